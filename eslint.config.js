@@ -1,0 +1,44 @@
+import js from '@eslint/js';
+import { defineConfig, globalIgnores } from 'eslint/config';
+import globals from 'globals';
+import typescript from 'typescript-eslint';
+
+/** Imports point one way. Each part of `src` names the parts that it may import. */
+const MAY_IMPORT = {
+  cli: ['gateway', 'workers', 'queue', 'store', 'p2p', 'invoice', 'client'],
+  gateway: ['queue', 'store', 'p2p', 'invoice'],
+  workers: ['queue', 'store', 'p2p', 'invoice'],
+  queue: ['store', 'p2p', 'invoice'],
+  store: ['p2p'],
+  p2p: [],
+  invoice: [],
+  client: [],
+};
+
+const importRules = Object.entries(MAY_IMPORT).map(([part, allowed]) => {
+  const forbidden = Object.keys(MAY_IMPORT).filter((other) => other !== part && !allowed.includes(other));
+  const patterns = forbidden.map((other) => ({
+    regex: `^(\\.\\./)+${other}/`,
+    message: `src/${part} may not import src/${other}.`,
+  }));
+
+  return { files: [`src/${part}/**`], rules: { 'no-restricted-imports': ['error', { patterns }] } };
+});
+
+export default defineConfig(
+  globalIgnores(['dist', 'src/store/generated']),
+  js.configs.recommended,
+  { languageOptions: { globals: globals.node } },
+  { files: ['test/**/*.ts', '*.ts'], extends: [typescript.configs.recommended] },
+  {
+    files: ['src/**/*.ts', 'bench/**/*.ts'],
+    extends: [typescript.configs.strictTypeChecked],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: {
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
+      '@typescript-eslint/no-confusing-void-expression': ['error', { ignoreArrowShorthand: true }],
+    },
+  },
+  importRules,
+);
