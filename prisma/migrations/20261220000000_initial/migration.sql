@@ -1,0 +1,369 @@
+CREATE EXTENSION IF NOT EXISTS pg_trgm;
+
+-- CACHE must stay 1: a cached value could be smaller than one that another connection has committed.
+CREATE SEQUENCE "positions" CACHE 1;
+
+-- The same form as src/store/ids.ts: milliseconds, then 80 random bits.
+CREATE FUNCTION "new_id"(prefix TEXT) RETURNS TEXT LANGUAGE sql VOLATILE AS $$
+    SELECT prefix || '_' || lpad(to_hex((date_part('epoch', clock_timestamp()) * 1000)::bigint), 12, '0')
+        || encode(substring(uuid_send(gen_random_uuid()) FROM 10), 'hex')
+        || encode(substring(uuid_send(gen_random_uuid()) FOR 3), 'hex')
+$$;
+
+-- Identifiers use the "C" collation, so that they compare as bytes whatever the database's locale.
+
+CREATE TABLE "deployment" (
+    "singleton" BOOLEAN NOT NULL DEFAULT true,
+    "id" TEXT COLLATE "C" NOT NULL,
+    "master_key_check" BYTEA NOT NULL,
+    "created_at" TIMESTAMPTZ(3) NOT NULL DEFAULT CURRENT_TIMESTAMP,
+
+    CONSTRAINT "deployment_pkey" PRIMARY KEY ("singleton")
+);
+
+CREATE TABLE "tenants" (
+    "id" TEXT COLLATE "C" NOT NULL,
+    "name" TEXT NOT NULL,
+    "retention_days" INTEGER,
+    "created_at" TIMESTAMPTZ(3) NOT NULL DEFAULT CURRENT_TIMESTAMP,
+    "deleted_at" TIMESTAMPTZ(3),
+
+    CONSTRAINT "tenants_pkey" PRIMARY KEY ("id")
+);
+
+CREATE TABLE "api_keys" (
+    "id" TEXT COLLATE "C" NOT NULL,
+    "tenant_id" TEXT COLLATE "C" NOT NULL,
+    "name" TEXT NOT NULL,
+    "hash" TEXT COLLATE "C" NOT NULL,
+    "prefix" TEXT NOT NULL,
+    "created_at" TIMESTAMPTZ(3) NOT NULL DEFAULT CURRENT_TIMESTAMP,
+
+    CONSTRAINT "api_keys_pkey" PRIMARY KEY ("id")
+);
+
+CREATE TABLE "companies" (
+    "id" TEXT COLLATE "C" NOT NULL,
+    "tenant_id" TEXT COLLATE "C" NOT NULL,
+    "name" TEXT NOT NULL,
+    "tax_id" TEXT COLLATE "C",
+    "tax_key" TEXT COLLATE "C",
+    "device_id" TEXT COLLATE "C" NOT NULL,
+    "certificate_pem" TEXT NOT NULL,
+    "sealed_private_key" BYTEA NOT NULL,
+    "created_at" TIMESTAMPTZ(3) NOT NULL DEFAULT CURRENT_TIMESTAMP,
+    "retired_at" TIMESTAMPTZ(3),
+
+    CONSTRAINT "companies_pkey" PRIMARY KEY ("id")
+);
+
+CREATE TABLE "peers" (
+    "id" TEXT COLLATE "C" NOT NULL,
+    "tenant_id" TEXT COLLATE "C" NOT NULL,
+    "company_id" TEXT COLLATE "C" NOT NULL,
+    "device_id" TEXT COLLATE "C" NOT NULL,
+    "name" TEXT,
+    "tax_id" TEXT COLLATE "C",
+    "tax_key" TEXT COLLATE "C",
+    "addresses" TEXT[] NOT NULL,
+    "paused" BOOLEAN NOT NULL DEFAULT false,
+    "allowed_networks" TEXT[] NOT NULL,
+    "compression" BOOLEAN NOT NULL DEFAULT true,
+    "sealed_shared_key" BYTEA,
+    "send_bytes_per_second" INTEGER,
+    "receive_bytes_per_second" INTEGER,
+    "revision" INTEGER NOT NULL DEFAULT 0,
+    "created_at" TIMESTAMPTZ(3) NOT NULL DEFAULT CURRENT_TIMESTAMP,
+
+    CONSTRAINT "peers_pkey" PRIMARY KEY ("id")
+);
+
+CREATE TABLE "pending_peers" (
+    "id" TEXT COLLATE "C" NOT NULL,
+    "tenant_id" TEXT COLLATE "C" NOT NULL,
+    "company_id" TEXT COLLATE "C" NOT NULL,
+    "device_id" TEXT COLLATE "C" NOT NULL,
+    "declared_name" TEXT,
+    "remote_address" TEXT,
+    "ignored" BOOLEAN NOT NULL DEFAULT false,
+    "first_seen_at" TIMESTAMPTZ(3) NOT NULL DEFAULT CURRENT_TIMESTAMP,
+    "last_seen_at" TIMESTAMPTZ(3) NOT NULL DEFAULT CURRENT_TIMESTAMP,
+
+    CONSTRAINT "pending_peers_pkey" PRIMARY KEY ("id")
+);
+
+CREATE TABLE "peer_certificates" (
+    "tenant_id" TEXT COLLATE "C" NOT NULL,
+    "device_id" TEXT COLLATE "C" NOT NULL,
+    "certificate_pem" TEXT NOT NULL,
+
+    CONSTRAINT "peer_certificates_pkey" PRIMARY KEY ("tenant_id","device_id")
+);
+
+CREATE TABLE "webhooks" (
+    "id" TEXT COLLATE "C" NOT NULL,
+    "tenant_id" TEXT COLLATE "C" NOT NULL,
+    "company_id" TEXT COLLATE "C",
+    "url" TEXT NOT NULL,
+    "event_types" TEXT[] NOT NULL,
+    "sealed_secret" BYTEA NOT NULL,
+    "created_at" TIMESTAMPTZ(3) NOT NULL DEFAULT CURRENT_TIMESTAMP,
+
+    CONSTRAINT "webhooks_pkey" PRIMARY KEY ("id")
+);
+
+CREATE TABLE "documents" (
+    "id" TEXT COLLATE "C" NOT NULL,
+    "tenant_id" TEXT COLLATE "C" NOT NULL,
+    "company_id" TEXT COLLATE "C" NOT NULL,
+    "peer_id" TEXT COLLATE "C" NOT NULL,
+    "peer_device_id" TEXT COLLATE "C" NOT NULL,
+    "position" BIGINT NOT NULL,
+    "status" TEXT COLLATE "C" NOT NULL,
+    "content_type" TEXT NOT NULL,
+    "filename" TEXT,
+    "size" INTEGER NOT NULL,
+    "sha256" TEXT COLLATE "C" NOT NULL,
+    "created_at" TIMESTAMPTZ(3) NOT NULL,
+    "lane_position" BIGINT,
+    "ttl_seconds" INTEGER,
+    "expires_at" TIMESTAMPTZ(3),
+    "may_have_arrived" BOOLEAN NOT NULL DEFAULT false,
+    "delivered_at" TIMESTAMPTZ(3),
+    "receipt_stored_at" TIMESTAMPTZ(3),
+    "receipt_signature" BYTEA,
+    "last_error" JSONB,
+    "sender_document_id" TEXT COLLATE "C",
+    "duplicate_of" TEXT,
+    "invoices" JSONB,
+    "legal_hold" BOOLEAN NOT NULL DEFAULT false,
+    "body_erased_at" TIMESTAMPTZ(3),
+
+    CONSTRAINT "documents_pkey" PRIMARY KEY ("id")
+);
+
+CREATE TABLE "document_search" (
+    "document_id" TEXT COLLATE "C" NOT NULL,
+    "tenant_id" TEXT COLLATE "C" NOT NULL,
+    "position" BIGINT NOT NULL,
+    "text" TEXT NOT NULL,
+
+    CONSTRAINT "document_search_pkey" PRIMARY KEY ("document_id")
+);
+
+CREATE TABLE "body_chunks" (
+    "document_id" TEXT COLLATE "C" NOT NULL,
+    "index" INTEGER NOT NULL,
+    "tenant_id" TEXT COLLATE "C" NOT NULL,
+    "compressed" BOOLEAN NOT NULL,
+    "bytes" BYTEA NOT NULL,
+
+    CONSTRAINT "body_chunks_pkey" PRIMARY KEY ("document_id","index")
+);
+
+CREATE TABLE "uploads" (
+    "document_id" TEXT COLLATE "C" NOT NULL,
+    "tenant_id" TEXT COLLATE "C" NOT NULL,
+    "touched_at" TIMESTAMPTZ(3) NOT NULL DEFAULT CURRENT_TIMESTAMP,
+
+    CONSTRAINT "uploads_pkey" PRIMARY KEY ("document_id")
+);
+
+CREATE TABLE "idempotency_keys" (
+    "company_id" TEXT COLLATE "C" NOT NULL,
+    "key" TEXT COLLATE "C" NOT NULL,
+    "tenant_id" TEXT COLLATE "C" NOT NULL,
+    "document_id" TEXT COLLATE "C" NOT NULL,
+
+    CONSTRAINT "idempotency_keys_pkey" PRIMARY KEY ("company_id","key")
+);
+
+CREATE TABLE "duplicate_keys" (
+    "sender_document_id" TEXT COLLATE "C" NOT NULL,
+    "company_id" TEXT COLLATE "C" NOT NULL,
+    "sender_device_id" TEXT COLLATE "C" NOT NULL,
+    "tenant_id" TEXT COLLATE "C" NOT NULL,
+    "sha256" TEXT COLLATE "C" NOT NULL,
+    "stored_at" TIMESTAMPTZ(3) NOT NULL,
+
+    CONSTRAINT "duplicate_keys_pkey" PRIMARY KEY ("sender_document_id","company_id","sender_device_id")
+);
+
+CREATE TABLE "workers" (
+    "id" TEXT COLLATE "C" NOT NULL,
+    "started_at" TIMESTAMPTZ(3) NOT NULL DEFAULT CURRENT_TIMESTAMP,
+    "expires_at" TIMESTAMPTZ(3) NOT NULL,
+
+    CONSTRAINT "workers_pkey" PRIMARY KEY ("id")
+);
+
+CREATE TABLE "lanes" (
+    "id" TEXT COLLATE "C" NOT NULL,
+    "tenant_id" TEXT COLLATE "C" NOT NULL,
+    "kind" TEXT NOT NULL,
+    "owner" TEXT COLLATE "C",
+    "epoch" INTEGER NOT NULL DEFAULT 0,
+    "sent_through" BIGINT NOT NULL DEFAULT 0,
+    "failures" INTEGER NOT NULL DEFAULT 0,
+    "retry_at" TIMESTAMPTZ(3),
+    "reconnect_at" TIMESTAMPTZ(3),
+    "last_error" JSONB,
+    "session_started_at" TIMESTAMPTZ(3),
+    "session_preferred" BOOLEAN NOT NULL DEFAULT false,
+
+    CONSTRAINT "lanes_pkey" PRIMARY KEY ("id")
+);
+
+CREATE TABLE "outbox" (
+    "lane_id" TEXT COLLATE "C" NOT NULL,
+    "position" BIGINT NOT NULL,
+    "tenant_id" TEXT COLLATE "C" NOT NULL,
+    "document_id" TEXT COLLATE "C" NOT NULL,
+    "size" INTEGER NOT NULL,
+    "expires_at" TIMESTAMPTZ(3) NOT NULL,
+
+    CONSTRAINT "outbox_pkey" PRIMARY KEY ("lane_id","position")
+);
+
+CREATE TABLE "inbox" (
+    "peer_id" TEXT COLLATE "C" NOT NULL,
+    "position" BIGINT NOT NULL,
+    "tenant_id" TEXT COLLATE "C" NOT NULL,
+    "company_id" TEXT COLLATE "C" NOT NULL,
+    "document_id" TEXT COLLATE "C" NOT NULL,
+    "stored_at" TIMESTAMPTZ(3) NOT NULL,
+
+    CONSTRAINT "inbox_pkey" PRIMARY KEY ("peer_id","position")
+);
+
+CREATE TABLE "attempts" (
+    "id" TEXT COLLATE "C" NOT NULL,
+    "tenant_id" TEXT COLLATE "C" NOT NULL,
+    "lane_id" TEXT COLLATE "C" NOT NULL,
+    "document_id" TEXT COLLATE "C",
+    "outcome" TEXT NOT NULL,
+    "error" JSONB,
+    "at" TIMESTAMPTZ(6) NOT NULL,
+
+    CONSTRAINT "attempts_pkey" PRIMARY KEY ("id")
+);
+
+CREATE TABLE "events" (
+    "id" TEXT COLLATE "C" NOT NULL,
+    "tenant_id" TEXT COLLATE "C" NOT NULL,
+    "position" BIGINT NOT NULL,
+    "company_id" TEXT COLLATE "C",
+    "type" TEXT NOT NULL,
+    "document_id" TEXT COLLATE "C",
+    "details" JSONB,
+    "created_at" TIMESTAMPTZ(3) NOT NULL,
+
+    CONSTRAINT "events_pkey" PRIMARY KEY ("id")
+);
+
+CREATE TABLE "webhook_calls" (
+    "lane_id" TEXT COLLATE "C" NOT NULL,
+    "position" BIGINT NOT NULL,
+    "tenant_id" TEXT COLLATE "C" NOT NULL,
+    "event_id" TEXT COLLATE "C" NOT NULL,
+    "failures" INTEGER NOT NULL DEFAULT 0,
+    "retry_at" TIMESTAMPTZ(3),
+
+    CONSTRAINT "webhook_calls_pkey" PRIMARY KEY ("lane_id","position")
+);
+
+CREATE TABLE "webhook_attempts" (
+    "webhook_id" TEXT COLLATE "C" NOT NULL,
+    "id" TEXT COLLATE "C" NOT NULL,
+    "tenant_id" TEXT COLLATE "C" NOT NULL,
+    "event_id" TEXT COLLATE "C" NOT NULL,
+    "outcome" TEXT NOT NULL,
+    "status_code" INTEGER,
+    "error" TEXT,
+    "duration_ms" INTEGER NOT NULL,
+    "at" TIMESTAMPTZ(3) NOT NULL,
+
+    CONSTRAINT "webhook_attempts_pkey" PRIMARY KEY ("webhook_id","id")
+);
+
+CREATE UNIQUE INDEX "api_keys_hash_key" ON "api_keys"("hash");
+
+CREATE INDEX "api_keys_tenant_id_id_idx" ON "api_keys"("tenant_id", "id");
+
+CREATE INDEX "companies_tenant_id_tax_key_idx" ON "companies"("tenant_id", "tax_key");
+
+CREATE UNIQUE INDEX "companies_tenant_id_id_key" ON "companies"("tenant_id", "id");
+
+CREATE UNIQUE INDEX "companies_active_device_id_key" ON "companies"("device_id") WHERE (retired_at IS NULL);
+
+CREATE INDEX "peers_company_id_tax_key_idx" ON "peers"("company_id", "tax_key");
+
+CREATE UNIQUE INDEX "peers_company_id_device_id_key" ON "peers"("company_id", "device_id");
+
+CREATE INDEX "pending_peers_tenant_id_id_idx" ON "pending_peers"("tenant_id", "id");
+
+CREATE UNIQUE INDEX "pending_peers_company_id_device_id_key" ON "pending_peers"("company_id", "device_id");
+
+CREATE INDEX "webhooks_tenant_id_company_id_idx" ON "webhooks"("tenant_id", "company_id");
+
+CREATE INDEX "documents_tenant_id_status_position_idx" ON "documents"("tenant_id", "status", "position");
+
+CREATE INDEX "documents_company_id_status_position_idx" ON "documents"("company_id", "status", "position");
+
+CREATE INDEX "documents_plain_sha256_idx" ON "documents"("company_id", "sha256", "position") WHERE ((status = 'received'::text) AND (sender_document_id IS NULL));
+
+CREATE INDEX "documents_erasable_idx" ON "documents"("tenant_id", "created_at") WHERE ((body_erased_at IS NULL) AND (NOT legal_hold) AND ((status = 'delivered'::text) OR (status = 'received'::text)));
+
+CREATE INDEX "document_search_tenant_id_position_idx" ON "document_search"("tenant_id", "position");
+
+CREATE INDEX "document_search_text_idx" ON "document_search" USING GIN ("text" gin_trgm_ops);
+
+CREATE INDEX "outbox_expires_at_idx" ON "outbox"("expires_at");
+
+CREATE INDEX "attempts_lane_id_document_id_at_idx" ON "attempts"("lane_id", "document_id", "at");
+
+CREATE INDEX "attempts_document_id_idx" ON "attempts"("document_id") WHERE (document_id IS NOT NULL);
+
+CREATE UNIQUE INDEX "events_tenant_id_position_key" ON "events"("tenant_id", "position");
+
+CREATE INDEX "webhook_calls_lane_id_retry_at_idx" ON "webhook_calls"("lane_id", "retry_at") WHERE (retry_at IS NOT NULL);
+
+ALTER TABLE "api_keys" ADD CONSTRAINT "api_keys_tenant_id_fkey" FOREIGN KEY ("tenant_id") REFERENCES "tenants"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+ALTER TABLE "companies" ADD CONSTRAINT "companies_tenant_id_fkey" FOREIGN KEY ("tenant_id") REFERENCES "tenants"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+ALTER TABLE "peers" ADD CONSTRAINT "peers_tenant_id_company_id_fkey" FOREIGN KEY ("tenant_id", "company_id") REFERENCES "companies"("tenant_id", "id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+ALTER TABLE "pending_peers" ADD CONSTRAINT "pending_peers_tenant_id_company_id_fkey" FOREIGN KEY ("tenant_id", "company_id") REFERENCES "companies"("tenant_id", "id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+ALTER TABLE "peer_certificates" ADD CONSTRAINT "peer_certificates_tenant_id_fkey" FOREIGN KEY ("tenant_id") REFERENCES "tenants"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+ALTER TABLE "webhooks" ADD CONSTRAINT "webhooks_tenant_id_fkey" FOREIGN KEY ("tenant_id") REFERENCES "tenants"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+ALTER TABLE "webhooks" ADD CONSTRAINT "webhooks_tenant_id_company_id_fkey" FOREIGN KEY ("tenant_id", "company_id") REFERENCES "companies"("tenant_id", "id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+ALTER TABLE "lanes" ADD CONSTRAINT "lanes_tenant_id_fkey" FOREIGN KEY ("tenant_id") REFERENCES "tenants"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+ALTER TABLE "deployment" ADD CONSTRAINT "deployment_singleton_check" CHECK ("singleton");
+
+-- Bodies arrive compressed, and a small one is read faster from its own row than from the TOAST table.
+ALTER TABLE "body_chunks" ALTER COLUMN "bytes" SET STORAGE EXTERNAL;
+ALTER TABLE "body_chunks" SET (toast_tuple_target = 8160);
+
+-- Queue tables turn over completely: vacuum them by dead rows, not by share, and never lock them to truncate.
+ALTER TABLE "outbox" SET (
+    autovacuum_vacuum_scale_factor = 0, autovacuum_vacuum_threshold = 5000, autovacuum_vacuum_cost_delay = 0,
+    vacuum_truncate = false
+);
+ALTER TABLE "inbox" SET (
+    autovacuum_vacuum_scale_factor = 0, autovacuum_vacuum_threshold = 5000, autovacuum_vacuum_cost_delay = 0,
+    vacuum_truncate = false
+);
+ALTER TABLE "webhook_calls" SET (
+    autovacuum_vacuum_scale_factor = 0, autovacuum_vacuum_threshold = 5000, autovacuum_vacuum_cost_delay = 0,
+    vacuum_truncate = false
+);
+ALTER TABLE "lanes" SET (
+    autovacuum_vacuum_scale_factor = 0, autovacuum_vacuum_threshold = 5000, autovacuum_vacuum_cost_delay = 0,
+    vacuum_truncate = false
+);
