@@ -1,0 +1,132 @@
+import { randomBytes } from 'node:crypto';
+import { chmod, chown, lchown, mkdtemp, readdir, rm, rmdir, stat, writeFile } from 'node:fs/promises';
+import path from 'node:path';
+
+import { StartupError } from '../startup-error.js';
+import { type Account, chooseAccount } from './account.js';
+import { prepareBinaries } from './binaries.js';
+import { flushToDisk, readIfPresent, renameDurably, unlessMissing } from './files.js';
+import { stopOrphan } from './orphan.js';
+import { type Cluster, type Program, startProgram } from './program.js';
+
+const ROLE = 'valija';
+const STAGING_PREFIX = 'postgres-unfinished-';
+
+const INITDB_PARAMETERS = [
+  `--username=${ROLE}`,
+  '--encoding=UTF8',
+  '--locale=C',
+  '--data-checksums',
+  '--auth-local=reject',
+  '--auth-host=scram-sha-256',
+];
+
+export interface OpenCluster extends Cluster {
+  password: string;
+}
+
+export function connectionUrl(cluster: OpenCluster, port: number): string {
+  return `postgresql://${ROLE}:${cluster.password}@127.0.0.1:${port}/postgres`;
+}
+
+/** Finds or creates the cluster in `<dataDir>/postgres`, with no server running. The caller has `dataDir` to itself. */
+export async function openCluster(dataDir: string): Promise<OpenCluster> {
+  const directory = path.join(dataDir, 'postgres');
+  const passwordFile = path.join(dataDir, 'postgres-password');
+
+  const account = await chooseAccount(directory);
+  const cluster = { directory, account, binaries: await prepareBinaries(dataDir, account) };
+
+  await removeUnfinishedClusters(dataDir);
+
+  const entries = (await unlessMissing(readdir(directory))) ?? [];
+  if (entries.length === 0) {
+    await rm(passwordFile, { force: true });
+    await createCluster(cluster);
+  }
+
+  await checkVersion(cluster);
+  await chmod(directory, 0o700);
+  if (account !== undefined && (await stat(directory)).uid !== account.uid) await handOver(directory, account);
+
+  const stored = (await readIfPresent(passwordFile))?.trim();
+  const password = stored === undefined || stored === '' ? await setNewPassword(cluster, passwordFile) : stored;
+
+  return { ...cluster, password };
+}
+
+async function removeUnfinishedClusters(dataDir: string): Promise<void> {
+  for (const name of await readdir(dataDir)) {
+    if (!name.startsWith(STAGING_PREFIX)) continue;
+
+    // The initdb of a killed gateway may still be adding files. It gives up when it finds some of them gone.
+    await rm(path.join(dataDir, name), { recursive: true, force: true, maxRetries: 10 });
+  }
+}
+
+/** A cluster gets its real name only when complete, so whatever has that name is never ours to delete. */
+async function createCluster(cluster: Cluster): Promise<void> {
+  const staging = await mkdtemp(path.join(path.dirname(cluster.directory), STAGING_PREFIX));
+  if (cluster.account !== undefined) await chown(staging, cluster.account.uid, cluster.account.gid);
+
+  await expectSuccess(cluster, await startProgram({ ...cluster, directory: staging }, 'initdb', INITDB_PARAMETERS));
+
+  await unlessMissing(rmdir(cluster.directory));
+  await renameDurably(staging, cluster.directory);
+}
+
+async function checkVersion({ directory, binaries }: Cluster): Promise<void> {
+  const found = (await readIfPresent(path.join(directory, 'PG_VERSION')))?.trim();
+  const supported = String(Number.parseInt(binaries.version));
+
+  if (found === undefined) {
+    throw new StartupError(
+      `${directory} is not empty and is not a Postgres cluster: it has no PG_VERSION file. ` +
+        'Restore it from a backup, or move it away to start with no data.',
+    );
+  }
+
+  if (found !== supported) {
+    throw new StartupError(
+      `${directory} was made by Postgres ${found}, and this Valija contains Postgres ${supported}. ` +
+        `Convert it with pg_upgrade, or serve it with Postgres ${found} and set DATABASE_URL.`,
+    );
+  }
+}
+
+/** A backup that root copied into place belongs to root. The top goes last, so that an interrupted run is repeated. */
+async function handOver(directory: string, account: Account): Promise<void> {
+  for (const entry of await readdir(directory, { withFileTypes: true })) {
+    const child = path.join(directory, entry.name);
+
+    await (entry.isDirectory() ? handOver(child, account) : lchown(child, account.uid, account.gid));
+  }
+
+  await chown(directory, account.uid, account.gid);
+}
+
+/** Single-user mode takes the password on standard input and asks for no old one, so a lost file is replaced too. */
+async function setNewPassword(cluster: Cluster, passwordFile: string): Promise<string> {
+  const password = randomBytes(24).toString('hex');
+
+  const parameters = ['--single', '-c', 'exit_on_error=on', '-c', 'log_min_error_statement=panic', 'postgres'];
+  const environment = await stopOrphan(cluster);
+  const input = `ALTER ROLE ${ROLE} PASSWORD '${password}'\n`;
+  await expectSuccess(cluster, await startProgram(cluster, 'postgres', parameters, { environment, input }));
+
+  const unfinished = `${passwordFile}.new`;
+  await rm(unfinished, { force: true });
+  await writeFile(unfinished, `${password}\n`, { mode: 0o600, flag: 'wx' });
+  await flushToDisk(unfinished);
+  await renameDurably(unfinished, passwordFile);
+
+  return password;
+}
+
+async function expectSuccess(cluster: Cluster, program: Program): Promise<void> {
+  await program.closed;
+
+  if (program.child.exitCode !== 0) {
+    throw new StartupError(`Setting up the embedded Postgres in ${cluster.directory} failed:\n${program.output()}`);
+  }
+}

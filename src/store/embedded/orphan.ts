@@ -1,0 +1,105 @@
+import { spawnSync } from 'node:child_process';
+import { rm, stat } from 'node:fs/promises';
+import path from 'node:path';
+import { setTimeout as delay } from 'node:timers/promises';
+
+import { StartupError } from '../startup-error.js';
+import { hasErrorCode, readIfPresent } from './files.js';
+import type { Cluster } from './program.js';
+
+export const POLL_MS = 20;
+
+/** Fast shutdown, immediate shutdown, then force. The last two cost a recovery at the next start, but no data. */
+const SHUTDOWN_STEPS = [
+  { signal: 'SIGINT', patienceMs: 30_000 },
+  { signal: 'SIGQUIT', patienceMs: 10_000 },
+  { signal: 'SIGKILL', patienceMs: 5_000 },
+] as const;
+
+/**
+ * A setting with no effect that marks a command line as that of this cluster's server. It names the inode, which a
+ * renamed directory keeps and a copy does not.
+ */
+export async function clusterMark(cluster: Cluster): Promise<string> {
+  const { dev, ino } = await stat(cluster.directory, { bigint: true });
+
+  return `--valija.cluster=${dev}:${ino}:`;
+}
+
+/** Stops the server that a killed gateway left running, if any. Resolves to the environment for the next server. */
+export async function stopOrphan(cluster: Cluster): Promise<Record<string, string>> {
+  const pidFile = path.join(cluster.directory, 'postmaster.pid');
+  const contents = await readIfPresent(pidFile);
+  if (contents === undefined) return {};
+
+  // Single-user mode writes its pid negated.
+  const pid = Math.abs(Number.parseInt(contents));
+
+  // A power cut can leave the file empty, and Postgres would wait for somebody to remove it.
+  if (!(pid > 0)) {
+    await rm(pidFile, { force: true });
+    return {};
+  }
+
+  const mark = await clusterMark(cluster);
+  await shutDown(cluster, pid, async () => (await readCommandLine(pid)).includes(mark));
+
+  // Postgres refuses to start while any process has the recorded pid, unless this variable vouches for it. Unlike
+  // deleting the file, that keeps its other check, which sees old backends and a server that was started by hand.
+  return { PG_GRANDPARENT_PID: String(pid) };
+}
+
+/** Asks `isRunning` before every signal, so that none goes to a process that merely has the same pid. */
+export async function shutDown(
+  cluster: Cluster,
+  pid: number,
+  isRunning: () => boolean | Promise<boolean>,
+): Promise<void> {
+  for (const { signal, patienceMs } of SHUTDOWN_STEPS) {
+    if (!(await isRunning())) return;
+
+    sendSignal(cluster, pid, signal);
+
+    const deadline = performance.now() + patienceMs;
+    while (performance.now() < deadline && (await isRunning())) await delay(POLL_MS);
+  }
+
+  if (await isRunning()) throw new StartupError(`The Postgres of ${cluster.directory} (pid ${pid}) does not stop.`);
+}
+
+function sendSignal(cluster: Cluster, pid: number, signal: NodeJS.Signals): void {
+  if (process.platform === 'win32') {
+    // Windows has no signals. Postgres imitates them with a pipe, which pg_ctl knows how to write to.
+    capture(path.join(cluster.binaries.directory, 'bin', 'pg_ctl'), ['kill', signal.slice('SIG'.length), String(pid)]);
+    return;
+  }
+
+  try {
+    process.kill(pid, signal);
+  } catch (error) {
+    if (!hasErrorCode(error, 'ESRCH')) throw error;
+  }
+}
+
+/** Empty if no such process is running. */
+async function readCommandLine(pid: number): Promise<string> {
+  switch (process.platform) {
+    case 'linux':
+      return (await readIfPresent(`/proc/${pid}/cmdline`)) ?? '';
+    case 'win32':
+      return capture('powershell', [
+        '-NoProfile',
+        '-Command',
+        `(Get-CimInstance Win32_Process -Filter 'ProcessId=${pid}').CommandLine`,
+      ]);
+    default:
+      return capture('ps', ['-ww', '-o', 'command=', '-p', String(pid)]);
+  }
+}
+
+function capture(command: string, parameters: string[]): string {
+  const result = spawnSync(command, parameters, { encoding: 'utf8', windowsHide: true });
+  if (result.error !== undefined) throw result.error;
+
+  return result.stdout;
+}

@@ -1,0 +1,104 @@
+import { type ChildProcessWithoutNullStreams, spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { existsSync } from 'node:fs';
+import path from 'node:path';
+import { createInterface } from 'node:readline';
+
+import { StartupError } from '../startup-error.js';
+import { type Account, findClosedDirectory } from './account.js';
+import type { Binaries } from './binaries.js';
+
+const OWN_WORKING_DIRECTORY = '/proc/self/cwd';
+const KEPT_OUTPUT_LINES = 10;
+
+/** Postgres cuts paths at 1,024 bytes, and appends names of its own to the cluster's. */
+const MAX_CLUSTER_PATH_BYTES = 800;
+
+/** Where a cluster's files are, and what runs on them as whom. */
+export interface Cluster {
+  directory: string;
+  binaries: Binaries;
+  account: Account | undefined;
+}
+
+export interface Program {
+  child: ChildProcessWithoutNullStreams;
+  /** Resolves once the program and all its children have ended. */
+  closed: Promise<void>;
+  /** The last few lines that it wrote to standard error. */
+  output(): string;
+}
+
+export interface ProgramOptions {
+  environment?: Record<string, string>;
+  input?: string;
+  onLine?: (line: string) => void;
+}
+
+/** Starts one of the Postgres programs on the cluster. */
+export async function startProgram(
+  cluster: Cluster,
+  name: 'initdb' | 'postgres',
+  parameters: string[],
+  options: ProgramOptions = {},
+): Promise<Program> {
+  const executable = path.join(cluster.binaries.directory, 'bin', name);
+  const PGDATA = await pathSeenByPostgres(cluster);
+
+  const child = spawn(executable, parameters, {
+    ...cluster.account,
+    cwd: cluster.directory,
+    // Our own environment holds secrets, and perhaps PG* variables that are meant for another server.
+    env: { PATH: process.env.PATH, PGDATA, LC_ALL: 'C', TZ: 'UTC', ...options.environment },
+    // In a process group of its own, Ctrl-C reaches only the gateway, which drains before it stops Postgres.
+    detached: true,
+    windowsHide: true,
+  });
+
+  try {
+    await once(child, 'spawn');
+  } catch (error) {
+    throw new StartupError(
+      `Cannot run ${executable} (${String(error)}). It needs a system with glibc on Linux, and a file system ` +
+        'that allows programs to run. Set DATABASE_URL to use another Postgres.',
+      { cause: error },
+    );
+  }
+
+  const lines: string[] = [];
+  const record = (line: string): void => {
+    lines.push(line);
+    if (lines.length > KEPT_OUTPUT_LINES) lines.shift();
+
+    options.onLine?.(line);
+  };
+
+  child.stdout.resume();
+  child.stdin.on('error', (error) => record(`Writing to ${name} failed: ${error.message}`));
+  child.stdin.end(options.input);
+  createInterface({ input: child.stderr }).on('line', record);
+
+  return {
+    child,
+    closed: new Promise((resolve) => child.once('close', () => resolve())),
+    output: () => lines.join('\n'),
+  };
+}
+
+/**
+ * A child enters its working directory before it gives up root. Named through /proc, that directory is reached without
+ * passing its parents, so they can all stay 0700 and Postgres needs no capability that would let it read other files.
+ */
+async function pathSeenByPostgres({ directory, account }: Cluster): Promise<string> {
+  const closed = account === undefined ? undefined : await findClosedDirectory(directory, account);
+  if (closed === undefined && Buffer.byteLength(directory) <= MAX_CLUSTER_PATH_BYTES) return directory;
+
+  if (existsSync(OWN_WORKING_DIRECTORY)) return OWN_WORKING_DIRECTORY;
+
+  throw new StartupError(
+    closed === undefined
+      ? `The path ${directory} is too long for Postgres. Set VALIJA_DATA_DIR to a shorter one.`
+      : `Postgres does not run as root, and its user may not enter ${closed} on the way to ${directory}. ` +
+          `Start Valija as an ordinary user, set VALIJA_DATA_DIR to another place, or run: chmod o+x "${closed}"`,
+  );
+}
