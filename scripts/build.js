@@ -1,0 +1,33 @@
+// Generates the Prisma client and compiles src into dist. It uses no network.
+import { spawnSync } from 'node:child_process';
+import { chmodSync, rmSync } from 'node:fs';
+import path from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+const root = fileURLToPath(new URL('..', import.meta.url));
+
+/** Runs a tool's script with this Node, because the shims in node_modules/.bin need a shell on Windows. */
+function run(script, parameters, environment = {}) {
+  const result = spawnSync(process.execPath, [path.join(root, 'node_modules', script), ...parameters], {
+    cwd: root,
+    env: { ...process.env, ...environment },
+    encoding: 'utf8',
+  });
+  if (result.error) throw result.error;
+  if (result.status === 0) return;
+
+  console.error(`${result.stdout}${result.stderr}\nThe build failed in: ${script} ${parameters.join(' ')}`);
+  process.exit(result.status ?? 1);
+}
+
+run('prisma/build/index.js', ['generate', '--schema', 'prisma/schema.prisma', '--no-hints'], {
+  CHECKPOINT_DISABLE: '1',
+  // Generating does not use the schema engine, yet Prisma downloads it unless this names a file that exists.
+  PRISMA_SCHEMA_ENGINE_BINARY: process.execPath,
+});
+
+// tsc leaves the output of a deleted source file behind.
+rmSync(path.join(root, 'dist'), { recursive: true, force: true });
+run('typescript/bin/tsc', ['-p', 'tsconfig.build.json']);
+
+chmodSync(path.join(root, 'dist/cli/main.js'), 0o755);
