@@ -1,0 +1,35 @@
+import { randomBytes } from 'node:crypto';
+import pg from 'pg';
+
+/** How the global set-up tells the test processes where the shared server is. */
+export const SHARED_SERVER_VARIABLE = 'TEST_POSTGRES_URL';
+
+/** Resolves to the URL of a new, empty database on the server that the whole run shares. It goes with that server. */
+export async function createTestDatabase(): Promise<string> {
+  const serverUrl = process.env[SHARED_SERVER_VARIABLE];
+  if (serverUrl === undefined) throw new Error('There is no shared Postgres outside vitest: use startPostgres()');
+
+  return createDatabaseOn(serverUrl);
+}
+
+export async function createDatabaseOn(serverUrl: string): Promise<string> {
+  const name = `test_${randomBytes(8).toString('hex')}`;
+  await query(serverUrl, `CREATE DATABASE ${name}`);
+
+  const url = new URL(serverUrl);
+  url.pathname = name;
+
+  return url.href;
+}
+
+/** Runs one statement on a connection of its own. */
+export async function query<Row extends pg.QueryResultRow>(url: string, statement: string): Promise<Row[]> {
+  const client = new pg.Client(url);
+  await client.connect();
+
+  try {
+    return (await client.query<Row>(statement)).rows;
+  } finally {
+    await client.end();
+  }
+}

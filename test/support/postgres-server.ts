@@ -1,0 +1,107 @@
+import { spawnSync } from 'node:child_process';
+import { readdirSync } from 'node:fs';
+import { mkdir, mkdtemp, rm } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import path from 'node:path';
+
+import { connectionUrl, openCluster } from '../../src/store/embedded/cluster.js';
+import { hasErrorCode, readIfPresent } from '../../src/store/embedded/files.js';
+import { type Postmaster, startPostmaster } from '../../src/store/embedded/postmaster.js';
+import { createDatabaseOn } from './database.js';
+import { freePort } from './free-port.js';
+
+export interface PostgresServer {
+  url: string;
+  /** Resolves to the URL of a new, empty database. */
+  createDatabase(): Promise<string>;
+  /** SIGKILL for the postmaster and all its children. Nothing restarts it. */
+  kill(): Promise<void>;
+  /** Starts it again with the same port and data. Does nothing while it is running. */
+  start(): Promise<void>;
+  /** Stops it and removes its files. */
+  stop(): Promise<void>;
+}
+
+/** Runs the embedded Postgres with its production settings, in a new directory below `directory`. */
+export async function startPostgres({ directory = tmpdir() }: { directory?: string } = {}): Promise<PostgresServer> {
+  await mkdir(directory, { recursive: true });
+  const dataDir = await mkdtemp(path.resolve(directory, 'valija-postgres-'));
+
+  const cluster = await openCluster(dataDir);
+  const port = await freePort();
+  const url = connectionUrl(cluster, port);
+
+  let postmaster: Postmaster | undefined;
+
+  // The server has a process group of its own, so it would outlive a run that ends without calling `stop`.
+  const quit = (): void => {
+    if (postmaster !== undefined) signal(postmaster.pid, 'SIGQUIT');
+  };
+
+  async function start(): Promise<void> {
+    if (postmaster !== undefined) return;
+
+    const started = await startPostmaster(cluster, { port, settings: { max_connections: '300' } });
+    postmaster = started;
+
+    void started.exited.then(() => {
+      if (postmaster === started) postmaster = undefined;
+    });
+  }
+
+  async function kill(): Promise<void> {
+    if (postmaster === undefined) return;
+    const { pid, closed } = postmaster;
+
+    // Frozen, it can neither start children nor reap them, so the list is complete and no pid in it is recycled.
+    signal(pid, 'SIGSTOP');
+    for (const child of await listChildren(pid)) signal(child, 'SIGKILL');
+    signal(pid, 'SIGKILL');
+
+    await closed;
+  }
+
+  async function stop(): Promise<void> {
+    // Only a server that starts again, and then ends by itself, frees the shared memory of a killed one.
+    if (postmaster === undefined && (await readIfPresent(path.join(cluster.directory, 'postmaster.pid'))))
+      await start();
+
+    // An immediate shutdown spares the checkpoint of files that are about to be removed.
+    quit();
+    await postmaster?.closed;
+
+    process.off('exit', quit);
+    await rm(dataDir, { recursive: true, force: true });
+  }
+
+  await start();
+  process.on('exit', quit);
+
+  return { url, createDatabase: () => createDatabaseOn(url), kill, start, stop };
+}
+
+function signal(pid: number, name: NodeJS.Signals): void {
+  try {
+    process.kill(pid, name);
+  } catch (error) {
+    if (!hasErrorCode(error, 'ESRCH')) throw error;
+  }
+}
+
+async function listChildren(parent: number): Promise<number[]> {
+  if (process.platform !== 'linux') {
+    const result = spawnSync('pgrep', ['-P', String(parent)], { encoding: 'utf8' });
+    if (result.error !== undefined) throw result.error;
+
+    return result.stdout.split('\n').filter(Boolean).map(Number);
+  }
+
+  const children: number[] = [];
+
+  for (const name of readdirSync('/proc').filter((entry) => /^\d+$/.test(entry))) {
+    const status = await readIfPresent(`/proc/${name}/status`);
+    if (status?.includes(`\nPPid:\t${parent}\n`)) children.push(Number(name));
+  }
+
+  return children;
+}
