@@ -27,6 +27,9 @@ export async function query<Row extends pg.QueryResultRow>(url: string, statemen
   const client = new pg.Client(url);
   await client.connect();
 
+  // A lost connection rejects the query. pg also emits it as an event, which with no listener would end the process.
+  client.on('error', () => undefined);
+
   try {
     return (await client.query<Row>(statement)).rows;
   } finally {
