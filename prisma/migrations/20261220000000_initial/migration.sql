@@ -10,12 +10,24 @@ CREATE FUNCTION "new_id"(prefix TEXT) RETURNS TEXT LANGUAGE sql VOLATILE AS $$
         || encode(substring(uuid_send(gen_random_uuid()) FOR 3), 'hex')
 $$;
 
+-- Hands a large body over to its document, or fails the commit if the chunks have been cleared away meanwhile.
+CREATE FUNCTION "finish_upload"(id TEXT) RETURNS BOOLEAN LANGUAGE plpgsql AS $$
+BEGIN
+    DELETE FROM uploads WHERE document_id = id;
+    IF NOT FOUND THEN
+        RAISE EXCEPTION 'the upload of % has expired', id;
+    END IF;
+    RETURN true;
+END
+$$;
+
 -- Identifiers use the "C" collation, so that they compare as bytes whatever the database's locale.
 
 CREATE TABLE "deployment" (
     "singleton" BOOLEAN NOT NULL DEFAULT true,
     "id" TEXT COLLATE "C" NOT NULL,
     "master_key_check" BYTEA NOT NULL,
+    "public_url" TEXT NOT NULL DEFAULT '',
     "created_at" TIMESTAMPTZ(3) NOT NULL DEFAULT CURRENT_TIMESTAMP,
 
     CONSTRAINT "deployment_pkey" PRIMARY KEY ("singleton")
@@ -183,6 +195,7 @@ CREATE TABLE "duplicate_keys" (
     "company_id" TEXT COLLATE "C" NOT NULL,
     "sender_device_id" TEXT COLLATE "C" NOT NULL,
     "tenant_id" TEXT COLLATE "C" NOT NULL,
+    "document_id" TEXT COLLATE "C" NOT NULL,
     "sha256" TEXT COLLATE "C" NOT NULL,
     "stored_at" TIMESTAMPTZ(3) NOT NULL,
 
@@ -263,13 +276,13 @@ CREATE TABLE "events" (
 
 CREATE TABLE "webhook_calls" (
     "lane_id" TEXT COLLATE "C" NOT NULL,
+    "due_at" TIMESTAMPTZ(3) NOT NULL,
     "position" BIGINT NOT NULL,
     "tenant_id" TEXT COLLATE "C" NOT NULL,
     "event_id" TEXT COLLATE "C" NOT NULL,
     "failures" INTEGER NOT NULL DEFAULT 0,
-    "retry_at" TIMESTAMPTZ(3),
 
-    CONSTRAINT "webhook_calls_pkey" PRIMARY KEY ("lane_id","position")
+    CONSTRAINT "webhook_calls_pkey" PRIMARY KEY ("lane_id","due_at","position")
 );
 
 CREATE TABLE "webhook_attempts" (
@@ -325,8 +338,6 @@ CREATE INDEX "attempts_lane_id_document_id_at_idx" ON "attempts"("lane_id", "doc
 CREATE INDEX "attempts_document_id_idx" ON "attempts"("document_id") WHERE (document_id IS NOT NULL);
 
 CREATE UNIQUE INDEX "events_tenant_id_position_key" ON "events"("tenant_id", "position");
-
-CREATE INDEX "webhook_calls_lane_id_retry_at_idx" ON "webhook_calls"("lane_id", "retry_at") WHERE (retry_at IS NOT NULL);
 
 ALTER TABLE "api_keys" ADD CONSTRAINT "api_keys_tenant_id_fkey" FOREIGN KEY ("tenant_id") REFERENCES "tenants"("id") ON DELETE CASCADE ON UPDATE CASCADE;
 

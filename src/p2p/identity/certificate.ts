@@ -1,0 +1,84 @@
+import { createPrivateKey, KeyObject, randomBytes, webcrypto, X509Certificate } from 'node:crypto';
+import { CertificateError, messageOf } from '../errors.js';
+import { deviceIdOfCertificate, type DeviceId } from './device-id.js';
+
+const VALID_YEARS = 20;
+const CLOCK_SKEW_MS = 24 * 60 * 60 * 1000;
+
+/** What anyone may know of a node. */
+export interface PublicIdentity {
+  readonly deviceId: DeviceId;
+  readonly certificatePem: string;
+  readonly publicKey: KeyObject;
+}
+
+export interface Identity extends PublicIdentity {
+  readonly privateKey: KeyObject;
+}
+
+/** Makes a self-signed ECDSA P-256 certificate and its key. */
+export async function generateIdentity(): Promise<Identity> {
+  // Loaded on demand: most runs make no certificate, and the package needs a polyfill that changes a global.
+  await import('reflect-metadata');
+  const x509 = await import('@peculiar/x509');
+
+  const algorithm = { name: 'ECDSA', namedCurve: 'P-256', hash: 'SHA-256' };
+  const keys = await webcrypto.subtle.generateKey(algorithm, true, ['sign', 'verify']);
+
+  const notAfter = new Date();
+  notAfter.setUTCFullYear(notAfter.getUTCFullYear() + VALID_YEARS);
+
+  const certificate = await x509.X509CertificateGenerator.createSelfSigned({
+    name: 'CN=zcatp2p',
+    serialNumber: randomBytes(16).toString('hex'),
+    notBefore: new Date(Date.now() - CLOCK_SKEW_MS),
+    notAfter,
+    keys,
+    signingAlgorithm: algorithm,
+    extensions: [
+      new x509.BasicConstraintsExtension(false, undefined, true),
+      new x509.KeyUsagesExtension(x509.KeyUsageFlags.digitalSignature, true),
+      new x509.ExtendedKeyUsageExtension([x509.ExtendedKeyUsage.serverAuth, x509.ExtendedKeyUsage.clientAuth]),
+    ],
+  });
+
+  return { ...readCertificate(Buffer.from(certificate.rawData)), privateKey: KeyObject.from(keys.privateKey) };
+}
+
+/** Reads a certificate given as PEM text or DER bytes. */
+export function readCertificate(certificate: string | Uint8Array): PublicIdentity {
+  try {
+    const parsed = new X509Certificate(certificate);
+
+    return {
+      deviceId: deviceIdOfCertificate(parsed.raw),
+      certificatePem: parsed.toString(),
+      publicKey: parsed.publicKey,
+    };
+  } catch (error) {
+    throw new CertificateError(`The certificate cannot be read: ${messageOf(error)}`, { cause: error });
+  }
+}
+
+export function identityFromPem(certificatePem: string, privateKeyPem: string): Identity {
+  const publicIdentity = readCertificate(certificatePem);
+  const privateKey = readPrivateKey(privateKeyPem);
+
+  if (!new X509Certificate(certificatePem).checkPrivateKey(privateKey)) {
+    throw new CertificateError('The private key does not belong to the certificate.');
+  }
+
+  return { ...publicIdentity, privateKey };
+}
+
+export function privateKeyPemOf(identity: Identity): string {
+  return identity.privateKey.export({ type: 'pkcs8', format: 'pem' }).toString();
+}
+
+function readPrivateKey(pem: string): KeyObject {
+  try {
+    return createPrivateKey(pem);
+  } catch (error) {
+    throw new CertificateError(`The private key cannot be read: ${messageOf(error)}`, { cause: error });
+  }
+}

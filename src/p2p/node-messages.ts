@@ -1,0 +1,43 @@
+import { RefusalError } from './errors.js';
+import { readWholeBody } from './session/requests.js';
+import type { Session } from './session/session.js';
+import type { IncomingMessage, MessageHandler } from './session/types.js';
+
+export interface NodeMessage extends Omit<IncomingMessage, 'body'> {
+  data: Buffer;
+  /** Answer a request with `session.respond(messageId, …)`. */
+  session: Session;
+}
+
+/** The message is acknowledged when this resolves. Throw a `RefusalError` to say why it is not. */
+export type NodeMessageHandler = (message: NodeMessage) => unknown;
+
+/** Gives a handler whole messages, each after the one before, and none after one that it could not take for now. */
+export function oneAtATime(
+  session: Promise<Session>,
+  handler: NodeMessageHandler | undefined,
+  maxBytes: number,
+): MessageHandler {
+  let previous: Promise<unknown> = Promise.resolve();
+
+  return (message) => {
+    const handled = previous.then(async () => {
+      if (!handler) throw new RefusalError('unavailable', 'This node takes no messages.');
+
+      const { messageId, contentType, size, isRequest, document } = message;
+      const data = await readWholeBody(message, maxBytes);
+      await handler({ messageId, contentType, size, isRequest, document, data, session: await session });
+
+      return undefined;
+    });
+
+    previous = handled.catch((error: unknown) => {
+      if (!(error instanceof RefusalError && error.permanent && !error.fromPeer)) throw error;
+    });
+
+    // The session hears of the failure through `handled`; this copy only stops later messages.
+    previous.catch(() => undefined);
+
+    return handled;
+  };
+}

@@ -1,0 +1,95 @@
+import { RefusalError } from '../errors.js';
+import { PIECE_BYTES, RECEIVE_WINDOW } from '../limits.js';
+import { encodeDataAck, encodeError, type DataAck } from '../wire/control.js';
+import { signReceipt } from '../wire/receipt.js';
+import { Signal } from './deferred.js';
+import type { FrameWriter } from './frame-writer.js';
+import type { IncomingMessage, Link, MessageHandler } from './types.js';
+
+export interface DispatcherHooks {
+  handlerFor(message: IncomingMessage, flags: number): MessageHandler;
+  /** A message could not be taken for now, so the session must take nothing after it. */
+  onTemporaryRefusal(refusal: RefusalError): void;
+}
+
+/** The receive window: runs the handler for each message, and answers with DATA_ACK or ERROR. */
+export class Dispatcher {
+  readonly #link: Link;
+  readonly #writer: FrameWriter;
+  readonly #hooks: DispatcherHooks;
+  readonly #changed = new Signal();
+  #running = 0;
+  #bytes = 0;
+
+  constructor(link: Link, writer: FrameWriter, hooks: DispatcherHooks) {
+    this.#link = link;
+    this.#writer = writer;
+    this.#hooks = hooks;
+  }
+
+  get isIdle(): boolean {
+    return this.#running === 0;
+  }
+
+  get isFull(): boolean {
+    return this.#running >= RECEIVE_WINDOW.messages || this.#bytes >= RECEIVE_WINDOW.bytes;
+  }
+
+  async waitForRoom(): Promise<void> {
+    while (this.isFull) await this.#changed.wait();
+  }
+
+  async waitUntilIdle(): Promise<void> {
+    while (!this.isIdle) await this.#changed.wait();
+  }
+
+  dispatch(message: IncomingMessage, flags: number, onAnswered?: () => void): void {
+    void this.#run(message, this.#hooks.handlerFor(message, flags), onAnswered);
+  }
+
+  refuse(messageId: number, refusal: RefusalError): void {
+    this.#writer.writeControl(encodeError(messageId, refusal));
+
+    if (!refusal.permanent) this.#hooks.onTemporaryRefusal(refusal);
+  }
+
+  async #run(message: IncomingMessage, handler: MessageHandler, onAnswered?: () => void): Promise<void> {
+    const heldBytes = Buffer.isBuffer(message.body) ? message.size : PIECE_BYTES;
+    this.#running++;
+    this.#bytes += heldBytes;
+
+    try {
+      const result = await handler(message);
+      this.#writer.writeControl(encodeDataAck(this.#ackFor(message, result?.storedAt ?? new Date())));
+    } catch (error) {
+      this.refuse(message.messageId, asRefusal(error));
+    } finally {
+      this.#running--;
+      this.#bytes -= heldBytes;
+      this.#changed.notify();
+      onAnswered?.();
+    }
+  }
+
+  #ackFor({ messageId, document, size }: IncomingMessage, storedAt: Date): DataAck {
+    if (!document) return { messageId };
+
+    const facts = {
+      senderDeviceId: this.#link.remote.deviceId,
+      receiverDeviceId: this.#link.local.deviceId,
+      documentId: document.id,
+      sha256: document.sha256,
+      size,
+      storedAt,
+    };
+
+    return { messageId, receipt: { storedAt, signature: signReceipt(facts, this.#link.local) } };
+  }
+}
+
+/** The text of an unexpected error stays here, as the `cause`: it is none of the peer's business. */
+function asRefusal(error: unknown): RefusalError {
+  if (error instanceof RefusalError && !error.fromPeer) return error;
+
+  return new RefusalError('unavailable', 'The receiver cannot take messages right now.', { cause: error });
+}

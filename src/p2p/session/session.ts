@@ -1,0 +1,295 @@
+import { EventEmitter } from 'node:events';
+import { asError, ConnectionClosedError, ProtocolError, RefusalError } from '../errors.js';
+import type { DeviceId } from '../identity/device-id.js';
+import {
+  decodeClose,
+  decodeDataAck,
+  decodeError,
+  encodeClose,
+  encodeError,
+  PONG,
+  WHOLE_SESSION,
+  type Hello,
+} from '../wire/control.js';
+import { decodeHeader, Flag, FrameType, hasBit, HEADER_BYTES, type FrameHeader } from '../wire/frame.js';
+import type { ByteReader } from './byte-reader.js';
+import { DataReceiver } from './data-receiver.js';
+import { DataSender, sizeOf } from './data-sender.js';
+import { deferred, untilAborted } from './deferred.js';
+import { Dispatcher } from './dispatcher.js';
+import { FrameWriter } from './frame-writer.js';
+import { PayloadSource } from './payload-source.js';
+import { OpenRequests, type ResponseMessage } from './requests.js';
+import type { Acknowledgement, Link, MessageHandler, OutgoingMessage, SentMessage, Terms } from './types.js';
+import { Unacknowledged } from './unacknowledged.js';
+
+const LAST_MESSAGE_ID = 0xffff_ffff;
+
+export type SessionState = 'connecting' | 'connected' | 'disconnecting' | 'disconnected' | 'error';
+
+/** A conversation with one peer, in both directions. `openSession` makes one. */
+export class Session extends EventEmitter<{ state: [SessionState] }> {
+  readonly link: Link;
+  /** What the peer says about itself. */
+  readonly hello: Hello;
+  /** Whether both sides speak Valija's extension. */
+  readonly extended: boolean;
+  readonly connectedAt = new Date();
+  /** Resolves, and never rejects, with why the session ended. */
+  readonly closed: Promise<Error>;
+
+  readonly #terms: Terms;
+  readonly #reader: ByteReader;
+  readonly #writer: FrameWriter;
+  readonly #unacknowledged: Unacknowledged;
+  readonly #dispatcher: Dispatcher;
+  readonly #sender: DataSender;
+  readonly #receiver: DataReceiver;
+  readonly #requests: OpenRequests;
+  readonly #closing = new AbortController();
+  readonly #closed = deferred<Error>();
+  #state: SessionState = 'connected';
+  #turn: Promise<unknown> = Promise.resolve();
+  #lastMessageId = 0;
+  #farewell: Promise<void> | undefined;
+  #closeTimer: NodeJS.Timeout | undefined;
+
+  constructor(reader: ByteReader, hello: Hello, onMessage: MessageHandler, terms: Terms) {
+    super();
+
+    this.link = terms.link;
+    this.hello = hello;
+    this.extended = terms.extended;
+    this.closed = this.#closed.promise;
+
+    this.#terms = terms;
+    this.#reader = reader;
+    this.#writer = new FrameWriter(terms.link.stream, terms.timeouts.pingMs);
+    this.#unacknowledged = new Unacknowledged(terms, (error) => this.destroy(error));
+    this.#requests = new OpenRequests(terms.maxMessageBytes);
+    this.#dispatcher = new Dispatcher(terms.link, this.#writer, {
+      handlerFor: (message, flags) =>
+        (hasBit(flags, Flag.response) ? this.#requests.handlerFor(message.messageId) : undefined) ?? onMessage,
+      onTemporaryRefusal: (refusal) => this.#beginClosing(refusal, [encodeClose(refusal.reason)]),
+    });
+    this.#sender = new DataSender(terms, this.#writer, this.#unacknowledged, this.closing);
+    this.#receiver = new DataReceiver(terms, reader, this.#dispatcher, this.#unacknowledged, this.closing);
+
+    void this.#readUntilEnd();
+  }
+
+  get deviceId(): DeviceId {
+    return this.link.remote.deviceId;
+  }
+
+  get state(): SessionState {
+    return this.#state;
+  }
+
+  /** Aborts, with the cause, as soon as the session takes no more messages. */
+  get closing(): AbortSignal {
+    return this.#closing.signal;
+  }
+
+  get bytesSent(): number {
+    return this.#writer.bytesWritten;
+  }
+
+  get bytesReceived(): number {
+    return this.#reader.bytesRead;
+  }
+
+  /** Whether a received message is still with its handler. */
+  get isReceiving(): boolean {
+    return !this.#dispatcher.isIdle;
+  }
+
+  /** Resolves once the message is written. Awaiting each call in a loop pipelines as fast as the peer allows. */
+  send(message: OutgoingMessage, signal?: AbortSignal): Promise<SentMessage> {
+    return this.#transmit(message, 0, () => this.#nextMessageId(), signal);
+  }
+
+  async sendAndWait(message: OutgoingMessage, signal?: AbortSignal): Promise<Acknowledgement> {
+    const { acknowledged } = await this.send(message, signal);
+
+    return untilAborted(acknowledged, signal);
+  }
+
+  /** Sends with REQUEST and waits for the matching RESPONSE, until the signal aborts or the session ends. */
+  async request(message: OutgoingMessage, signal?: AbortSignal): Promise<ResponseMessage> {
+    const messageId = this.#nextMessageId();
+    const response = this.#requests.open(messageId);
+
+    try {
+      const { acknowledged } = await this.#transmit(message, Flag.request, () => messageId, signal);
+
+      return await untilAborted(Promise.race([response, acknowledged.then(() => response)]), signal);
+    } finally {
+      this.#requests.forget(messageId);
+    }
+  }
+
+  respond(requestId: number, message: OutgoingMessage, signal?: AbortSignal): Promise<SentMessage> {
+    return this.#transmit(message, Flag.response, () => requestId, signal);
+  }
+
+  /** Answers what was received, says CLOSE, and hears acknowledgements until the peer closes or time is up. */
+  async close(reason: string | RefusalError = 'closed'): Promise<void> {
+    if (typeof reason === 'string') {
+      this.#beginClosing(new ConnectionClosedError(`The session was closed: ${reason}`), [encodeClose(reason)]);
+    } else {
+      this.#beginClosing(reason, [encodeError(WHOLE_SESSION, reason), encodeClose(reason.reason)]);
+    }
+
+    await this.closed;
+  }
+
+  /** Drops the connection at once. */
+  destroy(cause: Error = new ConnectionClosedError('The session was dropped.')): void {
+    if (this.#state === 'disconnected' || this.#state === 'error') return;
+
+    this.#closing.abort(cause);
+    clearTimeout(this.#closeTimer);
+    this.link.stream.destroy();
+
+    const firstCause = this.closing.reason as Error;
+    const lost = sessionEnded(firstCause);
+    this.#unacknowledged.rejectAll(lost);
+    this.#requests.rejectAll(lost);
+    this.#unacknowledged.changed.notify();
+
+    this.#closed.resolve(firstCause);
+    this.#enter(firstCause instanceof ConnectionClosedError ? 'disconnected' : 'error');
+  }
+
+  #transmit(
+    message: OutgoingMessage,
+    flags: number,
+    chooseId: () => number,
+    signal: AbortSignal | undefined,
+  ): Promise<SentMessage> {
+    const sent = this.#turn.then(async () => {
+      this.#sender.check(message);
+      const messageId = chooseId();
+
+      // A response takes its request's id, which one of our own messages may still be using.
+      while (!this.closing.aborted && (this.#unacknowledged.isFull || this.#unacknowledged.has(messageId))) {
+        await this.#unacknowledged.changed.wait();
+      }
+
+      if (this.closing.aborted) throw sessionEnded(this.closing.reason as Error);
+      signal?.throwIfAborted();
+
+      const document = this.extended ? message.document : undefined;
+      const acknowledged = this.#unacknowledged.add(messageId, sizeOf(message), document);
+
+      try {
+        await this.#sender.write(message, { messageId, flags });
+      } catch (error) {
+        // Half a message is on the wire, and nothing can follow it. A broken stream is the reading side's to report.
+        if (this.link.stream.writable) this.#beginClosing(asError(error), [encodeClose('a body was cut short')]);
+        throw sessionEnded(asError(error));
+      }
+
+      return { messageId, acknowledged };
+    });
+
+    this.#turn = sent.catch(() => undefined);
+
+    return untilAborted(sent, signal);
+  }
+
+  #nextMessageId(): number {
+    do {
+      this.#lastMessageId = (this.#lastMessageId % LAST_MESSAGE_ID) + 1;
+    } while (this.#unacknowledged.has(this.#lastMessageId) || this.#requests.has(this.#lastMessageId));
+
+    return this.#lastMessageId;
+  }
+
+  async #readUntilEnd(): Promise<void> {
+    try {
+      for (;;) {
+        await this.#reader.waitForData(this.#terms.timeouts.idleMs);
+        await this.#readFrame(decodeHeader(await this.#reader.read(HEADER_BYTES)));
+      }
+    } catch (thrown) {
+      const error = asError(thrown);
+
+      if (error instanceof ProtocolError || error instanceof RefusalError) {
+        const refusal = error instanceof RefusalError ? error : new RefusalError('protocol', error.message);
+        this.#beginClosing(error, [encodeError(WHOLE_SESSION, refusal), encodeClose(refusal.reason)]);
+      } else if (error instanceof ConnectionClosedError) {
+        this.#beginClosing(error, []);
+      } else {
+        return this.destroy(error);
+      }
+
+      await this.#farewell;
+      await this.#reader.discardRest();
+      await this.#writer.flushed();
+      this.destroy(error);
+    }
+  }
+
+  async #readFrame(header: FrameHeader): Promise<void> {
+    const isPart = this.extended && header.type === FrameType.dataPart;
+
+    if (header.type === FrameType.data || isPart) {
+      if (this.closing.aborted) return this.#reader.skip(header.length);
+
+      return isPart ? this.#receiver.receivePart(header) : this.#receiver.receiveData(header);
+    }
+
+    switch (header.type) {
+      case FrameType.dataAck:
+        return this.#unacknowledged.acknowledge(decodeDataAck(await this.#readPayload(header), this.extended));
+      case FrameType.error:
+        return this.#onError(await this.#readPayload(header));
+      case FrameType.close:
+        return this.#onClose(await this.#readPayload(header));
+      case FrameType.ping:
+        this.#writer.writeControl(PONG);
+    }
+
+    await this.#reader.skip(header.length);
+  }
+
+  async #readPayload(header: FrameHeader): Promise<Buffer> {
+    return (await PayloadSource.open(this.#reader, header, this.#terms.frameKey)).readSmall();
+  }
+
+  #onError(payload: Buffer): void {
+    const { messageId, refusal } = decodeError(payload);
+    const refusesOneMessage = refusal.permanent && messageId !== WHOLE_SESSION;
+
+    this.#unacknowledged.reject(messageId, refusal);
+    if (!refusesOneMessage) this.#beginClosing(refusal, [encodeClose('refused')]);
+  }
+
+  #onClose(payload: Buffer): void {
+    this.#beginClosing(new ConnectionClosedError(`The peer closed the session: ${decodeClose(payload)}`), []);
+  }
+
+  #beginClosing(cause: Error, lastFrames: Buffer[]): void {
+    if (this.closing.aborted) return;
+
+    this.#closeTimer = setTimeout(() => this.destroy(), this.#terms.timeouts.closeMs);
+    this.#farewell = this.#dispatcher.waitUntilIdle().then(() => this.#writer.end(lastFrames));
+    this.#closing.abort(cause);
+    this.#unacknowledged.changed.notify();
+    this.#enter('disconnecting');
+  }
+
+  #enter(state: SessionState): void {
+    this.#state = state;
+    this.emit('state', state);
+  }
+}
+
+/** A permanent refusal that ended the session was about one message, and must not condemn the others. */
+function sessionEnded(cause: Error): Error {
+  if (!(cause instanceof RefusalError) || !cause.permanent) return cause;
+
+  return new ConnectionClosedError(`The session ended: ${cause.message}`, { cause });
+}

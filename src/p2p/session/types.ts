@@ -1,0 +1,88 @@
+import type { Duplex } from 'node:stream';
+import type { Identity, PublicIdentity } from '../identity/certificate.js';
+import type { Timeouts } from '../limits.js';
+import type { DocumentFields } from '../wire/data.js';
+import type { Receipt } from '../wire/receipt.js';
+import type { Budget } from './budget.js';
+import type { Chunks } from './pieces.js';
+import type { RateLimiter } from './rate-limiter.js';
+
+/** A byte stream whose two ends have proved who they are. */
+export interface Link {
+  stream: Duplex;
+  local: Identity;
+  remote: PublicIdentity;
+  direction: 'inbound' | 'outbound';
+  /** The peer's IP address and port. A link inside one process has neither. */
+  remoteIp?: string;
+  remotePort?: number;
+}
+
+export interface OutgoingMessage {
+  contentType: string;
+  /** The whole body, or its size and a source that is read only as fast as the peer takes it. */
+  data: Uint8Array | { size: number; chunks: Chunks };
+  /** Asks a Valija peer for a receipt. A plain peer gets the body alone. */
+  document?: DocumentFields;
+}
+
+export interface Acknowledgement {
+  messageId: number;
+  /** Already verified. Absent from a plain peer, and for a message that is not a document. */
+  receipt?: Receipt;
+}
+
+export interface SentMessage {
+  messageId: number;
+  acknowledged: Promise<Acknowledgement>;
+}
+
+export interface IncomingMessage {
+  messageId: number;
+  contentType: string;
+  size: number;
+  isRequest: boolean;
+  /** From a Valija peer. The body is checked against its `sha256`. */
+  document?: DocumentFields;
+  /** Whole, or in chunks when large. The session reads no further than the handler has. */
+  body: Buffer | AsyncIterable<Buffer>;
+}
+
+/**
+ * Called in arrival order, without waiting for earlier calls. Resolving acknowledges the message; `storedAt` goes into
+ * its receipt. A permanent `RefusalError` refuses that message alone; anything else thrown also ends the session.
+ */
+export type MessageHandler = (message: IncomingMessage) => Promise<{ storedAt: Date } | undefined>;
+
+export interface SessionOptions {
+  onMessage: MessageHandler;
+  deviceName?: string;
+  clientName?: string;
+  clientVersion?: string;
+  /** Compress what we send. Default true. */
+  compression?: boolean;
+  /** Offer Valija's extension. Default true. */
+  extension?: boolean;
+  /** Encrypts DATA inside TLS, and refuses DATA in the clear. */
+  sharedKey?: Uint8Array;
+  /** Bounds messages that are not documents. The handler sees a document's size before its body, and decides. */
+  maxMessageBytes?: number;
+  /** Bytes for frames that must be held whole. Give every session of a process the same one. */
+  frameBudget?: Budget;
+  sendLimiters?: RateLimiter[];
+  receiveLimiters?: RateLimiter[];
+  timeouts?: Partial<Timeouts>;
+}
+
+/** What the two HELLOs and the options settled. */
+export interface Terms {
+  link: Link;
+  extended: boolean;
+  compress: boolean;
+  frameKey: Uint8Array | undefined;
+  maxMessageBytes: number;
+  frameBudget: Budget;
+  sendLimiters: RateLimiter[];
+  receiveLimiters: RateLimiter[];
+  timeouts: Timeouts;
+}

@@ -1,0 +1,146 @@
+import { ConnectionTimedOutError, ProtocolError } from '../errors.js';
+import { SEND_WINDOW, SLOWEST_BYTES_PER_SECOND } from '../limits.js';
+import type { DataAck } from '../wire/control.js';
+import type { DocumentFields } from '../wire/data.js';
+import { receiptIsSignedBy, type Receipt } from '../wire/receipt.js';
+import { deferred, Signal, type Deferred } from './deferred.js';
+import type { Acknowledgement, Terms } from './types.js';
+
+const CHECKS_PER_TIMEOUT = 10;
+
+interface Waiting {
+  size: number;
+  document: DocumentFields | undefined;
+  answer: Deferred<Acknowledgement>;
+}
+
+/** The send window: DATA that is on its way or with the peer, and the deadline for hearing about it. */
+export class Unacknowledged {
+  readonly changed = new Signal();
+
+  readonly #terms: Terms;
+  readonly #onTimeout: (error: Error) => void;
+  readonly #waiting = new Map<number, Waiting>();
+  #bytes = 0;
+  #progressAt = 0;
+  #excuses = 0;
+  #timer: NodeJS.Timeout | undefined;
+
+  constructor(terms: Terms, onTimeout: (error: Error) => void) {
+    this.#terms = terms;
+    this.#onTimeout = onTimeout;
+  }
+
+  get count(): number {
+    return this.#waiting.size;
+  }
+
+  get isFull(): boolean {
+    return this.#waiting.size >= SEND_WINDOW.messages || this.#bytes >= SEND_WINDOW.bytes;
+  }
+
+  has(messageId: number): boolean {
+    return this.#waiting.has(messageId);
+  }
+
+  add(messageId: number, size: number, document: DocumentFields | undefined): Promise<Acknowledgement> {
+    const answer = deferred<Acknowledgement>();
+
+    // A sender may ignore the answer. One that awaits it still gets the rejection.
+    answer.promise.catch(() => undefined);
+
+    if (this.#waiting.size === 0) this.noteProgress();
+    this.#waiting.set(messageId, { size, document, answer });
+    this.#bytes += size;
+    this.#timer ??= setInterval(() => this.#checkDeadline(), this.#terms.timeouts.ackMs / CHECKS_PER_TIMEOUT).unref();
+
+    return answer.promise;
+  }
+
+  /** An ack that matches nothing we sent is ignored. */
+  acknowledge(ack: DataAck): void {
+    const waiting = this.#waiting.get(ack.messageId);
+    if (!waiting) return;
+
+    const receipt = waiting.document && this.#verifiedReceipt(ack, waiting.document, waiting.size);
+    this.#remove(ack.messageId, waiting);
+    waiting.answer.resolve({ messageId: ack.messageId, receipt });
+  }
+
+  reject(messageId: number, error: Error): void {
+    const waiting = this.#waiting.get(messageId);
+    if (!waiting) return;
+
+    this.#remove(messageId, waiting);
+    waiting.answer.reject(error);
+  }
+
+  rejectAll(error: Error): void {
+    clearInterval(this.#timer);
+
+    for (const messageId of this.#waiting.keys()) this.reject(messageId, error);
+  }
+
+  noteProgress(): void {
+    this.#progressAt = performance.now();
+  }
+
+  /** Stops the clock while we, not the peer, are the cause of the wait. */
+  async excuse<Value>(wait: Promise<Value>): Promise<Value> {
+    this.#excuses++;
+
+    try {
+      return await wait;
+    } finally {
+      this.#excuses--;
+      this.noteProgress();
+    }
+  }
+
+  #verifiedReceipt(ack: DataAck, document: DocumentFields, size: number): Receipt {
+    const { local, remote } = this.#terms.link;
+    if (!ack.receipt) throw new ProtocolError(`The acknowledgement of ${document.id} has no receipt.`);
+
+    const receipt = {
+      senderDeviceId: local.deviceId,
+      receiverDeviceId: remote.deviceId,
+      documentId: document.id,
+      sha256: document.sha256,
+      size,
+      storedAt: ack.receipt.storedAt,
+      signature: ack.receipt.signature,
+    };
+
+    if (!receiptIsSignedBy(receipt, remote.publicKey)) {
+      throw new ProtocolError(`The receipt for ${document.id} does not verify.`);
+    }
+
+    return receipt;
+  }
+
+  #remove(messageId: number, waiting: Waiting): void {
+    this.#waiting.delete(messageId);
+    this.#bytes -= waiting.size;
+    this.noteProgress();
+    this.changed.notify();
+  }
+
+  #checkDeadline(): void {
+    const oldest = this.#waiting.values().next().value;
+
+    if (!oldest) {
+      clearInterval(this.#timer);
+      this.#timer = undefined;
+
+      return;
+    }
+
+    // A written message may still lie in buffers on the way, where its progress cannot be seen.
+    const transitMs = (Math.min(oldest.size, SEND_WINDOW.bytes) / SLOWEST_BYTES_PER_SECOND) * 1000;
+    const allowedMs = this.#terms.timeouts.ackMs + transitMs;
+
+    if (this.#excuses === 0 && performance.now() - this.#progressAt > allowedMs) {
+      this.#onTimeout(new ConnectionTimedOutError(`No acknowledgement came for ${Math.round(allowedMs / 1000)} s.`));
+    }
+  }
+}

@@ -1,0 +1,146 @@
+import { once } from 'node:events';
+import { createServer, type AddressInfo, type Socket } from 'node:net';
+import { TLSSocket, type SecureContext } from 'node:tls';
+import {
+  asError,
+  ConnectionClosedError,
+  ConnectionTimedOutError,
+  IoError,
+  messageOf,
+  PeerNotFoundError,
+} from '../errors.js';
+import { generateIdentity, type Identity } from '../identity/certificate.js';
+import { isDeviceId, parseDeviceId, type DeviceId } from '../identity/device-id.js';
+import { DEFAULT_TIMEOUTS } from '../limits.js';
+import { deferred } from '../session/deferred.js';
+import type { Link } from '../session/types.js';
+import { formatAddress, unmapIp, type TcpAddress } from './address.js';
+import { Admission } from './admission.js';
+import { linkOf, secureContextOf } from './tls.js';
+
+const ANY_HOST = { 0: undefined, 4: '0.0.0.0', 6: '::' };
+const BACKLOG = 1024;
+
+export interface ListenOptions {
+  /** The identity that a caller asked for by server name, or the default one. Nothing refuses the caller. */
+  identityFor(deviceId: DeviceId | undefined): Promise<Identity | undefined>;
+  /** Opens or refuses a session. The connection counts as a handshake until this settles. */
+  onLink(link: Link): Promise<void>;
+  /** A caller that did not get a session. */
+  onError(error: Error, remoteIp: string): void;
+  admission?: Admission;
+  helloMs?: number;
+}
+
+export interface Listener {
+  /** With the port that was bound. */
+  address: string;
+  /** Stops listening and drops unfinished handshakes. Sessions stay open. */
+  close(): void;
+}
+
+/** Serves any number of identities on one port. */
+export async function listenTcp(address: TcpAddress, options: ListenOptions): Promise<Listener> {
+  const admission = options.admission ?? new Admission();
+  const greeting = new Set<Socket>();
+  let standIn: Promise<Identity> | undefined;
+
+  const answer = async (socket: Socket): Promise<void> => {
+    const fallback = await options.identityFor(undefined);
+
+    // A handshake starts with some certificate, before the server name is known.
+    const first = fallback ?? (await (standIn ??= generateIdentity()));
+    await options.onLink(await handshake(socket, secureContextOf(first), fallback, options));
+  };
+
+  const server = createServer({ pauseOnConnect: true, allowHalfOpen: true }, (socket) => {
+    const ip = unmapIp(socket.remoteAddress ?? '');
+    socket.on('error', (error) => options.onError(error, ip));
+
+    if (!admission.admit(socket, ip)) {
+      socket.destroy(new ConnectionClosedError('A connection limit has been reached.'));
+
+      return;
+    }
+
+    greeting.add(socket);
+    answer(socket)
+      .catch((error: unknown) => {
+        socket.destroy();
+        options.onError(asError(error), ip);
+      })
+      .finally(() => {
+        greeting.delete(socket);
+        admission.finishHandshake(socket);
+      });
+  });
+
+  try {
+    const host = address.host === '' ? ANY_HOST[address.family] : address.host;
+    server.listen({ host, port: address.port, ipv6Only: address.family === 6, backlog: BACKLOG });
+    await once(server, 'listening');
+  } catch (error) {
+    const why = (error as NodeJS.ErrnoException).code === 'EADDRINUSE' ? 'the port is in use' : messageOf(error);
+
+    throw new IoError(`Cannot listen on ${formatAddress(address)}: ${why}.`, { cause: error });
+  }
+
+  server.on('error', (error) => options.onError(error, ''));
+
+  return {
+    address: formatAddress({ ...address, port: (server.address() as AddressInfo).port }),
+    close() {
+      server.close();
+      for (const socket of greeting) socket.destroy();
+    },
+  };
+}
+
+async function handshake(
+  socket: Socket,
+  secureContext: SecureContext,
+  fallback: Identity | undefined,
+  options: ListenOptions,
+): Promise<Link> {
+  if (socket.destroyed) throw new ConnectionClosedError('The caller left before the TLS handshake.');
+
+  const secured = deferred();
+  let identity = fallback;
+
+  const choose = async (serverName: string): Promise<SecureContext> => {
+    if (isDeviceId(serverName)) identity = await options.identityFor(parseDeviceId(serverName));
+    if (!identity) throw new PeerNotFoundError('The caller asked for a Device ID that is not hosted here.');
+
+    return secureContextOf(identity);
+  };
+
+  const tls = new TLSSocket(socket, {
+    isServer: true,
+    secureContext,
+    requestCert: true,
+    rejectUnauthorized: false,
+    SNICallback: (serverName, done) => {
+      choose(serverName).then((context) => done(null, context), secured.reject);
+    },
+  });
+
+  const helloMs = options.helloMs ?? DEFAULT_TIMEOUTS.helloMs;
+  const timer = setTimeout(() => {
+    secured.reject(new ConnectionTimedOutError(`The TLS handshake took more than ${helloMs / 1000} s.`));
+  }, helloMs);
+
+  const onGone = (): void => secured.reject(new ConnectionClosedError('The caller left during the TLS handshake.'));
+  tls.on('error', secured.reject).once('end', onGone).once('close', onGone).once('secure', secured.resolve);
+
+  try {
+    await secured.promise;
+    if (!identity) throw new PeerNotFoundError('The caller named no Device ID, and there is no default one.');
+
+    return linkOf(tls, identity, 'inbound');
+  } catch (error) {
+    tls.destroy();
+    throw error;
+  } finally {
+    clearTimeout(timer);
+  }
+}

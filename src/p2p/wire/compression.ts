@@ -1,0 +1,55 @@
+import { compressSync, uncompress, uncompressSync } from 'lz4-napi';
+import { CompressionError, messageOf } from '../errors.js';
+import { SMALL_FRAME_BYTES } from '../limits.js';
+
+export const SIZE_PREFIX_BYTES = 4;
+
+const MIN_BYTES = 128;
+const MAX_KEPT_SHARE = 0.97;
+
+/** One byte of an LZ4 block stands for at most 255. */
+const MAX_RATIO = 255;
+
+/** Returns `u32 original size, LZ4 block`, or nothing when compression does not pay. */
+export function compressPayload(payload: Buffer): Buffer | undefined {
+  if (payload.length <= MIN_BYTES) return undefined;
+
+  const compressed = compressSync(payload);
+  if (compressed.length > payload.length * MAX_KEPT_SHARE) return undefined;
+
+  // The library writes the size little-endian.
+  compressed.writeUInt32BE(payload.length);
+
+  return compressed;
+}
+
+/** The size that a compressed payload claims, from its first bytes, checked against what its length could hold. */
+export function claimedSize(start: Buffer, compressedLength: number): number {
+  if (start.length < SIZE_PREFIX_BYTES) throw new CompressionError('A compressed frame has no size.');
+
+  const size = start.readUInt32BE();
+  if (size > compressedLength * MAX_RATIO) {
+    throw new CompressionError(`A compressed frame of ${compressedLength} bytes cannot hold the ${size} it claims.`);
+  }
+
+  return size;
+}
+
+/** Allocates the claimed size, which the caller has checked. Overwrites the size in `payload`. */
+export async function decompressPayload(payload: Buffer): Promise<Buffer> {
+  const size = claimedSize(payload, payload.length);
+  payload.writeUInt32LE(size);
+
+  let original: Buffer;
+  try {
+    original = size <= SMALL_FRAME_BYTES ? uncompressSync(payload) : await uncompress(payload);
+  } catch (error) {
+    throw new CompressionError(`A compressed frame is damaged: ${messageOf(error)}`, { cause: error });
+  }
+
+  if (original.length !== size) {
+    throw new CompressionError(`A compressed frame claims ${size} bytes but holds ${original.length}.`);
+  }
+
+  return original;
+}

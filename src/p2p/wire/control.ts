@@ -1,0 +1,110 @@
+import { ProtocolError, REFUSAL_CODES, RefusalError, type RefusalReason } from '../errors.js';
+import { encodeFrame, FrameType } from './frame.js';
+import { field, i64, PayloadReader, str8, u16, u32 } from './payload.js';
+
+export const PING = encodeFrame(FrameType.ping);
+export const PONG = encodeFrame(FrameType.pong);
+
+/** In an ERROR, the message id that stands for the whole session. */
+export const WHOLE_SESSION = 0;
+
+export interface Hello {
+  deviceName: string;
+  clientName: string;
+  clientVersion: string;
+  unixSeconds: number;
+  capabilities: number;
+}
+
+export function encodeHello(hello: Hello): Buffer {
+  const payload = Buffer.concat([
+    str8(hello.deviceName),
+    str8(hello.clientName),
+    str8(hello.clientVersion),
+    i64(hello.unixSeconds),
+    u32(hello.capabilities),
+  ]);
+
+  return encodeFrame(FrameType.hello, payload);
+}
+
+export function decodeHello(payload: Buffer): Hello {
+  const reader = new PayloadReader(payload, 'HELLO');
+
+  return {
+    deviceName: reader.str8(),
+    clientName: reader.str8(),
+    clientVersion: reader.str8(),
+    unixSeconds: reader.i64(),
+    capabilities: reader.u32(),
+  };
+}
+
+const AckField = { storedAt: 1, signature: 2 } as const;
+const LATEST_STORED_AT_MS = Date.UTC(9999, 11, 31);
+const MAX_SIGNATURE_BYTES = 1024;
+
+export interface DataAck {
+  messageId: number;
+  receipt?: { storedAt: Date; signature: Buffer };
+}
+
+export function encodeDataAck({ messageId, receipt }: DataAck): Buffer {
+  const fields = receipt
+    ? [field(AckField.storedAt, i64(receipt.storedAt.getTime())), field(AckField.signature, receipt.signature)]
+    : [];
+
+  return encodeFrame(FrameType.dataAck, Buffer.concat([u32(messageId), ...fields]));
+}
+
+export function decodeDataAck(payload: Buffer, extended: boolean): DataAck {
+  const reader = new PayloadReader(payload, 'DATA_ACK');
+  const messageId = reader.u32();
+  if (!extended) return { messageId };
+
+  const fields = reader.fields();
+  const storedAt = fields.get(AckField.storedAt);
+  const signature = fields.get(AckField.signature);
+  if (!storedAt || !signature) return { messageId };
+
+  const storedAtMs = new PayloadReader(storedAt, 'The time of a receipt').i64();
+  if (storedAtMs < 0 || storedAtMs > LATEST_STORED_AT_MS) throw new ProtocolError('A receipt has an impossible time.');
+  if (signature.length > MAX_SIGNATURE_BYTES) throw new ProtocolError('A receipt has an oversized signature.');
+
+  return { messageId, receipt: { storedAt: new Date(storedAtMs), signature } };
+}
+
+export function encodeClose(reason: string): Buffer {
+  return encodeFrame(FrameType.close, str8(reason));
+}
+
+export function decodeClose(payload: Buffer): string {
+  return new PayloadReader(payload, 'CLOSE').str8();
+}
+
+export function encodeError(messageId: number, refusal: RefusalError): Buffer {
+  const payload = Buffer.concat([u16(REFUSAL_CODES[refusal.reason]), u32(messageId), str8(refusal.message)]);
+
+  return encodeFrame(FrameType.error, payload);
+}
+
+const ERROR_TEXT_LENGTH_OFFSET = 6;
+
+/** The protocol gives ERROR no layout, so one that is not ours is an unknown error, not a malformed frame. */
+export function decodeError(payload: Buffer): { messageId: number; refusal: RefusalError } {
+  const textLength = payload[ERROR_TEXT_LENGTH_OFFSET];
+
+  if (textLength === undefined || payload.length <= ERROR_TEXT_LENGTH_OFFSET + textLength) {
+    return {
+      messageId: WHOLE_SESSION,
+      refusal: new RefusalError('unknown', 'An unknown error, in a layout that is not ours.', { fromPeer: true }),
+    };
+  }
+
+  const reader = new PayloadReader(payload, 'ERROR');
+  const code = reader.u16();
+  const messageId = reader.u32();
+  const reason = (Object.keys(REFUSAL_CODES) as RefusalReason[]).find((name) => REFUSAL_CODES[name] === code);
+
+  return { messageId, refusal: new RefusalError(reason ?? 'unknown', reader.str8(), { fromPeer: true }) };
+}

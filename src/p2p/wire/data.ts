@@ -1,0 +1,111 @@
+import { ProtocolError } from '../errors.js';
+import { MAX_PAYLOAD_BYTES } from '../limits.js';
+import { field, MAX_STR8_BYTES, PayloadReader, str8, u32 } from './payload.js';
+
+/** The fields of DATA before its bytes, at their longest. */
+export const MAX_DATA_PREFIX_BYTES = 4 + 1 + MAX_STR8_BYTES + 4;
+
+export const MAX_FILENAME_BYTES = 1024;
+export const DOCUMENT_ID_PATTERN = /^[\w.-]{1,64}$/;
+
+const SHA256_BYTES = 32;
+const DataField = { documentId: 1, sha256: 2, filename: 3, replyTo: 4, totalSize: 5 } as const;
+
+/** What the extension adds to DATA, so that a resend is recognised and answered with a receipt. */
+export interface DocumentFields {
+  /** The sender's permanent id: 1 to 64 letters, digits, `_`, `.` or `-`. */
+  id: string;
+  /** In hexadecimal. */
+  sha256: string;
+  filename?: string;
+  replyTo?: string;
+}
+
+export interface Data {
+  messageId: number;
+  contentType: string;
+  bytes: Uint8Array;
+  document?: DocumentFields;
+  /** Present when `bytes` is only the start of the body, and DATA_PART frames bring the rest. */
+  totalSize?: number;
+}
+
+export function encodeDataPrefix(messageId: number, contentType: string, length: number): Buffer {
+  return Buffer.concat([u32(messageId), str8(contentType), u32(length)]);
+}
+
+export function encodeData({ messageId, contentType, bytes, document, totalSize }: Data): Buffer {
+  const parts = [u32(messageId), str8(contentType), u32(bytes.length), bytes];
+
+  if (document) {
+    parts.push(field(DataField.documentId, Buffer.from(document.id)));
+    parts.push(field(DataField.sha256, Buffer.from(document.sha256, 'hex')));
+  }
+
+  if (document?.filename !== undefined) parts.push(field(DataField.filename, Buffer.from(document.filename)));
+  if (document?.replyTo !== undefined) parts.push(field(DataField.replyTo, Buffer.from(document.replyTo)));
+  if (totalSize !== undefined) parts.push(field(DataField.totalSize, u32(totalSize)));
+
+  return Buffer.concat(parts);
+}
+
+export function decodeData(payload: Buffer, extended: boolean): Data & { bytes: Buffer } {
+  const reader = new PayloadReader(payload, 'DATA');
+  const data: Data & { bytes: Buffer } = {
+    messageId: reader.u32(),
+    contentType: reader.str8(),
+    bytes: reader.bytes(reader.u32()),
+  };
+  if (!extended) return data;
+
+  const fields = reader.fields();
+  if (fields.has(DataField.documentId)) data.document = decodeDocumentFields(fields);
+
+  const totalSize = fields.get(DataField.totalSize);
+  if (totalSize) {
+    data.totalSize = new PayloadReader(totalSize, 'The total size of DATA').u32();
+
+    if (data.totalSize <= data.bytes.length || data.totalSize > MAX_PAYLOAD_BYTES) {
+      throw new ProtocolError(`DATA claims an impossible total size of ${data.totalSize} bytes.`);
+    }
+  }
+
+  return data;
+}
+
+export function encodeDataPart(messageId: number, bytes: Uint8Array): Buffer {
+  return Buffer.concat([u32(messageId), u32(bytes.length), bytes]);
+}
+
+export function decodeDataPart(payload: Buffer): { messageId: number; bytes: Buffer } {
+  const reader = new PayloadReader(payload, 'DATA_PART');
+
+  return { messageId: reader.u32(), bytes: reader.bytes(reader.u32()) };
+}
+
+function decodeDocumentFields(fields: Map<number, Buffer>): DocumentFields {
+  const sha256 = fields.get(DataField.sha256);
+  if (sha256?.length !== SHA256_BYTES) throw new ProtocolError('DATA has a document id but no SHA-256.');
+
+  const document: DocumentFields = {
+    id: decodeDocumentId(fields.get(DataField.documentId)),
+    sha256: sha256.toString('hex'),
+  };
+
+  const filename = fields.get(DataField.filename);
+  if (filename && filename.length > MAX_FILENAME_BYTES) {
+    throw new ProtocolError(`DATA has a file name of more than ${MAX_FILENAME_BYTES} bytes.`);
+  }
+
+  if (filename) document.filename = filename.toString('utf8');
+  if (fields.has(DataField.replyTo)) document.replyTo = decodeDocumentId(fields.get(DataField.replyTo));
+
+  return document;
+}
+
+function decodeDocumentId(bytes: Buffer | undefined): string {
+  const id = bytes?.toString('latin1') ?? '';
+  if (!DOCUMENT_ID_PATTERN.test(id)) throw new ProtocolError('DATA has a malformed document id.');
+
+  return id;
+}

@@ -1,0 +1,52 @@
+import { ProtocolError } from '../errors.js';
+import { MAX_PAYLOAD_BYTES } from '../limits.js';
+
+export const FrameType = {
+  hello: 0,
+  ping: 1,
+  pong: 2,
+  data: 3,
+  dataAck: 4,
+  close: 5,
+  error: 6,
+  dataPart: 0xff,
+} as const;
+
+export const Flag = { compressed: 1, encrypted: 2, request: 4, response: 8 } as const;
+
+export const Capability = { lz4: 1, chacha20: 2, relay: 4, ipv6: 8, valija: 0x8000_0000 } as const;
+
+export const HEADER_BYTES = 6;
+
+export interface FrameHeader {
+  type: number;
+  flags: number;
+  length: number;
+}
+
+export function hasBit(bits: number, bit: number): boolean {
+  return (bits & bit) !== 0;
+}
+
+export function encodeHeader({ type, flags, length }: FrameHeader): Buffer {
+  const header = Buffer.allocUnsafe(HEADER_BYTES);
+  header.writeUInt8(type, 0);
+  header.writeUInt8(flags, 1);
+  header.writeUInt32BE(length, 2);
+
+  return header;
+}
+
+export function decodeHeader(header: Buffer): FrameHeader {
+  const length = header.readUInt32BE(2);
+
+  if (length > MAX_PAYLOAD_BYTES) {
+    throw new ProtocolError(`A frame claims ${length} bytes; the protocol allows ${MAX_PAYLOAD_BYTES}.`);
+  }
+
+  return { type: header.readUInt8(0), flags: header.readUInt8(1), length };
+}
+
+export function encodeFrame(type: number, payload: Uint8Array = Buffer.alloc(0), flags = 0): Buffer {
+  return Buffer.concat([encodeHeader({ type, flags, length: payload.length }), payload]);
+}
