@@ -197,6 +197,7 @@ CREATE TABLE "duplicate_keys" (
     "tenant_id" TEXT COLLATE "C" NOT NULL,
     "document_id" TEXT COLLATE "C" NOT NULL,
     "sha256" TEXT COLLATE "C" NOT NULL,
+    "size" INTEGER NOT NULL,
     "stored_at" TIMESTAMPTZ(3) NOT NULL,
 
     CONSTRAINT "duplicate_keys_pkey" PRIMARY KEY ("sender_document_id","company_id","sender_device_id")

@@ -222,7 +222,8 @@ export class Session extends EventEmitter<{ state: [SessionState] }> {
       } else if (error instanceof ConnectionClosedError) {
         this.#beginClosing(error, []);
       } else {
-        return this.destroy(error);
+        this.destroy(error);
+        return;
       }
 
       await this.#farewell;
@@ -242,12 +243,18 @@ export class Session extends EventEmitter<{ state: [SessionState] }> {
     }
 
     switch (header.type) {
-      case FrameType.dataAck:
-        return this.#unacknowledged.acknowledge(decodeDataAck(await this.#readPayload(header), this.extended));
-      case FrameType.error:
-        return this.#onError(await this.#readPayload(header));
-      case FrameType.close:
-        return this.#onClose(await this.#readPayload(header));
+      case FrameType.dataAck: {
+        this.#unacknowledged.acknowledge(decodeDataAck(await this.#readPayload(header), this.extended));
+        return;
+      }
+      case FrameType.error: {
+        this.#onError(await this.#readPayload(header));
+        return;
+      }
+      case FrameType.close: {
+        this.#onClose(await this.#readPayload(header));
+        return;
+      }
       case FrameType.ping:
         this.#writer.writeControl(PONG);
     }

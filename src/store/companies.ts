@@ -1,0 +1,59 @@
+import { generateIdentity, privateKeyPemOf } from '../p2p/identity/certificate.js';
+import type { Company } from './generated/client.js';
+import { newId } from './ids.js';
+import { LIMITS } from './limits.js';
+import { pageArguments, toPage, type Page, type PageRequest } from './pages.js';
+import { found, requireRoom } from './problem.js';
+import type { Store } from './store.js';
+import { taxKeyOf } from './tax-id.js';
+
+export interface CompanyFields {
+  name: string;
+  taxId?: string | null;
+}
+
+/** The row of a company with a new certificate. */
+export async function newCompany(
+  { vault }: Store,
+  { name, taxId = null }: CompanyFields,
+): Promise<Omit<Company, 'tenantId' | 'createdAt' | 'retiredAt'>> {
+  const id = newId('com');
+  const identity = await generateIdentity();
+
+  return {
+    id,
+    name,
+    taxId,
+    taxKey: taxKeyOf(taxId),
+    deviceId: identity.deviceId,
+    certificatePem: identity.certificatePem,
+    sealedPrivateKey: vault.seal(id, privateKeyPemOf(identity)),
+  };
+}
+
+export async function createCompany(store: Store, tenantId: string, fields: CompanyFields): Promise<Company> {
+  const count = await store.prisma.company.count({ where: { tenantId, retiredAt: null } });
+  requireRoom(count, LIMITS.companiesPerTenant, 'companies');
+
+  return store.prisma.company.create({ data: { ...(await newCompany(store, fields)), tenantId } });
+}
+
+export async function listCompanies({ prisma }: Store, tenantId: string, page: PageRequest): Promise<Page<Company>> {
+  return toPage(await prisma.company.findMany(pageArguments({ tenantId, retiredAt: null }, page)), page);
+}
+
+export async function getCompany({ prisma }: Store, tenantId: string, id: string): Promise<Company> {
+  return found(await prisma.company.findFirst({ where: { tenantId, id, retiredAt: null } }), 'company');
+}
+
+export async function changeCompany(
+  store: Store,
+  tenantId: string,
+  id: string,
+  { name, taxId }: Partial<CompanyFields>,
+): Promise<Company> {
+  const taxKey = taxId === undefined ? undefined : taxKeyOf(taxId);
+  await store.prisma.company.updateMany({ where: { tenantId, id, retiredAt: null }, data: { name, taxId, taxKey } });
+
+  return getCompany(store, tenantId, id);
+}

@@ -1,0 +1,48 @@
+import type { DeviceId } from '../p2p/identity/device-id.js';
+import type { Company, Peer } from './generated/client.js';
+import type { HostedCompanies, HostedCompany } from './hosted-companies.js';
+import type { Route } from './routing.js';
+import type { Fragment, Store } from './store.js';
+
+/** A peer with its company and its secrets opened: all that a session needs. */
+export interface Contact {
+  peer: Peer & { deviceId: DeviceId };
+  company: HostedCompany;
+  route: Route;
+  sharedKey: Buffer | undefined;
+}
+
+type Row = Contact['peer'] & Pick<Company, 'certificatePem' | 'sealedPrivateKey'> & { companyName: string };
+
+export function contactById(store: Store, companies: HostedCompanies, peerId: string): Promise<Contact | undefined> {
+  return load(store, companies, store.sql`id = ${peerId}`);
+}
+
+export function contactByDeviceId(
+  store: Store,
+  companies: HostedCompanies,
+  companyId: string,
+  deviceId: DeviceId,
+): Promise<Contact | undefined> {
+  return load(store, companies, store.sql`company_id = ${companyId} and device_id = ${deviceId}`);
+}
+
+async function load({ sql, vault }: Store, companies: HostedCompanies, which: Fragment): Promise<Contact | undefined> {
+  const [row] = await sql<Row[]>`
+    select peer.*, company.name as company_name, company.certificate_pem, company.sealed_private_key
+    from (select * from peers where ${which} limit 1) as peer
+    cross join lateral (select * from companies where id = peer.company_id offset 0) as company
+    where company.retired_at is null`;
+  if (!row) return undefined;
+
+  const { companyName, certificatePem, sealedPrivateKey, ...peer } = row;
+  const { tenantId, companyId } = peer;
+  const identity = companies.identityOf({ id: companyId, certificatePem, sealedPrivateKey });
+
+  return {
+    peer,
+    company: { id: companyId, tenantId, name: companyName, identity },
+    route: { tenantId, companyId, peerId: peer.id, peerDeviceId: peer.deviceId },
+    sharedKey: peer.sealedSharedKey ? vault.open(peer.id, peer.sealedSharedKey) : undefined,
+  };
+}

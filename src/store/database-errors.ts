@@ -1,0 +1,44 @@
+/** SQLSTATE classes: connection, insufficient resources, operator intervention, system error. And a read-only standby. */
+const UNAVAILABLE_STATE = /^(08|53|57|58)[0-9A-Z]{3}$|^25006$/;
+
+/** What the drivers and the operating system call a connection that is gone, or was never made. */
+const UNAVAILABLE_CODE =
+  /^(CONNECTION_|CONNECT_TIMEOUT|QUERY_TIMEOUT|QUEUE_TIMEOUT|ECONN|EPIPE|ETIMEDOUT|EHOSTUNREACH|ENETUNREACH|ENOTFOUND|EAI_AGAIN|P100[128]|P1017|P202[48]|P2037)/;
+
+/** The `pg` driver gives these no code. */
+const UNAVAILABLE_MESSAGE =
+  /Connection terminated|timeout exceeded when trying to connect|Query read timeout|not queryable/;
+
+/** SQLSTATE classes: cardinality, data, constraint, rollback, program limit, raised by a function. */
+const ROW_STATE = /^(21|22|23|40|54|P0)[0-9A-Z]{3}$/;
+
+const DISK_FULL_STATE = '53100';
+
+export function isUnavailable(error: unknown): boolean {
+  if (codesOf(error).some((code) => UNAVAILABLE_STATE.test(code) || UNAVAILABLE_CODE.test(code))) return true;
+
+  return error instanceof Error && UNAVAILABLE_MESSAGE.test(error.message);
+}
+
+export function isDiskFull(error: unknown): boolean {
+  return codesOf(error).includes(DISK_FULL_STATE);
+}
+
+/** The statement was rolled back for certain, and the cause may lie in only one of its rows. */
+export function isRowError(error: unknown): boolean {
+  return codesOf(error).some((code) => ROW_STATE.test(code));
+}
+
+export function isUniqueViolation(error: unknown): boolean {
+  return codesOf(error).some((code) => code === '23505' || code === 'P2002');
+}
+
+/** Prisma wraps the driver's error, which wraps the server's. */
+function codesOf(error: unknown): string[] {
+  if (typeof error !== 'object' || error === null) return [];
+
+  const { code, originalCode, cause, meta, driverAdapterError } = error as Record<string, unknown>;
+  const own = [code, originalCode].filter((value) => typeof value === 'string');
+
+  return [...own, ...[cause, meta, driverAdapterError].flatMap(codesOf)];
+}

@@ -1,0 +1,32 @@
+import { newId } from './ids.js';
+import { StartupError } from './startup-error.js';
+import type { Store } from './store.js';
+
+const CHECK_TEXT = 'valija';
+
+/** Returns the deployment's id. The first process records the master key's check; every later one must pass it. */
+export async function joinDeployment({ prisma, vault }: Store): Promise<string> {
+  const id = newId('dep');
+  await prisma.deployment.createMany({
+    data: { id, masterKeyCheck: vault.seal(id, CHECK_TEXT) },
+    skipDuplicates: true,
+  });
+
+  const deployment = await prisma.deployment.findFirstOrThrow();
+
+  try {
+    vault.open(deployment.id, deployment.masterKeyCheck);
+  } catch (error) {
+    throw new StartupError(
+      'VALIJA_MASTER_KEY is not the key that this database was set up with. Give the original key: without it the ' +
+        "companies' private keys cannot be opened. A generated one is in the file master-key of the first data directory.",
+      { cause: error },
+    );
+  }
+
+  return deployment.id;
+}
+
+export async function recordPublicUrl({ prisma }: Store, publicUrl: string): Promise<void> {
+  await prisma.deployment.updateMany({ data: { publicUrl } });
+}

@@ -1,0 +1,19 @@
+import { randomFillSync } from 'node:crypto';
+
+const RANDOM_BYTES = 10;
+const pool = Buffer.alloc(RANDOM_BYTES * 256);
+let offset = pool.length;
+
+export type IdPrefix = 'ten' | 'key' | 'com' | 'peer' | 'pend' | 'doc' | 'wh' | 'wha' | 'wrk' | 'dep' | 'req';
+
+/** Milliseconds, then 80 random bits: the time keeps new index entries on the same few pages. */
+export function newId(prefix: IdPrefix): string {
+  if (offset === pool.length) {
+    randomFillSync(pool);
+    offset = 0;
+  }
+
+  offset += RANDOM_BYTES;
+
+  return `${prefix}_${Date.now().toString(16).padStart(12, '0')}${pool.toString('hex', offset - RANDOM_BYTES, offset)}`;
+}

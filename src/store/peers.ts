@@ -1,0 +1,95 @@
+import { InvalidConfigurationError, InvalidDeviceIdError } from '../p2p/errors.js';
+import type { PublicIdentity } from '../p2p/identity/certificate.js';
+import { parseDeviceId, type DeviceId } from '../p2p/identity/device-id.js';
+import { parseAddress } from '../p2p/transport/address.js';
+import type { Peer } from './generated/client.js';
+import { parseNetwork } from './networks.js';
+import { found, Problem } from './problem.js';
+import type { Store } from './store.js';
+import { taxKeyOf } from './tax-id.js';
+
+export const SHARED_KEY_BYTES = 32;
+
+export interface PeerFields {
+  name?: string | null;
+  taxId?: string | null;
+  addresses?: string[];
+  paused?: boolean;
+  allowedNetworks?: string[];
+  compression?: boolean;
+  /** Base64. */
+  sharedKey?: string | null;
+  sendBytesPerSecond?: number | null;
+  receiveBytesPerSecond?: number | null;
+}
+
+export interface PeerRef {
+  tenantId: string;
+  companyId: string;
+  id: string;
+}
+
+export async function getPeer({ prisma }: Store, ref: PeerRef): Promise<Peer> {
+  return found(await prisma.peer.findFirst({ where: ref }), 'peer');
+}
+
+export function readDeviceId(text: string): DeviceId {
+  try {
+    return parseDeviceId(text);
+  } catch (error) {
+    if (!(error instanceof InvalidDeviceIdError)) throw error;
+
+    throw new Problem('invalid_device_id', `${error.message} Copy it again from its owner.`, { cause: error });
+  }
+}
+
+/** Checks what a user gave, and turns it into columns. What was left out stays undefined. */
+export function peerColumns({ vault }: Store, peerId: string, fields: PeerFields): Partial<Peer> {
+  const { sharedKey, ...plain } = fields;
+  const columns: Partial<Peer> = { ...plain, addresses: fields.addresses?.map(checkedAddress) };
+
+  for (const network of fields.allowedNetworks ?? []) {
+    if (!parseNetwork(network)) {
+      throw new Problem('invalid_request', `allowedNetworks: "${network}" is not a network such as 203.0.113.0/24.`);
+    }
+  }
+
+  if (fields.taxId !== undefined) columns.taxKey = taxKeyOf(fields.taxId);
+  if (sharedKey === null) columns.sealedSharedKey = null;
+  if (typeof sharedKey === 'string') columns.sealedSharedKey = vault.seal(peerId, decodeSharedKey(sharedKey));
+
+  return columns;
+}
+
+export function hasStaticAddress(addresses: string[]): boolean {
+  return addresses.some((address) => parseAddress(address).kind === 'tcp');
+}
+
+export async function savePeerCertificate({ sql }: Store, tenantId: string, peer: PublicIdentity): Promise<void> {
+  await sql`
+    insert into peer_certificates (tenant_id, device_id, certificate_pem)
+    values (${tenantId}, ${peer.deviceId}, ${peer.certificatePem}) on conflict do nothing`;
+}
+
+function checkedAddress(text: string): string {
+  try {
+    return parseAddress(text).kind === 'dynamic' ? 'dynamic' : text.trim();
+  } catch (error) {
+    if (!(error instanceof InvalidConfigurationError || error instanceof InvalidDeviceIdError)) throw error;
+
+    throw new Problem('invalid_address', error.message, { cause: error });
+  }
+}
+
+function decodeSharedKey(text: string): Buffer {
+  const key = Buffer.from(text, 'base64');
+
+  if (key.length !== SHARED_KEY_BYTES || !/^[\w+/-]+=?$/.test(text)) {
+    throw new Problem(
+      'invalid_request',
+      `sharedKey must be ${SHARED_KEY_BYTES} bytes in base64: try "openssl rand -base64 32".`,
+    );
+  }
+
+  return key;
+}

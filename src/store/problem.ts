@@ -1,0 +1,59 @@
+/** Every error that the API answers with, and its HTTP status. The codes are part of the public contract. */
+export const PROBLEM_STATUS = {
+  malformed_request: 400,
+  unauthorized: 401,
+  forbidden: 403,
+  not_found: 404,
+  receipt_unavailable: 404,
+  request_timeout: 408,
+  peer_exists: 409,
+  not_cancellable: 409,
+  not_retryable: 409,
+  limit_reached: 409,
+  last_api_key: 409,
+  content_erased: 410,
+  too_large: 413,
+  unsupported_media_type: 415,
+  invalid_request: 422,
+  invalid_device_id: 422,
+  invalid_address: 422,
+  invalid_cursor: 422,
+  invalid_webhook_url: 422,
+  empty_document: 422,
+  unknown_sender: 422,
+  ambiguous_sender: 422,
+  unknown_recipient: 422,
+  ambiguous_recipient: 422,
+  idempotency_conflict: 422,
+  headers_too_large: 431,
+  internal_error: 500,
+  unavailable: 503,
+  storage_full: 507,
+} as const;
+
+export type ProblemCode = keyof typeof PROBLEM_STATUS;
+
+/** A request that cannot be met. The message names the cause and the remedy, and is shown to the caller. */
+export class Problem extends Error {
+  readonly code: ProblemCode;
+
+  constructor(code: ProblemCode, message: string, options?: ErrorOptions) {
+    super(message, options);
+    this.code = code;
+  }
+}
+
+/** Another tenant's id gets this same answer. */
+export function notFound(kind: string): Problem {
+  return new Problem('not_found', `There is no such ${kind}. Check the id, and that the API key is the right one.`);
+}
+
+export function found<Row>(row: Row | null | undefined, kind: string): Row {
+  if (row === null || row === undefined) throw notFound(kind);
+
+  return row;
+}
+
+export function requireRoom(count: number, limit: number, what: string): void {
+  if (count >= limit) throw new Problem('limit_reached', `There may be at most ${limit} ${what}. Delete one first.`);
+}

@@ -1,0 +1,173 @@
+import { Batcher } from './batcher.js';
+import { readDeviceId } from './peers.js';
+import { Problem } from './problem.js';
+import type { Sql, Store } from './store.js';
+import { LIMITS } from './limits.js';
+import { taxIdsMatch, taxKeyOf } from './tax-id.js';
+
+const MAX_CANDIDATES = 50;
+
+export interface RouteRequest {
+  tenantId: string;
+  from: string | undefined;
+  to: string | undefined;
+}
+
+export interface Route {
+  tenantId: string;
+  companyId: string;
+  peerId: string;
+  peerDeviceId: string;
+}
+
+/** How a user named a company or a peer: exactly one of these is set. */
+interface Name {
+  id?: string;
+  deviceId?: string;
+  taxKey?: string;
+}
+
+interface Candidate {
+  rank: number;
+  companyId: string;
+  companyTaxId: string | null;
+  peerId: string | null;
+  peerDeviceId: string;
+  peerTaxId: string | null;
+}
+
+/** Finds the company and the peer that `from` and `to` name. Requests that arrive together share one query. */
+export function routeLookup({ sql }: Store): (request: RouteRequest) => Promise<Route> {
+  const batcher = new Batcher({ maxItems: 512 }, async (requests: RouteRequest[]) => {
+    const keys = requests.map(({ tenantId, from, to }) => JSON.stringify([tenantId, from, to]));
+    const distinct = new Map(requests.map((request, index) => [keys[index], request]));
+    const answers = await resolve(sql, [...distinct.values()]);
+    const byKey = new Map([...distinct.keys()].map((key, rank) => [key, answers[rank]]));
+
+    return keys.map((key) => byKey.get(key) as Route | Problem);
+  });
+
+  return async (request) => {
+    const answer = await batcher.submit(request);
+    if (answer instanceof Problem) throw answer;
+
+    return answer;
+  };
+}
+
+async function resolve(sql: Sql, requests: RouteRequest[]): Promise<(Route | Problem)[]> {
+  const named = requests.map((request) => attempt(() => ({ from: nameOf(request.from), to: nameOf(request.to) })));
+  const rows = named.flatMap((names, rank) => {
+    if (names instanceof Problem) return [];
+
+    const { from, to } = names;
+
+    return [[rank, requests[rank]?.tenantId, from.id, from.deviceId, from.taxKey, to.id, to.deviceId, to.taxKey]];
+  });
+
+  const candidates = await sql<Candidate[]>`
+    select wanted.rank, company.id as company_id, company.tax_id as company_tax_id,
+      peer.id as peer_id, peer.device_id as peer_device_id, peer.tax_id as peer_tax_id
+    from (
+      select (row ->> 0)::int as rank, row ->> 1 as tenant_id, row ->> 2 as from_id, row ->> 3 as from_device_id,
+        row ->> 4 as from_tax_key, row ->> 5 as to_id, row ->> 6 as to_device_id, row ->> 7 as to_tax_key
+      from jsonb_array_elements(${JSON.stringify(rows)}::text::jsonb) as row offset 0
+    ) wanted
+    cross join lateral (
+      select * from (
+        select id, tax_id, tenant_id, retired_at from companies where id = wanted.from_id
+        union all
+        select id, tax_id, tenant_id, retired_at from companies
+        where device_id = wanted.from_device_id and retired_at is null
+        union all
+        select id, tax_id, tenant_id, retired_at from companies
+        where tenant_id = wanted.tenant_id and tax_key = wanted.from_tax_key
+        union all
+        (select id, tax_id, tenant_id, retired_at from companies
+         where tenant_id = wanted.tenant_id and retired_at is null
+           and coalesce(wanted.from_id, wanted.from_device_id, wanted.from_tax_key) is null limit 2)
+        offset 0
+      ) named
+      where tenant_id = wanted.tenant_id and retired_at is null limit ${MAX_CANDIDATES}
+    ) company
+    left join lateral (
+      select * from (
+        select id, device_id, tax_id, company_id from peers where id = wanted.to_id
+        union all
+        select id, device_id, tax_id, company_id from peers
+        where company_id = company.id and device_id = wanted.to_device_id
+        union all
+        select id, device_id, tax_id, company_id from peers
+        where company_id = company.id and tax_key = wanted.to_tax_key
+        offset 0
+      ) named
+      where company_id = company.id limit ${MAX_CANDIDATES}
+    ) peer on true`;
+
+  const byRank = requests.map((): Candidate[] => []);
+  for (const candidate of candidates) byRank[candidate.rank]?.push(candidate);
+
+  return requests.map((request, rank) => {
+    const names = named[rank];
+    if (names instanceof Problem) return names;
+
+    return attempt(() => choose(request, byRank[rank] ?? [], names?.from ?? {}, names?.to ?? {}));
+  });
+}
+
+function nameOf(text: string | undefined): Name {
+  if (text === undefined) return {};
+  if (/^[a-z]+_[0-9a-z]+$/.test(text)) return { id: text };
+
+  // Too long for a tax id, so it is meant as a Device ID, and a mistake in it is reported as one.
+  if (text.length > LIMITS.taxIdLength) return { deviceId: readDeviceId(text) };
+
+  return { taxKey: taxKeyOf(text) ?? '' };
+}
+
+function choose({ tenantId, from, to }: RouteRequest, candidates: Candidate[], fromName: Name, toName: Name): Route {
+  const fits = (name: Name, text: string | undefined, taxId: string | null): boolean =>
+    name.taxKey === undefined || taxIdsMatch(text ?? '', taxId ?? '');
+
+  const ofSender = candidates.filter((candidate) => fits(fromName, from, candidate.companyTaxId));
+  const senders = new Set(ofSender.map((candidate) => candidate.companyId));
+
+  if (senders.size === 0) {
+    const cause = from === undefined ? 'There is no company yet' : `"${from}" is none of your companies`;
+
+    throw new Problem('unknown_sender', `${cause}. GET /v1/companies lists them; POST /v1/companies creates one.`);
+  }
+
+  if (senders.size > 1) {
+    const cause =
+      from === undefined ? 'This API key reaches several companies' : `Several companies have tax id ${from}`;
+
+    throw new Problem('ambiguous_sender', `${cause}. Set "from" to the sender's id or Device ID.`);
+  }
+
+  if (to === undefined) throw new Problem('unknown_recipient', `Set "to" to a peer's id, Device ID or tax id.`);
+
+  const [peer, rival] = ofSender.filter((candidate) => candidate.peerId && fits(toName, to, candidate.peerTaxId));
+
+  if (!peer?.peerId) {
+    const remedy = `Add it with POST /v1/companies/${[...senders].join()}/peers.`;
+
+    throw new Problem('unknown_recipient', `"${to}" is not a peer of the sending company. ${remedy}`);
+  }
+
+  if (rival)
+    throw new Problem('ambiguous_recipient', `Several peers have tax id ${to}. Set "to" to an id or a Device ID.`);
+
+  return { tenantId, companyId: peer.companyId, peerId: peer.peerId, peerDeviceId: peer.peerDeviceId };
+}
+
+/** One request's problem must not fail those that share its query. */
+function attempt<Value>(step: () => Value): Value | Problem {
+  try {
+    return step();
+  } catch (error) {
+    if (error instanceof Problem) return error;
+
+    throw error;
+  }
+}

@@ -1,0 +1,18 @@
+/** Anything that runs in the background. It is started by its own `start…` function. */
+export interface Service {
+  /** Stops taking work and finishes what it has. When `deadline` aborts, it drops the rest. */
+  stop(deadline: AbortSignal): Promise<void>;
+}
+
+/** Runs `action` when the signal aborts, or now if it has. Returns the function that calls this off. */
+export function onAbort(signal: AbortSignal, action: () => void): () => void {
+  if (signal.aborted) action();
+  else signal.addEventListener('abort', action, { once: true });
+
+  return () => signal.removeEventListener('abort', action);
+}
+
+/** Waits for a promise, but not past the deadline. */
+export async function within(deadline: AbortSignal, work: Promise<unknown>): Promise<void> {
+  await Promise.race([work, new Promise<void>((resolve) => onAbort(deadline, resolve))]);
+}

@@ -1,0 +1,115 @@
+import { PrismaPg } from '@prisma/adapter-pg';
+import type { Logger } from 'pino';
+import postgres from 'postgres';
+import { messageOf } from '../p2p/errors.js';
+import { PrismaClient } from './generated/client.js';
+import { migrate } from './migrations.js';
+import { StartupError } from './startup-error.js';
+import { Vault } from './vault.js';
+
+const MIN_POSTGRES_VERSION = 150_000;
+const CONNECT_TIMEOUT_SECONDS = 5;
+const QUERY_TIMEOUT_SECONDS = 30;
+const IDLE_TIMEOUT_SECONDS = 60;
+const RECONNECT_SECONDS = 0.25;
+
+export const APPLICATION_NAME = 'valija';
+
+export type Sql = postgres.Sql;
+
+/** A pool, or a transaction on one. */
+export type Queryable = postgres.ISql;
+
+export type Fragment = postgres.PendingQuery<postgres.Row[]>;
+
+export interface Store {
+  log: Logger;
+  /** For the queue's own statements, whose plans are fixed. */
+  sql: Sql;
+  /** For lists, searches and maintenance: planned freely, and unable to hold up the queue. */
+  slowSql: Sql;
+  prisma: PrismaClient;
+  vault: Vault;
+  close(): Promise<void>;
+}
+
+/**
+ * A queue table swings between empty and huge faster than its statistics follow, and a plan made while it was empty
+ * reads all of it. The queue's statements are written to be index lookups, and the planner is held to that.
+ */
+const FIXED_PLANS = {
+  plan_cache_mode: 'force_generic_plan',
+  enable_seqscan: 'off',
+  enable_bitmapscan: 'off',
+  enable_hashjoin: 'off',
+  enable_mergejoin: 'off',
+};
+
+/** Connects and migrates. */
+export async function openStore(url: string, masterKey: Buffer, log: Logger): Promise<Store> {
+  const synchronousCommit = await inspectServer(url, log);
+  await migrate(url);
+
+  const session = { application_name: APPLICATION_NAME, synchronous_commit: synchronousCommit, jit: 'off' };
+  const sql = connect(url, 8, { ...session, ...FIXED_PLANS });
+  const slowSql = connect(url, 4, { ...session, plan_cache_mode: 'force_custom_plan' });
+
+  const adapter = new PrismaPg(
+    {
+      connectionString: url,
+      max: 4,
+      application_name: APPLICATION_NAME,
+      options: `-c synchronous_commit=${synchronousCommit} -c timezone=UTC`,
+      connectionTimeoutMillis: CONNECT_TIMEOUT_SECONDS * 1000,
+      query_timeout: QUERY_TIMEOUT_SECONDS * 1000,
+    },
+    { onPoolError: (error) => log.debug({ err: error }, 'An idle database connection was lost') },
+  );
+  const prisma = new PrismaClient({ adapter, transactionOptions: { maxWait: 10_000, timeout: 30_000 } });
+
+  return {
+    log,
+    sql,
+    slowSql,
+    prisma,
+    vault: new Vault(masterKey),
+    async close() {
+      await Promise.all([sql.end({ timeout: 1 }), slowSql.end({ timeout: 1 }), prisma.$disconnect()]);
+    },
+  };
+}
+
+function connect(url: string, max: number, connection: Record<string, string>): Sql {
+  return postgres(url, {
+    max,
+    connection,
+    connect_timeout: CONNECT_TIMEOUT_SECONDS,
+    query_timeout: QUERY_TIMEOUT_SECONDS,
+    queue_timeout: QUERY_TIMEOUT_SECONDS,
+    idle_timeout: IDLE_TIMEOUT_SECONDS,
+    backoff: () => RECONNECT_SECONDS,
+    transform: { column: { from: postgres.toCamel } },
+    onnotice: () => undefined,
+  });
+}
+
+/** Checks that the server can keep the promises, and returns the `synchronous_commit` to use: the server's, unless off. */
+async function inspectServer(url: string, log: Logger): Promise<string> {
+  const sql = connect(url, 1, {});
+
+  try {
+    const [server] = await sql<[{ version: number; encoding: string; fsync: string; synchronousCommit: string }]>`
+      select current_setting('server_version_num')::int as version, current_setting('server_encoding') as encoding,
+        current_setting('fsync') as fsync, current_setting('synchronous_commit') as synchronous_commit`;
+
+    if (server.version < MIN_POSTGRES_VERSION) throw new Error('Valija needs Postgres 15 or later');
+    if (server.encoding !== 'UTF8') throw new Error(`its encoding is ${server.encoding}, and Valija needs UTF8`);
+    if (server.fsync !== 'on') log.warn('Postgres runs with fsync off: a power cut can lose accepted documents');
+
+    return server.synchronousCommit === 'off' ? 'on' : server.synchronousCommit;
+  } catch (error) {
+    throw new StartupError(`The database of DATABASE_URL cannot be used: ${messageOf(error)}.`, { cause: error });
+  } finally {
+    await sql.end({ timeout: 1 });
+  }
+}

@@ -1,0 +1,51 @@
+import { newApiKey } from './api-keys.js';
+import { newCompany } from './companies.js';
+import type { Tenant } from './generated/client.js';
+import { newId } from './ids.js';
+import { pageArguments, toPage, type Page, type PageRequest } from './pages.js';
+import { found } from './problem.js';
+import type { Store } from './store.js';
+
+const FIRST_KEY_NAME = 'First key';
+
+export type TenantChanges = Partial<Pick<Tenant, 'name' | 'retentionDays'>>;
+
+export async function createTenant({ prisma }: Store, name: string): Promise<[Tenant, string]> {
+  const { secret, row } = newApiKey(FIRST_KEY_NAME);
+
+  return [await prisma.tenant.create({ data: { id: newId('ten'), name, apiKeys: { create: row } } }), secret];
+}
+
+/** Gives a deployment with no tenant its first one, with a company, and returns the API key. */
+export async function createFirstTenant(store: Store): Promise<string | undefined> {
+  if (await store.prisma.tenant.findFirst()) return undefined;
+
+  const { secret, row } = newApiKey(FIRST_KEY_NAME);
+  const company = await newCompany(store, { name: 'My company' });
+
+  return store.prisma.$transaction(async (transaction) => {
+    // Locks the row, so that of several processes starting at once only one goes on.
+    await transaction.deployment.updateMany({ data: { singleton: true } });
+    if (await transaction.tenant.findFirst()) return undefined;
+
+    await transaction.tenant.create({
+      data: { id: newId('ten'), name: 'My firm', apiKeys: { create: row }, companies: { create: company } },
+    });
+
+    return secret;
+  });
+}
+
+export async function listTenants({ prisma }: Store, page: PageRequest): Promise<Page<Tenant>> {
+  return toPage(await prisma.tenant.findMany(pageArguments({ deletedAt: null }, page)), page);
+}
+
+export async function getTenant({ prisma }: Store, id: string): Promise<Tenant> {
+  return found(await prisma.tenant.findFirst({ where: { id, deletedAt: null } }), 'tenant');
+}
+
+export async function changeTenant(store: Store, id: string, changes: TenantChanges): Promise<Tenant> {
+  await store.prisma.tenant.updateMany({ where: { id, deletedAt: null }, data: changes });
+
+  return getTenant(store, id);
+}

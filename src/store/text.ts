@@ -1,0 +1,19 @@
+/**
+ * Text from a peer, made fit for Postgres, headers and logs: control characters and lone surrogates become U+FFFD.
+ * It is repaired, not refused, because a document must never be lost over its name.
+ */
+export function printable(text: string, maxLength = Infinity): string {
+  return text
+    .slice(0, maxLength)
+    .toWellFormed()
+    .replace(/\p{Cc}/gu, '\uFFFD');
+}
+
+export function isPrintable(text: string): boolean {
+  return printable(text) === text;
+}
+
+/** Text as it is searched: without case or accents. */
+export function searchable(text: string): string {
+  return text.normalize('NFKD').replace(/\p{M}/gu, '').toLowerCase();
+}
