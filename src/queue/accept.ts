@@ -1,0 +1,160 @@
+import { Batcher } from '../store/batcher.js';
+import { Problem } from '../store/problem.js';
+import type { Route } from '../store/routing.js';
+import type { Store } from '../store/store.js';
+import { searchable } from '../store/text.js';
+import { discardUpload, PackedBodies, type Body } from './bodies.js';
+import { getDocument, showDocument, type Document } from './documents.js';
+import { laneStateColumns, type DeliveryError, type LaneState } from './lanes.js';
+import { lock } from './locks.js';
+import { BATCH_LIMITS, type Queue } from './queue.js';
+import { records } from './records.js';
+
+export interface Submission {
+  id: string;
+  route: Route;
+  contentType: string;
+  filename: string | null;
+  ttlSeconds: number;
+  idempotencyKey: string | undefined;
+  body: Body;
+}
+
+/** Returns the function that puts a document into the outbox. It resolves after the commit. */
+export function documentAcceptor(queue: Queue): (submission: Submission) => Promise<Document> {
+  const limits = { ...BATCH_LIMITS, bytesOf: ({ body }: Submission) => body.chunk?.bytes.length ?? 0 };
+  const batcher = new Batcher(limits, (submissions: Submission[]) => commit(queue, submissions));
+
+  return async (submission) => {
+    let accepted: Document | undefined;
+
+    try {
+      accepted = await batcher.submit(submission);
+
+      return accepted ?? (await earlierDocument(queue.store, submission));
+    } finally {
+      if (!accepted && !submission.body.chunk) discardUpload(queue.store, submission.id);
+    }
+  };
+}
+
+async function commit({ store, signals }: Queue, submissions: Submission[]): Promise<(Document | undefined)[]> {
+  const { sql } = store;
+  const bodies = new PackedBodies();
+
+  const input = submissions.map(({ id, route, body, contentType, filename, ttlSeconds, idempotencyKey }, rank) => {
+    const [compressed, start, length] = bodies.add(body);
+
+    return {
+      rank,
+      id,
+      tenant_id: route.tenantId,
+      company_id: route.companyId,
+      peer_id: route.peerId,
+      content_type: contentType,
+      filename,
+      search_text: filename && searchable(filename),
+      size: body.size,
+      sha256: body.sha256,
+      ttl_seconds: ttlSeconds,
+      idempotency_key: idempotencyKey,
+      compressed,
+      body_start: start,
+      body_length: length,
+    };
+  });
+
+  const [, [{ ranks, at }], lanes] = await sql.batch([
+    lock(
+      sql,
+      'outbox',
+      submissions.map(({ route }) => route.companyId),
+    ),
+    sql<[{ ranks: number[]; at: Date }]>`
+      with routed as (
+        select input.*, peer.device_id, date_trunc('milliseconds', statement_timestamp()) as at
+        from ${records(sql, input)} as input (
+          rank int, id text, tenant_id text, company_id text, peer_id text, content_type text, filename text,
+          search_text text, size int, sha256 text, ttl_seconds int, idempotency_key text,
+          compressed boolean, body_start int, body_length int
+        )
+        cross join lateral (select device_id from peers where id = input.peer_id limit 1) as peer
+        order by rank
+      ),
+      first_uses as (
+        insert into idempotency_keys (company_id, key, tenant_id, document_id)
+        select company_id, idempotency_key, tenant_id, id from routed where idempotency_key is not null
+        on conflict do nothing returning document_id
+      ),
+      fresh as (
+        select *, nextval('positions') as position, at + make_interval(secs => ttl_seconds) as expires_at
+        from routed where idempotency_key is null or id collate "C" in (select document_id from first_uses)
+      ),
+      stored as (
+        insert into documents (
+          id, tenant_id, company_id, peer_id, peer_device_id, position, lane_position, status, content_type, filename,
+          size, sha256, created_at, ttl_seconds, expires_at
+        )
+        select id, tenant_id, company_id, peer_id, device_id, position, position, 'queued', content_type, filename,
+          size, sha256, at, ttl_seconds, expires_at
+        from fresh
+      ),
+      queued as (
+        insert into outbox (lane_id, position, tenant_id, document_id, size, expires_at)
+        select peer_id, position, tenant_id, id, size, expires_at from fresh
+      ),
+      ${bodies.storeFresh(sql)}
+      select coalesce(array_agg(rank), '{}') as ranks, min(at) as at from fresh`,
+    sql<(LaneState & { lastError: DeliveryError | null })[]>`
+      select ${laneStateColumns(sql)}, last_error from lanes
+      where id = any(${[...new Set(submissions.map(({ route }) => route.peerId))]})`,
+  ]);
+
+  signals.wake(lanes);
+
+  const stored = new Set(ranks);
+  const errors = new Map(lanes.map((lane) => [lane.laneId, lane.lastError]));
+
+  return submissions.map((submission, rank) =>
+    stored.has(rank) ? queuedDocument(submission, at, errors.get(submission.route.peerId) ?? null) : undefined,
+  );
+}
+
+function queuedDocument(submission: Submission, createdAt: Date, lastError: DeliveryError | null): Document {
+  return showDocument({
+    id: submission.id,
+    status: 'queued',
+    companyId: submission.route.companyId,
+    peerDeviceId: submission.route.peerDeviceId,
+    contentType: submission.contentType,
+    filename: submission.filename,
+    size: submission.body.size,
+    sha256: submission.body.sha256,
+    createdAt,
+    deliveredAt: null,
+    expiresAt: new Date(createdAt.getTime() + submission.ttlSeconds * 1000),
+    lastError,
+    senderDocumentId: null,
+    duplicateOf: null,
+    invoices: null,
+    legalHold: false,
+    bodyErasedAt: null,
+  });
+}
+
+/** A submission that was not stored either repeats an idempotency key or has just lost its peer. */
+async function earlierDocument(store: Store, { route, body, idempotencyKey }: Submission): Promise<Document> {
+  const [use] = await store.sql<{ documentId: string }[]>`
+    select document_id from idempotency_keys where company_id = ${route.companyId} and key = ${idempotencyKey ?? null}`;
+  if (!use) throw new Problem('unknown_recipient', 'The peer has just been deleted. Add it again to send to it.');
+
+  const earlier = await getDocument(store, route.tenantId, use.documentId);
+  if (earlier.sha256 === body.sha256 && earlier.peerDeviceId === route.peerDeviceId) return earlier;
+
+  const difference = earlier.sha256 === body.sha256 ? 'another recipient' : 'other bytes';
+
+  throw new Problem(
+    'idempotency_conflict',
+    `This Idempotency-Key was used for ${earlier.id}, with ${difference}. Use a new key for a new document.`,
+  );
+}

@@ -1,0 +1,25 @@
+import type { Fragment, Queryable } from '../store/store.js';
+
+/**
+ * Locks held until commit. Each orders the writers of one backlog, so that its positions commit in order and a reader
+ * may remember the last one it saw. A transaction takes them in this order, and lane rows last.
+ */
+const LOCK_CLASS = {
+  /** By company. */
+  outbox: 0x56_4c_01,
+  /** By company. */
+  inbox: 0x56_4c_02,
+  /** By tenant. It also covers every change to an existing document. */
+  events: 0x56_4c_03,
+} as const;
+
+/** Must be a statement of its own: only a later statement sees what the lock's previous holder committed. */
+export function lock(sql: Queryable, kind: keyof typeof LOCK_CLASS, ids: string[]): Fragment {
+  return sql`
+    select count(pg_advisory_xact_lock(${LOCK_CLASS[kind]}, key))
+    from (select distinct hashtext(id) as key from unnest(${[...new Set(ids)]}::text[]) as id order by key) as keys`;
+}
+
+export function lockLanes(sql: Queryable, laneIds: string[]): Fragment {
+  return sql`select from lanes where id = any(${laneIds}) order by id for no key update`;
+}

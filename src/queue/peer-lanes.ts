@@ -1,0 +1,141 @@
+import { getCompany } from '../store/companies.js';
+import { isUniqueViolation } from '../store/database-errors.js';
+import { Prisma, type Peer } from '../store/generated/client.js';
+import { newId } from '../store/ids.js';
+import { LIMITS } from '../store/limits.js';
+import { getPeer, hasStaticAddress, peerColumns, readDeviceId, type PeerFields, type PeerRef } from '../store/peers.js';
+import { found, Problem, requireRoom } from '../store/problem.js';
+import { failBacklog } from './fail.js';
+import { laneStateColumns, type LaneState } from './lanes.js';
+import { lock } from './locks.js';
+import type { Queue } from './queue.js';
+
+const LONG_AGO = new Date(0);
+const NEVER = new Date(Date.UTC(9999, 0));
+const PAUSED = { code: 'paused', message: 'This peer is paused here. Resume it to send.' };
+
+export async function addPeer(
+  queue: Queue,
+  { tenantId, companyId }: Omit<PeerRef, 'id'>,
+  { deviceId: written, ...fields }: PeerFields & { deviceId: string },
+): Promise<Peer> {
+  const { prisma } = queue.store;
+  const company = await getCompany(queue.store, tenantId, companyId);
+  const deviceId = readDeviceId(written);
+
+  if (deviceId === company.deviceId) {
+    throw new Problem('invalid_device_id', "That is this company's own Device ID. Give the partner's.");
+  }
+
+  requireRoom(await prisma.peer.count({ where: { companyId } }), LIMITS.peersPerCompany, 'peers for one company');
+
+  const id = newId('peer');
+  const columns = peerColumns(queue.store, id, { addresses: ['dynamic'], allowedNetworks: [], ...fields });
+
+  const peer = await prisma
+    .$transaction(async (transaction) => {
+      const created = await transaction.peer.create({ data: { ...columns, id, tenantId, companyId, deviceId } });
+      await transaction.lane.create({ data: { id, tenantId, kind: 'peer', ...freshLane(created) } });
+      await transaction.pendingPeer.deleteMany({ where: { companyId, deviceId } });
+
+      return created;
+    })
+    .catch((error: unknown) => {
+      if (!isUniqueViolation(error)) throw error;
+
+      throw new Problem('peer_exists', `${deviceId} is a peer of this company already. Change it with PATCH.`);
+    });
+
+  if (hasStaticAddress(peer.addresses) && !peer.paused) queue.jobs.scheduleLane(id);
+  await hurryLocalSender(queue, peer);
+
+  return peer;
+}
+
+/** A change that sessions depend on closes the open one and tries again at once. */
+export async function changePeer(queue: Queue, ref: PeerRef, fields: PeerFields): Promise<Peer> {
+  const { prisma } = queue.store;
+  const columns = peerColumns(queue.store, ref.id, fields);
+  const restarts = Object.keys(fields).some((name) => name !== 'name' && name !== 'taxId');
+
+  const { peer, lane } = await prisma.$transaction(async (transaction) => {
+    const data = { ...columns, revision: { increment: restarts ? 1 : 0 } };
+    const changed = found((await transaction.peer.updateManyAndReturn({ where: ref, data })).at(0), 'peer');
+    if (!restarts) return { peer: changed, lane: undefined };
+
+    const restarted = await transaction.lane.update({
+      where: { id: ref.id },
+      data: { epoch: { increment: 1 }, owner: null, sessionStartedAt: null, ...freshLane(changed) },
+    });
+
+    return { peer: changed, lane: restarted };
+  });
+
+  if (lane) queue.signals.revoke(lane.id, lane.epoch);
+
+  if (lane && !peer.paused) {
+    queue.jobs.scheduleLane(lane.id);
+    await hurryLocalSender(queue, peer);
+  }
+
+  return peer;
+}
+
+/** Withdrawing trust always works. What was waiting fails, and can be retried if the peer is added again. */
+export async function removePeer(queue: Queue, ref: PeerRef): Promise<void> {
+  const { sql } = queue.store;
+
+  await getPeer(queue.store, ref);
+  await changePeer(queue, ref, { paused: true });
+
+  for (;;) {
+    await failBacklog(queue, ref.tenantId, ref.id);
+
+    const [, [{ emptied }]] = await sql.batch([
+      lock(sql, 'outbox', [ref.companyId]),
+      sql<[{ emptied: boolean }]>`
+        with lane as (select not exists (select from outbox where lane_id = ${ref.id}) as emptied),
+        no_peer as (delete from peers where id = ${ref.id} and (select emptied from lane)),
+        no_lane as (delete from lanes where id = ${ref.id} and (select emptied from lane))
+        select emptied from lane`,
+    ]);
+
+    if (emptied) return;
+  }
+}
+
+/** Cuts a lane's backoff short, unless its peer is paused. */
+export async function hurryLane({ store: { sql }, signals }: Queue, laneId: string): Promise<void> {
+  const lanes = await sql<LaneState[]>`
+    update lanes set retry_at = null, failures = 0
+    where id = ${laneId} and retry_at is distinct from ${NEVER}
+    returning ${laneStateColumns(sql)}`;
+
+  signals.wake(lanes);
+}
+
+/** A company of this deployment may have been waiting to be accepted by this one, and nobody will dial it. */
+async function hurryLocalSender(queue: Queue, { companyId, deviceId }: Peer): Promise<void> {
+  const [waiting] = await queue.store.sql<{ id: string }[]>`
+    select peers.id from companies as sender
+    join peers on peers.company_id = sender.id
+      and peers.device_id = (select device_id from companies where id = ${companyId})
+    where sender.device_id = ${deviceId} and sender.retired_at is null
+      and exists (select from outbox where lane_id = peers.id)`;
+
+  if (waiting) await hurryLane(queue, waiting.id);
+}
+
+function freshLane({
+  paused,
+  addresses,
+}: Peer): Pick<Prisma.LaneCreateInput, 'failures' | 'retryAt' | 'reconnectAt' | 'lastError'> {
+  if (paused) return { failures: 0, retryAt: NEVER, reconnectAt: null, lastError: PAUSED };
+
+  return {
+    failures: 0,
+    retryAt: null,
+    reconnectAt: hasStaticAddress(addresses) ? LONG_AGO : null,
+    lastError: Prisma.DbNull,
+  };
+}

@@ -1,0 +1,62 @@
+import { readCertificate } from '../p2p/identity/certificate.js';
+import { receiptStatement, signReceipt, type ReceiptFacts } from '../p2p/wire/receipt.js';
+import type { HostedCompanies } from '../store/hosted-companies.js';
+import { found, Problem } from '../store/problem.js';
+import type { Store } from '../store/store.js';
+
+/** Everything needed to check a receipt with no gateway at hand. */
+export interface ShownReceipt extends Omit<ReceiptFacts, 'storedAt'> {
+  storedAt: string;
+  algorithm: string;
+  statement: string;
+  signature: string;
+  certificate: string;
+}
+
+const ALGORITHMS: Partial<Record<string, string>> = { ec: 'ecdsa-sha256', ed25519: 'ed25519' };
+
+/** For an outbound document the receipt that the peer signed; for an inbound one the same facts, signed by us. */
+export async function getReceipt(
+  { prisma }: Store,
+  companies: HostedCompanies,
+  tenantId: string,
+  id: string,
+): Promise<ShownReceipt> {
+  const document = found(await prisma.document.findFirst({ where: { id, tenantId } }), 'document');
+  const company = await prisma.company.findFirstOrThrow({ where: { id: document.companyId, tenantId } });
+  const { sha256, size, peerDeviceId, senderDocumentId, receiptSignature, receiptStoredAt } = document;
+
+  if (senderDocumentId !== null) {
+    const parties = { senderDeviceId: peerDeviceId, receiverDeviceId: company.deviceId };
+    const facts = { ...parties, documentId: senderDocumentId, sha256, size, storedAt: document.createdAt };
+
+    return show(facts, signReceipt(facts, companies.identityOf(company)), company.certificatePem);
+  }
+
+  if (receiptSignature && receiptStoredAt) {
+    const parties = { senderDeviceId: company.deviceId, receiverDeviceId: peerDeviceId };
+    const facts = { ...parties, documentId: id, sha256, size, storedAt: receiptStoredAt };
+    const peer = await prisma.peerCertificate.findFirstOrThrow({ where: { tenantId, deviceId: peerDeviceId } });
+
+    return show(facts, Buffer.from(receiptSignature), peer.certificatePem);
+  }
+
+  const cause = ['delivered', 'received'].includes(document.status)
+    ? 'The peer speaks plain zcatp2p, which has acknowledgements but no signed receipts.'
+    : `The document is ${document.status}; it gets its receipt when it is delivered.`;
+
+  throw new Problem('receipt_unavailable', cause);
+}
+
+function show(facts: ReceiptFacts, signature: Buffer, certificate: string): ShownReceipt {
+  const keyType = readCertificate(certificate).publicKey.asymmetricKeyType ?? 'unknown';
+
+  return {
+    ...facts,
+    storedAt: facts.storedAt.toISOString(),
+    algorithm: ALGORITHMS[keyType] ?? `${keyType}-sha256`,
+    statement: receiptStatement(facts).toString('base64'),
+    signature: signature.toString('base64'),
+    certificate,
+  };
+}

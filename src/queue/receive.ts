@@ -1,0 +1,176 @@
+import { Batcher } from '../store/batcher.js';
+import type { Route } from '../store/routing.js';
+import type { Store } from '../store/store.js';
+import { searchable } from '../store/text.js';
+import { discardUpload, PackedBodies, type Body } from './bodies.js';
+import { lock } from './locks.js';
+import { BATCH_LIMITS } from './queue.js';
+import { records } from './records.js';
+
+const SESSIONS_PER_STATEMENT = 128;
+
+export interface Arrival {
+  id: string;
+  /** Null from a plain peer. */
+  senderDocumentId: string | null;
+  contentType: string;
+  filename: string | null;
+  body: Body;
+}
+
+/** Consecutive documents of one session. They are stored together or not at all, which keeps their order. */
+export interface Arrivals {
+  route: Route;
+  /** Of the peer's settings that the session was opened under. */
+  revision: number;
+  documents: Arrival[];
+}
+
+export interface Stored {
+  /** `resent` and `conflict`: the id is known, with the same bytes or with others. */
+  outcome: 'stored' | 'resent' | 'conflict';
+  storedAt: Date;
+}
+
+/**
+ * Returns the function that stores inbound documents. It resolves after the commit, with an outcome for each. A
+ * document has none if its peer has been deleted or changed meanwhile.
+ */
+export function arrivalStorer(store: Store): (arrivals: Arrivals) => Promise<(Stored | undefined)[]> {
+  const limits = {
+    maxItems: SESSIONS_PER_STATEMENT,
+    maxBytes: BATCH_LIMITS.maxBytes,
+    bytesOf: ({ documents }: Arrivals) => documents.reduce((sum, { body }) => sum + (body.chunk?.bytes.length ?? 0), 0),
+  };
+  const batcher = new Batcher(limits, (batch) => commit(store, batch));
+
+  return async (arrivals) => {
+    const outcomes = await batcher.submit(arrivals);
+    if (outcomes.every(Boolean)) return outcomes;
+
+    return Promise.all(
+      arrivals.documents.map(async ({ id, senderDocumentId, body }, index) => {
+        if (outcomes[index]) return outcomes[index];
+        if (!body.chunk) discardUpload(store, id);
+
+        return senderDocumentId === null ? undefined : findStored(store, arrivals.route, senderDocumentId, body);
+      }),
+    );
+  };
+}
+
+/** What was stored earlier under a sender's id, if anything. */
+export async function findStored({ sql }: Store, route: Route, id: string, body: Body): Promise<Stored | undefined> {
+  const [key] = await sql<{ sha256: string; size: number; storedAt: Date }[]>`
+    select sha256, size, stored_at from duplicate_keys
+    where sender_document_id = ${id} and company_id = ${route.companyId} and sender_device_id = ${route.peerDeviceId}`;
+  if (!key) return undefined;
+
+  const isSame = key.sha256 === body.sha256 && key.size === body.size;
+
+  return { outcome: isSame ? 'resent' : 'conflict', storedAt: key.storedAt };
+}
+
+async function commit({ sql }: Store, batch: Arrivals[]): Promise<(Stored | undefined)[][]> {
+  const bodies = new PackedBodies();
+  const input = inputRecords(batch, bodies);
+
+  const [, [{ ranks, at }]] = await sql.batch([
+    lock(
+      sql,
+      'inbox',
+      batch.map(({ route }) => route.companyId),
+    ),
+    sql<[{ ranks: number[]; at: Date }]>`
+      with trusted as (
+        select input.*, peer.*, date_trunc('milliseconds', statement_timestamp()) as at
+        from ${records(sql, input)} as input (
+          rank int, id text, peer_id text, revision int, sender_document_id text, content_type text, filename text,
+          search_text text, size int, sha256 text, twin_in_batch text,
+          compressed boolean, body_start int, body_length int
+        )
+        cross join lateral (
+          select tenant_id, company_id, device_id from peers
+          where id = input.peer_id and revision = input.revision limit 1
+        ) as peer
+        order by rank
+      ),
+      first_arrivals as (
+        insert into duplicate_keys (
+          sender_document_id, company_id, sender_device_id, tenant_id, document_id, sha256, size, stored_at
+        )
+        select sender_document_id, company_id, device_id, tenant_id, id, sha256, size, at
+        from trusted where sender_document_id is not null
+        on conflict do nothing returning document_id
+      ),
+      fresh as (
+        select *, nextval('positions') as position from trusted
+        where sender_document_id is null or id collate "C" in (select document_id from first_arrivals)
+      ),
+      stored as (
+        insert into documents (
+          id, tenant_id, company_id, peer_id, peer_device_id, position, status, content_type, filename, size, sha256,
+          created_at, sender_document_id, duplicate_of
+        )
+        select id, tenant_id, company_id, peer_id, device_id, position, 'received', content_type, filename, size,
+          sha256, at, sender_document_id,
+          case when sender_document_id is null then coalesce((
+            select id from (
+              select id, position, peer_device_id from documents as earlier
+              where earlier.company_id = fresh.company_id and earlier.sha256 = fresh.sha256
+                and earlier.status = 'received' and earlier.sender_document_id is null
+              order by earlier.sha256, earlier.position offset 0
+            ) as twins
+            where peer_device_id = fresh.device_id limit 1
+          ), twin_in_batch) end
+        from fresh
+      ),
+      unread as (
+        insert into inbox (peer_id, position, tenant_id, company_id, document_id, stored_at)
+        select peer_id, position, tenant_id, company_id, id, at from fresh
+      ),
+      ${bodies.storeFresh(sql)}
+      select coalesce(array_agg(rank), '{}') as ranks, min(at) as at from fresh`,
+  ]);
+
+  const fresh = new Set(ranks);
+  let rank = 0;
+
+  return batch.map(({ documents }) =>
+    documents.map(() => (fresh.has(rank++) ? { outcome: 'stored', storedAt: at } : undefined)),
+  );
+}
+
+function inputRecords(batch: Arrivals[], bodies: PackedBodies): object[] {
+  const firstWithBytes = new Map<string, string>();
+  let rank = 0;
+
+  return batch.flatMap(({ route, revision, documents }) =>
+    documents.map(({ id, senderDocumentId, contentType, filename, body }) => {
+      const [compressed, start, length] = bodies.add(body);
+      let twin: string | undefined;
+
+      if (senderDocumentId === null) {
+        twin = firstWithBytes.get(route.peerId + body.sha256);
+        firstWithBytes.set(route.peerId + body.sha256, twin ?? id);
+      }
+
+      return {
+        rank: rank++,
+        id,
+        peer_id: route.peerId,
+        revision,
+        sender_document_id: senderDocumentId,
+        content_type: contentType,
+        filename,
+        search_text: filename && searchable(filename),
+        size: body.size,
+        sha256: body.sha256,
+        twin_in_batch: twin,
+        compressed,
+        body_start: start,
+        body_length: length,
+      };
+    }),
+  );
+}

@@ -1,0 +1,73 @@
+import type { Receipt } from '../p2p/wire/receipt.js';
+import { Batcher } from '../store/batcher.js';
+import type { LaneState } from './lanes.js';
+import { lock } from './locks.js';
+import { BATCH_LIMITS, type Queue } from './queue.js';
+import { calledLanes, raiseEvents } from './raise.js';
+import { records } from './records.js';
+
+export interface Delivery {
+  tenantId: string;
+  documentId: string;
+  /** Verified by the session. A plain peer gives none. */
+  receipt: Receipt | undefined;
+}
+
+/**
+ * Returns the function that records an acknowledgement. It checks no epoch: that the peer has the document is true
+ * whoever heard it and however late, so it also turns an expired document into a delivered one.
+ */
+export function deliverySettler(queue: Queue): (delivery: Delivery) => Promise<void> {
+  const batcher = new Batcher({ maxItems: BATCH_LIMITS.maxItems }, (deliveries: Delivery[]) =>
+    settle(queue, deliveries),
+  );
+
+  return (delivery) => batcher.submit(delivery);
+}
+
+async function settle({ store: { sql }, signals }: Queue, deliveries: Delivery[]): Promise<undefined[]> {
+  const input = deliveries.map(({ documentId, receipt }, rank) => ({
+    rank,
+    id: documentId,
+    stored_at: receipt?.storedAt,
+    signature: receipt?.signature.toString('hex'),
+  }));
+
+  // Rows are found by key and then changed by address, which leaves the planner no way to scan the table.
+  const [, lanes] = await sql.batch([
+    lock(
+      sql,
+      'events',
+      deliveries.map(({ tenantId }) => tenantId),
+    ),
+    sql<LaneState[]>`
+      with delivered as (
+        update documents
+        set status = 'delivered', delivered_at = date_trunc('milliseconds', statement_timestamp()), last_error = null,
+          receipt_stored_at = acked.stored_at, receipt_signature = decode(acked.signature, 'hex')
+        from (
+          select input.*, document.address
+          from ${records(sql, input)} as input (rank int, id text, stored_at timestamptz, signature text)
+          cross join lateral (select ctid as address, status from documents where id = input.id limit 1) as document
+          where document.status in ('queued', 'failed') offset 0
+        ) as acked
+        where documents.ctid = acked.address
+        returning acked.rank, documents.id, tenant_id, company_id, peer_id, lane_position
+      ),
+      dequeued as (
+        delete from outbox where ctid = any(array(
+          select (select ctid from outbox where lane_id = peer_id and position = lane_position) from delivered
+        ))
+      ),
+      happened as (
+        select rank, tenant_id, company_id, 'document.delivered' as type, id as document_id, null::jsonb as details
+        from delivered
+      ),
+      ${raiseEvents(sql)}
+      ${calledLanes(sql)}`,
+  ]);
+
+  signals.wake(lanes);
+
+  return [];
+}

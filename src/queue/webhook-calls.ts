@@ -1,0 +1,156 @@
+import { Batcher } from '../store/batcher.js';
+import { newId } from '../store/ids.js';
+import { LIMITS } from '../store/limits.js';
+import type { Store } from '../store/store.js';
+import { unpackChunk } from './bodies.js';
+import { eventColumns, eventDocument, type EventRow } from './events.js';
+import type { Lease } from './lanes.js';
+import { BATCH_LIMITS } from './queue.js';
+import { groupBy, records } from './records.js';
+
+const PAGE = { calls: 128, bytes: 1024 * 1024 };
+const LANES_PER_STATEMENT = 64;
+
+export interface CallRequest {
+  lease: Lease;
+  /** The position of the last first call that the owner has been given. */
+  after: string;
+  /** Positions of the retries that it is working on. */
+  busy: string[];
+}
+
+export interface Call {
+  position: string;
+  dueAt: Date;
+  failures: number;
+  event: EventRow;
+  /** Of a received document that is small enough to go into the call. */
+  content: Buffer | undefined;
+}
+
+export interface CallPage {
+  calls: Call[];
+  more: boolean;
+}
+
+export interface CallResult {
+  laneId: string;
+  call: Pick<Call, 'position' | 'dueAt'>;
+  outcome: 'succeeded' | 'retrying' | 'failed';
+  retryInMs: number | undefined;
+  statusCode: number | undefined;
+  error: string | undefined;
+  durationMs: number;
+}
+
+interface Row extends EventRow, Pick<Call, 'position' | 'dueAt' | 'failures'> {
+  rank: number;
+  candidates: number;
+  compressed: boolean;
+  bytes: Buffer | null;
+}
+
+/** Returns the function that gives an endpoint's owner its due calls: retries, then first calls in event order. */
+export function callReader(store: Store): (request: CallRequest) => Promise<CallPage> {
+  const batcher = new Batcher({ maxItems: LANES_PER_STATEMENT }, (requests: CallRequest[]) => read(store, requests));
+
+  return (request) => batcher.submit(request);
+}
+
+/** Returns the function that records an attempt, and removes its call or sets when it is due again. */
+export function callSettler(store: Store): (result: CallResult) => Promise<void> {
+  const batcher = new Batcher({ maxItems: BATCH_LIMITS.maxItems }, (results: CallResult[]) => settle(store, results));
+
+  return (result) => batcher.submit(result);
+}
+
+async function read({ sql }: Store, requests: CallRequest[]): Promise<CallPage[]> {
+  const input = requests.map(({ lease, after, busy }, rank) => ({
+    rank,
+    lane_id: lease.laneId,
+    epoch: lease.epoch,
+    after,
+    busy,
+  }));
+
+  const rows = await sql<Row[]>`
+    select input.rank, call.*, body.compressed, body.bytes
+    from ${records(sql, input)} as input (rank int, lane_id text, epoch int, after bigint, busy bigint[])
+    cross join lateral (select from lanes where id = input.lane_id and epoch = input.epoch limit 1) as held
+    cross join lateral (
+      select due.position, due.due_at, due.failures, ${eventColumns(sql)}, count(*) over ()::int as candidates,
+        sum(least(documents.size, ${LIMITS.inlineContentBytes}))
+          over (order by due.failures = 0, due.position rows between unbounded preceding and 1 preceding) as bytes_before
+      from (
+        (select * from webhook_calls
+         where lane_id = input.lane_id and due_at > 'epoch' and due_at <= now() and position <> all(input.busy)
+         order by due_at, position limit ${PAGE.calls / 2})
+        union all
+        (select * from webhook_calls where lane_id = input.lane_id and due_at = 'epoch' and position > input.after
+         order by position limit ${PAGE.calls})
+      ) as due
+      cross join lateral (select * from events where id = due.event_id offset 0) as events
+      ${eventDocument(sql)}
+    ) as call
+    left join lateral (
+      select compressed, bytes from body_chunks
+      where document_id = call.id and index = 0
+        and call.event_type = 'document.received' and call.size <= ${LIMITS.inlineContentBytes} limit 1
+    ) as body on true
+    where coalesce(call.bytes_before, 0) < ${PAGE.bytes}
+    order by input.rank, call.failures = 0, call.position`;
+
+  const byRank = groupBy(rows, (row) => row.rank);
+
+  return requests.map((_, rank) => {
+    const laneRows = byRank.get(rank) ?? [];
+    const candidates = laneRows[0]?.candidates ?? 0;
+
+    return { calls: laneRows.map(callOf), more: candidates >= PAGE.calls / 2 || laneRows.length < candidates };
+  });
+}
+
+function callOf(row: Row): Call {
+  const { position, dueAt, failures, compressed, bytes } = row;
+
+  return { position, dueAt, failures, event: row, content: bytes ? unpackChunk({ compressed, bytes }) : undefined };
+}
+
+async function settle({ sql }: Store, results: CallResult[]): Promise<undefined[]> {
+  const input = results.map(({ laneId, call, outcome, retryInMs, statusCode, error, durationMs }) => ({
+    id: newId('wha'),
+    lane_id: laneId,
+    due_at: call.dueAt,
+    position: call.position,
+    outcome,
+    retry_in_ms: retryInMs,
+    status_code: statusCode,
+    error,
+    duration_ms: durationMs,
+  }));
+
+  await sql`
+    with made as (
+      delete from webhook_calls using (
+        select input.*, (
+          select ctid from webhook_calls
+          where lane_id = input.lane_id and due_at = input.due_at and position = input.position
+        ) as address
+        from ${records(sql, input)} as input (
+          id text, lane_id text, due_at timestamptz, position bigint, outcome text, retry_in_ms float8,
+          status_code int, error text, duration_ms int
+        ) offset 0
+      ) as result
+      where webhook_calls.ctid = result.address
+      returning result.*, tenant_id, event_id, failures
+    ),
+    again as (
+      insert into webhook_calls (lane_id, due_at, position, tenant_id, event_id, failures)
+      select lane_id, now() + make_interval(secs => retry_in_ms / 1000), position, tenant_id, event_id, failures + 1
+      from made where retry_in_ms is not null
+    )
+    insert into webhook_attempts (webhook_id, id, tenant_id, event_id, outcome, status_code, error, duration_ms, at)
+    select lane_id, id, tenant_id, event_id, outcome, status_code, error, duration_ms, now() from made`;
+
+  return [];
+}
