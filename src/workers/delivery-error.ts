@@ -1,0 +1,76 @@
+import { messageOf, P2pError, RefusalError, type P2pErrorCode, type RefusalReason } from '../p2p/errors.js';
+import type { DeliveryError } from '../queue/lanes.js';
+import { isUnavailable } from '../store/database-errors.js';
+import { printable } from '../store/text.js';
+
+const MAX_MESSAGE_LENGTH = 1000;
+
+/** The code and the explanation for each ERROR that a peer may send. */
+const PEER_REFUSALS: Record<RefusalReason, [code: string, message: string]> = {
+  not_accepted: [
+    'not_accepted',
+    'This company has not been accepted yet by the peer. Ask them to accept its Device ID, which is in their pending peers.',
+  ],
+  paused: ['paused_by_peer', 'The peer has paused its exchange with this company.'],
+  network_not_allowed: ['network_not_allowed', 'The peer does not take connections from this network.'],
+  duplicate_session: ['connection_closed', 'The peer kept another session with this company.'],
+  shared_key: ['shared_key_mismatch', 'The shared key is not the same on both sides.'],
+  unavailable: ['peer_unavailable', 'The peer cannot store documents right now.'],
+  protocol: ['protocol_error', 'The peer found a protocol error.'],
+  unknown: ['peer_error', 'The peer answered with an error.'],
+  too_large: ['too_large', 'The peer refused a document as too large.'],
+  id_conflict: ['id_conflict', 'The peer has other bytes under this document id.'],
+  hash_mismatch: ['hash_mismatch', 'The bytes that the peer got do not have the SHA-256 recorded here.'],
+  rejected: ['rejected', 'The peer refused this document.'],
+};
+
+const OWN_REFUSALS: Partial<Record<RefusalReason, string>> = {
+  too_large: 'too_large',
+  shared_key: 'shared_key_mismatch',
+  network_not_allowed: 'network_not_allowed',
+};
+
+const CONNECTION_CODES: Partial<Record<P2pErrorCode, string>> = {
+  peer_not_found: 'no_address',
+  connection_failed: 'unreachable',
+  connection_timed_out: 'timed_out',
+  connection_closed: 'connection_closed',
+  certificate_error: 'wrong_device',
+  tls_error: 'handshake_failed',
+  protocol_error: 'protocol_error',
+  compression_error: 'protocol_error',
+};
+
+/** What a tenant is told. The text of an error that is not the network's goes to the log only. */
+export function deliveryErrorOf(error: unknown): DeliveryError {
+  const [code, message] = explain(error);
+
+  return { code, message: printable(message, MAX_MESSAGE_LENGTH) };
+}
+
+function explain(error: unknown): [code: string, message: string] {
+  if (error instanceof RefusalError && error.fromPeer) {
+    const [code, message] = PEER_REFUSALS[error.reason];
+    const quotes = !['not_accepted', 'paused', 'duplicate_session'].includes(error.reason) && error.message !== '';
+
+    return [code, quotes ? `${message} It says: ${error.message}` : message];
+  }
+
+  if (error instanceof RefusalError) {
+    const code = OWN_REFUSALS[error.reason];
+
+    return code
+      ? [code, error.message]
+      : ['gateway_unavailable', 'This gateway could not take a document from the peer.'];
+  }
+
+  const code = error instanceof P2pError ? CONNECTION_CODES[error.code] : undefined;
+  if (code === 'no_address') {
+    return [code, 'No address is known for this peer. Give it one, or wait for it to connect to this gateway.'];
+  }
+
+  if (code) return [code, messageOf(error)];
+  if (isUnavailable(error)) return ['gateway_unavailable', "This gateway's database was unavailable."];
+
+  return ['internal_error', "An unexpected error occurred. The gateway's log has the details."];
+}

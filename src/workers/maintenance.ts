@@ -1,0 +1,23 @@
+import { discardAbandonedUploads } from '../queue/bodies.js';
+import { failExpired } from '../queue/fail.js';
+import type { Queue } from '../queue/queue.js';
+import { eraseExpiredBodies } from '../queue/retention.js';
+import { purgeDeletedTenants } from '../queue/retire.js';
+
+export interface PeriodicTask {
+  everyMs: number;
+  run(queue: Queue, stopping: AbortSignal): Promise<void>;
+}
+
+/** Each runs as a BullMQ job scheduler, on one worker at a time. All are safe to run twice at once. */
+export const PERIODIC_TASKS: Record<string, PeriodicTask | undefined> = {
+  expiry: { everyMs: 5000, run: failExpired },
+  cleanup: {
+    everyMs: 60_000,
+    async run({ store }, stopping) {
+      await eraseExpiredBodies(store, stopping);
+      await discardAbandonedUploads(store);
+      await purgeDeletedTenants(store, stopping);
+    },
+  },
+};

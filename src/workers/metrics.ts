@@ -1,0 +1,33 @@
+import { Counter, Gauge, type Registry } from 'prom-client';
+
+export interface WorkerMetrics {
+  sessions: Gauge;
+  dials: Counter<'outcome'>;
+  laneStarts: Counter<'via'>;
+  delivered: Counter;
+  received: Counter;
+  webhookCalls: Counter<'outcome'>;
+}
+
+export function workerMetrics(registry: Registry): WorkerMetrics {
+  const registers = [registry];
+
+  return {
+    sessions: new Gauge({ name: 'valija_sessions', help: 'Open sessions.', registers }),
+    dials: new Counter({ name: 'valija_dials_total', help: 'Dials to peers.', labelNames: ['outcome'], registers }),
+    laneStarts: new Counter({
+      name: 'valija_lane_starts_total',
+      help: 'Lanes taken: through a job, or by the sweep when no job came.',
+      labelNames: ['via'],
+      registers,
+    }),
+    delivered: new Counter({ name: 'valija_documents_delivered_total', help: 'Acknowledgements recorded.', registers }),
+    received: new Counter({ name: 'valija_documents_received_total', help: 'Inbound documents stored.', registers }),
+    webhookCalls: new Counter({
+      name: 'valija_webhook_calls_total',
+      help: 'Calls made to webhooks.',
+      labelNames: ['outcome'],
+      registers,
+    }),
+  };
+}

@@ -1,0 +1,158 @@
+import { setTimeout as delay } from 'node:timers/promises';
+import { RefusalError } from '../p2p/errors.js';
+import { Budget } from '../p2p/session/budget.js';
+import { openSession } from '../p2p/session/greeting.js';
+import { RateLimiter } from '../p2p/session/rate-limiter.js';
+import { isPreferred } from '../p2p/session/rivalry.js';
+import type { Session } from '../p2p/session/session.js';
+import type { Link } from '../p2p/session/types.js';
+import { backOffLane, releaseLane, takeOverLane, type SessionClaim } from '../queue/leases.js';
+import type { Queue } from '../queue/queue.js';
+import type { Contact } from '../store/contacts.js';
+import { savePeerCertificate } from '../store/peers.js';
+import { laneDelayMs } from './backoff.js';
+import { deliveryErrorOf } from './delivery-error.js';
+import { Delivery, openOutbox, type Outbox } from './delivery.js';
+import type { LaneHost, LaneRun } from './lane-host.js';
+import type { WorkerMetrics } from './metrics.js';
+import { Reception, type Inbox } from './reception.js';
+import type { WorkerSettings } from './settings.js';
+
+/** A session that sent nothing counts as a success once it has lasted this long. */
+const STABLE_MS = 10_000;
+
+/** How long a plain peer's replaced session must be silent before it is closed. */
+const QUIET_MS = 2000;
+
+export interface WorkerParts {
+  queue: Queue;
+  host: LaneHost;
+  inbox: Inbox;
+  metrics: WorkerMetrics;
+  settings: WorkerSettings;
+}
+
+/** Turns a trusted link, dialled or answered, into a session that holds its lane and works in both directions. */
+export class PeerSessions {
+  readonly #parts: WorkerParts;
+  readonly #outbox: Outbox;
+  readonly #frameBudget: Budget;
+  readonly #sendLimiters: RateLimiter[];
+  readonly #receiveLimiters: RateLimiter[];
+  readonly #open = new Set<Session>();
+
+  constructor(parts: WorkerParts) {
+    const { queue, metrics, host, settings } = parts;
+
+    this.#parts = parts;
+    this.#outbox = openOutbox(queue, metrics, host.stopping);
+    this.#frameBudget = new Budget(settings.frameBufferBytes);
+    this.#sendLimiters = limitersFor(settings.sendBytesPerSecond);
+    this.#receiveLimiters = limitersFor(settings.receiveBytesPerSecond);
+  }
+
+  async open(link: Link, contact: Contact): Promise<void> {
+    const { host, inbox, metrics, settings } = this.#parts;
+    const reception = new Reception(inbox, contact);
+
+    const options = {
+      onMessage: reception.receive.bind(reception),
+      deviceName: contact.company.name,
+      clientVersion: settings.version,
+      compression: contact.peer.compression,
+      sharedKey: contact.sharedKey,
+      maxMessageBytes: settings.maxDocumentBytes,
+      frameBudget: this.#frameBudget,
+      sendLimiters: [...limitersFor(contact.peer.sendBytesPerSecond), ...this.#sendLimiters],
+      receiveLimiters: [...limitersFor(contact.peer.receiveBytesPerSecond), ...this.#receiveLimiters],
+      timeouts: settings.timeouts,
+    };
+    const session = await openSession(link, options, host.stopping);
+
+    metrics.sessions.set(this.#open.add(session).size);
+    void session.closed.then(() => {
+      this.#open.delete(session);
+      metrics.sessions.set(this.#open.size);
+    });
+
+    try {
+      await this.#giveLaneTo(session, contact);
+    } catch (error) {
+      void session.close(new RefusalError('unavailable', 'The gateway cannot take a session right now.'));
+      throw error;
+    }
+  }
+
+  /** Ends a lane's run after a failure. */
+  async backOff(run: LaneRun, cause: unknown, failuresBefore = run.lease.failures): Promise<void> {
+    const { queue } = this.#parts;
+    if (run.signal.aborted) return releaseLane(queue.store, run.lease);
+
+    const error = deliveryErrorOf(cause);
+    const failures = failuresBefore + 1;
+    const level = ['internal_error', 'gateway_unavailable'].includes(error.code) ? 'warn' : 'debug';
+    queue.store.log[level]({ err: cause, peerId: run.lease.laneId }, 'A peer will be tried again');
+
+    run.clearWake();
+    await backOffLane(queue, run.lease, { failures, error, delayMs: laneDelayMs(failures, error.code) });
+  }
+
+  destroyAll(): void {
+    for (const session of this.#open) session.destroy();
+  }
+
+  async #giveLaneTo(session: Session, { peer }: Contact): Promise<void> {
+    const { queue, host } = this.#parts;
+    if (session.extended) await savePeerCertificate(queue.store, peer.tenantId, session.link.remote);
+
+    const lease = await takeOverLane(queue, {
+      laneId: peer.id,
+      workerId: host.workerId,
+      revision: peer.revision,
+      preferred: isPreferred(session),
+      yieldsTo: rivalsOf(session),
+    });
+
+    if (lease) host.run(lease, (run) => this.#deliver(session, run));
+    else void session.close(new RefusalError('duplicate_session', 'Another session is in use.'));
+  }
+
+  async #deliver(session: Session, run: LaneRun): Promise<void> {
+    const { stopping } = this.#parts.host;
+    const delivery = new Delivery(this.#outbox, run, session);
+
+    await delivery.sendUntilEnd();
+    if (run.signal.aborted && !session.extended) await waitUntilQuiet(session, stopping);
+
+    await session.close(stopping.aborted ? 'shutting down' : 'starting again');
+    await delivery.settled();
+
+    const lastedMs = Date.now() - session.connectedAt.getTime();
+    const worked = delivery.sent === 0 ? lastedMs >= STABLE_MS : delivery.answered > 0;
+
+    await this.backOff(run, delivery.failure ?? (await session.closed), worked ? 0 : run.lease.failures);
+  }
+}
+
+/** A plain peer knows no rule for two sessions, so the one that it dialled is never refused or displaced by ours. */
+function rivalsOf(session: Session): SessionClaim['yieldsTo'] {
+  if (!session.extended) return session.link.direction === 'outbound' ? 'any' : 'none';
+
+  return isPreferred(session) ? 'none' : 'young_preferred';
+}
+
+/** A plain peer may be using two connections on purpose, and may not resend what a closed one loses. */
+async function waitUntilQuiet(session: Session, stopping: AbortSignal): Promise<void> {
+  let heard: number;
+
+  do {
+    heard = session.bytesReceived;
+    if (stopping.aborted || session.closing.aborted) return;
+
+    await delay(QUIET_MS);
+  } while (session.bytesReceived > heard || session.isReceiving);
+}
+
+function limitersFor(bytesPerSecond: number | null | undefined): RateLimiter[] {
+  return typeof bytesPerSecond === 'number' ? [new RateLimiter(bytesPerSecond)] : [];
+}

@@ -1,0 +1,196 @@
+import { asError, RefusalError } from '../p2p/errors.js';
+import { deferred, type Deferred } from '../p2p/session/deferred.js';
+import type { IncomingMessage } from '../p2p/session/types.js';
+import { findOverdueUnread, inboxAnnouncer, type Unread } from '../queue/announce.js';
+import { CHUNK_BYTES, discardUpload, smallBody, stageBody } from '../queue/bodies.js';
+import type { Queue } from '../queue/queue.js';
+import { arrivalStorer, findStored, type Arrival, type Stored } from '../queue/receive.js';
+import type { Contact } from '../store/contacts.js';
+import { newId } from '../store/ids.js';
+import { LIMITS } from '../store/limits.js';
+import type { Store } from '../store/store.js';
+import { printable } from '../store/text.js';
+import type { WorkerMetrics } from './metrics.js';
+
+const DOCUMENTS_PER_COMMIT = 256;
+
+/** The steps of receiving, shared by all of a worker's sessions so that they share commits. */
+export interface Inbox {
+  store: Store;
+  maxDocumentBytes: number;
+  metrics: WorkerMetrics;
+  storeArrivals: ReturnType<typeof arrivalStorer>;
+  announce: ReturnType<typeof inboxAnnouncer>;
+}
+
+export function openInbox(queue: Queue, maxDocumentBytes: number, metrics: WorkerMetrics): Inbox {
+  const { store } = queue;
+
+  return { store, maxDocumentBytes, metrics, storeArrivals: arrivalStorer(store), announce: inboxAnnouncer(queue) };
+}
+
+/** Raises the events of documents that a crashed process stored and did not get to. */
+export async function announceOverdue({ store, announce }: Inbox): Promise<void> {
+  const catchUp = async (unread: Unread): Promise<void> => {
+    const { through, more } = await announce(unread);
+    if (more) await catchUp({ ...unread, after: through });
+  };
+
+  await Promise.all((await findOverdueUnread(store)).map(catchUp));
+}
+
+interface Entry {
+  /** A promise while a large body is arriving; it gives `Stored` when there is nothing to store. */
+  content: Arrival | Promise<Arrival | Stored>;
+  answer: Deferred<Stored>;
+}
+
+/** Stores one session's documents in the order they came, one commit at a time, and none after one that failed. */
+export class Reception {
+  readonly #inbox: Inbox;
+  readonly #contact: Contact;
+  readonly #waiting: Entry[] = [];
+  #failure: Error | undefined;
+  #storing = false;
+  #announcing: 'no' | 'yes' | 'again' = 'no';
+  #announcedThrough = '0';
+
+  constructor(inbox: Inbox, contact: Contact) {
+    this.#inbox = inbox;
+    this.#contact = contact;
+  }
+
+  /** Resolves, and so acknowledges, only after the commit. */
+  async receive(message: IncomingMessage): Promise<Stored> {
+    if (this.#failure) throw this.#failure;
+
+    const answer = deferred<Stored>();
+    this.#waiting.push({ content: this.#contentOf(message), answer });
+    if (!this.#storing) void this.#storeWaiting();
+
+    const stored = await answer.promise;
+    if (stored.outcome !== 'conflict') return stored;
+
+    throw new RefusalError('id_conflict', 'Other bytes were received under this document id.');
+  }
+
+  #contentOf(message: IncomingMessage): Entry['content'] {
+    const { body, document, size } = message;
+    const facts = {
+      id: newId('doc'),
+      senderDocumentId: document?.id ?? null,
+      contentType: printable(message.contentType) || 'application/octet-stream',
+      filename: printable(document?.filename ?? '', LIMITS.filenameLength) || null,
+    };
+
+    if (Buffer.isBuffer(body) && size <= Math.min(CHUNK_BYTES, this.#inbox.maxDocumentBytes)) {
+      return { ...facts, body: smallBody(body, document?.sha256) };
+    }
+
+    const staged = this.#stage(message, facts);
+
+    // It is awaited when its turn comes, which may be after it has failed.
+    staged.catch(() => undefined);
+
+    return staged;
+  }
+
+  async #stage({ body, document, size }: IncomingMessage, facts: Omit<Arrival, 'body'>): Promise<Arrival | Stored> {
+    const { store, maxDocumentBytes } = this.#inbox;
+    const { route } = this.#contact;
+
+    // Before the limit: what is stored already keeps its receipt, even if the limit has been lowered since.
+    const known = document && (await findStored(store, route, document.id, { size, sha256: document.sha256 }));
+    if (known) return known;
+
+    if (size > maxDocumentBytes) {
+      throw new RefusalError('too_large', `The document has ${size} bytes; the receiver takes ${maxDocumentBytes}.`);
+    }
+
+    const ref = { tenantId: route.tenantId, documentId: facts.id };
+
+    return { ...facts, body: await stageBody(store, ref, Buffer.isBuffer(body) ? [body] : body) };
+  }
+
+  async #storeWaiting(): Promise<void> {
+    this.#storing = true;
+
+    // The session hands over all that one read brought before this goes on.
+    await new Promise((resolve) => process.nextTick(resolve));
+
+    while (this.#waiting.length > 0) {
+      const firstLarge = this.#waiting.findIndex(({ content }) => content instanceof Promise);
+      const count = firstLarge === -1 ? DOCUMENTS_PER_COMMIT : Math.min(firstLarge || 1, DOCUMENTS_PER_COMMIT);
+      const entries = this.#waiting.splice(0, count);
+
+      try {
+        await this.#store(entries);
+      } catch (error) {
+        for (const { answer } of entries) answer.reject(error);
+
+        if (!(error instanceof RefusalError && error.permanent && !error.fromPeer)) this.#failure ??= asError(error);
+      }
+    }
+
+    this.#storing = false;
+  }
+
+  async #store(entries: Entry[]): Promise<void> {
+    const { peer, route } = this.#contact;
+    const documents: Arrival[] = [];
+
+    for (const { content, answer } of entries) {
+      const ready = content instanceof Promise ? await content : content;
+
+      // Only a large entry can be known already, and it is alone.
+      if ('outcome' in ready) {
+        answer.resolve(ready);
+        return;
+      }
+
+      documents.push(ready);
+    }
+
+    try {
+      if (this.#failure) throw this.#failure;
+
+      const outcomes = await this.#inbox.storeArrivals({ route, revision: peer.revision, documents });
+      this.#inbox.metrics.received.inc(outcomes.filter((stored) => stored?.outcome === 'stored').length);
+      void this.#announce();
+
+      for (const [index, stored] of outcomes.entries()) {
+        if (!stored) throw new RefusalError('unavailable', "The receiver's settings for this peer have changed.");
+
+        entries[index]?.answer.resolve(stored);
+      }
+    } catch (error) {
+      for (const { id, body } of documents) if (!body.chunk) discardUpload(this.#inbox.store, id);
+      throw error;
+    }
+  }
+
+  async #announce(): Promise<void> {
+    const wasRunning = this.#announcing !== 'no';
+    this.#announcing = 'again';
+    if (wasRunning) return;
+
+    const { tenantId, peerId } = this.#contact.route;
+
+    try {
+      while (this.#takeAnnouncement()) {
+        const { through, more } = await this.#inbox.announce({ tenantId, peerId, after: this.#announcedThrough });
+        this.#announcedThrough = through;
+        if (more) this.#announcing = 'again';
+      }
+    } catch (error) {
+      this.#announcing = 'no';
+      this.#inbox.store.log.warn({ err: error, peerId }, 'Received documents are left for the sweep to announce');
+    }
+  }
+
+  #takeAnnouncement(): boolean {
+    this.#announcing = this.#announcing === 'again' ? 'yes' : 'no';
+
+    return this.#announcing === 'yes';
+  }
+}

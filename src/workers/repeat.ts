@@ -1,0 +1,33 @@
+import type { Logger } from 'pino';
+import { within, type Service } from '../store/service.js';
+
+/** Runs a task now and then again after each pause. Of a run of failures only the first is logged. */
+export function repeat(name: string, pauseMs: number, log: Logger, task: () => Promise<void>): Service {
+  let stopped = false;
+  let failing = false;
+  let timer: NodeJS.Timeout | undefined;
+
+  const runOnce = async (): Promise<void> => {
+    try {
+      await task();
+
+      if (failing) log.info(`${name} works again`);
+      failing = false;
+    } catch (error) {
+      if (!failing && !stopped) log.warn({ err: error }, `${name} failed and will be tried again`);
+      failing = true;
+    }
+
+    if (!stopped) timer = setTimeout(() => void (running = runOnce()), pauseMs);
+  };
+
+  let running = runOnce();
+
+  return {
+    async stop(deadline) {
+      stopped = true;
+      clearTimeout(timer);
+      await within(deadline, running);
+    },
+  };
+}

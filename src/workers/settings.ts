@@ -1,0 +1,19 @@
+import type { ConnectionLimits, Timeouts } from '../p2p/limits.js';
+import type { TcpAddress } from '../p2p/transport/address.js';
+
+export interface WorkerSettings {
+  version: string;
+  listen: TcpAddress[];
+  /** A Device ID, `none`, or nothing for the oldest company while there is one tenant. */
+  defaultCompany: string | undefined;
+  maxDocumentBytes: number;
+  frameBufferBytes: number;
+  sendBytesPerSecond: number | undefined;
+  receiveBytesPerSecond: number | undefined;
+  connectionLimits: ConnectionLimits;
+  timeouts: Partial<Timeouts>;
+  /** Without it, links in webhook calls use the URL that a gateway process recorded. */
+  publicUrl: string | undefined;
+  webhookAllow: string[];
+  webhookRetrySeconds: number[];
+}

@@ -1,0 +1,64 @@
+import type { Lease } from '../queue/lanes.js';
+import { releaseLane } from '../queue/leases.js';
+import type { Queue } from '../queue/queue.js';
+import { endStuckTransactions, findWantedLanes, leasesOf } from '../queue/sweep.js';
+import type { LaneHost } from './lane-host.js';
+
+/** Finds what hints have missed. It depends on Postgres alone, which is what makes Redis and NOTIFY disposable. */
+export class Sweeper {
+  readonly #queue: Queue;
+  readonly #host: LaneHost;
+  readonly #startLane: (laneId: string) => void;
+  #unowned = new Set<string>();
+  #forgotten = new Set<string>();
+
+  constructor(queue: Queue, host: LaneHost, startLane: (laneId: string) => void) {
+    this.#queue = queue;
+    this.#host = host;
+    this.#startLane = startLane;
+  }
+
+  async sweep(): Promise<void> {
+    const { store } = this.#queue;
+
+    const ended = await endStuckTransactions(store);
+    if (ended > 0) store.log.warn({ ended }, 'Ended the transactions of a process that stopped answering');
+
+    await this.#reconcileLeases();
+    await this.#rouseWantedLanes();
+  }
+
+  async #reconcileLeases(): Promise<void> {
+    const keyOf = ({ laneId, epoch }: Pick<Lease, 'laneId' | 'epoch'>): string => `${laneId} ${epoch}`;
+    const running = this.#host.leases;
+    const recorded = await leasesOf(this.#queue.store, this.#host.workerId);
+    const recordedKeys = new Set(recorded.map(keyOf));
+
+    for (const lease of running) {
+      if (!recordedKeys.has(keyOf(lease))) this.#host.revoke(lease.laneId, lease.epoch + 1);
+    }
+
+    // A lease that was granted a moment ago is not running yet either, so it must be seen twice.
+    const runningKeys = new Set(running.map(keyOf));
+    const idle = recorded.filter((lease) => !runningKeys.has(keyOf(lease)));
+    const forgotten = idle.filter((lease) => this.#forgotten.has(keyOf(lease)));
+    this.#forgotten = new Set(idle.map(keyOf));
+
+    await Promise.all(forgotten.map((lease) => releaseLane(this.#queue.store, lease)));
+  }
+
+  async #rouseWantedLanes(): Promise<void> {
+    const lanes = await findWantedLanes(this.#queue.store);
+    const unowned = lanes.filter(({ owner }) => owner === null).map(({ laneId }) => laneId);
+
+    for (const { laneId, owner } of lanes) if (owner === this.#host.workerId) this.#host.wake(laneId);
+
+    for (const laneId of unowned) {
+      // Still unowned a beat after its job was added: jobs are not getting through.
+      if (this.#unowned.has(laneId)) this.#startLane(laneId);
+      else this.#queue.jobs.scheduleLane(laneId);
+    }
+
+    this.#unowned = new Set(unowned.filter((laneId) => !this.#unowned.has(laneId)));
+  }
+}

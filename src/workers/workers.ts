@@ -1,0 +1,124 @@
+import { setMaxListeners } from 'node:events';
+import type { Registry } from 'prom-client';
+import { laneAcquirer } from '../queue/leases.js';
+import type { Queue } from '../queue/queue.js';
+import { HEARTBEAT_MS, renewWorker, retireWorker } from '../queue/sweep.js';
+import { HostedCompanies } from '../store/hosted-companies.js';
+import { newId } from '../store/ids.js';
+import { within, type Service } from '../store/service.js';
+import { Answering } from './answering.js';
+import { Dialling } from './dialling.js';
+import { LaneHost } from './lane-host.js';
+import { PERIODIC_TASKS } from './maintenance.js';
+import { workerMetrics } from './metrics.js';
+import { PeerSessions } from './peer-sessions.js';
+import { announceOverdue, openInbox } from './reception.js';
+import { repeat } from './repeat.js';
+import type { WorkerSettings } from './settings.js';
+import { Sweeper } from './sweeper.js';
+import { Webhooks } from './webhooks.js';
+
+const SCHEDULER_CHECK_MS = 10_000;
+
+/** After the deadline has dropped what was hanging, lanes get this long to record what they know. */
+const LAST_WORDS_MS = 1000;
+
+export interface Workers extends Service {
+  listenAddresses: string[];
+}
+
+/** Starts everything that a worker does: answering, dialling, delivering, calling webhooks, sweeping, maintaining. */
+export async function startWorkers(queue: Queue, settings: WorkerSettings, registry: Registry): Promise<Workers> {
+  const { store, jobs, signals } = queue;
+  const { log } = store;
+  const workerId = newId('wrk');
+
+  const metrics = workerMetrics(registry);
+  const companies = new HostedCompanies(store);
+  const host = new LaneHost(queue, workerId);
+  const inbox = openInbox(queue, settings.maxDocumentBytes, metrics);
+  const parts = { queue, host, inbox, metrics, settings };
+  const sessions = new PeerSessions(parts);
+  const answering = new Answering(store, companies, sessions, settings);
+  const dialling = new Dialling(parts, companies, sessions, answering);
+  const webhooks = new Webhooks(store, settings, metrics);
+  const acquire = laneAcquirer(store, workerId);
+
+  // Every dial in progress listens to it.
+  setMaxListeners(0, host.stopping);
+
+  const startLane = async (laneId: string, via: 'job' | 'sweep'): Promise<void> => {
+    if (host.stopping.aborted || host.wake(laneId)) return;
+
+    const acquired = await acquire(laneId);
+    if (!acquired) return;
+
+    if ('lease' in acquired) {
+      metrics.laneStarts.inc({ via });
+      host.run(acquired.lease, (run) => (run.lease.kind === 'peer' ? dialling.dial(run) : webhooks.drive(run)));
+    } else if ('dueInMs' in acquired) {
+      jobs.scheduleLane(laneId, acquired.dueInMs);
+    } else if (acquired.owner === workerId) {
+      host.wake(laneId);
+    } else {
+      signals.wake([{ laneId, owner: acquired.owner, due: true }]);
+    }
+  };
+
+  const sweeper = new Sweeper(queue, host, (laneId) => {
+    startLane(laneId, 'sweep').catch((error: unknown) => log.warn({ err: error, laneId }, 'A lane could not be taken'));
+  });
+
+  await renewWorker(store, workerId);
+  await signals.listen(host);
+
+  try {
+    await answering.listen();
+  } catch (error) {
+    answering.close();
+    throw error;
+  }
+
+  jobs.work({
+    onLane: (laneId) => startLane(laneId, 'job'),
+    onPeriodic: async (name) => PERIODIC_TASKS[name]?.run(queue, host.stopping),
+  });
+
+  // Apart from the sweep, so that a slow sweep cannot cost a healthy worker its leases.
+  const heartbeat = repeat('The heartbeat', HEARTBEAT_MS, log, () => renewWorker(store, workerId));
+  const chores = [
+    repeat('The sweep of lanes', HEARTBEAT_MS, log, () => sweeper.sweep()),
+    repeat('The sweep of unread documents', HEARTBEAT_MS, log, () => announceOverdue(inbox)),
+    repeat('The check of schedulers', SCHEDULER_CHECK_MS, log, () => {
+      for (const [name, task] of Object.entries(PERIODIC_TASKS)) if (task) jobs.ensurePeriodic(name, task.everyMs);
+
+      return Promise.resolve();
+    }),
+  ];
+
+  return {
+    listenAddresses: answering.addresses,
+
+    async stop(deadline) {
+      answering.close();
+
+      const lanesDone = host.stop();
+      await within(
+        deadline,
+        Promise.all([lanesDone, jobs.stopWorking(), ...chores.map((chore) => chore.stop(deadline))]),
+      );
+
+      sessions.destroyAll();
+      await webhooks.close();
+
+      const lastWords = AbortSignal.timeout(LAST_WORDS_MS);
+      await within(lastWords, lanesDone);
+      await heartbeat.stop(lastWords);
+
+      const retired = retireWorker(store, workerId).catch((error: unknown) => {
+        log.warn({ err: error }, "This worker's leases are left to expire");
+      });
+      await within(lastWords, retired);
+    },
+  };
+}
