@@ -1,0 +1,40 @@
+import { randomBytes } from 'node:crypto';
+import { messageOf } from '../p2p/errors.js';
+import { keepSecret, type KeptSecret } from '../store/secret-files.js';
+import { StartupError } from '../store/startup-error.js';
+import { MASTER_KEY_BYTES } from '../store/vault.js';
+import { bearerToken, masterKey, type Parse } from './setting-types.js';
+import type { Settings } from './settings.js';
+
+export interface Secrets {
+  masterKey: Buffer;
+  adminToken: string;
+  /** Set when the token is a generated one. */
+  keptAdminToken: KeptSecret | undefined;
+}
+
+/** The operator's own secrets, or else those generated into the data directory. */
+export async function resolveSecrets(settings: Settings, dataDir: string): Promise<Secrets> {
+  const key =
+    settings.masterKey ??
+    parseKept(
+      await keepSecret(dataDir, 'master-key', () => randomBytes(MASTER_KEY_BYTES).toString('base64')),
+      masterKey,
+    );
+
+  if (settings.adminToken !== undefined) {
+    return { masterKey: key, adminToken: settings.adminToken, keptAdminToken: undefined };
+  }
+
+  const kept = await keepSecret(dataDir, 'admin-token', () => `va_${randomBytes(32).toString('base64url')}`);
+
+  return { masterKey: key, adminToken: parseKept(kept, bearerToken), keptAdminToken: kept };
+}
+
+function parseKept<Value>({ value, path }: KeptSecret, parse: Parse<Value>): Value {
+  try {
+    return parse(value);
+  } catch (error) {
+    throw new StartupError(`${path} is damaged. ${messageOf(error)}`);
+  }
+}

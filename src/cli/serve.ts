@@ -1,0 +1,59 @@
+import { deferred } from '../p2p/session/deferred.js';
+import { createLog } from './log.js';
+import type { Settings } from './settings.js';
+import { start, type Running } from './start.js';
+import { VERSION } from './version.js';
+
+/** For closing connections and the embedded database, after the drain. */
+const CLOSING_SECONDS = 10;
+
+/** Runs until it is told to stop, and returns the exit code. */
+export async function serve(settings: Settings): Promise<number> {
+  const log = await createLog(settings.logLevel);
+  const stopRequest = deferred<number>();
+
+  // Never `once`: npm passes Ctrl-C on after the terminal has sent it, and the second must not cut the drain short.
+  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => stopRequest.resolve(0));
+
+  process.on('uncaughtException', (error) => {
+    log.fatal({ err: error }, 'Stopping on an unexpected error');
+    stopRequest.resolve(1);
+  });
+
+  const running = await start(settings, log);
+  process.stdout.write(banner(running, settings));
+
+  const exitCode = await stopRequest.promise;
+  log.info('Stopping');
+
+  const overdue = deferred<number>();
+  const timer = setTimeout(
+    () => {
+      log.error('Gave up waiting to stop. Nothing that was acknowledged is lost');
+      overdue.resolve(1);
+    },
+    (settings.drainSeconds + CLOSING_SECONDS) * 1000,
+  );
+
+  return Promise.race([running.stop().then(() => exitCode), overdue.promise]).finally(() => clearTimeout(timer));
+}
+
+function banner(running: Running, { role }: Settings): string {
+  const { url, listenAddresses, dataDir, secrets, firstApiKey, firstDeviceId } = running;
+  const kept = secrets.keptAdminToken;
+  const showsToken = kept !== undefined && (kept.isNew || firstApiKey !== undefined);
+
+  const rows = [
+    role === 'worker' ? ['Health', `${url}/healthz`] : ['API', `${url}  (described at ${url}/docs)`],
+    ['Peers call', listenAddresses.join(', ')],
+    ['Data', dataDir],
+    ['Device ID', firstDeviceId],
+    ['API key', firstApiKey],
+    ['Admin token', showsToken ? kept.value : kept && `in ${kept.path}`],
+  ];
+
+  const lines = rows.flatMap(([label = '', value]) => (value ? [`  ${label.padEnd(12)} ${value}`] : []));
+  const note = firstApiKey === undefined ? '' : '\n  Save the API key now: it is not shown again.\n';
+
+  return `\nValija ${VERSION} is ready.\n\n${lines.join('\n')}\n${note}\n`;
+}

@@ -1,0 +1,192 @@
+import envPaths from 'env-paths';
+import {
+  DEFAULT_CONNECTION_LIMITS,
+  DEFAULT_FRAME_BUFFER_BYTES,
+  DEFAULT_MAX_MESSAGE_BYTES,
+  DEFAULT_PORT,
+  DEFAULT_TIMEOUTS,
+  MAX_PAYLOAD_BYTES,
+  SLOWEST_BYTES_PER_SECOND,
+  SMALL_FRAME_BYTES,
+} from '../p2p/limits.js';
+import * as type from './setting-types.js';
+
+export interface Setting<Value = unknown> {
+  variable: string;
+  parse: type.Parse<Value>;
+  about: string;
+  default?: string;
+  /** May be given as `NAME_FILE`, and is never repeated in an error. */
+  secret?: boolean;
+}
+
+const rate = type.integer(SLOWEST_BYTES_PER_SECOND, 2 ** 40);
+const seconds = type.integer(1, 3600);
+const count = type.integer(1, 1_000_000);
+
+/** Every setting. Its flag is its variable in lower case with dashes, without `VALIJA_`. */
+export const SETTINGS = {
+  role: {
+    variable: 'VALIJA_ROLE',
+    parse: type.oneOf('all', 'gateway', 'worker'),
+    default: 'all',
+    about: '`gateway` serves the API, `worker` delivers and receives, `all` does both',
+  },
+  dataDir: {
+    variable: 'VALIJA_DATA_DIR',
+    parse: type.anyText,
+    about:
+      "Holds the embedded database and generated secrets. Default: the platform's user data directory; `/var/lib/valija` as root",
+  },
+  httpAddress: {
+    variable: 'VALIJA_HTTP_ADDRESS',
+    parse: type.hostAndPort,
+    default: '127.0.0.1:8480',
+    about: 'Where the API is served; for a worker, health and metrics',
+  },
+  publicUrl: {
+    variable: 'VALIJA_PUBLIC_URL',
+    parse: type.url('https', 'http'),
+    about: 'The URL at which clients reach the API, for `contentUrl`. Default: from the HTTP address',
+  },
+  listen: {
+    variable: 'VALIJA_LISTEN',
+    parse: type.listenAddresses,
+    default: `tcp://:${DEFAULT_PORT}`,
+    about: 'Where peers connect, comma separated; `none` for nowhere',
+  },
+  defaultCompany: {
+    variable: 'VALIJA_DEFAULT_COMPANY',
+    parse: type.deviceIdOrNone,
+    about:
+      'The Device ID shown to callers that name none; `none` refuses them. Default: the oldest company while there is one tenant',
+  },
+  network: {
+    variable: 'VALIJA_NETWORK',
+    parse: type.oneOf('direct'),
+    default: 'direct',
+    about: 'How peers are found. `direct`: by their static addresses',
+  },
+  databaseUrl: {
+    variable: 'DATABASE_URL',
+    parse: type.url('postgres', 'postgresql'),
+    secret: true,
+    about: 'Postgres 15 or later. Default: an embedded one',
+  },
+  redisUrl: {
+    variable: 'REDIS_URL',
+    parse: type.url('redis', 'rediss'),
+    secret: true,
+    about: 'Where BullMQ keeps its jobs. Default: in Postgres',
+  },
+  masterKey: {
+    variable: 'VALIJA_MASTER_KEY',
+    parse: type.masterKey,
+    secret: true,
+    about: '32 bytes in base64 that seal private keys and secrets. Default: generated into the data directory',
+  },
+  adminToken: {
+    variable: 'VALIJA_ADMIN_TOKEN',
+    parse: type.bearerToken,
+    secret: true,
+    about: "The operator's bearer token. Default: generated into the data directory",
+  },
+  firstTenant: {
+    variable: 'VALIJA_FIRST_TENANT',
+    parse: type.boolean,
+    about: 'Give an empty deployment a tenant and a company. Default: `true` unless the admin token is set',
+  },
+  maxDocumentBytes: {
+    variable: 'VALIJA_MAX_DOCUMENT_BYTES',
+    parse: type.integer(1, MAX_PAYLOAD_BYTES),
+    default: String(DEFAULT_MAX_MESSAGE_BYTES),
+    about: `The largest document sent or received; at most ${MAX_PAYLOAD_BYTES}`,
+  },
+  frameBufferBytes: {
+    variable: 'VALIJA_FRAME_BUFFER_BYTES',
+    parse: type.integer(SMALL_FRAME_BYTES, 2 ** 40),
+    default: String(DEFAULT_FRAME_BUFFER_BYTES),
+    about: "Memory shared by plain peers' large compressed or encrypted frames. One that needs more runs alone",
+  },
+  sendBytesPerSecond: {
+    variable: 'VALIJA_SEND_BYTES_PER_SECOND',
+    parse: rate,
+    about: 'Limits what one worker sends to all peers together. Default: no limit',
+  },
+  receiveBytesPerSecond: {
+    variable: 'VALIJA_RECEIVE_BYTES_PER_SECOND',
+    parse: rate,
+    about: 'Limits what one worker receives from all peers together. Default: no limit',
+  },
+  maxConnections: {
+    variable: 'VALIJA_MAX_CONNECTIONS',
+    parse: count,
+    default: String(DEFAULT_CONNECTION_LIMITS.connections),
+    about: 'Connections from peers to one worker',
+  },
+  maxConnectionsPerIp: {
+    variable: 'VALIJA_MAX_CONNECTIONS_PER_IP',
+    parse: count,
+    default: String(DEFAULT_CONNECTION_LIMITS.connectionsPerIp),
+    about: 'Of those, from one IP address. Another gateway opens one for each pair of companies',
+  },
+  maxHandshakes: {
+    variable: 'VALIJA_MAX_HANDSHAKES',
+    parse: count,
+    default: String(DEFAULT_CONNECTION_LIMITS.handshakes),
+    about: 'Connections that are not a session yet. One IP address gets a quarter',
+  },
+  helloSeconds: {
+    variable: 'VALIJA_HELLO_SECONDS',
+    parse: seconds,
+    default: String(DEFAULT_TIMEOUTS.helloMs / 1000),
+    about: "Time for a caller's TLS handshake, and again for HELLO",
+  },
+  ackSeconds: {
+    variable: 'VALIJA_ACK_SECONDS',
+    parse: seconds,
+    default: String(DEFAULT_TIMEOUTS.ackMs / 1000),
+    about: 'Time without progress, waiting for an ack or in the middle of a frame, that ends a session',
+  },
+  webhookAllow: {
+    variable: 'VALIJA_WEBHOOK_ALLOW',
+    parse: type.listOf(type.network),
+    about: 'Non-public networks that webhooks may reach, as comma-separated CIDRs. Default: none',
+  },
+  webhookRetrySeconds: {
+    variable: 'VALIJA_WEBHOOK_RETRY_SECONDS',
+    parse: type.listOf(type.integer(0, 30 * 86_400)),
+    default: '5,300,1800,7200,18000,36000,50400,72000,86400',
+    about: 'The waits between attempts of a webhook call',
+  },
+  drainSeconds: {
+    variable: 'VALIJA_DRAIN_SECONDS',
+    parse: seconds,
+    default: '5',
+    about: 'Time to finish requests and hear acks after SIGTERM',
+  },
+  logLevel: {
+    variable: 'VALIJA_LOG_LEVEL',
+    parse: type.oneOf('debug', 'info', 'warn', 'error', 'silent'),
+    default: 'info',
+    about: '`debug`, `info`, `warn`, `error` or `silent`',
+  },
+} satisfies Record<string, Setting>;
+
+type Table = typeof SETTINGS;
+
+export type Settings = {
+  [Name in keyof Table]:
+    ReturnType<Table[Name]['parse']> | (Table[Name] extends { default: string } ? never : undefined);
+};
+
+export function flagOf({ variable }: Setting): string {
+  return variable
+    .replace(/^VALIJA_/, '')
+    .replaceAll('_', '-')
+    .toLowerCase();
+}
+
+export function defaultDataDir(): string {
+  return process.getuid?.() === 0 ? '/var/lib/valija' : envPaths('valija', { suffix: '' }).data;
+}

@@ -1,0 +1,157 @@
+import { hostname } from 'node:os';
+import { resolve } from 'node:path';
+import type { Logger } from 'pino';
+import { collectDefaultMetrics, Registry } from 'prom-client';
+import { startGateway } from '../gateway/server.js';
+import { IoError } from '../p2p/errors.js';
+import { formatHostPort } from '../p2p/transport/address.js';
+import { Jobs } from '../queue/jobs.js';
+import type { Queue } from '../queue/queue.js';
+import { LaneSignals } from '../queue/signals.js';
+import { joinDeployment, recordPublicUrl } from '../store/deployment.js';
+import { startEmbeddedPostgres } from '../store/embedded/server.js';
+import { HostedCompanies } from '../store/hosted-companies.js';
+import type { Service } from '../store/service.js';
+import { StartupError } from '../store/startup-error.js';
+import { openStore } from '../store/store.js';
+import { createFirstTenant } from '../store/tenants.js';
+import type { WorkerSettings } from '../workers/settings.js';
+import { startWorkers, type Workers } from '../workers/workers.js';
+import { resolveSecrets, type Secrets } from './secrets.js';
+import { defaultDataDir, type Settings } from './settings.js';
+import { VERSION } from './version.js';
+
+export interface Running {
+  url: string;
+  listenAddresses: string[];
+  /** Set when the embedded database is in use. */
+  dataDir: string | undefined;
+  secrets: Secrets;
+  /** Set only at the start that created the first tenant. */
+  firstApiKey: string | undefined;
+  firstDeviceId: string | undefined;
+  queue: Queue;
+  stop(): Promise<void>;
+}
+
+/** The one place where the parts are wired together. If a step fails, those before it are undone. */
+export async function start(settings: Settings, log: Logger): Promise<Running> {
+  const foundations: (() => Promise<void>)[] = [];
+  const services: Service[] = [];
+  let ready = false;
+
+  const stop = async (): Promise<void> => {
+    ready = false;
+
+    const deadline = AbortSignal.timeout(settings.drainSeconds * 1000);
+    await Promise.all(services.splice(0).map((service) => service.stop(deadline)));
+
+    for (const close of foundations.splice(0).reverse()) await close();
+  };
+
+  try {
+    const dataDir = resolve(settings.dataDir ?? defaultDataDir());
+    const { queue, secrets } = await openQueue(settings, dataDir, log, foundations);
+    const servesApi = settings.role !== 'worker';
+
+    const registry = new Registry();
+    collectDefaultMetrics({ register: registry, eventLoopMonitoringPrecision: 200 });
+
+    let url = '';
+    const publicUrl = (): string => settings.publicUrl ?? url;
+    const { maxDocumentBytes, httpAddress, webhookAllow = [] } = settings;
+
+    const gateway = await startGateway({
+      queue,
+      registry,
+      publicUrl,
+      isReady: () => ready,
+      settings: {
+        ...httpAddress,
+        version: VERSION,
+        servesApi,
+        adminToken: secrets.adminToken,
+        maxDocumentBytes,
+        webhookAllow,
+      },
+    });
+    services.push(gateway);
+
+    url = `http://${formatHostPort(['0.0.0.0', '::'].includes(httpAddress.host) ? hostname() : httpAddress.host, gateway.port)}`;
+    if (servesApi) await recordPublicUrl(queue.store, publicUrl());
+
+    const workers = settings.role === 'gateway' ? undefined : await startListeningWorkers(queue, settings, registry);
+    if (workers) services.push(workers);
+
+    // Last, so that a start which fails cannot use up the one time that the API key is shown.
+    const wantsFirstTenant = settings.firstTenant ?? settings.adminToken === undefined;
+    const firstApiKey = wantsFirstTenant ? await createFirstTenant(queue.store) : undefined;
+    const firstDeviceId = await new HostedCompanies(queue.store).soleTenantsFirstDeviceId();
+
+    ready = true;
+
+    return {
+      url,
+      listenAddresses: workers?.listenAddresses ?? [],
+      dataDir: settings.databaseUrl === undefined ? dataDir : undefined,
+      secrets,
+      firstApiKey,
+      firstDeviceId,
+      queue,
+      stop,
+    };
+  } catch (error) {
+    await stop();
+    throw error;
+  }
+}
+
+async function openQueue(
+  settings: Settings,
+  dataDir: string,
+  log: Logger,
+  foundations: (() => Promise<void>)[],
+): Promise<{ queue: Queue; secrets: Secrets }> {
+  let { databaseUrl } = settings;
+
+  if (databaseUrl === undefined) {
+    const embedded = await startEmbeddedPostgres({ dataDir, log });
+    foundations.push(() => embedded.stop());
+    databaseUrl = embedded.url;
+  }
+
+  const secrets = await resolveSecrets(settings, dataDir);
+  const store = await openStore(databaseUrl, secrets.masterKey, log);
+  foundations.push(() => store.close());
+
+  const jobs = new Jobs({ databaseUrl, redisUrl: settings.redisUrl, deploymentId: await joinDeployment(store), log });
+  foundations.push(() => jobs.close());
+
+  return { queue: { store, jobs, signals: new LaneSignals(store, jobs) }, secrets };
+}
+
+async function startListeningWorkers(queue: Queue, settings: Settings, registry: Registry): Promise<Workers> {
+  try {
+    return await startWorkers(queue, workerSettingsOf(settings), registry);
+  } catch (error) {
+    throw error instanceof IoError ? new StartupError(`${error.message} Change VALIJA_LISTEN.`) : error;
+  }
+}
+
+function workerSettingsOf(settings: Settings): WorkerSettings {
+  return {
+    ...settings,
+    version: VERSION,
+    webhookAllow: settings.webhookAllow ?? [],
+    connectionLimits: {
+      connections: settings.maxConnections,
+      connectionsPerIp: settings.maxConnectionsPerIp,
+      handshakes: settings.maxHandshakes,
+    },
+    timeouts: {
+      helloMs: settings.helloSeconds * 1000,
+      ackMs: settings.ackSeconds * 1000,
+      stallMs: settings.ackSeconds * 1000,
+    },
+  };
+}

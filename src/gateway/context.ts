@@ -1,0 +1,39 @@
+import type { TypeBoxTypeProvider } from '@fastify/type-provider-typebox';
+import type {
+  FastifyBaseLogger,
+  FastifyInstance,
+  RawReplyDefaultExpression,
+  RawRequestDefaultExpression,
+  RawServerDefault,
+} from 'fastify';
+import type { Registry } from 'prom-client';
+import type { Queue } from '../queue/queue.js';
+
+export type App = FastifyInstance<
+  RawServerDefault,
+  RawRequestDefaultExpression,
+  RawReplyDefaultExpression,
+  FastifyBaseLogger,
+  TypeBoxTypeProvider
+>;
+
+export interface GatewaySettings {
+  version: string;
+  host: string;
+  port: number;
+  /** False for a worker, which serves only health and metrics. */
+  servesApi: boolean;
+  adminToken: string;
+  maxDocumentBytes: number;
+  webhookAllow: string[];
+}
+
+/** What routes are built from. */
+export interface Context {
+  queue: Queue;
+  settings: GatewaySettings;
+  registry: Registry;
+  /** Where clients reach this API, with no slash at the end. */
+  publicUrl(): string;
+  isReady(): boolean;
+}

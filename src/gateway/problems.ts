@@ -1,0 +1,89 @@
+import { STATUS_CODES, type IncomingMessage } from 'node:http';
+import type { Socket } from 'node:net';
+import type { FastifyError, FastifyReply, FastifyRequest } from 'fastify';
+import { isDiskFull, isUnavailable } from '../store/database-errors.js';
+import { LIMITS } from '../store/limits.js';
+import { Problem, PROBLEM_STATUS } from '../store/problem.js';
+
+export const PROBLEM_TYPE = 'application/problem+json';
+
+const RETRY_AFTER_SECONDS = { unavailable: 2, storage_full: 60 };
+
+/** Closing at once would reset the connection, and a client that is still sending would never read our answer. */
+const UNREAD_BODY_GRACE_MS = 5000;
+
+/** Answers any error as RFC 9457 describes. */
+export function sendProblem(error: unknown, request: FastifyRequest, reply: FastifyReply): void {
+  const problem = problemOf(error);
+  const { code } = problem;
+
+  if (code === 'internal_error') request.log.error({ err: error }, 'A request failed');
+  if (code === 'unauthorized') void reply.header('www-authenticate', 'Bearer');
+
+  if (code === 'unavailable' || code === 'storage_full') {
+    request.log[code === 'storage_full' ? 'error' : 'debug']({ err: error }, 'A request was turned away');
+    void reply.header('retry-after', RETRY_AFTER_SECONDS[code]);
+  }
+
+  dropUnreadBody(request.raw);
+
+  // A download that fails before its first byte has set these already.
+  void reply.removeHeader('content-length').removeHeader('content-disposition');
+  void reply.code(PROBLEM_STATUS[code]).type(PROBLEM_TYPE).send(render(problem));
+}
+
+/** For a request so malformed that it never reached a route. */
+export function answerClientError(error: NodeJS.ErrnoException, socket: Socket): void {
+  const problem =
+    error.code === 'HPE_HEADER_OVERFLOW'
+      ? new Problem('headers_too_large', 'The URL and headers may have 16 KiB in all.')
+      : error.code === 'ERR_HTTP_REQUEST_TIMEOUT'
+        ? new Problem('request_timeout', 'The request did not arrive in time.')
+        : new Problem(
+            'malformed_request',
+            'The request is not valid HTTP. Percent-encode anything unusual in the URL.',
+          );
+
+  const status = PROBLEM_STATUS[problem.code];
+  const body = render(problem);
+  const head = `HTTP/1.1 ${status} ${STATUS_CODES[status] ?? ''}\r\nConnection: close\r\nContent-Type: ${PROBLEM_TYPE}`;
+
+  if (socket.writable) socket.write(`${head}\r\nContent-Length: ${Buffer.byteLength(body)}\r\n\r\n${body}`);
+  socket.destroy();
+}
+
+function render({ code, message }: Problem): string {
+  const status = PROBLEM_STATUS[code];
+
+  return JSON.stringify({ type: 'about:blank', title: STATUS_CODES[status], status, code, detail: message });
+}
+
+function problemOf(error: unknown): Problem {
+  if (error instanceof Problem) return error;
+
+  if (isDiskFull(error)) {
+    return new Problem('storage_full', "The database's disk is full, and nothing was stored. Tell the operator.");
+  }
+
+  if (isUnavailable(error)) {
+    return new Problem('unavailable', 'The database is unavailable. Try again shortly, with the same Idempotency-Key.');
+  }
+
+  const { statusCode = 500, message } = error as FastifyError;
+
+  if (statusCode === 413)
+    return new Problem('too_large', `A JSON body may have at most ${LIMITS.jsonBodyBytes} bytes.`);
+  if (statusCode === 415) return new Problem('unsupported_media_type', 'Send the body as application/json.');
+  if (statusCode < 500) return new Problem('malformed_request', message);
+
+  return new Problem('internal_error', "An unexpected error occurred. The gateway's log has the details.");
+}
+
+function dropUnreadBody(request: IncomingMessage): void {
+  request.unpipe().resume();
+  if (request.complete) return;
+
+  setTimeout(() => {
+    if (!request.complete) request.socket.destroy();
+  }, UNREAD_BODY_GRACE_MS).unref();
+}

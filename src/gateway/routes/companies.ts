@@ -1,0 +1,94 @@
+import { Type, type Static } from 'typebox';
+import { retireCompany } from '../../queue/retire.js';
+import { changeCompany, createCompany, getCompany, listCompanies } from '../../store/companies.js';
+import type { Company } from '../../store/generated/client.js';
+import { mapPage } from '../../store/pages.js';
+import type { App, Context } from '../context.js';
+import { Fields, IdParams, ListOf, Name, NoContent, Nullable, PageQuery, TaxId, Time } from '../schemas.js';
+
+const tags = ['Companies'];
+
+const CompanySchema = Type.Object({
+  id: Type.String(),
+  name: Type.String(),
+  taxId: Nullable(Type.String()),
+  deviceId: Type.String({ description: 'Give this to partners.' }),
+  createdAt: Time,
+});
+
+function show({ id, name, taxId, deviceId, createdAt }: Company): Static<typeof CompanySchema> {
+  return { id, name, taxId, deviceId, createdAt: createdAt.toISOString() };
+}
+
+export function companyRoutes(app: App, { queue }: Context): void {
+  const { store } = queue;
+  const taxId = Type.Optional(Nullable(TaxId));
+  const response = { 200: CompanySchema };
+
+  app.post(
+    '/v1/companies',
+    {
+      schema: {
+        operationId: 'createCompany',
+        tags,
+        summary: 'Create a company, with a certificate and so a Device ID of its own',
+        body: Fields({ name: Name, taxId }),
+        response: { 201: CompanySchema },
+      },
+    },
+    async ({ tenantId, body }, reply) => reply.code(201).send(show(await createCompany(store, tenantId, body))),
+  );
+
+  app.get(
+    '/v1/companies',
+    {
+      schema: {
+        operationId: 'listCompanies',
+        tags,
+        summary: 'List companies, oldest first',
+        querystring: PageQuery,
+        response: { 200: ListOf(CompanySchema) },
+      },
+    },
+    async ({ tenantId, query }) => mapPage(await listCompanies(store, tenantId, query), show),
+  );
+
+  app.get(
+    '/v1/companies/:id',
+    { schema: { operationId: 'getCompany', tags, summary: 'Read a company', params: IdParams, response } },
+    async ({ tenantId, params }) => show(await getCompany(store, tenantId, params.id)),
+  );
+
+  app.patch(
+    '/v1/companies/:id',
+    {
+      schema: {
+        operationId: 'changeCompany',
+        tags,
+        summary: 'Change a company',
+        params: IdParams,
+        body: Fields({ name: Type.Optional(Name), taxId }),
+        response,
+      },
+    },
+    async ({ tenantId, params, body }) => show(await changeCompany(store, tenantId, params.id, body)),
+  );
+
+  app.delete(
+    '/v1/companies/:id',
+    {
+      schema: {
+        operationId: 'deleteCompany',
+        tags,
+        summary: 'Retire a company. Its queued documents fail; all its documents stay readable',
+        params: IdParams,
+        response: { 204: NoContent },
+      },
+    },
+    async ({ tenantId, params }, reply) => {
+      await retireCompany(queue, tenantId, params.id);
+
+      return reply.code(204).send(null);
+    },
+  );
+}

@@ -1,0 +1,182 @@
+import { Type, type Static } from 'typebox';
+import { SLOWEST_BYTES_PER_SECOND } from '../../p2p/limits.js';
+import { addPeer, changePeer, removePeer } from '../../queue/peer-lanes.js';
+import { peerStatuses } from '../../queue/peer-status.js';
+import { getCompany } from '../../store/companies.js';
+import type { Peer } from '../../store/generated/client.js';
+import { LIMITS } from '../../store/limits.js';
+import { pageArguments, toPage } from '../../store/pages.js';
+import { getPeer, type PeerRef } from '../../store/peers.js';
+import { found } from '../../store/problem.js';
+import type { Store } from '../../store/store.js';
+import type { App, Context } from '../context.js';
+import {
+  DeliveryErrorSchema,
+  Fields,
+  IdParams,
+  ListOf,
+  Name,
+  NoContent,
+  Nullable,
+  PageQuery,
+  TaxId,
+  Time,
+} from '../schemas.js';
+
+const tags = ['Peers'];
+const Rate = Nullable(Type.Integer({ minimum: SLOWEST_BYTES_PER_SECOND, maximum: 2 ** 31 - 1 }));
+
+export const PEER_FIELDS = {
+  name: Type.Optional(Nullable(Name)),
+  taxId: Type.Optional(Nullable(TaxId)),
+  addresses: Type.Optional(
+    Type.Array(Type.String({ maxLength: LIMITS.urlLength }), {
+      maxItems: LIMITS.addressesPerPeer,
+      description: 'Such as `tcp://host:22000`. Default `["dynamic"]`.',
+    }),
+  ),
+  paused: Type.Optional(Type.Boolean({ description: 'Stops both directions. Documents wait.' })),
+  allowedNetworks: Type.Optional(
+    Type.Array(Type.String({ maxLength: LIMITS.nameLength }), {
+      maxItems: LIMITS.networksPerPeer,
+      description: 'CIDRs that the peer may call from and be dialled at. Empty allows all.',
+    }),
+  ),
+  compression: Type.Optional(Type.Boolean({ description: 'Compress what is sent. Default true.' })),
+  sharedKey: Type.Optional(
+    Nullable(Type.String({ description: '32 bytes in base64, the same on both sides. Never shown again.' })),
+  ),
+  sendBytesPerSecond: Type.Optional(Rate),
+  receiveBytesPerSecond: Type.Optional(Rate),
+};
+
+export const PeerSchema = Type.Object({
+  id: Type.String(),
+  companyId: Type.String(),
+  deviceId: Type.String(),
+  name: Nullable(Type.String()),
+  taxId: Nullable(Type.String()),
+  addresses: Type.Array(Type.String()),
+  paused: Type.Boolean(),
+  allowedNetworks: Type.Array(Type.String()),
+  compression: Type.Boolean(),
+  hasSharedKey: Type.Boolean(),
+  sendBytesPerSecond: Rate,
+  receiveBytesPerSecond: Rate,
+  connected: Type.Boolean(),
+  lastError: Nullable(DeliveryErrorSchema),
+  nextAttemptAt: Nullable(Time),
+  createdAt: Time,
+});
+
+type ShownPeer = Static<typeof PeerSchema>;
+
+async function showPeers(store: Store, peers: Peer[]): Promise<ShownPeer[]> {
+  const statuses = await peerStatuses(
+    store,
+    peers.map(({ id }) => id),
+  );
+
+  // The response schema picks the fields, so the sealed key stays here.
+  return peers.map((peer) => ({
+    ...peer,
+    hasSharedKey: peer.sealedSharedKey !== null,
+    connected: statuses.get(peer.id)?.connected ?? false,
+    lastError: statuses.get(peer.id)?.lastError ?? null,
+    nextAttemptAt: statuses.get(peer.id)?.nextAttemptAt?.toISOString() ?? null,
+    createdAt: peer.createdAt.toISOString(),
+  }));
+}
+
+export async function showPeer(store: Store, peer: Peer): Promise<ShownPeer> {
+  return found((await showPeers(store, [peer])).at(0), 'peer');
+}
+
+function refOf({ tenantId, params }: { tenantId: string; params: { id: string; peerId: string } }): PeerRef {
+  return { tenantId, companyId: params.id, id: params.peerId };
+}
+
+export function peerRoutes(app: App, { queue }: Context): void {
+  const { store } = queue;
+  const params = Type.Object({ id: Type.String(), peerId: Type.String() });
+  const response = { 200: PeerSchema };
+
+  app.post(
+    '/v1/companies/:id/peers',
+    {
+      schema: {
+        operationId: 'createPeer',
+        tags,
+        summary: 'Trust a Device ID',
+        params: IdParams,
+        body: Fields({ deviceId: Type.String({ maxLength: LIMITS.nameLength }), ...PEER_FIELDS }),
+        response: { 201: PeerSchema },
+      },
+    },
+    async (request, reply) => {
+      const peer = await addPeer(queue, { tenantId: request.tenantId, companyId: request.params.id }, request.body);
+
+      return reply.code(201).send(await showPeer(store, peer));
+    },
+  );
+
+  app.get(
+    '/v1/companies/:id/peers',
+    {
+      schema: {
+        operationId: 'listPeers',
+        tags,
+        summary: "List a company's peers",
+        params: IdParams,
+        querystring: PageQuery,
+        response: { 200: ListOf(PeerSchema) },
+      },
+    },
+    async (request) => {
+      const { tenantId, query } = request;
+      const { id: companyId } = await getCompany(store, tenantId, request.params.id);
+      const page = toPage(await store.prisma.peer.findMany(pageArguments({ tenantId, companyId }, query)), query);
+
+      return { ...page, data: await showPeers(store, page.data) };
+    },
+  );
+
+  app.get(
+    '/v1/companies/:id/peers/:peerId',
+    { schema: { operationId: 'getPeer', tags, summary: 'Read a peer, with its connection state', params, response } },
+    async (request) => showPeer(store, await getPeer(store, refOf(request))),
+  );
+
+  app.patch(
+    '/v1/companies/:id/peers/:peerId',
+    {
+      schema: {
+        operationId: 'changePeer',
+        tags,
+        summary: 'Change, pause or resume a peer',
+        params,
+        body: Fields(PEER_FIELDS),
+        response,
+      },
+    },
+    async (request) => showPeer(store, await changePeer(queue, refOf(request), request.body)),
+  );
+
+  app.delete(
+    '/v1/companies/:id/peers/:peerId',
+    {
+      schema: {
+        operationId: 'deletePeer',
+        tags,
+        summary: 'Stop trusting a peer. Documents queued for it fail',
+        params,
+        response: { 204: NoContent },
+      },
+    },
+    async (request, reply) => {
+      await removePeer(queue, refOf(request));
+
+      return reply.code(204).send(null);
+    },
+  );
+}

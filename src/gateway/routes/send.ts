@@ -1,0 +1,124 @@
+import { Counter } from 'prom-client';
+import { Type } from 'typebox';
+import { documentAcceptor } from '../../queue/accept.js';
+import { newId } from '../../store/ids.js';
+import { LIMITS } from '../../store/limits.js';
+import { Problem } from '../../store/problem.js';
+import { routeLookup } from '../../store/routing.js';
+import type { App, Context } from '../context.js';
+import { continueIfAsked } from '../json-body.js';
+import { readUpload, wrappingOf } from '../upload.js';
+import { Bytes, DocumentSchema } from './documents.js';
+
+declare module 'fastify' {
+  interface FastifyRequest {
+    documentType: string | undefined;
+  }
+}
+
+const SendQuery = Type.Object({
+  from: Type.Optional(
+    Type.String({
+      maxLength: LIMITS.nameLength,
+      description: "A company's id, Device ID or tax id. Not needed when there is only one company.",
+    }),
+  ),
+  to: Type.Optional(Type.String({ maxLength: LIMITS.nameLength, description: "A peer's id, Device ID or tax id." })),
+  filename: Type.Optional(Type.String({ maxLength: LIMITS.filenameLength })),
+  ttlSeconds: Type.Optional(
+    Type.Integer({
+      minimum: 1,
+      maximum: LIMITS.maxTtlSeconds,
+      description: `How long to keep trying. Default ${LIMITS.defaultTtlSeconds}.`,
+    }),
+  ),
+});
+
+const DOCUMENTED = {
+  consumes: ['*/*'],
+  body: {
+    ...Bytes,
+    description: 'The bytes, with their Content-Type; or a form with one file. Either may be gzipped.',
+  },
+  headers: Type.Object({
+    'Idempotency-Key': Type.Optional(
+      Type.String({ description: 'Repeating a request with the same key returns the first document. Never expires.' }),
+    ),
+  }),
+};
+
+export function sendRoute(app: App, { queue, settings, registry }: Context): void {
+  const findRoute = routeLookup(queue.store);
+  const accept = documentAcceptor(queue);
+  const accepted = new Counter({
+    name: 'valija_documents_accepted_total',
+    help: 'Documents answered with 202.',
+    registers: [registry],
+  });
+
+  app.decorateRequest('documentType', undefined);
+
+  app.post(
+    '/v1/documents',
+    {
+      config: { documented: DOCUMENTED },
+      schema: {
+        operationId: 'sendDocument',
+        tags: ['Documents'],
+        summary: 'Send a document. 202 means that it is committed to disk',
+        querystring: SendQuery,
+        response: { 202: DocumentSchema },
+      },
+
+      // The type is the document's own business: Fastify must neither parse by it nor refuse an odd one.
+      preParsing(request, _reply, _body, done) {
+        request.documentType = request.headers['content-type'];
+        request.raw.headers['content-type'] = 'application/octet-stream';
+        done();
+      },
+    },
+    async (request, reply) => {
+      const { tenantId, query } = request;
+      const { maxDocumentBytes } = settings;
+
+      const idempotencyKey = checkedKey(request.headers['idempotency-key']);
+      const wrapping = wrappingOf(request.raw, request.documentType, maxDocumentBytes);
+      const route = await findRoute({ tenantId, from: query.from, to: query.to });
+
+      continueIfAsked(request, reply);
+
+      const id = newId('doc');
+      const upload = await readUpload(
+        queue.store,
+        { tenantId, documentId: id },
+        request.raw,
+        wrapping,
+        maxDocumentBytes,
+      );
+
+      const document = await accept({
+        id,
+        route,
+        idempotencyKey,
+        body: upload.body,
+        contentType: upload.contentType,
+        filename: query.filename ?? upload.filename ?? null,
+        ttlSeconds: query.ttlSeconds ?? LIMITS.defaultTtlSeconds,
+      });
+
+      accepted.inc();
+
+      return reply.code(202).header('location', `/v1/documents/${document.id}`).send(document);
+    },
+  );
+}
+
+/** An empty key is refused, not ignored: it is an unset variable, and its sender believes that retries are safe. */
+function checkedKey(key: string | string[] | undefined): string | undefined {
+  if (key === undefined) return undefined;
+
+  const isValid = typeof key === 'string' && key !== '' && key.length <= LIMITS.idempotencyKeyLength;
+  if (isValid) return key;
+
+  throw new Problem('invalid_request', `Idempotency-Key must have 1 to ${LIMITS.idempotencyKeyLength} characters.`);
+}

@@ -1,0 +1,46 @@
+import { Type, type Static, type TObject, type TProperties, type TSchema, type TUnsafe } from 'typebox';
+import { LIMITS } from '../store/limits.js';
+
+/** `type: [x, "null"]`, which serialises far faster than the `anyOf` of a union. */
+export function Nullable<Schema extends TSchema>(schema: Schema): TUnsafe<Static<Schema> | null> {
+  return Type.Unsafe<Static<Schema> | null>({ ...schema, type: [(schema as { type?: string }).type, 'null'] });
+}
+
+export function OneOf<const Value extends string>(values: readonly Value[], description?: string): TUnsafe<Value> {
+  return Type.Unsafe<Value>({ type: 'string', enum: values, ...(description && { description }) });
+}
+
+/** A request body. A misspelt field is an error, not silently ignored. */
+export function Fields<Properties extends TProperties>(properties: Properties): TObject<Properties> {
+  return Type.Object(properties, { additionalProperties: false });
+}
+
+export function ListOf<Item extends TSchema>(
+  item: Item,
+): TObject<{ data: Type.TArray<Item>; nextCursor: TUnsafe<string | null> }> {
+  return Type.Object({ data: Type.Array(item), nextCursor: Nullable(Type.String()) });
+}
+
+export const Time = Type.String({ format: 'date-time' });
+export const Name = Type.String({ maxLength: LIMITS.nameLength, pattern: '\\S' });
+export const TaxId = Type.String({ maxLength: LIMITS.taxIdLength, pattern: '\\S' });
+export const IdParams = Type.Object({ id: Type.String() });
+export const NoContent = Type.Null({ description: 'Done.' });
+export const DeliveryErrorSchema = Type.Object({ code: Type.String(), message: Type.String() });
+
+export const PAGE_QUERY = {
+  limit: Type.Optional(
+    Type.Integer({ minimum: 1, maximum: LIMITS.pageSize, description: `Default ${LIMITS.defaultPageSize}.` }),
+  ),
+  cursor: Type.Optional(Type.String({ description: 'The `nextCursor` of the page before.' })),
+};
+
+export const PageQuery = Type.Object(PAGE_QUERY);
+
+export const ProblemSchema = Type.Object({
+  type: Type.String(),
+  title: Type.String(),
+  status: Type.Integer(),
+  code: Type.String({ description: 'Stable: branch on this.' }),
+  detail: Type.String({ description: 'The cause and the remedy.' }),
+});

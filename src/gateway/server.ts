@@ -1,0 +1,123 @@
+import type { AddressInfo } from 'node:net';
+import type { TypeBoxTypeProvider } from '@fastify/type-provider-typebox';
+import Fastify, { LogController } from 'fastify';
+import { messageOf } from '../p2p/errors.js';
+import { formatHostPort } from '../p2p/transport/address.js';
+import { newId } from '../store/ids.js';
+import { LIMITS } from '../store/limits.js';
+import { Problem } from '../store/problem.js';
+import { onAbort, within, type Service } from '../store/service.js';
+import { StartupError } from '../store/startup-error.js';
+import { requireAccess } from './auth.js';
+import type { App, Context } from './context.js';
+import { readBodiesAsJson } from './json-body.js';
+import { describeApi } from './openapi.js';
+import { answerClientError, sendProblem } from './problems.js';
+import { apiKeyRoutes } from './routes/api-keys.js';
+import { companyRoutes } from './routes/companies.js';
+import { documentRoutes } from './routes/documents.js';
+import { eventRoutes } from './routes/events.js';
+import { peerRoutes } from './routes/peers.js';
+import { pendingPeerRoutes } from './routes/pending-peers.js';
+import { sendRoute } from './routes/send.js';
+import { serviceRoutes } from './routes/service.js';
+import { tenantRoutes } from './routes/tenants.js';
+import { webhookRoutes } from './routes/webhooks.js';
+import { validatorCompiler } from './validation.js';
+
+const MAX_CONNECTIONS = 4096;
+const SILENCE_TIMEOUT_MS = 75_000;
+const IDLE_CHECK_MS = 50;
+
+const JSON_ROUTES = [
+  documentRoutes,
+  companyRoutes,
+  peerRoutes,
+  pendingPeerRoutes,
+  webhookRoutes,
+  eventRoutes,
+  apiKeyRoutes,
+  tenantRoutes,
+];
+
+export interface Gateway extends Service {
+  port: number;
+}
+
+export async function startGateway(context: Context): Promise<Gateway> {
+  const { host, port } = context.settings;
+  const app = await buildApp(context);
+
+  app.server.maxConnections = MAX_CONNECTIONS;
+
+  // Node would say "100 Continue" by itself, inviting a body that may be about to be refused.
+  app.server.on('checkContinue', (request, response) => app.server.emit('request', request, response));
+
+  try {
+    await app.listen({ host, port });
+  } catch (error) {
+    const why = (error as NodeJS.ErrnoException).code === 'EADDRINUSE' ? 'the port is in use' : messageOf(error);
+
+    throw new StartupError(`Cannot serve HTTP on ${formatHostPort(host, port)}: ${why}. Change VALIJA_HTTP_ADDRESS.`);
+  }
+
+  return {
+    port: (app.server.address() as AddressInfo).port,
+
+    async stop(deadline) {
+      // A connection whose request finishes after this would otherwise be kept alive until the deadline.
+      const idleCheck = setInterval(() => app.server.closeIdleConnections(), IDLE_CHECK_MS);
+
+      onAbort(deadline, () => app.server.closeAllConnections());
+      await within(deadline, app.close());
+      clearInterval(idleCheck);
+    },
+  };
+}
+
+async function buildApp(context: Context): Promise<App> {
+  const { servesApi, version } = context.settings;
+
+  const app: App = Fastify({
+    loggerInstance: context.queue.store.log.child({}, { level: 'warn' }),
+    logController: new LogController({ disableRequestLogging: true }),
+    genReqId: () => newId('req'),
+    bodyLimit: LIMITS.jsonBodyBytes,
+    connectionTimeout: SILENCE_TIMEOUT_MS,
+    return503OnClosing: false,
+    clientErrorHandler: answerClientError,
+    frameworkErrors: sendProblem,
+  }).withTypeProvider<TypeBoxTypeProvider>();
+
+  app.setValidatorCompiler(validatorCompiler());
+  app.setErrorHandler(sendProblem);
+  app.removeAllContentTypeParsers();
+  app.addContentTypeParser('*', (_request, _body, done) => done(null));
+
+  app.setNotFoundHandler((request) => {
+    const remedy = servesApi
+      ? '/docs lists the routes.'
+      : 'This process is a worker: it serves only health and metrics.';
+
+    throw new Problem('not_found', `There is no route ${request.method} ${request.url.split('?')[0] ?? ''}. ${remedy}`);
+  });
+
+  if (servesApi) await describeApi(app, version);
+
+  await app.register(async (guarded: App) => {
+    requireAccess(guarded, context);
+    serviceRoutes(guarded, context);
+    if (!servesApi) return;
+
+    sendRoute(guarded, context);
+
+    await guarded.register((json: App, _options, done) => {
+      readBodiesAsJson(json);
+
+      for (const addRoutes of JSON_ROUTES) addRoutes(json, context);
+      done();
+    });
+  });
+
+  return app;
+}
