@@ -1,0 +1,102 @@
+/* eslint-disable @typescript-eslint/no-explicit-any -- tests read answers loosely, as a client would */
+import { randomBytes } from 'node:crypto';
+import { Api, type SendOptions } from './api.js';
+import { query } from './database.js';
+import { ValijaProcess, type Environment, type ProcessOptions } from './valija-process.js';
+
+/** The processes that share one database. */
+export class Deployment {
+  readonly processes: ValijaProcess[] = [];
+  readonly env: Environment;
+
+  constructor(
+    readonly databaseUrl: string,
+    env: Environment = {},
+    private readonly options: ProcessOptions = {},
+  ) {
+    this.env = {
+      DATABASE_URL: databaseUrl,
+      VALIJA_MASTER_KEY: randomBytes(32).toString('base64'),
+      VALIJA_ADMIN_TOKEN: randomBytes(24).toString('hex'),
+      VALIJA_WEBHOOK_ALLOW: '127.0.0.1/32',
+      ...env,
+    };
+  }
+
+  /** The first process, whose API is the one in use. */
+  get main(): ValijaProcess {
+    if (!this.processes[0]) throw new Error('The deployment has no process yet');
+
+    return this.processes[0];
+  }
+
+  get operator(): Api {
+    return new Api(this.main.url, this.env.VALIJA_ADMIN_TOKEN);
+  }
+
+  /** A process that has not been started. */
+  async prepare(role = 'all', env: Environment = {}): Promise<ValijaProcess> {
+    const added = await ValijaProcess.create({ ...this.env, VALIJA_ROLE: role, ...env }, this.options);
+    this.processes.push(added);
+
+    return added;
+  }
+
+  async add(role = 'all', env: Environment = {}): Promise<ValijaProcess> {
+    const added = await this.prepare(role, env);
+    await added.start();
+
+    return added;
+  }
+
+  async tenant(name = 'Gestoría'): Promise<Api> {
+    return new Api(this.main.url, (await this.operator.post('/v1/tenants', { name })).apiKey);
+  }
+
+  /** A company, in a tenant of its own unless one is given. */
+  async company(fields: { name?: string; taxId?: string } = {}, tenant?: Api): Promise<Company> {
+    const api = tenant ?? (await this.tenant());
+    const { id, deviceId } = await api.post('/v1/companies', { name: 'Empresa', ...fields });
+
+    return new Company(api, id, deviceId);
+  }
+
+  sql(statement: string): Promise<any[]> {
+    return query(this.databaseUrl, statement);
+  }
+
+  async kill(): Promise<void> {
+    await Promise.all(this.processes.map((each) => each.kill()));
+  }
+}
+
+export class Company {
+  constructor(
+    readonly api: Api,
+    readonly id: string,
+    readonly deviceId: string,
+  ) {}
+
+  /** Returns the peer's path in the API. */
+  async trust(other: { deviceId: string }, fields: object = {}): Promise<string> {
+    const peers = `/v1/companies/${this.id}/peers`;
+
+    return `${peers}/${(await this.api.post(peers, { deviceId: other.deviceId, ...fields })).id}`;
+  }
+
+  send(to: { deviceId: string }, body: RequestInit['body'], options: SendOptions = {}): Promise<any> {
+    return this.api.send(body, { from: this.id, to: to.deviceId, ...options });
+  }
+
+  /** Oldest first. */
+  async received(): Promise<any[]> {
+    return (await this.api.all(`/v1/documents?direction=inbound&companyId=${this.id}`)).reverse();
+  }
+
+  async receivedTexts(): Promise<string[]> {
+    const texts = [];
+    for (const { id } of await this.received()) texts.push((await this.api.content(id)).toString());
+
+    return texts;
+  }
+}

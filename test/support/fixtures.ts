@@ -1,0 +1,82 @@
+import { afterAll, expect, onTestFailed, onTestFinished } from 'vitest';
+import type { Api } from './api.js';
+import { createTestDatabase } from './database.js';
+import { Deployment, type Company } from './deployment.js';
+import { PlainPeer, type PlainPeerOptions } from './plain-peer.js';
+import { TcpProxy } from './tcp-proxy.js';
+import type { Environment } from './valija-process.js';
+import { WebhookReceiver } from './webhook-receiver.js';
+
+/** A deployment with no process yet, which ends with the test. Its logs are shown if the test fails. */
+export async function emptyDeployment(env: Environment = {}, databaseUrl?: string): Promise<Deployment> {
+  const deployment = new Deployment(databaseUrl ?? (await createTestDatabase()), env);
+
+  onTestFailed(() => console.error(deployment.processes.map(({ output }) => output.slice(-6000)).join('\n')));
+  onTestFinished(() => deployment.kill());
+
+  return deployment;
+}
+
+/** One process that ends with the test. */
+export async function gateway(env: Environment = {}, databaseUrl?: string): Promise<Deployment> {
+  const deployment = await emptyDeployment(env, databaseUrl);
+  await deployment.add();
+
+  return deployment;
+}
+
+/** One process for a whole file. Call it at the top level, where it also checks that nothing unexpected was logged. */
+export async function sharedGateway(env: Environment = {}): Promise<Deployment> {
+  const deployment = new Deployment(await createTestDatabase(), env);
+
+  afterAll(async () => {
+    const exitCode = await deployment.main.stop();
+    const complaints = deployment.main.output.split('\n').filter((line) => /"level":[56]0|Warning/.test(line));
+
+    if (exitCode !== 0 || complaints.length > 0) throw new Error(`exit ${exitCode}\n${complaints.join('\n')}`);
+  });
+  await deployment.add();
+
+  return deployment;
+}
+
+export async function webhook(api: Api, fields?: object): Promise<WebhookReceiver> {
+  const receiver = await WebhookReceiver.start(api, fields);
+  onTestFinished(() => receiver.close());
+
+  return receiver;
+}
+
+export async function proxyTo(...ports: number[]): Promise<TcpProxy> {
+  const proxy = await TcpProxy.start(...ports);
+  onTestFinished(() => proxy.close());
+
+  return proxy;
+}
+
+export function plainPeer(options?: PlainPeerOptions): PlainPeer {
+  const peer = new PlainPeer(options);
+  onTestFinished(() => peer.close());
+
+  return peer;
+}
+
+/** A new company in each deployment. They trust each other, and the sender dials `address`. */
+export async function pair(from: Deployment, to: Deployment, address = to.main.address) {
+  const [sender, receiver] = [await from.company({ name: 'Ana SL' }), await to.company({ name: 'Bruno SA' })];
+  const receiversPeer = await receiver.trust(sender);
+  const sendersPeer = await sender.trust(receiver, { addresses: [address] });
+
+  return { sender, receiver, sendersPeer, receiversPeer };
+}
+
+/** Waits until a document has these fields, and returns it. */
+export async function becomes({ api }: Company, { id }: { id: string }, fields: string | object) {
+  await expect.poll(() => api.document(id)).toMatchObject(typeof fields === 'string' ? { status: fields } : fields);
+
+  return api.document(id);
+}
+
+export async function connected({ api }: Company, peerPath: string, wanted = true): Promise<void> {
+  await expect.poll(() => api.get(peerPath)).toMatchObject({ connected: wanted });
+}

@@ -1,0 +1,68 @@
+/* eslint-disable @typescript-eslint/no-explicit-any -- tests read bodies loosely, as a receiver would */
+import { once } from 'node:events';
+import { createServer, type IncomingHttpHeaders, type ServerResponse } from 'node:http';
+import type { AddressInfo } from 'node:net';
+import { Webhook } from 'standardwebhooks';
+import type { Api } from './api.js';
+
+export interface WebhookCall {
+  id: string;
+  headers: IncomingHttpHeaders;
+  raw: Buffer;
+  type: string;
+  timestamp: string;
+  data: any;
+}
+
+/** A webhook endpoint on loopback. It records a call only if the `standardwebhooks` package verifies it. */
+export class WebhookReceiver {
+  readonly calls: WebhookCall[] = [];
+  readonly unverified: string[] = [];
+  id = '';
+  secret = '';
+  respond: (response: ServerResponse, call: WebhookCall) => void = (response) => response.writeHead(204).end();
+
+  private readonly server = createServer({ keepAliveTimeout: 120_000 }, (request, response) => {
+    const chunks: Buffer[] = [];
+
+    request.on('data', (chunk: Buffer) => chunks.push(chunk));
+    request.on('end', () => {
+      const raw = Buffer.concat(chunks);
+      let body: any;
+
+      try {
+        body = new Webhook(this.secret).verify(raw, request.headers as Record<string, string>);
+      } catch (error) {
+        this.unverified.push(String(error));
+
+        return response.writeHead(400).end();
+      }
+
+      const call = { ...body, id: request.headers['webhook-id'], headers: request.headers, raw };
+      this.calls.push(call);
+      this.respond(response, call);
+    });
+  });
+
+  static async start(api: Api, fields: object = {}): Promise<WebhookReceiver> {
+    const receiver = new WebhookReceiver();
+    await once(receiver.server.listen(0, '127.0.0.1'), 'listening');
+
+    ({ id: receiver.id, secret: receiver.secret } = await api.post('/v1/webhooks', { url: receiver.url, ...fields }));
+
+    return receiver;
+  }
+
+  get url(): string {
+    return `http://127.0.0.1:${(this.server.address() as AddressInfo).port}/hook`;
+  }
+
+  ofType(type: string): WebhookCall[] {
+    return this.calls.filter((call) => call.type === type);
+  }
+
+  close(): void {
+    this.server.close();
+    this.server.closeAllConnections();
+  }
+}
