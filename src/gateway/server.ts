@@ -1,6 +1,6 @@
 import type { AddressInfo } from 'node:net';
 import type { TypeBoxTypeProvider } from '@fastify/type-provider-typebox';
-import Fastify, { LogController } from 'fastify';
+import Fastify, { LogController, type FastifyBaseLogger } from 'fastify';
 import { messageOf } from '../p2p/errors.js';
 import { formatHostPort } from '../p2p/transport/address.js';
 import { newId } from '../store/ids.js';
@@ -54,7 +54,7 @@ export async function startGateway(context: Context): Promise<Gateway> {
   app.server.on('checkContinue', (request, response) => app.server.emit('request', request, response));
 
   try {
-    await app.listen({ host, port });
+    await app.listen({ host, port, listenTextResolver: (address) => `Serving HTTP at ${address}` });
   } catch (error) {
     const why = (error as NodeJS.ErrnoException).code === 'EADDRINUSE' ? 'the port is in use' : messageOf(error);
 
@@ -78,8 +78,10 @@ export async function startGateway(context: Context): Promise<Gateway> {
 async function buildApp(context: Context): Promise<App> {
   const { servesApi, version } = context.settings;
 
+  const loggerInstance: FastifyBaseLogger = context.queue.store.log;
+
   const app: App = Fastify({
-    loggerInstance: context.queue.store.log.child({}, { level: 'warn' }),
+    loggerInstance,
     logController: new LogController({ disableRequestLogging: true }),
     genReqId: () => newId('req'),
     bodyLimit: LIMITS.jsonBodyBytes,
