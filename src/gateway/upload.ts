@@ -93,6 +93,9 @@ function decoded(request: IncomingMessage, isGzip: boolean, maxBytes: number): R
   const stream = isGzip ? createGunzip() : new PassThrough();
 
   if (request.destroyed) throw cutShort();
+
+  // Whoever reads the stream gets its error, even one from before the reading began.
+  stream.on('error', () => undefined);
   request.on('error', () => stream.destroy(cutShort()));
   request.pipe(stream);
   abortPast(withWrapping(maxBytes), request, stream, maxBytes);
@@ -142,6 +145,8 @@ async function onlyFile(stream: Readable, formType: string, maxBytes: number): P
     chunks.destroy(unreadable(error));
   };
 
+  for (const part of [stream, chunks]) part.on('error', fail);
+
   try {
     const form = new Busboy({ headers: { 'content-type': formType }, limits: MULTIPART_LIMITS });
 
@@ -160,7 +165,7 @@ async function onlyFile(stream: Readable, formType: string, maxBytes: number): P
     });
 
     form.on('partsLimit', () => fail(new Error(`it has more than ${MULTIPART_LIMITS.parts} parts`)));
-    for (const part of [form, stream, chunks]) part.on('error', fail);
+    form.on('error', fail);
 
     stream.pipe(form);
     abortPast(withWrapping(maxBytes), stream, form, maxBytes);

@@ -28,7 +28,8 @@ export class Api {
 
     const response = await fetch(this.url + path, { ...init, method, headers, duplex: 'half' });
     const bytes = Buffer.from(await response.arrayBuffer());
-    const isJson = /json/.test(response.headers.get('content-type') ?? '') && !path.endsWith('/content');
+    const isJson =
+      /json/.test(response.headers.get('content-type') ?? '') && !response.headers.has('content-disposition');
 
     return {
       status: response.status,

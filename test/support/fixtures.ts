@@ -1,5 +1,5 @@
 import { afterAll, expect, onTestFailed, onTestFinished } from 'vitest';
-import type { Api } from './api.js';
+import type { Answer, Api } from './api.js';
 import { createTestDatabase } from './database.js';
 import { Deployment, type Company } from './deployment.js';
 import { PlainPeer, type PlainPeerOptions } from './plain-peer.js';
@@ -79,4 +79,10 @@ export async function becomes({ api }: Company, { id }: { id: string }, fields: 
 
 export async function connected({ api }: Company, peerPath: string, wanted = true): Promise<void> {
   await expect.poll(() => api.get(peerPath)).toMatchObject({ connected: wanted });
+}
+
+export function expectProblem(answer: Answer, status: number, code: string, cause = ''): void {
+  expect(answer.json).toMatchObject({ status, code, detail: expect.stringContaining(cause) });
+  expect(answer.status).toBe(status);
+  expect(answer.headers.get('content-type')).toContain('application/problem+json');
 }

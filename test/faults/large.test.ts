@@ -1,0 +1,96 @@
+import { createCipheriv, createHash, randomBytes } from 'node:crypto';
+import { once } from 'node:events';
+import { request } from 'node:http';
+import { json } from 'node:stream/consumers';
+import { pipeline } from 'node:stream/promises';
+import { describe, expect, test } from 'vitest';
+import { becomes, gateway, pair, plainPeer } from '../support/fixtures.js';
+import { requires } from '../support/requires.js';
+
+const MB = 1_000_000;
+const PATIENCE = { timeout: 240_000, interval: 200 };
+
+/** Streams incompressible bytes, and checks that the gateway hashed the same ones. */
+async function upload({ api, id }, to, size, contentType = 'application/pdf') {
+  const noise = createCipheriv('aes-128-ctr', randomBytes(16), Buffer.alloc(16));
+  const hash = createHash('sha256');
+
+  function* chunks() {
+    for (let left = size; left > 0; left -= MB) {
+      const chunk = noise.update(Buffer.alloc(Math.min(MB, left)));
+      hash.update(chunk);
+      yield chunk;
+    }
+  }
+
+  const headers = { authorization: `Bearer ${api.token}`, 'content-length': size, 'content-type': contentType };
+  const post = request(`${api.url}/v1/documents?from=${id}&to=${to.deviceId}`, { method: 'POST', headers });
+  const [[response]] = await Promise.all([once(post, 'response'), pipeline(chunks, post)]);
+  const document = await json(response);
+
+  expect(document).toMatchObject({ size, sha256: hash.digest('hex') });
+
+  return document;
+}
+
+async function hashOfContent({ api }, { id }) {
+  const response = await fetch(`${api.url}/v1/documents/${id}/content`, {
+    headers: { authorization: `Bearer ${api.token}` },
+  });
+  const hash = createHash('sha256');
+  for await (const chunk of response.body) hash.update(chunk);
+
+  return hash.digest('hex');
+}
+
+function watchMemory(...sites) {
+  const before = sites.map(({ main }) => main.memory().now);
+
+  return () => Math.max(...sites.map(({ main }, index) => main.memory().peak - before[index]));
+}
+
+describe.runIf(requires('large documents', process.platform === 'linux', 'memory is read from /proc'))(
+  'large documents',
+  PATIENCE,
+  () => {
+    test('ten of 100 MB at once pass with under 200 MB of growth in either process', async () => {
+      const [here, there] = await Promise.all([gateway(), gateway()]);
+      const lanes = await Promise.all(Array.from({ length: 5 }, () => pair(here, there)));
+      const growth = watchMemory(here, there);
+
+      await Promise.all(
+        [...lanes, ...lanes].map(async ({ sender, receiver }) => {
+          const document = await upload(sender, receiver, 100 * MB);
+          await expect.poll(() => sender.api.document(document.id), PATIENCE).toMatchObject({ status: 'delivered' });
+
+          const [inbound] = await receiver.api.all(`/v1/documents?q=${document.id}`);
+          expect(await hashOfContent(receiver, inbound)).toBe(document.sha256);
+        }),
+      );
+
+      expect(growth()).toBeLessThan(200 * MB);
+    });
+
+    test('the largest that a frame carries streams to and from a plain peer, and one byte more fails', async () => {
+      const site = await gateway({ VALIJA_MAX_DOCUMENT_BYTES: '500000000' });
+      const [company, peer] = [await site.company(), plainPeer()];
+      await company.trust(peer);
+      const connection = await peer.dial(site.main.peerPort);
+      const growth = watchMemory(site);
+      const largest = 500 * MB - 9 - 'a/b'.length;
+
+      const document = await upload(company, peer, largest, 'a/b');
+      await expect.poll(() => company.api.document(document.id), PATIENCE).toMatchObject({ status: 'delivered' });
+      await connection.send(peer.received[0].data, { contentType: 'a/b' });
+
+      expect(await company.received()).toMatchObject([{ size: largest, sha256: document.sha256 }]);
+      expect(growth()).toBeLessThan(200 * MB);
+
+      // The same body under a longer type: a second upload would only cost time.
+      await site.sql(`
+      update documents set status = 'failed', content_type = 'a/bc' where id = '${document.id}'`);
+      await company.api.post(`/v1/documents/${document.id}/retry`);
+      await becomes(company, document, { status: 'failed', lastError: { code: 'too_large' } });
+    });
+  },
+);

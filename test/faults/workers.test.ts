@@ -1,0 +1,230 @@
+import pg from 'pg';
+import { describe, expect, onTestFinished, test } from 'vitest';
+import {
+  becomes,
+  connected,
+  emptyDeployment,
+  gateway,
+  pair,
+  proxyTo,
+  sharedGateway,
+  webhook,
+} from '../support/fixtures.js';
+import { startRedis } from '../support/redis-server.js';
+import { hasCommand, requires } from '../support/requires.js';
+
+const there = await sharedGateway();
+const hasRedis = requires('workers on Redis', hasCommand('redis-server'), 'redis-server is not installed');
+const numbers = (count) => Array.from({ length: count }, (_, index) => String(index));
+
+/** A gateway and two workers, started at once on an empty database. */
+async function cluster(backEnd) {
+  const redis = backEnd === 'Redis' ? await startRedis() : undefined;
+  onTestFinished(() => redis?.stop());
+
+  const site = await emptyDeployment({ REDIS_URL: redis?.url });
+  const processes = [await site.prepare('gateway'), await site.prepare('worker'), await site.prepare('worker')];
+  await Promise.all(processes.map((each) => each.start()));
+
+  return { site, redis, workers: processes.slice(1) };
+}
+
+async function holderOfSession(workers) {
+  const counts = () => Promise.all(workers.map((worker) => worker.metric('valija_sessions')));
+  await expect.poll(async () => (await counts()).toSorted()).toEqual([0, 1]);
+
+  return workers[(await counts()).indexOf(1)];
+}
+
+describe.each(['Postgres', 'Redis'])('with jobs in %s', (backEnd) => {
+  const runs = test.runIf(backEnd === 'Postgres' || hasRedis);
+
+  runs('processes migrate at once, jobs hand out the lanes, and a killed worker loses its lane in time', async () => {
+    const { site, workers } = await cluster(backEnd);
+    const { sender, receiver } = await pair(site, there);
+    const hook = await webhook(sender.api);
+    await becomes(sender, await sender.send(receiver, 'before'), 'delivered');
+    await expect.poll(() => hook.calls[0]?.data.contentUrl).toContain(site.main.url);
+
+    const starts = (via) =>
+      Promise.all(workers.map((worker) => worker.metric(`valija_lane_starts_total{via="${via}"}`)));
+    expect((await starts('job')).reduce((sum, count) => sum + count)).toBe(2);
+    expect(await site.sql('select from _prisma_migrations')).toHaveLength(1);
+    expect((await fetch(`${workers[0].url}/v1/documents`)).status).toBe(404);
+
+    await (await holderOfSession(workers)).kill();
+    const { createdAt, deliveredAt } = await becomes(sender, await sender.send(receiver, 'after'), 'delivered');
+
+    expect(Date.parse(deliveredAt) - Date.parse(createdAt)).toBeLessThan(15_000);
+    expect(await receiver.receivedTexts()).toEqual(['before', 'after']);
+    await expect.poll(() => new Set(hook.calls.map(({ id }) => id)).size).toBe(2);
+  });
+});
+
+test('a worker that is frozen past its lease and then resumed corrupts nothing', async () => {
+  const { site, workers } = await cluster('Postgres');
+  const proxy = await proxyTo(there.main.peerPort);
+  const { sender, receiver, sendersPeer } = await pair(site, there, proxy.address);
+  const frozen = await holderOfSession(workers);
+
+  // It freezes with a window in flight, whose DATA and acks are let through only after its successor's.
+  proxy.hold('up', 'down');
+  for (const word of numbers(50)) await sender.send(receiver, word);
+  frozen.freeze();
+  await expect.poll(() => receiver.received()).toHaveLength(50);
+  const lane = `select owner, epoch from lanes where id = '${sendersPeer.split('/').at(-1)}'`;
+  const [successor] = await site.sql(lane);
+
+  proxy.release();
+  frozen.thaw();
+  await expect.poll(() => frozen.metric('valija_sessions')).toBe(0);
+  await becomes(sender, await sender.send(receiver, '50'), 'delivered');
+
+  expect(await receiver.receivedTexts()).toEqual(numbers(51));
+  expect(await sender.api.all('/v1/events')).toHaveLength(51);
+  expect(await site.sql(lane)).toEqual([successor]);
+});
+
+test('a process that freezes inside a transaction loses its locks', async () => {
+  const site = await gateway();
+  const { sender, receiver, sendersPeer } = await pair(site, there);
+  await connected(sender, sendersPeer);
+
+  const frozen = new pg.Client({ connectionString: site.databaseUrl, application_name: 'valija' });
+  const ended = new Promise((resolve) => frozen.on('error', resolve));
+  await frozen.connect();
+  await frozen.query('begin; select from lanes for update');
+
+  await becomes(sender, await sender.send(receiver, 'x'), 'delivered');
+  expect((await ended).message).toContain('terminating connection');
+});
+
+test('two workers that receive the same documents at once store each once, in order', async () => {
+  const { site, workers } = await cluster('Postgres');
+  const proxy = await proxyTo(...workers.map(({ peerPort }) => peerPort));
+  const { sender, receiver, sendersPeer } = await pair(there, site, proxy.address);
+  await connected(sender, sendersPeer);
+
+  // The first worker's commit waits on a lock while the sender reconnects to the second and sends everything again.
+  const blocker = new pg.Client(site.databaseUrl);
+  await blocker.connect();
+  await blocker.query('begin; lock table duplicate_keys');
+  const waiting = () =>
+    site.sql(`select from pg_stat_activity where datname = current_database() and wait_event_type = 'Lock'`);
+
+  for (const word of numbers(100)) await sender.send(receiver, word);
+  await expect.poll(waiting).toHaveLength(1);
+  proxy.abandon();
+  await expect.poll(waiting).toHaveLength(2);
+  await blocker.end();
+
+  await expect.poll(() => sender.api.all('/v1/documents?status=queued')).toEqual([]);
+  expect(await receiver.receivedTexts()).toEqual(numbers(100));
+});
+
+test('documents stored just before a crash still raise their events and webhooks, in order', async () => {
+  const site = await gateway();
+  const { sender, receiver } = await pair(there, site);
+  const hook = await webhook(receiver.api);
+  await site.sql('alter table events add constraint blocked check (false) not valid');
+
+  for (const word of numbers(5)) await becomes(sender, await sender.send(receiver, word), 'delivered');
+  await site.main.kill();
+  expect(await site.sql('select from inbox')).toHaveLength(5);
+  await site.sql('alter table events drop constraint blocked');
+  await site.main.start();
+
+  await expect.poll(() => hook.calls).toHaveLength(5);
+  expect((await receiver.api.all('/v1/events')).map(({ data }) => data.id)).toEqual(
+    (await receiver.received()).map(({ id }) => id),
+  );
+});
+
+describe.runIf(hasRedis)('Redis', () => {
+  test('killed, restarted empty or wiped: POST answers, documents flow, and jobs come back', async () => {
+    const redis = await startRedis();
+    onTestFinished(() => redis.stop());
+    const site = await gateway({ REDIS_URL: redis.url });
+    const byJob = () => site.main.metric('valija_lane_starts_total{via="job"}');
+
+    const sendOnNewLane = async () => {
+      const { sender, receiver } = await pair(site, site, 'dynamic');
+      await becomes(sender, await sender.send(receiver, 'x'), 'delivered');
+    };
+
+    await redis.kill();
+    await sendOnNewLane();
+    expect(await byJob()).toBe(0);
+
+    await redis.start();
+    await expect.poll(async () => (await sendOnNewLane(), byJob())).toBeGreaterThan(0);
+
+    await redis.flush();
+    const [sender, nobody] = [await site.company(), await there.company()];
+    await sender.trust(nobody);
+    await becomes(sender, await sender.send(nobody, 'x', { ttlSeconds: 1 }), 'failed');
+  });
+
+  test('down from the start does not stop the start', async () => {
+    const redis = await startRedis();
+    await redis.stop();
+    const site = await gateway({ REDIS_URL: redis.url });
+    const { sender, receiver } = await pair(site, there);
+
+    await becomes(sender, await sender.send(receiver, 'x'), 'delivered');
+
+    expect(site.main.output).toContain('Jobs are failing');
+  });
+
+  test('SIGTERM ends the process cleanly while Redis, a peer and a webhook all hang', async () => {
+    const redis = await startRedis();
+    onTestFinished(() => redis.stop());
+    const site = await gateway({ REDIS_URL: redis.url, VALIJA_DRAIN_SECONDS: '1' });
+    const proxy = await proxyTo(there.main.peerPort);
+    const { sender, receiver } = await pair(site, there, proxy.address);
+    const hook = await webhook(sender.api);
+    hook.respond = () => undefined;
+    await sender.send(receiver, 'first');
+    await expect.poll(() => hook.calls).toHaveLength(1);
+
+    redis.freeze();
+    proxy.hold('up', 'down');
+    const document = await sender.send(receiver, 'second');
+
+    expect(await site.main.stop()).toBe(0);
+    expect(await site.sql('select from workers')).toEqual([]);
+
+    redis.thaw();
+    hook.respond = (response) => response.end();
+    await site.main.start();
+    await becomes(sender, document, 'delivered');
+    await expect.poll(() => hook.calls).toHaveLength(3);
+  });
+});
+
+test('SIGTERM finishes the request in progress, and hears the acks that are on their way', async () => {
+  const site = await gateway();
+  const proxy = await proxyTo(there.main.peerPort);
+  const { sender, receiver, sendersPeer } = await pair(site, there, proxy.address);
+  await connected(sender, sendersPeer);
+  proxy.hold('down');
+  await sender.send(receiver, 'in flight');
+  await expect.poll(() => receiver.received()).toHaveLength(1);
+
+  const { readable, writable } = new TransformStream();
+  const writer = writable.getWriter();
+  const posted = sender.send(receiver, readable);
+  await writer.write(Buffer.alloc(600_000));
+  await expect.poll(() => site.sql('select from uploads')).toHaveLength(1);
+
+  const exited = site.main.stop();
+  await expect.poll(() => site.main.output).toContain('Stopping');
+  proxy.release();
+  await writer.close();
+
+  expect([(await posted).size, await exited]).toEqual([600_000, 0]);
+  expect(await site.sql('select status from documents order by position')).toEqual([
+    { status: 'delivered' },
+    { status: 'queued' },
+  ]);
+});

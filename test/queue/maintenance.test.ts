@@ -1,0 +1,127 @@
+import { pino } from 'pino';
+import { afterAll, expect, test } from 'vitest';
+import { discardAbandonedUploads, stageBody } from '../../src/queue/bodies.js';
+import { eraseExpiredBodies } from '../../src/queue/retention.js';
+import { purgeDeletedTenants } from '../../src/queue/retire.js';
+import { openStore } from '../../src/store/store.js';
+import { becomes, expectProblem, pair, sharedGateway, webhook } from '../support/fixtures.js';
+
+const site = await sharedGateway();
+const store = await openStore(
+  site.databaseUrl,
+  Buffer.from(site.env.VALIJA_MASTER_KEY, 'base64'),
+  pino({ level: 'silent' }),
+);
+const running = new AbortController().signal;
+
+afterAll(() => store.close());
+
+const age = (days, ...companies) =>
+  site.sql(`
+    update documents set created_at = created_at - interval '${days} days', delivered_at = delivered_at - interval '${days} days'
+    where company_id in (${companies.map(({ id }) => `'${id}'`)})`);
+
+async function hasContent({ api }, { id }) {
+  const { status } = await api.attempt('GET', `/v1/documents/${id}/content`);
+  const chunks = await site.sql(`select from body_chunks where document_id = '${id}'`);
+  expect([status, chunks.length > 0]).toBeOneOf([
+    [200, true],
+    [410, false],
+  ]);
+
+  return status === 200;
+}
+
+test('retention erases delivered and received bodies, and spares the held, the undelivered and the young', async () => {
+  const { sender, receiver, sendersPeer } = await pair(site, site);
+  const { api } = sender;
+  const deliver = async (body) => becomes(sender, await sender.send(receiver, body), 'delivered');
+  const [large, held, slow] = [await deliver('x'.repeat(900_000)), await deliver('held'), await deliver('slow')];
+  await becomes(receiver, await receiver.send(sender, 'in'), 'delivered');
+  await expect.poll(() => api.all('/v1/events')).toHaveLength(4);
+  const [received] = await sender.received();
+
+  await api.delete(sendersPeer);
+  const peer = await sender.trust(receiver, { paused: true });
+  const failed = await sender.send(receiver, 'failed');
+  await api.delete(peer);
+  await sender.trust(receiver, { paused: true });
+  const queued = await sender.send(receiver, 'queued');
+
+  expect(await api.put(`/v1/documents/${held.id}/legal-hold`)).toMatchObject({ legalHold: true });
+  await api.patch('/v1/tenant', { retentionDays: 30 });
+  await age(31, sender, receiver);
+  await site.sql(`update documents set delivered_at = now() - interval '29 days' where id = '${slow.id}'`);
+
+  await eraseExpiredBodies(store, running);
+
+  const kept = await Promise.all(
+    [large, received, held, slow, failed, queued].map((document) => hasContent(sender, document)),
+  );
+  expect(kept).toEqual([false, false, true, true, true, true]);
+  expect(await hasContent(receiver, (await receiver.received())[0])).toBe(true);
+  expectProblem(await api.attempt('GET', `/v1/documents/${large.id}/content`), 410, 'content_erased');
+  expect(await api.document(large.id)).toMatchObject({ status: 'delivered', contentErasedAt: expect.any(String) });
+  expect(await api.get(`/v1/documents/${large.id}/receipt`)).toMatchObject({ sha256: large.sha256 });
+
+  await api.delete(`/v1/documents/${held.id}/legal-hold`);
+  await eraseExpiredBodies(store, running);
+  expect(await hasContent(sender, held)).toBe(false);
+});
+
+test('retention waits for a webhook that has not been given the document yet', async () => {
+  const { sender, receiver } = await pair(site, site);
+  const hook = await webhook(receiver.api);
+  hook.respond = () => undefined;
+  await sender.send(receiver, 'x');
+  await expect.poll(() => hook.calls).toHaveLength(1);
+  await receiver.api.patch('/v1/tenant', { retentionDays: 1 });
+  await age(2, receiver);
+
+  await eraseExpiredBodies(store, running);
+  expect(await hasContent(receiver, hook.calls[0].data)).toBe(true);
+
+  await receiver.api.delete(`/v1/webhooks/${hook.id}`);
+  await eraseExpiredBodies(store, running);
+  expect(await hasContent(receiver, hook.calls[0].data)).toBe(false);
+});
+
+test('the chunks of an upload that a crash left are cleared after an hour, and not before', async () => {
+  for (const documentId of ['doc_old', 'doc_new'])
+    await stageBody(store, { tenantId: 't', documentId }, [Buffer.alloc(600_000)]);
+  await site.sql(`update uploads set touched_at = now() - interval '61 minutes' where document_id = 'doc_old'`);
+
+  await discardAbandonedUploads(store);
+
+  expect(await site.sql(`select distinct document_id from body_chunks where tenant_id = 't'`)).toEqual([
+    { document_id: 'doc_new' },
+  ]);
+});
+
+test('a deleted tenant leaves no row in any table, and its partner keeps all of its own', async () => {
+  const { sender, receiver, sendersPeer } = await pair(site, site);
+  const hook = await webhook(sender.api);
+  await becomes(
+    sender,
+    await sender.send(receiver, 'out', { filename: 'a', headers: { 'idempotency-key': 'k' } }),
+    'delivered',
+  );
+  await receiver.send(sender, 'in');
+  await expect.poll(() => sender.api.all(`/v1/webhooks/${hook.id}/attempts`)).toHaveLength(2);
+  await sender.api.patch(sendersPeer, { paused: true });
+  await sender.send(receiver, 'queued');
+  const { id } = await sender.api.get('/v1/tenant');
+
+  await site.operator.delete(`/v1/tenants/${id}`);
+  await purgeDeletedTenants(store, running);
+
+  const tables = await site.sql(`
+    select table_name from information_schema.tables
+    where table_schema = 'public' and table_name not in ('_prisma_migrations', 'deployment', 'tenants', 'workers')`);
+  const leftovers = tables.map(
+    ({ table_name }) => `select '${table_name}' from ${table_name} where tenant_id = '${id}'`,
+  );
+
+  expect(await site.sql([...leftovers, `select id from tenants where id = '${id}'`].join(' union '))).toEqual([]);
+  expect(await receiver.receivedTexts()).toEqual(['out']);
+});
