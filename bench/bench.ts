@@ -1,0 +1,21 @@
+import { Receiver } from './load/receiver.js';
+import type { Options } from './options.js';
+import type { Teardown } from './system/teardown.js';
+
+/** What a scenario and its contenders work with. */
+export interface Bench {
+  scenario: string;
+  options: Options;
+  receiver: Receiver;
+  teardown: Teardown;
+  /** Of the servers in use, as they report them. */
+  versions: Record<string, string>;
+  progress: (message: string) => void;
+}
+
+export async function openBench(parts: Omit<Bench, 'receiver'>): Promise<Bench> {
+  const receiver = await Receiver.start();
+  parts.teardown.add(() => receiver.stop());
+
+  return { ...parts, receiver };
+}

@@ -1,0 +1,138 @@
+import { readFile } from 'node:fs/promises';
+import path from 'node:path';
+import type { Bench } from '../bench.js';
+import { startEnd } from '../ends/end.js';
+import type { ProcessGroup } from '../system/usage.js';
+import { together, waitUntil } from '../system/wait.js';
+import type { Contender } from './contender.js';
+import { startGateway, type Gateway } from './gateway.js';
+
+export const VALIJA = 'Valija';
+
+const LANES_SET_UP_AT_ONCE = 8;
+
+/** A company, and the peer that it has on the other side. */
+export interface LaneEnd {
+  companyId: string;
+  peerId: string;
+  peerDeviceId: string;
+}
+
+export interface Lane {
+  sending: LaneEnd;
+  receiving: LaneEnd;
+}
+
+export interface ValijaPair extends Contender {
+  sender: Gateway;
+  receiver: Gateway;
+  webhookId: string;
+  lanes: Lane[];
+}
+
+export interface PairOptions {
+  name?: string;
+  /** On each side, paired one to one. */
+  companies?: number;
+  /** Puts a proxy between the gateways, even for 0. */
+  roundTripMs?: number;
+}
+
+interface Company {
+  id: string;
+  deviceId: string;
+}
+
+/** Two gateways with shipped defaults. Resolves once every lane's session is open. */
+export async function startValija(bench: Bench, options: PairOptions = {}): Promise<ValijaPair> {
+  const { name = VALIJA, companies = 1, roundTripMs } = options;
+
+  const [sender, receiver] = await together(startGateway(bench, name, 'sender'), startGateway(bench, name, 'receiver'));
+  const webhook = await receiver.post<{ id: string }>('/v1/webhooks', { url: bench.receiver.url });
+
+  const proxy = roundTripMs === undefined ? undefined : await startProxy(bench, receiver.peerPort, roundTripMs);
+  const address = proxy?.address ?? `tcp://127.0.0.1:${receiver.peerPort}`;
+  const lanes: Lane[] = [];
+
+  while (lanes.length < companies) {
+    const length = Math.min(LANES_SET_UP_AT_ONCE, companies - lanes.length);
+    lanes.push(...(await Promise.all(Array.from({ length }, () => addLane(sender, receiver, address)))));
+  }
+
+  for (const gateway of [sender, receiver]) {
+    await waitUntil(`${name} has ${companies} open sessions`, async () => (await countSessions(gateway)) === companies);
+  }
+
+  return {
+    name,
+    sender,
+    receiver,
+    lanes,
+    webhookId: webhook.id,
+    entrance: {
+      origin: sender.origin,
+      token: sender.apiKey,
+      routes: lanes.map(({ sending }) => `from=${sending.companyId}&to=${sending.peerId}`),
+    },
+    groups: [sender.node, sender.postgres, receiver.node, receiver.postgres, ...(proxy ? [proxy.group] : [])],
+    isDrained: async () => (await hasSentAll(sender, lanes)) && (await hasAnnouncedAll(receiver)),
+  };
+}
+
+export async function countSessions({ sql }: Gateway): Promise<number> {
+  const [{ sessions }] = await sql<[{ sessions: number }]>`
+    select count(*)::int as sessions from lanes where session_started_at is not null and owner is not null`;
+
+  return sessions;
+}
+
+async function startProxy(
+  bench: Bench,
+  targetPort: number,
+  roundTripMs: number,
+): Promise<{ address: string; group: ProcessGroup }> {
+  const addressFile = path.join(await bench.teardown.temporaryDirectory(), 'address');
+  const pid = await startEnd(bench, 'delaying-proxy', { targetPort, delayMs: roundTripMs / 2, addressFile });
+
+  return { address: await readFile(addressFile, 'utf8'), group: { name: 'proxy', pid, withChildren: false } };
+}
+
+async function addLane(sender: Gateway, receiver: Gateway, address: string): Promise<Lane> {
+  const [from, to] = await Promise.all([
+    sender.post<Company>('/v1/companies', { name: 'Sending company' }),
+    receiver.post<Company>('/v1/companies', { name: 'Receiving company' }),
+  ]);
+
+  // The receiver trusts first, so that the sender's first dial is accepted and no backoff begins.
+  const receiving = await addPeer(receiver, to.id, from.deviceId);
+  const sending = await addPeer(sender, from.id, to.deviceId, [address]);
+
+  return { sending, receiving };
+}
+
+export async function addPeer(
+  gateway: Gateway,
+  companyId: string,
+  deviceId: string,
+  addresses?: string[],
+): Promise<LaneEnd> {
+  const peer = await gateway.post<{ id: string }>(`/v1/companies/${companyId}/peers`, { deviceId, addresses });
+
+  return { companyId, peerId: peer.id, peerDeviceId: deviceId };
+}
+
+/** Only these lanes count: a scenario may keep a backlog for a peer that is offline. */
+async function hasSentAll({ sql }: Gateway, lanes: Lane[]): Promise<boolean> {
+  const waiting = await sql`
+    select from unnest(${lanes.map(({ sending }) => sending.peerId)}::text[]) as lane (id)
+    cross join lateral (select from outbox where lane_id = lane.id order by position limit 1) as first`;
+
+  return waiting.length === 0;
+}
+
+async function hasAnnouncedAll({ sql }: Gateway): Promise<boolean> {
+  const [{ done }] = await sql<[{ done: boolean }]>`
+    select not exists (select from inbox) and not exists (select from webhook_calls) as done`;
+
+  return done;
+}

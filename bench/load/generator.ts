@@ -1,0 +1,105 @@
+import { randomUUID } from 'node:crypto';
+import { setTimeout as delay } from 'node:timers/promises';
+import { Pool } from 'undici';
+import type { Contender } from '../contenders/contender.js';
+import { makeDocument } from './documents.js';
+import { post } from './post.js';
+import type { Receiver } from './receiver.js';
+
+export const CLIENTS = 64;
+
+const STALL_MS = 60_000;
+
+/** Lets the acknowledgements of one document finish, so that the next finds the contender idle. */
+const IDLE_GAP_MS = 20;
+
+export interface Load {
+  contender: Contender;
+  receiver: Receiver;
+  documents: number;
+  onArrival?: (arrived: number) => void;
+}
+
+/** Posts from all clients at once. Resolves to the seconds from the first POST to the last webhook. */
+export async function flood({ contender, receiver, documents, onArrival }: Load): Promise<number> {
+  return withClients(contender, CLIENTS, async (send, noteProgress) => {
+    const { firstSerial, complete } = receiver.expect(documents, (arrived) => {
+      noteProgress();
+      onArrival?.(arrived);
+    });
+    let posted = 0;
+
+    const client = async (): Promise<void> => {
+      while (posted < documents) await send(firstSerial + posted++);
+    };
+
+    const startedAt = performance.now();
+    const [endedAt] = await Promise.all([complete, ...Array.from({ length: CLIENTS }, client)]);
+
+    return (endedAt - startedAt) / 1000;
+  });
+}
+
+/** Posts one document at a time. Resolves to the milliseconds from each POST to its webhook. */
+export async function trickle({ contender, receiver, documents }: Load): Promise<number[]> {
+  return withClients(contender, 1, async (send) => {
+    const durationsMs = [];
+
+    for (let count = 0; count < documents; count++) {
+      await delay(IDLE_GAP_MS);
+
+      const { firstSerial, complete } = receiver.expect(1);
+      const startedAt = performance.now();
+      const [endedAt] = await Promise.all([complete, send(firstSerial)]);
+
+      durationsMs.push(endedAt - startedAt);
+    }
+
+    return durationsMs;
+  });
+}
+
+/** Runs `work` with keep-alive connections to the contender, and gives up if nothing moves. */
+async function withClients<Result>(
+  { name, entrance }: Contender,
+  connections: number,
+  work: (send: (serial: number) => Promise<void>, noteProgress: () => void) => Promise<Result>,
+): Promise<Result> {
+  const pool = new Pool(entrance.origin, { connections });
+  let movedAt = performance.now();
+  let accepted = 0;
+  let watchdog: NodeJS.Timeout | undefined;
+
+  const noteProgress = (): void => {
+    movedAt = performance.now();
+  };
+
+  const send = async (serial: number): Promise<void> => {
+    const route = entrance.routes[serial % entrance.routes.length] ?? '';
+    const path = `/v1/documents?${route}&filename=stock-report-${serial}.xml`;
+    const headers = {
+      authorization: `Bearer ${entrance.token}`,
+      'content-type': 'application/xml',
+      'idempotency-key': randomUUID(),
+    };
+
+    await post(pool, { path, headers, body: makeDocument(serial) }, 202);
+    accepted++;
+    noteProgress();
+  };
+
+  const stalled = new Promise<never>((_resolve, reject) => {
+    watchdog = setInterval(() => {
+      if (performance.now() - movedAt < STALL_MS) return;
+
+      reject(new Error(`${name} stalled: no 202 and no webhook for ${STALL_MS / 1000} s, with ${accepted} accepted.`));
+    }, 1000);
+  });
+
+  try {
+    return await Promise.race([work(send, noteProgress), stalled]);
+  } finally {
+    clearInterval(watchdog);
+    await pool.destroy();
+  }
+}

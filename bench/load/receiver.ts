@@ -1,0 +1,121 @@
+import { once } from 'node:events';
+import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
+import { asError } from '../../src/p2p/errors.js';
+import { freePort } from '../../test/support/free-port.js';
+import { checkDocument } from './documents.js';
+
+/** Longer than any pause between rounds, so that no contender writes to a connection that is just closing. */
+const KEEP_ALIVE_MS = 30 * 60 * 1000;
+
+interface WebhookBody {
+  data?: { contentBase64?: unknown };
+}
+
+export interface Expectation {
+  firstSerial: number;
+  /** Resolves to the time at which the last document arrived. Rejects at the first bad call. */
+  complete: Promise<number>;
+}
+
+interface Batch {
+  firstSerial: number;
+  seen: Uint8Array;
+  arrived: number;
+  onArrival: ((arrived: number) => void) | undefined;
+  resolve(at: number): void;
+  reject(error: Error): void;
+}
+
+/** The webhook endpoint of every contender. It checks each body, and that each document comes. */
+export class Receiver {
+  /** Calls for a document that had come already. Webhooks are at least once, so they are counted and not refused. */
+  repeats = 0;
+
+  readonly url: string;
+
+  readonly #server = createServer({ keepAliveTimeout: KEEP_ALIVE_MS }, (request, response) => {
+    this.#answer(request, response);
+  });
+  #awaited: Batch | undefined;
+  #nextSerial = 0;
+  #failure: Error | undefined;
+
+  private constructor(port: number) {
+    this.url = `http://127.0.0.1:${port}/webhook`;
+  }
+
+  static async start(): Promise<Receiver> {
+    const port = await freePort();
+    const receiver = new Receiver(port);
+    await once(receiver.#server.listen(port, '127.0.0.1'), 'listening');
+
+    return receiver;
+  }
+
+  /** Hands out the next `count` serial numbers, and waits for their documents. */
+  expect(count: number, onArrival?: (arrived: number) => void): Expectation {
+    const firstSerial = this.#nextSerial;
+    this.#nextSerial += count;
+
+    const complete = new Promise<number>((resolve, reject) => {
+      this.#awaited = { firstSerial, seen: new Uint8Array(count), arrived: 0, onArrival, resolve, reject };
+    });
+
+    return { firstSerial, complete };
+  }
+
+  /** A bad call may come when no document is awaited any more. */
+  throwIfFailed(): void {
+    if (this.#failure) throw this.#failure;
+  }
+
+  async stop(): Promise<void> {
+    const closed = once(this.#server.close(), 'close');
+    this.#server.closeAllConnections();
+
+    await closed;
+  }
+
+  #answer(request: IncomingMessage, response: ServerResponse): void {
+    const chunks: Buffer[] = [];
+
+    request.on('data', (chunk: Buffer) => chunks.push(chunk));
+    request.on('end', () => {
+      try {
+        this.#record(checkDocument(contentOf(Buffer.concat(chunks))));
+        response.statusCode = 204;
+      } catch (error) {
+        this.#failure ??= asError(error);
+        this.#awaited?.reject(this.#failure);
+        response.statusCode = 400;
+      }
+
+      response.end();
+    });
+  }
+
+  #record(serial: number): void {
+    const awaited = this.#awaited;
+    if (!awaited || serial >= this.#nextSerial) throw new Error(`Document ${serial} arrived, and was never sent.`);
+
+    const index = serial - awaited.firstSerial;
+
+    if (index < 0 || awaited.seen[index] === 1) {
+      this.repeats++;
+      return;
+    }
+
+    awaited.seen[index] = 1;
+    awaited.arrived++;
+    awaited.onArrival?.(awaited.arrived);
+
+    if (awaited.arrived === awaited.seen.length) awaited.resolve(performance.now());
+  }
+}
+
+function contentOf(body: Buffer): Buffer {
+  const content = (JSON.parse(body.toString()) as WebhookBody).data?.contentBase64;
+  if (typeof content !== 'string') throw new Error('A webhook call has no data.contentBase64.');
+
+  return Buffer.from(content, 'base64');
+}

@@ -1,0 +1,23 @@
+import { setTimeout as delay } from 'node:timers/promises';
+
+const POLL_MS = 100;
+const PATIENCE_MS = 180_000;
+
+export async function waitUntil(what: string, isDone: () => Promise<boolean> | boolean): Promise<void> {
+  const deadline = performance.now() + PATIENCE_MS;
+
+  while (!(await isDone())) {
+    if (performance.now() > deadline) throw new Error(`Gave up after ${PATIENCE_MS / 1000} s waiting until ${what}.`);
+
+    await delay(POLL_MS);
+  }
+}
+
+/** Like `Promise.all`, but a failure waits for the rest, so that nothing is still starting when the teardown runs. */
+export async function together<Results extends unknown[]>(
+  ...tasks: { [Index in keyof Results]: Promise<Results[Index]> }
+): Promise<Results> {
+  await Promise.allSettled(tasks);
+
+  return Promise.all(tasks);
+}
