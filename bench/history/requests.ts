@@ -1,0 +1,68 @@
+import { LIMITS } from '../../src/store/limits.js';
+import type { Gateway } from '../contenders/gateway.js';
+import { median } from '../report/figures.js';
+import { FILE_KINDS, type History } from './seed.js';
+
+const FULL_PAGE = LIMITS.defaultPageSize;
+
+/** A request is repeated until either is reached, so that a slow one does not stretch the run. */
+const REPEAT = { times: 25, forMs: 1000 };
+
+export interface ListRequest {
+  name: string;
+  route: string;
+  /** A fast answer with the wrong rows would prove nothing. */
+  expectedRows: number;
+}
+
+interface Landmark {
+  id: string;
+  filename: string;
+  sha256: string;
+  eventId: string;
+}
+
+/** What people ask of the sender, which has both the history and the backlog. */
+export async function listRequests({ pair, delivered, online, offline }: History): Promise<ListRequest[]> {
+  const [middle] = await pair.sender.sql<[Landmark]>`
+    select documents.id, filename, sha256, event.id as event_id
+    from (select id, document_id from events order by position offset ${Math.floor(delivered / 2)} limit 1) as event
+    join documents on documents.id = event.document_id`;
+
+  const documents = (name: string, query: string, expectedRows: number): ListRequest => ({
+    name,
+    route: `/v1/documents?${query}`,
+    expectedRows,
+  });
+
+  return [
+    documents('list', '', FULL_PAGE),
+    documents('filtered list', `direction=outbound&status=delivered&companyId=${online.companyId}`, FULL_PAGE),
+    documents('deep page', `cursor=${middle.id}`, FULL_PAGE),
+    documents('file name, rare', `q=${middle.filename.slice(-'00000000.xml'.length)}`, 1),
+    documents('file name, common', `q=${FILE_KINDS[0]}`, FULL_PAGE),
+    documents('file name, absent', 'q=customs-declaration', 0),
+    documents('SHA-256', `q=${middle.sha256}`, 1),
+    documents('Device ID, online peer', `q=${online.peerDeviceId}`, FULL_PAGE),
+    documents('Device ID, offline peer', `q=${offline.peerDeviceId}`, FULL_PAGE),
+    { name: 'events, first page', route: '/v1/events', expectedRows: FULL_PAGE },
+    { name: 'events, deep page', route: `/v1/events?cursor=${middle.eventId}`, expectedRows: FULL_PAGE },
+    { name: 'events, absent type', route: '/v1/events?type=document.failed', expectedRows: 0 },
+  ];
+}
+
+/** The median milliseconds of a request through HTTP. */
+export async function timeRequest(gateway: Gateway, { name, route, expectedRows }: ListRequest): Promise<number> {
+  const deadline = performance.now() + REPEAT.forMs;
+  const durationsMs = [];
+
+  do {
+    const startedAt = performance.now();
+    const { data } = await gateway.get<{ data: unknown[] }>(route);
+    durationsMs.push(performance.now() - startedAt);
+
+    if (data.length !== expectedRows) throw new Error(`"${name}" gave ${data.length} rows, not ${expectedRows}.`);
+  } while (durationsMs.length < REPEAT.times && performance.now() < deadline);
+
+  return median(durationsMs);
+}

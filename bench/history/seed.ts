@@ -1,0 +1,208 @@
+import { randomBytes } from 'node:crypto';
+import type postgres from 'postgres';
+import { formatDeviceId } from '../../src/p2p/identity/device-id.js';
+import { LIMITS } from '../../src/store/limits.js';
+import { freePort } from '../../test/support/free-port.js';
+import type { Bench } from '../bench.js';
+import type { Gateway } from '../contenders/gateway.js';
+import { addPeer, type LaneEnd, type ValijaPair } from '../contenders/valija.js';
+import { showNumber } from '../report/figures.js';
+import { together } from '../system/wait.js';
+
+const DAY_MS = 86_400_000;
+const ROWS_PER_STATEMENT = 100_000;
+const BACKLOG_SHARE = 0.1;
+
+/** A file's name starts with one of these, in turn. */
+export const FILE_KINDS = ['delivery-note', 'purchase-order', 'price-list', 'statement', 'stock-count'] as const;
+
+export interface History {
+  pair: ValijaPair;
+  delivered: number;
+  queued: number;
+  online: LaneEnd;
+  offline: LaneEnd;
+}
+
+/** Documents numbered from `first`, spread evenly over a time. */
+interface Series {
+  first: number;
+  count: number;
+  fromMs: number;
+  spanMs: number;
+}
+
+type Fragment = postgres.PendingQuery<postgres.Row[]>;
+
+/**
+ * Gives a pair that has carried nothing yet a year of delivered documents, and a tenth as many queued for a peer that
+ * is offline. Indexes stay in place, so that they grow as they do under traffic. Bodies are small, and receipt
+ * signatures are filler of the right length.
+ */
+export async function seedHistory(bench: Bench, pair: ValijaPair, delivered: number): Promise<History> {
+  const [lane] = pair.lanes;
+  if (!lane) throw new Error('History needs a lane.');
+
+  const { sender, receiver, webhookId } = pair;
+  const { sending: online, receiving } = lane;
+  const unanswered = `tcp://127.0.0.1:${await freePort()}`;
+  const offline = await addPeer(sender, online.companyId, formatDeviceId(randomBytes(32)), [unanswered]);
+
+  const now = Date.now();
+  const queued = Math.ceil(delivered * BACKLOG_SHARE);
+  const past = { first: 1, count: delivered, fromMs: now - 367 * DAY_MS, spanMs: 365 * DAY_MS };
+  const backlog = { first: delivered + 1, count: queued, fromMs: now - 2 * DAY_MS, spanMs: DAY_MS };
+
+  await together(
+    seed(bench, sender, [
+      [past, deliveredRows(sender, online)],
+      [backlog, queuedRows(sender, offline)],
+    ]),
+    seed(bench, receiver, [[past, receivedRows(receiver, receiving, webhookId)]]),
+  );
+
+  await sender.sql`update lanes set sent_through = ${delivered * 2 - 1} where id = ${online.peerId}`;
+
+  return { pair, delivered, queued, online, offline };
+}
+
+async function seed({ progress }: Bench, { sql, node }: Gateway, parts: [Series, Fragment][]): Promise<void> {
+  await sql`set synchronous_commit = off`;
+  await sql`set work_mem = '256MB'`;
+  await sql`set maintenance_work_mem = '256MB'`;
+  await sql`set gin_pending_list_limit = '128MB'`;
+
+  for (const [series, steps] of parts) {
+    const end = series.first + series.count;
+
+    for (let first = series.first; first < end; first += ROWS_PER_STATEMENT) {
+      const last = Math.min(first + ROWS_PER_STATEMENT, end) - 1;
+
+      await sql`with made as (${madeRows(sql, series, first, last)}), ${steps} select setval('positions', ${last * 2})`;
+      progress(`the ${node.name} has ${showNumber(last)} documents`);
+    }
+  }
+
+  await sql`vacuum analyze`;
+  await sql`checkpoint`;
+}
+
+/** Everything follows from a document's number, so the two sides agree without talking. */
+function madeRows(sql: postgres.Sql, series: Series, first: number, last: number): Fragment {
+  const stepMs = series.spanMs / series.count;
+
+  return sql`
+    select at, body, length(body) as size, encode(sha256(body), 'hex') as sha256,
+      number * 2 - 1 as position, number * 2 as event_position, noise::uuid::text as idempotency_key,
+      kind || '-' || to_char(at, 'YYYY-MM') || '-' || lpad(number::text, 8, '0') || '.xml' as filename,
+      'doc_' || stamp || substr(noise, 1, 20) as outbound_id, 'doc_' || stamp || substr(noise, 13) as inbound_id,
+      'evt_' || stamp || substr(noise, 5, 20) as event_id, 'wha_' || stamp || substr(noise, 9, 20) as attempt_id
+    from (
+      select number, to_timestamp(ms / 1000.0) as at, lpad(to_hex(ms), 12, '0') as stamp, md5(number::text) as noise,
+        (${[...FILE_KINDS]}::text[])[1 + number % ${FILE_KINDS.length}::int] as kind,
+        convert_to('<?xml version="1.0" encoding="UTF-8"?><stockReport serial="' || number || '"/>', 'UTF8') as body
+      from generate_series(${first}::int, ${last}::int) as number
+      cross join lateral (
+        select (${series.fromMs}::float8 + (number - ${series.first}::int) * ${stepMs}::float8)::bigint as ms
+      ) as moment
+      offset 0
+    ) as numbered`;
+}
+
+function deliveredRows(gateway: Gateway, end: LaneEnd): Fragment {
+  const { sql, tenantId } = gateway;
+
+  return sql`
+    stored as (
+      insert into documents (${outboundColumns(sql)}, status, delivered_at, receipt_stored_at, receipt_signature)
+      select ${outboundValues(gateway, end)}, 'delivered', at, at, sha512(body) || substr(body, 1, 7) from made
+    ),
+    ${keyRows(gateway, end)},
+    ${contentRows(gateway, 'outbound_id')},
+    raised as (
+      insert into events (id, tenant_id, position, company_id, type, document_id, created_at)
+      select event_id, ${tenantId}, event_position, ${end.companyId}, 'document.delivered', outbound_id, at from made
+    )`;
+}
+
+function queuedRows(gateway: Gateway, end: LaneEnd): Fragment {
+  const { sql, tenantId } = gateway;
+
+  return sql`
+    stored as (
+      insert into documents (${outboundColumns(sql)}, status)
+      select ${outboundValues(gateway, end)}, 'queued' from made
+    ),
+    ${keyRows(gateway, end)},
+    ${contentRows(gateway, 'outbound_id')},
+    queued as (
+      insert into outbox (lane_id, position, tenant_id, document_id, size, expires_at)
+      select ${end.peerId}, position, ${tenantId}, outbound_id, size, ${expiry(sql)} from made
+    )`;
+}
+
+function receivedRows(gateway: Gateway, { companyId, peerId, peerDeviceId }: LaneEnd, webhookId: string): Fragment {
+  const { sql, tenantId } = gateway;
+
+  return sql`
+    stored as (
+      insert into documents (
+        id, tenant_id, company_id, peer_id, peer_device_id, position, status, content_type, filename, size, sha256,
+        created_at, sender_document_id
+      )
+      select inbound_id, ${tenantId}, ${companyId}, ${peerId}, ${peerDeviceId}, position, 'received',
+        'application/xml', filename, size, sha256, at, outbound_id
+      from made
+    ),
+    keyed as (
+      insert into duplicate_keys (
+        sender_document_id, company_id, sender_device_id, tenant_id, document_id, sha256, size, stored_at
+      )
+      select outbound_id, ${companyId}, ${peerDeviceId}, ${tenantId}, inbound_id, sha256, size, at from made
+    ),
+    ${contentRows(gateway, 'inbound_id')},
+    raised as (
+      insert into events (id, tenant_id, position, company_id, type, document_id, created_at)
+      select event_id, ${tenantId}, event_position, ${companyId}, 'document.received', inbound_id, at from made
+    ),
+    called as (
+      insert into webhook_attempts (webhook_id, id, tenant_id, event_id, outcome, status_code, duration_ms, at)
+      select ${webhookId}, attempt_id, ${tenantId}, event_id, 'succeeded', 204, 2, at from made
+    )`;
+}
+
+function outboundColumns(sql: postgres.Sql): Fragment {
+  return sql`
+    id, tenant_id, company_id, peer_id, peer_device_id, position, lane_position, content_type, filename, size, sha256,
+    created_at, ttl_seconds, expires_at`;
+}
+
+function outboundValues({ sql, tenantId }: Gateway, { companyId, peerId, peerDeviceId }: LaneEnd): Fragment {
+  return sql`
+    outbound_id, ${tenantId}, ${companyId}, ${peerId}, ${peerDeviceId}, position, position, 'application/xml',
+    filename, size, sha256, at, ${LIMITS.defaultTtlSeconds}::int, ${expiry(sql)}`;
+}
+
+function expiry(sql: postgres.Sql): Fragment {
+  return sql`at + make_interval(secs => ${LIMITS.defaultTtlSeconds})`;
+}
+
+function keyRows({ sql, tenantId }: Gateway, { companyId }: LaneEnd): Fragment {
+  return sql`
+    keyed as (
+      insert into idempotency_keys (company_id, key, tenant_id, document_id)
+      select ${companyId}, idempotency_key, ${tenantId}, outbound_id from made
+    )`;
+}
+
+function contentRows({ sql, tenantId }: Gateway, idColumn: 'outbound_id' | 'inbound_id'): Fragment {
+  return sql`
+    bodies as (
+      insert into body_chunks (document_id, index, tenant_id, compressed, bytes)
+      select ${sql(idColumn)}, 0, ${tenantId}, false, body from made
+    ),
+    searchable as (
+      insert into document_search (document_id, tenant_id, position, text)
+      select ${sql(idColumn)}, ${tenantId}, position, filename from made
+    )`;
+}

@@ -1,0 +1,107 @@
+import type { Bench } from './bench.js';
+import type { Contender } from './contenders/contender.js';
+import { flood } from './load/generator.js';
+import { figure, median, showNumber, type Figure } from './report/figures.js';
+import type { Table } from './report/results.js';
+import { alternate, drain, warmUp } from './rounds.js';
+import { machineCpuSeconds, startCpuMeter, sum } from './system/usage.js';
+
+const HARNESS = { name: 'load and webhook', pid: process.pid, withChildren: false };
+
+export interface Race {
+  /** Documents a second, by contender's name. */
+  rates: Map<string, Figure>;
+  tables: Table[];
+}
+
+interface Round {
+  documents: number;
+  rate: number;
+  /** Of each of the contender's groups, then of the harness. */
+  microsecondsPerDocument: number[];
+  ownCores: number;
+  restingCores: number;
+  otherCores: number;
+}
+
+/** Warms the contenders up, and measures their throughput and where its CPU time goes. */
+export async function race(
+  bench: Bench,
+  contenders: Contender[],
+  documentsFor: (contender: Contender) => number = () => bench.options.documents,
+): Promise<Race> {
+  await warmUp(bench, contenders);
+
+  const results = await alternate(bench, contenders, async (contender, label) => {
+    const resting = contenders.filter((other) => other !== contender);
+    const round = await runRound(bench, contender, resting, documentsFor(contender));
+    bench.progress(`${label}: ${showNumber(round.rate)} documents/s`);
+
+    return round;
+  });
+
+  const entries = [...results];
+
+  return {
+    rates: new Map(entries.map(([{ name }, rounds]) => [name, rateOf(name, rounds)])),
+    tables: [
+      { title: `${bench.scenario}: POST to webhook`, rows: entries.map((entry) => rateRow(...entry)) },
+      { title: `${bench.scenario}: CPU microseconds per document`, rows: entries.map((entry) => cpuRow(...entry)) },
+    ],
+  };
+}
+
+async function runRound(bench: Bench, contender: Contender, resting: Contender[], documents: number): Promise<Round> {
+  const usedAtRest = startCpuMeter(resting.flatMap(({ groups }) => groups));
+  const used = startCpuMeter([...contender.groups, HARNESS]);
+  const machineBefore = machineCpuSeconds();
+  const startedAt = performance.now();
+
+  const seconds = await flood({ contender, receiver: bench.receiver, documents });
+
+  // The clock stops at the last webhook, but acknowledgements that are recorded later still cost CPU.
+  await drain(bench, contender);
+
+  const elapsedSeconds = (performance.now() - startedAt) / 1000;
+  const machineSeconds = machineCpuSeconds() - machineBefore;
+  const [own, atRest] = [used(), sum(usedAtRest())];
+
+  return {
+    documents,
+    rate: documents / seconds,
+    microsecondsPerDocument: own.map((cpuSeconds) => (cpuSeconds * 1e6) / documents),
+    ownCores: sum(own) / elapsedSeconds,
+    restingCores: atRest / elapsedSeconds,
+    otherCores: Math.max(0, machineSeconds - sum(own) - atRest) / elapsedSeconds,
+  };
+}
+
+function rateOf(name: string, rounds: Round[]): Figure {
+  const rates = rounds.map(({ rate }) => rate);
+
+  return figure(name, 'documents/s', rates);
+}
+
+function rateRow({ name }: Contender, rounds: Round[]): Table['rows'][number] {
+  const medianOf = (key: Exclude<keyof Round, 'microsecondsPerDocument'>): number =>
+    median(rounds.map((round) => round[key]));
+
+  return {
+    contender: name,
+    documents: medianOf('documents'),
+    throughput: rateOf(name, rounds),
+    'cores used': medianOf('ownCores'),
+    'by resting contenders': medianOf('restingCores'),
+    'by anything else': medianOf('otherCores'),
+  };
+}
+
+function cpuRow({ name, groups }: Contender, rounds: Round[]): Table['rows'][number] {
+  const costs = rounds.map((round) => round.microsecondsPerDocument);
+  const byGroup = [...groups, HARNESS].map((group, index): [string, number] => [
+    group.name,
+    median(costs.map((cost) => cost[index] ?? 0)),
+  ]);
+
+  return { contender: name, total: median(costs.map(sum)), ...Object.fromEntries(byGroup) };
+}

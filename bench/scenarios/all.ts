@@ -1,0 +1,25 @@
+import type { Bench } from '../bench.js';
+import type { Findings } from '../report/results.js';
+import { delay } from './delay.js';
+import { endurance } from './endurance.js';
+import { history } from './history.js';
+import { idle } from './idle.js';
+import { lanes } from './lanes.js';
+import { latency } from './latency.js';
+import { throughput } from './throughput.js';
+
+export interface Scenario {
+  name: string;
+  about: string;
+  run: (bench: Bench) => Promise<Findings>;
+}
+
+export const SCENARIOS: Scenario[] = [
+  { name: 'throughput', about: 'Every contender under full load, and where the CPU time goes', run: throughput },
+  { name: 'latency', about: 'One document at a time through every contender', run: latency },
+  { name: 'lanes', about: 'The load spread over many companies and lanes, against one lane', run: lanes },
+  { name: 'history', about: 'Throughput, lists and searches with a long history and a backlog', run: history },
+  { name: 'delay', about: 'A proxy that delays between the gateways, against one that does not', run: delay },
+  { name: 'idle', about: 'CPU, memory and transactions with many open sessions and no traffic', run: idle },
+  { name: 'endurance', about: 'Ten rounds without a pause: throughput, memory and the outbox', run: endurance },
+];
