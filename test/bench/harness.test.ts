@@ -1,0 +1,66 @@
+import { afterEach, describe, expect, test } from 'vitest';
+import { openBench } from '../../bench/bench.js';
+import { ENTRANTS, type Entrant } from '../../bench/contenders/all.js';
+import { DOCUMENT_BYTES, makeDocument } from '../../bench/load/documents.js';
+import { flood } from '../../bench/load/generator.js';
+import { readOptions } from '../../bench/options.js';
+import { drain } from '../../bench/rounds.js';
+import { Teardown } from '../../bench/system/teardown.js';
+import { requires } from '../support/requires.js';
+
+const teardown = new Teardown();
+
+afterEach(() => teardown.run());
+
+const newBench = () =>
+  openBench({ scenario: 'test', options: readOptions([]), teardown, versions: {}, progress: console.error });
+
+async function callWebhook(url: string, content: Buffer): Promise<number> {
+  const body = JSON.stringify({ data: { contentBase64: content.toString('base64') } });
+
+  return (await fetch(url, { method: 'POST', body })).status;
+}
+
+for (const { name, start, obstacle } of Object.values<Entrant>(ENTRANTS)) {
+  const reason = obstacle?.();
+
+  describe.runIf(requires(`benchmark of ${name}`, reason === undefined, reason ?? ''))(name, () => {
+    test('brings every document of a tiny run to the receiver, and is left with nothing queued', async () => {
+      const bench = await newBench();
+      const contender = await start(bench);
+      let arrived = 0;
+
+      await flood({ contender, receiver: bench.receiver, documents: 100, onArrival: () => arrived++ });
+      await drain(bench, contender);
+
+      expect({ arrived, repeats: bench.receiver.repeats }).toEqual({ arrived: 100, repeats: 0 });
+    });
+  });
+}
+
+describe('the receiver', () => {
+  test('rejects a body with one changed byte', async () => {
+    const { receiver } = await newBench();
+    const { firstSerial, complete } = receiver.expect(2);
+    const changed = makeDocument(firstSerial + 1);
+    changed[DOCUMENT_BYTES / 2] ^= 1;
+
+    expect(await callWebhook(receiver.url, makeDocument(firstSerial))).toBe(204);
+
+    await Promise.all([
+      expect(complete).rejects.toThrow('arrived changed'),
+      expect(callWebhook(receiver.url, changed)).resolves.toBe(400),
+    ]);
+  });
+
+  test('does not take a repeat for a document that is still missing', async () => {
+    const { receiver } = await newBench();
+    let arrived = 0;
+    const { firstSerial } = receiver.expect(2, () => arrived++);
+
+    await callWebhook(receiver.url, makeDocument(firstSerial));
+    await callWebhook(receiver.url, makeDocument(firstSerial));
+
+    expect({ arrived, repeats: receiver.repeats }).toEqual({ arrived: 1, repeats: 1 });
+  });
+});
