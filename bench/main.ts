@@ -64,7 +64,7 @@ async function runScenario({ name, run }: Scenario, parts: Omit<Bench, 'receiver
   let error: string | undefined;
 
   const fail = (cause: unknown): void => {
-    console.error(cause);
+    parts.progress(`failed: ${messageOf(cause)}`);
     error ??= messageOf(cause);
   };
 
@@ -103,7 +103,7 @@ function stopOnSignals(teardown: Teardown): AbortSignal {
 
       void teardown
         .run()
-        .catch(console.error)
+        .catch((error: unknown) => console.error(messageOf(error)))
         .finally(() => process.exit(128 + constants.signals[signal]));
     });
   }

@@ -6,7 +6,8 @@ import { showNumber } from './report/figures.js';
 import { startCpuMeter, sum } from './system/usage.js';
 import { waitUntil } from './system/wait.js';
 
-const QUIET = { windowMs: 1000, cores: 0.1, windows: 60 };
+/** A profiler goes on sampling a process that has nothing to do. */
+const QUIET = { windowMs: 1000, windows: 60, cores: 0.1, coresWhenProfiling: 0.4 };
 
 /** Gives every contender the same warm-up. */
 export async function warmUp(bench: Bench, contenders: Contender[]): Promise<void> {
@@ -49,8 +50,9 @@ export async function drain({ receiver }: Bench, contender: Contender): Promise<
 }
 
 /** Lets vacuum, checkpoints and garbage collection finish, so that one contender does not pay for another's. */
-export async function waitUntilQuiet({ progress }: Bench, contenders: Contender[]): Promise<void> {
+export async function waitUntilQuiet({ options, progress }: Bench, contenders: Contender[]): Promise<void> {
   const groups = contenders.flatMap((contender) => contender.groups);
+  const quietCores = options.profileDirectory === undefined ? QUIET.cores : QUIET.coresWhenProfiling;
   let cores = 0;
 
   for (let window = 0; window < QUIET.windows; window++) {
@@ -58,7 +60,7 @@ export async function waitUntilQuiet({ progress }: Bench, contenders: Contender[
     await delay(QUIET.windowMs);
 
     cores = sum(used()) / (QUIET.windowMs / 1000);
-    if (cores < QUIET.cores) return;
+    if (cores < quietCores) return;
   }
 
   progress(`the contenders still use ${showNumber(cores * 100)}% of a core at rest; going on all the same`);
