@@ -18,14 +18,13 @@ export interface ListRequest {
 interface Landmark {
   id: string;
   filename: string;
-  sha256: string;
   eventId: string;
 }
 
 /** What people ask of the sender, which has both the history and the backlog. */
 export async function listRequests({ pair, delivered, online, offline }: History): Promise<ListRequest[]> {
   const [middle] = await pair.sender.sql<[Landmark]>`
-    select documents.id, filename, sha256, event.id as event_id
+    select documents.id, filename, event.id as event_id
     from (select id, document_id from events order by position offset ${Math.floor(delivered / 2)} limit 1) as event
     join documents on documents.id = event.document_id`;
 
@@ -42,12 +41,12 @@ export async function listRequests({ pair, delivered, online, offline }: History
     documents('file name, rare', `q=${middle.filename.slice(-'00000000.xml'.length)}`, 1),
     documents('file name, common', `q=${FILE_KINDS[0]}`, FULL_PAGE),
     documents('file name, absent', 'q=customs-declaration', 0),
-    documents('SHA-256', `q=${middle.sha256}`, 1),
+    documents('document id', `q=${middle.id}`, 1),
     documents('Device ID, online peer', `q=${online.peerDeviceId}`, FULL_PAGE),
     documents('Device ID, offline peer', `q=${offline.peerDeviceId}`, FULL_PAGE),
     { name: 'events, first page', route: '/v1/events', expectedRows: FULL_PAGE },
     { name: 'events, deep page', route: `/v1/events?cursor=${middle.eventId}`, expectedRows: FULL_PAGE },
-    { name: 'events, absent type', route: '/v1/events?type=document.failed', expectedRows: 0 },
+    { name: 'events, quiet company', route: '/v1/events?companyId=com_none', expectedRows: 0 },
   ];
 }
 

@@ -18,7 +18,7 @@ export interface DocumentFilter {
   direction?: Document['direction'];
   status?: Status;
   companyId?: string;
-  /** Part of a file name, or a whole document id, Device ID or SHA-256. */
+  /** Part of a file name, or a whole document id or Device ID. */
   q?: string;
 }
 
@@ -74,7 +74,6 @@ function exactCondition(sql: Sql, query: string): Fragment | undefined {
     return sql`documents.id = any(array(select document_id from duplicate_keys where sender_document_id = ${query}) || ${query}::text)`;
   }
 
-  if (/^[0-9a-f]{64}$/i.test(query)) return sql`documents.sha256 = ${query.toLowerCase()}`;
   if (isDeviceId(query)) return sql`documents.peer_device_id = ${parseDeviceId(query)}`;
 
   return undefined;

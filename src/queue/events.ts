@@ -23,7 +23,6 @@ export interface EventRow extends DocumentRow {
 }
 
 export interface EventFilter {
-  type?: EventType;
   companyId?: string;
 }
 
@@ -63,7 +62,6 @@ export async function listEvents(
     select ${eventColumns(sql)} from (
       select * from events
       where tenant_id = ${tenantId} and position > ${after}
-        ${filter.type === undefined ? sql`` : sql`and type = ${filter.type}`}
         ${filter.companyId === undefined ? sql`` : sql`and company_id = ${filter.companyId}`}
       order by position limit ${pageSize(page)}
     ) as events

@@ -98,7 +98,7 @@ test("lists, filters, cursors and bodies reach nothing of another tenant's", asy
   );
 
   for (const { path } of lists) {
-    for (const query of ['', `companyId=${sender.id}`, `q=${document.id}`, 'q=private', `q=${document.sha256}`]) {
+    for (const query of ['', `companyId=${sender.id}`, `q=${document.id}`, 'q=private', `q=${document.peerDeviceId}`]) {
       expect(await api.all(`${path}?${query}`), `${path}?${query}`).toHaveLength(path === '/v1/api-keys' ? 1 : 0);
     }
   }

@@ -151,7 +151,6 @@ test('documents are filtered, searched and paged, newest first', async () => {
   expect(await ids('q=%25')).toEqual([delivered.id]);
   expect(await ids('q=2026-11')).toEqual([received.id]);
   expect(await ids('q=2026-11&direction=outbound')).toEqual([]);
-  expect(await ids(`q=${delivered.sha256}`)).toEqual([delivered.id]);
   expect(await ids(`q=${queued.id}`)).toEqual([queued.id]);
   expect(await ids(`q=${receiver.deviceId}&direction=outbound`)).toEqual([queued.id, delivered.id]);
   expectProblem(await api.attempt('GET', `/v1/documents/${queued.id}/receipt`), 404, 'receipt_unavailable', 'queued');
@@ -173,7 +172,7 @@ test('the event feed always gives a cursor, and refuses by name one that it does
   );
   expect(await api.get(`/v1/events?cursor=${second.nextCursor}`)).toEqual({ data: [], nextCursor: second.nextCursor });
   expect(await api.get(`/v1/events/${first.data[0].id}`)).toEqual(first.data[0]);
-  expect((await api.get('/v1/events?type=document.failed')).data).toEqual([]);
+  expect((await api.get('/v1/events?companyId=com_other')).data).toEqual([]);
 
   // What a restore from a backup taken between the two events leaves, before a new event reuses the position.
   await site.sql(`update events set id = new_id('evt') where id = '${second.nextCursor}'`);

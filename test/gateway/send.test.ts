@@ -189,7 +189,7 @@ describe('Idempotency-Key', () => {
 
       expect(new Set(documents.map(({ id }) => id)).size).toBe(1);
       expect(later).toMatchObject({ status: 202, json: { id: documents[0].id, status: 'delivered' } });
-      expect(await receiver.api.all(`/v1/documents?q=${documents[0].sha256}`)).toHaveLength(1);
+      expect((await receiver.received()).filter(({ sha256 }) => sha256 === documents[0].sha256)).toHaveLength(1);
       await expect.poll(leftovers).toEqual([]);
     },
   );

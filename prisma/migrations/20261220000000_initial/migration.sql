@@ -324,6 +324,8 @@ CREATE INDEX "documents_tenant_id_status_position_idx" ON "documents"("tenant_id
 
 CREATE INDEX "documents_company_id_status_position_idx" ON "documents"("company_id", "status", "position");
 
+CREATE INDEX "documents_peer_device_id_status_position_idx" ON "documents"("peer_device_id", "status", "position");
+
 CREATE INDEX "documents_plain_sha256_idx" ON "documents"("company_id", "sha256", "position") WHERE ((status = 'received'::text) AND (sender_document_id IS NULL));
 
 CREATE INDEX "documents_erasable_idx" ON "documents"("tenant_id", "created_at") WHERE ((body_erased_at IS NULL) AND (NOT legal_hold) AND ((status = 'delivered'::text) OR (status = 'received'::text)));
@@ -337,6 +339,8 @@ CREATE INDEX "outbox_expires_at_idx" ON "outbox"("expires_at");
 CREATE INDEX "attempts_lane_id_document_id_at_idx" ON "attempts"("lane_id", "document_id", "at");
 
 CREATE INDEX "attempts_document_id_idx" ON "attempts"("document_id") WHERE (document_id IS NOT NULL);
+
+CREATE INDEX "events_company_id_position_idx" ON "events"("company_id", "position");
 
 CREATE UNIQUE INDEX "events_tenant_id_position_key" ON "events"("tenant_id", "position");
 

@@ -63,7 +63,7 @@ const ListQuery = Type.Object({
   q: Type.Optional(
     Type.String({
       maxLength: LIMITS.searchLength,
-      description: 'Part of a file name, or a whole document id, Device ID or SHA-256.',
+      description: 'Part of a file name, or a whole document id or Device ID.',
     }),
   ),
   ...PAGE_QUERY,

@@ -25,7 +25,6 @@ export function eventRoutes(app: App, context: Context): void {
         tags,
         summary: 'Follow the feed, oldest first. Going on from the cursor skips nothing',
         querystring: Type.Object({
-          type: Type.Optional(OneOf(EVENT_TYPES)),
           companyId: Type.Optional(Type.String()),
           ...PAGE_QUERY,
         }),
