@@ -1,0 +1,224 @@
+import { expect, test } from 'vitest';
+import { check, type Inbound, type Notice, type Observations, type Violation } from './checker.js';
+
+const LANE = 'east 1 to west 1';
+const OTHER_LANE = 'west 1 to east 1';
+
+/** `a` was accepted before the others were posted. The POSTs of `b` and `c` overlapped. `d` goes the other way. */
+function soundRun(): Observations {
+  const sent = [
+    { label: 'a', lane: LANE, firstPostedAt: 1, acceptedAt: 2 },
+    { label: 'b', lane: LANE, firstPostedAt: 3, acceptedAt: 5 },
+    { label: 'c', lane: LANE, firstPostedAt: 4, acceptedAt: 6 },
+    { label: 'd', lane: OTHER_LANE, firstPostedAt: 7, acceptedAt: 8 },
+  ].map((each) => ({ ...each, sha256: `hash-${each.label}`, contentType: 'text/plain', filename: 'invoice.txt' }));
+
+  const notices = (): Notice[] =>
+    sent.flatMap(({ label, lane, sha256 }) =>
+      ['received', 'delivered'].map((what) => ({ id: `${label}-${what}`, type: `document.${what}`, lane, sha256 })),
+    );
+
+  return {
+    sent,
+    outbound: sent.map(({ lane, sha256 }) => ({ lane, sha256, status: 'delivered' })),
+    inbound: sent.map(({ label, lane }) => inbound(label, lane)),
+    webhooks: notices(),
+    unverifiedWebhooks: [],
+    feeds: [{ tenant: 'firm', live: notices(), final: notices() }],
+  };
+}
+
+function inbound(label: string, lane = LANE): Inbound {
+  const sha256 = `hash-${label}`;
+
+  return { lane, sha256, contentType: 'text/plain', filename: 'invoice.txt', content: { label, sha256 } };
+}
+
+function swap(items: unknown[], first: number, second: number): void {
+  [items[first], items[second]] = [items[second], items[first]];
+}
+
+function checkAfter(change: (run: Observations) => unknown): Violation[] {
+  const run = soundRun();
+  change(run);
+
+  return check(run);
+}
+
+const STRANGER = { lane: LANE, sha256: 'hash-x', id: 'x-received', type: 'document.received' };
+
+const ALLOWED: Record<string, (run: Observations) => unknown> = {
+  'a sound run': () => undefined,
+  'a webhook call repeated under its id': ({ webhooks }) => webhooks.push(webhooks[0]!),
+  'webhook calls in any order': ({ webhooks }) => webhooks.reverse(),
+  'a webhook call with the right content': ({ webhooks }) => (webhooks[0]!.contentSha256 = 'hash-a'),
+  'overlapping POSTs in either order': (run) => [run.inbound, run.outbound].forEach((list) => swap(list, 1, 2)),
+  'one lane overtaking another': (run) => run.inbound.unshift(run.inbound.pop()!),
+};
+
+test.for(Object.entries(ALLOWED))('allows %s', ([, change]) => {
+  expect(checkAfter(change)).toEqual([]);
+});
+
+interface Case {
+  name: string;
+  change: (run: Observations) => unknown;
+  /** All that must be reported: each kind, with a part of its detail. */
+  found: [Violation['kind'], string][];
+}
+
+const CASES: Case[] = [
+  {
+    name: 'a document missing at the receiver',
+    change: (run) => run.inbound.splice(1, 1),
+    found: [['lost', `b (${LANE}) is not at the receiver`]],
+  },
+  {
+    name: 'a document missing at the sender',
+    change: (run) => run.outbound.splice(1, 1),
+    found: [['lost', `b (${LANE}) is not at the sender`]],
+  },
+  {
+    name: 'a second copy at the receiver',
+    change: (run) => run.inbound.push(inbound('a')),
+    found: [['stored twice', 'at the receiver 2 times']],
+  },
+  {
+    name: 'a second copy at the sender',
+    change: ({ outbound }) => outbound.push(outbound[0]!),
+    found: [['stored twice', 'at the sender 2 times']],
+  },
+  {
+    name: 'a loss and a double that leave the count right',
+    change: (run) => (run.inbound[1] = inbound('a')),
+    found: [
+      ['stored twice', 'a ('],
+      ['lost', 'b ('],
+    ],
+  },
+  {
+    name: 'an order that both gateways agree on and the client did not ask for',
+    change: (run) => [run.inbound, run.outbound].forEach((list) => swap(list, 0, 1)),
+    found: [['out of order', 'was accepted before b was posted']],
+  },
+  {
+    name: 'a document overtaken by one that is not next to it',
+    change: (run) => {
+      run.sent[1]!.firstPostedAt = 0;
+      for (const list of [run.inbound, run.outbound]) swap(list, 0, 2);
+    },
+    found: [['out of order', 'was accepted before c was posted']],
+  },
+  {
+    name: 'overlapping POSTs that the receiver orders unlike the sender',
+    change: (run) => swap(run.inbound, 1, 2),
+    found: [['out of order', 'is before c at the sender']],
+  },
+  {
+    name: 'changed bytes under an unchanged hash in the list',
+    change: (run) => (run.inbound[0]!.content.sha256 = 'other'),
+    found: [['changed', 'differs in content']],
+  },
+  ...(['sha256', 'contentType', 'filename'] as const).map((field): Case => ({
+    name: `a changed ${field}`,
+    change: (run) => (run.inbound[0]![field] = 'other'),
+    found: [['changed', `differs in ${field}`]],
+  })),
+  {
+    name: 'changed bytes in a webhook call',
+    change: ({ webhooks }) => (webhooks[0]!.contentSha256 = 'other'),
+    found: [['changed', 'a-received']],
+  },
+  {
+    name: 'a foreign document at the receiver',
+    change: (run) => run.inbound.push(inbound('x')),
+    found: [['never sent', 'at the receiver']],
+  },
+  {
+    name: 'a foreign document at the sender',
+    change: ({ outbound }) => outbound.push({ ...STRANGER, status: 'delivered' }),
+    found: [['never sent', 'at the sender']],
+  },
+  {
+    name: 'a foreign document in a webhook call',
+    change: ({ webhooks }) => webhooks.push(STRANGER),
+    found: [['never sent', 'a webhook']],
+  },
+  {
+    name: 'a foreign document in a feed',
+    change: ({ feeds: [feed] }) => [feed!.live, feed!.final].forEach((list) => list.push(STRANGER)),
+    found: [['never sent', 'a feed']],
+  },
+  {
+    name: 'a document that reached the wrong company',
+    change: (run) => (run.inbound[0]!.lane = 'east 1 to west 2'),
+    found: [
+      ['lost', LANE],
+      ['never sent', 'east 1 to west 2'],
+    ],
+  },
+  {
+    name: 'a document that the sender does not call delivered',
+    change: ({ outbound }) => (outbound[0]!.status = 'failed'),
+    found: [['not delivered', 'is failed']],
+  },
+  {
+    name: "a missing call of the receiver's webhook",
+    change: ({ webhooks }) => webhooks.splice(0, 1),
+    found: [['webhook missing', 'document.received of a']],
+  },
+  {
+    name: "a missing call of the sender's webhook",
+    change: ({ webhooks }) => webhooks.splice(1, 1),
+    found: [['webhook missing', 'document.delivered of a']],
+  },
+  {
+    name: 'two webhook ids for one document',
+    change: ({ webhooks }) => webhooks.push({ ...webhooks[0]!, id: 'another' }),
+    found: [['webhook id unstable', 'a-received, another']],
+  },
+  {
+    name: 'one webhook id for two documents',
+    change: ({ webhooks }) => (webhooks[2]!.id = 'a-received'),
+    found: [['webhook id unstable', 'more than one event']],
+  },
+  {
+    name: 'a webhook call that does not verify',
+    change: ({ unverifiedWebhooks }) => unverifiedWebhooks.push('No matching signature found'),
+    found: [['webhook unverified', 'signature']],
+  },
+  {
+    name: 'an event that the poller skipped',
+    change: ({ feeds: [feed] }) => feed!.live.splice(2, 1),
+    found: [['event skipped', 'never saw b-received']],
+  },
+  {
+    name: 'an event that was never raised',
+    change: ({ feeds: [feed] }) => [feed!.live, feed!.final].forEach((list) => list.splice(2, 1)),
+    found: [['event skipped', 'is in no feed']],
+  },
+  {
+    name: 'an event that the poller saw twice',
+    change: ({ feeds: [feed] }) => feed!.live.push(feed!.live[0]!),
+    found: [['event repeated', 'saw a-received 2 times']],
+  },
+  {
+    name: 'an event raised twice under two ids',
+    change: ({ feeds: [feed] }) => [feed!.live, feed!.final].forEach((list) => list.push({ ...list[0]!, id: 'again' })),
+    found: [['event repeated', 'raised 2 times']],
+  },
+  {
+    name: 'an event that the poller saw and a crash took back',
+    change: ({ feeds: [feed] }) => feed!.live.push({ ...feed!.live[0]!, id: 'undone' }),
+    found: [['lost', 'saw undone']],
+  },
+  {
+    name: 'a feed whose order changed',
+    change: ({ feeds: [feed] }) => swap(feed!.live, 0, 1),
+    found: [['event out of order', 'saw a-received after a-delivered']],
+  },
+];
+
+test.for(CASES)('finds $name', ({ change, found }) => {
+  expect(checkAfter(change)).toEqual(found.map(([kind, part]) => ({ kind, detail: expect.stringContaining(part) })));
+});
