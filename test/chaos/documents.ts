@@ -1,0 +1,46 @@
+import { createHash } from 'node:crypto';
+import { Random } from './random.js';
+
+const MAX_LABEL_BYTES = 40;
+
+export interface Document {
+  label: string;
+  bytes: Buffer;
+  contentType: string;
+  filename: string;
+}
+
+/** Half are text, which is compressed in the store and on the wire, and half are noise, which cannot be. */
+export function documentOf(seed: number, number: number): Document {
+  const random = new Random(`${seed} document ${number}`);
+  const label = `document ${number}`;
+  const size = sizeOf(random);
+
+  const isText = random.fraction() < 0.5;
+  const filling = isText ? Buffer.alloc(size, `${random.bytes(61).toString('hex')}\n`) : random.bytes(size);
+
+  return {
+    label,
+    bytes: Buffer.concat([Buffer.from(`${label}\n`), filling]),
+    contentType: isText ? 'text/plain' : 'application/octet-stream',
+    filename: `${number}.${isText ? 'txt' : 'bin'}`,
+  };
+}
+
+export function labelOf(bytes: Buffer): string {
+  return bytes.toString('latin1', 0, MAX_LABEL_BYTES).split('\n')[0]!;
+}
+
+export function sha256Of(bytes: Buffer): string {
+  return createHash('sha256').update(bytes).digest('hex');
+}
+
+/** Large documents take another path: they are stored in chunks and sent in parts. */
+function sizeOf(random: Random): number {
+  const draw = random.fraction();
+
+  if (draw < 0.003) return random.integer(1_000_000, 3_000_000);
+  if (draw < 0.015) return random.integer(200_000, 700_000);
+
+  return random.integer(100, 8000);
+}

@@ -1,0 +1,198 @@
+import type { ValijaProcess } from '../support/valija-process.js';
+import { Random } from './random.js';
+import { ACK_SECONDS, SIDE_NAMES, type Backend, type Side, type SideName } from './side.js';
+import type { Stage } from './stage.js';
+import { allFinished } from './waiting.js';
+
+const ACK_MS = ACK_SECONDS * 1000;
+const HASTY_SHARE = 0.3;
+
+export interface Target {
+  stage: Stage;
+  side: Side;
+  worker: ValijaProcess;
+  /** Resolves when the fault's duration is over. The load goes on meanwhile. */
+  lasting(): Promise<void>;
+}
+
+interface Recipe {
+  durationMs: [least: number, most: number];
+  /** It hits both deployments alike. */
+  isShared?: boolean;
+  /** It does its harm with no session open too, so it may come before the previous fault has been recovered from. */
+  mayBeHasty?: boolean;
+  needsRedis?: boolean;
+  /** Resolves when everything that it took away is back. */
+  inflict(target: Target): Promise<void>;
+}
+
+export const RECIPES = {
+  cut: {
+    durationMs: [100, 1500],
+    isShared: true,
+    async inflict({ stage, lasting }) {
+      for (const proxy of stage.proxies) proxy.refusing = true;
+      cutAll(stage);
+
+      await lasting();
+      for (const proxy of stage.proxies) proxy.refusing = false;
+    },
+  },
+
+  stall: {
+    // Some end before the ack timeout and some after it.
+    durationMs: [ACK_MS - 2000, ACK_MS + 2000],
+    isShared: true,
+    async inflict({ stage, lasting }) {
+      for (const proxy of stage.proxies) {
+        proxy.holdingNew = true;
+        proxy.hold('up', 'down');
+      }
+
+      await lasting();
+      for (const proxy of stage.proxies) proxy.release();
+    },
+  },
+
+  'drop-acks': {
+    durationMs: [1000, ACK_MS + 1000],
+    async inflict({ stage, side, lasting }) {
+      // Whoever dialled, this side's documents get through and nothing comes back.
+      for (const proxy of stage.proxies) proxy.drop(proxy === side.proxy ? 'up' : 'down');
+
+      await lasting();
+
+      // A TLS stream with a hole in it cannot be taken up again.
+      cutAll(stage);
+    },
+  },
+
+  'half-open': {
+    durationMs: [200, 1000],
+    isShared: true,
+    async inflict({ stage, lasting }) {
+      // Nothing mends this one: the side that was left behind has to notice, or have its session replaced.
+      for (const proxy of stage.proxies) proxy.abandon();
+
+      await lasting();
+    },
+  },
+
+  'kill-worker': {
+    durationMs: [200, 3000],
+    mayBeHasty: true,
+    inflict: (target) => killAndRestart(target.worker, target),
+  },
+
+  'kill-gateway': {
+    durationMs: [200, 1500],
+    mayBeHasty: true,
+    inflict: (target) => killAndRestart(target.side.gateway, target),
+  },
+
+  'kill-postgres': {
+    durationMs: [200, 2500],
+    mayBeHasty: true,
+    async inflict({ side, lasting }) {
+      await side.postgres.kill();
+      await lasting();
+      await side.postgres.start();
+    },
+  },
+
+  'freeze-worker': {
+    // The lease of 8 s, and the 2 s until a sweep finds that it has run out.
+    durationMs: [10_500, 12_000],
+    async inflict({ worker, lasting }) {
+      worker.freeze();
+      await lasting();
+      worker.thaw();
+    },
+  },
+
+  // A lane with a session needs no job, and neither does one whose peer can dial it. So that Redis is missed, these two
+  // hit both deployments and cut the sessions.
+  'kill-redis': {
+    durationMs: [1000, 4000],
+    isShared: true,
+    needsRedis: true,
+    async inflict({ stage, lasting }) {
+      await allFinished(stage.sides.map(({ redis }) => redis!.kill()));
+      cutAll(stage);
+
+      await lasting();
+      await allFinished(stage.sides.map(({ redis }) => redis!.start()));
+    },
+  },
+
+  'flush-redis': {
+    // Shorter than a lane's first backoff, so the flush takes the delayed jobs that would bring the lanes back.
+    durationMs: [200, 600],
+    isShared: true,
+    needsRedis: true,
+    async inflict({ stage, lasting }) {
+      cutAll(stage);
+
+      await lasting();
+      await allFinished(stage.sides.map(({ redis }) => redis!.flush()));
+    },
+  },
+} satisfies Record<string, Recipe>;
+
+export type FaultKind = keyof typeof RECIPES;
+
+export interface Fault {
+  kind: FaultKind;
+  side: SideName;
+  durationMs: number;
+  /** The part of the fault's share of the documents that is accepted before it strikes; at most a half. */
+  lead: number;
+  /** It does not wait for the recovery from the fault before it. */
+  isHasty: boolean;
+}
+
+export function kindsFor(backend: Backend): FaultKind[] {
+  return (Object.keys(RECIPES) as FaultKind[]).filter((kind) => backend === 'redis' || !recipeOf(kind).needsRedis);
+}
+
+/** Kinds are dealt from a shuffled deck, so each occurs once before any occurs again. */
+export function scheduleOf(seed: number, count: number, backend: Backend): Fault[] {
+  const random = new Random(`${seed} faults`);
+  const deck: FaultKind[] = [];
+
+  return Array.from({ length: count }, () => {
+    if (deck.length === 0) deck.push(...random.shuffled(kindsFor(backend)));
+
+    const kind = deck.pop()!;
+    const { durationMs, mayBeHasty = false } = recipeOf(kind);
+
+    return {
+      kind,
+      side: random.pick(SIDE_NAMES),
+      durationMs: random.integer(...durationMs),
+      lead: random.integer(15, 40) / 100,
+      isHasty: mayBeHasty && random.fraction() < HASTY_SHARE,
+    };
+  });
+}
+
+export function describeFault({ kind, side, durationMs }: Fault): string {
+  return `${kind}${recipeOf(kind).isShared ? '' : ` in the ${side}`} for ${(durationMs / 1000).toFixed(1)} s`;
+}
+
+function recipeOf(kind: FaultKind): Recipe {
+  return RECIPES[kind];
+}
+
+function cutAll(stage: Stage): void {
+  for (const proxy of stage.proxies) proxy.cut();
+}
+
+async function killAndRestart(victim: ValijaProcess, { side, lasting }: Target): Promise<void> {
+  // The restart would cover up a crash that has only just happened.
+  side.throwIfCrashed();
+
+  await side.killProcess(victim);
+  await lasting();
+  await side.startProcess(victim);
+}

@@ -1,0 +1,79 @@
+import type { Sent } from './checker.js';
+import { documentOf, sha256Of } from './documents.js';
+import { Random } from './random.js';
+import type { Side } from './side.js';
+import type { Lane } from './stage.js';
+import { persist, type Patience } from './waiting.js';
+
+/** Each side has its own, so that a dead gateway does not stop the traffic towards it. */
+const CLIENTS_PER_SIDE = 12;
+
+interface Clients {
+  waiting: { number: number; lane: Lane }[];
+  busy: number;
+}
+
+/** The business systems: they POST the documents that have been released, each until it is answered 202. */
+export class Load {
+  readonly sent: Sent[] = [];
+  released = 0;
+  /** POSTs made again, after a failure or with no answer. */
+  repeatedPosts = 0;
+
+  private readonly clients = new Map<Side, Clients>();
+  private clock = 0;
+
+  constructor(
+    private readonly seed: number,
+    private readonly lanes: Lane[],
+    private readonly patience: Patience,
+    private readonly onError: (error: unknown) => void,
+  ) {}
+
+  get isIdle(): boolean {
+    return this.sent.length === this.released;
+  }
+
+  releaseUpTo(total: number): void {
+    while (this.released < total) {
+      const number = this.released++;
+
+      // The first documents take a lane each, which opens every session.
+      const lane = this.lanes[number] ?? new Random(`${this.seed} lane ${number}`).pick(this.lanes);
+
+      const clients = this.clients.get(lane.side) ?? { waiting: [], busy: 0 };
+      this.clients.set(lane.side, clients);
+
+      clients.waiting.push({ number, lane });
+      if (clients.busy < CLIENTS_PER_SIDE) this.work(clients).catch(this.onError);
+    }
+  }
+
+  private async work(clients: Clients): Promise<void> {
+    clients.busy++;
+
+    for (let next = clients.waiting.shift(); next; next = clients.waiting.shift()) {
+      await this.post(next.number, next.lane);
+    }
+
+    clients.busy--;
+  }
+
+  private async post(number: number, { name, from, to }: Lane): Promise<void> {
+    const { label, bytes, contentType, filename } = documentOf(this.seed, number);
+    const headers = { 'content-type': contentType, 'idempotency-key': `chaos-${number}` };
+    const facts = { lane: name, label, sha256: sha256Of(bytes), contentType, filename };
+
+    const firstPostedAt = ++this.clock;
+    let attempts = 0;
+
+    const attempt = () => {
+      if (attempts++ > 0) this.repeatedPosts++;
+
+      return from.api.attemptSend(bytes, { from: from.id, to: to.deviceId, filename, headers });
+    };
+    await persist(202, attempt, this.patience);
+
+    this.sent.push({ ...facts, firstPostedAt, acceptedAt: ++this.clock });
+  }
+}

@@ -1,0 +1,46 @@
+import { spawnSync } from 'node:child_process';
+import { scheduleOf } from './faults.js';
+import { HELP, readFlags, UsageError } from './flags.js';
+import { runChaos } from './run.js';
+import { summaryOf } from './summary.js';
+
+async function main(): Promise<number> {
+  const flags = readFlags(process.argv.slice(2));
+
+  if (flags === 'help') {
+    process.stdout.write(HELP);
+
+    return 0;
+  }
+
+  if (flags.backend === 'redis' && spawnSync('redis-server', ['--version']).error) {
+    throw new UsageError('redis-server cannot be run: install it, or use --backend postgres.');
+  }
+
+  // Never `once`: npm passes Ctrl-C on after the terminal has sent it, and the second must not cut the clean-up short.
+  const interruption = new AbortController();
+  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) {
+    process.on(signal, () => interruption.abort(new Error(`Interrupted by ${signal}`)));
+  }
+
+  const report = await runChaos({
+    ...flags,
+    schedule: scheduleOf(flags.seed, flags.faults, flags.backend),
+    signal: interruption.signal,
+    onProgress: (line) => console.error(line),
+  });
+  process.stdout.write(flags.json ? `${JSON.stringify(report, null, 2)}\n` : summaryOf(report));
+
+  if (interruption.signal.aborted) return 130;
+
+  return report.passed ? 0 : 1;
+}
+
+try {
+  process.exitCode = await main();
+} catch (error) {
+  if (!(error instanceof UsageError)) throw error;
+
+  console.error(`${error.message}\nSee: npm run chaos -- --help`);
+  process.exitCode = 2;
+}

@@ -1,0 +1,154 @@
+import { WebhookReceiver } from '../support/webhook-receiver.js';
+import type { Feed, Inbound, Notice, Observations, Outbound } from './checker.js';
+import { labelOf, sha256Of } from './documents.js';
+import type { Tenant } from './side.js';
+import type { ApiDocument, Stage } from './stage.js';
+import { allFinished, pause, persist, type Patience } from './waiting.js';
+
+/** Short, because a poller can only skip an event by asking between two commits. */
+const POLL_MS = 25;
+const PAGE_SIZE = 500;
+const DOWNLOADS_AT_ONCE = 4;
+
+interface ApiEvent {
+  id: string;
+  type: string;
+  data: ApiDocument & { contentBase64?: string };
+}
+
+interface Page<Item> {
+  data: Item[];
+  nextCursor: string | null;
+}
+
+/** Sees one tenant as its integrator would: by a webhook, a poller of the event feed, and the lists. */
+export class Observer {
+  readonly webhooks: Notice[] = [];
+  readonly liveEvents: Notice[] = [];
+  readonly outbound: Outbound[] = [];
+  readonly inbound: Inbound[] = [];
+
+  private readonly calledIds = new Set<string>();
+  private receiver: WebhookReceiver | undefined;
+  private following: Promise<void> | undefined;
+  private isFinishing = false;
+
+  constructor(
+    private readonly tenant: Tenant,
+    private readonly stage: Stage,
+    private readonly patience: Patience,
+  ) {}
+
+  /** Whether each listed document has had a webhook call. Which calls they were is for the checker to judge. */
+  get hasHeardAll(): boolean {
+    return this.calledIds.size >= this.outbound.length + this.inbound.length;
+  }
+
+  async start(onError: (error: unknown) => void): Promise<void> {
+    const receiver = await WebhookReceiver.start(this.tenant.api, {
+      events: ['document.received', 'document.delivered', 'document.failed'],
+    });
+    this.receiver = receiver;
+
+    receiver.respond = (response, call) => {
+      this.webhooks.push(this.noticeOf(call));
+      this.calledIds.add(call.id);
+
+      // The receiver keeps whole bodies, which a long run has no room for.
+      receiver.calls.length = 0;
+      response.writeHead(204).end();
+    };
+
+    this.following = this.follow().catch(onError);
+  }
+
+  close(): void {
+    this.receiver?.close();
+  }
+
+  async newestQueued(): Promise<ApiDocument | undefined> {
+    return (await this.get<Page<ApiDocument>>('/v1/documents?status=queued&limit=1')).data[0];
+  }
+
+  /** Reads both lists, and downloads all that was received. */
+  async readStore(): Promise<void> {
+    for (const document of (await this.all<ApiDocument>('/v1/documents?direction=outbound')).reverse()) {
+      this.outbound.push({ ...this.stage.mentionOf(document), status: document.status });
+    }
+
+    const unread = (await this.all<ApiDocument>('/v1/documents?direction=inbound')).reverse().entries();
+
+    const download = async (): Promise<void> => {
+      for (const [index, document] of unread) this.inbound[index] = await this.inboundOf(document);
+    };
+    await allFinished(Array.from({ length: DOWNLOADS_AT_ONCE }, download));
+  }
+
+  /** Lets the poller reach the end of the feed, and then reads the feed once more from its start. */
+  async finish(): Promise<Omit<Observations, 'sent'>> {
+    this.isFinishing = true;
+    await this.following;
+
+    const final = (await this.all<ApiEvent>('/v1/events?')).map((event) => this.noticeOf(event));
+    const feed: Feed = { tenant: this.tenant.name, live: this.liveEvents, final };
+    const { outbound, inbound, webhooks } = this;
+
+    return { outbound, inbound, webhooks, unverifiedWebhooks: this.receiver!.unverified, feeds: [feed] };
+  }
+
+  private async follow(): Promise<void> {
+    let cursor: string | null = null;
+
+    for (;;) {
+      const wasFinishing = this.isFinishing;
+      const page: Page<ApiEvent> = await this.page('/v1/events?', cursor);
+
+      this.liveEvents.push(...page.data.map((event) => this.noticeOf(event)));
+      cursor = page.nextCursor;
+
+      if (wasFinishing && page.data.length === 0) return;
+      if (page.data.length < PAGE_SIZE) await pause(POLL_MS, this.patience.signal);
+    }
+  }
+
+  private async inboundOf(document: ApiDocument): Promise<Inbound> {
+    const { id, contentType, filename } = document;
+    this.patience.signal.throwIfAborted();
+
+    // No fault is left to excuse a failure, and what cannot be downloaded is as good as lost.
+    const bytes = await this.tenant.api.content(id).catch((cause: unknown) => {
+      throw new Error(`The content of ${id} (${filename}) cannot be downloaded`, { cause });
+    });
+    const content = { label: labelOf(bytes), sha256: sha256Of(bytes) };
+
+    return { ...this.stage.mentionOf(document), contentType, filename, content };
+  }
+
+  private noticeOf({ id, type, data }: ApiEvent): Notice {
+    const contentSha256 =
+      data.contentBase64 === undefined ? undefined : sha256Of(Buffer.from(data.contentBase64, 'base64'));
+
+    return { ...this.stage.mentionOf(data), id, type, contentSha256 };
+  }
+
+  private async all<Item>(path: string): Promise<Item[]> {
+    const items: Item[] = [];
+    let cursor: string | null = null;
+
+    for (;;) {
+      const page: Page<Item> = await this.page(path, cursor);
+      items.push(...page.data);
+      cursor = page.nextCursor;
+
+      if (cursor === null || page.data.length === 0) return items;
+    }
+  }
+
+  private page<Item>(path: string, cursor: string | null): Promise<Page<Item>> {
+    return this.get(`${path}&limit=${PAGE_SIZE}${cursor === null ? '' : `&cursor=${cursor}`}`);
+  }
+
+  private async get<Body>(path: string): Promise<Body> {
+    return (await persist(200, () => this.tenant.api.request('GET', path), this.patience)).json;
+  }
+}

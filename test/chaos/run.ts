@@ -1,0 +1,304 @@
+import { mkdir, writeFile } from 'node:fs/promises';
+import path from 'node:path';
+import { inspect } from 'node:util';
+import { check, type Observations, type Violation } from './checker.js';
+import { describeFault, RECIPES, type Fault } from './faults.js';
+import { Load } from './load.js';
+import { Observer } from './observer.js';
+import type { Backend } from './side.js';
+import { Stage } from './stage.js';
+import { allFinished, pause, type Patience } from './waiting.js';
+
+/** Every wait ends after this long, plus an allowance for each document that it waits for. */
+const LIMIT_MS = 60_000;
+const LIMIT_PER_DOCUMENT_MS = 20;
+
+const RELEASES_PER_FAULT = 10;
+const STRIKE_POLL_MS = 2;
+const DRAIN_POLL_MS = 100;
+const CRASH_POLL_MS = 100;
+
+export interface RunOptions {
+  seed: number;
+  documents: number;
+  backend: Backend;
+  schedule: Fault[];
+  /** Another build's entry point. */
+  main?: string;
+  logDirectory?: string;
+  signal?: AbortSignal;
+  onProgress?: (line: string) => void;
+}
+
+export interface FaultRecord extends Fault {
+  /** Open at the proxies when it struck. */
+  connections: number;
+  /** From its end until nothing was queued. None if the next fault came first. */
+  recoveryMs?: number;
+}
+
+export interface Report {
+  passed: boolean;
+  seed: number;
+  backend: Backend;
+  durationMs: number;
+  accepted: number;
+  repeatedPosts: number;
+  faults: FaultRecord[];
+  /** What the checker was given. Null if the run did not get that far. */
+  checked: { received: number; webhookCalls: number; events: number } | null;
+  violations: Violation[];
+  /** What went wrong outside the checker's view: a crash, a stall, an error in a log, an unexpected answer. */
+  problems: string[];
+}
+
+/** Resolves when everything that it started has ended, also if it was aborted. */
+export function runChaos(options: RunOptions): Promise<Report> {
+  return new Run(options).perform();
+}
+
+class Run {
+  private readonly startedAt = performance.now();
+  private readonly stage = new Stage();
+  private readonly ending = new AbortController();
+  private readonly problems = new Set<string>();
+  private readonly faults: FaultRecord[] = [];
+  private readonly patience: Patience;
+  private readonly load: Load;
+  private observers: Observer[] = [];
+
+  constructor(private readonly options: RunOptions) {
+    const signal = AbortSignal.any([this.ending.signal, ...(options.signal ? [options.signal] : [])]);
+
+    this.patience = { signal, complain: (problem) => this.problems.add(problem) };
+    this.load = new Load(options.seed, this.stage.lanes, this.patience, this.fail);
+  }
+
+  async perform(): Promise<Report> {
+    const crashWatch = setInterval(() => this.lookForCrashes(), CRASH_POLL_MS);
+    let observations: Observations | undefined;
+
+    try {
+      await this.start();
+      await this.inflictAll();
+      observations = await this.observe();
+
+      this.lookForCrashes();
+      this.patience.signal.throwIfAborted();
+    } catch (error) {
+      // The first failure is the cause. What is thrown after it only follows from it.
+      this.fail(error);
+      this.problems.add(explain(this.patience.signal.reason));
+    } finally {
+      clearInterval(crashWatch);
+      await this.stop();
+    }
+
+    return this.reportOn(observations);
+  }
+
+  private readonly fail = (error: unknown): void => this.ending.abort(error);
+
+  private lookForCrashes(): void {
+    try {
+      for (const side of this.stage.sides) side.throwIfCrashed();
+    } catch (error) {
+      this.fail(error);
+    }
+  }
+
+  private async start(): Promise<void> {
+    const { backend, main } = this.options;
+
+    this.say(`Starting two deployments, with BullMQ on ${backend}`);
+    await this.stage.start(backend, { main });
+
+    this.observers = this.stage.tenants.map((tenant) => new Observer(tenant, this.stage, this.patience));
+    await allFinished(this.observers.map((observer) => observer.start(this.fail)));
+  }
+
+  private async stop(): Promise<void> {
+    const { logDirectory } = this.options;
+    this.ending.abort();
+
+    await this.stage.stop();
+    for (const observer of this.observers) observer.close();
+
+    if (logDirectory === undefined) return;
+
+    await mkdir(logDirectory, { recursive: true });
+    for (const { name, output } of this.stage.sides.flatMap((side) => side.logs())) {
+      await writeFile(path.join(logDirectory, `${name}.log`), output);
+    }
+  }
+
+  /** Each fault gets an equal share of the documents, so the load lasts exactly as long as the faults do. */
+  private async inflictAll(): Promise<void> {
+    const { documents, schedule } = this.options;
+    const opening = Math.min(documents, this.stage.lanes.length);
+
+    this.load.releaseUpTo(schedule.length === 0 ? documents : opening);
+    await this.drain();
+
+    for (const [index, fault] of schedule.entries()) {
+      const record = await this.inflict(
+        fault,
+        opening + Math.round(((documents - opening) * (index + 1)) / schedule.length),
+      );
+      let outcome = 'the next follows at once';
+
+      if (!schedule[index + 1]?.isHasty) {
+        const endedAt = performance.now();
+        await this.drain();
+
+        record.recoveryMs = Math.round(performance.now() - endedAt);
+        outcome = `drained ${(record.recoveryMs / 1000).toFixed(1)} s later`;
+      }
+
+      const accepted = `${this.load.sent.length}/${documents} accepted`;
+      this.say(`Fault ${index + 1}/${schedule.length}: ${describeFault(fault)}; ${outcome}; ${accepted}`);
+    }
+  }
+
+  /** Strikes in the middle of a burst, and spreads the rest of the fault's share over its duration. */
+  private async inflict(fault: Fault, total: number): Promise<FaultRecord> {
+    const { stage, load } = this;
+    const side = stage.side(fault.side);
+    const worker = await this.bounded('Reading the metrics', 0, () => side.busiestWorker());
+
+    const before = load.released;
+    const lead = Math.floor((total - before) * fault.lead);
+    const burstEnd = before + 2 * lead;
+
+    load.releaseUpTo(burstEnd);
+    await this.bounded('Accepting documents', burstEnd - load.sent.length, async () => {
+      while (load.sent.length < before + lead) await pause(STRIKE_POLL_MS, this.patience.signal);
+    });
+
+    const lasting = async (): Promise<void> => {
+      for (let step = 1; step <= RELEASES_PER_FAULT; step++) {
+        load.releaseUpTo(burstEnd + Math.round(((total - burstEnd) * step) / RELEASES_PER_FAULT));
+        await pause(fault.durationMs / RELEASES_PER_FAULT, this.patience.signal);
+      }
+    };
+
+    const record = { ...fault, connections: stage.proxies.reduce((sum, { open }) => sum + open, 0) };
+    this.faults.push(record);
+
+    await this.bounded(describeFault(fault), 0, () => RECIPES[fault.kind].inflict({ stage, side, worker, lasting }));
+
+    return record;
+  }
+
+  /** Goes by the senders alone, so that a lost document is left for the checker to name. */
+  private async drain(): Promise<void> {
+    const { documents, schedule } = this.options;
+    let obstacle = 'POSTs are not being accepted';
+
+    const isDrained = async (): Promise<boolean> => {
+      if (!this.load.isIdle) return false;
+
+      const queued = (await Promise.all(this.observers.map((observer) => observer.newestQueued()))).find(Boolean);
+      if (queued) obstacle = `${this.stage.mentionOf(queued).lane} waits with ${JSON.stringify(queued.lastError)}`;
+
+      return queued === undefined;
+    };
+
+    const last = this.faults.at(-1);
+    const describe = (): string => `Draining${last ? ` after ${describeFault(last)}` : ''} (${obstacle})`;
+
+    await this.bounded(describe, documents / Math.max(1, schedule.length), async () => {
+      while (!(await isDrained())) await pause(DRAIN_POLL_MS, this.patience.signal);
+    });
+  }
+
+  private async observe(): Promise<Observations> {
+    const { observers } = this;
+    const { documents } = this.options;
+
+    this.say('Downloading what was received');
+    await this.bounded('Downloading', documents, () => allFinished(observers.map((each) => each.readStore())));
+
+    // When time is up the run goes on, and the checker says which calls are missing.
+    const deadline = performance.now() + LIMIT_MS;
+    while (observers.some((each) => !each.hasHeardAll) && performance.now() < deadline) {
+      await pause(DRAIN_POLL_MS, this.patience.signal);
+    }
+
+    const seen = await this.bounded('Reading the feeds', documents, () =>
+      Promise.all(observers.map((each) => each.finish())),
+    );
+
+    return {
+      sent: this.load.sent,
+      outbound: seen.flatMap(({ outbound }) => outbound),
+      inbound: seen.flatMap(({ inbound }) => inbound),
+      webhooks: seen.flatMap(({ webhooks }) => webhooks),
+      unverifiedWebhooks: seen.flatMap(({ unverifiedWebhooks }) => unverifiedWebhooks),
+      feeds: seen.flatMap(({ feeds }) => feeds),
+    };
+  }
+
+  private async bounded<Result>(
+    name: string | (() => string),
+    documents: number,
+    step: () => Promise<Result>,
+  ): Promise<Result> {
+    const limitMs = LIMIT_MS + documents * LIMIT_PER_DOCUMENT_MS;
+    this.patience.signal.throwIfAborted();
+
+    const timer = setTimeout(() => {
+      this.fail(new Error(`${typeof name === 'string' ? name : name()} took over ${Math.round(limitMs / 1000)} s`));
+    }, limitMs);
+
+    // A step may hang in a request or in a process's start. Killing the processes ends either.
+    const unblock = (): void => this.stage.sides.forEach((side) => side.killProcesses().catch(this.noteProblem));
+    this.patience.signal.addEventListener('abort', unblock);
+
+    try {
+      return await step();
+    } finally {
+      clearTimeout(timer);
+      this.patience.signal.removeEventListener('abort', unblock);
+    }
+  }
+
+  private readonly noteProblem = (error: unknown): void => void this.problems.add(explain(error));
+
+  private reportOn(observations: Observations | undefined): Report {
+    const { seed, backend } = this.options;
+    const violations = observations ? check(observations) : [];
+    const problems = [...this.problems, ...this.stage.sides.flatMap((side) => side.alarms())];
+
+    const checked = observations && {
+      received: observations.inbound.length,
+      webhookCalls: observations.webhooks.length,
+      events: observations.feeds.reduce((sum, { live }) => sum + live.length, 0),
+    };
+
+    return {
+      passed: violations.length === 0 && problems.length === 0,
+      seed,
+      backend,
+      durationMs: Math.round(performance.now() - this.startedAt),
+      accepted: this.load.sent.length,
+      repeatedPosts: this.load.repeatedPosts,
+      faults: this.faults,
+      checked: checked ?? null,
+      violations,
+      problems,
+    };
+  }
+
+  private say(line: string): void {
+    const seconds = ((performance.now() - this.startedAt) / 1000).toFixed(1);
+
+    this.options.onProgress?.(`${seconds.padStart(7)} s  ${line}`);
+  }
+}
+
+function explain(error: unknown): string {
+  if (!(error instanceof Error)) return inspect(error);
+
+  return error.cause === undefined ? error.message : `${error.message}: ${explain(error.cause)}`;
+}

@@ -1,0 +1,64 @@
+import { VIOLATION_KINDS } from './checker.js';
+import { describeFault, kindsFor } from './faults.js';
+import type { Report } from './run.js';
+
+const EXAMPLES_SHOWN = 5;
+
+export function summaryOf(report: Report): string {
+  const { passed, seed, backend, durationMs, accepted, repeatedPosts, problems } = report;
+
+  const lines = [
+    `Seed ${seed}, BullMQ on ${backend}, ${Math.round(durationMs / 1000)} s`,
+    `${accepted} documents accepted, ${repeatedPosts} POSTs repeated`,
+    ...faultLines(report),
+    '',
+    ...checkerLines(report),
+    `${problems.length} other problems`,
+    ...examples(problems),
+    '',
+    passed ? 'PASSED' : 'FAILED',
+  ];
+
+  return `\n${lines.join('\n')}\n`;
+}
+
+function faultLines({ backend, faults }: Report): string[] {
+  const rows = kindsFor(backend).flatMap((kind) => {
+    const ofKind = faults.filter((fault) => fault.kind === kind);
+
+    return ofKind.length === 0 ? [] : [row(ofKind.length, kind)];
+  });
+
+  const [slowest] = faults.toSorted((first, second) => (second.recoveryMs ?? 0) - (first.recoveryMs ?? 0));
+  if (slowest?.recoveryMs !== undefined) {
+    rows.push(`Slowest drain: ${(slowest.recoveryMs / 1000).toFixed(1)} s, after ${describeFault(slowest)}`);
+  }
+
+  return [`${faults.length} faults`, ...rows];
+}
+
+function checkerLines({ checked, violations }: Report): string[] {
+  if (!checked) return ['The run ended before anything was checked.'];
+
+  const rows = VIOLATION_KINDS.flatMap((kind) => {
+    const details = violations.filter((violation) => violation.kind === kind).map(({ detail }) => detail);
+
+    return [row(details.length, kind), ...examples(details)];
+  });
+
+  return [
+    `Checked ${checked.received} received documents, ${checked.webhookCalls} webhook calls, ${checked.events} events`,
+    ...rows,
+  ];
+}
+
+function row(count: number, name: string): string {
+  return `${String(count).padStart(7)}  ${name}`;
+}
+
+function examples(details: string[]): string[] {
+  const hidden = details.length - EXAMPLES_SHOWN;
+  const shown = [...details.slice(0, EXAMPLES_SHOWN), ...(hidden > 0 ? [`and ${hidden} more; --json has all`] : [])];
+
+  return shown.map((detail) => `           ${detail}`);
+}
