@@ -1,0 +1,83 @@
+import { describe, expect, test } from 'vitest';
+import { hasCommand, requires } from '../support/requires.js';
+import { brokenBuild, type Patch } from './broken-build.js';
+import { kindsFor, scheduleOf, type FaultKind } from './faults.js';
+import { runChaos, type Report } from './run.js';
+import { SIDE_NAMES, type Backend } from './side.js';
+
+/** Well above the run's own limits, which say what it was waiting for. */
+const SLOW = { timeout: 300_000 };
+
+const DOCUMENTS = 1500;
+
+async function survivesEveryFault(backend: Backend, seed: number, signal: AbortSignal): Promise<void> {
+  const kinds = kindsFor(backend);
+  const schedule = scheduleOf(seed, kinds.length, backend);
+
+  const report = await runChaos({ seed, documents: DOCUMENTS, backend, schedule, signal });
+
+  expect(report.problems).toEqual([]);
+  expect(report.violations).toEqual([]);
+  expect(report.checked).toMatchObject({ received: DOCUMENTS, events: 2 * DOCUMENTS });
+  expect(report.faults.map(({ kind }) => kind).sort()).toEqual(kinds.sort());
+}
+
+/**
+ * The fault strikes each side in turn while every session is open and idle. All of its documents are posted after that,
+ * so they meet it whatever the timing.
+ */
+async function runBroken(patch: Patch, kind: FaultKind, signal: AbortSignal): Promise<Report> {
+  const schedule = SIDE_NAMES.map((side) => ({ kind, side, durationMs: 2000, lead: 0, isHasty: false }));
+  const main = await brokenBuild(patch);
+
+  return runChaos({ seed: 1, documents: 100, backend: 'postgres', schedule, main, signal });
+}
+
+function kindsOf({ violations }: Report): string[] {
+  return [...new Set(violations.map(({ kind }) => kind))];
+}
+
+describe('with BullMQ on Postgres', () => {
+  test('no fault loses, doubles, reorders or changes a document', SLOW, ({ signal }) =>
+    survivesEveryFault('postgres', 1, signal),
+  );
+});
+
+describe.runIf(requires('chaos on Redis', hasCommand('redis-server'), 'redis-server is not installed'))(
+  'with BullMQ on Redis',
+  () => {
+    test('no fault loses, doubles, reorders or changes a document', SLOW, ({ signal }) =>
+      survivesEveryFault('redis', 2, signal),
+    );
+  },
+);
+
+describe('a build that is broken on purpose', () => {
+  test('stores documents twice if the duplicate key is new at every arrival', SLOW, async ({ signal }) => {
+    const patch = {
+      file: 'queue/receive.js',
+      text: 'sender_document_id: senderDocumentId',
+      replacement: 'sender_document_id: id',
+    };
+
+    const report = await runBroken(patch, 'drop-acks', signal);
+
+    expect(report).toMatchObject({ passed: false, problems: [] });
+    expect(kindsOf(report)).toContain('stored twice');
+    expect(kindsOf(report)).not.toContain('lost');
+  });
+
+  test('loses documents if it acknowledges before the commit', SLOW, async ({ signal }) => {
+    const patch = {
+      file: 'workers/reception.js',
+      text: 'await answer.promise',
+      replacement: "await Promise.race([answer.promise, { outcome: 'stored', storedAt: new Date() }])",
+    };
+
+    const report = await runBroken(patch, 'kill-postgres', signal);
+
+    expect(report).toMatchObject({ passed: false, problems: [] });
+    expect(kindsOf(report)).toContain('lost');
+    expect(kindsOf(report)).not.toContain('stored twice');
+  });
+});
