@@ -91,6 +91,7 @@ class Run {
       this.problems.add(explain(this.patience.signal.reason));
     } finally {
       clearInterval(crashWatch);
+      this.say('Cleaning up');
       await this.stop();
     }
 
@@ -219,12 +220,15 @@ class Run {
     this.say('Downloading what was received');
     await this.bounded('Downloading', documents, () => allFinished(observers.map((each) => each.readStore())));
 
+    this.say('Waiting for the last webhook calls');
+
     // When time is up the run goes on, and the checker says which calls are missing.
     const deadline = performance.now() + LIMIT_MS;
     while (observers.some((each) => !each.hasHeardAll) && performance.now() < deadline) {
       await pause(DRAIN_POLL_MS, this.patience.signal);
     }
 
+    this.say('Reading the event feeds again');
     const seen = await this.bounded('Reading the feeds', documents, () =>
       Promise.all(observers.map((each) => each.finish())),
     );
