@@ -224,7 +224,12 @@ class Run {
 
     // When time is up the run goes on, and the checker says which calls are missing.
     const deadline = performance.now() + LIMIT_MS;
-    while (observers.some((each) => !each.hasHeardAll) && performance.now() < deadline) {
+    while (observers.some((each) => !each.hasHeardAll)) {
+      if (performance.now() > deadline) {
+        this.problems.add(`Webhook calls were still missing after ${LIMIT_MS / 1000} s`);
+        break;
+      }
+
       await pause(DRAIN_POLL_MS, this.patience.signal);
     }
 
