@@ -3,7 +3,7 @@ import { RefusalError } from '../p2p/errors.js';
 import { Budget } from '../p2p/session/budget.js';
 import { openSession } from '../p2p/session/greeting.js';
 import { RateLimiter } from '../p2p/session/rate-limiter.js';
-import { isPreferred } from '../p2p/session/rivalry.js';
+import { rankOf } from '../p2p/session/rivalry.js';
 import type { Session } from '../p2p/session/session.js';
 import type { Link } from '../p2p/session/types.js';
 import { backOffLane, releaseLane, takeOverLane, type SessionClaim } from '../queue/leases.js';
@@ -109,7 +109,7 @@ export class PeerSessions {
       laneId: peer.id,
       workerId: host.workerId,
       revision: peer.revision,
-      preferred: isPreferred(session),
+      preferred: rankOf(session) % 2 === 1,
       yieldsTo: rivalsOf(session),
     });
 
@@ -138,7 +138,7 @@ export class PeerSessions {
 function rivalsOf(session: Session): SessionClaim['yieldsTo'] {
   if (!session.extended) return session.link.direction === 'outbound' ? 'any' : 'none';
 
-  return isPreferred(session) ? 'none' : 'young_preferred';
+  return rankOf(session) % 2 === 1 ? 'none' : 'young_preferred';
 }
 
 /** A plain peer may be using two connections on purpose, and may not resend what a closed one loses. */

@@ -22,7 +22,7 @@ import type { Link, SessionOptions } from './types.js';
 /** Anyone can get as far as HELLO, so it gets far less room than later frames. */
 const MAX_GREETING_BYTES = 16 * 1024;
 
-const PLAIN_CAPABILITIES = Capability.lz4 | Capability.chacha20 | Capability.ipv6;
+const PLAIN_CAPABILITIES = Capability.lz4 | Capability.chacha20 | Capability.relay | Capability.ipv6;
 
 /** Exchanges HELLOs with a peer that the caller trusts. The link is closed if that fails. */
 export async function openSession(link: Link, options: SessionOptions, signal?: AbortSignal): Promise<Session> {
@@ -37,7 +37,7 @@ export async function openSession(link: Link, options: SessionOptions, signal?: 
       clientName: options.clientName ?? 'valija',
       clientVersion: options.clientVersion ?? '',
       unixSeconds: Math.floor(Date.now() / 1000),
-      capabilities: PLAIN_CAPABILITIES + (offersExtension ? Capability.valija : 0),
+      capabilities: PLAIN_CAPABILITIES + (offersExtension ? Capability.valija + Capability.punch : 0),
     }),
   );
 
@@ -52,6 +52,7 @@ export async function openSession(link: Link, options: SessionOptions, signal?: 
   return new Session(reader, hello, options.onMessage, {
     link,
     extended: offersExtension && hasBit(hello.capabilities, Capability.valija),
+    canPunch: offersExtension && hasBit(hello.capabilities, Capability.punch),
     compress: (options.compression ?? true) && hasBit(hello.capabilities, Capability.lz4),
     frameKey,
     maxMessageBytes: options.maxMessageBytes ?? DEFAULT_MAX_MESSAGE_BYTES,

@@ -4,16 +4,17 @@ import type { Session } from './session.js';
 /** Two sessions opened within this time of each other count as dialled at once. Later, the older may be half open. */
 export const RIVALRY_MS = 5000;
 
-/** When both sides dial at once, the session dialled by the lower Device ID stays. */
-export function isPreferred({ link }: Session): boolean {
+/** Of two sessions opened at once the higher rank stays: a direct one, then the one dialled by the lower Device ID. */
+export function rankOf({ link }: Session): number {
   const localIsLower = compareDeviceIds(link.local.deviceId, link.remote.deviceId) < 0;
+  const isDialledByLower = localIsLower === (link.direction === 'outbound');
 
-  return localIsLower === (link.direction === 'outbound');
+  return (link.transport === 'relay' ? 0 : 2) + (isDialledByLower ? 1 : 0);
 }
 
 /** Whether a new session gives way to the existing one. Otherwise it replaces it. */
 export function yieldsTo(newer: Session, existing: Session): boolean {
   const isYoung = newer.connectedAt.getTime() - existing.connectedAt.getTime() < RIVALRY_MS;
 
-  return existing.state === 'connected' && isYoung && isPreferred(existing) && !isPreferred(newer);
+  return existing.state === 'connected' && isYoung && rankOf(existing) > rankOf(newer);
 }

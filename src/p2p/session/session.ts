@@ -5,11 +5,14 @@ import {
   decodeClose,
   decodeDataAck,
   decodeError,
+  decodePunch,
   encodeClose,
   encodeError,
+  encodePunch,
   PONG,
   WHOLE_SESSION,
   type Hello,
+  type Punch,
 } from '../wire/control.js';
 import { decodeHeader, Flag, FrameType, hasBit, HEADER_BYTES, type FrameHeader } from '../wire/frame.js';
 import type { ByteReader } from './byte-reader.js';
@@ -28,7 +31,7 @@ const LAST_MESSAGE_ID = 0xffff_ffff;
 export type SessionState = 'connecting' | 'connected' | 'disconnecting' | 'disconnected' | 'error';
 
 /** A conversation with one peer, in both directions. `openSession` makes one. */
-export class Session extends EventEmitter<{ state: [SessionState] }> {
+export class Session extends EventEmitter<{ state: [SessionState]; punch: [Punch] }> {
   readonly link: Link;
   /** What the peer says about itself. */
   readonly hello: Hello;
@@ -99,6 +102,11 @@ export class Session extends EventEmitter<{ state: [SessionState] }> {
     return this.#reader.bytesRead;
   }
 
+  /** Whether both sides know PUNCH frames. */
+  get canPunch(): boolean {
+    return this.#terms.canPunch;
+  }
+
   /** Whether a received message is still with its handler. */
   get isReceiving(): boolean {
     return !this.#dispatcher.isIdle;
@@ -131,6 +139,10 @@ export class Session extends EventEmitter<{ state: [SessionState] }> {
 
   respond(requestId: number, message: OutgoingMessage, signal?: AbortSignal): Promise<SentMessage> {
     return this.#transmit(message, Flag.response, () => requestId, signal);
+  }
+
+  sendPunch(punch: Punch): void {
+    if (this.canPunch) this.#writer.writeControl(encodePunch(punch));
   }
 
   /** Answers what was received, says CLOSE, and hears acknowledgements until the peer closes or time is up. */
@@ -240,6 +252,10 @@ export class Session extends EventEmitter<{ state: [SessionState] }> {
       if (this.closing.aborted) return this.#reader.skip(header.length);
 
       return isPart ? this.#receiver.receivePart(header) : this.#receiver.receiveData(header);
+    }
+
+    if (this.canPunch && header.type === FrameType.punch) {
+      return void this.emit('punch', decodePunch(await this.#readPayload(header)));
     }
 
     switch (header.type) {

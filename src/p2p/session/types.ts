@@ -7,13 +7,16 @@ import type { Budget } from './budget.js';
 import type { Chunks } from './pieces.js';
 import type { RateLimiter } from './rate-limiter.js';
 
+export type Transport = 'tcp' | 'punched' | 'relay' | 'local';
+
 /** A byte stream whose two ends have proved who they are. */
 export interface Link {
   stream: Duplex;
   local: Identity;
   remote: PublicIdentity;
   direction: 'inbound' | 'outbound';
-  /** The peer's IP address and port. A link inside one process has neither. */
+  transport: Transport;
+  /** The peer's IP address and port. A link inside one process has neither, nor has a relayed one. */
   remoteIp?: string;
   remotePort?: number;
 }
@@ -78,6 +81,7 @@ export interface SessionOptions {
 export interface Terms {
   link: Link;
   extended: boolean;
+  canPunch: boolean;
   compress: boolean;
   frameKey: Uint8Array | undefined;
   maxMessageBytes: number;

@@ -8,8 +8,8 @@ export function memoryLinks(caller: Identity, callee: Identity): [outbound: Link
   const far = new MemoryStream(near);
 
   return [
-    { stream: near, local: caller, remote: callee, direction: 'outbound' },
-    { stream: far, local: callee, remote: caller, direction: 'inbound' },
+    { stream: near, local: caller, remote: callee, direction: 'outbound', transport: 'local' },
+    { stream: far, local: callee, remote: caller, direction: 'inbound', transport: 'local' },
   ];
 }
 

@@ -43,6 +43,7 @@ export function linkOf(socket: TLSSocket, local: Identity, direction: Link['dire
     local,
     remote: readCertificate(raw),
     direction,
+    transport: 'tcp',
     remoteIp: unmapIp(socket.remoteAddress ?? ''),
     remotePort: socket.remotePort,
   };

@@ -74,6 +74,26 @@ export function decodeDataAck(payload: Buffer, extended: boolean): DataAck {
   return { messageId, receipt: { storedAt: new Date(storedAtMs), signature } };
 }
 
+/** One side's part in punching a hole: where its outgoing TCP connections appear to come from. */
+export interface Punch {
+  /** An answer repeats its offer's round. */
+  round: number;
+  isAnswer: boolean;
+  /** Empty, with port 0, in an answer that declines. */
+  ip: string;
+  port: number;
+}
+
+export function encodePunch({ round, isAnswer, ip, port }: Punch): Buffer {
+  return encodeFrame(FrameType.punch, Buffer.concat([u32(round), Buffer.of(Number(isAnswer)), str8(ip), u16(port)]));
+}
+
+export function decodePunch(payload: Buffer): Punch {
+  const reader = new PayloadReader(payload, 'PUNCH');
+
+  return { round: reader.u32(), isAnswer: reader.u8() !== 0, ip: reader.str8(), port: reader.u16() };
+}
+
 export function encodeClose(reason: string): Buffer {
   return encodeFrame(FrameType.close, str8(reason));
 }

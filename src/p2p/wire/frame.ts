@@ -9,12 +9,13 @@ export const FrameType = {
   dataAck: 4,
   close: 5,
   error: 6,
+  punch: 0xfe,
   dataPart: 0xff,
 } as const;
 
 export const Flag = { compressed: 1, encrypted: 2, request: 4, response: 8 } as const;
 
-export const Capability = { lz4: 1, chacha20: 2, relay: 4, ipv6: 8, valija: 0x8000_0000 } as const;
+export const Capability = { lz4: 1, chacha20: 2, relay: 4, ipv6: 8, punch: 0x4000_0000, valija: 0x8000_0000 } as const;
 
 export const HEADER_BYTES = 6;
 
