@@ -62,3 +62,94 @@ export const DEFAULT_CONNECTION_LIMITS: ConnectionLimits = {
   connectionsPerIp: 2048,
   handshakes: 512,
 };
+
+/** A wait that doubles with each failure in a row. */
+export interface Backoff {
+  firstMs: number;
+  longestMs: number;
+}
+
+export interface NetworkTimers {
+  /** One exchange with a discovery server, a relay, a relay pool or a router. */
+  requestMs: number;
+  localAnnounceMs: number;
+  localExpiryMs: number;
+  /** How long an address from a discovery server is kept. */
+  globalExpiryMs: number;
+  /** The least time between two lookups of one Device ID. */
+  lookupIntervalMs: number;
+  /** The cap on a lookup's `Retry-After`, which can be half an hour for a device that is about to appear. */
+  longestLookupWaitMs: number;
+  /** When the server names no time. */
+  reannounceMs: number;
+  interfaceCheckMs: number;
+  stunRefreshMs: number;
+  /** Silence for this long counts as no answer to STUN. */
+  stunWaitMs: number;
+  findRouterMs: number;
+  /** A mapping is renewed after half of its lease. */
+  leaseMs: number;
+  unmapMs: number;
+  /** A relay pings once a minute, so one that is silent for this long is gone. */
+  relayIdleMs: number;
+  /** The wait for the answer to a PUNCH offer, and again for the hole to open. */
+  punchMs: number;
+  addressBackoff: Backoff;
+  /** For announcing, STUN and port mapping. Its longest wait also caps an announcement's `Retry-After`. */
+  serverBackoff: Backoff;
+  rejoinBackoff: Backoff;
+  improveBackoff: Backoff;
+}
+
+const MINUTE_MS = 60_000;
+
+export const DEFAULT_NETWORK_TIMERS: NetworkTimers = {
+  requestMs: 10_000,
+  localAnnounceMs: 30_000,
+  localExpiryMs: 90_000,
+  globalExpiryMs: 60 * MINUTE_MS,
+  lookupIntervalMs: 10_000,
+  longestLookupWaitMs: MINUTE_MS,
+  reannounceMs: 30 * MINUTE_MS,
+  interfaceCheckMs: 10_000,
+  stunRefreshMs: 5 * MINUTE_MS,
+  stunWaitMs: 2000,
+  findRouterMs: 10_000,
+  leaseMs: 60 * MINUTE_MS,
+  unmapMs: 3000,
+  relayIdleMs: 150_000,
+  punchMs: 5000,
+  addressBackoff: { firstMs: 5000, longestMs: 10 * MINUTE_MS },
+  serverBackoff: { firstMs: 5000, longestMs: 5 * MINUTE_MS },
+  rejoinBackoff: { firstMs: 1000, longestMs: MINUTE_MS },
+  improveBackoff: { firstMs: 5000, longestMs: 10 * MINUTE_MS },
+};
+
+export const NETWORK_LIMITS = {
+  /** Of each kind in a configuration. */
+  servers: 16,
+  /** From one announcement or lookup, and in the address book for one Device ID and source. */
+  addresses: 16,
+  addressBytes: 255,
+  /** Heard on the local network, and kept by the in-memory address book. */
+  devices: 4096,
+  /** Fits any link without fragments. */
+  localPacketBytes: 1200,
+  localPacketsSentPerSecond: 100,
+  localPacketsReadPerSecond: 1000,
+  /** Announcements reach the address book in batches of at most this size, four times a second. */
+  announcementBatch: 256,
+  lookupsAtOnce: 16,
+  /** Announcements to discovery servers, and joins of relays, that a process starts. */
+  presenceRequestsPerSecond: 50,
+  discoveryAnswerBytes: 64 * KIB,
+  poolAnswerBytes: 4 * MIB,
+  poolRelays: 1024,
+  routerAnswerBytes: MIB,
+  mappedPorts: 1024,
+  /** Stays under another gateway's limit on handshakes when many lanes lead to it. */
+  dialsPerAddress: 32,
+  invitationsPerIdentity: 64,
+  invitationsAtOnce: 256,
+  punchesAtOnce: 32,
+} as const;

@@ -1,5 +1,5 @@
 import { isIP } from 'node:net';
-import { InvalidConfigurationError } from '../errors.js';
+import { InvalidConfigurationError, P2pError } from '../errors.js';
 import { DEFAULT_PORT } from '../limits.js';
 import { parseDeviceId, type DeviceId } from '../identity/device-id.js';
 
@@ -15,7 +15,16 @@ export interface TcpAddress {
   family: 0 | 4 | 6;
 }
 
-export type Address = TcpAddress | { kind: 'relay'; host: string; port: number; id: DeviceId } | { kind: 'dynamic' };
+export interface RelayAddress {
+  kind: 'relay';
+  host: string;
+  port: number;
+  id: DeviceId;
+}
+
+export type DialAddress = TcpAddress | RelayAddress;
+
+export type Address = DialAddress | { kind: 'dynamic' };
 
 /** Reads an address at which a peer may be reached. */
 export function parseAddress(text: string): Address {
@@ -35,8 +44,24 @@ export function parseListenAddress(text: string): TcpAddress {
   return address;
 }
 
-export function formatAddress({ host, port, family }: TcpAddress): string {
-  return `tcp${family === 0 ? '' : family}://${formatHostPort(host, port)}`;
+/** A relay's token is no part of the result, which is therefore safe to announce and to log. */
+export function formatAddress(address: DialAddress): string {
+  const hostPort = formatHostPort(address.host, address.port);
+  if (address.kind === 'relay') return `relay://${hostPort}/?id=${address.id}`;
+
+  return `tcp${address.family === 0 ? '' : address.family}://${hostPort}`;
+}
+
+/** Reads an address that a stranger wrote, where the host may be left out. One that we cannot use gives nothing. */
+export function readAnnouncedAddress(text: string): DialAddress | undefined {
+  try {
+    const address = parseUrl(text);
+
+    return address.port === 0 ? undefined : address;
+  } catch (error) {
+    if (error instanceof P2pError) return undefined;
+    throw error;
+  }
 }
 
 export function formatHostPort(host: string, port: number): string {
@@ -48,7 +73,7 @@ export function unmapIp(ip: string): string {
   return ip.replace(/^::ffff:(?=\d+\.)/i, '');
 }
 
-function parseUrl(text: string): Exclude<Address, { kind: 'dynamic' }> {
+function parseUrl(text: string): DialAddress {
   const [, written, bracketedHost, port, query] = ADDRESS_PATTERN.exec(text.trim()) ?? [];
   if (written === undefined || bracketedHost === undefined) throw invalidAddress(text, 'write it as tcp://host:port');
 
@@ -74,5 +99,7 @@ function parseUrl(text: string): Exclude<Address, { kind: 'dynamic' }> {
 }
 
 function invalidAddress(text: string, why: string): InvalidConfigurationError {
-  return new InvalidConfigurationError(`${JSON.stringify(text)} is not a valid address: ${why}.`);
+  const shown = JSON.stringify(text.replace(/(?<=[?&]token=)[^&]*/g, '…'));
+
+  return new InvalidConfigurationError(`${shown} is not a valid address: ${why}.`);
 }

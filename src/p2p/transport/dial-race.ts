@@ -1,59 +1,104 @@
 import { asError, ConnectionFailedError, PeerNotFoundError } from '../errors.js';
-import { deferred } from '../session/deferred.js';
+import { deferred, untilAborted } from '../session/deferred.js';
 import type { Link } from '../session/types.js';
+import { follow, sharedAbortController } from './timing.js';
 
 const STAGGER_MS = 250;
 
-export type Dial = (signal: AbortSignal) => Promise<Link>;
+export type Dial<Won extends Link = Link> = (signal: AbortSignal) => Promise<Won>;
 
 /** Starts each dial when the one before has failed or had its head start. The first link wins; the rest are dropped. */
-export async function raceDials(dials: Dial[], signal?: AbortSignal): Promise<Link> {
-  if (dials.length === 0) throw new PeerNotFoundError('No address is known for this peer.');
+export function raceDials(dials: Dial[], signal?: AbortSignal): Promise<Link> {
+  const race = new DialRace();
+  for (const dial of dials) race.add(dial);
 
-  const decided = new AbortController();
-  const winner = deferred<Link>();
-  const waiting = [...dials];
-  const failures: Error[] = [];
-  let stagger: NodeJS.Timeout | undefined;
+  return race.run(signal);
+}
 
-  const onAbort = (): void => {
-    decided.abort();
-    winner.reject(signal?.reason);
-  };
+/** A race that more dials can enter while it runs. */
+export class DialRace<Won extends Link = Link> {
+  readonly #decided = sharedAbortController();
+  readonly #winner = deferred<Won>();
+  readonly #waiting: { dial: Dial<Won>; rank: number }[] = [];
+  readonly #failures: Error[] = [];
+  #onDrained: (() => void) | undefined;
+  #unfinished = 0;
+  #stagger: NodeJS.Timeout | undefined;
 
-  const startNext = (): void => {
-    clearTimeout(stagger);
+  /** Aborts when the race is over. */
+  get decided(): AbortSignal {
+    return this.#decided.signal;
+  }
 
-    const dial = decided.signal.aborted ? undefined : waiting.shift();
-    if (!dial) return;
+  /** Of the dials that have not started, the lowest rank goes first. */
+  add(dial: Dial<Won>, rank = 0): void {
+    this.#waiting.push({ dial, rank });
+    this.#waiting.sort((first, second) => first.rank - second.rank);
+  }
 
-    stagger = setTimeout(startNext, STAGGER_MS);
-    dial(decided.signal).then(onLink, onFailure);
-  };
+  /** Keeps the race open for a search that may add dials. */
+  waitFor(search: Promise<void>): void {
+    this.#unfinished++;
 
-  const onLink = (link: Link): void => {
-    if (decided.signal.aborted) link.stream.destroy();
-    else winner.resolve(link);
+    search.then(() => {
+      this.#unfinished--;
+      if (this.#stagger === undefined) this.#startNext();
+    }, this.#winner.reject);
+  }
 
-    decided.abort();
-  };
+  /** `onDrained` is called once, when every dial so far has failed or had its head start. */
+  async run(signal?: AbortSignal, onDrained?: () => void): Promise<Won> {
+    signal?.throwIfAborted();
 
-  const onFailure = (error: unknown): void => {
-    failures.push(asError(error));
+    const unfollow = follow(signal, this.#decided);
+    this.#onDrained = onDrained;
+    this.#startNext();
 
-    if (failures.length < dials.length) startNext();
-    else if (failures.length === 1) winner.reject(error);
-    else winner.reject(new ConnectionFailedError(failures.map((failure) => failure.message).join(' ')));
-  };
+    try {
+      return await untilAborted(this.#winner.promise, signal);
+    } finally {
+      this.#decided.abort();
+      clearTimeout(this.#stagger);
+      unfollow();
+    }
+  }
 
-  signal?.throwIfAborted();
-  signal?.addEventListener('abort', onAbort);
-  startNext();
+  #startNext(): void {
+    clearTimeout(this.#stagger);
+    this.#stagger = undefined;
+    if (this.decided.aborted) return;
 
-  try {
-    return await winner.promise;
-  } finally {
-    clearTimeout(stagger);
-    signal?.removeEventListener('abort', onAbort);
+    const next = this.#waiting.shift();
+    if (!next) return this.#drain();
+
+    this.#unfinished++;
+    this.#stagger = setTimeout(() => this.#startNext(), STAGGER_MS);
+
+    next.dial(this.decided).then(
+      (link) => {
+        if (this.decided.aborted) link.stream.destroy();
+        else this.#winner.resolve(link);
+
+        this.#decided.abort();
+      },
+      (error: unknown) => {
+        this.#unfinished--;
+        this.#failures.push(asError(error));
+        this.#startNext();
+      },
+    );
+  }
+
+  #drain(): void {
+    const onDrained = this.#onDrained;
+    this.#onDrained = undefined;
+    onDrained?.();
+
+    if (this.#unfinished > 0) return;
+
+    const [first = new PeerNotFoundError('No address is known for this peer.'), ...others] = this.#failures;
+    const summary = this.#failures.map((failure) => failure.message).join(' ');
+
+    this.#winner.reject(others.length === 0 ? first : new ConnectionFailedError(summary));
   }
 }

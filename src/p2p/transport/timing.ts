@@ -1,0 +1,131 @@
+import { setMaxListeners } from 'node:events';
+import { ConnectionTimedOutError } from '../errors.js';
+import type { Backoff } from '../limits.js';
+import { deferred, untilAborted } from '../session/deferred.js';
+
+/** A controller whose signal any number of waits may listen to. */
+export function sharedAbortController(): AbortController {
+  const controller = new AbortController();
+  setMaxListeners(0, controller.signal);
+
+  return controller;
+}
+
+/** Aborts the controller when the signal does, until the returned function is called. */
+export function follow(signal: AbortSignal | undefined, controller: AbortController): () => void {
+  const onAbort = (): void => controller.abort(signal?.reason);
+
+  if (signal?.aborted) onAbort();
+  else signal?.addEventListener('abort', onAbort);
+
+  return () => signal?.removeEventListener('abort', onAbort);
+}
+
+/**
+ * Gives the work a signal that aborts at the deadline or with the caller's. `AbortSignal.any` would do, but Node 20
+ * leaks what it joins to a long-lived signal.
+ */
+export async function withDeadline<Value>(
+  who: string,
+  timeoutMs: number,
+  signal: AbortSignal | undefined,
+  work: (signal: AbortSignal) => Promise<Value>,
+): Promise<Value> {
+  signal?.throwIfAborted();
+
+  const controller = sharedAbortController();
+  const unfollow = follow(signal, controller);
+  const timer = setTimeout(() => {
+    controller.abort(new ConnectionTimedOutError(`${who} did not answer within ${timeoutMs / 1000} s.`));
+  }, timeoutMs);
+
+  try {
+    return await work(controller.signal);
+  } catch (error) {
+    controller.signal.throwIfAborted();
+    throw error;
+  } finally {
+    clearTimeout(timer);
+    unfollow();
+  }
+}
+
+/** Resolves after the time, or as soon as the signal aborts. */
+export function pause(ms: number, signal: AbortSignal): Promise<void> {
+  return new Alarm().sleep(ms, signal);
+}
+
+/** The wait of a loop that others can cut short. A ring while the loop is busy ends its next sleep at once. */
+export class Alarm {
+  #hasRung = false;
+  #wake: (() => void) | undefined;
+
+  ring(): void {
+    this.#hasRung = true;
+    this.#wake?.();
+  }
+
+  /** Forgets earlier rings, for a loop that is about to look at the present state anyway. */
+  reset(): void {
+    this.#hasRung = false;
+  }
+
+  async sleep(ms: number, signal: AbortSignal): Promise<void> {
+    if (!this.#hasRung && !signal.aborted) {
+      const woken = deferred();
+      const wake = (): void => woken.resolve();
+      const timer = setTimeout(wake, ms);
+
+      this.#wake = wake;
+      signal.addEventListener('abort', wake);
+      await woken.promise;
+
+      clearTimeout(timer);
+      signal.removeEventListener('abort', wake);
+    }
+
+    this.reset();
+  }
+}
+
+/** Spreads starts evenly over time. The first one after a quiet spell does not wait. */
+export class Pacer {
+  readonly #gapMs: number;
+  #nextAt = 0;
+
+  constructor(perSecond: number) {
+    this.#gapMs = 1000 / perSecond;
+  }
+
+  async turn(signal: AbortSignal): Promise<void> {
+    const now = performance.now();
+    const waitMs = Math.max(0, this.#nextAt - now);
+    this.#nextAt = now + waitMs + this.#gapMs;
+
+    if (waitMs > 0) await pause(waitMs, signal);
+    signal.throwIfAborted();
+  }
+}
+
+/** Up to a quarter is taken off at random, so that what failed together does not return together. */
+export function backoffMs({ firstMs, longestMs }: Backoff, failures: number): number {
+  return Math.round(Math.min(longestMs, firstMs * 2 ** Math.max(0, failures - 1)) * (1 - Math.random() / 4));
+}
+
+/** Sends a datagram again and again, as any may be lost, until the answer comes or the signal aborts. */
+export async function repeatUntil<Value>(
+  answer: Promise<Value>,
+  everyMs: number,
+  signal: AbortSignal,
+  send: () => void,
+): Promise<Value> {
+  const timer = setInterval(send, everyMs);
+
+  try {
+    if (!signal.aborted) send();
+
+    return await untilAborted(answer, signal);
+  } finally {
+    clearInterval(timer);
+  }
+}
