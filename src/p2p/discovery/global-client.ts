@@ -1,0 +1,81 @@
+import { ConnectionFailedError, InvalidConfigurationError } from '../errors.js';
+import type { Identity } from '../identity/certificate.js';
+import type { DeviceId } from '../identity/device-id.js';
+import { NETWORK_LIMITS } from '../limits.js';
+import type { AddressGuard } from '../transport/guarded-lookup.js';
+import { listIn, parseHttpsServer, requestHttps, type HttpsAnswer, type HttpsServer } from '../transport/https.js';
+import { usableHints } from './hints.js';
+
+export interface DiscoveryServer extends HttpsServer {
+  announces: boolean;
+  looksUp: boolean;
+}
+
+export interface ServerCall {
+  guard: AddressGuard;
+  timeoutMs: number;
+  signal?: AbortSignal;
+}
+
+/** A discovery server answered, but not with what was asked for. */
+export class DiscoveryRefusedError extends ConnectionFailedError {
+  readonly status: number;
+  /** As the server wrote it. Whoever waits must cap it. */
+  readonly retryAfterMs: number;
+
+  constructor(server: DiscoveryServer, answer: HttpsAnswer) {
+    super(`${server.url} answered with status ${answer.status}.`);
+    this.status = answer.status;
+    this.retryAfterMs = waitIn(answer, 'retry-after') ?? 0;
+  }
+}
+
+export function parseDiscoveryServer(text: string): DiscoveryServer {
+  const { flags, ...server } = parseHttpsServer(text.trim(), 'discovery server', ['noannounce', 'nolookup']);
+
+  if (flags.length === 2) {
+    throw new InvalidConfigurationError(`${server.url} has both noannounce and nolookup, so it would never be used.`);
+  }
+
+  return { ...server, announces: !flags.includes('noannounce'), looksUp: !flags.includes('nolookup') };
+}
+
+export async function announce(
+  server: DiscoveryServer,
+  identity: Identity,
+  addresses: string[],
+  call: ServerCall,
+): Promise<{ reannounceAfterMs: number | undefined }> {
+  const maxBytes = NETWORK_LIMITS.discoveryAnswerBytes;
+  const answer = await requestHttps(server, { ...call, identity, json: { addresses }, maxBytes });
+  if (answer.status !== 200 && answer.status !== 204) throw new DiscoveryRefusedError(server, answer);
+
+  return { reannounceAfterMs: waitIn(answer, 'reannounce-after') };
+}
+
+/** Shows no certificate, so the server does not learn which identity is asking. An unknown device has no addresses. */
+export async function lookUp(
+  server: DiscoveryServer,
+  deviceId: DeviceId,
+  call: ServerCall,
+): Promise<{ addresses: string[]; retryAfterMs: number }> {
+  const maxBytes = NETWORK_LIMITS.discoveryAnswerBytes;
+  const answer = await requestHttps(server, { ...call, query: { device: deviceId }, maxBytes });
+
+  if (answer.status === 404) return { addresses: [], retryAfterMs: waitIn(answer, 'retry-after') ?? 0 };
+  if (answer.status !== 200) throw new DiscoveryRefusedError(server, answer);
+
+  const origin = { ip: answer.serverIp, isDevice: false, guard: call.guard };
+
+  return { addresses: usableHints(listIn(answer, 'addresses'), origin), retryAfterMs: 0 };
+}
+
+/** A header that holds seconds or a date. */
+function waitIn(answer: HttpsAnswer, header: string): number | undefined {
+  const value = answer.headers[header];
+  if (typeof value !== 'string') return undefined;
+
+  const waitMs = /^\d+$/.test(value) ? Number(value) * 1000 : Date.parse(value) - Date.now();
+
+  return waitMs >= 0 ? waitMs : undefined;
+}

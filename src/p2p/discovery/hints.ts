@@ -1,0 +1,38 @@
+import { isIP } from 'node:net';
+import { NETWORK_LIMITS } from '../limits.js';
+import { formatAddress, readAnnouncedAddress, type DialAddress } from '../transport/address.js';
+import type { AddressGuard } from '../transport/guarded-lookup.js';
+import { isPlausibleHost, rangeOf } from '../transport/link-local.js';
+
+export interface HintOrigin {
+  /** Who told us. */
+  ip: string;
+  /** True when that is the device itself, so that an unspecified host means `ip`. */
+  isDevice: boolean;
+  guard: AddressGuard;
+}
+
+/** The addresses worth dialling among those that another party named, in canonical form. */
+export function usableHints(urls: unknown[], origin: HintOrigin): string[] {
+  const usable = urls
+    .flatMap((url) => (typeof url === 'string' && url.length <= NETWORK_LIMITS.addressBytes ? [url] : []))
+    .flatMap((url) => readAnnouncedAddress(url) ?? [])
+    .flatMap((address) => withHost(address, origin) ?? [])
+    .filter(({ host }) => isPlausibleHost(host, origin.ip) && !origin.guard(host));
+
+  // A server remembers dead addresses for hours. However many there are, they must not crowd out the relays.
+  const textsOf = (kind: string): string[] => [
+    ...new Set(usable.filter((address) => address.kind === kind).map(formatAddress)),
+  ];
+  const relays = textsOf('relay').slice(0, NETWORK_LIMITS.addresses / 2);
+
+  return [...textsOf('tcp').slice(0, NETWORK_LIMITS.addresses - relays.length), ...relays];
+}
+
+function withHost(address: DialAddress, { ip, isDevice }: HintOrigin): DialAddress | undefined {
+  if (address.host !== '' && rangeOf(address.host) !== 'unspecified') return address;
+  if (!isDevice) return undefined;
+  if (address.kind === 'tcp' && address.family !== 0 && address.family !== isIP(ip)) return undefined;
+
+  return { ...address, host: ip };
+}
