@@ -1,0 +1,83 @@
+import { isIPv4, type Socket } from 'node:net';
+import { ConnectionFailedError, messageOf } from '../errors.js';
+import type { NetworkTimers } from '../limits.js';
+import type { AddressGuard } from '../transport/guarded-lookup.js';
+import { isPlausibleHost } from '../transport/link-local.js';
+import { connectTcp, type Endpoint } from '../transport/sockets.js';
+import { follow, pause, sharedAbortController, withDeadline } from '../transport/timing.js';
+import { askOverTcp, type MappedSocket } from './stun-client.js';
+import { formatStunServer, resolveStunServer, type StunServer } from './stun-servers.js';
+
+const REDIAL_MS = 100;
+
+export interface PunchCall {
+  guard: AddressGuard;
+  timers: NetworkTimers;
+  signal: AbortSignal;
+}
+
+/** Opens a port to punch from. All servers are asked at once, since many do not answer over TCP. */
+export async function openPunchPort(
+  servers: StunServer[],
+  { guard, timers, signal }: PunchCall,
+): Promise<MappedSocket> {
+  const decided = sharedAbortController();
+  const unfollow = follow(signal, decided);
+
+  const ask = (server: StunServer): Promise<MappedSocket> =>
+    withDeadline(formatStunServer(server), timers.stunWaitMs, decided.signal, async (signal) => {
+      const endpoints = await resolveStunServer(server, { guard, signal, timeoutMs: timers.stunWaitMs });
+
+      return Promise.any(endpoints.map(async (endpoint) => keepFirst(await askOverTcp(endpoint, { guard, signal }))));
+    });
+
+  const keepFirst = (port: MappedSocket): MappedSocket => {
+    if (decided.signal.aborted) port.socket.destroy();
+    decided.signal.throwIfAborted();
+    decided.abort();
+
+    return port;
+  };
+
+  try {
+    return await Promise.any(servers.map(ask));
+  } catch (error) {
+    signal.throwIfAborted();
+
+    const problems = (error as AggregateError).errors.map((problem: unknown) =>
+      problem instanceof AggregateError ? problem.errors.map(messageOf).join(' ') : messageOf(problem),
+    );
+
+    throw new ConnectionFailedError(`No STUN server answered over TCP. ${problems.join(' ')}`, { cause: error });
+  } finally {
+    unfollow();
+  }
+}
+
+/** Why the address that a peer named may not be dialled from our outside address, if it may not. */
+export function punchTargetProblem({ host, port }: Endpoint, ownIp: string, guard: AddressGuard): Error | undefined {
+  if (isIPv4(host) && port !== 0 && isPlausibleHost(host, ownIp)) return guard(host);
+
+  return new ConnectionFailedError('The peer named an address that no hole can be punched to.');
+}
+
+/** Dials while the peer dials us. A router or host that is not ready yet may refuse, so a refusal is tried again. */
+export function dialThroughHole(own: MappedSocket, target: Endpoint, call: PunchCall): Promise<Socket> {
+  const { guard, timers } = call;
+
+  return withDeadline(`The hole to ${target.host}:${target.port}`, timers.punchMs, call.signal, async (signal) => {
+    const problem = punchTargetProblem(target, own.mapped.host, guard);
+    if (problem) throw problem;
+
+    for (;;) {
+      try {
+        return await connectTcp(target, { guard, signal, localPort: own.localPort });
+      } catch (error) {
+        const cause = (error as Error).cause as NodeJS.ErrnoException | undefined;
+        if (!['ECONNREFUSED', 'ECONNRESET', 'EHOSTUNREACH'].includes(cause?.code ?? '')) throw error;
+      }
+
+      await pause(REDIAL_MS, signal);
+    }
+  });
+}

@@ -1,0 +1,78 @@
+import type { Socket } from 'node:dgram';
+import { ConnectionFailedError } from '../errors.js';
+import { deferred } from '../session/deferred.js';
+import type { AddressGuard } from '../transport/guarded-lookup.js';
+import { bindUdp, interfaceAddresses } from '../transport/sockets.js';
+import { repeatUntil } from '../transport/timing.js';
+
+const SSDP = { group: '239.255.255.250', port: 1900 };
+const RESEND_MS = 2000;
+
+export interface UpnpGateway {
+  /** The URL of its description. */
+  location: string;
+  ip: string;
+  /** Our address on its network. */
+  ownIp: string;
+}
+
+/**
+ * The first Internet gateway that answers on any IPv4 interface. The search in nat-upnp asks for version 1 only, and
+ * does not say who answered, so anybody could send it to any URL.
+ */
+export async function searchUpnpGateway(guard: AddressGuard, signal: AbortSignal): Promise<UpnpGateway> {
+  const found = deferred<UpnpGateway>();
+  const sockets = new Set<Socket>();
+  const ownIps = interfaceAddresses().flatMap(({ family, address }) => (family === 'IPv4' ? [address] : []));
+  if (ownIps.length === 0) throw new ConnectionFailedError('There is no IPv4 network to search for a UPnP router.');
+
+  // One interface that cannot multicast, as a tunnel cannot, says nothing about the others.
+  const failing = new Set<Socket>();
+  const onError = (socket: Socket, error: Error | null): void => {
+    if (error && failing.add(socket).size === ownIps.length) {
+      found.reject(new ConnectionFailedError(`Cannot search for a UPnP router: ${error.message}.`, { cause: error }));
+    }
+  };
+
+  try {
+    for (const ownIp of ownIps) {
+      const socket = await bindUdp({ type: 'udp4' }, 0, ownIp);
+      sockets.add(socket);
+
+      socket.setMulticastInterface(ownIp);
+      socket.on('error', (error) => onError(socket, error));
+      socket.on('message', (answer, { address: ip }) => {
+        const location = locationIn(answer.toString('latin1'), ip);
+        if (location !== undefined && !guard(ip)) found.resolve({ location, ip, ownIp });
+      });
+    }
+
+    return await repeatUntil(found.promise, RESEND_MS, signal, () => {
+      for (const socket of sockets) {
+        for (const version of [2, 1]) {
+          socket.send(searchFor(version), SSDP.port, SSDP.group, (error) => onError(socket, error));
+        }
+      }
+    });
+  } finally {
+    for (const socket of sockets) socket.close();
+  }
+}
+
+/** A gateway's description must be on the host that answered. */
+export function locationIn(answer: string, senderIp: string): string | undefined {
+  const isGateway = /^st:\s*urn:schemas-upnp-org:device:InternetGatewayDevice:/im.test(answer);
+  const location = /^location:\s*(\S+)/im.exec(answer)?.[1] ?? '';
+  if (!isGateway || !URL.canParse(location)) return undefined;
+
+  const url = new URL(location);
+
+  return url.protocol === 'http:' && url.hostname === senderIp ? url.href : undefined;
+}
+
+function searchFor(version: number): string {
+  const target = `urn:schemas-upnp-org:device:InternetGatewayDevice:${version}`;
+  const headers = [`HOST: ${SSDP.group}:${SSDP.port}`, 'MAN: "ssdp:discover"', 'MX: 1', `ST: ${target}`];
+
+  return ['M-SEARCH * HTTP/1.1', ...headers, '', ''].join('\r\n');
+}
