@@ -1,0 +1,46 @@
+import { readAnnouncedAddress, type DialAddress } from '../transport/address.js';
+import type { AddressSource, KnownAddress } from './address-book.js';
+
+const SOURCE_ORDER: AddressSource[] = ['static', 'local', 'global'];
+
+export interface Candidate extends KnownAddress {
+  target: DialAddress;
+}
+
+/** Direct before relayed, and within each: static, local, global. */
+export function rankOf({ target, source }: Candidate): number {
+  return (target.kind === 'relay' ? SOURCE_ORDER.length : 0) + SOURCE_ORDER.indexOf(source);
+}
+
+/** The rows in the order to try them, each address once. Among equals, what worked last goes first. */
+export function candidatesOf(rows: KnownAddress[]): Candidate[] {
+  const workedAt = ({ lastResult }: Candidate): number => (lastResult?.error === null ? lastResult.at.getTime() : 0);
+
+  const sorted = rows
+    .flatMap((row) => {
+      const target = readAnnouncedAddress(row.address);
+
+      return target ? [{ ...row, target }] : [];
+    })
+    .sort(
+      (first, second) =>
+        rankOf(first) - rankOf(second) || first.failures - second.failures || workedAt(second) - workedAt(first),
+    );
+
+  return sorted.filter(
+    (candidate, index) => sorted.findIndex(({ address }) => address === candidate.address) === index,
+  );
+}
+
+/**
+ * Leaves out what is backing off. The most promising direct address and relay are kept when no other of their kind is
+ * due: the caller has a backoff of its own, and a dial that tries nothing cannot notice that the peer is back.
+ */
+export function dueCandidates(candidates: Candidate[], now: Date): Candidate[] {
+  return (['tcp', 'relay'] as const).flatMap((kind) => {
+    const ofKind = candidates.filter(({ target }) => target.kind === kind);
+    const due = ofKind.filter(({ retryAt }) => retryAt === null || retryAt <= now);
+
+    return due.length > 0 ? due : ofKind.sort((first, second) => first.failures - second.failures).slice(0, 1);
+  });
+}

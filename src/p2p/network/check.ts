@@ -1,0 +1,113 @@
+import { DiscoveryRefusedError, lookUp, type DiscoveryServer } from '../discovery/global-client.js';
+import { ConnectionFailedError, messageOf } from '../errors.js';
+import { generateIdentity, type Identity } from '../identity/certificate.js';
+import { findRouter } from '../nat/find-router.js';
+import { detectNat } from '../nat/nat-type.js';
+import { formatStunServer, type StunServer } from '../nat/stun-servers.js';
+import { RelayDirectory, type Relay, type RelayPool } from '../relay/relay-directory.js';
+import { joinRelay } from '../relay/relay-listen.js';
+import { formatAddress } from '../transport/address.js';
+import { follow, sharedAbortController } from '../transport/timing.js';
+import { contextOf, type NetworkContext, type NetworkOptions } from './context.js';
+
+export interface CheckResult {
+  kind: 'discovery' | 'stun' | 'relay' | 'router';
+  /** Without a relay's token. */
+  target: string;
+  ok: boolean;
+  /** What was found, or what went wrong, as a sentence. */
+  detail: string;
+  elapsedMs: number;
+}
+
+type Subject = Pick<Identity, 'deviceId'>;
+
+/**
+ * Tries each configured server once. It announces nothing and maps nothing, and joins relays under a throwaway
+ * identity, so it needs no started network and disturbs none that runs elsewhere.
+ */
+export async function checkNetwork(
+  identity: Subject | undefined,
+  options: Pick<NetworkOptions, 'config' | 'timers'> & { signal?: AbortSignal },
+): Promise<CheckResult[]> {
+  const controller = sharedAbortController();
+  const context = contextOf(options, controller.signal);
+  const { discoveryServers, stunServers, relays, config } = context;
+  const subject = identity ?? (await generateIdentity());
+  const unfollow = follow(options.signal, controller);
+
+  const results = await Promise.all([
+    ...discoveryServers.map((server) => timed('discovery', server.url, checkDiscovery(server, subject, context))),
+    ...stunServers.map((server) => timed('stun', formatStunServer(server), checkStun(server, context))),
+    ...relays.map((entry) =>
+      timed('relay', entry.kind === 'pool' ? `dynamic+${entry.url}` : formatAddress(entry), checkRelay(entry, context)),
+    ),
+    ...(config.portMapping ? [timed('router', 'UPnP or NAT-PMP', checkRouter(context))] : []),
+  ]);
+
+  unfollow();
+  options.signal?.throwIfAborted();
+
+  return results;
+}
+
+async function timed(kind: CheckResult['kind'], target: string, check: Promise<string>): Promise<CheckResult> {
+  const startedAt = performance.now();
+  const outcome = await check.then(
+    (detail) => ({ ok: true, detail }),
+    (error: unknown) => ({ ok: false, detail: messageOf(error) }),
+  );
+
+  return { kind, target, ...outcome, elapsedMs: Math.round(performance.now() - startedAt) };
+}
+
+async function checkDiscovery(
+  server: DiscoveryServer,
+  { deviceId }: Subject,
+  context: NetworkContext,
+): Promise<string> {
+  const { guard, timers, signal } = context;
+
+  try {
+    const { addresses } = await lookUp(server, deviceId, { guard, signal, timeoutMs: timers.requestMs });
+    if (addresses.length > 0) return `It lists this Device ID at ${addresses.join(', ')}.`;
+
+    return server.looksUp ? 'It answers, and does not list this Device ID.' : 'It answers.';
+  } catch (error) {
+    // A server that is only for announcing may refuse a lookup, and has shown by that that it is there.
+    if (!server.looksUp && error instanceof DiscoveryRefusedError && error.status < 500) return 'It answers.';
+    throw error;
+  }
+}
+
+async function checkStun(server: StunServer, context: NetworkContext): Promise<string> {
+  const { natType, externalIp, error } = await detectNat([server], context);
+  if (externalIp === null) throw new ConnectionFailedError(error ?? 'It named no address.');
+
+  return `It sees us at ${externalIp}. NAT type: ${natType.replace('_', ' ')}.`;
+}
+
+async function checkRelay(entry: Relay | RelayPool, context: NetworkContext): Promise<string> {
+  const { guard, timers, signal } = context;
+  const call = { identity: await generateIdentity(), guard, signal };
+  const problems: string[] = [];
+
+  for (const relay of await new RelayDirectory(context).relaysOf(entry)) {
+    try {
+      (await joinRelay(relay, timers.requestMs, call)).destroy();
+
+      return `${formatAddress(relay)} can be joined.`;
+    } catch (error) {
+      problems.push(messageOf(error));
+    }
+  }
+
+  throw new ConnectionFailedError(problems.join(' '));
+}
+
+async function checkRouter({ guard, timers, signal }: NetworkContext): Promise<string> {
+  const { router, externalIp } = await findRouter({ guard, signal, timeoutMs: timers.findRouterMs });
+  const protocol = router.protocol === 'upnp' ? 'UPnP' : 'NAT-PMP';
+
+  return `${router.ip} speaks ${protocol}, and gives its external address as ${externalIp ?? 'unknown'}.`;
+}

@@ -1,0 +1,87 @@
+import { asError, messageOf } from '../errors.js';
+import { detectNat, type NatReport } from '../nat/nat-type.js';
+import { interfaceAddresses } from '../transport/sockets.js';
+import { Alarm, backoffMs, pause } from '../transport/timing.js';
+import type { NetworkContext } from './context.js';
+
+export interface SurroundingsHooks {
+  onReport(): void;
+  /** This machine's address, or its router's, is another than before. */
+  onMoved(): void;
+}
+
+/** Watches where this machine is: its own addresses, and how it looks from outside. */
+export class Surroundings {
+  report: NatReport = { natType: 'unknown', externalIp: null, error: null };
+  checkedAt: Date | null = null;
+
+  readonly #context: NetworkContext;
+  readonly #hooks: SurroundingsHooks;
+  readonly #nextCheck = new Alarm();
+
+  constructor(context: NetworkContext, hooks: SurroundingsHooks) {
+    this.#context = context;
+    this.#hooks = hooks;
+  }
+
+  start(): void {
+    const { config, discoveryServers, stunServers, relays, onWarning } = this.#context;
+    const hasServers = discoveryServers.length + stunServers.length + relays.length > 0;
+    const warn = (error: unknown): void => onWarning(asError(error));
+
+    if (stunServers.length > 0) this.#watchNat().catch(warn);
+    if (hasServers || config.localDiscovery || config.portMapping) this.#watchInterfaces().catch(warn);
+  }
+
+  async #watchNat(): Promise<void> {
+    const { stunServers, timers, signal } = this.#context;
+    let lastIp: string | null = null;
+    let failures = 0;
+
+    for (;;) {
+      const report = await detectNat(stunServers, this.#context).catch((error: unknown): NatReport => ({
+        natType: 'unknown',
+        externalIp: null,
+        error: messageOf(error),
+      }));
+      if (signal.aborted) return;
+
+      const hasMoved = lastIp !== null && report.externalIp !== null && report.externalIp !== lastIp;
+      lastIp = report.externalIp ?? lastIp;
+      failures = report.externalIp === null ? failures + 1 : 0;
+
+      this.report = report;
+      this.checkedAt = new Date();
+      this.#hooks.onReport();
+      if (hasMoved) this.#hooks.onMoved();
+
+      const retryMs = failures === 0 ? Infinity : backoffMs(timers.serverBackoff, failures);
+      await this.#nextCheck.sleep(Math.min(retryMs, timers.stunRefreshMs), signal);
+    }
+  }
+
+  async #watchInterfaces(): Promise<void> {
+    const { timers, signal } = this.#context;
+    let before = ownAddresses();
+
+    for (;;) {
+      await pause(timers.interfaceCheckMs, signal);
+      if (signal.aborted) return;
+
+      const now = ownAddresses();
+      if (now === before) continue;
+
+      before = now;
+      this.#nextCheck.ring();
+      this.#hooks.onMoved();
+    }
+  }
+}
+
+/** Without link-local ones, which every container that starts on this machine would add to. */
+function ownAddresses(): string {
+  return interfaceAddresses()
+    .flatMap(({ address, scopeid }) => (scopeid ? [] : [address]))
+    .sort()
+    .join(' ');
+}
