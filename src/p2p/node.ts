@@ -1,82 +1,90 @@
 import { EventEmitter } from 'node:events';
-import { asError, CertificateError, ConnectionClosedError, InvalidConfigurationError, RefusalError } from './errors.js';
+import {
+  CertificateError,
+  ConnectionClosedError,
+  InvalidConfigurationError,
+  PeerNotFoundError,
+  RefusalError,
+} from './errors.js';
 import type { Identity } from './identity/certificate.js';
 import { parseDeviceId, type DeviceId } from './identity/device-id.js';
 import { loadOrCreateIdentity } from './identity/identity-files.js';
-import { DEFAULT_FRAME_BUFFER_BYTES, DEFAULT_MAX_MESSAGE_BYTES, type ConnectionLimits } from './limits.js';
-import { oneAtATime, type NodeMessageHandler } from './node-messages.js';
+import { DEFAULT_FRAME_BUFFER_BYTES, DEFAULT_MAX_MESSAGE_BYTES, DEFAULT_TIMEOUTS } from './limits.js';
+import { networkConfigOf } from './network/config.js';
+import { MemoryAddressBook } from './network/memory-address-book.js';
+import { Network } from './network/network.js';
+import { NodeDiscovery } from './node-discovery.js';
+import { oneAtATime } from './node-messages.js';
+import type { NodeEvents, NodeOptions, PeerOptions } from './node-options.js';
+import { peerInfoOf, SessionTable, type PeerInfo } from './node-sessions.js';
 import { Budget } from './session/budget.js';
 import { deferred, untilAborted } from './session/deferred.js';
 import { openSession, refuseSession } from './session/greeting.js';
-import { yieldsTo } from './session/rivalry.js';
-import type { Session, SessionState } from './session/session.js';
-import type { Link, SessionOptions } from './session/types.js';
-import { parseAddress, parseListenAddress } from './transport/address.js';
+import type { ResponseMessage } from './session/requests.js';
+import type { Session } from './session/session.js';
+import type { Acknowledgement, Link, OutgoingMessage } from './session/types.js';
+import { parseAddress, parseListenAddress, type TcpAddress } from './transport/address.js';
 import { Admission } from './transport/admission.js';
-import { raceDials, type Dial } from './transport/dial-race.js';
 import { dialTcp } from './transport/tcp-dial.js';
 import { listenTcp, type Listener } from './transport/tcp-listen.js';
+import { sharedAbortController } from './transport/timing.js';
 
-export interface PeerOptions extends Pick<SessionOptions, 'sharedKey' | 'compression'> {
-  addresses?: string[];
-}
-
-export interface NodeOptions extends Pick<SessionOptions, 'deviceName' | 'extension' | 'maxMessageBytes' | 'timeouts'> {
-  /** Where `cert.pem` and `key.pem` are loaded from, or created. Give this or `identity`. */
-  dataDir?: string;
-  identity?: Identity;
-  /** Addresses such as `tcp://:22000`. By default the node does not listen. */
-  listen?: string[];
-  /** Decides about a Device ID that was not given to `addPeer`. By default it is refused. */
-  trust?: (deviceId: DeviceId) => boolean | Promise<boolean>;
-  onMessage?: NodeMessageHandler;
-  limits?: Partial<ConnectionLimits>;
-}
-
-export interface NodeEvents {
-  state: [deviceId: DeviceId, state: SessionState];
-  /** A caller that did not get a session, or a session that ended badly. Unlike Node's own, it needs no listener. */
-  error: [error: Error];
-}
+export type { NodeEvents, NodeOptions, PeerOptions };
 
 /** One identity with its listeners, its peers and at most one session with each. It needs no database. */
 export class P2pNode extends EventEmitter<NodeEvents> {
   readonly identity: Identity;
+  /** Lookups, announcements, known addresses, NAT and relay. */
+  readonly discovery: NodeDiscovery;
 
   readonly #options: NodeOptions;
+  readonly #network: Network;
   readonly #peers = new Map<DeviceId, PeerOptions>();
-  readonly #sessions = new Map<DeviceId, Session>();
+  readonly #sessions: SessionTable;
   readonly #connecting = new Map<DeviceId, Promise<Session>>();
   readonly #listeners: Listener[] = [];
   readonly #frameBudget = new Budget(DEFAULT_FRAME_BUFFER_BYTES);
-  readonly #closing = new AbortController();
+  readonly #closing = sharedAbortController();
 
-  private constructor(identity: Identity, options: NodeOptions) {
+  private constructor(identity: Identity, options: NodeOptions, network: Network, book: MemoryAddressBook) {
     super();
     this.identity = identity;
     this.#options = options;
+    this.#network = network;
+
+    this.#sessions = new SessionTable({
+      quietMs: options.timeouts?.ackMs ?? DEFAULT_TIMEOUTS.ackMs,
+      onState: (deviceId, state) => this.emit('state', deviceId, state),
+      onError: (error) => this.#report(error),
+    });
+
+    const presence = network.present(identity, {
+      onLink: (link) => this.#answer(link),
+      onError: (error) => this.#report(error),
+    });
+
+    this.discovery = new NodeDiscovery(network, presence, book);
+    network.on('discovered', (discovery) => this.emit('discovered', discovery));
   }
 
   static async start(options: NodeOptions): Promise<P2pNode> {
+    const { network: wanted, timeouts, timers, onWarning } = options;
+    const config = typeof wanted === 'string' ? networkConfigOf(wanted) : networkConfigOf('direct', wanted);
     const addresses = (options.listen ?? []).map(parseListenAddress);
+
     const identity = options.identity ?? (options.dataDir && (await loadOrCreateIdentity(options.dataDir)));
     if (!identity) throw new InvalidConfigurationError('A node needs a dataDir or an identity.');
 
-    const node = new P2pNode(identity, options);
-    const admission = new Admission(options.limits);
+    const book = new MemoryAddressBook();
+    const node = new P2pNode(
+      identity,
+      options,
+      await Network.start({ config, book, timeouts, timers, onWarning }),
+      book,
+    );
 
     try {
-      for (const address of addresses) {
-        const listener = await listenTcp(address, {
-          identityFor: (wanted) => Promise.resolve((wanted ?? node.deviceId) === node.deviceId ? identity : undefined),
-          onLink: (link) => node.#answer(link),
-          onError: (error) => node.#report(error),
-          admission,
-          helloMs: options.timeouts?.helloMs,
-        });
-
-        node.#listeners.push(listener);
-      }
+      await node.#listen(addresses);
     } catch (error) {
       await node.close();
       throw error;
@@ -94,11 +102,17 @@ export class P2pNode extends EventEmitter<NodeEvents> {
   }
 
   get sessions(): Session[] {
-    return [...this.#sessions.values()];
+    return this.#sessions.current;
   }
 
   getSession(deviceId: string): Session | undefined {
     return this.#sessions.get(parseDeviceId(deviceId));
+  }
+
+  peerInfo(deviceId: string): PeerInfo | undefined {
+    const session = this.getSession(deviceId);
+
+    return session && peerInfoOf(session);
   }
 
   /** Trusts a Device ID, or replaces what is known about it. It counts from the next session. */
@@ -129,7 +143,11 @@ export class P2pNode extends EventEmitter<NodeEvents> {
 
   /** A session with whoever answers at an address, if that Device ID is trusted. */
   async connectToAddress(address: string, signal?: AbortSignal): Promise<Session> {
-    const link = await raceDials(this.#dials([address]), signal);
+    const target = parseAddress(address);
+    if (target.kind !== 'tcp') throw new PeerNotFoundError('Only a tcp:// address can be dialled without a Device ID.');
+
+    const timeoutMs = this.#options.timeouts?.connectMs;
+    const link = await dialTcp(target, { identity: this.identity, guard: this.#network.guard, timeoutMs, signal });
 
     try {
       if (!(await this.#trusts(link.remote.deviceId))) {
@@ -143,37 +161,67 @@ export class P2pNode extends EventEmitter<NodeEvents> {
     return this.#open(link);
   }
 
+  /** Sends on the peer's current session, connecting if there is none, and waits for the acknowledgement. */
+  async send(deviceId: string, message: OutgoingMessage, signal?: AbortSignal): Promise<Acknowledgement> {
+    const session = await this.connect(deviceId, signal);
+
+    return this.#sessions.holding(session, session.sendAndWait(message, signal));
+  }
+
+  /** Like `send`, but waits for the response. */
+  async request(deviceId: string, message: OutgoingMessage, signal?: AbortSignal): Promise<ResponseMessage> {
+    const session = await this.connect(deviceId, signal);
+
+    return this.#sessions.holding(session, session.request(message, signal));
+  }
+
   async disconnect(deviceId: string, reason = 'disconnected'): Promise<void> {
-    await this.getSession(deviceId)?.close(reason);
+    await this.#sessions.close(reason, parseDeviceId(deviceId));
   }
 
   async close(): Promise<void> {
     this.#closing.abort(new ConnectionClosedError('The node is closed.'));
-
     for (const listener of this.#listeners) listener.close();
-    await Promise.all(this.sessions.map((session) => session.close('shutting down')));
+
+    // Sessions go first, because leaving the relay cuts off those that run through it.
+    await this.#sessions.close('shutting down');
+    await this.#network.close();
+  }
+
+  async #listen(addresses: TcpAddress[]): Promise<void> {
+    const { identity, deviceId } = this;
+    const admission = new Admission(this.#options.limits);
+
+    for (const address of addresses) {
+      const listener = await listenTcp(address, {
+        identityFor: (wanted) => Promise.resolve((wanted ?? deviceId) === deviceId ? identity : undefined),
+        onLink: (link) => this.#answer(link),
+        onError: (error) => this.#report(error),
+        admission,
+        helloMs: this.#options.timeouts?.helloMs,
+      });
+
+      this.#listeners.push(listener);
+      this.#network.addPort(parseListenAddress(listener.address).port, { shared: true });
+    }
   }
 
   async #dialPeer(deviceId: DeviceId): Promise<Session> {
+    const { signal } = this.#closing;
     this.emit('state', deviceId, 'connecting');
 
     try {
-      const addresses = this.#peers.get(deviceId)?.addresses ?? [];
+      const addresses = this.#addressesOf(deviceId);
 
-      return await this.#open(await raceDials(this.#dials(addresses, deviceId), this.#closing.signal));
+      return await this.#open(await this.#network.dial({ identity: this.identity, deviceId, addresses, signal }));
     } catch (error) {
       this.emit('state', deviceId, 'error');
       throw error;
     }
   }
 
-  #dials(addresses: string[], deviceId?: DeviceId): Dial[] {
-    const options = { identity: this.identity, deviceId, timeoutMs: this.#options.timeouts?.connectMs };
-
-    return addresses
-      .map(parseAddress)
-      .filter((address) => address.kind === 'tcp')
-      .map((address) => (signal) => dialTcp(address, { ...options, signal }));
+  #addressesOf(deviceId: DeviceId): string[] {
+    return [...(this.#peers.get(deviceId)?.addresses ?? ['dynamic']), ...this.discovery.addedAddresses(deviceId)];
   }
 
   async #answer(link: Link): Promise<void> {
@@ -206,31 +254,11 @@ export class P2pNode extends EventEmitter<NodeEvents> {
     const session = await openSession(link, options, this.#closing.signal);
     opened.resolve(session);
 
-    return this.#adopt(session);
-  }
+    return this.#sessions.adopt(session, (replaced) => {
+      const addresses = this.#addressesOf(session.deviceId);
 
-  #adopt(session: Session): Session {
-    const { deviceId } = session;
-    const existing = this.#sessions.get(deviceId);
-    session.closing.throwIfAborted();
-
-    if (existing && yieldsTo(session, existing)) {
-      void session.close(new RefusalError('duplicate_session', 'A session is open already.'));
-
-      return existing;
-    }
-
-    this.#sessions.set(deviceId, session);
-    void existing?.close('replaced by a newer session');
-
-    session.on('state', (state) => {
-      if (this.#sessions.get(deviceId) === session) this.#sessions.delete(deviceId);
-      if (!this.#sessions.has(deviceId)) this.emit('state', deviceId, state);
-      if (state === 'error') this.#report(asError(session.closing.reason));
+      this.#network.improve(session, { addresses, onLink: (better) => this.#open(better), signal: replaced });
     });
-    this.emit('state', deviceId, 'connected');
-
-    return session;
   }
 
   #report(error: Error): void {
