@@ -2,9 +2,9 @@ import { asError, RefusalError } from './errors.js';
 import type { DeviceId } from './identity/device-id.js';
 import { yieldsTo } from './session/rivalry.js';
 import type { Session, SessionState } from './session/session.js';
+import type { Transport } from './session/types.js';
 import { formatHostPort } from './transport/address.js';
 import { isLocalIp } from './transport/link-local.js';
-import type { Transport } from './session/types.js';
 
 const MAX_RETIRING_PER_PEER = 4;
 

@@ -46,7 +46,6 @@ export class GlobalAnnouncer {
 
     while (!signal.aborted) {
       await pause(SETTLE_MS, signal);
-      this.#alarm.reset();
 
       const { quietMs, waitMs } = await this.announceNow();
       await pause(quietMs, signal);
@@ -67,6 +66,8 @@ export class GlobalAnnouncer {
     try {
       await pacer.turn(signal);
 
+      // This announcement covers whatever changed while it waited for its turn.
+      this.#alarm.reset();
       addresses = this.#options.addresses();
       if (addresses.length === 0) return { waitMs: timers.reannounceMs, quietMs: 0 };
 

@@ -138,8 +138,12 @@ export class PortMapper {
     const unwanted = [...this.#held.values()].filter(({ mapping }) => !this.#wanted.includes(mapping.internalPort));
     for (const { mapping } of unwanted) this.#held.delete(mapping.internalPort);
 
-    for (const router of new Set(unwanted.map((held) => held.router))) {
-      const pairs = unwanted.filter((held) => held.router === router).map(({ mapping }) => mapping);
+    // Each round finds the router anew. The latest finding speaks for all, in one request.
+    const keyOf = ({ protocol, ip }: Router): string => `${protocol} ${ip}`;
+    unwanted.sort((first, second) => first.renewAt - second.renewAt);
+
+    for (const [key, router] of new Map(unwanted.map(({ router }) => [keyOf(router), router]))) {
+      const pairs = unwanted.filter((held) => keyOf(held.router) === key).map(({ mapping }) => mapping);
 
       await withDeadline(`The router ${router.ip}`, this.#options.timers.requestMs, this.#abandoned.signal, (signal) =>
         router.unmap(pairs, signal),

@@ -2,6 +2,7 @@ import { readAnnouncedAddress, type DialAddress } from '../transport/address.js'
 import type { AddressSource, KnownAddress } from './address-book.js';
 
 const SOURCE_ORDER: AddressSource[] = ['static', 'local', 'global'];
+const TRIED_WHEN_NONE_IS_DUE = 3;
 
 export interface Candidate extends KnownAddress {
   target: DialAddress;
@@ -33,7 +34,7 @@ export function candidatesOf(rows: KnownAddress[]): Candidate[] {
 }
 
 /**
- * Leaves out what is backing off. The most promising direct address and relay are kept when no other of their kind is
+ * Leaves out what is backing off. The most promising direct addresses, or relays, are kept when none of their kind is
  * due: the caller has a backoff of its own, and a dial that tries nothing cannot notice that the peer is back.
  */
 export function dueCandidates(candidates: Candidate[], now: Date): Candidate[] {
@@ -41,6 +42,8 @@ export function dueCandidates(candidates: Candidate[], now: Date): Candidate[] {
     const ofKind = candidates.filter(({ target }) => target.kind === kind);
     const due = ofKind.filter(({ retryAt }) => retryAt === null || retryAt <= now);
 
-    return due.length > 0 ? due : ofKind.sort((first, second) => first.failures - second.failures).slice(0, 1);
+    return due.length > 0
+      ? due
+      : ofKind.sort((first, second) => first.failures - second.failures).slice(0, TRIED_WHEN_NONE_IS_DUE);
   });
 }

@@ -14,7 +14,8 @@ import {
 } from './relay-connection.js';
 import { ResponseCode, type Invitation } from './relay-messages.js';
 
-const ATTEMPTS = 3;
+/** Each attempt's share of the time. The first is short because a collision shows only as silence. */
+const SHARES = [1 / 6, 1 / 3, 1 / 2];
 
 export interface RelayDialOptions extends RelayCall {
   deviceId: DeviceId;
@@ -26,16 +27,17 @@ export function dialRelay(relay: RelayAddress, options: RelayDialOptions): Promi
   const { identity, deviceId, guard, timeoutMs } = options;
 
   return withDeadline(nameOf(relay), timeoutMs, options.signal, async (signal) => {
-    for (let attempt = 1; ; attempt++) {
+    for (let attempt = 0; ; attempt++) {
+      const attemptMs = Math.round(timeoutMs * (SHARES[attempt] ?? 1));
       const call = { identity, guard, signal };
       const { invitation, relayIp } = await requestInvitation(relay, deviceId, call);
 
       try {
-        return await withDeadline(`${nameOf(relay)}, or the peer behind it,`, timeoutMs / ATTEMPTS, signal, (signal) =>
+        return await withDeadline(`${nameOf(relay)}, or the peer behind it,`, attemptMs, signal, (signal) =>
           followInvitation(invitation, relayIp, 'outbound', { ...call, signal }),
         );
       } catch (error) {
-        if (attempt === ATTEMPTS || signal.aborted || !mayBeCollision(error)) throw error;
+        if (attempt === SHARES.length - 1 || signal.aborted || !mayBeCollision(error)) throw error;
       }
     }
   });
