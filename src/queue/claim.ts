@@ -4,9 +4,10 @@ import { CHUNK_BYTES, unpackChunk } from './bodies.js';
 import { documentById } from './documents.js';
 import type { Lease } from './lanes.js';
 import { lockLanes } from './locks.js';
+import { GATHER_MS } from './queue.js';
 import { groupBy, records } from './records.js';
 
-const WINDOW = { documents: 256, bytes: 1024 * 1024 };
+const WINDOW = { documents: 256, bytes: 2 * 1024 * 1024 };
 const LANES_PER_STATEMENT = 64;
 
 export interface ClaimRequest {
@@ -45,7 +46,14 @@ interface Row extends Omit<ClaimedDocument, 'bytes' | 'id'> {
  * marks them as "may have been sent", so the mark is durable before any DATA is written.
  */
 export function windowClaimer(store: Store): (request: ClaimRequest) => Promise<Window | undefined> {
-  const batcher = new Batcher({ maxItems: LANES_PER_STATEMENT }, (requests: ClaimRequest[]) => claim(store, requests));
+  const batcher = new Batcher<ClaimRequest, Window | undefined>(
+    {
+      maxItems: LANES_PER_STATEMENT,
+      gatherMs: GATHER_MS,
+      rowsOf: (window) => (window?.more ? Infinity : (window?.documents.length ?? 0)),
+    },
+    (requests) => claim(store, requests),
+  );
 
   return (request) => batcher.submit(request);
 }

@@ -2,7 +2,7 @@ import type { Receipt } from '../p2p/wire/receipt.js';
 import { Batcher } from '../store/batcher.js';
 import type { LaneState } from './lanes.js';
 import { lock } from './locks.js';
-import { BATCH_LIMITS, type Queue } from './queue.js';
+import { BATCH_LIMITS, GATHER_MS, type Queue } from './queue.js';
 import { calledLanes, raiseEvents } from './raise.js';
 import { records } from './records.js';
 
@@ -18,7 +18,7 @@ export interface Delivery {
  * whoever heard it and however late, so it also turns an expired document into a delivered one.
  */
 export function deliverySettler(queue: Queue): (delivery: Delivery) => Promise<void> {
-  const batcher = new Batcher({ maxItems: BATCH_LIMITS.maxItems }, (deliveries: Delivery[]) =>
+  const batcher = new Batcher({ maxItems: BATCH_LIMITS.maxItems, gatherMs: GATHER_MS }, (deliveries: Delivery[]) =>
     settle(queue, deliveries),
   );
 

@@ -5,7 +5,7 @@ import type { Store } from '../store/store.js';
 import { unpackChunk } from './bodies.js';
 import { eventColumns, eventDocument, type EventRow } from './events.js';
 import type { Lease } from './lanes.js';
-import { BATCH_LIMITS } from './queue.js';
+import { BATCH_LIMITS, GATHER_MS } from './queue.js';
 import { groupBy, records } from './records.js';
 
 const PAGE = { calls: 128, bytes: 1024 * 1024 };
@@ -59,7 +59,9 @@ export function callReader(store: Store): (request: CallRequest) => Promise<Call
 
 /** Returns the function that records an attempt, and removes its call or sets when it is due again. */
 export function callSettler(store: Store): (result: CallResult) => Promise<void> {
-  const batcher = new Batcher({ maxItems: BATCH_LIMITS.maxItems }, (results: CallResult[]) => settle(store, results));
+  const batcher = new Batcher({ maxItems: BATCH_LIMITS.maxItems, gatherMs: GATHER_MS }, (results: CallResult[]) =>
+    settle(store, results),
+  );
 
   return (result) => batcher.submit(result);
 }

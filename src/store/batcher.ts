@@ -1,11 +1,21 @@
-import { setImmediate as nextTurn } from 'node:timers/promises';
+import { setTimeout as delay, setImmediate as nextTurn } from 'node:timers/promises';
 import { deferred, type Deferred } from '../p2p/session/deferred.js';
 import { isRowError } from './database-errors.js';
 
-export interface BatchLimits<Item> {
+/** A write that carried this many rows shows that more are on their way. */
+const BUSY_ROWS = 4;
+
+export interface BatchLimits<Item, Result> {
   maxItems: number;
   maxBytes?: number;
   bytesOf?: (item: Item) => number;
+  /**
+   * For steps that no client waits for: how long to gather after a busy write. A statement costs as much as ten or
+   * twenty of its rows, so under load fewer and larger ones are much cheaper. When idle, nothing waits.
+   */
+  gatherMs?: number;
+  /** The rows that an item came to, if not one. `Infinity` says that a backlog is waiting, so there is no pause. */
+  rowsOf?: (result: Result) => number;
 }
 
 interface Entry<Item, Result> {
@@ -14,16 +24,16 @@ interface Entry<Item, Result> {
 }
 
 /**
- * Group commit, with no timer: it writes at once when idle, and whatever arrives during a write goes into the next.
+ * Group commit: it writes at once when idle, and whatever arrives during a write goes into the next.
  * `run` answers with one result for each item, in order.
  */
 export class Batcher<Item, Result> {
   readonly #run: (items: Item[]) => Promise<Result[]>;
-  readonly #limits: BatchLimits<Item>;
+  readonly #limits: BatchLimits<Item, Result>;
   readonly #waiting: Entry<Item, Result>[] = [];
   #running = false;
 
-  constructor(limits: BatchLimits<Item>, run: (items: Item[]) => Promise<Result[]>) {
+  constructor(limits: BatchLimits<Item, Result>, run: (items: Item[]) => Promise<Result[]>) {
     this.#limits = limits;
     this.#run = run;
   }
@@ -43,7 +53,13 @@ export class Batcher<Item, Result> {
     while (this.#waiting.length > 0) {
       // Input that is already in the sockets joins this batch.
       await nextTurn();
-      await this.#write(this.#takeBatch());
+
+      const batch = this.#takeBatch();
+      const isBacklogged = this.#waiting.length > 0;
+      const rows = await this.#write(batch);
+      const { gatherMs } = this.#limits;
+
+      if (gatherMs !== undefined && !isBacklogged && rows >= BUSY_ROWS && rows < Infinity) await delay(gatherMs);
     }
 
     this.#running = false;
@@ -64,20 +80,26 @@ export class Batcher<Item, Result> {
     return this.#waiting.splice(0, count);
   }
 
-  async #write(batch: Entry<Item, Result>[]): Promise<void> {
+  /** Resolves to the number of rows written. */
+  async #write(batch: Entry<Item, Result>[]): Promise<number> {
+    const { rowsOf = () => 1 } = this.#limits;
+
     try {
       const results = await this.#run(batch.map((entry) => entry.item));
       batch.forEach((entry, index) => entry.result.resolve(results[index] as Result));
+
+      return batch.reduce((rows, _, index) => rows + rowsOf(results[index] as Result), 0);
     } catch (error) {
       if (batch.length === 1 || !isRowError(error)) {
-        batch.forEach((entry) => entry.result.reject(error));
-        return;
+        for (const entry of batch) entry.result.reject(error);
+
+        return 0;
       }
 
       // One bad row must not fail the others: halving finds it and keeps the order.
       const half = Math.ceil(batch.length / 2);
-      await this.#write(batch.slice(0, half));
-      await this.#write(batch.slice(half));
+
+      return (await this.#write(batch.slice(0, half))) + (await this.#write(batch.slice(half)));
     }
   }
 }

@@ -111,21 +111,33 @@ function checkCharacter(run: string): string {
 }
 
 function encodeBase32(bytes: Uint8Array): string {
-  const bits = Array.from(bytes, (byte) => byte.toString(2).padStart(8, '0')).join('');
+  let characters = '';
 
-  return cut(bits, 5)
-    .map((digit) => ALPHABET.charAt(parseInt(digit.padEnd(5, '0'), 2)))
-    .join('');
+  for (let bit = 0; bit < bytes.length * 8; bit += 5) {
+    const twoBytes = ((bytes[bit >> 3] ?? 0) << 8) | (bytes[(bit >> 3) + 1] ?? 0);
+    characters += ALPHABET.charAt((twoBytes >> (11 - (bit % 8))) & 31);
+  }
+
+  return characters;
 }
 
 function decodeBase32(characters: string): Uint8Array {
-  const bits = Array.from(characters, (digit) => ALPHABET.indexOf(digit).toString(2).padStart(5, '0')).join('');
+  const bytes = new Uint8Array(ID_BYTES);
+  let pending = 0;
 
-  return Uint8Array.from(cut(bits, 8).slice(0, ID_BYTES), (byte) => parseInt(byte, 2));
+  for (let index = 0; index < characters.length; index++) {
+    const bits = (index + 1) * 5;
+    pending = (pending << 5) | ALPHABET.indexOf(characters.charAt(index));
+
+    if (bits % 8 < 5) bytes[(bits >> 3) - 1] = pending >> (bits % 8);
+  }
+
+  return bytes;
 }
 
 function cut(text: string, length: number): string[] {
-  return Array.from({ length: Math.ceil(text.length / length) }, (_, index) =>
-    text.slice(index * length, (index + 1) * length),
-  );
+  const pieces: string[] = [];
+  for (let start = 0; start < text.length; start += length) pieces.push(text.slice(start, start + length));
+
+  return pieces;
 }
