@@ -11,6 +11,9 @@ export function helpText(): string {
 
 Usage:
   valija serve [flags]    Run the gateway
+  valija doctor [flags]   Check the network, with the gateway's settings
+      --peer ID           Also try to reach this peer, by its id or Device ID
+      --json              Print JSON
   valija --version
   valija --help
 

@@ -1,10 +1,11 @@
 #!/usr/bin/env node
 import { StartupError } from '../store/startup-error.js';
 import { helpText } from './help.js';
-import { readSettings } from './read-settings.js';
+import { readCommandFlags, readSettings } from './read-settings.js';
 import { VERSION } from './version.js';
 
 const USAGE_EXIT_CODE = 2;
+const DOCTOR_FLAGS = { peer: { type: 'string' }, json: { type: 'boolean' } } as const;
 
 async function main(args: string[]): Promise<number> {
   const [command, ...flags] = args;
@@ -21,18 +22,24 @@ async function main(args: string[]): Promise<number> {
     return 0;
   }
 
-  if (command !== 'serve') {
-    process.stderr.write(`valija: there is no command "${command}". "valija --help" lists them.\n`);
+  // The commands are loaded late, so that --help and a bad setting are answered at once.
+  if (command === 'serve') {
+    const settings = readSettings(flags, process.env);
 
-    return USAGE_EXIT_CODE;
+    return (await import('./serve.js')).serve(settings);
   }
 
-  const settings = readSettings(flags, process.env);
+  if (command === 'doctor') {
+    const { peer, json } = readCommandFlags(flags, DOCTOR_FLAGS);
+    const options = { peer: typeof peer === 'string' ? peer : undefined, json: json === true };
+    const settings = readSettings(flags, process.env, { commandFlags: DOCTOR_FLAGS });
 
-  // Loaded late, so that --help and a bad setting are answered at once.
-  const { serve } = await import('./serve.js');
+    return (await import('./doctor.js')).doctor(settings, options);
+  }
 
-  return serve(settings);
+  process.stderr.write(`valija: there is no command "${command}". "valija --help" lists them.\n`);
+
+  return USAGE_EXIT_CODE;
 }
 
 const exitCode = await main(process.argv.slice(2)).catch((error: unknown) => {

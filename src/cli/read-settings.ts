@@ -6,11 +6,30 @@ import { flagOf, SETTINGS, type Setting, type Settings } from './settings.js';
 
 type Variables = Record<string, string | undefined>;
 
+type Flags = Record<string, { type: 'string' | 'boolean' }>;
+type FlagValues = Record<string, string | boolean | undefined>;
+
+export interface ReadOptions {
+  envFile?: string;
+  /** Flags of the command itself, which are no settings. */
+  commandFlags?: Flags;
+}
+
 const ALL: [string, Setting][] = Object.entries(SETTINGS);
 
+const VARIABLE_OF_FLAG = ALL.flatMap(([, setting]): [flag: string, variable: string][] => {
+  const plain: [string, string] = [flagOf(setting), setting.variable];
+
+  return setting.secret ? [plain, [`${plain[0]}-file`, `${plain[1]}_FILE`]] : [plain];
+});
+
 /** A flag wins over the environment, and the environment over the file. An empty value counts as none. */
-export function readSettings(args: string[], environment: Variables, envFile = '.env'): Settings {
-  const sources = [readFlags(args), environment, readEnvFile(envFile)];
+export function readSettings(
+  args: string[],
+  environment: Variables,
+  { envFile = '.env', commandFlags = {} }: ReadOptions = {},
+): Settings {
+  const sources = [flagsAsVariables(readCommandFlags(args, commandFlags)), environment, readEnvFile(envFile)];
   const settings = Object.fromEntries(ALL.map(([name, setting]) => [name, readSetting(setting, sources)])) as Settings;
 
   if (settings.role !== 'all') {
@@ -48,22 +67,18 @@ function textOf({ variable, secret }: Setting, source: Variables): string | unde
   return readText(path, `${variable}_FILE`).trim();
 }
 
-function readFlags(args: string[]): Variables {
-  const variables = new Map<string, string>();
-
-  for (const [, setting] of ALL) {
-    variables.set(flagOf(setting), setting.variable);
-    if (setting.secret) variables.set(`${flagOf(setting)}-file`, `${setting.variable}_FILE`);
-  }
+export function readCommandFlags(args: string[], commandFlags: Flags): FlagValues {
+  const settingFlags = Object.fromEntries(VARIABLE_OF_FLAG.map(([flag]) => [flag, { type: 'string' as const }]));
 
   try {
-    const options = Object.fromEntries([...variables.keys()].map((flag) => [flag, { type: 'string' as const }]));
-    const { values } = parseArgs({ args, options });
-
-    return Object.fromEntries([...variables].map(([flag, variable]) => [variable, values[flag]]));
+    return parseArgs({ args, options: { ...settingFlags, ...commandFlags } }).values;
   } catch (error) {
     throw new StartupError(`${messageOf(error).replace(/\.?$/, '.')} "valija --help" lists the flags.`);
   }
+}
+
+function flagsAsVariables(values: FlagValues): Variables {
+  return Object.fromEntries(VARIABLE_OF_FLAG.map(([flag, variable]) => [variable, values[flag]?.toString()]));
 }
 
 function readEnvFile(path: string): Variables {

@@ -6,6 +6,8 @@ import { MASTER_KEY_BYTES } from '../store/vault.js';
 import { bearerToken, masterKey, type Parse } from './setting-types.js';
 import type { Settings } from './settings.js';
 
+export const ADMIN_TOKEN_FILE = 'admin-token';
+
 export interface Secrets {
   masterKey: Buffer;
   adminToken: string;
@@ -26,7 +28,7 @@ export async function resolveSecrets(settings: Settings, dataDir: string): Promi
     return { masterKey: key, adminToken: settings.adminToken, keptAdminToken: undefined };
   }
 
-  const kept = await keepSecret(dataDir, 'admin-token', () => `va_${randomBytes(32).toString('base64url')}`);
+  const kept = await keepSecret(dataDir, ADMIN_TOKEN_FILE, () => `va_${randomBytes(32).toString('base64url')}`);
 
   return { masterKey: key, adminToken: parseKept(kept, bearerToken), keptAdminToken: kept };
 }

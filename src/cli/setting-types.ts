@@ -1,5 +1,6 @@
 import { isIP } from 'node:net';
 import { parseDeviceId } from '../p2p/identity/device-id.js';
+import { NETWORK_LIMITS } from '../p2p/limits.js';
 import { parseListenAddress, type TcpAddress } from '../p2p/transport/address.js';
 import { parseNetwork } from '../store/networks.js';
 import { MASTER_KEY_BYTES } from '../store/vault.js';
@@ -37,6 +38,18 @@ export function listOf<Value>(parse: Parse<Value>): Parse<Value[]> {
       .map((item) => item.trim())
       .filter((item) => item !== '')
       .map(parse);
+}
+
+/** A list of texts that `check` accepts. `none` empties what a preset would fill in. */
+export function serversOf(check: Parse<unknown>): Parse<string[]> {
+  return (text) => {
+    const entries = text.toLowerCase() === 'none' ? [] : listOf(anyText)(text);
+    if (entries.length > NETWORK_LIMITS.servers) throw new Error(`Expected at most ${NETWORK_LIMITS.servers} entries.`);
+
+    for (const entry of entries) check(entry);
+
+    return entries;
+  };
 }
 
 export function url(...protocols: string[]): Parse<string> {

@@ -1,4 +1,5 @@
 import envPaths from 'env-paths';
+import { parseDiscoveryServer } from '../p2p/discovery/global-client.js';
 import {
   DEFAULT_CONNECTION_LIMITS,
   DEFAULT_FRAME_BUFFER_BYTES,
@@ -9,6 +10,9 @@ import {
   SLOWEST_BYTES_PER_SECOND,
   SMALL_FRAME_BYTES,
 } from '../p2p/limits.js';
+import { parseStunServer } from '../p2p/nat/stun-servers.js';
+import { NETWORK_PRESETS, networkConfigOf, parseAdvertisedAddress, type NetworkConfig } from '../p2p/network/config.js';
+import { parseRelay } from '../p2p/relay/relay-directory.js';
 import * as type from './setting-types.js';
 
 export interface Setting<Value = unknown> {
@@ -63,9 +67,54 @@ export const SETTINGS = {
   },
   network: {
     variable: 'VALIJA_NETWORK',
-    parse: type.oneOf('direct'),
+    parse: type.oneOf(...NETWORK_PRESETS),
     default: 'direct',
-    about: 'How peers are found. `direct`: by their static addresses',
+    about:
+      'The preset. `direct`: static addresses only. `lan`: plus local discovery. `public`: plus port mapping and the public STUN, discovery and relay servers',
+  },
+  localDiscovery: {
+    variable: 'VALIJA_LOCAL_DISCOVERY',
+    parse: type.boolean,
+    about: 'Announce and listen on the local network. Default: by the preset',
+  },
+  localDiscoveryPort: {
+    variable: 'VALIJA_LOCAL_DISCOVERY_PORT',
+    parse: type.integer(1, 65535),
+    default: String(networkConfigOf().localDiscoveryPort),
+    about: 'Its UDP port, the same for all who want to find each other',
+  },
+  portMapping: {
+    variable: 'VALIJA_PORT_MAPPING',
+    parse: type.boolean,
+    about: 'Ask the router, by UPnP or NAT-PMP, to forward the listening ports. Default: by the preset',
+  },
+  discoveryServers: {
+    variable: 'VALIJA_DISCOVERY_SERVERS',
+    parse: type.serversOf(parseDiscoveryServer),
+    about: 'Such as `https://host:8443/v2/?id=…`, comma separated, or `none`. Default: by the preset',
+  },
+  stunServers: {
+    variable: 'VALIJA_STUN_SERVERS',
+    parse: type.serversOf(parseStunServer),
+    about: 'Such as `host:3478`, comma separated, or `none`. Default: by the preset',
+  },
+  relays: {
+    variable: 'VALIJA_RELAYS',
+    parse: type.serversOf(parseRelay),
+    secret: true,
+    about:
+      'Such as `relay://host:22067/?id=…` or a pool, `dynamic+https://…`, comma separated, or `none`. Default: by the preset',
+  },
+  advertise: {
+    variable: 'VALIJA_ADVERTISE',
+    parse: type.serversOf(parseAdvertisedAddress),
+    about: "Addresses to announce besides those that are found out, such as a forwarded port's. Default: none",
+  },
+  allowLinkLocal: {
+    variable: 'VALIJA_ALLOW_LINK_LOCAL',
+    parse: type.boolean,
+    default: 'false',
+    about: 'Also dial link-local and cloud metadata addresses',
   },
   databaseUrl: {
     variable: 'DATABASE_URL',
@@ -185,6 +234,22 @@ export function flagOf({ variable }: Setting): string {
     .replace(/^VALIJA_/, '')
     .replaceAll('_', '-')
     .toLowerCase();
+}
+
+export function networkOf(settings: Settings): NetworkConfig {
+  const { localDiscovery, localDiscoveryPort, portMapping, discoveryServers, stunServers, relays } = settings;
+  const { network, advertise, allowLinkLocal } = settings;
+
+  return networkConfigOf(network, {
+    localDiscovery,
+    localDiscoveryPort,
+    portMapping,
+    discoveryServers,
+    stunServers,
+    relays,
+    advertise,
+    allowLinkLocal,
+  });
 }
 
 export function defaultDataDir(): string {

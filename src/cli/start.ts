@@ -18,7 +18,7 @@ import { createFirstTenant } from '../store/tenants.js';
 import type { WorkerSettings } from '../workers/settings.js';
 import { startWorkers, type Workers } from '../workers/workers.js';
 import { resolveSecrets, type Secrets } from './secrets.js';
-import { defaultDataDir, type Settings } from './settings.js';
+import { defaultDataDir, networkOf, type Settings } from './settings.js';
 import { VERSION } from './version.js';
 
 export interface Running {
@@ -142,6 +142,7 @@ function workerSettingsOf(settings: Settings): WorkerSettings {
   return {
     ...settings,
     version: VERSION,
+    network: networkOf(settings),
     webhookAllow: settings.webhookAllow ?? [],
     connectionLimits: {
       connections: settings.maxConnections,

@@ -3,7 +3,7 @@ import { apiKeyLookup } from '../store/api-keys.js';
 import { Problem } from '../store/problem.js';
 import type { App, Context } from './context.js';
 
-export type Access = 'public' | 'operator' | 'tenant';
+export type Access = 'public' | 'operator' | 'tenant' | 'either';
 
 declare module 'fastify' {
   interface FastifyContextConfig {
@@ -12,7 +12,7 @@ declare module 'fastify' {
   }
 
   interface FastifyRequest {
-    /** Set on every tenant route before its handler runs. */
+    /** Set on every tenant route before its handler runs. Empty for the operator. */
     tenantId: string;
   }
 }
@@ -33,11 +33,11 @@ export function requireAccess(app: App, { queue, settings }: Context): void {
     const token = /^Bearer +(\S+)$/i.exec(request.headers.authorization ?? '')?.[1];
 
     if (token === undefined) throw new Problem('unauthorized', `Send ${wanted} as "Authorization: Bearer …".`);
-    if (access === 'operator' && isAdminToken(token)) return;
+    if (access !== 'tenant' && isAdminToken(token)) return;
 
     const caller = await findCaller(token);
 
-    if (caller && access === 'tenant') request.tenantId = caller.tenantId;
+    if (caller && access !== 'operator') request.tenantId = caller.tenantId;
     else if (caller || isAdminToken(token)) throw new Problem('forbidden', `This route needs ${wanted}.`);
     else throw new Problem('unauthorized', `The token is unknown or has been deleted. This route needs ${wanted}.`);
   });

@@ -1,6 +1,7 @@
 import swagger from '@fastify/swagger';
 import swaggerUi from '@fastify/swagger-ui';
 import type { FastifySchema } from 'fastify';
+import type { Access } from './auth.js';
 import type { App } from './context.js';
 import { PROBLEM_TYPE } from './problems.js';
 import { ProblemSchema } from './schemas.js';
@@ -12,7 +13,12 @@ declare module 'fastify' {
   }
 }
 
-const SECURITY = { public: [], operator: [{ adminToken: [] }], tenant: [{ apiKey: [] }] };
+const SECURITY: Record<Access, FastifySchema['security']> = {
+  public: [],
+  operator: [{ adminToken: [] }],
+  tenant: [{ apiKey: [] }],
+  either: [{ apiKey: [] }, { adminToken: [] }],
+};
 
 /** Must come before the routes, which it learns of as they are added. */
 export async function describeApi(app: App, version: string): Promise<void> {

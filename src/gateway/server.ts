@@ -17,6 +17,7 @@ import { apiKeyRoutes } from './routes/api-keys.js';
 import { companyRoutes } from './routes/companies.js';
 import { documentRoutes } from './routes/documents.js';
 import { eventRoutes } from './routes/events.js';
+import { networkRoutes } from './routes/network.js';
 import { peerRoutes } from './routes/peers.js';
 import { pendingPeerRoutes } from './routes/pending-peers.js';
 import { sendRoute } from './routes/send.js';
@@ -34,6 +35,7 @@ const JSON_ROUTES = [
   companyRoutes,
   peerRoutes,
   pendingPeerRoutes,
+  networkRoutes,
   webhookRoutes,
   eventRoutes,
   apiKeyRoutes,

@@ -70,7 +70,7 @@ export interface Backoff {
 }
 
 export interface NetworkTimers {
-  /** One exchange with a discovery server, a relay, a relay pool or a router. */
+  /** One exchange with a discovery server, a relay, a relay pool or a router; and one dial of a discovered address. */
   requestMs: number;
   localAnnounceMs: number;
   localExpiryMs: number;

@@ -15,15 +15,20 @@ export interface SessionClaim {
   workerId: string;
   /** Of the peer's settings that the session was opened under. */
   revision: number;
-  /** Dialled by the lower Device ID. */
-  preferred: boolean;
-  /** Which open session keeps the lane instead. */
-  yieldsTo: 'none' | 'young_preferred' | 'any';
+  rank: number;
+  /** An open session of a higher rank than this keeps the lane: if it is young or, with `atAnyAge`, at all. */
+  yieldsAbove: number;
+  atAnyAge: boolean;
+  transport: string;
+  remoteAddress: string | null;
 }
 
 export interface Backoff {
   failures: number;
-  delayMs: number;
+  /** While documents wait. */
+  retryMs: number;
+  /** While none do. Nothing for a peer that there is no way to find. */
+  reconnectMs: number | undefined;
   error: DeliveryError;
 }
 
@@ -66,24 +71,21 @@ export async function takeOverLane(
   { store: { sql }, signals }: Queue,
   claim: SessionClaim,
 ): Promise<Lease | undefined> {
-  const { laneId, workerId, revision, preferred, yieldsTo } = claim;
+  const { laneId, workerId, revision, rank, yieldsAbove, atAnyAge, transport, remoteAddress } = claim;
 
   const [[before], [lease]] = await sql.batch([
     sql<{ owner: string | null }[]>`select owner from lanes where id = ${laneId} for no key update`,
     sql<Lease[]>`
       update lanes
       set owner = ${workerId}, epoch = epoch + 1, retry_at = null, last_error = null,
-        reconnect_at = case when reconnect_at is not null then now() end,
-        session_started_at = now(), session_preferred = ${preferred}
+        reconnect_at = now(),
+        session_started_at = now(), session_rank = ${rank},
+        transport = ${transport}, remote_address = ${remoteAddress}, last_seen_at = now()
       where id = ${laneId}
         and exists (select from peers where id = ${laneId} and revision = ${revision})
         and not (
-          ${liveOwner(sql)} is not null and session_started_at is not null and case ${yieldsTo}::text
-            when 'any' then true
-            when 'young_preferred'
-              then session_preferred and session_started_at > now() - make_interval(secs => ${RIVALRY_MS / 1000})
-            else false
-          end
+          ${liveOwner(sql)} is not null and session_started_at is not null and session_rank > ${yieldsAbove}
+          and (${atAnyAge} or session_started_at > now() - make_interval(secs => ${RIVALRY_MS / 1000}))
         )
       returning ${leaseColumns(sql)}`,
   ]);
@@ -103,27 +105,27 @@ export async function releaseLane({ sql }: Store, { laneId, epoch }: Pick<Lease,
  * delayed, so the next document is tried at once.
  */
 export async function backOffLane({ store: { sql }, jobs }: Queue, lease: Lease, backoff: Backoff): Promise<void> {
-  const { failures, delayMs, error } = backoff;
+  const { failures, retryMs, reconnectMs = null, error } = backoff;
 
-  const [lane] = await sql<{ wanted: boolean }[]>`
+  const [lane] = await sql<{ hasWork: boolean }[]>`
     with next as (
-      select now() + make_interval(secs => ${delayMs / 1000}) as at,
+      select now() + make_interval(secs => ${retryMs}::float8 / 1000) as retry_at,
+        now() + make_interval(secs => ${reconnectMs}::float8 / 1000) as reconnect_at,
         exists (select from outbox where lane_id = ${lease.laneId}) as has_work
     ),
     released as (
       update lanes
       set owner = null, session_started_at = null, failures = ${failures}, last_error = ${sql.json({ ...error })},
-        retry_at = case when next.has_work then next.at end,
-        reconnect_at = case when reconnect_at is not null then next.at end
+        retry_at = case when has_work then next.retry_at end, reconnect_at = next.reconnect_at
       from next where id = ${lease.laneId} and epoch = ${lease.epoch}
-      returning id, tenant_id, last_error, retry_at, reconnect_at
+      returning id, tenant_id, last_error, has_work
     ),
     noted as (
       insert into attempts (id, tenant_id, lane_id, outcome, error, at)
-      select new_id('att'), tenant_id, id, 'retrying', last_error, statement_timestamp()
-      from released where retry_at is not null
+      select new_id('att'), tenant_id, id, 'retrying', last_error, statement_timestamp() from released where has_work
     )
-    select coalesce(retry_at, reconnect_at) is not null as wanted from released`;
+    select has_work from released`;
 
-  if (lane?.wanted) jobs.scheduleLane(lease.laneId, delayMs);
+  const delayMs = lane?.hasWork ? retryMs : reconnectMs;
+  if (lane && delayMs !== null) jobs.scheduleLane(lease.laneId, delayMs);
 }

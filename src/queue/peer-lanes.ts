@@ -3,10 +3,10 @@ import { isUniqueViolation } from '../store/database-errors.js';
 import { Prisma, type Peer } from '../store/generated/client.js';
 import { newId } from '../store/ids.js';
 import { LIMITS } from '../store/limits.js';
-import { getPeer, hasStaticAddress, peerColumns, readDeviceId, type PeerFields, type PeerRef } from '../store/peers.js';
+import { getPeer, peerColumns, readDeviceId, type PeerFields, type PeerRef } from '../store/peers.js';
 import { found, Problem, requireRoom } from '../store/problem.js';
 import { failBacklog } from './fail.js';
-import { laneStateColumns, type LaneState } from './lanes.js';
+import { laneStateColumns, liveOwner, type LaneState } from './lanes.js';
 import { lock } from './locks.js';
 import type { Queue } from './queue.js';
 
@@ -46,7 +46,7 @@ export async function addPeer(
       throw new Problem('peer_exists', `${deviceId} is a peer of this company already. Change it with PATCH.`);
     });
 
-  if (hasStaticAddress(peer.addresses) && !peer.paused) queue.jobs.scheduleLane(id);
+  if (!peer.paused) queue.jobs.scheduleLane(id);
   await hurryLocalSender(queue, peer);
 
   return peer;
@@ -114,28 +114,40 @@ export async function hurryLane({ store: { sql }, signals }: Queue, laneId: stri
   signals.wake(lanes);
 }
 
+/** A device has a new address or has restarted: its peers that are waiting to dial again do so now. */
+export async function hurryDevice(queue: Queue, deviceId: string): Promise<void> {
+  const lanes = await queue.store.sql<{ id: string }[]>`
+    select id from lanes
+    where id = any(array(select id from peers where device_id = ${deviceId} and 'dynamic' = any(addresses)))
+      and ${liveOwner(queue.store.sql)} is null`;
+
+  for (const { id } of lanes) await hurryLane(queue, id);
+}
+
+/** For a worker that can discover: peers that were given up for want of an address are worth looking for again. */
+export async function reviveUnfoundPeers({ store: { sql } }: Queue): Promise<void> {
+  await sql`
+    update lanes set reconnect_at = now(), retry_at = null where id = any(array(
+      select id from lanes where kind = 'peer' and reconnect_at is null and retry_at is distinct from ${NEVER}
+      for no key update skip locked
+    ))`;
+}
+
 /** A company of this deployment may have been waiting to be accepted by this one, and nobody will dial it. */
 async function hurryLocalSender(queue: Queue, { companyId, deviceId }: Peer): Promise<void> {
   const [waiting] = await queue.store.sql<{ id: string }[]>`
     select peers.id from companies as sender
     join peers on peers.company_id = sender.id
       and peers.device_id = (select device_id from companies where id = ${companyId})
-    where sender.device_id = ${deviceId} and sender.retired_at is null
-      and exists (select from outbox where lane_id = peers.id)`;
+    where sender.device_id = ${deviceId} and sender.retired_at is null`;
 
   if (waiting) await hurryLane(queue, waiting.id);
 }
 
 function freshLane({
   paused,
-  addresses,
 }: Peer): Pick<Prisma.LaneCreateInput, 'failures' | 'retryAt' | 'reconnectAt' | 'lastError'> {
-  if (paused) return { failures: 0, retryAt: NEVER, reconnectAt: null, lastError: PAUSED };
-
-  return {
-    failures: 0,
-    retryAt: null,
-    reconnectAt: hasStaticAddress(addresses) ? LONG_AGO : null,
-    lastError: Prisma.DbNull,
-  };
+  return paused
+    ? { failures: 0, retryAt: NEVER, reconnectAt: null, lastError: PAUSED }
+    : { failures: 0, retryAt: null, reconnectAt: LONG_AGO, lastError: Prisma.DbNull };
 }

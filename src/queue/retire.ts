@@ -9,6 +9,7 @@ const ROWS_PER_DELETE = 2000;
 
 /** The tables of a tenant that no foreign key empties. */
 const UNLINKED_TABLES = [
+  'connection_tests',
   'outbox',
   'inbox',
   'webhook_calls',
@@ -34,7 +35,8 @@ export async function retireCompany(queue: Queue, tenantId: string, companyId: s
   for (const { id } of await prisma.webhook.findMany({ where })) await removeWebhook(queue, tenantId, id);
 
   await prisma.$transaction([
-    prisma.company.update({ where: { id: companyId }, data: { retiredAt: new Date() } }),
+    prisma.company.update({ where: { id: companyId }, data: { retiredAt: new Date(), port: null } }),
+    prisma.presence.deleteMany({ where }),
     prisma.pendingPeer.deleteMany({ where }),
   ]);
 }
@@ -50,7 +52,8 @@ export async function deleteTenant({ store, signals }: Queue, tenantId: string):
   await prisma.$transaction([
     prisma.tenant.update({ where: { id: tenantId }, data: { deletedAt: new Date() } }),
     prisma.apiKey.deleteMany({ where }),
-    prisma.company.updateMany({ where: { tenantId, retiredAt: null }, data: { retiredAt: new Date() } }),
+    prisma.company.updateMany({ where: { tenantId, retiredAt: null }, data: { retiredAt: new Date(), port: null } }),
+    prisma.presence.deleteMany({ where }),
     prisma.peer.deleteMany({ where }),
     prisma.webhook.deleteMany({ where }),
     prisma.lane.deleteMany({ where }),

@@ -51,15 +51,21 @@ export class LaneSignals {
     this.#notify(`revoke ${laneId} ${epoch}`);
   }
 
+  /** Tells every worker that a connection test waits to be taken. */
+  requestTest(): void {
+    this.#notify('test');
+  }
+
   /** The connection comes back by itself after an outage. */
-  async listen(listener: LaneListener): Promise<void> {
+  async listen(listener: LaneListener, onTestRequest: () => void): Promise<void> {
     this.#listener = listener;
 
     await this.#store.sql.listen(CHANNEL, (payload) => {
       for (const signal of payload.split(',')) {
         const [verb, laneId = '', detail] = signal.split(' ');
 
-        if (verb === 'revoke') listener.revoke(laneId, Number(detail));
+        if (verb === 'test') onTestRequest();
+        else if (verb === 'revoke') listener.revoke(laneId, Number(detail));
         else if (detail === listener.workerId && !listener.wake(laneId)) this.#jobs.scheduleLane(laneId, BOUNCE_MS);
       }
     });

@@ -1,9 +1,10 @@
 import { generateIdentity, privateKeyPemOf } from '../p2p/identity/certificate.js';
+import { isUniqueViolation } from './database-errors.js';
 import type { Company } from './generated/client.js';
 import { newId } from './ids.js';
 import { LIMITS } from './limits.js';
 import { pageArguments, toPage, type Page, type PageRequest } from './pages.js';
-import { found, requireRoom } from './problem.js';
+import { found, Problem, requireRoom } from './problem.js';
 import type { Store } from './store.js';
 import { taxKeyOf } from './tax-id.js';
 
@@ -16,7 +17,7 @@ export interface CompanyFields {
 export async function newCompany(
   { vault }: Store,
   { name, taxId = null }: CompanyFields,
-): Promise<Omit<Company, 'tenantId' | 'createdAt' | 'retiredAt'>> {
+): Promise<Omit<Company, 'tenantId' | 'port' | 'createdAt' | 'retiredAt'>> {
   const id = newId('com');
   const identity = await generateIdentity();
 
@@ -56,4 +57,17 @@ export async function changeCompany(
   await store.prisma.company.updateMany({ where: { tenantId, id, retiredAt: null }, data: { name, taxId, taxKey } });
 
   return getCompany(store, tenantId, id);
+}
+
+/** For the operator, so across tenants. */
+export async function setCompanyPort({ prisma }: Store, id: string, port: number | null): Promise<Company> {
+  const [company] = await prisma.company
+    .updateManyAndReturn({ where: { id, retiredAt: null }, data: { port } })
+    .catch((error: unknown) => {
+      if (!isUniqueViolation(error)) throw error;
+
+      throw new Problem('port_taken', `Port ${String(port)} belongs to another company. Choose a different one.`);
+    });
+
+  return found(company, 'company');
 }

@@ -61,10 +61,6 @@ export function peerColumns({ vault }: Store, peerId: string, fields: PeerFields
   return columns;
 }
 
-export function hasStaticAddress(addresses: string[]): boolean {
-  return addresses.some((address) => parseAddress(address).kind === 'tcp');
-}
-
 export async function savePeerCertificate({ sql }: Store, tenantId: string, peer: PublicIdentity): Promise<void> {
   await sql`
     insert into peer_certificates (tenant_id, device_id, certificate_pem)

@@ -11,6 +11,7 @@ export const PROBLEM_STATUS = {
   not_retryable: 409,
   limit_reached: 409,
   last_api_key: 409,
+  port_taken: 409,
   content_erased: 410,
   too_large: 413,
   unsupported_media_type: 415,

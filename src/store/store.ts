@@ -20,7 +20,7 @@ export type Sql = postgres.Sql;
 /** A pool, or a transaction on one. */
 export type Queryable = postgres.ISql;
 
-export type Fragment = postgres.PendingQuery<postgres.Row[]>;
+export type Fragment<Row extends object = postgres.Row> = postgres.PendingQuery<Row[]>;
 
 export interface Store {
   log: Logger;

@@ -2,16 +2,17 @@ import { RefusalError } from '../p2p/errors.js';
 import type { Identity } from '../p2p/identity/certificate.js';
 import { refuseSession } from '../p2p/session/greeting.js';
 import type { Link } from '../p2p/session/types.js';
+import type { TcpAddress } from '../p2p/transport/address.js';
 import { Admission } from '../p2p/transport/admission.js';
 import { listenTcp, type Listener } from '../p2p/transport/tcp-listen.js';
 import type { Hello } from '../p2p/wire/control.js';
 import { contactByDeviceId, type Contact } from '../store/contacts.js';
 import type { HostedCompanies, HostedCompany } from '../store/hosted-companies.js';
 import { LIMITS } from '../store/limits.js';
-import { isInNetworks } from '../store/networks.js';
 import { notePendingPeer } from '../store/pending-peers.js';
 import type { Store } from '../store/store.js';
 import { printable } from '../store/text.js';
+import { linkIsAllowed } from './allowed-networks.js';
 import type { PeerSessions } from './peer-sessions.js';
 import type { WorkerSettings } from './settings.js';
 
@@ -21,37 +22,25 @@ export class Answering {
   readonly #companies: HostedCompanies;
   readonly #sessions: PeerSessions;
   readonly #settings: WorkerSettings;
-  readonly #listeners: Listener[] = [];
+  readonly #admission: Admission;
 
   constructor(store: Store, companies: HostedCompanies, sessions: PeerSessions, settings: WorkerSettings) {
     this.#store = store;
     this.#companies = companies;
     this.#sessions = sessions;
     this.#settings = settings;
+    this.#admission = new Admission(settings.connectionLimits);
   }
 
-  get addresses(): string[] {
-    return this.#listeners.map((listener) => listener.address);
-  }
-
-  async listen(): Promise<void> {
-    const admission = new Admission(this.#settings.connectionLimits);
-
-    for (const address of this.#settings.listen) {
-      const listener = await listenTcp(address, {
-        identityFor: (deviceId) => this.#identityFor(deviceId),
-        onLink: (link) => this.answer(link),
-        onError: (error, remoteIp) => this.#store.log.debug({ err: error, remoteIp }, 'A caller got no session'),
-        admission,
-        helloMs: this.#settings.timeouts.helloMs,
-      });
-
-      this.#listeners.push(listener);
-    }
-  }
-
-  close(): void {
-    for (const listener of this.#listeners) listener.close();
+  /** `ownDeviceId` takes the place of the default company on a company's own port. */
+  listen(address: TcpAddress, ownDeviceId?: string): Promise<Listener> {
+    return listenTcp(address, {
+      identityFor: (deviceId) => this.#identityFor(deviceId ?? ownDeviceId),
+      onLink: (link) => this.answer(link),
+      onError: (error, remoteIp) => this.#store.log.debug({ err: error, remoteIp }, 'A caller got no session'),
+      admission: this.#admission,
+      helloMs: this.#settings.timeouts.helloMs,
+    });
   }
 
   async answer(link: Link): Promise<void> {
@@ -90,14 +79,12 @@ export class Answering {
   }
 }
 
-/** A link inside the deployment crosses no network, and counts as loopback. */
-export function networkIsAllowed({ peer }: Contact, ip = '127.0.0.1'): boolean {
-  return peer.allowedNetworks.length === 0 || isInNetworks(ip, peer.allowedNetworks);
-}
-
 function refusalOf(contact: Contact, link: Link): RefusalError | undefined {
   if (contact.peer.paused) return new RefusalError('paused', 'The exchange with you is paused.');
-  if (networkIsAllowed(contact, link.remoteIp)) return undefined;
+  if (linkIsAllowed(contact, link)) return undefined;
 
-  return new RefusalError('network_not_allowed', `Connections from ${link.remoteIp ?? 'here'} are not allowed.`);
+  return new RefusalError(
+    'network_not_allowed',
+    `Connections from ${link.remoteIp ?? link.transport} are not allowed.`,
+  );
 }

@@ -66,7 +66,7 @@ function explain(error: unknown): [code: string, message: string] {
 
   const code = error instanceof P2pError ? CONNECTION_CODES[error.code] : undefined;
   if (code === 'no_address') {
-    return [code, 'No address is known for this peer. Give it one, or wait for it to connect to this gateway.'];
+    return [code, `${messageOf(error)} Give it an address, or wait for it to be discovered or to call.`];
   }
 
   if (code) return [code, messageOf(error)];

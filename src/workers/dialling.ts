@@ -1,19 +1,13 @@
-import { RefusalError } from '../p2p/errors.js';
-import { Budget } from '../p2p/session/budget.js';
+import type { PeerDialOptions } from '../p2p/network/dial.js';
 import type { Link } from '../p2p/session/types.js';
-import { parseAddress, type TcpAddress } from '../p2p/transport/address.js';
-import { raceDials } from '../p2p/transport/dial-race.js';
 import { memoryLinks } from '../p2p/transport/memory-link.js';
-import { dialTcp } from '../p2p/transport/tcp-dial.js';
 import { releaseLane } from '../queue/leases.js';
 import { contactById, type Contact } from '../store/contacts.js';
 import type { HostedCompanies } from '../store/hosted-companies.js';
-import { networkIsAllowed, type Answering } from './answering.js';
+import { guardOf, LOCAL_IP } from './allowed-networks.js';
+import type { Answering } from './answering.js';
 import type { LaneRun } from './lane-host.js';
 import type { PeerSessions, WorkerParts } from './peer-sessions.js';
-
-/** Stays under the other gateway's limit on handshakes when many lanes lead to it. */
-const DIALS_PER_ADDRESS = 32;
 
 /** Opens the session for a lane that has none. */
 export class Dialling {
@@ -21,7 +15,6 @@ export class Dialling {
   readonly #companies: HostedCompanies;
   readonly #sessions: PeerSessions;
   readonly #answering: Answering;
-  readonly #turns = new Map<string, Budget>();
 
   constructor(parts: WorkerParts, companies: HostedCompanies, sessions: PeerSessions, answering: Answering) {
     this.#parts = parts;
@@ -35,11 +28,11 @@ export class Dialling {
    * because the peer may have chosen ours over its own.
    */
   async dial(run: LaneRun): Promise<void> {
-    const { queue, metrics } = this.#parts;
+    const { queue, metrics, host } = this.#parts;
 
     try {
       const contact = await contactById(queue.store, this.#companies, run.lease.laneId);
-      if (contact) await this.#sessions.open(await this.#linkTo(contact), contact);
+      if (contact) await this.#sessions.open(await this.linkTo(contact, { signal: host.stopping }), contact);
 
       metrics.dials.inc({ outcome: 'connected' });
     } catch (error) {
@@ -51,56 +44,24 @@ export class Dialling {
     if (!run.signal.aborted) await releaseLane(queue.store, run.lease);
   }
 
-  async #linkTo(contact: Contact): Promise<Link> {
-    const { queue, host } = this.#parts;
-    const neighbour = await this.#companies.byDeviceId(contact.peer.deviceId);
+  async linkTo(contact: Contact, options: Pick<PeerDialOptions, 'signal' | 'ignoreBackoff' | 'onStep'>): Promise<Link> {
+    const { queue, network } = this.#parts;
+    const { deviceId, addresses } = contact.peer;
+    const { identity } = contact.company;
+    const guard = guardOf(contact);
 
-    if (neighbour) {
-      const forbidden = guardOf(contact)('127.0.0.1');
-      if (forbidden) throw forbidden;
+    const neighbour = await this.#companies.byDeviceId(deviceId);
+    if (!neighbour) return network.dial({ ...options, identity, deviceId, addresses, guard });
 
-      const [outbound, inbound] = memoryLinks(contact.company.identity, neighbour.identity);
-      this.#answering.answer(inbound).catch((error: unknown) => {
-        queue.store.log.warn({ err: error, companyId: neighbour.id }, 'A company of this deployment could not answer');
-        inbound.stream.destroy();
-      });
+    const forbidden = guard?.(LOCAL_IP);
+    if (forbidden) throw forbidden;
 
-      return outbound;
-    }
+    const [outbound, inbound] = memoryLinks(identity, neighbour.identity);
+    this.#answering.answer(inbound).catch((error: unknown) => {
+      queue.store.log.debug({ err: error, companyId: neighbour.id }, 'A company of this deployment did not answer');
+      inbound.stream.destroy();
+    });
 
-    const addresses = contact.peer.addresses.map(parseAddress).filter((address) => address.kind === 'tcp');
-
-    return raceDials(
-      addresses.map((address) => (signal) => this.#dialInTurn(address, contact, signal)),
-      host.stopping,
-    );
+    return outbound;
   }
-
-  async #dialInTurn(address: TcpAddress, contact: Contact, signal: AbortSignal): Promise<Link> {
-    const key = `${address.host} ${address.port}`;
-    const turns = this.#turns.get(key) ?? new Budget(DIALS_PER_ADDRESS);
-    this.#turns.set(key, turns);
-
-    const release = await turns.reserve(1, signal);
-
-    try {
-      return await dialTcp(address, {
-        identity: contact.company.identity,
-        deviceId: contact.peer.deviceId,
-        guard: guardOf(contact),
-        timeoutMs: this.#parts.settings.timeouts.connectMs,
-        signal,
-      });
-    } finally {
-      release();
-      if (turns.used === 0) this.#turns.delete(key);
-    }
-  }
-}
-
-function guardOf(contact: Contact): (ip: string) => Error | undefined {
-  return (ip) =>
-    networkIsAllowed(contact, ip)
-      ? undefined
-      : new RefusalError('network_not_allowed', `${ip} is outside the networks allowed for this peer.`);
 }

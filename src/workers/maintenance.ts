@@ -1,8 +1,10 @@
 import { discardAbandonedUploads } from '../queue/bodies.js';
+import { forgetConnectionTests } from '../queue/connection-tests.js';
 import { failExpired } from '../queue/fail.js';
 import type { Queue } from '../queue/queue.js';
 import { eraseExpiredBodies } from '../queue/retention.js';
 import { purgeDeletedTenants } from '../queue/retire.js';
+import { forgetExpiredAddresses } from '../store/address-book.js';
 
 export interface PeriodicTask {
   everyMs: number;
@@ -17,6 +19,8 @@ export const PERIODIC_TASKS: Record<string, PeriodicTask | undefined> = {
     async run({ store }, stopping) {
       await eraseExpiredBodies(store, stopping);
       await discardAbandonedUploads(store);
+      await forgetExpiredAddresses(store);
+      await forgetConnectionTests(store);
       await purgeDeletedTenants(store, stopping);
     },
   },

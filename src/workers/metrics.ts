@@ -1,7 +1,7 @@
 import { Counter, Gauge, type Registry } from 'prom-client';
 
 export interface WorkerMetrics {
-  sessions: Gauge;
+  sessions: Gauge<'transport'>;
   dials: Counter<'outcome'>;
   laneStarts: Counter<'via'>;
   delivered: Counter;
@@ -13,7 +13,7 @@ export function workerMetrics(registry: Registry): WorkerMetrics {
   const registers = [registry];
 
   return {
-    sessions: new Gauge({ name: 'valija_sessions', help: 'Open sessions.', registers }),
+    sessions: new Gauge({ name: 'valija_sessions', help: 'Open sessions.', labelNames: ['transport'], registers }),
     dials: new Counter({ name: 'valija_dials_total', help: 'Dials to peers.', labelNames: ['outcome'], registers }),
     laneStarts: new Counter({
       name: 'valija_lane_starts_total',

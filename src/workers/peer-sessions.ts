@@ -1,22 +1,26 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import { RefusalError } from '../p2p/errors.js';
+import type { Network } from '../p2p/network/network.js';
 import { Budget } from '../p2p/session/budget.js';
 import { openSession } from '../p2p/session/greeting.js';
 import { RateLimiter } from '../p2p/session/rate-limiter.js';
-import { rankOf } from '../p2p/session/rivalry.js';
+import { DIRECT_RANK, rankOf } from '../p2p/session/rivalry.js';
 import type { Session } from '../p2p/session/session.js';
 import type { Link } from '../p2p/session/types.js';
+import { formatHostPort } from '../p2p/transport/address.js';
 import { backOffLane, releaseLane, takeOverLane, type SessionClaim } from '../queue/leases.js';
 import type { Queue } from '../queue/queue.js';
 import type { Contact } from '../store/contacts.js';
 import { savePeerCertificate } from '../store/peers.js';
+import { guardOf } from './allowed-networks.js';
 import { laneDelayMs } from './backoff.js';
 import { deliveryErrorOf } from './delivery-error.js';
 import { Delivery, openOutbox, type Outbox } from './delivery.js';
 import type { LaneHost, LaneRun } from './lane-host.js';
 import type { WorkerMetrics } from './metrics.js';
 import { Reception, type Inbox } from './reception.js';
-import type { WorkerSettings } from './settings.js';
+import { canDiscover, type WorkerSettings } from './settings.js';
+import type { TrafficMeter } from './traffic.js';
 
 /** A session that sent nothing counts as a success once it has lasted this long. */
 const STABLE_MS = 10_000;
@@ -30,6 +34,8 @@ export interface WorkerParts {
   inbox: Inbox;
   metrics: WorkerMetrics;
   settings: WorkerSettings;
+  network: Network;
+  traffic: TrafficMeter;
 }
 
 /** Turns a trusted link, dialled or answered, into a session that holds its lane and works in both directions. */
@@ -52,7 +58,7 @@ export class PeerSessions {
   }
 
   async open(link: Link, contact: Contact): Promise<void> {
-    const { host, inbox, metrics, settings } = this.#parts;
+    const { host, inbox, metrics, settings, traffic } = this.#parts;
     const reception = new Reception(inbox, contact);
 
     const options = {
@@ -69,10 +75,14 @@ export class PeerSessions {
     };
     const session = await openSession(link, options, host.stopping);
 
-    metrics.sessions.set(this.#open.add(session).size);
+    const labels = { transport: link.transport };
+    this.#open.add(session);
+    metrics.sessions.inc(labels);
+    traffic.watch(contact.peer.id, session);
+
     void session.closed.then(() => {
       this.#open.delete(session);
-      metrics.sessions.set(this.#open.size);
+      metrics.sessions.dec(labels);
     });
 
     try {
@@ -85,7 +95,7 @@ export class PeerSessions {
 
   /** Ends a lane's run after a failure. */
   async backOff(run: LaneRun, cause: unknown, failuresBefore = run.lease.failures): Promise<void> {
-    const { queue } = this.#parts;
+    const { queue, settings } = this.#parts;
     if (run.signal.aborted) return releaseLane(queue.store, run.lease);
 
     const error = deliveryErrorOf(cause);
@@ -94,14 +104,20 @@ export class PeerSessions {
     queue.store.log[level]({ err: cause, peerId: run.lease.laneId }, 'A peer will be tried again');
 
     run.clearWake();
-    await backOffLane(queue, run.lease, { failures, error, delayMs: laneDelayMs(failures, error.code) });
+    await backOffLane(queue, run.lease, {
+      failures,
+      error,
+      retryMs: laneDelayMs(failures, error.code),
+      reconnectMs: error.code === 'no_address' && !canDiscover(settings.network) ? undefined : laneDelayMs(failures),
+    });
   }
 
   destroyAll(): void {
     for (const session of this.#open) session.destroy();
   }
 
-  async #giveLaneTo(session: Session, { peer }: Contact): Promise<void> {
+  async #giveLaneTo(session: Session, contact: Contact): Promise<void> {
+    const { peer } = contact;
     const { queue, host } = this.#parts;
     if (session.extended) await savePeerCertificate(queue.store, peer.tenantId, session.link.remote);
 
@@ -109,17 +125,29 @@ export class PeerSessions {
       laneId: peer.id,
       workerId: host.workerId,
       revision: peer.revision,
-      preferred: rankOf(session) % 2 === 1,
-      yieldsTo: rivalsOf(session),
+      ...standingOf(session),
+      transport: session.link.transport,
+      remoteAddress: remoteAddressOf(session.link),
     });
 
-    if (lease) host.run(lease, (run) => this.#deliver(session, run));
+    if (lease) host.run(lease, (run) => this.#deliver(session, contact, run));
     else void session.close(new RefusalError('duplicate_session', 'Another session is in use.'));
   }
 
-  async #deliver(session: Session, run: LaneRun): Promise<void> {
-    const { stopping } = this.#parts.host;
+  async #deliver(session: Session, contact: Contact, run: LaneRun): Promise<void> {
+    const {
+      host: { stopping },
+      network,
+    } = this.#parts;
     const delivery = new Delivery(this.#outbox, run, session);
+
+    // A better link becomes a session like any other. What was unacknowledged on this one is sent again on it.
+    network.improve(session, {
+      addresses: contact.peer.addresses,
+      guard: guardOf(contact),
+      onLink: (link) => this.open(link, contact),
+      signal: run.signal,
+    });
 
     await delivery.sendUntilEnd();
     if (run.signal.aborted && !session.extended) await waitUntilQuiet(session, stopping);
@@ -134,11 +162,19 @@ export class PeerSessions {
   }
 }
 
-/** A plain peer knows no rule for two sessions, so the one that it dialled is never refused or displaced by ours. */
-function rivalsOf(session: Session): SessionClaim['yieldsTo'] {
-  if (!session.extended) return session.link.direction === 'outbound' ? 'any' : 'none';
+/** A plain peer knows no rule for two sessions, so one that it dialled is never refused, nor displaced by one of ours. */
+function standingOf(session: Session): Pick<SessionClaim, 'rank' | 'yieldsAbove' | 'atAnyAge'> {
+  const rank = rankOf(session);
 
-  return rankOf(session) % 2 === 1 ? 'none' : 'young_preferred';
+  if (session.extended) return { rank, yieldsAbove: rank, atAnyAge: false };
+  if (session.link.direction === 'inbound') return { rank, yieldsAbove: DIRECT_RANK + 1, atAnyAge: false };
+
+  // Except that a direct one does displace a relayed one.
+  return { rank, yieldsAbove: rank >= DIRECT_RANK ? DIRECT_RANK - 1 : -1, atAnyAge: true };
+}
+
+function remoteAddressOf({ remoteIp, remotePort }: Link): string | null {
+  return remoteIp === undefined ? null : formatHostPort(remoteIp, remotePort ?? 0);
 }
 
 /** A plain peer may be using two connections on purpose, and may not resend what a closed one loses. */

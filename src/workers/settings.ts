@@ -1,4 +1,5 @@
 import type { ConnectionLimits, Timeouts } from '../p2p/limits.js';
+import type { NetworkConfig } from '../p2p/network/config.js';
 import type { TcpAddress } from '../p2p/transport/address.js';
 
 export interface WorkerSettings {
@@ -6,6 +7,7 @@ export interface WorkerSettings {
   listen: TcpAddress[];
   /** A Device ID, `none`, or nothing for the oldest company while there is one tenant. */
   defaultCompany: string | undefined;
+  network: NetworkConfig;
   maxDocumentBytes: number;
   frameBufferBytes: number;
   sendBytesPerSecond: number | undefined;
@@ -16,4 +18,8 @@ export interface WorkerSettings {
   publicUrl: string | undefined;
   webhookAllow: string[];
   webhookRetrySeconds: number[];
+}
+
+export function canDiscover({ localDiscovery, discoveryServers }: NetworkConfig): boolean {
+  return localDiscovery || discoveryServers.length > 0;
 }

@@ -7,15 +7,20 @@ import { HostedCompanies } from '../store/hosted-companies.js';
 import { newId } from '../store/ids.js';
 import { within, type Service } from '../store/service.js';
 import { Answering } from './answering.js';
+import { ConnectionTester } from './connection-tester.js';
 import { Dialling } from './dialling.js';
 import { LaneHost } from './lane-host.js';
+import { Listening } from './listening.js';
 import { PERIODIC_TASKS } from './maintenance.js';
 import { workerMetrics } from './metrics.js';
+import { startNetwork } from './network.js';
 import { PeerSessions } from './peer-sessions.js';
+import { Presences } from './presences.js';
 import { announceOverdue, openInbox } from './reception.js';
 import { repeat } from './repeat.js';
 import type { WorkerSettings } from './settings.js';
 import { Sweeper } from './sweeper.js';
+import { TrafficMeter } from './traffic.js';
 import { Webhooks } from './webhooks.js';
 
 const SCHEDULER_CHECK_MS = 10_000;
@@ -37,10 +42,15 @@ export async function startWorkers(queue: Queue, settings: WorkerSettings, regis
   const companies = new HostedCompanies(store);
   const host = new LaneHost(queue, workerId);
   const inbox = openInbox(queue, settings.maxDocumentBytes, metrics);
-  const parts = { queue, host, inbox, metrics, settings };
+  const network = await startNetwork(queue, settings);
+  const traffic = new TrafficMeter(store);
+  const parts = { queue, host, inbox, metrics, settings, network, traffic };
   const sessions = new PeerSessions(parts);
   const answering = new Answering(store, companies, sessions, settings);
   const dialling = new Dialling(parts, companies, sessions, answering);
+  const listening = new Listening(parts, answering);
+  const presences = new Presences(parts, companies, answering);
+  const tester = new ConnectionTester(parts, companies, sessions, dialling);
   const webhooks = new Webhooks(store, settings, metrics);
   const acquire = laneAcquirer(store, workerId);
 
@@ -70,12 +80,13 @@ export async function startWorkers(queue: Queue, settings: WorkerSettings, regis
   });
 
   await renewWorker(store, workerId);
-  await signals.listen(host);
+  await signals.listen(host, () => tester.takeWaiting());
 
   try {
-    await answering.listen();
+    await listening.start();
   } catch (error) {
-    answering.close();
+    listening.close();
+    await network.close();
     throw error;
   }
 
@@ -89,6 +100,11 @@ export async function startWorkers(queue: Queue, settings: WorkerSettings, regis
   const chores = [
     repeat('The sweep of lanes', HEARTBEAT_MS, log, () => sweeper.sweep()),
     repeat('The sweep of unread documents', HEARTBEAT_MS, log, () => announceOverdue(inbox)),
+    repeat('The upkeep of ports and presences', HEARTBEAT_MS, log, async () => {
+      await listening.refresh();
+      await presences.refresh();
+    }),
+    repeat('The count of traffic', HEARTBEAT_MS, log, () => traffic.flush()),
     repeat('The check of schedulers', SCHEDULER_CHECK_MS, log, () => {
       for (const [name, task] of Object.entries(PERIODIC_TASKS)) if (task) jobs.ensurePeriodic(name, task.everyMs);
 
@@ -97,10 +113,10 @@ export async function startWorkers(queue: Queue, settings: WorkerSettings, regis
   ];
 
   return {
-    listenAddresses: answering.addresses,
+    listenAddresses: listening.addresses,
 
     async stop(deadline) {
-      answering.close();
+      listening.close();
 
       const lanesDone = host.stop();
       await within(
@@ -112,13 +128,19 @@ export async function startWorkers(queue: Queue, settings: WorkerSettings, regis
       await webhooks.close();
 
       const lastWords = AbortSignal.timeout(LAST_WORDS_MS);
+
+      // Only now, because leaving a relay cuts off the sessions that run through it.
+      const unmapped = network.close();
       await within(lastWords, lanesDone);
       await heartbeat.stop(lastWords);
 
-      const retired = retireWorker(store, workerId).catch((error: unknown) => {
-        log.warn({ err: error }, "This worker's leases are left to expire");
-      });
-      await within(lastWords, retired);
+      const retired = traffic
+        .flush()
+        .then(() => retireWorker(store, workerId))
+        .catch((error: unknown) => {
+          log.warn({ err: error }, "This worker's leases are left to expire");
+        });
+      await Promise.all([within(lastWords, retired), unmapped]);
     },
   };
 }

@@ -14,7 +14,8 @@ function file(name, content) {
   return join(directory, name);
 }
 
-const read = (environment, args = [], envFile = join(directory, 'absent')) => readSettings(args, environment, envFile);
+const read = (environment, args = [], envFile = join(directory, 'absent')) =>
+  readSettings(args, environment, { envFile });
 
 test('the defaults are those of the contract', () => {
   expect(read({})).toMatchObject({

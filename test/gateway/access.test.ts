@@ -9,7 +9,7 @@ const operations = Object.entries(paths).flatMap(([path, methods]) =>
   Object.entries(methods).map(([method, { security }]) => ({
     method: method.toUpperCase(),
     path,
-    scheme: Object.keys(security[0] ?? {})[0],
+    scheme: security.flatMap(Object.keys).join(' or '),
   })),
 );
 
@@ -62,6 +62,8 @@ test('every other route refuses no token, an unknown one and the wrong kind', as
 
     expectProblem(await call(new Api(site.main.url)), 401, 'unauthorized');
     expectProblem(await call(new Api(site.main.url, 'vk_unknown')), 401, 'unauthorized');
+    if (scheme.includes(' or ')) continue;
+
     expectProblem(await call(scheme === 'apiKey' ? site.operator : victim.sender.api), 403, 'forbidden');
   }
 });
@@ -103,6 +105,7 @@ test("lists, filters, cursors and bodies reach nothing of another tenant's", asy
     }
   }
 
+  expect((await api.get('/v1/network')).companies).toEqual([]);
   expectProblem(await api.attempt('GET', `/v1/documents?cursor=${document.id}`), 422, 'invalid_cursor');
   expectProblem(await api.attempt('GET', `/v1/events?cursor=${ids.events}`), 422, 'invalid_cursor');
   expectProblem(

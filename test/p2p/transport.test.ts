@@ -6,7 +6,7 @@ import { privateKeyPemOf } from '../../src/p2p/identity/certificate.js';
 import { CertificateError, ConnectionFailedError, generateIdentity, TlsError } from '../../src/p2p/index.js';
 import { parseAddress, parseListenAddress } from '../../src/p2p/transport/address.js';
 import { Admission } from '../../src/p2p/transport/admission.js';
-import { raceDials } from '../../src/p2p/transport/dial-race.js';
+import { DialRace } from '../../src/p2p/transport/dial-race.js';
 import { dialTcp } from '../../src/p2p/transport/tcp-dial.js';
 import { listenTcp } from '../../src/p2p/transport/tcp-listen.js';
 import { proxyTo } from '../support/fixtures.js';
@@ -36,6 +36,13 @@ async function dial(address, deviceId) {
   onTestFinished(() => void link.stream.destroy());
 
   return link;
+}
+
+function raceDials(dials) {
+  const race = new DialRace();
+  for (const each of dials) race.add(each);
+
+  return race.run();
 }
 
 function socketTo({ port }, options) {

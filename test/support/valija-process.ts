@@ -14,6 +14,8 @@ export interface ProcessOptions {
   main?: string;
   nodeFlags?: string[];
   cwd?: string;
+  /** A command that runs it, keeping its process id. */
+  prefix?: string[];
 }
 
 const living = new Set<ChildProcess>();
@@ -63,13 +65,10 @@ export class ValijaProcess {
   async start(): Promise<void> {
     if (this.isRunning) return;
 
-    const { main = MAIN, nodeFlags = [], cwd = tmpdir() } = this.options;
+    const { main = MAIN, nodeFlags = [], cwd = tmpdir(), prefix = [] } = this.options;
     const env = { PATH: process.env.PATH, ...this.env };
-    const child = spawn(process.execPath, [...nodeFlags, main, 'serve'], {
-      env,
-      cwd,
-      stdio: ['ignore', 'pipe', 'pipe'],
-    });
+    const [command = '', ...args] = [...prefix, process.execPath, ...nodeFlags, main, 'serve'];
+    const child = spawn(command, args, { env, cwd, stdio: ['ignore', 'pipe', 'pipe'] });
     const outputBefore = this.output.length;
 
     this.child = child;

@@ -64,6 +64,7 @@ CREATE TABLE "companies" (
     "certificate_pem" TEXT NOT NULL,
     "sealed_private_key" BYTEA NOT NULL,
     "created_at" TIMESTAMPTZ(3) NOT NULL DEFAULT CURRENT_TIMESTAMP,
+    "port" INTEGER,
     "retired_at" TIMESTAMPTZ(3),
 
     CONSTRAINT "companies_pkey" PRIMARY KEY ("id")
@@ -207,6 +208,7 @@ CREATE TABLE "workers" (
     "id" TEXT COLLATE "C" NOT NULL,
     "started_at" TIMESTAMPTZ(3) NOT NULL DEFAULT CURRENT_TIMESTAMP,
     "expires_at" TIMESTAMPTZ(3) NOT NULL,
+    "network" JSONB,
 
     CONSTRAINT "workers_pkey" PRIMARY KEY ("id")
 );
@@ -223,7 +225,12 @@ CREATE TABLE "lanes" (
     "reconnect_at" TIMESTAMPTZ(3),
     "last_error" JSONB,
     "session_started_at" TIMESTAMPTZ(3),
-    "session_preferred" BOOLEAN NOT NULL DEFAULT false,
+    "session_rank" INTEGER NOT NULL DEFAULT 0,
+    "transport" TEXT,
+    "remote_address" TEXT,
+    "last_seen_at" TIMESTAMPTZ(3),
+    "bytes_sent" BIGINT NOT NULL DEFAULT 0,
+    "bytes_received" BIGINT NOT NULL DEFAULT 0,
 
     CONSTRAINT "lanes_pkey" PRIMARY KEY ("id")
 );
@@ -300,9 +307,50 @@ CREATE TABLE "webhook_attempts" (
     CONSTRAINT "webhook_attempts_pkey" PRIMARY KEY ("webhook_id","id")
 );
 
+CREATE TABLE "presences" (
+    "company_id" TEXT COLLATE "C" NOT NULL,
+    "tenant_id" TEXT COLLATE "C" NOT NULL,
+    "worker_id" TEXT COLLATE "C" NOT NULL,
+    "status" JSONB,
+
+    CONSTRAINT "presences_pkey" PRIMARY KEY ("company_id")
+);
+
+CREATE TABLE "device_addresses" (
+    "device_id" TEXT COLLATE "C" NOT NULL,
+    "source" TEXT NOT NULL,
+    "address" TEXT NOT NULL,
+    "expires_at" TIMESTAMPTZ(3) NOT NULL,
+    "dialled_at" TIMESTAMPTZ(3),
+    "dial_error" TEXT,
+    "failures" INTEGER NOT NULL DEFAULT 0,
+    "retry_at" TIMESTAMPTZ(3),
+
+    CONSTRAINT "device_addresses_pkey" PRIMARY KEY ("device_id","source","address")
+);
+
+CREATE TABLE "device_lookups" (
+    "device_id" TEXT COLLATE "C" NOT NULL,
+    "look_up_after" TIMESTAMPTZ(3) NOT NULL,
+
+    CONSTRAINT "device_lookups_pkey" PRIMARY KEY ("device_id")
+);
+
+CREATE TABLE "connection_tests" (
+    "peer_id" TEXT COLLATE "C" NOT NULL,
+    "tenant_id" TEXT COLLATE "C" NOT NULL,
+    "requested_at" TIMESTAMPTZ(3) NOT NULL DEFAULT CURRENT_TIMESTAMP,
+    "worker_id" TEXT COLLATE "C",
+    "steps" JSONB,
+
+    CONSTRAINT "connection_tests_pkey" PRIMARY KEY ("peer_id")
+);
+
 CREATE UNIQUE INDEX "api_keys_hash_key" ON "api_keys"("hash");
 
 CREATE INDEX "api_keys_tenant_id_id_idx" ON "api_keys"("tenant_id", "id");
+
+CREATE UNIQUE INDEX "companies_port_key" ON "companies"("port");
 
 CREATE INDEX "companies_tenant_id_tax_key_idx" ON "companies"("tenant_id", "tax_key");
 
@@ -311,6 +359,8 @@ CREATE UNIQUE INDEX "companies_tenant_id_id_key" ON "companies"("tenant_id", "id
 CREATE UNIQUE INDEX "companies_active_device_id_key" ON "companies"("device_id") WHERE (retired_at IS NULL);
 
 CREATE INDEX "peers_company_id_tax_key_idx" ON "peers"("company_id", "tax_key");
+
+CREATE INDEX "peers_device_id_idx" ON "peers"("device_id");
 
 CREATE UNIQUE INDEX "peers_company_id_device_id_key" ON "peers"("company_id", "device_id");
 
@@ -344,6 +394,8 @@ CREATE INDEX "events_company_id_position_idx" ON "events"("company_id", "positio
 
 CREATE UNIQUE INDEX "events_tenant_id_position_key" ON "events"("tenant_id", "position");
 
+CREATE UNIQUE INDEX "presences_tenant_id_company_id_key" ON "presences"("tenant_id", "company_id");
+
 ALTER TABLE "api_keys" ADD CONSTRAINT "api_keys_tenant_id_fkey" FOREIGN KEY ("tenant_id") REFERENCES "tenants"("id") ON DELETE CASCADE ON UPDATE CASCADE;
 
 ALTER TABLE "companies" ADD CONSTRAINT "companies_tenant_id_fkey" FOREIGN KEY ("tenant_id") REFERENCES "tenants"("id") ON DELETE CASCADE ON UPDATE CASCADE;
@@ -359,6 +411,8 @@ ALTER TABLE "webhooks" ADD CONSTRAINT "webhooks_tenant_id_fkey" FOREIGN KEY ("te
 ALTER TABLE "webhooks" ADD CONSTRAINT "webhooks_tenant_id_company_id_fkey" FOREIGN KEY ("tenant_id", "company_id") REFERENCES "companies"("tenant_id", "id") ON DELETE CASCADE ON UPDATE CASCADE;
 
 ALTER TABLE "lanes" ADD CONSTRAINT "lanes_tenant_id_fkey" FOREIGN KEY ("tenant_id") REFERENCES "tenants"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+ALTER TABLE "presences" ADD CONSTRAINT "presences_tenant_id_company_id_fkey" FOREIGN KEY ("tenant_id", "company_id") REFERENCES "companies"("tenant_id", "id") ON DELETE CASCADE ON UPDATE CASCADE;
 
 ALTER TABLE "deployment" ADD CONSTRAINT "deployment_singleton_check" CHECK ("singleton");
 

@@ -1,6 +1,6 @@
 import { Type, type Static } from 'typebox';
 import { retireCompany } from '../../queue/retire.js';
-import { changeCompany, createCompany, getCompany, listCompanies } from '../../store/companies.js';
+import { changeCompany, createCompany, getCompany, listCompanies, setCompanyPort } from '../../store/companies.js';
 import type { Company } from '../../store/generated/client.js';
 import { mapPage } from '../../store/pages.js';
 import type { App, Context } from '../context.js';
@@ -13,11 +13,12 @@ const CompanySchema = Type.Object({
   name: Type.String(),
   taxId: Nullable(Type.String()),
   deviceId: Type.String({ description: 'Give this to partners.' }),
+  port: Nullable(Type.Integer({ description: 'A port of its own, for plain peers. The operator sets it.' })),
   createdAt: Time,
 });
 
-function show({ id, name, taxId, deviceId, createdAt }: Company): Static<typeof CompanySchema> {
-  return { id, name, taxId, deviceId, createdAt: createdAt.toISOString() };
+function show({ id, name, taxId, deviceId, port, createdAt }: Company): Static<typeof CompanySchema> {
+  return { id, name, taxId, deviceId, port, createdAt: createdAt.toISOString() };
 }
 
 export function companyRoutes(app: App, { queue }: Context): void {
@@ -72,6 +73,31 @@ export function companyRoutes(app: App, { queue }: Context): void {
       },
     },
     async ({ tenantId, params, body }) => show(await changeCompany(store, tenantId, params.id, body)),
+  );
+
+  app.put(
+    '/v1/companies/:id/port',
+    {
+      config: { access: 'operator' },
+      schema: {
+        operationId: 'setCompanyPort',
+        tags,
+        summary: 'Give a company a port of its own, where callers that name no Device ID get this company',
+        params: IdParams,
+        body: Fields({ port: Type.Integer({ minimum: 1, maximum: 65535 }) }),
+        response,
+      },
+    },
+    async ({ params, body }) => show(await setCompanyPort(store, params.id, body.port)),
+  );
+
+  app.delete(
+    '/v1/companies/:id/port',
+    {
+      config: { access: 'operator' },
+      schema: { operationId: 'deleteCompanyPort', tags, summary: 'Take its port away', params: IdParams, response },
+    },
+    async ({ params }) => show(await setCompanyPort(store, params.id, null)),
   );
 
   app.delete(

@@ -1,5 +1,6 @@
 import { Type, type Static } from 'typebox';
 import { SLOWEST_BYTES_PER_SECOND } from '../../p2p/limits.js';
+import { testConnection } from '../../queue/connection-tests.js';
 import { addPeer, changePeer, removePeer } from '../../queue/peer-lanes.js';
 import { peerStatuses } from '../../queue/peer-status.js';
 import { getCompany } from '../../store/companies.js';
@@ -22,6 +23,7 @@ import {
   TaxId,
   Time,
 } from '../schemas.js';
+import { ConnectionTestSchema } from './network.js';
 
 const tags = ['Peers'];
 const Rate = Nullable(Type.Integer({ minimum: SLOWEST_BYTES_PER_SECOND, maximum: 2 ** 31 - 1 }));
@@ -64,6 +66,21 @@ export const PeerSchema = Type.Object({
   sendBytesPerSecond: Rate,
   receiveBytesPerSecond: Rate,
   connected: Type.Boolean(),
+  transport: Nullable(
+    Type.String({ description: 'While connected: `tcp`, `punched`, `relay`, or `local` inside this deployment.' }),
+  ),
+  remoteAddress: Nullable(Type.String({ description: 'Of the open session or the last one. A relay hides it.' })),
+  lastSeenAt: Nullable(Time),
+  bytesSent: Type.Integer(),
+  bytesReceived: Type.Integer(),
+  knownAddresses: Type.Array(
+    Type.Object({
+      address: Type.String(),
+      source: Type.String({ description: '`static`, `local` or `global`.' }),
+      expiresAt: Nullable(Time),
+      lastResult: Nullable(Type.Object({ at: Time, error: Nullable(Type.String()) })),
+    }),
+  ),
   lastError: Nullable(DeliveryErrorSchema),
   nextAttemptAt: Nullable(Time),
   createdAt: Time,
@@ -72,20 +89,15 @@ export const PeerSchema = Type.Object({
 type ShownPeer = Static<typeof PeerSchema>;
 
 async function showPeers(store: Store, peers: Peer[]): Promise<ShownPeer[]> {
-  const statuses = await peerStatuses(
-    store,
-    peers.map(({ id }) => id),
-  );
+  const statuses = await peerStatuses(store, peers);
 
   // The response schema picks the fields, so the sealed key stays here.
-  return peers.map((peer) => ({
-    ...peer,
-    hasSharedKey: peer.sealedSharedKey !== null,
-    connected: statuses.get(peer.id)?.connected ?? false,
-    lastError: statuses.get(peer.id)?.lastError ?? null,
-    nextAttemptAt: statuses.get(peer.id)?.nextAttemptAt?.toISOString() ?? null,
-    createdAt: peer.createdAt.toISOString(),
-  }));
+  return peers.flatMap((peer) => {
+    const status = statuses.get(peer.id);
+    const hasSharedKey = peer.sealedSharedKey !== null;
+
+    return status ? [{ ...peer, ...status, hasSharedKey, createdAt: peer.createdAt.toISOString() }] : [];
+  });
 }
 
 export async function showPeer(store: Store, peer: Peer): Promise<ShownPeer> {
@@ -160,6 +172,20 @@ export function peerRoutes(app: App, { queue }: Context): void {
       },
     },
     async (request) => showPeer(store, await changePeer(queue, refOf(request), request.body)),
+  );
+
+  app.post(
+    '/v1/companies/:id/peers/:peerId/test',
+    {
+      schema: {
+        operationId: 'testPeer',
+        tags,
+        summary: 'Have a worker try to reach it now, and tell each step',
+        params,
+        response: { 200: ConnectionTestSchema },
+      },
+    },
+    async (request) => testConnection(queue, await getPeer(store, refOf(request))),
   );
 
   app.delete(

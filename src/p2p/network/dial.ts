@@ -196,9 +196,13 @@ export class PeerDial {
     }
   }
 
-  #connect({ target }: Candidate, guard: AddressGuard, signal: AbortSignal): Promise<Link> {
+  #connect({ target, source }: Candidate, guard: AddressGuard, signal: AbortSignal): Promise<Link> {
     const { identity, deviceId } = this.#options;
-    const options = { identity, deviceId, guard, signal, timeoutMs: this.#parts.context.connectMs };
+    const { connectMs, timers } = this.#parts.context;
+
+    // Most discovered addresses are behind a NAT and stay silent, and the next try of a relay waits for them.
+    const timeoutMs = source === 'static' ? connectMs : Math.min(connectMs, timers.requestMs);
+    const options = { identity, deviceId, guard, signal, timeoutMs };
 
     return target.kind === 'tcp' ? dialTcp(target, options) : dialRelay(target, options);
   }

@@ -4,12 +4,15 @@ import type { Session } from './session.js';
 /** Two sessions opened within this time of each other count as dialled at once. Later, the older may be half open. */
 export const RIVALRY_MS = 5000;
 
+/** The least rank of a session that is not relayed. */
+export const DIRECT_RANK = 2;
+
 /** Of two sessions opened at once the higher rank stays: a direct one, then the one dialled by the lower Device ID. */
 export function rankOf({ link }: Session): number {
   const localIsLower = compareDeviceIds(link.local.deviceId, link.remote.deviceId) < 0;
   const isDialledByLower = localIsLower === (link.direction === 'outbound');
 
-  return (link.transport === 'relay' ? 0 : 2) + (isDialledByLower ? 1 : 0);
+  return (link.transport === 'relay' ? 0 : DIRECT_RANK) + (isDialledByLower ? 1 : 0);
 }
 
 /** Whether a new session gives way to the existing one. Otherwise it replaces it. */

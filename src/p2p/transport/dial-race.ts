@@ -7,15 +7,10 @@ const STAGGER_MS = 250;
 
 export type Dial<Won extends Link = Link> = (signal: AbortSignal) => Promise<Won>;
 
-/** Starts each dial when the one before has failed or had its head start. The first link wins; the rest are dropped. */
-export function raceDials(dials: Dial[], signal?: AbortSignal): Promise<Link> {
-  const race = new DialRace();
-  for (const dial of dials) race.add(dial);
-
-  return race.run(signal);
-}
-
-/** A race that more dials can enter while it runs. */
+/**
+ * Starts each dial when the one before has failed or had its head start. The first link wins and the rest are dropped.
+ * More dials can enter while it runs.
+ */
 export class DialRace<Won extends Link = Link> {
   readonly #decided = sharedAbortController();
   readonly #winner = deferred<Won>();

@@ -1,0 +1,144 @@
+import { generateIdentity } from '../p2p/identity/certificate.js';
+import type { DeviceId } from '../p2p/identity/device-id.js';
+import type { NatType } from '../p2p/nat/nat-type.js';
+import { checkNetwork, type CheckResult } from '../p2p/network/check.js';
+import type { NetworkConfig } from '../p2p/network/config.js';
+import { Network } from '../p2p/network/network.js';
+import type { PresenceStatus } from '../p2p/network/presence.js';
+import type { Step } from '../queue/connection-tests.js';
+import type { AsJson, WorkerNetwork } from '../queue/network-state.js';
+import { hangUp } from '../workers/connection-tester.js';
+import { explainDialStep, explainFailure, failed, passed } from '../workers/test-steps.js';
+
+const CONNECT_MS = 10_000;
+
+export interface NetworkAnswer {
+  workers: AsJson<WorkerNetwork>[];
+  companies: {
+    relay: AsJson<PresenceStatus>['relay'] | null;
+    announcements: AsJson<PresenceStatus>['announcements'];
+  }[];
+}
+
+const SERVERS: Record<CheckResult['kind'], { step: string; advice: string }> = {
+  discovery: { step: 'Ask the discovery server', advice: 'Check VALIJA_DISCOVERY_SERVERS, and outgoing HTTPS.' },
+  stun: { step: 'Ask the STUN server', advice: 'Check VALIJA_STUN_SERVERS, and outgoing UDP.' },
+  relay: { step: 'Join the relay', advice: 'Check VALIJA_RELAYS, and outgoing TCP to its port.' },
+  router: {
+    step: 'Find a router with',
+    advice: 'Turn that on in the router, or forward the port by hand and set VALIJA_PORT_MAPPING=false.',
+  },
+};
+
+const NAT_MEANINGS: Record<NatType, string> = {
+  unknown: 'Its NAT type is not known.',
+  none: 'It has a public address.',
+  full_cone: 'It is behind a full cone NAT, through which holes can be punched.',
+  restricted: 'It is behind a restricted NAT, through which holes can be punched.',
+  port_restricted: 'It is behind a port restricted NAT, through which holes can be punched.',
+  symmetric: 'It is behind a symmetric NAT, so callers need a forwarded port or a relay.',
+  blocked: 'UDP is blocked, so its NAT type cannot be found out.',
+};
+
+/** What the running workers report. */
+export function describeDeployment({ workers, companies }: NetworkAnswer): Step[] {
+  if (workers.length === 0) {
+    return [
+      failed('Find a worker', 'None is running, so nothing is sent or received.', 'Start one with --role worker.'),
+    ];
+  }
+
+  const relayErrors = companies.flatMap(({ relay }) => (relay?.address ? [] : (relay?.error ?? [])));
+  const announceErrors = companies.flatMap(({ announcements }) =>
+    // One server is enough, and the public preset has one that fails wherever there is no IPv6.
+    announcements.every(({ error }) => error !== null) ? (announcements[0]?.error ?? []) : [],
+  );
+
+  return [
+    ...workers.flatMap(describeWorker),
+    ...summarise('Keep the companies at a relay', relayErrors, SERVERS.relay.advice),
+    ...summarise('Announce the companies', announceErrors, SERVERS.discovery.advice),
+  ];
+}
+
+export async function checkServers(config: NetworkConfig): Promise<Step[]> {
+  const results = await checkNetwork(undefined, { config });
+
+  if (results.length === 0) {
+    const detail = `None is configured, so peers are found ${config.localDiscovery ? 'on the local network and ' : ''}by their static addresses.`;
+
+    return [
+      {
+        step: 'Try the servers',
+        outcome: 'skipped',
+        detail,
+        advice: 'To reach peers anywhere by Device ID, set VALIJA_NETWORK=public.',
+      },
+    ];
+  }
+
+  return results.map(({ kind, target, ok, detail }) => {
+    const { step, advice } = SERVERS[kind];
+    if (ok) return passed(`${step} ${target}`, detail);
+
+    const anotherWorks = results.some((other) => other.kind === kind && other.ok);
+
+    return { ...failed(`${step} ${target}`, detail, advice), outcome: anotherWorks ? 'skipped' : 'failed' };
+  });
+}
+
+/** Looks a Device ID up and dials it under a throwaway identity. It stops before HELLO. */
+export async function tryStranger(deviceId: DeviceId, config: NetworkConfig): Promise<Step[]> {
+  const lookupOnly = { ...config, localDiscovery: false, portMapping: false, stunServers: [] };
+  const network = await Network.start({ config: lookupOnly, timeouts: { connectMs: CONNECT_MS } });
+  const steps: Step[] = [];
+
+  try {
+    const identity = await generateIdentity();
+
+    hangUp(
+      await network.dial({
+        identity,
+        deviceId,
+        addresses: ['dynamic'],
+        onStep: (step) => steps.push(explainDialStep(step)),
+      }),
+    );
+  } catch (error) {
+    steps.push(explainFailure('Reach the device', error));
+  } finally {
+    await network.close();
+  }
+
+  return steps;
+}
+
+function describeWorker({
+  host,
+  listenAddresses,
+  natType,
+  externalIp,
+  mappings,
+  companyPorts,
+}: AsJson<WorkerNetwork>): Step[] {
+  const facts = [
+    listenAddresses.length > 0 ? `It listens on ${listenAddresses.join(', ')}.` : 'It only dials.',
+    NAT_MEANINGS[natType],
+    ...(externalIp === null ? [] : [`From outside it is ${externalIp}.`]),
+    ...mappings.map(({ externalPort, protocol }) => `The router forwards port ${externalPort} to it (${protocol}).`),
+  ];
+
+  const closedPorts = companyPorts.flatMap(({ port, error }): Step[] => {
+    const advice = 'Free the port or choose another, unless a second worker on that machine has it.';
+
+    return error === null
+      ? []
+      : [{ step: `Open company port ${port} on ${host}`, outcome: 'skipped', detail: error, advice }];
+  });
+
+  return [passed(`Read the worker on ${host}`, facts.join(' ')), ...closedPorts];
+}
+
+function summarise(step: string, errors: string[], advice: string): Step[] {
+  return errors.slice(0, 1).map((first) => failed(step, `It fails for ${errors.length} of them: ${first}`, advice));
+}

@@ -1,0 +1,124 @@
+import { Type } from 'typebox';
+import { testConnection } from '../../queue/connection-tests.js';
+import { listPresences, listWorkerNetworks } from '../../queue/network-state.js';
+import { LIMITS } from '../../store/limits.js';
+import { readDeviceId } from '../../store/peers.js';
+import type { App, Context } from '../context.js';
+import { Fields, Nullable, OneOf, PageQuery, Time } from '../schemas.js';
+
+const tags = ['Network'];
+const MAX_PEERS_TESTED = 5;
+const Text = Nullable(Type.String());
+
+export const ConnectionTestSchema = Type.Object({
+  peerId: Type.String(),
+  companyId: Type.String(),
+  deviceId: Type.String(),
+  ok: Type.Boolean({ description: 'Whether documents can flow. Some steps may have failed all the same.' }),
+  steps: Type.Array(
+    Type.Object({
+      step: Type.String(),
+      outcome: OneOf(['ok', 'failed', 'skipped']),
+      detail: Type.String(),
+      advice: Text,
+    }),
+  ),
+});
+
+const WorkerSchema = Type.Object({
+  id: Type.String(),
+  natType: Type.String({
+    description: '`unknown`, `none`, `full_cone`, `restricted`, `port_restricted`, `symmetric` or `blocked`.',
+  }),
+  externalIp: Text,
+  stunCheckedAt: Nullable(Time),
+  mappings: Type.Array(
+    Type.Object({
+      protocol: Type.String(),
+      internalPort: Type.Integer(),
+      externalPort: Type.Integer(),
+      expiresAt: Time,
+    }),
+  ),
+  localDiscovery: Type.Object({ ipv4: Type.Boolean(), ipv6: Type.Boolean() }),
+  host: Type.Optional(Type.String({ description: 'This and the fields after it are shown to the operator only.' })),
+  listenAddresses: Type.Optional(Type.Array(Type.String())),
+  companyPorts: Type.Optional(Type.Array(Type.Object({ port: Type.Integer(), error: Text }))),
+  stunError: Type.Optional(Text),
+  mappingError: Type.Optional(Text),
+});
+
+const PresenceSchema = Type.Object({
+  id: Type.String(),
+  deviceId: Type.String(),
+  port: Nullable(Type.Integer()),
+  workerId: Nullable(Type.String({ description: 'The worker that announces it and holds its relay join.' })),
+  addresses: Type.Array(Type.String(), { description: 'As announced. A server puts what it sees for `0.0.0.0`.' }),
+  relay: Nullable(Type.Object({ address: Text, joinedAt: Nullable(Time), error: Text })),
+  announcements: Type.Array(Type.Object({ server: Type.String(), at: Time, error: Text, nextAt: Time })),
+});
+
+export function networkRoutes(app: App, { queue }: Context): void {
+  const { store } = queue;
+
+  app.get(
+    '/v1/network',
+    {
+      config: { access: 'either' },
+      schema: {
+        operationId: 'getNetwork',
+        tags,
+        summary: "Each worker's NAT and port mappings, and a page of companies with their announcements and relay",
+        querystring: PageQuery,
+        response: {
+          200: Type.Object({
+            workers: Type.Array(WorkerSchema),
+            companies: Type.Array(PresenceSchema),
+            nextCursor: Text,
+          }),
+        },
+      },
+    },
+    async ({ tenantId, query }) => {
+      const isOperator = tenantId === '';
+      const workers = await listWorkerNetworks(store);
+      const { data, nextCursor } = await listPresences(store, isOperator ? undefined : tenantId, query);
+
+      return {
+        workers: workers.map((worker) => {
+          const { id, natType, externalIp, stunCheckedAt, mappings, localDiscovery } = worker;
+
+          return isOperator ? worker : { id, natType, externalIp, stunCheckedAt, mappings, localDiscovery };
+        }),
+        companies: data.map(({ status, ...company }) => ({
+          ...company,
+          addresses: [],
+          relay: null,
+          announcements: [],
+          ...status,
+        })),
+        nextCursor,
+      };
+    },
+  );
+
+  app.post(
+    '/v1/network/tests',
+    {
+      config: { access: 'operator' },
+      schema: {
+        operationId: 'testPeers',
+        tags,
+        summary: `Test the connection to a peer of any tenant: by its id, or the first ${MAX_PEERS_TESTED} with a Device ID`,
+        body: Fields({ peer: Type.String({ maxLength: LIMITS.nameLength }) }),
+        response: { 200: Type.Object({ data: Type.Array(ConnectionTestSchema) }) },
+      },
+    },
+    async ({ body: { peer } }) => {
+      const where = peer.startsWith('peer_') ? { id: peer } : { deviceId: readDeviceId(peer) };
+      const peers = await store.prisma.peer.findMany({ where, orderBy: { id: 'asc' }, take: MAX_PEERS_TESTED });
+
+      return { data: await Promise.all(peers.map((each) => testConnection(queue, each))) };
+    },
+  );
+}

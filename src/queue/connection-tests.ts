@@ -1,0 +1,97 @@
+import { setTimeout as delay } from 'node:timers/promises';
+import type { Peer } from '../store/generated/client.js';
+import type { Store } from '../store/store.js';
+import { storable } from './network-state.js';
+import type { Queue } from './queue.js';
+
+/** A worker gives up after this long, and reports the steps that it got through. */
+export const TEST_DEADLINE_MS = 20_000;
+
+const TAKE_WITHIN_MS = 5000;
+const POLL_MS = 100;
+
+/** A finished test also answers those who ask this soon after, which bounds how often a peer can be made to dial. */
+const REUSE_MS = 1000;
+
+export interface Step {
+  /** What was tried. */
+  step: string;
+  outcome: 'ok' | 'failed' | 'skipped';
+  /** What happened. */
+  detail: string;
+  /** What to do about it. */
+  advice: string | null;
+}
+
+export interface ConnectionTest {
+  peerId: string;
+  companyId: string;
+  deviceId: string;
+  ok: boolean;
+  steps: Step[];
+}
+
+const NO_WORKER: Step = {
+  step: 'Find a worker',
+  outcome: 'failed',
+  detail: 'No worker carried out the test.',
+  advice: 'Check that a process with --role worker or all is running, and try again.',
+};
+
+/** Asks a worker, because it is the workers' view of the network that counts, and they may run elsewhere. */
+export async function testConnection({ store: { sql }, signals }: Queue, peer: Peer): Promise<ConnectionTest> {
+  const startedAt = performance.now();
+  let steps: Step[] | undefined;
+
+  await sql`
+    insert into connection_tests (peer_id, tenant_id) values (${peer.id}, ${peer.tenantId})
+    on conflict (peer_id) do update set requested_at = now(), worker_id = null, steps = null
+    where connection_tests.requested_at < now() - make_interval(secs => case
+      when connection_tests.steps is null then ${(TAKE_WITHIN_MS + TEST_DEADLINE_MS) / 1000}::float8
+      else ${REUSE_MS / 1000}::float8
+    end)`;
+
+  while (!steps) {
+    const [test] = await sql<{ workerId: string | null; steps: Step[] | null }[]>`
+      select worker_id, steps from connection_tests where peer_id = ${peer.id}`;
+    const allowedMs = TAKE_WITHIN_MS + (test?.workerId ? TEST_DEADLINE_MS : 0);
+
+    steps = test?.steps ?? (performance.now() - startedAt > allowedMs ? [NO_WORKER] : undefined);
+    if (!test?.workerId) signals.requestTest();
+    if (!steps) await delay(POLL_MS);
+  }
+
+  return {
+    peerId: peer.id,
+    companyId: peer.companyId,
+    deviceId: peer.deviceId,
+    ok: steps.at(-1)?.outcome === 'ok',
+    steps,
+  };
+}
+
+/** Returns the ids of the peers to test. */
+export async function takeConnectionTests({ sql }: Store, workerId: string, most: number): Promise<string[]> {
+  const rows = await sql<{ peerId: string }[]>`
+    update connection_tests set worker_id = ${workerId} where ctid = any(array(
+      select ctid from connection_tests where worker_id is null order by requested_at limit ${most} for update skip locked
+    ))
+    returning peer_id`;
+
+  return rows.map(({ peerId }) => peerId);
+}
+
+export async function answerConnectionTest(
+  { sql }: Store,
+  workerId: string,
+  peerId: string,
+  steps: Step[],
+): Promise<void> {
+  await sql`
+    update connection_tests set steps = ${storable(steps)}::text::jsonb
+    where peer_id = ${peerId} and worker_id = ${workerId}`;
+}
+
+export async function forgetConnectionTests({ slowSql: sql }: Store): Promise<void> {
+  await sql`delete from connection_tests where requested_at < now() - interval '1 minute'`;
+}

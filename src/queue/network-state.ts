@@ -1,0 +1,105 @@
+import type { NetworkStatus } from '../p2p/network/network.js';
+import type { PresenceStatus } from '../p2p/network/presence.js';
+import type { Company } from '../store/generated/client.js';
+import { idCursor, pageSize, toPage, type Page, type PageRequest } from '../store/pages.js';
+import type { Store } from '../store/store.js';
+import { printable } from '../store/text.js';
+import { records } from './records.js';
+
+const CLAIMS_PER_ROUND = 200;
+
+/** A value as it comes back from a JSON column. */
+export type AsJson<Value> = Value extends Date
+  ? string
+  : Value extends object
+    ? { [Key in keyof Value]: AsJson<Value[Key]> }
+    : Value;
+
+export interface WorkerNetwork extends NetworkStatus {
+  host: string;
+  listenAddresses: string[];
+  companyPorts: { port: number; error: string | null }[];
+}
+
+export interface CompanyPresence {
+  id: string;
+  deviceId: string;
+  port: number | null;
+  workerId: string | null;
+  status: AsJson<PresenceStatus> | null;
+}
+
+export type PresentCompany = Pick<Company, 'id' | 'deviceId' | 'port'>;
+
+export async function reportWorkerNetwork({ sql }: Store, workerId: string, network: WorkerNetwork): Promise<void> {
+  await sql`update workers set network = ${storable(network)}::text::jsonb where id = ${workerId}`;
+}
+
+export async function listWorkerNetworks({ slowSql: sql }: Store): Promise<(AsJson<WorkerNetwork> & { id: string })[]> {
+  const rows = await sql<{ id: string; network: AsJson<WorkerNetwork> }[]>`
+    select id, network from workers where expires_at > now() and network is not null order by id`;
+
+  return rows.map(({ id, network }) => ({ id, ...network }));
+}
+
+export async function companiesWithPorts({ sql }: Store): Promise<(PresentCompany & { port: number })[]> {
+  return sql`select id, device_id, port from companies where port is not null order by port`;
+}
+
+/**
+ * Takes some of the companies that no live worker holds, and returns all that this worker holds. A relay allows one
+ * join for a Device ID, so exactly one worker may announce and join for each.
+ */
+export async function holdPresences({ slowSql: sql }: Store, workerId: string): Promise<PresentCompany[]> {
+  const alive = sql`select id from workers where expires_at > now()`;
+
+  const [, held] = await sql.batch([
+    sql`
+      insert into presences (company_id, tenant_id, worker_id)
+      select id, tenant_id, ${workerId} from companies
+      where retired_at is null and not exists (
+        select from presences where company_id = companies.id and worker_id in (${alive})
+      )
+      order by id limit ${CLAIMS_PER_ROUND}
+      on conflict (company_id) do update set worker_id = excluded.worker_id, status = null
+      where presences.worker_id not in (${alive})`,
+    sql<PresentCompany[]>`
+      select id, device_id, port from presences join companies on id = company_id
+      where worker_id = ${workerId} and retired_at is null`,
+  ]);
+
+  return held;
+}
+
+export async function reportPresences(
+  { sql }: Store,
+  workerId: string,
+  statuses: Map<string, PresenceStatus>,
+): Promise<void> {
+  const input = [...statuses].map(([id, status]) => ({ id, status: storable(status) }));
+
+  await sql`
+    update presences set status = input.status::jsonb from ${records(sql, input)} as input (id text, status text)
+    where company_id = input.id and company_id = any(${[...statuses.keys()]}) and worker_id = ${workerId}`;
+}
+
+/** Of one tenant, or of all for the operator. */
+export async function listPresences(
+  { slowSql: sql }: Store,
+  tenantId: string | undefined,
+  page: PageRequest,
+): Promise<Page<CompanyPresence>> {
+  const rows = await sql<CompanyPresence[]>`
+    select companies.id, device_id, port, worker_id, status from companies
+    left join presences on company_id = companies.id and worker_id in (select id from workers where expires_at > now())
+    where retired_at is null and companies.id > ${page.cursor === undefined ? '' : idCursor(page.cursor)}
+      ${tenantId === undefined ? sql`` : sql`and companies.tenant_id = ${tenantId}`}
+    order by companies.id limit ${pageSize(page) + 1}`;
+
+  return toPage(rows, page);
+}
+
+/** Errors quote what servers and routers said, which may hold what JSON columns refuse. */
+export function storable(value: object): string {
+  return JSON.stringify(value, (_key, inner: unknown) => (typeof inner === 'string' ? printable(inner) : inner));
+}

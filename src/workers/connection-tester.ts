@@ -1,0 +1,118 @@
+import { ConnectionTimedOutError } from '../p2p/errors.js';
+import { untilAborted } from '../p2p/session/deferred.js';
+import type { Link } from '../p2p/session/types.js';
+import { answerConnectionTest, takeConnectionTests, TEST_DEADLINE_MS, type Step } from '../queue/connection-tests.js';
+import { peerStatuses } from '../queue/peer-status.js';
+import { contactById, type Contact } from '../store/contacts.js';
+import type { HostedCompanies } from '../store/hosted-companies.js';
+import type { Dialling } from './dialling.js';
+import type { PeerSessions, WorkerParts } from './peer-sessions.js';
+import { explainDialStep, explainFailure, failed, passed } from './test-steps.js';
+
+const TESTS_AT_ONCE = 16;
+const HANG_UP_MS = 1000;
+
+/** Carries out the connection tests that the API asks for. */
+export class ConnectionTester {
+  readonly #parts: WorkerParts;
+  readonly #companies: HostedCompanies;
+  readonly #sessions: PeerSessions;
+  readonly #dialling: Dialling;
+  #running = 0;
+  #taking = false;
+
+  constructor(parts: WorkerParts, companies: HostedCompanies, sessions: PeerSessions, dialling: Dialling) {
+    this.#parts = parts;
+    this.#companies = companies;
+    this.#sessions = sessions;
+    this.#dialling = dialling;
+  }
+
+  /** The API repeats its request until some worker has taken the test, so one that is missed here is not lost. */
+  takeWaiting(): void {
+    const { queue, host } = this.#parts;
+    if (this.#taking || host.stopping.aborted) return;
+
+    const complain = (error: unknown): void => queue.store.log.warn({ err: error }, 'A connection test broke off');
+
+    const run = (peerId: string): void => {
+      this.#running++;
+      this.#test(peerId)
+        .then((steps) => answerConnectionTest(queue.store, host.workerId, peerId, steps))
+        .catch(complain)
+        .finally(() => this.#running--);
+    };
+
+    this.#taking = true;
+    takeConnectionTests(queue.store, host.workerId, TESTS_AT_ONCE - this.#running)
+      .then((peerIds) => peerIds.forEach(run), complain)
+      .finally(() => (this.#taking = false));
+  }
+
+  async #test(peerId: string): Promise<Step[]> {
+    const contact = await contactById(this.#parts.queue.store, this.#companies, peerId);
+
+    if (!contact) return [failed('Read the peer', 'It has been deleted.', 'Add it again.')];
+    if (contact.peer.paused) return [failed('Read the peer', 'It is paused here.', 'Resume it.')];
+
+    const deadline = new AbortController();
+    const timer = setTimeout(() => {
+      deadline.abort(new ConnectionTimedOutError(`Nothing answered within ${TEST_DEADLINE_MS / 1000} s.`));
+    }, TEST_DEADLINE_MS);
+
+    const steps: Step[] = [];
+
+    try {
+      await this.#reach(contact, steps, deadline.signal);
+    } finally {
+      clearTimeout(timer);
+    }
+
+    return steps;
+  }
+
+  /** The last step is the verdict. */
+  async #reach(contact: Contact, steps: Step[], signal: AbortSignal): Promise<void> {
+    let link: Link | undefined;
+    let failure: unknown;
+
+    try {
+      link = await this.#dialling.linkTo(contact, {
+        signal,
+        ignoreBackoff: true,
+        onStep: (step) => steps.push(explainDialStep(step)),
+      });
+    } catch (error) {
+      failure = error;
+    }
+
+    const status = (await peerStatuses(this.#parts.queue.store, [contact.peer])).get(contact.peer.id);
+
+    // A HELLO would replace the open session, so the test stops short of one.
+    if (status?.connected) {
+      if (link) hangUp(link);
+      steps.push(passed('Check the session', `One is open, over ${status.transport ?? ''}. Documents flow both ways.`));
+    } else if (link) {
+      steps.push(await this.#greet(link, contact, signal));
+    } else {
+      steps.push(explainFailure('Reach the peer', failure));
+    }
+  }
+
+  async #greet(link: Link, contact: Contact, signal: AbortSignal): Promise<Step> {
+    try {
+      await untilAborted(this.#sessions.open(link, contact), signal);
+
+      return passed('Open a session', `The peer accepts this company, over ${link.transport}.`);
+    } catch (error) {
+      return explainFailure('Open a session', error);
+    }
+  }
+}
+
+/** Politely, because through a relay the other side would not notice a dropped connection. */
+export function hangUp({ stream }: Link): void {
+  stream.on('error', () => stream.destroy());
+  stream.end().resume();
+  setTimeout(() => stream.destroy(), HANG_UP_MS).unref();
+}

@@ -1,0 +1,67 @@
+import type { Presence, PresenceStatus } from '../p2p/network/presence.js';
+import { holdPresences, reportPresences, type PresentCompany } from '../queue/network-state.js';
+import type { HostedCompanies } from '../store/hosted-companies.js';
+import type { Answering } from './answering.js';
+import type { WorkerParts } from './peer-sessions.js';
+import { canDiscover } from './settings.js';
+
+/** Announces, and joins a relay for, each company that this worker holds. */
+export class Presences {
+  readonly #parts: WorkerParts;
+  readonly #companies: HostedCompanies;
+  readonly #answering: Answering;
+  readonly #present = new Map<string, { presence: Presence; port: number | null }>();
+  readonly #unreported = new Map<string, PresenceStatus>();
+
+  constructor(parts: WorkerParts, companies: HostedCompanies, answering: Answering) {
+    this.#parts = parts;
+    this.#companies = companies;
+    this.#answering = answering;
+  }
+
+  async refresh(): Promise<void> {
+    const { queue, host, settings } = this.#parts;
+    if (!canDiscover(settings.network) && settings.network.relays.length === 0) return;
+
+    const held = new Map((await holdPresences(queue.store, host.workerId)).map((company) => [company.id, company]));
+
+    for (const [companyId, { presence, port }] of this.#present) {
+      if (held.get(companyId)?.port === port) continue;
+
+      this.#present.delete(companyId);
+      await presence.close();
+    }
+
+    for (const company of held.values()) {
+      if (!this.#present.has(company.id) && !host.stopping.aborted) await this.#open(company);
+    }
+
+    await this.#report();
+  }
+
+  async #open({ id, deviceId, port }: PresentCompany): Promise<void> {
+    const { queue, network } = this.#parts;
+
+    const company = await this.#companies.byDeviceId(deviceId);
+    if (!company) return;
+
+    const presence = network.present(company.identity, {
+      port: port ?? undefined,
+      onLink: (link) => this.#answering.answer(link),
+      onError: (error) => queue.store.log.debug({ err: error, companyId: id }, 'A relayed caller got no session'),
+    });
+
+    presence.on('change', (status) => this.#unreported.set(id, status));
+    this.#unreported.set(id, presence.status);
+    this.#present.set(id, { presence, port });
+  }
+
+  async #report(): Promise<void> {
+    const statuses = new Map(this.#unreported);
+    if (statuses.size === 0) return;
+
+    await reportPresences(this.#parts.queue.store, this.#parts.host.workerId, statuses);
+
+    for (const [id, status] of statuses) if (this.#unreported.get(id) === status) this.#unreported.delete(id);
+  }
+}
