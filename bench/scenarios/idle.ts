@@ -7,8 +7,8 @@ import { absoluteTarget, atMost, ratioTarget, under, type Findings, type Target 
 import { waitUntilQuiet } from '../rounds.js';
 import { residentMegabytes, startCpuMeter } from '../system/usage.js';
 
-/** An idle Postgres connection reports its counts up to ten seconds late, and those of the set-up must not count. */
-const SETTLING_MS = 11_000;
+/** V8 gives back the set-up's garbage within about a minute, and Postgres reports its counts ten seconds late. */
+const SETTLING_MS = 60_000;
 
 const UNITS = {
   cpu: '% of a core',

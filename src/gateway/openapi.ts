@@ -42,7 +42,13 @@ export async function describeApi(app: App, version: string): Promise<void> {
     },
   });
 
-  await app.register(swaggerUi, { routePrefix: '/docs', staticCSP: true, theme: { title: 'Valija API' } });
+  await app.register(swaggerUi, {
+    routePrefix: '/docs',
+    staticCSP: true,
+    // It would keep the page from loading wherever the API is served over plain HTTP.
+    transformStaticCSP: (policy) => policy.replace(/ ?upgrade-insecure-requests;?/, ''),
+    theme: { title: 'Valija API' },
+  });
 
   app.get(
     '/openapi.json',

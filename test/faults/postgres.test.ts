@@ -43,6 +43,9 @@ test('while Postgres is down nothing is accepted or acknowledged, and afterwards
   await becomes(sender, await sender.send(receiver, 'after'), 'delivered');
   expect([await sender.receivedTexts(), await receiver.receivedTexts()]).toEqual([['waited'], ['after']]);
 
+  await sender.api.patch(sendersPeer, { paused: true });
+  await becomes(sender, await sender.send(receiver, 'expires by a job', { ttlSeconds: 1 }), 'failed');
+
   const listening = () => site.sql(`select from pg_stat_activity where query ilike 'listen%valija_lanes%'`);
   await expect.poll(listening).toHaveLength(2);
   expect([await worker.stop(), await site.main.stop()]).toEqual([0, 0]);

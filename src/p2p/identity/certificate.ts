@@ -60,6 +60,25 @@ export function readCertificate(certificate: string | Uint8Array): PublicIdentit
   }
 }
 
+/** For a certificate that TLS has read already. Its key is opened only when needed, which an idle session never does. */
+export function presentedIdentity(der: Buffer): PublicIdentity {
+  let publicKey: KeyObject | undefined;
+
+  return {
+    deviceId: deviceIdOfCertificate(der),
+
+    get certificatePem() {
+      const lines = der.toString('base64').replace(/.{1,64}/g, '$&\n');
+
+      return `-----BEGIN CERTIFICATE-----\n${lines}-----END CERTIFICATE-----\n`;
+    },
+
+    get publicKey() {
+      return (publicKey ??= readCertificate(der).publicKey);
+    },
+  };
+}
+
 export function identityFromPem(certificatePem: string, privateKeyPem: string): Identity {
   const publicIdentity = readCertificate(certificatePem);
   const privateKey = readPrivateKey(privateKeyPem);

@@ -1,7 +1,7 @@
 import { constants } from 'node:crypto';
 import { createSecureContext, type SecureContext, type TLSSocket } from 'node:tls';
 import { CertificateError, TlsError } from '../errors.js';
-import { privateKeyPemOf, readCertificate, type Identity } from '../identity/certificate.js';
+import { presentedIdentity, privateKeyPemOf, type Identity } from '../identity/certificate.js';
 import type { Link } from '../session/types.js';
 import { unmapIp } from './address.js';
 
@@ -41,7 +41,7 @@ export function linkOf(socket: TLSSocket, local: Identity, direction: Link['dire
   return {
     stream: socket,
     local,
-    remote: readCertificate(raw),
+    remote: presentedIdentity(raw),
     direction,
     transport: 'tcp',
     remoteIp: unmapIp(socket.remoteAddress ?? ''),
