@@ -83,6 +83,10 @@ async function seed({ progress }: Bench, { sql, node }: Gateway, parts: [Series,
     }
   }
 
+  await sql`
+    insert into usage_changes (tenant_id, position, queued, bytes)
+    select tenant_id, nextval('positions'), count(*) filter (where status = 'queued'), sum(size) from documents
+    group by tenant_id`;
   await sql`vacuum analyze`;
   await sql`checkpoint`;
 }

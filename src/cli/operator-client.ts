@@ -14,9 +14,18 @@ export interface OperatorClient {
 }
 
 /** Calls the gateway that these settings describe, as its operator. */
-export function operatorClient({ httpAddress, publicUrl, role, adminToken, dataDir }: Settings): OperatorClient {
-  const own = `http://${formatHostPort(LOOPBACK_FOR[httpAddress.host] ?? httpAddress.host, httpAddress.port)}`;
-  const url = role === 'worker' ? (publicUrl ?? own) : own;
+export function operatorClient({
+  httpAddress,
+  publicUrl,
+  role,
+  adminToken,
+  dataDir,
+  tlsCert,
+}: Settings): OperatorClient {
+  const own = `http${tlsCert === undefined ? '' : 's'}://${formatHostPort(LOOPBACK_FOR[httpAddress.host] ?? httpAddress.host, httpAddress.port)}`;
+
+  // A worker serves no API, and a certificate is for the public name.
+  const url = role === 'worker' || tlsCert !== undefined ? (publicUrl ?? own) : own;
 
   return {
     url,

@@ -1,4 +1,5 @@
 import { existsSync, readFileSync } from 'node:fs';
+import { createSecureContext } from 'node:tls';
 import { parseArgs, parseEnv } from 'node:util';
 import { messageOf } from '../p2p/errors.js';
 import { StartupError } from '../store/startup-error.js';
@@ -41,7 +42,21 @@ export function readSettings(
     }
   }
 
+  if (settings.tlsCert !== undefined || settings.tlsKey !== undefined) checkTls(settings);
+
   return settings;
+}
+
+function checkTls({ tlsCert: cert, tlsKey: key }: Settings): void {
+  try {
+    if (cert === undefined || key === undefined) throw new Error('only one of them is set');
+
+    createSecureContext({ cert, key });
+  } catch (error) {
+    throw new StartupError(
+      `VALIJA_TLS_CERT and VALIJA_TLS_KEY must be a PEM certificate and its key (for paths, add _FILE): ${messageOf(error)}.`,
+    );
+  }
 }
 
 function readSetting(setting: Setting, sources: Variables[]): unknown {

@@ -2,6 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { messageOf } from '../p2p/errors.js';
 import { keepSecret, type KeptSecret } from '../store/secret-files.js';
 import { StartupError } from '../store/startup-error.js';
+import { newToken } from '../store/tokens.js';
 import { MASTER_KEY_BYTES } from '../store/vault.js';
 import { bearerToken, masterKey, type Parse } from './setting-types.js';
 import type { Settings } from './settings.js';
@@ -28,7 +29,7 @@ export async function resolveSecrets(settings: Settings, dataDir: string): Promi
     return { masterKey: key, adminToken: settings.adminToken, keptAdminToken: undefined };
   }
 
-  const kept = await keepSecret(dataDir, ADMIN_TOKEN_FILE, () => `va_${randomBytes(32).toString('base64url')}`);
+  const kept = await keepSecret(dataDir, ADMIN_TOKEN_FILE, () => newToken('va'));
 
   return { masterKey: key, adminToken: parseKept(kept, bearerToken), keptAdminToken: kept };
 }

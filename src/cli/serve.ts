@@ -44,7 +44,7 @@ export async function serve(settings: Settings): Promise<number> {
 }
 
 function banner(running: Running, { role }: Settings): string {
-  const { url, listenAddresses, dataDir, secrets, firstApiKey, firstDeviceId } = running;
+  const { url, listenAddresses, dataDir, secrets, firstApiKey, ownerLink, firstDeviceId } = running;
   const kept = secrets.keptAdminToken;
   const showsToken = kept !== undefined && (kept.isNew || firstApiKey !== undefined);
 
@@ -54,6 +54,7 @@ function banner(running: Running, { role }: Settings): string {
     ['Data', dataDir],
     ['Device ID', firstDeviceId],
     ['API key', firstApiKey],
+    ['Owner link', ownerLink],
     ['Admin token', showsToken ? kept.value : kept && `in ${kept.path}`],
   ];
 

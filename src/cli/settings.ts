@@ -53,6 +53,18 @@ export const SETTINGS = {
     parse: type.url('https', 'http'),
     about: 'The URL at which clients reach the API, for `contentUrl`. Default: from the HTTP address',
   },
+  tlsCert: {
+    variable: 'VALIJA_TLS_CERT',
+    parse: type.anyText,
+    secret: true,
+    about: 'A PEM certificate chain, to serve the API over HTTPS. Usually given as `VALIJA_TLS_CERT_FILE`',
+  },
+  tlsKey: { variable: 'VALIJA_TLS_KEY', parse: type.anyText, secret: true, about: 'Its PEM private key' },
+  trustedProxies: {
+    variable: 'VALIJA_TRUSTED_PROXIES',
+    parse: type.listOf(type.network),
+    about: 'CIDRs of reverse proxies whose `X-Forwarded-For` and `X-Forwarded-Proto` are believed. Default: none',
+  },
   listen: {
     variable: 'VALIJA_LISTEN',
     parse: type.listenAddresses,
@@ -134,6 +146,12 @@ export const SETTINGS = {
     secret: true,
     about: '32 bytes in base64 that seal private keys and secrets. Default: generated into the data directory',
   },
+  previousMasterKey: {
+    variable: 'VALIJA_PREVIOUS_MASTER_KEY',
+    parse: type.masterKey,
+    secret: true,
+    about: 'While rotating: a key that still opens secrets. At start they are sealed anew with the master key',
+  },
   adminToken: {
     variable: 'VALIJA_ADMIN_TOKEN',
     parse: type.bearerToken,
@@ -206,7 +224,13 @@ export const SETTINGS = {
     variable: 'VALIJA_WEBHOOK_RETRY_SECONDS',
     parse: type.listOf(type.integer(0, 30 * 86_400)),
     default: '5,300,1800,7200,18000,36000,50400,72000,86400',
-    about: 'The waits between attempts of a webhook call',
+    about: 'The waits between attempts of a webhook call. Jitter shortens each by up to a fifth',
+  },
+  webhookTimeoutSeconds: {
+    variable: 'VALIJA_WEBHOOK_TIMEOUT_SECONDS',
+    parse: seconds,
+    default: '30',
+    about: "Time for an endpoint's whole answer",
   },
   drainSeconds: {
     variable: 'VALIJA_DRAIN_SECONDS',

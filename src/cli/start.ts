@@ -5,16 +5,20 @@ import { collectDefaultMetrics, Registry } from 'prom-client';
 import { startGateway } from '../gateway/server.js';
 import { IoError } from '../p2p/errors.js';
 import { formatHostPort } from '../p2p/transport/address.js';
+import { rangeOf } from '../p2p/transport/link-local.js';
 import { Jobs } from '../queue/jobs.js';
 import type { Queue } from '../queue/queue.js';
 import { LaneSignals } from '../queue/signals.js';
 import { joinDeployment, recordPublicUrl } from '../store/deployment.js';
 import { startEmbeddedPostgres } from '../store/embedded/server.js';
 import { HostedCompanies } from '../store/hosted-companies.js';
+import { resealSecrets } from '../store/reseal.js';
 import type { Service } from '../store/service.js';
 import { StartupError } from '../store/startup-error.js';
 import { openStore } from '../store/store.js';
 import { createFirstTenant } from '../store/tenants.js';
+import { issueLink } from '../store/user-links.js';
+import { Vault } from '../store/vault.js';
 import type { WorkerSettings } from '../workers/settings.js';
 import { startWorkers, type Workers } from '../workers/workers.js';
 import { resolveSecrets, type Secrets } from './secrets.js';
@@ -29,13 +33,14 @@ export interface Running {
   secrets: Secrets;
   /** Set only at the start that created the first tenant. */
   firstApiKey: string | undefined;
+  ownerLink: string | undefined;
   firstDeviceId: string | undefined;
   queue: Queue;
   stop(): Promise<void>;
 }
 
 /** The one place where the parts are wired together. If a step fails, those before it are undone. */
-export async function start(settings: Settings, log: Logger): Promise<Running> {
+export async function start(settings: Settings, log: Logger, now?: () => Date): Promise<Running> {
   const foundations: (() => Promise<void>)[] = [];
   const services: Service[] = [];
   let ready = false;
@@ -51,7 +56,7 @@ export async function start(settings: Settings, log: Logger): Promise<Running> {
 
   try {
     const dataDir = resolve(settings.dataDir ?? defaultDataDir());
-    const { queue, secrets } = await openQueue(settings, dataDir, log, foundations);
+    const { queue, secrets, deploymentId } = await openQueue(settings, dataDir, foundations, log, now);
     const servesApi = settings.role !== 'worker';
 
     const registry = new Registry();
@@ -59,7 +64,15 @@ export async function start(settings: Settings, log: Logger): Promise<Running> {
 
     let url = '';
     const publicUrl = (): string => settings.publicUrl ?? url;
-    const { maxDocumentBytes, httpAddress, webhookAllow = [] } = settings;
+    const {
+      maxDocumentBytes,
+      httpAddress,
+      webhookAllow = [],
+      trustedProxies = [],
+      tlsCert: cert,
+      tlsKey: key,
+    } = settings;
+    const tls = cert !== undefined && key !== undefined ? { cert, key } : undefined;
 
     const gateway = await startGateway({
       queue,
@@ -70,6 +83,9 @@ export async function start(settings: Settings, log: Logger): Promise<Running> {
         ...httpAddress,
         version: VERSION,
         servesApi,
+        deploymentId,
+        tls,
+        trustedProxies,
         adminToken: secrets.adminToken,
         maxDocumentBytes,
         webhookAllow,
@@ -77,7 +93,18 @@ export async function start(settings: Settings, log: Logger): Promise<Running> {
     });
     services.push(gateway);
 
-    url = `http://${formatHostPort(['0.0.0.0', '::'].includes(httpAddress.host) ? hostname() : httpAddress.host, gateway.port)}`;
+    url = `http${tls ? 's' : ''}://${formatHostPort(['0.0.0.0', '::'].includes(httpAddress.host) ? hostname() : httpAddress.host, gateway.port)}`;
+    if (
+      !tls &&
+      trustedProxies.length === 0 &&
+      httpAddress.host !== 'localhost' &&
+      rangeOf(httpAddress.host) !== 'loopback'
+    ) {
+      log.warn(
+        'Serving plain HTTP beyond loopback: keys and documents can be read on the way. Set VALIJA_TLS_CERT, or VALIJA_TRUSTED_PROXIES behind a proxy',
+      );
+    }
+
     if (servesApi) await recordPublicUrl(queue.store, publicUrl());
 
     const workers = settings.role === 'gateway' ? undefined : await startListeningWorkers(queue, settings, registry);
@@ -85,7 +112,8 @@ export async function start(settings: Settings, log: Logger): Promise<Running> {
 
     // Last, so that a start which fails cannot use up the one time that the API key is shown.
     const wantsFirstTenant = settings.firstTenant ?? settings.adminToken === undefined;
-    const firstApiKey = wantsFirstTenant ? await createFirstTenant(queue.store) : undefined;
+    const first = wantsFirstTenant ? await createFirstTenant(queue.store) : undefined;
+    const ownerLink = first && (await issueLink(queue.store, publicUrl(), first.id, null));
     const firstDeviceId = await new HostedCompanies(queue.store).soleTenantsFirstDeviceId();
 
     ready = true;
@@ -95,7 +123,8 @@ export async function start(settings: Settings, log: Logger): Promise<Running> {
       listenAddresses: workers?.listenAddresses ?? [],
       dataDir: settings.databaseUrl === undefined ? dataDir : undefined,
       secrets,
-      firstApiKey,
+      firstApiKey: first?.apiKey,
+      ownerLink: ownerLink?.url,
       firstDeviceId,
       queue,
       stop,
@@ -109,9 +138,10 @@ export async function start(settings: Settings, log: Logger): Promise<Running> {
 async function openQueue(
   settings: Settings,
   dataDir: string,
-  log: Logger,
   foundations: (() => Promise<void>)[],
-): Promise<{ queue: Queue; secrets: Secrets }> {
+  log: Logger,
+  now?: () => Date,
+): Promise<{ queue: Queue; secrets: Secrets; deploymentId: string }> {
   let { databaseUrl } = settings;
 
   if (databaseUrl === undefined) {
@@ -121,13 +151,17 @@ async function openQueue(
   }
 
   const secrets = await resolveSecrets(settings, dataDir);
-  const store = await openStore(databaseUrl, secrets.masterKey, log);
+  const store = await openStore(databaseUrl, new Vault(secrets.masterKey, settings.previousMasterKey), log, now);
   foundations.push(() => store.close());
 
-  const jobs = new Jobs({ databaseUrl, redisUrl: settings.redisUrl, deploymentId: await joinDeployment(store), log });
+  const deploymentId = await joinDeployment(store);
+  if (settings.previousMasterKey)
+    log.info({ resealed: await resealSecrets(store) }, 'Every secret is under the master key');
+
+  const jobs = new Jobs({ databaseUrl, redisUrl: settings.redisUrl, deploymentId, log });
   foundations.push(() => jobs.close());
 
-  return { queue: { store, jobs, signals: new LaneSignals(store, jobs) }, secrets };
+  return { queue: { store, jobs, signals: new LaneSignals(store, jobs) }, secrets, deploymentId };
 }
 
 async function startListeningWorkers(queue: Queue, settings: Settings, registry: Registry): Promise<Workers> {

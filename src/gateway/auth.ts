@@ -1,44 +1,122 @@
 import { hash, timingSafeEqual } from 'node:crypto';
-import { apiKeyLookup } from '../store/api-keys.js';
-import { Problem } from '../store/problem.js';
+import type { FastifyRequest } from 'fastify';
+import { apiKeyLookup, findSignedInUser, tenantSuspended, type Caller } from '../store/callers.js';
+import { notFound, Problem } from '../store/problem.js';
+import { reaches } from '../store/reach.js';
+import type { Store } from '../store/store.js';
+import { describeRule, ruleOf, type Rule } from './access.js';
 import type { App, Context } from './context.js';
-
-export type Access = 'public' | 'operator' | 'tenant' | 'either';
+import { RequestRates } from './request-rates.js';
+import { readSignInCookie, requireCsrfToken } from './sign-in-cookie.js';
 
 declare module 'fastify' {
   interface FastifyContextConfig {
-    /** Who may call the route. A route that does not say is a tenant's. */
-    access?: Access;
+    rule?: Rule;
   }
 
   interface FastifyRequest {
-    /** Set on every tenant route before its handler runs. Empty for the operator. */
-    tenantId: string;
+    /** Undefined for the operator, and on a public route. */
+    caller: Caller | undefined;
+    /** The caller of a route that only tenants may call. */
+    readonly member: Caller;
+    readonly tenantId: string;
   }
 }
 
-/** Checks the bearer token of every route in this scope, before any of the body is read. */
-export function requireAccess(app: App, { queue, settings }: Context): void {
-  const findCaller = apiKeyLookup(queue.store);
-  const adminDigest = hash('sha256', settings.adminToken, 'buffer');
-  const isAdminToken = (token: string): boolean => timingSafeEqual(hash('sha256', token, 'buffer'), adminDigest);
+/** What `/v1/<collection>/:id` names, for the collections whose rows belong to a company. */
+const COMPANY_ROWS: Record<string, { kind: string; table: string; column: string } | undefined> = {
+  companies: { kind: 'company', table: 'companies', column: 'id' },
+  documents: { kind: 'document', table: 'documents', column: 'company_id' },
+  events: { kind: 'event', table: 'events', column: 'company_id' },
+  webhooks: { kind: 'webhook', table: 'webhooks', column: 'company_id' },
+  'pending-peers': { kind: 'pending peer', table: 'pending_peers', column: 'company_id' },
+};
 
-  app.decorateRequest('tenantId', '');
+/** Holds every route in this scope to its rule, before any of the body is read. */
+export function requireAccess(app: App, context: Context): void {
+  const { store } = context.queue;
+  const findKey = apiKeyLookup(store);
+  const rates = new RequestRates();
+  const adminDigest = hash('sha256', context.settings.adminToken, 'buffer');
+
+  const identify = async (request: FastifyRequest): Promise<Caller | 'operator' | undefined> => {
+    const { authorization } = request.headers;
+
+    if (authorization !== undefined) {
+      const token = /^Bearer +(\S+)$/i.exec(authorization)?.[1] ?? '';
+
+      return timingSafeEqual(hash('sha256', token, 'buffer'), adminDigest) ? 'operator' : findKey(token);
+    }
+
+    const cookie = readSignInCookie(request, context);
+    const user = cookie === undefined ? undefined : await findSignedInUser(store, cookie);
+    if (user && cookie !== undefined) requireCsrfToken(request, cookie);
+
+    return user;
+  };
+
+  app.decorateRequest('caller', undefined);
+  app.decorateRequest('member', { getter: memberOf });
+  app.decorateRequest('tenantId', {
+    getter(this: FastifyRequest) {
+      return this.member.tenantId;
+    },
+  });
+
+  app.addHook('onRoute', (route) => {
+    route.config = { ...route.config, rule: ruleOf(route.schema?.operationId) };
+  });
 
   app.addHook('onRequest', async (request) => {
-    const { access = 'tenant' } = request.routeOptions.config;
-    if (access === 'public') return;
+    const { rule = ruleOf(undefined) } = request.routeOptions.config;
+    if (rule.needs === 'public') return;
 
-    const wanted = access === 'operator' ? "the operator's token (VALIJA_ADMIN_TOKEN)" : "a tenant's API key";
-    const token = /^Bearer +(\S+)$/i.exec(request.headers.authorization ?? '')?.[1];
+    const caller = await identify(request);
 
-    if (token === undefined) throw new Problem('unauthorized', `Send ${wanted} as "Authorization: Bearer …".`);
-    if (access !== 'tenant' && isAdminToken(token)) return;
+    if (!caller) {
+      const cause = request.headers.authorization
+        ? 'The token is unknown, revoked or expired'
+        : 'There is no "Authorization: Bearer …"';
 
-    const caller = await findCaller(token);
+      throw new Problem('unauthorized', `${cause}. This route needs ${describeRule(rule)}.`);
+    }
 
-    if (caller && access !== 'operator') request.tenantId = caller.tenantId;
-    else if (caller || isAdminToken(token)) throw new Problem('forbidden', `This route needs ${wanted}.`);
-    else throw new Problem('unauthorized', `The token is unknown or has been deleted. This route needs ${wanted}.`);
+    if (!isAllowed(caller, rule)) throw new Problem('forbidden', `This route needs ${describeRule(rule)}.`);
+    if (caller === 'operator') return;
+
+    if (rule.needs !== 'user') {
+      if (caller.limits.suspended) throw tenantSuspended();
+      rates.take(caller.tenantId, caller.limits.requestsPerSecond, store.now().getTime());
+    }
+
+    if (caller.companyIds) await requireWithinReach(store, request, caller);
+    request.caller = caller;
   });
+}
+
+function memberOf(this: FastifyRequest): Caller {
+  if (!this.caller) throw new Error(`${this.routeOptions.url ?? ''} has no tenant.`);
+
+  return this.caller;
+}
+
+function isAllowed(caller: Caller | 'operator', { needs, orOperator, wholeTenant }: Rule): boolean {
+  if (caller === 'operator') return needs === 'operator' || orOperator === true;
+  if (needs === 'user') return caller.actor.type === 'user';
+
+  return caller.rights.some((right) => right === needs) && !(wholeTenant && caller.companyIds);
+}
+
+/** Another company's id gets the answer of one that does not exist. Handlers check the tenant. */
+async function requireWithinReach({ sql }: Store, request: FastifyRequest, caller: Caller): Promise<void> {
+  const { id } = request.params as { id?: string };
+  if (id === undefined) return;
+
+  const rows = COMPANY_ROWS[request.routeOptions.url?.split('/')[2] ?? ''];
+  if (!rows) throw new Error(`${request.routeOptions.url ?? ''} names a row whose company is unknown.`);
+  if (!/^\w+$/.test(id)) throw notFound(rows.kind);
+
+  const [row] = await sql<{ companyId: string | null }[]>`
+    select ${sql(rows.column)} as company_id from ${sql(rows.table)} where id = ${id}`;
+  if (!row || !reaches(caller, row.companyId)) throw notFound(rows.kind);
 }

@@ -23,7 +23,12 @@ export interface GatewaySettings {
   port: number;
   /** False for a worker, which serves only health and metrics. */
   servesApi: boolean;
+  deploymentId: string;
   adminToken: string;
+  /** PEM. Without it, HTTP is plain. */
+  tls: { cert: string; key: string } | undefined;
+  /** CIDRs whose `X-Forwarded-For` and `X-Forwarded-Proto` are believed. */
+  trustedProxies: string[];
   maxDocumentBytes: number;
   webhookAllow: string[];
 }

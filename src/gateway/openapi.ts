@@ -1,10 +1,11 @@
 import swagger from '@fastify/swagger';
 import swaggerUi from '@fastify/swagger-ui';
 import type { FastifySchema } from 'fastify';
-import type { Access } from './auth.js';
-import type { App } from './context.js';
+import { describeRule, ruleOf, type Rule } from './access.js';
+import type { App, Context } from './context.js';
 import { PROBLEM_TYPE } from './problems.js';
 import { ProblemSchema } from './schemas.js';
+import { cookieName } from './sign-in-cookie.js';
 
 declare module 'fastify' {
   interface FastifyContextConfig {
@@ -13,15 +14,21 @@ declare module 'fastify' {
   }
 }
 
-const SECURITY: Record<Access, FastifySchema['security']> = {
-  public: [],
-  operator: [{ adminToken: [] }],
-  tenant: [{ apiKey: [] }],
-  either: [{ apiKey: [] }, { adminToken: [] }],
-};
+function securityOf({ needs, orOperator }: Rule): Record<string, string[]>[] {
+  if (needs === 'public') return [];
+  if (needs === 'operator') return [{ adminToken: [] }];
+  if (needs === 'user') return [{ cookie: [] }];
+  if (needs === 'owner') return [{ cookie: ['owner'] }];
+
+  const schemes = ['apiKey', 'cookie'].map((scheme) => ({ [scheme]: [needs] }));
+
+  return orOperator ? [...schemes, { adminToken: [] }] : schemes;
+}
 
 /** Must come before the routes, which it learns of as they are added. */
-export async function describeApi(app: App, version: string): Promise<void> {
+export async function describeApi(app: App, context: Context): Promise<void> {
+  const { version } = context.settings;
+
   await app.register(swagger, {
     openapi: {
       openapi: '3.1.0',
@@ -29,16 +36,20 @@ export async function describeApi(app: App, version: string): Promise<void> {
       components: {
         securitySchemes: {
           apiKey: { type: 'http', scheme: 'bearer', description: "A tenant's API key." },
+          cookie: { type: 'apiKey', in: 'cookie', name: cookieName(context), description: 'From signing in.' },
           adminToken: { type: 'http', scheme: 'bearer', description: "The operator's VALIJA_ADMIN_TOKEN." },
         },
       },
     },
     transform: ({ schema, url, route }) => {
+      if (schema.hide) return { url, schema };
+
       const problem = { description: 'A problem.', content: { [PROBLEM_TYPE]: { schema: ProblemSchema } } };
       const response = { ...(schema.response as object), default: problem };
-      const security = SECURITY[route.config?.access ?? 'tenant'];
+      const rule = ruleOf(schema.operationId);
+      const access = { security: securityOf(rule), description: `Needs ${describeRule(rule)}.` };
 
-      return { url, schema: { ...schema, response, security, ...route.config?.documented } };
+      return { url, schema: { ...schema, response, ...access, ...route.config?.documented } };
     },
   });
 
@@ -53,7 +64,6 @@ export async function describeApi(app: App, version: string): Promise<void> {
   app.get(
     '/openapi.json',
     {
-      config: { access: 'public' },
       schema: { operationId: 'getOpenApi', tags: ['Service'], summary: 'This description' },
     },
     () => app.swagger(),

@@ -2,7 +2,6 @@ import { STATUS_CODES, type IncomingMessage } from 'node:http';
 import type { Socket } from 'node:net';
 import type { FastifyError, FastifyReply, FastifyRequest } from 'fastify';
 import { isDiskFull, isUnavailable } from '../store/database-errors.js';
-import { LIMITS } from '../store/limits.js';
 import { Problem, PROBLEM_STATUS } from '../store/problem.js';
 
 export const PROBLEM_TYPE = 'application/problem+json';
@@ -14,11 +13,13 @@ const UNREAD_BODY_GRACE_MS = 5000;
 
 /** Answers any error as RFC 9457 describes. */
 export function sendProblem(error: unknown, request: FastifyRequest, reply: FastifyReply): void {
-  const problem = problemOf(error);
+  const problem = problemOf(error, request);
   const { code } = problem;
 
   if (code === 'internal_error') request.log.error({ err: error }, 'A request failed');
   if (code === 'unauthorized') void reply.header('www-authenticate', 'Bearer');
+
+  if (problem.retryAfterSeconds !== undefined) void reply.header('retry-after', problem.retryAfterSeconds);
 
   if (code === 'unavailable' || code === 'storage_full') {
     request.log[code === 'storage_full' ? 'error' : 'debug']({ err: error }, 'A request was turned away');
@@ -28,7 +29,7 @@ export function sendProblem(error: unknown, request: FastifyRequest, reply: Fast
   dropUnreadBody(request.raw);
 
   // A download that fails before its first byte has set these already.
-  void reply.removeHeader('content-length').removeHeader('content-disposition');
+  void reply.removeHeader('content-length').removeHeader('content-disposition').removeHeader('set-cookie');
   void reply.code(PROBLEM_STATUS[code]).type(PROBLEM_TYPE).send(render(problem));
 }
 
@@ -58,7 +59,7 @@ function render({ code, message }: Problem): string {
   return JSON.stringify({ type: 'about:blank', title: STATUS_CODES[status], status, code, detail: message });
 }
 
-function problemOf(error: unknown): Problem {
+function problemOf(error: unknown, request: FastifyRequest): Problem {
   if (error instanceof Problem) return error;
 
   if (isDiskFull(error)) {
@@ -72,7 +73,7 @@ function problemOf(error: unknown): Problem {
   const { statusCode = 500, message } = error as FastifyError;
 
   if (statusCode === 413)
-    return new Problem('too_large', `A JSON body may have at most ${LIMITS.jsonBodyBytes} bytes.`);
+    return new Problem('too_large', `This JSON body may have at most ${request.routeOptions.bodyLimit} bytes.`);
   if (statusCode === 415) return new Problem('unsupported_media_type', 'Send the body as application/json.');
   if (statusCode < 500) return new Problem('malformed_request', message);
 

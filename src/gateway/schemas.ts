@@ -24,6 +24,12 @@ export function ListOf<Item extends TSchema>(
 export const Time = Type.String({ format: 'date-time' });
 export const Name = Type.String({ maxLength: LIMITS.nameLength, pattern: '\\S' });
 export const TaxId = Type.String({ maxLength: LIMITS.taxIdLength, pattern: '\\S' });
+export const AnyObject = Type.Unsafe<Record<string, unknown>>({ type: 'object', additionalProperties: true });
+export const NewPassword = Type.String({
+  minLength: LIMITS.passwordLength.least,
+  maxLength: LIMITS.passwordLength.most,
+});
+export const LinkSchema = Type.Object({ url: Type.String({ description: 'Works once.' }), expiresAt: Time });
 export const IdParams = Type.Object({ id: Type.String() });
 export const NoContent = Type.Null({ description: 'Done.' });
 export const DeliveryErrorSchema = Type.Object({ code: Type.String(), message: Type.String() });

@@ -8,22 +8,29 @@ import { LIMITS } from '../store/limits.js';
 import { Problem } from '../store/problem.js';
 import { onAbort, within, type Service } from '../store/service.js';
 import { StartupError } from '../store/startup-error.js';
+import { auditChanges } from './audit.js';
 import { requireAccess } from './auth.js';
 import type { App, Context } from './context.js';
 import { readBodiesAsJson } from './json-body.js';
 import { describeApi } from './openapi.js';
 import { answerClientError, sendProblem } from './problems.js';
 import { apiKeyRoutes } from './routes/api-keys.js';
+import { auditLogRoutes } from './routes/audit-log.js';
 import { companyRoutes } from './routes/companies.js';
 import { documentRoutes } from './routes/documents.js';
 import { eventRoutes } from './routes/events.js';
+import { movingRoutes } from './routes/moving.js';
 import { networkRoutes } from './routes/network.js';
 import { peerRoutes } from './routes/peers.js';
 import { pendingPeerRoutes } from './routes/pending-peers.js';
 import { sendRoute } from './routes/send.js';
 import { serviceRoutes } from './routes/service.js';
+import { signInRoutes } from './routes/sign-in.js';
 import { tenantRoutes } from './routes/tenants.js';
+import { userRoutes } from './routes/users.js';
+import { webhookCallRoutes } from './routes/webhook-calls.js';
 import { webhookRoutes } from './routes/webhooks.js';
+import { welcomeRoute } from './routes/welcome.js';
 import { validatorCompiler } from './validation.js';
 
 const MAX_CONNECTIONS = 4096;
@@ -37,7 +44,12 @@ const JSON_ROUTES = [
   pendingPeerRoutes,
   networkRoutes,
   webhookRoutes,
+  webhookCallRoutes,
   eventRoutes,
+  movingRoutes,
+  signInRoutes,
+  userRoutes,
+  auditLogRoutes,
   apiKeyRoutes,
   tenantRoutes,
 ];
@@ -78,11 +90,14 @@ export async function startGateway(context: Context): Promise<Gateway> {
 }
 
 async function buildApp(context: Context): Promise<App> {
-  const { servesApi, version } = context.settings;
+  const { servesApi, tls, trustedProxies } = context.settings;
 
   const loggerInstance: FastifyBaseLogger = context.queue.store.log;
 
   const app: App = Fastify({
+    // Both kinds of server have the same requests and replies, so one type serves for either.
+    ...(tls && ({ https: tls } as object)),
+    trustProxy: trustedProxies.length > 0 && trustedProxies,
     loggerInstance,
     logController: new LogController({ disableRequestLogging: true }),
     genReqId: () => newId('req'),
@@ -106,7 +121,7 @@ async function buildApp(context: Context): Promise<App> {
     throw new Problem('not_found', `There is no route ${request.method} ${request.url.split('?')[0] ?? ''}. ${remedy}`);
   });
 
-  if (servesApi) await describeApi(app, version);
+  if (servesApi) await describeApi(app, context);
 
   await app.register(async (guarded: App) => {
     requireAccess(guarded, context);
@@ -114,9 +129,11 @@ async function buildApp(context: Context): Promise<App> {
     if (!servesApi) return;
 
     sendRoute(guarded, context);
+    welcomeRoute(guarded);
 
     await guarded.register((json: App, _options, done) => {
       readBodiesAsJson(json);
+      auditChanges(json, context.queue.store);
 
       for (const addRoutes of JSON_ROUTES) addRoutes(json, context);
       done();

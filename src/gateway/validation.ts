@@ -1,4 +1,4 @@
-import { Ajv, type ErrorObject } from 'ajv';
+import { Ajv, type ErrorObject, type ValidateFunction } from 'ajv';
 import type { FastifySchemaCompiler } from 'fastify';
 import { Problem } from '../store/problem.js';
 import { isPrintable } from '../store/text.js';
@@ -6,10 +6,13 @@ import { isPrintable } from '../store/text.js';
 /** The deepest that any body's schema goes. */
 const MAX_DEPTH = 4;
 
+/** These have lines, and are parsed rather than stored. */
+const PEM_FIELDS = new Set<unknown>(['certificate', 'privateKey']);
+
 /** A URL and headers are text, and are converted to the types asked for. JSON has types, and must have the right ones. */
 export function validatorCompiler(): FastifySchemaCompiler<object> {
   const forText = new Ajv({ coerceTypes: true, allowUnionTypes: true });
-  const forJson = new Ajv({ allowUnionTypes: true });
+  const forJson = jsonAjv();
 
   return ({ schema, httpPart }) => {
     const validate = (httpPart === 'body' ? forJson : forText).compile(schema);
@@ -28,6 +31,32 @@ export function validatorCompiler(): FastifySchemaCompiler<object> {
   };
 }
 
+/** For JSON that does not come as a request's body. It returns the value, or throws the problem. */
+export function jsonChecker(schema: object): (value: unknown) => unknown {
+  let validate: ValidateFunction | undefined;
+
+  return (value) => {
+    validate ??= jsonAjv().compile(schema);
+    if (!findUnprintable(value, []) && validate(value)) return value;
+
+    throw new Problem(
+      'invalid_identity',
+      `The file holds something unexpected. ${describe(validate.errors?.[0], 'line')}`,
+    );
+  };
+}
+
+function jsonAjv(): Ajv {
+  return new Ajv({ allowUnionTypes: true, formats: { 'date-time': isTime } });
+}
+
+/** `Date` reads the 31st of February as a day in March, and Postgres refuses it. */
+function isTime(text: string): boolean {
+  const day = /^([1-9]\d{3}-\d\d-\d\d)T\d\d:\d\d:\d\d(\.\d{1,9})?(Z|[+-](0\d|1[0-4]):\d\d)$/.exec(text)?.[1];
+
+  return day !== undefined && !Number.isNaN(Date.parse(text)) && new Date(day).toISOString().startsWith(day);
+}
+
 function invalid(detail: string): { error: Problem } {
   return { error: new Problem('invalid_request', detail) };
 }
@@ -38,7 +67,10 @@ function withoutEmptyValues(query: object): object {
 }
 
 function findUnprintable(value: unknown, path: string[]): string | undefined {
-  if (typeof value === 'string') return isPrintable(value) ? undefined : path.join('.') || 'body';
+  if (typeof value === 'string')
+    return isPrintable(PEM_FIELDS.has(path.at(-1)) ? value.replace(/\s/g, '') : value)
+      ? undefined
+      : path.join('.') || 'body';
   if (typeof value !== 'object' || value === null || path.length === MAX_DEPTH) return undefined;
 
   for (const [key, inner] of Object.entries(value)) {
@@ -61,6 +93,8 @@ function describe(error: ErrorObject | undefined, httpPart: string | undefined):
       return `"${String(params.additionalProperty)}" is not a field of this request. /docs lists the fields.`;
     case 'enum':
       return `${subject} must be one of: ${(params.allowedValues as string[]).join(', ')}.`;
+    case 'format':
+      return `${subject} must be a time such as 2026-01-31T09:00:00Z.`;
     case 'pattern':
       return `${subject} must not be blank.`;
     default:

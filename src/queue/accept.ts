@@ -9,6 +9,7 @@ import { laneStateColumns, type DeliveryError, type LaneState } from './lanes.js
 import { lock } from './locks.js';
 import { BATCH_LIMITS, type Queue } from './queue.js';
 import { records } from './records.js';
+import { countUsage } from './usage.js';
 
 export interface Submission {
   id: string;
@@ -79,6 +80,7 @@ async function commit({ store, signals }: Queue, submissions: Submission[]): Pro
           compressed boolean, body_start int, body_length int
         )
         cross join lateral (select device_id from peers where id = input.peer_id limit 1) as peer
+        cross join lateral (select from companies where id = input.company_id and retired_at is null limit 1) as active
         order by rank
       ),
       first_uses as (
@@ -103,6 +105,7 @@ async function commit({ store, signals }: Queue, submissions: Submission[]): Pro
         insert into outbox (lane_id, position, tenant_id, document_id, size, expires_at)
         select peer_id, position, tenant_id, id, size, expires_at from fresh
       ),
+      ${countUsage(sql, sql`select tenant_id, 1, size from fresh`)},
       ${bodies.storeFresh(sql)}
       select coalesce(array_agg(rank), '{}') as ranks, min(at) as at from fresh`,
     sql<(LaneState & { lastError: DeliveryError | null })[]>`
@@ -146,7 +149,7 @@ function queuedDocument(submission: Submission, createdAt: Date, lastError: Deli
 async function earlierDocument(store: Store, { route, body, idempotencyKey }: Submission): Promise<Document> {
   const [use] = await store.sql<{ documentId: string }[]>`
     select document_id from idempotency_keys where company_id = ${route.companyId} and key = ${idempotencyKey ?? null}`;
-  if (!use) throw new Problem('unknown_recipient', 'The peer has just been deleted. Add it again to send to it.');
+  if (!use) throw new Problem('unknown_recipient', 'The peer or its company has just been deleted.');
 
   const earlier = await getDocument(store, route.tenantId, use.documentId);
   if (earlier.sha256 === body.sha256 && earlier.peerDeviceId === route.peerDeviceId) return earlier;

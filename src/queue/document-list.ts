@@ -1,5 +1,6 @@
 import { isDeviceId, parseDeviceId } from '../p2p/identity/device-id.js';
 import { idCursor, invalidCursor, pageSize, toPage, type Page, type PageRequest } from '../store/pages.js';
+import { eachCompany, ofThatCompany, reaches, type Reach } from '../store/reach.js';
 import type { Fragment, Sql, Store } from '../store/store.js';
 import { searchable } from '../store/text.js';
 import {
@@ -17,7 +18,6 @@ const AFTER_EVERY_POSITION = '9223372036854775807';
 export interface DocumentFilter {
   direction?: Document['direction'];
   status?: Status;
-  companyId?: string;
   /** Part of a file name, or a whole document id or Device ID. */
   q?: string;
 }
@@ -25,27 +25,26 @@ export interface DocumentFilter {
 /** Newest first. */
 export async function listDocuments(
   { slowSql: sql }: Store,
-  tenantId: string,
+  reach: Reach,
   filter: DocumentFilter,
   page: PageRequest,
 ): Promise<Page<Document>> {
-  const before = await cursorPosition(sql, tenantId, page.cursor);
+  const before = await cursorPosition(sql, reach, page.cursor);
   const limit = pageSize(page) + 1;
   const statuses = statusesOf(filter);
   const query = filter.q?.trim() ?? '';
-  const exact = exactCondition(sql, query);
+  const exact = exactCondition(sql, reach, query);
 
-  const mine = sql`
-    documents.tenant_id = ${tenantId}
-    ${filter.companyId === undefined ? sql`` : sql`and documents.company_id = ${filter.companyId}`}`;
+  const { tenantId, companyIds } = reach;
 
-  // The newest of each status, merged: every combination of filters then reads a page or so of one index.
+  // The newest of each status and company, merged: every combination of filters then reads a page or so of one index.
   const rows = await (exact
     ? sql<DocumentRow[]>`
         select ${documentColumns(sql)} from unnest(${statuses}::text[]) as wanted (status)
+        cross join ${exact.parts}
         cross join lateral (
           select * from documents
-          where ${mine} and documents.status = wanted.status and position < ${before} and ${exact}
+          where ${exact.condition} and documents.status = wanted.status and position < ${before}
           order by position desc limit ${limit}
         ) as documents
         order by position desc limit ${limit}`
@@ -53,7 +52,7 @@ export async function listDocuments(
         select ${documentColumns(sql)} from document_search as search
         join documents on documents.id = search.document_id
         where search.tenant_id = ${tenantId} and search.position < ${before} and search.text like ${containing(query)}
-          and ${mine} and documents.status = any(${statuses})
+          and documents.status = any(${statuses}) ${companyIds ? sql`and documents.company_id = any(${companyIds})` : sql``}
         order by search.position desc limit ${limit}`);
 
   return toPage(rows.map(showDocument), page);
@@ -68,27 +67,36 @@ function statusesOf({ direction, status }: DocumentFilter): Status[] {
 }
 
 /** Nothing for a query that is text to search for. */
-function exactCondition(sql: Sql, query: string): Fragment | undefined {
-  if (query === '') return sql`true`;
+function exactCondition(sql: Sql, reach: Reach, query: string): { parts: Fragment; condition: Fragment } | undefined {
+  if (query === '') return { parts: eachCompany(sql, reach), condition: ofThatCompany(sql, reach) };
+
+  // The reach is compared in a way that no index serves, so that the key's own is the one used.
+  const byKey = (key: Fragment): { parts: Fragment; condition: Fragment } => ({
+    parts: sql`(select) as whole`,
+    condition: sql`
+      ${key} and tenant_id || '' = ${reach.tenantId}
+      ${reach.companyIds ? sql`and company_id || '' = any(${reach.companyIds})` : sql``}`,
+  });
+
   if (/^doc_[0-9a-f]{32}$/.test(query)) {
-    return sql`documents.id = any(array(select document_id from duplicate_keys where sender_document_id = ${query}) || ${query}::text)`;
+    const received = sql`array(select document_id from duplicate_keys where sender_document_id = ${query})`;
+
+    return byKey(sql`id = any(${received} || ${query}::text)`);
   }
 
-  if (isDeviceId(query)) return sql`documents.peer_device_id = ${parseDeviceId(query)}`;
-
-  return undefined;
+  return isDeviceId(query) ? byKey(sql`peer_device_id = ${parseDeviceId(query)}`) : undefined;
 }
 
 function containing(text: string): string {
   return `%${searchable(text).replace(/[\\%_]/g, '\\$&')}%`;
 }
 
-async function cursorPosition(sql: Sql, tenantId: string, cursor: string | undefined): Promise<string> {
+async function cursorPosition(sql: Sql, reach: Reach, cursor: string | undefined): Promise<string> {
   if (cursor === undefined) return AFTER_EVERY_POSITION;
 
-  const [row] = await sql<{ position: string }[]>`
-    select position from documents where id = ${idCursor(cursor)} and tenant_id = ${tenantId}`;
-  if (!row) throw invalidCursor();
+  const [row] = await sql<{ position: string; companyId: string }[]>`
+    select position, company_id from documents where id = ${idCursor(cursor)} and tenant_id = ${reach.tenantId}`;
+  if (!row || !reaches(reach, row.companyId)) throw invalidCursor();
 
   return row.position;
 }

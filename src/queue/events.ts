@@ -1,8 +1,8 @@
 import { idCursor, invalidCursor, pageSize, type PageRequest } from '../store/pages.js';
 import { found } from '../store/problem.js';
+import { eachCompany, ofThatCompany, reaches, type Reach } from '../store/reach.js';
 import type { Fragment, Queryable, Store } from '../store/store.js';
-import { documentById, documentColumns, showDocument, type Document, type DocumentRow } from './documents.js';
-import type { DeliveryError } from './lanes.js';
+import { documentById, documentColumns, showDocument, type DocumentRow } from './documents.js';
 import type { EventType } from './raise.js';
 
 /** The cursor of a feed that has shown nothing yet. Any other is the id of the last event shown. */
@@ -12,18 +12,15 @@ export interface Event {
   id: string;
   type: EventType;
   timestamp: string;
-  data: Document & { contentUrl: string };
+  data: object;
 }
 
+/** The document's columns are null for an event that is about none. */
 export interface EventRow extends DocumentRow {
   eventId: string;
   eventType: EventType;
   eventAt: Date;
-  eventDetails: { lastError: DeliveryError } | null;
-}
-
-export interface EventFilter {
-  companyId?: string;
+  eventDetails: object | null;
 }
 
 /** In a statement about `events` joined with `eventDocument`: the columns of an `EventRow`. */
@@ -34,15 +31,18 @@ export function eventColumns(sql: Queryable): Fragment {
 }
 
 export function eventDocument(sql: Queryable): Fragment {
-  return sql`cross join lateral ${documentById(sql, sql`events.document_id`)}`;
+  return sql`left join lateral ${documentById(sql, sql`events.document_id`)} on true`;
 }
 
 export function showEvent(row: EventRow, publicUrl: string): Event {
+  const head = { id: row.eventId, type: row.eventType, timestamp: row.eventAt.toISOString() };
+  if (!row.eventType.startsWith('document.')) return { ...head, data: row.eventDetails ?? {} };
+
   // The document may have been retried and delivered since.
   const then = row.eventDetails ? { ...row, ...row.eventDetails, status: 'failed' as const, deliveredAt: null } : row;
   const data = Object.assign(showDocument(then), { contentUrl: `${publicUrl}/v1/documents/${row.id}/content` });
 
-  return { id: row.eventId, type: row.eventType, timestamp: row.eventAt.toISOString(), data };
+  return { ...head, data };
 }
 
 /**
@@ -51,24 +51,24 @@ export function showEvent(row: EventRow, publicUrl: string): Event {
  */
 export async function listEvents(
   { slowSql: sql }: Store,
-  tenantId: string,
-  filter: EventFilter,
+  reach: Reach,
   page: PageRequest,
-): Promise<{ rows: EventRow[]; nextCursor: string }> {
+): Promise<{ rows: EventRow[]; nextCursor: string; after: string }> {
   const cursor = page.cursor ?? START;
-  const after = cursor === START ? '0' : await positionOf(sql, tenantId, cursor);
+  const after = cursor === START ? '0' : await positionOf(sql, reach, cursor);
+  const limit = pageSize(page);
 
   const rows = await sql<EventRow[]>`
     select ${eventColumns(sql)} from (
-      select * from events
-      where tenant_id = ${tenantId} and position > ${after}
-        ${filter.companyId === undefined ? sql`` : sql`and company_id = ${filter.companyId}`}
-      order by position limit ${pageSize(page)}
+      select next.* from ${eachCompany(sql, reach)} cross join lateral (
+        select * from events where ${ofThatCompany(sql, reach)} and position > ${after} order by position limit ${limit}
+      ) as next
+      order by position limit ${limit}
     ) as events
     ${eventDocument(sql)}
     order by events.position`;
 
-  return { rows, nextCursor: rows.at(-1)?.eventId ?? cursor };
+  return { rows, nextCursor: rows.at(-1)?.eventId ?? cursor, after };
 }
 
 export async function getEvent({ slowSql: sql }: Store, tenantId: string, id: string): Promise<EventRow> {
@@ -79,10 +79,10 @@ export async function getEvent({ slowSql: sql }: Store, tenantId: string, id: st
   return found(row, 'event');
 }
 
-async function positionOf(sql: Queryable, tenantId: string, cursor: string): Promise<string> {
-  const [row] = await sql<{ position: string }[]>`
-    select position from events where id = ${idCursor(cursor)} and tenant_id = ${tenantId}`;
-  if (!row) throw invalidCursor();
+async function positionOf(sql: Queryable, reach: Reach, cursor: string): Promise<string> {
+  const [row] = await sql<{ position: string; companyId: string | null }[]>`
+    select position, company_id from events where id = ${idCursor(cursor)} and tenant_id = ${reach.tenantId}`;
+  if (!row || !reaches(reach, row.companyId)) throw invalidCursor();
 
   return row.position;
 }

@@ -78,7 +78,7 @@ export async function takeOverLane(
     sql<Lease[]>`
       update lanes
       set owner = ${workerId}, epoch = epoch + 1, retry_at = null, last_error = null,
-        reconnect_at = now(),
+        reconnect_at = now(), waiting_since = null, unreachable_raised = false,
         session_started_at = now(), session_rank = ${rank},
         transport = ${transport}, remote_address = ${remoteAddress}, last_seen_at = now()
       where id = ${laneId}
@@ -116,7 +116,9 @@ export async function backOffLane({ store: { sql }, jobs }: Queue, lease: Lease,
     released as (
       update lanes
       set owner = null, session_started_at = null, failures = ${failures}, last_error = ${sql.json({ ...error })},
-        retry_at = case when has_work then next.retry_at end, reconnect_at = next.reconnect_at
+        retry_at = case when has_work then next.retry_at end, reconnect_at = next.reconnect_at,
+        waiting_since = case when has_work then coalesce(waiting_since, now()) end,
+        unreachable_raised = unreachable_raised and has_work
       from next where id = ${lease.laneId} and epoch = ${lease.epoch}
       returning id, tenant_id, last_error, has_work
     ),

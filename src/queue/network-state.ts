@@ -2,6 +2,7 @@ import type { NetworkStatus } from '../p2p/network/network.js';
 import type { PresenceStatus } from '../p2p/network/presence.js';
 import type { Company } from '../store/generated/client.js';
 import { idCursor, pageSize, toPage, type Page, type PageRequest } from '../store/pages.js';
+import type { Reach } from '../store/reach.js';
 import type { Store } from '../store/store.js';
 import { printable } from '../store/text.js';
 import { records } from './records.js';
@@ -83,17 +84,18 @@ export async function reportPresences(
     where company_id = input.id and company_id = any(${[...statuses.keys()]}) and worker_id = ${workerId}`;
 }
 
-/** Of one tenant, or of all for the operator. */
+/** Of those within reach, or of all for the operator. */
 export async function listPresences(
   { slowSql: sql }: Store,
-  tenantId: string | undefined,
+  reach: Reach | undefined,
   page: PageRequest,
 ): Promise<Page<CompanyPresence>> {
   const rows = await sql<CompanyPresence[]>`
     select companies.id, device_id, port, worker_id, status from companies
     left join presences on company_id = companies.id and worker_id in (select id from workers where expires_at > now())
     where retired_at is null and companies.id > ${page.cursor === undefined ? '' : idCursor(page.cursor)}
-      ${tenantId === undefined ? sql`` : sql`and companies.tenant_id = ${tenantId}`}
+      ${reach ? sql`and companies.tenant_id = ${reach.tenantId}` : sql``}
+      ${reach?.companyIds ? sql`and companies.id = any(${reach.companyIds})` : sql``}
     order by companies.id limit ${pageSize(page) + 1}`;
 
   return toPage(rows, page);

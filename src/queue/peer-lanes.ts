@@ -12,6 +12,10 @@ import type { Queue } from './queue.js';
 
 const LONG_AGO = new Date(0);
 const NEVER = new Date(Date.UTC(9999, 0));
+
+/** Whoever pairs two companies adds both sides in a row. Dialling at once would show the first as a stranger. */
+const FIRST_DIAL_MS = 2000;
+
 const PAUSED = { code: 'paused', message: 'This peer is paused here. Resume it to send.' };
 
 export async function addPeer(
@@ -19,7 +23,7 @@ export async function addPeer(
   { tenantId, companyId }: Omit<PeerRef, 'id'>,
   { deviceId: written, ...fields }: PeerFields & { deviceId: string },
 ): Promise<Peer> {
-  const { prisma } = queue.store;
+  const { prisma, sql } = queue.store;
   const company = await getCompany(queue.store, tenantId, companyId);
   const deviceId = readDeviceId(written);
 
@@ -35,8 +39,9 @@ export async function addPeer(
   const peer = await prisma
     .$transaction(async (transaction) => {
       const created = await transaction.peer.create({ data: { ...columns, id, tenantId, companyId, deviceId } });
-      await transaction.lane.create({ data: { id, tenantId, kind: 'peer', ...freshLane(created) } });
-      await transaction.pendingPeer.deleteMany({ where: { companyId, deviceId } });
+      await transaction.lane.create({
+        data: { id, tenantId, kind: 'peer', ...freshLane(created, new Date(Date.now() + FIRST_DIAL_MS)) },
+      });
 
       return created;
     })
@@ -46,7 +51,13 @@ export async function addPeer(
       throw new Problem('peer_exists', `${deviceId} is a peer of this company already. Change it with PATCH.`);
     });
 
-  if (!peer.paused) queue.jobs.scheduleLane(id);
+  // After the commit and under the lock that callers are noted with, so that one calling right now does not stay listed.
+  await sql.batch([
+    lock(sql, 'events', [tenantId]),
+    sql`delete from pending_peers where company_id = ${companyId} and device_id = ${deviceId}`,
+  ]);
+
+  if (!peer.paused) queue.jobs.scheduleLane(id, FIRST_DIAL_MS);
   await hurryLocalSender(queue, peer);
 
   return peer;
@@ -55,6 +66,8 @@ export async function addPeer(
 /** A change that sessions depend on closes the open one and tries again at once. */
 export async function changePeer(queue: Queue, ref: PeerRef, fields: PeerFields): Promise<Peer> {
   const { prisma } = queue.store;
+  await getPeer(queue.store, ref);
+
   const columns = peerColumns(queue.store, ref.id, fields);
   const restarts = Object.keys(fields).some((name) => name !== 'name' && name !== 'taxId');
 
@@ -85,7 +98,6 @@ export async function changePeer(queue: Queue, ref: PeerRef, fields: PeerFields)
 export async function removePeer(queue: Queue, ref: PeerRef): Promise<void> {
   const { sql } = queue.store;
 
-  await getPeer(queue.store, ref);
   await changePeer(queue, ref, { paused: true });
 
   for (;;) {
@@ -102,6 +114,23 @@ export async function removePeer(queue: Queue, ref: PeerRef): Promise<void> {
 
     if (emptied) return;
   }
+}
+
+/** Closes a tenant's sessions, so that they start again under its new suspension or quota. */
+export async function restartTenantPeers({ store: { slowSql: sql }, signals }: Queue, tenantId: string): Promise<void> {
+  const [, lanes] = await sql.batch([
+    sql`update peers set revision = revision + 1 where tenant_id = ${tenantId}`,
+    sql<{ id: string; epoch: number }[]>`
+      update lanes
+      set epoch = epoch + 1, owner = null, session_started_at = null, failures = 0, retry_at = null, reconnect_at = now()
+      where id in (
+        select id from lanes where tenant_id = ${tenantId} and kind = 'peer' and retry_at is distinct from ${NEVER}
+        order by id for no key update
+      )
+      returning id, epoch`,
+  ]);
+
+  for (const { id, epoch } of lanes) signals.revoke(id, epoch);
 }
 
 /** Cuts a lane's backoff short, unless its peer is paused. */
@@ -139,15 +168,17 @@ async function hurryLocalSender(queue: Queue, { companyId, deviceId }: Peer): Pr
     select peers.id from companies as sender
     join peers on peers.company_id = sender.id
       and peers.device_id = (select device_id from companies where id = ${companyId})
-    where sender.device_id = ${deviceId} and sender.retired_at is null`;
+    where sender.device_id = ${deviceId} and sender.retired_at is null
+      and (select last_error is not null from lanes where id = peers.id)`;
 
   if (waiting) await hurryLane(queue, waiting.id);
 }
 
-function freshLane({
-  paused,
-}: Peer): Pick<Prisma.LaneCreateInput, 'failures' | 'retryAt' | 'reconnectAt' | 'lastError'> {
+function freshLane(
+  { paused }: Peer,
+  reconnectAt = LONG_AGO,
+): Pick<Prisma.LaneCreateInput, 'failures' | 'retryAt' | 'reconnectAt' | 'lastError' | 'waitingSince'> {
   return paused
-    ? { failures: 0, retryAt: NEVER, reconnectAt: null, lastError: PAUSED }
-    : { failures: 0, retryAt: null, reconnectAt: LONG_AGO, lastError: Prisma.DbNull };
+    ? { failures: 0, retryAt: NEVER, reconnectAt: null, lastError: PAUSED, waitingSince: null }
+    : { failures: 0, retryAt: null, reconnectAt, lastError: Prisma.DbNull };
 }

@@ -1,7 +1,15 @@
 import type { Fragment, Queryable } from '../store/store.js';
-import { laneStateColumns } from './lanes.js';
+import { laneStateColumns, type LaneState } from './lanes.js';
 
-export const EVENT_TYPES = ['document.received', 'document.delivered', 'document.failed'] as const;
+export const EVENT_TYPES = [
+  'document.received',
+  'document.delivered',
+  'document.failed',
+  'peer.pending',
+  'peer.unreachable',
+  'webhook.disabled',
+  'webhook.test',
+] as const;
 
 export type EventType = (typeof EVENT_TYPES)[number];
 
@@ -17,18 +25,18 @@ export function raiseEvents(sql: Queryable): Fragment {
       select new_id('evt'), tenant_id, nextval('positions'), company_id, type, document_id, details,
         date_trunc('milliseconds', statement_timestamp())
       from (select * from happened order by rank) as ordered
-      returning id, tenant_id, position, company_id, type
+      returning id, tenant_id, position, company_id, type, document_id
     ),
     called as (
       insert into webhook_calls (lane_id, due_at, position, tenant_id, event_id)
       select webhook.id, 'epoch', raised.position, raised.tenant_id, raised.id
       from raised
       cross join lateral (
-        select id, event_types from webhooks where tenant_id = raised.tenant_id and company_id is null
+        select * from webhooks where tenant_id = raised.tenant_id and company_id is null
         union all
-        select id, event_types from webhooks where tenant_id = raised.tenant_id and company_id = raised.company_id
+        select * from webhooks where tenant_id = raised.tenant_id and company_id = raised.company_id
       ) as webhook
-      where webhook.event_types = '{}' or raised.type = any(webhook.event_types)
+      where webhook.disabled_reason is null and ${webhookWants(sql, sql`raised`)}
       returning lane_id
     )`;
 }
@@ -36,4 +44,33 @@ export function raiseEvents(sql: Queryable): Fragment {
 /** After `raiseEvents`: selects the `LaneState` of each webhook that has new calls. */
 export function calledLanes(sql: Queryable): Fragment {
   return sql`select ${laneStateColumns(sql)} from lanes where id = any(array(select distinct lane_id from called))`;
+}
+
+/** Whether the filters of `webhook`, other than its company, let an event through. A test event is queued by hand. */
+export function webhookWants(sql: Queryable, event: Fragment): Fragment {
+  return sql`(
+    ${event}.type <> 'webhook.test'
+    and (webhook.event_types = '{}' or ${event}.type = any(webhook.event_types))
+    and (webhook.content_types = '{}' or ${event}.document_id is null or webhook.content_types && (
+      select array[media_type, split_part(media_type, '/', 1) || '/*']
+      from documents, lower(trim(split_part(content_type, ';', 1))) as media_type where id = ${event}.document_id
+    ))
+  )`;
+}
+
+/** Raises an event that is about no document for each row of `source (tenant_id, company_id, data)`. */
+export function raiseFrom(sql: Queryable, type: EventType, source: Fragment): Fragment<LaneState> {
+  return sql`
+    with source (tenant_id, company_id, data) as (${source}),
+    happened as (
+      select 0 as rank, tenant_id, company_id, ${type}::text as type, null::text as document_id, data as details
+      from source
+    ),
+    ${raiseEvents(sql)}
+    ${calledLanes(sql)}`;
+}
+
+/** In SQL: a time as the API writes it. */
+export function isoTime(sql: Queryable, time: Fragment): Fragment {
+  return sql`to_char(${time} at time zone 'UTC', 'YYYY-MM-DD"T"HH24:MI:SS.MS"Z"')`;
 }

@@ -6,6 +6,7 @@ import { discardUpload, PackedBodies, type Body } from './bodies.js';
 import { lock } from './locks.js';
 import { BATCH_LIMITS } from './queue.js';
 import { records } from './records.js';
+import { countUsage } from './usage.js';
 
 const SESSIONS_PER_STATEMENT = 128;
 
@@ -129,6 +130,7 @@ async function commit({ sql }: Store, batch: Arrivals[]): Promise<(Stored | unde
         insert into inbox (peer_id, position, tenant_id, company_id, document_id, stored_at)
         select peer_id, position, tenant_id, company_id, id, at from fresh
       ),
+      ${countUsage(sql, sql`select tenant_id, 0, size from fresh`)},
       ${bodies.storeFresh(sql)}
       select coalesce(array_agg(rank), '{}') as ranks, min(at) as at from fresh`,
   ]);

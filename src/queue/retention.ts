@@ -1,6 +1,7 @@
 import type { Store } from '../store/store.js';
 import { documentById, getDocument, type Document } from './documents.js';
 import { lock } from './locks.js';
+import { countUsage } from './usage.js';
 
 const BATCH = { documents: 500, bytes: 200_000_000 };
 
@@ -54,8 +55,9 @@ export async function eraseExpiredBodies({ prisma, slowSql: sql }: Store, signal
         sql`
           with erased as (
             update documents set body_erased_at = now()
-            where id = any(${chosen.map(({ id }) => id)}) and ${isErasable} returning id
-          )
+            where id = any(${chosen.map(({ id }) => id)}) and ${isErasable} returning id, tenant_id, size
+          ),
+          ${countUsage(sql, sql`select tenant_id, 0, -size from erased`)}
           delete from body_chunks where document_id = any(array(select id from erased))`,
       ]);
     }

@@ -9,6 +9,8 @@ const ROWS_PER_DELETE = 2000;
 
 /** The tables of a tenant that no foreign key empties. */
 const UNLINKED_TABLES = [
+  'audit_entries',
+  'usage_changes',
   'connection_tests',
   'outbox',
   'inbox',
@@ -52,6 +54,8 @@ export async function deleteTenant({ store, signals }: Queue, tenantId: string):
   await prisma.$transaction([
     prisma.tenant.update({ where: { id: tenantId }, data: { deletedAt: new Date() } }),
     prisma.apiKey.deleteMany({ where }),
+    prisma.user.deleteMany({ where }),
+    prisma.userLink.deleteMany({ where }),
     prisma.company.updateMany({ where: { tenantId, retiredAt: null }, data: { retiredAt: new Date(), port: null } }),
     prisma.presence.deleteMany({ where }),
     prisma.peer.deleteMany({ where }),

@@ -5,6 +5,7 @@ import { lock } from './locks.js';
 import { BATCH_LIMITS, GATHER_MS, type Queue } from './queue.js';
 import { calledLanes, raiseEvents } from './raise.js';
 import { records } from './records.js';
+import { countUsage } from './usage.js';
 
 export interface Delivery {
   tenantId: string;
@@ -58,7 +59,9 @@ async function settle({ store: { sql }, signals }: Queue, deliveries: Delivery[]
         delete from outbox where ctid = any(array(
           select (select ctid from outbox where lane_id = peer_id and position = lane_position) from delivered
         ))
+        returning tenant_id
       ),
+      ${countUsage(sql, sql`select tenant_id, -1, 0 from dequeued`)},
       happened as (
         select rank, tenant_id, company_id, 'document.delivered' as type, id as document_id, null::jsonb as details
         from delivered

@@ -24,7 +24,9 @@ export async function leasesOf({ sql }: Store, workerId: string): Promise<Pick<L
  * The lanes that should be running: those with due work, and those that should reconnect and have no owner. It hops
  * from lane to lane through the indexes, so the size of a backlog does not matter.
  */
-export async function findWantedLanes({ sql }: Store): Promise<LaneState[]> {
+export async function findWantedLanes(store: Store): Promise<LaneState[]> {
+  const { sql } = store;
+
   return sql<LaneState[]>`
     with recursive sending as (
       (select lane_id from outbox order by lane_id limit 1)
@@ -43,7 +45,7 @@ export async function findWantedLanes({ sql }: Store): Promise<LaneState[]> {
       select ${laneStateColumns(sql)} from lanes where id = any(array(
         select lane_id from sending
         union
-        select lane_id from calling where due_at <= now()
+        select lane_id from calling where due_at <= ${store.now()}
         union
         select id from lanes
         where reconnect_at <= now() and coalesce(owner, '') not in (select id from workers where expires_at > now())

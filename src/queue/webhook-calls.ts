@@ -17,6 +17,8 @@ export interface CallRequest {
   after: string;
   /** Positions of the retries that it is working on. */
   busy: string[];
+  /** No first call is given while another waits for its retry. */
+  ordered: boolean;
 }
 
 export interface Call {
@@ -37,7 +39,9 @@ export interface CallResult {
   laneId: string;
   call: Pick<Call, 'position' | 'dueAt'>;
   outcome: 'succeeded' | 'retrying' | 'failed';
-  retryInMs: number | undefined;
+  at: Date;
+  nextAttemptAt: Date | undefined;
+  response: string | undefined;
   statusCode: number | undefined;
   error: string | undefined;
   durationMs: number;
@@ -66,29 +70,34 @@ export function callSettler(store: Store): (result: CallResult) => Promise<void>
   return (result) => batcher.submit(result);
 }
 
-async function read({ sql }: Store, requests: CallRequest[]): Promise<CallPage[]> {
-  const input = requests.map(({ lease, after, busy }, rank) => ({
+async function read(store: Store, requests: CallRequest[]): Promise<CallPage[]> {
+  const { sql } = store;
+  const input = requests.map(({ lease, after, busy, ordered }, rank) => ({
     rank,
     lane_id: lease.laneId,
     epoch: lease.epoch,
     after,
     busy,
+    ordered,
   }));
 
   const rows = await sql<Row[]>`
     select input.rank, call.*, body.compressed, body.bytes
-    from ${records(sql, input)} as input (rank int, lane_id text, epoch int, after bigint, busy bigint[])
+    from ${records(sql, input)} as input (rank int, lane_id text, epoch int, after bigint, busy bigint[], ordered boolean)
     cross join lateral (select from lanes where id = input.lane_id and epoch = input.epoch limit 1) as held
     cross join lateral (
       select due.position, due.due_at, due.failures, ${eventColumns(sql)}, count(*) over ()::int as candidates,
-        sum(least(documents.size, ${LIMITS.inlineContentBytes}))
+        sum(least(coalesce(documents.size, 0), ${LIMITS.inlineContentBytes}))
           over (order by due.failures = 0, due.position rows between unbounded preceding and 1 preceding) as bytes_before
       from (
         (select * from webhook_calls
-         where lane_id = input.lane_id and due_at > 'epoch' and due_at <= now() and position <> all(input.busy)
+         where lane_id = input.lane_id and due_at > 'epoch' and due_at <= ${store.now()} and position <> all(input.busy)
          order by due_at, position limit ${PAGE.calls / 2})
         union all
         (select * from webhook_calls where lane_id = input.lane_id and due_at = 'epoch' and position > input.after
+           and not (input.ordered and exists (
+             select from webhook_calls where lane_id = input.lane_id and due_at > 'epoch'
+           ))
          order by position limit ${PAGE.calls})
       ) as due
       cross join lateral (select * from events where id = due.event_id offset 0) as events
@@ -119,17 +128,21 @@ function callOf(row: Row): Call {
 }
 
 async function settle({ sql }: Store, results: CallResult[]): Promise<undefined[]> {
-  const input = results.map(({ laneId, call, outcome, retryInMs, statusCode, error, durationMs }) => ({
-    id: newId('wha'),
-    lane_id: laneId,
-    due_at: call.dueAt,
-    position: call.position,
-    outcome,
-    retry_in_ms: retryInMs,
-    status_code: statusCode,
-    error,
-    duration_ms: durationMs,
-  }));
+  const input = results.map(
+    ({ laneId, call, outcome, at, nextAttemptAt, response, statusCode, error, durationMs }) => ({
+      id: newId('wha'),
+      lane_id: laneId,
+      due_at: call.dueAt,
+      position: call.position,
+      outcome,
+      at,
+      next_attempt_at: nextAttemptAt,
+      response,
+      status_code: statusCode,
+      error,
+      duration_ms: durationMs,
+    }),
+  );
 
   await sql`
     with made as (
@@ -139,8 +152,8 @@ async function settle({ sql }: Store, results: CallResult[]): Promise<undefined[
           where lane_id = input.lane_id and due_at = input.due_at and position = input.position
         ) as address
         from ${records(sql, input)} as input (
-          id text, lane_id text, due_at timestamptz, position bigint, outcome text, retry_in_ms float8,
-          status_code int, error text, duration_ms int
+          id text, lane_id text, due_at timestamptz, position bigint, outcome text, at timestamptz,
+          next_attempt_at timestamptz, response text, status_code int, error text, duration_ms int
         ) offset 0
       ) as result
       where webhook_calls.ctid = result.address
@@ -148,11 +161,14 @@ async function settle({ sql }: Store, results: CallResult[]): Promise<undefined[
     ),
     again as (
       insert into webhook_calls (lane_id, due_at, position, tenant_id, event_id, failures)
-      select lane_id, now() + make_interval(secs => retry_in_ms / 1000), position, tenant_id, event_id, failures + 1
-      from made where retry_in_ms is not null
+      select lane_id, next_attempt_at, position, tenant_id, event_id, failures + 1
+      from made where next_attempt_at is not null
     )
-    insert into webhook_attempts (webhook_id, id, tenant_id, event_id, outcome, status_code, error, duration_ms, at)
-    select lane_id, id, tenant_id, event_id, outcome, status_code, error, duration_ms, now() from made`;
+    insert into webhook_attempts (
+      webhook_id, id, tenant_id, event_id, outcome, status_code, error, response, next_attempt_at, duration_ms, at
+    )
+    select lane_id, id, tenant_id, event_id, outcome, status_code, error, response, next_attempt_at, duration_ms, at
+    from made`;
 
   return [];
 }

@@ -4,6 +4,7 @@ import { lock, lockLanes } from './locks.js';
 import type { Queue } from './queue.js';
 import { calledLanes, raiseEvents } from './raise.js';
 import { records } from './records.js';
+import { countUsage } from './usage.js';
 
 export const WITHDRAWALS_PER_COMMIT = 500;
 
@@ -82,6 +83,7 @@ async function end(sql: Queryable, laneId: string, input: object[]): Promise<Lan
         select (select ctid from outbox where lane_id = ${laneId} and position = input.position) from input
       ))
     ),
+    ${countUsage(sql, sql`select tenant_id, -1, 0 from ended`)},
     noted as (
       insert into attempts (id, tenant_id, lane_id, document_id, outcome, error, at)
       select new_id('att'), tenant_id, ${laneId}, id, status, last_error, statement_timestamp() from ended

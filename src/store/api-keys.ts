@@ -1,30 +1,42 @@
-import { hash, randomBytes } from 'node:crypto';
-import { Batcher } from './batcher.js';
+import { SCOPES, type Scope } from './callers.js';
+import { getCompany } from './companies.js';
 import type { ApiKey } from './generated/client.js';
 import { newId } from './ids.js';
 import { LIMITS } from './limits.js';
 import { pageArguments, toPage, type Page, type PageRequest } from './pages.js';
 import { found, Problem, requireRoom } from './problem.js';
 import type { Store } from './store.js';
+import { hashOfToken, newToken } from './tokens.js';
 
 const SHOWN_CHARACTERS = 10;
 
-export interface Caller {
-  tenantId: string;
-  apiKeyId: string;
+export interface ApiKeyFields {
+  name: string;
+  scopes?: Scope[];
+  companyId?: string | null;
+  expiresAt?: Date | null;
 }
 
 /** A key, to show once, and the row that is stored in its place. */
-export function newApiKey(name: string): { secret: string; row: Pick<ApiKey, 'id' | 'name' | 'hash' | 'prefix'> } {
-  const secret = `vk_${randomBytes(32).toString('base64url')}`;
+export function newApiKey({ name, scopes = [...SCOPES], companyId = null, expiresAt = null }: ApiKeyFields): {
+  secret: string;
+  row: Omit<ApiKey, 'tenantId' | 'createdAt' | 'lastUsedAt'>;
+} {
+  const secret = newToken('vk');
+  const stored = { hash: hashOfToken(secret), prefix: secret.slice(0, SHOWN_CHARACTERS) };
 
-  return { secret, row: { id: newId('key'), name, hash: hashOf(secret), prefix: secret.slice(0, SHOWN_CHARACTERS) } };
+  return { secret, row: { id: newId('key'), name, scopes, companyId, expiresAt, ...stored } };
 }
 
-export async function createApiKey({ prisma }: Store, tenantId: string, name: string): Promise<[ApiKey, string]> {
+export async function createApiKey(store: Store, tenantId: string, fields: ApiKeyFields): Promise<[ApiKey, string]> {
+  const { prisma } = store;
+
+  if (typeof fields.companyId === 'string') await getCompany(store, tenantId, fields.companyId);
+  if (fields.expiresAt && fields.expiresAt <= store.now())
+    throw new Problem('invalid_request', '"expiresAt" is in the past.');
   requireRoom(await prisma.apiKey.count({ where: { tenantId } }), LIMITS.apiKeysPerTenant, 'API keys');
 
-  const { secret, row } = newApiKey(name);
+  const { secret, row } = newApiKey(fields);
 
   return [await prisma.apiKey.create({ data: { ...row, tenantId } }), secret];
 }
@@ -43,30 +55,8 @@ export async function renameApiKey({ prisma }: Store, tenantId: string, id: stri
   return found(key, 'API key');
 }
 
+/** Always possible, also for the last key: a leaked one must go at once, and the operator can issue another. */
 export async function deleteApiKey(store: Store, tenantId: string, id: string): Promise<void> {
   await getApiKey(store, tenantId, id);
-
-  if ((await store.prisma.apiKey.count({ where: { tenantId } })) === 1) {
-    throw new Problem('last_api_key', 'Deleting the only API key would lock the tenant out. Create another first.');
-  }
-
   await store.prisma.apiKey.deleteMany({ where: { tenantId, id } });
-}
-
-/** Asks the database every time, so a deleted key stops working on every process at once. Requests share queries. */
-export function apiKeyLookup({ sql }: Store): (secret: string) => Promise<Caller | undefined> {
-  const batcher = new Batcher({ maxItems: 512 }, async (secrets: string[]) => {
-    const hashes = new Map([...new Set(secrets)].map((secret) => [secret, hashOf(secret)]));
-    const rows = await sql<(Caller & { hash: string })[]>`
-      select hash, tenant_id, id as api_key_id from api_keys where hash = any(${[...hashes.values()]})`;
-    const callers = new Map(rows.map((row) => [row.hash, row]));
-
-    return secrets.map((secret) => callers.get(hashes.get(secret) ?? ''));
-  });
-
-  return (secret) => batcher.submit(secret);
-}
-
-function hashOf(secret: string): string {
-  return hash('sha256', secret);
 }

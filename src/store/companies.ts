@@ -1,10 +1,11 @@
-import { generateIdentity, privateKeyPemOf } from '../p2p/identity/certificate.js';
+import { generateIdentity, privateKeyPemOf, type Identity } from '../p2p/identity/certificate.js';
 import { isUniqueViolation } from './database-errors.js';
 import type { Company } from './generated/client.js';
 import { newId } from './ids.js';
 import { LIMITS } from './limits.js';
 import { pageArguments, toPage, type Page, type PageRequest } from './pages.js';
 import { found, Problem, requireRoom } from './problem.js';
+import type { Reach } from './reach.js';
 import type { Store } from './store.js';
 import { taxKeyOf } from './tax-id.js';
 
@@ -13,13 +14,14 @@ export interface CompanyFields {
   taxId?: string | null;
 }
 
-/** The row of a company with a new certificate. */
+/** The row of a company, with a new certificate unless it brings one. */
 export async function newCompany(
   { vault }: Store,
   { name, taxId = null }: CompanyFields,
+  brought?: Identity,
 ): Promise<Omit<Company, 'tenantId' | 'port' | 'createdAt' | 'retiredAt'>> {
   const id = newId('com');
-  const identity = await generateIdentity();
+  const identity = brought ?? (await generateIdentity());
 
   return {
     id,
@@ -32,15 +34,26 @@ export async function newCompany(
   };
 }
 
-export async function createCompany(store: Store, tenantId: string, fields: CompanyFields): Promise<Company> {
-  const count = await store.prisma.company.count({ where: { tenantId, retiredAt: null } });
+export async function requireRoomForCompany({ prisma }: Store, tenantId: string): Promise<void> {
+  const count = await prisma.company.count({ where: { tenantId, retiredAt: null } });
+
   requireRoom(count, LIMITS.companiesPerTenant, 'companies');
+}
+
+export async function createCompany(store: Store, tenantId: string, fields: CompanyFields): Promise<Company> {
+  await requireRoomForCompany(store, tenantId);
 
   return store.prisma.company.create({ data: { ...(await newCompany(store, fields)), tenantId } });
 }
 
-export async function listCompanies({ prisma }: Store, tenantId: string, page: PageRequest): Promise<Page<Company>> {
-  return toPage(await prisma.company.findMany(pageArguments({ tenantId, retiredAt: null }, page)), page);
+export async function listCompanies(
+  { prisma }: Store,
+  { tenantId, companyIds }: Reach,
+  page: PageRequest,
+): Promise<Page<Company>> {
+  const where = { tenantId, retiredAt: null, id: companyIds && { in: companyIds } };
+
+  return toPage(await prisma.company.findMany(pageArguments(where, page)), page);
 }
 
 export async function getCompany({ prisma }: Store, tenantId: string, id: string): Promise<Company> {

@@ -4,15 +4,23 @@ import type { HostedCompanies, HostedCompany } from './hosted-companies.js';
 import type { Route } from './routing.js';
 import type { Fragment, Store } from './store.js';
 
+interface TenantState {
+  suspended: boolean;
+  maxStorageBytes: number | null;
+}
+
 /** A peer with its company and its secrets opened: all that a session needs. */
 export interface Contact {
   peer: Peer & { deviceId: DeviceId };
   company: HostedCompany;
   route: Route;
   sharedKey: Buffer | undefined;
+  tenant: TenantState;
 }
 
-type Row = Contact['peer'] & Pick<Company, 'certificatePem' | 'sealedPrivateKey'> & { companyName: string };
+type Row = Contact['peer'] &
+  Pick<Company, 'certificatePem' | 'sealedPrivateKey'> &
+  TenantState & { companyName: string };
 
 export function contactById(store: Store, companies: HostedCompanies, peerId: string): Promise<Contact | undefined> {
   return load(store, companies, store.sql`id = ${peerId}`);
@@ -29,18 +37,21 @@ export function contactByDeviceId(
 
 async function load({ sql, vault }: Store, companies: HostedCompanies, which: Fragment): Promise<Contact | undefined> {
   const [row] = await sql<Row[]>`
-    select peer.*, company.name as company_name, company.certificate_pem, company.sealed_private_key
+    select peer.*, company.name as company_name, company.certificate_pem, company.sealed_private_key,
+      tenant.suspended, tenant.max_storage_bytes::float8
     from (select * from peers where ${which} limit 1) as peer
     cross join lateral (select * from companies where id = peer.company_id offset 0) as company
+    cross join lateral (select * from tenants where id = peer.tenant_id offset 0) as tenant
     where company.retired_at is null`;
   if (!row) return undefined;
 
-  const { companyName, certificatePem, sealedPrivateKey, ...peer } = row;
+  const { companyName, certificatePem, sealedPrivateKey, suspended, maxStorageBytes, ...peer } = row;
   const { tenantId, companyId } = peer;
   const identity = companies.identityOf({ id: companyId, certificatePem, sealedPrivateKey });
 
   return {
     peer,
+    tenant: { suspended, maxStorageBytes },
     company: { id: companyId, tenantId, name: companyName, identity },
     route: { tenantId, companyId, peerId: peer.id, peerDeviceId: peer.deviceId },
     sharedKey: peer.sealedSharedKey ? vault.open(peer.id, peer.sealedSharedKey) : undefined,

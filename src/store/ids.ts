@@ -4,7 +4,8 @@ const RANDOM_BYTES = 10;
 const pool = Buffer.alloc(RANDOM_BYTES * 256);
 let offset = pool.length;
 
-export type IdPrefix = 'ten' | 'key' | 'com' | 'peer' | 'pend' | 'doc' | 'wh' | 'wha' | 'wrk' | 'dep' | 'req';
+export type IdPrefix =
+  'ten' | 'key' | 'com' | 'peer' | 'pend' | 'doc' | 'wh' | 'wha' | 'wrk' | 'dep' | 'req' | 'usr' | 'aud' | 'evt';
 
 /** Milliseconds, then 80 random bits: the time keeps new index entries on the same few pages. */
 export function newId(prefix: IdPrefix): string {
@@ -15,5 +16,14 @@ export function newId(prefix: IdPrefix): string {
 
   offset += RANDOM_BYTES;
 
-  return `${prefix}_${Date.now().toString(16).padStart(12, '0')}${pool.toString('hex', offset - RANDOM_BYTES, offset)}`;
+  return `${prefix}_${timePart(Date.now())}${pool.toString('hex', offset - RANDOM_BYTES, offset)}`;
+}
+
+/** Sorts before every id made from that time on. */
+export function firstIdAt(prefix: IdPrefix, time: Date): string {
+  return `${prefix}_${timePart(Math.max(0, time.getTime()))}`;
+}
+
+function timePart(milliseconds: number): string {
+  return milliseconds.toString(16).padStart(12, '0');
 }

@@ -30,7 +30,7 @@ export interface PeerRef {
 }
 
 export async function getPeer({ prisma }: Store, ref: PeerRef): Promise<Peer> {
-  return found(await prisma.peer.findFirst({ where: ref }), 'peer');
+  return found(await prisma.peer.findFirst({ where: { ...ref, company: { retiredAt: null } } }), 'peer');
 }
 
 export function readDeviceId(text: string): DeviceId {

@@ -1,37 +1,17 @@
 import type { PendingPeer } from './generated/client.js';
-import { newId } from './ids.js';
 import { LIMITS } from './limits.js';
 import { pageArguments, toPage, type Page, type PageRequest } from './pages.js';
 import { found, requireRoom } from './problem.js';
+import { withinReach, type Reach } from './reach.js';
 import type { Store } from './store.js';
-
-export type Sighting = Pick<PendingPeer, 'tenantId' | 'companyId' | 'deviceId' | 'declaredName' | 'remoteAddress'>;
-
-/** When a company's list is full, the Device ID that has not called for longest makes room. */
-export async function notePendingPeer({ sql }: Store, sighting: Sighting): Promise<void> {
-  const { tenantId, companyId, deviceId, declaredName, remoteAddress } = sighting;
-
-  await sql.batch([
-    sql`select from companies where id = ${companyId} for no key update`,
-    sql`
-      insert into pending_peers (id, tenant_id, company_id, device_id, declared_name, remote_address)
-      select ${newId('pend')}, ${tenantId}, ${companyId}, ${deviceId}, ${declaredName}, ${remoteAddress}
-      where not exists (select from peers where company_id = ${companyId} and device_id = ${deviceId})
-      on conflict (company_id, device_id) do update
-      set declared_name = excluded.declared_name, remote_address = excluded.remote_address, last_seen_at = now()`,
-    sql`
-      delete from pending_peers where id = any(array(
-        select id from pending_peers where company_id = ${companyId} and not ignored
-        order by last_seen_at desc offset ${LIMITS.pendingPeersPerCompany}))`,
-  ]);
-}
 
 export async function listPendingPeers(
   { prisma }: Store,
-  filter: { tenantId: string; companyId: string | undefined; ignored: boolean },
+  reach: Reach,
+  ignored: boolean,
   page: PageRequest,
 ): Promise<Page<PendingPeer>> {
-  return toPage(await prisma.pendingPeer.findMany(pageArguments(filter, page)), page);
+  return toPage(await prisma.pendingPeer.findMany(pageArguments({ ...withinReach(reach), ignored }, page)), page);
 }
 
 export async function getPendingPeer({ prisma }: Store, tenantId: string, id: string): Promise<PendingPeer> {

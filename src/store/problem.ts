@@ -3,6 +3,7 @@ export const PROBLEM_STATUS = {
   malformed_request: 400,
   unauthorized: 401,
   forbidden: 403,
+  tenant_suspended: 403,
   not_found: 404,
   receipt_unavailable: 404,
   request_timeout: 408,
@@ -10,10 +11,15 @@ export const PROBLEM_STATUS = {
   not_cancellable: 409,
   not_retryable: 409,
   limit_reached: 409,
-  last_api_key: 409,
   port_taken: 409,
+  user_exists: 409,
+  last_owner: 409,
+  webhook_disabled: 409,
+  documents_waiting: 409,
+  device_id_in_use: 409,
   content_erased: 410,
   too_large: 413,
+  storage_quota: 413,
   unsupported_media_type: 415,
   invalid_request: 422,
   invalid_device_id: 422,
@@ -26,6 +32,11 @@ export const PROBLEM_STATUS = {
   unknown_recipient: 422,
   ambiguous_recipient: 422,
   idempotency_conflict: 422,
+  invalid_link: 422,
+  invalid_identity: 422,
+  ambiguous_user: 422,
+  rate_limited: 429,
+  backlog_full: 429,
   headers_too_large: 431,
   internal_error: 500,
   unavailable: 503,
@@ -38,8 +49,11 @@ export type ProblemCode = keyof typeof PROBLEM_STATUS;
 export class Problem extends Error {
   readonly code: ProblemCode;
 
-  constructor(code: ProblemCode, message: string, options?: ErrorOptions) {
+  readonly retryAfterSeconds: number | undefined;
+
+  constructor(code: ProblemCode, message: string, options?: ErrorOptions & { retryAfterSeconds?: number }) {
     super(message, options);
+    this.retryAfterSeconds = options?.retryAfterSeconds;
     this.code = code;
   }
 }

@@ -1,14 +1,14 @@
 import { Batcher } from './batcher.js';
 import { readDeviceId } from './peers.js';
 import { Problem } from './problem.js';
+import { reaches, type Reach } from './reach.js';
 import type { Sql, Store } from './store.js';
 import { LIMITS } from './limits.js';
 import { taxIdsMatch, taxKeyOf } from './tax-id.js';
 
 const MAX_CANDIDATES = 50;
 
-export interface RouteRequest {
-  tenantId: string;
+export interface RouteRequest extends Reach {
   from: string | undefined;
   to: string | undefined;
 }
@@ -39,7 +39,7 @@ interface Candidate {
 /** Finds the company and the peer that `from` and `to` name. Requests that arrive together share one query. */
 export function routeLookup({ sql }: Store): (request: RouteRequest) => Promise<Route> {
   const batcher = new Batcher({ maxItems: 512 }, async (requests: RouteRequest[]) => {
-    const keys = requests.map(({ tenantId, from, to }) => JSON.stringify([tenantId, from, to]));
+    const keys = requests.map(({ tenantId, companyIds, from, to }) => JSON.stringify([tenantId, companyIds, from, to]));
     const distinct = new Map(requests.map((request, index) => [keys[index], request]));
     const answers = await resolve(sql, [...distinct.values()]);
     const byKey = new Map([...distinct.keys()].map((key, rank) => [key, answers[rank]]));
@@ -56,7 +56,9 @@ export function routeLookup({ sql }: Store): (request: RouteRequest) => Promise<
 }
 
 async function resolve(sql: Sql, requests: RouteRequest[]): Promise<(Route | Problem)[]> {
-  const named = requests.map((request) => attempt(() => ({ from: nameOf(request.from), to: nameOf(request.to) })));
+  const named = requests.map(({ from, to, companyIds }) =>
+    attempt(() => ({ from: nameOf(from ?? companyIds?.[0]), to: nameOf(to) })),
+  );
   const rows = named.flatMap((names, rank) => {
     if (names instanceof Problem) return [];
 
@@ -125,11 +127,15 @@ function nameOf(text: string | undefined): Name {
   return { taxKey: taxKeyOf(text) ?? '' };
 }
 
-function choose({ tenantId, from, to }: RouteRequest, candidates: Candidate[], fromName: Name, toName: Name): Route {
+function choose(request: RouteRequest, candidates: Candidate[], fromName: Name, toName: Name): Route {
+  const { tenantId, companyIds = [], from, to } = request;
+
   const fits = (name: Name, text: string | undefined, taxId: string | null): boolean =>
     name.taxKey === undefined || taxIdsMatch(text ?? '', taxId ?? '');
 
-  const ofSender = candidates.filter((candidate) => fits(fromName, from, candidate.companyTaxId));
+  const ofSender = candidates.filter(
+    ({ companyId, companyTaxId }) => reaches(request, companyId) && fits(fromName, from, companyTaxId),
+  );
   const senders = new Set(ofSender.map((candidate) => candidate.companyId));
 
   if (senders.size === 0) {
@@ -138,7 +144,7 @@ function choose({ tenantId, from, to }: RouteRequest, candidates: Candidate[], f
     throw new Problem('unknown_sender', `${cause}. GET /v1/companies lists them; POST /v1/companies creates one.`);
   }
 
-  if (senders.size > 1) {
+  if (senders.size > 1 || (from === undefined && companyIds.length > 1)) {
     const cause =
       from === undefined ? 'This API key reaches several companies' : `Several companies have tax id ${from}`;
 

@@ -5,7 +5,7 @@ import { messageOf } from '../p2p/errors.js';
 import { PrismaClient } from './generated/client.js';
 import { migrate } from './migrations.js';
 import { StartupError } from './startup-error.js';
-import { Vault } from './vault.js';
+import type { Vault } from './vault.js';
 
 const MIN_POSTGRES_VERSION = 150_000;
 const CONNECT_TIMEOUT_SECONDS = 5;
@@ -30,6 +30,8 @@ export interface Store {
   slowSql: Sql;
   prisma: PrismaClient;
   vault: Vault;
+  /** The time for what lasts hours or days: webhook schedules, expiries. Leases go by the database's clock. */
+  now(): Date;
   close(): Promise<void>;
 }
 
@@ -46,7 +48,7 @@ const FIXED_PLANS = {
 };
 
 /** Connects and migrates. */
-export async function openStore(url: string, masterKey: Buffer, log: Logger): Promise<Store> {
+export async function openStore(url: string, vault: Vault, log: Logger, now = () => new Date()): Promise<Store> {
   const synchronousCommit = await inspectServer(url, log);
   await migrate(url);
 
@@ -72,7 +74,8 @@ export async function openStore(url: string, masterKey: Buffer, log: Logger): Pr
     sql,
     slowSql,
     prisma,
-    vault: new Vault(masterKey),
+    vault,
+    now,
     async close() {
       await Promise.all([sql.end({ timeout: 1 }), slowSql.end({ timeout: 1 }), prisma.$disconnect()]);
     },

@@ -8,19 +8,23 @@ import type { Store } from './store.js';
 
 const FIRST_KEY_NAME = 'First key';
 
-export type TenantChanges = Partial<Pick<Tenant, 'name' | 'retentionDays'>>;
+export type TenantChanges = Partial<
+  Pick<Tenant, 'name' | 'retentionDays' | 'suspended' | 'requestsPerSecond' | 'maxBacklog'> & {
+    maxStorageBytes: number | null;
+  }
+>;
 
 export async function createTenant({ prisma }: Store, name: string): Promise<[Tenant, string]> {
-  const { secret, row } = newApiKey(FIRST_KEY_NAME);
+  const { secret, row } = newApiKey({ name: FIRST_KEY_NAME });
 
   return [await prisma.tenant.create({ data: { id: newId('ten'), name, apiKeys: { create: row } } }), secret];
 }
 
-/** Gives a deployment with no tenant its first one, with a company, and returns the API key. */
-export async function createFirstTenant(store: Store): Promise<string | undefined> {
+/** Gives a deployment with no tenant its first one, with a company, and returns its id and API key. */
+export async function createFirstTenant(store: Store): Promise<{ id: string; apiKey: string } | undefined> {
   if (await store.prisma.tenant.findFirst()) return undefined;
 
-  const { secret, row } = newApiKey(FIRST_KEY_NAME);
+  const { secret, row } = newApiKey({ name: FIRST_KEY_NAME });
   const company = await newCompany(store, { name: 'My company' });
 
   return store.prisma.$transaction(async (transaction) => {
@@ -28,11 +32,11 @@ export async function createFirstTenant(store: Store): Promise<string | undefine
     await transaction.deployment.updateMany({ data: { singleton: true } });
     if (await transaction.tenant.findFirst()) return undefined;
 
-    await transaction.tenant.create({
+    const { id } = await transaction.tenant.create({
       data: { id: newId('ten'), name: 'My firm', apiKeys: { create: row }, companies: { create: company } },
     });
 
-    return secret;
+    return { id, apiKey: secret };
   });
 }
 

@@ -12,9 +12,12 @@ const TAG_BYTES = 16;
  */
 export class Vault {
   readonly #key: Buffer;
+  readonly #previous: Vault | undefined;
 
-  constructor(masterKey: Buffer) {
+  /** The previous key opens, but seals nothing. */
+  constructor(masterKey: Buffer, previousKey?: Buffer) {
     this.#key = masterKey;
+    this.#previous = previousKey && new Vault(previousKey);
   }
 
   seal(ownerId: string, secret: Uint8Array | string): Uint8Array<ArrayBuffer> {
@@ -22,10 +25,31 @@ export class Vault {
     const cipher = createCipheriv('aes-256-gcm', this.#key, nonce).setAAD(Buffer.from(ownerId));
     const ciphertext = Buffer.concat([cipher.update(secret), cipher.final()]);
 
-    return Uint8Array.from(Buffer.concat([Buffer.of(FORMAT), nonce, ciphertext, cipher.getAuthTag()]));
+    return new Uint8Array(Buffer.concat([Buffer.of(FORMAT), nonce, ciphertext, cipher.getAuthTag()]));
   }
 
   open(ownerId: string, sealed: Uint8Array): Buffer {
+    return this.#unlock(ownerId, sealed).secret;
+  }
+
+  /** The same secret under the master key, or nothing if it is sealed with that already. */
+  reseal(ownerId: string, sealed: Uint8Array): Uint8Array | undefined {
+    const { secret, isStale } = this.#unlock(ownerId, sealed);
+
+    return isStale ? this.seal(ownerId, secret) : undefined;
+  }
+
+  #unlock(ownerId: string, sealed: Uint8Array): { secret: Buffer; isStale: boolean } {
+    try {
+      return { secret: this.#decrypt(ownerId, sealed), isStale: false };
+    } catch (error) {
+      if (!this.#previous) throw error;
+
+      return { secret: this.#previous.open(ownerId, sealed), isStale: true };
+    }
+  }
+
+  #decrypt(ownerId: string, sealed: Uint8Array): Buffer {
     if (sealed[0] !== FORMAT) throw new Error(`The secret of ${ownerId} is sealed in an unknown format.`);
 
     const nonce = sealed.subarray(1, 1 + NONCE_BYTES);

@@ -6,10 +6,11 @@ import type { TcpAddress } from '../p2p/transport/address.js';
 import { Admission } from '../p2p/transport/admission.js';
 import { listenTcp, type Listener } from '../p2p/transport/tcp-listen.js';
 import type { Hello } from '../p2p/wire/control.js';
+import { notePendingPeer } from '../queue/peer-events.js';
+import type { Queue } from '../queue/queue.js';
 import { contactByDeviceId, type Contact } from '../store/contacts.js';
 import type { HostedCompanies, HostedCompany } from '../store/hosted-companies.js';
 import { LIMITS } from '../store/limits.js';
-import { notePendingPeer } from '../store/pending-peers.js';
 import type { Store } from '../store/store.js';
 import { printable } from '../store/text.js';
 import { linkIsAllowed } from './allowed-networks.js';
@@ -18,14 +19,16 @@ import type { WorkerSettings } from './settings.js';
 
 /** Decides who gets a session. Callers from the network and from this deployment pass the same checks. */
 export class Answering {
+  readonly #queue: Queue;
   readonly #store: Store;
   readonly #companies: HostedCompanies;
   readonly #sessions: PeerSessions;
   readonly #settings: WorkerSettings;
   readonly #admission: Admission;
 
-  constructor(store: Store, companies: HostedCompanies, sessions: PeerSessions, settings: WorkerSettings) {
-    this.#store = store;
+  constructor(queue: Queue, companies: HostedCompanies, sessions: PeerSessions, settings: WorkerSettings) {
+    this.#queue = queue;
+    this.#store = queue.store;
     this.#companies = companies;
     this.#sessions = sessions;
     this.#settings = settings;
@@ -69,7 +72,7 @@ export class Answering {
   }
 
   async #notePending(company: HostedCompany, link: Link, hello: Hello | undefined): Promise<void> {
-    await notePendingPeer(this.#store, {
+    await notePendingPeer(this.#queue, {
       tenantId: company.tenantId,
       companyId: company.id,
       deviceId: link.remote.deviceId,
@@ -80,6 +83,7 @@ export class Answering {
 }
 
 function refusalOf(contact: Contact, link: Link): RefusalError | undefined {
+  if (contact.tenant.suspended) return new RefusalError('unavailable', 'This company is not receiving at present.');
   if (contact.peer.paused) return new RefusalError('paused', 'The exchange with you is paused.');
   if (linkIsAllowed(contact, link)) return undefined;
 

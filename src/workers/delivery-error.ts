@@ -1,6 +1,7 @@
 import { messageOf, P2pError, RefusalError, type P2pErrorCode, type RefusalReason } from '../p2p/errors.js';
 import type { DeliveryError } from '../queue/lanes.js';
 import { isUnavailable } from '../store/database-errors.js';
+import { Problem } from '../store/problem.js';
 import { printable } from '../store/text.js';
 
 const MAX_MESSAGE_LENGTH = 1000;
@@ -70,6 +71,7 @@ function explain(error: unknown): [code: string, message: string] {
   }
 
   if (code) return [code, messageOf(error)];
+  if (error instanceof Problem) return [error.code, error.message];
   if (isUnavailable(error)) return ['gateway_unavailable', "This gateway's database was unavailable."];
 
   return ['internal_error', "An unexpected error occurred. The gateway's log has the details."];

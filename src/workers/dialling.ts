@@ -4,6 +4,7 @@ import { memoryLinks } from '../p2p/transport/memory-link.js';
 import { releaseLane } from '../queue/leases.js';
 import { contactById, type Contact } from '../store/contacts.js';
 import type { HostedCompanies } from '../store/hosted-companies.js';
+import { tenantSuspended } from '../store/callers.js';
 import { guardOf, LOCAL_IP } from './allowed-networks.js';
 import type { Answering } from './answering.js';
 import type { LaneRun } from './lane-host.js';
@@ -49,6 +50,8 @@ export class Dialling {
     const { deviceId, addresses } = contact.peer;
     const { identity } = contact.company;
     const guard = guardOf(contact);
+
+    if (contact.tenant.suspended) throw tenantSuspended();
 
     const neighbour = await this.#companies.byDeviceId(deviceId);
     if (!neighbour) return network.dial({ ...options, identity, deviceId, addresses, guard });

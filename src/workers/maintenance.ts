@@ -1,10 +1,13 @@
 import { discardAbandonedUploads } from '../queue/bodies.js';
 import { forgetConnectionTests } from '../queue/connection-tests.js';
 import { failExpired } from '../queue/fail.js';
+import { raiseUnreachablePeers } from '../queue/peer-events.js';
 import type { Queue } from '../queue/queue.js';
 import { eraseExpiredBodies } from '../queue/retention.js';
 import { purgeDeletedTenants } from '../queue/retire.js';
 import { forgetExpiredAddresses } from '../store/address-book.js';
+import { mergeUsage } from '../queue/usage.js';
+import { forgetExpiredSignIns } from '../store/sign-ins.js';
 
 export interface PeriodicTask {
   everyMs: number;
@@ -13,7 +16,14 @@ export interface PeriodicTask {
 
 /** Each runs as a BullMQ job scheduler, on one worker at a time. All are safe to run twice at once. */
 export const PERIODIC_TASKS: Record<string, PeriodicTask | undefined> = {
-  expiry: { everyMs: 5000, run: failExpired },
+  expiry: {
+    everyMs: 5000,
+    async run(queue, stopping) {
+      await failExpired(queue, stopping);
+      await raiseUnreachablePeers(queue);
+      await mergeUsage(queue.store);
+    },
+  },
   cleanup: {
     everyMs: 60_000,
     async run({ store }, stopping) {
@@ -21,6 +31,7 @@ export const PERIODIC_TASKS: Record<string, PeriodicTask | undefined> = {
       await discardAbandonedUploads(store);
       await forgetExpiredAddresses(store);
       await forgetConnectionTests(store);
+      await forgetExpiredSignIns(store);
       await purgeDeletedTenants(store, stopping);
     },
   },

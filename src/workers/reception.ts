@@ -5,6 +5,7 @@ import { findOverdueUnread, inboxAnnouncer, type Unread } from '../queue/announc
 import { CHUNK_BYTES, discardUpload, smallBody, stageBody } from '../queue/bodies.js';
 import type { Queue } from '../queue/queue.js';
 import { arrivalStorer, findStored, type Arrival, type Stored } from '../queue/receive.js';
+import { usageLookup } from '../queue/usage.js';
 import type { Contact } from '../store/contacts.js';
 import { newId } from '../store/ids.js';
 import { LIMITS } from '../store/limits.js';
@@ -21,12 +22,20 @@ export interface Inbox {
   metrics: WorkerMetrics;
   storeArrivals: ReturnType<typeof arrivalStorer>;
   announce: ReturnType<typeof inboxAnnouncer>;
+  usageOf: ReturnType<typeof usageLookup>;
 }
 
 export function openInbox(queue: Queue, maxDocumentBytes: number, metrics: WorkerMetrics): Inbox {
   const { store } = queue;
 
-  return { store, maxDocumentBytes, metrics, storeArrivals: arrivalStorer(store), announce: inboxAnnouncer(queue) };
+  return {
+    store,
+    maxDocumentBytes,
+    metrics,
+    storeArrivals: arrivalStorer(store),
+    announce: inboxAnnouncer(queue),
+    usageOf: usageLookup(store),
+  };
 }
 
 /** Raises the events of documents that a crashed process stored and did not get to. */
@@ -107,9 +116,21 @@ export class Reception {
       throw new RefusalError('too_large', `The document has ${size} bytes; the receiver takes ${maxDocumentBytes}.`);
     }
 
+    if ((await this.#countFitting([size])) === 0) throw overQuota();
+
     const ref = { tenantId: route.tenantId, documentId: facts.id };
 
     return { ...facts, body: await stageBody(store, ref, Buffer.isBuffer(body) ? [body] : body) };
+  }
+
+  /** How many of these, from the first on, the tenant's quota has room for. */
+  async #countFitting(sizes: number[]): Promise<number> {
+    const { tenant, route } = this.#contact;
+    if (tenant.maxStorageBytes === null) return sizes.length;
+
+    let room = tenant.maxStorageBytes - (await this.#inbox.usageOf(route.tenantId)).storageBytes;
+
+    return sizes.filter((size) => (room -= size) >= 0).length;
   }
 
   async #storeWaiting(): Promise<void> {
@@ -154,7 +175,8 @@ export class Reception {
     try {
       if (this.#failure) throw this.#failure;
 
-      const outcomes = await this.#inbox.storeArrivals({ route, revision: peer.revision, documents });
+      const fitting = documents.slice(0, await this.#countFitting(documents.map(({ body }) => body.size)));
+      const outcomes = await this.#inbox.storeArrivals({ route, revision: peer.revision, documents: fitting });
       this.#inbox.metrics.received.inc(outcomes.filter((stored) => stored?.outcome === 'stored').length);
       void this.#announce();
 
@@ -163,6 +185,8 @@ export class Reception {
 
         entries[index]?.answer.resolve(stored);
       }
+
+      if (fitting.length < documents.length) throw overQuota();
     } catch (error) {
       for (const { id, body } of documents) if (!body.chunk) discardUpload(this.#inbox.store, id);
       throw error;
@@ -193,4 +217,9 @@ export class Reception {
 
     return this.#announcing === 'yes';
   }
+}
+
+/** Temporary, so the documents stay queued at the sender. */
+function overQuota(): RefusalError {
+  return new RefusalError('unavailable', 'The receiver has reached its storage quota.');
 }

@@ -17,6 +17,7 @@ export interface WorkerSettings {
   /** Without it, links in webhook calls use the URL that a gateway process recorded. */
   publicUrl: string | undefined;
   webhookAllow: string[];
+  webhookTimeoutSeconds: number;
   webhookRetrySeconds: number[];
 }
 

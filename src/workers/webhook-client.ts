@@ -7,19 +7,24 @@ import { printable } from '../store/text.js';
 import { hostOf } from '../store/webhook-guard.js';
 
 const CONNECT_TIMEOUT_MS = 10_000;
-const CALL_TIMEOUT_MS = 30_000;
 const MAX_ANSWER_BYTES = 64 * 1024;
+const KEPT_ANSWER_BYTES = 1024;
 const MAX_ERROR_LENGTH = 500;
 
 export interface Endpoint {
   url: URL;
-  secret: Buffer;
+  /** Two for a day after a rotation. */
+  secrets: Buffer[];
+  headers: Record<string, string>;
 }
 
 export interface Answer {
   statusCode?: number;
   /** Why no status came. */
   error?: string;
+  /** The start of the answer's body. */
+  response?: string;
+  retryAfter?: string;
 }
 
 /** Makes signed calls as Standard Webhooks describes them. It follows no redirect. */
@@ -27,34 +32,42 @@ export class WebhookClient {
   readonly #guard: AddressGuard;
   readonly #agent: Agent;
   readonly #userAgent: string;
+  readonly #timeoutMs: number;
 
-  constructor(guard: AddressGuard, version: string) {
+  constructor(guard: AddressGuard, version: string, timeoutMs: number) {
+    this.#timeoutMs = timeoutMs;
     this.#guard = guard;
     this.#agent = new Agent({ connect: { lookup: guardedLookup(guard), timeout: CONNECT_TIMEOUT_MS } });
     this.#userAgent = `Valija/${version}`;
   }
 
+  get isClosed(): boolean {
+    return this.#agent.destroyed;
+  }
+
   /** Why an endpoint may not be called at all. A name is checked later, on each address that it resolves to. */
-  refusalOf({ url }: Endpoint): string | undefined {
+  refusalOf(url: URL): string | undefined {
     return isIP(hostOf(url)) === 0 ? undefined : this.#guard(hostOf(url))?.message;
   }
 
-  call({ url, secret }: Endpoint, id: string, body: Buffer): Promise<Answer> {
+  call({ url, secrets, headers: custom }: Endpoint, id: string, body: Buffer): Promise<Answer> {
     const timestamp = String(Math.floor(Date.now() / 1000));
-    const signature = createHmac('sha256', secret).update(`${id}.${timestamp}.`).update(body).digest('base64');
+    const sign = (secret: Buffer): string =>
+      `v1,${createHmac('sha256', secret).update(`${id}.${timestamp}.`).update(body).digest('base64')}`;
 
     const headers = {
+      ...custom,
       'content-type': 'application/json',
       'user-agent': this.#userAgent,
       'webhook-id': id,
       'webhook-timestamp': timestamp,
-      'webhook-signature': `v1,${signature}`,
+      'webhook-signature': secrets.map(sign).join(' '),
     };
 
     return new Promise((resolve) => {
       const request = { origin: url.origin, path: url.pathname + url.search, method: 'POST', headers, body };
 
-      this.#agent.dispatch(request, answerHandler(resolve));
+      this.#agent.dispatch(request, answerHandler(this.#timeoutMs, resolve));
     });
   }
 
@@ -63,34 +76,46 @@ export class WebhookClient {
   }
 }
 
-/** The status decides. The answer's body is read only to keep the connection, and only within bounds. */
-function answerHandler(resolve: (answer: Answer) => void): Dispatcher.DispatchHandler {
+/** The status decides. The body is read for the record and to keep the connection, and only within bounds. */
+function answerHandler(timeoutMs: number, resolve: (answer: Answer) => void): Dispatcher.DispatchHandler {
+  const answer: Answer = {};
+  const kept: Buffer[] = [];
   let timer: NodeJS.Timeout | undefined;
-  let statusCode: number | undefined;
   let answerBytes = 0;
+
+  const finish = (): void => {
+    clearTimeout(timer);
+    if (answerBytes > 0) answer.response = storableText(Buffer.concat(kept).toString('utf8', 0, KEPT_ANSWER_BYTES));
+
+    resolve(answer);
+  };
 
   return {
     onRequestStart(controller) {
       clearTimeout(timer);
-      timer = setTimeout(
-        () => controller.abort(new Error(`No answer within ${CALL_TIMEOUT_MS / 1000} s.`)),
-        CALL_TIMEOUT_MS,
-      );
+      timer = setTimeout(() => controller.abort(new Error(`No answer within ${timeoutMs / 1000} s.`)), timeoutMs);
     },
-    onResponseStart(_controller, status) {
-      if (status >= 200) statusCode = status;
+    onResponseStart(_controller, statusCode, headers) {
+      if (statusCode >= 200) Object.assign(answer, { statusCode, retryAfter: headers['retry-after']?.toString() });
     },
     onResponseData(controller, chunk) {
+      if (answerBytes < KEPT_ANSWER_BYTES) kept.push(chunk);
+
       answerBytes += chunk.length;
       if (answerBytes > MAX_ANSWER_BYTES) controller.abort(new Error('The answer is too long.'));
     },
-    onResponseEnd() {
-      clearTimeout(timer);
-      resolve({ statusCode });
-    },
+    onResponseEnd: finish,
     onResponseError(_controller, error) {
-      clearTimeout(timer);
-      resolve(statusCode === undefined ? { error: printable(messageOf(error), MAX_ERROR_LENGTH) } : { statusCode });
+      if (answer.statusCode === undefined) answer.error = printable(messageOf(error), MAX_ERROR_LENGTH);
+
+      finish();
     },
   };
+}
+
+function storableText(text: string): string {
+  return text
+    .split(/\r?\n/)
+    .map((line) => printable(line.replaceAll('\t', ' ')))
+    .join('\n');
 }

@@ -46,12 +46,12 @@ export async function startWorkers(queue: Queue, settings: WorkerSettings, regis
   const traffic = new TrafficMeter(store);
   const parts = { queue, host, inbox, metrics, settings, network, traffic };
   const sessions = new PeerSessions(parts);
-  const answering = new Answering(store, companies, sessions, settings);
+  const answering = new Answering(queue, companies, sessions, settings);
   const dialling = new Dialling(parts, companies, sessions, answering);
   const listening = new Listening(parts, answering);
   const presences = new Presences(parts, companies, answering);
   const tester = new ConnectionTester(parts, companies, sessions, dialling);
-  const webhooks = new Webhooks(store, settings, metrics);
+  const webhooks = new Webhooks(queue, settings, metrics);
   const acquire = laneAcquirer(store, workerId);
 
   // Every dial in progress listens to it.

@@ -38,6 +38,10 @@ CREATE TABLE "tenants" (
     "name" TEXT NOT NULL,
     "retention_days" INTEGER,
     "created_at" TIMESTAMPTZ(3) NOT NULL DEFAULT CURRENT_TIMESTAMP,
+    "suspended" BOOLEAN NOT NULL DEFAULT false,
+    "requests_per_second" INTEGER,
+    "max_backlog" INTEGER,
+    "max_storage_bytes" BIGINT,
     "deleted_at" TIMESTAMPTZ(3),
 
     CONSTRAINT "tenants_pkey" PRIMARY KEY ("id")
@@ -49,6 +53,10 @@ CREATE TABLE "api_keys" (
     "name" TEXT NOT NULL,
     "hash" TEXT COLLATE "C" NOT NULL,
     "prefix" TEXT NOT NULL,
+    "scopes" TEXT[] NOT NULL,
+    "company_id" TEXT COLLATE "C",
+    "expires_at" TIMESTAMPTZ(3),
+    "last_used_at" TIMESTAMPTZ(3),
     "created_at" TIMESTAMPTZ(3) NOT NULL DEFAULT CURRENT_TIMESTAMP,
 
     CONSTRAINT "api_keys_pkey" PRIMARY KEY ("id")
@@ -119,7 +127,14 @@ CREATE TABLE "webhooks" (
     "company_id" TEXT COLLATE "C",
     "url" TEXT NOT NULL,
     "event_types" TEXT[] NOT NULL,
+    "content_types" TEXT[] NOT NULL,
+    "ordered" BOOLEAN NOT NULL DEFAULT false,
     "sealed_secret" BYTEA NOT NULL,
+    "sealed_previous_secret" BYTEA,
+    "previous_secret_expires_at" TIMESTAMPTZ(3),
+    "sealed_headers" BYTEA,
+    "disabled_reason" TEXT,
+    "health" JSONB,
     "created_at" TIMESTAMPTZ(3) NOT NULL DEFAULT CURRENT_TIMESTAMP,
 
     CONSTRAINT "webhooks_pkey" PRIMARY KEY ("id")
@@ -225,6 +240,8 @@ CREATE TABLE "lanes" (
     "reconnect_at" TIMESTAMPTZ(3),
     "last_error" JSONB,
     "session_started_at" TIMESTAMPTZ(3),
+    "waiting_since" TIMESTAMPTZ(3),
+    "unreachable_raised" BOOLEAN NOT NULL DEFAULT false,
     "session_rank" INTEGER NOT NULL DEFAULT 0,
     "transport" TEXT,
     "remote_address" TEXT,
@@ -301,6 +318,8 @@ CREATE TABLE "webhook_attempts" (
     "outcome" TEXT NOT NULL,
     "status_code" INTEGER,
     "error" TEXT,
+    "response" TEXT,
+    "next_attempt_at" TIMESTAMPTZ(3),
     "duration_ms" INTEGER NOT NULL,
     "at" TIMESTAMPTZ(3) NOT NULL,
 
@@ -344,6 +363,70 @@ CREATE TABLE "connection_tests" (
     "steps" JSONB,
 
     CONSTRAINT "connection_tests_pkey" PRIMARY KEY ("peer_id")
+);
+
+CREATE TABLE "usage_changes" (
+    "tenant_id" TEXT COLLATE "C" NOT NULL,
+    "position" BIGINT NOT NULL,
+    "queued" INTEGER NOT NULL,
+    "bytes" BIGINT NOT NULL,
+
+    CONSTRAINT "usage_changes_pkey" PRIMARY KEY ("tenant_id","position")
+);
+
+CREATE TABLE "users" (
+    "id" TEXT COLLATE "C" NOT NULL,
+    "tenant_id" TEXT COLLATE "C" NOT NULL,
+    "email" TEXT NOT NULL,
+    "name" TEXT,
+    "role" TEXT NOT NULL,
+    "company_ids" TEXT[] NOT NULL,
+    "password_hash" TEXT,
+    "created_at" TIMESTAMPTZ(3) NOT NULL DEFAULT CURRENT_TIMESTAMP,
+
+    CONSTRAINT "users_pkey" PRIMARY KEY ("id")
+);
+
+CREATE TABLE "user_links" (
+    "hash" TEXT COLLATE "C" NOT NULL,
+    "tenant_id" TEXT COLLATE "C" NOT NULL,
+    "user_id" TEXT COLLATE "C",
+    "expires_at" TIMESTAMPTZ(3) NOT NULL,
+
+    CONSTRAINT "user_links_pkey" PRIMARY KEY ("hash")
+);
+
+CREATE TABLE "sign_ins" (
+    "hash" TEXT COLLATE "C" NOT NULL,
+    "tenant_id" TEXT COLLATE "C" NOT NULL,
+    "user_id" TEXT COLLATE "C" NOT NULL,
+    "expires_at" TIMESTAMPTZ(3) NOT NULL,
+
+    CONSTRAINT "sign_ins_pkey" PRIMARY KEY ("hash")
+);
+
+CREATE TABLE "sign_in_throttles" (
+    "key" TEXT COLLATE "C" NOT NULL,
+    "attempts" INTEGER NOT NULL,
+    "resets_at" TIMESTAMPTZ(3) NOT NULL,
+
+    CONSTRAINT "sign_in_throttles_pkey" PRIMARY KEY ("key")
+);
+
+CREATE TABLE "audit_entries" (
+    "id" TEXT COLLATE "C" NOT NULL,
+    "tenant_id" TEXT COLLATE "C",
+    "actor_type" TEXT NOT NULL,
+    "actor_id" TEXT COLLATE "C",
+    "actor_name" TEXT,
+    "action" TEXT NOT NULL,
+    "path" TEXT NOT NULL,
+    "created_id" TEXT COLLATE "C",
+    "changes" JSONB,
+    "ip" TEXT NOT NULL,
+    "at" TIMESTAMPTZ(3) NOT NULL DEFAULT CURRENT_TIMESTAMP,
+
+    CONSTRAINT "audit_entries_pkey" PRIMARY KEY ("id")
 );
 
 CREATE UNIQUE INDEX "api_keys_hash_key" ON "api_keys"("hash");
@@ -396,6 +479,16 @@ CREATE UNIQUE INDEX "events_tenant_id_position_key" ON "events"("tenant_id", "po
 
 CREATE UNIQUE INDEX "presences_tenant_id_company_id_key" ON "presences"("tenant_id", "company_id");
 
+CREATE INDEX "users_tenant_id_id_idx" ON "users"("tenant_id", "id");
+
+CREATE UNIQUE INDEX "users_email_tenant_id_key" ON "users"("email", "tenant_id");
+
+CREATE UNIQUE INDEX "user_links_user_id_key" ON "user_links"("user_id");
+
+CREATE INDEX "sign_ins_user_id_idx" ON "sign_ins"("user_id");
+
+CREATE INDEX "audit_entries_tenant_id_id_idx" ON "audit_entries"("tenant_id", "id");
+
 ALTER TABLE "api_keys" ADD CONSTRAINT "api_keys_tenant_id_fkey" FOREIGN KEY ("tenant_id") REFERENCES "tenants"("id") ON DELETE CASCADE ON UPDATE CASCADE;
 
 ALTER TABLE "companies" ADD CONSTRAINT "companies_tenant_id_fkey" FOREIGN KEY ("tenant_id") REFERENCES "tenants"("id") ON DELETE CASCADE ON UPDATE CASCADE;
@@ -414,7 +507,27 @@ ALTER TABLE "lanes" ADD CONSTRAINT "lanes_tenant_id_fkey" FOREIGN KEY ("tenant_i
 
 ALTER TABLE "presences" ADD CONSTRAINT "presences_tenant_id_company_id_fkey" FOREIGN KEY ("tenant_id", "company_id") REFERENCES "companies"("tenant_id", "id") ON DELETE CASCADE ON UPDATE CASCADE;
 
+ALTER TABLE "users" ADD CONSTRAINT "users_tenant_id_fkey" FOREIGN KEY ("tenant_id") REFERENCES "tenants"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+ALTER TABLE "user_links" ADD CONSTRAINT "user_links_tenant_id_fkey" FOREIGN KEY ("tenant_id") REFERENCES "tenants"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+ALTER TABLE "user_links" ADD CONSTRAINT "user_links_user_id_fkey" FOREIGN KEY ("user_id") REFERENCES "users"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+ALTER TABLE "sign_ins" ADD CONSTRAINT "sign_ins_user_id_fkey" FOREIGN KEY ("user_id") REFERENCES "users"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
 ALTER TABLE "deployment" ADD CONSTRAINT "deployment_singleton_check" CHECK ("singleton");
+
+CREATE FUNCTION "keep_audit_entries"() RETURNS TRIGGER LANGUAGE plpgsql AS $$
+BEGIN
+    IF TG_OP = 'DELETE' AND EXISTS (SELECT FROM tenants WHERE id = OLD.tenant_id AND deleted_at IS NOT NULL) THEN
+        RETURN OLD;
+    END IF;
+    RAISE EXCEPTION 'the audit log is append-only';
+END
+$$;
+
+CREATE TRIGGER "append_only" BEFORE UPDATE OR DELETE ON "audit_entries"
+    FOR EACH ROW EXECUTE FUNCTION "keep_audit_entries"();
 
 -- Bodies arrive compressed, and a small one is read faster from its own row than from the TOAST table.
 ALTER TABLE "body_chunks" ALTER COLUMN "bytes" SET STORAGE EXTERNAL;
@@ -434,6 +547,10 @@ ALTER TABLE "webhook_calls" SET (
     vacuum_truncate = false
 );
 ALTER TABLE "lanes" SET (
+    autovacuum_vacuum_scale_factor = 0, autovacuum_vacuum_threshold = 5000, autovacuum_vacuum_cost_delay = 0,
+    vacuum_truncate = false
+);
+ALTER TABLE "usage_changes" SET (
     autovacuum_vacuum_scale_factor = 0, autovacuum_vacuum_threshold = 5000, autovacuum_vacuum_cost_delay = 0,
     vacuum_truncate = false
 );

@@ -1,9 +1,11 @@
 import { Type, type Static } from 'typebox';
 import { createApiKey, deleteApiKey, getApiKey, listApiKeys, renameApiKey } from '../../store/api-keys.js';
+import { SCOPES } from '../../store/callers.js';
 import type { ApiKey } from '../../store/generated/client.js';
 import { mapPage } from '../../store/pages.js';
+import { Problem } from '../../store/problem.js';
 import type { App, Context } from '../context.js';
-import { Fields, IdParams, ListOf, Name, NoContent, PageQuery, Time } from '../schemas.js';
+import { Fields, IdParams, ListOf, Name, NoContent, Nullable, OneOf, PageQuery, Time } from '../schemas.js';
 
 const tags = ['API keys'];
 
@@ -11,13 +13,41 @@ const ApiKeySchema = Type.Object({
   id: Type.String(),
   name: Type.String(),
   prefix: Type.String({ description: "The key's first characters." }),
+  scopes: Type.Array(Type.String()),
+  companyId: Nullable(Type.String()),
+  expiresAt: Nullable(Time),
+  lastUsedAt: Nullable(Time),
   createdAt: Time,
 });
 
 export const NewApiKeySchema = Type.Object({ ...ApiKeySchema.properties, apiKey: Type.String() });
 
-export function showApiKey({ id, name, prefix, createdAt }: ApiKey): Static<typeof ApiKeySchema> {
-  return { id, name, prefix, createdAt: createdAt.toISOString() };
+const NewKeyFields = Fields({
+  name: Name,
+  scopes: Type.Optional(
+    Type.Array(OneOf(SCOPES), {
+      minItems: 1,
+      uniqueItems: true,
+      description: "None implies another. Default: all of its maker's.",
+    }),
+  ),
+  companyId: Type.Optional(Nullable(Type.String({ description: 'Limits the key to this company.' }))),
+  expiresAt: Type.Optional(Nullable(Time)),
+});
+
+export function showApiKey(key: ApiKey): Static<typeof ApiKeySchema> {
+  const { id, name, prefix, scopes, companyId } = key;
+
+  return {
+    id,
+    name,
+    prefix,
+    scopes,
+    companyId,
+    expiresAt: key.expiresAt?.toISOString() ?? null,
+    lastUsedAt: key.lastUsedAt?.toISOString() ?? null,
+    createdAt: key.createdAt.toISOString(),
+  };
 }
 
 export function apiKeyRoutes(app: App, { queue: { store } }: Context): void {
@@ -32,12 +62,23 @@ export function apiKeyRoutes(app: App, { queue: { store } }: Context): void {
         operationId: 'createApiKey',
         tags,
         summary: 'Create a key. It is shown only here',
-        body,
+        body: NewKeyFields,
         response: { 201: NewApiKeySchema },
       },
     },
     async (request, reply) => {
-      const [key, apiKey] = await createApiKey(store, request.tenantId, request.body.name);
+      const { rights, tenantId } = request.member;
+      const { scopes = SCOPES.filter((scope) => rights.includes(scope)), expiresAt, ...fields } = request.body;
+
+      if (scopes.some((scope) => !rights.includes(scope))) {
+        throw new Problem('forbidden', 'A new key cannot have a scope that its maker lacks.');
+      }
+
+      const [key, apiKey] = await createApiKey(store, tenantId, {
+        ...fields,
+        scopes,
+        expiresAt: expiresAt ? new Date(expiresAt) : null,
+      });
 
       return reply.code(201).send({ ...showApiKey(key), apiKey });
     },

@@ -8,7 +8,7 @@ import { Fields, IdParams, ListOf, Name, NoContent, Nullable, PageQuery, TaxId, 
 
 const tags = ['Companies'];
 
-const CompanySchema = Type.Object({
+export const CompanySchema = Type.Object({
   id: Type.String(),
   name: Type.String(),
   taxId: Nullable(Type.String()),
@@ -17,7 +17,7 @@ const CompanySchema = Type.Object({
   createdAt: Time,
 });
 
-function show({ id, name, taxId, deviceId, port, createdAt }: Company): Static<typeof CompanySchema> {
+export function showCompany({ id, name, taxId, deviceId, port, createdAt }: Company): Static<typeof CompanySchema> {
   return { id, name, taxId, deviceId, port, createdAt: createdAt.toISOString() };
 }
 
@@ -37,7 +37,7 @@ export function companyRoutes(app: App, { queue }: Context): void {
         response: { 201: CompanySchema },
       },
     },
-    async ({ tenantId, body }, reply) => reply.code(201).send(show(await createCompany(store, tenantId, body))),
+    async ({ tenantId, body }, reply) => reply.code(201).send(showCompany(await createCompany(store, tenantId, body))),
   );
 
   app.get(
@@ -51,13 +51,13 @@ export function companyRoutes(app: App, { queue }: Context): void {
         response: { 200: ListOf(CompanySchema) },
       },
     },
-    async ({ tenantId, query }) => mapPage(await listCompanies(store, tenantId, query), show),
+    async ({ member, query }) => mapPage(await listCompanies(store, member, query), showCompany),
   );
 
   app.get(
     '/v1/companies/:id',
     { schema: { operationId: 'getCompany', tags, summary: 'Read a company', params: IdParams, response } },
-    async ({ tenantId, params }) => show(await getCompany(store, tenantId, params.id)),
+    async ({ tenantId, params }) => showCompany(await getCompany(store, tenantId, params.id)),
   );
 
   app.patch(
@@ -72,13 +72,12 @@ export function companyRoutes(app: App, { queue }: Context): void {
         response,
       },
     },
-    async ({ tenantId, params, body }) => show(await changeCompany(store, tenantId, params.id, body)),
+    async ({ tenantId, params, body }) => showCompany(await changeCompany(store, tenantId, params.id, body)),
   );
 
   app.put(
     '/v1/companies/:id/port',
     {
-      config: { access: 'operator' },
       schema: {
         operationId: 'setCompanyPort',
         tags,
@@ -88,16 +87,15 @@ export function companyRoutes(app: App, { queue }: Context): void {
         response,
       },
     },
-    async ({ params, body }) => show(await setCompanyPort(store, params.id, body.port)),
+    async ({ params, body }) => showCompany(await setCompanyPort(store, params.id, body.port)),
   );
 
   app.delete(
     '/v1/companies/:id/port',
     {
-      config: { access: 'operator' },
       schema: { operationId: 'deleteCompanyPort', tags, summary: 'Take its port away', params: IdParams, response },
     },
-    async ({ params }) => show(await setCompanyPort(store, params.id, null)),
+    async ({ params }) => showCompany(await setCompanyPort(store, params.id, null)),
   );
 
   app.delete(

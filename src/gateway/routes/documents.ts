@@ -12,8 +12,20 @@ import { retryDocument } from '../../queue/retry.js';
 import { HostedCompanies } from '../../store/hosted-companies.js';
 import { LIMITS } from '../../store/limits.js';
 import { Problem } from '../../store/problem.js';
+import { narrowed } from '../../store/reach.js';
+import { audit } from '../audit.js';
 import type { App, Context } from '../context.js';
-import { DeliveryErrorSchema, IdParams, ListOf, Nullable, OneOf, PAGE_QUERY, PageQuery, Time } from '../schemas.js';
+import {
+  AnyObject,
+  DeliveryErrorSchema,
+  IdParams,
+  ListOf,
+  Nullable,
+  OneOf,
+  PAGE_QUERY,
+  PageQuery,
+  Time,
+} from '../schemas.js';
 
 const tags = ['Documents'];
 const Direction = OneOf(['outbound', 'inbound']);
@@ -36,7 +48,7 @@ export const DocumentSchema = Type.Object({
   lastError: Nullable(DeliveryErrorSchema),
   senderDocumentId: Nullable(Type.String({ description: "Inbound: the document's id at the sending gateway." })),
   duplicateOf: Nullable(Type.String({ description: 'From a plain peer: its earlier document with the same bytes.' })),
-  invoices: Nullable(Type.Array(Type.Unsafe<Record<string, unknown>>({ type: 'object', additionalProperties: true }))),
+  invoices: Nullable(Type.Array(AnyObject)),
   legalHold: Type.Boolean(),
   contentErasedAt: Nullable(Time),
 });
@@ -86,7 +98,7 @@ export function documentRoutes(app: App, { queue }: Context): void {
         response: { 200: ListOf(DocumentSchema) },
       },
     },
-    ({ tenantId, query }) => listDocuments(store, tenantId, query, query),
+    ({ member, query }) => listDocuments(store, narrowed(member, query.companyId), query, query),
   );
 
   app.get(
@@ -117,6 +129,8 @@ export function documentRoutes(app: App, { queue }: Context): void {
           `The tenant's retention erased this content at ${document.contentErasedAt}.`,
         );
       }
+
+      if (request.method === 'GET') await audit(store, request);
 
       const chunks =
         request.method === 'HEAD' ? [] : readBody(store, { tenantId, documentId: document.id }, document.size);

@@ -1,9 +1,11 @@
 import { Type } from 'typebox';
+import { eventWaiter } from '../../queue/event-waiting.js';
 import { getEvent, listEvents, showEvent } from '../../queue/events.js';
 import { EVENT_TYPES } from '../../queue/raise.js';
+import { LIMITS } from '../../store/limits.js';
+import { narrowed } from '../../store/reach.js';
 import type { App, Context } from '../context.js';
-import { IdParams, OneOf, PAGE_QUERY, Time } from '../schemas.js';
-import { DocumentSchema } from './documents.js';
+import { AnyObject, IdParams, OneOf, PAGE_QUERY, Time } from '../schemas.js';
 
 const tags = ['Events'];
 
@@ -11,11 +13,12 @@ const EventSchema = Type.Object({
   id: Type.String({ description: 'Also the `webhook-id` of its calls.' }),
   type: OneOf(EVENT_TYPES),
   timestamp: Time,
-  data: Type.Object({ ...DocumentSchema.properties, contentUrl: Type.String() }),
+  data: Type.Unsafe<object>({ ...AnyObject, description: 'For `document.…`, the document and its `contentUrl`.' }),
 });
 
 export function eventRoutes(app: App, context: Context): void {
   const { store } = context.queue;
+  const waitForEvent = eventWaiter(store);
 
   app.get(
     '/v1/events',
@@ -26,13 +29,30 @@ export function eventRoutes(app: App, context: Context): void {
         summary: 'Follow the feed, oldest first. Going on from the cursor skips nothing',
         querystring: Type.Object({
           companyId: Type.Optional(Type.String()),
+          wait: Type.Optional(
+            Type.Integer({
+              minimum: 0,
+              maximum: LIMITS.waitSeconds,
+              description: 'Seconds to wait for an event when there is none yet.',
+            }),
+          ),
           ...PAGE_QUERY,
         }),
         response: { 200: Type.Object({ data: Type.Array(EventSchema), nextCursor: Type.String() }) },
       },
     },
-    async ({ tenantId, query }) => {
-      const { rows, nextCursor } = await listEvents(store, tenantId, query, query);
+    async ({ member, query, socket }) => {
+      const reach = narrowed(member, query.companyId);
+      const deadline = performance.now() + (query.wait ?? 0) * 1000;
+      const isOver = (): boolean => performance.now() >= deadline || socket.destroyed || !context.isReady();
+      let feed = await listEvents(store, reach, query);
+
+      if (feed.rows.length === 0 && !isOver()) {
+        await waitForEvent({ reach, after: feed.after, isOver });
+        feed = await listEvents(store, reach, query);
+      }
+
+      const { rows, nextCursor } = feed;
 
       return { data: rows.map((row) => showEvent(row, context.publicUrl())), nextCursor };
     },

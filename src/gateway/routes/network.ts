@@ -64,7 +64,6 @@ export function networkRoutes(app: App, { queue }: Context): void {
   app.get(
     '/v1/network',
     {
-      config: { access: 'either' },
       schema: {
         operationId: 'getNetwork',
         tags,
@@ -79,16 +78,15 @@ export function networkRoutes(app: App, { queue }: Context): void {
         },
       },
     },
-    async ({ tenantId, query }) => {
-      const isOperator = tenantId === '';
+    async ({ caller, query }) => {
       const workers = await listWorkerNetworks(store);
-      const { data, nextCursor } = await listPresences(store, isOperator ? undefined : tenantId, query);
+      const { data, nextCursor } = await listPresences(store, caller, query);
 
       return {
         workers: workers.map((worker) => {
           const { id, natType, externalIp, stunCheckedAt, mappings, localDiscovery } = worker;
 
-          return isOperator ? worker : { id, natType, externalIp, stunCheckedAt, mappings, localDiscovery };
+          return caller ? { id, natType, externalIp, stunCheckedAt, mappings, localDiscovery } : worker;
         }),
         companies: data.map(({ status, ...company }) => ({
           ...company,
@@ -105,7 +103,6 @@ export function networkRoutes(app: App, { queue }: Context): void {
   app.post(
     '/v1/network/tests',
     {
-      config: { access: 'operator' },
       schema: {
         operationId: 'testPeers',
         tags,

@@ -3,6 +3,7 @@ import { addPeer } from '../../queue/peer-lanes.js';
 import type { PendingPeer } from '../../store/generated/client.js';
 import { mapPage } from '../../store/pages.js';
 import { forgetPendingPeer, getPendingPeer, ignorePendingPeer, listPendingPeers } from '../../store/pending-peers.js';
+import { narrowed } from '../../store/reach.js';
 import type { App, Context } from '../context.js';
 import { Fields, IdParams, ListOf, NoContent, Nullable, PAGE_QUERY, Time } from '../schemas.js';
 import { PEER_FIELDS, PeerSchema, showPeer } from './peers.js';
@@ -44,11 +45,8 @@ export function pendingPeerRoutes(app: App, { queue }: Context): void {
         response: { 200: ListOf(PendingPeerSchema) },
       },
     },
-    async ({ tenantId, query }) => {
-      const filter = { tenantId, companyId: query.companyId, ignored: query.ignored ?? false };
-
-      return mapPage(await listPendingPeers(store, filter, query), show);
-    },
+    async ({ member, query }) =>
+      mapPage(await listPendingPeers(store, narrowed(member, query.companyId), query.ignored ?? false, query), show),
   );
 
   app.get(

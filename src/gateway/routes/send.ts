@@ -1,6 +1,9 @@
 import { Counter } from 'prom-client';
 import { Type } from 'typebox';
 import { documentAcceptor } from '../../queue/accept.js';
+import { discardUpload } from '../../queue/bodies.js';
+import { usageLookup, type Usage } from '../../queue/usage.js';
+import type { TenantLimits } from '../../store/callers.js';
 import { newId } from '../../store/ids.js';
 import { LIMITS } from '../../store/limits.js';
 import { Problem } from '../../store/problem.js';
@@ -15,6 +18,8 @@ declare module 'fastify' {
     documentType: string | undefined;
   }
 }
+
+const BACKLOG_RETRY_SECONDS = 10;
 
 const SendQuery = Type.Object({
   from: Type.Optional(
@@ -49,6 +54,7 @@ const DOCUMENTED = {
 
 export function sendRoute(app: App, { queue, settings, registry }: Context): void {
   const findRoute = routeLookup(queue.store);
+  const usageOf = usageLookup(queue.store);
   const accept = documentAcceptor(queue);
   const accepted = new Counter({
     name: 'valija_documents_accepted_total',
@@ -78,12 +84,18 @@ export function sendRoute(app: App, { queue, settings, registry }: Context): voi
       },
     },
     async (request, reply) => {
-      const { tenantId, query } = request;
+      const { tenantId, companyIds, limits } = request.member;
+      const { query } = request;
       const { maxDocumentBytes } = settings;
 
       const idempotencyKey = checkedKey(request.headers['idempotency-key']);
       const wrapping = wrappingOf(request.raw, request.documentType, maxDocumentBytes);
-      const route = await findRoute({ tenantId, from: query.from, to: query.to });
+      const route = await findRoute({ tenantId, companyIds, from: query.from, to: query.to });
+
+      const isMetered = limits.maxBacklog !== null || limits.maxStorageBytes !== null;
+      const usage = isMetered ? await usageOf(tenantId) : undefined;
+      const isBare = !wrapping.isGzip && !wrapping.isMultipart;
+      if (usage) requireRoom(limits, usage, (isBare ? wrapping.declaredBytes : undefined) ?? 1);
 
       continueIfAsked(request, reply);
 
@@ -95,6 +107,11 @@ export function sendRoute(app: App, { queue, settings, registry }: Context): voi
         wrapping,
         maxDocumentBytes,
       );
+
+      if (usage && exceedsStorage(limits, usage, upload.body.size)) {
+        discardUpload(queue.store, id);
+        requireRoom(limits, usage, upload.body.size);
+      }
 
       const document = await accept({
         id,
@@ -111,6 +128,24 @@ export function sendRoute(app: App, { queue, settings, registry }: Context): voi
       return reply.code(202).header('location', `/v1/documents/${document.id}`).send(document);
     },
   );
+}
+
+function exceedsStorage({ maxStorageBytes }: TenantLimits, { storageBytes }: Usage, size: number): boolean {
+  return storageBytes + size > (maxStorageBytes ?? Infinity);
+}
+
+function requireRoom(limits: TenantLimits, usage: Usage, size: number): void {
+  if (usage.queuedDocuments >= (limits.maxBacklog ?? Infinity)) {
+    const detail = `This tenant has ${usage.queuedDocuments} queued documents, its limit (maxBacklog). Wait, or cancel some.`;
+
+    throw new Problem('backlog_full', detail, { retryAfterSeconds: BACKLOG_RETRY_SECONDS });
+  }
+
+  if (exceedsStorage(limits, usage, size)) {
+    const quota = `${String(limits.maxStorageBytes)} bytes (maxStorageBytes)`;
+
+    throw new Problem('storage_quota', `This tenant may store ${quota}. Shorten its retention, or ask the operator.`);
+  }
 }
 
 /** An empty key is refused, not ignored: it is an unset variable, and its sender believes that retries are safe. */

@@ -29,7 +29,6 @@ export function serviceRoutes(app: App, context: Context): void {
   app.get(
     '/healthz',
     {
-      config: { access: 'public' },
       schema: { operationId: 'getHealth', tags, summary: 'Whether the process is alive', response: { 200: Status } },
     },
     () => ({ status: 'ok' }),
@@ -38,7 +37,6 @@ export function serviceRoutes(app: App, context: Context): void {
   app.get(
     '/readyz',
     {
-      config: { access: 'public' },
       schema: {
         operationId: 'getReadiness',
         tags,
@@ -62,7 +60,6 @@ export function serviceRoutes(app: App, context: Context): void {
   app.get(
     '/metrics',
     {
-      config: { access: 'operator' },
       schema: {
         operationId: 'getMetrics',
         tags,

@@ -1,16 +1,17 @@
 import { Type, type Static } from 'typebox';
+import { restartTenantPeers } from '../../queue/peer-lanes.js';
 import { deleteTenant } from '../../queue/retire.js';
+import { usageLookup } from '../../queue/usage.js';
 import { createApiKey } from '../../store/api-keys.js';
 import type { Tenant } from '../../store/generated/client.js';
 import { LIMITS } from '../../store/limits.js';
-import { mapPage } from '../../store/pages.js';
 import { changeTenant, createTenant, getTenant, listTenants } from '../../store/tenants.js';
+import { issueLink } from '../../store/user-links.js';
 import type { App, Context } from '../context.js';
-import { Fields, IdParams, ListOf, Name, NoContent, Nullable, PageQuery, Time } from '../schemas.js';
+import { Fields, IdParams, LinkSchema, ListOf, Name, NoContent, Nullable, PageQuery, Time } from '../schemas.js';
 import { NewApiKeySchema, showApiKey } from './api-keys.js';
 
 const tags = ['Tenants'];
-const config = { access: 'operator' } as const;
 
 const RetentionDays = Nullable(
   Type.Integer({
@@ -20,26 +21,50 @@ const RetentionDays = Nullable(
   }),
 );
 
+const limit = (description: string, maximum = 2 ** 31 - 1): Type.TUnsafe<number | null> =>
+  Nullable(Type.Integer({ minimum: 1, maximum, description }));
+
+const LIMIT_FIELDS = {
+  suspended: Type.Boolean({ description: 'Refuses its requests and stops its sessions. Nothing is deleted.' }),
+  requestsPerSecond: limit('For each gateway process.'),
+  maxBacklog: limit('Queued documents.'),
+  maxStorageBytes: limit('The sizes of the documents whose content is kept.', Number.MAX_SAFE_INTEGER),
+};
+
 const TenantSchema = Type.Object({
   id: Type.String(),
   name: Type.String(),
   retentionDays: RetentionDays,
+  ...LIMIT_FIELDS,
+  usage: Type.Optional(Type.Object({ queuedDocuments: Type.Integer(), storageBytes: Type.Integer() })),
   createdAt: Time,
 });
-const TenantChanges = Fields({ name: Type.Optional(Name), retentionDays: Type.Optional(RetentionDays) });
+
+const OwnChanges = Fields({ name: Type.Optional(Name), retentionDays: Type.Optional(RetentionDays) });
+const OperatorChanges = Fields({ ...OwnChanges.properties, ...Type.Partial(Type.Object(LIMIT_FIELDS)).properties });
 const response = { 200: TenantSchema };
 
-function show({ id, name, retentionDays, createdAt }: Tenant): Static<typeof TenantSchema> {
-  return { id, name, retentionDays, createdAt: createdAt.toISOString() };
-}
-
-export function tenantRoutes(app: App, { queue }: Context): void {
+export function tenantRoutes(app: App, context: Context): void {
+  const { queue } = context;
   const { store } = queue;
+  const usageOf = usageLookup(store);
+
+  const show = async (tenant: Tenant): Promise<Static<typeof TenantSchema>> => ({
+    ...tenant,
+    maxStorageBytes: tenant.maxStorageBytes === null ? null : Number(tenant.maxStorageBytes),
+    usage: await usageOf(tenant.id),
+    createdAt: tenant.createdAt.toISOString(),
+  });
 
   app.get(
     '/v1/tenant',
     { schema: { operationId: 'getOwnTenant', tags, summary: "Read the API key's own tenant", response } },
-    async ({ tenantId }) => show(await getTenant(store, tenantId)),
+    async ({ member }) => {
+      const tenant = await show(await getTenant(store, member.tenantId));
+
+      // Usage adds up every company's documents.
+      return member.companyIds ? { ...tenant, usage: undefined } : tenant;
+    },
   );
 
   app.patch(
@@ -49,7 +74,7 @@ export function tenantRoutes(app: App, { queue }: Context): void {
         operationId: 'changeOwnTenant',
         tags,
         summary: 'Change its name or retention',
-        body: TenantChanges,
+        body: OwnChanges,
         response,
       },
     },
@@ -59,26 +84,25 @@ export function tenantRoutes(app: App, { queue }: Context): void {
   app.post(
     '/v1/tenants',
     {
-      config,
       schema: {
         operationId: 'createTenant',
         tags,
-        summary: 'Create a tenant. Its API key is shown only here',
+        summary: 'Create a tenant. Its API key and the link for its owner are shown only here',
         body: Fields({ name: Name }),
-        response: { 201: Type.Object({ ...TenantSchema.properties, apiKey: Type.String() }) },
+        response: { 201: Type.Object({ ...TenantSchema.properties, apiKey: Type.String(), ownerLink: LinkSchema }) },
       },
     },
     async ({ body }, reply) => {
       const [tenant, apiKey] = await createTenant(store, body.name);
+      const ownerLink = await issueLink(store, context.publicUrl(), tenant.id, null);
 
-      return reply.code(201).send({ ...show(tenant), apiKey });
+      return reply.code(201).send({ ...(await show(tenant)), apiKey, ownerLink });
     },
   );
 
   app.get(
     '/v1/tenants',
     {
-      config,
       schema: {
         operationId: 'listTenants',
         tags,
@@ -87,35 +111,43 @@ export function tenantRoutes(app: App, { queue }: Context): void {
         response: { 200: ListOf(TenantSchema) },
       },
     },
-    async ({ query }) => mapPage(await listTenants(store, query), show),
+    async ({ query }) => {
+      const page = await listTenants(store, query);
+
+      return { ...page, data: await Promise.all(page.data.map(show)) };
+    },
   );
 
   app.get(
     '/v1/tenants/:id',
-    { config, schema: { operationId: 'getTenant', tags, summary: 'Read a tenant', params: IdParams, response } },
+    { schema: { operationId: 'getTenant', tags, summary: 'Read a tenant', params: IdParams, response } },
     async ({ params }) => show(await getTenant(store, params.id)),
   );
 
   app.patch(
     '/v1/tenants/:id',
     {
-      config,
       schema: {
         operationId: 'changeTenant',
         tags,
-        summary: 'Change a tenant',
+        summary: 'Change, limit or suspend a tenant',
         params: IdParams,
-        body: TenantChanges,
+        body: OperatorChanges,
         response,
       },
     },
-    async ({ params, body }) => show(await changeTenant(store, params.id, body)),
+    async ({ params, body }) => {
+      const tenant = await changeTenant(store, params.id, body);
+      if (body.suspended !== undefined || body.maxStorageBytes !== undefined)
+        await restartTenantPeers(queue, tenant.id);
+
+      return show(tenant);
+    },
   );
 
   app.delete(
     '/v1/tenants/:id',
     {
-      config,
       schema: {
         operationId: 'deleteTenant',
         tags,
@@ -134,7 +166,6 @@ export function tenantRoutes(app: App, { queue }: Context): void {
   app.post(
     '/v1/tenants/:id/api-keys',
     {
-      config,
       schema: {
         operationId: 'createTenantApiKey',
         tags,
@@ -146,9 +177,27 @@ export function tenantRoutes(app: App, { queue }: Context): void {
     },
     async ({ params, body }, reply) => {
       const tenant = await getTenant(store, params.id);
-      const [key, apiKey] = await createApiKey(store, tenant.id, body.name);
+      const [key, apiKey] = await createApiKey(store, tenant.id, body);
 
       return reply.code(201).send({ ...showApiKey(key), apiKey });
+    },
+  );
+
+  app.post(
+    '/v1/tenants/:id/owner-link',
+    {
+      schema: {
+        operationId: 'createOwnerLink',
+        tags,
+        summary: "Make a link for a new owner, or to reset an owner's password",
+        params: IdParams,
+        response: { 201: LinkSchema },
+      },
+    },
+    async ({ params }, reply) => {
+      const tenant = await getTenant(store, params.id);
+
+      return reply.code(201).send(await issueLink(store, context.publicUrl(), tenant.id, null));
     },
   );
 }

@@ -1,21 +1,43 @@
 import { Type, type Static } from 'typebox';
 import { EVENT_TYPES } from '../../queue/raise.js';
-import { addWebhook, changeWebhook, getWebhook, removeWebhook } from '../../queue/webhook-lanes.js';
+import { addWebhook, changeWebhook, removeWebhook, rotateWebhookSecret } from '../../queue/webhook-lanes.js';
 import type { Webhook } from '../../store/generated/client.js';
 import { LIMITS } from '../../store/limits.js';
-import { idCursor, mapPage, pageArguments, pageSize, toPage } from '../../store/pages.js';
+import { mapPage } from '../../store/pages.js';
+import { notFound, Problem } from '../../store/problem.js';
+import { reaches, type Reach } from '../../store/reach.js';
 import { checkWebhookUrl, webhookGuard } from '../../store/webhook-guard.js';
+import { getWebhook, headersOf, listWebhooks, type Health } from '../../store/webhooks.js';
 import type { App, Context } from '../context.js';
-import { Fields, IdParams, ListOf, NoContent, Nullable, OneOf, PageQuery, Time } from '../schemas.js';
+import { Fields, IdParams, ListOf, Name, NoContent, Nullable, OneOf, PageQuery, Time } from '../schemas.js';
 
 const tags = ['Webhooks'];
 const Url = Type.String({ maxLength: LIMITS.urlLength });
 
-const FILTERS = {
+const OPTIONS = {
   events: Type.Optional(
     Nullable(Type.Array(OneOf(EVENT_TYPES), { uniqueItems: true, description: 'None means all, future ones too.' })),
   ),
   companyId: Type.Optional(Nullable(Type.String({ description: "Only this company's events." }))),
+  contentTypes: Type.Optional(
+    Nullable(
+      Type.Array(Name, {
+        maxItems: LIMITS.contentTypesPerWebhook,
+        description: 'Only documents of these types, such as `image/*`.',
+      }),
+    ),
+  ),
+  ordered: Type.Optional(
+    Type.Boolean({ description: 'One call at a time, and none past one that waits for its retry.' }),
+  ),
+  headers: Type.Optional(
+    Type.Unsafe<Record<string, string> | null>({
+      type: ['object', 'null'],
+      additionalProperties: Url,
+      maxProperties: LIMITS.headersPerWebhook,
+      description: 'Sent with every call. The values are never shown again.',
+    }),
+  ),
 };
 
 const WebhookSchema = Type.Object({
@@ -23,21 +45,27 @@ const WebhookSchema = Type.Object({
   url: Type.String(),
   events: Nullable(Type.Array(Type.String())),
   companyId: Nullable(Type.String()),
+  contentTypes: Nullable(Type.Array(Type.String())),
+  ordered: Type.Boolean(),
+  headerNames: Type.Array(Type.String()),
+  enabled: Type.Boolean(),
+  disabledReason: Nullable(
+    Type.String({ description: '`gone` after a 410, `failing` after five days of it, or `manual`.' }),
+  ),
+  failingSince: Nullable(Time),
+  heldUntil: Nullable(Time),
   createdAt: Time,
 });
 
-const AttemptSchema = Type.Object({
-  id: Type.String(),
-  eventId: Type.String(),
-  outcome: Type.String({ description: '`succeeded`, `retrying`, or `failed` when no retry is left.' }),
-  statusCode: Nullable(Type.Integer()),
-  error: Nullable(Type.String()),
-  durationMs: Type.Integer(),
-  at: Time,
-});
+const WithSecret = Type.Object({ ...WebhookSchema.properties, secret: Type.String() });
 
-function show({ id, url, eventTypes, companyId, createdAt }: Webhook): Static<typeof WebhookSchema> {
-  return { id, url, events: eventTypes.length > 0 ? eventTypes : null, companyId, createdAt: createdAt.toISOString() };
+/** Whoever is limited to companies may only have endpoints that are limited to one of them. */
+function checkCompany(reach: Reach, companyId: string | null): void {
+  if (reaches(reach, companyId)) return;
+
+  throw companyId === null
+    ? new Problem('forbidden', 'Set "companyId" to one of your companies.')
+    : notFound('company');
 }
 
 export function webhookRoutes(app: App, { queue, settings }: Context): void {
@@ -46,6 +74,26 @@ export function webhookRoutes(app: App, { queue, settings }: Context): void {
   const params = IdParams;
   const response = { 200: WebhookSchema };
 
+  const show = (webhook: Webhook): Static<typeof WebhookSchema> => {
+    const { id, url, eventTypes, companyId, contentTypes, ordered, disabledReason, createdAt } = webhook;
+    const health = webhook.health as Health | null;
+
+    return {
+      id,
+      url,
+      events: eventTypes.length > 0 ? eventTypes : null,
+      companyId,
+      contentTypes: contentTypes.length > 0 ? contentTypes : null,
+      ordered,
+      headerNames: Object.keys(headersOf(store, webhook)),
+      enabled: disabledReason === null,
+      disabledReason,
+      failingSince: health?.failures ? new Date(health.failingSince).toISOString() : null,
+      heldUntil: health && health.heldUntil > store.now().getTime() ? new Date(health.heldUntil).toISOString() : null,
+      createdAt: createdAt.toISOString(),
+    };
+  };
+
   app.post(
     '/v1/webhooks',
     {
@@ -53,13 +101,16 @@ export function webhookRoutes(app: App, { queue, settings }: Context): void {
         operationId: 'createWebhook',
         tags,
         summary: 'Add an endpoint. Its secret is shown only here',
-        body: Fields({ url: Url, ...FILTERS }),
-        response: { 201: Type.Object({ ...WebhookSchema.properties, secret: Type.String() }) },
+        body: Fields({ url: Url, ...OPTIONS }),
+        response: { 201: WithSecret },
       },
     },
-    async ({ tenantId, body }, reply) => {
+    async ({ member, tenantId, body }, reply) => {
+      const companyId = body.companyId ?? (member.companyIds?.length === 1 ? member.companyIds[0] : undefined) ?? null;
+
+      checkCompany(member, companyId);
       await checkWebhookUrl(body.url, guard);
-      const [webhook, secret] = await addWebhook(queue, tenantId, body);
+      const [webhook, secret] = await addWebhook(queue, tenantId, { ...body, companyId });
 
       return reply.code(201).send({ ...show(webhook), secret });
     },
@@ -76,8 +127,7 @@ export function webhookRoutes(app: App, { queue, settings }: Context): void {
         response: { 200: ListOf(WebhookSchema) },
       },
     },
-    async ({ tenantId, query }) =>
-      mapPage(toPage(await store.prisma.webhook.findMany(pageArguments({ tenantId }, query)), query), show),
+    async ({ member, query }) => mapPage(await listWebhooks(store, member, query), show),
   );
 
   app.get(
@@ -92,14 +142,17 @@ export function webhookRoutes(app: App, { queue, settings }: Context): void {
       schema: {
         operationId: 'changeWebhook',
         tags,
-        summary: 'Change an endpoint',
+        summary: 'Change, disable or enable an endpoint',
         params,
-        body: Fields({ url: Type.Optional(Url), ...FILTERS }),
+        body: Fields({ url: Type.Optional(Url), enabled: Type.Optional(Type.Boolean()), ...OPTIONS }),
         response,
       },
     },
     async (request) => {
-      if (request.body.url !== undefined) await checkWebhookUrl(request.body.url, guard);
+      const { url, companyId } = request.body;
+
+      if (companyId !== undefined) checkCompany(request.member, companyId);
+      if (url !== undefined) await checkWebhookUrl(url, guard);
 
       return show(await changeWebhook(queue, request.tenantId, request.params.id, request.body));
     },
@@ -123,29 +176,21 @@ export function webhookRoutes(app: App, { queue, settings }: Context): void {
     },
   );
 
-  app.get(
-    '/v1/webhooks/:id/attempts',
+  app.post(
+    '/v1/webhooks/:id/rotate-secret',
     {
       schema: {
-        operationId: 'listWebhookAttempts',
+        operationId: 'rotateWebhookSecret',
         tags,
-        summary: 'List the calls made, newest first',
+        summary: 'Get a new secret. The old one also signs for 24 hours',
         params,
-        querystring: PageQuery,
-        response: { 200: ListOf(AttemptSchema) },
+        response: { 200: WithSecret },
       },
     },
     async (request) => {
-      const { tenantId, query } = request;
-      const { id: webhookId } = await getWebhook(store, tenantId, request.params.id);
+      const [webhook, secret] = await rotateWebhookSecret(queue, request.tenantId, request.params.id);
 
-      const attempts = await store.prisma.webhookAttempt.findMany({
-        where: { tenantId, webhookId, id: query.cursor === undefined ? undefined : { lt: idCursor(query.cursor) } },
-        orderBy: { id: 'desc' },
-        take: pageSize(query) + 1,
-      });
-
-      return mapPage(toPage(attempts, query), (attempt) => ({ ...attempt, at: attempt.at.toISOString() }));
+      return { ...show(webhook), secret };
     },
   );
 }

@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { createServer, type AddressInfo, type Socket } from 'node:net';
-import { TLSSocket, type SecureContext } from 'node:tls';
+import { TLSSocket } from 'node:tls';
 import {
   asError,
   ConnectionClosedError,
@@ -9,13 +9,14 @@ import {
   messageOf,
   PeerNotFoundError,
 } from '../errors.js';
-import { generateIdentity, type Identity } from '../identity/certificate.js';
+import type { Identity } from '../identity/certificate.js';
 import { isDeviceId, parseDeviceId, type DeviceId } from '../identity/device-id.js';
 import { DEFAULT_TIMEOUTS } from '../limits.js';
 import { deferred } from '../session/deferred.js';
 import type { Link } from '../session/types.js';
 import { formatAddress, unmapIp, type TcpAddress } from './address.js';
 import { Admission } from './admission.js';
+import { peekServerName } from './server-name.js';
 import { linkOf, secureContextOf } from './tls.js';
 
 const ANY_HOST = { 0: undefined, 4: '0.0.0.0', 6: '::' };
@@ -43,15 +44,8 @@ export interface Listener {
 export async function listenTcp(address: TcpAddress, options: ListenOptions): Promise<Listener> {
   const admission = options.admission ?? new Admission();
   const greeting = new Set<Socket>();
-  let standIn: Promise<Identity> | undefined;
 
-  const answer = async (socket: Socket): Promise<void> => {
-    const fallback = await options.identityFor(undefined);
-
-    // A handshake starts with some certificate, before the server name is known.
-    const first = fallback ?? (await (standIn ??= generateIdentity()));
-    await options.onLink(await handshake(socket, secureContextOf(first), fallback, options));
-  };
+  const answer = async (socket: Socket): Promise<void> => options.onLink(await handshake(socket, options));
 
   const server = createServer({ pauseOnConnect: true, allowHalfOpen: true }, (socket) => {
     const ip = unmapIp(socket.remoteAddress ?? '');
@@ -96,49 +90,38 @@ export async function listenTcp(address: TcpAddress, options: ListenOptions): Pr
   };
 }
 
-async function handshake(
-  socket: Socket,
-  secureContext: SecureContext,
-  fallback: Identity | undefined,
-  options: ListenOptions,
-): Promise<Link> {
-  if (socket.destroyed) throw new ConnectionClosedError('The caller left before the TLS handshake.');
-
-  const secured = deferred();
-  let identity = fallback;
-
-  const choose = async (serverName: string): Promise<SecureContext> => {
-    if (isDeviceId(serverName)) identity = await options.identityFor(parseDeviceId(serverName));
-    if (!identity) throw new PeerNotFoundError('The caller asked for a Device ID that is not hosted here.');
-
-    return secureContextOf(identity);
-  };
-
-  const tls = new TLSSocket(socket, {
-    isServer: true,
-    secureContext,
-    requestCert: true,
-    rejectUnauthorized: false,
-    SNICallback: (serverName, done) => {
-      choose(serverName).then((context) => done(null, context), secured.reject);
-    },
-  });
-
+async function handshake(socket: Socket, options: ListenOptions): Promise<Link> {
   const helloMs = options.helloMs ?? DEFAULT_TIMEOUTS.helloMs;
+  const failed = deferred<never>();
+  let tls: TLSSocket | undefined;
+
   const timer = setTimeout(() => {
-    secured.reject(new ConnectionTimedOutError(`The TLS handshake took more than ${helloMs / 1000} s.`));
+    failed.reject(new ConnectionTimedOutError(`The TLS handshake took more than ${helloMs / 1000} s.`));
   }, helloMs);
 
-  const onGone = (): void => secured.reject(new ConnectionClosedError('The caller left during the TLS handshake.'));
-  tls.on('error', secured.reject).once('end', onGone).once('close', onGone).once('secure', secured.resolve);
+  const onGone = (): void => failed.reject(new ConnectionClosedError('The caller left during the TLS handshake.'));
+  socket.once('end', onGone).once('close', onGone);
 
   try {
-    await secured.promise;
-    if (!identity) throw new PeerNotFoundError('The caller named no Device ID, and there is no default one.');
+    const serverName = await Promise.race([peekServerName(socket), failed.promise]);
+    const wanted = isDeviceId(serverName) ? parseDeviceId(serverName) : undefined;
+
+    const identity = await Promise.race([options.identityFor(wanted), failed.promise]);
+    if (!identity) {
+      throw new PeerNotFoundError(
+        wanted ? `${wanted} is not hosted here.` : 'The caller named no Device ID, and there is no default one.',
+      );
+    }
+
+    const secured = deferred();
+    const secureContext = secureContextOf(identity);
+    tls = new TLSSocket(socket, { isServer: true, secureContext, requestCert: true, rejectUnauthorized: false });
+    tls.on('error', failed.reject).once('end', onGone).once('close', onGone).once('secure', secured.resolve);
+    await Promise.race([secured.promise, failed.promise]);
 
     return linkOf(tls, identity, 'inbound');
   } catch (error) {
-    tls.destroy();
+    tls?.destroy();
     throw error;
   } finally {
     clearTimeout(timer);

@@ -1,0 +1,125 @@
+import type { Right } from '../store/callers.js';
+
+export interface Rule {
+  /** `user` is anyone who has signed in, whatever their role. */
+  needs: 'public' | 'operator' | 'user' | Right;
+  /** The operator may call it too, and then sees every tenant's. */
+  orOperator?: true;
+  /** Not for a key or a user that is limited to companies. */
+  wholeTenant?: true;
+}
+
+const PUBLIC: Rule = { needs: 'public' };
+const OPERATOR: Rule = { needs: 'operator' };
+const USER: Rule = { needs: 'user' };
+const OWNER: Rule = { needs: 'owner' };
+const READ: Rule = { needs: 'read' };
+const SEND: Rule = { needs: 'send' };
+const MANAGE: Rule = { needs: 'manage' };
+const MANAGE_TENANT: Rule = { needs: 'manage', wholeTenant: true };
+
+/** Who may call each operation. A route that is not listed stops the start. */
+const RULES: Record<string, Rule | undefined> = {
+  getHealth: PUBLIC,
+  getReadiness: PUBLIC,
+  getOpenApi: PUBLIC,
+  getWelcomePage: PUBLIC,
+  signIn: PUBLIC,
+  redeemLink: PUBLIC,
+
+  getSignIn: USER,
+  signOut: USER,
+  changePassword: USER,
+
+  getOwnTenant: READ,
+  listCompanies: READ,
+  getCompany: READ,
+  listPeers: READ,
+  getPeer: READ,
+  listPendingPeers: READ,
+  getPendingPeer: READ,
+  listDocuments: READ,
+  getDocument: READ,
+  getDocumentContent: READ,
+  listDocumentAttempts: READ,
+  getDocumentReceipt: READ,
+  listEvents: READ,
+  getEvent: READ,
+  listWebhooks: READ,
+  getWebhook: READ,
+  listWebhookAttempts: READ,
+  getNetwork: { ...READ, orOperator: true },
+
+  sendDocument: SEND,
+  retryDocument: SEND,
+  cancelDocument: SEND,
+
+  changeCompany: MANAGE,
+  createPeer: MANAGE,
+  changePeer: MANAGE,
+  deletePeer: MANAGE,
+  testPeer: MANAGE,
+  acceptPendingPeer: MANAGE,
+  ignorePendingPeer: MANAGE,
+  deletePendingPeer: MANAGE,
+  holdDocument: MANAGE,
+  releaseDocument: MANAGE,
+  createWebhook: MANAGE,
+  changeWebhook: MANAGE,
+  deleteWebhook: MANAGE,
+  rotateWebhookSecret: MANAGE,
+  testWebhook: MANAGE,
+  replayWebhookEvent: MANAGE,
+  recoverWebhookEvents: MANAGE,
+  backfillWebhookEvents: MANAGE,
+
+  changeOwnTenant: MANAGE_TENANT,
+  createCompany: MANAGE_TENANT,
+  deleteCompany: MANAGE_TENANT,
+  createApiKey: MANAGE_TENANT,
+  listApiKeys: MANAGE_TENANT,
+  getApiKey: MANAGE_TENANT,
+  changeApiKey: MANAGE_TENANT,
+  deleteApiKey: MANAGE_TENANT,
+  listAuditEntries: { ...MANAGE_TENANT, orOperator: true },
+  getAuditEntry: { ...MANAGE_TENANT, orOperator: true },
+
+  inviteUser: OWNER,
+  listUsers: OWNER,
+  getUser: OWNER,
+  changeUser: OWNER,
+  deleteUser: OWNER,
+  createUserLink: OWNER,
+  exportCompany: OWNER,
+  importCompany: OWNER,
+
+  getMetrics: OPERATOR,
+  createTenant: OPERATOR,
+  listTenants: OPERATOR,
+  getTenant: OPERATOR,
+  changeTenant: OPERATOR,
+  deleteTenant: OPERATOR,
+  createTenantApiKey: OPERATOR,
+  createOwnerLink: OPERATOR,
+  setCompanyPort: OPERATOR,
+  deleteCompanyPort: OPERATOR,
+  testPeers: OPERATOR,
+};
+
+export function ruleOf(operationId: string | undefined): Rule {
+  const rule = RULES[operationId ?? ''];
+  if (!rule) throw new Error(`The operation ${String(operationId)} has no rule in access.ts.`);
+
+  return rule;
+}
+
+export function describeRule({ needs, wholeTenant }: Rule): string {
+  if (needs === 'public') return 'no token';
+  if (needs === 'operator') return "the operator's token (VALIJA_ADMIN_TOKEN)";
+  if (needs === 'user') return 'a signed-in user';
+  if (needs === 'owner') return 'a signed-in user with the owner role';
+
+  const limit = wholeTenant ? ', not limited to companies' : '';
+
+  return `an API key with the scope "${needs}", or a user whose role has it${limit}`;
+}

@@ -1,0 +1,77 @@
+import type { FastifyRequest } from 'fastify';
+import { recordDeed } from '../store/audit-log.js';
+import type { Actor } from '../store/callers.js';
+import type { Prisma } from '../store/generated/client.js';
+import type { Store } from '../store/store.js';
+import { printable } from '../store/text.js';
+import type { App } from './context.js';
+
+const OPERATOR: Actor = { type: 'operator', id: null, name: null };
+const MAX_IP_LENGTH = 64;
+
+/** The fields whose values are recorded. Any other, so any secret added later, is only noted as set. */
+const SHOWN_FIELDS = new Set([
+  ...['name', 'taxId', 'deviceId', 'addresses', 'paused', 'allowedNetworks', 'compression', 'port', 'peer'],
+  ...[
+    'sendBytesPerSecond',
+    'receiveBytesPerSecond',
+    'events',
+    'contentTypes',
+    'ordered',
+    'enabled',
+    'eventId',
+    'since',
+  ],
+  ...['companyId', 'companyIds', 'scopes', 'expiresAt', 'email', 'role'],
+  ...['retentionDays', 'suspended', 'requestsPerSecond', 'maxBacklog', 'maxStorageBytes'],
+]);
+
+/** Records every change made through this scope, before it is answered. */
+export function auditChanges(app: App, store: Store): void {
+  app.addHook('onSend', async (request, reply, payload) => {
+    if (request.method === 'GET' || request.method === 'HEAD' || reply.statusCode >= 300) return;
+
+    const created = reply.statusCode === 201 ? (JSON.parse(String(payload)) as { id?: string }) : {};
+    await audit(store, request, created.id);
+  });
+}
+
+export async function audit(store: Store, request: FastifyRequest, createdId?: string): Promise<void> {
+  const { caller, routeOptions } = request;
+
+  await recordDeed(store, {
+    tenantId: caller?.tenantId ?? (await tenantActedOn(store, request, createdId)),
+    actor: caller?.actor ?? OPERATOR,
+    action: routeOptions.schema?.operationId ?? request.method,
+    path: printable(request.url.split('?')[0] ?? ''),
+    createdId: createdId ?? null,
+    changes: changesOf(request),
+    ip: printable(request.ip, MAX_IP_LENGTH),
+  });
+}
+
+/** What the operator does to a tenant is shown to that tenant. The record of its deletion must outlast it. */
+async function tenantActedOn({ prisma }: Store, request: FastifyRequest, createdId?: string): Promise<string | null> {
+  const { id = createdId } = request.params as { id?: string };
+  if (id === undefined) return null;
+
+  const tenant = await prisma.tenant.findFirst({
+    where: { deletedAt: null, OR: [{ id }, { companies: { some: { id } } }] },
+  });
+
+  return tenant?.id ?? null;
+}
+
+function changesOf({ body, routeOptions }: FastifyRequest): Prisma.InputJsonObject | undefined {
+  // A body that the route has no schema for was neither checked nor used.
+  if (!routeOptions.schema?.body) return undefined;
+
+  const shown = ([name, value]: [string, Prisma.InputJsonValue]): [string, Prisma.InputJsonValue] => {
+    // A URL's path may be a secret too.
+    if (name === 'url' && typeof value === 'string') return [name, new URL(value).origin];
+
+    return [name, SHOWN_FIELDS.has(name) ? value : '(set)'];
+  };
+
+  return Object.fromEntries(Object.entries(body as Record<string, Prisma.InputJsonValue>).map(shown));
+}

@@ -1,0 +1,21 @@
+import { Problem } from '../store/problem.js';
+
+/** Each tenant's requests to this process, held to its rate with one second's worth of burst. */
+export class RequestRates {
+  readonly #buckets = new Map<string, { tokens: number; atMs: number }>();
+
+  take(tenantId: string, perSecond: number | null, nowMs: number): void {
+    if (perSecond === null) return;
+
+    const { tokens, atMs } = this.#buckets.get(tenantId) ?? { tokens: perSecond, atMs: nowMs };
+    const available = Math.min(perSecond, tokens + (Math.max(0, nowMs - atMs) * perSecond) / 1000);
+
+    if (available < 1) {
+      const detail = `This tenant may make ${perSecond} requests a second (requestsPerSecond). Slow down, or ask the operator.`;
+
+      throw new Problem('rate_limited', detail, { retryAfterSeconds: 1 });
+    }
+
+    this.#buckets.set(tenantId, { tokens: available - 1, atMs: nowMs });
+  }
+}

@@ -1,0 +1,60 @@
+import { Type, type Static } from 'typebox';
+import { getAuditEntry, listAuditEntries } from '../../store/audit-log.js';
+import type { AuditEntry } from '../../store/generated/client.js';
+import { mapPage } from '../../store/pages.js';
+import type { App, Context } from '../context.js';
+import { AnyObject, IdParams, ListOf, Nullable, PageQuery, Time } from '../schemas.js';
+
+const tags = ['Audit log'];
+
+const EntrySchema = Type.Object({
+  id: Type.String(),
+  at: Time,
+  tenantId: Nullable(Type.String()),
+  actor: Type.Object({
+    type: Type.String({ description: '`operator`, `api_key` or `user`.' }),
+    id: Nullable(Type.String()),
+    name: Nullable(Type.String()),
+  }),
+  ip: Type.String(),
+  action: Type.String({ description: "The route's `operationId`." }),
+  path: Type.String(),
+  createdId: Nullable(Type.String()),
+  changes: Nullable(AnyObject),
+});
+
+function show(entry: AuditEntry): Static<typeof EntrySchema> {
+  const actor = { type: entry.actorType, id: entry.actorId, name: entry.actorName };
+
+  return { ...entry, actor, at: entry.at.toISOString(), changes: entry.changes as Record<string, unknown> | null };
+}
+
+export function auditLogRoutes(app: App, { queue: { store } }: Context): void {
+  app.get(
+    '/v1/audit-log',
+    {
+      schema: {
+        operationId: 'listAuditEntries',
+        tags,
+        summary: 'Who changed or downloaded what, newest first',
+        querystring: PageQuery,
+        response: { 200: ListOf(EntrySchema) },
+      },
+    },
+    async ({ caller, query }) => mapPage(await listAuditEntries(store, caller?.tenantId, query), show),
+  );
+
+  app.get(
+    '/v1/audit-log/:id',
+    {
+      schema: {
+        operationId: 'getAuditEntry',
+        tags,
+        summary: 'Read an entry',
+        params: IdParams,
+        response: { 200: EntrySchema },
+      },
+    },
+    async ({ caller, params }) => show(await getAuditEntry(store, caller?.tenantId, params.id)),
+  );
+}

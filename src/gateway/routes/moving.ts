@@ -1,0 +1,120 @@
+import { Type } from 'typebox';
+import { importCompany, type ArrivingCompany, type Belonging } from '../../queue/move-in.js';
+import { exportCompany } from '../../queue/move-out.js';
+import type { Company } from '../../store/generated/client.js';
+import { HostedCompanies } from '../../store/hosted-companies.js';
+import { IDENTITY_FORMAT, openIdentityFile, type IdentityFile } from '../../store/identity-file.js';
+import { LIMITS } from '../../store/limits.js';
+import { Problem } from '../../store/problem.js';
+import type { App, Context } from '../context.js';
+import { Fields, IdParams, Name, NewPassword, Nullable, OneOf, TaxId } from '../schemas.js';
+import { jsonChecker } from '../validation.js';
+import { CompanySchema, showCompany } from './companies.js';
+import { PEER_FIELDS } from './peers.js';
+
+const tags = ['Companies'];
+const Pem = Type.String({ maxLength: 16 * 1024 });
+const upTo = (maximum: number): Type.TInteger => Type.Integer({ minimum: 1, maximum });
+
+const IdentityFileSchema = Fields({
+  format: OneOf([IDENTITY_FORMAT]),
+  deviceId: Name,
+  scrypt: Fields({ N: upTo(2 ** 17), r: upTo(8), p: upTo(8), salt: Name }),
+  sealed: Type.String(),
+});
+
+const ImportBody = Fields({
+  file: Type.Optional(IdentityFileSchema),
+  passphrase: Type.Optional(Type.String({ maxLength: LIMITS.passwordLength.most })),
+  certificate: Type.Optional(Pem),
+  privateKey: Type.Optional(Pem),
+  name: Type.Optional(Name),
+  taxId: Type.Optional(Nullable(TaxId)),
+});
+
+const checkFirstLine = jsonChecker(
+  Fields({ company: Fields({ name: Name, taxId: Nullable(TaxId), certificate: Pem, privateKey: Pem }) }),
+);
+
+const checkLaterLine = jsonChecker({
+  ...Fields({
+    peer: Type.Optional(Fields({ deviceId: Name, ...PEER_FIELDS })),
+    received: Type.Optional(
+      Fields({
+        senderDeviceId: Type.String({ maxLength: 63 }),
+        senderDocumentId: Type.String({ maxLength: 64 }),
+        sha256: Type.String({ maxLength: 64 }),
+        size: Type.Integer({ minimum: 0, maximum: 2 ** 31 - 1 }),
+        storedAt: Type.String({ format: 'date-time' }),
+      }),
+    ),
+  }),
+  minProperties: 1,
+  maxProperties: 1,
+});
+
+export function movingRoutes(app: App, { queue }: Context): void {
+  const companies = new HostedCompanies(queue.store);
+
+  const importFile = async (
+    tenantId: string,
+    file: IdentityFile,
+    passphrase: string,
+    changes: object,
+  ): Promise<Company> => {
+    const lines = openIdentityFile(file, passphrase);
+    const { company } = checkFirstLine((await lines.next()).value) as { company: ArrivingCompany };
+
+    async function* belongings(): AsyncGenerator<Belonging> {
+      for await (const line of lines) yield checkLaterLine(line) as Belonging;
+    }
+
+    return importCompany(queue, tenantId, { ...company, ...changes }, belongings());
+  };
+
+  app.post(
+    '/v1/companies/:id/export',
+    {
+      schema: {
+        operationId: 'exportCompany',
+        tags,
+        summary: 'Retire a company here, and get its identity, peers and duplicate keys under a passphrase',
+        params: IdParams,
+        body: Fields({ passphrase: NewPassword }),
+        response: { 200: IdentityFileSchema },
+      },
+    },
+    ({ tenantId, params, body }) => exportCompany(queue, companies, tenantId, params.id, body.passphrase),
+  );
+
+  app.post(
+    '/v1/companies/import',
+    {
+      bodyLimit: LIMITS.identityFileBytes,
+      schema: {
+        operationId: 'importCompany',
+        tags,
+        summary: 'Add a company that has a Device ID already: from an export, or from cert.pem and key.pem',
+        body: ImportBody,
+        response: { 201: CompanySchema },
+      },
+    },
+    async ({ tenantId, body }, reply) => {
+      const { file, passphrase, certificate, privateKey, ...changes } = body;
+      let company: Company;
+
+      if (file && passphrase !== undefined && certificate === undefined) {
+        company = await importFile(tenantId, file, passphrase, changes);
+      } else if (!file && certificate !== undefined && privateKey !== undefined && changes.name !== undefined) {
+        company = await importCompany(queue, tenantId, { ...changes, name: changes.name, certificate, privateKey });
+      } else {
+        throw new Problem(
+          'invalid_request',
+          'Give either "file" and "passphrase", or "certificate", "privateKey" and "name".',
+        );
+      }
+
+      return reply.code(201).send(showCompany(company));
+    },
+  );
+}

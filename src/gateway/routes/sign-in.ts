@@ -1,0 +1,125 @@
+import type { FastifyReply } from 'fastify';
+import { Type, type Static } from 'typebox';
+import { findSignedInUser } from '../../store/callers.js';
+import type { User } from '../../store/generated/client.js';
+import { LIMITS } from '../../store/limits.js';
+import { changePassword, checkCredentials, signIn, signOut } from '../../store/sign-ins.js';
+import { redeemLink } from '../../store/user-links.js';
+import { getUser } from '../../store/users.js';
+import type { App, Context } from '../context.js';
+import { Fields, Name, NewPassword, NoContent } from '../schemas.js';
+import { csrfTokenOf, readSignInCookie, requireJsonType, setSignInCookie } from '../sign-in-cookie.js';
+import { Email, showUser, UserSchema } from './users.js';
+
+const tags = ['Signing in'];
+const Password = Type.String({ maxLength: LIMITS.passwordLength.most });
+
+const SignInSchema = Type.Object({
+  user: UserSchema,
+  tenantId: Type.String(),
+  csrfToken: Type.String({ description: 'Send it as `X-CSRF-Token` with every request but GET.' }),
+});
+
+function show(user: User, token: string): Static<typeof SignInSchema> {
+  return { user: showUser(user), tenantId: user.tenantId, csrfToken: csrfTokenOf(token) };
+}
+
+export function signInRoutes(app: App, context: Context): void {
+  const { store } = context.queue;
+  const response = { 200: SignInSchema };
+
+  const begin = async (reply: FastifyReply, user: User): Promise<Static<typeof SignInSchema>> => {
+    const token = await signIn(store, user);
+
+    // For the audit log.
+    reply.request.caller = await findSignedInUser(store, token);
+    setSignInCookie(reply, context, token);
+
+    return show(user, token);
+  };
+
+  app.post(
+    '/v1/auth/sign-in',
+    {
+      schema: {
+        operationId: 'signIn',
+        tags,
+        summary: 'Sign in, and get a cookie',
+        body: Fields({ email: Email, password: Password, tenantId: Type.Optional(Name) }),
+        response,
+      },
+    },
+    async (request, reply) => {
+      requireJsonType(request);
+
+      return begin(reply, await checkCredentials(store, request.body, request.ip));
+    },
+  );
+
+  app.post(
+    '/v1/auth/redeem',
+    {
+      schema: {
+        operationId: 'redeemLink',
+        tags,
+        summary: 'Set a password with the token after the # of a one-time link, and sign in',
+        body: Fields({
+          token: Type.String(),
+          password: NewPassword,
+          email: Type.Optional(Email),
+          name: Type.Optional(Name),
+        }),
+        response,
+      },
+    },
+    async (request, reply) => {
+      requireJsonType(request);
+
+      return begin(reply, await redeemLink(store, request.body));
+    },
+  );
+
+  app.get(
+    '/v1/auth/me',
+    { schema: { operationId: 'getSignIn', tags, summary: 'Who is signed in', response } },
+    async (request) =>
+      show(
+        await getUser(store, request.tenantId, request.member.actor.id ?? ''),
+        readSignInCookie(request, context) ?? '',
+      ),
+  );
+
+  app.post(
+    '/v1/auth/password',
+    {
+      schema: {
+        operationId: 'changePassword',
+        tags,
+        summary: 'Change your password, which signs you out everywhere else',
+        body: Fields({ password: Password, newPassword: NewPassword }),
+        response,
+      },
+    },
+    async ({ member, tenantId, body, ip }, reply) => {
+      const user = await checkCredentials(
+        store,
+        { email: member.actor.name ?? '', password: body.password, tenantId },
+        ip,
+      );
+      await changePassword(store, user.id, body.newPassword);
+
+      return begin(reply, user);
+    },
+  );
+
+  app.post(
+    '/v1/auth/sign-out',
+    { schema: { operationId: 'signOut', tags, summary: 'Revoke this cookie', response: { 204: NoContent } } },
+    async (request, reply) => {
+      await signOut(store, readSignInCookie(request, context) ?? '');
+      setSignInCookie(reply, context);
+
+      return reply.code(204).send(null);
+    },
+  );
+}

@@ -1,0 +1,146 @@
+import { Type, type Static } from 'typebox';
+import { ROLES } from '../../store/callers.js';
+import type { User } from '../../store/generated/client.js';
+import { LIMITS } from '../../store/limits.js';
+import { mapPage } from '../../store/pages.js';
+import { issueLink } from '../../store/user-links.js';
+import { changeUser, createUser, deleteUser, getUser, listUsers } from '../../store/users.js';
+import type { App, Context } from '../context.js';
+import { Fields, IdParams, LinkSchema, ListOf, Name, NoContent, Nullable, OneOf, PageQuery, Time } from '../schemas.js';
+
+const tags = ['Users'];
+const Role = OneOf(
+  ROLES,
+  'A viewer reads. A member also sends and manages. An owner also manages users and moves companies.',
+);
+
+export const Email = Type.String({ maxLength: 254 });
+
+const CompanyIds = Nullable(
+  Type.Array(Type.String(), {
+    minItems: 1,
+    maxItems: LIMITS.companiesPerUser,
+    uniqueItems: true,
+    description: 'Null for every company.',
+  }),
+);
+
+export const UserSchema = Type.Object({
+  id: Type.String(),
+  email: Type.String(),
+  name: Nullable(Type.String()),
+  role: Type.String(),
+  companyIds: CompanyIds,
+  invited: Type.Boolean({ description: 'True until the invitation has been used.' }),
+  createdAt: Time,
+});
+
+export function showUser({
+  id,
+  email,
+  name,
+  role,
+  companyIds,
+  passwordHash,
+  createdAt,
+}: User): Static<typeof UserSchema> {
+  return {
+    id,
+    email,
+    name,
+    role,
+    companyIds: companyIds.length > 0 ? companyIds : null,
+    invited: passwordHash === null,
+    createdAt: createdAt.toISOString(),
+  };
+}
+
+export function userRoutes(app: App, context: Context): void {
+  const { store } = context.queue;
+  const params = IdParams;
+  const optional = { name: Type.Optional(Nullable(Name)), companyIds: Type.Optional(CompanyIds) };
+  const response = { 200: UserSchema };
+
+  app.post(
+    '/v1/users',
+    {
+      schema: {
+        operationId: 'inviteUser',
+        tags,
+        summary: 'Invite a user. Pass the link on yourself: Valija sends no mail',
+        body: Fields({ email: Email, role: Role, ...optional }),
+        response: { 201: Type.Object({ ...UserSchema.properties, link: LinkSchema }) },
+      },
+    },
+    async ({ tenantId, body }, reply) => {
+      const user = await createUser(store, tenantId, body);
+
+      return reply
+        .code(201)
+        .send({ ...showUser(user), link: await issueLink(store, context.publicUrl(), tenantId, user.id) });
+    },
+  );
+
+  app.get(
+    '/v1/users',
+    {
+      schema: {
+        operationId: 'listUsers',
+        tags,
+        summary: 'List users',
+        querystring: PageQuery,
+        response: { 200: ListOf(UserSchema) },
+      },
+    },
+    async ({ tenantId, query }) => mapPage(await listUsers(store, tenantId, query), showUser),
+  );
+
+  app.get(
+    '/v1/users/:id',
+    { schema: { operationId: 'getUser', tags, summary: 'Read a user', params, response } },
+    async (request) => showUser(await getUser(store, request.tenantId, request.params.id)),
+  );
+
+  app.patch(
+    '/v1/users/:id',
+    {
+      schema: {
+        operationId: 'changeUser',
+        tags,
+        summary: 'Change a user, at once',
+        params,
+        body: Fields({ role: Type.Optional(Role), ...optional }),
+        response,
+      },
+    },
+    async (request) => showUser(await changeUser(store, request.tenantId, request.params.id, request.body)),
+  );
+
+  app.delete(
+    '/v1/users/:id',
+    { schema: { operationId: 'deleteUser', tags, summary: 'Delete a user', params, response: { 204: NoContent } } },
+    async (request, reply) => {
+      await deleteUser(store, request.tenantId, request.params.id);
+
+      return reply.code(204).send(null);
+    },
+  );
+
+  app.post(
+    '/v1/users/:id/link',
+    {
+      schema: {
+        operationId: 'createUserLink',
+        tags,
+        summary: 'Make a link that resets the password',
+        params,
+        response: { 201: LinkSchema },
+      },
+    },
+    async (request, reply) => {
+      const { id, tenantId } = await getUser(store, request.tenantId, request.params.id);
+
+      return reply.code(201).send(await issueLink(store, context.publicUrl(), tenantId, id));
+    },
+  );
+}

@@ -1,0 +1,132 @@
+import { Type } from 'typebox';
+import { queueMissedEvents, replayEvent, sendTestEvent } from '../../queue/webhook-replays.js';
+import type { Webhook } from '../../store/generated/client.js';
+import { idCursor, mapPage, pageSize, toPage } from '../../store/pages.js';
+import { getWebhook } from '../../store/webhooks.js';
+import type { App, Context } from '../context.js';
+import { Fields, IdParams, ListOf, Nullable, PageQuery, Time } from '../schemas.js';
+
+const tags = ['Webhooks'];
+
+const AttemptSchema = Type.Object({
+  id: Type.String(),
+  eventId: Type.String(),
+  outcome: Type.String({ description: '`succeeded`, `retrying`, or `failed` when no retry is left.' }),
+  statusCode: Nullable(Type.Integer()),
+  response: Nullable(Type.String({ description: "The first 1,024 bytes of the answer's body." })),
+  error: Nullable(Type.String({ description: 'Why no status came.' })),
+  durationMs: Type.Integer(),
+  at: Time,
+  nextAttemptAt: Nullable(Time),
+});
+
+const QueuedSchema = Type.Object({
+  queued: Type.Integer(),
+  more: Type.Boolean({ description: 'One request queues at most 100,000. Ask again for the rest.' }),
+});
+
+export function webhookCallRoutes(app: App, { queue }: Context): void {
+  const { store } = queue;
+  const params = IdParams;
+  const body = Fields({ since: Time });
+  const response = { 202: QueuedSchema };
+
+  const webhookOf = (request: { tenantId: string; params: { id: string } }): Promise<Webhook> =>
+    getWebhook(store, request.tenantId, request.params.id);
+
+  app.get(
+    '/v1/webhooks/:id/attempts',
+    {
+      schema: {
+        operationId: 'listWebhookAttempts',
+        tags,
+        summary: 'List the calls made, newest first',
+        params,
+        querystring: PageQuery,
+        response: { 200: ListOf(AttemptSchema) },
+      },
+    },
+    async (request) => {
+      const { tenantId, query } = request;
+      const { id: webhookId } = await webhookOf(request);
+
+      const attempts = await store.prisma.webhookAttempt.findMany({
+        where: { tenantId, webhookId, id: query.cursor === undefined ? undefined : { lt: idCursor(query.cursor) } },
+        orderBy: { id: 'desc' },
+        take: pageSize(query) + 1,
+      });
+
+      return mapPage(toPage(attempts, query), (attempt) => ({
+        ...attempt,
+        at: attempt.at.toISOString(),
+        nextAttemptAt: attempt.nextAttemptAt?.toISOString() ?? null,
+      }));
+    },
+  );
+
+  app.post(
+    '/v1/webhooks/:id/test',
+    {
+      schema: {
+        operationId: 'testWebhook',
+        tags,
+        summary: 'Send it a `webhook.test` event',
+        params,
+        response: { 202: Type.Object({ eventId: Type.String() }) },
+      },
+    },
+    async (request, reply) => reply.code(202).send({ eventId: await sendTestEvent(queue, await webhookOf(request)) }),
+  );
+
+  app.post(
+    '/v1/webhooks/:id/replay',
+    {
+      schema: {
+        operationId: 'replayWebhookEvent',
+        tags,
+        summary: 'Send it one event again',
+        params,
+        body: Fields({ eventId: Type.String() }),
+        response,
+      },
+    },
+    async (request, reply) =>
+      reply.code(202).send(await replayEvent(queue, await webhookOf(request), request.body.eventId)),
+  );
+
+  app.post(
+    '/v1/webhooks/:id/recover',
+    {
+      schema: {
+        operationId: 'recoverWebhookEvents',
+        tags,
+        summary: 'Send what failed, or came while it was disabled, since a time',
+        params,
+        body,
+        response,
+      },
+    },
+    async (request, reply) => {
+      const webhook = await webhookOf(request);
+      const since = new Date(Math.max(Date.parse(request.body.since), webhook.createdAt.getTime()));
+
+      return reply.code(202).send(await queueMissedEvents(queue, webhook, since));
+    },
+  );
+
+  app.post(
+    '/v1/webhooks/:id/backfill',
+    {
+      schema: {
+        operationId: 'backfillWebhookEvents',
+        tags,
+        summary: 'The same, also for events from before the endpoint existed',
+        params,
+        body,
+        response,
+      },
+    },
+    async (request, reply) =>
+      reply.code(202).send(await queueMissedEvents(queue, await webhookOf(request), new Date(request.body.since))),
+  );
+}

@@ -1,0 +1,51 @@
+import { timingSafeEqual } from 'node:crypto';
+import { parse, serialize } from 'cookie';
+import type { FastifyReply, FastifyRequest } from 'fastify';
+import { Problem } from '../store/problem.js';
+import { SIGN_IN_SECONDS } from '../store/sign-ins.js';
+import { hashOfToken } from '../store/tokens.js';
+import type { Context } from './context.js';
+
+/** Cookies ignore ports, so two gateways on one host need names of their own. */
+export function cookieName({ settings }: Context): string {
+  return `valija_${settings.deploymentId.slice(-8)}`;
+}
+
+export function readSignInCookie(request: FastifyRequest, context: Context): string | undefined {
+  return parse(request.headers.cookie ?? '')[cookieName(context)];
+}
+
+/** With no token, it removes the cookie. */
+export function setSignInCookie(reply: FastifyReply, context: Context, token?: string): void {
+  const secure = reply.request.protocol === 'https' || context.publicUrl().startsWith('https:');
+  const maxAge = token === undefined ? 0 : SIGN_IN_SECONDS;
+
+  void reply.header(
+    'set-cookie',
+    serialize(cookieName(context), token ?? '', { httpOnly: true, sameSite: 'strict', path: '/', secure, maxAge }),
+  );
+}
+
+/** Derived from the cookie, which another site can have sent but cannot read. */
+export function csrfTokenOf(cookie: string): string {
+  return hashOfToken(`csrf ${cookie}`);
+}
+
+export function requireCsrfToken({ method, headers }: FastifyRequest, cookie: string): void {
+  if (method === 'GET' || method === 'HEAD') return;
+
+  const digests = [String(headers['x-csrf-token']), csrfTokenOf(cookie)].map((text) => Buffer.from(hashOfToken(text)));
+  if (digests[0] && digests[1] && timingSafeEqual(digests[0], digests[1])) return;
+
+  throw new Problem(
+    'forbidden',
+    'A signed-in request that changes something needs the X-CSRF-Token that GET /v1/auth/me gives.',
+  );
+}
+
+/** Before there is a cookie: a page of another site cannot send this type without a permission that we never give. */
+export function requireJsonType({ headers }: FastifyRequest): void {
+  if (!/^application\/json\s*(;|$)/i.test(headers['content-type'] ?? '')) {
+    throw new Problem('unsupported_media_type', 'Send this request with "Content-Type: application/json".');
+  }
+}

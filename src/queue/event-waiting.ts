@@ -1,0 +1,44 @@
+import { setTimeout as delay } from 'node:timers/promises';
+import { Batcher } from '../store/batcher.js';
+import type { Reach } from '../store/reach.js';
+import type { Store } from '../store/store.js';
+import { records } from './records.js';
+
+const TICK_MS = 200;
+
+export interface Wait {
+  reach: Reach;
+  /** The position of the last event seen. */
+  after: string;
+  isOver: () => boolean;
+}
+
+/**
+ * Returns the function that waits for a later event. All who wait in this process look at the same ticks, and so share
+ * one query; raising an event costs nothing extra.
+ */
+export function eventWaiter({ sql }: Store): (wait: Wait) => Promise<void> {
+  const batcher = new Batcher({ maxItems: 1024 }, async (waits: Wait[]) => {
+    const input = waits.map(({ reach, after }, rank) => ({
+      rank,
+      tenant: reach.tenantId,
+      companies: reach.companyIds,
+      after,
+    }));
+
+    const rows = await sql<{ rank: number }[]>`
+      select rank from ${records(sql, input)} as input (rank int, tenant text, companies text[], after bigint)
+      where case
+        when companies is null then exists (select from events where tenant_id = tenant and position > after)
+        else exists (select from events where company_id = any(companies) and position > after and tenant_id || '' = tenant)
+      end`;
+    const lucky = new Set(rows.map(({ rank }) => rank));
+
+    return waits.map((_, rank) => lucky.has(rank));
+  });
+
+  return async (wait) => {
+    do await delay(TICK_MS - (Date.now() % TICK_MS));
+    while (!wait.isOver() && !(await batcher.submit(wait)));
+  };
+}

@@ -1,0 +1,102 @@
+import { privateKeyPemOf } from '../p2p/identity/certificate.js';
+import type { Company } from '../store/generated/client.js';
+import type { HostedCompanies } from '../store/hosted-companies.js';
+import { sealIdentityFile, type IdentityFile } from '../store/identity-file.js';
+import { LIMITS } from '../store/limits.js';
+import { found, Problem } from '../store/problem.js';
+import type { Store } from '../store/store.js';
+import { lock } from './locks.js';
+import type { Queue } from './queue.js';
+
+const KEYS_PER_READ = 5000;
+
+/**
+ * Retires a company and returns what another deployment needs to be it. Retiring comes first, so that the Device ID is
+ * never active twice and no duplicate key is added after the file is made. It can be repeated for a retired company.
+ */
+export async function exportCompany(
+  queue: Queue,
+  companies: HostedCompanies,
+  tenantId: string,
+  id: string,
+  passphrase: string,
+): Promise<IdentityFile> {
+  const { prisma } = queue.store;
+  const company = found(await prisma.company.findFirst({ where: { tenantId, id } }), 'company');
+
+  if (company.retiredAt === null) await moveOut(queue, company);
+
+  return sealIdentityFile(company.deviceId, linesOf(queue.store, companies, company), passphrase);
+}
+
+async function moveOut(queue: Queue, { id: companyId, tenantId }: Company): Promise<void> {
+  const { prisma, slowSql: sql } = queue.store;
+
+  const keys = await prisma.duplicateKey.count({ where: { companyId } });
+  if (keys > LIMITS.movedDuplicateKeys) {
+    throw new Problem(
+      'limit_reached',
+      `A company can move with at most ${LIMITS.movedDuplicateKeys} received documents.`,
+    );
+  }
+
+  // Under the locks that its documents are accepted and received with. The new revision ends both.
+  const [, , retired] = await sql.batch([
+    lock(sql, 'outbox', [companyId]),
+    lock(sql, 'inbox', [companyId]),
+    sql`
+      with retired as (
+        update companies set retired_at = now(), port = null
+        where id = ${companyId}
+          and not exists (select from outbox where lane_id in (select id from peers where company_id = ${companyId}))
+        returning id
+      ),
+      fenced as (update peers set revision = revision + 1 where company_id in (select id from retired))
+      select from retired`,
+  ]);
+
+  if (retired.length === 0) {
+    throw new Problem(
+      'documents_waiting',
+      'The company still has queued documents. Let them be delivered, or cancel them.',
+    );
+  }
+
+  // The peers' rows stay, for a repeated export.
+  const lanes = await sql<{ id: string; epoch: number }[]>`
+    delete from lanes where id in (select id from peers where company_id = ${companyId}) returning id, epoch`;
+  for (const { id, epoch } of lanes) queue.signals.revoke(id, epoch + 1);
+
+  await prisma.pendingPeer.deleteMany({ where: { tenantId, companyId } });
+}
+
+async function* linesOf(
+  { prisma, slowSql: sql, vault }: Store,
+  companies: HostedCompanies,
+  company: Company,
+): AsyncGenerator<object[]> {
+  const { id: companyId, name, taxId, certificatePem: certificate } = company;
+  yield [{ company: { name, taxId, certificate, privateKey: privateKeyPemOf(companies.identityOf(company)) } }];
+
+  yield (await prisma.peer.findMany({ where: { companyId } })).map((peer) => {
+    const { deviceId, name, taxId, addresses, paused, allowedNetworks, compression } = peer;
+    const { sendBytesPerSecond, receiveBytesPerSecond } = peer;
+    const sharedKey = peer.sealedSharedKey && vault.open(peer.id, peer.sealedSharedKey).toString('base64');
+    const settings = {
+      addresses,
+      paused,
+      allowedNetworks,
+      compression,
+      sharedKey,
+      sendBytesPerSecond,
+      receiveBytesPerSecond,
+    };
+
+    return { peer: { deviceId, name, taxId, ...settings } };
+  });
+
+  const keys = sql`
+    select sender_device_id, sender_document_id, sha256, size, stored_at from duplicate_keys where company_id = ${companyId}`;
+
+  for await (const rows of keys.cursor(KEYS_PER_READ)) yield rows.map((received) => ({ received }));
+}

@@ -1,0 +1,35 @@
+import type { Actor } from './callers.js';
+import type { AuditEntry, Prisma } from './generated/client.js';
+import { newId } from './ids.js';
+import { idCursor, pageSize, toPage, type Page, type PageRequest } from './pages.js';
+import { found } from './problem.js';
+import type { Store } from './store.js';
+
+export interface Deed extends Pick<AuditEntry, 'tenantId' | 'action' | 'path' | 'createdId' | 'ip'> {
+  actor: Actor;
+  changes: Prisma.InputJsonObject | undefined;
+}
+
+export async function recordDeed({ prisma }: Store, { actor, ...deed }: Deed): Promise<void> {
+  const who = { actorType: actor.type, actorId: actor.id, actorName: actor.name };
+
+  await prisma.auditEntry.createMany({ data: { id: newId('aud'), ...deed, ...who } });
+}
+
+/** Newest first: a tenant's entries, or all for the operator. */
+export async function listAuditEntries(
+  { prisma }: Store,
+  tenantId: string | undefined,
+  page: PageRequest,
+): Promise<Page<AuditEntry>> {
+  const id = page.cursor === undefined ? undefined : { lt: idCursor(page.cursor) };
+
+  return toPage(
+    await prisma.auditEntry.findMany({ where: { tenantId, id }, orderBy: { id: 'desc' }, take: pageSize(page) + 1 }),
+    page,
+  );
+}
+
+export async function getAuditEntry({ prisma }: Store, tenantId: string | undefined, id: string): Promise<AuditEntry> {
+  return found(await prisma.auditEntry.findFirst({ where: { tenantId, id } }), 'audit entry');
+}

@@ -1,0 +1,127 @@
+import { Batcher } from './batcher.js';
+import { Problem } from './problem.js';
+import type { Reach } from './reach.js';
+import type { Fragment, Sql, Store } from './store.js';
+import { hashOfToken } from './tokens.js';
+
+export const SCOPES = ['read', 'send', 'manage'] as const;
+export const ROLES = ['owner', 'member', 'viewer'] as const;
+
+export type Scope = (typeof SCOPES)[number];
+export type Role = (typeof ROLES)[number];
+
+/** `owner` is no scope: no API key can have it. */
+export type Right = Scope | 'owner';
+
+const RIGHTS_OF_ROLE: Record<Role, Right[]> = { owner: [...SCOPES, 'owner'], member: [...SCOPES], viewer: ['read'] };
+const LAST_USE_PRECISION_MS = 60_000;
+
+export interface Actor {
+  type: 'operator' | 'api_key' | 'user';
+  id: string | null;
+  name: string | null;
+}
+
+export interface TenantLimits {
+  suspended: boolean;
+  requestsPerSecond: number | null;
+  maxBacklog: number | null;
+  maxStorageBytes: number | null;
+}
+
+/** An API key or a signed-in user. */
+export interface Caller extends Reach {
+  actor: Actor;
+  rights: Right[];
+  limits: TenantLimits;
+}
+
+interface KeyRow extends TenantLimits {
+  hash: string;
+  id: string;
+  name: string;
+  tenantId: string;
+  companyId: string | null;
+  scopes: Scope[];
+  lastUsedAt: Date | null;
+}
+
+interface UserRow extends TenantLimits {
+  id: string;
+  email: string;
+  tenantId: string;
+  role: Role;
+  companyIds: string[];
+}
+
+export function tenantSuspended(): Problem {
+  return new Problem('tenant_suspended', 'The operator has suspended this tenant. Its documents are kept.');
+}
+
+/** Asks the database every time, so a revoked key stops working on every process at once. Requests share queries. */
+export function apiKeyLookup(store: Store): (secret: string) => Promise<Caller | undefined> {
+  const { sql } = store;
+
+  const batcher = new Batcher({ maxItems: 512 }, async (secrets: string[]) => {
+    const now = store.now();
+    const hashes = new Map([...new Set(secrets)].map((secret) => [secret, hashOfToken(secret)]));
+
+    const rows = await sql<KeyRow[]>`
+      select hash, id, name, tenant_id, company_id, scopes, last_used_at, limits.*
+      from api_keys cross join lateral ${limitsOf(sql, sql`api_keys.tenant_id`)}
+      where hash = any(${[...hashes.values()]}) and coalesce(expires_at > ${now}, true)`;
+    noteUse(store, rows, now);
+
+    const callers = new Map(rows.map((row) => [row.hash, callerOfKey(row)]));
+
+    return secrets.map((secret) => callers.get(hashes.get(secret) ?? ''));
+  });
+
+  return (secret) => batcher.submit(secret);
+}
+
+export async function findSignedInUser(store: Store, token: string): Promise<Caller | undefined> {
+  const { sql } = store;
+
+  const [row] = await sql<UserRow[]>`
+    select id, email, tenant_id, role, company_ids, limits.*
+    from users cross join lateral ${limitsOf(sql, sql`users.tenant_id`)}
+    where id = (select user_id from sign_ins where hash = ${hashOfToken(token)} and expires_at > ${store.now()})`;
+  if (!row) return undefined;
+
+  return {
+    tenantId: row.tenantId,
+    companyIds: row.companyIds.length > 0 ? row.companyIds : undefined,
+    actor: { type: 'user', id: row.id, name: row.email },
+    rights: RIGHTS_OF_ROLE[row.role],
+    limits: row,
+  };
+}
+
+function callerOfKey(row: KeyRow): Caller {
+  return {
+    tenantId: row.tenantId,
+    companyIds: row.companyId === null ? undefined : [row.companyId],
+    actor: { type: 'api_key', id: row.id, name: row.name },
+    rights: row.scopes,
+    limits: row,
+  };
+}
+
+function limitsOf(sql: Sql, tenantId: Fragment): Fragment {
+  return sql`(
+    select suspended, requests_per_second, max_backlog, max_storage_bytes::float8 from tenants
+    where id = ${tenantId} limit 1
+  ) as limits`;
+}
+
+/** No request waits for it. */
+function noteUse({ sql, log }: Store, rows: KeyRow[], now: Date): void {
+  for (const { id, lastUsedAt } of rows) {
+    if (now.getTime() - (lastUsedAt?.getTime() ?? 0) < LAST_USE_PRECISION_MS) continue;
+
+    sql`update api_keys set last_used_at = ${now} where id = ${id}`.catch((error: unknown) => {
+      log.debug({ err: error }, "An API key's last use was not recorded");
+    });
+  }
+}

@@ -1,0 +1,48 @@
+import { randomBytes, scrypt, timingSafeEqual } from 'node:crypto';
+import { Budget } from '../p2p/session/budget.js';
+
+/** 32 MiB for each of three passes. The cost is stored with each hash, so it can be raised. */
+const COST = { N: 2 ** 15, r: 8, p: 3 };
+const MAX_MEMORY_BYTES = 256 * 1024 * 1024;
+const SALT_BYTES = 16;
+const KEY_BYTES = 32;
+
+/** Node's thread pool has four threads, and name lookups and compression need theirs. */
+const turns = new Budget(2);
+
+export type Stretching = typeof COST & { salt: string };
+
+export function newStretching(): Stretching {
+  return { ...COST, salt: randomBytes(SALT_BYTES).toString('base64') };
+}
+
+/** Turns a password or a passphrase into a key, by scrypt. */
+export async function stretch(password: string, { salt, N, r, p }: Stretching): Promise<Buffer> {
+  const release = await turns.reserve(1);
+
+  return new Promise<Buffer>((resolve, reject) => {
+    scrypt(
+      password.normalize('NFKC'),
+      Buffer.from(salt, 'base64'),
+      KEY_BYTES,
+      { N, r, p, maxmem: MAX_MEMORY_BYTES },
+      (error, key) => (error ? reject(error) : resolve(key)),
+    );
+  }).finally(release);
+}
+
+export async function hashPassword(password: string): Promise<string> {
+  const stretching = newStretching();
+  const { N, r, p, salt } = stretching;
+
+  return ['scrypt', N, r, p, salt, (await stretch(password, stretching)).toString('base64')].join('$');
+}
+
+export async function passwordMatches(password: string, stored: string): Promise<boolean> {
+  const [, N, r, p, salt = '', key = ''] = stored.split('$');
+
+  return timingSafeEqual(
+    await stretch(password, { N: Number(N), r: Number(r), p: Number(p), salt }),
+    Buffer.from(key, 'base64'),
+  );
+}

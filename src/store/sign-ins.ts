@@ -1,0 +1,116 @@
+import type { User } from './generated/client.js';
+import { hashPassword, passwordMatches } from './passwords.js';
+import { Problem } from './problem.js';
+import type { Store } from './store.js';
+import { hashOfToken, newToken } from './tokens.js';
+
+export const SIGN_IN_SECONDS = 14 * 24 * 60 * 60;
+
+const THROTTLE_MS = 15 * 60 * 1000;
+
+/** The tight limit is on the pair, so that a stranger's guesses do not soon lock the real user out. */
+const MAX_ATTEMPTS = { pair: 5, email: 50, ip: 50 };
+
+/** Each costs a hash. */
+const MAX_ACCOUNTS_TRIED = 5;
+
+export interface Credentials {
+  email: string;
+  password: string;
+  /** Needed only by someone with the same address and password in several tenants. */
+  tenantId?: string;
+}
+
+export async function checkCredentials(store: Store, credentials: Credentials, ip: string): Promise<User> {
+  const { password, tenantId } = credentials;
+  const email = credentials.email.trim().toLowerCase();
+  const forgive = await countAttempt(store, email, ip);
+
+  const users = await store.prisma.user.findMany({
+    where: { email, tenantId, passwordHash: { not: null } },
+    orderBy: { id: 'asc' },
+    take: MAX_ACCOUNTS_TRIED,
+  });
+
+  // An unknown address takes as long as a wrong password.
+  if (users.length === 0) await hashPassword(password);
+
+  const matches = await Promise.all(users.map((user) => passwordMatches(password, user.passwordHash ?? '')));
+  const matching = users.filter((_, index) => matches[index]);
+  if (!matching[0]) throw new Problem('unauthorized', 'The e-mail address or the password is wrong.');
+
+  await forgive();
+
+  if (matching.length > 1) {
+    const tenantIds = matching.map((user) => user.tenantId).join(', ');
+
+    throw new Problem('ambiguous_user', `You are a user of several tenants. Set "tenantId" to one of: ${tenantIds}.`);
+  }
+
+  return matching[0];
+}
+
+/** Returns the token for the cookie. */
+export async function signIn(store: Store, { id: userId, tenantId }: User): Promise<string> {
+  const token = newToken('vs');
+  const expiresAt = new Date(store.now().getTime() + SIGN_IN_SECONDS * 1000);
+  await store.prisma.signIn.create({ data: { hash: hashOfToken(token), tenantId, userId, expiresAt } });
+
+  return token;
+}
+
+export async function signOut({ prisma }: Store, token: string): Promise<void> {
+  await prisma.signIn.deleteMany({ where: { hash: hashOfToken(token) } });
+}
+
+/** Signs the user out everywhere, and voids any link that would set another password. */
+export async function changePassword({ prisma }: Store, userId: string, password: string): Promise<void> {
+  await prisma.$transaction([
+    prisma.user.update({ where: { id: userId }, data: { passwordHash: await hashPassword(password) } }),
+    prisma.signIn.deleteMany({ where: { userId } }),
+    prisma.userLink.deleteMany({ where: { userId } }),
+  ]);
+}
+
+export async function forgetExpiredSignIns(store: Store): Promise<void> {
+  const { slowSql: sql } = store;
+  const now = store.now();
+
+  await sql`delete from sign_ins where expires_at < ${now}`;
+  await sql`delete from user_links where expires_at < ${now}`;
+  await sql`delete from sign_in_throttles where resets_at < ${now}`;
+}
+
+/** Counts before the password is checked, so that guesses made at once cannot all slip in. Returns how to undo it. */
+async function countAttempt(store: Store, email: string, ip: string): Promise<() => Promise<void>> {
+  const { sql } = store;
+  const now = store.now();
+
+  // Hashed, because people type passwords into the wrong field. The address comes first, to bound the rows it can add.
+  const counters = [
+    { key: hashOfToken(`ip ${ip}`), most: MAX_ATTEMPTS.ip },
+    { key: hashOfToken(`pair ${ip} ${email}`), most: MAX_ATTEMPTS.pair },
+    { key: hashOfToken(`email ${email}`), most: MAX_ATTEMPTS.email },
+  ];
+
+  for (const { key, most } of counters) {
+    const [{ attempts, resetsAt }] = await sql<[{ attempts: number; resetsAt: Date }]>`
+      insert into sign_in_throttles as throttle (key, attempts, resets_at)
+      values (${key}, 1, ${new Date(now.getTime() + THROTTLE_MS)})
+      on conflict (key) do update
+      set attempts = case when throttle.resets_at <= ${now} then 1 else throttle.attempts + 1 end,
+        resets_at = case when throttle.resets_at <= ${now} then excluded.resets_at else throttle.resets_at end
+      returning attempts, resets_at`;
+
+    if (attempts > most) {
+      const retryAfterSeconds = Math.ceil((resetsAt.getTime() - now.getTime()) / 1000);
+      const detail = `Too many failed sign-ins. Try again in ${Math.ceil(retryAfterSeconds / 60)} minutes.`;
+
+      throw new Problem('rate_limited', detail, { retryAfterSeconds });
+    }
+  }
+
+  return async () => {
+    for (const { key } of counters) await sql`update sign_in_throttles set attempts = attempts - 1 where key = ${key}`;
+  };
+}

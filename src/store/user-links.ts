@@ -1,0 +1,79 @@
+import type { User } from './generated/client.js';
+import { newId } from './ids.js';
+import { hashPassword } from './passwords.js';
+import { Problem } from './problem.js';
+import type { Store } from './store.js';
+import { hashOfToken, newToken } from './tokens.js';
+import { normalEmail } from './users.js';
+
+const VALID_MS = 7 * 24 * 60 * 60 * 1000;
+
+export interface IssuedLink {
+  url: string;
+  expiresAt: string;
+}
+
+export interface Redemption {
+  token: string;
+  password: string;
+  /** For an owner's link, which belongs to no user yet. */
+  email?: string;
+  name?: string;
+}
+
+/** Replaces any earlier link of that user or, with no user, the tenant's earlier link for an owner. */
+export async function issueLink(
+  store: Store,
+  publicUrl: string,
+  tenantId: string,
+  userId: string | null,
+): Promise<IssuedLink> {
+  const { prisma } = store;
+  const token = newToken('vl');
+  const expiresAt = new Date(store.now().getTime() + VALID_MS);
+
+  await prisma.$transaction([
+    prisma.userLink.deleteMany({ where: { tenantId, userId } }),
+    prisma.userLink.create({ data: { hash: hashOfToken(token), tenantId, userId, expiresAt } }),
+  ]);
+
+  // Browsers send no fragment, so the token reaches no proxy's log.
+  return { url: `${publicUrl}/welcome#${token}`, expiresAt: expiresAt.toISOString() };
+}
+
+/** Sets the password, and signs the user out everywhere. */
+export async function redeemLink(store: Store, { token, password, email, name }: Redemption): Promise<User> {
+  const { prisma } = store;
+  const where = { hash: hashOfToken(token), expiresAt: { gt: store.now() } };
+  const spent = new Problem('invalid_link', 'This link has been used or replaced, or has expired. Ask for a new one.');
+
+  const link = await prisma.userLink.findFirst({ where });
+  if (!link) throw spent;
+
+  const { tenantId, userId } = link;
+  if (userId === null && email === undefined)
+    throw new Problem('invalid_request', '"email" is required for a new owner.');
+
+  const passwordHash = await hashPassword(password);
+
+  return prisma.$transaction(async (transaction) => {
+    if ((await transaction.userLink.deleteMany({ where })).count === 0) throw spent;
+
+    const saveOwner = (address: string): Promise<User> => {
+      const owner = { name, passwordHash, role: 'owner', companyIds: [] };
+
+      return transaction.user.upsert({
+        where: { email_tenantId: { email: address, tenantId } },
+        create: { ...owner, id: newId('usr'), tenantId, email: address },
+        update: owner,
+      });
+    };
+
+    const user = await (userId === null
+      ? saveOwner(normalEmail(email ?? ''))
+      : transaction.user.update({ where: { id: userId }, data: { name, passwordHash } }));
+    await transaction.signIn.deleteMany({ where: { userId: user.id } });
+
+    return user;
+  });
+}

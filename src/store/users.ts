@@ -1,0 +1,103 @@
+import type { Role } from './callers.js';
+import { isUniqueViolation } from './database-errors.js';
+import type { Prisma, User } from './generated/client.js';
+import { newId } from './ids.js';
+import { LIMITS } from './limits.js';
+import { pageArguments, toPage, type Page, type PageRequest } from './pages.js';
+import { found, notFound, Problem, requireRoom } from './problem.js';
+import type { Store } from './store.js';
+
+export interface UserFields {
+  email: string;
+  name?: string | null;
+  role: Role;
+  /** Null for every company. */
+  companyIds?: string[] | null;
+}
+
+export function normalEmail(email: string): string {
+  const normal = email.trim().toLowerCase();
+  if (!/^[^\s@]+@[^\s@]+$/.test(normal)) throw new Problem('invalid_request', '"email" must be an e-mail address.');
+
+  return normal;
+}
+
+/** The user has no password until a one-time link has been used. */
+export async function createUser(
+  store: Store,
+  tenantId: string,
+  { email, name, role, companyIds }: UserFields,
+): Promise<User> {
+  const { prisma } = store;
+  const data = { id: newId('usr'), tenantId, email: normalEmail(email), name, role, companyIds: companyIds ?? [] };
+
+  await checkCompanies(prisma, data);
+  requireRoom(await prisma.user.count({ where: { tenantId } }), LIMITS.usersPerTenant, 'users');
+
+  return prisma.user.create({ data }).catch((error: unknown) => {
+    throw isUniqueViolation(error) ? new Problem('user_exists', `${data.email} is a user already.`) : error;
+  });
+}
+
+export async function listUsers({ prisma }: Store, tenantId: string, page: PageRequest): Promise<Page<User>> {
+  return toPage(await prisma.user.findMany(pageArguments({ tenantId }, page)), page);
+}
+
+export async function getUser({ prisma }: Store, tenantId: string, id: string): Promise<User> {
+  return found(await prisma.user.findFirst({ where: { tenantId, id } }), 'user');
+}
+
+export function changeUser(
+  store: Store,
+  tenantId: string,
+  id: string,
+  fields: Partial<Omit<UserFields, 'email'>>,
+): Promise<User> {
+  const data = { ...fields, companyIds: fields.companyIds === null ? [] : fields.companyIds };
+
+  return keepingAnOwner(store, tenantId, async (transaction) => {
+    const user = found((await transaction.user.updateManyAndReturn({ where: { tenantId, id }, data })).at(0), 'user');
+    await checkCompanies(transaction, user);
+
+    return user;
+  });
+}
+
+/** Their sign-ins and links go with them. */
+export async function deleteUser(store: Store, tenantId: string, id: string): Promise<void> {
+  await keepingAnOwner(store, tenantId, async (transaction) => {
+    if ((await transaction.user.deleteMany({ where: { tenantId, id } })).count === 0) throw notFound('user');
+  });
+}
+
+async function checkCompanies(
+  prisma: Prisma.TransactionClient,
+  { tenantId, role, companyIds }: Pick<User, 'tenantId' | 'role' | 'companyIds'>,
+): Promise<void> {
+  if (role === 'owner' && companyIds.length > 0) {
+    throw new Problem(
+      'invalid_request',
+      'An owner reaches every company. Set "companyIds" to null, or choose another role.',
+    );
+  }
+
+  const known = await prisma.company.count({ where: { tenantId, id: { in: companyIds } } });
+  if (known < companyIds.length) throw notFound('company');
+}
+
+function keepingAnOwner<Result>(
+  { prisma }: Store,
+  tenantId: string,
+  change: (transaction: Prisma.TransactionClient) => Promise<Result>,
+): Promise<Result> {
+  return prisma.$transaction(async (transaction) => {
+    // Locks the tenant's row, so that two owners cannot remove each other at once.
+    await transaction.$executeRaw`select from tenants where id = ${tenantId} for no key update`;
+
+    const result = await change(transaction);
+    const owners = await transaction.user.count({ where: { tenantId, role: 'owner', passwordHash: { not: null } } });
+    if (owners === 0) throw new Problem('last_owner', 'A tenant needs an owner. Make someone else one first.');
+
+    return result;
+  });
+}

@@ -1,0 +1,201 @@
+import { asError } from '../p2p/errors.js';
+import { Signal } from '../p2p/session/deferred.js';
+import { showEvent } from '../queue/events.js';
+import type { Queue } from '../queue/queue.js';
+import type { Call, callReader, callSettler } from '../queue/webhook-calls.js';
+import { disableWebhook, saveHealth } from '../queue/webhook-lanes.js';
+import type { Webhook } from '../store/generated/client.js';
+import { headersOf, type Health } from '../store/webhooks.js';
+import { jittered } from './backoff.js';
+import { EndpointHealth, retryAfterMs, succeeded } from './endpoint-health.js';
+import type { LaneRun } from './lane-host.js';
+import type { WorkerMetrics } from './metrics.js';
+import type { Answer, Endpoint, WebhookClient } from './webhook-client.js';
+
+/** An idle endpoint keeps its lane this long, so that its next event needs no job. */
+const LINGER_MS = 5 * 60 * 1000;
+
+/** Shared by all of a worker's endpoints, so that they share connections and commits. */
+export interface Calling {
+  queue: Queue;
+  metrics: WorkerMetrics;
+  client: WebhookClient;
+  retrySeconds: number[];
+  read: ReturnType<typeof callReader>;
+  settle: ReturnType<typeof callSettler>;
+}
+
+/** Makes one endpoint's calls, for as long as this worker has its lane. The sweep wakes it when a wait is over. */
+export class EndpointCaller {
+  readonly #calling: Calling;
+  readonly #run: LaneRun;
+  readonly #webhook: Webhook;
+  readonly #publicUrl: string;
+  readonly #health: EndpointHealth;
+  readonly #endpoint: Endpoint;
+  readonly #previousSecret: Buffer | undefined;
+  readonly #refusal: string | undefined;
+  readonly #unsettled = new Map<Call, Promise<void>>();
+  readonly #answered = new Signal();
+  #saving: Promise<void> = Promise.resolve();
+  #failure: Error | undefined;
+  #inFlight = 0;
+  #failedCalls = 0;
+  #after = '0';
+
+  constructor(calling: Calling, run: LaneRun, webhook: Webhook, publicUrl: string) {
+    const { store } = calling.queue;
+    const { id, sealedSecret, sealedPreviousSecret } = webhook;
+    const url = new URL(webhook.url);
+
+    this.#calling = calling;
+    this.#run = run;
+    this.#webhook = webhook;
+    this.#publicUrl = publicUrl;
+    this.#health = new EndpointHealth(webhook.health as Health | null);
+    this.#endpoint = { url, secrets: [store.vault.open(id, sealedSecret)], headers: headersOf(store, webhook) };
+    this.#previousSecret = sealedPreviousSecret ? store.vault.open(id, sealedPreviousSecret) : undefined;
+    this.#refusal = calling.client.refusalOf(url);
+  }
+
+  async callUntilEnd(): Promise<void> {
+    const linger = setTimeout(() => this.#run.end(), LINGER_MS);
+
+    try {
+      while (!this.#run.signal.aborted && !this.#health.verdict) {
+        this.#run.clearWake();
+
+        const after = this.#after;
+        const hasMore = this.#mayCall() && (await this.#callPage());
+
+        if (after !== this.#after) linger.refresh();
+        if (!hasMore) await this.#run.waitForWake();
+      }
+    } finally {
+      clearTimeout(linger);
+      await Promise.all(this.#unsettled.values());
+    }
+
+    if (this.#failure) throw this.#failure;
+
+    // A run that was ended may have been ended by a change of URL, which the verdict is not about.
+    if (this.#health.verdict && !this.#run.signal.aborted) {
+      await disableWebhook(this.#calling.queue, this.#webhook, this.#health.verdict);
+    }
+  }
+
+  #mayCall(): boolean {
+    return !this.#run.signal.aborted && !this.#health.verdict && !this.#health.isHeld(this.#nowMs());
+  }
+
+  /** Returns whether more calls are due. */
+  async #callPage(): Promise<boolean> {
+    const { ordered } = this.#webhook;
+    const busy = [...this.#unsettled.keys()].filter((call) => call.failures > 0).map((call) => call.position);
+    const { calls, more } = await this.#calling.read({ lease: this.#run.lease, after: this.#after, busy, ordered });
+    const failedBefore = this.#failedCalls;
+
+    // A probe takes a new event if there is one: the endpoint may be well, and refuse only those that it has seen.
+    if (this.#health.isProbing) calls.sort((first, second) => Math.sign(first.failures) - Math.sign(second.failures));
+
+    for (const call of calls) {
+      while (this.#inFlight >= (ordered ? 1 : this.#health.callsAtOnce)) await this.#answered.wait();
+      if (!this.#mayCall() || (ordered && this.#failedCalls > failedBefore)) break;
+
+      if (call.failures === 0) this.#after = call.position;
+      this.#start(call);
+    }
+
+    if (!ordered) return more;
+
+    // The next read must see whether a call now waits for its retry.
+    await Promise.all(this.#unsettled.values());
+
+    return calls.length > 0;
+  }
+
+  #start(call: Call): void {
+    const done = this.#attempt(call).catch((error: unknown) => {
+      // The call's row is still there, behind `after`: only a new run will find it.
+      this.#failure ??= asError(error);
+      this.#run.end();
+    });
+
+    this.#unsettled.set(
+      call,
+      done.finally(() => this.#unsettled.delete(call)),
+    );
+  }
+
+  async #attempt(call: Call): Promise<void> {
+    const { client, metrics, settle, retrySeconds } = this.#calling;
+    const startedAt = performance.now();
+    const healthBefore = this.#health.state;
+    let answer: Answer;
+
+    this.#inFlight++;
+
+    try {
+      answer = this.#refusal
+        ? { error: this.#refusal }
+        : await client.call(this.#endpointNow(), call.event.eventId, this.#bodyOf(call));
+      if (client.isClosed && answer.statusCode === undefined) return;
+
+      this.#health.note(answer, this.#nowMs());
+      if (!succeeded(answer)) this.#failedCalls++;
+    } finally {
+      this.#inFlight--;
+      this.#answered.notify();
+    }
+
+    const nowMs = this.#nowMs();
+    const waitSeconds = succeeded(answer) || this.#health.verdict ? undefined : retrySeconds[call.failures];
+    const waitMs =
+      waitSeconds === undefined ? undefined : Math.max(jittered(waitSeconds * 1000), retryAfterMs(answer, nowMs));
+    const outcome = succeeded(answer) ? 'succeeded' : waitMs === undefined ? 'failed' : 'retrying';
+
+    metrics.webhookCalls.inc({ outcome });
+    if (healthBefore ?? this.#health.state) await this.#saveHealth();
+
+    await settle({
+      laneId: this.#webhook.id,
+      call,
+      outcome,
+      at: new Date(nowMs),
+      nextAttemptAt: waitMs === undefined ? undefined : new Date(nowMs + waitMs),
+      statusCode: answer.statusCode,
+      error: answer.error,
+      response: answer.response,
+      durationMs: Math.round(performance.now() - startedAt),
+    });
+
+    if (this.#health.verdict) this.#run.wake();
+  }
+
+  /** One write after another, so that the last holds the latest state. */
+  #saveHealth(): Promise<void> {
+    this.#saving = this.#saving.then(() => saveHealth(this.#calling.queue.store, this.#run.lease, this.#health.state));
+
+    return this.#saving;
+  }
+
+  #endpointNow(): Endpoint {
+    const isRotating = (this.#webhook.previousSecretExpiresAt?.getTime() ?? 0) > this.#nowMs();
+    if (!isRotating || !this.#previousSecret) return this.#endpoint;
+
+    return { ...this.#endpoint, secrets: [...this.#endpoint.secrets, this.#previousSecret] };
+  }
+
+  #bodyOf({ event, content }: Call): Buffer {
+    const { type, timestamp, data } = showEvent(event, this.#publicUrl);
+    const json = JSON.stringify({ type, timestamp, data });
+    if (!content) return Buffer.from(json);
+
+    // Base64 needs no escaping, so it is spliced in rather than scanned by JSON.stringify.
+    return Buffer.from(`${json.slice(0, -2)},"contentBase64":"${content.toString('base64')}"}}`);
+  }
+
+  #nowMs(): number {
+    return this.#calling.queue.store.now().getTime();
+  }
+}

@@ -1,0 +1,83 @@
+import type { DisabledReason } from '../queue/webhook-lanes.js';
+import type { Health } from '../store/webhooks.js';
+import type { Answer } from './webhook-client.js';
+
+const HOUR_MS = 60 * 60 * 1000;
+const CALLS_AT_ONCE = 32;
+const FAILURES_BEFORE_PROBING = 5;
+const PROBE_GAP_MS = { least: 5000, most: 10 * 60 * 1000 };
+const SLOW_DOWN_MS = 1000;
+const LONGEST_RETRY_AFTER_MS = 24 * HOUR_MS;
+const DISABLE_AFTER_MS = 5 * 24 * HOUR_MS;
+
+/** Longer than any gap between retries: failures this far apart are not one outage. */
+const FORGET_AFTER_MS = 48 * HOUR_MS;
+
+export function succeeded({ statusCode }: Answer): boolean {
+  return statusCode !== undefined && statusCode < 300;
+}
+
+/** `Retry-After` is seconds or a date. Anything else asks for no wait. */
+export function retryAfterMs({ retryAfter = '' }: Answer, nowMs: number): number {
+  const waitMs = /^\d+$/.test(retryAfter) ? Number(retryAfter) * 1000 : Date.parse(retryAfter) - nowMs;
+
+  return waitMs > 0 ? Math.min(waitMs, LONGEST_RETRY_AFTER_MS) : 0;
+}
+
+/** Decides, from an endpoint's answers, how hard it may be called. */
+export class EndpointHealth {
+  /** Null while it works. */
+  state: Health | null;
+  verdict: DisabledReason | undefined;
+
+  #callsAtOnce = CALLS_AT_ONCE;
+
+  constructor(state: Health | null) {
+    this.state = state;
+  }
+
+  /** It seems dead, so one call at a time asks whether it is back, and the other events keep their retries. */
+  get isProbing(): boolean {
+    return (this.state?.failures ?? 0) >= FAILURES_BEFORE_PROBING;
+  }
+
+  get callsAtOnce(): number {
+    return this.isProbing ? 1 : this.#callsAtOnce;
+  }
+
+  isHeld(nowMs: number): boolean {
+    return (this.state?.heldUntil ?? 0) > nowMs;
+  }
+
+  note(answer: Answer, nowMs: number): void {
+    const heldUntil = this.state?.heldUntil ?? 0;
+
+    if (succeeded(answer)) {
+      // A call that was already on its way does not lift the wait that another was told to keep.
+      this.state =
+        this.state && heldUntil > nowMs && !this.isProbing ? { ...this.state, failures: 0, failingSince: nowMs } : null;
+      this.#callsAtOnce = Math.min(CALLS_AT_ONCE, this.#callsAtOnce + 1);
+
+      return;
+    }
+
+    const before = this.state && nowMs - this.state.lastFailureAt < FORGET_AFTER_MS ? this.state : undefined;
+    const failingSince = before?.failingSince ?? nowMs;
+    const failures = (before?.failures ?? 0) + 1;
+    let holdMs = 0;
+
+    if (answer.statusCode === 429 || answer.statusCode === 503) {
+      this.#callsAtOnce = Math.ceil(this.#callsAtOnce / 2);
+      holdMs = retryAfterMs(answer, nowMs) || SLOW_DOWN_MS;
+    }
+
+    if (failures >= FAILURES_BEFORE_PROBING) {
+      holdMs = Math.max(holdMs, PROBE_GAP_MS.least, Math.min((nowMs - failingSince) / 2, PROBE_GAP_MS.most));
+    }
+
+    this.state = { failures, failingSince, lastFailureAt: nowMs, heldUntil: Math.max(heldUntil, nowMs + holdMs) };
+
+    if (answer.statusCode === 410) this.verdict = 'gone';
+    else if (nowMs - failingSince >= DISABLE_AFTER_MS) this.verdict ??= 'failing';
+  }
+}
