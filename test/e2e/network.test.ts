@@ -8,6 +8,7 @@ import { afterAll, describe, expect, test } from 'vitest';
 import { formatDeviceId } from '../../src/p2p/index.js';
 import { forgetExpiredAddresses, StoredAddressBook } from '../../src/store/address-book.js';
 import { openStore } from '../../src/store/store.js';
+import { Vault } from '../../src/store/vault.js';
 import { becomes, connected, expectProblem, pair, plainPeer, proxyTo, sharedGateway } from '../support/fixtures.js';
 import { freePort } from '../support/free-port.js';
 import { MAIN } from '../support/valija-process.js';
@@ -183,7 +184,7 @@ describe('valija doctor', () => {
 });
 
 describe('the stored address book', async () => {
-  const store = await openStore(here.databaseUrl, randomBytes(32), pino({ level: 'silent' }));
+  const store = await openStore(here.databaseUrl, new Vault(randomBytes(32)), pino({ level: 'silent' }));
   const book = new StoredAddressBook(store);
   const inMinutes = (minutes) => new Date(Date.now() + minutes * 60_000);
   const sighting = (deviceId, port, minutes = 1) => ({

@@ -7,6 +7,9 @@ const [here, there] = await Promise.all([sharedGateway(), sharedGateway({ VALIJA
 const outcomesOf = async ({ api }, { id }) =>
   (await api.all(`/v1/documents/${id}/attempts`)).map(({ outcome }) => outcome);
 
+/** Ends a queued document's time to live now. A retry gives it its usual time again. */
+const expire = ({ id }) => here.sql(`update outbox set expires_at = now() where document_id = '${id}'`);
+
 async function proxiedPair() {
   const proxy = await proxyTo(there.main.peerPort);
   const parties = await pair(here, there, proxy.address);
@@ -62,7 +65,9 @@ test('a document that expires unacknowledged has an unknown outcome, until a lat
   const { proxy, sender, receiver } = await proxiedPair();
 
   proxy.hold('down');
-  const document = await sender.send(receiver, 'x', { ttlSeconds: 2 });
+  const document = await sender.send(receiver, 'x');
+  await expect.poll(() => receiver.received()).toHaveLength(1);
+  await expire(document);
   await becomes(sender, document, { status: 'failed', lastError: { code: 'outcome_unknown' } });
   expectProblem(await sender.api.attempt('POST', `/v1/documents/${document.id}/cancel`), 409, 'not_cancellable');
   proxy.release();
@@ -78,7 +83,10 @@ test('retrying a document of unknown outcome does not double it, and it still ca
   const { proxy, sender, receiver, sendersPeer } = await proxiedPair();
 
   proxy.drop('down');
-  const document = await becomes(sender, await sender.send(receiver, 'once', { ttlSeconds: 3 }), 'failed');
+  const document = await sender.send(receiver, 'once');
+  await expect.poll(() => receiver.received()).toHaveLength(1);
+  await expire(document);
+  await becomes(sender, document, 'failed');
   await sender.api.patch(sendersPeer, { paused: true });
   await sender.api.post(`/v1/documents/${document.id}/retry`);
   expectProblem(await sender.api.attempt('POST', `/v1/documents/${document.id}/cancel`), 409, 'not_cancellable');
@@ -104,6 +112,7 @@ test('an expired document raises its event, stays downloadable, and is retried a
   await expect.poll(() => hook.calls).toMatchObject([{ data: { id: expiring.id, lastError: { code: 'expired' } } }]);
   expect(String(await sender.api.content(expiring.id))).toBe('first');
 
+  await here.sql(`update documents set ttl_seconds = 3600 where id = '${expiring.id}'`);
   proxy.refusing = false;
   expect(await sender.api.post(`/v1/documents/${expiring.id}/retry`)).toMatchObject({
     id: expiring.id,
@@ -112,7 +121,7 @@ test('an expired document raises its event, stays downloadable, and is retried a
 
   await becomes(sender, expiring, 'delivered');
   expect(await receiver.receivedTexts()).toEqual(['second', 'first']);
-  expect((await outcomesOf(sender, expiring)).join(' ')).toMatch(/^(retrying )+failed requeued (retrying )?delivered$/);
+  expect((await outcomesOf(sender, expiring)).join(' ')).toMatch(/^(retrying )*failed requeued (retrying )?delivered$/);
   expectProblem(await sender.api.attempt('POST', `/v1/documents/${expiring.id}/retry`), 409, 'not_retryable');
 });
 

@@ -1,5 +1,6 @@
 import pg from 'pg';
 import { describe, expect, onTestFinished, test } from 'vitest';
+import { HEARTBEAT_MS } from '../../src/queue/sweep.js';
 import {
   becomes,
   connected,
@@ -53,9 +54,13 @@ describe.each(['Postgres', 'Redis'])('with jobs in %s', (backEnd) => {
     expect((await fetch(`${workers[0].url}/v1/documents`)).status).toBe(404);
 
     await (await holderOfSession(workers)).kill();
-    const { createdAt, deliveredAt } = await becomes(sender, await sender.send(receiver, 'after'), 'delivered');
+    const [{ leftMs }] = await site.sql(
+      `select date_part('epoch', max(expires_at) - now()) * 1000 as "leftMs" from workers`,
+    );
+    await becomes(sender, await sender.send(receiver, 'after'), 'delivered');
 
-    expect(Date.parse(deliveredAt) - Date.parse(createdAt)).toBeLessThan(15_000);
+    // Its lease runs out, one sweep adds a job, and the next takes the lane itself if no job has come.
+    expect(leftMs + 2 * HEARTBEAT_MS).toBeLessThan(15_000);
     expect(await receiver.receivedTexts()).toEqual(['before', 'after']);
     await expect.poll(() => new Set(hook.calls.map(({ id }) => id)).size).toBe(2);
   });

@@ -1,116 +1,250 @@
-import { expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { Api } from '../support/api.js';
-import { becomes, expectProblem, pair, sharedGateway } from '../support/fixtures.js';
+import { expectProblem, sharedGateway } from '../support/fixtures.js';
+import { invited, keyOf, ownerOf, PASSWORD } from '../support/users.js';
 
 const site = await sharedGateway();
-const { paths } = await new Api(site.main.url).get('/openapi.json');
+const anonymous = new Api(site.main.url);
+const { paths } = await anonymous.get('/openapi.json');
+const NOWHERE = `${site.main.url}/nowhere`;
 
 const operations = Object.entries(paths).flatMap(([path, methods]) =>
-  Object.entries(methods).map(([method, { security }]) => ({
+  Object.entries(methods).map(([method, operation]) => ({
+    ...operation,
     method: method.toUpperCase(),
     path,
-    scheme: security.flatMap(Object.keys).join(' or '),
+    schemes: Object.assign({}, ...operation.security),
+    fields: operation.requestBody?.content['application/json']?.schema,
   })),
 );
+const guarded = operations.filter(({ security }) => security.length > 0);
+const named = (list) => list.map(({ operationId }) => operationId).sort();
 
-/** A tenant with one of everything. */
-async function populate() {
-  const { sender, receiver, sendersPeer } = await pair(site, site);
-  const { api } = sender;
-  const stranger = await site.company();
-  await stranger.trust(sender);
-  await stranger.send(sender, 'knock');
+/** A company with one of everything. */
+async function populate(tenant) {
+  const [company, partner, stranger] = [await site.company({}, tenant), await site.company(), await site.company()];
+  const { api } = company;
+  await partner.trust(company);
+  const peerId = (await company.trust(partner)).split('/').at(-1);
+  await stranger.trust(company);
 
-  const webhook = await api.post('/v1/webhooks', { url: `${site.main.url}/nowhere` });
-  const document = await becomes(
-    sender,
-    await sender.send(receiver, 'private', { filename: 'private.xml' }),
-    'delivered',
-  );
-  await expect.poll(() => api.all('/v1/pending-peers')).toHaveLength(1);
+  const webhook = await api.post('/v1/webhooks', { url: NOWHERE, companyId: company.id });
+  const { id } = await company.send(partner, 'private', { filename: 'private.xml' });
+  const patience = { timeout: 40_000 };
+  await vi.waitUntil(async () => (await api.document(id)).status === 'delivered', patience);
+  await vi.waitUntil(async () => (await api.all(`/v1/pending-peers?companyId=${company.id}`)).length > 0, patience);
+  const document = await api.document(id);
 
-  const firstOf = async (list) => (await api.all(`/v1/${list}`))[0].id;
+  const owner = await ownerOf(site, api);
+  const firstOf = async (list) => (await owner.all(`/v1/${list}?companyId=${company.id}`))[0].id;
   const ids = {
-    companies: sender.id,
+    companies: company.id,
     documents: document.id,
     webhooks: webhook.id,
-    events: await firstOf('events'),
-    'api-keys': await firstOf('api-keys'),
-    'pending-peers': await firstOf('pending-peers'),
     tenants: (await api.get('/v1/tenant')).id,
   };
+  for (const list of ['events', 'api-keys', 'pending-peers', 'users', 'audit-log']) ids[list] = await firstOf(list);
 
-  return { sender, receiver, document, ids, peerId: sendersPeer.split('/').at(-1) };
+  return { company, partner, api, owner, document, ids, peerId };
 }
 
-const pathFor = (path, { ids, peerId }) => path.replace('{id}', ids[path.split('/')[2]]).replace('{peerId}', peerId);
+const victim = await populate();
 
-test('only health, readiness and the description are public', () => {
-  expect(
-    operations
-      .filter(({ scheme }) => !scheme)
-      .map(({ path }) => path)
-      .sort(),
-  ).toEqual(['/healthz', '/openapi.json', '/readyz']);
-});
-
-test('every other route refuses no token, an unknown one and the wrong kind', async () => {
-  const victim = await populate();
-
-  for (const { method, path, scheme } of operations.filter((operation) => operation.scheme)) {
-    const call = (api) => api.attempt(method, pathFor(path, victim));
-
-    expectProblem(await call(new Api(site.main.url)), 401, 'unauthorized');
-    expectProblem(await call(new Api(site.main.url, 'vk_unknown')), 401, 'unauthorized');
-    if (scheme.includes(' or ')) continue;
-
-    expectProblem(await call(scheme === 'apiKey' ? site.operator : victim.sender.api), 403, 'forbidden');
-  }
-});
-
-test("another tenant's id gets the same answer as one that does not exist", async () => {
-  const [victim, intruder] = [await populate(), await populate()];
-  const nobody = { ids: new Proxy({}, { get: () => `doc_${'0'.repeat(32)}` }), peerId: 'peer_0' };
-  const withIds = operations.filter(({ path, scheme }) => scheme === 'apiKey' && path.includes('{id}'));
-  const bodyFor = (method, path) => {
-    if (method === 'PATCH' && path.includes('api-keys')) return { name: 'x' };
-
-    return method === 'POST' && path.endsWith('/peers') ? { deviceId: intruder.receiver.deviceId } : undefined;
+/** Calls an operation on `target`'s rows, with a body that would be accepted. */
+function call(api, { method, path, fields }, target, more = {}) {
+  const samples = {
+    name: 'x',
+    url: NOWHERE,
+    deviceId: target.partner?.deviceId ?? 'x',
+    eventId: target.ids.events,
+    role: 'viewer',
+  };
+  Object.assign(samples, { since: '2026-01-01T00:00:00Z', passphrase: PASSWORD, email: 'a@example.com' });
+  const body = fields && {
+    ...Object.fromEntries((fields.required ?? []).map((name) => [name, samples[name]])),
+    ...more,
   };
 
-  expect(withIds.length).toBeGreaterThan(25);
+  return api.attempt(
+    method,
+    path.replace('{id}', target.ids[path.split('/')[2]]).replace('{peerId}', target.peerId),
+    body,
+  );
+}
 
-  for (const { method, path } of withIds) {
-    const call = (owner) => intruder.sender.api.attempt(method, pathFor(path, owner), bodyFor(method, path));
-    const [foreign, missing] = [await call(victim), await call(nobody)];
+test('the public routes, and those of each scope that changes anything, are exactly these', () => {
+  const scoped = (scope) => guarded.filter(({ schemes }) => schemes.apiKey?.includes(scope));
 
-    expectProblem(foreign, 404, 'not_found');
-    expect(foreign.json, `${method} ${path}`).toEqual(missing.json);
-    if (path.includes('{peerId}')) expectProblem(await call({ ...intruder, peerId: victim.peerId }), 404, 'not_found');
-  }
-
-  expect(await victim.sender.api.document(victim.document.id)).toEqual(victim.document);
+  expect(named(operations.filter((operation) => !guarded.includes(operation)))).toEqual([
+    'getHealth',
+    'getOpenApi',
+    'getReadiness',
+    'getWelcomePage',
+    'redeemLink',
+    'signIn',
+  ]);
+  expect(named(scoped('read').filter(({ method }) => method !== 'GET'))).toEqual([]);
+  expect(named(scoped('send'))).toEqual(['cancelDocument', 'retryDocument', 'sendDocument']);
+  expect(named(guarded.filter(({ schemes }) => schemes.cookie?.includes('owner')))).toEqual([
+    'changeUser',
+    'createUserLink',
+    'deleteUser',
+    'exportCompany',
+    'getUser',
+    'importCompany',
+    'inviteUser',
+    'listUsers',
+  ]);
 });
 
-test("lists, filters, cursors and bodies reach nothing of another tenant's", async () => {
-  const { sender, document, ids } = await populate();
-  const api = await site.tenant();
-  const lists = operations.filter(
-    ({ method, path, scheme }) => method === 'GET' && scheme === 'apiKey' && /^\/v1\/[a-z-]+s$/.test(path),
-  );
+test('every other route refuses no key, an unknown one and a revoked one', async () => {
+  const { id, apiKey } = await victim.api.post('/v1/api-keys', { name: 'Revoked' });
+  const revoked = new Api(site.main.url, apiKey);
+  await revoked.get('/v1/tenant');
+  await victim.api.delete(`/v1/api-keys/${id}`);
 
-  for (const { path } of lists) {
-    for (const query of ['', `companyId=${sender.id}`, `q=${document.id}`, 'q=private', `q=${document.peerDeviceId}`]) {
-      expect(await api.all(`${path}?${query}`), `${path}?${query}`).toHaveLength(path === '/v1/api-keys' ? 1 : 0);
+  for (const operation of guarded) {
+    for (const api of [anonymous, new Api(site.main.url, 'vk_unknown'), revoked]) {
+      expectProblem(await call(api, operation, victim), 401, 'unauthorized');
     }
   }
+});
 
-  expect((await api.get('/v1/network')).companies).toEqual([]);
-  expectProblem(await api.attempt('GET', `/v1/documents?cursor=${document.id}`), 422, 'invalid_cursor');
-  expectProblem(await api.attempt('GET', `/v1/events?cursor=${ids.events}`), 422, 'invalid_cursor');
-  expectProblem(
-    await api.attempt('POST', '/v1/webhooks', { url: site.main.url, companyId: sender.id }),
-    404,
-    'not_found',
-  );
+test('every route refuses each key, role and token that its rule does not name', async () => {
+  const { api, owner } = victim;
+  const has =
+    (scheme, ...rights) =>
+    (schemes) =>
+      schemes[scheme]?.every((right) => rights.includes(right));
+
+  const callers = [
+    [await keyOf(api, { scopes: ['read'] }), has('apiKey', 'read')],
+    [await keyOf(api, { scopes: ['send'] }), has('apiKey', 'send')],
+    [await keyOf(api, { scopes: ['manage'] }), has('apiKey', 'manage')],
+    [api, has('apiKey', 'read', 'send', 'manage')],
+    [await invited(owner, { role: 'viewer' }), has('cookie', 'read')],
+    [await invited(owner, { role: 'member' }), has('cookie', 'read', 'send', 'manage')],
+    [owner, has('cookie', 'read', 'send', 'manage', 'owner')],
+    [site.operator, has('adminToken')],
+    [
+      new Api(api.url, undefined, { cookie: owner.headers.cookie }),
+      (schemes, method) => schemes.cookie && method === 'GET',
+    ],
+  ];
+
+  for (const operation of guarded) {
+    for (const [caller, isAllowed] of callers) {
+      if (!isAllowed(operation.schemes, operation.method))
+        expectProblem(await call(caller, operation, victim), 403, 'forbidden');
+      else if (operation.method === 'GET')
+        expect((await call(caller, operation, victim)).status, operation.path).toBe(200);
+    }
+  }
+});
+
+describe.each([
+  ["another tenant's owner", undefined, async (own) => own.owner],
+  ["another tenant's key", undefined, async (own) => own.api],
+  ["another company's key", victim.api, (own) => keyOf(own.api, { companyId: own.company.id })],
+  ["another company's user", victim.api, (own) => invited(own.owner, { role: 'member', companyIds: [own.company.id] })],
+])('%s', (_, tenant, callerOf) => {
+  let own;
+  let intruder;
+
+  test('gets, for every id in a path, the answer for one that does not exist', async () => {
+    own = await populate(tenant);
+    intruder = await callerOf(own);
+    const nobody = { ids: new Proxy({}, { get: () => `doc_${'0'.repeat(32)}` }), peerId: 'peer_0' };
+
+    for (const operation of guarded.filter(({ path }) => path.includes('{id}'))) {
+      const [foreign, missing] = [await call(intruder, operation, victim), await call(intruder, operation, nobody)];
+
+      expect(foreign.status, operation.operationId).toBeOneOf([403, 404]);
+      expect(foreign.json, operation.operationId).toEqual(missing.json);
+
+      if (operation.path.includes('{peerId}')) {
+        expectProblem(await call(intruder, operation, { ...own, peerId: victim.peerId }), 404, 'not_found');
+      }
+    }
+
+    expect(await victim.api.document(victim.document.id)).toEqual(victim.document);
+    expect(await intruder.document(own.document.id)).toEqual(own.document);
+  });
+
+  test('finds nothing of the victim in any list, by any query', async () => {
+    const { company, partner, document, ids, peerId } = victim;
+    const secrets = [...Object.values(ids).filter((id) => !tenant || id !== ids.tenants), peerId, company.deviceId];
+    const values = {
+      companyId: [company.id],
+      q: [document.id, 'private', partner.deviceId],
+      cursor: Object.values(ids),
+    };
+
+    for (const { path, parameters = [] } of guarded.filter(
+      ({ method, path }) => method === 'GET' && !path.includes('{'),
+    )) {
+      const queries = parameters.flatMap(({ name }) => values[name]?.map((value) => `${name}=${value}`) ?? []);
+
+      for (const query of ['', ...queries]) {
+        const answer = String((await intruder.attempt('GET', `${path}?${query}`)).bytes);
+
+        expect(
+          secrets.filter((secret) => answer.includes(secret)),
+          `${path}?${query}`,
+        ).toEqual([]);
+      }
+    }
+
+    expect(await intruder.all('/v1/documents?q=private')).toEqual([own.document]);
+  });
+
+  test('cannot name the victim in any body, or send as it or to its peer', async () => {
+    const { company, partner, ids, peerId } = victim;
+    const foreign = { companyId: company.id, companyIds: [company.id], eventId: ids.events };
+
+    for (const operation of guarded) {
+      for (const field of Object.keys(operation.fields?.properties ?? {}).filter((name) => /Ids?$/.test(name))) {
+        if (field === 'deviceId' || field === 'taxId') continue;
+
+        expect(foreign, `${operation.operationId} has an id that this test does not know`).toHaveProperty(field);
+        const more = { [field]: foreign[field], ...(field === 'companyIds' && { role: 'viewer' }) };
+
+        expect((await call(intruder, operation, own, more)).status, `${operation.operationId} ${field}`).toBeOneOf([
+          403, 404,
+        ]);
+      }
+    }
+
+    for (const from of [company.id, company.deviceId]) {
+      expectProblem(await intruder.attemptSend('x', { from, to: partner.deviceId }), 422, 'unknown_sender');
+    }
+
+    expectProblem(await intruder.attemptSend('x', { from: own.company.id, to: peerId }), 422, 'unknown_recipient');
+  });
+});
+
+test('a key for one company sends as it, has webhooks only for it, and cannot reach the tenant as a whole', async () => {
+  const { api, company, partner } = victim;
+  const key = await keyOf(api, { companyId: company.id });
+  const webhook = await key.post('/v1/webhooks', { url: NOWHERE });
+  const everything = await api.post('/v1/webhooks', { url: NOWHERE });
+
+  expect(await key.send('x', { to: partner.deviceId })).toMatchObject({ companyId: company.id });
+  expect(webhook.companyId).toBe(company.id);
+  expectProblem(await key.attempt('PATCH', `/v1/webhooks/${webhook.id}`, { companyId: null }), 403, 'forbidden');
+  expectProblem(await key.attempt('GET', `/v1/webhooks/${everything.id}`), 404, 'not_found');
+  expect(await key.get('/v1/tenant')).not.toHaveProperty('usage');
+
+  for (const id of ['createApiKey', 'createCompany', 'deleteCompany', 'changeOwnTenant', 'listAuditEntries']) {
+    const operation = guarded.find(({ operationId }) => operationId === id);
+
+    expectProblem(await call(key, operation, victim), 403, 'forbidden', 'not limited to companies');
+  }
+});
+
+test('a key cannot make a key with more scopes than its own', async () => {
+  const manager = await keyOf(victim.api, { scopes: ['manage'] });
+
+  expectProblem(await manager.attempt('POST', '/v1/api-keys', { name: 'x', scopes: ['read'] }), 403, 'forbidden');
+  expect((await manager.post('/v1/api-keys', { name: 'x' })).scopes).toEqual(['manage']);
 });

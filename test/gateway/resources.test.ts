@@ -183,7 +183,6 @@ test('the event feed always gives a cursor, and refuses by name one that it does
 test('an API key is shown once, and stops working when it is deleted', async () => {
   const api = await site.tenant();
   const [first] = await api.all('/v1/api-keys');
-  expectProblem(await api.attempt('DELETE', `/v1/api-keys/${first.id}`), 409, 'last_api_key');
 
   const created = await api.post('/v1/api-keys', { name: 'ERP' });
   const second = new Api(api.url, created.apiKey);

@@ -4,12 +4,13 @@ import { discardAbandonedUploads, stageBody } from '../../src/queue/bodies.js';
 import { eraseExpiredBodies } from '../../src/queue/retention.js';
 import { purgeDeletedTenants } from '../../src/queue/retire.js';
 import { openStore } from '../../src/store/store.js';
+import { Vault } from '../../src/store/vault.js';
 import { becomes, expectProblem, pair, sharedGateway, webhook } from '../support/fixtures.js';
 
 const site = await sharedGateway();
 const store = await openStore(
   site.databaseUrl,
-  Buffer.from(site.env.VALIJA_MASTER_KEY, 'base64'),
+  new Vault(Buffer.from(site.env.VALIJA_MASTER_KEY, 'base64')),
   pino({ level: 'silent' }),
 );
 const running = new AbortController().signal;
@@ -67,6 +68,7 @@ test('retention erases delivered and received bodies, and spares the held, the u
   await api.delete(`/v1/documents/${held.id}/legal-hold`);
   await eraseExpiredBodies(store, running);
   expect(await hasContent(sender, held)).toBe(false);
+  expect((await api.get('/v1/tenant')).usage).toEqual({ queuedDocuments: 1, storageBytes: 'slowfailedqueued'.length });
 });
 
 test('retention waits for a webhook that has not been given the document yet', async () => {
@@ -117,7 +119,7 @@ test('a deleted tenant leaves no row in any table, and its partner keeps all of 
 
   const tables = await site.sql(`
     select table_name from information_schema.tables
-    where table_schema = 'public' and table_name not in ('_prisma_migrations', 'deployment', 'tenants', 'workers')
+    where table_schema = 'public' and table_name not in ('_prisma_migrations', 'deployment', 'tenants', 'workers', 'sign_in_throttles')
       and table_name not like 'device\\_%'`);
   const leftovers = tables.map(
     ({ table_name }) => `select '${table_name}' from ${table_name} where tenant_id = '${id}'`,

@@ -20,11 +20,13 @@ export class Api {
   constructor(
     readonly url: string,
     readonly token?: string,
+    /** Sent with every request: a signed-in user's cookie and CSRF token. */
+    readonly headers: Record<string, string> = {},
   ) {}
 
   async request(method: string, path: string, init: RequestInit = {}): Promise<Answer> {
     const authorization: Record<string, string> = this.token ? { authorization: `Bearer ${this.token}` } : {};
-    const headers = { ...authorization, ...(init.headers as Record<string, string>) };
+    const headers = { ...authorization, ...this.headers, ...(init.headers as Record<string, string>) };
 
     const response = await fetch(this.url + path, { ...init, method, headers, duplex: 'half' });
     const bytes = Buffer.from(await response.arrayBuffer());

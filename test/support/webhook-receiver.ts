@@ -20,6 +20,7 @@ export class WebhookReceiver {
   readonly unverified: string[] = [];
   id = '';
   secret = '';
+  readonly atOnce = { open: 0, most: 0 };
   respond: (response: ServerResponse, call: WebhookCall) => void = (response) => response.writeHead(204).end();
 
   private readonly server = createServer({ keepAliveTimeout: 120_000 }, (request, response) => {
@@ -40,6 +41,8 @@ export class WebhookReceiver {
 
       const call = { ...body, id: request.headers['webhook-id'], headers: request.headers, raw };
       this.calls.push(call);
+      this.atOnce.most = Math.max(this.atOnce.most, ++this.atOnce.open);
+      response.on('close', () => this.atOnce.open--);
       this.respond(response, call);
     });
   });

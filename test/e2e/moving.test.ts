@@ -1,0 +1,114 @@
+import { generateKeyPairSync } from 'node:crypto';
+import { expect, test } from 'vitest';
+import { privateKeyPemOf } from '../../src/p2p/identity/certificate.js';
+import { generateIdentity } from '../../src/p2p/index.js';
+import { sealIdentityFile } from '../../src/store/identity-file.js';
+import { Company } from '../support/deployment.js';
+import { becomes, connected, expectProblem, pair, plainPeer, proxyTo, sharedGateway } from '../support/fixtures.js';
+import { ownerOf } from '../support/users.js';
+
+const [here, there] = await Promise.all([sharedGateway(), sharedGateway()]);
+const passphrase = 'a long passphrase';
+
+async function newFirm(site) {
+  const owner = await ownerOf(site, await site.tenant());
+  const attempt = (body) => owner.attempt('POST', '/v1/companies/import', body);
+
+  const adopt = async (body) => {
+    const { id, deviceId } = await owner.post('/v1/companies/import', body);
+
+    return new Company(owner, id, deviceId);
+  };
+
+  return { owner, attempt, adopt };
+}
+
+test('a company keeps its Device ID, peers and duplicate keys when it changes firm, and is retired at the old one', async () => {
+  const proxy = await proxyTo(there.main.peerPort);
+  const { sender, receiver, sendersPeer, receiversPeer } = await pair(here, there, proxy.address);
+  const owner = await ownerOf(there, receiver.api);
+  const exportIt = () => owner.attempt('POST', `/v1/companies/${receiver.id}/export`, { passphrase });
+  await connected(sender, sendersPeer);
+
+  // Stored at the old firm, with its ack lost.
+  proxy.drop('down');
+  const unacknowledged = await sender.send(receiver, 'before the move');
+  await expect.poll(() => receiver.received()).toHaveLength(1);
+  await sender.api.patch(sendersPeer, { paused: true });
+
+  await receiver.api.patch(receiversPeer, { paused: true });
+  const waiting = await receiver.send(sender, 'waiting');
+  expectProblem(await exportIt(), 409, 'documents_waiting');
+  await receiver.api.post(`/v1/documents/${waiting.id}/cancel`);
+  await receiver.api.patch(receiversPeer, { paused: false, name: 'Ana' });
+
+  expect((await exportIt()).status).toBe(200);
+  const { json: file, bytes } = await exportIt();
+  expect(String(bytes)).not.toMatch(/PRIVATE|Bruno/);
+  expectProblem(await receiver.api.attemptSend('x', { from: receiver.id, to: sender.deviceId }), 422, 'unknown_sender');
+  expect(await receiver.receivedTexts()).toEqual(['before the move']);
+
+  const firm = await newFirm(there);
+  expectProblem(await firm.attempt({ file, passphrase: 'the wrong one' }), 422, 'invalid_identity', 'passphrase');
+  const moved = await firm.adopt({ file, passphrase });
+  expectProblem(await (await newFirm(there)).attempt({ file, passphrase }), 409, 'device_id_in_use');
+  expect(moved.deviceId).toBe(receiver.deviceId);
+  expect(await firm.owner.all(`/v1/companies/${moved.id}/peers`)).toMatchObject([
+    { deviceId: sender.deviceId, name: 'Ana' },
+  ]);
+
+  await sender.api.patch(sendersPeer, { paused: false });
+  await becomes(sender, await sender.send(moved, 'after the move'), 'delivered');
+
+  expect(await moved.receivedTexts()).toEqual(['after the move']);
+  expect((await sender.api.get(`/v1/documents/${unacknowledged.id}/receipt`)).storedAt).toBe(
+    (await receiver.received())[0].createdAt,
+  );
+});
+
+test.each(['p256', 'ed25519'])('a %s cert.pem and key.pem become a company that shares the port', async (keyType) => {
+  const { identity, deviceId } = plainPeer({ keyType });
+  const company = await (
+    await newFirm(there)
+  ).adopt({ name: 'Brought', certificate: identity.certificatePem, privateKey: identity.keyPem });
+  const sender = await here.company();
+  await company.trust(sender);
+  await sender.trust(company, { addresses: [there.main.address] });
+
+  const { id } = await becomes(sender, await sender.send(company, 'x'), 'delivered');
+
+  expect(await sender.api.get(`/v1/documents/${id}/receipt`)).toMatchObject({
+    receiverDeviceId: deviceId,
+    algorithm: keyType === 'p256' ? 'ecdsa-sha256' : 'ed25519',
+  });
+});
+
+test('an import that is wrong in any way leaves nothing behind', async () => {
+  const { owner, attempt } = await newFirm(here);
+  const identity = await generateIdentity();
+  const company = {
+    name: 'x',
+    taxId: null,
+    certificate: identity.certificatePem,
+    privateKey: privateKeyPemOf(identity),
+  };
+  const otherKey = generateKeyPairSync('ed25519').privateKey.export({ type: 'pkcs8', format: 'pem' });
+  const fileOf = async (...lines) => ({
+    passphrase,
+    file: await sealIdentityFile(identity.deviceId, [lines], passphrase),
+  });
+
+  expectProblem(await attempt({ name: 'x' }), 422, 'invalid_request', 'Give either');
+  expectProblem(await attempt({ ...company, privateKey: otherKey }), 422, 'invalid_identity', 'does not belong');
+  expectProblem(await attempt(await fileOf()), 422, 'invalid_identity');
+  expectProblem(await attempt(await fileOf({ company }, { received: { size: 'x' } })), 422, 'invalid_identity');
+  expectProblem(await attempt(await fileOf({ company }, { peer: { deviceId: 'ABC' } })), 422, 'invalid_device_id');
+  expectProblem(
+    await attempt(await fileOf({ company }, { peer: { deviceId: identity.deviceId, revision: 5 } })),
+    422,
+    'invalid_identity',
+  );
+
+  expect(await here.sql(`select from companies where device_id = '${identity.deviceId}'`)).toEqual([]);
+  expect(await owner.all('/v1/companies')).toEqual([]);
+});

@@ -1,0 +1,176 @@
+import { randomBytes } from 'node:crypto';
+import { gzipSync } from 'node:zlib';
+import { describe, expect, test } from 'vitest';
+import { mergeUsage } from '../../src/queue/usage.js';
+import { Api } from '../support/api.js';
+import { clockedGateway, SECOND } from '../support/clocked-gateway.js';
+import { becomes, expectProblem, pair } from '../support/fixtures.js';
+import { ownerOf } from '../support/users.js';
+
+const { site, clock, queue } = await clockedGateway();
+
+async function limit({ api }, fields) {
+  const { id } = await api.get('/v1/tenant');
+  await site.operator.patch(`/v1/tenants/${id}`, fields);
+
+  return (more) => site.operator.patch(`/v1/tenants/${id}`, more);
+}
+
+test('a tenant cannot set its own limits', async () => {
+  const api = await site.tenant();
+
+  expectProblem(
+    await api.attempt('PATCH', '/v1/tenant', { maxBacklog: 5 }),
+    422,
+    'invalid_request',
+    '"maxBacklog" is not a field',
+  );
+  expectProblem(
+    await api.attempt('POST', '/v1/companies', { name: 'x', port: 80 }),
+    422,
+    'invalid_request',
+    '"port" is not a field',
+  );
+});
+
+test('past its rate a tenant gets 429, and others do not', async () => {
+  const [limited, other] = [await site.company(), await site.company()];
+  await limit(limited, { requestsPerSecond: 3 });
+  const statuses = async ({ api }) =>
+    (await Promise.all([1, 2, 3, 4].map(() => api.attempt('GET', '/v1/companies')))).map(({ status }) => status).sort();
+
+  expect([await statuses(limited), await statuses(other)]).toEqual([
+    [200, 200, 200, 429],
+    [200, 200, 200, 200],
+  ]);
+
+  const refused = await limited.api.attemptSend('x');
+  expectProblem(refused, 429, 'rate_limited', 'requestsPerSecond');
+  expect(refused.headers.get('retry-after')).toBe('1');
+
+  await clock.pass(SECOND);
+  expect(await statuses(limited)).toEqual([200, 200, 200, 429]);
+});
+
+test('past its backlog a tenant gets 429, until documents leave the queue', async () => {
+  const { sender, receiver, sendersPeer } = await pair(site, site);
+  const { api } = sender;
+  await api.patch(sendersPeer, { paused: true });
+  await limit(sender, { maxBacklog: 2 });
+  const [first] = [await sender.send(receiver, 'a'), await sender.send(receiver, 'b')];
+
+  expectProblem(await api.attemptSend('c', { to: receiver.deviceId }), 429, 'backlog_full', 'maxBacklog');
+
+  await api.post(`/v1/documents/${first.id}/cancel`);
+  const last = await sender.send(receiver, 'c');
+  await api.patch(sendersPeer, { paused: false });
+  await becomes(sender, last, 'delivered');
+
+  await mergeUsage(queue.store);
+  const { id, usage } = await api.get('/v1/tenant');
+  expect(usage).toEqual({ queuedDocuments: 0, storageBytes: 3 });
+  expect(await site.sql(`select from usage_changes where tenant_id = '${id}'`)).toHaveLength(1);
+});
+
+test('past its storage a POST gets 413, and inbound documents wait at the sender, in order', async () => {
+  const { sender, receiver, sendersPeer } = await pair(site, site);
+  const change = await limit(receiver, { maxStorageBytes: 10 });
+  const post = (body, headers) => receiver.api.attemptSend(body, { to: sender.deviceId, headers });
+
+  expectProblem(await post('eleven byte'), 413, 'storage_quota', 'maxStorageBytes');
+  expectProblem(await post(gzipSync(Buffer.alloc(900_000)), { 'content-encoding': 'gzip' }), 413, 'storage_quota');
+
+  await sender.api.patch(sendersPeer, { paused: true });
+  const bodies = ['fits', 'also', 'too much', '1', 'large'.repeat(100_000)];
+  const documents = [];
+  for (const body of bodies) documents.push(await sender.send(receiver, body));
+  await sender.api.patch(sendersPeer, { paused: false });
+
+  await becomes(sender, documents[2], {
+    status: 'queued',
+    lastError: { message: expect.stringContaining('storage quota') },
+  });
+  expect(await receiver.receivedTexts()).toEqual(['fits', 'also']);
+
+  await change({ maxStorageBytes: null });
+  await becomes(sender, documents[4], 'delivered');
+  expect(await receiver.receivedTexts()).toEqual(bodies);
+  await expect.poll(() => site.sql('select from uploads')).toEqual([]);
+});
+
+test('a suspended tenant is refused and exchanges nothing, and loses nothing by it', async () => {
+  const { sender, receiver, receiversPeer } = await pair(site, site);
+  await receiver.api.patch(receiversPeer, { paused: true });
+  const outbound = await receiver.send(sender, 'out');
+  const change = await limit(receiver, { suspended: true });
+  await site.sql(
+    `update peers set paused = false where company_id = '${receiver.id}'; update lanes set retry_at = null where id = '${receiversPeer.split('/').at(-1)}'`,
+  );
+
+  expectProblem(await receiver.api.attempt('GET', '/v1/documents'), 403, 'tenant_suspended');
+  const inbound = await becomes(sender, await sender.send(receiver, 'in'), {
+    status: 'queued',
+    lastError: { code: 'peer_unavailable' },
+  });
+  await expect.poll(() => site.sql(`select from attempts where error ->> 'code' = 'tenant_suspended'`)).not.toEqual([]);
+  expect(await sender.received()).toEqual([]);
+
+  await change({ suspended: false });
+  await becomes(sender, inbound, 'delivered');
+  await becomes(receiver, outbound, 'delivered');
+});
+
+describe('the audit log', () => {
+  test('says who changed and downloaded what, without their secrets', async () => {
+    const { sender, receiver, sendersPeer } = await pair(site, site);
+    const { api } = sender;
+    const owner = await ownerOf(site, api, 'ana@example.com');
+    const sharedKey = randomBytes(32).toString('base64');
+    const { id } = await sender.send(receiver, 'x');
+
+    await owner.patch(sendersPeer, { name: 'Bruno', sharedKey });
+    const webhook = await api.post('/v1/webhooks', {
+      url: `${api.url}/secret-path`,
+      headers: { authorization: 'secret' },
+    });
+    await new Api(api.url, api.token, { 'x-forwarded-for': '192.0.2.1' }).content(id);
+    await api.attempt('POST', '/v1/companies', {});
+    await limit(sender, { maxBacklog: 9 });
+
+    const entries = await owner.all('/v1/audit-log');
+    expect(entries.slice(0, 5)).toMatchObject([
+      { action: 'changeTenant', actor: { type: 'operator' }, changes: { maxBacklog: 9 } },
+      {
+        action: 'getDocumentContent',
+        actor: { type: 'api_key', name: 'First key' },
+        path: `/v1/documents/${id}/content`,
+        ip: '127.0.0.1',
+      },
+      { action: 'createWebhook', createdId: webhook.id, changes: { url: api.url, headers: '(set)' } },
+      {
+        action: 'changePeer',
+        actor: { type: 'user', name: 'ana@example.com' },
+        path: sendersPeer,
+        changes: { name: 'Bruno', sharedKey: '(set)' },
+      },
+      { action: 'redeemLink', actor: { type: 'user' }, changes: { token: '(set)', password: '(set)' } },
+    ]);
+    expect(entries.at(-1)).toMatchObject({ action: 'createTenant' });
+    expect(await api.get(`/v1/audit-log/${entries[0].id}`)).toEqual(entries[0]);
+  });
+
+  test('cannot be changed, even in SQL, and keeps the deletion of a tenant', async () => {
+    const { id } = await site.operator.post('/v1/tenants', { name: 'Brief' });
+
+    for (const statement of ["update audit_entries set ip = ''", 'delete from audit_entries']) {
+      await expect(site.sql(statement)).rejects.toThrow('append-only');
+    }
+
+    await site.operator.delete(`/v1/tenants/${id}`);
+    expect((await site.operator.get('/v1/audit-log')).data[0]).toMatchObject({
+      action: 'deleteTenant',
+      tenantId: null,
+      path: `/v1/tenants/${id}`,
+    });
+  });
+});

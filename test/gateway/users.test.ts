@@ -1,0 +1,177 @@
+import { expect, test } from 'vitest';
+import { Api } from '../support/api.js';
+import { clockedGateway, DAY, MINUTE } from '../support/clocked-gateway.js';
+import { expectProblem, pair } from '../support/fixtures.js';
+import { browserOf, invited, keyOf, newEmail, ownerOf, PASSWORD, redeem } from '../support/users.js';
+
+const { site, clock } = await clockedGateway({ VALIJA_TRUSTED_PROXIES: '127.0.0.1' });
+const { url } = site.main;
+let callers = 0;
+
+const from = (ip = `192.0.2.${++callers}`) => new Api(url, undefined, { 'x-forwarded-for': ip });
+const signIn = (email, password = PASSWORD, more = {}, api = from()) =>
+  api.attempt('POST', '/v1/auth/sign-in', { email, password, ...more });
+const isSignedIn = async (browser) => (await browser.attempt('GET', '/v1/auth/me')).status === 200;
+
+test("a new tenant's link makes its owner, once, and only a memory-hard hash is kept", async () => {
+  const { id, ownerLink } = await site.operator.post('/v1/tenants', { name: 'Firm' });
+  const page = await fetch(ownerLink.url);
+  expect([page.status, page.headers.get('content-security-policy')]).toEqual([
+    200,
+    expect.stringContaining("default-src 'none'"),
+  ]);
+
+  expectProblem(await redeem(url, ownerLink), 422, 'invalid_request', '"email"');
+  expectProblem(
+    await redeem(url, ownerLink, { email: 'a@example.com', password: 'short' }),
+    422,
+    'invalid_request',
+    '12',
+  );
+
+  const answers = await Promise.all([1, 2].map(() => redeem(url, ownerLink, { email: ' Ana@Example.com' })));
+  const [won, lost] = answers.sort((first, second) => first.status - second.status);
+
+  expectProblem(lost, 422, 'invalid_link');
+  expect(won.json).toMatchObject({ tenantId: id, user: { email: 'ana@example.com', role: 'owner', invited: false } });
+  expect(won.headers.get('set-cookie')).toMatch(/^valija_\w+=vs_.*; HttpOnly; SameSite=Strict$/);
+  expect(await site.sql(`select password_hash from users where tenant_id = '${id}'`)).toEqual([
+    { password_hash: expect.stringMatching(/^scrypt\$32768\$8\$3\$/) },
+  ]);
+});
+
+test('signing in gives a cookie that signing out revokes, and that is Secure behind an HTTPS proxy', async () => {
+  const email = newEmail();
+  const other = await ownerOf(site, await site.tenant(), email);
+
+  expectProblem(await signIn(email, 'wrong'), 401, 'unauthorized');
+  expect((await signIn(newEmail())).json).toEqual((await signIn(email, 'wrong')).json);
+  expectProblem(
+    await from().request('POST', '/v1/auth/sign-in', { body: JSON.stringify({ email, password: PASSWORD }) }),
+    415,
+    'unsupported_media_type',
+  );
+
+  const answer = await signIn(
+    email.toUpperCase(),
+    PASSWORD,
+    {},
+    new Api(url, undefined, { 'x-forwarded-proto': 'https' }),
+  );
+  const browser = browserOf(url, answer);
+  expect(answer.headers.get('set-cookie')).toContain('Secure');
+
+  const withAnothersToken = new Api(url, undefined, { ...other.headers, cookie: browser.headers.cookie });
+  expectProblem(await withAnothersToken.attempt('POST', '/v1/auth/sign-out'), 403, 'forbidden', 'X-CSRF-Token');
+
+  await browser.post('/v1/auth/sign-out');
+  expect([await isSignedIn(browser), await isSignedIn(other)]).toEqual([false, true]);
+});
+
+test('guesses are throttled, even when made at once, without locking the user out elsewhere', async () => {
+  const email = newEmail();
+  await ownerOf(site, await site.tenant(), email);
+  const guesser = from();
+
+  const guesses = await Promise.all(
+    Array.from({ length: 9 }, (_, index) => signIn(email, `guess ${index}`, {}, guesser)),
+  );
+  expect(guesses.map(({ status }) => status).sort()).toEqual([401, 401, 401, 401, 401, 429, 429, 429, 429]);
+
+  const right = await signIn(email, PASSWORD, {}, guesser);
+  expectProblem(right, 429, 'rate_limited');
+  expect(right.headers.get('retry-after')).toBe('900');
+  expect((await signIn(email)).status).toBe(200);
+
+  await clock.pass(15 * MINUTE);
+  expect((await signIn(email, PASSWORD, {}, guesser)).status).toBe(200);
+});
+
+test('a reset link or a new password signs the user out everywhere else', async () => {
+  const owner = await ownerOf(site, await site.tenant());
+  const member = await invited(owner, { role: 'member' });
+  const { id, email } = (await member.get('/v1/auth/me')).user;
+
+  const [replaced, link] = [await owner.post(`/v1/users/${id}/link`), await owner.post(`/v1/users/${id}/link`)];
+  expectProblem(await redeem(url, replaced), 422, 'invalid_link');
+  const reset = browserOf(url, await redeem(url, link, { password: 'contraseña número dos' }));
+  expect([await isSignedIn(member), (await signIn(email)).status]).toEqual([false, 401]);
+
+  const change = (password) =>
+    reset.attempt('POST', '/v1/auth/password', { password, newPassword: 'the third password' });
+  expectProblem(await change('wrong'), 401, 'unauthorized');
+  const changed = browserOf(url, await change('contraseña número dos'.normalize('NFD')));
+
+  expect([
+    await isSignedIn(reset),
+    await isSignedIn(changed),
+    (await signIn(email, 'the third password')).status,
+  ]).toEqual([false, true, 200]);
+});
+
+test('a change of role or companies counts at once, and the last owner stays', async () => {
+  const { sender, receiver } = await pair(site, site);
+  const [second, third] = [await site.company({}, sender.api), await site.company({}, sender.api)];
+  const owner = await ownerOf(site, sender.api);
+  const user = await invited(owner, { role: 'member', companyIds: [sender.id, second.id] });
+  const pathOf = async (browser) => `/v1/users/${(await browser.get('/v1/auth/me')).user.id}`;
+  const documents = [];
+
+  for (const company of [second, third]) await company.trust(receiver, { paused: true });
+  for (const company of [sender, third, second]) documents.push(await company.send(receiver, 'x'));
+
+  expect((await user.all('/v1/documents')).map(({ id }) => id)).toEqual([documents[2].id, documents[0].id]);
+  expectProblem(await user.attemptSend('x', { to: receiver.deviceId }), 422, 'ambiguous_sender');
+  expectProblem(
+    await owner.attempt('PATCH', await pathOf(user), { role: 'owner' }),
+    422,
+    'invalid_request',
+    'every company',
+  );
+
+  await owner.patch(await pathOf(user), { role: 'viewer', companyIds: null });
+  expect(await user.all('/v1/documents')).toHaveLength(3);
+  expectProblem(await user.attemptSend('x', { from: sender.id, to: receiver.deviceId }), 403, 'forbidden');
+
+  expectProblem(await owner.attempt('PATCH', await pathOf(owner), { role: 'member' }), 409, 'last_owner');
+  expectProblem(await owner.attempt('DELETE', await pathOf(owner)), 409, 'last_owner');
+  await owner.delete(await pathOf(user));
+  expect(await isSignedIn(user)).toBe(false);
+});
+
+test('one address may be a user of several tenants, but only once in each', async () => {
+  const email = newEmail();
+  const [one, other] = [
+    await ownerOf(site, await site.tenant(), email),
+    await ownerOf(site, await site.tenant(), email),
+  ];
+  const { tenantId } = await other.get('/v1/auth/me');
+
+  expectProblem(await one.attempt('POST', '/v1/users', { email, role: 'viewer' }), 409, 'user_exists');
+  expectProblem(await signIn(email), 422, 'ambiguous_user', tenantId);
+  expect((await signIn(email, PASSWORD, { tenantId })).json.tenantId).toBe(tenantId);
+});
+
+test('keys, links and sign-ins expire, and a key shows its last use', async () => {
+  const api = await site.tenant();
+  const owner = await ownerOf(site, api);
+  const { link } = await owner.post('/v1/users', { email: newEmail(), role: 'viewer' });
+  const expiring = (expiresAt) => api.attempt('POST', '/v1/api-keys', { name: 'x', expiresAt });
+
+  expectProblem(await expiring('2020-01-01T00:00:00Z'), 422, 'invalid_request', 'in the past');
+  expectProblem(await expiring('2999-02-31T00:00:00Z'), 422, 'invalid_request', 'must be a time');
+
+  const key = await keyOf(api, { expiresAt: new Date(clock.now + 8 * DAY).toISOString() });
+  const lastUse = async () => (await api.all('/v1/api-keys')).at(-1).lastUsedAt;
+  expect(await lastUse()).toBeNull();
+
+  await clock.pass(7 * DAY);
+  await key.get('/v1/tenant');
+  await expect.poll(lastUse).toBe(new Date(clock.now).toISOString());
+  expectProblem(await redeem(url, link), 422, 'invalid_link');
+  expect(await isSignedIn(owner)).toBe(true);
+
+  await clock.pass(7 * DAY);
+  expectProblem(await key.attempt('GET', '/v1/tenant'), 401, 'unauthorized', 'expired');
+  expect(await isSignedIn(owner)).toBe(false);
+});
