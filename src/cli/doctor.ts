@@ -56,7 +56,8 @@ async function checkGateway(client: OperatorClient): Promise<{ isReachable: bool
 
     return { isReachable: true, steps: [passed(name, 'The gateway answers.'), ...describeDeployment(answer)] };
   } catch (error) {
-    const advice = 'Start "valija serve", and run the doctor as the same user and with the same settings.';
+    const advice =
+      'Start "valija serve" if it is not running. The doctor needs its VALIJA_HTTP_ADDRESS, and its VALIJA_DATA_DIR or VALIJA_ADMIN_TOKEN.';
 
     return { isReachable: false, steps: [failed(name, messageOf(error), advice)] };
   }

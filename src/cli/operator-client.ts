@@ -42,6 +42,8 @@ export function operatorClient({
         throw new Error(messageOf((error as Error).cause ?? error), { cause: error });
       });
 
+      if (response.status === 401) throw new Error('The gateway there has another admin token.');
+
       const answer: unknown = await response.json();
       if (!response.ok) throw new Error((answer as { detail?: string }).detail ?? `HTTP ${response.status}`);
 

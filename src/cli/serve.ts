@@ -59,7 +59,10 @@ function banner(running: Running, { role }: Settings): string {
   ];
 
   const lines = rows.flatMap(([label = '', value]) => (value ? [`  ${label.padEnd(12)} ${value}`] : []));
-  const note = firstApiKey === undefined ? '' : '\n  Save the API key now: it is not shown again.\n';
+  const note =
+    firstApiKey === undefined
+      ? ''
+      : '\n  Save the API key now: it is not shown again. The admin token can issue another.\n';
 
   return `\nValija ${VERSION} is ready.\n\n${lines.join('\n')}\n${note}\n`;
 }

@@ -74,7 +74,7 @@ export function requireAccess(app: App, context: Context): void {
     const caller = await identify(request);
 
     if (!caller) {
-      const cause = request.headers.authorization
+      const cause = /^Bearer /i.test(request.headers.authorization ?? '')
         ? 'The token is unknown, revoked or expired'
         : 'There is no "Authorization: Bearer …"';
 

@@ -55,11 +55,14 @@ export async function describeApi(app: App, context: Context): Promise<void> {
 
   await app.register(swaggerUi, {
     routePrefix: '/docs',
+    uiConfig: { layout: 'BaseLayout' },
     staticCSP: true,
     // It would keep the page from loading wherever the API is served over plain HTTP.
     transformStaticCSP: (policy) => policy.replace(/ ?upgrade-insecure-requests;?/, ''),
     theme: { title: 'Valija API' },
   });
+
+  app.get('/', { schema: { hide: true } }, (_request, reply) => reply.redirect('docs/'));
 
   app.get(
     '/openapi.json',

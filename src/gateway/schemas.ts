@@ -10,7 +10,7 @@ export function OneOf<const Value extends string>(values: readonly Value[], desc
   return Type.Unsafe<Value>({ type: 'string', enum: values, ...(description && { description }) });
 }
 
-/** A request body. A misspelt field is an error, not silently ignored. */
+/** A request's body or query. A misspelt field is an error, not silently ignored. */
 export function Fields<Properties extends TProperties>(properties: Properties): TObject<Properties> {
   return Type.Object(properties, { additionalProperties: false });
 }

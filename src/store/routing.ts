@@ -139,7 +139,10 @@ function choose(request: RouteRequest, candidates: Candidate[], fromName: Name, 
   const senders = new Set(ofSender.map((candidate) => candidate.companyId));
 
   if (senders.size === 0) {
-    const cause = from === undefined ? 'There is no company yet' : `"${from}" is none of your companies`;
+    const cause =
+      from === undefined
+        ? 'There is no active company to send from'
+        : `"${from}" is none of your companies, or has been deleted or exported`;
 
     throw new Problem('unknown_sender', `${cause}. GET /v1/companies lists them; POST /v1/companies creates one.`);
   }

@@ -7,7 +7,7 @@ const site = await sharedGateway();
 const anonymous = new Api(site.main.url);
 
 describe('the service', () => {
-  test.each(['/healthz', '/readyz', '/openapi.json', '/docs'])('%s needs no key', async (path) => {
+  test.each(['/', '/healthz', '/readyz', '/openapi.json', '/docs'])('%s needs no key', async (path) => {
     expect((await anonymous.attempt('GET', path)).status).toBe(200);
   });
 
@@ -51,6 +51,7 @@ describe('bad requests', async () => {
 
   test.each([
     ['/v1/documents?limit=501', 422, 'invalid_request'],
+    ['/v1/documents?state=failed', 422, 'invalid_request'],
     ['/v1/documents?status=lost', 422, 'invalid_request'],
     ['/v1/documents?cursor=nonsense', 422, 'invalid_cursor'],
     ['/v1/companies?cursor=nonsense', 422, 'invalid_cursor'],

@@ -253,6 +253,7 @@ describe('from and to', async () => {
       'group 1 or 2',
     ],
     [{ from: one.id, to, filename: 'a\0b' }, 'invalid_request', '"filename"'],
+    [{ from: one.id, to, ttl: 5 }, 'invalid_request', '"ttl" is not a field'],
     [{ from: one.id, to, ttlSeconds: 0 }, 'invalid_request', '"ttlSeconds"'],
   ])('are refused with the cause (%#)', async (options, code, cause) => {
     const [refused, accepted] = await Promise.all([one.api.attemptSend('x', options), api.attemptSend('x', { to })]);

@@ -18,6 +18,7 @@ import type { App, Context } from '../context.js';
 import {
   AnyObject,
   DeliveryErrorSchema,
+  Fields,
   IdParams,
   ListOf,
   Nullable,
@@ -68,7 +69,7 @@ const ReceiptSchema = Type.Object({
   certificate: Type.String({ description: "The receiver's, as PEM. Its SHA-256 is the receiver's Device ID." }),
 });
 
-const ListQuery = Type.Object({
+const ListQuery = Fields({
   direction: Type.Optional(Direction),
   status: Type.Optional(OneOf(STATUSES)),
   companyId: Type.Optional(Type.String()),

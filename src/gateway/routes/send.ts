@@ -10,6 +10,7 @@ import { Problem } from '../../store/problem.js';
 import { routeLookup } from '../../store/routing.js';
 import type { App, Context } from '../context.js';
 import { continueIfAsked } from '../json-body.js';
+import { Fields } from '../schemas.js';
 import { readUpload, wrappingOf } from '../upload.js';
 import { Bytes, DocumentSchema } from './documents.js';
 
@@ -21,7 +22,7 @@ declare module 'fastify' {
 
 const BACKLOG_RETRY_SECONDS = 10;
 
-const SendQuery = Type.Object({
+const SendQuery = Fields({
   from: Type.Optional(
     Type.String({
       maxLength: LIMITS.nameLength,

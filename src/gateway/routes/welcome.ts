@@ -17,7 +17,7 @@ form.addEventListener('submit', async (event) => {
     const response = await fetch('v1/auth/redeem', { method: 'POST', headers: { 'content-type': 'application/json' }, body });
     const answer = await response.json();
 
-    note.textContent = response.ok ? 'Your password is set. You can now sign in as ' + answer.user.email + '.' : answer.detail;
+    note.textContent = response.ok ? 'Your password is set. Sign in as ' + answer.user.email + ' with POST /v1/auth/sign-in.' : answer.detail;
     form.hidden = response.ok;
   } catch {
     note.textContent = 'The gateway did not answer. Try again.';
