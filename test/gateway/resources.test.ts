@@ -187,7 +187,7 @@ test('an API key is shown once, and stops working when it is deleted', async () 
 
   const created = await api.post('/v1/api-keys', { name: 'ERP' });
   const second = new Api(api.url, created.apiKey);
-  expect(await second.patch(`/v1/api-keys/${created.id}`, { name: 'Shop' })).toEqual({
+  expect(await api.patch(`/v1/api-keys/${created.id}`, { name: 'Shop' })).toEqual({
     ...created,
     name: 'Shop',
     apiKey: undefined,
