@@ -1,6 +1,7 @@
 import { ParseOption, XmlDocument, XmlParseError } from 'libxml2-wasm';
 import { DOCUMENT_LIMITS } from '../limits.js';
 import { Unreadable } from '../unreadable.js';
+import { abridge } from './abridge.js';
 import { countLines, type Utf8Xml } from './decode.js';
 import { hasMoreMarks } from './marks.js';
 
@@ -29,8 +30,8 @@ export function parseXml(xml: Utf8Xml): XmlDocument {
   const options = isHuge ? OPTIONS | ParseOption.XML_PARSE_HUGE : OPTIONS;
 
   // Unreported, a flaw that leaves the XML well formed (an undeclared prefix, a space in a namespace) stops nothing.
-  // A fatal one does, and parsing again tells what it was.
-  let document = tryParse(body, options | ParseOption.XML_PARSE_NOERROR);
+  // A fatal one does, and parsing the whole again tells what it was.
+  let document = tryParse(abridge(body), options | ParseOption.XML_PARSE_NOERROR);
   if (document instanceof XmlParseError) document = tryParse(body, options);
   if (document instanceof XmlParseError) throw explain(document, xml);
 
