@@ -17,7 +17,7 @@ const TOWNS = ['Valencia', 'Bilbao', 'Zaragoza', 'Sevilla', 'Vigo', 'Murcia', 'G
 interface Form {
   /** What stands before the serial number, and after it. */
   head: string;
-  opening(serial: number): string;
+  opening(serial: number): (string | Buffer)[];
   entries: Buffer[];
   tail: string;
 }
@@ -28,7 +28,7 @@ const pool = (entryAt: (index: number) => string): Buffer[] =>
 const FORMS = {
   report: {
     head: `${DECLARATION}<stockReport serial="`,
-    opening: () => '">\n',
+    opening: () => ['">\n'],
     entries: pool(entry),
     tail: '</stockReport>\n',
   },
@@ -50,7 +50,10 @@ export function makeDocument(serial: number, kind: DocumentKind = 'report'): Buf
   const form: Form = FORMS[kind];
   const document = Buffer.allocUnsafe(DOCUMENT_BYTES);
   const end = DOCUMENT_BYTES - form.tail.length;
-  let offset = document.write(form.head + String(serial).padStart(SERIAL_DIGITS, '0') + form.opening(serial));
+  let offset = document.write(form.head + String(serial).padStart(SERIAL_DIGITS, '0'));
+
+  for (const part of form.opening(serial))
+    offset += typeof part === 'string' ? document.write(part, offset) : part.copy(document, offset);
 
   for (let index = serial * STRIDE; ; index++) {
     const next = form.entries[index % POOL_ENTRIES];

@@ -9,25 +9,31 @@ const BUYERS = [
   'Óptica Núñez SL',
 ];
 
+/** Encoded once, so that the load costs about as much for an invoice as for another document. */
+const PARTIES = Array.from({ length: 500 }, (_, index) =>
+  Buffer.from(`
+  <cac:AccountingSupplierParty>${party('Construcciones Muñoz SL', 'ESB00000018')}</cac:AccountingSupplierParty>
+  <cac:AccountingCustomerParty>${party(BUYERS[index % BUYERS.length] ?? '', `ESA${40_312_870 + index}`)}</cac:AccountingCustomerParty>`),
+);
+
 /** A Peppol BIS 3 invoice in UBL, up to its number. */
 export const INVOICE_HEAD = `<Invoice xmlns="${UBL}:Invoice-2" xmlns:cac="${UBL}:CommonAggregateComponents-2" xmlns:cbc="${UBL}:CommonBasicComponents-2">
   <cbc:CustomizationID>urn:cen.eu:en16931:2017#compliant#urn:fdc:peppol.eu:2017:poacc:billing:3.0</cbc:CustomizationID>
   <cbc:ID>`;
 
 /** From its number to its lines. The totals vary, and are not the sum of the lines. */
-export function invoiceOpening(serial: number): string {
+export function invoiceOpening(serial: number): (string | Buffer)[] {
   const day = String(1 + (serial % 28)).padStart(2, '0');
   const net = 100 + ((serial * 7919) % 1_000_000) / 100;
   const euros = (name: string, factor: number): string =>
     `<cbc:${name} currencyID="EUR">${(net * factor).toFixed(2)}</cbc:${name}>`;
 
-  return `</cbc:ID>
+  const dates = `</cbc:ID>
   <cbc:IssueDate>2026-03-${day}</cbc:IssueDate>
   <cbc:DueDate>2026-04-${day}</cbc:DueDate>
   <cbc:InvoiceTypeCode>380</cbc:InvoiceTypeCode>
-  <cbc:DocumentCurrencyCode>EUR</cbc:DocumentCurrencyCode>
-  <cac:AccountingSupplierParty>${party('Construcciones Muñoz SL', 'ESB00000018')}</cac:AccountingSupplierParty>
-  <cac:AccountingCustomerParty>${party(BUYERS[serial % BUYERS.length] ?? '', `ESA${40_312_870 + (serial % 500)}`)}</cac:AccountingCustomerParty>
+  <cbc:DocumentCurrencyCode>EUR</cbc:DocumentCurrencyCode>`;
+  const totals = `
   <cac:TaxTotal>${euros('TaxAmount', 0.21)}</cac:TaxTotal>
   <cac:LegalMonetaryTotal>
     ${euros('TaxExclusiveAmount', 1)}
@@ -35,6 +41,8 @@ export function invoiceOpening(serial: number): string {
     ${euros('PayableAmount', 1.21)}
   </cac:LegalMonetaryTotal>
 `;
+
+  return [dates, PARTIES[serial % PARTIES.length] ?? '', totals];
 }
 
 export function invoiceLine(index: number): string {
