@@ -94,6 +94,9 @@ async function seed({ progress }: Bench, { sql, node }: Gateway, parts: [Series,
         count(*) filter (where status = 'delivered') as delivered
       from documents group by 1, 2, 3
     ) as hours`;
+  await sql`
+    insert into parties (tenant_id, text, position)
+    select tenant_id, party, min(position) from document_search, unnest(parties) as party group by 1, 2`;
   await waitUntil('the counts are merged', async () => (await sql`select from tally_changes limit 1`).length === 0);
   await sql`vacuum analyze`;
   await sql`checkpoint`;
@@ -218,9 +221,11 @@ function contentRows({ sql, tenantId }: Gateway, companyId: string, idColumn: 'o
       select ${sql(idColumn)}, 0, ${tenantId}, false, body from made
     ),
     searchable as (
-      insert into document_search (document_id, tenant_id, position, text)
+      insert into document_search (document_id, tenant_id, position, text, parties)
       select ${sql(idColumn)}, ${tenantId}, position,
-        filename || case when no_invoice_reason is null then lower(' ' || invoice_number || ' construcciones munoz sl b00000018 ' || buyer || ' ' || buyer_tax_id) else '' end
+        filename || case when no_invoice_reason is null then ' ' || invoice_number else '' end,
+        case when no_invoice_reason is null
+          then array['construcciones munoz sl b00000018', lower(buyer || ' ' || buyer_tax_id)] else '{}' end
       from made
     ),
     listed as (

@@ -4,12 +4,13 @@ import type { Route } from '../store/routing.js';
 import type { Store } from '../store/store.js';
 import { discardUpload, PackedBodies, type Body } from './bodies.js';
 import { getDocument, showDocument, type Document } from './documents.js';
-import { searchTextOf, storedReason, storeInvoices, type Findings } from './invoice-rows.js';
+import { storedReason, storeInvoices, type Findings } from './invoice-rows.js';
 import { INVOICE_BYTES } from './invoices.js';
 import { laneError, laneStateColumns, type DeliveryError, type LaneState } from './lanes.js';
 import { lock } from './locks.js';
 import { BATCH_LIMITS, type Queue } from './queue.js';
 import { records } from './records.js';
+import { searchTermsOf, storeSearchTerms } from './search-rows.js';
 import { recordStatusChanges, type StatusChange } from './status-changes.js';
 import { tally } from './tallies.js';
 
@@ -63,6 +64,7 @@ async function commit({ store, signals }: Queue, submissions: Submission[]): Pro
   const input = submissions.map((submission, rank) => {
     const { id, route, body, contentType, filename, ttlSeconds, idempotencyKey, replyTo, findings } = submission;
     const [compressed, start, length] = bodies.add(body);
+    const terms = searchTermsOf(filename, findings.invoices);
 
     return {
       rank,
@@ -72,7 +74,8 @@ async function commit({ store, signals }: Queue, submissions: Submission[]): Pro
       peer_id: route.peerId,
       content_type: contentType,
       filename,
-      search_text: searchTextOf(filename, findings.invoices),
+      search_text: terms?.text,
+      search_parties: terms?.parties,
       reply_to: replyTo,
       no_invoice_reason: storedReason(findings.reason),
       size: body.size,
@@ -86,6 +89,7 @@ async function commit({ store, signals }: Queue, submissions: Submission[]): Pro
   });
 
   const invoices = submissions.map(({ id, findings }) => ({ id, invoices: findings.invoices }));
+  const hasParties = input.some((each) => each.search_parties);
   const changes = submissions.flatMap(({ statusChange }) => statusChange ?? []);
 
   const [, [{ ranks, at }], lanes, , called = []] = await sql.batch([
@@ -99,8 +103,8 @@ async function commit({ store, signals }: Queue, submissions: Submission[]): Pro
         select input.*, peer.device_id, date_trunc('milliseconds', statement_timestamp()) as at
         from ${records(sql, input)} as input (
           rank int, id text, tenant_id text, company_id text, peer_id text, content_type text, filename text,
-          search_text text, size int, sha256 text, ttl_seconds int, idempotency_key text, reply_to text,
-          no_invoice_reason jsonb, compressed boolean, body_start int, body_length int
+          search_text text, search_parties text[], size int, sha256 text, ttl_seconds int, idempotency_key text,
+          reply_to text, no_invoice_reason jsonb, compressed boolean, body_start int, body_length int
         )
         cross join lateral (select device_id from peers where id = input.peer_id limit 1) as peer
         cross join lateral (select from companies where id = input.company_id and retired_at is null limit 1) as active
@@ -130,6 +134,7 @@ async function commit({ store, signals }: Queue, submissions: Submission[]): Pro
       ),
       ${tally(sql, 'fresh', { queued: '1', bytes: 'size', sent: '1' })},
       ${storeInvoices(sql, 'fresh', 'outbound', invoices)}
+      ${storeSearchTerms(sql, sql`select id, tenant_id, position, search_text, search_parties from fresh`, hasParties)}
       ${bodies.storeFresh(sql)}
       select coalesce(array_agg(rank), '{}') as ranks, min(at) as at from fresh`,
     sql<Lane[]>`

@@ -1,14 +1,15 @@
 import { Batcher } from '../store/batcher.js';
 import type { Fragment, Queryable } from '../store/store.js';
-import { searchTextOf, storedReason, storeInvoices, type Findings } from './invoice-rows.js';
+import { storedReason, storeInvoices, type Findings } from './invoice-rows.js';
 import { INVOICE_BYTES } from './invoices.js';
 import type { LaneState } from './lanes.js';
 import { lock } from './locks.js';
-import { BATCH_LIMITS, type Queue } from './queue.js';
+import { BATCH_LIMITS, GATHER_MS, type Queue } from './queue.js';
 import { calledLanesAsJson, raiseEvents } from './raise.js';
 import { records } from './records.js';
+import { searchTermsOf, storeSearchTerms } from './search-rows.js';
 import { recordStatusChanges, type StatusChange } from './status-changes.js';
-import type { Unread, UnreadDocument } from './unread.js';
+import { UNREAD_PAGE, type Unread, type UnreadDocument } from './unread.js';
 
 const PEERS_PER_STATEMENT = 128;
 const DOCUMENTS_PER_PEER = 512;
@@ -26,6 +27,7 @@ export interface Announcement extends Unread {
 
 export interface Announced {
   through: string;
+  count: number;
   /** What comes after: nothing, marks that may need no reading, or one that does. */
   next: 'nothing' | 'more' | 'reading';
 }
@@ -41,6 +43,8 @@ export function inboxAnnouncer(queue: Queue): (announcement: Announcement) => Pr
     maxBytes: BATCH_LIMITS.maxBytes,
     bytesOf: ({ read }: Announcement) =>
       read.reduce((sum, { findings }) => sum + findings.invoices.length * INVOICE_BYTES, 0),
+    gatherMs: GATHER_MS,
+    rowsOf: ({ count }: Announced) => (count >= UNREAD_PAGE.documents / 2 ? Infinity : count),
   };
   const batcher = new Batcher(limits, (batch: Announcement[]) => announce(queue, batch));
 
@@ -86,8 +90,9 @@ async function announce({ store: { sql }, signals }: Queue, batch: Announcement[
       ${raiseEvents(sql)}
       select
         (
-          select json_object_agg(peer_id, json_build_object('through', through, 'next', next)) from (
+          select json_object_agg(peer_id, json_build_object('through', through, 'count', count, 'next', next)) from (
             select peer_id, max(case when waits then after else position end)::text as through,
+              count(*) filter (where not waits) as count,
               case when bool_or(waits) then 'reading' when count(*) = ${DOCUMENTS_PER_PEER} then 'more' else 'nothing' end
                 as next
             from oldest group by peer_id
@@ -99,7 +104,7 @@ async function announce({ store: { sql }, signals }: Queue, batch: Announcement[
 
   signals.wake([...(lanes ?? []), ...called]);
 
-  return batch.map(({ peerId, after }) => peers?.[peerId] ?? { through: after, next: 'nothing' });
+  return batch.map(({ peerId, after }) => peers?.[peerId] ?? { through: after, count: 0, next: 'nothing' });
 }
 
 /** Steps of a `with`, each with its comma, that store what was read of the documents in its step `taken`. */
@@ -113,20 +118,20 @@ function storeFindings(sql: Queryable, read: ReadDocument[]): Fragment {
   const byId = read.map(({ document, findings, statusChange }) => [
     document.id,
     {
-      text: searchTextOf(document.filename, findings.invoices) ?? undefined,
+      ...searchTermsOf(document.filename, findings.invoices),
       reason: storedReason(findings.reason) ?? undefined,
       replyTo: statusChange?.documentId,
     },
   ]);
 
+  const terms = sql`
+    select id, tenant_id, position, terms.* from findings, jsonb_to_record(found) as terms (text text, parties text[])`;
+
   return sql`
     findings as (
       select *, (select ${JSON.stringify(Object.fromEntries(byId))}::text::jsonb) -> id as found from taken
     ),
-    searchable as (
-      insert into document_search (document_id, tenant_id, position, text)
-      select id, tenant_id, position, found ->> 'text' from findings where found ? 'text'
-    ),
+    ${storeSearchTerms(sql, terms, true)}
     explained as (
       update documents set no_invoice_reason = found -> 'reason', reply_to = coalesce(found ->> 'replyTo', reply_to)
       from (

@@ -28,10 +28,15 @@ export interface Body {
   mayBeInvoice: boolean;
   /** A small body, which is written with its document. A large one is in the database already. */
   chunk?: Chunk;
+  /** A small body as it came, if it may be an invoice and so will be read. */
+  unpacked?: Chunk;
 }
 
 export function smallBody(bytes: Buffer, sha256 = hash('sha256', bytes)): Body {
-  return { size: bytes.length, sha256, mayBeInvoice: mayBeInvoice(bytes), chunk: packChunk(bytes) };
+  const isPromising = mayBeInvoice(bytes);
+  const unpacked = isPromising ? { compressed: false, bytes } : undefined;
+
+  return { size: bytes.length, sha256, mayBeInvoice: isPromising, chunk: packChunk(bytes), unpacked };
 }
 
 /** Takes a body of any size, holding no more than two chunks of it. If the source fails, nothing stays behind. */
@@ -118,17 +123,13 @@ export class PackedBodies {
     return [chunk.compressed, this.#length - chunk.bytes.length + 1, chunk.bytes.length];
   }
 
-  /** The steps of a `with` that store the bodies and search texts of the documents in its step `fresh`. */
+  /** The step of a `with` that stores the bodies of the documents in its step `fresh`. */
   storeFresh(sql: Queryable): Fragment {
     return sql`
       small_bodies as (
         insert into body_chunks (document_id, index, tenant_id, compressed, bytes)
         select id, 0, tenant_id, compressed, substring(${Buffer.concat(this.#parts)}::bytea, body_start, body_length)
         from fresh where case when body_start is null then not finish_upload(id) else true end
-      ),
-      searchable as (
-        insert into document_search (document_id, tenant_id, position, text)
-        select id, tenant_id, position, search_text from fresh where search_text is not null
       )`;
   }
 }

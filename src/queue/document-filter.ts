@@ -5,8 +5,9 @@ import type { Fragment, Sql } from '../store/store.js';
 import { splitTaxId } from '../store/tax-id.js';
 import { containing } from '../store/text.js';
 import { OUTBOUND_STATUSES, STATUSES, type Document, type Status } from './documents.js';
-import { withoutSeparators } from './invoice-rows.js';
 import type { InvoiceStatus } from './invoices.js';
+import { withoutSeparators } from './search-rows.js';
+import { TextSearch } from './text-search.js';
 
 const MAX_WORDS = 8;
 const DAY_MS = 86_400_000;
@@ -45,17 +46,19 @@ export interface Conditions {
   texts: Fragment[];
   /** On `invoices as invoice`. */
   facts: Fragment[];
+  /** Those of the facts that are about its date. */
+  days: Fragment[];
 }
 
-export function conditionsOf(sql: Sql, filter: DocumentFilter): Conditions {
-  const { peerDeviceId, replyTo } = filter;
+export async function conditionsOf(sql: Sql, tenantId: string, filter: DocumentFilter): Promise<Conditions> {
+  const { peerDeviceId, replyTo, issuedFrom, issuedTo } = filter;
   const query = filter.q?.trim() ?? '';
   const queriedKey = keyCondition(sql, query);
   const { from, to } = periodOf(filter);
-  const taxKey = splitTaxId(filter.taxId ?? '').number;
-
-  // What is asked of an invoice's text is in its document's text too, which has the index.
-  const parts = [...numberWordsOf(filter), ...wordsOf(filter.party), ...wordsOf(taxKey)];
+  const days = given([
+    issuedFrom !== undefined && sql`invoice.issue_date >= ${issuedFrom}::text::date`,
+    issuedTo !== undefined && sql`invoice.issue_date <= ${issuedTo}::text::date`,
+  ]);
 
   return {
     statuses: statusesOf(filter),
@@ -65,11 +68,9 @@ export function conditionsOf(sql: Sql, filter: DocumentFilter): Conditions {
       peerDeviceId !== undefined && sql`documents.peer_device_id = ${readDeviceId(peerDeviceId)}`,
     ]),
     times: given([from && sql`documents.created_at >= ${from}`, to && sql`documents.created_at <= ${to}`]),
-    texts: [
-      ...(queriedKey ? [] : queryConditions(sql, query)),
-      ...parts.map((part) => sql`search.text like ${containing(part)}`),
-    ],
-    facts: factConditions(sql, filter),
+    texts: await textConditions(sql, tenantId, queriedKey ? '' : query, filter),
+    facts: [...days, ...factConditions(sql, filter)],
+    days,
   };
 }
 
@@ -120,22 +121,31 @@ function keyCondition(sql: Sql, query: string): Fragment | undefined {
 }
 
 /** Every word must be there, as typed or as an invoice's number. What may be a tax id is also tried without its prefix. */
-function queryConditions(sql: Sql, query: string): Fragment[] {
-  const words = wordsOf(query).map((word) => {
-    const joined = withoutSeparators(word);
-
-    return joined === word || joined === ''
-      ? sql`search.text like ${containing(word)}`
-      : sql`(search.text like ${containing(word)} or search.text like ${containing(joined)})`;
-  });
+async function textConditions(sql: Sql, tenantId: string, query: string, filter: DocumentFilter): Promise<Fragment[]> {
+  const spellings = wordsOf(query).map((word) => [word, withoutSeparators(word) || word] as const);
   const { number } = splitTaxId(query);
   const mayBeTaxId = /^(?=(.*\d){5})[A-Z\d]{7,15}$/.test(number) && number !== query.toUpperCase();
 
-  return mayBeTaxId ? [sql`(search.text like ${containing(number)} or true ${allOf(sql, words)})`] : words;
+  // What is asked of an invoice's text is asked of its document's too, which has the index.
+  const ofNumber = numberWordsOf(filter);
+  const ofParties = [...wordsOf(filter.party), ...wordsOf(splitTaxId(filter.taxId ?? '').number)];
+
+  const words = [...spellings.flat(), ...ofParties, ...(mayBeTaxId ? [number] : [])];
+  const search = await TextSearch.prepare(sql, tenantId, words, spellings.length + ofNumber.length > 0);
+
+  const ofQuery = spellings.map(([word, joined]) =>
+    joined === word ? search.anywhere(word) : sql`(${search.anywhere(word)} or ${search.anywhere(joined)})`,
+  );
+
+  return [
+    ...(mayBeTaxId ? [sql`(${search.anywhere(number)} or true ${allOf(sql, ofQuery)})`] : ofQuery),
+    ...ofNumber.map((word) => search.inText(word)),
+    ...ofParties.map((word) => search.inParties(word)),
+  ];
 }
 
 function factConditions(sql: Sql, filter: DocumentFilter): Fragment[] {
-  const { taxId, issuedFrom, issuedTo, minTotal, maxTotal, invoiceStatus } = filter;
+  const { taxId, minTotal, maxTotal, invoiceStatus } = filter;
   const { number, country = null } = splitTaxId(taxId ?? '');
 
   return given([
@@ -146,8 +156,6 @@ function factConditions(sql: Sql, filter: DocumentFilter): Fragment[] {
         seller_tax_key = ${number} and coalesce(seller_country = ${country}, true)
         or buyer_tax_key = ${number} and coalesce(buyer_country = ${country}, true)
       )`,
-    issuedFrom !== undefined && sql`invoice.issue_date >= ${issuedFrom}::text::date`,
-    issuedTo !== undefined && sql`invoice.issue_date <= ${issuedTo}::text::date`,
     minTotal !== undefined && sql`invoice.total >= ${minTotal}::text::numeric`,
     maxTotal !== undefined && sql`invoice.total <= ${maxTotal}::text::numeric`,
     invoiceStatus !== undefined && sql`invoice.status = ${invoiceStatus}`,

@@ -1,10 +1,10 @@
 import { hash } from 'node:crypto';
 import { REASON_CODES, type Invoice } from '../invoice/invoice.js';
-import { isDate } from '../store/dates.js';
 import type { Fragment, Queryable } from '../store/store.js';
 import { splitTaxId, taxIdsMatch, taxKeyOf } from '../store/tax-id.js';
 import { searchable } from '../store/text.js';
 import { records } from './records.js';
+import { numberOf } from './search-rows.js';
 
 /** An amount that the column `total` can hold. Any other is shown as it was read, and found by no range. */
 export const DECIMAL = /^[+-]?(\d{1,18}(\.\d{0,30})?|\.\d{1,30})$/;
@@ -46,22 +46,6 @@ export function identityOf(invoice: InvoiceName): string | null {
   return hash('sha256', JSON.stringify(parts), 'base64').slice(0, 22);
 }
 
-/** What `q` looks in. Null when there is nothing to find. */
-export function searchTextOf(filename: string | null, invoices: Invoice[]): string | null {
-  const texts = new Set([filename]);
-
-  for (const invoice of invoices) {
-    texts.add(numberOf(invoice)).add(invoice.sellerName).add(invoice.buyerName);
-
-    for (const taxId of [invoice.sellerTaxId, invoice.buyerTaxId]) {
-      const { country = '', number } = splitTaxId(taxId ?? '');
-      texts.add(country + number);
-    }
-  }
-
-  return searchable([...texts].filter(Boolean).join(' ')) || null;
-}
-
 export interface InvoiceSource {
   id: string;
   invoices: Invoice[];
@@ -99,7 +83,7 @@ function recordsOf({ id, invoices, received }: InvoiceSource, findCopy: ReturnTy
       facts: invoice,
       number: searchable(numberOf(invoice)),
       parties: searchable(`${invoice.sellerName ?? ''} ${invoice.buyerName ?? ''}`),
-      issue_date: isDate(issueDate ?? '') ? issueDate : undefined,
+      issue_date: issueDate ?? undefined,
       total: DECIMAL.test(total ?? '') ? total : undefined,
       seller_tax_key: seller.number || undefined,
       seller_country: seller.country,
@@ -168,13 +152,4 @@ function firstCopy(sql: Queryable): Fragment {
     ),
     copy_in_commit
   )`;
-}
-
-/** People join a series and a number in many ways, so both are searched without what separates their parts. */
-export function withoutSeparators(text: string): string {
-  return text.replace(/[\s./-]/g, '');
-}
-
-function numberOf({ series, number }: Invoice): string {
-  return withoutSeparators((series ?? '') + (number ?? ''));
 }

@@ -20,7 +20,7 @@ export async function readOutbound({ store, reader }: Parts, ref: BodyRef, body:
   return reader.read({
     owner: ref.tenantId,
     size: body.size,
-    load: () => wholeBody(store, ref, body.size, body.chunk),
+    load: () => wholeBody(store, ref, body.size, body.unpacked),
   });
 }
 

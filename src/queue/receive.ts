@@ -1,55 +1,22 @@
 import { Batcher } from '../store/batcher.js';
 import type { Route } from '../store/routing.js';
 import type { Fragment, Queryable, Store } from '../store/store.js';
+import { isWorthReading, outcomesOf, type Arrivals, type Committed, type Outcome, type Stored } from './arrivals.js';
 import { discardUpload, PackedBodies, type Body } from './bodies.js';
 import { documentById } from './documents.js';
-import { NOT_AN_INVOICE, searchTextOf, storedReason } from './invoice-rows.js';
+import { NOT_AN_INVOICE, storedReason } from './invoice-rows.js';
 import type { LaneState } from './lanes.js';
 import { holdsEventLock, lock, tryEventLocks } from './locks.js';
 import { BATCH_LIMITS, type Queue } from './queue.js';
 import { calledLanesAsJson, raiseEvents } from './raise.js';
 import { records } from './records.js';
-import { mayBeStatusDocument } from './status-document.js';
+import { searchTermsOf, storeSearchTerms } from './search-rows.js';
 import { tally } from './tallies.js';
 
 const SESSIONS_PER_STATEMENT = 128;
 
-export interface Arrival {
-  id: string;
-  /** Null from a plain peer. */
-  senderDocumentId: string | null;
-  contentType: string;
-  filename: string | null;
-  /** As on the wire: the id that the answered document's own sender gave it. */
-  replyTo: string | null;
-  body: Body;
-}
-
-export function isWorthReading({ contentType, body }: Arrival): boolean {
-  return body.mayBeInvoice || mayBeStatusDocument(contentType, body.size);
-}
-
-/** Consecutive documents of one session. They are stored together or not at all, which keeps their order. */
-export interface Arrivals {
-  route: Route;
-  /** Of the peer's settings that the session was opened under. */
-  revision: number;
-  documents: Arrival[];
-}
-
-export interface Stored {
-  /** `resent` and `conflict`: the id is known, with the same bytes or with others. */
-  outcome: 'stored' | 'resent' | 'conflict';
-  storedAt: Date;
-  /** It has an unread mark, so its event is still to be raised. */
-  isUnread?: boolean;
-}
-
-/**
- * Returns the function that stores inbound documents. It resolves after the commit, with an outcome for each. A
- * document has none if its peer has been deleted or changed meanwhile.
- */
-export function arrivalStorer(queue: Queue): (arrivals: Arrivals) => Promise<(Stored | undefined)[]> {
+/** Returns the function that stores inbound documents. It resolves after the commit. */
+export function arrivalStorer(queue: Queue): (arrivals: Arrivals) => Promise<Outcome> {
   const { store } = queue;
   const limits = {
     maxItems: SESSIONS_PER_STATEMENT,
@@ -59,17 +26,17 @@ export function arrivalStorer(queue: Queue): (arrivals: Arrivals) => Promise<(St
   const batcher = new Batcher(limits, (batch) => commit(queue, batch));
 
   return async (arrivals) => {
-    const outcomes = await batcher.submit(arrivals);
-    if (outcomes.every(Boolean)) return outcomes;
+    const { stored, marks } = await batcher.submit(arrivals);
+    if (stored.every(Boolean)) return { stored, marks };
 
-    return Promise.all(
-      arrivals.documents.map(async ({ id, senderDocumentId, body }, index) => {
-        if (outcomes[index]) return outcomes[index];
-        if (!body.chunk) discardUpload(store, id);
+    const withEarlier = arrivals.documents.map(async ({ id, senderDocumentId, body }, index) => {
+      if (stored[index]) return stored[index];
+      if (!body.chunk) discardUpload(store, id);
 
-        return senderDocumentId === null ? undefined : findStored(store, arrivals.route, senderDocumentId, body);
-      }),
-    );
+      return senderDocumentId === null ? undefined : findStored(store, arrivals.route, senderDocumentId, body);
+    });
+
+    return { stored: await Promise.all(withEarlier), marks };
   };
 }
 
@@ -94,11 +61,11 @@ export async function findStored(
  * A document with nothing to read, and nothing unread before it, gets its event in this same commit. That is only a
  * short cut: if the tenant's event lock is taken, it gets a mark like any other, so no ack waits for that lock.
  */
-async function commit({ store: { sql }, signals }: Queue, batch: Arrivals[]): Promise<(Stored | undefined)[][]> {
+async function commit({ store: { sql }, signals }: Queue, batch: Arrivals[]): Promise<Outcome[]> {
   const bodies = new PackedBodies();
   const input = inputRecords(batch, bodies);
 
-  const [, , [{ ranks, unreadRanks, at, lanes }]] = await sql.batch([
+  const [, , [committed]] = await sql.batch([
     lock(
       sql,
       'inbox',
@@ -108,7 +75,7 @@ async function commit({ store: { sql }, signals }: Queue, batch: Arrivals[]): Pr
       sql,
       batch.map(({ route }) => route.tenantId),
     ),
-    sql<[{ ranks: number[]; unreadRanks: number[]; at: Date; lanes: LaneState[] | null }]>`
+    sql<[Committed & { lanes: LaneState[] | null }]>`
       with trusted as (
         select input.*, peer.*, date_trunc('milliseconds', statement_timestamp()) as at
         from ${records(sql, input)} as input (
@@ -130,12 +97,14 @@ async function commit({ store: { sql }, signals }: Queue, batch: Arrivals[]): Pr
         from trusted where sender_document_id is not null
         on conflict do nothing returning document_id
       ),
+      inboxes as (
+        select id, (select position from inbox where peer_id = peer.id order by position desc limit 1) as last_mark
+        from unnest(${batch.map(({ route }) => route.peerId)}::text[]) as peer (id)
+      ),
       fresh as (
         select *, nextval('positions') as position,
-          follows_reading or not ${holdsEventLock(sql, sql`tenant_id`)} or peer_id = any(array(
-            select id from unnest(${batch.map(({ route }) => route.peerId)}::text[]) as peer (id)
-            cross join lateral (select from inbox where peer_id = peer.id order by position desc limit 1) as waiting
-          )) as is_unread
+          follows_reading or not ${holdsEventLock(sql, sql`tenant_id`)}
+            or peer_id = any(array(select id from inboxes where last_mark is not null)) as is_unread
         from trusted
         where sender_document_id is null or id collate "C" in (select document_id from first_arrivals)
       ),
@@ -156,6 +125,7 @@ async function commit({ store: { sql }, signals }: Queue, batch: Arrivals[]): Pr
             where peer_device_id = fresh.device_id limit 1
           ), twin_in_batch) end
         from fresh
+        returning id, duplicate_of
       ),
       unread as (
         insert into inbox (peer_id, position, tenant_id, company_id, document_id, stored_at, worth_reading)
@@ -167,22 +137,22 @@ async function commit({ store: { sql }, signals }: Queue, batch: Arrivals[]): Pr
       ),
       ${raiseEvents(sql, sql`(select content_type from fresh where id = raised.document_id limit 1)`)},
       ${tally(sql, 'fresh', { bytes: 'size', received: '1' })},
+      ${storeSearchTerms(sql, sql`select id, tenant_id, position, search_text, null::text[] from fresh`, false)}
       ${bodies.storeFresh(sql)}
-      select coalesce(array_agg(rank), '{}') as ranks, coalesce(array_agg(rank) filter (where is_unread), '{}') as unread_ranks,
-        min(at) as at, ${calledLanesAsJson(sql)} as lanes
+      select coalesce(array_agg(rank), '{}') as ranks, min(at) as at, ${calledLanesAsJson(sql)} as lanes,
+        json_agg(json_build_array(rank, position::text)) filter (where is_unread) as marked,
+        array(select id from stored where duplicate_of is not null) as repeats,
+        (
+          select json_object_agg(id, json_build_object(
+            'lastMark', last_mark::text, 'taxId', (select tax_id from peers where id = inboxes.id)
+          )) from inboxes
+        ) as inboxes
       from fresh`,
   ]);
 
-  signals.wake(lanes ?? []);
+  signals.wake(committed.lanes ?? []);
 
-  const [fresh, unread] = [new Set(ranks), new Set(unreadRanks)];
-  let rank = -1;
-
-  return batch.map(({ documents }) =>
-    documents.map(() =>
-      fresh.has(++rank) ? { outcome: 'stored', storedAt: at, isUnread: unread.has(rank) } : undefined,
-    ),
-  );
+  return outcomesOf(batch, committed);
 }
 
 /**
@@ -234,7 +204,7 @@ function inputRecords(batch: Arrivals[], bodies: PackedBodies): object[] {
         sender_document_id: senderDocumentId,
         content_type: contentType,
         filename,
-        search_text: willBeRead ? null : searchTextOf(filename, []),
+        search_text: willBeRead ? null : searchTermsOf(filename, [])?.text,
         no_invoice_reason: willBeRead ? null : storedReason(NOT_AN_INVOICE),
         reply_to: replyTo,
         follows_reading: peersWithReading.has(route.peerId),

@@ -22,6 +22,7 @@ const UNLINKED_TABLES = [
   'idempotency_keys',
   'duplicate_keys',
   'document_search',
+  'parties',
   'invoice_status_changes',
   'invoices',
   'uploads',

@@ -3,10 +3,9 @@ import type { Store } from '../store/store.js';
 import { CHUNK_BYTES, type Chunk } from './bodies.js';
 import { documentById } from './documents.js';
 import { liveOwner } from './lanes.js';
-import { GATHER_MS } from './queue.js';
 import { groupBy, records } from './records.js';
 
-const PAGE = { documents: 256, bytes: 2 * 1024 * 1024 };
+export const UNREAD_PAGE = { documents: 256, bytes: 2 * 1024 * 1024 };
 const PEERS_PER_STATEMENT = 32;
 const OVERDUE_AFTER = '2 seconds';
 
@@ -40,12 +39,7 @@ interface Row extends Omit<UnreadDocument, 'chunk'> {
 
 /** Returns the function that gives those of a peer's oldest unread documents that are worth reading. */
 export function unreadLookup(store: Store): (unread: Unread) => Promise<UnreadDocument[]> {
-  const limits = {
-    maxItems: PEERS_PER_STATEMENT,
-    gatherMs: GATHER_MS,
-    rowsOf: ({ length }: UnreadDocument[]) => (length === PAGE.documents ? Infinity : length),
-  };
-  const batcher = new Batcher(limits, (batch: Unread[]) => find(store, batch));
+  const batcher = new Batcher({ maxItems: PEERS_PER_STATEMENT }, (batch: Unread[]) => find(store, batch));
 
   return (unread) => batcher.submit(unread);
 }
@@ -77,7 +71,7 @@ async function find({ sql }: Store, batch: Unread[]): Promise<UnreadDocument[][]
         sum(size) over (order by mark.position) - size as bytes_before
       from (
         select position, document_id, worth_reading from inbox where peer_id = input.peer_id and position > input.after
-        order by position limit ${PAGE.documents}
+        order by position limit ${UNREAD_PAGE.documents}
       ) as mark
       cross join lateral ${documentById(sql, sql`mark.document_id`)}
       where worth_reading
@@ -86,7 +80,7 @@ async function find({ sql }: Store, batch: Unread[]): Promise<UnreadDocument[][]
       select compressed, bytes from body_chunks
       where document_id = page.id and index = 0 and page.size <= ${CHUNK_BYTES} limit 1
     ) as body on true
-    where bytes_before < ${PAGE.bytes}
+    where bytes_before < ${UNREAD_PAGE.bytes}
     order by input.rank, page.position`;
 
   const byRank = groupBy(rows, (row) => row.rank);

@@ -1,4 +1,5 @@
 import { inboxAnnouncer, type Announced, type ReadDocument } from '../queue/announce.js';
+import { MarksAtHand, type FreshMarks } from '../queue/fresh-marks.js';
 import type { Queue } from '../queue/queue.js';
 import { readInbound } from '../queue/read-content.js';
 import { findOverdueUnread, unreadLookup, type Unread } from '../queue/unread.js';
@@ -18,6 +19,7 @@ export class Announcing {
   readonly #findUnread: ReturnType<typeof unreadLookup>;
   /** The peers that are being worked on, each with the bookmark to go on from afterwards, if more has come. */
   readonly #running = new Map<string, Bookmark | undefined>();
+  readonly #atHand = new MarksAtHand();
   readonly #stopping: AbortSignal;
 
   constructor(queue: Queue, stopping: AbortSignal) {
@@ -27,7 +29,9 @@ export class Announcing {
     this.#findUnread = unreadLookup(queue.store);
   }
 
-  wake(bookmark: Bookmark): void {
+  wake(bookmark: Bookmark, marks?: FreshMarks): void {
+    if (marks) this.#atHand.add(bookmark.peerId, marks);
+
     const wasRunning = this.#running.has(bookmark.peerId);
     this.#running.set(bookmark.peerId, bookmark);
 
@@ -53,6 +57,7 @@ export class Announcing {
       this.#queue.store.log.warn({ err: error, peerId }, 'Received documents are left for the sweep to announce');
     } finally {
       this.#running.delete(peerId);
+      this.#atHand.forget(peerId);
     }
   }
 
@@ -61,7 +66,8 @@ export class Announcing {
     let next: Announced['next'] = 'nothing';
     bookmark.expectsReading = false;
 
-    const unread = expectsReading ? await this.#findUnread(bookmark) : [];
+    const atHand = this.#atHand.take(peerId, bookmark.after);
+    const unread = atHand.length === 0 && expectsReading ? await this.#findUnread(bookmark) : atHand;
     const page = await Promise.all(unread.map((document) => readInbound(this.#queue, tenantId, document)));
 
     for (const read of commitsOf(page)) {

@@ -191,8 +191,13 @@ export class EndpointCaller {
     const json = JSON.stringify({ type, timestamp, data });
     if (!content) return Buffer.from(json);
 
-    // Base64 needs no escaping, so it is spliced in rather than scanned by JSON.stringify.
-    return Buffer.from(`${json.slice(0, -2)},"contentBase64":"${content.toString('base64')}"}}`);
+    // Base64 needs no escaping and no encoding, so it is spliced in rather than scanned for either.
+    const head = Buffer.from(`${json.slice(0, -2)},"contentBase64":"`);
+    const tail = `${content.toString('base64')}"}}`;
+    const body = Buffer.allocUnsafe(head.length + tail.length);
+    body.write(tail, head.copy(body), 'latin1');
+
+    return body;
   }
 
   #nowMs(): number {

@@ -1,9 +1,10 @@
 import { asError, RefusalError } from '../p2p/errors.js';
 import { deferred, type Deferred } from '../p2p/session/deferred.js';
 import type { IncomingMessage } from '../p2p/session/types.js';
+import { isWorthReading, type Arrival, type Stored } from '../queue/arrivals.js';
 import { CHUNK_BYTES, discardUpload, smallBody, stageBody } from '../queue/bodies.js';
 import type { Queue } from '../queue/queue.js';
-import { arrivalStorer, findStored, isWorthReading, type Arrival, type Stored } from '../queue/receive.js';
+import { arrivalStorer, findStored } from '../queue/receive.js';
 import { usageLookup } from '../queue/usage.js';
 import type { Contact } from '../store/contacts.js';
 import { newId } from '../store/ids.js';
@@ -172,10 +173,11 @@ export class Reception {
       if (this.#failure) throw this.#failure;
 
       const fitting = documents.slice(0, await this.#countFitting(documents.map(({ body }) => body.size)));
-      const outcomes = await this.#inbox.storeArrivals({ route, revision: peer.revision, documents: fitting });
+      const arrivals = { route, revision: peer.revision, documents: fitting };
+      const { stored: outcomes, marks } = await this.#inbox.storeArrivals(arrivals);
       this.#inbox.metrics.received.inc(outcomes.filter((stored) => stored?.outcome === 'stored').length);
       this.#bookmark.expectsReading ||= fitting.some(isWorthReading);
-      if (outcomes.some((stored) => stored?.isUnread)) this.#inbox.announcing.wake(this.#bookmark);
+      if (marks) this.#inbox.announcing.wake(this.#bookmark, marks);
 
       for (const [index, stored] of outcomes.entries()) {
         if (!stored) throw new RefusalError('unavailable', "The receiver's settings for this peer have changed.");

@@ -375,6 +375,68 @@ describe('search', async () => {
     expect(await (await site.tenant()).all('/v1/documents?party=ibanez')).toEqual([]);
   });
 
+  test('a word that hundreds of parties have, or that only one has among them, or whose name is very long', async () => {
+    const { sender, receiver } = await local();
+    const send = (seller, taxId = 'B00000018') => sender.send(receiver, facturae({ seller, sellerTaxId: taxId }));
+    const many = await Promise.all(Array.from({ length: 205 }, (_, index) => send(`Taller ${index}x`)));
+    const long = await send('\ufdfa'.repeat(512), '\u6f22'.repeat(512));
+    const found = async (query) =>
+      (await sender.api.all(`/v1/documents?direction=outbound&${query}`)).map(({ id }) => id);
+
+    for (const field of ['q', 'party']) {
+      expect((await found(`${field}=taller`)).sort()).toEqual(many.map(({ id }) => id).sort());
+      expect(await found(`${field}=taller 117x`)).toEqual([many[117].id]);
+      expect(await found(`${field}=\ufdfa`)).toEqual([long.id]);
+    }
+    expect(await found('taxId=B00000018')).toHaveLength(205);
+  });
+
+  test("Postgres's sample of the file names changes no result", async () => {
+    const { sender, receiver } = await local();
+    const send = (filename) => sender.send(receiver, 'a', { filename });
+    for (const filename of ['albaran-1001.xml', 'albaran-1002.xml', 'pedido-1001.xml']) await send(filename);
+    await site.sql('analyze document_search');
+    for (const filename of ['Albarán-100177.xml', 'albaran-77100-001017.xml', '50%_1001.pdf']) await send(filename);
+
+    for (const [query, expected] of Object.entries({
+      'albaran-100177.xml': ['Albarán-100177.xml'],
+      '1001.xml': ['pedido-1001.xml', 'albaran-1001.xml'],
+      '%25_1001': ['50%_1001.pdf'],
+      '100177.pdf': [],
+    })) {
+      const documents = await sender.api.all(`/v1/documents?direction=outbound&q=${query}`);
+
+      expect(documents.map(({ filename }) => filename)).toEqual(expected);
+    }
+  });
+
+  test('a period comes newest first on every page, however late or early its invoices were sent', async () => {
+    const { sender, receiver } = await local();
+    const inPeriod = [];
+
+    for (let index = 0; index < 70; index++) {
+      const date = `2026-0${index % 9 === 0 ? 5 : 3}-${10 + ((index * 7) % 19)}`;
+      const { id } = await sender.send(receiver, facturae({ date, total: String(index) }));
+      if (date < '2026-04') inPeriod.unshift({ id, total: index });
+    }
+
+    const found = async (query) => {
+      const path = `/v1/documents?direction=outbound&issuedFrom=2026-03-01&issuedTo=2026-03-31&${query}`;
+      const ids = [];
+
+      for (let cursor = ''; cursor !== null;) {
+        const { data, nextCursor } = await sender.api.get(`${path}&limit=2&cursor=${cursor}`);
+        ids.push(...data.map(({ id }) => id));
+        cursor = nextCursor;
+      }
+
+      return ids;
+    };
+
+    expect(await found('')).toEqual(inPeriod.map(({ id }) => id));
+    expect(await found('maxTotal=5')).toEqual(inPeriod.filter(({ total }) => total <= 5).map(({ id }) => id));
+  });
+
   test.each([
     ['issuedFrom=15/03/2026', '2026-01-31'],
     ['issuedTo=2026-02-30', '2026-01-31'],

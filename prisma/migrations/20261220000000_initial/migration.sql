@@ -217,8 +217,17 @@ CREATE TABLE "document_search" (
     "tenant_id" TEXT COLLATE "C" NOT NULL,
     "position" BIGINT NOT NULL,
     "text" TEXT NOT NULL,
+    "parties" TEXT[] NOT NULL,
 
     CONSTRAINT "document_search_pkey" PRIMARY KEY ("document_id")
+);
+
+CREATE TABLE "parties" (
+    "tenant_id" TEXT COLLATE "C" NOT NULL,
+    "text" TEXT NOT NULL,
+    "position" BIGINT NOT NULL,
+
+    CONSTRAINT "parties_pkey" PRIMARY KEY ("tenant_id","text","position")
 );
 
 CREATE TABLE "body_chunks" (
@@ -545,7 +554,7 @@ CREATE INDEX "invoices_tenant_id_position_idx" ON "invoices"("tenant_id", "posit
 
 CREATE INDEX "invoices_company_id_identity_position_idx" ON "invoices"("company_id", "identity", "position");
 
-CREATE INDEX "invoices_tenant_id_issue_date_idx" ON "invoices"("tenant_id", "issue_date");
+CREATE INDEX "invoices_tenant_id_issue_date_position_idx" ON "invoices"("tenant_id", "issue_date", "position");
 
 CREATE INDEX "invoices_tenant_id_total_idx" ON "invoices"("tenant_id", "total");
 
@@ -555,7 +564,9 @@ CREATE INDEX "invoice_status_changes_document_id_at_idx" ON "invoice_status_chan
 
 CREATE INDEX "document_search_tenant_id_position_idx" ON "document_search"("tenant_id", "position");
 
-CREATE INDEX "document_search_text_idx" ON "document_search" USING GIN ("text" gin_trgm_ops);
+CREATE INDEX "document_search_text_parties_idx" ON "document_search" USING GIN ("text" gin_trgm_ops, "parties");
+
+CREATE INDEX "parties_text_idx" ON "parties" USING GIN ("text" gin_trgm_ops);
 
 CREATE INDEX "lanes_tenant_id_idx" ON "lanes"("tenant_id");
 
@@ -626,6 +637,31 @@ CREATE TRIGGER "append_only" BEFORE UPDATE OR DELETE ON "audit_entries"
 -- Bodies arrive compressed, and a small one is read faster from its own row than from the TOAST table.
 ALTER TABLE "body_chunks" ALTER COLUMN "bytes" SET STORAGE EXTERNAL;
 ALTER TABLE "body_chunks" SET (toast_tuple_target = 8160);
+
+-- A table is analysed each time it has grown by a tenth, which sorts a sample of each column. No plan depends on these.
+ALTER TABLE "documents"
+    ALTER COLUMN "content_type" SET STATISTICS 0,
+    ALTER COLUMN "filename" SET STATISTICS 0,
+    ALTER COLUMN "size" SET STATISTICS 0,
+    ALTER COLUMN "sha256" SET STATISTICS 0,
+    ALTER COLUMN "lane_position" SET STATISTICS 0,
+    ALTER COLUMN "expires_at" SET STATISTICS 0,
+    ALTER COLUMN "receipt_stored_at" SET STATISTICS 0,
+    ALTER COLUMN "receipt_signature" SET STATISTICS 0,
+    ALTER COLUMN "no_invoice_reason" SET STATISTICS 0;
+ALTER TABLE "invoices"
+    ALTER COLUMN "identity" SET STATISTICS 0;
+ALTER TABLE "body_chunks"
+    ALTER COLUMN "bytes" SET STATISTICS 0;
+ALTER TABLE "idempotency_keys"
+    ALTER COLUMN "key" SET STATISTICS 0,
+    ALTER COLUMN "document_id" SET STATISTICS 0;
+ALTER TABLE "duplicate_keys"
+    ALTER COLUMN "document_id" SET STATISTICS 0,
+    ALTER COLUMN "sha256" SET STATISTICS 0,
+    ALTER COLUMN "stored_at" SET STATISTICS 0;
+ALTER TABLE "webhook_attempts"
+    ALTER COLUMN "duration_ms" SET STATISTICS 0;
 
 -- Queue tables turn over completely: vacuum them by dead rows, not by share, and never lock them to truncate.
 ALTER TABLE "outbox" SET (
