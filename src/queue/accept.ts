@@ -3,6 +3,7 @@ import { Problem } from '../store/problem.js';
 import type { Route } from '../store/routing.js';
 import type { Store } from '../store/store.js';
 import { discardUpload, PackedBodies, type Body } from './bodies.js';
+import { claimAtOnce } from './claim-at-once.js';
 import { getDocument, showDocument, type Document } from './documents.js';
 import { storedReason, storeInvoices, type Findings } from './invoice-rows.js';
 import { INVOICE_BYTES } from './invoices.js';
@@ -57,8 +58,8 @@ export function documentAcceptor(queue: Queue): Accept {
   };
 }
 
-async function commit({ store, signals }: Queue, submissions: Submission[]): Promise<(Document | undefined)[]> {
-  const { sql } = store;
+async function commit(queue: Queue, submissions: Submission[]): Promise<(Document | undefined)[]> {
+  const { sql } = queue.store;
   const bodies = new PackedBodies();
 
   const input = submissions.map((submission, rank) => {
@@ -92,7 +93,10 @@ async function commit({ store, signals }: Queue, submissions: Submission[]): Pro
   const hasParties = input.some((each) => each.search_parties);
   const changes = submissions.flatMap(({ statusChange }) => statusChange ?? []);
 
-  const [, [{ ranks, at }], lanes, , called = []] = await sql.batch([
+  const [only, second] = submissions;
+  const claim = only && !second ? claimAtOnce(queue, only) : undefined;
+
+  const [, [{ ranks, at }], lanes, claimed = [], called = []] = await sql.batch([
     lock(
       sql,
       'outbox',
@@ -141,10 +145,10 @@ async function commit({ store, signals }: Queue, submissions: Submission[]): Pro
       select ${laneStateColumns(sql)}, ${laneError(sql)} as last_error,
         (select name from peers where id = lanes.id) as peer_name from lanes
       where id = any(${[...new Set(submissions.map(({ route }) => route.peerId))]})`,
-    ...recordStatusChanges(sql, changes),
+    ...(claim ? ([claim.statement] as const) : recordStatusChanges(sql, changes)),
   ]);
 
-  signals.wake([...lanes, ...called]);
+  if (!claim?.handOver(claimed)) queue.signals.wake([...lanes, ...called]);
 
   const stored = new Set(ranks);
   const lanesById = new Map(lanes.map((lane) => [lane.laneId, lane]));

@@ -10,6 +10,7 @@ import type { Findings } from './invoice-rows.js';
 
 type Correspondents = Pick<Document, 'companyId' | 'peerDeviceId'>;
 
+const MAX_KNOWN_ROUTES = 10_000;
 const REMEDY = `Set "to" to a peer's id, Device ID or tax id.`;
 
 /** What a request says of where its document goes. */
@@ -24,6 +25,8 @@ export interface Address extends Reach {
 export class Addressing {
   readonly #store: Store;
   readonly #findRoute: ReturnType<typeof routeLookup>;
+  /** By peer id. A peer never changes its company or its Device ID, and accepting checks that it is still there. */
+  readonly #known = new Map<string, Route>();
 
   constructor(store: Store) {
     this.#store = store;
@@ -37,10 +40,20 @@ export class Addressing {
     const { from = answered?.companyId, to = answered?.peerDeviceId } = address;
     if (to === undefined) return undefined;
 
-    const route = await this.#find({ tenantId, companyIds, from, to }, idempotencyKey);
+    const known = this.#known.get(to);
+    const isKnown = known?.tenantId === tenantId && known.companyId === from && reaches(address, from);
+    const route = isKnown ? known : await this.#find({ tenantId, companyIds, from, to }, idempotencyKey);
     if (answered) requireSameCorrespondents(answered, route);
 
+    if (this.#known.size >= MAX_KNOWN_ROUTES) this.#known.clear();
+    if (route.peerId === to) this.#known.set(to, route);
+
     return route;
+  }
+
+  /** After a document was refused: throws the reason, if that is its route, which may have been remembered. */
+  async recheck(address: Address): Promise<void> {
+    if (this.#known.delete(address.to ?? '')) await this.byName(address);
   }
 
   async byBuyer({ tenantId, companyIds, from, idempotencyKey }: Address, findings: Findings): Promise<Route> {

@@ -3,6 +3,7 @@ import type { Route } from '../store/routing.js';
 import type { Fragment, Queryable, Store } from '../store/store.js';
 import { isWorthReading, outcomesOf, type Arrivals, type Committed, type Outcome, type Stored } from './arrivals.js';
 import { discardUpload, PackedBodies, type Body } from './bodies.js';
+import { callAtOnce } from './call-at-once.js';
 import { documentById } from './documents.js';
 import { NOT_AN_INVOICE, storedReason } from './invoice-rows.js';
 import type { LaneState } from './lanes.js';
@@ -61,11 +62,13 @@ export async function findStored(
  * A document with nothing to read, and nothing unread before it, gets its event in this same commit. That is only a
  * short cut: if the tenant's event lock is taken, it gets a mark like any other, so no ack waits for that lock.
  */
-async function commit({ store: { sql }, signals }: Queue, batch: Arrivals[]): Promise<Outcome[]> {
+async function commit(queue: Queue, batch: Arrivals[]): Promise<Outcome[]> {
+  const { sql } = queue.store;
+  const call = callAtOnce(queue, batch);
   const bodies = new PackedBodies();
   const input = inputRecords(batch, bodies);
 
-  const [, , [committed]] = await sql.batch([
+  const [, , [committed], calls = []] = await sql.batch([
     lock(
       sql,
       'inbox',
@@ -148,9 +151,11 @@ async function commit({ store: { sql }, signals }: Queue, batch: Arrivals[]): Pr
           )) from inboxes
         ) as inboxes
       from fresh`,
+    ...(call ? [call.statement] : []),
   ]);
 
-  signals.wake(committed.lanes ?? []);
+  const served = call?.handOver(calls) ?? [];
+  queue.signals.wake((committed.lanes ?? []).filter(({ laneId }) => !served.includes(laneId)));
 
   return outcomesOf(batch, committed);
 }

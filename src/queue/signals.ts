@@ -1,7 +1,10 @@
 import { Batcher } from '../store/batcher.js';
 import type { Store } from '../store/store.js';
+import type { ClaimRequest, Window } from './claim.js';
+import { IdleLanes } from './idle-lanes.js';
 import type { Jobs } from './jobs.js';
 import type { LaneState } from './lanes.js';
+import type { CallPage, CallRequest } from './webhook-calls.js';
 
 const CHANNEL = 'valija_lanes';
 
@@ -24,6 +27,11 @@ export interface LaneListener {
  * there is no owner. All are hints, sent after the commit; the heartbeat makes up for any that are lost.
  */
 export class LaneSignals {
+  /** By peer. */
+  readonly idleSessions = new IdleLanes<ClaimRequest, Window>();
+  /** By company, or by tenant for an endpoint of all its companies. */
+  readonly idleEndpoints = new IdleLanes<CallRequest, CallPage>();
+
   readonly #store: Store;
   readonly #jobs: Jobs;
   readonly #notifier: Batcher<string, undefined>;

@@ -1,7 +1,7 @@
 import { Batcher } from '../store/batcher.js';
 import { newId } from '../store/ids.js';
 import { LIMITS } from '../store/limits.js';
-import type { Store } from '../store/store.js';
+import type { Fragment, Store } from '../store/store.js';
 import { unpackChunk } from './bodies.js';
 import { eventColumns, eventDocument, type EventRow } from './events.js';
 import { INVOICE_BYTES, invoiceCount } from './invoices.js';
@@ -48,7 +48,7 @@ export interface CallResult {
   durationMs: number;
 }
 
-interface Row extends EventRow, Pick<Call, 'position' | 'dueAt' | 'failures'> {
+export interface CallRow extends EventRow, Pick<Call, 'position' | 'dueAt' | 'failures'> {
   rank: number;
   candidates: number;
   compressed: boolean;
@@ -57,7 +57,9 @@ interface Row extends EventRow, Pick<Call, 'position' | 'dueAt' | 'failures'> {
 
 /** Returns the function that gives an endpoint's owner its due calls: retries, then first calls in event order. */
 export function callReader(store: Store): (request: CallRequest) => Promise<CallPage> {
-  const batcher = new Batcher({ maxItems: LANES_PER_STATEMENT }, (requests: CallRequest[]) => read(store, requests));
+  const batcher = new Batcher({ maxItems: LANES_PER_STATEMENT }, async (requests: CallRequest[]) =>
+    pagesOf(requests, await dueCalls(store, requests)),
+  );
 
   return (request) => batcher.submit(request);
 }
@@ -71,7 +73,7 @@ export function callSettler(store: Store): (result: CallResult) => Promise<void>
   return (result) => batcher.submit(result);
 }
 
-async function read(store: Store, requests: CallRequest[]): Promise<CallPage[]> {
+export function dueCalls(store: Store, requests: CallRequest[]): Fragment<CallRow> {
   const { sql } = store;
   const input = requests.map(({ lease, after, busy, ordered }, rank) => ({
     rank,
@@ -82,7 +84,7 @@ async function read(store: Store, requests: CallRequest[]): Promise<CallPage[]> 
     ordered,
   }));
 
-  const rows = await sql<Row[]>`
+  return sql<CallRow[]>`
     select input.rank, call.*, body.compressed, body.bytes
     from ${records(sql, input)} as input (rank int, lane_id text, epoch int, after bigint, busy bigint[], ordered boolean)
     cross join lateral (select from lanes where id = input.lane_id and epoch = input.epoch limit 1) as held
@@ -111,7 +113,9 @@ async function read(store: Store, requests: CallRequest[]): Promise<CallPage[]> 
     ) as body on true
     where coalesce(call.bytes_before, 0) < ${PAGE.bytes}
     order by input.rank, call.failures = 0, call.position`;
+}
 
+export function pagesOf(requests: CallRequest[], rows: CallRow[]): CallPage[] {
   const byRank = groupBy(rows, (row) => row.rank);
 
   return requests.map((_, rank) => {
@@ -122,7 +126,7 @@ async function read(store: Store, requests: CallRequest[]): Promise<CallPage[]> 
   });
 }
 
-function callOf(row: Row): Call {
+function callOf(row: CallRow): Call {
   const { position, dueAt, failures, compressed, bytes } = row;
 
   return { position, dueAt, failures, event: row, content: bytes ? unpackChunk({ compressed, bytes }) : undefined };

@@ -4,7 +4,7 @@ import { untilAborted } from '../p2p/session/deferred.js';
 import type { Session } from '../p2p/session/session.js';
 import type { Acknowledgement, OutgoingMessage } from '../p2p/session/types.js';
 import { readBody } from '../queue/bodies.js';
-import { windowClaimer, type ClaimedDocument } from '../queue/claim.js';
+import { windowClaimer, type ClaimedDocument, type Window } from '../queue/claim.js';
 import { failRefused } from '../queue/fail.js';
 import type { Queue } from '../queue/queue.js';
 import { deliverySettler } from '../queue/settle.js';
@@ -51,13 +51,17 @@ export class Delivery {
 
   /** Returns when the session is closing, the lease is lost, or something has failed. */
   async sendUntilEnd(): Promise<void> {
+    const { idleSessions } = this.#outbox.queue.signals;
+    const { lease } = this.#run;
+
     try {
       let after = '0';
+      let offered: Window | undefined;
 
       while (this.#goesOn()) {
-        this.#run.clearWake();
+        if (!offered) this.#run.clearWake();
 
-        const window = await this.#outbox.claim({ lease: this.#run.lease, after });
+        const window = offered ?? (await this.#outbox.claim({ lease, after }));
         if (!window) {
           this.#run.end();
           return;
@@ -66,7 +70,7 @@ export class Delivery {
         await untilAborted(this.#sendAll(window.documents), this.#run.signal);
         after = window.documents.at(-1)?.position ?? after;
 
-        if (!window.more) await this.#run.waitForWake();
+        offered = window.more ? undefined : await this.#run.waitForWork(idleSessions, lease.laneId, { lease, after });
       }
     } catch (error) {
       if (!this.#session.closing.aborted && !this.#run.signal.aborted) this.failure ??= asError(error);

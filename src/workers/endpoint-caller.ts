@@ -2,7 +2,7 @@ import { asError } from '../p2p/errors.js';
 import { Signal } from '../p2p/session/deferred.js';
 import { showEvent } from '../queue/events.js';
 import type { Queue } from '../queue/queue.js';
-import type { Call, callReader, callSettler } from '../queue/webhook-calls.js';
+import type { Call, CallPage, callReader, CallRequest, callSettler } from '../queue/webhook-calls.js';
 import { disableWebhook, saveHealth } from '../queue/webhook-lanes.js';
 import type { Webhook } from '../store/generated/client.js';
 import { headersOf, type Health } from '../store/webhooks.js';
@@ -60,16 +60,21 @@ export class EndpointCaller {
 
   async callUntilEnd(): Promise<void> {
     const linger = setTimeout(() => this.#run.end(), LINGER_MS);
+    const { idleEndpoints } = this.#calling.queue.signals;
+    const { companyId, tenantId } = this.#webhook;
+    let offered: CallPage | undefined;
 
     try {
       while (!this.#run.signal.aborted && !this.#health.verdict) {
-        this.#run.clearWake();
+        if (!offered) this.#run.clearWake();
 
         const after = this.#after;
-        const hasMore = this.#mayCall() && (await this.#callPage());
+        const hasMore = this.#mayCall() && (await this.#callPage(offered));
 
         if (after !== this.#after) linger.refresh();
-        if (!hasMore) await this.#run.waitForWake();
+        offered = hasMore
+          ? undefined
+          : await this.#run.waitForWork(idleEndpoints, companyId ?? tenantId, this.#request());
       }
     } finally {
       clearTimeout(linger);
@@ -88,11 +93,16 @@ export class EndpointCaller {
     return !this.#run.signal.aborted && !this.#health.verdict && !this.#health.isHeld(this.#nowMs());
   }
 
-  /** Returns whether more calls are due. */
-  async #callPage(): Promise<boolean> {
-    const { ordered } = this.#webhook;
+  #request(): CallRequest {
     const busy = [...this.#unsettled.keys()].filter((call) => call.failures > 0).map((call) => call.position);
-    const { calls, more } = await this.#calling.read({ lease: this.#run.lease, after: this.#after, busy, ordered });
+
+    return { lease: this.#run.lease, after: this.#after, busy, ordered: this.#webhook.ordered };
+  }
+
+  /** Returns whether more calls are due. */
+  async #callPage(offered: CallPage | undefined): Promise<boolean> {
+    const { ordered } = this.#webhook;
+    const { calls, more } = offered ?? (await this.#calling.read(this.#request()));
     const failedBefore = this.#failedCalls;
 
     // A probe takes a new event if there is one: the endpoint may be well, and refuse only those that it has seen.

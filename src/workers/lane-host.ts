@@ -1,4 +1,5 @@
 import { Signal } from '../p2p/session/deferred.js';
+import type { IdleLanes } from '../queue/idle-lanes.js';
 import type { Lease } from '../queue/lanes.js';
 import type { Queue } from '../queue/queue.js';
 import type { LaneListener } from '../queue/signals.js';
@@ -39,8 +40,33 @@ export class LaneRun {
     this.#woken = false;
   }
 
-  async waitForWake(): Promise<void> {
-    while (!this.#woken && !this.signal.aborted) await this.#changed.wait();
+  /** Waits for a wake, or for a commit to bring the answer to this request. An answer stands in for no other wake. */
+  async waitForWork<Request, Work>(
+    idle: IdleLanes<Request, Work>,
+    key: string,
+    request: Request,
+  ): Promise<Work | undefined> {
+    const state: { isWaiting: boolean; work?: Work } = { isWaiting: true };
+
+    const remove = idle.add(key, {
+      request,
+      offer: (work) => {
+        if (!state.isWaiting) return false;
+
+        state.isWaiting = false;
+        state.work = work;
+        this.#changed.notify();
+
+        return true;
+      },
+    });
+
+    while (state.isWaiting && !this.#woken && !this.signal.aborted) await this.#changed.wait();
+
+    state.isWaiting = false;
+    remove();
+
+    return state.work;
   }
 }
 

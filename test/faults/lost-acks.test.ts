@@ -1,4 +1,5 @@
 import { createHash, randomBytes } from 'node:crypto';
+import pg from 'pg';
 import { expect, onTestFinished, test } from 'vitest';
 import { generateIdentity, P2pNode } from '../../src/p2p/index.js';
 import { becomes, connected, expectProblem, pair, proxyTo, sharedGateway, webhook } from '../support/fixtures.js';
@@ -230,4 +231,36 @@ test('a document is acknowledged only after its commit', async () => {
   await expect(node.send('F-1', 'x')).rejects.toMatchObject({ reason: 'unavailable' });
 
   expect(await receiver.received()).toEqual([]);
+});
+
+test.each([
+  ['sending is paused', 'update deployment set sending_paused = true'],
+  ['its lease is lost', "update lanes set epoch = epoch + 1, retry_at = now() + interval '1 hour' where id = 'LANE'"],
+])('an idle session is not given a document once %s, even before it has been told', async (_, change) => {
+  const { sender, receiver, sendersPeer } = await pair(here, there);
+  await becomes(sender, await sender.send(receiver, 'first'), 'delivered');
+  const laneId = sendersPeer.split('/').at(-1);
+  const marked = () => here.sql(`select sent_through from lanes where id = '${laneId}'`);
+  const before = await marked();
+
+  onTestFinished(() => here.sql('update deployment set sending_paused = false'));
+  await here.sql(change.replace('LANE', laneId));
+  await sender.send(receiver, 'second');
+
+  expect(await marked()).toEqual(before);
+});
+
+test('a POST does not wait for whoever has locked its idle lane, and its document does not overtake', async () => {
+  const { sender, receiver, sendersPeer } = await pair(here, there);
+  await becomes(sender, await sender.send(receiver, 'first'), 'delivered');
+  const holder = new pg.Client(here.databaseUrl);
+  await holder.connect();
+  onTestFinished(() => holder.end());
+
+  await holder.query(`begin; select from lanes where id = '${sendersPeer.split('/').at(-1)}' for update`);
+  await sender.send(receiver, 'second');
+  await holder.query('commit');
+  await becomes(sender, await sender.send(receiver, 'third'), 'delivered');
+
+  expect(await receiver.receivedTexts()).toEqual(['first', 'second', 'third']);
 });

@@ -5,6 +5,7 @@ import { Readable } from 'node:stream';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { becomes, expectProblem, pair, sharedGateway } from '../support/fixtures.js';
+import { keyOf } from '../support/users.js';
 
 const LIMIT = 1_000_000;
 const site = await sharedGateway({ VALIJA_MAX_DOCUMENT_BYTES: String(LIMIT) });
@@ -233,6 +234,25 @@ describe('from and to', async () => {
     ['ESB12345678', 'B-11111111'],
   ])('name the parties by id, Device ID or tax id (%#)', async (from, to) => {
     expect(await one.api.send('x', { from, to })).toMatchObject({ companyId: one.id, peerDeviceId: receiver.deviceId });
+  });
+
+  test('ids that have worked before serve no other caller, and end with their peer or company', async () => {
+    const company = await site.company({}, one.api);
+    const idsOf = (peerPath) => ({ from: company.id, to: peerPath.split('/').at(-1) });
+    const [deleted, kept] = [await company.trust(receiver), await company.trust(french)];
+    const keyed = { ...idsOf(deleted), headers: { 'idempotency-key': 'k' } };
+    const first = await one.api.send('x', keyed);
+    await one.api.send('x', idsOf(kept));
+
+    for (const stranger of [api, await keyOf(one.api, { companyId: two.id })])
+      expectProblem(await stranger.attemptSend('x', idsOf(kept)), 422, 'unknown_sender');
+
+    await one.api.attempt('DELETE', deleted);
+    expect((await one.api.send('x', keyed)).id).toBe(first.id);
+    expectProblem(await one.api.attemptSend('x', idsOf(deleted)), 422, 'unknown_recipient', 'not a peer');
+
+    await one.api.attempt('DELETE', `/v1/companies/${company.id}`);
+    expectProblem(await one.api.attemptSend('x', idsOf(kept)), 422, 'unknown_sender', 'deleted');
   });
 
   test.each([

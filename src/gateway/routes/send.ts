@@ -154,6 +154,9 @@ export function sendRoute(app: App, { queue, settings, registry }: Context): voi
         filename: query.filename ?? filename ?? null,
         replyTo: query.replyTo ?? null,
         ttlSeconds: query.ttlSeconds ?? LIMITS.defaultTtlSeconds,
+      }).catch(async (error: unknown) => {
+        if (error instanceof Problem) await addressing.recheck(address);
+        throw error;
       });
 
       accepted.inc();
