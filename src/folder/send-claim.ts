@@ -84,9 +84,13 @@ function isRefusal(error: unknown): error is ValijaError {
 }
 
 function explain({ code, detail }: ValijaError, { to }: Claim): string {
-  const advice = to === undefined && code.endsWith('_recipient') ? ' Or drop it into outbox/<peer>/.' : '';
+  const refused = `The gateway refused it (${code}).`;
+  if (to !== undefined || !code.endsWith('_recipient')) return `${refused} ${detail}`;
 
-  return `The gateway refused it (${code}). ${detail}${advice}`;
+  // The gateway's remedies are for a program that calls the API.
+  const cause = detail.replace('There is no "to"', "It is in no peer's folder").replace(/ Set "to".*$/s, '');
+
+  return `${refused} ${cause} Drop it into outbox/<peer>/, or see that exactly one peer has its buyer's tax id.`;
 }
 
 function filenameOf({ name }: Claim): string {

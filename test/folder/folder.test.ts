@@ -2,6 +2,7 @@ import { randomBytes } from 'node:crypto';
 import fs from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { becomes, pair, proxyTo, sharedGateway } from '../support/fixtures.js';
+import { facturae } from '../support/invoices.js';
 import { requires } from '../support/requires.js';
 import { keyOf } from '../support/users.js';
 import { Folder } from './folder-process.js';
@@ -75,7 +76,8 @@ describe('outbox', () => {
     for (const twin of [await site.company(), await site.company()]) await sender.trust(twin, { name: 'Twin' });
 
     const cases = [
-      ['no-buyer.txt', 'Hola', 'unknown_recipient'],
+      ['no-buyer.txt', 'Hola', "(unknown_recipient). It is in no peer's folder, and no invoice"],
+      ['stranger.xml', facturae({ buyerTaxId: 'X99' }), 'buyer, X99. Drop it into outbox/<peer>/, or see'],
       ['Nobody/a.txt', 'Hola', 'No peer has "Nobody"'],
       ['Twin/a.txt', 'Hola', 'fits several peers'],
       ['Bruno SA/large.bin', Buffer.alloc(3_000_001), 'at most 3000000 bytes'],
@@ -92,7 +94,7 @@ describe('outbox', () => {
 
     await expect.poll(() => folder.output.match(/"kind":"failed"/g)).toHaveLength(cases.length + 2);
     for (const [name, content, reason] of cases) {
-      expect(fs.statSync(folder.path(`failed/${name}`)).size).toBe(content.length);
+      expect(fs.statSync(folder.path(`failed/${name}`)).size).toBe(Buffer.byteLength(content));
       expect(folder.read(`failed/${name}.reason.txt`)).toContain(reason);
     }
     expect(folder.read('failed/Bruno SA/link.txt.reason.txt')).toContain('a link');
