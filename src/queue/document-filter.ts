@@ -9,7 +9,6 @@ import type { InvoiceStatus } from './invoices.js';
 import { withoutSeparators } from './search-rows.js';
 import { TextSearch } from './text-search.js';
 
-const MAX_WORDS = 8;
 const DAY_MS = 86_400_000;
 
 /** A document's position is drawn within a statement's timeout of its `created_at`. */
@@ -171,11 +170,8 @@ function numberWordsOf({ number = '' }: DocumentFilter): string[] {
   return wordsOf(number).map(withoutSeparators);
 }
 
-/** Words past the last that is allowed stay with it, as one phrase. */
 function wordsOf(text = ''): string[] {
-  const words = text.split(/\s+/).filter(Boolean);
-
-  return words.length <= MAX_WORDS ? words : [...words.slice(0, MAX_WORDS - 1), words.slice(MAX_WORDS - 1).join(' ')];
+  return text.split(/\s+/).filter(Boolean);
 }
 
 function given(conditions: (Fragment | false | undefined)[]): Fragment[] {

@@ -19,7 +19,7 @@ export class MarksAtHand {
   #bytes = 0;
 
   add(peerId: string, marks: FreshMarks): void {
-    if (this.#bytes + bytesOf(marks) > MAX_BYTES) return;
+    if (bytesOf(marks) > UNREAD_PAGE.bytes || this.#bytes + bytesOf(marks) > MAX_BYTES) return;
 
     this.#bytes += bytesOf(marks);
     this.#byPeer.set(peerId, [...(this.#byPeer.get(peerId) ?? []), marks]);
@@ -31,15 +31,18 @@ export class MarksAtHand {
     const page: UnreadDocument[] = [];
     let through = Number(after);
     let count = 0;
+    let bytes = 0;
 
     for (let next; (next = kept[0]) && Number(next.follows) <= through; kept.shift()) {
-      if (count > 0 && count + next.count > UNREAD_PAGE.documents) break;
+      if (count > 0 && (count + next.count > UNREAD_PAGE.documents || bytes + bytesOf(next) > UNREAD_PAGE.bytes)) break;
 
       page.push(...next.worthReading.filter(({ position }) => Number(position) > Number(after)));
       through = Math.max(through, Number(next.through));
       count += next.count;
-      this.#bytes -= bytesOf(next);
+      bytes += bytesOf(next);
     }
+
+    this.#bytes -= bytes;
 
     return page;
   }

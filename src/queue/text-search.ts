@@ -4,6 +4,9 @@ import { containing, searchable } from '../store/text.js';
 /** A word that more parties have is looked for in each document, newest first, and soon found. */
 const MAX_PARTIES = 200;
 
+/** Further words are only compared with what these find. */
+const MAX_LOOKUPS = 12;
+
 /** How many to ask for: of those that the sample has, and in all. */
 const TRIGRAMS = { seen: 4, most: 12 };
 
@@ -21,7 +24,7 @@ export class TextSearch {
 
   /** `words` are all that may be sought among parties. `wantsText` says whether any is sought elsewhere. */
   static async prepare(sql: Sql, tenantId: string, words: string[], wantsText: boolean): Promise<TextSearch> {
-    const distinct = [...new Set(words)];
+    const distinct = [...new Set(words)].slice(0, MAX_LOOKUPS);
     const parties = distinct.map(async (word): Promise<[string, string[]]> => {
       const rows = await sql<{ text: string }[]>`
         select text from parties where tenant_id = ${tenantId} and text like ${containing(word)} limit ${MAX_PARTIES + 1}`;

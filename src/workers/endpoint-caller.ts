@@ -60,8 +60,6 @@ export class EndpointCaller {
 
   async callUntilEnd(): Promise<void> {
     const linger = setTimeout(() => this.#run.end(), LINGER_MS);
-    const { idleEndpoints } = this.#calling.queue.signals;
-    const { companyId, tenantId } = this.#webhook;
     let offered: CallPage | undefined;
 
     try {
@@ -72,9 +70,7 @@ export class EndpointCaller {
         const hasMore = this.#mayCall() && (await this.#callPage(offered));
 
         if (after !== this.#after) linger.refresh();
-        offered = hasMore
-          ? undefined
-          : await this.#run.waitForWork(idleEndpoints, companyId ?? tenantId, this.#request());
+        offered = hasMore ? undefined : await this.#rest();
       }
     } finally {
       clearTimeout(linger);
@@ -91,6 +87,18 @@ export class EndpointCaller {
 
   #mayCall(): boolean {
     return !this.#run.signal.aborted && !this.#health.verdict && !this.#health.isHeld(this.#nowMs());
+  }
+
+  /** An endpoint that is held takes no offer: each would read its backlog, only to drop it. */
+  async #rest(): Promise<CallPage | undefined> {
+    const { idleEndpoints } = this.#calling.queue.signals;
+    const { companyId, tenantId } = this.#webhook;
+
+    if (this.#mayCall()) return this.#run.waitForWork(idleEndpoints, companyId ?? tenantId, this.#request());
+
+    await this.#run.waitForWake();
+
+    return undefined;
   }
 
   #request(): CallRequest {

@@ -40,6 +40,10 @@ export class LaneRun {
     this.#woken = false;
   }
 
+  async waitForWake(): Promise<void> {
+    while (!this.#woken && !this.signal.aborted) await this.#changed.wait();
+  }
+
   /** Waits for a wake, or for a commit to bring the answer to this request. An answer stands in for no other wake. */
   async waitForWork<Request, Work>(
     idle: IdleLanes<Request, Work>,

@@ -1,6 +1,8 @@
 import { expect, test } from 'vitest';
 import { MarksAtHand } from '../../src/queue/fresh-marks.js';
 
+const MB = 1_000_000;
+
 function marks(follows: number, positions: number[], bytes = 10) {
   const chunk = { compressed: false, bytes: Buffer.alloc(bytes) };
   const worthReading = positions.map((position) => ({ position: String(position), chunk }));
@@ -29,18 +31,28 @@ test('a page holds 256 marks', () => {
   expect([take(atHand, 0), take(atHand, 200)]).toEqual([run(1), run(201)]);
 });
 
-test('what does not fit is a gap, and its room comes back', () => {
-  const large = 10 * 1024 * 1024;
+test('a page holds 2 MiB, and a larger commit is a gap', () => {
   const atHand = new MarksAtHand();
-  for (const each of [marks(0, [1], large), marks(1, [2], large), marks(2, [3])]) atHand.add('peer', each);
+  for (const [index, bytes] of [MB, MB, MB, 3 * MB, 10].entries()) atHand.add('peer', marks(index, [index + 1], bytes));
 
-  expect(take(atHand, 0)).toEqual([1]);
+  expect([0, 2, 3, 4].map((after) => take(atHand, after))).toEqual([[1, 2], [3], [], [5]]);
+});
 
-  atHand.add('peer', marks(3, [4], large));
-  expect(take(atHand, 2)).toEqual([3, 4]);
+test('all peers together keep 16 MiB, and room comes back', () => {
+  const atHand = new MarksAtHand();
+  const keeps = (peer: string) => {
+    atHand.add(peer, marks(0, [1], 2 * MB));
 
-  atHand.add('peer', marks(4, [5], large));
+    return take(atHand, 0, peer).length === 1;
+  };
+
+  for (let index = 0; index < 8; index++) atHand.add('peer', marks(index, [index + 1], 2 * MB));
+  expect(keeps('other')).toBe(false);
+
+  take(atHand, 0);
+  expect(keeps('other')).toBe(true);
+
+  atHand.add('peer', marks(8, [9], 2 * MB));
   atHand.forget('peer');
-  atHand.add('other', marks(0, [6], large));
-  expect([take(atHand, 4), take(atHand, 0, 'other')]).toEqual([[], [6]]);
+  expect([keeps('other'), take(atHand, 1)]).toEqual([true, []]);
 });
