@@ -73,6 +73,9 @@ export function dialThroughHole(own: MappedSocket, target: Endpoint, call: Punch
       try {
         return await connectTcp(target, { guard, signal, localPort: own.localPort });
       } catch (error) {
+        // The signal's reason may be a session's reset, which must not pass for a refusal of this dial.
+        signal.throwIfAborted();
+
         const cause = (error as Error).cause as NodeJS.ErrnoException | undefined;
         if (!['ECONNREFUSED', 'ECONNRESET', 'EHOSTUNREACH'].includes(cause?.code ?? '')) throw error;
       }

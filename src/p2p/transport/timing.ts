@@ -1,4 +1,5 @@
 import { setMaxListeners } from 'node:events';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { ConnectionTimedOutError } from '../errors.js';
 import type { Backoff } from '../limits.js';
 import { deferred, untilAborted } from '../session/deferred.js';
@@ -70,8 +71,11 @@ export class Alarm {
     this.#hasRung = false;
   }
 
+  /** It always gives up the turn, so that no loop around it can freeze the process. */
   async sleep(ms: number, signal: AbortSignal): Promise<void> {
-    if (!this.#hasRung && !signal.aborted) {
+    if (this.#hasRung || signal.aborted) {
+      await nextTurn();
+    } else {
       const woken = deferred();
       const wake = (): void => woken.resolve();
       const timer = setTimeout(wake, ms);
