@@ -92,10 +92,11 @@ async function classify(
   call: StunCall,
 ): Promise<NatType> {
   // Filtering comes first: once we have written to the other address, the router lets its packets in.
-  const [fromOtherIp, fromOtherPort] = await Promise.all([
-    askOverUdp(socket, server, Change.ipAndPort, call),
-    askOverUdp(socket, server, Change.port, call),
-  ]);
+  const asks = [Change.ipAndPort, Change.port].map((change) => askOverUdp(socket, server, change, call));
+
+  // If one fails, the other must be done with the socket before that is closed.
+  await Promise.allSettled(asks);
+  const [fromOtherIp, fromOtherPort] = await Promise.all(asks);
 
   const second = await askOverUdp(socket, other, Change.nothing, call);
   if (!second?.mapped) return 'unknown';

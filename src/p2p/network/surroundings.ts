@@ -18,6 +18,7 @@ export class Surroundings {
   readonly #context: NetworkContext;
   readonly #hooks: SurroundingsHooks;
   readonly #nextCheck = new Alarm();
+  #ownAddresses: string | undefined;
 
   constructor(context: NetworkContext, hooks: SurroundingsHooks) {
     this.#context = context;
@@ -27,10 +28,9 @@ export class Surroundings {
   start(): void {
     const { config, discoveryServers, stunServers, relays, onWarning } = this.#context;
     const hasServers = discoveryServers.length + stunServers.length + relays.length > 0;
-    const warn = (error: unknown): void => onWarning(asError(error));
 
-    if (stunServers.length > 0) this.#watchNat().catch(warn);
-    if (hasServers || config.localDiscovery || config.portMapping) this.#watchInterfaces().catch(warn);
+    if (stunServers.length > 0) this.#watchNat().catch((error: unknown) => onWarning(asError(error)));
+    if (hasServers || config.localDiscovery || config.portMapping) void this.#watchInterfaces();
   }
 
   async #watchNat(): Promise<void> {
@@ -61,20 +61,27 @@ export class Surroundings {
   }
 
   async #watchInterfaces(): Promise<void> {
-    const { timers, signal } = this.#context;
-    let before = ownAddresses();
+    const { timers, signal, onWarning } = this.#context;
 
-    for (;;) {
+    while (!signal.aborted) {
+      try {
+        this.#checkInterfaces();
+      } catch (error) {
+        // Listing them fails while the process is out of file descriptors.
+        onWarning(asError(error));
+      }
+
       await pause(timers.interfaceCheckMs, signal);
-      if (signal.aborted) return;
-
-      const now = ownAddresses();
-      if (now === before) continue;
-
-      before = now;
-      this.#nextCheck.ring();
-      this.#hooks.onMoved();
     }
+  }
+
+  #checkInterfaces(): void {
+    const before = this.#ownAddresses;
+    this.#ownAddresses = ownAddresses();
+    if (before === undefined || before === this.#ownAddresses) return;
+
+    this.#nextCheck.ring();
+    this.#hooks.onMoved();
   }
 }
 

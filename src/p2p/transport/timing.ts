@@ -116,19 +116,30 @@ export function backoffMs({ firstMs, longestMs }: Backoff, failures: number): nu
   return Math.round(Math.min(longestMs, firstMs * 2 ** Math.max(0, failures - 1)) * (1 - Math.random() / 4));
 }
 
-/** Sends a datagram again and again, as any may be lost, until the answer comes or the signal aborts. */
+/** Sends a datagram again and again, as any may be lost, until the answer comes, sending throws or the signal aborts. */
 export async function repeatUntil<Value>(
   answer: Promise<Value>,
   everyMs: number,
   signal: AbortSignal,
   send: () => void,
 ): Promise<Value> {
-  const timer = setInterval(send, everyMs);
+  const failed = deferred<never>();
+
+  // Thrown from a timer, an error would end the process.
+  const attempt = (): void => {
+    try {
+      send();
+    } catch (error) {
+      failed.reject(error);
+    }
+  };
+
+  const timer = setInterval(attempt, everyMs);
 
   try {
-    if (!signal.aborted) send();
+    if (!signal.aborted) attempt();
 
-    return await untilAborted(answer, signal);
+    return await untilAborted(Promise.race([answer, failed.promise]), signal);
   } finally {
     clearInterval(timer);
   }

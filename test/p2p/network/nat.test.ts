@@ -3,7 +3,10 @@ import { createServer as createTcpServer } from 'node:net';
 import { describe, expect, onTestFinished, test } from 'vitest';
 // The built class, because its worker thread cannot load TypeScript.
 import { UpnpRouter } from '../../../dist/p2p/nat/upnp.js';
+import { DEFAULT_NETWORK_TIMERS } from '../../../src/p2p/limits.js';
 import { NatPmpRouter } from '../../../src/p2p/nat/nat-pmp.js';
+import { detectNat } from '../../../src/p2p/nat/nat-type.js';
+import { Change } from '../../../src/p2p/nat/stun-message.js';
 import { parseStunServer, resolveStunServer } from '../../../src/p2p/nat/stun-servers.js';
 import { bindUdp } from '../../../src/p2p/transport/sockets.js';
 import { listen } from './stand-ins.js';
@@ -22,6 +25,31 @@ test('an SRV record gives its servers in order of priority', async () => {
     { host: '127.0.0.1', port: 1 },
     { host: '127.0.0.2', port: 2 },
   ]);
+});
+
+test('when one of the two filtering tests fails, the socket stays open until the other is done', async () => {
+  const server = await bindUdp({ type: 'udp4' }, 0, '127.0.0.1');
+  const other = await bindUdp({ type: 'udp4' }, 0, '127.0.0.2');
+  onTestFinished(() => [server, other].forEach((socket) => socket.close()));
+
+  // We are seen at 203.0.113.7:4000.
+  const otherPort = other.address().port.toString(16).padStart(4, '0');
+  const attributes = Buffer.from(`0001000800010fa0cb007107802c00080001${otherPort}7f000002`, 'hex');
+  let slowAsks = 0;
+
+  server.on('message', (request, { port, address }) => {
+    const change = request.length > 20 ? request.readUInt32BE(24) : Change.nothing;
+    const answer = Buffer.concat([Buffer.from([1, 1, 0, attributes.length]), request.subarray(4, 20), attributes]);
+
+    if (change === Change.port) server.send(answer.subarray(0, 30), port, address);
+    else if (change === Change.nothing || ++slowAsks === 2) server.send(answer, port, address);
+  });
+
+  const options = { guard: () => undefined, timers: { ...DEFAULT_NETWORK_TIMERS, stunWaitMs: 10_000 } };
+  const report = await detectNat([parseStunServer(`127.0.0.1:${server.address().port}`)], options);
+
+  expect(report).toEqual({ natType: 'unknown', externalIp: '203.0.113.7', error: null });
+  expect(slowAsks).toBe(2);
 });
 
 describe('a NAT-PMP router', () => {

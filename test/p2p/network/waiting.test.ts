@@ -1,9 +1,13 @@
+import { syncBuiltinESMExports } from 'node:module';
 import { Socket } from 'node:net';
-import { describe, expect, test } from 'vitest';
+import os from 'node:os';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { ConnectionClosedError } from '../../../src/p2p/errors.js';
 import { DEFAULT_NETWORK_TIMERS } from '../../../src/p2p/limits.js';
 import { dialThroughHole } from '../../../src/p2p/nat/punch-dial.js';
-import { Alarm, pause } from '../../../src/p2p/transport/timing.js';
+import { contextOf } from '../../../src/p2p/network/context.js';
+import { Surroundings } from '../../../src/p2p/network/surroundings.js';
+import { Alarm, pause, repeatUntil } from '../../../src/p2p/transport/timing.js';
 import { freePort } from '../../support/free-port.js';
 
 describe('dialling through a hole that refuses', () => {
@@ -47,4 +51,31 @@ describe('a wait that is over before it starts lets the rest of the process run'
 
     expect(othersRan).toBe(true);
   });
+});
+
+test('a repeated send that throws rejects its wait, and not the process', async () => {
+  const send = vi.fn().mockReturnValueOnce(undefined).mockThrow(new Error('Not running'));
+  const waiting = repeatUntil(new Promise(() => undefined), 1, new AbortController().signal, send);
+
+  await expect(waiting).rejects.toThrow('Not running');
+  expect(send).toHaveBeenCalledTimes(2);
+});
+
+test('a change of address is still noticed after the interfaces could not be listed', async () => {
+  const at = (address) => ({ eth0: [{ address, internal: false }] });
+  const listing = vi.spyOn(os, 'networkInterfaces');
+  listing.mockReturnValueOnce(at('192.0.2.1')).mockThrowOnce(new Error('EMFILE')).mockReturnValue(at('192.0.2.2'));
+  syncBuiltinESMExports();
+
+  const closing = new AbortController();
+  onTestFinished(() => (closing.abort(), listing.mockRestore(), syncBuiltinESMExports()));
+
+  // The watcher runs only if there is a server to tell. It contacts none itself.
+  const config = { discoveryServers: [`https://127.0.0.1:${await freePort()}/v2/`] };
+  const [onWarning, onMoved] = [vi.fn(), vi.fn()];
+  const context = contextOf({ config, timers: { interfaceCheckMs: 1 }, onWarning }, closing.signal);
+  new Surroundings(context, { onReport: () => undefined, onMoved }).start();
+
+  await expect.poll(() => onMoved).toHaveBeenCalledOnce();
+  expect(onWarning.mock.calls).toMatchObject([[{ message: 'EMFILE' }]]);
 });
