@@ -2,7 +2,7 @@ import { APPLICATION_NAME, type Store } from '../store/store.js';
 import { laneStateColumns, type LaneState, type Lease } from './lanes.js';
 
 export const HEARTBEAT_MS = 2000;
-const LEASE_MS = 8000;
+export const LEASE_MS = 8000;
 
 /** Renews all of a worker's leases with one row. */
 export async function renewWorker({ sql }: Store, workerId: string): Promise<void> {

@@ -92,7 +92,11 @@ export class ConnectionTester {
       failure = error;
     }
 
-    const status = (await peerStatuses(this.#parts.queue.store, [contact.peer])).get(contact.peer.id);
+    const statuses = await peerStatuses(this.#parts.queue.store, [contact.peer]).catch((error: unknown) => {
+      link?.stream.destroy();
+      throw error;
+    });
+    const status = statuses.get(contact.peer.id);
 
     // A HELLO would replace the open session, so the test stops short of one.
     if (status?.connected) {

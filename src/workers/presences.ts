@@ -1,9 +1,13 @@
 import type { Presence, PresenceStatus } from '../p2p/network/presence.js';
 import { holdPresences, reportPresences, type PresentCompany } from '../queue/network-state.js';
+import { LEASE_MS } from '../queue/sweep.js';
 import type { HostedCompanies } from '../store/hosted-companies.js';
 import type { Answering } from './answering.js';
 import type { WorkerParts } from './peer-sessions.js';
 import { canDiscover } from './settings.js';
+
+/** Long enough that a brief outage of the database does not make every company join its relay again. */
+const CUT_OFF_MS = 2 * LEASE_MS;
 
 /** Announces, and joins a relay for, each company that this worker holds. */
 export class Presences {
@@ -12,11 +16,20 @@ export class Presences {
   readonly #answering: Answering;
   readonly #present = new Map<string, { presence: Presence; port: number | null }>();
   readonly #unreported = new Map<string, PresenceStatus>();
+  readonly #cutOff = setInterval(() => this.#leaveAll(), CUT_OFF_MS).unref();
 
   constructor(parts: WorkerParts, companies: HostedCompanies, answering: Answering) {
     this.#parts = parts;
     this.#companies = companies;
     this.#answering = answering;
+  }
+
+  noteHeartbeat(): void {
+    this.#cutOff.refresh();
+  }
+
+  stop(): void {
+    clearInterval(this.#cutOff);
   }
 
   async refresh(): Promise<void> {
@@ -37,6 +50,13 @@ export class Presences {
     }
 
     await this.#report();
+  }
+
+  /** A worker that cannot reach the database has lost its companies, and its joins would keep their new holder out. */
+  #leaveAll(): void {
+    for (const { presence } of this.#present.values()) void presence.close();
+
+    this.#present.clear();
   }
 
   async #open({ id, deviceId, port }: PresentCompany): Promise<void> {

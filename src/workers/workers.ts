@@ -98,7 +98,10 @@ export async function startWorkers(queue: Queue, settings: WorkerSettings, regis
   });
 
   // Apart from the sweep, so that a slow sweep cannot cost a healthy worker its leases.
-  const heartbeat = repeat('The heartbeat', HEARTBEAT_MS, log, () => renewWorker(store, workerId));
+  const heartbeat = repeat('The heartbeat', HEARTBEAT_MS, log, async () => {
+    await renewWorker(store, workerId);
+    presences.noteHeartbeat();
+  });
   const chores = [
     repeat('The sweep of lanes', HEARTBEAT_MS, log, () => sweeper.sweep()),
     repeat('The sweep of unread documents', HEARTBEAT_MS, log, () => announcing.sweep(workerId)),
@@ -119,6 +122,7 @@ export async function startWorkers(queue: Queue, settings: WorkerSettings, regis
 
     async stop(deadline) {
       listening.close();
+      presences.stop();
 
       const lanesDone = host.stop();
       await within(

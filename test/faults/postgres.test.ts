@@ -4,8 +4,9 @@ import { chmodSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { query } from '../support/database.js';
-import { becomes, connected, expectProblem, gateway, pair, sharedGateway } from '../support/fixtures.js';
+import { relayStandIn } from '../p2p/network/stand-ins.js';
+import { createTestDatabase, query } from '../support/database.js';
+import { becomes, connected, expectProblem, gateway, pair, proxyTo, sharedGateway } from '../support/fixtures.js';
 import { startPostgres } from '../support/postgres-server.js';
 import { requires } from '../support/requires.js';
 
@@ -49,6 +50,40 @@ test('while Postgres is down nothing is accepted or acknowledged, and afterwards
   const listening = () => site.sql(`select from pg_stat_activity where query ilike 'listen%valija_lanes%'`);
   await expect.poll(listening).toHaveLength(2);
   expect([await worker.stop(), await site.main.stop()]).toEqual([0, 0]);
+});
+
+test('a worker that is cut off from Postgres leaves its relay until it is back, and a healthy one stays', async () => {
+  const { url: VALIJA_RELAYS, joined } = await relayStandIn();
+  const url = new URL(await createTestDatabase());
+  const proxy = await proxyTo(Number(url.port));
+  url.port = String(proxy.port);
+
+  const sites = await Promise.all([gateway({ VALIJA_RELAYS }), gateway({ VALIJA_RELAYS }, url.href)]);
+  const [healthy, cutOff] = await Promise.all(sites.map((site) => site.company()));
+  await expect.poll(() => joined.size).toBe(2);
+  const [healthyJoin, cutOffJoin] = [healthy, cutOff].map(({ deviceId }) => joined.get(deviceId).resume());
+
+  proxy.refusing = true;
+  proxy.cut();
+  await expect.poll(() => cutOffJoin.destroyed).toBe(true);
+
+  proxy.refusing = false;
+  await expect.poll(() => joined.get(cutOff.deviceId).destroyed).toBe(false);
+  expect(healthyJoin.destroyed).toBe(false);
+});
+
+test('a connection test that the database interrupts closes what it dialled', async () => {
+  const site = await gateway();
+  const proxy = await proxyTo(there.main.peerPort);
+  const sender = await site.company();
+  const peer = await sender.trust(await there.company(), { addresses: [proxy.address] });
+  await site.sql('alter table lanes rename bytes_received to broken');
+
+  // It waits for a report that never comes, and ends with the gateway.
+  sender.api.attempt('POST', `${peer}/test`).catch(() => undefined);
+
+  await expect.poll(() => site.main.output).toContain('A connection test broke off');
+  await expect.poll(() => proxy.open).toBe(0);
 });
 
 test('commits are synchronous even where the database says otherwise', async () => {
