@@ -173,7 +173,7 @@ export const SETTINGS = {
     variable: 'VALIJA_FRAME_BUFFER_BYTES',
     parse: type.integer(SMALL_FRAME_BYTES, 2 ** 40),
     default: String(DEFAULT_FRAME_BUFFER_BYTES),
-    about: "Memory shared by plain peers' large compressed or encrypted frames. One that needs more runs alone",
+    about: "Memory for plain peers' large compressed or encrypted frames, half each way. A larger one runs alone",
   },
   sendBytesPerSecond: {
     variable: 'VALIJA_SEND_BYTES_PER_SECOND',

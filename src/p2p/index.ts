@@ -78,7 +78,7 @@ export type { PeerInfo } from './node-sessions.js';
 export { P2pNode, type NodeEvents, type NodeOptions, type PeerOptions } from './node.js';
 export { parseRelay } from './relay/relay-directory.js';
 export type { RelayStatus } from './relay/relay-listen.js';
-export { Budget } from './session/budget.js';
+export { FrameBudget } from './session/frame-budget.js';
 export { openSession, refuseSession } from './session/greeting.js';
 export { RateLimiter } from './session/rate-limiter.js';
 export type { ResponseMessage } from './session/requests.js';

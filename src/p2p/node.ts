@@ -9,7 +9,7 @@ import {
 import type { Identity } from './identity/certificate.js';
 import { parseDeviceId, type DeviceId } from './identity/device-id.js';
 import { loadOrCreateIdentity } from './identity/identity-files.js';
-import { DEFAULT_FRAME_BUFFER_BYTES, DEFAULT_MAX_MESSAGE_BYTES, DEFAULT_TIMEOUTS } from './limits.js';
+import { DEFAULT_MAX_MESSAGE_BYTES, DEFAULT_TIMEOUTS } from './limits.js';
 import { networkConfigOf } from './network/config.js';
 import { MemoryAddressBook } from './network/memory-address-book.js';
 import { Network } from './network/network.js';
@@ -17,7 +17,7 @@ import { NodeDiscovery } from './node-discovery.js';
 import { oneAtATime } from './node-messages.js';
 import type { NodeEvents, NodeOptions, PeerOptions } from './node-options.js';
 import { peerInfoOf, SessionTable, type PeerInfo } from './node-sessions.js';
-import { Budget } from './session/budget.js';
+import { FrameBudget } from './session/frame-budget.js';
 import { deferred, untilAborted } from './session/deferred.js';
 import { openSession, refuseSession } from './session/greeting.js';
 import type { ResponseMessage } from './session/requests.js';
@@ -43,7 +43,7 @@ export class P2pNode extends EventEmitter<NodeEvents> {
   readonly #sessions: SessionTable;
   readonly #connecting = new Map<DeviceId, Promise<Session>>();
   readonly #listeners: Listener[] = [];
-  readonly #frameBudget = new Budget(DEFAULT_FRAME_BUFFER_BYTES);
+  readonly #frameBudget = new FrameBudget();
   readonly #closing = sharedAbortController();
 
   private constructor(identity: Identity, options: NodeOptions, network: Network, book: MemoryAddressBook) {

@@ -1,7 +1,7 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import { RefusalError } from '../p2p/errors.js';
 import type { Network } from '../p2p/network/network.js';
-import { Budget } from '../p2p/session/budget.js';
+import { FrameBudget } from '../p2p/session/frame-budget.js';
 import { openSession } from '../p2p/session/greeting.js';
 import { RateLimiter } from '../p2p/session/rate-limiter.js';
 import { DIRECT_RANK, rankOf } from '../p2p/session/rivalry.js';
@@ -42,7 +42,7 @@ export interface WorkerParts {
 export class PeerSessions {
   readonly #parts: WorkerParts;
   readonly #outbox: Outbox;
-  readonly #frameBudget: Budget;
+  readonly #frameBudget: FrameBudget;
   readonly #sendLimiters: RateLimiter[];
   readonly #receiveLimiters: RateLimiter[];
   readonly #open = new Set<Session>();
@@ -52,7 +52,7 @@ export class PeerSessions {
 
     this.#parts = parts;
     this.#outbox = openOutbox(queue, metrics, host.stopping);
-    this.#frameBudget = new Budget(settings.frameBufferBytes);
+    this.#frameBudget = new FrameBudget(settings.frameBufferBytes);
     this.#sendLimiters = limitersFor(settings.sendBytesPerSecond);
     this.#receiveLimiters = limitersFor(settings.receiveBytesPerSecond);
   }

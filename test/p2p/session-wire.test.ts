@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import fc from 'fast-check';
 import { afterEach, beforeEach, describe, expect, test, vi } from 'vitest';
-import { Budget, ConnectionTimedOutError, P2pError, ProtocolError, RateLimiter } from '../../src/p2p/index.js';
+import { ConnectionTimedOutError, FrameBudget, P2pError, ProtocolError, RateLimiter } from '../../src/p2p/index.js';
 import { encodeDataAck } from '../../src/p2p/wire/control.js';
 import { encodeData, encodeDataPart } from '../../src/p2p/wire/data.js';
 import { signReceipt } from '../../src/p2p/wire/receipt.js';
@@ -155,8 +155,8 @@ describe('frames that end the session before anything is allocated', () => {
     ['a part too many', Buffer.concat([plain.encodeFrame(DATA, 0, start), part(1, 3)]), 'longer than'],
     ['DATA inside a body', Buffer.concat([plain.encodeFrame(DATA, 0, start), dataFrame(2, 'x')]), 'before the body'],
   ])('%s', async (_, bytes, complaint) => {
-    const frameBudget = new Budget(1);
-    const reserve = vi.spyOn(frameBudget, 'reserve');
+    const frameBudget = new FrameBudget(1);
+    const reserve = vi.spyOn(frameBudget.receiving, 'reserve');
     const { session, wire, frames, received } = await sessionWithWire({ frameBudget });
 
     wire.write(bytes);

@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { describe, expect, test } from 'vitest';
-import { Budget, IoError, RefusalError, verifyReceipt } from '../../src/p2p/index.js';
+import { FrameBudget, IoError, RefusalError, verifyReceipt } from '../../src/p2p/index.js';
 import { RECEIVE_WINDOW, SEND_WINDOW } from '../../src/p2p/limits.js';
 import { deferred } from '../../src/p2p/session/deferred.js';
 import { readWholeBody } from '../../src/p2p/session/requests.js';
@@ -139,7 +139,7 @@ describe('backpressure', () => {
   });
 
   test("plain peers' large encrypted frames wait for the shared budget, and give it back", async () => {
-    const frameBudget = new Budget(10 * MIB);
+    const frameBudget = new FrameBudget(20 * MIB);
     const gate = deferred();
     let handled = 0;
     const options = { extension: false, sharedKey };
@@ -152,7 +152,16 @@ describe('backpressure', () => {
 
     gate.resolve();
     await Promise.all(all);
-    expect({ handled, used: frameBudget.used }).toEqual({ handled: 3, used: 0 });
+    expect({ handled, used: frameBudget.receiving.used }).toEqual({ handled: 3, used: 0 });
+  });
+
+  test('two such frames that cross both arrive, though either fills the budget', async () => {
+    const options = () => ({ extension: false, sharedKey, frameBudget: new FrameBudget(MIB) });
+    const { near, far } = await sessionPair(options(), options());
+
+    const both = [near, far].map((session) => session.sendAndWait({ contentType: 'x/y', data: randomBytes(4 * MIB) }));
+
+    expect(await Promise.all(both)).toMatchObject([{ messageId: 1 }, { messageId: 1 }]);
   });
 });
 

@@ -103,7 +103,7 @@ export class DataReceiver {
   }
 
   async #receiveUnderBudget(header: FrameHeader, source: PayloadSource): Promise<void> {
-    const reserved = this.#terms.frameBudget.reserve(source.bufferBytes, this.#closing);
+    const reserved = this.#terms.frameBudget.receiving.reserve(source.bufferBytes, this.#closing);
     const release = await this.#unacknowledged.excuse(reserved);
 
     try {

@@ -106,7 +106,8 @@ export class DataSender {
 
   async #writeEncryptedWhole(message: OutgoingMessage, envelope: Envelope, key: Uint8Array): Promise<void> {
     const size = sizeOf(message);
-    const release = await this.#unacknowledged.excuse(this.#terms.frameBudget.reserve(2 * size, this.#closing));
+    const reserved = this.#terms.frameBudget.sending.reserve(2 * size, this.#closing);
+    const release = await this.#unacknowledged.excuse(reserved);
 
     try {
       const prefix = encodeDataPrefix(envelope.messageId, message.contentType, size);

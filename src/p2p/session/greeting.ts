@@ -1,5 +1,5 @@
 import { ConnectionClosedError, ConnectionTimedOutError, ProtocolError, type RefusalError } from '../errors.js';
-import { DEFAULT_FRAME_BUFFER_BYTES, DEFAULT_MAX_MESSAGE_BYTES, DEFAULT_TIMEOUTS, type Timeouts } from '../limits.js';
+import { DEFAULT_MAX_MESSAGE_BYTES, DEFAULT_TIMEOUTS, type Timeouts } from '../limits.js';
 import {
   decodeClose,
   decodeError,
@@ -12,9 +12,9 @@ import {
 } from '../wire/control.js';
 import { deriveKey } from '../wire/encryption.js';
 import { Capability, decodeHeader, FrameType, hasBit, HEADER_BYTES } from '../wire/frame.js';
-import { Budget } from './budget.js';
 import { ByteReader } from './byte-reader.js';
 import { untilAborted } from './deferred.js';
+import { FrameBudget } from './frame-budget.js';
 import { PayloadSource } from './payload-source.js';
 import { Session } from './session.js';
 import type { Link, SessionOptions } from './types.js';
@@ -56,7 +56,7 @@ export async function openSession(link: Link, options: SessionOptions, signal?: 
     compress: (options.compression ?? true) && hasBit(hello.capabilities, Capability.lz4),
     frameKey,
     maxMessageBytes: options.maxMessageBytes ?? DEFAULT_MAX_MESSAGE_BYTES,
-    frameBudget: options.frameBudget ?? new Budget(DEFAULT_FRAME_BUFFER_BYTES),
+    frameBudget: options.frameBudget ?? new FrameBudget(),
     sendLimiters: options.sendLimiters ?? [],
     receiveLimiters: options.receiveLimiters ?? [],
     timeouts,

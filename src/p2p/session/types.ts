@@ -3,7 +3,7 @@ import type { Identity, PublicIdentity } from '../identity/certificate.js';
 import type { Timeouts } from '../limits.js';
 import type { DocumentFields } from '../wire/data.js';
 import type { Receipt } from '../wire/receipt.js';
-import type { Budget } from './budget.js';
+import type { FrameBudget } from './frame-budget.js';
 import type { Chunks } from './pieces.js';
 import type { RateLimiter } from './rate-limiter.js';
 
@@ -71,7 +71,7 @@ export interface SessionOptions {
   /** Bounds messages that are not documents. The handler sees a document's size before its body, and decides. */
   maxMessageBytes?: number;
   /** Bytes for frames that must be held whole. Give every session of a process the same one. */
-  frameBudget?: Budget;
+  frameBudget?: FrameBudget;
   sendLimiters?: RateLimiter[];
   receiveLimiters?: RateLimiter[];
   timeouts?: Partial<Timeouts>;
@@ -85,7 +85,7 @@ export interface Terms {
   compress: boolean;
   frameKey: Uint8Array | undefined;
   maxMessageBytes: number;
-  frameBudget: Budget;
+  frameBudget: FrameBudget;
   sendLimiters: RateLimiter[];
   receiveLimiters: RateLimiter[];
   timeouts: Timeouts;
