@@ -54,7 +54,7 @@ export class ReadingProcess {
   }
 
   #start(): ChildProcess {
-    const child = fork(MAIN, {
+    const child = fork(MAIN, [String(process.pid)], {
       execArgv: [`--max-old-space-size=${this.#limits.processHeapMb}`],
       env: { ...process.env, NODE_OPTIONS: '' },
       serialization: 'advanced',

@@ -1,5 +1,6 @@
-import type { ChildProcess } from 'node:child_process';
+import { spawn, type ChildProcess } from 'node:child_process';
 import { subscribe, unsubscribe } from 'node:diagnostics_channel';
+import { once } from 'node:events';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { afterEach, expect, onTestFinished, test, vi } from 'vitest';
 import { DOCUMENT_LIMITS, type ReaderLimits } from '../../src/invoice/limits.js';
@@ -183,4 +184,28 @@ test('closing rejects running, waiting and later reads, and leaves no process', 
   expect((await outcomes).map(({ status }) => status)).toEqual(['rejected', 'rejected']);
   await expect(read(reader, XML)).rejects.toThrow('closed');
   expect(children()).toHaveLength(0);
+});
+
+test('a process in the middle of an endless read ends when its owner is killed', async () => {
+  const endless =
+    'process.send = () => { console.log("reading"); for (const end = Date.now() + 250_000; Date.now() < end;); }';
+
+  // The reading process shares the owner's output, which therefore closes only when both have ended.
+  const script = `
+    import childProcess from 'node:child_process';
+    const { fork } = childProcess;
+    const changes = { stdio: [0, 1, 2, 'ipc'], execArgv: ['--import', ${JSON.stringify(`data:text/javascript,${endless}`)}] };
+    childProcess.fork = (main, args, options) => fork(main, args, { ...options, ...changes });
+    (await import('node:module')).syncBuiltinESMExports();
+
+    const { InvoiceReader } = await import(${JSON.stringify(import.meta.resolve('../../dist/invoice/reader.js'))});
+    await new InvoiceReader({ processTimeMs: 250_000 }).read({ owner: '', size: 8, load: async () => Buffer.from('%PDF-1.7') });`;
+  const owner = spawn(process.execPath, ['--input-type=module', '-e', script], {
+    stdio: ['ignore', 'pipe', 'inherit'],
+  });
+
+  expect(String(await once(owner.stdout, 'data'))).toBe('reading\n');
+  owner.kill('SIGKILL');
+
+  expect(await once(owner, 'close')).toEqual([null, 'SIGKILL']);
 });
