@@ -4,6 +4,7 @@ import postgres from 'postgres';
 import { messageOf } from '../p2p/errors.js';
 import { PrismaClient } from './generated/client.js';
 import { migrate } from './migrations.js';
+import { prismaPool } from './prisma-pool.js';
 import { StartupError } from './startup-error.js';
 import type { Vault } from './vault.js';
 
@@ -12,6 +13,7 @@ const CONNECT_TIMEOUT_SECONDS = 5;
 const QUERY_TIMEOUT_SECONDS = 30;
 const IDLE_TIMEOUT_SECONDS = 60;
 const RECONNECT_SECONDS = 0.25;
+const SLOW_START_MS = 5000;
 
 export const APPLICATION_NAME = 'valija';
 
@@ -50,13 +52,18 @@ const FIXED_PLANS = {
 /** Connects and migrates. */
 export async function openStore(url: string, vault: Vault, log: Logger, now = () => new Date()): Promise<Store> {
   const synchronousCommit = await inspectServer(url, log);
-  await migrate(url);
+
+  const slow = setTimeout(
+    () => log.info('Waiting for the migrations, or for a restore or another start'),
+    SLOW_START_MS,
+  );
+  await migrate(url).finally(() => clearTimeout(slow));
 
   const session = { application_name: APPLICATION_NAME, synchronous_commit: synchronousCommit, jit: 'off' };
   const sql = connect(url, 8, { ...session, ...FIXED_PLANS });
   const slowSql = connect(url, 4, { ...session, plan_cache_mode: 'force_custom_plan' });
 
-  const adapter = new PrismaPg(
+  const pool = prismaPool(
     {
       connectionString: url,
       max: 4,
@@ -65,8 +72,9 @@ export async function openStore(url: string, vault: Vault, log: Logger, now = ()
       connectionTimeoutMillis: CONNECT_TIMEOUT_SECONDS * 1000,
       query_timeout: QUERY_TIMEOUT_SECONDS * 1000,
     },
-    { onPoolError: (error) => log.debug({ err: error }, 'An idle database connection was lost') },
+    log,
   );
+  const adapter = new PrismaPg(pool, { disposeExternalPool: true });
   const prisma = new PrismaClient({ adapter, transactionOptions: { maxWait: 10_000, timeout: 30_000 } });
 
   return {
