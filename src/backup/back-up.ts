@@ -33,8 +33,6 @@ export async function backUp(databaseUrl: string, path: string, version: string)
 
     const zip = writeZip([...tables, { name: MANIFEST, modifiedAt, content: textOf(manifest) }]);
     await pipeline(zip, createWriteStream(draft, { flags: 'wx', mode: 0o600, flush: true }));
-
-    await requireSameSnapshot(sql, manifest);
     await renameDurably(draft, path);
 
     return manifest;
@@ -67,13 +65,6 @@ async function describe(sql: postgres.Sql, version: string): Promise<Manifest> {
     sequences: Object.fromEntries(sequences.map(({ name, value }) => [name, value])),
     tables: [],
   };
-}
-
-/** A connection that broke would have been replaced, and the later tables read at another moment. */
-async function requireSameSnapshot(sql: postgres.Sql, { takenAt }: Manifest): Promise<void> {
-  const [{ at }] = await sql<[{ at: Date }]>`select now() as at`;
-
-  if (at.toISOString() !== takenAt) throw new Error('The connection to the database was lost on the way.');
 }
 
 /** Adds the table to the manifest once its last row has gone. */

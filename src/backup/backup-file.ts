@@ -42,11 +42,12 @@ async function read(zip: ZipFile): Promise<BackupFile> {
   const entries = new Map<string, Entry>();
   for await (const entry of zip.eachEntry()) entries.set(entry.fileName, entry);
 
-  const open = (name: string, maxBytes = Infinity): Promise<AsyncIterable<Buffer>> => {
+  const open = async (name: string, maxBytes = Infinity): Promise<AsyncIterable<Buffer>> => {
     const entry = entries.get(name);
     if (!entry || entry.uncompressedSize > maxBytes) throw new Error(`it has no usable ${name}.`);
 
-    return zip.openReadStreamPromise(entry);
+    // Damage can show before the reader is ready, who then finds the error in the stream.
+    return (await zip.openReadStreamPromise(entry)).on('error', () => undefined);
   };
 
   const manifest = (await json(await open(MANIFEST, MAX_MANIFEST_BYTES))) as Partial<Manifest>;

@@ -28,11 +28,15 @@ export function entryOf({ name }: Table): string {
   return `tables/${encodeURIComponent(name)}.copy`;
 }
 
-/** One connection that writes values the same way on any server, and that no timeout cuts short. */
+/**
+ * One connection that writes values the same way on any server, and that no timeout cuts short. If it breaks it is not
+ * replaced, because the rest of the work would then run outside its transaction.
+ */
 export function connect(url: string): postgres.Sql {
-  return postgres(url, {
+  const sql: postgres.Sql = postgres(url, {
     max: 1,
     max_lifetime: null,
+    onclose: () => void sql.end({ timeout: 0 }),
     onnotice: () => undefined,
     connection: {
       application_name: 'valija-backup',
@@ -44,6 +48,8 @@ export function connect(url: string): postgres.Sql {
       idle_in_transaction_session_timeout: 0,
     },
   });
+
+  return sql;
 }
 
 /** Those of the schema in use, each after the ones that it refers to. The job queue's are elsewhere, and disposable. */

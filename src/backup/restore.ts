@@ -31,7 +31,9 @@ export async function restore(databaseUrl: string, file: BackupFile): Promise<{ 
     await applyMigrations(sql);
     await forgetThePresent(sql);
     await sql`commit`;
-    await sql`analyze`;
+
+    // The restore is complete without it, and autovacuum would make it up.
+    await sql`analyze`.catch(() => undefined);
 
     return { leftOut: manifest.tables.map(({ name }) => name).filter((name) => !own.has(name)) };
   } finally {

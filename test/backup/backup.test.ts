@@ -6,6 +6,9 @@ import { join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { afterAll, describe, expect, onTestFinished, test } from 'vitest';
 import { writeZip } from '../../src/archive/zip.js';
+import { openBackup } from '../../src/backup/backup-file.js';
+import { restore } from '../../src/backup/restore.js';
+import { migrate } from '../../src/store/migrations.js';
 import { createTestDatabase, query } from '../support/database.js';
 import {
   becomes,
@@ -233,6 +236,37 @@ describe('a restore is refused by name, and leaves nothing', async () => {
       stderr: expect.stringContaining(cause),
     });
     expect(await query(DATABASE_URL, "select from pg_tables where schemaname = 'public'")).toEqual([]);
+  });
+
+  test('from a table whose damage shows before anyone reads it', async () => {
+    const name = 'tables/tenants.copy';
+    const bytes = await readFile(good);
+    const at = bytes.indexOf(name);
+    bytes[at + name.length + bytes.readUInt16LE(at - 2)] = 0xff;
+    const file = await openBackup(await saved(bytes), Buffer.from(there.env.VALIJA_MASTER_KEY, 'base64'));
+    onTestFinished(() => file.close());
+
+    const rows = await file.open(name);
+    await expect.poll(() => rows.destroyed).toBe(true);
+
+    await expect(buffer(rows)).rejects.toThrow('invalid block type');
+  });
+
+  test('over a connection that is lost between two tables, though the schema was there already', async () => {
+    const url = await createTestDatabase();
+    await migrate(url);
+    const file = await openBackup(good, Buffer.from(there.env.VALIJA_MASTER_KEY, 'base64'));
+    onTestFinished(() => file.close());
+
+    const open = async (name) => {
+      const own = `from pg_stat_activity where datname = current_database() and application_name = 'valija-backup'`;
+      if (name === 'tables/tenants.copy') await query(url, `select pg_terminate_backend(pid, 60000) ${own}`);
+
+      return file.open(name);
+    };
+
+    await expect(restore(url, { ...file, open })).rejects.toThrow('Nothing was restored');
+    expect(await query(url, 'select from tenants')).toEqual([]);
   });
 
   test('into a database with a tenant; and a backup replaces no file, and leaves none when it fails', async () => {
