@@ -20,6 +20,9 @@ export function writeZip(entries: ZipEntry[], comment = ''): Readable {
 
   zip.outputStream.pipe(output);
   zip.on('error', (error: Error) => output.destroy(error));
+
+  // It can fail before anyone reads it, or with nobody left to. A reader still finds the error in the stream.
+  output.on('error', () => undefined);
   output.on('close', () => current?.destroy());
 
   for (const { name, modifiedAt, content, compressionLevel } of entries) {

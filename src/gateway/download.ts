@@ -1,4 +1,5 @@
 import { Readable } from 'node:stream';
+import { TLSSocket } from 'node:tls';
 import contentDisposition from 'content-disposition';
 import type { FastifyReply } from 'fastify';
 import type { Store } from '../store/store.js';
@@ -24,5 +25,15 @@ export async function download(store: Store, reply: FastifyReply, file: Download
       'x-content-type-options': 'nosniff',
       'cache-control': 'private, no-store',
     })
-    .send(isTaken ? file.open() : Readable.from([])) as never;
+    .send(isTaken ? file.open().once('error', () => showBreak(reply)) : Readable.from([])) as never;
+}
+
+/**
+ * In HTTP/1.0, which some proxies speak, closing is how a file ends. So one that breaks off resets the connection. TLS
+ * shows the break by itself.
+ */
+function showBreak({ request, raw: { socket, headersSent } }: FastifyReply): void {
+  const isPlain = socket !== null && !(socket instanceof TLSSocket);
+
+  if (request.raw.httpVersion === '1.0' && headersSent && isPlain && !socket.destroyed) socket.resetAndDestroy();
 }
