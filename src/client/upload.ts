@@ -52,7 +52,10 @@ export function streamOf(upload: Upload, watch: UploadWatch): ReadableStream<Uin
           watch.signal.throwIfAborted();
           sentBytes += value?.length ?? 0;
 
-          if (totalBytes !== undefined && (done ? sentBytes < totalBytes : sentBytes > totalBytes))
+          // The gateway commits as soon as it has that many bytes, so the last ones wait until the source has ended.
+          const hasMore = !done && sentBytes === totalBytes && !(await pieces.next()).done;
+
+          if (totalBytes !== undefined && (done ? sentBytes < totalBytes : hasMore || sentBytes > totalBytes))
             throw new RangeError(`The body does not have the ${totalBytes} bytes that were given as its size.`);
 
           if (done) {

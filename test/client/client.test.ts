@@ -5,7 +5,7 @@ import { describe, expect, test } from 'vitest';
 import { GENERATE_COMMAND, generatedFiles } from '../../scripts/generate-client.render.js';
 import { Valija, ValijaError, verifyWebhook, type Fetch, type ValijaOptions } from '../../src/client/index.js';
 import type { Company } from '../support/deployment.js';
-import { pair, proxyTo, sharedGateway, webhook } from '../support/fixtures.js';
+import { becomes, pair, proxyTo, sharedGateway, webhook } from '../support/fixtures.js';
 import { freePort } from '../support/free-port.js';
 import { ownerOf, PASSWORD } from '../support/users.js';
 
@@ -164,7 +164,7 @@ describe('send', () => {
     });
   });
 
-  test('stores nothing of a body that fails, is short or is too large, and closes its stream', async () => {
+  test('stores nothing of a body that fails, is short, has grown or is too large, and closes its stream', async () => {
     const { sender, receiver } = await pair(site, site);
     const send = (fields) => clientOf(sender).send({ to: receiver.deviceId, ...fields });
     const endless = new Readable({ read: () => endless.push(bytes) });
@@ -174,13 +174,21 @@ describe('send', () => {
       throw new Error('The disk is gone');
     }
 
+    // It goes on only once the gateway has had the chance to take what came before.
+    async function* grown() {
+      yield bytes;
+      await becomes(sender, await sender.send(receiver, 'meanwhile'), 'delivered');
+      yield bytes;
+    }
+
+    await expect(send({ body: grown, size: bytes.length })).rejects.toThrow(RangeError);
     await expect(send({ body: broken })).rejects.toEqual(new Error('The disk is gone'));
     await expect(send({ body: () => Readable.from([bytes]), size: bytes.length + 1 })).rejects.toThrow(RangeError);
     await expect(send({ body: Readable.from([bytes]) })).rejects.toThrow('a function that opens a stream');
     await expect(send({ body: () => endless })).rejects.toMatchObject({ code: 'too_large' });
 
     await expect.poll(() => endless.destroyed).toBe(true);
-    expect(await sender.api.all('/v1/documents')).toEqual([]);
+    expect(await sender.api.all('/v1/documents')).toMatchObject([{ size: 'meanwhile'.length }]);
   });
 });
 
