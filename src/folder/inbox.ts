@@ -61,7 +61,12 @@ async function receive(context: Context, arrivals: Arrivals, document: Document)
   for (let attempt = 1; ; attempt++) {
     try {
       const response = await valija.download('getDocumentContent', { params: { id }, signal });
-      const path = await arrivals.add({ identity, place, name: inboundName(document) }, checked(response, document));
+      const arrival = { identity, place, name: inboundName(document) } as const;
+
+      // An answer that is left unread, because the file cannot be made, would keep its socket for good.
+      const path = await arrivals
+        .add(arrival, checked(response, document))
+        .finally(() => response.body?.cancel().catch(() => undefined));
 
       report({ kind: 'received', path, documentId: id, message: `${path} has come from ${peerOf(document)}.` });
 

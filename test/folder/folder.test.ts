@@ -244,6 +244,23 @@ describe('inbox', () => {
     expect(folder.files('.valija/arriving')).toEqual([]);
   });
 
+  test('keeps no connection of a download whose file could not be made', async () => {
+    const { sender, receiver } = await pair(site, site);
+    const { proxy, env } = await proxied();
+    await sender.send(receiver, randomBytes(2_000_000));
+
+    const refusing = `import fs from 'node:fs/promises'; import { syncBuiltinESMExports } from 'node:module';
+      const { open } = fs;
+      let refusals = 3;
+      fs.open = (path, ...rest) => /arriving.\\w/.test(path) && refusals-- > 0 ? Promise.reject(new Error('No room')) : open(path, ...rest);
+      syncBuiltinESMExports();`;
+    const NODE_OPTIONS = `--import data:text/javascript;base64,${btoa(refusing)}`;
+    const folder = new Folder(receiver).start([], { ...env, NODE_OPTIONS });
+
+    await expect.poll(() => folder.files('inbox')).toHaveLength(1);
+    await expect.poll(() => proxy.accepted - proxy.open).toBeGreaterThanOrEqual(3);
+  });
+
   test('after a restore, nothing that was taken comes back, not even when it is received again', async () => {
     const { sender, receiver } = await pair(site, site);
     const folder = new Folder(receiver).start();
