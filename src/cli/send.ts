@@ -21,6 +21,8 @@ const RETRIES = 7;
 /** Timers cannot count much further. */
 const LONGEST_TIMEOUT_SECONDS = 24 * 86_400;
 
+const LAST_LOOK_MS = 10_000;
+
 interface Result {
   file: string;
   document?: Document;
@@ -162,8 +164,10 @@ async function waitFor(valija: Valija, file: string, sent: Document, signal?: Ab
     if (!signal?.aborted) throw error;
   }
 
-  // The time may have been used up on the files before this one.
-  document = await valija.call('getDocument', { params: { id: sent.id } });
+  // The time may have been used up on the files before this one. If the gateway does not answer, the file is stored
+  // all the same, and must not be reported in a way that has it sent again.
+  const lastLook = { params: { id: sent.id }, signal: AbortSignal.timeout(LAST_LOOK_MS) };
+  document = await valija.call('getDocument', lastLook).catch(() => document);
   if (document.status === 'delivered') return { file, document };
   if (document.status !== 'queued') return { file, document, failure: failureOf(new NotDeliveredError(document)) };
 

@@ -1,3 +1,4 @@
+import { setTimeout as delay } from 'node:timers/promises';
 import { deferred } from '../p2p/session/deferred.js';
 import { createLog } from './log.js';
 import type { Settings } from './settings.js';
@@ -20,22 +21,27 @@ export async function serve(settings: Settings): Promise<number> {
     stopRequest.resolve(1);
   });
 
-  const running = await start(settings, log);
-  process.stdout.write(banner(running, settings));
+  const run = async (): Promise<number> => {
+    const running = await start(settings, log);
+    process.stdout.write(banner(running, settings));
 
-  const exitCode = await stopRequest.promise;
-  log.info('Stopping');
+    const exitCode = await stopRequest.promise;
+    log.info('Stopping');
+    await running.stop();
 
-  const overdue = deferred<number>();
-  const timer = setTimeout(
-    () => {
-      log.error('Gave up waiting to stop. Nothing that was acknowledged is lost');
-      overdue.resolve(1);
-    },
-    (settings.drainSeconds + CLOSING_SECONDS) * 1000,
-  );
+    return exitCode;
+  };
 
-  return Promise.race([running.stop().then(() => exitCode), overdue.promise]).finally(() => clearTimeout(timer));
+  // Counted from the request, which may come while the start is still waiting for the database.
+  const giveUp = async (): Promise<number> => {
+    await stopRequest.promise;
+    await delay((settings.drainSeconds + CLOSING_SECONDS) * 1000);
+    log.error('Gave up waiting to stop. Nothing that was acknowledged is lost');
+
+    return 1;
+  };
+
+  return Promise.race([run(), giveUp()]);
 }
 
 function banner(running: Running, { role }: Settings): string {

@@ -8,6 +8,9 @@ const MIGRATIONS_DIRECTORY = new URL('../../prisma/migrations/', import.meta.url
 /** The advisory lock that Prisma's own command line takes, so that the two never migrate at once. */
 const MIGRATION_LOCK = 72707369;
 
+/** A process that freezes while it holds that lock would keep every other from starting. */
+const FROZEN_MS = 60_000;
+
 interface Migration {
   name: string;
   script: string;
@@ -17,7 +20,8 @@ interface Migration {
 export type AppliedMigration = Omit<Migration, 'script'>;
 
 export async function migrate(url: string): Promise<void> {
-  const sql = postgres(url, { max: 1, onnotice: () => undefined, connection: { application_name: 'valija-migrate' } });
+  const connection = { application_name: 'valija-migrate', idle_in_transaction_session_timeout: FROZEN_MS };
+  const sql = postgres(url, { max: 1, onnotice: () => undefined, connection });
 
   try {
     await sql.begin((transaction) => applyMigrations(transaction));

@@ -8,7 +8,7 @@ import { COMMANDS } from '../../src/cli/commands.js';
 import { EXIT_MEANINGS } from '../../src/cli/exit-codes.js';
 import { Api } from '../support/api.js';
 import type { Company } from '../support/deployment.js';
-import { pair, sharedGateway } from '../support/fixtures.js';
+import { gateway, pair, sharedGateway } from '../support/fixtures.js';
 import { freePort } from '../support/free-port.js';
 import { keyOf, newEmail, ownerOf, PASSWORD, redeem } from '../support/users.js';
 import { MAIN, type Environment } from '../support/valija-process.js';
@@ -101,6 +101,21 @@ describe('send', () => {
     expect((await run(line, as(sendOnly))).stdout).toBe(`${document.id}  queued  a.xml\n`);
     expect((await run('status', as(sender))).stdout).toMatch(new RegExp(`Queued +1\n[^]*${document.id}  a.xml`));
     expect(await json(`documents cancel ${document.id}`, as(sender))).toMatchObject({ status: 'cancelled' });
+  });
+
+  test('says that a file is queued, and as what, though the gateway stops answering while it waits', async () => {
+    const own = await gateway();
+    const { sender, receiver, sendersPeer } = await pair(own, own);
+    await sender.api.patch(sendersPeer, { paused: true });
+
+    // Reading a document needs this column, and accepting one does not.
+    await own.sql('alter table invoices rename status to hidden');
+    const env = { ...as(sender), VALIJA_URL: own.main.url };
+    const waited = await run(`send a.xml --to ${receiver.deviceId} --timeout 0.001 --json`, env);
+
+    const [{ document, error }] = JSON.parse(waited.stdout).data;
+    expect([waited.code, error.code]).toEqual([5, 'still_queued']);
+    expect(await own.sql('select id from documents')).toEqual([{ id: document.id }]);
   });
 });
 

@@ -6,6 +6,7 @@ import { createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import pg from 'pg';
 import { expect, onTestFinished, test } from 'vitest';
 import { Api } from '../support/api.js';
 import { emptyDeployment, gateway } from '../support/fixtures.js';
@@ -81,6 +82,21 @@ test('a start that cannot work says why in one line', async () => {
   await site.sql(`
     insert into _prisma_migrations (id, checksum, migration_name, finished_at) values ('x', 'x', '29990101_future', now())`);
   expect(await failure({})).toContain('migration 29990101_future, which this version of Valija does not know');
+});
+
+test('a start that waits for the migration lock says so, and can be stopped', async () => {
+  const site = await emptyDeployment({ VALIJA_DRAIN_SECONDS: '1' });
+  const holder = new pg.Client(site.databaseUrl);
+  await holder.connect();
+  onTestFinished(() => holder.end());
+  await holder.query('select pg_advisory_lock(72707369)');
+
+  const waiting = await site.prepare();
+  const started = waiting.start().catch((error) => error.message);
+  await expect.poll(() => waiting.output).toContain('Waiting for the migrations');
+
+  expect(await waiting.stop()).toBe(1);
+  expect(await started).toContain('Gave up waiting to stop');
 });
 
 test('processes that start at once make one first tenant between them', async () => {
