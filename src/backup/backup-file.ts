@@ -11,7 +11,7 @@ const MAX_MANIFEST_BYTES = 4 * 1024 * 1024;
 
 export interface BackupFile {
   manifest: Manifest;
-  open(name: string): Promise<AsyncIterable<Buffer>>;
+  open(name: string): AsyncIterable<Buffer>;
   close(): void;
 }
 
@@ -42,15 +42,15 @@ async function read(zip: ZipFile): Promise<BackupFile> {
   const entries = new Map<string, Entry>();
   for await (const entry of zip.eachEntry()) entries.set(entry.fileName, entry);
 
-  const open = async (name: string, maxBytes = Infinity): Promise<AsyncIterable<Buffer>> => {
+  // Not before the first read: yauzl reports damage by an event, which only a reader listens for.
+  async function* open(name: string, maxBytes = Infinity): AsyncGenerator<Buffer> {
     const entry = entries.get(name);
     if (!entry || entry.uncompressedSize > maxBytes) throw new Error(`it has no usable ${name}.`);
 
-    // Damage can show before the reader is ready, who then finds the error in the stream.
-    return (await zip.openReadStreamPromise(entry)).on('error', () => undefined);
-  };
+    yield* (await zip.openReadStreamPromise(entry)) as AsyncIterable<Buffer>;
+  }
 
-  const manifest = (await json(await open(MANIFEST, MAX_MANIFEST_BYTES))) as Partial<Manifest>;
+  const manifest = (await json(open(MANIFEST, MAX_MANIFEST_BYTES))) as Partial<Manifest>;
   if (manifest.format !== FORMAT)
     throw new Error(`its format is ${String(manifest.format)}, and this version reads ${FORMAT}.`);
 

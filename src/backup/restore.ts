@@ -62,7 +62,7 @@ async function load(sql: postgres.Sql, file: BackupFile, table: Manifest['tables
 
   try {
     const before = await count();
-    const rows = hashed(await file.open(entryOf(table)), hash);
+    const rows = hashed(file.open(entryOf(table)), hash);
     await pipeline(rows, await sql`copy ${sql(table.name)} (${sql(table.columns)}) from stdin`.writable());
 
     if (hash.digest('hex') !== table.sha256) throw new Error('the backup is damaged: its checksum differs');

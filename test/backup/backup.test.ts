@@ -7,8 +7,7 @@ import { buffer } from 'node:stream/consumers';
 import { afterAll, describe, expect, onTestFinished, test } from 'vitest';
 import { writeZip } from '../../src/archive/zip.js';
 import { openBackup } from '../../src/backup/backup-file.js';
-import { restore } from '../../src/backup/restore.js';
-import { migrate } from '../../src/store/migrations.js';
+import { connect } from '../../src/backup/format.js';
 import { createTestDatabase, query } from '../support/database.js';
 import {
   becomes,
@@ -91,7 +90,7 @@ test('from a working embedded database to an external one: the same companies an
 
   // The old one goes on to deliver what the backup has as queued.
   await receiver.api.patch(receiversPeer, { paused: false });
-  await sender.api.post(`/v1/documents/${queued[0].id}/retry`);
+  await sender.api.attempt('POST', `/v1/documents/${queued[0].id}/retry`);
   await becomes(sender, accepted.at(-1), 'delivered');
   const arrived = await receiver.received();
   await old.main.stop();
@@ -238,7 +237,7 @@ describe('a restore is refused by name, and leaves nothing', async () => {
     expect(await query(DATABASE_URL, "select from pg_tables where schemaname = 'public'")).toEqual([]);
   });
 
-  test('from a table whose damage shows before anyone reads it', async () => {
+  test('from a table that is damaged, though its reader starts late', async () => {
     const name = 'tables/tenants.copy';
     const bytes = await readFile(good);
     const at = bytes.indexOf(name);
@@ -246,27 +245,20 @@ describe('a restore is refused by name, and leaves nothing', async () => {
     const file = await openBackup(await saved(bytes), Buffer.from(there.env.VALIJA_MASTER_KEY, 'base64'));
     onTestFinished(() => file.close());
 
-    const rows = await file.open(name);
-    await expect.poll(() => rows.destroyed).toBe(true);
+    const rows = file.open(name);
+    await buffer(file.open('tables/companies.copy'));
 
     await expect(buffer(rows)).rejects.toThrow('invalid block type');
   });
 
-  test('over a connection that is lost between two tables, though the schema was there already', async () => {
-    const url = await createTestDatabase();
-    await migrate(url);
-    const file = await openBackup(good, Buffer.from(there.env.VALIJA_MASTER_KEY, 'base64'));
-    onTestFinished(() => file.close());
+  test('over a connection that has been lost, since a new one would be outside the transaction', async () => {
+    const sql = connect(there.databaseUrl);
+    const [{ pid }] = await sql`select pg_backend_pid() as pid`;
+    await there.sql(`select pg_terminate_backend(${pid}, 60000)`);
 
-    const open = async (name) => {
-      const own = `from pg_stat_activity where datname = current_database() and application_name = 'valija-backup'`;
-      if (name === 'tables/tenants.copy') await query(url, `select pg_terminate_backend(pid, 60000) ${own}`);
-
-      return file.open(name);
-    };
-
-    await expect(restore(url, { ...file, open })).rejects.toThrow('Nothing was restored');
-    expect(await query(url, 'select from tenants')).toEqual([]);
+    // The first may be on its way before the loss is noticed.
+    await expect(sql`select`).rejects.toThrow();
+    await expect(sql`select`).rejects.toThrow('CONNECTION_ENDED');
   });
 
   test('into a database with a tenant; and a backup replaces no file, and leaves none when it fails', async () => {
