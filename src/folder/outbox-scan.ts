@@ -40,6 +40,8 @@ export function stampOf({ ino, size, mtimeMs, ctimeMs }: Stats): string {
 export class OutboxScan {
   private sightings = new Map<string, Sighting>();
   private earlier = new Map<string, Sighting>();
+  private listingFromMs = 0;
+  private listedAtMs = 0;
 
   constructor(
     private readonly context: Context,
@@ -51,7 +53,13 @@ export class OutboxScan {
     const outbox = await ensureDirectory(this.context.layout.outbox);
 
     [this.earlier, this.sightings] = [this.sightings, new Map<string, Sighting>()];
-    const quiet = (await this.list(Buffer.from(outbox), '')).filter((file) => this.quietMs(file) >= this.settleMs);
+
+    // The files of one scan share its times, or some of those that came together would be ready a round early.
+    this.listingFromMs = performance.now();
+    const files = await this.list(Buffer.from(outbox), '');
+    this.listedAtMs = performance.now();
+
+    const quiet = files.filter((file) => this.quietMs(file) >= this.settleMs);
     if (quiet.length === 0) return [];
 
     const beingWritten = await inodesBeingWritten(
@@ -121,15 +129,13 @@ export class OutboxScan {
   }
 
   private quietMs(file: Dropped): number {
-    const { sinceMs } = this.sightingOf(file);
-
-    return performance.now() - sinceMs;
+    return this.listingFromMs - this.sightingOf(file).sinceMs;
   }
 
   private sightingOf({ path, stats }: Dropped): Sighting {
     const [key, stamp] = [path.toString('latin1'), stampOf(stats)];
     const known = this.sightings.get(key) ?? this.earlier.get(key);
-    const sighting = known?.stamp === stamp ? known : { ...known, stamp, sinceMs: performance.now() };
+    const sighting = known?.stamp === stamp ? known : { ...known, stamp, sinceMs: this.listedAtMs };
 
     this.sightings.set(key, sighting);
 

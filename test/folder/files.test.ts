@@ -2,9 +2,11 @@ import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'n
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import fc from 'fast-check';
-import { afterAll, expect, test } from 'vitest';
+import { afterAll, expect, onTestFinished, test, vi } from 'vitest';
 import { signOfBeingCutShort } from '../../src/folder/completeness.js';
+import { openLayout } from '../../src/folder/layout.js';
 import { inboundName, isIgnored, REASON_SUFFIX } from '../../src/folder/names.js';
+import { OutboxScan } from '../../src/folder/outbox-scan.js';
 
 const scratch = mkdtempSync(join(tmpdir(), 'valija-files-'));
 afterAll(() => rmSync(scratch, { recursive: true }));
@@ -73,3 +75,23 @@ test.each([
 ])('the end of a format is recognised (%s, %#)', async (name, content, isWhole) => {
   expect((await signOf(content, name)) === undefined).toBe(isWhole);
 });
+
+test.each([20, 21, 22, 23])(
+  'files that are seen together are ready together, with a wait of %i ms',
+  async (settleMs) => {
+    const layout = await openLayout(join(scratch, `together-${settleMs}`));
+    const names = ['1.txt', '2.txt', '3.txt', '4.txt'];
+    for (const name of names) writeFileSync(join(layout.outbox, name), name);
+
+    // Time passes with every look at the clock.
+    let nowMs = 0;
+    const clock = vi.spyOn(performance, 'now').mockImplementation(() => nowMs++);
+    onTestFinished(() => clock.mockRestore());
+
+    const scan = new OutboxScan({ layout }, settleMs);
+    let ready = [];
+    while (ready.length === 0) ready = await scan.ready();
+
+    expect(ready.map(({ name }) => name)).toEqual(names);
+  },
+);

@@ -112,7 +112,7 @@ describe('outbox', () => {
       const closed = folder.drop('Bruno SA/closed.xml', '<Invoice><ID>1</ID>');
       const descriptor = fs.openSync(folder.drop('Bruno SA/open.csv', 'a;b\n'), 'a');
       fs.writeFileSync(Buffer.from(folder.path('outbox/Bruno SA/nº1.txt'), 'latin1'), 'Whole');
-      folder.start(['--settle', '0.5']);
+      folder.start(['--settle', '2']);
 
       // It was found quiet at the same time as the other two.
       await expect.poll(() => folder.files('sent')).toEqual(['Bruno SA/nº1.txt']);
