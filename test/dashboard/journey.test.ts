@@ -190,7 +190,7 @@ describeInBrowser('two firms, from their first start', async () => {
     await answer(page, 'Recover');
 
     await shows(page.getByRole('main'), 'Nothing needs attention');
-    expect((await outcomes())[0]).toBe('succeeded');
+    await expect.poll(async () => (await outcomes())[0]).toBe('succeeded');
     expect(erp.calls.at(-1).data.filename).toBe('factura.xml');
   });
 

@@ -1,7 +1,8 @@
 import { spawnSync } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
-import { readdirSync, readFileSync, readlinkSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
+import { readlink } from 'node:fs/promises';
 import { createServer } from 'node:net';
 import { pino } from 'pino';
 import { afterAll, describe, expect, test } from 'vitest';
@@ -26,7 +27,13 @@ test.runIf(process.platform === 'linux')(
         .split('\n')
         .map((line) => `socket:[${line.trim().split(/\s+/)[9]}]`),
     );
-    const open = readdirSync(`/proc/${pid}/fd`).map((fd) => readlinkSync(`/proc/${pid}/fd/${fd}`));
+
+    // A descriptor may be closed between the listing and the look at it.
+    const links = await Promise.allSettled(
+      readdirSync(`/proc/${pid}/fd`).map((fd) => readlink(`/proc/${pid}/fd/${fd}`)),
+    );
+    const open = links.map(({ value }) => value);
+    expect(open).toContainEqual(expect.stringContaining('socket:'));
 
     expect(open.filter((file) => udpInodes.includes(file))).toEqual([]);
     await expect

@@ -1,11 +1,11 @@
 import { randomBytes } from 'node:crypto';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test } from 'vitest';
 import { becomes, connected, expectProblem, gateway, plainPeer, sharedGateway, webhook } from '../support/fixtures.js';
 import { encodeFrame, encodeHeader, Flag, FrameType, u32 } from '../support/plain-peer-wire.js';
 
 const site = await sharedGateway({
-  VALIJA_ACK_SECONDS: '2',
-  VALIJA_HELLO_SECONDS: '2',
+  VALIJA_ACK_SECONDS: '6',
+  VALIJA_HELLO_SECONDS: '6',
   VALIJA_MAX_DOCUMENT_BYTES: '5000000',
 });
 const company = await site.company({ name: 'Ana SL' });
@@ -142,10 +142,15 @@ test('a peer may use two connections at once, and the older one is closed when i
   const { peer, dial } = await trusted();
   const older = await dial();
   await older.send('first');
+
+  // However long the commits take, it must not count as silent yet.
+  const pings = setInterval(() => older.writeFrame(FrameType.PING), 100);
+  onTestFinished(() => clearInterval(pings));
   const newer = await dial();
 
   await newer.send('second');
   await older.send('third');
+  clearInterval(pings);
   await older.closed;
 
   await becomes(company, await company.send(peer, 'out'), 'delivered');

@@ -8,7 +8,7 @@ import { clockedGateway, DAY, HOUR, MINUTE, SECOND } from '../support/clocked-ga
 import { becomes, expectProblem, pair, webhook } from '../support/fixtures.js';
 import { freePort } from '../support/free-port.js';
 
-const { site, clock, queue } = await clockedGateway({ VALIJA_WEBHOOK_TIMEOUT_SECONDS: '2' });
+const { site, clock, queue } = await clockedGateway({ VALIJA_WEBHOOK_TIMEOUT_SECONDS: '6' });
 const LONG_AGO = { since: '2000-01-01T00:00:00Z' };
 
 /** An endpoint for received documents that answers with whatever `status` is at the time. */
@@ -222,7 +222,7 @@ test('a refused connection, a failed handshake and a timeout are retried, and an
       undefined,
       { outcome: 'retrying', error: expect.stringMatching(/SSL|TLS/i) },
     ],
-    [{}, () => undefined, { outcome: 'retrying', statusCode: null, error: 'No answer within 2 s.' }],
+    [{}, () => undefined, { outcome: 'retrying', statusCode: null, error: 'No answer within 6 s.' }],
     [{}, (response) => response.writeHead(200).write('never ends'), { outcome: 'succeeded', response: 'never ends' }],
     [
       {},

@@ -35,7 +35,7 @@ test('while Postgres is down nothing is accepted or acknowledged, and afterwards
   expect((await sender.api.attempt('GET', '/healthz')).status).toBe(200);
   const inbound = await becomes(receiver, await receiver.send(sender, 'waited'), {
     status: 'queued',
-    lastError: expect.any(Object),
+    lastError: { code: expect.any(String) },
   });
 
   await postgres.start();

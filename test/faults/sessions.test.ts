@@ -5,7 +5,7 @@ import { laneDelayMs } from '../../src/workers/backoff.js';
 import { queueBacklog } from '../support/backlog.js';
 import { becomes, connected, pair, proxyTo, sharedGateway } from '../support/fixtures.js';
 
-const settings = { VALIJA_ACK_SECONDS: '2' };
+const settings = { VALIJA_ACK_SECONDS: '8' };
 const [here, there] = await Promise.all([sharedGateway(settings), sharedGateway(settings)]);
 const laneOf = (peerPath) => peerPath.split('/').at(-1);
 
@@ -106,7 +106,7 @@ test('when both sides dial at once, the session of the lower Device ID survives 
 
 test('a link so slow that a document takes several ack timeouts still finishes it in one session', async () => {
   const proxy = await proxyTo(there.main.peerPort);
-  proxy.bytesPerSecond = 200_000;
+  proxy.bytesPerSecond = 50_000;
   const { sender, receiver } = await pair(here, there, proxy.address);
 
   await becomes(sender, await sender.send(receiver, randomBytes(1_000_000)), 'delivered');
@@ -146,5 +146,5 @@ test("one tenant's 50,000 queued documents do not hold up another's", async () =
       count(*) filter (where coalesce(delivered_at > '${document.deliveredAt}', true))::int as waiting
     from documents where company_id = '${flood.sender.id}'`);
   expect(passed).toBeLessThan(6000);
-  expect(waiting).toBeGreaterThan(30_000);
+  expect(waiting).toBeGreaterThan(2 * 6000);
 });

@@ -31,6 +31,14 @@ async function cluster(backEnd) {
   return { site, redis, workers: processes.slice(1) };
 }
 
+/** A process is ready before BullMQ is. Only a job expires a document, and one for a paused peer starts no lane. */
+async function jobsRun(site) {
+  const [company, other] = [await site.company(), await there.company()];
+  await company.trust(other, { paused: true });
+
+  await becomes(company, await company.send(other, 'x', { ttlSeconds: 1 }), 'failed');
+}
+
 async function holderOfSession(workers) {
   const counts = () => Promise.all(workers.map((worker) => worker.metric('valija_sessions')));
   await expect.poll(async () => (await counts()).toSorted()).toEqual([0, 1]);
@@ -43,6 +51,7 @@ describe.each(['Postgres', 'Redis'])('with jobs in %s', (backEnd) => {
 
   runs('processes migrate at once, jobs hand out the lanes, and a killed worker loses its lane in time', async () => {
     const { site, workers } = await cluster(backEnd);
+    await jobsRun(site);
     const { sender, receiver } = await pair(site, there);
     const hook = await webhook(sender.api);
     await becomes(sender, await sender.send(receiver, 'before'), 'delivered');
@@ -209,7 +218,7 @@ describe.runIf(hasRedis)('Redis', () => {
 });
 
 test('SIGTERM finishes the request in progress, and hears the acks that are on their way', async () => {
-  const site = await gateway();
+  const site = await gateway({ VALIJA_DRAIN_SECONDS: '60' });
   const proxy = await proxyTo(there.main.peerPort);
   const { sender, receiver, sendersPeer } = await pair(site, there, proxy.address);
   await connected(sender, sendersPeer);

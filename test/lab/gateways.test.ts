@@ -1,5 +1,6 @@
 import { execFile } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
+import pg from 'pg';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { becomes } from '../support/fixtures.js';
 import { MAIN } from '../support/valija-process.js';
@@ -173,10 +174,18 @@ describe.runIf(requiresLab('gateways in the lab'))('two gateways that know only 
     await deliver('relayed');
     expect(await sender.api.get(sendersPeer)).toMatchObject({ transport: 'relay', remoteAddress: null });
 
+    // The receiver cannot store its first chunk, so the transfer is under way however late the relay dies.
+    const blocker = new pg.Client(there.databaseUrl);
+    await blocker.connect();
+    await blocker.query('begin; lock table uploads');
+    const storing = `select from pg_stat_activity where datname = current_database() and wait_event_type = 'Lock'
+      and query like '%insert into uploads%'`;
+
     const large = await sender.send(receiver, randomBytes(4_000_000));
-    await expect.poll(() => there.sql('select from uploads')).toHaveLength(1);
+    await expect.poll(() => there.sql(storing)).toHaveLength(1);
     await relay.kill();
-    await becomes(sender, large, { status: 'queued', lastError: expect.any(Object) });
+    await blocker.end();
+    await becomes(sender, large, { status: 'queued', lastError: { code: expect.any(String) } });
     await relay.start();
 
     await becomes(sender, large, 'delivered');

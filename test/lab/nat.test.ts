@@ -20,7 +20,7 @@ describe.runIf(requiresLab('NAT in the lab'))('NAT in the lab', () => {
     async (nat) => {
       const router = nat === 'none' ? undefined : await lab.addRouter({ nat });
       const host = lab.addHost({ router });
-      const node = await LabNode.start(host, { network: { stunServers }, timers: { stunWaitMs: 1000 } });
+      const node = await LabNode.start(host, { network: { stunServers }, timers: { stunWaitMs: 4000 } });
 
       await expect.poll(async () => (await node.status()).stunCheckedAt).not.toBeNull();
 

@@ -70,11 +70,11 @@ describe.runIf(requiresLab('relays in the lab'))('relays in the lab', () => {
     await expect.poll(() => relayOf(node)).toBe(relay.url);
     const joined = (await node.status()).relay;
 
-    // The relay's count of what it has read shows the pongs: four of them outlast its three seconds of patience.
+    // The relay's count of what it has read shows the pongs: ten of them outlast its eight seconds of patience.
     const segmentsIn = (): number =>
       Number(/data_segs_in:(\d+)/.exec(lab.wan.run(['ss', '-Hti', 'sport', '22067']))?.[1]);
     const atJoin = segmentsIn();
-    await expect.poll(segmentsIn, { interval: 200 }).toBeGreaterThanOrEqual(atJoin + 4);
+    await expect.poll(segmentsIn, { interval: 200 }).toBeGreaterThanOrEqual(atJoin + 10);
 
     expect((await node.status()).relay).toEqual(joined);
     await node.close();

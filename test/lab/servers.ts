@@ -67,14 +67,14 @@ export class LabServers {
     return this.#start(`https://${endpoint}/v2/?id=${id}`, ['stdiscosrv', '-listen', endpoint, ...files], [endpoint]);
   }
 
-  /** `quick` makes it ping every second, and drop after three whoever does not answer or has an idle session. */
+  /** `quick` makes it ping every second, and drop after eight whoever does not answer or has an idle session. */
   async relay({ port = 22067, quick = false } = {}): Promise<LabServer> {
     const { keys, id } = await this.#keys(`relay-${port}`);
     const endpoint = `${SERVER_IP}:${port}`;
 
     // Without `-pools=` it would try to join the public pool.
     const command = ['strelaysrv', '-pools=', '-status-srv=', '-listen', endpoint, '-keys', keys];
-    if (quick) command.push('-ping-interval', '1s', '-network-timeout', '3s', '-message-timeout', '2s');
+    if (quick) command.push('-ping-interval', '1s', '-network-timeout', '8s', '-message-timeout', '8s');
 
     return this.#start(`relay://${endpoint}/?id=${id}`, command, [endpoint]);
   }

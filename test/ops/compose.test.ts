@@ -100,7 +100,7 @@ describe.runIf(requires('docker-compose.yml', canRun, `it needs Compose, ${PROGR
     await carry(sender, receiver, 'an invoice');
 
     await sender.trust(stranger);
-    await becomes(sender, await sender.send(stranger, 'refused'), { lastError: expect.any(Object) });
+    await becomes(sender, await sender.send(stranger, 'refused'), { lastError: { code: expect.any(String) } });
     await expect.poll(() => metricsOf('gateway')).toContain('valija_webhooks{state="failing"} 1\n');
 
     for (const name of VALIJA_SERVICES) {

@@ -150,13 +150,14 @@ describe('limits', () => {
     const admission = new Admission({ handshakes: 8 });
     const admit = vi.spyOn(admission, 'admit');
     const { address } = await listening({ admission });
+    const clock = vi.spyOn(performance, 'now').mockReturnValue(performance.now());
+    onTestFinished(() => clock.mockRestore());
     const idle = [socketTo(address), socketTo(address)];
     await expect.poll(() => admit).toHaveBeenCalledTimes(2);
 
     await expect(dial(address)).rejects.toThrow(TlsError);
 
-    const later = vi.spyOn(performance, 'now').mockReturnValue(performance.now() + 2500);
-    onTestFinished(() => later.mockRestore());
+    clock.mockReturnValue(performance.now() + 2500);
     await dial(address);
     await Promise.race(idle.map(({ gone }) => gone));
   });

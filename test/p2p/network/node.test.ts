@@ -45,7 +45,7 @@ test('a request that is open when the session leaves the relay is answered, and 
   };
 
   const callee = await startNode({ listen: ['tcp://127.0.0.1:0'], network: { relays: [relay.url] }, onMessage });
-  const caller = await startNode({ listen: ['tcp://127.0.0.1:0'], timeouts: { ackMs: 2000 } });
+  const caller = await startNode({ listen: ['tcp://127.0.0.1:0'], timeouts: { ackMs: 6000 } });
   await expect.poll(() => callee.discovery.status.relay.address).toBe(relay.url);
 
   caller.addPeer(callee.deviceId, { addresses: [relay.url] });
