@@ -1,7 +1,7 @@
 import { Batcher } from '../store/batcher.js';
 import { newId } from '../store/ids.js';
 import { LIMITS } from '../store/limits.js';
-import type { Fragment, Store } from '../store/store.js';
+import type { Fragment, Queryable, Store } from '../store/store.js';
 import { unpackChunk } from './bodies.js';
 import { eventColumns, eventDocument, type EventRow } from './events.js';
 import { INVOICE_BYTES, invoiceCount } from './invoices.js';
@@ -133,6 +133,22 @@ function callOf(row: CallRow): Call {
 }
 
 async function settle({ sql }: Store, results: CallResult[]): Promise<undefined[]> {
+  const ended = results.filter(({ nextAttemptAt }) => nextAttemptAt === undefined);
+  const retried = results.filter(({ nextAttemptAt }) => nextAttemptAt !== undefined);
+
+  // A retry keeps its row. A new one would be missed by whoever is deleting the endpoint's calls at that moment.
+  const postpone = sql`update webhook_calls set due_at = result.next_attempt_at, failures = failures + 1 from`;
+
+  await sql.batch([
+    ...(ended.length > 0 ? [recordAttempts(sql, ended, sql`delete from webhook_calls using`)] : []),
+    ...(retried.length > 0 ? [recordAttempts(sql, retried, postpone)] : []),
+  ]);
+
+  return [];
+}
+
+/** `change` is the start of a statement about the calls' rows, up to its list of further tables. */
+function recordAttempts(sql: Queryable, results: CallResult[], change: Fragment): Fragment {
   const input = results.map(
     ({ laneId, call, outcome, at, nextAttemptAt, response, statusCode, error, durationMs }) => ({
       id: newId('wha'),
@@ -150,9 +166,9 @@ async function settle({ sql }: Store, results: CallResult[]): Promise<undefined[
     }),
   );
 
-  await sql`
+  return sql`
     with made as (
-      delete from webhook_calls using (
+      ${change} (
         select input.*, (
           select ctid from webhook_calls
           where lane_id = input.lane_id and due_at = input.due_at and position = input.position
@@ -163,12 +179,7 @@ async function settle({ sql }: Store, results: CallResult[]): Promise<undefined[
         ) offset 0
       ) as result
       where webhook_calls.ctid = result.address
-      returning result.*, tenant_id, event_id, failures
-    ),
-    again as (
-      insert into webhook_calls (lane_id, due_at, position, tenant_id, event_id, failures)
-      select lane_id, next_attempt_at, position, tenant_id, event_id, failures + 1
-      from made where next_attempt_at is not null
+      returning result.*, tenant_id, event_id
     )
     insert into webhook_attempts (
       webhook_id, id, tenant_id, event_id, outcome, status_code, error, response, next_attempt_at, duration_ms, at,
@@ -177,6 +188,4 @@ async function settle({ sql }: Store, results: CallResult[]): Promise<undefined[
     select lane_id, id, tenant_id, event_id, outcome, status_code, error, response, next_attempt_at, duration_ms, at,
       document_id
     from made`;
-
-  return [];
 }

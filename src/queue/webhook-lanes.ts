@@ -57,9 +57,15 @@ export async function changeWebhook(
 
   // What waits was chosen for the old company, and whoever is limited to the new one may redirect it.
   if (typeof fields.companyId === 'string' && fields.companyId !== before.companyId) {
-    await store.slowSql`
-      delete from webhook_calls using events
-      where lane_id = ${id} and events.id = event_id and events.company_id is distinct from ${fields.companyId}`;
+    const { slowSql: sql } = store;
+
+    await sql.batch([
+      lock(sql, 'events', [tenantId]),
+      sql`update webhooks set company_id = ${fields.companyId} where id = ${id}`,
+      sql`
+        delete from webhook_calls using events
+        where lane_id = ${id} and events.id = event_id and events.company_id is distinct from ${fields.companyId}`,
+    ]);
   }
 
   return restart(queue, id, { ...columns, health: Prisma.DbNull, disabledReason: enabled ? null : undefined });
