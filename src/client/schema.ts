@@ -998,7 +998,7 @@ export interface Operations {
   };
   /** Read an event */
   getEvent: { params: { id: string }; answer: Schemas['Event'] };
-  /** Retire a company here, and get its identity, peers and duplicate keys under a passphrase */
+  /** Retire a company here, and get its identity, its peers and the keys of its documents under a passphrase */
   exportCompany: {
     params: { id: string };
     body: { passphrase: string };

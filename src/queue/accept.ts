@@ -189,10 +189,17 @@ export async function documentWithKey(
   companyId: string,
   key: string | undefined,
 ): Promise<Document | undefined> {
-  const [use] = await store.sql<{ tenantId: string; documentId: string }[]>`
-    select tenant_id, document_id from idempotency_keys where company_id = ${companyId} and key = ${key ?? null}`;
+  const [use] = await store.sql<{ tenantId: string; documentId: string; isHere: boolean }[]>`
+    select tenant_id, document_id, coalesce(company_id = (select company_id from documents where id = document_id), false) as is_here
+    from idempotency_keys where company_id = ${companyId} and key = ${key ?? null}`;
 
-  return use && getDocument(store, use.tenantId, use.documentId);
+  if (!use) return undefined;
+  if (use.isHere) return getDocument(store, use.tenantId, use.documentId);
+
+  throw new Problem(
+    'idempotency_conflict',
+    `This Idempotency-Key was used for ${use.documentId}, before the company moved here. Ask its former firm what became of that document.`,
+  );
 }
 
 /** A submission that was not stored either repeats an idempotency key or has just lost its peer. */

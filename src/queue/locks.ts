@@ -2,7 +2,8 @@ import type { Fragment, Queryable } from '../store/store.js';
 
 /**
  * Locks held until commit. Each orders the writers of one backlog, so that its positions commit in order and a reader
- * may remember the last one it saw. A transaction takes them in this order, and lane rows last.
+ * may remember the last one it saw. A transaction takes them in this order, and then the rows of a company, a
+ * peer and a lane.
  */
 const LOCK_CLASS = {
   /** By company. */
@@ -33,6 +34,11 @@ export function tryEventLocks(sql: Queryable, tenantIds: string[]): Fragment {
 
 export function holdsEventLock(sql: Queryable, tenantId: Fragment): Fragment {
   return sql`${tenantId} = any((select current_setting('valija.event_locks')::text[])::text[])`;
+}
+
+/** Waits for the peers that are being added, and keeps others from being added. A statement of its own, likewise. */
+export function lockCompany(sql: Queryable, companyId: string): Fragment {
+  return sql`select from companies where id = ${companyId} for no key update`;
 }
 
 export function lockLanes(sql: Queryable, laneIds: string[]): Fragment {

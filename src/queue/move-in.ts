@@ -4,10 +4,10 @@ import { newCompany, requireRoomForCompany, type CompanyFields } from '../store/
 import { isUniqueViolation } from '../store/database-errors.js';
 import type { Company } from '../store/generated/client.js';
 import { LIMITS } from '../store/limits.js';
-import { peerColumns, readDeviceId, type PeerFields } from '../store/peers.js';
+import { readDeviceId, type PeerFields } from '../store/peers.js';
 import { Problem, requireRoom } from '../store/problem.js';
 import type { Store } from '../store/store.js';
-import { addPeer } from './peer-lanes.js';
+import { newPeerRows, type PeerRows } from './peer-lanes.js';
 import type { Queue } from './queue.js';
 import { records } from './records.js';
 
@@ -28,9 +28,14 @@ export interface ReceivedKey {
 
 export type ArrivingPeer = PeerFields & { deviceId: string };
 
-export type Belonging = { peer: ArrivingPeer } | { received: ReceivedKey };
+export interface SentKey {
+  key: string;
+  documentId: string;
+}
 
-/** The company becomes active only once it has all its duplicate keys. If anything is wrong, nothing stays. */
+export type Belonging = { peer: ArrivingPeer } | { received: ReceivedKey } | { sent: SentKey };
+
+/** The company becomes active only once it has all its keys, and together with its peers. If anything is wrong, nothing stays. */
 export async function importCompany(
   queue: Queue,
   tenantId: string,
@@ -45,51 +50,77 @@ export async function importCompany(
   if (await prisma.company.findFirst({ where: { deviceId: row.deviceId, retiredAt: null } })) throw inUse(row.deviceId);
 
   const dormant = await prisma.company.create({ data: { ...row, tenantId, retiredAt: new Date() } });
-  let company: Company;
-  let peers: ArrivingPeer[];
 
   try {
-    peers = await unpack(store, dormant, belongings);
-    company = await prisma.company.update({ where: { id: row.id }, data: { retiredAt: null } });
+    const peers = await unpack(store, dormant, belongings);
+
+    const [company] = await prisma.$transaction([
+      prisma.company.update({ where: { id: row.id }, data: { retiredAt: null } }),
+      prisma.peer.createMany({ data: peers.map(({ peer }) => peer) }),
+      prisma.lane.createMany({ data: peers.map(({ lane }) => lane) }),
+    ]);
+
+    return company;
   } catch (error) {
-    await prisma.duplicateKey.deleteMany({ where: { companyId: row.id } });
-    await prisma.company.delete({ where: { id: row.id } });
+    await discard(store, dormant);
 
     throw isUniqueViolation(error) ? inUse(row.deviceId) : error;
   }
-
-  for (const peer of peers) await addPeer(queue, { tenantId, companyId: row.id }, peer);
-
-  return company;
 }
 
-/** Stores the duplicate keys, and returns the peers, checked. */
+/** A commit of unknown outcome may have made the company active, and then it must keep its keys. */
+async function discard({ prisma }: Store, { id }: Company): Promise<void> {
+  const { count } = await prisma.company.deleteMany({ where: { id, retiredAt: { not: null } } });
+  if (count === 0) return;
+
+  await prisma.duplicateKey.deleteMany({ where: { companyId: id } });
+  await prisma.idempotencyKey.deleteMany({ where: { companyId: id } });
+}
+
+/** Stores the keys, and returns the peers, checked. */
 async function unpack(
   store: Store,
   company: Company,
   belongings: AsyncIterable<Belonging> | Belonging[],
-): Promise<ArrivingPeer[]> {
-  const peers = new Map<string, ArrivingPeer>();
-  const keys: ReceivedKey[] = [];
+): Promise<PeerRows[]> {
+  const peers = new Map<string, PeerRows>();
+  const received: ReceivedKey[] = [];
+  const sent: SentKey[] = [];
+
+  const storeKeys = async (): Promise<void> => {
+    await storeReceivedKeys(store, company, received.splice(0));
+    await storeSentKeys(store, company, sent.splice(0));
+  };
 
   for await (const belonging of belongings) {
     if ('peer' in belonging) {
+      const deviceId = readDeviceId(belonging.peer.deviceId);
       requireRoom(peers.size, LIMITS.peersPerCompany, 'peers for one company');
-      peerColumns(store, company.id, belonging.peer);
-      peers.set(readDeviceId(belonging.peer.deviceId), belonging.peer);
-    } else if (keys.push(belonging.received) === KEYS_PER_WRITE) {
-      await storeKeys(store, company, keys.splice(0));
+      peers.set(deviceId, newPeerRows(store, company, { ...belonging.peer, deviceId }));
+    } else if ('received' in belonging) {
+      received.push(belonging.received);
+    } else {
+      sent.push(belonging.sent);
     }
+
+    if (received.length + sent.length === KEYS_PER_WRITE) await storeKeys();
   }
 
-  await storeKeys(store, company, keys);
+  await storeKeys();
   peers.delete(company.deviceId);
 
   return [...peers.values()];
 }
 
+async function storeSentKeys({ sql }: Store, { id, tenantId }: Company, keys: SentKey[]): Promise<void> {
+  await sql`
+    insert into idempotency_keys (company_id, key, tenant_id, document_id)
+    select ${id}, key, ${tenantId}, "documentId" from ${records(sql, keys)} as sent (key text, "documentId" text)
+    on conflict do nothing`;
+}
+
 /** The documents stayed behind, so these keys name none. */
-async function storeKeys({ sql }: Store, { id, tenantId }: Company, keys: ReceivedKey[]): Promise<void> {
+async function storeReceivedKeys({ sql }: Store, { id, tenantId }: Company, keys: ReceivedKey[]): Promise<void> {
   await sql`
     insert into duplicate_keys (
       sender_document_id, company_id, sender_device_id, tenant_id, document_id, sha256, size, stored_at

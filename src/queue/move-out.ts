@@ -5,14 +5,17 @@ import { sealIdentityFile, type IdentityFile } from '../store/identity-file.js';
 import { LIMITS } from '../store/limits.js';
 import { found, Problem } from '../store/problem.js';
 import type { Store } from '../store/store.js';
-import { lock } from './locks.js';
+import { lock, lockCompany } from './locks.js';
 import type { Queue } from './queue.js';
 
 const KEYS_PER_READ = 5000;
 
+/** A longer idempotency key counts as several, so that the file stays small enough to be imported. */
+const KEY_LENGTH = 48;
+
 /**
  * Retires a company and returns what another deployment needs to be it. Retiring comes first, so that the Device ID is
- * never active twice and no duplicate key is added after the file is made. It can be repeated for a retired company.
+ * never active twice and no key is added after the file is made. It can be repeated for a retired company.
  */
 export async function exportCompany(
   queue: Queue,
@@ -29,21 +32,29 @@ export async function exportCompany(
   return sealIdentityFile(company.deviceId, linesOf(queue.store, companies, company), passphrase);
 }
 
-async function moveOut(queue: Queue, { id: companyId, tenantId }: Company): Promise<void> {
-  const { prisma, slowSql: sql } = queue.store;
+async function moveOut(queue: Queue, { id: companyId }: Company): Promise<void> {
+  const { slowSql: sql } = queue.store;
 
-  const keys = await prisma.duplicateKey.count({ where: { companyId } });
-  if (keys > LIMITS.movedDuplicateKeys) {
+  const [{ keys }] = await sql<[{ keys: number }]>`
+    select (
+      (select count(*) from duplicate_keys where company_id = ${companyId}) +
+      (select coalesce(sum(ceil(length(key)::float8 / ${KEY_LENGTH})), 0) from idempotency_keys where company_id = ${companyId})
+    )::float8 as keys`;
+
+  if (keys > LIMITS.movedKeys) {
     throw new Problem(
       'limit_reached',
-      `A company can move with at most ${LIMITS.movedDuplicateKeys} received documents.`,
+      `A company can move with at most ${LIMITS.movedKeys} keys of sent and received documents, and has ${keys}.`,
     );
   }
 
+  const isRetired = sql`exists (select from companies where id = ${companyId} and retired_at is not null)`;
+
   // Under the locks that its documents are accepted and received with. The new revision ends both.
-  const [, , retired] = await sql.batch([
+  const [, , , retired, lanes] = await sql.batch([
     lock(sql, 'outbox', [companyId]),
     lock(sql, 'inbox', [companyId]),
+    lockCompany(sql, companyId),
     sql`
       with retired as (
         update companies set retired_at = now(), port = null
@@ -51,8 +62,16 @@ async function moveOut(queue: Queue, { id: companyId, tenantId }: Company): Prom
           and not exists (select from outbox where lane_id in (select id from peers where company_id = ${companyId}))
         returning id
       ),
-      fenced as (update peers set revision = revision + 1 where company_id in (select id from retired))
+      fenced as (update peers set revision = revision + 1 where company_id in (select id from retired)),
+      unasked as (delete from pending_peers where company_id in (select id from retired))
       select from retired`,
+    // The peers' rows stay, for a repeated export.
+    sql<{ id: string; epoch: number }[]>`
+      delete from lanes where id in (
+        select id from lanes where id in (select id from peers where company_id = ${companyId}) and ${isRetired}
+        order by id for update
+      )
+      returning id, epoch`,
   ]);
 
   if (retired.length === 0) {
@@ -62,12 +81,7 @@ async function moveOut(queue: Queue, { id: companyId, tenantId }: Company): Prom
     );
   }
 
-  // The peers' rows stay, for a repeated export.
-  const lanes = await sql<{ id: string; epoch: number }[]>`
-    delete from lanes where id in (select id from peers where company_id = ${companyId}) returning id, epoch`;
   for (const { id, epoch } of lanes) queue.signals.revoke(id, epoch + 1);
-
-  await prisma.pendingPeer.deleteMany({ where: { tenantId, companyId } });
 }
 
 async function* linesOf(
@@ -99,4 +113,8 @@ async function* linesOf(
     select sender_device_id, sender_document_id, sha256, size, stored_at from duplicate_keys where company_id = ${companyId}`;
 
   for await (const rows of keys.cursor(KEYS_PER_READ)) yield rows.map((received) => ({ received }));
+
+  const uses = sql`select key, document_id from idempotency_keys where company_id = ${companyId}`;
+
+  for await (const rows of uses.cursor(KEYS_PER_READ)) yield rows.map((sent) => ({ sent }));
 }

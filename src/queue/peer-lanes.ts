@@ -1,10 +1,11 @@
 import { getCompany } from '../store/companies.js';
 import { isUniqueViolation } from '../store/database-errors.js';
-import { Prisma, type Peer } from '../store/generated/client.js';
+import { Prisma, type Company, type Peer } from '../store/generated/client.js';
 import { newId } from '../store/ids.js';
 import { LIMITS } from '../store/limits.js';
 import { getPeer, peerColumns, readDeviceId, type PeerFields, type PeerRef } from '../store/peers.js';
 import { found, Problem, requireRoom } from '../store/problem.js';
+import type { Store } from '../store/store.js';
 import { failBacklog } from './fail.js';
 import { laneStateColumns, liveOwner, type LaneState } from './lanes.js';
 import { lock } from './locks.js';
@@ -29,15 +30,18 @@ export async function addPeer(
 
   requireRoom(await prisma.peer.count({ where: { companyId } }), LIMITS.peersPerCompany, 'peers for one company');
 
-  const id = newId('peer');
-  const columns = peerColumns(queue.store, id, { addresses: ['dynamic'], allowedNetworks: [], ...fields });
+  const rows = newPeerRows(queue.store, company, { ...fields, deviceId });
+  const { id } = rows.peer;
 
   const peer = await prisma
     .$transaction(async (transaction) => {
-      const created = await transaction.peer.create({ data: { ...columns, id, tenantId, companyId, deviceId } });
-      await transaction.lane.create({
-        data: { id, tenantId, kind: 'peer', ...freshLane(created, new Date(Date.now() + FIRST_DIAL_MS)) },
-      });
+      // Retiring the company waits for this commit, or has come first.
+      const active = await transaction.$queryRaw<object[]>`
+        select id from companies where id = ${companyId} and retired_at is null for share`;
+      found(active.at(0), 'company');
+
+      const created = await transaction.peer.create({ data: rows.peer });
+      await transaction.lane.create({ data: rows.lane });
 
       return created;
     })
@@ -57,6 +61,26 @@ export async function addPeer(
   await hurryLocalSender(queue, peer);
 
   return peer;
+}
+
+export interface PeerRows {
+  peer: Prisma.PeerCreateManyInput;
+  lane: Prisma.LaneCreateManyInput;
+}
+
+/** Checks the fields. The Device ID must have been read already. */
+export function newPeerRows(
+  store: Store,
+  { id: companyId, tenantId }: Company,
+  { deviceId, ...fields }: PeerFields & { deviceId: string },
+): PeerRows {
+  const id = newId('peer');
+  const columns = peerColumns(store, id, { addresses: ['dynamic'], allowedNetworks: [], ...fields });
+
+  return {
+    peer: { ...columns, id, tenantId, companyId, deviceId },
+    lane: { id, tenantId, kind: 'peer', ...freshLane(fields, new Date(Date.now() + FIRST_DIAL_MS)) },
+  };
 }
 
 export function requireOtherDevice(company: { deviceId: string }, deviceId: string): string {
@@ -105,8 +129,10 @@ export async function removePeer(queue: Queue, ref: PeerRef): Promise<void> {
   for (;;) {
     await failBacklog(queue, ref.tenantId, ref.id);
 
-    const [, [{ emptied }]] = await sql.batch([
+    const [, , [{ emptied }]] = await sql.batch([
       lock(sql, 'outbox', [ref.companyId]),
+      // The steps below run in no set order, and a change locks the peer before its lane.
+      sql`select from peers where id = ${ref.id} for update`,
       sql<[{ emptied: boolean }]>`
         with lane as (select not exists (select from outbox where lane_id = ${ref.id}) as emptied),
         no_peer as (delete from peers where id = ${ref.id} and (select emptied from lane)),
@@ -177,7 +203,7 @@ async function hurryLocalSender(queue: Queue, { companyId, deviceId }: Peer): Pr
 }
 
 function freshLane(
-  { paused }: Peer,
+  { paused = false }: Pick<PeerFields, 'paused'>,
   reconnectAt = LONG_AGO,
 ): Pick<Prisma.LaneCreateInput, 'failures' | 'retryAt' | 'reconnectAt' | 'lastError' | 'waitingSince'> {
   return paused

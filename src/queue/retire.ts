@@ -1,50 +1,36 @@
 import { getCompany } from '../store/companies.js';
-import type { Store } from '../store/store.js';
 import { getTenant } from '../store/tenants.js';
+import { lockCompany } from './locks.js';
 import { removePeer } from './peer-lanes.js';
 import type { Queue } from './queue.js';
 import { removeWebhook } from './webhook-lanes.js';
 
-const ROWS_PER_DELETE = 2000;
-
-/** The tables of a tenant that no foreign key empties. */
-const UNLINKED_TABLES = [
-  'audit_entries',
-  'tally_changes',
-  'tallies',
-  'connection_tests',
-  'outbox',
-  'inbox',
-  'webhook_calls',
-  'webhook_attempts',
-  'events',
-  'attempts',
-  'idempotency_keys',
-  'duplicate_keys',
-  'document_search',
-  'parties',
-  'invoice_status_changes',
-  'invoices',
-  'uploads',
-  'body_chunks',
-  'documents',
-];
-
 /** The company stops sending and receiving. Its documents, receipts and events stay. */
 export async function retireCompany(queue: Queue, tenantId: string, companyId: string): Promise<void> {
-  const { prisma } = queue.store;
+  const { prisma, slowSql: sql } = queue.store;
   const where = { tenantId, companyId };
 
-  await getCompany(queue.store, tenantId, companyId);
+  // A peer that is added meanwhile would keep its session, and so the company would go on receiving.
+  for (;;) {
+    await getCompany(queue.store, tenantId, companyId);
 
-  for (const { id } of await prisma.peer.findMany({ where })) await removePeer(queue, { ...where, id });
-  for (const { id } of await prisma.webhook.findMany({ where })) await removeWebhook(queue, tenantId, id);
+    for (const { id } of await prisma.peer.findMany({ where })) await removePeer(queue, { ...where, id });
+    for (const { id } of await prisma.webhook.findMany({ where })) await removeWebhook(queue, tenantId, id);
 
-  await prisma.$transaction([
-    prisma.company.update({ where: { id: companyId }, data: { retiredAt: new Date(), port: null } }),
-    prisma.presence.deleteMany({ where }),
-    prisma.pendingPeer.deleteMany({ where }),
-  ]);
+    const [, retired] = await sql.batch([
+      lockCompany(sql, companyId),
+      sql`
+        with retired as (
+          update companies set retired_at = now(), port = null
+          where id = ${companyId} and not exists (select from peers where company_id = ${companyId}) returning id
+        ),
+        absent as (delete from presences where company_id in (select id from retired)),
+        unasked as (delete from pending_peers where company_id in (select id from retired))
+        select from retired`,
+    ]);
+
+    if (retired.length > 0) return;
+  }
 }
 
 /** The tenant is gone at once for its users and its peers. `purgeDeletedTenants` then erases its rows. */
@@ -68,22 +54,4 @@ export async function deleteTenant({ store, signals }: Queue, tenantId: string):
   ]);
 
   for (const { id, epoch } of running) signals.revoke(id, epoch + 1);
-}
-
-export async function purgeDeletedTenants({ prisma, slowSql: sql }: Store, signal: AbortSignal): Promise<void> {
-  for (const { id } of await prisma.tenant.findMany({ where: { deletedAt: { not: null } } })) {
-    for (const table of UNLINKED_TABLES) {
-      let deleted: number;
-
-      do {
-        if (signal.aborted) return;
-
-        ({ count: deleted } = await sql`
-          delete from ${sql(table)}
-          where ctid = any(array(select ctid from ${sql(table)} where tenant_id = ${id} limit ${ROWS_PER_DELETE}))`);
-      } while (deleted > 0);
-    }
-
-    await prisma.tenant.deleteMany({ where: { id } });
-  }
 }

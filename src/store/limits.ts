@@ -33,7 +33,7 @@ export const LIMITS = {
   activityDays: 366,
   waitSeconds: 60,
   passwordLength: { least: 12, most: 200 },
-  movedDuplicateKeys: 1_000_000,
+  movedKeys: 1_000_000,
   identityFileBytes: 128 * 1024 * 1024,
   defaultTtlSeconds: 14 * 24 * 60 * 60,
   maxTtlSeconds: 365 * 24 * 60 * 60,

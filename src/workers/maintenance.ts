@@ -2,9 +2,9 @@ import { discardAbandonedUploads } from '../queue/bodies.js';
 import { forgetConnectionTests } from '../queue/connection-tests.js';
 import { failExpired } from '../queue/fail.js';
 import { raiseUnreachablePeers } from '../queue/peer-events.js';
+import { purgeDeletedTenants } from '../queue/purge.js';
 import type { Queue } from '../queue/queue.js';
 import { eraseExpiredBodies } from '../queue/retention.js';
-import { purgeDeletedTenants } from '../queue/retire.js';
 import { mergeTallies } from '../queue/tallies.js';
 import { forgetExpiredAddresses } from '../store/address-book.js';
 import { isSendingPaused } from '../store/deployment.js';
@@ -29,13 +29,31 @@ export const PERIODIC_TASKS: Record<string, PeriodicTask | undefined> = {
   },
   cleanup: {
     everyMs: 60_000,
-    async run({ store }, stopping) {
-      await eraseExpiredBodies(store, stopping);
+    async run({ store }) {
       await discardAbandonedUploads(store);
       await forgetExpiredAddresses(store);
       await forgetConnectionTests(store);
       await forgetExpiredSignIns(store);
-      await purgeDeletedTenants(store, stopping);
     },
   },
+  // These two can take long, and so hold up nothing else.
+  retention: { everyMs: 60_000, run: ({ store }, stopping) => eraseExpiredBodies(store, stopping) },
+  purge: { everyMs: 60_000, run: ({ store }, stopping) => purgeDeletedTenants(store, stopping) },
 };
+
+/** Returns the function that runs a task by its name, unless this worker is still busy with its last round. */
+export function periodicRunner(queue: Queue, stopping: AbortSignal): (name: string) => Promise<void> {
+  const running = new Set<string>();
+
+  return async (name) => {
+    if (running.has(name)) return;
+
+    running.add(name);
+
+    try {
+      await PERIODIC_TASKS[name]?.run(queue, stopping);
+    } finally {
+      running.delete(name);
+    }
+  };
+}

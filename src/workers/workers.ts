@@ -12,7 +12,7 @@ import { ConnectionTester } from './connection-tester.js';
 import { Dialling } from './dialling.js';
 import { LaneHost } from './lane-host.js';
 import { Listening } from './listening.js';
-import { PERIODIC_TASKS } from './maintenance.js';
+import { PERIODIC_TASKS, periodicRunner } from './maintenance.js';
 import { workerMetrics } from './metrics.js';
 import { startNetwork } from './network.js';
 import { PeerSessions } from './peer-sessions.js';
@@ -94,7 +94,7 @@ export async function startWorkers(queue: Queue, settings: WorkerSettings, regis
 
   jobs.work({
     onLane: (laneId) => startLane(laneId, 'job'),
-    onPeriodic: async (name) => PERIODIC_TASKS[name]?.run(queue, host.stopping),
+    onPeriodic: periodicRunner(queue, host.stopping),
   });
 
   // Apart from the sweep, so that a slow sweep cannot cost a healthy worker its leases.

@@ -4,7 +4,16 @@ import { privateKeyPemOf } from '../../src/p2p/identity/certificate.js';
 import { generateIdentity } from '../../src/p2p/index.js';
 import { sealIdentityFile } from '../../src/store/identity-file.js';
 import { Company } from '../support/deployment.js';
-import { becomes, connected, expectProblem, pair, plainPeer, proxyTo, sharedGateway } from '../support/fixtures.js';
+import {
+  becomes,
+  connected,
+  expectProblem,
+  gateway,
+  pair,
+  plainPeer,
+  proxyTo,
+  sharedGateway,
+} from '../support/fixtures.js';
 import { ownerOf } from '../support/users.js';
 
 const [here, there] = await Promise.all([sharedGateway(), sharedGateway()]);
@@ -64,6 +73,40 @@ test('a company keeps its Device ID, peers and duplicate keys when it changes fi
   expect((await sender.api.get(`/v1/documents/${unacknowledged.id}/receipt`)).storedAt).toBe(
     (await receiver.received())[0].createdAt,
   );
+});
+
+test('a POST that is repeated after one move, or two, names its earlier document and sends nothing', async () => {
+  const { sender, receiver } = await pair(here, there);
+  const headers = { 'idempotency-key': 'F-1' };
+  const sent = await becomes(sender, await sender.send(receiver, 'once', { headers }), 'delivered');
+  let company = new Company(await ownerOf(here, sender.api), sender.id, sender.deviceId);
+
+  for (let moves = 0; moves < 2; moves++) {
+    const file = await company.api.post(`/v1/companies/${company.id}/export`, { passphrase });
+    company = await (await newFirm(here)).adopt({ file, passphrase });
+
+    const repeat = await company.api.attemptSend('once', { to: receiver.deviceId, headers });
+    expectProblem(repeat, 422, 'idempotency_conflict', `used for ${sent.id}, before the company moved here`);
+  }
+
+  await becomes(company, await company.send(receiver, 'new', { headers: { 'idempotency-key': 'F-2' } }), 'delivered');
+  expect(await receiver.receivedTexts()).toEqual(['once', 'new']);
+});
+
+test('an import that breaks off among its peers leaves nothing, and can be repeated', async () => {
+  const site = await gateway();
+  const company = await site.company();
+  for (const name of ['First', 'Second']) await company.trust(await site.company(), { name, paused: true });
+  const file = await (await ownerOf(site, company.api)).post(`/v1/companies/${company.id}/export`, { passphrase });
+  const firm = await newFirm(site);
+
+  await site.sql(`alter table peers add constraint breaks check (name <> 'Second') not valid`);
+  expect((await firm.attempt({ file, passphrase })).status).toBe(500);
+  expect(await firm.owner.all('/v1/companies')).toEqual([]);
+
+  await site.sql('alter table peers drop constraint breaks');
+  const moved = await firm.adopt({ file, passphrase });
+  expect(await firm.owner.all(`/v1/companies/${moved.id}/peers`)).toMatchObject([{ paused: true }, { paused: true }]);
 });
 
 test.each(['p256', 'ed25519'])('a %s cert.pem and key.pem become a company that shares the port', async (keyType) => {

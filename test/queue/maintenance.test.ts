@@ -1,8 +1,8 @@
 import { pino } from 'pino';
 import { afterAll, expect, test } from 'vitest';
 import { discardAbandonedUploads, stageBody } from '../../src/queue/bodies.js';
+import { purgeDeletedTenants } from '../../src/queue/purge.js';
 import { eraseExpiredBodies } from '../../src/queue/retention.js';
-import { purgeDeletedTenants } from '../../src/queue/retire.js';
 import { openStore } from '../../src/store/store.js';
 import { Vault } from '../../src/store/vault.js';
 import { becomes, expectProblem, pair, sharedGateway, webhook } from '../support/fixtures.js';
@@ -88,6 +88,23 @@ test('retention waits for a webhook that has not been given the document yet', a
   expect(await hasContent(receiver, hook.calls[0].data)).toBe(false);
 });
 
+test("one tenant's failing retention does not keep another's from running", async () => {
+  const parties = await pair(site, site);
+  await becomes(parties.sender, await parties.sender.send(parties.receiver, 'x'), 'delivered');
+  await expect.poll(() => parties.receiver.api.all('/v1/events')).toHaveLength(1);
+  const companies = [parties.sender, parties.receiver];
+
+  await site.sql(`
+    alter table documents add constraint stuck check (body_erased_at is null or company_id <> '${parties.sender.id}')`);
+  for (const { api } of companies) await api.patch('/v1/tenant', { retentionDays: 1 });
+  await age(2, ...companies);
+  await eraseExpiredBodies(store, running);
+
+  const kept = companies.map(async (company) => hasContent(company, (await company.api.all('/v1/documents'))[0]));
+  expect(await Promise.all(kept)).toEqual([true, false]);
+  await site.sql('alter table documents drop constraint stuck');
+});
+
 test('the chunks of an upload that a crash left are cleared after an hour, and not before', async () => {
   for (const documentId of ['doc_old', 'doc_new'])
     await stageBody(store, { tenantId: 't', documentId }, [Buffer.alloc(600_000)]);
@@ -114,6 +131,12 @@ test('a deleted tenant leaves no row in any table, and its partner keeps all of 
   await sender.send(receiver, 'queued');
   const { id } = await sender.api.get('/v1/tenant');
 
+  // More than one search covers, with another tenant's rows among its own.
+  await site.sql(`
+    insert into body_chunks (document_id, index, tenant_id, compressed, bytes)
+    select 'doc_filler', index, case index % 3 when 0 then 'other' else '${id}' end, false, repeat('x', 7000)::bytea
+    from generate_series(1, 4500) as index`);
+
   await site.operator.delete(`/v1/tenants/${id}`);
   await purgeDeletedTenants(store, running);
 
@@ -127,4 +150,5 @@ test('a deleted tenant leaves no row in any table, and its partner keeps all of 
 
   expect(await site.sql([...leftovers, `select id from tenants where id = '${id}'`].join(' union '))).toEqual([]);
   expect(await receiver.receivedTexts()).toEqual(['out']);
+  expect(await site.sql(`select from body_chunks where tenant_id = 'other'`)).toHaveLength(1500);
 });

@@ -48,6 +48,12 @@ const checkLaterLine = jsonChecker({
         storedAt: Type.String({ format: 'date-time' }),
       }),
     ),
+    sent: Type.Optional(
+      Fields({
+        key: Type.String({ maxLength: LIMITS.idempotencyKeyLength }),
+        documentId: Type.String({ maxLength: 64 }),
+      }),
+    ),
   }),
   minProperties: 1,
   maxProperties: 1,
@@ -78,7 +84,8 @@ export function movingRoutes(app: App, { queue }: Context): void {
       schema: {
         operationId: 'exportCompany',
         tags,
-        summary: 'Retire a company here, and get its identity, peers and duplicate keys under a passphrase',
+        summary:
+          'Retire a company here, and get its identity, its peers and the keys of its documents under a passphrase',
         params: IdParams,
         body: Fields({ passphrase: NewPassword }),
         response: { 200: IdentityFileSchema },

@@ -1,0 +1,55 @@
+import type { Sql, Store } from '../store/store.js';
+
+const ROWS_PER_DELETE = 2000;
+
+/** 16 MiB. Several tables have no index by tenant, and a search of all of one could outlast any timeout. */
+const PAGES_PER_SEARCH = 2048;
+
+/** The tables of a tenant that no foreign key empties. */
+const UNLINKED_TABLES = [
+  'audit_entries',
+  'tally_changes',
+  'tallies',
+  'connection_tests',
+  'outbox',
+  'inbox',
+  'webhook_calls',
+  'webhook_attempts',
+  'events',
+  'attempts',
+  'idempotency_keys',
+  'duplicate_keys',
+  'document_search',
+  'parties',
+  'invoice_status_changes',
+  'invoices',
+  'uploads',
+  'body_chunks',
+  'documents',
+];
+
+export async function purgeDeletedTenants({ prisma, slowSql: sql }: Store, signal: AbortSignal): Promise<void> {
+  for (const { id } of await prisma.tenant.findMany({ where: { deletedAt: { not: null } } })) {
+    for (const table of UNLINKED_TABLES) await purgeTable(sql, table, id, signal);
+    if (signal.aborted) return;
+
+    await prisma.tenant.deleteMany({ where: { id } });
+  }
+}
+
+async function purgeTable(sql: Sql, table: string, tenantId: string, signal: AbortSignal): Promise<void> {
+  const [{ pages }] = await sql<[{ pages: number }]>`
+    select (pg_relation_size(${table}::text::regclass) / current_setting('block_size')::int)::float8 as pages`;
+  let page = 0;
+
+  while (page < pages && !signal.aborted) {
+    const { count } = await sql`
+      delete from ${sql(table)} where ctid = any(array(
+        select ctid from ${sql(table)}
+        where ctid >= ${`(${page},0)`}::tid and ctid < ${`(${page + PAGES_PER_SEARCH},0)`}::tid and tenant_id = ${tenantId}
+        limit ${ROWS_PER_DELETE}
+      ))`;
+
+    if (count === 0) page += PAGES_PER_SEARCH;
+  }
+}
