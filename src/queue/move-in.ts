@@ -2,16 +2,19 @@ import { CertificateError } from '../p2p/errors.js';
 import { identityFromPem, type Identity } from '../p2p/identity/certificate.js';
 import { newCompany, requireRoomForCompany, type CompanyFields } from '../store/companies.js';
 import { isUniqueViolation } from '../store/database-errors.js';
-import type { Company } from '../store/generated/client.js';
+import type { Company, Prisma } from '../store/generated/client.js';
 import { LIMITS } from '../store/limits.js';
 import { readDeviceId, type PeerFields } from '../store/peers.js';
 import { Problem, requireRoom } from '../store/problem.js';
 import type { Store } from '../store/store.js';
-import { newPeerRows, type PeerRows } from './peer-lanes.js';
+import { createLanesOf, newPeerRow } from './peer-lanes.js';
 import type { Queue } from './queue.js';
 import { records } from './records.js';
 
 const KEYS_PER_WRITE = 5000;
+
+/** Prisma holds the event loop for about a millisecond for each. */
+const PEERS_PER_WRITE = 100;
 
 export interface ArrivingCompany extends CompanyFields {
   certificate: string;
@@ -29,13 +32,14 @@ export interface ReceivedKey {
 export type ArrivingPeer = PeerFields & { deviceId: string };
 
 export interface SentKey {
+  /** In base64, because a header's bytes need not be printable. */
   key: string;
   documentId: string;
 }
 
 export type Belonging = { peer: ArrivingPeer } | { received: ReceivedKey } | { sent: SentKey };
 
-/** The company becomes active only once it has all its keys, and together with its peers. If anything is wrong, nothing stays. */
+/** The company becomes active only once it has all its keys and peers. If anything is wrong, nothing stays. */
 export async function importCompany(
   queue: Queue,
   tenantId: string,
@@ -43,7 +47,7 @@ export async function importCompany(
   belongings: AsyncIterable<Belonging> | Belonging[] = [],
 ): Promise<Company> {
   const { store } = queue;
-  const { prisma } = store;
+  const { prisma, slowSql: sql } = store;
   const row = await newCompany(store, arriving, readIdentity(arriving));
 
   await requireRoomForCompany(store, tenantId);
@@ -54,13 +58,11 @@ export async function importCompany(
   try {
     const peers = await unpack(store, dormant, belongings);
 
-    const [company] = await prisma.$transaction([
-      prisma.company.update({ where: { id: row.id }, data: { retiredAt: null } }),
-      prisma.peer.createMany({ data: peers.map(({ peer }) => peer) }),
-      prisma.lane.createMany({ data: peers.map(({ lane }) => lane) }),
-    ]);
+    while (peers.length > 0) await prisma.peer.createMany({ data: peers.splice(0, PEERS_PER_WRITE) });
 
-    return company;
+    await sql.batch([sql`update companies set retired_at = null where id = ${row.id}`, createLanesOf(sql, row.id)]);
+
+    return { ...dormant, retiredAt: null };
   } catch (error) {
     await discard(store, dormant);
 
@@ -82,8 +84,8 @@ async function unpack(
   store: Store,
   company: Company,
   belongings: AsyncIterable<Belonging> | Belonging[],
-): Promise<PeerRows[]> {
-  const peers = new Map<string, PeerRows>();
+): Promise<Prisma.PeerCreateManyInput[]> {
+  const peers = new Map<string, Prisma.PeerCreateManyInput>();
   const received: ReceivedKey[] = [];
   const sent: SentKey[] = [];
 
@@ -96,11 +98,11 @@ async function unpack(
     if ('peer' in belonging) {
       const deviceId = readDeviceId(belonging.peer.deviceId);
       requireRoom(peers.size, LIMITS.peersPerCompany, 'peers for one company');
-      peers.set(deviceId, newPeerRows(store, company, { ...belonging.peer, deviceId }));
+      peers.set(deviceId, newPeerRow(store, company, { ...belonging.peer, deviceId }));
     } else if ('received' in belonging) {
       received.push(belonging.received);
     } else {
-      sent.push(belonging.sent);
+      sent.push({ ...belonging.sent, key: readKey(belonging.sent) });
     }
 
     if (received.length + sent.length === KEYS_PER_WRITE) await storeKeys();
@@ -110,6 +112,13 @@ async function unpack(
   peers.delete(company.deviceId);
 
   return [...peers.values()];
+}
+
+function readKey({ key }: SentKey): string {
+  const text = Buffer.from(key, 'base64').toString('latin1');
+  if (text.length <= LIMITS.idempotencyKeyLength && !text.includes('\0')) return text;
+
+  throw new Problem('invalid_identity', 'The file has an idempotency key that no request can have had.');
 }
 
 async function storeSentKeys({ sql }: Store, { id, tenantId }: Company, keys: SentKey[]): Promise<void> {

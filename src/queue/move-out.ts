@@ -4,8 +4,9 @@ import type { HostedCompanies } from '../store/hosted-companies.js';
 import { sealIdentityFile, type IdentityFile } from '../store/identity-file.js';
 import { LIMITS } from '../store/limits.js';
 import { found, Problem } from '../store/problem.js';
-import type { Store } from '../store/store.js';
+import type { Sql, Store } from '../store/store.js';
 import { lock, lockCompany } from './locks.js';
+import type { ReceivedKey, SentKey } from './move-in.js';
 import type { Queue } from './queue.js';
 
 const KEYS_PER_READ = 5000;
@@ -85,7 +86,7 @@ async function moveOut(queue: Queue, { id: companyId }: Company): Promise<void> 
 }
 
 async function* linesOf(
-  { prisma, slowSql: sql, vault }: Store,
+  { prisma, slowSql, vault }: Store,
   companies: HostedCompanies,
   company: Company,
 ): AsyncGenerator<object[]> {
@@ -109,12 +110,40 @@ async function* linesOf(
     return { peer: { deviceId, name, taxId, ...settings } };
   });
 
-  const keys = sql`
-    select sender_device_id, sender_document_id, sha256, size, stored_at from duplicate_keys where company_id = ${companyId}`;
+  // In pages, each a statement of its own: the sweep would take a cursor's long transaction for a frozen process's.
+  yield* receivedKeysOf(slowSql, companyId);
+  yield* sentKeysOf(slowSql, companyId);
+}
 
-  for await (const rows of keys.cursor(KEYS_PER_READ)) yield rows.map((received) => ({ received }));
+async function* receivedKeysOf(sql: Sql, companyId: string): AsyncGenerator<object[]> {
+  let last: Pick<ReceivedKey, 'senderDocumentId' | 'senderDeviceId'> | undefined = {
+    senderDocumentId: '',
+    senderDeviceId: '',
+  };
 
-  const uses = sql`select key, document_id from idempotency_keys where company_id = ${companyId}`;
+  while (last) {
+    const rows: ReceivedKey[] = await sql<ReceivedKey[]>`
+      select sender_device_id, sender_document_id, sha256, size, stored_at from duplicate_keys
+      where company_id = ${companyId}
+        and (sender_document_id, company_id, sender_device_id) > (${last.senderDocumentId}, ${companyId}, ${last.senderDeviceId})
+      order by sender_document_id, sender_device_id limit ${KEYS_PER_READ}`;
 
-  for await (const rows of uses.cursor(KEYS_PER_READ)) yield rows.map((sent) => ({ sent }));
+    yield rows.map((received) => ({ received }));
+    last = rows[KEYS_PER_READ - 1];
+  }
+}
+
+async function* sentKeysOf(sql: Sql, companyId: string): AsyncGenerator<object[]> {
+  let after: string | undefined = '';
+
+  while (after !== undefined) {
+    const rows: SentKey[] = await sql<SentKey[]>`
+      select key, document_id from idempotency_keys where company_id = ${companyId} and key > ${after}
+      order by key limit ${KEYS_PER_READ}`;
+
+    yield rows.map(({ key, documentId }) => ({
+      sent: { key: Buffer.from(key, 'latin1').toString('base64'), documentId },
+    }));
+    after = rows[KEYS_PER_READ - 1]?.key;
+  }
 }

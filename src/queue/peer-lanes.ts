@@ -5,7 +5,7 @@ import { newId } from '../store/ids.js';
 import { LIMITS } from '../store/limits.js';
 import { getPeer, peerColumns, readDeviceId, type PeerFields, type PeerRef } from '../store/peers.js';
 import { found, Problem, requireRoom } from '../store/problem.js';
-import type { Store } from '../store/store.js';
+import type { Fragment, Queryable, Store } from '../store/store.js';
 import { failBacklog } from './fail.js';
 import { laneStateColumns, liveOwner, type LaneState } from './lanes.js';
 import { lock } from './locks.js';
@@ -30,8 +30,8 @@ export async function addPeer(
 
   requireRoom(await prisma.peer.count({ where: { companyId } }), LIMITS.peersPerCompany, 'peers for one company');
 
-  const rows = newPeerRows(queue.store, company, { ...fields, deviceId });
-  const { id } = rows.peer;
+  const row = newPeerRow(queue.store, company, { ...fields, deviceId });
+  const { id } = row;
 
   const peer = await prisma
     .$transaction(async (transaction) => {
@@ -40,8 +40,10 @@ export async function addPeer(
         select id from companies where id = ${companyId} and retired_at is null for share`;
       found(active.at(0), 'company');
 
-      const created = await transaction.peer.create({ data: rows.peer });
-      await transaction.lane.create({ data: rows.lane });
+      const created = await transaction.peer.create({ data: row });
+      await transaction.lane.create({
+        data: { id, tenantId, kind: 'peer', ...freshLane(created, new Date(Date.now() + FIRST_DIAL_MS)) },
+      });
 
       return created;
     })
@@ -63,24 +65,25 @@ export async function addPeer(
   return peer;
 }
 
-export interface PeerRows {
-  peer: Prisma.PeerCreateManyInput;
-  lane: Prisma.LaneCreateManyInput;
-}
-
 /** Checks the fields. The Device ID must have been read already. */
-export function newPeerRows(
+export function newPeerRow(
   store: Store,
   { id: companyId, tenantId }: Company,
   { deviceId, ...fields }: PeerFields & { deviceId: string },
-): PeerRows {
+): Prisma.PeerCreateManyInput {
   const id = newId('peer');
   const columns = peerColumns(store, id, { addresses: ['dynamic'], allowedNetworks: [], ...fields });
 
-  return {
-    peer: { ...columns, id, tenantId, companyId, deviceId },
-    lane: { id, tenantId, kind: 'peer', ...freshLane(fields, new Date(Date.now() + FIRST_DIAL_MS)) },
-  };
+  return { ...columns, id, tenantId, companyId, deviceId };
+}
+
+/** Gives each peer of a company that has just arrived the lane that `freshLane` would. The sweep then dials them. */
+export function createLanesOf(sql: Queryable, companyId: string): Fragment {
+  return sql`
+    insert into lanes (id, tenant_id, kind, retry_at, reconnect_at, last_error)
+    select id, tenant_id, 'peer', case when paused then ${NEVER}::timestamptz end, case when not paused then now() end,
+      case when paused then ${sql.json(PAUSED)}::jsonb end
+    from peers where company_id = ${companyId}`;
 }
 
 export function requireOtherDevice(company: { deviceId: string }, deviceId: string): string {
@@ -203,7 +206,7 @@ async function hurryLocalSender(queue: Queue, { companyId, deviceId }: Peer): Pr
 }
 
 function freshLane(
-  { paused = false }: Pick<PeerFields, 'paused'>,
+  { paused }: Peer,
   reconnectAt = LONG_AGO,
 ): Pick<Prisma.LaneCreateInput, 'failures' | 'retryAt' | 'reconnectAt' | 'lastError' | 'waitingSince'> {
   return paused

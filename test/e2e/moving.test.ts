@@ -1,7 +1,7 @@
-import { generateKeyPairSync } from 'node:crypto';
+import { generateKeyPairSync, randomBytes } from 'node:crypto';
 import { expect, test } from 'vitest';
 import { privateKeyPemOf } from '../../src/p2p/identity/certificate.js';
-import { generateIdentity } from '../../src/p2p/index.js';
+import { formatDeviceId, generateIdentity } from '../../src/p2p/index.js';
 import { sealIdentityFile } from '../../src/store/identity-file.js';
 import { Company } from '../support/deployment.js';
 import {
@@ -77,7 +77,9 @@ test('a company keeps its Device ID, peers and duplicate keys when it changes fi
 
 test('a POST that is repeated after one move, or two, names its earlier document and sends nothing', async () => {
   const { sender, receiver } = await pair(here, there);
-  const headers = { 'idempotency-key': 'F-1' };
+
+  // As curl sends it: in UTF-8, of which one byte is a control character in a header's Latin-1.
+  const headers = { 'idempotency-key': Buffer.from('AÑO\t1').toString('latin1') };
   const sent = await becomes(sender, await sender.send(receiver, 'once', { headers }), 'delivered');
   let company = new Company(await ownerOf(here, sender.api), sender.id, sender.deviceId);
 
@@ -93,6 +95,32 @@ test('a POST that is repeated after one move, or two, names its earlier document
   expect(await receiver.receivedTexts()).toEqual(['once', 'new']);
 });
 
+test('more keys and peers than one page holds all move', async () => {
+  const company = await here.company();
+  const owner = await ownerOf(here, company.api);
+  const tenantId = (await owner.get('/v1/tenant')).id;
+  const deviceIds = Array.from({ length: 250 }, () => formatDeviceId(randomBytes(32)));
+
+  // Three senders share each document id, so a page ends among the rows of one id.
+  await here.sql(`
+    insert into idempotency_keys (company_id, key, tenant_id, document_id)
+    select '${company.id}', md5(n::text), '${tenantId}', 'doc_' || n from generate_series(1, 10000) as n;
+    insert into duplicate_keys (sender_document_id, company_id, sender_device_id, tenant_id, document_id, sha256, size, stored_at)
+    select n / 3, '${company.id}', n % 3, '${tenantId}', '', '', 1, now() from generate_series(0, 10001) as n;
+    insert into peers (id, tenant_id, company_id, device_id, addresses, allowed_networks, paused)
+    select new_id('peer'), '${tenantId}', '${company.id}', id, '{dynamic}', '{}', true
+    from unnest('{${deviceIds}}'::text[]) as id`);
+
+  const file = await owner.post(`/v1/companies/${company.id}/export`, { passphrase });
+  const { id } = await (await newFirm(there)).adopt({ file, passphrase });
+
+  const count = (rows) => `(select count(*)::int from ${rows} where company_id = '${id}')`;
+  expect(
+    await there.sql(`select ${count('idempotency_keys')} as sent, ${count('duplicate_keys')} as received,
+      ${count('peers join lanes using (id)')} as peers`),
+  ).toEqual([{ sent: 10_000, received: 10_002, peers: 250 }]);
+});
+
 test('an import that breaks off among its peers leaves nothing, and can be repeated', async () => {
   const site = await gateway();
   const company = await site.company();
@@ -106,7 +134,9 @@ test('an import that breaks off among its peers leaves nothing, and can be repea
 
   await site.sql('alter table peers drop constraint breaks');
   const moved = await firm.adopt({ file, passphrase });
-  expect(await firm.owner.all(`/v1/companies/${moved.id}/peers`)).toMatchObject([{ paused: true }, { paused: true }]);
+  expect(await firm.owner.all(`/v1/companies/${moved.id}/peers`)).toMatchObject(
+    Array(2).fill({ paused: true, lastError: { code: 'paused' }, nextAttemptAt: null }),
+  );
 });
 
 test.each(['p256', 'ed25519'])('a %s cert.pem and key.pem become a company that shares the port', async (keyType) => {
@@ -145,6 +175,11 @@ test('an import that is wrong in any way leaves nothing behind', async () => {
   expectProblem(await attempt({ ...company, privateKey: otherKey }), 422, 'invalid_identity', 'does not belong');
   expectProblem(await attempt(await fileOf()), 422, 'invalid_identity');
   expectProblem(await attempt(await fileOf({ company }, { received: { size: 'x' } })), 422, 'invalid_identity');
+  expectProblem(
+    await attempt(await fileOf({ company }, { sent: { key: 'AA==', documentId: '' } })),
+    422,
+    'invalid_identity',
+  );
   expectProblem(await attempt(await fileOf({ company }, { peer: { deviceId: 'ABC' } })), 422, 'invalid_device_id');
   expectProblem(
     await attempt(await fileOf({ company }, { peer: { deviceId: identity.deviceId, revision: 5 } })),

@@ -50,7 +50,7 @@ const checkLaterLine = jsonChecker({
     ),
     sent: Type.Optional(
       Fields({
-        key: Type.String({ maxLength: LIMITS.idempotencyKeyLength }),
+        key: Type.String(),
         documentId: Type.String({ maxLength: 64 }),
       }),
     ),
