@@ -46,7 +46,8 @@ export async function startJobs(bench: Bench): Promise<Contender> {
 }
 
 async function startDatabase(bench: Bench): Promise<Database & { url: string }> {
-  const server = await startPostgres();
+  // The same build as Valija's, whose defaults are measured.
+  const server = await startPostgres({ bundled: true });
   bench.teardown.add(() => server.stop());
 
   await migrate(server.url);

@@ -18,7 +18,14 @@ import { defaultDataDir, type Settings } from './settings.js';
 import { facts, sizeText } from './terminal.js';
 import { VERSION } from './version.js';
 
-const SETTING_FLAGS = ['data-dir', 'database-url', 'database-url-file', 'master-key', 'master-key-file'];
+const SETTING_FLAGS = [
+  'data-dir',
+  'postgres-prefix',
+  'database-url',
+  'database-url-file',
+  'master-key',
+  'master-key-file',
+];
 
 type Place = Settings & { dataDir: string };
 
@@ -81,12 +88,14 @@ function placeOf(invocation: Invocation): Place {
 }
 
 async function withDatabase<Result>(
-  { databaseUrl, dataDir }: Place,
+  { databaseUrl, dataDir, postgresPrefix }: Place,
   openEmbedded: typeof startEmbeddedPostgres,
   use: (url: string) => Promise<Result>,
 ): Promise<Result> {
   const embedded =
-    databaseUrl === undefined ? await openEmbedded({ dataDir, log: await createLog('warn') }) : undefined;
+    databaseUrl === undefined
+      ? await openEmbedded({ dataDir, postgresPrefix, log: await createLog('warn') })
+      : undefined;
 
   try {
     return await use(embedded?.url ?? databaseUrl ?? '');

@@ -32,6 +32,7 @@ const AS_OPERATOR: Flags = {
 
 const ON_DATABASE: Flags = {
   'data-dir': { value: 'DIR', about: 'Or VALIJA_DATA_DIR' },
+  'postgres-prefix': { value: 'DIR', about: 'Or VALIJA_POSTGRES_PREFIX' },
   'database-url': { value: 'URL', about: 'Or DATABASE_URL. Default: the embedded database in the data directory' },
   'database-url-file': { value: 'FILE', about: 'Or DATABASE_URL_FILE' },
   ...JSON_OUTPUT,

@@ -134,6 +134,12 @@ export const SETTINGS = {
     secret: true,
     about: 'Postgres 15 or later. Default: an embedded one',
   },
+  postgresPrefix: {
+    variable: 'VALIJA_POSTGRES_PREFIX',
+    parse: type.anyText,
+    about:
+      'An installed Postgres that runs the embedded database, such as `/usr/lib/postgresql/17`. Default: the bundled one',
+  },
   redisUrl: {
     variable: 'REDIS_URL',
     parse: type.url('redis', 'rediss'),

@@ -147,7 +147,7 @@ async function openQueue(
   let { databaseUrl } = settings;
 
   if (databaseUrl === undefined) {
-    const embedded = await startEmbeddedPostgres({ dataDir, log });
+    const embedded = await startEmbeddedPostgres({ dataDir, postgresPrefix: settings.postgresPrefix, log });
     foundations.push(() => embedded.stop());
     databaseUrl = embedded.url;
   }

@@ -1,6 +1,6 @@
 import { spawnSync } from 'node:child_process';
 import { readdirSync } from 'node:fs';
-import { mkdir, mkdtemp, rm } from 'node:fs/promises';
+import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 
@@ -9,6 +9,7 @@ import { hasErrorCode, readIfPresent } from '../../src/store/embedded/files.js';
 import { type Postmaster, startPostmaster } from '../../src/store/embedded/postmaster.js';
 import { createDatabaseOn } from './database.js';
 import { freePort } from './free-port.js';
+import { SYSTEM_POSTGRES } from './system-postgres.js';
 
 export interface PostgresServer {
   url: string;
@@ -22,12 +23,11 @@ export interface PostgresServer {
   stop(): Promise<void>;
 }
 
-/** Runs the embedded Postgres with its production settings, in a new directory below `directory`. */
-export async function startPostgres({ directory = tmpdir() }: { directory?: string } = {}): Promise<PostgresServer> {
-  await mkdir(directory, { recursive: true });
-  const dataDir = await mkdtemp(path.resolve(directory, 'valija-postgres-'));
+/** Runs Postgres with the embedded database's settings: the system's, or the bundled one if there is none. */
+export async function startPostgres({ bundled = false }: { bundled?: boolean } = {}): Promise<PostgresServer> {
+  const dataDir = await mkdtemp(path.resolve(tmpdir(), 'valija-postgres-'));
 
-  const cluster = await openCluster(dataDir);
+  const cluster = await openCluster(dataDir, bundled ? undefined : SYSTEM_POSTGRES);
   const port = await freePort();
   const url = connectionUrl(cluster, port);
 

@@ -1,16 +1,15 @@
 import path from 'node:path';
-import type { Logger } from 'pino';
 import postgres from 'postgres';
 
 import { StartupError } from '../startup-error.js';
 import { connectionUrl, pathsIn } from './cluster.js';
 import { readIfPresent } from './files.js';
-import { type EmbeddedPostgres, startEmbeddedPostgres } from './server.js';
+import { type EmbeddedOptions, type EmbeddedPostgres, startEmbeddedPostgres } from './server.js';
 
 const PORT_LINE = 3;
 
 /** The database of a data directory that has one: the server that a gateway is running, or else one of our own. */
-export async function attachToEmbeddedPostgres(options: { dataDir: string; log: Logger }): Promise<EmbeddedPostgres> {
+export async function attachToEmbeddedPostgres(options: EmbeddedOptions): Promise<EmbeddedPostgres> {
   const { directory, passwordFile } = pathsIn(options.dataDir);
 
   if ((await readIfPresent(path.join(directory, 'PG_VERSION'))) === undefined) {

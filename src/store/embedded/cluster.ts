@@ -4,7 +4,8 @@ import path from 'node:path';
 
 import { StartupError } from '../startup-error.js';
 import { type Account, chooseAccount } from './account.js';
-import { prepareBinaries } from './binaries.js';
+import { inspectBinaries } from './binaries.js';
+import { prepareBundledBinaries } from './bundled-binaries.js';
 import { flushToDisk, readIfPresent, renameDurably, unlessMissing } from './files.js';
 import { stopOrphan } from './orphan.js';
 import { type Cluster, type Program, startProgram } from './program.js';
@@ -34,11 +35,14 @@ export function pathsIn(dataDir: string): { directory: string; passwordFile: str
 }
 
 /** Finds or creates the cluster in `<dataDir>/postgres`, with no server running. The caller has `dataDir` to itself. */
-export async function openCluster(dataDir: string): Promise<OpenCluster> {
+export async function openCluster(dataDir: string, prefix?: string): Promise<OpenCluster> {
   const { directory, passwordFile } = pathsIn(dataDir);
 
   const account = await chooseAccount(directory);
-  const cluster = { directory, account, binaries: await prepareBinaries(dataDir, account) };
+  const binaries = await (prefix === undefined
+    ? prepareBundledBinaries(dataDir, account)
+    : inspectBinaries(prefix, account));
+  const cluster = { directory, account, binaries };
 
   await removeUnfinishedClusters(dataDir);
 
@@ -91,8 +95,8 @@ async function checkVersion({ directory, binaries }: Cluster): Promise<void> {
 
   if (found !== supported) {
     throw new StartupError(
-      `${directory} was made by Postgres ${found}, and this Valija contains Postgres ${supported}. ` +
-        `Convert it with pg_upgrade, or serve it with Postgres ${found} and set DATABASE_URL.`,
+      `${directory} was made by Postgres ${found}, and cannot be opened by Postgres ${supported}. ` +
+        `Install Postgres ${found} and set VALIJA_POSTGRES_PREFIX to it. A backup and a restore then change the version.`,
     );
   }
 }

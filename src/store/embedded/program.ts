@@ -1,6 +1,6 @@
 import { type ChildProcessWithoutNullStreams, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync } from 'node:fs';
+import { closeSync, existsSync, openSync } from 'node:fs';
 import path from 'node:path';
 import { createInterface } from 'node:readline';
 
@@ -8,7 +8,7 @@ import { StartupError } from '../startup-error.js';
 import { type Account, findClosedDirectory } from './account.js';
 import type { Binaries } from './binaries.js';
 
-const OWN_WORKING_DIRECTORY = '/proc/self/cwd';
+const OWN_DESCRIPTORS = '/proc/self/fd';
 const KEPT_OUTPUT_LINES = 10;
 
 /** Postgres cuts paths at 1,024 bytes, and appends names of its own to the cluster's. */
@@ -43,24 +43,29 @@ export async function startProgram(
   options: ProgramOptions = {},
 ): Promise<Program> {
   const executable = path.join(cluster.binaries.directory, 'bin', name);
-  const PGDATA = await pathSeenByPostgres(cluster);
+  const descriptor = (await needsDescriptor(cluster)) ? openSync(cluster.directory, 'r') : undefined;
+  const PGDATA = descriptor === undefined ? cluster.directory : `${OWN_DESCRIPTORS}/3`;
 
   const child = spawn(executable, parameters, {
     ...cluster.account,
-    cwd: cluster.directory,
+    // Postgres 15 leaves its working directory, and fails if it cannot come back by name.
+    cwd: descriptor === undefined ? cluster.directory : '/',
+    stdio: ['pipe', 'pipe', 'pipe', descriptor ?? 'ignore'],
     // Our own environment holds secrets, and perhaps PG* variables that are meant for another server.
     env: { PATH: process.env.PATH, PGDATA, LC_ALL: 'C', TZ: 'UTC', ...options.environment },
     // In a process group of its own, Ctrl-C reaches only the gateway, which drains before it stops Postgres.
     detached: true,
     windowsHide: true,
-  });
+  }) as ChildProcessWithoutNullStreams;
+
+  if (descriptor !== undefined) closeSync(descriptor);
 
   try {
     await once(child, 'spawn');
   } catch (error) {
     throw new StartupError(
       `Cannot run ${executable} (${String(error)}). It needs a system with glibc on Linux, and a file system ` +
-        'that allows programs to run. Set DATABASE_URL to use another Postgres.',
+        'that allows programs to run. Set VALIJA_POSTGRES_PREFIX or DATABASE_URL to use another Postgres.',
       { cause: error },
     );
   }
@@ -86,14 +91,14 @@ export async function startProgram(
 }
 
 /**
- * A child enters its working directory before it gives up root. Named through /proc, that directory is reached without
- * passing its parents, so they can all stay 0700 and Postgres needs no capability that would let it read other files.
+ * A directory that a child inherits as a descriptor, and names through /proc, is reached without passing its parents. So
+ * they can all stay 0700 and Postgres needs no capability that would let it read other files.
  */
-async function pathSeenByPostgres({ directory, account }: Cluster): Promise<string> {
+async function needsDescriptor({ directory, account }: Cluster): Promise<boolean> {
   const closed = account === undefined ? undefined : await findClosedDirectory(directory, account);
-  if (closed === undefined && Buffer.byteLength(directory) <= MAX_CLUSTER_PATH_BYTES) return directory;
+  if (closed === undefined && Buffer.byteLength(directory) <= MAX_CLUSTER_PATH_BYTES) return false;
 
-  if (existsSync(OWN_WORKING_DIRECTORY)) return OWN_WORKING_DIRECTORY;
+  if (existsSync(OWN_DESCRIPTORS)) return true;
 
   throw new StartupError(
     closed === undefined

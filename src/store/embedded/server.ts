@@ -21,8 +21,15 @@ export interface EmbeddedPostgres {
   stop(): Promise<void>;
 }
 
+export interface EmbeddedOptions {
+  dataDir: string;
+  /** An installed Postgres to run, in place of the bundled one. */
+  postgresPrefix?: string | undefined;
+  log: Logger;
+}
+
 /** Runs a private Postgres in `<dataDir>/postgres`, and keeps it running at the same URL until `stop` is called. */
-export async function startEmbeddedPostgres(options: { dataDir: string; log: Logger }): Promise<EmbeddedPostgres> {
+export async function startEmbeddedPostgres(options: EmbeddedOptions): Promise<EmbeddedPostgres> {
   const dataDir = path.resolve(options.dataDir);
   let unlock: (() => void) | undefined;
 
@@ -30,7 +37,7 @@ export async function startEmbeddedPostgres(options: { dataDir: string; log: Log
     await mkdir(dataDir, { recursive: true, mode: 0o700 });
     unlock = await lockDataDirectory(dataDir);
 
-    return await serve(dataDir, options.log, unlock);
+    return await serve({ ...options, dataDir }, unlock);
   } catch (error) {
     unlock?.();
 
@@ -44,8 +51,8 @@ export async function startEmbeddedPostgres(options: { dataDir: string; log: Log
   }
 }
 
-async function serve(dataDir: string, log: Logger, unlock: () => void): Promise<EmbeddedPostgres> {
-  const cluster = await openCluster(dataDir);
+async function serve({ dataDir, postgresPrefix, log }: EmbeddedOptions, unlock: () => void): Promise<EmbeddedPostgres> {
+  const cluster = await openCluster(dataDir, postgresPrefix);
   const port = await choosePort();
   const stopping = new AbortController();
 
