@@ -2,6 +2,7 @@ import { createHash, hash } from 'node:crypto';
 import { compressSync, uncompressSync } from 'lz4-napi';
 import { mayBeInvoice } from '../invoice/sniff.js';
 import { piecesOf, type Chunks } from '../p2p/session/pieces.js';
+import { largeBytea } from '../store/bytea.js';
 import type { Fragment, Queryable, Store } from '../store/store.js';
 
 /** Part of the stored format: every chunk of a body but the last holds exactly this much. */
@@ -128,7 +129,7 @@ export class PackedBodies {
     return sql`
       small_bodies as (
         insert into body_chunks (document_id, index, tenant_id, compressed, bytes)
-        select id, 0, tenant_id, compressed, substring(${Buffer.concat(this.#parts)}::bytea, body_start, body_length)
+        select id, 0, tenant_id, compressed, substring(${largeBytea(sql, this.#parts)}, body_start, body_length)
         from fresh where case when body_start is null then not finish_upload(id) else true end
       )`;
   }
@@ -152,7 +153,7 @@ async function writeChunk({ sql }: Store, ref: BodyRef, index: number, piece: Bu
   const { count } = await sql`
     with upload as (${upload} returning document_id, tenant_id)
     insert into body_chunks (document_id, index, tenant_id, compressed, bytes)
-    select document_id, ${index}, tenant_id, ${compressed}, ${bytes} from upload`;
+    select document_id, ${index}, tenant_id, ${compressed}, ${largeBytea(sql, [bytes])} from upload`;
 
   if (count === 0) throw new Error(`The upload of ${ref.documentId} paused for more than ${ABANDONED_AFTER}.`);
 }

@@ -2,6 +2,7 @@ import { PrismaPg } from '@prisma/adapter-pg';
 import type { Logger } from 'pino';
 import postgres from 'postgres';
 import { messageOf } from '../p2p/errors.js';
+import { LARGE_BYTEA } from './bytea.js';
 import { PrismaClient } from './generated/client.js';
 import { migrate } from './migrations.js';
 import { prismaPool } from './prisma-pool.js';
@@ -100,6 +101,7 @@ function connect(url: string, max: number, connection: Record<string, string>): 
     idle_timeout: IDLE_TIMEOUT_SECONDS,
     backoff: () => RECONNECT_SECONDS,
     transform: { column: { from: postgres.toCamel } },
+    types: { largeBytea: LARGE_BYTEA },
     onnotice: () => undefined,
   });
 }
