@@ -6,7 +6,7 @@ import type { Table } from './report/results.js';
 import { alternate, drain, warmUp } from './rounds.js';
 import { machineCpuSeconds, startCpuMeter, sum } from './system/usage.js';
 
-const HARNESS = { name: 'load and webhook', pid: process.pid, withChildren: false };
+export const HARNESS = { name: 'load and webhook', pid: process.pid, withChildren: false };
 
 export interface Race {
   /** Documents a second, by contender's name. */

@@ -1,17 +1,19 @@
 import type { Bench } from '../bench.js';
 import { startValija, type ValijaPair } from '../contenders/valija.js';
 import { flood } from '../load/generator.js';
+import { HARNESS } from '../race.js';
 import { figure, showNumber, type Figure } from '../report/figures.js';
 import { atLeast, atMost, ratioTarget, type Findings, type Goal, type Target } from '../report/results.js';
 import { drain, waitUntilQuiet, warmUp } from '../rounds.js';
-import { residentMegabytes } from '../system/usage.js';
+import { residentMegabytes, startCpuMeter, sum } from '../system/usage.js';
 
 const TENTHS = 10;
 const STEADY = atLeast(0.9);
 const FLAT = atMost(1.2);
 
 type OutboxState = Record<'outbox MB' | 'outbox rows' | 'dead rows' | 'vacuums', number>;
-type Tenth = OutboxState & Record<'tenth' | 'documents/s' | `${'sender' | 'receiver'}${'' | ' Postgres'} MB`, number>;
+type Pace = Record<'documents/s' | `${'gateways' | 'Postgres' | 'load'} µs`, number>;
+type Tenth = Pace & OutboxState & Record<'tenth' | `${'sender' | 'receiver'}${'' | ' Postgres'} MB`, number>;
 
 /** One run without a pause, ten times as long as a round. */
 export async function endurance(bench: Bench): Promise<Findings> {
@@ -39,24 +41,26 @@ export async function endurance(bench: Bench): Promise<Findings> {
       target('receiver memory', FLAT, 'receiver MB', 'MB'),
     ],
     tables: [{ title: `endurance: ${showNumber(bench.options.documents * TENTHS)} documents`, rows: tenths }],
-    notes: ['Late is tenths 8 to 10 of one run, and early is tenths 2 to 4.'],
+    notes: [
+      'Late is tenths 8 to 10 of one run, and early is tenths 2 to 4.',
+      "µs is CPU time for a document. The load's work never changes, so its column shows the machine's drift.",
+    ],
   };
 }
 
 async function runByTenths({ options: { documents }, receiver, progress }: Bench, pair: ValijaPair): Promise<Tenth[]> {
   const tenths: Promise<Tenth>[] = [];
-  let tenthStartedAt = performance.now();
+  let paceOf = startPaceMeter(pair);
 
   const onArrival = (arrived: number): void => {
     if (arrived % documents !== 0) return;
 
-    const now = performance.now();
-    const rate = documents / ((now - tenthStartedAt) / 1000);
-    tenthStartedAt = now;
-    progress(`tenth ${arrived / documents}: ${showNumber(rate)} documents/s`);
+    const pace = paceOf(documents);
+    paceOf = startPaceMeter(pair);
+    progress(`tenth ${arrived / documents}: ${showNumber(pace['documents/s'])} documents/s`);
 
     // A failure is thrown below, once the load has ended. Until then it must not count as unhandled.
-    const tenth = observe(pair, arrived / documents, rate);
+    const tenth = observe(pair, arrived / documents, pace);
     void Promise.allSettled([tenth]);
     tenths.push(tenth);
   };
@@ -66,7 +70,23 @@ async function runByTenths({ options: { documents }, receiver, progress }: Bench
   return Promise.all(tenths);
 }
 
-async function observe({ sender, receiver }: ValijaPair, tenth: number, rate: number): Promise<Tenth> {
+function startPaceMeter({ sender, receiver }: ValijaPair): (documents: number) => Pace {
+  const startedAt = performance.now();
+  const cpuSeconds = startCpuMeter([HARNESS, sender.node, receiver.node, sender.postgres, receiver.postgres]);
+
+  return (documents) => {
+    const used = cpuSeconds().map((seconds) => (seconds * 1e6) / documents);
+
+    return {
+      'documents/s': documents / ((performance.now() - startedAt) / 1000),
+      'gateways µs': sum(used.slice(1, 3)),
+      'Postgres µs': sum(used.slice(3)),
+      'load µs': sum(used.slice(0, 1)),
+    };
+  };
+}
+
+async function observe({ sender, receiver }: ValijaPair, tenth: number, pace: Pace): Promise<Tenth> {
   const memory = {
     'sender MB': residentMegabytes(sender.node),
     'receiver MB': residentMegabytes(receiver.node),
@@ -80,5 +100,5 @@ async function observe({ sender, receiver }: ValijaPair, tenth: number, rate: nu
       (vacuum_count + autovacuum_count)::int as vacuums
     from pg_stat_user_tables where relid = 'outbox'::regclass`;
 
-  return { tenth, 'documents/s': rate, ...memory, ...outbox };
+  return { tenth, ...pace, ...memory, ...outbox };
 }
