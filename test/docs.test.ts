@@ -1,8 +1,8 @@
 import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
+import { PROBLEM_STATUS } from '../src/base/problem.js';
 import { EVENT_TYPES } from '../src/queue/raise.js';
-import { PROBLEM_STATUS } from '../src/store/problem.js';
 import { sharedGateway, webhook } from './support/fixtures.js';
 import { hasCommand, requires } from './support/requires.js';
 

@@ -1,4 +1,4 @@
-import { LIMITS } from '../../src/store/limits.js';
+import { LIMITS } from '../../src/base/limits.js';
 import type { Gateway } from '../contenders/gateway.js';
 import { median } from '../report/figures.js';
 import { FILE_KINDS, type History } from './seed.js';

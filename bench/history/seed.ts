@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import type postgres from 'postgres';
+import { LIMITS } from '../../src/base/limits.js';
 import { formatDeviceId } from '../../src/p2p/identity/device-id.js';
-import { LIMITS } from '../../src/store/limits.js';
 import { freePort } from '../../test/support/free-port.js';
 import type { Bench } from '../bench.js';
 import type { Gateway } from '../contenders/gateway.js';

@@ -4,10 +4,10 @@ import { rm } from 'node:fs/promises';
 import { pipeline } from 'node:stream/promises';
 import type postgres from 'postgres';
 import { writeZip } from '../archive/zip.js';
-import { piecesOf } from '../p2p/session/pieces.js';
+import { piecesOf } from '../base/pieces.js';
+import { StartupError } from '../base/startup-error.js';
 import { renameDurably } from '../store/embedded/files.js';
 import { appliedMigrations } from '../store/migrations.js';
-import { StartupError } from '../store/startup-error.js';
 import { connect, entryOf, FORMAT, hashed, listTables, MANIFEST, type Manifest, type Table } from './format.js';
 
 const PIECE_BYTES = 256 * 1024;

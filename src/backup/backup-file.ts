@@ -1,8 +1,8 @@
 import { json } from 'node:stream/consumers';
 import { openPromise, type Entry, type ZipFile } from 'yauzl';
+import { StartupError } from '../base/startup-error.js';
 import { messageOf } from '../p2p/errors.js';
 import { refuseForeignMigrations } from '../store/migrations.js';
-import { StartupError } from '../store/startup-error.js';
 import { Vault } from '../store/vault.js';
 import { FORMAT, MANIFEST, type Manifest } from './format.js';
 

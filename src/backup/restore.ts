@@ -1,9 +1,9 @@
 import { createHash } from 'node:crypto';
 import { pipeline } from 'node:stream/promises';
 import type postgres from 'postgres';
+import { StartupError } from '../base/startup-error.js';
 import { messageOf } from '../p2p/errors.js';
 import { appliedMigrations, applyMigrations } from '../store/migrations.js';
-import { StartupError } from '../store/startup-error.js';
 import { APPLICATION_NAME } from '../store/store.js';
 import type { BackupFile } from './backup-file.js';
 import { connect, entryOf, hashed, listTables, type Manifest } from './format.js';

@@ -5,8 +5,8 @@ import { checkNetwork, type CheckResult } from '../p2p/network/check.js';
 import type { NetworkConfig } from '../p2p/network/config.js';
 import { Network } from '../p2p/network/network.js';
 import type { PresenceStatus } from '../p2p/network/presence.js';
-import type { Step } from '../queue/connection-tests.js';
-import type { AsJson, WorkerNetwork } from '../queue/network-state.js';
+import type { Step } from '../peers/connection-tests.js';
+import type { AsJson, WorkerNetwork } from '../peers/network-state.js';
 import { hangUp } from '../workers/connection-tester.js';
 import { explainDialStep, explainFailure, failed, passed } from '../workers/test-steps.js';
 

@@ -1,8 +1,8 @@
+import { StartupError } from '../base/startup-error.js';
 import { ValijaError, type Valija } from '../client/index.js';
 import { messageOf } from '../p2p/errors.js';
 import { isDeviceId, parseDeviceId } from '../p2p/identity/device-id.js';
-import type { Step } from '../queue/connection-tests.js';
-import { StartupError } from '../store/startup-error.js';
+import type { Step } from '../peers/connection-tests.js';
 import { failed, passed } from '../workers/test-steps.js';
 import { clientOf } from './connection.js';
 import { checkServers, describeDeployment, tryStranger, type NetworkAnswer } from './doctor-checks.js';

@@ -1,5 +1,5 @@
+import { StartupError } from '../base/startup-error.js';
 import { NotDeliveredError, ValijaError } from '../client/errors.js';
-import { StartupError } from '../store/startup-error.js';
 import { CommandError, EXIT } from './exit-codes.js';
 
 export interface Failure {

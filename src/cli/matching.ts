@@ -1,6 +1,6 @@
+import { taxIdsMatch } from '../base/tax-id.js';
+import { searchable } from '../base/text.js';
 import { isDeviceId, parseDeviceId } from '../p2p/identity/device-id.js';
-import { taxIdsMatch } from '../store/tax-id.js';
-import { searchable } from '../store/text.js';
 
 /** A company, a peer or a tenant. */
 export interface Named {

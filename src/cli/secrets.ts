@@ -1,10 +1,10 @@
 import { randomBytes } from 'node:crypto';
 import { join } from 'node:path';
+import { newToken } from '../accounts/tokens.js';
+import { StartupError } from '../base/startup-error.js';
 import { messageOf } from '../p2p/errors.js';
 import { readIfPresent } from '../store/embedded/files.js';
 import { keepSecret, type KeptSecret } from '../store/secret-files.js';
-import { StartupError } from '../store/startup-error.js';
-import { newToken } from '../store/tokens.js';
 import { MASTER_KEY_BYTES } from '../store/vault.js';
 import { bearerToken, masterKey, type Parse } from './setting-types.js';
 import type { Settings } from './settings.js';

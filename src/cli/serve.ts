@@ -1,5 +1,5 @@
 import { setTimeout as delay } from 'node:timers/promises';
-import { deferred } from '../p2p/session/deferred.js';
+import { deferred } from '../base/deferred.js';
 import { createLog } from './log.js';
 import type { Settings } from './settings.js';
 import { start, type Running } from './start.js';

@@ -1,8 +1,8 @@
 import { isIP } from 'node:net';
+import { parseNetwork } from '../base/networks.js';
 import { parseDeviceId } from '../p2p/identity/device-id.js';
 import { NETWORK_LIMITS } from '../p2p/limits.js';
 import { parseListenAddress, type TcpAddress } from '../p2p/transport/address.js';
-import { parseNetwork } from '../store/networks.js';
 import { MASTER_KEY_BYTES } from '../store/vault.js';
 
 const MIN_TOKEN_LENGTH = 8;

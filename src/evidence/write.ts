@@ -1,8 +1,8 @@
 import { createHash, type KeyObject } from 'node:crypto';
 import { Readable } from 'node:stream';
+import { safeName, writeZip } from '../archive/zip.js';
 import type { Identity } from '../p2p/identity/certificate.js';
 import { FILES, ORIGINAL_PREFIX, sealOf } from './seal.js';
-import { safeName, writeZip } from '../archive/zip.js';
 
 export interface Evidence {
   document: { id: string; filename: string | null };

@@ -1,4 +1,4 @@
-import type { Right } from '../store/callers.js';
+import type { Right } from '../accounts/callers.js';
 
 export interface Rule {
   /** `user` is anyone who has signed in, whatever their role. */

@@ -1,9 +1,9 @@
 import type { FastifyRequest } from 'fastify';
-import { recordDeed } from '../store/audit-log.js';
-import type { Actor } from '../store/callers.js';
+import { recordDeed } from '../accounts/audit-log.js';
+import type { Actor } from '../accounts/callers.js';
+import { printable } from '../base/text.js';
 import type { Prisma } from '../store/generated/client.js';
 import type { Store } from '../store/store.js';
-import { printable } from '../store/text.js';
 import type { App } from './context.js';
 
 const OPERATOR: Actor = { type: 'operator', id: null, name: null };

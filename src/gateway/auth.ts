@@ -1,8 +1,8 @@
 import { hash, timingSafeEqual } from 'node:crypto';
 import type { FastifyRequest } from 'fastify';
-import { apiKeyLookup, findSignedInUser, tenantSuspended, type Caller } from '../store/callers.js';
-import { notFound, Problem } from '../store/problem.js';
-import { reaches } from '../store/reach.js';
+import { reaches } from '../accounts/access-scope.js';
+import { apiKeyLookup, findSignedInUser, tenantSuspended, type Caller } from '../accounts/callers.js';
+import { notFound, Problem } from '../base/problem.js';
 import type { Store } from '../store/store.js';
 import { describeRule, ruleOf, type Rule } from './access.js';
 import type { App, Context } from './context.js';

@@ -1,8 +1,8 @@
 import { Type } from 'typebox';
+import { LIMITS } from '../base/limits.js';
 import { STATUSES } from '../queue/documents.js';
 import { NO_INVOICE_CODES } from '../queue/invoice-rows.js';
 import { INVOICE_STATUSES, WARNING_CODES } from '../queue/invoices.js';
-import { LIMITS } from '../store/limits.js';
 import { Day, DeliveryErrorSchema, Nullable, OneOf, Time } from './schemas.js';
 
 const Direction = OneOf(['outbound', 'inbound']);

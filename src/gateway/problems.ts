@@ -1,8 +1,8 @@
 import { STATUS_CODES, type IncomingMessage } from 'node:http';
 import type { Socket } from 'node:net';
 import type { FastifyError, FastifyReply, FastifyRequest } from 'fastify';
+import { Problem, PROBLEM_STATUS } from '../base/problem.js';
 import { isDiskFull, isUnavailable } from '../store/database-errors.js';
-import { Problem, PROBLEM_STATUS } from '../store/problem.js';
 import { subjectOf } from './observe.js';
 
 export const PROBLEM_TYPE = 'application/problem+json';

@@ -1,4 +1,4 @@
-import { Problem } from '../store/problem.js';
+import { Problem } from '../base/problem.js';
 
 /** Each tenant's requests to this process, held to its rate with one second's worth of burst. */
 export class RequestRates {

@@ -1,6 +1,6 @@
 import type { Readable } from 'node:stream';
 import { Type, type Static, type TObject, type TProperties, type TSchema, type TUnsafe } from 'typebox';
-import { LIMITS } from '../store/limits.js';
+import { LIMITS } from '../base/limits.js';
 
 /** `type: [x, "null"]`, which serialises far faster than the `anyOf` of a union. */
 export function Nullable<Schema extends TSchema>(schema: Schema): TUnsafe<Static<Schema> | null> {

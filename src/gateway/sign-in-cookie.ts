@@ -1,9 +1,9 @@
 import { timingSafeEqual } from 'node:crypto';
 import { parse, serialize } from 'cookie';
 import type { FastifyReply, FastifyRequest } from 'fastify';
-import { Problem } from '../store/problem.js';
-import { SIGN_IN_SECONDS } from '../store/sign-ins.js';
-import { hashOfToken } from '../store/tokens.js';
+import { SIGN_IN_SECONDS } from '../accounts/sign-ins.js';
+import { hashOfToken } from '../accounts/tokens.js';
+import { Problem } from '../base/problem.js';
 import type { Context } from './context.js';
 
 /** Cookies ignore ports, so two gateways on one host need names of their own. */

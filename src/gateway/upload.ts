@@ -2,14 +2,14 @@ import type { IncomingMessage } from 'node:http';
 import { PassThrough, type Readable, type Writable } from 'node:stream';
 import { createGunzip } from 'node:zlib';
 import { Busboy } from '@fastify/busboy';
+import { deferred } from '../base/deferred.js';
+import { LIMITS } from '../base/limits.js';
+import { Problem } from '../base/problem.js';
+import { printable } from '../base/text.js';
 import { messageOf } from '../p2p/errors.js';
-import { deferred } from '../p2p/session/deferred.js';
 import { MAX_STR8_BYTES } from '../p2p/wire/payload.js';
 import { CHUNK_BYTES, smallBody, stageBody, type Body, type BodyRef } from '../queue/bodies.js';
-import { LIMITS } from '../store/limits.js';
-import { Problem } from '../store/problem.js';
 import type { Store } from '../store/store.js';
-import { printable } from '../store/text.js';
 
 const DEFAULT_CONTENT_TYPE = 'application/octet-stream';
 const MULTIPART_LIMITS = { fields: 32, fieldSize: 1024, parts: 64 };

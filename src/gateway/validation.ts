@@ -1,10 +1,10 @@
 import { Ajv, type ErrorObject, type ValidateFunction } from 'ajv';
 import buildStringifier, { type Schema } from 'fast-json-stringify';
 import type { FastifySchemaCompiler } from 'fastify';
+import { isDate, isTime } from '../base/dates.js';
+import { Problem } from '../base/problem.js';
+import { isPrintable } from '../base/text.js';
 import { DECIMAL } from '../queue/invoice-rows.js';
-import { isDate, isTime } from '../store/dates.js';
-import { Problem } from '../store/problem.js';
-import { isPrintable } from '../store/text.js';
 
 /** The deepest that any body's schema goes. */
 const MAX_DEPTH = 4;

@@ -1,4 +1,5 @@
 import { EventEmitter } from 'node:events';
+import { deferred, untilAborted } from '../base/deferred.js';
 import {
   CertificateError,
   ConnectionClosedError,
@@ -15,10 +16,9 @@ import { MemoryAddressBook } from './network/memory-address-book.js';
 import { Network } from './network/network.js';
 import { NodeDiscovery } from './node-discovery.js';
 import { oneAtATime } from './node-messages.js';
-import type { NodeEvents, NodeOptions, PeerOptions } from './node-options.js';
+import { NodeEvents, NodeOptions, PeerOptions } from './node-options.js';
 import { peerInfoOf, SessionTable, type PeerInfo } from './node-sessions.js';
 import { FrameBudget } from './session/frame-budget.js';
-import { deferred, untilAborted } from './session/deferred.js';
 import { openSession, refuseSession } from './session/greeting.js';
 import type { ResponseMessage } from './session/requests.js';
 import type { Session } from './session/session.js';

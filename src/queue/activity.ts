@@ -1,4 +1,4 @@
-import type { Reach } from '../store/reach.js';
+import type { Reach } from '../accounts/access-scope.js';
 import type { Store } from '../store/store.js';
 import { isoTime } from './raise.js';
 import { talliesOf } from './tallies.js';

@@ -1,9 +1,9 @@
+import { reaches, type Reach } from '../accounts/access-scope.js';
+import { Problem } from '../base/problem.js';
+import { splitTaxId, taxIdsMatch } from '../base/tax-id.js';
 import { isDeviceId, parseDeviceId } from '../p2p/identity/device-id.js';
-import { Problem } from '../store/problem.js';
-import { reaches, type Reach } from '../store/reach.js';
-import { NoRecipient, routeLookup, type Route, type RouteRequest } from '../store/routing.js';
+import { NoRecipient, routeLookup, type Route, type RouteRequest } from '../peers/routing.js';
 import type { Store } from '../store/store.js';
-import { splitTaxId, taxIdsMatch } from '../store/tax-id.js';
 import { documentWithKey } from './accept.js';
 import { documentById, type Document } from './documents.js';
 import type { Findings } from './invoice-rows.js';

@@ -1,12 +1,12 @@
 import { Batcher } from '../store/batcher.js';
+import { lock } from '../store/locks.js';
+import { records } from '../store/records.js';
 import type { Fragment, Queryable } from '../store/store.js';
 import { storedReason, storeInvoices, type Findings } from './invoice-rows.js';
 import { INVOICE_BYTES } from './invoices.js';
 import type { LaneState } from './lanes.js';
-import { lock } from './locks.js';
 import { BATCH_LIMITS, GATHER_MS, type Queue } from './queue.js';
 import { calledLanesAsJson, raiseEvents } from './raise.js';
-import { records } from './records.js';
 import { searchTermsOf, storeSearchTerms } from './search-rows.js';
 import { recordStatusChanges, type StatusChange } from './status-changes.js';
 import { UNREAD_PAGE, type Unread, type UnreadDocument } from './unread.js';

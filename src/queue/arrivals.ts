@@ -1,4 +1,4 @@
-import type { Route } from '../store/routing.js';
+import type { Route } from '../peers/routing.js';
 import type { Body } from './bodies.js';
 import type { FreshMarks } from './fresh-marks.js';
 import { mayBeStatusDocument } from './status-document.js';

@@ -1,4 +1,4 @@
-import { idCursor, mapPage, pageSize, toPage, type Page, type PageRequest } from '../store/pages.js';
+import { idCursor, mapPage, pageSize, toPage, type Page, type PageRequest } from '../base/pages.js';
 import type { Fragment, Queryable, Store } from '../store/store.js';
 import { getDocument } from './documents.js';
 import type { DeliveryError } from './lanes.js';

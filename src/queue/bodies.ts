@@ -1,7 +1,7 @@
 import { createHash, hash } from 'node:crypto';
 import { compressSync, uncompressSync } from 'lz4-napi';
+import { piecesOf, type Chunks } from '../base/pieces.js';
 import { mayBeInvoice } from '../invoice/sniff.js';
-import { piecesOf, type Chunks } from '../p2p/session/pieces.js';
 import { largeBytea } from '../store/bytea.js';
 import type { Fragment, Queryable, Store } from '../store/store.js';
 

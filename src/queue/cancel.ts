@@ -1,6 +1,6 @@
-import { found, Problem } from '../store/problem.js';
+import { found, Problem } from '../base/problem.js';
+import { lock } from '../store/locks.js';
 import { documentById, getDocument, type Document } from './documents.js';
-import { lock } from './locks.js';
 import type { Queue } from './queue.js';
 import { tally } from './tallies.js';
 import { outboxRow, withdraw } from './withdraw.js';

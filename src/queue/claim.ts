@@ -1,11 +1,11 @@
 import { Batcher } from '../store/batcher.js';
+import { lockLanes } from '../store/locks.js';
+import { groupBy, records } from '../store/records.js';
 import type { Store } from '../store/store.js';
 import { CHUNK_BYTES, unpackChunk } from './bodies.js';
 import { documentById } from './documents.js';
 import { sendingIsPaused, type Lease } from './lanes.js';
-import { lockLanes } from './locks.js';
 import { GATHER_MS } from './queue.js';
-import { groupBy, records } from './records.js';
 
 const WINDOW = { documents: 256, bytes: 2 * 1024 * 1024 };
 const LANES_PER_STATEMENT = 64;

@@ -1,9 +1,9 @@
+import { firstIdAt } from '../base/ids.js';
+import { splitTaxId } from '../base/tax-id.js';
+import { containing } from '../base/text.js';
 import { isDeviceId, parseDeviceId } from '../p2p/identity/device-id.js';
-import { firstIdAt } from '../store/ids.js';
-import { readDeviceId } from '../store/peers.js';
+import { readDeviceId } from '../peers/peers.js';
 import type { Fragment, Sql } from '../store/store.js';
-import { splitTaxId } from '../store/tax-id.js';
-import { containing } from '../store/text.js';
 import { OUTBOUND_STATUSES, STATUSES, type Document, type Status } from './documents.js';
 import type { InvoiceStatus } from './invoices.js';
 import { withoutSeparators } from './search-rows.js';

@@ -1,6 +1,6 @@
-import { LIMITS } from '../store/limits.js';
-import { idCursor, invalidCursor, pageSize, type Page, type PageRequest } from '../store/pages.js';
-import { eachCompany, ofThatCompany, reaches, type Reach } from '../store/reach.js';
+import { eachCompany, ofThatCompany, reaches, type Reach } from '../accounts/access-scope.js';
+import { LIMITS } from '../base/limits.js';
+import { idCursor, invalidCursor, pageSize, type Page, type PageRequest } from '../base/pages.js';
 import type { Fragment, Sql, Store } from '../store/store.js';
 import { allOf, conditionsOf, positionsOf, type Conditions, type DocumentFilter } from './document-filter.js';
 import { documentById, documentColumns, showDocument, STATUSES, type Document, type DocumentRow } from './documents.js';

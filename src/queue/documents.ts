@@ -1,5 +1,5 @@
+import { found, Problem } from '../base/problem.js';
 import type { Fragment, Queryable, Store } from '../store/store.js';
-import { found, Problem } from '../store/problem.js';
 import { NOT_AN_INVOICE, type NoInvoiceReason } from './invoice-rows.js';
 import { invoicesOfDocument, showInvoice, type InvoiceRow, type ShownInvoice } from './invoices.js';
 import { laneError, type DeliveryError } from './lanes.js';

@@ -1,8 +1,8 @@
 import { setTimeout as delay } from 'node:timers/promises';
+import type { Reach } from '../accounts/access-scope.js';
 import { Batcher } from '../store/batcher.js';
-import type { Reach } from '../store/reach.js';
+import { records } from '../store/records.js';
 import type { Store } from '../store/store.js';
-import { records } from './records.js';
 
 const TICK_MS = 200;
 

@@ -1,6 +1,6 @@
-import { idCursor, invalidCursor, pageSize, type PageRequest } from '../store/pages.js';
-import { found } from '../store/problem.js';
-import { eachCompany, ofThatCompany, reaches, type Reach } from '../store/reach.js';
+import { eachCompany, ofThatCompany, reaches, type Reach } from '../accounts/access-scope.js';
+import { idCursor, invalidCursor, pageSize, type PageRequest } from '../base/pages.js';
+import { found } from '../base/problem.js';
 import type { Fragment, Queryable, Store } from '../store/store.js';
 import { documentById, documentColumns, showDocument, type DocumentRow } from './documents.js';
 import { fitsPage } from './invoices.js';

@@ -1,10 +1,10 @@
-import { createCompany } from '../store/companies.js';
-import { indexCompanies } from '../store/company-index.js';
-import { LIMITS } from '../store/limits.js';
-import { peerColumns, readDeviceId } from '../store/peers.js';
-import { Problem, requireRoom, type ProblemCode } from '../store/problem.js';
-import type { Reach } from '../store/reach.js';
-import { isPrintable } from '../store/text.js';
+import type { Reach } from '../accounts/access-scope.js';
+import { createCompany } from '../accounts/companies.js';
+import { indexCompanies } from '../accounts/company-index.js';
+import { LIMITS } from '../base/limits.js';
+import { Problem, requireRoom, type ProblemCode } from '../base/problem.js';
+import { isPrintable } from '../base/text.js';
+import { peerColumns, readDeviceId } from '../peers/peers.js';
 import { addPeer, requireOtherDevice } from './peer-lanes.js';
 import type { Queue } from './queue.js';
 

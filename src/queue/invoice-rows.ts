@@ -1,9 +1,9 @@
 import { hash } from 'node:crypto';
+import { splitTaxId, taxIdsMatch, taxKeyOf } from '../base/tax-id.js';
+import { searchable } from '../base/text.js';
 import { REASON_CODES, type Invoice } from '../invoice/invoice.js';
+import { records } from '../store/records.js';
 import type { Fragment, Queryable } from '../store/store.js';
-import { splitTaxId, taxIdsMatch, taxKeyOf } from '../store/tax-id.js';
-import { searchable } from '../store/text.js';
-import { records } from './records.js';
 import { numberOf } from './search-rows.js';
 
 /** An amount that the column `total` can hold. Any other is shown as it was read, and found by no range. */

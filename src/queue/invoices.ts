@@ -1,5 +1,5 @@
+import { LIMITS } from '../base/limits.js';
 import type { Invoice } from '../invoice/invoice.js';
-import { LIMITS } from '../store/limits.js';
 import type { Fragment, Queryable } from '../store/store.js';
 
 export const BUSINESS_STATUSES = ['accepted', 'rejected', 'paid'] as const;

@@ -1,8 +1,8 @@
 import { RIVALRY_MS } from '../p2p/session/rivalry.js';
 import { Batcher } from '../store/batcher.js';
+import { lockLanes } from '../store/locks.js';
 import type { Fragment, Queryable, Store } from '../store/store.js';
 import { isHeld, liveOwner, type DeliveryError, type Lease } from './lanes.js';
-import { lockLanes } from './locks.js';
 import type { Queue } from './queue.js';
 
 /** A delayed job is timed by another clock than the database's. */

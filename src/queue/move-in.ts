@@ -1,15 +1,15 @@
+import { newCompany, requireRoomForCompany, type CompanyFields } from '../accounts/companies.js';
+import { LIMITS } from '../base/limits.js';
+import { Problem, requireRoom } from '../base/problem.js';
 import { CertificateError } from '../p2p/errors.js';
 import { identityFromPem, type Identity } from '../p2p/identity/certificate.js';
-import { newCompany, requireRoomForCompany, type CompanyFields } from '../store/companies.js';
+import { readDeviceId, type PeerFields } from '../peers/peers.js';
 import { isUniqueViolation } from '../store/database-errors.js';
 import type { Company, Prisma } from '../store/generated/client.js';
-import { LIMITS } from '../store/limits.js';
-import { readDeviceId, type PeerFields } from '../store/peers.js';
-import { Problem, requireRoom } from '../store/problem.js';
+import { records } from '../store/records.js';
 import type { Store } from '../store/store.js';
 import { createLanesOf, newPeerRow } from './peer-lanes.js';
 import type { Queue } from './queue.js';
-import { records } from './records.js';
 
 const KEYS_PER_WRITE = 5000;
 

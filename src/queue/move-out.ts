@@ -1,11 +1,11 @@
+import type { HostedCompanies } from '../accounts/hosted-companies.js';
+import { LIMITS } from '../base/limits.js';
+import { found, Problem } from '../base/problem.js';
 import { privateKeyPemOf } from '../p2p/identity/certificate.js';
 import type { Company } from '../store/generated/client.js';
-import type { HostedCompanies } from '../store/hosted-companies.js';
 import { sealIdentityFile, type IdentityFile } from '../store/identity-file.js';
-import { LIMITS } from '../store/limits.js';
-import { found, Problem } from '../store/problem.js';
+import { lock, lockCompany } from '../store/locks.js';
 import type { Sql, Store } from '../store/store.js';
-import { lock, lockCompany } from './locks.js';
 import type { ReceivedKey, SentKey } from './move-in.js';
 import type { Queue } from './queue.js';
 

@@ -1,5 +1,5 @@
+import { withinReach, type Reach } from '../accounts/access-scope.js';
 import { isSendingPaused } from '../store/deployment.js';
-import { withinReach, type Reach } from '../store/reach.js';
 import type { Fragment, Sql, Store } from '../store/store.js';
 import type { DeliveryError } from './lanes.js';
 import { nextAttemptAt } from './peer-status.js';

@@ -1,7 +1,7 @@
+import { newId } from '../base/ids.js';
+import { LIMITS } from '../base/limits.js';
 import type { PendingPeer } from '../store/generated/client.js';
-import { newId } from '../store/ids.js';
-import { LIMITS } from '../store/limits.js';
-import { lock } from './locks.js';
+import { lock } from '../store/locks.js';
 import type { Queue } from './queue.js';
 import { isoTime, raiseFrom } from './raise.js';
 

@@ -1,14 +1,14 @@
-import { getCompany } from '../store/companies.js';
+import { getCompany } from '../accounts/companies.js';
+import { newId } from '../base/ids.js';
+import { LIMITS } from '../base/limits.js';
+import { found, Problem, requireRoom } from '../base/problem.js';
+import { getPeer, peerColumns, readDeviceId, type PeerFields, type PeerRef } from '../peers/peers.js';
 import { isUniqueViolation } from '../store/database-errors.js';
 import { Prisma, type Company, type Peer } from '../store/generated/client.js';
-import { newId } from '../store/ids.js';
-import { LIMITS } from '../store/limits.js';
-import { getPeer, peerColumns, readDeviceId, type PeerFields, type PeerRef } from '../store/peers.js';
-import { found, Problem, requireRoom } from '../store/problem.js';
+import { lock } from '../store/locks.js';
 import type { Fragment, Queryable, Store } from '../store/store.js';
 import { failBacklog } from './fail.js';
 import { laneStateColumns, liveOwner, type LaneState } from './lanes.js';
-import { lock } from './locks.js';
 import type { Queue } from './queue.js';
 
 const LONG_AGO = new Date(0);

@@ -1,10 +1,10 @@
 import { formatAddress, parseAddress } from '../p2p/transport/address.js';
-import { knownAddressesOf } from '../store/address-book.js';
+import { knownAddressesOf } from '../peers/address-book.js';
 import type { DeviceAddress, Peer } from '../store/generated/client.js';
+import { lockLanes } from '../store/locks.js';
+import { groupBy, records } from '../store/records.js';
 import type { Fragment, Queryable, Store } from '../store/store.js';
 import { liveOwner, type DeliveryError } from './lanes.js';
-import { lockLanes } from './locks.js';
-import { groupBy, records } from './records.js';
 
 export interface ShownAddress {
   address: string;

@@ -1,5 +1,5 @@
+import { LIMITS } from '../base/limits.js';
 import type { InvoiceReader } from '../invoice/reader.js';
-import { LIMITS } from '../store/limits.js';
 import type { Store } from '../store/store.js';
 import type { ReadDocument } from './announce.js';
 import { wholeBody, type Body, type BodyRef } from './bodies.js';

@@ -1,7 +1,7 @@
+import type { HostedCompanies } from '../accounts/hosted-companies.js';
+import { found, Problem } from '../base/problem.js';
 import { readCertificate } from '../p2p/identity/certificate.js';
 import { receiptStatement, signReceipt, type ReceiptFacts } from '../p2p/wire/receipt.js';
-import type { HostedCompanies } from '../store/hosted-companies.js';
-import { found, Problem } from '../store/problem.js';
 import type { Store } from '../store/store.js';
 
 /** Everything needed to check a receipt with no gateway at hand. */

@@ -1,5 +1,7 @@
+import type { Route } from '../peers/routing.js';
 import { Batcher } from '../store/batcher.js';
-import type { Route } from '../store/routing.js';
+import { holdsEventLock, lock, tryEventLocks } from '../store/locks.js';
+import { records } from '../store/records.js';
 import type { Fragment, Queryable, Store } from '../store/store.js';
 import { isWorthReading, outcomesOf, type Arrivals, type Committed, type Outcome, type Stored } from './arrivals.js';
 import { discardUpload, PackedBodies, type Body } from './bodies.js';
@@ -7,10 +9,8 @@ import { callAtOnce } from './call-at-once.js';
 import { documentById } from './documents.js';
 import { NOT_AN_INVOICE, storedReason } from './invoice-rows.js';
 import type { LaneState } from './lanes.js';
-import { holdsEventLock, lock, tryEventLocks } from './locks.js';
 import { BATCH_LIMITS, type Queue } from './queue.js';
 import { calledLanesAsJson, raiseEvents } from './raise.js';
-import { records } from './records.js';
 import { searchTermsOf, storeSearchTerms } from './search-rows.js';
 import { tally } from './tallies.js';
 

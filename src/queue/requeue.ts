@@ -1,5 +1,5 @@
+import { lock } from '../store/locks.js';
 import type { Document } from './documents.js';
-import { lock } from './locks.js';
 import { hurryLane } from './peer-lanes.js';
 import type { Queue } from './queue.js';
 import { tally } from './tallies.js';

@@ -1,6 +1,6 @@
+import { LIMITS } from '../base/limits.js';
+import { Problem } from '../base/problem.js';
 import type { Peer } from '../store/generated/client.js';
-import { LIMITS } from '../store/limits.js';
-import { Problem } from '../store/problem.js';
 import type { Queue } from './queue.js';
 import { requeueAll, type Chosen } from './requeue.js';
 

@@ -1,6 +1,6 @@
+import { lock } from '../store/locks.js';
 import type { Sql, Store } from '../store/store.js';
 import { documentById, getDocument, type Document } from './documents.js';
-import { lock } from './locks.js';
 import { tally } from './tallies.js';
 
 const BATCH = { documents: 500, bytes: 200_000_000 };

@@ -1,6 +1,6 @@
-import { getCompany } from '../store/companies.js';
-import { getTenant } from '../store/tenants.js';
-import { lockCompany } from './locks.js';
+import { getCompany } from '../accounts/companies.js';
+import { getTenant } from '../accounts/tenants.js';
+import { lockCompany } from '../store/locks.js';
 import { removePeer } from './peer-lanes.js';
 import type { Queue } from './queue.js';
 import { removeWebhook } from './webhook-lanes.js';

@@ -1,7 +1,7 @@
-import { LIMITS } from '../store/limits.js';
-import { readDeviceId } from '../store/peers.js';
-import { notFound, Problem } from '../store/problem.js';
-import type { Reach } from '../store/reach.js';
+import type { Reach } from '../accounts/access-scope.js';
+import { LIMITS } from '../base/limits.js';
+import { notFound, Problem } from '../base/problem.js';
+import { readDeviceId } from '../peers/peers.js';
 import { getDocument, type Document } from './documents.js';
 import { hurryLane } from './peer-lanes.js';
 import type { Queue } from './queue.js';

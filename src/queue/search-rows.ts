@@ -1,7 +1,7 @@
+import { splitTaxId } from '../base/tax-id.js';
+import { searchable } from '../base/text.js';
 import type { Invoice } from '../invoice/invoice.js';
 import type { Fragment, Queryable } from '../store/store.js';
-import { splitTaxId } from '../store/tax-id.js';
-import { searchable } from '../store/text.js';
 
 /** Of a name and of a tax id. Together they must fit an index entry, at three bytes a character. */
 const INDEXED_LENGTH = 400;

@@ -1,8 +1,8 @@
+import { newId } from '../base/ids.js';
+import { LIMITS } from '../base/limits.js';
+import { Problem } from '../base/problem.js';
 import type { Invoice } from '../invoice/invoice.js';
 import { CONTENT_TYPES } from '../p2p/content-types.js';
-import { newId } from '../store/ids.js';
-import { LIMITS } from '../store/limits.js';
-import { Problem } from '../store/problem.js';
 import type { Store } from '../store/store.js';
 import type { Accept } from './accept.js';
 import { smallBody } from './bodies.js';

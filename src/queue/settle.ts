@@ -1,10 +1,10 @@
 import type { Receipt } from '../p2p/wire/receipt.js';
 import { Batcher } from '../store/batcher.js';
+import { lock } from '../store/locks.js';
+import { records } from '../store/records.js';
 import type { LaneState } from './lanes.js';
-import { lock } from './locks.js';
 import { BATCH_LIMITS, GATHER_MS, type Queue } from './queue.js';
 import { calledLanes, raiseEvents } from './raise.js';
-import { records } from './records.js';
 import { tally, type Changes } from './tallies.js';
 
 const DELIVERED: Changes = {

@@ -1,10 +1,10 @@
-import { LIMITS } from '../store/limits.js';
+import { LIMITS } from '../base/limits.js';
+import { lock } from '../store/locks.js';
+import { records } from '../store/records.js';
 import type { Fragment, Queryable, Store } from '../store/store.js';
 import { identityOf, type NoInvoiceReason } from './invoice-rows.js';
 import type { LaneState } from './lanes.js';
-import { lock } from './locks.js';
 import { calledLanes, isoTime, raiseEvents } from './raise.js';
-import { records } from './records.js';
 import type { StatusDocument, Verdict } from './status-document.js';
 
 export interface StatusChange extends Verdict {

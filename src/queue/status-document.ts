@@ -1,7 +1,7 @@
+import { isDate, isTime } from '../base/dates.js';
+import { LIMITS } from '../base/limits.js';
+import { isPrintable } from '../base/text.js';
 import { CONTENT_TYPES } from '../p2p/content-types.js';
-import { isDate, isTime } from '../store/dates.js';
-import { LIMITS } from '../store/limits.js';
-import { isPrintable } from '../store/text.js';
 import type { InvoiceName } from './invoice-rows.js';
 import { BUSINESS_STATUSES } from './invoices.js';
 

@@ -1,6 +1,6 @@
-import type { Reach } from '../store/reach.js';
+import type { Reach } from '../accounts/access-scope.js';
+import { lock } from '../store/locks.js';
 import type { Fragment, Queryable, Store } from '../store/store.js';
-import { lock } from './locks.js';
 
 /** The schema says what each counts. */
 const COLUMNS = [

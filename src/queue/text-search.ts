@@ -1,5 +1,5 @@
+import { containing, searchable } from '../base/text.js';
 import type { Fragment, Sql } from '../store/store.js';
-import { containing, searchable } from '../store/text.js';
 
 /** A word that more parties have is looked for in each document, newest first, and soon found. */
 const MAX_PARTIES = 200;

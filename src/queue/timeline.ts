@@ -1,4 +1,4 @@
-import type { Reach } from '../store/reach.js';
+import type { Reach } from '../accounts/access-scope.js';
 import type { Sql, Store } from '../store/store.js';
 import { ATTEMPT_OUTCOMES, withStory } from './attempts.js';
 import { getDocument } from './documents.js';

@@ -1,9 +1,9 @@
 import { Batcher } from '../store/batcher.js';
+import { groupBy, records } from '../store/records.js';
 import type { Store } from '../store/store.js';
 import { CHUNK_BYTES, type Chunk } from './bodies.js';
 import { documentById } from './documents.js';
 import { liveOwner } from './lanes.js';
-import { groupBy, records } from './records.js';
 
 export const UNREAD_PAGE = { documents: 256, bytes: 2 * 1024 * 1024 };
 const PEERS_PER_STATEMENT = 32;

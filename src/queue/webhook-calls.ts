@@ -1,13 +1,13 @@
+import { newId } from '../base/ids.js';
+import { LIMITS } from '../base/limits.js';
 import { Batcher } from '../store/batcher.js';
-import { newId } from '../store/ids.js';
-import { LIMITS } from '../store/limits.js';
+import { groupBy, records } from '../store/records.js';
 import type { Fragment, Queryable, Store } from '../store/store.js';
 import { unpackChunk } from './bodies.js';
 import { eventColumns, eventDocument, type EventRow } from './events.js';
 import { INVOICE_BYTES, invoiceCount } from './invoices.js';
 import type { Lease } from './lanes.js';
 import { BATCH_LIMITS, GATHER_MS } from './queue.js';
-import { groupBy, records } from './records.js';
 
 const PAGE = { calls: 128, bytes: 1024 * 1024 };
 const LANES_PER_STATEMENT = 64;

@@ -1,13 +1,13 @@
 import { randomBytes } from 'node:crypto';
-import { getCompany } from '../store/companies.js';
+import { getCompany } from '../accounts/companies.js';
+import { newId } from '../base/ids.js';
+import { LIMITS } from '../base/limits.js';
+import { requireRoom } from '../base/problem.js';
 import { Prisma, type Webhook } from '../store/generated/client.js';
-import { newId } from '../store/ids.js';
-import { LIMITS } from '../store/limits.js';
-import { requireRoom } from '../store/problem.js';
+import { lock } from '../store/locks.js';
 import type { Store } from '../store/store.js';
 import { getWebhook, webhookColumns, type Health, type WebhookFields } from '../store/webhooks.js';
 import type { Lease } from './lanes.js';
-import { lock } from './locks.js';
 import type { Queue } from './queue.js';
 import { raiseFrom } from './raise.js';
 

@@ -1,10 +1,10 @@
+import { firstIdAt, newId } from '../base/ids.js';
+import { LIMITS } from '../base/limits.js';
+import { found, Problem } from '../base/problem.js';
 import type { Webhook } from '../store/generated/client.js';
-import { firstIdAt, newId } from '../store/ids.js';
-import { LIMITS } from '../store/limits.js';
-import { found, Problem } from '../store/problem.js';
+import { lock } from '../store/locks.js';
 import type { Fragment, Sql } from '../store/store.js';
 import { laneStateColumns, type LaneState } from './lanes.js';
-import { lock } from './locks.js';
 import type { Queue } from './queue.js';
 import { webhookWants } from './raise.js';
 import { hurryWebhook } from './webhook-lanes.js';

@@ -1,9 +1,9 @@
+import { lock, lockLanes } from '../store/locks.js';
+import { records } from '../store/records.js';
 import type { Fragment, Queryable } from '../store/store.js';
 import type { DeliveryError, LaneState } from './lanes.js';
-import { lock, lockLanes } from './locks.js';
 import type { Queue } from './queue.js';
 import { calledLanes, raiseEvents } from './raise.js';
-import { records } from './records.js';
 import { tally } from './tallies.js';
 
 export const WITHDRAWALS_PER_COMMIT = 500;

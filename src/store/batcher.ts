@@ -1,5 +1,5 @@
 import { setTimeout as delay, setImmediate as nextTurn } from 'node:timers/promises';
-import { deferred, type Deferred } from '../p2p/session/deferred.js';
+import { deferred, type Deferred } from '../base/deferred.js';
 import { isRowError } from './database-errors.js';
 
 /** A write that carried this many rows shows that more are on their way. */

@@ -1,7 +1,7 @@
+import type { HostedCompanies, HostedCompany } from '../accounts/hosted-companies.js';
 import type { DeviceId } from '../p2p/identity/device-id.js';
+import type { Route } from '../peers/routing.js';
 import type { Company, Peer } from './generated/client.js';
-import type { HostedCompanies, HostedCompany } from './hosted-companies.js';
-import type { Route } from './routing.js';
 import type { Fragment, Store } from './store.js';
 
 interface TenantState {

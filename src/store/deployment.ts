@@ -1,5 +1,5 @@
-import { newId } from './ids.js';
-import { StartupError } from './startup-error.js';
+import { newId } from '../base/ids.js';
+import { StartupError } from '../base/startup-error.js';
 import type { Store } from './store.js';
 
 const CHECK_TEXT = 'valija';

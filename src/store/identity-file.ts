@@ -1,8 +1,8 @@
 import { pipeline } from 'node:stream/promises';
 import { createGunzip, createGzip } from 'node:zlib';
 import { buffer } from 'node:stream/consumers';
-import { newStretching, stretch, type Stretching } from './passwords.js';
-import { Problem } from './problem.js';
+import { newStretching, stretch, type Stretching } from '../accounts/passwords.js';
+import { Problem } from '../base/problem.js';
 import { Vault } from './vault.js';
 
 export const IDENTITY_FORMAT = 'valija-identity-1';

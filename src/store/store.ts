@@ -1,12 +1,12 @@
 import { PrismaPg } from '@prisma/adapter-pg';
 import type { Logger } from 'pino';
 import postgres from 'postgres';
+import { StartupError } from '../base/startup-error.js';
 import { messageOf } from '../p2p/errors.js';
 import { LARGE_BYTEA } from './bytea.js';
 import { PrismaClient } from './generated/client.js';
 import { migrate } from './migrations.js';
 import { prismaPool } from './prisma-pool.js';
-import { StartupError } from './startup-error.js';
 import type { Vault } from './vault.js';
 
 const MIN_POSTGRES_VERSION = 150_000;

@@ -1,7 +1,7 @@
+import { withinReach, type Reach } from '../accounts/access-scope.js';
+import { pageArguments, toPage, type Page, type PageRequest } from '../base/pages.js';
+import { found, Problem } from '../base/problem.js';
 import type { Webhook } from './generated/client.js';
-import { pageArguments, toPage, type Page, type PageRequest } from './pages.js';
-import { found, Problem } from './problem.js';
-import { withinReach, type Reach } from './reach.js';
 import type { Store } from './store.js';
 
 /** What Valija sets itself, and what belongs to the connection. */

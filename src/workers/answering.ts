@@ -1,3 +1,6 @@
+import type { HostedCompanies, HostedCompany } from '../accounts/hosted-companies.js';
+import { LIMITS } from '../base/limits.js';
+import { printable } from '../base/text.js';
 import { RefusalError } from '../p2p/errors.js';
 import type { Identity } from '../p2p/identity/certificate.js';
 import { refuseSession } from '../p2p/session/greeting.js';
@@ -9,10 +12,7 @@ import type { Hello } from '../p2p/wire/control.js';
 import { notePendingPeer } from '../queue/peer-events.js';
 import type { Queue } from '../queue/queue.js';
 import { contactByDeviceId, type Contact } from '../store/contacts.js';
-import type { HostedCompanies, HostedCompany } from '../store/hosted-companies.js';
-import { LIMITS } from '../store/limits.js';
 import type { Store } from '../store/store.js';
-import { printable } from '../store/text.js';
 import { linkIsAllowed } from './allowed-networks.js';
 import type { PeerSessions } from './peer-sessions.js';
 import type { WorkerSettings } from './settings.js';

@@ -1,15 +1,15 @@
+import type { HostedCompanies } from '../accounts/hosted-companies.js';
+import { untilAborted } from '../base/deferred.js';
 import { ConnectionTimedOutError } from '../p2p/errors.js';
-import { untilAborted } from '../p2p/session/deferred.js';
 import type { Link } from '../p2p/session/types.js';
 import {
   answerConnectionTest,
   takeConnectionTests,
   TEST_DEADLINE_MS,
   type PeerStep,
-} from '../queue/connection-tests.js';
+} from '../peers/connection-tests.js';
 import { peerStatuses } from '../queue/peer-status.js';
 import { contactById, type Contact } from '../store/contacts.js';
-import type { HostedCompanies } from '../store/hosted-companies.js';
 import type { Dialling } from './dialling.js';
 import type { PeerSessions, WorkerParts } from './peer-sessions.js';
 import { explainDialStep, explainFailure, failed, passed } from './test-steps.js';

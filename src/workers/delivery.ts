@@ -1,6 +1,6 @@
 import { setTimeout as delay } from 'node:timers/promises';
+import { untilAborted } from '../base/deferred.js';
 import { asError, RefusalError } from '../p2p/errors.js';
-import { untilAborted } from '../p2p/session/deferred.js';
 import type { Session } from '../p2p/session/session.js';
 import type { Acknowledgement, OutgoingMessage } from '../p2p/session/types.js';
 import { readBody } from '../queue/bodies.js';

@@ -1,4 +1,4 @@
-import { Signal } from '../p2p/session/deferred.js';
+import { Signal } from '../base/deferred.js';
 import type { IdleLanes } from '../queue/idle-lanes.js';
 import type { Lease } from '../queue/lanes.js';
 import type { Queue } from '../queue/queue.js';

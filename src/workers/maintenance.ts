@@ -1,14 +1,14 @@
+import { forgetExpiredSignIns } from '../accounts/sign-ins.js';
+import { forgetExpiredAddresses } from '../peers/address-book.js';
+import { forgetConnectionTests } from '../peers/connection-tests.js';
 import { discardAbandonedUploads } from '../queue/bodies.js';
-import { forgetConnectionTests } from '../queue/connection-tests.js';
 import { failExpired } from '../queue/fail.js';
 import { raiseUnreachablePeers } from '../queue/peer-events.js';
 import { purgeDeletedTenants } from '../queue/purge.js';
 import type { Queue } from '../queue/queue.js';
 import { eraseExpiredBodies } from '../queue/retention.js';
 import { mergeTallies } from '../queue/tallies.js';
-import { forgetExpiredAddresses } from '../store/address-book.js';
 import { isSendingPaused } from '../store/deployment.js';
-import { forgetExpiredSignIns } from '../store/sign-ins.js';
 
 export interface PeriodicTask {
   everyMs: number;

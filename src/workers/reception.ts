@@ -1,16 +1,16 @@
+import { usageLookup } from '../accounts/usage.js';
+import { deferred, type Deferred } from '../base/deferred.js';
+import { newId } from '../base/ids.js';
+import { LIMITS } from '../base/limits.js';
+import { printable } from '../base/text.js';
 import { asError, RefusalError } from '../p2p/errors.js';
-import { deferred, type Deferred } from '../p2p/session/deferred.js';
 import type { IncomingMessage } from '../p2p/session/types.js';
 import { isWorthReading, type Arrival, type Stored } from '../queue/arrivals.js';
 import { CHUNK_BYTES, discardUpload, smallBody, stageBody } from '../queue/bodies.js';
 import type { Queue } from '../queue/queue.js';
 import { arrivalStorer, findStored } from '../queue/receive.js';
-import { usageLookup } from '../queue/usage.js';
 import type { Contact } from '../store/contacts.js';
-import { newId } from '../store/ids.js';
-import { LIMITS } from '../store/limits.js';
 import type { Store } from '../store/store.js';
-import { printable } from '../store/text.js';
 import type { Announcing, Bookmark } from './announcing.js';
 import type { WorkerMetrics } from './metrics.js';
 

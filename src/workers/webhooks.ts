@@ -1,8 +1,8 @@
+import { webhookGuard } from '../peers/address-guard.js';
 import { releaseLane } from '../queue/leases.js';
 import type { Queue } from '../queue/queue.js';
 import { callReader, callSettler } from '../queue/webhook-calls.js';
 import type { Webhook } from '../store/generated/client.js';
-import { webhookGuard } from '../store/webhook-guard.js';
 import { EndpointCaller, type Calling } from './endpoint-caller.js';
 import type { LaneRun } from './lane-host.js';
 import type { WorkerMetrics } from './metrics.js';

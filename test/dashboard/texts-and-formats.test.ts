@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { afterEach, expect, test, vi } from 'vitest';
+import { PROBLEM_STATUS } from '../../src/base/problem.js';
 import { decodeText } from '../../src/dashboard/documents/preview-text.js';
 import { slotsOf } from '../../src/dashboard/overview/periods.js';
-import { PROBLEM_STATUS } from '../../src/store/problem.js';
 
 vi.hoisted(() => {
   vi.stubGlobal('localStorage', { getItem: () => null });

@@ -7,7 +7,7 @@ import { createServer } from 'node:net';
 import { pino } from 'pino';
 import { afterAll, describe, expect, test } from 'vitest';
 import { formatDeviceId } from '../../src/p2p/index.js';
-import { forgetExpiredAddresses, StoredAddressBook } from '../../src/store/address-book.js';
+import { forgetExpiredAddresses, StoredAddressBook } from '../../src/peers/address-book.js';
 import { openStore } from '../../src/store/store.js';
 import { Vault } from '../../src/store/vault.js';
 import { becomes, connected, expectProblem, pair, plainPeer, proxyTo, sharedGateway } from '../support/fixtures.js';

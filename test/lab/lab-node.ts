@@ -1,6 +1,6 @@
 import { fileURLToPath } from 'node:url';
+import { deferred, type Deferred } from '../../src/base/deferred.js';
 import type { CheckResult, NetworkStatus, NodeOptions, PeerInfo, PresenceStatus } from '../../src/p2p/index.js';
-import { deferred, type Deferred } from '../../src/p2p/session/deferred.js';
 import type { LabHost } from './lab.js';
 import type { Program } from './namespaces.js';
 

@@ -5,7 +5,7 @@ import { chmodSync, mkdtempSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { vi } from 'vitest';
-import { deferred } from '../../src/p2p/session/deferred.js';
+import { deferred } from '../../src/base/deferred.js';
 
 const KEPT_OUTPUT_CHARACTERS = 20_000;
 

@@ -1,9 +1,9 @@
 import { randomBytes } from 'node:crypto';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { describe, expect, test } from 'vitest';
+import { deferred } from '../../src/base/deferred.js';
 import { FrameBudget, IoError, RefusalError, verifyReceipt } from '../../src/p2p/index.js';
 import { RECEIVE_WINDOW, SEND_WINDOW } from '../../src/p2p/limits.js';
-import { deferred } from '../../src/p2p/session/deferred.js';
 import { readWholeBody } from '../../src/p2p/session/requests.js';
 import { ana, bruno, document, sessionPair, text } from './session-fixtures.js';
 

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { deferred } from '../../src/p2p/session/deferred.js';
+import { deferred } from '../../src/base/deferred.js';
 import { Batcher } from '../../src/store/batcher.js';
 
 const failure = (code) => Object.assign(new Error(code), { code });

@@ -10,9 +10,8 @@ import { pino } from 'pino';
 import postgres from 'postgres';
 import typescript from 'typescript';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
-
+import { StartupError } from '../../src/base/startup-error.js';
 import { startEmbeddedPostgres } from '../../src/store/embedded/server.js';
-import { StartupError } from '../../src/store/startup-error.js';
 import { query } from '../support/database.js';
 import { requires } from '../support/requires.js';
 

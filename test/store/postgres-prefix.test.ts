@@ -6,9 +6,8 @@ import path from 'node:path';
 import { promisify } from 'node:util';
 import { pino } from 'pino';
 import { describe, expect, onTestFinished, test } from 'vitest';
-
+import { StartupError } from '../../src/base/startup-error.js';
 import { startEmbeddedPostgres } from '../../src/store/embedded/server.js';
-import { StartupError } from '../../src/store/startup-error.js';
 import { emptyDeployment } from '../support/fixtures.js';
 import { requires } from '../support/requires.js';
 import { SYSTEM_POSTGRES } from '../support/system-postgres.js';

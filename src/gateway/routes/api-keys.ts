@@ -1,9 +1,9 @@
 import { Type, type Static } from 'typebox';
-import { createApiKey, deleteApiKey, getApiKey, listApiKeys, renameApiKey } from '../../store/api-keys.js';
-import { SCOPES } from '../../store/callers.js';
+import { createApiKey, deleteApiKey, getApiKey, listApiKeys, renameApiKey } from '../../accounts/api-keys.js';
+import { SCOPES } from '../../accounts/callers.js';
+import { mapPage } from '../../base/pages.js';
+import { Problem } from '../../base/problem.js';
 import type { ApiKey } from '../../store/generated/client.js';
-import { mapPage } from '../../store/pages.js';
-import { Problem } from '../../store/problem.js';
 import type { App, Context } from '../context.js';
 import { Fields, IdParams, ListOf, Name, NoContent, Nullable, OneOf, PageQuery, Time } from '../schemas.js';
 

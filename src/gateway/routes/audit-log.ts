@@ -1,7 +1,7 @@
 import { Type, type Static } from 'typebox';
-import { getAuditEntry, listAuditEntries } from '../../store/audit-log.js';
+import { getAuditEntry, listAuditEntries } from '../../accounts/audit-log.js';
+import { mapPage } from '../../base/pages.js';
 import type { AuditEntry } from '../../store/generated/client.js';
-import { mapPage } from '../../store/pages.js';
 import type { App, Context } from '../context.js';
 import { AnyObject, IdParams, ListOf, Nullable, PageQuery, Time } from '../schemas.js';
 

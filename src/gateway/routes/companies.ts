@@ -1,10 +1,10 @@
 import { Type, type Static } from 'typebox';
+import { changeCompany, createCompany, getCompany, listCompanies, setCompanyPort } from '../../accounts/companies.js';
+import { mapPage } from '../../base/pages.js';
 import { retireCompany } from '../../queue/retire.js';
-import { changeCompany, createCompany, getCompany, listCompanies, setCompanyPort } from '../../store/companies.js';
 import type { Company } from '../../store/generated/client.js';
-import { mapPage } from '../../store/pages.js';
 import type { App, Context } from '../context.js';
-import { Fields, IdParams, ListOf, Name, NoContent, Nullable, NameSearchQuery, TaxId, Time } from '../schemas.js';
+import { Fields, IdParams, ListOf, Name, NameSearchQuery, NoContent, Nullable, TaxId, Time } from '../schemas.js';
 
 const tags = ['Companies'];
 

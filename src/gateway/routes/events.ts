@@ -1,9 +1,9 @@
 import { Type } from 'typebox';
+import { narrowed } from '../../accounts/access-scope.js';
+import { LIMITS } from '../../base/limits.js';
 import { eventWaiter } from '../../queue/event-waiting.js';
 import { getEvent, listEvents, showEvent } from '../../queue/events.js';
 import { EVENT_TYPES } from '../../queue/raise.js';
-import { LIMITS } from '../../store/limits.js';
-import { narrowed } from '../../store/reach.js';
 import type { App, Context } from '../context.js';
 import { AnyObject, IdParams, OneOf, PAGE_QUERY, Time } from '../schemas.js';
 

@@ -1,11 +1,11 @@
 import { Type } from 'typebox';
+import { HostedCompanies } from '../../accounts/hosted-companies.js';
 import { writeEvidence } from '../../evidence/write.js';
 import { readBody } from '../../queue/bodies.js';
 import { getKeptDocument } from '../../queue/documents.js';
 import { BUSINESS_STATUSES } from '../../queue/invoices.js';
 import { getReceipt } from '../../queue/receipts.js';
 import { getTimeline, TIMELINE_TYPES } from '../../queue/timeline.js';
-import { HostedCompanies } from '../../store/hosted-companies.js';
 import type { App, Context } from '../context.js';
 import { download } from '../download.js';
 import { Bytes, Day, DeliveryErrorSchema, IdParams, Nullable, OneOf, Time } from '../schemas.js';

@@ -1,11 +1,11 @@
 import type { FastifyRequest } from 'fastify';
 import { Type, type Static } from 'typebox';
+import { narrowed, type Reach } from '../../accounts/access-scope.js';
 import { safeName, writeZip, type ZipEntry } from '../../archive/zip.js';
+import { LIMITS } from '../../base/limits.js';
+import { Problem } from '../../base/problem.js';
 import { readBody } from '../../queue/bodies.js';
 import { eachDocument } from '../../queue/document-list.js';
-import { LIMITS } from '../../store/limits.js';
-import { Problem } from '../../store/problem.js';
-import { narrowed, type Reach } from '../../store/reach.js';
 import type { Store } from '../../store/store.js';
 import type { App, Context } from '../context.js';
 import { DOCUMENT_FILTER } from '../document-schemas.js';

@@ -1,5 +1,9 @@
 import type { FastifyRequest } from 'fastify';
 import { Type, type Static } from 'typebox';
+import { narrowed } from '../../accounts/access-scope.js';
+import { requireCompany } from '../../accounts/companies.js';
+import { LIMITS } from '../../base/limits.js';
+import { Problem } from '../../base/problem.js';
 import {
   IMPORT_OUTCOMES,
   importCompanies,
@@ -9,10 +13,6 @@ import {
 } from '../../queue/import-rows.js';
 import { COMPANY_COLUMNS, PEER_COLUMNS } from '../../spreadsheet/columns.js';
 import { readCsv, SpreadsheetError } from '../../spreadsheet/read.js';
-import { requireCompany } from '../../store/companies.js';
-import { LIMITS } from '../../store/limits.js';
-import { Problem } from '../../store/problem.js';
-import { narrowed } from '../../store/reach.js';
 import type { App, Context } from '../context.js';
 import { readBodiesAsBytes } from '../json-body.js';
 import { Bytes, Fields, Nullable, OneOf } from '../schemas.js';

@@ -1,11 +1,11 @@
 import { Type } from 'typebox';
+import { HostedCompanies } from '../../accounts/hosted-companies.js';
+import { LIMITS } from '../../base/limits.js';
+import { Problem } from '../../base/problem.js';
 import { importCompany, type ArrivingCompany, type Belonging } from '../../queue/move-in.js';
 import { exportCompany } from '../../queue/move-out.js';
 import type { Company } from '../../store/generated/client.js';
-import { HostedCompanies } from '../../store/hosted-companies.js';
 import { IDENTITY_FORMAT, openIdentityFile, type IdentityFile } from '../../store/identity-file.js';
-import { LIMITS } from '../../store/limits.js';
-import { Problem } from '../../store/problem.js';
 import type { App, Context } from '../context.js';
 import { Fields, IdParams, Name, NewPassword, Nullable, OneOf, TaxId } from '../schemas.js';
 import { jsonChecker } from '../validation.js';

@@ -1,8 +1,8 @@
 import { Type } from 'typebox';
-import { STEP_KINDS, testConnection } from '../../queue/connection-tests.js';
-import { listPresences, listWorkerNetworks } from '../../queue/network-state.js';
-import { LIMITS } from '../../store/limits.js';
-import { readDeviceId } from '../../store/peers.js';
+import { LIMITS } from '../../base/limits.js';
+import { STEP_KINDS, testConnection } from '../../peers/connection-tests.js';
+import { listPresences, listWorkerNetworks } from '../../peers/network-state.js';
+import { readDeviceId } from '../../peers/peers.js';
 import type { App, Context } from '../context.js';
 import { Fields, Nullable, OneOf, PageQuery, Time } from '../schemas.js';
 

@@ -1,16 +1,16 @@
 import { Type, type Static } from 'typebox';
+import { getCompany } from '../../accounts/companies.js';
+import { idsMatching } from '../../accounts/name-search.js';
+import { LIMITS } from '../../base/limits.js';
+import { pageArguments, toPage } from '../../base/pages.js';
+import { found } from '../../base/problem.js';
 import { SLOWEST_BYTES_PER_SECOND } from '../../p2p/limits.js';
-import { testConnection } from '../../queue/connection-tests.js';
+import { testConnection } from '../../peers/connection-tests.js';
+import { getPeer, type PeerRef } from '../../peers/peers.js';
 import { addPeer, changePeer, removePeer } from '../../queue/peer-lanes.js';
 import { peerStatuses } from '../../queue/peer-status.js';
 import { resendToPeer } from '../../queue/resend.js';
-import { getCompany } from '../../store/companies.js';
 import type { Peer } from '../../store/generated/client.js';
-import { LIMITS } from '../../store/limits.js';
-import { idsMatching } from '../../store/name-search.js';
-import { pageArguments, toPage } from '../../store/pages.js';
-import { getPeer, type PeerRef } from '../../store/peers.js';
-import { found } from '../../store/problem.js';
 import type { Store } from '../../store/store.js';
 import type { App, Context } from '../context.js';
 import {
@@ -19,9 +19,9 @@ import {
   IdParams,
   ListOf,
   Name,
+  NameSearchQuery,
   NoContent,
   Nullable,
-  NameSearchQuery,
   TaxId,
   Time,
 } from '../schemas.js';

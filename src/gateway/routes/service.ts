@@ -1,7 +1,7 @@
 import { Gauge } from 'prom-client';
 import { Type } from 'typebox';
-import { untilAborted } from '../../p2p/session/deferred.js';
-import { Problem } from '../../store/problem.js';
+import { untilAborted } from '../../base/deferred.js';
+import { Problem } from '../../base/problem.js';
 import type { App, Context } from '../context.js';
 import { describeDeployment } from '../deployment-metrics.js';
 

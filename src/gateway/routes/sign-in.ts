@@ -1,11 +1,11 @@
 import type { FastifyReply } from 'fastify';
 import { Type, type Static } from 'typebox';
-import { findSignedInUser } from '../../store/callers.js';
+import { findSignedInUser } from '../../accounts/callers.js';
+import { changePassword, checkCredentials, signIn, signOut } from '../../accounts/sign-ins.js';
+import { readLink, redeemLink } from '../../accounts/user-links.js';
+import { getUser } from '../../accounts/users.js';
+import { LIMITS } from '../../base/limits.js';
 import type { User } from '../../store/generated/client.js';
-import { LIMITS } from '../../store/limits.js';
-import { changePassword, checkCredentials, signIn, signOut } from '../../store/sign-ins.js';
-import { readLink, redeemLink } from '../../store/user-links.js';
-import { getUser } from '../../store/users.js';
 import type { App, Context } from '../context.js';
 import { Fields, Name, NewPassword, NoContent, Nullable } from '../schemas.js';
 import { csrfTokenOf, readSignInCookie, requireJsonType, setSignInCookie } from '../sign-in-cookie.js';

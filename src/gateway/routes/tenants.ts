@@ -1,12 +1,12 @@
 import { Type, type Static } from 'typebox';
+import { createApiKey } from '../../accounts/api-keys.js';
+import { changeTenant, createTenant, getTenant, listTenants } from '../../accounts/tenants.js';
+import { usageLookup } from '../../accounts/usage.js';
+import { issueLink } from '../../accounts/user-links.js';
+import { LIMITS } from '../../base/limits.js';
 import { restartTenantPeers } from '../../queue/peer-lanes.js';
 import { deleteTenant } from '../../queue/retire.js';
-import { usageLookup } from '../../queue/usage.js';
-import { createApiKey } from '../../store/api-keys.js';
 import type { Tenant } from '../../store/generated/client.js';
-import { LIMITS } from '../../store/limits.js';
-import { changeTenant, createTenant, getTenant, listTenants } from '../../store/tenants.js';
-import { issueLink } from '../../store/user-links.js';
 import type { App, Context } from '../context.js';
 import { Fields, IdParams, LinkSchema, ListOf, Name, NoContent, Nullable, PageQuery, Time } from '../schemas.js';
 import { NewApiKeySchema, showApiKey } from './api-keys.js';

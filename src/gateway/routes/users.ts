@@ -1,10 +1,10 @@
 import { Type, type Static } from 'typebox';
-import { ROLES } from '../../store/callers.js';
+import { ROLES } from '../../accounts/callers.js';
+import { issueLink } from '../../accounts/user-links.js';
+import { changeUser, createUser, deleteUser, getUser, listUsers } from '../../accounts/users.js';
+import { LIMITS } from '../../base/limits.js';
+import { mapPage } from '../../base/pages.js';
 import type { User } from '../../store/generated/client.js';
-import { LIMITS } from '../../store/limits.js';
-import { mapPage } from '../../store/pages.js';
-import { issueLink } from '../../store/user-links.js';
-import { changeUser, createUser, deleteUser, getUser, listUsers } from '../../store/users.js';
 import type { App, Context } from '../context.js';
 import { Fields, IdParams, LinkSchema, ListOf, Name, NoContent, Nullable, OneOf, PageQuery, Time } from '../schemas.js';
 

@@ -1,12 +1,12 @@
 import { Type, type Static } from 'typebox';
+import { reaches, type Reach } from '../../accounts/access-scope.js';
+import { LIMITS } from '../../base/limits.js';
+import { mapPage } from '../../base/pages.js';
+import { notFound, Problem } from '../../base/problem.js';
+import { checkWebhookUrl, webhookGuard } from '../../peers/address-guard.js';
 import { EVENT_TYPES } from '../../queue/raise.js';
 import { addWebhook, changeWebhook, removeWebhook, rotateWebhookSecret } from '../../queue/webhook-lanes.js';
 import type { Webhook } from '../../store/generated/client.js';
-import { LIMITS } from '../../store/limits.js';
-import { mapPage } from '../../store/pages.js';
-import { notFound, Problem } from '../../store/problem.js';
-import { reaches, type Reach } from '../../store/reach.js';
-import { checkWebhookUrl, webhookGuard } from '../../store/webhook-guard.js';
 import { getWebhook, headersOf, listWebhooks, type Health } from '../../store/webhooks.js';
 import type { App, Context } from '../context.js';
 import { Fields, IdParams, ListOf, Name, NoContent, Nullable, OneOf, PageQuery, Time } from '../schemas.js';

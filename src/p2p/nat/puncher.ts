@@ -1,7 +1,7 @@
+import type { Budget } from '../../base/budget.js';
+import { deferred } from '../../base/deferred.js';
 import { asError, ConnectionFailedError } from '../errors.js';
 import { compareDeviceIds } from '../identity/device-id.js';
-import type { Budget } from '../session/budget.js';
-import { deferred } from '../session/deferred.js';
 import type { Session } from '../session/session.js';
 import type { Link } from '../session/types.js';
 import type { AddressGuard } from '../transport/guarded-lookup.js';

@@ -1,8 +1,8 @@
 import { randomBytes } from 'node:crypto';
 import type { RemoteInfo, Socket as UdpSocket } from 'node:dgram';
 import type { Socket } from 'node:net';
+import { deferred } from '../../base/deferred.js';
 import { ConnectionFailedError, ConnectionTimedOutError, ProtocolError } from '../errors.js';
-import { deferred } from '../session/deferred.js';
 import { formatHostPort } from '../transport/address.js';
 import { connectTcp, readExactly, type ConnectOptions, type Endpoint } from '../transport/sockets.js';
 import { repeatUntil, withDeadline } from '../transport/timing.js';

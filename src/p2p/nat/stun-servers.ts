@@ -1,6 +1,6 @@
 import { lookup, resolveSrv } from 'node:dns/promises';
+import { untilAborted } from '../../base/deferred.js';
 import { ConnectionFailedError, InvalidConfigurationError, messageOf } from '../errors.js';
-import { untilAborted } from '../session/deferred.js';
 import { formatHostPort } from '../transport/address.js';
 import type { AddressGuard } from '../transport/guarded-lookup.js';
 import type { Endpoint } from '../transport/sockets.js';

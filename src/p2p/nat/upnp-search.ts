@@ -1,6 +1,6 @@
 import type { Socket } from 'node:dgram';
+import { deferred } from '../../base/deferred.js';
 import { ConnectionFailedError } from '../errors.js';
-import { deferred } from '../session/deferred.js';
 import type { AddressGuard } from '../transport/guarded-lookup.js';
 import { bindUdp, interfaceAddresses } from '../transport/sockets.js';
 import { repeatUntil } from '../transport/timing.js';

@@ -1,9 +1,9 @@
 import { randomInt } from 'node:crypto';
 import { isIPv4 } from 'node:net';
 import { Worker } from 'node:worker_threads';
+import { deferred, untilAborted } from '../../base/deferred.js';
 import { ConnectionFailedError, messageOf, ProtocolError } from '../errors.js';
 import { NETWORK_LIMITS } from '../limits.js';
-import { deferred, untilAborted } from '../session/deferred.js';
 import type { PortPair, Router } from './router.js';
 import type { UpnpGateway } from './upnp-search.js';
 import type { UpnpArguments, UpnpJob, UpnpOutcome } from './upnp-worker.js';

@@ -1,8 +1,8 @@
+import { untilAborted } from '../../base/deferred.js';
 import { asError, PeerNotFoundError } from '../errors.js';
 import type { Identity } from '../identity/certificate.js';
 import type { DeviceId } from '../identity/device-id.js';
 import { dialRelay } from '../relay/relay-dial.js';
-import { untilAborted } from '../session/deferred.js';
 import type { Link } from '../session/types.js';
 import { formatAddress, formatHostPort, parseAddress } from '../transport/address.js';
 import { DialRace } from '../transport/dial-race.js';

@@ -1,6 +1,6 @@
+import type { Budget } from '../../base/budget.js';
 import { asError } from '../errors.js';
 import { Puncher } from '../nat/puncher.js';
-import type { Budget } from '../session/budget.js';
 import type { Session } from '../session/session.js';
 import type { Link } from '../session/types.js';
 import { formatHostPort } from '../transport/address.js';

@@ -1,4 +1,6 @@
 import { EventEmitter } from 'node:events';
+import { Budget } from '../../base/budget.js';
+import { untilAborted } from '../../base/deferred.js';
 import { LocalDiscovery, type LocalDevice } from '../discovery/local-discovery.js';
 import { asError, ConnectionClosedError, InvalidConfigurationError } from '../errors.js';
 import type { Identity } from '../identity/certificate.js';
@@ -7,8 +9,6 @@ import { NETWORK_LIMITS } from '../limits.js';
 import type { NatType } from '../nat/nat-type.js';
 import { PortMapper, type PortMapping } from '../nat/port-mapper.js';
 import { RelayDirectory } from '../relay/relay-directory.js';
-import { Budget } from '../session/budget.js';
-import { untilAborted } from '../session/deferred.js';
 import type { Session } from '../session/session.js';
 import type { AddressGuard } from '../transport/guarded-lookup.js';
 import { follow, Pacer, sharedAbortController } from '../transport/timing.js';

@@ -1,4 +1,5 @@
 import { EventEmitter } from 'node:events';
+import type { Budget } from '../../base/budget.js';
 import { GlobalAnnouncer, type AnnounceResult } from '../discovery/global-announcer.js';
 import type { LocalDiscovery } from '../discovery/local-discovery.js';
 import { asError } from '../errors.js';
@@ -7,7 +8,6 @@ import { NETWORK_LIMITS } from '../limits.js';
 import type { PortPair } from '../nat/router.js';
 import type { RelayDirectory } from '../relay/relay-directory.js';
 import { NO_RELAY, RelayListener, type RelayStatus } from '../relay/relay-listen.js';
-import type { Budget } from '../session/budget.js';
 import type { Link } from '../session/types.js';
 import { formatAddress } from '../transport/address.js';
 import { sharedAbortController, type Pacer } from '../transport/timing.js';

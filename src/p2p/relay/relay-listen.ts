@@ -1,8 +1,8 @@
 import type { TLSSocket } from 'node:tls';
+import type { Budget } from '../../base/budget.js';
+import { untilAborted } from '../../base/deferred.js';
 import { asError, ConnectionFailedError, ConnectionTimedOutError, messageOf, ProtocolError } from '../errors.js';
 import { NETWORK_LIMITS, type NetworkTimers } from '../limits.js';
-import type { Budget } from '../session/budget.js';
-import { untilAborted } from '../session/deferred.js';
 import type { Link } from '../session/types.js';
 import { formatAddress } from '../transport/address.js';
 import { backoffMs, pause, withDeadline, type Pacer } from '../transport/timing.js';

@@ -1,3 +1,4 @@
+import { piecesOf } from '../../base/pieces.js';
 import { InvalidConfigurationError, IoError, RefusalError } from '../errors.js';
 import { MAX_PAYLOAD_BYTES, PIECE_BYTES } from '../limits.js';
 import { compressPayload } from '../wire/compression.js';
@@ -6,7 +7,6 @@ import { ENCRYPTION_OVERHEAD_BYTES, encryptPayload } from '../wire/encryption.js
 import { encodeFrame, encodeHeader, Flag, FrameType } from '../wire/frame.js';
 import { MAX_STR8_BYTES } from '../wire/payload.js';
 import type { FrameWriter } from './frame-writer.js';
-import { piecesOf } from './pieces.js';
 import type { OutgoingMessage, Terms } from './types.js';
 import type { Unacknowledged } from './unacknowledged.js';
 

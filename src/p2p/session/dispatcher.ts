@@ -1,8 +1,8 @@
+import { Signal } from '../../base/deferred.js';
 import { RefusalError } from '../errors.js';
 import { PIECE_BYTES, RECEIVE_WINDOW } from '../limits.js';
 import { encodeDataAck, encodeError, type DataAck } from '../wire/control.js';
 import { signReceipt } from '../wire/receipt.js';
-import { Signal } from './deferred.js';
 import type { FrameWriter } from './frame-writer.js';
 import type { IncomingMessage, Link, MessageHandler } from './types.js';
 

@@ -1,5 +1,5 @@
+import { Budget } from '../../base/budget.js';
 import { DEFAULT_FRAME_BUFFER_BYTES } from '../limits.js';
-import { Budget } from './budget.js';
 
 /**
  * Memory for frames that must be held whole, half of it for each direction. A frame that is being written holds its

@@ -1,8 +1,8 @@
 import type { Duplex } from 'node:stream';
+import { Signal } from '../../base/deferred.js';
 import { ConnectionClosedError, ProtocolError } from '../errors.js';
 import { MAX_UNSENT_BYTES, PIECE_BYTES } from '../limits.js';
 import { PING } from '../wire/control.js';
-import { Signal } from './deferred.js';
 
 /** Puts frames on the stream: those of one tick in one write, and never one inside another. */
 export class FrameWriter {

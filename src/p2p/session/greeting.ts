@@ -1,3 +1,4 @@
+import { untilAborted } from '../../base/deferred.js';
 import { ConnectionClosedError, ConnectionTimedOutError, ProtocolError, type RefusalError } from '../errors.js';
 import { DEFAULT_MAX_MESSAGE_BYTES, DEFAULT_TIMEOUTS, type Timeouts } from '../limits.js';
 import {
@@ -13,7 +14,6 @@ import {
 import { deriveKey } from '../wire/encryption.js';
 import { Capability, decodeHeader, FrameType, hasBit, HEADER_BYTES } from '../wire/frame.js';
 import { ByteReader } from './byte-reader.js';
-import { untilAborted } from './deferred.js';
 import { FrameBudget } from './frame-budget.js';
 import { PayloadSource } from './payload-source.js';
 import { Session } from './session.js';

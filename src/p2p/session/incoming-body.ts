@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
+import { Signal } from '../../base/deferred.js';
 import { ProtocolError, RefusalError } from '../errors.js';
-import { Signal } from './deferred.js';
 
 export function hashMismatch(): RefusalError {
   return new RefusalError('hash_mismatch', 'The body does not have the SHA-256 that was sent with it.');

@@ -1,6 +1,6 @@
+import { deferred, untilAborted } from '../../base/deferred.js';
 import { InvalidConfigurationError } from '../errors.js';
 import { SLOWEST_BYTES_PER_SECOND } from '../limits.js';
-import { deferred, untilAborted } from './deferred.js';
 
 const BURST_MS = 1000;
 

@@ -1,5 +1,5 @@
+import { deferred, type Deferred } from '../../base/deferred.js';
 import { RefusalError } from '../errors.js';
-import { deferred, type Deferred } from './deferred.js';
 import type { IncomingMessage, MessageHandler } from './types.js';
 
 export interface ResponseMessage {

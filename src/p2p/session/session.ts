@@ -1,4 +1,5 @@
 import { EventEmitter } from 'node:events';
+import { deferred, untilAborted } from '../../base/deferred.js';
 import { asError, ConnectionClosedError, ProtocolError, RefusalError } from '../errors.js';
 import type { DeviceId } from '../identity/device-id.js';
 import {
@@ -18,7 +19,6 @@ import { decodeHeader, Flag, FrameType, hasBit, HEADER_BYTES, type FrameHeader }
 import type { ByteReader } from './byte-reader.js';
 import { DataReceiver } from './data-receiver.js';
 import { DataSender, sizeOf } from './data-sender.js';
-import { deferred, untilAborted } from './deferred.js';
 import { Dispatcher } from './dispatcher.js';
 import { FrameWriter } from './frame-writer.js';
 import { PayloadSource } from './payload-source.js';

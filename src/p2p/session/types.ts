@@ -1,10 +1,10 @@
 import type { Duplex } from 'node:stream';
+import type { Chunks } from '../../base/pieces.js';
 import type { Identity, PublicIdentity } from '../identity/certificate.js';
 import type { Timeouts } from '../limits.js';
 import type { DocumentFields } from '../wire/data.js';
 import type { Receipt } from '../wire/receipt.js';
 import type { FrameBudget } from './frame-budget.js';
-import type { Chunks } from './pieces.js';
 import type { RateLimiter } from './rate-limiter.js';
 
 export type Transport = 'tcp' | 'punched' | 'relay' | 'local';

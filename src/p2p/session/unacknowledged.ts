@@ -1,9 +1,9 @@
+import { deferred, Signal, type Deferred } from '../../base/deferred.js';
 import { ConnectionTimedOutError, ProtocolError } from '../errors.js';
 import { SEND_WINDOW, SLOWEST_BYTES_PER_SECOND } from '../limits.js';
 import type { DataAck } from '../wire/control.js';
 import type { DocumentFields } from '../wire/data.js';
 import { receiptIsSignedBy, type Receipt } from '../wire/receipt.js';
-import { deferred, Signal, type Deferred } from './deferred.js';
 import type { Acknowledgement, Terms } from './types.js';
 
 const CHECKS_PER_TIMEOUT = 10;

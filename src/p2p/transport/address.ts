@@ -1,7 +1,7 @@
 import { isIP } from 'node:net';
 import { InvalidConfigurationError, P2pError } from '../errors.js';
-import { DEFAULT_PORT } from '../limits.js';
 import { parseDeviceId, type DeviceId } from '../identity/device-id.js';
+import { DEFAULT_PORT } from '../limits.js';
 
 const DEFAULT_RELAY_PORT = 22067;
 const ADDRESS_PATTERN = /^(tcp[46]?|relay):\/\/(\[[^\]]+\]|[\w.-]*)(?::(\d{1,5}))?\/?(?:\?(.*))?$/i;

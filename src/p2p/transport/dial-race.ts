@@ -1,5 +1,5 @@
+import { deferred, untilAborted } from '../../base/deferred.js';
 import { asError, ConnectionFailedError, PeerNotFoundError } from '../errors.js';
-import { deferred, untilAborted } from '../session/deferred.js';
 import type { Link } from '../session/types.js';
 import { follow, sharedAbortController } from './timing.js';
 

@@ -2,8 +2,8 @@ import { createSocket, type Socket as UdpSocket, type SocketOptions } from 'node
 import { once } from 'node:events';
 import { connect, isIP, type Socket } from 'node:net';
 import { networkInterfaces, type NetworkInterfaceInfo } from 'node:os';
+import { deferred, untilAborted } from '../../base/deferred.js';
 import { ConnectionClosedError, ConnectionFailedError, IoError, messageOf } from '../errors.js';
-import { deferred, untilAborted } from '../session/deferred.js';
 import { formatHostPort } from './address.js';
 import { guardedLookup, type AddressGuard } from './guarded-lookup.js';
 

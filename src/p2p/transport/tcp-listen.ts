@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { createServer, type AddressInfo, type Socket } from 'node:net';
 import { TLSSocket } from 'node:tls';
+import { deferred } from '../../base/deferred.js';
 import {
   asError,
   ConnectionClosedError,
@@ -12,7 +13,6 @@ import {
 import type { Identity } from '../identity/certificate.js';
 import { isDeviceId, parseDeviceId, type DeviceId } from '../identity/device-id.js';
 import { DEFAULT_TIMEOUTS } from '../limits.js';
-import { deferred } from '../session/deferred.js';
 import type { Link } from '../session/types.js';
 import { formatAddress, unmapIp, type TcpAddress } from './address.js';
 import { Admission } from './admission.js';

@@ -1,8 +1,8 @@
 import { setMaxListeners } from 'node:events';
 import { setImmediate as nextTurn } from 'node:timers/promises';
+import { deferred, untilAborted } from '../../base/deferred.js';
 import { ConnectionTimedOutError } from '../errors.js';
 import type { Backoff } from '../limits.js';
-import { deferred, untilAborted } from '../session/deferred.js';
 
 /** A controller whose signal any number of waits may listen to. */
 export function sharedAbortController(): AbortController {

@@ -1,9 +1,9 @@
 import type { Socket } from 'node:net';
 import { connect, TLSSocket, type ConnectionOptions } from 'node:tls';
+import { deferred, untilAborted } from '../../base/deferred.js';
 import { CertificateError, messageOf, TlsError } from '../errors.js';
 import type { Identity } from '../identity/certificate.js';
 import { deviceIdOfCertificate, type DeviceId } from '../identity/device-id.js';
-import { deferred, untilAborted } from '../session/deferred.js';
 import type { Link } from '../session/types.js';
 import { linkOf, secureContextOf } from './tls.js';
 

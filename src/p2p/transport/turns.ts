@@ -1,4 +1,4 @@
-import { Budget } from '../session/budget.js';
+import { Budget } from '../../base/budget.js';
 
 /** Lets only so many pieces of work with one key run at once. The rest wait in order. */
 export class Turns {

@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { realpath, stat } from 'node:fs/promises';
 import path from 'node:path';
 
-import { StartupError } from '../startup-error.js';
+import { StartupError } from '../../base/startup-error.js';
 import { unlessMissing } from './files.js';
 
 /** The user that Postgres runs as when the gateway is root, which Postgres refuses to be. */

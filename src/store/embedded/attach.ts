@@ -1,7 +1,7 @@
 import path from 'node:path';
 import postgres from 'postgres';
 
-import { StartupError } from '../startup-error.js';
+import { StartupError } from '../../base/startup-error.js';
 import { connectionUrl, pathsIn } from './cluster.js';
 import { readIfPresent } from './files.js';
 import { type EmbeddedOptions, type EmbeddedPostgres, startEmbeddedPostgres } from './server.js';

@@ -3,7 +3,7 @@ import { chmod, copyFile, mkdir, mkdtemp, readdir, readFile, rm, stat, symlink }
 import { createRequire } from 'node:module';
 import path from 'node:path';
 
-import { StartupError } from '../startup-error.js';
+import { StartupError } from '../../base/startup-error.js';
 import { type Account, findClosedDirectory } from './account.js';
 import type { Binaries } from './binaries.js';
 import { flushToDisk, hasErrorCode, readIfPresent, renameDurably } from './files.js';

@@ -2,7 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { chmod, chown, lchown, mkdtemp, readdir, rm, rmdir, stat, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 
-import { StartupError } from '../startup-error.js';
+import { StartupError } from '../../base/startup-error.js';
 import { type Account, chooseAccount } from './account.js';
 import { inspectBinaries } from './binaries.js';
 import { prepareBundledBinaries } from './bundled-binaries.js';

@@ -3,7 +3,7 @@ import { closeSync, constants, openSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 
-import { StartupError } from '../startup-error.js';
+import { StartupError } from '../../base/startup-error.js';
 import { hasErrorCode, readIfPresent } from './files.js';
 
 /** Long enough for a killed holder to be gone, or for a new holder to have written its pid. */

@@ -3,7 +3,7 @@ import { rm, stat } from 'node:fs/promises';
 import path from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 
-import { StartupError } from '../startup-error.js';
+import { StartupError } from '../../base/startup-error.js';
 import { hasErrorCode, readIfPresent } from './files.js';
 import type { Cluster } from './program.js';
 

@@ -2,7 +2,7 @@ import { randomInt } from 'node:crypto';
 import { once } from 'node:events';
 import { createServer } from 'node:net';
 
-import { StartupError } from '../startup-error.js';
+import { StartupError } from '../../base/startup-error.js';
 import { hasErrorCode } from './files.js';
 
 /** Below every system's ephemeral range, so that no outgoing connection takes the port while the server restarts. */

@@ -1,6 +1,6 @@
 import { setTimeout as delay } from 'node:timers/promises';
 
-import { StartupError } from '../startup-error.js';
+import { StartupError } from '../../base/startup-error.js';
 import { clusterMark, POLL_MS, shutDown, stopOrphan } from './orphan.js';
 import { type Cluster, startProgram } from './program.js';
 

@@ -4,7 +4,7 @@ import { closeSync, existsSync, openSync } from 'node:fs';
 import path from 'node:path';
 import { createInterface } from 'node:readline';
 
-import { StartupError } from '../startup-error.js';
+import { StartupError } from '../../base/startup-error.js';
 import { type Account, findClosedDirectory } from './account.js';
 import type { Binaries } from './binaries.js';
 

@@ -4,7 +4,7 @@ import path from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import type { Logger } from 'pino';
 
-import { StartupError } from '../startup-error.js';
+import { StartupError } from '../../base/startup-error.js';
 import { connectionUrl, openCluster } from './cluster.js';
 import { hasErrorCode } from './files.js';
 import { lockDataDirectory } from './lock.js';

@@ -2,8 +2,8 @@ import { execFile } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
 import { expect, test } from 'vitest';
+import { deferred } from '../../../src/base/deferred.js';
 import { PeerNotFoundError, type NodeMessageHandler } from '../../../src/p2p/index.js';
-import { deferred } from '../../../src/p2p/session/deferred.js';
 import { relayStandIn, startNode } from './stand-ins.js';
 
 const text = (data: string) => ({ contentType: 'text/plain', data: Buffer.from(data) });

@@ -1,7 +1,7 @@
-import { idCursor, pageSize, type PageRequest } from './pages.js';
-import type { Fragment, Store } from './store.js';
-import { taxKeyOf } from './tax-id.js';
-import { containing } from './text.js';
+import { idCursor, pageSize, type PageRequest } from '../base/pages.js';
+import { taxKeyOf } from '../base/tax-id.js';
+import { containing } from '../base/text.js';
+import type { Fragment, Store } from '../store/store.js';
 
 const SHORT_ID_LENGTH = 7;
 

@@ -1,8 +1,8 @@
 import { lookup } from 'node:dns/promises';
 import { isIP } from 'node:net';
+import { isInNetworks, isPublicIp } from '../base/networks.js';
+import { Problem } from '../base/problem.js';
 import type { AddressGuard } from '../p2p/transport/guarded-lookup.js';
-import { isInNetworks, isPublicIp } from './networks.js';
-import { Problem } from './problem.js';
 
 /** Keeps tenants from using webhooks to reach the operator's own networks. */
 export function webhookGuard(allowedNetworks: string[]): AddressGuard {

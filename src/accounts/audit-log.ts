@@ -1,9 +1,9 @@
+import { newId } from '../base/ids.js';
+import { idCursor, pageSize, toPage, type Page, type PageRequest } from '../base/pages.js';
+import { found } from '../base/problem.js';
+import type { AuditEntry, Prisma } from '../store/generated/client.js';
+import type { Store } from '../store/store.js';
 import type { Actor } from './callers.js';
-import type { AuditEntry, Prisma } from './generated/client.js';
-import { newId } from './ids.js';
-import { idCursor, pageSize, toPage, type Page, type PageRequest } from './pages.js';
-import { found } from './problem.js';
-import type { Store } from './store.js';
 
 export interface Deed extends Pick<AuditEntry, 'tenantId' | 'action' | 'path' | 'createdId' | 'ip'> {
   actor: Actor;

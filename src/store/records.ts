@@ -1,4 +1,4 @@
-import type { Fragment, Queryable } from '../store/store.js';
+import type { Fragment, Queryable } from './store.js';
 
 /** A whole batch as one parameter, so that a statement is prepared once whatever the batch's size. */
 export function records(sql: Queryable, rows: object[]): Fragment {

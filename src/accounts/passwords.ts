@@ -1,5 +1,5 @@
 import { randomBytes, scrypt, timingSafeEqual } from 'node:crypto';
-import { Budget } from '../p2p/session/budget.js';
+import { Budget } from '../base/budget.js';
 
 /** 32 MiB for each of three passes. The cost is stored with each hash, so it can be raised. */
 const COST = { N: 2 ** 15, r: 8, p: 3 };

@@ -1,14 +1,14 @@
+import { newId } from '../base/ids.js';
+import { LIMITS } from '../base/limits.js';
+import { pageArguments, toPage, type Page } from '../base/pages.js';
+import { found, notFound, Problem, requireRoom } from '../base/problem.js';
+import { taxKeyOf } from '../base/tax-id.js';
 import { generateIdentity, privateKeyPemOf, type Identity } from '../p2p/identity/certificate.js';
-import { isUniqueViolation } from './database-errors.js';
-import type { Company } from './generated/client.js';
-import { newId } from './ids.js';
-import { LIMITS } from './limits.js';
+import { isUniqueViolation } from '../store/database-errors.js';
+import type { Company } from '../store/generated/client.js';
+import type { Store } from '../store/store.js';
+import { reaches, type Reach } from './access-scope.js';
 import { idsMatching, type NameSearch } from './name-search.js';
-import { pageArguments, toPage, type Page } from './pages.js';
-import { found, notFound, Problem, requireRoom } from './problem.js';
-import { reaches, type Reach } from './reach.js';
-import type { Store } from './store.js';
-import { taxKeyOf } from './tax-id.js';
 
 export interface CompanyFields {
   name: string;

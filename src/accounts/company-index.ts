@@ -1,8 +1,8 @@
-import type { Company } from './generated/client.js';
-import type { Reach } from './reach.js';
-import type { Store } from './store.js';
-import { taxIdsMatch, taxKeyOf } from './tax-id.js';
-import { searchable } from './text.js';
+import { taxIdsMatch, taxKeyOf } from '../base/tax-id.js';
+import { searchable } from '../base/text.js';
+import type { Company } from '../store/generated/client.js';
+import type { Store } from '../store/store.js';
+import type { Reach } from './access-scope.js';
 
 export type Named = Pick<Company, 'id' | 'name' | 'taxId' | 'deviceId'>;
 

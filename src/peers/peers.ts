@@ -1,12 +1,12 @@
+import { parseNetwork } from '../base/networks.js';
+import { found, Problem } from '../base/problem.js';
+import { taxKeyOf } from '../base/tax-id.js';
 import { InvalidConfigurationError, InvalidDeviceIdError } from '../p2p/errors.js';
 import type { PublicIdentity } from '../p2p/identity/certificate.js';
 import { parseDeviceId, type DeviceId } from '../p2p/identity/device-id.js';
 import { parseAddress } from '../p2p/transport/address.js';
-import type { Peer } from './generated/client.js';
-import { parseNetwork } from './networks.js';
-import { found, Problem } from './problem.js';
-import type { Store } from './store.js';
-import { taxKeyOf } from './tax-id.js';
+import type { Peer } from '../store/generated/client.js';
+import type { Store } from '../store/store.js';
 
 const SHARED_KEY_BYTES = 32;
 

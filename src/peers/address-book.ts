@@ -1,9 +1,9 @@
+import { printable } from '../base/text.js';
 import type { DeviceId } from '../p2p/identity/device-id.js';
 import { NETWORK_LIMITS } from '../p2p/limits.js';
 import type { AddressBook, AddressSource, BookEntry, KnownAddress, Sighting } from '../p2p/network/address-book.js';
-import type { DeviceAddress } from './generated/client.js';
-import type { Fragment, Sql, Store } from './store.js';
-import { printable } from './text.js';
+import type { DeviceAddress } from '../store/generated/client.js';
+import type { Fragment, Sql, Store } from '../store/store.js';
 
 const MAX_ERROR_LENGTH = 500;
 

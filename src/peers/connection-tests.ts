@@ -1,8 +1,8 @@
 import { setTimeout as delay } from 'node:timers/promises';
+import type { Queue } from '../queue/queue.js';
 import type { Peer } from '../store/generated/client.js';
 import type { Store } from '../store/store.js';
 import { storable } from './network-state.js';
-import type { Queue } from './queue.js';
 
 /** A worker gives up after this long, and reports the steps that it got through. */
 export const TEST_DEADLINE_MS = 20_000;

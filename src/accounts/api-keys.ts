@@ -1,11 +1,11 @@
+import { newId } from '../base/ids.js';
+import { LIMITS } from '../base/limits.js';
+import { pageArguments, toPage, type Page, type PageRequest } from '../base/pages.js';
+import { found, Problem, requireRoom } from '../base/problem.js';
+import type { ApiKey } from '../store/generated/client.js';
+import type { Store } from '../store/store.js';
 import { SCOPES, type Scope } from './callers.js';
 import { getCompany } from './companies.js';
-import type { ApiKey } from './generated/client.js';
-import { newId } from './ids.js';
-import { LIMITS } from './limits.js';
-import { pageArguments, toPage, type Page, type PageRequest } from './pages.js';
-import { found, Problem, requireRoom } from './problem.js';
-import type { Store } from './store.js';
 import { hashOfToken, newToken } from './tokens.js';
 
 const SHOWN_CHARACTERS = 10;

@@ -1,12 +1,12 @@
+import type { Reach } from '../accounts/access-scope.js';
+import { idCursor, pageSize, toPage, type Page, type PageRequest } from '../base/pages.js';
+import { printable } from '../base/text.js';
 import type { NetworkStatus } from '../p2p/network/network.js';
 import type { PresenceStatus } from '../p2p/network/presence.js';
+import { sendingIsPaused } from '../queue/lanes.js';
 import type { Company } from '../store/generated/client.js';
-import { idCursor, pageSize, toPage, type Page, type PageRequest } from '../store/pages.js';
-import type { Reach } from '../store/reach.js';
+import { records } from '../store/records.js';
 import type { Store } from '../store/store.js';
-import { printable } from '../store/text.js';
-import { sendingIsPaused } from './lanes.js';
-import { records } from './records.js';
 
 const CLAIMS_PER_ROUND = 200;
 

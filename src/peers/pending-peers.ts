@@ -1,9 +1,9 @@
-import type { PendingPeer } from './generated/client.js';
-import { LIMITS } from './limits.js';
-import { pageArguments, toPage, type Page, type PageRequest } from './pages.js';
-import { found, requireRoom } from './problem.js';
-import { withinReach, type Reach } from './reach.js';
-import type { Store } from './store.js';
+import { withinReach, type Reach } from '../accounts/access-scope.js';
+import { LIMITS } from '../base/limits.js';
+import { pageArguments, toPage, type Page, type PageRequest } from '../base/pages.js';
+import { found, requireRoom } from '../base/problem.js';
+import type { PendingPeer } from '../store/generated/client.js';
+import type { Store } from '../store/store.js';
 
 export async function listPendingPeers(
   { prisma }: Store,

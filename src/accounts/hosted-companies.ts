@@ -1,6 +1,6 @@
 import { identityFromPem, type Identity } from '../p2p/identity/certificate.js';
-import type { Company } from './generated/client.js';
-import type { Store } from './store.js';
+import type { Company } from '../store/generated/client.js';
+import type { Store } from '../store/store.js';
 
 const MAX_OPENED_KEYS = 10_000;
 

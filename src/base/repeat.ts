@@ -1,5 +1,5 @@
 import type { Logger } from 'pino';
-import { within, type Service } from '../store/service.js';
+import { within, type Service } from './service.js';
 
 /** Runs a task now and then again after each pause. Of a run of failures only the first is logged. */
 export function repeat(name: string, pauseMs: number, log: Logger, task: () => Promise<void>): Service {

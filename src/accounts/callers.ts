@@ -1,7 +1,7 @@
-import { Batcher } from './batcher.js';
-import { Problem } from './problem.js';
-import type { Reach } from './reach.js';
-import type { Fragment, Sql, Store } from './store.js';
+import { Problem } from '../base/problem.js';
+import { Batcher } from '../store/batcher.js';
+import type { Fragment, Sql, Store } from '../store/store.js';
+import type { Reach } from './access-scope.js';
 import { hashOfToken } from './tokens.js';
 
 export const SCOPES = ['read', 'send', 'manage'] as const;

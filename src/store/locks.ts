@@ -1,4 +1,4 @@
-import type { Fragment, Queryable } from '../store/store.js';
+import type { Fragment, Queryable } from './store.js';
 
 /**
  * Locks held until commit. Each orders the writers of one backlog, so that its positions commit in order and a reader

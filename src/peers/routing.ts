@@ -1,10 +1,10 @@
-import { Batcher } from './batcher.js';
+import { reaches, type Reach } from '../accounts/access-scope.js';
+import { LIMITS } from '../base/limits.js';
+import { Problem, type ProblemCode } from '../base/problem.js';
+import { taxIdsMatch, taxKeyOf } from '../base/tax-id.js';
+import { Batcher } from '../store/batcher.js';
+import type { Sql, Store } from '../store/store.js';
 import { readDeviceId } from './peers.js';
-import { Problem, type ProblemCode } from './problem.js';
-import { reaches, type Reach } from './reach.js';
-import type { Sql, Store } from './store.js';
-import { LIMITS } from './limits.js';
-import { taxIdsMatch, taxKeyOf } from './tax-id.js';
 
 const MAX_CANDIDATES = 50;
 

@@ -1,8 +1,8 @@
-import type { User } from './generated/client.js';
-import { newId } from './ids.js';
+import { newId } from '../base/ids.js';
+import { Problem } from '../base/problem.js';
+import type { User } from '../store/generated/client.js';
+import type { Store } from '../store/store.js';
 import { hashPassword } from './passwords.js';
-import { Problem } from './problem.js';
-import type { Store } from './store.js';
 import { hashOfToken, newToken } from './tokens.js';
 import { normalEmail } from './users.js';
 

@@ -1,4 +1,4 @@
-import type { Fragment, Queryable } from './store.js';
+import type { Fragment, Queryable } from '../store/store.js';
 
 /** What a caller may see. */
 export interface Reach {

@@ -1,10 +1,10 @@
+import { newId } from '../base/ids.js';
+import { pageArguments, toPage, type Page, type PageRequest } from '../base/pages.js';
+import { found } from '../base/problem.js';
+import type { Tenant } from '../store/generated/client.js';
+import type { Store } from '../store/store.js';
 import { newApiKey } from './api-keys.js';
 import { newCompany } from './companies.js';
-import type { Tenant } from './generated/client.js';
-import { newId } from './ids.js';
-import { pageArguments, toPage, type Page, type PageRequest } from './pages.js';
-import { found } from './problem.js';
-import type { Store } from './store.js';
 
 const FIRST_KEY_NAME = 'First key';
 

@@ -1,11 +1,11 @@
+import { newId } from '../base/ids.js';
+import { LIMITS } from '../base/limits.js';
+import { pageArguments, toPage, type Page, type PageRequest } from '../base/pages.js';
+import { found, notFound, Problem, requireRoom } from '../base/problem.js';
+import { isUniqueViolation } from '../store/database-errors.js';
+import type { Prisma, User } from '../store/generated/client.js';
+import type { Store } from '../store/store.js';
 import type { Role } from './callers.js';
-import { isUniqueViolation } from './database-errors.js';
-import type { Prisma, User } from './generated/client.js';
-import { newId } from './ids.js';
-import { LIMITS } from './limits.js';
-import { pageArguments, toPage, type Page, type PageRequest } from './pages.js';
-import { found, notFound, Problem, requireRoom } from './problem.js';
-import type { Store } from './store.js';
 
 export interface UserFields {
   email: string;

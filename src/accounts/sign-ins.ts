@@ -1,7 +1,7 @@
-import type { User } from './generated/client.js';
+import { Problem } from '../base/problem.js';
+import type { User } from '../store/generated/client.js';
+import type { Store } from '../store/store.js';
 import { hashPassword, passwordMatches } from './passwords.js';
-import { Problem } from './problem.js';
-import type { Store } from './store.js';
 import { hashOfToken, newToken } from './tokens.js';
 
 export const SIGN_IN_SECONDS = 14 * 24 * 60 * 60;
