@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { PROBLEM_STATUS } from '../src/base/problem.js';
-import { EVENT_TYPES } from '../src/queue/raise.js';
+import { EVENT_TYPES } from '../src/queue/events/raise.js';
 import { sharedGateway, webhook } from './support/fixtures.js';
 import { hasCommand, requires } from './support/requires.js';
 

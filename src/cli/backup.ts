@@ -1,11 +1,11 @@
 import { existsSync } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { resolve } from 'node:path';
-import { backUp } from '../backup/back-up.js';
-import { openBackup } from '../backup/backup-file.js';
-import type { Manifest } from '../backup/format.js';
-import { restore } from '../backup/restore.js';
 import { StartupError } from '../base/startup-error.js';
+import { backUp } from '../lifecycle/backup/back-up.js';
+import { openBackup } from '../lifecycle/backup/backup-file.js';
+import type { Manifest } from '../lifecycle/backup/format.js';
+import { restore } from '../lifecycle/backup/restore.js';
 import { messageOf } from '../p2p/errors.js';
 import { attachToEmbeddedPostgres } from '../store/embedded/attach.js';
 import { startEmbeddedPostgres } from '../store/embedded/server.js';

@@ -7,7 +7,7 @@ import type {
   RawServerDefault,
 } from 'fastify';
 import type { Registry } from 'prom-client';
-import type { Queue } from '../queue/queue.js';
+import type { Queue } from '../queue/context.js';
 
 export type App = FastifyInstance<
   RawServerDefault,

@@ -1,5 +1,5 @@
 import type { Transport } from '../p2p/session/types.js';
-import { countLinks, measureBacklog } from '../queue/backlog.js';
+import { countLinks, measureBacklog } from '../reports/backlog.js';
 import type { Store } from '../store/store.js';
 
 const TRANSPORTS: Transport[] = ['tcp', 'punched', 'relay', 'local'];

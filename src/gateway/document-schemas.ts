@@ -1,8 +1,8 @@
 import { Type } from 'typebox';
 import { LIMITS } from '../base/limits.js';
-import { STATUSES } from '../queue/documents.js';
-import { NO_INVOICE_CODES } from '../queue/invoice-rows.js';
-import { INVOICE_STATUSES, WARNING_CODES } from '../queue/invoices.js';
+import { STATUSES } from '../queue/documents/documents.js';
+import { NO_INVOICE_CODES } from '../queue/documents/invoice-rows.js';
+import { INVOICE_STATUSES, WARNING_CODES } from '../queue/documents/invoices.js';
 import { Day, DeliveryErrorSchema, Nullable, OneOf, Time } from './schemas.js';
 
 const Direction = OneOf(['outbound', 'inbound']);

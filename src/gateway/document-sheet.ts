@@ -1,7 +1,7 @@
 import type { Readable } from 'node:stream';
-import type { Document } from '../queue/documents.js';
-import { DECIMAL } from '../queue/invoice-rows.js';
-import type { ShownInvoice } from '../queue/invoices.js';
+import type { Document } from '../queue/documents/documents.js';
+import { DECIMAL } from '../queue/documents/invoice-rows.js';
+import type { ShownInvoice } from '../queue/documents/invoices.js';
 import { writeCsv, type Cell } from '../spreadsheet/write.js';
 
 export type Locale = 'es' | 'en';

@@ -8,7 +8,7 @@ import { Problem } from '../base/problem.js';
 import { printable } from '../base/text.js';
 import { messageOf } from '../p2p/errors.js';
 import { MAX_STR8_BYTES } from '../p2p/wire/payload.js';
-import { CHUNK_BYTES, smallBody, stageBody, type Body, type BodyRef } from '../queue/bodies.js';
+import { CHUNK_BYTES, smallBody, stageBody, type Body, type BodyRef } from '../queue/documents/bodies.js';
 import type { Store } from '../store/store.js';
 
 const DEFAULT_CONTENT_TYPE = 'application/octet-stream';

@@ -4,7 +4,7 @@ import type { FastifySchemaCompiler } from 'fastify';
 import { isDate, isTime } from '../base/dates.js';
 import { Problem } from '../base/problem.js';
 import { isPrintable } from '../base/text.js';
-import { DECIMAL } from '../queue/invoice-rows.js';
+import { DECIMAL } from '../queue/documents/invoice-rows.js';
 
 /** The deepest that any body's schema goes. */
 const MAX_DEPTH = 4;

@@ -1,5 +1,5 @@
 import { setTimeout as delay } from 'node:timers/promises';
-import type { Queue } from '../queue/queue.js';
+import type { Queue } from '../queue/context.js';
 import type { Peer } from '../store/generated/client.js';
 import type { Store } from '../store/store.js';
 import { storable } from './network-state.js';

@@ -1,8 +1,8 @@
-import { inboxAnnouncer, type Announced, type ReadDocument } from '../queue/announce.js';
-import { MarksAtHand, type FreshMarks } from '../queue/fresh-marks.js';
-import type { Queue } from '../queue/queue.js';
-import { readInbound } from '../queue/read-content.js';
-import { findOverdueUnread, unreadLookup, type Unread } from '../queue/unread.js';
+import type { Queue } from '../queue/context.js';
+import { MarksAtHand, type FreshMarks } from '../queue/inbox/fresh-marks.js';
+import { inboxAnnouncer, type Announced, type ReadDocument } from '../queue/inbox/publish.js';
+import { readInbound } from '../queue/inbox/read-content.js';
+import { findOverdueUnread, unreadLookup, type Unread } from '../queue/inbox/unread.js';
 
 const INVOICES_PER_COMMIT = 1000;
 

@@ -8,7 +8,7 @@ import {
   TEST_DEADLINE_MS,
   type PeerStep,
 } from '../peers/connection-tests.js';
-import { peerStatuses } from '../queue/peer-status.js';
+import { peerStatuses } from '../reports/peer-status.js';
 import { contactById, type Contact } from '../store/contacts.js';
 import type { Dialling } from './dialling.js';
 import type { PeerSessions, WorkerParts } from './peer-sessions.js';

@@ -1,7 +1,7 @@
 import { Problem } from '../base/problem.js';
 import { printable } from '../base/text.js';
 import { messageOf, P2pError, RefusalError, type P2pErrorCode, type RefusalReason } from '../p2p/errors.js';
-import type { DeliveryError } from '../queue/lanes.js';
+import type { DeliveryError } from '../queue/lanes/lanes.js';
 import { isUnavailable } from '../store/database-errors.js';
 
 const MAX_MESSAGE_LENGTH = 1000;

@@ -3,7 +3,7 @@ import type { HostedCompanies } from '../accounts/hosted-companies.js';
 import type { PeerDialOptions } from '../p2p/network/dial.js';
 import type { Link } from '../p2p/session/types.js';
 import { memoryLinks } from '../p2p/transport/memory-link.js';
-import { releaseLane } from '../queue/leases.js';
+import { releaseLane } from '../queue/lanes/leases.js';
 import { contactById, type Contact } from '../store/contacts.js';
 import { guardOf, LOCAL_IP } from './allowed-networks.js';
 import type { Answering } from './answering.js';

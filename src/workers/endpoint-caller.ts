@@ -1,12 +1,12 @@
 import { jittered } from '../base/backoff.js';
 import { Signal } from '../base/deferred.js';
 import { asError } from '../p2p/errors.js';
-import { showEvent } from '../queue/events.js';
-import type { Queue } from '../queue/queue.js';
-import type { Call, CallPage, callReader, CallRequest, callSettler } from '../queue/webhook-calls.js';
-import { disableWebhook, saveHealth } from '../queue/webhook-lanes.js';
+import type { Queue } from '../queue/context.js';
+import { showEvent } from '../queue/events/events.js';
+import type { Call, CallPage, callReader, CallRequest, callSettler } from '../queue/events/webhook-calls.js';
+import { disableWebhook, saveHealth } from '../queue/events/webhook-lanes.js';
+import { headersOf, type Health } from '../queue/events/webhooks.js';
 import type { Webhook } from '../store/generated/client.js';
-import { headersOf, type Health } from '../store/webhooks.js';
 import { EndpointHealth, retryAfterMs, succeeded } from './endpoint-health.js';
 import type { LaneRun } from './lane-host.js';
 import type { WorkerMetrics } from './metrics.js';

@@ -1,8 +1,8 @@
 import { Signal } from '../base/deferred.js';
-import type { IdleLanes } from '../queue/idle-lanes.js';
-import type { Lease } from '../queue/lanes.js';
-import type { Queue } from '../queue/queue.js';
-import type { LaneListener } from '../queue/signals.js';
+import type { Queue } from '../queue/context.js';
+import type { IdleLanes } from '../queue/lanes/idle-lanes.js';
+import type { Lease } from '../queue/lanes/lanes.js';
+import type { LaneListener } from '../queue/lanes/signals.js';
 
 /** One worker's time with one lane. */
 export class LaneRun {

@@ -1,13 +1,13 @@
 import { forgetExpiredSignIns } from '../accounts/sign-ins.js';
+import { purgeDeletedTenants } from '../lifecycle/purge.js';
+import { eraseExpiredBodies } from '../lifecycle/retention.js';
 import { forgetExpiredAddresses } from '../peers/address-book.js';
 import { forgetConnectionTests } from '../peers/connection-tests.js';
-import { discardAbandonedUploads } from '../queue/bodies.js';
-import { failExpired } from '../queue/fail.js';
-import { raiseUnreachablePeers } from '../queue/peer-events.js';
-import { purgeDeletedTenants } from '../queue/purge.js';
-import type { Queue } from '../queue/queue.js';
-import { eraseExpiredBodies } from '../queue/retention.js';
-import { mergeTallies } from '../queue/tallies.js';
+import type { Queue } from '../queue/context.js';
+import { discardAbandonedUploads } from '../queue/documents/bodies.js';
+import { mergeTallies } from '../queue/documents/tallies.js';
+import { raiseUnreachablePeers } from '../queue/lanes/unreachable.js';
+import { failExpired } from '../queue/outbox/fail.js';
 import { isSendingPaused } from '../store/deployment.js';
 
 export interface PeriodicTask {

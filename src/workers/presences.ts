@@ -1,7 +1,7 @@
 import type { HostedCompanies } from '../accounts/hosted-companies.js';
 import type { Presence, PresenceStatus } from '../p2p/network/presence.js';
 import { holdPresences, reportPresences, type PresentCompany } from '../peers/network-state.js';
-import { LEASE_MS } from '../queue/sweep.js';
+import { LEASE_MS } from '../queue/lanes/sweep.js';
 import type { Answering } from './answering.js';
 import type { WorkerParts } from './peer-sessions.js';
 import { canDiscover } from './settings.js';

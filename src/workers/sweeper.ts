@@ -1,7 +1,7 @@
-import type { Lease } from '../queue/lanes.js';
-import { releaseLane } from '../queue/leases.js';
-import type { Queue } from '../queue/queue.js';
-import { endStuckTransactions, findWantedLanes, leasesOf } from '../queue/sweep.js';
+import type { Queue } from '../queue/context.js';
+import type { Lease } from '../queue/lanes/lanes.js';
+import { releaseLane } from '../queue/lanes/leases.js';
+import { endStuckTransactions, findWantedLanes, leasesOf } from '../queue/lanes/sweep.js';
 import type { LaneHost } from './lane-host.js';
 
 /** Finds what hints have missed. It depends on Postgres alone, which is what makes Redis and NOTIFY disposable. */

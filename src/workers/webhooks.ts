@@ -1,7 +1,7 @@
 import { webhookGuard } from '../peers/address-guard.js';
-import { releaseLane } from '../queue/leases.js';
-import type { Queue } from '../queue/queue.js';
-import { callReader, callSettler } from '../queue/webhook-calls.js';
+import type { Queue } from '../queue/context.js';
+import { callReader, callSettler } from '../queue/events/webhook-calls.js';
+import { releaseLane } from '../queue/lanes/leases.js';
 import type { Webhook } from '../store/generated/client.js';
 import { EndpointCaller, type Calling } from './endpoint-caller.js';
 import type { LaneRun } from './lane-host.js';

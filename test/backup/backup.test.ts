@@ -6,8 +6,8 @@ import { join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { afterAll, describe, expect, onTestFinished, test } from 'vitest';
 import { writeZip } from '../../src/archive/zip.js';
-import { openBackup } from '../../src/backup/backup-file.js';
-import { connect } from '../../src/backup/format.js';
+import { openBackup } from '../../src/lifecycle/backup/backup-file.js';
+import { connect } from '../../src/lifecycle/backup/format.js';
 import { createTestDatabase, query } from '../support/database.js';
 import {
   becomes,

@@ -1,8 +1,8 @@
 import { generateKeyPairSync, randomBytes } from 'node:crypto';
 import { expect, test } from 'vitest';
+import { sealIdentityFile } from '../../src/lifecycle/identity-file.js';
 import { privateKeyPemOf } from '../../src/p2p/identity/certificate.js';
 import { formatDeviceId, generateIdentity } from '../../src/p2p/index.js';
-import { sealIdentityFile } from '../../src/store/identity-file.js';
 import { Company } from '../support/deployment.js';
 import {
   becomes,

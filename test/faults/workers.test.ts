@@ -1,6 +1,6 @@
 import pg from 'pg';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { HEARTBEAT_MS } from '../../src/queue/sweep.js';
+import { HEARTBEAT_MS } from '../../src/queue/lanes/sweep.js';
 import {
   becomes,
   connected,

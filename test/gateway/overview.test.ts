@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { mergeTallies } from '../../src/queue/tallies.js';
+import { mergeTallies } from '../../src/queue/documents/tallies.js';
 import { clockedGateway } from '../support/clocked-gateway.js';
 import { becomes, carry, expectProblem, pair, webhook } from '../support/fixtures.js';
 import { freePort } from '../support/free-port.js';

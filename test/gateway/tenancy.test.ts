@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
-import { mergeTallies } from '../../src/queue/tallies.js';
+import { mergeTallies } from '../../src/queue/documents/tallies.js';
 import { Api } from '../support/api.js';
 import { clockedGateway, SECOND } from '../support/clocked-gateway.js';
 import { becomes, expectProblem, pair } from '../support/fixtures.js';

@@ -1,8 +1,8 @@
 import { pino } from 'pino';
 import { afterAll, expect, test } from 'vitest';
-import { discardAbandonedUploads, stageBody } from '../../src/queue/bodies.js';
-import { purgeDeletedTenants } from '../../src/queue/purge.js';
-import { eraseExpiredBodies } from '../../src/queue/retention.js';
+import { purgeDeletedTenants } from '../../src/lifecycle/purge.js';
+import { eraseExpiredBodies } from '../../src/lifecycle/retention.js';
+import { discardAbandonedUploads, stageBody } from '../../src/queue/documents/bodies.js';
 import { openStore } from '../../src/store/store.js';
 import { Vault } from '../../src/store/vault.js';
 import { becomes, expectProblem, pair, sharedGateway, webhook } from '../support/fixtures.js';

@@ -1,7 +1,7 @@
 import { Type, type Static } from 'typebox';
 import { changeCompany, createCompany, getCompany, listCompanies, setCompanyPort } from '../../accounts/companies.js';
 import { mapPage } from '../../base/pages.js';
-import { retireCompany } from '../../queue/retire.js';
+import { retireCompany } from '../../lifecycle/retire.js';
 import type { Company } from '../../store/generated/client.js';
 import type { App, Context } from '../context.js';
 import { Fields, IdParams, ListOf, Name, NameSearchQuery, NoContent, Nullable, TaxId, Time } from '../schemas.js';

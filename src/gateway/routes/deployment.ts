@@ -1,5 +1,5 @@
 import { Type, type Static } from 'typebox';
-import { listWorkerLoads, measureBacklog } from '../../queue/backlog.js';
+import { listWorkerLoads, measureBacklog } from '../../reports/backlog.js';
 import { setSendingPaused } from '../../store/deployment.js';
 import type { App, Context } from '../context.js';
 import { Fields, Nullable, Time } from '../schemas.js';

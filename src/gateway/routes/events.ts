@@ -1,9 +1,9 @@
 import { Type } from 'typebox';
 import { narrowed } from '../../accounts/access-scope.js';
 import { LIMITS } from '../../base/limits.js';
-import { eventWaiter } from '../../queue/event-waiting.js';
-import { getEvent, listEvents, showEvent } from '../../queue/events.js';
-import { EVENT_TYPES } from '../../queue/raise.js';
+import { getEvent, listEvents, showEvent } from '../../queue/events/events.js';
+import { EVENT_TYPES } from '../../queue/events/raise.js';
+import { eventWaiter } from '../../reports/event-waiting.js';
 import type { App, Context } from '../context.js';
 import { AnyObject, IdParams, OneOf, PAGE_QUERY, Time } from '../schemas.js';
 

@@ -1,11 +1,11 @@
 import { Type } from 'typebox';
 import { HostedCompanies } from '../../accounts/hosted-companies.js';
 import { writeEvidence } from '../../evidence/write.js';
-import { readBody } from '../../queue/bodies.js';
-import { getKeptDocument } from '../../queue/documents.js';
-import { BUSINESS_STATUSES } from '../../queue/invoices.js';
-import { getReceipt } from '../../queue/receipts.js';
-import { getTimeline, TIMELINE_TYPES } from '../../queue/timeline.js';
+import { readBody } from '../../queue/documents/bodies.js';
+import { getKeptDocument } from '../../queue/documents/documents.js';
+import { BUSINESS_STATUSES } from '../../queue/documents/invoices.js';
+import { getReceipt } from '../../reports/receipts.js';
+import { getTimeline, TIMELINE_TYPES } from '../../reports/timeline.js';
 import type { App, Context } from '../context.js';
 import { download } from '../download.js';
 import { Bytes, Day, DeliveryErrorSchema, IdParams, Nullable, OneOf, Time } from '../schemas.js';

@@ -10,7 +10,7 @@ import {
   importPeers,
   type ImportedRow,
   type SheetRow,
-} from '../../queue/import-rows.js';
+} from '../../lifecycle/import-rows.js';
 import { COMPANY_COLUMNS, PEER_COLUMNS } from '../../spreadsheet/columns.js';
 import { readCsv, SpreadsheetError } from '../../spreadsheet/read.js';
 import type { App, Context } from '../context.js';

@@ -1,8 +1,8 @@
 import { Type } from 'typebox';
 import { LIMITS } from '../../base/limits.js';
-import { documentAcceptor } from '../../queue/accept.js';
-import { BUSINESS_STATUSES } from '../../queue/invoices.js';
-import { setInvoiceStatus } from '../../queue/set-status.js';
+import { BUSINESS_STATUSES } from '../../queue/documents/invoices.js';
+import { documentAcceptor } from '../../queue/outbox/accept.js';
+import { setInvoiceStatus } from '../../queue/outbox/set-status.js';
 import type { App, Context } from '../context.js';
 import { DocumentSchema } from '../document-schemas.js';
 import { Day, Fields, IdParams, Nullable, OneOf } from '../schemas.js';

@@ -1,8 +1,8 @@
 import { Type, type TSchema } from 'typebox';
 import { narrowed } from '../../accounts/access-scope.js';
 import { LIMITS } from '../../base/limits.js';
-import { listActivity } from '../../queue/activity.js';
-import { getOverview, OVERVIEW_LIMITS } from '../../queue/overview.js';
+import { listActivity } from '../../reports/activity.js';
+import { getOverview, OVERVIEW_LIMITS } from '../../reports/overview.js';
 import type { App, Context } from '../context.js';
 import { DeliveryErrorSchema, Fields, Nullable, Time } from '../schemas.js';
 

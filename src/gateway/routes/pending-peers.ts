@@ -1,8 +1,8 @@
 import { Type, type Static } from 'typebox';
 import { narrowed } from '../../accounts/access-scope.js';
 import { mapPage } from '../../base/pages.js';
+import { addPeer } from '../../lifecycle/peer-changes.js';
 import { forgetPendingPeer, getPendingPeer, ignorePendingPeer, listPendingPeers } from '../../peers/pending-peers.js';
-import { addPeer } from '../../queue/peer-lanes.js';
 import type { PendingPeer } from '../../store/generated/client.js';
 import type { App, Context } from '../context.js';
 import { Fields, IdParams, ListOf, NoContent, Nullable, PAGE_QUERY, Time } from '../schemas.js';

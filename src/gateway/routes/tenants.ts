@@ -4,8 +4,8 @@ import { changeTenant, createTenant, getTenant, listTenants } from '../../accoun
 import { usageLookup } from '../../accounts/usage.js';
 import { issueLink } from '../../accounts/user-links.js';
 import { LIMITS } from '../../base/limits.js';
-import { restartTenantPeers } from '../../queue/peer-lanes.js';
-import { deleteTenant } from '../../queue/retire.js';
+import { restartTenantPeers } from '../../lifecycle/peer-changes.js';
+import { deleteTenant } from '../../lifecycle/retire.js';
 import type { Tenant } from '../../store/generated/client.js';
 import type { App, Context } from '../context.js';
 import { Fields, IdParams, LinkSchema, ListOf, Name, NoContent, Nullable, PageQuery, Time } from '../schemas.js';

@@ -1,8 +1,8 @@
 import { Type } from 'typebox';
 import { idCursor, mapPage, pageSize, toPage } from '../../base/pages.js';
-import { queueMissedEvents, replayEvent, sendTestEvent } from '../../queue/webhook-replays.js';
+import { queueMissedEvents, replayEvent, sendTestEvent } from '../../queue/events/webhook-replays.js';
+import { getWebhook } from '../../queue/events/webhooks.js';
 import type { Webhook } from '../../store/generated/client.js';
-import { getWebhook } from '../../store/webhooks.js';
 import type { App, Context } from '../context.js';
 import { Fields, IdParams, ListOf, Nullable, PageQuery, Time } from '../schemas.js';
 

@@ -4,10 +4,10 @@ import { LIMITS } from '../../base/limits.js';
 import { mapPage } from '../../base/pages.js';
 import { notFound, Problem } from '../../base/problem.js';
 import { checkWebhookUrl, webhookGuard } from '../../peers/address-guard.js';
-import { EVENT_TYPES } from '../../queue/raise.js';
-import { addWebhook, changeWebhook, removeWebhook, rotateWebhookSecret } from '../../queue/webhook-lanes.js';
+import { EVENT_TYPES } from '../../queue/events/raise.js';
+import { addWebhook, changeWebhook, removeWebhook, rotateWebhookSecret } from '../../queue/events/webhook-lanes.js';
+import { getWebhook, headersOf, listWebhooks, type Health } from '../../queue/events/webhooks.js';
 import type { Webhook } from '../../store/generated/client.js';
-import { getWebhook, headersOf, listWebhooks, type Health } from '../../store/webhooks.js';
 import type { App, Context } from '../context.js';
 import { Fields, IdParams, ListOf, Name, NoContent, Nullable, OneOf, PageQuery, Time } from '../schemas.js';
 

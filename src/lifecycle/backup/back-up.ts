@@ -1,0 +1,91 @@
+import { createHash, randomBytes } from 'node:crypto';
+import { createWriteStream } from 'node:fs';
+import { rm } from 'node:fs/promises';
+import { pipeline } from 'node:stream/promises';
+import type postgres from 'postgres';
+import { writeZip } from '../../archive/zip.js';
+import { piecesOf } from '../../base/pieces.js';
+import { StartupError } from '../../base/startup-error.js';
+import { renameDurably } from '../../store/embedded/files.js';
+import { appliedMigrations } from '../../store/migrations.js';
+import { connect, entryOf, FORMAT, hashed, listTables, MANIFEST, type Manifest, type Table } from './format.js';
+
+const PIECE_BYTES = 256 * 1024;
+const LINE_END = 0x0a;
+
+/** Writes the database as it is at one moment, while it goes on working. The file gets its name only when complete. */
+export async function backUp(databaseUrl: string, path: string, version: string): Promise<Manifest> {
+  const sql = connect(databaseUrl);
+  const draft = `${path}.${randomBytes(4).toString('hex')}.partial`;
+
+  try {
+    // Not `begin`, whose rollback would wait behind a COPY that nobody reads any more. Closing ends it.
+    await sql`begin isolation level repeatable read read only`;
+
+    const manifest = await describe(sql, version);
+    const modifiedAt = new Date(manifest.takenAt);
+    const tables = (await listTables(sql)).map((table) => ({
+      name: entryOf(table),
+      modifiedAt,
+      compressionLevel: 1,
+      content: rowsOf(sql, table, manifest),
+    }));
+
+    const zip = writeZip([...tables, { name: MANIFEST, modifiedAt, content: textOf(manifest) }]);
+    await pipeline(zip, createWriteStream(draft, { flags: 'wx', mode: 0o600, flush: true }));
+    await renameDurably(draft, path);
+
+    return manifest;
+  } finally {
+    await Promise.all([sql.end({ timeout: 0 }), rm(draft, { force: true })]);
+  }
+}
+
+async function describe(sql: postgres.Sql, version: string): Promise<Manifest> {
+  const [{ isSetUp }] = await sql<[{ isSetUp: boolean }]>`select to_regclass('deployment') is not null as "isSetUp"`;
+  const [deployment] = isSetUp
+    ? await sql<
+        { id: string; sealed: Buffer; at: Date }[]
+      >`select id, master_key_check as sealed, now() as at from deployment`
+    : [];
+  if (!deployment) throw new StartupError('This database has no Valija deployment to back up. Check DATABASE_URL.');
+
+  // A sequence is outside the snapshot, so what is read now is past every value in it.
+  const sequences = await sql<{ name: string; value: string }[]>`
+    select sequencename as name, last_value as value from pg_sequences
+    where schemaname = current_schema() and last_value is not null`;
+
+  return {
+    format: FORMAT,
+    version,
+    takenAt: deployment.at.toISOString(),
+    deploymentId: deployment.id,
+    masterKeyCheck: deployment.sealed.toString('base64'),
+    migrations: await appliedMigrations(sql),
+    sequences: Object.fromEntries(sequences.map(({ name, value }) => [name, value])),
+    tables: [],
+  };
+}
+
+/** Adds the table to the manifest once its last row has gone. */
+async function* rowsOf(sql: postgres.Sql, table: Table, manifest: Manifest): AsyncGenerator<Buffer> {
+  const copy = await sql`copy ${sql(table.name)} (${sql(table.columns)}) to stdout`.readable();
+  const hash = createHash('sha256');
+  let rows = 0;
+
+  for await (const piece of hashed(piecesOf(copy, PIECE_BYTES), hash)) {
+    for (let at = piece.indexOf(LINE_END); at !== -1; at = piece.indexOf(LINE_END, at + 1)) rows++;
+
+    yield piece;
+  }
+
+  // The stream's end alone does not say that every row came.
+  const [{ count }] = await sql<[{ count: string }]>`select count(*) from ${sql(table.name)}`;
+  if (Number(count) !== rows) throw new Error(`The table ${table.name} has ${count} rows, and ${rows} were read.`);
+
+  manifest.tables.push({ ...table, rows, sha256: hash.digest('hex') });
+}
+
+function* textOf(manifest: Manifest): Generator<Buffer> {
+  yield Buffer.from(`${JSON.stringify(manifest, null, 2)}\n`);
+}

@@ -1,0 +1,77 @@
+import type { Hash } from 'node:crypto';
+import postgres from 'postgres';
+import type { AppliedMigration } from '../../store/migrations.js';
+
+/** A backup is a ZIP: each table as the text of Postgres's COPY, and last the manifest. docs/backup.md describes it. */
+export const FORMAT = 'valija-backup-v1';
+export const MANIFEST = 'manifest.json';
+
+export interface Table {
+  name: string;
+  columns: string[];
+}
+
+export interface Manifest {
+  format: typeof FORMAT;
+  version: string;
+  /** The moment that it shows. */
+  takenAt: string;
+  deploymentId: string;
+  /** In base64: a known text sealed with the master key, which itself is not in the backup. */
+  masterKeyCheck: string;
+  migrations: AppliedMigration[];
+  sequences: Record<string, string>;
+  tables: (Table & { rows: number; sha256: string })[];
+}
+
+export function entryOf({ name }: Table): string {
+  return `tables/${encodeURIComponent(name)}.copy`;
+}
+
+/**
+ * One connection that writes values the same way on any server, and that no timeout cuts short. If it breaks it is not
+ * replaced, because the rest of the work would then run outside its transaction.
+ */
+export function connect(url: string): postgres.Sql {
+  const sql: postgres.Sql = postgres(url, {
+    max: 1,
+    max_lifetime: null,
+    onclose: () => void sql.end({ timeout: 0 }),
+    onnotice: () => undefined,
+    connection: {
+      application_name: 'valija-backup',
+      DateStyle: 'ISO',
+      TimeZone: 'UTC',
+      bytea_output: 'hex',
+      synchronous_commit: 'on',
+      statement_timeout: 0,
+      idle_in_transaction_session_timeout: 0,
+    },
+  });
+
+  return sql;
+}
+
+/** Those of the schema in use, each after the ones that it refers to. The job queue's are elsewhere, and disposable. */
+export async function listTables(sql: postgres.ISql): Promise<Table[]> {
+  return sql<Table[]>`
+    with recursive chains (id, depth) as (
+      select oid, 0 from pg_class
+      where relkind = 'r' and relnamespace = current_schema()::regnamespace and relname <> '_prisma_migrations'
+      union
+      select conrelid, depth + 1 from chains join pg_constraint on contype = 'f' and confrelid = id and conrelid <> id
+      where depth < 20
+    )
+    select (select relname from pg_class where oid = id) as name, array(
+      select attname::text from pg_attribute
+      where attrelid = id and attnum > 0 and not attisdropped and attgenerated = '' order by attnum
+    ) as columns
+    from chains group by id order by max(depth), name`;
+}
+
+export async function* hashed(chunks: AsyncIterable<Buffer>, hash: Hash): AsyncGenerator<Buffer> {
+  for await (const chunk of chunks) {
+    hash.update(chunk);
+    yield chunk;
+  }
+}

@@ -1,0 +1,92 @@
+import { createHash } from 'node:crypto';
+import { pipeline } from 'node:stream/promises';
+import type postgres from 'postgres';
+import { StartupError } from '../../base/startup-error.js';
+import { messageOf } from '../../p2p/errors.js';
+import { appliedMigrations, applyMigrations } from '../../store/migrations.js';
+import { APPLICATION_NAME } from '../../store/store.js';
+import type { BackupFile } from './backup-file.js';
+import { connect, entryOf, hashed, listTables, type Manifest } from './format.js';
+
+/**
+ * Fills an empty database, in one transaction, so that a restore which fails leaves nothing. The rows go into the schema
+ * that they were written under, and later migrations then take them on. Returns the tables that are not Valija's.
+ */
+export async function restore(databaseUrl: string, file: BackupFile): Promise<{ leftOut: string[] }> {
+  const { manifest } = file;
+  const sql = connect(databaseUrl);
+
+  try {
+    // Not `begin`, whose rollback would wait behind a COPY that has lost its source. Closing ends it.
+    await sql`begin`;
+    await applyMigrations(sql, manifest.migrations.length);
+    await requireEmpty(sql, manifest);
+    await sql`delete from deployment`;
+
+    const own = new Set((await listTables(sql)).map(({ name }) => name));
+    for (const table of manifest.tables) if (own.has(table.name)) await load(sql, file, table);
+    for (const [name, value] of Object.entries(manifest.sequences))
+      await sql`select setval(to_regclass(quote_ident(${name})), ${value})`;
+
+    await applyMigrations(sql);
+    await forgetThePresent(sql);
+    await sql`commit`;
+
+    // The restore is complete without it, and autovacuum would make it up.
+    await sql`analyze`.catch(() => undefined);
+
+    return { leftOut: manifest.tables.map(({ name }) => name).filter((name) => !own.has(name)) };
+  } finally {
+    await sql.end({ timeout: 0 });
+  }
+}
+
+async function requireEmpty(sql: postgres.Sql, { migrations }: Manifest): Promise<void> {
+  const [{ tenants, isInUse }] = await sql<[{ tenants: number; isInUse: boolean }]>`
+    select (select count(*) from tenants)::int as tenants, exists (
+      select from pg_stat_activity where datname = current_database() and application_name = ${APPLICATION_NAME}
+    ) as "isInUse"`;
+
+  if (tenants > 0 || (await appliedMigrations(sql)).length > migrations.length) {
+    throw new StartupError(
+      'This database is not empty, and a restore replaces nothing. Give a new VALIJA_DATA_DIR, or a new database in DATABASE_URL.',
+    );
+  }
+
+  if (isInUse) throw new StartupError('Valija is running on this database. Stop it, restore, and start it again.');
+}
+
+async function load(sql: postgres.Sql, file: BackupFile, table: Manifest['tables'][number]): Promise<void> {
+  const hash = createHash('sha256');
+  const count = async (): Promise<number> => Number((await sql`select count(*) from ${sql(table.name)}`)[0]?.count);
+
+  try {
+    const before = await count();
+    const rows = hashed(file.open(entryOf(table)), hash);
+    await pipeline(rows, await sql`copy ${sql(table.name)} (${sql(table.columns)}) from stdin`.writable());
+
+    if (hash.digest('hex') !== table.sha256) throw new Error('the backup is damaged: its checksum differs');
+    if ((await count()) - before !== table.rows) throw new Error('not all of its rows were taken');
+  } catch (error) {
+    throw new StartupError(`Nothing was restored. The table ${table.name} failed: ${messageOf(error)}.`, {
+      cause: error,
+    });
+  }
+}
+
+/**
+ * The old deployment went on after the backup, and may be running still. So nothing is sent until the operator says
+ * so, and whatever was undelivered may have arrived since, which rules out cancelling it.
+ */
+async function forgetThePresent(sql: postgres.Sql): Promise<void> {
+  await sql.batch([
+    sql`update deployment set sending_paused = true`,
+    sql`update documents set may_have_arrived = true where status = 'failed' and not may_have_arrived`,
+    sql`
+      update lanes set owner = null, epoch = epoch + 1, session_started_at = null, waiting_since = null,
+        sent_through = (select last_value from positions)`,
+    sql`delete from workers`,
+    sql`delete from presences`,
+    sql`delete from connection_tests`,
+  ]);
+}

@@ -1,0 +1,149 @@
+import type { HostedCompanies } from '../accounts/hosted-companies.js';
+import { LIMITS } from '../base/limits.js';
+import { found, Problem } from '../base/problem.js';
+import { privateKeyPemOf } from '../p2p/identity/certificate.js';
+import type { Queue } from '../queue/context.js';
+import type { Company } from '../store/generated/client.js';
+import { lock, lockCompany } from '../store/locks.js';
+import type { Sql, Store } from '../store/store.js';
+import { sealIdentityFile, type IdentityFile } from './identity-file.js';
+import type { ReceivedKey, SentKey } from './move-in.js';
+
+const KEYS_PER_READ = 5000;
+
+/** A longer idempotency key counts as several, so that the file stays small enough to be imported. */
+const KEY_LENGTH = 48;
+
+/**
+ * Retires a company and returns what another deployment needs to be it. Retiring comes first, so that the Device ID is
+ * never active twice and no key is added after the file is made. It can be repeated for a retired company.
+ */
+export async function exportCompany(
+  queue: Queue,
+  companies: HostedCompanies,
+  tenantId: string,
+  id: string,
+  passphrase: string,
+): Promise<IdentityFile> {
+  const { prisma } = queue.store;
+  const company = found(await prisma.company.findFirst({ where: { tenantId, id } }), 'company');
+
+  if (company.retiredAt === null) await moveOut(queue, company);
+
+  return sealIdentityFile(company.deviceId, linesOf(queue.store, companies, company), passphrase);
+}
+
+async function moveOut(queue: Queue, { id: companyId }: Company): Promise<void> {
+  const { slowSql: sql } = queue.store;
+
+  const [{ keys }] = await sql<[{ keys: number }]>`
+    select (
+      (select count(*) from duplicate_keys where company_id = ${companyId}) +
+      (select coalesce(sum(ceil(length(key)::float8 / ${KEY_LENGTH})), 0) from idempotency_keys where company_id = ${companyId})
+    )::float8 as keys`;
+
+  if (keys > LIMITS.movedKeys) {
+    throw new Problem(
+      'limit_reached',
+      `A company can move with at most ${LIMITS.movedKeys} keys of sent and received documents, and has ${keys}.`,
+    );
+  }
+
+  const isRetired = sql`exists (select from companies where id = ${companyId} and retired_at is not null)`;
+
+  // Under the locks that its documents are accepted and received with. The new revision ends both.
+  const [, , , retired, lanes] = await sql.batch([
+    lock(sql, 'outbox', [companyId]),
+    lock(sql, 'inbox', [companyId]),
+    lockCompany(sql, companyId),
+    sql`
+      with retired as (
+        update companies set retired_at = now(), port = null
+        where id = ${companyId}
+          and not exists (select from outbox where lane_id in (select id from peers where company_id = ${companyId}))
+        returning id
+      ),
+      fenced as (update peers set revision = revision + 1 where company_id in (select id from retired)),
+      unasked as (delete from pending_peers where company_id in (select id from retired))
+      select from retired`,
+    // The peers' rows stay, for a repeated export.
+    sql<{ id: string; epoch: number }[]>`
+      delete from lanes where id in (
+        select id from lanes where id in (select id from peers where company_id = ${companyId}) and ${isRetired}
+        order by id for update
+      )
+      returning id, epoch`,
+  ]);
+
+  if (retired.length === 0) {
+    throw new Problem(
+      'documents_waiting',
+      'The company still has queued documents. Let them be delivered, or cancel them.',
+    );
+  }
+
+  for (const { id, epoch } of lanes) queue.signals.revoke(id, epoch + 1);
+}
+
+async function* linesOf(
+  { prisma, slowSql, vault }: Store,
+  companies: HostedCompanies,
+  company: Company,
+): AsyncGenerator<object[]> {
+  const { id: companyId, name, taxId, certificatePem: certificate } = company;
+  yield [{ company: { name, taxId, certificate, privateKey: privateKeyPemOf(companies.identityOf(company)) } }];
+
+  yield (await prisma.peer.findMany({ where: { companyId } })).map((peer) => {
+    const { deviceId, name, taxId, addresses, paused, allowedNetworks, compression } = peer;
+    const { sendBytesPerSecond, receiveBytesPerSecond } = peer;
+    const sharedKey = peer.sealedSharedKey && vault.open(peer.id, peer.sealedSharedKey).toString('base64');
+    const settings = {
+      addresses,
+      paused,
+      allowedNetworks,
+      compression,
+      sharedKey,
+      sendBytesPerSecond,
+      receiveBytesPerSecond,
+    };
+
+    return { peer: { deviceId, name, taxId, ...settings } };
+  });
+
+  // In pages, each a statement of its own: the sweep would take a cursor's long transaction for a frozen process's.
+  yield* receivedKeysOf(slowSql, companyId);
+  yield* sentKeysOf(slowSql, companyId);
+}
+
+async function* receivedKeysOf(sql: Sql, companyId: string): AsyncGenerator<object[]> {
+  let last: Pick<ReceivedKey, 'senderDocumentId' | 'senderDeviceId'> | undefined = {
+    senderDocumentId: '',
+    senderDeviceId: '',
+  };
+
+  while (last) {
+    const rows: ReceivedKey[] = await sql<ReceivedKey[]>`
+      select sender_device_id, sender_document_id, sha256, size, stored_at from duplicate_keys
+      where company_id = ${companyId}
+        and (sender_document_id, company_id, sender_device_id) > (${last.senderDocumentId}, ${companyId}, ${last.senderDeviceId})
+      order by sender_document_id, sender_device_id limit ${KEYS_PER_READ}`;
+
+    yield rows.map((received) => ({ received }));
+    last = rows[KEYS_PER_READ - 1];
+  }
+}
+
+async function* sentKeysOf(sql: Sql, companyId: string): AsyncGenerator<object[]> {
+  let after: string | undefined = '';
+
+  while (after !== undefined) {
+    const rows: SentKey[] = await sql<SentKey[]>`
+      select key, document_id from idempotency_keys where company_id = ${companyId} and key > ${after}
+      order by key limit ${KEYS_PER_READ}`;
+
+    yield rows.map(({ key, documentId }) => ({
+      sent: { key: Buffer.from(key, 'latin1').toString('base64'), documentId },
+    }));
+    after = rows[KEYS_PER_READ - 1]?.key;
+  }
+}

@@ -1,0 +1,215 @@
+import { getCompany } from '../accounts/companies.js';
+import { newId } from '../base/ids.js';
+import { LIMITS } from '../base/limits.js';
+import { found, Problem, requireRoom } from '../base/problem.js';
+import { getPeer, peerColumns, readDeviceId, type PeerFields, type PeerRef } from '../peers/peers.js';
+import type { Queue } from '../queue/context.js';
+import { laneStateColumns, liveOwner, type LaneState } from '../queue/lanes/lanes.js';
+import { failBacklog } from '../queue/outbox/fail.js';
+import { isUniqueViolation } from '../store/database-errors.js';
+import { Prisma, type Company, type Peer } from '../store/generated/client.js';
+import { lock } from '../store/locks.js';
+import type { Fragment, Queryable, Store } from '../store/store.js';
+
+const LONG_AGO = new Date(0);
+const NEVER = new Date(Date.UTC(9999, 0));
+
+/** Whoever pairs two companies adds both sides in a row. Dialling at once would show the first as a stranger. */
+const FIRST_DIAL_MS = 2000;
+
+const PAUSED = { code: 'paused', message: 'This peer is paused here. Resume it to send.' };
+
+export async function addPeer(
+  queue: Queue,
+  { tenantId, companyId }: Omit<PeerRef, 'id'>,
+  { deviceId: written, ...fields }: PeerFields & { deviceId: string },
+): Promise<Peer> {
+  const { prisma, sql } = queue.store;
+  const company = await getCompany(queue.store, tenantId, companyId);
+  const deviceId = requireOtherDevice(company, readDeviceId(written));
+
+  requireRoom(await prisma.peer.count({ where: { companyId } }), LIMITS.peersPerCompany, 'peers for one company');
+
+  const row = newPeerRow(queue.store, company, { ...fields, deviceId });
+  const { id } = row;
+
+  const peer = await prisma
+    .$transaction(async (transaction) => {
+      // Retiring the company waits for this commit, or has come first.
+      const active = await transaction.$queryRaw<object[]>`
+        select id from companies where id = ${companyId} and retired_at is null for share`;
+      found(active.at(0), 'company');
+
+      const created = await transaction.peer.create({ data: row });
+      await transaction.lane.create({
+        data: { id, tenantId, kind: 'peer', ...freshLane(created, new Date(Date.now() + FIRST_DIAL_MS)) },
+      });
+
+      return created;
+    })
+    .catch((error: unknown) => {
+      if (!isUniqueViolation(error)) throw error;
+
+      throw new Problem('peer_exists', `${deviceId} is a peer of this company already. Change it with PATCH.`);
+    });
+
+  // After the commit and under the lock that callers are noted with, so that one calling right now does not stay listed.
+  await sql.batch([
+    lock(sql, 'events', [tenantId]),
+    sql`delete from pending_peers where company_id = ${companyId} and device_id = ${deviceId}`,
+  ]);
+
+  if (!peer.paused) queue.jobs.scheduleLane(id, FIRST_DIAL_MS);
+  await hurryLocalSender(queue, peer);
+
+  return peer;
+}
+
+/** Checks the fields. The Device ID must have been read already. */
+export function newPeerRow(
+  store: Store,
+  { id: companyId, tenantId }: Company,
+  { deviceId, ...fields }: PeerFields & { deviceId: string },
+): Prisma.PeerCreateManyInput {
+  const id = newId('peer');
+  const columns = peerColumns(store, id, { addresses: ['dynamic'], allowedNetworks: [], ...fields });
+
+  return { ...columns, id, tenantId, companyId, deviceId };
+}
+
+/** Gives each peer of a company that has just arrived the lane that `freshLane` would. The sweep then dials them. */
+export function createLanesOf(sql: Queryable, companyId: string): Fragment {
+  return sql`
+    insert into lanes (id, tenant_id, kind, retry_at, reconnect_at, last_error)
+    select id, tenant_id, 'peer', case when paused then ${NEVER}::timestamptz end, case when not paused then now() end,
+      case when paused then ${sql.json(PAUSED)}::jsonb end
+    from peers where company_id = ${companyId}`;
+}
+
+export function requireOtherDevice(company: { deviceId: string }, deviceId: string): string {
+  if (deviceId !== company.deviceId) return deviceId;
+
+  throw new Problem('invalid_device_id', "That is this company's own Device ID. Give the partner's.");
+}
+
+/** A change that sessions depend on closes the open one and tries again at once. */
+export async function changePeer(queue: Queue, ref: PeerRef, fields: PeerFields): Promise<Peer> {
+  const { prisma } = queue.store;
+  await getPeer(queue.store, ref);
+
+  const columns = peerColumns(queue.store, ref.id, fields);
+  const restarts = Object.keys(fields).some((name) => name !== 'name' && name !== 'taxId');
+
+  const { peer, lane } = await prisma.$transaction(async (transaction) => {
+    const data = { ...columns, revision: { increment: restarts ? 1 : 0 } };
+    const changed = found((await transaction.peer.updateManyAndReturn({ where: ref, data })).at(0), 'peer');
+    if (!restarts) return { peer: changed, lane: undefined };
+
+    const restarted = await transaction.lane.update({
+      where: { id: ref.id },
+      data: { epoch: { increment: 1 }, owner: null, sessionStartedAt: null, ...freshLane(changed) },
+    });
+
+    return { peer: changed, lane: restarted };
+  });
+
+  if (lane) queue.signals.revoke(lane.id, lane.epoch);
+
+  if (lane && !peer.paused) {
+    queue.jobs.scheduleLane(lane.id);
+    await hurryLocalSender(queue, peer);
+  }
+
+  return peer;
+}
+
+/** Withdrawing trust always works. What was waiting fails, and can be retried if the peer is added again. */
+export async function removePeer(queue: Queue, ref: PeerRef): Promise<void> {
+  const { sql } = queue.store;
+
+  await changePeer(queue, ref, { paused: true });
+
+  for (;;) {
+    await failBacklog(queue, ref.tenantId, ref.id);
+
+    const [, , [{ emptied }]] = await sql.batch([
+      lock(sql, 'outbox', [ref.companyId]),
+      // The steps below run in no set order, and a change locks the peer before its lane.
+      sql`select from peers where id = ${ref.id} for update`,
+      sql<[{ emptied: boolean }]>`
+        with lane as (select not exists (select from outbox where lane_id = ${ref.id}) as emptied),
+        no_peer as (delete from peers where id = ${ref.id} and (select emptied from lane)),
+        no_lane as (delete from lanes where id = ${ref.id} and (select emptied from lane))
+        select emptied from lane`,
+    ]);
+
+    if (emptied) return;
+  }
+}
+
+/** Closes a tenant's sessions, so that they start again under its new suspension or quota. */
+export async function restartTenantPeers({ store: { slowSql: sql }, signals }: Queue, tenantId: string): Promise<void> {
+  const [, lanes] = await sql.batch([
+    sql`update peers set revision = revision + 1 where tenant_id = ${tenantId}`,
+    sql<{ id: string; epoch: number }[]>`
+      update lanes
+      set epoch = epoch + 1, owner = null, session_started_at = null, failures = 0, retry_at = null, reconnect_at = now()
+      where id in (
+        select id from lanes where tenant_id = ${tenantId} and kind = 'peer' and retry_at is distinct from ${NEVER}
+        order by id for no key update
+      )
+      returning id, epoch`,
+  ]);
+
+  for (const { id, epoch } of lanes) signals.revoke(id, epoch);
+}
+
+/** Cuts a lane's backoff short, unless its peer is paused. */
+export async function hurryLane({ store: { sql }, signals }: Queue, laneId: string): Promise<void> {
+  const lanes = await sql<LaneState[]>`
+    update lanes set retry_at = null, failures = 0
+    where id = ${laneId} and retry_at is distinct from ${NEVER}
+    returning ${laneStateColumns(sql)}`;
+
+  signals.wake(lanes);
+}
+
+/** A device has a new address or has restarted: its peers that are waiting to dial again do so now. */
+export async function hurryDevice(queue: Queue, deviceId: string): Promise<void> {
+  const lanes = await queue.store.sql<{ id: string }[]>`
+    select id from lanes
+    where id = any(array(select id from peers where device_id = ${deviceId} and 'dynamic' = any(addresses)))
+      and ${liveOwner(queue.store.sql)} is null`;
+
+  for (const { id } of lanes) await hurryLane(queue, id);
+}
+
+/** For a worker that can discover: peers that were given up for want of an address are worth looking for again. */
+export async function reviveUnfoundPeers({ store: { sql } }: Queue): Promise<void> {
+  await sql`
+    update lanes set reconnect_at = now(), retry_at = null where id = any(array(
+      select id from lanes where kind = 'peer' and reconnect_at is null and retry_at is distinct from ${NEVER}
+      for no key update skip locked
+    ))`;
+}
+
+/** A company of this deployment may have been waiting to be accepted by this one, and nobody will dial it. */
+async function hurryLocalSender(queue: Queue, { companyId, deviceId }: Peer): Promise<void> {
+  const [waiting] = await queue.store.sql<{ id: string }[]>`
+    select peers.id from companies as sender
+    join peers on peers.company_id = sender.id
+      and peers.device_id = (select device_id from companies where id = ${companyId})
+    where sender.device_id = ${deviceId} and sender.retired_at is null
+      and (select last_error is not null from lanes where id = peers.id)`;
+
+  if (waiting) await hurryLane(queue, waiting.id);
+}
+
+function freshLane(
+  { paused }: Peer,
+  reconnectAt = LONG_AGO,
+): Pick<Prisma.LaneCreateInput, 'failures' | 'retryAt' | 'reconnectAt' | 'lastError' | 'waitingSince'> {
+  return paused
+    ? { failures: 0, retryAt: NEVER, reconnectAt: null, lastError: PAUSED, waitingSince: null }
+    : { failures: 0, retryAt: null, reconnectAt, lastError: Prisma.DbNull };
+}

@@ -1,0 +1,57 @@
+import { getCompany } from '../accounts/companies.js';
+import { getTenant } from '../accounts/tenants.js';
+import type { Queue } from '../queue/context.js';
+import { removeWebhook } from '../queue/events/webhook-lanes.js';
+import { lockCompany } from '../store/locks.js';
+import { removePeer } from './peer-changes.js';
+
+/** The company stops sending and receiving. Its documents, receipts and events stay. */
+export async function retireCompany(queue: Queue, tenantId: string, companyId: string): Promise<void> {
+  const { prisma, slowSql: sql } = queue.store;
+  const where = { tenantId, companyId };
+
+  // A peer that is added meanwhile would keep its session, and so the company would go on receiving.
+  for (;;) {
+    await getCompany(queue.store, tenantId, companyId);
+
+    for (const { id } of await prisma.peer.findMany({ where })) await removePeer(queue, { ...where, id });
+    for (const { id } of await prisma.webhook.findMany({ where })) await removeWebhook(queue, tenantId, id);
+
+    const [, retired] = await sql.batch([
+      lockCompany(sql, companyId),
+      sql`
+        with retired as (
+          update companies set retired_at = now(), port = null
+          where id = ${companyId} and not exists (select from peers where company_id = ${companyId}) returning id
+        ),
+        absent as (delete from presences where company_id in (select id from retired)),
+        unasked as (delete from pending_peers where company_id in (select id from retired))
+        select from retired`,
+    ]);
+
+    if (retired.length > 0) return;
+  }
+}
+
+/** The tenant is gone at once for its users and its peers. `purgeDeletedTenants` then erases its rows. */
+export async function deleteTenant({ store, signals }: Queue, tenantId: string): Promise<void> {
+  const { prisma } = store;
+  const where = { tenantId };
+
+  await getTenant(store, tenantId);
+  const running = await prisma.lane.findMany({ where: { tenantId, owner: { not: null } } });
+
+  await prisma.$transaction([
+    prisma.tenant.update({ where: { id: tenantId }, data: { deletedAt: new Date() } }),
+    prisma.apiKey.deleteMany({ where }),
+    prisma.user.deleteMany({ where }),
+    prisma.userLink.deleteMany({ where }),
+    prisma.company.updateMany({ where: { tenantId, retiredAt: null }, data: { retiredAt: new Date(), port: null } }),
+    prisma.presence.deleteMany({ where }),
+    prisma.peer.deleteMany({ where }),
+    prisma.webhook.deleteMany({ where }),
+    prisma.lane.deleteMany({ where }),
+  ]);
+
+  for (const { id, epoch } of running) signals.revoke(id, epoch + 1);
+}

@@ -1,0 +1,165 @@
+import { createHash, hash } from 'node:crypto';
+import { compressSync, uncompressSync } from 'lz4-napi';
+import { piecesOf, type Chunks } from '../../base/pieces.js';
+import { mayBeInvoice } from '../../invoice/sniff.js';
+import { largeBytea } from '../../store/bytea.js';
+import type { Fragment, Queryable, Store } from '../../store/store.js';
+
+/** Part of the stored format: every chunk of a body but the last holds exactly this much. */
+export const CHUNK_BYTES = 256 * 1024;
+
+const MAX_KEPT_SHARE = 0.9;
+const ABANDONED_AFTER = '1 hour';
+
+export interface Chunk {
+  compressed: boolean;
+  bytes: Buffer;
+}
+
+export interface BodyRef {
+  tenantId: string;
+  documentId: string;
+}
+
+/** A body that is ready for its document's commit. */
+export interface Body {
+  size: number;
+  sha256: string;
+  /** By its first bytes. */
+  mayBeInvoice: boolean;
+  /** A small body, which is written with its document. A large one is in the database already. */
+  chunk?: Chunk;
+  /** A small body as it came, if it may be an invoice and so will be read. */
+  unpacked?: Chunk;
+}
+
+export function smallBody(bytes: Buffer, sha256 = hash('sha256', bytes)): Body {
+  const isPromising = mayBeInvoice(bytes);
+  const unpacked = isPromising ? { compressed: false, bytes } : undefined;
+
+  return { size: bytes.length, sha256, mayBeInvoice: isPromising, chunk: packChunk(bytes), unpacked };
+}
+
+/** Takes a body of any size, holding no more than two chunks of it. If the source fails, nothing stays behind. */
+export async function stageBody(store: Store, ref: BodyRef, source: Chunks): Promise<Body> {
+  const digest = createHash('sha256');
+  let held: Buffer | undefined;
+  let written = 0;
+  let size = 0;
+  let isPromising: boolean | undefined;
+
+  try {
+    for await (const piece of piecesOf(source, CHUNK_BYTES)) {
+      if (held) await writeChunk(store, ref, written++, held);
+
+      isPromising ??= mayBeInvoice(piece);
+      held = piece;
+      size += piece.length;
+      digest.update(piece);
+    }
+
+    if (written === 0 || !held) return smallBody(held ?? Buffer.alloc(0), digest.digest('hex'));
+
+    await writeChunk(store, ref, written, held);
+
+    return { size, sha256: digest.digest('hex'), mayBeInvoice: isPromising ?? false };
+  } catch (error) {
+    if (written > 0) discardUpload(store, ref.documentId);
+    throw error;
+  }
+}
+
+/** Safe after a commit of unknown outcome: a body that got its document is no upload any more. */
+export function discardUpload({ slowSql, log }: Store, documentId: string): void {
+  deleteUploads(slowSql, slowSql`document_id = ${documentId}`).catch((error: unknown) => {
+    log.debug({ err: error, documentId }, 'An unfinished upload is left for maintenance');
+  });
+}
+
+export async function discardAbandonedUploads({ slowSql: sql }: Store): Promise<void> {
+  const oldest = sql`select document_id from uploads where touched_at < now() - ${ABANDONED_AFTER}::interval limit 10`;
+
+  await deleteUploads(sql, sql`document_id in (${oldest})`);
+}
+
+export async function* readBody({ sql }: Store, ref: BodyRef, size: number): AsyncGenerator<Buffer> {
+  for (let index = 0; index * CHUNK_BYTES < size; index++) {
+    const [chunk] = await sql<Chunk[]>`
+      select compressed, bytes from body_chunks
+      where document_id = ${ref.documentId} and index = ${index} and tenant_id = ${ref.tenantId}`;
+    if (!chunk) throw new Error(`Chunk ${index} of ${ref.documentId} is missing.`);
+
+    yield unpackChunk(chunk);
+  }
+}
+
+/** For a body that must be held whole. `chunk` is its only one, if that is at hand. */
+export async function wholeBody(store: Store, ref: BodyRef, size: number, chunk?: Chunk): Promise<Buffer> {
+  if (chunk) return unpackChunk(chunk);
+
+  const whole = Buffer.allocUnsafeSlow(size);
+  let filled = 0;
+
+  for await (const piece of readBody(store, ref, size)) filled += piece.copy(whole, filled);
+
+  return whole.subarray(0, filled);
+}
+
+export function unpackChunk({ compressed, bytes }: Chunk): Buffer {
+  return compressed ? uncompressSync(bytes) : bytes;
+}
+
+/** The small bodies of a batch as one parameter, and where each lies in it. An array of them is slower to parse. */
+export class PackedBodies {
+  readonly #parts: Buffer[] = [];
+  #length = 0;
+
+  /** The record columns `compressed`, `body_start` and `body_length`, which a large body leaves null. */
+  add({ chunk }: Body): [compressed?: boolean, start?: number, length?: number] {
+    if (!chunk) return [];
+
+    this.#parts.push(chunk.bytes);
+    this.#length += chunk.bytes.length;
+
+    return [chunk.compressed, this.#length - chunk.bytes.length + 1, chunk.bytes.length];
+  }
+
+  /** The step of a `with` that stores the bodies of the documents in its step `fresh`. */
+  storeFresh(sql: Queryable): Fragment {
+    return sql`
+      small_bodies as (
+        insert into body_chunks (document_id, index, tenant_id, compressed, bytes)
+        select id, 0, tenant_id, compressed, substring(${largeBytea(sql, this.#parts)}, body_start, body_length)
+        from fresh where case when body_start is null then not finish_upload(id) else true end
+      )`;
+  }
+}
+
+function packChunk(bytes: Buffer): Chunk {
+  const compressed = compressSync(bytes);
+
+  return compressed.length < bytes.length * MAX_KEPT_SHARE
+    ? { compressed: true, bytes: compressed }
+    : { compressed: false, bytes };
+}
+
+async function writeChunk({ sql }: Store, ref: BodyRef, index: number, piece: Buffer): Promise<void> {
+  const { compressed, bytes } = packChunk(piece);
+  const upload =
+    index === 0
+      ? sql`insert into uploads (document_id, tenant_id) values (${ref.documentId}, ${ref.tenantId})`
+      : sql`update uploads set touched_at = now() where document_id = ${ref.documentId}`;
+
+  const { count } = await sql`
+    with upload as (${upload} returning document_id, tenant_id)
+    insert into body_chunks (document_id, index, tenant_id, compressed, bytes)
+    select document_id, ${index}, tenant_id, ${compressed}, ${largeBytea(sql, [bytes])} from upload`;
+
+  if (count === 0) throw new Error(`The upload of ${ref.documentId} paused for more than ${ABANDONED_AFTER}.`);
+}
+
+async function deleteUploads(sql: Queryable, condition: Fragment): Promise<void> {
+  await sql`
+    with gone as (delete from uploads where ${condition} returning document_id)
+    delete from body_chunks where document_id = any(array(select document_id from gone))`;
+}

@@ -1,0 +1,111 @@
+import { found, Problem } from '../../base/problem.js';
+import type { Fragment, Queryable, Store } from '../../store/store.js';
+import { laneError, type DeliveryError } from '../lanes/lanes.js';
+import { NOT_AN_INVOICE, type NoInvoiceReason } from './invoice-rows.js';
+import { invoicesOfDocument, showInvoice, type InvoiceRow, type ShownInvoice } from './invoices.js';
+
+export const OUTBOUND_STATUSES = ['queued', 'delivered', 'failed', 'cancelled'] as const;
+export const STATUSES = [...OUTBOUND_STATUSES, 'received'] as const;
+
+export type Status = (typeof STATUSES)[number];
+
+/** A document as the API and webhooks show it. */
+export interface Document {
+  id: string;
+  direction: 'outbound' | 'inbound';
+  status: Status;
+  companyId: string;
+  peerId: string;
+  peerDeviceId: string;
+  peerName: string | null;
+  contentType: string;
+  filename: string | null;
+  size: number;
+  sha256: string;
+  createdAt: string;
+  deliveredAt: string | null;
+  expiresAt: string | null;
+  lastError: DeliveryError | null;
+  senderDocumentId: string | null;
+  duplicateOf: string | null;
+  replyTo: string | null;
+  invoices: ShownInvoice[] | null;
+  noInvoiceReason: NoInvoiceReason | null;
+  legalHold: boolean;
+  contentErasedAt: string | null;
+}
+
+export interface DocumentRow extends Omit<
+  Document,
+  'direction' | 'createdAt' | 'deliveredAt' | 'expiresAt' | 'contentErasedAt' | 'invoices' | 'noInvoiceReason'
+> {
+  invoices: InvoiceRow[] | null;
+  noInvoiceReason: Partial<NoInvoiceReason> | null;
+  createdAt: Date;
+  deliveredAt: Date | null;
+  expiresAt: Date | null;
+  bodyErasedAt: Date | null;
+}
+
+/** In a statement about `documents`: the columns of a `DocumentRow`. */
+export function documentColumns(sql: Queryable): Fragment {
+  return sql`
+    documents.id, documents.status, documents.company_id, documents.peer_device_id, documents.content_type,
+    documents.filename, documents.size, documents.sha256, documents.created_at, documents.delivered_at,
+    documents.expires_at, documents.sender_document_id, documents.duplicate_of, documents.reply_to,
+    documents.legal_hold, documents.body_erased_at, documents.no_invoice_reason, documents.peer_id,
+    (select name from peers where peers.company_id = documents.company_id and peers.device_id = documents.peer_device_id)
+      as peer_name,
+    ${invoicesOfDocument(sql)} as invoices,
+    case documents.status
+      when 'queued' then (select ${laneError(sql)} from lanes where lanes.id = documents.peer_id)
+      else documents.last_error
+    end as last_error`;
+}
+
+export function showDocument(row: DocumentRow): Document {
+  return {
+    id: row.id,
+    direction: row.status === 'received' ? 'inbound' : 'outbound',
+    status: row.status,
+    companyId: row.companyId,
+    peerId: row.peerId,
+    peerDeviceId: row.peerDeviceId,
+    peerName: row.peerName,
+    contentType: row.contentType,
+    filename: row.filename,
+    size: row.size,
+    sha256: row.sha256,
+    createdAt: row.createdAt.toISOString(),
+    deliveredAt: row.deliveredAt?.toISOString() ?? null,
+    expiresAt: row.status === 'queued' ? (row.expiresAt?.toISOString() ?? null) : null,
+    lastError: row.lastError,
+    senderDocumentId: row.senderDocumentId,
+    duplicateOf: row.duplicateOf,
+    replyTo: row.replyTo,
+    invoices: row.noInvoiceReason ? [] : (row.invoices?.map(showInvoice) ?? null),
+    noInvoiceReason: row.noInvoiceReason && { ...NOT_AN_INVOICE, ...row.noInvoiceReason },
+    legalHold: row.legalHold,
+    contentErasedAt: row.bodyErasedAt?.toISOString() ?? null,
+  };
+}
+
+export async function getDocument({ sql }: Store, tenantId: string, id: string): Promise<Document> {
+  const [row] = await sql<DocumentRow[]>`
+    select ${documentColumns(sql)} from ${documentById(sql, id)} where tenant_id = ${tenantId}`;
+
+  return showDocument(found(row, 'document'));
+}
+
+/** For a use of its content. */
+export async function getKeptDocument(store: Store, tenantId: string, id: string): Promise<Document> {
+  const document = await getDocument(store, tenantId, id);
+  if (document.contentErasedAt === null) return document;
+
+  throw new Problem('content_erased', `The tenant's retention erased this content at ${document.contentErasedAt}.`);
+}
+
+/** `offset 0` keeps the planner from starting at the index of whatever else the statement filters by. */
+export function documentById(sql: Queryable, id: string | Fragment): Fragment {
+  return sql`(select * from documents where id = ${id} offset 0) as documents`;
+}

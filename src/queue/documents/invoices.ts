@@ -1,0 +1,81 @@
+import { LIMITS } from '../../base/limits.js';
+import type { Invoice } from '../../invoice/invoice.js';
+import type { Fragment, Queryable } from '../../store/store.js';
+
+export const BUSINESS_STATUSES = ['accepted', 'rejected', 'paid'] as const;
+export const INVOICE_STATUSES = ['pending', ...BUSINESS_STATUSES] as const;
+export const WARNING_CODES = ['duplicate_invoice', 'seller_mismatch'] as const;
+
+/** What an invoice is taken to weigh, where a batch is bounded by bytes. */
+export const INVOICE_BYTES = 1024;
+
+export type InvoiceStatus = (typeof INVOICE_STATUSES)[number];
+
+export interface Warning {
+  code: (typeof WARNING_CODES)[number];
+  message: string;
+  /** Of a duplicate: the document that brought the invoice first. */
+  documentId: string | null;
+}
+
+/** An invoice as the API and webhooks show it. */
+export interface ShownInvoice extends Invoice {
+  status: InvoiceStatus;
+  statusReason: string | null;
+  paidOn: string | null;
+  warnings: Warning[];
+}
+
+export type InvoiceRow = [
+  facts: Invoice,
+  status: InvoiceStatus,
+  statusReason: string | null,
+  paidOn: string | null,
+  duplicateOf: string | null,
+  peerTaxId: string | null,
+];
+
+/** In a statement about `documents`: its `InvoiceRow`s, or null if it has none. */
+export function invoicesOfDocument(sql: Queryable): Fragment {
+  return sql`
+    case when documents.no_invoice_reason is null then (
+      select json_agg(
+        json_build_array(facts, invoices.status, status_reason, paid_on, invoices.duplicate_of, peer_tax_id) order by index
+      )
+      from invoices where invoices.document_id = documents.id
+    ) end`;
+}
+
+/** In a statement about `documents`: how many invoices it has. */
+export function invoiceCount(sql: Queryable): Fragment {
+  return sql`coalesce(
+    case when documents.no_invoice_reason is null then (
+      select max(index) + 1 from invoices where invoices.document_id = documents.id
+    ) end, 0
+  )`;
+}
+
+/** A column that turns false once the rows before it in this order hold a page's worth of invoices. */
+export function fitsPage(sql: Queryable, order: Fragment): Fragment {
+  return sql`
+    coalesce(sum(${invoiceCount(sql)}) over (order by ${order} rows between unbounded preceding and 1 preceding), 0)
+      < ${LIMITS.invoicesPerPage} as fits_page`;
+}
+
+export function showInvoice([facts, status, statusReason, paidOn, duplicateOf, peerTaxId]: InvoiceRow): ShownInvoice {
+  const warnings: Warning[] = [];
+
+  if (duplicateOf !== null) {
+    const message = `An invoice with the same seller, series, number and date came before, in ${duplicateOf}.`;
+
+    warnings.push({ code: 'duplicate_invoice', message, documentId: duplicateOf });
+  }
+
+  if (peerTaxId !== null) {
+    const message = `Its seller has tax id ${facts.sellerTaxId ?? ''}, but the peer that sent it is recorded with ${peerTaxId}.`;
+
+    warnings.push({ code: 'seller_mismatch', message, documentId: null });
+  }
+
+  return Object.assign({}, facts, { status, statusReason, paidOn, warnings });
+}

@@ -1,0 +1,191 @@
+import { newId } from '../../base/ids.js';
+import { LIMITS } from '../../base/limits.js';
+import { Batcher } from '../../store/batcher.js';
+import { groupBy, records } from '../../store/records.js';
+import type { Fragment, Queryable, Store } from '../../store/store.js';
+import { BATCH_LIMITS, GATHER_MS } from '../context.js';
+import { unpackChunk } from '../documents/bodies.js';
+import { INVOICE_BYTES, invoiceCount } from '../documents/invoices.js';
+import type { Lease } from '../lanes/lanes.js';
+import { eventColumns, eventDocument, type EventRow } from './events.js';
+
+const PAGE = { calls: 128, bytes: 1024 * 1024 };
+const LANES_PER_STATEMENT = 64;
+
+export interface CallRequest {
+  lease: Lease;
+  /** The position of the last first call that the owner has been given. */
+  after: string;
+  /** Positions of the retries that it is working on. */
+  busy: string[];
+  /** No first call is given while another waits for its retry. */
+  ordered: boolean;
+}
+
+export interface Call {
+  position: string;
+  dueAt: Date;
+  failures: number;
+  event: EventRow;
+  /** Of a received document that is small enough to go into the call. */
+  content: Buffer | undefined;
+}
+
+export interface CallPage {
+  calls: Call[];
+  more: boolean;
+}
+
+export interface CallResult {
+  laneId: string;
+  call: Pick<Call, 'position' | 'dueAt' | 'event'>;
+  outcome: 'succeeded' | 'retrying' | 'failed';
+  at: Date;
+  nextAttemptAt: Date | undefined;
+  response: string | undefined;
+  statusCode: number | undefined;
+  error: string | undefined;
+  durationMs: number;
+}
+
+export interface CallRow extends EventRow, Pick<Call, 'position' | 'dueAt' | 'failures'> {
+  rank: number;
+  candidates: number;
+  compressed: boolean;
+  bytes: Buffer | null;
+}
+
+/** Returns the function that gives an endpoint's owner its due calls: retries, then first calls in event order. */
+export function callReader(store: Store): (request: CallRequest) => Promise<CallPage> {
+  const batcher = new Batcher({ maxItems: LANES_PER_STATEMENT }, async (requests: CallRequest[]) =>
+    pagesOf(requests, await dueCalls(store, requests)),
+  );
+
+  return (request) => batcher.submit(request);
+}
+
+/** Returns the function that records an attempt, and removes its call or sets when it is due again. */
+export function callSettler(store: Store): (result: CallResult) => Promise<void> {
+  const batcher = new Batcher({ maxItems: BATCH_LIMITS.maxItems, gatherMs: GATHER_MS }, (results: CallResult[]) =>
+    settle(store, results),
+  );
+
+  return (result) => batcher.submit(result);
+}
+
+export function dueCalls(store: Store, requests: CallRequest[]): Fragment<CallRow> {
+  const { sql } = store;
+  const input = requests.map(({ lease, after, busy, ordered }, rank) => ({
+    rank,
+    lane_id: lease.laneId,
+    epoch: lease.epoch,
+    after,
+    busy,
+    ordered,
+  }));
+
+  return sql<CallRow[]>`
+    select input.rank, call.*, body.compressed, body.bytes
+    from ${records(sql, input)} as input (rank int, lane_id text, epoch int, after bigint, busy bigint[], ordered boolean)
+    cross join lateral (select from lanes where id = input.lane_id and epoch = input.epoch limit 1) as held
+    cross join lateral (
+      select due.position, due.due_at, due.failures, ${eventColumns(sql)}, count(*) over ()::int as candidates,
+        sum(least(coalesce(documents.size, 0), ${LIMITS.inlineContentBytes}) + ${invoiceCount(sql)} * ${INVOICE_BYTES})
+          over (order by due.failures = 0, due.position rows between unbounded preceding and 1 preceding) as bytes_before
+      from (
+        (select * from webhook_calls
+         where lane_id = input.lane_id and due_at > 'epoch' and due_at <= ${store.now()} and position <> all(input.busy)
+         order by due_at, position limit ${PAGE.calls / 2})
+        union all
+        (select * from webhook_calls where lane_id = input.lane_id and due_at = 'epoch' and position > input.after
+           and not (input.ordered and exists (
+             select from webhook_calls where lane_id = input.lane_id and due_at > 'epoch'
+           ))
+         order by position limit ${PAGE.calls})
+      ) as due
+      cross join lateral (select * from events where id = due.event_id offset 0) as events
+      ${eventDocument(sql)}
+    ) as call
+    left join lateral (
+      select compressed, bytes from body_chunks
+      where document_id = call.id and index = 0
+        and call.event_type = 'document.received' and call.size <= ${LIMITS.inlineContentBytes} limit 1
+    ) as body on true
+    where coalesce(call.bytes_before, 0) < ${PAGE.bytes}
+    order by input.rank, call.failures = 0, call.position`;
+}
+
+export function pagesOf(requests: CallRequest[], rows: CallRow[]): CallPage[] {
+  const byRank = groupBy(rows, (row) => row.rank);
+
+  return requests.map((_, rank) => {
+    const laneRows = byRank.get(rank) ?? [];
+    const candidates = laneRows[0]?.candidates ?? 0;
+
+    return { calls: laneRows.map(callOf), more: candidates >= PAGE.calls / 2 || laneRows.length < candidates };
+  });
+}
+
+function callOf(row: CallRow): Call {
+  const { position, dueAt, failures, compressed, bytes } = row;
+
+  return { position, dueAt, failures, event: row, content: bytes ? unpackChunk({ compressed, bytes }) : undefined };
+}
+
+async function settle({ sql }: Store, results: CallResult[]): Promise<undefined[]> {
+  const ended = results.filter(({ nextAttemptAt }) => nextAttemptAt === undefined);
+  const retried = results.filter(({ nextAttemptAt }) => nextAttemptAt !== undefined);
+
+  // A retry keeps its row. A new one would be missed by whoever is deleting the endpoint's calls at that moment.
+  const postpone = sql`update webhook_calls set due_at = result.next_attempt_at, failures = failures + 1 from`;
+
+  await sql.batch([
+    ...(ended.length > 0 ? [recordAttempts(sql, ended, sql`delete from webhook_calls using`)] : []),
+    ...(retried.length > 0 ? [recordAttempts(sql, retried, postpone)] : []),
+  ]);
+
+  return [];
+}
+
+/** `change` is the start of a statement about the calls' rows, up to its list of further tables. */
+function recordAttempts(sql: Queryable, results: CallResult[], change: Fragment): Fragment {
+  const input = results.map(
+    ({ laneId, call, outcome, at, nextAttemptAt, response, statusCode, error, durationMs }) => ({
+      id: newId('wha'),
+      lane_id: laneId,
+      due_at: call.dueAt,
+      position: call.position,
+      document_id: call.event.id,
+      outcome,
+      at,
+      next_attempt_at: nextAttemptAt,
+      response,
+      status_code: statusCode,
+      error,
+      duration_ms: durationMs,
+    }),
+  );
+
+  return sql`
+    with made as (
+      ${change} (
+        select input.*, (
+          select ctid from webhook_calls
+          where lane_id = input.lane_id and due_at = input.due_at and position = input.position
+        ) as address
+        from ${records(sql, input)} as input (
+          id text, lane_id text, due_at timestamptz, position bigint, document_id text, outcome text, at timestamptz,
+          next_attempt_at timestamptz, response text, status_code int, error text, duration_ms int
+        ) offset 0
+      ) as result
+      where webhook_calls.ctid = result.address
+      returning result.*, tenant_id, event_id
+    )
+    insert into webhook_attempts (
+      webhook_id, id, tenant_id, event_id, outcome, status_code, error, response, next_attempt_at, duration_ms, at,
+      document_id
+    )
+    select lane_id, id, tenant_id, event_id, outcome, status_code, error, response, next_attempt_at, duration_ms, at,
+      document_id
+    from made`;
+}

@@ -1,0 +1,167 @@
+import { randomBytes } from 'node:crypto';
+import { getCompany } from '../../accounts/companies.js';
+import { newId } from '../../base/ids.js';
+import { LIMITS } from '../../base/limits.js';
+import { requireRoom } from '../../base/problem.js';
+import { Prisma, type Webhook } from '../../store/generated/client.js';
+import { lock } from '../../store/locks.js';
+import type { Store } from '../../store/store.js';
+import type { Queue } from '../context.js';
+import type { Lease } from '../lanes/lanes.js';
+import { raiseFrom } from './raise.js';
+import { getWebhook, webhookColumns, type Health, type WebhookFields } from './webhooks.js';
+
+const SECRET_BYTES = 32;
+const LAST_EPOCH = 2 ** 31;
+const PREVIOUS_SECRET_MS = 24 * 60 * 60 * 1000;
+
+/** `gone`: it answered 410. `failing`: nothing has succeeded for five days. */
+export type DisabledReason = 'gone' | 'failing' | 'manual';
+
+/** Returns the endpoint and its secret. */
+export async function addWebhook(
+  { store }: Queue,
+  tenantId: string,
+  fields: WebhookFields & { url: string },
+): Promise<[Webhook, string]> {
+  const { prisma } = store;
+
+  if (typeof fields.companyId === 'string') await getCompany(store, tenantId, fields.companyId);
+  requireRoom(await prisma.webhook.count({ where: { tenantId } }), LIMITS.webhooksPerTenant, 'webhooks');
+
+  const id = newId('wh');
+  const columns = webhookColumns(store, id, { events: null, contentTypes: null, ...fields });
+  const { secret, sealedSecret } = newSecret(store, id);
+
+  const [webhook] = await prisma.$transaction([
+    prisma.webhook.create({ data: { ...columns, id, tenantId, url: fields.url, sealedSecret } }),
+    prisma.lane.create({ data: { id, tenantId, kind: 'webhook' } }),
+  ]);
+
+  return [webhook, secret];
+}
+
+/** Calls that are waiting go out under the new settings, and the endpoint's past failures are forgiven. */
+export async function changeWebhook(
+  queue: Queue,
+  tenantId: string,
+  id: string,
+  { enabled, ...fields }: WebhookFields & { enabled?: boolean },
+): Promise<Webhook> {
+  const { store } = queue;
+  const before = await getWebhook(store, tenantId, id);
+  if (typeof fields.companyId === 'string') await getCompany(store, tenantId, fields.companyId);
+
+  const columns = webhookColumns(store, id, fields);
+  if (enabled === false) await disableWebhook(queue, before, 'manual');
+
+  // What waits was chosen for the old company, and whoever is limited to the new one may redirect it.
+  if (typeof fields.companyId === 'string' && fields.companyId !== before.companyId) {
+    const { slowSql: sql } = store;
+
+    await sql.batch([
+      lock(sql, 'events', [tenantId]),
+      sql`update webhooks set company_id = ${fields.companyId} where id = ${id}`,
+      sql`
+        delete from webhook_calls using events
+        where lane_id = ${id} and events.id = event_id and events.company_id is distinct from ${fields.companyId}`,
+    ]);
+  }
+
+  return restart(queue, id, { ...columns, health: Prisma.DbNull, disabledReason: enabled ? null : undefined });
+}
+
+/** Somebody says that the endpoint works again: its retries for events since then are due now. Returns how many. */
+export async function hurryWebhook(queue: Queue, id: string, since: Date): Promise<number> {
+  const { store } = queue;
+  const now = store.now();
+
+  const { count } = await store.slowSql`
+    update webhook_calls set due_at = ${now}
+    where lane_id = ${id} and due_at > ${now} and (select created_at from events where id = event_id) >= ${since}`;
+
+  if (await store.prisma.webhook.count({ where: { id, health: { not: Prisma.DbNull } } }))
+    await restart(queue, id, { health: Prisma.DbNull });
+  else if (count > 0) queue.jobs.scheduleLane(id);
+
+  return count;
+}
+
+/** For a day, calls are signed with the old secret too. Returns the endpoint and the new one. */
+export async function rotateWebhookSecret(queue: Queue, tenantId: string, id: string): Promise<[Webhook, string]> {
+  const { store } = queue;
+  const sealedPreviousSecret = (await getWebhook(store, tenantId, id)).sealedSecret;
+  const previousSecretExpiresAt = new Date(store.now().getTime() + PREVIOUS_SECRET_MS);
+  const { secret, sealedSecret } = newSecret(store, id);
+
+  return [await restart(queue, id, { sealedSecret, sealedPreviousSecret, previousSecretExpiresAt }), secret];
+}
+
+/** Its waiting calls are dropped and it gets no new ones. Recovering brings both back, from the feed. */
+export async function disableWebhook(
+  { store: { slowSql: sql }, signals }: Queue,
+  { id, tenantId }: Webhook,
+  reason: DisabledReason,
+): Promise<void> {
+  const data = sql`jsonb_build_object('id', id, 'companyId', company_id, 'url', url, 'reason', ${reason}::text)`;
+
+  // The event is raised while the endpoint is still enabled, which makes it once; its own call for it is dropped too.
+  const [, lanes] = await sql.batch([
+    lock(sql, 'events', [tenantId]),
+    raiseFrom(
+      sql,
+      'webhook.disabled',
+      sql`
+        select tenant_id, company_id, ${data} from webhooks
+        where id = ${id} and disabled_reason is null and ${reason !== 'manual'}`,
+    ),
+    sql`update webhooks set disabled_reason = ${reason} where id = ${id} and disabled_reason is null`,
+    sql`delete from webhook_calls where lane_id = ${id}`,
+  ]);
+
+  signals.wake(lanes);
+}
+
+/** Its waiting calls go with it. The events stay in the feed. */
+export async function removeWebhook({ store, signals }: Queue, tenantId: string, id: string): Promise<void> {
+  const { slowSql: sql } = store;
+  await getWebhook(store, tenantId, id);
+
+  await sql.batch([
+    lock(sql, 'events', [tenantId]),
+    sql`delete from webhooks where id = ${id}`,
+    sql`delete from lanes where id = ${id}`,
+    sql`delete from webhook_calls where lane_id = ${id}`,
+  ]);
+  signals.revoke(id, LAST_EPOCH);
+
+  await sql`delete from webhook_attempts where webhook_id = ${id}`;
+}
+
+export async function saveHealth({ sql }: Store, { laneId, epoch }: Lease, health: Health | null): Promise<void> {
+  await sql`
+    update webhooks set health = ${health && sql.json({ ...health })}
+    where id = ${laneId} and exists (select from lanes where id = ${laneId} and epoch = ${epoch})`;
+}
+
+function newSecret({ vault }: Store, id: string): Pick<Webhook, 'sealedSecret'> & { secret: string } {
+  const bytes = randomBytes(SECRET_BYTES);
+
+  return { secret: `whsec_${bytes.toString('base64')}`, sealedSecret: vault.seal(id, bytes) };
+}
+
+async function restart(
+  { store: { prisma }, signals, jobs }: Queue,
+  id: string,
+  data: Prisma.WebhookUncheckedUpdateInput,
+): Promise<Webhook> {
+  const [webhook, lane] = await prisma.$transaction([
+    prisma.webhook.update({ where: { id }, data }),
+    prisma.lane.update({ where: { id }, data: { epoch: { increment: 1 }, owner: null } }),
+  ]);
+
+  signals.revoke(id, lane.epoch);
+  jobs.scheduleLane(id);
+
+  return webhook;
+}

@@ -1,0 +1,104 @@
+import { firstIdAt, newId } from '../../base/ids.js';
+import { LIMITS } from '../../base/limits.js';
+import { found, Problem } from '../../base/problem.js';
+import type { Webhook } from '../../store/generated/client.js';
+import { lock } from '../../store/locks.js';
+import type { Fragment, Sql } from '../../store/store.js';
+import type { Queue } from '../context.js';
+import { laneStateColumns, type LaneState } from '../lanes/lanes.js';
+import { webhookWants } from './raise.js';
+import { hurryWebhook } from './webhook-lanes.js';
+
+const CALLS_PER_COMMIT = 2000;
+
+/** Ids carry their time by several machines' clocks. They only narrow the search; the rows' own times decide. */
+const CLOCK_SKEW_MS = 60 * 60 * 1000;
+
+export interface Queued {
+  queued: number;
+  /** The limit for one request was reached: ask again for the rest. */
+  more: boolean;
+}
+
+/** Calls an endpoint again for one event, under the same `webhook-id`. */
+export async function replayEvent(queue: Queue, webhook: Webhook, eventId: string): Promise<Queued> {
+  const { tenantId, companyId } = webhook;
+  const where = { id: eventId, tenantId, companyId: companyId ?? undefined };
+
+  found(await queue.store.prisma.event.findFirst({ where }), 'event');
+  await queueCalls(queue, webhook, [eventId]);
+
+  return { queued: 1, more: false };
+}
+
+/** Calls now for every event since then that passes the endpoint's filters and has never succeeded there. */
+export async function queueMissedEvents(queue: Queue, webhook: Webhook, since: Date): Promise<Queued> {
+  const { slowSql: sql } = queue.store;
+  const { id, tenantId, companyId } = webhook;
+  const earliest = new Date(since.getTime() - CLOCK_SKEW_MS);
+
+  requireEnabled(webhook);
+
+  const missed = await sql<{ id: string }[]>`
+    select events.id from events cross join (select * from webhooks where id = ${id}) as webhook
+    where events.tenant_id = ${tenantId} and events.id >= ${firstIdAt('evt', earliest)} and events.created_at >= ${since}
+      ${companyId === null ? sql`` : sql`and events.company_id = ${companyId}`} and ${webhookWants(sql, sql`events`)}
+      and not exists (select from webhook_calls where lane_id = ${id} and event_id = events.id)
+      and not exists (
+        select from webhook_attempts as attempt
+        where webhook_id = ${id} and attempt.id >= ${firstIdAt('wha', earliest)}
+          and event_id = events.id and outcome = 'succeeded'
+      )
+    order by position limit ${LIMITS.recoveredEvents + 1}`;
+  const eventIds = missed.slice(0, LIMITS.recoveredEvents).map((event) => event.id);
+
+  for (let start = 0; start < eventIds.length; start += CALLS_PER_COMMIT) {
+    await queueCalls(queue, webhook, eventIds.slice(start, start + CALLS_PER_COMMIT));
+  }
+
+  return { queued: eventIds.length + (await hurryWebhook(queue, id, since)), more: missed.length > eventIds.length };
+}
+
+/** Raises `webhook.test` for this endpoint alone, whatever its filters. Returns the event's id. */
+export async function sendTestEvent(queue: Queue, webhook: Webhook): Promise<string> {
+  const { id, tenantId, companyId } = webhook;
+  const eventId = newId('evt');
+
+  await queueCalls(queue, webhook, [eventId], (sql) => [
+    sql`
+      insert into events (id, tenant_id, position, company_id, type, details, created_at)
+      values (${eventId}, ${tenantId}, nextval('positions'), ${companyId}, 'webhook.test', ${sql.json({ id })}, now())`,
+  ]);
+
+  return eventId;
+}
+
+async function queueCalls(
+  { store: { sql }, signals }: Queue,
+  webhook: Webhook,
+  eventIds: string[],
+  first: (sql: Sql) => Fragment[] = () => [],
+): Promise<void> {
+  const { id, tenantId } = webhook;
+  requireEnabled(webhook);
+
+  await sql.batch([
+    lock(sql, 'events', [tenantId]),
+    ...first(sql),
+    sql`
+      insert into webhook_calls (lane_id, due_at, position, tenant_id, event_id)
+      select ${id}, 'epoch', nextval('positions'), ${tenantId}, event_id from unnest(${eventIds}::text[]) as event_id
+      where exists (select from webhooks where id = ${id} and disabled_reason is null)`,
+  ]);
+
+  signals.wake(await sql<LaneState[]>`select ${laneStateColumns(sql)} from lanes where id = ${id}`);
+}
+
+function requireEnabled({ disabledReason }: Webhook): void {
+  if (disabledReason !== null) {
+    throw new Problem(
+      'webhook_disabled',
+      'This endpoint is disabled. Enable it first, with PATCH and {"enabled": true}.',
+    );
+  }
+}

@@ -1,0 +1,65 @@
+import { LIMITS } from '../../base/limits.js';
+import type { InvoiceReader } from '../../invoice/reader.js';
+import type { Store } from '../../store/store.js';
+import { wholeBody, type Body, type BodyRef } from '../documents/bodies.js';
+import { NOT_AN_INVOICE, type Findings } from '../documents/invoice-rows.js';
+import { carriesStatus, findSentInvoice, TOO_MANY_CHANGES } from '../documents/status-changes.js';
+import { mayBeStatusDocument, readStatusDocument, type StatusDocument } from '../documents/status-document.js';
+import type { ReadDocument } from './publish.js';
+import type { UnreadDocument } from './unread.js';
+
+interface Parts {
+  store: Store;
+  reader: InvoiceReader;
+}
+
+/** Reads a document that is about to be accepted. */
+export async function readOutbound({ store, reader }: Parts, ref: BodyRef, body: Body): Promise<Findings> {
+  if (!body.mayBeInvoice) return { invoices: [], reason: NOT_AN_INVOICE };
+
+  return reader.read({
+    owner: ref.tenantId,
+    size: body.size,
+    load: () => wholeBody(store, ref, body.size, body.unpacked),
+  });
+}
+
+/** Reads a document that has been stored and acknowledged. */
+export async function readInbound(
+  { store, reader }: Parts,
+  tenantId: string,
+  document: UnreadDocument,
+): Promise<ReadDocument> {
+  const { id, contentType, size, chunk, peerDeviceId } = document;
+  const load = (): Promise<Buffer> => wholeBody(store, { tenantId, documentId: id }, size, chunk);
+  const said = mayBeStatusDocument(contentType, size) ? readStatusDocument(await load()) : undefined;
+
+  if (said) return judgeStatus(store, tenantId, document, said);
+
+  return { document, findings: await reader.read({ owner: peerDeviceId, size, load }) };
+}
+
+async function judgeStatus(
+  store: Store,
+  tenantId: string,
+  document: UnreadDocument,
+  said: StatusDocument,
+): Promise<ReadDocument> {
+  const refused = (why: string): ReadDocument => ({
+    document,
+    findings: {
+      invoices: [],
+      reason: { code: 'status_refused', message: `It is a status that was not applied. ${why}` },
+    },
+  });
+
+  const invoice = await findSentInvoice(store, document, said);
+
+  if (!invoice) return refused('It names no invoice that this company sent to this peer.');
+  if (document.isRepeat) return refused('The peer has sent the same one before.');
+  if (invoice.changes >= LIMITS.statusChangesPerInvoice) return refused(TOO_MANY_CHANGES);
+
+  const statusChange = { ...said, tenantId, statusDocumentId: document.id, documentId: invoice.documentId };
+
+  return { document, statusChange, findings: { invoices: [], reason: carriesStatus(statusChange) } };
+}

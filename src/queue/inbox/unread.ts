@@ -1,0 +1,94 @@
+import { Batcher } from '../../store/batcher.js';
+import { groupBy, records } from '../../store/records.js';
+import type { Store } from '../../store/store.js';
+import { CHUNK_BYTES, type Chunk } from '../documents/bodies.js';
+import { documentById } from '../documents/documents.js';
+import { liveOwner } from '../lanes/lanes.js';
+
+export const UNREAD_PAGE = { documents: 256, bytes: 2 * 1024 * 1024 };
+const PEERS_PER_STATEMENT = 32;
+const OVERDUE_AFTER = '2 seconds';
+
+export interface Unread {
+  tenantId: string;
+  peerId: string;
+  /** Everything up to this position is known to be announced. It spares reading past the inbox's dead rows. */
+  after: string;
+}
+
+export interface UnreadDocument {
+  id: string;
+  position: string;
+  companyId: string;
+  peerDeviceId: string;
+  peerTaxId: string | null;
+  contentType: string;
+  filename: string | null;
+  size: number;
+  /** A plain peer has sent the same bytes before. */
+  isRepeat: boolean;
+  /** Absent for a large body. */
+  chunk: Chunk | undefined;
+}
+
+interface Row extends Omit<UnreadDocument, 'chunk'> {
+  rank: number;
+  compressed: boolean;
+  bytes: Buffer | null;
+}
+
+/** Returns the function that gives those of a peer's oldest unread documents that are worth reading. */
+export function unreadLookup(store: Store): (unread: Unread) => Promise<UnreadDocument[]> {
+  const batcher = new Batcher({ maxItems: PEERS_PER_STATEMENT }, (batch: Unread[]) => find(store, batch));
+
+  return (unread) => batcher.submit(unread);
+}
+
+/** Peers with old marks, unless another worker has their session and so is the one to read them. */
+export async function findOverdueUnread({ sql }: Store, workerId: string): Promise<Omit<Unread, 'after'>[]> {
+  return sql<Unread[]>`
+    with recursive oldest as (
+      (select peer_id, tenant_id, stored_at from inbox order by peer_id, position limit 1)
+      union all
+      select next.* from oldest cross join lateral (
+        select peer_id, tenant_id, stored_at from inbox where peer_id > oldest.peer_id order by peer_id, position limit 1
+      ) as next
+    )
+    select tenant_id, peer_id from oldest
+    where stored_at < now() - ${OVERDUE_AFTER}::interval
+      and coalesce((select ${liveOwner(sql)} from lanes where id = peer_id) = ${workerId}, true)`;
+}
+
+async function find({ sql }: Store, batch: Unread[]): Promise<UnreadDocument[][]> {
+  const input = batch.map(({ peerId, after }, rank) => ({ rank, peer_id: peerId, after }));
+
+  const rows = await sql<Row[]>`
+    select input.rank, page.*, body.compressed, body.bytes
+    from ${records(sql, input)} as input (rank int, peer_id text, after bigint)
+    cross join lateral (
+      select documents.id, mark.position, company_id, peer_device_id, content_type, filename, size,
+        duplicate_of is not null as is_repeat, (select tax_id from peers where id = input.peer_id) as peer_tax_id,
+        sum(size) over (order by mark.position) - size as bytes_before
+      from (
+        select position, document_id, worth_reading from inbox where peer_id = input.peer_id and position > input.after
+        order by position limit ${UNREAD_PAGE.documents}
+      ) as mark
+      cross join lateral ${documentById(sql, sql`mark.document_id`)}
+      where worth_reading
+    ) as page
+    left join lateral (
+      select compressed, bytes from body_chunks
+      where document_id = page.id and index = 0 and page.size <= ${CHUNK_BYTES} limit 1
+    ) as body on true
+    where bytes_before < ${UNREAD_PAGE.bytes}
+    order by input.rank, page.position`;
+
+  const byRank = groupBy(rows, (row) => row.rank);
+
+  return batch.map((_, rank) =>
+    (byRank.get(rank) ?? []).map(({ compressed, bytes, ...document }) => ({
+      ...document,
+      chunk: bytes ? { compressed, bytes } : undefined,
+    })),
+  );
+}

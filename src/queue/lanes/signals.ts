@@ -1,0 +1,87 @@
+import { Batcher } from '../../store/batcher.js';
+import type { Store } from '../../store/store.js';
+import type { CallPage, CallRequest } from '../events/webhook-calls.js';
+import type { ClaimRequest, Window } from '../outbox/claim.js';
+import { IdleLanes } from './idle-lanes.js';
+import type { Jobs } from './jobs.js';
+import type { LaneState } from './lanes.js';
+
+const CHANNEL = 'valija_lanes';
+
+/** Keeps a payload under NOTIFY's 8000 bytes. */
+const SIGNALS_PER_NOTIFY = 64;
+
+/** A lane that its recorded owner is not running would otherwise bounce between a job and a NOTIFY at full speed. */
+const BOUNCE_MS = 100;
+
+export interface LaneListener {
+  workerId: string;
+  /** Returns whether this worker is running the lane. */
+  wake(laneId: string): boolean;
+  /** Leases on the lane from before this epoch are void. */
+  revoke(laneId: string, epoch: number): void;
+}
+
+/**
+ * Tells a lane's owner about new work or a lost lease: by a call in this process, by NOTIFY in another, by a job when
+ * there is no owner. All are hints, sent after the commit; the heartbeat makes up for any that are lost.
+ */
+export class LaneSignals {
+  /** By peer. */
+  readonly idleSessions = new IdleLanes<ClaimRequest, Window>();
+  /** By company, or by tenant for an endpoint of all its companies. */
+  readonly idleEndpoints = new IdleLanes<CallRequest, CallPage>();
+
+  readonly #store: Store;
+  readonly #jobs: Jobs;
+  readonly #notifier: Batcher<string, undefined>;
+  #listener: LaneListener | undefined;
+
+  constructor(store: Store, jobs: Jobs) {
+    this.#store = store;
+    this.#jobs = jobs;
+    this.#notifier = new Batcher<string, undefined>({ maxItems: SIGNALS_PER_NOTIFY }, async (signals: string[]) => {
+      await store.sql`select pg_notify(${CHANNEL}, ${[...new Set(signals)].join(',')})`;
+
+      return [];
+    });
+  }
+
+  wake(lanes: LaneState[]): void {
+    for (const { laneId, owner, due } of lanes) {
+      if (owner !== null && owner !== this.#listener?.workerId) this.#notify(`wake ${laneId} ${owner}`);
+      else if (!this.#listener?.wake(laneId) && due) this.#jobs.scheduleLane(laneId);
+    }
+  }
+
+  revoke(laneId: string, epoch: number): void {
+    this.#listener?.revoke(laneId, epoch);
+    this.#notify(`revoke ${laneId} ${epoch}`);
+  }
+
+  /** Tells every worker that a connection test waits to be taken. */
+  requestTest(): void {
+    this.#notify('test');
+  }
+
+  /** The connection comes back by itself after an outage. */
+  async listen(listener: LaneListener, onTestRequest: () => void): Promise<void> {
+    this.#listener = listener;
+
+    await this.#store.sql.listen(CHANNEL, (payload) => {
+      for (const signal of payload.split(',')) {
+        const [verb, laneId = '', detail] = signal.split(' ');
+
+        if (verb === 'test') onTestRequest();
+        else if (verb === 'revoke') listener.revoke(laneId, Number(detail));
+        else if (detail === listener.workerId && !listener.wake(laneId)) this.#jobs.scheduleLane(laneId, BOUNCE_MS);
+      }
+    });
+  }
+
+  #notify(signal: string): void {
+    this.#notifier.submit(signal).catch((error: unknown) => {
+      this.#store.log.debug({ err: error }, 'A lane signal was lost');
+    });
+  }
+}

@@ -1,0 +1,65 @@
+import { APPLICATION_NAME, type Store } from '../../store/store.js';
+import { laneStateColumns, type LaneState, type Lease } from './lanes.js';
+
+export const HEARTBEAT_MS = 2000;
+export const LEASE_MS = 8000;
+
+/** Renews all of a worker's leases with one row. */
+export async function renewWorker({ sql }: Store, workerId: string): Promise<void> {
+  await sql`
+    insert into workers (id, expires_at) values (${workerId}, now() + make_interval(secs => ${LEASE_MS / 1000}))
+    on conflict (id) do update set expires_at = excluded.expires_at`;
+}
+
+/** Ends all of a worker's leases. */
+export async function retireWorker({ sql }: Store, workerId: string): Promise<void> {
+  await sql`delete from workers where id = ${workerId} or expires_at < now() - interval '1 day'`;
+}
+
+export async function leasesOf({ sql }: Store, workerId: string): Promise<Pick<Lease, 'laneId' | 'epoch'>[]> {
+  return sql<Lease[]>`select id as lane_id, epoch from lanes where owner = ${workerId}`;
+}
+
+/**
+ * The lanes that should be running: those with due work, and those that should reconnect and have no owner. It hops
+ * from lane to lane through the indexes, so the size of a backlog does not matter.
+ */
+export async function findWantedLanes(store: Store): Promise<LaneState[]> {
+  const { sql } = store;
+
+  return sql<LaneState[]>`
+    with recursive sending as (
+      (select lane_id from outbox order by lane_id limit 1)
+      union all
+      select next.* from sending
+      cross join lateral (select lane_id from outbox where lane_id > sending.lane_id order by lane_id limit 1) as next
+    ),
+    calling as (
+      (select lane_id, due_at from webhook_calls order by lane_id, due_at limit 1)
+      union all
+      select next.* from calling cross join lateral (
+        select lane_id, due_at from webhook_calls where lane_id > calling.lane_id order by lane_id, due_at limit 1
+      ) as next
+    )
+    select * from (
+      select ${laneStateColumns(sql)} from lanes where id = any(array(
+        select lane_id from sending
+        union
+        select lane_id from calling where due_at <= ${store.now()}
+        union
+        select id from lanes
+        where reconnect_at <= now() and coalesce(owner, '') not in (select id from workers where expires_at > now())
+      ))
+    ) as wanted
+    where due`;
+}
+
+/** A process that froze in mid-transaction keeps its locks, and would hold up everyone else. Returns how many. */
+export async function endStuckTransactions({ sql }: Store): Promise<number> {
+  const ended = await sql`
+    select pg_terminate_backend(pid) from pg_stat_activity
+    where datname = current_database() and usename = current_user and application_name = ${APPLICATION_NAME}
+      and wait_event_type = 'Client' and xact_start < now() - make_interval(secs => ${LEASE_MS / 1000})`;
+
+  return ended.length;
+}

@@ -1,0 +1,146 @@
+import { reaches, type Reach } from '../../accounts/access-scope.js';
+import { Problem } from '../../base/problem.js';
+import { splitTaxId, taxIdsMatch } from '../../base/tax-id.js';
+import { isDeviceId, parseDeviceId } from '../../p2p/identity/device-id.js';
+import { NoRecipient, routeLookup, type Route, type RouteRequest } from '../../peers/routing.js';
+import type { Store } from '../../store/store.js';
+import { documentById, type Document } from '../documents/documents.js';
+import type { Findings } from '../documents/invoice-rows.js';
+import { documentWithKey } from './accept.js';
+
+type Correspondents = Pick<Document, 'companyId' | 'peerDeviceId'>;
+
+const MAX_KNOWN_ROUTES = 10_000;
+const REMEDY = `Set "to" to a peer's id, Device ID or tax id.`;
+
+/** What a request says of where its document goes. */
+export interface Address extends Reach {
+  from?: string;
+  to?: string;
+  replyTo?: string;
+  idempotencyKey: string | undefined;
+}
+
+/** Decides which company sends a document, and to which peer. */
+export class Addressing {
+  readonly #store: Store;
+  readonly #findRoute: ReturnType<typeof routeLookup>;
+  /** By peer id. A peer never changes its company or its Device ID, and accepting checks that it is still there. */
+  readonly #known = new Map<string, Route>();
+
+  constructor(store: Store) {
+    this.#store = store;
+    this.#findRoute = routeLookup(store);
+  }
+
+  /** Nothing when the recipient is to be read from the invoice. */
+  async byName(address: Address): Promise<Route | undefined> {
+    const { tenantId, companyIds, replyTo, idempotencyKey } = address;
+    const answered = replyTo === undefined ? undefined : await correspondentsOf(this.#store, address, replyTo);
+    const { from = answered?.companyId, to = answered?.peerDeviceId } = address;
+    if (to === undefined) return undefined;
+
+    const known = this.#known.get(to);
+    const isKnown = known?.tenantId === tenantId && known.companyId === from && reaches(address, from);
+    const route = isKnown ? known : await this.#find({ tenantId, companyIds, from, to }, idempotencyKey);
+    if (answered) requireSameCorrespondents(answered, route);
+
+    if (this.#known.size >= MAX_KNOWN_ROUTES) this.#known.clear();
+    if (route.peerId === to) this.#known.set(to, route);
+
+    return route;
+  }
+
+  /** After a document was refused: throws the reason, if that is its route, which may have been remembered. */
+  async recheck(address: Address): Promise<void> {
+    if (this.#known.delete(address.to ?? '')) await this.byName(address);
+  }
+
+  async byBuyer({ tenantId, companyIds, from, idempotencyKey }: Address, findings: Findings): Promise<Route> {
+    const request = { tenantId, companyIds, from, toBuyer: true };
+    let to: string;
+
+    try {
+      to = buyerOf(findings);
+    } catch (error) {
+      // A first attempt may have read it in time. No peer has the empty tax id, so only that attempt can be found.
+      return this.#find({ ...request, to: '' }, idempotencyKey).catch((other: unknown) => {
+        throw other instanceof Problem ? error : other;
+      });
+    }
+
+    return this.#find({ ...request, to }, idempotencyKey);
+  }
+
+  /**
+   * The peers may have changed since a first attempt whose answer was lost. Whoever repeats it must hear of that
+   * document, or would send it again under another key. Its route stores nothing now, since its key is taken.
+   */
+  async #find(request: RouteRequest, idempotencyKey: string | undefined): Promise<Route> {
+    try {
+      return await this.#findRoute(request);
+    } catch (error) {
+      const earlier =
+        error instanceof NoRecipient && (await documentWithKey(this.#store, error.companyId, idempotencyKey));
+      if (!earlier) throw error;
+
+      const { tenantId, to, toBuyer } = request;
+      const { id, companyId, peerId, peerDeviceId } = earlier;
+      const isSamePeer = toBuyer === true || to === peerId || (isDeviceId(to) && parseDeviceId(to) === peerDeviceId);
+      if (isSamePeer) return { tenantId, companyId, peerId, peerDeviceId };
+
+      throw new Problem(
+        'idempotency_conflict',
+        `This Idempotency-Key was used for ${id}, and "${to}" names no one peer now.`,
+      );
+    }
+  }
+}
+
+/** The one buyer of a document's invoices, by tax id. Nothing is guessed: an invoice must not reach a stranger. */
+function buyerOf({ invoices, reason }: Findings): string {
+  if (reason?.code === 'reader_failed') throw new Problem('unavailable', `${reason.message} Try again, or set "to".`);
+
+  if (reason) {
+    throw new Problem(
+      'unknown_recipient',
+      `There is no "to", and no invoice to take a buyer from. ${reason.message} ${REMEDY}`,
+    );
+  }
+
+  const taxIds = invoices.map(({ number, buyerTaxId }) => {
+    if (buyerTaxId !== null) return buyerTaxId;
+
+    throw new Problem(
+      'unknown_recipient',
+      `There is no "to", and invoice ${number ?? '(no number)'} has no buyer tax id. ${REMEDY}`,
+    );
+  });
+
+  const buyer = taxIds.find((taxId) => splitTaxId(taxId).country) ?? taxIds[0] ?? '';
+  const other = taxIds.find((taxId) => !taxIdsMatch(taxId, buyer));
+  if (other === undefined) return buyer;
+
+  throw new Problem(
+    'ambiguous_recipient',
+    `There is no "to", and its invoices have several buyers: ${buyer} and ${other}. ${REMEDY}`,
+  );
+}
+
+/** Who the document that is being answered was between. */
+async function correspondentsOf({ sql }: Store, reach: Reach, id: string): Promise<Correspondents> {
+  const [answered] = await sql<Correspondents[]>`
+    select company_id, peer_device_id from ${documentById(sql, id)} where tenant_id = ${reach.tenantId}`;
+  if (answered && reaches(reach, answered.companyId)) return answered;
+
+  throw new Problem('invalid_reply', '"replyTo" is none of your documents. Give the id that it has at this gateway.');
+}
+
+function requireSameCorrespondents(answered: Correspondents, reply: Correspondents): void {
+  if (answered.companyId === reply.companyId && answered.peerDeviceId === reply.peerDeviceId) return;
+
+  throw new Problem(
+    'invalid_reply',
+    'The document of "replyTo" was between another company or peer. Leave out "from" and "to".',
+  );
+}

@@ -1,0 +1,54 @@
+import { found, Problem } from '../../base/problem.js';
+import { lock } from '../../store/locks.js';
+import type { Queue } from '../context.js';
+import { documentById, getDocument, type Document } from '../documents/documents.js';
+import { tally } from '../documents/tallies.js';
+import { outboxRow, withdraw } from './withdraw.js';
+
+/** Succeeds only if the document cannot have reached the peer, and then it never will. */
+export async function cancelDocument(queue: Queue, tenantId: string, id: string): Promise<Document> {
+  const { sql } = queue.store;
+
+  const [row] = await sql<{ peerId: string; lanePosition: string | null; carriesStatus: boolean | null }[]>`
+    select peer_id, lane_position, no_invoice_reason ->> 'code' = 'invoice_status' as carries_status
+    from ${documentById(sql, id)} where tenant_id = ${tenantId}`;
+  const { peerId, lanePosition, carriesStatus } = found(row, 'document');
+
+  if (carriesStatus) {
+    throw new Problem(
+      'not_cancellable',
+      "This document carries an invoice's status, which both sides must know. Set another status instead.",
+    );
+  }
+
+  if (lanePosition !== null) {
+    await withdraw(queue, {
+      tenantId,
+      laneId: peerId,
+      rows: outboxRow(peerId, lanePosition),
+      decide: ({ mayHaveArrived }) => (mayHaveArrived ? undefined : { status: 'cancelled' }),
+    });
+  }
+
+  // One that failed without ever being sent can be given up too.
+  await sql.batch([
+    lock(sql, 'events', [tenantId]),
+    sql`
+      with cancelled as (
+        update documents set status = 'cancelled', last_error = null
+        where id = ${id} and status = 'failed' and not may_have_arrived returning tenant_id, company_id, peer_id
+      ),
+      ${tally(sql, 'cancelled', { failed: '-1' })}
+      insert into attempts (id, tenant_id, lane_id, document_id, outcome, at)
+      select new_id('att'), tenant_id, peer_id, ${id}, 'cancelled', statement_timestamp() from cancelled`,
+  ]);
+
+  const document = await getDocument(queue.store, tenantId, id);
+  if (document.status === 'cancelled') return document;
+
+  const cause = ['queued', 'failed'].includes(document.status)
+    ? 'may have reached the peer already'
+    : `has been ${document.status}`;
+
+  throw new Problem('not_cancellable', `This document ${cause}. To undo an invoice, send a corrective one.`);
+}

@@ -1,0 +1,129 @@
+import { Batcher } from '../../store/batcher.js';
+import { lockLanes } from '../../store/locks.js';
+import { groupBy, records } from '../../store/records.js';
+import type { Store } from '../../store/store.js';
+import { GATHER_MS } from '../context.js';
+import { CHUNK_BYTES, unpackChunk } from '../documents/bodies.js';
+import { documentById } from '../documents/documents.js';
+import { sendingIsPaused, type Lease } from '../lanes/lanes.js';
+
+const WINDOW = { documents: 256, bytes: 2 * 1024 * 1024 };
+const LANES_PER_STATEMENT = 64;
+
+export interface ClaimRequest {
+  lease: Lease;
+  /** The last position that this session has been given. */
+  after: string;
+}
+
+export interface ClaimedDocument {
+  id: string;
+  position: string;
+  contentType: string;
+  filename: string | null;
+  size: number;
+  sha256: string;
+  /** The id that the answered document had on the wire, which is the one that both sides know. */
+  replyTo: string | null;
+  /** Absent for a large body, which is read in chunks. */
+  bytes: Buffer | undefined;
+}
+
+export interface Window {
+  documents: ClaimedDocument[];
+  /** The window's bounds cut it short. */
+  more: boolean;
+}
+
+interface Row extends Omit<ClaimedDocument, 'bytes' | 'id'> {
+  rank: number;
+  id: string | null;
+  candidates: number;
+  compressed: boolean;
+  bytes: Buffer | null;
+}
+
+/**
+ * Returns the function that gives a lane's owner its next documents, or nothing if the lease is lost. The same commit
+ * marks them as "may have been sent", so the mark is durable before any DATA is written.
+ */
+export function windowClaimer(store: Store): (request: ClaimRequest) => Promise<Window | undefined> {
+  const batcher = new Batcher<ClaimRequest, Window | undefined>(
+    {
+      maxItems: LANES_PER_STATEMENT,
+      gatherMs: GATHER_MS,
+      rowsOf: (window) => (window?.more ? Infinity : (window?.documents.length ?? 0)),
+    },
+    (requests) => claim(store, requests),
+  );
+
+  return (request) => batcher.submit(request);
+}
+
+async function claim({ sql }: Store, requests: ClaimRequest[]): Promise<(Window | undefined)[]> {
+  const input = requests.map(({ lease, after }, rank) => ({ rank, lane_id: lease.laneId, epoch: lease.epoch, after }));
+  const laneIds = requests.map(({ lease }) => lease.laneId);
+
+  const [, rows] = await sql.batch([
+    lockLanes(sql, laneIds),
+    sql<Row[]>`
+      with claimed as (
+        select input.rank, input.lane_id, lane.sent_through, next.*
+        from ${records(sql, input)} as input (rank int, lane_id text, epoch int, after bigint)
+        cross join lateral (select sent_through from lanes where id = input.lane_id and epoch = input.epoch limit 1) lane
+        left join lateral (
+          select position, document_id, candidates from (
+            select position, document_id, count(*) over ()::int as candidates,
+              sum(size) over (order by position) - size as bytes_before
+            from (
+              select position, document_id, size from outbox
+              where lane_id = input.lane_id and position > input.after and expires_at - now() > interval '0'
+                and not ${sendingIsPaused(sql)}
+              order by position limit ${WINDOW.documents}
+            ) as first_rows
+          ) as counted
+          where bytes_before < ${WINDOW.bytes}
+        ) as next on true
+      ),
+      marked as (
+        update lanes set sent_through = newest.position
+        from (
+          select lane_id, max(position) as position from claimed where position > sent_through group by lane_id
+        ) as newest
+        where lanes.id = newest.lane_id and lanes.id = any(${laneIds})
+      )
+      select claimed.rank, claimed.position, claimed.candidates, documents.id, documents.content_type,
+        documents.filename, documents.size, documents.sha256, body.compressed, body.bytes,
+        case when documents.reply_to is not null then (
+          select coalesce(sender_document_id, id) from documents as answered where answered.id = documents.reply_to
+        ) end as reply_to
+      from claimed
+      left join lateral ${documentById(sql, sql`claimed.document_id`)} on true
+      left join lateral (
+        select compressed, bytes from body_chunks
+        where document_id = claimed.document_id and index = 0 and documents.size <= ${CHUNK_BYTES} limit 1
+      ) as body on true
+      order by claimed.rank, claimed.position`,
+  ]);
+
+  const byRank = groupBy(rows, (row) => row.rank);
+
+  return requests.map((_, rank) => {
+    const laneRows = byRank.get(rank);
+    if (!laneRows) return undefined;
+
+    const documents = laneRows.flatMap(claimedDocument);
+    const candidates = laneRows[0]?.candidates ?? 0;
+
+    return { documents, more: candidates === WINDOW.documents || documents.length < candidates };
+  });
+}
+
+function claimedDocument(row: Row): ClaimedDocument[] {
+  const { id, position, contentType, filename, size, sha256, replyTo, compressed } = row;
+  if (id === null) return [];
+
+  const bytes = row.bytes ? unpackChunk({ compressed, bytes: row.bytes }) : undefined;
+
+  return [{ id, position, contentType, filename, size, sha256, replyTo, bytes }];
+}

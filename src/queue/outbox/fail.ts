@@ -1,0 +1,70 @@
+import type { Queue } from '../context.js';
+import type { DeliveryError, Lease } from '../lanes/lanes.js';
+import { outboxRow, withdraw, WITHDRAWALS_PER_COMMIT, type Ending, type Waiting } from './withdraw.js';
+
+const LANES_PER_ROUND = 100;
+
+/** The peer refused it for good. */
+export async function failRefused(queue: Queue, lease: Lease, position: string, error: DeliveryError): Promise<void> {
+  await withdraw(queue, {
+    tenantId: lease.tenantId,
+    laneId: lease.laneId,
+    rows: outboxRow(lease.laneId, position),
+    decide: ({ epoch }) => (epoch === lease.epoch ? { status: 'failed', error } : undefined),
+  });
+}
+
+/** Fails documents whose time to live is over, a batch from each lane in turn. */
+export async function failExpired(queue: Queue, signal: AbortSignal): Promise<void> {
+  while (!signal.aborted) {
+    const lanes = await queue.store.sql<{ tenantId: string; laneId: string; positions: string[] }[]>`
+      select tenant_id, lane_id, (array_agg(position order by position))[:${WITHDRAWALS_PER_COMMIT}] as positions
+      from (
+        select tenant_id, lane_id, position from outbox where expires_at <= now()
+        order by expires_at limit ${WITHDRAWALS_PER_COMMIT * 10}
+      ) as expired
+      group by tenant_id, lane_id limit ${LANES_PER_ROUND}`;
+    let failed = 0;
+
+    for (const { tenantId, laneId, positions } of lanes) {
+      failed += await withdraw(queue, {
+        tenantId,
+        laneId,
+        rows: (sql) =>
+          sql`select position, document_id from outbox where lane_id = ${laneId} and position = any(${positions})`,
+        decide: (waiting) => unanswered(waiting, 'expired', 'Its time to live ran out'),
+      });
+    }
+
+    if (failed === 0) return;
+  }
+}
+
+/** Fails all that waits for a peer which is being deleted. */
+export async function failBacklog(queue: Queue, tenantId: string, laneId: string): Promise<void> {
+  let failed: number;
+
+  do {
+    failed = await withdraw(queue, {
+      tenantId,
+      laneId,
+      rows: (sql) => sql`
+        select position, document_id from outbox where lane_id = ${laneId}
+        order by position limit ${WITHDRAWALS_PER_COMMIT}`,
+      decide: (waiting) => unanswered({ ...waiting, laneError: null }, 'peer_removed', 'Its peer was deleted'),
+    });
+  } while (failed > 0);
+}
+
+function unanswered({ mayHaveArrived, laneError }: Waiting, code: string, cause: string): Ending {
+  const waitingFor = laneError ? ` It was waiting because of this: ${laneError.message}` : '';
+
+  const error = mayHaveArrived
+    ? {
+        code: 'outcome_unknown',
+        message: `${cause} after it may have been sent, so the peer may have it.${waitingFor}`,
+      }
+    : { code, message: `${cause} before it could be sent.${waitingFor}` };
+
+  return { status: 'failed', error };
+}

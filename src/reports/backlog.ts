@@ -1,0 +1,83 @@
+import { isoTime } from '../queue/events/raise.js';
+import { sendingIsPaused } from '../queue/lanes/lanes.js';
+import type { Store } from '../store/store.js';
+
+export interface Backlog {
+  documents: number;
+  unread: number;
+  webhookCalls: number;
+  workers: number;
+  /** When the document that has been queued longest was accepted. */
+  oldestQueuedAt: Date | null;
+  sendingPaused: boolean;
+  /** All deliveries so far, by the time they took. Each counts those that are faster too. */
+  deliveryTimes: Record<'second' | 'minute' | 'hour' | 'day' | 'all' | 'totalMs', number>;
+}
+
+/** Counts the queue tables, which hold only what is waiting. */
+export async function measureBacklog({ slowSql: sql }: Store): Promise<Backlog> {
+  const [backlog] = await sql<[Backlog]>`
+    select (select count(*) from outbox)::int as documents, (select count(*) from inbox)::int as unread,
+      (
+        select min(oldest.created_at) from tenants cross join lateral (
+          select created_at from documents where tenant_id = tenants.id and status = 'queued' order by position limit 1
+        ) as oldest
+      ) as oldest_queued_at,
+      ${sendingIsPaused(sql)} as sending_paused,
+      (
+        select json_build_object(
+          'second', coalesce(sum(within_second), 0), 'minute', coalesce(sum(within_minute), 0),
+          'hour', coalesce(sum(within_hour), 0), 'day', coalesce(sum(within_day), 0), 'all', coalesce(sum(delivered), 0),
+          'totalMs', coalesce(sum(delivery_ms), 0)
+        )
+        from (
+          select within_second, within_minute, within_hour, within_day, delivered, delivery_ms from tallies
+          where tenant_id = any(array(select id from tenants)) and company_id = '' and hour = 'epoch'
+          union all
+          select within_second, within_minute, within_hour, within_day, delivered, delivery_ms from tally_changes
+        ) as counts
+      ) as delivery_times,
+      (select count(*) from webhook_calls)::int as webhook_calls,
+      (select count(*) from workers where expires_at > now())::int as workers`;
+
+  return backlog;
+}
+
+export interface WorkerLoad {
+  id: string;
+  host: string | null;
+  startedAt: string;
+  sessions: number;
+  lanes: number;
+}
+
+export async function listWorkerLoads({ slowSql: sql }: Store): Promise<WorkerLoad[]> {
+  return sql<WorkerLoad[]>`
+    select workers.id, network ->> 'host' as host, ${isoTime(sql, sql`started_at`)} as started_at,
+      count(session_started_at)::int as sessions, count(lanes.id)::int as lanes
+    from workers left join lanes on owner = workers.id
+    where expires_at > now() group by workers.id order by workers.id`;
+}
+
+type Counts = Record<'peers' | 'webhooks', Record<string, number> | null>;
+
+/** Open sessions by transport, and webhooks by state. */
+export async function countLinks({ slowSql: sql }: Store): Promise<Counts> {
+  const [counts] = await sql<[Counts]>`
+    select
+      (
+        select json_object_agg(transport, count) from (
+          select transport, count(*) from lanes join workers on workers.id = owner
+          where session_started_at is not null and transport is not null and expires_at > now() group by 1
+        ) as open
+      ) as peers,
+      (
+        select json_object_agg(state, count) from (
+          select count(*),
+            case when disabled_reason is not null then 'disabled' when health is null then 'working' else 'failing' end as state
+          from webhooks group by 2
+        ) as endpoints
+      ) as webhooks`;
+
+  return counts;
+}

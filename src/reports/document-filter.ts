@@ -1,0 +1,179 @@
+import { firstIdAt } from '../base/ids.js';
+import { splitTaxId } from '../base/tax-id.js';
+import { containing } from '../base/text.js';
+import { isDeviceId, parseDeviceId } from '../p2p/identity/device-id.js';
+import { readDeviceId } from '../peers/peers.js';
+import { OUTBOUND_STATUSES, STATUSES, type Document, type Status } from '../queue/documents/documents.js';
+import type { InvoiceStatus } from '../queue/documents/invoices.js';
+import { withoutSeparators } from '../queue/documents/search-rows.js';
+import type { Fragment, Sql } from '../store/store.js';
+import { TextSearch } from './text-search.js';
+
+const DAY_MS = 86_400_000;
+
+/** A document's position is drawn within a statement's timeout of its `created_at`. */
+const POSITION_SLACK_MS = 60_000;
+
+/** All that is given must hold, and what is about an invoice must hold for the same one. Ranges include both ends. */
+export interface DocumentFilter {
+  direction?: Document['direction'];
+  status?: Status;
+  q?: string;
+  peerDeviceId?: string;
+  replyTo?: string;
+  /** A time, or a day in UTC. */
+  createdFrom?: string;
+  createdTo?: string;
+  number?: string;
+  party?: string;
+  taxId?: string;
+  issuedFrom?: string;
+  issuedTo?: string;
+  minTotal?: string;
+  maxTotal?: string;
+  invoiceStatus?: InvoiceStatus;
+}
+
+/** A filter as SQL, sorted by where a search can start. */
+export interface Conditions {
+  statuses: Status[];
+  /** On `documents`, each with an index of its own. */
+  keys: Fragment[];
+  /** On `documents`. */
+  times: Fragment[];
+  /** On `document_search as search`. */
+  texts: Fragment[];
+  /** On `invoices as invoice`. */
+  facts: Fragment[];
+  /** Those of the facts that are about its date. */
+  days: Fragment[];
+}
+
+export async function conditionsOf(sql: Sql, tenantId: string, filter: DocumentFilter): Promise<Conditions> {
+  const { peerDeviceId, replyTo, issuedFrom, issuedTo } = filter;
+  const query = filter.q?.trim() ?? '';
+  const queriedKey = keyCondition(sql, query);
+  const { from, to } = periodOf(filter);
+  const days = given([
+    issuedFrom !== undefined && sql`invoice.issue_date >= ${issuedFrom}::text::date`,
+    issuedTo !== undefined && sql`invoice.issue_date <= ${issuedTo}::text::date`,
+  ]);
+
+  return {
+    statuses: statusesOf(filter),
+    keys: given([
+      queriedKey,
+      replyTo !== undefined && sql`documents.reply_to = ${replyTo}`,
+      peerDeviceId !== undefined && sql`documents.peer_device_id = ${readDeviceId(peerDeviceId)}`,
+    ]),
+    times: given([from && sql`documents.created_at >= ${from}`, to && sql`documents.created_at <= ${to}`]),
+    texts: await textConditions(sql, tenantId, queriedKey ? '' : query, filter),
+    facts: [...days, ...factConditions(sql, filter)],
+    days,
+  };
+}
+
+/** The positions between which the filter's period lies, found through ids, which begin with a time. */
+export async function positionsOf(sql: Sql, filter: DocumentFilter): Promise<{ after?: string; before?: string }> {
+  const { from, to } = periodOf(filter);
+  if (!from && !to) return {};
+
+  const early = new Date((from?.getTime() ?? 0) - POSITION_SLACK_MS);
+  const late = to && new Date(to.getTime() + POSITION_SLACK_MS);
+
+  const [{ after, before }] = await sql<[{ after: string | null; before: string | null }]>`
+    select
+      (select position from documents where id < ${firstIdAt('doc', early)} and created_at < ${early} order by id desc limit 1)
+        as after,
+      ${late ? sql`(select position from documents where id > ${firstIdAt('doc', late)} and created_at > ${late} order by id limit 1)` : null}::bigint
+        as before`;
+
+  return { after: after ?? undefined, before: before ?? undefined };
+}
+
+function statusesOf({ direction, status }: DocumentFilter): Status[] {
+  const ofDirection: readonly Status[] = { outbound: OUTBOUND_STATUSES, inbound: ['received' as const], any: STATUSES }[
+    direction ?? 'any'
+  ];
+
+  return ofDirection.filter((candidate) => candidate === (status ?? candidate));
+}
+
+function periodOf({ createdFrom, createdTo }: DocumentFilter): { from?: Date; to?: Date } {
+  return {
+    from: createdFrom === undefined ? undefined : new Date(createdFrom),
+    to:
+      createdTo === undefined
+        ? undefined
+        : new Date(Date.parse(createdTo) + (createdTo.includes('T') ? 0 : DAY_MS - 1)),
+  };
+}
+
+function keyCondition(sql: Sql, query: string): Fragment | undefined {
+  if (/^doc_[0-9a-f]{32}$/.test(query)) {
+    const received = sql`array(select document_id from duplicate_keys where sender_document_id = ${query})`;
+
+    return sql`documents.id = any(${received} || ${query}::text)`;
+  }
+
+  return isDeviceId(query) ? sql`documents.peer_device_id = ${parseDeviceId(query)}` : undefined;
+}
+
+/** Every word must be there, as typed or as an invoice's number. What may be a tax id is also tried without its prefix. */
+async function textConditions(sql: Sql, tenantId: string, query: string, filter: DocumentFilter): Promise<Fragment[]> {
+  const spellings = wordsOf(query).map((word) => [word, withoutSeparators(word) || word] as const);
+  const { number } = splitTaxId(query);
+  const mayBeTaxId = /^(?=(.*\d){5})[A-Z\d]{7,15}$/.test(number) && number !== query.toUpperCase();
+
+  // What is asked of an invoice's text is asked of its document's too, which has the index.
+  const ofNumber = numberWordsOf(filter);
+  const ofParties = [...wordsOf(filter.party), ...wordsOf(splitTaxId(filter.taxId ?? '').number)];
+
+  const words = [...spellings.flat(), ...ofParties, ...(mayBeTaxId ? [number] : [])];
+  const search = await TextSearch.prepare(sql, tenantId, words, spellings.length + ofNumber.length > 0);
+
+  const ofQuery = spellings.map(([word, joined]) =>
+    joined === word ? search.anywhere(word) : sql`(${search.anywhere(word)} or ${search.anywhere(joined)})`,
+  );
+
+  return [
+    ...(mayBeTaxId ? [sql`(${search.anywhere(number)} or true ${allOf(sql, ofQuery)})`] : ofQuery),
+    ...ofNumber.map((word) => search.inText(word)),
+    ...ofParties.map((word) => search.inParties(word)),
+  ];
+}
+
+function factConditions(sql: Sql, filter: DocumentFilter): Fragment[] {
+  const { taxId, minTotal, maxTotal, invoiceStatus } = filter;
+  const { number, country = null } = splitTaxId(taxId ?? '');
+
+  return given([
+    ...numberWordsOf(filter).map((word) => sql`invoice.number like ${containing(word)}`),
+    ...wordsOf(filter.party).map((word) => sql`invoice.parties like ${containing(word)}`),
+    taxId !== undefined &&
+      sql`(
+        seller_tax_key = ${number} and coalesce(seller_country = ${country}, true)
+        or buyer_tax_key = ${number} and coalesce(buyer_country = ${country}, true)
+      )`,
+    minTotal !== undefined && sql`invoice.total >= ${minTotal}::text::numeric`,
+    maxTotal !== undefined && sql`invoice.total <= ${maxTotal}::text::numeric`,
+    invoiceStatus !== undefined && sql`invoice.status = ${invoiceStatus}`,
+  ]);
+}
+
+/** Each condition after an `and`. */
+export function allOf(sql: Sql, conditions: Fragment[]): Fragment {
+  return conditions.reduce((before, condition) => sql`${before} and ${condition}`, sql``);
+}
+
+function numberWordsOf({ number = '' }: DocumentFilter): string[] {
+  return wordsOf(number).map(withoutSeparators);
+}
+
+function wordsOf(text = ''): string[] {
+  return text.split(/\s+/).filter(Boolean);
+}
+
+function given(conditions: (Fragment | false | undefined)[]): Fragment[] {
+  return conditions.filter((condition) => condition !== false && condition !== undefined);
+}

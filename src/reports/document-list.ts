@@ -1,0 +1,148 @@
+import { eachCompany, ofThatCompany, reaches, type Reach } from '../accounts/access-scope.js';
+import { LIMITS } from '../base/limits.js';
+import { idCursor, invalidCursor, pageSize, type Page, type PageRequest } from '../base/pages.js';
+import {
+  documentById,
+  documentColumns,
+  showDocument,
+  STATUSES,
+  type Document,
+  type DocumentRow,
+} from '../queue/documents/documents.js';
+import { fitsPage } from '../queue/documents/invoices.js';
+import type { Fragment, Sql, Store } from '../store/store.js';
+import { allOf, conditionsOf, positionsOf, type Conditions, type DocumentFilter } from './document-filter.js';
+
+const AFTER_EVERY_POSITION = '9223372036854775807';
+
+/** Enough of a period's newest invoices for a page, even if other conditions let only a few of them through. */
+const PAGES_OF_A_PERIOD = 8;
+
+interface Search extends Conditions {
+  reach: Reach;
+  /** Exclusive bounds of the positions to look at. */
+  after: string;
+  before: string;
+  limit: number;
+}
+
+/** Newest first. A page ends early when it holds very many invoices. */
+export async function listDocuments(
+  { slowSql: sql }: Store,
+  reach: Reach,
+  filter: DocumentFilter,
+  page: PageRequest,
+): Promise<Page<Document>> {
+  const conditions = await conditionsOf(sql, reach.tenantId, filter);
+  const period = await positionsOf(sql, filter);
+  const before = page.cursor === undefined ? period.before : await cursorPosition(sql, reach, page.cursor);
+  const bounds = { after: period.after ?? '0', before: before ?? AFTER_EVERY_POSITION, limit: pageSize(page) + 1 };
+  const search = { ...conditions, ...bounds, reach };
+  const isPlain = conditions.texts.length === 0 && conditions.facts.length === 0;
+
+  const rowsOf = (documents: Fragment): Promise<(DocumentRow & { candidates: number })[]> => sql`
+    select ${documentColumns(sql)}, candidates from (
+      select *, count(*) over ()::int as candidates, ${fitsPage(sql, sql`position desc`)} from (${documents}) as documents
+    ) as documents
+    where fits_page order by position desc limit ${pageSize(page)}`;
+
+  let rows = filter.issuedTo === undefined ? [] : await rowsOf(matching(sql, await amongNewestOfDays(sql, search)));
+  if (rows[0]?.candidates !== search.limit) rows = await rowsOf(isPlain ? newest(sql, search) : matching(sql, search));
+
+  const last = rows.at(-1);
+
+  return { data: rows.map(showDocument), nextCursor: last && last.candidates > rows.length ? last.id : null };
+}
+
+/** Every page of the list. */
+export async function* eachDocument(store: Store, reach: Reach, filter: DocumentFilter): AsyncGenerator<Document> {
+  let cursor: string | undefined;
+
+  do {
+    const page = await listDocuments(store, reach, filter, { limit: LIMITS.pageSize, cursor });
+
+    yield* page.data;
+    cursor = page.nextCursor ?? undefined;
+  } while (cursor !== undefined);
+}
+
+/** The newest of each status and company, merged: every combination of filters then reads a page or so of one index. */
+function newest(sql: Sql, { reach, statuses, keys, times, after, before, limit }: Search): Fragment {
+  const { tenantId, companyIds } = reach;
+
+  // With a key, the reach is compared in a way that no index serves, so that the key's own is the one used.
+  const [parts, isInReach] =
+    keys.length === 0
+      ? [eachCompany(sql, reach), ofThatCompany(sql, reach)]
+      : [
+          sql`(select) as whole`,
+          sql`tenant_id || '' = ${tenantId} ${companyIds ? sql`and company_id || '' = any(${companyIds})` : sql``}`,
+        ];
+
+  return sql`
+    select documents.* from unnest(${statuses}::text[]) as wanted (status)
+    cross join ${parts}
+    cross join lateral (
+      select * from documents
+      where ${isInReach} and documents.status = wanted.status and position > ${after} and position < ${before}
+        ${allOf(sql, [...keys, ...times])}
+      order by position desc limit ${limit}
+    ) as documents
+    order by position desc limit ${limit}`;
+}
+
+/** The planner chooses where to start: at the rarest word or fact, or at the newest rows when matches are common. */
+function matching(sql: Sql, { reach, statuses, keys, times, texts, facts, after, before, limit }: Search): Fragment {
+  const { tenantId, companyIds } = reach;
+  const lead = sql(facts.length > 0 ? 'invoice' : 'search');
+  const invoices = sql`invoices as invoice ${texts.length > 0 ? sql`join document_search as search using (document_id)` : sql``}`;
+  const inReach = companyIds
+    ? [sql`${sql(facts.length > 0 ? 'invoice' : 'documents')}.company_id = any(${companyIds})`]
+    : [];
+
+  const asksOfDocuments =
+    keys.length + times.length > 0 || statuses.length < STATUSES.length || (companyIds && facts.length === 0);
+
+  return sql`
+    select documents.* from (
+      select distinct on (${lead}.position) ${lead}.document_id
+      from ${facts.length > 0 ? invoices : sql`document_search as search`}
+      ${asksOfDocuments ? sql`join documents on documents.id = ${lead}.document_id and documents.status = any(${statuses})` : sql``}
+      where ${lead}.tenant_id = ${tenantId} and ${lead}.position > ${after} and ${lead}.position < ${before}
+        ${allOf(sql, [...inReach, ...keys, ...times, ...texts, ...facts])}
+      order by ${lead}.position desc limit ${limit}
+    ) as found
+    cross join lateral ${documentById(sql, sql`found.document_id`)}`;
+}
+
+/**
+ * Narrows a search to the newest invoices of its days, so that it need not pass all that came after them. A full page
+ * of these is the right page. The last days only suggest a position; every invoice of the period above it counts.
+ */
+async function amongNewestOfDays(sql: Sql, search: Search): Promise<Search> {
+  const { reach, days, facts, after, before, limit } = search;
+  const wanted = limit * PAGES_OF_A_PERIOD;
+  const ofDays = sql`select position from invoices as invoice where tenant_id = ${reach.tenantId} ${allOf(sql, days)}`;
+
+  // The sums keep the planner from the index of positions, and `offset 0` from hoping for an early end.
+  const [{ from }] = await sql<[{ from: string | null }]>`
+    select percentile_disc(0.5) within group (order by position) as from from (
+      ${ofDays} and position + 0 > ${after} and position + 0 < ${before}
+      order by issue_date desc, position desc limit ${wanted * 2}
+    ) as last_days`;
+  const [{ positions }] = await sql<[{ positions: string[] }]>`
+    select array(
+      select distinct position from (${ofDays} and position >= ${from} and position < ${before} offset 0) as newer
+      order by position desc limit ${wanted}
+    ) as positions`;
+
+  return { ...search, facts: [...facts, sql`invoice.position = any(${positions}::bigint[])`] };
+}
+
+async function cursorPosition(sql: Sql, reach: Reach, cursor: string): Promise<string> {
+  const [row] = await sql<{ position: string; companyId: string }[]>`
+    select position, company_id from documents where id = ${idCursor(cursor)} and tenant_id = ${reach.tenantId}`;
+  if (!row || !reaches(reach, row.companyId)) throw invalidCursor();
+
+  return row.position;
+}

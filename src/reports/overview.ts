@@ -1,0 +1,105 @@
+import { withinReach, type Reach } from '../accounts/access-scope.js';
+import { talliesOf } from '../queue/documents/tallies.js';
+import { isoTime } from '../queue/events/raise.js';
+import type { DeliveryError } from '../queue/lanes/lanes.js';
+import { isSendingPaused } from '../store/deployment.js';
+import type { Fragment, Sql, Store } from '../store/store.js';
+import { nextAttemptAt } from './peer-status.js';
+
+export const OVERVIEW_LIMITS = { listed: 20, countedInLane: 10_000 };
+
+export interface Counts {
+  queued: number;
+  failed: number;
+  sent: number;
+  delivered: number;
+  received: number;
+}
+
+export interface StuckPeer {
+  id: string;
+  companyId: string;
+  deviceId: string;
+  name: string | null;
+  paused: boolean;
+  queuedDocuments: number;
+  lastError: DeliveryError;
+  nextAttemptAt: string | null;
+}
+
+export interface FailingWebhook {
+  id: string;
+  companyId: string | null;
+  url: string;
+  disabledReason: string | null;
+  failingSince: string | null;
+}
+
+/** The first few, and how many there are. */
+interface Sample<Item> {
+  count: number;
+  data: Item[];
+}
+
+export interface Overview {
+  documents: Counts;
+  unreachablePeers: Sample<StuckPeer>;
+  failingWebhooks: Sample<FailingWebhook>;
+  pendingPeers: number;
+  sendingPaused: boolean;
+}
+
+/** Counts, and what needs attention. Nothing in it grows with history. */
+export async function getOverview(store: Store, reach: Reach): Promise<Overview> {
+  const { slowSql: sql, prisma } = store;
+
+  const [documents] = await sql<[Counts]>`
+    select coalesce(sum(queued), 0)::float8 as queued, coalesce(sum(failed), 0)::float8 as failed,
+      coalesce(sum(sent), 0)::float8 as sent, coalesce(sum(delivered), 0)::float8 as delivered,
+      coalesce(sum(received), 0)::float8 as received
+    from ${talliesOf(sql, reach)}`;
+
+  return {
+    documents,
+    unreachablePeers: sampleOf(await stuckPeers(sql, reach)),
+    failingWebhooks: sampleOf(await failingWebhooks(sql, reach)),
+    pendingPeers: await prisma.pendingPeer.count({ where: { ...withinReach(reach), ignored: false } }),
+    sendingPaused: await isSendingPaused(store),
+  };
+}
+
+function stuckPeers(sql: Sql, reach: Reach): Promise<(StuckPeer & { count: number })[]> {
+  // Asked for in index order, so that an empty lane is not looked for among the rows of a full one.
+  const waiting = (limit: number): Fragment =>
+    sql`(select from outbox where lane_id = lanes.id order by lane_id, position limit ${limit}) as waiting`;
+
+  return sql`
+    select lanes.id, company_id, device_id, name, paused, last_error, count,
+      (select count(*) from ${waiting(OVERVIEW_LIMITS.countedInLane)})::int as queued_documents,
+      ${isoTime(sql, nextAttemptAt(sql))} as next_attempt_at
+    from (
+      select lanes.*, company_id, device_id, name, paused, count(*) over ()::int
+      from lanes join peers on peers.id = lanes.id cross join lateral ${waiting(1)}
+      where lanes.tenant_id = ${reach.tenantId} and last_error is not null ${ofCompanies(sql, reach)}
+      order by waiting_since nulls last, lanes.id limit ${OVERVIEW_LIMITS.listed}
+    ) as lanes
+    order by waiting_since nulls last, lanes.id`;
+}
+
+function failingWebhooks(sql: Sql, reach: Reach): Promise<(FailingWebhook & { count: number })[]> {
+  return sql`
+    select id, company_id, url, disabled_reason, count(*) over ()::int,
+      ${isoTime(sql, sql`to_timestamp((health ->> 'failingSince')::float8 / 1000)`)} as failing_since
+    from webhooks
+    where tenant_id = ${reach.tenantId} ${ofCompanies(sql, reach)}
+      and coalesce(disabled_reason <> 'manual', health is not null)
+    order by id limit ${OVERVIEW_LIMITS.listed}`;
+}
+
+function ofCompanies(sql: Sql, { companyIds }: Reach): Fragment {
+  return companyIds ? sql`and company_id = any(${companyIds})` : sql``;
+}
+
+function sampleOf<Item extends { count: number }>(rows: Item[]): Sample<Item> {
+  return { count: rows[0]?.count ?? 0, data: rows };
+}

@@ -1,0 +1,111 @@
+import type { Reach } from '../accounts/access-scope.js';
+import { getDocument } from '../queue/documents/documents.js';
+import type { Verdict } from '../queue/documents/status-document.js';
+import type { DeliveryError } from '../queue/lanes/lanes.js';
+import type { Sql, Store } from '../store/store.js';
+import { ATTEMPT_OUTCOMES, withStory } from './attempts.js';
+import { nextAttemptAt } from './peer-status.js';
+
+/** Of attempts, of webhook calls and of status changes: the latest so many of each. */
+const ENTRIES_OF_A_KIND = 1000;
+
+export const TIMELINE_TYPES = [
+  'queued',
+  'received',
+  ...ATTEMPT_OUTCOMES,
+  'webhook_call',
+  'invoice_status',
+  'content_erased',
+] as const;
+
+export interface TimelineEntry {
+  at: string;
+  type: (typeof TIMELINE_TYPES)[number];
+  error?: DeliveryError;
+  /** A run of attempts that failed for one cause is one entry: how many they were, and when the last was. */
+  repeats?: { count: number; lastAt: string };
+  webhookCall?: {
+    webhookId: string;
+    url: string;
+    eventId: string;
+    eventType: string;
+    outcome: string;
+    statusCode: number | null;
+    error: string | null;
+  };
+  invoiceStatus?: Verdict & { index: number; statusDocumentId: string };
+}
+
+export interface Timeline {
+  entries: TimelineEntry[];
+  /** Of a queued document whose peer is being left alone for a while. */
+  nextAttemptAt: string | null;
+}
+
+type Timed<Fields> = NonNullable<Fields> & { at: Date };
+
+/** All that has happened to a document, oldest first. */
+export async function getTimeline(store: Store, reach: Reach, id: string): Promise<Timeline> {
+  const sql = store.slowSql;
+  const { direction, status, createdAt, contentErasedAt, peerId } = await getDocument(store, reach.tenantId, id);
+
+  const later: TimelineEntry[] = [
+    ...(direction === 'outbound' ? await attemptsOf(sql, id) : []),
+    ...(await webhookCallsOf(sql, reach, id)),
+    ...(await statusChangesOf(sql, id)),
+    ...(contentErasedAt === null ? [] : [{ at: contentErasedAt, type: 'content_erased' as const }]),
+  ];
+
+  const [lane] = await sql<{ at: Date | null }[]>`
+    select ${nextAttemptAt(sql)} as at from lanes where id = ${peerId} and ${status === 'queued'}`;
+
+  return {
+    entries: [
+      { at: createdAt, type: direction === 'outbound' ? 'queued' : 'received' },
+      ...later.sort((first, second) => first.at.localeCompare(second.at)),
+    ],
+    nextAttemptAt: lane?.at?.toISOString() ?? null,
+  };
+}
+
+async function attemptsOf(sql: Sql, id: string): Promise<TimelineEntry[]> {
+  type Run = Timed<{ outcome: TimelineEntry['type']; error: DeliveryError | null; count: number; lastAt: Date }>;
+
+  const runs = await sql<Run[]>`
+    ${withStory(sql, id)}
+    select outcome, min(at) as at, max(at) as last_at, count(*)::int, (array_agg(error order by at desc))[1] as error
+    from (
+      select *, row_number() over (order by at, id)
+        - row_number() over (partition by outcome, error ->> 'code' order by at, id) as run
+      from story
+    ) as numbered
+    group by outcome, error ->> 'code', run order by min(at) desc limit ${ENTRIES_OF_A_KIND}`;
+
+  return runs.reverse().map(({ at, outcome, error, count, lastAt }) => ({
+    at: at.toISOString(),
+    type: outcome,
+    ...(error && { error }),
+    ...(count > 1 && { repeats: { count, lastAt: lastAt.toISOString() } }),
+  }));
+}
+
+async function webhookCallsOf(sql: Sql, { companyIds }: Reach, id: string): Promise<TimelineEntry[]> {
+  const calls = await sql<Timed<TimelineEntry['webhookCall']>[]>`
+    select at, webhook_id, url, event_id, outcome, status_code, error,
+      (select type from events where id = event_id) as event_type
+    from webhook_attempts join webhooks on webhooks.id = webhook_id
+    where document_id = ${id} ${companyIds ? sql`and company_id = any(${companyIds})` : sql``}
+    order by at desc limit ${ENTRIES_OF_A_KIND}`;
+
+  return calls.reverse().map(({ at, ...webhookCall }) => ({ at: at.toISOString(), type: 'webhook_call', webhookCall }));
+}
+
+async function statusChangesOf(sql: Sql, id: string): Promise<TimelineEntry[]> {
+  const changes = await sql<Timed<TimelineEntry['invoiceStatus']>[]>`
+    select at, index, status, reason, to_char(paid_on, 'YYYY-MM-DD') as paid_on, status_document_id
+    from invoice_status_changes where document_id = ${id} order by at desc limit ${ENTRIES_OF_A_KIND}`;
+
+  return changes
+    .reverse()
+    .map(({ at, ...invoiceStatus }) => ({ at: at.toISOString(), type: 'invoice_status', invoiceStatus }));
+}
