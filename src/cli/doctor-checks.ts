@@ -7,8 +7,8 @@ import { Network } from '../p2p/network/network.js';
 import type { PresenceStatus } from '../p2p/network/presence.js';
 import type { Step } from '../peers/connection-tests.js';
 import type { AsJson, WorkerNetwork } from '../peers/network-state.js';
-import { hangUp } from '../workers/connection-tester.js';
-import { explainDialStep, explainFailure, failed, passed } from '../workers/test-steps.js';
+import { explainDialStep, explainFailure, failed, passed } from '../workers/channels/zcatp2p/connection-test-steps.js';
+import { hangUp } from '../workers/channels/zcatp2p/connection-test.js';
 
 const CONNECT_MS = 10_000;
 

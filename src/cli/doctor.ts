@@ -3,7 +3,7 @@ import { ValijaError, type Valija } from '../client/index.js';
 import { messageOf } from '../p2p/errors.js';
 import { isDeviceId, parseDeviceId } from '../p2p/identity/device-id.js';
 import type { Step } from '../peers/connection-tests.js';
-import { failed, passed } from '../workers/test-steps.js';
+import { failed, passed } from '../workers/channels/zcatp2p/connection-test-steps.js';
 import { clientOf } from './connection.js';
 import { checkServers, describeDeployment, tryStranger, type NetworkAnswer } from './doctor-checks.js';
 import { EXIT } from './exit-codes.js';

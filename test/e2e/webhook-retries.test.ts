@@ -3,7 +3,7 @@ import { createServer } from 'node:net';
 import { Webhook } from 'standardwebhooks';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { raiseUnreachablePeers } from '../../src/queue/lanes/unreachable.js';
-import { WebhookClient } from '../../src/workers/webhook-client.js';
+import { WebhookClient } from '../../src/workers/webhooks/webhook-client.js';
 import { clockedGateway, DAY, HOUR, MINUTE, SECOND } from '../support/clocked-gateway.js';
 import { becomes, expectProblem, pair, webhook } from '../support/fixtures.js';
 import { freePort } from '../support/free-port.js';

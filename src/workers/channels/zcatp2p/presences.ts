@@ -1,10 +1,10 @@
-import type { HostedCompanies } from '../accounts/hosted-companies.js';
-import type { Presence, PresenceStatus } from '../p2p/network/presence.js';
-import { holdPresences, reportPresences, type PresentCompany } from '../peers/network-state.js';
-import { LEASE_MS } from '../queue/lanes/sweep.js';
+import type { HostedCompanies } from '../../../accounts/hosted-companies.js';
+import type { Presence, PresenceStatus } from '../../../p2p/network/presence.js';
+import { holdPresences, reportPresences, type PresentCompany } from '../../../peers/network-state.js';
+import { LEASE_MS } from '../../../queue/lanes/sweep.js';
+import { canDiscover } from '../../settings.js';
 import type { Answering } from './answering.js';
 import type { WorkerParts } from './peer-sessions.js';
-import { canDiscover } from './settings.js';
 
 /** Long enough that a brief outage of the database does not make every company join its relay again. */
 const CUT_OFF_MS = 2 * LEASE_MS;

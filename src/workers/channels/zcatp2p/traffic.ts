@@ -1,6 +1,6 @@
-import type { Session } from '../p2p/session/session.js';
-import { recordTraffic, type Traffic } from '../reports/peer-status.js';
-import type { Store } from '../store/store.js';
+import type { Session } from '../../../p2p/session/session.js';
+import { recordTraffic, type Traffic } from '../../../reports/peer-status.js';
+import type { Store } from '../../../store/store.js';
 
 /** Adds the sessions' byte counts to their lanes. A session with nothing new costs no write. */
 export class TrafficMeter {

@@ -1,8 +1,8 @@
-import { hurryDevice, reviveUnfoundPeers } from '../lifecycle/peer-changes.js';
-import { Network } from '../p2p/network/network.js';
-import { StoredAddressBook } from '../peers/address-book.js';
-import type { Queue } from '../queue/context.js';
-import { canDiscover, type WorkerSettings } from './settings.js';
+import { hurryDevice, reviveUnfoundPeers } from '../../../lifecycle/peer-changes.js';
+import { Network } from '../../../p2p/network/network.js';
+import { StoredAddressBook } from '../../../peers/address-book.js';
+import type { Queue } from '../../../queue/context.js';
+import { canDiscover, type WorkerSettings } from '../../settings.js';
 
 /** The library's network, over the address book in Postgres. A peer that turns up somewhere new is dialled at once. */
 export async function startNetwork(queue: Queue, { network: config, timeouts }: WorkerSettings): Promise<Network> {

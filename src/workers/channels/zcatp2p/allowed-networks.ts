@@ -1,8 +1,8 @@
-import { isInNetworks } from '../base/networks.js';
-import { RefusalError } from '../p2p/errors.js';
-import type { Link } from '../p2p/session/types.js';
-import type { AddressGuard } from '../p2p/transport/guarded-lookup.js';
-import type { Contact } from '../store/contacts.js';
+import { isInNetworks } from '../../../base/networks.js';
+import { RefusalError } from '../../../p2p/errors.js';
+import type { Link } from '../../../p2p/session/types.js';
+import type { AddressGuard } from '../../../p2p/transport/guarded-lookup.js';
+import type { Contact } from './session-setup.js';
 
 /** A link inside the deployment crosses no network, and counts as coming from here. */
 export const LOCAL_IP = '127.0.0.1';

@@ -1,12 +1,12 @@
-import { webhookGuard } from '../peers/address-guard.js';
-import type { Queue } from '../queue/context.js';
-import { callReader, callSettler } from '../queue/events/webhook-calls.js';
-import { releaseLane } from '../queue/lanes/leases.js';
-import type { Webhook } from '../store/generated/client.js';
+import { webhookGuard } from '../../peers/address-guard.js';
+import type { Queue } from '../../queue/context.js';
+import { callReader, callSettler } from '../../queue/events/webhook-calls.js';
+import { releaseLane } from '../../queue/lanes/leases.js';
+import type { Webhook } from '../../store/generated/client.js';
+import type { LaneRun } from '../lane-host.js';
+import type { WorkerMetrics } from '../metrics.js';
+import type { WorkerSettings } from '../settings.js';
 import { EndpointCaller, type Calling } from './endpoint-caller.js';
-import type { LaneRun } from './lane-host.js';
-import type { WorkerMetrics } from './metrics.js';
-import type { WorkerSettings } from './settings.js';
 import { WebhookClient } from './webhook-client.js';
 
 /** Calls webhook endpoints, each in a lane of its own. */

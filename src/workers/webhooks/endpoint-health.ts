@@ -1,5 +1,5 @@
-import type { DisabledReason } from '../queue/events/webhook-lanes.js';
-import type { Health } from '../queue/events/webhooks.js';
+import type { DisabledReason } from '../../queue/events/webhook-lanes.js';
+import type { Health } from '../../queue/events/webhooks.js';
 import type { Answer } from './webhook-client.js';
 
 const HOUR_MS = 60 * 60 * 1000;

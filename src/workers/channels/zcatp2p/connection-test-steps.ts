@@ -1,7 +1,7 @@
-import { messageOf, P2pError, RefusalError } from '../p2p/errors.js';
-import type { DialStep } from '../p2p/network/dial.js';
-import type { PeerStep, Step } from '../peers/connection-tests.js';
-import { deliveryErrorOf } from './delivery-error.js';
+import { messageOf, P2pError, RefusalError } from '../../../p2p/errors.js';
+import type { DialStep } from '../../../p2p/network/dial.js';
+import type { PeerStep, Step } from '../../../peers/connection-tests.js';
+import { deliveryErrorOf } from './session-errors.js';
 
 const SOURCES = { static: 'configured', local: 'heard on the local network', global: 'from a discovery server' };
 

@@ -1,21 +1,21 @@
-import type { HostedCompanies, HostedCompany } from '../accounts/hosted-companies.js';
-import { LIMITS } from '../base/limits.js';
-import { printable } from '../base/text.js';
-import { RefusalError } from '../p2p/errors.js';
-import type { Identity } from '../p2p/identity/certificate.js';
-import { refuseSession } from '../p2p/session/greeting.js';
-import type { Link } from '../p2p/session/types.js';
-import type { TcpAddress } from '../p2p/transport/address.js';
-import { Admission } from '../p2p/transport/admission.js';
-import { listenTcp, type Listener } from '../p2p/transport/tcp-listen.js';
-import type { Hello } from '../p2p/wire/control.js';
-import type { Queue } from '../queue/context.js';
-import { notePendingPeer } from '../queue/lanes/unreachable.js';
-import { contactByDeviceId, type Contact } from '../store/contacts.js';
-import type { Store } from '../store/store.js';
+import type { HostedCompanies, HostedCompany } from '../../../accounts/hosted-companies.js';
+import { LIMITS } from '../../../base/limits.js';
+import { printable } from '../../../base/text.js';
+import { RefusalError } from '../../../p2p/errors.js';
+import type { Identity } from '../../../p2p/identity/certificate.js';
+import { refuseSession } from '../../../p2p/session/greeting.js';
+import type { Link } from '../../../p2p/session/types.js';
+import type { TcpAddress } from '../../../p2p/transport/address.js';
+import { Admission } from '../../../p2p/transport/admission.js';
+import { listenTcp, type Listener } from '../../../p2p/transport/tcp-listen.js';
+import type { Hello } from '../../../p2p/wire/control.js';
+import type { Queue } from '../../../queue/context.js';
+import { notePendingPeer } from '../../../queue/lanes/unreachable.js';
+import type { Store } from '../../../store/store.js';
+import type { WorkerSettings } from '../../settings.js';
 import { linkIsAllowed } from './allowed-networks.js';
 import type { PeerSessions } from './peer-sessions.js';
-import type { WorkerSettings } from './settings.js';
+import { contactByDeviceId, type Contact } from './session-setup.js';
 
 /** Decides who gets a session. Callers from the network and from this deployment pass the same checks. */
 export class Answering {

@@ -1,18 +1,18 @@
-import type { HostedCompanies } from '../accounts/hosted-companies.js';
-import { untilAborted } from '../base/deferred.js';
-import { ConnectionTimedOutError } from '../p2p/errors.js';
-import type { Link } from '../p2p/session/types.js';
+import type { HostedCompanies } from '../../../accounts/hosted-companies.js';
+import { untilAborted } from '../../../base/deferred.js';
+import { ConnectionTimedOutError } from '../../../p2p/errors.js';
+import type { Link } from '../../../p2p/session/types.js';
 import {
   answerConnectionTest,
   takeConnectionTests,
   TEST_DEADLINE_MS,
   type PeerStep,
-} from '../peers/connection-tests.js';
-import { peerStatuses } from '../reports/peer-status.js';
-import { contactById, type Contact } from '../store/contacts.js';
+} from '../../../peers/connection-tests.js';
+import { peerStatuses } from '../../../reports/peer-status.js';
+import { explainDialStep, explainFailure, failed, passed } from './connection-test-steps.js';
 import type { Dialling } from './dialling.js';
 import type { PeerSessions, WorkerParts } from './peer-sessions.js';
-import { explainDialStep, explainFailure, failed, passed } from './test-steps.js';
+import { contactById, type Contact } from './session-setup.js';
 
 const TESTS_AT_ONCE = 16;
 const HANG_UP_MS = 1000;

@@ -1,10 +1,10 @@
 import { createHmac } from 'node:crypto';
 import { isIP } from 'node:net';
 import type { Agent, Dispatcher } from 'undici';
-import { printable } from '../base/text.js';
-import { messageOf } from '../p2p/errors.js';
-import { guardedLookup, type AddressGuard } from '../p2p/transport/guarded-lookup.js';
-import { hostOf } from '../peers/address-guard.js';
+import { printable } from '../../base/text.js';
+import { messageOf } from '../../p2p/errors.js';
+import { guardedLookup, type AddressGuard } from '../../p2p/transport/guarded-lookup.js';
+import { hostOf } from '../../peers/address-guard.js';
 
 const CONNECT_TIMEOUT_MS = 10_000;
 const MAX_ANSWER_BYTES = 64 * 1024;

@@ -1,15 +1,15 @@
-import { jittered } from '../base/backoff.js';
-import { Signal } from '../base/deferred.js';
-import { asError } from '../p2p/errors.js';
-import type { Queue } from '../queue/context.js';
-import { showEvent } from '../queue/events/events.js';
-import type { Call, CallPage, callReader, CallRequest, callSettler } from '../queue/events/webhook-calls.js';
-import { disableWebhook, saveHealth } from '../queue/events/webhook-lanes.js';
-import { headersOf, type Health } from '../queue/events/webhooks.js';
-import type { Webhook } from '../store/generated/client.js';
+import { jittered } from '../../base/backoff.js';
+import { Signal } from '../../base/deferred.js';
+import { asError } from '../../p2p/errors.js';
+import type { Queue } from '../../queue/context.js';
+import { showEvent } from '../../queue/events/events.js';
+import type { Call, CallPage, callReader, CallRequest, callSettler } from '../../queue/events/webhook-calls.js';
+import { disableWebhook, saveHealth } from '../../queue/events/webhook-lanes.js';
+import { headersOf, type Health } from '../../queue/events/webhooks.js';
+import type { Webhook } from '../../store/generated/client.js';
+import type { LaneRun } from '../lane-host.js';
+import type { WorkerMetrics } from '../metrics.js';
 import { EndpointHealth, retryAfterMs, succeeded } from './endpoint-health.js';
-import type { LaneRun } from './lane-host.js';
-import type { WorkerMetrics } from './metrics.js';
 import type { Answer, Endpoint, WebhookClient } from './webhook-client.js';
 
 /** An idle endpoint keeps its lane this long, so that its next event needs no job. */

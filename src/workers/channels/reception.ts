@@ -1,18 +1,18 @@
-import { usageLookup } from '../accounts/usage.js';
-import { deferred, type Deferred } from '../base/deferred.js';
-import { newId } from '../base/ids.js';
-import { LIMITS } from '../base/limits.js';
-import { printable } from '../base/text.js';
-import { asError, RefusalError } from '../p2p/errors.js';
-import type { IncomingMessage } from '../p2p/session/types.js';
-import type { Queue } from '../queue/context.js';
-import { CHUNK_BYTES, discardUpload, smallBody, stageBody } from '../queue/documents/bodies.js';
-import { isWorthReading, type Arrival, type Stored } from '../queue/inbox/arrivals.js';
-import { arrivalStorer, findStored } from '../queue/inbox/receive.js';
-import type { Contact } from '../store/contacts.js';
-import type { Store } from '../store/store.js';
-import type { Announcing, Bookmark } from './announcing.js';
-import type { WorkerMetrics } from './metrics.js';
+import { usageLookup } from '../../accounts/usage.js';
+import { deferred, type Deferred } from '../../base/deferred.js';
+import { newId } from '../../base/ids.js';
+import { LIMITS } from '../../base/limits.js';
+import { printable } from '../../base/text.js';
+import { asError, RefusalError } from '../../p2p/errors.js';
+import type { IncomingMessage } from '../../p2p/session/types.js';
+import type { Queue } from '../../queue/context.js';
+import { CHUNK_BYTES, discardUpload, smallBody, stageBody } from '../../queue/documents/bodies.js';
+import { isWorthReading, type Arrival, type Stored } from '../../queue/inbox/arrivals.js';
+import { arrivalStorer, findStored } from '../../queue/inbox/receive.js';
+import type { Store } from '../../store/store.js';
+import type { Announcing, Bookmark } from '../inbox-reader.js';
+import type { WorkerMetrics } from '../metrics.js';
+import type { Contact } from './zcatp2p/session-setup.js';
 
 const DOCUMENTS_PER_COMMIT = 256;
 

@@ -1,8 +1,8 @@
 import { hostname } from 'node:os';
-import { messageOf } from '../p2p/errors.js';
-import { parseListenAddress } from '../p2p/transport/address.js';
-import type { Listener } from '../p2p/transport/tcp-listen.js';
-import { companiesWithPorts, reportWorkerNetwork } from '../peers/network-state.js';
+import { messageOf } from '../../../p2p/errors.js';
+import { parseListenAddress } from '../../../p2p/transport/address.js';
+import type { Listener } from '../../../p2p/transport/tcp-listen.js';
+import { companiesWithPorts, reportWorkerNetwork } from '../../../peers/network-state.js';
 import type { Answering } from './answering.js';
 import type { WorkerParts } from './peer-sessions.js';
 

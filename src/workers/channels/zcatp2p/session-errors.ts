@@ -1,8 +1,8 @@
-import { Problem } from '../base/problem.js';
-import { printable } from '../base/text.js';
-import { messageOf, P2pError, RefusalError, type P2pErrorCode, type RefusalReason } from '../p2p/errors.js';
-import type { DeliveryError } from '../queue/lanes/lanes.js';
-import { isUnavailable } from '../store/database-errors.js';
+import { Problem } from '../../../base/problem.js';
+import { printable } from '../../../base/text.js';
+import { messageOf, P2pError, RefusalError, type P2pErrorCode, type RefusalReason } from '../../../p2p/errors.js';
+import type { DeliveryError } from '../../../queue/lanes/lanes.js';
+import { isUnavailable } from '../../../store/database-errors.js';
 
 const MAX_MESSAGE_LENGTH = 1000;
 

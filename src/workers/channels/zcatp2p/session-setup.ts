@@ -1,8 +1,8 @@
-import type { HostedCompanies, HostedCompany } from '../accounts/hosted-companies.js';
-import type { DeviceId } from '../p2p/identity/device-id.js';
-import type { Route } from '../peers/routing.js';
-import type { Company, Peer } from './generated/client.js';
-import type { Fragment, Store } from './store.js';
+import type { HostedCompanies, HostedCompany } from '../../../accounts/hosted-companies.js';
+import type { DeviceId } from '../../../p2p/identity/device-id.js';
+import type { Route } from '../../../peers/routing.js';
+import type { Company, Peer } from '../../../store/generated/client.js';
+import type { Fragment, Store } from '../../../store/store.js';
 
 interface TenantState {
   suspended: boolean;

@@ -1,14 +1,14 @@
-import { tenantSuspended } from '../accounts/callers.js';
-import type { HostedCompanies } from '../accounts/hosted-companies.js';
-import type { PeerDialOptions } from '../p2p/network/dial.js';
-import type { Link } from '../p2p/session/types.js';
-import { memoryLinks } from '../p2p/transport/memory-link.js';
-import { releaseLane } from '../queue/lanes/leases.js';
-import { contactById, type Contact } from '../store/contacts.js';
+import { tenantSuspended } from '../../../accounts/callers.js';
+import type { HostedCompanies } from '../../../accounts/hosted-companies.js';
+import type { PeerDialOptions } from '../../../p2p/network/dial.js';
+import type { Link } from '../../../p2p/session/types.js';
+import { memoryLinks } from '../../../p2p/transport/memory-link.js';
+import { releaseLane } from '../../../queue/lanes/leases.js';
+import type { LaneRun } from '../../lane-host.js';
 import { guardOf, LOCAL_IP } from './allowed-networks.js';
 import type { Answering } from './answering.js';
-import type { LaneRun } from './lane-host.js';
 import type { PeerSessions, WorkerParts } from './peer-sessions.js';
+import { contactById, type Contact } from './session-setup.js';
 
 /** Opens the session for a lane that has none. */
 export class Dialling {
