@@ -1,6 +1,6 @@
 import { constants } from 'node:os';
-import { VERSION } from '../src/cli/version.js';
 import { messageOf } from '../src/p2p/errors.js';
+import { VERSION } from '../src/server/version.js';
 import { openBench, type Bench } from './bench.js';
 import { helpText, readOptions, type Options } from './options.js';
 import { describeHardware } from './report/machine.js';

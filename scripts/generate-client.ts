@@ -2,8 +2,8 @@
 import { randomBytes } from 'node:crypto';
 import { writeFile } from 'node:fs/promises';
 import { pino } from 'pino';
-import { readSettings } from '../src/cli/read-settings.js';
-import { start } from '../src/cli/start.js';
+import { readSettings } from '../src/server/read-settings.js';
+import { start } from '../src/server/start.js';
 import { freePort } from '../test/support/free-port.js';
 import { startPostgres } from '../test/support/postgres-server.js';
 import { generatedFiles } from './generate-client.render.js';

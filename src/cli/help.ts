@@ -1,7 +1,7 @@
-import { COMMANDS } from './commands.js';
+import { flagOf, SETTINGS, type Setting } from '../server/settings.js';
+import { COMMANDS } from './command-table.js';
 import { EXIT, EXIT_MEANINGS } from './exit-codes.js';
 import type { Command } from './invocation.js';
-import { flagOf, SETTINGS, type Setting } from './settings.js';
 import { columns } from './terminal.js';
 
 export function generalHelp(): string[] {

@@ -1,11 +1,11 @@
 #!/usr/bin/env node
 import { inspect } from 'node:util';
-import { COMMANDS } from './commands.js';
+import { VERSION } from '../server/version.js';
+import { COMMANDS } from './command-table.js';
 import { CommandError, EXIT } from './exit-codes.js';
 import { failureOf } from './failures.js';
 import { Invocation, type Command } from './invocation.js';
 import { print, printJson } from './terminal.js';
-import { VERSION } from './version.js';
 
 async function main(args: string[]): Promise<number> {
   const words = args[0] === 'help' ? args.slice(1) : args;

@@ -1,9 +1,9 @@
 import { join } from 'node:path';
 import { formatHostPort } from '../p2p/transport/address.js';
-import { readText } from './environment.js';
-import { readSettings } from './read-settings.js';
-import { ADMIN_TOKEN_FILE } from './secrets.js';
-import { defaultDataDir, type Settings } from './settings.js';
+import { readText } from '../server/environment.js';
+import { readSettings } from '../server/read-settings.js';
+import { ADMIN_TOKEN_FILE } from '../server/secrets.js';
+import { defaultDataDir, type Settings } from '../server/settings.js';
 import { asUsage } from './variables.js';
 
 const LOOPBACK_FOR: Partial<Record<string, string>> = { '0.0.0.0': '127.0.0.1', '::': '::1' };

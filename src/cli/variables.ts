@@ -1,5 +1,5 @@
 import { messageOf } from '../p2p/errors.js';
-import { readEnvFile, textOf } from './environment.js';
+import { readEnvFile, textOf } from '../server/environment.js';
 import { CommandError } from './exit-codes.js';
 import type { Invocation } from './invocation.js';
 

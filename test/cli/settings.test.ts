@@ -2,8 +2,8 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, expect, test } from 'vitest';
-import { readSettings } from '../../src/cli/read-settings.js';
-import { SETTINGS } from '../../src/cli/settings.js';
+import { readSettings } from '../../src/server/read-settings.js';
+import { SETTINGS } from '../../src/server/settings.js';
 
 const directory = mkdtempSync(join(tmpdir(), 'valija-settings-'));
 afterAll(() => rmSync(directory, { recursive: true }));

@@ -28,7 +28,7 @@ const hasTerminal = process.platform === 'linux' && hasCommand('script');
 
 describe.runIf(requires('logs on a terminal', hasTerminal, "it needs util-linux's script"))('on a terminal', () => {
   test('a line is readable', async () => {
-    const program = `import('./dist/cli/log.js').then((module) => module.createLog('info')).then((log) => log.warn({ documentId: 'doc_1' }, 'Late'))`;
+    const program = `import('./dist/server/log.js').then((module) => module.createLog('info')).then((log) => log.warn({ documentId: 'doc_1' }, 'Late'))`;
     const shown = await run(['script', '--quiet', '--return', '--command', `node -e "${program}"`, '/dev/null']);
 
     expect(shown).toMatch(/WARN.*Late[^]*documentId.*doc_1/);

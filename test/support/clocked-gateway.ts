@@ -1,7 +1,7 @@
 import { pino } from 'pino';
 import { afterAll } from 'vitest';
-import { readSettings } from '../../src/cli/read-settings.js';
-import { start } from '../../src/cli/start.js';
+import { readSettings } from '../../src/server/read-settings.js';
+import { start } from '../../src/server/start.js';
 import { createTestDatabase } from './database.js';
 import { Deployment } from './deployment.js';
 import type { Environment } from './valija-process.js';

@@ -3,7 +3,7 @@ import { execFileSync } from 'node:child_process';
 import { mkdir, writeFile } from 'node:fs/promises';
 import { setTimeout as delay } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
-import { VERSION } from '../../src/cli/version.js';
+import { VERSION } from '../../src/server/version.js';
 import { createDatabaseOn } from '../support/database.js';
 import { Deployment } from '../support/deployment.js';
 import { facturae } from '../support/invoices.js';

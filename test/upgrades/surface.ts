@@ -2,9 +2,9 @@ import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import ts from 'typescript';
 import { PROBLEM_STATUS } from '../../src/base/problem.js';
-import { COMMANDS } from '../../src/cli/commands.js';
+import { COMMANDS } from '../../src/cli/command-table.js';
 import { EXIT } from '../../src/cli/exit-codes.js';
-import { flagOf, SETTINGS } from '../../src/cli/settings.js';
+import { flagOf, SETTINGS } from '../../src/server/settings.js';
 import type { Deployment } from '../support/deployment.js';
 
 type Facts = Record<string, string[]>;

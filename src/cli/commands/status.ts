@@ -1,9 +1,9 @@
-import type { Document, Valija } from '../client/index.js';
-import { collect, companyFilterOf } from './choose.js';
-import { tenantClient } from './connection.js';
-import { EXIT } from './exit-codes.js';
-import type { Invocation } from './invocation.js';
-import { columns, facts, sizeText } from './terminal.js';
+import type { Document, Valija } from '../../client/index.js';
+import { collect, companyFilterOf } from '../choose.js';
+import { tenantClient } from '../connection.js';
+import { EXIT } from '../exit-codes.js';
+import type { Invocation } from '../invocation.js';
+import { columns, facts, sizeText } from '../terminal.js';
 
 const SHOWN = 10;
 

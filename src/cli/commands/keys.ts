@@ -1,9 +1,9 @@
-import type { Answer, Input } from '../client/index.js';
-import { collect, findCompany } from './choose.js';
-import { tenantClient } from './connection.js';
-import { EXIT } from './exit-codes.js';
-import type { Invocation } from './invocation.js';
-import { facts, table } from './terminal.js';
+import type { Answer, Input } from '../../client/index.js';
+import { collect, findCompany } from '../choose.js';
+import { tenantClient } from '../connection.js';
+import { EXIT } from '../exit-codes.js';
+import type { Invocation } from '../invocation.js';
+import { facts, table } from '../terminal.js';
 
 export const SHOWN_ONCE = 'Save the API key now: it is not shown again.';
 

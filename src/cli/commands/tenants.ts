@@ -1,10 +1,10 @@
-import type { Valija } from '../client/index.js';
-import { choose, collect } from './choose.js';
-import { operatorClient } from './connection.js';
-import { EXIT } from './exit-codes.js';
-import type { Invocation } from './invocation.js';
-import { showNewKey, SHOWN_ONCE } from './keys.js';
-import { facts, sizeText, table } from './terminal.js';
+import type { Valija } from '../../client/index.js';
+import { choose, collect } from '../choose.js';
+import { operatorClient } from '../connection.js';
+import { EXIT } from '../exit-codes.js';
+import type { Invocation } from '../invocation.js';
+import { facts, sizeText, table } from '../terminal.js';
+import { SHOWN_ONCE, showNewKey } from './keys.js';
 
 export async function listTenants(invocation: Invocation): Promise<number> {
   const valija = await operatorClient(invocation);

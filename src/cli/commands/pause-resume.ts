@@ -1,6 +1,6 @@
-import { operatorClient } from './connection.js';
-import { EXIT } from './exit-codes.js';
-import type { Invocation } from './invocation.js';
+import { operatorClient } from '../connection.js';
+import { EXIT } from '../exit-codes.js';
+import type { Invocation } from '../invocation.js';
 
 export function pauseSending(invocation: Invocation): Promise<number> {
   return setPaused(invocation, true);

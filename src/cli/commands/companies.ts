@@ -1,8 +1,8 @@
-import { collect } from './choose.js';
-import { tenantClient } from './connection.js';
-import { EXIT } from './exit-codes.js';
-import type { Invocation } from './invocation.js';
-import { facts, table } from './terminal.js';
+import { collect } from '../choose.js';
+import { tenantClient } from '../connection.js';
+import { EXIT } from '../exit-codes.js';
+import type { Invocation } from '../invocation.js';
+import { facts, table } from '../terminal.js';
 
 export async function listCompanies(invocation: Invocation): Promise<number> {
   const valija = await tenantClient(invocation);

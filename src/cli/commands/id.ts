@@ -1,8 +1,8 @@
 import { renderUnicodeCompact } from 'uqr';
-import { companyOf } from './choose.js';
-import { tenantClient } from './connection.js';
-import { EXIT } from './exit-codes.js';
-import type { Invocation } from './invocation.js';
+import { companyOf } from '../choose.js';
+import { tenantClient } from '../connection.js';
+import { EXIT } from '../exit-codes.js';
+import type { Invocation } from '../invocation.js';
 
 /** The blocks are the light modules, so without colours of its own a light terminal would show a negative. */
 const WHITE_ON_BLACK = { on: '\x1B[97;40m', off: '\x1B[0m' };

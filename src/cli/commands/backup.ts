@@ -1,22 +1,22 @@
 import { existsSync } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { resolve } from 'node:path';
-import { StartupError } from '../base/startup-error.js';
-import { backUp } from '../lifecycle/backup/back-up.js';
-import { openBackup } from '../lifecycle/backup/backup-file.js';
-import type { Manifest } from '../lifecycle/backup/format.js';
-import { restore } from '../lifecycle/backup/restore.js';
-import { messageOf } from '../p2p/errors.js';
-import { attachToEmbeddedPostgres } from '../store/embedded/attach.js';
-import { startEmbeddedPostgres } from '../store/embedded/server.js';
-import { CommandError, EXIT } from './exit-codes.js';
-import type { Invocation } from './invocation.js';
-import { createLog } from './log.js';
-import { readSettings } from './read-settings.js';
-import { existingMasterKey } from './secrets.js';
-import { defaultDataDir, type Settings } from './settings.js';
-import { facts, sizeText } from './terminal.js';
-import { VERSION } from './version.js';
+import { StartupError } from '../../base/startup-error.js';
+import { backUp } from '../../lifecycle/backup/back-up.js';
+import { openBackup } from '../../lifecycle/backup/backup-file.js';
+import type { Manifest } from '../../lifecycle/backup/format.js';
+import { restore } from '../../lifecycle/backup/restore.js';
+import { messageOf } from '../../p2p/errors.js';
+import { createLog } from '../../server/log.js';
+import { readSettings } from '../../server/read-settings.js';
+import { existingMasterKey } from '../../server/secrets.js';
+import { defaultDataDir, type Settings } from '../../server/settings.js';
+import { VERSION } from '../../server/version.js';
+import { attachToEmbeddedPostgres } from '../../store/embedded/attach.js';
+import { startEmbeddedPostgres } from '../../store/embedded/server.js';
+import { CommandError, EXIT } from '../exit-codes.js';
+import type { Invocation } from '../invocation.js';
+import { facts, sizeText } from '../terminal.js';
 
 const SETTING_FLAGS = [
   'data-dir',

@@ -1,14 +1,19 @@
-import { generateIdentity } from '../p2p/identity/certificate.js';
-import type { DeviceId } from '../p2p/identity/device-id.js';
-import type { NatType } from '../p2p/nat/nat-type.js';
-import { checkNetwork, type CheckResult } from '../p2p/network/check.js';
-import type { NetworkConfig } from '../p2p/network/config.js';
-import { Network } from '../p2p/network/network.js';
-import type { PresenceStatus } from '../p2p/network/presence.js';
-import type { Step } from '../peers/connection-tests.js';
-import type { AsJson, WorkerNetwork } from '../peers/network-state.js';
-import { explainDialStep, explainFailure, failed, passed } from '../workers/channels/zcatp2p/connection-test-steps.js';
-import { hangUp } from '../workers/channels/zcatp2p/connection-test.js';
+import { generateIdentity } from '../../p2p/identity/certificate.js';
+import type { DeviceId } from '../../p2p/identity/device-id.js';
+import type { NatType } from '../../p2p/nat/nat-type.js';
+import { checkNetwork, type CheckResult } from '../../p2p/network/check.js';
+import type { NetworkConfig } from '../../p2p/network/config.js';
+import { Network } from '../../p2p/network/network.js';
+import type { PresenceStatus } from '../../p2p/network/presence.js';
+import type { Step } from '../../peers/connection-tests.js';
+import type { AsJson, WorkerNetwork } from '../../peers/network-state.js';
+import {
+  explainDialStep,
+  explainFailure,
+  failed,
+  passed,
+} from '../../workers/channels/zcatp2p/connection-test-steps.js';
+import { hangUp } from '../../workers/channels/zcatp2p/connection-test.js';
 
 const CONNECT_MS = 10_000;
 

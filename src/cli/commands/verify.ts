@@ -1,7 +1,7 @@
-import { verifyEvidence } from '../evidence/verify.js';
-import { EXIT } from './exit-codes.js';
-import type { Invocation } from './invocation.js';
-import { facts } from './terminal.js';
+import { verifyEvidence } from '../../evidence/verify.js';
+import { EXIT } from '../exit-codes.js';
+import type { Invocation } from '../invocation.js';
+import { facts } from '../terminal.js';
 
 export async function verify(invocation: Invocation): Promise<number> {
   const verdict = await verifyEvidence(invocation.operand);

@@ -1,9 +1,9 @@
-import type { Peer } from '../client/index.js';
-import { collect, companyOf, findPeer } from './choose.js';
-import { tenantClient } from './connection.js';
-import { EXIT } from './exit-codes.js';
-import type { Invocation } from './invocation.js';
-import { columns, facts, table } from './terminal.js';
+import type { Peer } from '../../client/index.js';
+import { collect, companyOf, findPeer } from '../choose.js';
+import { tenantClient } from '../connection.js';
+import { EXIT } from '../exit-codes.js';
+import type { Invocation } from '../invocation.js';
+import { columns, facts, table } from '../terminal.js';
 
 export async function listPeers(invocation: Invocation): Promise<number> {
   const valija = await tenantClient(invocation);

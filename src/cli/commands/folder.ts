@@ -1,14 +1,14 @@
-import type { Report } from '../folder/context.js';
-import { FolderError } from '../folder/errors.js';
-import { runFolder } from '../folder/folder.js';
-import { DirectoryInUse, lockDataDirectory } from '../store/embedded/lock.js';
-import { findCompany } from './choose.js';
-import { tenantClient } from './connection.js';
-import { CommandError, EXIT } from './exit-codes.js';
-import type { Invocation } from './invocation.js';
-import { matching } from './matching.js';
-import { print, printJson } from './terminal.js';
-import { readVariable } from './variables.js';
+import type { Report } from '../../folder/context.js';
+import { FolderError } from '../../folder/errors.js';
+import { runFolder } from '../../folder/folder.js';
+import { DirectoryInUse, lockDataDirectory } from '../../store/embedded/lock.js';
+import { findCompany } from '../choose.js';
+import { tenantClient } from '../connection.js';
+import { CommandError, EXIT } from '../exit-codes.js';
+import type { Invocation } from '../invocation.js';
+import { matching } from '../matching.js';
+import { print, printJson } from '../terminal.js';
+import { readVariable } from '../variables.js';
 
 const SETTLE_SECONDS = { least: 0.01, usual: 2, most: 3600 };
 

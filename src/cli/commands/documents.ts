@@ -1,9 +1,9 @@
-import type { Document } from '../client/index.js';
-import { collect, companyFilterOf } from './choose.js';
-import { tenantClient } from './connection.js';
-import { EXIT } from './exit-codes.js';
-import type { Invocation } from './invocation.js';
-import { sizeText, table } from './terminal.js';
+import type { Document } from '../../client/index.js';
+import { collect, companyFilterOf } from '../choose.js';
+import { tenantClient } from '../connection.js';
+import { EXIT } from '../exit-codes.js';
+import type { Invocation } from '../invocation.js';
+import { sizeText, table } from '../terminal.js';
 
 const COUNT = { usual: 20, most: 100_000, page: 500 };
 
