@@ -1,8 +1,8 @@
 import { createHash, randomBytes } from 'node:crypto';
 import pg from 'pg';
 import { expect, onTestFinished, test } from 'vitest';
-import { generateIdentity, P2pNode } from '../../src/p2p/index.js';
-import { becomes, connected, expectProblem, pair, proxyTo, sharedGateway, webhook } from '../support/fixtures.js';
+import { generateIdentity, P2pNode } from '../../../src/p2p/index.js';
+import { becomes, connected, expectProblem, pair, proxyTo, sharedGateway, webhook } from '../../support/fixtures.js';
 
 const [here, there] = await Promise.all([sharedGateway(), sharedGateway({ VALIJA_MAX_DOCUMENT_BYTES: '1000000' })]);
 const outcomesOf = async ({ api }, { id }) =>

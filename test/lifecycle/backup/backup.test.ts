@@ -5,10 +5,10 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { afterAll, describe, expect, onTestFinished, test } from 'vitest';
-import { writeZip } from '../../src/archive/zip.js';
-import { openBackup } from '../../src/lifecycle/backup/backup-file.js';
-import { connect } from '../../src/lifecycle/backup/format.js';
-import { createTestDatabase, query } from '../support/database.js';
+import { writeZip } from '../../../src/archive/zip.js';
+import { openBackup } from '../../../src/lifecycle/backup/backup-file.js';
+import { connect } from '../../../src/lifecycle/backup/format.js';
+import { createTestDatabase, query } from '../../support/database.js';
 import {
   becomes,
   carry,
@@ -19,10 +19,10 @@ import {
   plainPeer,
   sharedGateway,
   webhook,
-} from '../support/fixtures.js';
-import { facturae } from '../support/invoices.js';
-import { MAIN } from '../support/valija-process.js';
-import { unzip } from '../support/zip.js';
+} from '../../support/fixtures.js';
+import { facturae } from '../../support/invoices.js';
+import { MAIN } from '../../support/valija-process.js';
+import { unzip } from '../../support/zip.js';
 
 const there = await sharedGateway();
 const directory = await mkdtemp(join(tmpdir(), 'valija-backup-'));

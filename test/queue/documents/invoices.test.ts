@@ -1,8 +1,8 @@
 import pg from 'pg';
 import { describe, expect, test } from 'vitest';
-import { becomes, carry, expectProblem, pair, sharedGateway, webhook } from '../support/fixtures.js';
-import { facturae } from '../support/invoices.js';
-import { keyOf } from '../support/users.js';
+import { becomes, carry, expectProblem, pair, sharedGateway, webhook } from '../../support/fixtures.js';
+import { facturae } from '../../support/invoices.js';
+import { keyOf } from '../../support/users.js';
 
 const site = await sharedGateway();
 const local = () => pair(site, site, 'dynamic');

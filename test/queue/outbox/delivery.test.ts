@@ -3,12 +3,12 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { basename, join, relative } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { describe, expect, test } from 'vitest';
-import { becomes, pair, sharedGateway, webhook } from '../support/fixtures.js';
-import { deviceIdOf } from '../support/plain-peer-identity.js';
-import { requires } from '../support/requires.js';
+import { becomes, pair, sharedGateway, webhook } from '../../support/fixtures.js';
+import { deviceIdOf } from '../../support/plain-peer-identity.js';
+import { requires } from '../../support/requires.js';
 
-const SAMPLES = fileURLToPath(new URL('../../examples/invoices', import.meta.url));
-const PUBLIC_INVOICES = fileURLToPath(new URL('../../../shared/invoices', import.meta.url));
+const SAMPLES = fileURLToPath(new URL('../../../examples/invoices', import.meta.url));
+const PUBLIC_INVOICES = fileURLToPath(new URL('../../../../shared/invoices', import.meta.url));
 
 const [here, there] = await Promise.all([sharedGateway(), sharedGateway()]);
 

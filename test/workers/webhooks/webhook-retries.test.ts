@@ -2,11 +2,11 @@ import { once } from 'node:events';
 import { createServer } from 'node:net';
 import { Webhook } from 'standardwebhooks';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { raiseUnreachablePeers } from '../../src/queue/lanes/unreachable.js';
-import { WebhookClient } from '../../src/workers/webhooks/webhook-client.js';
-import { clockedGateway, DAY, HOUR, MINUTE, SECOND } from '../support/clocked-gateway.js';
-import { becomes, expectProblem, pair, webhook } from '../support/fixtures.js';
-import { freePort } from '../support/free-port.js';
+import { raiseUnreachablePeers } from '../../../src/queue/lanes/unreachable.js';
+import { WebhookClient } from '../../../src/workers/webhooks/webhook-client.js';
+import { clockedGateway, DAY, HOUR, MINUTE, SECOND } from '../../support/clocked-gateway.js';
+import { becomes, expectProblem, pair, webhook } from '../../support/fixtures.js';
+import { freePort } from '../../support/free-port.js';
 
 const { site, clock, queue } = await clockedGateway({ VALIJA_WEBHOOK_TIMEOUT_SECONDS: '6' });
 const LONG_AGO = { since: '2000-01-01T00:00:00Z' };

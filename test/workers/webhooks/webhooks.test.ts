@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { expect, test } from 'vitest';
-import { webhookGuard } from '../../src/peers/address-guard.js';
-import { becomes, expectProblem, gateway, pair, sharedGateway, webhook } from '../support/fixtures.js';
+import { webhookGuard } from '../../../src/peers/address-guard.js';
+import { becomes, expectProblem, gateway, pair, sharedGateway, webhook } from '../../support/fixtures.js';
 
 const site = await sharedGateway({ VALIJA_WEBHOOK_RETRY_SECONDS: '0,0', VALIJA_PUBLIC_URL: 'https://valija.example/' });
 const attemptsOf = ({ api }, { id }) => api.all(`/v1/webhooks/${id}/attempts`);

@@ -4,8 +4,8 @@ import { request } from 'node:http';
 import { json } from 'node:stream/consumers';
 import { pipeline } from 'node:stream/promises';
 import { describe, expect, test } from 'vitest';
-import { becomes, gateway, pair, plainPeer } from '../support/fixtures.js';
-import { requires } from '../support/requires.js';
+import { becomes, gateway, pair, plainPeer } from '../../support/fixtures.js';
+import { requires } from '../../support/requires.js';
 
 const MB = 1_000_000;
 const PATIENCE = { timeout: 240_000, interval: 200 };

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { MarksAtHand } from '../../src/queue/inbox/fresh-marks.js';
+import { MarksAtHand } from '../../../src/queue/inbox/fresh-marks.js';
 
 const MB = 1_000_000;
 

@@ -1,7 +1,15 @@
 import { randomBytes } from 'node:crypto';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { becomes, connected, expectProblem, gateway, plainPeer, sharedGateway, webhook } from '../support/fixtures.js';
-import { encodeFrame, encodeHeader, Flag, FrameType, u32 } from '../support/plain-peer-wire.js';
+import {
+  becomes,
+  connected,
+  expectProblem,
+  gateway,
+  plainPeer,
+  sharedGateway,
+  webhook,
+} from '../../../support/fixtures.js';
+import { encodeFrame, encodeHeader, Flag, FrameType, u32 } from '../../../support/plain-peer-wire.js';
 
 const site = await sharedGateway({
   VALIJA_ACK_SECONDS: '6',

@@ -6,13 +6,21 @@ import { readlink } from 'node:fs/promises';
 import { createServer } from 'node:net';
 import { pino } from 'pino';
 import { afterAll, describe, expect, test } from 'vitest';
-import { formatDeviceId } from '../../src/p2p/index.js';
-import { forgetExpiredAddresses, StoredAddressBook } from '../../src/peers/address-book.js';
-import { openStore } from '../../src/store/store.js';
-import { Vault } from '../../src/store/vault.js';
-import { becomes, connected, expectProblem, pair, plainPeer, proxyTo, sharedGateway } from '../support/fixtures.js';
-import { freePort } from '../support/free-port.js';
-import { MAIN } from '../support/valija-process.js';
+import { formatDeviceId } from '../../../../src/p2p/index.js';
+import { forgetExpiredAddresses, StoredAddressBook } from '../../../../src/peers/address-book.js';
+import { openStore } from '../../../../src/store/store.js';
+import { Vault } from '../../../../src/store/vault.js';
+import {
+  becomes,
+  connected,
+  expectProblem,
+  pair,
+  plainPeer,
+  proxyTo,
+  sharedGateway,
+} from '../../../support/fixtures.js';
+import { freePort } from '../../../support/free-port.js';
+import { MAIN } from '../../../support/valija-process.js';
 
 const [here, there] = await Promise.all([sharedGateway(), sharedGateway()]);
 const someDevice = () => formatDeviceId(randomBytes(32));

@@ -1,9 +1,9 @@
 import { randomBytes } from 'node:crypto';
 import { expect, test } from 'vitest';
-import { laneDelayMs } from '../../src/base/backoff.js';
-import { compareDeviceIds } from '../../src/p2p/index.js';
-import { queueBacklog } from '../support/backlog.js';
-import { becomes, connected, pair, proxyTo, sharedGateway } from '../support/fixtures.js';
+import { laneDelayMs } from '../../../../src/base/backoff.js';
+import { compareDeviceIds } from '../../../../src/p2p/index.js';
+import { queueBacklog } from '../../../support/backlog.js';
+import { becomes, connected, pair, proxyTo, sharedGateway } from '../../../support/fixtures.js';
 
 const settings = { VALIJA_ACK_SECONDS: '8' };
 const [here, there] = await Promise.all([sharedGateway(settings), sharedGateway(settings)]);

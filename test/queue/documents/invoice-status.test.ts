@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { becomes, carry, expectProblem, pair, plainPeer, sharedGateway, webhook } from '../support/fixtures.js';
-import { facturae, STATUS_TYPE } from '../support/invoices.js';
+import { becomes, carry, expectProblem, pair, plainPeer, sharedGateway, webhook } from '../../support/fixtures.js';
+import { facturae, STATUS_TYPE } from '../../support/invoices.js';
 
 const [here, there] = [await sharedGateway(), await sharedGateway()];
 const asStatus = { headers: { 'content-type': STATUS_TYPE } };
@@ -25,7 +25,7 @@ async function historyOf({ api }, { id }) {
 
 /** The example of docs/protocol.md, about this document. */
 function statusOf({ id, sha256 }, fields = {}) {
-  const page = readFileSync(new URL('../../docs/protocol.md', import.meta.url), 'utf8');
+  const page = readFileSync(new URL('../../../docs/protocol.md', import.meta.url), 'utf8');
 
   return JSON.stringify({ ...JSON.parse(/```json\n([^]*?)```/.exec(page)[1]), documentId: id, sha256, ...fields });
 }
