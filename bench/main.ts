@@ -1,5 +1,5 @@
 import { constants } from 'node:os';
-import { messageOf } from '../src/p2p/errors.js';
+import { messageOf } from '../src/base/errors.js';
 import { VERSION } from '../src/server/version.js';
 import { openBench, type Bench } from './bench.js';
 import { helpText, readOptions, type Options } from './options.js';

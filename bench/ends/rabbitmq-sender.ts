@@ -1,5 +1,5 @@
 import { connect } from 'amqplib';
-import { asError } from '../../src/p2p/errors.js';
+import { asError } from '../../src/base/errors.js';
 import { runEnd } from './end.js';
 import { serveIntake, type Posted } from './intake.js';
 

@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
-import { asError } from '../../src/p2p/errors.js';
+import { asError } from '../../src/base/errors.js';
 import { freePort } from '../../test/support/free-port.js';
 import { checkDocument } from './documents.js';
 

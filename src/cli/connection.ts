@@ -1,5 +1,5 @@
+import { messageOf } from '../base/errors.js';
 import { Valija, type ValijaOptions } from '../client/valija.js';
-import { messageOf } from '../p2p/errors.js';
 import { CommandError } from './exit-codes.js';
 import type { Invocation } from './invocation.js';
 import { readVariable } from './variables.js';

@@ -1,6 +1,6 @@
 import { parseArgs } from 'node:util';
 import { isDate, isTime } from '../base/dates.js';
-import { messageOf } from '../p2p/errors.js';
+import { messageOf } from '../base/errors.js';
 import { CommandError } from './exit-codes.js';
 import { print, printJson } from './terminal.js';
 

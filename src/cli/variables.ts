@@ -1,4 +1,4 @@
-import { messageOf } from '../p2p/errors.js';
+import { messageOf } from '../base/errors.js';
 import { readEnvFile, textOf } from '../server/environment.js';
 import { CommandError } from './exit-codes.js';
 import type { Invocation } from './invocation.js';

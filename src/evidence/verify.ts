@@ -2,7 +2,7 @@ import { createReadStream } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { text } from 'node:stream/consumers';
 import { openPromise, type Entry, type ZipFile } from 'yauzl';
-import { messageOf } from '../p2p/errors.js';
+import { messageOf } from '../base/errors.js';
 import { readCertificate } from '../p2p/identity/certificate.js';
 import { MAX_PAYLOAD_BYTES } from '../p2p/limits.js';
 import { receiptStatement, verifyReceipt, type Receipt } from '../p2p/wire/receipt.js';

@@ -1,6 +1,6 @@
 import type { FastifyReply, FastifyRequest } from 'fastify';
+import { messageOf } from '../base/errors.js';
 import { Problem } from '../base/problem.js';
-import { messageOf } from '../p2p/errors.js';
 import type { App } from './context.js';
 
 /** Whatever the Content-Type says, since `curl -d` calls JSON a form. An empty body is no body. */

@@ -1,12 +1,12 @@
 import type { AddressInfo } from 'node:net';
 import type { TypeBoxTypeProvider } from '@fastify/type-provider-typebox';
 import Fastify, { LogController, type FastifyBaseLogger } from 'fastify';
+import { messageOf } from '../base/errors.js';
 import { newId } from '../base/ids.js';
 import { LIMITS } from '../base/limits.js';
 import { Problem } from '../base/problem.js';
 import { onAbort, within, type Service } from '../base/service.js';
 import { StartupError } from '../base/startup-error.js';
-import { messageOf } from '../p2p/errors.js';
 import { formatHostPort } from '../p2p/transport/address.js';
 import { auditChanges } from './audit.js';
 import { requireAccess } from './auth.js';

@@ -5,11 +5,12 @@ import { CertificateError } from '../p2p/errors.js';
 import { identityFromPem, type Identity } from '../p2p/identity/certificate.js';
 import { readDeviceId, type PeerFields } from '../peers/peers.js';
 import type { Queue } from '../queue/context.js';
+import { createLanesOf } from '../queue/lanes/peer-lanes.js';
 import { isUniqueViolation } from '../store/database-errors.js';
 import type { Company, Prisma } from '../store/generated/client.js';
 import { records } from '../store/records.js';
 import type { Store } from '../store/store.js';
-import { createLanesOf, newPeerRow } from './peer-changes.js';
+import { newPeerRow } from './peer-changes.js';
 
 const KEYS_PER_WRITE = 5000;
 

@@ -4,20 +4,15 @@ import { LIMITS } from '../base/limits.js';
 import { found, Problem, requireRoom } from '../base/problem.js';
 import { getPeer, peerColumns, readDeviceId, type PeerFields, type PeerRef } from '../peers/peers.js';
 import type { Queue } from '../queue/context.js';
-import { laneStateColumns, liveOwner, type LaneState } from '../queue/lanes/lanes.js';
+import { freshLane, hurryLane, NEVER } from '../queue/lanes/peer-lanes.js';
 import { failBacklog } from '../queue/outbox/fail.js';
 import { isUniqueViolation } from '../store/database-errors.js';
 import { Prisma, type Company, type Peer } from '../store/generated/client.js';
 import { lock } from '../store/locks.js';
-import type { Fragment, Queryable, Store } from '../store/store.js';
-
-const LONG_AGO = new Date(0);
-const NEVER = new Date(Date.UTC(9999, 0));
+import type { Store } from '../store/store.js';
 
 /** Whoever pairs two companies adds both sides in a row. Dialling at once would show the first as a stranger. */
 const FIRST_DIAL_MS = 2000;
-
-const PAUSED = { code: 'paused', message: 'This peer is paused here. Resume it to send.' };
 
 export async function addPeer(
   queue: Queue,
@@ -75,15 +70,6 @@ export function newPeerRow(
   const columns = peerColumns(store, id, { addresses: ['dynamic'], allowedNetworks: [], ...fields });
 
   return { ...columns, id, tenantId, companyId, deviceId };
-}
-
-/** Gives each peer of a company that has just arrived the lane that `freshLane` would. The sweep then dials them. */
-export function createLanesOf(sql: Queryable, companyId: string): Fragment {
-  return sql`
-    insert into lanes (id, tenant_id, kind, retry_at, reconnect_at, last_error)
-    select id, tenant_id, 'peer', case when paused then ${NEVER}::timestamptz end, case when not paused then now() end,
-      case when paused then ${sql.json(PAUSED)}::jsonb end
-    from peers where company_id = ${companyId}`;
 }
 
 export function requireOtherDevice(company: { deviceId: string }, deviceId: string): string {
@@ -164,35 +150,6 @@ export async function restartTenantPeers({ store: { slowSql: sql }, signals }: Q
   for (const { id, epoch } of lanes) signals.revoke(id, epoch);
 }
 
-/** Cuts a lane's backoff short, unless its peer is paused. */
-export async function hurryLane({ store: { sql }, signals }: Queue, laneId: string): Promise<void> {
-  const lanes = await sql<LaneState[]>`
-    update lanes set retry_at = null, failures = 0
-    where id = ${laneId} and retry_at is distinct from ${NEVER}
-    returning ${laneStateColumns(sql)}`;
-
-  signals.wake(lanes);
-}
-
-/** A device has a new address or has restarted: its peers that are waiting to dial again do so now. */
-export async function hurryDevice(queue: Queue, deviceId: string): Promise<void> {
-  const lanes = await queue.store.sql<{ id: string }[]>`
-    select id from lanes
-    where id = any(array(select id from peers where device_id = ${deviceId} and 'dynamic' = any(addresses)))
-      and ${liveOwner(queue.store.sql)} is null`;
-
-  for (const { id } of lanes) await hurryLane(queue, id);
-}
-
-/** For a worker that can discover: peers that were given up for want of an address are worth looking for again. */
-export async function reviveUnfoundPeers({ store: { sql } }: Queue): Promise<void> {
-  await sql`
-    update lanes set reconnect_at = now(), retry_at = null where id = any(array(
-      select id from lanes where kind = 'peer' and reconnect_at is null and retry_at is distinct from ${NEVER}
-      for no key update skip locked
-    ))`;
-}
-
 /** A company of this deployment may have been waiting to be accepted by this one, and nobody will dial it. */
 async function hurryLocalSender(queue: Queue, { companyId, deviceId }: Peer): Promise<void> {
   const [waiting] = await queue.store.sql<{ id: string }[]>`
@@ -203,13 +160,4 @@ async function hurryLocalSender(queue: Queue, { companyId, deviceId }: Peer): Pr
       and (select last_error is not null from lanes where id = peers.id)`;
 
   if (waiting) await hurryLane(queue, waiting.id);
-}
-
-function freshLane(
-  { paused }: Peer,
-  reconnectAt = LONG_AGO,
-): Pick<Prisma.LaneCreateInput, 'failures' | 'retryAt' | 'reconnectAt' | 'lastError' | 'waitingSince'> {
-  return paused
-    ? { failures: 0, retryAt: NEVER, reconnectAt: null, lastError: PAUSED, waitingSince: null }
-    : { failures: 0, retryAt: null, reconnectAt, lastError: Prisma.DbNull };
 }

@@ -1,4 +1,5 @@
-import { asError, RefusalError } from './errors.js';
+import { asError } from '../base/errors.js';
+import { RefusalError } from './errors.js';
 import type { DeviceId } from './identity/device-id.js';
 import { yieldsTo } from './session/rivalry.js';
 import type { Session, SessionState } from './session/session.js';

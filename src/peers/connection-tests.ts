@@ -1,5 +1,4 @@
 import { setTimeout as delay } from 'node:timers/promises';
-import type { Queue } from '../queue/context.js';
 import type { Peer } from '../store/generated/client.js';
 import type { Store } from '../store/store.js';
 import { storable } from './network-state.js';
@@ -53,7 +52,7 @@ const NO_WORKER: PeerStep = {
 };
 
 /** Asks a worker, because it is the workers' view of the network that counts, and they may run elsewhere. */
-export async function testConnection({ store: { sql }, signals }: Queue, peer: Peer): Promise<ConnectionTest> {
+export async function testConnection({ sql }: Store, peer: Peer, tellWorkers: () => void): Promise<ConnectionTest> {
   const startedAt = performance.now();
   let steps: PeerStep[] | undefined;
 
@@ -71,7 +70,7 @@ export async function testConnection({ store: { sql }, signals }: Queue, peer: P
     const allowedMs = TAKE_WITHIN_MS + (test?.workerId ? TEST_DEADLINE_MS : 0);
 
     steps = test?.steps ?? (performance.now() - startedAt > allowedMs ? [NO_WORKER] : undefined);
-    if (!test?.workerId) signals.requestTest();
+    if (!test?.workerId) tellWorkers();
     if (!steps) await delay(POLL_MS);
   }
 
@@ -108,4 +107,12 @@ export async function answerConnectionTest(
 
 export async function forgetConnectionTests({ slowSql: sql }: Store): Promise<void> {
   await sql`delete from connection_tests where requested_at < now() - interval '1 minute'`;
+}
+
+export function passed(step: string, detail: string): Step {
+  return { step, outcome: 'ok', detail, advice: null };
+}
+
+export function failed(step: string, detail: string, advice: string): Step {
+  return { step, outcome: 'failed', detail, advice };
 }

@@ -3,7 +3,7 @@ import { idCursor, pageSize, toPage, type Page, type PageRequest } from '../base
 import { printable } from '../base/text.js';
 import type { NetworkStatus } from '../p2p/network/network.js';
 import type { PresenceStatus } from '../p2p/network/presence.js';
-import { sendingIsPaused } from '../queue/lanes/lanes.js';
+import { sendingIsPaused } from '../store/deployment.js';
 import type { Company } from '../store/generated/client.js';
 import { records } from '../store/records.js';
 import type { Store } from '../store/store.js';

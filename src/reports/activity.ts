@@ -1,6 +1,6 @@
 import type { Reach } from '../accounts/access-scope.js';
 import { talliesOf } from '../queue/documents/tallies.js';
-import { isoTime } from '../queue/events/raise.js';
+import { isoTime } from '../store/records.js';
 import type { Store } from '../store/store.js';
 
 const HOUR_MS = 3_600_000;

@@ -1,5 +1,5 @@
-import { isoTime } from '../queue/events/raise.js';
-import { sendingIsPaused } from '../queue/lanes/lanes.js';
+import { sendingIsPaused } from '../store/deployment.js';
+import { isoTime } from '../store/records.js';
 import type { Store } from '../store/store.js';
 
 export interface Backlog {

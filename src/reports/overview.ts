@@ -1,8 +1,8 @@
 import { withinReach, type Reach } from '../accounts/access-scope.js';
 import { talliesOf } from '../queue/documents/tallies.js';
-import { isoTime } from '../queue/events/raise.js';
 import type { DeliveryError } from '../queue/lanes/lanes.js';
 import { isSendingPaused } from '../store/deployment.js';
+import { isoTime } from '../store/records.js';
 import type { Fragment, Sql, Store } from '../store/store.js';
 import { nextAttemptAt } from './peer-status.js';
 

@@ -1,9 +1,10 @@
+import { groupBy } from '../base/group-by.js';
 import { formatAddress, parseAddress } from '../p2p/transport/address.js';
 import { knownAddressesOf } from '../peers/address-book.js';
 import { liveOwner, type DeliveryError } from '../queue/lanes/lanes.js';
 import type { DeviceAddress, Peer } from '../store/generated/client.js';
 import { lockLanes } from '../store/locks.js';
-import { groupBy, records } from '../store/records.js';
+import { records } from '../store/records.js';
 import type { Fragment, Queryable, Store } from '../store/store.js';
 
 export interface ShownAddress {

@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { parseEnv } from 'node:util';
+import { messageOf } from '../base/errors.js';
 import { StartupError } from '../base/startup-error.js';
-import { messageOf } from '../p2p/errors.js';
 
 export type Variables = Record<string, string | undefined>;
 

@@ -1,5 +1,5 @@
 import { destination, pino, stdTimeFunctions, type Logger } from 'pino';
-import { messageOf } from '../p2p/errors.js';
+import { messageOf } from '../base/errors.js';
 
 /** JSON lines on standard error, or readable ones on a terminal. */
 export async function createLog(level: string): Promise<Logger> {

@@ -1,7 +1,7 @@
 import { createSecureContext } from 'node:tls';
 import { parseArgs } from 'node:util';
+import { messageOf } from '../base/errors.js';
 import { StartupError } from '../base/startup-error.js';
-import { messageOf } from '../p2p/errors.js';
 import { readEnvFile, textOf, type Variables } from './environment.js';
 import { flagOf, SETTINGS, type Setting, type Settings } from './settings.js';
 

@@ -1,8 +1,8 @@
 import { randomBytes } from 'node:crypto';
 import { join } from 'node:path';
 import { newToken } from '../accounts/tokens.js';
+import { messageOf } from '../base/errors.js';
 import { StartupError } from '../base/startup-error.js';
-import { messageOf } from '../p2p/errors.js';
 import { readIfPresent } from '../store/embedded/files.js';
 import { keepSecret, type KeptSecret } from '../store/secret-files.js';
 import { MASTER_KEY_BYTES } from '../store/vault.js';

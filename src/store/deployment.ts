@@ -1,6 +1,6 @@
 import { newId } from '../base/ids.js';
 import { StartupError } from '../base/startup-error.js';
-import type { Store } from './store.js';
+import type { Fragment, Queryable, Store } from './store.js';
 
 const CHECK_TEXT = 'valija';
 
@@ -38,4 +38,9 @@ export async function isSendingPaused({ prisma }: Store): Promise<boolean> {
 /** Workers notice at their next claim or sweep. */
 export async function setSendingPaused({ prisma }: Store, sendingPaused: boolean): Promise<void> {
   await prisma.deployment.updateMany({ data: { sendingPaused } });
+}
+
+/** In SQL: whether the operator has paused all sending. */
+export function sendingIsPaused(sql: Queryable): Fragment {
+  return sql`(select sending_paused from deployment where singleton)`;
 }

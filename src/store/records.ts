@@ -5,15 +5,7 @@ export function records(sql: Queryable, rows: object[]): Fragment {
   return sql`json_to_recordset(${JSON.stringify(rows)}::text::json)`;
 }
 
-export function groupBy<Item, Key>(items: Item[], keyOf: (item: Item) => Key): Map<Key, Item[]> {
-  const groups = new Map<Key, Item[]>();
-
-  for (const item of items) {
-    const group = groups.get(keyOf(item));
-
-    if (group) group.push(item);
-    else groups.set(keyOf(item), [item]);
-  }
-
-  return groups;
+/** In SQL: a time as the API writes it. */
+export function isoTime(sql: Queryable, time: Fragment): Fragment {
+  return sql`to_char(${time} at time zone 'UTC', 'YYYY-MM-DD"T"HH24:MI:SS.MS"Z"')`;
 }

@@ -1,8 +1,8 @@
 import { randomBytes } from 'node:crypto';
 import { link, mkdir, open, readFile, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
+import { messageOf } from '../base/errors.js';
 import { StartupError } from '../base/startup-error.js';
-import { messageOf } from '../p2p/errors.js';
 
 export interface KeptSecret {
   value: string;

@@ -1,8 +1,8 @@
 import { PrismaPg } from '@prisma/adapter-pg';
 import type { Logger } from 'pino';
 import postgres from 'postgres';
+import { messageOf } from '../base/errors.js';
 import { StartupError } from '../base/startup-error.js';
-import { messageOf } from '../p2p/errors.js';
 import { LARGE_BYTEA } from './bytea.js';
 import { PrismaClient } from './generated/client.js';
 import { migrate } from './migrations.js';

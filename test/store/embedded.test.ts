@@ -48,12 +48,12 @@ async function install(directory: string): Promise<string> {
     await cp(path.join(ROOT, name), path.join(directory, name), { recursive: true, filter });
   }
 
-  const sources = readdirSync(path.join(ROOT, 'src/store/embedded')).map((name) => `embedded/${name}`);
+  const sources = readdirSync(path.join(ROOT, 'src/store/embedded')).map((name) => `store/embedded/${name}`);
   const compilerOptions = { target: typescript.ScriptTarget.ES2023, module: typescript.ModuleKind.ES2022 };
-  await mkdir(path.join(directory, 'embedded'));
+  for (const folder of ['store/embedded', 'base']) await mkdir(path.join(directory, folder), { recursive: true });
 
-  for (const name of [...sources, 'startup-error.ts']) {
-    const source = await readFile(path.join(ROOT, 'src/store', name), 'utf8');
+  for (const name of [...sources, 'base/startup-error.ts']) {
+    const source = await readFile(path.join(ROOT, 'src', name), 'utf8');
     const { outputText } = typescript.transpileModule(source, { compilerOptions });
     await writeFile(path.join(directory, name.replace(/\.ts$/, '.js')), outputText);
   }
@@ -71,7 +71,7 @@ async function start(dataDir: string) {
 
 /** Starts it from another process, which leads a process group as a command in a terminal does. */
 function spawnHost(dataDir: string, options: { from?: string; uid?: number; wrapper?: string[] } = {}) {
-  const serverModule = pathToFileURL(path.join(options.from ?? installation, 'embedded/server.js')).href;
+  const serverModule = pathToFileURL(path.join(options.from ?? installation, 'store/embedded/server.js')).href;
   const [command = '', ...parameters] = [
     ...(options.wrapper ?? []),
     ...[process.execPath, HOST, serverModule, dataDir],

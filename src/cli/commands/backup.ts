@@ -1,12 +1,12 @@
 import { existsSync } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { resolve } from 'node:path';
+import { messageOf } from '../../base/errors.js';
 import { StartupError } from '../../base/startup-error.js';
 import { backUp } from '../../lifecycle/backup/back-up.js';
 import { openBackup } from '../../lifecycle/backup/backup-file.js';
 import type { Manifest } from '../../lifecycle/backup/format.js';
 import { restore } from '../../lifecycle/backup/restore.js';
-import { messageOf } from '../../p2p/errors.js';
 import { createLog } from '../../server/log.js';
 import { readSettings } from '../../server/read-settings.js';
 import { existingMasterKey } from '../../server/secrets.js';

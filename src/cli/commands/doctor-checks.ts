@@ -5,14 +5,9 @@ import { checkNetwork, type CheckResult } from '../../p2p/network/check.js';
 import type { NetworkConfig } from '../../p2p/network/config.js';
 import { Network } from '../../p2p/network/network.js';
 import type { PresenceStatus } from '../../p2p/network/presence.js';
-import type { Step } from '../../peers/connection-tests.js';
+import { failed, passed, type Step } from '../../peers/connection-tests.js';
 import type { AsJson, WorkerNetwork } from '../../peers/network-state.js';
-import {
-  explainDialStep,
-  explainFailure,
-  failed,
-  passed,
-} from '../../workers/channels/zcatp2p/connection-test-steps.js';
+import { explainDialStep, explainFailure } from '../../workers/channels/zcatp2p/connection-test-steps.js';
 import { hangUp } from '../../workers/channels/zcatp2p/connection-test.js';
 
 const CONNECT_MS = 10_000;

@@ -1,11 +1,10 @@
+import { messageOf } from '../../base/errors.js';
 import { StartupError } from '../../base/startup-error.js';
 import { ValijaError, type Valija } from '../../client/index.js';
-import { messageOf } from '../../p2p/errors.js';
 import { isDeviceId, parseDeviceId } from '../../p2p/identity/device-id.js';
-import type { Step } from '../../peers/connection-tests.js';
+import { failed, passed, type Step } from '../../peers/connection-tests.js';
 import { readCommandFlags, readSettings } from '../../server/read-settings.js';
 import { networkOf, type Settings } from '../../server/settings.js';
-import { failed, passed } from '../../workers/channels/zcatp2p/connection-test-steps.js';
 import { clientOf } from '../connection.js';
 import { EXIT } from '../exit-codes.js';
 import type { Invocation } from '../invocation.js';

@@ -1,8 +1,9 @@
 import { Type } from 'typebox';
 import { narrowed } from '../../accounts/access-scope.js';
 import { LIMITS } from '../../base/limits.js';
-import { getEvent, listEvents, showEvent } from '../../queue/events/events.js';
+import { showEvent } from '../../queue/events/events.js';
 import { EVENT_TYPES } from '../../queue/events/raise.js';
+import { getEvent, listEvents } from '../../reports/event-feed.js';
 import { eventWaiter } from '../../reports/event-waiting.js';
 import type { App, Context } from '../context.js';
 import { AnyObject, IdParams, OneOf, PAGE_QUERY, Time } from '../schemas.js';

@@ -188,7 +188,7 @@ export function peerRoutes(app: App, { queue }: Context): void {
         response: { 200: ConnectionTestSchema },
       },
     },
-    async (request) => testConnection(queue, await getPeer(store, refOf(request))),
+    async (request) => testConnection(store, await getPeer(store, refOf(request)), () => queue.signals.requestTest()),
   );
 
   app.post(

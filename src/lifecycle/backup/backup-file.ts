@@ -1,7 +1,7 @@
 import { json } from 'node:stream/consumers';
 import { openPromise, type Entry, type ZipFile } from 'yauzl';
+import { messageOf } from '../../base/errors.js';
 import { StartupError } from '../../base/startup-error.js';
-import { messageOf } from '../../p2p/errors.js';
 import { refuseForeignMigrations } from '../../store/migrations.js';
 import { Vault } from '../../store/vault.js';
 import { FORMAT, MANIFEST, type Manifest } from './format.js';

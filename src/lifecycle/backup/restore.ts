@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto';
 import { pipeline } from 'node:stream/promises';
 import type postgres from 'postgres';
+import { messageOf } from '../../base/errors.js';
 import { StartupError } from '../../base/startup-error.js';
-import { messageOf } from '../../p2p/errors.js';
 import { appliedMigrations, applyMigrations } from '../../store/migrations.js';
 import { APPLICATION_NAME } from '../../store/store.js';
 import type { BackupFile } from './backup-file.js';

@@ -1,4 +1,4 @@
-import { messageOf } from '../errors.js';
+import { messageOf } from '../../base/errors.js';
 import type { Identity } from '../identity/certificate.js';
 import type { NetworkTimers } from '../limits.js';
 import type { AddressGuard } from '../transport/guarded-lookup.js';

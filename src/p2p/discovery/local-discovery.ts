@@ -1,5 +1,5 @@
 import { randomBytes } from 'node:crypto';
-import { asError } from '../errors.js';
+import { asError } from '../../base/errors.js';
 import type { DeviceId } from '../identity/device-id.js';
 import { NETWORK_LIMITS, type NetworkTimers } from '../limits.js';
 import { formatAddress } from '../transport/address.js';

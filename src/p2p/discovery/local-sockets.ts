@@ -1,6 +1,7 @@
 import type { Socket } from 'node:dgram';
 import ipaddr from 'ipaddr.js';
-import { asError, IoError, messageOf } from '../errors.js';
+import { asError, messageOf } from '../../base/errors.js';
+import { IoError } from '../errors.js';
 import { rangeOf } from '../transport/link-local.js';
 import { bindUdp, interfaceAddresses, type InterfaceAddress } from '../transport/sockets.js';
 

@@ -1,5 +1,6 @@
 import { createPrivateKey, KeyObject, randomBytes, webcrypto, X509Certificate } from 'node:crypto';
-import { CertificateError, messageOf } from '../errors.js';
+import { messageOf } from '../../base/errors.js';
+import { CertificateError } from '../errors.js';
 import { deviceIdOfCertificate, type DeviceId } from './device-id.js';
 
 const VALID_YEARS = 20;

@@ -1,7 +1,8 @@
 import { existsSync } from 'node:fs';
 import { mkdir, readFile, rename, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { IoError, messageOf } from '../errors.js';
+import { messageOf } from '../../base/errors.js';
+import { IoError } from '../errors.js';
 import { generateIdentity, identityFromPem, privateKeyPemOf, type Identity } from './certificate.js';
 
 const CERTIFICATE_FILE = 'cert.pem';

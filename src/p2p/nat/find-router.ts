@@ -1,4 +1,5 @@
-import { ConnectionFailedError, messageOf } from '../errors.js';
+import { messageOf } from '../../base/errors.js';
+import { ConnectionFailedError } from '../errors.js';
 import type { AddressGuard } from '../transport/guarded-lookup.js';
 import { follow, sharedAbortController, withDeadline } from '../transport/timing.js';
 import { defaultGateway, NatPmpRouter } from './nat-pmp.js';

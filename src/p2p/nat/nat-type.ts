@@ -1,6 +1,6 @@
 import type { Socket } from 'node:dgram';
 import { isIPv4 } from 'node:net';
-import { messageOf } from '../errors.js';
+import { messageOf } from '../../base/errors.js';
 import type { NetworkTimers } from '../limits.js';
 import type { AddressGuard } from '../transport/guarded-lookup.js';
 import { isPlausibleHost, rangeOf } from '../transport/link-local.js';

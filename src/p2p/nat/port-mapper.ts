@@ -1,4 +1,4 @@
-import { asError, messageOf } from '../errors.js';
+import { asError, messageOf } from '../../base/errors.js';
 import { NETWORK_LIMITS, type NetworkTimers } from '../limits.js';
 import type { AddressGuard } from '../transport/guarded-lookup.js';
 import { Alarm, backoffMs, sharedAbortController, withDeadline } from '../transport/timing.js';

@@ -1,5 +1,6 @@
 import { isIPv4, type Socket } from 'node:net';
-import { ConnectionFailedError, messageOf } from '../errors.js';
+import { messageOf } from '../../base/errors.js';
+import { ConnectionFailedError } from '../errors.js';
 import type { NetworkTimers } from '../limits.js';
 import type { AddressGuard } from '../transport/guarded-lookup.js';
 import { isPlausibleHost } from '../transport/link-local.js';

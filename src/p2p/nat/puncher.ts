@@ -1,6 +1,7 @@
 import type { Budget } from '../../base/budget.js';
 import { deferred } from '../../base/deferred.js';
-import { asError, ConnectionFailedError } from '../errors.js';
+import { asError } from '../../base/errors.js';
+import { ConnectionFailedError } from '../errors.js';
 import { compareDeviceIds } from '../identity/device-id.js';
 import type { Session } from '../session/session.js';
 import type { Link } from '../session/types.js';

@@ -1,6 +1,7 @@
 import { lookup, resolveSrv } from 'node:dns/promises';
 import { untilAborted } from '../../base/deferred.js';
-import { ConnectionFailedError, InvalidConfigurationError, messageOf } from '../errors.js';
+import { messageOf } from '../../base/errors.js';
+import { ConnectionFailedError, InvalidConfigurationError } from '../errors.js';
 import { formatHostPort } from '../transport/address.js';
 import type { AddressGuard } from '../transport/guarded-lookup.js';
 import type { Endpoint } from '../transport/sockets.js';

@@ -1,4 +1,4 @@
-import { asError } from '../errors.js';
+import { asError } from '../../base/errors.js';
 import type { DeviceId } from '../identity/device-id.js';
 import { NETWORK_LIMITS } from '../limits.js';
 import { pause } from '../transport/timing.js';

@@ -1,5 +1,6 @@
+import { messageOf } from '../../base/errors.js';
 import { DiscoveryRefusedError, lookUp, type DiscoveryServer } from '../discovery/global-client.js';
-import { ConnectionFailedError, messageOf } from '../errors.js';
+import { ConnectionFailedError } from '../errors.js';
 import { generateIdentity, type Identity } from '../identity/certificate.js';
 import { findRouter } from '../nat/find-router.js';
 import { detectNat } from '../nat/nat-type.js';

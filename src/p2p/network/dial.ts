@@ -1,5 +1,6 @@
 import { untilAborted } from '../../base/deferred.js';
-import { asError, PeerNotFoundError } from '../errors.js';
+import { asError } from '../../base/errors.js';
+import { PeerNotFoundError } from '../errors.js';
 import type { Identity } from '../identity/certificate.js';
 import type { DeviceId } from '../identity/device-id.js';
 import { dialRelay } from '../relay/relay-dial.js';

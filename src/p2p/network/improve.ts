@@ -1,5 +1,5 @@
 import type { Budget } from '../../base/budget.js';
-import { asError } from '../errors.js';
+import { asError } from '../../base/errors.js';
 import { Puncher } from '../nat/puncher.js';
 import type { Session } from '../session/session.js';
 import type { Link } from '../session/types.js';

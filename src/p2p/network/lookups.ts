@@ -1,5 +1,6 @@
+import { asError } from '../../base/errors.js';
 import { DiscoveryRefusedError, lookUp, type DiscoveryServer } from '../discovery/global-client.js';
-import { asError, ConnectionFailedError } from '../errors.js';
+import { ConnectionFailedError } from '../errors.js';
 import type { DeviceId } from '../identity/device-id.js';
 import { NETWORK_LIMITS } from '../limits.js';
 import { withDeadline } from '../transport/timing.js';

@@ -1,8 +1,9 @@
 import { EventEmitter } from 'node:events';
 import { Budget } from '../../base/budget.js';
 import { untilAborted } from '../../base/deferred.js';
+import { asError } from '../../base/errors.js';
 import { LocalDiscovery, type LocalDevice } from '../discovery/local-discovery.js';
-import { asError, ConnectionClosedError, InvalidConfigurationError } from '../errors.js';
+import { ConnectionClosedError, InvalidConfigurationError } from '../errors.js';
 import type { Identity } from '../identity/certificate.js';
 import type { DeviceId } from '../identity/device-id.js';
 import { NETWORK_LIMITS } from '../limits.js';

@@ -1,8 +1,8 @@
 import { EventEmitter } from 'node:events';
 import type { Budget } from '../../base/budget.js';
+import { asError } from '../../base/errors.js';
 import { GlobalAnnouncer, type AnnounceResult } from '../discovery/global-announcer.js';
 import type { LocalDiscovery } from '../discovery/local-discovery.js';
-import { asError } from '../errors.js';
 import type { Identity } from '../identity/certificate.js';
 import { NETWORK_LIMITS } from '../limits.js';
 import type { PortPair } from '../nat/router.js';

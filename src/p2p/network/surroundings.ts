@@ -1,4 +1,4 @@
-import { asError, messageOf } from '../errors.js';
+import { asError, messageOf } from '../../base/errors.js';
 import { detectNat, type NatReport } from '../nat/nat-type.js';
 import { interfaceAddresses } from '../transport/sockets.js';
 import { Alarm, backoffMs, pause } from '../transport/timing.js';

@@ -1,7 +1,8 @@
 import type { TLSSocket } from 'node:tls';
 import type { Budget } from '../../base/budget.js';
 import { untilAborted } from '../../base/deferred.js';
-import { asError, ConnectionFailedError, ConnectionTimedOutError, messageOf, ProtocolError } from '../errors.js';
+import { asError, messageOf } from '../../base/errors.js';
+import { ConnectionFailedError, ConnectionTimedOutError, ProtocolError } from '../errors.js';
 import { NETWORK_LIMITS, type NetworkTimers } from '../limits.js';
 import type { Link } from '../session/types.js';
 import { formatAddress } from '../transport/address.js';

@@ -1,5 +1,6 @@
 import type { Duplex } from 'node:stream';
-import { ConnectionClosedError, ConnectionTimedOutError, messageOf } from '../errors.js';
+import { messageOf } from '../../base/errors.js';
+import { ConnectionClosedError, ConnectionTimedOutError } from '../errors.js';
 import { PIECE_BYTES } from '../limits.js';
 
 /** Reads exact byte counts from a stream, and pauses the stream while nobody is asking. */

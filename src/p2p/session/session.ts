@@ -1,6 +1,7 @@
 import { EventEmitter } from 'node:events';
 import { deferred, untilAborted } from '../../base/deferred.js';
-import { asError, ConnectionClosedError, ProtocolError, RefusalError } from '../errors.js';
+import { asError } from '../../base/errors.js';
+import { ConnectionClosedError, ProtocolError, RefusalError } from '../errors.js';
 import type { DeviceId } from '../identity/device-id.js';
 import {
   decodeClose,

@@ -1,5 +1,6 @@
 import { deferred, untilAborted } from '../../base/deferred.js';
-import { asError, ConnectionFailedError, PeerNotFoundError } from '../errors.js';
+import { asError } from '../../base/errors.js';
+import { ConnectionFailedError, PeerNotFoundError } from '../errors.js';
 import type { Link } from '../session/types.js';
 import { follow, sharedAbortController } from './timing.js';
 

@@ -3,7 +3,8 @@ import { once } from 'node:events';
 import { connect, isIP, type Socket } from 'node:net';
 import { networkInterfaces, type NetworkInterfaceInfo } from 'node:os';
 import { deferred, untilAborted } from '../../base/deferred.js';
-import { ConnectionClosedError, ConnectionFailedError, IoError, messageOf } from '../errors.js';
+import { messageOf } from '../../base/errors.js';
+import { ConnectionClosedError, ConnectionFailedError, IoError } from '../errors.js';
 import { formatHostPort } from './address.js';
 import { guardedLookup, type AddressGuard } from './guarded-lookup.js';
 

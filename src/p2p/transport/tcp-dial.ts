@@ -1,14 +1,8 @@
 import { once } from 'node:events';
 import { isIP } from 'node:net';
 import { connect, type ConnectionOptions } from 'node:tls';
-import {
-  CertificateError,
-  ConnectionFailedError,
-  ConnectionTimedOutError,
-  messageOf,
-  P2pError,
-  TlsError,
-} from '../errors.js';
+import { messageOf } from '../../base/errors.js';
+import { CertificateError, ConnectionFailedError, ConnectionTimedOutError, P2pError, TlsError } from '../errors.js';
 import type { Identity } from '../identity/certificate.js';
 import type { DeviceId } from '../identity/device-id.js';
 import { DEFAULT_TIMEOUTS } from '../limits.js';

@@ -2,14 +2,8 @@ import { once } from 'node:events';
 import { createServer, type AddressInfo, type Socket } from 'node:net';
 import { TLSSocket } from 'node:tls';
 import { deferred } from '../../base/deferred.js';
-import {
-  asError,
-  ConnectionClosedError,
-  ConnectionTimedOutError,
-  IoError,
-  messageOf,
-  PeerNotFoundError,
-} from '../errors.js';
+import { asError, messageOf } from '../../base/errors.js';
+import { ConnectionClosedError, ConnectionTimedOutError, IoError, PeerNotFoundError } from '../errors.js';
 import type { Identity } from '../identity/certificate.js';
 import { isDeviceId, parseDeviceId, type DeviceId } from '../identity/device-id.js';
 import { DEFAULT_TIMEOUTS } from '../limits.js';

@@ -1,7 +1,8 @@
 import type { Socket } from 'node:net';
 import { connect, TLSSocket, type ConnectionOptions } from 'node:tls';
 import { deferred, untilAborted } from '../../base/deferred.js';
-import { CertificateError, messageOf, TlsError } from '../errors.js';
+import { messageOf } from '../../base/errors.js';
+import { CertificateError, TlsError } from '../errors.js';
 import type { Identity } from '../identity/certificate.js';
 import { deviceIdOfCertificate, type DeviceId } from '../identity/device-id.js';
 import type { Link } from '../session/types.js';

@@ -1,5 +1,6 @@
 import { compressSync, uncompress, uncompressSync } from 'lz4-napi';
-import { CompressionError, messageOf } from '../errors.js';
+import { messageOf } from '../../base/errors.js';
+import { CompressionError } from '../errors.js';
 import { SMALL_FRAME_BYTES } from '../limits.js';
 
 export const SIZE_PREFIX_BYTES = 4;

@@ -1,8 +1,8 @@
 import { LIMITS } from '../../base/limits.js';
 import { lock } from '../../store/locks.js';
-import { records } from '../../store/records.js';
+import { isoTime, records } from '../../store/records.js';
 import type { Fragment, Queryable, Store } from '../../store/store.js';
-import { calledLanes, isoTime, raiseEvents } from '../events/raise.js';
+import { calledLanes, raiseEvents } from '../events/raise.js';
 import type { LaneState } from '../lanes/lanes.js';
 import { identityOf, type NoInvoiceReason } from './invoice-rows.js';
 import type { StatusDocument, Verdict } from './status-document.js';

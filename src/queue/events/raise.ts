@@ -81,8 +81,3 @@ export function raiseFrom(sql: Queryable, type: EventType, source: Fragment): Fr
     ${raiseEvents(sql)}
     ${calledLanes(sql)}`;
 }
-
-/** In SQL: a time as the API writes it. */
-export function isoTime(sql: Queryable, time: Fragment): Fragment {
-  return sql`to_char(${time} at time zone 'UTC', 'YYYY-MM-DD"T"HH24:MI:SS.MS"Z"')`;
-}

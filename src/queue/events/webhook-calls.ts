@@ -1,7 +1,8 @@
+import { groupBy } from '../../base/group-by.js';
 import { newId } from '../../base/ids.js';
 import { LIMITS } from '../../base/limits.js';
 import { Batcher } from '../../store/batcher.js';
-import { groupBy, records } from '../../store/records.js';
+import { records } from '../../store/records.js';
 import type { Fragment, Queryable, Store } from '../../store/store.js';
 import { BATCH_LIMITS, GATHER_MS } from '../context.js';
 import { unpackChunk } from '../documents/bodies.js';

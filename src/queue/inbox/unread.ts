@@ -1,5 +1,6 @@
+import { groupBy } from '../../base/group-by.js';
 import { Batcher } from '../../store/batcher.js';
-import { groupBy, records } from '../../store/records.js';
+import { records } from '../../store/records.js';
 import type { Store } from '../../store/store.js';
 import { CHUNK_BYTES, type Chunk } from '../documents/bodies.js';
 import { documentById } from '../documents/documents.js';

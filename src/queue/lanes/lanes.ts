@@ -1,3 +1,4 @@
+import { sendingIsPaused } from '../../store/deployment.js';
 import type { Fragment, Queryable } from '../../store/store.js';
 
 /** Why a document waits, or why it failed. */
@@ -27,11 +28,6 @@ export interface Lease {
 /** In a statement about `lanes`: its owner if that worker is alive, else null. */
 export function liveOwner(sql: Queryable): Fragment {
   return sql`(select workers.id from workers where workers.id = lanes.owner and workers.expires_at > now())`;
-}
-
-/** In SQL: whether the operator has paused all sending. */
-export function sendingIsPaused(sql: Queryable): Fragment {
-  return sql`(select sending_paused from deployment where singleton)`;
 }
 
 /** In a statement about `lanes`: whether that pause holds it back. Webhooks go on. */

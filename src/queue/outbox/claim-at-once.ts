@@ -1,7 +1,7 @@
+import { sendingIsPaused } from '../../store/deployment.js';
 import type { Fragment } from '../../store/store.js';
 import type { Queue } from '../context.js';
 import { unpackChunk } from '../documents/bodies.js';
-import { sendingIsPaused } from '../lanes/lanes.js';
 import type { Submission } from './accept.js';
 
 interface Claimed {

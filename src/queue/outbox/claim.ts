@@ -1,11 +1,13 @@
+import { groupBy } from '../../base/group-by.js';
 import { Batcher } from '../../store/batcher.js';
+import { sendingIsPaused } from '../../store/deployment.js';
 import { lockLanes } from '../../store/locks.js';
-import { groupBy, records } from '../../store/records.js';
+import { records } from '../../store/records.js';
 import type { Store } from '../../store/store.js';
 import { GATHER_MS } from '../context.js';
 import { CHUNK_BYTES, unpackChunk } from '../documents/bodies.js';
 import { documentById } from '../documents/documents.js';
-import { sendingIsPaused, type Lease } from '../lanes/lanes.js';
+import type { Lease } from '../lanes/lanes.js';
 
 const WINDOW = { documents: 256, bytes: 2 * 1024 * 1024 };
 const LANES_PER_STATEMENT = 64;

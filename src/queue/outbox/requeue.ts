@@ -1,8 +1,8 @@
-import { hurryLane } from '../../lifecycle/peer-changes.js';
 import { lock } from '../../store/locks.js';
 import type { Queue } from '../context.js';
 import type { Document } from '../documents/documents.js';
 import { tally } from '../documents/tallies.js';
+import { hurryLane } from '../lanes/peer-lanes.js';
 
 const DOCUMENTS_PER_COMMIT = 500;
 

@@ -1,10 +1,10 @@
 import type { Reach } from '../../accounts/access-scope.js';
 import { LIMITS } from '../../base/limits.js';
 import { notFound, Problem } from '../../base/problem.js';
-import { hurryLane } from '../../lifecycle/peer-changes.js';
 import { readDeviceId } from '../../peers/peers.js';
 import type { Queue } from '../context.js';
 import { getDocument, type Document } from '../documents/documents.js';
+import { hurryLane } from '../lanes/peer-lanes.js';
 import { requeue, requeueAll, type Chosen } from './requeue.js';
 
 export interface RetrySelection {

@@ -1,6 +1,7 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import { untilAborted } from '../../base/deferred.js';
-import { asError, RefusalError } from '../../p2p/errors.js';
+import { asError } from '../../base/errors.js';
+import { RefusalError } from '../../p2p/errors.js';
 import type { Session } from '../../p2p/session/session.js';
 import type { Acknowledgement, OutgoingMessage } from '../../p2p/session/types.js';
 import type { Queue } from '../../queue/context.js';
@@ -9,7 +10,7 @@ import { windowClaimer, type ClaimedDocument, type Window } from '../../queue/ou
 import { failRefused } from '../../queue/outbox/fail.js';
 import { deliverySettler } from '../../queue/outbox/settle.js';
 import { isUnavailable } from '../../store/database-errors.js';
-import type { LaneRun } from '../lane-host.js';
+import type { LaneRun } from '../lane-run.js';
 import type { WorkerMetrics } from '../metrics.js';
 import { deliveryErrorOf } from './zcatp2p/session-errors.js';
 

@@ -1,9 +1,10 @@
 import { usageLookup } from '../../accounts/usage.js';
 import { deferred, type Deferred } from '../../base/deferred.js';
+import { asError } from '../../base/errors.js';
 import { newId } from '../../base/ids.js';
 import { LIMITS } from '../../base/limits.js';
 import { printable } from '../../base/text.js';
-import { asError, RefusalError } from '../../p2p/errors.js';
+import { RefusalError } from '../../p2p/errors.js';
 import type { IncomingMessage } from '../../p2p/session/types.js';
 import type { Queue } from '../../queue/context.js';
 import { CHUNK_BYTES, discardUpload, smallBody, stageBody } from '../../queue/documents/bodies.js';

@@ -1,13 +1,13 @@
 import { jittered } from '../../base/backoff.js';
 import { Signal } from '../../base/deferred.js';
-import { asError } from '../../p2p/errors.js';
+import { asError } from '../../base/errors.js';
 import type { Queue } from '../../queue/context.js';
 import { showEvent } from '../../queue/events/events.js';
 import type { Call, CallPage, callReader, CallRequest, callSettler } from '../../queue/events/webhook-calls.js';
 import { disableWebhook, saveHealth } from '../../queue/events/webhook-lanes.js';
 import { headersOf, type Health } from '../../queue/events/webhooks.js';
 import type { Webhook } from '../../store/generated/client.js';
-import type { LaneRun } from '../lane-host.js';
+import type { LaneRun } from '../lane-run.js';
 import type { WorkerMetrics } from '../metrics.js';
 import { EndpointHealth, retryAfterMs, succeeded } from './endpoint-health.js';
 import type { Answer, Endpoint, WebhookClient } from './webhook-client.js';

@@ -1,8 +1,8 @@
 import { createHmac } from 'node:crypto';
 import { isIP } from 'node:net';
 import type { Agent, Dispatcher } from 'undici';
+import { messageOf } from '../../base/errors.js';
 import { printable } from '../../base/text.js';
-import { messageOf } from '../../p2p/errors.js';
 import { guardedLookup, type AddressGuard } from '../../p2p/transport/guarded-lookup.js';
 import { hostOf } from '../../peers/address-guard.js';
 

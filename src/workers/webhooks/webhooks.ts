@@ -3,7 +3,7 @@ import type { Queue } from '../../queue/context.js';
 import { callReader, callSettler } from '../../queue/events/webhook-calls.js';
 import { releaseLane } from '../../queue/lanes/leases.js';
 import type { Webhook } from '../../store/generated/client.js';
-import type { LaneRun } from '../lane-host.js';
+import type { LaneRun } from '../lane-run.js';
 import type { WorkerMetrics } from '../metrics.js';
 import type { WorkerSettings } from '../settings.js';
 import { EndpointCaller, type Calling } from './endpoint-caller.js';

@@ -10,11 +10,11 @@ import { Admission } from '../../../p2p/transport/admission.js';
 import { listenTcp, type Listener } from '../../../p2p/transport/tcp-listen.js';
 import type { Hello } from '../../../p2p/wire/control.js';
 import type { Queue } from '../../../queue/context.js';
-import { notePendingPeer } from '../../../queue/lanes/unreachable.js';
 import type { Store } from '../../../store/store.js';
 import type { WorkerSettings } from '../../settings.js';
 import { linkIsAllowed } from './allowed-networks.js';
 import type { PeerSessions } from './peer-sessions.js';
+import { notePendingPeer } from './pending-calls.js';
 import { contactByDeviceId, type Contact } from './session-setup.js';
 
 /** Decides who gets a session. Callers from the network and from this deployment pass the same checks. */

@@ -1,6 +1,7 @@
-import { messageOf, P2pError, RefusalError } from '../../../p2p/errors.js';
+import { messageOf } from '../../../base/errors.js';
+import { P2pError, RefusalError } from '../../../p2p/errors.js';
 import type { DialStep } from '../../../p2p/network/dial.js';
-import type { PeerStep, Step } from '../../../peers/connection-tests.js';
+import { failed, passed, type PeerStep, type Step } from '../../../peers/connection-tests.js';
 import { deliveryErrorOf } from './session-errors.js';
 
 const SOURCES = { static: 'configured', local: 'heard on the local network', global: 'from a discovery server' };
@@ -68,12 +69,4 @@ export function explainFailure(step: string, error: unknown): Step & { code: str
   const advice = ADVICE[code] ?? 'Try again. If it lasts, ask the partner for their log.';
 
   return { ...failed(step, isOwnWords ? error.message : message, advice), code };
-}
-
-export function passed(step: string, detail: string): Step {
-  return { step, outcome: 'ok', detail, advice: null };
-}
-
-export function failed(step: string, detail: string, advice: string): Step {
-  return { step, outcome: 'failed', detail, advice };
 }

@@ -4,12 +4,14 @@ import { ConnectionTimedOutError } from '../../../p2p/errors.js';
 import type { Link } from '../../../p2p/session/types.js';
 import {
   answerConnectionTest,
+  failed,
+  passed,
   takeConnectionTests,
   TEST_DEADLINE_MS,
   type PeerStep,
 } from '../../../peers/connection-tests.js';
 import { peerStatuses } from '../../../reports/peer-status.js';
-import { explainDialStep, explainFailure, failed, passed } from './connection-test-steps.js';
+import { explainDialStep, explainFailure } from './connection-test-steps.js';
 import type { Dialling } from './dialling.js';
 import type { PeerSessions, WorkerParts } from './peer-sessions.js';
 import { contactById, type Contact } from './session-setup.js';

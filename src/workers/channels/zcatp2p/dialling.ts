@@ -4,7 +4,7 @@ import type { PeerDialOptions } from '../../../p2p/network/dial.js';
 import type { Link } from '../../../p2p/session/types.js';
 import { memoryLinks } from '../../../p2p/transport/memory-link.js';
 import { releaseLane } from '../../../queue/lanes/leases.js';
-import type { LaneRun } from '../../lane-host.js';
+import type { LaneRun } from '../../lane-run.js';
 import { guardOf, LOCAL_IP } from './allowed-networks.js';
 import type { Answering } from './answering.js';
 import type { PeerSessions, WorkerParts } from './peer-sessions.js';

@@ -1,5 +1,5 @@
 import { hostname } from 'node:os';
-import { messageOf } from '../../../p2p/errors.js';
+import { messageOf } from '../../../base/errors.js';
 import { parseListenAddress } from '../../../p2p/transport/address.js';
 import type { Listener } from '../../../p2p/transport/tcp-listen.js';
 import { companiesWithPorts, reportWorkerNetwork } from '../../../peers/network-state.js';

@@ -1,7 +1,8 @@
-import { hurryDevice, reviveUnfoundPeers } from '../../../lifecycle/peer-changes.js';
 import { Network } from '../../../p2p/network/network.js';
 import { StoredAddressBook } from '../../../peers/address-book.js';
 import type { Queue } from '../../../queue/context.js';
+import { liveOwner } from '../../../queue/lanes/lanes.js';
+import { hurryLane, NEVER } from '../../../queue/lanes/peer-lanes.js';
 import { canDiscover, type WorkerSettings } from '../../settings.js';
 
 /** The library's network, over the address book in Postgres. A peer that turns up somewhere new is dialled at once. */
@@ -19,4 +20,23 @@ export async function startNetwork(queue: Queue, { network: config, timeouts }: 
   });
 
   return network;
+}
+
+/** A device has a new address or has restarted: its peers that are waiting to dial again do so now. */
+export async function hurryDevice(queue: Queue, deviceId: string): Promise<void> {
+  const lanes = await queue.store.sql<{ id: string }[]>`
+    select id from lanes
+    where id = any(array(select id from peers where device_id = ${deviceId} and 'dynamic' = any(addresses)))
+      and ${liveOwner(queue.store.sql)} is null`;
+
+  for (const { id } of lanes) await hurryLane(queue, id);
+}
+
+/** For a worker that can discover: peers that were given up for want of an address are worth looking for again. */
+export async function reviveUnfoundPeers({ store: { sql } }: Queue): Promise<void> {
+  await sql`
+    update lanes set reconnect_at = now(), retry_at = null where id = any(array(
+      select id from lanes where kind = 'peer' and reconnect_at is null and retry_at is distinct from ${NEVER}
+      for no key update skip locked
+    ))`;
 }

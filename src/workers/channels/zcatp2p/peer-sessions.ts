@@ -1,5 +1,4 @@
 import { setTimeout as delay } from 'node:timers/promises';
-import { laneDelayMs } from '../../../base/backoff.js';
 import { RefusalError } from '../../../p2p/errors.js';
 import type { Network } from '../../../p2p/network/network.js';
 import { FrameBudget } from '../../../p2p/session/frame-budget.js';
@@ -11,8 +10,10 @@ import type { Link } from '../../../p2p/session/types.js';
 import { formatHostPort } from '../../../p2p/transport/address.js';
 import { savePeerCertificate } from '../../../peers/peers.js';
 import type { Queue } from '../../../queue/context.js';
+import { laneDelayMs } from '../../../queue/lanes/backoff.js';
 import { backOffLane, releaseLane, takeOverLane, type SessionClaim } from '../../../queue/lanes/leases.js';
-import type { LaneHost, LaneRun } from '../../lane-host.js';
+import type { LaneHost } from '../../lane-host.js';
+import type { LaneRun } from '../../lane-run.js';
 import type { WorkerMetrics } from '../../metrics.js';
 import { canDiscover, type WorkerSettings } from '../../settings.js';
 import { Delivery, openOutbox, type Outbox } from '../delivery.js';

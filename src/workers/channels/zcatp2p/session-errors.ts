@@ -1,6 +1,7 @@
+import { messageOf } from '../../../base/errors.js';
 import { Problem } from '../../../base/problem.js';
 import { printable } from '../../../base/text.js';
-import { messageOf, P2pError, RefusalError, type P2pErrorCode, type RefusalReason } from '../../../p2p/errors.js';
+import { P2pError, RefusalError, type P2pErrorCode, type RefusalReason } from '../../../p2p/errors.js';
 import type { DeliveryError } from '../../../queue/lanes/lanes.js';
 import { isUnavailable } from '../../../store/database-errors.js';
 

@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { expect, test } from 'vitest';
-import { laneDelayMs } from '../../../../src/base/backoff.js';
 import { compareDeviceIds } from '../../../../src/p2p/index.js';
+import { laneDelayMs } from '../../../../src/queue/lanes/backoff.js';
 import { queueBacklog } from '../../../support/backlog.js';
 import { becomes, connected, pair, proxyTo, sharedGateway } from '../../../support/fixtures.js';
 

@@ -1,0 +1,67 @@
+import { eachCompany, ofThatCompany, reaches, type Reach } from '../accounts/access-scope.js';
+import { idCursor, invalidCursor, pageSize, type PageRequest } from '../base/pages.js';
+import { found } from '../base/problem.js';
+import { fitsPage } from '../queue/documents/invoices.js';
+import { eventColumns, eventDocument, type EventRow } from '../queue/events/events.js';
+import type { Queryable, Store } from '../store/store.js';
+
+/** The cursor of a feed that has shown nothing yet. Any other is the id of the last event shown. */
+const START = 'start';
+
+/** Asks for what happens from now on. */
+const LATEST = 'latest';
+
+/**
+ * Oldest first. A tenant's events commit in position order, so a poller skips none. The cursor names an event, so one
+ * from after the backup that the database was restored from is refused, not misread.
+ */
+export async function listEvents(
+  { slowSql: sql }: Store,
+  reach: Reach,
+  page: PageRequest,
+): Promise<{ rows: EventRow[]; nextCursor: string; after: string }> {
+  const cursor = page.cursor === LATEST ? await latestCursor(sql, reach) : (page.cursor ?? START);
+  const after = cursor === START ? '0' : await positionOf(sql, reach, cursor);
+  const limit = pageSize(page);
+
+  const rows = await sql<EventRow[]>`
+    select ${eventColumns(sql)} from (
+      select events.*, ${fitsPage(sql, sql`events.position`)} from (
+        select next.* from ${eachCompany(sql, reach)} cross join lateral (
+          select * from events where ${ofThatCompany(sql, reach)} and position > ${after} order by position limit ${limit}
+        ) as next
+        order by position limit ${limit}
+      ) as events
+      ${eventDocument(sql)}
+    ) as events
+    ${eventDocument(sql)}
+    where fits_page order by events.position`;
+
+  return { rows, nextCursor: rows.at(-1)?.eventId ?? cursor, after };
+}
+
+export async function getEvent({ slowSql: sql }: Store, tenantId: string, id: string): Promise<EventRow> {
+  const [row] = await sql<EventRow[]>`
+    select ${eventColumns(sql)} from events ${eventDocument(sql)}
+    where events.id = ${id} and events.tenant_id = ${tenantId}`;
+
+  return found(row, 'event');
+}
+
+async function latestCursor(sql: Queryable, reach: Reach): Promise<string> {
+  const [latest] = await sql<{ id: string }[]>`
+    select id from ${eachCompany(sql, reach)} cross join lateral (
+      select id, position from events where ${ofThatCompany(sql, reach)} order by position desc limit 1
+    ) as last
+    order by position desc limit 1`;
+
+  return latest?.id ?? START;
+}
+
+async function positionOf(sql: Queryable, reach: Reach, cursor: string): Promise<string> {
+  const [row] = await sql<{ position: string; companyId: string | null }[]>`
+    select position, company_id from events where id = ${idCursor(cursor)} and tenant_id = ${reach.tenantId}`;
+  if (!row || !reaches(reach, row.companyId)) throw invalidCursor();
+
+  return row.position;
+}

@@ -1,0 +1,41 @@
+import { newId } from '../../../base/ids.js';
+import { LIMITS } from '../../../base/limits.js';
+import type { Queue } from '../../../queue/context.js';
+import { raiseFrom } from '../../../queue/events/raise.js';
+import { lock } from '../../../store/locks.js';
+
+export type Knock = Pick<PendingPeer, 'tenantId' | 'companyId' | 'deviceId' | 'declaredName' | 'remoteAddress'>;
+
+/**
+ * When a company's list is full, the Device ID that has not called for longest makes room, and no event is raised:
+ * Device IDs cost nothing to make, and events are kept for good.
+ */
+export async function notePendingPeer({ store: { sql }, signals }: Queue, knock: Knock): Promise<void> {
+  const { tenantId, companyId, deviceId, declaredName, remoteAddress } = knock;
+  const id = newId('pend');
+  const data = { id, companyId, deviceId, declaredName, remoteAddress };
+
+  const [, , lanes] = await sql.batch([
+    lock(sql, 'events', [tenantId]),
+    sql`
+      insert into pending_peers (id, tenant_id, company_id, device_id, declared_name, remote_address)
+      select ${id}, ${tenantId}, ${companyId}, ${deviceId}, ${declaredName}, ${remoteAddress}
+      where not exists (select from peers where company_id = ${companyId} and device_id = ${deviceId})
+      on conflict (company_id, device_id) do update
+      set declared_name = excluded.declared_name, remote_address = excluded.remote_address, last_seen_at = now()`,
+    raiseFrom(
+      sql,
+      'peer.pending',
+      sql`
+        select tenant_id, company_id, ${sql.json(data)}::jsonb from pending_peers where id = ${id} and (
+          select count(*) from pending_peers where company_id = ${companyId} and not ignored
+        ) <= ${LIMITS.pendingPeersPerCompany}`,
+    ),
+    sql`
+      delete from pending_peers where id = any(array(
+        select id from pending_peers where company_id = ${companyId} and not ignored
+        order by last_seen_at desc offset ${LIMITS.pendingPeersPerCompany}))`,
+  ]);
+
+  signals.wake(lanes);
+}
