@@ -75,7 +75,7 @@ export async function startValija(bench: Bench, options: PairOptions = {}): Prom
       routes: lanes.map(({ sending }) => `from=${sending.companyId}&to=${sending.peerId}`),
     },
     groups: [sender.node, sender.postgres, receiver.node, receiver.postgres, ...(proxy ? [proxy.group] : [])],
-    isDrained: async () => (await hasSentAll(sender, lanes)) && (await hasAnnouncedAll(receiver)),
+    isDrained: async () => (await hasSentAll(sender, lanes)) && (await hasPublishedAll(receiver)),
   };
 }
 
@@ -130,7 +130,7 @@ async function hasSentAll({ sql }: Gateway, lanes: Lane[]): Promise<boolean> {
   return waiting.length === 0;
 }
 
-async function hasAnnouncedAll({ sql }: Gateway): Promise<boolean> {
+async function hasPublishedAll({ sql }: Gateway): Promise<boolean> {
   const [{ done }] = await sql<[{ done: boolean }]>`
     select not exists (select from inbox) and not exists (select from webhook_calls) as done`;
 

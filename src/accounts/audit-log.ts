@@ -5,15 +5,15 @@ import type { AuditEntry, Prisma } from '../store/generated/client.js';
 import type { Store } from '../store/store.js';
 import type { Actor } from './callers.js';
 
-export interface Deed extends Pick<AuditEntry, 'tenantId' | 'action' | 'path' | 'createdId' | 'ip'> {
+export interface AuditRecord extends Pick<AuditEntry, 'tenantId' | 'action' | 'path' | 'createdId' | 'ip'> {
   actor: Actor;
   changes: Prisma.InputJsonObject | undefined;
 }
 
-export async function recordDeed({ prisma }: Store, { actor, ...deed }: Deed): Promise<void> {
+export async function writeAuditRecord({ prisma }: Store, { actor, ...record }: AuditRecord): Promise<void> {
   const who = { actorType: actor.type, actorId: actor.id, actorName: actor.name };
 
-  await prisma.auditEntry.createMany({ data: { id: newId('aud'), ...deed, ...who } });
+  await prisma.auditEntry.createMany({ data: { id: newId('aud'), ...record, ...who } });
 }
 
 /** Newest first: a tenant's entries, or all for the operator. */

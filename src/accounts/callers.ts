@@ -1,7 +1,7 @@
 import { Problem } from '../base/problem.js';
 import { Batcher } from '../store/batcher.js';
 import type { Fragment, Sql, Store } from '../store/store.js';
-import type { Reach } from './access-scope.js';
+import type { AccessScope } from './access-scope.js';
 import { hashOfToken } from './tokens.js';
 
 export const SCOPES = ['read', 'send', 'manage'] as const;
@@ -30,7 +30,7 @@ export interface TenantLimits {
 }
 
 /** An API key or a signed-in user. */
-export interface Caller extends Reach {
+export interface Caller extends AccessScope {
   actor: Actor;
   rights: Right[];
   limits: TenantLimits;

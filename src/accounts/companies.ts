@@ -7,7 +7,7 @@ import { generateIdentity, privateKeyPemOf, type Identity } from '../p2p/identit
 import { isUniqueViolation } from '../store/database-errors.js';
 import type { Company } from '../store/generated/client.js';
 import type { Store } from '../store/store.js';
-import { reaches, type Reach } from './access-scope.js';
+import { canAccess, type AccessScope } from './access-scope.js';
 import { idsMatching, type NameSearch } from './name-search.js';
 
 export interface CompanyFields {
@@ -47,9 +47,9 @@ export async function createCompany(store: Store, tenantId: string, fields: Comp
   return store.prisma.company.create({ data: { ...(await newCompany(store, fields)), tenantId } });
 }
 
-export async function listCompanies(store: Store, reach: Reach, search: NameSearch): Promise<Page<Company>> {
-  const { slowSql: sql, prisma } = store;
-  const { tenantId, companyIds } = reach;
+export async function listCompanies(store: Store, access: AccessScope, search: NameSearch): Promise<Page<Company>> {
+  const { reportSql: sql, prisma } = store;
+  const { tenantId, companyIds } = access;
   const scope = sql`tenant_id = ${tenantId} and retired_at is null ${companyIds ? sql`and id = any(${companyIds})` : sql``}`;
   const id = (await idsMatching(store, 'companies', scope, search)) ?? (companyIds && { in: companyIds });
 
@@ -57,10 +57,10 @@ export async function listCompanies(store: Store, reach: Reach, search: NameSear
 }
 
 /** For a company that is named in a query or a body, where nothing has checked the caller's reach yet. */
-export async function requireCompany(store: Store, reach: Reach, id: string): Promise<Company> {
-  if (!reaches(reach, id)) throw notFound('company');
+export async function requireCompany(store: Store, access: AccessScope, id: string): Promise<Company> {
+  if (!canAccess(access, id)) throw notFound('company');
 
-  return getCompany(store, reach.tenantId, id);
+  return getCompany(store, access.tenantId, id);
 }
 
 export async function getCompany({ prisma }: Store, tenantId: string, id: string): Promise<Company> {

@@ -2,11 +2,11 @@ import { taxIdsMatch, taxKeyOf } from '../base/tax-id.js';
 import { searchable } from '../base/text.js';
 import type { Company } from '../store/generated/client.js';
 import type { Store } from '../store/store.js';
-import type { Reach } from './access-scope.js';
+import type { AccessScope } from './access-scope.js';
 
 export type Named = Pick<Company, 'id' | 'name' | 'taxId' | 'deviceId'>;
 
-export async function indexCompanies({ prisma }: Store, { tenantId, companyIds }: Reach): Promise<CompanyIndex> {
+export async function indexCompanies({ prisma }: Store, { tenantId, companyIds }: AccessScope): Promise<CompanyIndex> {
   const index = new CompanyIndex();
   const where = { tenantId, retiredAt: null, id: companyIds && { in: companyIds } };
   const select = { id: true, name: true, taxId: true, deviceId: true };

@@ -11,7 +11,7 @@ export interface NameSearch extends PageRequest {
 
 /** For Prisma's `id`: the next page of the rows in `scope` that have `q` in their name, tax id or Device ID. */
 export async function idsMatching(
-  { slowSql: sql }: Store,
+  { reportSql: sql }: Store,
   table: 'companies' | 'peers',
   scope: Fragment,
   search: NameSearch,

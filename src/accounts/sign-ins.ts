@@ -73,7 +73,7 @@ export async function changePassword({ prisma }: Store, userId: string, password
 }
 
 export async function forgetExpiredSignIns(store: Store): Promise<void> {
-  const { slowSql: sql } = store;
+  const { reportSql: sql } = store;
   const now = store.now();
 
   await sql`delete from sign_ins where expires_at < ${now}`;

@@ -1,14 +1,14 @@
 import { deferred, untilAborted } from './deferred.js';
 
-interface Claim {
+interface Reservation {
   amount: number;
   grant: () => void;
 }
 
-/** A shared quantity, handed out first come, first served. A claim larger than the whole waits to run alone. */
+/** A shared quantity, handed out first come, first served. An amount larger than the whole waits to run alone. */
 export class Budget {
   readonly #total: number;
-  readonly #waiting = new Set<Claim>();
+  readonly #waiting = new Set<Reservation>();
   #used = 0;
 
   constructor(total: number) {
@@ -22,17 +22,17 @@ export class Budget {
   /** Resolves to the function that gives the amount back. */
   async reserve(amount: number, signal?: AbortSignal): Promise<() => void> {
     const granted = deferred();
-    const claim = { amount, grant: granted.resolve };
+    const reservation = { amount, grant: granted.resolve };
     let released = false;
 
     const release = (): void => {
-      if (!released && !this.#waiting.delete(claim)) this.#used -= amount;
+      if (!released && !this.#waiting.delete(reservation)) this.#used -= amount;
 
       released = true;
       this.#grantWhatFits();
     };
 
-    this.#waiting.add(claim);
+    this.#waiting.add(reservation);
     this.#grantWhatFits();
 
     try {
@@ -46,12 +46,12 @@ export class Budget {
   }
 
   #grantWhatFits(): void {
-    for (const claim of this.#waiting) {
-      if (this.#used > 0 && this.#used + claim.amount > this.#total) return;
+    for (const reservation of this.#waiting) {
+      if (this.#used > 0 && this.#used + reservation.amount > this.#total) return;
 
-      this.#waiting.delete(claim);
-      this.#used += claim.amount;
-      claim.grant();
+      this.#waiting.delete(reservation);
+      this.#used += reservation.amount;
+      reservation.grant();
     }
   }
 }

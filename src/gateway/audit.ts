@@ -1,5 +1,5 @@
 import type { FastifyRequest } from 'fastify';
-import { recordDeed } from '../accounts/audit-log.js';
+import { writeAuditRecord } from '../accounts/audit-log.js';
 import type { Actor } from '../accounts/callers.js';
 import { printable } from '../base/text.js';
 import type { Prisma } from '../store/generated/client.js';
@@ -49,7 +49,7 @@ function changesNothing({ method, query, routeOptions }: FastifyRequest): boolea
 export async function audit(store: Store, request: FastifyRequest, createdId?: string): Promise<void> {
   const { caller, routeOptions } = request;
 
-  await recordDeed(store, {
+  await writeAuditRecord(store, {
     tenantId: caller?.tenantId ?? (await tenantActedOn(store, request, createdId)),
     actor: caller?.actor ?? OPERATOR,
     action: routeOptions.schema?.operationId ?? request.method,

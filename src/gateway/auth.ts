@@ -1,11 +1,11 @@
 import { hash, timingSafeEqual } from 'node:crypto';
 import type { FastifyRequest } from 'fastify';
-import { reaches } from '../accounts/access-scope.js';
+import { canAccess } from '../accounts/access-scope.js';
 import { apiKeyLookup, findSignedInUser, tenantSuspended, type Caller } from '../accounts/callers.js';
 import { notFound, Problem } from '../base/problem.js';
 import type { Store } from '../store/store.js';
 import { describeRule, ruleOf, type Rule } from './access.js';
-import type { App, Context } from './context.js';
+import type { App, GatewayContext } from './context.js';
 import { RequestRates } from './request-rates.js';
 import { readSignInCookie, requireCsrfToken } from './sign-in-cookie.js';
 
@@ -33,7 +33,7 @@ const COMPANY_ROWS: Record<string, { kind: string; table: string; column: string
 };
 
 /** Holds every route in this scope to its rule, before any of the body is read. */
-export function requireAccess(app: App, context: Context): void {
+export function requireAccess(app: App, context: GatewayContext): void {
   const { store } = context.queue;
   const findKey = apiKeyLookup(store);
   const rates = new RequestRates();
@@ -118,5 +118,5 @@ async function requireWithinReach({ sql }: Store, request: FastifyRequest, calle
 
   const [row] = await sql<{ companyId: string | null }[]>`
     select ${sql(rows.column)} as company_id from ${sql(rows.table)} where id = ${id}`;
-  if (!row || !reaches(caller, row.companyId)) throw notFound(rows.kind);
+  if (!row || !canAccess(caller, row.companyId)) throw notFound(rows.kind);
 }

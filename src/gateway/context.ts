@@ -7,7 +7,7 @@ import type {
   RawServerDefault,
 } from 'fastify';
 import type { Registry } from 'prom-client';
-import type { Queue } from '../queue/context.js';
+import type { QueueContext } from '../queue/context.js';
 
 export type App = FastifyInstance<
   RawServerDefault,
@@ -34,8 +34,8 @@ export interface GatewaySettings {
 }
 
 /** What routes are built from. */
-export interface Context {
-  queue: Queue;
+export interface GatewayContext {
+  queue: QueueContext;
   settings: GatewaySettings;
   registry: Registry;
   /** Where clients reach this API, with no slash at the end. */

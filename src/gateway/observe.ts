@@ -1,11 +1,11 @@
 import type { FastifyReply } from 'fastify';
 import { Counter } from 'prom-client';
-import type { App, Context } from './context.js';
+import type { App, GatewayContext } from './context.js';
 
 const DOCUMENT_PATH = /^\/v1\/documents\/(doc_\w+)/;
 
 /** Counts the answers of this scope's routes, and logs each at the debug level. */
-export function observeRequests(app: App, { registry, queue }: Context): void {
+export function observeRequests(app: App, { registry, queue }: GatewayContext): void {
   const isLogged = queue.store.log.isLevelEnabled('debug');
   const requests = new Counter({
     name: 'valija_http_requests_total',

@@ -2,7 +2,7 @@ import swagger from '@fastify/swagger';
 import swaggerUi from '@fastify/swagger-ui';
 import type { FastifySchema } from 'fastify';
 import { describeRule, ruleOf, type Rule } from './access.js';
-import type { App, Context } from './context.js';
+import type { App, GatewayContext } from './context.js';
 import { PROBLEM_TYPE } from './problems.js';
 import { ProblemSchema } from './schemas.js';
 import { cookieName } from './sign-in-cookie.js';
@@ -26,7 +26,7 @@ function securityOf({ needs, orOperator }: Rule): Record<string, string[]>[] {
 }
 
 /** Must come before the routes, which it learns of as they are added. */
-export async function describeApi(app: App, context: Context): Promise<void> {
+export async function describeApi(app: App, context: GatewayContext): Promise<void> {
   const { version } = context.settings;
 
   await app.register(swagger, {

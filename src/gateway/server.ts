@@ -10,7 +10,7 @@ import { StartupError } from '../base/startup-error.js';
 import { formatHostPort } from '../p2p/transport/address.js';
 import { auditChanges } from './audit.js';
 import { requireAccess } from './auth.js';
-import type { App, Context } from './context.js';
+import type { App, GatewayContext } from './context.js';
 import { serveDashboard } from './dashboard.js';
 import { readBodiesAsJson } from './json-body.js';
 import { observeRequests } from './observe.js';
@@ -72,7 +72,7 @@ export interface Gateway extends Service {
   port: number;
 }
 
-export async function startGateway(context: Context): Promise<Gateway> {
+export async function startGateway(context: GatewayContext): Promise<Gateway> {
   const { host, port } = context.settings;
   const app = await buildApp(context);
 
@@ -103,7 +103,7 @@ export async function startGateway(context: Context): Promise<Gateway> {
   };
 }
 
-async function buildApp(context: Context): Promise<App> {
+async function buildApp(context: GatewayContext): Promise<App> {
   const { servesApi, tls, trustedProxies } = context.settings;
 
   const loggerInstance: FastifyBaseLogger = context.queue.store.log;

@@ -4,19 +4,19 @@ import type { FastifyReply, FastifyRequest } from 'fastify';
 import { SIGN_IN_SECONDS } from '../accounts/sign-ins.js';
 import { hashOfToken } from '../accounts/tokens.js';
 import { Problem } from '../base/problem.js';
-import type { Context } from './context.js';
+import type { GatewayContext } from './context.js';
 
 /** Cookies ignore ports, so two gateways on one host need names of their own. */
-export function cookieName({ settings }: Context): string {
+export function cookieName({ settings }: GatewayContext): string {
   return `valija_${settings.deploymentId.slice(-8)}`;
 }
 
-export function readSignInCookie(request: FastifyRequest, context: Context): string | undefined {
+export function readSignInCookie(request: FastifyRequest, context: GatewayContext): string | undefined {
   return parse(request.headers.cookie ?? '')[cookieName(context)];
 }
 
 /** With no token, it removes the cookie. */
-export function setSignInCookie(reply: FastifyReply, context: Context, token?: string): void {
+export function setSignInCookie(reply: FastifyReply, context: GatewayContext, token?: string): void {
   const secure = reply.request.protocol === 'https' || context.publicUrl().startsWith('https:');
   const maxAge = token === undefined ? 0 : SIGN_IN_SECONDS;
 

@@ -1,11 +1,11 @@
-import type { Reach } from '../accounts/access-scope.js';
+import type { AccessScope } from '../accounts/access-scope.js';
 import { createCompany } from '../accounts/companies.js';
 import { indexCompanies } from '../accounts/company-index.js';
 import { LIMITS } from '../base/limits.js';
 import { Problem, requireRoom, type ProblemCode } from '../base/problem.js';
 import { isPrintable } from '../base/text.js';
 import { peerColumns, readDeviceId } from '../peers/peers.js';
-import type { Queue } from '../queue/context.js';
+import type { QueueContext } from '../queue/context.js';
 import { addPeer, requireOtherDevice } from './peer-changes.js';
 
 export const IMPORT_OUTCOMES = ['new', 'exists', 'error'] as const;
@@ -30,7 +30,7 @@ export interface ImportedRow extends Values {
 }
 
 export interface ImportRequest {
-  reach: Reach;
+  access: AccessScope;
   rows: SheetRow[];
   dryRun: boolean;
 }
@@ -54,11 +54,11 @@ const FIELD_OF_PROBLEM: Partial<Record<ProblemCode, Field>> = {
 
 /** A company exists if one has its tax id or, when it has none, its name. So a file can be imported again. */
 export async function importCompanies(
-  { store }: Queue,
-  { reach, rows, dryRun }: ImportRequest,
+  { store }: QueueContext,
+  { access, rows, dryRun }: ImportRequest,
 ): Promise<ImportedRow[]> {
-  const { tenantId } = reach;
-  const known = await indexCompanies(store, reach);
+  const { tenantId } = access;
+  const known = await indexCompanies(store, access);
 
   return eachRow(rows, 'name', async ({ name = '', taxId = null }) => {
     const [same] = taxId === null ? known.withName(name) : known.withTaxId(taxId);
@@ -74,9 +74,12 @@ export async function importCompanies(
 }
 
 /** Each row's company is the one in its own cell, else the only one within reach. A peer that exists is left as it is. */
-export async function importPeers(queue: Queue, { reach, rows, dryRun }: ImportRequest): Promise<ImportedRow[]> {
+export async function importPeers(
+  queue: QueueContext,
+  { access, rows, dryRun }: ImportRequest,
+): Promise<ImportedRow[]> {
   const { store } = queue;
-  const companies = await indexCompanies(store, reach);
+  const companies = await indexCompanies(store, access);
   const planned = new Map<string, Set<string>>();
 
   return eachRow(rows, 'deviceId', async ({ company: named, name, taxId, ...cells }) => {
@@ -93,7 +96,7 @@ export async function importPeers(queue: Queue, { reach, rows, dryRun }: ImportR
     if (!dryRun)
       return {
         outcome: 'new',
-        id: (await addPeer(queue, { tenantId: reach.tenantId, companyId }, { deviceId, ...fields })).id,
+        id: (await addPeer(queue, { tenantId: access.tenantId, companyId }, { deviceId, ...fields })).id,
       };
 
     const count = plannedHere.size + (await store.prisma.peer.count({ where: { companyId } }));

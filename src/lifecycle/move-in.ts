@@ -4,7 +4,7 @@ import { Problem, requireRoom } from '../base/problem.js';
 import { CertificateError } from '../p2p/errors.js';
 import { identityFromPem, type Identity } from '../p2p/identity/certificate.js';
 import { readDeviceId, type PeerFields } from '../peers/peers.js';
-import type { Queue } from '../queue/context.js';
+import type { QueueContext } from '../queue/context.js';
 import { createLanesOf } from '../queue/lanes/peer-lanes.js';
 import { isUniqueViolation } from '../store/database-errors.js';
 import type { Company, Prisma } from '../store/generated/client.js';
@@ -38,17 +38,17 @@ export interface SentKey {
   documentId: string;
 }
 
-export type Belonging = { peer: ArrivingPeer } | { received: ReceivedKey } | { sent: SentKey };
+export type MovedItem = { peer: ArrivingPeer } | { received: ReceivedKey } | { sent: SentKey };
 
 /** The company becomes active only once it has all its keys and peers. If anything is wrong, nothing stays. */
 export async function importCompany(
-  queue: Queue,
+  queue: QueueContext,
   tenantId: string,
   arriving: ArrivingCompany,
-  belongings: AsyncIterable<Belonging> | Belonging[] = [],
+  items: AsyncIterable<MovedItem> | MovedItem[] = [],
 ): Promise<Company> {
   const { store } = queue;
-  const { prisma, slowSql: sql } = store;
+  const { prisma, reportSql: sql } = store;
   const row = await newCompany(store, arriving, readIdentity(arriving));
 
   await requireRoomForCompany(store, tenantId);
@@ -57,7 +57,7 @@ export async function importCompany(
   const dormant = await prisma.company.create({ data: { ...row, tenantId, retiredAt: new Date() } });
 
   try {
-    const peers = await unpack(store, dormant, belongings);
+    const peers = await unpack(store, dormant, items);
 
     while (peers.length > 0) await prisma.peer.createMany({ data: peers.splice(0, PEERS_PER_WRITE) });
 
@@ -84,7 +84,7 @@ async function discard({ prisma }: Store, { id }: Company): Promise<void> {
 async function unpack(
   store: Store,
   company: Company,
-  belongings: AsyncIterable<Belonging> | Belonging[],
+  items: AsyncIterable<MovedItem> | MovedItem[],
 ): Promise<Prisma.PeerCreateManyInput[]> {
   const peers = new Map<string, Prisma.PeerCreateManyInput>();
   const received: ReceivedKey[] = [];
@@ -95,15 +95,15 @@ async function unpack(
     await storeSentKeys(store, company, sent.splice(0));
   };
 
-  for await (const belonging of belongings) {
-    if ('peer' in belonging) {
-      const deviceId = readDeviceId(belonging.peer.deviceId);
+  for await (const item of items) {
+    if ('peer' in item) {
+      const deviceId = readDeviceId(item.peer.deviceId);
       requireRoom(peers.size, LIMITS.peersPerCompany, 'peers for one company');
-      peers.set(deviceId, newPeerRow(store, company, { ...belonging.peer, deviceId }));
-    } else if ('received' in belonging) {
-      received.push(belonging.received);
+      peers.set(deviceId, newPeerRow(store, company, { ...item.peer, deviceId }));
+    } else if ('received' in item) {
+      received.push(item.received);
     } else {
-      sent.push({ ...belonging.sent, key: readKey(belonging.sent) });
+      sent.push({ ...item.sent, key: readKey(item.sent) });
     }
 
     if (received.length + sent.length === KEYS_PER_WRITE) await storeKeys();

@@ -2,7 +2,7 @@ import type { HostedCompanies } from '../accounts/hosted-companies.js';
 import { LIMITS } from '../base/limits.js';
 import { found, Problem } from '../base/problem.js';
 import { privateKeyPemOf } from '../p2p/identity/certificate.js';
-import type { Queue } from '../queue/context.js';
+import type { QueueContext } from '../queue/context.js';
 import type { Company } from '../store/generated/client.js';
 import { lock, lockCompany } from '../store/locks.js';
 import type { Sql, Store } from '../store/store.js';
@@ -19,7 +19,7 @@ const KEY_LENGTH = 48;
  * never active twice and no key is added after the file is made. It can be repeated for a retired company.
  */
 export async function exportCompany(
-  queue: Queue,
+  queue: QueueContext,
   companies: HostedCompanies,
   tenantId: string,
   id: string,
@@ -33,8 +33,8 @@ export async function exportCompany(
   return sealIdentityFile(company.deviceId, linesOf(queue.store, companies, company), passphrase);
 }
 
-async function moveOut(queue: Queue, { id: companyId }: Company): Promise<void> {
-  const { slowSql: sql } = queue.store;
+async function moveOut(queue: QueueContext, { id: companyId }: Company): Promise<void> {
+  const { reportSql: sql } = queue.store;
 
   const [{ keys }] = await sql<[{ keys: number }]>`
     select (
@@ -86,7 +86,7 @@ async function moveOut(queue: Queue, { id: companyId }: Company): Promise<void> 
 }
 
 async function* linesOf(
-  { prisma, slowSql, vault }: Store,
+  { prisma, reportSql, vault }: Store,
   companies: HostedCompanies,
   company: Company,
 ): AsyncGenerator<object[]> {
@@ -111,8 +111,8 @@ async function* linesOf(
   });
 
   // In pages, each a statement of its own: the sweep would take a cursor's long transaction for a frozen process's.
-  yield* receivedKeysOf(slowSql, companyId);
-  yield* sentKeysOf(slowSql, companyId);
+  yield* receivedKeysOf(reportSql, companyId);
+  yield* sentKeysOf(reportSql, companyId);
 }
 
 async function* receivedKeysOf(sql: Sql, companyId: string): AsyncGenerator<object[]> {

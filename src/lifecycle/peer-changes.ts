@@ -3,7 +3,7 @@ import { newId } from '../base/ids.js';
 import { LIMITS } from '../base/limits.js';
 import { found, Problem, requireRoom } from '../base/problem.js';
 import { getPeer, peerColumns, readDeviceId, type PeerFields, type PeerRef } from '../peers/peers.js';
-import type { Queue } from '../queue/context.js';
+import type { QueueContext } from '../queue/context.js';
 import { freshLane, hurryLane, NEVER } from '../queue/lanes/peer-lanes.js';
 import { failBacklog } from '../queue/outbox/fail.js';
 import { isUniqueViolation } from '../store/database-errors.js';
@@ -15,7 +15,7 @@ import type { Store } from '../store/store.js';
 const FIRST_DIAL_MS = 2000;
 
 export async function addPeer(
-  queue: Queue,
+  queue: QueueContext,
   { tenantId, companyId }: Omit<PeerRef, 'id'>,
   { deviceId: written, ...fields }: PeerFields & { deviceId: string },
 ): Promise<Peer> {
@@ -79,7 +79,7 @@ export function requireOtherDevice(company: { deviceId: string }, deviceId: stri
 }
 
 /** A change that sessions depend on closes the open one and tries again at once. */
-export async function changePeer(queue: Queue, ref: PeerRef, fields: PeerFields): Promise<Peer> {
+export async function changePeer(queue: QueueContext, ref: PeerRef, fields: PeerFields): Promise<Peer> {
   const { prisma } = queue.store;
   await getPeer(queue.store, ref);
 
@@ -110,7 +110,7 @@ export async function changePeer(queue: Queue, ref: PeerRef, fields: PeerFields)
 }
 
 /** Withdrawing trust always works. What was waiting fails, and can be retried if the peer is added again. */
-export async function removePeer(queue: Queue, ref: PeerRef): Promise<void> {
+export async function removePeer(queue: QueueContext, ref: PeerRef): Promise<void> {
   const { sql } = queue.store;
 
   await changePeer(queue, ref, { paused: true });
@@ -134,7 +134,10 @@ export async function removePeer(queue: Queue, ref: PeerRef): Promise<void> {
 }
 
 /** Closes a tenant's sessions, so that they start again under its new suspension or quota. */
-export async function restartTenantPeers({ store: { slowSql: sql }, signals }: Queue, tenantId: string): Promise<void> {
+export async function restartTenantPeers(
+  { store: { reportSql: sql }, signals }: QueueContext,
+  tenantId: string,
+): Promise<void> {
   const [, lanes] = await sql.batch([
     sql`update peers set revision = revision + 1 where tenant_id = ${tenantId}`,
     sql<{ id: string; epoch: number }[]>`
@@ -151,7 +154,7 @@ export async function restartTenantPeers({ store: { slowSql: sql }, signals }: Q
 }
 
 /** A company of this deployment may have been waiting to be accepted by this one, and nobody will dial it. */
-async function hurryLocalSender(queue: Queue, { companyId, deviceId }: Peer): Promise<void> {
+async function hurryLocalSender(queue: QueueContext, { companyId, deviceId }: Peer): Promise<void> {
   const [waiting] = await queue.store.sql<{ id: string }[]>`
     select peers.id from companies as sender
     join peers on peers.company_id = sender.id

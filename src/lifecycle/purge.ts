@@ -28,7 +28,7 @@ const UNLINKED_TABLES = [
   'documents',
 ];
 
-export async function purgeDeletedTenants({ prisma, slowSql: sql }: Store, signal: AbortSignal): Promise<void> {
+export async function purgeDeletedTenants({ prisma, reportSql: sql }: Store, signal: AbortSignal): Promise<void> {
   for (const { id } of await prisma.tenant.findMany({ where: { deletedAt: { not: null } } })) {
     for (const table of UNLINKED_TABLES) await purgeTable(sql, table, id, signal);
     if (signal.aborted) return;

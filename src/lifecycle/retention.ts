@@ -22,11 +22,11 @@ export async function setLegalHold(store: Store, tenantId: string, id: string, h
  * Erases the bodies of documents that were delivered or received longer ago than their tenant keeps them. It spares
  * those under legal hold, and those that a webhook has still to be told about.
  */
-export async function eraseExpiredBodies({ prisma, slowSql, log }: Store, signal: AbortSignal): Promise<void> {
+export async function eraseExpiredBodies({ prisma, reportSql, log }: Store, signal: AbortSignal): Promise<void> {
   const tenants = await prisma.tenant.findMany({ where: { retentionDays: { not: null }, deletedAt: null } });
 
   for (const { id: tenantId } of tenants) {
-    await eraseForTenant(slowSql, tenantId, signal).catch((error: unknown) => {
+    await eraseForTenant(reportSql, tenantId, signal).catch((error: unknown) => {
       log.warn({ err: error, tenantId }, "A tenant's retention failed and will be tried again");
     });
   }

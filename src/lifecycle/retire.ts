@@ -1,13 +1,13 @@
 import { getCompany } from '../accounts/companies.js';
 import { getTenant } from '../accounts/tenants.js';
-import type { Queue } from '../queue/context.js';
+import type { QueueContext } from '../queue/context.js';
 import { removeWebhook } from '../queue/events/webhook-lanes.js';
 import { lockCompany } from '../store/locks.js';
 import { removePeer } from './peer-changes.js';
 
 /** The company stops sending and receiving. Its documents, receipts and events stay. */
-export async function retireCompany(queue: Queue, tenantId: string, companyId: string): Promise<void> {
-  const { prisma, slowSql: sql } = queue.store;
+export async function retireCompany(queue: QueueContext, tenantId: string, companyId: string): Promise<void> {
+  const { prisma, reportSql: sql } = queue.store;
   const where = { tenantId, companyId };
 
   // A peer that is added meanwhile would keep its session, and so the company would go on receiving.
@@ -34,7 +34,7 @@ export async function retireCompany(queue: Queue, tenantId: string, companyId: s
 }
 
 /** The tenant is gone at once for its users and its peers. `purgeDeletedTenants` then erases its rows. */
-export async function deleteTenant({ store, signals }: Queue, tenantId: string): Promise<void> {
+export async function deleteTenant({ store, signals }: QueueContext, tenantId: string): Promise<void> {
   const { prisma } = store;
   const where = { tenantId };
 

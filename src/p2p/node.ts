@@ -16,7 +16,7 @@ import { MemoryAddressBook } from './network/memory-address-book.js';
 import { Network } from './network/network.js';
 import { NodeDiscovery } from './node-discovery.js';
 import { oneAtATime } from './node-messages.js';
-import { NodeEvents, NodeOptions, PeerOptions } from './node-options.js';
+import type { NodeEvents, NodeOptions, PeerOptions } from './node-options.js';
 import { peerInfoOf, SessionTable, type PeerInfo } from './node-sessions.js';
 import { FrameBudget } from './session/frame-budget.js';
 import { openSession, refuseSession } from './session/greeting.js';

@@ -93,7 +93,7 @@ export async function knownAddressesOf({ sql }: Store, deviceIds: string[]): Pro
   return unexpiredAddresses(sql, deviceIds);
 }
 
-export async function forgetExpiredAddresses({ slowSql: sql }: Store): Promise<void> {
+export async function forgetExpiredAddresses({ reportSql: sql }: Store): Promise<void> {
   await sql`
     delete from device_addresses
     where ctid = any(array(select ctid from device_addresses where expires_at < now() for update skip locked))`;

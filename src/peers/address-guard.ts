@@ -3,7 +3,7 @@ import { Problem } from '../base/problem.js';
 import type { AddressGuard } from '../p2p/transport/guarded-lookup.js';
 
 /** Keeps tenants from using webhooks to reach the operator's own networks. */
-export function webhookGuard(allowedNetworks: string[]): AddressGuard {
+export function addressGuard(allowedNetworks: string[]): AddressGuard {
   return (ip) => {
     if (isPublicIp(ip) || isInNetworks(ip, allowedNetworks)) return undefined;
 

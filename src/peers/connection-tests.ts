@@ -105,7 +105,7 @@ export async function answerConnectionTest(
     where peer_id = ${peerId} and worker_id = ${workerId}`;
 }
 
-export async function forgetConnectionTests({ slowSql: sql }: Store): Promise<void> {
+export async function forgetConnectionTests({ reportSql: sql }: Store): Promise<void> {
   await sql`delete from connection_tests where requested_at < now() - interval '1 minute'`;
 }
 

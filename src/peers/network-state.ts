@@ -1,4 +1,4 @@
-import type { Reach } from '../accounts/access-scope.js';
+import type { AccessScope } from '../accounts/access-scope.js';
 import { idCursor, pageSize, toPage, type Page, type PageRequest } from '../base/pages.js';
 import { printable } from '../base/text.js';
 import type { NetworkStatus } from '../p2p/network/network.js';
@@ -8,7 +8,7 @@ import type { Company } from '../store/generated/client.js';
 import { records } from '../store/records.js';
 import type { Store } from '../store/store.js';
 
-const CLAIMS_PER_ROUND = 200;
+const COMPANIES_PER_ROUND = 200;
 
 /** A value as it comes back from a JSON column. */
 export type AsJson<Value> = Value extends Date
@@ -38,7 +38,9 @@ export async function reportWorkerNetwork({ sql }: Store, workerId: string, netw
   await sql`update workers set network = ${storable(network)}::text::jsonb where id = ${workerId}`;
 }
 
-export async function listWorkerNetworks({ slowSql: sql }: Store): Promise<(AsJson<WorkerNetwork> & { id: string })[]> {
+export async function listWorkerNetworks({
+  reportSql: sql,
+}: Store): Promise<(AsJson<WorkerNetwork> & { id: string })[]> {
   const rows = await sql<{ id: string; network: AsJson<WorkerNetwork> }[]>`
     select id, network from workers where expires_at > now() and network is not null order by id`;
 
@@ -53,7 +55,7 @@ export async function companiesWithPorts({ sql }: Store): Promise<(PresentCompan
  * Takes some of the companies that no live worker holds, and returns all that this worker holds. A relay allows one
  * join for a Device ID, so exactly one worker may announce and join for each.
  */
-export async function holdPresences({ slowSql: sql }: Store, workerId: string): Promise<PresentCompany[]> {
+export async function holdPresences({ reportSql: sql }: Store, workerId: string): Promise<PresentCompany[]> {
   const alive = sql`select id from workers where expires_at > now()`;
 
   const [, held] = await sql.batch([
@@ -63,7 +65,7 @@ export async function holdPresences({ slowSql: sql }: Store, workerId: string): 
       where retired_at is null and not ${sendingIsPaused(sql)} and not exists (
         select from presences where company_id = companies.id and worker_id in (${alive})
       )
-      order by id limit ${CLAIMS_PER_ROUND}
+      order by id limit ${COMPANIES_PER_ROUND}
       on conflict (company_id) do update set worker_id = excluded.worker_id, status = null
       where presences.worker_id not in (${alive})`,
     sql<PresentCompany[]>`
@@ -88,16 +90,16 @@ export async function reportPresences(
 
 /** Of those within reach, or of all for the operator. */
 export async function listPresences(
-  { slowSql: sql }: Store,
-  reach: Reach | undefined,
+  { reportSql: sql }: Store,
+  access: AccessScope | undefined,
   page: PageRequest,
 ): Promise<Page<CompanyPresence>> {
   const rows = await sql<CompanyPresence[]>`
     select companies.id, device_id, port, worker_id, status from companies
     left join presences on company_id = companies.id and worker_id in (select id from workers where expires_at > now())
     where retired_at is null and companies.id > ${page.cursor === undefined ? '' : idCursor(page.cursor)}
-      ${reach ? sql`and companies.tenant_id = ${reach.tenantId}` : sql``}
-      ${reach?.companyIds ? sql`and companies.id = any(${reach.companyIds})` : sql``}
+      ${access ? sql`and companies.tenant_id = ${access.tenantId}` : sql``}
+      ${access?.companyIds ? sql`and companies.id = any(${access.companyIds})` : sql``}
     order by companies.id limit ${pageSize(page) + 1}`;
 
   return toPage(rows, page);

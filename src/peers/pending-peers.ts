@@ -1,4 +1,4 @@
-import { withinReach, type Reach } from '../accounts/access-scope.js';
+import { withinAccess, type AccessScope } from '../accounts/access-scope.js';
 import { LIMITS } from '../base/limits.js';
 import { pageArguments, toPage, type Page, type PageRequest } from '../base/pages.js';
 import { found, requireRoom } from '../base/problem.js';
@@ -7,11 +7,11 @@ import type { Store } from '../store/store.js';
 
 export async function listPendingPeers(
   { prisma }: Store,
-  reach: Reach,
+  access: AccessScope,
   ignored: boolean,
   page: PageRequest,
 ): Promise<Page<PendingPeer>> {
-  return toPage(await prisma.pendingPeer.findMany(pageArguments({ ...withinReach(reach), ignored }, page)), page);
+  return toPage(await prisma.pendingPeer.findMany(pageArguments({ ...withinAccess(access), ignored }, page)), page);
 }
 
 export async function getPendingPeer({ prisma }: Store, tenantId: string, id: string): Promise<PendingPeer> {

@@ -1,4 +1,4 @@
-import { reaches, type Reach } from '../accounts/access-scope.js';
+import { canAccess, type AccessScope } from '../accounts/access-scope.js';
 import { LIMITS } from '../base/limits.js';
 import { Problem, type ProblemCode } from '../base/problem.js';
 import { taxIdsMatch, taxKeyOf } from '../base/tax-id.js';
@@ -8,7 +8,7 @@ import { readDeviceId } from './peers.js';
 
 const MAX_CANDIDATES = 50;
 
-export interface RouteRequest extends Reach {
+export interface RouteRequest extends AccessScope {
   from: string | undefined;
   to: string;
   /** `to` was read from an invoice, so it is a tax id whatever it looks like. */
@@ -151,7 +151,7 @@ function choose(request: RouteRequest, candidates: Candidate[], fromName: Name, 
     name.taxKey === undefined || taxIdsMatch(text ?? '', taxId ?? '');
 
   const ofSender = candidates.filter(
-    ({ companyId, companyTaxId }) => reaches(request, companyId) && fits(fromName, from, companyTaxId),
+    ({ companyId, companyTaxId }) => canAccess(request, companyId) && fits(fromName, from, companyTaxId),
   );
   const senders = new Set(ofSender.map((candidate) => candidate.companyId));
 

@@ -4,7 +4,7 @@ import type { Jobs } from './lanes/jobs.js';
 import type { LaneSignals } from './lanes/signals.js';
 
 /** What a change of state needs: the database, the ways to tell workers about it, and the reader of invoices. */
-export interface Queue {
+export interface QueueContext {
   store: Store;
   jobs: Jobs;
   signals: LaneSignals;

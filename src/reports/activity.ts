@@ -1,4 +1,4 @@
-import type { Reach } from '../accounts/access-scope.js';
+import type { AccessScope } from '../accounts/access-scope.js';
 import { talliesOf } from '../queue/documents/tallies.js';
 import { isoTime } from '../store/records.js';
 import type { Store } from '../store/store.js';
@@ -15,7 +15,7 @@ export interface Hour {
 }
 
 /** The hours in which anything happened, oldest first. Hours let a client add up the days of its own time zone. */
-export async function listActivity({ slowSql: sql }: Store, reach: Reach, days: number): Promise<Hour[]> {
+export async function listActivity({ reportSql: sql }: Store, access: AccessScope, days: number): Promise<Hour[]> {
   const since = new Date((Math.floor(Date.now() / HOUR_MS) - days * 24) * HOUR_MS);
 
   return sql<Hour[]>`
@@ -24,6 +24,6 @@ export async function listActivity({ slowSql: sql }: Store, reach: Reach, days: 
       json_build_object(
         'second', sum(within_second), 'minute', sum(within_minute), 'hour', sum(within_hour), 'day', sum(within_day)
       ) as delivered_within
-    from ${talliesOf(sql, reach, since)}
+    from ${talliesOf(sql, access, since)}
     group by counts.hour having sum(sent + received + delivered + failures) > 0 order by counts.hour`;
 }

@@ -20,7 +20,7 @@ export async function listAttempts(
 ): Promise<Page<Attempt>> {
   await getDocument(store, tenantId, id);
 
-  const sql = store.slowSql;
+  const sql = store.reportSql;
   const after = page.cursor === undefined ? undefined : idCursor(page.cursor);
 
   const rows = await sql<(Omit<Attempt, 'at'> & { id: string; at: Date })[]>`

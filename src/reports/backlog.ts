@@ -15,7 +15,7 @@ export interface Backlog {
 }
 
 /** Counts the queue tables, which hold only what is waiting. */
-export async function measureBacklog({ slowSql: sql }: Store): Promise<Backlog> {
+export async function measureBacklog({ reportSql: sql }: Store): Promise<Backlog> {
   const [backlog] = await sql<[Backlog]>`
     select (select count(*) from outbox)::int as documents, (select count(*) from inbox)::int as unread,
       (
@@ -51,7 +51,7 @@ export interface WorkerLoad {
   lanes: number;
 }
 
-export async function listWorkerLoads({ slowSql: sql }: Store): Promise<WorkerLoad[]> {
+export async function listWorkerLoads({ reportSql: sql }: Store): Promise<WorkerLoad[]> {
   return sql<WorkerLoad[]>`
     select workers.id, network ->> 'host' as host, ${isoTime(sql, sql`started_at`)} as started_at,
       count(session_started_at)::int as sessions, count(lanes.id)::int as lanes
@@ -62,7 +62,7 @@ export async function listWorkerLoads({ slowSql: sql }: Store): Promise<WorkerLo
 type Counts = Record<'peers' | 'webhooks', Record<string, number> | null>;
 
 /** Open sessions by transport, and webhooks by state. */
-export async function countLinks({ slowSql: sql }: Store): Promise<Counts> {
+export async function countLinks({ reportSql: sql }: Store): Promise<Counts> {
   const [counts] = await sql<[Counts]>`
     select
       (

@@ -1,4 +1,4 @@
-import { eachCompany, ofThatCompany, reaches, type Reach } from '../accounts/access-scope.js';
+import { eachCompany, ofThatCompany, canAccess, type AccessScope } from '../accounts/access-scope.js';
 import { LIMITS } from '../base/limits.js';
 import { idCursor, invalidCursor, pageSize, type Page, type PageRequest } from '../base/pages.js';
 import {
@@ -19,7 +19,7 @@ const AFTER_EVERY_POSITION = '9223372036854775807';
 const PAGES_OF_A_PERIOD = 8;
 
 interface Search extends Conditions {
-  reach: Reach;
+  access: AccessScope;
   /** Exclusive bounds of the positions to look at. */
   after: string;
   before: string;
@@ -28,16 +28,16 @@ interface Search extends Conditions {
 
 /** Newest first. A page ends early when it holds very many invoices. */
 export async function listDocuments(
-  { slowSql: sql }: Store,
-  reach: Reach,
+  { reportSql: sql }: Store,
+  access: AccessScope,
   filter: DocumentFilter,
   page: PageRequest,
 ): Promise<Page<Document>> {
-  const conditions = await conditionsOf(sql, reach.tenantId, filter);
+  const conditions = await conditionsOf(sql, access.tenantId, filter);
   const period = await positionsOf(sql, filter);
-  const before = page.cursor === undefined ? period.before : await cursorPosition(sql, reach, page.cursor);
+  const before = page.cursor === undefined ? period.before : await cursorPosition(sql, access, page.cursor);
   const bounds = { after: period.after ?? '0', before: before ?? AFTER_EVERY_POSITION, limit: pageSize(page) + 1 };
-  const search = { ...conditions, ...bounds, reach };
+  const search = { ...conditions, ...bounds, access };
   const isPlain = conditions.texts.length === 0 && conditions.facts.length === 0;
 
   const rowsOf = (documents: Fragment): Promise<(DocumentRow & { candidates: number })[]> => sql`
@@ -55,11 +55,15 @@ export async function listDocuments(
 }
 
 /** Every page of the list. */
-export async function* eachDocument(store: Store, reach: Reach, filter: DocumentFilter): AsyncGenerator<Document> {
+export async function* eachDocument(
+  store: Store,
+  access: AccessScope,
+  filter: DocumentFilter,
+): AsyncGenerator<Document> {
   let cursor: string | undefined;
 
   do {
-    const page = await listDocuments(store, reach, filter, { limit: LIMITS.pageSize, cursor });
+    const page = await listDocuments(store, access, filter, { limit: LIMITS.pageSize, cursor });
 
     yield* page.data;
     cursor = page.nextCursor ?? undefined;
@@ -67,13 +71,13 @@ export async function* eachDocument(store: Store, reach: Reach, filter: Document
 }
 
 /** The newest of each status and company, merged: every combination of filters then reads a page or so of one index. */
-function newest(sql: Sql, { reach, statuses, keys, times, after, before, limit }: Search): Fragment {
-  const { tenantId, companyIds } = reach;
+function newest(sql: Sql, { access, statuses, keys, times, after, before, limit }: Search): Fragment {
+  const { tenantId, companyIds } = access;
 
   // With a key, the reach is compared in a way that no index serves, so that the key's own is the one used.
-  const [parts, isInReach] =
+  const [parts, isAccessible] =
     keys.length === 0
-      ? [eachCompany(sql, reach), ofThatCompany(sql, reach)]
+      ? [eachCompany(sql, access), ofThatCompany(sql, access)]
       : [
           sql`(select) as whole`,
           sql`tenant_id || '' = ${tenantId} ${companyIds ? sql`and company_id || '' = any(${companyIds})` : sql``}`,
@@ -84,7 +88,7 @@ function newest(sql: Sql, { reach, statuses, keys, times, after, before, limit }
     cross join ${parts}
     cross join lateral (
       select * from documents
-      where ${isInReach} and documents.status = wanted.status and position > ${after} and position < ${before}
+      where ${isAccessible} and documents.status = wanted.status and position > ${after} and position < ${before}
         ${allOf(sql, [...keys, ...times])}
       order by position desc limit ${limit}
     ) as documents
@@ -92,11 +96,11 @@ function newest(sql: Sql, { reach, statuses, keys, times, after, before, limit }
 }
 
 /** The planner chooses where to start: at the rarest word or fact, or at the newest rows when matches are common. */
-function matching(sql: Sql, { reach, statuses, keys, times, texts, facts, after, before, limit }: Search): Fragment {
-  const { tenantId, companyIds } = reach;
+function matching(sql: Sql, { access, statuses, keys, times, texts, facts, after, before, limit }: Search): Fragment {
+  const { tenantId, companyIds } = access;
   const lead = sql(facts.length > 0 ? 'invoice' : 'search');
   const invoices = sql`invoices as invoice ${texts.length > 0 ? sql`join document_search as search using (document_id)` : sql``}`;
-  const inReach = companyIds
+  const accessible = companyIds
     ? [sql`${sql(facts.length > 0 ? 'invoice' : 'documents')}.company_id = any(${companyIds})`]
     : [];
 
@@ -109,7 +113,7 @@ function matching(sql: Sql, { reach, statuses, keys, times, texts, facts, after,
       from ${facts.length > 0 ? invoices : sql`document_search as search`}
       ${asksOfDocuments ? sql`join documents on documents.id = ${lead}.document_id and documents.status = any(${statuses})` : sql``}
       where ${lead}.tenant_id = ${tenantId} and ${lead}.position > ${after} and ${lead}.position < ${before}
-        ${allOf(sql, [...inReach, ...keys, ...times, ...texts, ...facts])}
+        ${allOf(sql, [...accessible, ...keys, ...times, ...texts, ...facts])}
       order by ${lead}.position desc limit ${limit}
     ) as found
     cross join lateral ${documentById(sql, sql`found.document_id`)}`;
@@ -120,9 +124,9 @@ function matching(sql: Sql, { reach, statuses, keys, times, texts, facts, after,
  * of these is the right page. The last days only suggest a position; every invoice of the period above it counts.
  */
 async function amongNewestOfDays(sql: Sql, search: Search): Promise<Search> {
-  const { reach, days, facts, after, before, limit } = search;
+  const { access, days, facts, after, before, limit } = search;
   const wanted = limit * PAGES_OF_A_PERIOD;
-  const ofDays = sql`select position from invoices as invoice where tenant_id = ${reach.tenantId} ${allOf(sql, days)}`;
+  const ofDays = sql`select position from invoices as invoice where tenant_id = ${access.tenantId} ${allOf(sql, days)}`;
 
   // The sums keep the planner from the index of positions, and `offset 0` from hoping for an early end.
   const [{ from }] = await sql<[{ from: string | null }]>`
@@ -139,10 +143,10 @@ async function amongNewestOfDays(sql: Sql, search: Search): Promise<Search> {
   return { ...search, facts: [...facts, sql`invoice.position = any(${positions}::bigint[])`] };
 }
 
-async function cursorPosition(sql: Sql, reach: Reach, cursor: string): Promise<string> {
+async function cursorPosition(sql: Sql, access: AccessScope, cursor: string): Promise<string> {
   const [row] = await sql<{ position: string; companyId: string }[]>`
-    select position, company_id from documents where id = ${idCursor(cursor)} and tenant_id = ${reach.tenantId}`;
-  if (!row || !reaches(reach, row.companyId)) throw invalidCursor();
+    select position, company_id from documents where id = ${idCursor(cursor)} and tenant_id = ${access.tenantId}`;
+  if (!row || !canAccess(access, row.companyId)) throw invalidCursor();
 
   return row.position;
 }

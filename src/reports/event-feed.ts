@@ -1,4 +1,4 @@
-import { eachCompany, ofThatCompany, reaches, type Reach } from '../accounts/access-scope.js';
+import { eachCompany, ofThatCompany, canAccess, type AccessScope } from '../accounts/access-scope.js';
 import { idCursor, invalidCursor, pageSize, type PageRequest } from '../base/pages.js';
 import { found } from '../base/problem.js';
 import { fitsPage } from '../queue/documents/invoices.js';
@@ -16,19 +16,19 @@ const LATEST = 'latest';
  * from after the backup that the database was restored from is refused, not misread.
  */
 export async function listEvents(
-  { slowSql: sql }: Store,
-  reach: Reach,
+  { reportSql: sql }: Store,
+  access: AccessScope,
   page: PageRequest,
 ): Promise<{ rows: EventRow[]; nextCursor: string; after: string }> {
-  const cursor = page.cursor === LATEST ? await latestCursor(sql, reach) : (page.cursor ?? START);
-  const after = cursor === START ? '0' : await positionOf(sql, reach, cursor);
+  const cursor = page.cursor === LATEST ? await latestCursor(sql, access) : (page.cursor ?? START);
+  const after = cursor === START ? '0' : await positionOf(sql, access, cursor);
   const limit = pageSize(page);
 
   const rows = await sql<EventRow[]>`
     select ${eventColumns(sql)} from (
       select events.*, ${fitsPage(sql, sql`events.position`)} from (
-        select next.* from ${eachCompany(sql, reach)} cross join lateral (
-          select * from events where ${ofThatCompany(sql, reach)} and position > ${after} order by position limit ${limit}
+        select next.* from ${eachCompany(sql, access)} cross join lateral (
+          select * from events where ${ofThatCompany(sql, access)} and position > ${after} order by position limit ${limit}
         ) as next
         order by position limit ${limit}
       ) as events
@@ -40,7 +40,7 @@ export async function listEvents(
   return { rows, nextCursor: rows.at(-1)?.eventId ?? cursor, after };
 }
 
-export async function getEvent({ slowSql: sql }: Store, tenantId: string, id: string): Promise<EventRow> {
+export async function getEvent({ reportSql: sql }: Store, tenantId: string, id: string): Promise<EventRow> {
   const [row] = await sql<EventRow[]>`
     select ${eventColumns(sql)} from events ${eventDocument(sql)}
     where events.id = ${id} and events.tenant_id = ${tenantId}`;
@@ -48,20 +48,20 @@ export async function getEvent({ slowSql: sql }: Store, tenantId: string, id: st
   return found(row, 'event');
 }
 
-async function latestCursor(sql: Queryable, reach: Reach): Promise<string> {
+async function latestCursor(sql: Queryable, access: AccessScope): Promise<string> {
   const [latest] = await sql<{ id: string }[]>`
-    select id from ${eachCompany(sql, reach)} cross join lateral (
-      select id, position from events where ${ofThatCompany(sql, reach)} order by position desc limit 1
+    select id from ${eachCompany(sql, access)} cross join lateral (
+      select id, position from events where ${ofThatCompany(sql, access)} order by position desc limit 1
     ) as last
     order by position desc limit 1`;
 
   return latest?.id ?? START;
 }
 
-async function positionOf(sql: Queryable, reach: Reach, cursor: string): Promise<string> {
+async function positionOf(sql: Queryable, access: AccessScope, cursor: string): Promise<string> {
   const [row] = await sql<{ position: string; companyId: string | null }[]>`
-    select position, company_id from events where id = ${idCursor(cursor)} and tenant_id = ${reach.tenantId}`;
-  if (!row || !reaches(reach, row.companyId)) throw invalidCursor();
+    select position, company_id from events where id = ${idCursor(cursor)} and tenant_id = ${access.tenantId}`;
+  if (!row || !canAccess(access, row.companyId)) throw invalidCursor();
 
   return row.position;
 }

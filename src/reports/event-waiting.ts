@@ -1,5 +1,5 @@
 import { setTimeout as delay } from 'node:timers/promises';
-import type { Reach } from '../accounts/access-scope.js';
+import type { AccessScope } from '../accounts/access-scope.js';
 import { Batcher } from '../store/batcher.js';
 import { records } from '../store/records.js';
 import type { Store } from '../store/store.js';
@@ -7,7 +7,7 @@ import type { Store } from '../store/store.js';
 const TICK_MS = 200;
 
 export interface Wait {
-  reach: Reach;
+  access: AccessScope;
   /** The position of the last event seen. */
   after: string;
   isOver: () => boolean;
@@ -19,10 +19,10 @@ export interface Wait {
  */
 export function eventWaiter({ sql }: Store): (wait: Wait) => Promise<void> {
   const batcher = new Batcher({ maxItems: 1024 }, async (waits: Wait[]) => {
-    const input = waits.map(({ reach, after }, rank) => ({
+    const input = waits.map(({ access, after }, rank) => ({
       rank,
-      tenant: reach.tenantId,
-      companies: reach.companyIds,
+      tenant: access.tenantId,
+      companies: access.companyIds,
       after,
     }));
 

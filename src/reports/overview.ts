@@ -1,4 +1,4 @@
-import { withinReach, type Reach } from '../accounts/access-scope.js';
+import { withinAccess, type AccessScope } from '../accounts/access-scope.js';
 import { talliesOf } from '../queue/documents/tallies.js';
 import type { DeliveryError } from '../queue/lanes/lanes.js';
 import { isSendingPaused } from '../store/deployment.js';
@@ -50,25 +50,25 @@ export interface Overview {
 }
 
 /** Counts, and what needs attention. Nothing in it grows with history. */
-export async function getOverview(store: Store, reach: Reach): Promise<Overview> {
-  const { slowSql: sql, prisma } = store;
+export async function getOverview(store: Store, access: AccessScope): Promise<Overview> {
+  const { reportSql: sql, prisma } = store;
 
   const [documents] = await sql<[Counts]>`
     select coalesce(sum(queued), 0)::float8 as queued, coalesce(sum(failed), 0)::float8 as failed,
       coalesce(sum(sent), 0)::float8 as sent, coalesce(sum(delivered), 0)::float8 as delivered,
       coalesce(sum(received), 0)::float8 as received
-    from ${talliesOf(sql, reach)}`;
+    from ${talliesOf(sql, access)}`;
 
   return {
     documents,
-    unreachablePeers: sampleOf(await stuckPeers(sql, reach)),
-    failingWebhooks: sampleOf(await failingWebhooks(sql, reach)),
-    pendingPeers: await prisma.pendingPeer.count({ where: { ...withinReach(reach), ignored: false } }),
+    unreachablePeers: sampleOf(await stuckPeers(sql, access)),
+    failingWebhooks: sampleOf(await failingWebhooks(sql, access)),
+    pendingPeers: await prisma.pendingPeer.count({ where: { ...withinAccess(access), ignored: false } }),
     sendingPaused: await isSendingPaused(store),
   };
 }
 
-function stuckPeers(sql: Sql, reach: Reach): Promise<(StuckPeer & { count: number })[]> {
+function stuckPeers(sql: Sql, access: AccessScope): Promise<(StuckPeer & { count: number })[]> {
   // Asked for in index order, so that an empty lane is not looked for among the rows of a full one.
   const waiting = (limit: number): Fragment =>
     sql`(select from outbox where lane_id = lanes.id order by lane_id, position limit ${limit}) as waiting`;
@@ -80,23 +80,23 @@ function stuckPeers(sql: Sql, reach: Reach): Promise<(StuckPeer & { count: numbe
     from (
       select lanes.*, company_id, device_id, name, paused, count(*) over ()::int
       from lanes join peers on peers.id = lanes.id cross join lateral ${waiting(1)}
-      where lanes.tenant_id = ${reach.tenantId} and last_error is not null ${ofCompanies(sql, reach)}
+      where lanes.tenant_id = ${access.tenantId} and last_error is not null ${ofCompanies(sql, access)}
       order by waiting_since nulls last, lanes.id limit ${OVERVIEW_LIMITS.listed}
     ) as lanes
     order by waiting_since nulls last, lanes.id`;
 }
 
-function failingWebhooks(sql: Sql, reach: Reach): Promise<(FailingWebhook & { count: number })[]> {
+function failingWebhooks(sql: Sql, access: AccessScope): Promise<(FailingWebhook & { count: number })[]> {
   return sql`
     select id, company_id, url, disabled_reason, count(*) over ()::int,
       ${isoTime(sql, sql`to_timestamp((health ->> 'failingSince')::float8 / 1000)`)} as failing_since
     from webhooks
-    where tenant_id = ${reach.tenantId} ${ofCompanies(sql, reach)}
+    where tenant_id = ${access.tenantId} ${ofCompanies(sql, access)}
       and coalesce(disabled_reason <> 'manual', health is not null)
     order by id limit ${OVERVIEW_LIMITS.listed}`;
 }
 
-function ofCompanies(sql: Sql, { companyIds }: Reach): Fragment {
+function ofCompanies(sql: Sql, { companyIds }: AccessScope): Fragment {
   return companyIds ? sql`and company_id = any(${companyIds})` : sql``;
 }
 

@@ -1,4 +1,4 @@
-import type { Reach } from '../accounts/access-scope.js';
+import type { AccessScope } from '../accounts/access-scope.js';
 import { getDocument } from '../queue/documents/documents.js';
 import type { Verdict } from '../queue/documents/status-document.js';
 import type { DeliveryError } from '../queue/lanes/lanes.js';
@@ -45,13 +45,13 @@ export interface Timeline {
 type Timed<Fields> = NonNullable<Fields> & { at: Date };
 
 /** All that has happened to a document, oldest first. */
-export async function getTimeline(store: Store, reach: Reach, id: string): Promise<Timeline> {
-  const sql = store.slowSql;
-  const { direction, status, createdAt, contentErasedAt, peerId } = await getDocument(store, reach.tenantId, id);
+export async function getTimeline(store: Store, access: AccessScope, id: string): Promise<Timeline> {
+  const sql = store.reportSql;
+  const { direction, status, createdAt, contentErasedAt, peerId } = await getDocument(store, access.tenantId, id);
 
   const later: TimelineEntry[] = [
     ...(direction === 'outbound' ? await attemptsOf(sql, id) : []),
-    ...(await webhookCallsOf(sql, reach, id)),
+    ...(await webhookCallsOf(sql, access, id)),
     ...(await statusChangesOf(sql, id)),
     ...(contentErasedAt === null ? [] : [{ at: contentErasedAt, type: 'content_erased' as const }]),
   ];
@@ -89,7 +89,7 @@ async function attemptsOf(sql: Sql, id: string): Promise<TimelineEntry[]> {
   }));
 }
 
-async function webhookCallsOf(sql: Sql, { companyIds }: Reach, id: string): Promise<TimelineEntry[]> {
+async function webhookCallsOf(sql: Sql, { companyIds }: AccessScope, id: string): Promise<TimelineEntry[]> {
   const calls = await sql<Timed<TimelineEntry['webhookCall']>[]>`
     select at, webhook_id, url, event_id, outcome, status_code, error,
       (select type from events where id = event_id) as event_type

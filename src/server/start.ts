@@ -13,7 +13,7 @@ import { InvoiceReader } from '../invoice/reader.js';
 import { IoError } from '../p2p/errors.js';
 import { formatHostPort } from '../p2p/transport/address.js';
 import { rangeOf } from '../p2p/transport/link-local.js';
-import type { Queue } from '../queue/context.js';
+import type { QueueContext } from '../queue/context.js';
 import { Jobs } from '../queue/lanes/jobs.js';
 import { LaneSignals } from '../queue/lanes/signals.js';
 import { joinDeployment, recordPublicUrl } from '../store/deployment.js';
@@ -37,7 +37,7 @@ export interface Running {
   firstApiKey: string | undefined;
   ownerLink: string | undefined;
   firstDeviceId: string | undefined;
-  queue: Queue;
+  queue: QueueContext;
   stop(): Promise<void>;
 }
 
@@ -143,7 +143,7 @@ async function openQueue(
   foundations: (() => Promise<void>)[],
   log: Logger,
   now?: () => Date,
-): Promise<{ queue: Queue; secrets: Secrets; deploymentId: string }> {
+): Promise<{ queue: QueueContext; secrets: Secrets; deploymentId: string }> {
   let { databaseUrl } = settings;
 
   if (databaseUrl === undefined) {
@@ -184,7 +184,7 @@ async function withUnoptimisedWasm<Result>(firstQuery: () => Promise<Result>): P
   }
 }
 
-async function startListeningWorkers(queue: Queue, settings: Settings, registry: Registry): Promise<Workers> {
+async function startListeningWorkers(queue: QueueContext, settings: Settings, registry: Registry): Promise<Workers> {
   try {
     return await startWorkers(queue, workerSettingsOf(settings), registry);
   } catch (error) {

@@ -1,8 +1,8 @@
 import { decodeText } from './decode.js';
 import { SpreadsheetError } from './error.js';
-import { ColumnRule, findHeader, LAST_HEADER_ROW, repeatsHeader, type Header } from './header.js';
+import { findHeader, LAST_HEADER_ROW, repeatsHeader, type ColumnRule, type Header } from './header.js';
 import { parseRecords, withoutEmptyEnd } from './records.js';
-import { holdsData, isBlank, readRow, Row, tidy } from './row.js';
+import { holdsData, isBlank, readRow, tidy, type Row } from './row.js';
 
 export { SpreadsheetError };
 export type { ColumnRule, Row };

@@ -13,7 +13,7 @@ export const SEALED_COLUMNS = [
 ] as const;
 
 /** Moves what the previous master key sealed to the current one, and returns how many. It can be cut short and rerun. */
-export async function resealSecrets({ slowSql: sql, vault }: Store): Promise<number> {
+export async function resealSecrets({ reportSql: sql, vault }: Store): Promise<number> {
   let count = 0;
 
   for (const [table, column] of SEALED_COLUMNS) {

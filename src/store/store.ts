@@ -30,7 +30,7 @@ export interface Store {
   /** For the queue's own statements, whose plans are fixed. */
   sql: Sql;
   /** For lists, searches and maintenance: planned freely, and unable to hold up the queue. */
-  slowSql: Sql;
+  reportSql: Sql;
   prisma: PrismaClient;
   vault: Vault;
   /** The time for what lasts hours or days: webhook schedules, expiries. Leases go by the database's clock. */
@@ -62,7 +62,7 @@ export async function openStore(url: string, vault: Vault, log: Logger, now = ()
 
   const session = { application_name: APPLICATION_NAME, synchronous_commit: synchronousCommit, jit: 'off' };
   const sql = connect(url, 8, { ...session, ...FIXED_PLANS });
-  const slowSql = connect(url, 4, { ...session, plan_cache_mode: 'force_custom_plan' });
+  const reportSql = connect(url, 4, { ...session, plan_cache_mode: 'force_custom_plan' });
 
   const pool = prismaPool(
     {
@@ -81,12 +81,12 @@ export async function openStore(url: string, vault: Vault, log: Logger, now = ()
   return {
     log,
     sql,
-    slowSql,
+    reportSql,
     prisma,
     vault,
     now,
     async close() {
-      await Promise.all([sql.end({ timeout: 1 }), slowSql.end({ timeout: 1 }), prisma.$disconnect()]);
+      await Promise.all([sql.end({ timeout: 1 }), reportSql.end({ timeout: 1 }), prisma.$disconnect()]);
     },
   };
 }

@@ -1,41 +1,41 @@
-import type { Queue } from '../queue/context.js';
+import type { QueueContext } from '../queue/context.js';
 import { MarksAtHand, type FreshMarks } from '../queue/inbox/fresh-marks.js';
-import { inboxAnnouncer, type Announced, type ReadDocument } from '../queue/inbox/publish.js';
+import { inboxPublisher, type Published, type ReadDocument } from '../queue/inbox/publish.js';
 import { readInbound } from '../queue/inbox/read-content.js';
 import { findOverdueUnread, unreadLookup, type Unread } from '../queue/inbox/unread.js';
 
 const INVOICES_PER_COMMIT = 1000;
 
 /** Where the work on one peer's inbox stands. A session keeps its own, so that it goes on from where it was. */
-export interface Bookmark extends Unread {
+export interface InboxCursor extends Unread {
   /** Whether to look for documents to read first. It only saves a round trip. */
   expectsReading: boolean;
 }
 
 /** Reads stored documents and raises their events: each peer's in order, and no peer's waiting for another's. */
-export class Announcing {
-  readonly #queue: Queue;
-  readonly #announce: ReturnType<typeof inboxAnnouncer>;
+export class InboxReader {
+  readonly #queue: QueueContext;
+  readonly #publish: ReturnType<typeof inboxPublisher>;
   readonly #findUnread: ReturnType<typeof unreadLookup>;
   /** The peers that are being worked on, each with the bookmark to go on from afterwards, if more has come. */
-  readonly #running = new Map<string, Bookmark | undefined>();
+  readonly #running = new Map<string, InboxCursor | undefined>();
   readonly #atHand = new MarksAtHand();
   readonly #stopping: AbortSignal;
 
-  constructor(queue: Queue, stopping: AbortSignal) {
+  constructor(queue: QueueContext, stopping: AbortSignal) {
     this.#queue = queue;
     this.#stopping = stopping;
-    this.#announce = inboxAnnouncer(queue);
+    this.#publish = inboxPublisher(queue);
     this.#findUnread = unreadLookup(queue.store);
   }
 
-  wake(bookmark: Bookmark, marks?: FreshMarks): void {
-    if (marks) this.#atHand.add(bookmark.peerId, marks);
+  wake(cursor: InboxCursor, marks?: FreshMarks): void {
+    if (marks) this.#atHand.add(cursor.peerId, marks);
 
-    const wasRunning = this.#running.has(bookmark.peerId);
-    this.#running.set(bookmark.peerId, bookmark);
+    const wasRunning = this.#running.has(cursor.peerId);
+    this.#running.set(cursor.peerId, cursor);
 
-    if (!wasRunning) void this.#run(bookmark.peerId);
+    if (!wasRunning) void this.#run(cursor.peerId);
   }
 
   /** Takes up the documents that a crashed process stored and did not get to. */
@@ -47,11 +47,11 @@ export class Announcing {
 
   async #run(peerId: string): Promise<void> {
     try {
-      for (let bookmark; (bookmark = this.#running.get(peerId));) {
+      for (let cursor; (cursor = this.#running.get(peerId));) {
         this.#running.set(peerId, undefined);
 
-        const hasMore = await this.#step(bookmark);
-        if (hasMore && !this.#stopping.aborted) this.#running.set(peerId, this.#running.get(peerId) ?? bookmark);
+        const hasMore = await this.#step(cursor);
+        if (hasMore && !this.#stopping.aborted) this.#running.set(peerId, this.#running.get(peerId) ?? cursor);
       }
     } catch (error) {
       this.#queue.store.log.warn({ err: error, peerId }, 'Received documents are left for the sweep to announce');
@@ -61,20 +61,20 @@ export class Announcing {
     }
   }
 
-  async #step(bookmark: Bookmark): Promise<boolean> {
-    const { tenantId, peerId, expectsReading } = bookmark;
-    let next: Announced['next'] = 'nothing';
-    bookmark.expectsReading = false;
+  async #step(cursor: InboxCursor): Promise<boolean> {
+    const { tenantId, peerId, expectsReading } = cursor;
+    let next: Published['next'] = 'nothing';
+    cursor.expectsReading = false;
 
-    const atHand = this.#atHand.take(peerId, bookmark.after);
-    const unread = atHand.length === 0 && expectsReading ? await this.#findUnread(bookmark) : atHand;
+    const atHand = this.#atHand.take(peerId, cursor.after);
+    const unread = atHand.length === 0 && expectsReading ? await this.#findUnread(cursor) : atHand;
     const page = await Promise.all(unread.map((document) => readInbound(this.#queue, tenantId, document)));
 
     for (const read of commitsOf(page)) {
-      ({ through: bookmark.after, next } = await this.#announce({ tenantId, peerId, after: bookmark.after, read }));
+      ({ through: cursor.after, next } = await this.#publish({ tenantId, peerId, after: cursor.after, read }));
     }
 
-    if (next === 'reading') bookmark.expectsReading = true;
+    if (next === 'reading') cursor.expectsReading = true;
 
     return next !== 'nothing';
   }

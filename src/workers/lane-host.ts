@@ -1,4 +1,4 @@
-import type { Queue } from '../queue/context.js';
+import type { QueueContext } from '../queue/context.js';
 import type { Lease } from '../queue/lanes/lanes.js';
 import type { LaneListener } from '../queue/lanes/signals.js';
 import { LaneRun } from './lane-run.js';
@@ -7,12 +7,12 @@ import { LaneRun } from './lane-run.js';
 export class LaneHost implements LaneListener {
   readonly workerId: string;
 
-  readonly #queue: Queue;
+  readonly #queue: QueueContext;
   readonly #current = new Map<string, LaneRun>();
   readonly #unfinished = new Set<Promise<void>>();
   readonly #stopping = new AbortController();
 
-  constructor(queue: Queue, workerId: string) {
+  constructor(queue: QueueContext, workerId: string) {
     this.#queue = queue;
     this.workerId = workerId;
   }

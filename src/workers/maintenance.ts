@@ -3,7 +3,7 @@ import { purgeDeletedTenants } from '../lifecycle/purge.js';
 import { eraseExpiredBodies } from '../lifecycle/retention.js';
 import { forgetExpiredAddresses } from '../peers/address-book.js';
 import { forgetConnectionTests } from '../peers/connection-tests.js';
-import type { Queue } from '../queue/context.js';
+import type { QueueContext } from '../queue/context.js';
 import { discardAbandonedUploads } from '../queue/documents/bodies.js';
 import { mergeTallies } from '../queue/documents/tallies.js';
 import { raiseUnreachablePeers } from '../queue/lanes/unreachable.js';
@@ -12,7 +12,7 @@ import { isSendingPaused } from '../store/deployment.js';
 
 export interface PeriodicTask {
   everyMs: number;
-  run(queue: Queue, stopping: AbortSignal): Promise<void>;
+  run(queue: QueueContext, stopping: AbortSignal): Promise<void>;
 }
 
 /** Each runs as a BullMQ job scheduler, on one worker at a time. All are safe to run twice at once. */
@@ -42,7 +42,7 @@ export const PERIODIC_TASKS: Record<string, PeriodicTask | undefined> = {
 };
 
 /** Returns the function that runs a task by its name, unless this worker is still busy with its last round. */
-export function periodicRunner(queue: Queue, stopping: AbortSignal): (name: string) => Promise<void> {
+export function periodicRunner(queue: QueueContext, stopping: AbortSignal): (name: string) => Promise<void> {
   const running = new Set<string>();
 
   return async (name) => {

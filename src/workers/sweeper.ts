@@ -1,4 +1,4 @@
-import type { Queue } from '../queue/context.js';
+import type { QueueContext } from '../queue/context.js';
 import type { Lease } from '../queue/lanes/lanes.js';
 import { releaseLane } from '../queue/lanes/leases.js';
 import { endStuckTransactions, findWantedLanes, leasesOf } from '../queue/lanes/sweep.js';
@@ -6,13 +6,13 @@ import type { LaneHost } from './lane-host.js';
 
 /** Finds what hints have missed. It depends on Postgres alone, which is what makes Redis and NOTIFY disposable. */
 export class Sweeper {
-  readonly #queue: Queue;
+  readonly #queue: QueueContext;
   readonly #host: LaneHost;
   readonly #startLane: (laneId: string) => void;
   #unowned = new Set<string>();
   #forgotten = new Set<string>();
 
-  constructor(queue: Queue, host: LaneHost, startLane: (laneId: string) => void) {
+  constructor(queue: QueueContext, host: LaneHost, startLane: (laneId: string) => void) {
     this.#queue = queue;
     this.#host = host;
     this.#startLane = startLane;

@@ -4,7 +4,7 @@ import { HostedCompanies } from '../accounts/hosted-companies.js';
 import { newId } from '../base/ids.js';
 import { repeat } from '../base/repeat.js';
 import { within, type Service } from '../base/service.js';
-import type { Queue } from '../queue/context.js';
+import type { QueueContext } from '../queue/context.js';
 import { laneAcquirer } from '../queue/lanes/leases.js';
 import { HEARTBEAT_MS, renewWorker, retireWorker } from '../queue/lanes/sweep.js';
 import { openInbox } from './channels/reception.js';
@@ -16,7 +16,7 @@ import { startNetwork } from './channels/zcatp2p/network.js';
 import { PeerSessions } from './channels/zcatp2p/peer-sessions.js';
 import { Presences } from './channels/zcatp2p/presences.js';
 import { TrafficMeter } from './channels/zcatp2p/traffic.js';
-import { Announcing } from './inbox-reader.js';
+import { InboxReader } from './inbox-reader.js';
 import { LaneHost } from './lane-host.js';
 import { PERIODIC_TASKS, periodicRunner } from './maintenance.js';
 import { workerMetrics } from './metrics.js';
@@ -34,7 +34,11 @@ export interface Workers extends Service {
 }
 
 /** Starts everything that a worker does: answering, dialling, delivering, calling webhooks, sweeping, maintaining. */
-export async function startWorkers(queue: Queue, settings: WorkerSettings, registry: Registry): Promise<Workers> {
+export async function startWorkers(
+  queue: QueueContext,
+  settings: WorkerSettings,
+  registry: Registry,
+): Promise<Workers> {
   const { store, jobs, signals } = queue;
   const { log } = store;
   const workerId = newId('wrk');
@@ -42,8 +46,8 @@ export async function startWorkers(queue: Queue, settings: WorkerSettings, regis
   const metrics = workerMetrics(registry);
   const companies = new HostedCompanies(store);
   const host = new LaneHost(queue, workerId);
-  const announcing = new Announcing(queue, host.stopping);
-  const inbox = openInbox(queue, announcing, settings.maxDocumentBytes, metrics);
+  const inboxReader = new InboxReader(queue, host.stopping);
+  const inbox = openInbox(queue, inboxReader, settings.maxDocumentBytes, metrics);
   const network = await startNetwork(queue, settings);
   const traffic = new TrafficMeter(store);
   const parts = { queue, host, inbox, metrics, settings, network, traffic };
@@ -104,7 +108,7 @@ export async function startWorkers(queue: Queue, settings: WorkerSettings, regis
   });
   const chores = [
     repeat('The sweep of lanes', HEARTBEAT_MS, log, () => sweeper.sweep()),
-    repeat('The sweep of unread documents', HEARTBEAT_MS, log, () => announcing.sweep(workerId)),
+    repeat('The sweep of unread documents', HEARTBEAT_MS, log, () => inboxReader.sweep(workerId)),
     repeat('The upkeep of ports and presences', HEARTBEAT_MS, log, async () => {
       await listening.refresh();
       await presences.refresh();

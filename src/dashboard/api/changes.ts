@@ -21,16 +21,16 @@ export function useChange<Result, Given = void>(
   { success, onDone, showsOwnError }: Options<Result> = {},
 ): Change<Given> {
   const queries = useQueryClient();
-  const announce = useToast();
+  const showToast = useToast();
 
   const { mutate, isPending, error } = useMutation({
     mutationFn: perform,
     onSuccess: (result) => {
-      if (success !== undefined) announce('good', typeof success === 'string' ? success : success(result));
+      if (success !== undefined) showToast('good', typeof success === 'string' ? success : success(result));
       onDone?.(result);
     },
     onError: (failure) => {
-      if (!showsOwnError) announce('danger', explainProblem(failure));
+      if (!showsOwnError) showToast('danger', explainProblem(failure));
     },
     // In a task of its own, so that a navigation which `onDone` began comes first.
     onSettled: () => void setTimeout(() => void queries.invalidateQueries()),

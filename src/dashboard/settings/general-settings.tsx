@@ -52,7 +52,7 @@ export function GeneralSettings(): ReactNode {
 function Retention({ days }: { days: number | null }): ReactNode {
   const valija = useValija();
   const dialogs = useDialogs();
-  const announce = useToast();
+  const showToast = useToast();
   const [isLimited, setIsLimited] = useState(days !== null);
 
   const submit = async (values: FormValues): Promise<void> => {
@@ -61,7 +61,7 @@ function Retention({ days }: { days: number | null }): ReactNode {
 
     if (retentionDays === null || retentionDays >= (days ?? Infinity)) {
       await save();
-      announce('good', common.saved);
+      showToast('good', common.saved);
 
       return;
     }

@@ -21,7 +21,7 @@ const WAITING = (
 /** Everything that needs a signed-in user. */
 export function TenantArea(): ReactNode {
   const { pathname, search } = useLocation();
-  const announce = useToast();
+  const showToast = useToast();
   const [stage, setStage] = useState<'in' | 'leaving' | 'out'>(signedInNote.isSet() ? 'in' : 'out');
 
   const leave = (): void => {
@@ -37,7 +37,7 @@ export function TenantArea(): ReactNode {
       await clientFor().call('signOut');
       leave();
     } catch (error) {
-      announce('danger', explainProblem(error));
+      showToast('danger', explainProblem(error));
       setStage('in');
     }
   };

@@ -3,18 +3,18 @@ import { createContext, use, useCallback, useRef, useState, type ReactNode } fro
 import { common } from '../texts/common.js';
 import { IconButton } from './button.js';
 
-type Announce = (tone: 'good' | 'danger', text: string) => void;
+type ShowToast = (tone: 'good' | 'danger', text: string) => void;
 
 const SHOWN_MS = { good: 5000, danger: 15_000 };
 const MOST_SHOWN = 3;
 
-const ToastContext = createContext<Announce | undefined>(undefined);
+const ToastContext = createContext<ShowToast | undefined>(undefined);
 
-export function useToast(): Announce {
-  const announce = use(ToastContext);
-  if (!announce) throw new Error('There is no ToastHost above this component.');
+export function useToast(): ShowToast {
+  const showToast = use(ToastContext);
+  if (!showToast) throw new Error('There is no ToastHost above this component.');
 
-  return announce;
+  return showToast;
 }
 
 export function ToastHost({ children }: { children: ReactNode }): ReactNode {
@@ -23,7 +23,7 @@ export function ToastHost({ children }: { children: ReactNode }): ReactNode {
 
   const dismiss = useCallback((id: number) => setToasts((shown) => shown.filter((toast) => toast.id !== id)), []);
 
-  const announce = useCallback<Announce>(
+  const showToast = useCallback<ShowToast>(
     (tone, text) => {
       const id = ++lastId.current;
 
@@ -34,7 +34,7 @@ export function ToastHost({ children }: { children: ReactNode }): ReactNode {
   );
 
   return (
-    <ToastContext value={announce}>
+    <ToastContext value={showToast}>
       {children}
       <div className="toasts" role="status" aria-atomic="false">
         {toasts.map(({ id, tone, text }) => (

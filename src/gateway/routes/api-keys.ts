@@ -4,7 +4,7 @@ import { SCOPES } from '../../accounts/callers.js';
 import { mapPage } from '../../base/pages.js';
 import { Problem } from '../../base/problem.js';
 import type { ApiKey } from '../../store/generated/client.js';
-import type { App, Context } from '../context.js';
+import type { App, GatewayContext } from '../context.js';
 import { Fields, IdParams, ListOf, Name, NoContent, Nullable, OneOf, PageQuery, Time } from '../schemas.js';
 
 const tags = ['API keys'];
@@ -50,7 +50,7 @@ export function showApiKey(key: ApiKey): Static<typeof ApiKeySchema> {
   };
 }
 
-export function apiKeyRoutes(app: App, { queue: { store } }: Context): void {
+export function apiKeyRoutes(app: App, { queue: { store } }: GatewayContext): void {
   const params = IdParams;
   const body = Fields({ name: Name });
   const response = { 200: ApiKeySchema };

@@ -2,7 +2,7 @@ import { Type, type Static } from 'typebox';
 import { getAuditEntry, listAuditEntries } from '../../accounts/audit-log.js';
 import { mapPage } from '../../base/pages.js';
 import type { AuditEntry } from '../../store/generated/client.js';
-import type { App, Context } from '../context.js';
+import type { App, GatewayContext } from '../context.js';
 import { AnyObject, IdParams, ListOf, Nullable, PageQuery, Time } from '../schemas.js';
 
 const tags = ['Audit log'];
@@ -29,7 +29,7 @@ function show(entry: AuditEntry): Static<typeof EntrySchema> {
   return { ...entry, actor, at: entry.at.toISOString(), changes: entry.changes as Record<string, unknown> | null };
 }
 
-export function auditLogRoutes(app: App, { queue: { store } }: Context): void {
+export function auditLogRoutes(app: App, { queue: { store } }: GatewayContext): void {
   app.get(
     '/v1/audit-log',
     {

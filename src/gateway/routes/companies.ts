@@ -3,7 +3,7 @@ import { changeCompany, createCompany, getCompany, listCompanies, setCompanyPort
 import { mapPage } from '../../base/pages.js';
 import { retireCompany } from '../../lifecycle/retire.js';
 import type { Company } from '../../store/generated/client.js';
-import type { App, Context } from '../context.js';
+import type { App, GatewayContext } from '../context.js';
 import { Fields, IdParams, ListOf, Name, NameSearchQuery, NoContent, Nullable, TaxId, Time } from '../schemas.js';
 
 const tags = ['Companies'];
@@ -21,7 +21,7 @@ export function showCompany({ id, name, taxId, deviceId, port, createdAt }: Comp
   return { id, name, taxId, deviceId, port, createdAt: createdAt.toISOString() };
 }
 
-export function companyRoutes(app: App, { queue }: Context): void {
+export function companyRoutes(app: App, { queue }: GatewayContext): void {
   const { store } = queue;
   const taxId = Type.Optional(Nullable(TaxId));
   const response = { 200: CompanySchema };

@@ -1,7 +1,7 @@
 import { Type, type Static } from 'typebox';
 import { listWorkerLoads, measureBacklog } from '../../reports/backlog.js';
 import { setSendingPaused } from '../../store/deployment.js';
-import type { App, Context } from '../context.js';
+import type { App, GatewayContext } from '../context.js';
 import { Fields, Nullable, Time } from '../schemas.js';
 
 const tags = ['Service'];
@@ -19,7 +19,7 @@ const DeploymentSchema = Type.Object({
   ),
 });
 
-export function deploymentRoutes(app: App, { queue: { store }, settings }: Context): void {
+export function deploymentRoutes(app: App, { queue: { store }, settings }: GatewayContext): void {
   const response = { 200: DeploymentSchema };
 
   const describe = async (): Promise<Static<typeof DeploymentSchema>> => {

@@ -12,7 +12,7 @@ import { retryDocument, retryDocuments } from '../../queue/outbox/retry.js';
 import { ATTEMPT_OUTCOMES, listAttempts } from '../../reports/attempts.js';
 import { listDocuments } from '../../reports/document-list.js';
 import { getReceipt } from '../../reports/receipts.js';
-import type { App, Context } from '../context.js';
+import type { App, GatewayContext } from '../context.js';
 import { DOCUMENT_FILTER, DocumentSchema } from '../document-schemas.js';
 import { download } from '../download.js';
 import {
@@ -60,7 +60,7 @@ const RetriedSchema = Type.Object({
   more: Type.Boolean({ description: `A call takes the oldest ${LIMITS.retriedDocuments}. Call again for the rest.` }),
 });
 
-export function documentRoutes(app: App, { queue }: Context): void {
+export function documentRoutes(app: App, { queue }: GatewayContext): void {
   const { store } = queue;
   const companies = new HostedCompanies(store);
   const params = IdParams;

@@ -5,7 +5,7 @@ import { showEvent } from '../../queue/events/events.js';
 import { EVENT_TYPES } from '../../queue/events/raise.js';
 import { getEvent, listEvents } from '../../reports/event-feed.js';
 import { eventWaiter } from '../../reports/event-waiting.js';
-import type { App, Context } from '../context.js';
+import type { App, GatewayContext } from '../context.js';
 import { AnyObject, IdParams, OneOf, PAGE_QUERY, Time } from '../schemas.js';
 
 const tags = ['Events'];
@@ -17,7 +17,7 @@ const EventSchema = Type.Object({
   data: Type.Unsafe<object>({ ...AnyObject, description: 'For `document.…`, the document and its `contentUrl`.' }),
 });
 
-export function eventRoutes(app: App, context: Context): void {
+export function eventRoutes(app: App, context: GatewayContext): void {
   const { store } = context.queue;
   const waitForEvent = eventWaiter(store);
 
@@ -48,14 +48,14 @@ export function eventRoutes(app: App, context: Context): void {
       },
     },
     async ({ member, query, socket }) => {
-      const reach = narrowed(member, query.companyId);
+      const access = narrowed(member, query.companyId);
       const deadline = performance.now() + (query.wait ?? 0) * 1000;
       const isOver = (): boolean => performance.now() >= deadline || socket.destroyed || !context.isReady();
-      let feed = await listEvents(store, reach, query);
+      let feed = await listEvents(store, access, query);
 
       if (feed.rows.length === 0 && !isOver()) {
-        await waitForEvent({ reach, after: feed.after, isOver });
-        feed = await listEvents(store, reach, { ...query, cursor: feed.nextCursor });
+        await waitForEvent({ access, after: feed.after, isOver });
+        feed = await listEvents(store, access, { ...query, cursor: feed.nextCursor });
       }
 
       const { rows, nextCursor } = feed;

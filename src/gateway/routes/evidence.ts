@@ -6,7 +6,7 @@ import { getKeptDocument } from '../../queue/documents/documents.js';
 import { BUSINESS_STATUSES } from '../../queue/documents/invoices.js';
 import { getReceipt } from '../../reports/receipts.js';
 import { getTimeline, TIMELINE_TYPES } from '../../reports/timeline.js';
-import type { App, Context } from '../context.js';
+import type { App, GatewayContext } from '../context.js';
 import { download } from '../download.js';
 import { Bytes, Day, DeliveryErrorSchema, IdParams, Nullable, OneOf, Time } from '../schemas.js';
 
@@ -44,7 +44,7 @@ const EntrySchema = Type.Object({
   ),
 });
 
-export function evidenceRoutes(app: App, { queue: { store } }: Context): void {
+export function evidenceRoutes(app: App, { queue: { store } }: GatewayContext): void {
   const companies = new HostedCompanies(store);
 
   app.get(

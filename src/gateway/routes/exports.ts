@@ -1,13 +1,13 @@
 import type { FastifyRequest } from 'fastify';
 import { Type, type Static } from 'typebox';
-import { narrowed, type Reach } from '../../accounts/access-scope.js';
+import { narrowed, type AccessScope } from '../../accounts/access-scope.js';
 import { safeName, writeZip, type ZipEntry } from '../../archive/zip.js';
 import { LIMITS } from '../../base/limits.js';
 import { Problem } from '../../base/problem.js';
 import { readBody } from '../../queue/documents/bodies.js';
 import { eachDocument } from '../../reports/document-list.js';
 import type { Store } from '../../store/store.js';
-import type { App, Context } from '../context.js';
+import type { App, GatewayContext } from '../context.js';
 import { DOCUMENT_FILTER } from '../document-schemas.js';
 import { documentSheet, type Listed, type Locale } from '../document-sheet.js';
 import { download } from '../download.js';
@@ -24,7 +24,7 @@ const ExportQuery = Fields({
 
 type Query = Static<typeof ExportQuery>;
 
-export function exportRoutes(app: App, { queue: { store } }: Context): void {
+export function exportRoutes(app: App, { queue: { store } }: GatewayContext): void {
   const common = { tags, querystring: ExportQuery, response: { 200: Bytes } };
 
   app.get(
@@ -89,7 +89,7 @@ function localeOf({ headers }: FastifyRequest, { locale }: Query): Locale {
 }
 
 /** Reads the first page at once, so that a bad filter is answered with a problem and not with a broken file. */
-async function listed(store: Store, member: Reach, query: Query): Promise<AsyncGenerator<Listed>> {
+async function listed(store: Store, member: AccessScope, query: Query): Promise<AsyncGenerator<Listed>> {
   const documents = eachDocument(store, narrowed(member, query.companyId), query);
   const names = new Map<string, string>();
   const first = await documents.next();

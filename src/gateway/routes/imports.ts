@@ -13,7 +13,7 @@ import {
 } from '../../lifecycle/import-rows.js';
 import { COMPANY_COLUMNS, PEER_COLUMNS } from '../../spreadsheet/columns.js';
 import { readCsv, SpreadsheetError } from '../../spreadsheet/read.js';
-import type { App, Context } from '../context.js';
+import type { App, GatewayContext } from '../context.js';
 import { readBodiesAsBytes } from '../json-body.js';
 import { Bytes, Fields, Nullable, OneOf } from '../schemas.js';
 
@@ -48,7 +48,7 @@ const OPTIONS = {
 const SHARED_SCHEMA = { tags: ['Spreadsheets and archives'], response: { 200: ReportSchema } };
 
 /** Needs a scope of its own, because it takes bodies as bytes. */
-export function importRoutes(app: App, { queue }: Context): void {
+export function importRoutes(app: App, { queue }: GatewayContext): void {
   readBodiesAsBytes(app);
 
   app.post(
@@ -66,7 +66,7 @@ export function importRoutes(app: App, { queue }: Context): void {
       const { dryRun = false } = request.query;
 
       return report(request, COMPANY_COLUMNS, dryRun, (rows) =>
-        importCompanies(queue, { reach: request.member, rows, dryRun }),
+        importCompanies(queue, { access: request.member, rows, dryRun }),
       );
     },
   );
@@ -86,9 +86,9 @@ export function importRoutes(app: App, { queue }: Context): void {
       const { companyId, dryRun = false } = request.query;
       if (companyId !== undefined) await requireCompany(queue.store, request.member, companyId);
 
-      const reach = narrowed(request.member, companyId);
+      const access = narrowed(request.member, companyId);
 
-      return report(request, PEER_COLUMNS, dryRun, (rows) => importPeers(queue, { reach, rows, dryRun }));
+      return report(request, PEER_COLUMNS, dryRun, (rows) => importPeers(queue, { access, rows, dryRun }));
     },
   );
 }

@@ -3,7 +3,7 @@ import { LIMITS } from '../../base/limits.js';
 import { BUSINESS_STATUSES } from '../../queue/documents/invoices.js';
 import { documentAcceptor } from '../../queue/outbox/accept.js';
 import { setInvoiceStatus } from '../../queue/outbox/set-status.js';
-import type { App, Context } from '../context.js';
+import type { App, GatewayContext } from '../context.js';
 import { DocumentSchema } from '../document-schemas.js';
 import { Day, Fields, IdParams, Nullable, OneOf } from '../schemas.js';
 
@@ -20,7 +20,7 @@ const StatusBody = Fields({
   ),
 });
 
-export function invoiceRoutes(app: App, { queue }: Context): void {
+export function invoiceRoutes(app: App, { queue }: GatewayContext): void {
   const accept = documentAcceptor(queue);
 
   app.post(

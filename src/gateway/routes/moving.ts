@@ -3,10 +3,10 @@ import { HostedCompanies } from '../../accounts/hosted-companies.js';
 import { LIMITS } from '../../base/limits.js';
 import { Problem } from '../../base/problem.js';
 import { IDENTITY_FORMAT, openIdentityFile, type IdentityFile } from '../../lifecycle/identity-file.js';
-import { importCompany, type ArrivingCompany, type Belonging } from '../../lifecycle/move-in.js';
+import { importCompany, type ArrivingCompany, type MovedItem } from '../../lifecycle/move-in.js';
 import { exportCompany } from '../../lifecycle/move-out.js';
 import type { Company } from '../../store/generated/client.js';
-import type { App, Context } from '../context.js';
+import type { App, GatewayContext } from '../context.js';
 import { Fields, IdParams, Name, NewPassword, Nullable, OneOf, TaxId } from '../schemas.js';
 import { jsonChecker } from '../validation.js';
 import { CompanySchema, showCompany } from './companies.js';
@@ -59,7 +59,7 @@ const checkLaterLine = jsonChecker({
   maxProperties: 1,
 });
 
-export function movingRoutes(app: App, { queue }: Context): void {
+export function movingRoutes(app: App, { queue }: GatewayContext): void {
   const companies = new HostedCompanies(queue.store);
 
   const importFile = async (
@@ -71,11 +71,11 @@ export function movingRoutes(app: App, { queue }: Context): void {
     const lines = openIdentityFile(file, passphrase);
     const { company } = checkFirstLine((await lines.next()).value) as { company: ArrivingCompany };
 
-    async function* belongings(): AsyncGenerator<Belonging> {
-      for await (const line of lines) yield checkLaterLine(line) as Belonging;
+    async function* items(): AsyncGenerator<MovedItem> {
+      for await (const line of lines) yield checkLaterLine(line) as MovedItem;
     }
 
-    return importCompany(queue, tenantId, { ...company, ...changes }, belongings());
+    return importCompany(queue, tenantId, { ...company, ...changes }, items());
   };
 
   app.post(

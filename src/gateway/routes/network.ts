@@ -3,7 +3,7 @@ import { LIMITS } from '../../base/limits.js';
 import { STEP_KINDS, testConnection } from '../../peers/connection-tests.js';
 import { listPresences, listWorkerNetworks } from '../../peers/network-state.js';
 import { readDeviceId } from '../../peers/peers.js';
-import type { App, Context } from '../context.js';
+import type { App, GatewayContext } from '../context.js';
 import { Fields, Nullable, OneOf, PageQuery, Time } from '../schemas.js';
 
 const tags = ['Network'];
@@ -64,7 +64,7 @@ const PresenceSchema = Type.Object({
   announcements: Type.Array(Type.Object({ server: Type.String(), at: Time, error: Text, nextAt: Time })),
 });
 
-export function networkRoutes(app: App, { queue }: Context): void {
+export function networkRoutes(app: App, { queue }: GatewayContext): void {
   const { store } = queue;
 
   app.get(
@@ -123,7 +123,9 @@ export function networkRoutes(app: App, { queue }: Context): void {
       const where = peer.startsWith('peer_') ? { id: peer } : { deviceId: readDeviceId(peer) };
       const peers = await store.prisma.peer.findMany({ where, orderBy: { id: 'asc' }, take: MAX_PEERS_TESTED });
 
-      return { data: await Promise.all(peers.map((each) => testConnection(queue, each))) };
+      const tests = peers.map((each) => testConnection(queue.store, each, () => queue.signals.requestTest()));
+
+      return { data: await Promise.all(tests) };
     },
   );
 }

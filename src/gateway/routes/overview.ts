@@ -3,7 +3,7 @@ import { narrowed } from '../../accounts/access-scope.js';
 import { LIMITS } from '../../base/limits.js';
 import { listActivity } from '../../reports/activity.js';
 import { getOverview, OVERVIEW_LIMITS } from '../../reports/overview.js';
-import type { App, Context } from '../context.js';
+import type { App, GatewayContext } from '../context.js';
 import { DeliveryErrorSchema, Fields, Nullable, Time } from '../schemas.js';
 
 const tags = ['Overview'];
@@ -58,7 +58,7 @@ const HourSchema = Type.Object({
   ),
 });
 
-export function overviewRoutes(app: App, { queue: { store } }: Context): void {
+export function overviewRoutes(app: App, { queue: { store } }: GatewayContext): void {
   app.get(
     '/v1/overview',
     {

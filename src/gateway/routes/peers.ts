@@ -12,7 +12,7 @@ import { resendToPeer } from '../../queue/outbox/resend.js';
 import { peerStatuses } from '../../reports/peer-status.js';
 import type { Peer } from '../../store/generated/client.js';
 import type { Store } from '../../store/store.js';
-import type { App, Context } from '../context.js';
+import type { App, GatewayContext } from '../context.js';
 import {
   DeliveryErrorSchema,
   Fields,
@@ -110,7 +110,7 @@ function refOf({ tenantId, params }: { tenantId: string; params: { id: string; p
   return { tenantId, companyId: params.id, id: params.peerId };
 }
 
-export function peerRoutes(app: App, { queue }: Context): void {
+export function peerRoutes(app: App, { queue }: GatewayContext): void {
   const { store } = queue;
   const params = Type.Object({ id: Type.String(), peerId: Type.String() });
   const response = { 200: PeerSchema };
@@ -149,7 +149,7 @@ export function peerRoutes(app: App, { queue }: Context): void {
     async (request) => {
       const { tenantId, query } = request;
       const { id: companyId } = await getCompany(store, tenantId, request.params.id);
-      const id = await idsMatching(store, 'peers', store.slowSql`company_id = ${companyId}`, query);
+      const id = await idsMatching(store, 'peers', store.reportSql`company_id = ${companyId}`, query);
       const page = toPage(await store.prisma.peer.findMany(pageArguments({ tenantId, companyId, id }, query)), query);
 
       return { ...page, data: await showPeers(store, page.data) };

@@ -4,7 +4,7 @@ import { mapPage } from '../../base/pages.js';
 import { addPeer } from '../../lifecycle/peer-changes.js';
 import { forgetPendingPeer, getPendingPeer, ignorePendingPeer, listPendingPeers } from '../../peers/pending-peers.js';
 import type { PendingPeer } from '../../store/generated/client.js';
-import type { App, Context } from '../context.js';
+import type { App, GatewayContext } from '../context.js';
 import { Fields, IdParams, ListOf, NoContent, Nullable, PAGE_QUERY, Time } from '../schemas.js';
 import { PEER_FIELDS, PeerSchema, showPeer } from './peers.js';
 
@@ -25,7 +25,7 @@ function show(pending: PendingPeer): Static<typeof PendingPeerSchema> {
   return { ...pending, firstSeenAt: pending.firstSeenAt.toISOString(), lastSeenAt: pending.lastSeenAt.toISOString() };
 }
 
-export function pendingPeerRoutes(app: App, { queue }: Context): void {
+export function pendingPeerRoutes(app: App, { queue }: GatewayContext): void {
   const { store } = queue;
   const params = IdParams;
   const response = { 200: PendingPeerSchema };

@@ -11,7 +11,7 @@ import type { Findings } from '../../queue/documents/invoice-rows.js';
 import { readOutbound } from '../../queue/inbox/read-content.js';
 import { documentAcceptor, documentWithKey } from '../../queue/outbox/accept.js';
 import { Addressing } from '../../queue/outbox/addressing.js';
-import type { App, Context } from '../context.js';
+import type { App, GatewayContext } from '../context.js';
 import { DocumentSchema } from '../document-schemas.js';
 import { continueIfAsked } from '../json-body.js';
 import { Bytes, Fields } from '../schemas.js';
@@ -67,7 +67,7 @@ const DOCUMENTED = {
   }),
 };
 
-export function sendRoute(app: App, { queue, settings, registry }: Context): void {
+export function sendRoute(app: App, { queue, settings, registry }: GatewayContext): void {
   const addressing = new Addressing(queue.store);
   const usageOf = usageLookup(queue.store);
   const accept = documentAcceptor(queue);

@@ -2,14 +2,14 @@ import { Gauge } from 'prom-client';
 import { Type } from 'typebox';
 import { untilAborted } from '../../base/deferred.js';
 import { Problem } from '../../base/problem.js';
-import type { App, Context } from '../context.js';
+import type { App, GatewayContext } from '../context.js';
 import { describeDeployment } from '../deployment-metrics.js';
 
 const DATABASE_CHECK_MS = 2000;
 const tags = ['Service'];
 const Status = Type.Object({ status: Type.String() });
 
-export function serviceRoutes(app: App, context: Context): void {
+export function serviceRoutes(app: App, context: GatewayContext): void {
   const { store } = context.queue;
   const { registry } = context;
 

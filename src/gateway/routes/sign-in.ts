@@ -6,7 +6,7 @@ import { readLink, redeemLink } from '../../accounts/user-links.js';
 import { getUser } from '../../accounts/users.js';
 import { LIMITS } from '../../base/limits.js';
 import type { User } from '../../store/generated/client.js';
-import type { App, Context } from '../context.js';
+import type { App, GatewayContext } from '../context.js';
 import { Fields, Name, NewPassword, NoContent, Nullable } from '../schemas.js';
 import { csrfTokenOf, readSignInCookie, requireJsonType, setSignInCookie } from '../sign-in-cookie.js';
 import { Email, showUser, UserSchema } from './users.js';
@@ -24,7 +24,7 @@ function show(user: User, token: string): Static<typeof SignInSchema> {
   return { user: showUser(user), tenantId: user.tenantId, csrfToken: csrfTokenOf(token) };
 }
 
-export function signInRoutes(app: App, context: Context): void {
+export function signInRoutes(app: App, context: GatewayContext): void {
   const { store } = context.queue;
   const response = { 200: SignInSchema };
 

@@ -7,7 +7,7 @@ import { LIMITS } from '../../base/limits.js';
 import { restartTenantPeers } from '../../lifecycle/peer-changes.js';
 import { deleteTenant } from '../../lifecycle/retire.js';
 import type { Tenant } from '../../store/generated/client.js';
-import type { App, Context } from '../context.js';
+import type { App, GatewayContext } from '../context.js';
 import { Fields, IdParams, LinkSchema, ListOf, Name, NoContent, Nullable, PageQuery, Time } from '../schemas.js';
 import { NewApiKeySchema, showApiKey } from './api-keys.js';
 
@@ -44,7 +44,7 @@ const OwnChanges = Fields({ name: Type.Optional(Name), retentionDays: Type.Optio
 const OperatorChanges = Fields({ ...OwnChanges.properties, ...Type.Partial(Type.Object(LIMIT_FIELDS)).properties });
 const response = { 200: TenantSchema };
 
-export function tenantRoutes(app: App, context: Context): void {
+export function tenantRoutes(app: App, context: GatewayContext): void {
   const { queue } = context;
   const { store } = queue;
   const usageOf = usageLookup(store);

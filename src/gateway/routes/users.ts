@@ -5,7 +5,7 @@ import { changeUser, createUser, deleteUser, getUser, listUsers } from '../../ac
 import { LIMITS } from '../../base/limits.js';
 import { mapPage } from '../../base/pages.js';
 import type { User } from '../../store/generated/client.js';
-import type { App, Context } from '../context.js';
+import type { App, GatewayContext } from '../context.js';
 import { Fields, IdParams, LinkSchema, ListOf, Name, NoContent, Nullable, OneOf, PageQuery, Time } from '../schemas.js';
 
 const tags = ['Users'];
@@ -55,7 +55,7 @@ export function showUser({
   };
 }
 
-export function userRoutes(app: App, context: Context): void {
+export function userRoutes(app: App, context: GatewayContext): void {
   const { store } = context.queue;
   const params = IdParams;
   const optional = { name: Type.Optional(Nullable(Name)), companyIds: Type.Optional(CompanyIds) };

@@ -3,7 +3,7 @@ import { idCursor, mapPage, pageSize, toPage } from '../../base/pages.js';
 import { queueMissedEvents, replayEvent, sendTestEvent } from '../../queue/events/webhook-replays.js';
 import { getWebhook } from '../../queue/events/webhooks.js';
 import type { Webhook } from '../../store/generated/client.js';
-import type { App, Context } from '../context.js';
+import type { App, GatewayContext } from '../context.js';
 import { Fields, IdParams, ListOf, Nullable, PageQuery, Time } from '../schemas.js';
 
 const tags = ['Webhooks'];
@@ -27,7 +27,7 @@ const QueuedSchema = Type.Object({
   more: Type.Boolean({ description: 'One request queues at most 100,000. Ask again for the rest.' }),
 });
 
-export function webhookCallRoutes(app: App, { queue }: Context): void {
+export function webhookCallRoutes(app: App, { queue }: GatewayContext): void {
   const { store } = queue;
   const params = IdParams;
   const body = Fields({ since: Time });

@@ -1,15 +1,15 @@
 import { Type, type Static } from 'typebox';
-import { reaches, type Reach } from '../../accounts/access-scope.js';
+import { canAccess, type AccessScope } from '../../accounts/access-scope.js';
 import { LIMITS } from '../../base/limits.js';
 import { mapPage } from '../../base/pages.js';
 import { notFound, Problem } from '../../base/problem.js';
-import { webhookGuard } from '../../peers/address-guard.js';
+import { addressGuard } from '../../peers/address-guard.js';
 import { EVENT_TYPES } from '../../queue/events/raise.js';
 import { addWebhook, changeWebhook, removeWebhook, rotateWebhookSecret } from '../../queue/events/webhook-lanes.js';
 import { checkWebhookUrl } from '../../queue/events/webhook-url.js';
 import { getWebhook, headersOf, listWebhooks, type Health } from '../../queue/events/webhooks.js';
 import type { Webhook } from '../../store/generated/client.js';
-import type { App, Context } from '../context.js';
+import type { App, GatewayContext } from '../context.js';
 import { Fields, IdParams, ListOf, Name, NoContent, Nullable, OneOf, PageQuery, Time } from '../schemas.js';
 
 const tags = ['Webhooks'];
@@ -61,17 +61,17 @@ const WebhookSchema = Type.Object({
 const WithSecret = Type.Object({ ...WebhookSchema.properties, secret: Type.String() });
 
 /** Whoever is limited to companies may only have endpoints that are limited to one of them. */
-function checkCompany(reach: Reach, companyId: string | null): void {
-  if (reaches(reach, companyId)) return;
+function checkCompany(access: AccessScope, companyId: string | null): void {
+  if (canAccess(access, companyId)) return;
 
   throw companyId === null
     ? new Problem('forbidden', 'Set "companyId" to one of your companies.')
     : notFound('company');
 }
 
-export function webhookRoutes(app: App, { queue, settings }: Context): void {
+export function webhookRoutes(app: App, { queue, settings }: GatewayContext): void {
   const { store } = queue;
-  const guard = webhookGuard(settings.webhookAllow);
+  const guard = addressGuard(settings.webhookAllow);
   const params = IdParams;
   const response = { 200: WebhookSchema };
 

@@ -70,13 +70,13 @@ export async function stageBody(store: Store, ref: BodyRef, source: Chunks): Pro
 }
 
 /** Safe after a commit of unknown outcome: a body that got its document is no upload any more. */
-export function discardUpload({ slowSql, log }: Store, documentId: string): void {
-  deleteUploads(slowSql, slowSql`document_id = ${documentId}`).catch((error: unknown) => {
+export function discardUpload({ reportSql, log }: Store, documentId: string): void {
+  deleteUploads(reportSql, reportSql`document_id = ${documentId}`).catch((error: unknown) => {
     log.debug({ err: error, documentId }, 'An unfinished upload is left for maintenance');
   });
 }
 
-export async function discardAbandonedUploads({ slowSql: sql }: Store): Promise<void> {
+export async function discardAbandonedUploads({ reportSql: sql }: Store): Promise<void> {
   const oldest = sql`select document_id from uploads where touched_at < now() - ${ABANDONED_AFTER}::interval limit 10`;
 
   await deleteUploads(sql, sql`document_id in (${oldest})`);

@@ -1,4 +1,4 @@
-import type { Reach } from '../../accounts/access-scope.js';
+import type { AccessScope } from '../../accounts/access-scope.js';
 import { lock } from '../../store/locks.js';
 import type { Fragment, Queryable, Store } from '../../store/store.js';
 
@@ -25,7 +25,7 @@ export function tally(sql: Queryable, source: string, changes: Changes): Fragmen
 }
 
 /** Rows to be summed: the counts of all time, or with `hour` those of each hour from a time on. */
-export function talliesOf(sql: Queryable, { tenantId, companyIds }: Reach, since?: Date): Fragment {
+export function talliesOf(sql: Queryable, { tenantId, companyIds }: AccessScope, since?: Date): Fragment {
   const columns = sql.unsafe(COLUMNS.join());
 
   return sql`(
@@ -40,7 +40,7 @@ export function talliesOf(sql: Queryable, { tenantId, companyIds }: Reach, since
 }
 
 /** Adds each change to its company and its tenant, for its hour and for all time. */
-export async function mergeTallies({ slowSql: sql }: Store): Promise<void> {
+export async function mergeTallies({ reportSql: sql }: Store): Promise<void> {
   const each = (write: (column: Column) => string): Fragment => sql.unsafe(COLUMNS.map(write).join());
 
   await sql.batch([

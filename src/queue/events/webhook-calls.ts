@@ -66,9 +66,9 @@ export function callReader(store: Store): (request: CallRequest) => Promise<Call
 }
 
 /** Returns the function that records an attempt, and removes its call or sets when it is due again. */
-export function callSettler(store: Store): (result: CallResult) => Promise<void> {
+export function callRecorder(store: Store): (result: CallResult) => Promise<void> {
   const batcher = new Batcher({ maxItems: BATCH_LIMITS.maxItems, gatherMs: GATHER_MS }, (results: CallResult[]) =>
-    settle(store, results),
+    record(store, results),
   );
 
   return (result) => batcher.submit(result);
@@ -133,7 +133,7 @@ function callOf(row: CallRow): Call {
   return { position, dueAt, failures, event: row, content: bytes ? unpackChunk({ compressed, bytes }) : undefined };
 }
 
-async function settle({ sql }: Store, results: CallResult[]): Promise<undefined[]> {
+async function record({ sql }: Store, results: CallResult[]): Promise<undefined[]> {
   const ended = results.filter(({ nextAttemptAt }) => nextAttemptAt === undefined);
   const retried = results.filter(({ nextAttemptAt }) => nextAttemptAt !== undefined);
 

@@ -6,7 +6,7 @@ import { requireRoom } from '../../base/problem.js';
 import { Prisma, type Webhook } from '../../store/generated/client.js';
 import { lock } from '../../store/locks.js';
 import type { Store } from '../../store/store.js';
-import type { Queue } from '../context.js';
+import type { QueueContext } from '../context.js';
 import type { Lease } from '../lanes/lanes.js';
 import { raiseFrom } from './raise.js';
 import { getWebhook, webhookColumns, type Health, type WebhookFields } from './webhooks.js';
@@ -20,7 +20,7 @@ export type DisabledReason = 'gone' | 'failing' | 'manual';
 
 /** Returns the endpoint and its secret. */
 export async function addWebhook(
-  { store }: Queue,
+  { store }: QueueContext,
   tenantId: string,
   fields: WebhookFields & { url: string },
 ): Promise<[Webhook, string]> {
@@ -43,7 +43,7 @@ export async function addWebhook(
 
 /** Calls that are waiting go out under the new settings, and the endpoint's past failures are forgiven. */
 export async function changeWebhook(
-  queue: Queue,
+  queue: QueueContext,
   tenantId: string,
   id: string,
   { enabled, ...fields }: WebhookFields & { enabled?: boolean },
@@ -57,7 +57,7 @@ export async function changeWebhook(
 
   // What waits was chosen for the old company, and whoever is limited to the new one may redirect it.
   if (typeof fields.companyId === 'string' && fields.companyId !== before.companyId) {
-    const { slowSql: sql } = store;
+    const { reportSql: sql } = store;
 
     await sql.batch([
       lock(sql, 'events', [tenantId]),
@@ -72,11 +72,11 @@ export async function changeWebhook(
 }
 
 /** Somebody says that the endpoint works again: its retries for events since then are due now. Returns how many. */
-export async function hurryWebhook(queue: Queue, id: string, since: Date): Promise<number> {
+export async function hurryWebhook(queue: QueueContext, id: string, since: Date): Promise<number> {
   const { store } = queue;
   const now = store.now();
 
-  const { count } = await store.slowSql`
+  const { count } = await store.reportSql`
     update webhook_calls set due_at = ${now}
     where lane_id = ${id} and due_at > ${now} and (select created_at from events where id = event_id) >= ${since}`;
 
@@ -88,7 +88,11 @@ export async function hurryWebhook(queue: Queue, id: string, since: Date): Promi
 }
 
 /** For a day, calls are signed with the old secret too. Returns the endpoint and the new one. */
-export async function rotateWebhookSecret(queue: Queue, tenantId: string, id: string): Promise<[Webhook, string]> {
+export async function rotateWebhookSecret(
+  queue: QueueContext,
+  tenantId: string,
+  id: string,
+): Promise<[Webhook, string]> {
   const { store } = queue;
   const sealedPreviousSecret = (await getWebhook(store, tenantId, id)).sealedSecret;
   const previousSecretExpiresAt = new Date(store.now().getTime() + PREVIOUS_SECRET_MS);
@@ -99,7 +103,7 @@ export async function rotateWebhookSecret(queue: Queue, tenantId: string, id: st
 
 /** Its waiting calls are dropped and it gets no new ones. Recovering brings both back, from the feed. */
 export async function disableWebhook(
-  { store: { slowSql: sql }, signals }: Queue,
+  { store: { reportSql: sql }, signals }: QueueContext,
   { id, tenantId }: Webhook,
   reason: DisabledReason,
 ): Promise<void> {
@@ -123,8 +127,8 @@ export async function disableWebhook(
 }
 
 /** Its waiting calls go with it. The events stay in the feed. */
-export async function removeWebhook({ store, signals }: Queue, tenantId: string, id: string): Promise<void> {
-  const { slowSql: sql } = store;
+export async function removeWebhook({ store, signals }: QueueContext, tenantId: string, id: string): Promise<void> {
+  const { reportSql: sql } = store;
   await getWebhook(store, tenantId, id);
 
   await sql.batch([
@@ -151,7 +155,7 @@ function newSecret({ vault }: Store, id: string): Pick<Webhook, 'sealedSecret'> 
 }
 
 async function restart(
-  { store: { prisma }, signals, jobs }: Queue,
+  { store: { prisma }, signals, jobs }: QueueContext,
   id: string,
   data: Prisma.WebhookUncheckedUpdateInput,
 ): Promise<Webhook> {

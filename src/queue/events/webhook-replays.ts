@@ -4,7 +4,7 @@ import { found, Problem } from '../../base/problem.js';
 import type { Webhook } from '../../store/generated/client.js';
 import { lock } from '../../store/locks.js';
 import type { Fragment, Sql } from '../../store/store.js';
-import type { Queue } from '../context.js';
+import type { QueueContext } from '../context.js';
 import { laneStateColumns, type LaneState } from '../lanes/lanes.js';
 import { webhookWants } from './raise.js';
 import { hurryWebhook } from './webhook-lanes.js';
@@ -21,7 +21,7 @@ export interface Queued {
 }
 
 /** Calls an endpoint again for one event, under the same `webhook-id`. */
-export async function replayEvent(queue: Queue, webhook: Webhook, eventId: string): Promise<Queued> {
+export async function replayEvent(queue: QueueContext, webhook: Webhook, eventId: string): Promise<Queued> {
   const { tenantId, companyId } = webhook;
   const where = { id: eventId, tenantId, companyId: companyId ?? undefined };
 
@@ -32,8 +32,8 @@ export async function replayEvent(queue: Queue, webhook: Webhook, eventId: strin
 }
 
 /** Calls now for every event since then that passes the endpoint's filters and has never succeeded there. */
-export async function queueMissedEvents(queue: Queue, webhook: Webhook, since: Date): Promise<Queued> {
-  const { slowSql: sql } = queue.store;
+export async function queueMissedEvents(queue: QueueContext, webhook: Webhook, since: Date): Promise<Queued> {
+  const { reportSql: sql } = queue.store;
   const { id, tenantId, companyId } = webhook;
   const earliest = new Date(since.getTime() - CLOCK_SKEW_MS);
 
@@ -60,7 +60,7 @@ export async function queueMissedEvents(queue: Queue, webhook: Webhook, since: D
 }
 
 /** Raises `webhook.test` for this endpoint alone, whatever its filters. Returns the event's id. */
-export async function sendTestEvent(queue: Queue, webhook: Webhook): Promise<string> {
+export async function sendTestEvent(queue: QueueContext, webhook: Webhook): Promise<string> {
   const { id, tenantId, companyId } = webhook;
   const eventId = newId('evt');
 
@@ -74,7 +74,7 @@ export async function sendTestEvent(queue: Queue, webhook: Webhook): Promise<str
 }
 
 async function queueCalls(
-  { store: { sql }, signals }: Queue,
+  { store: { sql }, signals }: QueueContext,
   webhook: Webhook,
   eventIds: string[],
   first: (sql: Sql) => Fragment[] = () => [],

@@ -1,4 +1,4 @@
-import { withinReach, type Reach } from '../../accounts/access-scope.js';
+import { withinAccess, type AccessScope } from '../../accounts/access-scope.js';
 import { pageArguments, toPage, type Page, type PageRequest } from '../../base/pages.js';
 import { found, Problem } from '../../base/problem.js';
 import type { Webhook } from '../../store/generated/client.js';
@@ -29,8 +29,8 @@ export async function getWebhook({ prisma }: Store, tenantId: string, id: string
   return found(await prisma.webhook.findFirst({ where: { tenantId, id } }), 'webhook');
 }
 
-export async function listWebhooks({ prisma }: Store, reach: Reach, page: PageRequest): Promise<Page<Webhook>> {
-  return toPage(await prisma.webhook.findMany(pageArguments(withinReach(reach), page)), page);
+export async function listWebhooks({ prisma }: Store, access: AccessScope, page: PageRequest): Promise<Page<Webhook>> {
+  return toPage(await prisma.webhook.findMany(pageArguments(withinAccess(access), page)), page);
 }
 
 export function headersOf({ vault }: Store, { id, sealedHeaders }: Webhook): Record<string, string> {

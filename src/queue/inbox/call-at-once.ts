@@ -1,5 +1,5 @@
 import type { Fragment } from '../../store/store.js';
-import type { Queue } from '../context.js';
+import type { QueueContext } from '../context.js';
 import { dueCalls, pagesOf, type CallRow } from '../events/webhook-calls.js';
 import { isWorthReading, type Arrivals } from './arrivals.js';
 
@@ -14,7 +14,7 @@ export interface CallAtOnce {
 }
 
 /** Reads the calls for a lone document in the commit that stores it, for the endpoints that are idle in this process. */
-export function callAtOnce({ store, signals }: Queue, batch: Arrivals[]): CallAtOnce | undefined {
+export function callAtOnce({ store, signals }: QueueContext, batch: Arrivals[]): CallAtOnce | undefined {
   const [arrivals] = batch;
   if (!arrivals || batch.length > 1 || arrivals.documents.length > 1) return undefined;
   if (arrivals.documents.some(isWorthReading)) return undefined;

@@ -2,7 +2,7 @@ import { Batcher } from '../../store/batcher.js';
 import { lock } from '../../store/locks.js';
 import { records } from '../../store/records.js';
 import type { Fragment, Queryable } from '../../store/store.js';
-import { BATCH_LIMITS, GATHER_MS, type Queue } from '../context.js';
+import { BATCH_LIMITS, GATHER_MS, type QueueContext } from '../context.js';
 import { storedReason, storeInvoices, type Findings } from '../documents/invoice-rows.js';
 import { INVOICE_BYTES } from '../documents/invoices.js';
 import { searchTermsOf, storeSearchTerms } from '../documents/search-rows.js';
@@ -20,12 +20,12 @@ export interface ReadDocument {
   statusChange?: StatusChange;
 }
 
-export interface Announcement extends Unread {
+export interface Publication extends Unread {
   /** The peer's oldest documents that are worth reading, with none left out. */
   read: ReadDocument[];
 }
 
-export interface Announced {
+export interface Published {
   through: string;
   count: number;
   /** What comes after: nothing, marks that may need no reading, or one that does. */
@@ -37,22 +37,22 @@ export interface Announced {
  * read. It stops before a document that has still to be read. It needs no lease: under the tenant's event lock,
  * whoever comes first takes them, in order. A process makes one call at a time for a peer.
  */
-export function inboxAnnouncer(queue: Queue): (announcement: Announcement) => Promise<Announced> {
+export function inboxPublisher(queue: QueueContext): (publication: Publication) => Promise<Published> {
   const limits = {
     maxItems: PEERS_PER_STATEMENT,
     maxBytes: BATCH_LIMITS.maxBytes,
-    bytesOf: ({ read }: Announcement) =>
+    bytesOf: ({ read }: Publication) =>
       read.reduce((sum, { findings }) => sum + findings.invoices.length * INVOICE_BYTES, 0),
     gatherMs: GATHER_MS,
-    rowsOf: ({ count }: Announced) => (count >= UNREAD_PAGE.documents / 2 ? Infinity : count),
+    rowsOf: ({ count }: Published) => (count >= UNREAD_PAGE.documents / 2 ? Infinity : count),
   };
-  const batcher = new Batcher(limits, (batch: Announcement[]) => announce(queue, batch));
+  const batcher = new Batcher(limits, (batch: Publication[]) => publish(queue, batch));
 
-  return (announcement) => batcher.submit(announcement);
+  return (publication) => batcher.submit(publication);
 }
 
-async function announce({ store: { sql }, signals }: Queue, batch: Announcement[]): Promise<Announced[]> {
-  const read = batch.flatMap((announcement) => announcement.read);
+async function publish({ store: { sql }, signals }: QueueContext, batch: Publication[]): Promise<Published[]> {
+  const read = batch.flatMap((publication) => publication.read);
   const changes = read.flatMap(({ statusChange }) => statusChange ?? []);
   const input = batch.map((each) => ({
     peer_id: each.peerId,
@@ -66,7 +66,7 @@ async function announce({ store: { sql }, signals }: Queue, batch: Announcement[
       'events',
       batch.map(({ tenantId }) => tenantId),
     ),
-    sql<[{ peers: Record<string, Announced | undefined> | null; lanes: LaneState[] | null }]>`
+    sql<[{ peers: Record<string, Published | undefined> | null; lanes: LaneState[] | null }]>`
       with oldest as (
         select input.*, mark.* from ${records(sql, input)} as input (peer_id text, after bigint, read_through bigint)
         cross join lateral (

@@ -3,7 +3,7 @@ import { Batcher } from '../../store/batcher.js';
 import { holdsEventLock, lock, tryEventLocks } from '../../store/locks.js';
 import { records } from '../../store/records.js';
 import type { Fragment, Queryable, Store } from '../../store/store.js';
-import { BATCH_LIMITS, type Queue } from '../context.js';
+import { BATCH_LIMITS, type QueueContext } from '../context.js';
 import { discardUpload, PackedBodies, type Body } from '../documents/bodies.js';
 import { documentById } from '../documents/documents.js';
 import { NOT_AN_INVOICE, storedReason } from '../documents/invoice-rows.js';
@@ -17,7 +17,7 @@ import { callAtOnce } from './call-at-once.js';
 const SESSIONS_PER_STATEMENT = 128;
 
 /** Returns the function that stores inbound documents. It resolves after the commit. */
-export function arrivalStorer(queue: Queue): (arrivals: Arrivals) => Promise<Outcome> {
+export function arrivalStorer(queue: QueueContext): (arrivals: Arrivals) => Promise<Outcome> {
   const { store } = queue;
   const limits = {
     maxItems: SESSIONS_PER_STATEMENT,
@@ -62,7 +62,7 @@ export async function findStored(
  * A document with nothing to read, and nothing unread before it, gets its event in this same commit. That is only a
  * short cut: if the tenant's event lock is taken, it gets a mark like any other, so no ack waits for that lock.
  */
-async function commit(queue: Queue, batch: Arrivals[]): Promise<Outcome[]> {
+async function commit(queue: QueueContext, batch: Arrivals[]): Promise<Outcome[]> {
   const { sql } = queue.store;
   const call = callAtOnce(queue, batch);
   const bodies = new PackedBodies();

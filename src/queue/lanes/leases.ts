@@ -2,7 +2,7 @@ import { RIVALRY_MS } from '../../p2p/session/rivalry.js';
 import { Batcher } from '../../store/batcher.js';
 import { lockLanes } from '../../store/locks.js';
 import type { Fragment, Queryable, Store } from '../../store/store.js';
-import type { Queue } from '../context.js';
+import type { QueueContext } from '../context.js';
 import { isHeld, liveOwner, type DeliveryError, type Lease } from './lanes.js';
 
 /** A delayed job is timed by another clock than the database's. */
@@ -10,7 +10,7 @@ const EARLY_TOLERANCE = '100 milliseconds';
 
 export type Acquisition = { lease: Lease } | { owner: string } | { dueInMs: number } | undefined;
 
-export interface SessionClaim {
+export interface LaneTakeover {
   laneId: string;
   workerId: string;
   /** Of the peer's settings that the session was opened under. */
@@ -69,8 +69,8 @@ export function laneAcquirer({ sql }: Store, workerId: string): (laneId: string)
 
 /** Gives a lane to the worker that has a new session for it, whoever had it: the old session may be half open. */
 export async function takeOverLane(
-  { store: { sql }, signals }: Queue,
-  claim: SessionClaim,
+  { store: { sql }, signals }: QueueContext,
+  claim: LaneTakeover,
 ): Promise<Lease | undefined> {
   const { laneId, workerId, revision, rank, yieldsAbove, atAnyAge, transport, remoteAddress } = claim;
 
@@ -105,7 +105,11 @@ export async function releaseLane({ sql }: Store, { laneId, epoch }: Pick<Lease,
  * Gives a peer's lane up after a failure, and schedules its next try. With nothing waiting, only reconnecting is
  * delayed, so the next document is tried at once.
  */
-export async function backOffLane({ store: { sql }, jobs }: Queue, lease: Lease, backoff: Backoff): Promise<void> {
+export async function backOffLane(
+  { store: { sql }, jobs }: QueueContext,
+  lease: Lease,
+  backoff: Backoff,
+): Promise<void> {
   const { failures, retryMs, reconnectMs = null, error } = backoff;
 
   const [lane] = await sql<{ hasWork: boolean }[]>`

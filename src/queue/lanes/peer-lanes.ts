@@ -1,6 +1,6 @@
-import type { Peer } from '../../client/operations.js';
+import { Prisma, type Peer } from '../../store/generated/client.js';
 import type { Fragment, Queryable } from '../../store/store.js';
-import type { Queue } from '../context.js';
+import type { QueueContext } from '../context.js';
 import { laneStateColumns, type LaneState } from './lanes.js';
 
 const LONG_AGO = new Date(0);
@@ -19,7 +19,7 @@ export function createLanesOf(sql: Queryable, companyId: string): Fragment {
 }
 
 /** Cuts a lane's backoff short, unless its peer is paused. */
-export async function hurryLane({ store: { sql }, signals }: Queue, laneId: string): Promise<void> {
+export async function hurryLane({ store: { sql }, signals }: QueueContext, laneId: string): Promise<void> {
   const lanes = await sql<LaneState[]>`
     update lanes set retry_at = null, failures = 0
     where id = ${laneId} and retry_at is distinct from ${NEVER}

@@ -1,19 +1,19 @@
 import { lock } from '../../store/locks.js';
 import { isoTime } from '../../store/records.js';
-import type { Queue } from '../context.js';
+import type { QueueContext } from '../context.js';
 import { raiseFrom } from '../events/raise.js';
 
 const UNREACHABLE_AFTER_MS = 60 * 60 * 1000;
 const LANES_PER_ROUND = 100;
 
 /** Once for each time that documents have waited an hour with no session. */
-export async function raiseUnreachablePeers({ store, signals }: Queue): Promise<void> {
+export async function raiseUnreachablePeers({ store, signals }: QueueContext): Promise<void> {
   const { sql } = store;
   const isOverdue = sql`
     waiting_since < ${new Date(store.now().getTime() - UNREACHABLE_AFTER_MS)} and not unreachable_raised
     and exists (select from outbox where lane_id = lanes.id)`;
 
-  const overdue = await store.slowSql<{ id: string; tenantId: string }[]>`
+  const overdue = await store.reportSql<{ id: string; tenantId: string }[]>`
     select id, tenant_id from lanes where ${isOverdue} limit ${LANES_PER_ROUND}`;
 
   for (const { id, tenantId } of overdue) {

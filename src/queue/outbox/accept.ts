@@ -4,7 +4,7 @@ import { Batcher } from '../../store/batcher.js';
 import { lock } from '../../store/locks.js';
 import { records } from '../../store/records.js';
 import type { Store } from '../../store/store.js';
-import { BATCH_LIMITS, type Queue } from '../context.js';
+import { BATCH_LIMITS, type QueueContext } from '../context.js';
 import { discardUpload, PackedBodies, type Body } from '../documents/bodies.js';
 import { getDocument, showDocument, type Document } from '../documents/documents.js';
 import { storedReason, storeInvoices, type Findings } from '../documents/invoice-rows.js';
@@ -39,7 +39,7 @@ interface Lane extends LaneState {
 export type Accept = (submission: Submission) => Promise<Document>;
 
 /** Returns the function that puts a document into the outbox. It resolves after the commit. */
-export function documentAcceptor(queue: Queue): Accept {
+export function documentAcceptor(queue: QueueContext): Accept {
   const bytesOf = ({ body, findings }: Submission): number =>
     (body.chunk?.bytes.length ?? 0) + findings.invoices.length * INVOICE_BYTES;
   const limits = { ...BATCH_LIMITS, bytesOf };
@@ -58,7 +58,7 @@ export function documentAcceptor(queue: Queue): Accept {
   };
 }
 
-async function commit(queue: Queue, submissions: Submission[]): Promise<(Document | undefined)[]> {
+async function commit(queue: QueueContext, submissions: Submission[]): Promise<(Document | undefined)[]> {
   const { sql } = queue.store;
   const bodies = new PackedBodies();
 

@@ -1,4 +1,4 @@
-import { reaches, type Reach } from '../../accounts/access-scope.js';
+import { canAccess, type AccessScope } from '../../accounts/access-scope.js';
 import { Problem } from '../../base/problem.js';
 import { splitTaxId, taxIdsMatch } from '../../base/tax-id.js';
 import { isDeviceId, parseDeviceId } from '../../p2p/identity/device-id.js';
@@ -14,7 +14,7 @@ const MAX_KNOWN_ROUTES = 10_000;
 const REMEDY = `Set "to" to a peer's id, Device ID or tax id.`;
 
 /** What a request says of where its document goes. */
-export interface Address extends Reach {
+export interface Address extends AccessScope {
   from?: string;
   to?: string;
   replyTo?: string;
@@ -41,7 +41,7 @@ export class Addressing {
     if (to === undefined) return undefined;
 
     const known = this.#known.get(to);
-    const isKnown = known?.tenantId === tenantId && known.companyId === from && reaches(address, from);
+    const isKnown = known?.tenantId === tenantId && known.companyId === from && canAccess(address, from);
     const route = isKnown ? known : await this.#find({ tenantId, companyIds, from, to }, idempotencyKey);
     if (answered) requireSameCorrespondents(answered, route);
 
@@ -128,10 +128,10 @@ function buyerOf({ invoices, reason }: Findings): string {
 }
 
 /** Who the document that is being answered was between. */
-async function correspondentsOf({ sql }: Store, reach: Reach, id: string): Promise<Correspondents> {
+async function correspondentsOf({ sql }: Store, access: AccessScope, id: string): Promise<Correspondents> {
   const [answered] = await sql<Correspondents[]>`
-    select company_id, peer_device_id from ${documentById(sql, id)} where tenant_id = ${reach.tenantId}`;
-  if (answered && reaches(reach, answered.companyId)) return answered;
+    select company_id, peer_device_id from ${documentById(sql, id)} where tenant_id = ${access.tenantId}`;
+  if (answered && canAccess(access, answered.companyId)) return answered;
 
   throw new Problem('invalid_reply', '"replyTo" is none of your documents. Give the id that it has at this gateway.');
 }

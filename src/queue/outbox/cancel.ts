@@ -1,12 +1,12 @@
 import { found, Problem } from '../../base/problem.js';
 import { lock } from '../../store/locks.js';
-import type { Queue } from '../context.js';
+import type { QueueContext } from '../context.js';
 import { documentById, getDocument, type Document } from '../documents/documents.js';
 import { tally } from '../documents/tallies.js';
 import { outboxRow, withdraw } from './withdraw.js';
 
 /** Succeeds only if the document cannot have reached the peer, and then it never will. */
-export async function cancelDocument(queue: Queue, tenantId: string, id: string): Promise<Document> {
+export async function cancelDocument(queue: QueueContext, tenantId: string, id: string): Promise<Document> {
   const { sql } = queue.store;
 
   const [row] = await sql<{ peerId: string; lanePosition: string | null; carriesStatus: boolean | null }[]>`

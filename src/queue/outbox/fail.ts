@@ -1,11 +1,16 @@
-import type { Queue } from '../context.js';
+import type { QueueContext } from '../context.js';
 import type { DeliveryError, Lease } from '../lanes/lanes.js';
 import { outboxRow, withdraw, WITHDRAWALS_PER_COMMIT, type Ending, type Waiting } from './withdraw.js';
 
 const LANES_PER_ROUND = 100;
 
 /** The peer refused it for good. */
-export async function failRefused(queue: Queue, lease: Lease, position: string, error: DeliveryError): Promise<void> {
+export async function failRefused(
+  queue: QueueContext,
+  lease: Lease,
+  position: string,
+  error: DeliveryError,
+): Promise<void> {
   await withdraw(queue, {
     tenantId: lease.tenantId,
     laneId: lease.laneId,
@@ -15,7 +20,7 @@ export async function failRefused(queue: Queue, lease: Lease, position: string, 
 }
 
 /** Fails documents whose time to live is over, a batch from each lane in turn. */
-export async function failExpired(queue: Queue, signal: AbortSignal): Promise<void> {
+export async function failExpired(queue: QueueContext, signal: AbortSignal): Promise<void> {
   while (!signal.aborted) {
     const lanes = await queue.store.sql<{ tenantId: string; laneId: string; positions: string[] }[]>`
       select tenant_id, lane_id, (array_agg(position order by position))[:${WITHDRAWALS_PER_COMMIT}] as positions
@@ -41,7 +46,7 @@ export async function failExpired(queue: Queue, signal: AbortSignal): Promise<vo
 }
 
 /** Fails all that waits for a peer which is being deleted. */
-export async function failBacklog(queue: Queue, tenantId: string, laneId: string): Promise<void> {
+export async function failBacklog(queue: QueueContext, tenantId: string, laneId: string): Promise<void> {
   let failed: number;
 
   do {

@@ -1,5 +1,5 @@
 import { lock } from '../../store/locks.js';
-import type { Queue } from '../context.js';
+import type { QueueContext } from '../context.js';
 import type { Document } from '../documents/documents.js';
 import { tally } from '../documents/tallies.js';
 import { hurryLane } from '../lanes/peer-lanes.js';
@@ -12,7 +12,12 @@ export type Chosen = Pick<Document, 'id' | 'companyId'>;
 type Ended = 'failed' | 'delivered';
 
 /** Puts documents at the back of their lanes in the order given, and returns how many. */
-export async function requeueAll(queue: Queue, tenantId: string, from: Ended, chosen: Chosen[]): Promise<number> {
+export async function requeueAll(
+  queue: QueueContext,
+  tenantId: string,
+  from: Ended,
+  chosen: Chosen[],
+): Promise<number> {
   let requeued = 0;
 
   for (let start = 0; start < chosen.length; start += DOCUMENTS_PER_COMMIT) {
@@ -27,7 +32,7 @@ export async function requeueAll(queue: Queue, tenantId: string, from: Ended, ch
 
 /** Returns the lanes of those that are queued now, with how many each has gained. */
 export async function requeue(
-  { store: { sql } }: Queue,
+  { store: { sql } }: QueueContext,
   tenantId: string,
   from: Ended,
   chosen: Chosen[],

@@ -1,7 +1,7 @@
 import { LIMITS } from '../../base/limits.js';
 import { Problem } from '../../base/problem.js';
 import type { Peer } from '../../store/generated/client.js';
-import type { Queue } from '../context.js';
+import type { QueueContext } from '../context.js';
 import { requeueAll, type Chosen } from './requeue.js';
 
 export interface Resent {
@@ -14,8 +14,13 @@ export interface Resent {
  * Sends again what was delivered to a peer in a period, under the same ids, so that the peer stores only what it has
  * lost. What it took with no receipt is left out: a plain peer would store that twice.
  */
-export async function resendToPeer(queue: Queue, peer: Peer, since: Date, until: Date | undefined): Promise<Resent> {
-  const sql = queue.store.slowSql;
+export async function resendToPeer(
+  queue: QueueContext,
+  peer: Peer,
+  since: Date,
+  until: Date | undefined,
+): Promise<Resent> {
+  const sql = queue.store.reportSql;
 
   const delivered = await sql<(Chosen & { isErased: boolean; hasReceipt: boolean })[]>`
     select id, company_id, body_erased_at is not null as is_erased, receipt_signature is not null as has_receipt

@@ -1,8 +1,8 @@
-import type { Reach } from '../../accounts/access-scope.js';
+import type { AccessScope } from '../../accounts/access-scope.js';
 import { LIMITS } from '../../base/limits.js';
 import { notFound, Problem } from '../../base/problem.js';
 import { readDeviceId } from '../../peers/peers.js';
-import type { Queue } from '../context.js';
+import type { QueueContext } from '../context.js';
 import { getDocument, type Document } from '../documents/documents.js';
 import { hurryLane } from '../lanes/peer-lanes.js';
 import { requeue, requeueAll, type Chosen } from './requeue.js';
@@ -17,7 +17,7 @@ export interface RetrySelection {
  * Puts a failed document at the back of its lane, under the same id and with its time to live anew. For a queued one,
  * it only cuts the lane's backoff short.
  */
-export async function retryDocument(queue: Queue, tenantId: string, id: string): Promise<Document> {
+export async function retryDocument(queue: QueueContext, tenantId: string, id: string): Promise<Document> {
   const before = await getDocument(queue.store, tenantId, id);
 
   if (before.status !== 'failed' && before.status !== 'queued') {
@@ -38,22 +38,22 @@ export async function retryDocument(queue: Queue, tenantId: string, id: string):
 
 /** Retries many, in the order that they were accepted. What cannot be retried is left as it is. */
 export async function retryDocuments(
-  queue: Queue,
-  reach: Reach,
+  queue: QueueContext,
+  access: AccessScope,
   selection: RetrySelection,
 ): Promise<{ retried: number; more: boolean }> {
-  const candidates = await choose(queue, reach, selection);
+  const candidates = await choose(queue, access, selection);
   const chosen = candidates.slice(0, LIMITS.retriedDocuments);
 
   return {
-    retried: await requeueAll(queue, reach.tenantId, 'failed', chosen),
+    retried: await requeueAll(queue, access.tenantId, 'failed', chosen),
     more: candidates.length > chosen.length,
   };
 }
 
 async function choose(
-  { store: { slowSql: sql } }: Queue,
-  { tenantId, companyIds }: Reach,
+  { store: { reportSql: sql } }: QueueContext,
+  { tenantId, companyIds }: AccessScope,
   { documentIds, peerDeviceId }: RetrySelection,
 ): Promise<Chosen[]> {
   const isRetryable = sql`

@@ -2,7 +2,7 @@ import type { Receipt } from '../../p2p/wire/receipt.js';
 import { Batcher } from '../../store/batcher.js';
 import { lock } from '../../store/locks.js';
 import { records } from '../../store/records.js';
-import { BATCH_LIMITS, GATHER_MS, type Queue } from '../context.js';
+import { BATCH_LIMITS, GATHER_MS, type QueueContext } from '../context.js';
 import { tally, type Changes } from '../documents/tallies.js';
 import { calledLanes, raiseEvents } from '../events/raise.js';
 import type { LaneState } from '../lanes/lanes.js';
@@ -30,7 +30,7 @@ export interface Delivery {
  * whoever heard it and however late, so it also turns an expired document into a delivered one. A document that was
  * resent keeps its first receipt, which proves the earlier time.
  */
-export function deliverySettler(queue: Queue): (delivery: Delivery) => Promise<void> {
+export function deliverySettler(queue: QueueContext): (delivery: Delivery) => Promise<void> {
   const batcher = new Batcher({ maxItems: BATCH_LIMITS.maxItems, gatherMs: GATHER_MS }, (deliveries: Delivery[]) =>
     settle(queue, deliveries),
   );
@@ -38,7 +38,7 @@ export function deliverySettler(queue: Queue): (delivery: Delivery) => Promise<v
   return (delivery) => batcher.submit(delivery);
 }
 
-async function settle({ store: { sql }, signals }: Queue, deliveries: Delivery[]): Promise<undefined[]> {
+async function settle({ store: { sql }, signals }: QueueContext, deliveries: Delivery[]): Promise<undefined[]> {
   const input = deliveries.map(({ documentId, receipt }, rank) => ({
     rank,
     id: documentId,

@@ -1,7 +1,7 @@
 import { lock, lockLanes } from '../../store/locks.js';
 import { records } from '../../store/records.js';
 import type { Fragment, Queryable } from '../../store/store.js';
-import type { Queue } from '../context.js';
+import type { QueueContext } from '../context.js';
 import { tally } from '../documents/tallies.js';
 import { calledLanes, raiseEvents } from '../events/raise.js';
 import type { DeliveryError, LaneState } from '../lanes/lanes.js';
@@ -33,7 +33,7 @@ export interface Withdrawal {
  * Takes undelivered documents out of a lane, and returns how many. The lane's row is locked throughout, so no window
  * is claimed between seeing that a document was never sent and ending it.
  */
-export async function withdraw({ store, signals }: Queue, withdrawal: Withdrawal): Promise<number> {
+export async function withdraw({ store, signals }: QueueContext, withdrawal: Withdrawal): Promise<number> {
   const { tenantId, laneId, rows, decide } = withdrawal;
 
   const { ended, lanes } = await store.sql.begin(async (sql) => {

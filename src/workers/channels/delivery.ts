@@ -4,7 +4,7 @@ import { asError } from '../../base/errors.js';
 import { RefusalError } from '../../p2p/errors.js';
 import type { Session } from '../../p2p/session/session.js';
 import type { Acknowledgement, OutgoingMessage } from '../../p2p/session/types.js';
-import type { Queue } from '../../queue/context.js';
+import type { QueueContext } from '../../queue/context.js';
 import { readBody } from '../../queue/documents/bodies.js';
 import { windowClaimer, type ClaimedDocument, type Window } from '../../queue/outbox/claim.js';
 import { failRefused } from '../../queue/outbox/fail.js';
@@ -19,14 +19,14 @@ const SETTLE_RETRY_MS = 500;
 
 /** The steps of sending, shared by all of a worker's lanes so that they share commits. */
 export interface Outbox {
-  queue: Queue;
+  queue: QueueContext;
   metrics: WorkerMetrics;
   stopping: AbortSignal;
   claim: ReturnType<typeof windowClaimer>;
   settle: ReturnType<typeof deliverySettler>;
 }
 
-export function openOutbox(queue: Queue, metrics: WorkerMetrics, stopping: AbortSignal): Outbox {
+export function openOutbox(queue: QueueContext, metrics: WorkerMetrics, stopping: AbortSignal): Outbox {
   return { queue, metrics, stopping, claim: windowClaimer(queue.store), settle: deliverySettler(queue) };
 }
 

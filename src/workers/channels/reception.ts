@@ -6,14 +6,14 @@ import { LIMITS } from '../../base/limits.js';
 import { printable } from '../../base/text.js';
 import { RefusalError } from '../../p2p/errors.js';
 import type { IncomingMessage } from '../../p2p/session/types.js';
-import type { Queue } from '../../queue/context.js';
+import type { QueueContext } from '../../queue/context.js';
 import { CHUNK_BYTES, discardUpload, smallBody, stageBody } from '../../queue/documents/bodies.js';
 import { isWorthReading, type Arrival, type Stored } from '../../queue/inbox/arrivals.js';
 import { arrivalStorer, findStored } from '../../queue/inbox/receive.js';
 import type { Store } from '../../store/store.js';
-import type { Announcing, Bookmark } from '../inbox-reader.js';
+import type { InboxReader, InboxCursor } from '../inbox-reader.js';
 import type { WorkerMetrics } from '../metrics.js';
-import type { Contact } from './zcatp2p/session-setup.js';
+import type { SessionSetup } from './zcatp2p/session-setup.js';
 
 const DOCUMENTS_PER_COMMIT = 256;
 
@@ -23,13 +23,13 @@ export interface Inbox {
   maxDocumentBytes: number;
   metrics: WorkerMetrics;
   storeArrivals: ReturnType<typeof arrivalStorer>;
-  announcing: Announcing;
+  inboxReader: InboxReader;
   usageOf: ReturnType<typeof usageLookup>;
 }
 
 export function openInbox(
-  queue: Queue,
-  announcing: Announcing,
+  queue: QueueContext,
+  inboxReader: InboxReader,
   maxDocumentBytes: number,
   metrics: WorkerMetrics,
 ): Inbox {
@@ -40,7 +40,7 @@ export function openInbox(
     maxDocumentBytes,
     metrics,
     storeArrivals: arrivalStorer(queue),
-    announcing,
+    inboxReader,
     usageOf: usageLookup(store),
   };
 }
@@ -54,16 +54,16 @@ interface Entry {
 /** Stores one session's documents in the order they came, one commit at a time, and none after one that failed. */
 export class Reception {
   readonly #inbox: Inbox;
-  readonly #contact: Contact;
+  readonly #setup: SessionSetup;
   readonly #waiting: Entry[] = [];
-  readonly #bookmark: Bookmark;
+  readonly #cursor: InboxCursor;
   #failure: Error | undefined;
   #storing = false;
 
-  constructor(inbox: Inbox, contact: Contact) {
+  constructor(inbox: Inbox, setup: SessionSetup) {
     this.#inbox = inbox;
-    this.#contact = contact;
-    this.#bookmark = { ...contact.route, after: '0', expectsReading: false };
+    this.#setup = setup;
+    this.#cursor = { ...setup.route, after: '0', expectsReading: false };
   }
 
   /** Resolves, and so acknowledges, only after the commit. */
@@ -104,7 +104,7 @@ export class Reception {
 
   async #stage({ body, document, size }: IncomingMessage, facts: Omit<Arrival, 'body'>): Promise<Arrival | Stored> {
     const { store, maxDocumentBytes } = this.#inbox;
-    const { route } = this.#contact;
+    const { route } = this.#setup;
 
     // Before the limit: what is stored already keeps its receipt, even if the limit has been lowered since.
     const known = document && (await findStored(store, route, document.id, { size, sha256: document.sha256 }));
@@ -123,7 +123,7 @@ export class Reception {
 
   /** How many of these, from the first on, the tenant's quota has room for. */
   async #countFitting(sizes: number[]): Promise<number> {
-    const { tenant, route } = this.#contact;
+    const { tenant, route } = this.#setup;
     if (tenant.maxStorageBytes === null) return sizes.length;
 
     let room = tenant.maxStorageBytes - (await this.#inbox.usageOf(route.tenantId)).storageBytes;
@@ -155,7 +155,7 @@ export class Reception {
   }
 
   async #store(entries: Entry[]): Promise<void> {
-    const { peer, route } = this.#contact;
+    const { peer, route } = this.#setup;
     const documents: Arrival[] = [];
 
     for (const { content, answer } of entries) {
@@ -177,8 +177,8 @@ export class Reception {
       const arrivals = { route, revision: peer.revision, documents: fitting };
       const { stored: outcomes, marks } = await this.#inbox.storeArrivals(arrivals);
       this.#inbox.metrics.received.inc(outcomes.filter((stored) => stored?.outcome === 'stored').length);
-      this.#bookmark.expectsReading ||= fitting.some(isWorthReading);
-      if (marks) this.#inbox.announcing.wake(this.#bookmark, marks);
+      this.#cursor.expectsReading ||= fitting.some(isWorthReading);
+      if (marks) this.#inbox.inboxReader.wake(this.#cursor, marks);
 
       for (const [index, stored] of outcomes.entries()) {
         if (!stored) throw new RefusalError('unavailable', "The receiver's settings for this peer have changed.");

@@ -1,9 +1,9 @@
 import { jittered } from '../../base/backoff.js';
 import { Signal } from '../../base/deferred.js';
 import { asError } from '../../base/errors.js';
-import type { Queue } from '../../queue/context.js';
+import type { QueueContext } from '../../queue/context.js';
 import { showEvent } from '../../queue/events/events.js';
-import type { Call, CallPage, callReader, CallRequest, callSettler } from '../../queue/events/webhook-calls.js';
+import type { Call, CallPage, callReader, CallRequest, callRecorder } from '../../queue/events/webhook-calls.js';
 import { disableWebhook, saveHealth } from '../../queue/events/webhook-lanes.js';
 import { headersOf, type Health } from '../../queue/events/webhooks.js';
 import type { Webhook } from '../../store/generated/client.js';
@@ -17,12 +17,12 @@ const LINGER_MS = 5 * 60 * 1000;
 
 /** Shared by all of a worker's endpoints, so that they share connections and commits. */
 export interface Calling {
-  queue: Queue;
+  queue: QueueContext;
   metrics: WorkerMetrics;
   client: WebhookClient;
   retrySeconds: number[];
   read: ReturnType<typeof callReader>;
-  settle: ReturnType<typeof callSettler>;
+  record: ReturnType<typeof callRecorder>;
 }
 
 /** Makes one endpoint's calls, for as long as this worker has its lane. The sweep wakes it when a wait is over. */
@@ -35,7 +35,7 @@ export class EndpointCaller {
   readonly #endpoint: Endpoint;
   readonly #previousSecret: Buffer | undefined;
   readonly #refusal: string | undefined;
-  readonly #unsettled = new Map<Call, Promise<void>>();
+  readonly #unrecorded = new Map<Call, Promise<void>>();
   readonly #answered = new Signal();
   #saving: Promise<void> = Promise.resolve();
   #failure: Error | undefined;
@@ -74,7 +74,7 @@ export class EndpointCaller {
       }
     } finally {
       clearTimeout(linger);
-      await Promise.all(this.#unsettled.values());
+      await Promise.all(this.#unrecorded.values());
     }
 
     if (this.#failure) throw this.#failure;
@@ -102,7 +102,7 @@ export class EndpointCaller {
   }
 
   #request(): CallRequest {
-    const busy = [...this.#unsettled.keys()].filter((call) => call.failures > 0).map((call) => call.position);
+    const busy = [...this.#unrecorded.keys()].filter((call) => call.failures > 0).map((call) => call.position);
 
     return { lease: this.#run.lease, after: this.#after, busy, ordered: this.#webhook.ordered };
   }
@@ -127,7 +127,7 @@ export class EndpointCaller {
     if (!ordered) return more;
 
     // The next read must see whether a call now waits for its retry.
-    await Promise.all(this.#unsettled.values());
+    await Promise.all(this.#unrecorded.values());
 
     return calls.length > 0;
   }
@@ -139,14 +139,14 @@ export class EndpointCaller {
       this.#run.end();
     });
 
-    this.#unsettled.set(
+    this.#unrecorded.set(
       call,
-      done.finally(() => this.#unsettled.delete(call)),
+      done.finally(() => this.#unrecorded.delete(call)),
     );
   }
 
   async #attempt(call: Call): Promise<void> {
-    const { client, metrics, settle, retrySeconds } = this.#calling;
+    const { client, metrics, record, retrySeconds } = this.#calling;
     const startedAt = performance.now();
     const healthBefore = this.#health.state;
     let answer: Answer;
@@ -175,7 +175,7 @@ export class EndpointCaller {
     metrics.webhookCalls.inc({ outcome });
     if (healthBefore ?? this.#health.state) await this.#saveHealth();
 
-    await settle({
+    await record({
       laneId: this.#webhook.id,
       call,
       outcome,

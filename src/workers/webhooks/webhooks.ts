@@ -1,6 +1,6 @@
-import { webhookGuard } from '../../peers/address-guard.js';
-import type { Queue } from '../../queue/context.js';
-import { callReader, callSettler } from '../../queue/events/webhook-calls.js';
+import { addressGuard } from '../../peers/address-guard.js';
+import type { QueueContext } from '../../queue/context.js';
+import { callReader, callRecorder } from '../../queue/events/webhook-calls.js';
 import { releaseLane } from '../../queue/lanes/leases.js';
 import type { Webhook } from '../../store/generated/client.js';
 import type { LaneRun } from '../lane-run.js';
@@ -14,9 +14,9 @@ export class Webhooks {
   readonly #calling: Calling;
   readonly #publicUrl: string | undefined;
 
-  constructor(queue: Queue, settings: WorkerSettings, metrics: WorkerMetrics) {
+  constructor(queue: QueueContext, settings: WorkerSettings, metrics: WorkerMetrics) {
     const { webhookAllow, version, webhookTimeoutSeconds, webhookRetrySeconds: retrySeconds } = settings;
-    const client = new WebhookClient(webhookGuard(webhookAllow), version, webhookTimeoutSeconds * 1000);
+    const client = new WebhookClient(addressGuard(webhookAllow), version, webhookTimeoutSeconds * 1000);
 
     this.#calling = {
       queue,
@@ -24,7 +24,7 @@ export class Webhooks {
       client,
       retrySeconds,
       read: callReader(queue.store),
-      settle: callSettler(queue.store),
+      record: callRecorder(queue.store),
     };
     this.#publicUrl = settings.publicUrl;
   }

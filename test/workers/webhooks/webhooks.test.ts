@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import { expect, test } from 'vitest';
-import { webhookGuard } from '../../../src/peers/address-guard.js';
+import { addressGuard } from '../../../src/peers/address-guard.js';
 import { becomes, expectProblem, gateway, pair, sharedGateway, webhook } from '../../support/fixtures.js';
 
 const site = await sharedGateway({ VALIJA_WEBHOOK_RETRY_SECONDS: '0,0', VALIJA_PUBLIC_URL: 'https://valija.example/' });
@@ -121,7 +121,7 @@ test('loopback is refused when it is not allowed: at creation, and again at each
 });
 
 test('the guard knows the non-public ranges, and the exceptions', () => {
-  const guard = webhookGuard(['10.1.0.0/16']);
+  const guard = addressGuard(['10.1.0.0/16']);
   const refused = ['0.0.0.0', '10.2.0.1', '100.64.0.1', '169.254.169.254', '172.16.0.1', '192.168.0.1', '224.0.0.1'];
   const refusedV6 = [
     '::',

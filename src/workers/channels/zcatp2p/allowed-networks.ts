@@ -2,13 +2,13 @@ import { isInNetworks } from '../../../base/networks.js';
 import { RefusalError } from '../../../p2p/errors.js';
 import type { Link } from '../../../p2p/session/types.js';
 import type { AddressGuard } from '../../../p2p/transport/guarded-lookup.js';
-import type { Contact } from './session-setup.js';
+import type { SessionSetup } from './session-setup.js';
 
 /** A link inside the deployment crosses no network, and counts as coming from here. */
 export const LOCAL_IP = '127.0.0.1';
 
 /** Nothing for a peer that may be anywhere. */
-export function guardOf({ peer: { allowedNetworks } }: Contact): AddressGuard | undefined {
+export function guardOf({ peer: { allowedNetworks } }: SessionSetup): AddressGuard | undefined {
   if (allowedNetworks.length === 0) return undefined;
 
   return (ip) =>
@@ -18,6 +18,6 @@ export function guardOf({ peer: { allowedNetworks } }: Contact): AddressGuard | 
 }
 
 /** A relay hides where the peer is, so a peer with allowed networks may not use one. */
-export function linkIsAllowed(contact: Contact, { transport, remoteIp = '' }: Link): boolean {
-  return guardOf(contact)?.(transport === 'local' ? LOCAL_IP : remoteIp) === undefined;
+export function linkIsAllowed(setup: SessionSetup, { transport, remoteIp = '' }: Link): boolean {
+  return guardOf(setup)?.(transport === 'local' ? LOCAL_IP : remoteIp) === undefined;
 }

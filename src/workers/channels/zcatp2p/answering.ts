@@ -9,24 +9,24 @@ import type { TcpAddress } from '../../../p2p/transport/address.js';
 import { Admission } from '../../../p2p/transport/admission.js';
 import { listenTcp, type Listener } from '../../../p2p/transport/tcp-listen.js';
 import type { Hello } from '../../../p2p/wire/control.js';
-import type { Queue } from '../../../queue/context.js';
+import type { QueueContext } from '../../../queue/context.js';
 import type { Store } from '../../../store/store.js';
 import type { WorkerSettings } from '../../settings.js';
 import { linkIsAllowed } from './allowed-networks.js';
 import type { PeerSessions } from './peer-sessions.js';
 import { notePendingPeer } from './pending-calls.js';
-import { contactByDeviceId, type Contact } from './session-setup.js';
+import { setupByDeviceId, type SessionSetup } from './session-setup.js';
 
 /** Decides who gets a session. Callers from the network and from this deployment pass the same checks. */
 export class Answering {
-  readonly #queue: Queue;
+  readonly #queue: QueueContext;
   readonly #store: Store;
   readonly #companies: HostedCompanies;
   readonly #sessions: PeerSessions;
   readonly #settings: WorkerSettings;
   readonly #admission: Admission;
 
-  constructor(queue: Queue, companies: HostedCompanies, sessions: PeerSessions, settings: WorkerSettings) {
+  constructor(queue: QueueContext, companies: HostedCompanies, sessions: PeerSessions, settings: WorkerSettings) {
     this.#queue = queue;
     this.#store = queue.store;
     this.#companies = companies;
@@ -52,16 +52,16 @@ export class Answering {
     const company = await this.#companies.byDeviceId(link.local.deviceId);
     if (!company) throw new RefusalError('unavailable', 'The company has just been retired.');
 
-    const contact = await contactByDeviceId(this.#store, this.#companies, company.id, link.remote.deviceId);
-    if (!contact) {
+    const setup = await setupByDeviceId(this.#store, this.#companies, company.id, link.remote.deviceId);
+    if (!setup) {
       const refusal = new RefusalError('not_accepted', 'Your Device ID has not been accepted yet.');
 
       return refuseSession(link, refusal, { timeouts, onHello: (hello) => this.#notePending(company, link, hello) });
     }
 
-    const refusal = refusalOf(contact, link);
+    const refusal = refusalOf(setup, link);
 
-    return refusal ? refuseSession(link, refusal, { timeouts }) : this.#sessions.open(link, contact);
+    return refusal ? refuseSession(link, refusal, { timeouts }) : this.#sessions.open(link, setup);
   }
 
   async #identityFor(wanted: string | undefined): Promise<Identity | undefined> {
@@ -82,10 +82,10 @@ export class Answering {
   }
 }
 
-function refusalOf(contact: Contact, link: Link): RefusalError | undefined {
-  if (contact.tenant.suspended) return new RefusalError('unavailable', 'This company is not receiving at present.');
-  if (contact.peer.paused) return new RefusalError('paused', 'The exchange with you is paused.');
-  if (linkIsAllowed(contact, link)) return undefined;
+function refusalOf(setup: SessionSetup, link: Link): RefusalError | undefined {
+  if (setup.tenant.suspended) return new RefusalError('unavailable', 'This company is not receiving at present.');
+  if (setup.peer.paused) return new RefusalError('paused', 'The exchange with you is paused.');
+  if (linkIsAllowed(setup, link)) return undefined;
 
   return new RefusalError(
     'network_not_allowed',

@@ -14,7 +14,7 @@ import { peerStatuses } from '../../../reports/peer-status.js';
 import { explainDialStep, explainFailure } from './connection-test-steps.js';
 import type { Dialling } from './dialling.js';
 import type { PeerSessions, WorkerParts } from './peer-sessions.js';
-import { contactById, type Contact } from './session-setup.js';
+import { setupByPeerId, type SessionSetup } from './session-setup.js';
 
 const TESTS_AT_ONCE = 16;
 const HANG_UP_MS = 1000;
@@ -58,10 +58,10 @@ export class ConnectionTester {
   }
 
   async #test(peerId: string): Promise<PeerStep[]> {
-    const contact = await contactById(this.#parts.queue.store, this.#companies, peerId);
+    const setup = await setupByPeerId(this.#parts.queue.store, this.#companies, peerId);
 
-    if (!contact) return [unusable('peer_removed', 'It has been deleted.', 'Add it again.')];
-    if (contact.peer.paused) return [unusable('paused', 'It is paused here.', 'Resume it.')];
+    if (!setup) return [unusable('peer_removed', 'It has been deleted.', 'Add it again.')];
+    if (setup.peer.paused) return [unusable('paused', 'It is paused here.', 'Resume it.')];
 
     const deadline = new AbortController();
     const timer = setTimeout(() => {
@@ -71,7 +71,7 @@ export class ConnectionTester {
     const steps: PeerStep[] = [];
 
     try {
-      await this.#reach(contact, steps, deadline.signal);
+      await this.#reach(setup, steps, deadline.signal);
     } finally {
       clearTimeout(timer);
     }
@@ -80,12 +80,12 @@ export class ConnectionTester {
   }
 
   /** The last step is the verdict. */
-  async #reach(contact: Contact, steps: PeerStep[], signal: AbortSignal): Promise<void> {
+  async #reach(setup: SessionSetup, steps: PeerStep[], signal: AbortSignal): Promise<void> {
     let link: Link | undefined;
     let failure: unknown;
 
     try {
-      link = await this.#dialling.linkTo(contact, {
+      link = await this.#dialling.linkTo(setup, {
         signal,
         ignoreBackoff: true,
         onStep: (step) => steps.push(explainDialStep(step)),
@@ -94,11 +94,11 @@ export class ConnectionTester {
       failure = error;
     }
 
-    const statuses = await peerStatuses(this.#parts.queue.store, [contact.peer]).catch((error: unknown) => {
+    const statuses = await peerStatuses(this.#parts.queue.store, [setup.peer]).catch((error: unknown) => {
       link?.stream.destroy();
       throw error;
     });
-    const status = statuses.get(contact.peer.id);
+    const status = statuses.get(setup.peer.id);
 
     // A HELLO would replace the open session, so the test stops short of one.
     if (status?.connected) {
@@ -109,15 +109,15 @@ export class ConnectionTester {
         target: status.transport,
       });
     } else if (link) {
-      steps.push(await this.#greet(link, contact, signal));
+      steps.push(await this.#greet(link, setup, signal));
     } else {
       steps.push({ ...SESSION, ...explainFailure('Reach the peer', failure) });
     }
   }
 
-  async #greet(link: Link, contact: Contact, signal: AbortSignal): Promise<PeerStep> {
+  async #greet(link: Link, setup: SessionSetup, signal: AbortSignal): Promise<PeerStep> {
     try {
-      await untilAborted(this.#sessions.open(link, contact), signal);
+      await untilAborted(this.#sessions.open(link, setup), signal);
 
       return {
         ...SESSION,

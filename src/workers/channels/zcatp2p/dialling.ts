@@ -8,7 +8,7 @@ import type { LaneRun } from '../../lane-run.js';
 import { guardOf, LOCAL_IP } from './allowed-networks.js';
 import type { Answering } from './answering.js';
 import type { PeerSessions, WorkerParts } from './peer-sessions.js';
-import { contactById, type Contact } from './session-setup.js';
+import { setupByPeerId, type SessionSetup } from './session-setup.js';
 
 /** Opens the session for a lane that has none. */
 export class Dialling {
@@ -32,8 +32,8 @@ export class Dialling {
     const { queue, metrics, host } = this.#parts;
 
     try {
-      const contact = await contactById(queue.store, this.#companies, run.lease.laneId);
-      if (contact) await this.#sessions.open(await this.linkTo(contact, { signal: host.stopping }), contact);
+      const setup = await setupByPeerId(queue.store, this.#companies, run.lease.laneId);
+      if (setup) await this.#sessions.open(await this.linkTo(setup, { signal: host.stopping }), setup);
 
       metrics.dials.inc({ outcome: 'connected' });
     } catch (error) {
@@ -45,13 +45,16 @@ export class Dialling {
     if (!run.signal.aborted) await releaseLane(queue.store, run.lease);
   }
 
-  async linkTo(contact: Contact, options: Pick<PeerDialOptions, 'signal' | 'ignoreBackoff' | 'onStep'>): Promise<Link> {
+  async linkTo(
+    setup: SessionSetup,
+    options: Pick<PeerDialOptions, 'signal' | 'ignoreBackoff' | 'onStep'>,
+  ): Promise<Link> {
     const { queue, network } = this.#parts;
-    const { deviceId, addresses } = contact.peer;
-    const { identity } = contact.company;
-    const guard = guardOf(contact);
+    const { deviceId, addresses } = setup.peer;
+    const { identity } = setup.company;
+    const guard = guardOf(setup);
 
-    if (contact.tenant.suspended) throw tenantSuspended();
+    if (setup.tenant.suspended) throw tenantSuspended();
 
     const neighbour = await this.#companies.byDeviceId(deviceId);
     if (!neighbour) return network.dial({ ...options, identity, deviceId, addresses, guard });

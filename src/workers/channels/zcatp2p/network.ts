@@ -1,12 +1,15 @@
 import { Network } from '../../../p2p/network/network.js';
 import { StoredAddressBook } from '../../../peers/address-book.js';
-import type { Queue } from '../../../queue/context.js';
+import type { QueueContext } from '../../../queue/context.js';
 import { liveOwner } from '../../../queue/lanes/lanes.js';
 import { hurryLane, NEVER } from '../../../queue/lanes/peer-lanes.js';
 import { canDiscover, type WorkerSettings } from '../../settings.js';
 
 /** The library's network, over the address book in Postgres. A peer that turns up somewhere new is dialled at once. */
-export async function startNetwork(queue: Queue, { network: config, timeouts }: WorkerSettings): Promise<Network> {
+export async function startNetwork(
+  queue: QueueContext,
+  { network: config, timeouts }: WorkerSettings,
+): Promise<Network> {
   const { store } = queue;
   const onWarning = (error: unknown): void =>
     store.log.warn({ err: error }, 'Discovery or NAT traversal has a problem');
@@ -23,7 +26,7 @@ export async function startNetwork(queue: Queue, { network: config, timeouts }: 
 }
 
 /** A device has a new address or has restarted: its peers that are waiting to dial again do so now. */
-export async function hurryDevice(queue: Queue, deviceId: string): Promise<void> {
+export async function hurryDevice(queue: QueueContext, deviceId: string): Promise<void> {
   const lanes = await queue.store.sql<{ id: string }[]>`
     select id from lanes
     where id = any(array(select id from peers where device_id = ${deviceId} and 'dynamic' = any(addresses)))
@@ -33,7 +36,7 @@ export async function hurryDevice(queue: Queue, deviceId: string): Promise<void>
 }
 
 /** For a worker that can discover: peers that were given up for want of an address are worth looking for again. */
-export async function reviveUnfoundPeers({ store: { sql } }: Queue): Promise<void> {
+export async function reviveUnfoundPeers({ store: { sql } }: QueueContext): Promise<void> {
   await sql`
     update lanes set reconnect_at = now(), retry_at = null where id = any(array(
       select id from lanes where kind = 'peer' and reconnect_at is null and retry_at is distinct from ${NEVER}

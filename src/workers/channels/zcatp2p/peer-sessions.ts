@@ -9,9 +9,9 @@ import type { Session } from '../../../p2p/session/session.js';
 import type { Link } from '../../../p2p/session/types.js';
 import { formatHostPort } from '../../../p2p/transport/address.js';
 import { savePeerCertificate } from '../../../peers/peers.js';
-import type { Queue } from '../../../queue/context.js';
+import type { QueueContext } from '../../../queue/context.js';
 import { laneDelayMs } from '../../../queue/lanes/backoff.js';
-import { backOffLane, releaseLane, takeOverLane, type SessionClaim } from '../../../queue/lanes/leases.js';
+import { backOffLane, releaseLane, takeOverLane, type LaneTakeover } from '../../../queue/lanes/leases.js';
 import type { LaneHost } from '../../lane-host.js';
 import type { LaneRun } from '../../lane-run.js';
 import type { WorkerMetrics } from '../../metrics.js';
@@ -20,7 +20,7 @@ import { Delivery, openOutbox, type Outbox } from '../delivery.js';
 import { Reception, type Inbox } from '../reception.js';
 import { guardOf } from './allowed-networks.js';
 import { deliveryErrorOf } from './session-errors.js';
-import type { Contact } from './session-setup.js';
+import type { SessionSetup } from './session-setup.js';
 import type { TrafficMeter } from './traffic.js';
 
 /** A session that sent nothing counts as a success once it has lasted this long. */
@@ -30,7 +30,7 @@ const STABLE_MS = 10_000;
 const QUIET_MS = 2000;
 
 export interface WorkerParts {
-  queue: Queue;
+  queue: QueueContext;
   host: LaneHost;
   inbox: Inbox;
   metrics: WorkerMetrics;
@@ -58,20 +58,20 @@ export class PeerSessions {
     this.#receiveLimiters = limitersFor(settings.receiveBytesPerSecond);
   }
 
-  async open(link: Link, contact: Contact): Promise<void> {
+  async open(link: Link, setup: SessionSetup): Promise<void> {
     const { host, inbox, metrics, settings, traffic } = this.#parts;
-    const reception = new Reception(inbox, contact);
+    const reception = new Reception(inbox, setup);
 
     const options = {
       onMessage: reception.receive.bind(reception),
-      deviceName: contact.company.name,
+      deviceName: setup.company.name,
       clientVersion: settings.version,
-      compression: contact.peer.compression,
-      sharedKey: contact.sharedKey,
+      compression: setup.peer.compression,
+      sharedKey: setup.sharedKey,
       maxMessageBytes: settings.maxDocumentBytes,
       frameBudget: this.#frameBudget,
-      sendLimiters: [...limitersFor(contact.peer.sendBytesPerSecond), ...this.#sendLimiters],
-      receiveLimiters: [...limitersFor(contact.peer.receiveBytesPerSecond), ...this.#receiveLimiters],
+      sendLimiters: [...limitersFor(setup.peer.sendBytesPerSecond), ...this.#sendLimiters],
+      receiveLimiters: [...limitersFor(setup.peer.receiveBytesPerSecond), ...this.#receiveLimiters],
       timeouts: settings.timeouts,
     };
     const session = await openSession(link, options, host.stopping);
@@ -79,7 +79,7 @@ export class PeerSessions {
     const labels = { transport: link.transport };
     this.#open.add(session);
     metrics.sessions.inc(labels);
-    traffic.watch(contact.peer.id, session);
+    traffic.watch(setup.peer.id, session);
 
     void session.closed.then(() => {
       this.#open.delete(session);
@@ -87,7 +87,7 @@ export class PeerSessions {
     });
 
     try {
-      await this.#giveLaneTo(session, contact);
+      await this.#giveLaneTo(session, setup);
     } catch (error) {
       void session.close(new RefusalError('unavailable', 'The gateway cannot take a session right now.'));
       throw error;
@@ -117,8 +117,8 @@ export class PeerSessions {
     for (const session of this.#open) session.destroy();
   }
 
-  async #giveLaneTo(session: Session, contact: Contact): Promise<void> {
-    const { peer } = contact;
+  async #giveLaneTo(session: Session, setup: SessionSetup): Promise<void> {
+    const { peer } = setup;
     const { queue, host } = this.#parts;
     if (session.extended) await savePeerCertificate(queue.store, peer.tenantId, session.link.remote);
 
@@ -131,11 +131,11 @@ export class PeerSessions {
       remoteAddress: remoteAddressOf(session.link),
     });
 
-    if (lease) host.run(lease, (run) => this.#deliver(session, contact, run));
+    if (lease) host.run(lease, (run) => this.#deliver(session, setup, run));
     else void session.close(new RefusalError('duplicate_session', 'Another session is in use.'));
   }
 
-  async #deliver(session: Session, contact: Contact, run: LaneRun): Promise<void> {
+  async #deliver(session: Session, setup: SessionSetup, run: LaneRun): Promise<void> {
     const {
       host: { stopping },
       network,
@@ -144,9 +144,9 @@ export class PeerSessions {
 
     // A better link becomes a session like any other. What was unacknowledged on this one is sent again on it.
     network.improve(session, {
-      addresses: contact.peer.addresses,
-      guard: guardOf(contact),
-      onLink: (link) => this.open(link, contact),
+      addresses: setup.peer.addresses,
+      guard: guardOf(setup),
+      onLink: (link) => this.open(link, setup),
       signal: run.signal,
     });
 
@@ -164,7 +164,7 @@ export class PeerSessions {
 }
 
 /** A plain peer knows no rule for two sessions, so one that it dialled is never refused, nor displaced by one of ours. */
-function standingOf(session: Session): Pick<SessionClaim, 'rank' | 'yieldsAbove' | 'atAnyAge'> {
+function standingOf(session: Session): Pick<LaneTakeover, 'rank' | 'yieldsAbove' | 'atAnyAge'> {
   const rank = rankOf(session);
 
   if (session.extended) return { rank, yieldsAbove: rank, atAnyAge: false };

@@ -1,17 +1,18 @@
 import { newId } from '../../../base/ids.js';
 import { LIMITS } from '../../../base/limits.js';
-import type { Queue } from '../../../queue/context.js';
+import type { QueueContext } from '../../../queue/context.js';
 import { raiseFrom } from '../../../queue/events/raise.js';
+import type { PendingPeer } from '../../../store/generated/client.js';
 import { lock } from '../../../store/locks.js';
 
-export type Knock = Pick<PendingPeer, 'tenantId' | 'companyId' | 'deviceId' | 'declaredName' | 'remoteAddress'>;
+export type PendingCall = Pick<PendingPeer, 'tenantId' | 'companyId' | 'deviceId' | 'declaredName' | 'remoteAddress'>;
 
 /**
  * When a company's list is full, the Device ID that has not called for longest makes room, and no event is raised:
  * Device IDs cost nothing to make, and events are kept for good.
  */
-export async function notePendingPeer({ store: { sql }, signals }: Queue, knock: Knock): Promise<void> {
-  const { tenantId, companyId, deviceId, declaredName, remoteAddress } = knock;
+export async function notePendingPeer({ store: { sql }, signals }: QueueContext, call: PendingCall): Promise<void> {
+  const { tenantId, companyId, deviceId, declaredName, remoteAddress } = call;
   const id = newId('pend');
   const data = { id, companyId, deviceId, declaredName, remoteAddress };
 

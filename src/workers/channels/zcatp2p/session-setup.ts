@@ -10,7 +10,7 @@ interface TenantState {
 }
 
 /** A peer with its company and its secrets opened: all that a session needs. */
-export interface Contact {
+export interface SessionSetup {
   peer: Peer & { deviceId: DeviceId };
   company: HostedCompany;
   route: Route;
@@ -18,24 +18,32 @@ export interface Contact {
   tenant: TenantState;
 }
 
-type Row = Contact['peer'] &
+type Row = SessionSetup['peer'] &
   Pick<Company, 'certificatePem' | 'sealedPrivateKey'> &
   TenantState & { companyName: string };
 
-export function contactById(store: Store, companies: HostedCompanies, peerId: string): Promise<Contact | undefined> {
+export function setupByPeerId(
+  store: Store,
+  companies: HostedCompanies,
+  peerId: string,
+): Promise<SessionSetup | undefined> {
   return load(store, companies, store.sql`id = ${peerId}`);
 }
 
-export function contactByDeviceId(
+export function setupByDeviceId(
   store: Store,
   companies: HostedCompanies,
   companyId: string,
   deviceId: DeviceId,
-): Promise<Contact | undefined> {
+): Promise<SessionSetup | undefined> {
   return load(store, companies, store.sql`company_id = ${companyId} and device_id = ${deviceId}`);
 }
 
-async function load({ sql, vault }: Store, companies: HostedCompanies, which: Fragment): Promise<Contact | undefined> {
+async function load(
+  { sql, vault }: Store,
+  companies: HostedCompanies,
+  which: Fragment,
+): Promise<SessionSetup | undefined> {
   const [row] = await sql<Row[]>`
     select peer.*, company.name as company_name, company.certificate_pem, company.sealed_private_key,
       tenant.suspended, tenant.max_storage_bytes::float8
