@@ -11,9 +11,6 @@ import { Prisma, type Company, type Peer } from '../store/generated/client.js';
 import { lock } from '../store/locks.js';
 import type { Store } from '../store/store.js';
 
-/** Whoever pairs two companies adds both sides in a row. Dialling at once would show the first as a stranger. */
-const FIRST_DIAL_MS = 2000;
-
 export async function addPeer(
   queue: QueueContext,
   { tenantId, companyId }: Omit<PeerRef, 'id'>,
@@ -37,7 +34,12 @@ export async function addPeer(
 
       const created = await transaction.peer.create({ data: row });
       await transaction.lane.create({
-        data: { id, tenantId, kind: 'peer', ...freshLane(created, new Date(Date.now() + FIRST_DIAL_MS)) },
+        data: {
+          id,
+          tenantId,
+          kind: 'peer',
+          ...freshLane(created, new Date(Date.now() + queue.timings.firstConnectMs)),
+        },
       });
 
       return created;
@@ -54,7 +56,7 @@ export async function addPeer(
     sql`delete from pending_peers where company_id = ${companyId} and device_id = ${deviceId}`,
   ]);
 
-  if (!peer.paused) queue.jobs.scheduleLane(id, FIRST_DIAL_MS);
+  if (!peer.paused) queue.jobs.scheduleLane(id, queue.timings.firstConnectMs);
   await hurryLocalSender(queue, peer);
 
   return peer;

@@ -3,10 +3,6 @@ import type { Peer } from '../store/generated/client.js';
 import type { Store } from '../store/store.js';
 import { storable } from './network-state.js';
 
-/** A worker gives up after this long, and reports the steps that it got through. */
-export const TEST_DEADLINE_MS = 20_000;
-
-const TAKE_WITHIN_MS = 5000;
 const POLL_MS = 100;
 
 /** A finished test also answers those who ask this soon after, which bounds how often a peer can be made to dial. */
@@ -41,6 +37,16 @@ export interface ConnectionTest {
   steps: PeerStep[];
 }
 
+/** The workers, as the process that asks for a test sees them. */
+export interface Testers {
+  /** Tells them that a test is waiting. */
+  notify(): void;
+  /** How long to wait for one of them to take the test. */
+  pickupMs: number;
+  /** How long the test itself may then last. */
+  deadlineMs: number;
+}
+
 const NO_WORKER: PeerStep = {
   kind: 'worker',
   target: null,
@@ -52,7 +58,7 @@ const NO_WORKER: PeerStep = {
 };
 
 /** Asks a worker, because it is the workers' view of the network that counts, and they may run elsewhere. */
-export async function testConnection({ sql }: Store, peer: Peer, tellWorkers: () => void): Promise<ConnectionTest> {
+export async function testConnection({ sql }: Store, peer: Peer, workers: Testers): Promise<ConnectionTest> {
   const startedAt = performance.now();
   let steps: PeerStep[] | undefined;
 
@@ -60,17 +66,17 @@ export async function testConnection({ sql }: Store, peer: Peer, tellWorkers: ()
     insert into connection_tests (peer_id, tenant_id) values (${peer.id}, ${peer.tenantId})
     on conflict (peer_id) do update set requested_at = now(), worker_id = null, steps = null
     where connection_tests.requested_at < now() - make_interval(secs => case
-      when connection_tests.steps is null then ${(TAKE_WITHIN_MS + TEST_DEADLINE_MS) / 1000}::float8
+      when connection_tests.steps is null then ${(workers.pickupMs + workers.deadlineMs) / 1000}::float8
       else ${REUSE_MS / 1000}::float8
     end)`;
 
   while (!steps) {
     const [test] = await sql<{ workerId: string | null; steps: PeerStep[] | null }[]>`
       select worker_id, steps from connection_tests where peer_id = ${peer.id}`;
-    const allowedMs = TAKE_WITHIN_MS + (test?.workerId ? TEST_DEADLINE_MS : 0);
+    const allowedMs = workers.pickupMs + (test?.workerId ? workers.deadlineMs : 0);
 
     steps = test?.steps ?? (performance.now() - startedAt > allowedMs ? [NO_WORKER] : undefined);
-    if (!test?.workerId) tellWorkers();
+    if (!test?.workerId) workers.notify();
     if (!steps) await delay(POLL_MS);
   }
 

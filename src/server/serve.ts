@@ -2,14 +2,14 @@ import { setTimeout as delay } from 'node:timers/promises';
 import { deferred } from '../base/deferred.js';
 import { createLog } from './log.js';
 import type { Settings } from './settings.js';
-import { start, type Running } from './start.js';
+import { start, type Running, type StartOptions } from './start.js';
 import { VERSION } from './version.js';
 
 /** For closing connections and the embedded database, after the drain. */
 const CLOSING_SECONDS = 10;
 
 /** Runs until it is told to stop, and returns the exit code. */
-export async function serve(settings: Settings): Promise<number> {
+export async function serve(settings: Settings, options?: StartOptions): Promise<number> {
   const log = await createLog(settings.logLevel);
   const stopRequest = deferred<number>();
 
@@ -22,7 +22,7 @@ export async function serve(settings: Settings): Promise<number> {
   });
 
   const run = async (): Promise<number> => {
-    const running = await start(settings, log);
+    const running = await start(settings, log, options);
     process.stdout.write(banner(running, settings));
 
     const exitCode = await stopRequest.promise;

@@ -11,11 +11,13 @@ import { StartupError } from '../base/startup-error.js';
 import { startGateway } from '../gateway/server.js';
 import { InvoiceReader } from '../invoice/reader.js';
 import { IoError } from '../p2p/errors.js';
+import type { NetworkTimers } from '../p2p/limits.js';
 import { formatHostPort } from '../p2p/transport/address.js';
 import { rangeOf } from '../p2p/transport/link-local.js';
 import type { QueueContext } from '../queue/context.js';
 import { Jobs } from '../queue/lanes/jobs.js';
 import { LaneSignals } from '../queue/lanes/signals.js';
+import { DEFAULT_TIMINGS, type Timings } from '../queue/timings.js';
 import { joinDeployment, recordPublicUrl } from '../store/deployment.js';
 import { startEmbeddedPostgres } from '../store/embedded/server.js';
 import { resealSecrets } from '../store/reseal.js';
@@ -41,8 +43,15 @@ export interface Running {
   stop(): Promise<void>;
 }
 
+/** What a program that embeds the gateway, such as a test, may replace. None of it is a setting. */
+export interface StartOptions {
+  now?: () => Date;
+  timings?: Partial<Timings>;
+  networkTimers?: Partial<NetworkTimers>;
+}
+
 /** The one place where the parts are wired together. If a step fails, those before it are undone. */
-export async function start(settings: Settings, log: Logger, now?: () => Date): Promise<Running> {
+export async function start(settings: Settings, log: Logger, options: StartOptions = {}): Promise<Running> {
   const foundations: (() => Promise<void>)[] = [];
   const services: Service[] = [];
   let ready = false;
@@ -58,7 +67,7 @@ export async function start(settings: Settings, log: Logger, now?: () => Date): 
 
   try {
     const dataDir = resolve(settings.dataDir ?? defaultDataDir());
-    const { queue, secrets, deploymentId } = await openQueue(settings, dataDir, foundations, log, now);
+    const { queue, secrets, deploymentId } = await openQueue(settings, dataDir, foundations, log, options);
     const servesApi = settings.role !== 'worker';
 
     const registry = new Registry();
@@ -109,7 +118,10 @@ export async function start(settings: Settings, log: Logger, now?: () => Date): 
 
     if (servesApi) await recordPublicUrl(queue.store, publicUrl());
 
-    const workers = settings.role === 'gateway' ? undefined : await startListeningWorkers(queue, settings, registry);
+    const workers =
+      settings.role === 'gateway'
+        ? undefined
+        : await startListeningWorkers(queue, workerSettingsOf(settings, options), registry);
     if (workers) services.push(workers);
 
     // Last, so that a start which fails cannot use up the one time that the API key is shown.
@@ -142,7 +154,7 @@ async function openQueue(
   dataDir: string,
   foundations: (() => Promise<void>)[],
   log: Logger,
-  now?: () => Date,
+  { now, timings }: StartOptions,
 ): Promise<{ queue: QueueContext; secrets: Secrets; deploymentId: string }> {
   let { databaseUrl } = settings;
 
@@ -166,7 +178,11 @@ async function openQueue(
   const reader = new InvoiceReader();
   foundations.push(() => reader.close());
 
-  return { queue: { store, jobs, signals: new LaneSignals(store, jobs), reader }, secrets, deploymentId };
+  return {
+    queue: { store, jobs, signals: new LaneSignals(store, jobs), reader, timings: { ...DEFAULT_TIMINGS, ...timings } },
+    secrets,
+    deploymentId,
+  };
 }
 
 /**
@@ -184,19 +200,24 @@ async function withUnoptimisedWasm<Result>(firstQuery: () => Promise<Result>): P
   }
 }
 
-async function startListeningWorkers(queue: QueueContext, settings: Settings, registry: Registry): Promise<Workers> {
+async function startListeningWorkers(
+  queue: QueueContext,
+  settings: WorkerSettings,
+  registry: Registry,
+): Promise<Workers> {
   try {
-    return await startWorkers(queue, workerSettingsOf(settings), registry);
+    return await startWorkers(queue, settings, registry);
   } catch (error) {
     throw error instanceof IoError ? new StartupError(`${error.message} Change VALIJA_LISTEN.`) : error;
   }
 }
 
-function workerSettingsOf(settings: Settings): WorkerSettings {
+function workerSettingsOf(settings: Settings, { networkTimers }: StartOptions): WorkerSettings {
   return {
     ...settings,
     version: VERSION,
     network: networkOf(settings),
+    networkTimers,
     webhookAllow: settings.webhookAllow ?? [],
     connectionLimits: {
       connections: settings.maxConnections,

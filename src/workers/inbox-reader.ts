@@ -40,7 +40,7 @@ export class InboxReader {
 
   /** Takes up the documents that a crashed process stored and did not get to. */
   async sweep(workerId: string): Promise<void> {
-    for (const overdue of await findOverdueUnread(this.#queue.store, workerId)) {
+    for (const overdue of await findOverdueUnread(this.#queue, workerId)) {
       if (!this.#running.has(overdue.peerId)) this.wake({ ...overdue, after: '0', expectsReading: false });
     }
   }

@@ -8,17 +8,18 @@ import { discardAbandonedUploads } from '../queue/documents/bodies.js';
 import { mergeTallies } from '../queue/documents/tallies.js';
 import { raiseUnreachablePeers } from '../queue/lanes/unreachable.js';
 import { failExpired } from '../queue/outbox/fail.js';
+import type { Timings } from '../queue/timings.js';
 import { isSendingPaused } from '../store/deployment.js';
 
 export interface PeriodicTask {
-  everyMs: number;
+  every: keyof Timings;
   run(queue: QueueContext, stopping: AbortSignal): Promise<void>;
 }
 
 /** Each runs as a BullMQ job scheduler, on one worker at a time. All are safe to run twice at once. */
 export const PERIODIC_TASKS: Record<string, PeriodicTask | undefined> = {
   expiry: {
-    everyMs: 5000,
+    every: 'expiryMs',
     async run(queue, stopping) {
       await mergeTallies(queue.store);
       if (await isSendingPaused(queue.store)) return;
@@ -28,7 +29,7 @@ export const PERIODIC_TASKS: Record<string, PeriodicTask | undefined> = {
     },
   },
   cleanup: {
-    everyMs: 60_000,
+    every: 'cleanupMs',
     async run({ store }) {
       await discardAbandonedUploads(store);
       await forgetExpiredAddresses(store);
@@ -37,8 +38,8 @@ export const PERIODIC_TASKS: Record<string, PeriodicTask | undefined> = {
     },
   },
   // These two can take long, and so hold up nothing else.
-  retention: { everyMs: 60_000, run: ({ store }, stopping) => eraseExpiredBodies(store, stopping) },
-  purge: { everyMs: 60_000, run: ({ store }, stopping) => purgeDeletedTenants(store, stopping) },
+  retention: { every: 'cleanupMs', run: ({ store }, stopping) => eraseExpiredBodies(store, stopping) },
+  purge: { every: 'cleanupMs', run: ({ store }, stopping) => purgeDeletedTenants(store, stopping) },
 };
 
 /** Returns the function that runs a task by its name, unless this worker is still busy with its last round. */

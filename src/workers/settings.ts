@@ -1,4 +1,4 @@
-import type { ConnectionLimits, Timeouts } from '../p2p/limits.js';
+import type { ConnectionLimits, NetworkTimers, Timeouts } from '../p2p/limits.js';
 import type { NetworkConfig } from '../p2p/network/config.js';
 import type { TcpAddress } from '../p2p/transport/address.js';
 
@@ -14,6 +14,7 @@ export interface WorkerSettings {
   receiveBytesPerSecond: number | undefined;
   connectionLimits: ConnectionLimits;
   timeouts: Partial<Timeouts>;
+  networkTimers: Partial<NetworkTimers> | undefined;
   /** Without it, links in webhook calls use the URL that a gateway process recorded. */
   publicUrl: string | undefined;
   webhookAllow: string[];

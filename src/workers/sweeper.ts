@@ -21,7 +21,7 @@ export class Sweeper {
   async sweep(): Promise<void> {
     const { store } = this.#queue;
 
-    const ended = await endStuckTransactions(store);
+    const ended = await endStuckTransactions(this.#queue);
     if (ended > 0) store.log.warn({ ended }, 'Ended the transactions of a process that stopped answering');
 
     await this.#reconcileLeases();

@@ -6,7 +6,7 @@ import { repeat } from '../base/repeat.js';
 import { within, type Service } from '../base/service.js';
 import type { QueueContext } from '../queue/context.js';
 import { laneAcquirer } from '../queue/lanes/leases.js';
-import { HEARTBEAT_MS, renewWorker, retireWorker } from '../queue/lanes/sweep.js';
+import { renewWorker, retireWorker } from '../queue/lanes/sweep.js';
 import { openInbox } from './channels/reception.js';
 import { Answering } from './channels/zcatp2p/answering.js';
 import { ConnectionTester } from './channels/zcatp2p/connection-test.js';
@@ -24,8 +24,6 @@ import type { WorkerSettings } from './settings.js';
 import { Sweeper } from './sweeper.js';
 import { Webhooks } from './webhooks/webhooks.js';
 
-const SCHEDULER_CHECK_MS = 10_000;
-
 /** After the deadline has dropped what was hanging, lanes get this long to record what they know. */
 const LAST_WORDS_MS = 1000;
 
@@ -39,7 +37,7 @@ export async function startWorkers(
   settings: WorkerSettings,
   registry: Registry,
 ): Promise<Workers> {
-  const { store, jobs, signals } = queue;
+  const { store, jobs, signals, timings } = queue;
   const { log } = store;
   const workerId = newId('wrk');
 
@@ -85,7 +83,7 @@ export async function startWorkers(
     startLane(laneId, 'sweep').catch((error: unknown) => log.warn({ err: error, laneId }, 'A lane could not be taken'));
   });
 
-  await renewWorker(store, workerId);
+  await renewWorker(queue, workerId);
   await signals.listen(host, () => tester.takeWaiting());
 
   try {
@@ -102,20 +100,21 @@ export async function startWorkers(
   });
 
   // Apart from the sweep, so that a slow sweep cannot cost a healthy worker its leases.
-  const heartbeat = repeat('The heartbeat', HEARTBEAT_MS, log, async () => {
-    await renewWorker(store, workerId);
+  const heartbeat = repeat('The heartbeat', timings.heartbeatMs, log, async () => {
+    await renewWorker(queue, workerId);
     presences.noteHeartbeat();
   });
   const chores = [
-    repeat('The sweep of lanes', HEARTBEAT_MS, log, () => sweeper.sweep()),
-    repeat('The sweep of unread documents', HEARTBEAT_MS, log, () => inboxReader.sweep(workerId)),
-    repeat('The upkeep of ports and presences', HEARTBEAT_MS, log, async () => {
+    repeat('The sweep of lanes', timings.sweepMs, log, () => sweeper.sweep()),
+    repeat('The sweep of unread documents', timings.sweepMs, log, () => inboxReader.sweep(workerId)),
+    repeat('The upkeep of ports and presences', timings.sweepMs, log, async () => {
       await listening.refresh();
       await presences.refresh();
     }),
-    repeat('The count of traffic', HEARTBEAT_MS, log, () => traffic.flush()),
-    repeat('The check of schedulers', SCHEDULER_CHECK_MS, log, () => {
-      for (const [name, task] of Object.entries(PERIODIC_TASKS)) if (task) jobs.ensurePeriodic(name, task.everyMs);
+    repeat('The count of traffic', timings.sweepMs, log, () => traffic.flush()),
+    repeat('The check of schedulers', timings.schedulerCheckMs, log, () => {
+      for (const [name, task] of Object.entries(PERIODIC_TASKS))
+        if (task) jobs.ensurePeriodic(name, timings[task.every]);
 
       return Promise.resolve();
     }),

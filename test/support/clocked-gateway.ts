@@ -15,7 +15,7 @@ export async function clockedGateway(env: Environment = {}) {
 
   // The process is never started: it only lends its ports.
   const settings = readSettings([], (await site.prepare()).env, { envFile: '' });
-  const running = await start(settings, pino({ level: 'error' }), () => new Date(nowMs));
+  const running = await start(settings, pino({ level: 'error' }), { now: () => new Date(nowMs) });
   afterAll(() => running.stop());
 
   const clock = {

@@ -1,6 +1,6 @@
 import pg from 'pg';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { HEARTBEAT_MS } from '../../src/queue/lanes/sweep.js';
+import { DEFAULT_TIMINGS } from '../../src/queue/timings.js';
 import {
   becomes,
   connected,
@@ -70,7 +70,7 @@ describe.each(['Postgres', 'Redis'])('with jobs in %s', (backEnd) => {
     await becomes(sender, await sender.send(receiver, 'after'), 'delivered');
 
     // Its lease runs out, one sweep adds a job, and the next takes the lane itself if no job has come.
-    expect(leftMs + 2 * HEARTBEAT_MS).toBeLessThan(15_000);
+    expect(leftMs + 2 * DEFAULT_TIMINGS.sweepMs).toBeLessThan(15_000);
     expect(await receiver.receivedTexts()).toEqual(['before', 'after']);
     await expect.poll(() => new Set(hook.calls.map(({ id }) => id)).size).toBe(2);
   });

@@ -3,6 +3,7 @@ import { LIMITS } from '../../base/limits.js';
 import { STEP_KINDS, testConnection } from '../../peers/connection-tests.js';
 import { listPresences, listWorkerNetworks } from '../../peers/network-state.js';
 import { readDeviceId } from '../../peers/peers.js';
+import { testersOf } from '../../queue/context.js';
 import type { App, GatewayContext } from '../context.js';
 import { Fields, Nullable, OneOf, PageQuery, Time } from '../schemas.js';
 
@@ -123,7 +124,7 @@ export function networkRoutes(app: App, { queue }: GatewayContext): void {
       const where = peer.startsWith('peer_') ? { id: peer } : { deviceId: readDeviceId(peer) };
       const peers = await store.prisma.peer.findMany({ where, orderBy: { id: 'asc' }, take: MAX_PEERS_TESTED });
 
-      const tests = peers.map((each) => testConnection(queue.store, each, () => queue.signals.requestTest()));
+      const tests = peers.map((each) => testConnection(queue.store, each, testersOf(queue)));
 
       return { data: await Promise.all(tests) };
     },

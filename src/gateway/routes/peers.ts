@@ -8,6 +8,7 @@ import { addPeer, changePeer, removePeer } from '../../lifecycle/peer-changes.js
 import { SLOWEST_BYTES_PER_SECOND } from '../../p2p/limits.js';
 import { testConnection } from '../../peers/connection-tests.js';
 import { getPeer, type PeerRef } from '../../peers/peers.js';
+import { testersOf } from '../../queue/context.js';
 import { resendToPeer } from '../../queue/outbox/resend.js';
 import { peerStatuses } from '../../reports/peer-status.js';
 import type { Peer } from '../../store/generated/client.js';
@@ -188,7 +189,7 @@ export function peerRoutes(app: App, { queue }: GatewayContext): void {
         response: { 200: ConnectionTestSchema },
       },
     },
-    async (request) => testConnection(store, await getPeer(store, refOf(request)), () => queue.signals.requestTest()),
+    async (request) => testConnection(store, await getPeer(store, refOf(request)), testersOf(queue)),
   );
 
   app.post(

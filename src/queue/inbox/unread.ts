@@ -2,13 +2,13 @@ import { groupBy } from '../../base/group-by.js';
 import { Batcher } from '../../store/batcher.js';
 import { records } from '../../store/records.js';
 import type { Store } from '../../store/store.js';
+import type { QueueContext } from '../context.js';
 import { CHUNK_BYTES, type Chunk } from '../documents/bodies.js';
 import { documentById } from '../documents/documents.js';
 import { liveOwner } from '../lanes/lanes.js';
 
 export const UNREAD_PAGE = { documents: 256, bytes: 2 * 1024 * 1024 };
 const PEERS_PER_STATEMENT = 32;
-const OVERDUE_AFTER = '2 seconds';
 
 export interface Unread {
   tenantId: string;
@@ -46,7 +46,10 @@ export function unreadLookup(store: Store): (unread: Unread) => Promise<UnreadDo
 }
 
 /** Peers with old marks, unless another worker has their session and so is the one to read them. */
-export async function findOverdueUnread({ sql }: Store, workerId: string): Promise<Omit<Unread, 'after'>[]> {
+export async function findOverdueUnread(
+  { store: { sql }, timings }: QueueContext,
+  workerId: string,
+): Promise<Omit<Unread, 'after'>[]> {
   return sql<Unread[]>`
     with recursive oldest as (
       (select peer_id, tenant_id, stored_at from inbox order by peer_id, position limit 1)
@@ -56,7 +59,7 @@ export async function findOverdueUnread({ sql }: Store, workerId: string): Promi
       ) as next
     )
     select tenant_id, peer_id from oldest
-    where stored_at < now() - ${OVERDUE_AFTER}::interval
+    where stored_at < now() - make_interval(secs => ${timings.sweepMs / 1000})
       and coalesce((select ${liveOwner(sql)} from lanes where id = peer_id) = ${workerId}, true)`;
 }
 

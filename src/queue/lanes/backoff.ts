@@ -1,16 +1,23 @@
 import { jittered } from '../../base/backoff.js';
-
-const FIRST_DELAY_MS = 1000;
+import type { Timings } from '../timings.js';
 
 const LONGEST_DELAY_MS = 5 * 60 * 1000;
 
-/** A peer that has not accepted us is up, and somebody there is probably about to click: while documents wait, ask often for an hour. */
+/**
+ * A peer that answers "not accepted" is up, and somebody there is probably about to accept us. So for the first hour
+ * (720 failures, 5 s apart) the wait stays short.
+ */
 const NOT_ACCEPTED = { longestDelayMs: 5000, failures: 720 };
 
-/** `failures` counts the one that has just happened. */
-export function laneDelayMs(failures: number, errorCode?: string, random?: () => number): number {
+/** How long a lane waits before its next try. `failures` counts the one that has just happened. */
+export function laneDelayMs(
+  { firstRetryMs }: Timings,
+  failures: number,
+  errorCode?: string,
+  random?: () => number,
+): number {
   const awaitsClick = errorCode === 'not_accepted' && failures <= NOT_ACCEPTED.failures;
   const longest = awaitsClick ? NOT_ACCEPTED.longestDelayMs : LONGEST_DELAY_MS;
 
-  return jittered(Math.min(FIRST_DELAY_MS * 2 ** (failures - 1), longest), random);
+  return jittered(Math.min(firstRetryMs * 2 ** (failures - 1), longest), random);
 }

@@ -1,13 +1,11 @@
 import { APPLICATION_NAME, type Store } from '../../store/store.js';
+import type { QueueContext } from '../context.js';
 import { laneStateColumns, type LaneState, type Lease } from './lanes.js';
 
-export const HEARTBEAT_MS = 2000;
-export const LEASE_MS = 8000;
-
 /** Renews all of a worker's leases with one row. */
-export async function renewWorker({ sql }: Store, workerId: string): Promise<void> {
+export async function renewWorker({ store: { sql }, timings }: QueueContext, workerId: string): Promise<void> {
   await sql`
-    insert into workers (id, expires_at) values (${workerId}, now() + make_interval(secs => ${LEASE_MS / 1000}))
+    insert into workers (id, expires_at) values (${workerId}, now() + make_interval(secs => ${timings.leaseMs / 1000}))
     on conflict (id) do update set expires_at = excluded.expires_at`;
 }
 
@@ -55,11 +53,11 @@ export async function findWantedLanes(store: Store): Promise<LaneState[]> {
 }
 
 /** A process that froze in mid-transaction keeps its locks, and would hold up everyone else. Returns how many. */
-export async function endStuckTransactions({ sql }: Store): Promise<number> {
+export async function endStuckTransactions({ store: { sql }, timings }: QueueContext): Promise<number> {
   const ended = await sql`
     select pg_terminate_backend(pid) from pg_stat_activity
     where datname = current_database() and usename = current_user and application_name = ${APPLICATION_NAME}
-      and wait_event_type = 'Client' and xact_start < now() - make_interval(secs => ${LEASE_MS / 1000})`;
+      and wait_event_type = 'Client' and xact_start < now() - make_interval(secs => ${timings.leaseMs / 1000})`;
 
   return ended.length;
 }

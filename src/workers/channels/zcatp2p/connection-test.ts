@@ -7,7 +7,6 @@ import {
   failed,
   passed,
   takeConnectionTests,
-  TEST_DEADLINE_MS,
   type PeerStep,
 } from '../../../peers/connection-tests.js';
 import { peerStatuses } from '../../../reports/peer-status.js';
@@ -63,10 +62,11 @@ export class ConnectionTester {
     if (!setup) return [unusable('peer_removed', 'It has been deleted.', 'Add it again.')];
     if (setup.peer.paused) return [unusable('paused', 'It is paused here.', 'Resume it.')];
 
+    const { testDeadlineMs } = this.#parts.queue.timings;
     const deadline = new AbortController();
     const timer = setTimeout(() => {
-      deadline.abort(new ConnectionTimedOutError(`Nothing answered within ${TEST_DEADLINE_MS / 1000} s.`));
-    }, TEST_DEADLINE_MS);
+      deadline.abort(new ConnectionTimedOutError(`Nothing answered within ${testDeadlineMs / 1000} s.`));
+    }, testDeadlineMs);
 
     const steps: PeerStep[] = [];
 

@@ -8,7 +8,7 @@ import { canDiscover, type WorkerSettings } from '../../settings.js';
 /** The library's network, over the address book in Postgres. A peer that turns up somewhere new is dialled at once. */
 export async function startNetwork(
   queue: QueueContext,
-  { network: config, timeouts }: WorkerSettings,
+  { network: config, timeouts, networkTimers: timers }: WorkerSettings,
 ): Promise<Network> {
   const { store } = queue;
   const onWarning = (error: unknown): void =>
@@ -16,7 +16,7 @@ export async function startNetwork(
 
   if (canDiscover(config)) await reviveUnfoundPeers(queue);
 
-  const network = await Network.start({ config, timeouts, book: new StoredAddressBook(store), onWarning });
+  const network = await Network.start({ config, timeouts, timers, book: new StoredAddressBook(store), onWarning });
 
   network.on('discovered', ({ deviceId, isNew, restarted }) => {
     if (isNew || restarted) hurryDevice(queue, deviceId).catch(onWarning);

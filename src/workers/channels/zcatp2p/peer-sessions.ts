@@ -108,8 +108,11 @@ export class PeerSessions {
     await backOffLane(queue, run.lease, {
       failures,
       error,
-      retryMs: laneDelayMs(failures, error.code),
-      reconnectMs: error.code === 'no_address' && !canDiscover(settings.network) ? undefined : laneDelayMs(failures),
+      retryMs: laneDelayMs(queue.timings, failures, error.code),
+      reconnectMs:
+        error.code === 'no_address' && !canDiscover(settings.network)
+          ? undefined
+          : laneDelayMs(queue.timings, failures),
     });
   }
 

@@ -1,13 +1,12 @@
 import type { HostedCompanies } from '../../../accounts/hosted-companies.js';
 import type { Presence, PresenceStatus } from '../../../p2p/network/presence.js';
 import { holdPresences, reportPresences, type PresentCompany } from '../../../peers/network-state.js';
-import { LEASE_MS } from '../../../queue/lanes/sweep.js';
 import { canDiscover } from '../../settings.js';
 import type { Answering } from './answering.js';
 import type { WorkerParts } from './peer-sessions.js';
 
 /** Long enough that a brief outage of the database does not make every company join its relay again. */
-const CUT_OFF_MS = 2 * LEASE_MS;
+const CUT_OFF_LEASES = 2;
 
 /** Announces, and joins a relay for, each company that this worker holds. */
 export class Presences {
@@ -16,12 +15,13 @@ export class Presences {
   readonly #answering: Answering;
   readonly #present = new Map<string, { presence: Presence; port: number | null }>();
   readonly #unreported = new Map<string, PresenceStatus>();
-  readonly #cutOff = setInterval(() => this.#leaveAll(), CUT_OFF_MS).unref();
+  readonly #cutOff: NodeJS.Timeout;
 
   constructor(parts: WorkerParts, companies: HostedCompanies, answering: Answering) {
     this.#parts = parts;
     this.#companies = companies;
     this.#answering = answering;
+    this.#cutOff = setInterval(() => this.#leaveAll(), CUT_OFF_LEASES * parts.queue.timings.leaseMs).unref();
   }
 
   noteHeartbeat(): void {

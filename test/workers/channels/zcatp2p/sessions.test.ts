@@ -2,6 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { expect, test } from 'vitest';
 import { compareDeviceIds } from '../../../../src/p2p/index.js';
 import { laneDelayMs } from '../../../../src/queue/lanes/backoff.js';
+import { DEFAULT_TIMINGS } from '../../../../src/queue/timings.js';
 import { queueBacklog } from '../../../support/backlog.js';
 import { becomes, connected, pair, proxyTo, sharedGateway } from '../../../support/fixtures.js';
 
@@ -10,10 +11,10 @@ const [here, there] = await Promise.all([sharedGateway(settings), sharedGateway(
 const laneOf = (peerPath) => peerPath.split('/').at(-1);
 
 test('backoff doubles from 1 s to 5 minutes, with jitter', () => {
-  const longest = (failures, code = 'unreachable') => laneDelayMs(failures, code, () => 0) / 1000;
+  const longest = (failures, code = 'unreachable') => laneDelayMs(DEFAULT_TIMINGS, failures, code, () => 0) / 1000;
 
   expect([1, 2, 3, 9, 10, 5000].map((failures) => longest(failures))).toEqual([1, 2, 4, 256, 300, 300]);
-  expect(laneDelayMs(10, 'unreachable', () => 1)).toBe(240_000);
+  expect(laneDelayMs(DEFAULT_TIMINGS, 10, 'unreachable', () => 1)).toBe(240_000);
   expect([10, 720, 721].map((failures) => longest(failures, 'not_accepted'))).toEqual([5, 5, 300]);
 });
 

@@ -1,0 +1,28 @@
+/** How long the queue's background work waits. A gateway runs with the defaults; tests pass shorter ones to `start`. */
+export const DEFAULT_TIMINGS = {
+  /** How often a worker renews its leases. */
+  heartbeatMs: 2000,
+  /** How long its leases outlast a worker's last heartbeat. A transaction that idles this long is ended too. */
+  leaseMs: 8000,
+  /** How often a worker looks in Postgres for work that no job or signal has told it about. */
+  sweepMs: 2000,
+  /** How often documents are checked against their time to live, and counts are merged. */
+  expiryMs: 5000,
+  /** How often retention, the purge of deleted tenants and the other clean-ups run. */
+  cleanupMs: 60_000,
+  /** How often a worker checks that BullMQ still has the schedulers of those tasks. */
+  schedulerCheckMs: 10_000,
+  /** The wait after a lane's first failure. It doubles with each further one. */
+  firstRetryMs: 1000,
+  /**
+   * The wait before connecting to a new peer. Whoever pairs two companies adds both sides in a row, and connecting at
+   * once would show the first side to the second as a stranger.
+   */
+  firstConnectMs: 2000,
+  /** How long a connection test waits for a worker to take it. */
+  testPickupMs: 5000,
+  /** How long a worker tries before it reports the steps that a connection test got through. */
+  testDeadlineMs: 20_000,
+};
+
+export type Timings = typeof DEFAULT_TIMINGS;
