@@ -4,7 +4,7 @@ import { LIMITS } from '../base/limits.js';
 import { found, Problem, requireRoom } from '../base/problem.js';
 import { getPeer, peerColumns, readDeviceId, type PeerFields, type PeerRef } from '../peers/peers.js';
 import type { QueueContext } from '../queue/context.js';
-import { freshLane, hurryLane, NEVER } from '../queue/lanes/peer-lanes.js';
+import { freshLane, hurryLane } from '../queue/lanes/peer-lanes.js';
 import { failBacklog } from '../queue/outbox/fail.js';
 import { isUniqueViolation } from '../store/database-errors.js';
 import { Prisma, type Company, type Peer } from '../store/generated/client.js';
@@ -95,7 +95,7 @@ export async function changePeer(queue: QueueContext, ref: PeerRef, fields: Peer
 
     const restarted = await transaction.lane.update({
       where: { id: ref.id },
-      data: { epoch: { increment: 1 }, owner: null, sessionStartedAt: null, ...freshLane(changed) },
+      data: { epoch: { increment: 1 }, owner: null, sessionStartedAt: null, ...freshLane(changed, new Date()) },
     });
 
     return { peer: changed, lane: restarted };
@@ -133,26 +133,6 @@ export async function removePeer(queue: QueueContext, ref: PeerRef): Promise<voi
 
     if (emptied) return;
   }
-}
-
-/** Closes a tenant's sessions, so that they start again under its new suspension or quota. */
-export async function restartTenantPeers(
-  { store: { reportSql: sql }, signals }: QueueContext,
-  tenantId: string,
-): Promise<void> {
-  const [, lanes] = await sql.batch([
-    sql`update peers set revision = revision + 1 where tenant_id = ${tenantId}`,
-    sql<{ id: string; epoch: number }[]>`
-      update lanes
-      set epoch = epoch + 1, owner = null, session_started_at = null, failures = 0, retry_at = null, reconnect_at = now()
-      where id in (
-        select id from lanes where tenant_id = ${tenantId} and kind = 'peer' and retry_at is distinct from ${NEVER}
-        order by id for no key update
-      )
-      returning id, epoch`,
-  ]);
-
-  for (const { id, epoch } of lanes) signals.revoke(id, epoch);
 }
 
 /** A company of this deployment may have been waiting to be accepted by this one, and nobody will dial it. */

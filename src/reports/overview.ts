@@ -1,10 +1,9 @@
 import { withinAccess, type AccessScope } from '../accounts/access-scope.js';
 import { talliesOf } from '../queue/documents/tallies.js';
-import type { DeliveryError } from '../queue/lanes/lanes.js';
+import { laneError, nextAttemptAt, type DeliveryError } from '../queue/lanes/lanes.js';
 import { isSendingPaused } from '../store/deployment.js';
 import { isoTime } from '../store/records.js';
 import type { Fragment, Sql, Store } from '../store/store.js';
-import { nextAttemptAt } from './peer-status.js';
 
 export const OVERVIEW_LIMITS = { listed: 20, countedInLane: 10_000 };
 
@@ -74,13 +73,13 @@ function stuckPeers(sql: Sql, access: AccessScope): Promise<(StuckPeer & { count
     sql`(select from outbox where lane_id = lanes.id order by lane_id, position limit ${limit}) as waiting`;
 
   return sql`
-    select lanes.id, company_id, device_id, name, paused, last_error, count,
+    select lanes.id, company_id, device_id, name, paused, ${laneError(sql)} as last_error, count,
       (select count(*) from ${waiting(OVERVIEW_LIMITS.countedInLane)})::int as queued_documents,
       ${isoTime(sql, nextAttemptAt(sql))} as next_attempt_at
     from (
-      select lanes.*, company_id, device_id, name, paused, count(*) over ()::int
+      select lanes.*, company_id, device_id, name, count(*) over ()::int
       from lanes join peers on peers.id = lanes.id cross join lateral ${waiting(1)}
-      where lanes.tenant_id = ${access.tenantId} and last_error is not null ${ofCompanies(sql, access)}
+      where lanes.tenant_id = ${access.tenantId} and ${laneError(sql)} is not null ${ofCompanies(sql, access)}
       order by waiting_since nulls last, lanes.id limit ${OVERVIEW_LIMITS.listed}
     ) as lanes
     order by waiting_since nulls last, lanes.id`;

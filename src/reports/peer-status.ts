@@ -1,11 +1,11 @@
 import { groupBy } from '../base/group-by.js';
 import { formatAddress, parseAddress } from '../p2p/transport/address.js';
 import { knownAddressesOf } from '../peers/address-book.js';
-import { liveOwner, type DeliveryError } from '../queue/lanes/lanes.js';
+import { laneError, liveOwner, nextAttemptAt, type DeliveryError } from '../queue/lanes/lanes.js';
 import type { DeviceAddress, Peer } from '../store/generated/client.js';
 import { lockLanes } from '../store/locks.js';
 import { records } from '../store/records.js';
-import type { Fragment, Queryable, Store } from '../store/store.js';
+import type { Store } from '../store/store.js';
 
 export interface ShownAddress {
   address: string;
@@ -50,7 +50,7 @@ export async function peerStatuses(store: Store, peers: Peer[]): Promise<Map<str
   );
 
   const rows = await sql<Row[]>`
-    select id, last_error, transport, remote_address, last_seen_at, bytes_sent::float8, bytes_received::float8,
+    select id, ${laneError(sql)} as last_error, transport, remote_address, last_seen_at, bytes_sent::float8, bytes_received::float8,
       session_started_at is not null and ${liveOwner(sql)} is not null as connected,
       ${nextAttemptAt(sql)} as next_attempt_at
     from lanes where id = any(${[...peersById.keys()]})`;
@@ -70,11 +70,6 @@ export async function peerStatuses(store: Store, peers: Peer[]): Promise<Map<str
       return [id, status];
     }),
   );
-}
-
-/** In a statement about `lanes`: when it will be dialled, if it is waiting for a time and not paused. */
-export function nextAttemptAt(sql: Queryable): Fragment {
-  return sql`(select at from coalesce(retry_at, reconnect_at) as at where at between now() and now() + interval '1 day')`;
 }
 
 export async function recordTraffic({ sql }: Store, traffic: Traffic[]): Promise<void> {

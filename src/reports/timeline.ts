@@ -1,10 +1,9 @@
 import type { AccessScope } from '../accounts/access-scope.js';
 import { getDocument } from '../queue/documents/documents.js';
 import type { Verdict } from '../queue/documents/status-document.js';
-import type { DeliveryError } from '../queue/lanes/lanes.js';
+import { nextAttemptAt, type DeliveryError } from '../queue/lanes/lanes.js';
 import type { Sql, Store } from '../store/store.js';
 import { ATTEMPT_OUTCOMES, withStory } from './attempts.js';
-import { nextAttemptAt } from './peer-status.js';
 
 /** Of attempts, of webhook calls and of status changes: the latest so many of each. */
 const ENTRIES_OF_A_KIND = 1000;

@@ -111,7 +111,7 @@ test('a suspended tenant is refused and exchanges nothing, and loses nothing by 
   const outbound = await receiver.send(sender, 'out');
   const change = await limit(receiver, { suspended: true });
   await site.sql(
-    `update peers set paused = false where company_id = '${receiver.id}'; update lanes set retry_at = null where id = '${receiversPeer.split('/').at(-1)}'`,
+    `update peers set paused = false where company_id = '${receiver.id}'; update lanes set paused = false where id = '${receiversPeer.split('/').at(-1)}'`,
   );
 
   expectProblem(await receiver.api.attempt('GET', '/v1/documents'), 403, 'tenant_suspended');

@@ -1,3 +1,4 @@
+import { readdirSync } from 'node:fs';
 import pg from 'pg';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { DEFAULT_TIMINGS } from '../../src/queue/timings.js';
@@ -14,6 +15,8 @@ import {
 import { facturae } from '../support/invoices.js';
 import { startRedis } from '../support/redis-server.js';
 import { hasCommand, requires } from '../support/requires.js';
+
+const MIGRATIONS = new URL('../../prisma/migrations', import.meta.url);
 
 const there = await sharedGateway();
 const hasRedis = requires('workers on Redis', hasCommand('redis-server'), 'redis-server is not installed');
@@ -60,7 +63,9 @@ describe.each(['Postgres', 'Redis'])('with jobs in %s', (backEnd) => {
     const starts = (via) =>
       Promise.all(workers.map((worker) => worker.metric(`valija_lane_starts_total{via="${via}"}`)));
     expect((await starts('job')).reduce((sum, count) => sum + count)).toBe(2);
-    expect(await site.sql('select from _prisma_migrations')).toHaveLength(1);
+    expect(await site.sql('select from _prisma_migrations')).toHaveLength(
+      readdirSync(MIGRATIONS).filter((name) => /^\d/.test(name)).length,
+    );
     expect((await fetch(`${workers[0].url}/v1/documents`)).status).toBe(404);
 
     await (await holderOfSession(workers)).kill();

@@ -4,8 +4,8 @@ import { changeTenant, createTenant, getTenant, listTenants } from '../../accoun
 import { usageLookup } from '../../accounts/usage.js';
 import { issueLink } from '../../accounts/user-links.js';
 import { LIMITS } from '../../base/limits.js';
-import { restartTenantPeers } from '../../lifecycle/peer-changes.js';
 import { deleteTenant } from '../../lifecycle/retire.js';
+import { restartTenantPeers } from '../../queue/lanes/peer-lanes.js';
 import type { Tenant } from '../../store/generated/client.js';
 import type { App, GatewayContext } from '../context.js';
 import { Fields, IdParams, LinkSchema, ListOf, Name, NoContent, Nullable, PageQuery, Time } from '../schemas.js';

@@ -1,6 +1,6 @@
 import { found, Problem } from '../../base/problem.js';
 import type { Fragment, Queryable, Store } from '../../store/store.js';
-import { laneError, type DeliveryError } from '../lanes/lanes.js';
+import { waitingReason, type DeliveryError } from '../lanes/lanes.js';
 import { NOT_AN_INVOICE, type NoInvoiceReason } from './invoice-rows.js';
 import { invoicesOfDocument, showInvoice, type InvoiceRow, type ShownInvoice } from './invoices.js';
 
@@ -58,7 +58,7 @@ export function documentColumns(sql: Queryable): Fragment {
       as peer_name,
     ${invoicesOfDocument(sql)} as invoices,
     case documents.status
-      when 'queued' then (select ${laneError(sql)} from lanes where lanes.id = documents.peer_id)
+      when 'queued' then (select ${waitingReason(sql)} from lanes where lanes.id = documents.peer_id)
       else documents.last_error
     end as last_error`;
 }

@@ -16,12 +16,16 @@ export interface LaneState {
   due: boolean;
 }
 
-/** The right to work on a lane, for as long as the lane's epoch is this one. */
+/** The right to work on a lane. It ends when the lane's epoch is raised, which every change of owner does. */
 export interface Lease {
+  /** The id of the lane's peer or webhook. */
   laneId: string;
   tenantId: string;
   kind: 'peer' | 'webhook';
+  /** How the peer is reached. Null for a webhook. */
+  channel: string | null;
   epoch: number;
+  /** How many tries in a row had failed when the lease was given. */
   failures: number;
 }
 
@@ -30,19 +34,35 @@ export function liveOwner(sql: Queryable): Fragment {
   return sql`(select workers.id from workers where workers.id = lanes.owner and workers.expires_at > now())`;
 }
 
-/** In a statement about `lanes`: whether that pause holds it back. Webhooks go on. */
-export function isHeld(sql: Queryable): Fragment {
-  return sql`(lanes.kind = 'peer' and ${sendingIsPaused(sql)})`;
+/** In a statement about `lanes`: whether its own pause, or the operator's pause of all sending, stops it. */
+export function isStopped(sql: Queryable): Fragment {
+  return sql`(lanes.paused or lanes.kind = 'peer' and ${sendingIsPaused(sql)})`;
 }
 
-/** In a statement about `lanes`: why its documents wait. */
+/** In a statement about `lanes`: its pause or its last failure, as a `DeliveryError`. Null if it has neither. */
 export function laneError(sql: Queryable): Fragment {
   return sql`
-    case when ${sendingIsPaused(sql)} then jsonb_build_object(
-      'code', 'sending_paused', 'message', 'Sending is paused on this gateway. Its operator can resume it.'
+    case when lanes.paused then jsonb_build_object(
+      'code', 'paused', 'message', 'This peer is paused here. Resume it to send.'
     ) else lanes.last_error end`;
 }
 
+/** In a statement about `lanes`: why its documents wait. The operator's pause comes before the lane's own trouble. */
+export function waitingReason(sql: Queryable): Fragment {
+  return sql`
+    case when ${sendingIsPaused(sql)} then jsonb_build_object(
+      'code', 'sending_paused', 'message', 'Sending is paused on this gateway. Its operator can resume it.'
+    ) else ${laneError(sql)} end`;
+}
+
+/** In a statement about `lanes`: the columns of a `LaneState`. */
 export function laneStateColumns(sql: Queryable): Fragment {
-  return sql`lanes.id as lane_id, ${liveOwner(sql)} as owner, coalesce(lanes.retry_at <= now(), true) and not ${isHeld(sql)} as due`;
+  return sql`
+    lanes.id as lane_id, ${liveOwner(sql)} as owner,
+    coalesce(lanes.retry_at <= now(), true) and not ${isStopped(sql)} as due`;
+}
+
+/** In a statement about `lanes`: when it will next be tried, if it is waiting for a time. */
+export function nextAttemptAt(sql: Queryable): Fragment {
+  return sql`(select at from coalesce(lanes.retry_at, lanes.reconnect_at) as at where at >= now())`;
 }

@@ -3,7 +3,7 @@ import { Batcher } from '../../store/batcher.js';
 import { lockLanes } from '../../store/locks.js';
 import type { Fragment, Queryable, Store } from '../../store/store.js';
 import type { QueueContext } from '../context.js';
-import { isHeld, liveOwner, type DeliveryError, type Lease } from './lanes.js';
+import { isStopped, liveOwner, type DeliveryError, type Lease } from './lanes.js';
 
 /** A delayed job is timed by another clock than the database's. */
 const EARLY_TOLERANCE = '100 milliseconds';
@@ -43,13 +43,12 @@ export function laneAcquirer({ sql }: Store, workerId: string): (laneId: string)
       lockLanes(sql, laneIds),
       sql<Lease[]>`
         update lanes set owner = ${workerId}, epoch = epoch + 1, session_started_at = null
-        where id = any(${laneIds}) and ${liveOwner(sql)} is null and not ${isHeld(sql)}
+        where id = any(${laneIds}) and ${liveOwner(sql)} is null and not ${isStopped(sql)}
           and coalesce(retry_at <= now() + ${EARLY_TOLERANCE}::interval, true)
         returning ${leaseColumns(sql)}`,
       sql<{ id: string; owner: string | null; dueInMs: number | null }[]>`
         select id, ${liveOwner(sql)} as owner,
-          case when retry_at < now() + interval '1 day' and not ${isHeld(sql)}
-            then date_part('epoch', retry_at - now()) * 1000 end as due_in_ms
+          case when not ${isStopped(sql)} then date_part('epoch', retry_at - now()) * 1000 end as due_in_ms
         from lanes where id = any(${laneIds})`,
     ]);
 

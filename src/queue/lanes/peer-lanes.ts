@@ -1,38 +1,47 @@
 import { Prisma, type Peer } from '../../store/generated/client.js';
+import { inOneCommit } from '../../store/statements.js';
 import type { Fragment, Queryable } from '../../store/store.js';
 import type { QueueContext } from '../context.js';
 import { laneStateColumns, type LaneState } from './lanes.js';
 
-const LONG_AGO = new Date(0);
+/** A peer's lane as it begins, and as it begins again after a change: paused if the peer is, and otherwise due. */
+export function freshLane(
+  { paused }: Pick<Peer, 'paused'>,
+  connectAt: Date,
+): Pick<Prisma.LaneCreateInput, 'paused' | 'failures' | 'retryAt' | 'reconnectAt' | 'lastError' | 'waitingSince'> {
+  const clean = { paused, failures: 0, retryAt: null, lastError: Prisma.DbNull };
 
-export const NEVER = new Date(Date.UTC(9999, 0));
-
-const PAUSED = { code: 'paused', message: 'This peer is paused here. Resume it to send.' };
-
-/** Gives each peer of a company that has just arrived the lane that `freshLane` would. The sweep then dials them. */
-export function createLanesOf(sql: Queryable, companyId: string): Fragment {
-  return sql`
-    insert into lanes (id, tenant_id, kind, retry_at, reconnect_at, last_error)
-    select id, tenant_id, 'peer', case when paused then ${NEVER}::timestamptz end, case when not paused then now() end,
-      case when paused then ${sql.json(PAUSED)}::jsonb end
-    from peers where company_id = ${companyId}`;
+  return paused ? { ...clean, reconnectAt: null, waitingSince: null } : { ...clean, reconnectAt: connectAt };
 }
 
-/** Cuts a lane's backoff short, unless its peer is paused. */
+/** Gives a fresh lane to each peer of a company that has just been imported. The sweep then starts those lanes. */
+export function createLanesOf(sql: Queryable, companyId: string): Fragment {
+  return sql`
+    insert into lanes (id, tenant_id, kind, paused, reconnect_at)
+    select id, tenant_id, 'peer', paused, case when not paused then now() end from peers where company_id = ${companyId}`;
+}
+
+/** Cuts a lane's backoff short. A paused lane stays paused. */
 export async function hurryLane({ store: { sql }, signals }: QueueContext, laneId: string): Promise<void> {
   const lanes = await sql<LaneState[]>`
-    update lanes set retry_at = null, failures = 0
-    where id = ${laneId} and retry_at is distinct from ${NEVER}
-    returning ${laneStateColumns(sql)}`;
+    update lanes set retry_at = null, failures = 0 where id = ${laneId} returning ${laneStateColumns(sql)}`;
 
   signals.wake(lanes);
 }
 
-export function freshLane(
-  { paused }: Peer,
-  reconnectAt = LONG_AGO,
-): Pick<Prisma.LaneCreateInput, 'failures' | 'retryAt' | 'reconnectAt' | 'lastError' | 'waitingSince'> {
-  return paused
-    ? { failures: 0, retryAt: NEVER, reconnectAt: null, lastError: PAUSED, waitingSince: null }
-    : { failures: 0, retryAt: null, reconnectAt, lastError: Prisma.DbNull };
+/** Ends the runs of a tenant's peer lanes, so that they start again under its new suspension or quota. */
+export async function restartTenantPeers({ store, signals }: QueueContext, tenantId: string): Promise<void> {
+  const sql = store.reportSql;
+
+  const { restarted } = await inOneCommit(sql, {
+    revised: sql`update peers set revision = revision + 1 where tenant_id = ${tenantId}`,
+    restarted: sql<{ id: string; epoch: number }[]>`
+      update lanes set epoch = epoch + 1, owner = null, failures = 0, retry_at = null, reconnect_at = now()
+      where id in (
+        select id from lanes where tenant_id = ${tenantId} and kind = 'peer' and not paused order by id for no key update
+      )
+      returning id, epoch`,
+  });
+
+  for (const { id, epoch } of restarted) signals.revoke(id, epoch);
 }

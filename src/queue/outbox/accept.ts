@@ -12,7 +12,7 @@ import { INVOICE_BYTES } from '../documents/invoices.js';
 import { searchTermsOf, storeSearchTerms } from '../documents/search-rows.js';
 import { recordStatusChanges, type StatusChange } from '../documents/status-changes.js';
 import { tally } from '../documents/tallies.js';
-import { laneError, laneStateColumns, type DeliveryError, type LaneState } from '../lanes/lanes.js';
+import { waitingReason, laneStateColumns, type DeliveryError, type LaneState } from '../lanes/lanes.js';
 import { claimAtOnce } from './claim-at-once.js';
 
 export interface Submission {
@@ -142,7 +142,7 @@ async function commit(queue: QueueContext, submissions: Submission[]): Promise<(
       ${bodies.storeFresh(sql)}
       select coalesce(array_agg(rank), '{}') as ranks, min(at) as at from fresh`,
     sql<Lane[]>`
-      select ${laneStateColumns(sql)}, ${laneError(sql)} as last_error,
+      select ${laneStateColumns(sql)}, ${waitingReason(sql)} as last_error,
         (select name from peers where id = lanes.id) as peer_name from lanes
       where id = any(${[...new Set(submissions.map(({ route }) => route.peerId))]})`,
     ...(claim ? ([claim.statement] as const) : recordStatusChanges(sql, changes)),

@@ -4,7 +4,7 @@ import type { Fragment, Queryable } from '../../store/store.js';
 import type { QueueContext } from '../context.js';
 import { tally } from '../documents/tallies.js';
 import { calledLanes, raiseEvents } from '../events/raise.js';
-import type { DeliveryError, LaneState } from '../lanes/lanes.js';
+import { laneError, type DeliveryError, type LaneState } from '../lanes/lanes.js';
 
 export const WITHDRAWALS_PER_COMMIT = 500;
 
@@ -41,10 +41,10 @@ export async function withdraw({ store, signals }: QueueContext, withdrawal: Wit
       lock(sql, 'events', [tenantId]),
       lockLanes(sql, [laneId]),
       sql<(Waiting & { position: string })[]>`
-        select chosen.document_id, chosen.position, lane.epoch, lane.last_error as lane_error,
-          chosen.position <= lane.sent_through
+        select chosen.document_id, chosen.position, lanes.epoch, ${laneError(sql)} as lane_error,
+          chosen.position <= lanes.sent_through
             or (select may_have_arrived from documents where id = chosen.document_id) as may_have_arrived
-        from (${rows(sql)}) as chosen cross join (select * from lanes where id = ${laneId}) as lane
+        from (${rows(sql)}) as chosen cross join (select * from lanes where id = ${laneId}) as lanes
         order by chosen.position`,
     ]);
 

@@ -2,7 +2,7 @@ import { Network } from '../../../p2p/network/network.js';
 import { StoredAddressBook } from '../../../peers/address-book.js';
 import type { QueueContext } from '../../../queue/context.js';
 import { liveOwner } from '../../../queue/lanes/lanes.js';
-import { hurryLane, NEVER } from '../../../queue/lanes/peer-lanes.js';
+import { hurryLane } from '../../../queue/lanes/peer-lanes.js';
 import { canDiscover, type WorkerSettings } from '../../settings.js';
 
 /** The library's network, over the address book in Postgres. A peer that turns up somewhere new is dialled at once. */
@@ -39,7 +39,7 @@ export async function hurryDevice(queue: QueueContext, deviceId: string): Promis
 export async function reviveUnfoundPeers({ store: { sql } }: QueueContext): Promise<void> {
   await sql`
     update lanes set reconnect_at = now(), retry_at = null where id = any(array(
-      select id from lanes where kind = 'peer' and reconnect_at is null and retry_at is distinct from ${NEVER}
+      select id from lanes where kind = 'peer' and reconnect_at is null and not paused
       for no key update skip locked
     ))`;
 }

@@ -1,0 +1,112 @@
+import { records } from './records.js';
+import type { Fragment, Queryable } from './store.js';
+
+/** A value that each item of a batch brings into the statement. `type` is its Postgres type. */
+export interface Input<Item> {
+  type: string;
+  of: (item: Item) => unknown;
+}
+
+/** SQL that is written in the source. A string is used as it is, so it must never hold a user's text. */
+export type Expression = Fragment | string;
+
+/**
+ * One feature's share of a statement. A batch is written by a single statement, since each further one costs as much
+ * as ten or twenty rows; parts keep the features in that statement apart.
+ */
+export interface Part<Item> {
+  /** Columns of the first step, `input`, which has a row for each item and its place in the batch as `rank`. */
+  inputs?: Record<string, Input<Item>>;
+  /** Steps of the statement's `with`, by name. Each may read `input` and the steps before it. */
+  steps?: Record<string, Expression>;
+  /** Columns of the statement's one result row. */
+  outputs?: Record<string, Expression>;
+}
+
+/** Builds one statement from parts, in their order. Its text depends on the parts alone, so it is prepared once. */
+export function statement<Item, Result extends object>(
+  sql: Queryable,
+  items: Item[],
+  parts: Part<Item>[],
+): Fragment<Result> {
+  const inputs = entriesOf(parts.map((part) => part.inputs));
+  const first = inputs.length > 0 ? { input: inputStep(sql, items, inputs) } : {};
+  const steps = entriesOf([first, ...parts.map((part) => part.steps)]);
+  const outputs = entriesOf(parts.map((part) => part.outputs));
+
+  return sql<Result[]>`with ${commaList(
+    sql,
+    steps.flatMap(([name, step]) => [',', name, 'as (', step, ')']),
+  )} select ${commaList(
+    sql,
+    outputs.flatMap(([name, output]) => [',', output, 'as', name]),
+  )}`;
+}
+
+/** The entries of several parts together. Two parts that use one name would silently undo each other, so that throws. */
+export function entriesOf<Value>(groups: (Partial<Record<string, Value>> | undefined)[]): [string, Value][] {
+  const entries = groups.flatMap((group) => Object.entries(group ?? {}) as [string, Value][]);
+  const names = new Set<string>();
+
+  for (const [name] of entries) {
+    if (names.has(name)) throw new Error(`Two parts of a statement use the name "${name}".`);
+    names.add(name);
+  }
+
+  return entries;
+}
+
+/** Joins pieces of SQL that begin with a comma, and drops that first comma. Neighbouring strings become one fragment. */
+export function commaList(sql: Queryable, pieces: Expression[]): Fragment {
+  let joined: Fragment = sql``;
+  let text = '';
+
+  for (const piece of pieces.slice(1)) {
+    if (typeof piece === 'string') {
+      text += ` ${piece}`;
+    } else {
+      joined = sql`${joined}${sql.unsafe(text)} ${piece}`;
+      text = '';
+    }
+  }
+
+  return sql`${joined}${sql.unsafe(text)}`;
+}
+
+function inputStep<Item>(sql: Queryable, items: Item[], inputs: [string, Input<Item>][]): Fragment {
+  const rows = items.map((item, rank) => {
+    const row: Record<string, unknown> = { rank };
+
+    // A value that is left out reads as null, and is less to write and to parse.
+    for (const [name, { of }] of inputs) row[name] = of(item) ?? undefined;
+
+    return row;
+  });
+  const types = inputs.map(([name, { type }]) => `${name} ${type}`).join();
+
+  return sql`select * from ${records(sql, rows)} as input (rank int, ${sql.unsafe(types)})`;
+}
+
+type RowsOf<Statement> = Awaited<NonNullable<Statement>> extends readonly (infer Row)[] ? Row[] : never;
+
+/**
+ * Runs statements in their order, in one round trip and one transaction, and returns each one's rows under its name.
+ * One that is undefined is skipped, and has no rows.
+ */
+export async function inOneCommit<Statements extends Record<string, Fragment<object> | undefined>>(
+  sql: Queryable,
+  statements: Statements,
+): Promise<{ [Name in keyof Statements]: RowsOf<Statements[Name]> }> {
+  const given = Object.values(statements).filter((each) => each !== undefined);
+  const results = await sql.batch(given);
+  const named = Object.entries(statements).map(([name, each]) => [name, each ? results[given.indexOf(each)] : []]);
+
+  return Object.fromEntries(named) as { [Name in keyof Statements]: RowsOf<Statements[Name]> };
+}
+
+/** For a statement that always has exactly one row, as those from `statement` do. */
+export function onlyRow<Row>([row]: Row[]): Row {
+  if (row === undefined) throw new Error('A statement that always has a result row had none.');
+
+  return row;
+}
