@@ -3,7 +3,7 @@ import type { Fragment, Queryable } from '../store/store.js';
 /** What a caller may see. */
 export interface AccessScope {
   tenantId: string;
-  /** Undefined for all of the tenant's companies, and what belongs to none. */
+  /** Undefined for the whole tenant: every company, and the rows that belong to no company. */
   companyIds: string[] | undefined;
 }
 
@@ -11,14 +11,14 @@ export function canAccess({ companyIds }: AccessScope, companyId: string | null)
   return companyIds === undefined || (companyId !== null && companyIds.includes(companyId));
 }
 
-/** Applies a `companyId` filter. A company out of reach leaves nothing, as one that does not exist would. */
+/** Applies a `companyId` filter. A company outside the scope matches nothing, just like an unknown id. */
 export function narrowed(access: AccessScope, companyId: string | undefined): AccessScope {
   if (companyId === undefined) return access;
 
   return { tenantId: access.tenantId, companyIds: canAccess(access, companyId) ? [companyId] : [] };
 }
 
-/** For Prisma, on a table with `tenantId` and `companyId`. */
+/** The scope as a Prisma `where`, for a table with `tenantId` and `companyId`. */
 export function withinAccess({ tenantId, companyIds }: AccessScope): {
   tenantId: string;
   companyId?: { in: string[] };
@@ -26,12 +26,15 @@ export function withinAccess({ tenantId, companyIds }: AccessScope): {
   return { tenantId, companyId: companyIds && { in: companyIds } };
 }
 
-/** With `ofThatCompany` in a lateral join, it reads each company's own index, or the tenant's once. */
+/**
+ * A row for each company in the scope, or a single row for a whole tenant. Join it laterally to a query filtered by
+ * `ofThatCompany`, which can then read one company's (or the tenant's) index in order.
+ */
 export function eachCompany(sql: Queryable, { companyIds = [''] }: AccessScope): Fragment {
   return sql`unnest(${companyIds}::text[]) as that (company)`;
 }
 
 export function ofThatCompany(sql: Queryable, { tenantId, companyIds }: AccessScope): Fragment {
-  // The tenant is compared in a way that no index serves, so that the company's is the one used.
+  // `|| ''` hides the tenant's index from the planner, so that it uses the company's.
   return companyIds ? sql`company_id = that.company and tenant_id || '' = ${tenantId}` : sql`tenant_id = ${tenantId}`;
 }

@@ -17,7 +17,7 @@ export interface ApiKeyFields {
   expiresAt?: Date | null;
 }
 
-/** A key, to show once, and the row that is stored in its place. */
+/** Returns the secret, which is shown once, and the row to store, which has only its hash and first characters. */
 export function newApiKey({ name, scopes = [...SCOPES], companyId = null, expiresAt = null }: ApiKeyFields): {
   secret: string;
   row: Omit<ApiKey, 'tenantId' | 'createdAt' | 'lastUsedAt'>;
@@ -55,7 +55,7 @@ export async function renameApiKey({ prisma }: Store, tenantId: string, id: stri
   return found(key, 'API key');
 }
 
-/** Always possible, also for the last key: a leaked one must go at once, and the operator can issue another. */
+/** Even a tenant's last key can be deleted: a leaked key must go at once, and the operator can issue another. */
 export async function deleteApiKey(store: Store, tenantId: string, id: string): Promise<void> {
   await getApiKey(store, tenantId, id);
   await store.prisma.apiKey.deleteMany({ where: { tenantId, id } });

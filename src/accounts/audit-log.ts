@@ -16,7 +16,7 @@ export async function writeAuditRecord({ prisma }: Store, { actor, ...record }: 
   await prisma.auditEntry.createMany({ data: { id: newId('aud'), ...record, ...who } });
 }
 
-/** Newest first: a tenant's entries, or all for the operator. */
+/** Newest first. The operator passes no `tenantId`, and gets every tenant's entries. */
 export async function listAuditEntries(
   { prisma }: Store,
   tenantId: string | undefined,

@@ -10,7 +10,7 @@ export const ROLES = ['owner', 'member', 'viewer'] as const;
 export type Scope = (typeof SCOPES)[number];
 export type Role = (typeof ROLES)[number];
 
-/** `owner` is no scope: no API key can have it. */
+/** What a caller may do. `owner` comes only with a user's role: no API key can have it. */
 export type Right = Scope | 'owner';
 
 const RIGHTS_OF_ROLE: Record<Role, Right[]> = { owner: [...SCOPES, 'owner'], member: [...SCOPES], viewer: ['read'] };
@@ -58,7 +58,7 @@ export function tenantSuspended(): Problem {
   return new Problem('tenant_suspended', 'The operator has suspended this tenant. Its documents are kept.');
 }
 
-/** Asks the database every time, so a revoked key stops working on every process at once. Requests share queries. */
+/** Keys are not cached, so a revoked key stops working on every process at once. Concurrent lookups share a query. */
 export function apiKeyLookup(store: Store): (secret: string) => Promise<Caller | undefined> {
   const { sql } = store;
 
@@ -70,7 +70,7 @@ export function apiKeyLookup(store: Store): (secret: string) => Promise<Caller |
       select hash, id, name, tenant_id, company_id, scopes, last_used_at, limits.*
       from api_keys cross join lateral ${limitsOf(sql, sql`api_keys.tenant_id`)}
       where hash = any(${[...hashes.values()]}) and coalesce(expires_at > ${now}, true)`;
-    noteUse(store, rows, now);
+    recordLastUse(store, rows, now);
 
     const callers = new Map(rows.map((row) => [row.hash, callerOfKey(row)]));
 
@@ -115,8 +115,8 @@ function limitsOf(sql: Sql, tenantId: Fragment): Fragment {
   ) as limits`;
 }
 
-/** No request waits for it. */
-function noteUse({ sql, log }: Store, rows: KeyRow[], now: Date): void {
+/** Updates `last_used_at` about once a minute for each key, without making the request wait for the write. */
+function recordLastUse({ sql, log }: Store, rows: KeyRow[], now: Date): void {
   for (const { id, lastUsedAt } of rows) {
     if (now.getTime() - (lastUsedAt?.getTime() ?? 0) < LAST_USE_PRECISION_MS) continue;
 

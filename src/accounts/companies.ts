@@ -15,14 +15,14 @@ export interface CompanyFields {
   taxId?: string | null;
 }
 
-/** The row of a company, with a new certificate unless it brings one. */
+/** Builds a company's row. It gets a new certificate, unless it is being imported with its own. */
 export async function newCompany(
   { vault }: Store,
   { name, taxId = null }: CompanyFields,
-  brought?: Identity,
+  importedIdentity?: Identity,
 ): Promise<Omit<Company, 'tenantId' | 'port' | 'createdAt' | 'retiredAt'>> {
   const id = newId('com');
-  const identity = brought ?? (await generateIdentity());
+  const identity = importedIdentity ?? (await generateIdentity());
 
   return {
     id,
@@ -56,7 +56,7 @@ export async function listCompanies(store: Store, access: AccessScope, search: N
   return toPage(await prisma.company.findMany(pageArguments({ tenantId, retiredAt: null, id }, search)), search);
 }
 
-/** For a company that is named in a query or a body, where nothing has checked the caller's reach yet. */
+/** For a company id from a query or a body. The access hook checks only ids in the path against the caller's scope. */
 export async function requireCompany(store: Store, access: AccessScope, id: string): Promise<Company> {
   if (!canAccess(access, id)) throw notFound('company');
 
@@ -79,7 +79,7 @@ export async function changeCompany(
   return getCompany(store, tenantId, id);
 }
 
-/** For the operator, so across tenants. */
+/** Only the operator sets ports, so the company may belong to any tenant. */
 export async function setCompanyPort({ prisma }: Store, id: string, port: number | null): Promise<Company> {
   const [company] = await prisma.company
     .updateManyAndReturn({ where: { id, retiredAt: null }, data: { port } })

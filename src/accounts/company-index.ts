@@ -4,7 +4,7 @@ import type { Company } from '../store/generated/client.js';
 import type { Store } from '../store/store.js';
 import type { AccessScope } from './access-scope.js';
 
-export type Named = Pick<Company, 'id' | 'name' | 'taxId' | 'deviceId'>;
+export type IndexedCompany = Pick<Company, 'id' | 'name' | 'taxId' | 'deviceId'>;
 
 export async function indexCompanies({ prisma }: Store, { tenantId, companyIds }: AccessScope): Promise<CompanyIndex> {
   const index = new CompanyIndex();
@@ -16,12 +16,12 @@ export async function indexCompanies({ prisma }: Store, { tenantId, companyIds }
   return index;
 }
 
-/** Companies as people name them in a spreadsheet. */
+/** Finds companies by what people write in a spreadsheet: an id, a tax id or a name. */
 class CompanyIndex {
-  readonly all: Named[] = [];
-  readonly #byKey = new Map<string, Named[]>();
+  readonly all: IndexedCompany[] = [];
+  readonly #byKey = new Map<string, IndexedCompany[]>();
 
-  add(company: Named): void {
+  add(company: IndexedCompany): void {
     for (const key of [
       `id ${company.id}`,
       `name ${searchable(company.name)}`,
@@ -35,19 +35,19 @@ class CompanyIndex {
     this.all.push(company);
   }
 
-  withName(name: string): Named[] {
+  withName(name: string): IndexedCompany[] {
     return this.#byKey.get(`name ${searchable(name)}`) ?? [];
   }
 
-  withTaxId(taxId: string): Named[] {
+  withTaxId(taxId: string): IndexedCompany[] {
     const key = taxKeyOf(taxId);
     const candidates = key === null ? [] : (this.#byKey.get(`tax ${key}`) ?? []);
 
     return candidates.filter((company) => taxIdsMatch(taxId, company.taxId ?? ''));
   }
 
-  /** By whichever of its id, its tax id and its name the text is. */
-  find(text: string): Named[] {
+  /** Tries the text as an id, then as a tax id, then as a name. */
+  find(text: string): IndexedCompany[] {
     return (
       [this.#byKey.get(`id ${text}`) ?? [], this.withTaxId(text), this.withName(text)].find(
         (rows) => rows.length > 0,

@@ -13,7 +13,7 @@ export interface HostedCompany {
   identity: Identity;
 }
 
-/** The companies of every tenant as the network sees them: by Device ID, with their keys opened. */
+/** Finds any tenant's company by Device ID, with its private key decrypted for TLS and for signing. */
 export class HostedCompanies {
   readonly #store: Store;
   readonly #identities = new Map<string, Identity>();
@@ -43,7 +43,7 @@ export class HostedCompanies {
     return company?.deviceId;
   }
 
-  /** Opening a key and building its TLS context take about a millisecond, so they are kept. */
+  /** Cached, because decrypting a key and building its TLS context take about a millisecond. */
   identityOf({ id, certificatePem, sealedPrivateKey }: KeyColumns): Identity {
     const known = this.#identities.get(id);
     if (known) return known;

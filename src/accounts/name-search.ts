@@ -9,7 +9,10 @@ export interface NameSearch extends PageRequest {
   q?: string;
 }
 
-/** For Prisma's `id`: the next page of the rows in `scope` that have `q` in their name, tax id or Device ID. */
+/**
+ * A Prisma filter on `id`: the next page of rows in `scope` whose name or tax id contains `q`, or whose Device ID
+ * starts with it. Undefined when there is no `q`.
+ */
 export async function idsMatching(
   { reportSql: sql }: Store,
   table: 'companies' | 'peers',

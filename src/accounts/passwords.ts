@@ -1,14 +1,14 @@
 import { randomBytes, scrypt, timingSafeEqual } from 'node:crypto';
 import { Budget } from '../base/budget.js';
 
-/** 32 MiB for each of three passes. The cost is stored with each hash, so it can be raised. */
+/** scrypt with 32 MiB and three passes. Each hash records its own cost, so raising this breaks no stored password. */
 const COST = { N: 2 ** 15, r: 8, p: 3 };
 const MAX_MEMORY_BYTES = 256 * 1024 * 1024;
 const SALT_BYTES = 16;
 const KEY_BYTES = 32;
 
-/** Node's thread pool has four threads, and name lookups and compression need theirs. */
-const turns = new Budget(2);
+/** At most two hashes run at once: Node's thread pool has four threads, and DNS lookups and compression need some. */
+const hashSlots = new Budget(2);
 
 export type Stretching = typeof COST & { salt: string };
 
@@ -18,7 +18,7 @@ export function newStretching(): Stretching {
 
 /** Turns a password or a passphrase into a key, by scrypt. */
 export async function stretch(password: string, { salt, N, r, p }: Stretching): Promise<Buffer> {
-  const release = await turns.reserve(1);
+  const release = await hashSlots.reserve(1);
 
   return new Promise<Buffer>((resolve, reject) => {
     scrypt(

@@ -8,23 +8,26 @@ export const SIGN_IN_SECONDS = 14 * 24 * 60 * 60;
 
 const THROTTLE_MS = 15 * 60 * 1000;
 
-/** The tight limit is on the pair, so that a stranger's guesses do not soon lock the real user out. */
+/**
+ * Failed sign-ins allowed in `THROTTLE_MS`. The tight limit is on the pair of IP and e-mail address, so that a
+ * stranger's guesses do not soon lock the real user out.
+ */
 const MAX_ATTEMPTS = { pair: 5, email: 50, ip: 50 };
 
-/** Each costs a hash. */
+/** An e-mail address can have an account in several tenants, and checking each costs a slow password hash. */
 const MAX_ACCOUNTS_TRIED = 5;
 
 export interface Credentials {
   email: string;
   password: string;
-  /** Needed only by someone with the same address and password in several tenants. */
+  /** Needed only by someone with the same e-mail address and password in several tenants. */
   tenantId?: string;
 }
 
 export async function checkCredentials(store: Store, credentials: Credentials, ip: string): Promise<User> {
   const { password, tenantId } = credentials;
   const email = credentials.email.trim().toLowerCase();
-  const forgive = await countAttempt(store, email, ip);
+  const uncountAttempt = await countAttempt(store, email, ip);
 
   const users = await store.prisma.user.findMany({
     where: { email, tenantId, passwordHash: { not: null } },
@@ -32,14 +35,14 @@ export async function checkCredentials(store: Store, credentials: Credentials, i
     take: MAX_ACCOUNTS_TRIED,
   });
 
-  // An unknown address takes as long as a wrong password.
+  // Hash anyway, so that the response time does not reveal whether the e-mail address has an account.
   if (users.length === 0) await hashPassword(password);
 
   const matches = await Promise.all(users.map((user) => passwordMatches(password, user.passwordHash ?? '')));
   const matching = users.filter((_, index) => matches[index]);
   if (!matching[0]) throw new Problem('unauthorized', 'The e-mail address or the password is wrong.');
 
-  await forgive();
+  await uncountAttempt();
 
   if (matching.length > 1) {
     const tenantIds = matching.map((user) => user.tenantId).join(', ');
@@ -81,12 +84,16 @@ export async function forgetExpiredSignIns(store: Store): Promise<void> {
   await sql`delete from sign_in_throttles where resets_at < ${now}`;
 }
 
-/** Counts before the password is checked, so that guesses made at once cannot all slip in. Returns how to undo it. */
+/**
+ * Counts a sign-in attempt, and throws if there were too many. It runs before the password check, so that parallel
+ * guesses cannot all get under the limit. Returns a function that takes the count back after a correct password.
+ */
 async function countAttempt(store: Store, email: string, ip: string): Promise<() => Promise<void>> {
   const { sql } = store;
   const now = store.now();
 
-  // Hashed, because people type passwords into the wrong field. The address comes first, to bound the rows it can add.
+  // The keys are hashed because people type passwords into the e-mail field. The IP counter comes first, so that a
+  // throttled IP address cannot go on adding rows for new e-mail addresses.
   const counters = [
     { key: hashOfToken(`ip ${ip}`), most: MAX_ATTEMPTS.ip },
     { key: hashOfToken(`pair ${ip} ${email}`), most: MAX_ATTEMPTS.pair },

@@ -28,7 +28,7 @@ export async function createFirstTenant(store: Store): Promise<{ id: string; api
   const company = await newCompany(store, { name: 'My company' });
 
   return store.prisma.$transaction(async (transaction) => {
-    // Locks the row, so that of several processes starting at once only one goes on.
+    // This update changes nothing but locks the deployment's row, so processes that start together create one tenant.
     await transaction.deployment.updateMany({ data: { singleton: true } });
     if (await transaction.tenant.findFirst()) return undefined;
 

@@ -1,11 +1,11 @@
 import { hash, randomBytes } from 'node:crypto';
 
-/** 256 random bits, after a prefix that says what they are for. */
+/** 256 random bits after a prefix: `vk` for an API key, `vl` a one-time link, `vs` a sign-in, `va` the admin token. */
 export function newToken(prefix: 'vk' | 'vl' | 'vs' | 'va'): string {
   return `${prefix}_${randomBytes(32).toString('base64url')}`;
 }
 
-/** What is stored in a token's place. A token cannot be guessed, so a slow hash would add nothing. */
+/** Only this hash of a token is stored. Tokens are too random to guess, so a slow hash would add nothing. */
 export function hashOfToken(token: string): string {
   return hash('sha256', token);
 }

@@ -7,7 +7,7 @@ export interface Usage {
   storageBytes: number;
 }
 
-/** Requests that arrive together share one query. */
+/** A tenant's usage is its all-time tally plus the changes not yet merged into it. Concurrent lookups share a query. */
 export function usageLookup({ sql }: Store): (tenantId: string) => Promise<Usage> {
   const batcher = new Batcher({ maxItems: 512 }, async (tenantIds: string[]) => {
     const rows = await sql<(Usage & { tenantId: string })[]>`

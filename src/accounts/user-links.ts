@@ -16,12 +16,12 @@ export interface IssuedLink {
 export interface Redemption {
   token: string;
   password: string;
-  /** For an owner's link, which belongs to no user yet. */
+  /** Only for a new owner's link, which belongs to no user yet. */
   email?: string;
   name?: string;
 }
 
-/** Replaces any earlier link of that user or, with no user, the tenant's earlier link for an owner. */
+/** Makes a one-time link for a user or, with no `userId`, for a new owner. Their earlier link stops working. */
 export async function issueLink(
   store: Store,
   publicUrl: string,
@@ -37,18 +37,18 @@ export async function issueLink(
     prisma.userLink.create({ data: { hash: hashOfToken(token), tenantId, userId, expiresAt } }),
   ]);
 
-  // Browsers send no fragment, so the token reaches no proxy's log.
+  // The token goes in the URL's fragment, which browsers do not send, so it stays out of proxy logs.
   return { url: `${publicUrl}/welcome#${token}`, expiresAt: expiresAt.toISOString() };
 }
 
-/** Whom a link is for. Null for a new owner, who has still to say. */
+/** Whom a link is for. A new owner's link has no `email` or `name`: they are given when it is redeemed. */
 export async function readLink(
   store: Store,
   token: string,
 ): Promise<{ email: string | null; name: string | null; tenantName: string }> {
   const where = { hash: hashOfToken(token), expiresAt: { gt: store.now() } };
   const link = await store.prisma.userLink.findFirst({ where, include: { user: true, tenant: true } });
-  if (!link) throw spent();
+  if (!link) throw invalidLink();
 
   return { email: link.user?.email ?? null, name: link.user?.name ?? null, tenantName: link.tenant.name };
 }
@@ -59,7 +59,7 @@ export async function redeemLink(store: Store, { token, password, email, name }:
   const where = { hash: hashOfToken(token), expiresAt: { gt: store.now() } };
 
   const link = await prisma.userLink.findFirst({ where });
-  if (!link) throw spent();
+  if (!link) throw invalidLink();
 
   const { tenantId, userId } = link;
   if (userId === null && email === undefined)
@@ -68,7 +68,7 @@ export async function redeemLink(store: Store, { token, password, email, name }:
   const passwordHash = await hashPassword(password);
 
   return prisma.$transaction(async (transaction) => {
-    if ((await transaction.userLink.deleteMany({ where })).count === 0) throw spent();
+    if ((await transaction.userLink.deleteMany({ where })).count === 0) throw invalidLink();
 
     const saveOwner = (address: string): Promise<User> => {
       const owner = { name, passwordHash, role: 'owner', companyIds: [] };
@@ -89,6 +89,6 @@ export async function redeemLink(store: Store, { token, password, email, name }:
   });
 }
 
-function spent(): Problem {
+function invalidLink(): Problem {
   return new Problem('invalid_link', 'This link has been used or replaced, or has expired. Ask for a new one.');
 }

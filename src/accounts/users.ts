@@ -63,7 +63,7 @@ export function changeUser(
   });
 }
 
-/** Their sign-ins and links go with them. */
+/** The user's sign-ins and one-time links are deleted too. */
 export async function deleteUser(store: Store, tenantId: string, id: string): Promise<void> {
   await keepingAnOwner(store, tenantId, async (transaction) => {
     if ((await transaction.user.deleteMany({ where: { tenantId, id } })).count === 0) throw notFound('user');
@@ -85,6 +85,7 @@ async function checkCompanies(
   if (known < companyIds.length) throw notFound('company');
 }
 
+/** Runs `change`, and rolls it back if it leaves the tenant with no owner who can sign in. */
 function keepingAnOwner<Result>(
   { prisma }: Store,
   tenantId: string,

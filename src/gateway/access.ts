@@ -3,9 +3,9 @@ import type { Right } from '../accounts/callers.js';
 export interface Rule {
   /** `user` is anyone who has signed in, whatever their role. */
   needs: 'public' | 'operator' | 'user' | Right;
-  /** The operator may call it too, and then sees every tenant's. */
+  /** The operator may call the route too, and then sees every tenant's data. */
   orOperator?: true;
-  /** Not for a key or a user that is limited to companies. */
+  /** Refuses a key or a user that is limited to some companies. */
   wholeTenant?: true;
 }
 
@@ -18,7 +18,7 @@ const SEND: Rule = { needs: 'send' };
 const MANAGE: Rule = { needs: 'manage' };
 const MANAGE_TENANT: Rule = { needs: 'manage', wholeTenant: true };
 
-/** Who may call each operation. A route that is not listed stops the start. */
+/** Who may call each operation. A route that is missing here makes start-up fail, so none is left open by mistake. */
 const RULES: Record<string, Rule | undefined> = {
   getHealth: PUBLIC,
   getReadiness: PUBLIC,

@@ -9,7 +9,7 @@ import type { App } from './context.js';
 const OPERATOR: Actor = { type: 'operator', id: null, name: null };
 const MAX_IP_LENGTH = 64;
 
-/** The fields whose values are recorded. Any other, so any secret added later, is only noted as set. */
+/** The fields whose values are recorded. Others are recorded only as "(set)", so a new secret field cannot leak. */
 const SHOWN_FIELDS = new Set([
   ...['name', 'taxId', 'deviceId', 'addresses', 'paused', 'allowedNetworks', 'compression', 'port', 'peer'],
   ...[
@@ -27,7 +27,7 @@ const SHOWN_FIELDS = new Set([
   ...['retentionDays', 'suspended', 'requestsPerSecond', 'maxBacklog', 'maxStorageBytes'],
 ]);
 
-/** Records every change made through this scope, before it is answered. */
+/** Writes an audit record for each successful change through this Fastify scope, before the answer is sent. */
 export function auditChanges(app: App, store: Store): void {
   app.addHook('onSend', async (request, reply, payload) => {
     if (reply.statusCode >= 300 || changesNothing(request)) return;
@@ -40,7 +40,7 @@ export function auditChanges(app: App, store: Store): void {
 function changesNothing({ method, query, routeOptions }: FastifyRequest): boolean {
   const { operationId, querystring } = routeOptions.schema ?? {};
 
-  // Only a route's own schema turns the parameter into a boolean.
+  // Only a route whose query schema has `dryRun` turns it into a boolean, so it cannot hide a change elsewhere.
   const isDryRun = querystring !== undefined && (query as { dryRun?: unknown }).dryRun === true;
 
   return method === 'GET' || method === 'HEAD' || operationId === 'readLink' || isDryRun;
@@ -60,7 +60,10 @@ export async function audit(store: Store, request: FastifyRequest, createdId?: s
   });
 }
 
-/** What the operator does to a tenant is shown to that tenant. The record of its deletion must outlast it. */
+/**
+ * The tenant that an operator's request acted on, so that the record shows in that tenant's audit log. A deleted tenant
+ * gives null, or the record of its deletion would be purged with it.
+ */
 async function tenantActedOn({ prisma }: Store, request: FastifyRequest, createdId?: string): Promise<string | null> {
   const { id = createdId } = request.params as { id?: string };
   if (id === undefined) return null;
@@ -77,7 +80,7 @@ function changesOf({ body, routeOptions }: FastifyRequest): Prisma.InputJsonObje
   if (!routeOptions.schema?.body) return undefined;
 
   const shown = ([name, value]: [string, Prisma.InputJsonValue]): [string, Prisma.InputJsonValue] => {
-    // A URL's path may be a secret too.
+    // Only the origin is recorded, because a webhook URL's path may hold a secret.
     if (name === 'url' && typeof value === 'string') return [name, new URL(value).origin];
 
     return [name, SHOWN_FIELDS.has(name) ? value : '(set)'];

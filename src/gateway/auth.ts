@@ -17,13 +17,13 @@ declare module 'fastify' {
   interface FastifyRequest {
     /** Undefined for the operator, and on a public route. */
     caller: Caller | undefined;
-    /** The caller of a route that only tenants may call. */
+    /** `caller`, for routes that only a tenant's key or user may call. Throws if there is none. */
     readonly member: Caller;
     readonly tenantId: string;
   }
 }
 
-/** What `/v1/<collection>/:id` names, for the collections whose rows belong to a company. */
+/** For each `/v1/<collection>/:id` whose rows belong to a company: where to look up that company's id. */
 const COMPANY_ROWS: Record<string, { kind: string; table: string; column: string } | undefined> = {
   companies: { kind: 'company', table: 'companies', column: 'id' },
   documents: { kind: 'document', table: 'documents', column: 'company_id' },
@@ -32,7 +32,7 @@ const COMPANY_ROWS: Record<string, { kind: string; table: string; column: string
   'pending-peers': { kind: 'pending peer', table: 'pending_peers', column: 'company_id' },
 };
 
-/** Holds every route in this scope to its rule, before any of the body is read. */
+/** Enforces the rule from access.ts on every route in this Fastify scope, before any of the body is read. */
 export function requireAccess(app: App, context: GatewayContext): void {
   const { store } = context.queue;
   const findKey = apiKeyLookup(store);
@@ -89,7 +89,7 @@ export function requireAccess(app: App, context: GatewayContext): void {
       rates.take(caller.tenantId, caller.limits.requestsPerSecond, store.now().getTime());
     }
 
-    if (caller.companyIds) await requireWithinReach(store, request, caller);
+    if (caller.companyIds) await requireIdInAccessScope(store, request, caller);
     request.caller = caller;
   });
 }
@@ -107,8 +107,11 @@ function isAllowed(caller: Caller | 'operator', { needs, orOperator, wholeTenant
   return caller.rights.some((right) => right === needs) && !(wholeTenant && caller.companyIds);
 }
 
-/** Another company's id gets the answer of one that does not exist. Handlers check the tenant. */
-async function requireWithinReach({ sql }: Store, request: FastifyRequest, caller: Caller): Promise<void> {
+/**
+ * For a caller limited to some companies: answers 404 if the path's `:id` belongs to another company, as if it did not
+ * exist. The tenant is not checked here; each handler does that.
+ */
+async function requireIdInAccessScope({ sql }: Store, request: FastifyRequest, caller: Caller): Promise<void> {
   const { id } = request.params as { id?: string };
   if (id === undefined) return;
 

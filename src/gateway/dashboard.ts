@@ -3,7 +3,7 @@ import fastifyStatic from '@fastify/static';
 import type { FastifyRequest } from 'fastify';
 import type { App } from './context.js';
 
-/** By way of the package's root, so that it is the same directory from `src` as from `dist`. */
+/** The path goes through the package's root, so that it is right whether this file runs from `src` or from `dist`. */
 const BUILT_APP = fileURLToPath(new URL('../../dist/dashboard', import.meta.url));
 
 const POLICY = [
@@ -30,7 +30,7 @@ export async function serveDashboard(app: App): Promise<void> {
     root: `${BUILT_APP}/assets`,
     prefix: '/assets/',
     index: false,
-    // An asset's name has the hash of its content.
+    // An asset's file name contains the hash of its content, so it can be cached for good.
     immutable: true,
     maxAge: '1y',
     setHeaders: (response) => void response.setHeader('x-content-type-options', 'nosniff'),
@@ -49,7 +49,7 @@ export async function serveDashboard(app: App): Promise<void> {
   });
 }
 
-/** A program that mistypes a route is better served by a 404 than by a page. */
+/** Tells a browser's request for a view from a mistyped API route or file, which should get a 404 and not HTML. */
 function asksForView({ url, headers }: FastifyRequest): boolean {
   const [path = ''] = url.split('?');
   const isProgram = /^Bearer /i.test(headers.authorization ?? '');

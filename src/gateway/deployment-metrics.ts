@@ -8,8 +8,8 @@ const WEBHOOK_STATES = ['working', 'failing', 'disabled'];
 type Samples = Record<string, number>;
 
 /**
- * What the database knows, so the same from every role. It is written as text because prom-client can neither fill a
- * histogram from counts nor leave out a gauge that could not be measured.
+ * The metrics that come from the database, and so are the same from every process. They are formatted by hand because
+ * prom-client can neither fill a histogram from counts nor leave out a gauge that could not be measured.
  */
 export async function describeDeployment(store: Store): Promise<string> {
   const [backlog, { peers, webhooks }] = await Promise.all([measureBacklog(store), countLinks(store)]);

@@ -54,7 +54,7 @@ export const DocumentSchema = Type.Object({
   contentErasedAt: Nullable(Time),
 });
 
-function Sought(description: string, format?: string): Type.TOptional<Type.TString> {
+function SearchField(description: string, format?: string): Type.TOptional<Type.TString> {
   return Type.Optional(Type.String({ maxLength: LIMITS.searchLength, description, ...(format && { format }) }));
 }
 
@@ -62,19 +62,19 @@ export const DOCUMENT_FILTER = {
   direction: Type.Optional(Direction),
   status: Type.Optional(OneOf(STATUSES)),
   companyId: Type.Optional(Type.String()),
-  q: Sought(
+  q: SearchField(
     'Words to find in the file name, invoice numbers, parties and tax ids; or a whole document id or Device ID.',
   ),
-  peerDeviceId: Sought('The peer that it went to or came from.'),
-  replyTo: Sought('The document that it answers.'),
-  createdFrom: Sought('When it was accepted or received: a time, or a day in UTC.', 'date-or-time'),
-  createdTo: Sought('Inclusive, as every range is.', 'date-or-time'),
-  number: Sought("Part of an invoice's series and number."),
-  party: Sought("Part of the seller's or the buyer's name."),
-  taxId: Sought("The seller's or the buyer's."),
-  issuedFrom: Sought("An invoice's earliest date.", 'date'),
-  issuedTo: Sought("An invoice's latest date.", 'date'),
-  minTotal: Sought("An invoice's least total, in its own currency.", 'decimal'),
-  maxTotal: Sought("An invoice's greatest total.", 'decimal'),
+  peerDeviceId: SearchField('The peer that it went to or came from.'),
+  replyTo: SearchField('The document that it answers.'),
+  createdFrom: SearchField('When it was accepted or received: a time, or a day in UTC.', 'date-or-time'),
+  createdTo: SearchField('Inclusive, as every range is.', 'date-or-time'),
+  number: SearchField("Part of an invoice's series and number."),
+  party: SearchField("Part of the seller's or the buyer's name."),
+  taxId: SearchField("The seller's or the buyer's."),
+  issuedFrom: SearchField("An invoice's earliest date.", 'date'),
+  issuedTo: SearchField("An invoice's latest date.", 'date'),
+  minTotal: SearchField("An invoice's least total, in its own currency.", 'decimal'),
+  maxTotal: SearchField("An invoice's greatest total.", 'decimal'),
   invoiceStatus: Type.Optional(OneOf(INVOICE_STATUSES)),
 };

@@ -6,19 +6,19 @@ import { writeCsv, type Cell } from '../spreadsheet/write.js';
 
 export type Locale = 'es' | 'en';
 
-export interface Listed extends Document {
+export interface ExportedDocument extends Document {
   companyName: string;
-  /** Where its original is in the same ZIP. */
+  /** The path of the document's original, when the sheet goes into a ZIP with the originals. */
   path?: string | null;
 }
 
 type Column = [
   english: string,
   spanish: string,
-  cell: (document: Listed, invoice: ShownInvoice | undefined) => Cell | Word | undefined,
+  cell: (document: ExportedDocument, invoice: ShownInvoice | undefined) => Cell | Word | undefined,
 ];
 
-/** Values that are shown in the sheet's language. */
+/** Values that are translated in the sheet, as [English, Spanish]. */
 const WORDS = {
   outbound: ['sent', 'enviado'],
   inbound: ['received', 'recibido'],
@@ -81,10 +81,10 @@ const COLUMNS: Column[] = [
 
 const PATH_COLUMN: Column = ['In this ZIP', 'En este ZIP', ({ path }) => path];
 
-/** A row for each invoice, or for a document that has none. */
+/** The CSV export: a row for each invoice, and one row for a document that has no invoices. */
 export function documentSheet(
   locale: Locale,
-  documents: Iterable<Listed> | AsyncIterable<Listed>,
+  documents: Iterable<ExportedDocument> | AsyncIterable<ExportedDocument>,
   { withPaths = false } = {},
 ): Readable {
   const language = locale === 'en' ? 0 : 1;

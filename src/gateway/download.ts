@@ -11,11 +11,14 @@ export interface Download {
   open(): Readable;
 }
 
-/** Answers with a file, and notes who took it. Its bytes and type may be a stranger's, so a browser must only save it. */
+/**
+ * Answers with a file, and records the download in the audit log. The bytes and the content type may come from a peer,
+ * so the headers make a browser save the file and never render it.
+ */
 export async function download(store: Store, reply: FastifyReply, file: Download): Promise<never> {
   const { contentType, filename } = file;
-  const isTaken = reply.request.method === 'GET';
-  if (isTaken) await audit(store, reply.request);
+  const sendsBody = reply.request.method === 'GET';
+  if (sendsBody) await audit(store, reply.request);
 
   return reply
     .headers({
@@ -25,14 +28,14 @@ export async function download(store: Store, reply: FastifyReply, file: Download
       'x-content-type-options': 'nosniff',
       'cache-control': 'private, no-store',
     })
-    .send(isTaken ? file.open().once('error', () => showBreak(reply)) : Readable.from([])) as never;
+    .send(sendsBody ? file.open().once('error', () => resetIfTruncated(reply)) : Readable.from([])) as never;
 }
 
 /**
- * In HTTP/1.0, which some proxies speak, closing is how a file ends. So one that breaks off resets the connection. TLS
- * shows the break by itself.
+ * In HTTP/1.0, which some proxies speak, closing the connection marks the end of the body, so a failed download would
+ * look complete. A TCP reset shows the failure. Over TLS, the missing close alert shows it already.
  */
-function showBreak({ request, raw: { socket, headersSent } }: FastifyReply): void {
+function resetIfTruncated({ request, raw: { socket, headersSent } }: FastifyReply): void {
   const isPlain = socket !== null && !(socket instanceof TLSSocket);
 
   if (request.raw.httpVersion === '1.0' && headersSent && isPlain && !socket.destroyed) socket.resetAndDestroy();

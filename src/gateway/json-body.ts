@@ -3,7 +3,7 @@ import { messageOf } from '../base/errors.js';
 import { Problem } from '../base/problem.js';
 import type { App } from './context.js';
 
-/** Whatever the Content-Type says, since `curl -d` calls JSON a form. An empty body is no body. */
+/** Parses bodies as JSON whatever their Content-Type, as `curl -d` labels JSON a form. An empty body is undefined. */
 export function readBodiesAsJson(app: App): void {
   const decoder = new TextDecoder('utf-8', { fatal: true });
 
@@ -27,13 +27,13 @@ export function readBodiesAsJson(app: App): void {
   });
 }
 
-/** For a scope inside one that reads JSON. */
+/** Overrides `readBodiesAsJson` in a nested Fastify scope: its handlers get the body as a Buffer. */
 export function readBodiesAsBytes(app: App): void {
   app.removeAllContentTypeParsers();
   app.addContentTypeParser('*', { parseAs: 'buffer' }, (_request, body, done) => done(null, body));
 }
 
-/** Tells a client that sent `Expect: 100-continue` to go on, now that its headers have passed. */
+/** Tells a client that sent `Expect: 100-continue` to send its body. Call it once the headers have been checked. */
 export function continueIfAsked(request: FastifyRequest, reply: FastifyReply): void {
   if (request.headers.expect?.toLowerCase() === '100-continue') reply.raw.writeContinue();
 }

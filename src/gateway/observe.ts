@@ -31,7 +31,7 @@ export function observeRequests(app: App, { registry, queue }: GatewayContext): 
   });
 }
 
-/** For a log line. The request's logger adds its id. */
+/** The fields that describe a request in a log line. The request's own logger adds the request id. */
 export function subjectOf(reply: FastifyReply): object {
   const { method, url, routeOptions } = reply.request;
 

@@ -25,7 +25,7 @@ function securityOf({ needs, orOperator }: Rule): Record<string, string[]>[] {
   return orOperator ? [...schemes, { adminToken: [] }] : schemes;
 }
 
-/** Must come before the routes, which it learns of as they are added. */
+/** Call this before adding routes: the Swagger plugin learns of each route as it is added. */
 export async function describeApi(app: App, context: GatewayContext): Promise<void> {
   const { version } = context.settings;
 
@@ -57,7 +57,7 @@ export async function describeApi(app: App, context: GatewayContext): Promise<vo
     routePrefix: '/docs',
     uiConfig: { layout: 'BaseLayout' },
     staticCSP: true,
-    // It would keep the page from loading wherever the API is served over plain HTTP.
+    // That directive would keep the page from loading wherever the API is served over plain HTTP.
     transformStaticCSP: (policy) => policy.replace(/ ?upgrade-insecure-requests;?/, ''),
     theme: { title: 'Valija API' },
   });

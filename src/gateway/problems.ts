@@ -9,7 +9,10 @@ export const PROBLEM_TYPE = 'application/problem+json';
 
 const RETRY_AFTER_SECONDS = { unavailable: 2, storage_full: 60 };
 
-/** Closing at once would reset the connection, and a client that is still sending would never read our answer. */
+/**
+ * How long a refused request may go on sending its body. Closing at once would reset the connection before the client
+ * had read our answer.
+ */
 const UNREAD_BODY_GRACE_MS = 5000;
 
 /** Answers any error as RFC 9457 describes. */

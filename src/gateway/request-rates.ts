@@ -1,6 +1,6 @@
 import { Problem } from '../base/problem.js';
 
-/** Each tenant's requests to this process, held to its rate with one second's worth of burst. */
+/** Limits each tenant's requests to this process, with a token bucket that allows a burst of one second's worth. */
 export class RequestRates {
   readonly #buckets = new Map<string, { tokens: number; atMs: number }>();
 

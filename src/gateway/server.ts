@@ -44,7 +44,7 @@ const MAX_CONNECTIONS = 4096;
 const SILENCE_TIMEOUT_MS = 75_000;
 const IDLE_CHECK_MS = 50;
 
-/** Each gets a scope of its own, in which bodies are JSON unless it says otherwise. */
+/** Each of these gets its own Fastify scope, so that it can replace the JSON body parser without affecting others. */
 const RESOURCE_ROUTES = [
   documentRoutes,
   invoiceRoutes,
@@ -78,7 +78,7 @@ export async function startGateway(context: GatewayContext): Promise<Gateway> {
 
   app.server.maxConnections = MAX_CONNECTIONS;
 
-  // Node would say "100 Continue" by itself, inviting a body that may be about to be refused.
+  // Node would send "100 Continue" by itself, inviting a body that we may refuse. `continueIfAsked` sends it later.
   app.server.on('checkContinue', (request, response) => app.server.emit('request', request, response));
 
   try {
@@ -93,7 +93,7 @@ export async function startGateway(context: GatewayContext): Promise<Gateway> {
     port: (app.server.address() as AddressInfo).port,
 
     async stop(deadline) {
-      // A connection whose request finishes after this would otherwise be kept alive until the deadline.
+      // A connection that goes idle after `close` was called would otherwise be kept alive until the deadline.
       const idleCheck = setInterval(() => app.server.closeIdleConnections(), IDLE_CHECK_MS);
 
       onAbort(deadline, () => app.server.closeAllConnections());
@@ -109,7 +109,7 @@ async function buildApp(context: GatewayContext): Promise<App> {
   const loggerInstance: FastifyBaseLogger = context.queue.store.log;
 
   const app: App = Fastify({
-    // Both kinds of server have the same requests and replies, so one type serves for either.
+    // The cast keeps the app typed as plain HTTP. An HTTPS server has the same requests and replies.
     ...(tls && ({ https: tls } as object)),
     trustProxy: trustedProxies.length > 0 && trustedProxies,
     loggerInstance,

@@ -15,7 +15,7 @@ export function readSignInCookie(request: FastifyRequest, context: GatewayContex
   return parse(request.headers.cookie ?? '')[cookieName(context)];
 }
 
-/** With no token, it removes the cookie. */
+/** Without a token, this clears the cookie. */
 export function setSignInCookie(reply: FastifyReply, context: GatewayContext, token?: string): void {
   const secure = reply.request.protocol === 'https' || context.publicUrl().startsWith('https:');
   const maxAge = token === undefined ? 0 : SIGN_IN_SECONDS;
@@ -26,7 +26,7 @@ export function setSignInCookie(reply: FastifyReply, context: GatewayContext, to
   );
 }
 
-/** Derived from the cookie, which another site can have sent but cannot read. */
+/** Another site can make a browser send the cookie but cannot read it, and so cannot compute this token. */
 export function csrfTokenOf(cookie: string): string {
   return hashOfToken(`csrf ${cookie}`);
 }
@@ -43,7 +43,10 @@ export function requireCsrfToken({ method, headers }: FastifyRequest, cookie: st
   );
 }
 
-/** Before there is a cookie: a page of another site cannot send this type without a permission that we never give. */
+/**
+ * CSRF protection for signing in, when there is no CSRF token yet. Another site's page can send this Content-Type only
+ * with CORS permission, which we never give.
+ */
 export function requireJsonType({ headers }: FastifyRequest): void {
   if (!/^application\/json\s*(;|$)/i.test(headers['content-type'] ?? '')) {
     throw new Problem('unsupported_media_type', 'Send this request with "Content-Type: application/json".');

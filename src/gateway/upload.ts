@@ -50,7 +50,7 @@ export function wrappingOf({ headers }: IncomingMessage, contentType: string | u
   };
 }
 
-/** Reads the document's bytes exactly as they are, whatever their type, without holding a large one in memory. */
+/** Reads the document's bytes unchanged. One larger than a chunk is streamed to the database, not held in memory. */
 export async function readUpload(
   store: Store,
   ref: BodyRef,
@@ -88,13 +88,13 @@ function readWhole(request: IncomingMessage): Promise<Buffer> {
   });
 }
 
-/** A stream of its own, so that giving up on it leaves the connection open for the answer. */
+/** Pipes the request into a separate stream, which can be destroyed while the connection stays open for the answer. */
 function decoded(request: IncomingMessage, isGzip: boolean, maxBytes: number): Readable {
   const stream = isGzip ? createGunzip() : new PassThrough();
 
   if (request.destroyed) throw cutShort();
 
-  // Whoever reads the stream gets its error, even one from before the reading began.
+  // Keeps an early error from crashing the process. The stream's reader still gets that error.
   stream.on('error', () => undefined);
   request.on('error', () => stream.destroy(cutShort()));
   request.pipe(stream);
@@ -103,7 +103,10 @@ function decoded(request: IncomingMessage, isGzip: boolean, maxBytes: number): R
   return stream;
 }
 
-/** Padding and form fields count towards no document, so the streams around it have a bound of their own. */
+/**
+ * Fails `target` once `source` has passed `mostBytes`. Gzip padding and form fields do not count towards the document's
+ * size, so without this limit a request could be endless.
+ */
 function abortPast(mostBytes: number, source: Readable, target: Writable, maxBytes: number): void {
   let bytes = 0;
 
@@ -134,7 +137,10 @@ interface FilePart {
   filename: string | undefined;
 }
 
-/** The chunks end only when the whole form has, so a second file or a cut-off form stores nothing. */
+/**
+ * The one file of a multipart form. Its chunks end only when the whole form has been read, so a second file or a
+ * truncated form fails the upload and no document is stored.
+ */
 async function onlyFile(stream: Readable, formType: string, maxBytes: number): Promise<FilePart> {
   const first = deferred<FilePart>();
   const chunks = new PassThrough();

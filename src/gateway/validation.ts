@@ -6,7 +6,7 @@ import { Problem } from '../base/problem.js';
 import { isPrintable } from '../base/text.js';
 import { DECIMAL } from '../queue/documents/invoice-rows.js';
 
-/** The deepest that any body's schema goes. */
+/** No body's schema nests deeper than this, so `findUnprintable` need not look further. */
 const MAX_DEPTH = 4;
 
 const FIELDS_WITH_LINES = new Set<unknown>(['certificate', 'privateKey', 'reason']);
@@ -25,7 +25,7 @@ const FORMAT_EXAMPLES: Record<string, string | undefined> = {
   decimal: 'an amount such as 1210.50, with a point and no thousands separator',
 };
 
-/** A URL and headers are text, and are converted to the types asked for. JSON has types, and must have the right ones. */
+/** Values from the URL and headers are strings, so they are coerced to the schema's types. A JSON body's are not. */
 export function validatorCompiler(): FastifySchemaCompiler<object> {
   const forText = new Ajv({ coerceTypes: true, allowUnionTypes: true, formats: FORMATS });
   const forJson = jsonAjv();
@@ -49,14 +49,14 @@ export function validatorCompiler(): FastifySchemaCompiler<object> {
   };
 }
 
-/** Like validators, serialisers are compiled at first use: all of them together would slow the start and stay in memory. */
+/** Like validators, serialisers are compiled at first use: compiling all would slow the start and waste memory. */
 export function serializerCompiler({ schema }: { schema: unknown }): (value: unknown) => string {
   let stringify: ((value: unknown) => string) | undefined;
 
   return (value) => (stringify ??= buildStringifier(schema as Schema))(value);
 }
 
-/** For JSON that does not come as a request's body. It returns the value, or throws the problem. */
+/** Makes a validator for the lines of a company's identity file. It returns the value, or throws `invalid_identity`. */
 export function jsonChecker(schema: object): (value: unknown) => unknown {
   let validate: ValidateFunction | undefined;
 
@@ -79,7 +79,7 @@ function invalid(detail: string): { error: Problem } {
   return { error: new Problem('invalid_request', detail) };
 }
 
-/** `?from=&to=x` leaves `from` out, as a form or a template with an empty variable means it. */
+/** Treats `?from=&to=x` as having no `from`, which is what a blank form field or an unset variable means. */
 function withoutEmptyValues(query: object): object {
   return Object.fromEntries(Object.entries(query).filter(([, value]) => value !== ''));
 }

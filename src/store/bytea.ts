@@ -1,13 +1,17 @@
 import type postgres from 'postgres';
 
-/** Postgres's `unknown`, which a cast resolves. A custom type for `bytea` itself would turn off its binary results. */
+/**
+ * Large values are sent as Postgres's type `unknown` and cast to `bytea` in SQL. Registering a custom type for `bytea`
+ * itself would turn off the driver's binary results for it.
+ */
 const UNKNOWN_OID = 705;
 
 const HEX_PREFIX = '\\x';
 
 /**
- * The driver sends bytes as a string of hex digits, which outlives the young generation while its statement waits. For
- * bodies that garbage would double a process's growth, so their digits wait in a buffer.
+ * By default the driver turns bytes into a hex string, which lives long enough to reach V8's old generation while its
+ * statement waits. For document bodies that garbage would double the process's memory growth, so this type writes the
+ * hex digits into a Buffer instead.
  */
 export const LARGE_BYTEA: postgres.PostgresType<Buffer[]> = {
   to: UNKNOWN_OID,

@@ -5,7 +5,7 @@ const UNAVAILABLE_STATE = /^(08|53|57|58)[0-9A-Z]{3}$|^25006$/;
 const UNAVAILABLE_CODE =
   /^(CONNECTION_|CONNECT_TIMEOUT|QUERY_TIMEOUT|QUEUE_TIMEOUT|ECONN|EPIPE|ETIMEDOUT|EHOSTUNREACH|ENETUNREACH|ENOTFOUND|EAI_AGAIN|P100[128]|P1017|P202[48]|P2037)/;
 
-/** The `pg` driver gives these no code. */
+/** Connection errors to which the `pg` driver gives no code, so they are recognised by their message. */
 const UNAVAILABLE_MESSAGE =
   /Connection terminated|timeout exceeded when trying to connect|Query read timeout|not queryable/;
 
@@ -24,7 +24,7 @@ export function isDiskFull(error: unknown): boolean {
   return codesOf(error).includes(DISK_FULL_STATE);
 }
 
-/** The statement was rolled back for certain, and the cause may lie in only one of its rows. */
+/** True if the statement was certainly rolled back and a single row may be to blame, so a batch can be split. */
 export function isRowError(error: unknown): boolean {
   return codesOf(error).some((code) => ROW_STATE.test(code));
 }
@@ -33,7 +33,7 @@ export function isUniqueViolation(error: unknown): boolean {
   return codesOf(error).some((code) => code === '23505' || code === 'P2002');
 }
 
-/** Prisma wraps the driver's error, which wraps the server's. */
+/** Collects codes from every layer, because Prisma wraps the driver's error, which wraps the server's. */
 function codesOf(error: unknown): string[] {
   if (typeof error !== 'object' || error === null) return [];
 

@@ -4,7 +4,10 @@ import type { Fragment, Queryable, Store } from './store.js';
 
 const CHECK_TEXT = 'valija';
 
-/** Returns the deployment's id. The first process records the master key's check; every later one must pass it. */
+/**
+ * Returns the deployment's id. The first process stores a known text sealed with the master key. Later processes must
+ * be able to open it, which catches a wrong key at start-up.
+ */
 export async function joinDeployment({ prisma, vault }: Store): Promise<string> {
   const id = newId('dep');
   await prisma.deployment.createMany({
@@ -35,7 +38,7 @@ export async function isSendingPaused({ prisma }: Store): Promise<boolean> {
   return (await prisma.deployment.findFirstOrThrow()).sendingPaused;
 }
 
-/** Workers notice at their next claim or sweep. */
+/** Workers are not notified: they see the change at their next claim or sweep. */
 export async function setSendingPaused({ prisma }: Store, sendingPaused: boolean): Promise<void> {
   await prisma.deployment.updateMany({ data: { sendingPaused } });
 }

@@ -8,7 +8,7 @@ const MIGRATIONS_DIRECTORY = new URL('../../prisma/migrations/', import.meta.url
 /** The advisory lock that Prisma's own command line takes, so that the two never migrate at once. */
 const MIGRATION_LOCK = 72707369;
 
-/** A process that freezes while it holds that lock would keep every other from starting. */
+/** Postgres disconnects a process that idles this long in mid-migration, since its lock keeps others from starting. */
 const FROZEN_MS = 60_000;
 
 interface Migration {
@@ -30,7 +30,7 @@ export async function migrate(url: string): Promise<void> {
   }
 }
 
-/** Applies the missing ones, of the first `count` or of all, and records them as `prisma migrate deploy` would. */
+/** Applies those of the first `count` migrations that are missing, and records them as `prisma migrate deploy` does. */
 export async function applyMigrations(transaction: postgres.ISql, count = Infinity): Promise<void> {
   await transaction`select pg_advisory_xact_lock(${MIGRATION_LOCK})`;
   await transaction`

@@ -1,13 +1,14 @@
 import type { Logger } from 'pino';
 import pg from 'pg';
 
-/** The connections for Prisma. None goes back into the pool inside a transaction. */
+/** Prisma's connection pool. A connection that is released inside a transaction is closed, not reused. */
 export function prismaPool(config: pg.PoolConfig, log: Logger): pg.Pool {
   const pool = new pg.Pool(config);
 
   pool.on('error', (error) => log.debug({ err: error }, 'An idle database connection was lost'));
 
-  // A rollback can time out unsent, behind a stalled statement. Later writes would join that transaction, uncommitted.
+  // A rollback queued behind a stalled statement can time out before it is sent. The connection's next user would then
+  // write inside the abandoned transaction, and never be committed.
   pool.on('release', (_error, client) => {
     if (client.getTransactionStatus() !== 'I') void client.end();
   });

@@ -2,7 +2,10 @@ import type { Store } from './store.js';
 
 const ROWS_PER_READ = 1000;
 
-/** Every sealed column, each sealed under its row's id. The check comes last: the old key is needed until it is done. */
+/**
+ * Every column sealed with the master key, each bound to its row's id. `master_key_check` comes last, so that a start
+ * without the previous key is refused until everything else has been resealed.
+ */
 export const SEALED_COLUMNS = [
   ['companies', 'sealed_private_key'],
   ['peers', 'sealed_shared_key'],
@@ -12,7 +15,7 @@ export const SEALED_COLUMNS = [
   ['deployment', 'master_key_check'],
 ] as const;
 
-/** Moves what the previous master key sealed to the current one, and returns how many. It can be cut short and rerun. */
+/** Reseals with the current master key whatever the previous key sealed, and returns the count. Safe to rerun. */
 export async function resealSecrets({ reportSql: sql, vault }: Store): Promise<number> {
   let count = 0;
 

@@ -30,7 +30,7 @@ async function create(dataDir: string, path: string, value: string): Promise<voi
   await mkdir(dataDir, { recursive: true, mode: 0o700 });
   await writeFile(draft, `${value}\n`, { mode: 0o600, flush: true });
 
-  // Unlike a rename, a link never replaces the secret of a process that got there first.
+  // A hard link, unlike a rename, fails if the file exists, so it cannot replace a secret another process just wrote.
   await link(draft, path).catch(ignoring('EEXIST'));
   await rm(draft);
 

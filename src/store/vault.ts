@@ -14,7 +14,7 @@ export class Vault {
   readonly #key: Buffer;
   readonly #previous: Vault | undefined;
 
-  /** The previous key opens, but seals nothing. */
+  /** `previousKey` is for a key rotation: it opens old secrets, and never seals. */
   constructor(masterKey: Buffer, previousKey?: Buffer) {
     this.#key = masterKey;
     this.#previous = previousKey && new Vault(previousKey);
@@ -32,7 +32,7 @@ export class Vault {
     return this.#unlock(ownerId, sealed).secret;
   }
 
-  /** The same secret under the master key, or nothing if it is sealed with that already. */
+  /** The secret sealed anew with the master key, or undefined if that key sealed it already. */
   reseal(ownerId: string, sealed: Uint8Array): Uint8Array | undefined {
     const { secret, isStale } = this.#unlock(ownerId, sealed);
 

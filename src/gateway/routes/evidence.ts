@@ -82,7 +82,7 @@ export function evidenceRoutes(app: App, { queue: { store } }: GatewayContext): 
       const evidence = {
         document,
         receipt,
-        // It is made to be handed to others, and a webhook's URL is private.
+        // Evidence is handed to third parties, so webhook calls are left out: their URLs are private.
         timeline: entries.filter(({ type }) => type !== 'webhook_call'),
         exporter: companies.identityOf(company),
         original: readBody(store, { tenantId, documentId: id }, document.size),

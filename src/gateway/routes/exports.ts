@@ -9,7 +9,7 @@ import { eachDocument } from '../../reports/document-list.js';
 import type { Store } from '../../store/store.js';
 import type { App, GatewayContext } from '../context.js';
 import { DOCUMENT_FILTER } from '../document-schemas.js';
-import { documentSheet, type Listed, type Locale } from '../document-sheet.js';
+import { documentSheet, type ExportedDocument, type Locale } from '../document-sheet.js';
 import { download } from '../download.js';
 import { Bytes, Fields, OneOf } from '../schemas.js';
 
@@ -38,7 +38,7 @@ export function exportRoutes(app: App, { queue: { store } }: GatewayContext): vo
       },
     },
     async (request, reply) => {
-      const documents = await listed(store, request.member, request.query);
+      const documents = await documentsToExport(store, request.member, request.query);
 
       return download(store, reply, {
         contentType: 'text/csv; charset=utf-8',
@@ -60,7 +60,7 @@ export function exportRoutes(app: App, { queue: { store } }: GatewayContext): vo
     },
     async (request, reply) => {
       const { member, tenantId, query } = request;
-      const documents = await withPaths(await listed(store, member, query));
+      const documents = await withPaths(await documentsToExport(store, member, query));
 
       const originals = documents.flatMap(({ id, path, size, createdAt }): ZipEntry[] =>
         path
@@ -89,7 +89,11 @@ function localeOf({ headers }: FastifyRequest, { locale }: Query): Locale {
 }
 
 /** Reads the first page at once, so that a bad filter is answered with a problem and not with a broken file. */
-async function listed(store: Store, member: AccessScope, query: Query): Promise<AsyncGenerator<Listed>> {
+async function documentsToExport(
+  store: Store,
+  member: AccessScope,
+  query: Query,
+): Promise<AsyncGenerator<ExportedDocument>> {
   const documents = eachDocument(store, narrowed(member, query.companyId), query);
   const names = new Map<string, string>();
   const first = await documents.next();
@@ -105,9 +109,12 @@ async function listed(store: Store, member: AccessScope, query: Query): Promise<
   })();
 }
 
-/** A ZIP ends with the list of its files, so they are held in memory and must be bounded. */
-async function withPaths(documents: AsyncIterable<Listed>): Promise<Listed[]> {
-  const all: Listed[] = [];
+/**
+ * Gives each document a unique path in the ZIP. A ZIP ends with the list of its files, so that list is held in memory
+ * and its length must be limited.
+ */
+async function withPaths(documents: AsyncIterable<ExportedDocument>): Promise<ExportedDocument[]> {
+  const all: ExportedDocument[] = [];
   const taken = new Set<string>();
   let rows = 0;
 

@@ -47,7 +47,7 @@ const OPTIONS = {
 
 const SHARED_SCHEMA = { tags: ['Spreadsheets and archives'], response: { 200: ReportSchema } };
 
-/** Needs a scope of its own, because it takes bodies as bytes. */
+/** Needs its own Fastify scope, because it replaces the JSON body parser. */
 export function importRoutes(app: App, { queue }: GatewayContext): void {
   readBodiesAsBytes(app);
 

@@ -91,7 +91,8 @@ export function sendRoute(app: App, { queue, settings, registry }: GatewayContex
         response: { 202: DocumentSchema },
       },
 
-      // The type is the document's own business: Fastify must neither parse by it nor refuse an odd one.
+      // The Content-Type describes the document and is stored with it. It is hidden from Fastify, which would parse the
+      // body by it or refuse a malformed type.
       preParsing(request, _reply, _body, done) {
         request.documentType = request.headers['content-type'];
         request.raw.headers['content-type'] = 'application/octet-stream';
@@ -110,16 +111,17 @@ export function sendRoute(app: App, { queue, settings, registry }: GatewayContex
 
       const isMetered = limits.maxBacklog !== null || limits.maxStorageBytes !== null;
       const usage = isMetered ? await usageOf(tenantId) : undefined;
-      const isBare = !wrapping.isGzip && !wrapping.isMultipart;
+      const isUnwrapped = !wrapping.isGzip && !wrapping.isMultipart;
 
-      // What is stored already needs no room. Whether this is, cannot be known before its route.
-      const requireRoom = async (size: number, route: Route | undefined): Promise<void> => {
-        const refusal = usage && lackOfRoom(limits, usage, size);
+      // A repeated Idempotency-Key needs no new storage, so the quota must not refuse it. Keys belong to the sending
+      // company, so while the route is unknown a request with a key passes, and is checked again after its upload.
+      const requireQuota = async (size: number, route: Route | undefined): Promise<void> => {
+        const refusal = usage && quotaRefusal(limits, usage, size);
         if (!refusal || (idempotencyKey !== undefined && !route)) return;
         if (!route || !(await documentWithKey(queue.store, route.companyId, idempotencyKey))) throw refusal;
       };
 
-      await requireRoom((isBare ? wrapping.declaredBytes : undefined) ?? 1, namedRoute);
+      await requireQuota((isUnwrapped ? wrapping.declaredBytes : undefined) ?? 1, namedRoute);
       continueIfAsked(request, reply);
 
       const id = newId('doc');
@@ -137,7 +139,7 @@ export function sendRoute(app: App, { queue, settings, registry }: GatewayContex
       try {
         findings = await readOutbound(queue, ref, body);
         route = namedRoute ?? (await addressing.byBuyer(address, findings));
-        await requireRoom(body.size, route);
+        await requireQuota(body.size, route);
       } catch (error) {
         if (!body.chunk) discardUpload(queue.store, id);
         throw error;
@@ -166,7 +168,7 @@ export function sendRoute(app: App, { queue, settings, registry }: GatewayContex
   );
 }
 
-function lackOfRoom(limits: TenantLimits, usage: Usage, size: number): Problem | undefined {
+function quotaRefusal(limits: TenantLimits, usage: Usage, size: number): Problem | undefined {
   if (usage.queuedDocuments >= (limits.maxBacklog ?? Infinity)) {
     const detail = `This tenant has ${usage.queuedDocuments} queued documents, its limit (maxBacklog). Wait, or cancel some.`;
 
@@ -182,7 +184,7 @@ function lackOfRoom(limits: TenantLimits, usage: Usage, size: number): Problem |
   return undefined;
 }
 
-/** An empty key is refused, not ignored: it is an unset variable, and its sender believes that retries are safe. */
+/** An empty key is refused, not ignored: it is probably an unset variable, and the client thinks retries are safe. */
 function checkedKey(key: string | string[] | undefined): string | undefined {
   if (key === undefined) return undefined;
 

@@ -74,7 +74,7 @@ export function serviceRoutes(app: App, context: GatewayContext): void {
       try {
         deployment = await untilAborted(describeDeployment(store), AbortSignal.timeout(DATABASE_CHECK_MS));
       } catch (error) {
-        // The process's own metrics matter most while the database is down.
+        // The scrape must not fail: the process's own metrics matter most while the database is down.
         store.log.debug({ err: error }, 'The deployment could not be measured');
       }
 

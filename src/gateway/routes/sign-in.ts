@@ -28,10 +28,10 @@ export function signInRoutes(app: App, context: GatewayContext): void {
   const { store } = context.queue;
   const response = { 200: SignInSchema };
 
-  const begin = async (reply: FastifyReply, user: User): Promise<Static<typeof SignInSchema>> => {
+  const startSignIn = async (reply: FastifyReply, user: User): Promise<Static<typeof SignInSchema>> => {
     const token = await signIn(store, user);
 
-    // For the audit log.
+    // The audit log takes its actor from `caller`, which is unset on a public route.
     reply.request.caller = await findSignedInUser(store, token);
     setSignInCookie(reply, context, token);
 
@@ -52,7 +52,7 @@ export function signInRoutes(app: App, context: GatewayContext): void {
     async (request, reply) => {
       requireJsonType(request);
 
-      return begin(reply, await checkCredentials(store, request.body, request.ip));
+      return startSignIn(reply, await checkCredentials(store, request.body, request.ip));
     },
   );
 
@@ -95,7 +95,7 @@ export function signInRoutes(app: App, context: GatewayContext): void {
     async (request, reply) => {
       requireJsonType(request);
 
-      return begin(reply, await redeemLink(store, request.body));
+      return startSignIn(reply, await redeemLink(store, request.body));
     },
   );
 
@@ -128,7 +128,7 @@ export function signInRoutes(app: App, context: GatewayContext): void {
       );
       await changePassword(store, user.id, body.newPassword);
 
-      return begin(reply, user);
+      return startSignIn(reply, user);
     },
   );
 

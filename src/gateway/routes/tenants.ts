@@ -62,7 +62,7 @@ export function tenantRoutes(app: App, context: GatewayContext): void {
     async ({ member }) => {
       const tenant = await show(await getTenant(store, member.tenantId));
 
-      // Usage adds up every company's documents.
+      // Usage covers all of the tenant's companies, so it is hidden from a caller who is limited to some.
       return member.companyIds ? { ...tenant, usage: undefined } : tenant;
     },
   );

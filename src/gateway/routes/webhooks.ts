@@ -60,7 +60,7 @@ const WebhookSchema = Type.Object({
 
 const WithSecret = Type.Object({ ...WebhookSchema.properties, secret: Type.String() });
 
-/** Whoever is limited to companies may only have endpoints that are limited to one of them. */
+/** A caller limited to some companies must limit the endpoint to one of them, or it would get the others' events. */
 function checkCompany(access: AccessScope, companyId: string | null): void {
   if (canAccess(access, companyId)) return;
 
