@@ -37,7 +37,7 @@ export async function sealIdentityFile(
   return { format: IDENTITY_FORMAT, deviceId, scrypt, sealed: Buffer.from(sealed.buffer).toString('base64') };
 }
 
-/** Anyone can make such a file, so what it yields is as untrusted as any request. */
+/** Yields the file's lines. Anyone can make such a file, so the caller must validate them like any request. */
 export async function* openIdentityFile(
   { deviceId, scrypt, sealed }: IdentityFile,
   passphrase: string,

@@ -24,7 +24,7 @@ export interface SheetRow {
 export interface ImportedRow extends Values {
   row: number;
   outcome: (typeof IMPORT_OUTCOMES)[number];
-  /** Of what it made or what was there. A dry run makes none. */
+  /** The id of the company or peer that was created or found. Null on an error, or if a dry run would create it. */
   id: string | null;
   error: { code: ProblemCode; field: Field | null; message: string } | null;
 }
@@ -35,7 +35,7 @@ export interface ImportRequest {
   dryRun: boolean;
 }
 
-type Done = Pick<ImportedRow, 'outcome' | 'id'>;
+type RowResult = Pick<ImportedRow, 'outcome' | 'id'>;
 
 const MAX_LENGTHS: Record<Field, number> = {
   name: LIMITS.nameLength,
@@ -52,7 +52,7 @@ const FIELD_OF_PROBLEM: Partial<Record<ProblemCode, Field>> = {
   ambiguous_sender: 'company',
 };
 
-/** A company exists if one has its tax id or, when it has none, its name. So a file can be imported again. */
+/** A row is skipped if a company has its tax id or, for a row without one, its name. So importing twice is safe. */
 export async function importCompanies(
   { store }: QueueContext,
   { access, rows, dryRun }: ImportRequest,
@@ -73,7 +73,10 @@ export async function importCompanies(
   });
 }
 
-/** Each row's company is the one in its own cell, else the only one within reach. A peer that exists is left as it is. */
+/**
+ * Adds each row's peer to the company that the row names, or else to the only company in the access scope. Existing
+ * peers are left unchanged.
+ */
 export async function importPeers(
   queue: QueueContext,
   { access, rows, dryRun }: ImportRequest,
@@ -87,6 +90,7 @@ export async function importPeers(
     const companyId = company.id;
     const deviceId = requireOtherDevice(company, readDeviceId(cells.deviceId ?? ''));
     const fields = { name, taxId, addresses: addressesOf(cells.addresses) };
+    // Called only to validate, so that a dry run reports bad addresses too.
     peerColumns(store, companyId, fields);
 
     const same = await store.prisma.peer.findFirst({ where: { companyId, deviceId } });
@@ -107,22 +111,22 @@ export async function importPeers(
   });
 }
 
-/** A bad row is reported, and keeps no other from being imported. */
+/** Imports the rows one by one. A bad row is reported in the result, and does not stop the others. */
 async function eachRow(
   rows: SheetRow[],
   required: Field,
-  take: (values: Values) => Promise<Done>,
+  importRow: (values: Values) => Promise<RowResult>,
 ): Promise<ImportedRow[]> {
   const results: ImportedRow[] = [];
 
   for (const { row, values: cells, error: unreadable } of rows) {
-    // People write "-" or "N/A" for none, and no tax id is without a digit.
+    // People write "-" or "N/A" for no tax id. Every real tax id has a digit, so a cell without one counts as empty.
     const values = /\d/.test(cells.taxId ?? '') ? cells : { ...cells, taxId: undefined };
     let error: ImportedRow['error'] = faultOf(values, required, unreadable);
-    let done: Done = { outcome: 'error', id: null };
+    let done: RowResult = { outcome: 'error', id: null };
 
     try {
-      if (!error) done = await take(values);
+      if (!error) done = await importRow(values);
     } catch (thrown) {
       if (!(thrown instanceof Problem)) throw thrown;
 

@@ -2,10 +2,13 @@ import type { Sql, Store } from '../store/store.js';
 
 const ROWS_PER_DELETE = 2000;
 
-/** 16 MiB. Several tables have no index by tenant, and a search of all of one could outlast any timeout. */
+/**
+ * Tables are searched by `ctid` range, 16 MiB at a time. Several have no index on the tenant, and scanning a whole
+ * table in one statement could time out.
+ */
 const PAGES_PER_SEARCH = 2048;
 
-/** The tables of a tenant that no foreign key empties. */
+/** Tables with no foreign key to the tenant, so deleting the tenant's row does not cascade to them. */
 const UNLINKED_TABLES = [
   'audit_entries',
   'tally_changes',

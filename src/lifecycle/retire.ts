@@ -10,7 +10,8 @@ export async function retireCompany(queue: QueueContext, tenantId: string, compa
   const { prisma, reportSql: sql } = queue.store;
   const where = { tenantId, companyId };
 
-  // A peer that is added meanwhile would keep its session, and so the company would go on receiving.
+  // Repeats until the company has no peers. A peer added meanwhile would keep its session, and the retired company
+  // would go on receiving.
   for (;;) {
     await getCompany(queue.store, tenantId, companyId);
 
@@ -24,8 +25,8 @@ export async function retireCompany(queue: QueueContext, tenantId: string, compa
           update companies set retired_at = now(), port = null
           where id = ${companyId} and not exists (select from peers where company_id = ${companyId}) returning id
         ),
-        absent as (delete from presences where company_id in (select id from retired)),
-        unasked as (delete from pending_peers where company_id in (select id from retired))
+        no_presence as (delete from presences where company_id in (select id from retired)),
+        no_pending_peers as (delete from pending_peers where company_id in (select id from retired))
         select from retired`,
     ]);
 
@@ -33,7 +34,7 @@ export async function retireCompany(queue: QueueContext, tenantId: string, compa
   }
 }
 
-/** The tenant is gone at once for its users and its peers. `purgeDeletedTenants` then erases its rows. */
+/** Cuts off the tenant's keys, users and peers at once. `purgeDeletedTenants` erases its other rows later. */
 export async function deleteTenant({ store, signals }: QueueContext, tenantId: string): Promise<void> {
   const { prisma } = store;
   const where = { tenantId };

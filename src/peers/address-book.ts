@@ -7,7 +7,7 @@ import type { Fragment, Sql, Store } from '../store/store.js';
 
 const MAX_ERROR_LENGTH = 500;
 
-/** The address book that all of a deployment's workers share, and that outlives them. */
+/** The address book in Postgres, so that all workers share it and it survives restarts. */
 export class StoredAddressBook implements AddressBook {
   readonly #sql: Sql;
 
@@ -26,7 +26,7 @@ export class StoredAddressBook implements AddressBook {
     return { addresses: rows.map(knownAddress), lookUpAfter: lookup?.lookUpAfter ?? null };
   }
 
-  /** Keeps only what is said about some company's peer, so strangers cannot grow the table. */
+  /** Stores only announcements of Device IDs that are some company's peer, so strangers cannot grow the table. */
   async noteAnnouncements(sightings: Sighting[]): Promise<{ deviceId: DeviceId; isNew: boolean }[]> {
     const peers = await this.#sql<{ deviceId: DeviceId }[]>`
       select distinct device_id from peers where device_id = any(${sightings.map(({ deviceId }) => deviceId)})`;
@@ -67,11 +67,11 @@ export class StoredAddressBook implements AddressBook {
         on conflict (device_id, source, address) do update
         set expires_at = greatest(device_addresses.expires_at, excluded.expires_at), dialled_at = excluded.dialled_at,
           dial_error = excluded.dial_error, failures = excluded.failures, retry_at = excluded.retry_at`,
-      trim(sql, deviceId, source),
+      dropExcessAddresses(sql, deviceId, source),
     ]);
   }
 
-  /** Says whether any address was new. */
+  /** Stores the addresses, and returns whether any of them was new. */
   async #merge({ deviceId, addresses, expiresAt }: Sighting, source: AddressSource): Promise<boolean> {
     const sql = this.#sql;
 
@@ -82,7 +82,7 @@ export class StoredAddressBook implements AddressBook {
         insert into device_addresses (device_id, source, address, expires_at)
         select ${deviceId}, ${source}, address, ${expiresAt} from unnest(${[...new Set(addresses)]}::text[]) as address
         on conflict (device_id, source, address) do update set expires_at = excluded.expires_at`,
-      trim(sql, deviceId, source),
+      dropExcessAddresses(sql, deviceId, source),
     ]);
 
     return addresses.some((address) => !before.some((row) => row.source === source && row.address === address));
@@ -104,12 +104,12 @@ function unexpiredAddresses(sql: Sql, deviceIds: string[]): Fragment<DeviceAddre
   return sql`select * from device_addresses where device_id = any(${deviceIds}) and expires_at > now()`;
 }
 
-/** Two workers may hear one announcement, and would otherwise lock its rows in different orders. */
+/** Two workers may hear the same announcement. Without this lock they could deadlock on the device's address rows. */
 function lockDevice(sql: Sql, deviceId: string): Fragment {
   return sql`select pg_advisory_xact_lock(hashtextextended(${deviceId}, 0))`;
 }
 
-function trim(sql: Sql, deviceId: string, source: AddressSource): Fragment {
+function dropExcessAddresses(sql: Sql, deviceId: string, source: AddressSource): Fragment {
   return sql`
     delete from device_addresses where ctid = any(array(
       select ctid from device_addresses where device_id = ${deviceId} and source = ${source}

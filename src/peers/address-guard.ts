@@ -14,7 +14,7 @@ export function addressGuard(allowedNetworks: string[]): AddressGuard {
   };
 }
 
-/** The URL parser has already turned decimal, octal and hexadecimal spellings into the usual one. */
+/** The host without IPv6 brackets. `URL` has already normalised decimal, octal and hexadecimal spellings of an IP. */
 export function hostOf(url: URL): string {
   return url.hostname.replace(/^\[|\]$/g, '');
 }

@@ -52,8 +52,8 @@ export async function companiesWithPorts({ sql }: Store): Promise<(PresentCompan
 }
 
 /**
- * Takes some of the companies that no live worker holds, and returns all that this worker holds. A relay allows one
- * join for a Device ID, so exactly one worker may announce and join for each.
+ * Assigns to this worker some of the companies that no live worker holds, and returns all that it holds. Only the
+ * holder announces a company and joins a relay for it, because a relay allows one join for each Device ID.
  */
 export async function holdPresences({ reportSql: sql }: Store, workerId: string): Promise<PresentCompany[]> {
   const alive = sql`select id from workers where expires_at > now()`;
@@ -88,7 +88,7 @@ export async function reportPresences(
     where company_id = input.id and company_id = any(${[...statuses.keys()]}) and worker_id = ${workerId}`;
 }
 
-/** Of those within reach, or of all for the operator. */
+/** The network presence of each company in the access scope. The operator passes no scope, and gets all. */
 export async function listPresences(
   { reportSql: sql }: Store,
   access: AccessScope | undefined,
@@ -105,7 +105,7 @@ export async function listPresences(
   return toPage(rows, page);
 }
 
-/** Errors quote what servers and routers said, which may hold what JSON columns refuse. */
+/** JSON that `jsonb` accepts. Error texts quote servers and routers, and may hold characters such as NUL. */
 export function storable(value: object): string {
   return JSON.stringify(value, (_key, inner: unknown) => (typeof inner === 'string' ? printable(inner) : inner));
 }

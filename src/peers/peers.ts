@@ -43,7 +43,7 @@ export function readDeviceId(text: string): DeviceId {
   }
 }
 
-/** Checks what a user gave, and turns it into columns. What was left out stays undefined. */
+/** Validates a peer's fields and turns them into columns. A field that was left out stays undefined. */
 export function peerColumns({ vault }: Store, peerId: string, fields: PeerFields): Partial<Peer> {
   const { sharedKey, ...plain } = fields;
   const columns: Partial<Peer> = { ...plain, addresses: fields.addresses?.map(checkedAddress) };

@@ -18,7 +18,7 @@ export async function getPendingPeer({ prisma }: Store, tenantId: string, id: st
   return found(await prisma.pendingPeer.findFirst({ where: { tenantId, id } }), 'pending peer');
 }
 
-/** Hides it from the list, however often it calls. */
+/** An ignored peer stays out of the pending list even if it connects again. */
 export async function ignorePendingPeer(store: Store, tenantId: string, id: string): Promise<PendingPeer> {
   const { companyId } = await getPendingPeer(store, tenantId, id);
   const others = await store.prisma.pendingPeer.count({ where: { companyId, ignored: true, id: { not: id } } });

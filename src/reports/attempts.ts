@@ -24,19 +24,19 @@ export async function listAttempts(
   const after = page.cursor === undefined ? undefined : idCursor(page.cursor);
 
   const rows = await sql<(Omit<Attempt, 'at'> & { id: string; at: Date })[]>`
-    ${withStory(sql, id)}
-    select * from story
-    ${after === undefined ? sql`` : sql`where (at, id) > (select at, id from story where id = ${after})`}
+    ${withAttemptHistory(sql, id)}
+    select * from history
+    ${after === undefined ? sql`` : sql`where (at, id) > (select at, id from history where id = ${after})`}
     order by at, id limit ${pageSize(page) + 1}`;
 
   return mapPage(toPage(rows, page), ({ at, outcome, error }) => ({ at: at.toISOString(), outcome, error }));
 }
 
 /**
- * A `with` that ends in the step `story (id, at, outcome, error)`. A failed dial or session is stored once for its
- * lane, however many documents wait, and belongs to each one that was queued at the time.
+ * A `with` clause that defines `history (id, at, outcome, error)`: all of a document's attempts. A failed dial or
+ * session is stored once for the lane, however many documents wait, so it counts for each that was queued at the time.
  */
-export function withStory(sql: Queryable, id: string): Fragment {
+export function withAttemptHistory(sql: Queryable, id: string): Fragment {
   return sql`
     with document as (select id, peer_id, created_at, delivered_at from documents where id = ${id}),
     own as (
@@ -45,16 +45,16 @@ export function withStory(sql: Queryable, id: string): Fragment {
       select id, peer_id, delivered_at + interval '999 microseconds', 'delivered', null from document
       where delivered_at is not null
     ),
-    stays as (
+    queued_periods as (
       select since, ending.at as until, coalesce(ending.lane_id, (select peer_id from document)) as lane_id
       from (select created_at as since from document union all select at from own where outcome = 'requeued') as starts
       left join lateral (select at, lane_id from own where at > since order by at limit 1) as ending on true
     ),
-    story as (
+    history as (
       select id, at, outcome, error from own
       union all
-      select attempts.id, at, outcome, error from stays
-      join attempts on attempts.lane_id = stays.lane_id and document_id is null
+      select attempts.id, at, outcome, error from queued_periods
+      join attempts on attempts.lane_id = queued_periods.lane_id and document_id is null
         and at >= since and at < coalesce(until, 'infinity')
     )`;
 }

@@ -15,8 +15,8 @@ import { allOf, conditionsOf, positionsOf, type Conditions, type DocumentFilter 
 
 const AFTER_EVERY_POSITION = '9223372036854775807';
 
-/** Enough of a period's newest invoices for a page, even if other conditions let only a few of them through. */
-const PAGES_OF_A_PERIOD = 8;
+/** Pages of candidates that `narrowToNewestOfPeriod` keeps, so that other filters still leave a full page. */
+const CANDIDATE_PAGES = 8;
 
 interface Search extends Conditions {
   access: AccessScope;
@@ -46,7 +46,8 @@ export async function listDocuments(
     ) as documents
     where fits_page order by position desc limit ${pageSize(page)}`;
 
-  let rows = filter.issuedTo === undefined ? [] : await rowsOf(matching(sql, await amongNewestOfDays(sql, search)));
+  let rows =
+    filter.issuedTo === undefined ? [] : await rowsOf(matching(sql, await narrowToNewestOfPeriod(sql, search)));
   if (rows[0]?.candidates !== search.limit) rows = await rowsOf(isPlain ? newest(sql, search) : matching(sql, search));
 
   const last = rows.at(-1);
@@ -70,11 +71,14 @@ export async function* eachDocument(
   } while (cursor !== undefined);
 }
 
-/** The newest of each status and company, merged: every combination of filters then reads a page or so of one index. */
+/**
+ * For a list with no text or invoice conditions. Takes the newest documents of each status and company and merges them,
+ * so that any combination of filters reads only about a page from each index range.
+ */
 function newest(sql: Sql, { access, statuses, keys, times, after, before, limit }: Search): Fragment {
   const { tenantId, companyIds } = access;
 
-  // With a key, the reach is compared in a way that no index serves, so that the key's own is the one used.
+  // A condition in `keys` has its own index. `|| ''` hides the access scope's indexes, so the planner uses that one.
   const [parts, isAccessible] =
     keys.length === 0
       ? [eachCompany(sql, access), ofThatCompany(sql, access)]
@@ -95,7 +99,10 @@ function newest(sql: Sql, { access, statuses, keys, times, after, before, limit 
     order by position desc limit ${limit}`;
 }
 
-/** The planner chooses where to start: at the rarest word or fact, or at the newest rows when matches are common. */
+/**
+ * For a search with text or invoice conditions. The planner is left to choose where to start: at the rarest condition's
+ * index, or at the newest rows when matches are common.
+ */
 function matching(sql: Sql, { access, statuses, keys, times, texts, facts, after, before, limit }: Search): Fragment {
   const { tenantId, companyIds } = access;
   const lead = sql(facts.length > 0 ? 'invoice' : 'search');
@@ -120,20 +127,24 @@ function matching(sql: Sql, { access, statuses, keys, times, texts, facts, after
 }
 
 /**
- * Narrows a search to the newest invoices of its days, so that it need not pass all that came after them. A full page
- * of these is the right page. The last days only suggest a position; every invoice of the period above it counts.
+ * Narrows a search by issue date to the newest invoices of that period, so that an old period is found without scanning
+ * everything stored since. No invoice of the period that is newer than a candidate is left out, so a full page of
+ * results is the right page. After a shorter page, the caller must repeat the search without this narrowing.
  */
-async function amongNewestOfDays(sql: Sql, search: Search): Promise<Search> {
+async function narrowToNewestOfPeriod(sql: Sql, search: Search): Promise<Search> {
   const { access, days, facts, after, before, limit } = search;
-  const wanted = limit * PAGES_OF_A_PERIOD;
+  const wanted = limit * CANDIDATE_PAGES;
   const ofDays = sql`select position from invoices as invoice where tenant_id = ${access.tenantId} ${allOf(sql, days)}`;
 
-  // The sums keep the planner from the index of positions, and `offset 0` from hoping for an early end.
+  // Guesses a starting position from the period's latest issue dates. `position + 0` makes the planner use the index on
+  // dates, not the one on positions.
   const [{ from }] = await sql<[{ from: string | null }]>`
     select percentile_disc(0.5) within group (order by position) as from from (
       ${ofDays} and position + 0 > ${after} and position + 0 < ${before}
       order by issue_date desc, position desc limit ${wanted * 2}
     ) as last_days`;
+  // `offset 0` hides the limit from the planner, which would otherwise walk back from the newest position, expecting to
+  // stop early.
   const [{ positions }] = await sql<[{ positions: string[] }]>`
     select array(
       select distinct position from (${ofDays} and position >= ${from} and position < ${before} offset 0) as newer

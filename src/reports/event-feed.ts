@@ -8,12 +8,12 @@ import type { Queryable, Store } from '../store/store.js';
 /** The cursor of a feed that has shown nothing yet. Any other is the id of the last event shown. */
 const START = 'start';
 
-/** Asks for what happens from now on. */
+/** The cursor that skips all existing events. */
 const LATEST = 'latest';
 
 /**
- * Oldest first. A tenant's events commit in position order, so a poller skips none. The cursor names an event, so one
- * from after the backup that the database was restored from is refused, not misread.
+ * Oldest first. A tenant's events commit in position order, so a poller skips none. The cursor is an event's id and not
+ * a position, so that after a restore a cursor newer than the backup is refused instead of misread.
  */
 export async function listEvents(
   { reportSql: sql }: Store,

@@ -14,8 +14,8 @@ export interface Wait {
 }
 
 /**
- * Returns the function that waits for a later event. All who wait in this process look at the same ticks, and so share
- * one query; raising an event costs nothing extra.
+ * Returns a function that waits for an event after a given position. It polls, so that raising an event costs nothing
+ * extra. All waiters in the process poll on the same clock tick, and so share one query.
  */
 export function eventWaiter({ sql }: Store): (wait: Wait) => Promise<void> {
   const batcher = new Batcher({ maxItems: 1024 }, async (waits: Wait[]) => {
@@ -32,9 +32,9 @@ export function eventWaiter({ sql }: Store): (wait: Wait) => Promise<void> {
         when companies is null then exists (select from events where tenant_id = tenant and position > after)
         else exists (select from events where company_id = any(companies) and position > after and tenant_id || '' = tenant)
       end`;
-    const lucky = new Set(rows.map(({ rank }) => rank));
+    const ranksWithEvents = new Set(rows.map(({ rank }) => rank));
 
-    return waits.map((_, rank) => lucky.has(rank));
+    return waits.map((_, rank) => ranksWithEvents.has(rank));
   });
 
   return async (wait) => {

@@ -15,7 +15,7 @@ export interface ShownReceipt extends Omit<ReceiptFacts, 'storedAt'> {
 
 const ALGORITHMS: Partial<Record<string, string>> = { ec: 'ecdsa-sha256', ed25519: 'ed25519' };
 
-/** For an outbound document the receipt that the peer signed; for an inbound one the same facts, signed by us. */
+/** For an outbound document, the receipt that the peer signed. For an inbound document, we sign the receipt anew. */
 export async function getReceipt(
   { prisma }: Store,
   companies: HostedCompanies,

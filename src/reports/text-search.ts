@@ -1,16 +1,16 @@
 import { containing, searchable } from '../base/text.js';
 import type { Fragment, Sql } from '../store/store.js';
 
-/** A word that more parties have is looked for in each document, newest first, and soon found. */
+/** A word that matches more parties than this is common, so scanning documents newest first soon finds a page. */
 const MAX_PARTIES = 200;
 
-/** Further words are only compared with what these find. */
+/** Only this many words are looked up in `parties`. Any further words just filter the rows that those find. */
 const MAX_LOOKUPS = 12;
 
-/** How many to ask for: of those that the sample has, and in all. */
+/** Limits on the trigrams given to the index: `seen` for those that occur in the sample of texts, `most` for all. */
 const TRIGRAMS = { seen: 4, most: 12 };
 
-/** Makes conditions on `document_search as search`, from what the database knows of the words that are sought. */
+/** Builds conditions on `document_search as search`, choosing each one's form by how common its word is. */
 export class TextSearch {
   readonly #sql: Sql;
   readonly #partiesByWord: Map<string, string[]>;
@@ -22,7 +22,7 @@ export class TextSearch {
     this.#sample = sample;
   }
 
-  /** `words` are all that may be sought among parties. `wantsText` says whether any is sought elsewhere. */
+  /** `words` are those that may go to `inParties`. `wantsText` says whether `inText`, which needs a sample, is used. */
   static async prepare(sql: Sql, tenantId: string, words: string[], wantsText: boolean): Promise<TextSearch> {
     const distinct = [...new Set(words)].slice(0, MAX_LOOKUPS);
     const parties = distinct.map(async (word): Promise<[string, string[]]> => {
@@ -40,7 +40,7 @@ export class TextSearch {
     const sql = this.#sql;
     const parties = this.#partiesByWord.get(word);
 
-    // With `like`, the planner would take it for rare.
+    // `strpos`, because with `like` the planner would assume that few rows match, and not scan newest first.
     if (!parties || parties.length > MAX_PARTIES)
       return sql`strpos(array_to_string(search.parties, ' '), ${searchable(word)}) > 0`;
 
@@ -48,8 +48,9 @@ export class TextSearch {
   }
 
   /**
-   * In the file name or an invoice's number. The index would read the list of each trigram, and that of "xml" is as
-   * long as the history. So for a rare word it is asked for the rarest few, and the rows that have them are compared.
+   * Matches the file name or an invoice number. A plain `like` reads the index entries of every trigram in the word,
+   * and a trigram such as "xml" is in nearly every document. So for a rare word the index gets only the rarest
+   * trigrams, and `strpos` checks the rows that it finds.
    */
   inText(word: string): Fragment {
     const sql = this.#sql;
@@ -61,13 +62,13 @@ export class TextSearch {
       return sql`search.text like ${containing(word)}`;
 
     const ranked = trigrams.map((trigram) => ({ trigram, count: countOf(trigram) })).sort((a, b) => a.count - b.count);
-    const telling = ranked
+    const rarest = ranked
       .slice(0, TRIGRAMS.most)
       .filter(
         ({ count }, rank) => rank === 0 || count === 0 || (rank < TRIGRAMS.seen && count < this.#sample.length / 2),
       );
 
-    return telling.reduce(
+    return rarest.reduce(
       (rest, { trigram }) => sql`search.text like ${containing(trigram)} and ${rest}`,
       sql`strpos(search.text, ${sought}) > 0`,
     );
@@ -78,7 +79,7 @@ export class TextSearch {
   }
 }
 
-/** The hundred or so that Postgres keeps for its own plans. They decide how rows are found, never which. */
+/** The hundred or so texts in Postgres's planner statistics. They affect a search's speed, never its results. */
 async function sampleOfTexts(sql: Sql): Promise<string[]> {
   const [statistics] = await sql<{ texts: string[] }[]>`
     select coalesce(histogram_bounds::text::text[], '{}') || most_common_vals::text::text[] as texts from pg_stats

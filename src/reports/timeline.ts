@@ -3,9 +3,9 @@ import { getDocument } from '../queue/documents/documents.js';
 import type { Verdict } from '../queue/documents/status-document.js';
 import { nextAttemptAt, type DeliveryError } from '../queue/lanes/lanes.js';
 import type { Sql, Store } from '../store/store.js';
-import { ATTEMPT_OUTCOMES, withStory } from './attempts.js';
+import { ATTEMPT_OUTCOMES, withAttemptHistory } from './attempts.js';
 
-/** Of attempts, of webhook calls and of status changes: the latest so many of each. */
+/** A timeline shows only the latest so many attempts, and as many webhook calls and status changes. */
 const ENTRIES_OF_A_KIND = 1000;
 
 export const TIMELINE_TYPES = [
@@ -21,7 +21,7 @@ export interface TimelineEntry {
   at: string;
   type: (typeof TIMELINE_TYPES)[number];
   error?: DeliveryError;
-  /** A run of attempts that failed for one cause is one entry: how many they were, and when the last was. */
+  /** Consecutive attempts that failed with the same code are one entry, with their count and the time of the last. */
   repeats?: { count: number; lastAt: string };
   webhookCall?: {
     webhookId: string;
@@ -37,7 +37,7 @@ export interface TimelineEntry {
 
 export interface Timeline {
   entries: TimelineEntry[];
-  /** Of a queued document whose peer is being left alone for a while. */
+  /** When the peer is tried next, if the document is queued and its lane is backing off. */
   nextAttemptAt: string | null;
 }
 
@@ -71,12 +71,12 @@ async function attemptsOf(sql: Sql, id: string): Promise<TimelineEntry[]> {
   type Run = Timed<{ outcome: TimelineEntry['type']; error: DeliveryError | null; count: number; lastAt: Date }>;
 
   const runs = await sql<Run[]>`
-    ${withStory(sql, id)}
+    ${withAttemptHistory(sql, id)}
     select outcome, min(at) as at, max(at) as last_at, count(*)::int, (array_agg(error order by at desc))[1] as error
     from (
       select *, row_number() over (order by at, id)
         - row_number() over (partition by outcome, error ->> 'code' order by at, id) as run
-      from story
+      from history
     ) as numbered
     group by outcome, error ->> 'code', run order by min(at) desc limit ${ENTRIES_OF_A_KIND}`;
 

@@ -5,7 +5,7 @@ import { StartupError } from '../base/startup-error.js';
 
 export type Variables = Record<string, string | undefined>;
 
-/** A variable's value in one source, where a secret may also be named by its file. An empty one counts as none. */
+/** A variable's value in one source. A secret may instead be read from the file `NAME_FILE`. Empty means unset. */
 export function textOf(
   { variable, secret }: { variable: string; secret?: boolean },
   source: Variables,

@@ -10,7 +10,7 @@ export async function createLog(level: string): Promise<Logger> {
   return pino({ level, timestamp: stdTimeFunctions.isoTime, serializers: { err: describeError } }, stream);
 }
 
-/** Only these fields: a database error also carries its statement's values, which may be secrets or documents. */
+/** Logs only these fields, because a database error also has its statement's values: maybe secrets or documents. */
 function describeError(error: unknown): object {
   if (!(error instanceof Error)) return { message: String(error) };
 

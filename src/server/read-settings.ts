@@ -10,7 +10,7 @@ type FlagValues = Record<string, string | boolean | undefined>;
 
 export interface ReadOptions {
   envFile?: string;
-  /** Flags of the command itself, which are no settings. */
+  /** Flags that belong to the command itself and are not settings. */
   commandFlags?: Flags;
 }
 

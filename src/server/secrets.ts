@@ -15,7 +15,7 @@ export const ADMIN_TOKEN_FILE = 'admin-token';
 export interface Secrets {
   masterKey: Buffer;
   adminToken: string;
-  /** Set when the token is a generated one. */
+  /** Set when the admin token comes from the data directory and not from the settings. */
   keptAdminToken: KeptSecret | undefined;
 }
 
@@ -37,7 +37,7 @@ export async function resolveSecrets(settings: Settings, dataDir: string): Promi
   return { masterKey: key, adminToken: parseKept(kept, bearerToken), keptAdminToken: kept };
 }
 
-/** For a restore, where a new key would open nothing. */
+/** Never generates a key, unlike `resolveSecrets`: a restore needs the key that the backup was made under. */
 export async function existingMasterKey(settings: Settings, dataDir: string): Promise<Buffer> {
   if (settings.masterKey) return settings.masterKey;
 

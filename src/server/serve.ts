@@ -5,7 +5,7 @@ import type { Settings } from './settings.js';
 import { start, type Running, type StartOptions } from './start.js';
 import { VERSION } from './version.js';
 
-/** For closing connections and the embedded database, after the drain. */
+/** Time allowed after the drain for closing connections and stopping the embedded database. */
 const CLOSING_SECONDS = 10;
 
 /** Runs until it is told to stop, and returns the exit code. */
@@ -13,7 +13,7 @@ export async function serve(settings: Settings, options?: StartOptions): Promise
   const log = await createLog(settings.logLevel);
   const stopRequest = deferred<number>();
 
-  // Never `once`: npm passes Ctrl-C on after the terminal has sent it, and the second must not cut the drain short.
+  // `on`, not `once`: Ctrl-C arrives twice, from the terminal and from npm, and the second must not kill the process.
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => stopRequest.resolve(0));
 
   process.on('uncaughtException', (error) => {
@@ -32,7 +32,7 @@ export async function serve(settings: Settings, options?: StartOptions): Promise
     return exitCode;
   };
 
-  // Counted from the request, which may come while the start is still waiting for the database.
+  // The deadline runs from the stop request, which may come while `start` is still waiting for the database.
   const giveUp = async (): Promise<number> => {
     await stopRequest.promise;
     await delay((settings.drainSeconds + CLOSING_SECONDS) * 1000);

@@ -54,7 +54,7 @@ export function serversOf(check: Parse<unknown>): Parse<string[]> {
 
 export function url(...protocols: string[]): Parse<string> {
   return (text) => {
-    // A socket's URL has no host, which the URL parser takes only with some stand-in.
+    // A Unix socket's URL has no host, which the URL parser refuses, so it is also tried with a placeholder host.
     const parsable = URL.canParse(text) || URL.canParse(text.replace('@/', '@localhost/'));
     if (parsable && protocols.some((protocol) => text.startsWith(`${protocol}://`))) return text.replace(/\/+$/, '');
 

@@ -13,13 +13,14 @@ import { connect, entryOf, FORMAT, hashed, listTables, MANIFEST, type Manifest, 
 const PIECE_BYTES = 256 * 1024;
 const LINE_END = 0x0a;
 
-/** Writes the database as it is at one moment, while it goes on working. The file gets its name only when complete. */
+/** Writes a snapshot of the database, which may stay in use. The file is renamed to `path` only when complete. */
 export async function backUp(databaseUrl: string, path: string, version: string): Promise<Manifest> {
   const sql = connect(databaseUrl);
   const draft = `${path}.${randomBytes(4).toString('hex')}.partial`;
 
   try {
-    // Not `begin`, whose rollback would wait behind a COPY that nobody reads any more. Closing ends it.
+    // Not `sql.begin`: after a failure its rollback would wait for a COPY that nobody is reading. Closing the
+    // connection ends this transaction instead.
     await sql`begin isolation level repeatable read read only`;
 
     const manifest = await describe(sql, version);
@@ -50,7 +51,7 @@ async function describe(sql: postgres.Sql, version: string): Promise<Manifest> {
     : [];
   if (!deployment) throw new StartupError('This database has no Valija deployment to back up. Check DATABASE_URL.');
 
-  // A sequence is outside the snapshot, so what is read now is past every value in it.
+  // Sequences ignore the snapshot. That is safe: these values are at least as high as any in the copied rows.
   const sequences = await sql<{ name: string; value: string }[]>`
     select sequencename as name, last_value as value from pg_sequences
     where schemaname = current_schema() and last_value is not null`;
@@ -67,7 +68,7 @@ async function describe(sql: postgres.Sql, version: string): Promise<Manifest> {
   };
 }
 
-/** Adds the table to the manifest once its last row has gone. */
+/** Streams a table as COPY text, then adds its row count and hash to the manifest. */
 async function* rowsOf(sql: postgres.Sql, table: Table, manifest: Manifest): AsyncGenerator<Buffer> {
   const copy = await sql`copy ${sql(table.name)} (${sql(table.columns)}) to stdout`.readable();
   const hash = createHash('sha256');
@@ -79,7 +80,7 @@ async function* rowsOf(sql: postgres.Sql, table: Table, manifest: Manifest): Asy
     yield piece;
   }
 
-  // The stream's end alone does not say that every row came.
+  // A COPY stream that was cut short can end without an error, so check the number of rows.
   const [{ count }] = await sql<[{ count: string }]>`select count(*) from ${sql(table.name)}`;
   if (Number(count) !== rows) throw new Error(`The table ${table.name} has ${count} rows, and ${rows} were read.`);
 

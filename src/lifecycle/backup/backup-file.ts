@@ -15,7 +15,7 @@ export interface BackupFile {
   close(): void;
 }
 
-/** Opens a backup that this version can restore and whose secrets this key opens. */
+/** Opens a backup. Throws unless this version can restore it and `masterKey` is the key that it was made under. */
 export async function openBackup(path: string, masterKey: Buffer): Promise<BackupFile> {
   let zip: ZipFile | undefined;
 
@@ -24,7 +24,7 @@ export async function openBackup(path: string, masterKey: Buffer): Promise<Backu
 
     const file = await read(zip);
     await refuseForeignMigrations(file.manifest.migrations, 'The backup');
-    requireItsKey(file.manifest, masterKey);
+    requireMatchingMasterKey(file.manifest, masterKey);
 
     return file;
   } catch (error) {
@@ -42,7 +42,8 @@ async function read(zip: ZipFile): Promise<BackupFile> {
   const entries = new Map<string, Entry>();
   for await (const entry of zip.eachEntry()) entries.set(entry.fileName, entry);
 
-  // Not before the first read: yauzl reports damage by an event, which only a reader listens for.
+  // A generator, so that an entry is opened only when it is read. yauzl reports damage by an `error` event, which would
+  // have no listener before then.
   async function* open(name: string, maxBytes = Infinity): AsyncGenerator<Buffer> {
     const entry = entries.get(name);
     if (!entry || entry.uncompressedSize > maxBytes) throw new Error(`it has no usable ${name}.`);
@@ -60,7 +61,7 @@ async function read(zip: ZipFile): Promise<BackupFile> {
   return { manifest: manifest as Manifest, open, close: () => zip.close() };
 }
 
-function requireItsKey({ deploymentId, masterKeyCheck }: Manifest, masterKey: Buffer): void {
+function requireMatchingMasterKey({ deploymentId, masterKeyCheck }: Manifest, masterKey: Buffer): void {
   try {
     new Vault(masterKey).open(deploymentId, Buffer.from(masterKeyCheck, 'base64'));
   } catch (error) {

@@ -14,7 +14,7 @@ export interface Table {
 export interface Manifest {
   format: typeof FORMAT;
   version: string;
-  /** The moment that it shows. */
+  /** The time of the snapshot. */
   takenAt: string;
   deploymentId: string;
   /** In base64: a known text sealed with the master key, which itself is not in the backup. */
@@ -52,7 +52,10 @@ export function connect(url: string): postgres.Sql {
   return sql;
 }
 
-/** Those of the schema in use, each after the ones that it refers to. The job queue's are elsewhere, and disposable. */
+/**
+ * The current schema's tables, each after those that its foreign keys refer to. BullMQ's tables are in another schema
+ * and are left out, since jobs are rebuilt.
+ */
 export async function listTables(sql: postgres.ISql): Promise<Table[]> {
   return sql<Table[]>`
     with recursive chains (id, depth) as (
