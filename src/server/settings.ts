@@ -59,7 +59,12 @@ export const SETTINGS = {
     secret: true,
     about: 'A PEM certificate chain, to serve the API over HTTPS. Usually given as `VALIJA_TLS_CERT_FILE`',
   },
-  tlsKey: { variable: 'VALIJA_TLS_KEY', parse: type.anyText, secret: true, about: 'Its PEM private key' },
+  tlsKey: {
+    variable: 'VALIJA_TLS_KEY',
+    parse: type.anyText,
+    secret: true,
+    about: 'The PEM private key of that certificate',
+  },
   trustedProxies: {
     variable: 'VALIJA_TRUSTED_PROXIES',
     parse: type.listOf(type.network),
@@ -93,7 +98,7 @@ export const SETTINGS = {
     variable: 'VALIJA_LOCAL_DISCOVERY_PORT',
     parse: type.integer(1, 65535),
     default: String(networkConfigOf().localDiscoveryPort),
-    about: 'Its UDP port, the same for all who want to find each other',
+    about: 'The UDP port of local discovery. Gateways find each other only if they use the same port',
   },
   portMapping: {
     variable: 'VALIJA_PORT_MAPPING',
@@ -156,7 +161,7 @@ export const SETTINGS = {
     variable: 'VALIJA_PREVIOUS_MASTER_KEY',
     parse: type.masterKey,
     secret: true,
-    about: 'While rotating: a key that still opens secrets. At start they are sealed anew with the master key',
+    about: 'The old master key, during a rotation. Secrets that it sealed are sealed anew with the master key at start',
   },
   adminToken: {
     variable: 'VALIJA_ADMIN_TOKEN',
@@ -179,7 +184,8 @@ export const SETTINGS = {
     variable: 'VALIJA_FRAME_BUFFER_BYTES',
     parse: type.integer(SMALL_FRAME_BYTES, 2 ** 40),
     default: String(DEFAULT_FRAME_BUFFER_BYTES),
-    about: "Memory for plain peers' large compressed or encrypted frames, half each way. A larger one runs alone",
+    about:
+      "Memory for plain peers' large compressed or encrypted frames, half for each direction. A frame that needs more is handled alone",
   },
   sendBytesPerSecond: {
     variable: 'VALIJA_SEND_BYTES_PER_SECOND',
@@ -201,13 +207,13 @@ export const SETTINGS = {
     variable: 'VALIJA_MAX_CONNECTIONS_PER_IP',
     parse: count,
     default: String(DEFAULT_CONNECTION_LIMITS.connectionsPerIp),
-    about: 'Of those, from one IP address. Another gateway opens one for each pair of companies',
+    about: 'Connections to one worker from one IP address. Another gateway opens one for each pair of companies',
   },
   maxHandshakes: {
     variable: 'VALIJA_MAX_HANDSHAKES',
     parse: count,
     default: String(DEFAULT_CONNECTION_LIMITS.handshakes),
-    about: 'Connections that are not a session yet. One IP address gets a quarter',
+    about: 'Connections that are still in their handshake. One IP address may use a quarter of them',
   },
   helloSeconds: {
     variable: 'VALIJA_HELLO_SECONDS',
@@ -219,7 +225,7 @@ export const SETTINGS = {
     variable: 'VALIJA_ACK_SECONDS',
     parse: seconds,
     default: String(DEFAULT_TIMEOUTS.ackMs / 1000),
-    about: 'Time without progress, waiting for an ack or in the middle of a frame, that ends a session',
+    about: 'A session ends after this long without progress, while waiting for an ack or in the middle of a frame',
   },
   webhookAllow: {
     variable: 'VALIJA_WEBHOOK_ALLOW',
