@@ -8,15 +8,16 @@ const PLACES = ['inbox', 'status', 'failed'] as const;
 const KEY_LENGTH = 32;
 
 export interface Arrival {
-  /** What makes two arrivals the same one. */
+  /** Arrivals with the same identity are duplicates: only the first is written. */
   identity: string;
   place: (typeof PLACES)[number];
   name: string;
 }
 
 /**
- * Makes each file appear whole, and once. It is written aside, then marked, then renamed into place. After a crash, a
- * marked file that is still aside has not appeared, and one that is not has, whoever may have taken it since.
+ * Makes each received file appear whole, and only once. The file is written to .valija/arriving/, a marker is written
+ * to .valija/arrived/, and then the file is renamed into place. After a crash, a file with a marker has appeared
+ * exactly if it has left arriving/, even if the user has since moved or deleted it.
  */
 export class Arrivals {
   private readonly aside: string;
@@ -27,7 +28,7 @@ export class Arrivals {
     this.marks = join(layout.state, 'arrived');
   }
 
-  /** Must come first, and again after any fault. */
+  /** Finishes or discards the files that were left in arriving/. Call it before `add`, and again after any error. */
   async recover(): Promise<void> {
     for (const entry of await readdir(await ensureDirectory(this.aside))) {
       const [, key = '', given, name = ''] = /^([0-9a-f]+) (\w+) (.+)$/.exec(entry) ?? [];
@@ -43,7 +44,7 @@ export class Arrivals {
     return (await statsOf(this.markOf(keyOf(identity)))) !== undefined;
   }
 
-  /** If the content throws, nothing appears. Returns the path below the folder. */
+  /** Returns the new file's path, relative to the root. If reading `content` throws, no file appears. */
   async add({ identity, place, name }: Arrival, content: string | AsyncIterable<Uint8Array>): Promise<string> {
     const key = keyOf(identity);
     const path = join(this.aside, `${key} ${place} ${name}`);
@@ -62,7 +63,7 @@ export class Arrivals {
     return this.reveal(path, place, name);
   }
 
-  /** A rename, not a link and an unlink: a crash between those two would bring a taken file back. */
+  /** Uses a rename. With a link and an unlink, a crash between the two would bring back a file that the user took. */
   private async reveal(path: string, place: Arrival['place'], name: string): Promise<string> {
     const directory = await ensureDirectory(this.layout[place]);
     let free = name;
@@ -73,7 +74,7 @@ export class Arrivals {
     return join(place, free);
   }
 
-  /** An empty file each, so that memory and the time to start do not grow with the years. */
+  /** The path of an arrival's marker. Markers are empty files, so memory and start-up time do not grow with history. */
   private markOf(key: string): string {
     return join(this.marks, key.slice(0, 2), key);
   }

@@ -6,7 +6,7 @@ import type { Layout } from './layout.js';
 
 /** What a folder remembers of how it was started. */
 export interface Binding {
-  /** Idempotency keys belong to a company, so under another a file in sending/ would be sent again. */
+  /** The company that the folder serves. Idempotency keys are per company, so switching could send a file twice. */
   deviceId: string;
   since?: string | undefined;
 }

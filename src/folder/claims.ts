@@ -17,7 +17,7 @@ import type { Layout } from './layout.js';
 import { isIgnored, keptName, REASON_SUFFIX } from './names.js';
 import type { Dropped } from './outbox-scan.js';
 
-/** No dropped file has these names: hidden ones are ignored. */
+/** These names cannot clash with a user's file, because the outbox ignores names that start with a dot. */
 const RECORD = '.claim';
 const DRAFT = '.draft';
 
@@ -25,8 +25,8 @@ const CLAIM_ID = /^\d{8}T\d{9}Z-[0-9a-f]{24}$/;
 const SHORT_ID_LENGTH = '20260101T000000000Z-0000'.length;
 
 /**
- * A file that has been moved from outbox/ to a directory of its own in sending/. That one rename ties it to its
- * idempotency key, so it is sent once however often it is tried, and frees its name for the next file.
+ * A file that has been moved from outbox/ to a directory of its own in sending/. That single rename gives the file its
+ * idempotency key, so retries cannot send it twice, and frees its name in outbox/ for the next file.
  */
 export interface Claim {
   /** The directory's name, and the idempotency key. */
@@ -45,7 +45,7 @@ export function pathOf({ sending }: Layout, { id, name }: Claim): string {
   return join(sending, id, keptName(name));
 }
 
-/** If it rejects, the file is either where it was or among the `unfinishedClaims`. */
+/** Moves a file into sending/. After a rejection, the file is still in outbox/, or `unfinishedClaims` will find it. */
 export async function claim(layout: Layout, file: Dropped, plan: Pick<Claim, 'to' | 'failure'>): Promise<Claim> {
   const { folder, name, stats } = file;
   const claimedAt = new Date().toISOString();
@@ -60,7 +60,7 @@ export async function claim(layout: Layout, file: Dropped, plan: Pick<Claim, 'to
   return claimed;
 }
 
-/** Must come before the first attempt: a file that a power cut put back into outbox/ would get a second key. */
+/** Call before the first send: if a power cut undid the move into sending/, the file would get a second key. */
 export async function flushClaim(layout: Layout, { id, folder }: Claim): Promise<void> {
   const source = join(layout.outbox, folder);
 
@@ -68,7 +68,7 @@ export async function flushClaim(layout: Layout, { id, folder }: Claim): Promise
   if ((await statsOf(source))?.isDirectory()) await unlessMissing(flushDirectory(source));
 }
 
-/** Oldest first. Clears away those whose file never came, or has gone on. */
+/** The files in sending/, oldest first. Also removes directories whose file never arrived or has already left. */
 export async function unfinishedClaims(layout: Layout): Promise<Claim[]> {
   const claims: Claim[] = [];
 
@@ -85,12 +85,15 @@ export async function unfinishedClaims(layout: Layout): Promise<Claim[]> {
   return claims;
 }
 
-/** Returns its path below the folder. */
+/** Returns the file's new path, relative to the root. */
 export async function moveToSent(layout: Layout, claimed: Claim): Promise<string> {
   return finish(layout, claimed, await freePath(layout.sent, claimed));
 }
 
-/** The decision is recorded first, so that a crash cannot leave a reason beside nothing, for a file that was then sent. */
+/**
+ * Records the failure before writing the .reason.txt. Otherwise, after a crash, the file could be retried and sent
+ * while its reason stayed in failed/.
+ */
 export async function moveToFailed(layout: Layout, claimed: Claim, failure: string): Promise<string> {
   const [record, draft] = [join(layout.sending, claimed.id, RECORD), join(layout.sending, claimed.id, DRAFT)];
   if (claimed.failure === undefined) await writeAtomically(record, JSON.stringify({ ...claimed, failure }), draft);
@@ -108,28 +111,28 @@ async function finish(layout: Layout, claimed: Claim, destination: string): Prom
   return relative(layout.root, destination);
 }
 
-/** The file system is asked, since only it knows whether it tells upper case from lower. */
+/** Picks an unused path in `base`. Asks the file system, because only it knows whether names are case-sensitive. */
 async function freePath(base: string, { id, folder, name }: Claim): Promise<string> {
   const wanted = join(await ensureDirectory(base), folder);
 
-  // An earlier file, or a link, may have the very name of the peer's folder.
+  // A file or a link may already have the name that the peer's subdirectory needs.
   const directory = (await statsOf(wanted))?.isDirectory() === false ? base : await ensureDirectory(wanted);
   const plain = join(directory, keptName(name));
 
   return (await statsOf(plain)) ? join(directory, keptName(name, `_${id.slice(0, SHORT_ID_LENGTH)}`)) : plain;
 }
 
-/** Never recursive: no path through this code can delete a user's file. */
+/** Removes a directory of sending/ with its record. Never recursive, so that it cannot delete a user's file. */
 async function release({ sending }: Layout, id: string): Promise<void> {
   for (const name of [DRAFT, RECORD]) await rm(join(sending, id, name), { force: true });
 
   await rmdir(join(sending, id)).catch((error: unknown) => {
-    // A file browser has left its own file there.
+    // ENOTEMPTY: a file browser has left something like .DS_Store there.
     if (!hasErrorCode(error, 'ENOTEMPTY')) throw error;
   });
 }
 
-/** Whoever can drop files can write here too, so the names in a record must not lead out of their directories. */
+/** Users can write to sending/ too, so a record whose names could lead out of their directory is rejected. */
 function parseClaim(text = ''): Claim | undefined {
   try {
     const recorded = JSON.parse(text) as Claim;
@@ -138,7 +141,7 @@ function parseClaim(text = ''): Claim | undefined {
       ? undefined
       : recorded;
   } catch {
-    // Cut short by a crash, which was then before its file was moved.
+    // A crash cut the record short. The record is written before the move, so the file is still in outbox/.
     return undefined;
   }
 }

@@ -9,14 +9,14 @@ const TAIL_BYTES = 66 * 1024;
 /** A PDF may also have `%%EOF` near its start, and after each revision. */
 const PDF_TAIL_BYTES = 1024;
 
-/** Neither follows a link nor waits for the writer of a pipe. */
+/** Opens for reading, without following a symbolic link or blocking on a named pipe. */
 export function openPlainFile(path: string | Buffer): Promise<FileHandle> {
   return open(path, constants.O_RDONLY | constants.O_NOFOLLOW | constants.O_NONBLOCK);
 }
 
 /**
- * Why a file cannot be whole, for the formats that mark their end. It catches the writers that nothing else shows:
- * those on another machine, those that close the file between writes, and those that died.
+ * Says why a file looks incomplete, for formats that mark their end (XML, PDF, ZIP). This catches writers that
+ * `inodesBeingWritten` misses: those on another machine, those that close between writes, and those that crashed.
  */
 export async function signOfBeingCutShort(path: string | Buffer, name: string): Promise<string | undefined> {
   const handle = await openPlainFile(path);
@@ -46,7 +46,7 @@ async function textAt(handle: FileHandle, position: number, length: number): Pro
 }
 
 function signInXml(rawHead: string, rawTail: string, isNamedXml: boolean, isAllInHead: boolean): string | undefined {
-  // Without its zeros, the markup of UTF-16 and UTF-32 reads as ASCII, and space that was only reserved is gone.
+  // Dropping NUL bytes makes UTF-16 and UTF-32 markup read as ASCII, and removes preallocated, unwritten space.
   const head = rawHead.replaceAll('\0', '').replace(/^[\xEF\xBB\xBF\xFE\xFF\s]*/, '');
   const tail = rawTail.replaceAll('\0', '');
 

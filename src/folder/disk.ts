@@ -3,7 +3,7 @@ import { lstat, mkdir, open, readFile, rename, rm } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { FolderError, hasErrorCode } from './errors.js';
 
-/** Users and their programs move files at any moment. */
+/** Turns ENOENT into `undefined`, because users and their programs may move a file at any moment. */
 export function unlessMissing<Result>(operation: Promise<Result>): Promise<Result | undefined> {
   return operation.catch((error: unknown) => {
     if (!hasErrorCode(error, 'ENOENT')) throw error;
@@ -16,7 +16,7 @@ export function readIfPresent(path: string): Promise<string | undefined> {
   return unlessMissing(readFile(path, { encoding: 'utf8', flag: constants.O_RDONLY | constants.O_NOFOLLOW }));
 }
 
-/** Of the entry itself, never of what a link points to. */
+/** Does not follow symbolic links. Resolves to `undefined` if the path does not exist. */
 export function statsOf(path: string | Buffer): Promise<Stats | undefined> {
   return unlessMissing(lstat(path));
 }
@@ -46,14 +46,14 @@ export async function flushDirectory(path: string): Promise<void> {
   try {
     await directory.sync();
   } catch (error) {
-    // Network shares often cannot: there, a rename is the server's to keep.
+    // Many network shares cannot flush a directory. There, the file server decides when a rename is durable.
     if (!hasErrorCode(error, 'EINVAL', 'ENOTSUP', 'ENOSYS')) throw error;
   } finally {
     await directory.close();
   }
 }
 
-/** Replaces whatever has that name, without writing through a link. */
+/** Writes and flushes a new file. An existing entry is removed first, so that a symbolic link is never followed. */
 export async function writeFlushed(path: string, content: string | AsyncIterable<Uint8Array>): Promise<void> {
   await rm(path, { force: true });
   const handle = await open(path, 'wx');

@@ -9,13 +9,13 @@ import { persist } from './persist.js';
 
 export interface FolderOptions extends Pick<Context, 'matchPeers' | 'signal' | 'report'> {
   directory: string;
-  /** With its own retries off, so that every fault is reported. */
+  /** A client with its own retries turned off: the folder retries by itself, and reports each failure. */
   valija: Valija;
-  /** Is given the Device ID of the company that the folder has served so far, if any. */
+  /** Receives the Device ID of the company that the folder has served so far, if any. */
   chooseCompany: (deviceId: string | undefined, signal: AbortSignal) => Promise<Company>;
   /** How long a file must stay unchanged before it is sent. */
   settleMs: number;
-  /** Documents received before this time are left out. It is remembered. */
+  /** Documents received before this time are skipped. The value is saved for later runs. */
   since?: string | undefined;
   lockInKernel: KernelLock;
 }
@@ -48,11 +48,14 @@ async function work(layout: Layout, options: FolderOptions): Promise<void> {
   const context: Context = { valija, layout, companyId: company.id, matchPeers, signal, report };
   report({ kind: 'watching', message: `Watching ${layout.root} for ${company.name}.` });
 
-  // Each ends only by the signal. The lock is kept until both have.
+  // Both loops run until the signal aborts. Wait for both, so that the lock is not released under one of them.
   await Promise.allSettled([runOutbox(context, settleMs), runInbox(context, since)]);
 }
 
-/** At the start a person is there to correct a key or a URL. Later, the same answers only make files wait. */
+/**
+ * Errors that stop the start-up, such as a wrong API key or URL, since a person is there to fix them. Once the folder
+ * is running, the same errors are retried.
+ */
 function isMistake(error: unknown): boolean {
   return !(error instanceof ValijaError && (error.isTemporary || error.code === 'tenant_suspended'));
 }

@@ -9,12 +9,12 @@ import { readIfPresent, writeAtomically } from './disk.js';
 import { inboundName, printable, REASON_SUFFIX } from './names.js';
 import { persist } from './persist.js';
 
-/** Then the damage is in the gateway's copy, and the documents behind it should not wait for ever. */
+/** After this many bad checksums, assume that the gateway's copy is damaged, and move on to the next document. */
 const DAMAGED_DOWNLOADS = 3;
 
 class DamagedDownload extends Error {}
 
-/** Follows the company's events. The cursor only saves time: it is the marks of `Arrivals` that keep files from doubling. */
+/** Follows the company's events. The cursor only saves time: the markers of `Arrivals` are what prevents duplicates. */
 export async function runInbox(context: Context, since: string | undefined): Promise<void> {
   const { valija, layout, companyId, signal, report } = context;
   const cursorFile = join(layout.state, 'cursor');
@@ -52,7 +52,7 @@ async function receive(context: Context, arrivals: Arrivals, document: Document)
   const { valija, signal, report } = context;
   const { id, peerDeviceId, senderDocumentId, sha256 } = document;
 
-  // A restored gateway that is sent a document again gives it a new id. The sender's stays the same.
+  // Use the sender's id: a gateway restored from a backup gives a new id to a document that it receives again.
   const identity = [peerDeviceId, senderDocumentId ?? id, sha256].join();
   if (await arrivals.has(identity)) return;
 
@@ -63,7 +63,7 @@ async function receive(context: Context, arrivals: Arrivals, document: Document)
       const response = await valija.download('getDocumentContent', { params: { id }, signal });
       const arrival = { identity, place, name: inboundName(document) } as const;
 
-      // An answer that is left unread, because the file cannot be made, would keep its socket for good.
+      // If the file cannot be created, the response body is never read. Cancel it, or its socket would stay open.
       const path = await arrivals
         .add(arrival, checked(response, document))
         .finally(() => response.body?.cancel().catch(() => undefined));
@@ -84,7 +84,7 @@ async function receive(context: Context, arrivals: Arrivals, document: Document)
   }
 }
 
-/** Throws before it ends, unless the bytes are the document's. */
+/** Passes the body through, and throws at the end if its size or SHA-256 is not the document's. */
 async function* checked({ body }: Response, { size, sha256 }: Document): AsyncGenerator<Uint8Array> {
   const hash = createHash('sha256');
   let bytes = 0;
@@ -97,12 +97,12 @@ async function* checked({ body }: Response, { size, sha256 }: Document): AsyncGe
     yield chunk;
   }
 
-  // Too few bytes are a fault of the connection, however often it happens.
+  // A short download is a connection problem, so it does not count towards `DAMAGED_DOWNLOADS`.
   if (bytes < size) throw new Error('A download was cut short.');
   if (hash.digest('hex') !== sha256) throw new DamagedDownload('Its content does not match its SHA-256.');
 }
 
-/** A file in sent/ is with the gateway, which may still fail to deliver it. People look for that in failed/. */
+/** The gateway may fail to deliver a file that is already in sent/. A note goes to failed/, where people look. */
 async function noteFailure(context: Context, arrivals: Arrivals, eventId: string, { id }: Document): Promise<void> {
   const document = await context.valija.call('getDocument', { params: { id }, signal: context.signal });
   if (document.status !== 'failed') return;

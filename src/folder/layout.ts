@@ -16,7 +16,7 @@ const DIRECTORIES = {
 /** The absolute path of each directory. */
 export type Layout = Record<keyof typeof DIRECTORIES | 'root', string>;
 
-/** Creates what is missing. */
+/** Creates any missing directories, and checks that all are on one file system. */
 export async function openLayout(directory: string): Promise<Layout> {
   await mkdir(directory, { recursive: true });
 

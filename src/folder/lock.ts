@@ -13,8 +13,8 @@ const HEARTBEAT_MS = 5000;
 export type KernelLock = (directory: string) => Promise<(() => void) | undefined>;
 
 /**
- * Keeps other instances out until the returned function is called. The kernel's lock ends with the process, so a
- * restart need not wait. Not every share passes it on to other machines, and those are kept out by a heartbeat.
+ * Keeps other instances out until the returned function is called. A kernel lock ends with the process, so a restart
+ * need not wait. Some shares do not pass that lock to other machines, so a heartbeat lock is held as well.
  */
 export async function lockFolder(
   layout: Layout,

@@ -4,7 +4,7 @@ import { extensionOf } from './content-types.js';
 
 export const REASON_SUFFIX = '.reason.txt';
 
-/** File systems take 255 bytes. This leaves room for a mark of uniqueness and for `REASON_SUFFIX`. */
+/** File systems allow 255 bytes. This leaves room for a suffix that makes the name unique, and for `REASON_SUFFIX`. */
 const KEPT_NAME_BYTES = 200;
 
 /** Short, because many Windows programs cannot open a path of over 260 characters. */
@@ -19,24 +19,24 @@ const WINDOWS_DEVICE = /^(con|prn|aux|nul|com[\d¹²³]|lpt[\d¹²³])(?= *\.)/i
 const ACTIVE_EXTENSION =
   /^\.(exe|com|scr|pif|cpl|dll|msi|msp|msc|bat|cmd|ps1|vbs|vbe|js|jse|wsf|wsh|hta|jar|reg|chm|lnk|url|scf|desktop)$/i;
 
-/** A file that its writer will rename, that the system keeps for itself, or that came back from failed/ with another. */
+/** Names that are never sent: temporary files, system files, and a .reason.txt moved back along with a failed file. */
 export function isIgnored(name: string): boolean {
   return TEMPORARY_NAME.test(name) || SYSTEM_NAME.test(name) || name.endsWith(REASON_SUFFIX);
 }
 
-/** Old programs write names in Latin-1, which a UTF-8 decoder would turn into the name of no file. */
+/** Falls back to Latin-1, in which old programs write names. Decoding those as UTF-8 would lose their accents. */
 export function decodeName(bytes: Buffer): string {
   const text = bytes.toString();
 
   return Buffer.from(text).equals(bytes) ? text : bytes.toString('latin1');
 }
 
-/** Without what the gateway refuses in a name, and what would act on a terminal that showed a file. */
+/** Replaces control characters and lone surrogates, which the gateway refuses in a name and a terminal may act on. */
 export function printable(text: string): string {
   return text.toWellFormed().replace(/\p{Cc}/gu, '\uFFFD');
 }
 
-/** The user's own name, shortened only if it must be. The mark goes before the extension. */
+/** The user's own file name, shortened only if it is too long. `mark` is inserted before the extension. */
 export function keptName(name: string, mark = ''): string {
   const extension = extensionIn(name);
 
@@ -44,8 +44,8 @@ export function keptName(name: string, mark = ''): string {
 }
 
 /**
- * A name from a stranger, made safe for any file system and shell. It ends in random digits of the id, which the
- * stranger cannot choose, so it clashes with no other: not in another case, nor with a file that was taken long ago.
+ * Makes a peer's file name safe for any file system and shell. It ends in random digits of the document's id, which the
+ * peer cannot choose, so it clashes with no other name, even ignoring case or counting files taken long ago.
  */
 export function inboundName({ id, filename, contentType }: Pick<Document, 'id' | 'filename' | 'contentType'>): string {
   const base = ((filename ?? '').split(/[/\\]/).at(-1) ?? '').normalize('NFC').replace(/[. ]+$/, '');
@@ -67,7 +67,7 @@ function extensionIn(name: string): string {
   return /^\.[a-z\d]{1,8}$/i.exec(extname(name))?.[0] ?? '';
 }
 
-/** Never in the middle of a character. */
+/** Cuts text to at most `bytes` of UTF-8, never in the middle of a character. */
 function cut(text: string, bytes: number): string {
   return text.slice(0, new TextEncoder().encodeInto(text, new Uint8Array(bytes)).read);
 }

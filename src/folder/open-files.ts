@@ -7,8 +7,8 @@ import { hasErrorCode } from './errors.js';
 const OPEN_FOR_WRITING = 0o200;
 
 /**
- * The inodes of the files with these names that some process has open for writing. Only Linux tells, and only of
- * processes that this user may inspect. Names are compared, not paths, which differ inside a container.
+ * The inodes of the files with these names that some process has open for writing. Works only on Linux, and only for
+ * processes that this user may inspect. It compares names, because paths differ inside a container.
  */
 export async function inodesBeingWritten(names: Set<string>): Promise<Set<number>> {
   const inodes = new Set<number>();
@@ -24,14 +24,14 @@ export async function inodesBeingWritten(names: Set<string>): Promise<Set<number
       });
     }
 
-    // The calls are synchronous because there are thousands, and /proc answers from memory.
+    // Yield after each process. The calls above are synchronous: there are thousands, and /proc answers from memory.
     await setImmediate();
   }
 
   return inodes;
 }
 
-/** Processes end, files are closed, and other users' are hidden. */
+/** Ignores the errors that are normal in /proc: the process ended, the file was closed, or it is another user's. */
 function ifVisible<Value>(look: () => Value): Value | undefined {
   try {
     return look();

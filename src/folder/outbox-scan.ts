@@ -8,10 +8,10 @@ import { messageOf } from './errors.js';
 import { decodeName, isIgnored } from './names.js';
 import { inodesBeingWritten } from './open-files.js';
 
-/** For each directory. The rest are seen as these leave. */
+/** A limit per directory. Further files are picked up by later scans, as these are sent. */
 const FILES_PER_SCAN = 10_000;
 
-/** A file that looks cut short is given this many times the usual quiet before it fails. */
+/** A file that looks incomplete fails once it has been unchanged for this many times `settleMs`. */
 const PATIENCE = 15;
 
 export interface Dropped {
@@ -21,13 +21,13 @@ export interface Dropped {
   folder: string;
   name: string;
   stats: Stats;
-  /** Why it can only fail. */
+  /** Set when the file cannot be sent: the reason that goes with it to failed/. */
   flaw?: string | undefined;
 }
 
 interface Sighting {
   stamp: string;
-  /** By this process's clock: a file's own times come from its writer or its server, and a copy keeps old ones. */
+  /** When this stamp was first seen, by our own clock. A file's mtime may be from another clock, or kept by a copy. */
   sinceMs: number;
   complaint?: string;
 }
@@ -36,7 +36,7 @@ export function stampOf({ ino, size, mtimeMs, ctimeMs }: Stats): string {
   return [ino, size, mtimeMs, ctimeMs].join();
 }
 
-/** Finds the files that are completely written. It polls, because shares do not tell of other machines' changes. */
+/** Finds the files that are completely written. It polls, because shares do not report other machines' changes. */
 export class OutboxScan {
   private sightings = new Map<string, Sighting>();
   private earlier = new Map<string, Sighting>();
@@ -48,13 +48,13 @@ export class OutboxScan {
     private readonly settleMs: number,
   ) {}
 
-  /** Oldest first. */
+  /** The files that are ready to be sent or failed, oldest first. */
   async ready(): Promise<Dropped[]> {
     const outbox = await ensureDirectory(this.context.layout.outbox);
 
     [this.earlier, this.sightings] = [this.sightings, new Map<string, Sighting>()];
 
-    // The files of one scan share its times, or some of those that came together would be ready a round early.
+    // All files of a scan use the same two timestamps, so that files dropped together become ready together.
     this.listingFromMs = performance.now();
     const files = await this.list(Buffer.from(outbox), '');
     this.listedAtMs = performance.now();
@@ -82,7 +82,7 @@ export class OutboxScan {
     );
   }
 
-  /** Leaves a file where it is, says why once, and starts its wait again. */
+  /** Leaves a file in outbox/, reports each new reason once, and restarts the file's settling time. */
   postpone(file: Dropped, complaint: string): void {
     const sighting = this.sightingOf(file);
     const path = join('outbox', file.folder, file.name);

@@ -10,7 +10,7 @@ import { sendClaim } from './send-claim.js';
 
 const POLL_MS = { least: 20, most: 1000 };
 
-/** After this long, what was learned of the files and the peers is too old to act on. */
+/** A round ends after this long, because its lists of files and peers are then too stale to act on. */
 const ROUND_MS = 10_000;
 
 /** Sends one file at a time, so that they reach each peer in the order they were written. */
@@ -32,7 +32,7 @@ async function sendRound(context: Context, scan: OutboxScan): Promise<void> {
   const files = await scan.ready();
   if (files.length === 0) return;
 
-  // Asked even when no file needs it: while the gateway is away, files stay in outbox/ where their owner left them.
+  // This always calls the gateway, even if no peer is needed, so that files stay in outbox/ while it is down.
   const peers = await peersOf(context, files);
   const endMs = performance.now() + ROUND_MS;
 

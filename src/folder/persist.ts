@@ -8,7 +8,7 @@ const LONGEST_WAIT_MS = 10_000;
 const LONGEST_RETRY_AFTER_MS = 300_000;
 const REMINDER_MS = 600_000;
 
-/** Runs a step until it succeeds, since giving up is how files get lost. Rejects only when stopped, or if it is fatal. */
+/** Retries a step, with backoff, until it succeeds. Rejects only when the signal aborts or the error `isFatal`. */
 export async function persist<Value>(
   { signal, report }: Pick<Context, 'signal' | 'report'>,
   activity: string,
@@ -32,7 +32,7 @@ export async function persist<Value>(
       const nowMs = performance.now();
       const message = `${activity} waits, and is tried again. ${messageOf(error)}`;
 
-      // A step that worked for a while has met a new fault.
+      // The step ran for a while before it failed, so this is a new problem: reset the backoff, and report it.
       const isNew = nowMs - startedMs > LONGEST_WAIT_MS;
       if (isNew) waitMs = FIRST_WAIT_MS;
 

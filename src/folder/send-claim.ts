@@ -11,7 +11,7 @@ import { printable } from './names.js';
 
 const CHUNK_BYTES = 256 * 1024;
 
-/** These are about the file. Any other answer is about the gateway or the key, and the file waits. */
+/** Error codes that mean the file itself is refused, so it goes to failed/. After any other error it is retried. */
 const REFUSALS = [
   'empty_document',
   'too_large',
@@ -26,7 +26,9 @@ const SLOWER = 'Have the program write under a name that ends in .tmp and rename
 
 export type Outcome = { document: Document } | { failure: string };
 
-/** Rejects when the file must wait. `isRepeat` says that an earlier attempt may have been stored. */
+/**
+ * Rejects if the file should be retried later. `isRepeat` means that the gateway may have stored an earlier attempt.
+ */
 export async function sendClaim(context: Context, claimed: Claim, isRepeat: boolean): Promise<Outcome> {
   const { valija, layout, companyId, signal } = context;
   const { id, name, size, to, failure } = claimed;
@@ -75,7 +77,7 @@ export async function sendClaim(context: Context, claimed: Claim, isRepeat: bool
 
 class Changed extends Error {}
 
-/** A proxy's 413 has no code. */
+/** A 413 from a proxy carries none of the gateway's error codes, but also means that the file is too large. */
 function isRefusal(error: unknown): error is ValijaError {
   return (
     error instanceof ValijaError &&
@@ -87,7 +89,7 @@ function explain({ code, detail }: ValijaError, { to }: Claim): string {
   const refused = `The gateway refused it (${code}).`;
   if (to !== undefined || !code.endsWith('_recipient')) return `${refused} ${detail}`;
 
-  // The gateway's remedies are for a program that calls the API.
+  // The gateway's advice is about the API's `to` parameter. Reword it for somebody who drops files.
   const cause = detail.replace('There is no "to"', "It is in no peer's folder").replace(/ Set "to".*$/s, '');
 
   return `${refused} ${cause} Drop it into outbox/<peer>/, or see that exactly one peer has its buyer's tax id.`;
@@ -97,7 +99,7 @@ function filenameOf({ name }: Claim): string {
   return printable(name);
 }
 
-/** So that after a power cut the same key goes with the same bytes. */
+/** Flushes the file, so that a retry after a power cut sends the same bytes under the same idempotency key. */
 async function flushFile(handle: FileHandle): Promise<void> {
   await handle.sync().catch((error: unknown) => {
     // Windows and some shares flush only a file that is open for writing.
@@ -105,7 +107,7 @@ async function flushFile(handle: FileHandle): Promise<void> {
   });
 }
 
-/** The last chunk is held back if the file has changed its size, so that the gateway stores nothing. */
+/** Throws before the last chunk if the file's size has changed, so that the gateway stores nothing. */
 async function* unchangedChunks(handle: FileHandle, size: number): AsyncGenerator<Uint8Array> {
   let readBytes = 0;
 
