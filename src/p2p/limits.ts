@@ -10,16 +10,16 @@ export const MAX_PAYLOAD_BYTES = 500_000_000;
 /** A frame up to this size is read whole. Only DATA without extension fields may be larger. */
 export const SMALL_FRAME_BYTES = MIB;
 
-/** What a large body is cut into, on the wire and for handlers. */
+/** The size of the pieces that a large body is cut into, both on the wire and for handlers. */
 export const PIECE_BYTES = 256 * KIB;
 
-/** DATA sent and not yet acknowledged. One message may exceed the bytes. */
+/** How much DATA may be sent and not yet acknowledged. A single message may exceed `bytes`. */
 export const SEND_WINDOW = { messages: 1024, bytes: 8 * MIB };
 
-/** DATA handed to the handler and not yet answered. Reading stops while it is full. */
+/** How much DATA may be with the handler, unanswered. Reading stops while this window is full. */
 export const RECEIVE_WINDOW = { messages: 512, bytes: 4 * MIB };
 
-/** A peer that lets this much of our output pile up is not reading its acknowledgements. */
+/** The connection is dropped when this much output is unsent: the peer is not reading our acknowledgements. */
 export const MAX_UNSENT_BYTES = 4 * MIB;
 
 /** The slowest link on which a transfer is promised to finish, and so the lowest rate limit. */
@@ -33,9 +33,9 @@ export interface Timeouts {
   helloMs: number;
   pingMs: number;
   idleMs: number;
-  /** Silence in the middle of a frame. */
+  /** How long the peer may be silent in the middle of a frame. */
   stallMs: number;
-  /** Without progress, on top of the time that the oldest message needs on the slowest link. */
+  /** How long to wait for an ack without progress, on top of the time the oldest message needs on the slowest link. */
   ackMs: number;
   closeMs: number;
 }
@@ -53,7 +53,7 @@ export const DEFAULT_TIMEOUTS: Timeouts = {
 export interface ConnectionLimits {
   connections: number;
   connectionsPerIp: number;
-  /** Connections that have not become a session yet. One IP address gets a quarter of them. */
+  /** Connections that have not become a session yet. One IP address may hold at most a quarter of them. */
   handshakes: number;
 }
 
@@ -80,14 +80,14 @@ export interface NetworkTimers {
   lookupIntervalMs: number;
   /** The cap on a lookup's `Retry-After`, which can be half an hour for a device that is about to appear. */
   longestLookupWaitMs: number;
-  /** When the server names no time. */
+  /** The time between announcements to a discovery server that sends no `Reannounce-After`. */
   reannounceMs: number;
   interfaceCheckMs: number;
   stunRefreshMs: number;
   /** Silence for this long counts as no answer to STUN. */
   stunWaitMs: number;
   findRouterMs: number;
-  /** A mapping is renewed after half of its lease. */
+  /** The lease requested for a port mapping. It is renewed halfway through. */
   leaseMs: number;
   unmapMs: number;
   /** A relay pings once a minute, so one that is silent for this long is gone. */
@@ -126,28 +126,30 @@ export const DEFAULT_NETWORK_TIMERS: NetworkTimers = {
 };
 
 export const NETWORK_LIMITS = {
-  /** Of each kind in a configuration. */
+  /**
+   * The most entries in each list of a configuration: discovery servers, STUN servers, relays, advertised addresses.
+   */
   servers: 16,
-  /** From one announcement or lookup, and in the address book for one Device ID and source. */
+  /** The most addresses taken from one announcement or lookup, or kept for one Device ID and source. */
   addresses: 16,
   addressBytes: 255,
-  /** Heard on the local network, and kept by the in-memory address book. */
+  /** The most devices remembered from the local network, or kept by the in-memory address book. */
   devices: 4096,
-  /** Fits any link without fragments. */
+  /** Small enough to cross any link without IP fragmentation. */
   localPacketBytes: 1200,
   localPacketsSentPerSecond: 100,
   localPacketsReadPerSecond: 1000,
   /** Announcements reach the address book in batches of at most this size, four times a second. */
   announcementBatch: 256,
   lookupsAtOnce: 16,
-  /** Announcements to discovery servers, and joins of relays, that a process starts. */
+  /** The rate at which a process starts announcements to discovery servers, and, separately, joins of relays. */
   presenceRequestsPerSecond: 50,
   discoveryAnswerBytes: 64 * KIB,
   poolAnswerBytes: 4 * MIB,
   poolRelays: 1024,
   routerAnswerBytes: MIB,
   mappedPorts: 1024,
-  /** Stays under another gateway's limit on handshakes when many lanes lead to it. */
+  /** Concurrent dials to one host and port, kept under another gateway's limit on handshakes. */
   dialsPerAddress: 32,
   invitationsPerIdentity: 64,
   invitationsAtOnce: 256,

@@ -56,7 +56,7 @@ export class NodeDiscovery extends EventEmitter<{ change: [] }> {
     return this.#presence.announceGlobally();
   }
 
-  /** What was discovered or has been dialled, with how that went. */
+  /** The addresses that were discovered or dialled, each with its last dial result. */
   async knownAddresses(deviceId: string): Promise<KnownAddress[]> {
     return (await this.#book.read(parseDeviceId(deviceId))).addresses;
   }

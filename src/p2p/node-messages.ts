@@ -12,7 +12,7 @@ export interface NodeMessage extends Omit<IncomingMessage, 'body'> {
 /** The message is acknowledged when this resolves. Throw a `RefusalError` to say why it is not. */
 export type NodeMessageHandler = (message: NodeMessage) => unknown;
 
-/** Gives a handler whole messages, each after the one before, and none after one that it could not take for now. */
+/** Passes whole messages to the handler, one after another. After a temporary failure, later messages fail too. */
 export function oneAtATime(
   session: Promise<Session>,
   handler: NodeMessageHandler | undefined,
@@ -35,7 +35,7 @@ export function oneAtATime(
       if (!(error instanceof RefusalError && error.permanent && !error.fromPeer)) throw error;
     });
 
-    // The session hears of the failure through `handled`; this copy only stops later messages.
+    // The session learns of the failure through `handled`. This only prevents an unhandled rejection.
     previous.catch(() => undefined);
 
     return handled;

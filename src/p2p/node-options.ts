@@ -23,7 +23,9 @@ export interface NodeOptions extends Pick<SessionOptions, 'deviceName' | 'extens
   /** Decides about a Device ID that was not given to `addPeer`. By default it is refused. */
   trust?: (deviceId: DeviceId) => boolean | Promise<boolean>;
   onMessage?: NodeMessageHandler;
-  /** Network trouble that stops nothing, such as a UDP port in use. By default it becomes a process warning. */
+  /**
+   * Called for network problems that are not fatal, such as a UDP port in use. By default they are process warnings.
+   */
   onWarning?: (error: Error) => void;
   limits?: Partial<ConnectionLimits>;
   timers?: Partial<NetworkTimers>;
@@ -33,6 +35,8 @@ export interface NodeEvents {
   /** `connected` comes again when a session replaces another, as on a move from a relay to a direct connection. */
   state: [deviceId: DeviceId, state: SessionState];
   discovered: [discovery: Discovery];
-  /** A caller that did not get a session, or a session that ended badly. Unlike Node's own, it needs no listener. */
+  /**
+   * A caller got no session, or a session failed. Unlike a usual `error` event, it does not throw without a listener.
+   */
   error: [error: Error];
 }

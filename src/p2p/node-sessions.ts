@@ -25,7 +25,7 @@ export interface PeerInfo {
 }
 
 export interface SessionTableOptions {
-  /** How long a session that was moved away from must be silent before it is closed. */
+  /** How long a session that a direct connection has replaced must be quiet before it is closed. */
   quietMs: number;
   onState(deviceId: DeviceId, state: SessionState): void;
   onError(error: Error): void;
@@ -51,7 +51,10 @@ export class SessionTable {
     return this.#current.get(deviceId);
   }
 
-  /** Returns the session that counts from now on. `onAdopted` gets a signal that aborts when it is replaced. */
+  /**
+   * Adds a session, and returns whichever of it and the existing one is kept. If the new session is kept, `onAdopted`
+   * gets a signal that aborts when it is replaced in turn.
+   */
   adopt(session: Session, onAdopted: (replaced: AbortSignal) => void): Session {
     const { deviceId } = session;
     const existing = this.#current.get(deviceId);
@@ -80,7 +83,7 @@ export class SessionTable {
     return session;
   }
 
-  /** Keeps a session from being retired while its answer is awaited, however long that takes. */
+  /** Keeps a retiring session open until `answer` settles. */
   async holding<Value>(session: Session, answer: Promise<Value>): Promise<Value> {
     const count = (change: number): unknown => this.#awaited.set(session, (this.#awaited.get(session) ?? 0) + change);
     count(1);
@@ -97,7 +100,10 @@ export class SessionTable {
     await Promise.all(sessions.map((session) => session.close(reason)));
   }
 
-  /** Both sides may find a direct way at once, so during a move the direct session that loses is spared too. */
+  /**
+   * Closes the session that lost, or retires it during a move off a relay. Both sides may find a direct route at once,
+   * so during a move a losing direct session is retired too.
+   */
   #dismiss(session: Session, reason: string | RefusalError): void {
     const retiring = [...this.#retiring].filter(({ deviceId }) => deviceId === session.deviceId);
     const isDirectNow = this.#current.get(session.deviceId)?.link.transport !== 'relay';
@@ -109,7 +115,7 @@ export class SessionTable {
     else void session.close(reason);
   }
 
-  /** A session that is closing takes no more DATA, so closing it at once would turn away what is on its way. */
+  /** Closes the session once it is quiet. Closing at once would drop the DATA that is still on its way. */
   #retire(session: Session): void {
     let bytesBefore = -1;
 

@@ -115,7 +115,7 @@ export class P2pNode extends EventEmitter<NodeEvents> {
     return session && peerInfoOf(session);
   }
 
-  /** Trusts a Device ID, or replaces what is known about it. It counts from the next session. */
+  /** Trusts a Device ID, or replaces its options. A session that is already open is not affected. */
   addPeer(deviceId: string, options: PeerOptions = {}): void {
     options.addresses?.forEach(parseAddress);
     this.#peers.set(parseDeviceId(deviceId), options);

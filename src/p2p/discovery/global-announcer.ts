@@ -53,12 +53,12 @@ export class GlobalAnnouncer {
     }
   }
 
-  /** Announces soon, though not before a time that the server asked for. */
+  /** Announces soon, but still respects a `Retry-After` from the server. */
   wake(): void {
     this.#alarm.ring();
   }
 
-  /** Never rejects: the outcome is in `result`. Says when to announce next, and how long the server wants quiet. */
+  /** Never rejects: see `result`. `waitMs` is the time until the next announcement; `quietMs` is the `Retry-After`. */
   async announceNow(): Promise<{ waitMs: number; quietMs: number }> {
     const { server, identity, timers, guard, pacer, signal } = this.#options;
     let addresses: string[] = [];

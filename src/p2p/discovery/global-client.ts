@@ -20,7 +20,7 @@ export interface ServerCall {
 /** A discovery server answered, but not with what was asked for. */
 export class DiscoveryRefusedError extends ConnectionFailedError {
   readonly status: number;
-  /** As the server wrote it. Whoever waits must cap it. */
+  /** The server's `Retry-After`, uncapped. Callers must cap it before they wait. */
   readonly retryAfterMs: number;
 
   constructor(server: DiscoveryServer, answer: HttpsAnswer) {
@@ -53,7 +53,7 @@ export async function announce(
   return { reannounceAfterMs: waitIn(answer, 'reannounce-after') };
 }
 
-/** Shows no certificate, so the server does not learn which identity is asking. An unknown device has no addresses. */
+/** Presents no certificate, so the server does not learn who is asking. An unknown device gives an empty list. */
 export async function lookUp(
   server: DiscoveryServer,
   deviceId: DeviceId,
@@ -70,7 +70,7 @@ export async function lookUp(
   return { addresses: usableHints(listIn(answer, 'addresses'), origin), retryAfterMs: 0 };
 }
 
-/** A header that holds seconds or a date. */
+/** Reads a header that holds seconds or a date, as the milliseconds to wait. */
 function waitIn(answer: HttpsAnswer, header: string): number | undefined {
   const value = answer.headers[header];
   if (typeof value !== 'string') return undefined;

@@ -5,9 +5,9 @@ import type { AddressGuard } from '../transport/guarded-lookup.js';
 import { isPlausibleHost, rangeOf } from '../transport/link-local.js';
 
 export interface HintOrigin {
-  /** Who told us. */
+  /** The IP address of the server or device that sent the addresses. */
   ip: string;
-  /** True when that is the device itself, so that an unspecified host means `ip`. */
+  /** True when the device itself sent them. An empty or unspecified host then stands for `ip`. */
   isDevice: boolean;
   guard: AddressGuard;
 }
@@ -20,7 +20,7 @@ export function usableHints(urls: unknown[], origin: HintOrigin): string[] {
     .flatMap((address) => withHost(address, origin) ?? [])
     .filter(({ host }) => isPlausibleHost(host, origin.ip) && !origin.guard(host));
 
-  // A server remembers dead addresses for hours. However many there are, they must not crowd out the relays.
+  // A server remembers dead TCP addresses for hours, so up to half of the list is reserved for relays.
   const textsOf = (kind: string): string[] => [
     ...new Set(usable.filter((address) => address.kind === kind).map(formatAddress)),
   ];

@@ -27,7 +27,7 @@ export interface LocalDiscoveryOptions {
   onWarning(error: Error): void;
 }
 
-/** What an identity announces: the ports that it listens on here, and whole addresses. */
+/** What an identity announces: its ports on this machine, and complete URLs, such as its relay's. */
 export interface LocalOffer {
   ports: number[];
   urls: string[];
@@ -99,7 +99,7 @@ export class LocalDiscovery {
     this.#forgetExpired();
     const before = this.#heard.get(deviceId);
 
-    // IPv4 and IPv6 packets each bring a part of the addresses.
+    // Merge with what was heard before, because IPv4 and IPv6 packets each carry only some of the addresses.
     const earlier = [...(before?.expiries ?? [])].filter(([address]) => !addresses.includes(address));
     const latest = addresses.map((address) => [address, expiresAt] as const);
     const expiries = new Map([...earlier, ...latest].slice(-NETWORK_LIMITS.addresses));
@@ -133,7 +133,7 @@ export class LocalDiscovery {
       for (const deviceId of this.#offers.keys()) this.#due.add(deviceId);
       void this.#sendDue();
 
-      // However many newcomers ask for a round, sending takes at most a third of the time.
+      // Every new device triggers a round. This minimum gap keeps sending to about a third of the time.
       const restMs = Math.min(localAnnounceMs, Math.max(SHORTEST_ROUND_MS, 3 * this.#offers.size * SEND_GAP_MS));
       await pause(restMs, signal);
       await this.#nextRound.sleep(localAnnounceMs - restMs, signal);
@@ -153,7 +153,7 @@ export class LocalDiscovery {
     this.#isSending = false;
   }
 
-  /** A device with no address announces too: that makes the others answer at once. */
+  /** Announces even an identity with no address, because other devices answer a new announcer at once. */
   #send(deviceId: DeviceId): void {
     const { ports = [], urls = [] } = this.#offers.get(deviceId) ?? {};
 
@@ -167,7 +167,9 @@ export class LocalDiscovery {
     });
   }
 
-  /** One sender gets a quarter of each second's packets, so that it cannot drown the others. */
+  /**
+   * Rate-limits incoming packets. One sender gets at most a quarter of each second's limit, to leave room for others.
+   */
   #admit(senderIp: string): boolean {
     const most = NETWORK_LIMITS.localPacketsReadPerSecond;
 

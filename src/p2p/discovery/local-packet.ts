@@ -13,7 +13,7 @@ export interface LocalPacket {
   urls: string[];
 }
 
-/** Leaves out the URLs that do not fit: one that was cut short would lead somewhere else. */
+/** Leaves out URLs that do not fit, because a truncated URL would point somewhere else. */
 export function encodeLocalPacket({ deviceId, instanceId, urls }: LocalPacket): Buffer {
   const fields: Buffer[] = [];
   let size = OFFSET.urls;
@@ -35,7 +35,9 @@ export function encodeLocalPacket({ deviceId, instanceId, urls }: LocalPacket): 
   return Buffer.concat([head, ...fields]);
 }
 
-/** Syncthing sends another body under the same magic, so only an exact length and well-formed URLs make a packet ours. */
+/**
+ * Syncthing uses the same magic with another body, so a packet needs an exact length and valid URLs to count as ours.
+ */
 export function decodeLocalPacket(packet: Buffer): LocalPacket | undefined {
   if (packet.length < OFFSET.urls || packet.readUInt32BE() !== MAGIC) return undefined;
 

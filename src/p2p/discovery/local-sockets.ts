@@ -57,9 +57,9 @@ export class LocalSockets {
     }
   }
 
-  /** `packetFor` gets the addresses of the interface that a listener cannot tell from the packet's source. */
+  /** `packetFor` is given the interface's addresses that a receiver cannot learn from the packet's source address. */
   send(packetFor: (ownIps: string[]) => Buffer): void {
-    // 255.255.255.255 needs a default route, and reaches one interface only.
+    // Use each subnet's broadcast address: 255.255.255.255 needs a default route, and reaches one interface only.
     const broadcasts = this.#interfaces.flatMap(({ family, cidr }) =>
       family === 'IPv4' && cidr && !/\/3[12]$/.test(cidr)
         ? [ipaddr.IPv4.broadcastAddressFromCIDR(cidr).toString()]
@@ -75,7 +75,9 @@ export class LocalSockets {
     this.#sockets.clear();
   }
 
-  /** Each IPv6 interface with its routable addresses. Multicast leaves from the link-local one, which is not dialled. */
+  /**
+   * Each IPv6 interface's routable addresses. Packets must list them: the source is link-local, which is not dialled.
+   */
   #zones(): Map<string, string[]> {
     const zones = new Map<string, string[]>();
 
@@ -98,7 +100,7 @@ export class LocalSockets {
     });
   }
 
-  /** Warns when something starts to fail, not for each of a thousand identities twice a minute. */
+  /** Warns only when an action starts to fail. Otherwise every identity would log the same warning in every round. */
   #noteOutcome(action: string, error: Error | null): void {
     if (!error) return void this.#failing.delete(action);
     if (this.#failing.has(action)) return;

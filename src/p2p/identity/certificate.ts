@@ -6,7 +6,7 @@ import { deviceIdOfCertificate, type DeviceId } from './device-id.js';
 const VALID_YEARS = 20;
 const CLOCK_SKEW_MS = 24 * 60 * 60 * 1000;
 
-/** What anyone may know of a node. */
+/** The public half of an identity. */
 export interface PublicIdentity {
   readonly deviceId: DeviceId;
   readonly certificatePem: string;
@@ -61,7 +61,7 @@ export function readCertificate(certificate: string | Uint8Array): PublicIdentit
   }
 }
 
-/** For a certificate that TLS has read already. Its key is opened only when needed, which an idle session never does. */
+/** For a certificate from a TLS handshake. The public key is parsed lazily, because an idle session never needs it. */
 export function presentedIdentity(der: Buffer): PublicIdentity {
   let publicKey: KeyObject | undefined;
 

@@ -28,7 +28,7 @@ export async function saveIdentity(directory: string, identity: Identity): Promi
   }
 }
 
-/** With only one of the two files there, loading fails: a new identity would silently change the Device ID. */
+/** If only one of the two files exists, this fails: creating a new identity would silently change the Device ID. */
 export async function loadOrCreateIdentity(directory: string): Promise<Identity> {
   if ([CERTIFICATE_FILE, KEY_FILE].some((name) => existsSync(join(directory, name)))) return loadIdentity(directory);
 

@@ -16,11 +16,11 @@ export interface FindOptions {
   guard: AddressGuard;
   timeoutMs: number;
   signal?: AbortSignal;
-  /** A protocol to leave out, because it answers and yet maps nothing. */
+  /** A protocol not to try, for example because the router answers it but maps no port. */
   skip?: Router['protocol'];
 }
 
-/** The first router to name its external address, by either protocol. It changes nothing on the router. */
+/** Searches by UPnP and NAT-PMP at once, and returns the first router to report its external address. Maps nothing. */
 export async function findRouter({ guard, timeoutMs, signal, skip }: FindOptions): Promise<FoundRouter> {
   const decided = sharedAbortController();
   const unfollow = follow(signal, decided);

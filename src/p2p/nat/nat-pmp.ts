@@ -81,7 +81,7 @@ export class NatPmpRouter implements Router {
   }
 }
 
-/** NAT-PMP is spoken to the default gateway, which Node cannot name. */
+/** NAT-PMP requests go to the default gateway. Node has no API for it, so read the system's routing table. */
 export async function defaultGateway(signal: AbortSignal): Promise<string | undefined> {
   if (process.platform === 'linux') return gatewayInProcTable(await readFile('/proc/net/route', 'utf8'));
 

@@ -24,7 +24,9 @@ export interface NatOptions {
   signal?: AbortSignal;
 }
 
-/** Asks one server after another until one can tell the type. Many have a single address, and can tell only ours. */
+/**
+ * Asks each STUN server until one reveals the NAT type. A server with a single address reveals only our external IP.
+ */
 export async function detectNat(servers: StunServer[], { guard, timers, signal }: NatOptions): Promise<NatReport> {
   const socket = await bindUdp({ type: 'udp4' });
   const call = { waitMs: timers.stunWaitMs, signal };
@@ -91,10 +93,10 @@ async function classify(
   { server, other, mapped }: Record<'server' | 'other' | 'mapped', Endpoint>,
   call: StunCall,
 ): Promise<NatType> {
-  // Filtering comes first: once we have written to the other address, the router lets its packets in.
+  // Test filtering first: once we have sent to the server's other address, the router lets its packets in.
   const asks = [Change.ipAndPort, Change.port].map((change) => askOverUdp(socket, server, change, call));
 
-  // If one fails, the other must be done with the socket before that is closed.
+  // Wait for both even if one fails, so that the socket is not closed while the other still uses it.
   await Promise.allSettled(asks);
   const [fromOtherIp, fromOtherPort] = await Promise.all(asks);
 
@@ -102,7 +104,7 @@ async function classify(
   if (!second?.mapped) return 'unknown';
   if (!isSame(second.mapped, mapped)) return 'symmetric';
 
-  // A server that ignores or refuses the request answers from where it was asked, which proves nothing.
+  // A server that ignores or refuses CHANGE-REQUEST answers from the address that we asked, which proves nothing.
   if (fromOtherIp) return fromOtherIp.from.host === server.host ? 'unknown' : 'full_cone';
   if (fromOtherPort) return fromOtherPort.from.port === server.port ? 'unknown' : 'restricted';
 

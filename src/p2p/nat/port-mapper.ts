@@ -32,7 +32,9 @@ export class PortMapper {
   readonly #held = new Map<number, { mapping: PortMapping; router: Router; renewAt: number }>();
   readonly #alarm = new Alarm();
   readonly #closing = sharedAbortController();
-  /** Aborts later than `#closing`: a request cut short may leave a mapping that we know nothing of. */
+  /**
+   * Aborts `unmapMs` after `#closing`. Requests get that time because an interrupted one may leave an unknown mapping.
+   */
   readonly #abandoned = sharedAbortController();
   #wanted: number[] = [];
   #skip: Router['protocol'] | undefined;
@@ -99,11 +101,11 @@ export class PortMapper {
     const due = this.#wanted.filter((port) => (this.#held.get(port)?.renewAt ?? 0) <= Date.now());
     if (due.length === 0) return null;
 
-    // What is mapped is renewed by the same protocol, or a router that has both would map it twice.
+    // Renew by the protocol that made the mappings, or a router that speaks both would map each port twice.
     const skip = this.#skip ?? OTHER_PROTOCOL[this.mappings[0]?.protocol ?? 'none'];
     this.#skip = undefined;
 
-    // Found anew each round, since a router that has restarted often listens elsewhere.
+    // Search for the router in every round, because after a restart it often listens on another port.
     const found = await findRouter({ guard, timeoutMs: timers.findRouterMs, signal: this.#closing.signal, skip });
     const refusals: string[] = [];
 
@@ -138,7 +140,7 @@ export class PortMapper {
     const unwanted = [...this.#held.values()].filter(({ mapping }) => !this.#wanted.includes(mapping.internalPort));
     for (const { mapping } of unwanted) this.#held.delete(mapping.internalPort);
 
-    // Each round finds the router anew. The latest finding speaks for all, in one request.
+    // Each round makes a new `Router` object. Group the mappings by router, and remove them through its newest object.
     const keyOf = ({ protocol, ip }: Router): string => `${protocol} ${ip}`;
     unwanted.sort((first, second) => first.renewAt - second.renewAt);
 

@@ -55,14 +55,14 @@ export async function openPunchPort(
   }
 }
 
-/** Why the address that a peer named may not be dialled from our outside address, if it may not. */
+/** Checks the address that a peer offered for punching. Returns an error if it may not be dialled. */
 export function punchTargetProblem({ host, port }: Endpoint, ownIp: string, guard: AddressGuard): Error | undefined {
   if (isIPv4(host) && port !== 0 && isPlausibleHost(host, ownIp)) return guard(host);
 
   return new ConnectionFailedError('The peer named an address that no hole can be punched to.');
 }
 
-/** Dials while the peer dials us. A router or host that is not ready yet may refuse, so a refusal is tried again. */
+/** Dials while the peer dials us. A refused connection is retried, since the peer's side may not be ready yet. */
 export function dialThroughHole(own: MappedSocket, target: Endpoint, call: PunchCall): Promise<Socket> {
   const { guard, timers } = call;
 
@@ -74,7 +74,7 @@ export function dialThroughHole(own: MappedSocket, target: Endpoint, call: Punch
       try {
         return await connectTcp(target, { guard, signal, localPort: own.localPort });
       } catch (error) {
-        // The signal's reason may be a session's reset, which must not pass for a refusal of this dial.
+        // Check the signal first: its reason may be the session's ECONNRESET, which would look like a refused dial.
         signal.throwIfAborted();
 
         const cause = (error as Error).cause as NodeJS.ErrnoException | undefined;

@@ -22,7 +22,7 @@ export interface PuncherOptions extends PunchCall {
   stunServers: StunServer[];
   /** Applies to the peer's address, not to STUN servers. */
   peerGuard: AddressGuard | undefined;
-  /** Shared by all sessions. */
+  /** Limits concurrent punches across all sessions. */
   punches: Budget;
 }
 
@@ -83,7 +83,7 @@ export class Puncher {
     };
 
     try {
-      // The offer goes stale, so waiting long for a turn is of no use.
+      // The deadline includes the wait for a slot in `punches`, because the peer's offer goes stale.
       return await withDeadline('The punched hole', 2 * timers.punchMs + timers.requestMs, signal, (signal) =>
         this.#withPort(signal, (own) => {
           answer(own.mapped.host, own.mapped.port);
@@ -115,7 +115,7 @@ export class Puncher {
     }
   }
 
-  /** Opens a port, lets `agree` trade its address for the peer's, and dials from it. */
+  /** Opens a port, calls `agree` to exchange its external address for the peer's, and dials the peer from it. */
   async #withPort(signal: AbortSignal, agree: (own: MappedSocket) => Promise<Punch>): Promise<Link> {
     const { stunServers, guard, peerGuard, timers, punches } = this.#options;
     const release = await punches.reserve(1, signal);

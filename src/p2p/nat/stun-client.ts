@@ -26,7 +26,7 @@ export interface StunCall {
   signal?: AbortSignal;
 }
 
-/** Silence gives nothing rather than an error: it is how a NAT that filters shows itself. */
+/** Resolves to `undefined` when no answer comes. That is not an error: it is how a filtering NAT is detected. */
 export async function askOverUdp(
   socket: UdpSocket,
   server: Endpoint,

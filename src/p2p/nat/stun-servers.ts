@@ -17,7 +17,7 @@ export interface ResolveOptions {
   guard: AddressGuard;
   timeoutMs: number;
   signal?: AbortSignal;
-  /** In place of DNS. */
+  /** Replaces the DNS lookup of SRV records. */
   resolveSrv?: typeof resolveSrv;
 }
 
@@ -40,7 +40,7 @@ export function formatStunServer(server: StunServer): string {
   return server.kind === 'srv' ? server.name : formatHostPort(server.host, server.port);
 }
 
-/** The IPv4 endpoints of an entry, best first, and at least one. NAT is a matter of IPv4. */
+/** Resolves a server to at least one endpoint, best first. Only IPv4 is used, since that is where NAT is. */
 export function resolveStunServer(server: StunServer, options: ResolveOptions): Promise<Endpoint[]> {
   const name = formatStunServer(server);
 

@@ -9,16 +9,16 @@ const SSDP = { group: '239.255.255.250', port: 1900 };
 const RESEND_MS = 2000;
 
 export interface UpnpGateway {
-  /** The URL of its description. */
+  /** The URL of the router's device description. */
   location: string;
   ip: string;
-  /** Our address on its network. */
+  /** Our own address on the router's network. */
   ownIp: string;
 }
 
 /**
- * The first Internet gateway that answers on any IPv4 interface. The search in nat-upnp asks for version 1 only, and
- * does not say who answered, so anybody could send it to any URL.
+ * Finds the first UPnP Internet gateway that answers on any IPv4 interface. nat-upnp's own search is not used: it asks
+ * for version 1 only, and hides who answered, so anybody on the network could point us at any URL.
  */
 export async function searchUpnpGateway(guard: AddressGuard, signal: AbortSignal): Promise<UpnpGateway> {
   const found = deferred<UpnpGateway>();
@@ -26,7 +26,7 @@ export async function searchUpnpGateway(guard: AddressGuard, signal: AbortSignal
   const ownIps = interfaceAddresses().flatMap(({ family, address }) => (family === 'IPv4' ? [address] : []));
   if (ownIps.length === 0) throw new ConnectionFailedError('There is no IPv4 network to search for a UPnP router.');
 
-  // One interface that cannot multicast, as a tunnel cannot, says nothing about the others.
+  // Fail only when every interface has failed: some, such as tunnels, cannot multicast.
   const failing = new Set<Socket>();
   const onError = (socket: Socket, error: Error | null): void => {
     if (error && failing.add(socket).size === ownIps.length) {
@@ -59,7 +59,7 @@ export async function searchUpnpGateway(guard: AddressGuard, signal: AbortSignal
   }
 }
 
-/** A gateway's description must be on the host that answered. */
+/** The description URL in a search answer. It is accepted only if it points at the host that answered. */
 export function locationIn(answer: string, senderIp: string): string | undefined {
   const isGateway = /^st:\s*urn:schemas-upnp-org:device:InternetGatewayDevice:/im.test(answer);
   const location = /^location:\s*(\S+)/im.exec(answer)?.[1] ?? '';

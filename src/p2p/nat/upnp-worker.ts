@@ -1,4 +1,4 @@
-// Runs nat-upnp in a thread of its own, where odd XML can make it throw out of band or never call back.
+// Runs nat-upnp in a worker thread, because odd XML can make it throw an uncaught exception or never call back.
 import http from 'node:http';
 import https from 'node:https';
 import { createRequire } from 'node:module';
@@ -12,7 +12,7 @@ export interface UpnpJob {
   routerIp: string;
   maxBytes: number;
   action: string;
-  /** The action is called with each in turn. */
+  /** The action is called once for each list of arguments, in order. */
   calls: UpnpArguments[];
   stopAtSuccess: boolean;
 }
@@ -52,7 +52,7 @@ function call(gateway: Gateway, parameters: UpnpArguments): Promise<UpnpOutcome>
   });
 }
 
-// These agents belong to this thread alone.
+// Global agents are per thread, so this does not affect the rest of the process.
 for (const { globalAgent } of [http, https]) {
   Object.assign(globalAgent, { createConnection: connectToRouter, keepAlive: false });
 }

@@ -39,7 +39,7 @@ export class UpnpRouter implements Router {
   ): Promise<{ externalPort: number; leaseMs: number }> {
     const otherPorts = Array.from({ length: OTHER_PORTS_TRIED }, () => randomInt(1024, 65536));
 
-    // nat-upnp hides why a router refuses: the port may be taken, or an old router may know only endless leases.
+    // nat-upnp hides why a router refuses. So try other ports, and then lease 0 (endless), which old routers require.
     const attempts = [Math.ceil(leaseMs / 1000), 0].flatMap((leaseSeconds) =>
       [wanted.externalPort, ...otherPorts].map((externalPort) => ({ externalPort, leaseSeconds })),
     );

@@ -5,7 +5,7 @@ export type AddressSource = 'static' | 'local' | 'global';
 /** How dialling an address went the last time. */
 export interface DialResult {
   at: Date;
-  /** Null when it led to the device. */
+  /** Null when the dial reached the device. */
   error: string | null;
 }
 
@@ -15,13 +15,13 @@ export interface KnownAddress {
   source: AddressSource;
   expiresAt: Date;
   lastResult: DialResult | null;
-  /** In a row. */
+  /** Consecutive failed dials. */
   failures: number;
   retryAt: Date | null;
 }
 
 export interface BookEntry {
-  /** None that has expired. */
+  /** Expired addresses are left out. */
   addresses: KnownAddress[];
   /** No discovery server is asked about the device before this. */
   lookUpAfter: Date | null;
@@ -35,22 +35,22 @@ export interface Sighting {
 }
 
 /**
- * What is known about where devices are. Processes that share a book share its backoff too.
+ * Stores where devices can be reached. Processes that share a book also share its backoff.
  *
- * A sighting adds the addresses that are missing and moves the expiry of the others, leaving their results alone. A book
- * keeps at most `NETWORK_LIMITS.addresses` for a device and source, dropping those that expire first.
+ * Noting a sighting adds the missing addresses and updates the expiry of known ones, but keeps their dial results. A
+ * book keeps at most `NETWORK_LIMITS.addresses` for a device and source, dropping those that expire first.
  */
 export interface AddressBook {
   read(deviceId: DeviceId): Promise<BookEntry>;
 
   /**
-   * The only way in for what strangers say, with the source `local`. Calls never overlap, come at most four times a
-   * second, and bring at most `NETWORK_LIMITS.announcementBatch` devices, each once. The book may drop any of them.
-   * It returns those that it kept.
+   * Stores local announcements, with the source `local`, and returns those that it kept. Anybody on the network can
+   * send them, so the book may drop any. Calls never overlap, come at most four times a second, and carry at most
+   * `NETWORK_LIMITS.announcementBatch` distinct devices.
    */
   noteAnnouncements(sightings: Sighting[]): Promise<{ deviceId: DeviceId; isNew: boolean }[]>;
 
-  /** One server's answer, perhaps with no address, with the source `global`. `lookUpAfter` only ever moves forward. */
+  /** Stores one server's answer, which may be empty, with the source `global`. `lookUpAfter` only moves forward. */
   noteLookup(sighting: Sighting, lookUpAfter: Date): Promise<{ isNew: boolean }>;
 
   /** Sets a row's result, failures and retry time. A missing row is added; an expiry only ever moves forward. */

@@ -7,7 +7,7 @@ import type { Discovery, NetworkContext } from './context.js';
 
 const BATCH_GAP_MS = 250;
 
-/** Carries local announcements to the address book in bounded batches. What does not fit is dropped; it will come again. */
+/** Writes local announcements to the address book in bounded batches. Overflow is dropped: announcements repeat. */
 export class AnnouncementIntake {
   readonly #context: NetworkContext;
   readonly #onDiscovered: (discovery: Discovery) => void;

@@ -34,8 +34,8 @@ export function candidatesOf(rows: KnownAddress[]): Candidate[] {
 }
 
 /**
- * Leaves out what is backing off. The most promising direct addresses, or relays, are kept when none of their kind is
- * due: the caller has a backoff of its own, and a dial that tries nothing cannot notice that the peer is back.
+ * Leaves out the addresses that are backing off. If that leaves no direct address, or no relay, the few with the fewest
+ * failures are kept: the caller has its own backoff, and a dial that tries nothing cannot find the peer.
  */
 export function dueCandidates(candidates: Candidate[], now: Date): Candidate[] {
   return (['tcp', 'relay'] as const).flatMap((kind) => {

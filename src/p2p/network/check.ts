@@ -13,7 +13,7 @@ import { contextOf, type NetworkContext, type NetworkOptions } from './context.j
 
 export interface CheckResult {
   kind: 'discovery' | 'stun' | 'relay' | 'router';
-  /** Without a relay's token. */
+  /** The server that was checked. A relay's token is left out. */
   target: string;
   ok: boolean;
   /** What was found, or what went wrong, as a sentence. */
@@ -24,8 +24,8 @@ export interface CheckResult {
 type Subject = Pick<Identity, 'deviceId'>;
 
 /**
- * Tries each configured server once. It announces nothing and maps nothing, and joins relays under a throwaway
- * identity, so it needs no started network and disturbs none that runs elsewhere.
+ * Tries each configured server once. It announces nothing, maps no port, and joins relays under a throwaway identity,
+ * so it needs no started `Network` and does not disturb one that is running.
  */
 export async function checkNetwork(
   identity: Subject | undefined,
@@ -75,7 +75,7 @@ async function checkDiscovery(
 
     return server.looksUp ? 'It answers, and does not list this Device ID.' : 'It answers.';
   } catch (error) {
-    // A server that is only for announcing may refuse a lookup, and has shown by that that it is there.
+    // An announce-only server may refuse lookups. The refusal still proves that it is reachable.
     if (!server.looksUp && error instanceof DiscoveryRefusedError && error.status < 500) return 'It answers.';
     throw error;
   }

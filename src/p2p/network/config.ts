@@ -18,7 +18,7 @@ export interface NetworkConfig {
   stunServers: string[];
   /** Relays and pools, tried in this order. They may hold tokens. */
   relays: string[];
-  /** Addresses to announce besides those that are found out. */
+  /** Addresses to announce in addition to those that are detected. */
   advertise: string[];
   allowLinkLocal: boolean;
 }

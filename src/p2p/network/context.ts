@@ -18,7 +18,7 @@ export interface NetworkOptions {
   listenPorts?: number[];
   timeouts?: Partial<Timeouts>;
   timers?: Partial<NetworkTimers>;
-  /** Trouble that stops nothing, such as a UDP port in use or a failing address book. */
+  /** Called for problems that are not fatal, such as a UDP port in use or a failing address book. */
   onWarning?: (error: Error) => void;
 }
 
@@ -26,13 +26,13 @@ export interface Discovery {
   deviceId: DeviceId;
   source: 'local' | 'global';
   addresses: string[];
-  /** Whether the book did not have one of these addresses. */
+  /** Whether at least one of these addresses was new to the address book. */
   isNew: boolean;
   /** Whether a local device has restarted since it was last heard. */
   restarted: boolean;
 }
 
-/** The options, read and completed, as the parts of a network share them. */
+/** The parsed options, with defaults filled in, that the parts of a network share. */
 export interface NetworkContext {
   config: NetworkConfig;
   discoveryServers: DiscoveryServer[];

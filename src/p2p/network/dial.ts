@@ -16,7 +16,7 @@ import { candidatesOf, dueCandidates, rankOf, type Candidate } from './candidate
 import type { NetworkContext } from './context.js';
 import type { LookupAnswer, Lookups } from './lookups.js';
 
-/** A static address is in the book only for its result, which is kept this long after the last dial. */
+/** The book stores a static address only to remember its dial result, and keeps it this long after the last dial. */
 const STATIC_RESULT_MS = 7 * 24 * 60 * 60 * 1000;
 
 export type DialStep =
@@ -34,12 +34,12 @@ export type DialStep =
 export interface PeerDialOptions {
   identity: Identity;
   deviceId: DeviceId;
-  /** As configured for the peer. Discovered addresses are used only if `dynamic` is among them. */
+  /** The peer's configured addresses. Discovered addresses are used only if `dynamic` is among them. */
   addresses: string[];
-  /** The peer's own check of where it may be. With one, no relay is used, since a relay hides that. */
+  /** Restricts the IP addresses that this peer may have. It also rules out relays, which hide the peer's address. */
   guard?: AddressGuard;
   signal?: AbortSignal;
-  /** Tries every address, and looks up, whenever that was last done. */
+  /** Tries every address and asks the discovery servers, however recently that was last done. */
   ignoreBackoff?: boolean;
   directOnly?: boolean;
   /** Never called after the dial has settled. */
@@ -57,7 +57,7 @@ export interface DialParts {
   turns: Turns;
 }
 
-/** One attempt to reach a peer, by every way that is known or can be found out. */
+/** One attempt to reach a peer, racing its static, known and newly looked-up addresses. */
 export class PeerDial {
   readonly #parts: DialParts;
   readonly #options: PeerDialOptions;
@@ -86,7 +86,7 @@ export class PeerDial {
       onWarning(asError(error));
     }
 
-    // Static rows in a shared book may be somebody else's configuration, so only those given here count.
+    // Ignore the book's static rows: in a shared book they may come from another company's configuration.
     this.#enter([
       ...configured.flatMap((address) =>
         address.kind === 'dynamic' ? [] : this.#row(formatAddress(address), 'static'),
@@ -136,7 +136,7 @@ export class PeerDial {
     }
   }
 
-  /** A lookup that is not allowed yet still happens if its time comes while a silent address keeps the race open. */
+  /** Looks the peer up, at once or when `lookUpAfter` has passed, provided that the race is still undecided by then. */
   #lookUpWhenAllowed(): void {
     const { decided } = this.#race;
     const waitMs = this.#options.ignoreBackoff ? 0 : (this.#entry.lookUpAfter?.getTime() ?? 0) - Date.now();
@@ -187,7 +187,7 @@ export class PeerDial {
     } catch (thrown) {
       if (signal.aborted) throw thrown;
 
-      // What one caller may not dial is no failure of the address, which others share.
+      // A guard's refusal applies to this caller only, so it is not recorded in the shared book as a failure.
       const error = asError(thrown);
       const wasRefused = refusals.has(error) || refusals.has(error.cause);
 
@@ -201,14 +201,14 @@ export class PeerDial {
     const { identity, deviceId } = this.#options;
     const { connectMs, timers } = this.#parts.context;
 
-    // Most discovered addresses are behind a NAT and stay silent, and the next try of a relay waits for them.
+    // Discovered addresses get less time: most are behind a NAT and never answer, which delays the next attempt.
     const timeoutMs = source === 'static' ? connectMs : Math.min(connectMs, timers.requestMs);
     const options = { identity, deviceId, guard, signal, timeoutMs };
 
     return target.kind === 'tcp' ? dialTcp(target, options) : dialRelay(target, options);
   }
 
-  /** Nobody waits for the book: a link must not depend on it. */
+  /** Writes the result to the book without waiting, so that a slow or failing book cannot hold up a link. */
   #record({ address, source, expiresAt, failures: before }: Candidate, error: string | null): void {
     const { book, timers, onWarning } = this.#parts.context;
     const failures = error === null ? 0 : before + 1;

@@ -8,16 +8,16 @@ import type { AddressGuard } from '../transport/guarded-lookup.js';
 import { backoffMs, follow, pause, sharedAbortController } from '../transport/timing.js';
 import { PeerDial, type DialledLink, type DialParts } from './dial.js';
 
-/** The protocol puts direct addresses before a punched hole. */
+/** Punching starts this much later, because the protocol prefers a direct address to a punched hole. */
 const DIRECT_HEAD_START_MS = 500;
 
 export interface ImproveOptions {
-  /** As configured for the peer. */
+  /** The peer's configured addresses. */
   addresses: string[];
   guard?: AddressGuard;
   /** Opens a session on the link. If that rejects, the link is dropped and the search goes on. */
   onLink(link: DialledLink): Promise<unknown>;
-  /** An attempt that failed, which is the usual thing. */
+  /** Called for each failed attempt. Failures are normal here. */
   onError?: (error: Error) => void;
   /** Ends the search before the session ends. */
   signal?: AbortSignal;

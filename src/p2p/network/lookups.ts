@@ -29,7 +29,7 @@ export class Lookups {
     this.#servers = context.discoveryServers.filter((server) => server.looksUp);
   }
 
-  /** One promise for each server, so that a slow one holds up no other. None rejects. */
+  /** Returns one promise for each server, so that a slow server delays no other. The promises never reject. */
   start(deviceId: DeviceId): Promise<LookupAnswer>[] {
     return this.#servers.map((server) => {
       const key = `${deviceId} ${server.url}`;
@@ -56,7 +56,7 @@ export class Lookups {
       const refusal = error instanceof DiscoveryRefusedError ? error : undefined;
       const waitMs = Math.min(refusal?.retryAfterMs ?? 0, timers.longestLookupWaitMs);
 
-      // "Too many requests" is about us, whichever device we ask for.
+      // A 429 limits this client, not one device, so pause all lookups at this server.
       if (refusal?.status === 429) this.#quietUntil.set(server, Date.now() + waitMs);
       if (!signal.aborted) await this.#record(deviceId, [], waitMs);
 

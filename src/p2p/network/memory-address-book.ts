@@ -2,13 +2,16 @@ import type { DeviceId } from '../identity/device-id.js';
 import { NETWORK_LIMITS } from '../limits.js';
 import type { AddressBook, AddressSource, BookEntry, KnownAddress, Sighting } from './address-book.js';
 
-/** An address book for one process. Strangers have a shelf of their own, so they cannot push out a device in use. */
+/**
+ * An address book for one process. Devices that were only overheard are kept in a separate map, so that a flood of
+ * announcements cannot evict a device that we dial.
+ */
 export class MemoryAddressBook implements AddressBook {
   readonly #maxDevices: number;
   readonly #wanted = new Map<DeviceId, BookEntry>();
   readonly #strangers = new Map<DeviceId, BookEntry>();
 
-  /** The limit holds for each shelf. */
+  /** The limit applies to each of the two maps. */
   constructor(maxDevices: number = NETWORK_LIMITS.devices) {
     this.#maxDevices = maxDevices;
   }
@@ -51,7 +54,7 @@ export class MemoryAddressBook implements AddressBook {
     this.#strangers.delete(deviceId);
   }
 
-  /** Moves the entry to the end of its shelf, so that the one unused for longest is first to go. */
+  /** Gets or creates an entry and moves it to the end of its map, so that the least recently used is evicted first. */
   #entry(deviceId: DeviceId, isWanted: boolean): BookEntry {
     const entry = this.#wanted.get(deviceId) ?? this.#strangers.get(deviceId) ?? { addresses: [], lookUpAfter: null };
     entry.addresses = entry.addresses.filter(({ expiresAt }) => expiresAt.getTime() > Date.now());

@@ -32,14 +32,14 @@ export interface NetworkStatus {
   stunError: string | null;
   mappings: PortMapping[];
   mappingError: string | null;
-  /** Which of its sockets are open. */
+  /** Which local discovery sockets are open. */
   localDiscovery: { ipv4: boolean; ipv6: boolean };
 }
 
 export interface NetworkEvents {
-  /** After each STUN check and each round of port mapping. */
+  /** Emitted after each STUN check and each round of port mapping. */
   change: [status: NetworkStatus];
-  /** Once the address book has taken the addresses. */
+  /** Emitted after the address book has stored the addresses. */
   discovered: [discovery: Discovery];
 }
 
@@ -100,7 +100,7 @@ export class Network extends EventEmitter<NetworkEvents> {
     };
   }
 
-  /** Waits for no server or router: what they say arrives as `change` events. */
+  /** Does not wait for any server or router. Their answers arrive as `change` events. */
   static async start(options: NetworkOptions = {}): Promise<Network> {
     const { listenPorts = [] } = options;
     for (const port of listenPorts) checkPort(port, 'A listening port');
@@ -138,7 +138,9 @@ export class Network extends EventEmitter<NetworkEvents> {
     return this.#context.guard;
   }
 
-  /** Has a port mapped. A shared one is also announced for every identity that has no port of its own. */
+  /**
+   * Maps the port on the router, if enabled. A shared port is also announced for identities with no port of their own.
+   */
   addPort(port: number, { shared = false } = {}): void {
     checkPort(port, 'A listening port');
     this.#ports.set(port, { shared });
@@ -149,7 +151,7 @@ export class Network extends EventEmitter<NetworkEvents> {
     if (this.#ports.delete(port)) this.#onPortsChanged();
   }
 
-  /** An identity may be present in only one process at a time, as a relay refuses a second join. */
+  /** Makes an identity findable and callable. Do so in only one process at a time: a relay refuses a second join. */
   present(identity: Identity, options: PresenceOptions): Presence {
     const { deviceId } = identity;
 
@@ -175,7 +177,9 @@ export class Network extends EventEmitter<NetworkEvents> {
     }
   }
 
-  /** Both sides call this for a relayed session. For any other session it does nothing. */
+  /**
+   * Tries to replace a relayed session with a direct one. Both sides call it. It ignores sessions that are not relayed.
+   */
   improve(session: Session, options: ImproveOptions): void {
     if (session.link.transport !== 'relay') return;
 

@@ -14,11 +14,11 @@ import { sharedAbortController, type Pacer } from '../transport/timing.js';
 import type { NetworkContext } from './context.js';
 
 export interface PresenceOptions {
-  /** A port of this identity's own, announced in place of the shared ones. `addPort` has it mapped. */
+  /** This identity's own port, announced in place of the shared ones. Call `addPort` to map it on the router. */
   port?: number;
   /** Opens or refuses a session for a caller that came through the relay. Such a link has no `remoteIp`. */
   onLink(link: Link): Promise<void>;
-  /** A relayed caller that did not get a session. */
+  /** Called when a relayed caller does not get a session. */
   onError?: (error: Error) => void;
 }
 
@@ -127,7 +127,9 @@ export class Presence extends EventEmitter<{ change: [PresenceStatus] }> {
     return true;
   }
 
-  /** For the network to call when this machine has moved: `0.0.0.0` now means another place. */
+  /**
+   * Called by `Network` when this machine's IP address changes, since an announced `0.0.0.0` then means another host.
+   */
   noteMove(): void {
     this.#relay?.verify();
     this.#announceEverywhere();
@@ -162,7 +164,10 @@ export class Presence extends EventEmitter<{ change: [PresenceStatus] }> {
     return relay ? [relay, ...advertised] : advertised;
   }
 
-  /** The router's idea of its address is left out: behind a second NAT it is wrong, and otherwise the server sees it. */
+  /**
+   * Our ports at `0.0.0.0` and at the IP that STUN saw. The router's own idea of its IP is not used: behind a second
+   * NAT it is wrong, and otherwise the discovery server sees it anyway.
+   */
   #foundAddresses(): string[] {
     const { externalIp, mappings } = this.#parts.whereabouts();
     const ports = this.#ports();

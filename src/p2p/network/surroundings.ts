@@ -6,11 +6,11 @@ import type { NetworkContext } from './context.js';
 
 export interface SurroundingsHooks {
   onReport(): void;
-  /** This machine's address, or its router's, is another than before. */
+  /** Called when this machine's own addresses, or its external IP address, have changed. */
   onMoved(): void;
 }
 
-/** Watches where this machine is: its own addresses, and how it looks from outside. */
+/** Watches this machine's interface addresses and, through STUN, its external address and NAT type. */
 export class Surroundings {
   report: NatReport = { natType: 'unknown', externalIp: null, error: null };
   checkedAt: Date | null = null;
@@ -67,7 +67,7 @@ export class Surroundings {
       try {
         this.#checkInterfaces();
       } catch (error) {
-        // Listing them fails while the process is out of file descriptors.
+        // Listing the interfaces fails while the process is out of file descriptors.
         onWarning(asError(error));
       }
 
@@ -85,7 +85,7 @@ export class Surroundings {
   }
 }
 
-/** Without link-local ones, which every container that starts on this machine would add to. */
+/** Link-local addresses are left out, or every container that starts on this machine would look like a change. */
 function ownAddresses(): string {
   return interfaceAddresses()
     .flatMap(({ address, scopeid }) => (scopeid ? [] : [address]))

@@ -14,7 +14,7 @@ import {
 } from './relay-connection.js';
 import { ResponseCode, type Invitation } from './relay-messages.js';
 
-/** Each attempt's share of the time. The first is short because a collision shows only as silence. */
+/** Each attempt's share of the timeout. The first is short, since a collision (`mayBeCollision`) may be silent. */
 const SHARES = [1 / 6, 1 / 3, 1 / 2];
 
 export interface RelayDialOptions extends RelayCall {

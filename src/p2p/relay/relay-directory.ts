@@ -85,7 +85,7 @@ export class RelayDirectory {
   async relaysOf(entry: Relay | RelayPool): Promise<Relay[]> {
     if (entry.kind === 'relay') return [entry];
 
-    // At random, so that the identities of a large gateway do not all land on one volunteer's relay.
+    // Shuffled, so that the identities of a large gateway do not all land on one volunteer's relay.
     return (await this.#fetch(entry))
       .map((relay) => ({ relay, place: Math.random() }))
       .sort((first, second) => first.place - second.place)

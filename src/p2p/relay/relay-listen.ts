@@ -23,7 +23,7 @@ export interface RelayStatus {
   /** The relay that is joined, without its token. */
   address: string | null;
   joinedAt: Date | null;
-  /** Why none is. */
+  /** Why no relay is joined. */
   error: string | null;
 }
 
@@ -38,11 +38,11 @@ export interface RelayListenOptions extends RelayCall {
   invitations: Budget;
   onLink(link: Link): Promise<void>;
   onChange(): void;
-  /** A caller that did not get a session. */
+  /** Called when a caller does not get a session. */
   onError(error: Error): void;
 }
 
-/** The connection on which a relay sends this identity's invitations. */
+/** Joins a relay, and returns the connection on which it sends this identity's invitations. */
 export function joinRelay(relay: Relay, timeoutMs: number, call: RelayCall): Promise<TLSSocket> {
   return withDeadline(nameOf(relay), timeoutMs, call.signal, async (signal) => {
     const socket = await connectToRelay(relay, { ...call, signal });
@@ -83,7 +83,9 @@ export class RelayListener {
     }
   }
 
-  /** Finds out soon whether the connection survived a change of address. Leaving on suspicion would end its sessions. */
+  /**
+   * Pings the relay to see if the connection survived a change of address. Rejoining blindly would end its sessions.
+   */
   verify(): void {
     if (!this.#socket) return;
 
@@ -121,7 +123,7 @@ export class RelayListener {
       this.#socket = undefined;
       socket.destroy();
 
-      // A relay that takes us and drops us at once must not be hammered.
+      // Reset the backoff only if the connection lasted, so that a relay that drops us at once is not hammered.
       if (Date.now() - joinedAt.getTime() > timers.requestMs) this.#failures = 0;
     }
   }

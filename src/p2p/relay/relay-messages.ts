@@ -15,7 +15,7 @@ export interface Invitation {
   type: 'invitation';
   from: DeviceId;
   key: Buffer;
-  /** Empty, like an unspecified address, for the relay's own. */
+  /** An empty or unspecified address means the relay's own. */
   ip: string;
   port: number;
   isServer: boolean;

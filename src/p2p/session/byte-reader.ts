@@ -39,7 +39,7 @@ export class ByteReader {
     if (this.#buffered === 0) await this.#fill(idleMs, 'The peer sent nothing');
   }
 
-  /** Allocates `length` bytes, which the caller has checked. `start` is a beginning that was read earlier. */
+  /** Reads `length` bytes, which the caller must have bounded. `start` holds the first of them, if already read. */
   async read(length: number, start?: Buffer): Promise<Buffer> {
     if (!start && length <= (this.#chunks[0]?.length ?? 0)) return this.#take(length);
 
@@ -60,7 +60,9 @@ export class ByteReader {
     }
   }
 
-  /** Drops input until the stream ends. Closing with input unread would reset the connection and lose our last words. */
+  /**
+   * Drops input until the stream ends. Closing with unread input would reset the connection and lose our last frames.
+   */
   async discardRest(): Promise<void> {
     while (!this.#ended) {
       this.#chunks.length = 0;

@@ -13,7 +13,7 @@ import type { Unacknowledged } from './unacknowledged.js';
 
 const MAX_FRAMING_BYTES = MAX_DATA_PREFIX_BYTES + ENCRYPTION_OVERHEAD_BYTES;
 
-/** Turns DATA and DATA_PART frames into messages, holding as little of each as its form allows. */
+/** Turns DATA and DATA_PART frames into messages. Large bodies are streamed where the framing allows it. */
 export class DataReceiver {
   readonly #terms: Terms;
   readonly #reader: ByteReader;
@@ -144,7 +144,7 @@ export class DataReceiver {
     await this.#reader.skip(trailing);
   }
 
-  /** The peer's acks may be queued behind its DATA, so DATA that arrives counts as progress. */
+  /** Applies the receive rate limits. Arriving DATA also counts as progress, since acks may be queued behind it. */
   async #pace(bytes: number): Promise<void> {
     this.#unacknowledged.noteProgress();
 

@@ -82,7 +82,7 @@ export class DataSender {
     let first = true;
 
     for await (const bytes of this.#pieces(message)) {
-      // Already refused: the peer would only discard the rest.
+      // The peer has already answered, normally with a refusal, and would only discard the rest.
       if (!this.#unacknowledged.has(messageId)) return;
 
       if (first) {
@@ -96,7 +96,9 @@ export class DataSender {
     }
   }
 
-  /** A plain peer takes a body only as one frame. Left uncompressed, that frame can be streamed. */
+  /**
+   * A peer without Valija's extension takes a body only as one frame. It is left uncompressed so it can be streamed.
+   */
   async #writeStreamed(message: OutgoingMessage, { messageId, flags }: Envelope): Promise<void> {
     const size = sizeOf(message);
     const prefix = encodeDataPrefix(messageId, message.contentType, size);
@@ -161,7 +163,7 @@ export class DataSender {
       else yield piece;
     }
 
-    if (read !== size) throw new IoError(`A body announced as ${size} bytes has ${read > size ? 'more' : read}.`);
+    if (read !== size) throw new IoError(`A body declared as ${size} bytes has ${read > size ? 'more' : read}.`);
     if (last) yield last;
   }
 
@@ -184,7 +186,7 @@ export class DataSender {
     this.#closing.throwIfAborted();
     await this.#writer.writeData(bytes, more);
 
-    // Later messages that merely fit into the socket's buffer say nothing about the peer.
+    // Only writes of the oldest message or a streamed frame count as progress: others may just fill the socket buffer.
     if (more || this.#unacknowledged.count === 1) this.#unacknowledged.noteProgress();
   }
 

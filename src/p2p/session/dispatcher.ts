@@ -8,7 +8,7 @@ import type { IncomingMessage, Link, MessageHandler } from './types.js';
 
 export interface DispatcherHooks {
   handlerFor(message: IncomingMessage, flags: number): MessageHandler;
-  /** A message could not be taken for now, so the session must take nothing after it. */
+  /** A message was refused temporarily. The session must accept nothing after it, or the order would break. */
   onTemporaryRefusal(refusal: RefusalError): void;
 }
 
@@ -87,7 +87,7 @@ export class Dispatcher {
   }
 }
 
-/** The text of an unexpected error stays here, as the `cause`: it is none of the peer's business. */
+/** An unexpected error's text is kept only as the `cause`, so that internal details are not sent to the peer. */
 function asRefusal(error: unknown): RefusalError {
   if (error instanceof RefusalError && !error.fromPeer) return error;
 

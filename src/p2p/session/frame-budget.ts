@@ -2,8 +2,8 @@ import { Budget } from '../../base/budget.js';
 import { DEFAULT_FRAME_BUFFER_BYTES } from '../limits.js';
 
 /**
- * Memory for frames that must be held whole, half of it for each direction. A frame that is being written holds its
- * share until the peer reads, so if reading had to wait for that share, two crossing frames would wait for ever.
+ * Memory for frames that must be held whole, half for each direction. An outgoing frame holds its share until the peer
+ * reads it, so with one shared budget two peers that both send a large frame could deadlock.
  */
 export class FrameBudget {
   readonly sending: Budget;

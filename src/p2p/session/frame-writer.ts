@@ -4,7 +4,9 @@ import { ConnectionClosedError, ProtocolError } from '../errors.js';
 import { MAX_UNSENT_BYTES, PIECE_BYTES } from '../limits.js';
 import { PING } from '../wire/control.js';
 
-/** Puts frames on the stream: those of one tick in one write, and never one inside another. */
+/**
+ * Writes frames to the stream. Frames of one tick share one write, and no frame is written in the middle of another.
+ */
 export class FrameWriter {
   bytesWritten = 0;
 
@@ -64,7 +66,7 @@ export class FrameWriter {
     this.#drained.notify();
   }
 
-  /** Resolves when everything has left after `end`, or never will. */
+  /** After `end`, resolves when all output has been written or the stream is destroyed. */
   async flushed(): Promise<void> {
     while (!this.#stream.writableFinished && !this.#stream.destroyed) await this.#drained.wait();
   }

@@ -19,7 +19,7 @@ import { PayloadSource } from './payload-source.js';
 import { Session } from './session.js';
 import type { Link, SessionOptions } from './types.js';
 
-/** Anyone can get as far as HELLO, so it gets far less room than later frames. */
+/** Untrusted callers can send a HELLO too, so the first frame has a much lower size limit than later ones. */
 const MAX_GREETING_BYTES = 16 * 1024;
 
 const PLAIN_CAPABILITIES = Capability.lz4 | Capability.chacha20 | Capability.relay | Capability.ipv6;
@@ -70,8 +70,8 @@ export interface RefuseOptions {
 }
 
 /**
- * Answers a caller with ERROR in place of HELLO: it learns why, but not our name, and never has reason to send DATA.
- * Resolves when the link has closed.
+ * Answers a caller with ERROR in place of HELLO. The caller learns the reason but not our device name, and sends no
+ * DATA. Resolves when the link has closed.
  */
 export async function refuseSession(link: Link, refusal: RefusalError, options: RefuseOptions = {}): Promise<void> {
   const timeouts = { ...DEFAULT_TIMEOUTS, ...options.timeouts };
@@ -79,7 +79,7 @@ export async function refuseSession(link: Link, refusal: RefusalError, options: 
   let deadline: NodeJS.Timeout | undefined;
 
   try {
-    // It is refused whatever it says, so a missing or broken HELLO only means that it has no name.
+    // The caller is refused in any case, so a missing or broken HELLO only means that we do not learn its name.
     const hello = await readHello(reader, timeouts.helloMs).catch(() => undefined);
     await options.onHello?.(hello);
 

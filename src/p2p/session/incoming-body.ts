@@ -30,7 +30,7 @@ export class IncomingBody implements AsyncIterable<Buffer> {
 
   /** Resolves when the handler has taken the chunk, or will take no more. */
   async push(chunk: Buffer): Promise<void> {
-    if (chunk.length > this.#missing) throw new ProtocolError('A body is longer than its DATA announced.');
+    if (chunk.length > this.#missing) throw new ProtocolError('A body is longer than its DATA declared.');
 
     this.#missing -= chunk.length;
     this.#chunk = chunk;
@@ -39,7 +39,7 @@ export class IncomingBody implements AsyncIterable<Buffer> {
     while (this.#isWaitingForHandler()) await this.#changed.wait();
   }
 
-  /** The rest will not come. */
+  /** Makes the handler's iteration throw, because the rest of the body will not come. */
   fail(error: Error): void {
     if (!this.isComplete) this.#failure ??= error;
 

@@ -42,7 +42,7 @@ export class PayloadSource {
     return Math.max(this.#header.length, this.originalSize) <= SMALL_FRAME_BYTES;
   }
 
-  /** The memory that `read` holds at its peak. */
+  /** The peak memory that reading and unpacking this payload needs. */
   get bufferBytes(): number {
     return this.#header.length * (this.#key ? 2 : 1) + (this.#start ? this.originalSize : 0);
   }

@@ -36,7 +36,7 @@ export class OpenRequests {
   open(messageId: number): Promise<ResponseMessage> {
     const response = deferred<ResponseMessage>();
 
-    // The session may end before the caller has come to await this.
+    // Prevents an unhandled rejection if the session ends before the caller awaits the response.
     response.promise.catch(() => undefined);
     this.#open.set(messageId, response);
 
@@ -47,7 +47,7 @@ export class OpenRequests {
     this.#open.delete(messageId);
   }
 
-  /** Nothing for a response that nobody waits for: that is an ordinary message, not one to drop. */
+  /** Returns `undefined` if no request waits for this response. The session then treats it as an ordinary message. */
   handlerFor(messageId: number): MessageHandler | undefined {
     const response = this.#open.get(messageId);
     if (!response) return undefined;

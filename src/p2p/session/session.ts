@@ -146,7 +146,7 @@ export class Session extends EventEmitter<{ state: [SessionState]; punch: [Punch
     if (this.canPunch) this.#writer.writeControl(encodePunch(punch));
   }
 
-  /** Answers what was received, says CLOSE, and hears acknowledgements until the peer closes or time is up. */
+  /** Answers the messages already received, sends CLOSE, and reads acks until the peer closes or `closeMs` passes. */
   async close(reason: string | RefusalError = 'closed'): Promise<void> {
     if (typeof reason === 'string') {
       this.#beginClosing(new ConnectionClosedError(`The session was closed: ${reason}`), [encodeClose(reason)]);
@@ -199,7 +199,8 @@ export class Session extends EventEmitter<{ state: [SessionState]; punch: [Punch
       try {
         await this.#sender.write(message, { messageId, flags });
       } catch (error) {
-        // Half a message is on the wire, and nothing can follow it. A broken stream is the reading side's to report.
+        // Half a message is on the wire, so the session must close. If the stream itself broke, the read loop reports
+        // it.
         if (this.link.stream.writable) this.#beginClosing(asError(error), [encodeClose('a body was cut short')]);
         throw sessionEnded(asError(error));
       }
@@ -311,7 +312,10 @@ export class Session extends EventEmitter<{ state: [SessionState]; punch: [Punch
   }
 }
 
-/** A permanent refusal that ended the session was about one message, and must not condemn the others. */
+/**
+ * The error for messages still waiting when a session ends. A permanent refusal was about one message only, so the
+ * others get an error that allows a retry.
+ */
 function sessionEnded(cause: Error): Error {
   if (!(cause instanceof RefusalError) || !cause.permanent) return cause;
 

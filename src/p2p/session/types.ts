@@ -68,16 +68,16 @@ export interface SessionOptions {
   extension?: boolean;
   /** Encrypts DATA inside TLS, and refuses DATA in the clear. */
   sharedKey?: Uint8Array;
-  /** Bounds messages that are not documents. The handler sees a document's size before its body, and decides. */
+  /** The size limit for messages that are not documents. For a document, the handler sees the size and decides. */
   maxMessageBytes?: number;
-  /** Bytes for frames that must be held whole. Give every session of a process the same one. */
+  /** Memory for frames that must be held whole. Share one budget among all the sessions of a process. */
   frameBudget?: FrameBudget;
   sendLimiters?: RateLimiter[];
   receiveLimiters?: RateLimiter[];
   timeouts?: Partial<Timeouts>;
 }
 
-/** What the two HELLOs and the options settled. */
+/** The settings of a session, from its options and both HELLOs. */
 export interface Terms {
   link: Link;
   extended: boolean;

@@ -14,7 +14,7 @@ interface Waiting {
   answer: Deferred<Acknowledgement>;
 }
 
-/** The send window: DATA that is on its way or with the peer, and the deadline for hearing about it. */
+/** The send window: messages that are sent but not yet acknowledged, and the timeout for their acknowledgement. */
 export class Unacknowledged {
   readonly changed = new Signal();
 
@@ -46,7 +46,7 @@ export class Unacknowledged {
   add(messageId: number, size: number, document: DocumentFields | undefined): Promise<Acknowledgement> {
     const answer = deferred<Acknowledgement>();
 
-    // A sender may ignore the answer. One that awaits it still gets the rejection.
+    // Prevents an unhandled rejection if the sender ignores the answer. A sender that awaits it still gets the error.
     answer.promise.catch(() => undefined);
 
     if (this.#waiting.size === 0) this.noteProgress();
@@ -85,7 +85,7 @@ export class Unacknowledged {
     this.#progressAt = performance.now();
   }
 
-  /** Stops the clock while we, not the peer, are the cause of the wait. */
+  /** Suspends the acknowledgement timeout during a wait that is our doing, not the peer's. */
   async excuse<Value>(wait: Promise<Value>): Promise<Value> {
     this.#excuses++;
 
@@ -135,7 +135,7 @@ export class Unacknowledged {
       return;
     }
 
-    // A written message may still lie in buffers on the way, where its progress cannot be seen.
+    // Allow time for the oldest message to cross the slowest link: we cannot see its progress through network buffers.
     const transitMs = (Math.min(oldest.size, SEND_WINDOW.bytes) / SLOWEST_BYTES_PER_SECOND) * 1000;
     const allowedMs = this.#terms.timeouts.ackMs + transitMs;
 

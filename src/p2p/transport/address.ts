@@ -44,7 +44,7 @@ export function parseListenAddress(text: string): TcpAddress {
   return address;
 }
 
-/** A relay's token is no part of the result, which is therefore safe to announce and to log. */
+/** Leaves out a relay's token, so the result is safe to announce and to log. */
 export function formatAddress(address: DialAddress): string {
   const hostPort = formatHostPort(address.host, address.port);
   if (address.kind === 'relay') return `relay://${hostPort}/?id=${address.id}`;
@@ -52,7 +52,7 @@ export function formatAddress(address: DialAddress): string {
   return `tcp${address.family === 0 ? '' : address.family}://${hostPort}`;
 }
 
-/** Reads an address that a stranger wrote, where the host may be left out. One that we cannot use gives nothing. */
+/** Reads an address from an announcement, where the host may be left out. Returns `undefined` if it is unusable. */
 export function readAnnouncedAddress(text: string): DialAddress | undefined {
   try {
     const address = parseUrl(text);
@@ -68,7 +68,7 @@ export function formatHostPort(host: string, port: number): string {
   return `${host.includes(':') ? `[${host}]` : host}:${port}`;
 }
 
-/** A socket that serves both families shows IPv4 addresses in their IPv6 form. */
+/** Turns `::ffff:1.2.3.4`, which is how a dual-stack socket shows an IPv4 address, into `1.2.3.4`. */
 export function unmapIp(ip: string): string {
   return ip.replace(/^::ffff:(?=\d+\.)/i, '');
 }

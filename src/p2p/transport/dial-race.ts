@@ -42,7 +42,7 @@ export class DialRace<Won extends Link = Link> {
     }, this.#winner.reject);
   }
 
-  /** `onDrained` is called once, when every dial so far has failed or had its head start. */
+  /** `onDrained` is called once, when every dial added so far has failed or had its head start. */
   async run(signal?: AbortSignal, onDrained?: () => void): Promise<Won> {
     signal?.throwIfAborted();
 

@@ -5,8 +5,8 @@ import type { LookupFunction } from 'node:net';
 export type AddressGuard = (ip: string) => Error | undefined;
 
 /**
- * Resolves names for a socket, keeping only the addresses that the guard allows, so that what is checked is what is
- * connected to. Node calls no lookup for an IP literal: check that one first.
+ * A DNS `lookup` for sockets that keeps only the addresses that the guard allows, so that the checked address is the
+ * one connected to. Node skips the lookup for an IP literal, so callers must check literals themselves.
  */
 export function guardedLookup(guard: AddressGuard): LookupFunction {
   return (hostname, options, callback) => {

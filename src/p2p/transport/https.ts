@@ -13,7 +13,7 @@ import { withDeadline } from './timing.js';
 import { secureToServer } from './tls-upgrade.js';
 
 export interface HttpsServer {
-  /** Without the options, which are for us and not for the server. */
+  /** The URL without its query, whose options are meant for us and not for the server. */
   url: string;
   pin: DeviceId | undefined;
   insecure: boolean;
@@ -47,7 +47,7 @@ export function parseHttpsServer(text: string, what: string, flags: string[] = [
   if (url?.protocol !== 'https:') throw invalid('write it as https://host/path');
   if (url.username || url.password) throw invalid('it cannot carry a user name or password');
 
-  // A mistyped `id` must not pass for a server that needs no pin.
+  // Unknown options are refused, so that a mistyped `id` cannot silently turn pinning off.
   const known = ['id', 'insecure', ...flags];
   const stray = [...url.searchParams.keys()].find((name) => !known.includes(name));
   if (stray !== undefined) throw invalid(`it has the option "${stray}", but only ${known.join(', ')} exist`);
@@ -122,7 +122,7 @@ async function exchange(tls: TLSSocket, url: URL, options: HttpsOptions): Promis
     signal,
   });
 
-  // An error after the headers also ends the body, and is thrown from there.
+  // Prevents an uncaught error. One that comes after the headers is also thrown by the loop that reads the body.
   outgoing.on('error', () => undefined);
   outgoing.end(json === undefined ? undefined : JSON.stringify(json));
 

@@ -24,12 +24,12 @@ export function bothGuards(first: AddressGuard, second: AddressGuard | undefined
   return (ip) => first(ip) ?? second?.(ip);
 }
 
-/** Such as `loopback`, `unspecified`, `private` or `unicast`. A host name has none. */
+/** The range of an IP address, such as `loopback`, `private` or `unicast`. `undefined` for a host name. */
 export function rangeOf(host: string): string | undefined {
   return destinationOf(host)?.range();
 }
 
-/** Whether a host that another party named can be a peer. Only a party on this machine may point at this machine. */
+/** Whether a host that another party named could be a peer. Only a party on loopback may name a loopback host. */
 export function isPlausibleHost(host: string, namedByIp: string): boolean {
   const range = host.toLowerCase() === 'localhost' ? 'loopback' : rangeOf(host);
   if (range === 'loopback') return rangeOf(namedByIp) === 'loopback';

@@ -13,7 +13,7 @@ export function memoryLinks(caller: Identity, callee: Identity): [outbound: Link
   ];
 }
 
-/** Unlike `stream.duplexPair`, it passes a destroyed end on to the other, as a socket does. */
+/** Unlike `stream.duplexPair`, destroying one end also destroys the other, as with a socket. */
 class MemoryStream extends Duplex {
   #other: MemoryStream = this;
   #onRead: (() => void) | undefined;

@@ -11,8 +11,8 @@ const SERVER_NAME_EXTENSION = 0;
 const FIXED_HELLO_BYTES = 4 + 2 + 32;
 
 /**
- * Reads the server name from a ClientHello, and puts the bytes back for TLS. Node's `SNICallback` comes too late: by
- * then a default certificate is loaded, and it is served in place of any with another type of key.
+ * Reads the server name from a ClientHello, and puts the bytes back for TLS. Node's `SNICallback` comes too late: a
+ * default certificate is loaded by then, and is served in place of the chosen one if their key types differ.
  */
 export function peekServerName(socket: Socket): Promise<string> {
   return new Promise((resolve, reject) => {
@@ -36,14 +36,14 @@ export function peekServerName(socket: Socket): Promise<string> {
   });
 }
 
-/** Empty when the first record shows none. Whether the hello is sound is for TLS to judge. */
+/** Returns '' when the first record holds no server name. A malformed hello is left for TLS to refuse. */
 function serverNameIn(hello: Buffer): string {
   const reader = new PayloadReader(hello, 'A ClientHello');
 
   try {
     reader.bytes(FIXED_HELLO_BYTES);
 
-    // The session id, the cipher suites, the compression methods, and the length of the extensions.
+    // Skip the session id, the cipher suites, the compression methods, and the length of the extensions.
     reader.bytes(reader.u8());
     reader.bytes(reader.u16());
     reader.bytes(reader.u8());
@@ -53,7 +53,7 @@ function serverNameIn(hello: Buffer): string {
       const type = reader.u16();
       const value = reader.bytes(reader.u16());
 
-      // The list's length, the name's type and its length come first.
+      // Skip 5 bytes: the list's length, the name's type and the name's length.
       if (type === SERVER_NAME_EXTENSION) return value.toString('latin1', 5);
     }
   } catch (error) {

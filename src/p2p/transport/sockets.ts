@@ -31,7 +31,7 @@ export async function connectTcp({ host, port }: Endpoint, options: ConnectOptio
   const binding = localPort === undefined ? {} : { localAddress: '0.0.0.0', localPort, family: 4 };
   const socket = connect({ host, port, lookup: guardedLookup(guard), allowHalfOpen: true, noDelay: true, ...binding });
 
-  // Whoever reads next finds the socket destroyed, with the cause in `errored`.
+  // Prevents an uncaught error. The next reader finds the socket destroyed, with the cause in `errored`.
   socket.on('error', () => undefined);
 
   try {

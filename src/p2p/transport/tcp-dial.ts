@@ -43,7 +43,7 @@ export async function dialTcp(address: TcpAddress, options: DialOptions): Promis
   const progress = { connected: false };
   socket.once('connect', () => (progress.connected = true));
 
-  // Until a session listens, an error has nothing to say that the closed stream will not.
+  // Prevents an uncaught error before a session listens. The session will see the closed stream.
   socket.on('error', () => undefined);
 
   const timer = setTimeout(() => {

@@ -17,18 +17,18 @@ const ANY_HOST = { 0: undefined, 4: '0.0.0.0', 6: '::' };
 const BACKLOG = 1024;
 
 export interface ListenOptions {
-  /** The identity that a caller asked for by server name, or the default one. Nothing refuses the caller. */
+  /** Finds the identity that a caller asked for by server name, or the default one. `undefined` refuses the caller. */
   identityFor(deviceId: DeviceId | undefined): Promise<Identity | undefined>;
   /** Opens or refuses a session. The connection counts as a handshake until this settles. */
   onLink(link: Link): Promise<void>;
-  /** A caller that did not get a session. */
+  /** Called when a caller does not get a session. */
   onError(error: Error, remoteIp: string): void;
   admission?: Admission;
   helloMs?: number;
 }
 
 export interface Listener {
-  /** With the port that was bound. */
+  /** The listening address, with the port that was actually bound. */
   address: string;
   /** Stops listening and drops unfinished handshakes. Sessions stay open. */
   close(): void;

@@ -23,8 +23,8 @@ export function follow(signal: AbortSignal | undefined, controller: AbortControl
 }
 
 /**
- * Gives the work a signal that aborts at the deadline or with the caller's. `AbortSignal.any` would do, but Node 20
- * leaks what it joins to a long-lived signal.
+ * Gives the work a signal that aborts at the deadline or with the caller's. `AbortSignal.any` is avoided, because on
+ * Node 20 it leaks memory when one of its inputs is long-lived.
  */
 export async function withDeadline<Value>(
   who: string,
@@ -56,7 +56,7 @@ export function pause(ms: number, signal: AbortSignal): Promise<void> {
   return new Alarm().sleep(ms, signal);
 }
 
-/** The wait of a loop that others can cut short. A ring while the loop is busy ends its next sleep at once. */
+/** A loop's sleep that others can cut short with `ring`. A ring while the loop is busy ends its next sleep at once. */
 export class Alarm {
   #hasRung = false;
   #wake: (() => void) | undefined;
@@ -71,7 +71,9 @@ export class Alarm {
     this.#hasRung = false;
   }
 
-  /** It always gives up the turn, so that no loop around it can freeze the process. */
+  /**
+   * Always yields to the event loop, even when it need not wait, so that a loop around it cannot freeze the process.
+   */
   async sleep(ms: number, signal: AbortSignal): Promise<void> {
     if (this.#hasRung || signal.aborted) {
       await nextTurn();
@@ -111,7 +113,7 @@ export class Pacer {
   }
 }
 
-/** Up to a quarter is taken off at random, so that what failed together does not return together. */
+/** Exponential backoff. Up to a quarter is taken off at random, so that things that failed together retry apart. */
 export function backoffMs({ firstMs, longestMs }: Backoff, failures: number): number {
   return Math.round(Math.min(longestMs, firstMs * 2 ** Math.max(0, failures - 1)) * (1 - Math.random() / 4));
 }
@@ -125,7 +127,7 @@ export async function repeatUntil<Value>(
 ): Promise<Value> {
   const failed = deferred<never>();
 
-  // Thrown from a timer, an error would end the process.
+  // An error thrown from a timer would end the process, so reject with it instead.
   const attempt = (): void => {
     try {
       send();

@@ -15,7 +15,7 @@ export interface UpgradeOptions extends Pick<Link, 'direction' | 'transport'> {
   signal: AbortSignal;
 }
 
-/** Mutual TLS over a socket that neither side accepted, so that the roles must be given. Failing closes the socket. */
+/** Mutual TLS over a relayed or punched socket. Both sides dialled, so `isServer` sets the role. Failure closes it. */
 export async function upgradeToLink(socket: Socket, options: UpgradeOptions): Promise<Link> {
   const { identity, deviceId, isServer, direction, transport, signal } = options;
   const shared = { secureContext: secureContextOf(identity), rejectUnauthorized: false };
@@ -32,7 +32,7 @@ export async function upgradeToLink(socket: Socket, options: UpgradeOptions): Pr
       throw new CertificateError(`The peer answers as ${link.remote.deviceId}, not as ${deviceId}.`);
     }
 
-    // The address of a relayed socket is the relay's.
+    // A relayed socket's remote address is the relay's, not the peer's, so leave it out.
     return transport === 'relay' ? { ...link, remoteIp: undefined, remotePort: undefined } : link;
   } catch (error) {
     tls.destroy();
@@ -68,7 +68,7 @@ function handshake(tls: TLSSocket, event: string, signal: AbortSignal): Promise<
   const secured = deferred();
   const onGone = (): void => secured.reject(new TlsError('The other side left during the TLS handshake.'));
 
-  // The listener stays: later errors reach the reader as a closed stream.
+  // This listener stays after the handshake, so later errors are not uncaught. Readers see a closed stream.
   tls.on('error', (error: unknown) => {
     secured.reject(new TlsError(`The TLS handshake failed: ${messageOf(error)}.`, { cause: error }));
   });

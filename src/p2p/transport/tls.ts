@@ -18,7 +18,7 @@ export function secureContextOf(identity: Identity): SecureContext {
       minVersion: 'TLSv1.3',
       ciphers: CIPHER_SUITES,
       honorCipherOrder: true,
-      // A ticket issued under one server name would resume under another, with no certificate shown.
+      // No session tickets: one issued under one server name would resume under another, with no certificate shown.
       secureOptions: constants.SSL_OP_NO_TICKET,
       // Trust comes from the certificate's hash alone. An empty list also saves loading the public authorities.
       ca: [],
@@ -29,7 +29,7 @@ export function secureContextOf(identity: Identity): SecureContext {
   return context;
 }
 
-/** The link behind a finished handshake. TLS lets a client without a certificate get this far. */
+/** Makes a `Link` from a finished handshake. It requires a certificate, since TLS lets a client without one finish. */
 export function linkOf(socket: TLSSocket, local: Identity, direction: Link['direction']): Link {
   if (socket.isSessionReused()) throw new TlsError('A resumed TLS session shows no certificate.');
 

@@ -1,6 +1,6 @@
 import { Budget } from '../../base/budget.js';
 
-/** Lets only so many pieces of work with one key run at once. The rest wait in order. */
+/** Limits how many tasks with the same key run at once. The rest wait in order. */
 export class Turns {
   readonly #atOnce: number;
   readonly #budgets = new Map<string, Budget>();

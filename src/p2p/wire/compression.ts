@@ -8,7 +8,7 @@ export const SIZE_PREFIX_BYTES = 4;
 const MIN_BYTES = 128;
 const MAX_KEPT_SHARE = 0.97;
 
-/** One byte of an LZ4 block stands for at most 255. */
+/** LZ4 expands by at most this factor. */
 const MAX_RATIO = 255;
 
 /** Returns `u32 original size, LZ4 block`, or nothing when compression does not pay. */
@@ -18,13 +18,13 @@ export function compressPayload(payload: Buffer): Buffer | undefined {
   const compressed = compressSync(payload);
   if (compressed.length > payload.length * MAX_KEPT_SHARE) return undefined;
 
-  // The library writes the size little-endian.
+  // The library writes the size little-endian, but the protocol needs it big-endian.
   compressed.writeUInt32BE(payload.length);
 
   return compressed;
 }
 
-/** The size that a compressed payload claims, from its first bytes, checked against what its length could hold. */
+/** The original size that a compressed payload declares in its first bytes. Throws if LZ4 cannot expand that much. */
 export function claimedSize(start: Buffer, compressedLength: number): number {
   if (start.length < SIZE_PREFIX_BYTES) throw new CompressionError('A compressed frame has no size.');
 
@@ -36,7 +36,7 @@ export function claimedSize(start: Buffer, compressedLength: number): number {
   return size;
 }
 
-/** Allocates the claimed size, which the caller has checked. Overwrites the size in `payload`. */
+/** Allocates the declared size, which the caller must have bounded. Overwrites the size prefix in `payload`. */
 export async function decompressPayload(payload: Buffer): Promise<Buffer> {
   const size = claimedSize(payload, payload.length);
   payload.writeUInt32LE(size);

@@ -74,7 +74,7 @@ export function decodeDataAck(payload: Buffer, extended: boolean): DataAck {
   return { messageId, receipt: { storedAt: new Date(storedAtMs), signature } };
 }
 
-/** One side's part in punching a hole: where its outgoing TCP connections appear to come from. */
+/** A PUNCH frame: the external address from which one side will dial the other. */
 export interface Punch {
   /** An answer repeats its offer's round. */
   round: number;
@@ -110,7 +110,9 @@ export function encodeError(messageId: number, refusal: RefusalError): Buffer {
 
 const ERROR_TEXT_LENGTH_OFFSET = 6;
 
-/** The protocol gives ERROR no layout, so one that is not ours is an unknown error, not a malformed frame. */
+/**
+ * The protocol defines no layout for ERROR, so a payload in another layout is an unknown error, not a malformed frame.
+ */
 export function decodeError(payload: Buffer): { messageId: number; refusal: RefusalError } {
   const textLength = payload[ERROR_TEXT_LENGTH_OFFSET];
 

@@ -2,7 +2,7 @@ import { ProtocolError } from '../errors.js';
 import { MAX_PAYLOAD_BYTES } from '../limits.js';
 import { field, MAX_STR8_BYTES, PayloadReader, str8, u32 } from './payload.js';
 
-/** The fields of DATA before its bytes, at their longest. */
+/** The largest possible size of the DATA fields that come before the body. */
 export const MAX_DATA_PREFIX_BYTES = 4 + 1 + MAX_STR8_BYTES + 4;
 
 export const MAX_FILENAME_BYTES = 1024;

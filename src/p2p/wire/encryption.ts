@@ -10,7 +10,7 @@ export const ENCRYPTION_OVERHEAD_BYTES = NONCE_BYTES + 16;
 const KEY_BYTES = 32;
 const SALT = Buffer.from('zcatp2p');
 
-/** The key for frames has the empty name; a file's key has the file's name. */
+/** Derives a key from the shared key. Frames use the empty name; a file's key uses the file's name. */
 export function deriveKey(sharedKey: Uint8Array, name = ''): Uint8Array {
   return hkdf(sha256, Buffer.concat([sharedKey, Buffer.from(name)]), SALT, new Uint8Array(), KEY_BYTES);
 }
@@ -34,11 +34,11 @@ export function decryptPayload(key: Uint8Array, sealed: Buffer): Buffer {
 }
 
 /**
- * Decrypts the start of a payload whose tag has not arrived yet. The result is not authenticated: it may size a
- * reservation, and nothing else.
+ * Decrypts the start of a payload whose authentication tag has not arrived yet. The result is not authenticated, so use
+ * it only to decide how much memory to reserve.
  */
 export function peekEncrypted(key: Uint8Array, start: Buffer): Buffer {
-  // The first block of the key stream makes the Poly1305 key.
+  // Start at block 1, because block 0 of the key stream is used for the Poly1305 key.
   return Buffer.from(xchacha20(key, start.subarray(0, NONCE_BYTES), start.subarray(NONCE_BYTES), undefined, 1));
 }
 
