@@ -8,7 +8,7 @@ export interface ZipEntry {
   modifiedAt: Date;
   /** From 1, the fastest, to 9. */
   compressionLevel?: number;
-  /** Not started until its turn has come. */
+  /** Iterated only when this entry is written, so that one entry is read at a time. */
   content: Iterable<Uint8Array> | AsyncIterable<Uint8Array>;
 }
 
@@ -21,7 +21,7 @@ export function writeZip(entries: ZipEntry[], comment = ''): Readable {
   zip.outputStream.pipe(output);
   zip.on('error', (error: Error) => output.destroy(error));
 
-  // It can fail before anyone reads it, or with nobody left to. A reader still finds the error in the stream.
+  // Without a listener, an error while nobody is reading would crash the process. A later reader still sees the error.
   output.on('error', () => undefined);
   output.on('close', () => current?.destroy());
 
@@ -37,7 +37,7 @@ export function writeZip(entries: ZipEntry[], comment = ''): Readable {
   return output;
 }
 
-/** A stranger's file name, as part of one that any system can unpack and that stays in its folder. */
+/** Makes a peer's file name safe in a ZIP entry's name: any system can unpack it, and it cannot leave its folder. */
 export function safeName(filename: string): string {
   const characters = Array.from(filename.replace(/[\p{Cc}\p{Cf}<>:"/\\|?*]/gu, '_').replace(/[. ]+$/, ''));
 

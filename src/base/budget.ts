@@ -5,7 +5,9 @@ interface Reservation {
   grant: () => void;
 }
 
-/** A shared quantity, handed out first come, first served. An amount larger than the whole waits to run alone. */
+/**
+ * Shares out a quantity, first come, first served. A request for more than the total is granted when none is in use.
+ */
 export class Budget {
   readonly #total: number;
   readonly #waiting = new Set<Reservation>();

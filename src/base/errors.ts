@@ -1,4 +1,6 @@
-/** The text of anything thrown. A failed connection to a name with several addresses has it only in its parts. */
+/**
+ * The text of anything thrown. Connecting to a host with several addresses throws an AggregateError with no message.
+ */
 export function messageOf(error: unknown): string {
   if (error instanceof AggregateError && error.message === '') return error.errors.map(messageOf).join('; ');
 

@@ -7,7 +7,7 @@ let offset = pool.length;
 export type IdPrefix =
   'ten' | 'key' | 'com' | 'peer' | 'pend' | 'doc' | 'wh' | 'wha' | 'wrk' | 'dep' | 'req' | 'usr' | 'aud' | 'evt';
 
-/** Milliseconds, then 80 random bits: the time keeps new index entries on the same few pages. */
+/** An id is the time in milliseconds, then 80 random bits. The time keeps new index entries on the same few pages. */
 export function newId(prefix: IdPrefix): string {
   if (offset === pool.length) {
     randomFillSync(pool);
@@ -19,7 +19,7 @@ export function newId(prefix: IdPrefix): string {
   return `${prefix}_${timePart(Date.now())}${pool.toString('hex', offset - RANDOM_BYTES, offset)}`;
 }
 
-/** Sorts before every id made from that time on. */
+/** A lower bound for range queries: it sorts before every id made at or after `time`. */
 export function firstIdAt(prefix: IdPrefix, time: Date): string {
   return `${prefix}_${timePart(Math.max(0, time.getTime()))}`;
 }

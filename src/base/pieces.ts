@@ -1,6 +1,6 @@
 export type Chunks = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
 
-/** Cuts and joins chunks of any size into pieces of exactly `pieceBytes`, but for the last. */
+/** Regroups chunks of any size into pieces of exactly `pieceBytes`. The last piece may be shorter. */
 export async function* piecesOf(chunks: Chunks, pieceBytes: number): AsyncGenerator<Buffer, void> {
   let held: Buffer[] = [];
   let heldBytes = 0;

@@ -61,7 +61,7 @@ export class Problem extends Error {
   }
 }
 
-/** Another tenant's id gets this same answer. */
+/** Also the answer for an id that belongs to another tenant, so that callers cannot tell that it exists. */
 export function notFound(kind: string): Problem {
   return new Problem('not_found', `There is no such ${kind}. Check the id, and that the API key is the right one.`);
 }

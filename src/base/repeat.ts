@@ -1,7 +1,7 @@
 import type { Logger } from 'pino';
 import { within, type Service } from './service.js';
 
-/** Runs a task now and then again after each pause. Of a run of failures only the first is logged. */
+/** Runs a task at once, and again after each pause. When it fails repeatedly, only the first failure is logged. */
 export function repeat(name: string, pauseMs: number, log: Logger, task: () => Promise<void>): Service {
   let stopped = false;
   let failing = false;

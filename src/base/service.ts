@@ -4,7 +4,7 @@ export interface Service {
   stop(deadline: AbortSignal): Promise<void>;
 }
 
-/** Runs `action` when the signal aborts, or now if it has. Returns the function that calls this off. */
+/** Runs `action` when the signal aborts, or at once if it already has. Returns a function that removes the listener. */
 export function onAbort(signal: AbortSignal, action: () => void): () => void {
   if (signal.aborted) action();
   else signal.addEventListener('abort', action, { once: true });

@@ -1,6 +1,8 @@
 let regions: Intl.DisplayNames | undefined;
 
-/** Remembers Intl's slow answers. It starts with the VAT prefixes that ISO 3166 lacks: Greece and Northern Ireland. */
+/**
+ * Caches Intl's slow country lookups. Seeded with the VAT prefixes that ISO 3166 lacks: Greece and Northern Ireland.
+ */
 const knownPrefixes = new Map([
   ['EL', true],
   ['XI', true],
@@ -24,12 +26,12 @@ function isCountry(prefix: string): boolean {
   return answer;
 }
 
-/** What tax ids that match have in common, for an index. */
+/** The tax id without its country prefix or punctuation. Tax ids that match have the same key, so it can be indexed. */
 export function taxKeyOf(taxId: string | null): string | null {
   return (taxId === null ? '' : splitTaxId(taxId).number) || null;
 }
 
-/** Ignores case, spaces and punctuation, and a country prefix only when one side lacks it. */
+/** Ignores case, spaces and punctuation. Country prefixes are compared only when both ids have one. */
 export function taxIdsMatch(first: string, second: string): boolean {
   const one = splitTaxId(first);
   const other = splitTaxId(second);

@@ -12,10 +12,10 @@ export const FILES = {
 
 export const ORIGINAL_PREFIX = 'original-';
 
-/** It starts the ZIP's comment, and what is signed. */
+/** The prefix of both the ZIP's comment and the signed statement. */
 export const SEAL_LABEL = 'valija-evidence-v1:';
 
-/** The seal is the ZIP's comment, so its last bytes. It signs the SHA-256 of every byte before it. */
+/** The seal is stored as the ZIP's comment, which ends the file. It signs the SHA-256 of every byte before it. */
 export function sealOf(digest: Buffer, privateKey: KeyObject): string {
   return SEAL_LABEL + sign(digestFor(privateKey), statementOf(digest), fixedLength(privateKey)).toString('hex');
 }
@@ -40,7 +40,7 @@ function statementOf(digest: Buffer): Buffer {
   return Buffer.concat([Buffer.from(SEAL_LABEL), digest]);
 }
 
-/** The comment's length is among the bytes that are signed, so it must be known beforehand. */
+/** Asks for a signature of fixed length. The comment's length is among the signed bytes, so it must be known first. */
 function fixedLength(key: KeyObject): { key: KeyObject; dsaEncoding: 'ieee-p1363' } {
   return { key, dsaEncoding: 'ieee-p1363' };
 }

@@ -14,7 +14,7 @@ const MAX_TEXT_BYTES = 64 * 1024;
 /** What the archive proves. The Device IDs must still be compared with those that the two companies gave each other. */
 export interface Proof {
   documentId: string;
-  /** Of the original within the archive. */
+  /** The name of the original document inside the archive. */
   filename: string;
   sha256: string;
   size: number;
@@ -51,7 +51,7 @@ async function proofOf(path: string, zip: ZipFile): Promise<Proof> {
   const entries = await entriesOf(zip);
   const read = (name: string): Promise<string> => textOf(zip, entries, name);
 
-  // The seal comes first, so that nothing of a changed archive is believed.
+  // Check the seal first, so that nothing in a tampered archive is trusted.
   const exporter = readCertificate(await read(FILES.exporter));
   const digest = await digestOf(createReadStream(path, { end: (await stat(path)).size - seal.length - 1 }));
   if (!isSealOf(seal, digest, exporter.publicKey)) throw new Error('The archive has been changed since it was sealed.');
@@ -81,7 +81,7 @@ async function entriesOf(zip: ZipFile): Promise<Entry[]> {
   const entries: Entry[] = [];
   for await (const entry of zip.eachEntry()) entries.push(entry);
 
-  // Anything more could be what a person opens, in place of what was checked.
+  // Refuse extra or duplicate files: a person might open one of them in place of the file that was verified.
   const known: string[] = Object.values(FILES);
   const names = entries.map(({ fileName }) => (fileName.startsWith(ORIGINAL_PREFIX) ? ORIGINAL_PREFIX : fileName));
   const stray = names.findIndex(
@@ -123,7 +123,7 @@ function checkedReceipt(json: string, certificate: string): Receipt {
   return receipt;
 }
 
-/** Returns its name. */
+/** Checks the original document against the receipt, and returns its name in the archive. */
 async function checkedOriginal(zip: ZipFile, entries: Entry[], { sha256, size }: Receipt): Promise<string> {
   const entry = entries.find(({ fileName }) => fileName.startsWith(ORIGINAL_PREFIX));
   if (!entry) throw new Error('It has no original.');

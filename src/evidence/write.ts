@@ -8,7 +8,7 @@ export interface Evidence {
   document: { id: string; filename: string | null };
   receipt: { certificate: string };
   timeline: object[];
-  /** The company that this gateway holds the document for. */
+  /** The company that exports the archive, and whose key seals it. */
   exporter: Identity;
   original: AsyncIterable<Buffer>;
 }

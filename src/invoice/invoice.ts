@@ -4,11 +4,11 @@ export interface Invoice {
   kind: 'invoice' | 'credit_note' | 'cancellation';
   number: string | null;
   series: string | null;
-  /** YYYY-MM-DD, and a day that exists. So is `dueDate`. */
+  /** `issueDate` and `dueDate` are YYYY-MM-DD, and always days that exist. */
   issueDate: string | null;
   dueDate: string | null;
   currency: string | null;
-  /** As written in the document, so a careless one may hold something that is no number. So may `amountPayable`. */
+  /** `total` and `amountPayable` are copied from the document as written, so they may not be valid numbers. */
   total: string | null;
   amountPayable: string | null;
   sellerName: string | null;

@@ -1,13 +1,13 @@
 const KIB = 1024;
 const MIB = 1024 * KIB;
 
-/** Sniffing looks this far for the root element. Behind a longer prolog, anything may be an invoice. */
+/** Sniffing looks this far for the root element. XML with a longer prolog is assumed to be a possible invoice. */
 export const SNIFFED_BYTES = 4 * KIB;
 
 /** What one document may hold. */
 export const DOCUMENT_LIMITS = {
   bytes: 64 * MIB,
-  /** Of an XML document, also one that is attached to a PDF. */
+  /** Applies to an XML document, and to the XML attached to a PDF. */
   xmlBytes: 32 * MIB,
   /** Tags and attributes together. The parsed tree lives in WebAssembly memory, which no heap limit covers. */
   xmlMarks: 1_000_000,
@@ -16,7 +16,7 @@ export const DOCUMENT_LIMITS = {
   /** The PDF header must start within this many bytes, as in Acrobat. */
   pdfJunkBytes: KIB,
   pdfObjects: 500_000,
-  /** All the streams that are decoded on the way to the attachment, and the attachment. */
+  /** The total decoded size of the attachment and of every stream that is decoded to find it. */
   pdfInflatedBytes: 40 * MIB,
   invoices: 1000,
   valueCharacters: 512,
@@ -26,16 +26,16 @@ export const DOCUMENT_LIMITS = {
 export interface ReaderLimits {
   /** XML up to this size takes about a millisecond, and is read on the calling thread. */
   smallBytes: number;
-  /** Unless it has more tags and attributes than this, which no real invoice of that size does. */
+  /** A small document with more tags and attributes than this goes to a child process. No real invoice has so many. */
   smallMarks: number;
-  /** Small documents that are loaded at once. */
+  /** How many small documents may be loaded at once. */
   smallReads: number;
   smallReadsPerOwner: number;
   /** After this much reading, the event loop gets a turn. */
   sliceMs: number;
-  /** Small documents that proved to need a process, and keep their bytes while they wait. The rest are loaded again. */
+  /** How many small documents may stay in memory while they wait for a child process. Any more are loaded again. */
   parkedDocuments: number;
-  /** An owner uses one at a time, so it takes this many hostile owners to make anybody else wait. */
+  /** Child processes. An owner uses one at a time, so it takes this many hostile owners to make anybody else wait. */
   processes: number;
   processHeapMb: number;
   processTimeMs: number;

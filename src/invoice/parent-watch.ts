@@ -1,5 +1,5 @@
-// A thread of a reading process. A read blocks the main thread, and only the gateway limits its time. So once the
-// gateway has been killed, this ends the process.
+// Runs as a thread of a reading process, and kills that process when the gateway is gone. A read blocks the main thread
+// and only the gateway limits its time, so an orphaned read could otherwise run for ever.
 import { workerData } from 'node:worker_threads';
 
 const CHECK_MS = 500;

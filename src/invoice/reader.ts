@@ -8,10 +8,10 @@ import { emptyReading, readingOfError } from './unreadable.js';
 import { hasMoreMarks } from './xml/marks.js';
 
 export interface ReadRequest {
-  /** Whose turn the read takes. */
+  /** Who the read is for. Owners take turns, so that one with many documents cannot starve the others. */
   owner: string;
   size: number;
-  /** Called when the turn has come. For a small PDF that then waits behind hundreds of others, it is called again. */
+  /** Called when the read's turn comes. May be called twice, if more than `parkedDocuments` wait for a process. */
   load: () => Promise<Buffer>;
 }
 
@@ -59,7 +59,7 @@ export class InvoiceReader {
     await Promise.all(this.#processes.map((each) => each.close()));
   }
 
-  /** Returns the bytes when they need a process. */
+  /** Reads a small XML document on this thread. Returns the bytes instead if they need a child process. */
   async #readSmall(load: ReadRequest['load']): Promise<Reading | Buffer> {
     const bytes = await this.#load(load);
     if (bytes.length > this.#limits.smallBytes) return bytes;
@@ -68,7 +68,7 @@ export class InvoiceReader {
     if (container === null) return notAnInvoice();
     if (container === 'pdf') return bytes;
 
-    // The parser takes memory that a gateway without invoices can do without.
+    // Imported on first use, so that a gateway that never sees an invoice does not pay for the parser's memory.
     const { readXml } = await (this.#xmlReader ??= import('./xml/read-xml.js'));
 
     return this.#pacer.run(() => {
@@ -94,7 +94,7 @@ export class InvoiceReader {
     });
   }
 
-  /** There are never more busy processes than turns, which bounds the list. */
+  /** Prefers an idle process that is already running. `#processTurns` limits the callers, and so the list's length. */
   #freeProcess(): ReadingProcess {
     const free = this.#processes.filter(({ isBusy }) => !isBusy);
     const chosen = free.find(({ isRunning }) => isRunning) ?? free[0] ?? new ReadingProcess(this.#limits);

@@ -7,7 +7,7 @@ import { emptyReading, readingOfError } from './unreadable.js';
 /** Node cannot run TypeScript, so this path leads to the compiled file from `src` as well as from `dist`. */
 const MAIN = new URL('../../dist/invoice/process-main.js', import.meta.url);
 
-/** How an abort shows where there are no signals. */
+/** The exit code of an aborted process on Windows, which has no SIGABRT. */
 const ABORT_EXIT_CODE = 134;
 
 /**
@@ -62,7 +62,7 @@ export class ReadingProcess {
       stdio: ['ignore', 'ignore', 'ignore', 'ipc'],
     });
 
-    // A child that has been replaced may still have something to say.
+    // Ignore late events from a child that has already been replaced.
     const fail = (reading: Reading): void => {
       if (this.#child === child) this.#end(reading);
     };
@@ -98,7 +98,7 @@ export class ReadingProcess {
   }
 
   #end(reading: Reading): void {
-    // One that failed to start has no id to signal.
+    // A child that failed to spawn has no pid, and there is nothing to kill.
     if (this.#child?.pid !== undefined) {
       this.#child.ref();
       this.#child.channel?.ref();

@@ -18,7 +18,7 @@ export function containerOf(head: Buffer): 'xml' | 'pdf' | null {
   const layout = layoutOf(head);
   const prolog = layout === null ? 'not_xml' : peekProlog(head.subarray(0, SNIFFED_BYTES), layout);
 
-  // The root element may come later, or have been cut off. Blanks alone are no XML.
+  // The root element may lie beyond the sniffed bytes, or the file may be truncated. Only whitespace is not XML.
   if (prolog === 'unfinished') return head.length >= SNIFFED_BYTES || head.includes('<') ? 'xml' : null;
   if (prolog !== 'not_xml' && isKnownRoot(prolog.rootName)) return 'xml';
 
@@ -28,6 +28,6 @@ export function containerOf(head: Buffer): 'xml' | 'pdf' | null {
 export function pdfHeaderOffset(head: Buffer): number {
   const offset = head.subarray(0, DOCUMENT_LIMITS.pdfJunkBytes + PDF_HEADER.length).indexOf(PDF_HEADER);
 
-  // An archive whose first entry is an uncompressed PDF is not that PDF.
+  // A ZIP whose first entry is an uncompressed PDF also has the PDF header near its start.
   return offset > 0 && head.readUInt32BE(0) === ZIP_HEADER ? -1 : offset;
 }

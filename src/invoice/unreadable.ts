@@ -1,7 +1,7 @@
 import type { Reading, ReasonCode } from './invoice.js';
 import { DOCUMENT_LIMITS } from './limits.js';
 
-/** Ends a reading from any depth. It never leaves this folder: `readingOfError` turns it into a result. */
+/** Thrown to end a reading early. It never leaves src/invoice: `readingOfError` turns it into a result. */
 export class Unreadable extends Error {
   readonly code: ReasonCode;
 
@@ -12,7 +12,7 @@ export class Unreadable extends Error {
 }
 
 export function emptyReading(code: ReasonCode, message: string): Reading {
-  // Messages quote the document, and are stored where NUL and half a surrogate pair are refused.
+  // Messages may quote the document, and Postgres refuses NUL characters and lone surrogates.
   const storable = message
     .slice(0, DOCUMENT_LIMITS.messageCharacters)
     .replace(/\p{Cc}+/gu, ' ')

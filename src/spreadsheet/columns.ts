@@ -1,7 +1,7 @@
-// Case, accents, spaces and punctuation do not count, so "NIF" stands for "N.I.F." too.
+// Headers are matched ignoring case, accents, spaces and punctuation, so "NIF" also covers "N.I.F.".
 import type { ColumnRule } from './header.js';
 
-/** Not "Nombre comercial": a list that has it beside the legal name would be ambiguous. */
+/** "Nombre comercial" is left out: a file that has it beside the legal name would have two name columns. */
 const NAME = [
   'Nombre',
   'Name',

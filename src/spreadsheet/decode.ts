@@ -4,7 +4,7 @@ import { SpreadsheetError } from './error.js';
 
 const FIX = 'Save it as "CSV UTF-8"';
 
-/** Longer marks first: that of UTF-32LE starts with that of UTF-16LE. */
+/** Longer marks come first, because the UTF-32LE mark starts with the UTF-16LE mark. */
 const BYTE_ORDER_MARKS = {
   fffe0000: 'utf-32le',
   '0000feff': 'utf-32be',
@@ -19,7 +19,7 @@ const BINARY_SIGNATURES = {
   '255044462d': 'a PDF',
 };
 
-/** Nothing in a file names its code page. These are what the letters of other ones look like in Windows-1252. */
+/** A file does not name its code page. These patterns are how other code pages look when misread as Windows-1252. */
 const NOT_WINDOWS_1252 = new RegExp(
   [
     // MS-DOS, Macintosh and Central European letters

@@ -2,7 +2,7 @@ import { SpreadsheetError } from './error.js';
 import { parseRecords } from './records.js';
 
 export interface ColumnRule {
-  /** Case, accents, spaces and punctuation do not count. Messages suggest the first two. */
+  /** Accepted headings, ignoring case, accents, spaces and punctuation. Error messages suggest the first two. */
   headers: string[];
   required?: boolean;
 }
@@ -12,14 +12,14 @@ export interface Header<Column extends string> {
   /** Counted from 1. */
   row: number;
   cells: string[];
-  /** What each cell names. */
+  /** For each cell, the known column that it names, if any. */
   columns: (Column | undefined)[];
 }
 
 /** Titles and notes may take up the rows above the header. */
 export const LAST_HEADER_ROW = 50;
 
-/** The header is the row that names the most columns, under the delimiter that makes it do so. */
+/** Tries each delimiter on the first rows. The header is the row that names the most known columns. */
 export function findHeader<Column extends string>(
   text: string,
   delimiters: string[],
@@ -63,7 +63,7 @@ function fold(header: string): string {
     .replace(/[^\p{L}\p{N}]/gu, '');
 }
 
-/** As in "NIF (obligatorio)". */
+/** Drops a closing remark in brackets, as in "NIF (obligatorio)". */
 function withoutRemark(header: string): string {
   return header.replace(/\([^()]*\)\s*$/, '');
 }
@@ -72,7 +72,10 @@ function countColumns({ columns }: Header<string>): number {
   return new Set(columns.filter((column) => column !== undefined)).size;
 }
 
-/** A header of one cell reads the same under any delimiter. One that the text lacks leaves "Acme, S.L." whole. */
+/**
+ * Breaks ties: the earliest row, then the most cells, then a delimiter that the text lacks. The last rule is for a file
+ * of one column, whose header fits any delimiter: it keeps "Acme, S.L." in one cell.
+ */
 function byPreference(text: string): (one: Header<string>, other: Header<string>) => number {
   return (one, other) =>
     one.row - other.row ||

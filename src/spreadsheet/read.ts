@@ -23,13 +23,13 @@ export interface Sheet<Column extends string> {
 
 const DELIMITERS = [';', ',', '\t', '|'];
 
-/** Excel obeys this line and does not show it, so it has no row number. */
+/** A first line like `sep=;` names the delimiter. Excel hides that line, so it does not count in row numbers. */
 const SEPARATOR_LINE = /^"?sep=([^"\r\n])"?[;, \t]*(?:\r\n|\r|\n)/i;
 
-/** On top of one for each row with data. Empty rows take time to parse too. */
+/** Empty rows cost time to parse too. A file may have this many, plus one for each of `maxRows`. */
 const SPARE_EMPTY_ROWS = 1000;
 
-/** A flaw in one row is that row's `error`. One that puts the whole file in doubt is thrown as a `SpreadsheetError`. */
+/** A problem in one row becomes that row's `error`. A problem with the whole file throws a `SpreadsheetError`. */
 export function readCsv<Column extends string>(bytes: Buffer, options: ReadOptions<Column>): Sheet<Column> {
   const { columns, maxRows, charset } = options;
   const { text: whole, encoding } = decodeText(bytes, charset);
@@ -58,7 +58,7 @@ export function readCsv<Column extends string>(bytes: Buffer, options: ReadOptio
   return { rows, ignoredColumns: ignoredColumns(header, records.slice(header.row)), encoding };
 }
 
-/** A column with data but no heading goes by its number. */
+/** The headings of the columns that were not recognised. A column with data but no heading is listed by its number. */
 function ignoredColumns({ cells, columns }: Header<string>, records: string[][]): string[] {
   const used = new Set(records.flatMap((record) => record.flatMap((cell, index) => (cell === '' ? [] : [index]))));
 

@@ -3,14 +3,14 @@ import { SpreadsheetError } from './error.js';
 
 /** One record for each of the first `count` rows of the spreadsheet, empty ones included. */
 export function parseRecords(text: string, delimiter: string, count: number): Parsed {
-  // Trimming forgives spaces after a closing quote, but refuses a cell like `"El Sol" SL`. One of the two is forgiven.
+  // `trim` accepts spaces after a closing quote, but refuses a cell like `"El Sol" SL`. If it fails, try without.
   const trimmed = parseWith(text, { delimiter, to: count, trim: true });
 
   return trimmed.failure === null ? trimmed : parseWith(text, { delimiter, to: count, ltrim: true });
 }
 
 export interface Parsed {
-  /** Those before the failure, if there is one. */
+  /** If parsing failed, the records before the failure. */
   records: string[][];
   failure: SpreadsheetError | null;
 }

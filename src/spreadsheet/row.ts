@@ -2,7 +2,7 @@ import type { ColumnRule, Header } from './header.js';
 import { unguardText } from './text-guard.js';
 
 export interface Row<Column extends string> {
-  /** The number that the spreadsheet shows beside it. */
+  /** The row number as a spreadsheet program shows it. */
   row: number;
   /** An empty cell has no entry. */
   values: Partial<Record<Column, string>>;
@@ -66,7 +66,7 @@ function flawOf(cell: string, rule: ColumnRule, delimiter: string): string | nul
   if (FORMULA_ERROR.test(text)) return `holds the spreadsheet error ${text}. Type the value instead.`;
   if (ROUNDED_NUMBER.test(text)) return `was rounded to ${text}. Format the column as text, and type the value again.`;
 
-  // A stray quote that a later row happens to close.
+  // An unclosed quote that a later row's quote happens to close pulls the rows between them into this cell.
   const swallowsRows = /[\r\n]/.test(cell) && cell.includes(delimiter) && cell.includes('"');
 
   return swallowsRows ? 'runs on into the following rows. Remove the quote at its start.' : null;

@@ -1,5 +1,6 @@
-// CSV has no types, and quotes do not stop Excel from interpreting a cell. A leading apostrophe does. Unlike ="…" it is
-// no formula, and unlike a tab it can be seen, so another program can undo it. Only text that needs one gets one.
+// CSV has no types, and quotes do not stop Excel from reading a cell as a formula, number or date. A leading apostrophe
+// does, so we add one to the text that needs it. Unlike ="…" it is no formula, and unlike a tab it is visible, so
+// another program can remove it.
 
 const MONTH = '(?:jan|ene|feb|mar|apr|abr|may|jun|jul|aug|ago|sep|oct|nov|dec|dic)';
 const MONTH_ENDING = '(?:uary|ro|ruary|rero|ch|zo|il|o|e|io|y|ust|sto|t|tember|tiembre|ober|ubre|ember|iembre)?';
@@ -7,7 +8,7 @@ const MONTH_NUMBER = '0*(?:[1-9]|1[0-2])';
 
 const FORMULA = /^(?:[\t\r\n]|\s*[=+\-@＝＋－＠])/;
 
-/** What a Spanish or an English Excel shows as something else. A short whole number comes to no harm. */
+/** Text that a Spanish or an English Excel would turn into a number, date or boolean. Short integers are harmless. */
 const REINTERPRETED = [
   /^0\d+$/,
   /^\d{12,}$/,
@@ -34,7 +35,7 @@ export function unguardText(text: string): string {
   return /^="([^"]*)"$/.exec(text)?.[1] ?? text;
 }
 
-/** Text that looks guarded already is guarded again, so that undoing it gives the text back. */
+/** Looks past leading apostrophes: text like `'=1` needs another, or `unguardText` would strip its own. */
 function needsGuard(text: string): boolean {
   const bare = text.replace(/^'+/, '');
   const trimmed = bare.trim();

@@ -2,7 +2,7 @@ import { Readable } from 'node:stream';
 import { stringify } from 'csv-stringify/sync';
 import { guardText } from './text-guard.js';
 
-/** A number is a decimal string, a date is YYYY-MM-DD and a time is RFC 3339. One that is not is written as text. */
+/** A number is a decimal string, a date is YYYY-MM-DD and a time is RFC 3339. A malformed value is written as text. */
 export type Cell = string | null | { number: string } | { date: string } | { time: string };
 
 export type Locale = keyof typeof CONVENTIONS;
@@ -19,7 +19,9 @@ const DATE = /^\d{4}-\d\d-\d\d$/;
 const TIME = /^\d{4}-\d\d-\d\d[T ]\d\d:\d\d:\d\d(?:\.\d+)?(?:Z|[+-]\d\d:\d\d)$/i;
 const ROWS_PER_CHUNK = 100;
 
-/** Takes rows only as fast as the stream is read. An error in `rows` destroys it, and destroying it ends `rows`. */
+/**
+ * Pulls rows only as fast as the stream is read. An error in `rows` destroys the stream, and the reverse ends `rows`.
+ */
 export function writeCsv(locale: Locale, header: string[], rows: AsyncIterable<Cell[]>): Readable {
   return Readable.from(chunksOf(locale, header, rows), { objectMode: false });
 }
@@ -27,7 +29,7 @@ export function writeCsv(locale: Locale, header: string[], rows: AsyncIterable<C
 async function* chunksOf(locale: Locale, header: string[], rows: AsyncIterable<Cell[]>): AsyncIterable<string> {
   const { delimiter, decimalMark } = CONVENTIONS[locale];
 
-  // A line break of any kind needs quotes, and the library looks only for the one that it writes.
+  // Every kind of line break needs quotes, but by itself the library quotes only the CRLF that it writes.
   const linesOf = (records: string[][]): string =>
     stringify(records, { delimiter, record_delimiter: 'windows', quoted_match: /[\r\n\t;]/ });
 
@@ -56,7 +58,7 @@ function formatCell(cell: Cell, decimalMark: string): string {
   return DECIMAL.test(cell.number) ? cell.number.replace('+', '').replace('.', decimalMark) : guardText(cell.number);
 }
 
-/** In UTC. With a `T` or a zone, Excel would take it for text. */
+/** Writes the time in UTC, with no `T` and no zone: Excel would treat either as text. */
 function formatTime(text: string): string {
   const time = new Date(text);
   if (!TIME.test(text) || Number.isNaN(time.getTime())) return guardText(text);

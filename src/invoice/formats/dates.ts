@@ -11,14 +11,14 @@ const DAYS_IN_MONTH = [31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
 export function readDate(text: string | null, spelling: keyof typeof SPELLINGS): string | null {
   if (text === null) return null;
 
-  // Some programs write ISO dates whatever the format asks for, and those cannot be taken for another day.
+  // Some programs write ISO dates whatever the format asks for. Those are unambiguous, so accept them too.
   const { year, month, day } = (SPELLINGS[spelling].exec(text) ?? SPELLINGS['YYYY-MM-DD'].exec(text))?.groups ?? {};
   if (year === undefined || month === undefined || day === undefined) return null;
 
   return exists(Number(year), Number(month), Number(day)) ? `${year}-${month}-${day}` : null;
 }
 
-/** Of an invoice that is paid in instalments, the day on which the first falls due. */
+/** The earliest valid date. An invoice that is paid in instalments is due when its first instalment is. */
 export function earliestDate(texts: (string | null)[], spelling: keyof typeof SPELLINGS): string | null {
   const dates = texts.map((text) => readDate(text, spelling)).filter((date) => date !== null);
 

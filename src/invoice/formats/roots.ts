@@ -1,4 +1,4 @@
-// Only names, so that sniffing can know them without loading the parser.
+// This file holds only names, so that sniff.ts can import it without loading the XML parser.
 
 const INVOICE_ROOTS = [
   'Facturae',

@@ -26,7 +26,9 @@ export function* readUbl(root: Element): Iterable<Invoice> {
   };
 }
 
-/** Many formats call their root `Invoice`, and some national profiles of UBL have a namespace of their own. */
+/**
+ * The root's name is not enough: many formats use `Invoice`. Nor is the namespace: some UBL profiles have their own.
+ */
 function isUbl(root: Element): boolean {
   return (
     root.first('AccountingSupplierParty', 'Party') !== undefined ||

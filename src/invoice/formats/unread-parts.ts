@@ -1,6 +1,6 @@
-/** Elements that make up most of an invoice, and in which no reader looks. */
+/** Bulky elements that no format reader looks into. xml/abridge.ts removes them before parsing. */
 export const UNREAD_PARTS = [
-  // UBL; the first is Facturae's too.
+  // UBL. Facturae also uses `InvoiceLine`.
   'InvoiceLine',
   'CreditNoteLine',
   'AdditionalDocumentReference',

@@ -4,7 +4,7 @@ import { readDate } from './dates.js';
 
 const CORRECTIVE_TYPE = /^R[1-5]$/;
 
-/** A record tells the tax agency what was invoiced. It says nothing of payment. */
+/** A Verifactu record reports an invoice to the tax agency. It has no due date or amount payable. */
 export function* readVerifactuRegistration(record: Element): Iterable<Invoice> {
   const buyer = record.first('Destinatarios', 'IDDestinatario');
 

@@ -24,7 +24,7 @@ export function attachmentsOf(pdf: PDF): Map<string, PdfStream> {
 
 /** PDF/A-3 wants a file both in the name tree and among the associated files. Writers forget one or the other. */
 function* listFiles(catalog: PdfDict, resolve: Resolve): Iterable<[key: unknown, file: unknown]> {
-  // A set visits what is added on the way, and each node once, even in a tree that loops.
+  // Iterating a Set also visits nodes added meanwhile, each only once, so a name tree with a cycle still ends.
   const nodes = new Set<unknown>([catalog.getDict('Names', resolve)?.getDict('EmbeddedFiles', resolve)]);
 
   for (const node of nodes) {

@@ -14,7 +14,7 @@ export async function readPdf(bytes: Buffer): Promise<Reading> {
   const reading = await readFrom(bytes, Math.max(0, headerOffset));
   if (headerOffset <= 0 || reading.reason === null) return reading;
 
-  // Offsets count from the header when the junk was added later, and from the start when the writer itself wrote it.
+  // With junk before the header, the PDF's offsets may count from the header or from the file's start. Try both.
   const other = await readFrom(bytes, 0);
 
   return other.reason === null ? other : reading;
@@ -24,7 +24,7 @@ async function readFrom(bytes: Buffer, start: number): Promise<Reading> {
   const budget = new StreamBudget();
 
   try {
-    // Not a Buffer, whose `slice` shares the memory that the library expects to be copied.
+    // Pass a plain Uint8Array: the library expects `slice` to copy, and a Buffer's `slice` shares memory.
     const view = new Uint8Array(bytes.buffer, bytes.byteOffset + start, bytes.length - start);
     const { name, content } = await budget.enforce(() => findAttachment(view));
     const reading = readXml(Buffer.from(content.buffer, content.byteOffset, content.length));

@@ -6,7 +6,7 @@ import { Unreadable } from '../unreadable.js';
 // eslint-disable-next-line @typescript-eslint/unbound-method -- it is only called with an explicit `this`
 const decodeUnbounded = PdfStream.prototype.getDecodedData;
 
-/** These cannot multiply the size by more than four. */
+/** These filters expand data at most four times, so the library may run them without a bound. */
 const TEXT_FILTERS = ['ASCIIHexDecode', 'ASCII85Decode'];
 
 /**
@@ -14,12 +14,12 @@ const TEXT_FILTERS = ['ASCIIHexDecode', 'ASCII85Decode'];
  * does not count, and has no option against it. So its one method for decoding is replaced while a PDF is read.
  */
 export class StreamBudget {
-  /** The library takes any error for damage and carries on, so the refusal is remembered too. */
+  /** Kept here as well as thrown, because the library treats any error as a damaged stream and carries on. */
   refusal: Unreadable | null = null;
   #bytesLeft: number = DOCUMENT_LIMITS.pdfInflatedBytes;
   #objectsLeft: number = DOCUMENT_LIMITS.pdfObjects;
 
-  /** One at a time in a process. */
+  /** Runs `work` under this budget. It patches a prototype, so calls must not overlap within a process. */
   async enforce<Result>(work: () => Promise<Result>): Promise<Result> {
     const decode = this.#decode.bind(this);
 
@@ -62,14 +62,14 @@ export class StreamBudget {
       return decodeUnbounded.call(stream);
     };
 
-    // Decryption has been done by now.
+    // The library has already decrypted the stream.
     if (filter.value === 'Crypt') return data;
     if (TEXT_FILTERS.includes(filter.value)) return byLibrary();
     if (filter.value !== 'FlateDecode') this.#refuse('unsupported', `uses the filter ${filter.value}`);
 
     const inflated = this.#inflate(data);
 
-    // The library undoes a predictor only as part of inflating, which is now known to be safe.
+    // The library undoes a predictor only while inflating. That is safe here: we have just seen that the output fits.
     return parameters instanceof PdfDict && parameters.has('Predictor') ? byLibrary() : inflated;
   }
 
@@ -93,7 +93,7 @@ export class StreamBudget {
   }
 }
 
-/** A cross-reference stream of a few bytes can claim millions of objects, and the library makes an entry for each. */
+/** A cross-reference stream of a few bytes can declare millions of objects, and the library allocates for each. */
 function objectsListedBy(stream: PdfStream): number {
   if (!stream.has('W')) return 0;
 

@@ -10,7 +10,7 @@ export interface Utf8Xml {
   rootOffset: number;
 }
 
-/** .NET declares UTF-16 in XML that it builds as a string, whatever that string is saved as afterwards. */
+/** Any declared Unicode encoding is read as UTF-8 in an 8-bit file: .NET declares UTF-16 however the XML is saved. */
 const UNICODE = /^(utf-?(8|16|32)(le|be)?|unicode|(iso-10646-)?ucs-?[24])$/i;
 const REPLACEMENT_CHARACTER = '\ufffd';
 

@@ -1,10 +1,10 @@
-/** How characters lie in the bytes, as far as the first bytes tell. `8-bit` is any superset of ASCII. */
+/** The width and byte order of the characters, as far as the first bytes tell. `8-bit` is any superset of ASCII. */
 export interface Layout {
   units: '8-bit' | 'utf-16le' | 'utf-16be' | 'utf-32le' | 'utf-32be';
   markBytes: number;
 }
 
-/** Longer marks first: that of UTF-32LE starts with that of UTF-16LE. */
+/** Longer marks come first, because the UTF-32LE mark starts with the UTF-16LE mark. */
 const BYTE_ORDER_MARKS: [Layout['units'], number[]][] = [
   ['utf-32le', [0xff, 0xfe, 0, 0]],
   ['utf-32be', [0, 0, 0xfe, 0xff]],

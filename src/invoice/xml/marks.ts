@@ -2,7 +2,7 @@ const SHORTEST_MARK_BYTES = '<a>'.length;
 const LESS_THAN = 0x3c;
 const EQUALS = 0x3d;
 
-/** Whether XML has more tags and attributes than `limit`. Parsing costs time and memory by these, more than by size. */
+/** Whether XML has more tags and attributes than `limit`, by counting `<` and `=`. They decide the cost of parsing. */
 export function hasMoreMarks(bytes: Buffer, limit: number): boolean {
   if (bytes.length <= limit * SHORTEST_MARK_BYTES) return false;
 

@@ -5,7 +5,7 @@ import { abridge } from './abridge.js';
 import { countLines, type Utf8Xml } from './decode.js';
 import { hasMoreMarks } from './marks.js';
 
-/** The blanks between elements are half of the nodes of an indented document. Those inside a value are kept. */
+/** NOBLANKS drops the whitespace between elements, half the nodes of an indented document. Values keep theirs. */
 const OPTIONS =
   ParseOption.XML_PARSE_NOBLANKS |
   ParseOption.XML_PARSE_NOCDATA |
@@ -29,8 +29,8 @@ export function parseXml(xml: Utf8Xml): XmlDocument {
   const isHuge = body.length >= HUGE_BYTES;
   const options = isHuge ? OPTIONS | ParseOption.XML_PARSE_HUGE : OPTIONS;
 
-  // Unreported, a flaw that leaves the XML well formed (an undeclared prefix, a space in a namespace) stops nothing.
-  // A fatal one does, and parsing the whole again tells what it was.
+  // With NOERROR, flaws that leave the XML well formed (an undeclared prefix, a space in a namespace) are tolerated.
+  // After a fatal error, parse the unabridged XML without that flag, to get the message and its line.
   let document = tryParse(abridge(body), options | ParseOption.XML_PARSE_NOERROR);
   if (document instanceof XmlParseError) document = tryParse(body, options);
   if (document instanceof XmlParseError) throw explain(document, xml);

@@ -1,11 +1,10 @@
 import { spawnSync } from 'node:child_process';
 import { realpath, stat } from 'node:fs/promises';
 import path from 'node:path';
-
 import { StartupError } from '../../base/startup-error.js';
 import { unlessMissing } from './files.js';
 
-/** The user that Postgres runs as when the gateway is root, which Postgres refuses to be. */
+/** The user that Postgres runs as when the gateway is root, because Postgres refuses to run as root. */
 export interface Account {
   uid: number;
   gid: number;

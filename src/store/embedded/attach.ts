@@ -1,14 +1,13 @@
 import path from 'node:path';
 import postgres from 'postgres';
-
 import { StartupError } from '../../base/startup-error.js';
 import { connectionUrl, pathsIn } from './cluster.js';
 import { readIfPresent } from './files.js';
-import { type EmbeddedOptions, type EmbeddedPostgres, startEmbeddedPostgres } from './server.js';
+import { startEmbeddedPostgres, type EmbeddedOptions, type EmbeddedPostgres } from './server.js';
 
 const PORT_LINE = 3;
 
-/** The database of a data directory that has one: the server that a gateway is running, or else one of our own. */
+/** Connects to the Postgres that a gateway is running in the data directory, or starts it. Never creates a database. */
 export async function attachToEmbeddedPostgres(options: EmbeddedOptions): Promise<EmbeddedPostgres> {
   const { directory, passwordFile } = pathsIn(options.dataDir);
 
@@ -24,7 +23,7 @@ export async function attachToEmbeddedPostgres(options: EmbeddedOptions): Promis
   return port > 0 && (await answers(url)) ? { url, stop: () => Promise.resolve() } : startEmbeddedPostgres(options);
 }
 
-/** A server that was killed leaves its file behind. */
+/** Whether the server accepts a query. postmaster.pid proves nothing, since a killed server leaves it behind. */
 async function answers(url: string): Promise<boolean> {
   const sql = postgres(url, { max: 1, connect_timeout: 5 });
 

@@ -2,21 +2,20 @@ import { execFile } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { promisify } from 'node:util';
-
 import { StartupError } from '../../base/startup-error.js';
-import { type Account, findClosedDirectory } from './account.js';
+import { findClosedDirectory, type Account } from './account.js';
 
 const OLDEST_POSTGRES = 15;
 
 const VERSION_TIMEOUT_MS = 30_000;
 
 export interface Binaries {
-  /** Holds `bin`. */
+  /** The directory that contains `bin`. */
   directory: string;
   version: string;
 }
 
-/** The programs of a Postgres that the operator installed, once it is certain that the account can use them. */
+/** Checks a Postgres that the operator installed: that its programs exist, run as `account`, and are recent enough. */
 export async function inspectBinaries(prefix: string, account: Account | undefined): Promise<Binaries> {
   const directory = path.resolve(prefix);
   const bin = path.join(directory, 'bin');

@@ -2,9 +2,8 @@ import { existsSync } from 'node:fs';
 import { chmod, copyFile, mkdir, mkdtemp, readdir, readFile, rm, stat, symlink } from 'node:fs/promises';
 import { createRequire } from 'node:module';
 import path from 'node:path';
-
 import { StartupError } from '../../base/startup-error.js';
-import { type Account, findClosedDirectory } from './account.js';
+import { findClosedDirectory, type Account } from './account.js';
 import type { Binaries } from './binaries.js';
 import { flushToDisk, hasErrorCode, readIfPresent, renameDurably } from './files.js';
 
@@ -55,7 +54,7 @@ async function findInstalled(): Promise<Binaries> {
   return { directory: path.join(root, 'native'), version };
 }
 
-/** A package cannot contain symlinks. This one lists them for an install script, which npm may have skipped. */
+/** An npm package cannot hold symlinks. The Postgres package lists them for an install script, which npm may skip. */
 async function restoreSymlinks(directory: string): Promise<void> {
   const list = (await readIfPresent(path.join(directory, 'pg-symlinks.json'))) ?? '[]';
 
@@ -117,7 +116,7 @@ async function copyInto(parent: string, installed: Binaries): Promise<Binaries> 
   return copy;
 }
 
-/** Sets every mode itself, because a strict umask would close the copy to the account as well. */
+/** Sets every mode explicitly, because under a strict umask the Postgres account could not read the copy. */
 async function copyTree(source: string, destination: string): Promise<void> {
   for (const entry of await readdir(source, { withFileTypes: true })) {
     const from = path.join(source, entry.name);

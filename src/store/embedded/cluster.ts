@@ -1,14 +1,13 @@
 import { randomBytes } from 'node:crypto';
 import { chmod, chown, lchown, mkdtemp, readdir, rm, rmdir, stat, writeFile } from 'node:fs/promises';
 import path from 'node:path';
-
 import { StartupError } from '../../base/startup-error.js';
-import { type Account, chooseAccount } from './account.js';
+import { chooseAccount, type Account } from './account.js';
 import { inspectBinaries } from './binaries.js';
 import { prepareBundledBinaries } from './bundled-binaries.js';
 import { flushToDisk, readIfPresent, renameDurably, unlessMissing } from './files.js';
 import { stopOrphan } from './orphan.js';
-import { type Cluster, type Program, startProgram } from './program.js';
+import { startProgram, type Cluster, type Program } from './program.js';
 
 const ROLE = 'valija';
 const STAGING_PREFIX = 'postgres-unfinished-';
@@ -71,7 +70,7 @@ async function removeUnfinishedClusters(dataDir: string): Promise<void> {
   }
 }
 
-/** A cluster gets its real name only when complete, so whatever has that name is never ours to delete. */
+/** Builds the cluster under a temporary name and then renames it, so that an unfinished one is safe to delete. */
 async function createCluster(cluster: Cluster): Promise<void> {
   const staging = await mkdtemp(path.join(path.dirname(cluster.directory), STAGING_PREFIX));
   if (cluster.account !== undefined) await chown(staging, cluster.account.uid, cluster.account.gid);
@@ -101,7 +100,7 @@ async function checkVersion({ directory, binaries }: Cluster): Promise<void> {
   }
 }
 
-/** A backup that root copied into place belongs to root. The top goes last, so that an interrupted run is repeated. */
+/** Gives the account a cluster that root copied into place. The top directory goes last: it marks the job as done. */
 async function handOver(directory: string, account: Account): Promise<void> {
   for (const entry of await readdir(directory, { withFileTypes: true })) {
     const child = path.join(directory, entry.name);
@@ -112,7 +111,7 @@ async function handOver(directory: string, account: Account): Promise<void> {
   await chown(directory, account.uid, account.gid);
 }
 
-/** Single-user mode takes the password on standard input and asks for no old one, so a lost file is replaced too. */
+/** Sets the password in single-user mode, which needs no old password. So this also replaces a lost password file. */
 async function setNewPassword(cluster: Cluster, passwordFile: string): Promise<string> {
   const password = randomBytes(24).toString('hex');
 

@@ -2,7 +2,6 @@ import { spawnSync } from 'node:child_process';
 import { closeSync, constants, openSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
-
 import { StartupError } from '../../base/startup-error.js';
 import { hasErrorCode, readIfPresent } from './files.js';
 
@@ -49,7 +48,9 @@ export async function lockDataDirectory(dataDir: string): Promise<() => void> {
   );
 }
 
-/** Node has no flock(2). The lock belongs to the open file, so it stays ours after the command has exited. */
+/**
+ * Node has no flock(2), so the flock command locks our descriptor. The lock stays with the open file after it exits.
+ */
 function lockWithFlock(file: string): number | undefined {
   const descriptor = openSync(file, 'a', 0o600);
   const result = spawnSync('flock', ['-n', '3'], {

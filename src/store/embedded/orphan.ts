@@ -2,7 +2,6 @@ import { spawnSync } from 'node:child_process';
 import { rm, stat } from 'node:fs/promises';
 import path from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
-
 import { StartupError } from '../../base/startup-error.js';
 import { hasErrorCode, readIfPresent } from './files.js';
 import type { Cluster } from './program.js';
@@ -17,8 +16,8 @@ const SHUTDOWN_STEPS = [
 ] as const;
 
 /**
- * A setting with no effect that marks a command line as that of this cluster's server. It names the inode, which a
- * renamed directory keeps and a copy does not.
+ * A dummy setting on the server's command line, by which `stopOrphan` recognises this cluster's server. It names the
+ * directory's inode, which survives a rename and differs in a copy.
  */
 export async function clusterMark(cluster: Cluster): Promise<string> {
   const { dev, ino } = await stat(cluster.directory, { bigint: true });
@@ -44,8 +43,8 @@ export async function stopOrphan(cluster: Cluster): Promise<Record<string, strin
   const mark = await clusterMark(cluster);
   await shutDown(cluster, pid, async () => (await readCommandLine(pid)).includes(mark));
 
-  // Postgres refuses to start while any process has the recorded pid, unless this variable vouches for it. Unlike
-  // deleting the file, that keeps its other check, which sees old backends and a server that was started by hand.
+  // Postgres refuses to start while any process has the recorded pid, unless this variable names that pid. Deleting the
+  // file would also disable its shared-memory check, which detects old backends and a server started by hand.
   return { PG_GRANDPARENT_PID: String(pid) };
 }
 

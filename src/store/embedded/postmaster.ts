@@ -1,8 +1,7 @@
 import { setTimeout as delay } from 'node:timers/promises';
-
 import { StartupError } from '../../base/startup-error.js';
 import { clusterMark, POLL_MS, shutDown, stopOrphan } from './orphan.js';
-import { type Cluster, startProgram } from './program.js';
+import { startProgram, type Cluster } from './program.js';
 
 /** The backends of a killed server end when they next wait for something, and until then no new server may start. */
 const PREDECESSOR_STILL_ENDING = /pre-existing shared memory block|lock file "postmaster.pid" already exists/;
@@ -36,7 +35,7 @@ export interface PostmasterOptions {
   port: number;
   settings?: Partial<typeof SETTINGS>;
   onLine?: (line: string) => void;
-  /** Gives up a start that is under way. */
+  /** Aborts a start that is under way. */
   signal?: AbortSignal;
 }
 
@@ -77,7 +76,7 @@ async function attemptStart(
   const parameters = Object.entries({ ...SETTINGS, ...settings, port }).map(([name, value]) => `--${name}=${value}`);
   const environment = await stopOrphan(cluster);
 
-  // The status in postmaster.pid would not do: in a container, a stale file can name the very pid that we are given.
+  // Readiness is read from the log, not postmaster.pid: in a container, a stale file can hold the new server's pid.
   const state = { ready: false };
   const program = await startProgram(cluster, 'postgres', [await clusterMark(cluster), ...parameters], {
     environment,

@@ -14,7 +14,7 @@ const KEPT_OUTPUT_LINES = 10;
 /** Postgres cuts paths at 1,024 bytes, and appends names of its own to the cluster's. */
 const MAX_CLUSTER_PATH_BYTES = 800;
 
-/** Where a cluster's files are, and what runs on them as whom. */
+/** A Postgres data directory, the programs that run on it, and the user that they run as. */
 export interface Cluster {
   directory: string;
   binaries: Binaries;
@@ -48,7 +48,7 @@ export async function startProgram(
 
   const child = spawn(executable, parameters, {
     ...cluster.account,
-    // Postgres 15 leaves its working directory, and fails if it cannot come back by name.
+    // Postgres 15 changes directory and back by name, which fails if its user may not enter a parent directory.
     cwd: descriptor === undefined ? cluster.directory : '/',
     stdio: ['pipe', 'pipe', 'pipe', descriptor ?? 'ignore'],
     // Our own environment holds secrets, and perhaps PG* variables that are meant for another server.
@@ -91,8 +91,8 @@ export async function startProgram(
 }
 
 /**
- * A directory that a child inherits as a descriptor, and names through /proc, is reached without passing its parents. So
- * they can all stay 0700 and Postgres needs no capability that would let it read other files.
+ * Whether Postgres must reach its directory as /proc/self/fd/3, because the path is too long or its user may not enter
+ * a parent. An inherited descriptor bypasses the parents, so they can stay 0700 and Postgres needs no privilege.
  */
 async function needsDescriptor({ directory, account }: Cluster): Promise<boolean> {
   const closed = account === undefined ? undefined : await findClosedDirectory(directory, account);

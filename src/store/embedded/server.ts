@@ -13,7 +13,7 @@ import { type Postmaster, startPostmaster } from './postmaster.js';
 
 const RESTART_RETRY_MS = 1_000;
 
-/** The other lines are routine, or are errors that the client which caused them also receives. */
+/** The lines that are logged as warnings. The others are routine, or errors that the client concerned also receives. */
 const ALARMING_LINE = /^(PANIC|WARNING):|terminated by|could not (write|fsync|extend|fork)/;
 
 export interface EmbeddedPostgres {
