@@ -8,7 +8,7 @@ export const GENERATE_COMMAND = 'node --import tsx scripts/generate-client.ts';
 const OPENAPI_PATH = fileURLToPath(new URL('../docs/openapi.json', import.meta.url));
 const SCHEMA_PATH = fileURLToPath(new URL('../src/client/schema.ts', import.meta.url));
 
-/** Paths, a path, a method and its members each get a line, so that a diff shows which operation changed. */
+/** The depth to which openapi.json is split into lines, so that a diff shows which operation changed. */
 const JSON_LEVELS = 4;
 
 interface Schema {
@@ -38,7 +38,7 @@ interface Description {
 export async function generatedFiles(gatewayUrl: string): Promise<[path: string, text: string][]> {
   const served = await (await fetch(`${gatewayUrl}/openapi.json`)).text();
 
-  // Each deployment names its cookie after its own id.
+  // The cookie's name holds the deployment's id. Replace it, so that the output is the same on every run.
   const description = JSON.parse(served.replace(/"valija_[0-9a-f]{8}"/, '"valija_00000000"')) as Description;
 
   return [
@@ -85,7 +85,9 @@ async function schemaSource({ paths }: Description): Promise<string> {
   return format(source, { ...(await resolveConfig(SCHEMA_PATH)), parser: 'typescript', objectWrap: 'collapse' });
 }
 
-/** The routes repeat their schemas in full. What a `getThing` answers is written once here, as `Schemas['Thing']`. */
+/**
+ * The OpenAPI document repeats each schema in full. The answer of `getThing` is emitted once, as `Schemas['Thing']`.
+ */
 async function typesOf(operations: Operation[]): Promise<string> {
   const names = new Map<string, string>();
   const schemas: Record<string, Schema> = {};

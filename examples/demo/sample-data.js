@@ -56,7 +56,7 @@ export async function addSampleData({ seller, buyer, cleanups, signal }) {
   await send(seller, hotel, { number: 'V-0408', total: '1958.00' });
 }
 
-/** Further trading partners need no further gateway: they are a second tenant of one that is running. */
+/** Creates more trading partners as a second tenant of a running gateway, so that no third gateway is needed. */
 async function otherFirms(host) {
   const { apiKey } = await host.clientFor(host.adminToken).call('createTenant', { body: { name: 'Otras empresas' } });
   const api = host.clientFor(apiKey);

@@ -14,7 +14,7 @@ export async function collect<Each>(items: AsyncIterable<Each>, most = Infinity)
   return collected;
 }
 
-/** The one that the text names or, without a text, the only one. It never guesses. */
+/** The single item that `text` names, or the only item if there is no `text`. Throws if none or several fit. */
 export function choose<Each extends Named>(kind: string, all: Each[], text: string | undefined, how: string): Each {
   const candidates = text === undefined ? all : matching(all, text);
   const [chosen, rival] = candidates;
@@ -43,7 +43,7 @@ export function companyOf(valija: Valija, invocation: Invocation): Promise<Compa
   return findCompany(valija, readVariable(invocation, 'company'));
 }
 
-/** For a list, which is of every company unless one is named. */
+/** The company id to filter a list by, or `undefined` for all companies if none was named. */
 export async function companyFilterOf(valija: Valija, invocation: Invocation): Promise<string | undefined> {
   const text = readVariable(invocation, 'company');
 

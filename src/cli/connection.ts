@@ -4,14 +4,14 @@ import { CommandError } from './exit-codes.js';
 import type { Invocation } from './invocation.js';
 import { readVariable } from './variables.js';
 
-/** Enough for a dropped connection. A person should hear at once that the gateway is not running. */
+/** Enough to survive a dropped connection, and few enough to report quickly that the gateway is not running. */
 const RETRIES = 2;
 
 const LOOPBACK_URL = /^https?:\/\/(localhost|127(\.\d+){3}|\[::1\])(:\d+)?(\/|$)/i;
 
 type ClientOptions = Pick<ValijaOptions, 'retries' | 'onRetry'>;
 
-/** Loaded only for a default, because the gateway's settings bring much of the network code with them. */
+/** Imported only when a default is needed, because reading the gateway's settings loads much of the network code. */
 const ownGateway = (): Promise<typeof import('./own-gateway.js')> => import('./own-gateway.js');
 
 export async function tenantClient(invocation: Invocation, options: ClientOptions = {}): Promise<Valija> {
@@ -30,7 +30,7 @@ export async function operatorClient(invocation: Invocation): Promise<Valija> {
   const url = readVariable(invocation, 'url');
   const token = readVariable(invocation, 'admin-token', { secret: true });
 
-  // A VALIJA_URL that was set for somebody else's gateway must not be handed this machine's token.
+  // Never send this machine's admin token to a remote VALIJA_URL, which may be somebody else's gateway.
   if (token === undefined && url !== undefined && !LOOPBACK_URL.test(url))
     throw new CommandError(`Set VALIJA_ADMIN_TOKEN to the token of ${url}.`);
 

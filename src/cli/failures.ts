@@ -8,7 +8,7 @@ export interface Failure {
   detail: string;
 }
 
-/** Undefined for an error that is a bug, whose stack is worth showing. */
+/** Returns `undefined` for an unexpected error, which is a bug and is shown with its stack. */
 export function failureOf(error: unknown): Failure | undefined {
   if (error instanceof CommandError) return { exitCode: EXIT[error.code], code: error.code, detail: error.message };
   if (error instanceof ValijaError) return failureOfAnswer(error);

@@ -22,11 +22,11 @@ export interface Command {
   flags?: Record<string, Flag>;
   /** Also takes the gateway's settings, and reads its own arguments. */
   takesSettings?: true;
-  /** Loaded late, so that the help and a mistake are answered at once. */
+  /** Imports the command on demand, so that help and usage errors appear at once. */
   load: () => Promise<Run>;
 }
 
-/** A command's arguments, checked against its row of the table. */
+/** A command's arguments, checked against its entry in `COMMANDS`. */
 export class Invocation {
   readonly operands: string[] = [];
 
@@ -38,7 +38,7 @@ export class Invocation {
   ) {
     if (command.takesSettings) return;
 
-    // All may repeat here, so that a second --to is an error and does not silently win.
+    // Every flag is parsed as repeatable, so that a second --to can be refused instead of silently winning.
     const flags = Object.entries(command.flags ?? {});
     const options = flags.map(
       ([name, { value }]) => [name, { type: value ? 'string' : 'boolean', multiple: true }] as const,
@@ -64,7 +64,7 @@ export class Invocation {
     this.checkOperands(command.operands ?? '');
   }
 
-  /** The first, for a command that requires one. */
+  /** The first operand, for commands that require one. */
   get operand(): string {
     return this.operands[0] ?? '';
   }
@@ -91,7 +91,7 @@ export class Invocation {
     throw this.mistake(`--${flag} takes a number from ${least} to ${most}, not "${text}".`);
   }
 
-  /** A day is its first moment in UTC. */
+  /** The flag as an ISO time. A date alone means midnight UTC at the start of that day. */
   time(flag: string): string | undefined {
     const text = this.text(flag);
     if (text === undefined) return undefined;

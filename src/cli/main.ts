@@ -38,7 +38,7 @@ function commandOf(name: string | undefined): Command | undefined {
   return COMMANDS.find((command) => command.name === name);
 }
 
-/** After `--` it would be a file's name. */
+/** Whether the flag appears before any `--`. After that, it would be a file's name. */
 function isGiven(args: string[], flag: string): boolean {
   return args.find((argument) => argument === flag || argument === '--') === flag;
 }
@@ -53,7 +53,7 @@ function explain(error: unknown, asJson: boolean): number {
   return failure?.exitCode ?? EXIT.failed;
 }
 
-// A reader that has had enough, such as `head`, must not stop files halfway through being sent.
+// Ignore EPIPE: a reader that exits early, such as `head`, must not stop the command halfway through sending.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {
   if (error.code !== 'EPIPE') throw error;
 });
@@ -61,5 +61,5 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
 const args = process.argv.slice(2);
 const exitCode = await main(args).catch((error: unknown) => explain(error, isGiven(args, '--json')));
 
-// A library that is still retrying a dead server must not keep a stopped gateway alive.
+// Flush stdout, then exit explicitly: a library that is still retrying a dead server would keep the process alive.
 process.stdout.write('', () => process.exit(exitCode));

@@ -10,11 +10,11 @@ export interface Named {
   taxId?: string | null;
 }
 
-/** Those that a person's text may mean. A name is compared without the punctuation that a folder's name cannot have. */
+/** The candidates that a typed text may mean. Names are compared without punctuation, which folder names may lack. */
 export function matching<Each extends Named>(candidates: Each[], text: string): Each[] {
   const wanted = isDeviceId(text) ? parseDeviceId(text) : text;
 
-  // An id is never taken for a name, which anybody could have chosen to look like one.
+  // Text that looks like an id is matched only against ids, because anybody could choose a name that imitates one.
   if (/^[a-z]+_[0-9a-f]{32}$/.test(text) || isDeviceId(text))
     return candidates.filter(({ id, deviceId }) => id === wanted || deviceId === wanted);
 

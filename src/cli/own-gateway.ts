@@ -16,7 +16,7 @@ export function defaultUrl(): string {
 export function ownUrl({ httpAddress: { host, port }, publicUrl, role, tlsCert }: Settings): string {
   const own = `http${tlsCert === undefined ? '' : 's'}://${formatHostPort(LOOPBACK_FOR[host] ?? host, port)}`;
 
-  // A worker serves no API, and a certificate is for the public name.
+  // Prefer the public URL for a worker, which serves no API, and with TLS, whose certificate is for the public name.
   return role === 'worker' || tlsCert !== undefined ? (publicUrl ?? own) : own;
 }
 

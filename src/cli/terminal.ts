@@ -1,11 +1,11 @@
-/** Control characters begin escape sequences, and the others reorder or break the text around them. */
+/** Characters that start terminal escape sequences, or that reorder or break the text around them. */
 const UNSAFE = /[\p{Cc}\p{Bidi_Control}\u2028\u2029]/gu;
 
 const UNITS = ['B', 'kB', 'MB', 'GB', 'TB'];
 
 type Cell = string | number | null | undefined;
 
-/** Everything is written through this file, because names and errors are chosen by peers. */
+/** Replaces unsafe characters. All output needs this, because peers choose the names and errors that we print. */
 function harmless(line: string): string {
   return line.toWellFormed().replace(UNSAFE, '\uFFFD');
 }
@@ -14,7 +14,7 @@ export function print(lines: string[], stream: NodeJS.WriteStream = process.stdo
   stream.write(lines.map((line) => `${harmless(line)}\n`).join(''));
 }
 
-/** It parses to the very same value. JSON itself escapes only the first 32 control characters. */
+/** Escapes the unsafe characters that `JSON.stringify` leaves alone. The output still parses to the same value. */
 export function printJson(value: unknown, indent = 2, stream: NodeJS.WriteStream = process.stdout): void {
   const escape = (character: string): string =>
     character === '\n' ? character : `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
@@ -41,7 +41,7 @@ export function table(headings: string[], rows: Cell[][], whenEmpty: string): st
   return rows.length === 0 ? [whenEmpty] : columns([headings, ...rows]);
 }
 
-/** Labels and their values, without those that have none. */
+/** Aligned lines of labels and values. Entries with no value are left out. */
 export function facts(values: Record<string, Cell>): string[] {
   return columns(Object.entries(values).filter(([, value]) => value !== undefined && value !== null));
 }

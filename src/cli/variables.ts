@@ -11,7 +11,7 @@ export function readVariable(invocation: Invocation, flag: string, { secret = fa
   return asUsage(() => textOf(name, flags) ?? textOf(name, process.env) ?? textOf(name, readEnvFile()));
 }
 
-/** For a command, a setting that cannot be read means that the command was given wrongly. */
+/** Turns any error from reading a setting into a usage error. */
 export function asUsage<Value>(read: () => Value): Value {
   try {
     return read();

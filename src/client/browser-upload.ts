@@ -15,12 +15,12 @@ interface BrowserRequest {
 
 const browser = globalThis as unknown as { XMLHttpRequest: new () => BrowserRequest; location?: object };
 
-/** Some Node programs install an XMLHttpRequest, but none has a location. */
+/** Also checks `location`, because some Node programs install a global XMLHttpRequest. */
 export function isBrowser(): boolean {
   return 'XMLHttpRequest' in browser && browser.location !== undefined;
 }
 
-/** A browser's `fetch` tells nothing of an upload's progress. */
+/** Uploads with XMLHttpRequest, because a browser's `fetch` does not report upload progress. */
 export async function uploadFromBrowser(
   url: string,
   { method, headers }: { method: string; headers: Record<string, string> },

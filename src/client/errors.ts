@@ -1,6 +1,6 @@
 import type { Document } from './operations.js';
 
-/** A problem that the gateway answered with or, with status 0, the lack of an answer. */
+/** An error answer from the gateway. Status 0 means that no answer came. */
 export class ValijaError extends Error {
   override readonly name: string = 'ValijaError';
   readonly status: number;
@@ -51,7 +51,7 @@ export function errorOfAnswer({ status, headers, url }: Response, text: string):
 export function errorOfNetwork(url: string, error: unknown): ValijaError {
   let root = error;
 
-  // `fetch` says only "fetch failed", and a host with several addresses gives an error for each.
+  // Find the real cause: `fetch` says only "fetch failed", and a host with several addresses gives one error each.
   while (root instanceof Error && (root.cause instanceof Error || root instanceof AggregateError))
     root = root instanceof AggregateError ? root.errors[0] : root.cause;
 
@@ -64,12 +64,12 @@ function problemIn(text: string): { code?: unknown; detail?: unknown } {
   try {
     return Object(JSON.parse(text)) as object;
   } catch {
-    // A proxy's page.
+    // Not JSON, such as a proxy's error page.
     return {};
   }
 }
 
-/** It is a number of seconds, or a date. */
+/** `Retry-After` is a number of seconds, or a date. */
 function retryAfterOf(header: string): number | undefined {
   const ms = /^\d+$/.test(header) ? Number(header) * 1000 : Date.parse(header) - Date.now();
 

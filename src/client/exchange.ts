@@ -13,7 +13,7 @@ export interface Exchange {
   json: string | undefined;
   upload: Upload | undefined;
   fetch: Fetch | undefined;
-  /** How long nothing may happen. An upload that keeps moving may take any time. */
+  /** The longest time without progress. An upload that keeps moving may take any time. */
   timeoutMs: number;
   signal: AbortSignal | undefined;
 }
@@ -33,7 +33,7 @@ export function exchangeWhole(exchange: Exchange): Promise<unknown> {
   });
 }
 
-/** One request, with its answer's body left to be read. The caller's signal goes on applying to that. */
+/** One request, whose response body is left for the caller to read. The caller's signal also aborts that body. */
 export function exchangeStreaming(exchange: Exchange): Promise<Response> {
   return watched(exchange, ({ body, status, headers }) => {
     const { signal } = exchange;
@@ -48,7 +48,7 @@ async function watched<Value>(exchange: Exchange, read: (response: Response) => 
   const controller = new AbortController();
   let timer: ReturnType<typeof setTimeout> | undefined;
 
-  // A bad header would otherwise be taken for a fault of the network, and retried.
+  // Validates the headers here. Thrown from `fetch`, the error would be taken for a network fault, and retried.
   new Headers(exchange.headers);
   signal?.throwIfAborted();
 
@@ -78,7 +78,7 @@ async function watched<Value>(exchange: Exchange, read: (response: Response) => 
   } catch (error) {
     controller.signal.throwIfAborted();
 
-    // The gateway may refuse an upload that is still being sent.
+    // Stop the upload: the gateway may have refused it while it is still being sent.
     controller.abort();
     throw error instanceof ValijaError ? error : errorOfNetwork(baseUrl, error);
   } finally {
@@ -91,7 +91,8 @@ async function request(exchange: Exchange, watch: UploadWatch): Promise<Response
   const { baseUrl, path, route, headers, json, upload, fetch: send = fetch } = exchange;
   const url = baseUrl + path;
 
-  // With these two, Node keeps no copy of a streamed body for a redirect that would also take the key elsewhere.
+  // `redirect` and `window` together stop Node from buffering a streamed body in case of a redirect. Refusing redirects
+  // also keeps the API key from going elsewhere.
   const init = { method: route.method, headers, signal: watch.signal, redirect: 'error', window: null } as const;
 
   if (!upload) return send(url, { ...init, body: json });

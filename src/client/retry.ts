@@ -10,7 +10,7 @@ export interface RetryOptions {
   onRetry?: ((error: ValijaError, waitMs: number) => void) | undefined;
 }
 
-/** Repeats a step after temporary faults. One that asks for a wait of over five minutes is left to the caller. */
+/** Retries a step after temporary errors. An error whose `Retry-After` is over five minutes is thrown instead. */
 export async function retrying<Value>(
   { retries, signal, onRetry }: RetryOptions,
   step: () => Promise<Value>,
@@ -34,7 +34,7 @@ export async function retrying<Value>(
   }
 }
 
-/** Rejects with the signal's reason. */
+/** Waits, or rejects with the signal's reason as soon as it aborts. */
 export async function pause(ms: number, signal: AbortSignal | undefined): Promise<void> {
   signal?.throwIfAborted();
 

@@ -23,7 +23,7 @@ export function pathOf({ path }: Route, { params = {}, query = {} }: Target): st
   const filled = path.replace(/\{(\w+)\}/g, (_whole, name: string) => {
     const [text = ''] = textsOf(params[name]);
 
-    // URL parsers resolve these even when they are encoded, which would call another route.
+    // With these values the URL would be another route's: parsers resolve `.` and `..` even when they are encoded.
     if (['', '.', '..'].includes(text)) throw new TypeError(`${path} needs params.${name}, which is "${text}".`);
 
     return encodeURIComponent(text);

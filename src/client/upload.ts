@@ -15,7 +15,7 @@ export interface Progress {
 
 export interface Upload {
   body: UploadBody;
-  /** Of a stream, if it is known. The gateway can then refuse one that is too large before it is sent. */
+  /** The size of a streamed body, if known. It lets the gateway refuse an oversized body before it is sent. */
   size?: number | undefined;
   onProgress?: ((progress: Progress) => void) | undefined;
 }
@@ -24,7 +24,7 @@ export interface Upload {
 export interface UploadWatch {
   signal: AbortSignal;
   onActivity(): void;
-  /** Ends the exchange with this error, which is the caller's own and so is not retried. */
+  /** Ends the exchange with an error from the caller's own body source. Such an error is not retried. */
   fail(error: unknown): void;
 }
 
@@ -41,7 +41,7 @@ export function streamOf(upload: Upload, watch: UploadWatch): ReadableStream<Uin
   const pieces = piecesOf(upload.body);
   let sentBytes = 0;
 
-  // The signal also tells of an exchange that is over, after which nobody would read on and so close the file.
+  // The signal also aborts when the exchange fails. Nobody reads on after that, so close the source here.
   watch.signal.addEventListener('abort', () => void pieces.return().catch(() => undefined));
 
   return new ReadableStream<Uint8Array>(
@@ -52,7 +52,8 @@ export function streamOf(upload: Upload, watch: UploadWatch): ReadableStream<Uin
           watch.signal.throwIfAborted();
           sentBytes += value?.length ?? 0;
 
-          // The gateway commits as soon as it has that many bytes, so the last ones wait until the source has ended.
+          // The gateway commits once it has `totalBytes`, so check that the source has ended before sending the last
+          // piece.
           const hasMore = !done && sentBytes === totalBytes && !(await pieces.next()).done;
 
           if (totalBytes !== undefined && (done ? sentBytes < totalBytes : hasMore || sentBytes > totalBytes))
@@ -76,7 +77,9 @@ export function streamOf(upload: Upload, watch: UploadWatch): ReadableStream<Uin
   );
 }
 
-/** For browsers, which stream a request only over HTTP/2. They read a File from disk as they send it. */
+/**
+ * Browsers stream a request only over HTTP/2, so they are given a Blob. A File is still read from disk as it is sent.
+ */
 export async function blobOf({ body }: Upload): Promise<Blob> {
   if (body instanceof Blob) return body;
 

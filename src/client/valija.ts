@@ -53,7 +53,7 @@ interface Call extends Target, Omit<Upload, 'body'> {
   contentType?: string | undefined;
   idempotencyKey?: string;
   signal?: AbortSignal | undefined;
-  /** Go on through a fault of any length, unless retries are off. */
+  /** Retries temporary errors without limit, unless retries are turned off. */
   isPatient?: boolean;
 }
 
@@ -84,7 +84,7 @@ export class Valija {
     return this.url + pathOf(ROUTES[id], (input ?? {}) as Call);
   }
 
-  /** Resolves when the answer begins. A fault after that is the stream's. */
+  /** Resolves when the response headers arrive. A later failure is an error of the body stream, and is not retried. */
   async download<Id extends OperationId>(id: Id, ...[input]: Arguments<Input<Id>>): Promise<Response> {
     return this.#request(id, (input ?? {}) as Call, exchangeStreaming);
   }
@@ -98,7 +98,7 @@ export class Valija {
       const { data, nextCursor } = (await this.#whole(id, { ...call, query })) as Page<Item<Id>>;
       yield* data;
 
-      // The event feed always has a cursor, and ends by giving the same one back.
+      // The event feed always has a next cursor. At its end, it returns the cursor that it was given.
       if (nextCursor === null || nextCursor === (query.cursor ?? null)) return;
       query = { ...query, cursor: nextCursor };
     }
@@ -111,7 +111,7 @@ export class Valija {
     return this.#whole('sendDocument', { query, body, size, onProgress, contentType, idempotencyKey, signal });
   }
 
-  /** Rejects with a `NotDeliveredError` if the document fails or is cancelled. Only the signal ends the wait. */
+  /** Rejects with a `NotDeliveredError` if the document fails or is cancelled. It has no timeout: use the signal. */
   async waitForDelivery(id: string, { signal, onQueued }: WaitOptions = {}): Promise<Document> {
     for (let polls = 0; ; polls++) {
       const document = await this.#whole('getDocument', { params: { id }, signal, isPatient: polls > 0 });
@@ -134,7 +134,7 @@ export class Valija {
       try {
         page = await this.#whole('listEvents', { query, signal, isPatient: wait > 0 });
 
-        // A gateway that is stopping answers at once, with nothing.
+        // A gateway that is stopping answers at once with an empty page, so pause to avoid a busy loop.
         if (page.data.length === 0 && wait > 0) await pause(DELIVERY_POLL_MS.first, signal);
       } catch (error) {
         if (signal?.aborted) return;
@@ -182,7 +182,7 @@ export class Valija {
     } catch (error) {
       if (!(error instanceof ValijaError) || error.code !== 'forbidden') throw error;
 
-      // Another tab may have replaced the cookie. What one user began is never finished as another.
+      // Another tab may have signed in again, which changes the CSRF token. Retry only if the user is still the same.
       const current = (await this.#request('getSignIn', { signal }, exchangeWhole)) as Schemas['SignIn'];
       if (current.csrfToken === known.csrfToken || current.user.id !== known.user.id) throw error;
 

@@ -12,7 +12,7 @@ if (!root) throw new Error('index.html has no #root.');
 document.documentElement.lang = language;
 applyTheme(savedTheme());
 
-// A file that misses its drop zone would take the place of the page.
+// Otherwise the browser would leave the page to open a file that is dropped outside a drop zone.
 for (const type of ['dragover', 'drop'] as const) {
   addEventListener(type, (event) => {
     const isOnField = event.target instanceof HTMLInputElement;

@@ -50,7 +50,7 @@ export function describeDeployment({ workers, companies }: NetworkAnswer): Step[
 
   const relayErrors = companies.flatMap(({ relay }) => (relay?.address ? [] : (relay?.error ?? [])));
   const announceErrors = companies.flatMap(({ announcements }) =>
-    // One server is enough, and the public preset has one that fails wherever there is no IPv6.
+    // Report a company only if all servers fail: the public preset has a server that always fails without IPv6.
     announcements.every(({ error }) => error !== null) ? (announcements[0]?.error ?? []) : [],
   );
 

@@ -59,7 +59,7 @@ async function checkGateway(settings: Settings): Promise<{ client?: Valija; step
   try {
     const client = clientOf(url, settings.adminToken ?? keptAdminToken(settings.dataDir), { retries: 0 });
 
-    // The operator is shown the fields that the schema leaves optional.
+    // The schema marks some fields as optional, but they are always present for the operator.
     const answer = (await client.call('getNetwork', { query: { limit: 500 } })) as unknown as NetworkAnswer;
 
     return { client, steps: [passed(name, 'The gateway answers.'), ...describeDeployment(answer)] };

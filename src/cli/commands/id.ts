@@ -4,7 +4,7 @@ import { tenantClient } from '../connection.js';
 import { EXIT } from '../exit-codes.js';
 import type { Invocation } from '../invocation.js';
 
-/** The blocks are the light modules, so without colours of its own a light terminal would show a negative. */
+/** The QR code's blocks draw its light modules. Without fixed colours, a light terminal would show a negative. */
 const WHITE_ON_BLACK = { on: '\x1B[97;40m', off: '\x1B[0m' };
 
 export async function showId(invocation: Invocation): Promise<number> {

@@ -21,7 +21,7 @@ export async function addKey(invocation: Invocation): Promise<number> {
   const valija = await tenantClient(invocation);
   const company = invocation.text('only-company');
 
-  // The gateway names a scope that it does not know.
+  // Not checked here: the gateway refuses an unknown scope, and names it in the error.
   const scopes = invocation.texts('scope') as Input<'createApiKey'>['body']['scopes'];
   const body = {
     name: invocation.operand,

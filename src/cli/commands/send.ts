@@ -18,7 +18,7 @@ import { readVariable } from '../variables.js';
 /** About half a minute, to outlast a restart of the gateway. */
 const RETRIES = 7;
 
-/** Timers cannot count much further. */
+/** Node's timers overflow at about 24.8 days. */
 const LONGEST_TIMEOUT_SECONDS = 24 * 86_400;
 
 const LAST_LOOK_MS = 10_000;
@@ -34,7 +34,7 @@ export async function send(invocation: Invocation): Promise<number> {
   const timeoutSeconds = invocation.number('timeout', 0.001, LONGEST_TIMEOUT_SECONDS);
   const fields = fieldsOf(invocation);
 
-  // All are checked first, so that a mistyped name does not leave half of them sent.
+  // Check every file first, so that one mistyped name does not leave half of them sent.
   const sizes: number[] = [];
   for (const file of files) sizes.push(await sizeOf(file));
 
@@ -52,7 +52,7 @@ export async function send(invocation: Invocation): Promise<number> {
   };
 
   for (const [index, file] of files.entries()) {
-    // A fault of the gateway or the key would meet the other files too.
+    // After a failure of the gateway or the API key, skip the remaining files: they would fail in the same way.
     const fault = results.find(({ failure }) => failure && failure.exitCode !== EXIT.failed)?.failure;
     const skipped = fault && { file, failure: { ...fault, code: 'not_tried', detail: 'It was not tried.' } };
 
@@ -102,7 +102,7 @@ async function sizeOf(file: string): Promise<number> {
   throw new CommandError(`${file} is ${stats.isFile() ? 'empty' : 'not a file'}, so nothing was sent.`);
 }
 
-/** The gateway knows no names, so they are looked up here. */
+/** The API does not accept names as `from` and `to`, so they are resolved to ids here. */
 async function routeOf(invocation: Invocation): Promise<Pick<SendInput, 'from' | 'to'>> {
   const valija = await tenantClient(invocation);
   const to = invocation.text('to');
@@ -112,7 +112,7 @@ async function routeOf(invocation: Invocation): Promise<Pick<SendInput, 'from' |
 
     return { from: company.id, to: to && (await findPeer(valija, company, to)).id };
   } catch (error) {
-    // A key that may only send can still give ids and tax ids.
+    // A key with only the `send` scope cannot list peers. Pass the texts on, which works for ids and tax ids.
     if (error instanceof ValijaError && error.code === 'forbidden')
       return { from: readVariable(invocation, 'company'), to };
 
@@ -164,8 +164,8 @@ async function waitFor(valija: Valija, file: string, sent: Document, signal?: Ab
     if (!signal?.aborted) throw error;
   }
 
-  // The time may have been used up on the files before this one. If the gateway does not answer, the file is stored
-  // all the same, and must not be reported in a way that has it sent again.
+  // The wait timed out, perhaps on earlier files, so check the status once more. If that fails too, report the document
+  // as queued: it is stored, and an error might make the user send it again.
   const lastLook = { params: { id: sent.id }, signal: AbortSignal.timeout(LAST_LOOK_MS) };
   document = await valija.call('getDocument', lastLook).catch(() => document);
   if (document.status === 'delivered') return { file, document };

@@ -1,7 +1,7 @@
 const SIGNED_IN_KEY = 'valija.signedIn';
 const ADMIN_TOKEN_KEY = 'valija.adminToken';
 
-/** Scripts cannot see the cookie. This note spares a visitor who has none a request that can only be refused. */
+/** Scripts cannot see the sign-in cookie. This flag spares a signed-out visitor a request that is bound to fail. */
 export const signedInNote = {
   isSet: (): boolean => localStorage.getItem(SIGNED_IN_KEY) !== null,
   set: (): void => localStorage.setItem(SIGNED_IN_KEY, 'true'),

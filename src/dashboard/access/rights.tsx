@@ -8,11 +8,11 @@ import { Empty } from '../ui/states.js';
 
 export type User = Schemas['User'];
 
-/** They only decide which controls are shown. The gateway is what refuses. */
+/** Rights only decide which controls are shown. The gateway does the enforcing. */
 export interface Rights {
-  /** Sending, and changing peers and webhooks, in the companies that the user reaches. */
+  /** May send, and change peers and webhooks, in the companies that the user has access to. */
   change: boolean;
-  /** What belongs to the tenant as a whole: its companies, keys, retention and audit log. */
+  /** May manage what belongs to the whole tenant: its companies, keys, retention and audit log. */
   manageTenant: boolean;
   own: boolean;
 }
@@ -33,7 +33,7 @@ export function useRights(): Rights {
   return { change, manageTenant: change && companyIds === null, own: role === 'owner' };
 }
 
-/** For a view that is reached by its URL although no link leads this user there. */
+/** Shows its children only to a user with this right. Others get no link to the view, but may still type its URL. */
 export function Needs({ right, children }: { right: keyof Rights; children: ReactNode }): ReactNode {
   if (useRights()[right]) return children;
 

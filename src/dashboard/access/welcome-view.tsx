@@ -20,7 +20,7 @@ export function WelcomeView(): ReactNode {
   const navigate = useNavigate();
   const token = useLocation().hash.slice(1);
 
-  // Never loaded again: the link is spent as soon as the form succeeds.
+  // Never refetched, because the link becomes invalid as soon as the form succeeds.
   const link = useQuery({
     queryKey: ['readLink', token],
     queryFn: () => valija.call('readLink', { body: { token } }),

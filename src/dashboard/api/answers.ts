@@ -8,14 +8,14 @@ const POLL_MS = { brisk: 2000, steady: 10_000, still: false } as const;
 const STILL_FRESH_MS = 60_000;
 
 interface Options {
-  /** `still` is for what only people change. Events do not refresh it either. */
+  /** How often to poll. `still` is for data that only people change: neither polling nor events refresh it. */
   pace?: keyof typeof POLL_MS;
   enabled?: boolean;
-  /** Goes on showing the last answer while another page or search loads. */
+  /** Keeps showing the previous answer while another page or search loads. */
   keepsLast?: boolean;
 }
 
-/** What an operation answers, kept up to date. */
+/** Calls an API operation, and keeps its answer up to date. */
 export function useAnswer<Id extends OperationId>(
   id: Id,
   input: Input<Id>,

@@ -5,7 +5,7 @@ import { explainProblem } from './problems.js';
 interface Options<Result> {
   success?: string | ((result: Result) => string);
   onDone?: (result: Result) => void;
-  /** Otherwise a failure is announced in a toast. */
+  /** Set when the caller displays `error` itself. Otherwise a failure is shown in a toast. */
   showsOwnError?: boolean;
 }
 
@@ -15,7 +15,7 @@ export interface Change<Given> {
   error: Error | null;
 }
 
-/** Something that the user does. Whatever is on screen is loaded anew afterwards, also if it failed. */
+/** Runs an action of the user's. Afterwards all data on screen is refetched, even if the action failed. */
 export function useChange<Result, Given = void>(
   perform: (given: Given) => Promise<Result>,
   { success, onDone, showsOwnError }: Options<Result> = {},
@@ -32,7 +32,7 @@ export function useChange<Result, Given = void>(
     onError: (failure) => {
       if (!showsOwnError) showToast('danger', explainProblem(failure));
     },
-    // In a task of its own, so that a navigation which `onDone` began comes first.
+    // Deferred, so that a navigation started by `onDone` happens before the old view's data is refetched.
     onSettled: () => void setTimeout(() => void queries.invalidateQueries()),
   });
 

@@ -12,19 +12,21 @@ export function useValija(): Valija {
   return valija;
 }
 
-/** With no token it acts by the cookie. It does not retry, because a person is waiting to be told. */
+/**
+ * Without a token, the client uses the sign-in cookie. It does not retry, because a person is waiting for the result.
+ */
 export function clientFor(token?: string): Valija {
   return new Valija({ url: '', apiKey: token, retries: 0 });
 }
 
 interface ConnectionProps {
   token?: string;
-  /** Called when the gateway no longer knows who is asking. */
+  /** Called when a query is answered with `unauthorized`, as when the sign-in has expired. */
   onUnauthorized?: () => void;
   children: ReactNode;
 }
 
-/** One caller's client and cache. Both end with it, so whoever signs in next sees nothing of the last. */
+/** Provides the API client and query cache. Both end with this component, so the next user sees no cached data. */
 export function Connection({ token, onUnauthorized, children }: ConnectionProps): ReactNode {
   const [valija] = useState(() => clientFor(token));
   const [queries] = useState(() => newCache(onUnauthorized));
@@ -51,7 +53,7 @@ function newCache(onUnauthorized: (() => void) | undefined): QueryClient {
   });
 }
 
-/** Changing the password replaces the cookie, and a request that crosses that change is refused once. */
+/** Retries once, also on `unauthorized`: changing the password replaces the cookie, which fails a request in flight. */
 function deservesRetry(failures: number, error: Error): boolean {
   return failures === 0 && (isPassing(error) || codeOf(error) === 'unauthorized');
 }

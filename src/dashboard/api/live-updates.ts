@@ -17,13 +17,13 @@ interface Follower {
 
 const onVisibilityChange = (listener: () => void): (() => void) => focusManager.subscribe(listener);
 
-/** Refreshes what is on screen whenever the event feed moves. Returns whether the gateway answers. */
+/** Refreshes what is on screen whenever a new event arrives. Returns whether the gateway is reachable. */
 export function useLiveUpdates(): boolean {
   const valija = useValija();
   const queries = useQueryClient();
   const [isReachable, setReachable] = useState(true);
 
-  // A browser gives all its tabs six connections to one host, so a hidden tab must not hold one.
+  // All tabs share six connections to a host, so a hidden tab must not hold one with a long poll.
   const isVisible = useSyncExternalStore(onVisibilityChange, () => focusManager.isFocused());
 
   useEffect(() => {
@@ -45,7 +45,7 @@ async function follow({ valija, signal, refresh, setReachable }: Follower): Prom
 
   for (;;) {
     try {
-      // Only that something happened matters, so a burst of any size is skipped by going to the end of the feed.
+      // Any event refreshes everything, so jump to the end of the feed instead of reading each event of a burst.
       let { nextCursor: cursor } = await valija.call('listEvents', { query: { cursor: 'latest' }, signal });
       setReachable(true);
       await refresh();

@@ -2,7 +2,7 @@ import { ValijaError } from '../../client/index.js';
 import { problems, unexpectedProblem } from '../texts/problems.js';
 import { textFor } from '../texts/say.js';
 
-/** Only the gateway's own words say which field or limit these are about. */
+/** For these codes the gateway's own message is shown too, because only it names the field or limit. */
 const NEED_DETAIL = [
   'invalid_request',
   'malformed_request',
@@ -12,7 +12,7 @@ const NEED_DETAIL = [
   'invalid_spreadsheet',
 ];
 
-/** A refusal that a view has put into the user's language already. */
+/** An error whose message is already in the user's language, and is shown as it is. */
 export class Mistake extends Error {}
 
 export function codeOf(error: unknown): string | undefined {
@@ -35,7 +35,7 @@ export function usefulDetail(error: Error): string | undefined {
   return needsDetail ? error.message : undefined;
 }
 
-/** For a `catch`, where one code means something more exact than it does in general. */
+/** Makes a `catch` handler that replaces the general text of one error code with a more specific one. */
 export function rewording(code: keyof typeof problems, text: string): (error: unknown) => never {
   return (error) => {
     throw codeOf(error) === code ? new Mistake(text, { cause: error }) : error;

@@ -99,7 +99,7 @@ export function LegendEntry({ series, name, value }: { series: Series; name: str
   );
 }
 
-/** A top for the scale whose half is a whole, round number too. */
+/** Rounds the top of the scale up so that its half, the middle label, is also a round whole number. */
 function roundedUp(most: number): number {
   const magnitude = 10 ** Math.floor(Math.log10(Math.max(most, 1)));
 

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { formatCount } from '../formats/numbers.js';
 
-/** Bars whose lengths are each one's share of the whole. */
+/** A bar chart in which each bar's length is its share of the total. */
 export function Distribution({ label, bars }: { label: string; bars: { label: string; count: number }[] }): ReactNode {
   const total = bars.reduce((sum, { count }) => sum + count, 0);
 

@@ -26,7 +26,7 @@ export function CompanyFields({ company }: { company?: Pick<Company, 'name' | 't
   );
 }
 
-/** Changes the company or, with none, creates one. */
+/** Returns a function that updates the company, or creates one if `company` is undefined. */
 export function useSaveCompany(company: Company | undefined): (values: FormValues) => Promise<Company> {
   const valija = useValija();
 

@@ -63,7 +63,7 @@ export function MoveInDialog(): ReactNode {
   );
 }
 
-/** The gateway checks what is in it. */
+/** Only parses the JSON. The gateway validates the content. */
 async function readCompanyFile(file: File): Promise<Answer<'exportCompany'>> {
   try {
     return JSON.parse(await file.text()) as Answer<'exportCompany'>;

@@ -7,7 +7,7 @@ export function useCompany(id: string | undefined): UseQueryResult<Company> {
   return useAnswer('getCompany', { params: { id: id ?? '' } }, { pace: 'still', enabled: id !== undefined });
 }
 
-/** Two are enough to tell none, one and many apart. */
+/** Fetches two companies, which is enough to tell whether there are none, one or many. */
 export function useFirstCompanies(): UseQueryResult<Answer<'listCompanies'>> {
   return useAnswer('listCompanies', { query: { limit: 2 } }, { pace: 'still' });
 }
@@ -19,7 +19,7 @@ export function useCurrentCompanyId(): string | undefined {
   return useScope() ?? (companies?.length === 1 ? companies[0]?.id : undefined);
 }
 
-/** Whether a list mixes companies, and so must say whose each row is. */
+/** Whether lists mix several companies, and so must name the company in each row. */
 export function useSpansCompanies(): boolean {
   const companies = useFirstCompanies().data?.data ?? [];
 

@@ -89,7 +89,7 @@ function totalOf(document: Document): ReactNode {
   return invoice?.total && <strong>{formatMoney(invoice.total, invoice.currency)}</strong>;
 }
 
-/** An invoice that never arrived is not waiting for anybody's decision. */
+/** Shows no status for an invoice that has not arrived, since nobody can have decided on it. */
 function businessStatusOf({ invoices: all, status }: Document): ReactNode {
   const [first, second] = new Set(all?.map((invoice) => invoice.status));
   if (first === undefined || (status !== 'delivered' && status !== 'received')) return null;

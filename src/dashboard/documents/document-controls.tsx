@@ -36,7 +36,7 @@ export function DocumentControls({ document }: { document: Document }): ReactNod
   );
 }
 
-/** Not a plain link, because a plain peer signs no receipt and that refusal must be explained. */
+/** Not a plain link: a peer without Valija's extension signs no receipt, and the user needs that error explained. */
 function EvidenceButton({ id }: { id: string }): ReactNode {
   const valija = useValija();
 

@@ -27,7 +27,7 @@ const KINDS: Record<DetailedFilter, 'text' | 'amount' | 'date' | 'deviceId'> = {
   peerDeviceId: 'deviceId',
 };
 
-/** The peer has no field: a peer's own view links to its documents. */
+/** `peerDeviceId` has no field. It is set by the link from a peer's view to its documents. */
 const FIELD_GROUPS: DetailedFilter[][] = [
   ['number', 'party', 'taxId'],
   ['minTotal', 'maxTotal'],

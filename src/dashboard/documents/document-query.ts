@@ -10,7 +10,7 @@ export type DetailedFilter = keyof typeof filters.names;
 export const DETAILED_FILTERS = Object.keys(filters.names) as DetailedFilter[];
 export const ALL_FILTERS = ['q', 'status', 'invoiceStatus', ...DETAILED_FILTERS];
 
-/** What the URL's filters ask of the API. The URL has days, which begin and end in the reader's time zone. */
+/** Turns the URL's filters into an API query. The days in `createdFrom` and `createdTo` are in the user's time zone. */
 export function queryOf(given: Changes, companyId: string | undefined): DocumentQuery {
   const { q, number, party, taxId, minTotal, maxTotal, peerDeviceId } = given;
   const [createdFrom, createdTo] = [dayOf(given.createdFrom), dayOf(given.createdTo)];

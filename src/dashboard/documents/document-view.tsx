@@ -104,7 +104,7 @@ function Details({ document }: { document: Document }): ReactNode {
   );
 }
 
-/** Status messages are left out, because the timeline tells of them. */
+/** Status messages are left out, because the timeline already shows them. */
 function Replies({ id }: { id: string }): ReactNode {
   const { data: page } = useAnswer('listDocuments', { query: { replyTo: id } });
   const replies = page?.data.filter((reply) => !isStatusMessage(reply)) ?? [];

@@ -32,7 +32,7 @@ export function DocumentsView(): ReactNode {
   const spansCompanies = useSpansCompanies();
   const [ticked, setTicked] = useState<string[]>([]);
 
-  // Only what is on screen and can still be retried counts, whatever was ticked before.
+  // Only ticked rows that are on this page and can still be retried count as selected.
   const rows = list.data?.data ?? [];
   const retryable = rows.filter(({ status }) => change && status === 'failed').map(({ id }) => id);
   const selected = ticked.filter((id) => retryable.includes(id));

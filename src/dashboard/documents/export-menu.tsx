@@ -18,7 +18,7 @@ export function ExportMenu({ query }: { query: DocumentQuery }): ReactNode {
   const save = useChange(async (operation: 'exportDocuments' | 'exportOriginals') => {
     const url = valija.urlOf(operation, { query: { ...query, locale: language } });
 
-    // A browser shows a refused download as a bare failure, so the gateway is asked first.
+    // A browser gives no reason for a refused download, so check with a HEAD request first.
     const { ok, status } = await fetch(url, { method: 'HEAD' });
     if (!ok) throw new Mistake(status === TOO_LARGE ? documents.exportTooLarge : documents.exportFailed);
 

@@ -13,7 +13,7 @@ import { InvoiceBadge } from './badges.js';
 import { InvoiceDecisions } from './invoice-decisions.js';
 import { invoiceNumber } from './naming.js';
 
-/** A batch may hold a thousand. */
+/** One document may hold up to a thousand invoices. */
 const SHOWN_AT_A_TIME = 10;
 
 export function InvoiceCards({ document }: { document: Document }): ReactNode {

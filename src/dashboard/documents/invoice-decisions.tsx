@@ -14,7 +14,7 @@ import { useNow } from '../ui/time.js';
 type Decision = Input<'setInvoiceStatus'>['body'];
 
 interface DecisionsProps {
-  /** Of the document. */
+  /** The document's id. */
   id: string;
   index: number;
   status: Invoice['status'];

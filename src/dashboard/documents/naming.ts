@@ -18,7 +18,7 @@ export function soleInvoice({ invoices }: Document): Invoice | undefined {
   return invoices?.length === 1 ? invoices[0] : undefined;
 }
 
-/** What an accountant would call it: its invoice's number before its file's name. */
+/** The name that an accountant would use: the invoice's number, or else the file's name. */
 export function documentName(document: Document): string {
   if (isStatusMessage(document)) return documents.statusMessage;
 

@@ -28,11 +28,11 @@ export function decodeText(bytes: Uint8Array): string | null {
     mark.every((byte, index) => bytes[index] === byte),
   );
 
-  // `stream` holds back a character that the cut has split.
+  // With `stream`, a character that was cut in half at the end is dropped instead of counting as invalid.
   const decode = (encoding: string): string => new TextDecoder(encoding).decode(bytes, { stream: true });
   const first = decode(marked?.[0] ?? 'utf-8');
 
-  // What is not UTF-8 is, from a Western accounting program, Windows-1252 or a subset of it.
+  // Western accounting programs that do not write UTF-8 write Windows-1252, or a subset of it.
   const text = !marked && first.includes('\ufffd') ? decode('windows-1252') : first;
 
   return text.startsWith('%PDF-') || text.includes('\0') ? null : text;

@@ -12,7 +12,7 @@ import { Notice } from '../ui/notice.js';
 import { Loaded } from '../ui/states.js';
 import { decodeText, PREVIEW_BYTES, readBeginning } from './preview-text.js';
 
-/** An invoice's text is loaded only when asked for: its facts say more, and the audit log records each look. */
+/** An invoice's raw text is loaded only on request: its card says more, and the audit log records every download. */
 export function Preview({ document }: { document: Document }): ReactNode {
   const [choice, setIsWanted] = useState<boolean>();
   const isWanted = choice ?? (document.invoices?.length === 0 && /^text\/|json|xml/.test(document.contentType));

@@ -14,7 +14,7 @@ import { Fact, Facts } from '../ui/facts.js';
 
 type Selection = NonNullable<Input<'retryDocuments'>['body']>;
 
-/** Resolves to how many were queued. */
+/** Returns a function that retries the selected documents, and resolves to how many were queued. */
 function useRetryMany(selection: Selection): () => Promise<number> {
   const valija = useValija();
 

@@ -20,7 +20,7 @@ export function formatBytes(bytes: number): string {
   return `${(bytes / 1000 ** power).toLocaleString(locale, { maximumFractionDigits: 1 })}\u00a0${BYTE_UNITS[power] ?? ''}`;
 }
 
-/** The decimal string is formatted as it is, never through a float, and keeps every decimal that counts. */
+/** Formats the decimal string directly, never through a float, and keeps up to eight decimals. */
 export function formatMoney(amount: string, currency: string | null): string {
   if (!/^[-+]?\d+(\.\d+)?$/.test(amount)) return amount;
 
@@ -33,7 +33,7 @@ export function formatMoney(amount: string, currency: string | null): string {
   return isCode || currency === null ? formatted : `${formatted} ${currency}`;
 }
 
-/** An amount as people type it, "1.248,50" or "1,248.50", as the API's decimal string. */
+/** Converts an amount as people type it, "1.248,50" or "1,248.50", to the API's decimal string. */
 export function parseAmount(typed: string): string | undefined {
   const text = typed.replace(/[\s€$£]/g, '');
   const groupMark = new Intl.NumberFormat(locale).format(0.5).includes(',') ? '.' : ',';

@@ -28,7 +28,7 @@ export function formatBriefTime(time: string, nowMs: number): string {
   return (date.getFullYear() === new Date(nowMs).getFullYear() ? brief : day).format(date);
 }
 
-/** An invoice's date is the same day in every time zone. */
+/** Formats in UTC, so that an invoice's date shows as the same day in every time zone. */
 export function formatCalendarDate(date: string): string {
   const ms = Date.parse(`${date}T00:00:00Z`);
 

@@ -25,7 +25,7 @@ import { Loaded } from '../ui/states.js';
 
 const FEW = { limit: 3 };
 
-/** Each step counts as done by what the API shows, so the guide can be left and taken up again anywhere. */
+/** The getting-started guide. Progress is derived from the API's data, so it can be resumed in any browser. */
 export function GuideView(): ReactNode {
   const first = useFirstCompanies();
   const chosen = useCompany(useScope()).data;

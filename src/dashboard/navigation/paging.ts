@@ -9,7 +9,7 @@ export interface Paging {
   back: () => void;
 }
 
-/** The API's cursors only lead forward, so the history entry remembers those that led here. */
+/** The API's cursors only lead forward, so the earlier pages' cursors are kept in the browser's history state. */
 export function usePaging(parameter = CURSOR_PARAMETER): Paging {
   const [parameters] = useSearchParams();
   const navigate = useNavigate();

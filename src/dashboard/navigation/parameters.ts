@@ -4,7 +4,7 @@ export type Changes = Record<string, string | undefined>;
 
 export const CURSOR_PARAMETER = 'cursor';
 
-/** The address bar is read, not the last render, so that two changes in quick succession both hold. */
+/** Reads the address bar and not the last render, so that two quick changes do not overwrite each other. */
 export function searchWith(changes: Changes): string {
   const parameters = new URLSearchParams(location.search);
 

@@ -2,10 +2,10 @@ import { useNavigate, useSearchParams } from 'react-router';
 
 export const SCOPE_PARAMETER = 'company';
 
-/** The view of something just deleted must be gone before the screen is refreshed, or it would ask for it again. */
+/** Navigate synchronously: a deleted item's view must unmount before the refresh, or it would fetch the item again. */
 const AT_ONCE = { flushSync: true };
 
-/** The company chosen in the switcher. It lives in the URL, so a link shows its reader what its sender saw. */
+/** The company chosen in the switcher. It is kept in the URL, so that a shared link shows the same company. */
 export function useScope(): string | undefined {
   return useSearchParams()[0].get(SCOPE_PARAMETER) ?? undefined;
 }
@@ -27,7 +27,7 @@ export function useGo(): (to: string) => void {
   return (to) => void navigate(withScope(to, companyId), AT_ONCE);
 }
 
-/** Goes to another view, letting go of the chosen company. */
+/** Goes to another view, and clears the chosen company. */
 export function useLeaveFor(): (to: string) => void {
   const navigate = useNavigate();
 

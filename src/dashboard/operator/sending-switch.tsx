@@ -5,7 +5,7 @@ import { sendingSwitch } from '../texts/operator.js';
 import { DialogButton } from '../ui/dialog-button.js';
 import { FormDialog } from '../ui/dialog.js';
 
-/** Resuming asks first too: after a restore, it is what would make two deployments act as the same companies. */
+/** Resuming needs confirmation too: after a restore, it could make two deployments send as the same companies. */
 export function SendingSwitch({ isPaused }: { isPaused: boolean }): ReactNode {
   const valija = useValija();
   const { label, help, done } = isPaused ? sendingSwitch.resume : sendingSwitch.pause;

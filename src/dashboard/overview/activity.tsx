@@ -19,7 +19,7 @@ const LONGEST_DAYS = 30;
 const DEFAULT_PERIOD = '7';
 const PERIODS = Object.entries(overview.periods).map(([value, label]) => ({ value, label }));
 
-/** Outcomes and not what was sent, so that no document is in a column twice. */
+/** The chart counts outcomes and leaves out "sent", so that no document is counted twice in a column. */
 const SERIES: { key: Series; name: string }[] = [
   { key: 'delivered', name: overview.delivered },
   { key: 'received', name: overview.received },

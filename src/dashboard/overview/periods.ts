@@ -13,7 +13,7 @@ export function slotsOf(hours: Hour[], days: number, nowMs: number): Slot[] {
   const count = days === 1 ? 24 : days;
   const now = new Date(nowMs);
 
-  // Days are counted on the calendar, because one in spring has 23 hours.
+  // Step by calendar day and not by 24 hours, because daylight saving changes the length of a day.
   const startOf = (index: number): Date =>
     days === 1
       ? new Date((Math.floor(nowMs / HOUR_MS) - (count - 1 - index)) * HOUR_MS)

@@ -9,7 +9,7 @@ export function useOverview(pace: 'brisk' | 'steady'): UseQueryResult<Overview> 
   return useAnswer('getOverview', { query: { companyId: useScope() } }, { pace });
 }
 
-/** Failed documents count once, because one action deals with them all. */
+/** All failed documents together count as one item, because a single action retries them all. */
 export function countAttention({ documents, unreachablePeers, failingWebhooks, pendingPeers }: Overview): number {
   return Math.sign(documents.failed) + unreachablePeers.count + failingWebhooks.count + pendingPeers;
 }

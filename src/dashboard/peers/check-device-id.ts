@@ -3,7 +3,7 @@ import { peers } from '../texts/peers.js';
 
 const LENGTH = 56;
 
-/** Two groups, of which the last character checks the rest. */
+/** A run is two groups of seven characters. Its last character is a checksum of the others. */
 const RUN_LENGTH = 14;
 
 const VALID_FILLER = formatDeviceId(new Uint8Array(32)).replaceAll('-', '');
@@ -13,12 +13,12 @@ export interface Verdict {
   text: string;
 }
 
-/** Judges as much of a Device ID as has been typed, so that a slip is pointed out two groups later at most. */
+/** Checks a Device ID as it is typed, so that a typo is pointed out at most two groups later. */
 export function checkDeviceId(typed: string, ownDeviceId: string | undefined): Verdict {
   const characters = typed.replace(/[\s\p{Pd}]/gu, '');
   if (characters === '') return { tone: 'neutral', text: peers.idHint };
 
-  // The API also takes the 52 characters without their checks, but here that is an ID with its end missing.
+  // Require all 56 characters. The API also takes 52 without checksums, but here that is probably an unfinished ID.
   if (characters.length === LENGTH && isDeviceId(characters)) {
     const isOwn = parseDeviceId(characters) === ownDeviceId;
 

@@ -21,7 +21,7 @@ function useResume(peer: PeerReference): Change<void> {
   });
 }
 
-/** The first thing to do about a peer that gets nothing: resume it if it is paused, or else find out why. */
+/** The main button for a peer that is not receiving: "resume" if it is paused, or else the connection test. */
 export function PeerRemedy(props: { peer: PeerReference; isPaused: boolean; small?: boolean }): ReactNode {
   const { peer, isPaused, small } = props;
   const resume = useResume(peer);
@@ -37,7 +37,7 @@ export function PeerRemedy(props: { peer: PeerReference; isPaused: boolean; smal
   );
 }
 
-/** In a list it has every action. On the peer's own view it has those with no button, and knows where to go after. */
+/** A peer's actions. On the peer's own view, pass `listPath`: the page to go to once the peer is removed. */
 export function PeerMenu({ peer, listPath }: { peer: Peer; listPath?: string }): ReactNode {
   const resume = useResume(peer);
   const isInList = listPath === undefined;

@@ -10,7 +10,7 @@ import type { FormValues } from '../ui/form-values.js';
 const KILOBYTE = 1000;
 
 export function readPeerFields(values: FormValues): NonNullable<Input<'changePeer'>['body']> {
-  // People are given "host:port" at least as often as a whole address.
+  // People often have only "host:port", so add the scheme for them.
   const addresses = values.list('addresses').map((each) => (/^dynamic$|:\/\//.test(each) ? each : `tcp://${each}`));
 
   return {

@@ -1,7 +1,7 @@
 import { shortId } from '../companies/short-device-id.js';
 import { peers } from '../texts/peers.js';
 
-/** As much of a peer as every list that mentions one has. */
+/** The fields that every API answer that mentions a peer has. */
 export interface PeerReference {
   id: string;
   companyId: string;

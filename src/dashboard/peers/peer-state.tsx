@@ -20,7 +20,7 @@ function stateOf({ paused, connected, lastError }: Peer): State {
   if (connected) return 'connected';
   if (lastError?.code === 'not_accepted') return 'awaiting';
 
-  // Having no address is normal for a peer that does the calling.
+  // Having no address is normal for a peer that always dials us.
   return lastError === null || lastError.code === 'no_address' ? 'idle' : 'unreachable';
 }
 

@@ -25,7 +25,7 @@ import { PeerFields, readPeerFields } from './peer-fields.js';
 
 type PendingPeer = Schemas['PendingPeer'];
 
-/** Takes no room while there are none. */
+/** Renders nothing while there are no pending peers. */
 export function PendingPeers({ companyId, ignored }: { companyId: string | undefined; ignored?: true }): ReactNode {
   const paging = usePaging(ignored ? 'ignoredCursor' : 'pendingCursor');
   const { data: page } = useAnswer('listPendingPeers', { query: { companyId, ignored, ...paging.query } });
@@ -95,7 +95,7 @@ export function PendingPeerItem({ pending }: { pending: PendingPeer }): ReactNod
   );
 }
 
-/** The declared name is quoted and not filled in, so that a stranger's claim never becomes the record unread. */
+/** The caller's declared name is only a hint, not the field's value, so that an unverified name is not saved unread. */
 function AcceptDialog({ pending: { id, deviceId, declaredName } }: { pending: PendingPeer }): ReactNode {
   const valija = useValija();
 

@@ -15,7 +15,7 @@ interface SenderProps {
   senderField?: ReactNode;
 }
 
-/** Dropping only lists the files: a sent invoice cannot be taken back, so sending takes a click of its own. */
+/** Dropping files only lists them. A sent invoice cannot be taken back, so sending needs a separate click. */
 export function Sender({ companyId, firstPeerId, replyTo, senderField }: SenderProps): ReactNode {
   const [peerId, setPeerId] = useState(firstPeerId);
   const { uploads, unsent, isSending, add, remove, send } = useUploads();

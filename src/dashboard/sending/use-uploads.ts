@@ -52,7 +52,7 @@ export function useUploads(): Uploads {
     // One at a time, so that they enter their lane in the order shown.
     for (const { key, file } of unsent) {
       try {
-        // The key stays with the file, so sending again after a lost answer cannot double it.
+        // Each file keeps its idempotency key, so sending again after a lost answer cannot duplicate it.
         const document = await valija.send({
           ...destination,
           body: file,

@@ -28,7 +28,7 @@ export function AuditLog(): ReactNode {
   );
 }
 
-/** The operator's has a column more, for the tenant. */
+/** `extra` is the tenant column of the operator's audit log. */
 export function AuditTable({ extra }: { extra?: Column<Entry> }): ReactNode {
   const paging = usePaging();
   const list = useAnswer('listAuditEntries', { query: paging.query }, { keepsLast: true });

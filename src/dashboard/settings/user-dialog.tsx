@@ -21,7 +21,7 @@ export function UserLinkDialog({ email, url }: { email: string; url: string }): 
   return <SecretDialog title={users.linkTitle} description={users.linkHelp(email)} secrets={{ [users.link]: url }} />;
 }
 
-/** Changes the user or, with none, invites one. */
+/** Edits the user, or invites one if `user` is undefined. */
 export function UserDialog({ user }: { user?: User }): ReactNode {
   const valija = useValija();
   const dialogs = useDialogs();

@@ -19,7 +19,7 @@ export function CompanySwitcher({ tenantName }: { tenantName: string }): ReactNo
   const switchTo = (id: string | undefined): void => {
     const [, section = '', rest] = pathname.split('/');
 
-    // The view of one document or peer belongs to the company that is being left.
+    // A detail view shows an item of the previous company, so go up to the section's list.
     if (rest !== undefined && section !== 'settings') void navigate(withScope(`/${section}`, id));
     else void navigate({ search: searchWith({ [SCOPE_PARAMETER]: id, [CURSOR_PARAMETER]: undefined }) });
   };

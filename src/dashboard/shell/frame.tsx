@@ -29,7 +29,7 @@ export function Frame({ sections, switcher, account, notices }: FrameProps): Rea
   const main = useRef<HTMLElement>(null);
   const shownPath = useRef(pathname);
 
-  // As after loading a page, the keyboard and a screen reader go on from the top of the new view.
+  // Move the focus to the new view, so that the keyboard and screen readers start at its top, as after a page load.
   useEffect(() => {
     if (shownPath.current !== pathname) main.current?.focus({ preventScroll: true });
     shownPath.current = pathname;

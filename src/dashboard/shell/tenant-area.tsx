@@ -29,7 +29,7 @@ export function TenantArea(): ReactNode {
     setStage('out');
   };
 
-  // The views go first, so that none of them is still asking when the cookie is revoked.
+  // Unmount the views first, so that none is still making requests when the cookie is revoked.
   const signOut = async (): Promise<void> => {
     setStage('leaving');
 

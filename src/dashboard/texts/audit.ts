@@ -1,7 +1,9 @@
 import type { OperationId } from '../../client/index.js';
 import { say } from './say.js';
 
-/** Reading is not recorded, except for downloads. Nor is sending: the document is its own record. */
+/**
+ * The operations that the audit log records. Reads are left out, except downloads. A sent document is its own record.
+ */
 type Recorded =
   | Exclude<OperationId, `get${string}` | `list${string}` | 'sendDocument' | 'readLink'>
   | 'getDocumentContent'

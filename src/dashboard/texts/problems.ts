@@ -2,7 +2,7 @@ import { say } from './say.js';
 
 export const unexpectedProblem = say('Something unexpected went wrong.', 'Ha ocurrido un error inesperado.');
 
-/** By the API's stable codes. The first three are the client's own, for when the gateway gave no answer. */
+/** Keyed by the API's error codes. The first three are the client's own, for when the gateway gave no answer. */
 export const problems = {
   network_error: say(
     'The gateway is not answering. Check your connection.',

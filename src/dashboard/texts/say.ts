@@ -1,7 +1,7 @@
 import { formatCount } from '../formats/numbers.js';
 import { language } from '../preferences/language.js';
 
-/** Every text is written through this, so one that lacks a language does not compile. */
+/** Picks the text in the current language. Every text goes through it, so a missing translation does not compile. */
 export function say(english: string, spanish: string): string {
   return language === 'es' ? spanish : english;
 }
@@ -15,7 +15,7 @@ export function counting(english: Forms, spanish: Forms): (count: number) => str
   return (count) => (count === 1 ? one : many).replace('#', formatCount(count));
 }
 
-/** For a code that the API types as any string: a newer gateway may send one that has no text here. */
+/** Looks up a code's text. Returns `undefined` for an unknown code, which a newer gateway may send. */
 export function textFor<Text>(texts: Record<string, Text>, code: string): Text | undefined {
   return Object.hasOwn(texts, code) ? texts[code] : undefined;
 }

@@ -17,7 +17,7 @@ export function Badge({ tone, icon: Icon, children }: Partial<Appearance> & { ch
   );
 }
 
-/** An icon on a coloured disc, beside a text that says the same. */
+/** A decorative icon on a coloured disc. The text beside it must carry the meaning. */
 export function Mark({ tone, icon: Icon }: Appearance): ReactNode {
   return (
     <span className="mark" data-tone={tone}>

@@ -4,7 +4,7 @@ interface CardProps {
   title?: string;
   description?: ReactNode;
   actions?: ReactNode;
-  /** For a table or a list, which runs from edge to edge. */
+  /** Removes the padding, for a table or a list that runs from edge to edge. */
   flush?: boolean;
   children: ReactNode;
 }

@@ -16,7 +16,7 @@ export function useDialogs(): Dialogs {
   return dialogs;
 }
 
-/** Dialogs live here and not in the row that opened them, which a live update may take away at any moment. */
+/** Dialogs are rendered here and not in the row that opened them, because a live update may remove that row. */
 export function DialogHost({ children }: { children: ReactNode }): ReactNode {
   const { pathname } = useLocation();
   const [shown, setShown] = useState({ dialog: null as ReactNode, serial: 0, pathname });

@@ -41,7 +41,7 @@ export function Dialog({ title, description, wide, children }: DialogProps): Rea
   );
 }
 
-/** With no fields it asks for confirmation, and the focus starts on the way out. */
+/** A form in a dialog. With no fields it is a confirmation, and the focus starts on the cancel button. */
 export function FormDialog<Result>(props: DialogProps & FormProps<Result> & { cancelLabel?: string }): ReactNode {
   const { title, description, wide, cancelLabel = common.cancel, onDone, ...form } = props;
   const { close } = useDialogs();

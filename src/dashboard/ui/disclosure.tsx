@@ -10,7 +10,7 @@ export function Disclosure({ label, children }: { label: string; children: React
   );
 }
 
-/** The gateway's own words, which are English and meant for whoever runs it. */
+/** Shows the gateway's own message, which is in English and meant for its operator. */
 export function TechnicalDetail({ children }: { children: string }): ReactNode {
   return (
     <Disclosure label={common.technicalDetail}>

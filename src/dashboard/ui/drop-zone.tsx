@@ -9,7 +9,7 @@ interface DropZoneProps {
   onFiles: (files: File[]) => void;
 }
 
-/** A real file input underneath, for the keyboard and for phones. */
+/** It contains a real file input, so that it also works by keyboard and on phones. */
 export function DropZone({ label, hint, accept, multiple, onFiles }: DropZoneProps): ReactNode {
   const [isOver, setIsOver] = useState(false);
 

@@ -9,7 +9,7 @@ export interface FormProps<Result> {
   submitLabel: string;
   danger?: boolean;
   submit: (values: FormValues) => Promise<Result>;
-  /** Announced when it has worked. */
+  /** Shown in a toast after a successful submit. */
   success?: string | ((result: Result) => string);
   onDone?: (result: Result) => void;
   children?: ReactNode;

@@ -48,7 +48,7 @@ export function Menu(props: { entries: MenuEntries; trigger: (attributes: Trigge
   );
 }
 
-/** With `of`, the menu of one row among many. Without, that of the page. */
+/** The "…" menu. For a table row, `of` names the row for screen readers. Without `of`, it is the page's menu. */
 export function MoreMenu({ of, entries }: { of?: string; entries: MenuEntries }): ReactNode {
   const look = of === undefined ? { variant: undefined, small: undefined } : {};
   const label = of === undefined ? common.moreActions : common.actionsFor(of);

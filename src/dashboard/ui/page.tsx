@@ -39,7 +39,7 @@ export function Page({ title, description, back, badges, actions, children }: Pa
   );
 }
 
-/** Leads to the list as it was left, with its filters and its page, if that is where the reader came from. */
+/** If the user came from the list, leads back to it with the same filters and page. */
 function BackLink({ to, label }: { to: string; label: string }): ReactNode {
   const { list = to } = (useLocation().state ?? {}) as { list?: string };
 

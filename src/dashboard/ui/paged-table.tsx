@@ -12,7 +12,7 @@ interface PagedTableProps<Row> extends Omit<TableProps<Row>, 'rows'> {
   empty: ReactNode;
 }
 
-/** A list of the API in each of its states: loading, failed, empty, or a page of it. */
+/** Shows a paged API list in any of its states: loading, failed, empty, or a page of rows. */
 export function PagedTable<Row extends { id: string }>(props: PagedTableProps<Row>): ReactNode {
   const { list, paging, empty, ...table } = props;
 

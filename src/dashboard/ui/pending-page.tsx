@@ -9,7 +9,7 @@ interface PendingPageProps {
   from: Loadable<unknown>;
 }
 
-/** Stands in for the view of one thing, while that thing is loading or if it cannot be loaded. */
+/** Replaces a detail view while its data is loading or cannot be loaded. */
 export function PendingPage({ from, ...page }: PendingPageProps): ReactNode {
   return (
     <Page {...page}>

@@ -44,7 +44,7 @@ export function OptionList<Row extends { id: string; taxId: string | null }>(pro
       setWanted(next);
       document.getElementById(`${listId}-${next}`)?.scrollIntoView({ block: 'nearest' });
     } else if (options[active] && event.currentTarget.value.trim() === search && !found.isPlaceholderData) {
-      // Never from the results of an earlier search: it could be another recipient.
+      // Enter picks only from the current search's results. A stale option could be the wrong recipient.
       onPick(options[active].id || undefined);
     }
   };

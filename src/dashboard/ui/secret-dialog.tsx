@@ -7,7 +7,7 @@ import { Notice } from './notice.js';
 interface SecretDialogProps {
   title: string;
   description: string;
-  /** By their labels. */
+  /** Each secret, keyed by its label. */
   secrets: Record<string, string>;
 }
 

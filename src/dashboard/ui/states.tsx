@@ -67,7 +67,7 @@ export function Failure({ from }: { from: Loadable<unknown> }): ReactNode {
   );
 }
 
-/** What was loaded stays up through a passing fault, but not once the gateway says that it is gone or forbidden. */
+/** The data to show. It is kept through a temporary error, but not after a lasting one such as "not found". */
 export function usable<Data>({ data, error }: Loadable<Data>): Data | undefined {
   return error && !isPassing(error) ? undefined : data;
 }

@@ -4,7 +4,7 @@ import { Link } from '../navigation/link.js';
 
 export interface Column<Row> {
   label: string;
-  /** In place of the label. */
+  /** Shown in the header cell in place of the label. */
   header?: ReactNode;
   /** `title` names the row. `short` and `number` never wrap. */
   kind?: 'title' | 'short' | 'number' | 'select' | 'actions';

@@ -25,7 +25,7 @@ export function ExactTime({ at }: { at: string }): ReactNode {
   return <time dateTime={at}>{formatExactTime(at)}</time>;
 }
 
-/** Such as "3 hours ago", and it keeps counting. What is `upcoming` stays at "now" once it is due. */
+/** A time such as "3 hours ago", updated every second. An `upcoming` time stays at "now" once it is due. */
 export function RelativeTime({ at, upcoming }: { at: string; upcoming?: true }): ReactNode {
   const nowMs = useNow(1000);
 

@@ -34,7 +34,7 @@ function RecoverDialog({ webhook: { id, failingSince, disabledReason } }: { webh
     const body = { since: startOfLocalDay(values.text('since')) };
     let total = 0;
 
-    // Also for one that is enabled, because it ends the hold that its failures have put on it.
+    // Enable the endpoint even if it is enabled already: that also ends the hold that its failures put on it.
     await valija.call('changeWebhook', { params: { id }, body: { enabled: true } });
 
     for (;;) {

@@ -17,14 +17,14 @@ import type { FormValues } from '../ui/form-values.js';
 import { SecretDialog } from '../ui/secret-dialog.js';
 import type { Webhook } from './webhook-health.js';
 
-/** A test is sent whatever the endpoint listens to. */
+/** `webhook.test` is left out, because a test is sent whichever events the endpoint subscribes to. */
 const CHOOSABLE_EVENTS = Object.entries(eventNames).filter(([type]) => type !== 'webhook.test');
 
 export function SigningSecretDialog({ title, secret }: { title: string; secret: string }): ReactNode {
   return <SecretDialog title={title} description={webhooks.secretHelp} secrets={{ [webhooks.secret]: secret }} />;
 }
 
-/** Changes the endpoint or, with none, adds one. */
+/** Edits the endpoint, or adds one if `webhook` is undefined. */
 export function WebhookDialog({ webhook }: { webhook?: Webhook }): ReactNode {
   const valija = useValija();
   const dialogs = useDialogs();
