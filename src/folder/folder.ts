@@ -5,7 +5,7 @@ import { runInbox } from './inbox.js';
 import { openLayout, type Layout } from './layout.js';
 import { lockFolder, type KernelLock } from './lock.js';
 import { runOutbox } from './outbox.js';
-import { persist } from './persist.js';
+import { keepTrying } from './keep-trying.js';
 
 export interface FolderOptions extends Pick<Context, 'matchPeers' | 'signal' | 'report'> {
   directory: string;
@@ -42,7 +42,7 @@ async function work(layout: Layout, options: FolderOptions): Promise<void> {
   const { valija, chooseCompany, matchPeers, settleMs, signal, report } = options;
 
   const earlier = await readBinding(layout);
-  const company = await persist(options, 'Starting', () => chooseCompany(earlier?.deviceId, signal), isMistake);
+  const company = await keepTrying(options, 'Starting', () => chooseCompany(earlier?.deviceId, signal), isMistake);
   const { since } = await bind(layout, earlier, company, options.since);
 
   const context: Context = { valija, layout, companyId: company.id, matchPeers, signal, report };

@@ -7,7 +7,7 @@ import { isInvoiceStatus } from './content-types.js';
 import type { Context } from './context.js';
 import { readIfPresent, writeAtomically } from './disk.js';
 import { inboundName, printable, REASON_SUFFIX } from './names.js';
-import { persist } from './persist.js';
+import { keepTrying } from './keep-trying.js';
 
 /** After this many bad checksums, assume that the gateway's copy is damaged, and move on to the next document. */
 const DAMAGED_DOWNLOADS = 3;
@@ -31,7 +31,7 @@ export async function runInbox(context: Context, since: string | undefined): Pro
     }
   };
 
-  await persist(context, 'Receiving', async () => {
+  await keepTrying(context, 'Receiving', async () => {
     await arrivals.recover();
 
     try {

@@ -14,7 +14,7 @@ const FILES_PER_SCAN = 10_000;
 /** A file that looks incomplete fails once it has been unchanged for this many times `settleMs`. */
 const PATIENCE = 15;
 
-export interface Dropped {
+export interface DroppedFile {
   /** As bytes, because a name need not be UTF-8. */
   path: Buffer;
   /** The directory below outbox/ that names the peer, or empty. */
@@ -49,7 +49,7 @@ export class OutboxScan {
   ) {}
 
   /** The files that are ready to be sent or failed, oldest first. */
-  async ready(): Promise<Dropped[]> {
+  async ready(): Promise<DroppedFile[]> {
     const outbox = await ensureDirectory(this.context.layout.outbox);
 
     [this.earlier, this.sightings] = [this.sightings, new Map<string, Sighting>()];
@@ -65,7 +65,7 @@ export class OutboxScan {
     const beingWritten = await inodesBeingWritten(
       new Set(quiet.map(({ path }) => path.subarray(path.lastIndexOf(sep) + 1).toString())),
     );
-    const ready: Dropped[] = [];
+    const ready: DroppedFile[] = [];
 
     for (const file of quiet) {
       try {
@@ -83,7 +83,7 @@ export class OutboxScan {
   }
 
   /** Leaves a file in outbox/, reports each new reason once, and restarts the file's settling time. */
-  postpone(file: Dropped, complaint: string): void {
+  postpone(file: DroppedFile, complaint: string): void {
     const sighting = this.sightingOf(file);
     const path = join('outbox', file.folder, file.name);
 
@@ -93,11 +93,11 @@ export class OutboxScan {
     Object.assign(sighting, { complaint, sinceMs: performance.now() });
   }
 
-  private async list(directory: Buffer, folder: string): Promise<Dropped[]> {
+  private async list(directory: Buffer, folder: string): Promise<DroppedFile[]> {
     const entries = ((await unlessMissing(readdir(directory, { encoding: 'buffer' }))) ?? [])
       .map((bytes) => ({ path: Buffer.concat([directory, Buffer.from(sep), bytes]), name: decodeName(bytes) }))
       .filter(({ name }) => !isIgnored(name));
-    const files: Dropped[] = [];
+    const files: DroppedFile[] = [];
 
     for (const { path, name } of entries.slice(0, FILES_PER_SCAN)) {
       const stats = await statsOf(path);
@@ -117,7 +117,7 @@ export class OutboxScan {
     return files;
   }
 
-  private async judge(file: Dropped): Promise<Dropped[]> {
+  private async judge(file: DroppedFile): Promise<DroppedFile[]> {
     if (!file.stats.isFile()) return [{ ...file, flaw: 'It is a link or a special file. Only plain files are sent.' }];
 
     const sign = await signOfBeingCutShort(file.path, file.name);
@@ -128,11 +128,11 @@ export class OutboxScan {
     return this.quietMs(file) >= this.settleMs * PATIENCE ? [{ ...file, flaw }] : [];
   }
 
-  private quietMs(file: Dropped): number {
+  private quietMs(file: DroppedFile): number {
     return this.listingFromMs - this.sightingOf(file).sinceMs;
   }
 
-  private sightingOf({ path, stats }: Dropped): Sighting {
+  private sightingOf({ path, stats }: DroppedFile): Sighting {
     const [key, stamp] = [path.toString('latin1'), stampOf(stats)];
     const known = this.sightings.get(key) ?? this.earlier.get(key);
     const sighting = known?.stamp === stamp ? known : { ...known, stamp, sinceMs: this.listedAtMs };

@@ -1,12 +1,12 @@
 import type { Peer } from '../client/index.js';
 import { pause } from '../client/retry.js';
-import { claim, moveToFailed, moveToSent, unfinishedClaims, type Claim } from './claims.js';
+import { stage, moveToFailed, moveToSent, stagedFiles, type StagedFile } from './staging.js';
 import type { Context } from './context.js';
 import { statsOf } from './disk.js';
 import { messageOf } from './errors.js';
-import { OutboxScan, stampOf, type Dropped } from './outbox-scan.js';
-import { persist } from './persist.js';
-import { sendClaim } from './send-claim.js';
+import { OutboxScan, stampOf, type DroppedFile } from './outbox-scan.js';
+import { keepTrying } from './keep-trying.js';
+import { sendStaged } from './send-staged.js';
 
 const POLL_MS = { least: 20, most: 1000 };
 
@@ -19,7 +19,7 @@ export async function runOutbox(context: Context, settleMs: number): Promise<nev
   const pollMs = Math.min(Math.max(settleMs / 4, POLL_MS.least), POLL_MS.most);
 
   for (;;) {
-    await persist(context, 'Sending', () => sendRound(context, scan));
+    await keepTrying(context, 'Sending', () => sendRound(context, scan));
     await pause(pollMs, context.signal);
   }
 }
@@ -27,7 +27,7 @@ export async function runOutbox(context: Context, settleMs: number): Promise<nev
 async function sendRound(context: Context, scan: OutboxScan): Promise<void> {
   const { layout, signal } = context;
 
-  for (const claimed of await unfinishedClaims(layout)) await settle(context, claimed, true);
+  for (const staged of await stagedFiles(layout)) await sendAndMove(context, staged, true);
 
   const files = await scan.ready();
   if (files.length === 0) return;
@@ -44,14 +44,14 @@ async function sendRound(context: Context, scan: OutboxScan): Promise<void> {
     if (!stats || stampOf(stats) !== stampOf(file.stats)) continue;
 
     // One file that is locked or not ours to move must not hold up the others.
-    const claimed = await claim(layout, file, planOf(context, file, peers)).catch((error: unknown) =>
+    const staged = await stage(layout, file, planOf(context, file, peers)).catch((error: unknown) =>
       scan.postpone(file, `It cannot be moved: ${(error as NodeJS.ErrnoException).code ?? messageOf(error)}.`),
     );
-    if (claimed) await settle(context, claimed, false);
+    if (staged) await sendAndMove(context, staged, false);
   }
 }
 
-async function peersOf({ valija, companyId, signal }: Context, files: Dropped[]): Promise<Peer[]> {
+async function peersOf({ valija, companyId, signal }: Context, files: DroppedFile[]): Promise<Peer[]> {
   const input = { params: { id: companyId }, signal };
   const peers: Peer[] = [];
 
@@ -61,7 +61,11 @@ async function peersOf({ valija, companyId, signal }: Context, files: Dropped[])
   return peers;
 }
 
-function planOf({ matchPeers }: Context, { folder, flaw }: Dropped, peers: Peer[]): Pick<Claim, 'to' | 'failure'> {
+function planOf(
+  { matchPeers }: Context,
+  { folder, flaw }: DroppedFile,
+  peers: Peer[],
+): Pick<StagedFile, 'to' | 'failure'> {
   if (flaw !== undefined || folder === '') return { failure: flaw };
 
   const [peer, rival] = matchPeers(peers, folder);
@@ -73,17 +77,17 @@ function planOf({ matchPeers }: Context, { folder, flaw }: Dropped, peers: Peer[
   return { to: peer.deviceId };
 }
 
-async function settle(context: Context, claimed: Claim, isRepeat: boolean): Promise<void> {
+async function sendAndMove(context: Context, staged: StagedFile, isRepeat: boolean): Promise<void> {
   const { layout, report } = context;
-  const outcome = await sendClaim(context, claimed, isRepeat);
+  const outcome = await sendStaged(context, staged, isRepeat);
 
   if ('document' in outcome) {
-    const path = await moveToSent(layout, claimed);
+    const path = await moveToSent(layout, staged);
     const documentId = outcome.document.id;
 
     report({ kind: 'sent', path, documentId, message: `${path} is with the gateway, as ${documentId}.` });
   } else {
-    const path = await moveToFailed(layout, claimed, outcome.failure);
+    const path = await moveToFailed(layout, staged, outcome.failure);
 
     report({ kind: 'failed', path, message: `${path}: ${outcome.failure}` });
   }

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import type { FileHandle } from 'node:fs/promises';
 import { ValijaError, type Document } from '../client/index.js';
-import { flushClaim, pathOf, type Claim } from './claims.js';
+import { flushStaging, pathOf, type StagedFile } from './staging.js';
 import { openPlainFile } from './completeness.js';
 import { contentTypeOf } from './content-types.js';
 import type { Context } from './context.js';
@@ -29,15 +29,15 @@ export type Outcome = { document: Document } | { failure: string };
 /**
  * Rejects if the file should be retried later. `isRepeat` means that the gateway may have stored an earlier attempt.
  */
-export async function sendClaim(context: Context, claimed: Claim, isRepeat: boolean): Promise<Outcome> {
+export async function sendStaged(context: Context, staged: StagedFile, isRepeat: boolean): Promise<Outcome> {
   const { valija, layout, companyId, signal } = context;
-  const { id, name, size, to, failure } = claimed;
+  const { id, name, size, to, failure } = staged;
   if (failure !== undefined) return { failure };
 
-  const path = pathOf(layout, claimed);
+  const path = pathOf(layout, staged);
   if (!(await statsOf(path))?.isFile()) return { failure: 'It was replaced by something that is not a plain file.' };
 
-  await flushClaim(layout, claimed);
+  await flushStaging(layout, staged);
   const handle = await openPlainFile(path);
 
   try {
@@ -49,7 +49,7 @@ export async function sendClaim(context: Context, claimed: Claim, isRepeat: bool
         size,
         from: companyId,
         to,
-        filename: filenameOf(claimed),
+        filename: filenameOf(staged),
         contentType: contentTypeOf(name),
         idempotencyKey: `folder-${id}`,
         signal,
@@ -69,7 +69,7 @@ export async function sendClaim(context: Context, claimed: Claim, isRepeat: bool
     if (answer instanceof Changed)
       return { failure: `${CHANGED} ${isRepeat ? 'Its start may have been sent.' : 'Nothing was sent.'} ${SLOWER}` };
 
-    return { failure: explain(answer, claimed) };
+    return { failure: explain(answer, staged) };
   } finally {
     await handle.close();
   }
@@ -85,7 +85,7 @@ function isRefusal(error: unknown): error is ValijaError {
   );
 }
 
-function explain({ code, detail }: ValijaError, { to }: Claim): string {
+function explain({ code, detail }: ValijaError, { to }: StagedFile): string {
   const refused = `The gateway refused it (${code}).`;
   if (to !== undefined || !code.endsWith('_recipient')) return `${refused} ${detail}`;
 
@@ -95,7 +95,7 @@ function explain({ code, detail }: ValijaError, { to }: Claim): string {
   return `${refused} ${cause} Drop it into outbox/<peer>/, or see that exactly one peer has its buyer's tax id.`;
 }
 
-function filenameOf({ name }: Claim): string {
+function filenameOf({ name }: StagedFile): string {
   return printable(name);
 }
 

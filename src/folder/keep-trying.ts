@@ -9,7 +9,7 @@ const LONGEST_RETRY_AFTER_MS = 300_000;
 const REMINDER_MS = 600_000;
 
 /** Retries a step, with backoff, until it succeeds. Rejects only when the signal aborts or the error `isFatal`. */
-export async function persist<Value>(
+export async function keepTrying<Value>(
   { signal, report }: Pick<Context, 'signal' | 'report'>,
   activity: string,
   step: () => Promise<Value>,

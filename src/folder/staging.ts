@@ -15,22 +15,23 @@ import {
 import { hasErrorCode } from './errors.js';
 import type { Layout } from './layout.js';
 import { isIgnored, keptName, REASON_SUFFIX } from './names.js';
-import type { Dropped } from './outbox-scan.js';
+import type { DroppedFile } from './outbox-scan.js';
 
 /** These names cannot clash with a user's file, because the outbox ignores names that start with a dot. */
 const RECORD = '.claim';
 const DRAFT = '.draft';
 
-const CLAIM_ID = /^\d{8}T\d{9}Z-[0-9a-f]{24}$/;
+const STAGING_ID = /^\d{8}T\d{9}Z-[0-9a-f]{24}$/;
 const SHORT_ID_LENGTH = '20260101T000000000Z-0000'.length;
 
 /**
  * A file that has been moved from outbox/ to a directory of its own in sending/. That single rename gives the file its
  * idempotency key, so retries cannot send it twice, and frees its name in outbox/ for the next file.
  */
-export interface Claim {
+export interface StagedFile {
   /** The directory's name, and the idempotency key. */
   id: string;
+  /** When the file was staged. The key is named as it is in the record on disk. */
   claimedAt: string;
   folder: string;
   name: string;
@@ -41,27 +42,31 @@ export interface Claim {
   failure?: string | undefined;
 }
 
-export function pathOf({ sending }: Layout, { id, name }: Claim): string {
+export function pathOf({ sending }: Layout, { id, name }: StagedFile): string {
   return join(sending, id, keptName(name));
 }
 
-/** Moves a file into sending/. After a rejection, the file is still in outbox/, or `unfinishedClaims` will find it. */
-export async function claim(layout: Layout, file: Dropped, plan: Pick<Claim, 'to' | 'failure'>): Promise<Claim> {
+/** Moves a file into sending/. After a rejection, the file is still in outbox/, or `stagedFiles` will find it. */
+export async function stage(
+  layout: Layout,
+  file: DroppedFile,
+  plan: Pick<StagedFile, 'to' | 'failure'>,
+): Promise<StagedFile> {
   const { folder, name, stats } = file;
   const claimedAt = new Date().toISOString();
   const id = `${claimedAt.replace(/[-:.]/g, '')}-${randomBytes(12).toString('hex')}`;
-  const claimed = { id, claimedAt, folder: keptName(folder), name, size: stats.size, ...plan };
+  const staged = { id, claimedAt, folder: keptName(folder), name, size: stats.size, ...plan };
 
   const directory = await ensureDirectory(join(await ensureDirectory(layout.sending), id));
-  await writeFlushed(join(directory, RECORD), JSON.stringify(claimed));
+  await writeFlushed(join(directory, RECORD), JSON.stringify(staged));
   await flushDirectory(directory);
-  await rename(file.path, pathOf(layout, claimed));
+  await rename(file.path, pathOf(layout, staged));
 
-  return claimed;
+  return staged;
 }
 
 /** Call before the first send: if a power cut undid the move into sending/, the file would get a second key. */
-export async function flushClaim(layout: Layout, { id, folder }: Claim): Promise<void> {
+export async function flushStaging(layout: Layout, { id, folder }: StagedFile): Promise<void> {
   const source = join(layout.outbox, folder);
 
   await flushDirectory(join(layout.sending, id));
@@ -69,50 +74,50 @@ export async function flushClaim(layout: Layout, { id, folder }: Claim): Promise
 }
 
 /** The files in sending/, oldest first. Also removes directories whose file never arrived or has already left. */
-export async function unfinishedClaims(layout: Layout): Promise<Claim[]> {
-  const claims: Claim[] = [];
+export async function stagedFiles(layout: Layout): Promise<StagedFile[]> {
+  const files: StagedFile[] = [];
 
-  for (const id of (await readdir(await ensureDirectory(layout.sending))).filter((id) => CLAIM_ID.test(id)).sort()) {
+  for (const id of (await readdir(await ensureDirectory(layout.sending))).filter((id) => STAGING_ID.test(id)).sort()) {
     const directory = await ensureDirectory(join(layout.sending, id));
-    const recorded = parseClaim(await readIfPresent(join(directory, RECORD)));
+    const recorded = parseRecord(await readIfPresent(join(directory, RECORD)));
     const name = recorded?.name ?? (await readdir(directory)).find((entry) => !isIgnored(entry));
-    const claimed = name === undefined ? undefined : { ...(recorded ?? orphan(name)), id };
+    const staged = name === undefined ? undefined : { ...(recorded ?? orphan(name)), id };
 
-    if (claimed && (await statsOf(pathOf(layout, claimed)))) claims.push(claimed);
+    if (staged && (await statsOf(pathOf(layout, staged)))) files.push(staged);
     else await release(layout, id);
   }
 
-  return claims;
+  return files;
 }
 
 /** Returns the file's new path, relative to the root. */
-export async function moveToSent(layout: Layout, claimed: Claim): Promise<string> {
-  return finish(layout, claimed, await freePath(layout.sent, claimed));
+export async function moveToSent(layout: Layout, staged: StagedFile): Promise<string> {
+  return finish(layout, staged, await freePath(layout.sent, staged));
 }
 
 /**
  * Records the failure before writing the .reason.txt. Otherwise, after a crash, the file could be retried and sent
  * while its reason stayed in failed/.
  */
-export async function moveToFailed(layout: Layout, claimed: Claim, failure: string): Promise<string> {
-  const [record, draft] = [join(layout.sending, claimed.id, RECORD), join(layout.sending, claimed.id, DRAFT)];
-  if (claimed.failure === undefined) await writeAtomically(record, JSON.stringify({ ...claimed, failure }), draft);
+export async function moveToFailed(layout: Layout, staged: StagedFile, failure: string): Promise<string> {
+  const [record, draft] = [join(layout.sending, staged.id, RECORD), join(layout.sending, staged.id, DRAFT)];
+  if (staged.failure === undefined) await writeAtomically(record, JSON.stringify({ ...staged, failure }), draft);
 
-  const destination = await freePath(layout.failed, claimed);
+  const destination = await freePath(layout.failed, staged);
   await writeAtomically(destination + REASON_SUFFIX, failure + EOL, draft);
 
-  return finish(layout, claimed, destination);
+  return finish(layout, staged, destination);
 }
 
-async function finish(layout: Layout, claimed: Claim, destination: string): Promise<string> {
-  await move(pathOf(layout, claimed), destination);
-  await release(layout, claimed.id);
+async function finish(layout: Layout, staged: StagedFile, destination: string): Promise<string> {
+  await move(pathOf(layout, staged), destination);
+  await release(layout, staged.id);
 
   return relative(layout.root, destination);
 }
 
 /** Picks an unused path in `base`. Asks the file system, because only it knows whether names are case-sensitive. */
-async function freePath(base: string, { id, folder, name }: Claim): Promise<string> {
+async function freePath(base: string, { id, folder, name }: StagedFile): Promise<string> {
   const wanted = join(await ensureDirectory(base), folder);
 
   // A file or a link may already have the name that the peer's subdirectory needs.
@@ -133,9 +138,9 @@ async function release({ sending }: Layout, id: string): Promise<void> {
 }
 
 /** Users can write to sending/ too, so a record whose names could lead out of their directory is rejected. */
-function parseClaim(text = ''): Claim | undefined {
+function parseRecord(text = ''): StagedFile | undefined {
   try {
-    const recorded = JSON.parse(text) as Claim;
+    const recorded = JSON.parse(text) as StagedFile;
 
     return [recorded.folder, recorded.name].some((name) => name.startsWith('.') || name !== basename(name))
       ? undefined
@@ -146,7 +151,7 @@ function parseClaim(text = ''): Claim | undefined {
   }
 }
 
-function orphan(name: string): Omit<Claim, 'id'> {
+function orphan(name: string): Omit<StagedFile, 'id'> {
   const failure = 'Its record in sending/ is damaged. It may have been sent: look for it before dropping it again.';
 
   return { claimedAt: new Date().toISOString(), folder: '', name, size: 0, failure };
