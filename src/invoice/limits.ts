@@ -10,7 +10,7 @@ export const DOCUMENT_LIMITS = {
   /** Applies to an XML document, and to the XML attached to a PDF. */
   xmlBytes: 32 * MIB,
   /** Tags and attributes together. The parsed tree lives in WebAssembly memory, which no heap limit covers. */
-  xmlMarks: 1_000_000,
+  xmlNodes: 1_000_000,
   /** libxml2 enforces this number by itself, except on huge documents. */
   xmlDepth: 256,
   /** The PDF header must start within this many bytes, as in Acrobat. */
@@ -27,7 +27,7 @@ export interface ReaderLimits {
   /** XML up to this size takes about a millisecond, and is read on the calling thread. */
   smallBytes: number;
   /** A small document with more tags and attributes than this goes to a child process. No real invoice has so many. */
-  smallMarks: number;
+  smallNodes: number;
   /** How many small documents may be loaded at once. */
   smallReads: number;
   smallReadsPerOwner: number;
@@ -44,7 +44,7 @@ export interface ReaderLimits {
 
 export const DEFAULT_READER_LIMITS: ReaderLimits = {
   smallBytes: 64 * KIB,
-  smallMarks: 5000,
+  smallNodes: 5000,
   smallReads: 128,
   smallReadsPerOwner: 32,
   sliceMs: 2,

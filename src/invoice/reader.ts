@@ -3,9 +3,9 @@ import { DEFAULT_READER_LIMITS, DOCUMENT_LIMITS, inMebibytes, type ReaderLimits 
 import { Pacer } from './pacer.js';
 import { ReadingProcess } from './reading-process.js';
 import { containerOf } from './sniff.js';
-import { Turns } from './turns.js';
+import { FairQueue } from './fair-queue.js';
 import { emptyReading, readingOfError } from './unreadable.js';
-import { hasMoreMarks } from './xml/marks.js';
+import { hasMoreNodes } from './xml/count-nodes.js';
 
 export interface ReadRequest {
   /** Who the read is for. Owners take turns, so that one with many documents cannot starve the others. */
@@ -18,8 +18,8 @@ export interface ReadRequest {
 /** Reads the invoices in documents without holding up the event loop, in bounded memory, and fairly among owners. */
 export class InvoiceReader {
   readonly #limits: ReaderLimits;
-  readonly #smallTurns: Turns;
-  readonly #processTurns: Turns;
+  readonly #smallTurns: FairQueue;
+  readonly #processTurns: FairQueue;
   readonly #pacer: Pacer;
   readonly #processes: ReadingProcess[] = [];
   #xmlReader: Promise<{ readXml: (bytes: Buffer) => Reading }> | undefined;
@@ -28,8 +28,8 @@ export class InvoiceReader {
 
   constructor(limits: Partial<ReaderLimits> = {}) {
     this.#limits = { ...DEFAULT_READER_LIMITS, ...limits };
-    this.#smallTurns = new Turns(this.#limits.smallReads, this.#limits.smallReadsPerOwner);
-    this.#processTurns = new Turns(this.#limits.processes, 1);
+    this.#smallTurns = new FairQueue(this.#limits.smallReads, this.#limits.smallReadsPerOwner);
+    this.#processTurns = new FairQueue(this.#limits.processes, 1);
     this.#pacer = new Pacer(this.#limits.sliceMs);
   }
 
@@ -74,7 +74,7 @@ export class InvoiceReader {
     return this.#pacer.run(() => {
       this.#checkOpen();
 
-      return hasMoreMarks(bytes, this.#limits.smallMarks) ? bytes : readXml(bytes);
+      return hasMoreNodes(bytes, this.#limits.smallNodes) ? bytes : readXml(bytes);
     });
   }
 

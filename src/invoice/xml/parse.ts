@@ -3,7 +3,7 @@ import { DOCUMENT_LIMITS } from '../limits.js';
 import { Unreadable } from '../unreadable.js';
 import { abridge } from './abridge.js';
 import { countLines, type Utf8Xml } from './decode.js';
-import { hasMoreMarks } from './marks.js';
+import { hasMoreNodes } from './count-nodes.js';
 
 /** NOBLANKS drops the whitespace between elements, half the nodes of an indented document. Values keep theirs. */
 const OPTIONS =
@@ -22,8 +22,8 @@ const FATAL_LEVEL = 3;
 export function parseXml(xml: Utf8Xml): XmlDocument {
   const body = xml.bytes.subarray(xml.rootOffset);
 
-  if (hasMoreMarks(body, DOCUMENT_LIMITS.xmlMarks)) {
-    throw new Unreadable('too_large', `The XML has more than ${DOCUMENT_LIMITS.xmlMarks} tags and attributes.`);
+  if (hasMoreNodes(body, DOCUMENT_LIMITS.xmlNodes)) {
+    throw new Unreadable('too_large', `The XML has more than ${DOCUMENT_LIMITS.xmlNodes} tags and attributes.`);
   }
 
   const isHuge = body.length >= HUGE_BYTES;

@@ -10,7 +10,7 @@ import { DialRace } from '../transport/dial-race.js';
 import type { AddressGuard } from '../transport/guarded-lookup.js';
 import { dialTcp } from '../transport/tcp-dial.js';
 import { backoffMs, pause } from '../transport/timing.js';
-import type { Turns } from '../transport/turns.js';
+import type { KeyedLimiter } from '../transport/keyed-limiter.js';
 import type { AddressSource, BookEntry, KnownAddress } from './address-book.js';
 import { candidatesOf, dueCandidates, rankOf, type Candidate } from './candidates.js';
 import type { NetworkContext } from './context.js';
@@ -54,7 +54,7 @@ export interface DialledLink extends Link {
 export interface DialParts {
   context: NetworkContext;
   lookups: Lookups;
-  turns: Turns;
+  turns: KeyedLimiter;
 }
 
 /** One attempt to reach a peer, racing its static, known and newly looked-up addresses. */

@@ -4,7 +4,7 @@ import { ConnectionFailedError } from '../errors.js';
 import type { DeviceId } from '../identity/device-id.js';
 import { NETWORK_LIMITS } from '../limits.js';
 import { withDeadline } from '../transport/timing.js';
-import { Turns } from '../transport/turns.js';
+import { KeyedLimiter } from '../transport/keyed-limiter.js';
 import type { Discovery, NetworkContext } from './context.js';
 
 export interface LookupAnswer {
@@ -21,7 +21,7 @@ export class Lookups {
   readonly #servers: DiscoveryServer[];
   readonly #running = new Map<string, Promise<LookupAnswer>>();
   readonly #quietUntil = new Map<DiscoveryServer, number>();
-  readonly #turns = new Turns(NETWORK_LIMITS.lookupsAtOnce);
+  readonly #turns = new KeyedLimiter(NETWORK_LIMITS.lookupsAtOnce);
 
   constructor(context: NetworkContext, onDiscovered: (discovery: Discovery) => void) {
     this.#context = context;

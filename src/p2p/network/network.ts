@@ -13,7 +13,7 @@ import { RelayDirectory } from '../relay/relay-directory.js';
 import type { Session } from '../session/session.js';
 import type { AddressGuard } from '../transport/guarded-lookup.js';
 import { follow, Pacer, sharedAbortController } from '../transport/timing.js';
-import { Turns } from '../transport/turns.js';
+import { KeyedLimiter } from '../transport/keyed-limiter.js';
 import { AnnouncementIntake } from './announcement-intake.js';
 import { checkNetwork, type CheckResult } from './check.js';
 import { checkPort } from './config.js';
@@ -22,7 +22,7 @@ import { PeerDial, type DialledLink, type DialParts, type PeerDialOptions } from
 import { improveSession, type ImproveOptions } from './improve.js';
 import { Lookups, type LookupAnswer } from './lookups.js';
 import { Presence, type PresenceOptions, type PresenceParts } from './presence.js';
-import { Surroundings } from './surroundings.js';
+import { AddressWatcher } from './address-watcher.js';
 
 export interface NetworkStatus {
   natType: NatType;
@@ -49,12 +49,12 @@ export class Network extends EventEmitter<NetworkEvents> {
   readonly #context: NetworkContext;
   readonly #local: LocalDiscovery | undefined;
   readonly #mapper: PortMapper | undefined;
-  readonly #surroundings: Surroundings;
+  readonly #addressWatcher: AddressWatcher;
   readonly #dialParts: DialParts & { punches: Budget };
   readonly #presenceParts: PresenceParts;
   readonly #presences = new Map<DeviceId, Presence>();
   readonly #ports = new Map<number, { shared: boolean }>();
-  #whereabouts: ReturnType<PresenceParts['whereabouts']> = { sharedPorts: [], externalIp: null, mappings: [] };
+  #reachability: ReturnType<PresenceParts['reachability']> = { sharedPorts: [], externalIp: null, mappings: [] };
 
   private constructor(options: NetworkOptions) {
     super();
@@ -65,7 +65,7 @@ export class Network extends EventEmitter<NetworkEvents> {
     const intake = new AnnouncementIntake(context, onDiscovered);
 
     this.#context = context;
-    this.#surroundings = new Surroundings(context, {
+    this.#addressWatcher = new AddressWatcher(context, {
       onReport: () => this.#onChange(),
       onMoved: () => this.#onMoved(),
     });
@@ -84,7 +84,7 @@ export class Network extends EventEmitter<NetworkEvents> {
     this.#dialParts = {
       context,
       lookups: new Lookups(context, onDiscovered),
-      turns: new Turns(NETWORK_LIMITS.dialsPerAddress),
+      turns: new KeyedLimiter(NETWORK_LIMITS.dialsPerAddress),
       punches: new Budget(NETWORK_LIMITS.punchesAtOnce),
     };
 
@@ -95,7 +95,7 @@ export class Network extends EventEmitter<NetworkEvents> {
       announcePacer: new Pacer(NETWORK_LIMITS.presenceRequestsPerSecond),
       joinPacer: new Pacer(NETWORK_LIMITS.presenceRequestsPerSecond),
       invitations: new Budget(NETWORK_LIMITS.invitationsAtOnce),
-      whereabouts: () => this.#whereabouts,
+      reachability: () => this.#reachability,
       onClosed: (presence) => this.#presences.delete(presence.identity.deviceId),
     };
   }
@@ -109,13 +109,13 @@ export class Network extends EventEmitter<NetworkEvents> {
     await network.#local?.start();
 
     for (const port of listenPorts) network.addPort(port, { shared: true });
-    network.#surroundings.start();
+    network.#addressWatcher.start();
 
     return network;
   }
 
   get status(): NetworkStatus {
-    const { report, checkedAt } = this.#surroundings;
+    const { report, checkedAt } = this.#addressWatcher;
 
     return {
       natType: report.natType,
@@ -227,7 +227,7 @@ export class Network extends EventEmitter<NetworkEvents> {
     const { externalIp, mappings } = this.status;
     const sharedPorts = [...this.#ports].filter(([, { shared }]) => shared).map(([port]) => port);
 
-    this.#whereabouts = { sharedPorts, externalIp, mappings };
+    this.#reachability = { sharedPorts, externalIp, mappings };
     for (const presence of this.#presences.values()) presence.refresh();
   }
 }

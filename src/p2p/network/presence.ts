@@ -38,7 +38,7 @@ export interface PresenceParts {
   announcePacer: Pacer;
   joinPacer: Pacer;
   invitations: Budget;
-  whereabouts(): { sharedPorts: number[]; externalIp: string | null; mappings: PortPair[] };
+  reachability(): { sharedPorts: number[]; externalIp: string | null; mappings: PortPair[] };
   onClosed(presence: Presence): void;
 }
 
@@ -152,7 +152,7 @@ export class Presence extends EventEmitter<{ change: [PresenceStatus] }> {
   }
 
   #ports(): number[] {
-    return this.#port === undefined ? this.#parts.whereabouts().sharedPorts : [this.#port];
+    return this.#port === undefined ? this.#parts.reachability().sharedPorts : [this.#port];
   }
 
   #wholeAddresses(): string[] {
@@ -169,7 +169,7 @@ export class Presence extends EventEmitter<{ change: [PresenceStatus] }> {
    * NAT it is wrong, and otherwise the discovery server sees it anyway.
    */
   #foundAddresses(): string[] {
-    const { externalIp, mappings } = this.#parts.whereabouts();
+    const { externalIp, mappings } = this.#parts.reachability();
     const ports = this.#ports();
     const mapped = mappings.filter(({ internalPort }) => ports.includes(internalPort));
     const hosts = externalIp === null ? ['0.0.0.0'] : ['0.0.0.0', externalIp];

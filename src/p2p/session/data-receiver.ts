@@ -8,14 +8,14 @@ import type { ByteReader } from './byte-reader.js';
 import type { Dispatcher } from './dispatcher.js';
 import { hashMismatch, IncomingBody } from './incoming-body.js';
 import { PayloadSource } from './payload-source.js';
-import type { Terms } from './types.js';
+import type { SessionSettings } from './types.js';
 import type { Unacknowledged } from './unacknowledged.js';
 
 const MAX_FRAMING_BYTES = MAX_DATA_PREFIX_BYTES + ENCRYPTION_OVERHEAD_BYTES;
 
 /** Turns DATA and DATA_PART frames into messages. Large bodies are streamed where the framing allows it. */
 export class DataReceiver {
-  readonly #terms: Terms;
+  readonly #settings: SessionSettings;
   readonly #reader: ByteReader;
   readonly #dispatcher: Dispatcher;
   readonly #unacknowledged: Unacknowledged;
@@ -23,13 +23,13 @@ export class DataReceiver {
   #open: { messageId: number; body: IncomingBody } | undefined;
 
   constructor(
-    terms: Terms,
+    settings: SessionSettings,
     reader: ByteReader,
     dispatcher: Dispatcher,
     unacknowledged: Unacknowledged,
     closing: AbortSignal,
   ) {
-    this.#terms = terms;
+    this.#settings = settings;
     this.#reader = reader;
     this.#dispatcher = dispatcher;
     this.#unacknowledged = unacknowledged;
@@ -47,12 +47,12 @@ export class DataReceiver {
     this.#requireEncryption(header);
     this.#checkFrameSize(header.length);
 
-    if (this.#dispatcher.isFull) await this.#unacknowledged.excuse(this.#dispatcher.waitForRoom());
+    if (this.#dispatcher.isFull) await this.#unacknowledged.pauseTimeout(this.#dispatcher.waitForRoom());
 
     const isPacked = hasBit(header.flags, Flag.compressed | Flag.encrypted);
     if (!isPacked && header.length > SMALL_FRAME_BYTES) return this.#receiveStreamed(header);
 
-    const source = await PayloadSource.open(this.#reader, header, this.#terms.frameKey);
+    const source = await PayloadSource.open(this.#reader, header, this.#settings.frameKey);
     this.#checkFrameSize(source.originalSize);
     if (!source.isSmall) return this.#receiveUnderBudget(header, source);
 
@@ -64,7 +64,7 @@ export class DataReceiver {
   async receivePart(header: FrameHeader): Promise<void> {
     this.#requireEncryption(header);
 
-    const source = await PayloadSource.open(this.#reader, header, this.#terms.frameKey);
+    const source = await PayloadSource.open(this.#reader, header, this.#settings.frameKey);
     const { messageId, bytes } = decodeDataPart(await source.readSmall());
 
     if (this.#open?.messageId !== messageId || this.#open.body.isComplete || bytes.length === 0) {
@@ -73,12 +73,12 @@ export class DataReceiver {
 
     const { body } = this.#open;
     await this.#pace(header.length);
-    await this.#unacknowledged.excuse(body.push(bytes));
+    await this.#unacknowledged.pauseTimeout(body.push(bytes));
   }
 
   /** `onAnswered` is called once the handler is done with the payload. */
   async #deliver(header: FrameHeader, payload: Buffer, onAnswered?: () => void): Promise<void> {
-    const { messageId, contentType, bytes, document, totalSize } = decodeData(payload, this.#terms.extended);
+    const { messageId, contentType, bytes, document, totalSize } = decodeData(payload, this.#settings.extended);
     const size = totalSize ?? bytes.length;
     const facts = { messageId, contentType, size, document, isRequest: hasBit(header.flags, Flag.request) };
 
@@ -93,7 +93,7 @@ export class DataReceiver {
         body.abandon();
         onAnswered?.();
       });
-      await this.#unacknowledged.excuse(body.push(bytes));
+      await this.#unacknowledged.pauseTimeout(body.push(bytes));
     } else if (document && createHash('sha256').update(bytes).digest('hex') !== document.sha256) {
       this.#dispatcher.refuse(messageId, hashMismatch());
       onAnswered?.();
@@ -103,8 +103,8 @@ export class DataReceiver {
   }
 
   async #receiveUnderBudget(header: FrameHeader, source: PayloadSource): Promise<void> {
-    const reserved = this.#terms.frameBudget.receiving.reserve(source.bufferBytes, this.#closing);
-    const release = await this.#unacknowledged.excuse(reserved);
+    const reserved = this.#settings.frameBudget.receiving.reserve(source.bufferBytes, this.#closing);
+    const release = await this.#unacknowledged.pauseTimeout(reserved);
 
     try {
       await this.#deliver(header, await source.readLarge((bytes) => this.#pace(bytes)), release);
@@ -123,7 +123,7 @@ export class DataReceiver {
     const trailing = header.length - start.length - contentTypeLength - 4 - size;
 
     if (trailing < 0) throw new ProtocolError('DATA ends in the middle of a field.');
-    if (trailing > 0 && this.#terms.extended) {
+    if (trailing > 0 && this.#settings.extended) {
       throw new ProtocolError(`DATA with extension fields has more than ${SMALL_FRAME_BYTES} bytes.`);
     }
 
@@ -138,7 +138,7 @@ export class DataReceiver {
     for (let left = size; left > 0; left -= PIECE_BYTES) {
       const piece = await this.#reader.read(Math.min(left, PIECE_BYTES));
       await this.#pace(piece.length);
-      await this.#unacknowledged.excuse(body.push(piece));
+      await this.#unacknowledged.pauseTimeout(body.push(piece));
     }
 
     await this.#reader.skip(trailing);
@@ -148,27 +148,30 @@ export class DataReceiver {
   async #pace(bytes: number): Promise<void> {
     this.#unacknowledged.noteProgress();
 
-    for (const limiter of this.#terms.receiveLimiters) {
-      await this.#unacknowledged.excuse(limiter.take(bytes, this.#closing));
+    for (const limiter of this.#settings.receiveLimiters) {
+      await this.#unacknowledged.pauseTimeout(limiter.take(bytes, this.#closing));
     }
   }
 
   #requireEncryption(header: FrameHeader): void {
-    if (this.#terms.frameKey && !hasBit(header.flags, Flag.encrypted)) {
+    if (this.#settings.frameKey && !hasBit(header.flags, Flag.encrypted)) {
       throw new RefusalError('shared_key', 'The receiver has a shared key for this peer, but DATA came in the clear.');
     }
   }
 
   #checkFrameSize(payloadBytes: number): void {
-    if (this.#terms.extended && payloadBytes <= SMALL_FRAME_BYTES) return;
+    if (this.#settings.extended && payloadBytes <= SMALL_FRAME_BYTES) return;
     if (payloadBytes > MAX_PAYLOAD_BYTES) throw new ProtocolError(`A frame claims to hold ${payloadBytes} bytes.`);
 
     this.#checkMessageSize(payloadBytes - MAX_FRAMING_BYTES);
   }
 
   #checkMessageSize(size: number): void {
-    if (size > this.#terms.maxMessageBytes) {
-      throw new RefusalError('too_large', `The receiver takes at most ${this.#terms.maxMessageBytes} bytes a message.`);
+    if (size > this.#settings.maxMessageBytes) {
+      throw new RefusalError(
+        'too_large',
+        `The receiver takes at most ${this.#settings.maxMessageBytes} bytes a message.`,
+      );
     }
   }
 }

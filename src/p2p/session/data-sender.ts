@@ -7,7 +7,7 @@ import { ENCRYPTION_OVERHEAD_BYTES, encryptPayload } from '../wire/encryption.js
 import { encodeFrame, encodeHeader, Flag, FrameType } from '../wire/frame.js';
 import { MAX_STR8_BYTES } from '../wire/payload.js';
 import type { FrameWriter } from './frame-writer.js';
-import type { OutgoingMessage, Terms } from './types.js';
+import type { OutgoingMessage, SessionSettings } from './types.js';
 import type { Unacknowledged } from './unacknowledged.js';
 
 export interface Envelope {
@@ -21,13 +21,13 @@ export function sizeOf({ data }: OutgoingMessage): number {
 
 /** Turns one message at a time into frames. */
 export class DataSender {
-  readonly #terms: Terms;
+  readonly #settings: SessionSettings;
   readonly #writer: FrameWriter;
   readonly #unacknowledged: Unacknowledged;
   readonly #closing: AbortSignal;
 
-  constructor(terms: Terms, writer: FrameWriter, unacknowledged: Unacknowledged, closing: AbortSignal) {
-    this.#terms = terms;
+  constructor(settings: SessionSettings, writer: FrameWriter, unacknowledged: Unacknowledged, closing: AbortSignal) {
+    this.#settings = settings;
     this.#writer = writer;
     this.#unacknowledged = unacknowledged;
     this.#closing = closing;
@@ -55,7 +55,7 @@ export class DataSender {
       }
     }
 
-    const most = MAX_PAYLOAD_BYTES - (this.#terms.extended ? 0 : this.#singleFrameOverhead(contentType));
+    const most = MAX_PAYLOAD_BYTES - (this.#settings.extended ? 0 : this.#singleFrameOverhead(contentType));
     if (sizeOf(message) > most) {
       throw new RefusalError('too_large', `This peer can be sent at most ${most} bytes in one message.`);
     }
@@ -63,15 +63,15 @@ export class DataSender {
 
   async write(message: OutgoingMessage, envelope: Envelope): Promise<void> {
     if (sizeOf(message) <= PIECE_BYTES) return this.#writeSmall(message, envelope);
-    if (this.#terms.extended) return this.#writeRun(message, envelope);
-    if (this.#terms.frameKey) return this.#writeEncryptedWhole(message, envelope, this.#terms.frameKey);
+    if (this.#settings.extended) return this.#writeRun(message, envelope);
+    if (this.#settings.frameKey) return this.#writeEncryptedWhole(message, envelope, this.#settings.frameKey);
 
     return this.#writeStreamed(message, envelope);
   }
 
   async #writeSmall(message: OutgoingMessage, { messageId, flags }: Envelope): Promise<void> {
     const bytes = message.data instanceof Uint8Array ? message.data : await this.#readWhole(message, Buffer.alloc(0));
-    const document = this.#terms.extended ? message.document : undefined;
+    const document = this.#settings.extended ? message.document : undefined;
     const payload = encodeData({ messageId, contentType: message.contentType, bytes, document });
 
     await this.#put(this.#frame(FrameType.data, payload, flags));
@@ -108,8 +108,8 @@ export class DataSender {
 
   async #writeEncryptedWhole(message: OutgoingMessage, envelope: Envelope, key: Uint8Array): Promise<void> {
     const size = sizeOf(message);
-    const reserved = this.#terms.frameBudget.sending.reserve(2 * size, this.#closing);
-    const release = await this.#unacknowledged.excuse(reserved);
+    const reserved = this.#settings.frameBudget.sending.reserve(2 * size, this.#closing);
+    const release = await this.#unacknowledged.pauseTimeout(reserved);
 
     try {
       const prefix = encodeDataPrefix(envelope.messageId, message.contentType, size);
@@ -168,7 +168,7 @@ export class DataSender {
   }
 
   #frame(type: number, payload: Buffer, flags: number): Buffer {
-    const { compress, frameKey } = this.#terms;
+    const { compress, frameKey } = this.#settings;
     const compressed = compress ? compressPayload(payload) : undefined;
     const packed = compressed ?? payload;
     const packedFlags = compressed ? flags | Flag.compressed : flags;
@@ -179,8 +179,8 @@ export class DataSender {
   }
 
   async #put(bytes: Buffer, more = false): Promise<void> {
-    for (const limiter of this.#terms.sendLimiters) {
-      await this.#unacknowledged.excuse(limiter.take(bytes.length, this.#closing));
+    for (const limiter of this.#settings.sendLimiters) {
+      await this.#unacknowledged.pauseTimeout(limiter.take(bytes.length, this.#closing));
     }
 
     this.#closing.throwIfAborted();
@@ -191,6 +191,6 @@ export class DataSender {
   }
 
   #singleFrameOverhead(contentType: string): number {
-    return encodeDataPrefix(0, contentType, 0).length + (this.#terms.frameKey ? ENCRYPTION_OVERHEAD_BYTES : 0);
+    return encodeDataPrefix(0, contentType, 0).length + (this.#settings.frameKey ? ENCRYPTION_OVERHEAD_BYTES : 0);
   }
 }

@@ -1,6 +1,6 @@
 import { CompressionError, ProtocolError, RefusalError } from '../errors.js';
 import { PIECE_BYTES, SMALL_FRAME_BYTES } from '../limits.js';
-import { claimedSize, decompressPayload, SIZE_PREFIX_BYTES } from '../wire/compression.js';
+import { declaredSize, decompressPayload, SIZE_PREFIX_BYTES } from '../wire/compression.js';
 import { decryptPayload, NONCE_BYTES, peekEncrypted, sharedKeysDiffer } from '../wire/encryption.js';
 import { Flag, hasBit, type FrameHeader } from '../wire/frame.js';
 import type { ByteReader } from './byte-reader.js';
@@ -20,7 +20,7 @@ export class PayloadSource {
     this.#header = header;
     this.#key = key;
     this.#start = start;
-    this.originalSize = start ? this.#claimedSize(start) : header.length;
+    this.originalSize = start ? this.#declaredSize(start) : header.length;
   }
 
   static async open(reader: ByteReader, header: FrameHeader, frameKey?: Uint8Array): Promise<PayloadSource> {
@@ -75,11 +75,11 @@ export class PayloadSource {
     return this.#start ? decompressPayload(clear) : clear;
   }
 
-  #claimedSize(start: Buffer): number {
-    if (!this.#key) return claimedSize(start, this.#header.length);
+  #declaredSize(start: Buffer): number {
+    if (!this.#key) return declaredSize(start, this.#header.length);
 
     try {
-      return claimedSize(peekEncrypted(this.#key, start), this.#header.length);
+      return declaredSize(peekEncrypted(this.#key, start), this.#header.length);
     } catch (error) {
       // Under the wrong key the size decrypts to noise.
       throw sharedKeysDiffer(error);

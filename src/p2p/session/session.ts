@@ -24,7 +24,7 @@ import { Dispatcher } from './dispatcher.js';
 import { FrameWriter } from './frame-writer.js';
 import { PayloadSource } from './payload-source.js';
 import { OpenRequests, type ResponseMessage } from './requests.js';
-import type { Acknowledgement, Link, MessageHandler, OutgoingMessage, SentMessage, Terms } from './types.js';
+import type { Acknowledgement, Link, MessageHandler, OutgoingMessage, SentMessage, SessionSettings } from './types.js';
 import { Unacknowledged } from './unacknowledged.js';
 
 const LAST_MESSAGE_ID = 0xffff_ffff;
@@ -42,7 +42,7 @@ export class Session extends EventEmitter<{ state: [SessionState]; punch: [Punch
   /** Resolves, and never rejects, with why the session ended. */
   readonly closed: Promise<Error>;
 
-  readonly #terms: Terms;
+  readonly #settings: SessionSettings;
   readonly #reader: ByteReader;
   readonly #writer: FrameWriter;
   readonly #unacknowledged: Unacknowledged;
@@ -58,26 +58,26 @@ export class Session extends EventEmitter<{ state: [SessionState]; punch: [Punch
   #farewell: Promise<void> | undefined;
   #closeTimer: NodeJS.Timeout | undefined;
 
-  constructor(reader: ByteReader, hello: Hello, onMessage: MessageHandler, terms: Terms) {
+  constructor(reader: ByteReader, hello: Hello, onMessage: MessageHandler, settings: SessionSettings) {
     super();
 
-    this.link = terms.link;
+    this.link = settings.link;
     this.hello = hello;
-    this.extended = terms.extended;
+    this.extended = settings.extended;
     this.closed = this.#closed.promise;
 
-    this.#terms = terms;
+    this.#settings = settings;
     this.#reader = reader;
-    this.#writer = new FrameWriter(terms.link.stream, terms.timeouts.pingMs);
-    this.#unacknowledged = new Unacknowledged(terms, (error) => this.destroy(error));
-    this.#requests = new OpenRequests(terms.maxMessageBytes);
-    this.#dispatcher = new Dispatcher(terms.link, this.#writer, {
+    this.#writer = new FrameWriter(settings.link.stream, settings.timeouts.pingMs);
+    this.#unacknowledged = new Unacknowledged(settings, (error) => this.destroy(error));
+    this.#requests = new OpenRequests(settings.maxMessageBytes);
+    this.#dispatcher = new Dispatcher(settings.link, this.#writer, {
       handlerFor: (message, flags) =>
         (hasBit(flags, Flag.response) ? this.#requests.handlerFor(message.messageId) : undefined) ?? onMessage,
       onTemporaryRefusal: (refusal) => this.#beginClosing(refusal, [encodeClose(refusal.reason)]),
     });
-    this.#sender = new DataSender(terms, this.#writer, this.#unacknowledged, this.closing);
-    this.#receiver = new DataReceiver(terms, reader, this.#dispatcher, this.#unacknowledged, this.closing);
+    this.#sender = new DataSender(settings, this.#writer, this.#unacknowledged, this.closing);
+    this.#receiver = new DataReceiver(settings, reader, this.#dispatcher, this.#unacknowledged, this.closing);
 
     void this.#readUntilEnd();
   }
@@ -105,7 +105,7 @@ export class Session extends EventEmitter<{ state: [SessionState]; punch: [Punch
 
   /** Whether both sides know PUNCH frames. */
   get canPunch(): boolean {
-    return this.#terms.canPunch;
+    return this.#settings.canPunch;
   }
 
   /** Whether a received message is still with its handler. */
@@ -224,7 +224,7 @@ export class Session extends EventEmitter<{ state: [SessionState]; punch: [Punch
   async #readUntilEnd(): Promise<void> {
     try {
       for (;;) {
-        await this.#reader.waitForData(this.#terms.timeouts.idleMs);
+        await this.#reader.waitForData(this.#settings.timeouts.idleMs);
         await this.#readFrame(decodeHeader(await this.#reader.read(HEADER_BYTES)));
       }
     } catch (thrown) {
@@ -281,7 +281,7 @@ export class Session extends EventEmitter<{ state: [SessionState]; punch: [Punch
   }
 
   async #readPayload(header: FrameHeader): Promise<Buffer> {
-    return (await PayloadSource.open(this.#reader, header, this.#terms.frameKey)).readSmall();
+    return (await PayloadSource.open(this.#reader, header, this.#settings.frameKey)).readSmall();
   }
 
   #onError(payload: Buffer): void {
@@ -299,7 +299,7 @@ export class Session extends EventEmitter<{ state: [SessionState]; punch: [Punch
   #beginClosing(cause: Error, lastFrames: Buffer[]): void {
     if (this.closing.aborted) return;
 
-    this.#closeTimer = setTimeout(() => this.destroy(), this.#terms.timeouts.closeMs);
+    this.#closeTimer = setTimeout(() => this.destroy(), this.#settings.timeouts.closeMs);
     this.#farewell = this.#dispatcher.waitUntilIdle().then(() => this.#writer.end(lastFrames));
     this.#closing.abort(cause);
     this.#unacknowledged.changed.notify();

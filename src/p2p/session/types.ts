@@ -78,7 +78,7 @@ export interface SessionOptions {
 }
 
 /** The settings of a session, from its options and both HELLOs. */
-export interface Terms {
+export interface SessionSettings {
   link: Link;
   extended: boolean;
   canPunch: boolean;

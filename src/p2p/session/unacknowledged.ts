@@ -4,7 +4,7 @@ import { SEND_WINDOW, SLOWEST_BYTES_PER_SECOND } from '../limits.js';
 import type { DataAck } from '../wire/control.js';
 import type { DocumentFields } from '../wire/data.js';
 import { receiptIsSignedBy, type Receipt } from '../wire/receipt.js';
-import type { Acknowledgement, Terms } from './types.js';
+import type { Acknowledgement, SessionSettings } from './types.js';
 
 const CHECKS_PER_TIMEOUT = 10;
 
@@ -18,16 +18,16 @@ interface Waiting {
 export class Unacknowledged {
   readonly changed = new Signal();
 
-  readonly #terms: Terms;
+  readonly #settings: SessionSettings;
   readonly #onTimeout: (error: Error) => void;
   readonly #waiting = new Map<number, Waiting>();
   #bytes = 0;
   #progressAt = 0;
-  #excuses = 0;
+  #timeoutPauses = 0;
   #timer: NodeJS.Timeout | undefined;
 
-  constructor(terms: Terms, onTimeout: (error: Error) => void) {
-    this.#terms = terms;
+  constructor(settings: SessionSettings, onTimeout: (error: Error) => void) {
+    this.#settings = settings;
     this.#onTimeout = onTimeout;
   }
 
@@ -52,7 +52,10 @@ export class Unacknowledged {
     if (this.#waiting.size === 0) this.noteProgress();
     this.#waiting.set(messageId, { size, document, answer });
     this.#bytes += size;
-    this.#timer ??= setInterval(() => this.#checkDeadline(), this.#terms.timeouts.ackMs / CHECKS_PER_TIMEOUT).unref();
+    this.#timer ??= setInterval(
+      () => this.#checkDeadline(),
+      this.#settings.timeouts.ackMs / CHECKS_PER_TIMEOUT,
+    ).unref();
 
     return answer.promise;
   }
@@ -86,19 +89,19 @@ export class Unacknowledged {
   }
 
   /** Suspends the acknowledgement timeout during a wait that is our doing, not the peer's. */
-  async excuse<Value>(wait: Promise<Value>): Promise<Value> {
-    this.#excuses++;
+  async pauseTimeout<Value>(wait: Promise<Value>): Promise<Value> {
+    this.#timeoutPauses++;
 
     try {
       return await wait;
     } finally {
-      this.#excuses--;
+      this.#timeoutPauses--;
       this.noteProgress();
     }
   }
 
   #verifiedReceipt(ack: DataAck, document: DocumentFields, size: number): Receipt {
-    const { local, remote } = this.#terms.link;
+    const { local, remote } = this.#settings.link;
     if (!ack.receipt) throw new ProtocolError(`The acknowledgement of ${document.id} has no receipt.`);
 
     const receipt = {
@@ -137,9 +140,9 @@ export class Unacknowledged {
 
     // Allow time for the oldest message to cross the slowest link: we cannot see its progress through network buffers.
     const transitMs = (Math.min(oldest.size, SEND_WINDOW.bytes) / SLOWEST_BYTES_PER_SECOND) * 1000;
-    const allowedMs = this.#terms.timeouts.ackMs + transitMs;
+    const allowedMs = this.#settings.timeouts.ackMs + transitMs;
 
-    if (this.#excuses === 0 && performance.now() - this.#progressAt > allowedMs) {
+    if (this.#timeoutPauses === 0 && performance.now() - this.#progressAt > allowedMs) {
       this.#onTimeout(new ConnectionTimedOutError(`No acknowledgement came for ${Math.round(allowedMs / 1000)} s.`));
     }
   }

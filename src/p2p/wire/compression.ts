@@ -25,7 +25,7 @@ export function compressPayload(payload: Buffer): Buffer | undefined {
 }
 
 /** The original size that a compressed payload declares in its first bytes. Throws if LZ4 cannot expand that much. */
-export function claimedSize(start: Buffer, compressedLength: number): number {
+export function declaredSize(start: Buffer, compressedLength: number): number {
   if (start.length < SIZE_PREFIX_BYTES) throw new CompressionError('A compressed frame has no size.');
 
   const size = start.readUInt32BE();
@@ -38,7 +38,7 @@ export function claimedSize(start: Buffer, compressedLength: number): number {
 
 /** Allocates the declared size, which the caller must have bounded. Overwrites the size prefix in `payload`. */
 export async function decompressPayload(payload: Buffer): Promise<Buffer> {
-  const size = claimedSize(payload, payload.length);
+  const size = declaredSize(payload, payload.length);
   payload.writeUInt32LE(size);
 
   let original: Buffer;

@@ -6,7 +6,7 @@ import { ConnectionClosedError } from '../../../src/p2p/errors.js';
 import { DEFAULT_NETWORK_TIMERS } from '../../../src/p2p/limits.js';
 import { dialThroughHole } from '../../../src/p2p/nat/punch-dial.js';
 import { contextOf } from '../../../src/p2p/network/context.js';
-import { Surroundings } from '../../../src/p2p/network/surroundings.js';
+import { AddressWatcher } from '../../../src/p2p/network/address-watcher.js';
 import { Alarm, pause, repeatUntil } from '../../../src/p2p/transport/timing.js';
 import { freePort } from '../../support/free-port.js';
 
@@ -74,7 +74,7 @@ test('a change of address is still noticed after the interfaces could not be lis
   const config = { discoveryServers: [`https://127.0.0.1:${await freePort()}/v2/`] };
   const [onWarning, onMoved] = [vi.fn(), vi.fn()];
   const context = contextOf({ config, timers: { interfaceCheckMs: 1 }, onWarning }, closing.signal);
-  new Surroundings(context, { onReport: () => undefined, onMoved }).start();
+  new AddressWatcher(context, { onReport: () => undefined, onMoved }).start();
 
   await expect.poll(() => onMoved).toHaveBeenCalledOnce();
   expect(onWarning.mock.calls).toMatchObject([[{ message: 'EMFILE' }]]);

@@ -1,5 +1,5 @@
 /** Runs a bounded number of tasks at once. Owners take turns, and each owner's tasks start in order. */
-export class Turns {
+export class FairQueue {
   readonly #perOwner: number;
   readonly #running = new Map<string, number>();
   /** In the order in which the owners will be served. */

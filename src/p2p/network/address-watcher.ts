@@ -4,23 +4,23 @@ import { interfaceAddresses } from '../transport/sockets.js';
 import { Alarm, backoffMs, pause } from '../transport/timing.js';
 import type { NetworkContext } from './context.js';
 
-export interface SurroundingsHooks {
+export interface AddressWatcherHooks {
   onReport(): void;
   /** Called when this machine's own addresses, or its external IP address, have changed. */
   onMoved(): void;
 }
 
 /** Watches this machine's interface addresses and, through STUN, its external address and NAT type. */
-export class Surroundings {
+export class AddressWatcher {
   report: NatReport = { natType: 'unknown', externalIp: null, error: null };
   checkedAt: Date | null = null;
 
   readonly #context: NetworkContext;
-  readonly #hooks: SurroundingsHooks;
+  readonly #hooks: AddressWatcherHooks;
   readonly #nextCheck = new Alarm();
   #ownAddresses: string | undefined;
 
-  constructor(context: NetworkContext, hooks: SurroundingsHooks) {
+  constructor(context: NetworkContext, hooks: AddressWatcherHooks) {
     this.#context = context;
     this.#hooks = hooks;
   }

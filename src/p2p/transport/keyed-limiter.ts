@@ -1,7 +1,7 @@
 import { Budget } from '../../base/budget.js';
 
 /** Limits how many tasks with the same key run at once. The rest wait in order. */
-export class Turns {
+export class KeyedLimiter {
   readonly #atOnce: number;
   readonly #budgets = new Map<string, Budget>();
 
