@@ -1,5 +1,5 @@
 import { Navigate, Outlet, ScrollRestoration, type RouteObject } from 'react-router';
-import { Needs } from './access/rights.js';
+import { RequireRight } from './access/rights.js';
 import { SignInView } from './access/sign-in-view.js';
 import { WelcomeView } from './access/welcome-view.js';
 import { Connection } from './api/connection.js';
@@ -38,9 +38,9 @@ const TENANT_ROUTES: RouteObject[] = [
   ...SETTINGS_ROUTES,
   {
     element: (
-      <Needs right="change">
+      <RequireRight right="change">
         <Outlet />
-      </Needs>
+      </RequireRight>
     ),
     children: [
       { path: 'start', element: <GuideView /> },

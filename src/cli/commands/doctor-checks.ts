@@ -88,7 +88,7 @@ export async function checkServers(config: NetworkConfig): Promise<Step[]> {
 }
 
 /** Looks a Device ID up and dials it under a throwaway identity. It stops before HELLO. */
-export async function tryStranger(deviceId: DeviceId, config: NetworkConfig): Promise<Step[]> {
+export async function tryUnknownDevice(deviceId: DeviceId, config: NetworkConfig): Promise<Step[]> {
   const lookupOnly = { ...config, localDiscovery: false, portMapping: false, stunServers: [] };
   const network = await Network.start({ config: lookupOnly, timeouts: { connectMs: CONNECT_MS } });
   const steps: Step[] = [];

@@ -10,7 +10,7 @@ import { EXIT } from '../exit-codes.js';
 import type { Invocation } from '../invocation.js';
 import { keptAdminToken, ownUrl } from '../own-gateway.js';
 import { print, printJson } from '../terminal.js';
-import { checkServers, describeDeployment, tryStranger, type NetworkAnswer } from './doctor-checks.js';
+import { checkServers, describeDeployment, tryUnknownDevice, type NetworkAnswer } from './doctor-checks.js';
 
 const MARKS = { ok: 'ok     ', failed: 'FAILED ', skipped: 'skipped' };
 const FLAGS = { peer: { type: 'string' }, json: { type: 'boolean' } } as const;
@@ -91,7 +91,7 @@ async function checkPeer(peer: string, client: Valija | undefined, settings: Set
     client ? 'No company has it as a peer.' : 'The gateway cannot be asked about it.',
     client ? 'Add it with "valija peers add".' : 'Start the gateway to try its configured addresses too.',
   );
-  const search = isDeviceId(peer) ? await tryStranger(parseDeviceId(peer), networkOf(settings)) : [];
+  const search = isDeviceId(peer) ? await tryUnknownDevice(parseDeviceId(peer), networkOf(settings)) : [];
 
   return [sectionOf(`Peer ${peer}`, [unknown, ...search])];
 }

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { Link } from 'react-router';
 import { clientFor } from '../api/connection.js';
-import { Mistake, rewording } from '../api/problems.js';
+import { TranslatedError, rewording } from '../api/problems.js';
 import { access } from '../texts/access.js';
 import { TextField } from '../ui/fields.js';
 import type { FormValues } from '../ui/form-values.js';
@@ -10,7 +10,7 @@ import { Entrance } from './entrance.js';
 
 async function checkedToken(values: FormValues): Promise<string> {
   const token = values.text('token');
-  if (!/^[!-~]+$/.test(token)) throw new Mistake(access.wrongToken);
+  if (!/^[!-~]+$/.test(token)) throw new TranslatedError(access.wrongToken);
 
   await clientFor(token)
     .call('listTenants', { query: { limit: 1 } })

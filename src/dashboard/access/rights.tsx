@@ -34,7 +34,7 @@ export function useRights(): Rights {
 }
 
 /** Shows its children only to a user with this right. Others get no link to the view, but may still type its URL. */
-export function Needs({ right, children }: { right: keyof Rights; children: ReactNode }): ReactNode {
+export function RequireRight({ right, children }: { right: keyof Rights; children: ReactNode }): ReactNode {
   if (useRights()[right]) return children;
 
   return (

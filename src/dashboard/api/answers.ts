@@ -1,7 +1,7 @@
 import { keepPreviousData, useQuery, type UseQueryResult } from '@tanstack/react-query';
 import type { Answer, Arguments, Input, OperationId } from '../../client/index.js';
 import { useValija } from './connection.js';
-import { isPassing } from './problems.js';
+import { isTemporaryError } from './problems.js';
 
 /** Polling covers what raises no event, such as a session that opens or a webhook call that fails. */
 const POLL_MS = { brisk: 2000, steady: 10_000, still: false } as const;
@@ -27,7 +27,7 @@ export function useAnswer<Id extends OperationId>(
     queryKey: [id, input],
     queryFn: ({ signal }) => valija.call(id, ...([{ ...input, signal }] as Arguments<Input<Id>>)),
     enabled,
-    refetchInterval: ({ state }) => (state.error && !isPassing(state.error) ? false : POLL_MS[pace]),
+    refetchInterval: ({ state }) => (state.error && !isTemporaryError(state.error) ? false : POLL_MS[pace]),
     placeholderData: keepsLast ? keepPreviousData : undefined,
     ...(pace === 'still' && { staleTime: STILL_FRESH_MS, meta: { isStill: true } }),
   });

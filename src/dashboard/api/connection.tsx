@@ -1,7 +1,7 @@
 import { QueryCache, QueryClient, QueryClientProvider } from '@tanstack/react-query';
 import { createContext, use, useState, type ReactNode } from 'react';
 import { Valija } from '../../client/index.js';
-import { codeOf, isPassing } from './problems.js';
+import { codeOf, isTemporaryError } from './problems.js';
 
 const ClientContext = createContext<Valija | undefined>(undefined);
 
@@ -55,5 +55,5 @@ function newCache(onUnauthorized: (() => void) | undefined): QueryClient {
 
 /** Retries once, also on `unauthorized`: changing the password replaces the cookie, which fails a request in flight. */
 function deservesRetry(failures: number, error: Error): boolean {
-  return failures === 0 && (isPassing(error) || codeOf(error) === 'unauthorized');
+  return failures === 0 && (isTemporaryError(error) || codeOf(error) === 'unauthorized');
 }

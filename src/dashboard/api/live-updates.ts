@@ -2,7 +2,7 @@ import { focusManager, useQueryClient } from '@tanstack/react-query';
 import { useEffect, useState, useSyncExternalStore } from 'react';
 import type { Valija } from '../../client/index.js';
 import { useValija } from './connection.js';
-import { isPassing } from './problems.js';
+import { isTemporaryError } from './problems.js';
 
 const WAIT_SECONDS = 25;
 const BETWEEN_REQUESTS_MS = 600;
@@ -61,7 +61,7 @@ async function follow({ valija, signal, refresh, setReachable }: Follower): Prom
     } catch (error) {
       if (signal.aborted) return;
 
-      setReachable(!isPassing(error));
+      setReachable(!isTemporaryError(error));
       await pause(AFTER_FAULT_MS);
     }
   }

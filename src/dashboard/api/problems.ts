@@ -13,18 +13,18 @@ const NEED_DETAIL = [
 ];
 
 /** An error whose message is already in the user's language, and is shown as it is. */
-export class Mistake extends Error {}
+export class TranslatedError extends Error {}
 
 export function codeOf(error: unknown): string | undefined {
   return error instanceof ValijaError ? error.code : undefined;
 }
 
-export function isPassing(error: unknown): boolean {
+export function isTemporaryError(error: unknown): boolean {
   return error instanceof ValijaError && error.isTemporary;
 }
 
 export function explainProblem(error: unknown): string {
-  if (error instanceof Mistake) return error.message;
+  if (error instanceof TranslatedError) return error.message;
 
   return textFor(problems, codeOf(error) ?? '') ?? unexpectedProblem;
 }
@@ -38,6 +38,6 @@ export function usefulDetail(error: Error): string | undefined {
 /** Makes a `catch` handler that replaces the general text of one error code with a more specific one. */
 export function rewording(code: keyof typeof problems, text: string): (error: unknown) => never {
   return (error) => {
-    throw codeOf(error) === code ? new Mistake(text, { cause: error }) : error;
+    throw codeOf(error) === code ? new TranslatedError(text, { cause: error }) : error;
   };
 }

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import type { Company } from '../../client/index.js';
 import { useValija } from '../api/connection.js';
-import { useLeaveFor } from '../navigation/scope.js';
+import { useUnscopedNavigate } from '../navigation/scope.js';
 import { common } from '../texts/common.js';
 import { companies } from '../texts/companies.js';
 import { words } from '../texts/words.js';
@@ -41,7 +41,7 @@ export function useSaveCompany(company: Company | undefined): (values: FormValue
 
 export function CompanyDialog({ company }: { company?: Company }): ReactNode {
   const save = useSaveCompany(company);
-  const leaveFor = useLeaveFor();
+  const goUnscoped = useUnscopedNavigate();
 
   return (
     <FormDialog
@@ -49,7 +49,7 @@ export function CompanyDialog({ company }: { company?: Company }): ReactNode {
       submitLabel={company ? common.save : companies.add}
       submit={save}
       success={company ? common.saved : companies.added}
-      onDone={company ? undefined : ({ id }) => leaveFor(`/companies/${id}`)}
+      onDone={company ? undefined : ({ id }) => goUnscoped(`/companies/${id}`)}
     >
       <CompanyFields company={company} />
     </FormDialog>
@@ -58,7 +58,7 @@ export function CompanyDialog({ company }: { company?: Company }): ReactNode {
 
 export function RetireCompanyDialog({ company: { id, name } }: { company: Company }): ReactNode {
   const valija = useValija();
-  const leaveFor = useLeaveFor();
+  const goUnscoped = useUnscopedNavigate();
 
   return (
     <FormDialog
@@ -68,7 +68,7 @@ export function RetireCompanyDialog({ company: { id, name } }: { company: Compan
       submitLabel={companies.retire}
       submit={() => valija.call('deleteCompany', { params: { id } })}
       success={companies.retireDone}
-      onDone={() => leaveFor('/companies')}
+      onDone={() => goUnscoped('/companies')}
     >
       <NameConfirmation name={name} />
     </FormDialog>

@@ -2,9 +2,9 @@ import type { ReactNode } from 'react';
 import type { Answer, Company } from '../../client/index.js';
 import { NewPasswordField } from '../access/new-password-field.js';
 import { useValija } from '../api/connection.js';
-import { Mistake, rewording } from '../api/problems.js';
+import { TranslatedError, rewording } from '../api/problems.js';
 import { saveFile } from '../api/save-file.js';
-import { useLeaveFor } from '../navigation/scope.js';
+import { useUnscopedNavigate } from '../navigation/scope.js';
 import { companies } from '../texts/companies.js';
 import { FormDialog } from '../ui/dialog.js';
 import { TextField } from '../ui/fields.js';
@@ -13,7 +13,7 @@ import { NameConfirmation } from '../ui/name-confirmation.js';
 
 export function MoveOutDialog({ company: { id, name } }: { company: Company }): ReactNode {
   const valija = useValija();
-  const leaveFor = useLeaveFor();
+  const goUnscoped = useUnscopedNavigate();
 
   const moveOut = async (values: FormValues): Promise<void> => {
     const body = { passphrase: values.exact('passphrase') };
@@ -30,7 +30,7 @@ export function MoveOutDialog({ company: { id, name } }: { company: Company }): 
       submitLabel={companies.moveOutSubmit}
       submit={moveOut}
       success={companies.retireDone}
-      onDone={() => leaveFor('/companies')}
+      onDone={() => goUnscoped('/companies')}
     >
       <NewPasswordField label={companies.passphrase} name="passphrase" />
       <NameConfirmation name={name} />
@@ -40,7 +40,7 @@ export function MoveOutDialog({ company: { id, name } }: { company: Company }): 
 
 export function MoveInDialog(): ReactNode {
   const valija = useValija();
-  const leaveFor = useLeaveFor();
+  const goUnscoped = useUnscopedNavigate();
 
   const moveIn = async (values: FormValues): Promise<Company> => {
     const body = { file: await readCompanyFile(values.file('file')), passphrase: values.exact('passphrase') };
@@ -55,7 +55,7 @@ export function MoveInDialog(): ReactNode {
       submitLabel={companies.add}
       submit={moveIn}
       success={companies.added}
-      onDone={({ id }) => leaveFor(`/companies/${id}`)}
+      onDone={({ id }) => goUnscoped(`/companies/${id}`)}
     >
       <TextField label={companies.companyFile} name="file" type="file" accept=".json" required />
       <TextField label={companies.passphrase} name="passphrase" type="password" required />
@@ -68,6 +68,6 @@ async function readCompanyFile(file: File): Promise<Answer<'exportCompany'>> {
   try {
     return JSON.parse(await file.text()) as Answer<'exportCompany'>;
   } catch (error) {
-    throw new Mistake(companies.notCompanyFile, { cause: error });
+    throw new TranslatedError(companies.notCompanyFile, { cause: error });
   }
 }

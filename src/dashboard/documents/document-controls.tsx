@@ -5,7 +5,7 @@ import { useRights } from '../access/rights.js';
 import { useChange } from '../api/changes.js';
 import { useValija } from '../api/connection.js';
 import { saveUrl } from '../api/save-file.js';
-import { useGo } from '../navigation/scope.js';
+import { useScopedNavigate } from '../navigation/scope.js';
 import { sendPath } from '../sending/send-button.js';
 import { documents } from '../texts/documents.js';
 import { Button } from '../ui/button.js';
@@ -95,7 +95,7 @@ function DocumentMenu({
   document: Document;
 }): ReactNode {
   const valija = useValija();
-  const go = useGo();
+  const go = useScopedNavigate();
   const hold = useChange(() => valija.call('holdDocument', { params: { id } }), { success: documents.holdDone });
 
   const releasing = (

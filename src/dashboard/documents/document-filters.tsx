@@ -1,6 +1,6 @@
 import { ListFilter, X } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
-import { Mistake } from '../api/problems.js';
+import { TranslatedError } from '../api/problems.js';
 import { shortId } from '../companies/short-device-id.js';
 import { amountAsTyped, formatMoney, parseAmount } from '../formats/numbers.js';
 import { formatCalendarDate } from '../formats/times.js';
@@ -128,7 +128,7 @@ function readFilters(values: FormValues): Changes {
   const entries = FIELD_GROUPS.flat().map((name): [string, string] => {
     const typed = values.text(name);
     const value = KINDS[name] === 'amount' && typed !== '' ? parseAmount(typed) : typed;
-    if (value === undefined) throw new Mistake(filters.badAmount(typed));
+    if (value === undefined) throw new TranslatedError(filters.badAmount(typed));
 
     return [name, value];
   });

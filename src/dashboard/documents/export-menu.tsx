@@ -2,7 +2,7 @@ import { ChevronDown, Download, FileArchive, FileSpreadsheet } from 'lucide-reac
 import type { ReactNode } from 'react';
 import { useChange } from '../api/changes.js';
 import { useValija } from '../api/connection.js';
-import { Mistake } from '../api/problems.js';
+import { TranslatedError } from '../api/problems.js';
 import { saveUrl } from '../api/save-file.js';
 import { language } from '../preferences/language.js';
 import { documents } from '../texts/documents.js';
@@ -20,7 +20,7 @@ export function ExportMenu({ query }: { query: DocumentQuery }): ReactNode {
 
     // A browser gives no reason for a refused download, so check with a HEAD request first.
     const { ok, status } = await fetch(url, { method: 'HEAD' });
-    if (!ok) throw new Mistake(status === TOO_LARGE ? documents.exportTooLarge : documents.exportFailed);
+    if (!ok) throw new TranslatedError(status === TOO_LARGE ? documents.exportTooLarge : documents.exportFailed);
 
     saveUrl(url);
   });

@@ -3,7 +3,7 @@ import type { ReactNode } from 'react';
 import type { Input } from '../../client/index.js';
 import { useChange } from '../api/changes.js';
 import { useValija } from '../api/connection.js';
-import { Mistake } from '../api/problems.js';
+import { TranslatedError } from '../api/problems.js';
 import { CompanyName } from '../companies/company-name.js';
 import { documents } from '../texts/documents.js';
 import { words } from '../texts/words.js';
@@ -28,7 +28,7 @@ function useRetryMany(selection: Selection): () => Promise<number> {
       hasMore = more && retried > 0;
     }
 
-    if (total === 0) throw new Mistake(documents.noneRetried);
+    if (total === 0) throw new TranslatedError(documents.noneRetried);
 
     return total;
   };

@@ -10,13 +10,13 @@ import type { Appearance } from '../ui/badge.js';
 import { Card } from '../ui/card.js';
 import { Loaded, type Loadable } from '../ui/states.js';
 import { ExactTime, RelativeTime } from '../ui/time.js';
-import { Moment } from '../ui/timeline.js';
+import { TimelineItem } from '../ui/timeline.js';
 import { answerName, eventName } from '../webhooks/webhook-calls.js';
 import { endpointName } from '../webhooks/webhook-health.js';
 import { DELIVERY_APPEARANCES, INVOICE_APPEARANCES } from './badges.js';
 import { invoiceNumber } from './naming.js';
 
-const APPEARANCES: Record<TimelineEntry['type'], Appearance> = {
+const APPEARANCES: Record<TimelineItem['type'], Appearance> = {
   ...DELIVERY_APPEARANCES,
   queued: { tone: 'neutral', icon: Send },
   retrying: { tone: 'warning', icon: TriangleAlert },
@@ -36,11 +36,11 @@ export function Timeline(props: { document: Document; from: Loadable<Schemas['Do
               <Entry key={index} entry={entry} document={props.document} />
             ))}
             {nextAttemptAt !== null && (
-              <Moment tone="neutral" icon={CalendarClock} title={timeline.nextAttempt}>
+              <TimelineItem tone="neutral" icon={CalendarClock} title={timeline.nextAttempt}>
                 <small>
                   <RelativeTime at={nextAttemptAt} upcoming />
                 </small>
-              </Moment>
+              </TimelineItem>
             )}
           </ol>
         )}
@@ -66,12 +66,12 @@ function Entry({ entry, document }: { entry: TimelineEntry; document: Document }
     const failure = outcome !== 'succeeded' && ({ tone: 'danger', title: timeline.webhookFailed } as const);
 
     return (
-      <Moment {...APPEARANCES[type]} title={timeline.types[type]} {...failure}>
+      <TimelineItem {...APPEARANCES[type]} title={timeline.types[type]} {...failure}>
         <small>
           {eventName(eventType)} · <Link to={`/webhooks/${webhookId}`}>{endpointName(url)}</Link>
         </small>
         {time}
-      </Moment>
+      </TimelineItem>
     );
   }
 
@@ -80,17 +80,17 @@ function Entry({ entry, document }: { entry: TimelineEntry; document: Document }
     const oneOfSeveral = document.invoices && document.invoices.length > 1 ? document.invoices[index] : undefined;
 
     return (
-      <Moment {...INVOICE_APPEARANCES[status]} title={timeline.verdicts[status]}>
+      <TimelineItem {...INVOICE_APPEARANCES[status]} title={timeline.verdicts[status]}>
         {oneOfSeveral && <small>{invoiceNumber(oneOfSeveral)}</small>}
         {reason !== null && <q>{reason}</q>}
         {paidOn !== null && <small>{`${invoices.paidOn}: ${formatCalendarDate(paidOn)}`}</small>}
         {time}
-      </Moment>
+      </TimelineItem>
     );
   }
 
   return (
-    <Moment {...APPEARANCES[type]} title={timeline.types[type]}>
+    <TimelineItem {...APPEARANCES[type]} title={timeline.types[type]}>
       {error && <small>{explainDeliveryError(error.code).cause}</small>}
       {time}
       {repeats && (
@@ -98,6 +98,6 @@ function Entry({ entry, document }: { entry: TimelineEntry; document: Document }
           {timeline.attempts(repeats.count)} <RelativeTime at={repeats.lastAt} />
         </small>
       )}
-    </Moment>
+    </TimelineItem>
   );
 }

@@ -20,7 +20,7 @@ export function withScope(to: string, companyId: string | undefined): string {
 }
 
 /** Goes to another view, keeping the chosen company. */
-export function useGo(): (to: string) => void {
+export function useScopedNavigate(): (to: string) => void {
   const navigate = useNavigate();
   const companyId = useScope();
 
@@ -28,7 +28,7 @@ export function useGo(): (to: string) => void {
 }
 
 /** Goes to another view, and clears the chosen company. */
-export function useLeaveFor(): (to: string) => void {
+export function useUnscopedNavigate(): (to: string) => void {
   const navigate = useNavigate();
 
   return (to) => void navigate(to, AT_ONCE);

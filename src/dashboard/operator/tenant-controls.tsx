@@ -2,7 +2,7 @@ import { Ban, KeyRound, Link2, Play, Trash2 } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { useChange } from '../api/changes.js';
 import { useValija } from '../api/connection.js';
-import { useGo } from '../navigation/scope.js';
+import { useScopedNavigate } from '../navigation/scope.js';
 import { ApiKeyDialog } from '../settings/new-api-key-dialog.js';
 import type { Tenant } from '../settings/usage.js';
 import { tenants } from '../texts/operator.js';
@@ -18,7 +18,7 @@ import { SecretDialog } from '../ui/secret-dialog.js';
 export function TenantControls({ tenant: { id, name, suspended } }: { tenant: Tenant }): ReactNode {
   const valija = useValija();
   const dialogs = useDialogs();
-  const go = useGo();
+  const go = useScopedNavigate();
   const params = { id };
 
   const suspend = (wanted: boolean): Promise<Tenant> =>

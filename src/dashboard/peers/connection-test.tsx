@@ -14,7 +14,7 @@ import { TechnicalDetail } from '../ui/disclosure.js';
 import { ProblemNotice } from '../ui/form.js';
 import { Notice } from '../ui/notice.js';
 import { Loading } from '../ui/states.js';
-import { Moment } from '../ui/timeline.js';
+import { TimelineItem } from '../ui/timeline.js';
 import { peerName, peerParams, type PeerReference } from './peer-reference.js';
 
 type Test = Answer<'testPeer'>;
@@ -72,11 +72,11 @@ function Findings({ test: { ok, steps } }: { test: Test }): ReactNode {
       </Notice>
       <ol className="timeline">
         {steps.map((step, index) => (
-          <Moment key={index} {...APPEARANCES[step.outcome]} title={connectionTest.kinds[step.kind]}>
+          <TimelineItem key={index} {...APPEARANCES[step.outcome]} title={connectionTest.kinds[step.kind]}>
             {step.target !== null &&
               (step.kind === 'session' ? textFor(peers.transports, step.target) : <code>{step.target}</code>)}
             <small>{step.outcome === 'failed' ? explainStep(step).cause : connectionTest.outcomes[step.outcome]}</small>
-          </Moment>
+          </TimelineItem>
         ))}
       </ol>
       <TechnicalDetail>{transcript}</TechnicalDetail>

@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import type { Peer } from '../../client/index.js';
 import { useValija } from '../api/connection.js';
 import { useCompany } from '../companies/use-companies.js';
-import { useGo } from '../navigation/scope.js';
+import { useScopedNavigate } from '../navigation/scope.js';
 import { common } from '../texts/common.js';
 import { peers } from '../texts/peers.js';
 import { FormDialog } from '../ui/dialog.js';
@@ -65,7 +65,7 @@ export function PausePeerDialog({ peer }: { peer: Peer }): ReactNode {
 
 export function RemovePeerDialog({ peer, thenGoTo }: { peer: Peer; thenGoTo?: string }): ReactNode {
   const valija = useValija();
-  const go = useGo();
+  const go = useScopedNavigate();
 
   return (
     <FormDialog

@@ -3,7 +3,7 @@ import { NoCompanies } from '../companies/companies-view.js';
 import { CompanyOptions } from '../companies/company-picker.js';
 import { Identity } from '../companies/identity.js';
 import { useCompany, useCurrentCompanyId, useFirstCompanies } from '../companies/use-companies.js';
-import { useGo, withScope } from '../navigation/scope.js';
+import { useScopedNavigate, withScope } from '../navigation/scope.js';
 import { peers } from '../texts/peers.js';
 import { words } from '../texts/words.js';
 import { Card } from '../ui/card.js';
@@ -41,7 +41,7 @@ export function PeersView(): ReactNode {
 }
 
 function CompanyChoice(): ReactNode {
-  const go = useGo();
+  const go = useScopedNavigate();
   const first = useFirstCompanies();
 
   return (

@@ -108,7 +108,7 @@ function AcceptDialog({ pending: { id, deviceId, declaredName } }: { pending: Pe
     >
       <Notice tone="warning">{pendingPeers.acceptWarning}</Notice>
       <Copyable label={words.deviceId}>{deviceId}</Copyable>
-      <PeerFields nameHint={declaredName ? pendingPeers.claims(declaredName) : undefined} />
+      <PeerFields nameHint={declaredName ? pendingPeers.callsItself(declaredName) : undefined} />
     </FormDialog>
   );
 }

@@ -12,7 +12,7 @@ import { Fact, Facts } from '../ui/facts.js';
 import { TextField } from '../ui/fields.js';
 import type { FormValues } from '../ui/form-values.js';
 import { Form } from '../ui/form.js';
-import { Reach } from './user-settings.js';
+import { CompanyAccess } from './user-settings.js';
 
 export function AccountSettings(): ReactNode {
   const valija = useValija();
@@ -59,7 +59,7 @@ export function AccountSettings(): ReactNode {
             </Fact>
             <Fact label={users.role}>{roleName(user.role)}</Fact>
             <Fact label={words.companies}>
-              <Reach user={user} />
+              <CompanyAccess user={user} />
             </Fact>
           </Facts>
         </Card>

@@ -3,7 +3,7 @@ import type { ReactNode } from 'react';
 import type { Schemas } from '../../client/index.js';
 import { useAnswer } from '../api/answers.js';
 import { usePaging } from '../navigation/paging.js';
-import { audit, deeds } from '../texts/audit.js';
+import { audit, actionNames } from '../texts/audit.js';
 import { common } from '../texts/common.js';
 import { textFor } from '../texts/say.js';
 import { words } from '../texts/words.js';
@@ -49,7 +49,7 @@ export function AuditTable({ extra }: { extra?: Column<Entry> }): ReactNode {
         {
           label: audit.action,
           kind: 'title',
-          cell: (entry) => <TwoLines second={subjectOf(entry)}>{deedOf(entry)}</TwoLines>,
+          cell: (entry) => <TwoLines second={subjectOf(entry)}>{actionNameOf(entry)}</TwoLines>,
         },
         { label: audit.actor, cell: actorOf },
         extra ?? false,
@@ -60,8 +60,8 @@ export function AuditTable({ extra }: { extra?: Column<Entry> }): ReactNode {
   );
 }
 
-function deedOf({ action }: Entry): string {
-  return textFor(deeds, action) ?? action;
+function actionNameOf({ action }: Entry): string {
+  return textFor(actionNames, action) ?? action;
 }
 
 function subjectOf({ changes, actor }: Entry): string | undefined {
@@ -78,7 +78,7 @@ function actorOf({ actor: { type, name } }: Entry): string {
 
 function EntryDialog({ entry }: { entry: Entry }): ReactNode {
   return (
-    <Dialog title={deedOf(entry)}>
+    <Dialog title={actionNameOf(entry)}>
       <Facts>
         <Fact label={audit.actor}>{actorOf(entry)}</Fact>
         <Fact label={common.when}>

@@ -1,7 +1,7 @@
 import { useState, type ReactNode } from 'react';
 import type { Answer } from '../../client/index.js';
 import { useValija } from '../api/connection.js';
-import { Mistake } from '../api/problems.js';
+import { TranslatedError } from '../api/problems.js';
 import { CompanyPicker } from '../companies/company-picker.js';
 import { dateFieldValue, endOfLocalDay } from '../formats/times.js';
 import { useScope } from '../navigation/scope.js';
@@ -31,7 +31,7 @@ export function NewApiKeyDialog(): ReactNode {
 
   const create = async (values: FormValues): Promise<Answer<'createApiKey'>> => {
     const scopes = values.all('scopes') as Scope[];
-    if (scopes.length === 0) throw new Mistake(apiKeys.noPermission);
+    if (scopes.length === 0) throw new TranslatedError(apiKeys.noPermission);
 
     const lastDay = values.textOrNull('lastDay');
     const body = { name: values.text('name'), scopes, companyId, expiresAt: lastDay && endOfLocalDay(lastDay) };

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import type { RouteObject } from 'react-router';
-import { Needs, useRights, type Rights } from '../access/rights.js';
+import { RequireRight, useRights, type Rights } from '../access/rights.js';
 import { apiKeys, settings, users } from '../texts/settings.js';
 import { words } from '../texts/words.js';
 import { Page } from '../ui/page.js';
@@ -29,7 +29,7 @@ const PARTS: Part[] = [
 export const SETTINGS_ROUTES: RouteObject[] = PARTS.map((part) => {
   const view = <SettingsView shown={part} />;
 
-  return { path: part.path, element: part.needs ? <Needs right={part.needs}>{view}</Needs> : view };
+  return { path: part.path, element: part.needs ? <RequireRight right={part.needs}>{view}</RequireRight> : view };
 });
 
 function SettingsView({ shown }: { shown: Part }): ReactNode {

@@ -49,7 +49,7 @@ export function UserSettings(): ReactNode {
         columns={[
           { label: users.user, kind: 'title', cell: person },
           { label: users.role, kind: 'short', cell: ({ role }) => roleName(role) },
-          { label: words.companies, cell: (user) => <Reach user={user} /> },
+          { label: words.companies, cell: (user) => <CompanyAccess user={user} /> },
           { label: common.created, kind: 'short', cell: ({ createdAt }) => <Time at={createdAt} /> },
           { label: common.actions, kind: 'actions', cell: (user) => <UserMenu user={user} /> },
         ]}
@@ -58,7 +58,7 @@ export function UserSettings(): ReactNode {
   );
 }
 
-export function Reach({ user: { companyIds } }: { user: User }): ReactNode {
+export function CompanyAccess({ user: { companyIds } }: { user: User }): ReactNode {
   return companyIds && companyIds.length > 1 ? (
     users.companyCount(companyIds.length)
   ) : (

@@ -1,7 +1,7 @@
 import { BookOpen, LogOut, Rocket, UserRound } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { useRights, useUser } from '../access/rights.js';
-import { useGo } from '../navigation/scope.js';
+import { useScopedNavigate } from '../navigation/scope.js';
 import { guide } from '../texts/guide.js';
 import { roleName, settings } from '../texts/settings.js';
 import { shell } from '../texts/shell.js';
@@ -9,7 +9,7 @@ import { Menu } from '../ui/menu.js';
 import { initialsOf, SidebarButton } from './sidebar-button.js';
 
 export function AccountMenu({ onSignOut }: { onSignOut: () => void }): ReactNode {
-  const go = useGo();
+  const go = useScopedNavigate();
   const { name, email, role } = useUser();
   const { change } = useRights();
   const shown = name ?? email;

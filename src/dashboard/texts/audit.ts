@@ -22,7 +22,7 @@ export const audit = {
   changes: say('Fields', 'Campos'),
 };
 
-export const deeds: Record<Recorded, string> = {
+export const actionNames: Record<Recorded, string> = {
   signIn: say('Signed in', 'Inició sesión'),
   signOut: say('Signed out', 'Cerró sesión'),
   redeemLink: say('Set a password by a link', 'Eligió contraseña con un enlace'),

@@ -1,6 +1,6 @@
 import { CircleAlert, RotateCw, SearchX, type LucideIcon } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { explainProblem, isPassing } from '../api/problems.js';
+import { explainProblem, isTemporaryError } from '../api/problems.js';
 import { common } from '../texts/common.js';
 import { Mark, type Tone } from './badge.js';
 import { Button } from './button.js';
@@ -52,7 +52,7 @@ export function Loading(): ReactNode {
 }
 
 export function Failure({ from }: { from: Loadable<unknown> }): ReactNode {
-  const retry = isPassing(from.error) && (
+  const retry = isTemporaryError(from.error) && (
     <Button icon={RotateCw} busy={from.isFetching} onClick={() => void from.refetch()}>
       {common.tryAgain}
     </Button>
@@ -69,7 +69,7 @@ export function Failure({ from }: { from: Loadable<unknown> }): ReactNode {
 
 /** The data to show. It is kept through a temporary error, but not after a lasting one such as "not found". */
 export function usable<Data>({ data, error }: Loadable<Data>): Data | undefined {
-  return error && !isPassing(error) ? undefined : data;
+  return error && !isTemporaryError(error) ? undefined : data;
 }
 
 export function Loaded<Data>(props: { from: Loadable<Data>; children: (data: Data) => ReactNode }): ReactNode {

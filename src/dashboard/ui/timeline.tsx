@@ -2,7 +2,11 @@ import type { ReactNode } from 'react';
 import { Mark, type Appearance } from './badge.js';
 
 /** An entry of an `ol.timeline`. */
-export function Moment({ title, children, ...mark }: Appearance & { title: string; children?: ReactNode }): ReactNode {
+export function TimelineItem({
+  title,
+  children,
+  ...mark
+}: Appearance & { title: string; children?: ReactNode }): ReactNode {
   return (
     <li>
       <Mark {...mark} />

@@ -14,9 +14,9 @@ import type { Webhook } from './webhook-health.js';
 /** Longer than the five days of failures after which an endpoint is disabled. */
 const DEFAULT_SPAN_MS = 7 * DAY_MS;
 
-type Ailing = Pick<Webhook, 'id' | 'failingSince' | 'disabledReason'>;
+type FailingWebhook = Pick<Webhook, 'id' | 'failingSince' | 'disabledReason'>;
 
-export function RecoverButton({ webhook, small }: { webhook: Ailing; small?: boolean }): ReactNode {
+export function RecoverButton({ webhook, small }: { webhook: FailingWebhook; small?: boolean }): ReactNode {
   return (
     <DialogButton small={small} icon={History} opens={<RecoverDialog webhook={webhook} />}>
       {webhooks.recover}
@@ -24,7 +24,7 @@ export function RecoverButton({ webhook, small }: { webhook: Ailing; small?: boo
   );
 }
 
-function RecoverDialog({ webhook: { id, failingSince, disabledReason } }: { webhook: Ailing }): ReactNode {
+function RecoverDialog({ webhook: { id, failingSince, disabledReason } }: { webhook: FailingWebhook }): ReactNode {
   const valija = useValija();
   const nowMs = useNow();
   const sinceMs = Math.min(nowMs - DEFAULT_SPAN_MS, failingSince === null ? Infinity : Date.parse(failingSince));

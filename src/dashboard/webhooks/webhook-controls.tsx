@@ -2,7 +2,7 @@ import { Ban, FlaskConical, KeyRound, Pencil, Play, Trash2 } from 'lucide-react'
 import type { ReactNode } from 'react';
 import { useChange } from '../api/changes.js';
 import { useValija } from '../api/connection.js';
-import { useGo } from '../navigation/scope.js';
+import { useScopedNavigate } from '../navigation/scope.js';
 import { common } from '../texts/common.js';
 import { webhooks } from '../texts/webhooks.js';
 import { Button } from '../ui/button.js';
@@ -16,7 +16,7 @@ import { endpointName, type Webhook } from './webhook-health.js';
 export function WebhookControls({ webhook }: { webhook: Webhook }): ReactNode {
   const valija = useValija();
   const dialogs = useDialogs();
-  const go = useGo();
+  const go = useScopedNavigate();
   const params = { id: webhook.id };
 
   const setEnabled = (enabled: boolean): Promise<Webhook> =>

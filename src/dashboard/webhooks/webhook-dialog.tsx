@@ -2,7 +2,7 @@ import { useState, type ReactNode } from 'react';
 import type { Input } from '../../client/index.js';
 import { useUser } from '../access/rights.js';
 import { useValija } from '../api/connection.js';
-import { Mistake } from '../api/problems.js';
+import { TranslatedError } from '../api/problems.js';
 import { CompanyPicker } from '../companies/company-picker.js';
 import { useScope } from '../navigation/scope.js';
 import { common } from '../texts/common.js';
@@ -114,7 +114,7 @@ function readHeaders(text: string): Record<string, string> | undefined {
 
   const entries = text.split(/[\r\n]+/).map((line, index): [string, string] => {
     const [, name, value] = /^\s*([^\s:]+)\s*:(.*)$/.exec(line) ?? [];
-    if (name === undefined || value === undefined) throw new Mistake(webhooks.badHeader(index + 1));
+    if (name === undefined || value === undefined) throw new TranslatedError(webhooks.badHeader(index + 1));
 
     return [name, value.trim()];
   });
