@@ -16,7 +16,7 @@ import { endpointName } from '../webhooks/webhook-health.js';
 import { DELIVERY_APPEARANCES, INVOICE_APPEARANCES } from './badges.js';
 import { invoiceNumber } from './naming.js';
 
-const APPEARANCES: Record<TimelineItem['type'], Appearance> = {
+const APPEARANCES: Record<TimelineEntry['type'], Appearance> = {
   ...DELIVERY_APPEARANCES,
   queued: { tone: 'neutral', icon: Send },
   retrying: { tone: 'warning', icon: TriangleAlert },
