@@ -81,7 +81,8 @@ export async function startValija(bench: Bench, options: PairOptions = {}): Prom
 
 export async function countSessions({ sql }: Gateway): Promise<number> {
   const [{ sessions }] = await sql<[{ sessions: number }]>`
-    select count(*)::int as sessions from lanes where session_started_at is not null and owner is not null`;
+    select count(*)::int as sessions from sessions join lanes on id = lane_id
+    where sessions.epoch = lanes.epoch and owner is not null`;
 
   return sessions;
 }

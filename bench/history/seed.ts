@@ -175,7 +175,7 @@ function receivedRows(gateway: Gateway, { companyId, peerId, peerDeviceId }: Lan
     ),
     keyed as (
       insert into duplicate_keys (
-        sender_document_id, company_id, sender_device_id, tenant_id, document_id, sha256, size, stored_at
+        key, company_id, namespace, tenant_id, document_id, sha256, size, stored_at
       )
       select outbound_id, ${companyId}, ${peerDeviceId}, ${tenantId}, inbound_id, sha256, size, at from made
     ),

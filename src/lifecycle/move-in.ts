@@ -133,11 +133,11 @@ async function storeSentKeys({ sql }: Store, { id, tenantId }: Company, keys: Se
 async function storeReceivedKeys({ sql }: Store, { id, tenantId }: Company, keys: ReceivedKey[]): Promise<void> {
   await sql`
     insert into duplicate_keys (
-      sender_document_id, company_id, sender_device_id, tenant_id, document_id, sha256, size, stored_at
+      key, company_id, namespace, tenant_id, document_id, sha256, size, stored_at
     )
     select "senderDocumentId", ${id}, "senderDeviceId", ${tenantId}, '', sha256, size, "storedAt"
     from ${records(sql, keys)}
-      as key ("senderDocumentId" text, "senderDeviceId" text, sha256 text, size int, "storedAt" timestamptz)
+      as received ("senderDocumentId" text, "senderDeviceId" text, sha256 text, size int, "storedAt" timestamptz)
     on conflict do nothing`;
 }
 

@@ -123,10 +123,10 @@ async function* receivedKeysOf(sql: Sql, companyId: string): AsyncGenerator<obje
 
   while (last) {
     const rows: ReceivedKey[] = await sql<ReceivedKey[]>`
-      select sender_device_id, sender_document_id, sha256, size, stored_at from duplicate_keys
+      select namespace as sender_device_id, key as sender_document_id, sha256, size, stored_at from duplicate_keys
       where company_id = ${companyId}
-        and (sender_document_id, company_id, sender_device_id) > (${last.senderDocumentId}, ${companyId}, ${last.senderDeviceId})
-      order by sender_document_id, sender_device_id limit ${KEYS_PER_READ}`;
+        and (key, company_id, namespace) > (${last.senderDocumentId}, ${companyId}, ${last.senderDeviceId})
+      order by key, namespace limit ${KEYS_PER_READ}`;
 
     yield rows.map((received) => ({ received }));
     last = rows[KEYS_PER_READ - 1];

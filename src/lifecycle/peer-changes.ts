@@ -7,7 +7,7 @@ import type { QueueContext } from '../queue/context.js';
 import { freshLane, hurryLane } from '../queue/lanes/peer-lanes.js';
 import { failBacklog } from '../queue/outbox/fail.js';
 import { isUniqueViolation } from '../store/database-errors.js';
-import { Prisma, type Company, type Peer } from '../store/generated/client.js';
+import type { Company, Peer, Prisma } from '../store/generated/client.js';
 import { lock } from '../store/locks.js';
 import type { Store } from '../store/store.js';
 
@@ -95,7 +95,7 @@ export async function changePeer(queue: QueueContext, ref: PeerRef, fields: Peer
 
     const restarted = await transaction.lane.update({
       where: { id: ref.id },
-      data: { epoch: { increment: 1 }, owner: null, sessionStartedAt: null, ...freshLane(changed, new Date()) },
+      data: { epoch: { increment: 1 }, owner: null, ...freshLane(changed, new Date()) },
     });
 
     return { peer: changed, lane: restarted };

@@ -1,6 +1,7 @@
 import { documentById, getDocument, type Document } from '../queue/documents/documents.js';
 import { tally } from '../queue/documents/tallies.js';
 import { lock } from '../store/locks.js';
+import { statement } from '../store/statements.js';
 import type { Sql, Store } from '../store/store.js';
 
 const BATCH = { documents: 500, bytes: 200_000_000 };
@@ -59,15 +60,18 @@ async function eraseForTenant(sql: Sql, tenantId: string, signal: AbortSignal): 
       where bytes_before < ${BATCH.bytes}`;
     if (chosen.length === 0) break;
 
+    const erase = {
+      steps: {
+        erased: sql`
+          update documents set body_erased_at = now()
+          where id = any(${chosen.map(({ id }) => id)}) and ${isErasable} returning id, tenant_id, company_id, size`,
+        deleted: 'delete from body_chunks where document_id = any(array(select id from erased))',
+      },
+    };
+
     await sql.batch([
       lock(sql, 'events', [tenantId]),
-      sql`
-        with erased as (
-          update documents set body_erased_at = now()
-          where id = any(${chosen.map(({ id }) => id)}) and ${isErasable} returning id, tenant_id, company_id, size
-        ),
-        ${tally(sql, 'erased', { bytes: '-size' })}
-        delete from body_chunks where document_id = any(array(select id from erased))`,
+      statement(sql, [], [erase, tally('erased', { bytes: '-size' })]),
     ]);
   }
 }

@@ -47,6 +47,9 @@ export interface Testers {
   deadlineMs: number;
 }
 
+export const PEER_REMOVED = unusablePeer('peer_removed', 'It has been deleted.', 'Add it again.');
+export const PEER_PAUSED = unusablePeer('paused', 'It is paused here.', 'Resume it.');
+
 const NO_WORKER: PeerStep = {
   kind: 'worker',
   target: null,
@@ -83,7 +86,7 @@ export async function testConnection({ sql }: Store, peer: Peer, workers: Tester
   return {
     peerId: peer.id,
     companyId: peer.companyId,
-    deviceId: peer.deviceId,
+    deviceId: peer.deviceId ?? '',
     ok: steps.at(-1)?.outcome === 'ok',
     steps,
   };
@@ -121,4 +124,8 @@ export function passed(step: string, detail: string): Step {
 
 export function failed(step: string, detail: string, advice: string): Step {
   return { step, outcome: 'failed', detail, advice };
+}
+
+function unusablePeer(code: string, detail: string, advice: string): PeerStep {
+  return { ...failed('Read the peer', detail, advice), kind: 'peer', target: null, code };
 }

@@ -3,8 +3,10 @@ import { LIMITS } from '../base/limits.js';
 import { Problem, type ProblemCode } from '../base/problem.js';
 import { taxIdsMatch, taxKeyOf } from '../base/tax-id.js';
 import { Batcher } from '../store/batcher.js';
+import { records } from '../store/records.js';
 import type { Sql, Store } from '../store/store.js';
 import { readDeviceId } from './peers.js';
+import type { RecordedPeer } from './recorded-peer.js';
 
 const MAX_CANDIDATES = 50;
 
@@ -15,11 +17,10 @@ export interface RouteRequest extends AccessScope {
   toBuyer?: boolean;
 }
 
-export interface Route {
+/** Who a document is between. */
+export interface Route extends RecordedPeer {
   tenantId: string;
   companyId: string;
-  peerId: string;
-  peerDeviceId: string;
 }
 
 /** The sender is known, and the recipient is not. */
@@ -81,17 +82,25 @@ async function resolve(sql: Sql, requests: RouteRequest[]): Promise<(Route | Pro
 
     const { from, to } = names;
 
-    return [[rank, requests[rank]?.tenantId, from.id, from.deviceId, from.taxKey, to.id, to.deviceId, to.taxKey]];
+    return {
+      rank,
+      tenant_id: requests[rank]?.tenantId,
+      from_id: from.id,
+      from_device_id: from.deviceId,
+      from_tax_key: from.taxKey,
+      to_id: to.id,
+      to_device_id: to.deviceId,
+      to_tax_key: to.taxKey,
+    };
   });
 
   const candidates = await sql<Candidate[]>`
     select wanted.rank, company.id as company_id, company.tax_id as company_tax_id,
-      peer.id as peer_id, peer.device_id as peer_device_id, peer.tax_id as peer_tax_id
-    from (
-      select (row ->> 0)::int as rank, row ->> 1 as tenant_id, row ->> 2 as from_id, row ->> 3 as from_device_id,
-        row ->> 4 as from_tax_key, row ->> 5 as to_id, row ->> 6 as to_device_id, row ->> 7 as to_tax_key
-      from jsonb_array_elements(${JSON.stringify(rows)}::text::jsonb) as row offset 0
-    ) wanted
+      peer.id as peer_id, coalesce(peer.device_id, '') as peer_device_id, peer.tax_id as peer_tax_id
+    from ${records(sql, rows)} as wanted (
+      rank int, tenant_id text, from_id text, from_device_id text, from_tax_key text,
+      to_id text, to_device_id text, to_tax_key text
+    )
     cross join lateral (
       select * from (
         select id, tax_id, tenant_id, retired_at from companies where id = wanted.from_id

@@ -14,12 +14,6 @@ export interface QueueContext {
   timings: Timings;
 }
 
-/** See `BatchLimits.gatherMs`. Under load, it is what a document may wait before it is sent. */
-export const GATHER_MS = 50;
-
-/** Bounds one group commit. */
-export const BATCH_LIMITS = { maxItems: 256, maxBytes: 2 * 1024 * 1024 };
-
 export function testersOf({ signals, timings }: QueueContext): Testers {
   return { notify: () => signals.requestTest(), pickupMs: timings.testPickupMs, deadlineMs: timings.testDeadlineMs };
 }

@@ -1,6 +1,7 @@
 import { sendingIsPaused } from '../store/deployment.js';
 import { isoTime } from '../store/records.js';
 import type { Store } from '../store/store.js';
+import { sessionIsOpen } from './peer-status.js';
 
 export interface Backlog {
   documents: number;
@@ -54,8 +55,9 @@ export interface WorkerLoad {
 export async function listWorkerLoads({ reportSql: sql }: Store): Promise<WorkerLoad[]> {
   return sql<WorkerLoad[]>`
     select workers.id, network ->> 'host' as host, ${isoTime(sql, sql`started_at`)} as started_at,
-      count(session_started_at)::int as sessions, count(lanes.id)::int as lanes
+      count(sessions.lane_id)::int as sessions, count(lanes.id)::int as lanes
     from workers left join lanes on owner = workers.id
+    left join sessions on lane_id = lanes.id and sessions.epoch = lanes.epoch
     where expires_at > now() group by workers.id order by workers.id`;
 }
 
@@ -67,8 +69,8 @@ export async function countLinks({ reportSql: sql }: Store): Promise<Counts> {
     select
       (
         select json_object_agg(transport, count) from (
-          select transport, count(*) from lanes join workers on workers.id = owner
-          where session_started_at is not null and transport is not null and expires_at > now() group by 1
+          select transport, count(*) from lanes join sessions on lane_id = lanes.id
+          where ${sessionIsOpen(sql)} group by 1
         ) as open
       ) as peers,
       (

@@ -111,7 +111,7 @@ function periodOf({ createdFrom, createdTo }: DocumentFilter): { from?: Date; to
 
 function keyCondition(sql: Sql, query: string): Fragment | undefined {
   if (/^doc_[0-9a-f]{32}$/.test(query)) {
-    const received = sql`array(select document_id from duplicate_keys where sender_document_id = ${query})`;
+    const received = sql`array(select document_id from duplicate_keys where key = ${query})`;
 
     return sql`documents.id = any(${received} || ${query}::text)`;
   }

@@ -73,7 +73,7 @@ function stuckPeers(sql: Sql, access: AccessScope): Promise<(StuckPeer & { count
     sql`(select from outbox where lane_id = lanes.id order by lane_id, position limit ${limit}) as waiting`;
 
   return sql`
-    select lanes.id, company_id, device_id, name, paused, ${laneError(sql)} as last_error, count,
+    select lanes.id, company_id, coalesce(device_id, '') as device_id, name, paused, ${laneError(sql)} as last_error, count,
       (select count(*) from ${waiting(OVERVIEW_LIMITS.countedInLane)})::int as queued_documents,
       ${isoTime(sql, nextAttemptAt(sql))} as next_attempt_at
     from (

@@ -3,9 +3,7 @@ import { formatAddress, parseAddress } from '../p2p/transport/address.js';
 import { knownAddressesOf } from '../peers/address-book.js';
 import { laneError, liveOwner, nextAttemptAt, type DeliveryError } from '../queue/lanes/lanes.js';
 import type { DeviceAddress, Peer } from '../store/generated/client.js';
-import { lockLanes } from '../store/locks.js';
-import { records } from '../store/records.js';
-import type { Store } from '../store/store.js';
+import type { Fragment, Queryable, Store } from '../store/store.js';
 
 export interface ShownAddress {
   address: string;
@@ -26,16 +24,15 @@ export interface PeerStatus {
   knownAddresses: ShownAddress[];
 }
 
-export interface Traffic {
-  laneId: string;
-  sent: number;
-  received: number;
-}
-
 interface Row extends Omit<PeerStatus, 'lastSeenAt' | 'nextAttemptAt' | 'knownAddresses'> {
   id: string;
   lastSeenAt: Date | null;
   nextAttemptAt: Date | null;
+}
+
+/** In a statement about `lanes` and their `sessions`: whether the session is still open. */
+export function sessionIsOpen(sql: Queryable): Fragment {
+  return sql`(sessions.epoch = lanes.epoch and ${liveOwner(sql)} is not null)`;
 }
 
 export async function peerStatuses(store: Store, peers: Peer[]): Promise<Map<string, PeerStatus>> {
@@ -44,16 +41,17 @@ export async function peerStatuses(store: Store, peers: Peer[]): Promise<Map<str
   const addresses = groupBy(
     await knownAddressesOf(
       store,
-      peers.map(({ deviceId }) => deviceId),
+      peers.flatMap(({ deviceId }) => deviceId ?? []),
     ),
     (row) => row.deviceId,
   );
 
   const rows = await sql<Row[]>`
-    select id, ${laneError(sql)} as last_error, transport, remote_address, last_seen_at, bytes_sent::float8, bytes_received::float8,
-      session_started_at is not null and ${liveOwner(sql)} is not null as connected,
-      ${nextAttemptAt(sql)} as next_attempt_at
-    from lanes where id = any(${[...peersById.keys()]})`;
+    select id, ${laneError(sql)} as last_error, ${nextAttemptAt(sql)} as next_attempt_at,
+      coalesce(${sessionIsOpen(sql)}, false) as connected, transport, remote_address, last_seen_at,
+      coalesce(bytes_sent, 0)::float8 as bytes_sent, coalesce(bytes_received, 0)::float8 as bytes_received
+    from lanes left join lateral (select * from sessions where lane_id = lanes.id limit 1) as sessions on true
+    where id = any(${[...peersById.keys()]})`;
 
   return new Map(
     rows.map(({ id, ...row }) => {
@@ -64,29 +62,12 @@ export async function peerStatuses(store: Store, peers: Peer[]): Promise<Map<str
         transport: row.connected ? row.transport : null,
         lastSeenAt: row.lastSeenAt?.toISOString() ?? null,
         nextAttemptAt: row.nextAttemptAt?.toISOString() ?? null,
-        knownAddresses: peer ? addressesInUse(peer, addresses.get(peer.deviceId) ?? []) : [],
+        knownAddresses: peer ? addressesInUse(peer, addresses.get(peer.deviceId ?? '') ?? []) : [],
       };
 
       return [id, status];
     }),
   );
-}
-
-export async function recordTraffic({ sql }: Store, traffic: Traffic[]): Promise<void> {
-  const laneIds = traffic.map(({ laneId }) => laneId);
-
-  await sql.batch([
-    lockLanes(sql, laneIds),
-    sql`
-      update lanes
-      set bytes_sent = bytes_sent + counted.sent, bytes_received = bytes_received + counted.received,
-        last_seen_at = case when counted.received > 0 then now() else last_seen_at end
-      from (
-        select (select ctid from lanes where id = input."laneId") as address, sum(sent) as sent, sum(received) as received
-        from ${records(sql, traffic)} as input ("laneId" text, sent bigint, received bigint) group by "laneId"
-      ) as counted
-      where lanes.ctid = counted.address`,
-  ]);
 }
 
 /** The book is the whole deployment's, and a static address in it may be another tenant's configuration. */

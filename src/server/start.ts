@@ -23,6 +23,7 @@ import { startEmbeddedPostgres } from '../store/embedded/server.js';
 import { resealSecrets } from '../store/reseal.js';
 import { openStore } from '../store/store.js';
 import { Vault } from '../store/vault.js';
+import type { StartChannel } from '../workers/channels/channel.js';
 import type { WorkerSettings } from '../workers/settings.js';
 import { startWorkers, type Workers } from '../workers/workers.js';
 import { resolveSecrets, type Secrets } from './secrets.js';
@@ -46,6 +47,8 @@ export interface Running {
 /** What a program that embeds the gateway, such as a test, may replace. None of it is a setting. */
 export interface StartOptions {
   now?: () => Date;
+  /** In place of those in `workers/channels/registry.ts`. */
+  channels?: Record<string, StartChannel>;
   timings?: Partial<Timings>;
   networkTimers?: Partial<NetworkTimers>;
 }
@@ -119,9 +122,7 @@ export async function start(settings: Settings, log: Logger, options: StartOptio
     if (servesApi) await recordPublicUrl(queue.store, publicUrl());
 
     const workers =
-      settings.role === 'gateway'
-        ? undefined
-        : await startListeningWorkers(queue, workerSettingsOf(settings, options), registry);
+      settings.role === 'gateway' ? undefined : await startListeningWorkers(queue, settings, registry, options);
     if (workers) services.push(workers);
 
     // Last, so that a start which fails cannot use up the one time that the API key is shown.
@@ -202,11 +203,12 @@ async function withUnoptimisedWasm<Result>(firstQuery: () => Promise<Result>): P
 
 async function startListeningWorkers(
   queue: QueueContext,
-  settings: WorkerSettings,
+  settings: Settings,
   registry: Registry,
+  options: StartOptions,
 ): Promise<Workers> {
   try {
-    return await startWorkers(queue, settings, registry);
+    return await startWorkers(queue, workerSettingsOf(settings, options), registry, options.channels);
   } catch (error) {
     throw error instanceof IoError ? new StartupError(`${error.message} Change VALIJA_LISTEN.`) : error;
   }

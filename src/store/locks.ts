@@ -44,3 +44,13 @@ export function lockCompany(sql: Queryable, companyId: string): Fragment {
 export function lockLanes(sql: Queryable, laneIds: string[]): Fragment {
   return sql`select from lanes where id = any(${laneIds}) order by id for no key update`;
 }
+
+/** For `lock`: the tenants of a batch. */
+export function tenantsOf(batch: { tenantId: string }[]): string[] {
+  return batch.map(({ tenantId }) => tenantId);
+}
+
+/** For `lock`: the companies of a batch. */
+export function companiesOf(batch: { companyId: string }[]): string[] {
+  return batch.map(({ companyId }) => companyId);
+}

@@ -4,7 +4,7 @@ import type { Fragment, Queryable } from './store.js';
 /** A value that each item of a batch brings into the statement. `type` is its Postgres type. */
 export interface Input<Item> {
   type: string;
-  of: (item: Item) => unknown;
+  of: (item: Item, rank: number) => unknown;
 }
 
 /** SQL that is written in the source. A string is used as it is, so it must never hold a user's text. */
@@ -30,22 +30,25 @@ export function statement<Item, Result extends object>(
   parts: Part<Item>[],
 ): Fragment<Result> {
   const inputs = entriesOf(parts.map((part) => part.inputs));
-  const first = inputs.length > 0 ? { input: inputStep(sql, items, inputs) } : {};
-  const steps = entriesOf([first, ...parts.map((part) => part.steps)]);
+  const first = inputs.length > 0 ? { input: inputStep(sql, items, inputs) } : undefined;
+  const steps = entriesOf<Expression>([first, ...parts.map((part) => part.steps)]);
   const outputs = entriesOf(parts.map((part) => part.outputs));
 
-  return sql<Result[]>`with ${commaList(
+  const withList = commaList(
     sql,
-    steps.flatMap(([name, step]) => [',', name, 'as (', step, ')']),
-  )} select ${commaList(
+    steps.map(([name, step]) => [name, 'as (', step, ')']),
+  );
+  const selectList = commaList(
     sql,
-    outputs.flatMap(([name, output]) => [',', output, 'as', name]),
-  )}`;
+    outputs.map(([name, output]) => [output, 'as', name]),
+  );
+
+  return sql<Result[]>`with ${withList} select ${selectList}`;
 }
 
 /** The entries of several parts together. Two parts that use one name would silently undo each other, so that throws. */
-export function entriesOf<Value>(groups: (Partial<Record<string, Value>> | undefined)[]): [string, Value][] {
-  const entries = groups.flatMap((group) => Object.entries(group ?? {}) as [string, Value][]);
+export function entriesOf<Value>(groups: (Record<string, Value> | undefined)[]): [string, Value][] {
+  const entries = groups.flatMap((group) => Object.entries(group ?? {}));
   const names = new Set<string>();
 
   for (const [name] of entries) {
@@ -56,12 +59,12 @@ export function entriesOf<Value>(groups: (Partial<Record<string, Value>> | undef
   return entries;
 }
 
-/** Joins pieces of SQL that begin with a comma, and drops that first comma. Neighbouring strings become one fragment. */
-export function commaList(sql: Queryable, pieces: Expression[]): Fragment {
+/** Each element is the pieces of one entry. Neighbouring strings become one fragment, which spares the driver work. */
+export function commaList(sql: Queryable, entries: Expression[][]): Fragment {
   let joined: Fragment = sql``;
   let text = '';
 
-  for (const piece of pieces.slice(1)) {
+  for (const piece of entries.flatMap((pieces, index) => (index === 0 ? pieces : [',', ...pieces]))) {
     if (typeof piece === 'string') {
       text += ` ${piece}`;
     } else {
@@ -78,7 +81,7 @@ function inputStep<Item>(sql: Queryable, items: Item[], inputs: [string, Input<I
     const row: Record<string, unknown> = { rank };
 
     // A value that is left out reads as null, and is less to write and to parse.
-    for (const [name, { of }] of inputs) row[name] = of(item) ?? undefined;
+    for (const [name, { of }] of inputs) row[name] = of(item, rank) ?? undefined;
 
     return row;
   });
@@ -93,12 +96,12 @@ type RowsOf<Statement> = Awaited<NonNullable<Statement>> extends readonly (infer
  * Runs statements in their order, in one round trip and one transaction, and returns each one's rows under its name.
  * One that is undefined is skipped, and has no rows.
  */
-export async function inOneCommit<Statements extends Record<string, Fragment<object> | undefined>>(
+export async function inOneCommit<Statements extends Record<string, PromiseLike<readonly object[]> | undefined>>(
   sql: Queryable,
   statements: Statements,
 ): Promise<{ [Name in keyof Statements]: RowsOf<Statements[Name]> }> {
   const given = Object.values(statements).filter((each) => each !== undefined);
-  const results = await sql.batch(given);
+  const results = await sql.batch(given as Fragment[]);
   const named = Object.entries(statements).map(([name, each]) => [name, each ? results[given.indexOf(each)] : []]);
 
   return Object.fromEntries(named) as { [Name in keyof Statements]: RowsOf<Statements[Name]> };

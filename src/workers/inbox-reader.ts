@@ -1,7 +1,7 @@
 import type { QueueContext } from '../queue/context.js';
 import { MarksAtHand, type FreshMarks } from '../queue/inbox/fresh-marks.js';
-import { inboxPublisher, type Published, type ReadDocument } from '../queue/inbox/publish.js';
-import { readInbound } from '../queue/inbox/read-content.js';
+import { inboxPublisher, type Published } from '../queue/inbox/publish.js';
+import { readInbound, type ReadDocument } from '../queue/inbox/read-content.js';
 import { findOverdueUnread, unreadLookup, type Unread } from '../queue/inbox/unread.js';
 
 const INVOICES_PER_COMMIT = 1000;
@@ -54,7 +54,7 @@ export class InboxReader {
         if (hasMore && !this.#stopping.aborted) this.#running.set(peerId, this.#running.get(peerId) ?? cursor);
       }
     } catch (error) {
-      this.#queue.store.log.warn({ err: error, peerId }, 'Received documents are left for the sweep to announce');
+      this.#queue.store.log.warn({ err: error, peerId }, 'Received documents are left for the sweep to publish');
     } finally {
       this.#running.delete(peerId);
       this.#atHand.forget(peerId);

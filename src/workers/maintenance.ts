@@ -7,6 +7,7 @@ import type { QueueContext } from '../queue/context.js';
 import { discardAbandonedUploads } from '../queue/documents/bodies.js';
 import { mergeTallies } from '../queue/documents/tallies.js';
 import { raiseUnreachablePeers } from '../queue/lanes/unreachable.js';
+import { resendUnproved } from '../queue/outbox/awaited-proofs.js';
 import { failExpired } from '../queue/outbox/fail.js';
 import type { Timings } from '../queue/timings.js';
 import { isSendingPaused } from '../store/deployment.js';
@@ -25,6 +26,7 @@ export const PERIODIC_TASKS: Record<string, PeriodicTask | undefined> = {
       if (await isSendingPaused(queue.store)) return;
 
       await failExpired(queue, stopping);
+      await resendUnproved(queue, stopping);
       await raiseUnreachablePeers(queue);
     },
   },

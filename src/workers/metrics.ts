@@ -1,8 +1,6 @@
-import { Counter, Gauge, type Registry } from 'prom-client';
+import { Counter, type Registry } from 'prom-client';
 
 export interface WorkerMetrics {
-  sessions: Gauge<'transport'>;
-  dials: Counter<'outcome'>;
   laneStarts: Counter<'via'>;
   delivered: Counter;
   received: Counter;
@@ -13,8 +11,6 @@ export function workerMetrics(registry: Registry): WorkerMetrics {
   const registers = [registry];
 
   const metrics: WorkerMetrics = {
-    sessions: new Gauge({ name: 'valija_sessions', help: 'Open sessions.', labelNames: ['transport'], registers }),
-    dials: new Counter({ name: 'valija_dials_total', help: 'Dials to peers.', labelNames: ['outcome'], registers }),
     laneStarts: new Counter({
       name: 'valija_lane_starts_total',
       help: 'Lanes taken: through a job, or by the sweep when no job came.',
@@ -32,8 +28,6 @@ export function workerMetrics(registry: Registry): WorkerMetrics {
   };
 
   // Prometheus sees no increase in a series that first appears with its first failure already counted.
-  for (const transport of ['tcp', 'punched', 'relay', 'local']) metrics.sessions.set({ transport }, 0);
-  for (const outcome of ['connected', 'failed']) metrics.dials.inc({ outcome }, 0);
   for (const via of ['job', 'sweep']) metrics.laneStarts.inc({ via }, 0);
   for (const outcome of ['succeeded', 'retrying', 'failed']) metrics.webhookCalls.inc({ outcome }, 0);
 

@@ -12,6 +12,7 @@ import { retryDocument, retryDocuments } from '../../queue/outbox/retry.js';
 import { ATTEMPT_OUTCOMES, listAttempts } from '../../reports/attempts.js';
 import { listDocuments } from '../../reports/document-list.js';
 import { getReceipt } from '../../reports/receipts.js';
+import { findRetryable } from '../../reports/retryable.js';
 import type { App, GatewayContext } from '../context.js';
 import { DOCUMENT_FILTER, DocumentSchema } from '../document-schemas.js';
 import { download } from '../download.js';
@@ -165,7 +166,9 @@ export function documentRoutes(app: App, { queue }: GatewayContext): void {
     async ({ member, body }) => {
       if (body.companyId !== undefined) await requireCompany(store, member, body.companyId);
 
-      return retryDocuments(queue, narrowed(member, body.companyId), body);
+      const candidates = await findRetryable(store, narrowed(member, body.companyId), body);
+
+      return retryDocuments(queue, member.tenantId, candidates);
     },
   );
 

@@ -97,9 +97,13 @@ async function showPeers(store: Store, peers: Peer[]): Promise<ShownPeer[]> {
   // The response schema picks the fields, so the sealed key stays here.
   return peers.flatMap((peer) => {
     const status = statuses.get(peer.id);
-    const hasSharedKey = peer.sealedSharedKey !== null;
+    const shown = {
+      deviceId: peer.deviceId ?? '',
+      hasSharedKey: peer.sealedSharedKey !== null,
+      createdAt: peer.createdAt.toISOString(),
+    };
 
-    return status ? [{ ...peer, ...status, hasSharedKey, createdAt: peer.createdAt.toISOString() }] : [];
+    return status ? [{ ...peer, ...status, ...shown }] : [];
   });
 }
 

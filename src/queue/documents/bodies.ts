@@ -3,6 +3,7 @@ import { compressSync, uncompressSync } from 'lz4-napi';
 import { piecesOf, type Chunks } from '../../base/pieces.js';
 import { mayBeInvoice } from '../../invoice/sniff.js';
 import { largeBytea } from '../../store/bytea.js';
+import type { Part } from '../../store/statements.js';
 import type { Fragment, Queryable, Store } from '../../store/store.js';
 
 /** Part of the stored format: every chunk of a body but the last holds exactly this much. */
@@ -25,7 +26,7 @@ export interface BodyRef {
 export interface Body {
   size: number;
   sha256: string;
-  /** By its first bytes. */
+  /** Its first bytes do not rule out an invoice. */
   mayBeInvoice: boolean;
   /** A small body, which is written with its document. A large one is in the database already. */
   chunk?: Chunk;
@@ -34,10 +35,10 @@ export interface Body {
 }
 
 export function smallBody(bytes: Buffer, sha256 = hash('sha256', bytes)): Body {
-  const isPromising = mayBeInvoice(bytes);
-  const unpacked = isPromising ? { compressed: false, bytes } : undefined;
+  const looksLikeInvoice = mayBeInvoice(bytes);
+  const unpacked = looksLikeInvoice ? { compressed: false, bytes } : undefined;
 
-  return { size: bytes.length, sha256, mayBeInvoice: isPromising, chunk: packChunk(bytes), unpacked };
+  return { size: bytes.length, sha256, mayBeInvoice: looksLikeInvoice, chunk: packChunk(bytes), unpacked };
 }
 
 /** Takes a body of any size, holding no more than two chunks of it. If the source fails, nothing stays behind. */
@@ -46,13 +47,13 @@ export async function stageBody(store: Store, ref: BodyRef, source: Chunks): Pro
   let held: Buffer | undefined;
   let written = 0;
   let size = 0;
-  let isPromising: boolean | undefined;
+  let looksLikeInvoice: boolean | undefined;
 
   try {
     for await (const piece of piecesOf(source, CHUNK_BYTES)) {
       if (held) await writeChunk(store, ref, written++, held);
 
-      isPromising ??= mayBeInvoice(piece);
+      looksLikeInvoice ??= mayBeInvoice(piece);
       held = piece;
       size += piece.length;
       digest.update(piece);
@@ -62,14 +63,14 @@ export async function stageBody(store: Store, ref: BodyRef, source: Chunks): Pro
 
     await writeChunk(store, ref, written, held);
 
-    return { size, sha256: digest.digest('hex'), mayBeInvoice: isPromising ?? false };
+    return { size, sha256: digest.digest('hex'), mayBeInvoice: looksLikeInvoice ?? false };
   } catch (error) {
     if (written > 0) discardUpload(store, ref.documentId);
     throw error;
   }
 }
 
-/** Safe after a commit of unknown outcome: a body that got its document is no upload any more. */
+/** Safe even if the document's commit may have succeeded: that commit ends the upload, and this then deletes nothing. */
 export function discardUpload({ reportSql, log }: Store, documentId: string): void {
   deleteUploads(reportSql, reportSql`document_id = ${documentId}`).catch((error: unknown) => {
     log.debug({ err: error, documentId }, 'An unfinished upload is left for maintenance');
@@ -93,7 +94,7 @@ export async function* readBody({ sql }: Store, ref: BodyRef, size: number): Asy
   }
 }
 
-/** For a body that must be held whole. `chunk` is its only one, if that is at hand. */
+/** For a body that must be held whole. A small body that is in memory already can be given as `chunk`. */
 export async function wholeBody(store: Store, ref: BodyRef, size: number, chunk?: Chunk): Promise<Buffer> {
   if (chunk) return unpackChunk(chunk);
 
@@ -109,30 +110,40 @@ export function unpackChunk({ compressed, bytes }: Chunk): Buffer {
   return compressed ? uncompressSync(bytes) : bytes;
 }
 
-/** The small bodies of a batch as one parameter, and where each lies in it. An array of them is slower to parse. */
-export class PackedBodies {
-  readonly #parts: Buffer[] = [];
-  #length = 0;
+/**
+ * The part that stores the bodies of the documents in the step `fresh`, given in the order of the batch. The small ones
+ * travel joined as one parameter, since an array of them is slower to parse. A large one has only to be adopted.
+ */
+export function storeBodies(sql: Queryable, bodies: Body[]): Part<unknown> {
+  const joined = largeBytea(
+    sql,
+    bodies.flatMap(({ chunk }) => chunk?.bytes ?? []),
+  );
+  let end = 0;
 
-  /** The record columns `compressed`, `body_start` and `body_length`, which a large body leaves null. */
-  add({ chunk }: Body): [compressed?: boolean, start?: number, length?: number] {
-    if (!chunk) return [];
+  const places = bodies.map(({ chunk }) => {
+    if (!chunk) return undefined;
 
-    this.#parts.push(chunk.bytes);
-    this.#length += chunk.bytes.length;
+    const start = end + 1;
+    end += chunk.bytes.length;
 
-    return [chunk.compressed, this.#length - chunk.bytes.length + 1, chunk.bytes.length];
-  }
+    return { start, length: chunk.bytes.length, compressed: chunk.compressed };
+  });
 
-  /** The step of a `with` that stores the bodies of the documents in its step `fresh`. */
-  storeFresh(sql: Queryable): Fragment {
-    return sql`
-      small_bodies as (
+  return {
+    inputs: {
+      body_start: { type: 'int', of: (_, rank) => places[rank]?.start },
+      body_length: { type: 'int', of: (_, rank) => places[rank]?.length },
+      body_compressed: { type: 'boolean', of: (_, rank) => places[rank]?.compressed },
+    },
+    steps: {
+      // `finish_upload` is true or fails the commit, so a large body gets no row here.
+      small_bodies: sql`
         insert into body_chunks (document_id, index, tenant_id, compressed, bytes)
-        select id, 0, tenant_id, compressed, substring(${largeBytea(sql, this.#parts)}, body_start, body_length)
-        from fresh where case when body_start is null then not finish_upload(id) else true end
-      )`;
-  }
+        select id, 0, tenant_id, body_compressed, substring(${joined}, body_start, body_length)
+        from fresh where case when body_start is null then not finish_upload(id) else true end`,
+    },
+  };
 }
 
 function packChunk(bytes: Buffer): Chunk {

@@ -1,4 +1,5 @@
 import { found, Problem } from '../../base/problem.js';
+import { currentPeer, type RecordedPeer } from '../../peers/recorded-peer.js';
 import type { Fragment, Queryable, Store } from '../../store/store.js';
 import { waitingReason, type DeliveryError } from '../lanes/lanes.js';
 import { NOT_AN_INVOICE, type NoInvoiceReason } from './invoice-rows.js';
@@ -10,13 +11,11 @@ export const STATUSES = [...OUTBOUND_STATUSES, 'received'] as const;
 export type Status = (typeof STATUSES)[number];
 
 /** A document as the API and webhooks show it. */
-export interface Document {
+export interface Document extends RecordedPeer {
   id: string;
   direction: 'outbound' | 'inbound';
   status: Status;
   companyId: string;
-  peerId: string;
-  peerDeviceId: string;
   peerName: string | null;
   contentType: string;
   filename: string | null;
@@ -54,8 +53,7 @@ export function documentColumns(sql: Queryable): Fragment {
     documents.filename, documents.size, documents.sha256, documents.created_at, documents.delivered_at,
     documents.expires_at, documents.sender_document_id, documents.duplicate_of, documents.reply_to,
     documents.legal_hold, documents.body_erased_at, documents.no_invoice_reason, documents.peer_id,
-    (select name from peers where peers.company_id = documents.company_id and peers.device_id = documents.peer_device_id)
-      as peer_name,
+    ${currentPeer(sql, 'documents', 'name')} as peer_name,
     ${invoicesOfDocument(sql)} as invoices,
     case documents.status
       when 'queued' then (select ${waitingReason(sql)} from lanes where lanes.id = documents.peer_id)
@@ -97,7 +95,7 @@ export async function getDocument({ sql }: Store, tenantId: string, id: string):
   return showDocument(found(row, 'document'));
 }
 
-/** For a use of its content. */
+/** For a caller that needs the content: it throws if retention has erased that. */
 export async function getKeptDocument(store: Store, tenantId: string, id: string): Promise<Document> {
   const document = await getDocument(store, tenantId, id);
   if (document.contentErasedAt === null) return document;
@@ -105,7 +103,7 @@ export async function getKeptDocument(store: Store, tenantId: string, id: string
   throw new Problem('content_erased', `The tenant's retention erased this content at ${document.contentErasedAt}.`);
 }
 
-/** `offset 0` keeps the planner from starting at the index of whatever else the statement filters by. */
+/** One document as the table `documents`, found by its primary key whatever else the statement filters by. */
 export function documentById(sql: Queryable, id: string | Fragment): Fragment {
   return sql`(select * from documents where id = ${id} offset 0) as documents`;
 }

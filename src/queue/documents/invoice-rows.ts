@@ -2,11 +2,10 @@ import { hash } from 'node:crypto';
 import { splitTaxId, taxIdsMatch, taxKeyOf } from '../../base/tax-id.js';
 import { searchable } from '../../base/text.js';
 import { REASON_CODES, type Invoice } from '../../invoice/invoice.js';
-import { records } from '../../store/records.js';
-import type { Fragment, Queryable } from '../../store/store.js';
+import type { Part } from '../../store/statements.js';
 import { numberOf } from './search-rows.js';
 
-/** An amount that the column `total` can hold. Any other is shown as it was read, and found by no range. */
+/** An amount that the column `total` can hold. Any other is shown as it was read, but no search by amount finds it. */
 export const DECIMAL = /^[+-]?(\d{1,18}(\.\d{0,30})?|\.\d{1,30})$/;
 
 export const NO_INVOICE_CODES = [...REASON_CODES, 'invoice_status', 'status_refused'] as const;
@@ -30,7 +29,7 @@ export const NOT_AN_INVOICE: NoInvoiceReason = {
   message: 'It is not Facturae, Verifactu, UBL, CII or a Factur-X PDF.',
 };
 
-/** The reason of nearly every document that is no invoice is stored without its message. */
+/** Most documents without invoices have the reason `NOT_AN_INVOICE`, so that one is stored without its message. */
 export function storedReason(reason: NoInvoiceReason | null): Partial<NoInvoiceReason> | null {
   return reason === NOT_AN_INVOICE ? { code: reason.code } : reason;
 }
@@ -53,7 +52,7 @@ export interface InvoiceSource {
   received?: { companyId: string; peerTaxId: string | null };
 }
 
-/** Remembers the invoices of one commit, which cannot see each other in the table. */
+/** Finds an invoice's earlier copy within one commit, whose rows cannot see each other in the table. */
 function copyFinder(): (key: string, country: string | undefined, documentId: string) => string | undefined {
   const firsts = new Map<string, Map<string | undefined, string>>();
 
@@ -78,7 +77,6 @@ function recordsOf({ id, invoices, received }: InvoiceSource, findCopy: ReturnTy
     const isAnotherSeller = sellerTaxId !== null && peerTaxId !== null && !taxIdsMatch(sellerTaxId, peerTaxId);
 
     return {
-      document_id: id,
       index,
       facts: invoice,
       number: searchable(numberOf(invoice)),
@@ -96,60 +94,60 @@ function recordsOf({ id, invoices, received }: InvoiceSource, findCopy: ReturnTy
   });
 }
 
+/** The columns of `invoices` that `recordsOf` fills, with their types. */
+const READ_COLUMNS = {
+  index: 'int',
+  facts: 'json',
+  number: 'text',
+  parties: 'text',
+  issue_date: 'date',
+  total: 'numeric',
+  seller_tax_key: 'text',
+  seller_country: 'text',
+  buyer_tax_key: 'text',
+  buyer_country: 'text',
+  identity: 'text',
+  peer_tax_id: 'text',
+};
+
+const NAMES = Object.keys(READ_COLUMNS);
+const TYPES = Object.entries(READ_COLUMNS).map(([name, type]) => `${name} ${type}`);
+
+/** The document that first brought an invoice, in an earlier commit or in this one. */
+const FIRST_COPY = `coalesce(
+  (
+    select document_id from invoices as earlier
+    where earlier.company_id = document.company_id and earlier.identity = invoice.identity and inbound
+      and coalesce(earlier.seller_country = invoice.seller_country, true)
+    order by earlier.position limit 1
+  ),
+  invoice.copy_in_commit
+)`;
+
 /**
- * Steps of a `with`, each with its comma, that store the invoices of the documents in the step
- * `source (id, tenant_id, company_id, position)`. Inbound ones are compared with those received before, for which the
- * tenants' event locks must be held.
+ * The part that stores the invoices of the documents in the step `source`, given in the order of the batch. `source`
+ * has the inputs, `id`, `tenant_id`, `company_id` and `position`. Inbound invoices are compared with those received
+ * before, so their tenants' event locks must be held.
  */
 export function storeInvoices(
-  sql: Queryable,
   source: string,
   direction: 'inbound' | 'outbound',
   documents: InvoiceSource[],
-): Fragment {
+): Part<unknown> {
+  if (documents.every(({ invoices }) => invoices.length === 0)) return {};
+
   const findCopy = copyFinder();
-  const input = documents.flatMap((document) => recordsOf(document, findCopy));
-  if (input.length === 0) return sql``;
+  const rows = documents.map((document) => recordsOf(document, findCopy));
 
-  const columns = sql`
-    document_id, index, tenant_id, company_id, position, facts, number, parties, issue_date, total, seller_tax_key,
-    seller_country, buyer_tax_key, buyer_country, identity, peer_tax_id`;
-
-  // Looking documents up in an object stands in for a join, which the fixed plans would make a loop within a loop.
-  return sql`
-    read as (
-      select * from (
-        select input.*, document.* from ${records(sql, input)} as input (
-          document_id text, index int, facts json, number text, parties text, issue_date date, total numeric,
-          seller_tax_key text, seller_country text, buyer_tax_key text, buyer_country text, identity text,
-          peer_tax_id text, copy_in_commit text
-        )
-        cross join lateral (
-          select found ->> 0 as tenant_id, found ->> 1 as company_id, (found ->> 2)::bigint as position
-          from (
-            select (
-              select jsonb_object_agg(id, jsonb_build_array(tenant_id, company_id, position)) from ${sql(source)}
-            ) -> input.document_id as found offset 0
-          ) as lookup
-        ) as document
-      ) as placed
-      where position is not null
-    ),
-    listed as (
-      insert into invoices (${columns}, inbound, duplicate_of)
-      select ${columns}, ${direction === 'inbound' ? sql`true, ${firstCopy(sql)}` : sql`false, null`} from read
-    ),`;
-}
-
-/** In a statement about `read`: the document that first brought its invoice, in an earlier commit or in this one. */
-function firstCopy(sql: Queryable): Fragment {
-  return sql`coalesce(
-    (
-      select document_id from invoices as earlier
-      where earlier.company_id = read.company_id and earlier.identity = read.identity and inbound
-        and coalesce(earlier.seller_country = read.seller_country, true)
-      order by position limit 1
-    ),
-    copy_in_commit
-  )`;
+  return {
+    inputs: { invoice_rows: { type: 'json', of: (_, rank) => rows[rank] } },
+    steps: {
+      listed: `
+        insert into invoices (document_id, tenant_id, company_id, position, inbound, duplicate_of, ${NAMES.join()})
+        select document.id, document.tenant_id, document.company_id, document.position,
+          ${direction === 'inbound' ? `true, ${FIRST_COPY}` : 'false, null'}, invoice.${NAMES.join(', invoice.')}
+        from ${source} as document
+        cross join lateral json_to_recordset(invoice_rows) as invoice (${TYPES.join()}, copy_in_commit text)`,
+    },
+  };
 }

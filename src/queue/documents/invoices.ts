@@ -26,24 +26,35 @@ export interface ShownInvoice extends Invoice {
   warnings: Warning[];
 }
 
-export type InvoiceRow = [
-  facts: Invoice,
-  status: InvoiceStatus,
-  statusReason: string | null,
-  paidOn: string | null,
-  duplicateOf: string | null,
-  peerTaxId: string | null,
-];
+export interface InvoiceRow {
+  facts: Invoice;
+  status: InvoiceStatus;
+  statusReason: string | null;
+  paidOn: string | null;
+  /** The document that brought the same invoice before. */
+  duplicateOf: string | null;
+  /** The tax id of the peer that sent it, if that is not the seller's. */
+  peerTaxId: string | null;
+}
 
 /** In a statement about `documents`: its `InvoiceRow`s, or null if it has none. */
 export function invoicesOfDocument(sql: Queryable): Fragment {
   return sql`
     case when documents.no_invoice_reason is null then (
       select json_agg(
-        json_build_array(facts, invoices.status, status_reason, paid_on, invoices.duplicate_of, peer_tax_id) order by index
+        json_build_object(
+          'facts', facts, 'status', invoices.status, 'statusReason', status_reason, 'paidOn', paid_on,
+          'duplicateOf', invoices.duplicate_of, 'peerTaxId', peer_tax_id
+        )
+        order by index
       )
       from invoices where invoices.document_id = documents.id
     ) end`;
+}
+
+/** The row of an invoice that has just been stored, with no status and no warning. */
+export function newInvoiceRow(facts: Invoice): InvoiceRow {
+  return { facts, status: 'pending', statusReason: null, paidOn: null, duplicateOf: null, peerTaxId: null };
 }
 
 /** In a statement about `documents`: how many invoices it has. */
@@ -55,14 +66,15 @@ export function invoiceCount(sql: Queryable): Fragment {
   )`;
 }
 
-/** A column that turns false once the rows before it in this order hold a page's worth of invoices. */
+/** The column `fits_page`. One file can hold thousands of invoices, so a page of documents ends once it has too many. */
 export function fitsPage(sql: Queryable, order: Fragment): Fragment {
   return sql`
     coalesce(sum(${invoiceCount(sql)}) over (order by ${order} rows between unbounded preceding and 1 preceding), 0)
       < ${LIMITS.invoicesPerPage} as fits_page`;
 }
 
-export function showInvoice([facts, status, statusReason, paidOn, duplicateOf, peerTaxId]: InvoiceRow): ShownInvoice {
+export function showInvoice(row: InvoiceRow): ShownInvoice {
+  const { facts, status, statusReason, paidOn, duplicateOf, peerTaxId } = row;
   const warnings: Warning[] = [];
 
   if (duplicateOf !== null) {

@@ -1,9 +1,9 @@
 import { splitTaxId } from '../../base/tax-id.js';
 import { searchable } from '../../base/text.js';
 import type { Invoice } from '../../invoice/invoice.js';
-import type { Fragment, Queryable } from '../../store/store.js';
+import type { Part } from '../../store/statements.js';
 
-/** Of a name and of a tax id. Together they must fit an index entry, at three bytes a character. */
+/** How much of a party's name, and of its tax id, is searched. Both must fit an index entry, at 3 bytes a character. */
 const INDEXED_LENGTH = 400;
 
 /** What a document is found by, without case or accents. */
@@ -29,25 +29,31 @@ export function searchTermsOf(filename: string | null, invoices: Invoice[]): Sea
 }
 
 /**
- * Steps of a `with`, each with its comma, that store the rows of `source (id, tenant_id, position, text, parties)`.
- * Two commits may both add one party. That does no harm, and neither waits for the other.
+ * The part that makes the documents of the step `source` searchable, given their terms in the order of the batch.
+ * `source` has the inputs, `id`, `tenant_id` and `position`.
  */
-export function storeSearchTerms(sql: Queryable, source: Fragment, hasParties: boolean): Fragment {
-  const insert = sql`
+export function storeSearchTerms(source: string, terms: (SearchTerms | undefined)[]): Part<unknown> {
+  const newRows = `
     insert into document_search (document_id, tenant_id, position, text, parties)
-    select id, tenant_id, position, text, coalesce(parties, '{}')
-    from (${source}) as source (id, tenant_id, position, text, parties) where text is not null`;
-  if (!hasParties) return sql`searchable as (${insert}),`;
+    select id, tenant_id, position, search_text, coalesce(search_parties, '{}') from ${source}
+    where search_text is not null
+    returning tenant_id, position, parties`;
 
-  return sql`
-    searchable as (${insert} returning tenant_id, position, parties),
-    new_parties as (
-      insert into parties (tenant_id, text, position)
-      select * from (
-        select tenant_id, text, min(position) from searchable, unnest(parties) as text group by tenant_id, text offset 0
-      ) as named
-      where (select true from parties where tenant_id = named.tenant_id and text = named.text limit 1) is null
-    ),`;
+  // Two commits may both add one party. That does no harm, and neither waits for the other.
+  const newParties = `
+    insert into parties (tenant_id, text, position)
+    select * from (
+      select tenant_id, text, min(position) from searchable, unnest(parties) as text group by tenant_id, text offset 0
+    ) as named
+    where (select true from parties where tenant_id = named.tenant_id and text = named.text limit 1) is null`;
+
+  return {
+    inputs: {
+      search_text: { type: 'text', of: (_, rank) => terms[rank]?.text },
+      search_parties: { type: 'text[]', of: (_, rank) => terms[rank]?.parties },
+    },
+    steps: { searchable: newRows, ...(terms.some((each) => each?.parties) && { new_parties: newParties }) },
+  };
 }
 
 /** People join a series and a number in many ways, so both are searched without what separates their parts. */

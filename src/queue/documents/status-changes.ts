@@ -1,9 +1,9 @@
 import { LIMITS } from '../../base/limits.js';
-import { lock } from '../../store/locks.js';
-import { isoTime, records } from '../../store/records.js';
+import { haveSamePartner } from '../../peers/recorded-peer.js';
+import { isoTime } from '../../store/records.js';
+import { statement, type Part } from '../../store/statements.js';
 import type { Fragment, Queryable, Store } from '../../store/store.js';
-import { calledLanes, raiseEvents } from '../events/raise.js';
-import type { LaneState } from '../lanes/lanes.js';
+import { raiseEvents, type Raised } from '../events/raise.js';
 import { identityOf, type NoInvoiceReason } from './invoice-rows.js';
 import type { StatusDocument, Verdict } from './status-document.js';
 
@@ -24,10 +24,13 @@ export function carriesStatus({ status, documentId }: StatusChange): NoInvoiceRe
   return { code: 'invoice_status', message: `It marks an invoice of ${documentId} as ${status}.` };
 }
 
-/** The invoice that a peer's status document is about, and its changes so far. Only one that went to that peer counts. */
+/**
+ * The invoice that a received status document is about, and how often its status has changed. Only an invoice that went
+ * to the partner who sent the status counts. A plain peer knows no id for it, so then it is found by its identity.
+ */
 export async function findSentInvoice(
   { sql }: Store,
-  { companyId, peerDeviceId }: { companyId: string; peerDeviceId: string },
+  { id: statusDocumentId, companyId }: { id: string; companyId: string },
   { documentId, sha256, index, invoice }: StatusDocument,
 ): Promise<{ documentId: string; changes: number } | undefined> {
   const named =
@@ -39,14 +42,15 @@ export async function findSentInvoice(
     select invoice.document_id, ${changesSoFar(sql)} as changes
     from (select * from invoices where ${named} offset 0) as invoice
     cross join lateral (select * from documents where id = invoice.document_id offset 0) as document
+    cross join (select * from documents where id = ${statusDocumentId} offset 0) as status_document
     where invoice.index = ${index} and not invoice.inbound and document.status <> 'cancelled'
-      and document.company_id = ${companyId} and document.peer_device_id = ${peerDeviceId} and document.sha256 = ${sha256}
+      and ${haveSamePartner(sql, 'document', 'status_document')} and document.sha256 = ${sha256}
     order by invoice.position limit 1`;
 
   return found;
 }
 
-/** In a statement about `invoice`. */
+/** In a statement about `invoice`: how often its status has changed. */
 export function changesSoFar(sql: Queryable): Fragment {
   return sql`(
     select count(*)::int from invoice_status_changes where document_id = invoice.document_id and index = invoice.index
@@ -54,69 +58,67 @@ export function changesSoFar(sql: Queryable): Fragment {
 }
 
 /**
- * The statements that record changes whose documents exist, each once. The latest by its own time is the invoice's
- * status, so that a status document which failed and was retried cannot undo a later one.
+ * The statement that records changes whose status documents have been stored, each once; or nothing if there are none.
+ * The tenants' event locks must be held. The latest change by its own time is the invoice's status, so that a status
+ * document which failed and was retried cannot undo a later one.
  */
-export function recordStatusChanges(sql: Queryable, changes: StatusChange[]): [] | [Fragment, Fragment<LaneState>] {
-  if (changes.length === 0) return [];
+export function recordStatusChanges(sql: Queryable, changes: StatusChange[]): Fragment<Raised> | undefined {
+  if (changes.length === 0) return undefined;
 
-  const input = changes.map((change, rank) => ({
-    rank,
-    status_document_id: change.statusDocumentId,
-    document_id: change.documentId,
-    index: change.index,
-    status: change.status,
-    reason: change.reason,
-    paid_on: change.paidOn,
-    at: change.at,
-  }));
+  const happened = sql`
+    select rank, tenant_id, company_id, 'invoice.status_changed' as type, null::text as document_id,
+      jsonb_build_object(
+        'documentId', document_id, 'index', index, 'companyId', company_id, 'peerDeviceId', peer_device_id,
+        'direction', case when inbound then 'inbound' else 'outbound' end, 'invoice', facts,
+        'status', status, 'reason', reason, 'paidOn', paid_on, 'at', ${isoTime(sql, sql`at`)},
+        'statusDocumentId', status_document_id
+      ) as details
+    from news`;
 
-  return [
-    lock(
-      sql,
-      'events',
-      changes.map(({ tenantId }) => tenantId),
-    ),
-    sql<LaneState[]>`
-      with given as (
-        select input.*, invoice.*, carrier.peer_device_id, row_number() over each_invoice as nth,
+  return statement(sql, changes, [newChanges(sql), APPLY_LATEST, raiseEvents(sql, happened)]);
+}
+
+/** Records the changes that are new and within the limit. Its step `allowed` has those. */
+function newChanges(sql: Queryable): Part<StatusChange> {
+  return {
+    inputs: {
+      status_document_id: { type: 'text', of: ({ statusDocumentId }) => statusDocumentId },
+      document_id: { type: 'text', of: ({ documentId }) => documentId },
+      index: { type: 'int', of: ({ index }) => index },
+      status: { type: 'text', of: ({ status }) => status },
+      reason: { type: 'text', of: ({ reason }) => reason },
+      paid_on: { type: 'date', of: ({ paidOn }) => paidOn },
+      at: { type: 'timestamptz(3)', of: ({ at }) => at },
+    },
+    steps: {
+      given: `
+        select input.*, invoice.*, status_document.*, row_number() over each_invoice as nth,
           max(at) over each_invoice as latest_at
-        from ${records(sql, input)} as input (
-          rank int, status_document_id text, document_id text, index int, status text, reason text, paid_on date,
-          at timestamptz(3)
-        )
-        cross join lateral (select peer_device_id from documents where id = input.status_document_id limit 1) as carrier
+        from input
+        cross join lateral (
+          select peer_device_id from documents where id = input.status_document_id limit 1
+        ) as status_document
         cross join lateral (
           select ctid as address, tenant_id, company_id, inbound, facts, status_at from invoices
           where document_id = input.document_id and index = input.index limit 1
         ) as invoice
         where (select true from invoice_status_changes where status_document_id = input.status_document_id) is null
-        window each_invoice as (partition by document_id, index order by rank)
-      ),
-      allowed as (
-        select * from given as invoice where ${changesSoFar(sql)} + nth <= ${LIMITS.statusChangesPerInvoice}
-      ),
-      recorded as (
+        window each_invoice as (partition by document_id, index order by rank)`,
+      allowed: sql`select * from given as invoice where ${changesSoFar(sql)} + nth <= ${LIMITS.statusChangesPerInvoice}`,
+      recorded: `
         insert into invoice_status_changes (status_document_id, tenant_id, document_id, index, status, reason, paid_on, at)
-        select status_document_id, tenant_id, document_id, index, status, reason, paid_on, at from allowed
-      ),
-      news as (select * from allowed where at >= greatest(status_at, latest_at)),
-      changed as (
-        update invoices set status = latest.status, status_reason = reason, paid_on = latest.paid_on, status_at = at
-        from (select distinct on (address) * from news order by address, rank desc) as latest
-        where invoices.ctid = latest.address
-      ),
-      happened as (
-        select rank, tenant_id, company_id, 'invoice.status_changed' as type, null::text as document_id,
-          jsonb_build_object(
-            'documentId', document_id, 'index', index, 'companyId', company_id, 'peerDeviceId', peer_device_id,
-            'direction', case when inbound then 'inbound' else 'outbound' end, 'invoice', facts,
-            'status', status, 'reason', reason, 'paidOn', paid_on, 'at', ${isoTime(sql, sql`at`)},
-            'statusDocumentId', status_document_id
-          ) as details
-        from news
-      ),
-      ${raiseEvents(sql)}
-      ${calledLanes(sql)}`,
-  ];
+        select status_document_id, tenant_id, document_id, index, status, reason, paid_on, at from allowed`,
+    },
+  };
 }
+
+/** Its step `news` has the changes that are later than all before them. Only those raise an event. */
+const APPLY_LATEST: Part<StatusChange> = {
+  steps: {
+    news: 'select * from allowed where at >= greatest(status_at, latest_at)',
+    changed: `
+      update invoices set status = latest.status, status_reason = reason, paid_on = latest.paid_on, status_at = at
+      from (select distinct on (address) * from news order by address, rank desc) as latest
+      where invoices.ctid = latest.address`,
+  },
+};

@@ -1,8 +1,9 @@
 import type { AccessScope } from '../../accounts/access-scope.js';
 import { lock } from '../../store/locks.js';
+import type { Part } from '../../store/statements.js';
 import type { Fragment, Queryable, Store } from '../../store/store.js';
 
-/** The schema says what each counts. */
+/** The model `Tally` in prisma/schema.prisma says what each of these counts. */
 const COLUMNS = [
   ...['queued', 'failed', 'bytes', 'sent', 'received', 'delivered', 'failures'],
   ...['within_second', 'within_minute', 'within_hour', 'within_day', 'delivery_ms'],
@@ -13,18 +14,20 @@ type Column = (typeof COLUMNS)[number];
 /** For each count that changes, the SQL for what one row adds to it. Never a user's text. */
 export type Changes = Partial<Record<Column, string>>;
 
-/** A step of a `with` that counts the rows of the step `source`, which has `tenant_id` and `company_id`. */
-export function tally(sql: Queryable, source: string, changes: Changes): Fragment {
+/** The part that counts the rows of the step `source`, which has `tenant_id` and `company_id`. */
+export function tally(source: string, changes: Changes): Part<unknown> {
   const sums = Object.values(changes).map((change) => `sum(${change})`);
 
-  return sql.unsafe(`
-    counted as (
-      insert into tally_changes (tenant_id, position, company_id, ${Object.keys(changes).join()})
-      select tenant_id, nextval('positions'), company_id, ${sums.join()} from ${source} group by tenant_id, company_id
-    )`);
+  return {
+    steps: {
+      counted: `
+        insert into tally_changes (tenant_id, position, company_id, ${Object.keys(changes).join()})
+        select tenant_id, nextval('positions'), company_id, ${sums.join()} from ${source} group by tenant_id, company_id`,
+    },
+  };
 }
 
-/** Rows to be summed: the counts of all time, or with `hour` those of each hour from a time on. */
+/** The table `counts`, whose rows are to be summed: the counts of all time or, with `since`, those of each hour. */
 export function talliesOf(sql: Queryable, { tenantId, companyIds }: AccessScope, since?: Date): Fragment {
   const columns = sql.unsafe(COLUMNS.join());
 

@@ -1,3 +1,4 @@
+import { statement, type Expression, type Part } from '../../store/statements.js';
 import type { Fragment, Queryable } from '../../store/store.js';
 import { laneStateColumns, type LaneState } from '../lanes/lanes.js';
 
@@ -14,47 +15,55 @@ export const EVENT_TYPES = [
 
 export type EventType = (typeof EVENT_TYPES)[number];
 
+/** The result of a statement that raises events. */
+export interface Raised {
+  /** The webhooks that have new calls. Wake them after the commit. */
+  calledLanes: LaneState[];
+}
+
 /**
- * The last steps of a `with` that has a step `happened (rank, tenant_id, company_id, type, document_id, details)`.
- * They raise its rows as events and queue their webhook calls, in the commit of the change itself. The tenants' event
- * locks must be held. `contentType` finds that of a document which the same statement inserts.
+ * The part that raises events and queues their webhook calls, in the commit of the change itself. `happened` selects
+ * `rank`, `tenant_id`, `company_id`, `type`, `document_id` and `details`, and the events follow the order of `rank`. The
+ * tenants' event locks must be held. A statement that inserts the documents too cannot look their content types up in
+ * the table, and says in `contentType` how to find that of `raised.document_id`.
  */
-export function raiseEvents(sql: Queryable, contentType?: Fragment): Fragment {
-  return sql`
-    raised as (
-      insert into events (id, tenant_id, position, company_id, type, document_id, details, created_at)
-      select new_id('evt'), tenant_id, nextval('positions'), company_id, type, document_id, details,
-        date_trunc('milliseconds', statement_timestamp())
-      from (select * from happened order by rank) as ordered
-      returning id, tenant_id, position, company_id, type, document_id
-    ),
-    called as (
-      insert into webhook_calls (lane_id, due_at, position, tenant_id, event_id)
-      select webhook.id, 'epoch', raised.position, raised.tenant_id, raised.id
-      from raised
-      cross join lateral (
-        select * from webhooks where tenant_id = raised.tenant_id and company_id is null
-        union all
-        select * from webhooks where tenant_id = raised.tenant_id and company_id = raised.company_id
-      ) as webhook
-      where webhook.disabled_reason is null and ${webhookWants(sql, sql`raised`, contentType)}
-      returning lane_id
-    )`;
+export function raiseEvents(sql: Queryable, happened: Expression, contentType?: Fragment): Part<unknown> {
+  return {
+    steps: {
+      happened,
+      raised: `
+        insert into events (id, tenant_id, position, company_id, type, document_id, details, created_at)
+        select new_id('evt'), tenant_id, nextval('positions'), company_id, type, document_id, details,
+          date_trunc('milliseconds', statement_timestamp())
+        from (select * from happened order by rank) as ordered
+        returning id, tenant_id, position, company_id, type, document_id`,
+      called: sql`
+        insert into webhook_calls (lane_id, due_at, position, tenant_id, event_id)
+        select webhook.id, 'epoch', raised.position, raised.tenant_id, raised.id
+        from raised
+        cross join lateral (
+          select * from webhooks where tenant_id = raised.tenant_id and company_id is null
+          union all
+          select * from webhooks where tenant_id = raised.tenant_id and company_id = raised.company_id
+        ) as webhook
+        where webhook.disabled_reason is null and ${webhookWants(sql, sql`raised`, contentType)}
+        returning lane_id`,
+    },
+    outputs: {
+      called_lanes: sql`(
+        select coalesce(json_agg(json_build_object('laneId', lane_id, 'owner', owner, 'due', due)), '[]')
+        from (select ${laneStateColumns(sql)} from lanes where id = any(array(select distinct lane_id from called))) as woken
+      )`,
+    },
+  };
 }
 
-/** After `raiseEvents`: selects the `LaneState` of each webhook that has new calls. */
-export function calledLanes(sql: Queryable): Fragment {
-  return sql`select ${laneStateColumns(sql)} from lanes where id = any(array(select distinct lane_id from called))`;
+/** For `raiseEvents`: an event about each document in `source`, which has `rank`, `id`, `tenant_id` and `company_id`. */
+export function documentEvents(type: EventType, source: string, details = 'null::jsonb'): string {
+  return `select rank, tenant_id, company_id, '${type}' as type, id as document_id, ${details} as details from ${source}`;
 }
 
-/** The same as one value, which is null if there are none. */
-export function calledLanesAsJson(sql: Queryable): Fragment {
-  return sql`(
-    select json_agg(json_build_object('laneId', lane_id, 'owner', owner, 'due', due)) from (${calledLanes(sql)}) as woken
-  )`;
-}
-
-/** Whether the filters of `webhook`, other than its company, let an event through. A test event is queued by hand. */
+/** Whether an event passes the filters of `webhook`, its company aside. A test event goes to its one endpoint only. */
 export function webhookWants(
   sql: Queryable,
   event: Fragment,
@@ -70,14 +79,11 @@ export function webhookWants(
   )`;
 }
 
-/** Raises an event that is about no document for each row of `source (tenant_id, company_id, data)`. */
-export function raiseFrom(sql: Queryable, type: EventType, source: Fragment): Fragment<LaneState> {
-  return sql`
-    with source (tenant_id, company_id, data) as (${source}),
-    happened as (
-      select 0 as rank, tenant_id, company_id, ${type}::text as type, null::text as document_id, data as details
-      from source
-    ),
-    ${raiseEvents(sql)}
-    ${calledLanes(sql)}`;
+/** A statement that raises an event which is about no document, for each row of `source (tenant_id, company_id, data)`. */
+export function raiseFrom(sql: Queryable, type: EventType, source: Fragment): Fragment<Raised> {
+  const happened = `
+    select 0 as rank, tenant_id, company_id, '${type}' as type, null::text as document_id, data as details
+    from source as given (tenant_id, company_id, data)`;
+
+  return statement(sql, [], [{ steps: { source } }, raiseEvents(sql, happened)]);
 }

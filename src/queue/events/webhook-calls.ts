@@ -4,7 +4,7 @@ import { LIMITS } from '../../base/limits.js';
 import { Batcher } from '../../store/batcher.js';
 import { records } from '../../store/records.js';
 import type { Fragment, Queryable, Store } from '../../store/store.js';
-import { BATCH_LIMITS, GATHER_MS } from '../context.js';
+import { BATCH_LIMITS, GATHER_MS } from '../batching.js';
 import { unpackChunk } from '../documents/bodies.js';
 import { INVOICE_BYTES, invoiceCount } from '../documents/invoices.js';
 import type { Lease } from '../lanes/lanes.js';

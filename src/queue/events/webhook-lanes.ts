@@ -5,6 +5,7 @@ import { LIMITS } from '../../base/limits.js';
 import { requireRoom } from '../../base/problem.js';
 import { Prisma, type Webhook } from '../../store/generated/client.js';
 import { lock } from '../../store/locks.js';
+import { inOneCommit, onlyRow } from '../../store/statements.js';
 import type { Store } from '../../store/store.js';
 import type { QueueContext } from '../context.js';
 import type { Lease } from '../lanes/lanes.js';
@@ -12,6 +13,7 @@ import { raiseFrom } from './raise.js';
 import { getWebhook, webhookColumns, type Health, type WebhookFields } from './webhooks.js';
 
 const SECRET_BYTES = 32;
+/** Higher than any real epoch, so that revoking with it ends every lease. */
 const LAST_EPOCH = 2 ** 31;
 const PREVIOUS_SECRET_MS = 24 * 60 * 60 * 1000;
 
@@ -55,7 +57,8 @@ export async function changeWebhook(
   const columns = webhookColumns(store, id, fields);
   if (enabled === false) await disableWebhook(queue, before, 'manual');
 
-  // What waits was chosen for the old company, and whoever is limited to the new one may redirect it.
+  // The waiting calls are about the old company. They are dropped, because a user who may see only the new company
+  // could now point the endpoint at a URL of their own and receive them.
   if (typeof fields.companyId === 'string' && fields.companyId !== before.companyId) {
     const { reportSql: sql } = store;
 
@@ -101,7 +104,7 @@ export async function rotateWebhookSecret(
   return [await restart(queue, id, { sealedSecret, sealedPreviousSecret, previousSecretExpiresAt }), secret];
 }
 
-/** Its waiting calls are dropped and it gets no new ones. Recovering brings both back, from the feed. */
+/** The endpoint's waiting calls are dropped, and it gets no new ones. `queueMissedEvents` can make up for both. */
 export async function disableWebhook(
   { store: { reportSql: sql }, signals }: QueueContext,
   { id, tenantId }: Webhook,
@@ -109,21 +112,22 @@ export async function disableWebhook(
 ): Promise<void> {
   const data = sql`jsonb_build_object('id', id, 'companyId', company_id, 'url', url, 'reason', ${reason}::text)`;
 
-  // The event is raised while the endpoint is still enabled, which makes it once; its own call for it is dropped too.
-  const [, lanes] = await sql.batch([
-    lock(sql, 'events', [tenantId]),
-    raiseFrom(
+  // The event is raised only if the endpoint is still enabled, so disabling it twice raises one. The endpoint's own
+  // call for that event is dropped with its others.
+  const { raised } = await inOneCommit(sql, {
+    locks: lock(sql, 'events', [tenantId]),
+    raised: raiseFrom(
       sql,
       'webhook.disabled',
       sql`
         select tenant_id, company_id, ${data} from webhooks
         where id = ${id} and disabled_reason is null and ${reason !== 'manual'}`,
     ),
-    sql`update webhooks set disabled_reason = ${reason} where id = ${id} and disabled_reason is null`,
-    sql`delete from webhook_calls where lane_id = ${id}`,
-  ]);
+    disabled: sql`update webhooks set disabled_reason = ${reason} where id = ${id} and disabled_reason is null`,
+    dropped: sql`delete from webhook_calls where lane_id = ${id}`,
+  });
 
-  signals.wake(lanes);
+  signals.wake(onlyRow(raised).calledLanes);
 }
 
 /** Its waiting calls go with it. The events stay in the feed. */

@@ -1,3 +1,6 @@
+import { recordIn } from '../../peers/recorded-peer.js';
+import type { Part } from '../../store/statements.js';
+import { isWorthReading, type Arrivals } from './arrivals.js';
 import { UNREAD_PAGE, type UnreadDocument } from './unread.js';
 
 /** For all peers together. What does not fit is read back from the database. */
@@ -11,6 +14,68 @@ export interface FreshMarks {
   through: string;
   count: number;
   worthReading: UnreadDocument[];
+}
+
+/** What the receiving statement reports through `REPORT_MARKS`. */
+export interface Marked {
+  /** The position of each new mark, by its document's id. */
+  marks: Partial<Record<string, string>> | null;
+  /** The documents whose bytes a peer without duplicate keys has sent before. */
+  repeatIds: string[];
+  /** By peer, as they were before the commit. */
+  inboxes: Partial<Record<string, { lastMark: string | null; taxId: string | null }>>;
+}
+
+/** The part of the receiving statement that returns all that the reader would otherwise look up. */
+export const REPORT_MARKS: Part<unknown> = {
+  outputs: {
+    marks: '(select json_object_agg(document_id, position::text) from marked)',
+    repeat_ids: 'array(select id from stored where duplicate_of is not null)',
+    inboxes: `(
+      select json_object_agg(id, json_build_object(
+        'lastMark', last_mark::text, 'taxId', (select tax_id from peers where id = inboxes.id)
+      )) from inboxes
+    )`,
+  },
+};
+
+/** The marks that a commit has given to each element of its batch, if any. */
+export function freshMarksOf(batch: Arrivals[], { marks, repeatIds, inboxes }: Marked): (FreshMarks | undefined)[] {
+  // One peer can be in a batch twice, over two connections.
+  const latestInBatch = new Map<string, string>();
+
+  return batch.map(({ route, documents }) => {
+    const inbox = inboxes[route.peerId];
+    const follows = latestInBatch.get(route.peerId) ?? inbox?.lastMark ?? '0';
+
+    const marked = documents.flatMap((arrival) => {
+      const position = marks?.[arrival.id];
+
+      return position === undefined ? [] : { arrival, position };
+    });
+
+    const through = marked.at(-1)?.position;
+    if (through === undefined) return undefined;
+
+    latestInBatch.set(route.peerId, through);
+
+    const worthReading = marked
+      .filter(({ arrival }) => isWorthReading(arrival))
+      .map(({ arrival: { id, contentType, filename, body }, position }) => ({
+        id,
+        position,
+        companyId: route.companyId,
+        ...recordIn(route),
+        peerTaxId: inbox?.taxId ?? null,
+        contentType,
+        filename,
+        size: body.size,
+        isRepeat: repeatIds.includes(id),
+        chunk: body.unpacked ?? body.chunk,
+      }));
+
+    return { follows, through, count: marked.length, worthReading };
+  });
 }
 
 /** Keeps what this process has just stored, so that reading it takes no query. */

@@ -1,41 +1,39 @@
 import { Batcher } from '../../store/batcher.js';
-import { lock } from '../../store/locks.js';
+import { lock, tenantsOf } from '../../store/locks.js';
 import { records } from '../../store/records.js';
-import type { Fragment, Queryable } from '../../store/store.js';
-import { BATCH_LIMITS, GATHER_MS, type QueueContext } from '../context.js';
-import { storedReason, storeInvoices, type Findings } from '../documents/invoice-rows.js';
+import { inOneCommit, onlyRow, statement, type Part } from '../../store/statements.js';
+import type { Queryable } from '../../store/store.js';
+import { BATCH_LIMITS, GATHER_MS } from '../batching.js';
+import type { QueueContext } from '../context.js';
+import { storedReason, storeInvoices } from '../documents/invoice-rows.js';
 import { INVOICE_BYTES } from '../documents/invoices.js';
 import { searchTermsOf, storeSearchTerms } from '../documents/search-rows.js';
-import { recordStatusChanges, type StatusChange } from '../documents/status-changes.js';
-import { calledLanesAsJson, raiseEvents } from '../events/raise.js';
-import type { LaneState } from '../lanes/lanes.js';
-import { UNREAD_PAGE, type Unread, type UnreadDocument } from './unread.js';
+import { recordStatusChanges } from '../documents/status-changes.js';
+import { documentEvents, raiseEvents, type Raised } from '../events/raise.js';
+import type { ReadDocument } from './read-content.js';
+import { UNREAD_PAGE, type Unread } from './unread.js';
 
 const PEERS_PER_STATEMENT = 128;
-const DOCUMENTS_PER_PEER = 512;
+const MARKS_PER_PEER = 512;
 
-export interface ReadDocument {
-  document: UnreadDocument;
-  findings: Findings;
-  statusChange?: StatusChange;
-}
-
+/** A peer's inbox, and what has been read of it. */
 export interface Publication extends Unread {
   /** The peer's oldest documents that are worth reading, with none left out. */
   read: ReadDocument[];
 }
 
 export interface Published {
+  /** The position of the last mark that is gone. */
   through: string;
   count: number;
-  /** What comes after: nothing, marks that may need no reading, or one that does. */
+  /** What is left in the inbox: nothing, more marks than one commit takes, or a document that must be read first. */
   next: 'nothing' | 'more' | 'reading';
 }
 
 /**
- * Returns the function that turns a peer's oldest unread marks into `document.received` events, and stores what was
- * read. It stops before a document that has still to be read. It needs no lease: under the tenant's event lock,
- * whoever comes first takes them, in order. A process makes one call at a time for a peer.
+ * Returns the function that turns a peer's oldest marks into `document.received` events, and stores what was read from
+ * their documents. It stops before a document that has still to be read. It needs no lease: under the tenant's event
+ * lock, whichever worker comes first takes the marks, in order. A process makes one call at a time for a peer.
  */
 export function inboxPublisher(queue: QueueContext): (publication: Publication) => Promise<Published> {
   const limits = {
@@ -52,93 +50,105 @@ export function inboxPublisher(queue: QueueContext): (publication: Publication) 
 }
 
 async function publish({ store: { sql }, signals }: QueueContext, batch: Publication[]): Promise<Published[]> {
-  const read = batch.flatMap((publication) => publication.read);
+  const read = batch
+    .flatMap((publication) => publication.read)
+    .sort((first, second) => Number(first.document.position) - Number(second.document.position));
   const changes = read.flatMap(({ statusChange }) => statusChange ?? []);
-  const input = batch.map((each) => ({
-    peer_id: each.peerId,
-    after: each.after,
-    read_through: each.read.at(-1)?.document.position ?? 0,
+
+  const { published, changed } = await inOneCommit(sql, {
+    locks: lock(sql, 'events', tenantsOf(batch)),
+    published: statement<ReadDocument, Raised & { progress: Partial<Record<string, Published>> | null }>(sql, read, [
+      takeMarks(sql, batch),
+      ...(read.length > 0 ? findingsOf(read) : []),
+      raiseEvents(sql, documentEvents('document.received', 'taken')),
+    ]),
+    changed: recordStatusChanges(sql, changes),
+  });
+  const { progress } = onlyRow(published);
+
+  signals.wake([...published, ...changed].flatMap(({ calledLanes }) => calledLanes));
+
+  return batch.map(({ peerId, after }) => progress?.[peerId] ?? { through: after, count: 0, next: 'nothing' });
+}
+
+/** Deletes each peer's oldest marks, up to the first that waits to be read. Its step `taken` has their documents. */
+function takeMarks(sql: Queryable, batch: Publication[]): Part<unknown> {
+  const inboxes = batch.map(({ peerId, after, read }) => ({
+    peer_id: peerId,
+    after,
+    read_through: read.at(-1)?.document.position ?? 0,
   }));
 
-  const [, [{ peers, lanes }], , called = []] = await sql.batch([
-    lock(
-      sql,
-      'events',
-      batch.map(({ tenantId }) => tenantId),
-    ),
-    sql<[{ peers: Record<string, Published | undefined> | null; lanes: LaneState[] | null }]>`
-      with oldest as (
-        select input.*, mark.* from ${records(sql, input)} as input (peer_id text, after bigint, read_through bigint)
+  return {
+    steps: {
+      oldest: sql`
+        select peer.*, mark.* from ${records(sql, inboxes)} as peer (peer_id text, after bigint, read_through bigint)
         cross join lateral (
           select address, position, bool_or(worth_reading and position > read_through) over (order by position) as waits
           from (
             select ctid as address, position, worth_reading from inbox
-            where peer_id = input.peer_id and position > input.after order by position limit ${DOCUMENTS_PER_PEER}
+            where peer_id = peer.peer_id and position > peer.after order by position limit ${MARKS_PER_PEER}
           ) as first_rows
-        ) as mark
-      ),
-      taken as (
+        ) as mark`,
+      taken: `
         delete from inbox where ctid = any(array(select address from oldest where not waits))
-        returning position, tenant_id, company_id, document_id as id
-      ),
-      ${storeFindings(sql, read)}
-      happened as (
-        select position as rank, tenant_id, company_id, 'document.received' as type, id as document_id,
-          null::jsonb as details
-        from taken
-      ),
-      ${raiseEvents(sql)}
-      select
-        (
-          select json_object_agg(peer_id, json_build_object('through', through, 'count', count, 'next', next)) from (
-            select peer_id, max(case when waits then after else position end)::text as through,
-              count(*) filter (where not waits) as count,
-              case when bool_or(waits) then 'reading' when count(*) = ${DOCUMENTS_PER_PEER} then 'more' else 'nothing' end
-                as next
-            from oldest group by peer_id
-          ) as progress
-        ) as peers,
-        ${calledLanesAsJson(sql)} as lanes`,
-    ...recordStatusChanges(sql, changes),
-  ]);
-
-  signals.wake([...(lanes ?? []), ...called]);
-
-  return batch.map(({ peerId, after }) => peers?.[peerId] ?? { through: after, count: 0, next: 'nothing' });
-}
-
-/** Steps of a `with`, each with its comma, that store what was read of the documents in its step `taken`. */
-function storeFindings(sql: Queryable, read: ReadDocument[]): Fragment {
-  if (read.length === 0) return sql``;
-
-  const invoices = read
-    .toSorted((first, second) => Number(first.document.position) - Number(second.document.position))
-    .map(({ document, findings }) => ({ id: document.id, invoices: findings.invoices, received: document }));
-
-  const byId = read.map(({ document, findings, statusChange }) => [
-    document.id,
-    {
-      ...searchTermsOf(document.filename, findings.invoices),
-      reason: storedReason(findings.reason) ?? undefined,
-      replyTo: statusChange?.documentId,
+        returning position as rank, tenant_id, company_id, document_id as id`,
     },
-  ]);
-
-  const terms = sql`
-    select id, tenant_id, position, terms.* from findings, jsonb_to_record(found) as terms (text text, parties text[])`;
-
-  return sql`
-    findings as (
-      select *, (select ${JSON.stringify(Object.fromEntries(byId))}::text::jsonb) -> id as found from taken
-    ),
-    ${storeSearchTerms(sql, terms, true)}
-    explained as (
-      update documents set no_invoice_reason = found -> 'reason', reply_to = coalesce(found ->> 'replyTo', reply_to)
-      from (
-        select found, (select ctid from documents where id = findings.id) as address
-        from findings where found ? 'reason' offset 0
-      ) as unreadable
-      where documents.ctid = unreadable.address
-    ),
-    ${storeInvoices(sql, 'taken', 'inbound', invoices)}`;
+    outputs: {
+      progress: `(
+        select json_object_agg(peer_id, json_build_object('through', through, 'count', count, 'next', next)) from (
+          select peer_id, max(case when waits then after else position end)::text as through,
+            count(*) filter (where not waits) as count,
+            case when bool_or(waits) then 'reading' when count(*) = ${MARKS_PER_PEER} then 'more' else 'nothing' end as next
+          from oldest group by peer_id
+        ) as peers
+      )`,
+    },
+  };
 }
+
+/** The features that store what was read. Each reads the step `read`. */
+function findingsOf(read: ReadDocument[]): Part<ReadDocument>[] {
+  return [
+    READ_AND_TAKEN,
+    WHY_NO_INVOICE,
+    storeSearchTerms(
+      'read',
+      read.map(({ document, findings }) => searchTermsOf(document.filename, findings.invoices)),
+    ),
+    storeInvoices(
+      'read',
+      'inbound',
+      read.map(({ document, findings }) => ({ id: document.id, invoices: findings.invoices, received: document })),
+    ),
+  ];
+}
+
+/** Another worker may have read the same documents and published them first, and then has stored their findings. */
+const READ_AND_TAKEN: Part<ReadDocument> = {
+  inputs: {
+    id: { type: 'text', of: ({ document }) => document.id },
+    tenant_id: { type: 'text', of: ({ tenantId }) => tenantId },
+    company_id: { type: 'text', of: ({ document }) => document.companyId },
+    position: { type: 'bigint', of: ({ document }) => document.position },
+  },
+  // `is true` has the ids hashed once. A bare `in` would become a join, and under the fixed plans a loop within a loop.
+  steps: { read: 'select * from input where (id collate "C" in (select id from taken)) is true' },
+};
+
+/** A status document has no invoice of its own, and answers the document whose invoice it is about. */
+const WHY_NO_INVOICE: Part<ReadDocument> = {
+  inputs: {
+    reason: { type: 'jsonb', of: ({ findings }) => storedReason(findings.reason) },
+    answers: { type: 'text', of: ({ statusChange }) => statusChange?.documentId },
+  },
+  steps: {
+    explained: `
+      update documents set no_invoice_reason = reason, reply_to = coalesce(answers, reply_to)
+      from (
+        select reason, answers, (select ctid from documents where id = read.id) as address
+        from read where reason is not null offset 0
+      ) as unreadable
+      where documents.ctid = unreadable.address`,
+  },
+};

@@ -1,20 +1,28 @@
 import { LIMITS } from '../../base/limits.js';
 import type { InvoiceReader } from '../../invoice/reader.js';
+import { partnerName } from '../../peers/recorded-peer.js';
 import type { Store } from '../../store/store.js';
 import { wholeBody, type Body, type BodyRef } from '../documents/bodies.js';
 import { NOT_AN_INVOICE, type Findings } from '../documents/invoice-rows.js';
-import { carriesStatus, findSentInvoice, TOO_MANY_CHANGES } from '../documents/status-changes.js';
+import { carriesStatus, findSentInvoice, TOO_MANY_CHANGES, type StatusChange } from '../documents/status-changes.js';
 import { mayBeStatusDocument, readStatusDocument, type StatusDocument } from '../documents/status-document.js';
-import type { ReadDocument } from './publish.js';
 import type { UnreadDocument } from './unread.js';
 
-interface Parts {
+export interface ReadDocument {
+  tenantId: string;
+  document: UnreadDocument;
+  findings: Findings;
+  /** For a status document that applies to an invoice here. */
+  statusChange?: StatusChange;
+}
+
+interface Readers {
   store: Store;
   reader: InvoiceReader;
 }
 
 /** Reads a document that is about to be accepted. */
-export async function readOutbound({ store, reader }: Parts, ref: BodyRef, body: Body): Promise<Findings> {
+export async function readOutbound({ store, reader }: Readers, ref: BodyRef, body: Body): Promise<Findings> {
   if (!body.mayBeInvoice) return { invoices: [], reason: NOT_AN_INVOICE };
 
   return reader.read({
@@ -26,17 +34,17 @@ export async function readOutbound({ store, reader }: Parts, ref: BodyRef, body:
 
 /** Reads a document that has been stored and acknowledged. */
 export async function readInbound(
-  { store, reader }: Parts,
+  { store, reader }: Readers,
   tenantId: string,
   document: UnreadDocument,
 ): Promise<ReadDocument> {
-  const { id, contentType, size, chunk, peerDeviceId } = document;
+  const { id, contentType, size, chunk } = document;
   const load = (): Promise<Buffer> => wholeBody(store, { tenantId, documentId: id }, size, chunk);
   const said = mayBeStatusDocument(contentType, size) ? readStatusDocument(await load()) : undefined;
 
   if (said) return judgeStatus(store, tenantId, document, said);
 
-  return { document, findings: await reader.read({ owner: peerDeviceId, size, load }) };
+  return { tenantId, document, findings: await reader.read({ owner: partnerName(document), size, load }) };
 }
 
 async function judgeStatus(
@@ -46,6 +54,7 @@ async function judgeStatus(
   said: StatusDocument,
 ): Promise<ReadDocument> {
   const refused = (why: string): ReadDocument => ({
+    tenantId,
     document,
     findings: {
       invoices: [],
@@ -61,5 +70,5 @@ async function judgeStatus(
 
   const statusChange = { ...said, tenantId, statusDocumentId: document.id, documentId: invoice.documentId };
 
-  return { document, statusChange, findings: { invoices: [], reason: carriesStatus(statusChange) } };
+  return { tenantId, document, statusChange, findings: { invoices: [], reason: carriesStatus(statusChange) } };
 }

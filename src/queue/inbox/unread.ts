@@ -1,4 +1,5 @@
 import { groupBy } from '../../base/group-by.js';
+import { recordColumnsOf, type RecordedPeer } from '../../peers/recorded-peer.js';
 import { Batcher } from '../../store/batcher.js';
 import { records } from '../../store/records.js';
 import type { Store } from '../../store/store.js';
@@ -10,18 +11,18 @@ import { liveOwner } from '../lanes/lanes.js';
 export const UNREAD_PAGE = { documents: 256, bytes: 2 * 1024 * 1024 };
 const PEERS_PER_STATEMENT = 32;
 
+/** A place in one peer's inbox. */
 export interface Unread {
   tenantId: string;
   peerId: string;
-  /** Everything up to this position is known to be announced. It spares reading past the inbox's dead rows. */
+  /** Every mark up to this position is known to be published. Starting after it skips the inbox's deleted rows. */
   after: string;
 }
 
-export interface UnreadDocument {
+export interface UnreadDocument extends RecordedPeer {
   id: string;
   position: string;
   companyId: string;
-  peerDeviceId: string;
   peerTaxId: string | null;
   contentType: string;
   filename: string | null;
@@ -45,7 +46,7 @@ export function unreadLookup(store: Store): (unread: Unread) => Promise<UnreadDo
   return (unread) => batcher.submit(unread);
 }
 
-/** Peers with old marks, unless another worker has their session and so is the one to read them. */
+/** Peers whose marks have waited for a whole sweep, unless another live worker has their lane and will read them. */
 export async function findOverdueUnread(
   { store: { sql }, timings }: QueueContext,
   workerId: string,
@@ -70,7 +71,7 @@ async function find({ sql }: Store, batch: Unread[]): Promise<UnreadDocument[][]
     select input.rank, page.*, body.compressed, body.bytes
     from ${records(sql, input)} as input (rank int, peer_id text, after bigint)
     cross join lateral (
-      select documents.id, mark.position, company_id, peer_device_id, content_type, filename, size,
+      select documents.id, mark.position, company_id, ${recordColumnsOf(sql, 'documents')}, content_type, filename, size,
         duplicate_of is not null as is_repeat, (select tax_id from peers where id = input.peer_id) as peer_tax_id,
         sum(size) over (order by mark.position) - size as bytes_before
       from (

@@ -32,6 +32,9 @@ export class LaneSignals {
   /** By company, or by tenant for an endpoint of all its companies. */
   readonly idleEndpoints = new IdleLanes<CallRequest, CallPage>();
 
+  /** Set by the worker of this process, if it has one. */
+  onTestRequest: (() => void) | undefined;
+
   readonly #store: Store;
   readonly #jobs: Jobs;
   readonly #notifier: Batcher<string, undefined>;
@@ -65,14 +68,14 @@ export class LaneSignals {
   }
 
   /** The connection comes back by itself after an outage. */
-  async listen(listener: LaneListener, onTestRequest: () => void): Promise<void> {
+  async listen(listener: LaneListener): Promise<void> {
     this.#listener = listener;
 
     await this.#store.sql.listen(CHANNEL, (payload) => {
       for (const signal of payload.split(',')) {
         const [verb, laneId = '', detail] = signal.split(' ');
 
-        if (verb === 'test') onTestRequest();
+        if (verb === 'test') this.onTestRequest?.();
         else if (verb === 'revoke') listener.revoke(laneId, Number(detail));
         else if (detail === listener.workerId && !listener.wake(laneId)) this.#jobs.scheduleLane(laneId, BOUNCE_MS);
       }

@@ -27,10 +27,10 @@ export async function findWantedLanes(store: Store): Promise<LaneState[]> {
 
   return sql<LaneState[]>`
     with recursive sending as (
-      (select lane_id from outbox order by lane_id limit 1)
+      (select lane_id from outbox where proof_due_at is null order by lane_id limit 1)
       union all
       select next.* from sending
-      cross join lateral (select lane_id from outbox where lane_id > sending.lane_id order by lane_id limit 1) as next
+      cross join lateral (select lane_id from outbox where lane_id > sending.lane_id and proof_due_at is null order by lane_id limit 1) as next
     ),
     calling as (
       (select lane_id, due_at from webhook_calls order by lane_id, due_at limit 1)

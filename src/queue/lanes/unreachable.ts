@@ -1,12 +1,13 @@
 import { lock } from '../../store/locks.js';
 import { isoTime } from '../../store/records.js';
+import { inOneCommit, onlyRow } from '../../store/statements.js';
 import type { QueueContext } from '../context.js';
 import { raiseFrom } from '../events/raise.js';
 
 const UNREACHABLE_AFTER_MS = 60 * 60 * 1000;
 const LANES_PER_ROUND = 100;
 
-/** Once for each time that documents have waited an hour with no session. */
+/** Raises `peer.unreachable` when documents have waited an hour for a peer that cannot be reached, once for each outage. */
 export async function raiseUnreachablePeers({ store, signals }: QueueContext): Promise<void> {
   const { sql } = store;
   const isOverdue = sql`
@@ -17,15 +18,18 @@ export async function raiseUnreachablePeers({ store, signals }: QueueContext): P
     select id, tenant_id from lanes where ${isOverdue} limit ${LANES_PER_ROUND}`;
 
   for (const { id, tenantId } of overdue) {
-    const raised = sql`
+    const flagged = sql`
       update lanes set unreachable_raised = true from peers where lanes.id = ${id} and peers.id = ${id} and ${isOverdue}
       returning peers.tenant_id, company_id, jsonb_build_object(
-        'id', peers.id, 'companyId', company_id, 'deviceId', device_id, 'name', name, 'lastError', last_error,
+        'id', peers.id, 'companyId', company_id, 'deviceId', coalesce(device_id, ''), 'name', name, 'lastError', last_error,
         'waitingSince', ${isoTime(sql, sql`waiting_since`)},
         'queuedDocuments', (select count(*) from outbox where lane_id = ${id})
       )`;
 
-    const [, lanes] = await sql.batch([lock(sql, 'events', [tenantId]), raiseFrom(sql, 'peer.unreachable', raised)]);
-    signals.wake(lanes);
+    const { raised } = await inOneCommit(sql, {
+      locks: lock(sql, 'events', [tenantId]),
+      raised: raiseFrom(sql, 'peer.unreachable', flagged),
+    });
+    signals.wake(onlyRow(raised).calledLanes);
   }
 }

@@ -1,35 +1,18 @@
 import { Problem } from '../../base/problem.js';
-import type { Route } from '../../peers/routing.js';
+import { isSamePartner, recordIn } from '../../peers/recorded-peer.js';
 import { Batcher } from '../../store/batcher.js';
-import { lock } from '../../store/locks.js';
-import { records } from '../../store/records.js';
+import { companiesOf, lock, tenantsOf } from '../../store/locks.js';
+import { inOneCommit, onlyRow } from '../../store/statements.js';
 import type { Store } from '../../store/store.js';
-import { BATCH_LIMITS, type QueueContext } from '../context.js';
-import { discardUpload, PackedBodies, type Body } from '../documents/bodies.js';
+import { BATCH_LIMITS } from '../batching.js';
+import type { QueueContext } from '../context.js';
+import { discardUpload } from '../documents/bodies.js';
 import { getDocument, showDocument, type Document } from '../documents/documents.js';
-import { storedReason, storeInvoices, type Findings } from '../documents/invoice-rows.js';
-import { INVOICE_BYTES } from '../documents/invoices.js';
-import { searchTermsOf, storeSearchTerms } from '../documents/search-rows.js';
-import { recordStatusChanges, type StatusChange } from '../documents/status-changes.js';
-import { tally } from '../documents/tallies.js';
-import { waitingReason, laneStateColumns, type DeliveryError, type LaneState } from '../lanes/lanes.js';
+import { INVOICE_BYTES, newInvoiceRow } from '../documents/invoices.js';
+import { recordStatusChanges } from '../documents/status-changes.js';
+import { laneStateColumns, waitingReason, type DeliveryError, type LaneState } from '../lanes/lanes.js';
+import { acceptStatement, type Submission } from './accept-statement.js';
 import { claimAtOnce } from './claim-at-once.js';
-
-export interface Submission {
-  id: string;
-  route: Route;
-  /** The request named no recipient, so a repeat is the same request whichever peer has the buyer's tax id now. */
-  toBuyer?: boolean;
-  contentType: string;
-  filename: string | null;
-  ttlSeconds: number;
-  idempotencyKey: string | undefined;
-  replyTo: string | null;
-  body: Body;
-  findings: Findings;
-  /** What it tells the peer, if it is a status document. That is recorded here in the same commit. */
-  statusChange?: StatusChange;
-}
 
 interface Lane extends LaneState {
   lastError: DeliveryError | null;
@@ -58,103 +41,32 @@ export function documentAcceptor(queue: QueueContext): Accept {
   };
 }
 
-async function commit(queue: QueueContext, submissions: Submission[]): Promise<(Document | undefined)[]> {
+async function commit(queue: QueueContext, batch: Submission[]): Promise<(Document | undefined)[]> {
   const { sql } = queue.store;
-  const bodies = new PackedBodies();
+  const routes = batch.map(({ route }) => route);
+  const changes = batch.flatMap(({ statusChange }) => statusChange ?? []);
+  const claim = claimAtOnce(queue, batch);
 
-  const input = submissions.map((submission, rank) => {
-    const { id, route, body, contentType, filename, ttlSeconds, idempotencyKey, replyTo, findings } = submission;
-    const [compressed, start, length] = bodies.add(body);
-    const terms = searchTermsOf(filename, findings.invoices);
-
-    return {
-      rank,
-      id,
-      tenant_id: route.tenantId,
-      company_id: route.companyId,
-      peer_id: route.peerId,
-      content_type: contentType,
-      filename,
-      search_text: terms?.text,
-      search_parties: terms?.parties,
-      reply_to: replyTo,
-      no_invoice_reason: storedReason(findings.reason),
-      size: body.size,
-      sha256: body.sha256,
-      ttl_seconds: ttlSeconds,
-      idempotency_key: idempotencyKey,
-      compressed,
-      body_start: start,
-      body_length: length,
-    };
+  const { accepted, lanes, claimed, changed } = await inOneCommit(sql, {
+    outboxLocks: lock(sql, 'outbox', companiesOf(routes)),
+    accepted: acceptStatement(sql, batch),
+    lanes: sql<Lane[]>`
+      select ${laneStateColumns(sql)}, ${waitingReason(sql)} as last_error,
+        (select name from peers where id = lanes.id) as peer_name
+      from lanes where id = any(${[...new Set(routes.map(({ peerId }) => peerId))]})`,
+    claimed: claim?.statement,
+    eventLocks: changes.length > 0 ? lock(sql, 'events', tenantsOf(changes)) : undefined,
+    changed: recordStatusChanges(sql, changes),
   });
 
-  const invoices = submissions.map(({ id, findings }) => ({ id, invoices: findings.invoices }));
-  const hasParties = input.some((each) => each.search_parties);
-  const changes = submissions.flatMap(({ statusChange }) => statusChange ?? []);
+  if (!claim?.handOver(claimed)) queue.signals.wake([...lanes, ...changed.flatMap(({ calledLanes }) => calledLanes)]);
 
-  const [only, second] = submissions;
-  const claim = only && !second ? claimAtOnce(queue, only) : undefined;
-
-  const [, [{ ranks, at }], lanes, claimed = [], called = []] = await sql.batch([
-    lock(
-      sql,
-      'outbox',
-      submissions.map(({ route }) => route.companyId),
-    ),
-    sql<[{ ranks: number[]; at: Date }]>`
-      with routed as (
-        select input.*, peer.device_id, date_trunc('milliseconds', statement_timestamp()) as at
-        from ${records(sql, input)} as input (
-          rank int, id text, tenant_id text, company_id text, peer_id text, content_type text, filename text,
-          search_text text, search_parties text[], size int, sha256 text, ttl_seconds int, idempotency_key text,
-          reply_to text, no_invoice_reason jsonb, compressed boolean, body_start int, body_length int
-        )
-        cross join lateral (select device_id from peers where id = input.peer_id limit 1) as peer
-        cross join lateral (select from companies where id = input.company_id and retired_at is null limit 1) as active
-        order by rank
-      ),
-      first_uses as (
-        insert into idempotency_keys (company_id, key, tenant_id, document_id)
-        select company_id, idempotency_key, tenant_id, id from routed where idempotency_key is not null
-        on conflict do nothing returning document_id
-      ),
-      fresh as (
-        select *, nextval('positions') as position, at + make_interval(secs => ttl_seconds) as expires_at
-        from routed where idempotency_key is null or id collate "C" in (select document_id from first_uses)
-      ),
-      stored as (
-        insert into documents (
-          id, tenant_id, company_id, peer_id, peer_device_id, position, lane_position, status, content_type, filename,
-          size, sha256, created_at, ttl_seconds, expires_at, reply_to, no_invoice_reason
-        )
-        select id, tenant_id, company_id, peer_id, device_id, position, position, 'queued', content_type, filename,
-          size, sha256, at, ttl_seconds, expires_at, reply_to, no_invoice_reason
-        from fresh
-      ),
-      queued as (
-        insert into outbox (lane_id, position, tenant_id, document_id, size, expires_at)
-        select peer_id, position, tenant_id, id, size, expires_at from fresh
-      ),
-      ${tally(sql, 'fresh', { queued: '1', bytes: 'size', sent: '1' })},
-      ${storeInvoices(sql, 'fresh', 'outbound', invoices)}
-      ${storeSearchTerms(sql, sql`select id, tenant_id, position, search_text, search_parties from fresh`, hasParties)}
-      ${bodies.storeFresh(sql)}
-      select coalesce(array_agg(rank), '{}') as ranks, min(at) as at from fresh`,
-    sql<Lane[]>`
-      select ${laneStateColumns(sql)}, ${waitingReason(sql)} as last_error,
-        (select name from peers where id = lanes.id) as peer_name from lanes
-      where id = any(${[...new Set(submissions.map(({ route }) => route.peerId))]})`,
-    ...(claim ? ([claim.statement] as const) : recordStatusChanges(sql, changes)),
-  ]);
-
-  if (!claim?.handOver(claimed)) queue.signals.wake([...lanes, ...called]);
-
-  const stored = new Set(ranks);
+  const { storedIds, at } = onlyRow(accepted);
+  const stored = new Set(storedIds);
   const lanesById = new Map(lanes.map((lane) => [lane.laneId, lane]));
 
-  return submissions.map((submission, rank) =>
-    stored.has(rank) ? queuedDocument(submission, at, lanesById.get(submission.route.peerId)) : undefined,
+  return batch.map((submission) =>
+    stored.has(submission.id) ? queuedDocument(submission, at, lanesById.get(submission.route.peerId)) : undefined,
   );
 }
 
@@ -163,8 +75,7 @@ function queuedDocument(submission: Submission, createdAt: Date, lane: Lane | un
     id: submission.id,
     status: 'queued',
     companyId: submission.route.companyId,
-    peerId: submission.route.peerId,
-    peerDeviceId: submission.route.peerDeviceId,
+    ...recordIn(submission.route),
     peerName: lane?.peerName ?? null,
     contentType: submission.contentType,
     filename: submission.filename,
@@ -177,13 +88,14 @@ function queuedDocument(submission: Submission, createdAt: Date, lane: Lane | un
     senderDocumentId: null,
     duplicateOf: null,
     replyTo: submission.replyTo,
-    invoices: submission.findings.invoices.map((facts) => [facts, 'pending', null, null, null, null]),
+    invoices: submission.findings.invoices.map(newInvoiceRow),
     noInvoiceReason: submission.findings.reason,
     legalHold: false,
     bodyErasedAt: null,
   });
 }
 
+/** The document that a company has sent under an idempotency key, if any. */
 export async function documentWithKey(
   store: Store,
   companyId: string,
@@ -206,7 +118,7 @@ export async function documentWithKey(
 async function earlierDocument(store: Store, { route, body, idempotencyKey, toBuyer }: Submission): Promise<Document> {
   const earlier = await documentWithKey(store, route.companyId, idempotencyKey);
   if (!earlier) throw new Problem('unknown_recipient', 'The peer or its company has just been deleted.');
-  if (earlier.sha256 === body.sha256 && (toBuyer || earlier.peerDeviceId === route.peerDeviceId)) return earlier;
+  if (earlier.sha256 === body.sha256 && (toBuyer || isSamePartner(earlier, route))) return earlier;
 
   const difference = earlier.sha256 === body.sha256 ? 'another recipient' : 'other bytes';
 

@@ -1,14 +1,21 @@
 import { canAccess, type AccessScope } from '../../accounts/access-scope.js';
 import { Problem } from '../../base/problem.js';
 import { splitTaxId, taxIdsMatch } from '../../base/tax-id.js';
-import { isDeviceId, parseDeviceId } from '../../p2p/identity/device-id.js';
+import {
+  isSamePartner,
+  namesPartner,
+  partnerName,
+  recordColumnsOf,
+  recordIn,
+  type RecordedPeer,
+} from '../../peers/recorded-peer.js';
 import { NoRecipient, routeLookup, type Route, type RouteRequest } from '../../peers/routing.js';
 import type { Store } from '../../store/store.js';
-import { documentById, type Document } from '../documents/documents.js';
+import { documentById } from '../documents/documents.js';
 import type { Findings } from '../documents/invoice-rows.js';
 import { documentWithKey } from './accept.js';
 
-type Correspondents = Pick<Document, 'companyId' | 'peerDeviceId'>;
+type Correspondents = RecordedPeer & { companyId: string };
 
 const MAX_KNOWN_ROUTES = 10_000;
 const REMEDY = `Set "to" to a peer's id, Device ID or tax id.`;
@@ -37,7 +44,7 @@ export class Addressing {
   async byName(address: Address): Promise<Route | undefined> {
     const { tenantId, companyIds, replyTo, idempotencyKey } = address;
     const answered = replyTo === undefined ? undefined : await correspondentsOf(this.#store, address, replyTo);
-    const { from = answered?.companyId, to = answered?.peerDeviceId } = address;
+    const { from = answered?.companyId, to = answered && partnerName(answered) } = address;
     if (to === undefined) return undefined;
 
     const known = this.#known.get(to);
@@ -63,7 +70,8 @@ export class Addressing {
     try {
       to = buyerOf(findings);
     } catch (error) {
-      // A first attempt may have read it in time. No peer has the empty tax id, so only that attempt can be found.
+      // This request may repeat one that was accepted, with the reader having failed only this time. No peer has the
+      // empty tax id, so asking for it finds the document under this Idempotency-Key or nothing.
       return this.#find({ ...request, to: '' }, idempotencyKey).catch((other: unknown) => {
         throw other instanceof Problem ? error : other;
       });
@@ -73,8 +81,9 @@ export class Addressing {
   }
 
   /**
-   * The peers may have changed since a first attempt whose answer was lost. Whoever repeats it must hear of that
-   * document, or would send it again under another key. Its route stores nothing now, since its key is taken.
+   * A request may repeat one whose answer was lost, and its peer may have been deleted or changed since. The caller must
+   * still be told of the first document, or it would send the invoice again under a new key. So if no recipient is
+   * found but the Idempotency-Key was used before, the first document's route is returned. Nothing will be stored on it.
    */
   async #find(request: RouteRequest, idempotencyKey: string | undefined): Promise<Route> {
     try {
@@ -85,9 +94,8 @@ export class Addressing {
       if (!earlier) throw error;
 
       const { tenantId, to, toBuyer } = request;
-      const { id, companyId, peerId, peerDeviceId } = earlier;
-      const isSamePeer = toBuyer === true || to === peerId || (isDeviceId(to) && parseDeviceId(to) === peerDeviceId);
-      if (isSamePeer) return { tenantId, companyId, peerId, peerDeviceId };
+      const { id, companyId } = earlier;
+      if (toBuyer === true || namesPartner(to, earlier)) return { tenantId, companyId, ...recordIn(earlier) };
 
       throw new Problem(
         'idempotency_conflict',
@@ -130,14 +138,14 @@ function buyerOf({ invoices, reason }: Findings): string {
 /** Who the document that is being answered was between. */
 async function correspondentsOf({ sql }: Store, access: AccessScope, id: string): Promise<Correspondents> {
   const [answered] = await sql<Correspondents[]>`
-    select company_id, peer_device_id from ${documentById(sql, id)} where tenant_id = ${access.tenantId}`;
+    select company_id, ${recordColumnsOf(sql, 'documents')} from ${documentById(sql, id)} where tenant_id = ${access.tenantId}`;
   if (answered && canAccess(access, answered.companyId)) return answered;
 
   throw new Problem('invalid_reply', '"replyTo" is none of your documents. Give the id that it has at this gateway.');
 }
 
 function requireSameCorrespondents(answered: Correspondents, reply: Correspondents): void {
-  if (answered.companyId === reply.companyId && answered.peerDeviceId === reply.peerDeviceId) return;
+  if (answered.companyId === reply.companyId && isSamePartner(answered, reply)) return;
 
   throw new Problem(
     'invalid_reply',

@@ -1,5 +1,6 @@
 import { found, Problem } from '../../base/problem.js';
 import { lock } from '../../store/locks.js';
+import { statement } from '../../store/statements.js';
 import type { QueueContext } from '../context.js';
 import { documentById, getDocument, type Document } from '../documents/documents.js';
 import { tally } from '../documents/tallies.js';
@@ -30,17 +31,20 @@ export async function cancelDocument(queue: QueueContext, tenantId: string, id: 
     });
   }
 
-  // One that failed without ever being sent can be given up too.
+  // A document that failed without ever being sent has no outbox row, and can be cancelled too.
+  const cancelFailed = {
+    steps: {
+      cancelled: sql`
+        update documents set status = 'cancelled', last_error = null
+        where id = ${id} and status = 'failed' and not may_have_arrived returning id, tenant_id, company_id, peer_id`,
+      noted: `
+        insert into attempts (id, tenant_id, lane_id, document_id, outcome, at)
+        select new_id('att'), tenant_id, peer_id, id, 'cancelled', statement_timestamp() from cancelled`,
+    },
+  };
   await sql.batch([
     lock(sql, 'events', [tenantId]),
-    sql`
-      with cancelled as (
-        update documents set status = 'cancelled', last_error = null
-        where id = ${id} and status = 'failed' and not may_have_arrived returning tenant_id, company_id, peer_id
-      ),
-      ${tally(sql, 'cancelled', { failed: '-1' })}
-      insert into attempts (id, tenant_id, lane_id, document_id, outcome, at)
-      select new_id('att'), tenant_id, peer_id, ${id}, 'cancelled', statement_timestamp() from cancelled`,
+    statement(sql, [], [cancelFailed, tally('cancelled', { failed: '-1' })]),
   ]);
 
   const document = await getDocument(queue.store, tenantId, id);

@@ -2,7 +2,7 @@ import { sendingIsPaused } from '../../store/deployment.js';
 import type { Fragment } from '../../store/store.js';
 import type { QueueContext } from '../context.js';
 import { unpackChunk } from '../documents/bodies.js';
-import type { Submission } from './accept.js';
+import type { Submission } from './accept-statement.js';
 
 interface Claimed {
   position?: string;
@@ -20,10 +20,10 @@ export interface ClaimAtOnce {
  * reading the document back. It claims nothing if the lease is lost, if another document is before this one, or if the
  * lane's row is locked, since no accept may wait for one lane.
  */
-export function claimAtOnce(
-  { store: { sql }, signals }: QueueContext,
-  submission: Submission,
-): ClaimAtOnce | undefined {
+export function claimAtOnce({ store: { sql }, signals }: QueueContext, batch: Submission[]): ClaimAtOnce | undefined {
+  const [submission, second] = batch;
+  if (!submission || second) return undefined;
+
   const { id, route, contentType, filename, replyTo, body, statusChange } = submission;
   const { size, sha256, chunk } = body;
   const [session] = signals.idleSessions.of(route.peerId);

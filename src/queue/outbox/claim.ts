@@ -4,7 +4,7 @@ import { sendingIsPaused } from '../../store/deployment.js';
 import { lockLanes } from '../../store/locks.js';
 import { records } from '../../store/records.js';
 import type { Store } from '../../store/store.js';
-import { GATHER_MS } from '../context.js';
+import { GATHER_MS } from '../batching.js';
 import { CHUNK_BYTES, unpackChunk } from '../documents/bodies.js';
 import { documentById } from '../documents/documents.js';
 import type { Lease } from '../lanes/lanes.js';
@@ -80,7 +80,7 @@ async function claim({ sql }: Store, requests: ClaimRequest[]): Promise<(Window 
             from (
               select position, document_id, size from outbox
               where lane_id = input.lane_id and position > input.after and expires_at - now() > interval '0'
-                and not ${sendingIsPaused(sql)}
+                and proof_due_at is null and not ${sendingIsPaused(sql)}
               order by position limit ${WINDOW.documents}
             ) as first_rows
           ) as counted

@@ -4,10 +4,10 @@ import { outboxRow, withdraw, WITHDRAWALS_PER_COMMIT, type Ending, type Waiting 
 
 const LANES_PER_ROUND = 100;
 
-/** The peer refused it for good. */
+/** The peer refused a document for good. With an `epoch`, the refusal counts only while that lease holds. */
 export async function failRefused(
   queue: QueueContext,
-  lease: Lease,
+  lease: Pick<Lease, 'tenantId' | 'laneId'> & { epoch?: number },
   position: string,
   error: DeliveryError,
 ): Promise<void> {
@@ -15,7 +15,7 @@ export async function failRefused(
     tenantId: lease.tenantId,
     laneId: lease.laneId,
     rows: outboxRow(lease.laneId, position),
-    decide: ({ epoch }) => (epoch === lease.epoch ? { status: 'failed', error } : undefined),
+    decide: ({ epoch }) => (epoch === (lease.epoch ?? epoch) ? { status: 'failed', error } : undefined),
   });
 }
 

@@ -1,4 +1,7 @@
-import { lock } from '../../store/locks.js';
+import { currentPeer } from '../../peers/recorded-peer.js';
+import { companiesOf, lock } from '../../store/locks.js';
+import { inOneCommit, onlyRow, statement, type Part } from '../../store/statements.js';
+import type { Queryable } from '../../store/store.js';
 import type { QueueContext } from '../context.js';
 import type { Document } from '../documents/documents.js';
 import { tally } from '../documents/tallies.js';
@@ -30,53 +33,60 @@ export async function requeueAll(
   return requeued;
 }
 
-/** Returns the lanes of those that are queued now, with how many each has gained. */
+/**
+ * Queues documents again for the peers that their partners are today. Returns the lane of each that is queued now, be it
+ * since before, with how many documents that lane has gained.
+ */
 export async function requeue(
   { store: { sql } }: QueueContext,
   tenantId: string,
   from: Ended,
   chosen: Chosen[],
 ): Promise<{ laneId: string; requeued: number }[]> {
-  const [, , lanes] = await sql.batch([
-    lock(
-      sql,
-      'outbox',
-      chosen.map(({ companyId }) => companyId),
-    ),
-    lock(sql, 'events', [tenantId]),
-    sql<{ laneId: string; requeued: number }[]>`
-      with routed as (
-        select document.address, document.status, peer.id as lane_id, nextval('positions') as position
-        from unnest(${chosen.map(({ id }) => id)}::text[]) as wanted (id)
+  const { result } = await inOneCommit(sql, {
+    outboxLocks: lock(sql, 'outbox', companiesOf(chosen)),
+    eventLock: lock(sql, 'events', [tenantId]),
+    result: statement<Chosen, { lanes: { laneId: string; requeued: number }[] }>(sql, chosen, [
+      queueAgain(sql, from),
+      tally('requeued', { queued: '1', failed: from === 'failed' ? '-1' : '0' }),
+    ]),
+  });
+
+  return onlyRow(result).lanes;
+}
+
+/** Its step `requeued` has the documents. */
+function queueAgain(sql: Queryable, from: Ended): Part<Chosen> {
+  return {
+    inputs: { id: { type: 'text', of: ({ id }) => id } },
+    steps: {
+      routed: sql`
+        select address, status, lane_id, nextval('positions') as position from input
         cross join lateral (
-          select ctid as address, status, company_id, peer_device_id from documents
-          where id = wanted.id and body_erased_at is null limit 1
+          select ctid as address, status, company_id, ${currentPeer(sql, 'documents', 'id')} as lane_id from documents
+          where id = input.id and body_erased_at is null limit 1
         ) as document
-        cross join lateral (
-          select id from peers where company_id = document.company_id and device_id = document.peer_device_id limit 1
-        ) as peer
-        where document.status in ('queued', ${from})
-          and (select retired_at is null from companies where id = document.company_id)
-      ),
-      requeued as (
+        where lane_id is not null and status in ('queued', ${from})
+          and (select retired_at is null from companies where id = document.company_id)`,
+      requeued: sql`
         update documents
         set status = 'queued', last_error = null, peer_id = routed.lane_id, lane_position = routed.position,
           expires_at = now() + make_interval(secs => ttl_seconds),
           may_have_arrived = may_have_arrived or delivered_at is not null
         from routed where documents.ctid = routed.address and routed.status = ${from}
-        returning id, peer_id, lane_position, tenant_id, company_id, size, expires_at
-      ),
-      queued as (
+        returning id, peer_id, lane_position, tenant_id, company_id, size, expires_at`,
+      queued: `
         insert into outbox (lane_id, position, tenant_id, document_id, size, expires_at)
-        select peer_id, lane_position, tenant_id, id, size, expires_at from requeued
-      ),
-      ${tally(sql, 'requeued', { queued: '1', failed: from === 'failed' ? '-1' : '0' })},
-      noted as (
+        select peer_id, lane_position, tenant_id, id, size, expires_at from requeued`,
+      noted: `
         insert into attempts (id, tenant_id, lane_id, document_id, outcome, at)
-        select new_id('att'), tenant_id, peer_id, id, 'requeued', statement_timestamp() from requeued
-      )
-      select lane_id, count(*) filter (where status = ${from})::int as requeued from routed group by lane_id`,
-  ]);
-
-  return lanes;
+        select new_id('att'), tenant_id, peer_id, id, 'requeued', statement_timestamp() from requeued`,
+    },
+    outputs: {
+      lanes: sql`(
+        select coalesce(json_agg(json_build_object('laneId', lane_id, 'requeued', gained)), '[]')
+        from (select lane_id, count(*) filter (where status = ${from}) as gained from routed group by lane_id) as lanes
+      )`,
+    },
+  };
 }

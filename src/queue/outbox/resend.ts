@@ -1,5 +1,6 @@
 import { LIMITS } from '../../base/limits.js';
 import { Problem } from '../../base/problem.js';
+import { haveSamePartner, PEER_AS_RECORD } from '../../peers/recorded-peer.js';
 import type { Peer } from '../../store/generated/client.js';
 import type { QueueContext } from '../context.js';
 import { requeueAll, type Chosen } from './requeue.js';
@@ -12,7 +13,7 @@ export interface Resent {
 
 /**
  * Sends again what was delivered to a peer in a period, under the same ids, so that the peer stores only what it has
- * lost. What it took with no receipt is left out: a plain peer would store that twice.
+ * lost. A document that has no receipt is left out, because a peer that gives none would store it twice.
  */
 export async function resendToPeer(
   queue: QueueContext,
@@ -23,9 +24,9 @@ export async function resendToPeer(
   const sql = queue.store.reportSql;
 
   const delivered = await sql<(Chosen & { isErased: boolean; hasReceipt: boolean })[]>`
-    select id, company_id, body_erased_at is not null as is_erased, receipt_signature is not null as has_receipt
-    from documents
-    where company_id = ${peer.companyId} and peer_device_id = ${peer.deviceId} and status = 'delivered'
+    select id, documents.company_id, body_erased_at is not null as is_erased, receipt_signature is not null as has_receipt
+    from documents, (select ${sql.unsafe(PEER_AS_RECORD)} from peers where id = ${peer.id}) as peer
+    where documents.company_id = ${peer.companyId} and ${haveSamePartner(sql, 'documents', 'peer')} and status = 'delivered'
       and delivered_at >= ${since} ${until ? sql`and delivered_at <= ${until}` : sql``}
     order by delivered_at, lane_position limit ${LIMITS.resentDocuments + 1}`;
 

@@ -3,6 +3,7 @@ import { LIMITS } from '../../base/limits.js';
 import { Problem } from '../../base/problem.js';
 import type { Invoice } from '../../invoice/invoice.js';
 import { CONTENT_TYPES } from '../../p2p/content-types.js';
+import { currentPeer, partnerName, recordIn } from '../../peers/recorded-peer.js';
 import type { Store } from '../../store/store.js';
 import { smallBody } from '../documents/bodies.js';
 import { getDocument, type Document } from '../documents/documents.js';
@@ -31,14 +32,14 @@ export async function setInvoiceStatus(store: Store, accept: Accept, request: St
     invoice.status === verdict.status && invoice.statusReason === verdict.reason && invoice.paidOn === verdict.paidOn;
   if (isRepeat) return document;
 
-  const { companyId, peerDeviceId, senderDocumentId, sha256 } = document;
+  const { companyId, senderDocumentId, sha256 } = document;
   const { peerId, at } = await prepare(store, document, index);
   const id = newId('doc');
   const statusChange = { ...verdict, tenantId, statusDocumentId: id, documentId, index, at };
 
   await accept({
     id,
-    route: { tenantId, companyId, peerId, peerDeviceId },
+    route: { tenantId, companyId, ...recordIn(document), peerId },
     contentType: CONTENT_TYPES.invoiceAck,
     filename: filenameOf(invoice, verdict),
     ttlSeconds: LIMITS.defaultTtlSeconds,
@@ -78,18 +79,17 @@ function receivedInvoice({ direction, invoices, noInvoiceReason }: Document, ind
 }
 
 /** The peer to tell, and a time after that of the change before, even if the clock has gone back. */
-async function prepare(
-  { sql }: Store,
-  { id, companyId, peerDeviceId }: Document,
-  index: number,
-): Promise<{ peerId: string; at: string }> {
+async function prepare({ sql }: Store, document: Document, index: number): Promise<{ peerId: string; at: string }> {
   const [{ peerId, at, changes }] = await sql<[{ peerId: string | null; at: Date; changes: number }]>`
-    select (select id from peers where company_id = ${companyId} and device_id = ${peerDeviceId}) as peer_id,
+    select (select ${currentPeer(sql, 'documents', 'id')} from documents where id = ${document.id}) as peer_id,
       greatest(now(), status_at + interval '1 millisecond') as at, ${changesSoFar(sql)} as changes
-    from invoices as invoice where document_id = ${id} and index = ${index}`;
+    from invoices as invoice where document_id = ${document.id} and index = ${index}`;
 
   if (peerId === null) {
-    throw new Problem('unknown_recipient', `${peerDeviceId} is no longer a peer, so it cannot be told. Add it again.`);
+    throw new Problem(
+      'unknown_recipient',
+      `${partnerName(document)} is no longer a peer, so it cannot be told. Add it again.`,
+    );
   }
 
   if (changes >= LIMITS.statusChangesPerInvoice) throw new Problem('limit_reached', TOO_MANY_CHANGES);

@@ -1,13 +1,101 @@
-import type { Receipt } from '../../p2p/wire/receipt.js';
 import { Batcher } from '../../store/batcher.js';
-import { lock } from '../../store/locks.js';
-import { records } from '../../store/records.js';
-import { BATCH_LIMITS, GATHER_MS, type QueueContext } from '../context.js';
+import { lock, tenantsOf } from '../../store/locks.js';
+import { inOneCommit, onlyRow, statement, type Part } from '../../store/statements.js';
+import type { Fragment, Queryable } from '../../store/store.js';
+import { BATCH_LIMITS, GATHER_MS } from '../batching.js';
+import type { QueueContext } from '../context.js';
+import { assignmentsOf, type DocumentPart } from '../documents/document-parts.js';
 import { tally, type Changes } from '../documents/tallies.js';
-import { calledLanes, raiseEvents } from '../events/raise.js';
-import type { LaneState } from '../lanes/lanes.js';
+import { documentEvents, raiseEvents, type Raised } from '../events/raise.js';
+import { PROOF_PARTS, type ProvedDelivery } from './proofs.js';
 
-const DELIVERED: Changes = {
+/**
+ * Returns the function that records a proof of delivery. It checks no lease: that the peer has the document is true
+ * whoever heard it and however late, so it also turns an expired document into a delivered one.
+ */
+export function deliverySettler({
+  store: { sql },
+  signals,
+}: QueueContext): (delivery: ProvedDelivery) => Promise<void> {
+  const limits = { maxItems: BATCH_LIMITS.maxItems, gatherMs: GATHER_MS };
+
+  const batcher = new Batcher(limits, async (batch: ProvedDelivery[]) => {
+    const { settled } = await inOneCommit(sql, {
+      locks: lock(sql, 'events', tenantsOf(batch)),
+      settled: settleStatement(sql, batch),
+    });
+
+    signals.wake(onlyRow(settled).calledLanes);
+
+    return [];
+  });
+
+  return (delivery) => batcher.submit(delivery);
+}
+
+function settleStatement(sql: Queryable, batch: ProvedDelivery[]): Fragment<Raised> {
+  const features: DocumentPart<ProvedDelivery>[] = [
+    DELIVERED_STATUS,
+    ...Object.values(PROOF_PARTS),
+    LEAVE_OUTBOX,
+    NOTE_REPEAT,
+    tally('delivered', COUNTS),
+    raiseEvents(sql, documentEvents('document.delivered', 'delivered')),
+  ];
+
+  return statement(sql, batch, [updateDocuments(sql, features), ...features]);
+}
+
+/**
+ * Sets the features' columns, which read the inputs as `proved`. Its step `delivered` has the documents as they are
+ * afterwards, with their status before as `was`, and `is_first` unless they had been delivered once already.
+ */
+function updateDocuments(sql: Queryable, features: DocumentPart<ProvedDelivery>[]): Part<ProvedDelivery> {
+  return {
+    inputs: { id: { type: 'text', of: ({ documentId }) => documentId } },
+    steps: {
+      delivered: sql`
+        update documents set ${assignmentsOf(sql, features)}
+        from (
+          select input.*, document.address, document.status as was, document.delivered_at is null as is_first
+          from input cross join lateral (
+            select ctid as address, status, delivered_at from documents where id = input.id limit 1
+          ) as document
+          where document.status in ('queued', 'failed') offset 0
+        ) as proved
+        where documents.ctid = proved.address
+        returning documents.*, proved.rank, proved.was, proved.is_first, delivered_at - created_at as took`,
+    },
+  };
+}
+
+const DELIVERED_STATUS: DocumentPart<ProvedDelivery> = {
+  columns: {
+    status: "'delivered'",
+    last_error: 'null',
+    delivered_at: "coalesce(delivered_at, date_trunc('milliseconds', statement_timestamp()))",
+  },
+};
+
+const LEAVE_OUTBOX: Part<ProvedDelivery> = {
+  steps: {
+    dequeued: `
+      delete from outbox where ctid = any(array(
+        select (select ctid from outbox where lane_id = peer_id and position = lane_position) from delivered
+      ))`,
+  },
+};
+
+/** The timeline takes a first delivery from `delivered_at`. Only a later one needs a row of its own. */
+const NOTE_REPEAT: Part<ProvedDelivery> = {
+  steps: {
+    noted: `
+      insert into attempts (id, tenant_id, lane_id, document_id, outcome, at)
+      select new_id('att'), tenant_id, peer_id, id, 'delivered', statement_timestamp() from delivered where not is_first`,
+  },
+};
+
+const COUNTS: Changes = {
   queued: "-(was = 'queued')::int",
   failed: "-(was = 'failed')::int",
   delivered: 'is_first::int',
@@ -17,80 +105,3 @@ const DELIVERED: Changes = {
   within_day: "(is_first and took < '1 day')::int",
   delivery_ms: "is_first::int * date_part('epoch', took) * 1000",
 };
-
-export interface Delivery {
-  tenantId: string;
-  documentId: string;
-  /** Verified by the session. A plain peer gives none. */
-  receipt: Receipt | undefined;
-}
-
-/**
- * Returns the function that records an acknowledgement. It checks no epoch: that the peer has the document is true
- * whoever heard it and however late, so it also turns an expired document into a delivered one. A document that was
- * resent keeps its first receipt, which proves the earlier time.
- */
-export function deliverySettler(queue: QueueContext): (delivery: Delivery) => Promise<void> {
-  const batcher = new Batcher({ maxItems: BATCH_LIMITS.maxItems, gatherMs: GATHER_MS }, (deliveries: Delivery[]) =>
-    settle(queue, deliveries),
-  );
-
-  return (delivery) => batcher.submit(delivery);
-}
-
-async function settle({ store: { sql }, signals }: QueueContext, deliveries: Delivery[]): Promise<undefined[]> {
-  const input = deliveries.map(({ documentId, receipt }, rank) => ({
-    rank,
-    id: documentId,
-    stored_at: receipt?.storedAt,
-    signature: receipt?.signature.toString('hex'),
-  }));
-
-  // Rows are found by key and then changed by address, which leaves the planner no way to scan the table.
-  const [, lanes] = await sql.batch([
-    lock(
-      sql,
-      'events',
-      deliveries.map(({ tenantId }) => tenantId),
-    ),
-    sql<LaneState[]>`
-      with delivered as (
-        update documents
-        set status = 'delivered', last_error = null,
-          delivered_at = coalesce(delivered_at, date_trunc('milliseconds', statement_timestamp())),
-          receipt_stored_at = coalesce(receipt_stored_at, acked.stored_at),
-          receipt_signature = coalesce(receipt_signature, decode(acked.signature, 'hex'))
-        from (
-          select input.*, document.address, document.status as was, document.delivered_at is null as is_first
-          from ${records(sql, input)} as input (rank int, id text, stored_at timestamptz, signature text)
-          cross join lateral (
-            select ctid as address, status, delivered_at from documents where id = input.id limit 1
-          ) as document
-          where document.status in ('queued', 'failed') offset 0
-        ) as acked
-        where documents.ctid = acked.address
-        returning acked.rank, documents.id, tenant_id, company_id, peer_id, lane_position, acked.was, acked.is_first,
-          delivered_at - created_at as took
-      ),
-      dequeued as (
-        delete from outbox where ctid = any(array(
-          select (select ctid from outbox where lane_id = peer_id and position = lane_position) from delivered
-        ))
-      ),
-      noted as (
-        insert into attempts (id, tenant_id, lane_id, document_id, outcome, at)
-        select new_id('att'), tenant_id, peer_id, id, 'delivered', statement_timestamp() from delivered where not is_first
-      ),
-      ${tally(sql, 'delivered', DELIVERED)},
-      happened as (
-        select rank, tenant_id, company_id, 'document.delivered' as type, id as document_id, null::jsonb as details
-        from delivered
-      ),
-      ${raiseEvents(sql)}
-      ${calledLanes(sql)}`,
-  ]);
-
-  signals.wake(lanes);
-
-  return [];
-}

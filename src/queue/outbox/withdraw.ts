@@ -1,10 +1,10 @@
 import { lock, lockLanes } from '../../store/locks.js';
-import { records } from '../../store/records.js';
+import { inOneCommit, onlyRow, statement, type Part } from '../../store/statements.js';
 import type { Fragment, Queryable } from '../../store/store.js';
 import type { QueueContext } from '../context.js';
 import { tally } from '../documents/tallies.js';
-import { calledLanes, raiseEvents } from '../events/raise.js';
-import { laneError, type DeliveryError, type LaneState } from '../lanes/lanes.js';
+import { documentEvents, raiseEvents, type Raised } from '../events/raise.js';
+import { laneError, type DeliveryError } from '../lanes/lanes.js';
 
 export const WITHDRAWALS_PER_COMMIT = 500;
 
@@ -12,7 +12,7 @@ const IS_FAILED = "(status = 'failed')::int";
 
 export interface Waiting {
   documentId: string;
-  /** Some DATA may have carried it, on this round or before a retry. */
+  /** It may have been sent, since it was last queued or before a retry. */
   mayHaveArrived: boolean;
   epoch: number;
   laneError: DeliveryError | null;
@@ -25,7 +25,7 @@ export interface Withdrawal {
   laneId: string;
   /** Selects `position` and `document_id` from this lane's outbox rows. */
   rows: (sql: Queryable) => Fragment;
-  /** Nothing leaves the document where it is. */
+  /** How the document ends. With no ending, it stays queued. */
   decide: (waiting: Waiting) => Ending | undefined;
 }
 
@@ -37,32 +37,30 @@ export async function withdraw({ store, signals }: QueueContext, withdrawal: Wit
   const { tenantId, laneId, rows, decide } = withdrawal;
 
   const { ended, lanes } = await store.sql.begin(async (sql) => {
-    const [, , waiting] = await sql.batch([
-      lock(sql, 'events', [tenantId]),
-      lockLanes(sql, [laneId]),
-      sql<(Waiting & { position: string })[]>`
-        select chosen.document_id, chosen.position, lanes.epoch, ${laneError(sql)} as lane_error,
+    const { waiting } = await inOneCommit(sql, {
+      eventLock: lock(sql, 'events', [tenantId]),
+      laneLock: lockLanes(sql, [laneId]),
+      waiting: sql<Waiting[]>`
+        select chosen.document_id, lanes.epoch, ${laneError(sql)} as lane_error,
           chosen.position <= lanes.sent_through
             or (select may_have_arrived from documents where id = chosen.document_id) as may_have_arrived
         from (${rows(sql)}) as chosen cross join (select * from lanes where id = ${laneId}) as lanes
         order by chosen.position`,
-    ]);
-
-    const input = waiting.flatMap((row, rank) => {
-      const ending = decide(row);
-
-      return ending
-        ? [{ ...ending, rank, id: row.documentId, position: row.position, arrived: row.mayHaveArrived }]
-        : [];
     });
 
-    return { ended: input, lanes: await end(sql, laneId, input) };
+    const ended = waiting.flatMap((row) => {
+      const ending = decide(row);
+
+      return ending ? [{ ...row, ...ending }] : [];
+    });
+
+    return { ended, lanes: onlyRow(await endStatement(sql, ended)).calledLanes };
   });
 
   signals.wake(lanes);
 
-  for (const { id, error } of ended) {
-    if (error) store.log.info({ documentId: id, peerId: laneId, code: error.code }, 'A document failed');
+  for (const { documentId, error } of ended) {
+    if (error) store.log.info({ documentId, peerId: laneId, code: error.code }, 'A document failed');
   }
 
   return ended.length;
@@ -72,33 +70,36 @@ export function outboxRow(laneId: string, position: string): Withdrawal['rows'] 
   return (sql) => sql`select position, document_id from outbox where lane_id = ${laneId} and position = ${position}`;
 }
 
-async function end(sql: Queryable, laneId: string, input: object[]): Promise<LaneState[]> {
-  return sql<LaneState[]>`
-    with input as (
-      select *, (select ctid from documents where id = input.id) as address
-      from ${records(sql, input)}
-        as input (rank int, id text, position bigint, status text, error jsonb, arrived boolean)
-    ),
-    ended as (
-      update documents set status = input.status, last_error = input.error, may_have_arrived = input.arrived
-      from input where documents.ctid = input.address
-      returning input.rank, documents.id, tenant_id, company_id, documents.status, last_error
-    ),
-    dequeued as (
-      delete from outbox where ctid = any(array(
-        select (select ctid from outbox where lane_id = ${laneId} and position = input.position) from input
-      ))
-    ),
-    ${tally(sql, 'ended', { queued: '-1', failed: IS_FAILED, failures: IS_FAILED })},
-    noted as (
-      insert into attempts (id, tenant_id, lane_id, document_id, outcome, error, at)
-      select new_id('att'), tenant_id, ${laneId}, id, status, last_error, statement_timestamp() from ended
-    ),
-    happened as (
-      select rank, tenant_id, company_id, 'document.failed' as type, id as document_id,
-        jsonb_build_object('lastError', last_error) as details
-      from ended where status = 'failed'
-    ),
-    ${raiseEvents(sql)}
-    ${calledLanes(sql)}`;
+function endStatement(sql: Queryable, batch: (Waiting & Ending)[]): Fragment<Raised> {
+  const details = "jsonb_build_object('lastError', last_error)";
+
+  return statement(sql, batch, [
+    END_DOCUMENTS,
+    tally('ended', { queued: '-1', failed: IS_FAILED, failures: IS_FAILED }),
+    raiseEvents(sql, documentEvents('document.failed', "ended where status = 'failed'", details)),
+  ]);
 }
+
+/** Its step `ended` has the documents. */
+const END_DOCUMENTS: Part<Waiting & Ending> = {
+  inputs: {
+    id: { type: 'text', of: ({ documentId }) => documentId },
+    status: { type: 'text', of: ({ status }) => status },
+    error: { type: 'jsonb', of: ({ error }) => error },
+    may_have_arrived: { type: 'boolean', of: ({ mayHaveArrived }) => mayHaveArrived },
+  },
+  steps: {
+    ended: `
+      update documents set status = ending.status, last_error = ending.error, may_have_arrived = ending.may_have_arrived
+      from (select *, (select ctid from documents where id = input.id) as address from input offset 0) as ending
+      where documents.ctid = ending.address
+      returning documents.*, ending.rank`,
+    dequeued: `
+      delete from outbox where ctid = any(array(
+        select (select ctid from outbox where lane_id = peer_id and position = lane_position) from ended
+      ))`,
+    noted: `
+      insert into attempts (id, tenant_id, lane_id, document_id, outcome, error, at)
+      select new_id('att'), tenant_id, peer_id, id, status, last_error, statement_timestamp() from ended`,
+  },
+};

@@ -1,58 +1,59 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import { untilAborted } from '../../base/deferred.js';
 import { asError } from '../../base/errors.js';
-import { RefusalError } from '../../p2p/errors.js';
-import type { Session } from '../../p2p/session/session.js';
-import type { Acknowledgement, OutgoingMessage } from '../../p2p/session/types.js';
 import type { QueueContext } from '../../queue/context.js';
 import { readBody } from '../../queue/documents/bodies.js';
-import { windowClaimer, type ClaimedDocument, type Window } from '../../queue/outbox/claim.js';
+import type { DeliveryError } from '../../queue/lanes/lanes.js';
+import type { proofAwaiter } from '../../queue/outbox/awaited-proofs.js';
+import type { ClaimedDocument, Window, windowClaimer } from '../../queue/outbox/claim.js';
 import { failRefused } from '../../queue/outbox/fail.js';
-import { deliverySettler } from '../../queue/outbox/settle.js';
+import type { deliverySettler } from '../../queue/outbox/settle.js';
 import { isUnavailable } from '../../store/database-errors.js';
 import type { LaneRun } from '../lane-run.js';
 import type { WorkerMetrics } from '../metrics.js';
-import { deliveryErrorOf } from './zcatp2p/session-errors.js';
+import type { Answer, Carrier, RefusedForNow } from './carrier.js';
 
-const MAX_UNSETTLED = 2048;
-const SETTLE_RETRY_MS = 500;
+/** Sending waits while this many answers are still to come or to be recorded. */
+const MAX_UNRECORDED = 2048;
+const RECORD_RETRY_MS = 500;
 
-/** The steps of sending, shared by all of a worker's lanes so that they share commits. */
-export interface Outbox {
+/** The commits of sending. All of a worker's lanes use the same ones, which is what batches them. */
+export interface DeliverySteps {
   queue: QueueContext;
   metrics: WorkerMetrics;
   stopping: AbortSignal;
   claim: ReturnType<typeof windowClaimer>;
   settle: ReturnType<typeof deliverySettler>;
+  awaitProof: ReturnType<typeof proofAwaiter>;
 }
 
-export function openOutbox(queue: QueueContext, metrics: WorkerMetrics, stopping: AbortSignal): Outbox {
-  return { queue, metrics, stopping, claim: windowClaimer(queue.store), settle: deliverySettler(queue) };
-}
-
-/** Sends a lane's documents over one session, in order and pipelined, and records what the peer answers. */
+/** Sends a lane's documents through one carrier, in order, and records what the peer answers. */
 export class Delivery {
   sent = 0;
+  /** Temporary refusals do not count. */
   answered = 0;
-  /** What stopped the sending, if the session did not. */
+
+  /** An error of the carrier or of the database that stopped the sending. */
   failure: Error | undefined;
+  /** The temporary refusal that stopped the sending. */
+  refusal: DeliveryError | undefined;
 
-  readonly #outbox: Outbox;
+  readonly #steps: DeliverySteps;
   readonly #run: LaneRun;
-  readonly #session: Session;
-  readonly #unsettled = new Set<Promise<void>>();
+  readonly #carrier: Carrier;
+  readonly #unrecorded = new Set<Promise<void>>();
 
-  constructor(outbox: Outbox, run: LaneRun, session: Session) {
-    this.#outbox = outbox;
+  constructor(steps: DeliverySteps, run: LaneRun, carrier: Carrier) {
+    this.#steps = steps;
     this.#run = run;
-    this.#session = session;
+    this.#carrier = carrier;
 
-    session.closing.addEventListener('abort', () => run.wake());
+    carrier.closing?.addEventListener('abort', () => run.wake());
   }
 
-  /** Returns when the session is closing, the lease is lost, or something has failed. */
-  async sendUntilEnd(): Promise<void> {
-    const { idleSessions } = this.#outbox.queue.signals;
+  /** Either way it also returns when the carrier is closing, the lease is lost, or something has failed or been refused. */
+  async sendUntil(end: 'empty' | 'closed'): Promise<void> {
+    const { idleSessions } = this.#steps.queue.signals;
     const { lease } = this.#run;
 
     try {
@@ -61,8 +62,8 @@ export class Delivery {
 
       while (this.#goesOn()) {
         if (!offered) this.#run.clearWake();
+        const window = offered ?? (await this.#steps.claim({ lease, after }));
 
-        const window = offered ?? (await this.#outbox.claim({ lease, after }));
         if (!window) {
           this.#run.end();
           return;
@@ -71,98 +72,89 @@ export class Delivery {
         await untilAborted(this.#sendAll(window.documents), this.#run.signal);
         after = window.documents.at(-1)?.position ?? after;
 
+        if (end === 'empty' && !window.more && !this.#run.isWoken) return;
         offered = window.more ? undefined : await this.#run.waitForWork(idleSessions, lease.laneId, { lease, after });
       }
     } catch (error) {
-      if (!this.#session.closing.aborted && !this.#run.signal.aborted) this.failure ??= asError(error);
+      if (!this.#carrier.closing?.aborted && !this.#run.signal.aborted) this.failure ??= asError(error);
     }
   }
 
-  /** Resolves when every answer that came before the session closed has been recorded. */
-  async settled(): Promise<void> {
-    await Promise.all(this.#unsettled);
+  /** Resolves when every document that was sent has its answer, and that has been recorded. */
+  async recorded(): Promise<void> {
+    await Promise.all(this.#unrecorded);
   }
 
   #goesOn(): boolean {
-    return !this.#session.closing.aborted && !this.#run.signal.aborted && !this.failure;
+    return !this.#carrier.closing?.aborted && !this.#run.signal.aborted && !this.failure && !this.refusal;
   }
 
   async #sendAll(documents: ClaimedDocument[]): Promise<void> {
     for (const document of documents) if (this.#goesOn()) await this.#send(document);
 
-    if (this.#unsettled.size > MAX_UNSETTLED) await this.#unsettled.values().next().value;
+    if (this.#unrecorded.size > MAX_UNRECORDED) await this.#unrecorded.values().next().value;
   }
 
-  async #send(document: ClaimedDocument): Promise<void> {
-    const message = this.#messageOf(document);
-    let acknowledged: Promise<Acknowledgement>;
+  async #send({ position, bytes, ...document }: ClaimedDocument): Promise<void> {
+    const ref = { tenantId: this.#run.lease.tenantId, documentId: document.id };
+    const body = bytes ?? readBody(this.#steps.queue.store, ref, document.size);
+
     this.sent++;
+    const { answer } = await this.#carrier.send({ ...document, body });
 
+    this.#track(this.#record(document.id, position, answer));
+  }
+
+  /** Apart from `#send`, where a closure would keep the document's bytes in memory until its answer. */
+  #track(recording: Promise<void>): void {
+    this.#unrecorded.add(recording);
+    void recording.then(() => this.#unrecorded.delete(recording));
+  }
+
+  async #record(documentId: string, position: string, coming: Promise<Answer>): Promise<void> {
     try {
-      ({ acknowledged } = await this.#session.send(message));
+      const answer = await coming;
+
+      if (answer.outcome === 'refused_for_now') {
+        this.refusal ??= answer.error;
+        this.#run.wake();
+      } else {
+        this.answered++;
+        await this.#outlastOutage(() => this.#commit(documentId, position, answer));
+      }
     } catch (error) {
-      if (!isPermanent(error)) throw error;
-
-      acknowledged = Promise.reject(error);
+      this.failure ??= asError(error);
+      this.#run.wake();
     }
-
-    // Not the document itself, which would keep its bytes in memory until the ack.
-    const settled = this.#settle(document.id, document.position, acknowledged).finally(() =>
-      this.#unsettled.delete(settled),
-    );
-    this.#unsettled.add(settled);
   }
 
-  #messageOf({ id, contentType, filename, size, sha256, replyTo, bytes }: ClaimedDocument): OutgoingMessage {
-    const ref = { tenantId: this.#run.lease.tenantId, documentId: id };
-
-    return {
-      contentType,
-      data: bytes ?? { size, chunks: readBody(this.#outbox.queue.store, ref, size) },
-      document: { id, sha256, filename: filename ?? undefined, replyTo: replyTo ?? undefined },
-    };
-  }
-
-  async #settle(id: string, position: string, acknowledged: Promise<Acknowledgement>): Promise<void> {
-    const { queue, settle, metrics } = this.#outbox;
+  async #commit(documentId: string, position: string, answer: Exclude<Answer, RefusedForNow>): Promise<void> {
+    const { queue, settle, awaitProof, metrics } = this.#steps;
     const { lease } = this.#run;
-    let record: () => Promise<void>;
+    const { tenantId, laneId } = lease;
 
-    try {
-      const { receipt } = await acknowledged;
-      record = () => settle({ tenantId: lease.tenantId, documentId: id, receipt });
-      metrics.delivered.inc();
-    } catch (error) {
-      // The session has ended, and the document stays queued for the next.
-      if (!isPermanent(error)) return;
-
-      record = () => failRefused(queue, lease, position, deliveryErrorOf(error));
+    switch (answer.outcome) {
+      case 'delivered':
+        await settle({ tenantId, documentId, proof: answer.proof });
+        return metrics.delivered.inc();
+      case 'refused_for_good':
+        return failRefused(queue, lease, position, answer.error);
+      case 'awaiting_proof':
+        return awaitProof({ tenantId, laneId, position, waitMs: answer.waitMs });
     }
-
-    this.answered++;
-    await this.#persist(record);
   }
 
-  /** Waits out a database outage, because a forgotten ack means a resend, which a plain peer stores twice. */
-  async #persist(record: () => Promise<void>): Promise<void> {
+  /** An answer that is forgotten means a resend, which some peers store twice. So it waits for the database. */
+  async #outlastOutage(commit: () => Promise<void>): Promise<void> {
     for (;;) {
       try {
-        await record();
+        await commit();
         return;
       } catch (error) {
-        if (!isUnavailable(error) || this.#outbox.stopping.aborted) {
-          this.failure ??= asError(error);
-
-          this.#run.wake();
-          return;
-        }
+        if (!isUnavailable(error) || this.#steps.stopping.aborted) throw error;
       }
 
-      await delay(SETTLE_RETRY_MS);
+      await delay(RECORD_RETRY_MS);
     }
   }
-}
-
-function isPermanent(error: unknown): error is RefusalError {
-  return error instanceof RefusalError && error.permanent;
 }

@@ -29,7 +29,7 @@ export class Webhooks {
     this.#publicUrl = settings.publicUrl;
   }
 
-  async drive(run: LaneRun): Promise<void> {
+  async runLane(run: LaneRun): Promise<void> {
     const { store } = this.#calling.queue;
 
     try {

@@ -13,6 +13,7 @@ import type { QueueContext } from '../../../queue/context.js';
 import type { Store } from '../../../store/store.js';
 import type { WorkerSettings } from '../../settings.js';
 import { linkIsAllowed } from './allowed-networks.js';
+import type { Zcatp2pContext } from './context.js';
 import type { PeerSessions } from './peer-sessions.js';
 import { notePendingPeer } from './pending-calls.js';
 import { setupByDeviceId, type SessionSetup } from './session-setup.js';
@@ -26,7 +27,7 @@ export class Answering {
   readonly #settings: WorkerSettings;
   readonly #admission: Admission;
 
-  constructor(queue: QueueContext, companies: HostedCompanies, sessions: PeerSessions, settings: WorkerSettings) {
+  constructor({ queue, companies, settings }: Zcatp2pContext, sessions: PeerSessions) {
     this.#queue = queue;
     this.#store = queue.store;
     this.#companies = companies;

@@ -2,7 +2,7 @@ import { messageOf } from '../../../base/errors.js';
 import { P2pError, RefusalError } from '../../../p2p/errors.js';
 import type { DialStep } from '../../../p2p/network/dial.js';
 import { failed, passed, type PeerStep, type Step } from '../../../peers/connection-tests.js';
-import { deliveryErrorOf } from './session-errors.js';
+import { sessionErrorOf } from './session-errors.js';
 
 const SOURCES = { static: 'configured', local: 'heard on the local network', global: 'from a discovery server' };
 
@@ -27,7 +27,7 @@ const ADVICE: Partial<Record<string, string>> = {
 /** One step of a dial, for a person and for a program. */
 export function explainDialStep(step: DialStep): PeerStep {
   const words = wordsFor(step);
-  const code = words.outcome === 'failed' ? (step.error ? deliveryErrorOf(step.error).code : 'no_address') : null;
+  const code = words.outcome === 'failed' ? (step.error ? sessionErrorOf(step.error).code : 'no_address') : null;
 
   return step.kind === 'lookup'
     ? { ...words, kind: 'lookup', target: step.server, code }
@@ -63,7 +63,7 @@ function wordsFor(step: DialStep): Step {
 }
 
 export function explainFailure(step: string, error: unknown): Step & { code: string } {
-  const { code, message } = deliveryErrorOf(error);
+  const { code, message } = sessionErrorOf(error);
   const isOwnWords = error instanceof P2pError && !(error instanceof RefusalError);
 
   const advice = ADVICE[code] ?? 'Try again. If it lasts, ask the partner for their log.';

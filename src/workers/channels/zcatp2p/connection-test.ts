@@ -1,68 +1,35 @@
-import type { HostedCompanies } from '../../../accounts/hosted-companies.js';
 import { untilAborted } from '../../../base/deferred.js';
 import { ConnectionTimedOutError } from '../../../p2p/errors.js';
 import type { Link } from '../../../p2p/session/types.js';
-import {
-  answerConnectionTest,
-  failed,
-  passed,
-  takeConnectionTests,
-  type PeerStep,
-} from '../../../peers/connection-tests.js';
+import { passed, PEER_REMOVED, type PeerStep } from '../../../peers/connection-tests.js';
 import { peerStatuses } from '../../../reports/peer-status.js';
 import { explainDialStep, explainFailure } from './connection-test-steps.js';
+import type { Zcatp2pContext } from './context.js';
 import type { Dialling } from './dialling.js';
-import type { PeerSessions, WorkerParts } from './peer-sessions.js';
+import type { PeerSessions } from './peer-sessions.js';
 import { setupByPeerId, type SessionSetup } from './session-setup.js';
 
-const TESTS_AT_ONCE = 16;
 const HANG_UP_MS = 1000;
 const SESSION = { kind: 'session', target: null, code: null } as const;
 
-/** Carries out the connection tests that the API asks for. */
-export class ConnectionTester {
-  readonly #parts: WorkerParts;
-  readonly #companies: HostedCompanies;
+/** Tries to reach a peer as a delivery would, and reports each lookup, each dial and the session. */
+export class SessionTester {
+  readonly #context: Zcatp2pContext;
   readonly #sessions: PeerSessions;
   readonly #dialling: Dialling;
-  #running = 0;
-  #taking = false;
 
-  constructor(parts: WorkerParts, companies: HostedCompanies, sessions: PeerSessions, dialling: Dialling) {
-    this.#parts = parts;
-    this.#companies = companies;
+  constructor(context: Zcatp2pContext, sessions: PeerSessions, dialling: Dialling) {
+    this.#context = context;
     this.#sessions = sessions;
     this.#dialling = dialling;
   }
 
-  /** The API repeats its request until some worker has taken the test, so one that is missed here is not lost. */
-  takeWaiting(): void {
-    const { queue, host } = this.#parts;
-    if (this.#taking || host.stopping.aborted) return;
+  async test(peerId: string): Promise<PeerStep[]> {
+    const setup = await setupByPeerId(this.#context.queue.store, this.#context.companies, peerId);
 
-    const complain = (error: unknown): void => queue.store.log.warn({ err: error }, 'A connection test broke off');
+    if (!setup) return [PEER_REMOVED];
 
-    const run = (peerId: string): void => {
-      this.#running++;
-      this.#test(peerId)
-        .then((steps) => answerConnectionTest(queue.store, host.workerId, peerId, steps))
-        .catch(complain)
-        .finally(() => this.#running--);
-    };
-
-    this.#taking = true;
-    takeConnectionTests(queue.store, host.workerId, TESTS_AT_ONCE - this.#running)
-      .then((peerIds) => peerIds.forEach(run), complain)
-      .finally(() => (this.#taking = false));
-  }
-
-  async #test(peerId: string): Promise<PeerStep[]> {
-    const setup = await setupByPeerId(this.#parts.queue.store, this.#companies, peerId);
-
-    if (!setup) return [unusable('peer_removed', 'It has been deleted.', 'Add it again.')];
-    if (setup.peer.paused) return [unusable('paused', 'It is paused here.', 'Resume it.')];
-
-    const { testDeadlineMs } = this.#parts.queue.timings;
+    const { testDeadlineMs } = this.#context.queue.timings;
     const deadline = new AbortController();
     const timer = setTimeout(() => {
       deadline.abort(new ConnectionTimedOutError(`Nothing answered within ${testDeadlineMs / 1000} s.`));
@@ -71,7 +38,7 @@ export class ConnectionTester {
     const steps: PeerStep[] = [];
 
     try {
-      await this.#reach(setup, steps, deadline.signal);
+      await this.#connect(setup, steps, deadline.signal);
     } finally {
       clearTimeout(timer);
     }
@@ -80,7 +47,7 @@ export class ConnectionTester {
   }
 
   /** The last step is the verdict. */
-  async #reach(setup: SessionSetup, steps: PeerStep[], signal: AbortSignal): Promise<void> {
+  async #connect(setup: SessionSetup, steps: PeerStep[], signal: AbortSignal): Promise<void> {
     let link: Link | undefined;
     let failure: unknown;
 
@@ -94,7 +61,7 @@ export class ConnectionTester {
       failure = error;
     }
 
-    const statuses = await peerStatuses(this.#parts.queue.store, [setup.peer]).catch((error: unknown) => {
+    const statuses = await peerStatuses(this.#context.queue.store, [setup.peer]).catch((error: unknown) => {
       link?.stream.destroy();
       throw error;
     });
@@ -130,11 +97,7 @@ export class ConnectionTester {
   }
 }
 
-function unusable(code: string, detail: string, advice: string): PeerStep {
-  return { ...failed('Read the peer', detail, advice), kind: 'peer', target: null, code };
-}
-
-/** Politely, because through a relay the other side would not notice a dropped connection. */
+/** Ends the stream before dropping it, because through a relay the other side would not notice a dropped connection. */
 export function hangUp({ stream }: Link): void {
   stream.on('error', () => stream.destroy());
   stream.end().resume();

@@ -1,5 +1,4 @@
 import { tenantSuspended } from '../../../accounts/callers.js';
-import type { HostedCompanies } from '../../../accounts/hosted-companies.js';
 import type { PeerDialOptions } from '../../../p2p/network/dial.js';
 import type { Link } from '../../../p2p/session/types.js';
 import { memoryLinks } from '../../../p2p/transport/memory-link.js';
@@ -7,19 +6,18 @@ import { releaseLane } from '../../../queue/lanes/leases.js';
 import type { LaneRun } from '../../lane-run.js';
 import { guardOf, LOCAL_IP } from './allowed-networks.js';
 import type { Answering } from './answering.js';
-import type { PeerSessions, WorkerParts } from './peer-sessions.js';
+import type { Zcatp2pContext } from './context.js';
+import type { PeerSessions } from './peer-sessions.js';
 import { setupByPeerId, type SessionSetup } from './session-setup.js';
 
 /** Opens the session for a lane that has none. */
 export class Dialling {
-  readonly #parts: WorkerParts;
-  readonly #companies: HostedCompanies;
+  readonly #context: Zcatp2pContext;
   readonly #sessions: PeerSessions;
   readonly #answering: Answering;
 
-  constructor(parts: WorkerParts, companies: HostedCompanies, sessions: PeerSessions, answering: Answering) {
-    this.#parts = parts;
-    this.#companies = companies;
+  constructor(context: Zcatp2pContext, sessions: PeerSessions, answering: Answering) {
+    this.#context = context;
     this.#sessions = sessions;
     this.#answering = answering;
   }
@@ -29,10 +27,10 @@ export class Dialling {
    * because the peer may have chosen ours over its own.
    */
   async dial(run: LaneRun): Promise<void> {
-    const { queue, metrics, host } = this.#parts;
+    const { queue, metrics, host } = this.#context;
 
     try {
-      const setup = await setupByPeerId(queue.store, this.#companies, run.lease.laneId);
+      const setup = await setupByPeerId(queue.store, this.#context.companies, run.lease.laneId);
       if (setup) await this.#sessions.open(await this.linkTo(setup, { signal: host.stopping }), setup);
 
       metrics.dials.inc({ outcome: 'connected' });
@@ -49,14 +47,14 @@ export class Dialling {
     setup: SessionSetup,
     options: Pick<PeerDialOptions, 'signal' | 'ignoreBackoff' | 'onStep'>,
   ): Promise<Link> {
-    const { queue, network } = this.#parts;
+    const { queue, network } = this.#context;
     const { deviceId, addresses } = setup.peer;
     const { identity } = setup.company;
     const guard = guardOf(setup);
 
     if (setup.tenant.suspended) throw tenantSuspended();
 
-    const neighbour = await this.#companies.byDeviceId(deviceId);
+    const neighbour = await this.#context.companies.byDeviceId(deviceId);
     if (!neighbour) return network.dial({ ...options, identity, deviceId, addresses, guard });
 
     const forbidden = guard?.(LOCAL_IP);

@@ -4,7 +4,7 @@ import { parseListenAddress } from '../../../p2p/transport/address.js';
 import type { Listener } from '../../../p2p/transport/tcp-listen.js';
 import { companiesWithPorts, reportWorkerNetwork } from '../../../peers/network-state.js';
 import type { Answering } from './answering.js';
-import type { WorkerParts } from './peer-sessions.js';
+import type { Zcatp2pContext } from './context.js';
 
 interface OwnPort {
   deviceId: string;
@@ -14,15 +14,15 @@ interface OwnPort {
 
 /** A worker's ports: the shared ones of its settings, and those that the operator has given to companies. */
 export class Listening {
-  readonly #parts: WorkerParts;
+  readonly #context: Zcatp2pContext;
   readonly #answering: Answering;
   readonly #shared: Listener[] = [];
   readonly #own = new Map<number, OwnPort>();
   #reported = '';
   #closed = false;
 
-  constructor(parts: WorkerParts, answering: Answering) {
-    this.#parts = parts;
+  constructor(context: Zcatp2pContext, answering: Answering) {
+    this.#context = context;
     this.#answering = answering;
   }
 
@@ -31,17 +31,17 @@ export class Listening {
   }
 
   async start(): Promise<void> {
-    for (const address of this.#parts.settings.listen) {
+    for (const address of this.#context.settings.listen) {
       const listener = await this.#answering.listen(address);
 
       this.#shared.push(listener);
-      this.#parts.network.addPort(parseListenAddress(listener.address).port, { shared: true });
+      this.#context.network.addPort(parseListenAddress(listener.address).port, { shared: true });
     }
   }
 
   /** Follows the companies' ports, and records what this worker knows of its place in the network. */
   async refresh(): Promise<void> {
-    const wanted = await companiesWithPorts(this.#parts.queue.store);
+    const wanted = await companiesWithPorts(this.#context.queue.store);
 
     for (const [port, { deviceId }] of this.#own) {
       if (!wanted.some((company) => company.port === port && company.deviceId === deviceId)) this.#release(port);
@@ -64,7 +64,7 @@ export class Listening {
 
   /** A port that is in use is tried again each time: another worker on this machine may have it, and may stop. */
   async #open(port: number, deviceId: string): Promise<void> {
-    const { settings, network } = this.#parts;
+    const { settings, network } = this.#context;
     const hosts = new Map(settings.listen.map((address) => [`${address.family} ${address.host}`, address]));
     const own: OwnPort = { deviceId, listeners: [], error: null };
 
@@ -87,11 +87,11 @@ export class Listening {
     this.#own.delete(port);
 
     for (const listener of own?.listeners ?? []) listener.close();
-    if (own?.error === null) this.#parts.network.removePort(port);
+    if (own?.error === null) this.#context.network.removePort(port);
   }
 
   async #report(): Promise<void> {
-    const { queue, host, network, settings } = this.#parts;
+    const { queue, host, network, settings } = this.#context;
     const companyPorts = [...this.#own].map(([port, { error }]) => ({ port, error }));
     const state = {
       ...network.status,

@@ -40,6 +40,7 @@ export async function reviveUnfoundPeers({ store: { sql } }: QueueContext): Prom
   await sql`
     update lanes set reconnect_at = now(), retry_at = null where id = any(array(
       select id from lanes where kind = 'peer' and reconnect_at is null and not paused
+        and (select channel from peers where peers.id = lanes.id) = 'zcatp2p'
       for no key update skip locked
     ))`;
 }

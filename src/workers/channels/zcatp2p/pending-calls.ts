@@ -4,10 +4,12 @@ import type { QueueContext } from '../../../queue/context.js';
 import { raiseFrom } from '../../../queue/events/raise.js';
 import type { PendingPeer } from '../../../store/generated/client.js';
 import { lock } from '../../../store/locks.js';
+import { inOneCommit, onlyRow } from '../../../store/statements.js';
 
 export type PendingCall = Pick<PendingPeer, 'tenantId' | 'companyId' | 'deviceId' | 'declaredName' | 'remoteAddress'>;
 
 /**
+ * Lists a caller that the company does not trust yet, and raises `peer.pending` the first time.
  * When a company's list is full, the Device ID that has not called for longest makes room, and no event is raised:
  * Device IDs cost nothing to make, and events are kept for good.
  */
@@ -16,15 +18,15 @@ export async function notePendingPeer({ store: { sql }, signals }: QueueContext,
   const id = newId('pend');
   const data = { id, companyId, deviceId, declaredName, remoteAddress };
 
-  const [, , lanes] = await sql.batch([
-    lock(sql, 'events', [tenantId]),
-    sql`
+  const { raised } = await inOneCommit(sql, {
+    locks: lock(sql, 'events', [tenantId]),
+    noted: sql`
       insert into pending_peers (id, tenant_id, company_id, device_id, declared_name, remote_address)
       select ${id}, ${tenantId}, ${companyId}, ${deviceId}, ${declaredName}, ${remoteAddress}
       where not exists (select from peers where company_id = ${companyId} and device_id = ${deviceId})
       on conflict (company_id, device_id) do update
       set declared_name = excluded.declared_name, remote_address = excluded.remote_address, last_seen_at = now()`,
-    raiseFrom(
+    raised: raiseFrom(
       sql,
       'peer.pending',
       sql`
@@ -32,11 +34,11 @@ export async function notePendingPeer({ store: { sql }, signals }: QueueContext,
           select count(*) from pending_peers where company_id = ${companyId} and not ignored
         ) <= ${LIMITS.pendingPeersPerCompany}`,
     ),
-    sql`
+    trimmed: sql`
       delete from pending_peers where id = any(array(
         select id from pending_peers where company_id = ${companyId} and not ignored
         order by last_seen_at desc offset ${LIMITS.pendingPeersPerCompany}))`,
-  ]);
+  });
 
-  signals.wake(lanes);
+  signals.wake(onlyRow(raised).calledLanes);
 }

@@ -1,27 +1,24 @@
-import type { HostedCompanies } from '../../../accounts/hosted-companies.js';
 import type { Presence, PresenceStatus } from '../../../p2p/network/presence.js';
 import { holdPresences, reportPresences, type PresentCompany } from '../../../peers/network-state.js';
 import { canDiscover } from '../../settings.js';
 import type { Answering } from './answering.js';
-import type { WorkerParts } from './peer-sessions.js';
+import type { Zcatp2pContext } from './context.js';
 
 /** Long enough that a brief outage of the database does not make every company join its relay again. */
 const CUT_OFF_LEASES = 2;
 
 /** Announces, and joins a relay for, each company that this worker holds. */
 export class Presences {
-  readonly #parts: WorkerParts;
-  readonly #companies: HostedCompanies;
+  readonly #context: Zcatp2pContext;
   readonly #answering: Answering;
   readonly #present = new Map<string, { presence: Presence; port: number | null }>();
   readonly #unreported = new Map<string, PresenceStatus>();
   readonly #cutOff: NodeJS.Timeout;
 
-  constructor(parts: WorkerParts, companies: HostedCompanies, answering: Answering) {
-    this.#parts = parts;
-    this.#companies = companies;
+  constructor(context: Zcatp2pContext, answering: Answering) {
+    this.#context = context;
     this.#answering = answering;
-    this.#cutOff = setInterval(() => this.#leaveAll(), CUT_OFF_LEASES * parts.queue.timings.leaseMs).unref();
+    this.#cutOff = setInterval(() => this.#leaveAll(), CUT_OFF_LEASES * context.queue.timings.leaseMs).unref();
   }
 
   noteHeartbeat(): void {
@@ -33,7 +30,7 @@ export class Presences {
   }
 
   async refresh(): Promise<void> {
-    const { queue, host, settings } = this.#parts;
+    const { queue, host, settings } = this.#context;
     if (!canDiscover(settings.network) && settings.network.relays.length === 0) return;
 
     const held = new Map((await holdPresences(queue.store, host.workerId)).map((company) => [company.id, company]));
@@ -60,9 +57,9 @@ export class Presences {
   }
 
   async #open({ id, deviceId, port }: PresentCompany): Promise<void> {
-    const { queue, network } = this.#parts;
+    const { queue, network } = this.#context;
 
-    const company = await this.#companies.byDeviceId(deviceId);
+    const company = await this.#context.companies.byDeviceId(deviceId);
     if (!company) return;
 
     const presence = network.present(company.identity, {
@@ -80,7 +77,7 @@ export class Presences {
     const statuses = new Map(this.#unreported);
     if (statuses.size === 0) return;
 
-    await reportPresences(this.#parts.queue.store, this.#parts.host.workerId, statuses);
+    await reportPresences(this.#context.queue.store, this.#context.host.workerId, statuses);
 
     for (const [id, status] of statuses) if (this.#unreported.get(id) === status) this.#unreported.delete(id);
   }

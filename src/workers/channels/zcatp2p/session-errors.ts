@@ -1,11 +1,7 @@
 import { messageOf } from '../../../base/errors.js';
-import { Problem } from '../../../base/problem.js';
-import { printable } from '../../../base/text.js';
 import { P2pError, RefusalError, type P2pErrorCode, type RefusalReason } from '../../../p2p/errors.js';
 import type { DeliveryError } from '../../../queue/lanes/lanes.js';
-import { isUnavailable } from '../../../store/database-errors.js';
-
-const MAX_MESSAGE_LENGTH = 1000;
+import { deliveryError, gatewayErrorOf } from '../delivery-error.js';
 
 /** The code and the explanation for each ERROR that a peer may send. */
 const PEER_REFUSALS: Record<RefusalReason, [code: string, message: string]> = {
@@ -43,14 +39,15 @@ const CONNECTION_CODES: Partial<Record<P2pErrorCode, string>> = {
   compression_error: 'protocol_error',
 };
 
-/** What a tenant is told. The text of an error that is not the network's goes to the log only. */
-export function deliveryErrorOf(error: unknown): DeliveryError {
-  const [code, message] = explain(error);
+/** What a tenant is told of an error in dialling or in a session. */
+export function sessionErrorOf(error: unknown): DeliveryError {
+  const explained = explain(error);
 
-  return { code, message: printable(message, MAX_MESSAGE_LENGTH) };
+  return explained ? deliveryError(...explained) : gatewayErrorOf(error);
 }
 
-function explain(error: unknown): [code: string, message: string] {
+/** Nothing for an error that is not the network's or the peer's. */
+function explain(error: unknown): [code: string, message: string] | undefined {
   if (error instanceof RefusalError && error.fromPeer) {
     const [code, message] = PEER_REFUSALS[error.reason];
     const quotes = !['not_accepted', 'paused', 'duplicate_session'].includes(error.reason) && error.message !== '';
@@ -71,9 +68,5 @@ function explain(error: unknown): [code: string, message: string] {
     return [code, `${messageOf(error)} Give it an address, or wait for it to be discovered or to call.`];
   }
 
-  if (code) return [code, messageOf(error)];
-  if (error instanceof Problem) return [error.code, error.message];
-  if (isUnavailable(error)) return ['gateway_unavailable', "This gateway's database was unavailable."];
-
-  return ['internal_error', "An unexpected error occurred. The gateway's log has the details."];
+  return code === undefined ? undefined : [code, messageOf(error)];
 }

@@ -27,7 +27,7 @@ export function setupByPeerId(
   companies: HostedCompanies,
   peerId: string,
 ): Promise<SessionSetup | undefined> {
-  return load(store, companies, store.sql`id = ${peerId}`);
+  return load(store, companies, store.sql`id = ${peerId} and channel = 'zcatp2p'`);
 }
 
 export function setupByDeviceId(

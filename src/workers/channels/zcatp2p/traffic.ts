@@ -1,8 +1,8 @@
 import type { Session } from '../../../p2p/session/session.js';
-import { recordTraffic, type Traffic } from '../../../reports/peer-status.js';
 import type { Store } from '../../../store/store.js';
+import { recordTraffic, type Traffic } from './session-rows.js';
 
-/** Adds the sessions' byte counts to their lanes. A session with nothing new costs no write. */
+/** Adds the sessions' byte counts to their rows. A session with nothing new costs no write. */
 export class TrafficMeter {
   readonly #store: Store;
   readonly #recorded = new Map<Session, Traffic>();

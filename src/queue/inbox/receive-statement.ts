@@ -1,0 +1,142 @@
+import { haveSamePartner, PEER_AS_RECORD } from '../../peers/recorded-peer.js';
+import { statement, type Part } from '../../store/statements.js';
+import type { Fragment, Queryable } from '../../store/store.js';
+import { storeBodies } from '../documents/bodies.js';
+import { FILE_FACTS, insertDocuments, type DocumentPart } from '../documents/document-parts.js';
+import { documentById } from '../documents/documents.js';
+import { NOT_AN_INVOICE, storedReason } from '../documents/invoice-rows.js';
+import { searchTermsOf, storeSearchTerms } from '../documents/search-rows.js';
+import { tally } from '../documents/tallies.js';
+import type { Raised } from '../events/raise.js';
+import { isWorthReading, type RoutedArrival } from './arrivals.js';
+import { REPORT_MARKS, type Marked } from './fresh-marks.js';
+import { markOrPublish } from './mark-or-publish.js';
+
+export interface Received extends Raised, Marked {
+  /** The arrivals that were stored. Each other one repeats a duplicate key, or its peer has been deleted or changed. */
+  storedIds: string[];
+  at: Date;
+}
+
+/** Stores a batch of arrivals. The inbox locks of their companies must be held, and `tryEventLocks` must have run. */
+export function receiveStatement(sql: Queryable, batch: RoutedArrival[]): Fragment<Received> {
+  const features: DocumentPart<RoutedArrival>[] = [
+    FILE_FACTS,
+    FROM_SENDER,
+    linkReplies(sql),
+    markRepeatedBytes(sql, batch),
+    storeBodies(
+      sql,
+      batch.map(({ body }) => body),
+    ),
+    KNOWN_TO_BE_NO_INVOICE,
+    storeSearchTerms(
+      'fresh',
+      batch.map((each) => (isWorthReading(each) ? undefined : searchTermsOf(each.filename, []))),
+    ),
+    tally('fresh', { bytes: 'size', received: '1' }),
+    ...markOrPublish(sql, batch),
+    REPORT_MARKS,
+  ];
+
+  return statement(sql, batch, [ADMISSION, insertDocuments(sql, features), ...features]);
+}
+
+/** Decides which arrivals are stored. Its step `fresh` has those, and every feature reads it. */
+const ADMISSION: Part<RoutedArrival> = {
+  inputs: {
+    id: { type: 'text', of: ({ id }) => id },
+    from_peer: { type: 'text', of: ({ route }) => route.peerId },
+    revision: { type: 'int', of: ({ revision }) => revision },
+    key_namespace: { type: 'text', of: ({ duplicateKey }) => duplicateKey?.namespace },
+    duplicate_key: { type: 'text', of: ({ duplicateKey }) => duplicateKey?.key },
+  },
+  steps: {
+    trusted: `
+        select input.*, peer.*, date_trunc('milliseconds', statement_timestamp()) as at from input
+        cross join lateral (
+          select tenant_id, ${PEER_AS_RECORD} from peers where id = input.from_peer and revision = input.revision limit 1
+        ) as peer
+        order by rank`,
+    first_arrivals: `
+        insert into duplicate_keys (key, company_id, namespace, tenant_id, document_id, sha256, size, stored_at)
+        select duplicate_key, company_id, key_namespace, tenant_id, id, sha256, size, at
+        from trusted where duplicate_key is not null
+        on conflict do nothing returning document_id`,
+    fresh: `
+        select *, nextval('positions') as position from trusted
+        where duplicate_key is null or id collate "C" in (select document_id from first_arrivals)`,
+  },
+  outputs: { stored_ids: 'array(select id from fresh)', at: '(select min(at) from fresh)' },
+};
+
+const FROM_SENDER: DocumentPart<RoutedArrival> = {
+  inputs: { sender_document_id: { type: 'text', of: ({ senderDocumentId }) => senderDocumentId } },
+  columns: { status: "'received'", sender_document_id: 'sender_document_id' },
+};
+
+/** A document that is not worth reading gets its reason now. Any other gets its findings when it is published. */
+const KNOWN_TO_BE_NO_INVOICE: DocumentPart<RoutedArrival> = {
+  inputs: {
+    no_invoice_reason: { type: 'jsonb', of: (each) => (isWorthReading(each) ? null : storedReason(NOT_AN_INVOICE)) },
+  },
+  columns: { no_invoice_reason: 'no_invoice_reason' },
+};
+
+/**
+ * Sets `reply_to` to our id of the answered document: one that was sent to this partner, or received from it in an
+ * earlier commit or in this one. Any other id is dropped, so that a peer cannot attach a reply to another's document.
+ */
+function linkReplies(sql: Queryable): DocumentPart<RoutedArrival> {
+  const answered = sql`
+    case when fresh.reply_to is not null then coalesce(
+      (
+        select id from ${documentById(sql, sql`fresh.reply_to`)}
+        where ${haveSamePartner(sql, 'documents', 'fresh')} and status <> 'received'
+      ),
+      (
+        select (select id from documents where id = document_id) from duplicate_keys
+        where key = fresh.reply_to and company_id = fresh.company_id and namespace = fresh.key_namespace
+      ),
+      (
+        select id from fresh as earlier
+        where duplicate_key = fresh.reply_to and peer_id = fresh.peer_id and rank < fresh.rank limit 1
+      )
+    ) end`;
+
+  return { inputs: { reply_to: { type: 'text', of: ({ replyTo }) => replyTo } }, columns: { reply_to: answered } };
+}
+
+/**
+ * Without a duplicate key a resend cannot be told from a new document, so both are stored. `duplicate_of` then names
+ * the first document with the same bytes from the same partner.
+ */
+function markRepeatedBytes(sql: Queryable, batch: RoutedArrival[]): DocumentPart<RoutedArrival> {
+  const firstWithBytes = new Map<string, string>();
+
+  // The rows of one statement cannot see each other in the table.
+  const firstInBatch = batch.map(({ id, route, duplicateKey, body }) => {
+    if (duplicateKey) return undefined;
+
+    const first = firstWithBytes.get(route.peerId + body.sha256);
+    firstWithBytes.set(route.peerId + body.sha256, first ?? id);
+
+    return first;
+  });
+
+  const firstCopy = sql`
+    case when duplicate_key is null then coalesce((
+      select id from (
+        select * from documents as earlier
+        where earlier.company_id = fresh.company_id and earlier.sha256 = fresh.sha256
+          and earlier.status = 'received' and earlier.sender_document_id is null
+        order by earlier.sha256, earlier.position offset 0
+      ) as same_bytes
+      where ${haveSamePartner(sql, 'same_bytes', 'fresh')} limit 1
+    ), first_in_batch) end`;
+
+  return {
+    inputs: { first_in_batch: { type: 'text', of: (_, rank) => firstInBatch[rank] } },
+    columns: { duplicate_of: firstCopy },
+  };
+}

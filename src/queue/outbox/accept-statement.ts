@@ -1,0 +1,105 @@
+import { PEER_AS_RECORD } from '../../peers/recorded-peer.js';
+import type { Route } from '../../peers/routing.js';
+import { statement, type Part } from '../../store/statements.js';
+import type { Fragment, Queryable } from '../../store/store.js';
+import { storeBodies, type Body } from '../documents/bodies.js';
+import { FILE_FACTS, insertDocuments, type DocumentPart } from '../documents/document-parts.js';
+import { storedReason, storeInvoices, type Findings } from '../documents/invoice-rows.js';
+import { searchTermsOf, storeSearchTerms } from '../documents/search-rows.js';
+import type { StatusChange } from '../documents/status-changes.js';
+import { tally } from '../documents/tallies.js';
+
+/** A document on its way into the outbox. */
+export interface Submission {
+  id: string;
+  route: Route;
+  /** The request named no recipient, so a repeat is the same request whichever peer has the buyer's tax id now. */
+  toBuyer?: boolean;
+  contentType: string;
+  filename: string | null;
+  ttlSeconds: number;
+  idempotencyKey: string | undefined;
+  replyTo: string | null;
+  body: Body;
+  findings: Findings;
+  /** For a status document: the change that it tells the peer of, which is recorded here in the same commit. */
+  statusChange?: StatusChange;
+}
+
+export interface Accepted {
+  /** The submissions that were stored. Each other one repeats an idempotency key, or has lost its peer. */
+  storedIds: string[];
+  at: Date;
+}
+
+/** Stores a batch of submissions. The outbox locks of their companies must be held. */
+export function acceptStatement(sql: Queryable, batch: Submission[]): Fragment<Accepted> {
+  const features: DocumentPart<Submission>[] = [
+    FILE_FACTS,
+    PLACE_IN_LANE,
+    REPLY,
+    WHY_NO_INVOICE,
+    storeBodies(
+      sql,
+      batch.map(({ body }) => body),
+    ),
+    storeInvoices(
+      'fresh',
+      'outbound',
+      batch.map(({ id, findings }) => ({ id, invoices: findings.invoices })),
+    ),
+    storeSearchTerms(
+      'fresh',
+      batch.map(({ filename, findings }) => searchTermsOf(filename, findings.invoices)),
+    ),
+    tally('fresh', { queued: '1', bytes: 'size', sent: '1' }),
+  ];
+
+  return statement(sql, batch, [ADMISSION, insertDocuments(sql, features), ...features]);
+}
+
+/** Decides which submissions are stored. Its step `fresh` has those, and every feature reads it. */
+const ADMISSION: Part<Submission> = {
+  inputs: {
+    id: { type: 'text', of: ({ id }) => id },
+    to_peer: { type: 'text', of: ({ route }) => route.peerId },
+    idempotency_key: { type: 'text', of: ({ idempotencyKey }) => idempotencyKey },
+  },
+  steps: {
+    routed: `
+      select input.*, peer.*, date_trunc('milliseconds', statement_timestamp()) as at from input
+      cross join lateral (select tenant_id, ${PEER_AS_RECORD} from peers where id = input.to_peer limit 1) as peer
+      cross join lateral (select from companies where id = peer.company_id and retired_at is null limit 1) as active
+      order by rank`,
+    first_uses: `
+      insert into idempotency_keys (company_id, key, tenant_id, document_id)
+      select company_id, idempotency_key, tenant_id, id from routed where idempotency_key is not null
+      on conflict do nothing returning document_id`,
+    fresh: `
+      select *, nextval('positions') as position from routed
+      where idempotency_key is null or id collate "C" in (select document_id from first_uses)`,
+  },
+  outputs: { stored_ids: 'array(select id from fresh)', at: '(select min(at) from fresh)' },
+};
+
+const EXPIRES_AT = 'at + make_interval(secs => ttl_seconds)';
+
+const PLACE_IN_LANE: DocumentPart<Submission> = {
+  inputs: { ttl_seconds: { type: 'int', of: ({ ttlSeconds }) => ttlSeconds } },
+  columns: { status: "'queued'", lane_position: 'position', ttl_seconds: 'ttl_seconds', expires_at: EXPIRES_AT },
+  steps: {
+    queued: `
+      insert into outbox (lane_id, position, tenant_id, document_id, size, expires_at)
+      select peer_id, position, tenant_id, id, size, ${EXPIRES_AT} from fresh`,
+  },
+};
+
+const REPLY: DocumentPart<Submission> = {
+  inputs: { reply_to: { type: 'text', of: ({ replyTo }) => replyTo } },
+  columns: { reply_to: 'reply_to' },
+};
+
+const WHY_NO_INVOICE: DocumentPart<Submission> = {
+  inputs: { no_invoice_reason: { type: 'jsonb', of: ({ findings }) => storedReason(findings.reason) } },
+  columns: { no_invoice_reason: 'no_invoice_reason' },
+};

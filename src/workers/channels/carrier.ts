@@ -1,0 +1,54 @@
+import type { Chunks } from '../../base/pieces.js';
+import type { DeliveryError } from '../../queue/lanes/lanes.js';
+import type { Proof } from '../../queue/outbox/proofs.js';
+
+/** A channel's open way to one peer: a session, a connection to a mail server, an HTTP client. */
+export interface Carrier {
+  /**
+   * Called for each document in the lane's order, one call at a time. It resolves when the next may follow: a carrier
+   * that pipelines resolves once the document is written, and any other once it has the answer. If it rejects, or the
+   * answer does, the document stays queued and the lane backs off.
+   */
+  send(document: OutgoingDocument): Promise<{ answer: Promise<Answer> }>;
+
+  /** Aborts when the carrier takes no more documents. Answers to those already sent may still come. */
+  closing?: AbortSignal;
+}
+
+export interface OutgoingDocument {
+  /** The same at every try, so that the peer can recognise a repeat. */
+  id: string;
+  contentType: string;
+  filename: string | null;
+  size: number;
+  sha256: string;
+  /** The id that the answered document had on the wire, which is the one that both sides know. */
+  replyTo: string | null;
+  /** A small body whole; a large one in chunks, which are read from the database only as they are taken. */
+  body: Buffer | Chunks;
+}
+
+export interface Delivered {
+  outcome: 'delivered';
+  proof: Proof;
+}
+
+/** Sending it again cannot help. The document fails, and the lane goes on with the next. */
+export interface RefusedForGood {
+  outcome: 'refused_for_good';
+  error: DeliveryError;
+}
+
+/** The document stays queued, nothing behind it is sent, and the lane backs off. */
+export interface RefusedForNow {
+  outcome: 'refused_for_now';
+  error: DeliveryError;
+}
+
+/** Sent, and the proof comes later, through `Outbox.recordLateAnswer`. With none in `waitMs`, it is sent again. */
+export interface AwaitingProof {
+  outcome: 'awaiting_proof';
+  waitMs: number;
+}
+
+export type Answer = Delivered | RefusedForGood | RefusedForNow | AwaitingProof;

@@ -1,0 +1,47 @@
+import type { Registry } from 'prom-client';
+import type { Service } from '../../base/service.js';
+import type { PeerStep } from '../../peers/connection-tests.js';
+import type { QueueContext } from '../../queue/context.js';
+import type { LaneHost } from '../lane-host.js';
+import type { LaneRun } from '../lane-run.js';
+import type { WorkerSettings } from '../settings.js';
+import type { Inbox } from './inbox.js';
+import type { Outbox } from './outbox.js';
+
+/**
+ * One way of reaching peers. A channel moves bytes and says what it can prove; the outbox and the inbox that it is given
+ * do the rest, in the same way for every channel. `stop` ends its intake, while its lanes still finish what they have.
+ */
+export interface Channel extends Service {
+  /** Where peers can call it, for the banner at start. */
+  listenAddresses: string[];
+
+  /**
+   * Called when this worker has taken the lane of one of the channel's peers. It reaches the peer and hands a `Carrier`
+   * to the outbox, or reports the failure with `Outbox.backOff`.
+   */
+  runLane(run: LaneRun): Promise<void>;
+
+  /** Says whether a peer can be reached, step by step, within `timings.testDeadlineMs`. The last step is the verdict. */
+  testPeer(peerId: string): Promise<PeerStep[]>;
+
+  /** Called after each heartbeat, for a channel that must let go of something when its worker loses the database. */
+  noteHeartbeat?(): void;
+
+  /** After `stop`, once the lanes have ended or their time is up: drops whatever is still open. */
+  close(): Promise<void>;
+}
+
+/** What a worker gives to each of its channels. */
+export interface ChannelContext {
+  queue: QueueContext;
+  host: LaneHost;
+  outbox: Outbox;
+  inbox: Inbox;
+  settings: WorkerSettings;
+  /** For the channel's own metrics. */
+  registry: Registry;
+}
+
+/** If it rejects, it has left nothing running. */
+export type StartChannel = (context: ChannelContext) => Promise<Channel>;

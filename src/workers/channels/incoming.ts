@@ -1,0 +1,47 @@
+import type { Route } from '../../peers/routing.js';
+import type { DuplicateKey } from '../../queue/inbox/arrivals.js';
+
+/** Who documents come from. */
+export interface Source {
+  route: Route;
+  /** Of the peer's settings that it was recognised under. Once they change, nothing more is stored. */
+  revision: number;
+  /** The tenant's quota. */
+  maxStorageBytes: number | null;
+  /** Whether an error that a body threw condemns only that document, so that later ones may still be stored. */
+  isAboutOneDocument?: (error: unknown) => boolean;
+}
+
+export interface IncomingDocument {
+  /** Null when the channel cannot tell a resend from a new document. The same bytes are then marked `duplicateOf`. */
+  duplicateKey: DuplicateKey | null;
+  /** The id that the sender gave it, which the API shows. */
+  senderDocumentId: string | null;
+  contentType: string;
+  filename: string | null;
+  /** The id of a document that we sent to this peer, or the duplicate key of one that it sent before. */
+  replyTo: string | null;
+  size: number;
+  /** Only if the channel checks the body against it. A large resend is then recognised without reading its body. */
+  sha256: string | undefined;
+  body: Buffer | AsyncIterable<Buffer>;
+}
+
+const IS_PERMANENT = { too_large: true, key_conflict: true, over_quota: false, peer_changed: false };
+
+export type InboxRefusalReason = keyof typeof IS_PERMANENT;
+
+/** The inbox did not store a document. The channel tells the sender in its own protocol's terms. */
+export class InboxRefusal extends Error {
+  readonly reason: InboxRefusalReason;
+
+  constructor(reason: InboxRefusalReason, message: string) {
+    super(message);
+    this.reason = reason;
+  }
+
+  /** Sending the same document again cannot help. */
+  get permanent(): boolean {
+    return IS_PERMANENT[this.reason];
+  }
+}

@@ -1,0 +1,102 @@
+import type { QueueContext } from '../../queue/context.js';
+import { laneDelayMs } from '../../queue/lanes/backoff.js';
+import type { DeliveryError } from '../../queue/lanes/lanes.js';
+import { backOffLane, releaseLane, restLane } from '../../queue/lanes/leases.js';
+import { findSentDocument, proofAwaiter } from '../../queue/outbox/awaited-proofs.js';
+import { windowClaimer } from '../../queue/outbox/claim.js';
+import { failRefused } from '../../queue/outbox/fail.js';
+import { deliverySettler } from '../../queue/outbox/settle.js';
+import type { LaneRun } from '../lane-run.js';
+import type { WorkerMetrics } from '../metrics.js';
+import type { Carrier, Delivered, RefusedForGood } from './carrier.js';
+import { gatewayErrorOf } from './delivery-error.js';
+import { Delivery, type DeliverySteps } from './delivery.js';
+
+/** Why a lane's run has ended, and how to go on. */
+export interface Setback {
+  /** What the tenant is told. */
+  error: DeliveryError;
+  /** For the log. */
+  cause?: unknown;
+  /** Documents got through before it, so the backoff starts again from its shortest wait. */
+  madeProgress?: boolean;
+  /** Run the lane again after the wait even if it has no documents, for a channel that keeps its peers connected. */
+  reconnects?: boolean;
+}
+
+/** The sending side, as a channel sees it. All of a worker's lanes share one, and so share commits. */
+export class Outbox {
+  readonly #steps: DeliverySteps;
+
+  constructor(queue: QueueContext, metrics: WorkerMetrics, stopping: AbortSignal) {
+    this.#steps = {
+      queue,
+      metrics,
+      stopping,
+      claim: windowClaimer(queue.store),
+      settle: deliverySettler(queue),
+      awaitProof: proofAwaiter(queue.store),
+    };
+  }
+
+  /** For a carrier that stays open while its lane is empty. The channel then ends the run itself, with `backOff`. */
+  deliverOver(carrier: Carrier, run: LaneRun): Delivery {
+    return new Delivery(this.#steps, run, carrier);
+  }
+
+  /**
+   * For a carrier that is opened only to send: sends all that waits in the lane, records the answers, and ends the run.
+   * Connect first: from here on the lane's documents count as "may have been sent", and cannot be cancelled.
+   */
+  async drain(carrier: Carrier, run: LaneRun): Promise<void> {
+    const delivery = this.deliverOver(carrier, run);
+
+    await delivery.sendUntil('empty');
+    await delivery.recorded();
+
+    const { failure, refusal, answered } = delivery;
+    const error = failure ? gatewayErrorOf(failure) : refusal;
+
+    if (error) return this.backOff(run, { error, cause: failure, madeProgress: answered > 0 });
+
+    const giveUp = run.signal.aborted ? releaseLane : restLane;
+    await giveUp(this.#steps.queue.store, run.lease);
+  }
+
+  /** Ends a lane's run after a failure, and schedules its next try. */
+  async backOff(run: LaneRun, { error, cause, madeProgress, reconnects }: Setback): Promise<void> {
+    const { queue } = this.#steps;
+    if (run.signal.aborted) return releaseLane(queue.store, run.lease);
+
+    const failures = (madeProgress ? 0 : run.lease.failures) + 1;
+    const level = ['internal_error', 'gateway_unavailable'].includes(error.code) ? 'warn' : 'debug';
+    queue.store.log[level]({ err: cause ?? error.message, peerId: run.lease.laneId }, 'A peer will be tried again');
+
+    run.clearWake();
+    await backOffLane(queue, run.lease, {
+      failures,
+      error,
+      retryMs: laneDelayMs(queue.timings, failures, error.code),
+      reconnectMs: reconnects ? laneDelayMs(queue.timings, failures) : undefined,
+    });
+  }
+
+  /**
+   * Records an answer that comes apart from the sending, on any worker and however late. The id of the document is the
+   * peer's word, so nothing is recorded, and the result is false, unless that document was sent to this peer.
+   */
+  async recordLateAnswer(peerId: string, documentId: string, answer: Delivered | RefusedForGood): Promise<boolean> {
+    const { queue, settle, metrics } = this.#steps;
+    const sent = await findSentDocument(queue.store, peerId, documentId);
+    if (!sent) return false;
+
+    if (answer.outcome === 'delivered') {
+      await settle({ tenantId: sent.tenantId, documentId, proof: answer.proof });
+      metrics.delivered.inc();
+    } else {
+      await failRefused(queue, { tenantId: sent.tenantId, laneId: peerId }, sent.position, answer.error);
+    }
+
+    return true;
+  }
+}

@@ -1,0 +1,13 @@
+import type { HostedCompanies } from '../../../accounts/hosted-companies.js';
+import type { Network } from '../../../p2p/network/network.js';
+import type { ChannelContext } from '../channel.js';
+import type { SessionMetrics } from './metrics.js';
+import type { TrafficMeter } from './traffic.js';
+
+/** What the parts of this channel share. */
+export interface Zcatp2pContext extends ChannelContext {
+  companies: HostedCompanies;
+  network: Network;
+  metrics: SessionMetrics;
+  traffic: TrafficMeter;
+}

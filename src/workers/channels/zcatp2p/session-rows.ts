@@ -1,0 +1,88 @@
+import { DIRECT_RANK, rankOf, RIVALRY_MS } from '../../../p2p/session/rivalry.js';
+import type { Session } from '../../../p2p/session/session.js';
+import type { Link } from '../../../p2p/session/types.js';
+import { formatHostPort } from '../../../p2p/transport/address.js';
+import type { QueueContext } from '../../../queue/context.js';
+import type { Lease } from '../../../queue/lanes/lanes.js';
+import { takeOverLane } from '../../../queue/lanes/leases.js';
+import { sessionIsOpen } from '../../../reports/peer-status.js';
+import type { Peer } from '../../../store/generated/client.js';
+import { records } from '../../../store/records.js';
+import type { Store } from '../../../store/store.js';
+
+/** The bytes that a peer's sessions have carried. */
+export interface Traffic {
+  laneId: string;
+  sent: number;
+  received: number;
+}
+
+/** When a new session gives way to one that is open already. */
+interface Standing {
+  /** The open session stays if its rank is higher than this. */
+  yieldsAbove: number;
+  /** Otherwise the open session stays only while it is young: an older one may be half open. */
+  atAnyAge: boolean;
+}
+
+/** Takes the peer's lane for a new session, and records that session. Nothing if another session keeps the lane. */
+export async function takeLaneForSession(
+  queue: QueueContext,
+  workerId: string,
+  session: Session,
+  { id: laneId, revision }: Peer,
+): Promise<Lease | undefined> {
+  const { sql } = queue.store;
+  const { yieldsAbove, atAnyAge } = standingOf(session);
+
+  const unless = sql`exists (
+    select from sessions
+    where sessions.lane_id = ${laneId} and ${sessionIsOpen(sql)} and rank > ${yieldsAbove}
+      and (${atAnyAge} or started_at > now() - make_interval(secs => ${RIVALRY_MS / 1000}))
+  )`;
+  const alongside = sql`
+    insert into sessions (lane_id, tenant_id, epoch, started_at, last_seen_at, rank, transport, remote_address)
+    select lane_id, tenant_id, epoch, now(), now(), ${rankOf(session)}, ${session.link.transport},
+      ${remoteAddressOf(session.link)}
+    from taken
+    on conflict (lane_id) do update
+    set epoch = excluded.epoch, started_at = now(), last_seen_at = now(), rank = excluded.rank,
+      transport = excluded.transport, remote_address = excluded.remote_address`;
+
+  return takeOverLane(queue, { laneId, workerId, revision, unless, alongside });
+}
+
+export async function recordTraffic({ sql }: Store, traffic: Traffic[]): Promise<void> {
+  const laneIds = traffic.map(({ laneId }) => laneId);
+
+  await sql.batch([
+    sql`select from sessions where lane_id = any(${laneIds}) order by lane_id for no key update`,
+    sql`
+      update sessions
+      set bytes_sent = bytes_sent + counted.sent, bytes_received = bytes_received + counted.received,
+        last_seen_at = case when counted.received > 0 then now() else last_seen_at end
+      from (
+        select (select ctid from sessions where lane_id = input."laneId") as address, sum(sent) as sent,
+          sum(received) as received
+        from ${records(sql, traffic)} as input ("laneId" text, sent bigint, received bigint) group by "laneId"
+      ) as counted
+      where sessions.ctid = counted.address`,
+  ]);
+}
+
+/**
+ * Two Valija gateways rank their sessions alike, and both keep the higher. A plain peer knows no such rule, so a session
+ * that it dialled is never refused, and ours never displaces its own, unless ours is direct and its own is relayed.
+ */
+function standingOf(session: Session): Standing {
+  const rank = rankOf(session);
+
+  if (session.extended) return { yieldsAbove: rank, atAnyAge: false };
+  if (session.link.direction === 'inbound') return { yieldsAbove: DIRECT_RANK + 1, atAnyAge: false };
+
+  return { yieldsAbove: rank >= DIRECT_RANK ? DIRECT_RANK - 1 : -1, atAnyAge: true };
+}
+
+function remoteAddressOf({ remoteIp, remotePort }: Link): string | null {
+  return remoteIp === undefined ? null : formatHostPort(remoteIp, remotePort ?? 0);
+}
