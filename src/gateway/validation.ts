@@ -39,7 +39,7 @@ export function validatorCompiler(): FastifySchemaCompiler<object> {
 
       if (unprintable && httpPart === 'params')
         return { error: new Problem('not_found', 'There is nothing with that id.') };
-      if (unprintable) return invalid(`"${unprintable}" contains a control character or invalid Unicode.`);
+      if (unprintable) return invalid(describeUnprintable(unprintable));
 
       validate ??= (httpPart === 'body' ? forJson : forText).compile(schema);
       if (validate(value)) return { value };
@@ -61,14 +61,18 @@ export function jsonChecker(schema: object): (value: unknown) => unknown {
   let validate: ValidateFunction | undefined;
 
   return (value) => {
+    const unprintable = findUnprintable(value, []);
     validate ??= jsonAjv().compile(schema);
-    if (!findUnprintable(value, []) && validate(value)) return value;
+    if (!unprintable && validate(value)) return value;
 
-    throw new Problem(
-      'invalid_identity',
-      `The file holds something unexpected. ${describe(validate.errors?.[0], 'line')}`,
-    );
+    const cause = unprintable ? describeUnprintable(unprintable) : describe(validate.errors?.[0], 'line');
+
+    throw new Problem('invalid_identity', `The file holds something unexpected. ${cause}`);
   };
+}
+
+function describeUnprintable(field: string): string {
+  return `"${field}" contains a control character or invalid Unicode.`;
 }
 
 function jsonAjv(): Ajv {

@@ -105,7 +105,7 @@ test('more keys and peers than one page holds all move', async () => {
   await here.sql(`
     insert into idempotency_keys (company_id, key, tenant_id, document_id)
     select '${company.id}', md5(n::text), '${tenantId}', 'doc_' || n from generate_series(1, 10000) as n;
-    insert into duplicate_keys (sender_document_id, company_id, sender_device_id, tenant_id, document_id, sha256, size, stored_at)
+    insert into duplicate_keys (key, company_id, namespace, tenant_id, document_id, sha256, size, stored_at)
     select n / 3, '${company.id}', n % 3, '${tenantId}', '', '', 1, now() from generate_series(0, 10001) as n;
     insert into peers (id, tenant_id, company_id, device_id, addresses, allowed_networks, paused)
     select new_id('peer'), '${tenantId}', '${company.id}', id, '{dynamic}', '{}', true
@@ -185,6 +185,12 @@ test('an import that is wrong in any way leaves nothing behind', async () => {
     await attempt(await fileOf({ company }, { peer: { deviceId: identity.deviceId, revision: 5 } })),
     422,
     'invalid_identity',
+  );
+  expectProblem(
+    await attempt(await fileOf({ company: { ...company, name: 'a\x07' } })),
+    422,
+    'invalid_identity',
+    '"company.name" contains a control character',
   );
 
   expect(await here.sql(`select from companies where device_id = '${identity.deviceId}'`)).toEqual([]);
