@@ -1,8 +1,8 @@
 import { lookup } from 'node:dns/promises';
 import { isIP } from 'node:net';
-import { Problem } from '../../base/problem.js';
-import type { AddressGuard } from '../../p2p/transport/guarded-lookup.js';
-import { hostOf } from '../../peers/address-guard.js';
+import { Problem } from '../base/problem.js';
+import type { AddressGuard } from '../p2p/transport/guarded-lookup.js';
+import { hostOf } from './address-guard.js';
 
 /** An early answer for the user. What protects the network is the same guard on every connection. */
 export async function checkWebhookUrl(text: string, guard: AddressGuard): Promise<void> {
