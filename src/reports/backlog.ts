@@ -54,7 +54,7 @@ export interface WorkerLoad {
 
 export async function listWorkerLoads({ reportSql: sql }: Store): Promise<WorkerLoad[]> {
   return sql<WorkerLoad[]>`
-    select workers.id, network ->> 'host' as host, ${isoTime(sql, sql`started_at`)} as started_at,
+    select workers.id, network ->> 'host' as host, ${isoTime(sql, sql`workers.started_at`)} as started_at,
       count(sessions.lane_id)::int as sessions, count(lanes.id)::int as lanes
     from workers left join lanes on owner = workers.id
     left join sessions on lane_id = lanes.id and sessions.epoch = lanes.epoch

@@ -1,12 +1,11 @@
 import type { QueueContext } from '../queue/context.js';
-import { MarksAtHand, type FreshMarks } from '../queue/inbox/fresh-marks.js';
 import { inboxPublisher, type Published } from '../queue/inbox/publish.js';
 import { readInbound, type ReadDocument } from '../queue/inbox/read-content.js';
 import { findOverdueUnread, unreadLookup, type Unread } from '../queue/inbox/unread.js';
 
 const INVOICES_PER_COMMIT = 1000;
 
-/** Where the work on one peer's inbox stands. A session keeps its own, so that it goes on from where it was. */
+/** Where the work on one peer's inbox stands. Each reception keeps its own, so that it goes on from where it was. */
 export interface InboxCursor extends Unread {
   /** Whether to look for documents to read first. It only saves a round trip. */
   expectsReading: boolean;
@@ -17,9 +16,8 @@ export class InboxReader {
   readonly #queue: QueueContext;
   readonly #publish: ReturnType<typeof inboxPublisher>;
   readonly #findUnread: ReturnType<typeof unreadLookup>;
-  /** The peers that are being worked on, each with the bookmark to go on from afterwards, if more has come. */
+  /** The peers that are being worked on, each with the cursor to go on from afterwards, if more has come. */
   readonly #running = new Map<string, InboxCursor | undefined>();
-  readonly #atHand = new MarksAtHand();
   readonly #stopping: AbortSignal;
 
   constructor(queue: QueueContext, stopping: AbortSignal) {
@@ -29,9 +27,7 @@ export class InboxReader {
     this.#findUnread = unreadLookup(queue.store);
   }
 
-  wake(cursor: InboxCursor, marks?: FreshMarks): void {
-    if (marks) this.#atHand.add(cursor.peerId, marks);
-
+  wake(cursor: InboxCursor): void {
     const wasRunning = this.#running.has(cursor.peerId);
     this.#running.set(cursor.peerId, cursor);
 
@@ -57,7 +53,6 @@ export class InboxReader {
       this.#queue.store.log.warn({ err: error, peerId }, 'Received documents are left for the sweep to publish');
     } finally {
       this.#running.delete(peerId);
-      this.#atHand.forget(peerId);
     }
   }
 
@@ -66,8 +61,7 @@ export class InboxReader {
     let next: Published['next'] = 'nothing';
     cursor.expectsReading = false;
 
-    const atHand = this.#atHand.take(peerId, cursor.after);
-    const unread = atHand.length === 0 && expectsReading ? await this.#findUnread(cursor) : atHand;
+    const unread = expectsReading ? await this.#findUnread(cursor) : [];
     const page = await Promise.all(unread.map((document) => readInbound(this.#queue, tenantId, document)));
 
     for (const read of commitsOf(page)) {

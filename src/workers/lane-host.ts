@@ -1,6 +1,6 @@
 import type { QueueContext } from '../queue/context.js';
 import type { Lease } from '../queue/lanes/lanes.js';
-import type { LaneListener } from '../queue/lanes/signals.js';
+import type { IdleLane, LaneListener } from '../queue/lanes/signals.js';
 import { LaneRun } from './lane-run.js';
 
 /** The lanes that this worker is running. */
@@ -25,7 +25,7 @@ export class LaneHost implements LaneListener {
     return [...this.#current.values()].map((run) => run.lease);
   }
 
-  /** `drive` releases the lease. If it cannot, the heartbeat does. */
+  /** `drive` must release the lease when it is done. If it fails to, the sweep does. */
   run(lease: Lease, drive: (run: LaneRun) => Promise<void>): void {
     const { laneId, epoch } = lease;
     const run = new LaneRun(lease);
@@ -56,6 +56,10 @@ export class LaneHost implements LaneListener {
     run?.wake();
 
     return run !== undefined;
+  }
+
+  idleLane(laneId: string): IdleLane | undefined {
+    return this.#current.get(laneId)?.idle;
   }
 
   revoke(laneId: string, epoch: number): void {

@@ -1,10 +1,14 @@
 import { Signal } from '../base/deferred.js';
-import type { IdleLanes } from '../queue/lanes/idle-lanes.js';
 import type { Lease } from '../queue/lanes/lanes.js';
+import type { IdleLane } from '../queue/lanes/signals.js';
+import type { Window } from '../queue/outbox/claim.js';
 
 /** One worker's time with one lane. */
 export class LaneRun {
   readonly lease: Lease;
+
+  /** Set during `waitForWindow`. */
+  idle: IdleLane | undefined;
 
   readonly #ending = new AbortController();
   readonly #changed = new Signal();
@@ -42,32 +46,31 @@ export class LaneRun {
     while (!this.#woken && !this.signal.aborted) await this.#changed.wait();
   }
 
-  /** Waits for a wake, or for a commit to bring the answer to this request. An answer stands in for no other wake. */
-  async waitForWork<Request, Work>(
-    idle: IdleLanes<Request, Work>,
-    key: string,
-    request: Request,
-  ): Promise<Work | undefined> {
-    const state: { isWaiting: boolean; work?: Work } = { isWaiting: true };
+  /**
+   * Waits for a wake, or for an accepting commit to hand over the window that follows `after`. Getting a window does not
+   * clear a wake, which may be about other documents.
+   */
+  async waitForWindow(after: string): Promise<Window | undefined> {
+    let offered: Window | undefined;
 
-    const remove = idle.add(key, {
-      request,
-      offer: (work) => {
-        if (!state.isWaiting) return false;
+    const idle: IdleLane = {
+      lease: this.lease,
+      after,
+      offer: (window) => {
+        if (this.idle !== idle) return false;
 
-        state.isWaiting = false;
-        state.work = work;
+        this.idle = undefined;
+        offered = window;
         this.#changed.notify();
 
         return true;
       },
-    });
+    };
 
-    while (state.isWaiting && !this.#woken && !this.signal.aborted) await this.#changed.wait();
+    this.idle = idle;
+    while (this.idle === idle && !this.#woken && !this.signal.aborted) await this.#changed.wait();
+    this.idle = undefined;
 
-    state.isWaiting = false;
-    remove();
-
-    return state.work;
+    return offered;
   }
 }

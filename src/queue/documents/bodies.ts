@@ -30,7 +30,7 @@ export interface Body {
   mayBeInvoice: boolean;
   /** A small body, which is written with its document. A large one is in the database already. */
   chunk?: Chunk;
-  /** A small body as it came, if it may be an invoice and so will be read. */
+  /** A small body as it came, if it may be an invoice. Reading an outbound one then needs no decompression. */
   unpacked?: Chunk;
 }
 

@@ -22,7 +22,7 @@ export function insertDocuments<Item>(sql: Queryable, features: DocumentPart<Ite
     columns.map(([, value]) => [value]),
   );
 
-  return { steps: { stored: sql`insert into documents (${names}) select ${values} from fresh returning *` } };
+  return { steps: { stored: sql`insert into documents (${names}) select ${values} from fresh` } };
 }
 
 /** For an `update documents`: the list after `set`, with the columns of all the features. */

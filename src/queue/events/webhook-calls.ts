@@ -49,7 +49,7 @@ export interface CallResult {
   durationMs: number;
 }
 
-export interface CallRow extends EventRow, Pick<Call, 'position' | 'dueAt' | 'failures'> {
+interface CallRow extends EventRow, Pick<Call, 'position' | 'dueAt' | 'failures'> {
   rank: number;
   candidates: number;
   compressed: boolean;
@@ -74,7 +74,7 @@ export function callRecorder(store: Store): (result: CallResult) => Promise<void
   return (result) => batcher.submit(result);
 }
 
-export function dueCalls(store: Store, requests: CallRequest[]): Fragment<CallRow> {
+function dueCalls(store: Store, requests: CallRequest[]): Fragment<CallRow> {
   const { sql } = store;
   const input = requests.map(({ lease, after, busy, ordered }, rank) => ({
     rank,
@@ -116,7 +116,7 @@ export function dueCalls(store: Store, requests: CallRequest[]): Fragment<CallRo
     order by input.rank, call.failures = 0, call.position`;
 }
 
-export function pagesOf(requests: CallRequest[], rows: CallRow[]): CallPage[] {
+function pagesOf(requests: CallRequest[], rows: CallRow[]): CallPage[] {
   const byRank = groupBy(rows, (row) => row.rank);
 
   return requests.map((_, rank) => {

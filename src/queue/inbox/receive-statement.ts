@@ -9,8 +9,7 @@ import { searchTermsOf, storeSearchTerms } from '../documents/search-rows.js';
 import { tally } from '../documents/tallies.js';
 import type { Raised } from '../events/raise.js';
 import { isWorthReading, type RoutedArrival } from './arrivals.js';
-import { REPORT_MARKS, type Marked } from './fresh-marks.js';
-import { markOrPublish } from './mark-or-publish.js';
+import { markOrPublish, type Marked } from './mark-or-publish.js';
 
 export interface Received extends Raised, Marked {
   /** The arrivals that were stored. Each other one repeats a duplicate key, or its peer has been deleted or changed. */
@@ -36,7 +35,6 @@ export function receiveStatement(sql: Queryable, batch: RoutedArrival[]): Fragme
     ),
     tally('fresh', { bytes: 'size', received: '1' }),
     ...markOrPublish(sql, batch),
-    REPORT_MARKS,
   ];
 
   return statement(sql, batch, [ADMISSION, insertDocuments(sql, features), ...features]);

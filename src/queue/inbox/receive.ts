@@ -5,9 +5,8 @@ import type { Store } from '../../store/store.js';
 import { BATCH_LIMITS } from '../batching.js';
 import type { QueueContext } from '../context.js';
 import { discardUpload, type Body } from '../documents/bodies.js';
+import { noteShortCut } from '../short-cuts.js';
 import type { Arrivals, DuplicateKey, Stored } from './arrivals.js';
-import { callAtOnce } from './call-at-once.js';
-import { freshMarksOf, type FreshMarks } from './fresh-marks.js';
 import { receiveStatement } from './receive-statement.js';
 
 const SOURCES_PER_STATEMENT = 128;
@@ -15,8 +14,8 @@ const SOURCES_PER_STATEMENT = 128;
 export interface Outcome {
   /** One for each document. It is undefined if the peer has been deleted or changed meanwhile. */
   stored: (Stored | undefined)[];
-  /** Of the documents whose events are still to be raised. */
-  marks: FreshMarks | undefined;
+  /** Some of the documents got an unread mark, so the inbox reader has work. */
+  isMarked: boolean;
 }
 
 /** Returns the function that stores inbound documents. It resolves after the commit. */
@@ -30,8 +29,8 @@ export function arrivalStorer(queue: QueueContext): (arrivals: Arrivals) => Prom
   const batcher = new Batcher(limits, (batch) => commit(queue, batch));
 
   return async (arrivals) => {
-    const { stored, marks } = await batcher.submit(arrivals);
-    if (stored.every(Boolean)) return { stored, marks };
+    const { stored, isMarked } = await batcher.submit(arrivals);
+    if (stored.every(Boolean)) return { stored, isMarked };
 
     const withEarlier = arrivals.documents.map(async ({ id, duplicateKey, body }, index) => {
       if (stored[index]) return stored[index];
@@ -40,7 +39,7 @@ export function arrivalStorer(queue: QueueContext): (arrivals: Arrivals) => Prom
       return duplicateKey ? findStored(store, arrivals.route.companyId, duplicateKey, body) : undefined;
     });
 
-    return { stored: await Promise.all(withEarlier), marks };
+    return { stored: await Promise.all(withEarlier), isMarked };
   };
 }
 
@@ -67,25 +66,22 @@ async function commit(queue: QueueContext, batch: Arrivals[]): Promise<Outcome[]
   const arrivals = batch.flatMap(({ route, revision, documents }) =>
     documents.map((each) => ({ ...each, route, revision })),
   );
-  const call = callAtOnce(queue, batch);
 
-  const results = await inOneCommit(sql, {
+  const { received } = await inOneCommit(sql, {
     inboxLocks: lock(sql, 'inbox', companiesOf(routes)),
     eventLocks: tryEventLocks(sql, tenantsOf(routes)),
     received: receiveStatement(sql, arrivals),
-    calls: call?.statement,
   });
-  const received = onlyRow(results.received);
+  const { storedIds, at, markedPeerIds, calledLanes } = onlyRow(received);
 
-  const served = call?.handOver(results.calls) ?? [];
-  queue.signals.wake(received.calledLanes.filter(({ laneId }) => !served.includes(laneId)));
+  queue.signals.wake(calledLanes);
+  if (markedPeerIds.length < storedIds.length) noteShortCut('publish at once');
 
-  const storedIds = new Set(received.storedIds);
-  const justStored: Stored = { outcome: 'stored', storedAt: received.at };
-  const marks = freshMarksOf(batch, received);
+  const stored = new Set(storedIds);
+  const justStored: Stored = { outcome: 'stored', storedAt: at };
 
-  return batch.map(({ documents }, index) => ({
-    stored: documents.map(({ id }) => (storedIds.has(id) ? justStored : undefined)),
-    marks: marks[index],
+  return batch.map(({ route, documents }) => ({
+    stored: documents.map(({ id }) => (stored.has(id) ? justStored : undefined)),
+    isMarked: markedPeerIds.includes(route.peerId),
   }));
 }

@@ -1,8 +1,6 @@
 import { Batcher } from '../../store/batcher.js';
 import type { Store } from '../../store/store.js';
-import type { CallPage, CallRequest } from '../events/webhook-calls.js';
 import type { ClaimRequest, Window } from '../outbox/claim.js';
-import { IdleLanes } from './idle-lanes.js';
 import type { Jobs } from './jobs.js';
 import type { LaneState } from './lanes.js';
 
@@ -14,24 +12,27 @@ const SIGNALS_PER_NOTIFY = 64;
 /** A lane that its recorded owner is not running would otherwise bounce between a job and a NOTIFY at full speed. */
 const BOUNCE_MS = 100;
 
+/** A peer's lane that this process is running, and that has sent all there was. */
+export interface IdleLane extends ClaimRequest {
+  /** Hands the lane its next window. False if it has stopped waiting, and will claim for itself. */
+  offer(window: Window): boolean;
+}
+
+/** The worker of this process, as signals reach it. */
 export interface LaneListener {
   workerId: string;
   /** Returns whether this worker is running the lane. */
   wake(laneId: string): boolean;
   /** Leases on the lane from before this epoch are void. */
   revoke(laneId: string, epoch: number): void;
+  idleLane(laneId: string): IdleLane | undefined;
 }
 
 /**
  * Tells a lane's owner about new work or a lost lease: by a call in this process, by NOTIFY in another, by a job when
- * there is no owner. All are hints, sent after the commit; the heartbeat makes up for any that are lost.
+ * there is no owner. All are hints, sent after the commit; the sweep makes up for any that are lost.
  */
 export class LaneSignals {
-  /** By peer. */
-  readonly idleSessions = new IdleLanes<ClaimRequest, Window>();
-  /** By company, or by tenant for an endpoint of all its companies. */
-  readonly idleEndpoints = new IdleLanes<CallRequest, CallPage>();
-
   /** Set by the worker of this process, if it has one. */
   onTestRequest: (() => void) | undefined;
 
@@ -60,6 +61,10 @@ export class LaneSignals {
   revoke(laneId: string, epoch: number): void {
     this.#listener?.revoke(laneId, epoch);
     this.#notify(`revoke ${laneId} ${epoch}`);
+  }
+
+  idleLane(laneId: string): IdleLane | undefined {
+    return this.#listener?.idleLane(laneId);
   }
 
   /** Tells every worker that a connection test waits to be taken. */

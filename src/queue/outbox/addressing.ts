@@ -13,6 +13,7 @@ import { NoRecipient, routeLookup, type Route, type RouteRequest } from '../../p
 import type { Store } from '../../store/store.js';
 import { documentById } from '../documents/documents.js';
 import type { Findings } from '../documents/invoice-rows.js';
+import { noteShortCut } from '../short-cuts.js';
 import { documentWithKey } from './accept.js';
 
 type Correspondents = RecordedPeer & { companyId: string };
@@ -32,7 +33,10 @@ export interface Address extends AccessScope {
 export class Addressing {
   readonly #store: Store;
   readonly #findRoute: ReturnType<typeof routeLookup>;
-  /** By peer id. A peer never changes its company or its Device ID, and accepting checks that it is still there. */
+  /**
+   * A short cut: routes by peer id, which spare a query when a request names both ends by their ids. A peer never changes
+   * its company, and the accepting commit checks that both still exist.
+   */
   readonly #known = new Map<string, Route>();
 
   constructor(store: Store) {
@@ -50,6 +54,7 @@ export class Addressing {
     const known = this.#known.get(to);
     const isKnown = known?.tenantId === tenantId && known.companyId === from && canAccess(address, from);
     const route = isKnown ? known : await this.#find({ tenantId, companyIds, from, to }, idempotencyKey);
+    if (isKnown) noteShortCut('remembered route');
     if (answered) requireSameCorrespondents(answered, route);
 
     if (this.#known.size >= MAX_KNOWN_ROUTES) this.#known.clear();
@@ -58,7 +63,7 @@ export class Addressing {
     return route;
   }
 
-  /** After a document was refused: throws the reason, if that is its route, which may have been remembered. */
+  /** For after a refused document. If its route was a remembered one and is gone, this throws the precise reason. */
   async recheck(address: Address): Promise<void> {
     if (this.#known.delete(address.to ?? '')) await this.byName(address);
   }

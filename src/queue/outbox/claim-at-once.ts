@@ -2,23 +2,24 @@ import { sendingIsPaused } from '../../store/deployment.js';
 import type { Fragment } from '../../store/store.js';
 import type { QueueContext } from '../context.js';
 import { unpackChunk } from '../documents/bodies.js';
+import { noteShortCut } from '../short-cuts.js';
 import type { Submission } from './accept-statement.js';
 
 interface Claimed {
-  position?: string;
+  position: string;
 }
 
 export interface ClaimAtOnce {
-  /** The last of the accepting commit. */
+  /** Runs in the accepting commit, after the document has been stored. */
   statement: Fragment<Claimed>;
-  /** After the commit. False if the session does not get the document this way, and must be woken. */
+  /** Call it after the commit. False if the lane did not get the document this way, and must be woken as usual. */
   handOver(rows: Claimed[]): boolean;
 }
 
 /**
- * Claims a document in the commit that accepts it, when its session is idle in this process. That spares a commit and
- * reading the document back. It claims nothing if the lease is lost, if another document is before this one, or if the
- * lane's row is locked, since no accept may wait for one lane.
+ * A short cut for a lone, small document whose lane is connected and idle in this process: the commit that accepts the
+ * document claims it too, which spares a second commit and reading the body back. Nothing is claimed if the lease is
+ * lost, if another document is before this one, or if the lane's row is locked, since no POST may wait for one lane.
  */
 export function claimAtOnce({ store: { sql }, signals }: QueueContext, batch: Submission[]): ClaimAtOnce | undefined {
   const [submission, second] = batch;
@@ -26,10 +27,10 @@ export function claimAtOnce({ store: { sql }, signals }: QueueContext, batch: Su
 
   const { id, route, contentType, filename, replyTo, body, statusChange } = submission;
   const { size, sha256, chunk } = body;
-  const [session] = signals.idleSessions.of(route.peerId);
-  if (!session || !chunk || replyTo !== null || statusChange) return undefined;
+  const lane = signals.idleLane(route.peerId);
+  if (!lane || !chunk || replyTo !== null || statusChange) return undefined;
 
-  const { lease, after } = session.request;
+  const { lease, after } = lane;
 
   return {
     statement: sql`
@@ -43,13 +44,14 @@ export function claimAtOnce({ store: { sql }, signals }: QueueContext, batch: Su
       )
       returning next.position`,
 
-    handOver(rows) {
-      const position = rows[0]?.position;
-      if (position === undefined) return false;
+    handOver([claimed]) {
+      if (!claimed) return false;
 
-      const document = { id, position, contentType, filename, size, sha256, replyTo, bytes: unpackChunk(chunk) };
+      const document = { id, ...claimed, contentType, filename, size, sha256, replyTo, bytes: unpackChunk(chunk) };
+      const isTaken = lane.offer({ documents: [document], more: false });
+      if (isTaken) noteShortCut('claim at once');
 
-      return session.offer({ documents: [document], more: false });
+      return isTaken;
     },
   };
 }

@@ -53,7 +53,6 @@ export class Delivery {
 
   /** Either way it also returns when the carrier is closing, the lease is lost, or something has failed or been refused. */
   async sendUntil(end: 'empty' | 'closed'): Promise<void> {
-    const { idleSessions } = this.#steps.queue.signals;
     const { lease } = this.#run;
 
     try {
@@ -73,7 +72,7 @@ export class Delivery {
         after = window.documents.at(-1)?.position ?? after;
 
         if (end === 'empty' && !window.more && !this.#run.isWoken) return;
-        offered = window.more ? undefined : await this.#run.waitForWork(idleSessions, lease.laneId, { lease, after });
+        offered = window.more ? undefined : await this.#run.waitForWindow(after);
       }
     } catch (error) {
       if (!this.#carrier.closing?.aborted && !this.#run.signal.aborted) this.failure ??= asError(error);

@@ -83,7 +83,8 @@ export class Outbox {
 
   /**
    * Records an answer that comes apart from the sending, on any worker and however late. The id of the document is the
-   * peer's word, so nothing is recorded, and the result is false, unless that document was sent to this peer.
+   * peer's word, so nothing is recorded, and the result is false, unless that document was sent to this peer. A
+   * refusal fails the document only while it is still queued.
    */
   async recordLateAnswer(peerId: string, documentId: string, answer: Delivered | RefusedForGood): Promise<boolean> {
     const { queue, settle, metrics } = this.#steps;

@@ -163,11 +163,11 @@ export class Reception {
       if (this.#failure) throw this.#failure;
 
       const fitting = documents.slice(0, await this.#countFitting(documents.map(({ body }) => body.size)));
-      const { stored: outcomes, marks } = await this.#steps.storeArrivals({ route, revision, documents: fitting });
+      const { stored: outcomes, isMarked } = await this.#steps.storeArrivals({ route, revision, documents: fitting });
 
       this.#steps.metrics.received.inc(outcomes.filter((stored) => stored?.outcome === 'stored').length);
       this.#cursor.expectsReading ||= fitting.some(isWorthReading);
-      if (marks) this.#steps.reader.wake(this.#cursor, marks);
+      if (isMarked) this.#steps.reader.wake(this.#cursor);
 
       for (const [index, stored] of outcomes.entries()) {
         if (!stored) throw new InboxRefusal('peer_changed', "The receiver's settings for this peer have changed.");

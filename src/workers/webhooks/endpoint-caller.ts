@@ -3,7 +3,7 @@ import { Signal } from '../../base/deferred.js';
 import { asError } from '../../base/errors.js';
 import type { QueueContext } from '../../queue/context.js';
 import { showEvent } from '../../queue/events/events.js';
-import type { Call, CallPage, callReader, CallRequest, callRecorder } from '../../queue/events/webhook-calls.js';
+import type { Call, callReader, callRecorder, CallRequest } from '../../queue/events/webhook-calls.js';
 import { disableWebhook, saveHealth } from '../../queue/events/webhook-lanes.js';
 import { headersOf, type Health } from '../../queue/events/webhooks.js';
 import type { Webhook } from '../../store/generated/client.js';
@@ -60,17 +60,16 @@ export class EndpointCaller {
 
   async callUntilEnd(): Promise<void> {
     const linger = setTimeout(() => this.#run.end(), LINGER_MS);
-    let offered: CallPage | undefined;
 
     try {
       while (!this.#run.signal.aborted && !this.#health.verdict) {
-        if (!offered) this.#run.clearWake();
+        this.#run.clearWake();
 
         const after = this.#after;
-        const hasMore = this.#mayCall() && (await this.#callPage(offered));
+        const hasMore = this.#mayCall() && (await this.#callPage());
 
         if (after !== this.#after) linger.refresh();
-        offered = hasMore ? undefined : await this.#rest();
+        if (!hasMore) await this.#run.waitForWake();
       }
     } finally {
       clearTimeout(linger);
@@ -89,18 +88,6 @@ export class EndpointCaller {
     return !this.#run.signal.aborted && !this.#health.verdict && !this.#health.isHeld(this.#nowMs());
   }
 
-  /** An endpoint that is held takes no offer: each would read its backlog, only to drop it. */
-  async #rest(): Promise<CallPage | undefined> {
-    const { idleEndpoints } = this.#calling.queue.signals;
-    const { companyId, tenantId } = this.#webhook;
-
-    if (this.#mayCall()) return this.#run.waitForWork(idleEndpoints, companyId ?? tenantId, this.#request());
-
-    await this.#run.waitForWake();
-
-    return undefined;
-  }
-
   #request(): CallRequest {
     const busy = [...this.#unrecorded.keys()].filter((call) => call.failures > 0).map((call) => call.position);
 
@@ -108,9 +95,9 @@ export class EndpointCaller {
   }
 
   /** Returns whether more calls are due. */
-  async #callPage(offered: CallPage | undefined): Promise<boolean> {
+  async #callPage(): Promise<boolean> {
     const { ordered } = this.#webhook;
-    const { calls, more } = offered ?? (await this.#calling.read(this.#request()));
+    const { calls, more } = await this.#calling.read(this.#request());
     const failedBefore = this.#failedCalls;
 
     // A probe takes a new event if there is one: the endpoint may be well, and refuse only those that it has seen.

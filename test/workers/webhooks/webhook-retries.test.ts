@@ -115,22 +115,6 @@ test.each([
   },
 );
 
-test('the commit that stores a document reads the calls of an idle endpoint, but not of one that is held', async () => {
-  const { hook, attempts, send } = await endpoint();
-  const [{ tenant_id }] = await site.sql(`select tenant_id from webhooks where id = '${hook.id}'`);
-  const idle = () => queue.signals.idleEndpoints.of(tenant_id);
-  await send('taken');
-  await attempts(1);
-  await expect.poll(idle).toHaveLength(1);
-
-  hook.status = 429;
-  await send('refused');
-  await attempts(2);
-  await send('waits');
-
-  expect(idle()).toEqual([]);
-});
-
 test('a 429 halves how many calls are made at once', async () => {
   const { hook, attempts, send } = await endpoint();
   hook.status = 429;

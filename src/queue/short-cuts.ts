@@ -1,0 +1,20 @@
+import { channel } from 'node:diagnostics_channel';
+
+/**
+ * The special paths that spare a document a step. Each is only an attempt: when it does not apply, the ordinary step
+ * does the same work. docs/architecture.md says what each saves, and the chaos run fails unless all are taken.
+ */
+export const SHORT_CUTS = [
+  /** outbox/addressing.ts */
+  'remembered route',
+  /** outbox/claim-at-once.ts */
+  'claim at once',
+  /** inbox/mark-or-publish.ts */
+  'publish at once',
+] as const;
+
+const observers = channel('valija:short-cut');
+
+export function noteShortCut(name: (typeof SHORT_CUTS)[number]): void {
+  observers.publish(name);
+}
