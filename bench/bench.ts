@@ -1,6 +1,21 @@
 import { Receiver } from './load/receiver.js';
-import type { Options } from './options.js';
 import type { Teardown } from './system/teardown.js';
+
+/** What the flags ask for. options.ts reads them. */
+export interface Options {
+  scenarios: string[];
+  contenders: string[];
+  rounds: number;
+  documents: number;
+  warmUpDocuments: number;
+  latencySamples: number;
+  companies: number;
+  history: number;
+  idleSeconds: number;
+  profileDirectory: string | undefined;
+  json: boolean;
+  help: boolean;
+}
 
 /** What a scenario and its contenders work with. */
 export interface Bench {

@@ -1,8 +1,8 @@
 import { constants } from 'node:os';
 import { messageOf } from '../src/base/errors.js';
 import { VERSION } from '../src/server/version.js';
-import { openBench, type Bench } from './bench.js';
-import { helpText, readOptions, type Options } from './options.js';
+import { openBench, type Bench, type Options } from './bench.js';
+import { helpText, readOptions } from './options.js';
 import { describeHardware } from './report/machine.js';
 import type { Findings, ScenarioResult } from './report/results.js';
 import { showReport, type Report } from './report/text.js';

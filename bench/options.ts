@@ -1,5 +1,6 @@
 import path from 'node:path';
 import { parseArgs } from 'node:util';
+import type { Options } from './bench.js';
 import { ENTRANTS } from './contenders/all.js';
 import { SCENARIOS } from './scenarios/all.js';
 
@@ -14,21 +15,6 @@ const SIZES = {
   history: { usual: 1_000_000, least: 5000, about: 'Documents of history; a tenth as many are queued' },
   'idle-seconds': { usual: 20, least: 2, about: 'The length of a round of idle' },
 };
-
-export interface Options {
-  scenarios: string[];
-  contenders: string[];
-  rounds: number;
-  documents: number;
-  warmUpDocuments: number;
-  latencySamples: number;
-  companies: number;
-  history: number;
-  idleSeconds: number;
-  profileDirectory: string | undefined;
-  json: boolean;
-  help: boolean;
-}
 
 export function readOptions(args: string[]): Options {
   const text = { type: 'string' } as const;

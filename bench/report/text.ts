@@ -1,4 +1,4 @@
-import type { Options } from '../options.js';
+import type { Options } from '../bench.js';
 import { showFigure, showNumber } from './figures.js';
 import type { Hardware } from './machine.js';
 import type { ScenarioResult, Table, Target } from './results.js';
