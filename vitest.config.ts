@@ -1,12 +1,42 @@
 import { defineConfig } from 'vitest/config';
+import { BaseSequencer, type TestSpecification } from 'vitest/node';
 
-export default defineConfig({
+/** What `npm run test:quick` leaves out: tests of other programs, of installing, of a browser, and of long waits. */
+const SLOW = [
+  'test/{bench,chaos,cli,folder,lab,ops,package}/**/*.test.ts',
+  'test/dashboard/{journey,views}.test.ts',
+  'test/lifecycle/backup/*.test.ts',
+  'test/queue/documents/large-bodies.test.ts',
+  'test/readme.test.ts',
+  'test/server/serve.test.ts',
+  'test/store/{embedded,outages,postgres-prefix}.test.ts',
+  'test/workers/workers.test.ts',
+];
+
+/** These take longest and spend much of it waiting, so they start first and the rest runs beside them. */
+const LONGEST =
+  /\/test\/(chaos\/chaos|lab\/(gateways|nat)|package\/install|workers\/.*(workers|sessions|plain-peer|retries))\.test/;
+
+class LongestFirst extends BaseSequencer {
+  override async sort(files: TestSpecification[]): Promise<TestSpecification[]> {
+    const rank = ({ moduleId }: TestSpecification): number => (LONGEST.test(moduleId) ? 0 : 1);
+
+    return (await super.sort(files)).sort((first, second) => rank(first) - rank(second));
+  }
+}
+
+export default defineConfig(({ mode }) => ({
   test: {
     include: ['test/**/*.test.ts'],
+    exclude: mode === 'quick' ? SLOW : [],
     globalSetup: ['test/support/global-setup.ts'],
     testTimeout: 240_000,
     hookTimeout: 240_000,
-    maxWorkers: 3,
-    expect: { requireAssertions: true, poll: { timeout: 90_000, interval: 25 } },
+    // Loading the gateway's code takes longer than most files' tests, so a process loads it once for all its files.
+    isolate: false,
+    maxWorkers: 5,
+    execArgv: ['--single-threaded-gc', '--min-semi-space-size=32'],
+    sequence: { sequencer: LongestFirst },
+    expect: { requireAssertions: true, poll: { timeout: 90_000, interval: 150 } },
   },
-});
+}));

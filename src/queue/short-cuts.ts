@@ -2,7 +2,7 @@ import { channel } from 'node:diagnostics_channel';
 
 /**
  * The special paths that spare a document a step. Each is only an attempt: when it does not apply, the ordinary step
- * does the same work. docs/architecture.md says what each saves, and the chaos run fails unless all are taken.
+ * does the same work. docs/performance.md says what each saves, and the chaos test fails unless all are taken.
  */
 export const SHORT_CUTS = [
   /** outbox/addressing.ts */

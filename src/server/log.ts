@@ -1,4 +1,4 @@
-import { destination, pino, stdTimeFunctions, type Logger } from 'pino';
+import { destination, pino, stdTimeFunctions, type DestinationStream, type Logger } from 'pino';
 import { messageOf } from '../base/errors.js';
 
 /** JSON lines on standard error, or readable ones on a terminal. */
@@ -7,6 +7,10 @@ export async function createLog(level: string): Promise<Logger> {
     ? (await import('pino-pretty')).build({ destination: 2, sync: true, ignore: 'pid,hostname' })
     : destination({ dest: 2, sync: true });
 
+  return logTo(stream, level);
+}
+
+export function logTo(stream: DestinationStream, level: string): Logger {
   return pino({ level, timestamp: stdTimeFunctions.isoTime, serializers: { err: describeError } }, stream);
 }
 

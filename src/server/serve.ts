@@ -1,9 +1,9 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import { deferred } from '../base/deferred.js';
+import { banner } from './banner.js';
 import { createLog } from './log.js';
 import type { Settings } from './settings.js';
-import { start, type Running, type StartOptions } from './start.js';
-import { VERSION } from './version.js';
+import { start, type StartOptions } from './start.js';
 
 /** Time allowed after the drain for closing connections and stopping the embedded database. */
 const CLOSING_SECONDS = 10;
@@ -42,28 +42,4 @@ export async function serve(settings: Settings, options?: StartOptions): Promise
   };
 
   return Promise.race([run(), giveUp()]);
-}
-
-function banner(running: Running, { role }: Settings): string {
-  const { url, listenAddresses, dataDir, secrets, firstApiKey, ownerLink, firstDeviceId } = running;
-  const kept = secrets.keptAdminToken;
-  const showsToken = kept !== undefined && (kept.isNew || firstApiKey !== undefined);
-
-  const rows = [
-    role === 'worker' ? ['Health', `${url}/healthz`] : ['API', `${url}  (described at ${url}/docs)`],
-    ['Peers call', listenAddresses.join(', ')],
-    ['Data', dataDir],
-    ['Device ID', firstDeviceId],
-    ['API key', firstApiKey],
-    ['Owner link', ownerLink],
-    ['Admin token', showsToken ? kept.value : kept && `in ${kept.path}`],
-  ];
-
-  const lines = rows.flatMap(([label = '', value]) => (value ? [`  ${label.padEnd(12)} ${value}`] : []));
-  const note =
-    firstApiKey === undefined
-      ? ''
-      : '\n  Save the API key now: it is not shown again. The admin token can issue another.\n';
-
-  return `\nValija ${VERSION} is ready.\n\n${lines.join('\n')}\n${note}\n`;
 }

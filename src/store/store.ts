@@ -41,6 +41,7 @@ export interface Store {
 /**
  * A queue table swings between empty and huge faster than its statistics follow, and a plan made while it was empty
  * reads all of it. The queue's statements are written to be index lookups, and the planner is held to that.
+ * "Steering the planner" in docs/architecture.md explains how they are written.
  */
 const FIXED_PLANS = {
   plan_cache_mode: 'force_generic_plan',

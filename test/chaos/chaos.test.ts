@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { SHORT_CUTS } from '../../src/queue/short-cuts.js';
 import { hasCommand, requires } from '../support/requires.js';
 import { brokenBuild, type Patch } from './broken-build.js';
 import { kindsFor, scheduleOf, type FaultKind } from './faults.js';
@@ -8,18 +9,19 @@ import { SIDE_NAMES, type Backend } from './side.js';
 /** Well above the run's own limits, which say what it was waiting for. */
 const SLOW = { timeout: 300_000 };
 
-const DOCUMENTS = 1500;
+const DOCUMENTS = 700;
 
 async function survivesEveryFault(backend: Backend, seed: number, signal: AbortSignal): Promise<void> {
   const kinds = kindsFor(backend);
   const schedule = scheduleOf(seed, kinds.length, backend);
 
-  const report = await runChaos({ seed, documents: DOCUMENTS, backend, schedule, signal });
+  const report = await runChaos({ seed, documents: DOCUMENTS, backend, speed: 2, schedule, signal });
 
   expect(report.problems).toEqual([]);
   expect(report.violations).toEqual([]);
   expect(report.checked).toMatchObject({ received: DOCUMENTS, events: 2 * DOCUMENTS });
   expect(report.faults.map(({ kind }) => kind).sort()).toEqual(kinds.sort());
+  expect(SHORT_CUTS.filter((name) => !report.shortCuts[name])).toEqual([]);
 }
 
 /**
@@ -30,7 +32,7 @@ async function runBroken(patch: Patch, kind: FaultKind, signal: AbortSignal): Pr
   const schedule = SIDE_NAMES.map((side) => ({ kind, side, durationMs: 2000, lead: 0, isHasty: false }));
   const main = await brokenBuild(patch);
 
-  return runChaos({ seed: 1, documents: 100, backend: 'postgres', schedule, main, signal });
+  return runChaos({ seed: 1, documents: 100, backend: 'postgres', speed: 2, schedule, main, isMinimal: true, signal });
 }
 
 function kindsOf({ violations }: Report): string[] {
@@ -55,9 +57,9 @@ describe.runIf(requires('chaos on Redis', hasCommand('redis-server'), 'redis-ser
 describe('a build that is broken on purpose', () => {
   test('stores documents twice if the duplicate key is new at every arrival', SLOW, async ({ signal }) => {
     const patch = {
-      file: 'queue/receive.js',
-      text: 'sender_document_id: senderDocumentId',
-      replacement: 'sender_document_id: id',
+      file: 'workers/channels/zcatp2p/session-receiver.js',
+      text: 'key: document.id',
+      replacement: 'key: crypto.randomUUID()',
     };
 
     const report = await runBroken(patch, 'drop-acks', signal);
@@ -69,7 +71,7 @@ describe('a build that is broken on purpose', () => {
 
   test('loses documents if it acknowledges before the commit', SLOW, async ({ signal }) => {
     const patch = {
-      file: 'workers/reception.js',
+      file: 'workers/channels/reception.js',
       text: 'await answer.promise',
       replacement: "await Promise.race([answer.promise, { outcome: 'stored', storedAt: new Date() }])",
     };

@@ -22,6 +22,8 @@ interface Recipe {
   /** It does its harm with no session open too, so it may come before the previous fault has been recovered from. */
   mayBeHasty?: boolean;
   needsRedis?: boolean;
+  /** Only this side has the process that it strikes. */
+  side?: SideName;
   /** Resolves when everything that it took away is back. */
   inflict(target: Target): Promise<void>;
 }
@@ -80,12 +82,21 @@ export const RECIPES = {
 
   'kill-worker': {
     durationMs: [200, 3000],
+    side: 'west',
     mayBeHasty: true,
     inflict: (target) => killAndRestart(target.worker, target),
   },
 
   'kill-gateway': {
     durationMs: [200, 1500],
+    side: 'west',
+    mayBeHasty: true,
+    inflict: (target) => killAndRestart(target.side.gateway, target),
+  },
+
+  'kill-all-in-one': {
+    durationMs: [200, 1500],
+    side: 'east',
     mayBeHasty: true,
     inflict: (target) => killAndRestart(target.side.gateway, target),
   },
@@ -103,6 +114,7 @@ export const RECIPES = {
   'freeze-worker': {
     // The lease of 8 s, and the 2 s until a sweep finds that it has run out.
     durationMs: [10_500, 12_000],
+    side: 'west',
     async inflict({ worker, lasting }) {
       worker.freeze();
       await lasting();
@@ -147,6 +159,8 @@ export interface Fault {
   durationMs: number;
   /** The part of the fault's share of the documents that is accepted before it strikes; at most a half. */
   lead: number;
+  /** This side posts lone documents while the fault strikes, and only the other a burst. */
+  quietSide?: SideName;
   /** It does not wait for the recovery from the fault before it. */
   isHasty: boolean;
 }
@@ -160,15 +174,16 @@ export function scheduleOf(seed: number, count: number, backend: Backend): Fault
   const random = new Random(`${seed} faults`);
   const deck: FaultKind[] = [];
 
-  return Array.from({ length: count }, () => {
+  return Array.from({ length: count }, (_, index) => {
     if (deck.length === 0) deck.push(...random.shuffled(kindsFor(backend)));
 
     const kind = deck.pop()!;
-    const { durationMs, mayBeHasty = false } = recipeOf(kind);
+    const { durationMs, side, mayBeHasty = false } = recipeOf(kind);
 
     return {
       kind,
-      side: random.pick(SIDE_NAMES),
+      side: side ?? random.pick(SIDE_NAMES),
+      quietSide: [...SIDE_NAMES, undefined][index % 3],
       durationMs: random.integer(...durationMs),
       lead: random.integer(15, 40) / 100,
       isHasty: mayBeHasty && random.fraction() < HASTY_SHARE,

@@ -1,14 +1,18 @@
 import type { Sent } from './checker.js';
 import { documentOf, sha256Of } from './documents.js';
 import { Random } from './random.js';
-import type { Side } from './side.js';
+import type { Side, SideName } from './side.js';
 import type { Lane } from './stage.js';
-import { persist, type Patience } from './waiting.js';
+import { pause, persist, type Patience } from './waiting.js';
 
 /** Each side has its own, so that a dead gateway does not stop the traffic towards it. */
 const CLIENTS_PER_SIDE = 12;
 
+/** Between the documents of a quiet side, so that each finds the gateways idle. */
+const QUIET_GAP_MS = 30;
+
 interface Clients {
+  side: SideName;
   waiting: { number: number; lane: Lane }[];
   busy: number;
 }
@@ -19,6 +23,8 @@ export class Load {
   released = 0;
   /** POSTs made again, after a failure or with no answer. */
   repeatedPosts = 0;
+
+  private quietSide: SideName | undefined;
 
   private readonly clients = new Map<Side, Clients>();
   private clock = 0;
@@ -41,12 +47,25 @@ export class Load {
       // The first documents take a lane each, which opens every session.
       const lane = this.lanes[number] ?? new Random(`${this.seed} lane ${number}`).pick(this.lanes);
 
-      const clients = this.clients.get(lane.side) ?? { waiting: [], busy: 0 };
+      const clients = this.clients.get(lane.side) ?? { side: lane.side.name, waiting: [], busy: 0 };
       this.clients.set(lane.side, clients);
 
       clients.waiting.push({ number, lane });
-      if (clients.busy < CLIENTS_PER_SIDE) this.work(clients).catch(this.onError);
+      this.addClients(clients);
     }
+  }
+
+  /** A quiet side posts one document at a time, which is when the short cuts apply. */
+  setQuietSide(side: SideName | undefined): void {
+    this.quietSide = side;
+
+    for (const clients of this.clients.values()) this.addClients(clients);
+  }
+
+  private addClients(clients: Clients): void {
+    const most = clients.side === this.quietSide ? 1 : CLIENTS_PER_SIDE;
+
+    while (clients.busy < most && clients.waiting.length > 0) this.work(clients).catch(this.onError);
   }
 
   private async work(clients: Clients): Promise<void> {
@@ -54,15 +73,22 @@ export class Load {
 
     for (let next = clients.waiting.shift(); next; next = clients.waiting.shift()) {
       await this.post(next.number, next.lane);
+      if (clients.side !== this.quietSide) continue;
+      if (clients.busy > 1) break;
+
+      await pause(QUIET_GAP_MS, this.patience.signal);
     }
 
     clients.busy--;
   }
 
-  private async post(number: number, { name, from, to }: Lane): Promise<void> {
+  private async post(number: number, { name, from, to, peerId }: Lane): Promise<void> {
     const { label, bytes, contentType, filename } = documentOf(this.seed, number);
     const headers = { 'content-type': contentType, 'idempotency-key': `chaos-${number}` };
     const facts = { lane: name, label, sha256: sha256Of(bytes), contentType, filename };
+
+    // A gateway remembers the route only when both ends are named by their ids.
+    const recipient = number % 2 === 0 ? peerId : to.deviceId;
 
     const firstPostedAt = ++this.clock;
     let attempts = 0;
@@ -70,7 +96,7 @@ export class Load {
     const attempt = () => {
       if (attempts++ > 0) this.repeatedPosts++;
 
-      return from.api.attemptSend(bytes, { from: from.id, to: to.deviceId, filename, headers });
+      return from.api.attemptSend(bytes, { from: from.id, to: recipient, filename, headers });
     };
     await persist(202, attempt, this.patience);
 

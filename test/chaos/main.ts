@@ -25,6 +25,7 @@ async function main(): Promise<number> {
 
   const report = await runChaos({
     ...flags,
+    speed: 1,
     schedule: scheduleOf(flags.seed, flags.faults, flags.backend),
     signal: interruption.signal,
     onProgress: (line) => console.error(line),

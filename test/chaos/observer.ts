@@ -7,6 +7,8 @@ import { allFinished, pause, persist, type Patience } from './waiting.js';
 
 /** Short, because a poller can only skip an event by asking between two commits. */
 const POLL_MS = 25;
+/** After an empty page, when no commits are racing. */
+const IDLE_POLL_MS = 200;
 const PAGE_SIZE = 500;
 const DOWNLOADS_AT_ONCE = 4;
 
@@ -107,7 +109,8 @@ export class Observer {
       cursor = page.nextCursor;
 
       if (wasFinishing && page.data.length === 0) return;
-      if (page.data.length < PAGE_SIZE) await pause(POLL_MS, this.patience.signal);
+      if (page.data.length < PAGE_SIZE)
+        await pause(page.data.length > 0 ? POLL_MS : IDLE_POLL_MS, this.patience.signal);
     }
   }
 

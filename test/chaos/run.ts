@@ -1,11 +1,12 @@
 import { mkdir, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { inspect } from 'node:util';
+import { SHORT_CUTS } from '../../src/queue/short-cuts.js';
 import { check, type Observations, type Violation } from './checker.js';
 import { describeFault, RECIPES, type Fault } from './faults.js';
 import { Load } from './load.js';
 import { Observer } from './observer.js';
-import type { Backend } from './side.js';
+import type { Backend, SideOptions } from './side.js';
 import { Stage } from './stage.js';
 import { allFinished, pause, type Patience } from './waiting.js';
 
@@ -15,16 +16,13 @@ const LIMIT_PER_DOCUMENT_MS = 20;
 
 const RELEASES_PER_FAULT = 10;
 const STRIKE_POLL_MS = 2;
-const DRAIN_POLL_MS = 100;
+const DRAIN_POLL_MS = 250;
 const CRASH_POLL_MS = 100;
 
-export interface RunOptions {
+export interface RunOptions extends SideOptions {
   seed: number;
   documents: number;
-  backend: Backend;
   schedule: Fault[];
-  /** Another build's entry point. */
-  main?: string;
   logDirectory?: string;
   signal?: AbortSignal;
   onProgress?: (line: string) => void;
@@ -45,6 +43,8 @@ export interface Report {
   accepted: number;
   repeatedPosts: number;
   faults: FaultRecord[];
+  /** How often each short cut was taken. */
+  shortCuts: Record<string, number>;
   /** What the checker was given. Null if the run did not get that far. */
   checked: { received: number; webhookCalls: number; events: number } | null;
   violations: Violation[];
@@ -109,10 +109,8 @@ class Run {
   }
 
   private async start(): Promise<void> {
-    const { backend, main } = this.options;
-
-    this.say(`Starting two deployments, with BullMQ on ${backend}`);
-    await this.stage.start(backend, { main });
+    this.say(`Starting two deployments, with BullMQ on ${this.options.backend}`);
+    await this.stage.start(this.options);
 
     this.observers = this.stage.tenants.map((tenant) => new Observer(tenant, this.stage, this.patience));
     await allFinished(this.observers.map((observer) => observer.start(this.fail)));
@@ -171,15 +169,19 @@ class Run {
     const lead = Math.floor((total - before) * fault.lead);
     const burstEnd = before + 2 * lead;
 
+    // With one side quiet the burst is half as large, so its middle comes sooner.
+    const strikeAt = before + (fault.quietSide ? lead / 2 : lead);
+
+    load.setQuietSide(fault.quietSide);
     load.releaseUpTo(burstEnd);
     await this.bounded('Accepting documents', burstEnd - load.sent.length, async () => {
-      while (load.sent.length < before + lead) await pause(STRIKE_POLL_MS, this.patience.signal);
+      while (load.sent.length < strikeAt) await pause(STRIKE_POLL_MS, this.patience.signal);
     });
 
     const lasting = async (): Promise<void> => {
       for (let step = 1; step <= RELEASES_PER_FAULT; step++) {
         load.releaseUpTo(burstEnd + Math.round(((total - burstEnd) * step) / RELEASES_PER_FAULT));
-        await pause(fault.durationMs / RELEASES_PER_FAULT, this.patience.signal);
+        await pause(fault.durationMs / this.options.speed / RELEASES_PER_FAULT, this.patience.signal);
       }
     };
 
@@ -187,6 +189,7 @@ class Run {
     this.faults.push(record);
 
     await this.bounded(describeFault(fault), 0, () => RECIPES[fault.kind].inflict({ stage, side, worker, lasting }));
+    load.setQuietSide(undefined);
 
     return record;
   }
@@ -279,6 +282,9 @@ class Run {
     const violations = observations ? check(observations) : [];
     const problems = [...this.problems, ...this.stage.sides.flatMap((side) => side.alarms())];
 
+    const timesTaken = (name: string): number =>
+      this.stage.sides.reduce((sum, side) => sum + side.countShortCut(name), 0);
+
     const checked = observations && {
       received: observations.inbound.length,
       webhookCalls: observations.webhooks.length,
@@ -293,6 +299,7 @@ class Run {
       accepted: this.load.sent.length,
       repeatedPosts: this.load.repeatedPosts,
       faults: this.faults,
+      shortCuts: Object.fromEntries(SHORT_CUTS.map((name) => [name, timesTaken(name)])),
       checked: checked ?? null,
       violations,
       problems,

@@ -1,9 +1,10 @@
+import { DEFAULT_TIMINGS } from '../../src/queue/timings.js';
 import type { Api } from '../support/api.js';
 import { Deployment, type Company } from '../support/deployment.js';
 import { startPostgres, type PostgresServer } from '../support/postgres-server.js';
 import { startRedis, type RedisServer } from '../support/redis-server.js';
 import { TcpProxy } from '../support/tcp-proxy.js';
-import type { ProcessOptions, ValijaProcess } from '../support/valija-process.js';
+import { SHORT_LIVED_FLAGS, ValijaProcess } from '../support/valija-process.js';
 import { allFinished } from './waiting.js';
 
 export const BACKENDS = ['redis', 'postgres'] as const;
@@ -12,12 +13,20 @@ export const SIDE_NAMES = ['east', 'west'] as const;
 export type Backend = (typeof BACKENDS)[number];
 export type SideName = (typeof SIDE_NAMES)[number];
 
-export const ACK_SECONDS = 3;
+export const ACK_SECONDS = 4;
 
-const SETTINGS = {
-  VALIJA_ACK_SECONDS: String(ACK_SECONDS),
-  VALIJA_WEBHOOK_RETRY_SECONDS: '1,1,1,2,2,2,5,5,5',
-};
+/** The east is the default deployment, in which every short cut applies. In the west, lanes move between workers. */
+const ROLES: Record<SideName, string[]> = { east: ['all'], west: ['gateway', 'worker', 'worker'] };
+
+export interface SideOptions {
+  backend: Backend;
+  /** Divides every timer of the gateways and the duration of every fault. */
+  speed: 1 | 2;
+  /** Another build's entry point. */
+  main?: string;
+  /** Makes the west one process too, for a run whose faults need no second worker. */
+  isMinimal?: boolean;
+}
 
 const COMPANIES_PER_TENANT = [2, 1];
 const ALARMING_LINE = /"level":[56]0|^\(node:\d+\) .*Warning/;
@@ -34,6 +43,7 @@ export class Side {
   postgres!: PostgresServer;
   redis: RedisServer | undefined;
   proxy!: TcpProxy;
+  /** The process that serves the API. It may be a worker too. */
   gateway!: ValijaProcess;
   workers: ValijaProcess[] = [];
 
@@ -42,19 +52,29 @@ export class Side {
 
   constructor(readonly name: SideName) {}
 
-  async start(backend: Backend, options: ProcessOptions): Promise<void> {
+  async start({ backend, speed, main, isMinimal }: SideOptions): Promise<void> {
     this.postgres = await startPostgres();
     this.redis = backend === 'redis' ? await startRedis() : undefined;
 
-    const settings = { ...SETTINGS, REDIS_URL: this.redis?.url };
-    const deployment = new Deployment(await this.postgres.createDatabase(), settings, options);
+    const settings = {
+      VALIJA_ACK_SECONDS: String(ACK_SECONDS / speed),
+      VALIJA_WEBHOOK_RETRY_SECONDS: '1,1,1,2,2,2,5,5,5',
+      REDIS_URL: this.redis?.url,
+    };
+    const timings = Object.fromEntries(Object.entries(DEFAULT_TIMINGS).map(([name, ms]) => [name, ms / speed]));
+    const deployment = new Deployment(await this.postgres.createDatabase(), settings, (env) =>
+      ValijaProcess.create(env, { main, timings, nodeFlags: speed === 1 ? [] : SHORT_LIVED_FLAGS }),
+    );
 
-    this.gateway = await deployment.prepare('gateway');
-    this.workers = [await deployment.prepare('worker'), await deployment.prepare('worker')];
+    for (const [index, role] of ROLES[isMinimal ? 'east' : this.name].entries()) {
+      const added = await deployment.prepare(role);
+
+      this.names.set(added, `${this.name}-${index + 1}-${role}`);
+      if (role !== 'gateway') this.workers.push(added);
+    }
+
+    this.gateway = deployment.main;
     this.proxy = await TcpProxy.start(...this.workers.map(({ peerPort }) => peerPort));
-
-    this.names.set(this.gateway, `${this.name}-gateway`);
-    this.workers.forEach((worker, index) => this.names.set(worker, `${this.name}-worker-${index + 1}`));
 
     await allFinished(deployment.processes.map((each) => this.startProcess(each)));
     await this.addTenants(deployment);
@@ -97,6 +117,11 @@ export class Side {
 
   logs(): { name: string; output: string }[] {
     return [...this.names].map(([{ output }, name]) => ({ name, output }));
+  }
+
+  /** How often its processes have taken a short cut. test/support/serve-with-options.js prints each time. */
+  countShortCut(name: string): number {
+    return this.logs().reduce((sum, { output }) => sum + output.split(`short cut: ${name}\n`).length - 1, 0);
   }
 
   alarms(): string[] {

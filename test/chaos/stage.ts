@@ -1,8 +1,7 @@
 import type { Company } from '../support/deployment.js';
 import type { TcpProxy } from '../support/tcp-proxy.js';
-import type { ProcessOptions } from '../support/valija-process.js';
 import type { Mention } from './checker.js';
-import { Side, type Backend, type SideName, type Tenant } from './side.js';
+import { Side, type SideName, type SideOptions, type Tenant } from './side.js';
 import { allFinished } from './waiting.js';
 
 /** Which company of the east trades with which of the west. On each side, one company has two peers. */
@@ -18,6 +17,8 @@ export interface Lane {
   side: Side;
   from: Company;
   to: Company;
+  /** The id that `to` has as a peer of `from`. */
+  peerId: string;
 }
 
 /** The fields of the API's document that the run reads. */
@@ -54,9 +55,9 @@ export class Stage {
     return this.sides.find((side) => side.name === name)!;
   }
 
-  async start(backend: Backend, options: ProcessOptions): Promise<void> {
+  async start(options: SideOptions): Promise<void> {
     const [east, west] = this.sides;
-    await allFinished(this.sides.map((side) => side.start(backend, options)));
+    await allFinished(this.sides.map((side) => side.start(options)));
 
     for (const [eastern, western] of PAIRS) {
       await this.addLane(east, eastern, west, western);
@@ -77,9 +78,10 @@ export class Stage {
   private async addLane(side: Side, sender: number, otherSide: Side, receiver: number): Promise<void> {
     const from = side.companies[sender]!;
     const to = otherSide.companies[receiver]!;
-    await from.company.trust(to.company, { addresses: [otherSide.proxy.address] });
+    const peerPath = await from.company.trust(to.company, { addresses: [otherSide.proxy.address] });
+    const peerId = peerPath.split('/').at(-1)!;
 
     this.companyNames.set(from.company.id, from.name).set(from.company.deviceId, from.name);
-    this.lanes.push({ name: `${from.name} to ${to.name}`, side, from: from.company, to: to.company });
+    this.lanes.push({ name: `${from.name} to ${to.name}`, side, from: from.company, to: to.company, peerId });
   }
 }

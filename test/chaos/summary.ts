@@ -11,6 +11,8 @@ export function summaryOf(report: Report): string {
     `Seed ${seed}, BullMQ on ${backend}, ${Math.round(durationMs / 1000)} s`,
     `${accepted} documents accepted, ${repeatedPosts} POSTs repeated`,
     ...faultLines(report),
+    'Short cuts taken',
+    ...Object.entries(report.shortCuts).map(([name, count]) => row(count, name)),
     '',
     ...checkerLines(report),
     `${problems.length} other problems`,

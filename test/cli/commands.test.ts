@@ -11,7 +11,8 @@ import type { Company } from '../support/deployment.js';
 import { gateway, pair, sharedGateway } from '../support/fixtures.js';
 import { freePort } from '../support/free-port.js';
 import { keyOf, newEmail, ownerOf, PASSWORD, redeem } from '../support/users.js';
-import { MAIN, type Environment } from '../support/valija-process.js';
+import { MAIN } from '../support/valija-process.js';
+import type { Environment } from '../support/valija.js';
 
 const site = await sharedGateway({ VALIJA_MAX_DOCUMENT_BYTES: '10000' });
 const { url } = site.main;

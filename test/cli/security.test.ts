@@ -39,7 +39,7 @@ test('the master key is rotated, and then the old one is neither needed nor enou
 });
 
 test('a revoked key stops working on every process at once', async () => {
-  const site = await gateway();
+  const site = await gateway({}, { spawned: true });
   const second = await site.add('gateway');
   const api = await site.tenant();
   const elsewhere = new Api(second.url, (await keyOf(api, {})).token);
@@ -51,7 +51,7 @@ test('a revoked key stops working on every process at once', async () => {
 });
 
 test('no secret and no document reaches the log, even at debug level and when queries fail', async () => {
-  const site = await gateway({ VALIJA_LOG_LEVEL: 'debug' });
+  const site = await gateway({ VALIJA_LOG_LEVEL: 'debug' }, { spawned: true });
   const { sender, receiver, sendersPeer } = await pair(site, site);
   const owner = await ownerOf(site, sender.api);
   const hook = await webhook(receiver.api, { headers: { 'x-token': 'header-secret' } });

@@ -5,7 +5,8 @@ import { tmpdir } from 'node:os';
 import { dirname, join, relative } from 'node:path';
 import { onTestFailed, onTestFinished } from 'vitest';
 import type { Company } from '../support/deployment.js';
-import { MAIN, type Environment } from '../support/valija-process.js';
+import { MAIN } from '../support/valija-process.js';
+import type { Environment } from '../support/valija.js';
 
 /** A directory, and the `valija folder` processes that are started on it. All end with the test. */
 export class Folder {

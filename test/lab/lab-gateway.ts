@@ -5,8 +5,21 @@ import { pipeline } from 'node:stream';
 import { onTestFailed, onTestFinished } from 'vitest';
 import { createTestDatabase } from '../support/database.js';
 import { Deployment } from '../support/deployment.js';
-import type { Environment, ValijaProcess } from '../support/valija-process.js';
+import { SHORT_LEASES, TEST_TIMINGS } from '../support/timings.js';
+import { SHORT_LIVED_FLAGS, ValijaProcess } from '../support/valija-process.js';
+import type { Environment } from '../support/valija.js';
 import type { Lab, LabHost } from './lab.js';
+
+const TIMERS = {
+  timings: { ...TEST_TIMINGS, ...SHORT_LEASES, leaseMs: 5000 },
+  networkTimers: {
+    lookupIntervalMs: 1000,
+    longestLookupWaitMs: 2000,
+    interfaceCheckMs: 1000,
+    addressBackoff: { firstMs: 1000, longestMs: 4000 },
+    improveBackoff: { firstMs: 1000, longestMs: 60_000 },
+  },
+};
 
 /** Runs inside a host. It joins a listening address to a target, each given as a port on loopback or a socket's path. */
 const FORWARDER = `
@@ -19,21 +32,23 @@ net.createServer((caller) => require('stream').pipeline(caller, net.connect(to),
  * A deployment on a host of the lab. Its API and its database are reached through Unix sockets, which cross network
  * namespaces without connecting them.
  */
-export class LabDeployment extends Deployment {
+export class LabDeployment extends Deployment<ValijaProcess> {
   private constructor(
     private readonly lab: Lab,
     readonly host: LabHost,
     databaseUrl: string,
     env: Environment,
   ) {
-    super(databaseUrl, env, { prefix: host.prefix });
+    super(databaseUrl, env, (own) =>
+      ValijaProcess.create(own, { prefix: host.prefix, nodeFlags: SHORT_LIVED_FLAGS, ...TIMERS }),
+    );
   }
 
   /** With one process running. */
   static async start(lab: Lab, host: LabHost, env: Environment): Promise<LabDeployment> {
     const deployment = new LabDeployment(lab, host, await createTestDatabase(), env);
     onTestFailed(() => console.error(deployment.processes.map(({ output }) => output.slice(-4000)).join('\n')));
-    onTestFinished(() => deployment.kill());
+    onTestFinished(() => deployment.discard());
 
     await deployment.bridge(Number(new URL(deployment.databaseUrl).port), 'outside');
     await deployment.add('all', { VALIJA_LISTEN: 'tcp://:22000' });

@@ -4,7 +4,8 @@ import { connectionUrl, openCluster } from '../../src/store/embedded/cluster.js'
 import { startPostmaster } from '../../src/store/embedded/postmaster.js';
 import { query } from '../support/database.js';
 import { freePort } from '../support/free-port.js';
-import { MAIN, type Environment } from '../support/valija-process.js';
+import { MAIN } from '../support/valija-process.js';
+import type { Environment } from '../support/valija.js';
 import type { Services } from './compose-file.js';
 import { run, startServer, type Server } from './programs.js';
 

@@ -6,7 +6,7 @@ import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
 import { afterAll } from 'vitest';
-import type { Environment } from '../support/valija-process.js';
+import type { Environment } from '../support/valija.js';
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 

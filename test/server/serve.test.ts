@@ -66,7 +66,7 @@ test('with no settings it runs its own Postgres, shows its secrets once, and kee
 test('a start that cannot work says why in one line', async () => {
   const site = await gateway();
   const failure = async (env) =>
-    (await site.prepare('all', env)).start().catch(({ message }) => message.split('\n').at(-2));
+    (await ValijaProcess.create({ ...site.env, ...env })).start().catch(({ message }) => message.split('\n').at(-2));
 
   expect(await failure({ VALIJA_MASTER_KEY: randomBytes(32).toString('base64') })).toContain(
     'valija: VALIJA_MASTER_KEY is not the key',
@@ -85,7 +85,7 @@ test('a start that cannot work says why in one line', async () => {
 });
 
 test('a start that waits for the migration lock says so, and can be stopped', async () => {
-  const site = await emptyDeployment({ VALIJA_DRAIN_SECONDS: '1' });
+  const site = await emptyDeployment({ VALIJA_DRAIN_SECONDS: '1' }, { spawned: true });
   const holder = new pg.Client(site.databaseUrl);
   await holder.connect();
   onTestFinished(() => holder.end());

@@ -25,11 +25,15 @@ const isRoot = isLinux && process.geteuid?.() === 0;
 
 let scratch: string;
 let installation: string;
+let model: string;
 
 beforeAll(async () => {
   scratch = await mkdtemp(path.join(tmpdir(), 'valija-embedded-'));
   await chmod(scratch, 0o755);
   installation = await install(await makeDirectory(0o755));
+
+  model = await makeDirectory();
+  await (await startEmbeddedPostgres({ dataDir: model, log: pino({ level: 'silent' }) })).stop();
 });
 
 afterAll(() => rm(scratch, { recursive: true, force: true }));
@@ -39,6 +43,14 @@ async function makeDirectory(mode = 0o700): Promise<string> {
   await chmod(directory, mode);
 
   return directory;
+}
+
+/** A data directory that has been started once, for a test that is not about the first start. */
+async function usedDirectory(): Promise<string> {
+  const dataDir = await makeDirectory();
+  await cp(model, dataDir, { recursive: true });
+
+  return dataDir;
 }
 
 /** Lays the code and its binaries out as `npm install --ignore-scripts` would: with no symlinks. */
@@ -161,7 +173,7 @@ describe('the embedded Postgres', () => {
   });
 
   test('replaces a lost password file', async () => {
-    const dataDir = await makeDirectory();
+    const dataDir = await usedDirectory();
     const first = await start(dataDir);
     await writeRow(first.url);
     await first.stop();
@@ -180,7 +192,7 @@ describe('the embedded Postgres', () => {
   });
 
   test('starts again on the same port when the postmaster is killed', async () => {
-    const dataDir = await makeDirectory();
+    const dataDir = await usedDirectory();
     const { url } = await start(dataDir);
     await writeRow(url);
 
@@ -194,7 +206,7 @@ describe('the embedded Postgres', () => {
   });
 
   test('leaves no server behind when stopped just after a crash', async () => {
-    const dataDir = await makeDirectory();
+    const dataDir = await usedDirectory();
     const server = await start(dataDir);
 
     process.kill(postmasterOf(dataDir), 'SIGKILL');
@@ -205,7 +217,7 @@ describe('the embedded Postgres', () => {
   });
 
   test('is not stopped by Ctrl-C, and restores the symlinks that npm left out', async () => {
-    const dataDir = await makeDirectory();
+    const dataDir = await usedDirectory();
     const host = spawnHost(dataDir);
     const url = await host.url();
     const postmaster = postmasterOf(dataDir);
@@ -221,7 +233,7 @@ describe('the embedded Postgres', () => {
   });
 
   test('refuses a second gateway by name, and leaves the first alone', async () => {
-    const dataDir = await makeDirectory();
+    const dataDir = await usedDirectory();
     const host = spawnHost(dataDir);
     const url = await host.url();
 
@@ -241,7 +253,7 @@ describe('the embedded Postgres', () => {
   });
 
   test('stops the server that a killed gateway left running', async () => {
-    const dataDir = await makeDirectory();
+    const dataDir = await usedDirectory();
     const host = spawnHost(dataDir);
     const orphanUrl = await host.url();
     const orphan = postmasterOf(dataDir);
@@ -254,7 +266,7 @@ describe('the embedded Postgres', () => {
   });
 
   test('does not signal another Postgres that has the recorded pid', async () => {
-    const [dataDir, otherDir] = [await makeDirectory(), await makeDirectory()];
+    const [dataDir, otherDir] = [await usedDirectory(), await usedDirectory()];
     await (await start(dataDir)).stop();
     await start(otherDir);
     const bystander = postmasterOf(otherDir);
@@ -268,7 +280,7 @@ describe('the embedded Postgres', () => {
   });
 
   test('starts although a power cut left the pid file empty', async () => {
-    const dataDir = await makeDirectory();
+    const dataDir = await usedDirectory();
     await (await start(dataDir)).stop();
 
     await writeFile(pidFileOf(dataDir), '');
@@ -305,7 +317,7 @@ describe('the embedded Postgres', () => {
   });
 
   test("passes on Postgres's reason for not starting", async () => {
-    const dataDir = await makeDirectory();
+    const dataDir = await usedDirectory();
     await (await start(dataDir)).stop();
 
     await writeFile(path.join(dataDir, 'postgres/postgresql.conf'), 'work_mem = plenty\n');
@@ -334,7 +346,7 @@ describe.runIf(requires('the embedded Postgres as root', isRoot, 'this is not ro
   });
 
   test("keeps the password off Postgres's command line", async () => {
-    const dataDir = await makeDirectory();
+    const dataDir = await usedDirectory();
     const { password } = new URL((await start(dataDir)).url);
 
     expect(readFileSync(`/proc/${postmasterOf(dataDir)}/cmdline`, 'utf8')).not.toContain(password);
@@ -342,7 +354,7 @@ describe.runIf(requires('the embedded Postgres as root', isRoot, 'this is not ro
   });
 
   test('takes over a backup that root copied into place', async () => {
-    const [dataDir, restored] = [await makeDirectory(), await makeDirectory()];
+    const [dataDir, restored] = [await usedDirectory(), await makeDirectory()];
     const first = await start(dataDir);
     await writeRow(first.url);
     await first.stop();

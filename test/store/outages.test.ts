@@ -9,13 +9,14 @@ import { createTestDatabase, query } from '../support/database.js';
 import { becomes, connected, expectProblem, gateway, pair, proxyTo, sharedGateway } from '../support/fixtures.js';
 import { startPostgres } from '../support/postgres-server.js';
 import { requires } from '../support/requires.js';
+import { SHORT_LEASES } from '../support/timings.js';
 
 const there = await sharedGateway();
 
 test('while Postgres is down nothing is accepted or acknowledged, and afterwards all goes on unaided', async () => {
   const postgres = await startPostgres();
   onTestFinished(() => postgres.stop());
-  const site = await gateway({}, await postgres.createDatabase());
+  const site = await gateway({}, { databaseUrl: await postgres.createDatabase(), spawned: true });
   const worker = await site.add('worker');
   const { sender, receiver, sendersPeer } = await pair(site, there);
   await connected(sender, sendersPeer);
@@ -58,7 +59,10 @@ test('a worker that is cut off from Postgres leaves its relay until it is back, 
   const proxy = await proxyTo(Number(url.port));
   url.port = String(proxy.port);
 
-  const sites = await Promise.all([gateway({ VALIJA_RELAYS }), gateway({ VALIJA_RELAYS }, url.href)]);
+  const sites = await Promise.all([
+    gateway({ VALIJA_RELAYS }, { timings: SHORT_LEASES }),
+    gateway({ VALIJA_RELAYS }, { databaseUrl: url.href, timings: SHORT_LEASES }),
+  ]);
   const [healthy, cutOff] = await Promise.all(sites.map((site) => site.company()));
   await expect.poll(() => joined.size).toBe(2);
   const [healthyJoin, cutOffJoin] = [healthy, cutOff].map(({ deviceId }) => joined.get(deviceId).resume());
@@ -73,11 +77,11 @@ test('a worker that is cut off from Postgres leaves its relay until it is back, 
 });
 
 test('a connection test that the database interrupts closes what it dialled', async () => {
-  const site = await gateway();
+  const site = await gateway({}, { timings: { testPickupMs: 1000, testDeadlineMs: 5000 } });
   const proxy = await proxyTo(there.main.peerPort);
   const sender = await site.company();
   const peer = await sender.trust(await there.company(), { addresses: [proxy.address] });
-  await site.sql('alter table lanes rename bytes_received to broken');
+  await site.sql('alter table sessions rename bytes_received to broken');
 
   // It waits for a report that never comes, and ends with the gateway.
   sender.api.attempt('POST', `${peer}/test`).catch(() => undefined);
@@ -110,7 +114,7 @@ describe.runIf(requires('a full disk', canMount, 'mounting a small file system n
 
     const postgres = await startPostgres();
     onTestFinished(() => postgres.stop());
-    const site = await gateway({}, await postgres.createDatabase());
+    const site = await gateway({}, { databaseUrl: await postgres.createDatabase() });
     const [{ pid }] = await query(postgres.url, `select split_part(pg_read_file('postmaster.pid'), E'\\n', 1) as pid`);
     execFileSync('chown', ['--reference', `/proc/${pid}/task`, disk]);
     chmodSync(disk, 0o700);

@@ -37,7 +37,7 @@ test.runIf(requires('an installed Postgres', isLinux && SYSTEM_POSTGRES !== unde
     const file = path.join(dataDir, 'backup.zip');
     const old = await emptyDeployment(
       { VALIJA_DATA_DIR: dataDir, VALIJA_POSTGRES_PREFIX: SYSTEM_POSTGRES, DATABASE_URL: undefined },
-      'embedded',
+      { databaseUrl: 'embedded' },
     );
     onTestFinished(() => old.main.stop());
     await old.add();
@@ -53,7 +53,7 @@ test.runIf(requires('an installed Postgres', isLinux && SYSTEM_POSTGRES !== unde
 
     const next = await emptyDeployment(
       { VALIJA_DATA_DIR: nextDir, VALIJA_MASTER_KEY, DATABASE_URL: undefined },
-      'embedded',
+      { databaseUrl: 'embedded' },
     );
     onTestFinished(() => next.main.stop());
     await next.add('all', { VALIJA_HTTP_ADDRESS });

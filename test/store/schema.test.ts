@@ -7,7 +7,6 @@ import * as bindings from '@prisma/schema-engine-wasm/schema_engine_bg';
 import pg from 'pg';
 import { beforeAll, expect, test } from 'vitest';
 
-import { migrate } from '../../src/store/migrations.js';
 import { createTestDatabase, query } from '../support/database.js';
 
 const SCHEMA = new URL('../../prisma/schema.prisma', import.meta.url);
@@ -94,15 +93,8 @@ async function differenceFromSchema(url: string): Promise<string> {
   }
 }
 
-async function createMigratedDatabase(): Promise<string> {
-  const url = await createTestDatabase();
-  await migrate(url);
-
-  return url;
-}
-
 test('the migrations produce exactly what schema.prisma describes', async () => {
-  expect(await differenceFromSchema(await createMigratedDatabase())).toBe(NO_DIFFERENCE);
+  expect(await differenceFromSchema(await createTestDatabase())).toBe(NO_DIFFERENCE);
 });
 
 test.each([
@@ -113,7 +105,7 @@ test.each([
   { drift: "ALTER TABLE tenants ALTER name SET DEFAULT 'x'", repair: '"name" DROP DEFAULT' },
   { drift: 'CREATE INDEX stray ON tenants (name)', repair: 'DROP INDEX "stray"' },
 ])('the check notices $drift', async ({ drift, repair }) => {
-  const url = await createMigratedDatabase();
+  const url = await createTestDatabase();
   await query(url, drift);
 
   expect(await differenceFromSchema(url)).toMatch(repair);
@@ -131,7 +123,7 @@ test.each([
             FROM pg_indexes WHERE schemaname = 'public' AND indexdef LIKE '% WHERE %' ORDER BY 1 LIMIT 1`,
   },
 ])('the check notices $name', async ({ drift }) => {
-  const url = await createMigratedDatabase();
+  const url = await createTestDatabase();
   const [target] = await query<{ name: string; statement: string }>(url, drift);
   if (target === undefined) throw new Error('The schema has nothing of this kind to change');
 

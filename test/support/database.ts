@@ -4,17 +4,31 @@ import pg from 'pg';
 /** How the global set-up tells the test processes where the shared server is. */
 export const SHARED_SERVER_VARIABLE = 'TEST_POSTGRES_URL';
 
-/** Resolves to the URL of a new, empty database on the server that the whole run shares. It goes with that server. */
-export async function createTestDatabase(): Promise<string> {
+/** The database that the global set-up has migrated. Copying it is much quicker than migrating again. */
+export const TEMPLATE = 'migrated';
+
+/** Resolves to the URL of a new database with Valija's tables, on the server that the whole run shares. */
+export function createTestDatabase(): Promise<string> {
+  return createDatabaseOn(sharedServer(), { template: TEMPLATE });
+}
+
+/** For a test of migrating or restoring. */
+export function createEmptyDatabase(): Promise<string> {
+  return createDatabaseOn(sharedServer());
+}
+
+function sharedServer(): string {
   const serverUrl = process.env[SHARED_SERVER_VARIABLE];
   if (serverUrl === undefined) throw new Error('There is no shared Postgres outside vitest: use startPostgres()');
 
-  return createDatabaseOn(serverUrl);
+  return serverUrl;
 }
 
-export async function createDatabaseOn(serverUrl: string): Promise<string> {
-  const name = `test_${randomBytes(8).toString('hex')}`;
-  await query(serverUrl, `CREATE DATABASE ${name}`);
+export async function createDatabaseOn(
+  serverUrl: string,
+  { name = `test_${randomBytes(8).toString('hex')}`, template = 'template1' } = {},
+): Promise<string> {
+  await query(serverUrl, `CREATE DATABASE ${name} TEMPLATE ${template}`);
 
   const url = new URL(serverUrl);
   url.pathname = name;

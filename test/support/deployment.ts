@@ -1,19 +1,25 @@
 /* eslint-disable @typescript-eslint/no-explicit-any -- tests read answers loosely, as a client would */
 import { randomBytes } from 'node:crypto';
+import pg from 'pg';
 import { Api, type SendOptions } from './api.js';
-import { query } from './database.js';
-import { ValijaProcess, type Environment, type ProcessOptions } from './valija-process.js';
+import type { Environment, Valija } from './valija.js';
 
 /** The processes that share one database. */
-export class Deployment {
-  readonly processes: ValijaProcess[] = [];
+export class Deployment<Member extends Valija = Valija> {
+  readonly processes: Member[] = [];
   readonly env: Environment;
+
+  private readonly pool: pg.Pool;
 
   constructor(
     readonly databaseUrl: string,
-    env: Environment = {},
-    private readonly options: ProcessOptions = {},
+    env: Environment,
+    private readonly create: (env: Environment) => Promise<Member>,
   ) {
+    // Tests poll with `sql`, and a new connection costs far more than a query. One that Postgres ends is just dropped.
+    this.pool = new pg.Pool({ connectionString: databaseUrl, idleTimeoutMillis: 1000, allowExitOnIdle: true });
+    this.pool.on('error', () => undefined);
+
     this.env = {
       DATABASE_URL: databaseUrl,
       VALIJA_MASTER_KEY: randomBytes(32).toString('base64'),
@@ -24,7 +30,7 @@ export class Deployment {
   }
 
   /** The first process, whose API is the one in use. */
-  get main(): ValijaProcess {
+  get main(): Member {
     if (!this.processes[0]) throw new Error('The deployment has no process yet');
 
     return this.processes[0];
@@ -35,14 +41,14 @@ export class Deployment {
   }
 
   /** A process that has not been started. */
-  async prepare(role = 'all', env: Environment = {}): Promise<ValijaProcess> {
-    const added = await ValijaProcess.create({ ...this.env, VALIJA_ROLE: role, ...env }, this.options);
+  async prepare(role = 'all', env: Environment = {}): Promise<Member> {
+    const added = await this.create({ ...this.env, VALIJA_ROLE: role, ...env });
     this.processes.push(added);
 
     return added;
   }
 
-  async add(role = 'all', env: Environment = {}): Promise<ValijaProcess> {
+  async add(role = 'all', env: Environment = {}): Promise<Member> {
     const added = await this.prepare(role, env);
     await added.start();
 
@@ -61,12 +67,12 @@ export class Deployment {
     return new Company(api, id, deviceId);
   }
 
-  sql(statement: string): Promise<any[]> {
-    return query(this.databaseUrl, statement);
+  async sql(statement: string): Promise<any[]> {
+    return (await this.pool.query(statement)).rows;
   }
 
-  async kill(): Promise<void> {
-    await Promise.all(this.processes.map((each) => each.kill()));
+  async discard(): Promise<void> {
+    await Promise.all(this.processes.map((each) => each.discard()));
   }
 }
 

@@ -1,37 +1,62 @@
 import { afterAll, expect, onTestFailed, onTestFinished } from 'vitest';
+import type { StartOptions } from '../../src/server/start.js';
 import type { Answer, Api, SendOptions } from './api.js';
-import { createTestDatabase } from './database.js';
+import { createEmptyDatabase, createTestDatabase } from './database.js';
 import { Deployment, type Company } from './deployment.js';
 import { PlainPeer, type PlainPeerOptions } from './plain-peer.js';
 import { TcpProxy } from './tcp-proxy.js';
-import type { Environment } from './valija-process.js';
+import { TEST_TIMINGS } from './timings.js';
+import { ValijaInProcess } from './valija-in-process.js';
+import { SHORT_LIVED_FLAGS, ValijaProcess } from './valija-process.js';
+import type { Environment, Valija } from './valija.js';
 import { WebhookReceiver } from './webhook-receiver.js';
 
-/** A deployment with no process yet, which ends with the test. Its logs are shown if the test fails. */
-export async function emptyDeployment(env: Environment = {}, databaseUrl?: string): Promise<Deployment> {
-  const deployment = new Deployment(databaseUrl ?? (await createTestDatabase()), env);
+export interface SiteOptions extends StartOptions {
+  databaseUrl?: string;
+  /** Runs the build in processes of their own, which a test can kill, freeze or weigh. Slower: say it only for that. */
+  spawned?: boolean;
+  nodeFlags?: string[];
+}
+
+function newDeployment(databaseUrl: string, env: Environment, { spawned, ...given }: SiteOptions): Deployment {
+  const options = { nodeFlags: SHORT_LIVED_FLAGS, ...given, timings: { ...TEST_TIMINGS, ...given.timings } };
+
+  return new Deployment<Valija>(databaseUrl, env, (own) =>
+    (spawned ? ValijaProcess : ValijaInProcess).create(own, options),
+  );
+}
+
+/** A deployment with an empty database and nothing running. It ends with the test, which shows its logs on failure. */
+export async function emptyDeployment(env: Environment = {}, options: SiteOptions = {}): Promise<Deployment> {
+  const deployment = newDeployment(options.databaseUrl ?? (await createEmptyDatabase()), env, options);
 
   onTestFailed(() => console.error(deployment.processes.map(({ output }) => output.slice(-6000)).join('\n')));
-  onTestFinished(() => deployment.kill());
+  onTestFinished(() => deployment.discard());
 
   return deployment;
 }
 
-/** One process that ends with the test. */
-export async function gateway(env: Environment = {}, databaseUrl?: string): Promise<Deployment> {
-  const deployment = await emptyDeployment(env, databaseUrl);
+/** One gateway that ends with the test. */
+export async function gateway(env: Environment = {}, options: SiteOptions = {}): Promise<Deployment> {
+  const databaseUrl = options.databaseUrl ?? (await createTestDatabase());
+  const deployment = await emptyDeployment(env, { ...options, databaseUrl });
   await deployment.add();
 
   return deployment;
 }
 
-/** One process for a whole file. Call it at the top level, where it also checks that nothing unexpected was logged. */
-export async function sharedGateway(env: Environment = {}): Promise<Deployment> {
-  const deployment = new Deployment(await createTestDatabase(), env);
+/** One gateway for a whole file. Call it at the top level, where it also checks that nothing unexpected was logged. */
+export async function sharedGateway(env: Environment = {}, options: SiteOptions = {}): Promise<Deployment> {
+  const deployment = newDeployment(await createTestDatabase(), { VALIJA_DRAIN_SECONDS: '1', ...env }, options);
+  const warnings: string[] = [];
+  const noteWarning = (warning: Error): void => void warnings.push(String(warning.stack));
 
+  process.on('warning', noteWarning);
   afterAll(async () => {
     const exitCode = await deployment.main.stop();
-    const complaints = deployment.main.output.split('\n').filter((line) => /"level":[56]0|Warning/.test(line));
+    const logged = deployment.main.output.split('\n').filter((line) => /"level":[56]0|Warning/.test(line));
+    const complaints = [...logged, ...warnings];
+    process.off('warning', noteWarning);
 
     if (exitCode !== 0 || complaints.length > 0) throw new Error(`exit ${exitCode}\n${complaints.join('\n')}`);
   });

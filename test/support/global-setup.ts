@@ -1,10 +1,29 @@
-import { SHARED_SERVER_VARIABLE } from './database.js';
-import { startPostgres } from './postgres-server.js';
+import { rm } from 'node:fs/promises';
+import { runMigrations } from 'bullmq';
+import pg from 'pg';
+import { migrate } from '../../src/store/migrations.js';
+import { createDatabaseOn, SHARED_SERVER_VARIABLE, TEMPLATE } from './database.js';
+import { createCluster, NEW_CLUSTER_VARIABLE, startPostgres } from './postgres-server.js';
 
 /** Starts the Postgres that the whole run shares. The test processes start later, and inherit the variable. */
 export default async function setup(): Promise<() => Promise<void>> {
-  const server = await startPostgres();
+  const { dataDir } = await createCluster();
+  process.env[NEW_CLUSTER_VARIABLE] = dataDir;
+
+  // Autovacuum would visit each of a hundred short-lived databases every ten seconds. A test that crashes Postgres, and
+  // so needs fsync, starts a server of its own.
+  const server = await startPostgres({ settings: { autovacuum_naptime: '1d', fsync: 'off', full_page_writes: 'off' } });
   process.env[SHARED_SERVER_VARIABLE] = server.url;
 
-  return () => server.stop();
+  const template = await createDatabaseOn(server.url, { name: TEMPLATE });
+  await migrate(template);
+
+  const client = new pg.Client(template);
+  await client.connect();
+  await runMigrations(client).finally(() => client.end());
+
+  return async () => {
+    await server.stop();
+    await rm(dataDir, { recursive: true });
+  };
 }

@@ -177,10 +177,9 @@ describe('two plain peers', () => {
     expect(inbound.failure?.message).toContain('over the limit');
   });
 
-  test('carry the largest frame after a pause', async () => {
+  test('carry a frame larger than the sockets hold, after a pause', async () => {
     const { outbound, inbound } = await connect();
-    const overheadBytes = wire.encodeData({ ...HOLA, data: Buffer.alloc(0) }).length;
-    const data = Buffer.alloc(wire.MAX_PAYLOAD_BYTES - overheadBytes, randomBytes(1021));
+    const data = Buffer.alloc(20_000_000, randomBytes(1021));
 
     inbound.pause();
     const acknowledged = outbound.send(data, { contentType: HOLA.contentType });

@@ -1,12 +1,12 @@
 import { spawnSync } from 'node:child_process';
 import { readdirSync } from 'node:fs';
-import { mkdtemp, rm } from 'node:fs/promises';
+import { cp, mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 
-import { connectionUrl, openCluster } from '../../src/store/embedded/cluster.js';
+import { connectionUrl, openCluster, type OpenCluster } from '../../src/store/embedded/cluster.js';
 import { hasErrorCode, readIfPresent } from '../../src/store/embedded/files.js';
-import { type Postmaster, startPostmaster } from '../../src/store/embedded/postmaster.js';
+import { type Postmaster, type PostmasterOptions, startPostmaster } from '../../src/store/embedded/postmaster.js';
 import { createDatabaseOn } from './database.js';
 import { freePort } from './free-port.js';
 import { SYSTEM_POSTGRES } from './system-postgres.js';
@@ -23,11 +23,24 @@ export interface PostgresServer {
   stop(): Promise<void>;
 }
 
-/** Runs Postgres with the embedded database's settings: the system's, or the bundled one if there is none. */
-export async function startPostgres({ bundled = false }: { bundled?: boolean } = {}): Promise<PostgresServer> {
+/** How the global set-up tells the test processes where a new cluster is. Copying one is much quicker than initdb. */
+export const NEW_CLUSTER_VARIABLE = 'TEST_POSTGRES_CLUSTER';
+
+export async function createCluster(bundled = false): Promise<{ dataDir: string; cluster: OpenCluster }> {
   const dataDir = await mkdtemp(path.resolve(tmpdir(), 'valija-postgres-'));
 
-  const cluster = await openCluster(dataDir, bundled ? undefined : SYSTEM_POSTGRES);
+  const model = process.env[NEW_CLUSTER_VARIABLE];
+  if (model !== undefined && !bundled) await cp(model, dataDir, { recursive: true });
+
+  return { dataDir, cluster: await openCluster(dataDir, bundled ? undefined : SYSTEM_POSTGRES) };
+}
+
+/** Runs Postgres with the embedded database's settings: the system's, or the bundled one if there is none. */
+export async function startPostgres({
+  bundled,
+  settings,
+}: { bundled?: boolean } & Pick<PostmasterOptions, 'settings'> = {}): Promise<PostgresServer> {
+  const { dataDir, cluster } = await createCluster(bundled);
   const port = await freePort();
   const url = connectionUrl(cluster, port);
 
@@ -41,7 +54,7 @@ export async function startPostgres({ bundled = false }: { bundled?: boolean } =
   async function start(): Promise<void> {
     if (postmaster !== undefined) return;
 
-    const started = await startPostmaster(cluster, { port, settings: { max_connections: '300' } });
+    const started = await startPostmaster(cluster, { port, settings: { max_connections: '300', ...settings } });
     postmaster = started;
 
     void started.exited.then(() => {

@@ -3,13 +3,14 @@ import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { fileURLToPath } from 'node:url';
-import { freePort } from './free-port.js';
+import type { StartOptions } from '../../src/server/start.js';
+import { placeFor, Valija, type Environment, type Place } from './valija.js';
 
 export const MAIN = fileURLToPath(new URL('../../dist/cli/main.js', import.meta.url));
 
-export type Environment = Record<string, string | undefined>;
+const SERVE_WITH_OPTIONS = fileURLToPath(new URL('serve-with-options.js', import.meta.url));
 
-export interface ProcessOptions {
+export interface ProcessOptions extends Pick<StartOptions, 'timings' | 'networkTimers'> {
   /** Another build's entry point. */
   main?: string;
   nodeFlags?: string[];
@@ -18,39 +19,28 @@ export interface ProcessOptions {
   prefix?: string[];
 }
 
+/** For a process that lives for seconds: compiling and collecting on other threads would cost more than they save. */
+export const SHORT_LIVED_FLAGS = ['--no-opt', '--single-threaded-gc', '--min-semi-space-size=32'];
+
 const living = new Set<ChildProcess>();
 
 process.on('exit', () => {
   for (const child of living) child.kill('SIGKILL');
 });
 
-/** A built `valija serve` on loopback. Its ports stay the same from one start to the next. */
-export class ValijaProcess {
-  /** Standard output and error, of all its starts. */
-  output = '';
-
+/** A built `valija serve` in a process of its own, for tests that kill, freeze or weigh it. */
+export class ValijaProcess extends Valija {
   private child: ChildProcess | undefined;
 
   private constructor(
-    readonly env: Environment,
-    readonly httpPort: number,
-    readonly peerPort: number,
+    place: Place,
     private readonly options: ProcessOptions,
-  ) {}
+  ) {
+    super(place);
+  }
 
   static async create(env: Environment, options: ProcessOptions = {}): Promise<ValijaProcess> {
-    const [httpPort, peerPort] = [await freePort(), await freePort()];
-    const addresses = { VALIJA_HTTP_ADDRESS: `127.0.0.1:${httpPort}`, VALIJA_LISTEN: `tcp://127.0.0.1:${peerPort}` };
-
-    return new ValijaProcess({ ...addresses, ...env }, httpPort, peerPort, options);
-  }
-
-  get url(): string {
-    return `http://127.0.0.1:${this.httpPort}`;
-  }
-
-  get address(): string {
-    return `tcp://127.0.0.1:${this.peerPort}`;
+    return new ValijaProcess(await placeFor(env), options);
   }
 
   get pid(): number | undefined {
@@ -65,9 +55,10 @@ export class ValijaProcess {
   async start(): Promise<void> {
     if (this.isRunning) return;
 
-    const { main = MAIN, nodeFlags = [], cwd = tmpdir(), prefix = [] } = this.options;
+    const { main = MAIN, nodeFlags = [], cwd = tmpdir(), prefix = [], timings, networkTimers } = this.options;
+    const entry = timings ? [SERVE_WITH_OPTIONS, main, JSON.stringify({ timings, networkTimers })] : [main, 'serve'];
     const env = { PATH: process.env.PATH, ...this.env };
-    const [command = '', ...args] = [...prefix, process.execPath, ...nodeFlags, main, 'serve'];
+    const [command = '', ...args] = [...prefix, process.execPath, ...nodeFlags, ...entry];
     const child = spawn(command, args, { env, cwd, stdio: ['ignore', 'pipe', 'pipe'] });
     const outputBefore = this.output.length;
 
@@ -102,20 +93,16 @@ export class ValijaProcess {
     await this.stop('SIGKILL');
   }
 
+  discard(): Promise<void> {
+    return this.kill();
+  }
+
   freeze(): void {
     this.child?.kill('SIGSTOP');
   }
 
   thaw(): void {
     this.child?.kill('SIGCONT');
-  }
-
-  /** The sum of the samples whose line starts with `name`, which may include labels. */
-  async metric(name: string): Promise<number> {
-    const headers = { authorization: `Bearer ${this.env.VALIJA_ADMIN_TOKEN}` };
-    const lines = (await (await fetch(`${this.url}/metrics`, { headers })).text()).split('\n');
-
-    return lines.filter((line) => line.startsWith(name)).reduce((sum, line) => sum + Number(line.split(' ').at(-1)), 0);
   }
 
   /** Resident bytes now, and at their highest so far. Linux only. */

@@ -9,7 +9,7 @@ import { Deployment } from '../support/deployment.js';
 import { facturae } from '../support/invoices.js';
 import { startPostgres } from '../support/postgres-server.js';
 import { ownerOf, PASSWORD } from '../support/users.js';
-import { MAIN } from '../support/valija-process.js';
+import { MAIN, ValijaProcess } from '../support/valija-process.js';
 import { WebhookReceiver } from '../support/webhook-receiver.js';
 import { surfaceOf } from './surface.js';
 
@@ -33,13 +33,15 @@ await mkdir(new URL('releases', import.meta.url), { recursive: true });
 await mkdir(directory);
 
 const postgres = await startPostgres();
-const site = new Deployment(await createDatabaseOn(postgres.url), { VALIJA_WEBHOOK_ALLOW: '127.0.0.0/8' });
+const site = new Deployment(await createDatabaseOn(postgres.url), { VALIJA_WEBHOOK_ALLOW: '127.0.0.0/8' }, (env) =>
+  ValijaProcess.create(env),
+);
 
 try {
   await site.add();
   await record();
 } finally {
-  await site.kill();
+  await site.discard();
   await postgres.stop();
 }
 

@@ -15,6 +15,7 @@ import {
 import { facturae } from '../support/invoices.js';
 import { startRedis } from '../support/redis-server.js';
 import { hasCommand, requires } from '../support/requires.js';
+import { SHORT_LEASES } from '../support/timings.js';
 
 const MIGRATIONS = new URL('../../prisma/migrations', import.meta.url);
 
@@ -23,11 +24,11 @@ const hasRedis = requires('workers on Redis', hasCommand('redis-server'), 'redis
 const numbers = (count) => Array.from({ length: count }, (_, index) => String(index));
 
 /** A gateway and two workers, started at once on an empty database. */
-async function cluster(backEnd) {
+async function cluster(backEnd, options) {
   const redis = backEnd === 'Redis' ? await startRedis() : undefined;
   onTestFinished(() => redis?.stop());
 
-  const site = await emptyDeployment({ REDIS_URL: redis?.url });
+  const site = await emptyDeployment({ REDIS_URL: redis?.url }, options);
   const processes = [await site.prepare('gateway'), await site.prepare('worker'), await site.prepare('worker')];
   await Promise.all(processes.map((each) => each.start()));
 
@@ -52,37 +53,45 @@ async function holderOfSession(workers) {
 describe.each(['Postgres', 'Redis'])('with jobs in %s', (backEnd) => {
   const runs = test.runIf(backEnd === 'Postgres' || hasRedis);
 
-  runs('processes migrate at once, jobs hand out the lanes, and a killed worker loses its lane in time', async () => {
-    const { site, workers } = await cluster(backEnd);
-    await jobsRun(site);
-    const { sender, receiver } = await pair(site, there);
-    const hook = await webhook(sender.api);
-    await becomes(sender, await sender.send(receiver, 'before'), 'delivered');
-    await expect.poll(() => hook.calls[0]?.data.contentUrl).toContain(site.main.url);
+  runs(
+    'processes migrate at once, jobs hand out the lanes, and a killed worker loses its lane with its lease',
+    async () => {
+      // The usual sweep, which leaves a job the time to come first, and a lease that only this test ends.
+      const timings = { sweepMs: DEFAULT_TIMINGS.sweepMs, leaseMs: 3_600_000 };
+      const { site, workers } = await cluster(backEnd, { spawned: true, timings });
+      await jobsRun(site);
+      const { sender, receiver } = await pair(site, there);
+      const hook = await webhook(sender.api);
+      await becomes(sender, await sender.send(receiver, 'before'), 'delivered');
+      await expect.poll(() => hook.calls[0]?.data.contentUrl).toContain(site.main.url);
 
-    const starts = (via) =>
-      Promise.all(workers.map((worker) => worker.metric(`valija_lane_starts_total{via="${via}"}`)));
-    expect((await starts('job')).reduce((sum, count) => sum + count)).toBe(2);
-    expect(await site.sql('select from _prisma_migrations')).toHaveLength(
-      readdirSync(MIGRATIONS).filter((name) => /^\d/.test(name)).length,
-    );
-    expect((await fetch(`${workers[0].url}/v1/documents`)).status).toBe(404);
+      const starts = (via) =>
+        Promise.all(workers.map((worker) => worker.metric(`valija_lane_starts_total{via="${via}"}`)));
+      expect((await starts('job')).reduce((sum, count) => sum + count)).toBe(2);
+      expect(await site.sql('select from _prisma_migrations')).toHaveLength(
+        readdirSync(MIGRATIONS).filter((name) => /^\d/.test(name)).length,
+      );
+      expect((await fetch(`${workers[0].url}/v1/documents`)).status).toBe(404);
 
-    await (await holderOfSession(workers)).kill();
-    const [{ leftMs }] = await site.sql(
-      `select date_part('epoch', max(expires_at) - now()) * 1000 as "leftMs" from workers`,
-    );
-    await becomes(sender, await sender.send(receiver, 'after'), 'delivered');
+      await (await holderOfSession(workers)).kill();
+      const after = await sender.send(receiver, 'after');
+      const owner = `select owner from lanes where id = '${after.peerId}'`;
+      const [{ owner: killed }] = await site.sql(owner);
 
-    // Its lease runs out, one sweep adds a job, and the next takes the lane itself if no job has come.
-    expect(leftMs + 2 * DEFAULT_TIMINGS.sweepMs).toBeLessThan(15_000);
-    expect(await receiver.receivedTexts()).toEqual(['before', 'after']);
-    await expect.poll(() => new Set(hook.calls.map(({ id }) => id)).size).toBe(2);
-  });
+      await jobsRun(site);
+      expect([await site.sql(owner), await receiver.receivedTexts()]).toEqual([[{ owner: killed }], ['before']]);
+
+      await site.sql(`update workers set expires_at = now() where id = '${killed}'`);
+      await becomes(sender, after, 'delivered');
+
+      expect(await receiver.receivedTexts()).toEqual(['before', 'after']);
+      await expect.poll(() => new Set(hook.calls.map(({ id }) => id)).size).toBe(2);
+    },
+  );
 });
 
 test('a worker that is frozen past its lease and then resumed corrupts nothing', async () => {
-  const { site, workers } = await cluster('Postgres');
+  const { site, workers } = await cluster('Postgres', { spawned: true, timings: { ...SHORT_LEASES, leaseMs: 5000 } });
   const proxy = await proxyTo(there.main.peerPort);
   const { sender, receiver, sendersPeer } = await pair(site, there, proxy.address);
   const frozen = await holderOfSession(workers);
@@ -106,7 +115,7 @@ test('a worker that is frozen past its lease and then resumed corrupts nothing',
 });
 
 test('a process that freezes inside a transaction loses its locks', async () => {
-  const site = await gateway();
+  const site = await gateway({}, { timings: SHORT_LEASES });
   const { sender, receiver, sendersPeer } = await pair(site, there);
   await connected(sender, sendersPeer);
 
@@ -143,7 +152,7 @@ test('two workers that receive the same documents at once store each once, in or
 });
 
 test('documents stored just before a crash still raise their events and webhooks, in order', async () => {
-  const site = await gateway();
+  const site = await gateway({}, { spawned: true, timings: SHORT_LEASES });
   const { sender, receiver } = await pair(there, site);
   const hook = await webhook(receiver.api);
   await site.sql('alter table events add constraint blocked check (false) not valid');
@@ -188,7 +197,7 @@ describe.runIf(hasRedis)('Redis', () => {
   test('down from the start does not stop the start', async () => {
     const redis = await startRedis();
     await redis.stop();
-    const site = await gateway({ REDIS_URL: redis.url });
+    const site = await gateway({ REDIS_URL: redis.url }, { spawned: true });
     const { sender, receiver } = await pair(site, there);
 
     await becomes(sender, await sender.send(receiver, 'x'), 'delivered');
@@ -199,7 +208,7 @@ describe.runIf(hasRedis)('Redis', () => {
   test('SIGTERM ends the process cleanly while Redis, a peer and a webhook all hang', async () => {
     const redis = await startRedis();
     onTestFinished(() => redis.stop());
-    const site = await gateway({ REDIS_URL: redis.url, VALIJA_DRAIN_SECONDS: '1' });
+    const site = await gateway({ REDIS_URL: redis.url, VALIJA_DRAIN_SECONDS: '1' }, { spawned: true });
     const proxy = await proxyTo(there.main.peerPort);
     const { sender, receiver } = await pair(site, there, proxy.address);
     const hook = await webhook(sender.api);
@@ -223,7 +232,7 @@ describe.runIf(hasRedis)('Redis', () => {
 });
 
 test('SIGTERM finishes the request in progress, and hears the acks that are on their way', async () => {
-  const site = await gateway({ VALIJA_DRAIN_SECONDS: '60' });
+  const site = await gateway({ VALIJA_DRAIN_SECONDS: '60' }, { spawned: true });
   const proxy = await proxyTo(there.main.peerPort);
   const { sender, receiver, sendersPeer } = await pair(site, there, proxy.address);
   await connected(sender, sendersPeer);

@@ -8,7 +8,7 @@ import { afterAll, describe, expect, onTestFinished, test } from 'vitest';
 import { writeZip } from '../../../src/archive/zip.js';
 import { openBackup } from '../../../src/lifecycle/backup/backup-file.js';
 import { connect } from '../../../src/lifecycle/backup/format.js';
-import { createTestDatabase, query } from '../../support/database.js';
+import { createEmptyDatabase, query } from '../../support/database.js';
 import {
   becomes,
   carry,
@@ -64,7 +64,7 @@ async function restored(old, file) {
 
 test('from a working embedded database to an external one: the same companies and documents, and none doubled', async () => {
   const dataDir = await mkdtemp(join(tmpdir(), 'valija-backup-data-'));
-  const old = await emptyDeployment({ VALIJA_DATA_DIR: dataDir, DATABASE_URL: undefined }, 'embedded');
+  const old = await emptyDeployment({ VALIJA_DATA_DIR: dataDir, DATABASE_URL: undefined }, { databaseUrl: 'embedded' });
   onTestFinished(() => old.main.stop().then(() => rm(dataDir, { recursive: true })));
   await old.add();
 
@@ -140,7 +140,7 @@ test('a partner restored from an old backup is healed by a resend, with no doubl
   await there.sql(`update documents set body_erased_at = now() where id = '${erased.id}'`);
   const receipt = await sender.api.get(`/v1/documents/${lost.id}/receipt`);
   const lateCursor = (await receiver.api.get('/v1/events?cursor=latest')).nextCursor;
-  await old.kill();
+  await old.discard();
 
   await restored(old, file);
   const hook = await webhook(receiver.api);
@@ -228,7 +228,7 @@ describe('a restore is refused by name, and leaves nothing', async () => {
     ],
     ['needs the master key', () => good, { VALIJA_MASTER_KEY: undefined, VALIJA_DATA_DIR: directory }],
   ])('%s', async (cause, fileOf, env = {}) => {
-    const DATABASE_URL = await createTestDatabase();
+    const DATABASE_URL = await createEmptyDatabase();
 
     expect(await valija({ ...there.env, DATABASE_URL, ...env }, 'restore', await fileOf())).toMatchObject({
       code: 1,
@@ -266,7 +266,7 @@ describe('a restore is refused by name, and leaves nothing', async () => {
     const refusals = [
       [there.env, 'restore', good, 'not empty'],
       [there.env, 'backup', good, 'exists'],
-      [{ DATABASE_URL: await createTestDatabase() }, 'backup', newPath(), 'no Valija deployment'],
+      [{ DATABASE_URL: await createEmptyDatabase() }, 'backup', newPath(), 'no Valija deployment'],
       [{ VALIJA_DATA_DIR: newPath() }, 'backup', newPath(), 'There is no database in'],
     ];
 

@@ -78,9 +78,8 @@ describe('reading', () => {
     expect((await receiver.received()).map(({ invoices }) => invoices)).toEqual([[], null, [], null, []]);
     await expect.poll(() => receiver.api.all('/v1/events')).toHaveLength(1);
 
-    await site.main.kill();
+    await site.main.discard();
     await site.sql('alter table invoices drop constraint blocked');
-    await site.sql('delete from workers');
     await site.main.start();
 
     await expect.poll(() => receiver.api.all('/v1/events')).toHaveLength(5);

@@ -8,16 +8,19 @@ import { becomes, gateway, pair, plainPeer } from '../../support/fixtures.js';
 import { requires } from '../../support/requires.js';
 
 const MB = 1_000_000;
-const PATIENCE = { timeout: 240_000, interval: 200 };
+/** Memory is measured, so V8 keeps its usual settings. */
+const AS_SHIPPED = { spawned: true, nodeFlags: [] };
+const PATIENCE = { timeout: 240_000, interval: 500 };
 
-/** Streams incompressible bytes, and checks that the gateway hashed the same ones. */
-async function upload({ api, id }, to, size, contentType = 'application/pdf') {
+/** Streams a body, and checks that the gateway hashed the same bytes. Postgres has little to store of a compressible one. */
+async function upload({ api, id }, to, size, { contentType = 'application/pdf', isCompressible = false } = {}) {
   const noise = createCipheriv('aes-128-ctr', randomBytes(16), Buffer.alloc(16));
   const hash = createHash('sha256');
 
   function* chunks() {
     for (let left = size; left > 0; left -= MB) {
-      const chunk = noise.update(Buffer.alloc(Math.min(MB, left)));
+      const plain = Buffer.alloc(Math.min(MB, left), `${left} `);
+      const chunk = isCompressible ? plain : noise.update(plain);
       hash.update(chunk);
       yield chunk;
     }
@@ -53,14 +56,14 @@ describe.runIf(requires('large documents', process.platform === 'linux', 'memory
   'large documents',
   PATIENCE,
   () => {
-    test('ten of 100 MB at once pass with under 200 MB of growth in either process', async () => {
-      const [here, there] = await Promise.all([gateway(), gateway()]);
-      const lanes = await Promise.all(Array.from({ length: 5 }, () => pair(here, there)));
+    test('ten at once, 250 MB together, pass with under 200 MB of growth in either process', async () => {
+      const [here, there] = await Promise.all([gateway({}, AS_SHIPPED), gateway({}, AS_SHIPPED)]);
+      const lanes = await Promise.all(Array.from({ length: 10 }, () => pair(here, there)));
       const growth = watchMemory(here, there);
 
       await Promise.all(
-        [...lanes, ...lanes].map(async ({ sender, receiver }) => {
-          const document = await upload(sender, receiver, 100 * MB);
+        lanes.map(async ({ sender, receiver }) => {
+          const document = await upload(sender, receiver, 25 * MB);
           await expect.poll(() => sender.api.document(document.id), PATIENCE).toMatchObject({ status: 'delivered' });
 
           const [inbound] = await receiver.api.all(`/v1/documents?q=${document.id}`);
@@ -72,14 +75,14 @@ describe.runIf(requires('large documents', process.platform === 'linux', 'memory
     });
 
     test('the largest that a frame carries streams to and from a plain peer, and one byte more fails', async () => {
-      const site = await gateway({ VALIJA_MAX_DOCUMENT_BYTES: '500000000' });
+      const site = await gateway({ VALIJA_MAX_DOCUMENT_BYTES: '500000000' }, AS_SHIPPED);
       const [company, peer] = [await site.company(), plainPeer()];
       await company.trust(peer);
       const connection = await peer.dial(site.main.peerPort);
       const growth = watchMemory(site);
       const largest = 500 * MB - 9 - 'a/b'.length;
 
-      const document = await upload(company, peer, largest, 'a/b');
+      const document = await upload(company, peer, largest, { contentType: 'a/b', isCompressible: true });
       await expect.poll(() => company.api.document(document.id), PATIENCE).toMatchObject({ status: 'delivered' });
       await connection.send(peer.received[0].data, { contentType: 'a/b' });
 

@@ -1,4 +1,4 @@
-import { spawnSync } from 'node:child_process';
+import { execFile } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
 import { readdirSync, readFileSync } from 'node:fs';
@@ -14,6 +14,7 @@ import {
   becomes,
   connected,
   expectProblem,
+  gateway,
   pair,
   plainPeer,
   proxyTo,
@@ -28,8 +29,9 @@ const someDevice = () => formatDeviceId(randomBytes(32));
 test.runIf(process.platform === 'linux')(
   'out of the box a gateway has no UDP socket and announces nothing',
   async () => {
-    const company = await here.company();
-    const { pid } = here.main;
+    const site = await gateway({}, { spawned: true });
+    const company = await site.company();
+    const { pid } = site.main;
     const udpInodes = ['udp', 'udp6'].flatMap((table) =>
       readFileSync(`/proc/${pid}/net/${table}`, 'utf8')
         .split('\n')
@@ -51,7 +53,7 @@ test.runIf(process.platform === 'linux')(
         companies: [{ id: company.id, workerId: null, addresses: [], relay: null }],
       });
     expect((await company.api.get('/v1/network')).workers[0]).not.toHaveProperty('listenAddresses');
-    expect((await here.operator.get('/v1/network')).workers[0].listenAddresses).toEqual([here.main.address]);
+    expect((await site.operator.get('/v1/network')).workers[0].listenAddresses).toEqual([site.main.address]);
   },
 );
 
@@ -168,33 +170,43 @@ describe('a connection test', () => {
 
 describe('valija doctor', () => {
   const doctor = (flags, env = {}) =>
-    spawnSync(process.execPath, [MAIN, 'doctor', ...flags], { env: { ...here.main.env, ...env }, encoding: 'utf8' });
+    new Promise((resolve) => {
+      execFile(
+        process.execPath,
+        [MAIN, 'doctor', ...flags],
+        { env: { ...here.main.env, ...env } },
+        (error, stdout, stderr) => resolve({ status: error?.code ?? 0, stdout, stderr }),
+      );
+    });
 
   test('passes a working gateway and peer, as text or JSON', async () => {
     const { receiver } = await pair(here, there);
 
-    expect(doctor([])).toMatchObject({
+    expect(await doctor([])).toMatchObject({
       status: 0,
       stdout: expect.stringContaining(`It listens on ${here.main.address}`),
     });
-    expect(JSON.parse(doctor(['--json', '--peer', receiver.deviceId.toLowerCase()]).stdout)).toMatchObject({
+    expect(JSON.parse((await doctor(['--json', '--peer', receiver.deviceId.toLowerCase()])).stdout)).toMatchObject({
       ok: true,
       sections: [{ title: 'Gateway' }, {}, { title: expect.stringContaining(receiver.deviceId), ok: true }],
     });
   });
 
   test('says what to do about a stopped gateway, a stranger and a mistyped Device ID', async () => {
-    const stopped = doctor([], { VALIJA_HTTP_ADDRESS: `127.0.0.1:${await freePort()}` });
+    const stopped = await doctor([], { VALIJA_HTTP_ADDRESS: `127.0.0.1:${await freePort()}` });
 
     expect(stopped).toMatchObject({
       status: 1,
       stdout: expect.stringMatching(/FAILED[^]*ECONNREFUSED[^]*Start "valija serve"/),
     });
-    expect(doctor(['--peer', someDevice()])).toMatchObject({
+    expect(await doctor(['--peer', someDevice()])).toMatchObject({
       status: 1,
       stdout: expect.stringContaining('No company has it as a peer'),
     });
-    expect(doctor(['--peer', 'ABC'])).toMatchObject({ status: 1, stderr: expect.stringContaining('56 characters') });
+    expect(await doctor(['--peer', 'ABC'])).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining('56 characters'),
+    });
   });
 });
 

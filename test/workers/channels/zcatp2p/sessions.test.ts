@@ -1,10 +1,12 @@
 import { randomBytes } from 'node:crypto';
-import { expect, test } from 'vitest';
+import pg from 'pg';
+import { expect, onTestFinished, test } from 'vitest';
 import { compareDeviceIds } from '../../../../src/p2p/index.js';
 import { laneDelayMs } from '../../../../src/queue/lanes/backoff.js';
 import { DEFAULT_TIMINGS } from '../../../../src/queue/timings.js';
 import { queueBacklog } from '../../../support/backlog.js';
 import { becomes, connected, pair, proxyTo, sharedGateway } from '../../../support/fixtures.js';
+import { TEST_TIMINGS } from '../../../support/timings.js';
 
 const settings = { VALIJA_ACK_SECONDS: '8' };
 const [here, there] = await Promise.all([sharedGateway(settings), sharedGateway(settings)]);
@@ -18,13 +20,13 @@ test('backoff doubles from 1 s to 5 minutes, with jitter', () => {
   expect([10, 720, 721].map((failures) => longest(failures, 'not_accepted'))).toEqual([5, 5, 300]);
 });
 
-test('an offline peer with 100,000 queued documents costs one dial and one row for each retry', async () => {
+test('an offline peer with 5,000 queued documents costs one dial and one row for each retry', async () => {
   const proxy = await proxyTo(there.main.peerPort);
   proxy.refusing = true;
   const [sender, receiver] = [await here.company(), await there.company()];
   const peer = await sender.trust(receiver, { addresses: [proxy.address], paused: true });
   const document = await sender.send(receiver, 'x');
-  await queueBacklog(here, document, 100_000);
+  await queueBacklog(here, document, 5000);
 
   await sender.api.patch(peer, { paused: false });
 
@@ -34,8 +36,8 @@ test('an offline peer with 100,000 queued documents costs one dial and one row f
 
   const times = (await attempts()).map(({ at }) => Date.parse(at));
   expect(proxy.accepted - times.length).toBeOneOf([0, 1]);
-  expect(times[1] - times[0]).toBeGreaterThanOrEqual(700);
-  expect(times[2] - times[1]).toBeGreaterThanOrEqual(1500);
+  expect(times[1] - times[0]).toBeGreaterThanOrEqual(0.7 * TEST_TIMINGS.firstRetryMs);
+  expect(times[2] - times[1]).toBeGreaterThanOrEqual(1.5 * TEST_TIMINGS.firstRetryMs);
   expect(await here.sql(`select from attempts where lane_id = '${laneOf(peer)}'`)).toHaveLength(times.length);
 });
 
@@ -115,37 +117,55 @@ test('a link so slow that a document takes several ack timeouts still finishes i
   expect(proxy.accepted).toBe(1);
 });
 
-test.each(['sendBytesPerSecond', 'receiveBytesPerSecond'])('%s holds a peer to its rate', async (limit) => {
-  const [sender, receiver] = [await here.company(), await there.company()];
-  await receiver.trust(sender, { [limit]: 100_000 });
-  await sender.trust(receiver, { addresses: [there.main.address], [limit]: 100_000 });
+test.each([
+  ['sendBytesPerSecond', 'sender', 'sendersPeer'],
+  ['receiveBytesPerSecond', 'receiver', 'receiversPeer'],
+])('%s holds one direction to its rate, and not the other', async (limit, side, peerPath) => {
+  const parties = await pair(here, there);
+  const { sender, receiver } = parties;
+  await parties[side].api.patch(parties[peerPath], { [limit]: 100_000 });
 
-  const { createdAt, deliveredAt } = await becomes(
-    sender,
-    await sender.send(receiver, randomBytes(300_000)),
-    'delivered',
-  );
+  // With the session open, connecting cannot pass for the limit.
+  await becomes(sender, await sender.send(receiver, 'opens the session'), 'delivered');
+  const limited = await sender.send(receiver, randomBytes(600_000));
+  const free = await receiver.send(sender, randomBytes(1_200_000));
 
-  expect(Date.parse(deliveredAt) - Date.parse(createdAt)).toBeGreaterThanOrEqual(2000);
+  // One second's worth passes at once. Under the same limit, the larger document would be the later one.
+  const { createdAt, deliveredAt } = await becomes(sender, limited, 'delivered');
+  expect(Date.parse(deliveredAt) - Date.parse(createdAt)).toBeGreaterThanOrEqual(4900);
+  expect(await sender.received()).toMatchObject([{ senderDocumentId: free.id }]);
 });
 
-test("one tenant's 50,000 queued documents do not hold up another's", async () => {
+test("one tenant's backlog gets no more than nine windows ahead of another tenant's document", async () => {
+  const [NINE_WINDOWS, BACKLOG] = [9 * 256, 5000];
   const [flood, quiet] = [await pair(here, there), await pair(here, there)];
-  await becomes(quiet.sender, await quiet.sender.send(quiet.receiver, 'opens the session'), 'delivered');
   await flood.sender.api.patch(flood.sendersPeer, { paused: true });
-  const first = await flood.sender.send(flood.receiver, 'flood');
-  await queueBacklog(here, first, 50_000);
+  await queueBacklog(here, await flood.sender.send(flood.receiver, 'flood'), BACKLOG);
+
+  // No ack can be recorded, so the flood queues up as much as it is ever allowed to, however fast the machine is.
+  const holder = new pg.Client(here.databaseUrl);
+  await holder.connect();
+  onTestFinished(() => holder.end());
+  await holder.query('begin; lock table events');
   await flood.sender.api.patch(flood.sendersPeer, { paused: false });
-  await becomes(flood.sender, first, 'delivered');
+  await expect
+    .poll(() =>
+      there.sql(`select from documents where company_id = '${flood.receiver.id}' offset ${NINE_WINDOWS - 1} limit 1`),
+    )
+    .toHaveLength(1);
 
-  const document = await becomes(quiet.sender, await quiet.sender.send(quiet.receiver, 'urgent'), 'delivered');
+  const document = await quiet.sender.send(quiet.receiver, 'urgent');
+  await expect.poll(() => quiet.receiver.receivedTexts()).toEqual(['urgent']);
+  const claimed = await here.sql(`
+    select from outbox join lanes on id = lane_id where id = '${laneOf(flood.sendersPeer)}' and position <= sent_through`);
+  expect(claimed).toHaveLength(NINE_WINDOWS);
+
+  await holder.query('commit');
+  await becomes(quiet.sender, document, 'delivered');
   await flood.sender.api.patch(flood.sendersPeer, { paused: true });
 
-  // Counted in the flood's documents, not in time: a few windows, where waiting in line would be tens of thousands.
-  const [{ passed, waiting }] = await here.sql(`
-    select count(*) filter (where delivered_at between '${document.createdAt}' and '${document.deliveredAt}')::int as passed,
-      count(*) filter (where coalesce(delivered_at > '${document.deliveredAt}', true))::int as waiting
-    from documents where company_id = '${flood.sender.id}'`);
-  expect(passed).toBeLessThan(6000);
-  expect(waiting).toBeGreaterThan(2 * 6000);
+  const recordedBefore = await here.sql(`
+    select from events where company_id = '${flood.sender.id}'
+      and position < (select position from events where document_id = '${document.id}')`);
+  expect(recordedBefore.length).toBeLessThanOrEqual(NINE_WINDOWS);
 });

@@ -1,0 +1,13 @@
+// `valija serve` with the options of `start`, which no setting reaches. Arguments: a build's entry point, and JSON.
+import { subscribe } from 'node:diagnostics_channel';
+import { pathToFileURL } from 'node:url';
+
+const [main, options] = process.argv.slice(2);
+const load = (file) => import(new URL(`../server/${file}`, pathToFileURL(main)));
+
+const [{ serve }, { readSettings }] = await Promise.all([load('serve.js'), load('read-settings.js')]);
+
+// The chaos run reads these lines, to know that its faults have met every short cut.
+subscribe('valija:short-cut', (name) => process.stdout.write(`short cut: ${name}\n`));
+
+process.exit(await serve(readSettings([], process.env), JSON.parse(options)));
