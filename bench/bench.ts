@@ -23,7 +23,7 @@ export interface Bench {
   options: Options;
   receiver: Receiver;
   teardown: Teardown;
-  /** Of the servers in use, as they report them. */
+  /** The versions of the servers in use, as they report them. */
   versions: Record<string, string>;
   progress: (message: string) => void;
 }

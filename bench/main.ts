@@ -92,7 +92,7 @@ function progressOf(scenario: string): Bench['progress'] {
   };
 }
 
-/** An embedded Postgres has a process group of its own, and would outlive a benchmark that just ended. */
+/** Runs the teardown on a signal. An embedded Postgres has its own process group, and would outlive a plain exit. */
 function stopOnSignals(teardown: Teardown): AbortSignal {
   const interruption = new AbortController();
 

@@ -17,7 +17,7 @@ export interface Race {
 interface Round {
   documents: number;
   rate: number;
-  /** Of each of the contender's groups, then of the harness. */
+  /** CPU time of each of the contender's process groups, and last of the harness. */
   microsecondsPerDocument: number[];
   ownCores: number;
   restingCores: number;

@@ -6,7 +6,7 @@ import { showNumber } from './report/figures.js';
 import { startCpuMeter, sum } from './system/usage.js';
 import { waitUntil } from './system/wait.js';
 
-/** A profiler goes on sampling a process that has nothing to do. */
+/** When contenders count as quiet. The bar is higher under a profiler, which uses CPU even in an idle process. */
 const QUIET = { windowMs: 1000, windows: 60, cores: 0.1, coresWhenProfiling: 0.4 };
 
 /** Gives every contender the same warm-up. */

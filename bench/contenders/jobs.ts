@@ -11,7 +11,7 @@ import { plainEntrance, type Contender } from './contender.js';
 
 export const JOBS = 'per-document jobs';
 
-/** Two gateways with one Prisma write and one BullMQ job per document and step. Each has a Postgres; Redis is shared. */
+/** Two gateways with a Prisma write and a BullMQ job per document and step. Each has a Postgres; Redis is shared. */
 export async function startJobs(bench: Bench): Promise<Contender> {
   const [here, there, redis] = await together(startDatabase(bench), startDatabase(bench), startJobStore(bench));
   const [senderPort, receiverPort] = [await freePort(), await freePort()];
@@ -46,7 +46,7 @@ export async function startJobs(bench: Bench): Promise<Contender> {
 }
 
 async function startDatabase(bench: Bench): Promise<Database & { url: string }> {
-  // The same build as Valija's, whose defaults are measured.
+  // The same Postgres build that Valija embeds, so that the comparison is fair.
   const server = await startPostgres({ bundled: true });
   bench.teardown.add(() => server.stop());
 

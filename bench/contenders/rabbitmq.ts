@@ -19,7 +19,7 @@ export async function startRabbitMq(bench: Bench): Promise<Contender> {
   bench.teardown.add(() => connection.close());
   bench.versions.rabbitmq = connection.connection.serverProperties.version;
 
-  // The broker refuses this if the shovel has declared them as anything else.
+  // Checks that both are quorum queues: the broker refuses this if the shovel has declared another type.
   const channel = await connection.createChannel();
   for (const queue of QUEUES) await channel.assertQueue(queue, { arguments: { 'x-queue-type': 'quorum' } });
 

@@ -32,9 +32,9 @@ export interface ValijaPair extends Contender {
 
 export interface PairOptions {
   name?: string;
-  /** On each side, paired one to one. */
+  /** How many companies each gateway has. They are paired one to one. */
   companies?: number;
-  /** Puts a proxy between the gateways, even for 0. */
+  /** If set, even to 0, a proxy between the gateways adds this round-trip time. */
   roundTripMs?: number;
 }
 

@@ -43,7 +43,7 @@ export async function runEnd<Name extends keyof EndSettings>(
   const settings = process.env.END_SETTINGS;
   if (settings === undefined) throw new Error(`${name} is started by the benchmark: use "npm run bench".`);
 
-  // Standard input closes even if the benchmark is killed.
+  // Exit when standard input closes, which happens even if the benchmark is killed.
   process.stdin.resume().on('end', () => process.exit());
 
   await start(JSON.parse(settings) as EndSettings[Name]);

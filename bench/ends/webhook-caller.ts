@@ -13,7 +13,7 @@ export function webhookCaller(webhookUrl: string): (document: Posted) => Promise
     const data = { id, contentType: 'application/xml', size: content.length };
     const json = JSON.stringify({ type: 'document.received', timestamp: new Date().toISOString(), data });
 
-    // Valija spares JSON.stringify the base64 in the same way.
+    // The base64 is spliced in without JSON.stringify, as Valija does it.
     const body = Buffer.from(`${json.slice(0, -2)},"contentBase64":"${content.toString('base64')}"}}`);
 
     return post(pool, { path: pathname, headers: { 'content-type': 'application/json', 'webhook-id': id }, body }, 204);

@@ -5,7 +5,7 @@ import { FILE_KINDS, type History } from './seed.js';
 
 const FULL_PAGE = LIMITS.defaultPageSize;
 
-/** A request is repeated until either is reached, so that a slow one does not stretch the run. */
+/** A request is repeated until either limit is reached, so that a slow request does not stretch the run. */
 const REPEAT = { times: 25, forMs: 1000 };
 
 export interface ListRequest {
@@ -13,7 +13,7 @@ export interface ListRequest {
   route: string;
   /** A fast answer with the wrong rows would prove nothing. */
   expectedRows: number | 'some';
-  /** Default: `data`. */
+  /** Finds the rows in an answer. By default, they are its `data`. */
   rowsOf?: (answer: Answer) => unknown[];
 }
 
@@ -30,7 +30,7 @@ interface Landmark {
   day: string;
 }
 
-/** What people ask of the sender, which has both the history and the backlog. */
+/** The list and search requests to time. They go to the sender, which has both the history and the backlog. */
 export async function listRequests({ pair, delivered, online, offline }: History): Promise<ListRequest[]> {
   const [middle] = await pair.sender.sql<[Landmark]>`
     select documents.id, filename, event.id as event_id, to_char(documents.created_at, 'YYYY-MM-DD') as day

@@ -14,7 +14,7 @@ const ROWS_PER_STATEMENT = 100_000;
 const BACKLOG_SHARE = 0.1;
 const BUYERS = 500;
 
-/** A file's name starts with one of these, in turn. Those called invoices have the rows of one. */
+/** File names start with each of these in turn. Only documents of the kind `invoice` get a row in `invoices`. */
 export const FILE_KINDS = ['delivery-note', 'purchase-order', 'price-list', 'invoice', 'stock-count'] as const;
 
 export interface History {
@@ -102,7 +102,7 @@ async function seed({ progress }: Bench, { sql, node }: Gateway, parts: [Series,
   await sql`checkpoint`;
 }
 
-/** Everything follows from a document's number, so the two sides agree without talking. */
+/** Every value is derived from the document's number, so the sender's and the receiver's rows match. */
 function madeRows(sql: postgres.Sql, series: Series, first: number, last: number): Fragment {
   const stepMs = series.spanMs / series.count;
 

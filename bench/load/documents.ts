@@ -68,7 +68,7 @@ export function makeDocument(serial: number, kind: DocumentKind = 'report'): Buf
   return document;
 }
 
-/** The serial number of a document that is, byte for byte, as it was made, and was read if it is an invoice. */
+/** Returns a document's serial number. Throws if its bytes have changed, or if it is an invoice that was not read. */
 export function checkDocument(document: Buffer, invoiceNumber: unknown): number {
   const kind = document.toString('latin1', DECLARATION.length, DECLARATION.length + 2) === '<I' ? 'invoice' : 'report';
   const start = FORMS[kind].head.length;

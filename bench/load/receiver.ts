@@ -64,7 +64,7 @@ export class Receiver {
     return { firstSerial, complete };
   }
 
-  /** A bad call may come when no document is awaited any more. */
+  /** Reports a bad call that came while no document was awaited, and so rejected no `Expectation`. */
   throwIfFailed(): void {
     if (this.#failure) throw this.#failure;
   }

@@ -11,7 +11,7 @@ export async function history(bench: Bench): Promise<Findings> {
   const large = await startWithHistory(bench, bench.options.history);
   const small = await startWithHistory(bench, Math.ceil(bench.options.history / 10));
 
-  // First, while the two hold exactly what was seeded.
+  // Requests are timed first, while both pairs hold exactly what was seeded.
   const requestTargets = await compareRequests(bench, large, small);
 
   const empty = await startValija(bench, { name: 'empty database' });
@@ -69,7 +69,7 @@ async function trialsOf(seeded: History): Promise<Trial[]> {
   return (await listRequests(seeded)).map((request) => ({ history: seeded, request, roundsMs: [] }));
 }
 
-/** Had the backlog expired or gone meanwhile, the rounds would have measured something easier. */
+/** Checks that the backlog is still queued. Without it, the rounds would have measured something easier. */
 async function checkBacklog({ pair, offline, queued }: History): Promise<void> {
   const [{ waiting }] = await pair.sender.sql<[{ waiting: number }]>`
     select count(*)::int as waiting from outbox where lane_id = ${offline.peerId}`;

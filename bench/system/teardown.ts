@@ -18,7 +18,7 @@ export class Teardown {
     return directory;
   }
 
-  /** A call during another joins it, as when Ctrl-C also makes the scenario fail. */
+  /** A second call shares the teardown in progress, as when Ctrl-C also makes the scenario fail. */
   run(): Promise<void> {
     this.#running ??= this.#runSteps().finally(() => (this.#running = undefined));
 

@@ -14,7 +14,7 @@ import { newPeerRow } from './peer-changes.js';
 
 const KEYS_PER_WRITE = 5000;
 
-/** Prisma holds the event loop for about a millisecond for each. */
+/** Kept small, because Prisma blocks the event loop for about a millisecond for each peer. */
 const PEERS_PER_WRITE = 100;
 
 export interface ArrivingCompany extends CompanyFields {
@@ -71,7 +71,7 @@ export async function importCompany(
   }
 }
 
-/** A commit of unknown outcome may have made the company active, and then it must keep its keys. */
+/** Undoes a failed import, unless a commit of unknown outcome made the company active: then it must keep its keys. */
 async function discard({ prisma }: Store, { id }: Company): Promise<void> {
   const { count } = await prisma.company.deleteMany({ where: { id, retiredAt: { not: null } } });
   if (count === 0) return;
@@ -80,7 +80,7 @@ async function discard({ prisma }: Store, { id }: Company): Promise<void> {
   await prisma.idempotencyKey.deleteMany({ where: { companyId: id } });
 }
 
-/** Stores the keys, and returns the peers, checked. */
+/** Stores the duplicate keys and idempotency keys. Returns the peers' rows, checked but not yet stored. */
 async function unpack(
   store: Store,
   company: Company,
@@ -129,7 +129,7 @@ async function storeSentKeys({ sql }: Store, { id, tenantId }: Company, keys: Se
     on conflict do nothing`;
 }
 
-/** The documents stayed behind, so these keys name none. */
+/** The documents stayed at the former deployment, so these keys have an empty `document_id`. */
 async function storeReceivedKeys({ sql }: Store, { id, tenantId }: Company, keys: ReceivedKey[]): Promise<void> {
   await sql`
     insert into duplicate_keys (

@@ -15,8 +15,8 @@ const KEYS_PER_READ = 5000;
 const KEY_LENGTH = 48;
 
 /**
- * Retires a company and returns what another deployment needs to be it. Retiring comes first, so that the Device ID is
- * never active twice and no key is added after the file is made. It can be repeated for a retired company.
+ * Retires a company, and returns the file that another deployment imports. Retiring comes first, so that the Device ID
+ * is never active twice and no key is added after the file is made. A retired company can be exported again.
  */
 export async function exportCompany(
   queue: QueueContext,
@@ -51,7 +51,8 @@ async function moveOut(queue: QueueContext, { id: companyId }: Company): Promise
 
   const isRetired = sql`exists (select from companies where id = ${companyId} and retired_at is not null)`;
 
-  // Under the locks that its documents are accepted and received with. The new revision ends both.
+  // The outbox and inbox locks wait for commits in progress. Afterwards `retired_at` stops the accepting of documents,
+  // and the peers' new revision stops the receiving.
   const [, , , retired, lanes] = await sql.batch([
     lock(sql, 'outbox', [companyId]),
     lock(sql, 'inbox', [companyId]),
@@ -110,7 +111,7 @@ async function* linesOf(
     return { peer: { deviceId, name, taxId, ...settings } };
   });
 
-  // In pages, each a statement of its own: the sweep would take a cursor's long transaction for a frozen process's.
+  // Read in pages and not with a cursor, because the sweep ends long transactions as those of a frozen process.
   yield* receivedKeysOf(reportSql, companyId);
   yield* sentKeysOf(reportSql, companyId);
 }

@@ -27,7 +27,7 @@ export async function addPeer(
 
   const peer = await prisma
     .$transaction(async (transaction) => {
-      // Retiring the company waits for this commit, or has come first.
+      // The row lock makes a retiring of the company wait for this commit. If the retiring came first, no row is found.
       const active = await transaction.$queryRaw<object[]>`
         select id from companies where id = ${companyId} and retired_at is null for share`;
       found(active.at(0), 'company');
@@ -50,7 +50,8 @@ export async function addPeer(
       throw new Problem('peer_exists', `${deviceId} is a peer of this company already. Change it with PATCH.`);
     });
 
-  // After the commit and under the lock that callers are noted with, so that one calling right now does not stay listed.
+  // After the commit, and under the lock that `notePendingPeer` takes, so that a device which is calling right now does
+  // not stay listed as pending.
   await sql.batch([
     lock(sql, 'events', [tenantId]),
     sql`delete from pending_peers where company_id = ${companyId} and device_id = ${deviceId}`,
@@ -62,7 +63,7 @@ export async function addPeer(
   return peer;
 }
 
-/** Checks the fields. The Device ID must have been read already. */
+/** Checks the fields, and builds the peer's row. `deviceId` must have been through `readDeviceId`. */
 export function newPeerRow(
   store: Store,
   { id: companyId, tenantId }: Company,
@@ -80,7 +81,7 @@ export function requireOtherDevice(company: { deviceId: string }, deviceId: stri
   throw new Problem('invalid_device_id', "That is this company's own Device ID. Give the partner's.");
 }
 
-/** A change that sessions depend on closes the open one and tries again at once. */
+/** Any change but that of the name or tax id restarts the peer's lane, so that its channel connects again at once. */
 export async function changePeer(queue: QueueContext, ref: PeerRef, fields: PeerFields): Promise<Peer> {
   const { prisma } = queue.store;
   await getPeer(queue.store, ref);
@@ -111,7 +112,7 @@ export async function changePeer(queue: QueueContext, ref: PeerRef, fields: Peer
   return peer;
 }
 
-/** Withdrawing trust always works. What was waiting fails, and can be retried if the peer is added again. */
+/** Deletes a peer even if it has queued documents. Those fail, and can be retried if the peer is added again. */
 export async function removePeer(queue: QueueContext, ref: PeerRef): Promise<void> {
   const { sql } = queue.store;
 
@@ -122,7 +123,7 @@ export async function removePeer(queue: QueueContext, ref: PeerRef): Promise<voi
 
     const [, , [{ emptied }]] = await sql.batch([
       lock(sql, 'outbox', [ref.companyId]),
-      // The steps below run in no set order, and a change locks the peer before its lane.
+      // Lock the peer before its lane, as `changePeer` does. The two deletes below run in no set order.
       sql`select from peers where id = ${ref.id} for update`,
       sql<[{ emptied: boolean }]>`
         with lane as (select not exists (select from outbox where lane_id = ${ref.id}) as emptied),
@@ -135,7 +136,10 @@ export async function removePeer(queue: QueueContext, ref: PeerRef): Promise<voi
   }
 }
 
-/** A company of this deployment may have been waiting to be accepted by this one, and nobody will dial it. */
+/**
+ * If the new peer is a company of this deployment, its lane to us may be backing off after "not accepted". This cuts
+ * that backoff short.
+ */
 async function hurryLocalSender(queue: QueueContext, { companyId, deviceId }: Peer): Promise<void> {
   const [waiting] = await queue.store.sql<{ id: string }[]>`
     select peers.id from companies as sender

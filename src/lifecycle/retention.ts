@@ -47,8 +47,8 @@ async function eraseForTenant(sql: Sql, tenantId: string, signal: AbortSignal): 
     where webhook_calls.tenant_id = ${tenantId} and events.type = 'document.received'`;
 
   while (!signal.aborted) {
-    // Chosen before the lock is taken, so that the tenant's deliveries do not wait for the search.
-    // `not in` would turn quadratic once the awaited ones outgrew `work_mem`.
+    // Chosen before the lock is taken, so that the tenant's deliveries do not wait for the search. `not exists`,
+    // because `not in` turns quadratic once the `awaited` rows outgrow `work_mem`.
     const chosen = await sql<{ id: string }[]>`
       select id from (
         select id, sum(size) over (order by created_at, id) - size as bytes_before from (

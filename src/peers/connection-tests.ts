@@ -5,7 +5,7 @@ import { storable } from './network-state.js';
 
 const POLL_MS = 100;
 
-/** A finished test also answers those who ask this soon after, which bounds how often a peer can be made to dial. */
+/** A finished test's result is reused until this long after its request, which bounds how often a peer is dialled. */
 const REUSE_MS = 1000;
 
 export const STEP_KINDS = ['worker', 'peer', 'lookup', 'dial', 'session'] as const;
@@ -20,12 +20,12 @@ export interface Step {
   advice: string | null;
 }
 
-/** A step towards a peer, with what a program needs to say it in words of its own. */
+/** A step of a peer's test, with the facts that a program such as the dashboard needs to word it differently. */
 export interface PeerStep extends Step {
   kind: (typeof STEP_KINDS)[number];
   /** The discovery server, the address, or the session's transport. */
   target: string | null;
-  /** Of a failure: the code that a waiting document would show. */
+  /** For a failed step: the error code that a queued document would show. */
   code: string | null;
 }
 
@@ -60,7 +60,7 @@ const NO_WORKER: PeerStep = {
   advice: 'Check that a process with --role worker or all is running, and try again.',
 };
 
-/** Asks a worker, because it is the workers' view of the network that counts, and they may run elsewhere. */
+/** Has a worker run the test, because the process that serves the API may see another network than the workers do. */
 export async function testConnection({ sql }: Store, peer: Peer, workers: Testers): Promise<ConnectionTest> {
   const startedAt = performance.now();
   let steps: PeerStep[] | undefined;

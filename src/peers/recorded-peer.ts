@@ -8,7 +8,7 @@ import type { Fragment, Queryable } from '../store/store.js';
  */
 export interface RecordedPeer {
   peerId: string;
-  /** Empty for a peer that has none. */
+  /** Empty for a peer without a Device ID. */
   peerDeviceId: string;
 }
 
@@ -17,7 +17,7 @@ export function recordIn({ peerId, peerDeviceId }: RecordedPeer): RecordedPeer {
   return { peerId, peerDeviceId };
 }
 
-/** The partner's lasting name, for messages and as a request's `to`. */
+/** The partner's Device ID, or the peer's id if it has none. For messages, and as a request's `to`. */
 export function partnerName({ peerId, peerDeviceId }: RecordedPeer): string {
   return peerDeviceId === '' ? peerId : peerDeviceId;
 }
@@ -31,7 +31,7 @@ export function namesPartner(to: string, { peerId, peerDeviceId }: RecordedPeer)
   return to === peerId || (isDeviceId(to) && parseDeviceId(to) === peerDeviceId);
 }
 
-/** The columns of `documents` that hold the record. A row that is called a record below has these and `company_id`. */
+/** The columns of `documents` that hold a `RecordedPeer`. Below, a "record" is any row with these and `company_id`. */
 export const RECORD_COLUMNS = { peer_id: 'peer_id', peer_device_id: 'peer_device_id' };
 
 /** In a statement about `peers`: the peer as a record. */
@@ -50,7 +50,7 @@ export function haveSamePartner(sql: Queryable, first: string, second: string): 
   )`);
 }
 
-/** In SQL: a column of the peer that a record's partner is today, or null if it is no peer any more. */
+/** In SQL: a column of the current peer of a record's partner, or null if that partner is no longer a peer. */
 export function currentPeer(sql: Queryable, record: string, column: 'id' | 'name'): Fragment {
   return sql.unsafe(`
     case when ${record}.peer_device_id = '' then (select ${column} from peers where peers.id = ${record}.peer_id)

@@ -17,7 +17,7 @@ export interface RouteRequest extends AccessScope {
   toBuyer?: boolean;
 }
 
-/** Who a document is between. */
+/** The company and the peer that exchange a document. */
 export interface Route extends RecordedPeer {
   tenantId: string;
   companyId: string;
@@ -33,7 +33,7 @@ export class NoRecipient extends Problem {
   }
 }
 
-/** How a user named a company or a peer: exactly one of these is set. */
+/** How a user named a company or a peer. At most one field is set, and none if `from` was left out. */
 interface Name {
   id?: string;
   deviceId?: string;
@@ -147,7 +147,7 @@ function nameOf(text: string | undefined): Name {
   if (text === undefined) return {};
   if (/^[a-z]+_[0-9a-z]+$/.test(text)) return { id: text };
 
-  // Too long for a tax id, so it is meant as a Device ID, and a mistake in it is reported as one.
+  // Text that is too long for a tax id is meant as a Device ID, so a typo is reported as an invalid Device ID.
   if (text.length > LIMITS.taxIdLength) return { deviceId: readDeviceId(text) };
 
   return { taxKey: taxKeyOf(text) ?? '' };
@@ -202,7 +202,7 @@ function choose(request: RouteRequest, candidates: Candidate[], fromName: Name, 
   return { tenantId, companyId: peer.companyId, peerId: peer.peerId, peerDeviceId: peer.peerDeviceId };
 }
 
-/** One request's problem must not fail those that share its query. */
+/** Returns a `Problem` instead of throwing it, so that one bad request does not fail the others of its batch. */
 function attempt<Value>(step: () => Value): Value | Problem {
   try {
     return step();

@@ -4,7 +4,7 @@ import { Problem } from '../base/problem.js';
 import type { AddressGuard } from '../p2p/transport/guarded-lookup.js';
 import { hostOf } from './address-guard.js';
 
-/** An early answer for the user. What protects the network is the same guard on every connection. */
+/** Tells the user of a bad URL at once. It is not the protection: `guard` is applied again to every connection. */
 export async function checkWebhookUrl(text: string, guard: AddressGuard): Promise<void> {
   const url = URL.canParse(text) ? new URL(text) : undefined;
 
@@ -18,7 +18,7 @@ export async function checkWebhookUrl(text: string, guard: AddressGuard): Promis
 
   const host = hostOf(url);
 
-  // A name that does not resolve yet is no danger, and its calls will say so.
+  // A name that does not resolve yet is accepted. Its calls will fail, and show that error.
   const addresses = isIP(host) === 0 ? await lookup(host, { all: true }).catch(() => []) : [{ address: host }];
   const refusals = addresses.map(({ address }) => guard(address));
 

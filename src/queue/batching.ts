@@ -1,4 +1,4 @@
-/** See `BatchLimits.gatherMs`. Under load, it is what a document may wait before it is sent. */
+/** See `BatchLimits.gatherMs`. Under load, each step that gathers may delay a document by this much. */
 export const GATHER_MS = 50;
 
 /** Bounds one group commit. */

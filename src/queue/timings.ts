@@ -6,7 +6,7 @@ export const DEFAULT_TIMINGS = {
   leaseMs: 8000,
   /** How often a worker looks in Postgres for work that no job or signal has told it about. */
   sweepMs: 2000,
-  /** How often documents are checked against their time to live, and counts are merged. */
+  /** How often expired documents are failed, those with an overdue proof are queued again, and counts are merged. */
   expiryMs: 5000,
   /** How often retention, the purge of deleted tenants and the other clean-ups run. */
   cleanupMs: 60_000,

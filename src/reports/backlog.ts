@@ -11,7 +11,7 @@ export interface Backlog {
   /** When the document that has been queued longest was accepted. */
   oldestQueuedAt: Date | null;
   sendingPaused: boolean;
-  /** All deliveries so far, by the time they took. Each counts those that are faster too. */
+  /** How many deliveries so far took less than a second, a minute and so on. The buckets are cumulative. */
   deliveryTimes: Record<'second' | 'minute' | 'hour' | 'day' | 'all' | 'totalMs', number>;
 }
 

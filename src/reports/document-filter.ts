@@ -11,10 +11,10 @@ import { TextSearch } from './text-search.js';
 
 const DAY_MS = 86_400_000;
 
-/** A document's position is drawn within a statement's timeout of its `created_at`. */
+/** How far the order of positions may differ from that of `created_at`. It exceeds a statement's timeout. */
 const POSITION_SLACK_MS = 60_000;
 
-/** All that is given must hold, and what is about an invoice must hold for the same one. Ranges include both ends. */
+/** A document must match every given field, and a single invoice all the invoice fields. Ranges include both ends. */
 export interface DocumentFilter {
   direction?: Document['direction'];
   status?: Status;
@@ -34,7 +34,7 @@ export interface DocumentFilter {
   invoiceStatus?: InvoiceStatus;
 }
 
-/** A filter as SQL, sorted by where a search can start. */
+/** A filter as SQL conditions, grouped by the table and index that a search can start from. */
 export interface Conditions {
   statuses: Status[];
   /** On `documents`, each with an index of its own. */
@@ -45,7 +45,7 @@ export interface Conditions {
   texts: Fragment[];
   /** On `invoices as invoice`. */
   facts: Fragment[];
-  /** Those of the facts that are about its date. */
+  /** The conditions in `facts` that are about the invoice's issue date. */
   days: Fragment[];
 }
 
@@ -119,13 +119,13 @@ function keyCondition(sql: Sql, query: string): Fragment | undefined {
   return isDeviceId(query) ? sql`documents.peer_device_id = ${parseDeviceId(query)}` : undefined;
 }
 
-/** Every word must be there, as typed or as an invoice's number. What may be a tax id is also tried without its prefix. */
+/** Every word must match, as typed or without separators. A query that may be a tax id is also tried without prefix. */
 async function textConditions(sql: Sql, tenantId: string, query: string, filter: DocumentFilter): Promise<Fragment[]> {
   const spellings = wordsOf(query).map((word) => [word, withoutSeparators(word) || word] as const);
   const { number } = splitTaxId(query);
   const mayBeTaxId = /^(?=(.*\d){5})[A-Z\d]{7,15}$/.test(number) && number !== query.toUpperCase();
 
-  // What is asked of an invoice's text is asked of its document's too, which has the index.
+  // The invoice filters are applied to `document_search` too, because only that table has an index for text.
   const ofNumber = numberWordsOf(filter);
   const ofParties = [...wordsOf(filter.party), ...wordsOf(splitTaxId(filter.taxId ?? '').number)];
 

@@ -34,7 +34,7 @@ export interface FailingWebhook {
   failingSince: string | null;
 }
 
-/** The first few, and how many there are. */
+/** The first few items, and how many there are in all. */
 interface Sample<Item> {
   count: number;
   data: Item[];
@@ -48,7 +48,7 @@ export interface Overview {
   sendingPaused: boolean;
 }
 
-/** Counts, and what needs attention. Nothing in it grows with history. */
+/** Counts, and what needs attention. None of its queries gets slower as the history grows. */
 export async function getOverview(store: Store, access: AccessScope): Promise<Overview> {
   const { reportSql: sql, prisma } = store;
 
@@ -68,7 +68,7 @@ export async function getOverview(store: Store, access: AccessScope): Promise<Ov
 }
 
 function stuckPeers(sql: Sql, access: AccessScope): Promise<(StuckPeer & { count: number })[]> {
-  // Asked for in index order, so that an empty lane is not looked for among the rows of a full one.
+  // The `order by` makes Postgres use the outbox's index. For an empty lane, it could otherwise scan the whole table.
   const waiting = (limit: number): Fragment =>
     sql`(select from outbox where lane_id = lanes.id order by lane_id, position limit ${limit}) as waiting`;
 

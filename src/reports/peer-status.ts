@@ -70,7 +70,10 @@ export async function peerStatuses(store: Store, peers: Peer[]): Promise<Map<str
   );
 }
 
-/** The book is the whole deployment's, and a static address in it may be another tenant's configuration. */
+/**
+ * The known addresses that apply to this peer. The address book is shared by the whole deployment, so a static address
+ * is shown only if this peer has it configured: it could be another tenant's.
+ */
 function addressesInUse(peer: Peer, rows: DeviceAddress[]): ShownAddress[] {
   const configured = peer.addresses.map(parseAddress);
   const own = configured.flatMap((address) => (address.kind === 'dynamic' ? [] : formatAddress(address)));

@@ -12,7 +12,7 @@ export interface RetrySelection {
   peerDeviceId?: string;
 }
 
-/** The documents that a bulk retry is about, oldest first. One more than the limit tells that there are more. */
+/** The documents for a bulk retry, oldest first. It returns one more than the limit, to show that more remain. */
 export async function findRetryable(
   { reportSql: sql }: Store,
   { tenantId, companyIds }: AccessScope,

@@ -47,7 +47,7 @@ export interface Running {
 /** What a program that embeds the gateway, such as a test, may replace. None of it is a setting. */
 export interface StartOptions {
   now?: () => Date;
-  /** In place of those in `workers/channels/registry.ts`. */
+  /** Replaces the channels of `workers/channels/registry.ts`. */
   channels?: Record<string, StartChannel>;
   timings?: Partial<Timings>;
   networkTimers?: Partial<NetworkTimers>;
@@ -187,8 +187,8 @@ async function openQueue(
 }
 
 /**
- * For the first query, which compiles Prisma's WebAssembly. Optimising that would keep some 20 MB for good, to speed up
- * queries that no document waits for. The XML and HTTP parsers are WebAssembly too, and do need it.
+ * Runs the first query, which compiles Prisma's WebAssembly, with V8's optimiser off. Optimised code would keep some 20
+ * MB for good, and no document waits for Prisma. The flags are then restored for the XML and HTTP parsers.
  */
 async function withUnoptimisedWasm<Result>(firstQuery: () => Promise<Result>): Promise<Result> {
   const flags = ['wasm-tier-up', 'wasm-dynamic-tiering'];

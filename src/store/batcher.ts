@@ -14,7 +14,7 @@ export interface BatchLimits<Item, Result> {
    * twenty of its rows, so under load fewer and larger ones are much cheaper. When idle, nothing waits.
    */
   gatherMs?: number;
-  /** The rows that an item came to, if not one. `Infinity` says that a backlog is waiting, so there is no pause. */
+  /** How many rows an item wrote; by default 1. `Infinity` means that a backlog is waiting, and skips `gatherMs`. */
   rowsOf?: (result: Result) => number;
 }
 

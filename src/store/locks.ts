@@ -1,9 +1,9 @@
 import type { Fragment, Queryable } from './store.js';
 
 /**
- * Locks held until commit. Each orders the writers of one backlog, so that its positions commit in order and a reader
- * may remember the last one it saw. A transaction takes them in this order, and then the rows of a company, a
- * peer and a lane.
+ * Advisory locks, held until commit. Writers draw positions under them, so positions commit in order and a reader may
+ * remember the last that it saw. To avoid deadlocks, take them in the order below, and only then lock the rows of a
+ * company, a peer and a lane, in that order.
  */
 const LOCK_CLASS = {
   /** By company. */
@@ -12,7 +12,7 @@ const LOCK_CLASS = {
   inbox: 0x56_4c_02,
   /** By tenant. It also covers every change to an existing document. */
   events: 0x56_4c_03,
-  /** One for the deployment, taken by itself. */
+  /** A single lock for the deployment, never held together with another. */
   tallies: 0x56_4c_04,
 } as const;
 
@@ -36,7 +36,7 @@ export function holdsEventLock(sql: Queryable, tenantId: Fragment): Fragment {
   return sql`${tenantId} = any((select current_setting('valija.event_locks')::text[])::text[])`;
 }
 
-/** Waits for the peers that are being added, and keeps others from being added. A statement of its own, likewise. */
+/** Waits for commits that are adding a peer, and blocks new ones. Like `lock`, it must be a statement of its own. */
 export function lockCompany(sql: Queryable, companyId: string): Fragment {
   return sql`select from companies where id = ${companyId} for no key update`;
 }

@@ -46,7 +46,7 @@ export function statement<Item, Result extends object>(
   return sql<Result[]>`with ${withList} select ${selectList}`;
 }
 
-/** The entries of several parts together. Two parts that use one name would silently undo each other, so that throws. */
+/** Merges the entries of several parts. A name that is used twice throws, or one part would silently undo another. */
 export function entriesOf<Value>(groups: (Record<string, Value> | undefined)[]): [string, Value][] {
   const entries = groups.flatMap((group) => Object.entries(group ?? {}));
   const names = new Set<string>();
@@ -59,7 +59,7 @@ export function entriesOf<Value>(groups: (Record<string, Value> | undefined)[]):
   return entries;
 }
 
-/** Each element is the pieces of one entry. Neighbouring strings become one fragment, which spares the driver work. */
+/** Joins entries with commas, and each entry's pieces with spaces. Adjacent strings merge, to spare the driver. */
 export function commaList(sql: Queryable, entries: Expression[][]): Fragment {
   let joined: Fragment = sql``;
   let text = '';
@@ -93,8 +93,8 @@ function inputStep<Item>(sql: Queryable, items: Item[], inputs: [string, Input<I
 type RowsOf<Statement> = Awaited<NonNullable<Statement>> extends readonly (infer Row)[] ? Row[] : never;
 
 /**
- * Runs statements in their order, in one round trip and one transaction, and returns each one's rows under its name.
- * One that is undefined is skipped, and has no rows.
+ * Runs statements in their order, in one round trip and one transaction, and returns the rows of each under its name.
+ * An undefined statement is skipped, and has no rows.
  */
 export async function inOneCommit<Statements extends Record<string, PromiseLike<readonly object[]> | undefined>>(
   sql: Queryable,

@@ -20,7 +20,7 @@ export const APPLICATION_NAME = 'valija';
 
 export type Sql = postgres.Sql;
 
-/** A pool, or a transaction on one. */
+/** A connection pool, or a transaction. */
 export type Queryable = postgres.ISql;
 
 export type Fragment<Row extends object = postgres.Row> = postgres.PendingQuery<Row[]>;
@@ -33,7 +33,7 @@ export interface Store {
   reportSql: Sql;
   prisma: PrismaClient;
   vault: Vault;
-  /** The time for what lasts hours or days: webhook schedules, expiries. Leases go by the database's clock. */
+  /** The clock for long waits, such as webhook retries, which tests replace. Leases go by the database's clock. */
   now(): Date;
   close(): Promise<void>;
 }
@@ -61,9 +61,9 @@ export async function openStore(url: string, vault: Vault, log: Logger, now = ()
   );
   await migrate(url).finally(() => clearTimeout(slow));
 
-  const session = { application_name: APPLICATION_NAME, synchronous_commit: synchronousCommit, jit: 'off' };
-  const sql = connect(url, 8, { ...session, ...FIXED_PLANS });
-  const reportSql = connect(url, 4, { ...session, plan_cache_mode: 'force_custom_plan' });
+  const parameters = { application_name: APPLICATION_NAME, synchronous_commit: synchronousCommit, jit: 'off' };
+  const sql = connect(url, 8, { ...parameters, ...FIXED_PLANS });
+  const reportSql = connect(url, 4, { ...parameters, plan_cache_mode: 'force_custom_plan' });
 
   const pool = prismaPool(
     {
@@ -107,7 +107,10 @@ function connect(url: string, max: number, connection: Record<string, string>): 
   });
 }
 
-/** Checks that the server can keep the promises, and returns the `synchronous_commit` to use: the server's, unless off. */
+/**
+ * Checks the server's version, encoding and `fsync`. Returns the `synchronous_commit` to use: the server's own, except
+ * that `off` becomes `on`, since a crash could otherwise lose an accepted document.
+ */
 async function inspectServer(url: string, log: Logger): Promise<string> {
   const sql = connect(url, 1, {});
 

@@ -25,7 +25,7 @@ export class ConnectionTester {
     this.#channelOf = channelOf;
   }
 
-  /** The API repeats its request until some worker has taken the test, so a request that is ignored here is not lost. */
+  /** The API asks again until some worker has taken the test, so a request that is ignored here is not lost. */
   takeWaiting(): void {
     const { workerId, stopping } = this.#host;
     if (this.#taking || stopping.aborted) return;

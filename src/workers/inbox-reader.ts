@@ -7,11 +7,11 @@ const INVOICES_PER_COMMIT = 1000;
 
 /** Where the work on one peer's inbox stands. Each reception keeps its own, so that it goes on from where it was. */
 export interface InboxCursor extends Unread {
-  /** Whether to look for documents to read first. It only saves a round trip. */
+  /** Whether to look for documents to read before publishing. A wrong guess costs only a round trip. */
   expectsReading: boolean;
 }
 
-/** Reads stored documents and raises their events: each peer's in order, and no peer's waiting for another's. */
+/** Reads received documents and publishes them. Each peer's go in order, and never wait for another peer's. */
 export class InboxReader {
   readonly #queue: QueueContext;
   readonly #publish: ReturnType<typeof inboxPublisher>;
@@ -74,7 +74,10 @@ export class InboxReader {
   }
 }
 
-/** A page of small files may hold very many invoices. There is always one commit, if only for what needs no reading. */
+/**
+ * Splits a page into commits, since small files may hold very many invoices. An empty page still gives one commit,
+ * which publishes the marks that need no reading.
+ */
 function* commitsOf(page: ReadDocument[]): Generator<ReadDocument[]> {
   let commit: ReadDocument[] = [];
   let invoices = 0;

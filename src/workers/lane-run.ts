@@ -3,7 +3,7 @@ import type { Lease } from '../queue/lanes/lanes.js';
 import type { IdleLane } from '../queue/lanes/signals.js';
 import type { Window } from '../queue/outbox/claim.js';
 
-/** One worker's time with one lane. */
+/** A worker's run of one lane under one lease: how the run is woken for new work, and how it is ended. */
 export class LaneRun {
   readonly lease: Lease;
 
@@ -47,8 +47,8 @@ export class LaneRun {
   }
 
   /**
-   * Waits for a wake, or for an accepting commit to hand over the window that follows `after`. Getting a window does not
-   * clear a wake, which may be about other documents.
+   * Waits for a wake, or for an accepting commit to hand over the window that follows `after`. Getting a window does
+   * not clear a wake, because the wake may be about other documents.
    */
   async waitForWindow(after: string): Promise<Window | undefined> {
     let offered: Window | undefined;

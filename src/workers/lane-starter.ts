@@ -4,7 +4,7 @@ import type { LaneHost } from './lane-host.js';
 import type { LaneRun } from './lane-run.js';
 import type { WorkerMetrics } from './metrics.js';
 
-/** Takes a lane that a job or the sweep has named, and runs it; or passes the word on to whoever should. */
+/** Takes a lane and runs it. If the lane has an owner, wakes that worker; if it is backing off, adds a delayed job. */
 export type StartLane = (laneId: string, via: 'job' | 'sweep') => Promise<void>;
 
 export function laneStarter(

@@ -39,7 +39,7 @@ export const PERIODIC_TASKS: Record<string, PeriodicTask | undefined> = {
       await forgetExpiredSignIns(store);
     },
   },
-  // These two can take long, and so hold up nothing else.
+  // These two can take long, so each is a task of its own and delays no other.
   retention: { every: 'cleanupMs', run: ({ store }, stopping) => eraseExpiredBodies(store, stopping) },
   purge: { every: 'cleanupMs', run: ({ store }, stopping) => purgeDeletedTenants(store, stopping) },
 };

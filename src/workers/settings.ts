@@ -5,7 +5,7 @@ import type { TcpAddress } from '../p2p/transport/address.js';
 export interface WorkerSettings {
   version: string;
   listen: TcpAddress[];
-  /** A Device ID, `none`, or nothing for the oldest company while there is one tenant. */
+  /** The company that answers a caller who names none: a Device ID or `none`. By default, a sole tenant's oldest. */
   defaultCompany: string | undefined;
   network: NetworkConfig;
   maxDocumentBytes: number;

@@ -4,7 +4,7 @@ import { releaseLane } from '../queue/lanes/leases.js';
 import { endStuckTransactions, findWantedLanes, leasesOf } from '../queue/lanes/sweep.js';
 import type { LaneHost } from './lane-host.js';
 
-/** Finds what hints have missed. It depends on Postgres alone, which is what makes Redis and NOTIFY disposable. */
+/** Makes up for lost jobs and signals. It needs only Postgres, so losing Redis or a NOTIFY merely delays work. */
 export class Sweeper {
   readonly #queue: QueueContext;
   readonly #host: LaneHost;
@@ -38,7 +38,8 @@ export class Sweeper {
       if (!recordedKeys.has(keyOf(lease))) this.#host.revoke(lease.laneId, lease.epoch + 1);
     }
 
-    // A lease that was granted a moment ago is not running yet either, so it must be seen twice.
+    // Release the leases that this worker holds and is not running. A lease that was granted a moment ago looks the
+    // same, so two sweeps in a row must see it.
     const runningKeys = new Set(running.map(keyOf));
     const idle = recorded.filter((lease) => !runningKeys.has(keyOf(lease)));
     const forgotten = idle.filter((lease) => this.#forgotten.has(keyOf(lease)));
@@ -54,7 +55,7 @@ export class Sweeper {
     for (const { laneId, owner } of lanes) if (owner === this.#host.workerId) this.#host.wake(laneId);
 
     for (const laneId of unowned) {
-      // Still unowned a beat after its job was added: jobs are not getting through.
+      // Still unowned one sweep after its job was added: jobs are not getting through, so take the lane directly.
       if (this.#unowned.has(laneId)) this.#startLane(laneId);
       else this.#queue.jobs.scheduleLane(laneId);
     }

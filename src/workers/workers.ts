@@ -44,7 +44,7 @@ export async function startWorkers(
   const outbox = new Outbox(queue, metrics, host.stopping);
   const webhooks = new Webhooks(queue, settings, metrics);
 
-  // Every connection that is being opened listens to it.
+  // Every connection that is being opened listens to this signal, so Node's warning about many listeners is turned off.
   setMaxListeners(0, host.stopping);
 
   // Before the channels start, because a peer that calls takes a lane at once.

@@ -94,7 +94,7 @@ type ShownPeer = Static<typeof PeerSchema>;
 async function showPeers(store: Store, peers: Peer[]): Promise<ShownPeer[]> {
   const statuses = await peerStatuses(store, peers);
 
-  // The response schema picks the fields, so the sealed key stays here.
+  // Only the fields in the response schema are serialised, so `sealedSharedKey` is never sent.
   return peers.flatMap((peer) => {
     const status = statuses.get(peer.id);
     const shown = {

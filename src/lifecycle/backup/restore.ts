@@ -9,15 +9,16 @@ import type { BackupFile } from './backup-file.js';
 import { connect, entryOf, hashed, listTables, type Manifest } from './format.js';
 
 /**
- * Fills an empty database, in one transaction, so that a restore which fails leaves nothing. The rows go into the schema
- * that they were written under, and later migrations then take them on. Returns the tables that are not Valija's.
+ * Fills an empty database in one transaction, so that a failed restore leaves nothing. The rows are loaded into the
+ * schema of the backup's version, and then migrated. Returns the backup's tables that are not Valija's.
  */
 export async function restore(databaseUrl: string, file: BackupFile): Promise<{ leftOut: string[] }> {
   const { manifest } = file;
   const sql = connect(databaseUrl);
 
   try {
-    // Not `begin`, whose rollback would wait behind a COPY that has lost its source. Closing ends it.
+    // Not `sql.begin`: after a failure its rollback would wait for a COPY that gets no more data. Closing the
+    // connection ends this transaction instead.
     await sql`begin`;
     await applyMigrations(sql, manifest.migrations.length);
     await requireEmpty(sql, manifest);
@@ -29,10 +30,10 @@ export async function restore(databaseUrl: string, file: BackupFile): Promise<{ 
       await sql`select setval(to_regclass(quote_ident(${name})), ${value})`;
 
     await applyMigrations(sql);
-    await forgetThePresent(sql);
+    await fenceOffOldDeployment(sql);
     await sql`commit`;
 
-    // The restore is complete without it, and autovacuum would make it up.
+    // A failure here is ignored: the restore has committed, and autovacuum will gather the statistics later.
     await sql`analyze`.catch(() => undefined);
 
     return { leftOut: manifest.tables.map(({ name }) => name).filter((name) => !own.has(name)) };
@@ -75,10 +76,10 @@ async function load(sql: postgres.Sql, file: BackupFile, table: Manifest['tables
 }
 
 /**
- * The old deployment went on after the backup, and may be running still. So nothing is sent until the operator says
- * so, and whatever was undelivered may have arrived since, which rules out cancelling it.
+ * The old deployment went on after the backup, and may still be running. So sending is paused until the operator
+ * resumes it, and every undelivered document counts as "may have been sent", which rules out cancelling it.
  */
-async function forgetThePresent(sql: postgres.Sql): Promise<void> {
+async function fenceOffOldDeployment(sql: postgres.Sql): Promise<void> {
   await sql.batch([
     sql`update deployment set sending_paused = true`,
     sql`update documents set may_have_arrived = true where status = 'failed' and not may_have_arrived`,

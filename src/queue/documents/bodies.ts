@@ -30,7 +30,7 @@ export interface Body {
   mayBeInvoice: boolean;
   /** A small body, which is written with its document. A large one is in the database already. */
   chunk?: Chunk;
-  /** A small body as it came, if it may be an invoice. Reading an outbound one then needs no decompression. */
+  /** A small body uncompressed, if it may be an invoice, so that it can be read at once when it is outbound. */
   unpacked?: Chunk;
 }
 
@@ -70,7 +70,7 @@ export async function stageBody(store: Store, ref: BodyRef, source: Chunks): Pro
   }
 }
 
-/** Safe even if the document's commit may have succeeded: that commit ends the upload, and this then deletes nothing. */
+/** Safe even if the document may have been committed: that commit adopts the upload, which leaves nothing to delete. */
 export function discardUpload({ reportSql, log }: Store, documentId: string): void {
   deleteUploads(reportSql, reportSql`document_id = ${documentId}`).catch((error: unknown) => {
     log.debug({ err: error, documentId }, 'An unfinished upload is left for maintenance');
@@ -111,8 +111,8 @@ export function unpackChunk({ compressed, bytes }: Chunk): Buffer {
 }
 
 /**
- * The part that stores the bodies of the documents in the step `fresh`, given in the order of the batch. The small ones
- * travel joined as one parameter, since an array of them is slower to parse. A large one has only to be adopted.
+ * The part that stores the bodies of the documents in the step `fresh`, given in the order of the batch. Small bodies
+ * travel joined as one parameter, since an array is slower to parse. A large body's upload is adopted.
  */
 export function storeBodies(sql: Queryable, bodies: Body[]): Part<unknown> {
   const joined = largeBytea(
@@ -137,7 +137,7 @@ export function storeBodies(sql: Queryable, bodies: Body[]): Part<unknown> {
       body_compressed: { type: 'boolean', of: (_, rank) => places[rank]?.compressed },
     },
     steps: {
-      // `finish_upload` is true or fails the commit, so a large body gets no row here.
+      // `finish_upload` adopts a large body and returns true, so no row is inserted; or it fails the commit.
       small_bodies: sql`
         insert into body_chunks (document_id, index, tenant_id, compressed, bytes)
         select id, 0, tenant_id, body_compressed, substring(${joined}, body_start, body_length)

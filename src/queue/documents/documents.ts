@@ -95,7 +95,7 @@ export async function getDocument({ sql }: Store, tenantId: string, id: string):
   return showDocument(found(row, 'document'));
 }
 
-/** For a caller that needs the content: it throws if retention has erased that. */
+/** Like `getDocument`, but throws if retention has erased the document's content. */
 export async function getKeptDocument(store: Store, tenantId: string, id: string): Promise<Document> {
   const document = await getDocument(store, tenantId, id);
   if (document.contentErasedAt === null) return document;

@@ -10,7 +10,7 @@ export const DECIMAL = /^[+-]?(\d{1,18}(\.\d{0,30})?|\.\d{1,30})$/;
 
 export const NO_INVOICE_CODES = [...REASON_CODES, 'invoice_status', 'status_refused'] as const;
 
-/** Why a document has no invoices: it cannot be read as one, or it is about one. */
+/** Why a document has no invoices: none could be read from it, or it is a status document. */
 export interface NoInvoiceReason {
   code: (typeof NO_INVOICE_CODES)[number];
   message: string;
@@ -18,7 +18,7 @@ export interface NoInvoiceReason {
 
 export type InvoiceName = Pick<Invoice, 'kind' | 'sellerTaxId' | 'sellerName' | 'series' | 'number' | 'issueDate'>;
 
-/** What reading a document came to. */
+/** The result of reading a document: its invoices, or the reason that it has none. */
 export interface Findings {
   invoices: Invoice[];
   reason: NoInvoiceReason | null;
@@ -29,12 +29,12 @@ export const NOT_AN_INVOICE: NoInvoiceReason = {
   message: 'It is not Facturae, Verifactu, UBL, CII or a Factur-X PDF.',
 };
 
-/** Most documents without invoices have the reason `NOT_AN_INVOICE`, so that one is stored without its message. */
+/** `NOT_AN_INVOICE` is by far the commonest reason, so it is stored without its message to save space. */
 export function storedReason(reason: NoInvoiceReason | null): Partial<NoInvoiceReason> | null {
   return reason === NOT_AN_INVOICE ? { code: reason.code } : reason;
 }
 
-/** What two copies of one invoice have in common. The record that cancels an invoice is not a copy of it. */
+/** A hash that is the same for two copies of an invoice, and differs for the record that cancels the invoice. */
 export function identityOf(invoice: InvoiceName): string | null {
   const { kind, sellerTaxId, sellerName, series, number, issueDate } = invoice;
   if (number === null) return null;
@@ -48,7 +48,7 @@ export function identityOf(invoice: InvoiceName): string | null {
 export interface InvoiceSource {
   id: string;
   invoices: Invoice[];
-  /** Of an inbound document: who got it, and the tax id that its seller should have. */
+  /** For an inbound document: the receiving company, and the peer's tax id, which the seller's should match. */
   received?: { companyId: string; peerTaxId: string | null };
 }
 

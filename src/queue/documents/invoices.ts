@@ -6,7 +6,7 @@ export const BUSINESS_STATUSES = ['accepted', 'rejected', 'paid'] as const;
 export const INVOICE_STATUSES = ['pending', ...BUSINESS_STATUSES] as const;
 export const WARNING_CODES = ['duplicate_invoice', 'seller_mismatch'] as const;
 
-/** What an invoice is taken to weigh, where a batch is bounded by bytes. */
+/** The size that an invoice counts as, where a batch is bounded by bytes. */
 export const INVOICE_BYTES = 1024;
 
 export type InvoiceStatus = (typeof INVOICE_STATUSES)[number];
@@ -33,7 +33,7 @@ export interface InvoiceRow {
   paidOn: string | null;
   /** The document that brought the same invoice before. */
   duplicateOf: string | null;
-  /** The tax id of the peer that sent it, if that is not the seller's. */
+  /** The tax id of the peer that sent the invoice, if it differs from the seller's. */
   peerTaxId: string | null;
 }
 
@@ -66,7 +66,7 @@ export function invoiceCount(sql: Queryable): Fragment {
   )`;
 }
 
-/** The column `fits_page`. One file can hold thousands of invoices, so a page of documents ends once it has too many. */
+/** The column `fits_page`, false once a page of documents has too many invoices. One file can hold thousands. */
 export function fitsPage(sql: Queryable, order: Fragment): Fragment {
   return sql`
     coalesce(sum(${invoiceCount(sql)}) over (order by ${order} rows between unbounded preceding and 1 preceding), 0)

@@ -10,11 +10,11 @@ const INDEXED_LENGTH = 400;
 export interface SearchTerms {
   /** Its file name and its invoices' numbers. */
   text: string;
-  /** Each seller and buyer, as a name and a tax id. Nothing when it has none. */
+  /** Each seller and buyer, as a name and a tax id. Undefined for a document without invoices. */
   parties: string[] | undefined;
 }
 
-/** Nothing when there is nothing to find. */
+/** Undefined for a document with neither a file name nor an invoice. */
 export function searchTermsOf(filename: string | null, invoices: Invoice[]): SearchTerms | undefined {
   const text = searchable([...new Set([filename, ...invoices.map(numberOf)])].filter(Boolean).join(' '));
   if (invoices.length === 0) return text === '' ? undefined : { text, parties: undefined };
@@ -39,7 +39,7 @@ export function storeSearchTerms(source: string, terms: (SearchTerms | undefined
     where search_text is not null
     returning tenant_id, position, parties`;
 
-  // Two commits may both add one party. That does no harm, and neither waits for the other.
+  // Two concurrent commits may both add the same party. The extra row is harmless, and spares them a lock.
   const newParties = `
     insert into parties (tenant_id, text, position)
     select * from (

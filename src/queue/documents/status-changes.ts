@@ -11,7 +11,7 @@ export interface StatusChange extends Verdict {
   tenantId: string;
   /** The document that carries the change. */
   statusDocumentId: string;
-  /** With `index`, the invoice. */
+  /** The document that holds the invoice. `index` is the invoice's place in that document. */
   documentId: string;
   index: number;
   at: string;
@@ -19,14 +19,14 @@ export interface StatusChange extends Verdict {
 
 export const TOO_MANY_CHANGES = `An invoice's status can change at most ${LIMITS.statusChangesPerInvoice} times.`;
 
-/** What a document that carries a change has in place of invoices. */
+/** The `noInvoiceReason` of a status document. */
 export function carriesStatus({ status, documentId }: StatusChange): NoInvoiceReason {
   return { code: 'invoice_status', message: `It marks an invoice of ${documentId} as ${status}.` };
 }
 
 /**
- * The invoice that a received status document is about, and how often its status has changed. Only an invoice that went
- * to the partner who sent the status counts. A plain peer knows no id for it, so then it is found by its identity.
+ * The invoice that a received status document is about, and how often its status has changed. Only an invoice that was
+ * sent to that same partner counts. A plain peer knows no document ids, so its status is matched by `identityOf`.
  */
 export async function findSentInvoice(
   { sql }: Store,
@@ -112,7 +112,7 @@ function newChanges(sql: Queryable): Part<StatusChange> {
   };
 }
 
-/** Its step `news` has the changes that are later than all before them. Only those raise an event. */
+/** Its step `news` has the changes that are not older than their invoice's status. Only those are applied. */
 const APPLY_LATEST: Part<StatusChange> = {
   steps: {
     news: 'select * from allowed where at >= greatest(status_at, latest_at)',

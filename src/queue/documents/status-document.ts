@@ -32,7 +32,7 @@ export function writeStatusDocument({ invoice, ...rest }: StatusDocument): Buffe
   return Buffer.from(`${JSON.stringify({ layout: LAYOUT, ...rest, invoice: namingOf(invoice) }, null, 2)}\n`);
 }
 
-/** Nothing for bytes in any other layout. Unknown fields are ignored, so that some can be added. */
+/** Undefined if the bytes are not a valid status document. Unknown fields are ignored, so that fields can be added. */
 export function readStatusDocument(bytes: Buffer): StatusDocument | undefined {
   const fields = fieldsOf(parsed(bytes));
   const { layout, documentId = null, sha256, index = 0, reason = null, paidOn = null, at } = fields;
@@ -50,7 +50,7 @@ export function readStatusDocument(bytes: Buffer): StatusDocument | undefined {
   return { ...verdict, documentId, sha256, index, at, invoice: namingOf(fieldsOf(fields.invoice)) };
 }
 
-/** What keeps a status and its details from going together, if anything. */
+/** Why `reason` or `paidOn` does not fit the status, or undefined if both do. */
 export function faultOf({ status, reason, paidOn }: Verdict): string | undefined {
   if (status === 'rejected' && reason === null) return 'A rejection needs a "reason".';
   if (status === 'paid' && paidOn === null) return 'A payment needs its date, as "paidOn".';

@@ -9,7 +9,7 @@ export interface Event {
   data: object;
 }
 
-/** The document's columns are null for an event that is about none. */
+/** The document's columns are null if the event is not about a document. */
 export interface EventRow extends DocumentRow {
   eventId: string;
   eventType: EventType;
@@ -37,7 +37,7 @@ export function showEvent(row: EventRow, publicUrl: string): Event {
   return { ...head, data };
 }
 
-/** A failed document may have been retried since, and a delivered one queued to be resent. */
+/** Restores the document's status at the time of the event. A retry or a resend may have changed it since. */
 function asItWas(row: EventRow): DocumentRow {
   if (row.eventType === 'document.failed') return { ...row, ...row.eventDetails, status: 'failed', deliveredAt: null };
 

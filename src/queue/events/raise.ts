@@ -22,10 +22,9 @@ export interface Raised {
 }
 
 /**
- * The part that raises events and queues their webhook calls, in the commit of the change itself. `happened` selects
- * `rank`, `tenant_id`, `company_id`, `type`, `document_id` and `details`, and the events follow the order of `rank`. The
- * tenants' event locks must be held. A statement that inserts the documents too cannot look their content types up in
- * the table, and says in `contentType` how to find that of `raised.document_id`.
+ * The part that raises events, in the order of `rank`, and queues their webhook calls. The tenants' event locks must be
+ * held. `happened` selects `rank`, `tenant_id`, `company_id`, `type`, `document_id` and `details`. `contentType` finds
+ * the type of `raised.document_id`, for a statement that inserts the documents and so cannot look them up.
  */
 export function raiseEvents(sql: Queryable, happened: Expression, contentType?: Fragment): Part<unknown> {
   return {
@@ -58,12 +57,12 @@ export function raiseEvents(sql: Queryable, happened: Expression, contentType?: 
   };
 }
 
-/** For `raiseEvents`: an event about each document in `source`, which has `rank`, `id`, `tenant_id` and `company_id`. */
+/** For `raiseEvents`: an event for each document in `source`, which has `rank`, `id`, `tenant_id` and `company_id`. */
 export function documentEvents(type: EventType, source: string, details = 'null::jsonb'): string {
   return `select rank, tenant_id, company_id, '${type}' as type, id as document_id, ${details} as details from ${source}`;
 }
 
-/** Whether an event passes the filters of `webhook`, its company aside. A test event goes to its one endpoint only. */
+/** In SQL: whether an event passes `webhook`'s type filters. A test event never does; see `sendTestEvent`. */
 export function webhookWants(
   sql: Queryable,
   event: Fragment,
@@ -79,7 +78,7 @@ export function webhookWants(
   )`;
 }
 
-/** A statement that raises an event which is about no document, for each row of `source (tenant_id, company_id, data)`. */
+/** A statement that raises an event without a document for each row of `source (tenant_id, company_id, data)`. */
 export function raiseFrom(sql: Queryable, type: EventType, source: Fragment): Fragment<Raised> {
   const happened = `
     select 0 as rank, tenant_id, company_id, '${type}' as type, null::text as document_id, data as details

@@ -15,11 +15,11 @@ const LANES_PER_STATEMENT = 64;
 
 export interface CallRequest {
   lease: Lease;
-  /** The position of the last first call that the owner has been given. */
+  /** First calls (those that have not failed yet) up to this position have been started by this run of the lane. */
   after: string;
-  /** Positions of the retries that it is working on. */
+  /** The positions of the retries that are in progress, which must not be read again. */
   busy: string[];
-  /** No first call is given while another waits for its retry. */
+  /** If set, no first call is read while any call waits for its retry. */
   ordered: boolean;
 }
 
@@ -28,7 +28,7 @@ export interface Call {
   dueAt: Date;
   failures: number;
   event: EventRow;
-  /** Of a received document that is small enough to go into the call. */
+  /** The body of a received document, if it is small enough to go into the call. */
   content: Buffer | undefined;
 }
 
@@ -137,7 +137,7 @@ async function record({ sql }: Store, results: CallResult[]): Promise<undefined[
   const ended = results.filter(({ nextAttemptAt }) => nextAttemptAt === undefined);
   const retried = results.filter(({ nextAttemptAt }) => nextAttemptAt !== undefined);
 
-  // A retry keeps its row. A new one would be missed by whoever is deleting the endpoint's calls at that moment.
+  // A retry updates its row. A newly inserted row would escape a concurrent deletion of the endpoint's calls.
   const postpone = sql`update webhook_calls set due_at = result.next_attempt_at, failures = failures + 1 from`;
 
   await sql.batch([

@@ -17,7 +17,7 @@ const SECRET_BYTES = 32;
 const LAST_EPOCH = 2 ** 31;
 const PREVIOUS_SECRET_MS = 24 * 60 * 60 * 1000;
 
-/** `gone`: it answered 410. `failing`: nothing has succeeded for five days. */
+/** `gone`: the endpoint answered 410. `failing`: no call has succeeded for five days. */
 export type DisabledReason = 'gone' | 'failing' | 'manual';
 
 /** Returns the endpoint and its secret. */
@@ -74,7 +74,7 @@ export async function changeWebhook(
   return restart(queue, id, { ...columns, health: Prisma.DbNull, disabledReason: enabled ? null : undefined });
 }
 
-/** Somebody says that the endpoint works again: its retries for events since then are due now. Returns how many. */
+/** For an endpoint that works again: makes its retries for events from `since` on due now. Returns how many. */
 export async function hurryWebhook(queue: QueueContext, id: string, since: Date): Promise<number> {
   const { store } = queue;
   const now = store.now();
@@ -90,7 +90,7 @@ export async function hurryWebhook(queue: QueueContext, id: string, since: Date)
   return count;
 }
 
-/** For a day, calls are signed with the old secret too. Returns the endpoint and the new one. */
+/** For a day, calls are signed with the old secret too. Returns the endpoint and its new secret. */
 export async function rotateWebhookSecret(
   queue: QueueContext,
   tenantId: string,
@@ -130,7 +130,7 @@ export async function disableWebhook(
   signals.wake(onlyRow(raised).calledLanes);
 }
 
-/** Its waiting calls go with it. The events stay in the feed. */
+/** Deletes an endpoint and its waiting calls. The events stay in the feed. */
 export async function removeWebhook({ store, signals }: QueueContext, tenantId: string, id: string): Promise<void> {
   const { reportSql: sql } = store;
   await getWebhook(store, tenantId, id);

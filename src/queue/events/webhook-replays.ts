@@ -11,7 +11,7 @@ import { hurryWebhook } from './webhook-lanes.js';
 
 const CALLS_PER_COMMIT = 2000;
 
-/** Ids carry their time by several machines' clocks. They only narrow the search; the rows' own times decide. */
+/** Ids get their time from several clocks, so a search by id starts this much earlier. `created_at` then decides. */
 const CLOCK_SKEW_MS = 60 * 60 * 1000;
 
 export interface Queued {
@@ -31,7 +31,7 @@ export async function replayEvent(queue: QueueContext, webhook: Webhook, eventId
   return { queued: 1, more: false };
 }
 
-/** Calls now for every event since then that passes the endpoint's filters and has never succeeded there. */
+/** Queues a call for every event from `since` on that passes the endpoint's filters and has never succeeded there. */
 export async function queueMissedEvents(queue: QueueContext, webhook: Webhook, since: Date): Promise<Queued> {
   const { reportSql: sql } = queue.store;
   const { id, tenantId, companyId } = webhook;

@@ -4,7 +4,7 @@ import { found, Problem } from '../../base/problem.js';
 import type { Webhook } from '../../store/generated/client.js';
 import type { Store } from '../../store/store.js';
 
-/** What Valija sets itself, and what belongs to the connection. */
+/** Headers that a user may not set: Valija's own, and those that control the HTTP connection. */
 const RESERVED_HEADER =
   /^(webhook-|content-|proxy-)|^(host|connection|keep-alive|transfer-encoding|te|trailer|upgrade|expect|user-agent)$/;
 

@@ -4,7 +4,7 @@ import { mayBeStatusDocument } from '../documents/status-document.js';
 
 /** What a channel recognises a resent document by. It is unique within the receiving company. */
 export interface DuplicateKey {
-  /** Whose keys it is compared with: one sender's, or those of a whole channel. */
+  /** The set within which `key` is unique: one sender's keys, or those of a whole channel. */
   namespace: string;
   key: string;
 }
@@ -12,7 +12,7 @@ export interface DuplicateKey {
 /** A document on its way into the inbox. */
 export interface Arrival {
   id: string;
-  /** Null if the channel has none. */
+  /** Null if the channel cannot recognise a resend. */
   duplicateKey: DuplicateKey | null;
   senderDocumentId: string | null;
   contentType: string;
@@ -22,7 +22,7 @@ export interface Arrival {
   body: Body;
 }
 
-/** Whether it may be an invoice or an invoice's status, and so must be read before its event is raised. */
+/** Whether a document may be an invoice or a status document, and so must be read before it is published. */
 export function isWorthReading({ contentType, body }: Arrival): boolean {
   return body.mayBeInvoice || mayBeStatusDocument(contentType, body.size);
 }
@@ -30,7 +30,7 @@ export function isWorthReading({ contentType, body }: Arrival): boolean {
 /** Consecutive documents from one peer. They are stored together or not at all, which keeps their order. */
 export interface Arrivals {
   route: Route;
-  /** Of the peer's settings that the channel recognised it under. */
+  /** The peer's `revision` when the channel recognised the peer. If it has changed since, nothing is stored. */
   revision: number;
   documents: Arrival[];
 }

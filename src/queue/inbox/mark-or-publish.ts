@@ -5,14 +5,14 @@ import { documentEvents, raiseEvents } from '../events/raise.js';
 import { isWorthReading, type RoutedArrival } from './arrivals.js';
 
 export interface Marked {
-  /** The peer of each document that got an unread mark. */
+  /** The peer of each document that got a mark. */
   markedPeerIds: string[];
 }
 
 /**
- * The parts of the receiving statement that decide when a document gets its `document.received`. Ordinarily it gets an
- * unread mark, and `publish.ts` raises the event later. As a short cut the event is raised here, if the document needs
- * no reading, no mark of its peer is before it, and the tenant's event lock was free: no ack waits for that lock.
+ * The parts of the receiving statement that give a document a mark, which `publish.ts` later turns into its event. As a
+ * short cut the event is raised here instead, if the document needs no reading, no mark of its peer is ahead, and the
+ * tenant's event lock was free. That lock is only tried, so that the sender never waits for it.
  */
 export function markOrPublish(sql: Queryable, batch: RoutedArrival[]): Part<RoutedArrival>[] {
   const peerIds = [...new Set(batch.map(({ route }) => route.peerId))];

@@ -23,7 +23,7 @@ export interface Publication extends Unread {
 }
 
 export interface Published {
-  /** The position of the last mark that is gone. */
+  /** Every mark of the peer up to this position has been published. */
   through: string;
   count: number;
   /** What is left in the inbox: nothing, more marks than one commit takes, or a document that must be read first. */
@@ -124,7 +124,7 @@ function findingsOf(read: ReadDocument[]): Part<ReadDocument>[] {
   ];
 }
 
-/** Another worker may have read the same documents and published them first, and then has stored their findings. */
+/** The step `read`: the documents whose marks this statement took. Another worker has published any others. */
 const READ_AND_TAKEN: Part<ReadDocument> = {
   inputs: {
     id: { type: 'text', of: ({ document }) => document.id },
@@ -136,7 +136,7 @@ const READ_AND_TAKEN: Part<ReadDocument> = {
   steps: { read: 'select * from input where (id collate "C" in (select id from taken)) is true' },
 };
 
-/** A status document has no invoice of its own, and answers the document whose invoice it is about. */
+/** Stores why a document has no invoices. A status document also becomes a reply to the document that it is about. */
 const WHY_NO_INVOICE: Part<ReadDocument> = {
   inputs: {
     reason: { type: 'jsonb', of: ({ findings }) => storedReason(findings.reason) },

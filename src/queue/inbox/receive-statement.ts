@@ -12,7 +12,7 @@ import { isWorthReading, type RoutedArrival } from './arrivals.js';
 import { markOrPublish, type Marked } from './mark-or-publish.js';
 
 export interface Received extends Raised, Marked {
-  /** The arrivals that were stored. Each other one repeats a duplicate key, or its peer has been deleted or changed. */
+  /** The arrivals that were stored. The others repeat a duplicate key, or their peer has been deleted or changed. */
   storedIds: string[];
   at: Date;
 }
@@ -73,7 +73,7 @@ const FROM_SENDER: DocumentPart<RoutedArrival> = {
   columns: { status: "'received'", sender_document_id: 'sender_document_id' },
 };
 
-/** A document that is not worth reading gets its reason now. Any other gets its findings when it is published. */
+/** A document that is not worth reading gets its `no_invoice_reason` now. The others are read, and get theirs later. */
 const KNOWN_TO_BE_NO_INVOICE: DocumentPart<RoutedArrival> = {
   inputs: {
     no_invoice_reason: { type: 'jsonb', of: (each) => (isWorthReading(each) ? null : storedReason(NOT_AN_INVOICE)) },
@@ -82,8 +82,8 @@ const KNOWN_TO_BE_NO_INVOICE: DocumentPart<RoutedArrival> = {
 };
 
 /**
- * Sets `reply_to` to our id of the answered document: one that was sent to this partner, or received from it in an
- * earlier commit or in this one. Any other id is dropped, so that a peer cannot attach a reply to another's document.
+ * Sets `reply_to` to our id of the answered document, which was either sent to this partner or stored under a duplicate
+ * key of the same namespace. Any other id is dropped, so that a peer cannot reply to a stranger's document.
  */
 function linkReplies(sql: Queryable): DocumentPart<RoutedArrival> {
   const answered = sql`

@@ -12,9 +12,9 @@ import { receiveStatement } from './receive-statement.js';
 const SOURCES_PER_STATEMENT = 128;
 
 export interface Outcome {
-  /** One for each document. It is undefined if the peer has been deleted or changed meanwhile. */
+  /** An entry for each document, which is undefined if the peer has been deleted or changed meanwhile. */
   stored: (Stored | undefined)[];
-  /** Some of the documents got an unread mark, so the inbox reader has work. */
+  /** Some of the peer's documents got a mark, so the inbox reader has work. */
   isMarked: boolean;
 }
 

@@ -27,7 +27,7 @@ export interface UnreadDocument extends RecordedPeer {
   contentType: string;
   filename: string | null;
   size: number;
-  /** A plain peer has sent the same bytes before. */
+  /** The document has no duplicate key, and its peer has sent the same bytes before. */
   isRepeat: boolean;
   /** Absent for a large body. */
   chunk: Chunk | undefined;
@@ -39,7 +39,7 @@ interface Row extends Omit<UnreadDocument, 'chunk'> {
   bytes: Buffer | null;
 }
 
-/** Returns the function that gives those of a peer's oldest unread documents that are worth reading. */
+/** Returns the function that loads the documents worth reading among a peer's oldest marks. */
 export function unreadLookup(store: Store): (unread: Unread) => Promise<UnreadDocument[]> {
   const batcher = new Batcher({ maxItems: PEERS_PER_STATEMENT }, (batch: Unread[]) => find(store, batch));
 

@@ -66,7 +66,7 @@ export class Jobs {
     );
   }
 
-  /** Call it again from time to time: a wiped Redis forgets its schedulers. */
+  /** Creates the job scheduler unless it is running. Call this regularly: a wiped Redis forgets its schedulers. */
   ensurePeriodic(name: string, everyMs: number): void {
     const { queue } = this.#backend;
 
@@ -101,7 +101,7 @@ export class Jobs {
     this.#backend.disconnect();
   }
 
-  /** While Redis hangs, calls pile up: this keeps them to one for each key. */
+  /** Allows one unfinished call for each key, so that calls do not pile up while Redis hangs. */
   #once(key: string, call: () => Promise<unknown>): void {
     if (this.#closed || this.#adding.has(key)) return;
 

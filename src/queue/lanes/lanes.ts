@@ -16,7 +16,7 @@ export interface LaneState {
   due: boolean;
 }
 
-/** The right to work on a lane. It ends when the lane's epoch is raised, which every change of owner does. */
+/** One worker's right to run a lane. It holds until the lane is taken or restarted, which raises its epoch. */
 export interface Lease {
   /** The id of the lane's peer or webhook. */
   laneId: string;

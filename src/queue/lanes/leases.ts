@@ -8,14 +8,14 @@ import { isStopped, liveOwner, type DeliveryError, type Lease } from './lanes.js
 /** A delayed job is timed by another clock than the database's, so it may come this much too early. */
 const EARLY_TOLERANCE = '100 milliseconds';
 
-/** The lease; or else the worker that has the lane; or how long it still backs off; or nothing, if it is stopped or gone. */
+/** The lease, or why there is none: the lane's owner or remaining backoff. Undefined if paused or deleted. */
 export type Acquisition = { lease: Lease } | { owner: string } | { dueInMs: number } | undefined;
 
 /** A channel's request for a lane that another worker may have. */
 export interface LaneTakeover {
   laneId: string;
   workerId: string;
-  /** Of the peer's settings that the channel connected under. If they have changed since, the takeover fails. */
+  /** The peer's `revision` when the channel connected. If it has changed since, the takeover fails. */
   revision: number;
   /** A condition on `lanes` under which the present owner keeps the lane. */
   unless: Fragment;
@@ -69,8 +69,8 @@ export function laneAcquirer({ sql }: Store, workerId: string): (laneId: string)
 }
 
 /**
- * Gives a lane to the worker that has just been connected with its peer, whoever had the lane and however long it was
- * to back off. A peer that calls us may be reachable in no other way, and the old owner's connection may be dead.
+ * Gives a lane to the worker that has just connected with its peer, even if the lane has an owner or is backing off. A
+ * peer that calls us may be reachable in no other way, and the old owner's connection may be dead.
  */
 export async function takeOverLane(
   { store, signals }: QueueContext,
@@ -106,7 +106,7 @@ export async function releaseLane({ sql }: Store, { laneId, epoch }: Pick<Lease,
   await sql`update lanes set owner = null where id = ${laneId} and epoch = ${epoch}`;
 }
 
-/** Gives a peer's lane up once all of it has been sent. Its failures are forgotten, and it rests until it has work. */
+/** Gives a peer's lane up once all its documents are sent, and forgets its failures. Only new work restarts it. */
 export async function restLane({ sql }: Store, { laneId, epoch }: Lease): Promise<void> {
   await sql`
     update lanes

@@ -4,12 +4,15 @@ import type { ClaimRequest, Window } from '../outbox/claim.js';
 import type { Jobs } from './jobs.js';
 import type { LaneState } from './lanes.js';
 
-const CHANNEL = 'valija_lanes';
+const NOTIFY_CHANNEL = 'valija_lanes';
 
 /** Keeps a payload under NOTIFY's 8000 bytes. */
 const SIGNALS_PER_NOTIFY = 64;
 
-/** A lane that its recorded owner is not running would otherwise bounce between a job and a NOTIFY at full speed. */
+/**
+ * The delay of the job that is added when a worker is woken for a lane that it is not running. Without a delay, job and
+ * NOTIFY would trigger each other at full speed until the lease is released.
+ */
 const BOUNCE_MS = 100;
 
 /** A peer's lane that this process is running, and that has sent all there was. */
@@ -18,7 +21,7 @@ export interface IdleLane extends ClaimRequest {
   offer(window: Window): boolean;
 }
 
-/** The worker of this process, as signals reach it. */
+/** What `LaneSignals` needs of this process's worker. */
 export interface LaneListener {
   workerId: string;
   /** Returns whether this worker is running the lane. */
@@ -45,7 +48,7 @@ export class LaneSignals {
     this.#store = store;
     this.#jobs = jobs;
     this.#notifier = new Batcher<string, undefined>({ maxItems: SIGNALS_PER_NOTIFY }, async (signals: string[]) => {
-      await store.sql`select pg_notify(${CHANNEL}, ${[...new Set(signals)].join(',')})`;
+      await store.sql`select pg_notify(${NOTIFY_CHANNEL}, ${[...new Set(signals)].join(',')})`;
 
       return [];
     });
@@ -72,11 +75,11 @@ export class LaneSignals {
     this.#notify('test');
   }
 
-  /** The connection comes back by itself after an outage. */
+  /** Passes signals to this process's worker. The listening connection reconnects by itself after an outage. */
   async listen(listener: LaneListener): Promise<void> {
     this.#listener = listener;
 
-    await this.#store.sql.listen(CHANNEL, (payload) => {
+    await this.#store.sql.listen(NOTIFY_CHANNEL, (payload) => {
       for (const signal of payload.split(',')) {
         const [verb, laneId = '', detail] = signal.split(' ');
 

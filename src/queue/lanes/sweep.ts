@@ -19,8 +19,8 @@ export async function leasesOf({ sql }: Store, workerId: string): Promise<Pick<L
 }
 
 /**
- * The lanes that should be running: those with due work, and those that should reconnect and have no owner. It hops
- * from lane to lane through the indexes, so the size of a backlog does not matter.
+ * The lanes that should be running: those with due work, and those that should reconnect and have no owner. The query
+ * hops from lane to lane through the indexes, and so does not read the documents that wait to be sent.
  */
 export async function findWantedLanes(store: Store): Promise<LaneState[]> {
   const { sql } = store;
@@ -52,7 +52,7 @@ export async function findWantedLanes(store: Store): Promise<LaneState[]> {
     where due`;
 }
 
-/** A process that froze in mid-transaction keeps its locks, and would hold up everyone else. Returns how many. */
+/** Ends the transactions of frozen processes, whose locks would hold up every other process. Returns how many. */
 export async function endStuckTransactions({ store: { sql }, timings }: QueueContext): Promise<number> {
   const ended = await sql`
     select pg_terminate_backend(pid) from pg_stat_activity

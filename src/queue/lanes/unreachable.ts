@@ -7,7 +7,7 @@ import { raiseFrom } from '../events/raise.js';
 const UNREACHABLE_AFTER_MS = 60 * 60 * 1000;
 const LANES_PER_ROUND = 100;
 
-/** Raises `peer.unreachable` when documents have waited an hour for a peer that cannot be reached, once for each outage. */
+/** Raises `peer.unreachable`, once for each outage, when documents have waited an hour for their peer. */
 export async function raiseUnreachablePeers({ store, signals }: QueueContext): Promise<void> {
   const { sql } = store;
   const isOverdue = sql`

@@ -13,7 +13,7 @@ import { tally } from '../documents/tallies.js';
 export interface Submission {
   id: string;
   route: Route;
-  /** The request named no recipient, so a repeat is the same request whichever peer has the buyer's tax id now. */
+  /** The recipient was read from the invoice, so a repeated request matches whichever peer has that tax id now. */
   toBuyer?: boolean;
   contentType: string;
   filename: string | null;
@@ -27,7 +27,7 @@ export interface Submission {
 }
 
 export interface Accepted {
-  /** The submissions that were stored. Each other one repeats an idempotency key, or has lost its peer. */
+  /** The submissions that were stored. The others repeat an idempotency key, or their peer or company is gone. */
   storedIds: string[];
   at: Date;
 }

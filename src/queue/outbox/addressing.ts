@@ -34,8 +34,8 @@ export class Addressing {
   readonly #store: Store;
   readonly #findRoute: ReturnType<typeof routeLookup>;
   /**
-   * A short cut: routes by peer id, which spare a query when a request names both ends by their ids. A peer never changes
-   * its company, and the accepting commit checks that both still exist.
+   * A short cut: routes by peer id, which spare a query when a request names both ends by their ids. An entry cannot
+   * mislead, because a peer never changes its company and the accepting commit checks that both still exist.
    */
   readonly #known = new Map<string, Route>();
 
@@ -44,7 +44,7 @@ export class Addressing {
     this.#findRoute = routeLookup(store);
   }
 
-  /** Nothing when the recipient is to be read from the invoice. */
+  /** The route that `to` or `replyTo` names. Undefined if the request has neither: `byBuyer` then finds the route. */
   async byName(address: Address): Promise<Route | undefined> {
     const { tenantId, companyIds, replyTo, idempotencyKey } = address;
     const answered = replyTo === undefined ? undefined : await correspondentsOf(this.#store, address, replyTo);
@@ -63,7 +63,7 @@ export class Addressing {
     return route;
   }
 
-  /** For after a refused document. If its route was a remembered one and is gone, this throws the precise reason. */
+  /** Call it when a document was not accepted. If its remembered route no longer exists, this throws the reason. */
   async recheck(address: Address): Promise<void> {
     if (this.#known.delete(address.to ?? '')) await this.byName(address);
   }
@@ -75,8 +75,8 @@ export class Addressing {
     try {
       to = buyerOf(findings);
     } catch (error) {
-      // This request may repeat one that was accepted, with the reader having failed only this time. No peer has the
-      // empty tax id, so asking for it finds the document under this Idempotency-Key or nothing.
+      // An earlier try of this request may have been read and accepted. No peer has the empty tax id, so asking for
+      // that finds only the document stored under this Idempotency-Key, if there is any.
       return this.#find({ ...request, to: '' }, idempotencyKey).catch((other: unknown) => {
         throw other instanceof Problem ? error : other;
       });
@@ -86,9 +86,9 @@ export class Addressing {
   }
 
   /**
-   * A request may repeat one whose answer was lost, and its peer may have been deleted or changed since. The caller must
-   * still be told of the first document, or it would send the invoice again under a new key. So if no recipient is
-   * found but the Idempotency-Key was used before, the first document's route is returned. Nothing will be stored on it.
+   * If no recipient is found but the Idempotency-Key was used before, returns the first document's route, on which
+   * nothing will be stored. The peer may have been deleted or changed since that first request, and a caller who got an
+   * error instead of the first document would send the invoice again under a new key.
    */
   async #find(request: RouteRequest, idempotencyKey: string | undefined): Promise<Route> {
     try {
@@ -140,7 +140,7 @@ function buyerOf({ invoices, reason }: Findings): string {
   );
 }
 
-/** Who the document that is being answered was between. */
+/** The company and the peer of the document that a reply answers. */
 async function correspondentsOf({ sql }: Store, access: AccessScope, id: string): Promise<Correspondents> {
   const [answered] = await sql<Correspondents[]>`
     select company_id, ${recordColumnsOf(sql, 'documents')} from ${documentById(sql, id)} where tenant_id = ${access.tenantId}`;

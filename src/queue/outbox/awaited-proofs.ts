@@ -49,7 +49,7 @@ export function proofAwaiter({ sql }: Store): (awaited: AwaitedProof) => Promise
   return (awaited) => batcher.submit(awaited);
 }
 
-/** The document with this id, if it may have been sent to this peer. `position` is its latest place in the lane. */
+/** The document with this id, if it may have been sent to this peer. `position` is that of its latest outbox row. */
 export async function findSentDocument(
   { sql }: Store,
   peerId: string,

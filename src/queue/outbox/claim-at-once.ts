@@ -18,8 +18,8 @@ export interface ClaimAtOnce {
 
 /**
  * A short cut for a lone, small document whose lane is connected and idle in this process: the commit that accepts the
- * document claims it too, which spares a second commit and reading the body back. Nothing is claimed if the lease is
- * lost, if another document is before this one, or if the lane's row is locked, since no POST may wait for one lane.
+ * document claims it too, which spares a commit and reading the body back. Nothing is claimed if the lease is lost,
+ * another document is ahead, or the lane's row is locked: waiting for that lock would hold up every POST.
  */
 export function claimAtOnce({ store: { sql }, signals }: QueueContext, batch: Submission[]): ClaimAtOnce | undefined {
   const [submission, second] = batch;

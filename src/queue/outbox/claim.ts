@@ -14,7 +14,7 @@ const LANES_PER_STATEMENT = 64;
 
 export interface ClaimRequest {
   lease: Lease;
-  /** The last position that this session has been given. */
+  /** The last position that this run of the lane has claimed, or '0' at its start. */
   after: string;
 }
 
@@ -25,7 +25,7 @@ export interface ClaimedDocument {
   filename: string | null;
   size: number;
   sha256: string;
-  /** The id that the answered document had on the wire, which is the one that both sides know. */
+  /** The id that the answered document's own sender gave it, which is the id that both sides know. */
   replyTo: string | null;
   /** Absent for a large body, which is read in chunks. */
   bytes: Buffer | undefined;
@@ -33,7 +33,7 @@ export interface ClaimedDocument {
 
 export interface Window {
   documents: ClaimedDocument[];
-  /** The window's bounds cut it short. */
+  /** The window is full, so more documents may be waiting. */
   more: boolean;
 }
 
@@ -46,8 +46,8 @@ interface Row extends Omit<ClaimedDocument, 'bytes' | 'id'> {
 }
 
 /**
- * Returns the function that gives a lane's owner its next documents, or nothing if the lease is lost. The same commit
- * marks them as "may have been sent", so the mark is durable before any DATA is written.
+ * Returns the function that gives a lane's owner its next window, or undefined if the lease is lost. The same commit
+ * raises `sent_through`, so "may have been sent" is durable before the channel sends a byte.
  */
 export function windowClaimer(store: Store): (request: ClaimRequest) => Promise<Window | undefined> {
   const batcher = new Batcher<ClaimRequest, Window | undefined>(

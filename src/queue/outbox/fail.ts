@@ -4,7 +4,7 @@ import { outboxRow, withdraw, WITHDRAWALS_PER_COMMIT, type Ending, type Waiting 
 
 const LANES_PER_ROUND = 100;
 
-/** The peer refused a document for good. With an `epoch`, the refusal counts only while that lease holds. */
+/** Fails a document that the peer has refused for good. With an `epoch`, it does so only while that lease holds. */
 export async function failRefused(
   queue: QueueContext,
   lease: Pick<Lease, 'tenantId' | 'laneId'> & { epoch?: number },
@@ -45,7 +45,7 @@ export async function failExpired(queue: QueueContext, signal: AbortSignal): Pro
   }
 }
 
-/** Fails all that waits for a peer which is being deleted. */
+/** Fails every queued document of a peer that is being deleted. */
 export async function failBacklog(queue: QueueContext, tenantId: string, laneId: string): Promise<void> {
   let failed: number;
 

@@ -1,6 +1,6 @@
 import type { DocumentPart } from '../documents/document-parts.js';
 
-/** What shows that a peer has a document. The channel has checked it before it hands it over. */
+/** What shows that a peer has a document. The channel must have verified the proof: the queue only stores it. */
 export type Proof =
   /** The peer's signature over the document's id, hash and size, and the time that it was stored. */
   | { kind: 'receipt'; storedAt: Date; signature: Buffer }

@@ -34,8 +34,8 @@ export async function requeueAll(
 }
 
 /**
- * Queues documents again for the peers that their partners are today. Returns the lane of each that is queued now, be it
- * since before, with how many documents that lane has gained.
+ * Queues documents again, each for its partner's current peer (see `currentPeer`). Returns the lanes, with how many
+ * documents each has gained. A document that was queued already adds nothing, but its lane is returned too.
  */
 export async function requeue(
   { store: { sql } }: QueueContext,
@@ -55,7 +55,7 @@ export async function requeue(
   return onlyRow(result).lanes;
 }
 
-/** Its step `requeued` has the documents. */
+/** The part that queues the documents again. Its step `requeued` has those that it changed. */
 function queueAgain(sql: Queryable, from: Ended): Part<Chosen> {
   return {
     inputs: { id: { type: 'text', of: ({ id }) => id } },

@@ -7,7 +7,7 @@ import { hurryLane } from '../lanes/peer-lanes.js';
 import { requeue, requeueAll, type Chosen } from './requeue.js';
 
 /**
- * Puts a failed document at the back of its lane, under the same id and with its time to live anew. For a queued one,
+ * Puts a failed document at the back of its lane, under the same id and with a new time to live. For a queued document,
  * it only cuts the lane's backoff short.
  */
 export async function retryDocument(queue: QueueContext, tenantId: string, id: string): Promise<Document> {
@@ -29,7 +29,7 @@ export async function retryDocument(queue: QueueContext, tenantId: string, id: s
   return document;
 }
 
-/** Retries many, in the order given and up to a limit. What cannot be retried is left as it is. */
+/** Retries documents in the order given, up to a limit. Those that cannot be retried are skipped. */
 export async function retryDocuments(
   queue: QueueContext,
   tenantId: string,

@@ -78,7 +78,7 @@ function receivedInvoice({ direction, invoices, noInvoiceReason }: Document, ind
   );
 }
 
-/** The peer to tell, and a time after that of the change before, even if the clock has gone back. */
+/** Finds the peer to tell, and a time that is after the previous change's even if the clock went back. */
 async function prepare({ sql }: Store, document: Document, index: number): Promise<{ peerId: string; at: string }> {
   const [{ peerId, at, changes }] = await sql<[{ peerId: string | null; at: Date; changes: number }]>`
     select (select ${currentPeer(sql, 'documents', 'id')} from documents where id = ${document.id}) as peer_id,

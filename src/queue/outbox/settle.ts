@@ -10,8 +10,8 @@ import { documentEvents, raiseEvents, type Raised } from '../events/raise.js';
 import { PROOF_PARTS, type ProvedDelivery } from './proofs.js';
 
 /**
- * Returns the function that records a proof of delivery. It checks no lease: that the peer has the document is true
- * whoever heard it and however late, so it also turns an expired document into a delivered one.
+ * Returns the function that settles a document. It checks no lease, because a proof is true whichever worker got it and
+ * however late. So a document that has failed meanwhile becomes delivered too.
  */
 export function deliverySettler({
   store: { sql },
@@ -86,7 +86,7 @@ const LEAVE_OUTBOX: Part<ProvedDelivery> = {
   },
 };
 
-/** The timeline takes a first delivery from `delivered_at`. Only a later one needs a row of its own. */
+/** The timeline takes the first delivery from `delivered_at`. Only a resend's needs a row in `attempts`. */
 const NOTE_REPEAT: Part<ProvedDelivery> = {
   steps: {
     noted: `

@@ -12,7 +12,7 @@ const IS_FAILED = "(status = 'failed')::int";
 
 export interface Waiting {
   documentId: string;
-  /** It may have been sent, since it was last queued or before a retry. */
+  /** The document may have been sent, either since it was last queued or before a retry. */
   mayHaveArrived: boolean;
   epoch: number;
   laneError: DeliveryError | null;
@@ -80,7 +80,7 @@ function endStatement(sql: Queryable, batch: (Waiting & Ending)[]): Fragment<Rai
   ]);
 }
 
-/** Its step `ended` has the documents. */
+/** The part that fails or cancels the documents. Its step `ended` has them as they are afterwards. */
 const END_DOCUMENTS: Part<Waiting & Ending> = {
   inputs: {
     id: { type: 'text', of: ({ documentId }) => documentId },

@@ -5,9 +5,9 @@ import type { Proof } from '../../queue/outbox/proofs.js';
 /** A channel's open way to one peer: a session, a connection to a mail server, an HTTP client. */
 export interface Carrier {
   /**
-   * Called for each document in the lane's order, one call at a time. It resolves when the next may follow: a carrier
-   * that pipelines resolves once the document is written, and any other once it has the answer. If it rejects, or the
-   * answer does, the document stays queued and the lane backs off.
+   * Called for each document in the lane's order, one call at a time. Resolve when the next document may follow: once
+   * this one is written if the carrier pipelines, and otherwise once it has its answer. If the call or the answer
+   * rejects, the document stays queued and the lane backs off.
    */
   send(document: OutgoingDocument): Promise<{ answer: Promise<Answer> }>;
 
@@ -22,7 +22,7 @@ export interface OutgoingDocument {
   filename: string | null;
   size: number;
   sha256: string;
-  /** The id that the answered document had on the wire, which is the one that both sides know. */
+  /** The id that the answered document's own sender gave it, which is the id that both sides know. */
   replyTo: string | null;
   /** A small body whole; a large one in chunks, which are read from the database only as they are taken. */
   body: Buffer | Chunks;
@@ -33,19 +33,19 @@ export interface Delivered {
   proof: Proof;
 }
 
-/** Sending it again cannot help. The document fails, and the lane goes on with the next. */
+/** Sending the document again cannot help. It fails, and the lane goes on with the next. */
 export interface RefusedForGood {
   outcome: 'refused_for_good';
   error: DeliveryError;
 }
 
-/** The document stays queued, nothing behind it is sent, and the lane backs off. */
+/** The document stays queued, the carrier is given no further documents, and the lane backs off. */
 export interface RefusedForNow {
   outcome: 'refused_for_now';
   error: DeliveryError;
 }
 
-/** Sent, and the proof comes later, through `Outbox.recordLateAnswer`. With none in `waitMs`, it is sent again. */
+/** The proof comes later, through `Outbox.recordLateAnswer`. If none comes in `waitMs`, the document is sent again. */
 export interface AwaitingProof {
   outcome: 'awaiting_proof';
   waitMs: number;

@@ -9,11 +9,11 @@ import type { Inbox } from './inbox.js';
 import type { Outbox } from './outbox.js';
 
 /**
- * One way of reaching peers. A channel moves bytes and says what it can prove; the outbox and the inbox that it is given
- * do the rest, in the same way for every channel. `stop` ends its intake, while its lanes still finish what they have.
+ * One way of reaching peers. A channel moves bytes and says what it can prove; the outbox and the inbox do the rest, in
+ * the same way for every channel. After `stop` it takes no new connections, but its lanes still finish.
  */
 export interface Channel extends Service {
-  /** Where peers can call it, for the banner at start. */
+  /** The addresses at which peers can call the channel, for the banner at start. */
   listenAddresses: string[];
 
   /**
@@ -22,7 +22,7 @@ export interface Channel extends Service {
    */
   runLane(run: LaneRun): Promise<void>;
 
-  /** Says whether a peer can be reached, step by step, within `timings.testDeadlineMs`. The last step is the verdict. */
+  /** Tries to reach a peer within `timings.testDeadlineMs`, and reports each step. The last step is the verdict. */
   testPeer(peerId: string): Promise<PeerStep[]>;
 
   /** Called after each heartbeat, for a channel that must let go of something when its worker loses the database. */
@@ -43,5 +43,5 @@ export interface ChannelContext {
   registry: Registry;
 }
 
-/** If it rejects, it has left nothing running. */
+/** Starts a channel. If the start fails, it must leave nothing running. */
 export type StartChannel = (context: ChannelContext) => Promise<Channel>;

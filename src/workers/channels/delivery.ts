@@ -17,7 +17,7 @@ import type { Answer, Carrier, RefusedForNow } from './carrier.js';
 const MAX_UNRECORDED = 2048;
 const RECORD_RETRY_MS = 500;
 
-/** The commits of sending. All of a worker's lanes use the same ones, which is what batches them. */
+/** The commits of sending. All of a worker's lanes share these functions, so that their commits are batched. */
 export interface DeliverySteps {
   queue: QueueContext;
   metrics: WorkerMetrics;
@@ -30,7 +30,7 @@ export interface DeliverySteps {
 /** Sends a lane's documents through one carrier, in order, and records what the peer answers. */
 export class Delivery {
   sent = 0;
-  /** Temporary refusals do not count. */
+  /** How many documents have got an answer other than `refused_for_now`. */
   answered = 0;
 
   /** An error of the carrier or of the database that stopped the sending. */
@@ -51,7 +51,10 @@ export class Delivery {
     carrier.closing?.addEventListener('abort', () => run.wake());
   }
 
-  /** Either way it also returns when the carrier is closing, the lease is lost, or something has failed or been refused. */
+  /**
+   * Sends until the lane is empty or, with `closed`, goes on waiting for new documents. In both cases it returns when
+   * the carrier is closing, the run has ended, or there is a `failure` or a `refusal`.
+   */
   async sendUntil(end: 'empty' | 'closed'): Promise<void> {
     const { lease } = this.#run;
 
@@ -104,7 +107,7 @@ export class Delivery {
     this.#track(this.#record(document.id, position, answer));
   }
 
-  /** Apart from `#send`, where a closure would keep the document's bytes in memory until its answer. */
+  /** A separate method, because a closure in `#send` would keep the document's bytes in memory until its answer. */
   #track(recording: Promise<void>): void {
     this.#unrecorded.add(recording);
     void recording.then(() => this.#unrecorded.delete(recording));
@@ -143,7 +146,7 @@ export class Delivery {
     }
   }
 
-  /** An answer that is forgotten means a resend, which some peers store twice. So it waits for the database. */
+  /** Retries a commit until the database is back. A lost answer would cause a resend, which some peers store twice. */
   async #outlastOutage(commit: () => Promise<void>): Promise<void> {
     for (;;) {
       try {

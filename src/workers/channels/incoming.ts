@@ -4,7 +4,7 @@ import type { DuplicateKey } from '../../queue/inbox/arrivals.js';
 /** Who documents come from. */
 export interface Source {
   route: Route;
-  /** Of the peer's settings that it was recognised under. Once they change, nothing more is stored. */
+  /** The peer's `revision` when the channel recognised the peer. Once its settings change, nothing more is stored. */
   revision: number;
   /** The tenant's quota. */
   maxStorageBytes: number | null;
@@ -13,16 +13,16 @@ export interface Source {
 }
 
 export interface IncomingDocument {
-  /** Null when the channel cannot tell a resend from a new document. The same bytes are then marked `duplicateOf`. */
+  /** Null when the channel cannot tell a resend from a new document. Repeated bytes then get a `duplicateOf`. */
   duplicateKey: DuplicateKey | null;
-  /** The id that the sender gave it, which the API shows. */
+  /** The id that the sender gave the document, which the API shows. */
   senderDocumentId: string | null;
   contentType: string;
   filename: string | null;
   /** The id of a document that we sent to this peer, or the duplicate key of one that it sent before. */
   replyTo: string | null;
   size: number;
-  /** Only if the channel checks the body against it. A large resend is then recognised without reading its body. */
+  /** Give it only if the channel verifies the body against it. A large resend is then recognised without being read. */
   sha256: string | undefined;
   body: Buffer | AsyncIterable<Buffer>;
 }

@@ -18,7 +18,7 @@ export interface Setback {
   error: DeliveryError;
   /** For the log. */
   cause?: unknown;
-  /** Documents got through before it, so the backoff starts again from its shortest wait. */
+  /** Documents got through before this setback, so the backoff starts again from its shortest wait. */
   madeProgress?: boolean;
   /** Run the lane again after the wait even if it has no documents, for a channel that keeps its peers connected. */
   reconnects?: boolean;
@@ -82,9 +82,9 @@ export class Outbox {
   }
 
   /**
-   * Records an answer that comes apart from the sending, on any worker and however late. The id of the document is the
-   * peer's word, so nothing is recorded, and the result is false, unless that document was sent to this peer. A
-   * refusal fails the document only while it is still queued.
+   * Records an answer that comes after the sending, on any worker and however late. The peer supplies `documentId`, so
+   * nothing is recorded, and the result is false, unless that document may have been sent to this peer. A refusal fails
+   * the document only while it is still queued.
    */
   async recordLateAnswer(peerId: string, documentId: string, answer: Delivered | RefusedForGood): Promise<boolean> {
     const { queue, settle, metrics } = this.#steps;

@@ -14,7 +14,7 @@ import { InboxRefusal, type IncomingDocument, type Source } from './incoming.js'
 
 const DOCUMENTS_PER_COMMIT = 256;
 
-/** The commits of receiving. All of a worker's receptions use the same ones, which is what batches them. */
+/** The commits of receiving. All of a worker's receptions share these functions, so that their commits are batched. */
 export interface ReceptionSteps {
   store: Store;
   maxDocumentBytes: number;
@@ -32,7 +32,7 @@ interface Entry {
 
 /**
  * Stores one source's documents in the order they came, one commit at a time. After a temporary failure it stores no
- * more: the sender will try that document again, and no later one may overtake it.
+ * more: the sender will try the failed document again, and no later document may overtake it.
  */
 export class Reception {
   readonly #steps: ReceptionSteps;
@@ -82,7 +82,7 @@ export class Reception {
 
     const staged = this.#stage(document, facts);
 
-    // It is awaited when its turn comes, which may be after it has failed.
+    // `staged` may fail before its turn to be awaited comes, and that must not count as an unhandled rejection.
     staged.catch(() => undefined);
 
     return staged;

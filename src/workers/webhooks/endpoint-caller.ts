@@ -78,7 +78,7 @@ export class EndpointCaller {
 
     if (this.#failure) throw this.#failure;
 
-    // A run that was ended may have been ended by a change of URL, which the verdict is not about.
+    // If the run was ended, the endpoint's URL may have been changed, and the verdict is about the old URL.
     if (this.#health.verdict && !this.#run.signal.aborted) {
       await disableWebhook(this.#calling.queue, this.#webhook, this.#health.verdict);
     }
@@ -100,7 +100,7 @@ export class EndpointCaller {
     const { calls, more } = await this.#calling.read(this.#request());
     const failedBefore = this.#failedCalls;
 
-    // A probe takes a new event if there is one: the endpoint may be well, and refuse only those that it has seen.
+    // A probe prefers an event that has not failed yet: the endpoint may be working, and refuse only certain events.
     if (this.#health.isProbing) calls.sort((first, second) => Math.sign(first.failures) - Math.sign(second.failures));
 
     for (const call of calls) {
@@ -121,7 +121,7 @@ export class EndpointCaller {
 
   #start(call: Call): void {
     const done = this.#attempt(call).catch((error: unknown) => {
-      // The call's row is still there, behind `after`: only a new run will find it.
+      // The call's row is still queued, but this run has read past it. Only a new run will find the row again.
       this.#failure ??= asError(error);
       this.#run.end();
     });
@@ -177,7 +177,7 @@ export class EndpointCaller {
     if (this.#health.verdict) this.#run.wake();
   }
 
-  /** One write after another, so that the last holds the latest state. */
+  /** The writes are chained, so that an older state cannot overwrite a newer. */
   #saveHealth(): Promise<void> {
     this.#saving = this.#saving.then(() => saveHealth(this.#calling.queue.store, this.#run.lease, this.#health.state));
 
@@ -196,7 +196,7 @@ export class EndpointCaller {
     const json = JSON.stringify({ type, timestamp, data });
     if (!content) return Buffer.from(json);
 
-    // Base64 needs no escaping and no encoding, so it is spliced in rather than scanned for either.
+    // Base64 needs no JSON escaping and is plain ASCII, so it is spliced in, which spares two scans of the content.
     const head = Buffer.from(`${json.slice(0, -2)},"contentBase64":"`);
     const tail = `${content.toString('base64')}"}}`;
     const body = Buffer.allocUnsafe(head.length + tail.length);

@@ -26,7 +26,7 @@ export function retryAfterMs({ retryAfter = '' }: Answer, nowMs: number): number
 
 /** Decides, from an endpoint's answers, how hard it may be called. */
 export class EndpointHealth {
-  /** Null while it works. */
+  /** Null while the endpoint works. */
   state: Health | null;
   verdict: DisabledReason | undefined;
 
@@ -36,7 +36,7 @@ export class EndpointHealth {
     this.state = state;
   }
 
-  /** It seems dead, so one call at a time asks whether it is back, and the other events keep their retries. */
+  /** The endpoint seems dead, so it gets one call at a time, and the other events do not use up their retries. */
   get isProbing(): boolean {
     return (this.state?.failures ?? 0) >= FAILURES_BEFORE_PROBING;
   }
@@ -53,7 +53,7 @@ export class EndpointHealth {
     const heldUntil = this.state?.heldUntil ?? 0;
 
     if (succeeded(answer)) {
-      // A call that was already on its way does not lift the wait that another was told to keep.
+      // A success must not lift a wait that the endpoint asked for while this call was already on its way.
       this.state =
         this.state && heldUntil > nowMs && !this.isProbing ? { ...this.state, failures: 0, failingSince: nowMs } : null;
       this.#callsAtOnce = Math.min(CALLS_AT_ONCE, this.#callsAtOnce + 1);

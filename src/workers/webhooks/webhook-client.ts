@@ -13,7 +13,7 @@ const MAX_ERROR_LENGTH = 500;
 
 export interface Endpoint {
   url: URL;
-  /** Two for a day after a rotation. */
+  /** The signing secret and, for a day after a rotation, the previous secret too. */
   secrets: Buffer[];
   headers: Record<string, string>;
 }
@@ -32,7 +32,7 @@ export class WebhookClient {
   readonly #guard: AddressGuard;
   readonly #userAgent: string;
   readonly #timeoutMs: number;
-  /** Loaded for the first call, since it is large and many gateways make none. */
+  /** Created at the first call, since undici is large to load and many gateways make no calls. */
   #agent: Promise<Agent> | undefined;
   #isClosed = false;
 
@@ -87,7 +87,7 @@ export class WebhookClient {
   }
 }
 
-/** The status decides. The body is read for the record and to keep the connection, and only within bounds. */
+/** Only the status decides. The body is read, up to a limit, to record its start and to reuse the connection. */
 function answerHandler(timeoutMs: number, resolve: (answer: Answer) => void): Dispatcher.DispatchHandler {
   const answer: Answer = {};
   const kept: Buffer[] = [];

@@ -4,10 +4,10 @@ import type { Link } from '../../../p2p/session/types.js';
 import type { AddressGuard } from '../../../p2p/transport/guarded-lookup.js';
 import type { SessionSetup } from './session-setup.js';
 
-/** A link inside the deployment crosses no network, and counts as coming from here. */
+/** A link between two companies of this deployment crosses no network, and counts as coming from loopback. */
 export const LOCAL_IP = '127.0.0.1';
 
-/** Nothing for a peer that may be anywhere. */
+/** The check of a peer's `allowedNetworks`. Undefined if that list is empty, which allows every address. */
 export function guardOf({ peer: { allowedNetworks } }: SessionSetup): AddressGuard | undefined {
   if (allowedNetworks.length === 0) return undefined;
 
@@ -17,7 +17,7 @@ export function guardOf({ peer: { allowedNetworks } }: SessionSetup): AddressGua
       : new RefusalError('network_not_allowed', `${ip} is outside the networks allowed for this peer.`);
 }
 
-/** A relay hides where the peer is, so a peer with allowed networks may not use one. */
+/** A relay hides the peer's address, so a relayed link is refused if the peer has `allowedNetworks`. */
 export function linkIsAllowed(setup: SessionSetup, { transport, remoteIp = '' }: Link): boolean {
   return guardOf(setup)?.(transport === 'local' ? LOCAL_IP : remoteIp) === undefined;
 }

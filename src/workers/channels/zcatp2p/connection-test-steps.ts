@@ -10,7 +10,7 @@ const SILENT =
   'Check that the partner is running, and that its firewall and router let TCP through to its port. ' +
   'If neither side can open a port, both need a relay.';
 
-/** By the code that a waiting document would show. */
+/** Advice for the user, by the error code that a queued document would show. */
 const ADVICE: Partial<Record<string, string>> = {
   no_address:
     'Check the Device ID. Then give the peer an address, or have both sides use the same discovery (VALIJA_NETWORK).',

@@ -67,7 +67,7 @@ export class SessionTester {
     });
     const status = statuses.get(setup.peer.id);
 
-    // A HELLO would replace the open session, so the test stops short of one.
+    // Sending HELLO would replace the open session, so the test hangs up before that.
     if (status?.connected) {
       if (link) hangUp(link);
       steps.push({

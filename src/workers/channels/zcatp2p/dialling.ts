@@ -23,8 +23,8 @@ export class Dialling {
   }
 
   /**
-   * The session takes the lane under a lease of its own. The dial goes on if an inbound session gets there first,
-   * because the peer may have chosen ours over its own.
+   * Dials the lane's peer. The new session takes the lane under a new lease, which ends `run`. The dial goes on even if
+   * an inbound session takes the lane first, because the peer may keep our session and close the one that it dialled.
    */
   async dial(run: LaneRun): Promise<void> {
     const { queue, metrics, host } = this.#context;

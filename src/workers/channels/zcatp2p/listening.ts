@@ -39,7 +39,7 @@ export class Listening {
     }
   }
 
-  /** Follows the companies' ports, and records what this worker knows of its place in the network. */
+  /** Opens and closes ports to match the companies' own, and records this worker's network state for the API. */
   async refresh(): Promise<void> {
     const wanted = await companiesWithPorts(this.#context.queue.store);
 
@@ -62,7 +62,7 @@ export class Listening {
     for (const port of this.#own.keys()) this.#release(port);
   }
 
-  /** A port that is in use is tried again each time: another worker on this machine may have it, and may stop. */
+  /** A port in use is tried again at each refresh: another worker on this machine may have it, and may stop. */
   async #open(port: number, deviceId: string): Promise<void> {
     const { settings, network } = this.#context;
     const hosts = new Map(settings.listen.map((address) => [`${address.family} ${address.host}`, address]));

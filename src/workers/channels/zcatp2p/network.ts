@@ -35,7 +35,7 @@ export async function hurryDevice(queue: QueueContext, deviceId: string): Promis
   for (const { id } of lanes) await hurryLane(queue, id);
 }
 
-/** For a worker that can discover: peers that were given up for want of an address are worth looking for again. */
+/** Without discovery, a peer with no address is not dialled again. A worker with discovery resumes such peers. */
 export async function reviveUnfoundPeers({ store: { sql } }: QueueContext): Promise<void> {
   await sql`
     update lanes set reconnect_at = now(), retry_at = null where id = any(array(

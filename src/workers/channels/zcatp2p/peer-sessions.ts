@@ -103,7 +103,8 @@ export class PeerSessions {
     const { stopping } = host;
     const delivery = outbox.deliverOver(carrierOf(session), run);
 
-    // A better link becomes a session like any other. What was unacknowledged on this one is sent again on it.
+    // Look for a better link, such as a direct one in place of a relay. It opens a new session, which takes the lane
+    // and sends again whatever this session left unacknowledged.
     network.improve(session, {
       addresses: setup.peer.addresses,
       guard: guardOf(setup),
@@ -124,7 +125,10 @@ export class PeerSessions {
   }
 }
 
-/** A plain peer may be using two connections on purpose, and may not resend what a closed one loses. */
+/**
+ * Delays closing a replaced session until it is silent. A plain peer may be using two connections on purpose, and may
+ * not resend the documents that a closed connection loses.
+ */
 async function waitUntilQuiet(session: Session, stopping: AbortSignal): Promise<void> {
   let heard: number;
 

@@ -4,7 +4,10 @@ import { canDiscover } from '../../settings.js';
 import type { Answering } from './answering.js';
 import type { Zcatp2pContext } from './context.js';
 
-/** Long enough that a brief outage of the database does not make every company join its relay again. */
+/**
+ * After this many leases' time without a heartbeat, the worker drops its companies. It is more than one, so that a
+ * brief outage of the database does not make every company join its relay again.
+ */
 const CUT_OFF_LEASES = 2;
 
 /** Announces, and joins a relay for, each company that this worker holds. */
@@ -49,7 +52,7 @@ export class Presences {
     await this.#report();
   }
 
-  /** A worker that cannot reach the database has lost its companies, and its joins would keep their new holder out. */
+  /** Without heartbeats a worker loses its companies. Staying on their relays would keep their new worker out. */
   #leaveAll(): void {
     for (const { presence } of this.#present.values()) void presence.close();
 

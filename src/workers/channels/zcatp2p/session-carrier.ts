@@ -41,7 +41,7 @@ function delivered({ receipt }: Acknowledgement): Answer {
   return { outcome: 'delivered', proof };
 }
 
-/** Any error but a permanent refusal means that the session has ended, and the document waits for the next. */
+/** Any error but a permanent refusal means that the session has ended, and the document waits for the next session. */
 function refused(error: unknown): Answer {
   return { outcome: isPermanent(error) ? 'refused_for_good' : 'refused_for_now', error: sessionErrorOf(error) };
 }

@@ -46,7 +46,7 @@ export function sessionErrorOf(error: unknown): DeliveryError {
   return explained ? deliveryError(...explained) : gatewayErrorOf(error);
 }
 
-/** Nothing for an error that is not the network's or the peer's. */
+/** Undefined for an error that is neither the network's nor the peer's. */
 function explain(error: unknown): [code: string, message: string] | undefined {
   if (error instanceof RefusalError && error.fromPeer) {
     const [code, message] = PEER_REFUSALS[error.reason];

@@ -17,7 +17,7 @@ export function receiverOf(inbox: Inbox, { route, peer, tenant }: SessionSetup):
     route,
     revision: peer.revision,
     maxStorageBytes: tenant.maxStorageBytes,
-    // A body that does not have the hash which its sender declared.
+    // For example, a body that does not have the hash which its sender declared.
     isAboutOneDocument: (error) => error instanceof RefusalError && error.permanent && !error.fromPeer,
   });
 

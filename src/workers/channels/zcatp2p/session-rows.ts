@@ -21,11 +21,14 @@ export interface Traffic {
 interface Standing {
   /** The open session stays if its rank is higher than this. */
   yieldsAbove: number;
-  /** Otherwise the open session stays only while it is young: an older one may be half open. */
+  /** If false, the higher rank counts only while the open session is young, since an older session may be half open. */
   atAnyAge: boolean;
 }
 
-/** Takes the peer's lane for a new session, and records that session. Nothing if another session keeps the lane. */
+/**
+ * Takes the peer's lane for a new session, and records the session. Undefined if another session keeps the lane, or if
+ * the peer's settings have changed.
+ */
 export async function takeLaneForSession(
   queue: QueueContext,
   workerId: string,
@@ -71,8 +74,9 @@ export async function recordTraffic({ sql }: Store, traffic: Traffic[]): Promise
 }
 
 /**
- * Two Valija gateways rank their sessions alike, and both keep the higher. A plain peer knows no such rule, so a session
- * that it dialled is never refused, and ours never displaces its own, unless ours is direct and its own is relayed.
+ * Two Valija gateways rank their sessions alike, and both keep the higher. A plain peer knows no such rule, so a
+ * session that it dialled is never refused. A session that we dialled to a plain peer gives way to any open session,
+ * unless ours is direct and the open session is relayed.
  */
 function standingOf(session: Session): Standing {
   const rank = rankOf(session);

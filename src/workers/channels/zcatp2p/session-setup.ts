@@ -9,7 +9,7 @@ interface TenantState {
   maxStorageBytes: number | null;
 }
 
-/** A peer with its company and its secrets opened: all that a session needs. */
+/** All that a session needs: the peer, its company and tenant, and their keys, decrypted. */
 export interface SessionSetup {
   peer: Peer & { deviceId: DeviceId };
   company: HostedCompany;

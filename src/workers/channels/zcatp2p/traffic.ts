@@ -15,7 +15,7 @@ export class TrafficMeter {
     this.#recorded.set(session, { laneId, sent: 0, received: 0 });
   }
 
-  /** What a failed write held is not counted again: these are statistics, and too few is better than twice. */
+  /** The counts of a failed write are dropped: the write may have committed, and too few is better than double. */
   async flush(): Promise<void> {
     const news: Traffic[] = [];
 
