@@ -11,6 +11,9 @@ import type { Company, Peer, Prisma } from '../store/generated/client.js';
 import { lock } from '../store/locks.js';
 import type { Store } from '../store/store.js';
 
+/** A time that has passed by every clock. */
+const AT_ONCE = new Date(0);
+
 export async function addPeer(
   queue: QueueContext,
   { tenantId, companyId }: Omit<PeerRef, 'id'>,
@@ -96,7 +99,7 @@ export async function changePeer(queue: QueueContext, ref: PeerRef, fields: Peer
 
     const restarted = await transaction.lane.update({
       where: { id: ref.id },
-      data: { epoch: { increment: 1 }, owner: null, ...freshLane(changed, new Date()) },
+      data: { epoch: { increment: 1 }, owner: null, ...freshLane(changed, AT_ONCE) },
     });
 
     return { peer: changed, lane: restarted };

@@ -1,4 +1,5 @@
 import { isDeviceId, parseDeviceId } from '../p2p/identity/device-id.js';
+import type { Peer } from '../store/generated/client.js';
 import type { Fragment, Queryable } from '../store/store.js';
 
 /**
@@ -36,6 +37,11 @@ export const RECORD_COLUMNS = { peer_id: 'peer_id', peer_device_id: 'peer_device
 
 /** In a statement about `peers`: the peer as a record. */
 export const PEER_AS_RECORD = "id as peer_id, coalesce(device_id, '') as peer_device_id, company_id";
+
+/** Selects a peer that has been read as a record. Its values are constants, which the planner can choose an index by. */
+export function recordOf(sql: Queryable, { id, companyId, deviceId }: Peer): Fragment {
+  return sql`select ${id}::text as peer_id, ${deviceId ?? ''}::text as peer_device_id, ${companyId}::text as company_id`;
+}
 
 /** In SQL: the named row's columns of a `RecordedPeer`. */
 export function recordColumnsOf(sql: Queryable, record: string): Fragment {

@@ -82,8 +82,8 @@ const KNOWN_TO_BE_NO_INVOICE: DocumentPart<RoutedArrival> = {
 };
 
 /**
- * Sets `reply_to` to our id of the answered document, which was either sent to this partner or stored under a duplicate
- * key of the same namespace. Any other id is dropped, so that a peer cannot reply to a stranger's document.
+ * Sets `reply_to` to our id of the answered document, which was sent to this partner or received from it, in an earlier
+ * commit or in this one. Any other id is dropped, so that a peer cannot reply to a stranger's document.
  */
 function linkReplies(sql: Queryable): DocumentPart<RoutedArrival> {
   const answered = sql`
@@ -93,7 +93,8 @@ function linkReplies(sql: Queryable): DocumentPart<RoutedArrival> {
         where ${haveSamePartner(sql, 'documents', 'fresh')} and status <> 'received'
       ),
       (
-        select (select id from documents where id = document_id) from duplicate_keys
+        select (select id from ${documentById(sql, sql`document_id`)} where ${haveSamePartner(sql, 'documents', 'fresh')})
+        from duplicate_keys
         where key = fresh.reply_to and company_id = fresh.company_id and namespace = fresh.key_namespace
       ),
       (

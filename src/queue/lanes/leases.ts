@@ -87,7 +87,7 @@ export async function takeOverLane(
         set owner = ${workerId}, epoch = epoch + 1, retry_at = null, last_error = null, reconnect_at = now(),
           waiting_since = null, unreachable_raised = false
         where id = ${laneId} and exists (select from peers where id = ${laneId} and revision = ${revision})
-          and not (${unless})
+          and not paused and not (${unless})
         returning ${leaseColumns(sql)}
       ),
       alongside as (${alongside})

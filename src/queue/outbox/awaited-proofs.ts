@@ -49,14 +49,14 @@ export function proofAwaiter({ sql }: Store): (awaited: AwaitedProof) => Promise
   return (awaited) => batcher.submit(awaited);
 }
 
-/** The document with this id, if it may have been sent to this peer. `position` is that of its latest outbox row. */
+/** The document with this id, if it may have been sent to this peer. */
 export async function findSentDocument(
   { sql }: Store,
   peerId: string,
   documentId: string,
-): Promise<{ tenantId: string; position: string } | undefined> {
-  const [sent] = await sql<{ tenantId: string; position: string }[]>`
-    select tenant_id, lane_position as position from ${documentById(sql, documentId)}
+): Promise<{ tenantId: string } | undefined> {
+  const [sent] = await sql<{ tenantId: string }[]>`
+    select tenant_id from ${documentById(sql, documentId)}
     where peer_id = ${peerId} and (
       may_have_arrived or status = 'delivered'
       or status = 'queued' and lane_position <= (select sent_through from lanes where id = ${peerId})

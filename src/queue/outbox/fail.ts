@@ -4,10 +4,10 @@ import { outboxRow, withdraw, WITHDRAWALS_PER_COMMIT, type Ending, type Waiting 
 
 const LANES_PER_ROUND = 100;
 
-/** Fails a document that the peer has refused for good. With an `epoch`, it does so only while that lease holds. */
+/** Fails a document that the peer has refused for good. It does so only while the lease holds. */
 export async function failRefused(
   queue: QueueContext,
-  lease: Pick<Lease, 'tenantId' | 'laneId'> & { epoch?: number },
+  lease: Lease,
   position: string,
   error: DeliveryError,
 ): Promise<void> {
@@ -15,7 +15,24 @@ export async function failRefused(
     tenantId: lease.tenantId,
     laneId: lease.laneId,
     rows: outboxRow(lease.laneId, position),
-    decide: ({ epoch }) => (epoch === (lease.epoch ?? epoch) ? { status: 'failed', error } : undefined),
+    decide: ({ epoch }) => (epoch === lease.epoch ? { status: 'failed', error } : undefined),
+  });
+}
+
+/** For a refusal that comes apart from the sending. It needs no lease, and finds the document wherever in its lane it is. */
+export async function failRefusedLate(
+  queue: QueueContext,
+  { tenantId, laneId }: Pick<Lease, 'tenantId' | 'laneId'>,
+  documentId: string,
+  error: DeliveryError,
+): Promise<void> {
+  await withdraw(queue, {
+    tenantId,
+    laneId,
+    rows: (sql) => sql`
+      select position, document_id from outbox
+      where lane_id = ${laneId} and position = (select lane_position from documents where id = ${documentId})`,
+    decide: () => ({ status: 'failed', error }),
   });
 }
 

@@ -1,6 +1,6 @@
 import { LIMITS } from '../../base/limits.js';
 import { Problem } from '../../base/problem.js';
-import { haveSamePartner, PEER_AS_RECORD } from '../../peers/recorded-peer.js';
+import { haveSamePartner, recordOf } from '../../peers/recorded-peer.js';
 import type { Peer } from '../../store/generated/client.js';
 import type { QueueContext } from '../context.js';
 import { requeueAll, type Chosen } from './requeue.js';
@@ -25,7 +25,7 @@ export async function resendToPeer(
 
   const delivered = await sql<(Chosen & { isErased: boolean; hasReceipt: boolean })[]>`
     select id, documents.company_id, body_erased_at is not null as is_erased, receipt_signature is not null as has_receipt
-    from documents, (select ${sql.unsafe(PEER_AS_RECORD)} from peers where id = ${peer.id}) as peer
+    from documents, (${recordOf(sql, peer)}) as peer
     where documents.company_id = ${peer.companyId} and ${haveSamePartner(sql, 'documents', 'peer')} and status = 'delivered'
       and delivered_at >= ${since} ${until ? sql`and delivered_at <= ${until}` : sql``}
     order by delivered_at, lane_position limit ${LIMITS.resentDocuments + 1}`;

@@ -5,14 +5,25 @@ import type { Proof } from '../../queue/outbox/proofs.js';
 /** A channel's open way to one peer: a session, a connection to a mail server, an HTTP client. */
 export interface Carrier {
   /**
-   * Called for each document in the lane's order, one call at a time. Resolve when the next document may follow: once
-   * this one is written if the carrier pipelines, and otherwise once it has its answer. If the call or the answer
-   * rejects, the document stays queued and the lane backs off.
+   * Called for each document in the lane's order, one call at a time. If the call rejects, or an answer that was in
+   * flight does, the document stays queued and the lane backs off.
    */
-  send(document: OutgoingDocument): Promise<{ answer: Promise<Answer> }>;
+  send(document: OutgoingDocument): Promise<Answer | InFlight>;
+}
 
+/** A carrier that stays open while its lane is empty. */
+export interface LastingCarrier extends Carrier {
   /** Aborts when the carrier takes no more documents. Answers to those already sent may still come. */
-  closing?: AbortSignal;
+  closing: AbortSignal;
+}
+
+/**
+ * Written, and the next document may follow before this one is answered. Only for a protocol whose receiver stores nothing
+ * after a temporary refusal, since a later document would otherwise overtake the refused one.
+ */
+export interface InFlight {
+  outcome: 'in_flight';
+  answer: Promise<Answer>;
 }
 
 export interface OutgoingDocument {

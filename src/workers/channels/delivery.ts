@@ -11,7 +11,7 @@ import type { deliverySettler } from '../../queue/outbox/settle.js';
 import { isUnavailable } from '../../store/database-errors.js';
 import type { LaneRun } from '../lane-run.js';
 import type { WorkerMetrics } from '../metrics.js';
-import type { Answer, Carrier, RefusedForNow } from './carrier.js';
+import type { Answer, Carrier, InFlight, RefusedForNow } from './carrier.js';
 
 /** Sending waits while this many answers are still to come or to be recorded. */
 const MAX_UNRECORDED = 2048;
@@ -41,14 +41,17 @@ export class Delivery {
   readonly #steps: DeliverySteps;
   readonly #run: LaneRun;
   readonly #carrier: Carrier;
+  readonly #closing: AbortSignal | undefined;
   readonly #unrecorded = new Set<Promise<void>>();
+  #sending: Promise<void> | undefined;
 
-  constructor(steps: DeliverySteps, run: LaneRun, carrier: Carrier) {
+  constructor(steps: DeliverySteps, run: LaneRun, carrier: Carrier, closing?: AbortSignal) {
     this.#steps = steps;
     this.#run = run;
     this.#carrier = carrier;
+    this.#closing = closing;
 
-    carrier.closing?.addEventListener('abort', () => run.wake());
+    closing?.addEventListener('abort', () => run.wake());
   }
 
   /**
@@ -71,24 +74,27 @@ export class Delivery {
           return;
         }
 
-        await untilAborted(this.#sendAll(window.documents), this.#run.signal);
+        this.#sending = this.#sendAll(window.documents);
+        await untilAborted(this.#sending, this.#run.signal);
         after = window.documents.at(-1)?.position ?? after;
 
         if (end === 'empty' && !window.more && !this.#run.isWoken) return;
         offered = window.more ? undefined : await this.#run.waitForWindow(after);
       }
     } catch (error) {
-      if (!this.#carrier.closing?.aborted && !this.#run.signal.aborted) this.failure ??= asError(error);
+      if (!this.#closing?.aborted && !this.#run.signal.aborted) this.failure ??= asError(error);
     }
   }
 
   /** Resolves when every document that was sent has its answer, and that has been recorded. */
   async recorded(): Promise<void> {
+    // A run can end in the middle of a send, whose answer must not be lost.
+    await Promise.allSettled([this.#sending]);
     await Promise.all(this.#unrecorded);
   }
 
   #goesOn(): boolean {
-    return !this.#carrier.closing?.aborted && !this.#run.signal.aborted && !this.failure && !this.refusal;
+    return !this.#closing?.aborted && !this.#run.signal.aborted && !this.failure && !this.refusal;
   }
 
   async #sendAll(documents: ClaimedDocument[]): Promise<void> {
@@ -102,9 +108,9 @@ export class Delivery {
     const body = bytes ?? readBody(this.#steps.queue.store, ref, document.size);
 
     this.sent++;
-    const { answer } = await this.#carrier.send({ ...document, body });
+    const result = await this.#carrier.send({ ...document, body });
 
-    this.#track(this.#record(document.id, position, answer));
+    this.#track(this.#record(document.id, position, result));
   }
 
   /** A separate method, because a closure in `#send` would keep the document's bytes in memory until its answer. */
@@ -113,9 +119,10 @@ export class Delivery {
     void recording.then(() => this.#unrecorded.delete(recording));
   }
 
-  async #record(documentId: string, position: string, coming: Promise<Answer>): Promise<void> {
+  async #record(documentId: string, position: string, result: Answer | InFlight): Promise<void> {
     try {
-      const answer = await coming;
+      // With no `await` for an answer that is here, a refusal stops the sending before the next document.
+      const answer = result.outcome === 'in_flight' ? await result.answer : result;
 
       if (answer.outcome === 'refused_for_now') {
         this.refusal ??= answer.error;
@@ -138,7 +145,8 @@ export class Delivery {
     switch (answer.outcome) {
       case 'delivered':
         await settle({ tenantId, documentId, proof: answer.proof });
-        return metrics.delivered.inc();
+        metrics.delivered.inc();
+        return;
       case 'refused_for_good':
         return failRefused(queue, lease, position, answer.error);
       case 'awaiting_proof':

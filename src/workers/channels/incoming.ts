@@ -15,7 +15,7 @@ export interface Source {
 export interface IncomingDocument {
   /** Null when the channel cannot tell a resend from a new document. Repeated bytes then get a `duplicateOf`. */
   duplicateKey: DuplicateKey | null;
-  /** The id that the sender gave the document, which the API shows. */
+  /** The id that the sender gave the document, which the API shows. It is kept only with a duplicate key. */
   senderDocumentId: string | null;
   contentType: string;
   filename: string | null;

@@ -4,11 +4,11 @@ import type { DeliveryError } from '../../queue/lanes/lanes.js';
 import { backOffLane, releaseLane, restLane } from '../../queue/lanes/leases.js';
 import { findSentDocument, proofAwaiter } from '../../queue/outbox/awaited-proofs.js';
 import { windowClaimer } from '../../queue/outbox/claim.js';
-import { failRefused } from '../../queue/outbox/fail.js';
+import { failRefusedLate } from '../../queue/outbox/fail.js';
 import { deliverySettler } from '../../queue/outbox/settle.js';
 import type { LaneRun } from '../lane-run.js';
 import type { WorkerMetrics } from '../metrics.js';
-import type { Carrier, Delivered, RefusedForGood } from './carrier.js';
+import type { Carrier, Delivered, LastingCarrier, RefusedForGood } from './carrier.js';
 import { gatewayErrorOf } from './delivery-error.js';
 import { Delivery, type DeliverySteps } from './delivery.js';
 
@@ -39,9 +39,9 @@ export class Outbox {
     };
   }
 
-  /** For a carrier that stays open while its lane is empty. The channel then ends the run itself, with `backOff`. */
-  deliverOver(carrier: Carrier, run: LaneRun): Delivery {
-    return new Delivery(this.#steps, run, carrier);
+  /** The channel calls `sendUntil('closed')` and `recorded`, and then ends the run itself with `backOff`. */
+  deliverOver(carrier: LastingCarrier, run: LaneRun): Delivery {
+    return new Delivery(this.#steps, run, carrier, carrier.closing);
   }
 
   /**
@@ -49,7 +49,7 @@ export class Outbox {
    * Connect first: from here on the lane's documents count as "may have been sent", and cannot be cancelled.
    */
   async drain(carrier: Carrier, run: LaneRun): Promise<void> {
-    const delivery = this.deliverOver(carrier, run);
+    const delivery = new Delivery(this.#steps, run, carrier);
 
     await delivery.sendUntil('empty');
     await delivery.recorded();
@@ -95,7 +95,7 @@ export class Outbox {
       await settle({ tenantId: sent.tenantId, documentId, proof: answer.proof });
       metrics.delivered.inc();
     } else {
-      await failRefused(queue, { tenantId: sent.tenantId, laneId: peerId }, sent.position, answer.error);
+      await failRefusedLate(queue, { tenantId: sent.tenantId, laneId: peerId }, documentId, answer.error);
     }
 
     return true;

@@ -70,7 +70,7 @@ export class Reception {
     const facts = {
       id: newId('doc'),
       duplicateKey,
-      senderDocumentId,
+      senderDocumentId: duplicateKey && senderDocumentId,
       contentType: printable(document.contentType) || 'application/octet-stream',
       filename: printable(document.filename ?? '', LIMITS.filenameLength) || null,
       replyTo,

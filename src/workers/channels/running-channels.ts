@@ -35,7 +35,8 @@ export class RunningChannels {
     try {
       await this.named(run.lease.channel).runLane(run);
     } catch (cause) {
-      await this.#context.outbox.backOff(run, { error: gatewayErrorOf(cause), cause });
+      // With `reconnects`, since the channel may be one that must connect even when the lane is empty.
+      await this.#context.outbox.backOff(run, { error: gatewayErrorOf(cause), cause, reconnects: true });
     }
   }
 

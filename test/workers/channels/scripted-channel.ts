@@ -8,7 +8,7 @@ export const ACKNOWLEDGED: Answer = { outcome: 'delivered', proof: { kind: 'ack'
 /** A partner on the scripted channel. A test sets how it answers, and reads what it was sent. */
 export class ScriptedPeer {
   readonly got: { id: string; text: string }[] = [];
-  answer: (text: string) => Answer = () => ACKNOWLEDGED;
+  answer: (text: string) => Answer | Promise<Answer> = () => ACKNOWLEDGED;
 
   constructor(
     readonly id: string,
@@ -52,9 +52,8 @@ export class ScriptedChannel {
       listenAddresses: [],
       runLane: (run) => {
         const peer = this.peers.get(run.lease.laneId)!;
-        const send = async (document) => ({ answer: Promise.resolve(await peer.take(document)) });
 
-        return context.outbox.drain({ send }, run);
+        return context.outbox.drain({ send: (document) => peer.take(document) }, run);
       },
       testPeer: async () => [{ ...passed('Ask the script', 'It answers.'), kind: 'session', target: null, code: null }],
       stop: async () => undefined,

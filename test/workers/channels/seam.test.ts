@@ -1,6 +1,15 @@
 import { describe, expect, test } from 'vitest';
+import { deferred } from '../../../src/base/deferred.js';
 import { CHANNELS } from '../../../src/workers/channels/registry.js';
-import { becomes, emptyDeployment, expectProblem, pair, sharedGateway, webhook } from '../../support/fixtures.js';
+import {
+  becomes,
+  emptyDeployment,
+  expectProblem,
+  gateway,
+  pair,
+  sharedGateway,
+  webhook,
+} from '../../support/fixtures.js';
 import { facturae } from '../../support/invoices.js';
 import { ACKNOWLEDGED, ScriptedChannel } from './scripted-channel.js';
 
@@ -86,6 +95,37 @@ describe('sending over a channel that has no sessions', () => {
 
     peer.answer = () => ACKNOWLEDGED;
     await expect.poll(() => eventsOf(peer)).toEqual(['document.delivered']);
+  });
+
+  test('the answer to a send that is under way when the gateway stops is recorded', async () => {
+    const ownChannel = new ScriptedChannel();
+    const own = await gateway({}, { channels: { scripted: ownChannel.start } });
+    const peer = await ownChannel.addPeer(own, await own.company());
+    const answer = deferred();
+    peer.answer = () => answer.promise;
+    await peer.send('x');
+    await expect.poll(() => peer.got).toHaveLength(1);
+
+    const stopped = own.main.stop();
+    await expect.poll(() => ownChannel.context.host.stopping.aborted).toBe(true);
+    expect(await own.sql('select from lanes where owner is not null')).toHaveLength(1);
+    answer.resolve(ACKNOWLEDGED);
+    await stopped;
+
+    expect(await own.sql('select status from documents')).toEqual([{ status: 'delivered' }]);
+  });
+
+  test('a lane whose channel throws is run again, though it has no documents', async () => {
+    let runs = 0;
+    const ownChannel = new ScriptedChannel();
+    const runLane = () => Promise.reject(new Error(`Run ${++runs} failed`));
+    const scripted = async (context) => ({ ...(await ownChannel.start(context)), runLane });
+    const own = await gateway({}, { channels: { scripted } });
+    await ownChannel.addPeer(own, await own.company());
+
+    await own.sql('update lanes set reconnect_at = now()');
+
+    await expect.poll(() => runs).toBeGreaterThan(1);
   });
 
   test('two peers without Device IDs are two partners', async () => {
@@ -211,6 +251,18 @@ describe('receiving', () => {
       { duplicateOf: null, replyTo: null },
       { duplicateOf: received[0].id, replyTo },
     ]);
+  });
+
+  test("under keys that a whole channel shares, a reply still finds only its own peer's document", async () => {
+    const peer = await newPeer();
+    const sibling = await newPeer(peer.company);
+    await channel.receive(peer, 'first', { namespace: 'scripted' });
+
+    for (const from of [sibling, peer])
+      await channel.receive(from, from.id, { namespace: 'scripted', replyTo: 'first' });
+
+    const [first, ...replies] = await peer.company.received();
+    expect(replies).toMatchObject([{ replyTo: null }, { replyTo: first.id }]);
   });
 
   test('nothing is stored once the settings of the peer have changed', async () => {

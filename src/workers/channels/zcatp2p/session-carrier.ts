@@ -2,11 +2,11 @@ import { RefusalError } from '../../../p2p/errors.js';
 import type { Session } from '../../../p2p/session/session.js';
 import type { Acknowledgement, OutgoingMessage } from '../../../p2p/session/types.js';
 import type { Proof } from '../../../queue/outbox/proofs.js';
-import type { Answer, Carrier, OutgoingDocument } from '../carrier.js';
+import type { Answer, LastingCarrier, OutgoingDocument } from '../carrier.js';
 import { sessionErrorOf } from './session-errors.js';
 
 /** Sends documents as DATA, pipelined, and takes each DATA_ACK as its proof. */
-export function carrierOf(session: Session): Carrier {
+export function carrierOf(session: Session): LastingCarrier {
   return {
     closing: session.closing,
 
@@ -14,11 +14,11 @@ export function carrierOf(session: Session): Carrier {
       try {
         const { acknowledged } = await session.send(dataOf(document));
 
-        return { answer: acknowledged.then(delivered, refused) };
+        return { outcome: 'in_flight', answer: acknowledged.then(delivered, refused) };
       } catch (error) {
         if (!isPermanent(error)) throw error;
 
-        return { answer: Promise.resolve(refused(error)) };
+        return refused(error);
       }
     },
   };

@@ -7,6 +7,7 @@ import type { Lease } from '../../../queue/lanes/lanes.js';
 import { takeOverLane } from '../../../queue/lanes/leases.js';
 import { sessionIsOpen } from '../../../reports/peer-status.js';
 import type { Peer } from '../../../store/generated/client.js';
+import { lockLanes } from '../../../store/locks.js';
 import { records } from '../../../store/records.js';
 import type { Store } from '../../../store/store.js';
 
@@ -59,7 +60,8 @@ export async function recordTraffic({ sql }: Store, traffic: Traffic[]): Promise
   const laneIds = traffic.map(({ laneId }) => laneId);
 
   await sql.batch([
-    sql`select from sessions where lane_id = any(${laneIds}) order by lane_id for no key update`,
+    // A session's row changes only under the lock of its lane.
+    lockLanes(sql, laneIds),
     sql`
       update sessions
       set bytes_sent = bytes_sent + counted.sent, bytes_received = bytes_received + counted.received,

@@ -197,6 +197,18 @@ test.each([
   await expect.poll(() => site.sql('select * from uploads')).toEqual([]);
 });
 
+test('a session cannot take a lane that was paused after its peer had been let in', async () => {
+  const { peer, path, dial } = await trusted();
+  await company.send(peer, 'held back');
+  await site.sql(`update lanes set paused = true where id = '${path.split('/').at(-1)}'`);
+
+  await (
+    await dial()
+  ).closed;
+
+  expect(peer.received).toEqual([]);
+});
+
 test('a peer that sends no HELLO is dropped', async () => {
   const { peer, dial } = await trusted({ sendHello: false });
 
