@@ -34,8 +34,9 @@ export default defineConfig(({ mode }) => ({
     hookTimeout: 240_000,
     // Loading the gateway's code takes longer than most files' tests, so a process loads it once for all its files.
     isolate: false,
-    maxWorkers: 5,
-    execArgv: ['--single-threaded-gc', '--min-semi-space-size=32'],
+    maxWorkers: 4,
+    // Tests keep both cores busy, so collecting garbage on further threads, or often, only adds work.
+    execArgv: ['--single-threaded-gc', '--min-semi-space-size=64', '--initial-old-space-size=1024'],
     sequence: { sequencer: LongestFirst },
     expect: { requireAssertions: true, poll: { timeout: 90_000, interval: 150 } },
   },

@@ -1,8 +1,7 @@
 import { randomBytes, scrypt, timingSafeEqual } from 'node:crypto';
 import { Budget } from '../base/budget.js';
+import type { PasswordCost } from '../base/limits.js';
 
-/** scrypt with 32 MiB and three passes. Each hash records its own cost, so raising this breaks no stored password. */
-const COST = { N: 2 ** 15, r: 8, p: 3 };
 const MAX_MEMORY_BYTES = 256 * 1024 * 1024;
 const SALT_BYTES = 16;
 const KEY_BYTES = 32;
@@ -10,10 +9,10 @@ const KEY_BYTES = 32;
 /** At most two hashes run at once: Node's thread pool has four threads, and DNS lookups and compression need some. */
 const hashSlots = new Budget(2);
 
-export type Stretching = typeof COST & { salt: string };
+export type Stretching = PasswordCost & { salt: string };
 
-export function newStretching(): Stretching {
-  return { ...COST, salt: randomBytes(SALT_BYTES).toString('base64') };
+export function newStretching(cost: PasswordCost): Stretching {
+  return { ...cost, salt: randomBytes(SALT_BYTES).toString('base64') };
 }
 
 /** Turns a password or a passphrase into a key, by scrypt. */
@@ -31,8 +30,8 @@ export async function stretch(password: string, { salt, N, r, p }: Stretching): 
   }).finally(release);
 }
 
-export async function hashPassword(password: string): Promise<string> {
-  const stretching = newStretching();
+export async function hashPassword(password: string, cost: PasswordCost): Promise<string> {
+  const stretching = newStretching(cost);
   const { N, r, p, salt } = stretching;
 
   return ['scrypt', N, r, p, salt, (await stretch(password, stretching)).toString('base64')].join('$');

@@ -36,7 +36,7 @@ export async function checkCredentials(store: Store, credentials: Credentials, i
   });
 
   // Hash anyway, so that the response time does not reveal whether the e-mail address has an account.
-  if (users.length === 0) await hashPassword(password);
+  if (users.length === 0) await hashPassword(password, store.passwordCost);
 
   const matches = await Promise.all(users.map((user) => passwordMatches(password, user.passwordHash ?? '')));
   const matching = users.filter((_, index) => matches[index]);
@@ -67,9 +67,9 @@ export async function signOut({ prisma }: Store, token: string): Promise<void> {
 }
 
 /** Signs the user out everywhere, and voids any link that would set another password. */
-export async function changePassword({ prisma }: Store, userId: string, password: string): Promise<void> {
+export async function changePassword({ prisma, passwordCost }: Store, userId: string, password: string): Promise<void> {
   await prisma.$transaction([
-    prisma.user.update({ where: { id: userId }, data: { passwordHash: await hashPassword(password) } }),
+    prisma.user.update({ where: { id: userId }, data: { passwordHash: await hashPassword(password, passwordCost) } }),
     prisma.signIn.deleteMany({ where: { userId } }),
     prisma.userLink.deleteMany({ where: { userId } }),
   ]);

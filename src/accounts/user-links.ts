@@ -65,7 +65,7 @@ export async function redeemLink(store: Store, { token, password, email, name }:
   if (userId === null && email === undefined)
     throw new Problem('invalid_request', '"email" is required for a new owner.');
 
-  const passwordHash = await hashPassword(password);
+  const passwordHash = await hashPassword(password, store.passwordCost);
 
   return prisma.$transaction(async (transaction) => {
     if ((await transaction.userLink.deleteMany({ where })).count === 0) throw invalidLink();

@@ -40,3 +40,8 @@ export const LIMITS = {
   maxRetentionDays: 36_500,
   inlineContentBytes: 256 * 1024,
 } as const;
+
+/** scrypt with 32 MiB and three passes. Each hash records its own cost, so raising this breaks no stored password. */
+export const PASSWORD_COST = { N: 2 ** 15, r: 8, p: 3 };
+
+export type PasswordCost = typeof PASSWORD_COST;

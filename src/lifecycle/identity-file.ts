@@ -2,6 +2,7 @@ import { pipeline } from 'node:stream/promises';
 import { createGunzip, createGzip } from 'node:zlib';
 import { buffer } from 'node:stream/consumers';
 import { newStretching, stretch, type Stretching } from '../accounts/passwords.js';
+import type { PasswordCost } from '../base/limits.js';
 import { Problem } from '../base/problem.js';
 import { Vault } from '../store/vault.js';
 
@@ -23,12 +24,13 @@ export async function sealIdentityFile(
   deviceId: string,
   lines: AsyncIterable<object[]>,
   passphrase: string,
+  cost: PasswordCost,
 ): Promise<IdentityFile> {
   async function* text(): AsyncGenerator<string> {
     for await (const some of lines) yield some.map((line) => `${JSON.stringify(line)}\n`).join('');
   }
 
-  const scrypt = newStretching();
+  const scrypt = newStretching(cost);
   const sealed = new Vault(await stretch(passphrase, scrypt)).seal(
     deviceId,
     await pipeline(text, createGzip(), buffer),

@@ -30,7 +30,12 @@ export async function exportCompany(
 
   if (company.retiredAt === null) await moveOut(queue, company);
 
-  return sealIdentityFile(company.deviceId, linesOf(queue.store, companies, company), passphrase);
+  return sealIdentityFile(
+    company.deviceId,
+    linesOf(queue.store, companies, company),
+    passphrase,
+    queue.store.passwordCost,
+  );
 }
 
 async function moveOut(queue: QueueContext, { id: companyId }: Company): Promise<void> {

@@ -21,7 +21,7 @@ import { DEFAULT_TIMINGS, type Timings } from '../queue/timings.js';
 import { joinDeployment, recordPublicUrl } from '../store/deployment.js';
 import { startEmbeddedPostgres } from '../store/embedded/server.js';
 import { resealSecrets } from '../store/reseal.js';
-import { openStore } from '../store/store.js';
+import { openStore, type StoreOptions } from '../store/store.js';
 import { Vault } from '../store/vault.js';
 import type { StartChannel } from '../workers/channels/channel.js';
 import type { WorkerSettings } from '../workers/settings.js';
@@ -45,8 +45,7 @@ export interface Running {
 }
 
 /** What a program that embeds the gateway, such as a test, may replace. None of it is a setting. */
-export interface StartOptions {
-  now?: () => Date;
+export interface StartOptions extends StoreOptions {
   /** Replaces the channels of `workers/channels/registry.ts`. */
   channels?: Record<string, StartChannel>;
   timings?: Partial<Timings>;
@@ -155,7 +154,7 @@ async function openQueue(
   dataDir: string,
   foundations: (() => Promise<void>)[],
   log: Logger,
-  { now, timings }: StartOptions,
+  { timings, ...options }: StartOptions,
 ): Promise<{ queue: QueueContext; secrets: Secrets; deploymentId: string }> {
   let { databaseUrl } = settings;
 
@@ -166,7 +165,7 @@ async function openQueue(
   }
 
   const secrets = await resolveSecrets(settings, dataDir);
-  const store = await openStore(databaseUrl, new Vault(secrets.masterKey, settings.previousMasterKey), log, now);
+  const store = await openStore(databaseUrl, new Vault(secrets.masterKey, settings.previousMasterKey), log, options);
   foundations.push(() => store.close());
 
   const deploymentId = await withUnoptimisedWasm(() => joinDeployment(store));

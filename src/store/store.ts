@@ -2,6 +2,7 @@ import { PrismaPg } from '@prisma/adapter-pg';
 import type { Logger } from 'pino';
 import postgres from 'postgres';
 import { messageOf } from '../base/errors.js';
+import { PASSWORD_COST, type PasswordCost } from '../base/limits.js';
 import { StartupError } from '../base/startup-error.js';
 import { LARGE_BYTEA } from './bytea.js';
 import { PrismaClient } from './generated/client.js';
@@ -35,8 +36,12 @@ export interface Store {
   vault: Vault;
   /** The clock for long waits, such as webhook retries, which tests replace. Leases go by the database's clock. */
   now(): Date;
+  /** What new password hashes and exported companies are stretched with. */
+  passwordCost: PasswordCost;
   close(): Promise<void>;
 }
+
+export type StoreOptions = Partial<Pick<Store, 'now' | 'passwordCost'>>;
 
 /**
  * A queue table swings between empty and huge faster than its statistics follow, and a plan made while it was empty
@@ -52,7 +57,8 @@ const FIXED_PLANS = {
 };
 
 /** Connects and migrates. */
-export async function openStore(url: string, vault: Vault, log: Logger, now = () => new Date()): Promise<Store> {
+export async function openStore(url: string, vault: Vault, log: Logger, options: StoreOptions = {}): Promise<Store> {
+  const { now = () => new Date(), passwordCost = PASSWORD_COST } = options;
   const synchronousCommit = await inspectServer(url, log);
 
   const slow = setTimeout(
@@ -86,6 +92,7 @@ export async function openStore(url: string, vault: Vault, log: Logger, now = ()
     prisma,
     vault,
     now,
+    passwordCost,
     async close() {
       await Promise.all([sql.end({ timeout: 1 }), reportSql.end({ timeout: 1 }), prisma.$disconnect()]);
     },

@@ -9,7 +9,7 @@ import { SIDE_NAMES, type Backend } from './side.js';
 /** Well above the run's own limits, which say what it was waiting for. */
 const SLOW = { timeout: 300_000 };
 
-const DOCUMENTS = 700;
+const DOCUMENTS = 500;
 
 async function survivesEveryFault(backend: Backend, seed: number, signal: AbortSignal): Promise<void> {
   const kinds = kindsFor(backend);

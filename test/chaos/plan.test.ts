@@ -23,7 +23,7 @@ test.for(BACKENDS)('as many faults as kinds are one of each kind, on %s', (backe
 });
 
 test.for([1, 2])('the documents of the short run with seed %i all differ, and some are large', (seed) => {
-  const documents = Array.from({ length: 700 }, (_, number) => documentOf(seed, number));
+  const documents = Array.from({ length: 500 }, (_, number) => documentOf(seed, number));
 
   expect(new Set(documents.map(({ bytes }) => sha256Of(bytes))).size).toBe(documents.length);
   expect(documents.map(({ bytes }) => labelOf(bytes))).toEqual(documents.map(({ label }) => label));

@@ -39,8 +39,8 @@ test('the master key is rotated, and then the old one is neither needed nor enou
 });
 
 test('a revoked key stops working on every process at once', async () => {
-  const site = await gateway({}, { spawned: true });
-  const second = await site.add('gateway');
+  const site = await gateway();
+  const second = await site.add('gateway', {}, { spawned: true });
   const api = await site.tenant();
   const elsewhere = new Api(second.url, (await keyOf(api, {})).token);
   await elsewhere.get('/v1/tenant');
@@ -89,6 +89,7 @@ test('no secret and no document reaches the log, even at debug level and when qu
   );
   secrets.push('confidential', Buffer.from('confidential').toString('hex'));
 
+  expect(await site.sql('select left(password_hash, 17) as cost from users')).toEqual([{ cost: 'scrypt$32768$8$3$' }]);
   expect(failures.map(({ status }) => status)).toEqual([500, 500, 500, 500]);
   expect(site.main.output.match(/A request failed/g)).toHaveLength(4);
   expect(secrets.filter((secret) => site.main.output.includes(secret))).toEqual([]);

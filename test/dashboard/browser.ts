@@ -19,9 +19,9 @@ const QUIET_FLAGS = [
   '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1',
 ];
 
-const executablePath = (process.env.PATH ?? '')
-  .split(path.delimiter)
-  .flatMap((directory) => ['chromium', 'chromium-browser', 'google-chrome'].map((name) => path.join(directory, name)))
+/** The headless shell comes first: it is the same engine without the browser's own interface, and much lighter. */
+const executablePath = ['chromium-headless-shell', 'chromium', 'chromium-browser', 'google-chrome']
+  .flatMap((name) => (process.env.PATH ?? '').split(path.delimiter).map((directory) => path.join(directory, name)))
   .find((file) => existsSync(file));
 
 /** Not `describe.runIf`, which would still run the suite's body, and so start its gateways. */

@@ -1,6 +1,7 @@
 import { fileURLToPath } from 'node:url';
 import { deferred, type Deferred } from '../../src/base/deferred.js';
 import type { CheckResult, NetworkStatus, NodeOptions, PeerInfo, PresenceStatus } from '../../src/p2p/index.js';
+import { SHORT_LIVED_FLAGS } from '../support/valija-process.js';
 import type { LabHost } from './lab.js';
 import type { Program } from './namespaces.js';
 
@@ -15,7 +16,10 @@ export class LabNode {
   #lastId = 0;
 
   private constructor(host: LabHost) {
-    this.#program = host.namespace.start([process.execPath, HOST_SCRIPT], ['ignore', 'pipe', 'pipe', 'ipc']);
+    this.#program = host.namespace.start(
+      [process.execPath, ...SHORT_LIVED_FLAGS, HOST_SCRIPT],
+      ['ignore', 'pipe', 'pipe', 'ipc'],
+    );
 
     this.#program.child.on('message', ({ id, result, error }: { id: number; result: unknown; error?: string }) => {
       if (error === undefined) this.#waiting.get(id)?.resolve(result);

@@ -168,7 +168,7 @@ test('an import that is wrong in any way leaves nothing behind', async () => {
   const otherKey = generateKeyPairSync('ed25519').privateKey.export({ type: 'pkcs8', format: 'pem' });
   const fileOf = async (...lines) => ({
     passphrase,
-    file: await sealIdentityFile(identity.deviceId, [lines], passphrase),
+    file: await sealIdentityFile(identity.deviceId, [lines], passphrase, here.main.queue.store.passwordCost),
   });
 
   expectProblem(await attempt({ name: 'x' }), 422, 'invalid_request', 'Give either');

@@ -29,7 +29,7 @@ const STRICT_CONSUMER = {
     types: ['node'],
     typeRoots: [path.join(ROOT, 'node_modules/@types')],
   },
-  files: ['consumer.ts'],
+  files: ['from-tarball/consumer.ts', 'from-git/consumer.ts'],
 };
 
 interface Installation {
@@ -49,7 +49,6 @@ async function createProject(name: string): Promise<string> {
 
   await mkdir(path.join(project, 'node_modules'), { recursive: true });
   await writeFile(path.join(project, 'package.json'), '{ "type": "module" }');
-  await writeFile(path.join(project, 'tsconfig.json'), JSON.stringify(STRICT_CONSUMER));
   await cp(new URL('consumer.ts', import.meta.url), path.join(project, 'consumer.ts'));
 
   return project;
@@ -130,6 +129,10 @@ function installed(source: string): Installation {
 beforeAll(async () => {
   const [tarball, git] = await Promise.all([installTarball(), installFromGit()]);
 
+  // Both in one run, since most of its time goes into checking Node's types.
+  await writeFile(path.join(scratch, 'tsconfig.json'), JSON.stringify(STRICT_CONSUMER));
+  await run([process.execPath, path.join(ROOT, 'node_modules/typescript/bin/tsc')], { cwd: scratch });
+
   installations.set('a tarball', tarball).set('a git URL', git);
   await tarball.company.trust(git.company, { addresses: [git.gateway.address] });
   await git.company.trust(tarball.company);
@@ -158,10 +161,9 @@ describe.each(['a tarball', 'a git URL'])('installed from %s', (source) => {
     for (const route of [...assets, '/docs']) expect((await browser.request('GET', route)).status, route).toBe(200);
   });
 
-  test('valija/p2p and valija/client compile strictly and run', async () => {
+  test('valija/p2p and valija/client, compiled strictly, run', async () => {
     const { project: cwd, gateway, company } = installed(source);
 
-    await run([process.execPath, path.join(ROOT, 'node_modules/typescript/bin/tsc')], { cwd });
     const printed = await run([process.execPath, 'consumer.js', gateway.url, company.api.token ?? ''], { cwd });
 
     expect(JSON.parse(printed)).toEqual({

@@ -8,6 +8,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import pg from 'pg';
 import { expect, onTestFinished, test } from 'vitest';
+import { failureOf } from '../../src/cli/failures.js';
 import { Api } from '../support/api.js';
 import { emptyDeployment, gateway } from '../support/fixtures.js';
 import { freePort } from '../support/free-port.js';
@@ -66,15 +67,18 @@ test('with no settings it runs its own Postgres, shows its secrets once, and kee
 test('a start that cannot work says why in one line', async () => {
   const site = await gateway();
   const failure = async (env) =>
-    (await ValijaProcess.create({ ...site.env, ...env })).start().catch(({ message }) => message.split('\n').at(-2));
+    (await site.prepare('all', env))
+      .start()
+      .catch(failureOf)
+      .then(({ detail }) => detail);
 
-  expect(await failure({ VALIJA_MASTER_KEY: randomBytes(32).toString('base64') })).toContain(
-    'valija: VALIJA_MASTER_KEY is not the key',
-  );
+  const wrongKey = await ValijaProcess.create({ ...site.env, VALIJA_MASTER_KEY: randomBytes(32).toString('base64') });
+  await expect(wrongKey.start()).rejects.toThrow(/^exit 1: [^]*^valija: VALIJA_MASTER_KEY is not the key.*\n$/m);
+
   expect(await failure({ VALIJA_HTTP_ADDRESS: `127.0.0.1:${site.main.httpPort}` })).toContain(
     'in use. Change VALIJA_HTTP_ADDRESS',
   );
-  expect(await failure({ VALIJA_MAX_DOCUMENT_BYTES: 'lots' })).toContain('valija: VALIJA_MAX_DOCUMENT_BYTES');
+  expect(await failure({ VALIJA_MAX_DOCUMENT_BYTES: 'lots' })).toMatch(/^VALIJA_MAX_DOCUMENT_BYTES.*$/);
   expect(await failure({ DATABASE_URL: `postgres://a:hunter2@127.0.0.1:${await freePort()}/b` })).toMatch(
     /DATABASE_URL(?!.*hunter2).*ECONNREFUSED/,
   );

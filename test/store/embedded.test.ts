@@ -1,14 +1,13 @@
 import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, lstatSync, readdirSync, readFileSync, statSync } from 'node:fs';
-import { chmod, chown, cp, mkdir, mkdtemp, readFile, rm, writeFile } from 'node:fs/promises';
+import { chmod, chown, cp, mkdir, mkdtemp, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { createInterface } from 'node:readline';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { pino } from 'pino';
 import postgres from 'postgres';
-import typescript from 'typescript';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { StartupError } from '../../src/base/startup-error.js';
 import { startEmbeddedPostgres } from '../../src/store/embedded/server.js';
@@ -60,14 +59,8 @@ async function install(directory: string): Promise<string> {
     await cp(path.join(ROOT, name), path.join(directory, name), { recursive: true, filter });
   }
 
-  const sources = readdirSync(path.join(ROOT, 'src/store/embedded')).map((name) => `store/embedded/${name}`);
-  const compilerOptions = { target: typescript.ScriptTarget.ES2023, module: typescript.ModuleKind.ES2022 };
-  for (const folder of ['store/embedded', 'base']) await mkdir(path.join(directory, folder), { recursive: true });
-
-  for (const name of [...sources, 'base/startup-error.ts']) {
-    const source = await readFile(path.join(ROOT, 'src', name), 'utf8');
-    const { outputText } = typescript.transpileModule(source, { compilerOptions });
-    await writeFile(path.join(directory, name.replace(/\.ts$/, '.js')), outputText);
+  for (const name of ['store/embedded', 'base/startup-error.js']) {
+    await cp(path.join(ROOT, 'dist', name), path.join(directory, name), { recursive: true });
   }
 
   await writeFile(path.join(directory, 'package.json'), '{ "type": "module" }');

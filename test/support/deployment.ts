@@ -14,7 +14,7 @@ export class Deployment<Member extends Valija = Valija> {
   constructor(
     readonly databaseUrl: string,
     env: Environment,
-    private readonly create: (env: Environment) => Promise<Member>,
+    private readonly create: (env: Environment, spawned?: boolean) => Promise<Member>,
   ) {
     // Tests poll with `sql`, and a new connection costs far more than a query. One that Postgres ends is just dropped.
     this.pool = new pg.Pool({ connectionString: databaseUrl, idleTimeoutMillis: 1000, allowExitOnIdle: true });
@@ -41,15 +41,15 @@ export class Deployment<Member extends Valija = Valija> {
   }
 
   /** A process that has not been started. */
-  async prepare(role = 'all', env: Environment = {}): Promise<Member> {
-    const added = await this.create({ ...this.env, VALIJA_ROLE: role, ...env });
+  async prepare(role = 'all', env: Environment = {}, { spawned }: { spawned?: boolean } = {}): Promise<Member> {
+    const added = await this.create({ ...this.env, VALIJA_ROLE: role, ...env }, spawned);
     this.processes.push(added);
 
     return added;
   }
 
-  async add(role = 'all', env: Environment = {}): Promise<Member> {
-    const added = await this.prepare(role, env);
+  async add(role = 'all', env: Environment = {}, how: { spawned?: boolean } = {}): Promise<Member> {
+    const added = await this.prepare(role, env, how);
     await added.start();
 
     return added;

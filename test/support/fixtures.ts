@@ -18,11 +18,16 @@ export interface SiteOptions extends StartOptions {
   nodeFlags?: string[];
 }
 
-function newDeployment(databaseUrl: string, env: Environment, { spawned, ...given }: SiteOptions): Deployment {
-  const options = { nodeFlags: SHORT_LIVED_FLAGS, ...given, timings: { ...TEST_TIMINGS, ...given.timings } };
+/** The real cost takes a quarter of a second for each sign-in. A spawned gateway keeps it. */
+const CHEAP_PASSWORDS = { N: 16, r: 1, p: 1 };
 
-  return new Deployment<Valija>(databaseUrl, env, (own) =>
-    (spawned ? ValijaProcess : ValijaInProcess).create(own, options),
+function newDeployment(databaseUrl: string, env: Environment, { spawned, ...given }: SiteOptions): Deployment {
+  const options = { ...given, timings: { ...TEST_TIMINGS, ...given.timings } };
+
+  return new Deployment<Valija>(databaseUrl, env, (own, isSpawned = spawned) =>
+    isSpawned
+      ? ValijaProcess.create(own, { nodeFlags: SHORT_LIVED_FLAGS, ...options })
+      : ValijaInProcess.create(own, { passwordCost: CHEAP_PASSWORDS, ...options }),
   );
 }
 

@@ -10,4 +10,10 @@ const [{ serve }, { readSettings }] = await Promise.all([load('serve.js'), load(
 // The chaos run reads these lines, to know that its faults have met every short cut.
 subscribe('valija:short-cut', (name) => process.stdout.write(`short cut: ${name}\n`));
 
-process.exit(await serve(readSettings([], process.env), JSON.parse(options)));
+const exitCode = await serve(readSettings([], process.env), JSON.parse(options)).catch((error) => {
+  console.error(error);
+
+  return 1;
+});
+
+process.exit(exitCode);

@@ -23,16 +23,32 @@ const there = await sharedGateway();
 const hasRedis = requires('workers on Redis', hasCommand('redis-server'), 'redis-server is not installed');
 const numbers = (count) => Array.from({ length: count }, (_, index) => String(index));
 
-/** A gateway and two workers, started at once on an empty database. */
-async function cluster(backEnd, options) {
+async function redisFor(backEnd) {
   const redis = backEnd === 'Redis' ? await startRedis() : undefined;
   onTestFinished(() => redis?.stop());
 
-  const site = await emptyDeployment({ REDIS_URL: redis?.url }, options);
+  return { REDIS_URL: redis?.url };
+}
+
+/** A gateway and two workers, started at once on an empty database. */
+async function cluster(backEnd, options) {
+  const site = await emptyDeployment(await redisFor(backEnd), options);
   const processes = [await site.prepare('gateway'), await site.prepare('worker'), await site.prepare('worker')];
   await Promise.all(processes.map((each) => each.start()));
 
-  return { site, redis, workers: processes.slice(1) };
+  return { site, workers: processes.slice(1) };
+}
+
+/** A gateway and two workers. The one with the session is a process, which can be killed or frozen. */
+async function withVictim(backEnd, timings, address) {
+  const site = await emptyDeployment(await redisFor(backEnd), { timings });
+  await site.add('gateway');
+  const victim = await site.add('worker', {}, { spawned: true });
+  const parties = await pair(site, there, address);
+  await connected(parties.sender, parties.sendersPeer);
+  await site.add('worker');
+
+  return { site, victim, ...parties };
 }
 
 /** A process is ready before BullMQ is. Only a job expires a document, and one for a paused peer starts no lane. */
@@ -43,58 +59,52 @@ async function jobsRun(site) {
   await becomes(company, await company.send(other, 'x', { ttlSeconds: 1 }), 'failed');
 }
 
-async function holderOfSession(workers) {
-  const counts = () => Promise.all(workers.map((worker) => worker.metric('valija_sessions')));
-  await expect.poll(async () => (await counts()).toSorted()).toEqual([0, 1]);
-
-  return workers[(await counts()).indexOf(1)];
-}
-
 describe.each(['Postgres', 'Redis'])('with jobs in %s', (backEnd) => {
   const runs = test.runIf(backEnd === 'Postgres' || hasRedis);
 
-  runs(
-    'processes migrate at once, jobs hand out the lanes, and a killed worker loses its lane with its lease',
-    async () => {
-      // The usual sweep, which leaves a job the time to come first, and a lease that only this test ends.
-      const timings = { sweepMs: DEFAULT_TIMINGS.sweepMs, leaseMs: 3_600_000 };
-      const { site, workers } = await cluster(backEnd, { spawned: true, timings });
-      await jobsRun(site);
-      const { sender, receiver } = await pair(site, there);
-      const hook = await webhook(sender.api);
-      await becomes(sender, await sender.send(receiver, 'before'), 'delivered');
-      await expect.poll(() => hook.calls[0]?.data.contentUrl).toContain(site.main.url);
+  runs('processes migrate at once, and jobs hand out the lanes', async () => {
+    // The usual sweep, which leaves a job the time to come first.
+    const { site, workers } = await cluster(backEnd, { timings: { sweepMs: DEFAULT_TIMINGS.sweepMs } });
+    await jobsRun(site);
+    const { sender, receiver } = await pair(site, there);
+    const hook = await webhook(sender.api);
+    await becomes(sender, await sender.send(receiver, 'x'), 'delivered');
+    await expect.poll(() => hook.calls[0]?.data.contentUrl).toContain(site.main.url);
 
-      const starts = (via) =>
-        Promise.all(workers.map((worker) => worker.metric(`valija_lane_starts_total{via="${via}"}`)));
-      expect((await starts('job')).reduce((sum, count) => sum + count)).toBe(2);
-      expect(await site.sql('select from _prisma_migrations')).toHaveLength(
-        readdirSync(MIGRATIONS).filter((name) => /^\d/.test(name)).length,
-      );
-      expect((await fetch(`${workers[0].url}/v1/documents`)).status).toBe(404);
+    const starts = await Promise.all(workers.map((worker) => worker.metric('valija_lane_starts_total{via="job"}')));
+    expect(starts[0] + starts[1]).toBe(2);
+    expect(await site.sql('select from _prisma_migrations')).toHaveLength(
+      readdirSync(MIGRATIONS).filter((name) => /^\d/.test(name)).length,
+    );
+    expect((await fetch(`${workers[0].url}/v1/documents`)).status).toBe(404);
+  });
 
-      await (await holderOfSession(workers)).kill();
-      const after = await sender.send(receiver, 'after');
-      const owner = `select owner from lanes where id = '${after.peerId}'`;
-      const [{ owner: killed }] = await site.sql(owner);
+  runs('a killed worker keeps its lane while its lease lasts, and then loses it', async () => {
+    const { site, victim, sender, receiver } = await withVictim(backEnd, { leaseMs: 3_600_000 });
+    const hook = await webhook(sender.api);
+    const { peerId } = await becomes(sender, await sender.send(receiver, 'before'), 'delivered');
+    const owner = `select owner from lanes where id = '${peerId}'`;
+    const [{ owner: killed }] = await site.sql(owner);
 
-      await jobsRun(site);
-      expect([await site.sql(owner), await receiver.receivedTexts()]).toEqual([[{ owner: killed }], ['before']]);
+    await victim.kill();
+    const after = await sender.send(receiver, 'after');
+    site.main.queue.jobs.scheduleLane(peerId);
 
-      await site.sql(`update workers set expires_at = now() where id = '${killed}'`);
-      await becomes(sender, after, 'delivered');
+    await jobsRun(site);
+    expect([await site.sql(owner), await receiver.receivedTexts()]).toEqual([[{ owner: killed }], ['before']]);
 
-      expect(await receiver.receivedTexts()).toEqual(['before', 'after']);
-      await expect.poll(() => new Set(hook.calls.map(({ id }) => id)).size).toBe(2);
-    },
-  );
+    await site.sql(`update workers set expires_at = now() where id = '${killed}'`);
+    await becomes(sender, after, 'delivered');
+
+    expect(await receiver.receivedTexts()).toEqual(['before', 'after']);
+    await expect.poll(() => new Set(hook.calls.map(({ id }) => id)).size).toBe(2);
+  });
 });
 
 test('a worker that is frozen past its lease and then resumed corrupts nothing', async () => {
-  const { site, workers } = await cluster('Postgres', { spawned: true, timings: { ...SHORT_LEASES, leaseMs: 5000 } });
   const proxy = await proxyTo(there.main.peerPort);
-  const { sender, receiver, sendersPeer } = await pair(site, there, proxy.address);
-  const frozen = await holderOfSession(workers);
+  const timings = { ...SHORT_LEASES, leaseMs: 5000 };
+  const { site, victim: frozen, sender, receiver, sendersPeer } = await withVictim('Postgres', timings, proxy.address);
 
   // It freezes with a window in flight, whose DATA and acks are let through only after its successor's.
   proxy.hold('up', 'down');
@@ -197,7 +207,7 @@ describe.runIf(hasRedis)('Redis', () => {
   test('down from the start does not stop the start', async () => {
     const redis = await startRedis();
     await redis.stop();
-    const site = await gateway({ REDIS_URL: redis.url }, { spawned: true });
+    const site = await gateway({ REDIS_URL: redis.url });
     const { sender, receiver } = await pair(site, there);
 
     await becomes(sender, await sender.send(receiver, 'x'), 'delivered');

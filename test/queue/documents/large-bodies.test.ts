@@ -62,8 +62,8 @@ describe.runIf(requires('large documents', process.platform === 'linux', 'memory
       const growth = watchMemory(here, there);
 
       await Promise.all(
-        lanes.map(async ({ sender, receiver }) => {
-          const document = await upload(sender, receiver, 25 * MB);
+        lanes.map(async ({ sender, receiver }, index) => {
+          const document = await upload(sender, receiver, 25 * MB, { isCompressible: index >= 4 });
           await expect.poll(() => sender.api.document(document.id), PATIENCE).toMatchObject({ status: 'delivered' });
 
           const [inbound] = await receiver.api.all(`/v1/documents?q=${document.id}`);
