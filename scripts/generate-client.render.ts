@@ -1,6 +1,7 @@
+import { readFile } from 'node:fs/promises';
 import { fileURLToPath } from 'node:url';
 import openapiTS, { astToString, type OpenAPI3 } from 'openapi-typescript';
-import { format, resolveConfig } from 'prettier';
+import { format, type FormatConfig } from 'oxfmt';
 import ts from 'typescript';
 
 export const GENERATE_COMMAND = 'node --import tsx scripts/generate-client.ts';
@@ -82,7 +83,9 @@ async function schemaSource({ paths }: Description): Promise<string> {
 
     export const ROUTES: Record<keyof Operations, Route> = { ${routes.join('')} };`;
 
-  return format(source, { ...(await resolveConfig(SCHEMA_PATH)), parser: 'typescript', objectWrap: 'collapse' });
+  const style = JSON.parse(await readFile(new URL('../.oxfmtrc.json', import.meta.url), 'utf8')) as FormatConfig;
+
+  return (await format(SCHEMA_PATH, source, { ...style, objectWrap: 'collapse' })).code;
 }
 
 /**

@@ -5,7 +5,20 @@ const pool = Buffer.alloc(RANDOM_BYTES * 256);
 let offset = pool.length;
 
 export type IdPrefix =
-  'ten' | 'key' | 'com' | 'peer' | 'pend' | 'doc' | 'wh' | 'wha' | 'wrk' | 'dep' | 'req' | 'usr' | 'aud' | 'evt';
+  | 'ten'
+  | 'key'
+  | 'com'
+  | 'peer'
+  | 'pend'
+  | 'doc'
+  | 'wh'
+  | 'wha'
+  | 'wrk'
+  | 'dep'
+  | 'req'
+  | 'usr'
+  | 'aud'
+  | 'evt';
 
 /** An id is the time in milliseconds, then 80 random bits. The time keeps new index entries on the same few pages. */
 export function newId(prefix: IdPrefix): string {

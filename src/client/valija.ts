@@ -77,7 +77,7 @@ export class Valija {
 
   /** Calls any operation of the OpenAPI document. Only a GET is retried. */
   async call<Id extends OperationId>(id: Id, ...[input]: Arguments<Input<Id>>): Promise<Answer<Id>> {
-    return this.#whole(id, (input ?? {}) as Call);
+    return this.#whole(id, input ?? {});
   }
 
   urlOf<Id extends OperationId>(id: Id, ...[input]: Arguments<Omit<Input<Id>, 'body'>>): string {
@@ -86,7 +86,7 @@ export class Valija {
 
   /** Resolves when the response headers arrive. A later failure is an error of the body stream, and is not retried. */
   async download<Id extends OperationId>(id: Id, ...[input]: Arguments<Input<Id>>): Promise<Response> {
-    return this.#request(id, (input ?? {}) as Call, exchangeStreaming);
+    return this.#request(id, input ?? {}, exchangeStreaming);
   }
 
   /** Every item of a list, a page at a time. `query.limit` is the size of the pages. */

@@ -262,7 +262,8 @@ type Table = typeof SETTINGS;
 
 export type Settings = {
   [Name in keyof Table]:
-    ReturnType<Table[Name]['parse']> | (Table[Name] extends { default: string } ? never : undefined);
+    | ReturnType<Table[Name]['parse']>
+    | (Table[Name] extends { default: string } ? never : undefined);
 };
 
 export function flagOf({ variable }: Setting): string {

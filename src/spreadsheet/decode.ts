@@ -33,7 +33,7 @@ const NOT_WINDOWS_1252 = new RegExp(
   'u',
 );
 
-// eslint-disable-next-line no-control-regex -- these are what tells binary data from text
+// oxlint-disable-next-line no-control-regex -- these are what tells binary data from text
 const CONTROL_CHARACTER = /[\0-\x08\x0e-\x19\x1b]/;
 
 /** A byte-order mark settles the encoding, then `charset`, then the bytes themselves. */

@@ -4,7 +4,8 @@ import { clockedGateway, DAY, MINUTE } from '../support/clocked-gateway.js';
 import { expectProblem, pair } from '../support/fixtures.js';
 import { browserOf, invited, keyOf, newEmail, ownerOf, PASSWORD, redeem } from '../support/users.js';
 
-const { site, clock } = await clockedGateway({ VALIJA_TRUSTED_PROXIES: '127.0.0.1' });
+// With the real cost of a password, which is checked here, and which gives concurrent requests the time to race.
+const { site, clock } = await clockedGateway({ VALIJA_TRUSTED_PROXIES: '127.0.0.1' }, { passwordCost: undefined });
 const { url } = site.main;
 let callers = 0;
 

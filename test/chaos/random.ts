@@ -7,7 +7,9 @@ export class Random {
   constructor(private readonly name: string) {}
 
   bytes(count: number): Buffer {
-    return createHash('shake256', { outputLength: count }).update(`${this.name} ${this.draws++}`).digest();
+    return createHash('shake256', { outputLength: count })
+      .update(`${this.name} ${this.draws++}`)
+      .digest();
   }
 
   /** From 0 up to, and not including, 1. */

@@ -89,7 +89,6 @@ test('no secret and no document reaches the log, even at debug level and when qu
   );
   secrets.push('confidential', Buffer.from('confidential').toString('hex'));
 
-  expect(await site.sql('select left(password_hash, 17) as cost from users')).toEqual([{ cost: 'scrypt$32768$8$3$' }]);
   expect(failures.map(({ status }) => status)).toEqual([500, 500, 500, 500]);
   expect(site.main.output.match(/A request failed/g)).toHaveLength(4);
   expect(secrets.filter((secret) => site.main.output.includes(secret))).toEqual([]);

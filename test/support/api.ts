@@ -1,4 +1,4 @@
-/* eslint-disable @typescript-eslint/no-explicit-any -- tests read answers loosely, as a client would */
+/* oxlint-disable typescript/no-explicit-any -- tests read answers loosely, as a client would */
 
 export interface Answer {
   status: number;

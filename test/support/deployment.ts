@@ -1,4 +1,4 @@
-/* eslint-disable @typescript-eslint/no-explicit-any -- tests read answers loosely, as a client would */
+/* oxlint-disable typescript/no-explicit-any -- tests read answers loosely, as a client would */
 import { randomBytes } from 'node:crypto';
 import pg from 'pg';
 import { Api, type SendOptions } from './api.js';

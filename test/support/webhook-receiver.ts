@@ -1,4 +1,4 @@
-/* eslint-disable @typescript-eslint/no-explicit-any -- tests read bodies loosely, as a receiver would */
+/* oxlint-disable typescript/no-explicit-any -- tests read bodies loosely, as a receiver would */
 import { once } from 'node:events';
 import { createServer, type IncomingHttpHeaders, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';

@@ -3,7 +3,7 @@ import { PdfArray, PdfDict, PdfName, PdfNumber, type PdfObject, PdfStream } from
 import { DOCUMENT_LIMITS, inMebibytes } from '../limits.js';
 import { Unreadable } from '../unreadable.js';
 
-// eslint-disable-next-line @typescript-eslint/unbound-method -- it is only called with an explicit `this`
+// oxlint-disable-next-line typescript/unbound-method -- it is only called with an explicit `this`
 const decodeUnbounded = PdfStream.prototype.getDecodedData;
 
 /** These filters expand data at most four times, so the library may run them without a bound. */

@@ -45,7 +45,6 @@ export function parseXml(xml: Utf8Xml): XmlDocument {
 
 function tryParse(body: Buffer, option: number): XmlDocument | XmlParseError {
   try {
-    // eslint-disable-next-line @typescript-eslint/no-unsafe-enum-assignment -- the enum's members are flags to combine
     return XmlDocument.fromBuffer(body, { option });
   } catch (error) {
     if (error instanceof XmlParseError) return error;
