@@ -34,46 +34,47 @@ export function statement<Item, Result extends object>(
   const steps = entriesOf<Expression>([first, ...parts.map((part) => part.steps)]);
   const outputs = entriesOf(parts.map((part) => part.outputs));
 
-  const withList = commaList(
-    sql,
-    steps.map(([name, step]) => [name, 'as (', step, ')']),
-  );
-  const selectList = commaList(
-    sql,
-    outputs.map(([name, output]) => [output, 'as', name]),
-  );
+  const pieces: Expression[] = [];
+  steps.forEach(([name, step], index) => pieces.push(`${index === 0 ? 'with' : ','} ${name} as (`, step, ')'));
+  pieces.push(' select ');
+  outputs.forEach(([name, output], index) => pieces.push(index === 0 ? '' : ', ', output, ` as ${name}`));
 
-  return sql<Result[]>`with ${withList} select ${selectList}`;
+  return joined<Result>(sql, pieces);
 }
 
 /** Merges the entries of several parts. A name that is used twice throws, or one part would silently undo another. */
 export function entriesOf<Value>(groups: (Record<string, Value> | undefined)[]): [string, Value][] {
-  const entries = groups.flatMap((group) => Object.entries(group ?? {}));
-  const names = new Set<string>();
+  const entries = new Map<string, Value>();
 
-  for (const [name] of entries) {
-    if (names.has(name)) throw new Error(`Two parts of a statement use the name "${name}".`);
-    names.add(name);
+  for (const group of groups) {
+    for (const name in group) {
+      if (entries.has(name)) throw new Error(`Two parts of a statement use the name "${name}".`);
+      entries.set(name, group[name] as Value);
+    }
   }
 
-  return entries;
+  return [...entries];
 }
 
-/** Joins entries with commas, and each entry's pieces with spaces. Adjacent strings merge, to spare the driver. */
-export function commaList(sql: Queryable, entries: Expression[][]): Fragment {
-  let joined: Fragment = sql``;
+/** The pieces as one fragment, as if they had been written in one template. A fragment for each would slow a lone POST. */
+export function joined<Row extends object>(sql: Queryable, pieces: Expression[]): Fragment<Row> {
+  const texts: string[] = [];
+  const fragments: Fragment[] = [];
   let text = '';
 
-  for (const piece of entries.flatMap((pieces, index) => (index === 0 ? pieces : [',', ...pieces]))) {
+  for (const piece of pieces) {
     if (typeof piece === 'string') {
-      text += ` ${piece}`;
+      text += piece;
     } else {
-      joined = sql`${joined}${sql.unsafe(text)} ${piece}`;
+      texts.push(text);
+      fragments.push(piece);
       text = '';
     }
   }
 
-  return sql`${joined}${sql.unsafe(text)}`;
+  texts.push(text);
+
+  return sql<Row[]>(Object.assign(texts, { raw: texts }), ...fragments);
 }
 
 function inputStep<Item>(sql: Queryable, items: Item[], inputs: [string, Input<Item>][]): Fragment {

@@ -1,5 +1,5 @@
 import { RECORD_COLUMNS } from '../../peers/recorded-peer.js';
-import { commaList, entriesOf, type Expression, type Part } from '../../store/statements.js';
+import { entriesOf, joined, type Expression, type Part } from '../../store/statements.js';
 import type { Fragment, Queryable } from '../../store/store.js';
 import type { Body } from './bodies.js';
 
@@ -16,22 +16,19 @@ export function insertDocuments<Item>(sql: Queryable, features: DocumentPart<Ite
   const always = { id: 'id', tenant_id: 'tenant_id', company_id: 'company_id', position: 'position', created_at: 'at' };
   const columns = entriesOf<Expression>([always, RECORD_COLUMNS, ...features.map((feature) => feature.columns)]);
 
-  const names = sql.unsafe(columns.map(([name]) => name).join());
-  const values = commaList(
-    sql,
-    columns.map(([, value]) => [value]),
-  );
+  const pieces: Expression[] = [`insert into documents (${columns.map(([name]) => name).join()})`];
+  columns.forEach(([, value], index) => pieces.push(index === 0 ? ' select ' : ', ', value));
 
-  return { steps: { stored: sql`insert into documents (${names}) select ${values} from fresh` } };
+  return { steps: { stored: joined(sql, [...pieces, ' from fresh']) } };
 }
 
 /** For an `update documents`: the list after `set`, with the columns of all the features. */
 export function assignmentsOf<Item>(sql: Queryable, features: DocumentPart<Item>[]): Fragment {
   const columns = entriesOf(features.map((feature) => feature.columns));
 
-  return commaList(
+  return joined(
     sql,
-    columns.map(([name, value]) => [name, '=', value]),
+    columns.flatMap(([name, value], index) => [`${index === 0 ? '' : ', '}${name} = `, value]),
   );
 }
 

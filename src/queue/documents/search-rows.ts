@@ -33,6 +33,8 @@ export function searchTermsOf(filename: string | null, invoices: Invoice[]): Sea
  * `source` has the inputs, `id`, `tenant_id` and `position`.
  */
 export function storeSearchTerms(source: string, terms: (SearchTerms | undefined)[]): Part<unknown> {
+  if (!terms.some(Boolean)) return {};
+
   const newRows = `
     insert into document_search (document_id, tenant_id, position, text, parties)
     select id, tenant_id, position, search_text, coalesce(search_parties, '{}') from ${source}

@@ -7,17 +7,16 @@ import { documentById } from '../documents/documents.js';
 import { NOT_AN_INVOICE, storedReason } from '../documents/invoice-rows.js';
 import { searchTermsOf, storeSearchTerms } from '../documents/search-rows.js';
 import { tally } from '../documents/tallies.js';
-import type { Raised } from '../events/raise.js';
 import { isWorthReading, type RoutedArrival } from './arrivals.js';
 import { markOrPublish, type Marked } from './mark-or-publish.js';
 
-export interface Received extends Raised, Marked {
+export interface Received extends Marked {
   /** The arrivals that were stored. The others repeat a duplicate key, or their peer has been deleted or changed. */
   storedIds: string[];
   at: Date;
 }
 
-/** Stores a batch of arrivals. The inbox locks of their companies must be held, and `tryEventLocks` must have run. */
+/** Stores a batch of arrivals. Their companies' inbox locks must be held, and if `mayPublishAtOnce`, the event locks tried. */
 export function receiveStatement(sql: Queryable, batch: RoutedArrival[]): Fragment<Received> {
   const features: DocumentPart<RoutedArrival>[] = [
     FILE_FACTS,

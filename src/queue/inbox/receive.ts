@@ -7,6 +7,7 @@ import type { QueueContext } from '../context.js';
 import { discardUpload, type Body } from '../documents/bodies.js';
 import { noteShortCut } from '../short-cuts.js';
 import type { Arrivals, DuplicateKey, Stored } from './arrivals.js';
+import { mayPublishAtOnce } from './mark-or-publish.js';
 import { receiveStatement } from './receive-statement.js';
 
 const SOURCES_PER_STATEMENT = 128;
@@ -69,10 +70,10 @@ async function commit(queue: QueueContext, batch: Arrivals[]): Promise<Outcome[]
 
   const { received } = await inOneCommit(sql, {
     inboxLocks: lock(sql, 'inbox', companiesOf(routes)),
-    eventLocks: tryEventLocks(sql, tenantsOf(routes)),
+    eventLocks: mayPublishAtOnce(arrivals) ? tryEventLocks(sql, tenantsOf(routes)) : undefined,
     received: receiveStatement(sql, arrivals),
   });
-  const { storedIds, at, markedPeerIds, calledLanes } = onlyRow(received);
+  const { storedIds, at, markedPeerIds, calledLanes = [] } = onlyRow(received);
 
   queue.signals.wake(calledLanes);
   if (markedPeerIds.length < storedIds.length) noteShortCut('publish at once');
