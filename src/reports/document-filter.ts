@@ -40,7 +40,7 @@ export interface Conditions {
   /** On `documents`, each with an index of its own. */
   keys: Fragment[];
   /** On `documents`. */
-  times: Fragment[];
+  unindexed: Fragment[];
   /** On `document_search as search`. */
   texts: Fragment[];
   /** On `invoices as invoice`. */
@@ -66,7 +66,7 @@ export async function conditionsOf(sql: Sql, tenantId: string, filter: DocumentF
       replyTo !== undefined && sql`documents.reply_to = ${replyTo}`,
       peerDeviceId !== undefined && sql`documents.peer_device_id = ${readDeviceId(peerDeviceId)}`,
     ]),
-    times: given([from && sql`documents.created_at >= ${from}`, to && sql`documents.created_at <= ${to}`]),
+    unindexed: given([from && sql`documents.created_at >= ${from}`, to && sql`documents.created_at <= ${to}`]),
     texts: await textConditions(sql, tenantId, queriedKey ? '' : query, filter),
     facts: [...days, ...factConditions(sql, filter)],
     days,

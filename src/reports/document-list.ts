@@ -75,7 +75,7 @@ export async function* eachDocument(
  * For a list with no text or invoice conditions. Takes the newest documents of each status and company and merges them,
  * so that any combination of filters reads only about a page from each index range.
  */
-function newest(sql: Sql, { access, statuses, keys, times, after, before, limit }: Search): Fragment {
+function newest(sql: Sql, { access, statuses, keys, unindexed, after, before, limit }: Search): Fragment {
   const { tenantId, companyIds } = access;
 
   // A condition in `keys` has its own index. `|| ''` hides the access scope's indexes, so the planner uses that one.
@@ -93,7 +93,7 @@ function newest(sql: Sql, { access, statuses, keys, times, after, before, limit 
     cross join lateral (
       select * from documents
       where ${isAccessible} and documents.status = wanted.status and position > ${after} and position < ${before}
-        ${allOf(sql, [...keys, ...times])}
+        ${allOf(sql, [...keys, ...unindexed])}
       order by position desc limit ${limit}
     ) as documents
     order by position desc limit ${limit}`;
@@ -103,7 +103,10 @@ function newest(sql: Sql, { access, statuses, keys, times, after, before, limit 
  * For a search with text or invoice conditions. The planner is left to choose where to start: at the rarest condition's
  * index, or at the newest rows when matches are common.
  */
-function matching(sql: Sql, { access, statuses, keys, times, texts, facts, after, before, limit }: Search): Fragment {
+function matching(
+  sql: Sql,
+  { access, statuses, keys, unindexed, texts, facts, after, before, limit }: Search,
+): Fragment {
   const { tenantId, companyIds } = access;
   const lead = sql(facts.length > 0 ? 'invoice' : 'search');
   const invoices = sql`invoices as invoice ${texts.length > 0 ? sql`join document_search as search using (document_id)` : sql``}`;
@@ -112,7 +115,7 @@ function matching(sql: Sql, { access, statuses, keys, times, texts, facts, after
     : [];
 
   const asksOfDocuments =
-    keys.length + times.length > 0 || statuses.length < STATUSES.length || (companyIds && facts.length === 0);
+    keys.length + unindexed.length > 0 || statuses.length < STATUSES.length || (companyIds && facts.length === 0);
 
   return sql`
     select documents.* from (
@@ -120,7 +123,7 @@ function matching(sql: Sql, { access, statuses, keys, times, texts, facts, after
       from ${facts.length > 0 ? invoices : sql`document_search as search`}
       ${asksOfDocuments ? sql`join documents on documents.id = ${lead}.document_id and documents.status = any(${statuses})` : sql``}
       where ${lead}.tenant_id = ${tenantId} and ${lead}.position > ${after} and ${lead}.position < ${before}
-        ${allOf(sql, [...accessible, ...keys, ...times, ...texts, ...facts])}
+        ${allOf(sql, [...accessible, ...keys, ...unindexed, ...texts, ...facts])}
       order by ${lead}.position desc limit ${limit}
     ) as found
     cross join lateral ${documentById(sql, sql`found.document_id`)}`;

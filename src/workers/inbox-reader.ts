@@ -1,6 +1,6 @@
 import type { QueueContext } from '../queue/context.js';
 import { inboxPublisher, type Published } from '../queue/inbox/publish.js';
-import { readInbound, type ReadDocument } from '../queue/inbox/read-content.js';
+import { readInbound, type ReadDocument } from '../queue/inbox/read-inbound.js';
 import { findOverdueUnread, unreadLookup, type Unread } from '../queue/inbox/unread.js';
 
 const INVOICES_PER_COMMIT = 1000;

@@ -10,7 +10,7 @@ import { INVOICE_BYTES } from '../documents/invoices.js';
 import { searchTermsOf, storeSearchTerms } from '../documents/search-rows.js';
 import { recordStatusChanges } from '../documents/status-changes.js';
 import { documentEvents, raiseEvents, type Raised } from '../events/raise.js';
-import type { ReadDocument } from './read-content.js';
+import type { ReadDocument } from './read-inbound.js';
 import { UNREAD_PAGE, type Unread } from './unread.js';
 
 const PEERS_PER_STATEMENT = 128;

@@ -1,9 +1,9 @@
 import { LIMITS } from '../../base/limits.js';
-import type { InvoiceReader } from '../../invoice/reader.js';
 import { partnerName } from '../../peers/recorded-peer.js';
 import type { Store } from '../../store/store.js';
-import { wholeBody, type Body, type BodyRef } from '../documents/bodies.js';
-import { NOT_AN_INVOICE, type Findings } from '../documents/invoice-rows.js';
+import type { QueueContext } from '../context.js';
+import { wholeBody } from '../documents/bodies.js';
+import type { Findings } from '../documents/invoice-rows.js';
 import { carriesStatus, findSentInvoice, TOO_MANY_CHANGES, type StatusChange } from '../documents/status-changes.js';
 import { mayBeStatusDocument, readStatusDocument, type StatusDocument } from '../documents/status-document.js';
 import type { UnreadDocument } from './unread.js';
@@ -16,25 +16,9 @@ export interface ReadDocument {
   statusChange?: StatusChange;
 }
 
-interface Readers {
-  store: Store;
-  reader: InvoiceReader;
-}
-
-/** Reads a document that is about to be accepted. */
-export async function readOutbound({ store, reader }: Readers, ref: BodyRef, body: Body): Promise<Findings> {
-  if (!body.mayBeInvoice) return { invoices: [], reason: NOT_AN_INVOICE };
-
-  return reader.read({
-    owner: ref.tenantId,
-    size: body.size,
-    load: () => wholeBody(store, ref, body.size, body.unpacked),
-  });
-}
-
 /** Reads a document that has been stored and acknowledged. */
 export async function readInbound(
-  { store, reader }: Readers,
+  { store, reader }: QueueContext,
   tenantId: string,
   document: UnreadDocument,
 ): Promise<ReadDocument> {
