@@ -1,3 +1,4 @@
+import { basename } from 'node:path';
 import { defineConfig } from 'vitest/config';
 import { BaseSequencer, type TestSpecification } from 'vitest/node';
 
@@ -14,12 +15,23 @@ const SLOW = [
 ];
 
 /** These take longest and spend much of it waiting, so they start first and the rest runs beside them. */
-const LONGEST =
-  /\/test\/(chaos\/chaos|lab\/(gateways|nat)|package\/install|workers\/.*(workers|sessions|plain-peer|retries))\.test/;
+const LONGEST = [
+  'chaos',
+  'install',
+  'gateways',
+  'workers',
+  'nat',
+  'sessions',
+  'serve',
+  'harness',
+  'large-bodies',
+  'crashes',
+];
 
 class LongestFirst extends BaseSequencer {
   override async sort(files: TestSpecification[]): Promise<TestSpecification[]> {
-    const rank = ({ moduleId }: TestSpecification): number => (LONGEST.test(moduleId) ? 0 : 1);
+    const rank = ({ moduleId }: TestSpecification): number =>
+      LONGEST.includes(basename(moduleId, '.test.ts')) ? 0 : 1;
 
     return (await super.sort(files)).sort((first, second) => rank(first) - rank(second));
   }

@@ -13,7 +13,7 @@ import { WebhookReceiver } from './webhook-receiver.js';
 
 export interface SiteOptions extends StartOptions {
   databaseUrl?: string;
-  /** Runs the build in processes of their own, which a test can kill, freeze or weigh. Slower: say it only for that. */
+  /** Runs the build in processes of their own, which a test can kill, freeze or measure. Slower: say it only for that. */
   spawned?: boolean;
   nodeFlags?: string[];
 }

@@ -28,7 +28,7 @@ process.on('exit', () => {
   for (const child of living) child.kill('SIGKILL');
 });
 
-/** A built `valija serve` in a process of its own, for tests that kill, freeze or weigh it. */
+/** A built `valija serve` in a process of its own, for tests that kill, freeze or measure it. */
 export class ValijaProcess extends Valija {
   private child: ChildProcess | undefined;
 
