@@ -5,12 +5,16 @@ import { BaseSequencer, type TestSpecification } from 'vitest/node';
 /** What `npm run test:quick` leaves out: tests of other programs, of installing, of a browser, and of long waits. */
 const SLOW = [
   'test/{bench,chaos,cli,folder,lab,ops,package}/**/*.test.ts',
+  'test/accounts/users.test.ts',
   'test/dashboard/{journey,views}.test.ts',
   'test/lifecycle/backup/*.test.ts',
+  'test/p2p/network/node.test.ts',
   'test/queue/documents/large-bodies.test.ts',
   'test/readme.test.ts',
   'test/server/serve.test.ts',
   'test/store/{embedded,outages,postgres-prefix}.test.ts',
+  'test/workers/channels/zcatp2p/*.test.ts',
+  'test/workers/webhooks/webhook-retries.test.ts',
   'test/workers/workers.test.ts',
 ];
 

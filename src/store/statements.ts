@@ -82,7 +82,10 @@ function inputStep<Item>(sql: Queryable, items: Item[], inputs: [string, Input<I
     const row: Record<string, unknown> = { rank };
 
     // A value that is left out reads as null, and is less to write and to parse.
-    for (const [name, { of }] of inputs) row[name] = of(item, rank) ?? undefined;
+    for (const [name, { of }] of inputs) {
+      const value = of(item, rank);
+      if (value !== null && value !== undefined) row[name] = value;
+    }
 
     return row;
   });
