@@ -97,21 +97,25 @@ describe('sending over a channel that has no sessions', () => {
     await expect.poll(() => eventsOf(peer)).toEqual(['document.delivered']);
   });
 
-  test('the answer to a send that is under way when the gateway stops is recorded', async () => {
+  test('a run that ends while a send is under way waits until its answer has been recorded', async () => {
     const ownChannel = new ScriptedChannel();
-    const own = await gateway({}, { channels: { scripted: ownChannel.start } });
-    const peer = await ownChannel.addPeer(own, await own.company());
-    const answer = deferred();
-    peer.answer = () => answer.promise;
-    await peer.send('x');
-    await expect.poll(() => peer.got).toHaveLength(1);
+    const [answer, answeredInTime] = [deferred(), deferred()];
 
-    const stopped = own.main.stop();
-    await expect.poll(() => ownChannel.context.host.stopping.aborted).toBe(true);
-    expect(await own.sql('select from lanes where owner is not null')).toHaveLength(1);
-    answer.resolve(ACKNOWLEDGED);
-    await stopped;
+    const runLane = async (run) => {
+      const send = () => (run.end(), answer.promise);
+      const delivery = ownChannel.context.outbox.deliverOver({ send, closing: new AbortController().signal }, run);
+      await delivery.sendUntil('closed');
 
+      setImmediate(() => answer.resolve(ACKNOWLEDGED));
+      await delivery.recorded();
+      answeredInTime.resolve(delivery.answered);
+    };
+
+    const scripted = async (context) => ({ ...(await ownChannel.start(context)), runLane });
+    const own = await gateway({}, { channels: { scripted } });
+    await (await ownChannel.addPeer(own, await own.company())).send('x');
+
+    expect(await answeredInTime.promise).toBe(1);
     expect(await own.sql('select status from documents')).toEqual([{ status: 'delivered' }]);
   });
 
