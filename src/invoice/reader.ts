@@ -1,9 +1,9 @@
+import { FairQueue } from '../base/fair-queue.js';
 import type { Reading } from './invoice.js';
 import { DEFAULT_READER_LIMITS, DOCUMENT_LIMITS, inMebibytes, type ReaderLimits } from './limits.js';
 import { Pacer } from './pacer.js';
 import { ReadingProcess } from './reading-process.js';
 import { containerOf } from './sniff.js';
-import { FairQueue } from './fair-queue.js';
 import { emptyReading, readingOfError } from './unreadable.js';
 import { hasMoreNodes } from './xml/count-nodes.js';
 
