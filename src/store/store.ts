@@ -32,6 +32,8 @@ export interface Store {
   sql: Sql;
   /** For lists, searches and maintenance: planned freely, and unable to hold up the queue. */
   reportSql: Sql;
+  /** One connection for what must get through a flood: renewing leases, watching the clock, and health checks. */
+  controlSql: Sql;
   prisma: PrismaClient;
   vault: Vault;
   /** The clock for long waits, such as webhook retries, which tests replace. Leases go by the database's clock. */
@@ -70,6 +72,7 @@ export async function openStore(url: string, vault: Vault, log: Logger, options:
   const parameters = { application_name: APPLICATION_NAME, synchronous_commit: synchronousCommit, jit: 'off' };
   const sql = connect(url, 8, { ...parameters, ...FIXED_PLANS });
   const reportSql = connect(url, 4, { ...parameters, plan_cache_mode: 'force_custom_plan' });
+  const controlSql = connect(url, 1, parameters);
 
   const pool = prismaPool(
     {
@@ -89,12 +92,13 @@ export async function openStore(url: string, vault: Vault, log: Logger, options:
     log,
     sql,
     reportSql,
+    controlSql,
     prisma,
     vault,
     now,
     passwordCost,
     async close() {
-      await Promise.all([sql.end({ timeout: 1 }), reportSql.end({ timeout: 1 }), prisma.$disconnect()]);
+      await Promise.all([...[sql, reportSql, controlSql].map((each) => each.end({ timeout: 1 })), prisma.$disconnect()]);
     },
   };
 }

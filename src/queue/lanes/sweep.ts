@@ -3,8 +3,8 @@ import type { QueueContext } from '../context.js';
 import { laneStateColumns, type LaneState, type Lease } from './lanes.js';
 
 /** Renews all of a worker's leases with one row. */
-export async function renewWorker({ store: { sql }, timings }: QueueContext, workerId: string): Promise<void> {
-  await sql`
+export async function renewWorker({ store, timings }: QueueContext, workerId: string): Promise<void> {
+  await store.controlSql`
     insert into workers (id, expires_at) values (${workerId}, now() + make_interval(secs => ${timings.leaseMs / 1000}))
     on conflict (id) do update set expires_at = excluded.expires_at`;
 }
@@ -53,8 +53,8 @@ export async function findWantedLanes(store: Store): Promise<LaneState[]> {
 }
 
 /** Ends the transactions of frozen processes, whose locks would hold up every other process. Returns how many. */
-export async function endStuckTransactions({ store: { sql }, timings }: QueueContext): Promise<number> {
-  const ended = await sql`
+export async function endStuckTransactions({ store, timings }: QueueContext): Promise<number> {
+  const ended = await store.controlSql`
     select pg_terminate_backend(pid) from pg_stat_activity
     where datname = current_database() and usename = current_user and application_name = ${APPLICATION_NAME}
       and wait_event_type = 'Client' and xact_start < now() - make_interval(secs => ${timings.leaseMs / 1000})`;
