@@ -1,7 +1,7 @@
 import type { InvoiceReader } from '../invoice/reader.js';
 import type { Testers } from '../peers/connection-tests.js';
 import type { Store } from '../store/store.js';
-import type { Jobs } from './lanes/jobs.js';
+import type { Jobs } from './jobs/jobs.js';
 import type { LaneSignals } from './lanes/signals.js';
 import type { Timings } from './timings.js';
 

@@ -15,7 +15,7 @@ import type { NetworkTimers } from '../p2p/limits.js';
 import { formatHostPort } from '../p2p/transport/address.js';
 import { rangeOf } from '../p2p/transport/link-local.js';
 import type { QueueContext } from '../queue/context.js';
-import { Jobs } from '../queue/lanes/jobs.js';
+import { Jobs } from '../queue/jobs/jobs.js';
 import { LaneSignals } from '../queue/lanes/signals.js';
 import { DEFAULT_TIMINGS, type Timings } from '../queue/timings.js';
 import { joinDeployment, recordPublicUrl } from '../store/deployment.js';

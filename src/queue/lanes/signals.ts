@@ -1,7 +1,7 @@
 import { Batcher } from '../../store/batcher.js';
 import type { Store } from '../../store/store.js';
 import type { ClaimRequest, Window } from '../outbox/claim.js';
-import type { Jobs } from './jobs.js';
+import type { Jobs } from '../jobs/jobs.js';
 import type { LaneState } from './lanes.js';
 
 const NOTIFY_CHANNEL = 'valija_lanes';
