@@ -85,11 +85,12 @@ async function seed({ progress }: Bench, { sql, node }: Gateway, parts: [Series,
   }
 
   await sql`
-    insert into tally_changes (tenant_id, position, company_id, at, queued, bytes, sent, received, delivered, within_second, within_minute, within_hour, within_day)
+    insert into tally_changes (tenant_id, position, company_id, at, queued, bytes, sent, received, delivered, within_second, within_minute, within_hour, within_day, first_position, last_position)
     select tenant_id, nextval('positions'), company_id, hour, queued, bytes, queued + delivered, received, delivered,
-      delivered, delivered, delivered, delivered
+      delivered, delivered, delivered, delivered, first_position, last_position
     from (
       select tenant_id, company_id, date_trunc('hour', created_at) as hour, sum(size) as bytes,
+        min(position) as first_position, max(position) as last_position,
         count(*) filter (where status = 'queued') as queued, count(*) filter (where status = 'received') as received,
         count(*) filter (where status = 'delivered') as delivered
       from documents group by 1, 2, 3

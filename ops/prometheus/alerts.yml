@@ -23,6 +23,20 @@ groups:
         annotations:
           summary: No worker runs, so nothing is delivered or received.
 
+      - alert: ValijaJobsFailing
+        expr: min by (job) (valija_jobs_up) == 0
+        for: 2m
+        labels: { severity: warning }
+        annotations:
+          summary: BullMQ fails, so lanes start a few seconds late. "valija doctor" says why.
+
+      - alert: ValijaClockSkipped
+        expr: max by (job) (valija_clock_skipped_seconds) > 0
+        for: 2m
+        labels: { severity: warning }
+        annotations:
+          summary: The clock was set forward, or Valija did not run. If the clock is wrong, correct it within a day.
+
       - alert: ValijaRequestsFailing
         expr: >
           sum by (job) (rate(valija_http_requests_total{route=~"/v1/.*", status="5xx"}[5m]))

@@ -118,7 +118,7 @@ function limitsOf(sql: Sql, tenantId: Fragment): Fragment {
 /** Updates `last_used_at` about once a minute for each key, without making the request wait for the write. */
 function recordLastUse({ sql, log }: Store, rows: KeyRow[], now: Date): void {
   for (const { id, lastUsedAt } of rows) {
-    if (now.getTime() - (lastUsedAt?.getTime() ?? 0) < LAST_USE_PRECISION_MS) continue;
+    if (Math.abs(now.getTime() - (lastUsedAt?.getTime() ?? 0)) < LAST_USE_PRECISION_MS) continue;
 
     sql`update api_keys set last_used_at = ${now} where id = ${id}`.catch((error: unknown) => {
       log.debug({ err: error }, "An API key's last use was not recorded");

@@ -84,6 +84,16 @@ export async function forgetExpiredSignIns(store: Store): Promise<void> {
   await sql`delete from sign_in_throttles where resets_at < ${now}`;
 }
 
+/** After the clock was set back: no sign-in and no lockout lasts longer than its full length from now. */
+export async function shortenSignIns(store: Store): Promise<void> {
+  const { reportSql: sql } = store;
+  const signInEnd = new Date(store.now().getTime() + SIGN_IN_SECONDS * 1000);
+  const throttleEnd = new Date(store.now().getTime() + THROTTLE_MS);
+
+  await sql`update sign_ins set expires_at = ${signInEnd} where expires_at > ${signInEnd}`;
+  await sql`update sign_in_throttles set resets_at = ${throttleEnd} where resets_at > ${throttleEnd}`;
+}
+
 /**
  * Counts a sign-in attempt, and throws if there were too many. It runs before the password check, so that parallel
  * guesses cannot all get under the limit. Returns a function that takes the count back after a correct password.

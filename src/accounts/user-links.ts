@@ -92,3 +92,10 @@ export async function redeemLink(store: Store, { token, password, email, name }:
 function invalidLink(): Problem {
   return new Problem('invalid_link', 'This link has been used or replaced, or has expired. Ask for a new one.');
 }
+
+/** After the clock was set back: no link is valid longer than its full length from now. */
+export async function shortenLinks(store: Store): Promise<void> {
+  const expiresAt = new Date(store.now().getTime() + VALID_MS);
+
+  await store.prisma.userLink.updateMany({ where: { expiresAt: { gt: expiresAt } }, data: { expiresAt } });
+}

@@ -38,6 +38,7 @@ export const LIMITS = {
   defaultTtlSeconds: 14 * 24 * 60 * 60,
   maxTtlSeconds: 365 * 24 * 60 * 60,
   maxRetentionDays: 36_500,
+  erasureDelayDays: 30,
   inlineContentBytes: 256 * 1024,
 } as const;
 

@@ -114,6 +114,13 @@ export const COMMANDS: Command[] = [
     load: async () => (await import('./commands/documents.js')).cancelDocument,
   },
   {
+    name: 'documents read',
+    operands: 'DOCUMENT',
+    about: 'Try again to read the invoices of a document from which none could be read',
+    flags: AS_TENANT,
+    load: async () => (await import('./commands/documents.js')).readDocumentAgain,
+  },
+  {
     name: 'verify',
     operands: 'FILE',
     about: "Check a document's evidence ZIP, with no gateway",

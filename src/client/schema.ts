@@ -3,6 +3,11 @@ import type { Bytes, Route } from './route.js';
 
 export interface Schemas {
   Health: { status: string };
+  Readiness: {
+    status: string;
+    /** Documents are accepted and delivered either way. `valija doctor` has the cause. */
+    jobs: 'working' | 'failing';
+  };
   Document: {
     id: string;
     direction: 'outbound' | 'inbound';
@@ -19,6 +24,12 @@ export interface Schemas {
     deliveredAt: string | null;
     expiresAt: string | null;
     lastError: { code: string; message: string } | null;
+    /** Its latest resend. If that fails, the document is `delivered` again. */
+    resend: {
+      status: 'queued' | 'delivered' | 'failed';
+      requestedAt: string;
+      error: { code: string; message: string } | null;
+    } | null;
     /** Inbound: the document's id at the sending gateway. */
     senderDocumentId: string | null;
     /** From a plain peer: its earlier document with the same bytes. */
@@ -93,6 +104,7 @@ export interface Schemas {
         | 'failed'
         | 'cancelled'
         | 'requeued'
+        | 'resend_failed'
         | 'webhook_call'
         | 'invoice_status'
         | 'content_erased';
@@ -138,6 +150,8 @@ export interface Schemas {
         nextAttemptAt: string | null;
       }[];
     };
+    /** Documents that retention spares because a webhook has missed them, and until when at least. */
+    delayedErasures: { count: number; until: string | null };
     failingWebhooks: {
       count: number;
       /** The first 20. */
@@ -270,9 +284,12 @@ export interface Schemas {
       | 'document.received'
       | 'document.delivered'
       | 'document.failed'
+      | 'document.resend_failed'
+      | 'document.read'
       | 'invoice.status_changed'
       | 'peer.pending'
       | 'peer.unreachable'
+      | 'retention.delayed'
       | 'webhook.disabled'
       | 'webhook.test';
     timestamp: string;
@@ -355,6 +372,13 @@ export interface Schemas {
     /** A restore sets it. Documents are accepted and wait, and no peer is dialled. */
     sendingPaused: boolean;
     backlog: { documents: number; unread: number; webhookCalls: number; oldestQueuedAt: string | null };
+    jobs: {
+      backend: 'redis' | 'postgres';
+      /** Why BullMQ fails, in the process that answers or in any worker. */
+      trouble: { cause: string; remedy: string } | null;
+    };
+    /** Time that the clock skipped. Until `until`, it makes nothing expire and erases nothing. */
+    clockHold: { skippedSeconds: number; until: string } | null;
     workers: { id: string; host: string | null; startedAt: string; sessions: number; lanes: number }[];
   };
 }
@@ -365,7 +389,7 @@ export interface Operations {
   /** Whether the process is alive */
   getHealth: { answer: Schemas['Health'] };
   /** Whether documents can be accepted */
-  getReadiness: { answer: Schemas['Health'] };
+  getReadiness: { answer: Schemas['Readiness'] };
   /** Metrics as Prometheus text */
   getMetrics: { answer: string };
   /** Send a document. 202 means that it is committed to disk */
@@ -438,7 +462,7 @@ export interface Operations {
     answer: {
       data: {
         at: string;
-        outcome: 'retrying' | 'delivered' | 'failed' | 'cancelled' | 'requeued';
+        outcome: 'retrying' | 'delivered' | 'failed' | 'cancelled' | 'requeued' | 'resend_failed';
         error: { code: string; message: string } | null;
       }[];
       nextCursor: string | null;
@@ -464,6 +488,8 @@ export interface Operations {
   };
   /** Cancel it, if it cannot have reached the peer */
   cancelDocument: { params: { id: string }; answer: Schemas['Document'] };
+  /** Try again to read the invoices of a document from which none could be read */
+  readDocumentAgain: { params: { id: string }; answer: Schemas['Document'] };
   /** Keep its content whatever the retention */
   holdDocument: { params: { id: string }; answer: Schemas['Document'] };
   /** Lift the legal hold */
@@ -825,9 +851,12 @@ export interface Operations {
             | 'document.received'
             | 'document.delivered'
             | 'document.failed'
+            | 'document.resend_failed'
+            | 'document.read'
             | 'invoice.status_changed'
             | 'peer.pending'
             | 'peer.unreachable'
+            | 'retention.delayed'
             | 'webhook.disabled'
             | 'webhook.test'
           )[]
@@ -882,9 +911,12 @@ export interface Operations {
             | 'document.received'
             | 'document.delivered'
             | 'document.failed'
+            | 'document.resend_failed'
+            | 'document.read'
             | 'invoice.status_changed'
             | 'peer.pending'
             | 'peer.unreachable'
+            | 'retention.delayed'
             | 'webhook.disabled'
             | 'webhook.test'
           )[]
@@ -1280,6 +1312,7 @@ export const ROUTES: Record<keyof Operations, Route> = {
   retryDocument: { method: 'POST', path: '/v1/documents/{id}/retry' },
   retryDocuments: { method: 'POST', path: '/v1/documents/retry' },
   cancelDocument: { method: 'POST', path: '/v1/documents/{id}/cancel' },
+  readDocumentAgain: { method: 'POST', path: '/v1/documents/{id}/read' },
   holdDocument: { method: 'PUT', path: '/v1/documents/{id}/legal-hold' },
   releaseDocument: { method: 'DELETE', path: '/v1/documents/{id}/legal-hold' },
   setInvoiceStatus: { method: 'POST', path: '/v1/documents/{id}/invoice-status' },

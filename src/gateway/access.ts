@@ -60,6 +60,7 @@ const RULES: Record<string, Rule | undefined> = {
   retryDocument: SEND,
   retryDocuments: SEND,
   cancelDocument: SEND,
+  readDocumentAgain: SEND,
   setInvoiceStatus: SEND,
 
   changeCompany: MANAGE,

@@ -1,5 +1,6 @@
 import type { Transport } from '../p2p/session/types.js';
 import { countLinks, measureBacklog } from '../reports/backlog.js';
+import { getClockHold } from '../store/clock.js';
 import type { Store } from '../store/store.js';
 
 const TRANSPORTS: Transport[] = ['tcp', 'punched', 'relay', 'local'];
@@ -12,9 +13,13 @@ type Samples = Record<string, number>;
  * prom-client can neither fill a histogram from counts nor leave out a gauge that could not be measured.
  */
 export async function describeDeployment(store: Store): Promise<string> {
-  const [backlog, { peers, webhooks }] = await Promise.all([measureBacklog(store), countLinks(store)]);
+  const [backlog, { peers, webhooks }, hold] = await Promise.all([
+    measureBacklog(store),
+    countLinks(store),
+    getClockHold(store),
+  ]);
   const { oldestQueuedAt, deliveryTimes: times } = backlog;
-  const ageMs = oldestQueuedAt === null ? 0 : Math.max(0, Date.now() - oldestQueuedAt.getTime());
+  const ageMs = oldestQueuedAt === null ? 0 : Math.max(0, store.now().getTime() - oldestQueuedAt.getTime());
 
   return [
     gauge('valija_backlog_documents', 'Documents that wait to be delivered, or to be read after arriving.', {
@@ -25,6 +30,9 @@ export async function describeDeployment(store: Store): Promise<string> {
     gauge('valija_oldest_queued_document_age_seconds', '0 when none is queued.', { '': ageMs / 1000 }),
     gauge('valija_sending_paused', 'Whether sending is paused, as after a restore.', {
       '': Number(backlog.sendingPaused),
+    }),
+    gauge('valija_clock_skipped_seconds', 'Time that the clock skipped, for which expiry and erasure are held.', {
+      '': hold?.skippedSeconds ?? 0,
     }),
     gauge('valija_workers', 'Workers with a live lease.', { '': backlog.workers }),
     gauge(

@@ -1,6 +1,6 @@
 import { Type } from 'typebox';
 import { LIMITS } from '../base/limits.js';
-import { STATUSES } from '../queue/documents/documents.js';
+import { RESEND_STATUSES, STATUSES } from '../queue/documents/documents.js';
 import { NO_INVOICE_CODES } from '../queue/documents/invoice-rows.js';
 import { INVOICE_STATUSES, WARNING_CODES } from '../queue/documents/invoices.js';
 import { Day, DeliveryErrorSchema, Nullable, OneOf, Time } from './schemas.js';
@@ -45,6 +45,12 @@ export const DocumentSchema = Type.Object({
   deliveredAt: Nullable(Time),
   expiresAt: Nullable(Time),
   lastError: Nullable(DeliveryErrorSchema),
+  resend: Nullable(
+    Type.Object(
+      { status: OneOf(RESEND_STATUSES), requestedAt: Time, error: Nullable(DeliveryErrorSchema) },
+      { description: 'Its latest resend. If that fails, the document is `delivered` again.' },
+    ),
+  ),
   senderDocumentId: Nullable(Type.String({ description: "Inbound: the document's id at the sending gateway." })),
   duplicateOf: Nullable(Type.String({ description: 'From a plain peer: its earlier document with the same bytes.' })),
   replyTo: Nullable(Type.String({ description: 'The id here of the document that it answers.' })),

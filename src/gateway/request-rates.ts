@@ -8,7 +8,9 @@ export class RequestRates {
     if (perSecond === null) return;
 
     const { tokens, atMs } = this.#buckets.get(tenantId) ?? { tokens: perSecond, atMs: nowMs };
-    const available = Math.min(perSecond, tokens + (Math.max(0, nowMs - atMs) * perSecond) / 1000);
+
+    // A clock that is set back must not leave the bucket empty until it has caught up.
+    const available = Math.min(perSecond, tokens + (Math.abs(nowMs - atMs) * perSecond) / 1000);
 
     if (available < 1) {
       const detail = `This tenant may make ${perSecond} requests a second (requestsPerSecond). Slow down, or ask the operator.`;

@@ -4,7 +4,7 @@ import { found, Problem } from '../base/problem.js';
 import { privateKeyPemOf } from '../p2p/identity/certificate.js';
 import type { QueueContext } from '../queue/context.js';
 import type { Company } from '../store/generated/client.js';
-import { lock, lockCompany } from '../store/locks.js';
+import { lock, lockCompany, whenUnlocked } from '../store/locks.js';
 import type { Sql, Store } from '../store/store.js';
 import { sealIdentityFile, type IdentityFile } from './identity-file.js';
 import type { ReceivedKey, SentKey } from './move-in.js';
@@ -38,7 +38,7 @@ export async function exportCompany(
   );
 }
 
-async function moveOut(queue: QueueContext, { id: companyId }: Company): Promise<void> {
+async function moveOut(queue: QueueContext, { id: companyId, tenantId }: Company): Promise<void> {
   const { reportSql: sql } = queue.store;
 
   const [{ keys }] = await sql<[{ keys: number }]>`
@@ -58,11 +58,12 @@ async function moveOut(queue: QueueContext, { id: companyId }: Company): Promise
 
   // The outbox and inbox locks wait for commits in progress. Afterwards `retired_at` stops the accepting of documents,
   // and the peers' new revision stops the receiving.
-  const [, , , retired, lanes] = await sql.batch([
-    lock(sql, 'outbox', [companyId]),
-    lock(sql, 'inbox', [companyId]),
-    lockCompany(sql, companyId),
-    sql`
+  const [, , , retired, lanes] = await whenUnlocked(queue.store, tenantId, () =>
+    sql.batch([
+      lock(sql, 'outbox', [companyId]),
+      lock(sql, 'inbox', [companyId]),
+      lockCompany(sql, companyId),
+      sql`
       with retired as (
         update companies set retired_at = now(), port = null
         where id = ${companyId}
@@ -72,14 +73,15 @@ async function moveOut(queue: QueueContext, { id: companyId }: Company): Promise
       fenced as (update peers set revision = revision + 1 where company_id in (select id from retired)),
       unasked as (delete from pending_peers where company_id in (select id from retired))
       select from retired`,
-    // The peers' rows stay, for a repeated export.
-    sql<{ id: string; epoch: number }[]>`
+      // The peers' rows stay, for a repeated export.
+      sql<{ id: string; epoch: number }[]>`
       delete from lanes where id in (
         select id from lanes where id in (select id from peers where company_id = ${companyId}) and ${isRetired}
         order by id for update
       )
       returning id, epoch`,
-  ]);
+    ]),
+  );
 
   if (retired.length === 0) {
     throw new Problem(

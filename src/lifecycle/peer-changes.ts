@@ -8,7 +8,7 @@ import { freshLane, hurryLane } from '../queue/lanes/peer-lanes.js';
 import { failBacklog } from '../queue/outbox/fail.js';
 import { isUniqueViolation } from '../store/database-errors.js';
 import type { Company, Peer, Prisma } from '../store/generated/client.js';
-import { lock } from '../store/locks.js';
+import { lock, whenUnlocked } from '../store/locks.js';
 import type { Store } from '../store/store.js';
 
 /** A time that has passed by every clock. */
@@ -55,10 +55,12 @@ export async function addPeer(
 
   // After the commit, and under the lock that `notePendingPeer` takes, so that a device which is calling right now does
   // not stay listed as pending.
-  await sql.batch([
-    lock(sql, 'events', [tenantId]),
-    sql`delete from pending_peers where company_id = ${companyId} and device_id = ${deviceId}`,
-  ]);
+  await whenUnlocked(queue.store, tenantId, () =>
+    sql.batch([
+      lock(sql, 'events', [tenantId]),
+      sql`delete from pending_peers where company_id = ${companyId} and device_id = ${deviceId}`,
+    ]),
+  );
 
   if (!peer.paused) queue.jobs.scheduleLane(id, queue.timings.firstConnectMs);
   await hurryLocalSender(queue, peer);
@@ -124,16 +126,18 @@ export async function removePeer(queue: QueueContext, ref: PeerRef): Promise<voi
   for (;;) {
     await failBacklog(queue, ref.tenantId, ref.id);
 
-    const [, , [{ emptied }]] = await sql.batch([
-      lock(sql, 'outbox', [ref.companyId]),
-      // Lock the peer before its lane, as `changePeer` does. The two deletes below run in no set order.
-      sql`select from peers where id = ${ref.id} for update`,
-      sql<[{ emptied: boolean }]>`
+    const [, , [{ emptied }]] = await whenUnlocked(queue.store, ref.tenantId, () =>
+      sql.batch([
+        lock(sql, 'outbox', [ref.companyId]),
+        // Lock the peer before its lane, as `changePeer` does. The two deletes below run in no set order.
+        sql`select from peers where id = ${ref.id} for update`,
+        sql<[{ emptied: boolean }]>`
         with lane as (select not exists (select from outbox where lane_id = ${ref.id}) as emptied),
         no_peer as (delete from peers where id = ${ref.id} and (select emptied from lane)),
         no_lane as (delete from lanes where id = ${ref.id} and (select emptied from lane))
         select emptied from lane`,
-    ]);
+      ]),
+    );
 
     if (emptied) return;
   }

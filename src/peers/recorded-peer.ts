@@ -57,7 +57,7 @@ export function haveSamePartner(sql: Queryable, first: string, second: string): 
 }
 
 /** In SQL: a column of the current peer of a record's partner, or null if that partner is no longer a peer. */
-export function currentPeer(sql: Queryable, record: string, column: 'id' | 'name'): Fragment {
+export function currentPeer(sql: Queryable, record: string, column: 'id' | 'name' | 'tax_id'): Fragment {
   return sql.unsafe(`
     case when ${record}.peer_device_id = '' then (select ${column} from peers where peers.id = ${record}.peer_id)
     else (

@@ -10,9 +10,9 @@ export const DEFAULT_TIMINGS = {
   expiryMs: 5000,
   /** How often retention, the purge of deleted tenants and the other clean-ups run. */
   cleanupMs: 60_000,
-  /** How often a worker checks that BullMQ still has the schedulers of those tasks. */
-  schedulerCheckMs: 10_000,
-  /** The wait after a lane's first failure. It doubles with each further one. */
+  /** How often a process checks that BullMQ takes a job, and how long it waits for the answer. */
+  jobsCheckMs: 10_000,
+  /** The wait after the first failure of a lane, or of BullMQ. It doubles with each further one. */
   firstRetryMs: 1000,
   /**
    * The wait before connecting to a new peer. Whoever pairs two companies adds both sides in a row, and connecting at

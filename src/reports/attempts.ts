@@ -3,7 +3,7 @@ import { getDocument } from '../queue/documents/documents.js';
 import type { DeliveryError } from '../queue/lanes/lanes.js';
 import type { Fragment, Queryable, Store } from '../store/store.js';
 
-export const ATTEMPT_OUTCOMES = ['retrying', 'delivered', 'failed', 'cancelled', 'requeued'] as const;
+export const ATTEMPT_OUTCOMES = ['retrying', 'delivered', 'failed', 'cancelled', 'requeued', 'resend_failed'] as const;
 
 export interface Attempt {
   at: string;

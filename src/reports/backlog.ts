@@ -1,3 +1,4 @@
+import type { JobsTrouble } from '../queue/jobs/jobs.js';
 import { sendingIsPaused } from '../store/deployment.js';
 import { isoTime } from '../store/records.js';
 import type { Store } from '../store/store.js';
@@ -50,11 +51,12 @@ export interface WorkerLoad {
   startedAt: string;
   sessions: number;
   lanes: number;
+  jobsTrouble: JobsTrouble | null;
 }
 
 export async function listWorkerLoads({ reportSql: sql }: Store): Promise<WorkerLoad[]> {
   return sql<WorkerLoad[]>`
-    select workers.id, network ->> 'host' as host, ${isoTime(sql, sql`workers.started_at`)} as started_at,
+    select workers.id, network ->> 'host' as host, ${isoTime(sql, sql`workers.started_at`)} as started_at, jobs_trouble,
       count(sessions.lane_id)::int as sessions, count(lanes.id)::int as lanes
     from workers left join lanes on owner = workers.id
     left join sessions on lane_id = lanes.id and sessions.epoch = lanes.epoch

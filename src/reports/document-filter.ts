@@ -1,4 +1,4 @@
-import { firstIdAt } from '../base/ids.js';
+import type { AccessScope } from '../accounts/access-scope.js';
 import { splitTaxId } from '../base/tax-id.js';
 import { containing } from '../base/text.js';
 import { isDeviceId, parseDeviceId } from '../p2p/identity/device-id.js';
@@ -6,13 +6,11 @@ import { readDeviceId } from '../peers/peers.js';
 import { OUTBOUND_STATUSES, STATUSES, type Document, type Status } from '../queue/documents/documents.js';
 import type { InvoiceStatus } from '../queue/documents/invoices.js';
 import { withoutSeparators } from '../queue/documents/search-rows.js';
+import { positionsBetween } from '../queue/documents/tallies.js';
 import type { Fragment, Sql } from '../store/store.js';
 import { TextSearch } from './text-search.js';
 
 const DAY_MS = 86_400_000;
-
-/** How far the order of positions may differ from that of `created_at`. It exceeds a statement's timeout. */
-const POSITION_SLACK_MS = 60_000;
 
 /** A document must match every given field, and a single invoice all the invoice fields. Ranges include both ends. */
 export interface DocumentFilter {
@@ -73,22 +71,15 @@ export async function conditionsOf(sql: Sql, tenantId: string, filter: DocumentF
   };
 }
 
-/** The positions between which the filter's period lies, found through ids, which begin with a time. */
-export async function positionsOf(sql: Sql, filter: DocumentFilter): Promise<{ after?: string; before?: string }> {
+/** The positions between which the filter's period lies. Documents have no index on their time, and need none. */
+export async function positionsOf(
+  sql: Sql,
+  access: AccessScope,
+  filter: DocumentFilter,
+): Promise<{ after?: string; before?: string }> {
   const { from, to } = periodOf(filter);
-  if (!from && !to) return {};
 
-  const early = new Date((from?.getTime() ?? 0) - POSITION_SLACK_MS);
-  const late = to && new Date(to.getTime() + POSITION_SLACK_MS);
-
-  const [{ after, before }] = await sql<[{ after: string | null; before: string | null }]>`
-    select
-      (select position from documents where id < ${firstIdAt('doc', early)} and created_at < ${early} order by id desc limit 1)
-        as after,
-      ${late ? sql`(select position from documents where id > ${firstIdAt('doc', late)} and created_at > ${late} order by id limit 1)` : null}::bigint
-        as before`;
-
-  return { after: after ?? undefined, before: before ?? undefined };
+  return from || to ? positionsBetween(sql, access, from, to) : {};
 }
 
 function statusesOf({ direction, status }: DocumentFilter): Status[] {

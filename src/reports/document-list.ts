@@ -34,7 +34,7 @@ export async function listDocuments(
   page: PageRequest,
 ): Promise<Page<Document>> {
   const conditions = await conditionsOf(sql, access.tenantId, filter);
-  const period = await positionsOf(sql, filter);
+  const period = await positionsOf(sql, access, filter);
   const before = page.cursor === undefined ? period.before : await cursorPosition(sql, access, page.cursor);
   const bounds = { after: period.after ?? '0', before: before ?? AFTER_EVERY_POSITION, limit: pageSize(page) + 1 };
   const search = { ...conditions, ...bounds, access };

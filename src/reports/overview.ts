@@ -1,4 +1,5 @@
 import { withinAccess, type AccessScope } from '../accounts/access-scope.js';
+import { isErasureDelayed } from '../queue/documents/erasable.js';
 import { talliesOf } from '../queue/documents/tallies.js';
 import { laneError, nextAttemptAt, type DeliveryError } from '../queue/lanes/lanes.js';
 import { isSendingPaused } from '../store/deployment.js';
@@ -34,6 +35,13 @@ export interface FailingWebhook {
   failingSince: string | null;
 }
 
+/** Documents past their retention, whose content is kept because a webhook has missed them. */
+interface DelayedErasures {
+  count: number;
+  /** When the first of them is erased all the same. */
+  until: string | null;
+}
+
 /** The first few items, and how many there are in all. */
 interface Sample<Item> {
   count: number;
@@ -45,6 +53,7 @@ export interface Overview {
   unreachablePeers: Sample<StuckPeer>;
   failingWebhooks: Sample<FailingWebhook>;
   pendingPeers: number;
+  delayedErasures: DelayedErasures;
   sendingPaused: boolean;
 }
 
@@ -58,8 +67,13 @@ export async function getOverview(store: Store, access: AccessScope): Promise<Ov
       coalesce(sum(received), 0)::float8 as received
     from ${talliesOf(sql, access)}`;
 
+  const [delayedErasures] = await sql<[DelayedErasures]>`
+    select count(*)::int, ${isoTime(sql, sql`min(erasure_delayed_until)`)} as until from documents
+    where ${isErasureDelayed(sql, access.tenantId)} ${ofCompanies(sql, access)}`;
+
   return {
     documents,
+    delayedErasures,
     unreachablePeers: sampleOf(await stuckPeers(sql, access)),
     failingWebhooks: sampleOf(await failingWebhooks(sql, access)),
     pendingPeers: await prisma.pendingPeer.count({ where: { ...withinAccess(access), ignored: false } }),

@@ -3,6 +3,7 @@ import { parseNetwork } from '../base/networks.js';
 import { parseDeviceId } from '../p2p/identity/device-id.js';
 import { NETWORK_LIMITS } from '../p2p/limits.js';
 import { parseListenAddress, type TcpAddress } from '../p2p/transport/address.js';
+import { readRedisUrl } from '../queue/jobs/redis-url.js';
 import { MASTER_KEY_BYTES } from '../store/vault.js';
 
 const MIN_TOKEN_LENGTH = 8;
@@ -95,3 +96,9 @@ export const bearerToken: Parse<string> = (text) => {
 
   throw new Error(`Expected at least ${MIN_TOKEN_LENGTH} ASCII characters and no spaces.`);
 };
+
+export function redisUrl(text: string): string {
+  readRedisUrl(text);
+
+  return text;
+}

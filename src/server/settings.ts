@@ -147,7 +147,7 @@ export const SETTINGS = {
   },
   redisUrl: {
     variable: 'REDIS_URL',
-    parse: type.url('redis', 'rediss'),
+    parse: type.redisUrl,
     secret: true,
     about: 'Where BullMQ keeps its jobs. Default: in Postgres',
   },

@@ -1,3 +1,4 @@
+import { setMaxListeners } from 'node:events';
 import { hostname } from 'node:os';
 import { resolve } from 'node:path';
 import { setFlagsFromString } from 'node:v8';
@@ -10,12 +11,15 @@ import type { Service } from '../base/service.js';
 import { StartupError } from '../base/startup-error.js';
 import { startGateway } from '../gateway/server.js';
 import { InvoiceReader } from '../invoice/reader.js';
+import { watchClock } from '../lifecycle/clock-watch.js';
 import { IoError } from '../p2p/errors.js';
 import type { NetworkTimers } from '../p2p/limits.js';
 import { formatHostPort } from '../p2p/transport/address.js';
 import { rangeOf } from '../p2p/transport/link-local.js';
 import type { QueueContext } from '../queue/context.js';
 import { Jobs } from '../queue/jobs/jobs.js';
+import { jobsOnPostgres } from '../queue/jobs/on-postgres.js';
+import { jobsOnRedis } from '../queue/jobs/on-redis.js';
 import { LaneSignals } from '../queue/lanes/signals.js';
 import { DEFAULT_TIMINGS, type Timings } from '../queue/timings.js';
 import { joinDeployment, recordPublicUrl } from '../store/deployment.js';
@@ -62,6 +66,7 @@ export async function start(settings: Settings, log: Logger, options: StartOptio
     ready = false;
 
     const deadline = AbortSignal.timeout(settings.drainSeconds * 1000);
+    setMaxListeners(0, deadline);
     await Promise.all(services.splice(0).map((service) => service.stop(deadline)));
 
     for (const close of foundations.splice(0).reverse()) await close();
@@ -70,6 +75,8 @@ export async function start(settings: Settings, log: Logger, options: StartOptio
   try {
     const dataDir = resolve(settings.dataDir ?? defaultDataDir());
     const { queue, secrets, deploymentId } = await openQueue(settings, dataDir, foundations, log, options);
+    services.push(watchClock(queue));
+
     const servesApi = settings.role !== 'worker';
 
     const registry = new Registry();
@@ -154,7 +161,7 @@ async function openQueue(
   dataDir: string,
   foundations: (() => Promise<void>)[],
   log: Logger,
-  { timings, ...options }: StartOptions,
+  { timings: shortened, ...options }: StartOptions,
 ): Promise<{ queue: QueueContext; secrets: Secrets; deploymentId: string }> {
   let { databaseUrl } = settings;
 
@@ -172,14 +179,17 @@ async function openQueue(
   if (settings.previousMasterKey)
     log.info({ resealed: await resealSecrets(store) }, 'Every secret is under the master key');
 
-  const jobs = new Jobs({ databaseUrl, redisUrl: settings.redisUrl, deploymentId, log });
+  const { redisUrl } = settings;
+  const timings = { ...DEFAULT_TIMINGS, ...shortened };
+  const backend = redisUrl ? jobsOnRedis(redisUrl, deploymentId) : jobsOnPostgres(databaseUrl, deploymentId);
+  const jobs = new Jobs(backend, log, timings);
   foundations.push(() => jobs.close());
 
   const reader = new InvoiceReader();
   foundations.push(() => reader.close());
 
   return {
-    queue: { store, jobs, signals: new LaneSignals(store, jobs), reader, timings: { ...DEFAULT_TIMINGS, ...timings } },
+    queue: { store, jobs, signals: new LaneSignals(store, jobs), reader, timings },
     secrets,
     deploymentId,
   };

@@ -1,5 +1,5 @@
-/** SQLSTATE classes: connection, insufficient resources, operator intervention, system error. And a read-only standby. */
-const UNAVAILABLE_STATE = /^(08|53|57|58)[0-9A-Z]{3}$|^25006$/;
+/** SQLSTATE classes: connection, insufficient resources, operator intervention, system error. A read-only standby; a held lock. */
+const UNAVAILABLE_STATE = /^(08|53|57|58)[0-9A-Z]{3}$|^25006$|^55P03$/;
 
 /** What the drivers and the operating system call a connection that is gone, or was never made. */
 const UNAVAILABLE_CODE =
@@ -27,6 +27,16 @@ export function isDiskFull(error: unknown): boolean {
 /** True if the statement was certainly rolled back and a single row may be to blame, so a batch can be split. */
 export function isRowError(error: unknown): boolean {
   return codesOf(error).some((code) => ROW_STATE.test(code));
+}
+
+/** True if the statement was rolled back because a lock was not free in time, so it can be tried again. */
+export function isLockTimeout(error: unknown): boolean {
+  return codesOf(error).includes('55P03');
+}
+
+/** The database user lacks a right. */
+export function isForbidden(error: unknown): boolean {
+  return codesOf(error).includes('42501');
 }
 
 export function isUniqueViolation(error: unknown): boolean {

@@ -1,4 +1,6 @@
-import type { Fragment, Queryable } from './store.js';
+import { setTimeout as delay } from 'node:timers/promises';
+import { isLockTimeout } from './database-errors.js';
+import type { Fragment, Queryable, Store } from './store.js';
 
 /**
  * Advisory locks, held until commit. Writers draw positions under them, so positions commit in order and a reader may
@@ -16,11 +18,49 @@ const LOCK_CLASS = {
   tallies: 0x56_4c_04,
 } as const;
 
-/** Must be a statement of its own: only a later statement sees what the lock's previous holder committed. */
+/**
+ * A commit waits only `eachMs` for a lock, and is then tried again, for `totalMs` in all. One long wait would keep a
+ * connection, and the rest of a batch, from every other tenant.
+ */
+export const LOCK_WAITS = { eachMs: 250, pauseMs: 100, totalMs: 30_000 };
+
+/**
+ * Runs a commit that takes locks, again and again while they are held. The commits of one `owner`, as a rule a tenant,
+ * take turns, so however many of them wait, they use one connection. A `Batcher` does the same by itself.
+ */
+export function whenUnlocked<Result>(
+  { lockTurns }: Store,
+  owner: string,
+  commit: () => Promise<Result>,
+  totalMs = LOCK_WAITS.totalMs,
+): Promise<Result> {
+  const givesUpAt = performance.now() + totalMs;
+
+  const attempt = async (): Promise<Result> => {
+    for (;;) {
+      try {
+        return await commit();
+      } catch (error) {
+        if (!isLockTimeout(error) || performance.now() >= givesUpAt) throw error;
+      }
+
+      await delay(LOCK_WAITS.pauseMs);
+    }
+  };
+
+  // A commit with no time to wait does not queue behind those that have.
+  return totalMs === 0 ? attempt() : lockTurns.run(owner, attempt);
+}
+
+/**
+ * Must be a statement of its own: only a later statement sees what the lock's previous holder committed. Its commit goes
+ * through `whenUnlocked` or a `Batcher`.
+ */
 export function lock(sql: Queryable, kind: keyof typeof LOCK_CLASS, ids: string[]): Fragment {
   return sql`
     select count(pg_advisory_xact_lock(${LOCK_CLASS[kind]}, key))
-    from (select distinct hashtext(id) as key from unnest(${[...new Set(ids)]}::text[]) as id order by key) as keys`;
+    from (select distinct hashtext(id) as key from unnest(${[...new Set(ids)]}::text[]) as id order by key) as keys,
+      ${shortLockWaits(sql)}`;
 }
 
 /** Takes those of the tenants' event locks that are free, and waits for none. `holdsEventLock` then tells which. */
@@ -41,8 +81,16 @@ export function lockCompany(sql: Queryable, companyId: string): Fragment {
   return sql`select from companies where id = ${companyId} for no key update`;
 }
 
+/** Like `lock`, it waits only briefly. */
 export function lockLanes(sql: Queryable, laneIds: string[]): Fragment {
-  return sql`select from lanes where id = any(${laneIds}) order by id for no key update`;
+  return sql`
+    select from lanes where id = any(${laneIds}) and (select true from ${shortLockWaits(sql)})
+    order by id for no key update`;
+}
+
+/** A table of one row. Reading it limits every later wait for a lock in the transaction. */
+function shortLockWaits(sql: Queryable): Fragment {
+  return sql`set_config('lock_timeout', ${String(LOCK_WAITS.eachMs)}, true) as timeout`;
 }
 
 /** For `lock`: the tenants of a batch. */

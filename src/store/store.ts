@@ -2,9 +2,11 @@ import { PrismaPg } from '@prisma/adapter-pg';
 import type { Logger } from 'pino';
 import postgres from 'postgres';
 import { messageOf } from '../base/errors.js';
+import { FairQueue } from '../base/fair-queue.js';
 import { PASSWORD_COST, type PasswordCost } from '../base/limits.js';
 import { StartupError } from '../base/startup-error.js';
 import { LARGE_BYTEA } from './bytea.js';
+import { DatabaseClock } from './database-clock.js';
 import { PrismaClient } from './generated/client.js';
 import { migrate } from './migrations.js';
 import { prismaPool } from './prisma-pool.js';
@@ -35,9 +37,12 @@ export interface Store {
   /** One connection for what must get through a flood: renewing leases, watching the clock, and health checks. */
   controlSql: Sql;
   prisma: PrismaClient;
+  /** For `whenUnlocked`. */
+  lockTurns: FairQueue;
   vault: Vault;
-  /** The clock for long waits, such as webhook retries, which tests replace. Leases go by the database's clock. */
+  /** `clock`'s time, for waits that are worked out in JavaScript, such as webhook retries. Tests replace it. */
   now(): Date;
+  clock: DatabaseClock;
   /** What new password hashes and exported companies are stretched with. */
   passwordCost: PasswordCost;
   close(): Promise<void>;
@@ -60,7 +65,8 @@ const FIXED_PLANS = {
 
 /** Connects and migrates. */
 export async function openStore(url: string, vault: Vault, log: Logger, options: StoreOptions = {}): Promise<Store> {
-  const { now = () => new Date(), passwordCost = PASSWORD_COST } = options;
+  const { now, passwordCost = PASSWORD_COST } = options;
+  const clock = new DatabaseClock();
   const synchronousCommit = await inspectServer(url, log);
 
   const slow = setTimeout(
@@ -94,11 +100,16 @@ export async function openStore(url: string, vault: Vault, log: Logger, options:
     reportSql,
     controlSql,
     prisma,
+    lockTurns: new FairQueue(Infinity, 1),
     vault,
-    now,
+    now: now ?? (() => clock.now()),
+    clock,
     passwordCost,
     async close() {
-      await Promise.all([...[sql, reportSql, controlSql].map((each) => each.end({ timeout: 1 })), prisma.$disconnect()]);
+      await Promise.all([
+        ...[sql, reportSql, controlSql].map((each) => each.end({ timeout: 1 })),
+        prisma.$disconnect(),
+      ]);
     },
   };
 }

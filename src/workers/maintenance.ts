@@ -1,4 +1,6 @@
 import { forgetExpiredSignIns } from '../accounts/sign-ins.js';
+import { repeat } from '../base/repeat.js';
+import type { Service } from '../base/service.js';
 import { purgeDeletedTenants } from '../lifecycle/purge.js';
 import { eraseExpiredBodies } from '../lifecycle/retention.js';
 import { forgetExpiredAddresses } from '../peers/address-book.js';
@@ -8,55 +10,38 @@ import { discardAbandonedUploads } from '../queue/documents/bodies.js';
 import { mergeTallies } from '../queue/documents/tallies.js';
 import { raiseUnreachablePeers } from '../queue/lanes/unreachable.js';
 import { resendUnproved } from '../queue/outbox/awaited-proofs.js';
-import { failExpired } from '../queue/outbox/fail.js';
-import type { Timings } from '../queue/timings.js';
+import { failExpired } from '../queue/outbox/expiry.js';
+import { forgetOldClockSteps } from '../store/clock.js';
 import { isSendingPaused } from '../store/deployment.js';
 
-export interface PeriodicTask {
-  every: keyof Timings;
-  run(queue: QueueContext, stopping: AbortSignal): Promise<void>;
-}
+/**
+ * Starts the periodic tasks. Every worker runs them all, on its own timers, so they need nothing but Postgres and no
+ * change of the clock can stop them. Each is safe to run twice at once, and waits for no other.
+ */
+export function startMaintenance(queue: QueueContext, stopping: AbortSignal): Service[] {
+  const { store, timings } = queue;
+  const { log } = store;
 
-/** Each runs as a BullMQ job scheduler, on one worker at a time. All are safe to run twice at once. */
-export const PERIODIC_TASKS: Record<string, PeriodicTask | undefined> = {
-  expiry: {
-    every: 'expiryMs',
-    async run(queue, stopping) {
-      await mergeTallies(queue.store);
-      if (await isSendingPaused(queue.store)) return;
+  return [
+    repeat('The merging of counts', timings.expiryMs, log, () => mergeTallies(store)),
+
+    repeat('Expiry', timings.expiryMs, log, async () => {
+      if (await isSendingPaused(store)) return;
 
       await failExpired(queue, stopping);
       await resendUnproved(queue, stopping);
       await raiseUnreachablePeers(queue);
-    },
-  },
-  cleanup: {
-    every: 'cleanupMs',
-    async run({ store }) {
+    }),
+
+    repeat('The clean-up', timings.cleanupMs, log, async () => {
       await discardAbandonedUploads(store);
       await forgetExpiredAddresses(store);
       await forgetConnectionTests(store);
       await forgetExpiredSignIns(store);
-    },
-  },
-  // These two can take long, so each is a task of its own and delays no other.
-  retention: { every: 'cleanupMs', run: ({ store }, stopping) => eraseExpiredBodies(store, stopping) },
-  purge: { every: 'cleanupMs', run: ({ store }, stopping) => purgeDeletedTenants(store, stopping) },
-};
+      await forgetOldClockSteps(store);
+    }),
 
-/** Returns the function that runs a task by its name, unless this worker is still busy with its last round. */
-export function periodicRunner(queue: QueueContext, stopping: AbortSignal): (name: string) => Promise<void> {
-  const running = new Set<string>();
-
-  return async (name) => {
-    if (running.has(name)) return;
-
-    running.add(name);
-
-    try {
-      await PERIODIC_TASKS[name]?.run(queue, stopping);
-    } finally {
-      running.delete(name);
-    }
-  };
+    repeat('Retention', timings.cleanupMs, log, () => eraseExpiredBodies(queue, stopping)),
+    repeat('The purge of deleted tenants', timings.cleanupMs, log, () => purgeDeletedTenants(store, stopping)),
+  ];
 }

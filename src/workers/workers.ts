@@ -13,7 +13,7 @@ import { ConnectionTester } from './connection-tester.js';
 import { InboxReader } from './inbox-reader.js';
 import { LaneHost } from './lane-host.js';
 import { laneStarter } from './lane-starter.js';
-import { PERIODIC_TASKS, periodicRunner } from './maintenance.js';
+import { startMaintenance } from './maintenance.js';
 import { workerMetrics } from './metrics.js';
 import type { WorkerSettings } from './settings.js';
 import { Sweeper } from './sweeper.js';
@@ -63,7 +63,7 @@ export async function startWorkers(
     startLane(laneId, 'sweep').catch((error: unknown) => log.warn({ err: error, laneId }, 'A lane could not be taken'));
   });
 
-  jobs.work({ onLane: (laneId) => startLane(laneId, 'job'), onPeriodic: periodicRunner(queue, host.stopping) });
+  jobs.work((laneId) => startLane(laneId, 'job'));
 
   // Apart from the sweep, so that a slow sweep cannot cost a healthy worker its leases.
   const heartbeat = repeat('The heartbeat', timings.heartbeatMs, log, async () => {
@@ -74,12 +74,7 @@ export async function startWorkers(
   const chores = [
     repeat('The sweep of lanes', timings.sweepMs, log, () => sweeper.sweep()),
     repeat('The sweep of unread documents', timings.sweepMs, log, () => inboxReader.sweep(workerId)),
-    repeat('The check of schedulers', timings.schedulerCheckMs, log, () => {
-      for (const [name, task] of Object.entries(PERIODIC_TASKS))
-        if (task) jobs.ensurePeriodic(name, timings[task.every]);
-
-      return Promise.resolve();
-    }),
+    ...startMaintenance(queue, host.stopping),
   ];
 
   return {

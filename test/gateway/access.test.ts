@@ -88,6 +88,7 @@ test('the public routes, and those of each scope that changes anything, are exac
   expect(named(scoped('read').filter(({ method }) => method !== 'GET'))).toEqual([]);
   expect(named(scoped('send'))).toEqual([
     'cancelDocument',
+    'readDocumentAgain',
     'retryDocument',
     'retryDocuments',
     'sendDocument',

@@ -11,6 +11,8 @@ tests:
       - { series: 'valija_database_up{job="valija", instance="a"}', values: 1x20 }
       - { series: 'valija_database_up{job="valija", instance="b"}', values: 1x9 0x10 }
       - { series: 'valija_workers{job="valija", instance="a"}', values: 2x9 0x10 }
+      - { series: 'valija_jobs_up{job="valija", instance="a"}', values: 1x9 0x10 }
+      - { series: 'valija_clock_skipped_seconds{job="valija", instance="a"}', values: 0x9 7200x10 }
     promql_expr_test:
       - { expr: 'ALERTS{alertstate="firing"}', eval_time: 11m, exp_samples: [] }
       - expr: count by (alertname) (ALERTS{alertstate="firing"})
@@ -19,6 +21,8 @@ tests:
           - { labels: '{alertname="ValijaProcessDown"}', value: 1 }
           - { labels: '{alertname="ValijaDatabaseDown"}', value: 1 }
           - { labels: '{alertname="ValijaNoWorkers"}', value: 1 }
+          - { labels: '{alertname="ValijaJobsFailing"}', value: 1 }
+          - { labels: '{alertname="ValijaClockSkipped"}', value: 1 }
 
   - name: the backlog, reported by two processes
     interval: 1m

@@ -7,7 +7,6 @@ import type { Timings } from '../../src/queue/timings.js';
 export const TEST_TIMINGS: Partial<Timings> = {
   sweepMs: 1000,
   expiryMs: 1000,
-  schedulerCheckMs: 2000,
   firstRetryMs: 250,
 };
 

@@ -1,21 +1,14 @@
-import { pino } from 'pino';
-import { afterAll, expect, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { purgeDeletedTenants } from '../../src/lifecycle/purge.js';
 import { eraseExpiredBodies } from '../../src/lifecycle/retention.js';
 import { discardAbandonedUploads, stageBody } from '../../src/queue/documents/bodies.js';
-import { openStore } from '../../src/store/store.js';
-import { Vault } from '../../src/store/vault.js';
 import { becomes, expectProblem, pair, sharedGateway, webhook } from '../support/fixtures.js';
+import type { ValijaInProcess } from '../support/valija-in-process.js';
 
 const site = await sharedGateway();
-const store = await openStore(
-  site.databaseUrl,
-  new Vault(Buffer.from(site.env.VALIJA_MASTER_KEY, 'base64')),
-  pino({ level: 'silent' }),
-);
+const { queue } = site.main as ValijaInProcess;
+const { store } = queue;
 const running = new AbortController().signal;
-
-afterAll(() => store.close());
 
 const age = (days, ...companies) =>
   site.sql(`
@@ -54,7 +47,7 @@ test('retention erases delivered and received bodies, and spares the held, the u
   await age(31, sender, receiver);
   await site.sql(`update documents set delivered_at = now() - interval '29 days' where id = '${slow.id}'`);
 
-  await eraseExpiredBodies(store, running);
+  await eraseExpiredBodies(queue, running);
 
   const kept = await Promise.all(
     [large, received, held, slow, failed, queued].map((document) => hasContent(sender, document)),
@@ -66,7 +59,7 @@ test('retention erases delivered and received bodies, and spares the held, the u
   expect(await api.get(`/v1/documents/${large.id}/receipt`)).toMatchObject({ sha256: large.sha256 });
 
   await api.delete(`/v1/documents/${held.id}/legal-hold`);
-  await eraseExpiredBodies(store, running);
+  await eraseExpiredBodies(queue, running);
   expect(await hasContent(sender, held)).toBe(false);
   expect((await api.get('/v1/tenant')).usage).toEqual({ queuedDocuments: 1, storageBytes: 'slowfailedqueued'.length });
 });
@@ -80,11 +73,11 @@ test('retention waits for a webhook that has not been given the document yet', a
   await receiver.api.patch('/v1/tenant', { retentionDays: 1 });
   await age(2, receiver);
 
-  await eraseExpiredBodies(store, running);
+  await eraseExpiredBodies(queue, running);
   expect(await hasContent(receiver, hook.calls[0].data)).toBe(true);
 
   await receiver.api.delete(`/v1/webhooks/${hook.id}`);
-  await eraseExpiredBodies(store, running);
+  await eraseExpiredBodies(queue, running);
   expect(await hasContent(receiver, hook.calls[0].data)).toBe(false);
 });
 
@@ -98,7 +91,7 @@ test("one tenant's failing retention does not keep another's from running", asyn
     alter table documents add constraint stuck check (body_erased_at is null or company_id <> '${parties.sender.id}')`);
   for (const { api } of companies) await api.patch('/v1/tenant', { retentionDays: 1 });
   await age(2, ...companies);
-  await eraseExpiredBodies(store, running);
+  await eraseExpiredBodies(queue, running);
 
   const kept = companies.map(async (company) => hasContent(company, (await company.api.all('/v1/documents'))[0]));
   expect(await Promise.all(kept)).toEqual([true, false]);
@@ -142,7 +135,7 @@ test('a deleted tenant leaves no row in any table, and its partner keeps all of 
 
   const tables = await site.sql(`
     select table_name from information_schema.tables
-    where table_schema = 'public' and table_name not in ('_prisma_migrations', 'deployment', 'tenants', 'workers', 'sign_in_throttles')
+    where table_schema = 'public' and table_name not in ('_prisma_migrations', 'deployment', 'clock_steps', 'tenants', 'workers', 'sign_in_throttles')
       and table_name not like 'device\\_%'`);
   const leftovers = tables.map(
     ({ table_name }) => `select '${table_name}' from ${table_name} where tenant_id = '${id}'`,

@@ -51,8 +51,8 @@ async function withVictim(backEnd, timings, address) {
   return { site, victim, ...parties };
 }
 
-/** A process is ready before BullMQ is. Only a job expires a document, and one for a paused peer starts no lane. */
-async function jobsRun(site) {
+/** Waits for a round of a worker's background work. A document for a paused peer starts no lane. */
+async function workerHasRun(site) {
   const [company, other] = [await site.company(), await there.company()];
   await company.trust(other, { paused: true });
 
@@ -65,7 +65,7 @@ describe.each(['Postgres', 'Redis'])('with jobs in %s', (backEnd) => {
   runs('processes migrate at once, and jobs hand out the lanes', async () => {
     // The usual sweep, which leaves a job the time to come first.
     const { site, workers } = await cluster(backEnd, { timings: { sweepMs: DEFAULT_TIMINGS.sweepMs } });
-    await jobsRun(site);
+    await workerHasRun(site);
     const { sender, receiver } = await pair(site, there);
     const hook = await webhook(sender.api);
     await becomes(sender, await sender.send(receiver, 'x'), 'delivered');
@@ -90,7 +90,7 @@ describe.each(['Postgres', 'Redis'])('with jobs in %s', (backEnd) => {
     const after = await sender.send(receiver, 'after');
     site.main.queue.jobs.scheduleLane(peerId);
 
-    await jobsRun(site);
+    await workerHasRun(site);
     expect([await site.sql(owner), await receiver.receivedTexts()]).toEqual([[{ owner: killed }], ['before']]);
 
     await site.sql(`update workers set expires_at = now() where id = '${killed}'`);

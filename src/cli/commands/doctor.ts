@@ -10,6 +10,7 @@ import { EXIT } from '../exit-codes.js';
 import type { Invocation } from '../invocation.js';
 import { keptAdminToken, ownUrl } from '../own-gateway.js';
 import { print, printJson } from '../terminal.js';
+import { describeBackground } from './doctor-background.js';
 import { checkServers, describeDeployment, tryUnknownDevice, type NetworkAnswer } from './doctor-checks.js';
 
 const MARKS = { ok: 'ok     ', failed: 'FAILED ', skipped: 'skipped' };
@@ -62,7 +63,9 @@ async function checkGateway(settings: Settings): Promise<{ client?: Valija; step
     // The schema marks some fields as optional, but they are always present for the operator.
     const answer = (await client.call('getNetwork', { query: { limit: 500 } })) as unknown as NetworkAnswer;
 
-    return { client, steps: [passed(name, 'The gateway answers.'), ...describeDeployment(answer)] };
+    const background = describeBackground(await client.call('getDeployment'));
+
+    return { client, steps: [passed(name, 'The gateway answers.'), ...describeDeployment(answer), ...background] };
   } catch (error) {
     const advice =
       'Start "valija serve" if it is not running. The doctor needs its VALIJA_HTTP_ADDRESS, and its VALIJA_DATA_DIR or VALIJA_ADMIN_TOKEN.';

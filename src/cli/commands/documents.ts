@@ -35,6 +35,21 @@ export function cancelDocument(invocation: Invocation): Promise<number> {
   return change(invocation, 'cancelDocument');
 }
 
+export async function readDocumentAgain(invocation: Invocation): Promise<number> {
+  const valija = await tenantClient(invocation);
+  const document = await valija.call('readDocumentAgain', { params: { id: invocation.operand } });
+  const { id, invoices, noInvoiceReason } = document;
+  const count = invoices?.length ?? 0;
+
+  invocation.answer(document, [
+    noInvoiceReason
+      ? `${id} has no invoice. ${noInvoiceReason.message}`
+      : `${id} has ${count} ${count === 1 ? 'invoice' : 'invoices'}.`,
+  ]);
+
+  return noInvoiceReason ? EXIT.failed : EXIT.ok;
+}
+
 async function change(invocation: Invocation, operation: 'retryDocument' | 'cancelDocument'): Promise<number> {
   const valija = await tenantClient(invocation);
   const document = await valija.call(operation, { params: { id: invocation.operand } });

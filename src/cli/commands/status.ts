@@ -75,6 +75,7 @@ async function showDocument(valija: Valija, invocation: Invocation): Promise<voi
       'SHA-256': document.sha256,
       Created: document.createdAt,
       Delivered: document.deliveredAt,
+      Resend: document.resend && `${document.resend.status} ${document.resend.error?.message ?? ''}`.trim(),
     }),
     ...(invoices.length === 0 ? [] : ['', ...columns([['INVOICE', 'DATE', 'TOTAL', 'STATUS', ''], ...invoices])]),
     ...(attempts.length === 0 ? [] : ['']),

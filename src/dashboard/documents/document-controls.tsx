@@ -19,6 +19,7 @@ export function DocumentControls({ document }: { document: Document }): ReactNod
   const { id, status, contentErasedAt } = document;
   const params = { id };
   const hasArrived = status === 'delivered' || status === 'received';
+  const canResendAgain = document.resend?.status === 'failed' && contentErasedAt === null;
 
   return (
     <>
@@ -30,7 +31,7 @@ export function DocumentControls({ document }: { document: Document }): ReactNod
       )}
       {hasArrived && contentErasedAt === null && <EvidenceButton id={id} />}
       {change && status === 'queued' && <CancelButton id={id} />}
-      {change && (status === 'queued' || status === 'failed') && <RetryButton document={document} />}
+      {change && (status === 'queued' || status === 'failed' || canResendAgain) && <RetryButton document={document} />}
       {change && <DocumentMenu document={document} />}
     </>
   );
@@ -54,7 +55,7 @@ function EvidenceButton({ id }: { id: string }): ReactNode {
 
 function RetryButton({ document: { id, status } }: { document: Document }): ReactNode {
   const valija = useValija();
-  const hasFailed = status === 'failed';
+  const hasFailed = status !== 'queued';
 
   const retry = useChange(() => valija.call('retryDocument', { params: { id } }), {
     success: hasFailed ? documents.retried(1) : documents.tryingNow,

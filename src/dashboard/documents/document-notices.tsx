@@ -1,14 +1,22 @@
-import type { ReactNode } from 'react';
+import { RotateCw } from 'lucide-react';
+import { useState, type ReactNode } from 'react';
 import type { Document } from '../../client/index.js';
 import { useRights } from '../access/rights.js';
+import { useChange } from '../api/changes.js';
+import { useValija } from '../api/connection.js';
 import { DeliveryTrouble } from '../peers/delivery-trouble.js';
 import { PeerRemedy } from '../peers/peer-controls.js';
+import { explainDeliveryError } from '../texts/delivery-errors.js';
 import { documents } from '../texts/documents.js';
 import { invoices } from '../texts/invoices.js';
+import { textFor } from '../texts/say.js';
+import { Button } from '../ui/button.js';
 import { TechnicalDetail } from '../ui/disclosure.js';
 import { Notice } from '../ui/notice.js';
 import { DocumentLink } from './document-link.js';
 import { isStatusMessage } from './naming.js';
+
+type UnreadReason = NonNullable<Document['noInvoiceReason']>;
 
 interface NoticesProps {
   document: Document;
@@ -36,20 +44,52 @@ export function DocumentNotices({ document, nextAttemptAt }: NoticesProps): Reac
         </Notice>
       )}
       {reason && reason.code !== 'not_an_invoice' && reason.code !== 'invoice_status' && (
-        <Notice tone="neutral" title={invoices.unread}>
-          {invoices.reasons[reason.code]} {invoices.unreadHelp}
-          <TechnicalDetail>{reason.message}</TechnicalDetail>
-        </Notice>
+        <UnreadNotice document={document} reason={reason} />
       )}
     </>
   );
 }
 
+function UnreadNotice({ document, reason }: { document: Document; reason: UnreadReason }): ReactNode {
+  const valija = useValija();
+  const [hasTried, setHasTried] = useState(false);
+  const mayRead = useRights().change && document.contentErasedAt === null && reason.code !== 'status_refused';
+
+  const read = useChange(async () => {
+    await valija.call('readDocumentAgain', { params: { id: document.id } });
+    setHasTried(true);
+  });
+
+  const again = mayRead && (
+    <Button small icon={RotateCw} busy={read.busy} onClick={() => read.run()}>
+      {invoices.readAgain}
+    </Button>
+  );
+
+  return (
+    <Notice tone="neutral" title={invoices.unread} actions={again}>
+      {hasTried && !read.busy && `${invoices.stillUnread} `}
+      {textFor(invoices.reasons, reason.code)} {invoices.unreadHelp}
+      <TechnicalDetail>{reason.message}</TechnicalDetail>
+    </Notice>
+  );
+}
+
 function DeliveryNotice({ document, nextAttemptAt }: NoticesProps): ReactNode {
   const { change } = useRights();
-  const { status, lastError, peerId, companyId, peerName, peerDeviceId } = document;
+  const { status, lastError, resend, peerId, companyId, peerName, peerDeviceId } = document;
 
   if (status === 'failed' && lastError) return <DeliveryTrouble tone="danger" error={lastError} nextAttemptAt={null} />;
+
+  if (resend?.error) {
+    return (
+      <Notice tone="warning" title={documents.resendFailed}>
+        {documents.resendFailedHelp} {explainDeliveryError(resend.error.code).cause}
+        <TechnicalDetail>{`${resend.error.code}: ${resend.error.message}`}</TechnicalDetail>
+      </Notice>
+    );
+  }
+
   if (status !== 'queued') return null;
 
   if (!lastError) {

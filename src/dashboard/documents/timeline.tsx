@@ -21,6 +21,7 @@ const APPEARANCES: Record<TimelineEntry['type'], Appearance> = {
   queued: { tone: 'neutral', icon: Send },
   retrying: { tone: 'warning', icon: TriangleAlert },
   requeued: { tone: 'neutral', icon: RotateCw },
+  resend_failed: { tone: 'warning', icon: TriangleAlert },
   webhook_call: { tone: 'neutral', icon: Webhook },
   invoice_status: INVOICE_APPEARANCES.pending,
   content_erased: { tone: 'neutral', icon: Eraser },

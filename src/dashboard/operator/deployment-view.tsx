@@ -2,11 +2,13 @@ import { ServerOff } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { useAnswer } from '../api/answers.js';
 import { formatCount } from '../formats/numbers.js';
+import { formatDuration, formatExactTime } from '../formats/times.js';
 import { common } from '../texts/common.js';
 import { deployment, network, sendingSwitch } from '../texts/operator.js';
 import { settings } from '../texts/settings.js';
 import { words } from '../texts/words.js';
 import { Card } from '../ui/card.js';
+import { TechnicalDetail } from '../ui/disclosure.js';
 import { Figure } from '../ui/figure.js';
 import { Notice } from '../ui/notice.js';
 import { Page } from '../ui/page.js';
@@ -22,7 +24,7 @@ export function DeploymentView(): ReactNode {
   const state = usable(answer);
   if (!state) return <PendingPage title={words.deployment} from={answer} />;
 
-  const { version, sendingPaused, backlog, workers } = state;
+  const { version, sendingPaused, backlog, workers, jobs, clockHold } = state;
   const sessions = workers.reduce((sum, worker) => sum + worker.sessions, 0);
 
   const oldest = backlog.oldestQueuedAt && (
@@ -40,6 +42,17 @@ export function DeploymentView(): ReactNode {
       {sendingPaused && (
         <Notice tone="warning" title={sendingSwitch.pausedTitle}>
           {sendingSwitch.pausedHelp}
+        </Notice>
+      )}
+      {jobs.trouble && (
+        <Notice tone="warning" title={deployment.jobsFail}>
+          {deployment.jobsFailHelp(jobs.backend === 'redis' ? 'Redis' : 'Postgres')}
+          <TechnicalDetail>{`${jobs.trouble.cause} — ${jobs.trouble.remedy}`}</TechnicalDetail>
+        </Notice>
+      )}
+      {clockHold && (
+        <Notice tone="warning" title={deployment.clockSkipped(formatDuration(clockHold.skippedSeconds * 1000))}>
+          {deployment.clockSkippedHelp(formatExactTime(clockHold.until))}
         </Notice>
       )}
       <div className="figures">

@@ -1,10 +1,11 @@
-import { Check, Ellipsis, FileX, Pause, Unplug, Webhook } from 'lucide-react';
+import { Check, Ellipsis, Eraser, FileX, Pause, Unplug, Webhook } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { useRights } from '../access/rights.js';
 import { useAnswer } from '../api/answers.js';
 import { CompanyName } from '../companies/company-name.js';
 import { useSpansCompanies } from '../companies/use-companies.js';
 import { RetryAllButton } from '../documents/retrying.js';
+import { formatExactTime } from '../formats/times.js';
 import { Link } from '../navigation/link.js';
 import { useScope } from '../navigation/scope.js';
 import { PeerRemedy } from '../peers/peer-controls.js';
@@ -25,7 +26,7 @@ import { countAttention, type Overview } from './use-overview.js';
 const SHOWN_OF_A_KIND = 4;
 
 export function Attention({ state }: { state: Overview }): ReactNode {
-  const { documents, unreachablePeers, failingWebhooks, pendingPeers } = state;
+  const { documents, delayedErasures, unreachablePeers, failingWebhooks, pendingPeers } = state;
 
   if (countAttention(state) === 0) {
     return (
@@ -51,6 +52,7 @@ export function Attention({ state }: { state: Overview }): ReactNode {
           <FailingWebhook key={webhook.id} webhook={webhook} />
         ))}
         <More count={failingWebhooks.count} title={overview.moreFailing} to="/webhooks" />
+        <DelayedErasures {...delayedErasures} />
       </ul>
     </Card>
   );
@@ -67,6 +69,16 @@ function FailedDocuments({ count }: { count: number }): ReactNode {
       actions={useRights().change && <RetryAllButton small companyId={companyId} />}
     >
       <small>{overview.failedHelp}</small>
+    </Item>
+  );
+}
+
+function DelayedErasures({ count, until }: Overview['delayedErasures']): ReactNode {
+  if (until === null) return null;
+
+  return (
+    <Item tone="warning" icon={Eraser} title={<Link to="/webhooks">{overview.erasureDelayed(count)}</Link>}>
+      <small>{overview.erasureDelayedHelp(formatExactTime(until))}</small>
     </Item>
   );
 }

@@ -9,7 +9,15 @@ export function useOverview(pace: 'brisk' | 'steady'): UseQueryResult<Overview> 
   return useAnswer('getOverview', { query: { companyId: useScope() } }, { pace });
 }
 
-/** All failed documents together count as one item, because a single action retries them all. */
-export function countAttention({ documents, unreachablePeers, failingWebhooks, pendingPeers }: Overview): number {
-  return Math.sign(documents.failed) + unreachablePeers.count + failingWebhooks.count + pendingPeers;
+/** All failed documents together count as one item, because a single action retries them all. So do delayed erasures. */
+export function countAttention(state: Overview): number {
+  const { documents, delayedErasures, unreachablePeers, failingWebhooks, pendingPeers } = state;
+
+  return (
+    Math.sign(documents.failed) +
+    Math.sign(delayedErasures.count) +
+    unreachablePeers.count +
+    failingWebhooks.count +
+    pendingPeers
+  );
 }

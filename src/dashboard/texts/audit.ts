@@ -34,6 +34,7 @@ export const actionNames: Record<Recorded, string> = {
   retryDocument: say('Retried a document', 'Reintentó un documento'),
   retryDocuments: say('Retried several documents', 'Reintentó varios documentos'),
   cancelDocument: say('Cancelled a document', 'Canceló un documento'),
+  readDocumentAgain: say('Had a document read again', 'Pidió volver a leer un documento'),
   holdDocument: say('Put a document under legal hold', 'Aplicó retención legal a un documento'),
   releaseDocument: say('Lifted a legal hold', 'Levantó una retención legal'),
   setInvoiceStatus: say('Set an invoice’s status', 'Cambió el estado de una factura'),

@@ -2,6 +2,8 @@ import type { Document } from '../../client/index.js';
 import { counting, say } from './say.js';
 
 export const documents = {
+  resendFailed: say('It was delivered, but sending it again failed', 'Se entregó, pero el reenvío falló'),
+  resendFailedHelp: say('Its receipt still stands.', 'Su acuse de recibo sigue siendo válido.'),
   description: say(
     'Everything sent and received, newest first.',
     'Todo lo enviado y recibido, de más reciente a más antiguo.',

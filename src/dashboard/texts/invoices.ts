@@ -75,6 +75,8 @@ export const invoices = {
 
   unread: say('No invoice could be read from this file', 'No se ha podido leer ninguna factura en este archivo'),
   unreadHelp: say('The file itself travels unchanged.', 'El archivo viaja igualmente, sin cambios.'),
+  readAgain: say('Read again', 'Volver a leer'),
+  stillUnread: say('Read again, with the same result.', 'Se ha vuelto a leer, con el mismo resultado.'),
   reasons: {
     status_refused: say(
       'It is a status message that could not be applied.',

@@ -85,6 +85,22 @@ export const network = {
 };
 
 export const deployment = {
+  jobsFail: say('Background jobs are failing', 'Las tareas en segundo plano fallan'),
+  jobsFailHelp: (server: string) =>
+    say(
+      `Documents are still delivered, a few seconds later. Check ${server} and the rights of its user.`,
+      `Los documentos se siguen entregando, unos segundos más tarde. Revisa ${server} y los permisos de su usuario.`,
+    ),
+  clockSkipped: (duration: string) =>
+    say(
+      `The clock moved on by ${duration} at once, or Valija was not running`,
+      `El reloj avanzó ${duration} de golpe, o Valija no estaba en marcha`,
+    ),
+  clockSkippedHelp: (until: string) =>
+    say(
+      `That time makes nothing expire and erases nothing until ${until}. If the clock is wrong, correct it before then.`,
+      `Ese tiempo no hace caducar ni borra nada hasta el ${until}. Si el reloj está mal, corrígelo antes.`,
+    ),
   description: (version: string) =>
     say(
       `Valija ${version}. The queues of all tenants together.`,

@@ -33,6 +33,18 @@ export const overview = {
     ['# webhook más con fallos', '# webhooks más con fallos'],
   ),
   webhookFailing: say('Your system is not taking calls at', 'Tu programa no atiende las llamadas en'),
+  erasureDelayed: counting(
+    [
+      '# document is due to be erased, but a webhook never got it',
+      '# documents are due to be erased, but a webhook never got them',
+    ],
+    ['Toca borrar # documento que un webhook nunca recibió', 'Toca borrar # documentos que un webhook nunca recibió'],
+  ),
+  erasureDelayedHelp: (time: string) =>
+    say(
+      `Recover the webhook’s missed events, or delete it. Otherwise erasing begins on ${time}.`,
+      `Recupera los eventos que el webhook no recibió, o elimínalo. Si no, el borrado empezará el ${time}.`,
+    ),
 
   delivered: say('Delivered', 'Entregados'),
   deliveredOf: (sent: string) => say(`of ${sent} sent`, `de ${sent} enviados`),

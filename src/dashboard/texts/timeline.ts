@@ -13,6 +13,7 @@ export const timeline = {
     failed: say('Delivery failed', 'La entrega falló'),
     cancelled: say('Cancelled by a user', 'Cancelado por un usuario'),
     requeued: say('Queued again', 'De nuevo en cola'),
+    resend_failed: say('Sending it again failed', 'El reenvío falló'),
     webhook_call: say('Your system was told', 'Se avisó a tu programa'),
     invoice_status: say('Invoice status changed', 'Cambió el estado de la factura'),
     content_erased: say('Content erased by retention', 'Contenido borrado al vencer su conservación'),

@@ -7,9 +7,12 @@ export const eventNames: Record<EventType, string> = {
   'document.received': say('Document received', 'Documento recibido'),
   'document.delivered': say('Document delivered', 'Documento entregado'),
   'document.failed': say('Document failed', 'Documento fallido'),
+  'document.resend_failed': say('Resend failed', 'Reenvío fallido'),
+  'document.read': say('Invoice read on a later try', 'Factura leída en otro intento'),
   'invoice.status_changed': say('Invoice status changed', 'Cambio de estado de una factura'),
   'peer.pending': say('New pending peer', 'Nuevo contacto pendiente'),
   'peer.unreachable': say('Peer unreachable', 'Contacto inaccesible'),
+  'retention.delayed': say('Erasure delayed', 'Borrado aplazado'),
   'webhook.disabled': say('Webhook disabled', 'Webhook desactivado'),
   'webhook.test': say('Test', 'Prueba'),
 };

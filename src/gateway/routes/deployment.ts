@@ -1,8 +1,9 @@
 import { Type, type Static } from 'typebox';
 import { listWorkerLoads, measureBacklog } from '../../reports/backlog.js';
+import { getClockHold } from '../../store/clock.js';
 import { setSendingPaused } from '../../store/deployment.js';
 import type { App, GatewayContext } from '../context.js';
-import { Fields, Nullable, Time } from '../schemas.js';
+import { Fields, Nullable, OneOf, Time } from '../schemas.js';
 
 const tags = ['Service'];
 const Count = Type.Integer();
@@ -14,22 +15,44 @@ const DeploymentSchema = Type.Object({
   version: Type.String(),
   sendingPaused,
   backlog: Type.Object({ documents: Count, unread: Count, webhookCalls: Count, oldestQueuedAt: Nullable(Time) }),
+  jobs: Type.Object({
+    backend: OneOf(['redis', 'postgres']),
+    trouble: Nullable(
+      Type.Object(
+        { cause: Type.String(), remedy: Type.String() },
+        { description: 'Why BullMQ fails, in the process that answers or in any worker.' },
+      ),
+    ),
+  }),
+  clockHold: Nullable(
+    Type.Object(
+      { skippedSeconds: Type.Number(), until: Time },
+      { description: 'Time that the clock skipped. Until `until`, it makes nothing expire and erases nothing.' },
+    ),
+  ),
   workers: Type.Array(
     Type.Object({ id: Type.String(), host: Nullable(Type.String()), startedAt: Time, sessions: Count, lanes: Count }),
   ),
 });
 
-export function deploymentRoutes(app: App, { queue: { store }, settings }: GatewayContext): void {
+export function deploymentRoutes(app: App, { queue: { store, jobs }, settings }: GatewayContext): void {
   const response = { 200: DeploymentSchema };
 
   const describe = async (): Promise<Static<typeof DeploymentSchema>> => {
     const backlog = await measureBacklog(store);
+    const workers = await listWorkerLoads(store);
+    const hold = await getClockHold(store);
 
     return {
       version: settings.version,
       sendingPaused: backlog.sendingPaused,
       backlog: { ...backlog, oldestQueuedAt: backlog.oldestQueuedAt?.toISOString() ?? null },
-      workers: await listWorkerLoads(store),
+      jobs: {
+        backend: jobs.backendName,
+        trouble: jobs.trouble ?? workers.find((worker) => worker.jobsTrouble)?.jobsTrouble ?? null,
+      },
+      clockHold: hold ? { ...hold, until: hold.until.toISOString() } : null,
+      workers,
     };
   };
 

@@ -7,6 +7,7 @@ import { LIMITS } from '../../base/limits.js';
 import { setLegalHold } from '../../lifecycle/retention.js';
 import { readBody } from '../../queue/documents/bodies.js';
 import { getDocument, getKeptDocument } from '../../queue/documents/documents.js';
+import { readAgain } from '../../queue/documents/read-again.js';
 import { cancelDocument } from '../../queue/outbox/cancel.js';
 import { retryDocument, retryDocuments } from '../../queue/outbox/retry.js';
 import { ATTEMPT_OUTCOMES, listAttempts } from '../../reports/attempts.js';
@@ -184,6 +185,21 @@ export function documentRoutes(app: App, { queue }: GatewayContext): void {
       },
     },
     (request) => cancelDocument(queue, request.tenantId, request.params.id),
+  );
+
+  app.post(
+    '/v1/documents/:id/read',
+    {
+      schema: {
+        operationId: 'readDocumentAgain',
+        tags,
+        summary: 'Try again to read the invoices of a document from which none could be read',
+        params,
+        querystring: Fields({}),
+        response,
+      },
+    },
+    (request) => readAgain(queue, request.tenantId, request.params.id),
   );
 
   app.put(

@@ -33,6 +33,10 @@ const OverviewSchema = Type.Object({
       nextAttemptAt: Nullable(Time),
     }),
   ),
+  delayedErasures: Type.Object(
+    { count: Count, until: Nullable(Time) },
+    { description: 'Documents that retention spares because a webhook has missed them, and until when at least.' },
+  ),
   failingWebhooks: SampleOf(
     Type.Object({
       id: Type.String(),

@@ -4,13 +4,21 @@ import { untilAborted } from '../../base/deferred.js';
 import { Problem } from '../../base/problem.js';
 import type { App, GatewayContext } from '../context.js';
 import { describeDeployment } from '../deployment-metrics.js';
+import { OneOf } from '../schemas.js';
 
 const DATABASE_CHECK_MS = 2000;
 const tags = ['Service'];
 const Status = Type.Object({ status: Type.String() });
+const Readiness = Type.Object({
+  ...Status.properties,
+  jobs: OneOf(
+    ['working', 'failing'],
+    'Documents are accepted and delivered either way. `valija doctor` has the cause.',
+  ),
+});
 
 export function serviceRoutes(app: App, context: GatewayContext): void {
-  const { store } = context.queue;
+  const { store, jobs } = context.queue;
   const { registry } = context;
 
   new Gauge({
@@ -22,9 +30,21 @@ export function serviceRoutes(app: App, context: GatewayContext): void {
 
   const databaseUp = new Gauge({
     name: 'valija_database_up',
-    help: "Whether this scrape reached the database, and so has the deployment's figures.",
+    help: 'Whether this scrape reached the database.',
     registers: [registry],
   });
+
+  new Gauge({
+    name: 'valija_jobs_up',
+    help: "Whether this process's BullMQ jobs work. Without them, lanes start a few seconds late.",
+    registers: [registry],
+    collect() {
+      this.set(jobs.trouble ? 0 : 1);
+    },
+  });
+
+  const inTime = <Result>(request: PromiseLike<Result>): Promise<Result> =>
+    untilAborted(Promise.resolve(request), AbortSignal.timeout(DATABASE_CHECK_MS));
 
   app.get(
     '/healthz',
@@ -41,19 +61,17 @@ export function serviceRoutes(app: App, context: GatewayContext): void {
         operationId: 'getReadiness',
         tags,
         summary: 'Whether documents can be accepted',
-        response: { 200: Status },
+        response: { 200: Readiness },
       },
     },
     async () => {
       if (!context.isReady()) throw new Problem('unavailable', 'The process is starting or stopping.');
 
-      await untilAborted(Promise.resolve(store.sql`select 1`), AbortSignal.timeout(DATABASE_CHECK_MS)).catch(
-        (cause: unknown) => {
-          throw new Problem('unavailable', 'The database does not answer.', { cause });
-        },
-      );
+      await inTime(store.controlSql`select 1`).catch((cause: unknown) => {
+        throw new Problem('unavailable', 'The database does not answer.', { cause });
+      });
 
-      return { status: 'ready' };
+      return { status: 'ready', jobs: jobs.trouble ? ('failing' as const) : ('working' as const) };
     },
   );
 
@@ -69,16 +87,16 @@ export function serviceRoutes(app: App, context: GatewayContext): void {
       },
     },
     async (_request, reply) => {
-      let deployment = '';
+      // The scrape must not fail: the process's own metrics matter most while the database is down or slow.
+      const [ping, figures] = await Promise.allSettled([
+        inTime(store.controlSql`select 1`),
+        inTime(describeDeployment(store)),
+      ]);
+      const deployment = figures.status === 'fulfilled' ? figures.value : '';
 
-      try {
-        deployment = await untilAborted(describeDeployment(store), AbortSignal.timeout(DATABASE_CHECK_MS));
-      } catch (error) {
-        // The scrape must not fail: the process's own metrics matter most while the database is down.
-        store.log.debug({ err: error }, 'The deployment could not be measured');
-      }
-
-      databaseUp.set(deployment === '' ? 0 : 1);
+      if (figures.status === 'rejected')
+        store.log.debug({ err: figures.reason }, 'The deployment could not be measured');
+      databaseUp.set(ping.status === 'fulfilled' ? 1 : 0);
 
       return reply.type(registry.contentType).send(deployment + (await registry.metrics()));
     },

@@ -84,7 +84,7 @@ async function fenceOffOldDeployment(sql: postgres.Sql): Promise<void> {
     sql`update deployment set sending_paused = true`,
     sql`update documents set may_have_arrived = true where status = 'failed' and not may_have_arrived`,
     sql`
-      update lanes set owner = null, epoch = epoch + 1, waiting_since = null,
+      update lanes set owner = null, epoch = epoch + 1, waiting_since = null, unreachable_raised = false,
         sent_through = (select last_value from positions)`,
     sql`delete from workers`,
     sql`delete from presences`,

@@ -3,6 +3,7 @@ import { compressSync, uncompressSync } from 'lz4-napi';
 import { piecesOf, type Chunks } from '../../base/pieces.js';
 import { mayBeInvoice } from '../../invoice/sniff.js';
 import { largeBytea } from '../../store/bytea.js';
+import { trustedNow } from '../../store/clock.js';
 import type { Part } from '../../store/statements.js';
 import type { Fragment, Queryable, Store } from '../../store/store.js';
 
@@ -78,7 +79,8 @@ export function discardUpload({ reportSql, log }: Store, documentId: string): vo
 }
 
 export async function discardAbandonedUploads({ reportSql: sql }: Store): Promise<void> {
-  const oldest = sql`select document_id from uploads where touched_at < now() - ${ABANDONED_AFTER}::interval limit 10`;
+  const oldest = sql`
+    select document_id from uploads where touched_at < ${trustedNow(sql)} - ${ABANDONED_AFTER}::interval limit 10`;
 
   await deleteUploads(sql, sql`document_id in (${oldest})`);
 }

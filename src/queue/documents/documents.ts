@@ -10,6 +10,15 @@ export const STATUSES = [...OUTBOUND_STATUSES, 'received'] as const;
 
 export type Status = (typeof STATUSES)[number];
 
+export const RESEND_STATUSES = ['queued', 'delivered', 'failed'] as const;
+
+/** The latest time that a delivered document was sent again. Its outcome never undoes the delivery. */
+export interface Resend {
+  status: (typeof RESEND_STATUSES)[number];
+  requestedAt: string;
+  error: DeliveryError | null;
+}
+
 /** A document as the API and webhooks show it. */
 export interface Document extends RecordedPeer {
   id: string;
@@ -25,6 +34,7 @@ export interface Document extends RecordedPeer {
   deliveredAt: string | null;
   expiresAt: string | null;
   lastError: DeliveryError | null;
+  resend: Resend | null;
   senderDocumentId: string | null;
   duplicateOf: string | null;
   replyTo: string | null;
@@ -36,7 +46,14 @@ export interface Document extends RecordedPeer {
 
 export interface DocumentRow extends Omit<
   Document,
-  'direction' | 'createdAt' | 'deliveredAt' | 'expiresAt' | 'contentErasedAt' | 'invoices' | 'noInvoiceReason'
+  | 'direction'
+  | 'createdAt'
+  | 'deliveredAt'
+  | 'expiresAt'
+  | 'contentErasedAt'
+  | 'invoices'
+  | 'noInvoiceReason'
+  | 'resend'
 > {
   invoices: InvoiceRow[] | null;
   noInvoiceReason: Partial<NoInvoiceReason> | null;
@@ -44,6 +61,8 @@ export interface DocumentRow extends Omit<
   deliveredAt: Date | null;
   expiresAt: Date | null;
   bodyErasedAt: Date | null;
+  resentAt: Date | null;
+  resendError: DeliveryError | null;
 }
 
 /** In a statement about `documents`: the columns of a `DocumentRow`. */
@@ -53,6 +72,7 @@ export function documentColumns(sql: Queryable): Fragment {
     documents.filename, documents.size, documents.sha256, documents.created_at, documents.delivered_at,
     documents.expires_at, documents.sender_document_id, documents.duplicate_of, documents.reply_to,
     documents.legal_hold, documents.body_erased_at, documents.no_invoice_reason, documents.peer_id,
+    documents.resent_at, documents.resend_error,
     ${currentPeer(sql, 'documents', 'name')} as peer_name,
     ${invoicesOfDocument(sql)} as invoices,
     case documents.status
@@ -78,6 +98,7 @@ export function showDocument(row: DocumentRow): Document {
     deliveredAt: row.deliveredAt?.toISOString() ?? null,
     expiresAt: row.status === 'queued' ? (row.expiresAt?.toISOString() ?? null) : null,
     lastError: row.lastError,
+    resend: showResend(row),
     senderDocumentId: row.senderDocumentId,
     duplicateOf: row.duplicateOf,
     replyTo: row.replyTo,
@@ -85,6 +106,16 @@ export function showDocument(row: DocumentRow): Document {
     noInvoiceReason: row.noInvoiceReason && { ...NOT_AN_INVOICE, ...row.noInvoiceReason },
     legalHold: row.legalHold,
     contentErasedAt: row.bodyErasedAt?.toISOString() ?? null,
+  };
+}
+
+function showResend({ status, resentAt, resendError: error }: DocumentRow): Resend | null {
+  if (resentAt === null) return null;
+
+  return {
+    status: status === 'queued' ? status : error ? 'failed' : 'delivered',
+    requestedAt: resentAt.toISOString(),
+    error,
   };
 }
 

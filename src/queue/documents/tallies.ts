@@ -1,5 +1,5 @@
 import type { AccessScope } from '../../accounts/access-scope.js';
-import { lock } from '../../store/locks.js';
+import { lock, whenUnlocked } from '../../store/locks.js';
 import type { Part } from '../../store/statements.js';
 import type { Fragment, Queryable, Store } from '../../store/store.js';
 
@@ -15,16 +15,45 @@ type Column = (typeof COLUMNS)[number];
 export type Changes = Partial<Record<Column, string>>;
 
 /** The part that counts the rows of the step `source`, which has `tenant_id` and `company_id`. */
-export function tally(source: string, changes: Changes): Part<unknown> {
-  const sums = Object.values(changes).map((change) => `sum(${change})`);
+export function tally(source: string, changes: Changes, others: Record<string, string> = {}): Part<unknown> {
+  const values = [...Object.values(changes).map((change) => `sum(${change})`), ...Object.values(others)];
 
   return {
     steps: {
       counted: `
-        insert into tally_changes (tenant_id, position, company_id, ${Object.keys(changes).join()})
-        select tenant_id, nextval('positions'), company_id, ${sums.join()} from ${source} group by tenant_id, company_id`,
+        insert into tally_changes (tenant_id, position, company_id, ${Object.keys({ ...changes, ...others }).join()})
+        select tenant_id, nextval('positions'), company_id, ${values.join()} from ${source} group by tenant_id, company_id`,
     },
   };
+}
+
+/**
+ * Like `tally`, for the step `fresh` of new documents. It also records between which positions they lie, under the
+ * time that they carry, so that `positionsBetween` is right whatever the clock does.
+ */
+export function tallyNew(changes: Changes): Part<unknown> {
+  return tally('fresh', changes, { at: 'min(at)', first_position: 'min(position)', last_position: 'max(position)' });
+}
+
+/** Exclusive bounds of the positions of all the documents that were created in a period, and perhaps of some others. */
+export async function positionsBetween(
+  sql: Queryable,
+  { tenantId, companyIds }: AccessScope,
+  from: Date | undefined,
+  to: Date | undefined,
+): Promise<{ after: string; before: string }> {
+  const isInPeriod = (hour: Fragment): Fragment => sql`
+    ${hour} >= ${hourOf(sql, sql`${from ?? null}::timestamptz`)} ${to ? sql`and ${hour} <= ${hourOf(sql, sql`${to}::timestamptz`)}` : sql``}`;
+
+  const [bounds] = await sql<[{ after: string; before: string }]>`
+    select coalesce(min(first_position) - 1, 0) as after, coalesce(max(last_position) + 1, 0) as before from (
+      select first_position, last_position from tallies
+      where tenant_id = ${tenantId} and company_id = any(${companyIds ?? ['']}) and ${isInPeriod(sql`hour`)}
+      union all
+      select first_position, last_position from tally_changes where tenant_id = ${tenantId} and ${isInPeriod(hourOf(sql))}
+    ) as hours`;
+
+  return bounds;
 }
 
 /** The table `counts`, whose rows are to be summed: the counts of all time or, with `since`, those of each hour. */
@@ -36,28 +65,35 @@ export function talliesOf(sql: Queryable, { tenantId, companyIds }: AccessScope,
     where tenant_id = ${tenantId} and company_id = any(${companyIds ?? ['']})
       and ${since ? sql`hour >= ${since} and hour > 'epoch'` : sql`hour = 'epoch'`}
     union all
-    select ${hourOfChange(sql)}, ${columns} from tally_changes
+    select ${hourOf(sql)}, ${columns} from tally_changes
     where tenant_id = ${tenantId} ${companyIds ? sql`and company_id = any(${companyIds})` : sql``}
-      ${since ? sql`and ${hourOfChange(sql)} >= ${since}` : sql``}
+      ${since ? sql`and ${hourOf(sql)} >= ${since}` : sql``}
   ) as counts`;
 }
 
 /** Adds each change to its company and its tenant, for its hour and for all time. */
-export async function mergeTallies({ reportSql: sql }: Store): Promise<void> {
+export async function mergeTallies(store: Store): Promise<void> {
+  const { reportSql: sql } = store;
   const each = (write: (column: Column) => string): Fragment => sql.unsafe(COLUMNS.map(write).join());
 
-  await sql.batch([
-    lock(sql, 'tallies', ['']),
-    sql`
-      with merged as (delete from tally_changes returning *, ${hourOfChange(sql)} as hour)
-      insert into tallies (tenant_id, company_id, hour, ${each((column) => column)})
-      select tenant_id, coalesce(company_id, ''), coalesce(hour, 'epoch'), ${each((column) => `sum(${column})`)}
+  await whenUnlocked(store, 'tallies', () =>
+    sql.batch([
+      lock(sql, 'tallies', ['']),
+      sql`
+      with merged as (delete from tally_changes returning *, ${hourOf(sql)} as hour)
+      insert into tallies (tenant_id, company_id, hour, first_position, last_position, ${each((column) => column)})
+      select tenant_id, coalesce(company_id, ''), coalesce(hour, 'epoch'), min(first_position), max(last_position),
+        ${each((column) => `sum(${column})`)}
       from merged group by tenant_id, cube (company_id, hour)
       on conflict (tenant_id, company_id, hour) do update
-      set ${each((column) => `${column} = tallies.${column} + excluded.${column}`)}`,
-  ]);
+      set first_position = least(tallies.first_position, excluded.first_position),
+        last_position = greatest(tallies.last_position, excluded.last_position),
+        ${each((column) => `${column} = tallies.${column} + excluded.${column}`)}`,
+    ]),
+  );
 }
 
-function hourOfChange(sql: Queryable): Fragment {
-  return sql`date_bin('1 hour', at, timestamptz 'epoch')`;
+/** The first hour of 1970 stands for all time. So a time before its end, or none, counts as the second hour. */
+function hourOf(sql: Queryable, time: Fragment = sql`at`): Fragment {
+  return sql`date_bin('1 hour', greatest(${time}, '1970-01-01T01:00Z'), timestamptz 'epoch')`;
 }

@@ -39,7 +39,10 @@ export function showEvent(row: EventRow, publicUrl: string): Event {
 
 /** Restores the document's status at the time of the event. A retry or a resend may have changed it since. */
 function asItWas(row: EventRow): DocumentRow {
-  if (row.eventType === 'document.failed') return { ...row, ...row.eventDetails, status: 'failed', deliveredAt: null };
+  if (row.eventType === 'document.failed')
+    return { ...row, ...row.eventDetails, status: 'failed', deliveredAt: null, resentAt: null };
+  if (row.eventType === 'document.resend_failed')
+    return { ...row, ...row.eventDetails, status: 'delivered', lastError: null };
 
   return row.eventType === 'document.delivered' && row.status !== 'delivered'
     ? { ...row, status: 'delivered', lastError: null }

@@ -6,9 +6,12 @@ export const EVENT_TYPES = [
   'document.received',
   'document.delivered',
   'document.failed',
+  'document.resend_failed',
+  'document.read',
   'invoice.status_changed',
   'peer.pending',
   'peer.unreachable',
+  'retention.delayed',
   'webhook.disabled',
   'webhook.test',
 ] as const;
@@ -58,8 +61,8 @@ export function raiseEvents(sql: Queryable, happened: Expression, contentType?: 
 }
 
 /** For `raiseEvents`: an event for each document in `source`, which has `rank`, `id`, `tenant_id` and `company_id`. */
-export function documentEvents(type: EventType, source: string, details = 'null::jsonb'): string {
-  return `select rank, tenant_id, company_id, '${type}' as type, id as document_id, ${details} as details from ${source}`;
+export function documentEvents(type: EventType, source: string): string {
+  return `select rank, tenant_id, company_id, '${type}' as type, id as document_id, null::jsonb as details from ${source}`;
 }
 
 /** In SQL: whether an event passes `webhook`'s type filters. A test event never does; see `sendTestEvent`. */

@@ -160,7 +160,8 @@ function recordAttempts(sql: Queryable, results: CallResult[], change: Fragment)
       outcome,
       at,
       next_attempt_at: nextAttemptAt,
-      response,
+      // An answer may quote the document, so none is kept once its content has been erased.
+      response: call.event.bodyErasedAt ? undefined : response,
       status_code: statusCode,
       error,
       duration_ms: durationMs,

@@ -4,7 +4,7 @@ import { newId } from '../../base/ids.js';
 import { LIMITS } from '../../base/limits.js';
 import { requireRoom } from '../../base/problem.js';
 import { Prisma, type Webhook } from '../../store/generated/client.js';
-import { lock } from '../../store/locks.js';
+import { lock, whenUnlocked } from '../../store/locks.js';
 import { inOneCommit, onlyRow } from '../../store/statements.js';
 import type { Store } from '../../store/store.js';
 import type { QueueContext } from '../context.js';
@@ -52,23 +52,26 @@ export async function changeWebhook(
 ): Promise<Webhook> {
   const { store } = queue;
   const before = await getWebhook(store, tenantId, id);
-  if (typeof fields.companyId === 'string') await getCompany(store, tenantId, fields.companyId);
+  const { companyId } = fields;
+  if (typeof companyId === 'string') await getCompany(store, tenantId, companyId);
 
   const columns = webhookColumns(store, id, fields);
   if (enabled === false) await disableWebhook(queue, before, 'manual');
 
   // The waiting calls are about the old company. They are dropped, because a user who may see only the new company
   // could now point the endpoint at a URL of their own and receive them.
-  if (typeof fields.companyId === 'string' && fields.companyId !== before.companyId) {
+  if (typeof companyId === 'string' && companyId !== before.companyId) {
     const { reportSql: sql } = store;
 
-    await sql.batch([
-      lock(sql, 'events', [tenantId]),
-      sql`update webhooks set company_id = ${fields.companyId} where id = ${id}`,
-      sql`
+    await whenUnlocked(store, tenantId, () =>
+      sql.batch([
+        lock(sql, 'events', [tenantId]),
+        sql`update webhooks set company_id = ${companyId} where id = ${id}`,
+        sql`
         delete from webhook_calls using events
-        where lane_id = ${id} and events.id = event_id and events.company_id is distinct from ${fields.companyId}`,
-    ]);
+        where lane_id = ${id} and events.id = event_id and events.company_id is distinct from ${companyId}`,
+      ]),
+    );
   }
 
   return restart(queue, id, { ...columns, health: Prisma.DbNull, disabledReason: enabled ? null : undefined });
@@ -106,26 +109,29 @@ export async function rotateWebhookSecret(
 
 /** The endpoint's waiting calls are dropped, and it gets no new ones. `queueMissedEvents` can make up for both. */
 export async function disableWebhook(
-  { store: { reportSql: sql }, signals }: QueueContext,
+  { store, signals }: QueueContext,
   { id, tenantId }: Webhook,
   reason: DisabledReason,
 ): Promise<void> {
+  const { reportSql: sql } = store;
   const data = sql`jsonb_build_object('id', id, 'companyId', company_id, 'url', url, 'reason', ${reason}::text)`;
 
   // The event is raised only if the endpoint is still enabled, so disabling it twice raises one. The endpoint's own
   // call for that event is dropped with its others.
-  const { raised } = await inOneCommit(sql, {
-    locks: lock(sql, 'events', [tenantId]),
-    raised: raiseFrom(
-      sql,
-      'webhook.disabled',
-      sql`
+  const { raised } = await whenUnlocked(store, tenantId, () =>
+    inOneCommit(sql, {
+      locks: lock(sql, 'events', [tenantId]),
+      raised: raiseFrom(
+        sql,
+        'webhook.disabled',
+        sql`
         select tenant_id, company_id, ${data} from webhooks
         where id = ${id} and disabled_reason is null and ${reason !== 'manual'}`,
-    ),
-    disabled: sql`update webhooks set disabled_reason = ${reason} where id = ${id} and disabled_reason is null`,
-    dropped: sql`delete from webhook_calls where lane_id = ${id}`,
-  });
+      ),
+      disabled: sql`update webhooks set disabled_reason = ${reason} where id = ${id} and disabled_reason is null`,
+      dropped: sql`delete from webhook_calls where lane_id = ${id}`,
+    }),
+  );
 
   signals.wake(onlyRow(raised).calledLanes);
 }
@@ -135,12 +141,14 @@ export async function removeWebhook({ store, signals }: QueueContext, tenantId: 
   const { reportSql: sql } = store;
   await getWebhook(store, tenantId, id);
 
-  await sql.batch([
-    lock(sql, 'events', [tenantId]),
-    sql`delete from webhooks where id = ${id}`,
-    sql`delete from lanes where id = ${id}`,
-    sql`delete from webhook_calls where lane_id = ${id}`,
-  ]);
+  await whenUnlocked(store, tenantId, () =>
+    sql.batch([
+      lock(sql, 'events', [tenantId]),
+      sql`delete from webhooks where id = ${id}`,
+      sql`delete from lanes where id = ${id}`,
+      sql`delete from webhook_calls where lane_id = ${id}`,
+    ]),
+  );
   signals.revoke(id, LAST_EPOCH);
 
   await sql`delete from webhook_attempts where webhook_id = ${id}`;

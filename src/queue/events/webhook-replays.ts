@@ -2,7 +2,7 @@ import { firstIdAt, newId } from '../../base/ids.js';
 import { LIMITS } from '../../base/limits.js';
 import { found, Problem } from '../../base/problem.js';
 import type { Webhook } from '../../store/generated/client.js';
-import { lock } from '../../store/locks.js';
+import { lock, whenUnlocked } from '../../store/locks.js';
 import type { Fragment, Sql } from '../../store/store.js';
 import type { QueueContext } from '../context.js';
 import { laneStateColumns, type LaneState } from '../lanes/lanes.js';
@@ -74,22 +74,25 @@ export async function sendTestEvent(queue: QueueContext, webhook: Webhook): Prom
 }
 
 async function queueCalls(
-  { store: { sql }, signals }: QueueContext,
+  { store, signals }: QueueContext,
   webhook: Webhook,
   eventIds: string[],
   first: (sql: Sql) => Fragment[] = () => [],
 ): Promise<void> {
+  const { sql } = store;
   const { id, tenantId } = webhook;
   requireEnabled(webhook);
 
-  await sql.batch([
-    lock(sql, 'events', [tenantId]),
-    ...first(sql),
-    sql`
+  await whenUnlocked(store, tenantId, () =>
+    sql.batch([
+      lock(sql, 'events', [tenantId]),
+      ...first(sql),
+      sql`
       insert into webhook_calls (lane_id, due_at, position, tenant_id, event_id)
       select ${id}, 'epoch', nextval('positions'), ${tenantId}, event_id from unnest(${eventIds}::text[]) as event_id
       where exists (select from webhooks where id = ${id} and disabled_reason is null)`,
-  ]);
+    ]),
+  );
 
   signals.wake(await sql<LaneState[]>`select ${laneStateColumns(sql)} from lanes where id = ${id}`);
 }

@@ -42,6 +42,7 @@ export function inboxPublisher(queue: QueueContext): (publication: Publication) 
     bytesOf: ({ read }: Publication) =>
       read.reduce((sum, { findings }) => sum + findings.invoices.length * INVOICE_BYTES, 0),
     gatherMs: GATHER_MS,
+    ownerOf: ({ tenantId }: Publication) => tenantId,
     rowsOf: ({ count }: Published) => (count >= UNREAD_PAGE.documents / 2 ? Infinity : count),
   };
   const batcher = new Batcher(limits, (batch: Publication[]) => publish(queue, batch));

@@ -6,7 +6,7 @@ import { FILE_FACTS, insertDocuments, type DocumentPart } from '../documents/doc
 import { documentById } from '../documents/documents.js';
 import { NOT_AN_INVOICE, storedReason } from '../documents/invoice-rows.js';
 import { searchTermsOf, storeSearchTerms } from '../documents/search-rows.js';
-import { tally } from '../documents/tallies.js';
+import { tallyNew } from '../documents/tallies.js';
 import { isWorthReading, type RoutedArrival } from './arrivals.js';
 import { markOrPublish, type Marked } from './mark-or-publish.js';
 
@@ -32,7 +32,7 @@ export function receiveStatement(sql: Queryable, batch: RoutedArrival[]): Fragme
       'fresh',
       batch.map((each) => (isWorthReading(each) ? undefined : searchTermsOf(each.filename, []))),
     ),
-    tally('fresh', { bytes: 'size', received: '1' }),
+    tallyNew({ bytes: 'size', received: '1' }),
     ...markOrPublish(sql, batch),
   ];
 

@@ -26,6 +26,7 @@ export function arrivalStorer(queue: QueueContext): (arrivals: Arrivals) => Prom
     maxItems: SOURCES_PER_STATEMENT,
     maxBytes: BATCH_LIMITS.maxBytes,
     bytesOf: ({ documents }: Arrivals) => documents.reduce((sum, { body }) => sum + (body.chunk?.bytes.length ?? 0), 0),
+    ownerOf: ({ route }: Arrivals) => route.tenantId,
   };
   const batcher = new Batcher(limits, (batch) => commit(queue, batch));
 

@@ -1,6 +1,7 @@
 import { groupBy } from '../../base/group-by.js';
 import { recordColumnsOf, type RecordedPeer } from '../../peers/recorded-peer.js';
 import { Batcher } from '../../store/batcher.js';
+import { isRecent } from '../../store/clock.js';
 import { records } from '../../store/records.js';
 import type { Store } from '../../store/store.js';
 import type { QueueContext } from '../context.js';
@@ -60,7 +61,7 @@ export async function findOverdueUnread(
       ) as next
     )
     select tenant_id, peer_id from oldest
-    where stored_at < now() - make_interval(secs => ${timings.sweepMs / 1000})
+    where not ${isRecent(sql, sql`stored_at`, timings.sweepMs)}
       and coalesce((select ${liveOwner(sql)} from lanes where id = peer_id) = ${workerId}, true)`;
 }
 

@@ -1,159 +1,190 @@
-import { createPostgresBackend, Queue, Worker, type JobsOptions, type WorkerOptions } from 'bullmq';
-import { Redis } from 'ioredis';
+import { setTimeout as delay } from 'node:timers/promises';
+import type { JobsOptions } from 'bullmq';
 import type { Logger } from 'pino';
+import { jittered } from '../../base/backoff.js';
+import { deferred, untilAborted } from '../../base/deferred.js';
+import { messageOf } from '../../base/errors.js';
+import { within } from '../../base/service.js';
+import { printable } from '../../base/text.js';
+import type { Timings } from '../timings.js';
+import type { Backend, JobData, OpenBackend } from './backend.js';
 
-const QUEUE_NAME = 'lanes';
-const LANE_JOB = 'lane';
-const CONCURRENCY = 32;
-const RECONNECT_MS = 500;
+const LONGEST_RETRY_MS = 15_000;
+const MAX_CAUSE_LENGTH = 500;
 const CLOSE_DEADLINE_MS = 1000;
-const COMPLAINT_INTERVAL_MS = 30_000;
 const FORGET_WHEN_DONE = { removeOnComplete: true, removeOnFail: true } satisfies JobsOptions;
 
-interface JobData {
-  laneId?: string;
+/** Why jobs do not work. */
+export interface JobsTrouble {
+  cause: string;
+  remedy: string;
 }
 
-export interface JobsConfig {
-  databaseUrl: string;
-  /** Without it, BullMQ keeps its jobs in Postgres. */
-  redisUrl: string | undefined;
-  deploymentId: string;
-  log: Logger;
-}
-
-export interface JobHandlers {
-  onLane(laneId: string): Promise<void>;
-  onPeriodic(name: string): Promise<void>;
-}
-
-interface Emitter {
-  on(event: 'error', listener: (error: Error) => void): unknown;
-}
-
-interface Backend {
-  queue: Pick<Queue<JobData>, 'add' | 'getJobScheduler' | 'upsertJobScheduler' | 'close'> & Emitter;
-  work(processor: (job: { name: string; data: JobData }) => Promise<void>): Pick<Worker, 'close'> & Emitter;
-  disconnect(): void;
+/** One use of the back end, from connecting to its first error. */
+interface Connection extends OpenBackend {
+  worker?: ReturnType<OpenBackend['work']>;
+  fail: (error: unknown) => void;
 }
 
 /**
  * BullMQ, which tells some worker "this lane has work". Nothing waits for it and nothing lives only in it: the sweep
  * rebuilds every job from Postgres.
+ *
+ * BullMQ remembers a failed start for good, and repeats most other failures at full speed. So after any error its queue
+ * and worker are closed, and new ones are opened after a pause.
  */
 export class Jobs {
+  /** Undefined while jobs work. */
+  trouble: JobsTrouble | undefined;
+
   readonly #backend: Backend;
   readonly #log: Logger;
+  readonly #timings: Timings;
   readonly #adding = new Set<string>();
-  #worker: Pick<Worker, 'close'> | undefined;
-  #complainedAt = -Infinity;
-  #closed = false;
+  readonly #closing = new AbortController();
+  readonly #supervised: Promise<void>;
+  /** Resolves when the latest try to connect has worked or failed. */
+  #tried = deferred();
+  #connection: Connection | undefined;
+  #onLane: ((laneId: string) => Promise<void>) | undefined;
+  #failures = 0;
 
-  constructor(config: JobsConfig) {
-    const complain = (error: unknown): void => this.#complain(error);
-
-    this.#log = config.log;
-    this.#backend = config.redisUrl ? onRedis(config.redisUrl, config.deploymentId, complain) : onPostgres(config);
-    this.#backend.queue.on('error', complain);
+  constructor(backend: Backend, log: Logger, timings: Timings) {
+    this.#backend = backend;
+    this.#log = log;
+    this.#timings = timings;
+    this.#supervised = this.#supervise();
   }
 
-  /** A lane has at most one waiting job, and the latest delay counts. */
+  get backendName(): Backend['name'] {
+    return this.#backend.name;
+  }
+
+  /** A lane has at most one waiting job, and the latest delay counts. While jobs fail, it does nothing. */
   scheduleLane(laneId: string, delayMs = 0): void {
     const deduplication = { id: laneId, keepLastIfActive: true, reschedule: true };
+    const options = { ...FORGET_WHEN_DONE, delay: Math.ceil(delayMs), deduplication };
 
-    this.#once(`${laneId} ${String(delayMs > 0)}`, () =>
-      this.#backend.queue.add(LANE_JOB, { laneId }, { ...FORGET_WHEN_DONE, delay: Math.ceil(delayMs), deduplication }),
-    );
-  }
-
-  /** Creates the job scheduler unless it is running. Call this regularly: a wiped Redis forgets its schedulers. */
-  ensurePeriodic(name: string, everyMs: number): void {
-    const { queue } = this.#backend;
-
-    this.#once(name, async () => {
-      const existing = await queue.getJobScheduler(name);
-      const isAlive = Number(existing?.every) === everyMs && Number(existing?.next) > Date.now() - everyMs;
-
-      if (!isAlive) await queue.upsertJobScheduler(name, { every: everyMs }, { name, opts: FORGET_WHEN_DONE });
-    });
-  }
-
-  work(handlers: JobHandlers): void {
-    // A job that fails is not retried: the sweep or its scheduler brings the next one.
-    const worker = this.#backend.work(({ name, data }) => {
-      const job = data.laneId === undefined ? handlers.onPeriodic(name) : handlers.onLane(data.laneId);
-
-      return job.catch((error: unknown) => this.#log.warn({ err: error, job: name }, 'A job failed'));
-    });
-
-    worker.on('error', (error) => this.#complain(error));
-    this.#worker = worker;
-  }
-
-  async stopWorking(): Promise<void> {
-    await this.#withinDeadline(this.#worker?.close());
-  }
-
-  async close(): Promise<void> {
-    this.#closed = true;
-
-    await this.#withinDeadline(this.#backend.queue.close());
-    this.#backend.disconnect();
-  }
-
-  /** Allows one unfinished call for each key, so that calls do not pile up while Redis hangs. */
-  #once(key: string, call: () => Promise<unknown>): void {
-    if (this.#closed || this.#adding.has(key)) return;
+    // One unfinished call for each key, so that calls do not pile up while Redis hangs.
+    const key = `${laneId} ${String(delayMs > 0)}`;
+    if (this.#adding.has(key)) return;
 
     this.#adding.add(key);
-    call()
-      .catch((error: unknown) => this.#complain(error))
+    void this.#tried.promise
+      .then(() => this.#connection?.queue.add('lane', { laneId }, options).catch(this.#connection.fail))
       .finally(() => this.#adding.delete(key));
   }
 
-  async #withinDeadline(closing: Promise<void> | undefined): Promise<void> {
-    let timer: NodeJS.Timeout | undefined;
-    const deadline = new Promise((resolve) => (timer = setTimeout(resolve, CLOSE_DEADLINE_MS)));
-
-    await Promise.race([closing?.catch((error: unknown) => this.#complain(error)), deadline]);
-    clearTimeout(timer);
+  work(onLane: (laneId: string) => Promise<void>): void {
+    this.#onLane = onLane;
+    if (this.#connection) this.#startWorker(this.#connection);
   }
 
-  #complain(error: unknown): void {
-    if (this.#closed || performance.now() - this.#complainedAt < COMPLAINT_INTERVAL_MS) return;
+  async stopWorking(): Promise<void> {
+    this.#onLane = undefined;
+    await closeInTime(this.#connection?.worker);
+  }
 
-    this.#complainedAt = performance.now();
-    this.#log.warn({ err: error }, 'Jobs are failing; until they work again, lanes are found by the sweep');
+  async close(): Promise<void> {
+    this.#closing.abort();
+    await this.#supervised;
+  }
+
+  async #supervise(): Promise<void> {
+    const { signal: closing } = this.#closing;
+
+    while (!closing.aborted) {
+      await this.#useUntilFailure();
+
+      const waitMs = jittered(Math.min(this.#timings.firstRetryMs * 2 ** (this.#failures - 1), LONGEST_RETRY_MS));
+      await delay(waitMs, undefined, { signal: closing }).catch(() => undefined);
+    }
+  }
+
+  async #useUntilFailure(): Promise<void> {
+    const [broken, over] = [new AbortController(), new AbortController()];
+    const fail = (error: unknown): void => broken.abort(error);
+    const signal = AbortSignal.any([broken.signal, this.#closing.signal]);
+
+    try {
+      this.#tried = deferred();
+
+      const opened = await this.#answerOf(this.#backend.open(over.signal, fail), signal);
+      opened.queue.on('error', fail);
+
+      this.#connection = { ...opened, fail };
+      this.#tried.resolve();
+      this.#startWorker(this.#connection);
+
+      await this.#probeUntil(signal, opened);
+    } catch (error) {
+      if (!this.#closing.signal.aborted) this.#noteFailure(broken.signal.reason ?? error);
+    }
+
+    await this.#hangUp();
+    over.abort();
+  }
+
+  /** Jobs count as working again only after a while without errors, since a worker's come after its start. */
+  async #probeUntil(signal: AbortSignal, { queue }: OpenBackend): Promise<never> {
+    const { firstRetryMs, jobsCheckMs } = this.#timings;
+
+    for (;;) {
+      await this.#answerOf(queue.add('probe', {}, { ...FORGET_WHEN_DONE, jobId: 'probe' }), signal);
+      await delay(this.trouble ? firstRetryMs : jobsCheckMs, undefined, { signal });
+
+      if (this.trouble) this.#log.info('Jobs work again');
+      this.trouble = undefined;
+      this.#failures = 0;
+    }
+  }
+
+  async #answerOf<Answer>(request: Promise<Answer>, signal: AbortSignal): Promise<Answer> {
+    const { jobsCheckMs } = this.#timings;
+    const late = deferred<never>();
+    const timer = setTimeout(() => late.reject(new Error(`No answer within ${jobsCheckMs / 1000} s`)), jobsCheckMs);
+
+    return untilAborted(Promise.race([request, late.promise]), signal).finally(() => clearTimeout(timer));
+  }
+
+  #startWorker(connection: Connection): void {
+    const onLane = this.#onLane;
+    if (!onLane) return;
+
+    // A job that fails is not retried: the sweep brings the next one.
+    const run = async ({ data: { laneId } }: { data: JobData }): Promise<void> => {
+      if (laneId === undefined) return;
+
+      await onLane(laneId).catch((error: unknown) => this.#log.warn({ err: error, laneId }, 'A job failed'));
+    };
+
+    connection.worker = connection.work(run);
+    connection.worker.on('error', connection.fail);
+  }
+
+  async #hangUp(): Promise<void> {
+    const connection = this.#connection;
+
+    this.#connection = undefined;
+    this.#tried.resolve();
+    this.#adding.clear();
+
+    await Promise.all([closeInTime(connection?.worker), closeInTime(connection?.queue)]);
+  }
+
+  #noteFailure(error: unknown): void {
+    const trouble = { cause: printable(messageOf(error), MAX_CAUSE_LENGTH), remedy: this.#backend.remedyFor(error) };
+
+    if (trouble.cause !== this.trouble?.cause) {
+      this.#log.warn(trouble, 'Jobs are failing; until they work again, lanes are found by the sweep');
+    }
+
+    this.trouble = trouble;
+    this.#failures++;
   }
 }
 
-const WORKER_OPTIONS = { concurrency: CONCURRENCY, runRetryDelay: 1000 } satisfies Partial<WorkerOptions>;
-
-function onRedis(url: string, deploymentId: string, onError: (error: Error) => void): Backend {
-  const connection = new Redis(url, { maxRetriesPerRequest: null, retryStrategy: () => RECONNECT_MS });
-  const options = { connection, prefix: `{valija:${deploymentId}}` };
-  connection.on('error', onError);
-
-  return {
-    queue: new Queue<JobData>(QUEUE_NAME, options),
-    work: (processor) => new Worker<JobData>(QUEUE_NAME, processor, { ...options, ...WORKER_OPTIONS }),
-    disconnect: () => connection.disconnect(),
-  };
-}
-
-function onPostgres({ databaseUrl }: JobsConfig): Backend {
-  // Jobs can be rebuilt, so their commits need not wait for the disk.
-  const connection = {
-    connectionString: databaseUrl,
-    max: 2,
-    migrate: true,
-    application_name: 'valija',
-    options: '-c synchronous_commit=off',
-  };
-
-  return {
-    queue: new Queue(QUEUE_NAME, { connection }, createPostgresBackend),
-    work: (processor) => new Worker(QUEUE_NAME, processor, { connection, ...WORKER_OPTIONS }, createPostgresBackend),
-    disconnect: () => undefined,
-  };
+/** Errors are of no interest here: the connection is dropped next, whatever state it is in. */
+async function closeInTime(part: { close(): Promise<void> } | undefined): Promise<void> {
+  if (part) await within(AbortSignal.timeout(CLOSE_DEADLINE_MS), Promise.allSettled([part.close()]));
 }

@@ -27,6 +27,8 @@ export interface Lease {
   epoch: number;
   /** How many tries in a row had failed when the lease was given. */
   failures: number;
+  /** Documents were waiting for the peer's first answer when the lease was given. */
+  isWaiting: boolean;
 }
 
 /** In a statement about `lanes`: its owner if that worker is alive, else null. */

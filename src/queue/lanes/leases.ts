@@ -34,13 +34,19 @@ export interface Backoff {
 
 function leaseColumns(sql: Queryable): Fragment {
   return sql`
-    lanes.id as lane_id, lanes.tenant_id, lanes.kind, lanes.epoch, lanes.failures,
+    lanes.id as lane_id, lanes.tenant_id, lanes.kind, lanes.epoch, lanes.failures, lanes.waiting_since is not null as is_waiting,
     (select channel from peers where peers.id = lanes.id) as channel`;
+}
+
+function hasWork(sql: Queryable, laneId: string): Fragment {
+  return sql`exists (select from outbox where lane_id = ${laneId} and proof_due_at is null)`;
 }
 
 /** Returns the function that takes a free, due lane for a worker, or says what stands in the way. */
 export function laneAcquirer({ sql }: Store, workerId: string): (laneId: string) => Promise<Acquisition> {
-  const batcher = new Batcher({ maxItems: 128 }, async (laneIds: string[]): Promise<Acquisition[]> => {
+  const limits = { maxItems: 128, ownerOf: (laneId: string) => laneId };
+
+  const batcher = new Batcher(limits, async (laneIds: string[]): Promise<Acquisition[]> => {
     const { leases, lanes } = await inOneCommit(sql, {
       locked: lockLanes(sql, laneIds),
       leases: sql<Lease[]>`
@@ -85,7 +91,7 @@ export async function takeOverLane(
       with taken as (
         update lanes
         set owner = ${workerId}, epoch = epoch + 1, retry_at = null, last_error = null, reconnect_at = now(),
-          waiting_since = null, unreachable_raised = false
+          waiting_since = case when ${hasWork(sql, laneId)} then coalesce(waiting_since, now()) end
         where id = ${laneId} and exists (select from peers where id = ${laneId} and revision = ${revision})
           and not paused and not (${unless})
         returning ${leaseColumns(sql)}
@@ -99,6 +105,11 @@ export async function takeOverLane(
   if (lease && formerOwner && formerOwner !== workerId) signals.revoke(laneId, lease.epoch);
 
   return lease;
+}
+
+/** Records that the peer has answered for a document. Only that ends a wait: a peer may connect and take nothing. */
+export async function endWait({ sql }: Store, { laneId, epoch }: Lease): Promise<void> {
+  await sql`update lanes set waiting_since = null, unreachable_raised = false where id = ${laneId} and epoch = ${epoch}`;
 }
 
 /** Gives a lane up, and changes nothing else about it. */
@@ -127,7 +138,7 @@ export async function backOffLane({ store, jobs }: QueueContext, lease: Lease, b
     with next as (
       select now() + make_interval(secs => ${retryMs}::float8 / 1000) as retry_at,
         now() + make_interval(secs => ${reconnectMs}::float8 / 1000) as reconnect_at,
-        exists (select from outbox where lane_id = ${lease.laneId} and proof_due_at is null) as has_work
+        ${hasWork(sql, lease.laneId)} as has_work
     ),
     released as (
       update lanes

@@ -8,10 +8,15 @@ import { laneStateColumns, type LaneState } from './lanes.js';
 export function freshLane(
   { paused }: Pick<Peer, 'paused'>,
   connectAt: Date,
-): Pick<Prisma.LaneCreateInput, 'paused' | 'failures' | 'retryAt' | 'reconnectAt' | 'lastError' | 'waitingSince'> {
+): Pick<
+  Prisma.LaneCreateInput,
+  'paused' | 'failures' | 'retryAt' | 'reconnectAt' | 'lastError' | 'waitingSince' | 'unreachableRaised'
+> {
   const clean = { paused, failures: 0, retryAt: null, lastError: Prisma.DbNull };
 
-  return paused ? { ...clean, reconnectAt: null, waitingSince: null } : { ...clean, reconnectAt: connectAt };
+  return paused
+    ? { ...clean, reconnectAt: null, waitingSince: null, unreachableRaised: false }
+    : { ...clean, reconnectAt: connectAt };
 }
 
 /** Gives a fresh lane to each peer of a company that has just been imported. The sweep then starts those lanes. */

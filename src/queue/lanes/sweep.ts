@@ -1,12 +1,17 @@
+import { isRecent } from '../../store/clock.js';
 import { APPLICATION_NAME, type Store } from '../../store/store.js';
 import type { QueueContext } from '../context.js';
 import { laneStateColumns, type LaneState, type Lease } from './lanes.js';
 
-/** Renews all of a worker's leases with one row. */
-export async function renewWorker({ store, timings }: QueueContext, workerId: string): Promise<void> {
-  await store.controlSql`
-    insert into workers (id, expires_at) values (${workerId}, now() + make_interval(secs => ${timings.leaseMs / 1000}))
-    on conflict (id) do update set expires_at = excluded.expires_at`;
+/** Renews all of a worker's leases with one row, which also tells other processes whether its jobs work. */
+export async function renewWorker({ store, jobs, timings }: QueueContext, workerId: string): Promise<void> {
+  const sql = store.controlSql;
+  const trouble = jobs.trouble ? sql.json({ ...jobs.trouble }) : null;
+
+  await sql`
+    insert into workers (id, expires_at, jobs_trouble)
+    values (${workerId}, now() + make_interval(secs => ${timings.leaseMs / 1000}), ${trouble})
+    on conflict (id) do update set expires_at = excluded.expires_at, jobs_trouble = excluded.jobs_trouble`;
 }
 
 /** Ends all of a worker's leases. */
@@ -54,10 +59,12 @@ export async function findWantedLanes(store: Store): Promise<LaneState[]> {
 
 /** Ends the transactions of frozen processes, whose locks would hold up every other process. Returns how many. */
 export async function endStuckTransactions({ store, timings }: QueueContext): Promise<number> {
-  const ended = await store.controlSql`
+  const sql = store.controlSql;
+
+  const ended = await sql`
     select pg_terminate_backend(pid) from pg_stat_activity
     where datname = current_database() and usename = current_user and application_name = ${APPLICATION_NAME}
-      and wait_event_type = 'Client' and xact_start < now() - make_interval(secs => ${timings.leaseMs / 1000})`;
+      and wait_event_type = 'Client' and not ${isRecent(sql, sql`xact_start`, timings.leaseMs)}`;
 
   return ended.length;
 }

@@ -1,4 +1,4 @@
-import { lock } from '../../store/locks.js';
+import { lock, whenUnlocked } from '../../store/locks.js';
 import { isoTime } from '../../store/records.js';
 import { inOneCommit, onlyRow } from '../../store/statements.js';
 import type { QueueContext } from '../context.js';
@@ -14,6 +14,14 @@ export async function raiseUnreachablePeers({ store, signals }: QueueContext): P
     waiting_since < ${new Date(store.now().getTime() - UNREACHABLE_AFTER_MS)} and not unreachable_raised
     and exists (select from outbox where lane_id = lanes.id)`;
 
+  // An outage is over when nothing waits any more, also if that is because all was cancelled or has expired.
+  await store.reportSql`
+    update lanes set waiting_since = null, unreachable_raised = false where id in (
+      select id from lanes where (waiting_since is not null or unreachable_raised)
+        and (waiting_since is null or (select position from outbox where lane_id = lanes.id order by position limit 1) is null)
+      for no key update skip locked
+    )`;
+
   const overdue = await store.reportSql<{ id: string; tenantId: string }[]>`
     select id, tenant_id from lanes where ${isOverdue} limit ${LANES_PER_ROUND}`;
 
@@ -26,10 +34,12 @@ export async function raiseUnreachablePeers({ store, signals }: QueueContext): P
         'queuedDocuments', (select count(*) from outbox where lane_id = ${id})
       )`;
 
-    const { raised } = await inOneCommit(sql, {
-      locks: lock(sql, 'events', [tenantId]),
-      raised: raiseFrom(sql, 'peer.unreachable', flagged),
-    });
+    const { raised } = await whenUnlocked(store, tenantId, () =>
+      inOneCommit(sql, {
+        locks: lock(sql, 'events', [tenantId]),
+        raised: raiseFrom(sql, 'peer.unreachable', flagged),
+      }),
+    );
     signals.wake(onlyRow(raised).calledLanes);
   }
 }

@@ -7,7 +7,7 @@ import { FILE_FACTS, insertDocuments, type DocumentPart } from '../documents/doc
 import { storedReason, storeInvoices, type Findings } from '../documents/invoice-rows.js';
 import { searchTermsOf, storeSearchTerms } from '../documents/search-rows.js';
 import type { StatusChange } from '../documents/status-changes.js';
-import { tally } from '../documents/tallies.js';
+import { tallyNew } from '../documents/tallies.js';
 
 /** A document on its way into the outbox. */
 export interface Submission {
@@ -52,7 +52,7 @@ export function acceptStatement(sql: Queryable, batch: Submission[]): Fragment<A
       'fresh',
       batch.map(({ filename, findings }) => searchTermsOf(filename, findings.invoices)),
     ),
-    tally('fresh', { queued: '1', bytes: 'size', sent: '1' }),
+    tallyNew({ queued: '1', bytes: 'size', sent: '1' }),
   ];
 
   return statement(sql, batch, [ADMISSION, insertDocuments(sql, features), ...features]);

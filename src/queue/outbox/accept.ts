@@ -25,7 +25,7 @@ export type Accept = (submission: Submission) => Promise<Document>;
 export function documentAcceptor(queue: QueueContext): Accept {
   const bytesOf = ({ body, findings }: Submission): number =>
     (body.chunk?.bytes.length ?? 0) + findings.invoices.length * INVOICE_BYTES;
-  const limits = { ...BATCH_LIMITS, bytesOf };
+  const limits = { ...BATCH_LIMITS, bytesOf, ownerOf: ({ route }: Submission) => route.tenantId };
   const batcher = new Batcher(limits, (submissions: Submission[]) => commit(queue, submissions));
 
   return async (submission) => {
@@ -85,6 +85,8 @@ function queuedDocument(submission: Submission, createdAt: Date, lane: Lane | un
     deliveredAt: null,
     expiresAt: new Date(createdAt.getTime() + submission.ttlSeconds * 1000),
     lastError: lane?.lastError ?? null,
+    resentAt: null,
+    resendError: null,
     senderDocumentId: null,
     duplicateOf: null,
     replyTo: submission.replyTo,

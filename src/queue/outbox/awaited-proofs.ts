@@ -1,5 +1,6 @@
+import { groupBy } from '../../base/group-by.js';
 import { Batcher } from '../../store/batcher.js';
-import { companiesOf, lock, tenantsOf } from '../../store/locks.js';
+import { companiesOf, lock, tenantsOf, whenUnlocked } from '../../store/locks.js';
 import { records } from '../../store/records.js';
 import { inOneCommit, statement, type Part } from '../../store/statements.js';
 import type { Store } from '../../store/store.js';
@@ -16,6 +17,10 @@ export interface AwaitedProof {
   laneId: string;
   position: string;
   waitMs: number;
+}
+
+interface Overdue extends Omit<AwaitedProof, 'waitMs'> {
+  companyId: string;
 }
 
 /**
@@ -40,7 +45,9 @@ export function proofAwaiter({ sql }: Store): (awaited: AwaitedProof) => Promise
     },
   };
 
-  const batcher = new Batcher({ maxItems: BATCH_LIMITS.maxItems }, async (batch: AwaitedProof[]) => {
+  const limits = { maxItems: BATCH_LIMITS.maxItems, ownerOf: ({ tenantId }: AwaitedProof) => tenantId };
+
+  const batcher = new Batcher(limits, async (batch: AwaitedProof[]) => {
     await sql.batch([lock(sql, 'events', tenantsOf(batch)), statement(sql, batch, [setAside])]);
 
     return [];
@@ -66,18 +73,25 @@ export async function findSentDocument(
 }
 
 /** Puts the documents whose proofs are overdue at the back of their lanes, to be sent again under the same ids. */
-export async function resendUnproved({ store: { sql }, signals }: QueueContext, signal: AbortSignal): Promise<void> {
+export async function resendUnproved(queue: QueueContext, signal: AbortSignal): Promise<void> {
   while (!signal.aborted) {
-    const overdue = await sql<{ tenantId: string; companyId: string; laneId: string; position: string }[]>`
+    const overdue = await queue.store.sql<Overdue[]>`
       select tenant_id, lane_id, position, (select company_id from peers where id = lane_id) as company_id
       from outbox where proof_due_at <= now() order by proof_due_at limit ${RESENDS_PER_COMMIT}`;
     if (overdue.length === 0) return;
 
-    const rows = overdue.map(({ laneId, position }) => ({ lane_id: laneId, position }));
+    for (const [tenantId, own] of groupBy(overdue, (each) => each.tenantId)) await moveToBack(queue, tenantId, own);
+  }
+}
 
-    const { lanes } = await inOneCommit(sql, {
+async function moveToBack({ store, signals }: QueueContext, tenantId: string, overdue: Overdue[]): Promise<void> {
+  const { sql } = store;
+  const rows = overdue.map(({ laneId, position }) => ({ lane_id: laneId, position }));
+
+  const { lanes } = await whenUnlocked(store, tenantId, () =>
+    inOneCommit(sql, {
       outboxLocks: lock(sql, 'outbox', companiesOf(overdue)),
-      eventLocks: lock(sql, 'events', tenantsOf(overdue)),
+      eventLocks: lock(sql, 'events', [tenantId]),
       lanes: sql<LaneState[]>`
         with placed as (
           select *, nextval('positions') as new_position from (
@@ -98,8 +112,8 @@ export async function resendUnproved({ store: { sql }, signals }: QueueContext, 
           from placed where documents.ctid = placed.document_address
         )
         select ${laneStateColumns(sql)} from lanes where id = any(array(select distinct lane_id from moved))`,
-    });
+    }),
+  );
 
-    signals.wake(lanes);
-  }
+  signals.wake(lanes);
 }

@@ -1,5 +1,5 @@
 import { found, Problem } from '../../base/problem.js';
-import { lock } from '../../store/locks.js';
+import { lock, whenUnlocked } from '../../store/locks.js';
 import { statement } from '../../store/statements.js';
 import type { QueueContext } from '../context.js';
 import { documentById, getDocument, type Document } from '../documents/documents.js';
@@ -27,7 +27,7 @@ export async function cancelDocument(queue: QueueContext, tenantId: string, id: 
       tenantId,
       laneId: peerId,
       rows: outboxRow(peerId, lanePosition),
-      decide: ({ mayHaveArrived }) => (mayHaveArrived ? undefined : { status: 'cancelled' }),
+      decide: ({ mayHaveArrived, isResend }) => (mayHaveArrived || isResend ? undefined : { status: 'cancelled' }),
     });
   }
 
@@ -42,10 +42,12 @@ export async function cancelDocument(queue: QueueContext, tenantId: string, id: 
         select new_id('att'), tenant_id, peer_id, id, 'cancelled', statement_timestamp() from cancelled`,
     },
   };
-  await sql.batch([
-    lock(sql, 'events', [tenantId]),
-    statement(sql, [], [cancelFailed, tally('cancelled', { failed: '-1' })]),
-  ]);
+  await whenUnlocked(queue.store, tenantId, () =>
+    sql.batch([
+      lock(sql, 'events', [tenantId]),
+      statement(sql, [], [cancelFailed, tally('cancelled', { failed: '-1' })]),
+    ]),
+  );
 
   const document = await getDocument(queue.store, tenantId, id);
   if (document.status === 'cancelled') return document;

@@ -8,6 +8,7 @@ import { GATHER_MS } from '../batching.js';
 import { CHUNK_BYTES, unpackChunk } from '../documents/bodies.js';
 import { documentById } from '../documents/documents.js';
 import type { Lease } from '../lanes/lanes.js';
+import { hasExpired } from './time-to-live.js';
 
 const WINDOW = { documents: 256, bytes: 2 * 1024 * 1024 };
 const LANES_PER_STATEMENT = 64;
@@ -54,6 +55,7 @@ export function windowClaimer(store: Store): (request: ClaimRequest) => Promise<
     {
       maxItems: LANES_PER_STATEMENT,
       gatherMs: GATHER_MS,
+      ownerOf: ({ lease }) => lease.tenantId,
       rowsOf: (window) => (window?.more ? Infinity : (window?.documents.length ?? 0)),
     },
     (requests) => claim(store, requests),
@@ -79,7 +81,7 @@ async function claim({ sql }: Store, requests: ClaimRequest[]): Promise<(Window 
               sum(size) over (order by position) - size as bytes_before
             from (
               select position, document_id, size from outbox
-              where lane_id = input.lane_id and position > input.after and expires_at - now() > interval '0'
+              where lane_id = input.lane_id and position > input.after and not ${hasExpired(sql)}
                 and proof_due_at is null and not ${sendingIsPaused(sql)}
               order by position limit ${WINDOW.documents}
             ) as first_rows

@@ -2,8 +2,6 @@ import type { QueueContext } from '../context.js';
 import type { DeliveryError, Lease } from '../lanes/lanes.js';
 import { outboxRow, withdraw, WITHDRAWALS_PER_COMMIT, type Ending, type Waiting } from './withdraw.js';
 
-const LANES_PER_ROUND = 100;
-
 /** Fails a document that the peer has refused for good. It does so only while the lease holds. */
 export async function failRefused(
   queue: QueueContext,
@@ -36,32 +34,6 @@ export async function failRefusedLate(
   });
 }
 
-/** Fails documents whose time to live is over, a batch from each lane in turn. */
-export async function failExpired(queue: QueueContext, signal: AbortSignal): Promise<void> {
-  while (!signal.aborted) {
-    const lanes = await queue.store.sql<{ tenantId: string; laneId: string; positions: string[] }[]>`
-      select tenant_id, lane_id, (array_agg(position order by position))[:${WITHDRAWALS_PER_COMMIT}] as positions
-      from (
-        select tenant_id, lane_id, position from outbox where expires_at <= now()
-        order by expires_at limit ${WITHDRAWALS_PER_COMMIT * 10}
-      ) as expired
-      group by tenant_id, lane_id limit ${LANES_PER_ROUND}`;
-    let failed = 0;
-
-    for (const { tenantId, laneId, positions } of lanes) {
-      failed += await withdraw(queue, {
-        tenantId,
-        laneId,
-        rows: (sql) =>
-          sql`select position, document_id from outbox where lane_id = ${laneId} and position = any(${positions})`,
-        decide: (waiting) => unanswered(waiting, 'expired', 'Its time to live ran out'),
-      });
-    }
-
-    if (failed === 0) return;
-  }
-}
-
 /** Fails every queued document of a peer that is being deleted. */
 export async function failBacklog(queue: QueueContext, tenantId: string, laneId: string): Promise<void> {
   let failed: number;
@@ -78,7 +50,8 @@ export async function failBacklog(queue: QueueContext, tenantId: string, laneId:
   } while (failed > 0);
 }
 
-function unanswered({ mayHaveArrived, laneError }: Waiting, code: string, cause: string): Ending {
+/** The ending of a document that the peer never answered. */
+export function unanswered({ mayHaveArrived, laneError }: Waiting, code: string, cause: string): Ending {
   const waitingFor = laneError ? ` It was waiting because of this: ${laneError.message}` : '';
 
   const error = mayHaveArrived

@@ -1,5 +1,5 @@
 import { currentPeer } from '../../peers/recorded-peer.js';
-import { companiesOf, lock } from '../../store/locks.js';
+import { companiesOf, lock, whenUnlocked } from '../../store/locks.js';
 import { inOneCommit, onlyRow, statement, type Part } from '../../store/statements.js';
 import type { Queryable } from '../../store/store.js';
 import type { QueueContext } from '../context.js';
@@ -11,7 +11,7 @@ const DOCUMENTS_PER_COMMIT = 500;
 
 export type Chosen = Pick<Document, 'id' | 'companyId'>;
 
-/** The status that a document must have to be queued again. */
+/** The status that a document must have to be queued again. One whose resend has failed counts as either. */
 type Ended = 'failed' | 'delivered';
 
 /** Puts documents at the back of their lanes in the order given, and returns how many. */
@@ -38,43 +38,50 @@ export async function requeueAll(
  * documents each has gained. A document that was queued already adds nothing, but its lane is returned too.
  */
 export async function requeue(
-  { store: { sql } }: QueueContext,
+  { store }: QueueContext,
   tenantId: string,
   from: Ended,
   chosen: Chosen[],
 ): Promise<{ laneId: string; requeued: number }[]> {
-  const { result } = await inOneCommit(sql, {
-    outboxLocks: lock(sql, 'outbox', companiesOf(chosen)),
-    eventLock: lock(sql, 'events', [tenantId]),
-    result: statement<Chosen, { lanes: { laneId: string; requeued: number }[] }>(sql, chosen, [
-      queueAgain(sql, from),
-      tally('requeued', { queued: '1', failed: from === 'failed' ? '-1' : '0' }),
-    ]),
-  });
+  const { sql } = store;
+
+  const { result } = await whenUnlocked(store, tenantId, () =>
+    inOneCommit(sql, {
+      outboxLocks: lock(sql, 'outbox', companiesOf(chosen)),
+      eventLock: lock(sql, 'events', [tenantId]),
+      result: statement<Chosen, { lanes: { laneId: string; requeued: number }[] }>(sql, chosen, [
+        queueAgain(sql, from),
+        tally('requeued', { queued: '1', failed: "-(was = 'failed')::int" }),
+      ]),
+    }),
+  );
 
   return onlyRow(result).lanes;
 }
 
 /** The part that queues the documents again. Its step `requeued` has those that it changed. */
 function queueAgain(sql: Queryable, from: Ended): Part<Chosen> {
+  const hasEnded = sql`status = ${from} or resend_error is not null`;
+
   return {
     inputs: { id: { type: 'text', of: ({ id }) => id } },
     steps: {
       routed: sql`
-        select address, status, lane_id, nextval('positions') as position from input
+        select address, status, has_ended, lane_id, nextval('positions') as position from input
         cross join lateral (
-          select ctid as address, status, company_id, ${currentPeer(sql, 'documents', 'id')} as lane_id from documents
-          where id = input.id and body_erased_at is null limit 1
+          select ctid as address, status, ${hasEnded} as has_ended, company_id, ${currentPeer(sql, 'documents', 'id')} as lane_id
+          from documents where id = input.id and body_erased_at is null limit 1
         ) as document
-        where lane_id is not null and status in ('queued', ${from})
+        where lane_id is not null and (status = 'queued' or has_ended)
           and (select retired_at is null from companies where id = document.company_id)`,
       requeued: sql`
         update documents
         set status = 'queued', last_error = null, peer_id = routed.lane_id, lane_position = routed.position,
           expires_at = now() + make_interval(secs => ttl_seconds),
-          may_have_arrived = may_have_arrived or delivered_at is not null
-        from routed where documents.ctid = routed.address and routed.status = ${from}
-        returning id, peer_id, lane_position, tenant_id, company_id, size, expires_at`,
+          may_have_arrived = may_have_arrived or delivered_at is not null,
+          resent_at = case when delivered_at is not null then now() end, resend_error = null
+        from routed where documents.ctid = routed.address and has_ended
+        returning routed.status as was, id, peer_id, lane_position, tenant_id, company_id, size, expires_at`,
       queued: `
         insert into outbox (lane_id, position, tenant_id, document_id, size, expires_at)
         select peer_id, lane_position, tenant_id, id, size, expires_at from requeued`,
@@ -85,7 +92,7 @@ function queueAgain(sql: Queryable, from: Ended): Part<Chosen> {
     outputs: {
       lanes: sql`(
         select coalesce(json_agg(json_build_object('laneId', lane_id, 'requeued', gained)), '[]')
-        from (select lane_id, count(*) filter (where status = ${from}) as gained from routed group by lane_id) as lanes
+        from (select lane_id, count(*) filter (where has_ended) as gained from routed group by lane_id) as lanes
       )`,
     },
   };

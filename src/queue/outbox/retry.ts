@@ -7,13 +7,13 @@ import { hurryLane } from '../lanes/peer-lanes.js';
 import { requeue, requeueAll, type Chosen } from './requeue.js';
 
 /**
- * Puts a failed document at the back of its lane, under the same id and with a new time to live. For a queued document,
- * it only cuts the lane's backoff short.
+ * Puts a failed document, or one whose resend has failed, at the back of its lane, under the same id and with a new
+ * time to live. For a queued document, it only cuts the lane's backoff short.
  */
 export async function retryDocument(queue: QueueContext, tenantId: string, id: string): Promise<Document> {
   const before = await getDocument(queue.store, tenantId, id);
 
-  if (before.status !== 'failed' && before.status !== 'queued') {
+  if (before.status !== 'failed' && before.status !== 'queued' && before.resend?.status !== 'failed') {
     const detail = `This document has been ${before.status}. Only a failed or queued one can be retried.`;
 
     throw new Problem('not_retryable', detail);

@@ -11,13 +11,17 @@ import { PROOF_PARTS, type ProvedDelivery } from './proofs.js';
 
 /**
  * Returns the function that settles a document. It checks no lease, because a proof is true whichever worker got it and
- * however late. So a document that has failed meanwhile becomes delivered too.
+ * however late. So a document or a resend that has failed meanwhile becomes delivered too.
  */
 export function deliverySettler({
   store: { sql },
   signals,
 }: QueueContext): (delivery: ProvedDelivery) => Promise<void> {
-  const limits = { maxItems: BATCH_LIMITS.maxItems, gatherMs: GATHER_MS };
+  const limits = {
+    maxItems: BATCH_LIMITS.maxItems,
+    gatherMs: GATHER_MS,
+    ownerOf: ({ tenantId }: ProvedDelivery) => tenantId,
+  };
 
   const batcher = new Batcher(limits, async (batch: ProvedDelivery[]) => {
     const { settled } = await inOneCommit(sql, {
@@ -59,9 +63,9 @@ function updateDocuments(sql: Queryable, features: DocumentPart<ProvedDelivery>[
         from (
           select input.*, document.address, document.status as was, document.delivered_at is null as is_first
           from input cross join lateral (
-            select ctid as address, status, delivered_at from documents where id = input.id limit 1
+            select ctid as address, status, delivered_at, resend_error from documents where id = input.id limit 1
           ) as document
-          where document.status in ('queued', 'failed') offset 0
+          where document.status in ('queued', 'failed') or document.resend_error is not null offset 0
         ) as proved
         where documents.ctid = proved.address
         returning documents.*, proved.rank, proved.was, proved.is_first, delivered_at - created_at as took`,
@@ -73,6 +77,7 @@ const DELIVERED_STATUS: DocumentPart<ProvedDelivery> = {
   columns: {
     status: "'delivered'",
     last_error: 'null',
+    resend_error: 'null',
     delivered_at: "coalesce(delivered_at, date_trunc('milliseconds', statement_timestamp()))",
   },
 };
@@ -103,5 +108,5 @@ const COUNTS: Changes = {
   within_minute: "(is_first and took < '1 minute')::int",
   within_hour: "(is_first and took < '1 hour')::int",
   within_day: "(is_first and took < '1 day')::int",
-  delivery_ms: "is_first::int * date_part('epoch', took) * 1000",
+  delivery_ms: "is_first::int * greatest(0, date_part('epoch', took) * 1000)",
 };

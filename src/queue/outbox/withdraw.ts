@@ -1,10 +1,11 @@
-import { lock, lockLanes } from '../../store/locks.js';
+import { lock, lockLanes, whenUnlocked } from '../../store/locks.js';
 import { inOneCommit, onlyRow, statement, type Part } from '../../store/statements.js';
 import type { Fragment, Queryable } from '../../store/store.js';
 import type { QueueContext } from '../context.js';
+import { documentById } from '../documents/documents.js';
 import { tally } from '../documents/tallies.js';
-import { documentEvents, raiseEvents, type Raised } from '../events/raise.js';
-import { laneError, type DeliveryError } from '../lanes/lanes.js';
+import { raiseEvents, type Raised } from '../events/raise.js';
+import { laneError, type DeliveryError, type LaneState } from '../lanes/lanes.js';
 
 export const WITHDRAWALS_PER_COMMIT = 500;
 
@@ -12,8 +13,10 @@ const IS_FAILED = "(status = 'failed')::int";
 
 export interface Waiting {
   documentId: string;
-  /** The document may have been sent, either since it was last queued or before a retry. */
+  /** The document may have been sent, either since it was last queued or before a retry. A resend's delivery does not count. */
   mayHaveArrived: boolean;
+  /** The document has been delivered before, and stays delivered however this try ends. */
+  isResend: boolean;
   epoch: number;
   laneError: DeliveryError | null;
 }
@@ -27,6 +30,8 @@ export interface Withdrawal {
   rows: (sql: Queryable) => Fragment;
   /** How the document ends. With no ending, it stays queued. */
   decide: (waiting: Waiting) => Ending | undefined;
+  /** Replaces `LOCK_WAITS.totalMs`. */
+  lockWaitMs?: number;
 }
 
 /**
@@ -34,17 +39,17 @@ export interface Withdrawal {
  * is claimed between seeing that a document was never sent and ending it.
  */
 export async function withdraw({ store, signals }: QueueContext, withdrawal: Withdrawal): Promise<number> {
-  const { tenantId, laneId, rows, decide } = withdrawal;
+  const { tenantId, laneId, rows, decide, lockWaitMs } = withdrawal;
 
-  const { ended, lanes } = await store.sql.begin(async (sql) => {
+  const end = async (sql: Queryable): Promise<{ ended: (Waiting & Ending)[]; lanes: LaneState[] }> => {
     const { waiting } = await inOneCommit(sql, {
       eventLock: lock(sql, 'events', [tenantId]),
       laneLock: lockLanes(sql, [laneId]),
       waiting: sql<Waiting[]>`
-        select chosen.document_id, lanes.epoch, ${laneError(sql)} as lane_error,
-          chosen.position <= lanes.sent_through
-            or (select may_have_arrived from documents where id = chosen.document_id) as may_have_arrived
-        from (${rows(sql)}) as chosen cross join (select * from lanes where id = ${laneId}) as lanes
+        select chosen.document_id, lanes.epoch, ${laneError(sql)} as lane_error, delivered_at is not null as is_resend,
+          chosen.position <= lanes.sent_through or may_have_arrived and delivered_at is null as may_have_arrived
+        from (${rows(sql)}) as chosen cross join lateral ${documentById(sql, sql`chosen.document_id`)}
+        cross join (select * from lanes where id = ${laneId}) as lanes
         order by chosen.position`,
     });
 
@@ -55,12 +60,15 @@ export async function withdraw({ store, signals }: QueueContext, withdrawal: Wit
     });
 
     return { ended, lanes: onlyRow(await endStatement(sql, ended)).calledLanes };
-  });
+  };
+
+  const { ended, lanes } = await whenUnlocked(store, tenantId, () => store.sql.begin(end), lockWaitMs);
 
   signals.wake(lanes);
 
-  for (const { documentId, error } of ended) {
-    if (error) store.log.info({ documentId, peerId: laneId, code: error.code }, 'A document failed');
+  for (const { documentId, error, isResend } of ended) {
+    if (error)
+      store.log.info({ documentId, peerId: laneId, code: error.code }, `A ${isResend ? 'resend' : 'document'} failed`);
   }
 
   return ended.length;
@@ -71,35 +79,42 @@ export function outboxRow(laneId: string, position: string): Withdrawal['rows'] 
 }
 
 function endStatement(sql: Queryable, batch: (Waiting & Ending)[]): Fragment<Raised> {
-  const details = "jsonb_build_object('lastError', last_error)";
+  const happened = `
+    select rank, tenant_id, company_id, 'document.' || outcome as type, id as document_id,
+      jsonb_build_object(case outcome when 'failed' then 'lastError' else 'resendError' end, error) as details
+    from ended where outcome <> 'cancelled'`;
 
   return statement(sql, batch, [
     END_DOCUMENTS,
     tally('ended', { queued: '-1', failed: IS_FAILED, failures: IS_FAILED }),
-    raiseEvents(sql, documentEvents('document.failed', "ended where status = 'failed'", details)),
+    raiseEvents(sql, happened),
   ]);
 }
 
-/** The part that fails or cancels the documents. Its step `ended` has them as they are afterwards. */
+/** The part that ends the documents. Its step `ended` has them as they are afterwards, with their `outcome` and `error`. */
 const END_DOCUMENTS: Part<Waiting & Ending> = {
   inputs: {
     id: { type: 'text', of: ({ documentId }) => documentId },
-    status: { type: 'text', of: ({ status }) => status },
+    outcome: { type: 'text', of: ({ status, isResend }) => (isResend ? 'resend_failed' : status) },
     error: { type: 'jsonb', of: ({ error }) => error },
     may_have_arrived: { type: 'boolean', of: ({ mayHaveArrived }) => mayHaveArrived },
   },
   steps: {
     ended: `
-      update documents set status = ending.status, last_error = ending.error, may_have_arrived = ending.may_have_arrived
+      update documents
+      set status = case outcome when 'resend_failed' then 'delivered' else outcome end,
+        last_error = case outcome when 'failed' then error end,
+        resend_error = case outcome when 'resend_failed' then error end,
+        may_have_arrived = documents.may_have_arrived or ending.may_have_arrived
       from (select *, (select ctid from documents where id = input.id) as address from input offset 0) as ending
       where documents.ctid = ending.address
-      returning documents.*, ending.rank`,
+      returning documents.*, ending.rank, outcome, error`,
     dequeued: `
       delete from outbox where ctid = any(array(
         select (select ctid from outbox where lane_id = peer_id and position = lane_position) from ended
       ))`,
     noted: `
       insert into attempts (id, tenant_id, lane_id, document_id, outcome, error, at)
-      select new_id('att'), tenant_id, peer_id, id, status, last_error, statement_timestamp() from ended`,
+      select new_id('att'), tenant_id, peer_id, id, outcome, error, statement_timestamp() from ended`,
   },
 };

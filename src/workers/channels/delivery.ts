@@ -4,6 +4,7 @@ import { asError } from '../../base/errors.js';
 import type { QueueContext } from '../../queue/context.js';
 import { readBody } from '../../queue/documents/bodies.js';
 import type { DeliveryError } from '../../queue/lanes/lanes.js';
+import { endWait } from '../../queue/lanes/leases.js';
 import type { proofAwaiter } from '../../queue/outbox/awaited-proofs.js';
 import type { ClaimedDocument, Window, windowClaimer } from '../../queue/outbox/claim.js';
 import { failRefused } from '../../queue/outbox/fail.js';
@@ -128,8 +129,10 @@ export class Delivery {
         this.refusal ??= answer.error;
         this.#run.wake();
       } else {
-        this.answered++;
+        const endsWait = this.answered++ === 0 && this.#run.lease.isWaiting;
+
         await this.#outlastOutage(() => this.#commit(documentId, position, answer));
+        if (endsWait) await endWait(this.#steps.queue.store, this.#run.lease);
       }
     } catch (error) {
       this.failure ??= asError(error);

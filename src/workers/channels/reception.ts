@@ -108,12 +108,28 @@ export class Reception {
     return { ...facts, body: await stageBody(store, ref, Buffer.isBuffer(body) ? [body] : body) };
   }
 
+  /** The documents, from the first on, that the tenant's quota allows. A resend is not stored again, and needs no room. */
+  async #withinQuota(documents: Arrival[]): Promise<Arrival[]> {
+    if ((await this.#countFitting(documents.map(({ body }) => body.size))) === documents.length) return documents;
+
+    const sizes: number[] = [];
+
+    for (const { duplicateKey, body } of documents) {
+      const known =
+        duplicateKey && (await findStored(this.#steps.store, this.#source.route.companyId, duplicateKey, body));
+
+      sizes.push(known ? 0 : body.size);
+    }
+
+    return documents.slice(0, await this.#countFitting(sizes));
+  }
+
   /** How many documents of these sizes, from the first on, the tenant's quota has room for. */
   async #countFitting(sizes: number[]): Promise<number> {
     const { maxStorageBytes, route } = this.#source;
     if (maxStorageBytes === null) return sizes.length;
 
-    let room = maxStorageBytes - (await this.#steps.usageOf(route.tenantId)).storageBytes;
+    let room = Math.max(0, maxStorageBytes - (await this.#steps.usageOf(route.tenantId)).storageBytes);
 
     return sizes.filter((size) => (room -= size) >= 0).length;
   }
@@ -162,7 +178,7 @@ export class Reception {
     try {
       if (this.#failure) throw this.#failure;
 
-      const fitting = documents.slice(0, await this.#countFitting(documents.map(({ body }) => body.size)));
+      const fitting = await this.#withinQuota(documents);
       const { stored: outcomes, isMarked } = await this.#steps.storeArrivals({ route, revision, documents: fitting });
 
       this.#steps.metrics.received.inc(outcomes.filter((stored) => stored?.outcome === 'stored').length);

@@ -1,5 +1,6 @@
 import type { DisabledReason } from '../../queue/events/webhook-lanes.js';
 import type { Health } from '../../queue/events/webhooks.js';
+import { CLOCK_STEPS } from '../../store/clock.js';
 import type { Answer } from './webhook-client.js';
 
 const HOUR_MS = 60 * 60 * 1000;
@@ -7,6 +8,7 @@ const CALLS_AT_ONCE = 32;
 const FAILURES_BEFORE_PROBING = 5;
 const PROBE_GAP_MS = { least: 5000, most: 10 * 60 * 1000 };
 const SLOW_DOWN_MS = 1000;
+const OVERLOAD_STATUSES = [429, 502, 503, 504];
 const LONGEST_RETRY_AFTER_MS = 24 * HOUR_MS;
 const DISABLE_AFTER_MS = 5 * 24 * HOUR_MS;
 
@@ -46,11 +48,11 @@ export class EndpointHealth {
   }
 
   isHeld(nowMs: number): boolean {
-    return (this.state?.heldUntil ?? 0) > nowMs;
+    return this.#heldUntil(nowMs) > nowMs;
   }
 
   note(answer: Answer, nowMs: number): void {
-    const heldUntil = this.state?.heldUntil ?? 0;
+    const heldUntil = this.#heldUntil(nowMs);
 
     if (succeeded(answer)) {
       // A success must not lift a wait that the endpoint asked for while this call was already on its way.
@@ -61,12 +63,12 @@ export class EndpointHealth {
       return;
     }
 
-    const before = this.state && nowMs - this.state.lastFailureAt < FORGET_AFTER_MS ? this.state : undefined;
-    const failingSince = before?.failingSince ?? nowMs;
+    const before = this.state && Math.abs(nowMs - this.state.lastFailureAt) < FORGET_AFTER_MS ? this.state : undefined;
+    const failingSince = Math.min(before?.failingSince ?? nowMs, nowMs);
     const failures = (before?.failures ?? 0) + 1;
     let holdMs = 0;
 
-    if (answer.statusCode === 429 || answer.statusCode === 503) {
+    if (OVERLOAD_STATUSES.includes(answer.statusCode ?? 0)) {
       this.#callsAtOnce = Math.ceil(this.#callsAtOnce / 2);
       holdMs = retryAfterMs(answer, nowMs) || SLOW_DOWN_MS;
     }
@@ -79,5 +81,10 @@ export class EndpointHealth {
 
     if (answer.statusCode === 410) this.verdict = 'gone';
     else if (nowMs - failingSince >= DISABLE_AFTER_MS) this.verdict ??= 'failing';
+  }
+
+  /** A failure that lies in the future shows that the clock has been set back, and its wait no longer counts. */
+  #heldUntil(nowMs: number): number {
+    return this.state && this.state.lastFailureAt - nowMs < CLOCK_STEPS.backMs ? this.state.heldUntil : 0;
   }
 }

@@ -3,7 +3,7 @@ import { LIMITS } from '../../../base/limits.js';
 import type { QueueContext } from '../../../queue/context.js';
 import { raiseFrom } from '../../../queue/events/raise.js';
 import type { PendingPeer } from '../../../store/generated/client.js';
-import { lock } from '../../../store/locks.js';
+import { lock, whenUnlocked } from '../../../store/locks.js';
 import { inOneCommit, onlyRow } from '../../../store/statements.js';
 
 export type PendingCall = Pick<PendingPeer, 'tenantId' | 'companyId' | 'deviceId' | 'declaredName' | 'remoteAddress'>;
@@ -13,32 +13,35 @@ export type PendingCall = Pick<PendingPeer, 'tenantId' | 'companyId' | 'deviceId
  * When a company's list is full, the Device ID that has not called for longest makes room, and no event is raised:
  * Device IDs cost nothing to make, and events are kept for good.
  */
-export async function notePendingPeer({ store: { sql }, signals }: QueueContext, call: PendingCall): Promise<void> {
+export async function notePendingPeer({ store, signals }: QueueContext, call: PendingCall): Promise<void> {
+  const { sql } = store;
   const { tenantId, companyId, deviceId, declaredName, remoteAddress } = call;
   const id = newId('pend');
   const data = { id, companyId, deviceId, declaredName, remoteAddress };
 
-  const { raised } = await inOneCommit(sql, {
-    locks: lock(sql, 'events', [tenantId]),
-    noted: sql`
+  const { raised } = await whenUnlocked(store, tenantId, () =>
+    inOneCommit(sql, {
+      locks: lock(sql, 'events', [tenantId]),
+      noted: sql`
       insert into pending_peers (id, tenant_id, company_id, device_id, declared_name, remote_address)
       select ${id}, ${tenantId}, ${companyId}, ${deviceId}, ${declaredName}, ${remoteAddress}
       where not exists (select from peers where company_id = ${companyId} and device_id = ${deviceId})
       on conflict (company_id, device_id) do update
       set declared_name = excluded.declared_name, remote_address = excluded.remote_address, last_seen_at = now()`,
-    raised: raiseFrom(
-      sql,
-      'peer.pending',
-      sql`
+      raised: raiseFrom(
+        sql,
+        'peer.pending',
+        sql`
         select tenant_id, company_id, ${sql.json(data)}::jsonb from pending_peers where id = ${id} and (
           select count(*) from pending_peers where company_id = ${companyId} and not ignored
         ) <= ${LIMITS.pendingPeersPerCompany}`,
-    ),
-    trimmed: sql`
+      ),
+      trimmed: sql`
       delete from pending_peers where id = any(array(
         select id from pending_peers where company_id = ${companyId} and not ignored
         order by last_seen_at desc offset ${LIMITS.pendingPeersPerCompany}))`,
-  });
+    }),
+  );
 
   signals.wake(onlyRow(raised).calledLanes);
 }

@@ -6,8 +6,9 @@ import type { QueueContext } from '../../../queue/context.js';
 import type { Lease } from '../../../queue/lanes/lanes.js';
 import { takeOverLane } from '../../../queue/lanes/leases.js';
 import { sessionIsOpen } from '../../../reports/peer-status.js';
+import { isRecent } from '../../../store/clock.js';
 import type { Peer } from '../../../store/generated/client.js';
-import { lockLanes } from '../../../store/locks.js';
+import { lockLanes, whenUnlocked } from '../../../store/locks.js';
 import { records } from '../../../store/records.js';
 import type { Store } from '../../../store/store.js';
 
@@ -42,7 +43,7 @@ export async function takeLaneForSession(
   const unless = sql`exists (
     select from sessions
     where sessions.lane_id = ${laneId} and ${sessionIsOpen(sql)} and rank > ${yieldsAbove}
-      and (${atAnyAge} or started_at > now() - make_interval(secs => ${RIVALRY_MS / 1000}))
+      and (${atAnyAge} or ${isRecent(sql, sql`started_at`, RIVALRY_MS)})
   )`;
   const alongside = sql`
     insert into sessions (lane_id, tenant_id, epoch, started_at, last_seen_at, rank, transport, remote_address)
@@ -56,13 +57,15 @@ export async function takeLaneForSession(
   return takeOverLane(queue, { laneId, workerId, revision, unless, alongside });
 }
 
-export async function recordTraffic({ sql }: Store, traffic: Traffic[]): Promise<void> {
+export async function recordTraffic(store: Store, traffic: Traffic[]): Promise<void> {
+  const { sql } = store;
   const laneIds = traffic.map(({ laneId }) => laneId);
 
-  await sql.batch([
-    // A session's row changes only under the lock of its lane.
-    lockLanes(sql, laneIds),
-    sql`
+  await whenUnlocked(store, 'traffic', () =>
+    sql.batch([
+      // A session's row changes only under the lock of its lane.
+      lockLanes(sql, laneIds),
+      sql`
       update sessions
       set bytes_sent = bytes_sent + counted.sent, bytes_received = bytes_received + counted.received,
         last_seen_at = case when counted.received > 0 then now() else last_seen_at end
@@ -72,7 +75,8 @@ export async function recordTraffic({ sql }: Store, traffic: Traffic[]): Promise
         from ${records(sql, traffic)} as input ("laneId" text, sent bigint, received bigint) group by "laneId"
       ) as counted
       where sessions.ctid = counted.address`,
-  ]);
+    ]),
+  );
 }
 
 /**
