@@ -23,6 +23,9 @@ export const DOCUMENT_LIMITS = {
   messageCharacters: 400,
 } as const;
 
+/** How often a document is given to a process. A POST waits for one quick try and two slow ones at worst: 56 seconds. */
+export const MOST_TRIES = 3;
+
 export interface ReaderLimits {
   /** XML up to this size takes about a millisecond, and is read on the calling thread. */
   smallBytes: number;
@@ -35,10 +38,21 @@ export interface ReaderLimits {
   sliceMs: number;
   /** How many small documents may stay in memory while they wait for a child process. Any more are loaded again. */
   parkedDocuments: number;
-  /** Child processes. An owner uses one at a time, so it takes this many hostile owners to make anybody else wait. */
-  processes: number;
+  /** The child processes in which every document is tried first. One more reads those that are too slow for them. */
+  quickProcesses: number;
+  /** CPU time for the read itself. An ordinary PDF takes about 12 ms. */
+  quickCpuMs: number;
+  /** Time by the clock, including the start of the process. It ends a try whose process is starved or stopped. */
+  quickClockMs: number;
+  slowCpuMs: number;
+  slowClockMs: number;
+  /** Larger documents take long merely to load, so they share one turn at the quick processes. */
+  bulkyBytes: number;
+  /** For this long after one of its documents has cost a process, a sender's documents share that turn too. */
+  suspicionMs: number;
+  /** The pause after a process was killed or could not start, in which a shortage of memory or files may pass. */
+  retryPauseMs: number;
   processHeapMb: number;
-  processTimeMs: number;
   processIdleMs: number;
 }
 
@@ -49,9 +63,15 @@ export const DEFAULT_READER_LIMITS: ReaderLimits = {
   smallReadsPerOwner: 32,
   sliceMs: 2,
   parkedDocuments: 256,
-  processes: 2,
+  quickProcesses: 2,
+  quickCpuMs: 500,
+  quickClockMs: 5000,
+  slowCpuMs: 10_000,
+  slowClockMs: 25_000,
+  bulkyBytes: 8 * MIB,
+  suspicionMs: 300_000,
+  retryPauseMs: 500,
   processHeapMb: 256,
-  processTimeMs: 10_000,
   processIdleMs: 10_000,
 };
 

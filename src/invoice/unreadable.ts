@@ -1,5 +1,5 @@
 import type { Reading, ReasonCode } from './invoice.js';
-import { DOCUMENT_LIMITS } from './limits.js';
+import { DOCUMENT_LIMITS, inMebibytes } from './limits.js';
 
 /** Thrown to end a reading early. It never leaves src/invoice: `readingOfError` turns it into a result. */
 export class Unreadable extends Error {
@@ -19,6 +19,14 @@ export function emptyReading(code: ReasonCode, message: string): Reading {
     .toWellFormed();
 
   return { invoices: [], reason: { code, message: storable } };
+}
+
+export function notAnInvoice(): Reading {
+  return emptyReading('not_an_invoice', 'The document is neither a PDF nor XML with the root element of an invoice.');
+}
+
+export function tooLarge(): Reading {
+  return emptyReading('too_large', `The document is larger than ${inMebibytes(DOCUMENT_LIMITS.bytes)}.`);
 }
 
 export function readingOfError(error: unknown): Reading {

@@ -10,6 +10,7 @@ import { issueLink } from '../accounts/user-links.js';
 import type { Service } from '../base/service.js';
 import { StartupError } from '../base/startup-error.js';
 import { startGateway } from '../gateway/server.js';
+import type { ReaderLimits } from '../invoice/limits.js';
 import { InvoiceReader } from '../invoice/reader.js';
 import { watchClock } from '../lifecycle/clock-watch.js';
 import { IoError } from '../p2p/errors.js';
@@ -54,6 +55,7 @@ export interface StartOptions extends StoreOptions {
   channels?: Record<string, StartChannel>;
   timings?: Partial<Timings>;
   networkTimers?: Partial<NetworkTimers>;
+  readerLimits?: Partial<ReaderLimits>;
 }
 
 /** The one place where the parts are wired together. If a step fails, those before it are undone. */
@@ -161,7 +163,7 @@ async function openQueue(
   dataDir: string,
   foundations: (() => Promise<void>)[],
   log: Logger,
-  { timings: shortened, ...options }: StartOptions,
+  { timings: shortened, readerLimits, ...options }: StartOptions,
 ): Promise<{ queue: QueueContext; secrets: Secrets; deploymentId: string }> {
   let { databaseUrl } = settings;
 
@@ -185,7 +187,7 @@ async function openQueue(
   const jobs = new Jobs(backend, log, timings);
   foundations.push(() => jobs.close());
 
-  const reader = new InvoiceReader();
+  const reader = new InvoiceReader(readerLimits);
   foundations.push(() => reader.close());
 
   return {

@@ -72,3 +72,10 @@ export function compressedPdf(objects: Objects, { padding = '', crossReference =
 
   return Buffer.from(`${text}6 0 obj\n${table}\nendobj\nstartxref\n${text.length}\n%%EOF\n`, 'latin1');
 }
+
+/** Holds `attachment`, after a name tree whose nodes all share one long list. Each node takes milliseconds, and no memory. */
+export function slowPdf(attachment: string, nodes: number): Buffer {
+  const listing = `/Names << /EmbeddedFiles << /Kids [${'<< /Names 5 0 R >> '.repeat(nodes)}] >> >> /AF [3 0 R]`;
+
+  return classicPdf([{ ...objectsWith(attachment, { listing }), 5: `[${'0 '.repeat(20_000)}]` }]);
+}

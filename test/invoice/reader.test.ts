@@ -1,38 +1,16 @@
-import { spawn, type ChildProcess } from 'node:child_process';
-import { subscribe, unsubscribe } from 'node:diagnostics_channel';
+import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { afterEach, expect, onTestFinished, test, vi } from 'vitest';
-import { DOCUMENT_LIMITS, type ReaderLimits } from '../../src/invoice/limits.js';
-import { InvoiceReader } from '../../src/invoice/reader.js';
-import { classicPdf, compressedPdf, deflated, objectsWith } from './pdf-builder.js';
+import { afterEach, expect, test, vi } from 'vitest';
+import { DOCUMENT_LIMITS } from '../../src/invoice/limits.js';
+import { classicPdf, deflated, objectsWith } from './pdf-builder.js';
+import { newReader, watchChildren } from './readers.js';
 import { cii, read, ubl } from './samples.js';
 
 const XML = Buffer.from(ubl());
 const LARGE_XML = ubl().padEnd(100_000);
 const PDF = classicPdf([objectsWith(deflated(cii()))]);
 const READ = { invoices: [{ number: 'F-114' }], reason: null };
-
-/** A small file that holds an array of three million numbers. */
-const GREEDY_PDF = compressedPdf(objectsWith(deflated(cii()), { listing: `/X [${'0 '.repeat(3_000_000)}]` }));
-
-function newReader(limits: Partial<ReaderLimits> = {}): InvoiceReader {
-  const reader = new InvoiceReader(limits);
-  onTestFinished(() => reader.close());
-
-  return reader;
-}
-
-/** Lists the child processes that have been started since the call, and have not ended. */
-function watchChildren(): () => ChildProcess[] {
-  const children: ChildProcess[] = [];
-  const note = (message: unknown): void => void children.push((message as { process: ChildProcess }).process);
-
-  subscribe('child_process', note);
-  onTestFinished(() => void unsubscribe('child_process', note));
-
-  return () => children.filter(({ exitCode, signalCode }) => exitCode === null && signalCode === null);
-}
 
 afterEach(() => {
   vi.useRealTimers();
@@ -44,7 +22,11 @@ test('owners take turns, and nothing is loaded before its turn', async () => {
   const loads: string[] = [];
 
   const readings = [...'aaaabbc'].map((owner) =>
-    reader.read({ owner, size: XML.length, load: () => (loads.push(owner), Promise.resolve(XML)) }),
+    reader.read({
+      owner: { tenantId: owner },
+      size: XML.length,
+      load: () => (loads.push(owner), Promise.resolve(XML)),
+    }),
   );
 
   expect(loads).toEqual(['a']);
@@ -57,7 +39,7 @@ test('an owner whose loads hang holds up nobody else', async () => {
   const load = vi.fn(() => new Promise<Buffer>(() => undefined));
 
   for (const size of [1000, 1_000_000]) {
-    for (let count = 0; count < 200; count += 1) void reader.read({ owner: 'stuck', size, load });
+    for (let count = 0; count < 200; count += 1) void reader.read({ owner: { tenantId: 'stuck' }, size, load });
   }
 
   expect([await read(reader, XML), await read(reader, LARGE_XML)]).toMatchObject([READ, READ]);
@@ -87,7 +69,7 @@ test('the event loop gets a turn after each slice of reading', async () => {
 test('small PDFs beyond those that may wait in memory are loaded again', async () => {
   const reader = newReader({ parkedDocuments: 2 });
   const load = vi.fn(() => Promise.resolve(PDF));
-  const readings = Array.from({ length: 5 }, () => reader.read({ owner: 'a', size: PDF.length, load }));
+  const readings = Array.from({ length: 5 }, () => reader.read({ owner: { tenantId: 'a' }, size: PDF.length, load }));
 
   expect(await Promise.all(readings)).toMatchObject(Array(5).fill(READ));
   expect(load).toHaveBeenCalledTimes(5 + 3);
@@ -95,20 +77,20 @@ test('small PDFs beyond those that may wait in memory are loaded again', async (
 
 test('a document that is too large is not loaded', async () => {
   const load = vi.fn(() => Promise.resolve(XML));
-  const { reason } = await newReader().read({ owner: 'a', size: DOCUMENT_LIMITS.bytes + 1, load });
+  const { reason } = await newReader().read({ owner: { tenantId: 'a' }, size: DOCUMENT_LIMITS.bytes + 1, load });
 
   expect(reason?.code).toBe('too_large');
   expect(load).not.toHaveBeenCalled();
 });
 
 test('a failed load rejects, and gives up its turn', async () => {
-  const reader = newReader({ smallReads: 1, processes: 1 });
+  const reader = newReader({ smallReads: 1, quickProcesses: 1 });
 
   for (const size of [1000, 1_000_000]) {
-    await expect(reader.read({ owner: 'a', size, load: () => Promise.reject(new Error('gone')) })).rejects.toThrow(
-      'gone',
-    );
-    expect(await reader.read({ owner: 'a', size, load: () => Promise.resolve(XML) })).toMatchObject(READ);
+    await expect(
+      reader.read({ owner: { tenantId: 'a' }, size, load: () => Promise.reject(new Error('gone')) }),
+    ).rejects.toThrow('gone');
+    expect(await reader.read({ owner: { tenantId: 'a' }, size, load: () => Promise.resolve(XML) })).toMatchObject(READ);
   }
 });
 
@@ -127,43 +109,6 @@ test('a process starts for the first large document, is reused, and ends when id
   vi.advanceTimersByTime(500);
   vi.useRealTimers();
   await expect.poll(() => children().length).toBe(0);
-});
-
-test('a read that is late is ended, and the next one works', async () => {
-  vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout'] });
-  const children = watchChildren();
-  const reader = newReader({ processTimeMs: 300_000 });
-
-  const late = read(reader, GREEDY_PDF);
-  while (children().length === 0) await nextTurn();
-  vi.advanceTimersByTime(300_000);
-  vi.useRealTimers();
-
-  expect((await late).reason).toEqual({ code: 'too_slow', message: 'Reading took longer than 300 seconds.' });
-  expect(await read(reader, LARGE_XML)).toMatchObject(READ);
-  await expect.poll(() => children().length).toBe(1);
-});
-
-test('a read that runs out of memory is ended, and the next one works', async () => {
-  const reader = newReader({ processHeapMb: 48, processTimeMs: 200_000 });
-
-  expect((await read(reader, GREEDY_PDF)).reason).toEqual({
-    code: 'too_large',
-    message: 'Reading needs more than 48 MiB of memory.',
-  });
-  expect(await read(reader, LARGE_XML)).toMatchObject(READ);
-});
-
-test('a process that is killed gives a reason, and the next read works', async () => {
-  const children = watchChildren();
-  const reader = newReader();
-
-  const reading = read(reader, GREEDY_PDF);
-  while (children().length === 0) await nextTurn();
-  children()[0]?.kill('SIGKILL');
-
-  expect((await reading).reason?.code).toBe('reader_failed');
-  expect(await read(reader, LARGE_XML)).toMatchObject(READ);
 });
 
 test('small XML that is dense with tags is not read on the calling thread', async () => {
@@ -188,7 +133,7 @@ test('closing rejects running, waiting and later reads, and leaves no process', 
 
 test('a process in the middle of an endless read ends when its owner is killed', async () => {
   const endless =
-    'process.send = () => { console.log("reading"); for (const end = Date.now() + 250_000; Date.now() < end;); }';
+    'process.send = (said) => { if (said === "started") return; console.log("reading"); for (const end = Date.now() + 250_000; Date.now() < end;); }';
 
   // The reading process shares the owner's output, which therefore closes only when both have ended.
   const script = `
@@ -199,7 +144,7 @@ test('a process in the middle of an endless read ends when its owner is killed',
     (await import('node:module')).syncBuiltinESMExports();
 
     const { InvoiceReader } = await import(${JSON.stringify(import.meta.resolve('../../dist/invoice/reader.js'))});
-    await new InvoiceReader({ processTimeMs: 250_000 }).read({ owner: '', size: 8, load: async () => Buffer.from('%PDF-1.7') });`;
+    await new InvoiceReader({ quickClockMs: 250_000 }).read({ owner: { tenantId: '' }, size: 8, load: async () => Buffer.from('%PDF-1.7') });`;
   const owner = spawn(process.execPath, ['--input-type=module', '-e', script], {
     stdio: ['ignore', 'pipe', 'inherit'],
   });

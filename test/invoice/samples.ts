@@ -2,10 +2,10 @@
 import type { Invoice, Reading } from '../../src/invoice/invoice.js';
 import type { InvoiceReader } from '../../src/invoice/reader.js';
 
-export function read(reader: InvoiceReader, content: string | Buffer, owner = 'owner'): Promise<Reading> {
+export function read(reader: InvoiceReader, content: string | Buffer, tenantId = 'tenant'): Promise<Reading> {
   const bytes = Buffer.from(content);
 
-  return reader.read({ owner, size: bytes.length, load: () => Promise.resolve(bytes) });
+  return reader.read({ owner: { tenantId }, size: bytes.length, load: () => Promise.resolve(bytes) });
 }
 
 /** `tag('A/B', 'x')` is `<A><B>x</B></A>`. */

@@ -24,7 +24,7 @@ export async function readAgain(queue: QueueContext, tenantId: string, id: strin
   if (!REASON_CODES.some((code) => code === noInvoiceReason?.code)) return document;
 
   const load = (): Promise<Buffer> => wholeBody(store, { tenantId, documentId: id }, size);
-  await storeReading(queue, tenantId, document, await reader.read({ owner: tenantId, size, load }));
+  await storeReading(queue, tenantId, document, await reader.read({ owner: { tenantId }, size, load }));
 
   return getDocument(store, tenantId, id);
 }

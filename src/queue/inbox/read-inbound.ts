@@ -28,7 +28,9 @@ export async function readInbound(
 
   if (said) return judgeStatus(store, tenantId, document, said);
 
-  return { tenantId, document, findings: await reader.read({ owner: partnerName(document), size, load }) };
+  const owner = { tenantId, partner: partnerName(document) };
+
+  return { tenantId, document, findings: await reader.read({ owner, size, load }) };
 }
 
 async function judgeStatus(

@@ -7,7 +7,7 @@ export async function readOutbound({ store, reader }: QueueContext, ref: BodyRef
   if (!body.mayBeInvoice) return { invoices: [], reason: NOT_AN_INVOICE };
 
   return reader.read({
-    owner: ref.tenantId,
+    owner: { tenantId: ref.tenantId },
     size: body.size,
     load: () => wholeBody(store, ref, body.size, body.unpacked),
   });
