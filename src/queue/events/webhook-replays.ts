@@ -49,7 +49,7 @@ export async function queueMissedEvents(queue: QueueContext, webhook: Webhook, s
         where webhook_id = ${id} and attempt.id >= ${firstIdAt('wha', earliest)}
           and event_id = events.id and outcome = 'succeeded'
       )
-    order by position limit ${LIMITS.recoveredEvents + 1}`;
+    order by events.position limit ${LIMITS.recoveredEvents + 1}`;
   const eventIds = missed.slice(0, LIMITS.recoveredEvents).map((event) => event.id);
 
   for (let start = 0; start < eventIds.length; start += CALLS_PER_COMMIT) {
