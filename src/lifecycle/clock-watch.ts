@@ -57,7 +57,8 @@ async function endStoredWaits({ store, timings }: QueueContext): Promise<void> {
   const leaseEnd = sql`now() + make_interval(secs => ${timings.leaseMs / 1000})`;
 
   await sql`update workers set expires_at = ${leaseEnd} where expires_at > ${leaseEnd}`;
-  await sql`update device_addresses set retry_at = null where retry_at > now()`;
+  // Discovery confirms the addresses that are still good within that time.
+  await sql`update device_addresses set retry_at = null, expires_at = least(expires_at, now() + interval '5 minutes')`;
   await sql`delete from device_lookups where look_up_after > now()`;
   await sql`delete from connection_tests where requested_at > now()`;
 

@@ -16,6 +16,8 @@ export interface SiteOptions extends StartOptions {
   /** Runs the build in processes of their own, which a test can kill, freeze or measure. Slower: say it only for that. */
   spawned?: boolean;
   nodeFlags?: string[];
+  /** A command that runs each spawned process. */
+  prefix?: string[];
 }
 
 /** The real cost takes a quarter of a second for each sign-in. A spawned gateway keeps it. */

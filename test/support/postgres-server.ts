@@ -1,14 +1,14 @@
-import { spawnSync } from 'node:child_process';
-import { readdirSync } from 'node:fs';
 import { cp, mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 
 import { connectionUrl, openCluster, type OpenCluster } from '../../src/store/embedded/cluster.js';
-import { hasErrorCode, readIfPresent } from '../../src/store/embedded/files.js';
+import { readIfPresent } from '../../src/store/embedded/files.js';
 import { type Postmaster, type PostmasterOptions, startPostmaster } from '../../src/store/embedded/postmaster.js';
 import { createDatabaseOn } from './database.js';
 import { freePort } from './free-port.js';
+import type { MachineClock } from './machine-clock.js';
+import { listChildren, signal } from './processes.js';
 import { SYSTEM_POSTGRES } from './system-postgres.js';
 
 export interface PostgresServer {
@@ -38,11 +38,16 @@ export async function createCluster(bundled = false): Promise<{ dataDir: string;
 /** Runs Postgres with the embedded database's settings: the system's, or the bundled one if there is none. */
 export async function startPostgres({
   bundled,
+  clock,
   settings,
-}: { bundled?: boolean } & Pick<PostmasterOptions, 'settings'> = {}): Promise<PostgresServer> {
+}: { bundled?: boolean; clock?: MachineClock } & Pick<PostmasterOptions, 'settings'> = {}): Promise<PostgresServer> {
   const { dataDir, cluster } = await createCluster(bundled);
   const port = await freePort();
   const url = connectionUrl(cluster, port);
+
+  const { binaries } = cluster;
+  if (clock)
+    cluster.binaries = { ...binaries, directory: await clock.prefixWith(`${binaries.directory}/bin/postgres`) };
 
   let postmaster: Postmaster | undefined;
 
@@ -91,30 +96,4 @@ export async function startPostgres({
   process.on('exit', quit);
 
   return { url, createDatabase: () => createDatabaseOn(url), kill, start, stop };
-}
-
-function signal(pid: number, name: NodeJS.Signals): void {
-  try {
-    process.kill(pid, name);
-  } catch (error) {
-    if (!hasErrorCode(error, 'ESRCH')) throw error;
-  }
-}
-
-async function listChildren(parent: number): Promise<number[]> {
-  if (process.platform !== 'linux') {
-    const result = spawnSync('pgrep', ['-P', String(parent)], { encoding: 'utf8' });
-    if (result.error !== undefined) throw result.error;
-
-    return result.stdout.split('\n').filter(Boolean).map(Number);
-  }
-
-  const children: number[] = [];
-
-  for (const name of readdirSync('/proc').filter((entry) => /^\d+$/.test(entry))) {
-    const status = await readIfPresent(`/proc/${name}/status`);
-    if (status?.includes(`\nPPid:\t${parent}\n`)) children.push(Number(name));
-  }
-
-  return children;
 }

@@ -20,6 +20,8 @@ export class WebhookReceiver {
   readonly unverified: string[] = [];
   id = '';
   secret = '';
+  /** For a gateway whose clock is wrong: checks the signature, and not the age of the call. */
+  acceptsAnyTime = false;
   readonly atOnce = { open: 0, most: 0 };
   respond: (response: ServerResponse, call: WebhookCall) => void = (response) => response.writeHead(204).end();
 
@@ -32,7 +34,7 @@ export class WebhookReceiver {
       let body: any;
 
       try {
-        body = new Webhook(this.secret).verify(raw, request.headers as Record<string, string>);
+        body = this.verify(raw, request.headers as Record<string, string>);
       } catch (error) {
         this.unverified.push(String(error));
 
@@ -67,5 +69,15 @@ export class WebhookReceiver {
   close(): void {
     this.server.close();
     this.server.closeAllConnections();
+  }
+
+  private verify(raw: Buffer, headers: Record<string, string>): unknown {
+    const webhook = new Webhook(this.secret);
+    if (!this.acceptsAnyTime) return webhook.verify(raw, headers);
+
+    const expected = webhook.sign(headers['webhook-id']!, new Date(Number(headers['webhook-timestamp']) * 1000), raw);
+    if (!headers['webhook-signature']?.split(' ').includes(expected)) throw new Error('No signature matches');
+
+    return JSON.parse(raw.toString());
   }
 }
