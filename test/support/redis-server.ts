@@ -1,6 +1,6 @@
 import { type ChildProcess, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdtemp, rm } from 'node:fs/promises';
+import { mkdtemp, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { createInterface } from 'node:readline';
@@ -18,17 +18,21 @@ export interface RedisServer {
   /** SIGSTOP: connections stay open and nothing answers. */
   freeze(): void;
   thaw(): void;
+  call(command: string, ...parameters: (string | number)[]): Promise<unknown>;
   flush(): Promise<void>;
   stop(): Promise<void>;
 }
 
-/** Runs the `redis-server` on the PATH, on loopback, with no eviction and no persistence. */
-export async function startRedis(): Promise<RedisServer> {
+/** Runs the `redis-server` on the PATH, on loopback, with no eviction and no persistence. `config` adds lines. */
+export async function startRedis({ config = '', isSentinel = false } = {}): Promise<RedisServer> {
   const port = await freePort();
   const url = `redis://127.0.0.1:${port}`;
 
   // Even with saving off, Redis loads a dump.rdb that it finds in its working directory.
   const directory = await mkdtemp(path.join(tmpdir(), 'valija-redis-'));
+
+  const standalone = isSentinel ? '' : 'save ""\nmaxmemory-policy noeviction';
+  await writeFile(path.join(directory, 'redis.conf'), `port ${port}\nbind 127.0.0.1\n${standalone}\n${config}\n`);
 
   let child: ChildProcess | undefined;
   const isRunning = (): boolean => child?.pid !== undefined && child.exitCode === null && child.signalCode === null;
@@ -37,8 +41,7 @@ export async function startRedis(): Promise<RedisServer> {
   async function start(): Promise<void> {
     if (isRunning()) return;
 
-    const settings = { port, bind: '127.0.0.1', save: '', appendonly: 'no', 'maxmemory-policy': 'noeviction' };
-    const parameters = Object.entries(settings).flatMap(([name, value]) => [`--${name}`, String(value)]);
+    const parameters = ['redis.conf', ...(isSentinel ? ['--sentinel'] : [])];
     const server = spawn('redis-server', parameters, { cwd: directory, stdio: ['ignore', 'pipe', 'inherit'] });
     child = server;
 
@@ -47,7 +50,7 @@ export async function startRedis(): Promise<RedisServer> {
 
       createInterface({ input: server.stdout }).on('line', (line) => {
         lastLine = line;
-        if (line.includes('Ready to accept connections')) resolve();
+        if (line.includes(isSentinel ? '+monitor' : 'Ready to accept connections')) resolve();
       });
       server.once('error', reject);
       server.once('close', () => reject(new Error(`redis-server did not start: ${lastLine}`)));
@@ -61,11 +64,11 @@ export async function startRedis(): Promise<RedisServer> {
     await once(child, 'exit');
   }
 
-  async function flush(): Promise<void> {
+  async function call(command: string, ...parameters: (string | number)[]): Promise<unknown> {
     const client = new Redis(url, { retryStrategy: () => null });
 
     try {
-      await client.flushall();
+      return await client.call(command, ...parameters);
     } finally {
       client.disconnect();
     }
@@ -93,7 +96,8 @@ export async function startRedis(): Promise<RedisServer> {
     start,
     freeze: () => void child?.kill('SIGSTOP'),
     thaw: () => void child?.kill('SIGCONT'),
-    flush,
+    call,
+    flush: async () => void (await call('flushall')),
     stop,
   };
 }
