@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { SHORT_CUTS } from '../../src/queue/short-cuts.js';
+import { LIBFAKETIME } from '../support/machine-clock.js';
 import { hasCommand, requires } from '../support/requires.js';
 import { brokenBuild, type Patch } from './broken-build.js';
 import { kindsFor, scheduleOf, type FaultKind } from './faults.js';
@@ -11,6 +12,8 @@ const SLOW = { timeout: 300_000 };
 
 const DOCUMENTS = 500;
 
+const hasFaketime = requires('the chaos run', LIBFAKETIME !== undefined, 'faketime is not installed');
+
 async function survivesEveryFault(backend: Backend, seed: number, signal: AbortSignal): Promise<void> {
   const kinds = kindsFor(backend);
   const schedule = scheduleOf(seed, kinds.length, backend);
@@ -21,6 +24,7 @@ async function survivesEveryFault(backend: Backend, seed: number, signal: AbortS
   expect(report.violations).toEqual([]);
   expect(report.checked).toMatchObject({ received: DOCUMENTS, events: 2 * DOCUMENTS });
   expect(report.faults.map(({ kind }) => kind).sort()).toEqual(kinds.sort());
+  expect(report.readersKilled).toBeGreaterThan(0);
   expect(SHORT_CUTS.filter((name) => !report.shortCuts[name])).toEqual([]);
 }
 
@@ -39,13 +43,13 @@ function kindsOf({ violations }: Report): string[] {
   return [...new Set(violations.map(({ kind }) => kind))];
 }
 
-describe('with BullMQ on Postgres', () => {
+describe.runIf(hasFaketime)('with BullMQ on Postgres', () => {
   test('no fault loses, doubles, reorders or changes a document', SLOW, ({ signal }) =>
     survivesEveryFault('postgres', 1, signal),
   );
 });
 
-describe.runIf(requires('chaos on Redis', hasCommand('redis-server'), 'redis-server is not installed'))(
+describe.runIf(hasFaketime && requires('chaos on Redis', hasCommand('redis-server'), 'redis-server is not installed'))(
   'with BullMQ on Redis',
   () => {
     test('no fault loses, doubles, reorders or changes a document', SLOW, ({ signal }) =>
@@ -54,7 +58,7 @@ describe.runIf(requires('chaos on Redis', hasCommand('redis-server'), 'redis-ser
   },
 );
 
-describe('a build that is broken on purpose', () => {
+describe.runIf(hasFaketime)('a build that is broken on purpose', () => {
   test('stores documents twice if the duplicate key is new at every arrival', SLOW, async ({ signal }) => {
     const patch = {
       file: 'workers/channels/zcatp2p/session-receiver.js',

@@ -1,8 +1,12 @@
 import { createHash } from 'node:crypto';
+import { DEFAULT_READER_LIMITS } from '../../src/invoice/limits.js';
 import { facturae } from '../support/invoices.js';
 import { Random } from './random.js';
 
 const MAX_LABEL_BYTES = 40;
+
+/** XML of this size is read in a child process. */
+const READER_PROCESS_BYTES = DEFAULT_READER_LIMITS.smallBytes;
 
 export interface Document {
   label: string;
@@ -13,7 +17,7 @@ export interface Document {
 
 /**
  * Half are text, which is compressed in the store and on the wire, and half are noise, which cannot be. Half of the
- * texts are invoices, whose events wait until they have been read.
+ * texts are invoices, whose events wait until they have been read. A tenth of those go to a reading process.
  */
 export function documentOf(seed: number, number: number): Document {
   const random = new Random(`${seed} document ${number}`);
@@ -25,10 +29,11 @@ export function documentOf(seed: number, number: number): Document {
 
   if (isText && random.fraction() < 0.5) {
     const invoice = facturae({ number: String(number) }).replace(/^<\?xml.*/, `<!--${label}-->`);
+    const padding = ' '.repeat(random.fraction() < 0.1 ? READER_PROCESS_BYTES : 0);
 
     return {
       label,
-      bytes: Buffer.from(`${invoice}<!--${filling}-->`),
+      bytes: Buffer.from(`${invoice}<!--${filling}-->${padding}`),
       contentType: 'application/xml',
       filename: `${number}.xml`,
     };

@@ -1,3 +1,5 @@
+import { setTimeout as delay } from 'node:timers/promises';
+import { signal } from '../support/processes.js';
 import type { ValijaProcess } from '../support/valija-process.js';
 import { Random } from './random.js';
 import { ACK_SECONDS, SIDE_NAMES, type Backend, type Side, type SideName } from './side.js';
@@ -6,6 +8,8 @@ import { allFinished } from './waiting.js';
 
 const ACK_MS = ACK_SECONDS * 1000;
 const HASTY_SHARE = 0.3;
+const READER_POLL_MS = 100;
+const HOUR_MS = 3_600_000;
 
 export interface Target {
   stage: Stage;
@@ -122,6 +126,40 @@ export const RECIPES = {
     },
   },
 
+  'kill-readers': {
+    // Shorter than a reader may take by the clock, so it is the kill that ends each try.
+    durationMs: [2000, 4000],
+    isShared: true,
+    async inflict({ stage, lasting }) {
+      // A reader is frozen until the kill, which therefore finds it with a document.
+      const frozen = new Map<number, Side>();
+      const over = lasting().then(() => true);
+
+      try {
+        do {
+          for (const side of stage.sides) for (const pid of await side.readers()) frozen.set(pid, side);
+          for (const pid of frozen.keys()) signal(pid, 'SIGSTOP');
+        } while (!(await Promise.race([over, delay(READER_POLL_MS, false)])));
+      } finally {
+        for (const [pid, side] of frozen) {
+          signal(pid, 'SIGKILL');
+          side.readersKilled++;
+        }
+      }
+    },
+  },
+
+  'fast-clock': {
+    durationMs: [3000, 7000],
+    // Further ahead than any document's time to live.
+    inflict: (target) => stepClockAndBack(20 * 24 * HOUR_MS, target),
+  },
+
+  'slow-clock': {
+    durationMs: [3000, 7000],
+    inflict: (target) => stepClockAndBack(-2 * HOUR_MS, target),
+  },
+
   // A lane with a session needs no job, and neither does one whose peer can dial it. So that Redis is missed, these two
   // hit both deployments and cut the sessions.
   'kill-redis': {
@@ -210,4 +248,14 @@ async function killAndRestart(victim: ValijaProcess, { side, lasting }: Target):
   await side.killProcess(victim);
   await lasting();
   await side.startProcess(victim);
+}
+
+/** The cuts make lanes store a wait under each of the two clocks, which the other clock then has to read. */
+async function stepClockAndBack(aheadMs: number, { stage, side, lasting }: Target): Promise<void> {
+  cutAll(stage);
+  side.clock.set(aheadMs);
+
+  await lasting();
+  cutAll(stage);
+  side.clock.set(0);
 }

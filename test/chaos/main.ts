@@ -3,6 +3,7 @@ import { scheduleOf } from './faults.js';
 import { HELP, readFlags, UsageError } from './flags.js';
 import { runChaos } from './run.js';
 import { summaryOf } from './summary.js';
+import { LIBFAKETIME } from '../support/machine-clock.js';
 
 async function main(): Promise<number> {
   const flags = readFlags(process.argv.slice(2));
@@ -12,6 +13,8 @@ async function main(): Promise<number> {
 
     return 0;
   }
+
+  if (LIBFAKETIME === undefined) throw new UsageError('libfaketime is missing: install the package faketime.');
 
   if (flags.backend === 'redis' && spawnSync('redis-server', ['--version']).error) {
     throw new UsageError('redis-server cannot be run: install it, or use --backend postgres.');

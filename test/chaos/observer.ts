@@ -51,6 +51,7 @@ export class Observer {
       events: ['document.received', 'document.delivered', 'document.failed'],
     });
     this.receiver = receiver;
+    receiver.acceptsAnyTime = true;
 
     receiver.respond = (response, call) => {
       this.webhooks.push(this.noticeOf(call));

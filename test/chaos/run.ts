@@ -43,6 +43,7 @@ export interface Report {
   accepted: number;
   repeatedPosts: number;
   faults: FaultRecord[];
+  readersKilled: number;
   /** How often each short cut was taken. */
   shortCuts: Record<string, number>;
   /** What the checker was given. Null if the run did not get that far. */
@@ -299,6 +300,7 @@ class Run {
       accepted: this.load.sent.length,
       repeatedPosts: this.load.repeatedPosts,
       faults: this.faults,
+      readersKilled: this.stage.sides.reduce((sum, side) => sum + side.readersKilled, 0),
       shortCuts: Object.fromEntries(SHORT_CUTS.map((name) => [name, timesTaken(name)])),
       checked: checked ?? null,
       violations,

@@ -1,7 +1,9 @@
 import { DEFAULT_TIMINGS } from '../../src/queue/timings.js';
 import type { Api } from '../support/api.js';
 import { Deployment, type Company } from '../support/deployment.js';
+import { MachineClock } from '../support/machine-clock.js';
 import { startPostgres, type PostgresServer } from '../support/postgres-server.js';
+import { listChildren } from '../support/processes.js';
 import { startRedis, type RedisServer } from '../support/redis-server.js';
 import { TcpProxy } from '../support/tcp-proxy.js';
 import { SHORT_LIVED_FLAGS, ValijaProcess } from '../support/valija-process.js';
@@ -40,12 +42,15 @@ export interface Tenant {
 export class Side {
   readonly tenants: Tenant[] = [];
   readonly companies: { name: string; company: Company }[] = [];
+  /** The clock of its Postgres and of its processes. */
+  clock!: MachineClock;
   postgres!: PostgresServer;
   redis: RedisServer | undefined;
   proxy!: TcpProxy;
   /** The process that serves the API. It may be a worker too. */
   gateway!: ValijaProcess;
   workers: ValijaProcess[] = [];
+  readersKilled = 0;
 
   private readonly names = new Map<ValijaProcess, string>();
   private readonly meantToRun = new Set<ValijaProcess>();
@@ -53,7 +58,8 @@ export class Side {
   constructor(readonly name: SideName) {}
 
   async start({ backend, speed, main, isMinimal }: SideOptions): Promise<void> {
-    this.postgres = await startPostgres();
+    this.clock = await MachineClock.create();
+    this.postgres = await startPostgres({ clock: this.clock });
     this.redis = backend === 'redis' ? await startRedis() : undefined;
 
     const settings = {
@@ -63,7 +69,12 @@ export class Side {
     };
     const timings = Object.fromEntries(Object.entries(DEFAULT_TIMINGS).map(([name, ms]) => [name, ms / speed]));
     const deployment = new Deployment(await this.postgres.createDatabase(), settings, (env) =>
-      ValijaProcess.create(env, { main, timings, nodeFlags: speed === 1 ? [] : SHORT_LIVED_FLAGS }),
+      ValijaProcess.create(env, {
+        main,
+        timings,
+        nodeFlags: speed === 1 ? [] : SHORT_LIVED_FLAGS,
+        prefix: [this.clock.launcher],
+      }),
     );
 
     for (const [index, role] of ROLES[isMinimal ? 'east' : this.name].entries()) {
@@ -86,6 +97,7 @@ export class Side {
 
     await this.killProcesses();
     await allFinished([this.redis?.stop(), this.postgres?.stop()]);
+    await this.clock?.remove();
   }
 
   async startProcess(target: ValijaProcess): Promise<void> {
@@ -107,6 +119,11 @@ export class Side {
     const sessions = await Promise.all(this.workers.map((worker) => worker.metric('valija_sessions')));
 
     return this.workers[sessions.indexOf(Math.max(...sessions))]!;
+  }
+
+  /** The ids of the processes in which it is reading PDFs and large XML. */
+  async readers(): Promise<number[]> {
+    return (await Promise.all([...this.meantToRun].map(({ pid }) => listChildren(pid!)))).flat();
   }
 
   throwIfCrashed(): void {

@@ -11,6 +11,7 @@ export function summaryOf(report: Report): string {
     `Seed ${seed}, BullMQ on ${backend}, ${Math.round(durationMs / 1000)} s`,
     `${accepted} documents accepted, ${repeatedPosts} POSTs repeated`,
     ...faultLines(report),
+    `${report.readersKilled} reading processes killed`,
     'Short cuts taken',
     ...Object.entries(report.shortCuts).map(([name, count]) => row(count, name)),
     '',
