@@ -31,8 +31,10 @@ export class ProcessTurns {
   ): Promise<Result> {
     // Asked again when the turn comes, because the sender may meanwhile have cost a process in another tenant.
     const isSuspect = (): boolean => size > this.#limits.bulkyBytes || this.#isSuspected(owner);
-    const inOwnTurn = () => this.#quick.run(lineOf(owner), async () => (isSuspect() ? null : task(false)));
-    const inSharedTurn = () => this.#suspects.run(owner, () => this.#quick.run(ALL_SUSPECTS, () => task(true)));
+    const inOwnTurn = (): Promise<Result | null> =>
+      this.#quick.run(lineOf(owner), async () => (isSuspect() ? null : task(false)));
+    const inSharedTurn = (): Promise<Result> =>
+      this.#suspects.run(owner, () => this.#quick.run(ALL_SUSPECTS, () => task(true)));
 
     return this.#owners.run(`${owner.tenantId} ${senderOf(owner)}`, async () => {
       const result = isSuspect() ? null : await inOwnTurn();

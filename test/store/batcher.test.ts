@@ -47,3 +47,23 @@ test('a batch that may have committed is not written again', async () => {
 
   expect([writes, ...results.map(({ status }) => status)]).toEqual([1, 'rejected', 'rejected']);
 });
+
+test('an owner whose lock is held waits alone, and its items keep their order', async () => {
+  const written = [];
+  let isHeld = true;
+  const batcher = new Batcher({ maxItems: 100, ownerOf: (item) => item[0] }, async (items) => {
+    if (isHeld && items.some((item) => item[0] === 'a')) throw failure('55P03');
+    written.push(...items);
+
+    return items;
+  });
+
+  const [a1, b1, a2] = ['a1', 'b1', 'a2'].map((item) => batcher.submit(item));
+  await b1;
+  const [a3, b2] = ['a3', 'b2'].map((item) => batcher.submit(item));
+  await b2;
+  isHeld = false;
+  await Promise.all([a1, a2, a3]);
+
+  expect(written).toEqual(['b1', 'b2', 'a1', 'a2', 'a3']);
+});

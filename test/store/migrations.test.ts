@@ -5,22 +5,48 @@ import { formatDeviceId } from '../../src/p2p/index.js';
 import { peerStatuses } from '../../src/reports/peer-status.js';
 import { findWantedLanes } from '../../src/queue/lanes/sweep.js';
 import { applyMigrations } from '../../src/store/migrations.js';
+import { Vault } from '../../src/store/vault.js';
+import { Api } from '../support/api.js';
 import { emptyDeployment } from '../support/fixtures.js';
 
 const PAUSED = { code: 'paused', message: 'This peer is paused here. Resume it to send.' };
 const UNREACHABLE = { code: 'unreachable', message: 'Nobody answers.' };
 
-/** The recorded release in test/upgrades has none of these states, so they are written here as 0.1.0 wrote them. */
-test("release 0.1.0's paused, failing and connected peers keep their state and their traffic", async () => {
+/** The recorded release in test/upgrades has none of the states below, so they are written here as 0.1.0 wrote them. */
+async function firstRelease() {
   const site = await emptyDeployment();
   const sql = postgres(site.databaseUrl, { max: 1, onnotice: () => undefined });
   await sql.begin((transaction) => applyMigrations(transaction, 1)).finally(() => sql.end());
 
-  const peer = (id, paused) => `('${id}', 'ten', 'com', '${formatDeviceId(randomBytes(32))}', '{}', '{}', ${paused})`;
   await site.sql(`
     insert into tenants (id, name) values ('ten', 'Gestoría');
     insert into companies (id, tenant_id, name, device_id, certificate_pem, sealed_private_key)
-    values ('com', 'ten', 'Ana SL', '', '', '');
+    values ('com', 'ten', 'Ana SL', '', '', '')`);
+
+  return site;
+}
+
+/** Starts today's gateway on it, and returns the tenant's API. */
+async function upgrade(site) {
+  await site.add('gateway');
+
+  return new Api(site.main.url, (await site.operator.post('/v1/tenants/ten/api-keys', { name: 'ERP' })).apiKey);
+}
+
+const insertDocuments = (rows) => `
+  insert into documents (
+    id, created_at, status, delivered_at, last_error, tenant_id, company_id, peer_id, peer_device_id, position,
+    content_type, size, sha256, no_invoice_reason
+  )
+  select id, created_at::timestamptz, status, delivered_at::timestamptz, last_error::jsonb, 'ten', 'com', 'peer', '',
+    nextval('positions'), 'x/y', 1, '', '{}'
+  from (values ${rows}) as given (id, created_at, status, delivered_at, last_error)`;
+
+test("release 0.1.0's paused, failing and connected peers keep their state and their traffic", async () => {
+  const site = await firstRelease();
+
+  const peer = (id, paused) => `('${id}', 'ten', 'com', '${formatDeviceId(randomBytes(32))}', '{}', '{}', ${paused})`;
+  await site.sql(`
     insert into peers (id, tenant_id, company_id, device_id, addresses, allowed_networks, paused)
     values ${[peer('connected', false), peer('failing', false), peer('paused', true)]};
     insert into workers (id, expires_at) values ('killed', now() + interval '1 hour');
@@ -53,4 +79,53 @@ test("release 0.1.0's paused, failing and connected peers keep their state and t
   expect(await site.sql('select id, retry_at, last_error from lanes where paused')).toEqual([
     { id: 'paused', retry_at: null, last_error: null },
   ]);
+});
+
+test('a period has all the documents that release 0.1.0 stored under a wrong clock', async () => {
+  const site = await firstRelease();
+  const times = ['03-01T08:00', '03-04T08:00', '03-01T09:00', '02-20T09:00', '03-01T23:59', '03-02T00:00'];
+  await site.sql(
+    insertDocuments(times.map((time, index) => `('doc_${index}', '2026-${time}Z', 'received', null, null)`)),
+  );
+
+  const api = await upgrade(site);
+  const idsOn = async (day) => (await api.all(`/v1/documents?createdFrom=${day}&createdTo=${day}`)).map(({ id }) => id);
+
+  expect(await idsOn('2026-03-01')).toEqual(['doc_4', 'doc_2', 'doc_0']);
+  expect([await idsOn('2026-03-04'), await idsOn('2026-02-20'), await idsOn('2026-03-03')]).toEqual([
+    ['doc_1'],
+    ['doc_3'],
+    [],
+  ]);
+});
+
+test('a proven delivery that release 0.1.0 failed after a resend is delivered again', async () => {
+  const site = await firstRelease();
+  const expired = { code: 'expired', message: 'Its time to live ran out.' };
+  await site.sql(`
+    ${insertDocuments([
+      `('doc_resent', '2026-03-01', 'failed', '2026-03-02', '${JSON.stringify(expired)}')`,
+      `('doc_failed', '2026-03-01', 'failed', null, '${JSON.stringify(expired)}')`,
+    ])};
+    insert into tallies (tenant_id, company_id, hour, failed) values ('ten', '', 'epoch', 2), ('ten', 'com', 'epoch', 2)`);
+
+  const api = await upgrade(site);
+
+  expect(await api.all('/v1/documents')).toMatchObject([
+    { id: 'doc_failed', status: 'failed', lastError: expired, resend: null },
+    { id: 'doc_resent', status: 'delivered', lastError: null, resend: { status: 'failed', error: expired } },
+  ]);
+  expect(await api.get('/v1/overview')).toMatchObject({ documents: { failed: 1 } });
+});
+
+test('waits that release 0.1.0 stored under a fast clock end at the upgrade', async () => {
+  const site = await firstRelease();
+  const check = new Vault(Buffer.from(site.env.VALIJA_MASTER_KEY, 'base64')).seal('dep', 'valija');
+  await site.sql(`
+    insert into deployment (id, master_key_check) values ('dep', '\\x${Buffer.from(check).toString('hex')}');
+    insert into lanes (id, tenant_id, kind, retry_at) values ('waiting', 'ten', 'peer', now() + interval '2 hours')`);
+
+  await upgrade(site);
+
+  await expect.poll(() => site.sql('select retry_at from lanes')).toEqual([{ retry_at: null }]);
 });

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { purgeDeletedTenants } from '../../src/lifecycle/purge.js';
 import { eraseExpiredBodies } from '../../src/lifecycle/retention.js';
 import { discardAbandonedUploads, stageBody } from '../../src/queue/documents/bodies.js';
-import { becomes, expectProblem, pair, sharedGateway, webhook } from '../support/fixtures.js';
+import { becomes, carry, expectProblem, pair, sharedGateway, webhook } from '../support/fixtures.js';
 import type { ValijaInProcess } from '../support/valija-in-process.js';
 
 const site = await sharedGateway();
@@ -79,6 +79,58 @@ test('retention waits for a webhook that has not been given the document yet', a
   await receiver.api.delete(`/v1/webhooks/${hook.id}`);
   await eraseExpiredBodies(queue, running);
   expect(await hasContent(receiver, hook.calls[0].data)).toBe(false);
+});
+
+/** Two documents past their retention, of which a webhook that is now disabled was given only the first. */
+async function missedByAWebhook() {
+  const { sender, receiver } = await pair(site, site);
+  const before = (await carry(sender, receiver, 'before the webhook')).received;
+  const hook = await webhook(receiver.api, { events: ['document.received'] });
+  const attempts = () => receiver.api.all(`/v1/webhooks/${hook.id}/attempts`);
+  hook.respond = (response) => response.end('Booked invoice F-1 of Ana SL');
+
+  const given = (await carry(sender, receiver, 'given')).received;
+  await expect.poll(attempts).toMatchObject([{ response: expect.stringContaining('Ana SL') }]);
+  await receiver.api.patch(`/v1/webhooks/${hook.id}`, { enabled: false });
+  const missed = (await carry(sender, receiver, 'missed')).received;
+
+  await receiver.api.patch('/v1/tenant', { retentionDays: 1 });
+  await age(2, receiver);
+  for (let round = 0; round < 2; round++) await eraseExpiredBodies(queue, running);
+
+  const kept = await Promise.all([before, given, missed].map((document) => hasContent(receiver, document)));
+  expect(kept).toEqual([false, false, true]);
+
+  return { receiver, hook, attempts, missed };
+}
+
+test('retention warns of content that a webhook has missed, and keeps it until the webhook has it', async () => {
+  const { receiver, hook, attempts, missed } = await missedByAWebhook();
+  const { api } = receiver;
+  const delayed = async () => (await api.get('/v1/overview')).delayedErasures;
+
+  expect(await attempts()).toMatchObject([{ outcome: 'succeeded', response: null }]);
+  const { count, until } = await delayed();
+  expect([count, Math.round((Date.parse(until) - Date.now()) / 86_400_000)]).toEqual([1, 30]);
+  expect((await api.all('/v1/events')).filter(({ type }) => type === 'retention.delayed')).toHaveLength(1);
+
+  await api.patch(`/v1/webhooks/${hook.id}`, { enabled: true });
+  await api.post(`/v1/webhooks/${hook.id}/recover`, { since: '2000-01-01T00:00:00Z' });
+  await expect.poll(attempts).toHaveLength(2);
+  expect(atob(hook.calls[1].data.contentBase64)).toBe('missed');
+
+  await eraseExpiredBodies(queue, running);
+  expect([await hasContent(receiver, missed), await delayed()]).toEqual([false, { count: 0, until: null }]);
+  expect(await attempts()).toMatchObject([{ response: null }, { response: null }]);
+});
+
+test('retention waits for a webhook no longer than the stated time', async () => {
+  const { receiver, missed } = await missedByAWebhook();
+
+  await site.sql(`update documents set erasure_delayed_until = now() where id = '${missed.id}'`);
+  await eraseExpiredBodies(queue, running);
+
+  expect(await hasContent(receiver, missed)).toBe(false);
 });
 
 test("one tenant's failing retention does not keep another's from running", async () => {

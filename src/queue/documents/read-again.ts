@@ -24,7 +24,8 @@ export async function readAgain(queue: QueueContext, tenantId: string, id: strin
   if (!REASON_CODES.some((code) => code === noInvoiceReason?.code)) return document;
 
   const load = (): Promise<Buffer> => wholeBody(store, { tenantId, documentId: id }, size);
-  await storeReading(queue, tenantId, document, await reader.read({ owner: { tenantId }, size, load }));
+  const reading = await reader.read({ owner: { tenantId }, size, load });
+  if (reading.reason?.code !== noInvoiceReason?.code) await storeReading(queue, tenantId, document, reading);
 
   return getDocument(store, tenantId, id);
 }
