@@ -4,6 +4,7 @@ import { pageArguments, toPage, type Page, type PageRequest } from '../base/page
 import { found, Problem, requireRoom } from '../base/problem.js';
 import type { ApiKey } from '../store/generated/client.js';
 import type { Store } from '../store/store.js';
+import type { AuditRecord } from './audit-record.js';
 import { SCOPES, type Scope } from './callers.js';
 import { getCompany } from './companies.js';
 import { hashOfToken, newToken } from './tokens.js';
@@ -28,7 +29,12 @@ export function newApiKey({ name, scopes = [...SCOPES], companyId = null, expire
   return { secret, row: { id: newId('key'), name, scopes, companyId, expiresAt, ...stored } };
 }
 
-export async function createApiKey(store: Store, tenantId: string, fields: ApiKeyFields): Promise<[ApiKey, string]> {
+export async function createApiKey(
+  store: Store,
+  tenantId: string,
+  fields: ApiKeyFields,
+  audit: AuditRecord,
+): Promise<[ApiKey, string]> {
   const { prisma } = store;
 
   if (typeof fields.companyId === 'string') await getCompany(store, tenantId, fields.companyId);
@@ -37,8 +43,9 @@ export async function createApiKey(store: Store, tenantId: string, fields: ApiKe
   requireRoom(await prisma.apiKey.count({ where: { tenantId } }), LIMITS.apiKeysPerTenant, 'API keys');
 
   const { secret, row } = newApiKey(fields);
+  audit.creates({ type: 'api_key', id: row.id, name: row.name });
 
-  return [await prisma.apiKey.create({ data: { ...row, tenantId } }), secret];
+  return [await audit.commit((transaction) => transaction.apiKey.create({ data: { ...row, tenantId } })), secret];
 }
 
 export async function listApiKeys({ prisma }: Store, tenantId: string, page: PageRequest): Promise<Page<ApiKey>> {
@@ -49,14 +56,16 @@ export async function getApiKey({ prisma }: Store, tenantId: string, id: string)
   return found(await prisma.apiKey.findFirst({ where: { tenantId, id } }), 'API key');
 }
 
-export async function renameApiKey({ prisma }: Store, tenantId: string, id: string, name: string): Promise<ApiKey> {
-  const [key] = await prisma.apiKey.updateManyAndReturn({ where: { tenantId, id }, data: { name } });
+export function renameApiKey(tenantId: string, id: string, name: string, audit: AuditRecord): Promise<ApiKey> {
+  return audit.commit(async (transaction) => {
+    const [key] = await transaction.apiKey.updateManyAndReturn({ where: { tenantId, id }, data: { name } });
 
-  return found(key, 'API key');
+    return found(key, 'API key');
+  });
 }
 
 /** Even a tenant's last key can be deleted: a leaked key must go at once, and the operator can issue another. */
-export async function deleteApiKey(store: Store, tenantId: string, id: string): Promise<void> {
+export async function deleteApiKey(store: Store, tenantId: string, id: string, audit: AuditRecord): Promise<void> {
   await getApiKey(store, tenantId, id);
-  await store.prisma.apiKey.deleteMany({ where: { tenantId, id } });
+  await audit.commit((transaction) => transaction.apiKey.deleteMany({ where: { tenantId, id } }));
 }

@@ -1,20 +1,7 @@
-import { newId } from '../base/ids.js';
 import { idCursor, pageSize, toPage, type Page, type PageRequest } from '../base/pages.js';
 import { found } from '../base/problem.js';
-import type { AuditEntry, Prisma } from '../store/generated/client.js';
+import type { AuditEntry } from '../store/generated/client.js';
 import type { Store } from '../store/store.js';
-import type { Actor } from './callers.js';
-
-export interface AuditRecord extends Pick<AuditEntry, 'tenantId' | 'action' | 'path' | 'createdId' | 'ip'> {
-  actor: Actor;
-  changes: Prisma.InputJsonObject | undefined;
-}
-
-export async function writeAuditRecord({ prisma }: Store, { actor, ...record }: AuditRecord): Promise<void> {
-  const who = { actorType: actor.type, actorId: actor.id, actorName: actor.name };
-
-  await prisma.auditEntry.createMany({ data: { id: newId('aud'), ...record, ...who } });
-}
 
 /** Newest first. The operator passes no `tenantId`, and gets every tenant's entries. */
 export async function listAuditEntries(

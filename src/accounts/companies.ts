@@ -8,6 +8,7 @@ import { isUniqueViolation } from '../store/database-errors.js';
 import type { Company } from '../store/generated/client.js';
 import type { Store } from '../store/store.js';
 import { canAccess, type AccessScope } from './access-scope.js';
+import type { AuditRecord } from './audit-record.js';
 import { idsMatching, type NameSearch } from './name-search.js';
 
 export interface CompanyFields {
@@ -41,10 +42,18 @@ export async function requireRoomForCompany({ prisma }: Store, tenantId: string)
   requireRoom(count, LIMITS.companiesPerTenant, 'companies');
 }
 
-export async function createCompany(store: Store, tenantId: string, fields: CompanyFields): Promise<Company> {
+export async function createCompany(
+  store: Store,
+  tenantId: string,
+  fields: CompanyFields,
+  audit: AuditRecord,
+): Promise<Company> {
   await requireRoomForCompany(store, tenantId);
 
-  return store.prisma.company.create({ data: { ...(await newCompany(store, fields)), tenantId } });
+  const row = await newCompany(store, fields);
+  audit.creates({ type: 'company', id: row.id, name: row.name });
+
+  return audit.commit((transaction) => transaction.company.create({ data: { ...row, tenantId } }));
 }
 
 export async function listCompanies(store: Store, access: AccessScope, search: NameSearch): Promise<Page<Company>> {
@@ -67,27 +76,33 @@ export async function getCompany({ prisma }: Store, tenantId: string, id: string
   return found(await prisma.company.findFirst({ where: { tenantId, id, retiredAt: null } }), 'company');
 }
 
-export async function changeCompany(
-  store: Store,
+export function changeCompany(
   tenantId: string,
   id: string,
   { name, taxId }: Partial<CompanyFields>,
+  audit: AuditRecord,
 ): Promise<Company> {
+  const where = { tenantId, id, retiredAt: null };
   const taxKey = taxId === undefined ? undefined : taxKeyOf(taxId);
-  await store.prisma.company.updateMany({ where: { tenantId, id, retiredAt: null }, data: { name, taxId, taxKey } });
 
-  return getCompany(store, tenantId, id);
+  return audit.commit(async (transaction) => {
+    await transaction.company.updateMany({ where, data: { name, taxId, taxKey } });
+
+    return found(await transaction.company.findFirst({ where }), 'company');
+  });
 }
 
 /** Only the operator sets ports, so the company may belong to any tenant. */
-export async function setCompanyPort({ prisma }: Store, id: string, port: number | null): Promise<Company> {
-  const [company] = await prisma.company
-    .updateManyAndReturn({ where: { id, retiredAt: null }, data: { port } })
-    .catch((error: unknown) => {
-      if (!isUniqueViolation(error)) throw error;
+export function setCompanyPort(id: string, port: number | null, audit: AuditRecord): Promise<Company> {
+  return audit.commit(async (transaction) => {
+    const [company] = await transaction.company
+      .updateManyAndReturn({ where: { id, retiredAt: null }, data: { port } })
+      .catch((error: unknown) => {
+        if (!isUniqueViolation(error)) throw error;
 
-      throw new Problem('port_taken', `Port ${String(port)} belongs to another company. Choose a different one.`);
-    });
+        throw new Problem('port_taken', `Port ${String(port)} belongs to another company. Choose a different one.`);
+      });
 
-  return found(company, 'company');
+    return found(company, 'company');
+  });
 }

@@ -1,6 +1,7 @@
 import { Problem } from '../base/problem.js';
 import type { User } from '../store/generated/client.js';
 import type { Store } from '../store/store.js';
+import type { AuditRecord } from './audit-record.js';
 import { hashPassword, passwordMatches } from './passwords.js';
 import { hashOfToken, newToken } from './tokens.js';
 
@@ -54,24 +55,33 @@ export async function checkCredentials(store: Store, credentials: Credentials, i
 }
 
 /** Returns the token for the cookie. */
-export async function signIn(store: Store, { id: userId, tenantId }: User): Promise<string> {
+export async function signIn(store: Store, user: User, audit: AuditRecord): Promise<string> {
   const token = newToken('vs');
   const expiresAt = new Date(store.now().getTime() + SIGN_IN_SECONDS * 1000);
-  await store.prisma.signIn.create({ data: { hash: hashOfToken(token), tenantId, userId, expiresAt } });
+  const data = { hash: hashOfToken(token), tenantId: user.tenantId, userId: user.id, expiresAt };
+
+  audit.isBy(user);
+  await audit.commit((transaction) => transaction.signIn.create({ data }));
 
   return token;
 }
 
-export async function signOut({ prisma }: Store, token: string): Promise<void> {
-  await prisma.signIn.deleteMany({ where: { hash: hashOfToken(token) } });
+export async function signOut(token: string, audit: AuditRecord): Promise<void> {
+  await audit.commit((transaction) => transaction.signIn.deleteMany({ where: { hash: hashOfToken(token) } }));
 }
 
 /** Signs the user out everywhere, and voids any link that would set another password. */
-export async function changePassword({ prisma, passwordCost }: Store, userId: string, password: string): Promise<void> {
+export async function changePassword(
+  { prisma, passwordCost }: Store,
+  userId: string,
+  password: string,
+  audit: AuditRecord,
+): Promise<void> {
   await prisma.$transaction([
     prisma.user.update({ where: { id: userId }, data: { passwordHash: await hashPassword(password, passwordCost) } }),
     prisma.signIn.deleteMany({ where: { userId } }),
     prisma.userLink.deleteMany({ where: { userId } }),
+    audit.write(),
   ]);
 }
 

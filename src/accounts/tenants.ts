@@ -4,6 +4,7 @@ import { found } from '../base/problem.js';
 import type { Tenant } from '../store/generated/client.js';
 import type { Store } from '../store/store.js';
 import { newApiKey } from './api-keys.js';
+import type { AuditRecord } from './audit-record.js';
 import { newCompany } from './companies.js';
 
 const FIRST_KEY_NAME = 'First key';
@@ -14,10 +15,12 @@ export type TenantChanges = Partial<
   }
 >;
 
-export async function createTenant({ prisma }: Store, name: string): Promise<[Tenant, string]> {
+export async function createTenant(name: string, audit: AuditRecord): Promise<[Tenant, string]> {
   const { secret, row } = newApiKey({ name: FIRST_KEY_NAME });
+  const data = { id: newId('ten'), name, apiKeys: { create: row } };
+  audit.creates({ type: 'tenant', id: data.id, name });
 
-  return [await prisma.tenant.create({ data: { id: newId('ten'), name, apiKeys: { create: row } } }), secret];
+  return [await audit.commit((transaction) => transaction.tenant.create({ data })), secret];
 }
 
 /** Gives a deployment with no tenant its first one, with a company, and returns its id and API key. */
@@ -48,8 +51,12 @@ export async function getTenant({ prisma }: Store, id: string): Promise<Tenant> 
   return found(await prisma.tenant.findFirst({ where: { id, deletedAt: null } }), 'tenant');
 }
 
-export async function changeTenant(store: Store, id: string, changes: TenantChanges): Promise<Tenant> {
-  await store.prisma.tenant.updateMany({ where: { id, deletedAt: null }, data: changes });
+export function changeTenant(id: string, changes: TenantChanges, audit: AuditRecord): Promise<Tenant> {
+  const where = { id, deletedAt: null };
 
-  return getTenant(store, id);
+  return audit.commit(async (transaction) => {
+    await transaction.tenant.updateMany({ where, data: changes });
+
+    return found(await transaction.tenant.findFirst({ where }), 'tenant');
+  });
 }

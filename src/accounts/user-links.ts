@@ -2,6 +2,7 @@ import { newId } from '../base/ids.js';
 import { Problem } from '../base/problem.js';
 import type { User } from '../store/generated/client.js';
 import type { Store } from '../store/store.js';
+import type { AuditRecord } from './audit-record.js';
 import { hashPassword } from './passwords.js';
 import { hashOfToken, newToken } from './tokens.js';
 import { normalEmail } from './users.js';
@@ -27,6 +28,7 @@ export async function issueLink(
   publicUrl: string,
   tenantId: string,
   userId: string | null,
+  audit: AuditRecord | undefined,
 ): Promise<IssuedLink> {
   const { prisma } = store;
   const token = newToken('vl');
@@ -35,6 +37,7 @@ export async function issueLink(
   await prisma.$transaction([
     prisma.userLink.deleteMany({ where: { tenantId, userId } }),
     prisma.userLink.create({ data: { hash: hashOfToken(token), tenantId, userId, expiresAt } }),
+    ...(audit ? [audit.write()] : []),
   ]);
 
   // The token goes in the URL's fragment, which browsers do not send, so it stays out of proxy logs.
@@ -54,7 +57,11 @@ export async function readLink(
 }
 
 /** Sets the password, and signs the user out everywhere. */
-export async function redeemLink(store: Store, { token, password, email, name }: Redemption): Promise<User> {
+export async function redeemLink(
+  store: Store,
+  { token, password, email, name }: Redemption,
+  audit: AuditRecord,
+): Promise<User> {
   const { prisma } = store;
   const where = { hash: hashOfToken(token), expiresAt: { gt: store.now() } };
 
@@ -67,7 +74,7 @@ export async function redeemLink(store: Store, { token, password, email, name }:
 
   const passwordHash = await hashPassword(password, store.passwordCost);
 
-  return prisma.$transaction(async (transaction) => {
+  return audit.commit(async (transaction) => {
     if ((await transaction.userLink.deleteMany({ where })).count === 0) throw invalidLink();
 
     const saveOwner = (address: string): Promise<User> => {
@@ -84,6 +91,7 @@ export async function redeemLink(store: Store, { token, password, email, name }:
       ? saveOwner(normalEmail(email ?? ''))
       : transaction.user.update({ where: { id: userId }, data: { name, passwordHash } }));
     await transaction.signIn.deleteMany({ where: { userId: user.id } });
+    audit.isBy(user);
 
     return user;
   });

@@ -5,6 +5,7 @@ import { found, notFound, Problem, requireRoom } from '../base/problem.js';
 import { isUniqueViolation } from '../store/database-errors.js';
 import type { Prisma, User } from '../store/generated/client.js';
 import type { Store } from '../store/store.js';
+import type { AuditRecord } from './audit-record.js';
 import type { Role } from './callers.js';
 
 export interface UserFields {
@@ -27,6 +28,7 @@ export async function createUser(
   store: Store,
   tenantId: string,
   { email, name, role, companyIds }: UserFields,
+  audit: AuditRecord,
 ): Promise<User> {
   const { prisma } = store;
   const data = { id: newId('usr'), tenantId, email: normalEmail(email), name, role, companyIds: companyIds ?? [] };
@@ -34,9 +36,13 @@ export async function createUser(
   await checkCompanies(prisma, data);
   requireRoom(await prisma.user.count({ where: { tenantId } }), LIMITS.usersPerTenant, 'users');
 
-  return prisma.user.create({ data }).catch((error: unknown) => {
-    throw isUniqueViolation(error) ? new Problem('user_exists', `${data.email} is a user already.`) : error;
-  });
+  audit.creates({ type: 'user', id: data.id, name: data.email });
+
+  return audit
+    .commit((transaction) => transaction.user.create({ data }))
+    .catch((error: unknown) => {
+      throw isUniqueViolation(error) ? new Problem('user_exists', `${data.email} is a user already.`) : error;
+    });
 }
 
 export async function listUsers({ prisma }: Store, tenantId: string, page: PageRequest): Promise<Page<User>> {
@@ -48,14 +54,14 @@ export async function getUser({ prisma }: Store, tenantId: string, id: string): 
 }
 
 export function changeUser(
-  store: Store,
   tenantId: string,
   id: string,
   fields: Partial<Omit<UserFields, 'email'>>,
+  audit: AuditRecord,
 ): Promise<User> {
   const data = { ...fields, companyIds: fields.companyIds === null ? [] : fields.companyIds };
 
-  return keepingAnOwner(store, tenantId, async (transaction) => {
+  return keepingAnOwner(tenantId, audit, async (transaction) => {
     const user = found((await transaction.user.updateManyAndReturn({ where: { tenantId, id }, data })).at(0), 'user');
     await checkCompanies(transaction, user);
 
@@ -64,8 +70,8 @@ export function changeUser(
 }
 
 /** The user's sign-ins and one-time links are deleted too. */
-export async function deleteUser(store: Store, tenantId: string, id: string): Promise<void> {
-  await keepingAnOwner(store, tenantId, async (transaction) => {
+export async function deleteUser(tenantId: string, id: string, audit: AuditRecord): Promise<void> {
+  await keepingAnOwner(tenantId, audit, async (transaction) => {
     if ((await transaction.user.deleteMany({ where: { tenantId, id } })).count === 0) throw notFound('user');
   });
 }
@@ -87,11 +93,11 @@ async function checkCompanies(
 
 /** Runs `change`, and rolls it back if it leaves the tenant with no owner who can sign in. */
 function keepingAnOwner<Result>(
-  { prisma }: Store,
   tenantId: string,
+  audit: AuditRecord,
   change: (transaction: Prisma.TransactionClient) => Promise<Result>,
 ): Promise<Result> {
-  return prisma.$transaction(async (transaction) => {
+  return audit.commit(async (transaction) => {
     // Locks the tenant's row, so that two owners cannot remove each other at once.
     await transaction.$executeRaw`select from tenants where id = ${tenantId} for no key update`;
 

@@ -327,6 +327,8 @@ export interface Schemas {
     id: string;
     at: string;
     tenantId: string | null;
+    /** Its name at the time. Only in the operator's entries, which outlast the tenant. */
+    tenantName: string | null;
     actor: {
       /** `operator`, `api_key` or `user`. */
       type: string;
@@ -336,6 +338,14 @@ export interface Schemas {
     ip: string;
     /** The route's `operationId`. */
     action: string;
+    /** What was created, changed or downloaded. Null if that was no one thing. */
+    subject: {
+      /** One of `tenant`, `company`, `peer`, `pending_peer`, `webhook`, `api_key`, `user`, `document`. */
+      type: string;
+      id: string;
+      /** At the time. If the request renamed it, `changes` has the new name. */
+      name: string | null;
+    } | null;
     path: string;
     createdId: string | null;
     changes: { [key: string]: unknown } | null;
@@ -366,6 +376,12 @@ export interface Schemas {
     maxStorageBytes: number | null;
     usage?: { queuedDocuments: number; storageBytes: number };
     createdAt: string;
+  };
+  TenantDocumentCounts: {
+    /** Sent and received, in every status, also of retired companies. */
+    total: number;
+    queued: number;
+    underLegalHold: number;
   };
   Deployment: {
     version: string;
@@ -1258,8 +1274,10 @@ export interface Operations {
     };
     answer: Schemas['Tenant'];
   };
-  /** Delete a tenant with all its companies, keys and documents, queued ones too */
+  /** Delete a tenant with all its companies, keys and documents, also those queued or under legal hold */
   deleteTenant: { params: { id: string }; answer: null };
+  /** Count the documents that would be deleted with it */
+  getTenantDocumentCounts: { params: { id: string }; answer: Schemas['TenantDocumentCounts'] };
   /** Give a tenant that has lost its keys a new one */
   createTenantApiKey: {
     params: { id: string };
@@ -1386,6 +1404,7 @@ export const ROUTES: Record<keyof Operations, Route> = {
   getTenant: { method: 'GET', path: '/v1/tenants/{id}' },
   changeTenant: { method: 'PATCH', path: '/v1/tenants/{id}' },
   deleteTenant: { method: 'DELETE', path: '/v1/tenants/{id}' },
+  getTenantDocumentCounts: { method: 'GET', path: '/v1/tenants/{id}/document-counts' },
   createTenantApiKey: { method: 'POST', path: '/v1/tenants/{id}/api-keys' },
   createOwnerLink: { method: 'POST', path: '/v1/tenants/{id}/owner-link' },
   getDeployment: { method: 'GET', path: '/v1/deployment' },

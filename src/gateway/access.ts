@@ -111,6 +111,7 @@ const RULES: Record<string, Rule | undefined> = {
   createTenant: OPERATOR,
   listTenants: OPERATOR,
   getTenant: OPERATOR,
+  getTenantDocumentCounts: OPERATOR,
   changeTenant: OPERATOR,
   deleteTenant: OPERATOR,
   createTenantApiKey: OPERATOR,

@@ -1,10 +1,18 @@
 import type { FastifyRequest } from 'fastify';
-import { writeAuditRecord } from '../accounts/audit-log.js';
+import { AuditRecord } from '../accounts/audit-record.js';
+import { findSubject, recordedUrl, type FoundSubject } from '../accounts/audit-subjects.js';
 import type { Actor } from '../accounts/callers.js';
 import { printable } from '../base/text.js';
 import type { Prisma } from '../store/generated/client.js';
 import type { Store } from '../store/store.js';
 import type { App } from './context.js';
+
+declare module 'fastify' {
+  interface FastifyRequest {
+    /** For the function that makes the request's change, which must add it to its commit. A GET has none. */
+    audit: AuditRecord;
+  }
+}
 
 const OPERATOR: Actor = { type: 'operator', id: null, name: null };
 const MAX_IP_LENGTH = 64;
@@ -27,64 +35,91 @@ const SHOWN_FIELDS = new Set([
   ...['retentionDays', 'suspended', 'requestsPerSecond', 'maxBacklog', 'maxStorageBytes'],
 ]);
 
-/** Writes an audit record for each successful change through this Fastify scope, before the answer is sent. */
+/** Gives each request of this Fastify scope that may change something its `audit`. */
 export function auditChanges(app: App, store: Store): void {
-  app.addHook('onSend', async (request, reply, payload) => {
-    if (reply.statusCode >= 300 || changesNothing(request)) return;
+  app.decorateRequest('audit');
 
-    const created = reply.statusCode === 201 ? (JSON.parse(String(payload)) as { id?: string }) : {};
-    await audit(store, request, created.id);
+  app.addHook('preHandler', async (request) => {
+    if (!onlyReads(request)) request.audit = await recordOf(store, request);
+  });
+
+  // This is for a request that succeeded with nothing to change. Any other has its entry already, so a failure here must
+  // not make its change look undone.
+  app.addHook('onSend', async (request, reply) => {
+    if (reply.statusCode >= 300 || onlyReads(request) || isDryRun(request)) return;
+
+    await request.audit.write().catch((error: unknown) => {
+      request.log.warn({ err: error }, 'If this request changed nothing, the audit log lacks its entry');
+    });
   });
 }
 
-function changesNothing({ method, query, routeOptions }: FastifyRequest): boolean {
-  const { operationId, querystring } = routeOptions.schema ?? {};
-
-  // Only a route whose query schema has `dryRun` turns it into a boolean, so it cannot hide a change elsewhere.
-  const isDryRun = querystring !== undefined && (query as { dryRun?: unknown }).dryRun === true;
-
-  return method === 'GET' || method === 'HEAD' || operationId === 'readLink' || isDryRun;
+/** Writes a request's entry at once, as a download does before its first byte. */
+export async function audit(store: Store, request: FastifyRequest): Promise<void> {
+  await (await recordOf(store, request)).write();
 }
 
-export async function audit(store: Store, request: FastifyRequest, createdId?: string): Promise<void> {
-  const { caller, routeOptions } = request;
+function onlyReads({ method, routeOptions }: FastifyRequest): boolean {
+  return method === 'GET' || method === 'HEAD' || routeOptions.schema?.operationId === 'readLink';
+}
 
-  await writeAuditRecord(store, {
-    tenantId: caller?.tenantId ?? (await tenantActedOn(store, request, createdId)),
+function isDryRun({ query, routeOptions }: FastifyRequest): boolean {
+  // Only a route whose query schema has `dryRun` turns it into a boolean, so it cannot hide a change elsewhere.
+  return routeOptions.schema?.querystring !== undefined && (query as { dryRun?: unknown }).dryRun === true;
+}
+
+async function recordOf(store: Store, request: FastifyRequest): Promise<AuditRecord> {
+  const { caller, routeOptions } = request;
+  const found = await subjectOf(store, request);
+
+  return new AuditRecord(store, {
+    // What the operator does to a tenant shows in that tenant's log too. Those entries outlast it, and so keep its name.
+    tenantId: caller?.tenantId ?? found?.tenant.id ?? null,
+    tenantName: caller ? null : (found?.tenant.name ?? null),
     actor: caller?.actor ?? OPERATOR,
     action: routeOptions.schema?.operationId ?? request.method,
     path: printable(request.url.split('?')[0] ?? ''),
-    createdId: createdId ?? null,
+    subject: found?.subject,
     changes: changesOf(request),
+    createsOne: 201 in ((routeOptions.schema?.response as object | undefined) ?? {}),
     ip: printable(request.ip, MAX_IP_LENGTH),
   });
 }
 
-/**
- * The tenant that an operator's request acted on, so that the record shows in that tenant's audit log. A deleted tenant
- * gives null, or the record of its deletion would be purged with it.
- */
-async function tenantActedOn({ prisma }: Store, request: FastifyRequest, createdId?: string): Promise<string | null> {
-  const { id = createdId } = request.params as { id?: string };
-  if (id === undefined) return null;
+/** It is looked up before the change, which may rename or delete it. */
+async function subjectOf(store: Store, request: FastifyRequest): Promise<FoundSubject | undefined> {
+  const id = subjectIdOf(request);
+  const found = id === undefined ? undefined : await findSubject(store, id);
 
-  const tenant = await prisma.tenant.findFirst({
-    where: { deletedAt: null, OR: [{ id }, { companies: { some: { id } } }] },
-  });
+  return request.caller && request.caller.tenantId !== found?.tenant.id ? undefined : found;
+}
 
-  return tenant?.id ?? null;
+/** The last id in the path. Without one: the caller's own user or tenant, or the company that the request is limited to. */
+function subjectIdOf({ params, query, body, caller, routeOptions }: FastifyRequest): string | undefined {
+  const { url = '', schema } = routeOptions;
+
+  if (url.includes('/:')) return Object.values(params as Record<string, string>).at(-1);
+  if (url.startsWith('/v1/auth/')) return caller?.actor.id ?? undefined;
+  if (url === '/v1/tenant') return caller?.tenantId;
+
+  // Only a part of the request that has a schema has been checked.
+  const fields = { ...(schema?.querystring ? (query as object) : {}), ...(schema?.body ? (body as object) : {}) };
+
+  return 'companyId' in fields && typeof fields.companyId === 'string' ? fields.companyId : undefined;
 }
 
 function changesOf({ body, routeOptions }: FastifyRequest): Prisma.InputJsonObject | undefined {
   // A body that the route has no schema for was neither checked nor used.
   if (!routeOptions.schema?.body) return undefined;
 
-  const shown = ([name, value]: [string, Prisma.InputJsonValue]): [string, Prisma.InputJsonValue] => {
-    // Only the origin is recorded, because a webhook URL's path may hold a secret.
-    if (name === 'url' && typeof value === 'string') return [name, new URL(value).origin];
+  const shown = (name: string, value: unknown): unknown => {
+    if (name === 'url' && typeof value === 'string') return recordedUrl(value);
 
-    return [name, SHOWN_FIELDS.has(name) ? value : '(set)'];
+    // Null is no secret, and taking a secret away must not read like setting it.
+    return SHOWN_FIELDS.has(name) || value === null ? value : '(set)';
   };
 
-  return Object.fromEntries(Object.entries(body as Record<string, Prisma.InputJsonValue>).map(shown));
+  const fields = Object.entries(body as object).map(([name, value]) => [name, shown(name, value)]);
+
+  return Object.fromEntries(fields) as Prisma.InputJsonObject;
 }

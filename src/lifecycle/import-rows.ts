@@ -1,4 +1,5 @@
 import type { AccessScope } from '../accounts/access-scope.js';
+import type { AuditRecord } from '../accounts/audit-record.js';
 import { createCompany } from '../accounts/companies.js';
 import { indexCompanies } from '../accounts/company-index.js';
 import { LIMITS } from '../base/limits.js';
@@ -33,6 +34,7 @@ export interface ImportRequest {
   access: AccessScope;
   rows: SheetRow[];
   dryRun: boolean;
+  audit: AuditRecord;
 }
 
 type RowResult = Pick<ImportedRow, 'outcome' | 'id'>;
@@ -55,7 +57,7 @@ const FIELD_OF_PROBLEM: Partial<Record<ProblemCode, Field>> = {
 /** A row is skipped if a company has its tax id or, for a row without one, its name. So importing twice is safe. */
 export async function importCompanies(
   { store }: QueueContext,
-  { access, rows, dryRun }: ImportRequest,
+  { access, rows, dryRun, audit }: ImportRequest,
 ): Promise<ImportedRow[]> {
   const { tenantId } = access;
   const known = await indexCompanies(store, access);
@@ -66,7 +68,7 @@ export async function importCompanies(
 
     requireRoom(known.all.length, LIMITS.companiesPerTenant, 'companies');
 
-    const id = dryRun ? null : (await createCompany(store, tenantId, { name, taxId })).id;
+    const id = dryRun ? null : (await createCompany(store, tenantId, { name, taxId }, audit)).id;
     known.add({ id: id ?? '', name, taxId, deviceId: '' });
 
     return { outcome: 'new', id };
@@ -79,7 +81,7 @@ export async function importCompanies(
  */
 export async function importPeers(
   queue: QueueContext,
-  { access, rows, dryRun }: ImportRequest,
+  { access, rows, dryRun, audit }: ImportRequest,
 ): Promise<ImportedRow[]> {
   const { store } = queue;
   const companies = await indexCompanies(store, access);
@@ -100,7 +102,7 @@ export async function importPeers(
     if (!dryRun)
       return {
         outcome: 'new',
-        id: (await addPeer(queue, { tenantId: access.tenantId, companyId }, { deviceId, ...fields })).id,
+        id: (await addPeer(queue, { tenantId: access.tenantId, companyId }, { deviceId, ...fields }, audit)).id,
       };
 
     const count = plannedHere.size + (await store.prisma.peer.count({ where: { companyId } }));

@@ -1,3 +1,4 @@
+import type { AuditRecord } from '../accounts/audit-record.js';
 import { newCompany, requireRoomForCompany, type CompanyFields } from '../accounts/companies.js';
 import { LIMITS } from '../base/limits.js';
 import { Problem, requireRoom } from '../base/problem.js';
@@ -45,7 +46,8 @@ export async function importCompany(
   queue: QueueContext,
   tenantId: string,
   arriving: ArrivingCompany,
-  items: AsyncIterable<MovedItem> | MovedItem[] = [],
+  items: AsyncIterable<MovedItem> | MovedItem[],
+  audit: AuditRecord,
 ): Promise<Company> {
   const { store } = queue;
   const { prisma, reportSql: sql } = store;
@@ -61,7 +63,12 @@ export async function importCompany(
 
     while (peers.length > 0) await prisma.peer.createMany({ data: peers.splice(0, PEERS_PER_WRITE) });
 
-    await sql.batch([sql`update companies set retired_at = null where id = ${row.id}`, createLanesOf(sql, row.id)]);
+    audit.creates({ type: 'company', id: row.id, name: row.name });
+    await sql.batch([
+      sql`update companies set retired_at = null where id = ${row.id}`,
+      createLanesOf(sql, row.id),
+      audit.statement(sql),
+    ]);
 
     return { ...dormant, retiredAt: null };
   } catch (error) {

@@ -1,3 +1,4 @@
+import type { AuditRecord } from '../accounts/audit-record.js';
 import type { HostedCompanies } from '../accounts/hosted-companies.js';
 import { LIMITS } from '../base/limits.js';
 import { found, Problem } from '../base/problem.js';
@@ -24,11 +25,13 @@ export async function exportCompany(
   tenantId: string,
   id: string,
   passphrase: string,
+  audit: AuditRecord,
 ): Promise<IdentityFile> {
   const { prisma } = queue.store;
   const company = found(await prisma.company.findFirst({ where: { tenantId, id } }), 'company');
 
-  if (company.retiredAt === null) await moveOut(queue, company);
+  // A repeated export changes nothing, but like a download it is recorded before the private key leaves.
+  await (company.retiredAt === null ? moveOut(queue, company, audit) : audit.write());
 
   return sealIdentityFile(
     company.deviceId,
@@ -38,7 +41,7 @@ export async function exportCompany(
   );
 }
 
-async function moveOut(queue: QueueContext, { id: companyId, tenantId }: Company): Promise<void> {
+async function moveOut(queue: QueueContext, { id: companyId, tenantId }: Company, audit: AuditRecord): Promise<void> {
   const { reportSql: sql } = queue.store;
 
   const [{ keys }] = await sql<[{ keys: number }]>`
@@ -71,7 +74,8 @@ async function moveOut(queue: QueueContext, { id: companyId, tenantId }: Company
         returning id
       ),
       fenced as (update peers set revision = revision + 1 where company_id in (select id from retired)),
-      unasked as (delete from pending_peers where company_id in (select id from retired))
+      unasked as (delete from pending_peers where company_id in (select id from retired)),
+      audited as (${audit.statement(sql, sql`exists (select from retired)`)})
       select from retired`,
       // The peers' rows stay, for a repeated export.
       sql<{ id: string; epoch: number }[]>`

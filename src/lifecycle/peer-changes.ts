@@ -1,3 +1,4 @@
+import type { AuditRecord } from '../accounts/audit-record.js';
 import { getCompany } from '../accounts/companies.js';
 import { newId } from '../base/ids.js';
 import { LIMITS } from '../base/limits.js';
@@ -18,6 +19,7 @@ export async function addPeer(
   queue: QueueContext,
   { tenantId, companyId }: Omit<PeerRef, 'id'>,
   { deviceId: written, ...fields }: PeerFields & { deviceId: string },
+  audit: AuditRecord,
 ): Promise<Peer> {
   const { prisma, sql } = queue.store;
   const company = await getCompany(queue.store, tenantId, companyId);
@@ -27,9 +29,10 @@ export async function addPeer(
 
   const row = newPeerRow(queue.store, company, { ...fields, deviceId });
   const { id } = row;
+  audit.creates({ type: 'peer', id, name: row.name ?? deviceId });
 
-  const peer = await prisma
-    .$transaction(async (transaction) => {
+  const peer = await audit
+    .commit(async (transaction) => {
       // The row lock makes a retiring of the company wait for this commit. If the retiring came first, no row is found.
       const active = await transaction.$queryRaw<object[]>`
         select id from companies where id = ${companyId} and retired_at is null for share`;
@@ -87,14 +90,18 @@ export function requireOtherDevice(company: { deviceId: string }, deviceId: stri
 }
 
 /** Any change but that of the name or tax id restarts the peer's lane, so that its channel connects again at once. */
-export async function changePeer(queue: QueueContext, ref: PeerRef, fields: PeerFields): Promise<Peer> {
-  const { prisma } = queue.store;
+export async function changePeer(
+  queue: QueueContext,
+  ref: PeerRef,
+  fields: PeerFields,
+  audit: AuditRecord,
+): Promise<Peer> {
   await getPeer(queue.store, ref);
 
   const columns = peerColumns(queue.store, ref.id, fields);
   const restarts = Object.keys(fields).some((name) => name !== 'name' && name !== 'taxId');
 
-  const { peer, lane } = await prisma.$transaction(async (transaction) => {
+  const { peer, lane } = await audit.commit(async (transaction) => {
     const data = { ...columns, revision: { increment: restarts ? 1 : 0 } };
     const changed = found((await transaction.peer.updateManyAndReturn({ where: ref, data })).at(0), 'peer');
     if (!restarts) return { peer: changed, lane: undefined };
@@ -118,10 +125,10 @@ export async function changePeer(queue: QueueContext, ref: PeerRef, fields: Peer
 }
 
 /** Deletes a peer even if it has queued documents. Those fail, and can be retried if the peer is added again. */
-export async function removePeer(queue: QueueContext, ref: PeerRef): Promise<void> {
+export async function removePeer(queue: QueueContext, ref: PeerRef, audit: AuditRecord): Promise<void> {
   const { sql } = queue.store;
 
-  await changePeer(queue, ref, { paused: true });
+  await changePeer(queue, ref, { paused: true }, audit);
 
   for (;;) {
     await failBacklog(queue, ref.tenantId, ref.id);

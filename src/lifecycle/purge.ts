@@ -43,13 +43,16 @@ export async function purgeDeletedTenants({ prisma, reportSql: sql }: Store, sig
 async function purgeTable(sql: Sql, table: string, tenantId: string, signal: AbortSignal): Promise<void> {
   const [{ pages }] = await sql<[{ pages: number }]>`
     select (pg_relation_size(${table}::text::regclass) / current_setting('block_size')::int)::float8 as pages`;
+  // The operator's own trail on a tenant outlasts it.
+  const isKept = table === 'audit_entries' ? sql`actor_type = 'operator'` : sql`false`;
   let page = 0;
 
   while (page < pages && !signal.aborted) {
     const { count } = await sql`
       delete from ${sql(table)} where ctid = any(array(
         select ctid from ${sql(table)}
-        where ctid >= ${`(${page},0)`}::tid and ctid < ${`(${page + PAGES_PER_SEARCH},0)`}::tid and tenant_id = ${tenantId}
+        where ctid >= ${`(${page},0)`}::tid and ctid < ${`(${page + PAGES_PER_SEARCH},0)`}::tid
+          and tenant_id = ${tenantId} and not (${isKept})
         limit ${ROWS_PER_DELETE}
       ))`;
 

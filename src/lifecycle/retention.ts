@@ -1,6 +1,7 @@
+import type { AuditRecord } from '../accounts/audit-record.js';
 import { LIMITS } from '../base/limits.js';
 import type { QueueContext } from '../queue/context.js';
-import { documentById, getDocument, type Document } from '../queue/documents/documents.js';
+import { getDocument, type Document } from '../queue/documents/documents.js';
 import { cutoffOf, isErasureDelayed, isPastRetention } from '../queue/documents/erasable.js';
 import { tally } from '../queue/documents/tallies.js';
 import { raiseFrom, webhookWants } from '../queue/events/raise.js';
@@ -13,15 +14,21 @@ import type { Fragment, Sql, Store } from '../store/store.js';
 /** Small, because the tenant's deliveries wait while a batch is erased. */
 const BATCH = { documents: 500, bytes: 32_000_000 };
 
-export async function setLegalHold(store: Store, tenantId: string, id: string, held: boolean): Promise<Document> {
+export async function setLegalHold(
+  store: Store,
+  tenantId: string,
+  id: string,
+  held: boolean,
+  audit: AuditRecord,
+): Promise<Document> {
   const { sql } = store;
+  await getDocument(store, tenantId, id);
 
   await whenUnlocked(store, tenantId, () =>
     sql.batch([
       lock(sql, 'events', [tenantId]),
-      sql`
-        update documents set legal_hold = ${held}
-        where id = (select id from ${documentById(sql, id)} where tenant_id = ${tenantId})`,
+      sql`update documents set legal_hold = ${held} where id = ${id}`,
+      audit.statement(sql),
     ]),
   );
 

@@ -1,3 +1,4 @@
+import type { AuditRecord } from '../accounts/audit-record.js';
 import { getCompany } from '../accounts/companies.js';
 import { getTenant } from '../accounts/tenants.js';
 import type { QueueContext } from '../queue/context.js';
@@ -6,7 +7,12 @@ import { lockCompany } from '../store/locks.js';
 import { removePeer } from './peer-changes.js';
 
 /** The company stops sending and receiving. Its documents, receipts and events stay. */
-export async function retireCompany(queue: QueueContext, tenantId: string, companyId: string): Promise<void> {
+export async function retireCompany(
+  queue: QueueContext,
+  tenantId: string,
+  companyId: string,
+  audit: AuditRecord,
+): Promise<void> {
   const { prisma, reportSql: sql } = queue.store;
   const where = { tenantId, companyId };
 
@@ -15,8 +21,8 @@ export async function retireCompany(queue: QueueContext, tenantId: string, compa
   for (;;) {
     await getCompany(queue.store, tenantId, companyId);
 
-    for (const { id } of await prisma.peer.findMany({ where })) await removePeer(queue, { ...where, id });
-    for (const { id } of await prisma.webhook.findMany({ where })) await removeWebhook(queue, tenantId, id);
+    for (const { id } of await prisma.peer.findMany({ where })) await removePeer(queue, { ...where, id }, audit);
+    for (const { id } of await prisma.webhook.findMany({ where })) await removeWebhook(queue, tenantId, id, audit);
 
     const [, retired] = await sql.batch([
       lockCompany(sql, companyId),
@@ -26,7 +32,8 @@ export async function retireCompany(queue: QueueContext, tenantId: string, compa
           where id = ${companyId} and not exists (select from peers where company_id = ${companyId}) returning id
         ),
         no_presence as (delete from presences where company_id in (select id from retired)),
-        no_pending_peers as (delete from pending_peers where company_id in (select id from retired))
+        no_pending_peers as (delete from pending_peers where company_id in (select id from retired)),
+        audited as (${audit.statement(sql, sql`exists (select from retired)`)})
         select from retired`,
     ]);
 
@@ -35,7 +42,11 @@ export async function retireCompany(queue: QueueContext, tenantId: string, compa
 }
 
 /** Cuts off the tenant's keys, users and peers at once. `purgeDeletedTenants` erases its other rows later. */
-export async function deleteTenant({ store, signals }: QueueContext, tenantId: string): Promise<void> {
+export async function deleteTenant(
+  { store, signals }: QueueContext,
+  tenantId: string,
+  audit: AuditRecord,
+): Promise<void> {
   const { prisma } = store;
   const where = { tenantId };
 
@@ -52,6 +63,7 @@ export async function deleteTenant({ store, signals }: QueueContext, tenantId: s
     prisma.peer.deleteMany({ where }),
     prisma.webhook.deleteMany({ where }),
     prisma.lane.deleteMany({ where }),
+    audit.write(),
   ]);
 
   for (const { id, epoch } of running) signals.revoke(id, epoch + 1);

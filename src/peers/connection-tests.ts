@@ -1,4 +1,5 @@
 import { setTimeout as delay } from 'node:timers/promises';
+import type { AuditRecord } from '../accounts/audit-record.js';
 import type { Peer } from '../store/generated/client.js';
 import type { Store } from '../store/store.js';
 import { storable } from './network-state.js';
@@ -61,17 +62,23 @@ const NO_WORKER: PeerStep = {
 };
 
 /** Has a worker run the test, because the process that serves the API may see another network than the workers do. */
-export async function testConnection({ sql }: Store, peer: Peer, workers: Testers): Promise<ConnectionTest> {
+export async function testConnection(
+  { sql }: Store,
+  peer: Peer,
+  workers: Testers,
+  audit: AuditRecord,
+): Promise<ConnectionTest> {
   const startedAt = performance.now();
   let steps: PeerStep[] | undefined;
 
-  await sql`
+  const request = sql`
     insert into connection_tests (peer_id, tenant_id) values (${peer.id}, ${peer.tenantId})
     on conflict (peer_id) do update set requested_at = now(), worker_id = null, steps = null
     where connection_tests.requested_at < now() - make_interval(secs => case
       when connection_tests.steps is null then ${(workers.pickupMs + workers.deadlineMs) / 1000}::float8
       else ${REUSE_MS / 1000}::float8
     end)`;
+  await sql.batch([request, audit.statement(sql)]);
 
   while (!steps) {
     const [test] = await sql<{ workerId: string | null; steps: PeerStep[] | null }[]>`

@@ -1,4 +1,5 @@
 import { withinAccess, type AccessScope } from '../accounts/access-scope.js';
+import type { AuditRecord } from '../accounts/audit-record.js';
 import { LIMITS } from '../base/limits.js';
 import { pageArguments, toPage, type Page, type PageRequest } from '../base/pages.js';
 import { found, requireRoom } from '../base/problem.js';
@@ -19,17 +20,24 @@ export async function getPendingPeer({ prisma }: Store, tenantId: string, id: st
 }
 
 /** An ignored peer stays out of the pending list even if it connects again. */
-export async function ignorePendingPeer(store: Store, tenantId: string, id: string): Promise<PendingPeer> {
+export async function ignorePendingPeer(
+  store: Store,
+  tenantId: string,
+  id: string,
+  audit: AuditRecord,
+): Promise<PendingPeer> {
   const { companyId } = await getPendingPeer(store, tenantId, id);
   const others = await store.prisma.pendingPeer.count({ where: { companyId, ignored: true, id: { not: id } } });
   requireRoom(others, LIMITS.ignoredPeersPerCompany, 'ignored peers for one company');
 
-  await store.prisma.pendingPeer.updateMany({ where: { tenantId, id }, data: { ignored: true } });
+  await audit.commit((transaction) =>
+    transaction.pendingPeer.updateMany({ where: { tenantId, id }, data: { ignored: true } }),
+  );
 
   return getPendingPeer(store, tenantId, id);
 }
 
-export async function forgetPendingPeer(store: Store, tenantId: string, id: string): Promise<void> {
+export async function forgetPendingPeer(store: Store, tenantId: string, id: string, audit: AuditRecord): Promise<void> {
   await getPendingPeer(store, tenantId, id);
-  await store.prisma.pendingPeer.deleteMany({ where: { tenantId, id } });
+  await audit.commit((transaction) => transaction.pendingPeer.deleteMany({ where: { tenantId, id } }));
 }

@@ -1,5 +1,6 @@
 import { newId } from '../base/ids.js';
 import { StartupError } from '../base/startup-error.js';
+import type { Prisma } from './generated/client.js';
 import type { Fragment, Queryable, Store } from './store.js';
 
 const CHECK_TEXT = 'valija';
@@ -39,8 +40,8 @@ export async function isSendingPaused({ prisma }: Store): Promise<boolean> {
 }
 
 /** Workers are not notified: they see the change at their next claim or sweep. */
-export async function setSendingPaused({ prisma }: Store, sendingPaused: boolean): Promise<void> {
-  await prisma.deployment.updateMany({ data: { sendingPaused } });
+export async function setSendingPaused(transaction: Prisma.TransactionClient, sendingPaused: boolean): Promise<void> {
+  await transaction.deployment.updateMany({ data: { sendingPaused } });
 }
 
 /** In SQL: whether the operator has paused all sending. */

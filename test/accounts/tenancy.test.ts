@@ -1,6 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
+import { purgeDeletedTenants } from '../../src/lifecycle/purge.js';
 import { mergeTallies } from '../../src/queue/documents/tallies.js';
 import { Api } from '../support/api.js';
 import { clockedGateway, SECOND } from '../support/clocked-gateway.js';
@@ -151,6 +152,7 @@ describe('the audit log', () => {
         action: 'getDocumentContent',
         actor: { type: 'api_key', name: 'First key' },
         path: `/v1/documents/${id}/content`,
+        subject: { type: 'document', id, name: null },
         ip: '127.0.0.1',
       },
       { action: 'createWebhook', createdId: webhook.id, changes: { url: api.url, headers: '(set)' } },
@@ -166,18 +168,38 @@ describe('the audit log', () => {
     expect(await api.get(`/v1/audit-log/${entries[0].id}`)).toEqual(entries[0]);
   });
 
-  test('cannot be changed, even in SQL, and keeps the deletion of a tenant', async () => {
-    const { id } = await site.operator.post('/v1/tenants', { name: 'Brief' });
+  test("tells a secret's removal from its setting, and never names what belongs to another tenant", async () => {
+    const { sender, receiver, sendersPeer } = await pair(site, site);
 
-    for (const statement of ["update audit_entries set ip = ''", 'delete from audit_entries']) {
-      await expect(site.sql(statement)).rejects.toThrow('append-only');
-    }
+    await sender.api.patch(sendersPeer, { sharedKey: null });
+    await sender.api.get(`/v1/exports/documents?companyId=${sender.id}`);
+    await sender.api.get(`/v1/exports/documents?companyId=${receiver.id}`);
+
+    expect((await sender.api.get('/v1/audit-log?limit=3')).data).toMatchObject([
+      { action: 'exportDocuments', subject: null },
+      { action: 'exportDocuments', subject: { id: sender.id, name: 'Ana SL' } },
+      { action: 'changePeer', changes: { sharedKey: null } },
+    ]);
+  });
+
+  test("cannot be changed, even in SQL, and keeps the operator's trail on a deleted tenant", async () => {
+    const { id, apiKey } = await site.operator.post('/v1/tenants', { name: 'Brief' });
+    await new Api(site.main.url, apiKey).patch('/v1/tenant', { name: 'Briefer' });
+    await site.operator.post(`/v1/tenants/${id}/api-keys`, { name: 'Spare' });
+
+    const refuses = (statement) =>
+      expect(site.sql(`${statement} where tenant_id = '${id}'`)).rejects.toThrow('append-only');
+    await refuses("update audit_entries set ip = ''");
+    await refuses('delete from audit_entries');
 
     await site.operator.delete(`/v1/tenants/${id}`);
-    expect((await site.operator.get('/v1/audit-log')).data[0]).toMatchObject({
-      action: 'deleteTenant',
-      tenantId: null,
-      path: `/v1/tenants/${id}`,
-    });
+    await refuses('delete from audit_entries');
+    await purgeDeletedTenants(queue.store, new AbortController().signal);
+
+    expect((await site.operator.all('/v1/audit-log')).filter(({ tenantId }) => tenantId === id)).toMatchObject([
+      { action: 'deleteTenant', tenantName: 'Briefer', subject: { type: 'tenant', id, name: 'Briefer' } },
+      { action: 'createTenantApiKey', tenantName: 'Briefer', subject: { type: 'api_key', name: 'Spare' } },
+      { action: 'createTenant', tenantName: 'Brief' },
+    ]);
   });
 });

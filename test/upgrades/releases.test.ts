@@ -37,6 +37,10 @@ describe.each(versions)('release %s', (version) => {
     );
     for (const [path, answer] of Object.entries(answers)) expect(await owner.get(path), path).toMatchObject(answer);
 
+    // Only a document can lack a name, and only the deployment's own changes a subject.
+    const entries = (await site.operator.all('/v1/audit-log')).filter(({ path }) => path !== '/v1/deployment');
+    expect(entries.filter(({ subject }) => !subject?.name && subject?.type !== 'document')).toEqual([]);
+
     const documents = answers['/v1/documents'].data;
     for (const { id, sha256 } of documents)
       expect(

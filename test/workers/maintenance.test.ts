@@ -192,8 +192,12 @@ test('a deleted tenant leaves no row in any table, and its partner keeps all of 
   const leftovers = tables.map(
     ({ table_name }) => `select '${table_name}' from ${table_name} where tenant_id = '${id}'`,
   );
+  const left = await site.sql([...leftovers, `select id from tenants where id = '${id}'`].join(' union '));
 
-  expect(await site.sql([...leftovers, `select id from tenants where id = '${id}'`].join(' union '))).toEqual([]);
+  expect(left.flatMap(Object.values)).toEqual(['audit_entries']);
+  expect(await site.sql(`select distinct actor_type from audit_entries where tenant_id = '${id}'`)).toEqual([
+    { actor_type: 'operator' },
+  ]);
   expect(await receiver.receivedTexts()).toEqual(['out']);
   expect(await site.sql(`select from body_chunks where tenant_id = 'other'`)).toHaveLength(1500);
 });

@@ -74,11 +74,8 @@ export function apiKeyRoutes(app: App, { queue: { store } }: GatewayContext): vo
         throw new Problem('forbidden', 'A new key cannot have a scope that its maker lacks.');
       }
 
-      const [key, apiKey] = await createApiKey(store, tenantId, {
-        ...fields,
-        scopes,
-        expiresAt: expiresAt ? new Date(expiresAt) : null,
-      });
+      const wanted = { ...fields, scopes, expiresAt: expiresAt ? new Date(expiresAt) : null };
+      const [key, apiKey] = await createApiKey(store, tenantId, wanted, request.audit);
 
       return reply.code(201).send({ ...showApiKey(key), apiKey });
     },
@@ -107,7 +104,8 @@ export function apiKeyRoutes(app: App, { queue: { store } }: GatewayContext): vo
   app.patch(
     '/v1/api-keys/:id',
     { schema: { operationId: 'changeApiKey', tags, summary: 'Rename a key', params, body, response } },
-    async (request) => showApiKey(await renameApiKey(store, request.tenantId, request.params.id, request.body.name)),
+    async (request) =>
+      showApiKey(await renameApiKey(request.tenantId, request.params.id, request.body.name, request.audit)),
   );
 
   app.delete(
@@ -122,7 +120,7 @@ export function apiKeyRoutes(app: App, { queue: { store } }: GatewayContext): vo
       },
     },
     async (request, reply) => {
-      await deleteApiKey(store, request.tenantId, request.params.id);
+      await deleteApiKey(store, request.tenantId, request.params.id, request.audit);
 
       return reply.code(204).send(null);
     },

@@ -1,5 +1,6 @@
 import { Type, type Static } from 'typebox';
 import { getAuditEntry, listAuditEntries } from '../../accounts/audit-log.js';
+import { SUBJECT_TYPES } from '../../accounts/audit-subjects.js';
 import { mapPage } from '../../base/pages.js';
 import type { AuditEntry } from '../../store/generated/client.js';
 import type { App, GatewayContext } from '../context.js';
@@ -11,6 +12,9 @@ const EntrySchema = Type.Object({
   id: Type.String(),
   at: Time,
   tenantId: Nullable(Type.String()),
+  tenantName: Nullable(
+    Type.String({ description: "Its name at the time. Only in the operator's entries, which outlast the tenant." }),
+  ),
   actor: Type.Object({
     type: Type.String({ description: '`operator`, `api_key` or `user`.' }),
     id: Nullable(Type.String()),
@@ -18,6 +22,18 @@ const EntrySchema = Type.Object({
   }),
   ip: Type.String(),
   action: Type.String({ description: "The route's `operationId`." }),
+  subject: Nullable(
+    Type.Object(
+      {
+        type: Type.String({ description: `One of ${SUBJECT_TYPES.map((type) => `\`${type}\``).join(', ')}.` }),
+        id: Type.String(),
+        name: Nullable(
+          Type.String({ description: 'At the time. If the request renamed it, `changes` has the new name.' }),
+        ),
+      },
+      { description: 'What was created, changed or downloaded. Null if that was no one thing.' },
+    ),
+  ),
   path: Type.String(),
   createdId: Nullable(Type.String()),
   changes: Nullable(AnyObject),
@@ -25,8 +41,16 @@ const EntrySchema = Type.Object({
 
 function show(entry: AuditEntry): Static<typeof EntrySchema> {
   const actor = { type: entry.actorType, id: entry.actorId, name: entry.actorName };
+  const { subjectType: type, subjectId: id, subjectName: name } = entry;
+  const subject = type === null || id === null ? null : { type, id, name };
 
-  return { ...entry, actor, at: entry.at.toISOString(), changes: entry.changes as Record<string, unknown> | null };
+  return {
+    ...entry,
+    actor,
+    subject,
+    at: entry.at.toISOString(),
+    changes: entry.changes as Record<string, unknown> | null,
+  };
 }
 
 export function auditLogRoutes(app: App, { queue: { store } }: GatewayContext): void {

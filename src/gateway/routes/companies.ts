@@ -37,7 +37,8 @@ export function companyRoutes(app: App, { queue }: GatewayContext): void {
         response: { 201: CompanySchema },
       },
     },
-    async ({ tenantId, body }, reply) => reply.code(201).send(showCompany(await createCompany(store, tenantId, body))),
+    async ({ tenantId, body, audit }, reply) =>
+      reply.code(201).send(showCompany(await createCompany(store, tenantId, body, audit))),
   );
 
   app.get(
@@ -72,7 +73,7 @@ export function companyRoutes(app: App, { queue }: GatewayContext): void {
         response,
       },
     },
-    async ({ tenantId, params, body }) => showCompany(await changeCompany(store, tenantId, params.id, body)),
+    async ({ tenantId, params, body, audit }) => showCompany(await changeCompany(tenantId, params.id, body, audit)),
   );
 
   app.put(
@@ -87,7 +88,7 @@ export function companyRoutes(app: App, { queue }: GatewayContext): void {
         response,
       },
     },
-    async ({ params, body }) => showCompany(await setCompanyPort(store, params.id, body.port)),
+    async ({ params, body, audit }) => showCompany(await setCompanyPort(params.id, body.port, audit)),
   );
 
   app.delete(
@@ -95,7 +96,7 @@ export function companyRoutes(app: App, { queue }: GatewayContext): void {
     {
       schema: { operationId: 'deleteCompanyPort', tags, summary: 'Take its port away', params: IdParams, response },
     },
-    async ({ params }) => showCompany(await setCompanyPort(store, params.id, null)),
+    async ({ params, audit }) => showCompany(await setCompanyPort(params.id, null, audit)),
   );
 
   app.delete(
@@ -109,8 +110,8 @@ export function companyRoutes(app: App, { queue }: GatewayContext): void {
         response: { 204: NoContent },
       },
     },
-    async ({ tenantId, params }, reply) => {
-      await retireCompany(queue, tenantId, params.id);
+    async ({ tenantId, params, audit }, reply) => {
+      await retireCompany(queue, tenantId, params.id, audit);
 
       return reply.code(204).send(null);
     },

@@ -80,8 +80,8 @@ export function deploymentRoutes(app: App, { queue: { store, jobs }, settings }:
         response,
       },
     },
-    async ({ body }) => {
-      await setSendingPaused(store, body.sendingPaused);
+    async ({ body, audit }) => {
+      await audit.commit((transaction) => setSendingPaused(transaction, body.sendingPaused));
 
       return describe();
     },

@@ -150,7 +150,7 @@ export function documentRoutes(app: App, { queue }: GatewayContext): void {
         response,
       },
     },
-    (request) => retryDocument(queue, request.tenantId, request.params.id),
+    (request) => retryDocument(queue, request.tenantId, request.params.id, request.audit),
   );
 
   app.post(
@@ -164,12 +164,12 @@ export function documentRoutes(app: App, { queue }: GatewayContext): void {
         response: { 200: RetriedSchema },
       },
     },
-    async ({ member, body }) => {
+    async ({ member, body, audit }) => {
       if (body.companyId !== undefined) await requireCompany(store, member, body.companyId);
 
       const candidates = await findRetryable(store, narrowed(member, body.companyId), body);
 
-      return retryDocuments(queue, member.tenantId, candidates);
+      return retryDocuments(queue, member.tenantId, candidates, audit);
     },
   );
 
@@ -184,7 +184,7 @@ export function documentRoutes(app: App, { queue }: GatewayContext): void {
         response,
       },
     },
-    (request) => cancelDocument(queue, request.tenantId, request.params.id),
+    (request) => cancelDocument(queue, request.tenantId, request.params.id, request.audit),
   );
 
   app.post(
@@ -199,7 +199,7 @@ export function documentRoutes(app: App, { queue }: GatewayContext): void {
         response,
       },
     },
-    (request) => readAgain(queue, request.tenantId, request.params.id),
+    (request) => readAgain(queue, request.tenantId, request.params.id, request.audit),
   );
 
   app.put(
@@ -213,12 +213,12 @@ export function documentRoutes(app: App, { queue }: GatewayContext): void {
         response,
       },
     },
-    (request) => setLegalHold(store, request.tenantId, request.params.id, true),
+    (request) => setLegalHold(store, request.tenantId, request.params.id, true, request.audit),
   );
 
   app.delete(
     '/v1/documents/:id/legal-hold',
     { schema: { operationId: 'releaseDocument', tags, summary: 'Lift the legal hold', params, response } },
-    (request) => setLegalHold(store, request.tenantId, request.params.id, false),
+    (request) => setLegalHold(store, request.tenantId, request.params.id, false, request.audit),
   );
 }

@@ -66,7 +66,7 @@ export function importRoutes(app: App, { queue }: GatewayContext): void {
       const { dryRun = false } = request.query;
 
       return report(request, COMPANY_COLUMNS, dryRun, (rows) =>
-        importCompanies(queue, { access: request.member, rows, dryRun }),
+        importCompanies(queue, { access: request.member, rows, dryRun, audit: request.audit }),
       );
     },
   );
@@ -88,7 +88,9 @@ export function importRoutes(app: App, { queue }: GatewayContext): void {
 
       const access = narrowed(request.member, companyId);
 
-      return report(request, PEER_COLUMNS, dryRun, (rows) => importPeers(queue, { access, rows, dryRun }));
+      return report(request, PEER_COLUMNS, dryRun, (rows) =>
+        importPeers(queue, { access, rows, dryRun, audit: request.audit }),
+      );
     },
   );
 }

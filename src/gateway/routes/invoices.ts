@@ -35,7 +35,7 @@ export function invoiceRoutes(app: App, { queue }: GatewayContext): void {
         response: { 200: DocumentSchema },
       },
     },
-    ({ tenantId, params, body: { status, reason = null, paidOn = null, index } }) =>
-      setInvoiceStatus(queue.store, accept, { tenantId, documentId: params.id, index, status, reason, paidOn }),
+    ({ tenantId, params, audit, body: { status, reason = null, paidOn = null, index } }) =>
+      setInvoiceStatus(queue.store, accept, { tenantId, documentId: params.id, index, status, reason, paidOn }, audit),
   );
 }

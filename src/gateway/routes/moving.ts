@@ -1,4 +1,5 @@
 import { Type } from 'typebox';
+import type { AuditRecord } from '../../accounts/audit-record.js';
 import { HostedCompanies } from '../../accounts/hosted-companies.js';
 import { LIMITS } from '../../base/limits.js';
 import { Problem } from '../../base/problem.js';
@@ -67,6 +68,7 @@ export function movingRoutes(app: App, { queue }: GatewayContext): void {
     file: IdentityFile,
     passphrase: string,
     changes: object,
+    audit: AuditRecord,
   ): Promise<Company> => {
     const lines = openIdentityFile(file, passphrase);
     const { company } = checkFirstLine((await lines.next()).value) as { company: ArrivingCompany };
@@ -75,7 +77,7 @@ export function movingRoutes(app: App, { queue }: GatewayContext): void {
       for await (const line of lines) yield checkLaterLine(line) as MovedItem;
     }
 
-    return importCompany(queue, tenantId, { ...company, ...changes }, items());
+    return importCompany(queue, tenantId, { ...company, ...changes }, items(), audit);
   };
 
   app.post(
@@ -91,7 +93,7 @@ export function movingRoutes(app: App, { queue }: GatewayContext): void {
         response: { 200: IdentityFileSchema },
       },
     },
-    ({ tenantId, params, body }) => exportCompany(queue, companies, tenantId, params.id, body.passphrase),
+    ({ tenantId, params, body, audit }) => exportCompany(queue, companies, tenantId, params.id, body.passphrase, audit),
   );
 
   app.post(
@@ -106,14 +108,20 @@ export function movingRoutes(app: App, { queue }: GatewayContext): void {
         response: { 201: CompanySchema },
       },
     },
-    async ({ tenantId, body }, reply) => {
+    async ({ tenantId, body, audit }, reply) => {
       const { file, passphrase, certificate, privateKey, ...changes } = body;
       let company: Company;
 
       if (file && passphrase !== undefined && certificate === undefined) {
-        company = await importFile(tenantId, file, passphrase, changes);
+        company = await importFile(tenantId, file, passphrase, changes, audit);
       } else if (!file && certificate !== undefined && privateKey !== undefined && changes.name !== undefined) {
-        company = await importCompany(queue, tenantId, { ...changes, name: changes.name, certificate, privateKey });
+        company = await importCompany(
+          queue,
+          tenantId,
+          { ...changes, name: changes.name, certificate, privateKey },
+          [],
+          audit,
+        );
       } else {
         throw new Problem(
           'invalid_request',

@@ -120,11 +120,11 @@ export function networkRoutes(app: App, { queue }: GatewayContext): void {
         response: { 200: Type.Object({ data: Type.Array(ConnectionTestSchema) }) },
       },
     },
-    async ({ body: { peer } }) => {
+    async ({ body: { peer }, audit }) => {
       const where = peer.startsWith('peer_') ? { id: peer } : { deviceId: readDeviceId(peer) };
       const peers = await store.prisma.peer.findMany({ where, orderBy: { id: 'asc' }, take: MAX_PEERS_TESTED });
 
-      const tests = peers.map((each) => testConnection(queue.store, each, testersOf(queue)));
+      const tests = peers.map((each) => testConnection(queue.store, each, testersOf(queue), audit));
 
       return { data: await Promise.all(tests) };
     },

@@ -133,7 +133,12 @@ export function peerRoutes(app: App, { queue }: GatewayContext): void {
       },
     },
     async (request, reply) => {
-      const peer = await addPeer(queue, { tenantId: request.tenantId, companyId: request.params.id }, request.body);
+      const peer = await addPeer(
+        queue,
+        { tenantId: request.tenantId, companyId: request.params.id },
+        request.body,
+        request.audit,
+      );
 
       return reply.code(201).send(await showPeer(store, peer));
     },
@@ -179,7 +184,7 @@ export function peerRoutes(app: App, { queue }: GatewayContext): void {
         response,
       },
     },
-    async (request) => showPeer(store, await changePeer(queue, refOf(request), request.body)),
+    async (request) => showPeer(store, await changePeer(queue, refOf(request), request.body, request.audit)),
   );
 
   app.post(
@@ -193,7 +198,7 @@ export function peerRoutes(app: App, { queue }: GatewayContext): void {
         response: { 200: ConnectionTestSchema },
       },
     },
-    async (request) => testConnection(store, await getPeer(store, refOf(request)), testersOf(queue)),
+    async (request) => testConnection(store, await getPeer(store, refOf(request)), testersOf(queue), request.audit),
   );
 
   app.post(
@@ -217,10 +222,9 @@ export function peerRoutes(app: App, { queue }: GatewayContext): void {
     async (request, reply) => {
       const { since, until } = request.body;
       const peer = await getPeer(store, refOf(request));
+      const end = until === undefined ? undefined : new Date(until);
 
-      return reply
-        .code(202)
-        .send(await resendToPeer(queue, peer, new Date(since), until === undefined ? undefined : new Date(until)));
+      return reply.code(202).send(await resendToPeer(queue, peer, new Date(since), end, request.audit));
     },
   );
 
@@ -236,7 +240,7 @@ export function peerRoutes(app: App, { queue }: GatewayContext): void {
       },
     },
     async (request, reply) => {
-      await removePeer(queue, refOf(request));
+      await removePeer(queue, refOf(request), request.audit);
 
       return reply.code(204).send(null);
     },

@@ -69,7 +69,7 @@ export function pendingPeerRoutes(app: App, { queue }: GatewayContext): void {
     },
     async (request, reply) => {
       const { tenantId, companyId, deviceId } = await getPendingPeer(store, request.tenantId, request.params.id);
-      const peer = await addPeer(queue, { tenantId, companyId }, { ...request.body, deviceId });
+      const peer = await addPeer(queue, { tenantId, companyId }, { ...request.body, deviceId }, request.audit);
 
       return reply.code(201).send(await showPeer(store, peer));
     },
@@ -80,7 +80,7 @@ export function pendingPeerRoutes(app: App, { queue }: GatewayContext): void {
     {
       schema: { operationId: 'ignorePendingPeer', tags, summary: 'Hide it, however often it calls', params, response },
     },
-    async (request) => show(await ignorePendingPeer(store, request.tenantId, request.params.id)),
+    async (request) => show(await ignorePendingPeer(store, request.tenantId, request.params.id, request.audit)),
   );
 
   app.delete(
@@ -95,7 +95,7 @@ export function pendingPeerRoutes(app: App, { queue }: GatewayContext): void {
       },
     },
     async (request, reply) => {
-      await forgetPendingPeer(store, request.tenantId, request.params.id);
+      await forgetPendingPeer(store, request.tenantId, request.params.id, request.audit);
 
       return reply.code(204).send(null);
     },

@@ -1,6 +1,5 @@
 import type { FastifyReply } from 'fastify';
 import { Type, type Static } from 'typebox';
-import { findSignedInUser } from '../../accounts/callers.js';
 import { changePassword, checkCredentials, signIn, signOut } from '../../accounts/sign-ins.js';
 import { readLink, redeemLink } from '../../accounts/user-links.js';
 import { getUser } from '../../accounts/users.js';
@@ -29,10 +28,7 @@ export function signInRoutes(app: App, context: GatewayContext): void {
   const response = { 200: SignInSchema };
 
   const startSignIn = async (reply: FastifyReply, user: User): Promise<Static<typeof SignInSchema>> => {
-    const token = await signIn(store, user);
-
-    // The audit log takes its actor from `caller`, which is unset on a public route.
-    reply.request.caller = await findSignedInUser(store, token);
+    const token = await signIn(store, user, reply.request.audit);
     setSignInCookie(reply, context, token);
 
     return show(user, token);
@@ -95,7 +91,7 @@ export function signInRoutes(app: App, context: GatewayContext): void {
     async (request, reply) => {
       requireJsonType(request);
 
-      return startSignIn(reply, await redeemLink(store, request.body));
+      return startSignIn(reply, await redeemLink(store, request.body, request.audit));
     },
   );
 
@@ -120,13 +116,13 @@ export function signInRoutes(app: App, context: GatewayContext): void {
         response,
       },
     },
-    async ({ member, tenantId, body, ip }, reply) => {
+    async ({ member, tenantId, body, ip, audit }, reply) => {
       const user = await checkCredentials(
         store,
         { email: member.actor.name ?? '', password: body.password, tenantId },
         ip,
       );
-      await changePassword(store, user.id, body.newPassword);
+      await changePassword(store, user.id, body.newPassword, audit);
 
       return startSignIn(reply, user);
     },
@@ -136,7 +132,7 @@ export function signInRoutes(app: App, context: GatewayContext): void {
     '/v1/auth/sign-out',
     { schema: { operationId: 'signOut', tags, summary: 'Revoke this cookie', response: { 204: NoContent } } },
     async (request, reply) => {
-      await signOut(store, readSignInCookie(request, context) ?? '');
+      await signOut(readSignInCookie(request, context) ?? '', request.audit);
       setSignInCookie(reply, context);
 
       return reply.code(204).send(null);

@@ -6,6 +6,7 @@ import { issueLink } from '../../accounts/user-links.js';
 import { LIMITS } from '../../base/limits.js';
 import { deleteTenant } from '../../lifecycle/retire.js';
 import { restartTenantPeers } from '../../queue/lanes/peer-lanes.js';
+import { countDocuments } from '../../reports/document-counts.js';
 import type { Tenant } from '../../store/generated/client.js';
 import type { App, GatewayContext } from '../context.js';
 import { Fields, IdParams, LinkSchema, ListOf, Name, NoContent, Nullable, PageQuery, Time } from '../schemas.js';
@@ -38,6 +39,12 @@ const TenantSchema = Type.Object({
   ...LIMIT_FIELDS,
   usage: Type.Optional(Type.Object({ queuedDocuments: Type.Integer(), storageBytes: Type.Integer() })),
   createdAt: Time,
+});
+
+const DocumentCountsSchema = Type.Object({
+  total: Type.Integer({ description: 'Sent and received, in every status, also of retired companies.' }),
+  queued: Type.Integer(),
+  underLegalHold: Type.Integer(),
 });
 
 const OwnChanges = Fields({ name: Type.Optional(Name), retentionDays: Type.Optional(RetentionDays) });
@@ -78,7 +85,7 @@ export function tenantRoutes(app: App, context: GatewayContext): void {
         response,
       },
     },
-    async ({ tenantId, body }) => show(await changeTenant(store, tenantId, body)),
+    async ({ tenantId, body, audit }) => show(await changeTenant(tenantId, body, audit)),
   );
 
   app.post(
@@ -92,9 +99,9 @@ export function tenantRoutes(app: App, context: GatewayContext): void {
         response: { 201: Type.Object({ ...TenantSchema.properties, apiKey: Type.String(), ownerLink: LinkSchema }) },
       },
     },
-    async ({ body }, reply) => {
-      const [tenant, apiKey] = await createTenant(store, body.name);
-      const ownerLink = await issueLink(store, context.publicUrl(), tenant.id, null);
+    async ({ body, audit }, reply) => {
+      const [tenant, apiKey] = await createTenant(body.name, audit);
+      const ownerLink = await issueLink(store, context.publicUrl(), tenant.id, null, audit);
 
       return reply.code(201).send({ ...(await show(tenant)), apiKey, ownerLink });
     },
@@ -124,6 +131,20 @@ export function tenantRoutes(app: App, context: GatewayContext): void {
     async ({ params }) => show(await getTenant(store, params.id)),
   );
 
+  app.get(
+    '/v1/tenants/:id/document-counts',
+    {
+      schema: {
+        operationId: 'getTenantDocumentCounts',
+        tags,
+        summary: 'Count the documents that would be deleted with it',
+        params: IdParams,
+        response: { 200: DocumentCountsSchema },
+      },
+    },
+    async ({ params }) => countDocuments(store, (await getTenant(store, params.id)).id),
+  );
+
   app.patch(
     '/v1/tenants/:id',
     {
@@ -136,8 +157,8 @@ export function tenantRoutes(app: App, context: GatewayContext): void {
         response,
       },
     },
-    async ({ params, body }) => {
-      const tenant = await changeTenant(store, params.id, body);
+    async ({ params, body, audit }) => {
+      const tenant = await changeTenant(params.id, body, audit);
       if (body.suspended !== undefined || body.maxStorageBytes !== undefined)
         await restartTenantPeers(queue, tenant.id);
 
@@ -151,13 +172,13 @@ export function tenantRoutes(app: App, context: GatewayContext): void {
       schema: {
         operationId: 'deleteTenant',
         tags,
-        summary: 'Delete a tenant with all its companies, keys and documents, queued ones too',
+        summary: 'Delete a tenant with all its companies, keys and documents, also those queued or under legal hold',
         params: IdParams,
         response: { 204: NoContent },
       },
     },
-    async ({ params }, reply) => {
-      await deleteTenant(queue, params.id);
+    async ({ params, audit }, reply) => {
+      await deleteTenant(queue, params.id, audit);
 
       return reply.code(204).send(null);
     },
@@ -175,9 +196,9 @@ export function tenantRoutes(app: App, context: GatewayContext): void {
         response: { 201: NewApiKeySchema },
       },
     },
-    async ({ params, body }, reply) => {
+    async ({ params, body, audit }, reply) => {
       const tenant = await getTenant(store, params.id);
-      const [key, apiKey] = await createApiKey(store, tenant.id, body);
+      const [key, apiKey] = await createApiKey(store, tenant.id, body, audit);
 
       return reply.code(201).send({ ...showApiKey(key), apiKey });
     },
@@ -194,10 +215,10 @@ export function tenantRoutes(app: App, context: GatewayContext): void {
         response: { 201: LinkSchema },
       },
     },
-    async ({ params }, reply) => {
+    async ({ params, audit }, reply) => {
       const tenant = await getTenant(store, params.id);
 
-      return reply.code(201).send(await issueLink(store, context.publicUrl(), tenant.id, null));
+      return reply.code(201).send(await issueLink(store, context.publicUrl(), tenant.id, null, audit));
     },
   );
 }

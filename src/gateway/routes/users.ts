@@ -72,12 +72,12 @@ export function userRoutes(app: App, context: GatewayContext): void {
         response: { 201: Type.Object({ ...UserSchema.properties, link: LinkSchema }) },
       },
     },
-    async ({ tenantId, body }, reply) => {
-      const user = await createUser(store, tenantId, body);
+    async ({ tenantId, body, audit }, reply) => {
+      const user = await createUser(store, tenantId, body, audit);
 
       return reply
         .code(201)
-        .send({ ...showUser(user), link: await issueLink(store, context.publicUrl(), tenantId, user.id) });
+        .send({ ...showUser(user), link: await issueLink(store, context.publicUrl(), tenantId, user.id, audit) });
     },
   );
 
@@ -113,14 +113,14 @@ export function userRoutes(app: App, context: GatewayContext): void {
         response,
       },
     },
-    async (request) => showUser(await changeUser(store, request.tenantId, request.params.id, request.body)),
+    async (request) => showUser(await changeUser(request.tenantId, request.params.id, request.body, request.audit)),
   );
 
   app.delete(
     '/v1/users/:id',
     { schema: { operationId: 'deleteUser', tags, summary: 'Delete a user', params, response: { 204: NoContent } } },
     async (request, reply) => {
-      await deleteUser(store, request.tenantId, request.params.id);
+      await deleteUser(request.tenantId, request.params.id, request.audit);
 
       return reply.code(204).send(null);
     },
@@ -140,7 +140,7 @@ export function userRoutes(app: App, context: GatewayContext): void {
     async (request, reply) => {
       const { id, tenantId } = await getUser(store, request.tenantId, request.params.id);
 
-      return reply.code(201).send(await issueLink(store, context.publicUrl(), tenantId, id));
+      return reply.code(201).send(await issueLink(store, context.publicUrl(), tenantId, id, request.audit));
     },
   );
 }

@@ -83,7 +83,8 @@ export function webhookCallRoutes(app: App, { queue }: GatewayContext): void {
         response: { 202: Type.Object({ eventId: Type.String() }) },
       },
     },
-    async (request, reply) => reply.code(202).send({ eventId: await sendTestEvent(queue, await webhookOf(request)) }),
+    async (request, reply) =>
+      reply.code(202).send({ eventId: await sendTestEvent(queue, await webhookOf(request), request.audit) }),
   );
 
   app.post(
@@ -99,7 +100,7 @@ export function webhookCallRoutes(app: App, { queue }: GatewayContext): void {
       },
     },
     async (request, reply) =>
-      reply.code(202).send(await replayEvent(queue, await webhookOf(request), request.body.eventId)),
+      reply.code(202).send(await replayEvent(queue, await webhookOf(request), request.body.eventId, request.audit)),
   );
 
   app.post(
@@ -118,7 +119,7 @@ export function webhookCallRoutes(app: App, { queue }: GatewayContext): void {
       const webhook = await webhookOf(request);
       const since = new Date(Math.max(Date.parse(request.body.since), webhook.createdAt.getTime()));
 
-      return reply.code(202).send(await queueMissedEvents(queue, webhook, since));
+      return reply.code(202).send(await queueMissedEvents(queue, webhook, since, request.audit));
     },
   );
 
@@ -135,6 +136,8 @@ export function webhookCallRoutes(app: App, { queue }: GatewayContext): void {
       },
     },
     async (request, reply) =>
-      reply.code(202).send(await queueMissedEvents(queue, await webhookOf(request), new Date(request.body.since))),
+      reply
+        .code(202)
+        .send(await queueMissedEvents(queue, await webhookOf(request), new Date(request.body.since), request.audit)),
   );
 }

@@ -106,12 +106,12 @@ export function webhookRoutes(app: App, { queue, settings }: GatewayContext): vo
         response: { 201: WithSecret },
       },
     },
-    async ({ member, tenantId, body }, reply) => {
+    async ({ member, tenantId, body, audit }, reply) => {
       const companyId = body.companyId ?? (member.companyIds?.length === 1 ? member.companyIds[0] : undefined) ?? null;
 
       checkCompany(member, companyId);
       await checkWebhookUrl(body.url, guard);
-      const [webhook, secret] = await addWebhook(queue, tenantId, { ...body, companyId });
+      const [webhook, secret] = await addWebhook(queue, tenantId, { ...body, companyId }, audit);
 
       return reply.code(201).send({ ...show(webhook), secret });
     },
@@ -155,7 +155,7 @@ export function webhookRoutes(app: App, { queue, settings }: GatewayContext): vo
       if (companyId !== undefined) checkCompany(request.member, companyId);
       if (url !== undefined) await checkWebhookUrl(url, guard);
 
-      return show(await changeWebhook(queue, request.tenantId, request.params.id, request.body));
+      return show(await changeWebhook(queue, request.tenantId, request.params.id, request.body, request.audit));
     },
   );
 
@@ -171,7 +171,7 @@ export function webhookRoutes(app: App, { queue, settings }: GatewayContext): vo
       },
     },
     async (request, reply) => {
-      await removeWebhook(queue, request.tenantId, request.params.id);
+      await removeWebhook(queue, request.tenantId, request.params.id, request.audit);
 
       return reply.code(204).send(null);
     },
@@ -189,7 +189,7 @@ export function webhookRoutes(app: App, { queue, settings }: GatewayContext): vo
       },
     },
     async (request) => {
-      const [webhook, secret] = await rotateWebhookSecret(queue, request.tenantId, request.params.id);
+      const [webhook, secret] = await rotateWebhookSecret(queue, request.tenantId, request.params.id, request.audit);
 
       return { ...show(webhook), secret };
     },

@@ -1,3 +1,4 @@
+import type { AuditRecord } from '../../accounts/audit-record.js';
 import { Problem } from '../../base/problem.js';
 import { REASON_CODES, type Reading } from '../../invoice/invoice.js';
 import { lock, whenUnlocked } from '../../store/locks.js';
@@ -14,7 +15,12 @@ import { searchTermsOf, storeSearchTerms } from './search-rows.js';
  * Reads a document from which no invoice could be read. If it has invoices this time, they are stored and
  * `document.read` is raised. A document that has its invoices, or is a status, is returned as it is.
  */
-export async function readAgain(queue: QueueContext, tenantId: string, id: string): Promise<Document> {
+export async function readAgain(
+  queue: QueueContext,
+  tenantId: string,
+  id: string,
+  audit: AuditRecord,
+): Promise<Document> {
   const { store, reader } = queue;
   const document = await getKeptDocument(store, tenantId, id);
   const { size, invoices, noInvoiceReason } = document;
@@ -25,7 +31,7 @@ export async function readAgain(queue: QueueContext, tenantId: string, id: strin
 
   const load = (): Promise<Buffer> => wholeBody(store, { tenantId, documentId: id }, size);
   const reading = await reader.read({ owner: { tenantId }, size, load });
-  if (reading.reason?.code !== noInvoiceReason?.code) await storeReading(queue, tenantId, document, reading);
+  if (reading.reason?.code !== noInvoiceReason?.code) await storeReading(queue, tenantId, document, reading, audit);
 
   return getDocument(store, tenantId, id);
 }
@@ -35,6 +41,7 @@ async function storeReading(
   tenantId: string,
   { id, companyId, direction, filename }: Document,
   { invoices, reason }: Reading,
+  audit: AuditRecord,
 ): Promise<void> {
   const { sql } = store;
 
@@ -57,6 +64,7 @@ async function storeReading(
   const { stored } = await whenUnlocked(store, tenantId, () =>
     inOneCommit(sql, {
       lock: lock(sql, 'events', [tenantId]),
+      audited: audit.statement(sql),
       unlisted: sql`delete from document_search where document_id = ${id} and ${isUnread}`,
       stored: statement<unknown, Raised>(
         sql,

@@ -1,4 +1,6 @@
 import { randomBytes } from 'node:crypto';
+import type { AuditRecord } from '../../accounts/audit-record.js';
+import { recordedUrl } from '../../accounts/audit-subjects.js';
 import { getCompany } from '../../accounts/companies.js';
 import { newId } from '../../base/ids.js';
 import { LIMITS } from '../../base/limits.js';
@@ -25,6 +27,7 @@ export async function addWebhook(
   { store }: QueueContext,
   tenantId: string,
   fields: WebhookFields & { url: string },
+  audit: AuditRecord,
 ): Promise<[Webhook, string]> {
   const { prisma } = store;
 
@@ -34,10 +37,12 @@ export async function addWebhook(
   const id = newId('wh');
   const columns = webhookColumns(store, id, { events: null, contentTypes: null, ...fields });
   const { secret, sealedSecret } = newSecret(store, id);
+  audit.creates({ type: 'webhook', id, name: recordedUrl(fields.url) });
 
   const [webhook] = await prisma.$transaction([
     prisma.webhook.create({ data: { ...columns, id, tenantId, url: fields.url, sealedSecret } }),
     prisma.lane.create({ data: { id, tenantId, kind: 'webhook' } }),
+    audit.write(),
   ]);
 
   return [webhook, secret];
@@ -49,6 +54,7 @@ export async function changeWebhook(
   tenantId: string,
   id: string,
   { enabled, ...fields }: WebhookFields & { enabled?: boolean },
+  audit: AuditRecord,
 ): Promise<Webhook> {
   const { store } = queue;
   const before = await getWebhook(store, tenantId, id);
@@ -56,7 +62,7 @@ export async function changeWebhook(
   if (typeof companyId === 'string') await getCompany(store, tenantId, companyId);
 
   const columns = webhookColumns(store, id, fields);
-  if (enabled === false) await disableWebhook(queue, before, 'manual');
+  if (enabled === false) await disableWebhook(queue, before, 'manual', audit);
 
   // The waiting calls are about the old company. They are dropped, because a user who may see only the new company
   // could now point the endpoint at a URL of their own and receive them.
@@ -70,24 +76,27 @@ export async function changeWebhook(
         sql`
         delete from webhook_calls using events
         where lane_id = ${id} and events.id = event_id and events.company_id is distinct from ${companyId}`,
+        audit.statement(sql),
       ]),
     );
   }
 
-  return restart(queue, id, { ...columns, health: Prisma.DbNull, disabledReason: enabled ? null : undefined });
+  return restart(queue, id, { ...columns, health: Prisma.DbNull, disabledReason: enabled ? null : undefined }, audit);
 }
 
 /** For an endpoint that works again: makes its retries for events from `since` on due now. Returns how many. */
-export async function hurryWebhook(queue: QueueContext, id: string, since: Date): Promise<number> {
+export async function hurryWebhook(queue: QueueContext, id: string, since: Date, audit: AuditRecord): Promise<number> {
   const { store } = queue;
+  const { reportSql: sql } = store;
   const now = store.now();
 
-  const { count } = await store.reportSql`
+  const hurry = sql`
     update webhook_calls set due_at = ${now}
     where lane_id = ${id} and due_at > ${now} and (select created_at from events where id = event_id) >= ${since}`;
+  const [{ count }] = await sql.batch([hurry, audit.statement(sql)]);
 
   if (await store.prisma.webhook.count({ where: { id, health: { not: Prisma.DbNull } } }))
-    await restart(queue, id, { health: Prisma.DbNull });
+    await restart(queue, id, { health: Prisma.DbNull }, audit);
   else if (count > 0) queue.jobs.scheduleLane(id);
 
   return count;
@@ -98,13 +107,14 @@ export async function rotateWebhookSecret(
   queue: QueueContext,
   tenantId: string,
   id: string,
+  audit: AuditRecord,
 ): Promise<[Webhook, string]> {
   const { store } = queue;
   const sealedPreviousSecret = (await getWebhook(store, tenantId, id)).sealedSecret;
   const previousSecretExpiresAt = new Date(store.now().getTime() + PREVIOUS_SECRET_MS);
   const { secret, sealedSecret } = newSecret(store, id);
 
-  return [await restart(queue, id, { sealedSecret, sealedPreviousSecret, previousSecretExpiresAt }), secret];
+  return [await restart(queue, id, { sealedSecret, sealedPreviousSecret, previousSecretExpiresAt }, audit), secret];
 }
 
 /** The endpoint's waiting calls are dropped, and it gets no new ones. `queueMissedEvents` can make up for both. */
@@ -112,6 +122,7 @@ export async function disableWebhook(
   { store, signals }: QueueContext,
   { id, tenantId }: Webhook,
   reason: DisabledReason,
+  audit?: AuditRecord,
 ): Promise<void> {
   const { reportSql: sql } = store;
   const data = sql`jsonb_build_object('id', id, 'companyId', company_id, 'url', url, 'reason', ${reason}::text)`;
@@ -130,6 +141,7 @@ export async function disableWebhook(
       ),
       disabled: sql`update webhooks set disabled_reason = ${reason} where id = ${id} and disabled_reason is null`,
       dropped: sql`delete from webhook_calls where lane_id = ${id}`,
+      audited: audit?.statement(sql),
     }),
   );
 
@@ -137,7 +149,12 @@ export async function disableWebhook(
 }
 
 /** Deletes an endpoint and its waiting calls. The events stay in the feed. */
-export async function removeWebhook({ store, signals }: QueueContext, tenantId: string, id: string): Promise<void> {
+export async function removeWebhook(
+  { store, signals }: QueueContext,
+  tenantId: string,
+  id: string,
+  audit: AuditRecord,
+): Promise<void> {
   const { reportSql: sql } = store;
   await getWebhook(store, tenantId, id);
 
@@ -147,6 +164,7 @@ export async function removeWebhook({ store, signals }: QueueContext, tenantId: 
       sql`delete from webhooks where id = ${id}`,
       sql`delete from lanes where id = ${id}`,
       sql`delete from webhook_calls where lane_id = ${id}`,
+      audit.statement(sql),
     ]),
   );
   signals.revoke(id, LAST_EPOCH);
@@ -170,10 +188,12 @@ async function restart(
   { store: { prisma }, signals, jobs }: QueueContext,
   id: string,
   data: Prisma.WebhookUncheckedUpdateInput,
+  audit: AuditRecord,
 ): Promise<Webhook> {
   const [webhook, lane] = await prisma.$transaction([
     prisma.webhook.update({ where: { id }, data }),
     prisma.lane.update({ where: { id }, data: { epoch: { increment: 1 }, owner: null } }),
+    audit.write(),
   ]);
 
   signals.revoke(id, lane.epoch);

@@ -1,3 +1,4 @@
+import type { AuditRecord } from '../../accounts/audit-record.js';
 import { firstIdAt, newId } from '../../base/ids.js';
 import { LIMITS } from '../../base/limits.js';
 import { found, Problem } from '../../base/problem.js';
@@ -21,18 +22,28 @@ export interface Queued {
 }
 
 /** Calls an endpoint again for one event, under the same `webhook-id`. */
-export async function replayEvent(queue: QueueContext, webhook: Webhook, eventId: string): Promise<Queued> {
+export async function replayEvent(
+  queue: QueueContext,
+  webhook: Webhook,
+  eventId: string,
+  audit: AuditRecord,
+): Promise<Queued> {
   const { tenantId, companyId } = webhook;
   const where = { id: eventId, tenantId, companyId: companyId ?? undefined };
 
   found(await queue.store.prisma.event.findFirst({ where }), 'event');
-  await queueCalls(queue, webhook, [eventId]);
+  await queueCalls(queue, webhook, [eventId], audit);
 
   return { queued: 1, more: false };
 }
 
 /** Queues a call for every event from `since` on that passes the endpoint's filters and has never succeeded there. */
-export async function queueMissedEvents(queue: QueueContext, webhook: Webhook, since: Date): Promise<Queued> {
+export async function queueMissedEvents(
+  queue: QueueContext,
+  webhook: Webhook,
+  since: Date,
+  audit: AuditRecord,
+): Promise<Queued> {
   const { reportSql: sql } = queue.store;
   const { id, tenantId, companyId } = webhook;
   const earliest = new Date(since.getTime() - CLOCK_SKEW_MS);
@@ -53,18 +64,21 @@ export async function queueMissedEvents(queue: QueueContext, webhook: Webhook, s
   const eventIds = missed.slice(0, LIMITS.recoveredEvents).map((event) => event.id);
 
   for (let start = 0; start < eventIds.length; start += CALLS_PER_COMMIT) {
-    await queueCalls(queue, webhook, eventIds.slice(start, start + CALLS_PER_COMMIT));
+    await queueCalls(queue, webhook, eventIds.slice(start, start + CALLS_PER_COMMIT), audit);
   }
 
-  return { queued: eventIds.length + (await hurryWebhook(queue, id, since)), more: missed.length > eventIds.length };
+  return {
+    queued: eventIds.length + (await hurryWebhook(queue, id, since, audit)),
+    more: missed.length > eventIds.length,
+  };
 }
 
 /** Raises `webhook.test` for this endpoint alone, whatever its filters. Returns the event's id. */
-export async function sendTestEvent(queue: QueueContext, webhook: Webhook): Promise<string> {
+export async function sendTestEvent(queue: QueueContext, webhook: Webhook, audit: AuditRecord): Promise<string> {
   const { id, tenantId, companyId } = webhook;
   const eventId = newId('evt');
 
-  await queueCalls(queue, webhook, [eventId], (sql) => [
+  await queueCalls(queue, webhook, [eventId], audit, (sql) => [
     sql`
       insert into events (id, tenant_id, position, company_id, type, details, created_at)
       values (${eventId}, ${tenantId}, nextval('positions'), ${companyId}, 'webhook.test', ${sql.json({ id })}, now())`,
@@ -77,6 +91,7 @@ async function queueCalls(
   { store, signals }: QueueContext,
   webhook: Webhook,
   eventIds: string[],
+  audit: AuditRecord,
   first: (sql: Sql) => Fragment[] = () => [],
 ): Promise<void> {
   const { sql } = store;
@@ -91,6 +106,7 @@ async function queueCalls(
       insert into webhook_calls (lane_id, due_at, position, tenant_id, event_id)
       select ${id}, 'epoch', nextval('positions'), ${tenantId}, event_id from unnest(${eventIds}::text[]) as event_id
       where exists (select from webhooks where id = ${id} and disabled_reason is null)`,
+      audit.statement(sql),
     ]),
   );
 

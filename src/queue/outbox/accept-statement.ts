@@ -1,3 +1,4 @@
+import type { AuditRecord } from '../../accounts/audit-record.js';
 import { PEER_AS_RECORD } from '../../peers/recorded-peer.js';
 import type { Route } from '../../peers/routing.js';
 import { statement, type Part } from '../../store/statements.js';
@@ -24,6 +25,8 @@ export interface Submission {
   findings: Findings;
   /** For a status document: the change that it tells the peer of, which is recorded here in the same commit. */
   statusChange?: StatusChange;
+  /** For a document that an audited request makes. One that is simply sent is its own record. */
+  audit?: AuditRecord;
 }
 
 export interface Accepted {

@@ -3,7 +3,7 @@ import { isSamePartner, recordIn } from '../../peers/recorded-peer.js';
 import { Batcher } from '../../store/batcher.js';
 import { companiesOf, lock, tenantsOf } from '../../store/locks.js';
 import { inOneCommit, onlyRow } from '../../store/statements.js';
-import type { Store } from '../../store/store.js';
+import type { Fragment, Sql, Store } from '../../store/store.js';
 import { BATCH_LIMITS } from '../batching.js';
 import type { QueueContext } from '../context.js';
 import { discardUpload } from '../documents/bodies.js';
@@ -57,6 +57,7 @@ async function commit(queue: QueueContext, batch: Submission[]): Promise<(Docume
     claimed: claim?.statement,
     eventLocks: changes.length > 0 ? lock(sql, 'events', tenantsOf(changes)) : undefined,
     changed: recordStatusChanges(sql, changes),
+    ...auditStatements(sql, batch),
   });
 
   if (!claim?.handOver(claimed)) queue.signals.wake([...lanes, ...changed.flatMap(({ calledLanes }) => calledLanes)]);
@@ -68,6 +69,17 @@ async function commit(queue: QueueContext, batch: Submission[]): Promise<(Docume
   return batch.map((submission) =>
     stored.has(submission.id) ? queuedDocument(submission, at, lanesById.get(submission.route.peerId)) : undefined,
   );
+}
+
+/** By submission: the statement that writes its audit entry, if it has one and was stored. */
+function auditStatements(sql: Sql, batch: Submission[]): Record<string, Fragment> {
+  const statements: Record<string, Fragment> = {};
+
+  for (const { id, audit } of batch) {
+    if (audit) statements[id] = audit.statement(sql, sql`exists (select from documents where id = ${id})`);
+  }
+
+  return statements;
 }
 
 function queuedDocument(submission: Submission, createdAt: Date, lane: Lane | undefined): Document {

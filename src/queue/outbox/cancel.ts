@@ -1,3 +1,4 @@
+import type { AuditRecord } from '../../accounts/audit-record.js';
 import { found, Problem } from '../../base/problem.js';
 import { lock, whenUnlocked } from '../../store/locks.js';
 import { statement } from '../../store/statements.js';
@@ -7,7 +8,12 @@ import { tally } from '../documents/tallies.js';
 import { outboxRow, withdraw } from './withdraw.js';
 
 /** Succeeds only if the document cannot have reached the peer, and then it never will. */
-export async function cancelDocument(queue: QueueContext, tenantId: string, id: string): Promise<Document> {
+export async function cancelDocument(
+  queue: QueueContext,
+  tenantId: string,
+  id: string,
+  audit: AuditRecord,
+): Promise<Document> {
   const { sql } = queue.store;
 
   const [row] = await sql<{ peerId: string; lanePosition: string | null; carriesStatus: boolean | null }[]>`
@@ -28,6 +34,7 @@ export async function cancelDocument(queue: QueueContext, tenantId: string, id: 
       laneId: peerId,
       rows: outboxRow(peerId, lanePosition),
       decide: ({ mayHaveArrived, isResend }) => (mayHaveArrived || isResend ? undefined : { status: 'cancelled' }),
+      audit,
     });
   }
 
@@ -40,6 +47,7 @@ export async function cancelDocument(queue: QueueContext, tenantId: string, id: 
       noted: `
         insert into attempts (id, tenant_id, lane_id, document_id, outcome, at)
         select new_id('att'), tenant_id, peer_id, id, 'cancelled', statement_timestamp() from cancelled`,
+      audited: audit.statement(sql, sql`exists (select from cancelled)`),
     },
   };
   await whenUnlocked(queue.store, tenantId, () =>

@@ -1,3 +1,4 @@
+import type { AuditRecord } from '../../accounts/audit-record.js';
 import { currentPeer } from '../../peers/recorded-peer.js';
 import { companiesOf, lock, whenUnlocked } from '../../store/locks.js';
 import { inOneCommit, onlyRow, statement, type Part } from '../../store/statements.js';
@@ -20,11 +21,12 @@ export async function requeueAll(
   tenantId: string,
   from: Ended,
   chosen: Chosen[],
+  audit: AuditRecord,
 ): Promise<number> {
   let requeued = 0;
 
   for (let start = 0; start < chosen.length; start += DOCUMENTS_PER_COMMIT) {
-    for (const lane of await requeue(queue, tenantId, from, chosen.slice(start, start + DOCUMENTS_PER_COMMIT))) {
+    for (const lane of await requeue(queue, tenantId, from, chosen.slice(start, start + DOCUMENTS_PER_COMMIT), audit)) {
       requeued += lane.requeued;
       await hurryLane(queue, lane.laneId);
     }
@@ -42,6 +44,7 @@ export async function requeue(
   tenantId: string,
   from: Ended,
   chosen: Chosen[],
+  audit: AuditRecord,
 ): Promise<{ laneId: string; requeued: number }[]> {
   const { sql } = store;
 
@@ -52,6 +55,7 @@ export async function requeue(
       result: statement<Chosen, { lanes: { laneId: string; requeued: number }[] }>(sql, chosen, [
         queueAgain(sql, from),
         tally('requeued', { queued: '1', failed: "-(was = 'failed')::int" }),
+        { steps: { audited: audit.statement(sql, sql`exists (select from routed)`) } },
       ]),
     }),
   );

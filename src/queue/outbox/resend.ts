@@ -1,3 +1,4 @@
+import type { AuditRecord } from '../../accounts/audit-record.js';
 import { LIMITS } from '../../base/limits.js';
 import { Problem } from '../../base/problem.js';
 import { haveSamePartner, recordOf } from '../../peers/recorded-peer.js';
@@ -20,6 +21,7 @@ export async function resendToPeer(
   peer: Peer,
   since: Date,
   until: Date | undefined,
+  audit: AuditRecord,
 ): Promise<Resent> {
   const sql = queue.store.reportSql;
 
@@ -40,7 +42,7 @@ export async function resendToPeer(
   const kept = safe.filter(({ isErased }) => !isErased);
 
   return {
-    resent: await requeueAll(queue, peer.tenantId, 'delivered', kept),
+    resent: await requeueAll(queue, peer.tenantId, 'delivered', kept, audit),
     erased: safe.length - kept.length,
     withoutReceipt: delivered.length - safe.length,
   };

@@ -1,3 +1,4 @@
+import type { AuditRecord } from '../../accounts/audit-record.js';
 import { LIMITS } from '../../base/limits.js';
 import { Problem } from '../../base/problem.js';
 import { partnerName } from '../../peers/recorded-peer.js';
@@ -10,7 +11,12 @@ import { requeue, requeueAll, type Chosen } from './requeue.js';
  * Puts a failed document, or one whose resend has failed, at the back of its lane, under the same id and with a new
  * time to live. For a queued document, it only cuts the lane's backoff short.
  */
-export async function retryDocument(queue: QueueContext, tenantId: string, id: string): Promise<Document> {
+export async function retryDocument(
+  queue: QueueContext,
+  tenantId: string,
+  id: string,
+  audit: AuditRecord,
+): Promise<Document> {
   const before = await getDocument(queue.store, tenantId, id);
 
   if (before.status !== 'failed' && before.status !== 'queued' && before.resend?.status !== 'failed') {
@@ -19,7 +25,7 @@ export async function retryDocument(queue: QueueContext, tenantId: string, id: s
     throw new Problem('not_retryable', detail);
   }
 
-  const [lane] = await requeue(queue, tenantId, 'failed', [before]);
+  const [lane] = await requeue(queue, tenantId, 'failed', [before], audit);
   if (!lane)
     throw new Problem('unknown_recipient', `${partnerName(before)} is no longer a peer. Add it again, then retry.`);
 
@@ -34,11 +40,12 @@ export async function retryDocuments(
   queue: QueueContext,
   tenantId: string,
   candidates: Chosen[],
+  audit: AuditRecord,
 ): Promise<{ retried: number; more: boolean }> {
   const chosen = candidates.slice(0, LIMITS.retriedDocuments);
 
   return {
-    retried: await requeueAll(queue, tenantId, 'failed', chosen),
+    retried: await requeueAll(queue, tenantId, 'failed', chosen, audit),
     more: candidates.length > chosen.length,
   };
 }

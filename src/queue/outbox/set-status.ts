@@ -1,3 +1,4 @@
+import type { AuditRecord } from '../../accounts/audit-record.js';
 import { newId } from '../../base/ids.js';
 import { LIMITS } from '../../base/limits.js';
 import { Problem } from '../../base/problem.js';
@@ -20,7 +21,12 @@ export interface StatusRequest extends Verdict {
 }
 
 /** Records what the recipient says of an invoice, and queues the document that tells its sender, in one commit. */
-export async function setInvoiceStatus(store: Store, accept: Accept, request: StatusRequest): Promise<Document> {
+export async function setInvoiceStatus(
+  store: Store,
+  accept: Accept,
+  request: StatusRequest,
+  audit: AuditRecord,
+): Promise<Document> {
   const { tenantId, documentId, index = 0, ...verdict } = request;
   const document = await getDocument(store, tenantId, documentId);
 
@@ -48,6 +54,7 @@ export async function setInvoiceStatus(store: Store, accept: Accept, request: St
     body: smallBody(writeStatusDocument({ documentId: senderDocumentId, sha256, index, ...verdict, at, invoice })),
     findings: { invoices: [], reason: carriesStatus(statusChange) },
     statusChange,
+    audit,
   });
 
   return getDocument(store, tenantId, documentId);

@@ -1,3 +1,4 @@
+import type { AuditRecord } from '../../accounts/audit-record.js';
 import { lock, lockLanes, whenUnlocked } from '../../store/locks.js';
 import { inOneCommit, onlyRow, statement, type Part } from '../../store/statements.js';
 import type { Fragment, Queryable } from '../../store/store.js';
@@ -32,6 +33,8 @@ export interface Withdrawal {
   decide: (waiting: Waiting) => Ending | undefined;
   /** Replaces `LOCK_WAITS.totalMs`. */
   lockWaitMs?: number;
+  /** Written if any document ends. */
+  audit?: AuditRecord;
 }
 
 /**
@@ -39,7 +42,7 @@ export interface Withdrawal {
  * is claimed between seeing that a document was never sent and ending it.
  */
 export async function withdraw({ store, signals }: QueueContext, withdrawal: Withdrawal): Promise<number> {
-  const { tenantId, laneId, rows, decide, lockWaitMs } = withdrawal;
+  const { tenantId, laneId, rows, decide, lockWaitMs, audit } = withdrawal;
 
   const end = async (sql: Queryable): Promise<{ ended: (Waiting & Ending)[]; lanes: LaneState[] }> => {
     const { waiting } = await inOneCommit(sql, {
@@ -58,6 +61,8 @@ export async function withdraw({ store, signals }: QueueContext, withdrawal: Wit
 
       return ending ? [{ ...row, ...ending }] : [];
     });
+
+    if (ended.length > 0) await audit?.statement(sql);
 
     return { ended, lanes: onlyRow(await endStatement(sql, ended)).calledLanes };
   };

@@ -1,0 +1,260 @@
+import { expect, test } from 'vitest';
+import { generateIdentity, privateKeyPemOf } from '../../src/p2p/identity/certificate.js';
+import { Api } from '../support/api.js';
+import { createTestDatabase } from '../support/database.js';
+import { becomes, carry, emptyDeployment, gateway } from '../support/fixtures.js';
+import { facturae } from '../support/invoices.js';
+import { ownerOf, PASSWORD } from '../support/users.js';
+
+const EMAIL = 'ana@example.com';
+const SINCE = { since: '2000-01-01T00:00:00Z' };
+
+/** A firm with something for every route to change, and no worker: so only requests write to its database. */
+async function quietFirm() {
+  const options = { databaseUrl: await createTestDatabase(), timings: { testPickupMs: 1, firstConnectMs: 1 } };
+  const site = await emptyDeployment({}, options);
+  await site.add('gateway');
+  const worker = await site.add('worker');
+
+  const api = await site.tenant('Gestoría');
+  const company = await site.company({ name: 'Ana SL' }, api);
+  const partner = await site.company();
+  const strangers = [await site.company(), await site.company(), await site.company()];
+  await partner.trust(company);
+  const peer = await company.trust(partner, { name: 'Bruno' });
+  for (const stranger of strangers) await stranger.trust(company);
+
+  const { received } = await carry(partner, company, facturae());
+  const { sent } = await carry(company, partner, 'x', { filename: 'sent.txt' });
+  await expect.poll(() => api.all('/v1/pending-peers')).toHaveLength(3);
+
+  await api.patch(peer, { paused: true });
+  const failed = [];
+  for (const filename of ['a.txt', 'b.txt', 'c.txt'])
+    failed.push(await company.send(partner, 'x', { filename, ttlSeconds: 1 }));
+  for (const document of failed) await becomes(company, document, 'failed');
+  const queued = await company.send(partner, 'x', { filename: 'queued.txt' });
+  await worker.stop();
+
+  return { site, api, company, partner, peer, received, sent, failed, queued, owner: await ownerOf(site, api, EMAIL) };
+}
+
+/** Has the database note which transactions change which tables. */
+async function watch(site) {
+  // Counting attempts to sign in, and noting a key's last use or the clock's last reading, is no change that a request asks for.
+  const tables = (await site.sql(`select tablename from pg_tables where schemaname = current_schema`))
+    .map(({ tablename }) => tablename)
+    .filter((table) => table !== 'sign_in_throttles');
+  const factsOf = (row) => `to_jsonb(${row}) - 'last_used_at' - 'clock_seen_at'`;
+
+  await site.sql(`
+    create table writes (transaction text, table_name text);
+    create function note_write() returns trigger language plpgsql as $$ begin
+      if ${factsOf('old')} is distinct from ${factsOf('new')} then
+        insert into writes values (pg_current_xact_id(), tg_table_name);
+      end if;
+      return null;
+    end $$;
+    ${tables.map((table) => `create trigger noted after insert or update or delete on ${table} for each row execute function note_write();`).join('')}`);
+
+  return {
+    contents: () =>
+      site.sql(
+        `${tables.map((table) => `select '${table}', (${factsOf('each')})::text from ${table} as each`).join(' union all ')} order by 1, 2`,
+      ),
+
+    /** For each commit since the last call that wrote an audit entry: the other tables that it changed. */
+    takeAuditedCommits: async () =>
+      (
+        await site.sql(`
+          with taken as (delete from writes returning *)
+          select array_remove(array_agg(table_name), 'audit_entries') as others from taken
+          group by transaction having bool_or(table_name = 'audit_entries')`)
+      ).map(({ others }) => others),
+  };
+}
+
+async function refusingEntries(site, action) {
+  await site.sql('alter table audit_entries add constraint refused check (false) not valid');
+
+  try {
+    return await action();
+  } finally {
+    await site.sql('alter table audit_entries drop constraint refused');
+  }
+}
+
+test('every route commits its change together with its entry, which names its subject', async () => {
+  const { site, api, owner, company, partner, peer, received, sent, failed, queued } = await quietFirm();
+  const { operator } = site;
+  const anonymous = new Api(api.url);
+  const database = await watch(site);
+  const walked = new Set();
+
+  /** Makes a request twice: while no entry can be written, and then for good. `subject` is its type and name. */
+  async function walk(caller, request, subject, body?) {
+    const [method, path] = request.split(' ');
+    const call = () =>
+      typeof body === 'string' ? caller.request(method, path, { body }) : caller.attempt(method, path, body);
+
+    const before = await database.contents();
+    expect((await refusingEntries(site, call)).status, `${request} went on without its entry`).toBe(500);
+    expect(await database.contents(), `${request} changed something without its entry`).toEqual(before);
+    await database.takeAuditedCommits();
+
+    const { status, json } = await call();
+    expect(status, `${request}: ${json?.detail}`).toBeLessThan(300);
+    expect(await database.takeAuditedCommits(), `${request} wrote its entry apart from its change`).toEqual([
+      expect.arrayContaining([expect.any(String)]),
+    ]);
+
+    const [entry] = (await operator.get('/v1/audit-log?limit=1')).data;
+    expect(entry.subject && `${entry.subject.type} ${entry.subject.name}`, request).toBe(subject);
+    expect(entry.createdId, request).toBe(status === 201 ? (json.id ?? null) : null);
+    walked.add(entry.action);
+
+    return json;
+  }
+
+  const document = ({ id }) => `/v1/documents/${id}`;
+  await site.sql(`update documents set no_invoice_reason = '{"code": "reader_failed"}' where id = '${sent.id}'`);
+  await walk(api, `POST ${document(sent)}/read`, 'document sent.txt');
+  await walk(api, `PUT ${document(sent)}/legal-hold`, 'document sent.txt');
+  await walk(api, `DELETE ${document(sent)}/legal-hold`, 'document sent.txt');
+  await walk(api, `POST ${document(queued)}/cancel`, 'document queued.txt');
+  await walk(api, `POST ${document(failed[0])}/cancel`, 'document a.txt');
+  await walk(api, `POST ${document(failed[1])}/retry`, 'document b.txt');
+  await walk(api, 'POST /v1/documents/retry', 'company Ana SL', { companyId: company.id });
+  await walk(api, `POST ${document(received)}/invoice-status`, 'document 2026-114', { status: 'accepted' });
+
+  const hooked = `webhook ${api.url}`;
+  const hook = `/v1/webhooks/${(await walk(api, 'POST /v1/webhooks', hooked, { url: `${api.url}/secret` })).id}`;
+  const { eventId } = await walk(api, `POST ${hook}/test`, hooked);
+  await walk(api, `POST ${hook}/replay`, hooked, { eventId });
+  await walk(api, `POST ${hook}/backfill`, hooked, SINCE);
+  await site.sql(`update webhook_calls set due_at = now() + interval '1 day'`);
+  await walk(api, `POST ${hook}/recover`, hooked, SINCE);
+  await walk(api, `POST ${hook}/rotate-secret`, hooked);
+  for (const body of [{ companyId: company.id }, { enabled: false }, { enabled: true }])
+    await walk(api, `PATCH ${hook}`, hooked, body);
+  await walk(api, `DELETE ${hook}`, hooked);
+
+  await walk(api, `POST ${peer}/resend`, 'peer Bruno', SINCE);
+  await walk(api, `POST ${peer}/test`, 'peer Bruno');
+  await site.sql('delete from connection_tests');
+  await walk(operator, 'POST /v1/network/tests', null, { peer: partner.deviceId });
+  await walk(api, `PATCH ${peer}`, 'peer Bruno', { name: 'Bruno SA', paused: false });
+  await walk(api, `DELETE ${peer}`, 'peer Bruno SA');
+
+  const pending = await api.all('/v1/pending-peers');
+  await walk(api, `POST /v1/pending-peers/${pending[0].id}/accept`, `peer ${pending[0].deviceId}`, {});
+  await walk(api, `POST /v1/pending-peers/${pending[1].id}/ignore`, `pending_peer ${pending[1].deviceId}`);
+  await walk(api, `DELETE /v1/pending-peers/${pending[2].id}`, `pending_peer ${pending[2].deviceId}`);
+
+  const newCompany = async (name) =>
+    `/v1/companies/${(await walk(api, 'POST /v1/companies', `company ${name}`, { name })).id}`;
+  const [bare, withPeer, withWebhook, leaving] = [
+    await newCompany('Bare'),
+    await newCompany('With a peer'),
+    await newCompany('With a webhook'),
+    await newCompany('Leaving'),
+  ];
+  await walk(api, `PATCH ${bare}`, 'company Bare', { name: 'Renamed' });
+  await walk(operator, `PUT ${bare}/port`, 'company Renamed', { port: site.main.peerPort });
+  await walk(operator, `DELETE ${bare}/port`, 'company Renamed');
+  await walk(api, `DELETE ${bare}`, 'company Renamed');
+  await walk(api, `POST ${withPeer}/peers`, 'peer Bruno', { deviceId: partner.deviceId, name: 'Bruno' });
+  await walk(api, `DELETE ${withPeer}`, 'company With a peer');
+  await api.post('/v1/webhooks', { url: api.url, companyId: withWebhook.split('/').at(-1) });
+  await walk(api, `DELETE ${withWebhook}`, 'company With a webhook');
+
+  const file = await walk(owner, `POST ${leaving}/export`, 'company Leaving', { passphrase: PASSWORD });
+  const exportAgain = () => owner.attempt('POST', `${leaving}/export`, { passphrase: PASSWORD });
+  expect((await refusingEntries(site, exportAgain)).status).toBe(500);
+  await walk(owner, 'POST /v1/companies/import', 'company Leaving', { file, passphrase: PASSWORD });
+
+  const identity = await generateIdentity();
+  const pems = { certificate: identity.certificatePem, privateKey: privateKeyPemOf(identity) };
+  await walk(owner, 'POST /v1/companies/import', 'company Plain', { name: 'Plain', ...pems });
+  await walk(api, 'POST /v1/imports/companies', null, 'Name\nAna SL\nFirst\nSecond');
+  const sheet = `Device ID\n${partner.deviceId}\n${identity.deviceId}`;
+  await walk(api, `POST /v1/imports/peers?companyId=${company.id}`, 'company Ana SL', sheet);
+
+  const key = `/v1/api-keys/${(await walk(api, 'POST /v1/api-keys', 'api_key ERP', { name: 'ERP' })).id}`;
+  await walk(api, `PATCH ${key}`, 'api_key ERP', { name: 'Old ERP' });
+  await walk(api, `DELETE ${key}`, 'api_key Old ERP');
+
+  const eva = 'user eva@example.com';
+  const user = `/v1/users/${(await walk(owner, 'POST /v1/users', eva, { email: 'Eva@example.com', role: 'viewer' })).id}`;
+  const token = new URL((await walk(owner, `POST ${user}/link`, eva)).url).hash.slice(1);
+  await walk(anonymous, 'POST /v1/auth/redeem', eva, { token, password: PASSWORD });
+  await walk(anonymous, 'POST /v1/auth/sign-in', eva, { email: 'eva@example.com', password: PASSWORD });
+  await walk(owner, `PATCH ${user}`, eva, { role: 'member' });
+  await walk(owner, `DELETE ${user}`, eva);
+  await walk(await ownerOf(site, api, 'leo@example.com'), 'POST /v1/auth/sign-out', 'user leo@example.com');
+  await walk(owner, 'POST /v1/auth/password', `user ${EMAIL}`, { password: PASSWORD, newPassword: `${PASSWORD}!` });
+
+  const tenant = `/v1/tenants/${(await walk(api, 'PATCH /v1/tenant', 'tenant Gestoría', { name: 'Ruiz' })).id}`;
+  await walk(operator, 'POST /v1/tenants', 'tenant Nueva', { name: 'Nueva' });
+  await walk(operator, `POST ${tenant}/api-keys`, 'api_key Spare', { name: 'Spare' });
+  await walk(operator, `POST ${tenant}/owner-link`, 'tenant Ruiz');
+  await walk(operator, `PATCH ${tenant}`, 'tenant Ruiz', { suspended: true });
+  await walk(operator, `DELETE ${tenant}`, 'tenant Ruiz');
+  await walk(operator, 'PATCH /v1/deployment', null, { sendingPaused: true });
+
+  const changing = Object.values((await anonymous.get('/openapi.json')).paths)
+    .flatMap((methods) => Object.entries(methods))
+    .flatMap(([method, { operationId }]) => (method === 'get' ? [] : [operationId]));
+
+  // A sent document is its own record, and reading a link changes nothing.
+  expect(changing.filter((id) => !walked.has(id)).sort(), 'Walk the new route above').toEqual([
+    'readLink',
+    'sendDocument',
+  ]);
+});
+
+test('a request that is refused leaves no entry, and one that had nothing to change leaves one', async () => {
+  const { site, api, owner, company, peer, sent, failed } = await quietFirm();
+  const log = () => site.operator.all('/v1/audit-log');
+  const nothing = (prefix) => `${prefix}_${'0'.repeat(32)}`;
+
+  async function expectNoEntry(caller, request, status, body?) {
+    const before = await log();
+
+    expect((await caller.attempt(...request.split(' '), body)).status, request).toBe(status);
+    expect(await log(), request).toEqual(before);
+  }
+
+  await expectNoEntry(api, `PUT /v1/documents/${nothing('doc')}/legal-hold`, 404);
+  await expectNoEntry(api, `PATCH /v1/companies/${nothing('com')}`, 404, { name: 'x' });
+  await expectNoEntry(api, `PATCH /v1/api-keys/${nothing('key')}`, 404, { name: 'x' });
+  await expectNoEntry(site.operator, `PATCH /v1/tenants/${nothing('ten')}`, 404, { name: 'x' });
+  await expectNoEntry(site.operator, `DELETE /v1/companies/${nothing('com')}/port`, 404);
+  await expectNoEntry(api, 'POST /v1/webhooks', 422, { url: 'no URL' });
+  await expectNoEntry(api, `POST /v1/documents/${sent.id}/cancel`, 409);
+  await expectNoEntry(owner, `POST /v1/companies/${company.id}/export`, 409, { passphrase: PASSWORD });
+  await expectNoEntry(owner, `DELETE /v1/users/${(await owner.get('/v1/auth/me')).user.id}`, 409);
+  await api.delete(peer);
+  await expectNoEntry(api, `POST /v1/documents/${failed[0].id}/retry`, 422);
+
+  const before = await log();
+  expect(await api.post('/v1/documents/retry', {})).toMatchObject({ retried: 0 });
+  expect(await log()).toMatchObject([{ action: 'retryDocuments', subject: null }, ...before]);
+});
+
+test('a change is answered as done even if the database fails right after its commit', async () => {
+  const site = await gateway();
+  const api = await site.tenant();
+
+  await site.sql(`
+    create function refuse_repeat() returns trigger language plpgsql as $$ begin
+      if exists (select from audit_entries where id = new.id) then raise 'the database has gone'; end if;
+      return new;
+    end $$;
+    create trigger refused before insert on audit_entries for each row execute function refuse_repeat()`);
+
+  const { id } = await api.post('/v1/companies', { name: 'Ana SL' });
+
+  expect(await api.all('/v1/audit-log')).toMatchObject([{ createdId: id }, { action: 'createTenant' }]);
+  expect(site.main.output).toContain('the database has gone');
+});
