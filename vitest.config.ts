@@ -6,6 +6,7 @@ import { BaseSequencer, type TestSpecification } from 'vitest/node';
 const SLOW = [
   'test/{bench,chaos,cli,folder,lab,ops,package}/**/*.test.ts',
   'test/accounts/users.test.ts',
+  'test/dashboard/audit-log.test.ts',
   'test/dashboard/{journey,views}.test.ts',
   'test/lifecycle/backup/*.test.ts',
   'test/lifecycle/clock.test.ts',

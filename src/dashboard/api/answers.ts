@@ -4,11 +4,14 @@ import { useValija } from './connection.js';
 import { isTemporaryError } from './problems.js';
 
 /** Polling covers what raises no event, such as a session that opens or a webhook call that fails. */
-const POLL_MS = { brisk: 2000, steady: 10_000, still: false } as const;
+const POLL_MS = { brisk: 2000, steady: 10_000, still: false, once: false } as const;
 const STILL_FRESH_MS = 60_000;
 
 interface Options {
-  /** How often to poll. `still` is for data that only people change: neither polling nor events refresh it. */
+  /**
+   * How often to poll. `still` is for data that only people change: neither polling nor events refresh it. `once` is
+   * for a costly answer that must not be old: it is asked for whenever its view opens, and forgotten when that closes.
+   */
   pace?: keyof typeof POLL_MS;
   enabled?: boolean;
   /** Keeps showing the previous answer while another page or search loads. */
@@ -30,5 +33,6 @@ export function useAnswer<Id extends OperationId>(
     refetchInterval: ({ state }) => (state.error && !isTemporaryError(state.error) ? false : POLL_MS[pace]),
     placeholderData: keepsLast ? keepPreviousData : undefined,
     ...(pace === 'still' && { staleTime: STILL_FRESH_MS, meta: { isStill: true } }),
+    ...(pace === 'once' && { staleTime: Infinity, gcTime: 0, meta: { isStill: true } }),
   });
 }

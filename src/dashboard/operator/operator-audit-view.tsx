@@ -10,7 +10,12 @@ export function OperatorAuditView(): ReactNode {
   return (
     <Page title={words.auditLog} description={audit.help}>
       <Card flush>
-        <AuditTable extra={{ label: words.tenant, cell: ({ tenantId }) => tenantId && <TenantName id={tenantId} /> }} />
+        <AuditTable
+          extra={{
+            label: words.tenant,
+            cell: ({ tenantId, tenantName }) => tenantId && <TenantName id={tenantId} formerName={tenantName} />,
+          }}
+        />
       </Card>
     </Page>
   );

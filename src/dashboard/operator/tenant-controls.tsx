@@ -2,7 +2,6 @@ import { Ban, KeyRound, Link2, Play, Trash2 } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { useChange } from '../api/changes.js';
 import { useValija } from '../api/connection.js';
-import { useScopedNavigate } from '../navigation/scope.js';
 import { ApiKeyDialog } from '../settings/new-api-key-dialog.js';
 import type { Tenant } from '../settings/usage.js';
 import { tenants } from '../texts/operator.js';
@@ -12,13 +11,12 @@ import { useDialogs } from '../ui/dialog-host.js';
 import { FormDialog } from '../ui/dialog.js';
 import { NameField } from '../ui/fields.js';
 import { MoreMenu } from '../ui/menu.js';
-import { NameConfirmation } from '../ui/name-confirmation.js';
 import { SecretDialog } from '../ui/secret-dialog.js';
+import { DeleteTenantDialog } from './delete-tenant-dialog.js';
 
 export function TenantControls({ tenant: { id, name, suspended } }: { tenant: Tenant }): ReactNode {
   const valija = useValija();
   const dialogs = useDialogs();
-  const go = useScopedNavigate();
   const params = { id };
 
   const suspend = (wanted: boolean): Promise<Tenant> =>
@@ -54,20 +52,6 @@ export function TenantControls({ tenant: { id, name, suspended } }: { tenant: Te
     />
   );
 
-  const deleting = (
-    <FormDialog
-      title={tenants.removeTitle(name)}
-      description={tenants.removeHelp}
-      danger
-      submitLabel={tenants.remove}
-      submit={() => valija.call('deleteTenant', { params })}
-      success={tenants.removed}
-      onDone={() => go('/operator/tenants')}
-    >
-      <NameConfirmation name={name} />
-    </FormDialog>
-  );
-
   return (
     <>
       <Button icon={Link2} busy={makeLink.busy} onClick={() => makeLink.run()}>
@@ -79,7 +63,7 @@ export function TenantControls({ tenant: { id, name, suspended } }: { tenant: Te
           suspended
             ? { label: tenants.resume, icon: Play, run: resume.run }
             : { label: tenants.suspend, icon: Ban, opens: suspending },
-          { label: tenants.remove, icon: Trash2, danger: true, opens: deleting },
+          { label: tenants.remove, icon: Trash2, danger: true, opens: <DeleteTenantDialog id={id} name={name} /> },
         ]}
       />
     </>

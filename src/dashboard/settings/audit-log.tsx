@@ -1,11 +1,9 @@
 import { Eye, ScrollText } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { Schemas } from '../../client/index.js';
 import { useAnswer } from '../api/answers.js';
 import { usePaging } from '../navigation/paging.js';
-import { audit, actionNames } from '../texts/audit.js';
+import { audit } from '../texts/audit.js';
 import { common } from '../texts/common.js';
-import { textFor } from '../texts/say.js';
 import { words } from '../texts/words.js';
 import { Card } from '../ui/card.js';
 import { CodeBlock } from '../ui/code-block.js';
@@ -17,8 +15,7 @@ import { Empty } from '../ui/states.js';
 import type { Column } from '../ui/table.js';
 import { ExactTime } from '../ui/time.js';
 import { TwoLines } from '../ui/two-lines.js';
-
-type Entry = Schemas['AuditEntry'];
+import { actionNameOf, actorNameOf, subjectNameOf, type Entry } from './audit-wording.js';
 
 export function AuditLog(): ReactNode {
   return (
@@ -46,12 +43,8 @@ export function AuditTable({ extra }: { extra?: Column<Entry> }): ReactNode {
       paging={paging}
       empty={<Empty icon={ScrollText} title={audit.empty} />}
       columns={[
-        {
-          label: audit.action,
-          kind: 'title',
-          cell: (entry) => <TwoLines second={subjectOf(entry)}>{actionNameOf(entry)}</TwoLines>,
-        },
-        { label: audit.actor, cell: actorOf },
+        { label: audit.action, kind: 'title', cell: (entry) => <ActionCell entry={entry} /> },
+        { label: audit.actor, cell: actorNameOf },
         extra ?? false,
         { label: common.when, kind: 'short', cell: ({ at }) => <ExactTime at={at} /> },
         { label: common.actions, kind: 'actions', cell: view },
@@ -60,27 +53,21 @@ export function AuditTable({ extra }: { extra?: Column<Entry> }): ReactNode {
   );
 }
 
-function actionNameOf({ action }: Entry): string {
-  return textFor(actionNames, action) ?? action;
-}
+/** Users who sign in, or change their own password, are not named twice. */
+function ActionCell({ entry }: { entry: Entry }): ReactNode {
+  const subject = !entry.path.startsWith('/v1/auth/') && subjectNameOf(entry);
 
-function subjectOf({ changes, actor }: Entry): string | undefined {
-  const subject = [changes?.name, changes?.email, changes?.url].find((value) => typeof value === 'string');
-
-  return subject === actor.name ? undefined : subject;
-}
-
-function actorOf({ actor: { type, name } }: Entry): string {
-  if (type === 'operator') return words.operator;
-
-  return type === 'api_key' ? `${words.apiKey}: ${name ?? ''}` : (name ?? '');
+  return <TwoLines second={subject}>{actionNameOf(entry)}</TwoLines>;
 }
 
 function EntryDialog({ entry }: { entry: Entry }): ReactNode {
   return (
     <Dialog title={actionNameOf(entry)}>
       <Facts>
-        <Fact label={audit.actor}>{actorOf(entry)}</Fact>
+        <Fact label={audit.subject} wide>
+          {subjectNameOf(entry)}
+        </Fact>
+        <Fact label={audit.actor}>{actorNameOf(entry)}</Fact>
         <Fact label={common.when}>
           <ExactTime at={entry.at} />
         </Fact>
@@ -89,7 +76,7 @@ function EntryDialog({ entry }: { entry: Entry }): ReactNode {
           <code>{entry.path}</code>
         </Fact>
         <Fact label={common.identifier} wide>
-          {entry.createdId && <code>{entry.createdId}</code>}
+          {entry.subject && <code>{entry.subject.id}</code>}
         </Fact>
         <Fact label={audit.changes} wide>
           {entry.changes && <CodeBlock label={audit.changes}>{JSON.stringify(entry.changes, null, 2)}</CodeBlock>}

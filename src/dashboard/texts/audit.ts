@@ -1,5 +1,5 @@
 import type { OperationId } from '../../client/index.js';
-import { say } from './say.js';
+import { counting, say, textFor } from './say.js';
 
 /**
  * The operations that the audit log records. Reads are left out, except downloads. A sent document is its own record.
@@ -16,6 +16,8 @@ export const audit = {
   ),
   empty: say('Nothing recorded yet', 'Todavía no hay nada registrado'),
   action: say('Action', 'Acción'),
+  subject: say('Subject', 'Sobre'),
+  withOthers: (action: string) => say(`${action}, with other changes`, `${action}, con otros cambios`),
   actor: say('By', 'Quién'),
   from: say('From', 'Desde'),
   path: say('Route', 'Ruta'),
@@ -51,7 +53,7 @@ export const actionNames: Record<Recorded, string> = {
   deletePeer: say('Removed a peer', 'Eliminó un contacto'),
   importPeersCsv: say('Uploaded a sheet of peers', 'Subió una hoja de contactos'),
   resendToPeer: say('Sent past documents again', 'Reenvió documentos anteriores'),
-  changeDeployment: say('Paused or resumed all sending', 'Pausó o reanudó todos los envíos'),
+  changeDeployment: say('Changed the deployment', 'Modificó la instalación'),
   testPeer: say('Tested a connection', 'Probó una conexión'),
   testPeers: say('Tested a connection', 'Probó una conexión'),
   acceptPendingPeer: say('Accepted a pending peer', 'Aceptó a un contacto pendiente'),
@@ -78,4 +80,69 @@ export const actionNames: Record<Recorded, string> = {
   deleteTenant: say('Deleted a tenant', 'Eliminó un despacho'),
   createTenantApiKey: say('Issued an API key', 'Emitió una clave de API'),
   createOwnerLink: say('Made a link for an owner', 'Creó un enlace de propietario'),
+};
+
+type Wording = (value: unknown) => string | undefined;
+
+/** Words a field's values one by one. */
+const byValue =
+  (texts: Record<string, string>): Wording =>
+  (value) =>
+    textFor(texts, String(value));
+
+const keptFor = counting(
+  ['Set content to be erased after # day', 'Set content to be erased after # days'],
+  ['Mandó borrar el contenido tras # día', 'Mandó borrar el contenido tras # días'],
+);
+
+const retentionDays: Wording = (days) =>
+  typeof days === 'number'
+    ? keptFor(days)
+    : say('Set content to be kept for ever', 'Mandó conservar siempre el contenido');
+
+/**
+ * For an operation that can do opposite things: the fields that tell which it did, the weightiest first. They are read
+ * from an entry's `changes`, and take the place of the operation's name.
+ */
+export const fieldActionNames: Partial<Record<Recorded, Record<string, Wording>>> = {
+  changeDeployment: {
+    sendingPaused: byValue({
+      true: say('Paused all sending', 'Pausó todos los envíos'),
+      false: say('Resumed all sending', 'Reanudó todos los envíos'),
+    }),
+  },
+  changeTenant: {
+    suspended: byValue({
+      true: say('Suspended the tenant', 'Suspendió el despacho'),
+      false: say('Resumed the tenant', 'Reactivó el despacho'),
+    }),
+    retentionDays,
+  },
+  changeOwnTenant: { retentionDays },
+  changePeer: {
+    paused: byValue({
+      true: say('Paused a peer', 'Pausó un contacto'),
+      false: say('Resumed a peer', 'Reanudó un contacto'),
+    }),
+  },
+  changeWebhook: {
+    enabled: byValue({
+      true: say('Enabled a webhook', 'Activó un webhook'),
+      false: say('Disabled a webhook', 'Desactivó un webhook'),
+    }),
+  },
+  changeUser: {
+    role: byValue({
+      owner: say('Set a user’s role to owner', 'Dio a un usuario el rol de propietario'),
+      member: say('Set a user’s role to member', 'Dio a un usuario el rol de miembro'),
+      viewer: say('Set a user’s role to viewer', 'Dio a un usuario el rol de lector'),
+    }),
+  },
+  setInvoiceStatus: {
+    status: byValue({
+      accepted: say('Accepted an invoice', 'Aceptó una factura'),
+      rejected: say('Rejected an invoice', 'Rechazó una factura'),
+      paid: say('Marked an invoice as paid', 'Marcó una factura como pagada'),
+    }),
+  },
 };

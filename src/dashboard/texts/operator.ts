@@ -1,4 +1,4 @@
-import { say } from './say.js';
+import { counting, say } from './say.js';
 
 export const tenants = {
   description: say(
@@ -32,11 +32,24 @@ export const tenants = {
   remove: say('Delete tenant', 'Eliminar despacho'),
   removeTitle: (name: string) => say(`Delete ${name}?`, `¿Eliminar ${name}?`),
   removeHelp: say(
-    'All its companies, users, keys and documents are deleted for good, queued ones too.',
-    'Se borrarán para siempre todas sus empresas, usuarios, claves y documentos, incluidos los que están en cola.',
+    'All its companies, users, keys and documents are deleted for good. The audit log keeps only what the operator did.',
+    'Se borrarán para siempre todas sus empresas, usuarios, claves y documentos. La auditoría solo conserva lo que hizo el operador.',
+  ),
+  queuedCount: say('Still queued', 'Aún en cola'),
+  heldCount: say('Under legal hold', 'Con retención legal'),
+  removesHeld: counting(
+    [
+      '# document is under legal hold, and will be deleted all the same.',
+      '# documents are under legal hold, and will be deleted all the same.',
+    ],
+    [
+      '# documento tiene retención legal, y se borrará igualmente.',
+      '# documentos tienen retención legal, y se borrarán igualmente.',
+    ],
   ),
   removed: say('Tenant deleted', 'Despacho eliminado'),
   gone: say('Deleted', 'Eliminado'),
+  goneNamed: (name: string) => say(`${name} (deleted)`, `${name} (eliminado)`),
 };
 
 export const network = {

@@ -1,0 +1,38 @@
+import type { Schemas } from '../../client/index.js';
+import { actionNames, audit, fieldActionNames } from '../texts/audit.js';
+import { textFor } from '../texts/say.js';
+import { words } from '../texts/words.js';
+
+export type Entry = Schemas['AuditEntry'];
+
+export function actionNameOf({ action, changes }: Entry): string {
+  const fields = changes ?? {};
+
+  for (const [field, word] of Object.entries(textFor(fieldActionNames, action) ?? {})) {
+    const name = field in fields ? word(fields[field]) : undefined;
+
+    // The other fields of an invoice's status, such as a reason, are part of that one change.
+    const hasOthers = Object.keys(fields).length > 1 && action !== 'setInvoiceStatus';
+    if (name !== undefined) return hasOthers ? audit.withOthers(name) : name;
+  }
+
+  return textFor(actionNames, action) ?? action;
+}
+
+/** The subject's name at the time, and its new one if the entry renamed it. A subject with no name shows its id. */
+export function subjectNameOf({ subject, changes, createdId }: Entry): string | undefined {
+  if (!subject) return undefined;
+
+  const before = subject.name ?? subject.id;
+
+  // A user goes by an e-mail address, which never changes.
+  const after = createdId === null && subject.type !== 'user' ? (changes?.name ?? changes?.url) : undefined;
+
+  return typeof after === 'string' && after !== before ? `${before} → ${after}` : before;
+}
+
+export function actorNameOf({ actor: { type, name } }: Entry): string {
+  if (type === 'operator') return words.operator;
+
+  return type === 'api_key' ? `${words.apiKey}: ${name ?? ''}` : (name ?? '');
+}
