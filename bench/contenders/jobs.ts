@@ -1,4 +1,5 @@
 import { Redis } from 'ioredis';
+import { inspectDatabase } from '../../src/store/connection/database.js';
 import { migrate } from '../../src/store/migrations.js';
 import { freePort } from '../../test/support/free-port.js';
 import { startPostgres } from '../../test/support/postgres-server.js';
@@ -50,7 +51,7 @@ async function startDatabase(bench: Bench): Promise<Database & { url: string }> 
   const server = await startPostgres({ bundled: true });
   bench.teardown.add(() => server.stop());
 
-  await migrate(server.url);
+  await migrate(await inspectDatabase(server.url));
 
   return { url: server.url, ...(await openDatabase(bench, server.url)) };
 }

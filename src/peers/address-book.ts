@@ -3,6 +3,7 @@ import type { DeviceId } from '../p2p/identity/device-id.js';
 import { NETWORK_LIMITS } from '../p2p/limits.js';
 import type { AddressBook, AddressSource, BookEntry, KnownAddress, Sighting } from '../p2p/network/address-book.js';
 import type { DeviceAddress } from '../store/generated/client.js';
+import { lockDevice } from '../store/locks.js';
 import type { Fragment, Sql, Store } from '../store/store.js';
 
 const MAX_ERROR_LENGTH = 500;
@@ -102,11 +103,6 @@ export async function forgetExpiredAddresses({ reportSql: sql }: Store): Promise
 
 function unexpiredAddresses(sql: Sql, deviceIds: string[]): Fragment<DeviceAddress> {
   return sql`select * from device_addresses where device_id = any(${deviceIds}) and expires_at > now()`;
-}
-
-/** Two workers may hear the same announcement. Without this lock they could deadlock on the device's address rows. */
-function lockDevice(sql: Sql, deviceId: string): Fragment {
-  return sql`select pg_advisory_xact_lock(hashtextextended(${deviceId}, 0))`;
 }
 
 function dropExcessAddresses(sql: Sql, deviceId: string, source: AddressSource): Fragment {

@@ -4,6 +4,7 @@ import { parseDeviceId } from '../p2p/identity/device-id.js';
 import { NETWORK_LIMITS } from '../p2p/limits.js';
 import { parseListenAddress, type TcpAddress } from '../p2p/transport/address.js';
 import { readRedisUrl } from '../queue/jobs/redis-url.js';
+import { readDatabaseUrl } from '../store/connection/url.js';
 import { MASTER_KEY_BYTES } from '../store/vault.js';
 
 const MIN_TOKEN_LENGTH = 8;
@@ -55,9 +56,8 @@ export function serversOf(check: Parse<unknown>): Parse<string[]> {
 
 export function url(...protocols: string[]): Parse<string> {
   return (text) => {
-    // A Unix socket's URL has no host, which the URL parser refuses, so it is also tried with a placeholder host.
-    const parsable = URL.canParse(text) || URL.canParse(text.replace('@/', '@localhost/'));
-    if (parsable && protocols.some((protocol) => text.startsWith(`${protocol}://`))) return text.replace(/\/+$/, '');
+    if (URL.canParse(text) && protocols.some((protocol) => text.startsWith(`${protocol}://`)))
+      return text.replace(/\/+$/, '');
 
     throw new Error(`Expected a URL that starts with ${protocols.map((protocol) => `${protocol}://`).join(' or ')}.`);
   };
@@ -96,6 +96,12 @@ export const bearerToken: Parse<string> = (text) => {
 
   throw new Error(`Expected at least ${MIN_TOKEN_LENGTH} ASCII characters and no spaces.`);
 };
+
+export function databaseUrl(text: string): string {
+  readDatabaseUrl(text);
+
+  return text;
+}
 
 export function redisUrl(text: string): string {
   readRedisUrl(text);

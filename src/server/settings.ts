@@ -135,7 +135,7 @@ export const SETTINGS = {
   },
   databaseUrl: {
     variable: 'DATABASE_URL',
-    parse: type.url('postgres', 'postgresql'),
+    parse: type.databaseUrl,
     secret: true,
     about: 'Postgres 15 or later. Default: an embedded one',
   },

@@ -183,7 +183,10 @@ async function openQueue(
 
   const { redisUrl } = settings;
   const timings = { ...DEFAULT_TIMINGS, ...shortened };
-  const backend = redisUrl ? jobsOnRedis(redisUrl, deploymentId) : jobsOnPostgres(databaseUrl, deploymentId);
+
+  // A restored copy in another schema has the same deployment id.
+  const jobsId = deploymentId + store.database.nameSuffix;
+  const backend = redisUrl ? jobsOnRedis(redisUrl, jobsId) : jobsOnPostgres(store.database, jobsId);
   const jobs = new Jobs(backend, log, timings);
   foundations.push(() => jobs.close());
 

@@ -44,7 +44,7 @@ export function isUniqueViolation(error: unknown): boolean {
 }
 
 /** Collects codes from every layer, because Prisma wraps the driver's error, which wraps the server's. */
-function codesOf(error: unknown): string[] {
+export function codesOf(error: unknown): string[] {
   if (typeof error !== 'object' || error === null) return [];
 
   const { code, originalCode, cause, meta, driverAdapterError } = error as Record<string, unknown>;

@@ -6,6 +6,9 @@ import type { Fragment, Queryable, Store } from './store.js';
  * Advisory locks, held until commit. Writers draw positions under them, so positions commit in order and a reader may
  * remember the last that it saw. To avoid deadlocks, take them in the order below, and only then lock the rows of a
  * company, a peer and a lane, in that order.
+ *
+ * Advisory locks belong to the whole database, and a restored copy in another schema has the same ids. So outside
+ * `public`, the schema's name is part of every key.
  */
 const LOCK_CLASS = {
   /** By company. */
@@ -59,8 +62,10 @@ export function whenUnlocked<Result>(
 export function lock(sql: Queryable, kind: keyof typeof LOCK_CLASS, ids: string[]): Fragment {
   return sql`
     select count(pg_advisory_xact_lock(${LOCK_CLASS[kind]}, key))
-    from (select distinct hashtext(id) as key from unnest(${[...new Set(ids)]}::text[]) as id order by key) as keys,
-      ${shortLockWaits(sql)}`;
+    from (
+      select distinct hashtext(concat(nullif(current_schema(), 'public'), id)) as key
+      from unnest(${[...new Set(ids)]}::text[]) as id order by key
+    ) as keys, ${shortLockWaits(sql)}`;
 }
 
 /** Takes those of the tenants' event locks that are free, and waits for none. `holdsEventLock` then tells which. */
@@ -68,12 +73,17 @@ export function tryEventLocks(sql: Queryable, tenantIds: string[]): Fragment {
   return sql`
     select set_config('valija.event_locks', array(
       select id from unnest(${[...new Set(tenantIds)]}::text[]) as id
-      where pg_try_advisory_xact_lock(${LOCK_CLASS.events}, hashtext(id))
+      where pg_try_advisory_xact_lock(${LOCK_CLASS.events}, hashtext(concat(nullif(current_schema(), 'public'), id)))
     )::text, true)`;
 }
 
 export function holdsEventLock(sql: Queryable, tenantId: Fragment): Fragment {
   return sql`${tenantId} = any((select current_setting('valija.event_locks')::text[])::text[])`;
+}
+
+/** Two workers may hear the same announcement. Without this lock they could deadlock on the device's address rows. */
+export function lockDevice(sql: Queryable, deviceId: string): Fragment {
+  return sql`select pg_advisory_xact_lock(hashtextextended(concat(nullif(current_schema(), 'public'), ${deviceId}::text), 0))`;
 }
 
 /** Waits for commits that are adding a peer, and blocks new ones. Like `lock`, it must be a statement of its own. */

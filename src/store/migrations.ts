@@ -1,12 +1,14 @@
 import { createHash, randomUUID } from 'node:crypto';
 import { readdir, readFile } from 'node:fs/promises';
-import postgres from 'postgres';
+import type postgres from 'postgres';
+import { messageOf } from '../base/errors.js';
 import { StartupError } from '../base/startup-error.js';
+import { taskSession, type Database } from './connection/database.js';
+import { postgresJsPool } from './connection/postgres-js-pool.js';
+import { isForbidden } from './database-errors.js';
+import { takeSchema, withTrigrams } from './schemas.js';
 
 const MIGRATIONS_DIRECTORY = new URL('../../prisma/migrations/', import.meta.url);
-
-/** The advisory lock that Prisma's own command line takes, so that the two never migrate at once. */
-const MIGRATION_LOCK = 72707369;
 
 /** Postgres disconnects a process that idles this long in mid-migration, since its lock keeps others from starting. */
 const FROZEN_MS = 60_000;
@@ -19,20 +21,31 @@ interface Migration {
 
 export type AppliedMigration = Omit<Migration, 'script'>;
 
-export async function migrate(url: string): Promise<void> {
-  const connection = { application_name: 'valija-migrate', idle_in_transaction_session_timeout: FROZEN_MS };
-  const sql = postgres(url, { max: 1, onnotice: () => undefined, connection });
+export async function migrate(database: Database): Promise<void> {
+  const session = taskSession(database, 'migrate', { idle_in_transaction_session_timeout: String(FROZEN_MS) });
+  const sql = postgresJsPool(database, session, { max: 1 });
 
   try {
-    await sql.begin((transaction) => applyMigrations(transaction));
+    await sql.begin(async (transaction) => {
+      await takeSchema(transaction, database.schema);
+      await applyMigrations(transaction);
+    });
+  } catch (error) {
+    if (!isForbidden(error)) throw error;
+
+    throw new StartupError(`The user of DATABASE_URL lacks a right that migrating needs: ${messageOf(error)}.`, {
+      cause: error,
+    });
   } finally {
     await sql.end();
   }
 }
 
-/** Applies those of the first `count` migrations that are missing, and records them as `prisma migrate deploy` does. */
+/**
+ * Applies those of the first `count` migrations that are missing, and records them as `prisma migrate deploy` does.
+ * `takeSchema` comes first.
+ */
 export async function applyMigrations(transaction: postgres.ISql, count = Infinity): Promise<void> {
-  await transaction`select pg_advisory_xact_lock(${MIGRATION_LOCK})`;
   await transaction`
     create table if not exists _prisma_migrations (
       id varchar(36) primary key,
@@ -51,7 +64,8 @@ export async function applyMigrations(transaction: postgres.ISql, count = Infini
   for (const { name, script, checksum } of (await readMigrations()).slice(0, count)) {
     if (applied.some((row) => row.name === name)) continue;
 
-    await transaction.unsafe(script);
+    const run = (): Promise<unknown> => transaction.unsafe(script);
+    await (script.includes('trgm') ? withTrigrams(transaction, run) : run());
     await transaction`
       insert into _prisma_migrations (id, checksum, migration_name, finished_at, applied_steps_count)
       values (${randomUUID()}, ${checksum}, ${name}, clock_timestamp(), 1)`;
@@ -75,7 +89,7 @@ export async function refuseForeignMigrations(
     if (!migration) {
       throw new StartupError(
         `${holder} has migration ${name}, which this version of Valija does not know. Run the newer version that applied it` +
-          (holder === 'The database' ? ', or give Valija a database of its own.' : '.'),
+          (holder === 'The database' ? ', or give Valija a database or a schema of its own.' : '.'),
       );
     }
 

@@ -1,6 +1,7 @@
 import { rm } from 'node:fs/promises';
 import { runMigrations } from 'bullmq';
 import pg from 'pg';
+import { inspectDatabase } from '../../src/store/connection/database.js';
 import { migrate } from '../../src/store/migrations.js';
 import { createDatabaseOn, SHARED_SERVER_VARIABLE, TEMPLATE } from './database.js';
 import { createCluster, NEW_CLUSTER_VARIABLE, startPostgres } from './postgres-server.js';
@@ -16,7 +17,7 @@ export default async function setup(): Promise<() => Promise<void>> {
   process.env[SHARED_SERVER_VARIABLE] = server.url;
 
   const template = await createDatabaseOn(server.url, { name: TEMPLATE });
-  await migrate(template);
+  await migrate(await inspectDatabase(template));
 
   const client = new pg.Client(template);
   await client.connect();

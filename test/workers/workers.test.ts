@@ -1,6 +1,8 @@
 import { readdirSync } from 'node:fs';
 import pg from 'pg';
 import { describe, expect, onTestFinished, test } from 'vitest';
+import { memberSession } from '../../src/store/connection/database.js';
+import { pgPool } from '../../src/store/connection/pg-pool.js';
 import { DEFAULT_TIMINGS } from '../../src/queue/timings.js';
 import {
   becomes,
@@ -129,9 +131,9 @@ test('a process that freezes inside a transaction loses its locks', async () => 
   const { sender, receiver, sendersPeer } = await pair(site, there);
   await connected(sender, sendersPeer);
 
-  const frozen = new pg.Client({ connectionString: site.databaseUrl, application_name: 'valija' });
+  const { database } = site.main.queue.store;
+  const frozen = await pgPool(database, memberSession(database), {}).connect();
   const ended = new Promise((resolve) => frozen.on('error', resolve));
-  await frozen.connect();
   await frozen.query('begin; select from lanes for update');
 
   await becomes(sender, await sender.send(receiver, 'x'), 'delivered');

@@ -12,6 +12,7 @@ import { readSettings } from '../../server/read-settings.js';
 import { existingMasterKey } from '../../server/secrets.js';
 import { defaultDataDir, type Settings } from '../../server/settings.js';
 import { VERSION } from '../../server/version.js';
+import { inspectDatabase, type Database } from '../../store/connection/database.js';
 import { attachToEmbeddedPostgres } from '../../store/embedded/attach.js';
 import { startEmbeddedPostgres } from '../../store/embedded/server.js';
 import { CommandError, EXIT } from '../exit-codes.js';
@@ -34,8 +35,8 @@ export async function backUpCommand(invocation: Invocation): Promise<number> {
   if (existsSync(path))
     throw new CommandError(`${path} exists, and a backup replaces nothing. Give another name.`, 'failed');
 
-  const manifest = await withDatabase(placeOf(invocation), attachToEmbeddedPostgres, (url) =>
-    backUp(url, path, VERSION),
+  const manifest = await withDatabase(placeOf(invocation), attachToEmbeddedPostgres, (database) =>
+    backUp(database, path, VERSION),
   );
   const summary = { file: path, bytes: (await stat(path)).size, ...summaryOf(manifest) };
 
@@ -59,7 +60,7 @@ export async function restoreCommand(invocation: Invocation): Promise<number> {
   const file = await openBackup(invocation.operand, await existingMasterKey(place, place.dataDir));
 
   try {
-    const { leftOut } = await withDatabase(place, startEmbeddedPostgres, (url) => restore(url, file));
+    const { leftOut } = await withDatabase(place, startEmbeddedPostgres, (database) => restore(database, file));
     const summary = summaryOf(file.manifest);
 
     invocation.answer({ ...summary, leftOut, sendingPaused: true }, [
@@ -90,15 +91,16 @@ function placeOf(invocation: Invocation): Place {
 async function withDatabase<Result>(
   { databaseUrl, dataDir, postgresPrefix }: Place,
   openEmbedded: typeof startEmbeddedPostgres,
-  use: (url: string) => Promise<Result>,
+  use: (database: Database) => Promise<Result>,
 ): Promise<Result> {
-  const embedded =
-    databaseUrl === undefined
-      ? await openEmbedded({ dataDir, postgresPrefix, log: await createLog('warn') })
-      : undefined;
+  const log = await createLog('warn');
+  const embedded = databaseUrl === undefined ? await openEmbedded({ dataDir, postgresPrefix, log }) : undefined;
 
   try {
-    return await use(embedded?.url ?? databaseUrl ?? '');
+    const database = await inspectDatabase(embedded?.url ?? databaseUrl ?? '');
+    for (const warning of database.warnings) log.warn(warning);
+
+    return await use(database);
   } catch (error) {
     throw error instanceof StartupError ? error : new CommandError(`It did not finish: ${messageOf(error)}`, 'failed');
   } finally {

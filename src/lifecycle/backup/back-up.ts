@@ -6,6 +6,7 @@ import type postgres from 'postgres';
 import { writeZip } from '../../archive/zip.js';
 import { piecesOf } from '../../base/pieces.js';
 import { StartupError } from '../../base/startup-error.js';
+import type { Database } from '../../store/connection/database.js';
 import { renameDurably } from '../../store/embedded/files.js';
 import { appliedMigrations } from '../../store/migrations.js';
 import { connect, entryOf, FORMAT, hashed, listTables, MANIFEST, type Manifest, type Table } from './format.js';
@@ -14,8 +15,8 @@ const PIECE_BYTES = 256 * 1024;
 const LINE_END = 0x0a;
 
 /** Writes a snapshot of the database, which may stay in use. The file is renamed to `path` only when complete. */
-export async function backUp(databaseUrl: string, path: string, version: string): Promise<Manifest> {
-  const sql = connect(databaseUrl);
+export async function backUp(database: Database, path: string, version: string): Promise<Manifest> {
+  const sql = connect(database);
   const draft = `${path}.${randomBytes(4).toString('hex')}.partial`;
 
   try {

@@ -1,5 +1,7 @@
 import type { Hash } from 'node:crypto';
-import postgres from 'postgres';
+import type postgres from 'postgres';
+import { taskSession, type Database } from '../../store/connection/database.js';
+import { postgresJsPool } from '../../store/connection/postgres-js-pool.js';
 import type { AppliedMigration } from '../../store/migrations.js';
 
 /** A backup is a ZIP: each table as the text of Postgres's COPY, and last the manifest. docs/backup.md describes it. */
@@ -32,21 +34,12 @@ export function entryOf({ name }: Table): string {
  * One connection that writes values the same way on any server, and that no timeout cuts short. If it breaks it is not
  * replaced, because the rest of the work would then run outside its transaction.
  */
-export function connect(url: string): postgres.Sql {
-  const sql: postgres.Sql = postgres(url, {
+export function connect(database: Database): postgres.Sql {
+  const session = taskSession(database, 'backup', { statement_timeout: '0', idle_in_transaction_session_timeout: '0' });
+  const sql: postgres.Sql = postgresJsPool(database, session, {
     max: 1,
     max_lifetime: null,
     onclose: () => void sql.end({ timeout: 0 }),
-    onnotice: () => undefined,
-    connection: {
-      application_name: 'valija-backup',
-      DateStyle: 'ISO',
-      TimeZone: 'UTC',
-      bytea_output: 'hex',
-      synchronous_commit: 'on',
-      statement_timeout: 0,
-      idle_in_transaction_session_timeout: 0,
-    },
   });
 
   return sql;
@@ -60,7 +53,8 @@ export async function listTables(sql: postgres.ISql): Promise<Table[]> {
   return sql<Table[]>`
     with recursive chains (id, depth) as (
       select oid, 0 from pg_class
-      where relkind = 'r' and relnamespace = current_schema()::regnamespace and relname <> '_prisma_migrations'
+      where relkind = 'r' and relnamespace = quote_ident(current_schema())::regnamespace
+        and relname <> '_prisma_migrations'
       union
       select conrelid, depth + 1 from chains join pg_constraint on contype = 'f' and confrelid = id and conrelid <> id
       where depth < 20

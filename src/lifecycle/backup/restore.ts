@@ -3,23 +3,26 @@ import { pipeline } from 'node:stream/promises';
 import type postgres from 'postgres';
 import { messageOf } from '../../base/errors.js';
 import { StartupError } from '../../base/startup-error.js';
+import type { Database } from '../../store/connection/database.js';
+import { isMember } from '../../store/connection/session.js';
 import { appliedMigrations, applyMigrations } from '../../store/migrations.js';
-import { APPLICATION_NAME } from '../../store/store.js';
+import { takeSchema } from '../../store/schemas.js';
 import type { BackupFile } from './backup-file.js';
 import { connect, entryOf, hashed, listTables, type Manifest } from './format.js';
 
 /**
- * Fills an empty database in one transaction, so that a failed restore leaves nothing. The rows are loaded into the
+ * Fills an empty database, or one schema of a database, in one transaction, so that a failed restore leaves nothing. The rows are loaded into the
  * schema of the backup's version, and then migrated. Returns the backup's tables that are not Valija's.
  */
-export async function restore(databaseUrl: string, file: BackupFile): Promise<{ leftOut: string[] }> {
+export async function restore(database: Database, file: BackupFile): Promise<{ leftOut: string[] }> {
   const { manifest } = file;
-  const sql = connect(databaseUrl);
+  const sql = connect(database);
 
   try {
     // Not `sql.begin`: after a failure its rollback would wait for a COPY that gets no more data. Closing the
     // connection ends this transaction instead.
     await sql`begin`;
+    await takeSchema(sql, database.schema);
     await applyMigrations(sql, manifest.migrations.length);
     await requireEmpty(sql, manifest);
     await sql`delete from deployment`;
@@ -34,7 +37,7 @@ export async function restore(databaseUrl: string, file: BackupFile): Promise<{ 
     await sql`commit`;
 
     // A failure here is ignored: the restore has committed, and autovacuum will gather the statistics later.
-    await sql`analyze`.catch(() => undefined);
+    await analyze(sql).catch(() => undefined);
 
     return { leftOut: manifest.tables.map(({ name }) => name).filter((name) => !own.has(name)) };
   } finally {
@@ -45,12 +48,12 @@ export async function restore(databaseUrl: string, file: BackupFile): Promise<{ 
 async function requireEmpty(sql: postgres.Sql, { migrations }: Manifest): Promise<void> {
   const [{ tenants, isInUse }] = await sql<[{ tenants: number; isInUse: boolean }]>`
     select (select count(*) from tenants)::int as tenants, exists (
-      select from pg_stat_activity where datname = current_database() and application_name = ${APPLICATION_NAME}
+      select from pg_stat_activity where ${isMember(sql, sql`pid`)}
     ) as "isInUse"`;
 
   if (tenants > 0 || (await appliedMigrations(sql)).length > migrations.length) {
     throw new StartupError(
-      'This database is not empty, and a restore replaces nothing. Give a new VALIJA_DATA_DIR, or a new database in DATABASE_URL.',
+      'This database is not empty, and a restore replaces nothing. Give a new VALIJA_DATA_DIR, or a new database or schema in DATABASE_URL.',
     );
   }
 
@@ -90,4 +93,11 @@ async function fenceOffOldDeployment(sql: postgres.Sql): Promise<void> {
     sql`delete from presences`,
     sql`delete from connection_tests`,
   ]);
+}
+
+/** Only this schema's tables: a bare `analyze` would read every other schema's too. */
+async function analyze(sql: postgres.Sql): Promise<void> {
+  const names = (await listTables(sql)).map(({ name }) => name);
+
+  await sql`analyze ${sql(names)}`;
 }

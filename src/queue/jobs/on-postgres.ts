@@ -8,31 +8,29 @@ import {
   SchemaMigrationRequiredError,
   Worker,
 } from 'bullmq';
-import pg from 'pg';
+import type pg from 'pg';
 import { onAbort } from '../../base/service.js';
+import { memberSession, type Database } from '../../store/connection/database.js';
+import { pgPool } from '../../store/connection/pg-pool.js';
 import { isForbidden } from '../../store/database-errors.js';
-import { APPLICATION_NAME } from '../../store/store.js';
 import { WORKER_OPTIONS, type Backend } from './backend.js';
 
 /** The worker keeps one of these to listen on. */
 const CONNECTIONS = 4;
 
 /** Keeps jobs in Valija's own database, in BullMQ's schema. */
-export function jobsOnPostgres(databaseUrl: string, deploymentId: string): Backend {
+export function jobsOnPostgres(database: Database, deploymentId: string): Backend {
   // Deployments in different schemas of one database share BullMQ's schema, and must not take each other's jobs.
   const name = `lanes-${deploymentId}`;
+
+  // Jobs can be rebuilt, so their commits need not wait for the disk.
+  const session = memberSession(database, { synchronous_commit: 'off', search_path: DEFAULT_SCHEMA });
 
   return {
     name: 'postgres',
 
     async open(over, onError) {
-      const connection = new pg.Pool({
-        connectionString: databaseUrl,
-        max: CONNECTIONS,
-        application_name: APPLICATION_NAME,
-        // Jobs can be rebuilt, so their commits need not wait for the disk.
-        options: `-c synchronous_commit=off -c search_path=${DEFAULT_SCHEMA}`,
-      });
+      const connection = pgPool(database, session, { max: CONNECTIONS });
 
       // The pool listens only to idle connections. Losing one that is in use would otherwise end the process.
       connection.on('connect', (client) => client.on('error', onError)).on('error', onError);
@@ -52,7 +50,8 @@ export function jobsOnPostgres(databaseUrl: string, deploymentId: string): Backe
 
     remedyFor: (error) =>
       isForbidden(error)
-        ? `BullMQ keeps its jobs in the schema "${DEFAULT_SCHEMA}". Grant Valija's user CREATE on the database, or set REDIS_URL.`
+        ? `BullMQ keeps its jobs in the schema "${DEFAULT_SCHEMA}". Grant Valija's user CREATE on the database, or set REDIS_URL. ` +
+          'If another user owns that schema, connect as that user.'
         : 'Check the database of DATABASE_URL.',
   };
 }

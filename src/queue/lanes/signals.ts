@@ -41,14 +41,16 @@ export class LaneSignals {
 
   readonly #store: Store;
   readonly #jobs: Jobs;
+  readonly #channel: string;
   readonly #notifier: Batcher<string, undefined>;
   #listener: LaneListener | undefined;
 
   constructor(store: Store, jobs: Jobs) {
     this.#store = store;
     this.#jobs = jobs;
+    this.#channel = NOTIFY_CHANNEL + store.database.nameSuffix;
     this.#notifier = new Batcher<string, undefined>({ maxItems: SIGNALS_PER_NOTIFY }, async (signals: string[]) => {
-      await store.sql`select pg_notify(${NOTIFY_CHANNEL}, ${[...new Set(signals)].join(',')})`;
+      await store.sql`select pg_notify(${this.#channel}, ${[...new Set(signals)].join(',')})`;
 
       return [];
     });
@@ -79,7 +81,7 @@ export class LaneSignals {
   async listen(listener: LaneListener): Promise<void> {
     this.#listener = listener;
 
-    await this.#store.sql.listen(NOTIFY_CHANNEL, (payload) => {
+    await this.#store.sql.listen(this.#channel, (payload) => {
       for (const signal of payload.split(',')) {
         const [verb, laneId = '', detail] = signal.split(' ');
 

@@ -1,5 +1,6 @@
 import { isRecent } from '../../store/clock.js';
-import { APPLICATION_NAME, type Store } from '../../store/store.js';
+import { isMember } from '../../store/connection/session.js';
+import type { Store } from '../../store/store.js';
 import type { QueueContext } from '../context.js';
 import { laneStateColumns, type LaneState, type Lease } from './lanes.js';
 
@@ -63,7 +64,7 @@ export async function endStuckTransactions({ store, timings }: QueueContext): Pr
 
   const ended = await sql`
     select pg_terminate_backend(pid) from pg_stat_activity
-    where datname = current_database() and usename = current_user and application_name = ${APPLICATION_NAME}
+    where usename = current_user and ${isMember(sql, sql`pid`)}
       and wait_event_type = 'Client' and not ${isRecent(sql, sql`xact_start`, timings.leaseMs)}`;
 
   return ended.length;

@@ -26,7 +26,7 @@ export interface OpenCluster extends Cluster {
 }
 
 export function connectionUrl(cluster: Pick<OpenCluster, 'password'>, port: number): string {
-  return `postgresql://${ROLE}:${cluster.password}@127.0.0.1:${port}/postgres`;
+  return `postgresql://${ROLE}:${cluster.password}@127.0.0.1:${port}/postgres?sslmode=disable`;
 }
 
 export function pathsIn(dataDir: string): { directory: string; passwordFile: string } {

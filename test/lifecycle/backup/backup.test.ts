@@ -8,6 +8,7 @@ import { afterAll, describe, expect, onTestFinished, test } from 'vitest';
 import { writeZip } from '../../../src/archive/zip.js';
 import { openBackup } from '../../../src/lifecycle/backup/backup-file.js';
 import { connect } from '../../../src/lifecycle/backup/format.js';
+import { inspectDatabase } from '../../../src/store/connection/database.js';
 import { createEmptyDatabase, query } from '../../support/database.js';
 import {
   becomes,
@@ -252,7 +253,7 @@ describe('a restore is refused by name, and leaves nothing', async () => {
   });
 
   test('over a connection that has been lost, since a new one would be outside the transaction', async () => {
-    const sql = connect(there.databaseUrl);
+    const sql = connect(await inspectDatabase(there.databaseUrl));
     const [{ pid }] = await sql`select pg_backend_pid() as pid`;
     await there.sql(`select pg_terminate_backend(${pid}, 60000)`);
 
