@@ -4,7 +4,7 @@ import path from 'node:path';
 
 import { connectionUrl, openCluster, type OpenCluster } from '../../src/store/embedded/cluster.js';
 import { readIfPresent } from '../../src/store/embedded/files.js';
-import { type Postmaster, type PostmasterOptions, startPostmaster } from '../../src/store/embedded/postmaster.js';
+import { type Postmaster, startPostmaster } from '../../src/store/embedded/postmaster.js';
 import { createDatabaseOn } from './database.js';
 import { freePort } from './free-port.js';
 import type { MachineClock } from './machine-clock.js';
@@ -40,7 +40,7 @@ export async function startPostgres({
   bundled,
   clock,
   settings,
-}: { bundled?: boolean; clock?: MachineClock } & Pick<PostmasterOptions, 'settings'> = {}): Promise<PostgresServer> {
+}: { bundled?: boolean; clock?: MachineClock; settings?: Record<string, string> } = {}): Promise<PostgresServer> {
   const { dataDir, cluster } = await createCluster(bundled);
   const port = await freePort();
   const url = connectionUrl(cluster, port);
