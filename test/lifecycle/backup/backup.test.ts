@@ -163,7 +163,10 @@ test('a partner restored from an old backup is healed by a resend, with no doubl
 
   expect(await receiver.receivedTexts()).toEqual(['long before', 'in the backup', 'lost 1', 'lost 2']);
   await expect.poll(() => hook.calls.map(({ data }) => data.senderDocumentId)).toContain(lost.id);
-  expect(await sender.api.document(lost.id)).toEqual(lost);
+  expect(await sender.api.document(lost.id)).toEqual({
+    ...lost,
+    resend: expect.objectContaining({ status: 'delivered' }),
+  });
   expect(await sender.api.get(`/v1/documents/${lost.id}/receipt`)).toEqual(receipt);
   expect((await sender.api.get('/v1/overview')).documents).toMatchObject({ sent: 5, delivered: 5, queued: 0 });
 
