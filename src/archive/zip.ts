@@ -1,7 +1,14 @@
 import { PassThrough, Readable } from 'node:stream';
 import { ZipFile } from 'yazl';
+import { Signal } from '../base/deferred.js';
 
 const MAX_NAME_BYTES = 150;
+
+/**
+ * Node cuts small buffers from shared slabs of 8 KiB. Names that are added together lie side by side. Added one at a
+ * time, each would keep a slab of the passing content alive until the ZIP ends.
+ */
+const ENTRIES_AT_ONCE = 500;
 
 export interface ZipEntry {
   name: string;
@@ -12,29 +19,63 @@ export interface ZipEntry {
   content: Iterable<Uint8Array> | AsyncIterable<Uint8Array>;
 }
 
-/** Streams a ZIP. If an entry's content fails, so does the stream, and what was written is no valid archive. */
-export function writeZip(entries: ZipEntry[], comment = ''): Readable {
+type Entries = Iterable<ZipEntry> | AsyncIterable<ZipEntry>;
+
+/**
+ * Streams a ZIP, and takes entries only as fast as it is read. Of a written entry, just its record for the ZIP's
+ * directory is kept. If an entry fails, so does the stream, and what was written is no valid archive.
+ */
+export function writeZip(entries: Entries, comment = ''): Readable {
   const zip = new ZipFile();
   const output = new PassThrough();
+  const unopened: ZipEntry['content'][] = [];
+  const opened = new Signal();
   let current: Readable | undefined;
 
+  const fail = (error: unknown): void => void output.destroy(error as Error);
+
+  // yazl keeps an entry's callback to the end, so all share this one, which keeps nothing of theirs.
+  const openNext = (give: (error: null, content: Readable) => void): void => {
+    current = Readable.from(unopened.shift() ?? [], { objectMode: false }).on('error', fail);
+    give(null, current);
+    opened.notify();
+  };
+
+  const addEntries = async (): Promise<void> => {
+    for await (const group of groupsOf(entries)) {
+      if (output.destroyed) return;
+
+      for (const { name, modifiedAt, content, compressionLevel } of group) {
+        unopened.push(content);
+        zip.addReadStreamLazy(name, { mtime: modifiedAt, compressionLevel }, openNext);
+      }
+
+      while (unopened.length > 0) await opened.wait();
+    }
+
+    zip.end({ comment, forceZip64Format: false });
+  };
+
   zip.outputStream.pipe(output);
-  zip.on('error', (error: Error) => output.destroy(error));
+  zip.on('error', fail);
 
   // Without a listener, an error while nobody is reading would crash the process. A later reader still sees the error.
   output.on('error', () => undefined);
   output.on('close', () => current?.destroy());
 
-  for (const { name, modifiedAt, content, compressionLevel } of entries) {
-    zip.addReadStreamLazy(name, { mtime: modifiedAt, compressionLevel }, (give) => {
-      current = Readable.from(content, { objectMode: false }).on('error', (error) => output.destroy(error));
-      give(null, current);
-    });
-  }
-
-  zip.end({ comment, forceZip64Format: false });
+  addEntries().catch(fail);
 
   return output;
+}
+
+async function* groupsOf(entries: Entries): AsyncGenerator<ZipEntry[]> {
+  const group: ZipEntry[] = [];
+
+  for await (const entry of entries) {
+    if (group.push(entry) === ENTRIES_AT_ONCE) yield group.splice(0);
+  }
+
+  yield group;
 }
 
 /** Makes a peer's file name safe in a ZIP entry's name: any system can unpack it, and it cannot leave its folder. */
