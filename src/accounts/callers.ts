@@ -111,7 +111,7 @@ function callerOfKey(row: KeyRow): Caller {
 function limitsOf(sql: Sql, tenantId: Fragment): Fragment {
   return sql`(
     select suspended, requests_per_second, max_backlog, max_storage_bytes::float8 from tenants
-    where id = ${tenantId} limit 1
+    where id = ${tenantId} and deleted_at is null limit 1
   ) as limits`;
 }
 

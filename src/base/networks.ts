@@ -33,3 +33,15 @@ export function isPublicIp(ip: string): boolean {
 
   return address.range() === 'unicast' && (address.kind() === 'ipv4' || isInNetworks(ip, ['2000::/3']));
 }
+
+/** What counts as one address in a limit: an IPv4 address, or an IPv6 /64, since one subscriber gets a whole /64. */
+export function subscriberOf(ip = ''): string {
+  if (!ip.includes(':')) return ip;
+  if (/^::ffff:[\d.]+$/.test(ip)) return ip.slice('::ffff:'.length);
+  if (!ipaddr.IPv6.isValid(ip)) return ip;
+
+  const address = ipaddr.process(ip);
+  if (address instanceof ipaddr.IPv4) return address.toString();
+
+  return `${address.toNormalizedString().split(':', 4).join(':')}::/64`;
+}

@@ -6,7 +6,7 @@ import { notFound, Problem } from '../base/problem.js';
 import type { Store } from '../store/store.js';
 import { describeRule, ruleOf, type Rule } from './access.js';
 import type { App, GatewayContext } from './context.js';
-import { RequestRates } from './request-rates.js';
+import { RequestRates } from './limits/request-rates.js';
 import { readSignInCookie, requireCsrfToken } from './sign-in-cookie.js';
 
 declare module 'fastify' {
@@ -20,6 +20,8 @@ declare module 'fastify' {
     /** `caller`, for routes that only a tenant's key or user may call. Throws if there is none. */
     readonly member: Caller;
     readonly tenantId: string;
+    /** Throws if the caller's key or sign-in has ended since the request began. */
+    confirmCaller(): Promise<void>;
   }
 }
 
@@ -61,6 +63,15 @@ export function requireAccess(app: App, context: GatewayContext): void {
     getter(this: FastifyRequest) {
       return this.member.tenantId;
     },
+  });
+
+  app.decorateRequest('confirmCaller', async function (this: FastifyRequest) {
+    if (await identify(this)) return;
+
+    throw new Problem(
+      'unauthorized',
+      'The key or sign-in expired, was revoked, or was deleted with its tenant, while this request was in progress.',
+    );
   });
 
   app.addHook('onRoute', (route) => {

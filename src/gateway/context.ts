@@ -8,6 +8,7 @@ import type {
 } from 'fastify';
 import type { Registry } from 'prom-client';
 import type { QueueContext } from '../queue/context.js';
+import type { ClientLimits } from './limits/client-limits.js';
 
 export type App = FastifyInstance<
   RawServerDefault,
@@ -29,6 +30,7 @@ export interface GatewaySettings {
   tls: { cert: string; key: string } | undefined;
   /** CIDRs whose `X-Forwarded-For` and `X-Forwarded-Proto` are believed. */
   trustedProxies: string[];
+  clientLimits: ClientLimits;
   maxDocumentBytes: number;
   webhookAllow: string[];
 }

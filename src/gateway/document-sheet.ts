@@ -3,10 +3,11 @@ import type { Document } from '../queue/documents/documents.js';
 import { DECIMAL } from '../queue/documents/invoice-rows.js';
 import type { ShownInvoice } from '../queue/documents/invoices.js';
 import { writeCsv, type Cell } from '../spreadsheet/write.js';
+import type { Store } from '../store/store.js';
 
 export type Locale = 'es' | 'en';
 
-export interface ExportedDocument extends Document {
+interface ExportedDocument extends Document {
   companyName: string;
   /** The path of the document's original, when the sheet goes into a ZIP with the originals. */
   path?: string | null;
@@ -81,14 +82,15 @@ const COLUMNS: Column[] = [
 
 const PATH_COLUMN: Column = ['In this ZIP', 'En este ZIP', ({ path }) => path];
 
-/** The CSV export: a row for each invoice, and one row for a document that has no invoices. */
+/** The CSV export: a row for each invoice, and one row for a document that has no invoices. `pathOf` is for a ZIP's. */
 export function documentSheet(
+  { prisma }: Store,
   locale: Locale,
-  documents: Iterable<ExportedDocument> | AsyncIterable<ExportedDocument>,
-  { withPaths = false } = {},
+  documents: AsyncIterable<Document>,
+  pathOf?: (document: Document) => string | null,
 ): Readable {
   const language = locale === 'en' ? 0 : 1;
-  const columns = withPaths ? [...COLUMNS, PATH_COLUMN] : COLUMNS;
+  const columns = pathOf ? [...COLUMNS, PATH_COLUMN] : COLUMNS;
 
   const shown = (value: Cell | Word = null): Cell =>
     typeof value === 'object' && value !== null && 'words' in value
@@ -96,9 +98,16 @@ export function documentSheet(
       : value;
 
   async function* rows(): AsyncGenerator<Cell[]> {
+    const names = new Map<string, string>();
+
     for await (const document of documents) {
+      const id = document.companyId;
+      const companyName = names.get(id) ?? (await prisma.company.findUniqueOrThrow({ where: { id } })).name;
+      const exported = { ...document, companyName, path: pathOf?.(document) };
+      names.set(id, companyName);
+
       for (const invoice of document.invoices?.length ? document.invoices : [undefined]) {
-        yield columns.map(([, , cell]) => shown(cell(document, invoice)));
+        yield columns.map(([, , cell]) => shown(cell(exported, invoice)));
       }
     }
   }

@@ -1,9 +1,9 @@
 import { Readable } from 'node:stream';
-import { TLSSocket } from 'node:tls';
 import contentDisposition from 'content-disposition';
 import type { FastifyReply } from 'fastify';
 import type { Store } from '../store/store.js';
 import { audit } from './audit.js';
+import { breakOff } from './limits/connections.js';
 
 export interface Download {
   contentType: string;
@@ -31,12 +31,7 @@ export async function download(store: Store, reply: FastifyReply, file: Download
     .send(sendsBody ? file.open().once('error', () => resetIfTruncated(reply)) : Readable.from([])) as never;
 }
 
-/**
- * In HTTP/1.0, which some proxies speak, closing the connection marks the end of the body, so a failed download would
- * look complete. A TCP reset shows the failure. Over TLS, the missing close alert shows it already.
- */
+/** In later versions of HTTP, the length or the last chunk is missing, which shows the failure. */
 function resetIfTruncated({ request, raw: { socket, headersSent } }: FastifyReply): void {
-  const isPlain = socket !== null && !(socket instanceof TLSSocket);
-
-  if (request.raw.httpVersion === '1.0' && headersSent && isPlain && !socket.destroyed) socket.resetAndDestroy();
+  if (request.raw.httpVersion === '1.0' && headersSent && socket) breakOff(socket);
 }

@@ -2,7 +2,7 @@ import { STATUS_CODES, type IncomingMessage } from 'node:http';
 import type { Socket } from 'node:net';
 import type { FastifyError, FastifyReply, FastifyRequest } from 'fastify';
 import { Problem, PROBLEM_STATUS } from '../base/problem.js';
-import { isDiskFull, isUnavailable } from '../store/database-errors.js';
+import { isDeadlock, isDiskFull, isMissingRow, isUnavailable } from '../store/database-errors.js';
 import { subjectOf } from './observe.js';
 
 export const PROBLEM_TYPE = 'application/problem+json';
@@ -53,6 +53,11 @@ export function answerClientError(error: NodeJS.ErrnoException, socket: Socket):
             'The request is not valid HTTP. Percent-encode anything unusual in the URL.',
           );
 
+  closeWithProblem(socket, problem);
+}
+
+/** Answers past Fastify, and closes the connection. */
+export function closeWithProblem(socket: Socket, problem: Problem): void {
   const status = PROBLEM_STATUS[problem.code];
   const body = render(problem);
   const head = `HTTP/1.1 ${status} ${STATUS_CODES[status] ?? ''}\r\nConnection: close\r\nContent-Type: ${PROBLEM_TYPE}`;
@@ -67,7 +72,7 @@ function render({ code, message }: Problem): string {
   return JSON.stringify({ type: 'about:blank', title: STATUS_CODES[status], status, code, detail: message });
 }
 
-function problemOf(error: unknown, request: FastifyRequest): Problem {
+export function problemOf(error: unknown, request: FastifyRequest): Problem {
   if (error instanceof Problem) return error;
 
   if (isDiskFull(error)) {
@@ -76,6 +81,13 @@ function problemOf(error: unknown, request: FastifyRequest): Problem {
 
   if (isUnavailable(error)) {
     return new Problem('unavailable', 'The database is unavailable. Try again shortly, with the same Idempotency-Key.');
+  }
+
+  if (isDeadlock(error)) return new Problem('unavailable', 'This request collided with another change. Try again.');
+
+  // Routes look up what a request names before they use it, so a row that is missing later was deleted in between.
+  if (isMissingRow(error)) {
+    return new Problem('not_found', 'Something that this request needs was deleted while it was in progress.');
   }
 
   const { statusCode = 500, message } = error as FastifyError;

@@ -12,7 +12,10 @@ import { auditChanges } from './audit.js';
 import { requireAccess } from './auth.js';
 import type { App, GatewayContext } from './context.js';
 import { serveDashboard } from './dashboard.js';
+import { noticeDeletedCallers } from './deleted-meanwhile.js';
 import { readBodiesAsJson } from './json-body.js';
+import { admitByAddress, admitByCaller } from './limits/admission.js';
+import { shareReportPool } from './limits/report-turns.js';
 import { observeRequests } from './observe.js';
 import { describeApi } from './openapi.js';
 import { answerClientError, sendProblem } from './problems.js';
@@ -40,8 +43,6 @@ import { webhookCallRoutes } from './routes/webhook-calls.js';
 import { webhookRoutes } from './routes/webhooks.js';
 import { serializerCompiler, validatorCompiler } from './validation.js';
 
-const MAX_CONNECTIONS = 4096;
-const SILENCE_TIMEOUT_MS = 75_000;
 const IDLE_CHECK_MS = 50;
 
 /** Each of these gets its own Fastify scope, so that it can replace the JSON body parser without affecting others. */
@@ -76,8 +77,6 @@ export async function startGateway(context: GatewayContext): Promise<Gateway> {
   const { host, port } = context.settings;
   const app = await buildApp(context);
 
-  app.server.maxConnections = MAX_CONNECTIONS;
-
   // Node would send "100 Continue" by itself, inviting a body that we may refuse. `continueIfAsked` sends it later.
   app.server.on('checkContinue', (request, response) => app.server.emit('request', request, response));
 
@@ -104,7 +103,7 @@ export async function startGateway(context: GatewayContext): Promise<Gateway> {
 }
 
 async function buildApp(context: GatewayContext): Promise<App> {
-  const { servesApi, tls, trustedProxies } = context.settings;
+  const { servesApi, tls, trustedProxies, clientLimits } = context.settings;
 
   const loggerInstance: FastifyBaseLogger = context.queue.store.log;
 
@@ -116,7 +115,7 @@ async function buildApp(context: GatewayContext): Promise<App> {
     logController: new LogController({ disableRequestLogging: true }),
     genReqId: () => newId('req'),
     bodyLimit: LIMITS.jsonBodyBytes,
-    connectionTimeout: SILENCE_TIMEOUT_MS,
+    connectionTimeout: clientLimits.silenceMs,
     return503OnClosing: false,
     clientErrorHandler: answerClientError,
     frameworkErrors: sendProblem,
@@ -127,6 +126,7 @@ async function buildApp(context: GatewayContext): Promise<App> {
   app.setErrorHandler(sendProblem);
   app.removeAllContentTypeParsers();
   app.addContentTypeParser('*', (_request, _body, done) => done(null));
+  admitByAddress(app, clientLimits);
 
   app.setNotFoundHandler((request) => {
     const remedy = servesApi
@@ -143,6 +143,9 @@ async function buildApp(context: GatewayContext): Promise<App> {
 
   await app.register(async (guarded: App) => {
     requireAccess(guarded, context);
+    admitByCaller(guarded, clientLimits);
+    shareReportPool(guarded, context.queue.store);
+    noticeDeletedCallers(guarded);
     observeRequests(guarded, context);
     serviceRoutes(guarded, context);
     if (!servesApi) return;

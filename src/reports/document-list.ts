@@ -1,6 +1,7 @@
 import { eachCompany, ofThatCompany, canAccess, type AccessScope } from '../accounts/access-scope.js';
 import { LIMITS } from '../base/limits.js';
 import { idCursor, invalidCursor, pageSize, type Page, type PageRequest } from '../base/pages.js';
+import { notFound } from '../base/problem.js';
 import {
   documentById,
   documentColumns,
@@ -12,6 +13,7 @@ import {
 import { fitsPage } from '../queue/documents/invoices.js';
 import type { Fragment, Sql, Store } from '../store/store.js';
 import { allOf, conditionsOf, positionsOf, type Conditions, type DocumentFilter } from './document-filter.js';
+import type { Report } from './report-connection.js';
 
 const AFTER_EVERY_POSITION = '9223372036854775807';
 
@@ -55,20 +57,43 @@ export async function listDocuments(
   return { data: rows.map(showDocument), nextCursor: last && last.candidates > rows.length ? last.id : null };
 }
 
-/** Every page of the list. */
+/** Every page of the list. No connection is held between pages. */
 export async function* eachDocument(
-  store: Store,
+  report: Report,
   access: AccessScope,
   filter: DocumentFilter,
 ): AsyncGenerator<Document> {
-  let cursor: string | undefined;
+  const request: PageRequest = { limit: LIMITS.pageSize };
 
   do {
-    const page = await listDocuments(store, access, filter, { limit: LIMITS.pageSize, cursor });
+    const page = await report((store) => listDocuments(store, access, filter, request));
 
     yield* page.data;
-    cursor = page.nextCursor ?? undefined;
-  } while (cursor !== undefined);
+    request.cursor = page.nextCursor ?? undefined;
+  } while (request.cursor !== undefined);
+}
+
+/** The documents with these ids, in that order and a page at a time. The ids must come from a list of the caller's. */
+export async function* eachDocumentOf(report: Report, ids: string[]): AsyncGenerator<Document> {
+  for (let done = 0; done < ids.length;) {
+    const wanted = ids.slice(done, done + LIMITS.pageSize);
+
+    const rows = await report(
+      ({ reportSql: sql }) => sql<DocumentRow[]>`
+        select ${documentColumns(sql)} from (
+          select documents.*, rank, ${fitsPage(sql, sql`rank`)}
+          from unnest(${wanted}::text[]) with ordinality as wanted (document_id, rank)
+          cross join lateral ${documentById(sql, sql`wanted.document_id`)}
+        ) as documents
+        where fits_page order by rank`,
+    );
+
+    // Only the purge of a deleted tenant removes documents.
+    if (rows.length === 0 || rows.some(({ id }, index) => id !== wanted[index])) throw notFound('document');
+
+    for (const row of rows) yield showDocument(row);
+    done += rows.length;
+  }
 }
 
 /**

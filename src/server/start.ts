@@ -9,6 +9,7 @@ import { createFirstTenant } from '../accounts/tenants.js';
 import { issueLink } from '../accounts/user-links.js';
 import type { Service } from '../base/service.js';
 import { StartupError } from '../base/startup-error.js';
+import { CLIENT_LIMITS, type ClientLimits } from '../gateway/limits/client-limits.js';
 import { startGateway } from '../gateway/server.js';
 import type { ReaderLimits } from '../invoice/limits.js';
 import { InvoiceReader } from '../invoice/reader.js';
@@ -54,6 +55,7 @@ export interface StartOptions extends StoreOptions {
   /** Replaces the channels of `workers/channels/registry.ts`. */
   channels?: Record<string, StartChannel>;
   timings?: Partial<Timings>;
+  clientLimits?: Partial<ClientLimits>;
   networkTimers?: Partial<NetworkTimers>;
   readerLimits?: Partial<ReaderLimits>;
 }
@@ -108,6 +110,7 @@ export async function start(settings: Settings, log: Logger, options: StartOptio
         deploymentId,
         tls,
         trustedProxies,
+        clientLimits: { ...CLIENT_LIMITS, ...options.clientLimits },
         adminToken: secrets.adminToken,
         maxDocumentBytes,
         webhookAllow,

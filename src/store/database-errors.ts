@@ -43,6 +43,16 @@ export function isUniqueViolation(error: unknown): boolean {
   return codesOf(error).some((code) => code === '23505' || code === 'P2002');
 }
 
+/** A row that the statement was to change or refer to does not exist. */
+export function isMissingRow(error: unknown): boolean {
+  return codesOf(error).some((code) => ['23503', 'P2003', 'P2025'].includes(code));
+}
+
+/** The transaction was rolled back to let another go on, so it can be tried again. */
+export function isDeadlock(error: unknown): boolean {
+  return codesOf(error).some((code) => code === '40P01' || code === 'P2034');
+}
+
 /** Collects codes from every layer, because Prisma wraps the driver's error, which wraps the server's. */
 export function codesOf(error: unknown): string[] {
   if (typeof error !== 'object' || error === null) return [];

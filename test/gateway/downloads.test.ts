@@ -1,29 +1,14 @@
+import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
 import { connect } from 'node:net';
 import { Readable } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
-import pg from 'pg';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { writeZip } from '../../src/archive/zip.js';
+import { queueBacklog } from '../support/backlog.js';
 import { becomes, gateway, pair } from '../support/fixtures.js';
-
-const WAITING = `from pg_stat_activity where datname = current_database() and wait_event_type = 'Lock'`;
-
-/** Locks a table. `reached` resolves once the gateway waits for it. */
-async function locked(site, table) {
-  const client = new pg.Client(site.databaseUrl);
-  await client.connect();
-  await client.query(`begin; lock table ${table}`);
-  onTestFinished(() => client.end());
-
-  const waiting = `${WAITING} and pid in (select pid from pg_locks where relation = '${table}'::regclass)`;
-
-  return {
-    reached: () => expect.poll(() => site.sql(`select ${waiting}`)).not.toEqual([]),
-    failWaiters: () => site.sql(`select pg_terminate_backend(pid, 60000) ${waiting}`),
-    release: () => client.query('rollback'),
-  };
-}
+import { locked } from '../support/locks.js';
+import { unzip } from '../support/zip.js';
 
 function request(site, { api }, line) {
   const socket = connect(site.main.httpPort, '127.0.0.1');
@@ -57,4 +42,41 @@ test('over HTTP/1.0, where closing ends a file, one that breaks off resets the c
 
   await bodies.release();
   expect(String(await sender.api.content(sent.id))).toBe('x');
+});
+
+test('a ZIP takes its entries only as it is read', async () => {
+  const content = [randomBytes(4096)];
+  let taken = 0;
+  let read = 0;
+
+  function* endless() {
+    for (;;) yield { name: String(taken++), modifiedAt: new Date(), content };
+  }
+
+  for await (const chunk of writeZip(endless())) {
+    read += chunk.length;
+    if (read > 600 * 4096) break;
+  }
+
+  expect(taken).toBe(1000);
+});
+
+test('a ZIP of several pages lists exactly its files, though they stop matching its filter meanwhile', async () => {
+  const site = await gateway();
+  const [sender, receiver] = [await site.company(), await site.company()];
+  await sender.trust(receiver, { paused: true });
+  await queueBacklog(site, await sender.send(receiver, 'x'), 1100);
+  await site.sql(`update documents set filename = 'same.xml'`);
+
+  // The documents have been chosen by the time that the download is recorded.
+  const auditLog = await locked(site, 'audit_entries');
+  const answer = sender.api.attempt('GET', '/v1/exports/originals?status=queued');
+  await auditLog.reached();
+  await site.sql(`update documents set status = 'cancelled'`);
+  await auditLog.release();
+
+  const { 'documents.csv': list, ...files } = await unzip((await answer).bytes);
+
+  expect(Object.values(files).map(String)).toEqual(Array(1101).fill('x'));
+  expect(String(list).match(/sent\/.*same\.xml/g)).toEqual(Object.keys(files));
 });

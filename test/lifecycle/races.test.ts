@@ -1,24 +1,8 @@
-import pg from 'pg';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { expectProblem, sharedGateway, webhook } from '../support/fixtures.js';
+import { holding } from '../support/locks.js';
 
 const site = await sharedGateway();
-
-/** An open transaction that has run this statement. */
-async function holding(statement) {
-  const client = new pg.Client(site.databaseUrl);
-  await client.connect();
-  onTestFinished(() => client.end());
-  await client.query(`begin; ${statement}`);
-
-  const blocked = `select from pg_stat_activity where ${client.processID} = any(pg_blocking_pids(pid))`;
-
-  return {
-    query: (text) => client.query(text),
-    blocks: () => expect.poll(() => site.sql(blocked)).not.toEqual([]),
-    commit: () => client.query('commit'),
-  };
-}
 
 async function companyWithPeer() {
   const company = await site.company();
@@ -29,7 +13,7 @@ async function companyWithPeer() {
 
 test('a peer that is added while its company is being deleted goes with the others', async () => {
   const { company, peerId } = await companyWithPeer();
-  const firstPeer = await holding(`select from peers where id = '${peerId}' for update`);
+  const firstPeer = await holding(site, `select from peers where id = '${peerId}' for update`);
   const deleting = company.api.delete(`/v1/companies/${company.id}`);
   await firstPeer.blocks();
 
@@ -42,7 +26,7 @@ test('a peer that is added while its company is being deleted goes with the othe
 
 test('no peer is added to a company whose retirement is about to commit', async () => {
   const [company, { deviceId }] = [await site.company(), await site.company()];
-  const retiring = await holding(`update companies set retired_at = now() where id = '${company.id}'`);
+  const retiring = await holding(site, `update companies set retired_at = now() where id = '${company.id}'`);
   const adding = company.api.attempt('POST', `/v1/companies/${company.id}/peers`, { deviceId });
 
   await retiring.blocks();
@@ -53,11 +37,11 @@ test('no peer is added to a company whose retirement is about to commit', async 
 
 test('deleting a peer does not hold its lane while it waits for a change of that peer', async () => {
   const { company, path, peerId } = await companyWithPeer();
-  const outbox = await holding(`select pg_advisory_xact_lock(${0x564c01}, hashtext('${company.id}'))`);
+  const outbox = await holding(site, `select pg_advisory_xact_lock(${0x564c01}, hashtext('${company.id}'))`);
   const deleting = company.api.delete(path);
   await outbox.blocks();
 
-  const change = await holding(`update peers set name = 'Renamed' where id = '${peerId}'`);
+  const change = await holding(site, `update peers set name = 'Renamed' where id = '${peerId}'`);
   await outbox.commit();
   await change.blocks();
 
@@ -79,7 +63,7 @@ test.each([
     create or replace function stall() returns trigger language plpgsql
     as 'begin perform pg_advisory_xact_lock(1); return new; end';
     create or replace trigger stall before insert on webhook_attempts for each row execute function stall()`);
-  const stall = await holding('select pg_advisory_xact_lock(1)');
+  const stall = await holding(site, 'select pg_advisory_xact_lock(1)');
   await api.post(`/v1/webhooks/${hook.id}/test`);
   await stall.blocks();
 

@@ -52,7 +52,8 @@ export function companyRoutes(app: App, { queue }: GatewayContext): void {
         response: { 200: ListOf(CompanySchema) },
       },
     },
-    async ({ member, query }) => mapPage(await listCompanies(store, member, query), showCompany),
+    async ({ member, query, report }) =>
+      mapPage(await report((lent) => listCompanies(lent, member, query)), showCompany),
   );
 
   app.get(

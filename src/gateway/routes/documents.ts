@@ -79,7 +79,8 @@ export function documentRoutes(app: App, { queue }: GatewayContext): void {
         response: { 200: ListOf(DocumentSchema) },
       },
     },
-    ({ member, query }) => listDocuments(store, narrowed(member, query.companyId), query, query),
+    ({ member, query, report }) =>
+      report((lent) => listDocuments(lent, narrowed(member, query.companyId), query, query)),
   );
 
   app.get(
@@ -122,7 +123,7 @@ export function documentRoutes(app: App, { queue }: GatewayContext): void {
         response: { 200: ListOf(AttemptSchema) },
       },
     },
-    (request) => listAttempts(store, request.tenantId, request.params.id, request.query),
+    ({ tenantId, params: { id }, query, report }) => report((lent) => listAttempts(lent, tenantId, id, query)),
   );
 
   app.get(
@@ -164,10 +165,10 @@ export function documentRoutes(app: App, { queue }: GatewayContext): void {
         response: { 200: RetriedSchema },
       },
     },
-    async ({ member, body, audit }) => {
+    async ({ member, body, audit, report }) => {
       if (body.companyId !== undefined) await requireCompany(store, member, body.companyId);
 
-      const candidates = await findRetryable(store, narrowed(member, body.companyId), body);
+      const candidates = await report((lent) => findRetryable(lent, narrowed(member, body.companyId), body));
 
       return retryDocuments(queue, member.tenantId, candidates, audit);
     },

@@ -18,8 +18,7 @@ const EventSchema = Type.Object({
 });
 
 export function eventRoutes(app: App, context: GatewayContext): void {
-  const { store } = context.queue;
-  const waitForEvent = eventWaiter(store);
+  const waitForEvent = eventWaiter(context.queue.store);
 
   app.get(
     '/v1/events',
@@ -47,15 +46,19 @@ export function eventRoutes(app: App, context: GatewayContext): void {
         response: { 200: Type.Object({ data: Type.Array(EventSchema), nextCursor: Type.String() }) },
       },
     },
-    async ({ member, query, socket }) => {
+    async (request) => {
+      const { member, query, socket, report } = request;
       const access = narrowed(member, query.companyId);
       const deadline = performance.now() + (query.wait ?? 0) * 1000;
       const isOver = (): boolean => performance.now() >= deadline || socket.destroyed || !context.isReady();
-      let feed = await listEvents(store, access, query);
+      let feed = await report((lent) => listEvents(lent, access, query));
 
       if (feed.rows.length === 0 && !isOver()) {
-        await waitForEvent({ access, after: feed.after, isOver });
-        feed = await listEvents(store, access, { ...query, cursor: feed.nextCursor });
+        const { after, nextCursor: cursor } = feed;
+
+        await request.open.stepAside(waitForEvent({ access, after, isOver }));
+        await request.confirmCaller();
+        feed = await report((lent) => listEvents(lent, access, { ...query, cursor }));
       }
 
       const { rows, nextCursor } = feed;
@@ -75,6 +78,7 @@ export function eventRoutes(app: App, context: GatewayContext): void {
         response: { 200: EventSchema },
       },
     },
-    async ({ tenantId, params }) => showEvent(await getEvent(store, tenantId, params.id), context.publicUrl()),
+    async ({ tenantId, params, report }) =>
+      showEvent(await report((lent) => getEvent(lent, tenantId, params.id)), context.publicUrl()),
   );
 }

@@ -58,7 +58,7 @@ export function evidenceRoutes(app: App, { queue: { store } }: GatewayContext): 
         response: { 200: Type.Object({ entries: Type.Array(EntrySchema), nextAttemptAt: Nullable(Time) }) },
       },
     },
-    ({ member, params }) => getTimeline(store, member, params.id),
+    ({ member, params, report }) => report((lent) => getTimeline(lent, member, params.id)),
   );
 
   app.get(
@@ -73,11 +73,11 @@ export function evidenceRoutes(app: App, { queue: { store } }: GatewayContext): 
         response: { 200: Bytes },
       },
     },
-    async ({ member, tenantId, params: { id } }, reply) => {
+    async ({ member, tenantId, params: { id }, report }, reply) => {
       const document = await getKeptDocument(store, tenantId, id);
       const receipt = await getReceipt(store, companies, tenantId, id);
       const company = await store.prisma.company.findUniqueOrThrow({ where: { id: document.companyId } });
-      const { entries } = await getTimeline(store, member, id);
+      const { entries } = await report((lent) => getTimeline(lent, member, id));
 
       const evidence = {
         document,

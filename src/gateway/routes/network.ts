@@ -85,9 +85,9 @@ export function networkRoutes(app: App, { queue }: GatewayContext): void {
         },
       },
     },
-    async ({ caller, query }) => {
+    async ({ caller, query, report }) => {
       const workers = await listWorkerNetworks(store);
-      const { data, nextCursor } = await listPresences(store, caller, query);
+      const { data, nextCursor } = await report((lent) => listPresences(lent, caller, query));
 
       return {
         workers: workers.map((worker) => {

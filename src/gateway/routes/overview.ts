@@ -3,7 +3,7 @@ import { narrowed } from '../../accounts/access-scope.js';
 import { LIMITS } from '../../base/limits.js';
 import { listActivity } from '../../reports/activity.js';
 import { getOverview, OVERVIEW_LIMITS } from '../../reports/overview.js';
-import type { App, GatewayContext } from '../context.js';
+import type { App } from '../context.js';
 import { DeliveryErrorSchema, Fields, Nullable, Time } from '../schemas.js';
 
 const tags = ['Overview'];
@@ -62,7 +62,7 @@ const HourSchema = Type.Object({
   ),
 });
 
-export function overviewRoutes(app: App, { queue: { store } }: GatewayContext): void {
+export function overviewRoutes(app: App): void {
   app.get(
     '/v1/overview',
     {
@@ -74,7 +74,7 @@ export function overviewRoutes(app: App, { queue: { store } }: GatewayContext): 
         response: { 200: OverviewSchema },
       },
     },
-    ({ member, query }) => getOverview(store, narrowed(member, query.companyId)),
+    ({ member, query, report }) => report((lent) => getOverview(lent, narrowed(member, query.companyId))),
   );
 
   app.get(
@@ -97,8 +97,8 @@ export function overviewRoutes(app: App, { queue: { store } }: GatewayContext): 
         response: { 200: Type.Object({ data: Type.Array(HourSchema) }) },
       },
     },
-    async ({ member, query }) => ({
-      data: await listActivity(store, narrowed(member, query.companyId), query.days ?? DEFAULT_DAYS),
+    async ({ member, query: { companyId: id, days = DEFAULT_DAYS }, report }) => ({
+      data: await report((lent) => listActivity(lent, narrowed(member, id), days)),
     }),
   );
 }

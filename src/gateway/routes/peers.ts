@@ -159,7 +159,9 @@ export function peerRoutes(app: App, { queue }: GatewayContext): void {
     async (request) => {
       const { tenantId, query } = request;
       const { id: companyId } = await getCompany(store, tenantId, request.params.id);
-      const id = await idsMatching(store, 'peers', store.reportSql`company_id = ${companyId}`, query);
+      const id = await request.report((lent) =>
+        idsMatching(lent, 'peers', lent.reportSql`company_id = ${companyId}`, query),
+      );
       const page = toPage(await store.prisma.peer.findMany(pageArguments({ tenantId, companyId, id }, query)), query);
 
       return { ...page, data: await showPeers(store, page.data) };

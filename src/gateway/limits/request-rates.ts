@@ -1,4 +1,4 @@
-import { Problem } from '../base/problem.js';
+import { Problem } from '../../base/problem.js';
 
 /** Limits each tenant's requests to this process, with a token bucket that allows a burst of one second's worth. */
 export class RequestRates {
