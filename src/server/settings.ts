@@ -113,7 +113,8 @@ export const SETTINGS = {
   stunServers: {
     variable: 'VALIJA_STUN_SERVERS',
     parse: type.serversOf(parseStunServer),
-    about: 'Such as `host:3478`, comma separated, or `none`. Default: by the preset',
+    about:
+      'Such as `host:3478`, comma separated, or `none`. Hole punching needs one that answers over TCP, which no preset has. Default: by the preset',
   },
   relays: {
     variable: 'VALIJA_RELAYS',

@@ -88,7 +88,7 @@ export class LabServers {
     return this.#start(`dynamic+https://${endpoint}/endpoint?id=${id}`, command, [endpoint]);
   }
 
-  stun(): Promise<LabServer> {
+  stun({ tcp = true } = {}): Promise<LabServer> {
     const file = (name: string): string => path.join(this.#directory, name);
     const ips = [SERVER_IP, SECOND_SERVER_IP];
 
@@ -96,6 +96,7 @@ export class LabServers {
       ...['turnserver', '-n', '--stun-only', '--no-tls', '--no-dtls', '--no-cli', '--log-file', 'stdout'],
       ...[...ips.flatMap((ip) => ['-L', ip]), '-p', '3478', '--alt-listening-port', '3479'],
       ...['--pidfile', file('turnserver.pid'), '--userdb', file('turnserver.db')],
+      ...(tcp ? [] : ['--no-tcp']),
     ];
 
     return this.#start(

@@ -30,12 +30,16 @@ const SERVERS: Record<CheckResult['kind'], { step: string; advice: string }> = {
   },
 };
 
+const PUNCH_ADVICE =
+  "Set VALIJA_STUN_SERVERS, on both partners' gateways, to a server that answers over TCP, such as your own coturn, " +
+  "and allow outgoing TCP to its port. The public preset's servers answer over UDP only.";
+
 const NAT_MEANINGS: Record<NatType, string> = {
   unknown: 'Its NAT type is not known.',
   none: 'It has a public address.',
-  full_cone: 'It is behind a full cone NAT, through which holes can be punched.',
-  restricted: 'It is behind a restricted NAT, through which holes can be punched.',
-  port_restricted: 'It is behind a port restricted NAT, through which holes can be punched.',
+  full_cone: 'It is behind a full cone NAT, which allows hole punching.',
+  restricted: 'It is behind a restricted NAT, which allows hole punching.',
+  port_restricted: 'It is behind a port restricted NAT, which allows hole punching.',
   symmetric: 'It is behind a symmetric NAT, so callers need a forwarded port or a relay.',
   blocked: 'UDP is blocked, so its NAT type cannot be found out.',
 };
@@ -77,7 +81,7 @@ export async function checkServers(config: NetworkConfig): Promise<Step[]> {
     ];
   }
 
-  return results.map(({ kind, target, ok, detail }) => {
+  const steps = results.map(({ kind, target, ok, detail }): Step => {
     const { step, advice } = SERVERS[kind];
     if (ok) return passed(`${step} ${target}`, detail);
 
@@ -85,6 +89,27 @@ export async function checkServers(config: NetworkConfig): Promise<Step[]> {
 
     return { ...failed(`${step} ${target}`, detail, advice), outcome: anotherWorks ? 'skipped' : 'failed' };
   });
+
+  return [...steps, ...describePunching(results)];
+}
+
+/** None of these steps fails: without a hole, the relay still carries the documents. */
+function describePunching(results: CheckResult[]): Step[] {
+  if (!results.some(({ kind }) => kind === 'stun' || kind === 'relay')) return [];
+
+  const steps = results.flatMap(({ target, overTcp }): Step[] => {
+    if (!overTcp) return [];
+
+    const step = `${SERVERS.stun.step} ${target} over TCP`;
+
+    return [{ step, outcome: overTcp.ok ? 'ok' : 'skipped', detail: overTcp.detail, advice: null }];
+  });
+  if (steps.some(({ outcome }) => outcome === 'ok')) return steps;
+
+  const detail =
+    'No STUN server answers over TCP, so no hole can be punched: peers that are both behind NAT need a relay.';
+
+  return [...steps, { step: 'Punch holes', outcome: 'skipped', detail, advice: PUNCH_ADVICE }];
 }
 
 /** Looks a Device ID up and dials it under a throwaway identity. It stops before HELLO. */

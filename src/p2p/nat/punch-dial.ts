@@ -18,19 +18,33 @@ export interface PunchCall {
 }
 
 /** Opens a port to punch from. All servers are asked at once, since many do not answer over TCP. */
-export async function openPunchPort(
-  servers: StunServer[],
-  { guard, timers, signal }: PunchCall,
+export async function openPunchPort(servers: StunServer[], call: PunchCall): Promise<MappedSocket> {
+  try {
+    return await firstPort(servers, call.signal, (server, signal) => openPunchPortWith(server, { ...call, signal }));
+  } catch (error) {
+    call.signal.throwIfAborted();
+
+    throw new ConnectionFailedError(`No STUN server answered over TCP. ${messageOf(error)}`, { cause: error });
+  }
+}
+
+/** Opens a port to punch from, and learns its outside address from one STUN server. */
+export function openPunchPortWith(server: StunServer, { guard, timers, signal }: PunchCall): Promise<MappedSocket> {
+  return withDeadline(formatStunServer(server), timers.stunWaitMs, signal, async (signal) => {
+    const endpoints = await resolveStunServer(server, { guard, signal, timeoutMs: timers.stunWaitMs });
+
+    return firstPort(endpoints, signal, (endpoint, signal) => askOverTcp(endpoint, { guard, signal }));
+  });
+}
+
+/** Asks all at once, keeps the first port that opens, and closes the others. */
+async function firstPort<Asked>(
+  all: Asked[],
+  signal: AbortSignal,
+  ask: (one: Asked, signal: AbortSignal) => Promise<MappedSocket>,
 ): Promise<MappedSocket> {
   const decided = sharedAbortController();
   const unfollow = follow(signal, decided);
-
-  const ask = (server: StunServer): Promise<MappedSocket> =>
-    withDeadline(formatStunServer(server), timers.stunWaitMs, decided.signal, async (signal) => {
-      const endpoints = await resolveStunServer(server, { guard, signal, timeoutMs: timers.stunWaitMs });
-
-      return Promise.any(endpoints.map(async (endpoint) => keepFirst(await askOverTcp(endpoint, { guard, signal }))));
-    });
 
   const keepFirst = (port: MappedSocket): MappedSocket => {
     if (decided.signal.aborted) port.socket.destroy();
@@ -41,15 +55,9 @@ export async function openPunchPort(
   };
 
   try {
-    return await Promise.any(servers.map(ask));
+    return await Promise.any(all.map((one) => ask(one, decided.signal).then(keepFirst)));
   } catch (error) {
-    signal.throwIfAborted();
-
-    const problems = (error as AggregateError).errors.map((problem: unknown) =>
-      problem instanceof AggregateError ? problem.errors.map(messageOf).join(' ') : messageOf(problem),
-    );
-
-    throw new ConnectionFailedError(`No STUN server answered over TCP. ${problems.join(' ')}`, { cause: error });
+    throw new ConnectionFailedError((error as AggregateError).errors.map(messageOf).join(' '), { cause: error });
   } finally {
     unfollow();
   }

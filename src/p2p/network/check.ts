@@ -4,6 +4,7 @@ import { ConnectionFailedError } from '../errors.js';
 import { generateIdentity, type Identity } from '../identity/certificate.js';
 import { findRouter } from '../nat/find-router.js';
 import { detectNat } from '../nat/nat-type.js';
+import { openPunchPortWith } from '../nat/punch-dial.js';
 import { formatStunServer, type StunServer } from '../nat/stun-servers.js';
 import { RelayDirectory, type Relay, type RelayPool } from '../relay/relay-directory.js';
 import { joinRelay } from '../relay/relay-listen.js';
@@ -19,6 +20,8 @@ export interface CheckResult {
   /** What was found, or what went wrong, as a sentence. */
   detail: string;
   elapsedMs: number;
+  /** For a STUN server. The fields above are about UDP, which tells the NAT type. Hole punching needs TCP. */
+  overTcp?: Pick<CheckResult, 'ok' | 'detail' | 'elapsedMs'>;
 }
 
 type Subject = Pick<Identity, 'deviceId'>;
@@ -39,7 +42,7 @@ export async function checkNetwork(
 
   const results = await Promise.all([
     ...discoveryServers.map((server) => timed('discovery', server.url, checkDiscovery(server, subject, context))),
-    ...stunServers.map((server) => timed('stun', formatStunServer(server), checkStun(server, context))),
+    ...stunServers.map((server) => checkStun(server, context)),
     ...relays.map((entry) =>
       timed('relay', entry.kind === 'pool' ? `dynamic+${entry.url}` : formatAddress(entry), checkRelay(entry, context)),
     ),
@@ -53,13 +56,17 @@ export async function checkNetwork(
 }
 
 async function timed(kind: CheckResult['kind'], target: string, check: Promise<string>): Promise<CheckResult> {
+  return { kind, target, ...(await outcomeOf(check)) };
+}
+
+async function outcomeOf(check: Promise<string>): Promise<Pick<CheckResult, 'ok' | 'detail' | 'elapsedMs'>> {
   const startedAt = performance.now();
   const outcome = await check.then(
     (detail) => ({ ok: true, detail }),
     (error: unknown) => ({ ok: false, detail: messageOf(error) }),
   );
 
-  return { kind, target, ...outcome, elapsedMs: Math.round(performance.now() - startedAt) };
+  return { ...outcome, elapsedMs: Math.round(performance.now() - startedAt) };
 }
 
 async function checkDiscovery(
@@ -81,7 +88,23 @@ async function checkDiscovery(
   }
 }
 
-async function checkStun(server: StunServer, context: NetworkContext): Promise<string> {
+async function checkStun(server: StunServer, context: NetworkContext): Promise<CheckResult> {
+  const [overUdp, overTcp] = await Promise.all([
+    timed('stun', formatStunServer(server), checkStunOverUdp(server, context)),
+    outcomeOf(checkStunOverTcp(server, context)),
+  ]);
+
+  return { ...overUdp, overTcp };
+}
+
+async function checkStunOverTcp(server: StunServer, context: NetworkContext): Promise<string> {
+  const { socket, mapped } = await openPunchPortWith(server, context);
+  socket.destroy();
+
+  return `It sees us at ${mapped.host}, and can serve hole punching.`;
+}
+
+async function checkStunOverUdp(server: StunServer, context: NetworkContext): Promise<string> {
   const { natType, externalIp, error } = await detectNat([server], context);
   if (externalIp === null) throw new ConnectionFailedError(error ?? 'It named no address.');
 

@@ -46,7 +46,8 @@ const PRESETS: Record<NetworkPreset, NetworkConfig> = {
       'https://discovery-announce-v4.syncthing.net/v2/?nolookup',
       'https://discovery-announce-v6.syncthing.net/v2/?nolookup',
     ],
-    stunServers: ['_stun._udp.syncthing.net', 'stun.l.google.com:19302', 'stun1.l.google.com:19302'],
+    // These answer over UDP only: they tell the external address, and cannot serve hole punching.
+    stunServers: ['stun.l.google.com:19302', 'stun1.l.google.com:19302'],
     relays: ['dynamic+https://relays.syncthing.net/endpoint'],
   },
 };

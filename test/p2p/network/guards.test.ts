@@ -92,6 +92,13 @@ describe('the configuration', () => {
     expect(config).toMatchObject({ relays: [], portMapping: true, localDiscovery: true });
   });
 
+  test('names an SRV record of STUN servers only when it is given one', () => {
+    const stunServers = ['_stun._udp.example.org'];
+
+    expect(networkConfigOf('public').stunServers.join()).not.toContain('_stun.');
+    expect(networkConfigOf('public', { stunServers })).toMatchObject({ stunServers });
+  });
+
   test.each([
     [{ discoveryServers: ['http://example.org/'] }, 'write it as https://'],
     [{ discoveryServers: ['https://example.org/?ID=x'] }, 'the option "ID"'],
