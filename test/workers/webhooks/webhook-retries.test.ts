@@ -91,9 +91,11 @@ test('a failing call is made ten times, on the schedule and with jitter, and can
 test.each([
   [500, () => '7200', null],
   [429, () => '7200', 2 * HOUR],
+  [502, () => '7200', 2 * HOUR],
+  [504, () => '7200', 2 * HOUR],
   [503, () => new Date(clock.now + 2 * HOUR + 999).toUTCString(), 2 * HOUR],
 ])(
-  'Retry-After with %d delays the call, and with 429 and 503 the whole endpoint',
+  'Retry-After with %d delays the call, and with a sign of overload the whole endpoint',
   async (status, retryAfter, heldMs) => {
     const { api, hook, path, attempts, send, texts } = await endpoint();
     Object.assign(hook, { status, headers: { 'retry-after': retryAfter() } });
