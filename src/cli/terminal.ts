@@ -1,3 +1,5 @@
+import { firstUnits } from '../base/text.js';
+
 /** Characters that start terminal escape sequences, or that reorder or break the text around them. */
 const UNSAFE = /[\p{Cc}\p{Bidi_Control}\u2028\u2029]/gu;
 
@@ -56,5 +58,5 @@ export function sizeText(bytes: number): string {
 export function showProgress(text: string): void {
   const { stderr } = process;
 
-  if (stderr.isTTY) stderr.write(`\r${harmless(text).slice(0, (stderr.columns || 80) - 1)}\x1B[K`);
+  if (stderr.isTTY) stderr.write(`\r${firstUnits(harmless(text), (stderr.columns || 80) - 1)}\x1B[K`);
 }

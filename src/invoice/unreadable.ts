@@ -1,3 +1,4 @@
+import { firstCharacters } from '../base/text.js';
 import type { Reading, ReasonCode } from './invoice.js';
 import { DOCUMENT_LIMITS, inMebibytes } from './limits.js';
 
@@ -13,8 +14,7 @@ export class Unreadable extends Error {
 
 export function emptyReading(code: ReasonCode, message: string): Reading {
   // Messages may quote the document, and Postgres refuses NUL characters and lone surrogates.
-  const storable = message
-    .slice(0, DOCUMENT_LIMITS.messageCharacters)
+  const storable = firstCharacters(message, DOCUMENT_LIMITS.messageCharacters)
     .replace(/\p{Cc}+/gu, ' ')
     .toWellFormed();
 

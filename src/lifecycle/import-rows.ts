@@ -4,7 +4,7 @@ import { createCompany } from '../accounts/companies.js';
 import { indexCompanies } from '../accounts/company-index.js';
 import { LIMITS } from '../base/limits.js';
 import { Problem, requireRoom, type ProblemCode } from '../base/problem.js';
-import { isPrintable } from '../base/text.js';
+import { firstCharacters, isPrintable } from '../base/text.js';
 import { peerColumns, readDeviceId } from '../peers/peers.js';
 import type { QueueContext } from '../queue/context.js';
 import { addPeer, requireOtherDevice } from './peer-changes.js';
@@ -154,7 +154,7 @@ function faultOf(values: Values, required: Field, unreadable: string | undefined
   for (const [field, most] of Object.entries(MAX_LENGTHS) as [Field, number][]) {
     const value = values[field] ?? '';
 
-    if (value.length > most) return fault(field, `has more than ${most} characters`);
+    if (firstCharacters(value, most) !== value) return fault(field, `has more than ${most} characters`);
     if (!isPrintable(field === 'addresses' ? value.replace(/\s/g, '') : value))
       return fault(field, 'has a line break or a control character');
   }

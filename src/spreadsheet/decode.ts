@@ -1,5 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import iconv from 'iconv-lite';
+import { firstCharacters } from '../base/text.js';
 import { SpreadsheetError } from './error.js';
 
 const FIX = 'Save it as "CSV UTF-8"';
@@ -77,7 +78,8 @@ function detectEncoding(bytes: Buffer): string {
 
 function wrongEncoding(text: string, offset: number, encoding: string): SpreadsheetError {
   const lines = text.slice(0, offset).split(/\r\n|\r|\n/);
-  const excerpt = (lines.at(-1) ?? '').slice(-12) + text.slice(offset, offset + 12).replace(/[\r\n][^]*/, '');
+  const before = Array.from((lines.at(-1) ?? '').slice(-24)).slice(-12);
+  const excerpt = before.join('') + firstCharacters(text.slice(offset), 12).replace(/[\r\n][^]*/, '');
 
   return new SpreadsheetError(
     `Line ${lines.length} does not read as ${encoding}: "${excerpt.toWellFormed()}". ${FIX}, or name its charset.`,

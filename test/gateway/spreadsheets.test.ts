@@ -92,6 +92,16 @@ describe('imports', () => {
   const outcomes = ({ json }) => json.rows.map(({ row, outcome, error }) => [row, error?.field ?? outcome]);
   const newDevice = () => formatDeviceId(randomBytes(32));
 
+  test("a name's length is counted in characters, as the API counts it", async () => {
+    const { api } = await site.company();
+    const file = Buffer.from(`name\n${'𠮷'.repeat(200)}\n${'𠮷'.repeat(201)}`);
+
+    expect(outcomes(await upload(api, 'companies', file))).toEqual([
+      [2, 'new'],
+      [3, 'name'],
+    ]);
+  });
+
   test('companies: a dry run says what a real one does, and a second changes nothing', async () => {
     const { api } = await site.company({ name: 'Old', taxId: 'ESB00000018' });
     const lines = [

@@ -30,6 +30,14 @@ describe('encodings', () => {
     expect(companies(bytes, encoding).rows).toEqual([{ row: 2, values: VALUES }]);
   });
 
+  test('the text around a wrong byte is quoted in whole characters', () => {
+    const bytes = Buffer.concat(
+      [`name\n${'😀'.repeat(20)}x`, [0xff], '😀'.repeat(20)].map((part) => Buffer.from(part)),
+    );
+
+    expect(() => companies(bytes, 'UTF-8')).toThrow(`"${'😀'.repeat(11)}x\uFFFD${'😀'.repeat(11)}"`);
+  });
+
   test('a wrong or unknown charset is refused', () => {
     expect(() => companies(Buffer.from(TEXT, 'latin1'), 'UTF-8')).toThrow(/Line 1 does not read as utf-8/);
     expect(() => companies(TEXT, 'odd')).toThrow(/"odd" is not known/);

@@ -1,5 +1,5 @@
 import { splitTaxId } from '../../base/tax-id.js';
-import { searchable } from '../../base/text.js';
+import { firstUnits, searchable } from '../../base/text.js';
 import type { Invoice } from '../../invoice/invoice.js';
 import type { Part } from '../../store/statements.js';
 
@@ -69,7 +69,7 @@ export function numberOf({ series, number }: Invoice): string {
 
 function partyOf(name: string | null, taxId: string | null): string {
   const { country = '', number } = splitTaxId(taxId ?? '');
-  const indexed = (text: string): string => searchable(text).slice(0, INDEXED_LENGTH).toWellFormed();
+  const indexed = (text: string): string => firstUnits(searchable(text), INDEXED_LENGTH).toWellFormed();
 
   return `${indexed(name ?? '')} ${indexed(country + number)}`;
 }

@@ -2,7 +2,7 @@ import { createHmac } from 'node:crypto';
 import { isIP } from 'node:net';
 import type { Agent, Dispatcher } from 'undici';
 import { messageOf } from '../../base/errors.js';
-import { printable } from '../../base/text.js';
+import { printable, textOfFirstBytes } from '../../base/text.js';
 import { guardedLookup, type AddressGuard } from '../../p2p/transport/guarded-lookup.js';
 import { hostOf } from '../../peers/address-guard.js';
 
@@ -96,7 +96,7 @@ function answerHandler(timeoutMs: number, resolve: (answer: Answer) => void): Di
 
   const finish = (): void => {
     clearTimeout(timer);
-    if (answerBytes > 0) answer.response = storableText(Buffer.concat(kept).toString('utf8', 0, KEPT_ANSWER_BYTES));
+    if (answerBytes > 0) answer.response = storableText(textOfFirstBytes(Buffer.concat(kept), KEPT_ANSWER_BYTES));
 
     resolve(answer);
   };

@@ -215,6 +215,7 @@ test('a refused connection, a failed handshake and a timeout are retried, and an
       (response) => response.writeHead(400).write(Buffer.alloc(1e6, 'no\n\0')),
       { statusCode: 400, response: 'no\n\uFFFD'.repeat(256) },
     ],
+    [{}, (response) => response.end(`x${'😀'.repeat(300)}`), { response: `x${'😀'.repeat(255)}` }],
   ];
 
   for (const [fields, respond, expected] of cases) {
