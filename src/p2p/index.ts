@@ -33,6 +33,7 @@ export {
   deviceIdOfCertificate,
   formatDeviceId,
   isDeviceId,
+  luhn32,
   parseDeviceId,
   shortDeviceId,
   type DeviceId,

@@ -5,6 +5,8 @@ import type { IncomingMessage, MessageHandler } from './session/types.js';
 
 export interface NodeMessage extends Omit<IncomingMessage, 'body'> {
   data: Buffer;
+  /** When it began to arrive, by this machine's clock. The wire carries no time of sending. */
+  receivedAt: Date;
   /** Answer a request with `session.respond(messageId, …)`. */
   session: Session;
 }
@@ -21,12 +23,14 @@ export function oneAtATime(
   let previous: Promise<unknown> = Promise.resolve();
 
   return (message) => {
+    const receivedAt = new Date();
+
     const handled = previous.then(async () => {
       if (!handler) throw new RefusalError('unavailable', 'This node takes no messages.');
 
       const { messageId, contentType, size, isRequest, document } = message;
       const data = await readWholeBody(message, maxBytes);
-      await handler({ messageId, contentType, size, isRequest, document, data, session: await session });
+      await handler({ messageId, contentType, size, isRequest, document, data, receivedAt, session: await session });
 
       return undefined;
     });

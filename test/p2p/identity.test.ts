@@ -30,6 +30,17 @@ describe('Device IDs', () => {
     expect(Buffer.from(p2p.deviceIdBytes(text)).toString('hex')).toBe(hex);
   });
 
+  test.each(VECTORS)('luhn32 gives the check characters of %s', (_, text) => {
+    const runs = text.replaceAll('-', '').match(/.{14}/g);
+
+    expect(runs.map((run) => p2p.luhn32(run.slice(0, 13)))).toEqual(runs.map((run) => run.at(-1)));
+  });
+
+  test.each(['a', '1', '-', '😀'])('luhn32 refuses %s', (stray) => {
+    expect(() => p2p.luhn32(`AB${stray}`)).toThrow(p2p.InvalidDeviceIdError);
+    expect(() => p2p.luhn32(`AB${stray}`)).toThrow(`no "${stray}"`);
+  });
+
   test.each([
     ['in lower case', ID.toLowerCase()],
     ['without dashes', ID.replaceAll('-', '')],

@@ -39,6 +39,18 @@ test('two nodes exchange messages over one session, and report its states', asyn
   await expect.poll(() => bruno.sessions).toEqual([]);
 });
 
+test('a message says when it was received', async () => {
+  const times = [];
+  const [ana, bruno] = [await node(), await node({ onMessage: ({ receivedAt }) => times.push(receivedAt) })];
+  introduce(ana, bruno);
+  await ana.connect(bruno.deviceId);
+
+  const before = new Date();
+  await ana.send(bruno.deviceId, text('hola'));
+
+  expect(times.map((time) => time >= before && time <= new Date())).toEqual([true]);
+});
+
 test('when both dial at once, the session of the lower Device ID stays', async () => {
   const nodes = [await node(), await node()].sort((one, other) => compareDeviceIds(one.deviceId, other.deviceId));
   const [lower, higher] = nodes;

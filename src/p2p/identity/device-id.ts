@@ -20,7 +20,7 @@ export function formatDeviceId(bytes: Uint8Array): DeviceId {
     throw new InvalidDeviceIdError(`A Device ID has ${ID_BYTES} bytes, not ${bytes.length}.`);
   }
 
-  const checked = cut(encodeBase32(bytes), CHECKED_RUN).map((run) => run + checkCharacter(run));
+  const checked = cut(encodeBase32(bytes), CHECKED_RUN).map((run) => run + luhn32(run));
 
   return cut(checked.join(''), SHOWN_GROUP).join('-') as DeviceId;
 }
@@ -89,7 +89,7 @@ function readDeviceId(text: string): Uint8Array | InvalidDeviceIdError {
 
   const runs = cut(characters, CHECKED_RUN + 1);
   const mistakes = runs.flatMap((run, index) => {
-    if (run.endsWith(checkCharacter(run.slice(0, CHECKED_RUN)))) return [];
+    if (run.endsWith(luhn32(run.slice(0, CHECKED_RUN)))) return [];
 
     return `group ${index * 2 + 1} or ${index * 2 + 2} (${cut(run, SHOWN_GROUP).join('-')}) fails its check`;
   });
@@ -99,11 +99,15 @@ function readDeviceId(text: string): Uint8Array | InvalidDeviceIdError {
   return decodeBase32(runs.map((run) => run.slice(0, CHECKED_RUN)).join(''));
 }
 
-function checkCharacter(run: string): string {
+/** The Luhn mod 32 check character of base32 text, as it follows each 13 characters of a Device ID. */
+export function luhn32(text: string): string {
+  const stray = /[^A-Z2-7]/u.exec(text);
+  if (stray) throw new InvalidDeviceIdError(`Base32 has A to Z and 2 to 7, and no ${JSON.stringify(stray[0])}.`);
+
   let sum = 0;
 
-  for (let index = 0; index < run.length; index++) {
-    const product = ALPHABET.indexOf(run.charAt(index)) * ((index % 2) + 1);
+  for (let index = 0; index < text.length; index++) {
+    const product = ALPHABET.indexOf(text.charAt(index)) * ((index % 2) + 1);
     sum += Math.floor(product / 32) + (product % 32);
   }
 
