@@ -52,7 +52,7 @@ export async function uploadFromBrowser(
   return new Response(request.responseText || null, {
     status: request.status,
     headers: Object.fromEntries(
-      ['content-type', 'retry-after'].map((name) => [name, request.getResponseHeader(name) ?? '']),
+      ['content-type', 'retry-after', 'date'].map((name) => [name, request.getResponseHeader(name) ?? '']),
     ),
   });
 }

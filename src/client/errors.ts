@@ -37,7 +37,7 @@ export class NotDeliveredError extends Error {
 }
 
 export function errorOfAnswer({ status, headers, url }: Response, text: string): ValijaError {
-  const retryAfterMs = retryAfterOf(headers.get('retry-after') ?? '');
+  const retryAfterMs = retryAfterOf(headers);
   const { code, detail } = problemIn(text);
   if (typeof code === 'string' && typeof detail === 'string')
     return new ValijaError(status, code, detail, { retryAfterMs });
@@ -69,9 +69,11 @@ function problemIn(text: string): { code?: unknown; detail?: unknown } {
   }
 }
 
-/** `Retry-After` is a number of seconds, or a date. */
-function retryAfterOf(header: string): number | undefined {
-  const ms = /^\d+$/.test(header) ? Number(header) * 1000 : Date.parse(header) - Date.now();
+/** `Retry-After` is a number of seconds, or a date by the server's clock, which ours may not agree with. */
+function retryAfterOf(headers: Response['headers']): number | undefined {
+  const header = headers.get('retry-after') ?? '';
+  const answeredAt = Date.parse(headers.get('date') ?? '') || Date.now();
+  const ms = /^\d+$/.test(header) ? Number(header) * 1000 : Date.parse(header) - answeredAt;
 
   return Number.isNaN(ms) ? undefined : Math.max(ms, 0);
 }

@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import { Readable } from 'node:stream';
 import { describe, expect, test } from 'vitest';
 import { GENERATE_COMMAND, generatedFiles } from '../../scripts/generate-client.render.js';
+import { errorOfAnswer } from '../../src/client/errors.js';
 import { Valija, ValijaError, verifyWebhook, type Fetch, type ValijaOptions } from '../../src/client/index.js';
 import type { Company } from '../support/deployment.js';
 import { becomes, pair, proxyTo, sharedGateway, webhook } from '../support/fixtures.js';
@@ -162,6 +163,12 @@ describe('send', () => {
       code: 'backlog_full',
       waitMs: 10_000,
     });
+  });
+
+  test("reads a date in a proxy's Retry-After by the proxy's clock", () => {
+    const headers = { date: 'Fri, 01 Jan 2100 10:00:00 GMT', 'retry-after': 'Fri, 01 Jan 2100 10:00:30 GMT' };
+
+    expect(errorOfAnswer(new Response(null, { status: 503, headers }), '').retryAfterMs).toBe(30_000);
   });
 
   test('stores nothing of a body that fails, is short, has grown or is too large, and closes its stream', async () => {

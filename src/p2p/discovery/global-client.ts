@@ -70,12 +70,13 @@ export async function lookUp(
   return { addresses: usableHints(listIn(answer, 'addresses'), origin), retryAfterMs: 0 };
 }
 
-/** Reads a header that holds seconds or a date, as the milliseconds to wait. */
+/** Reads a header that holds seconds, or a date by the server's clock, as the milliseconds to wait. */
 function waitIn(answer: HttpsAnswer, header: string): number | undefined {
   const value = answer.headers[header];
   if (typeof value !== 'string') return undefined;
 
-  const waitMs = /^\d+$/.test(value) ? Number(value) * 1000 : Date.parse(value) - Date.now();
+  const answeredAt = Date.parse(answer.headers.date ?? '') || Date.now();
+  const waitMs = /^\d+$/.test(value) ? Number(value) * 1000 : Date.parse(value) - answeredAt;
 
   return waitMs >= 0 ? waitMs : undefined;
 }

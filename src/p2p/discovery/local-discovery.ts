@@ -4,7 +4,7 @@ import type { DeviceId } from '../identity/device-id.js';
 import { NETWORK_LIMITS, type NetworkTimers } from '../limits.js';
 import { formatAddress } from '../transport/address.js';
 import type { AddressGuard } from '../transport/guarded-lookup.js';
-import { Alarm, pause, sharedAbortController } from '../transport/timing.js';
+import { Alarm, dateOf, pause, sharedAbortController } from '../transport/timing.js';
 import { usableHints } from './hints.js';
 import { decodeLocalPacket, encodeLocalPacket } from './local-packet.js';
 import { LocalSockets } from './local-sockets.js';
@@ -40,7 +40,7 @@ export class LocalDiscovery {
   readonly #instanceId = randomBytes(8).readBigInt64BE();
   readonly #offers = new Map<DeviceId, LocalOffer>();
   readonly #due = new Set<DeviceId>();
-  /** In the order last heard, so the first to expire comes first. */
+  /** In the order last heard, so the first to expire comes first. Its times are those of `performance.now()`. */
   readonly #heard = new Map<DeviceId, { instanceId: bigint; expiries: Map<string, number>; expiresAt: number }>();
   readonly #nextRound = new Alarm();
   readonly #closing = sharedAbortController();
@@ -62,8 +62,8 @@ export class LocalDiscovery {
 
     return [...this.#heard].map(([deviceId, { expiries, expiresAt }]) => ({
       deviceId,
-      addresses: [...expiries].filter(([, until]) => until > Date.now()).map(([address]) => address),
-      expiresAt: new Date(expiresAt),
+      addresses: [...expiries].filter(([, until]) => until > performance.now()).map(([address]) => address),
+      expiresAt: dateOf(expiresAt),
     }));
   }
 
@@ -94,7 +94,7 @@ export class LocalDiscovery {
 
     const { deviceId, instanceId } = packet;
     const addresses = usableHints(packet.urls, { ip: senderIp, isDevice: true, guard: this.#options.guard });
-    const expiresAt = Date.now() + this.#options.timers.localExpiryMs;
+    const expiresAt = performance.now() + this.#options.timers.localExpiryMs;
 
     this.#forgetExpired();
     const before = this.#heard.get(deviceId);
@@ -111,7 +111,7 @@ export class LocalDiscovery {
     if (addresses.length === 0) return;
 
     const restarted = before !== undefined && before.instanceId !== instanceId;
-    this.#options.onHeard({ deviceId, addresses, expiresAt: new Date(expiresAt) }, restarted);
+    this.#options.onHeard({ deviceId, addresses, expiresAt: dateOf(expiresAt) }, restarted);
   }
 
   close(): void {
@@ -189,7 +189,7 @@ export class LocalDiscovery {
 
   #forgetExpired(): void {
     for (const [deviceId, { expiresAt }] of this.#heard) {
-      if (expiresAt > Date.now()) return;
+      if (expiresAt > performance.now()) return;
 
       this.#heard.delete(deviceId);
     }

@@ -21,6 +21,16 @@ export interface PortMapperOptions {
   timers: NetworkTimers;
   onChange(): void;
   onWarning(error: Error): void;
+  /** Replaces the search of the local network. */
+  findRouter?: typeof findRouter;
+}
+
+/** Its own times are those of `performance.now()`. The mapping's dates are only for showing. */
+interface HeldMapping {
+  mapping: PortMapping;
+  router: Router;
+  renewAt: number;
+  endsAt: number;
 }
 
 /** Keeps a set of TCP ports forwarded by the router, one request at a time. */
@@ -29,7 +39,7 @@ export class PortMapper {
   error: string | null = null;
 
   readonly #options: PortMapperOptions;
-  readonly #held = new Map<number, { mapping: PortMapping; router: Router; renewAt: number }>();
+  readonly #held = new Map<number, HeldMapping>();
   readonly #alarm = new Alarm();
   readonly #closing = sharedAbortController();
   /**
@@ -45,7 +55,7 @@ export class PortMapper {
   }
 
   get mappings(): PortMapping[] {
-    return [...this.#held.values()].map(({ mapping }) => mapping).filter(({ expiresAt }) => expiresAt > new Date());
+    return [...this.#held.values()].filter(({ endsAt }) => endsAt > performance.now()).map(({ mapping }) => mapping);
   }
 
   setPorts(ports: number[]): void {
@@ -88,7 +98,7 @@ export class PortMapper {
       failures = this.error === null ? 0 : failures + 1;
       this.#options.onChange();
 
-      const renewals = [...this.#held.values()].map(({ renewAt }) => renewAt - Date.now());
+      const renewals = [...this.#held.values()].map(({ renewAt }) => Math.ceil(renewAt - performance.now()));
       const retryMs = failures === 0 ? leaseMs : backoffMs(serverBackoff, failures);
 
       await this.#alarm.sleep(Math.min(retryMs, ...renewals.filter((ms) => failures === 0 || ms > 0)), signal);
@@ -98,7 +108,7 @@ export class PortMapper {
   /** Returns why a port was refused, if one was. */
   async #mapDue(): Promise<string | null> {
     const { guard, timers } = this.#options;
-    const due = this.#wanted.filter((port) => (this.#held.get(port)?.renewAt ?? 0) <= Date.now());
+    const due = this.#wanted.filter((port) => (this.#held.get(port)?.renewAt ?? 0) <= performance.now());
     if (due.length === 0) return null;
 
     // Renew by the protocol that made the mappings, or a router that speaks both would map each port twice.
@@ -106,7 +116,8 @@ export class PortMapper {
     this.#skip = undefined;
 
     // Search for the router in every round, because after a restart it often listens on another port.
-    const found = await findRouter({ guard, timeoutMs: timers.findRouterMs, signal: this.#closing.signal, skip });
+    const find = this.#options.findRouter ?? findRouter;
+    const found = await find({ guard, timeoutMs: timers.findRouterMs, signal: this.#closing.signal, skip });
     const refusals: string[] = [];
 
     for (const port of due) {
@@ -133,7 +144,8 @@ export class PortMapper {
       ...{ externalIp, renewedAt: new Date(), expiresAt: new Date(Date.now() + lastsMs) },
     };
 
-    this.#held.set(internalPort, { mapping, router, renewAt: Date.now() + lastsMs / 2 });
+    const now = performance.now();
+    this.#held.set(internalPort, { mapping, router, renewAt: now + lastsMs / 2, endsAt: now + lastsMs });
   }
 
   async #unmapUnwanted(): Promise<void> {

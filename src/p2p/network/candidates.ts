@@ -1,4 +1,5 @@
 import { readAnnouncedAddress, type DialAddress } from '../transport/address.js';
+import { remainingMs } from '../transport/timing.js';
 import type { AddressSource, KnownAddress } from './address-book.js';
 
 const SOURCE_ORDER: AddressSource[] = ['static', 'local', 'global'];
@@ -37,10 +38,10 @@ export function candidatesOf(rows: KnownAddress[]): Candidate[] {
  * Leaves out the addresses that are backing off. If that leaves no direct address, or no relay, the few with the fewest
  * failures are kept: the caller has its own backoff, and a dial that tries nothing cannot find the peer.
  */
-export function dueCandidates(candidates: Candidate[], now: Date): Candidate[] {
+export function dueCandidates(candidates: Candidate[], longestBackoffMs: number): Candidate[] {
   return (['tcp', 'relay'] as const).flatMap((kind) => {
     const ofKind = candidates.filter(({ target }) => target.kind === kind);
-    const due = ofKind.filter(({ retryAt }) => retryAt === null || retryAt <= now);
+    const due = ofKind.filter(({ retryAt }) => remainingMs(retryAt, longestBackoffMs) === 0);
 
     return due.length > 0
       ? due

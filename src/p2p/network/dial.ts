@@ -9,7 +9,7 @@ import { formatAddress, formatHostPort, parseAddress } from '../transport/addres
 import { DialRace } from '../transport/dial-race.js';
 import type { AddressGuard } from '../transport/guarded-lookup.js';
 import { dialTcp } from '../transport/tcp-dial.js';
-import { backoffMs, pause } from '../transport/timing.js';
+import { backoffMs, pause, remainingMs } from '../transport/timing.js';
 import type { KeyedLimiter } from '../transport/keyed-limiter.js';
 import type { AddressSource, BookEntry, KnownAddress } from './address-book.js';
 import { candidatesOf, dueCandidates, rankOf, type Candidate } from './candidates.js';
@@ -116,10 +116,11 @@ export class PeerDial {
 
   #enter(rows: KnownAddress[]): void {
     const { guard, directOnly, ignoreBackoff } = this.#options;
+    const { addressBackoff } = this.#parts.context.timers;
 
     const fresh = candidatesOf(rows).filter(({ address }) => !this.#entered.has(address));
     const usable = fresh.filter(({ target }) => target.kind === 'tcp' || !(guard ?? directOnly));
-    const due = ignoreBackoff ? usable : dueCandidates(usable, new Date());
+    const due = ignoreBackoff ? usable : dueCandidates(usable, addressBackoff.longestMs);
 
     for (const candidate of fresh) {
       this.#entered.add(candidate.address);
@@ -139,7 +140,9 @@ export class PeerDial {
   /** Looks the peer up, at once or when `lookUpAfter` has passed, provided that the race is still undecided by then. */
   #lookUpWhenAllowed(): void {
     const { decided } = this.#race;
-    const waitMs = this.#options.ignoreBackoff ? 0 : (this.#entry.lookUpAfter?.getTime() ?? 0) - Date.now();
+    const { connectMs, timers } = this.#parts.context;
+    const longestMs = Math.max(timers.lookupIntervalMs, timers.longestLookupWaitMs);
+    const waitMs = this.#options.ignoreBackoff ? 0 : remainingMs(this.#entry.lookUpAfter, longestMs);
 
     const lookUp = (): void => {
       if (decided.aborted) return;
@@ -149,8 +152,8 @@ export class PeerDial {
       }
     };
 
-    if (waitMs <= 0) lookUp();
-    else void pause(Math.min(waitMs, this.#parts.context.connectMs), decided).then(lookUp);
+    if (waitMs === 0) lookUp();
+    else void pause(Math.min(waitMs, connectMs), decided).then(lookUp);
   }
 
   #onAnswer({ server, addresses, error }: LookupAnswer): void {

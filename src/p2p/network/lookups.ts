@@ -43,7 +43,7 @@ export class Lookups {
   async #ask(server: DiscoveryServer, deviceId: DeviceId): Promise<LookupAnswer> {
     const { timers, signal } = this.#context;
 
-    if ((this.#quietUntil.get(server) ?? 0) > Date.now()) {
+    if ((this.#quietUntil.get(server) ?? 0) > performance.now()) {
       return { server: server.url, addresses: [], error: new ConnectionFailedError(`${server.url} asked us to wait.`) };
     }
 
@@ -57,7 +57,7 @@ export class Lookups {
       const waitMs = Math.min(refusal?.retryAfterMs ?? 0, timers.longestLookupWaitMs);
 
       // A 429 limits this client, not one device, so pause all lookups at this server.
-      if (refusal?.status === 429) this.#quietUntil.set(server, Date.now() + waitMs);
+      if (refusal?.status === 429) this.#quietUntil.set(server, performance.now() + waitMs);
       if (!signal.aborted) await this.#record(deviceId, [], waitMs);
 
       return { server: server.url, addresses: [], error: asError(error) };

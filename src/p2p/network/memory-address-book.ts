@@ -2,6 +2,9 @@ import type { DeviceId } from '../identity/device-id.js';
 import { NETWORK_LIMITS } from '../limits.js';
 import type { AddressBook, AddressSource, BookEntry, KnownAddress, Sighting } from './address-book.js';
 
+/** The two clocks are never read at quite the same moment, so a smaller difference is not a step. */
+const SMALLEST_STEP_MS = 1000;
+
 /**
  * An address book for one process. Devices that were only overheard are kept in a separate map, so that a flood of
  * announcements cannot evict a device that we dial.
@@ -10,6 +13,7 @@ export class MemoryAddressBook implements AddressBook {
   readonly #maxDevices: number;
   readonly #wanted = new Map<DeviceId, BookEntry>();
   readonly #strangers = new Map<DeviceId, BookEntry>();
+  #clockOffsetMs = Date.now() - performance.now();
 
   /** The limit applies to each of the two maps. */
   constructor(maxDevices: number = NETWORK_LIMITS.devices) {
@@ -56,6 +60,8 @@ export class MemoryAddressBook implements AddressBook {
 
   /** Gets or creates an entry and moves it to the end of its map, so that the least recently used is evicted first. */
   #entry(deviceId: DeviceId, isWanted: boolean): BookEntry {
+    this.#followClockBack();
+
     const entry = this.#wanted.get(deviceId) ?? this.#strangers.get(deviceId) ?? { addresses: [], lookUpAfter: null };
     entry.addresses = entry.addresses.filter(({ expiresAt }) => expiresAt.getTime() > Date.now());
 
@@ -67,6 +73,31 @@ export class MemoryAddressBook implements AddressBook {
     if (oldest !== undefined && shelf.size > this.#maxDevices) shelf.delete(oldest);
 
     return entry;
+  }
+
+  /**
+   * When the clock is set back, moves every stored time back with it. Otherwise old addresses would outlive their
+   * expiry, and crowd out new ones, which would seem to expire first.
+   */
+  #followClockBack(): void {
+    const offsetMs = Date.now() - performance.now();
+    const stepMs = this.#clockOffsetMs - offsetMs;
+    this.#clockOffsetMs = offsetMs;
+
+    if (stepMs < SMALLEST_STEP_MS) return;
+    for (const entry of [...this.#wanted.values(), ...this.#strangers.values()]) moveBack(entry, stepMs);
+  }
+}
+
+function moveBack(entry: BookEntry, ms: number): void {
+  const earlier = (time: Date): Date => new Date(time.getTime() - ms);
+
+  entry.lookUpAfter &&= earlier(entry.lookUpAfter);
+
+  for (const known of entry.addresses) {
+    known.expiresAt = earlier(known.expiresAt);
+    known.retryAt &&= earlier(known.retryAt);
+    known.lastResult &&= { ...known.lastResult, at: earlier(known.lastResult.at) };
   }
 }
 

@@ -111,11 +111,11 @@ export class RelayListener {
 
     await pacer.turn(signal);
     const socket = await joinRelay(relay, timers.requestMs, this.#options);
-    const joinedAt = new Date();
+    const joinedAtMs = performance.now();
 
     try {
       this.#socket = socket;
-      this.#enter({ address: formatAddress(relay), joinedAt, error: null });
+      this.#enter({ address: formatAddress(relay), joinedAt: new Date(), error: null });
 
       return await this.#serve(socket, relay);
     } finally {
@@ -124,7 +124,7 @@ export class RelayListener {
       socket.destroy();
 
       // Reset the backoff only if the connection lasted, so that a relay that drops us at once is not hammered.
-      if (Date.now() - joinedAt.getTime() > timers.requestMs) this.#failures = 0;
+      if (performance.now() - joinedAtMs > timers.requestMs) this.#failures = 0;
     }
   }
 

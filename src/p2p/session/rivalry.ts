@@ -20,7 +20,7 @@ export function rankOf({ link }: Session): number {
 
 /** Whether the newer session should be closed in favour of the existing one. If not, the newer replaces it. */
 export function yieldsTo(newer: Session, existing: Session): boolean {
-  const isYoung = newer.connectedAt.getTime() - existing.connectedAt.getTime() < RIVALRY_MS;
+  const isYoung = newer.connectedAtMs - existing.connectedAtMs < RIVALRY_MS;
 
   return existing.state === 'connected' && isYoung && rankOf(existing) > rankOf(newer);
 }

@@ -39,6 +39,8 @@ export class Session extends EventEmitter<{ state: [SessionState]; punch: [Punch
   /** Whether both sides speak Valija's extension. */
   readonly extended: boolean;
   readonly connectedAt = new Date();
+  /** The same moment by `performance.now()`, for durations that a change of the clock must not alter. */
+  readonly connectedAtMs = performance.now();
   /** Resolves, and never rejects, with why the session ended. */
   readonly closed: Promise<Error>;
 

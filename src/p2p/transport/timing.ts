@@ -118,6 +118,21 @@ export function backoffMs({ firstMs, longestMs }: Backoff, failures: number): nu
   return Math.round(Math.min(longestMs, firstMs * 2 ** Math.max(0, failures - 1)) * (1 - Math.random() / 4));
 }
 
+/**
+ * How long until a stored time of day. One that is further off than the longest possible wait was written before the
+ * clock was set back, and counts as past.
+ */
+export function remainingMs(until: Date | null, longestMs: number): number {
+  const waitMs = (until?.getTime() ?? 0) - Date.now();
+
+  return waitMs > 0 && waitMs <= longestMs ? waitMs : 0;
+}
+
+/** The time of day at which `performance.now()` has this value. */
+export function dateOf(monotonicMs: number): Date {
+  return new Date(Date.now() + Math.round(monotonicMs - performance.now()));
+}
+
 /** Sends a datagram again and again, as any may be lost, until the answer comes, sending throws or the signal aborts. */
 export async function repeatUntil<Value>(
   answer: Promise<Value>,

@@ -118,7 +118,7 @@ export class PeerSessions {
     await session.close(stopping.aborted ? 'shutting down' : 'starting again');
     await delivery.recorded();
 
-    const lastedMs = Date.now() - session.connectedAt.getTime();
+    const lastedMs = performance.now() - session.connectedAtMs;
     const madeProgress = delivery.sent === 0 ? lastedMs >= STABLE_MS : delivery.answered > 0;
 
     await this.backOff(run, delivery.failure ?? (await session.closed), madeProgress);
