@@ -24,15 +24,16 @@ export interface FolderOptions extends Pick<Context, 'matchPeers' | 'signal' | '
 export async function runFolder(options: FolderOptions): Promise<void> {
   const layout = await openLayout(options.directory);
   const lost = new AbortController();
-  const unlock = await lockFolder(layout, options.lockInKernel, (error) => lost.abort(error));
   const signal = AbortSignal.any([options.signal, lost.signal]);
+  let unlock: (() => Promise<void>) | undefined;
 
   try {
+    unlock = await lockFolder(layout, options.lockInKernel, (error) => lost.abort(error), signal);
     await work(layout, { ...options, signal });
   } catch (error) {
     if (!signal.aborted) throw error;
   } finally {
-    await unlock();
+    await unlock?.();
   }
 
   lost.signal.throwIfAborted();

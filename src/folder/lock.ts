@@ -2,12 +2,16 @@ import { rm } from 'node:fs/promises';
 import { hostname } from 'node:os';
 import { join } from 'node:path';
 import lockfile from 'proper-lockfile';
-import { readIfPresent, writeAtomically } from './disk.js';
+import { pause } from '../client/retry.js';
+import { readIfPresent, statsOf, writeAtomically } from './disk.js';
 import { FolderError, hasErrorCode } from './errors.js';
 import type { Layout } from './layout.js';
 
 const STALE_SECONDS = 30;
 const HEARTBEAT_MS = 5000;
+
+/** How long a doubtful heartbeat is watched. */
+const WATCH_MS = 3 * HEARTBEAT_MS;
 
 /** Resolves to the function that unlocks the directory, or to nothing if another process has it. */
 export type KernelLock = (directory: string) => Promise<(() => void) | undefined>;
@@ -20,6 +24,8 @@ export async function lockFolder(
   layout: Layout,
   lockInKernel: KernelLock,
   onLost: (error: FolderError) => void,
+  signal: AbortSignal,
+  watchMs = WATCH_MS,
 ): Promise<() => Promise<void>> {
   const { root, state } = layout;
   const [hostFile, lockfilePath] = [join(state, 'host'), join(state, 'heartbeat')];
@@ -34,7 +40,11 @@ export async function lockFolder(
   if (!unlock) throw await inUse();
 
   try {
-    if ((await readIfPresent(hostFile)) === hostname()) await rm(lockfilePath, { recursive: true, force: true });
+    const heartbeat =
+      (await readIfPresent(hostFile)) === hostname() ? 'stopped' : await examine(lockfilePath, watchMs, signal);
+
+    if (heartbeat === 'beating') throw await inUse();
+    if (heartbeat === 'stopped') await rm(lockfilePath, { recursive: true, force: true });
 
     const release = await lockfile.lock(state, {
       lockfilePath,
@@ -58,4 +68,27 @@ export async function lockFolder(
 
     throw hasErrorCode(error, 'ELOCKED') ? await inUse(` If it has stopped, try again in ${STALE_SECONDS} s.`) : error;
   }
+}
+
+/**
+ * A heartbeat holds the other machine's time of day, and either clock may be wrong. So one that seems old, or lies in
+ * the future, is watched to see whether it beats again. `undecided` leaves the matter to the attempt to lock.
+ */
+async function examine(
+  heartbeat: string,
+  watchMs: number,
+  signal: AbortSignal,
+): Promise<'beating' | 'stopped' | 'undecided'> {
+  const before = await statsOf(heartbeat);
+  if (!before) return 'undecided';
+
+  const ageMs = Date.now() - before.mtimeMs;
+  if (ageMs > -HEARTBEAT_MS && ageMs < STALE_SECONDS * 1000) return 'undecided';
+
+  await pause(watchMs, signal);
+
+  const after = await statsOf(heartbeat);
+  if (!after) return 'undecided';
+
+  return after.mtimeMs === before.mtimeMs ? 'stopped' : 'beating';
 }
