@@ -1,7 +1,7 @@
 import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, lstatSync, readdirSync, readFileSync, statSync } from 'node:fs';
-import { chmod, chown, cp, mkdir, mkdtemp, rm, writeFile } from 'node:fs/promises';
+import { chmod, chown, cp, mkdir, mkdtemp, rm, symlink, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { createInterface } from 'node:readline';
@@ -10,6 +10,7 @@ import { pino } from 'pino';
 import postgres from 'postgres';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { StartupError } from '../../src/base/startup-error.js';
+import { openCluster } from '../../src/store/embedded/cluster.js';
 import { startEmbeddedPostgres } from '../../src/store/embedded/server.js';
 import { query } from '../support/database.js';
 import { requires } from '../support/requires.js';
@@ -67,8 +68,8 @@ async function install(directory: string): Promise<string> {
   return directory;
 }
 
-async function start(dataDir: string) {
-  const server = await startEmbeddedPostgres({ dataDir, log: pino({ level: 'silent' }) });
+async function start(dataDir: string, usesPgCtl = false) {
+  const server = await startEmbeddedPostgres({ dataDir, usesPgCtl, log: pino({ level: 'silent' }) });
   onTestFinished(() => server.stop());
 
   return server;
@@ -109,6 +110,21 @@ function spawnHost(dataDir: string, options: { from?: string; uid?: number; wrap
       await exited;
     },
   };
+}
+
+/** A prefix with the bundled programs, whose pg_ctl also notes how it was called. */
+async function watchedPgCtl() {
+  const prefix = await makeDirectory(0o777);
+  const real = path.join((await openCluster(model)).binaries.directory, 'bin');
+  const calls = path.join(prefix, 'calls');
+
+  await mkdir(path.join(prefix, 'bin'));
+  for (const name of ['postgres', 'initdb']) await symlink(path.join(real, name), path.join(prefix, 'bin', name));
+
+  const script = `#!/bin/sh\necho "$@" >>'${calls}'\nexec '${real}/pg_ctl' "$@"\n`;
+  await writeFile(path.join(prefix, 'bin/pg_ctl'), script, { mode: 0o755 });
+
+  return { prefix, calls: () => readFileSync(calls, 'utf8') };
 }
 
 const modeOf = (file: string): number => statSync(file).mode & 0o777;
@@ -198,6 +214,26 @@ describe('the embedded Postgres', () => {
     }
   });
 
+  test('is started, restarted and stopped by pg_ctl, as on Windows', async () => {
+    const dataDir = path.join(await makeDirectory(0o755), `it's a "name" & more`);
+    await cp(model, dataDir, { recursive: true });
+    const pgCtl = await watchedPgCtl();
+
+    const log = pino({ level: 'silent' });
+    const server = await startEmbeddedPostgres({ dataDir, postgresPrefix: pgCtl.prefix, usesPgCtl: true, log });
+    onTestFinished(() => server.stop());
+    await writeRow(server.url);
+
+    process.kill(postmasterOf(dataDir), 'SIGKILL');
+    await expect.poll(() => readRows(server.url)).toEqual(ROWS);
+    expect(await query(server.url, 'SHOW max_wal_size')).toEqual([{ max_wal_size: '2GB' }]);
+
+    await server.stop();
+    expect(pgCtl.calls()).toMatch(/^(start .*\n){2,}stop --mode=fast .*\n$/);
+    expect(existsSync(pidFileOf(dataDir))).toBe(false);
+    await expect(readRows(server.url)).rejects.toThrow('ECONNREFUSED');
+  });
+
   test('leaves no server behind when stopped just after a crash', async () => {
     const dataDir = await usedDirectory();
     const server = await start(dataDir);
@@ -245,7 +281,7 @@ describe('the embedded Postgres', () => {
     expect(outcomes.map(({ status }) => status).sort()).toEqual(['fulfilled', 'rejected', 'rejected']);
   });
 
-  test('stops the server that a killed gateway left running', async () => {
+  test.each([false, true])('stops the server that a killed gateway left running (pg_ctl: %s)', async (usesPgCtl) => {
     const dataDir = await usedDirectory();
     const host = spawnHost(dataDir);
     const orphanUrl = await host.url();
@@ -254,7 +290,7 @@ describe('the embedded Postgres', () => {
     await host.kill();
     await writeRow(orphanUrl);
 
-    expect(await readRows((await start(dataDir)).url)).toEqual(ROWS);
+    expect(await readRows((await start(dataDir, usesPgCtl)).url)).toEqual(ROWS);
     expect(postmasterOf(dataDir)).not.toBe(orphan);
   });
 
@@ -309,13 +345,13 @@ describe('the embedded Postgres', () => {
     await expect(start(dataDir)).rejects.toThrow(message);
   });
 
-  test("passes on Postgres's reason for not starting", async () => {
+  test.each([false, true])("passes on Postgres's reason for not starting (pg_ctl: %s)", async (usesPgCtl) => {
     const dataDir = await usedDirectory();
     await (await start(dataDir)).stop();
 
     await writeFile(path.join(dataDir, 'postgres/postgresql.conf'), 'work_mem = plenty\n');
 
-    await expect(start(dataDir)).rejects.toThrow('invalid value for parameter "work_mem"');
+    await expect(start(dataDir, usesPgCtl)).rejects.toThrow('invalid value for parameter "work_mem"');
   });
 });
 

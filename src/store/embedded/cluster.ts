@@ -34,21 +34,25 @@ export function pathsIn(dataDir: string): { directory: string; passwordFile: str
 }
 
 /** Finds or creates the cluster in `<dataDir>/postgres`, with no server running. The caller has `dataDir` to itself. */
-export async function openCluster(dataDir: string, prefix?: string): Promise<OpenCluster> {
+export async function openCluster(
+  dataDir: string,
+  prefix?: string,
+  usesPgCtl = process.platform === 'win32',
+): Promise<OpenCluster> {
   const { directory, passwordFile } = pathsIn(dataDir);
 
   const account = await chooseAccount(directory);
   const binaries = await (prefix === undefined
     ? prepareBundledBinaries(dataDir, account)
     : inspectBinaries(prefix, account));
-  const cluster = { directory, account, binaries };
+  const cluster = { directory, account, binaries, usesPgCtl };
 
   await removeUnfinishedClusters(dataDir);
 
   const entries = (await unlessMissing(readdir(directory))) ?? [];
   if (entries.length === 0) {
     await rm(passwordFile, { force: true });
-    await createCluster(cluster);
+    await createCluster(cluster, passwordFile);
   }
 
   await checkVersion(cluster);
@@ -71,11 +75,18 @@ async function removeUnfinishedClusters(dataDir: string): Promise<void> {
 }
 
 /** Builds the cluster under a temporary name and then renames it, so that an unfinished one is safe to delete. */
-async function createCluster(cluster: Cluster): Promise<void> {
+async function createCluster(cluster: Cluster, passwordFile: string): Promise<void> {
   const staging = await mkdtemp(path.join(path.dirname(cluster.directory), STAGING_PREFIX));
   if (cluster.account !== undefined) await chown(staging, cluster.account.uid, cluster.account.gid);
 
-  await expectSuccess(cluster, await startProgram({ ...cluster, directory: staging }, 'initdb', INITDB_PARAMETERS));
+  // initdb sets the password if it can read our file, because Windows lets no administrator run single-user mode.
+  const parameters = [...INITDB_PARAMETERS];
+  if (cluster.account === undefined) {
+    await savePassword(passwordFile, newPassword());
+    parameters.push(`--pwfile=${passwordFile}`);
+  }
+
+  await expectSuccess(cluster, await startProgram({ ...cluster, directory: staging }, 'initdb', parameters));
 
   await unlessMissing(rmdir(cluster.directory));
   await renameDurably(staging, cluster.directory);
@@ -113,20 +124,27 @@ async function handOver(directory: string, account: Account): Promise<void> {
 
 /** Sets the password in single-user mode, which needs no old password. So this also replaces a lost password file. */
 async function setNewPassword(cluster: Cluster, passwordFile: string): Promise<string> {
-  const password = randomBytes(24).toString('hex');
+  const password = newPassword();
 
   const parameters = ['--single', '-c', 'exit_on_error=on', '-c', 'log_min_error_statement=panic', 'postgres'];
   const environment = await stopOrphan(cluster);
   const input = `ALTER ROLE ${ROLE} PASSWORD '${password}'\n`;
   await expectSuccess(cluster, await startProgram(cluster, 'postgres', parameters, { environment, input }));
+  await savePassword(passwordFile, password);
 
+  return password;
+}
+
+function newPassword(): string {
+  return randomBytes(24).toString('hex');
+}
+
+async function savePassword(passwordFile: string, password: string): Promise<void> {
   const unfinished = `${passwordFile}.new`;
   await rm(unfinished, { force: true });
   await writeFile(unfinished, `${password}\n`, { mode: 0o600, flag: 'wx' });
   await flushToDisk(unfinished);
   await renameDurably(unfinished, passwordFile);
-
-  return password;
 }
 
 async function expectSuccess(cluster: Cluster, program: Program): Promise<void> {

@@ -4,6 +4,7 @@ import path from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import { StartupError } from '../../base/startup-error.js';
 import { hasErrorCode, readIfPresent } from './files.js';
+import { stopWithPgCtl } from './pg-ctl.js';
 import type { Cluster } from './program.js';
 
 export const POLL_MS = 20;
@@ -57,7 +58,8 @@ export async function shutDown(
   for (const { signal, patienceMs } of SHUTDOWN_STEPS) {
     if (!(await isRunning())) return;
 
-    sendSignal(cluster, pid, signal);
+    if (cluster.usesPgCtl) await stopWithPgCtl(cluster, pid, signal);
+    else sendSignal(pid, signal);
 
     const deadline = performance.now() + patienceMs;
     while (performance.now() < deadline && (await isRunning())) await delay(POLL_MS);
@@ -66,13 +68,7 @@ export async function shutDown(
   if (await isRunning()) throw new StartupError(`The Postgres of ${cluster.directory} (pid ${pid}) does not stop.`);
 }
 
-function sendSignal(cluster: Cluster, pid: number, signal: NodeJS.Signals): void {
-  if (process.platform === 'win32') {
-    // Windows has no signals. Postgres imitates them with a pipe, which pg_ctl knows how to write to.
-    capture(path.join(cluster.binaries.directory, 'bin', 'pg_ctl'), ['kill', signal.slice('SIG'.length), String(pid)]);
-    return;
-  }
-
+function sendSignal(pid: number, signal: NodeJS.Signals): void {
   try {
     process.kill(pid, signal);
   } catch (error) {

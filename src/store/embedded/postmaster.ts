@@ -1,7 +1,8 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import { StartupError } from '../../base/startup-error.js';
 import { clusterMark, POLL_MS, shutDown, stopOrphan } from './orphan.js';
-import { startProgram, type Cluster } from './program.js';
+import { startWithPgCtl } from './pg-ctl.js';
+import { startProgram, type Cluster, type ProgramOptions, type ServerProcess } from './program.js';
 
 /** The backends of a killed server end when they next wait for something, and until then no new server may start. */
 const PREDECESSOR_STILL_ENDING = /pre-existing shared memory block|lock file "postmaster.pid" already exists/;
@@ -78,7 +79,8 @@ async function attemptStart(
 
   // Readiness is read from the log, not postmaster.pid: in a container, a stale file can hold the new server's pid.
   const state = { ready: false };
-  const program = await startProgram(cluster, 'postgres', [await clusterMark(cluster), ...parameters], {
+  const launch = cluster.usesPgCtl ? startWithPgCtl : startDirectly;
+  const { pid, program, exited, isRunning } = await launch(cluster, [await clusterMark(cluster), ...parameters], {
     environment,
     onLine: (line) => {
       state.ready ||= line.includes('database system is ready to accept connections');
@@ -86,13 +88,9 @@ async function attemptStart(
     },
   });
 
-  const { child } = program;
-  const pid = Number(child.pid);
-  const isRunning = (): boolean => child.exitCode === null && child.signalCode === null;
-
   const postmaster: Postmaster = {
     pid,
-    exited: new Promise((resolve) => child.once('exit', () => resolve())),
+    exited,
     closed: program.closed,
     output: () => program.output(),
     stop: () => shutDown(cluster, pid, isRunning),
@@ -101,4 +99,16 @@ async function attemptStart(
   while (!state.ready && isRunning() && signal?.aborted !== true) await delay(POLL_MS);
 
   return { postmaster, ready: state.ready };
+}
+
+async function startDirectly(cluster: Cluster, parameters: string[], options: ProgramOptions): Promise<ServerProcess> {
+  const program = await startProgram(cluster, 'postgres', parameters, options);
+  const { child } = program;
+
+  return {
+    pid: Number(child.pid),
+    program,
+    exited: new Promise((resolve) => child.once('exit', () => resolve())),
+    isRunning: () => child.exitCode === null && child.signalCode === null,
+  };
 }

@@ -19,14 +19,24 @@ export interface Cluster {
   directory: string;
   binaries: Binaries;
   account: Account | undefined;
+  /** Whether pg_ctl starts and stops the server, in place of a spawn and signals. */
+  usesPgCtl: boolean;
 }
 
 export interface Program {
   child: ChildProcessWithoutNullStreams;
   /** Resolves once the program and all its children have ended. */
   closed: Promise<void>;
-  /** The last few lines that it wrote to standard error. */
+  /** The last few lines of its log. */
   output(): string;
+}
+
+/** A server that was started, whether as the program itself or by it. */
+export interface ServerProcess {
+  pid: number;
+  program: Program;
+  exited: Promise<void>;
+  isRunning: () => boolean;
 }
 
 export interface ProgramOptions {
@@ -38,7 +48,7 @@ export interface ProgramOptions {
 /** Starts one of the Postgres programs on the cluster. */
 export async function startProgram(
   cluster: Cluster,
-  name: 'initdb' | 'postgres',
+  name: 'initdb' | 'postgres' | 'pg_ctl',
   parameters: string[],
   options: ProgramOptions = {},
 ): Promise<Program> {
@@ -54,7 +64,8 @@ export async function startProgram(
     // Our own environment holds secrets, and perhaps PG* variables that are meant for another server.
     env: { PATH: process.env.PATH, PGDATA, LC_ALL: 'C', TZ: 'UTC', ...options.environment },
     // In a process group of its own, Ctrl-C reaches only the gateway, which drains before it stops Postgres.
-    detached: true,
+    // pg_ctl sees to that itself, and on Windows it needs the hidden console that a detached program does not get.
+    detached: name !== 'pg_ctl',
     windowsHide: true,
   }) as ChildProcessWithoutNullStreams;
 
@@ -78,7 +89,10 @@ export async function startProgram(
     options.onLine?.(line);
   };
 
-  child.stdout.resume();
+  // pg_ctl hands its standard output to the server, for the log.
+  if (name === 'pg_ctl') createInterface({ input: child.stdout }).on('line', record);
+  else child.stdout.resume();
+
   child.stdin.on('error', (error) => record(`Writing to ${name} failed: ${error.message}`));
   child.stdin.end(options.input);
   createInterface({ input: child.stderr }).on('line', record);

@@ -25,6 +25,8 @@ export interface EmbeddedOptions {
   dataDir: string;
   /** An installed Postgres to run, in place of the bundled one. */
   postgresPrefix?: string | undefined;
+  /** Starts and stops the server through pg_ctl. By default only on Windows, which needs it. */
+  usesPgCtl?: boolean;
   log: Logger;
 }
 
@@ -51,8 +53,9 @@ export async function startEmbeddedPostgres(options: EmbeddedOptions): Promise<E
   }
 }
 
-async function serve({ dataDir, postgresPrefix, log }: EmbeddedOptions, unlock: () => void): Promise<EmbeddedPostgres> {
-  const cluster = await openCluster(dataDir, postgresPrefix);
+async function serve(options: EmbeddedOptions, unlock: () => void): Promise<EmbeddedPostgres> {
+  const { dataDir, postgresPrefix, usesPgCtl, log } = options;
+  const cluster = await openCluster(dataDir, postgresPrefix, usesPgCtl);
   const port = await choosePort();
   const stopping = new AbortController();
 
