@@ -5,6 +5,7 @@ import { createHash } from 'crypto';
 import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'fs';
 import path from 'path';
 import { fileURLToPath } from 'url';
+import { nodeVersionProblem } from './node-version.js';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
 
@@ -38,11 +39,9 @@ function run(description, command, parameters, options) {
 }
 
 function checkNodeVersion() {
-  const minimum = readJson('package.json').engines.node.replace('>=', '');
+  const problem = nodeVersionProblem(process.versions.node, readJson('package.json').engines.node);
 
-  if (process.versions.node.localeCompare(minimum, 'en', { numeric: true }) < 0) {
-    fail(`Valija needs Node.js ${minimum} or later, and this is ${process.versions.node}. See https://nodejs.org.`);
-  }
+  if (problem !== undefined) fail(problem);
 }
 
 /** npm writes node_modules/.package-lock.json last, so an interrupted installation does not count. */

@@ -1,14 +1,24 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { isBuiltin } from 'node:module';
 import path from 'node:path';
+import semver from 'semver';
 import typescript from 'typescript';
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
+import { nodeVersionProblem } from '../../scripts/node-version.js';
 import { ROOT } from '../ops/programs.js';
 
 interface Manifest {
   version: string;
   dependencies: Record<string, string>;
   optionalDependencies: Record<string, string>;
+  engines: { node: string };
+  allowScripts: Record<string, boolean>;
+}
+
+interface LockedPackage {
+  engines?: { node?: string };
+  dev?: boolean;
+  hasInstallScript?: boolean;
 }
 
 /** The argument of `createRequire(import.meta.url)(…)` or of a `resolve(…)`. */
@@ -60,4 +70,33 @@ test('an installed package gets the Postgres that a checkout gets, on every plat
       packages[`node_modules/${name}`]?.version,
     );
   }
+});
+
+describe('`npm ci` has nothing to warn of', () => {
+  const locked = Object.entries(readJson<{ packages: Record<string, LockedPackage> }>('package-lock.json').packages);
+  const namesOf = (isWanted: (entry: LockedPackage) => unknown): string[] =>
+    locked.filter(([, entry]) => isWanted(entry)).map(([location]) => location.replace(/.*node_modules\//, ''));
+
+  test('every package takes every Node that Valija takes', () => {
+    // Two tools of development start one release later, at 22.13.
+    const rangeFor = (dev = false): string => manifest.engines.node.replace('22.12', dev ? '22.13' : '22.12');
+
+    expect(namesOf(({ engines, dev }) => !semver.subset(rangeFor(dev), engines?.node ?? '*'))).toEqual([]);
+  });
+
+  test('allowScripts decides about exactly the packages that have an install script', () => {
+    expect(Object.keys(manifest.allowScripts).sort()).toEqual(namesOf((entry) => entry.hasInstallScript).sort());
+  });
+});
+
+test('a checkout starts on exactly the versions of Node that `engines` names', () => {
+  const range = manifest.engines.node;
+  const versions = [18, 20, 21, 22, 23, 24, 25, 100].flatMap((major) =>
+    [0, 2, 11, 12, 18, 19, 100].map((minor) => `${major}.${minor}.1`),
+  );
+
+  expect(versions.filter((version) => nodeVersionProblem(version, range) === undefined)).toEqual(
+    versions.filter((version) => semver.satisfies(version, range)),
+  );
+  expect(nodeVersionProblem('22.11.0', range)).toContain('20.19+, 22.12+, or 24 and later, and this is 22.11.0');
 });
