@@ -43,6 +43,10 @@ export function serviceRoutes(app: App, context: GatewayContext): void {
     },
   });
 
+  // Callers share one query, because anybody may ask, and that connection also renews the leases.
+  let pinging: Promise<unknown> | undefined;
+  const ping = (): Promise<unknown> => (pinging ??= store.controlSql`select 1`.finally(() => (pinging = undefined)));
+
   const inTime = <Result>(request: PromiseLike<Result>): Promise<Result> =>
     untilAborted(Promise.resolve(request), AbortSignal.timeout(DATABASE_CHECK_MS));
 
@@ -67,7 +71,7 @@ export function serviceRoutes(app: App, context: GatewayContext): void {
     async () => {
       if (!context.isReady()) throw new Problem('unavailable', 'The process is starting or stopping.');
 
-      await inTime(store.controlSql`select 1`).catch((cause: unknown) => {
+      await inTime(ping()).catch((cause: unknown) => {
         throw new Problem('unavailable', 'The database does not answer.', { cause });
       });
 
@@ -88,15 +92,12 @@ export function serviceRoutes(app: App, context: GatewayContext): void {
     },
     async (_request, reply) => {
       // The scrape must not fail: the process's own metrics matter most while the database is down or slow.
-      const [ping, figures] = await Promise.allSettled([
-        inTime(store.controlSql`select 1`),
-        inTime(describeDeployment(store)),
-      ]);
+      const [answer, figures] = await Promise.allSettled([inTime(ping()), inTime(describeDeployment(store))]);
       const deployment = figures.status === 'fulfilled' ? figures.value : '';
 
       if (figures.status === 'rejected')
         store.log.debug({ err: figures.reason }, 'The deployment could not be measured');
-      databaseUp.set(ping.status === 'fulfilled' ? 1 : 0);
+      databaseUp.set(answer.status === 'fulfilled' ? 1 : 0);
 
       return reply.type(registry.contentType).send(deployment + (await registry.metrics()));
     },
