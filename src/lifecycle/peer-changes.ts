@@ -129,25 +129,19 @@ export async function removePeer(queue: QueueContext, ref: PeerRef, audit: Audit
   const { sql } = queue.store;
 
   await changePeer(queue, ref, { paused: true }, audit);
+  await failBacklog(queue, ref.tenantId, ref.id);
 
-  for (;;) {
-    await failBacklog(queue, ref.tenantId, ref.id);
+  // Documents are accepted until the peer is gone, so the last of them can be failed only after that.
+  await whenUnlocked(queue.store, ref.tenantId, () =>
+    sql.batch([
+      lock(sql, 'outbox', [ref.companyId]),
+      sql`delete from peers where id = ${ref.id}`,
+      sql`delete from lanes where id = ${ref.id} and not exists (select from outbox where lane_id = ${ref.id})`,
+    ]),
+  );
 
-    const [, , [{ emptied }]] = await whenUnlocked(queue.store, ref.tenantId, () =>
-      sql.batch([
-        lock(sql, 'outbox', [ref.companyId]),
-        // Lock the peer before its lane, as `changePeer` does. The two deletes below run in no set order.
-        sql`select from peers where id = ${ref.id} for update`,
-        sql<[{ emptied: boolean }]>`
-        with lane as (select not exists (select from outbox where lane_id = ${ref.id}) as emptied),
-        no_peer as (delete from peers where id = ${ref.id} and (select emptied from lane)),
-        no_lane as (delete from lanes where id = ${ref.id} and (select emptied from lane))
-        select emptied from lane`,
-      ]),
-    );
-
-    if (emptied) return;
-  }
+  await failBacklog(queue, ref.tenantId, ref.id);
+  await sql`delete from lanes where id = ${ref.id}`;
 }
 
 /**
