@@ -144,12 +144,16 @@ function shapeOf(operation: Operation): Schema {
 
   if (requestBody) members.push(['body', jsonOf(requestBody.content) ?? { type: 'string', format: 'binary' }, true]);
 
+  // An operation that accepts with 202 and also answers 200 does so for a dry run.
+  const { 200: unchanged, 202: accepted } = operation.responses;
+  if (unchanged && accepted) members.push(['dryRunAnswer', answerOf({ responses: { 200: unchanged } }), true]);
+
   return { ...objectOf([...members, ['answer', answerOf(operation), true]]), description: summary };
 }
 
 /** What `call` resolves to: null for no content, and text for what is not JSON. */
-function answerOf({ responses }: Operation): Schema {
-  const [status, { content } = {}] = Object.entries(responses).find(([code]) => code.startsWith('2')) ?? [];
+function answerOf({ responses }: Pick<Operation, 'responses'>): Schema {
+  const [status, { content } = {}] = Object.entries(responses).findLast(([code]) => code.startsWith('2')) ?? [];
   if (status === '204') return { type: 'null' };
 
   return content === undefined ? {} : (jsonOf(content) ?? { type: 'string' });

@@ -1,5 +1,9 @@
+import { found } from '../base/problem.js';
 import { Batcher } from '../store/batcher.js';
+import { isRecent } from '../store/clock.js';
 import type { Store } from '../store/store.js';
+
+const REFUSAL = { precisionMs: 60_000, shownMs: 86_400_000 };
 
 export interface Usage {
   queuedDocuments: number;
@@ -25,4 +29,30 @@ export function usageLookup({ sql }: Store): (tenantId: string) => Promise<Usage
   });
 
   return (tenantId) => batcher.submit(tenantId);
+}
+
+/** Records that the storage quota has refused a document. A tenant that is just under its quota could not tell otherwise. */
+export async function noteRefusal({ sql }: Store, tenantId: string, size: number): Promise<void> {
+  await sql`
+    update tenants set refused_bytes = ${size}, refused_at = now()
+    where id = ${tenantId} and not coalesce(${isRecent(sql, sql`refused_at`, REFUSAL.precisionMs)} and refused_bytes >= ${size}, false)`;
+}
+
+export interface QuotasReached {
+  /** There is no room at all, or none for a document that was refused in the last day. */
+  storage: boolean;
+  backlog: boolean;
+}
+
+export async function quotasReached(store: Store, tenantId: string): Promise<QuotasReached> {
+  const { reportSql: sql } = store;
+  const { storageBytes, queuedDocuments } = await usageLookup(store)(tenantId);
+  const neededBytes = sql`case when ${isRecent(sql, sql`refused_at`, REFUSAL.shownMs)} then refused_bytes else 1 end`;
+
+  const [reached] = await sql<QuotasReached[]>`
+    select coalesce(${storageBytes}::bigint + ${neededBytes} > max_storage_bytes, false) as storage,
+      coalesce(${queuedDocuments}::bigint >= max_backlog, false) as backlog
+    from tenants where id = ${tenantId}`;
+
+  return found(reached, 'tenant');
 }

@@ -39,6 +39,10 @@ export const LIMITS = {
   maxTtlSeconds: 365 * 24 * 60 * 60,
   maxRetentionDays: 36_500,
   erasureDelayDays: 30,
+  /** How many of a company's latest documents a dry run looks through for the same bytes. */
+  comparedDocuments: 10_000,
+  /** How many of a webhook's earlier secrets may still sign. */
+  previousSecrets: 16,
   inlineContentBytes: 256 * 1024,
 } as const;
 

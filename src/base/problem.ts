@@ -10,6 +10,7 @@ export const PROBLEM_STATUS = {
   peer_exists: 409,
   not_cancellable: 409,
   not_retryable: 409,
+  not_failed: 409,
   not_a_received_invoice: 409,
   limit_reached: 409,
   port_taken: 409,
@@ -28,6 +29,7 @@ export const PROBLEM_STATUS = {
   invalid_cursor: 422,
   invalid_webhook_url: 422,
   empty_document: 422,
+  has_warnings: 422,
   unknown_sender: 422,
   ambiguous_sender: 422,
   unknown_recipient: 422,
@@ -54,9 +56,17 @@ export class Problem extends Error {
 
   readonly retryAfterSeconds: number | undefined;
 
-  constructor(code: ProblemCode, message: string, options?: ErrorOptions & { retryAfterSeconds?: number }) {
+  /** Further members of the answer. */
+  readonly facts: object | undefined;
+
+  constructor(
+    code: ProblemCode,
+    message: string,
+    options?: ErrorOptions & { retryAfterSeconds?: number; facts?: object },
+  ) {
     super(message, options);
     this.retryAfterSeconds = options?.retryAfterSeconds;
+    this.facts = options?.facts;
     this.code = code;
   }
 }

@@ -7,14 +7,22 @@ export class ValijaError extends Error {
   readonly code: string;
   readonly detail: string;
   readonly retryAfterMs: number | undefined;
+  /** The whole answer, which for some codes has further members. */
+  readonly problem: Record<string, unknown>;
 
-  constructor(status: number, code: string, detail: string, more: { retryAfterMs?: number; cause?: unknown } = {}) {
+  constructor(
+    status: number,
+    code: string,
+    detail: string,
+    more: { retryAfterMs?: number; cause?: unknown; problem?: Record<string, unknown> } = {},
+  ) {
     super(detail, more);
 
     this.status = status;
     this.code = code;
     this.detail = detail;
     this.retryAfterMs = more.retryAfterMs;
+    this.problem = more.problem ?? {};
   }
 
   /** Whether the same request may succeed later, with nothing changed. */
@@ -38,9 +46,10 @@ export class NotDeliveredError extends Error {
 
 export function errorOfAnswer({ status, headers, url }: Response, text: string): ValijaError {
   const retryAfterMs = retryAfterOf(headers);
-  const { code, detail } = problemIn(text);
+  const problem = problemIn(text);
+  const { code, detail } = problem;
   if (typeof code === 'string' && typeof detail === 'string')
-    return new ValijaError(status, code, detail, { retryAfterMs });
+    return new ValijaError(status, code, detail, { retryAfterMs, problem });
 
   const from = url === '' ? '' : ` from ${new URL(url).origin}`;
   const advice = `The answer${from} (HTTP ${status}) is not a Valija gateway's. Check the URL, and any proxy on the way.`;

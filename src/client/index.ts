@@ -10,6 +10,7 @@ export type {
   ListId,
   OperationId,
   Peer,
+  SendCheck,
   ValijaEvent,
 } from './operations.js';
 export type { Bytes } from './route.js';

@@ -7,7 +7,7 @@ export type OperationId = keyof Operations;
 export type Answer<Id extends OperationId> = Operations[Id]['answer'];
 
 /** An operation's `params`, `query` and `body`, as far as it has them. */
-export type Input<Id extends OperationId> = Omit<Operations[Id], 'answer'> & {
+export type Input<Id extends OperationId> = Omit<Operations[Id], 'answer' | 'dryRunAnswer'> & {
   signal?: AbortSignal;
 } & (Operations[Id] extends { body: Bytes } ? { contentType?: string } : unknown);
 
@@ -22,6 +22,7 @@ export type ListId = {
 export type Item<Id extends ListId> = Answer<Id> extends { data: (infer Each)[] } ? Each : never;
 
 export type Document = Schemas['Document'];
+export type SendCheck = Operations['sendDocument']['dryRunAnswer'];
 export type Company = Schemas['Company'];
 export type Peer = Schemas['Peer'];
 

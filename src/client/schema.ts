@@ -24,12 +24,15 @@ export interface Schemas {
     deliveredAt: string | null;
     expiresAt: string | null;
     lastError: { code: string; message: string } | null;
+    dismissedAt: string | null;
     /** Its latest resend. If that fails, the document is `delivered` again. */
     resend: {
       status: 'queued' | 'delivered' | 'failed';
       requestedAt: string;
       error: { code: string; message: string } | null;
     } | null;
+    /** Null for an inbound document, and for one that release 0.1.0 sent. */
+    sentBy: { type: 'api_key' | 'user'; id: string; name: string | null } | null;
     /** Inbound: the document's id at the sending gateway. */
     senderDocumentId: string | null;
     /** From a plain peer: its earlier document with the same bytes. */
@@ -58,7 +61,13 @@ export interface Schemas {
           status: 'pending' | 'accepted' | 'rejected' | 'paid';
           statusReason: string | null;
           paidOn: string | null;
-          warnings: { code: 'duplicate_invoice' | 'seller_mismatch'; message: string; documentId: string | null }[];
+          /** The document that carries its present status between the two companies. */
+          statusMessage: { id: string; status: 'queued' | 'delivered' | 'failed' | 'received' } | null;
+          warnings: {
+            code: 'duplicate_invoice' | 'seller_mismatch' | 'buyer_mismatch' | 'already_sent';
+            message: string;
+            documentId: string | null;
+          }[];
         }[]
       | null;
     noInvoiceReason: {
@@ -131,10 +140,21 @@ export interface Schemas {
       };
     }[];
     nextAttemptAt: string | null;
+    /** When retention will erase its content, as things stand. */
+    contentErasesAt: string | null;
   };
   Overview: {
     /** `queued` and `failed` are so now. The others are of all time, and `sent` is every outbound one. */
     documents: { queued: number; failed: number; sent: number; delivered: number; received: number };
+    /** The part of `documents` that carries invoices' statuses. */
+    statusMessages: { queued: number; failed: number; sent: number; delivered: number; received: number };
+    /** The part of `documents.failed` that needs no more attention. */
+    dismissed: number;
+    quotasReached: {
+      /** There is no room at all, or none for a document that was refused in the last day. */
+      storage: boolean;
+      backlog: boolean;
+    };
     unreachablePeers: {
       count: number;
       /** The first 20. */
@@ -161,6 +181,22 @@ export interface Schemas {
         url: string;
         disabledReason: string | null;
         failingSince: string | null;
+        waitingCalls: number;
+        missedCalls: number;
+      }[];
+    };
+    /** Not failing now, but with missed calls or waiting retries. */
+    webhooksBehind: {
+      count: number;
+      /** The first 20. */
+      data: {
+        id: string;
+        companyId: string | null;
+        url: string;
+        disabledReason: string | null;
+        failingSince: string | null;
+        waitingCalls: number;
+        missedCalls: number;
       }[];
     };
     pendingPeers: number;
@@ -275,6 +311,12 @@ export interface Schemas {
     disabledReason: string | null;
     failingSince: string | null;
     heldUntil: string | null;
+    /** In its queue: not tried yet, or to be tried again. */
+    waitingCalls: number;
+    /** Given up, or raised while it was disabled. `recover` sends them. */
+    missedCalls: number;
+    /** For each earlier secret that still signs, newest first. */
+    previousSecretsExpireAt: string[];
     createdAt: string;
   };
   Event: {
@@ -418,10 +460,68 @@ export interface Operations {
       /** The id of the document that this one answers. `from` and `to` are then not needed. */
       replyTo?: string;
       filename?: string;
+      /** Stores nothing, and answers 200 with what would be sent. */
+      dryRun?: boolean;
+      /** Refuses a document that a dry run would warn of. */
+      strict?: boolean;
       /** How long to keep trying. Default 1209600. */
       ttlSeconds?: number;
     };
     body: Bytes;
+    dryRunAnswer: {
+      sender: { id: string; name: string; taxId: string | null };
+      recipient: { id: string; deviceId: string; name: string | null; taxId: string | null };
+      invoices: {
+        format: 'facturae' | 'verifactu' | 'ubl' | 'cii';
+        kind: 'invoice' | 'credit_note' | 'cancellation';
+        number: string | null;
+        series: string | null;
+        issueDate: string | null;
+        dueDate: string | null;
+        currency: string | null;
+        /** A decimal, with the digits and the sign that the invoice has. */
+        total: string | null;
+        /** A decimal, with the digits and the sign that the invoice has. */
+        amountPayable: string | null;
+        sellerName: string | null;
+        sellerTaxId: string | null;
+        buyerName: string | null;
+        buyerTaxId: string | null;
+        /** What its recipient has said of it. */
+        status: 'pending' | 'accepted' | 'rejected' | 'paid';
+        statusReason: string | null;
+        paidOn: string | null;
+        /** The document that carries its present status between the two companies. */
+        statusMessage: { id: string; status: 'queued' | 'delivered' | 'failed' | 'received' } | null;
+        warnings: {
+          code: 'duplicate_invoice' | 'seller_mismatch' | 'buyer_mismatch' | 'already_sent';
+          message: string;
+          documentId: string | null;
+        }[];
+      }[];
+      noInvoiceReason: {
+        code:
+          | 'not_an_invoice'
+          | 'malformed'
+          | 'unsupported'
+          | 'encrypted'
+          | 'too_large'
+          | 'too_slow'
+          | 'reader_failed'
+          | 'invoice_status'
+          | 'status_refused';
+        message: string;
+      } | null;
+      warnings: {
+        code: 'duplicate_invoice' | 'seller_mismatch' | 'buyer_mismatch' | 'already_sent';
+        message: string;
+        documentId: string | null;
+        /** The invoice that it is about. Null for the whole file. */
+        index: number | null;
+      }[];
+      /** The document that has this Idempotency-Key. Sending would only return it. */
+      repeats: string | null;
+    };
     answer: Schemas['Document'];
   };
   /** List documents, newest first */
@@ -455,6 +555,12 @@ export interface Operations {
       /** An invoice's greatest total. */
       maxTotal?: string;
       invoiceStatus?: 'pending' | 'accepted' | 'rejected' | 'paid';
+      /** The id of the API key or the user that sent it. */
+      sentBy?: string;
+      /** `false` leaves out the documents that carry an invoice's status; `true` lists only those. */
+      statusMessages?: boolean;
+      dismissed?: boolean;
+      legalHold?: boolean;
       /** Default 50. */
       limit?: number;
       /** The `nextCursor` of the page before. */
@@ -491,7 +597,7 @@ export interface Operations {
   /** Queue failed documents again, in their first order: those named, or all of a company or a peer */
   retryDocuments: {
     body: {
-      /** Without it, all that have failed. */
+      /** Without it, all that have failed and are not dismissed. */
       documentIds?: string[];
       companyId?: string;
       peerDeviceId?: string;
@@ -506,6 +612,10 @@ export interface Operations {
   cancelDocument: { params: { id: string }; answer: Schemas['Document'] };
   /** Try again to read the invoices of a document from which none could be read */
   readDocumentAgain: { params: { id: string }; answer: Schemas['Document'] };
+  /** Say that its failure needs no more attention */
+  dismissDocument: { params: { id: string }; answer: Schemas['Document'] };
+  /** Undo a dismissal */
+  undismissDocument: { params: { id: string }; answer: Schemas['Document'] };
   /** Keep its content whatever the retention */
   holdDocument: { params: { id: string }; answer: Schemas['Document'] };
   /** Lift the legal hold */
@@ -558,6 +668,12 @@ export interface Operations {
       /** An invoice's greatest total. */
       maxTotal?: string;
       invoiceStatus?: 'pending' | 'accepted' | 'rejected' | 'paid';
+      /** The id of the API key or the user that sent it. */
+      sentBy?: string;
+      /** `false` leaves out the documents that carry an invoice's status; `true` lists only those. */
+      statusMessages?: boolean;
+      dismissed?: boolean;
+      legalHold?: boolean;
       /** The language of the Excel that will open it. Default: `Accept-Language`'s, else `en`. */
       locale?: 'es' | 'en';
     };
@@ -594,6 +710,12 @@ export interface Operations {
       /** An invoice's greatest total. */
       maxTotal?: string;
       invoiceStatus?: 'pending' | 'accepted' | 'rejected' | 'paid';
+      /** The id of the API key or the user that sent it. */
+      sentBy?: string;
+      /** `false` leaves out the documents that carry an invoice's status; `true` lists only those. */
+      statusMessages?: boolean;
+      dismissed?: boolean;
+      legalHold?: boolean;
       /** The language of the Excel that will open it. Default: `Accept-Language`'s, else `en`. */
       locale?: 'es' | 'en';
     };
@@ -660,10 +782,17 @@ export interface Operations {
   getActivity: {
     query?: {
       companyId?: string;
+      /** `false` leaves out the documents that carry an invoice's status. */
+      statusMessages?: boolean;
       /** How far back. Default 30. */
       days?: number;
     };
     answer: Schemas['Activity'];
+  };
+  /** What a retention of so many days would erase now */
+  previewRetention: {
+    query: { days: number };
+    answer: { cutoff: string; documents: number; bytes: number; held: number };
   };
   /** Create a company, with a certificate and so a Device ID of its own */
   createCompany: { body: { name: string; taxId?: string | null }; answer: Schemas['Company'] };
@@ -899,6 +1028,12 @@ export interface Operations {
       disabledReason: string | null;
       failingSince: string | null;
       heldUntil: string | null;
+      /** In its queue: not tried yet, or to be tried again. */
+      waitingCalls: number;
+      /** Given up, or raised while it was disabled. `recover` sends them. */
+      missedCalls: number;
+      /** For each earlier secret that still signs, newest first. */
+      previousSecretsExpireAt: string[];
       createdAt: string;
       secret: string;
     };
@@ -966,6 +1101,12 @@ export interface Operations {
       disabledReason: string | null;
       failingSince: string | null;
       heldUntil: string | null;
+      /** In its queue: not tried yet, or to be tried again. */
+      waitingCalls: number;
+      /** Given up, or raised while it was disabled. `recover` sends them. */
+      missedCalls: number;
+      /** For each earlier secret that still signs, newest first. */
+      previousSecretsExpireAt: string[];
       createdAt: string;
       secret: string;
     };
@@ -1007,6 +1148,8 @@ export interface Operations {
     body: { eventId: string };
     answer: {
       queued: number;
+      /** Calls that were waiting for their turn, and go out too. */
+      alreadyDue: number;
       /** One request queues at most 100,000. Ask again for the rest. */
       more: boolean;
     };
@@ -1017,6 +1160,8 @@ export interface Operations {
     body: { since: string };
     answer: {
       queued: number;
+      /** Calls that were waiting for their turn, and go out too. */
+      alreadyDue: number;
       /** One request queues at most 100,000. Ask again for the rest. */
       more: boolean;
     };
@@ -1027,10 +1172,14 @@ export interface Operations {
     body: { since: string };
     answer: {
       queued: number;
+      /** Calls that were waiting for their turn, and go out too. */
+      alreadyDue: number;
       /** One request queues at most 100,000. Ask again for the rest. */
       more: boolean;
     };
   };
+  /** Stop counting the events that it has missed. They stay in the feed, and can still be recovered */
+  forgetMissedEvents: { params: { id: string }; answer: { forgotten: number } };
   /** Follow the feed, oldest first. Going on from the cursor skips nothing */
   listEvents: {
     query?: {
@@ -1331,6 +1480,8 @@ export const ROUTES: Record<keyof Operations, Route> = {
   retryDocuments: { method: 'POST', path: '/v1/documents/retry' },
   cancelDocument: { method: 'POST', path: '/v1/documents/{id}/cancel' },
   readDocumentAgain: { method: 'POST', path: '/v1/documents/{id}/read' },
+  dismissDocument: { method: 'PUT', path: '/v1/documents/{id}/dismissal' },
+  undismissDocument: { method: 'DELETE', path: '/v1/documents/{id}/dismissal' },
   holdDocument: { method: 'PUT', path: '/v1/documents/{id}/legal-hold' },
   releaseDocument: { method: 'DELETE', path: '/v1/documents/{id}/legal-hold' },
   setInvoiceStatus: { method: 'POST', path: '/v1/documents/{id}/invoice-status' },
@@ -1342,6 +1493,7 @@ export const ROUTES: Record<keyof Operations, Route> = {
   importPeersCsv: { method: 'POST', path: '/v1/imports/peers', takesBytes: true },
   getOverview: { method: 'GET', path: '/v1/overview' },
   getActivity: { method: 'GET', path: '/v1/activity' },
+  previewRetention: { method: 'GET', path: '/v1/tenant/retention-preview' },
   createCompany: { method: 'POST', path: '/v1/companies' },
   listCompanies: { method: 'GET', path: '/v1/companies' },
   getCompany: { method: 'GET', path: '/v1/companies/{id}' },
@@ -1374,6 +1526,7 @@ export const ROUTES: Record<keyof Operations, Route> = {
   replayWebhookEvent: { method: 'POST', path: '/v1/webhooks/{id}/replay' },
   recoverWebhookEvents: { method: 'POST', path: '/v1/webhooks/{id}/recover' },
   backfillWebhookEvents: { method: 'POST', path: '/v1/webhooks/{id}/backfill' },
+  forgetMissedEvents: { method: 'DELETE', path: '/v1/webhooks/{id}/missed' },
   listEvents: { method: 'GET', path: '/v1/events' },
   getEvent: { method: 'GET', path: '/v1/events/{id}' },
   exportCompany: { method: 'POST', path: '/v1/companies/{id}/export' },

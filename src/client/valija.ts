@@ -1,6 +1,16 @@
 import { NotDeliveredError, ValijaError } from './errors.js';
 import { exchangeStreaming, exchangeWhole, type Exchange, type Fetch } from './exchange.js';
-import type { Answer, Arguments, Document, Input, Item, ListId, OperationId, ValijaEvent } from './operations.js';
+import type {
+  Answer,
+  Arguments,
+  Document,
+  Input,
+  Item,
+  ListId,
+  OperationId,
+  SendCheck,
+  ValijaEvent,
+} from './operations.js';
 import { pause, retrying } from './retry.js';
 import { pathOf, type Target } from './route.js';
 import { ROUTES, type Operations, type Schemas } from './schema.js';
@@ -25,7 +35,7 @@ export interface ValijaOptions {
   onRetry?: (error: ValijaError, waitMs: number) => void;
 }
 
-export type SendInput = NonNullable<Operations['sendDocument']['query']> &
+export type SendInput = Omit<NonNullable<Operations['sendDocument']['query']>, 'dryRun'> &
   Upload & {
     /** Default: a Blob's own type, or else `application/octet-stream`. */
     contentType?: string;
@@ -109,6 +119,13 @@ export class Valija {
     const { body, size, onProgress, contentType, idempotencyKey = randomKey(), signal, ...query } = input;
 
     return this.#whole('sendDocument', { query, body, size, onProgress, contentType, idempotencyKey, signal });
+  }
+
+  /** What `send` would do with this input, and what looks wrong about it. Nothing is stored. */
+  async checkSend(input: SendInput): Promise<SendCheck> {
+    const answer: unknown = await this.send({ ...input, dryRun: true } as SendInput);
+
+    return answer as SendCheck;
   }
 
   /** Rejects with a `NotDeliveredError` if the document fails or is cancelled. It has no timeout: use the signal. */

@@ -60,6 +60,8 @@ const RULES: Record<string, Rule | undefined> = {
   retryDocument: SEND,
   retryDocuments: SEND,
   cancelDocument: SEND,
+  dismissDocument: SEND,
+  undismissDocument: SEND,
   readDocumentAgain: SEND,
   setInvoiceStatus: SEND,
 
@@ -83,8 +85,10 @@ const RULES: Record<string, Rule | undefined> = {
   replayWebhookEvent: MANAGE,
   recoverWebhookEvents: MANAGE,
   backfillWebhookEvents: MANAGE,
+  forgetMissedEvents: MANAGE,
 
   changeOwnTenant: MANAGE_TENANT,
+  previewRetention: MANAGE_TENANT,
   createCompany: MANAGE_TENANT,
   importCompaniesCsv: MANAGE_TENANT,
   deleteCompany: MANAGE_TENANT,

@@ -9,6 +9,8 @@ const Direction = OneOf(['outbound', 'inbound']);
 const Text = Nullable(Type.String());
 const Amount = Nullable(Type.String({ description: 'A decimal, with the digits and the sign that the invoice has.' }));
 
+const WarningSchema = Type.Object({ code: OneOf(WARNING_CODES), message: Type.String(), documentId: Text });
+
 const InvoiceSchema = Type.Object({
   format: OneOf(['facturae', 'verifactu', 'ubl', 'cii']),
   kind: OneOf(['invoice', 'credit_note', 'cancellation']),
@@ -26,7 +28,31 @@ const InvoiceSchema = Type.Object({
   status: OneOf(INVOICE_STATUSES, 'What its recipient has said of it.'),
   statusReason: Text,
   paidOn: Nullable(Day),
-  warnings: Type.Array(Type.Object({ code: OneOf(WARNING_CODES), message: Type.String(), documentId: Text })),
+  statusMessage: Nullable(
+    Type.Object(
+      { id: Type.String(), status: OneOf(['queued', 'delivered', 'failed', 'received']) },
+      { description: 'The document that carries its present status between the two companies.' },
+    ),
+  ),
+  warnings: Type.Array(WarningSchema),
+});
+
+const NoInvoiceReasonSchema = Nullable(Type.Object({ code: OneOf(NO_INVOICE_CODES), message: Type.String() }));
+
+export const SendCheckSchema = Type.Object({
+  sender: Type.Object({ id: Type.String(), name: Type.String(), taxId: Text }),
+  recipient: Type.Object({ id: Type.String(), deviceId: Type.String(), name: Text, taxId: Text }),
+  invoices: Type.Array(InvoiceSchema),
+  noInvoiceReason: NoInvoiceReasonSchema,
+  warnings: Type.Array(
+    Type.Object({
+      ...WarningSchema.properties,
+      index: Nullable(Type.Integer({ description: 'The invoice that it is about. Null for the whole file.' })),
+    }),
+  ),
+  repeats: Nullable(
+    Type.String({ description: 'The document that has this Idempotency-Key. Sending would only return it.' }),
+  ),
 });
 
 export const DocumentSchema = Type.Object({
@@ -45,17 +71,24 @@ export const DocumentSchema = Type.Object({
   deliveredAt: Nullable(Time),
   expiresAt: Nullable(Time),
   lastError: Nullable(DeliveryErrorSchema),
+  dismissedAt: Nullable(Time),
   resend: Nullable(
     Type.Object(
       { status: OneOf(RESEND_STATUSES), requestedAt: Time, error: Nullable(DeliveryErrorSchema) },
       { description: 'Its latest resend. If that fails, the document is `delivered` again.' },
     ),
   ),
+  sentBy: Nullable(
+    Type.Object(
+      { type: OneOf(['api_key', 'user']), id: Type.String(), name: Text },
+      { description: 'Null for an inbound document, and for one that release 0.1.0 sent.' },
+    ),
+  ),
   senderDocumentId: Nullable(Type.String({ description: "Inbound: the document's id at the sending gateway." })),
   duplicateOf: Nullable(Type.String({ description: 'From a plain peer: its earlier document with the same bytes.' })),
   replyTo: Nullable(Type.String({ description: 'The id here of the document that it answers.' })),
   invoices: Nullable(Type.Array(InvoiceSchema, { description: 'Null until the content has been read.' })),
-  noInvoiceReason: Nullable(Type.Object({ code: OneOf(NO_INVOICE_CODES), message: Type.String() })),
+  noInvoiceReason: NoInvoiceReasonSchema,
   legalHold: Type.Boolean(),
   contentErasedAt: Nullable(Time),
 });
@@ -83,4 +116,12 @@ export const DOCUMENT_FILTER = {
   minTotal: SearchField("An invoice's least total, in its own currency.", 'decimal'),
   maxTotal: SearchField("An invoice's greatest total.", 'decimal'),
   invoiceStatus: Type.Optional(OneOf(INVOICE_STATUSES)),
+  sentBy: SearchField('The id of the API key or the user that sent it.'),
+  statusMessages: Type.Optional(
+    Type.Boolean({
+      description: "`false` leaves out the documents that carry an invoice's status; `true` lists only those.",
+    }),
+  ),
+  dismissed: Type.Optional(Type.Boolean()),
+  legalHold: Type.Optional(Type.Boolean()),
 };

@@ -36,6 +36,8 @@ const WORDS = {
   rejected: ['rejected', 'rechazada'],
   paid: ['paid', 'pagada'],
   duplicate_invoice: ['received before', 'recibida antes'],
+  already_sent: ['sent before', 'enviada antes'],
+  buyer_mismatch: ['buyer is another company', 'el receptor es otra empresa'],
   seller_mismatch: ['seller is not the peer', 'el emisor no es el contacto'],
 } as const;
 

@@ -66,10 +66,10 @@ export function closeWithProblem(socket: Socket, problem: Problem): void {
   socket.destroy();
 }
 
-function render({ code, message }: Problem): string {
+function render({ code, message, facts }: Problem): string {
   const status = PROBLEM_STATUS[code];
 
-  return JSON.stringify({ type: 'about:blank', title: STATUS_CODES[status], status, code, detail: message });
+  return JSON.stringify({ type: 'about:blank', title: STATUS_CODES[status], status, code, detail: message, ...facts });
 }
 
 export function problemOf(error: unknown, request: FastifyRequest): Problem {

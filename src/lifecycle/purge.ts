@@ -17,6 +17,7 @@ const UNLINKED_TABLES = [
   'outbox',
   'inbox',
   'webhook_calls',
+  'missed_calls',
   'webhook_attempts',
   'events',
   'attempts',

@@ -4,7 +4,7 @@ import type { QueueContext } from '../queue/context.js';
 import { getDocument, type Document } from '../queue/documents/documents.js';
 import { cutoffOf, isErasureDelayed, isPastRetention } from '../queue/documents/erasable.js';
 import { tally } from '../queue/documents/tallies.js';
-import { raiseFrom, webhookWants } from '../queue/events/raise.js';
+import { raiseFrom } from '../queue/events/raise.js';
 import { trustedNow } from '../store/clock.js';
 import { lock, whenUnlocked } from '../store/locks.js';
 import { isoTime } from '../store/records.js';
@@ -93,20 +93,9 @@ function findDue(sql: Sql, tenantId: string): Promise<{ id: string; needsDelay: 
     where bytes_before < ${BATCH.bytes}`;
 }
 
-/** In a statement about `documents`: a webhook that was there when the document came wants it, and has never taken it. */
+/** In a statement about `documents`: a webhook wanted it, and has never taken it. */
 function isMissed(sql: Sql): Fragment {
-  return sql`(
-    documents.status = 'received' and exists (
-      select from webhooks as webhook, (select 'document.received' as type, documents.id as document_id) as event
-      where webhook.tenant_id = documents.tenant_id and webhook.position < documents.position
-        and (webhook.company_id is null or webhook.company_id = documents.company_id)
-        and ${webhookWants(sql, sql`event`, sql`documents.content_type`)}
-        and not exists (
-          select from (select * from webhook_attempts where document_id = documents.id offset 0) as attempt
-          where webhook_id = webhook.id and outcome = 'succeeded'
-        )
-    )
-  )`;
+  return sql`exists (select from missed_calls where document_id = documents.id)`;
 }
 
 /** Warns when the tenant had no delayed document before, so once for each outage of a webhook. */
@@ -144,7 +133,7 @@ async function erase(store: Store, tenantId: string, ids: string[]): Promise<voi
   const steps = {
     erased: sql`
       update documents set body_erased_at = now(), erasure_delayed_until = null
-      where id = any(${ids}) and ${isPastRetention(sql, tenantId)} returning id, tenant_id, company_id, size`,
+      where id = any(${ids}) and ${isPastRetention(sql, tenantId)} returning *`,
     deleted: `delete from body_chunks where document_id = ${erasedIds}`,
     unquoted: `update webhook_attempts set response = null where document_id = ${erasedIds} and response is not null`,
   };

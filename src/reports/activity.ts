@@ -15,7 +15,12 @@ export interface Hour {
 }
 
 /** The hours in which anything happened, oldest first. Hours let a client add up the days of its own time zone. */
-export async function listActivity({ reportSql: sql }: Store, access: AccessScope, days: number): Promise<Hour[]> {
+export async function listActivity(
+  { reportSql: sql }: Store,
+  access: AccessScope,
+  days: number,
+  statusMessages = true,
+): Promise<Hour[]> {
   const since = new Date((Math.floor(Date.now() / HOUR_MS) - days * 24) * HOUR_MS);
 
   return sql<Hour[]>`
@@ -24,6 +29,6 @@ export async function listActivity({ reportSql: sql }: Store, access: AccessScop
       json_build_object(
         'second', sum(within_second), 'minute', sum(within_minute), 'hour', sum(within_hour), 'day', sum(within_day)
       ) as delivered_within
-    from ${talliesOf(sql, access, since)}
+    from ${talliesOf(sql, access, since)} where ${statusMessages} or not of_statuses
     group by counts.hour having sum(sent + received + delivered + failures) > 0 order by counts.hour`;
 }

@@ -4,6 +4,7 @@ import { containing } from '../base/text.js';
 import { isDeviceId, parseDeviceId } from '../p2p/identity/device-id.js';
 import { readDeviceId } from '../peers/peers.js';
 import { OUTBOUND_STATUSES, STATUSES, type Document, type Status } from '../queue/documents/documents.js';
+import { IS_STATUS_MESSAGE } from '../queue/documents/invoice-rows.js';
 import type { InvoiceStatus } from '../queue/documents/invoices.js';
 import { withoutSeparators } from '../queue/documents/search-rows.js';
 import { positionsBetween } from '../queue/documents/tallies.js';
@@ -30,6 +31,10 @@ export interface DocumentFilter {
   minTotal?: string;
   maxTotal?: string;
   invoiceStatus?: InvoiceStatus;
+  sentBy?: string;
+  statusMessages?: boolean;
+  dismissed?: boolean;
+  legalHold?: boolean;
 }
 
 /** A filter as SQL conditions, grouped by the table and index that a search can start from. */
@@ -37,7 +42,7 @@ export interface Conditions {
   statuses: Status[];
   /** On `documents`, each with an index of its own. */
   keys: Fragment[];
-  /** On `documents`. */
+  /** On `documents`, with no index, or one that starts with the tenant. */
   unindexed: Fragment[];
   /** On `document_search as search`. */
   texts: Fragment[];
@@ -48,10 +53,12 @@ export interface Conditions {
 }
 
 export async function conditionsOf(sql: Sql, tenantId: string, filter: DocumentFilter): Promise<Conditions> {
-  const { peerDeviceId, replyTo, issuedFrom, issuedTo } = filter;
+  const { peerDeviceId, replyTo, issuedFrom, issuedTo, sentBy, statusMessages, dismissed, legalHold } = filter;
   const query = filter.q?.trim() ?? '';
   const queriedKey = keyCondition(sql, query);
   const { from, to } = periodOf(filter);
+  // Only users' documents have an index by sender: an API key's would slow the path of every document.
+  const isByUser = sentBy?.startsWith('usr_') === true;
   const days = given([
     issuedFrom !== undefined && sql`invoice.issue_date >= ${issuedFrom}::text::date`,
     issuedTo !== undefined && sql`invoice.issue_date <= ${issuedTo}::text::date`,
@@ -63,8 +70,16 @@ export async function conditionsOf(sql: Sql, tenantId: string, filter: DocumentF
       queriedKey,
       replyTo !== undefined && sql`documents.reply_to = ${replyTo}`,
       peerDeviceId !== undefined && sql`documents.peer_device_id = ${readDeviceId(peerDeviceId)}`,
+      isByUser && sql`documents.sent_by = ${sentBy}`,
     ]),
-    unindexed: given([from && sql`documents.created_at >= ${from}`, to && sql`documents.created_at <= ${to}`]),
+    unindexed: given([
+      from && sql`documents.created_at >= ${from}`,
+      to && sql`documents.created_at <= ${to}`,
+      sentBy !== undefined && !isByUser && sql`documents.sent_by = ${sentBy}`,
+      statusMessages !== undefined && sql`${sql.unsafe(IS_STATUS_MESSAGE)} = ${statusMessages}`,
+      dismissed !== undefined && sql`documents.dismissed_at is ${dismissed ? sql`not null` : sql`null`}`,
+      legalHold !== undefined && sql`documents.legal_hold = ${legalHold}`,
+    ]),
     texts: await textConditions(sql, tenantId, queriedKey ? '' : query, filter),
     facts: [...days, ...factConditions(sql, filter)],
     days,

@@ -1,6 +1,8 @@
 import { withinAccess, type AccessScope } from '../accounts/access-scope.js';
+import { quotasReached, type QuotasReached } from '../accounts/usage.js';
 import { isErasureDelayed } from '../queue/documents/erasable.js';
 import { talliesOf } from '../queue/documents/tallies.js';
+import { owedCallColumns, type OwedCalls } from '../queue/events/missed-calls.js';
 import { laneError, nextAttemptAt, type DeliveryError } from '../queue/lanes/lanes.js';
 import { isSendingPaused } from '../store/deployment.js';
 import { isoTime } from '../store/records.js';
@@ -27,7 +29,7 @@ export interface StuckPeer {
   nextAttemptAt: string | null;
 }
 
-export interface FailingWebhook {
+export interface FailingWebhook extends OwedCalls {
   id: string;
   companyId: string | null;
   url: string;
@@ -50,8 +52,15 @@ interface Sample<Item> {
 
 export interface Overview {
   documents: Counts;
+  /** The part of `documents` that carries invoices' statuses. */
+  statusMessages: Counts;
+  /** The part of `documents.failed` that needs no more attention. */
+  dismissed: number;
+  quotasReached: QuotasReached;
   unreachablePeers: Sample<StuckPeer>;
   failingWebhooks: Sample<FailingWebhook>;
+  /** Enabled and not failing now, but with calls that were missed or that wait for a retry. */
+  webhooksBehind: Sample<FailingWebhook>;
   pendingPeers: number;
   delayedErasures: DelayedErasures;
   sendingPaused: boolean;
@@ -61,24 +70,38 @@ export interface Overview {
 export async function getOverview(store: Store, access: AccessScope): Promise<Overview> {
   const { reportSql: sql, prisma } = store;
 
-  const [documents] = await sql<[Counts]>`
-    select coalesce(sum(queued), 0)::float8 as queued, coalesce(sum(failed), 0)::float8 as failed,
-      coalesce(sum(sent), 0)::float8 as sent, coalesce(sum(delivered), 0)::float8 as delivered,
-      coalesce(sum(received), 0)::float8 as received
-    from ${talliesOf(sql, access)}`;
+  const [{ dismissed }] = await sql<[{ dismissed: number }]>`
+    select count(*)::int as dismissed from documents
+    where tenant_id = ${access.tenantId} and dismissed_at is not null ${ofCompanies(sql, access)}`;
 
   const [delayedErasures] = await sql<[DelayedErasures]>`
     select count(*)::int, ${isoTime(sql, sql`min(erasure_delayed_until)`)} as until from documents
     where ${isErasureDelayed(sql, access.tenantId)} ${ofCompanies(sql, access)}`;
 
   return {
-    documents,
+    documents: await countsOf(sql, access, sql`true`),
+    statusMessages: await countsOf(sql, access, sql`of_statuses`),
+    dismissed,
+    quotasReached: await quotasReached(store, access.tenantId),
     delayedErasures,
     unreachablePeers: sampleOf(await stuckPeers(sql, access)),
-    failingWebhooks: sampleOf(await failingWebhooks(sql, access)),
+    failingWebhooks: sampleOf(
+      await webhooksWhere(sql, access, sql`coalesce(disabled_reason <> 'manual', health is not null)`),
+    ),
+    webhooksBehind: sampleOf(await webhooksWhere(sql, access, isBehind(sql))),
     pendingPeers: await prisma.pendingPeer.count({ where: { ...withinAccess(access), ignored: false } }),
     sendingPaused: await isSendingPaused(store),
   };
+}
+
+async function countsOf(sql: Sql, access: AccessScope, condition: Fragment): Promise<Counts> {
+  const [counts] = await sql<[Counts]>`
+    select coalesce(sum(queued), 0)::float8 as queued, coalesce(sum(failed), 0)::float8 as failed,
+      coalesce(sum(sent), 0)::float8 as sent, coalesce(sum(delivered), 0)::float8 as delivered,
+      coalesce(sum(received), 0)::float8 as received
+    from ${talliesOf(sql, access)} where ${condition}`;
+
+  return counts;
 }
 
 function stuckPeers(sql: Sql, access: AccessScope): Promise<(StuckPeer & { count: number })[]> {
@@ -99,13 +122,23 @@ function stuckPeers(sql: Sql, access: AccessScope): Promise<(StuckPeer & { count
     order by waiting_since nulls last, lanes.id`;
 }
 
-function failingWebhooks(sql: Sql, access: AccessScope): Promise<(FailingWebhook & { count: number })[]> {
+function isBehind(sql: Sql): Fragment {
+  return sql`disabled_reason is null and health is null and (
+    exists (select from missed_calls where webhook_id = webhooks.id)
+    or exists (select from webhook_calls where lane_id = webhooks.id and due_at > 'epoch')
+  )`;
+}
+
+function webhooksWhere(
+  sql: Sql,
+  access: AccessScope,
+  condition: Fragment,
+): Promise<(FailingWebhook & { count: number })[]> {
   return sql`
-    select id, company_id, url, disabled_reason, count(*) over ()::int,
+    select id, company_id, url, disabled_reason, count(*) over ()::int, ${owedCallColumns(sql)},
       ${isoTime(sql, sql`to_timestamp((health ->> 'failingSince')::float8 / 1000)`)} as failing_since
     from webhooks
-    where tenant_id = ${access.tenantId} ${ofCompanies(sql, access)}
-      and coalesce(disabled_reason <> 'manual', health is not null)
+    where tenant_id = ${access.tenantId} ${ofCompanies(sql, access)} and ${condition}
     order by id limit ${OVERVIEW_LIMITS.listed}`;
 }
 

@@ -7,7 +7,7 @@ import type { Chosen } from '../queue/outbox/requeue.js';
 import type { Store } from '../store/store.js';
 
 export interface RetrySelection {
-  /** Without it, every failed document that the caller may see and whose peer still exists. */
+  /** Without it, every failed document that the caller may see, that is not dismissed, and whose peer still exists. */
   documentIds?: string[];
   peerDeviceId?: string;
 }
@@ -18,7 +18,7 @@ export async function findRetryable(
   { tenantId, companyIds }: AccessScope,
   { documentIds, peerDeviceId }: RetrySelection,
 ): Promise<Chosen[]> {
-  const isRetryable = sql`status = 'failed' and ${currentPeer(sql, 'documents', 'id')} is not null`;
+  const isRetryable = sql`status = 'failed' and dismissed_at is null and ${currentPeer(sql, 'documents', 'id')} is not null`;
 
   const chosen = await sql<Chosen[]>`
     select id, company_id from documents

@@ -1,5 +1,6 @@
 import type { AccessScope } from '../accounts/access-scope.js';
 import { getDocument } from '../queue/documents/documents.js';
+import { erasureTimeOf } from '../queue/documents/erasable.js';
 import type { Verdict } from '../queue/documents/status-document.js';
 import { nextAttemptAt, type DeliveryError } from '../queue/lanes/lanes.js';
 import type { Sql, Store } from '../store/store.js';
@@ -39,6 +40,7 @@ export interface Timeline {
   entries: TimelineEntry[];
   /** When the peer is tried next, if the document is queued and its lane is backing off. */
   nextAttemptAt: string | null;
+  contentErasesAt: string | null;
 }
 
 type Timed<Fields> = NonNullable<Fields> & { at: Date };
@@ -64,6 +66,7 @@ export async function getTimeline(store: Store, access: AccessScope, id: string)
       ...later.sort((first, second) => first.at.localeCompare(second.at)),
     ],
     nextAttemptAt: lane?.at?.toISOString() ?? null,
+    contentErasesAt: (await erasureTimeOf(sql, id))?.toISOString() ?? null,
   };
 }
 

@@ -51,7 +51,7 @@ async function populate(tenant) {
 const victim = await populate();
 
 /** Calls an operation on `target`'s rows, with a body that would be accepted. */
-function call(api, { method, path, fields }, target, more = {}) {
+function call(api, { method, path, fields, parameters = [] }, target, more = {}) {
   const samples = {
     name: 'x',
     url: NOWHERE,
@@ -67,9 +67,11 @@ function call(api, { method, path, fields }, target, more = {}) {
     ...more,
   };
 
+  const query = parameters.some(({ name, required }) => name === 'days' && required) ? '?days=1' : '';
+
   return api.attempt(
     method,
-    path.replace('{id}', target.ids[path.split('/')[2]]).replace('{peerId}', target.peerId),
+    path.replace('{id}', target.ids[path.split('/')[2]]).replace('{peerId}', target.peerId) + query,
     body,
   );
 }
@@ -88,11 +90,13 @@ test('the public routes, and those of each scope that changes anything, are exac
   expect(named(scoped('read').filter(({ method }) => method !== 'GET'))).toEqual([]);
   expect(named(scoped('send'))).toEqual([
     'cancelDocument',
+    'dismissDocument',
     'readDocumentAgain',
     'retryDocument',
     'retryDocuments',
     'sendDocument',
     'setInvoiceStatus',
+    'undismissDocument',
   ]);
   expect(named(guarded.filter(({ schemes }) => schemes.cookie?.includes('owner')))).toEqual([
     'changeUser',
@@ -196,7 +200,11 @@ describe.each([
       const queries = parameters.flatMap(({ name }) => values[name]?.map((value) => `${name}=${value}`) ?? []);
 
       for (const query of ['', ...queries]) {
-        const answer = String((await intruder.attempt('GET', `${path}?${query}`)).bytes);
+        // The intruder's own documents say which key of the tenant sent them.
+        const answer = String((await intruder.attempt('GET', `${path}?${query}`)).bytes).replaceAll(
+          JSON.stringify(own.document.sentBy),
+          '',
+        );
 
         expect(
           secrets.filter((secret) => answer.includes(secret)),

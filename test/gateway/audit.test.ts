@@ -123,6 +123,8 @@ test('every route commits its change together with its entry, which names its su
   await walk(api, `DELETE ${document(sent)}/legal-hold`, 'document sent.txt');
   await walk(api, `POST ${document(queued)}/cancel`, 'document queued.txt');
   await walk(api, `POST ${document(failed[0])}/cancel`, 'document a.txt');
+  await walk(api, `PUT ${document(failed[1])}/dismissal`, 'document b.txt');
+  await walk(api, `DELETE ${document(failed[1])}/dismissal`, 'document b.txt');
   await walk(api, `POST ${document(failed[1])}/retry`, 'document b.txt');
   await walk(api, 'POST /v1/documents/retry', 'company Ana SL', { companyId: company.id });
   await walk(api, `POST ${document(received)}/invoice-status`, 'document 2026-114', { status: 'accepted' });
@@ -134,6 +136,8 @@ test('every route commits its change together with its entry, which names its su
   await walk(api, `POST ${hook}/backfill`, hooked, SINCE);
   await site.sql(`update webhook_calls set due_at = now() + interval '1 day'`);
   await walk(api, `POST ${hook}/recover`, hooked, SINCE);
+  await site.sql(`insert into missed_calls select lane_id, event_id, tenant_id from webhook_calls limit 1`);
+  await walk(api, `DELETE ${hook}/missed`, hooked);
   await walk(api, `POST ${hook}/rotate-secret`, hooked);
   for (const body of [{ companyId: company.id }, { enabled: false }, { enabled: true }])
     await walk(api, `PATCH ${hook}`, hooked, body);

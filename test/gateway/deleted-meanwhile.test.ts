@@ -93,7 +93,7 @@ test('a long poll whose key is revoked while it waits is given no event', async 
 test('a change of a row that is deleted after it was looked up gets 404', async () => {
   const api = await site.tenant();
   const { id } = await webhook(api);
-  const deleting = await holding(site, `delete from webhooks where id = '${id}'`);
+  const deleting = await holding(site, `delete from lanes where id = '${id}'`);
   const change = api.attempt('PATCH', `/v1/webhooks/${id}`, { ordered: true });
 
   await deleting.blocks();

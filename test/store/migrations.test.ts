@@ -129,3 +129,51 @@ test('waits that release 0.1.0 stored under a fast clock end at the upgrade', as
 
   await expect.poll(() => site.sql('select retry_at from lanes')).toEqual([{ retry_at: null }]);
 });
+
+test('the events that a webhook missed under release 0.1.0 are counted, and its previous secret still signs', async () => {
+  const site = await firstRelease();
+  const vault = new Vault(Buffer.from(site.env.VALIJA_MASTER_KEY, 'base64'));
+  const secret = `'\\x${Buffer.from(vault.seal('wh', randomBytes(32))).toString('hex')}'`;
+  await site.sql(`
+    insert into webhooks (
+      id, tenant_id, url, event_types, content_types, sealed_secret, sealed_previous_secret, previous_secret_expires_at, created_at
+    )
+    values ('wh', 'ten', 'https://erp.example', '{peer.pending}', '{}', ${secret}, ${secret}, '2999-01-01Z', '2026-02-01');
+    insert into events (id, tenant_id, position, type, created_at)
+    select id, 'ten', nextval('positions'), type, at::timestamptz from (values
+      ('earlier', 'peer.pending', '2026-01-01'), ('unwanted', 'peer.unreachable', '2026-03-01'),
+      ('taken', 'peer.pending', '2026-03-01'), ('waiting', 'peer.pending', '2026-03-01'), ('missed', 'peer.pending', '2026-03-01')
+    ) as given (id, type, at);
+    insert into webhook_calls values ('wh', '2999-01-01', 1, 'ten', 'waiting');
+    insert into webhook_attempts (webhook_id, id, tenant_id, event_id, outcome, duration_ms, at)
+    values ('wh', '1', 'ten', 'taken', 'succeeded', 1, now()), ('wh', '2', 'ten', 'missed', 'failed', 1, now())`);
+
+  const api = await upgrade(site);
+
+  expect(await site.sql('select event_id from missed_calls')).toEqual([{ event_id: 'missed' }]);
+  expect(await api.get('/v1/webhooks/wh')).toMatchObject({
+    waitingCalls: 1,
+    missedCalls: 1,
+    previousSecretsExpireAt: ['2999-01-01T00:00:00.000Z'],
+  });
+});
+
+test('the status messages that release 0.1.0 counted as documents are counted apart', async () => {
+  const site = await firstRelease();
+  await site.sql(`
+    ${insertDocuments([
+      `('doc_invoice', '2026-03-01', 'received', null, null)`,
+      `('doc_in', '2026-03-01', 'received', null, null)`,
+      `('doc_out', '2026-03-01', 'delivered', '2026-03-02', null)`,
+    ])};
+    update documents set no_invoice_reason = '{"code": "invoice_status"}' where id <> 'doc_invoice';
+    insert into tallies (tenant_id, company_id, hour, received, sent, delivered, bytes) values ('ten', '', 'epoch', 2, 1, 1, 3)`);
+
+  const api = await upgrade(site);
+
+  expect(await api.get('/v1/overview')).toMatchObject({
+    documents: { received: 2, sent: 1, delivered: 1 },
+    statusMessages: { received: 1, sent: 1, delivered: 1 },
+  });
+  expect((await api.get('/v1/tenant')).usage.storageBytes).toBe(3);
+});

@@ -13,6 +13,8 @@ export interface SendOptions {
   filename?: string;
   replyTo?: string;
   ttlSeconds?: number;
+  dryRun?: boolean;
+  strict?: boolean;
   headers?: Record<string, string>;
 }
 

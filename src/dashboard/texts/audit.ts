@@ -5,7 +5,7 @@ import { counting, say, textFor } from './say.js';
  * The operations that the audit log records. Reads are left out, except downloads. A sent document is its own record.
  */
 type Recorded =
-  | Exclude<OperationId, `get${string}` | `list${string}` | 'sendDocument' | 'readLink'>
+  | Exclude<OperationId, `get${string}` | `list${string}` | 'sendDocument' | 'readLink' | 'previewRetention'>
   | 'getDocumentContent'
   | 'getDocumentEvidence';
 
@@ -37,6 +37,8 @@ export const actionNames: Record<Recorded, string> = {
   retryDocuments: say('Retried several documents', 'Reintentó varios documentos'),
   cancelDocument: say('Cancelled a document', 'Canceló un documento'),
   readDocumentAgain: say('Had a document read again', 'Pidió volver a leer un documento'),
+  dismissDocument: say('Dismissed a failed document', 'Descartó un documento fallido'),
+  undismissDocument: say('Brought back a dismissed document', 'Recuperó un documento descartado'),
   holdDocument: say('Put a document under legal hold', 'Aplicó retención legal a un documento'),
   releaseDocument: say('Lifted a legal hold', 'Levantó una retención legal'),
   setInvoiceStatus: say('Set an invoice’s status', 'Cambió el estado de una factura'),
@@ -66,6 +68,10 @@ export const actionNames: Record<Recorded, string> = {
   testWebhook: say('Tested a webhook', 'Probó un webhook'),
   replayWebhookEvent: say('Replayed an event', 'Reenvió un evento'),
   recoverWebhookEvents: say('Recovered missed events', 'Recuperó eventos no recibidos'),
+  forgetMissedEvents: say(
+    'Gave up the events that a webhook missed',
+    'Renunció a los eventos que un webhook no recibió',
+  ),
   backfillWebhookEvents: say('Sent earlier events', 'Envió eventos anteriores'),
   inviteUser: say('Invited a user', 'Invitó a un usuario'),
   changeUser: say('Changed a user', 'Modificó un usuario'),

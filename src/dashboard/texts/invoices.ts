@@ -64,6 +64,14 @@ export const invoices = {
         'Ya se recibió otra con el mismo emisor, serie, número y fecha. No la pagues dos veces.',
       ),
     },
+    already_sent: {
+      cause: say('It was sent before', 'Ya se ha enviado antes'),
+      remedy: say('Check what became of the earlier document.', 'Comprueba qué fue del documento anterior.'),
+    },
+    buyer_mismatch: {
+      cause: say('The buyer is not the recipient', 'El receptor de la factura no es el destinatario'),
+      remedy: say('Their tax IDs differ. Check who it is for.', 'Sus NIF no coinciden. Comprueba para quién es.'),
+    },
     seller_mismatch: {
       cause: say('The seller is not the peer that sent it', 'El emisor no es el contacto que la ha enviado'),
       remedy: say(

@@ -37,6 +37,10 @@ export const problems = {
     'It cannot be cancelled, because it may have reached the peer. To undo an invoice, send a corrective one.',
     'No se puede cancelar porque quizá ya haya llegado. Para anular una factura, envía una rectificativa.',
   ),
+  not_failed: say(
+    'Only a failed document can be dismissed. Reload to see its state.',
+    'Solo se puede descartar un documento fallido. Recarga para ver su estado.',
+  ),
   not_retryable: say(
     'Only a failed or queued document can be retried.',
     'Solo se puede reintentar un documento fallido o en cola.',
@@ -89,6 +93,10 @@ export const problems = {
   invalid_webhook_url: say(
     'That URL cannot be used. It must be http or https, and public unless the operator allows its network.',
     'Esa URL no sirve. Debe ser http o https, y pública salvo que el operador autorice su red.',
+  ),
+  has_warnings: say(
+    'It was not sent, because it has warnings. Check them first.',
+    'No se ha enviado porque tiene avisos. Revísalos primero.',
   ),
   empty_document: say('The file is empty.', 'El archivo está vacío.'),
   unknown_sender: say('The sending company was not found.', 'No se encuentra la empresa remitente.'),

@@ -9,6 +9,7 @@ import { readBody } from '../../queue/documents/bodies.js';
 import { getDocument, getKeptDocument } from '../../queue/documents/documents.js';
 import { readAgain } from '../../queue/documents/read-again.js';
 import { cancelDocument } from '../../queue/outbox/cancel.js';
+import { setDismissed } from '../../queue/outbox/dismiss.js';
 import { retryDocument, retryDocuments } from '../../queue/outbox/retry.js';
 import { ATTEMPT_OUTCOMES, listAttempts } from '../../reports/attempts.js';
 import { listDocuments } from '../../reports/document-list.js';
@@ -51,7 +52,10 @@ const ListQuery = Fields({ ...DOCUMENT_FILTER, ...PAGE_QUERY });
 
 const RetryBody = Fields({
   documentIds: Type.Optional(
-    Type.Array(Type.String(), { maxItems: LIMITS.pageSize, description: 'Without it, all that have failed.' }),
+    Type.Array(Type.String(), {
+      maxItems: LIMITS.pageSize,
+      description: 'Without it, all that have failed and are not dismissed.',
+    }),
   ),
   companyId: Type.Optional(Type.String()),
   peerDeviceId: Type.Optional(Type.String({ maxLength: LIMITS.nameLength })),
@@ -201,6 +205,36 @@ export function documentRoutes(app: App, { queue }: GatewayContext): void {
       },
     },
     (request) => readAgain(queue, request.tenantId, request.params.id, request.audit),
+  );
+
+  app.put(
+    '/v1/documents/:id/dismissal',
+    {
+      schema: {
+        operationId: 'dismissDocument',
+        tags,
+        summary: 'Say that its failure needs no more attention',
+        params,
+        querystring: Fields({}),
+        response,
+      },
+    },
+    (request) => setDismissed(store, request.tenantId, request.params.id, true, request.audit),
+  );
+
+  app.delete(
+    '/v1/documents/:id/dismissal',
+    {
+      schema: {
+        operationId: 'undismissDocument',
+        tags,
+        summary: 'Undo a dismissal',
+        params,
+        querystring: Fields({}),
+        response,
+      },
+    },
+    (request) => setDismissed(store, request.tenantId, request.params.id, false, request.audit),
   );
 
   app.put(

@@ -1,11 +1,13 @@
 import { Type } from 'typebox';
 import { narrowed } from '../../accounts/access-scope.js';
+import type { Caller } from '../../accounts/callers.js';
 import { LIMITS } from '../../base/limits.js';
-import { showEvent } from '../../queue/events/events.js';
+import { showEvent, type Event, type EventRow } from '../../queue/events/events.js';
 import { EVENT_TYPES } from '../../queue/events/raise.js';
 import { getEvent, listEvents } from '../../reports/event-feed.js';
 import { eventWaiter } from '../../reports/event-waiting.js';
 import type { App, GatewayContext } from '../context.js';
+import { urlFor } from '../masked-url.js';
 import { AnyObject, IdParams, OneOf, PAGE_QUERY, Time } from '../schemas.js';
 
 const tags = ['Events'];
@@ -19,6 +21,13 @@ const EventSchema = Type.Object({
 
 export function eventRoutes(app: App, context: GatewayContext): void {
   const waitForEvent = eventWaiter(context.queue.store);
+
+  const show = (caller: Caller, row: EventRow): Event => {
+    const event = showEvent(row, context.publicUrl());
+    const { data } = event;
+
+    return 'url' in data ? { ...event, data: { ...data, url: urlFor(caller, String(data.url)) } } : event;
+  };
 
   app.get(
     '/v1/events',
@@ -63,7 +72,7 @@ export function eventRoutes(app: App, context: GatewayContext): void {
 
       const { rows, nextCursor } = feed;
 
-      return { data: rows.map((row) => showEvent(row, context.publicUrl())), nextCursor };
+      return { data: rows.map((row) => show(member, row)), nextCursor };
     },
   );
 
@@ -78,7 +87,7 @@ export function eventRoutes(app: App, context: GatewayContext): void {
         response: { 200: EventSchema },
       },
     },
-    async ({ tenantId, params, report }) =>
-      showEvent(await report((lent) => getEvent(lent, tenantId, params.id)), context.publicUrl()),
+    async ({ member, tenantId, params, report }) =>
+      show(member, await report((lent) => getEvent(lent, tenantId, params.id))),
   );
 }

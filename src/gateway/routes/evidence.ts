@@ -8,6 +8,7 @@ import { getReceipt } from '../../reports/receipts.js';
 import { getTimeline, TIMELINE_TYPES } from '../../reports/timeline.js';
 import type { App, GatewayContext } from '../context.js';
 import { download } from '../download.js';
+import { urlFor } from '../masked-url.js';
 import { Bytes, Day, DeliveryErrorSchema, IdParams, Nullable, OneOf, Time } from '../schemas.js';
 
 const tags = ['Documents'];
@@ -55,10 +56,28 @@ export function evidenceRoutes(app: App, { queue: { store } }: GatewayContext): 
         tags,
         summary: "Its attempts, its webhook calls and its invoices' statuses, oldest first",
         params: IdParams,
-        response: { 200: Type.Object({ entries: Type.Array(EntrySchema), nextAttemptAt: Nullable(Time) }) },
+        response: {
+          200: Type.Object({
+            entries: Type.Array(EntrySchema),
+            nextAttemptAt: Nullable(Time),
+            contentErasesAt: Nullable(
+              Type.String({
+                format: 'date-time',
+                description: 'When retention will erase its content, as things stand.',
+              }),
+            ),
+          }),
+        },
       },
     },
-    ({ member, params, report }) => report((lent) => getTimeline(lent, member, params.id)),
+    async ({ member, params, report }) => {
+      const timeline = await report((lent) => getTimeline(lent, member, params.id));
+
+      for (const { webhookCall } of timeline.entries)
+        if (webhookCall) webhookCall.url = urlFor(member, webhookCall.url);
+
+      return timeline;
+    },
   );
 
   app.get(
@@ -80,9 +99,9 @@ export function evidenceRoutes(app: App, { queue: { store } }: GatewayContext): 
       const { entries } = await report((lent) => getTimeline(lent, member, id));
 
       const evidence = {
-        document,
+        // Evidence is handed to third parties, so who sent the document here is left out, and so are the webhook calls.
+        document: { ...document, sentBy: null },
         receipt,
-        // Evidence is handed to third parties, so webhook calls are left out: their URLs are private.
         timeline: entries.filter(({ type }) => type !== 'webhook_call'),
         exporter: companies.identityOf(company),
         original: readBody(store, { tenantId, documentId: id }, document.size),

@@ -35,7 +35,12 @@ export function invoiceRoutes(app: App, { queue }: GatewayContext): void {
         response: { 200: DocumentSchema },
       },
     },
-    ({ tenantId, params, audit, body: { status, reason = null, paidOn = null, index } }) =>
-      setInvoiceStatus(queue.store, accept, { tenantId, documentId: params.id, index, status, reason, paidOn }, audit),
+    ({ tenantId, member, params, audit, body: { status, reason = null, paidOn = null, index } }) =>
+      setInvoiceStatus(
+        queue.store,
+        accept,
+        { tenantId, sentBy: member.actor, documentId: params.id, index, status, reason, paidOn },
+        audit,
+      ),
   );
 }

@@ -3,7 +3,9 @@ import { narrowed } from '../../accounts/access-scope.js';
 import { LIMITS } from '../../base/limits.js';
 import { listActivity } from '../../reports/activity.js';
 import { getOverview, OVERVIEW_LIMITS } from '../../reports/overview.js';
+import { previewRetention } from '../../reports/retention-preview.js';
 import type { App } from '../context.js';
+import { urlFor } from '../masked-url.js';
 import { DeliveryErrorSchema, Fields, Nullable, Time } from '../schemas.js';
 
 const tags = ['Overview'];
@@ -16,11 +18,32 @@ function SampleOf<Item extends TSchema>(item: Item): Type.TObject<{ count: Type.
   return Type.Object({ count: Count, data: Type.Array(item, { description: `The first ${OVERVIEW_LIMITS.listed}.` }) });
 }
 
+const COUNTS = { queued: Count, failed: Count, sent: Count, delivered: Count, received: Count };
+
+const WebhookSample = SampleOf(
+  Type.Object({
+    id: Type.String(),
+    companyId: Text,
+    url: Type.String(),
+    disabledReason: Text,
+    failingSince: Nullable(Time),
+    waitingCalls: Count,
+    missedCalls: Count,
+  }),
+);
+
 const OverviewSchema = Type.Object({
-  documents: Type.Object(
-    { queued: Count, failed: Count, sent: Count, delivered: Count, received: Count },
-    { description: '`queued` and `failed` are so now. The others are of all time, and `sent` is every outbound one.' },
-  ),
+  documents: Type.Object(COUNTS, {
+    description: '`queued` and `failed` are so now. The others are of all time, and `sent` is every outbound one.',
+  }),
+  statusMessages: Type.Object(COUNTS, { description: "The part of `documents` that carries invoices' statuses." }),
+  dismissed: Type.Integer({ description: 'The part of `documents.failed` that needs no more attention.' }),
+  quotasReached: Type.Object({
+    storage: Type.Boolean({
+      description: 'There is no room at all, or none for a document that was refused in the last day.',
+    }),
+    backlog: Type.Boolean(),
+  }),
   unreachablePeers: SampleOf(
     Type.Object({
       id: Type.String(),
@@ -37,15 +60,8 @@ const OverviewSchema = Type.Object({
     { count: Count, until: Nullable(Time) },
     { description: 'Documents that retention spares because a webhook has missed them, and until when at least.' },
   ),
-  failingWebhooks: SampleOf(
-    Type.Object({
-      id: Type.String(),
-      companyId: Text,
-      url: Type.String(),
-      disabledReason: Text,
-      failingSince: Nullable(Time),
-    }),
-  ),
+  failingWebhooks: WebhookSample,
+  webhooksBehind: { ...WebhookSample, description: 'Not failing now, but with missed calls or waiting retries.' },
   pendingPeers: Count,
   sendingPaused: Type.Boolean({ description: 'By the operator, for the whole deployment.' }),
 });
@@ -74,7 +90,15 @@ export function overviewRoutes(app: App): void {
         response: { 200: OverviewSchema },
       },
     },
-    ({ member, query, report }) => report((lent) => getOverview(lent, narrowed(member, query.companyId))),
+    async ({ member, query, report }) => {
+      const overview = await report((lent) => getOverview(lent, narrowed(member, query.companyId)));
+      const { failingWebhooks, webhooksBehind } = overview;
+
+      for (const webhook of [...failingWebhooks.data, ...webhooksBehind.data])
+        webhook.url = urlFor(member, webhook.url);
+
+      return overview;
+    },
   );
 
   app.get(
@@ -86,6 +110,9 @@ export function overviewRoutes(app: App): void {
         summary: 'Volume and time to delivery for each hour in which anything happened, oldest first',
         querystring: Fields({
           companyId,
+          statusMessages: Type.Optional(
+            Type.Boolean({ description: "`false` leaves out the documents that carry an invoice's status." }),
+          ),
           days: Type.Optional(
             Type.Integer({
               minimum: 1,
@@ -97,8 +124,22 @@ export function overviewRoutes(app: App): void {
         response: { 200: Type.Object({ data: Type.Array(HourSchema) }) },
       },
     },
-    async ({ member, query: { companyId: id, days = DEFAULT_DAYS }, report }) => ({
-      data: await report((lent) => listActivity(lent, narrowed(member, id), days)),
+    async ({ member, query: { companyId: id, days = DEFAULT_DAYS, statusMessages }, report }) => ({
+      data: await report((lent) => listActivity(lent, narrowed(member, id), days, statusMessages)),
     }),
+  );
+
+  app.get(
+    '/v1/tenant/retention-preview',
+    {
+      schema: {
+        operationId: 'previewRetention',
+        tags: ['Tenants'],
+        summary: 'What a retention of so many days would erase now',
+        querystring: Fields({ days: Type.Integer({ minimum: 1, maximum: LIMITS.maxRetentionDays }) }),
+        response: { 200: Type.Object({ cutoff: Time, documents: Count, bytes: Count, held: Count }) },
+      },
+    },
+    ({ tenantId, query, report }) => report((lent) => previewRetention(lent, tenantId, query.days)),
   );
 }

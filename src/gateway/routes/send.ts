@@ -1,7 +1,7 @@
 import { Counter } from 'prom-client';
 import { Type } from 'typebox';
 import type { TenantLimits } from '../../accounts/callers.js';
-import { usageLookup, type Usage } from '../../accounts/usage.js';
+import { noteRefusal, usageLookup, type Usage } from '../../accounts/usage.js';
 import { newId } from '../../base/ids.js';
 import { LIMITS } from '../../base/limits.js';
 import { Problem } from '../../base/problem.js';
@@ -11,8 +11,9 @@ import type { Findings } from '../../queue/documents/invoice-rows.js';
 import { documentAcceptor, documentWithKey } from '../../queue/outbox/accept.js';
 import { Addressing } from '../../queue/outbox/addressing.js';
 import { readOutbound } from '../../queue/outbox/read-outbound.js';
+import { checkSending, type SendCheck } from '../../queue/outbox/send-check.js';
 import type { App, GatewayContext } from '../context.js';
-import { DocumentSchema } from '../document-schemas.js';
+import { DocumentSchema, SendCheckSchema } from '../document-schemas.js';
 import { continueIfAsked } from '../json-body.js';
 import { Bytes, Fields } from '../schemas.js';
 import { readUpload, wrappingOf } from '../upload.js';
@@ -45,6 +46,8 @@ const SendQuery = Fields({
     }),
   ),
   filename: Type.Optional(Type.String({ maxLength: LIMITS.filenameLength })),
+  dryRun: Type.Optional(Type.Boolean({ description: 'Stores nothing, and answers 200 with what would be sent.' })),
+  strict: Type.Optional(Type.Boolean({ description: 'Refuses a document that a dry run would warn of.' })),
   ttlSeconds: Type.Optional(
     Type.Integer({
       minimum: 1,
@@ -88,7 +91,7 @@ export function sendRoute(app: App, { queue, settings, registry }: GatewayContex
         tags: ['Documents'],
         summary: 'Send a document. 202 means that it is committed to disk',
         querystring: SendQuery,
-        response: { 202: DocumentSchema },
+        response: { 200: SendCheckSchema, 202: DocumentSchema },
       },
 
       // The Content-Type describes the document and is stored with it. It is hidden from Fastify, which would parse the
@@ -118,7 +121,10 @@ export function sendRoute(app: App, { queue, settings, registry }: GatewayContex
       const requireQuota = async (size: number, route: Route | undefined): Promise<void> => {
         const refusal = usage && quotaRefusal(limits, usage, size);
         if (!refusal || (idempotencyKey !== undefined && !route)) return;
-        if (!route || !(await documentWithKey(queue.store, route.companyId, idempotencyKey))) throw refusal;
+        if (route && (await documentWithKey(queue.store, route.companyId, idempotencyKey))) return;
+        if (refusal.code === 'storage_quota' && query.dryRun !== true) await noteRefusal(queue.store, tenantId, size);
+
+        throw refusal;
       };
 
       await requireQuota((isUnwrapped ? wrapping.declaredBytes : undefined) ?? 1, namedRoute);
@@ -135,19 +141,34 @@ export function sendRoute(app: App, { queue, settings, registry }: GatewayContex
       );
       let findings: Findings;
       let route: Route;
+      let isAdmitted = false;
 
       try {
         findings = await readOutbound(queue, ref, body);
-        route = namedRoute ?? (await addressing.byBuyer(address, findings));
+        route = namedRoute ?? (await addressing.byBuyer(address, findings).catch(withInvoices(findings)));
         await requireQuota(body.size, route);
-      } catch (error) {
-        if (!body.chunk) discardUpload(queue.store, id);
-        throw error;
+
+        if (query.dryRun === true || query.strict === true) {
+          const repeats = (await documentWithKey(queue.store, route.companyId, idempotencyKey))?.id ?? null;
+
+          // A repeated request must get its first document, not a warning that it was sent before.
+          if (query.dryRun === true || repeats === null) {
+            const check = await checkSending(queue.store, route, body.sha256, findings);
+
+            if (query.strict === true && repeats === null) requireNoWarnings(check);
+            if (query.dryRun === true) return { ...check, repeats };
+          }
+        }
+
+        isAdmitted = true;
+      } finally {
+        if (!isAdmitted && !body.chunk) discardUpload(queue.store, id);
       }
 
       const document = await accept({
         id,
         route,
+        sentBy: member.actor,
         toBuyer: namedRoute === undefined,
         idempotencyKey,
         body,
@@ -166,6 +187,24 @@ export function sendRoute(app: App, { queue, settings, registry }: GatewayContex
       return reply.code(202).header('location', `/v1/documents/${document.id}`).send(document);
     },
   );
+}
+
+/** Whoever must now choose a recipient needs to see what was read. */
+function withInvoices({ invoices }: Findings): (error: unknown) => never {
+  return (error) => {
+    throw error instanceof Problem ? new Problem(error.code, error.message, { facts: { invoices } }) : error;
+  };
+}
+
+function requireNoWarnings({ warnings }: SendCheck): void {
+  const [first] = warnings;
+  if (!first) return;
+
+  const others = warnings.length > 1 ? ` It has ${warnings.length} warnings in all.` : '';
+
+  throw new Problem('has_warnings', `It was not sent, because of "strict". ${first.message}${others}`, {
+    facts: { warnings },
+  });
 }
 
 function quotaRefusal(limits: TenantLimits, usage: Usage, size: number): Problem | undefined {

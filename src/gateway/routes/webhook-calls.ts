@@ -1,7 +1,13 @@
 import { Type } from 'typebox';
-import { idCursor, mapPage, pageSize, toPage } from '../../base/pages.js';
-import { queueMissedEvents, replayEvent, sendTestEvent } from '../../queue/events/webhook-replays.js';
+import { mapPage } from '../../base/pages.js';
+import {
+  forgetMissedEvents,
+  queueMissedEvents,
+  replayEvent,
+  sendTestEvent,
+} from '../../queue/events/webhook-replays.js';
 import { getWebhook } from '../../queue/events/webhooks.js';
+import { listWebhookAttempts } from '../../reports/webhook-attempts.js';
 import type { Webhook } from '../../store/generated/client.js';
 import type { App, GatewayContext } from '../context.js';
 import { Fields, IdParams, ListOf, Nullable, PageQuery, Time } from '../schemas.js';
@@ -24,6 +30,7 @@ const AttemptSchema = Type.Object({
 
 const QueuedSchema = Type.Object({
   queued: Type.Integer(),
+  alreadyDue: Type.Integer({ description: 'Calls that were waiting for their turn, and go out too.' }),
   more: Type.Boolean({ description: 'One request queues at most 100,000. Ask again for the rest.' }),
 });
 
@@ -49,23 +56,11 @@ export function webhookCallRoutes(app: App, { queue }: GatewayContext): void {
       },
     },
     async (request) => {
-      const { tenantId, query } = request;
-      const { id: webhookId } = await webhookOf(request);
+      const { id } = await webhookOf(request);
+      const page = await request.report((lent) => listWebhookAttempts(lent, request.member, id, request.query));
 
-      const attempts = await store.prisma.webhookAttempt.findMany({
-        where: { tenantId, webhookId, id: query.cursor === undefined ? undefined : { lt: idCursor(query.cursor) } },
-        orderBy: { id: 'desc' },
-        take: pageSize(query) + 1,
-      });
-
-      const events = await store.prisma.event.findMany({
-        where: { id: { in: attempts.map(({ eventId }) => eventId) } },
-      });
-      const types = new Map(events.map(({ id, type }) => [id, type]));
-
-      return mapPage(toPage(attempts, query), (attempt) => ({
+      return mapPage(page, (attempt) => ({
         ...attempt,
-        eventType: types.get(attempt.eventId) ?? '',
         at: attempt.at.toISOString(),
         nextAttemptAt: attempt.nextAttemptAt?.toISOString() ?? null,
       }));
@@ -139,5 +134,20 @@ export function webhookCallRoutes(app: App, { queue }: GatewayContext): void {
       reply
         .code(202)
         .send(await queueMissedEvents(queue, await webhookOf(request), new Date(request.body.since), request.audit)),
+  );
+
+  app.delete(
+    '/v1/webhooks/:id/missed',
+    {
+      schema: {
+        operationId: 'forgetMissedEvents',
+        tags,
+        summary: 'Stop counting the events that it has missed. They stay in the feed, and can still be recovered',
+        params,
+        querystring: Fields({}),
+        response: { 200: Type.Object({ forgotten: Type.Integer() }) },
+      },
+    },
+    async (request) => ({ forgotten: await forgetMissedEvents(queue, await webhookOf(request), request.audit) }),
   );
 }

@@ -1,15 +1,19 @@
 import { Type, type Static } from 'typebox';
 import { canAccess, type AccessScope } from '../../accounts/access-scope.js';
+import type { Caller } from '../../accounts/callers.js';
 import { LIMITS } from '../../base/limits.js';
 import { mapPage } from '../../base/pages.js';
 import { notFound, Problem } from '../../base/problem.js';
 import { addressGuard } from '../../peers/address-guard.js';
 import { checkWebhookUrl } from '../../peers/webhook-url.js';
+import { owedCallsOf, type OwedCalls } from '../../queue/events/missed-calls.js';
 import { EVENT_TYPES } from '../../queue/events/raise.js';
 import { addWebhook, changeWebhook, removeWebhook, rotateWebhookSecret } from '../../queue/events/webhook-lanes.js';
+import { previousSecretsOf } from '../../queue/events/webhook-secrets.js';
 import { getWebhook, headersOf, listWebhooks, type Health } from '../../queue/events/webhooks.js';
 import type { Webhook } from '../../store/generated/client.js';
 import type { App, GatewayContext } from '../context.js';
+import { urlFor } from '../masked-url.js';
 import { Fields, IdParams, ListOf, Name, NoContent, Nullable, OneOf, PageQuery, Time } from '../schemas.js';
 
 const tags = ['Webhooks'];
@@ -55,8 +59,15 @@ const WebhookSchema = Type.Object({
   ),
   failingSince: Nullable(Time),
   heldUntil: Nullable(Time),
+  waitingCalls: Type.Integer({ description: 'In its queue: not tried yet, or to be tried again.' }),
+  missedCalls: Type.Integer({ description: 'Given up, or raised while it was disabled. `recover` sends them.' }),
+  previousSecretsExpireAt: Type.Array(Time, { description: 'For each earlier secret that still signs, newest first.' }),
   createdAt: Time,
 });
+
+type ShownWebhook = Static<typeof WebhookSchema>;
+
+const NOTHING_OWED: OwedCalls = { waitingCalls: 0, missedCalls: 0 };
 
 const WithSecret = Type.Object({ ...WebhookSchema.properties, secret: Type.String() });
 
@@ -75,13 +86,13 @@ export function webhookRoutes(app: App, { queue, settings }: GatewayContext): vo
   const params = IdParams;
   const response = { 200: WebhookSchema };
 
-  const show = (webhook: Webhook): Static<typeof WebhookSchema> => {
+  const showWith = (caller: Caller, webhook: Webhook, owed: OwedCalls = NOTHING_OWED): ShownWebhook => {
     const { id, url, eventTypes, companyId, contentTypes, ordered, disabledReason, createdAt } = webhook;
     const health = webhook.health as Health | null;
 
     return {
       id,
-      url,
+      url: urlFor(caller, url),
       events: eventTypes.length > 0 ? eventTypes : null,
       companyId,
       contentTypes: contentTypes.length > 0 ? contentTypes : null,
@@ -91,9 +102,14 @@ export function webhookRoutes(app: App, { queue, settings }: GatewayContext): vo
       disabledReason,
       failingSince: health?.failures ? new Date(health.failingSince).toISOString() : null,
       heldUntil: health && health.heldUntil > store.now().getTime() ? new Date(health.heldUntil).toISOString() : null,
+      ...owed,
+      previousSecretsExpireAt: previousSecretsOf(store, webhook).map(({ expiresAt }) => expiresAt.toISOString()),
       createdAt: createdAt.toISOString(),
     };
   };
+
+  const show = async (caller: Caller, webhook: Webhook): Promise<ShownWebhook> =>
+    showWith(caller, webhook, (await owedCallsOf(store.reportSql, [webhook.id])).get(webhook.id));
 
   app.post(
     '/v1/webhooks',
@@ -113,7 +129,7 @@ export function webhookRoutes(app: App, { queue, settings }: GatewayContext): vo
       await checkWebhookUrl(body.url, guard);
       const [webhook, secret] = await addWebhook(queue, tenantId, { ...body, companyId }, audit);
 
-      return reply.code(201).send({ ...show(webhook), secret });
+      return reply.code(201).send({ ...showWith(member, webhook), secret });
     },
   );
 
@@ -128,13 +144,23 @@ export function webhookRoutes(app: App, { queue, settings }: GatewayContext): vo
         response: { 200: ListOf(WebhookSchema) },
       },
     },
-    async ({ member, query }) => mapPage(await listWebhooks(store, member, query), show),
+    async ({ member, query, report }) => {
+      const page = await listWebhooks(store, member, query);
+      const owed = await report((lent) =>
+        owedCallsOf(
+          lent.reportSql,
+          page.data.map(({ id }) => id),
+        ),
+      );
+
+      return mapPage(page, (webhook) => showWith(member, webhook, owed.get(webhook.id)));
+    },
   );
 
   app.get(
     '/v1/webhooks/:id',
     { schema: { operationId: 'getWebhook', tags, summary: 'Read an endpoint', params, response } },
-    async (request) => show(await getWebhook(store, request.tenantId, request.params.id)),
+    async (request) => show(request.member, await getWebhook(store, request.tenantId, request.params.id)),
   );
 
   app.patch(
@@ -155,7 +181,10 @@ export function webhookRoutes(app: App, { queue, settings }: GatewayContext): vo
       if (companyId !== undefined) checkCompany(request.member, companyId);
       if (url !== undefined) await checkWebhookUrl(url, guard);
 
-      return show(await changeWebhook(queue, request.tenantId, request.params.id, request.body, request.audit));
+      return show(
+        request.member,
+        await changeWebhook(queue, request.tenantId, request.params.id, request.body, request.audit),
+      );
     },
   );
 
@@ -191,7 +220,7 @@ export function webhookRoutes(app: App, { queue, settings }: GatewayContext): vo
     async (request) => {
       const [webhook, secret] = await rotateWebhookSecret(queue, request.tenantId, request.params.id, request.audit);
 
-      return { ...show(webhook), secret };
+      return { ...(await show(request.member, webhook)), secret };
     },
   );
 }

@@ -1,3 +1,4 @@
+import { authorName, authorOf, formerName, type Author } from '../../accounts/former-names.js';
 import { found, Problem } from '../../base/problem.js';
 import { currentPeer, type RecordedPeer } from '../../peers/recorded-peer.js';
 import type { Fragment, Queryable, Store } from '../../store/store.js';
@@ -34,7 +35,9 @@ export interface Document extends RecordedPeer {
   deliveredAt: string | null;
   expiresAt: string | null;
   lastError: DeliveryError | null;
+  dismissedAt: string | null;
   resend: Resend | null;
+  sentBy: Author | null;
   senderDocumentId: string | null;
   duplicateOf: string | null;
   replyTo: string | null;
@@ -53,7 +56,9 @@ export interface DocumentRow extends Omit<
   | 'contentErasedAt'
   | 'invoices'
   | 'noInvoiceReason'
+  | 'dismissedAt'
   | 'resend'
+  | 'sentBy'
 > {
   invoices: InvoiceRow[] | null;
   noInvoiceReason: Partial<NoInvoiceReason> | null;
@@ -61,6 +66,9 @@ export interface DocumentRow extends Omit<
   deliveredAt: Date | null;
   expiresAt: Date | null;
   bodyErasedAt: Date | null;
+  dismissedAt: Date | null;
+  sentBy: string | null;
+  sentByName: string | null;
   resentAt: Date | null;
   resendError: DeliveryError | null;
 }
@@ -72,8 +80,9 @@ export function documentColumns(sql: Queryable): Fragment {
     documents.filename, documents.size, documents.sha256, documents.created_at, documents.delivered_at,
     documents.expires_at, documents.sender_document_id, documents.duplicate_of, documents.reply_to,
     documents.legal_hold, documents.body_erased_at, documents.no_invoice_reason, documents.peer_id,
-    documents.resent_at, documents.resend_error,
-    ${currentPeer(sql, 'documents', 'name')} as peer_name,
+    documents.resent_at, documents.resend_error, documents.dismissed_at, documents.sent_by,
+    ${authorName(sql, sql`documents.sent_by`)} as sent_by_name,
+    coalesce(${currentPeer(sql, 'documents', 'name')}, ${formerName(sql, sql`documents.peer_id`)}) as peer_name,
     ${invoicesOfDocument(sql)} as invoices,
     case documents.status
       when 'queued' then (select ${waitingReason(sql)} from lanes where lanes.id = documents.peer_id)
@@ -98,7 +107,9 @@ export function showDocument(row: DocumentRow): Document {
     deliveredAt: row.deliveredAt?.toISOString() ?? null,
     expiresAt: row.status === 'queued' ? (row.expiresAt?.toISOString() ?? null) : null,
     lastError: row.lastError,
+    dismissedAt: row.dismissedAt?.toISOString() ?? null,
     resend: showResend(row),
+    sentBy: authorOf(row.sentBy, row.sentByName),
     senderDocumentId: row.senderDocumentId,
     duplicateOf: row.duplicateOf,
     replyTo: row.replyTo,

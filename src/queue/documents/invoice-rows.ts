@@ -16,6 +16,9 @@ export interface NoInvoiceReason {
   message: string;
 }
 
+/** In a statement about `documents`: it carries an invoice's status, and that status has been applied. */
+export const IS_STATUS_MESSAGE = "coalesce(no_invoice_reason ->> 'code' = 'invoice_status', false)";
+
 export type InvoiceName = Pick<Invoice, 'kind' | 'sellerTaxId' | 'sellerName' | 'series' | 'number' | 'issueDate'>;
 
 /** The result of reading a document: its invoices, or the reason that it has none. */

@@ -4,7 +4,7 @@ import type { Fragment, Queryable } from '../../store/store.js';
 
 export const BUSINESS_STATUSES = ['accepted', 'rejected', 'paid'] as const;
 export const INVOICE_STATUSES = ['pending', ...BUSINESS_STATUSES] as const;
-export const WARNING_CODES = ['duplicate_invoice', 'seller_mismatch'] as const;
+export const WARNING_CODES = ['duplicate_invoice', 'seller_mismatch', 'buyer_mismatch', 'already_sent'] as const;
 
 /** The size that an invoice counts as, where a batch is bounded by bytes. */
 export const INVOICE_BYTES = 1024;
@@ -18,11 +18,18 @@ export interface Warning {
   documentId: string | null;
 }
 
+/** The document that carries an invoice's present status, and how far that document has got. */
+export interface StatusMessage {
+  id: string;
+  status: 'queued' | 'delivered' | 'failed' | 'received';
+}
+
 /** An invoice as the API and webhooks show it. */
 export interface ShownInvoice extends Invoice {
   status: InvoiceStatus;
   statusReason: string | null;
   paidOn: string | null;
+  statusMessage: StatusMessage | null;
   warnings: Warning[];
 }
 
@@ -31,6 +38,7 @@ export interface InvoiceRow {
   status: InvoiceStatus;
   statusReason: string | null;
   paidOn: string | null;
+  statusMessage: StatusMessage | null;
   /** The document that brought the same invoice before. */
   duplicateOf: string | null;
   /** The tax id of the peer that sent the invoice, if it differs from the seller's. */
@@ -44,7 +52,7 @@ export function invoicesOfDocument(sql: Queryable): Fragment {
       select json_agg(
         json_build_object(
           'facts', facts, 'status', invoices.status, 'statusReason', status_reason, 'paidOn', paid_on,
-          'duplicateOf', invoices.duplicate_of, 'peerTaxId', peer_tax_id
+          'duplicateOf', invoices.duplicate_of, 'peerTaxId', peer_tax_id, 'statusMessage', ${statusMessageOf(sql)}
         )
         order by index
       )
@@ -52,9 +60,27 @@ export function invoicesOfDocument(sql: Queryable): Fragment {
     ) end`;
 }
 
+/** In a statement about `invoices`. */
+function statusMessageOf(sql: Queryable): Fragment {
+  return sql`
+    case when status_at is not null then (
+      select (select json_build_object('id', id, 'status', status) from documents where id = status_document_id)
+      from invoice_status_changes as change
+      where change.document_id = invoices.document_id and change.at = status_at and change.index = invoices.index limit 1
+    ) end`;
+}
+
 /** The row of an invoice that has just been stored, with no status and no warning. */
 export function newInvoiceRow(facts: Invoice): InvoiceRow {
-  return { facts, status: 'pending', statusReason: null, paidOn: null, duplicateOf: null, peerTaxId: null };
+  return {
+    facts,
+    status: 'pending',
+    statusReason: null,
+    paidOn: null,
+    statusMessage: null,
+    duplicateOf: null,
+    peerTaxId: null,
+  };
 }
 
 /** In a statement about `documents`: how many invoices it has. */
@@ -74,7 +100,7 @@ export function fitsPage(sql: Queryable, order: Fragment): Fragment {
 }
 
 export function showInvoice(row: InvoiceRow): ShownInvoice {
-  const { facts, status, statusReason, paidOn, duplicateOf, peerTaxId } = row;
+  const { facts, status, statusReason, paidOn, statusMessage, duplicateOf, peerTaxId } = row;
   const warnings: Warning[] = [];
 
   if (duplicateOf !== null) {
@@ -89,5 +115,5 @@ export function showInvoice(row: InvoiceRow): ShownInvoice {
     warnings.push({ code: 'seller_mismatch', message, documentId: null });
   }
 
-  return Object.assign({}, facts, { status, statusReason, paidOn, warnings });
+  return Object.assign({}, facts, { status, statusReason, paidOn, statusMessage, warnings });
 }

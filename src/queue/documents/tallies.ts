@@ -2,6 +2,7 @@ import type { AccessScope } from '../../accounts/access-scope.js';
 import { lock, whenUnlocked } from '../../store/locks.js';
 import type { Part } from '../../store/statements.js';
 import type { Fragment, Queryable, Store } from '../../store/store.js';
+import { IS_STATUS_MESSAGE } from './invoice-rows.js';
 
 /** The model `Tally` in prisma/schema.prisma says what each of these counts. */
 const COLUMNS = [
@@ -14,15 +15,16 @@ type Column = (typeof COLUMNS)[number];
 /** For each count that changes, the SQL for what one row adds to it. Never a user's text. */
 export type Changes = Partial<Record<Column, string>>;
 
-/** The part that counts the rows of the step `source`, which has `tenant_id` and `company_id`. */
+/** The part that counts the rows of the step `source`, which has `tenant_id`, `company_id` and `no_invoice_reason`. */
 export function tally(source: string, changes: Changes, others: Record<string, string> = {}): Part<unknown> {
   const values = [...Object.values(changes).map((change) => `sum(${change})`), ...Object.values(others)];
 
   return {
     steps: {
       counted: `
-        insert into tally_changes (tenant_id, position, company_id, ${Object.keys({ ...changes, ...others }).join()})
-        select tenant_id, nextval('positions'), company_id, ${values.join()} from ${source} group by tenant_id, company_id`,
+        insert into tally_changes (tenant_id, position, company_id, of_statuses, ${Object.keys({ ...changes, ...others }).join()})
+        select tenant_id, nextval('positions'), company_id, ${IS_STATUS_MESSAGE}, ${values.join()} from ${source}
+        group by tenant_id, company_id, ${IS_STATUS_MESSAGE}`,
     },
   };
 }
@@ -33,6 +35,21 @@ export function tally(source: string, changes: Changes, others: Record<string, s
  */
 export function tallyNew(changes: Changes): Part<unknown> {
   return tally('fresh', changes, { at: 'min(at)', first_position: 'min(position)', last_position: 'max(position)' });
+}
+
+/**
+ * A received document counts before it is read. This part moves those rows of the step `source` that have proved to be
+ * status messages to their own counts. `source` has the columns of `documents`.
+ */
+export function recountStatusMessages(source: string): Part<unknown> {
+  return {
+    steps: {
+      recounted: `
+        insert into tally_changes (tenant_id, position, company_id, at, of_statuses, received, bytes)
+        select tenant_id, nextval('positions'), company_id, created_at, sign = 1, sign, sign * size
+        from ${source}, unnest(array[-1, 1]) as sign where ${IS_STATUS_MESSAGE}`,
+    },
+  };
 }
 
 /** Exclusive bounds of the positions of all the documents that were created in a period, and perhaps of some others. */
@@ -61,11 +78,11 @@ export function talliesOf(sql: Queryable, { tenantId, companyIds }: AccessScope,
   const columns = sql.unsafe(COLUMNS.join());
 
   return sql`(
-    select hour, ${columns} from tallies
+    select hour, of_statuses, ${columns} from tallies
     where tenant_id = ${tenantId} and company_id = any(${companyIds ?? ['']})
       and ${since ? sql`hour >= ${since} and hour > 'epoch'` : sql`hour = 'epoch'`}
     union all
-    select ${hourOf(sql)}, ${columns} from tally_changes
+    select ${hourOf(sql)}, of_statuses, ${columns} from tally_changes
     where tenant_id = ${tenantId} ${companyIds ? sql`and company_id = any(${companyIds})` : sql``}
       ${since ? sql`and ${hourOf(sql)} >= ${since}` : sql``}
   ) as counts`;
@@ -81,11 +98,11 @@ export async function mergeTallies(store: Store): Promise<void> {
       lock(sql, 'tallies', ['']),
       sql`
       with merged as (delete from tally_changes returning *, ${hourOf(sql)} as hour)
-      insert into tallies (tenant_id, company_id, hour, first_position, last_position, ${each((column) => column)})
-      select tenant_id, coalesce(company_id, ''), coalesce(hour, 'epoch'), min(first_position), max(last_position),
+      insert into tallies (tenant_id, of_statuses, company_id, hour, first_position, last_position, ${each((column) => column)})
+      select tenant_id, of_statuses, coalesce(company_id, ''), coalesce(hour, 'epoch'), min(first_position), max(last_position),
         ${each((column) => `sum(${column})`)}
-      from merged group by tenant_id, cube (company_id, hour)
-      on conflict (tenant_id, company_id, hour) do update
+      from merged group by tenant_id, of_statuses, cube (company_id, hour)
+      on conflict (tenant_id, company_id, hour, of_statuses) do update
       set first_position = least(tallies.first_position, excluded.first_position),
         last_position = greatest(tallies.last_position, excluded.last_position),
         ${each((column) => `${column} = tallies.${column} + excluded.${column}`)}`,

@@ -1,6 +1,7 @@
 import { statement, type Expression, type Part } from '../../store/statements.js';
 import type { Fragment, Queryable } from '../../store/store.js';
 import { laneStateColumns, type LaneState } from '../lanes/lanes.js';
+import { noteMissed } from './missed-calls.js';
 
 export const EVENT_TYPES = [
   'document.received',
@@ -38,18 +39,19 @@ export function raiseEvents(sql: Queryable, happened: Expression, contentType?: 
         select new_id('evt'), tenant_id, nextval('positions'), company_id, type, document_id, details,
           date_trunc('milliseconds', statement_timestamp())
         from (select * from happened order by rank) as ordered
-        returning id, tenant_id, position, company_id, type, document_id`,
-      called: sql`
-        insert into webhook_calls (lane_id, due_at, position, tenant_id, event_id)
-        select webhook.id, 'epoch', raised.position, raised.tenant_id, raised.id
-        from raised
+        returning *`,
+      wanted: sql`
+        select webhook.id as webhook_id, webhook.disabled_reason is null as is_enabled, raised.* from raised
         cross join lateral (
           select * from webhooks where tenant_id = raised.tenant_id and company_id is null
           union all
           select * from webhooks where tenant_id = raised.tenant_id and company_id = raised.company_id
         ) as webhook
-        where webhook.disabled_reason is null and ${webhookWants(sql, sql`raised`, contentType)}
-        returning lane_id`,
+        where ${webhookWants(sql, sql`raised`, contentType)}`,
+      called: `
+        insert into webhook_calls (lane_id, due_at, position, tenant_id, event_id)
+        select webhook_id, 'epoch', position, tenant_id, id from wanted where is_enabled returning lane_id`,
+      missed: noteMissed('(select * from wanted where not is_enabled)'),
     },
     outputs: {
       called_lanes: sql`(

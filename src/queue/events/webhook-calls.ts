@@ -9,6 +9,7 @@ import { unpackChunk } from '../documents/bodies.js';
 import { INVOICE_BYTES, invoiceCount } from '../documents/invoices.js';
 import type { Lease } from '../lanes/lanes.js';
 import { eventColumns, eventDocument, type EventRow } from './events.js';
+import { noteCallsMissed } from './missed-calls.js';
 
 const PAGE = { calls: 128, bytes: 1024 * 1024 };
 const LANES_PER_STATEMENT = 64;
@@ -134,22 +135,27 @@ function callOf(row: CallRow): Call {
 }
 
 async function record({ sql }: Store, results: CallResult[]): Promise<undefined[]> {
-  const ended = results.filter(({ nextAttemptAt }) => nextAttemptAt === undefined);
-  const retried = results.filter(({ nextAttemptAt }) => nextAttemptAt !== undefined);
+  const withOutcome = (wanted: CallResult['outcome']): CallResult[] =>
+    results.filter(({ outcome }) => outcome === wanted);
+  const [succeeded, failed, retrying] = [withOutcome('succeeded'), withOutcome('failed'), withOutcome('retrying')];
+  const remove = sql`delete from webhook_calls using`;
 
   // A retry updates its row. A newly inserted row would escape a concurrent deletion of the endpoint's calls.
   const postpone = sql`update webhook_calls set due_at = result.next_attempt_at, failures = failures + 1 from`;
 
   await sql.batch([
-    ...(ended.length > 0 ? [recordAttempts(sql, ended, sql`delete from webhook_calls using`)] : []),
-    ...(retried.length > 0 ? [recordAttempts(sql, retried, postpone)] : []),
+    ...(succeeded.length > 0 ? [recordAttempts(sql, succeeded, remove)] : []),
+    ...(failed.length > 0
+      ? [recordAttempts(sql, failed, remove, sql`, missed as (${sql.unsafe(noteCallsMissed('made'))})`)]
+      : []),
+    ...(retrying.length > 0 ? [recordAttempts(sql, retrying, postpone)] : []),
   ]);
 
   return [];
 }
 
-/** `change` is the start of a statement about the calls' rows, up to its list of further tables. */
-function recordAttempts(sql: Queryable, results: CallResult[], change: Fragment): Fragment {
+/** `change` is the start of a statement about the calls' rows, up to its list of further tables. `steps` may read `made`. */
+function recordAttempts(sql: Queryable, results: CallResult[], change: Fragment, steps: Fragment = sql``): Fragment {
   const input = results.map(
     ({ laneId, call, outcome, at, nextAttemptAt, response, statusCode, error, durationMs }) => ({
       id: newId('wha'),
@@ -182,7 +188,7 @@ function recordAttempts(sql: Queryable, results: CallResult[], change: Fragment)
       ) as result
       where webhook_calls.ctid = result.address
       returning result.*, tenant_id, event_id
-    )
+    ) ${steps}
     insert into webhook_attempts (
       webhook_id, id, tenant_id, event_id, outcome, status_code, error, response, next_attempt_at, duration_ms, at,
       document_id

@@ -1,23 +1,22 @@
-import { randomBytes } from 'node:crypto';
 import type { AuditRecord } from '../../accounts/audit-record.js';
 import { recordedUrl } from '../../accounts/audit-subjects.js';
 import { getCompany } from '../../accounts/companies.js';
 import { newId } from '../../base/ids.js';
 import { LIMITS } from '../../base/limits.js';
-import { requireRoom } from '../../base/problem.js';
+import { found, requireRoom } from '../../base/problem.js';
 import { Prisma, type Webhook } from '../../store/generated/client.js';
 import { lock, whenUnlocked } from '../../store/locks.js';
 import { inOneCommit, onlyRow } from '../../store/statements.js';
 import type { Store } from '../../store/store.js';
 import type { QueueContext } from '../context.js';
 import type { Lease } from '../lanes/lanes.js';
-import { raiseFrom } from './raise.js';
+import { noteCallsMissed } from './missed-calls.js';
+import { raiseFrom, webhookWants } from './raise.js';
+import { newSecret, retireSecret } from './webhook-secrets.js';
 import { getWebhook, webhookColumns, type Health, type WebhookFields } from './webhooks.js';
 
-const SECRET_BYTES = 32;
 /** Higher than any real epoch, so that revoking with it ends every lease. */
 const LAST_EPOCH = 2 ** 31;
-const PREVIOUS_SECRET_MS = 24 * 60 * 60 * 1000;
 
 /** `gone`: the endpoint answered 410. `failing`: no call has succeeded for five days. */
 export type DisabledReason = 'gone' | 'failing' | 'manual';
@@ -81,7 +80,13 @@ export async function changeWebhook(
     );
   }
 
-  return restart(queue, id, { ...columns, health: Prisma.DbNull, disabledReason: enabled ? null : undefined }, audit);
+  const changes = { ...columns, health: Prisma.DbNull, disabledReason: enabled ? null : undefined };
+  const changed = await restart(queue, id, () => changes, audit);
+
+  if ([companyId, fields.events, fields.contentTypes].some((filter) => filter !== undefined))
+    await forgetUnwanted(store, id);
+
+  return changed;
 }
 
 /** For an endpoint that works again: makes its retries for events from `since` on due now. Returns how many. */
@@ -96,13 +101,13 @@ export async function hurryWebhook(queue: QueueContext, id: string, since: Date,
   const [{ count }] = await sql.batch([hurry, audit.statement(sql)]);
 
   if (await store.prisma.webhook.count({ where: { id, health: { not: Prisma.DbNull } } }))
-    await restart(queue, id, { health: Prisma.DbNull }, audit);
+    await restart(queue, id, () => ({ health: Prisma.DbNull }), audit);
   else if (count > 0) queue.jobs.scheduleLane(id);
 
   return count;
 }
 
-/** For a day, calls are signed with the old secret too. Returns the endpoint and its new secret. */
+/** For a day, calls are signed with the old secret too, also if it is rotated again. Returns the endpoint and its new secret. */
 export async function rotateWebhookSecret(
   queue: QueueContext,
   tenantId: string,
@@ -110,14 +115,13 @@ export async function rotateWebhookSecret(
   audit: AuditRecord,
 ): Promise<[Webhook, string]> {
   const { store } = queue;
-  const sealedPreviousSecret = (await getWebhook(store, tenantId, id)).sealedSecret;
-  const previousSecretExpiresAt = new Date(store.now().getTime() + PREVIOUS_SECRET_MS);
+  await getWebhook(store, tenantId, id);
   const { secret, sealedSecret } = newSecret(store, id);
 
-  return [await restart(queue, id, { sealedSecret, sealedPreviousSecret, previousSecretExpiresAt }, audit), secret];
+  return [await restart(queue, id, (before) => ({ sealedSecret, ...retireSecret(store, before) }), audit), secret];
 }
 
-/** The endpoint's waiting calls are dropped, and it gets no new ones. `queueMissedEvents` can make up for both. */
+/** The endpoint's waiting calls count as missed, and so do all new ones. `queueMissedEvents` can make up for both. */
 export async function disableWebhook(
   { store, signals }: QueueContext,
   { id, tenantId }: Webhook,
@@ -140,7 +144,9 @@ export async function disableWebhook(
         where id = ${id} and disabled_reason is null and ${reason !== 'manual'}`,
       ),
       disabled: sql`update webhooks set disabled_reason = ${reason} where id = ${id} and disabled_reason is null`,
-      dropped: sql`delete from webhook_calls where lane_id = ${id}`,
+      dropped: sql`
+        with dropped as (delete from webhook_calls where lane_id = ${id} returning lane_id, event_id)
+        ${sql.unsafe(noteCallsMissed('dropped'))}`,
       audited: audit?.statement(sql),
     }),
   );
@@ -164,6 +170,7 @@ export async function removeWebhook(
       sql`delete from webhooks where id = ${id}`,
       sql`delete from lanes where id = ${id}`,
       sql`delete from webhook_calls where lane_id = ${id}`,
+      sql`delete from missed_calls where webhook_id = ${id}`,
       audit.statement(sql),
     ]),
   );
@@ -178,23 +185,31 @@ export async function saveHealth({ sql }: Store, { laneId, epoch }: Lease, healt
     where id = ${laneId} and exists (select from lanes where id = ${laneId} and epoch = ${epoch})`;
 }
 
-function newSecret({ vault }: Store, id: string): Pick<Webhook, 'sealedSecret'> & { secret: string } {
-  const bytes = randomBytes(SECRET_BYTES);
-
-  return { secret: `whsec_${bytes.toString('base64')}`, sealedSecret: vault.seal(id, bytes) };
+/** Takes the events that no longer pass an endpoint's filters off its list of missed ones. */
+async function forgetUnwanted({ reportSql: sql }: Store, id: string): Promise<void> {
+  await sql`
+    delete from missed_calls using events, webhooks as webhook
+    where webhook_id = ${id} and webhook.id = ${id} and events.id = event_id and not (
+      (webhook.company_id is null or webhook.company_id is not distinct from events.company_id)
+      and ${webhookWants(sql, sql`events`)}
+    )`;
 }
 
 async function restart(
-  { store: { prisma }, signals, jobs }: QueueContext,
+  { signals, jobs }: QueueContext,
   id: string,
-  data: Prisma.WebhookUncheckedUpdateInput,
+  changesTo: (before: Webhook) => Prisma.WebhookUncheckedUpdateInput,
   audit: AuditRecord,
 ): Promise<Webhook> {
-  const [webhook, lane] = await prisma.$transaction([
-    prisma.webhook.update({ where: { id }, data }),
-    prisma.lane.update({ where: { id }, data: { epoch: { increment: 1 }, owner: null } }),
-    audit.write(),
-  ]);
+  const [webhook, lane] = await audit.commit(async (transaction) => {
+    await transaction.$executeRaw`select from webhooks where id = ${id} for no key update`;
+    const data = changesTo(found(await transaction.webhook.findUnique({ where: { id } }), 'webhook'));
+
+    return [
+      await transaction.webhook.update({ where: { id }, data }),
+      await transaction.lane.update({ where: { id }, data: { epoch: { increment: 1 }, owner: null } }),
+    ] as const;
+  });
 
   signals.revoke(id, lane.epoch);
   jobs.scheduleLane(id);

@@ -17,6 +17,8 @@ const CLOCK_SKEW_MS = 60 * 60 * 1000;
 
 export interface Queued {
   queued: number;
+  /** Calls that were due already, as when a failing endpoint's calls are held back. They go out too. */
+  alreadyDue: number;
   /** The limit for one request was reached: ask again for the rest. */
   more: boolean;
 }
@@ -32,12 +34,13 @@ export async function replayEvent(
   const where = { id: eventId, tenantId, companyId: companyId ?? undefined };
 
   found(await queue.store.prisma.event.findFirst({ where }), 'event');
+  const alreadyDue = await countDue(queue, webhook.id);
   await queueCalls(queue, webhook, [eventId], audit);
 
-  return { queued: 1, more: false };
+  return { queued: 1, alreadyDue, more: false };
 }
 
-/** Queues a call for every event from `since` on that passes the endpoint's filters and has never succeeded there. */
+/** Queues a call for every event from `since` on that passes the endpoint's filters and has never succeeded there, or not when it was last replayed. */
 export async function queueMissedEvents(
   queue: QueueContext,
   webhook: Webhook,
@@ -50,6 +53,7 @@ export async function queueMissedEvents(
 
   requireEnabled(webhook);
 
+  const alreadyDue = await countDue(queue, id);
   const missed = await sql<{ id: string }[]>`
     select events.id from events cross join (select * from webhooks where id = ${id}) as webhook
     where events.tenant_id = ${tenantId} and events.id >= ${firstIdAt('evt', earliest)} and events.created_at >= ${since}
@@ -59,6 +63,7 @@ export async function queueMissedEvents(
         select from webhook_attempts as attempt
         where webhook_id = ${id} and attempt.id >= ${firstIdAt('wha', earliest)}
           and event_id = events.id and outcome = 'succeeded'
+          and not exists (select from missed_calls where missed_calls.webhook_id = ${id} and missed_calls.event_id = attempt.event_id)
       )
     order by events.position limit ${LIMITS.recoveredEvents + 1}`;
   const eventIds = missed.slice(0, LIMITS.recoveredEvents).map((event) => event.id);
@@ -69,8 +74,22 @@ export async function queueMissedEvents(
 
   return {
     queued: eventIds.length + (await hurryWebhook(queue, id, since, audit)),
+    alreadyDue,
     more: missed.length > eventIds.length,
   };
+}
+
+/** Empties an endpoint's list of missed events, so that they no longer warn or delay erasure. They can still be recovered. */
+export async function forgetMissedEvents(
+  { store }: QueueContext,
+  { id }: Webhook,
+  audit: AuditRecord,
+): Promise<number> {
+  const { reportSql: sql } = store;
+  const forget = sql`delete from missed_calls where webhook_id = ${id}`;
+  const [{ count }] = await sql.batch([forget, audit.statement(sql)]);
+
+  return count;
 }
 
 /** Raises `webhook.test` for this endpoint alone, whatever its filters. Returns the event's id. */
@@ -103,14 +122,24 @@ async function queueCalls(
       lock(sql, 'events', [tenantId]),
       ...first(sql),
       sql`
-      insert into webhook_calls (lane_id, due_at, position, tenant_id, event_id)
-      select ${id}, 'epoch', nextval('positions'), ${tenantId}, event_id from unnest(${eventIds}::text[]) as event_id
-      where exists (select from webhooks where id = ${id} and disabled_reason is null)`,
+        with called as (
+          insert into webhook_calls (lane_id, due_at, position, tenant_id, event_id)
+          select ${id}, 'epoch', nextval('positions'), ${tenantId}, event_id from unnest(${eventIds}::text[]) as event_id
+          where exists (select from webhooks where id = ${id} and disabled_reason is null) returning event_id
+        )
+        delete from missed_calls where webhook_id = ${id} and event_id = any(array(select event_id from called))`,
       audit.statement(sql),
     ]),
   );
 
   signals.wake(await sql<LaneState[]>`select ${laneStateColumns(sql)} from lanes where id = ${id}`);
+}
+
+async function countDue({ store }: QueueContext, id: string): Promise<number> {
+  const [{ count }] = await store.sql<[{ count: number }]>`
+    select count(*)::int from webhook_calls where lane_id = ${id} and due_at <= ${store.now()}`;
+
+  return count;
 }
 
 function requireEnabled({ disabledReason }: Webhook): void {

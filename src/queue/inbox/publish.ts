@@ -9,6 +9,7 @@ import { storedReason, storeInvoices } from '../documents/invoice-rows.js';
 import { INVOICE_BYTES } from '../documents/invoices.js';
 import { searchTermsOf, storeSearchTerms } from '../documents/search-rows.js';
 import { recordStatusChanges } from '../documents/status-changes.js';
+import { recountStatusMessages } from '../documents/tallies.js';
 import { documentEvents, raiseEvents, type Raised } from '../events/raise.js';
 import type { ReadDocument } from './read-inbound.js';
 import { UNREAD_PAGE, type Unread } from './unread.js';
@@ -113,6 +114,7 @@ function findingsOf(read: ReadDocument[]): Part<ReadDocument>[] {
   return [
     READ_AND_TAKEN,
     WHY_NO_INVOICE,
+    read.some(({ statusChange }) => statusChange) ? recountStatusMessages('explained') : {},
     storeSearchTerms(
       'read',
       read.map(({ document, findings }) => searchTermsOf(document.filename, findings.invoices)),
@@ -150,6 +152,6 @@ const WHY_NO_INVOICE: Part<ReadDocument> = {
         select reason, answers, (select ctid from documents where id = read.id) as address
         from read where reason is not null offset 0
       ) as unreadable
-      where documents.ctid = unreadable.address`,
+      where documents.ctid = unreadable.address returning documents.*`,
   },
 };

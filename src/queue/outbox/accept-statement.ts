@@ -1,4 +1,5 @@
 import type { AuditRecord } from '../../accounts/audit-record.js';
+import type { Actor } from '../../accounts/callers.js';
 import { PEER_AS_RECORD } from '../../peers/recorded-peer.js';
 import type { Route } from '../../peers/routing.js';
 import { statement, type Part } from '../../store/statements.js';
@@ -14,6 +15,7 @@ import { tallyNew } from '../documents/tallies.js';
 export interface Submission {
   id: string;
   route: Route;
+  sentBy: Actor;
   /** The recipient was read from the invoice, so a repeated request matches whichever peer has that tax id now. */
   toBuyer?: boolean;
   contentType: string;
@@ -41,6 +43,7 @@ export function acceptStatement(sql: Queryable, batch: Submission[]): Fragment<A
     FILE_FACTS,
     PLACE_IN_LANE,
     REPLY,
+    SENT_BY,
     WHY_NO_INVOICE,
     storeBodies(
       sql,
@@ -100,6 +103,11 @@ const PLACE_IN_LANE: DocumentPart<Submission> = {
 const REPLY: DocumentPart<Submission> = {
   inputs: { reply_to: { type: 'text', of: ({ replyTo }) => replyTo } },
   columns: { reply_to: 'reply_to' },
+};
+
+const SENT_BY: DocumentPart<Submission> = {
+  inputs: { sent_by: { type: 'text', of: ({ sentBy }) => sentBy.id } },
+  columns: { sent_by: 'sent_by' },
 };
 
 const WHY_NO_INVOICE: DocumentPart<Submission> = {

@@ -4,6 +4,7 @@ import { lock, whenUnlocked } from '../../store/locks.js';
 import { statement } from '../../store/statements.js';
 import type { QueueContext } from '../context.js';
 import { documentById, getDocument, type Document } from '../documents/documents.js';
+import { IS_STATUS_MESSAGE } from '../documents/invoice-rows.js';
 import { tally } from '../documents/tallies.js';
 import { outboxRow, withdraw } from './withdraw.js';
 
@@ -16,8 +17,8 @@ export async function cancelDocument(
 ): Promise<Document> {
   const { sql } = queue.store;
 
-  const [row] = await sql<{ peerId: string; lanePosition: string | null; carriesStatus: boolean | null }[]>`
-    select peer_id, lane_position, no_invoice_reason ->> 'code' = 'invoice_status' as carries_status
+  const [row] = await sql<{ peerId: string; lanePosition: string | null; carriesStatus: boolean }[]>`
+    select peer_id, lane_position, ${sql.unsafe(IS_STATUS_MESSAGE)} as carries_status
     from ${documentById(sql, id)} where tenant_id = ${tenantId}`;
   const { peerId, lanePosition, carriesStatus } = found(row, 'document');
 
@@ -42,8 +43,8 @@ export async function cancelDocument(
   const cancelFailed = {
     steps: {
       cancelled: sql`
-        update documents set status = 'cancelled', last_error = null
-        where id = ${id} and status = 'failed' and not may_have_arrived returning id, tenant_id, company_id, peer_id`,
+        update documents set status = 'cancelled', last_error = null, dismissed_at = null
+        where id = ${id} and status = 'failed' and not may_have_arrived returning *`,
       noted: `
         insert into attempts (id, tenant_id, lane_id, document_id, outcome, at)
         select new_id('att'), tenant_id, peer_id, id, 'cancelled', statement_timestamp() from cancelled`,

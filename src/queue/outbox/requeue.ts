@@ -80,12 +80,12 @@ function queueAgain(sql: Queryable, from: Ended): Part<Chosen> {
           and (select retired_at is null from companies where id = document.company_id)`,
       requeued: sql`
         update documents
-        set status = 'queued', last_error = null, peer_id = routed.lane_id, lane_position = routed.position,
+        set status = 'queued', last_error = null, dismissed_at = null, peer_id = routed.lane_id, lane_position = routed.position,
           expires_at = now() + make_interval(secs => ttl_seconds),
           may_have_arrived = may_have_arrived or delivered_at is not null,
           resent_at = case when delivered_at is not null then now() end, resend_error = null
         from routed where documents.ctid = routed.address and has_ended
-        returning routed.status as was, id, peer_id, lane_position, tenant_id, company_id, size, expires_at`,
+        returning routed.status as was, id, peer_id, lane_position, tenant_id, company_id, size, expires_at, no_invoice_reason`,
       queued: `
         insert into outbox (lane_id, position, tenant_id, document_id, size, expires_at)
         select peer_id, lane_position, tenant_id, id, size, expires_at from requeued`,

@@ -1,4 +1,5 @@
 import type { AuditRecord } from '../../accounts/audit-record.js';
+import type { Actor } from '../../accounts/callers.js';
 import { newId } from '../../base/ids.js';
 import { LIMITS } from '../../base/limits.js';
 import { Problem } from '../../base/problem.js';
@@ -15,6 +16,7 @@ import type { Accept } from './accept.js';
 
 export interface StatusRequest extends Verdict {
   tenantId: string;
+  sentBy: Actor;
   documentId: string;
   /** Needed when the document has several invoices. */
   index: number | undefined;
@@ -27,7 +29,7 @@ export async function setInvoiceStatus(
   request: StatusRequest,
   audit: AuditRecord,
 ): Promise<Document> {
-  const { tenantId, documentId, index = 0, ...verdict } = request;
+  const { tenantId, sentBy, documentId, index = 0, ...verdict } = request;
   const document = await getDocument(store, tenantId, documentId);
 
   const fault = faultOf(verdict);
@@ -46,6 +48,7 @@ export async function setInvoiceStatus(
   await accept({
     id,
     route: { tenantId, companyId, ...recordIn(document), peerId },
+    sentBy,
     contentType: CONTENT_TYPES.invoiceAck,
     filename: filenameOf(invoice, verdict),
     ttlSeconds: LIMITS.defaultTtlSeconds,

@@ -78,6 +78,7 @@ const DELIVERED_STATUS: DocumentPart<ProvedDelivery> = {
     status: "'delivered'",
     last_error: 'null',
     resend_error: 'null',
+    dismissed_at: 'null',
     delivered_at: "coalesce(delivered_at, date_trunc('milliseconds', statement_timestamp()))",
   },
 };

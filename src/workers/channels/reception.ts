@@ -1,4 +1,4 @@
-import type { usageLookup } from '../../accounts/usage.js';
+import { noteRefusal, type usageLookup } from '../../accounts/usage.js';
 import { deferred, type Deferred } from '../../base/deferred.js';
 import { asError } from '../../base/errors.js';
 import { newId } from '../../base/ids.js';
@@ -101,7 +101,7 @@ export class Reception {
       throw new InboxRefusal('too_large', `The document has ${size} bytes; the receiver takes ${maxDocumentBytes}.`);
     }
 
-    if ((await this.#countFitting([size])) === 0) throw overQuota();
+    if ((await this.#countFitting([size])) === 0) throw await this.#overQuota(size);
 
     const ref = { tenantId, documentId: facts.id };
 
@@ -122,6 +122,12 @@ export class Reception {
     }
 
     return documents.slice(0, await this.#countFitting(sizes));
+  }
+
+  async #overQuota(size: number): Promise<InboxRefusal> {
+    await noteRefusal(this.#steps.store, this.#source.route.tenantId, size);
+
+    return new InboxRefusal('over_quota', 'The receiver has reached its storage quota.');
   }
 
   /** How many documents of these sizes, from the first on, the tenant's quota has room for. */
@@ -191,15 +197,12 @@ export class Reception {
         entries[index]?.answer.resolve(stored);
       }
 
-      if (fitting.length < documents.length) throw overQuota();
+      const refused = documents[fitting.length];
+      if (refused) throw await this.#overQuota(refused.body.size);
     } catch (error) {
       for (const { id, body } of documents) if (!body.chunk) discardUpload(this.#steps.store, id);
 
       throw error;
     }
   }
-}
-
-function overQuota(): InboxRefusal {
-  return new InboxRefusal('over_quota', 'The receiver has reached its storage quota.');
 }

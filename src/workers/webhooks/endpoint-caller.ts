@@ -5,6 +5,7 @@ import type { QueueContext } from '../../queue/context.js';
 import { showEvent } from '../../queue/events/events.js';
 import type { Call, callReader, callRecorder, CallRequest } from '../../queue/events/webhook-calls.js';
 import { disableWebhook, saveHealth } from '../../queue/events/webhook-lanes.js';
+import { previousSecretsOf, type PreviousSecret } from '../../queue/events/webhook-secrets.js';
 import { headersOf, type Health } from '../../queue/events/webhooks.js';
 import type { Webhook } from '../../store/generated/client.js';
 import type { LaneRun } from '../lane-run.js';
@@ -33,7 +34,7 @@ export class EndpointCaller {
   readonly #publicUrl: string;
   readonly #health: EndpointHealth;
   readonly #endpoint: Endpoint;
-  readonly #previousSecret: Buffer | undefined;
+  readonly #previousSecrets: PreviousSecret[];
   readonly #refusal: string | undefined;
   readonly #unrecorded = new Map<Call, Promise<void>>();
   readonly #answered = new Signal();
@@ -45,7 +46,7 @@ export class EndpointCaller {
 
   constructor(calling: Calling, run: LaneRun, webhook: Webhook, publicUrl: string) {
     const { store } = calling.queue;
-    const { id, sealedSecret, sealedPreviousSecret } = webhook;
+    const { id, sealedSecret } = webhook;
     const url = new URL(webhook.url);
 
     this.#calling = calling;
@@ -54,7 +55,7 @@ export class EndpointCaller {
     this.#publicUrl = publicUrl;
     this.#health = new EndpointHealth(webhook.health as Health | null);
     this.#endpoint = { url, secrets: [store.vault.open(id, sealedSecret)], headers: headersOf(store, webhook) };
-    this.#previousSecret = sealedPreviousSecret ? store.vault.open(id, sealedPreviousSecret) : undefined;
+    this.#previousSecrets = previousSecretsOf(store, webhook);
     this.#refusal = calling.client.refusalOf(url);
   }
 
@@ -185,10 +186,9 @@ export class EndpointCaller {
   }
 
   #endpointNow(): Endpoint {
-    const isRotating = (this.#webhook.previousSecretExpiresAt?.getTime() ?? 0) > this.#nowMs();
-    if (!isRotating || !this.#previousSecret) return this.#endpoint;
+    const previous = this.#previousSecrets.filter(({ expiresAt }) => expiresAt.getTime() > this.#nowMs());
 
-    return { ...this.#endpoint, secrets: [...this.#endpoint.secrets, this.#previousSecret] };
+    return { ...this.#endpoint, secrets: [...this.#endpoint.secrets, ...previous.map(({ bytes }) => bytes)] };
   }
 
   #bodyOf({ event, content }: Call): Buffer {

@@ -13,7 +13,7 @@ const MAX_ERROR_LENGTH = 500;
 
 export interface Endpoint {
   url: URL;
-  /** The signing secret and, for a day after a rotation, the previous secret too. */
+  /** The signing secret and, for a day after each rotation, the one that it replaced. */
   secrets: Buffer[];
   headers: Record<string, string>;
 }

@@ -91,7 +91,7 @@ describe.runIf(requires('large documents', process.platform === 'linux', 'memory
 
       // The same body under a longer type: a second upload would only cost time.
       await site.sql(`
-      update documents set status = 'failed', content_type = 'a/bc' where id = '${document.id}'`);
+      update documents set status = 'failed', delivered_at = null, content_type = 'a/bc' where id = '${document.id}'`);
       await company.api.post(`/v1/documents/${document.id}/retry`);
       await becomes(company, document, { status: 'failed', lastError: { code: 'too_large' } });
     });

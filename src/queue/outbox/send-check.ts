@@ -1,0 +1,120 @@
+import { LIMITS } from '../../base/limits.js';
+import { found } from '../../base/problem.js';
+import { splitTaxId, taxIdsMatch } from '../../base/tax-id.js';
+import type { Invoice } from '../../invoice/invoice.js';
+import type { Route } from '../../peers/routing.js';
+import { records } from '../../store/records.js';
+import type { Store } from '../../store/store.js';
+import { documentById } from '../documents/documents.js';
+import { identityOf, type Findings, type NoInvoiceReason } from '../documents/invoice-rows.js';
+import { newInvoiceRow, showInvoice, type ShownInvoice, type Warning } from '../documents/invoices.js';
+
+interface Party {
+  id: string;
+  name: string | null;
+  taxId: string | null;
+}
+
+/** What would be sent, from whom to whom, and what looks wrong about that. */
+export interface SendCheck {
+  sender: Party & { name: string };
+  recipient: Party & { deviceId: string };
+  invoices: ShownInvoice[];
+  noInvoiceReason: NoInvoiceReason | null;
+  /** Those of the file, whose `index` is null, and those of each invoice. */
+  warnings: (Warning & { index: number | null })[];
+}
+
+export async function checkSending(store: Store, route: Route, sha256: string, findings: Findings): Promise<SendCheck> {
+  const select = { id: true, name: true, taxId: true };
+  const {
+    company: sender,
+    deviceId,
+    ...peer
+  } = found(
+    await store.prisma.peer.findUnique({
+      where: { id: route.peerId },
+      select: { ...select, deviceId: true, company: { select } },
+    }),
+    'peer',
+  );
+
+  const earlier = await earlierCopies(store, route.companyId, findings.invoices);
+  const invoices = findings.invoices.map((invoice, index) => ({
+    ...showInvoice(newInvoiceRow(invoice)),
+    warnings: [...partyWarnings(invoice, sender, peer), ...sentBefore('This invoice', earlier[index])],
+  }));
+
+  const isKnownByNumber = findings.invoices.some((invoice) => identityOf(invoice) !== null);
+  const sameBytes = isKnownByNumber ? undefined : await earlierFile(store, route.companyId, sha256);
+
+  return {
+    sender,
+    recipient: { ...peer, deviceId: deviceId ?? '' },
+    invoices,
+    noInvoiceReason: findings.reason,
+    warnings: [
+      ...sentBefore('This file', sameBytes).map((warning) => ({ ...warning, index: null })),
+      ...invoices.flatMap(({ warnings }, index) => warnings.map((warning) => ({ ...warning, index }))),
+    ],
+  };
+}
+
+function partyWarnings({ sellerTaxId, buyerTaxId }: Invoice, sender: Party, recipient: Party): Warning[] {
+  const warnings: Warning[] = [];
+
+  if (sellerTaxId !== null && sender.taxId !== null && !taxIdsMatch(sellerTaxId, sender.taxId)) {
+    const message = `Its seller has tax id ${sellerTaxId}, but the sending company has ${sender.taxId}. Check the company.`;
+
+    warnings.push({ code: 'seller_mismatch', message, documentId: null });
+  }
+
+  if (buyerTaxId !== null && recipient.taxId !== null && !taxIdsMatch(buyerTaxId, recipient.taxId)) {
+    const message = `Its buyer has tax id ${buyerTaxId}, but the recipient has ${recipient.taxId}. Check the recipient.`;
+
+    warnings.push({ code: 'buyer_mismatch', message, documentId: null });
+  }
+
+  return warnings;
+}
+
+function sentBefore(subject: string, documentId: string | null | undefined): Warning[] {
+  if (documentId === null || documentId === undefined) return [];
+
+  const message = `${subject} was sent before, in ${documentId}. Check what became of that document.`;
+
+  return [{ code: 'already_sent', message, documentId }];
+}
+
+/** For each invoice, the latest document in which the company has sent it and that was not cancelled. */
+async function earlierCopies({ sql }: Store, companyId: string, invoices: Invoice[]): Promise<(string | null)[]> {
+  const names = invoices.map((invoice, rank) => ({
+    rank,
+    identity: identityOf(invoice),
+    country: splitTaxId(invoice.sellerTaxId ?? '').country,
+  }));
+
+  const rows = await sql<{ documentId: string | null }[]>`
+    select (
+      select document_id from invoices
+      where company_id = ${companyId} and identity = named.identity and not inbound
+        and coalesce(seller_country = named.country, true)
+        and (select status <> 'cancelled' from ${documentById(sql, sql`document_id`)})
+      order by position desc limit 1
+    ) as document_id
+    from ${records(sql, names)} as named (rank int, identity text, country text) order by rank`;
+
+  return rows.map(({ documentId }) => documentId);
+}
+
+/** Sent documents have no index by their hash, which would slow every POST. So only the latest are compared. */
+async function earlierFile({ sql }: Store, companyId: string, sha256: string): Promise<string | undefined> {
+  const [earlier] = await sql<{ id: string }[]>`
+    select id from unnest(array['queued', 'delivered', 'failed']) as wanted (status) cross join lateral (
+      select id, position, sha256 from documents where company_id = ${companyId} and status = wanted.status
+      order by position desc limit ${LIMITS.comparedDocuments}
+    ) as latest
+    where sha256 = ${sha256} order by position desc limit 1`;
+
+  return earlier?.id;
+}
