@@ -6,8 +6,7 @@ import { BaseSequencer, type TestSpecification } from 'vitest/node';
 const SLOW = [
   'test/{bench,chaos,cli,folder,lab,ops,package}/**/*.test.ts',
   'test/accounts/users.test.ts',
-  'test/dashboard/audit-log.test.ts',
-  'test/dashboard/{journey,views}.test.ts',
+  'test/dashboard/!(serving|texts-and-formats).test.ts',
   'test/lifecycle/backup/*.test.ts',
   'test/lifecycle/clock.test.ts',
   'test/p2p/network/node.test.ts',
