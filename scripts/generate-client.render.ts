@@ -93,7 +93,8 @@ async function schemaSource({ paths }: Description): Promise<string> {
  */
 async function typesOf(operations: Operation[]): Promise<string> {
   const names = new Map<string, string>();
-  const schemas: Record<string, Schema> = {};
+  const problem = operations[0]?.responses.default?.content?.['application/problem+json']?.schema;
+  const schemas: Record<string, Schema> = { Problem: problem ?? {} };
 
   for (const operation of operations.filter(({ operationId }) => operationId.startsWith('get'))) {
     const answer = answerOf(operation);

@@ -1,7 +1,7 @@
 import { newId } from '../base/ids.js';
 import { LIMITS } from '../base/limits.js';
 import { pageArguments, toPage, type Page, type PageRequest } from '../base/pages.js';
-import { found, Problem, requireRoom } from '../base/problem.js';
+import { found, invalidField, requireRoom } from '../base/problem.js';
 import type { ApiKey } from '../store/generated/client.js';
 import type { Store } from '../store/store.js';
 import type { AuditRecord } from './audit-record.js';
@@ -39,7 +39,7 @@ export async function createApiKey(
 
   if (typeof fields.companyId === 'string') await getCompany(store, tenantId, fields.companyId);
   if (fields.expiresAt && fields.expiresAt <= store.now())
-    throw new Problem('invalid_request', '"expiresAt" is in the past.');
+    throw invalidField({ field: 'expiresAt', rule: 'past' }, '"expiresAt" is in the past.');
   requireRoom(await prisma.apiKey.count({ where: { tenantId } }), LIMITS.apiKeysPerTenant, 'API keys');
 
   const { secret, row } = newApiKey(fields);

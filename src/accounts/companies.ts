@@ -1,6 +1,6 @@
 import { newId } from '../base/ids.js';
 import { LIMITS } from '../base/limits.js';
-import { pageArguments, toPage, type Page } from '../base/pages.js';
+import { idCursor, invalidCursor, pageSize, toPage, type Page } from '../base/pages.js';
 import { found, notFound, Problem, requireRoom } from '../base/problem.js';
 import { taxKeyOf } from '../base/tax-id.js';
 import { generateIdentity, privateKeyPemOf, type Identity } from '../p2p/identity/certificate.js';
@@ -9,11 +9,18 @@ import type { Company } from '../store/generated/client.js';
 import type { Store } from '../store/store.js';
 import { canAccess, type AccessScope } from './access-scope.js';
 import type { AuditRecord } from './audit-record.js';
-import { idsMatching, type NameSearch } from './name-search.js';
+import { matchesSearch, searchableName, type NameSearch } from './name-search.js';
 
 export interface CompanyFields {
   name: string;
   taxId?: string | null;
+}
+
+export const COMPANY_ORDERS = ['createdAt', 'name'] as const;
+
+export interface CompanySearch extends NameSearch {
+  sort?: (typeof COMPANY_ORDERS)[number];
+  includeRetired?: boolean;
 }
 
 /** Builds a company's row. It gets a new certificate, unless it is being imported with its own. */
@@ -56,13 +63,33 @@ export async function createCompany(
   return audit.commit((transaction) => transaction.company.create({ data: { ...row, tenantId } }));
 }
 
-export async function listCompanies(store: Store, access: AccessScope, search: NameSearch): Promise<Page<Company>> {
-  const { reportSql: sql, prisma } = store;
-  const { tenantId, companyIds } = access;
-  const scope = sql`tenant_id = ${tenantId} and retired_at is null ${companyIds ? sql`and id = any(${companyIds})` : sql``}`;
-  const id = (await idsMatching(store, 'companies', scope, search)) ?? (companyIds && { in: companyIds });
+/** A page of the companies that match, and how many match in all. */
+export async function listCompanies(
+  { reportSql: sql, prisma }: Store,
+  { tenantId, companyIds }: AccessScope,
+  search: CompanySearch,
+): Promise<Page<Company> & { total: number }> {
+  const inScope = sql`tenant_id = ${tenantId} ${companyIds ? sql`and id = any(${companyIds})` : sql``}`;
+  const inState = search.includeRetired ? sql`true` : sql`retired_at is null`;
+  const matches = sql`${inScope} and ${inState} and ${matchesSearch(sql, search)}`;
+  const byName = search.sort === 'name';
+  const key = byName ? sql`${searchableName(sql)} collate "C", id` : sql`id`;
 
-  return toPage(await prisma.company.findMany(pageArguments({ tenantId, retiredAt: null, id }, search)), search);
+  // A cursor is the id of the last company seen. Retired companies keep their rows, so its name can be looked up.
+  const cursor = search.cursor === undefined ? undefined : idCursor(search.cursor);
+  const cursorRow = sql`select ${key} from companies where ${inScope} and id = ${cursor ?? ''}`;
+  if (cursor !== undefined && byName && (await sql`${cursorRow}`).length === 0) throw invalidCursor();
+
+  const isAfter = cursor === undefined ? sql`true` : sql`(${key}) > (${byName ? cursorRow : cursor})`;
+
+  const [{ ids, total }] = await sql<[{ ids: string[]; total: number }]>`
+    select (select count(*)::int from companies where ${matches}) as total,
+      array(select id from companies where ${matches} and ${isAfter} order by ${key} limit ${pageSize(search) + 1}) as ids`;
+
+  const rows = await prisma.company.findMany({ where: { id: { in: ids } } });
+  rows.sort((first, second) => ids.indexOf(first.id) - ids.indexOf(second.id));
+
+  return { ...toPage(rows, search), total };
 }
 
 /** For a company id from a query or a body. The access hook checks only ids in the path against the caller's scope. */
@@ -72,8 +99,15 @@ export async function requireCompany(store: Store, access: AccessScope, id: stri
   return getCompany(store, access.tenantId, id);
 }
 
-export async function getCompany({ prisma }: Store, tenantId: string, id: string): Promise<Company> {
-  return found(await prisma.company.findFirst({ where: { tenantId, id, retiredAt: null } }), 'company');
+export async function getCompany(
+  { prisma }: Store,
+  tenantId: string,
+  id: string,
+  { includeRetired }: Pick<CompanySearch, 'includeRetired'> = {},
+): Promise<Company> {
+  const where = { tenantId, id, retiredAt: includeRetired ? undefined : null };
+
+  return found(await prisma.company.findFirst({ where }), 'company');
 }
 
 export function changeCompany(

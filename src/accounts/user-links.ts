@@ -1,5 +1,5 @@
 import { newId } from '../base/ids.js';
-import { Problem } from '../base/problem.js';
+import { invalidField, Problem } from '../base/problem.js';
 import type { User } from '../store/generated/client.js';
 import type { Store } from '../store/store.js';
 import type { AuditRecord } from './audit-record.js';
@@ -70,7 +70,7 @@ export async function redeemLink(
 
   const { tenantId, userId } = link;
   if (userId === null && email === undefined)
-    throw new Problem('invalid_request', '"email" is required for a new owner.');
+    throw invalidField({ field: 'email', rule: 'required' }, '"email" is required for a new owner.');
 
   const passwordHash = await hashPassword(password, store.passwordCost);
 

@@ -1,7 +1,7 @@
 import { newId } from '../base/ids.js';
 import { LIMITS } from '../base/limits.js';
 import { pageArguments, toPage, type Page, type PageRequest } from '../base/pages.js';
-import { found, notFound, Problem, requireRoom } from '../base/problem.js';
+import { found, invalidField, notFound, Problem, requireRoom } from '../base/problem.js';
 import { isUniqueViolation } from '../store/database-errors.js';
 import type { Prisma, User } from '../store/generated/client.js';
 import type { Store } from '../store/store.js';
@@ -18,7 +18,8 @@ export interface UserFields {
 
 export function normalEmail(email: string): string {
   const normal = email.trim().toLowerCase();
-  if (!/^[^\s@]+@[^\s@]+$/.test(normal)) throw new Problem('invalid_request', '"email" must be an e-mail address.');
+  if (!/^[^\s@]+@[^\s@]+$/.test(normal))
+    throw invalidField({ field: 'email', rule: 'malformed' }, '"email" must be an e-mail address.');
 
   return normal;
 }
@@ -81,8 +82,8 @@ async function checkCompanies(
   { tenantId, role, companyIds }: Pick<User, 'tenantId' | 'role' | 'companyIds'>,
 ): Promise<void> {
   if (role === 'owner' && companyIds.length > 0) {
-    throw new Problem(
-      'invalid_request',
+    throw invalidField(
+      { field: 'companyIds', rule: 'not_allowed' },
       'An owner reaches every company. Set "companyIds" to null, or choose another role.',
     );
   }

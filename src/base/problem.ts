@@ -19,6 +19,7 @@ export const PROBLEM_STATUS = {
   webhook_disabled: 409,
   documents_waiting: 409,
   device_id_in_use: 409,
+  other_user: 409,
   content_erased: 410,
   too_large: 413,
   storage_quota: 413,
@@ -50,6 +51,32 @@ export const PROBLEM_STATUS = {
 
 export type ProblemCode = keyof typeof PROBLEM_STATUS;
 
+/** What can be wrong with a field's value. Like the codes, these are part of the public contract. */
+export const FIELD_RULES = [
+  'required',
+  'unknown',
+  'malformed',
+  'unprintable',
+  'not_allowed',
+  'past',
+  'too_small',
+  'too_large',
+  'too_short',
+  'too_long',
+  'too_few',
+  'too_many',
+] as const;
+
+export interface FieldFault {
+  /** With dots between the levels, as in `addresses.2`. */
+  field: string;
+  rule: (typeof FIELD_RULES)[number];
+  /** The bound that a `too_…` rule sets. */
+  limit?: number;
+  /** The entry at fault, in a field that has several. */
+  value?: string;
+}
+
 /** A request that cannot be met. The message names the cause and the remedy, and is shown to the caller. */
 export class Problem extends Error {
   readonly code: ProblemCode;
@@ -76,6 +103,11 @@ export function notFound(kind: string): Problem {
   return new Problem('not_found', `There is no such ${kind}. Check the id, and that the API key is the right one.`);
 }
 
+/** The fault's facts let a program, such as the dashboard, point at the field and use words of its own. */
+export function invalidField(fault: FieldFault, message: string): Problem {
+  return new Problem('invalid_request', message, { facts: fault });
+}
+
 export function found<Row>(row: Row | null | undefined, kind: string): Row {
   if (row === null || row === undefined) throw notFound(kind);
 
@@ -83,5 +115,7 @@ export function found<Row>(row: Row | null | undefined, kind: string): Row {
 }
 
 export function requireRoom(count: number, limit: number, what: string): void {
-  if (count >= limit) throw new Problem('limit_reached', `There may be at most ${limit} ${what}. Delete one first.`);
+  if (count < limit) return;
+
+  throw new Problem('limit_reached', `There may be at most ${limit} ${what}. Delete one first.`, { facts: { limit } });
 }

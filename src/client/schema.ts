@@ -2,6 +2,35 @@
 import type { Bytes, Route } from './route.js';
 
 export interface Schemas {
+  Problem: {
+    type: string;
+    title: string;
+    status: number;
+    /** Stable: branch on this. */
+    code: string;
+    /** The cause and the remedy. */
+    detail: string;
+    /** The field or parameter at fault, such as `addresses.2`. */
+    field?: string;
+    /** What is wrong with `field`. */
+    rule?:
+      | 'required'
+      | 'unknown'
+      | 'malformed'
+      | 'unprintable'
+      | 'not_allowed'
+      | 'past'
+      | 'too_small'
+      | 'too_large'
+      | 'too_short'
+      | 'too_long'
+      | 'too_few'
+      | 'too_many';
+    /** The bound that was passed. */
+    limit?: number;
+    /** The entry at fault, in a field that has several. */
+    value?: string;
+  };
   Health: { status: string };
   Readiness: {
     status: string;
@@ -223,6 +252,7 @@ export interface Schemas {
     /** A port of its own, for plain peers. The operator sets it. */
     port: number | null;
     createdAt: string;
+    retiredAt: string | null;
   };
   Peer: {
     id: string;
@@ -796,7 +826,7 @@ export interface Operations {
   };
   /** Create a company, with a certificate and so a Device ID of its own */
   createCompany: { body: { name: string; taxId?: string | null }; answer: Schemas['Company'] };
-  /** List companies, oldest first */
+  /** List and count companies, oldest first or by name */
   listCompanies: {
     query?: {
       /** Part of a name or tax id, whatever its case and accents, or the start of a Device ID. */
@@ -805,11 +835,27 @@ export interface Operations {
       limit?: number;
       /** The `nextCursor` of the page before. */
       cursor?: string;
+      /** Default `createdAt`, oldest first. `name` ignores case and accents. */
+      sort?: 'createdAt' | 'name';
+      /** Also finds companies that have been retired. */
+      includeRetired?: boolean;
     };
-    answer: { data: Schemas['Company'][]; nextCursor: string | null };
+    answer: {
+      data: Schemas['Company'][];
+      nextCursor: string | null;
+      /** How many companies match, on all pages. */
+      total: number;
+    };
   };
   /** Read a company */
-  getCompany: { params: { id: string }; answer: Schemas['Company'] };
+  getCompany: {
+    params: { id: string };
+    query?: {
+      /** Also finds companies that have been retired. */
+      includeRetired?: boolean;
+    };
+    answer: Schemas['Company'];
+  };
   /** Change a company */
   changeCompany: { params: { id: string }; body: { name?: string; taxId?: string | null }; answer: Schemas['Company'] };
   /** Retire a company. Its queued documents fail; all its documents stay readable */
@@ -1041,6 +1087,8 @@ export interface Operations {
   /** List endpoints */
   listWebhooks: {
     query?: {
+      /** Only this company's, and those for all companies. */
+      companyId?: string;
       /** Default 50. */
       limit?: number;
       /** The `nextCursor` of the page before. */

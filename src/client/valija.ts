@@ -27,6 +27,8 @@ export interface ValijaOptions {
   url: string;
   /** An API key, or the operator's token. Without one, a browser's cookie is used. */
   apiKey?: string;
+  /** With a cookie: fails with `other_user`, and does not follow, when another tab signs in as someone else. */
+  keepsUser?: boolean;
   fetch?: Fetch;
   /** How often a GET or a `send` is repeated after a temporary fault. Default 5; 0 turns it off. */
   retries?: number;
@@ -91,7 +93,9 @@ export class Valija {
   }
 
   urlOf<Id extends OperationId>(id: Id, ...[input]: Arguments<Omit<Input<Id>, 'body'>>): string {
-    return this.url + pathOf(ROUTES[id], (input ?? {}) as Call);
+    const { params, query } = (input ?? {}) as Call;
+
+    return this.url + pathOf(ROUTES[id], { params, query: { ...query, expectedUser: this.#expectedUser() } });
   }
 
   /** Resolves when the response headers arrive. A later failure is an error of the body stream, and is not retried. */
@@ -209,6 +213,10 @@ export class Valija {
     }
   }
 
+  #expectedUser(): string | undefined {
+    return this.#options.keepsUser ? this.#signIn?.user.id : undefined;
+  }
+
   #exchangeOf(id: OperationId, call: Call, csrfToken: string | undefined): Exchange {
     const { apiKey, fetch, timeoutMs = DEFAULT_TIMEOUT_MS } = this.#options;
     const { body, size, onProgress, signal } = call;
@@ -222,6 +230,7 @@ export class Valija {
     const headers = Object.entries({
       authorization: apiKey && `Bearer ${apiKey}`,
       'x-csrf-token': csrfToken,
+      'x-expected-user': this.#expectedUser(),
       'idempotency-key': call.idempotencyKey,
       'content-type': upload ? (call.contentType ?? '') || ownType : body === undefined ? body : 'application/json',
     }).filter((header): header is [string, string] => header[1] !== undefined);

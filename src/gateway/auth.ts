@@ -7,7 +7,7 @@ import type { Store } from '../store/store.js';
 import { describeRule, ruleOf, type Rule } from './access.js';
 import type { App, GatewayContext } from './context.js';
 import { RequestRates } from './limits/request-rates.js';
-import { readSignInCookie, requireCsrfToken } from './sign-in-cookie.js';
+import { readSignInCookie, requireCsrfToken, requireExpectedUser } from './sign-in-cookie.js';
 
 declare module 'fastify' {
   interface FastifyContextConfig {
@@ -52,7 +52,10 @@ export function requireAccess(app: App, context: GatewayContext): void {
 
     const cookie = readSignInCookie(request, context);
     const user = cookie === undefined ? undefined : await findSignedInUser(store, cookie);
-    if (user && cookie !== undefined) requireCsrfToken(request, cookie);
+    if (!user || cookie === undefined) return undefined;
+
+    requireExpectedUser(request, user.actor.id);
+    requireCsrfToken(request, cookie);
 
     return user;
   };

@@ -92,8 +92,12 @@ export function problemOf(error: unknown, request: FastifyRequest): Problem {
 
   const { statusCode = 500, message } = error as FastifyError;
 
-  if (statusCode === 413)
-    return new Problem('too_large', `This body may have at most ${request.routeOptions.bodyLimit} bytes.`);
+  if (statusCode === 413) {
+    const limit = request.routeOptions.bodyLimit;
+
+    return new Problem('too_large', `This body may have at most ${limit} bytes.`, { facts: { limit } });
+  }
+
   if (statusCode === 415) return new Problem('unsupported_media_type', 'Send the body as application/json.');
   if (statusCode < 500) return new Problem('malformed_request', message);
 

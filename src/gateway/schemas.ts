@@ -1,6 +1,7 @@
 import type { Readable } from 'node:stream';
 import { Type, type Static, type TObject, type TProperties, type TSchema, type TUnsafe } from 'typebox';
 import { LIMITS } from '../base/limits.js';
+import { FIELD_RULES } from '../base/problem.js';
 
 /** `type: [x, "null"]`, which serialises far faster than the `anyOf` of a union. */
 export function Nullable<Schema extends TSchema>(schema: Schema): TUnsafe<Static<Schema> | null> {
@@ -62,4 +63,8 @@ export const ProblemSchema = Type.Object({
   status: Type.Integer(),
   code: Type.String({ description: 'Stable: branch on this.' }),
   detail: Type.String({ description: 'The cause and the remedy.' }),
+  field: Type.Optional(Type.String({ description: 'The field or parameter at fault, such as `addresses.2`.' })),
+  rule: Type.Optional(OneOf(FIELD_RULES, 'What is wrong with `field`.')),
+  limit: Type.Optional(Type.Number({ description: 'The bound that was passed.' })),
+  value: Type.Optional(Type.String({ description: 'The entry at fault, in a field that has several.' })),
 });

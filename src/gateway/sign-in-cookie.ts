@@ -31,6 +31,22 @@ export function csrfTokenOf(cookie: string): string {
   return hashOfToken(`csrf ${cookie}`);
 }
 
+/**
+ * A browser's tabs share one cookie, so a sign-in in one changes whom the others act for. A page guards against that
+ * by naming its user: in a header, or in the query of a link, which can carry no header.
+ */
+export function requireExpectedUser(request: FastifyRequest, userId: string | null): void {
+  const { expectedUser, ...query } = request.query as Record<string, unknown>;
+  const expected = request.headers['x-expected-user'] ?? expectedUser ?? userId;
+
+  // The parameter is no route's own, and most routes refuse one that they do not know.
+  request.query = query;
+
+  if (expected !== userId) {
+    throw new Problem('other_user', 'This browser has since signed in as another user. Reload the page.');
+  }
+}
+
 export function requireCsrfToken({ method, headers }: FastifyRequest, cookie: string): void {
   if (method === 'GET' || method === 'HEAD') return;
 

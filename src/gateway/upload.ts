@@ -198,7 +198,9 @@ function withWrapping(maxBytes: number): number {
 }
 
 function tooLarge(maxBytes: number): Problem {
-  return new Problem('too_large', `A document may have at most ${maxBytes} bytes (VALIJA_MAX_DOCUMENT_BYTES).`);
+  return new Problem('too_large', `A document may have at most ${maxBytes} bytes (VALIJA_MAX_DOCUMENT_BYTES).`, {
+    facts: { limit: maxBytes },
+  });
 }
 
 function emptyDocument(): Problem {

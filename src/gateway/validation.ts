@@ -2,7 +2,7 @@ import { Ajv, type ErrorObject, type ValidateFunction } from 'ajv';
 import buildStringifier, { type Schema } from 'fast-json-stringify';
 import type { FastifySchemaCompiler } from 'fastify';
 import { isDate, isTime } from '../base/dates.js';
-import { Problem } from '../base/problem.js';
+import { invalidField, Problem, type FieldFault } from '../base/problem.js';
 import { isPrintable } from '../base/text.js';
 import { DECIMAL } from '../queue/documents/invoice-rows.js';
 
@@ -25,6 +25,21 @@ const FORMAT_EXAMPLES: Record<string, string | undefined> = {
   decimal: 'an amount such as 1210.50, with a point and no thousands separator',
 };
 
+/** Any other keyword of a schema counts as `malformed`. The only `pattern` in use is the one that refuses blanks. */
+const KEYWORD_RULES: Record<string, FieldFault['rule'] | undefined> = {
+  required: 'required',
+  pattern: 'required',
+  additionalProperties: 'unknown',
+  enum: 'not_allowed',
+  minimum: 'too_small',
+  maximum: 'too_large',
+  minLength: 'too_short',
+  maxLength: 'too_long',
+  minItems: 'too_few',
+  maxItems: 'too_many',
+  maxProperties: 'too_many',
+};
+
 /** Values from the URL and headers are strings, so they are coerced to the schema's types. A JSON body's are not. */
 export function validatorCompiler(): FastifySchemaCompiler<object> {
   const forText = new Ajv({ coerceTypes: true, allowUnionTypes: true, formats: FORMATS });
@@ -39,12 +54,15 @@ export function validatorCompiler(): FastifySchemaCompiler<object> {
 
       if (unprintable && httpPart === 'params')
         return { error: new Problem('not_found', 'There is nothing with that id.') };
-      if (unprintable) return invalid(describeUnprintable(unprintable));
+      if (unprintable)
+        return { error: invalidField({ field: unprintable, rule: 'unprintable' }, describeUnprintable(unprintable)) };
 
       validate ??= (httpPart === 'body' ? forJson : forText).compile(schema);
       if (validate(value)) return { value };
 
-      return invalid(describe(validate.errors?.[0], httpPart));
+      const error = validate.errors?.[0];
+
+      return { error: new Problem('invalid_request', describe(error, httpPart), { facts: error && faultOf(error) }) };
     };
   };
 }
@@ -79,8 +97,16 @@ function jsonAjv(): Ajv {
   return new Ajv({ allowUnionTypes: true, formats: FORMATS });
 }
 
-function invalid(detail: string): { error: Problem } {
-  return { error: new Problem('invalid_request', detail) };
+/** Undefined when the body as a whole is at fault. */
+function faultOf({ instancePath, keyword, params }: ErrorObject): FieldFault | undefined {
+  const { missingProperty, additionalProperty, limit } = params as {
+    missingProperty?: string;
+    additionalProperty?: string;
+    limit?: number;
+  };
+  const field = [...instancePath.split('/'), missingProperty ?? additionalProperty].filter(Boolean).join('.');
+
+  return field === '' ? undefined : { field, rule: KEYWORD_RULES[keyword] ?? 'malformed', limit };
 }
 
 /** Treats `?from=&to=x` as having no `from`, which is what a blank form field or an unset variable means. */

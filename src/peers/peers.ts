@@ -1,5 +1,5 @@
 import { parseNetwork } from '../base/networks.js';
-import { found, Problem } from '../base/problem.js';
+import { found, invalidField, Problem, type FieldFault } from '../base/problem.js';
 import { taxKeyOf } from '../base/tax-id.js';
 import { InvalidConfigurationError, InvalidDeviceIdError } from '../p2p/errors.js';
 import type { PublicIdentity } from '../p2p/identity/certificate.js';
@@ -50,7 +50,10 @@ export function peerColumns({ vault }: Store, peerId: string, fields: PeerFields
 
   for (const network of fields.allowedNetworks ?? []) {
     if (!parseNetwork(network)) {
-      throw new Problem('invalid_request', `allowedNetworks: "${network}" is not a network such as 203.0.113.0/24.`);
+      throw invalidField(
+        { field: 'allowedNetworks', rule: 'malformed', value: network },
+        `allowedNetworks: "${network}" is not a network such as 203.0.113.0/24.`,
+      );
     }
   }
 
@@ -73,7 +76,9 @@ function checkedAddress(text: string): string {
   } catch (error) {
     if (!(error instanceof InvalidConfigurationError || error instanceof InvalidDeviceIdError)) throw error;
 
-    throw new Problem('invalid_address', error.message, { cause: error });
+    const facts = { field: 'addresses', rule: 'malformed', value: text } satisfies FieldFault;
+
+    throw new Problem('invalid_address', error.message, { cause: error, facts });
   }
 }
 
@@ -81,8 +86,8 @@ function decodeSharedKey(text: string): Buffer {
   const key = Buffer.from(text, 'base64');
 
   if (key.length !== SHARED_KEY_BYTES || !/^[\w+/-]+=?$/.test(text)) {
-    throw new Problem(
-      'invalid_request',
+    throw invalidField(
+      { field: 'sharedKey', rule: 'malformed' },
       `sharedKey must be ${SHARED_KEY_BYTES} bytes in base64: try "openssl rand -base64 32".`,
     );
   }

@@ -78,6 +78,29 @@ describe('call', () => {
     await expect(valija.call('getHealth')).rejects.toMatchObject({ code: 'timed_out', isTemporary: true });
   });
 
+  test('with keepsUser, no request and no link acts for another user, until the first signs in again', async () => {
+    const [owner, other] = [await ownerOf(site, await site.tenant()), await ownerOf(site, await site.tenant())];
+    let { cookie } = owner.headers;
+
+    const withCookie: Fetch = (target, init) => fetch(target, { ...init, headers: { ...init.headers, cookie } });
+    const tab = new Valija({ url, fetch: withCookie, keepsUser: true });
+    await tab.call('getSignIn');
+
+    const download = async () => (await withCookie(tab.urlOf('exportDocuments'), {})).status;
+    expect(await download()).toBe(200);
+
+    ({ cookie } = other.headers);
+    const refused = { status: 409, code: 'other_user' };
+    await expect(tab.call('getSignIn')).rejects.toMatchObject(refused);
+    await expect(tab.call('listCompanies')).rejects.toMatchObject(refused);
+    await expect(tab.call('changeOwnTenant', { body: { retentionDays: 30 } })).rejects.toMatchObject(refused);
+    expect(await download()).toBe(409);
+    expect((await other.get('/v1/tenant')).retentionDays).toBeNull();
+
+    ({ cookie } = owner.headers);
+    expect(await tab.call('changeOwnTenant', { body: { retentionDays: 30 } })).toMatchObject({ retentionDays: 30 });
+  });
+
   test('with a cookie, it gets the CSRF token, and again after another tab has signed in', async () => {
     const owner = await ownerOf(site, await site.tenant());
     let { cookie } = owner.headers;

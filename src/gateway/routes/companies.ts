@@ -1,10 +1,28 @@
 import { Type, type Static } from 'typebox';
-import { changeCompany, createCompany, getCompany, listCompanies, setCompanyPort } from '../../accounts/companies.js';
+import {
+  changeCompany,
+  COMPANY_ORDERS,
+  createCompany,
+  getCompany,
+  listCompanies,
+  setCompanyPort,
+} from '../../accounts/companies.js';
 import { mapPage } from '../../base/pages.js';
 import { retireCompany } from '../../lifecycle/retire.js';
 import type { Company } from '../../store/generated/client.js';
 import type { App, GatewayContext } from '../context.js';
-import { Fields, IdParams, ListOf, Name, NameSearchQuery, NoContent, Nullable, TaxId, Time } from '../schemas.js';
+import {
+  Fields,
+  IdParams,
+  ListOf,
+  Name,
+  NameSearchQuery,
+  NoContent,
+  Nullable,
+  OneOf,
+  TaxId,
+  Time,
+} from '../schemas.js';
 
 const tags = ['Companies'];
 
@@ -15,10 +33,34 @@ export const CompanySchema = Type.Object({
   deviceId: Type.String({ description: 'Give this to partners.' }),
   port: Nullable(Type.Integer({ description: 'A port of its own, for plain peers. The operator sets it.' })),
   createdAt: Time,
+  retiredAt: Nullable(Time),
 });
 
-export function showCompany({ id, name, taxId, deviceId, port, createdAt }: Company): Static<typeof CompanySchema> {
-  return { id, name, taxId, deviceId, port, createdAt: createdAt.toISOString() };
+const includeRetired = Type.Optional(Type.Boolean({ description: 'Also finds companies that have been retired.' }));
+
+const CompanyQuery = Type.Object({
+  ...NameSearchQuery.properties,
+  sort: Type.Optional(OneOf(COMPANY_ORDERS, 'Default `createdAt`, oldest first. `name` ignores case and accents.')),
+  includeRetired,
+});
+
+const CompanyList = Type.Object({
+  ...ListOf(CompanySchema).properties,
+  total: Type.Integer({ description: 'How many companies match, on all pages.' }),
+});
+
+export function showCompany(company: Company): Static<typeof CompanySchema> {
+  const { id, name, taxId, deviceId, port, createdAt, retiredAt } = company;
+
+  return {
+    id,
+    name,
+    taxId,
+    deviceId,
+    port,
+    createdAt: createdAt.toISOString(),
+    retiredAt: retiredAt?.toISOString() ?? null,
+  };
 }
 
 export function companyRoutes(app: App, { queue }: GatewayContext): void {
@@ -47,19 +89,31 @@ export function companyRoutes(app: App, { queue }: GatewayContext): void {
       schema: {
         operationId: 'listCompanies',
         tags,
-        summary: 'List companies, oldest first',
-        querystring: NameSearchQuery,
-        response: { 200: ListOf(CompanySchema) },
+        summary: 'List and count companies, oldest first or by name',
+        querystring: CompanyQuery,
+        response: { 200: CompanyList },
       },
     },
-    async ({ member, query, report }) =>
-      mapPage(await report((lent) => listCompanies(lent, member, query)), showCompany),
+    async ({ member, query, report }) => {
+      const page = await report((lent) => listCompanies(lent, member, query));
+
+      return { ...mapPage(page, showCompany), total: page.total };
+    },
   );
 
   app.get(
     '/v1/companies/:id',
-    { schema: { operationId: 'getCompany', tags, summary: 'Read a company', params: IdParams, response } },
-    async ({ tenantId, params }) => showCompany(await getCompany(store, tenantId, params.id)),
+    {
+      schema: {
+        operationId: 'getCompany',
+        tags,
+        summary: 'Read a company',
+        params: IdParams,
+        querystring: Type.Object({ includeRetired }),
+        response,
+      },
+    },
+    async ({ tenantId, params, query }) => showCompany(await getCompany(store, tenantId, params.id, query)),
   );
 
   app.patch(

@@ -1,6 +1,6 @@
 import { Type, type Static } from 'typebox';
 import { getCompany } from '../../accounts/companies.js';
-import { idsMatching } from '../../accounts/name-search.js';
+import { peerIdsMatching } from '../../accounts/name-search.js';
 import { LIMITS } from '../../base/limits.js';
 import { pageArguments, toPage } from '../../base/pages.js';
 import { found } from '../../base/problem.js';
@@ -159,9 +159,7 @@ export function peerRoutes(app: App, { queue }: GatewayContext): void {
     async (request) => {
       const { tenantId, query } = request;
       const { id: companyId } = await getCompany(store, tenantId, request.params.id);
-      const id = await request.report((lent) =>
-        idsMatching(lent, 'peers', lent.reportSql`company_id = ${companyId}`, query),
-      );
+      const id = await request.report((lent) => peerIdsMatching(lent, companyId, query));
       const page = toPage(await store.prisma.peer.findMany(pageArguments({ tenantId, companyId, id }, query)), query);
 
       return { ...page, data: await showPeers(store, page.data) };

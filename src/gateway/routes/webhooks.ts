@@ -14,7 +14,7 @@ import { getWebhook, headersOf, listWebhooks, type Health } from '../../queue/ev
 import type { Webhook } from '../../store/generated/client.js';
 import type { App, GatewayContext } from '../context.js';
 import { urlFor } from '../masked-url.js';
-import { Fields, IdParams, ListOf, Name, NoContent, Nullable, OneOf, PageQuery, Time } from '../schemas.js';
+import { Fields, IdParams, ListOf, Name, NoContent, Nullable, OneOf, PAGE_QUERY, Time } from '../schemas.js';
 
 const tags = ['Webhooks'];
 const Url = Type.String({ maxLength: LIMITS.urlLength });
@@ -140,7 +140,10 @@ export function webhookRoutes(app: App, { queue, settings }: GatewayContext): vo
         operationId: 'listWebhooks',
         tags,
         summary: 'List endpoints',
-        querystring: PageQuery,
+        querystring: Type.Object({
+          companyId: Type.Optional(Type.String({ description: "Only this company's, and those for all companies." })),
+          ...PAGE_QUERY,
+        }),
         response: { 200: ListOf(WebhookSchema) },
       },
     },

@@ -1,6 +1,6 @@
 import { withinAccess, type AccessScope } from '../../accounts/access-scope.js';
 import { pageArguments, toPage, type Page, type PageRequest } from '../../base/pages.js';
-import { found, Problem } from '../../base/problem.js';
+import { found, invalidField } from '../../base/problem.js';
 import type { Webhook } from '../../store/generated/client.js';
 import type { Store } from '../../store/store.js';
 
@@ -29,8 +29,19 @@ export async function getWebhook({ prisma }: Store, tenantId: string, id: string
   return found(await prisma.webhook.findFirst({ where: { tenantId, id } }), 'webhook');
 }
 
-export async function listWebhooks({ prisma }: Store, access: AccessScope, page: PageRequest): Promise<Page<Webhook>> {
-  return toPage(await prisma.webhook.findMany(pageArguments(withinAccess(access), page)), page);
+/** With `companyId`: the endpoints that hear of that company, which are its own and those of the whole tenant. */
+export async function listWebhooks(
+  { prisma }: Store,
+  access: AccessScope,
+  query: PageRequest & { companyId?: string },
+): Promise<Page<Webhook>> {
+  const { companyId } = query;
+  const where = {
+    ...withinAccess(access),
+    OR: companyId === undefined ? undefined : [{ companyId }, { companyId: null }],
+  };
+
+  return toPage(await prisma.webhook.findMany(pageArguments(where, query)), query);
 }
 
 export function headersOf({ vault }: Store, { id, sealedHeaders }: Webhook): Record<string, string> {
@@ -55,16 +66,22 @@ export function webhookColumns({ vault }: Store, id: string, fields: WebhookFiel
 function checkedMediaType(text: string): string {
   if (/^[\w.+-]+\/([\w.+-]+|\*)$/.test(text)) return text.toLowerCase();
 
-  throw new Problem('invalid_request', `contentTypes: "${text}" is not a type such as application/xml or image/*.`);
+  throw invalidField(
+    { field: 'contentTypes', rule: 'malformed', value: text },
+    `contentTypes: "${text}" is not a type such as application/xml or image/*.`,
+  );
 }
 
 function checkedHeader([name, value]: [string, string]): [string, string] {
   if (!/^[a-z][\w-]{0,63}$/i.test(name) || !/^[ -~]*$/.test(value)) {
-    throw new Problem('invalid_request', 'headers: a name has letters, digits and dashes, and a value only ASCII.');
+    throw invalidField(
+      { field: 'headers', rule: 'malformed', value: name },
+      'headers: a name has letters, digits and dashes, and a value only ASCII.',
+    );
   }
 
   if (RESERVED_HEADER.test(name.toLowerCase()))
-    throw new Problem('invalid_request', `headers: Valija sets ${name} itself.`);
+    throw invalidField({ field: 'headers', rule: 'not_allowed', value: name }, `headers: Valija sets ${name} itself.`);
 
   return [name.toLowerCase(), value];
 }
