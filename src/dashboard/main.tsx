@@ -4,6 +4,7 @@ import { RouterProvider } from 'react-router/dom';
 import { language } from './preferences/language.js';
 import { applyTheme, savedTheme } from './preferences/theme.js';
 import { ROUTES } from './routes.js';
+import { ignoreRepeatedPresses } from './ui/single-presses.js';
 import './styles/index.css';
 
 const root = document.getElementById('root');
@@ -11,6 +12,7 @@ if (!root) throw new Error('index.html has no #root.');
 
 document.documentElement.lang = language;
 applyTheme(savedTheme());
+ignoreRepeatedPresses();
 
 // Otherwise the browser would leave the page to open a file that is dropped outside a drop zone.
 for (const type of ['dragover', 'drop'] as const) {

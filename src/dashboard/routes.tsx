@@ -5,6 +5,7 @@ import { WelcomeView } from './access/welcome-view.js';
 import { Connection } from './api/connection.js';
 import { CompaniesView } from './companies/companies-view.js';
 import { CompanyView } from './companies/company-view.js';
+import { ForCurrentCompany } from './companies/current-company.js';
 import { DocumentView } from './documents/document-view.js';
 import { DocumentsView } from './documents/documents-view.js';
 import { GuideView } from './guide/guide-view.js';
@@ -29,7 +30,14 @@ const TENANT_ROUTES: RouteObject[] = [
   { index: true, element: <OverviewView /> },
   { path: 'documents', element: <DocumentsView /> },
   { path: 'documents/:id', element: <DocumentView /> },
-  { path: 'peers', element: <PeersView /> },
+  {
+    path: 'peers',
+    element: (
+      <ForCurrentCompany>
+        <PeersView />
+      </ForCurrentCompany>
+    ),
+  },
   { path: 'peers/:companyId/:peerId', element: <PeerView /> },
   { path: 'companies', element: <CompaniesView /> },
   { path: 'companies/:id', element: <CompanyView /> },
@@ -43,8 +51,22 @@ const TENANT_ROUTES: RouteObject[] = [
       </RequireRight>
     ),
     children: [
-      { path: 'start', element: <GuideView /> },
-      { path: 'documents/send', element: <SendView /> },
+      {
+        path: 'start',
+        element: (
+          <ForCurrentCompany choosesFirst>
+            <GuideView />
+          </ForCurrentCompany>
+        ),
+      },
+      {
+        path: 'documents/send',
+        element: (
+          <ForCurrentCompany>
+            <SendView />
+          </ForCurrentCompany>
+        ),
+      },
     ],
   },
   { path: '*', element: <NotFoundView home="/" /> },

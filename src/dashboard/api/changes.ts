@@ -1,4 +1,5 @@
 import { useMutation, useQueryClient } from '@tanstack/react-query';
+import { useRef } from 'react';
 import { useToast } from '../ui/toasts.js';
 import { explainProblem } from './problems.js';
 
@@ -15,13 +16,19 @@ export interface Change<Given> {
   error: Error | null;
 }
 
-/** Runs an action of the user's. Afterwards all data on screen is refetched, even if the action failed. */
+/**
+ * Runs an action of the user's, unless it is already running for the same `given`. Afterwards all data on screen is
+ * refetched, even if the action failed.
+ */
 export function useChange<Result, Given = void>(
   perform: (given: Given) => Promise<Result>,
   { success, onDone, showsOwnError }: Options<Result> = {},
 ): Change<Given> {
   const queries = useQueryClient();
   const showToast = useToast();
+
+  // `isPending` turns true only with the next render, which is too late to stop a second press.
+  const running = useRef(new Set<Given>());
 
   const { mutate, isPending, error } = useMutation({
     mutationFn: perform,
@@ -32,9 +39,20 @@ export function useChange<Result, Given = void>(
     onError: (failure) => {
       if (!showsOwnError) showToast('danger', explainProblem(failure));
     },
-    // Deferred, so that a navigation started by `onDone` happens before the old view's data is refetched.
-    onSettled: () => void setTimeout(() => void queries.invalidateQueries()),
+    onSettled: (_result, _failure, given) => {
+      running.current.delete(given);
+
+      // Deferred, so that a navigation started by `onDone` happens before the old view's data is refetched.
+      setTimeout(() => void queries.invalidateQueries());
+    },
   });
 
-  return { run: mutate, busy: isPending, error };
+  const run = (given: Given): void => {
+    if (running.current.has(given)) return;
+
+    running.current.add(given);
+    mutate(given);
+  };
+
+  return { run, busy: isPending, error };
 }

@@ -13,10 +13,11 @@ export function useValija(): Valija {
 }
 
 /**
- * Without a token, the client uses the sign-in cookie. It does not retry, because a person is waiting for the result.
+ * Without a token, the client uses the sign-in cookie, for as long as that is of the user whom it first saw. It does
+ * not retry, because a person is waiting for the result.
  */
 export function clientFor(token?: string): Valija {
-  return new Valija({ url: '', apiKey: token, retries: 0 });
+  return new Valija({ url: '', apiKey: token, keepsUser: true, retries: 0 });
 }
 
 interface ConnectionProps {

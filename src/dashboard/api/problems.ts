@@ -1,8 +1,10 @@
 import { ValijaError } from '../../client/index.js';
-import { problems, unexpectedProblem } from '../texts/problems.js';
+import { formatBytes, formatCount } from '../formats/numbers.js';
+import { limitProblems, problems, unexpectedProblem } from '../texts/problems.js';
 import { textFor } from '../texts/say.js';
+import { explainFieldFault, factsOf, fieldFaultOf } from './field-faults.js';
 
-/** For these codes the gateway's own message is shown too, because only it names the field or limit. */
+/** Unless such a problem comes with facts, only the gateway's own message names its cause. */
 const NEED_DETAIL = [
   'invalid_request',
   'malformed_request',
@@ -26,13 +28,24 @@ export function isTemporaryError(error: unknown): boolean {
 export function explainProblem(error: unknown): string {
   if (error instanceof TranslatedError) return error.message;
 
-  return textFor(problems, codeOf(error) ?? '') ?? unexpectedProblem;
+  return explainFacts(error) ?? textFor(problems, codeOf(error) ?? '') ?? unexpectedProblem;
+}
+
+function explainFacts(error: unknown): string | undefined {
+  const fault = fieldFaultOf(error);
+  if (fault) return explainFieldFault(fault);
+
+  const { code, limit } = factsOf(error);
+  if (limit === undefined) return undefined;
+  if (code === 'too_large') return limitProblems.too_large(formatBytes(limit));
+
+  return code === 'limit_reached' ? limitProblems.limit_reached(formatCount(limit)) : undefined;
 }
 
 export function usefulDetail(error: Error): string | undefined {
   const needsDetail = NEED_DETAIL.includes(codeOf(error) ?? '') || explainProblem(error) === unexpectedProblem;
 
-  return needsDetail ? error.message : undefined;
+  return needsDetail && explainFacts(error) === undefined ? error.message : undefined;
 }
 
 /** Makes a `catch` handler that replaces the general text of one error code with a more specific one. */

@@ -43,7 +43,7 @@ export function CompaniesView(): ReactNode {
   const { manageTenant, own } = useRights();
   const [{ q }, changeFilters] = useFilters();
   const paging = usePaging();
-  const list = useAnswer('listCompanies', { query: { q, ...paging.query } }, { keepsLast: true });
+  const list = useAnswer('listCompanies', { query: { q, sort: 'name', ...paging.query } }, { keepsLast: true });
 
   const actions = manageTenant && (
     <>
@@ -60,6 +60,9 @@ export function CompaniesView(): ReactNode {
       <Card flush>
         <div className="toolbar">
           <SearchBox label={common.searchByName} value={q} onSearch={(text) => changeFilters({ q: text })} />
+          <span className="muted" aria-live="polite">
+            {list.data && companies.count(list.data.total)}
+          </span>
         </div>
         <PagedTable
           label={words.companies}

@@ -1,4 +1,4 @@
-import type { ReactNode } from 'react';
+import { useRef, type ReactNode } from 'react';
 import type { Company } from '../../client/index.js';
 import { useValija } from '../api/connection.js';
 import { useUnscopedNavigate } from '../navigation/scope.js';
@@ -26,16 +26,26 @@ export function CompanyFields({ company }: { company?: Pick<Company, 'name' | 't
   );
 }
 
+function readCompanyFields(values: FormValues): Pick<Company, 'name' | 'taxId'> {
+  return { name: values.text('name'), taxId: values.textOrNull('taxId') };
+}
+
 /** Returns a function that updates the company, or creates one if `company` is undefined. */
 export function useSaveCompany(company: Company | undefined): (values: FormValues) => Promise<Company> {
   const valija = useValija();
 
-  return (values) => {
-    const body = { name: values.text('name'), taxId: values.textOrNull('taxId') };
+  // A form that stays on screen learns of its new company only with the next refresh, and may be submitted before it.
+  const created = useRef<Company>(undefined);
 
-    return company
-      ? valija.call('changeCompany', { params: { id: company.id }, body })
-      : valija.call('createCompany', { body });
+  return async (values) => {
+    const known = company ?? created.current;
+    if (!known) return (created.current = await valija.call('createCompany', { body: readCompanyFields(values) }));
+
+    const params = { id: known.id };
+
+    return (
+      (await values.saveChanges(readCompanyFields, (body) => valija.call('changeCompany', { params, body }))) ?? known
+    );
   };
 }
 

@@ -18,6 +18,7 @@ import { PendingPage } from '../ui/pending-page.js';
 import { usable } from '../ui/states.js';
 import { Time } from '../ui/time.js';
 import { CompanyDialog, RetireCompanyDialog } from './company-dialogs.js';
+import { RetiredCompanyView } from './current-company.js';
 import { Identity } from './identity.js';
 import { MoveOutDialog } from './moving-dialogs.js';
 import { useCompany } from './use-companies.js';
@@ -29,6 +30,7 @@ export function CompanyView(): ReactNode {
   const answer = useCompany(usePathParameter('id'));
   const company = usable(answer);
   if (!company) return <PendingPage title={words.company} back={BACK} from={answer} />;
+  if (company.retiredAt !== null) return <RetiredCompanyView company={company} />;
 
   const actions = (
     <>
@@ -55,7 +57,7 @@ export function CompanyView(): ReactNode {
   );
 
   return (
-    <Page title={company.name} back={BACK} actions={actions}>
+    <Page title={company.name} companyId={company.id} back={BACK} actions={actions}>
       <div className="columns">
         <Card title={words.deviceId}>
           <Identity company={company} />

@@ -56,6 +56,7 @@ export function DocumentView(): ReactNode {
   return (
     <Page
       title={documentName(document)}
+      companyId={companyId}
       description={description}
       back={BACK}
       badges={badges}

@@ -1,11 +1,14 @@
-import { useNavigate, useSearchParams } from 'react-router';
+import { useLocation, useNavigate, useParams, useSearchParams } from 'react-router';
 
 export const SCOPE_PARAMETER = 'company';
+
+/** The parameters that mean nothing in another company: those that name a peer or a document, and lists' cursors. */
+const OF_ONE_COMPANY = /^(peer\w+|to|replyTo|\w*cursor)$/i;
 
 /** Navigate synchronously: a deleted item's view must unmount before the refresh, or it would fetch the item again. */
 const AT_ONCE = { flushSync: true };
 
-/** The company chosen in the switcher. It is kept in the URL, so that a shared link shows the same company. */
+/** The company chosen in the switcher. Only the URL holds it, so Back, a reload and a shared link all agree. */
 export function useScope(): string | undefined {
   return useSearchParams()[0].get(SCOPE_PARAMETER) ?? undefined;
 }
@@ -17,6 +20,26 @@ export function withScope(to: string, companyId: string | undefined): string {
   }
 
   return url.pathname + url.search;
+}
+
+/** Chooses another company, or all. The view and its filters stay, except for what belonged to the previous company. */
+export function useSwitchCompany(): (companyId: string | undefined) => void {
+  const navigate = useNavigate();
+  const { pathname, search } = useLocation();
+  const showsOneItem = Object.keys(useParams()).length > 0;
+  const chosen = useScope();
+
+  return (companyId) => {
+    if (companyId === chosen) return;
+
+    const kept = [...new URLSearchParams(search)].filter(
+      ([name]) => name !== SCOPE_PARAMETER && !OF_ONE_COMPANY.test(name),
+    );
+    const [, section = ''] = pathname.split('/');
+    const view = showsOneItem ? `/${section}` : `${pathname}?${new URLSearchParams(kept).toString()}`;
+
+    void navigate(withScope(view, companyId));
+  };
 }
 
 /** Goes to another view, keeping the chosen company. */

@@ -40,20 +40,21 @@ export function TenantView(): ReactNode {
   );
 }
 
+function readLimits(values: FormValues): Pick<Tenant, 'name' | 'maxStorageBytes' | 'maxBacklog' | 'requestsPerSecond'> {
+  return {
+    name: values.text('name'),
+    maxStorageBytes: values.numberOrNull('maxStorageBytes', GIGABYTE),
+    maxBacklog: values.numberOrNull('maxBacklog'),
+    requestsPerSecond: values.numberOrNull('requestsPerSecond'),
+  };
+}
+
 function Limits({ tenant }: { tenant: Tenant }): ReactNode {
   const valija = useValija();
   const limit = { type: 'number', min: 1, placeholder: common.noLimit };
 
-  const save = (values: FormValues): Promise<Tenant> =>
-    valija.call('changeTenant', {
-      params: { id: tenant.id },
-      body: {
-        name: values.text('name'),
-        maxStorageBytes: values.numberOrNull('maxStorage', GIGABYTE),
-        maxBacklog: values.numberOrNull('maxBacklog'),
-        requestsPerSecond: values.numberOrNull('requestsPerSecond'),
-      },
-    });
+  const save = (values: FormValues): Promise<unknown> =>
+    values.saveChanges(readLimits, (body) => valija.call('changeTenant', { params: { id: tenant.id }, body }));
 
   return (
     <Card title={tenants.limits} description={tenants.limitsHelp}>
@@ -63,7 +64,7 @@ function Limits({ tenant }: { tenant: Tenant }): ReactNode {
           <TextField
             {...limit}
             label={tenants.maxStorage}
-            name="maxStorage"
+            name="maxStorageBytes"
             min={0}
             step="any"
             defaultValue={tenant.maxStorageBytes === null ? '' : tenant.maxStorageBytes / GIGABYTE}

@@ -90,6 +90,7 @@ function StuckPeer({ peer }: { peer: Overview['unreachablePeers']['data'][number
     <Item
       tone="warning"
       icon={peer.paused ? Pause : Unplug}
+      companyId={peer.companyId}
       title={<Link to={peerPath(peer)}>{`${overview.waitingFor(peer.queuedDocuments)} ${peerName(peer)}`}</Link>}
       actions={useRights().change && <PeerRemedy small peer={peer} isPaused={peer.paused} />}
     >
@@ -119,6 +120,7 @@ function FailingWebhook({ webhook }: { webhook: Overview['failingWebhooks']['dat
     <Item
       tone="danger"
       icon={Webhook}
+      companyId={webhook.companyId}
       title={<Link to={`/webhooks/${id}`}>{`${overview.webhookFailing} ${endpointName(url)}`}</Link>}
       actions={useRights().change && <RecoverButton small webhook={webhook} />}
     >

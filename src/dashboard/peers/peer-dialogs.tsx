@@ -40,7 +40,9 @@ export function EditPeerDialog({ peer }: { peer: Peer }): ReactNode {
     <FormDialog
       title={peers.edit}
       submitLabel={common.save}
-      submit={(values) => valija.call('changePeer', { params: peerParams(peer), body: readPeerFields(values) })}
+      submit={(values) =>
+        values.saveChanges(readPeerFields, (body) => valija.call('changePeer', { params: peerParams(peer), body }))
+      }
       success={common.saved}
     >
       <PeerFields peer={peer} />

@@ -46,6 +46,7 @@ export function PeerView(): ReactNode {
   return (
     <Page
       title={peerName(peer)}
+      companyId={companyId}
       description={peer.taxId}
       back={back}
       badges={<PeerState peer={peer} />}

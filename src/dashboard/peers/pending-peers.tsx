@@ -80,7 +80,13 @@ export function PendingPeerItem({ pending }: { pending: PendingPeer }): ReactNod
   );
 
   return (
-    <Item tone={ignored ? 'neutral' : 'info'} icon={ignored ? EyeOff : UserRoundPlus} title={title} actions={actions}>
+    <Item
+      tone={ignored ? 'neutral' : 'info'}
+      icon={ignored ? EyeOff : UserRoundPlus}
+      title={title}
+      companyId={companyId}
+      actions={actions}
+    >
       <small>
         {pendingPeers.wantsToConnect}{' '}
         {spansCompanies && (

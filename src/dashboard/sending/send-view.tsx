@@ -4,6 +4,7 @@ import { CompanyPicker } from '../companies/company-picker.js';
 import { useCurrentCompanyId, useFirstCompanies } from '../companies/use-companies.js';
 import { DocumentLink } from '../documents/document-link.js';
 import { useFilters } from '../navigation/parameters.js';
+import { useSwitchCompany } from '../navigation/scope.js';
 import { sending } from '../texts/sending.js';
 import { words } from '../texts/words.js';
 import { Card } from '../ui/card.js';
@@ -14,15 +15,16 @@ import { Sender } from './sender.js';
 
 export function SendView(): ReactNode {
   const first = useFirstCompanies();
-  const current = useCurrentCompanyId();
-  const [{ from = current, to, replyTo }, change] = useFilters();
+  const from = useCurrentCompanyId();
+  const switchCompany = useSwitchCompany();
+  const [{ to, replyTo }] = useFilters();
 
   const senderField = (
     <CompanyPicker
       label={sending.from}
       hint={from === undefined ? sending.chooseCompany : undefined}
       value={from}
-      onPick={(id) => change({ from: id, to: undefined, replyTo: undefined })}
+      onPick={switchCompany}
     />
   );
 

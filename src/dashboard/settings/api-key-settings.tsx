@@ -4,6 +4,7 @@ import type { Schemas } from '../../client/index.js';
 import { useAnswer } from '../api/answers.js';
 import { useValija } from '../api/connection.js';
 import { CompanyName } from '../companies/company-name.js';
+import { AboutCompany } from '../navigation/about-company.js';
 import { usePaging } from '../navigation/paging.js';
 import { common } from '../texts/common.js';
 import { textFor } from '../texts/say.js';
@@ -13,7 +14,7 @@ import { Badge } from '../ui/badge.js';
 import { Card } from '../ui/card.js';
 import { DialogButton } from '../ui/dialog-button.js';
 import { FormDialog } from '../ui/dialog.js';
-import { NameField } from '../ui/fields.js';
+import { NameField, readName } from '../ui/fields.js';
 import { MoreMenu } from '../ui/menu.js';
 import { PagedTable } from '../ui/paged-table.js';
 import { Empty } from '../ui/states.js';
@@ -57,7 +58,15 @@ export function ApiKeySettings(): ReactNode {
             cell: ({ lastUsedAt }) => (lastUsedAt ? <Time at={lastUsedAt} /> : common.never),
           },
           { label: apiKeys.expires, kind: 'short', cell: ({ expiresAt }) => <Expiry at={expiresAt} /> },
-          { label: common.actions, kind: 'actions', cell: (apiKey) => <ApiKeyMenu apiKey={apiKey} /> },
+          {
+            label: common.actions,
+            kind: 'actions',
+            cell: (apiKey) => (
+              <AboutCompany id={apiKey.companyId}>
+                <ApiKeyMenu apiKey={apiKey} />
+              </AboutCompany>
+            ),
+          },
         ]}
       />
     </Card>
@@ -78,7 +87,9 @@ function ApiKeyMenu({ apiKey: { id, name } }: { apiKey: ApiKey }): ReactNode {
     <FormDialog
       title={apiKeys.rename}
       submitLabel={common.save}
-      submit={(values) => valija.call('changeApiKey', { params: { id }, body: { name: values.text('name') } })}
+      submit={(values) =>
+        values.saveChanges(readName, () => valija.call('changeApiKey', { params: { id }, body: readName(values) }))
+      }
       success={common.saved}
     >
       <NameField defaultValue={name} />

@@ -7,7 +7,7 @@ import { retention, settings } from '../texts/settings.js';
 import { Card } from '../ui/card.js';
 import { useDialogs } from '../ui/dialog-host.js';
 import { FormDialog } from '../ui/dialog.js';
-import { Choice, NameField, TextField } from '../ui/fields.js';
+import { Choice, NameField, readName, TextField } from '../ui/fields.js';
 import type { FormValues } from '../ui/form-values.js';
 import { Form } from '../ui/form.js';
 import { Loaded } from '../ui/states.js';
@@ -21,8 +21,8 @@ export function GeneralSettings(): ReactNode {
   const { manageTenant } = useRights();
   const answer = useAnswer('getOwnTenant', {});
 
-  const rename = (values: FormValues): Promise<Tenant> =>
-    valija.call('changeOwnTenant', { body: { name: values.text('name') } });
+  const rename = (values: FormValues): Promise<unknown> =>
+    values.saveChanges(readName, (body) => valija.call('changeOwnTenant', { body }));
 
   return (
     <Loaded from={answer}>
@@ -35,7 +35,7 @@ export function GeneralSettings(): ReactNode {
                   <NameField defaultValue={tenant.name} />
                 </Form>
               </Card>
-              <Retention days={tenant.retentionDays} />
+              <Retention key={tenant.retentionDays} days={tenant.retentionDays} />
             </div>
           )}
           <div>
@@ -60,7 +60,7 @@ function Retention({ days }: { days: number | null }): ReactNode {
     const save = (): Promise<Tenant> => valija.call('changeOwnTenant', { body: { retentionDays } });
 
     if (retentionDays === null || retentionDays >= (days ?? Infinity)) {
-      await save();
+      if (retentionDays !== days) await save();
       showToast('good', common.saved);
 
       return;

@@ -33,7 +33,7 @@ export function NewApiKeyDialog(): ReactNode {
     const scopes = values.all('scopes') as Scope[];
     if (scopes.length === 0) throw new TranslatedError(apiKeys.noPermission);
 
-    const lastDay = values.textOrNull('lastDay');
+    const lastDay = values.textOrNull('expiresAt');
     const body = { name: values.text('name'), scopes, companyId, expiresAt: lastDay && endOfLocalDay(lastDay) };
 
     return valija.call('createApiKey', { body });
@@ -61,7 +61,7 @@ export function NewApiKeyDialog(): ReactNode {
       </Choices>
       <div className="field-grid">
         <CompanyPicker label={words.company} none={companies.all} value={companyId} onPick={setCompanyId} />
-        <TextField label={apiKeys.expires} optional name="lastDay" type="date" min={today} max="9999-12-30" />
+        <TextField label={apiKeys.expires} optional name="expiresAt" type="date" min={today} max="9999-12-30" />
       </div>
     </FormDialog>
   );

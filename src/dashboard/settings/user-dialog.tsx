@@ -29,16 +29,14 @@ export function UserDialog({ user }: { user?: User }): ReactNode {
   const [companyIds, setCompanyIds] = useState(user?.companyIds ?? []);
 
   const save = async (values: FormValues): Promise<{ email: string; url: string } | undefined> => {
-    const isLimited = role !== 'owner' && companyIds.length > 0;
-    const body = { name: values.textOrNull('name'), role: role as Role, companyIds: isLimited ? companyIds : null };
-
     if (user) {
-      await valija.call('changeUser', { params: { id: user.id }, body });
+      await values.saveChanges(readFields, (body) => valija.call('changeUser', { params: { id: user.id }, body }));
 
       return undefined;
     }
 
-    const { email, link } = await valija.call('inviteUser', { body: { ...body, email: values.text('email') } });
+    const body = { ...readFields(values), email: values.text('email') };
+    const { email, link } = await valija.call('inviteUser', { body });
 
     return { email, url: link.url };
   };
@@ -62,6 +60,7 @@ export function UserDialog({ user }: { user?: User }): ReactNode {
             key={value}
             type="radio"
             name="role"
+            value={value}
             label={name}
             hint={help}
             checked={role === value}
@@ -72,6 +71,12 @@ export function UserDialog({ user }: { user?: User }): ReactNode {
       {role !== 'owner' && <CompanyLimits companyIds={companyIds} onChange={setCompanyIds} />}
     </FormDialog>
   );
+}
+
+function readFields(values: FormValues): Omit<Input<'inviteUser'>['body'], 'email'> {
+  const companyIds = values.has('companyIds') ? values.all('companyIds') : null;
+
+  return { name: values.textOrNull('name'), role: values.text('role') as Role, companyIds };
 }
 
 function CompanyLimits(props: { companyIds: string[]; onChange: (companyIds: string[]) => void }): ReactNode {
@@ -91,6 +96,7 @@ function CompanyLimits(props: { companyIds: string[]; onChange: (companyIds: str
       />
       {companyIds.map((id) => (
         <div key={id} className="copyable">
+          <input type="hidden" name="companyIds" value={id} />
           <CompanyName id={id} />
           <IconButton label={users.removeCompany} icon={X} onClick={() => onChange(without(id))} />
         </div>

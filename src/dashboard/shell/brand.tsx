@@ -5,7 +5,7 @@ export function Brand(): ReactNode {
   return (
     <span className="brand">
       <img src={logo} alt="" width={28} height={28} />
-      Valija
+      <span>Valija</span>
     </span>
   );
 }

@@ -2,6 +2,7 @@ import { Menu, X, type LucideIcon } from 'lucide-react';
 import { useEffect, useRef, useState, type ReactNode } from 'react';
 import { Outlet, useLocation } from 'react-router';
 import { Link } from '../navigation/link.js';
+import { useScope } from '../navigation/scope.js';
 import { Preferences } from '../preferences/preferences.js';
 import { shell } from '../texts/shell.js';
 import { IconButton } from '../ui/button.js';
@@ -21,9 +22,10 @@ interface FrameProps {
   notices?: ReactNode;
 }
 
-/** The sidebar around a view. On a phone it folds into a bar with a menu. */
+/** The sidebar around a view. On a phone it folds into a bar with the switcher and a menu. */
 export function Frame({ sections, switcher, account, notices }: FrameProps): ReactNode {
   const { pathname, key } = useLocation();
+  const companyId = useScope();
   const [openedAt, setOpenedAt] = useState<string>();
   const isOpen = openedAt === key;
   const main = useRef<HTMLElement>(null);
@@ -44,6 +46,7 @@ export function Frame({ sections, switcher, account, notices }: FrameProps): Rea
         <div className="sidebar-content">
           <div className="sidebar-top">
             <Brand />
+            {switcher}
             <IconButton
               label={shell.menu}
               icon={isOpen ? X : Menu}
@@ -52,7 +55,6 @@ export function Frame({ sections, switcher, account, notices }: FrameProps): Rea
             />
           </div>
           <div className="sidebar-body">
-            {switcher}
             <nav className="navigation" aria-label={shell.sections}>
               {sections.map((section) => section && <SectionLink key={section.to} {...section} />)}
             </nav>
@@ -63,7 +65,8 @@ export function Frame({ sections, switcher, account, notices }: FrameProps): Rea
       </header>
       <main ref={main} tabIndex={-1}>
         {notices}
-        <Outlet key={pathname} />
+        {/* Nothing that a view holds, such as rows, ticks or typed text, may carry over to another company. */}
+        <Outlet key={`${pathname} ${companyId ?? ''}`} />
       </main>
     </div>
   );

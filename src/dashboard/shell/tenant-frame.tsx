@@ -1,25 +1,22 @@
 import { Building2, Files, Handshake, LayoutDashboard, Settings, Webhook } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { useAnswer } from '../api/answers.js';
-import { useLiveUpdates } from '../api/live-updates.js';
-import { codeOf } from '../api/problems.js';
 import { countAttention, useOverview } from '../overview/use-overview.js';
 import { explainDeliveryError } from '../texts/delivery-errors.js';
-import { problems } from '../texts/problems.js';
 import { shell } from '../texts/shell.js';
 import { words } from '../texts/words.js';
 import { Badge } from '../ui/badge.js';
 import { Notice } from '../ui/notice.js';
 import { AccountMenu } from './account-menu.js';
+import { LiveUpdatesBanner, UnknownCompanyBanner } from './banners.js';
 import { CompanySwitcher } from './company-switcher.js';
 import { Frame } from './frame.js';
 
 const SENDING_PAUSED = explainDeliveryError('sending_paused');
 
 export function TenantFrame({ onSignOut }: { onSignOut: () => void }): ReactNode {
-  const isReachable = useLiveUpdates();
   const tenant = useAnswer('getOwnTenant', {}, { pace: 'still' });
-  const { data: overview, error } = useOverview('steady');
+  const { data: overview } = useOverview('steady');
   const attentionCount = overview ? countAttention(overview) : 0;
 
   const attention = attentionCount > 0 && (
@@ -43,15 +40,11 @@ export function TenantFrame({ onSignOut }: { onSignOut: () => void }): ReactNode
       ]}
       notices={
         <>
-          {codeOf(error) === 'tenant_suspended' && <Notice tone="danger">{problems.tenant_suspended}</Notice>}
+          <LiveUpdatesBanner />
+          <UnknownCompanyBanner />
           {overview?.sendingPaused && (
             <Notice tone="warning" title={SENDING_PAUSED.cause}>
               {SENDING_PAUSED.remedy}
-            </Notice>
-          )}
-          {!isReachable && (
-            <Notice tone="warning" role="alert" title={shell.unreachable}>
-              {shell.unreachableHelp}
             </Notice>
           )}
         </>

@@ -1,4 +1,4 @@
-import { say } from './say.js';
+import { counting, say } from './say.js';
 
 export const companies = {
   description: say(
@@ -8,6 +8,17 @@ export const companies = {
   all: say('All companies', 'Todas las empresas'),
   switch: say('Switch company', 'Cambiar de empresa'),
   retired: say('Retired company', 'Empresa dada de baja'),
+  retiredNamed: (name: string) => say(`${name} (retired)`, `${name} (de baja)`),
+  retiredHelp: say(
+    'It no longer sends or receives, and has no peers. Its documents stay readable.',
+    'Ya no envía ni recibe, y no tiene contactos. Sus documentos se pueden seguir consultando.',
+  ),
+  unknown: say('Unknown company', 'Empresa desconocida'),
+  unknownHelp: say(
+    'This link is for a company that does not exist, or that you have no access to.',
+    'Este enlace es de una empresa que no existe o a la que no tienes acceso.',
+  ),
+  count: counting(['# company', '# companies'], ['# empresa', '# empresas']),
   empty: say('No companies yet', 'Todavía no hay empresas'),
   emptyHelp: say(
     'A company is who sends and receives documents.',

@@ -2,6 +2,14 @@ import { say } from './say.js';
 
 export const unexpectedProblem = say('Something unexpected went wrong.', 'Ha ocurrido un error inesperado.');
 
+/** In place of the general text, for a problem that states its limit. `limit` comes formatted. */
+export const limitProblems = {
+  limit_reached: (limit: string) =>
+    say(`There can be at most ${limit}. Delete one first.`, `Puede haber ${limit} como máximo. Elimina alguno antes.`),
+  too_large: (limit: string) =>
+    say(`It is larger than the ${limit} that this gateway accepts.`, `Supera los ${limit} que admite esta pasarela.`),
+};
+
 /** Keyed by the API's error codes. The first three are the client's own, for when the gateway gave no answer. */
 export const problems = {
   network_error: say(
@@ -19,6 +27,10 @@ export const problems = {
   tenant_suspended: say(
     'The operator has suspended this tenant. Nothing is lost, but nothing is sent or received until it is resumed.',
     'El operador ha suspendido este despacho. No se pierde nada, pero no se envía ni se recibe hasta que lo reactive.',
+  ),
+  other_user: say(
+    'Another user has signed in from another tab, so this one can no longer read or save anything.',
+    'Otro usuario ha iniciado sesión en otra pestaña, así que esta ya no puede consultar ni guardar nada.',
   ),
   not_found: say('It does not exist, or you have no access to it.', 'No existe o no tienes acceso.'),
   receipt_unavailable: say(
@@ -46,8 +58,8 @@ export const problems = {
     'Solo se puede reintentar un documento fallido o en cola.',
   ),
   limit_reached: say(
-    'The limit has been reached. Delete one first.',
-    'Se ha alcanzado el límite. Elimina alguno antes.',
+    'That would go over one of the gateway’s limits. Ask its operator.',
+    'Eso superaría uno de los límites de la pasarela. Consulta a su operador.',
   ),
   port_taken: say('That port is already in use.', 'Ese puerto ya está en uso.'),
   user_exists: say('There is already a user with that e-mail address.', 'Ya hay un usuario con ese correo.'),
@@ -91,8 +103,8 @@ export const problems = {
     'Esta página de la lista ya no existe. Vuelve a la primera.',
   ),
   invalid_webhook_url: say(
-    'That URL cannot be used. It must be http or https, and public unless the operator allows its network.',
-    'Esa URL no sirve. Debe ser http o https, y pública salvo que el operador autorice su red.',
+    'That URL cannot be used. It must be http or https, hold no password, and be public unless the operator allows its network.',
+    'Esa URL no sirve. Debe ser http o https, no llevar contraseña y ser pública, salvo que el operador autorice su red.',
   ),
   has_warnings: say(
     'It was not sent, because it has warnings. Check them first.',

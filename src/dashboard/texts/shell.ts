@@ -23,6 +23,7 @@ export const shell = {
     'What you see may be out of date. It will catch up by itself.',
     'Lo que ves puede no estar al día. Se actualizará solo en cuanto vuelva.',
   ),
+  continueAsOther: say('Continue as that user', 'Continuar como ese usuario'),
   notFound: say('Page not found', 'Página no encontrada'),
   notFoundHelp: say('There is nothing at this address', 'No hay nada en esta dirección'),
   goHome: say('Go to the start', 'Ir al inicio'),

@@ -1,5 +1,7 @@
-import { X } from 'lucide-react';
+import { Building2, X } from 'lucide-react';
 import { useId, useLayoutEffect, useRef, type ReactNode } from 'react';
+import { CompanyName } from '../companies/company-name.js';
+import { useSubjectCompany } from '../navigation/about-company.js';
 import { common } from '../texts/common.js';
 import { Button, IconButton } from './button.js';
 import { useDialogs } from './dialog-host.js';
@@ -16,6 +18,7 @@ interface DialogProps {
 export function Dialog({ title, description, wide, children }: DialogProps): ReactNode {
   const element = useRef<HTMLDialogElement>(null);
   const { close } = useDialogs();
+  const companyId = useSubjectCompany();
   const titleId = useId();
 
   useLayoutEffect(() => {
@@ -30,6 +33,12 @@ export function Dialog({ title, description, wide, children }: DialogProps): Rea
       <div className="dialog-content stack">
         <div className="stack-tight">
           <h2 id={titleId}>{title}</h2>
+          {companyId !== undefined && (
+            <p className="dialog-company">
+              <Building2 />
+              <CompanyName id={companyId} />
+            </p>
+          )}
           {description && <p className="muted">{description}</p>}
         </div>
         {children}

@@ -2,6 +2,7 @@ import { ChevronDown } from 'lucide-react';
 import { useId, type ComponentProps, type ReactNode } from 'react';
 import { common } from '../texts/common.js';
 import type { Tone } from './badge.js';
+import type { FormValues } from './form-values.js';
 
 export interface Labelling {
   label: string;
@@ -42,6 +43,10 @@ export function TextField({ label, hint, optional, ...input }: Labelling & Compo
 
 export function NameField(props: { hint?: string; defaultValue?: string }): ReactNode {
   return <TextField label={common.name} name="name" maxLength={200} required {...props} />;
+}
+
+export function readName(values: FormValues): { name: string } {
+  return { name: values.text('name') };
 }
 
 export function TextArea(props: Labelling & ComponentProps<'textarea'>): ReactNode {

@@ -1,9 +1,33 @@
+import type { SavedValues } from './saved-values.js';
+
 /** What was typed into a form, in the shapes that the API takes. */
 export class FormValues {
   private readonly data: FormData;
+  private readonly saved: SavedValues;
 
-  constructor(form: HTMLFormElement) {
-    this.data = new FormData(form);
+  constructor(data: FormData, saved: SavedValues) {
+    this.data = data;
+    this.saved = saved;
+  }
+
+  /**
+   * For a form that edits something. `read` makes the whole body, and `save` gets only the fields that the user has
+   * changed, so that it cannot undo what someone else did to the others meanwhile. With no change, it is not called.
+   */
+  async saveChanges<Body extends object, Result>(
+    read: (values: FormValues) => Body,
+    save: (changes: Partial<Body>) => Promise<Result>,
+  ): Promise<Result | undefined> {
+    const before = new Map(Object.entries(read(new FormValues(this.saved.data, this.saved))));
+    const changes = Object.entries(read(this)).filter(
+      ([name, value]) => JSON.stringify(value) !== JSON.stringify(before.get(name)),
+    );
+    if (changes.length === 0) return undefined;
+
+    const result = await save(Object.fromEntries(changes) as Partial<Body>);
+    this.saved.data = this.data;
+
+    return result;
   }
 
   /** Untrimmed, for a password. */

@@ -1,9 +1,13 @@
-import type { ReactNode } from 'react';
+import { useLayoutEffect, useRef, useState, type ReactNode } from 'react';
 import { useChange } from '../api/changes.js';
 import { explainProblem, usefulDetail } from '../api/problems.js';
+import { language } from '../preferences/language.js';
 import { Button } from './button.js';
+import { TechnicalDetail } from './disclosure.js';
+import { checkFields, inTermsOf } from './form-faults.js';
 import { FormValues } from './form-values.js';
 import { Notice } from './notice.js';
+import { SavedValues } from './saved-values.js';
 
 export interface FormProps<Result> {
   submitLabel: string;
@@ -15,16 +19,41 @@ export interface FormProps<Result> {
   children?: ReactNode;
 }
 
+/** Name each input as the API names its field, and a refusal is shown with that input's label. */
 export function Form<Result>(props: FormProps<Result> & { otherButtons?: ReactNode }): ReactNode {
   const { submitLabel, danger, submit, success, onDone, otherButtons, children } = props;
-  const change = useChange(submit, { success, onDone, showsOwnError: true });
+  const element = useRef<HTMLFormElement>(null);
+  const [saved] = useState(() => new SavedValues());
+
+  const checkAndSubmit = async (form: HTMLFormElement): Promise<Result> => {
+    checkFields(form);
+
+    try {
+      return await submit(new FormValues(new FormData(form), saved));
+    } catch (error) {
+      throw inTermsOf(form, error);
+    }
+  };
+
+  const change = useChange(checkAndSubmit, { success, onDone, showsOwnError: true });
+
+  useLayoutEffect(() => {
+    if (element.current) saved.follow(element.current);
+  });
+
+  // The error is just above the buttons, which a long form may have out of sight.
+  useLayoutEffect(() => {
+    if (change.error) element.current?.lastElementChild?.scrollIntoView({ block: 'nearest' });
+  }, [change.error]);
 
   return (
     <form
+      ref={element}
       className="stack"
+      noValidate
       onSubmit={(event) => {
         event.preventDefault();
-        if (!change.busy) change.run(new FormValues(event.currentTarget));
+        change.run(event.currentTarget);
       }}
     >
       {children}
@@ -45,7 +74,8 @@ export function ProblemNotice({ error }: { error: Error }): ReactNode {
   return (
     <Notice tone="danger" role="alert">
       {explainProblem(error)}
-      {detail !== undefined && <small lang="en">{detail}</small>}
+      {detail !== undefined &&
+        (language === 'en' ? <small>{detail}</small> : <TechnicalDetail>{detail}</TechnicalDetail>)}
     </Notice>
   );
 }

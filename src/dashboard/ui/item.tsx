@@ -1,14 +1,17 @@
 import type { ReactNode } from 'react';
+import { AboutCompany, type Subject } from '../navigation/about-company.js';
 import { Mark, type Appearance } from './badge.js';
 
 interface ItemProps extends Appearance {
   title: ReactNode;
+  /** The company that the actions' dialogs name, if the view is about several. */
+  companyId?: Subject;
   actions?: ReactNode;
   children?: ReactNode;
 }
 
 /** A line of a `ul.items`: something to know, and what can be done about it. */
-export function Item({ tone, icon, title, actions, children }: ItemProps): ReactNode {
+export function Item({ tone, icon, title, companyId, actions, children }: ItemProps): ReactNode {
   return (
     <li>
       <div className="item-text">
@@ -18,7 +21,7 @@ export function Item({ tone, icon, title, actions, children }: ItemProps): React
           {children}
         </div>
       </div>
-      {actions && <div className="row">{actions}</div>}
+      <AboutCompany id={companyId}>{actions && <div className="row">{actions}</div>}</AboutCompany>
     </li>
   );
 }

@@ -1,10 +1,13 @@
 import { ChevronLeft } from 'lucide-react';
 import { useEffect, type ReactNode } from 'react';
 import { useLocation } from 'react-router';
+import { AboutCompany, useScopeFollowing, type Subject } from '../navigation/about-company.js';
 import { Link } from '../navigation/link.js';
 
 interface PageProps {
   title: string;
+  /** The company that the whole view is about. Its dialogs name it, and the switcher names no other. */
+  companyId?: Subject;
   description?: ReactNode;
   back?: { to: string; label: string };
   badges?: ReactNode;
@@ -18,11 +21,12 @@ export function useWindowTitle(title: string): void {
   }, [title]);
 }
 
-export function Page({ title, description, back, badges, actions, children }: PageProps): ReactNode {
+export function Page({ title, companyId, description, back, badges, actions, children }: PageProps): ReactNode {
   useWindowTitle(title);
+  useScopeFollowing(companyId);
 
   return (
-    <>
+    <AboutCompany id={companyId}>
       <div className="page-header">
         <div className="page-heading">
           {back && <BackLink {...back} />}
@@ -35,7 +39,7 @@ export function Page({ title, description, back, badges, actions, children }: Pa
         {actions && <div className="row">{actions}</div>}
       </div>
       {children}
-    </>
+    </AboutCompany>
   );
 }
 

@@ -39,7 +39,7 @@ export function Pager({ paging, nextCursor }: { paging: Paging; nextCursor: stri
   if (isFirst && nextCursor === null) return null;
 
   return (
-    <div className="pager">
+    <div className="pager" data-repeats>
       <Button small icon={ChevronLeft} disabled={isFirst} onClick={paging.back}>
         {common.previous}
       </Button>

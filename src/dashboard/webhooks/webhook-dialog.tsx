@@ -34,10 +34,9 @@ export function WebhookDialog({ webhook }: { webhook?: Webhook }): ReactNode {
   const headerNames = webhook?.headerNames.join(', ');
 
   const save = async (values: FormValues): Promise<string | undefined> => {
-    const body = { ...readFields(values), companyId: companyId ?? null };
-    if (!webhook) return (await valija.call('createWebhook', { body })).secret;
+    if (!webhook) return (await valija.call('createWebhook', { body: readFields(values) })).secret;
 
-    await valija.call('changeWebhook', { params: { id: webhook.id }, body });
+    await values.saveChanges(readFields, (body) => valija.call('changeWebhook', { params: { id: webhook.id }, body }));
 
     return undefined;
   };
@@ -62,6 +61,7 @@ export function WebhookDialog({ webhook }: { webhook?: Webhook }): ReactNode {
       />
       <CompanyPicker
         label={words.company}
+        name="companyId"
         none={companyIds ? undefined : companies.all}
         value={companyId}
         onPick={setCompanyId}
@@ -102,6 +102,7 @@ export function WebhookDialog({ webhook }: { webhook?: Webhook }): ReactNode {
 function readFields(values: FormValues): Input<'createWebhook'>['body'] {
   return {
     url: values.text('url'),
+    companyId: values.textOrNull('companyId'),
     events: values.all('events') as EventType[],
     contentTypes: values.list('contentTypes'),
     ordered: values.has('ordered'),

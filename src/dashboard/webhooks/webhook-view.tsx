@@ -28,6 +28,7 @@ export function WebhookView(): ReactNode {
   return (
     <Page
       title={endpointName(webhook.url)}
+      companyId={webhook.companyId}
       back={BACK}
       badges={<WebhookHealth webhook={webhook} />}
       actions={change && <WebhookControls webhook={webhook} />}

@@ -4,6 +4,7 @@ import { useRights } from '../access/rights.js';
 import { useAnswer } from '../api/answers.js';
 import { CompanyName } from '../companies/company-name.js';
 import { usePaging } from '../navigation/paging.js';
+import { useScope } from '../navigation/scope.js';
 import { common } from '../texts/common.js';
 import { webhooks } from '../texts/webhooks.js';
 import { words } from '../texts/words.js';
@@ -18,7 +19,7 @@ import { endpointName, WebhookHealth } from './webhook-health.js';
 
 export function WebhooksView(): ReactNode {
   const paging = usePaging();
-  const list = useAnswer('listWebhooks', { query: paging.query }, { keepsLast: true });
+  const list = useAnswer('listWebhooks', { query: { companyId: useScope(), ...paging.query } }, { keepsLast: true });
 
   const add = useRights().change && (
     <DialogButton variant="primary" icon={Plus} opens={<WebhookDialog />}>
