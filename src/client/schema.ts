@@ -71,8 +71,10 @@ export interface Schemas {
     /** Null until the content has been read. */
     invoices:
       | {
-          format: 'facturae' | 'verifactu' | 'ubl' | 'cii';
+          format: 'facturae' | 'verifactu' | 'ubl' | 'cii' | 'ticketbai' | 'fatturapa' | 'edifact';
           kind: 'invoice' | 'credit_note' | 'cancellation';
+          /** A proforma or a copy asks for no payment of its own, and belongs in no sum. */
+          mark: 'proforma' | 'copy' | null;
           number: string | null;
           series: string | null;
           issueDate: string | null;
@@ -82,6 +84,14 @@ export interface Schemas {
           total: string | null;
           /** A decimal, with the digits and the sign that the invoice has. */
           amountPayable: string | null;
+          /** A decimal, signed so that a credit note subtracts. */
+          net: string | null;
+          /** A decimal, signed so that a credit note subtracts. */
+          tax: string | null;
+          /** A decimal, signed so that a credit note subtracts. */
+          withheld: string | null;
+          /** A decimal, signed so that a credit note subtracts. */
+          gross: string | null;
           sellerName: string | null;
           sellerTaxId: string | null;
           buyerName: string | null;
@@ -502,8 +512,10 @@ export interface Operations {
       sender: { id: string; name: string; taxId: string | null };
       recipient: { id: string; deviceId: string; name: string | null; taxId: string | null };
       invoices: {
-        format: 'facturae' | 'verifactu' | 'ubl' | 'cii';
+        format: 'facturae' | 'verifactu' | 'ubl' | 'cii' | 'ticketbai' | 'fatturapa' | 'edifact';
         kind: 'invoice' | 'credit_note' | 'cancellation';
+        /** A proforma or a copy asks for no payment of its own, and belongs in no sum. */
+        mark: 'proforma' | 'copy' | null;
         number: string | null;
         series: string | null;
         issueDate: string | null;
@@ -513,6 +525,14 @@ export interface Operations {
         total: string | null;
         /** A decimal, with the digits and the sign that the invoice has. */
         amountPayable: string | null;
+        /** A decimal, signed so that a credit note subtracts. */
+        net: string | null;
+        /** A decimal, signed so that a credit note subtracts. */
+        tax: string | null;
+        /** A decimal, signed so that a credit note subtracts. */
+        withheld: string | null;
+        /** A decimal, signed so that a credit note subtracts. */
+        gross: string | null;
         sellerName: string | null;
         sellerTaxId: string | null;
         buyerName: string | null;

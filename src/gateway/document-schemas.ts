@@ -1,5 +1,7 @@
 import { Type } from 'typebox';
 import { LIMITS } from '../base/limits.js';
+import { FORMAT_NAMES } from '../invoice/formats/list.js';
+import { KINDS, type Mark, MARKS } from '../invoice/model/parts.js';
 import { RESEND_STATUSES, STATUSES } from '../queue/documents/documents.js';
 import { NO_INVOICE_CODES } from '../queue/documents/invoice-rows.js';
 import { INVOICE_STATUSES, WARNING_CODES } from '../queue/documents/invoices.js';
@@ -10,10 +12,16 @@ const Text = Nullable(Type.String());
 const Amount = Nullable(Type.String({ description: 'A decimal, with the digits and the sign that the invoice has.' }));
 
 const WarningSchema = Type.Object({ code: OneOf(WARNING_CODES), message: Type.String(), documentId: Text });
+const SignedAmount = Nullable(Type.String({ description: 'A decimal, signed so that a credit note subtracts.' }));
 
 const InvoiceSchema = Type.Object({
-  format: OneOf(['facturae', 'verifactu', 'ubl', 'cii']),
-  kind: OneOf(['invoice', 'credit_note', 'cancellation']),
+  format: OneOf(FORMAT_NAMES),
+  kind: OneOf(KINDS),
+  mark: Type.Unsafe<Mark | null>({
+    type: ['string', 'null'],
+    enum: [...MARKS, null],
+    description: 'A proforma or a copy asks for no payment of its own, and belongs in no sum.',
+  }),
   number: Text,
   series: Text,
   issueDate: Nullable(Day),
@@ -21,6 +29,10 @@ const InvoiceSchema = Type.Object({
   currency: Text,
   total: Amount,
   amountPayable: Amount,
+  net: SignedAmount,
+  tax: SignedAmount,
+  withheld: SignedAmount,
+  gross: SignedAmount,
   sellerName: Text,
   sellerTaxId: Text,
   buyerName: Text,

@@ -7,27 +7,35 @@ export const SNIFFED_BYTES = 4 * KIB;
 /** What one document may hold. */
 export const DOCUMENT_LIMITS = {
   bytes: 64 * MIB,
-  /** Applies to an XML document, and to the XML attached to a PDF. */
-  xmlBytes: 32 * MIB,
-  /** Tags and attributes together. The parsed tree lives in WebAssembly memory, which no heap limit covers. */
+  /** Applies to an XML or EDIFACT document, and to the XML attached to a PDF. */
+  textBytes: 32 * MIB,
+  /** Tags and attributes together. libxml2's tree lives in WebAssembly memory, which no heap limit covers. */
   xmlNodes: 1_000_000,
   /** libxml2 enforces this number by itself, except on huge documents. */
   xmlDepth: 256,
+  edifactSegments: 500_000,
+  edifactSegmentBytes: 16 * KIB,
   /** The PDF header must start within this many bytes, as in Acrobat. */
   pdfJunkBytes: KIB,
   pdfObjects: 500_000,
   /** The total decoded size of the attachment and of every stream that is decoded to find it. */
   pdfInflatedBytes: 40 * MIB,
   invoices: 1000,
+  /** Of one invoice that is read whole. */
+  lines: 100_000,
+  /** Of a value in an invoice's summary. */
   valueCharacters: 512,
   messageCharacters: 400,
 } as const;
+
+/** An invoice's facts are stored, so each of their lists and texts is cut to this length. */
+export const FACT_LIMITS = { rows: 100, characters: 200 } as const;
 
 /** How often a document is given to a process. A POST waits for one quick try and two slow ones at worst: 56 seconds. */
 export const MOST_TRIES = 3;
 
 export interface ReaderLimits {
-  /** XML up to this size takes about a millisecond, and is read on the calling thread. */
+  /** XML of this size takes about a millisecond and EDIFACT four. Up to it, a document is read on the calling thread. */
   smallBytes: number;
   /** A small document with more tags and attributes than this goes to a child process. No real invoice has so many. */
   smallNodes: number;

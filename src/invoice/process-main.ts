@@ -1,32 +1,44 @@
 // The entry point of a reading process. Only this file imports the PDF reader, so the gateway never loads its library.
 import { Worker } from 'node:worker_threads';
-import type { Reading } from './invoice.js';
+import type { Contents } from './contents.js';
+import { openText } from './open.js';
 import type { WatchedRead } from './process-watch.js';
-import { readXml } from './xml/read-xml.js';
+import { answer, type Answer, type Question } from './questions.js';
+import type { Container } from './sniff.js';
+import { reasonOfError } from './unreadable.js';
 
 export interface ReadingJob {
   id: number;
-  container: 'xml' | 'pdf';
+  question: Question;
+  container: Container;
   bytes: Buffer;
   cpuMs: number;
 }
 
-export type ProcessMessage = 'started' | Reading;
+export type ProcessMessage = 'started' | Answer;
 
 const watch = new Worker(new URL('process-watch.js', import.meta.url), {
   workerData: Number(process.argv[2]),
   execArgv: [],
 });
 
-async function read({ id, container, bytes, cpuMs }: ReadingJob): Promise<Reading> {
+async function openerOf(container: Container): Promise<(bytes: Buffer) => Contents | Promise<Contents>> {
+  return container === 'pdf' ? (await import('./pdf/open-pdf.js')).openPdf : (bytes) => openText(container, bytes);
+}
+
+async function read({ id, question, container, bytes, cpuMs }: ReadingJob): Promise<Answer> {
   // Loading the library is not the document's doing, so the CPU time counts from after it.
-  const readBytes = container === 'xml' ? readXml : (await import('./pdf/read-pdf.js')).readPdf;
+  const open = await openerOf(container);
 
   watch.postMessage({ id, cpuMs, usageAtStart: process.cpuUsage() } satisfies WatchedRead);
-  const reading = await readBytes(bytes);
-  watch.postMessage(null);
 
-  return reading;
+  try {
+    return answer(question, await open(bytes));
+  } catch (error) {
+    return { reason: reasonOfError(error) };
+  } finally {
+    watch.postMessage(null);
+  }
 }
 
 function send(message: ProcessMessage): void {

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Reading } from './invoice.js';
 import { DOCUMENT_LIMITS, MOST_TRIES, type ReaderLimits } from './limits.js';
 import { ProcessTurns } from './process-turns.js';
+import type { Answer, Question } from './questions.js';
 import type { ReadRequest } from './read-request.js';
 import { ReadingProcess, type TimeLimits, type Try } from './reading-process.js';
 import { containerOf } from './sniff.js';
@@ -26,13 +26,14 @@ export class ProcessPool {
   }
 
   /** Tries again for as long as the failure may not be the document's fault, up to `MOST_TRIES`. */
-  async read(request: ReadRequest): Promise<Reading> {
+  async ask(question: Question, request: ReadRequest): Promise<Answer> {
     let isSlow = false;
 
     for (let triesLeft = MOST_TRIES - 1; ; triesLeft -= 1) {
-      const { outcome, reading }: Try = await (isSlow ? this.#trySlowly(request) : this.#tryQuickly(request));
+      const trying: Promise<Try> = isSlow ? this.#trySlowly(question, request) : this.#tryQuickly(question, request);
+      const { outcome, answer } = await trying;
       const isTooHeavy = outcome === 'out_of_memory' || (outcome === 'overran' && isSlow);
-      if (outcome === 'answered' || isTooHeavy || triesLeft === 0) return reading;
+      if (outcome === 'answered' || isTooHeavy || triesLeft === 0) return answer;
 
       if (outcome === 'lost') await sleep(this.#limits.retryPauseMs);
 
@@ -50,29 +51,36 @@ export class ProcessPool {
     if (this.#isClosed) throw new Error('The invoice reader is closed.');
   }
 
-  #tryQuickly(request: ReadRequest): Promise<Try> {
+  #tryQuickly(question: Question, request: ReadRequest): Promise<Try> {
     const time = { cpuMs: this.#limits.quickCpuMs, clockMs: this.#limits.quickClockMs };
 
-    return this.#turns.quick(request, (isSuspect) => this.#try(request, time, () => this.#freeQuickProcess(isSuspect)));
+    return this.#turns.quick(request, (isSuspect) =>
+      this.#try(question, request, time, () => this.#freeQuickProcess(isSuspect)),
+    );
   }
 
-  #trySlowly(request: ReadRequest): Promise<Try> {
+  #trySlowly(question: Question, request: ReadRequest): Promise<Try> {
     const time = { cpuMs: this.#limits.slowCpuMs, clockMs: this.#limits.slowClockMs };
 
-    return this.#turns.slow(request.owner, () => this.#try(request, time, () => this.#slowProcess));
+    return this.#turns.slow(request.owner, () => this.#try(question, request, time, () => this.#slowProcess));
   }
 
-  async #try({ owner, load }: ReadRequest, time: TimeLimits, chooseProcess: () => ReadingProcess): Promise<Try> {
+  async #try(
+    question: Question,
+    { owner, load }: ReadRequest,
+    time: TimeLimits,
+    chooseProcess: () => ReadingProcess,
+  ): Promise<Try> {
     this.checkOpen();
 
     const bytes = await load();
-    if (bytes.length > DOCUMENT_LIMITS.bytes) return { outcome: 'answered', reading: tooLarge() };
+    if (bytes.length > DOCUMENT_LIMITS.bytes) return { outcome: 'answered', answer: { reason: tooLarge() } };
 
     const container = containerOf(bytes);
-    if (container === null) return { outcome: 'answered', reading: notAnInvoice() };
+    if (container === null) return { outcome: 'answered', answer: { reason: notAnInvoice() } };
 
     this.checkOpen();
-    const result = await chooseProcess().read({ container, bytes }, time);
+    const result = await chooseProcess().read({ question, container, bytes }, time);
     this.checkOpen();
 
     if (result.outcome !== 'answered') this.#turns.suspect(owner);

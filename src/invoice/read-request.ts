@@ -16,3 +16,8 @@ export interface Owner {
 export function senderOf({ tenantId, partner }: Owner): string {
   return partner ?? tenantId;
 }
+
+/** A request for a document that is in memory already. */
+export function requestFor(bytes: Buffer, owner: Owner): ReadRequest {
+  return { owner, size: bytes.length, load: () => Promise.resolve(bytes) };
+}

@@ -1,20 +1,25 @@
 import { FairQueue } from '../base/fair-queue.js';
-import type { Reading } from './invoice.js';
+import type { AttachmentReading, Reading, WholeReading } from './invoice.js';
 import { DEFAULT_READER_LIMITS, DOCUMENT_LIMITS, type ReaderLimits } from './limits.js';
+import type { openText } from './open.js';
 import { Pacer } from './pacer.js';
 import { ProcessPool } from './process-pool.js';
-import { senderOf, type ReadRequest } from './read-request.js';
+import { answer, type Answer, type Question } from './questions.js';
+import { requestFor, senderOf, type ReadRequest } from './read-request.js';
 import { containerOf } from './sniff.js';
-import { notAnInvoice, tooLarge } from './unreadable.js';
+import { notAnInvoice, reasonOfError, tooLarge } from './unreadable.js';
 import { hasMoreNodes } from './xml/count-nodes.js';
 
-/** Reads the invoices in documents without holding up the event loop, in bounded memory, and fairly among owners. */
+/**
+ * Reads the invoices in documents without holding up the event loop, in bounded memory, and fairly among owners.
+ * Whatever a document's content, there is a result. A read rejects only when `load` does, or after `close`.
+ */
 export class InvoiceReader {
   readonly #limits: ReaderLimits;
   readonly #smallTurns: FairQueue;
   readonly #pacer: Pacer;
   readonly #pool: ProcessPool;
-  #xmlReader: Promise<{ readXml: (bytes: Buffer) => Reading }> | undefined;
+  #opener: Promise<{ openText: typeof openText }> | undefined;
   #parkedDocuments = 0;
 
   constructor(limits: Partial<ReaderLimits> = {}) {
@@ -24,25 +29,28 @@ export class InvoiceReader {
     this.#pool = new ProcessPool(this.#limits);
   }
 
-  /** Whatever the content, the result is a `Reading`. Rejects only when `load` does, or after `close`. */
+  /** The summary and the facts of each invoice. */
   async read(request: ReadRequest): Promise<Reading> {
-    const { owner, size, load } = request;
-    this.#pool.checkOpen();
+    const { reading, reason = null } = await this.#ask({ ask: 'summaries' }, request);
 
-    if (size > DOCUMENT_LIMITS.bytes) return tooLarge();
-    if (size > this.#limits.smallBytes) return this.#pool.read(request);
+    return reading ?? { invoices: [], facts: [], response: null, reason };
+  }
 
-    const outcome = await this.#smallTurns.run(senderOf(owner), () => this.#readSmall(load));
-    if (!Buffer.isBuffer(outcome)) return outcome;
-    if (this.#parkedDocuments >= this.#limits.parkedDocuments) return this.#pool.read(request);
+  /** All of the invoice that has this index in `read`'s list. */
+  async readWhole(request: ReadRequest, index: number): Promise<WholeReading> {
+    const { invoice = null, reason = null } = await this.#ask({ ask: 'whole', index }, request);
 
-    this.#parkedDocuments += 1;
+    return { invoice, reason };
+  }
 
-    try {
-      return await this.#pool.read({ owner, size, load: () => Promise.resolve(outcome) });
-    } finally {
-      this.#parkedDocuments -= 1;
-    }
+  /** The file that has `attachmentIndex` among the `attachments` of the whole invoice. */
+  async readAttachment(request: ReadRequest, index: number, attachmentIndex: number): Promise<AttachmentReading> {
+    const { attachment = null, reason = null } = await this.#ask(
+      { ask: 'attachment', index, attachmentIndex },
+      request,
+    );
+
+    return { attachment, reason };
   }
 
   /** Ends the processes. Reads that have not finished reject, so that none is recorded as unreadable. */
@@ -50,24 +58,49 @@ export class InvoiceReader {
     return this.#pool.close();
   }
 
-  /** Reads a small XML document on this thread. Returns the bytes instead if they need a child process. */
-  async #readSmall(load: ReadRequest['load']): Promise<Reading | Buffer> {
+  async #ask(question: Question, request: ReadRequest): Promise<Answer> {
+    const { owner, size, load } = request;
+    this.#pool.checkOpen();
+
+    if (size > DOCUMENT_LIMITS.bytes) return { reason: tooLarge() };
+    if (size > this.#limits.smallBytes) return this.#pool.ask(question, request);
+
+    const outcome = await this.#smallTurns.run(senderOf(owner), () => this.#askSmall(question, load));
+    if (!Buffer.isBuffer(outcome)) return outcome;
+    if (this.#parkedDocuments >= this.#limits.parkedDocuments) return this.#pool.ask(question, request);
+
+    this.#parkedDocuments += 1;
+
+    try {
+      return await this.#pool.ask(question, requestFor(outcome, owner));
+    } finally {
+      this.#parkedDocuments -= 1;
+    }
+  }
+
+  /** Reads a small text on this thread. Returns the bytes instead if they need a child process. */
+  async #askSmall(question: Question, load: ReadRequest['load']): Promise<Answer | Buffer> {
     this.#pool.checkOpen();
 
     const bytes = await load();
     if (bytes.length > this.#limits.smallBytes) return bytes;
 
     const container = containerOf(bytes);
-    if (container === null) return notAnInvoice();
+    if (container === null) return { reason: notAnInvoice() };
     if (container === 'pdf') return bytes;
 
     // Imported on first use, so that a gateway that never sees an invoice does not pay for the parser's memory.
-    const { readXml } = await (this.#xmlReader ??= import('./xml/read-xml.js'));
+    const opener = await (this.#opener ??= import('./open.js'));
 
     return this.#pacer.run(() => {
       this.#pool.checkOpen();
+      if (hasMoreNodes(bytes, this.#limits.smallNodes)) return bytes;
 
-      return hasMoreNodes(bytes, this.#limits.smallNodes) ? bytes : readXml(bytes);
+      try {
+        return answer(question, opener.openText(container, bytes));
+      } catch (error) {
+        return { reason: reasonOfError(error) };
+      }
     });
   }
 }

@@ -1,9 +1,9 @@
 import { type ChildProcess, fork } from 'node:child_process';
 import { Socket } from 'node:net';
-import type { Reading } from './invoice.js';
 import type { ReaderLimits } from './limits.js';
 import type { ProcessMessage, ReadingJob } from './process-main.js';
-import { emptyReading, messageOf } from './unreadable.js';
+import type { Answer } from './questions.js';
+import { messageOf, reasonOf } from './unreadable.js';
 
 /** Node cannot run TypeScript, so this path leads to the compiled file from `src` as well as from `dist`. */
 const MAIN = new URL('../../dist/invoice/process-main.js', import.meta.url);
@@ -19,7 +19,7 @@ export interface Try {
    */
   outcome: 'answered' | 'out_of_memory' | 'overran' | 'stalled' | 'lost';
   /** The document's result, if this try is its last. */
-  reading: Reading;
+  answer: Answer;
 }
 
 export interface TimeLimits {
@@ -53,7 +53,7 @@ export class ReadingProcess {
     return this.#child !== null;
   }
 
-  read(document: Pick<ReadingJob, 'container' | 'bytes'>, { cpuMs, clockMs }: TimeLimits): Promise<Try> {
+  read(document: Pick<ReadingJob, 'question' | 'container' | 'bytes'>, { cpuMs, clockMs }: TimeLimits): Promise<Try> {
     const id = (this.#lastJobId += 1);
     const result = new Promise<Try>((finish) => (this.#job = { id, cpuMs, finish }));
 
@@ -129,8 +129,8 @@ export class ReadingProcess {
       });
   }
 
-  #rest(reading: Reading): void {
-    this.#settle({ outcome: 'answered', reading });
+  #rest(answer: Answer): void {
+    this.#settle({ outcome: 'answered', answer });
     this.#timer = setTimeout(() => void this.close(), this.#limits.processIdleMs).unref();
   }
 
@@ -164,21 +164,24 @@ function overrunPipeOf(child: ChildProcess): Socket | undefined {
 function outOfMemory({ processHeapMb }: ReaderLimits): Try {
   const message = `Reading needs more than ${processHeapMb} MiB of memory.`;
 
-  return { outcome: 'out_of_memory', reading: emptyReading('too_large', message) };
+  return { outcome: 'out_of_memory', answer: { reason: reasonOf('too_large', message) } };
 }
 
 function overran(cpuMs: number): Try {
-  return { outcome: 'overran', reading: emptyReading('too_slow', `Reading took longer than ${cpuMs / 1000} seconds.`) };
+  return {
+    outcome: 'overran',
+    answer: { reason: reasonOf('too_slow', `Reading took longer than ${cpuMs / 1000} seconds.`) },
+  };
 }
 
 function stalled(clockMs: number): Try {
   const message = `Reading did not finish in ${clockMs / 1000} seconds. The machine may have been overloaded.`;
 
-  return { outcome: 'stalled', reading: emptyReading('too_slow', message) };
+  return { outcome: 'stalled', answer: { reason: reasonOf('too_slow', message) } };
 }
 
 function lost(how: string): Try {
-  return { outcome: 'lost', reading: emptyReading('reader_failed', `The reading process ${how}.`) };
+  return { outcome: 'lost', answer: { reason: reasonOf('reader_failed', `The reading process ${how}.`) } };
 }
 
 function failed(error: unknown): Try {

@@ -1,7 +1,13 @@
-import { isKnownRoot } from './formats/roots.js';
+import { isEdifact } from './edifact/start.js';
 import { DOCUMENT_LIMITS, SNIFFED_BYTES } from './limits.js';
-import { layoutOf } from './xml/layout.js';
+import { layoutOf } from './layout.js';
 import { peekProlog } from './xml/prolog.js';
+import { isKnownRoot } from './xml/roots.js';
+
+/** The kinds of text that invoices are written in. */
+export type Syntax = 'xml' | 'edifact';
+
+export type Container = Syntax | 'pdf';
 
 const PDF_HEADER = Buffer.from('%PDF-');
 const ZIP_HEADER = 0x504b0304;
@@ -14,13 +20,16 @@ export function mayBeInvoice(head: Buffer): boolean {
   return containerOf(head) !== null;
 }
 
-export function containerOf(head: Buffer): 'xml' | 'pdf' | null {
+export function containerOf(head: Buffer): Container | null {
   const layout = layoutOf(head);
   const prolog = layout === null ? 'not_xml' : peekProlog(head.subarray(0, SNIFFED_BYTES), layout);
 
   // The root element may lie beyond the sniffed bytes, or the file may be truncated. Only whitespace is not XML.
   if (prolog === 'unfinished') return head.length >= SNIFFED_BYTES || head.includes('<') ? 'xml' : null;
   if (prolog !== 'not_xml' && isKnownRoot(prolog.rootName)) return 'xml';
+
+  // Any interchange counts, since its invoices may follow other messages.
+  if (prolog === 'not_xml' && layout !== null && isEdifact(head, layout)) return 'edifact';
 
   return pdfHeaderOffset(head) === -1 ? null : 'pdf';
 }

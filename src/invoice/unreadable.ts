@@ -1,8 +1,24 @@
-import { firstCharacters } from '../base/text.js';
-import type { Reading, ReasonCode } from './invoice.js';
 import { DOCUMENT_LIMITS, inMebibytes } from './limits.js';
 
-/** Thrown to end a reading early. It never leaves src/invoice: `readingOfError` turns it into a result. */
+export const REASON_CODES = [
+  'not_an_invoice',
+  'malformed',
+  'unsupported',
+  'encrypted',
+  'too_large',
+  'too_slow',
+  'reader_failed',
+] as const;
+
+export type ReasonCode = (typeof REASON_CODES)[number];
+
+/** Why a document has no invoices. */
+export interface Reason {
+  code: ReasonCode;
+  message: string;
+}
+
+/** Thrown to end a reading early. It never leaves src/invoice: `reasonOfError` turns it into a result. */
 export class Unreadable extends Error {
   readonly code: ReasonCode;
 
@@ -12,27 +28,28 @@ export class Unreadable extends Error {
   }
 }
 
-export function emptyReading(code: ReasonCode, message: string): Reading {
+export function reasonOf(code: ReasonCode, message: string): Reason {
   // Messages may quote the document, and Postgres refuses NUL characters and lone surrogates.
-  const storable = firstCharacters(message, DOCUMENT_LIMITS.messageCharacters)
+  const storable = message
+    .slice(0, DOCUMENT_LIMITS.messageCharacters)
     .replace(/\p{Cc}+/gu, ' ')
     .toWellFormed();
 
-  return { invoices: [], reason: { code, message: storable } };
+  return { code, message: storable };
 }
 
-export function notAnInvoice(): Reading {
-  return emptyReading('not_an_invoice', 'The document is neither a PDF nor XML with the root element of an invoice.');
+export function notAnInvoice(): Reason {
+  return reasonOf('not_an_invoice', 'The document is not a PDF, EDIFACT, or XML with the root element of an invoice.');
 }
 
-export function tooLarge(): Reading {
-  return emptyReading('too_large', `The document is larger than ${inMebibytes(DOCUMENT_LIMITS.bytes)}.`);
+export function tooLarge(): Reason {
+  return reasonOf('too_large', `The document is larger than ${inMebibytes(DOCUMENT_LIMITS.bytes)}.`);
 }
 
-export function readingOfError(error: unknown): Reading {
-  if (error instanceof Unreadable) return emptyReading(error.code, error.message);
+export function reasonOfError(error: unknown): Reason {
+  if (error instanceof Unreadable) return reasonOf(error.code, error.message);
 
-  return emptyReading('reader_failed', `The reader failed: ${messageOf(error)}`);
+  return reasonOf('reader_failed', `The reader failed: ${messageOf(error)}`);
 }
 
 export function messageOf(error: unknown): string {

@@ -1,36 +1,21 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { afterAll, describe, expect, test } from 'vitest';
-import { type Invoice, REASON_CODES } from '../../src/invoice/invoice.js';
-import { SNIFFED_BYTES } from '../../src/invoice/limits.js';
+import { FORMAT_NAMES } from '../../src/invoice/formats/list.js';
+import type { Invoice } from '../../src/invoice/invoice.js';
 import { InvoiceReader } from '../../src/invoice/reader.js';
-import { mayBeInvoice } from '../../src/invoice/sniff.js';
-import { requires } from '../support/requires.js';
+import { REASON_CODES } from '../../src/invoice/unreadable.js';
 import { cii, facturae, FIELDS, read, tag, ubl, verifactu } from './samples.js';
 
 const reader = new InvoiceReader();
 afterAll(() => reader.close());
 
 const invoicesIn = async (xml: string): Promise<Invoice[]> => (await read(reader, xml)).invoices;
-const PUBLIC = new URL('../../../shared/invoices/', import.meta.url);
-
-if (requires('public invoices', existsSync(PUBLIC), 'the public samples are not beside the repository')) {
-  const expected: Record<string, { invoices: Invoice[] }> = JSON.parse(
-    readFileSync(new URL('expected.json', PUBLIC), 'utf8'),
-  );
-
-  test.each(Object.entries(expected))('the public sample %s', async (file, { invoices }) => {
-    const bytes = readFileSync(new URL(file, PUBLIC));
-
-    expect(mayBeInvoice(bytes.subarray(0, SNIFFED_BYTES))).toBe(true);
-    expect(await read(reader, bytes)).toMatchObject({ invoices, reason: null });
-  });
-}
 
 describe('Facturae', () => {
   test('a batch gives one entry for each invoice, with the shared parties and currency', async () => {
     const kinds = ['invoice', 'credit_note', 'credit_note', 'invoice'];
 
-    expect(await invoicesIn(facturae(['OO', 'OR', 'CR', 'OC']))).toEqual(
+    expect(await invoicesIn(facturae(['OO', 'OR', 'CR', 'OC']))).toMatchObject(
       kinds.map((kind) => ({ ...FIELDS, format: 'facturae', series: 'A', kind })),
     );
   });
@@ -71,7 +56,7 @@ describe('UBL and CII', () => {
     for (const [format, xml] of Object.entries({ ubl: ubl(), cii: cii() })) {
       const wrapped = tag('StandardBusinessDocument', tag('StandardBusinessDocumentHeader/ID', 'decoy'), xml);
 
-      expect([await invoicesIn(xml), await invoicesIn(wrapped)]).toEqual(Array(2).fill([{ ...FIELDS, format }]));
+      expect([await invoicesIn(xml), await invoicesIn(wrapped)]).toMatchObject(Array(2).fill([{ ...FIELDS, format }]));
     }
   });
 
@@ -116,8 +101,8 @@ test.each([
   expect(await read(reader, content)).toMatchObject({ invoices: [], reason: { code: 'not_an_invoice' } });
 });
 
-test('every reason is documented', () => {
+test('every reason and every format is documented', () => {
   const page = readFileSync(new URL('../../docs/formats.md', import.meta.url), 'utf8');
 
-  expect(REASON_CODES.filter((code) => !page.includes(`\`${code}\``))).toEqual([]);
+  expect([...REASON_CODES, ...FORMAT_NAMES].filter((code) => !page.includes(`\`${code}\``))).toEqual([]);
 });

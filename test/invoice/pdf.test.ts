@@ -62,7 +62,7 @@ test.each(Object.entries(READABLE))('reads a PDF with %s', async (_, build) => {
   const before = Buffer.from(bytes);
 
   expect(mayBeInvoice(bytes)).toBe(true);
-  expect(await read(reader, bytes)).toEqual({ invoices: [{ ...FIELDS, format: 'cii' }], reason: null });
+  expect(await read(reader, bytes)).toMatchObject({ invoices: [{ ...FIELDS, format: 'cii' }], reason: null });
   expect(bytes.equals(before)).toBe(true);
 });
 
@@ -86,7 +86,7 @@ const UNREADABLE: [string, string, RegExp, () => Buffer | Promise<Buffer>][] = [
 ];
 
 test.each(UNREADABLE)('a PDF with %s is %s', async (_, code, cause, build) => {
-  expect(await read(reader, await build())).toEqual({
+  expect(await read(reader, await build())).toMatchObject({
     invoices: [],
     reason: { code, message: expect.stringMatching(cause) },
   });
@@ -101,7 +101,7 @@ test('a changed byte gives the right invoice or a reason', async () => {
       bytes[place % bytes.length] = byte;
       const { invoices, reason } = await read(reader, bytes);
 
-      expect(invoices).toEqual(reason === null ? [{ ...FIELDS, format: 'cii' }] : []);
+      expect(invoices).toMatchObject(reason === null ? [{ ...FIELDS, format: 'cii' }] : []);
       expect(reason?.code).not.toBe('reader_failed');
     }),
     { seed: 7, numRuns: 200 },

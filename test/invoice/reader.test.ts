@@ -29,6 +29,9 @@ test('owners take turns, and nothing is loaded before its turn', async () => {
     }),
   );
 
+  // A turn starts a microtask after it is given.
+  await Promise.resolve();
+
   expect(loads).toEqual(['a']);
   expect(await Promise.all(readings)).toMatchObject(Array(7).fill(READ));
   expect(loads.join('')).toBe('abcabaa');

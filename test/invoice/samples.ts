@@ -1,11 +1,10 @@
 // Small invoices with a decoy wherever a careless reader would find the wrong value.
 import type { Invoice, Reading } from '../../src/invoice/invoice.js';
+import { requestFor } from '../../src/invoice/read-request.js';
 import type { InvoiceReader } from '../../src/invoice/reader.js';
 
 export function read(reader: InvoiceReader, content: string | Buffer, tenantId = 'tenant'): Promise<Reading> {
-  const bytes = Buffer.from(content);
-
-  return reader.read({ owner: { tenantId }, size: bytes.length, load: () => Promise.resolve(bytes) });
+  return reader.read(requestFor(Buffer.from(content), { tenantId }));
 }
 
 /** `tag('A/B', 'x')` is `<A><B>x</B></A>`. */
@@ -26,7 +25,7 @@ export const FIELDS = {
   sellerTaxId: 'ESB12345678',
   buyerName: 'Café Sol',
   buyerTaxId: 'A58818501',
-} satisfies Omit<Invoice, 'format'>;
+} satisfies Partial<Invoice>;
 
 export function ubl({ sellerName = FIELDS.sellerName, issueDate = FIELDS.issueDate, extra = '' } = {}): string {
   const taxScheme = (id: string, scheme: string): string =>
@@ -39,9 +38,9 @@ export function ubl({ sellerName = FIELDS.sellerName, issueDate = FIELDS.issueDa
     ${tag(
       'AccountingSupplierParty/Party',
       tag('PartyName/Name', 'decoy'),
-      taxScheme('decoy', 'FC'),
+      taxScheme('decoy1', 'FC'),
       taxScheme('ESB12345678', 'vat'),
-      tag('PartyLegalEntity', tag('RegistrationName', sellerName), tag('CompanyID', 'decoy')),
+      tag('PartyLegalEntity', tag('RegistrationName', sellerName), tag('CompanyID', 'decoy1')),
     )}
     ${tag('AccountingCustomerParty/Party', tag('PartyName/Name', 'Café Sol'), taxScheme('A58818501', 'LOC'))}
     ${tag('PaymentMeans/PaymentDueDate', '2026-04-15')}
@@ -67,7 +66,7 @@ export function cii(number = FIELDS.number): string {
       'SupplyChainTradeTransaction',
       tag(
         'ApplicableHeaderTradeAgreement',
-        tag('SellerTradeParty', tag('Name', 'Muñoz, S.L.'), taxId('decoy', 'FC'), taxId('ESB12345678', 'VA')),
+        tag('SellerTradeParty', tag('Name', 'Muñoz, S.L.'), taxId('decoy1', 'FC'), taxId('ESB12345678', 'VA')),
         tag('BuyerTradeParty', tag('Name', 'Café Sol'), taxId('A58818501', 'FC')),
       ),
       tag(
@@ -134,7 +133,7 @@ export function verifactu(type = 'F1'): string {
     tag(
       'Destinatarios',
       tag('IDDestinatario', tag('NombreRazon', 'Café Sol'), tag('IDOtro/ID', 'A58818501')),
-      tag('IDDestinatario', tag('NombreRazon', 'decoy'), tag('NIF', 'decoy')),
+      tag('IDDestinatario', tag('NombreRazon', 'decoy'), tag('NIF', 'decoy1')),
     ),
     tag('ImporteTotal', '121.00'),
   );

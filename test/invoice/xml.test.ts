@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import fc from 'fast-check';
 import iconv from 'iconv-lite';
 import { afterAll, describe, expect, test } from 'vitest';
@@ -14,12 +15,15 @@ const SEEDED = { seed: 7, numRuns: 300 };
 const declaration = (encoding: string): string => `<?xml version="1.0" encoding="${encoding}"?>\n`;
 
 async function expectRead(content: string | Buffer, sellerName = FIELDS.sellerName): Promise<void> {
-  expect(await read(reader, content)).toEqual({ invoices: [{ ...FIELDS, format: 'ubl', sellerName }], reason: null });
+  expect(await read(reader, content)).toMatchObject({
+    invoices: [{ ...FIELDS, format: 'ubl', sellerName }],
+    reason: null,
+  });
   expect(mayBeInvoice(Buffer.from(content).subarray(0, SNIFFED_BYTES))).toBe(true);
 }
 
 async function expectRefused(content: string | Buffer, code: string, cause: RegExp): Promise<void> {
-  expect(await read(reader, content)).toEqual({
+  expect(await read(reader, content)).toMatchObject({
     invoices: [],
     reason: { code, message: expect.stringMatching(cause) },
   });
@@ -51,11 +55,34 @@ describe('encodings', () => {
     await expectRead(`\ufeff${declaration('ISO-8859-1')}${ubl()}`);
   });
 
-  test('bytes that contradict the encoding are refused by line, not replaced', async () => {
-    await expectRefused(Buffer.from(`\n\n${tag('Invoice', 'ñ')}`, 'latin1'), 'malformed', /Line 3 .* UTF-8/);
-    await expectRefused(declaration('US-ASCII') + tag('Invoice', 'ñ'), 'malformed', /Line 2 .* US-ASCII/);
+  test.each(['', '\ufeff', ...['UTF-8', 'utf-16', 'US-ASCII', 'ANSI', 'ISO-8859-1'].map(declaration)])(
+    'Windows-1252 after %j',
+    async (start) => {
+      const sellerName = '“Muñoz” €';
+
+      await expectRead(Buffer.concat([Buffer.from(start), iconv.encode(ubl({ sellerName }), 'cp1252')]), sellerName);
+    },
+  );
+
+  test.each(['ISO-8859-1', 'ISO-8859-15', 'windows-1252', 'US-ASCII', 'utf_8 '])('UTF-8 declared as %j', (encoding) =>
+    expectRead(declaration(encoding) + ubl({ sellerName: 'Ávila Łódź €' }), 'Ávila Łódź €'),
+  );
+
+  test('Chinese whose bytes happen to be valid UTF-8 is read as declared', async () => {
+    const xml = declaration('GB2312') + ubl({ sellerName: '木' }).replace('é', 'e');
+    const bytes = iconv.encode(xml, 'GB2312');
+
+    expect(isUtf8(bytes)).toBe(true);
+    expect((await read(reader, bytes)).invoices).toMatchObject([{ sellerName: '木' }]);
+  });
+
+  test('bytes whose meaning is not clear are refused by line, not replaced', async () => {
+    const mixed = Buffer.concat([Buffer.from('\n\n<Invoice>ñé'), Buffer.from('ñ</Invoice>', 'latin1')]);
+
+    await expectRefused(mixed, 'malformed', /Line 3 .* UTF-8/);
+    await expectRefused(Buffer.from(tag('Invoice', '\x81'), 'latin1'), 'malformed', /Line 1 .* UTF-8/);
     await expectRefused(Buffer.from(tag('Invoice', '\ud800'), 'utf16le'), 'malformed', /UTF-16LE/);
-    await expectRefused(declaration('x-odd\0') + ubl(), 'unsupported', /"x-odd "/);
+    await expectRefused(Buffer.from(declaration('x-odd\0') + ubl(), 'latin1'), 'unsupported', /"x-odd "/);
   });
 });
 
@@ -145,9 +172,9 @@ describe('damaged and hostile XML', () => {
 
     expect((await read(reader, batch(1000))).invoices).toHaveLength(1000);
     await expectRefused(batch(1001), 'too_large', /1000 invoices/);
-    await expectRefused(ubl({ sellerName: 'x'.repeat(513) }), 'too_large', /RegistrationName .* 512/);
+    await expectRefused(ubl({ sellerName: 'x'.repeat(513) }), 'too_large', /seller's name .* 512/);
     await expectRefused(ubl({ extra: '<a/>'.repeat(1_000_000) }), 'too_large', /tags/);
-    await expectRefused(ubl().padEnd(DOCUMENT_LIMITS.xmlBytes + 1), 'too_large', /32 MiB/);
+    await expectRefused(ubl().padEnd(DOCUMENT_LIMITS.textBytes + 1), 'too_large', /32 MiB/);
   });
 
   test('changed bytes give invoices or a reason, in strings that Postgres can store', async () => {

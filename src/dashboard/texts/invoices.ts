@@ -17,6 +17,9 @@ export const invoices = {
     verifactu: 'Verifactu',
     ubl: 'UBL',
     cii: 'CII / Factur-X',
+    ticketbai: 'TicketBAI',
+    fatturapa: 'FatturaPA',
+    edifact: 'EDIFACT',
   } satisfies Record<Invoice['format'], string>,
   status: say('Invoice status', 'Estado de la factura'),
   statuses: {

@@ -1,14 +1,19 @@
+import type { Period } from '../model/parts.js';
+import { present } from '../model/text.js';
+
 /** A time or a zone may follow the day, and is dropped. */
 const SPELLINGS = {
   'YYYY-MM-DD': /^(?<year>\d{4})-(?<month>\d\d)-(?<day>\d\d)(?!\d)/,
-  'DD-MM-YYYY': /^(?<day>\d\d)-(?<month>\d\d)-(?<year>\d{4})(?!\d)/,
+  'DD-MM-YYYY': /^(?<day>\d\d)[-/](?<month>\d\d)[-/](?<year>\d{4})(?!\d)/,
   YYYYMMDD: /^(?<year>\d{4})(?<month>\d\d)(?<day>\d\d)/,
 };
+
+type Spelling = keyof typeof SPELLINGS;
 
 const DAYS_IN_MONTH = [31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
 
 /** YYYY-MM-DD, or null unless the text names a day that exists. */
-export function readDate(text: string | null, spelling: keyof typeof SPELLINGS): string | null {
+export function readDate(text: string | null, spelling: Spelling = 'YYYY-MM-DD'): string | null {
   if (text === null) return null;
 
   // Some programs write ISO dates whatever the format asks for. Those are unambiguous, so accept them too.
@@ -18,11 +23,15 @@ export function readDate(text: string | null, spelling: keyof typeof SPELLINGS):
   return exists(Number(year), Number(month), Number(day)) ? `${year}-${month}-${day}` : null;
 }
 
-/** The earliest valid date. An invoice that is paid in instalments is due when its first instalment is. */
-export function earliestDate(texts: (string | null)[], spelling: keyof typeof SPELLINGS): string | null {
-  const dates = texts.map((text) => readDate(text, spelling)).filter((date) => date !== null);
+/** An invoice that is paid in instalments is due when its first instalment is. */
+export function earliest(dates: (string | null)[]): string | null {
+  return present(dates).sort()[0] ?? null;
+}
 
-  return dates.sort()[0] ?? null;
+export function periodOf(from: string | null, to: string | null, spelling?: Spelling): Period | null {
+  const period = { from: readDate(from, spelling), to: readDate(to, spelling) };
+
+  return (period.from ?? period.to) === null ? null : period;
 }
 
 function exists(year: number, month: number, day: number): boolean {

@@ -1,34 +1,35 @@
-import { isUtf8 } from 'node:buffer';
+import { isAscii, isUtf8 } from 'node:buffer';
 import iconv from 'iconv-lite';
-import { isKnownRoot } from '../formats/roots.js';
+import { type Layout, layoutOf } from '../layout.js';
 import { Unreadable } from '../unreadable.js';
-import { type Layout, layoutOf } from './layout.js';
 import { peekProlog, type Prolog, type PrologScan, scanProlog } from './prolog.js';
+import { isKnownRoot } from './roots.js';
 
-export interface Utf8Xml {
-  bytes: Buffer;
+export interface DecodedXml {
+  /** Without a byte-order mark. */
+  text: string;
   rootOffset: number;
 }
 
-/** Any declared Unicode encoding is read as UTF-8 in an 8-bit file: .NET declares UTF-16 however the XML is saved. */
-const UNICODE = /^(utf-?(8|16|32)(le|be)?|unicode|(iso-10646-)?ucs-?[24])$/i;
+/**
+ * Declarations that say nothing about an 8-bit file's bytes. .NET declares UTF-16 however the XML is saved, and
+ * templates declare UTF-8 or ASCII whatever is put into them.
+ */
+const UNINFORMATIVE = /^(utf-?(8|16|32)(le|be)?|unicode|(iso-10646-)?ucs-?[24]|(us-)?ascii|ansi)$/i;
+
+/** Files that declare Latin-1 are mostly from Windows, whose code page adds `€` and quotation marks to it. */
+const LATIN_1 = /^(iso[-_]?8859[-_]?1|latin-?1)$/i;
+const WINDOWS = 'windows-1252';
 const REPLACEMENT_CHARACTER = '\ufffd';
 
-/** A byte-order mark or wide characters settle the encoding; otherwise the declaration does, and UTF-8 by default. */
-export function toUtf8(bytes: Buffer): Utf8Xml {
+/** Wide characters settle the encoding. For other files the declaration does, unless the bytes plainly contradict it. */
+export function decodeXml(bytes: Buffer): DecodedXml {
   const layout = layoutOf(bytes);
   if (layout === null || !bytes.includes('<')) throw notXml();
-  if (layout.units !== '8-bit') return fromText(decodeWide(bytes, layout));
 
-  const { declaredEncoding, rootOffset } = checked(peekProlog(bytes, layout));
+  const text = layout.units === '8-bit' ? decodeNarrow(bytes, layout) : decodeWide(bytes, layout);
 
-  if (layout.markBytes === 0 && declaredEncoding !== null && !UNICODE.test(declaredEncoding)) {
-    return fromText(decodeDeclared(bytes, declaredEncoding));
-  }
-
-  if (!isUtf8(bytes)) throw wrongEncoding('UTF-8', bytes.toString());
-
-  return { bytes, rootOffset: layout.markBytes + rootOffset };
+  return { text, rootOffset: checked(scanProlog(text)).rootOffset };
 }
 
 export function countLines(text: string): number {
@@ -45,20 +46,44 @@ function decodeWide(bytes: Buffer, { units }: Layout): string {
   return text;
 }
 
-function decodeDeclared(bytes: Buffer, encoding: string): string {
-  const unknown = `The XML declares the encoding "${encoding}", which is not known. Save it as UTF-8.`;
-  if (!iconv.encodingExists(encoding)) throw new Unreadable('unsupported', unknown);
+function decodeNarrow(bytes: Buffer, layout: Layout): string {
+  const { declaredEncoding } = checked(peekProlog(bytes, layout));
+  const declared = layout.markBytes > 0 ? 'UTF-8' : (declaredEncoding?.trim() ?? 'UTF-8');
+  const content = bytes.subarray(layout.markBytes);
 
-  const text = iconv.decode(bytes, encoding);
-  if (text.includes(REPLACEMENT_CHARACTER)) throw wrongEncoding(encoding, text);
+  if (isAscii(content)) return content.toString('latin1');
+  if (!UNINFORMATIVE.test(declared)) return decodeDeclared(content, declared);
 
-  return text;
+  return isUtf8(content) ? content.toString() : decodeUndeclared(content);
 }
 
-function fromText(text: string): Utf8Xml {
-  const { rootOffset } = checked(scanProlog(text));
+function decodeDeclared(bytes: Buffer, encoding: string): string {
+  const text = iconv.encodingExists(encoding) ? iconv.decode(bytes, LATIN_1.test(encoding) ? WINDOWS : encoding) : null;
+  const isSound = text !== null && !text.includes(REPLACEMENT_CHARACTER);
 
-  return { bytes: Buffer.from(text), rootOffset: Buffer.byteLength(text.slice(0, rootOffset)) };
+  // Text of one byte a character is almost never valid UTF-8 by chance. A few Chinese characters may well be.
+  if (isUtf8(bytes) && (!isSound || text.length === bytes.length)) return bytes.toString();
+  if (isSound) return text;
+  if (text !== null) throw wrongEncoding(encoding, text);
+
+  const unknown = `The XML declares the encoding "${encoding}", which is not known. Save it as UTF-8.`;
+
+  throw new Unreadable('unsupported', unknown);
+}
+
+/** Bytes that are not UTF-8 are from Windows, unless most of their letters are UTF-8: then the file is damaged. */
+function decodeUndeclared(bytes: Buffer): string {
+  const asUtf8 = bytes.toString();
+  const asWindows = iconv.decode(bytes, WINDOWS);
+  let brokenLessSound = 0;
+
+  for (const [character] of asUtf8.matchAll(/\P{ASCII}/gu)) {
+    brokenLessSound += character === REPLACEMENT_CHARACTER ? 1 : -1;
+  }
+
+  if (brokenLessSound <= 0 || asWindows.includes(REPLACEMENT_CHARACTER)) throw wrongEncoding('UTF-8', asUtf8);
+
+  return asWindows;
 }
 
 function checked(scan: PrologScan): Prolog {

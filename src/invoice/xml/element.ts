@@ -1,80 +1,122 @@
-import { XmlElement, XmlTreeNode } from 'libxml2-wasm';
-import { DOCUMENT_LIMITS } from '../limits.js';
-import { Unreadable } from '../unreadable.js';
-import { withoutPrefix } from './prolog.js';
+import { type Amount, readDecimal } from '../model/decimal.js';
 
-/**
- * An element, walked by local names and from parent to child only. Each step into WebAssembly memory costs time,
- * so children are listed when first asked for: most of an invoice is never visited.
- */
+/** By name as written, with any prefix. Namespace declarations are among them. */
+export type Attributes = ReadonlyMap<string, string>;
+
+export const NO_ATTRIBUTES: Attributes = new Map();
+
+const NO_CHILDREN: readonly Element[] = [];
+
+/** An element of a parsed document. Paths are local names, and go from parent to child only. */
 export class Element {
-  readonly name: string;
-  readonly #node: XmlElement;
-  #children: Element[] | undefined;
+  /** Stands for an element that is not there, so that a reader can go on asking: it has nothing. */
+  static readonly NONE = new Element('', '', NO_ATTRIBUTES, null);
 
-  constructor(node: XmlElement) {
-    // The parser leaves a prefix in the name when nothing declares it.
-    this.name = withoutPrefix(node.name);
-    this.#node = node;
+  /** Without its prefix. Text that lies between elements is a child with an empty name. */
+  readonly name: string;
+  /** With its colon, or empty. */
+  readonly prefix: string;
+  readonly parent: Element | null;
+  readonly #attributes: Attributes;
+  readonly #value: string;
+  #children: Element[] | null = null;
+
+  /** Becomes the last child of `parent`. `value` is the text of an element that has no children. */
+  constructor(prefix: string, name: string, attributes: Attributes, parent: Element | null, value = '') {
+    this.prefix = prefix;
+    this.name = name;
+    this.parent = parent;
+    this.#attributes = attributes;
+    this.#value = value;
+
+    if (parent === null) return;
+    if (parent.#children === null) parent.#children = [this];
+    else parent.#children.push(this);
+  }
+
+  get exists(): boolean {
+    return this !== Element.NONE;
+  }
+
+  get children(): readonly Element[] {
+    return this.#children ?? NO_CHILDREN;
   }
 
   get namespace(): string {
-    return this.#node.namespaceUri;
+    return this.#inherited(this.prefix === '' ? 'xmlns' : `xmlns:${this.prefix.slice(0, -1)}`);
   }
 
-  get children(): Element[] {
-    return (this.#children ??= childElementsOf(this.#node).map((node) => new Element(node)));
+  /** All the text inside, untrimmed. */
+  get content(): string {
+    return this.#children?.map((child) => child.content).join('') ?? this.#value;
+  }
+
+  attribute(name: string): string | null {
+    return this.#attributes.get(name)?.trim() || null;
   }
 
   /** Every element at the end of the path, in document order. */
   all(...path: string[]): Element[] {
-    let found: Element[] = [this];
+    const found: Element[] = [];
 
-    for (const name of path) {
-      const parents = found;
-      found = [];
+    this.#find(path, 0, (element) => {
+      found.push(element);
 
-      for (const parent of parents) {
-        for (const child of parent.children) if (child.name === name) found.push(child);
-      }
-    }
+      return false;
+    });
 
     return found;
   }
 
-  first(...path: string[]): Element | undefined {
-    return this.all(...path)[0];
+  /** The first element at the end of the path, or `NONE`. */
+  at(...path: string[]): Element {
+    return this.#find(path, 0, always) ?? Element.NONE;
+  }
+
+  /** The first child that has one of the names, or `NONE`. */
+  either(...names: string[]): Element {
+    return this.children.find(({ name }) => names.includes(name)) ?? Element.NONE;
   }
 
   /** The trimmed text of the first element at the end of the path that has any. */
   text(...path: string[]): string | null {
-    for (const element of this.all(...path)) {
-      const value = element.#node.content.trim();
-
-      if (value.length > DOCUMENT_LIMITS.valueCharacters) {
-        const message = `${element.name} is longer than ${DOCUMENT_LIMITS.valueCharacters} characters.`;
-        throw new Unreadable('too_large', message);
-      }
-
-      if (value !== '') return value;
-    }
-
-    return null;
+    return this.#find(path, 0, hasText)?.content.trim() ?? null;
   }
 
-  attribute(name: string): string | null {
-    return this.#node.attr(name)?.value.trim() ?? null;
+  /** The trimmed text of each element at the end of the path that has any. */
+  texts(...path: string[]): string[] {
+    return this.all(...path)
+      .map((element) => element.content.trim())
+      .filter((text) => text !== '');
+  }
+
+  decimal(...path: string[]): Amount {
+    return readDecimal(this.text(...path));
+  }
+
+  #find(path: string[], step: number, isWanted: (element: Element) => boolean): Element | undefined {
+    if (step === path.length) return isWanted(this) ? this : undefined;
+    if (this.#children === null) return undefined;
+
+    const name = path[step];
+
+    for (const child of this.#children) {
+      const found = child.name === name ? child.#find(path, step + 1, isWanted) : undefined;
+      if (found !== undefined) return found;
+    }
+
+    return undefined;
+  }
+
+  #inherited(attribute: string): string {
+    return this.#attributes.get(attribute) ?? (this.parent === null ? '' : this.parent.#inherited(attribute));
   }
 }
 
-function childElementsOf(parent: XmlElement): XmlElement[] {
-  const elements: XmlElement[] = [];
+function always(): boolean {
+  return true;
+}
 
-  for (let node: unknown = parent.firstChild; node !== null; node = node.next) {
-    // The library gives a processing instruction no `next`. XPath gets past it, but is slower.
-    if (!(node instanceof XmlTreeNode)) return parent.find('*').filter((child) => child instanceof XmlElement);
-    if (node instanceof XmlElement) elements.push(node);
-  }
-
-  return elements;
+function hasText(element: Element): boolean {
+  return element.content.trim() !== '';
 }

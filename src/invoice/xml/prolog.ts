@@ -1,6 +1,6 @@
 // The prolog is stepped over here and never reaches the parser. So no DTD is ever read, and no entity is ever defined.
 import iconv from 'iconv-lite';
-import type { Layout } from './layout.js';
+import type { Layout } from '../layout.js';
 
 export interface Prolog {
   declaredEncoding: string | null;

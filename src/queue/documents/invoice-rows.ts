@@ -1,7 +1,8 @@
 import { hash } from 'node:crypto';
 import { splitTaxId, taxIdsMatch, taxKeyOf } from '../../base/tax-id.js';
 import { searchable } from '../../base/text.js';
-import { REASON_CODES, type Invoice } from '../../invoice/invoice.js';
+import type { Invoice } from '../../invoice/invoice.js';
+import { REASON_CODES } from '../../invoice/unreadable.js';
 import type { Part } from '../../store/statements.js';
 import { numberOf } from './search-rows.js';
 

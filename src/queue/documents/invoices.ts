@@ -99,6 +99,15 @@ export function fitsPage(sql: Queryable, order: Fragment): Fragment {
       < ${LIMITS.invoicesPerPage} as fits_page`;
 }
 
+/** Rows that release 0.1.0 stored lack these fields. */
+function addedSinceFirstRelease(
+  stored: Partial<Invoice>,
+): Pick<Invoice, 'mark' | 'net' | 'tax' | 'withheld' | 'gross'> {
+  const { mark = null, net = null, tax = null, withheld = null, gross = null } = stored;
+
+  return { mark, net, tax, withheld, gross };
+}
+
 export function showInvoice(row: InvoiceRow): ShownInvoice {
   const { facts, status, statusReason, paidOn, statusMessage, duplicateOf, peerTaxId } = row;
   const warnings: Warning[] = [];
@@ -115,5 +124,11 @@ export function showInvoice(row: InvoiceRow): ShownInvoice {
     warnings.push({ code: 'seller_mismatch', message, documentId: null });
   }
 
-  return Object.assign({}, facts, { status, statusReason, paidOn, statusMessage, warnings });
+  return Object.assign({}, facts, addedSinceFirstRelease(facts), {
+    status,
+    statusReason,
+    paidOn,
+    statusMessage,
+    warnings,
+  });
 }

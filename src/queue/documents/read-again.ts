@@ -1,6 +1,7 @@
 import type { AuditRecord } from '../../accounts/audit-record.js';
 import { Problem } from '../../base/problem.js';
-import { REASON_CODES, type Reading } from '../../invoice/invoice.js';
+import type { Reading } from '../../invoice/invoice.js';
+import { REASON_CODES } from '../../invoice/unreadable.js';
 import { lock, whenUnlocked } from '../../store/locks.js';
 import { inOneCommit, onlyRow, statement } from '../../store/statements.js';
 import type { QueueContext } from '../context.js';

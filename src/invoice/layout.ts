@@ -13,7 +13,10 @@ const BYTE_ORDER_MARKS: [Layout['units'], number[]][] = [
   ['utf-16be', [0xfe, 0xff]],
 ];
 
-/** Null when no XML document starts like this. */
+/** A tag, one of EDIFACT's service segments, or a blank before either. */
+const FIRST_CHARACTERS = [...Buffer.from('<U \t\r\n')];
+
+/** Null when no XML or EDIFACT document starts like this. */
 export function layoutOf(bytes: Buffer): Layout | null {
   for (const [units, mark] of BYTE_ORDER_MARKS) {
     if (mark.every((byte, index) => bytes[index] === byte)) return { units, markBytes: mark.length };
@@ -26,18 +29,18 @@ export function layoutOf(bytes: Buffer): Layout | null {
 
 /** The first character is ASCII, so the zeros around it give the width and the byte order. */
 function unmarkedUnits(bytes: Buffer): Layout['units'] | null {
-  if (canStartXml(bytes[0])) {
+  if (canStart(bytes[0])) {
     if (bytes[1] !== 0) return '8-bit';
 
     return bytes[2] === 0 && bytes[3] === 0 ? 'utf-32le' : 'utf-16le';
   }
 
   if (bytes[0] !== 0) return null;
-  if (canStartXml(bytes[1])) return 'utf-16be';
+  if (canStart(bytes[1])) return 'utf-16be';
 
-  return bytes[1] === 0 && bytes[2] === 0 && canStartXml(bytes[3]) ? 'utf-32be' : null;
+  return bytes[1] === 0 && bytes[2] === 0 && canStart(bytes[3]) ? 'utf-32be' : null;
 }
 
-function canStartXml(byte: number | undefined): boolean {
-  return byte === 0x3c || byte === 0x20 || byte === 0x0a || byte === 0x0d || byte === 0x09;
+function canStart(byte: number | undefined): boolean {
+  return byte !== undefined && FIRST_CHARACTERS.includes(byte);
 }
