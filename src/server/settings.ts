@@ -233,6 +233,13 @@ export const SETTINGS = {
     parse: type.listOf(type.network),
     about: 'Non-public networks that webhooks may reach, as comma-separated CIDRs. Default: none',
   },
+  webhookCa: {
+    variable: 'VALIJA_WEBHOOK_CA',
+    parse: type.certificates,
+    secret: true,
+    about:
+      'PEM certificates of private authorities that webhook calls trust too. Usually given as `VALIJA_WEBHOOK_CA_FILE`',
+  },
   webhookRetrySeconds: {
     variable: 'VALIJA_WEBHOOK_RETRY_SECONDS',
     parse: type.listOf(type.integer(0, 30 * 86_400)),

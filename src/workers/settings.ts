@@ -18,6 +18,7 @@ export interface WorkerSettings {
   /** Without it, links in webhook calls use the URL that a gateway process recorded. */
   publicUrl: string | undefined;
   webhookAllow: string[];
+  webhookCa: string[] | undefined;
   webhookTimeoutSeconds: number;
   webhookRetrySeconds: number[];
 }

@@ -31,11 +31,15 @@ export class ServerFiles {
   }
 
   /** Writes `NAME.crt` and `NAME.key`. Without an issuer, the certificate is an authority's. */
-  certificate(name: string, { issuer = '', address = '127.0.0.1', password = '' } = {}): { cert: string; key: string } {
+  certificate(
+    name: string,
+    { issuer = '', address = '127.0.0.1', host = '', password = '' } = {},
+  ): { cert: string; key: string } {
     const command = [
       `req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -subj /CN=${name} -keyout ${name}.key -out ${name}.crt`,
       password ? `-passout pass:${password}` : '-nodes',
-      issuer && `-CA ${issuer}.crt -CAkey ${issuer}.key -addext subjectAltName=IP:${address}`,
+      issuer &&
+        `-CA ${issuer}.crt -CAkey ${issuer}.key -addext subjectAltName=${host ? `DNS:${host}` : `IP:${address}`}`,
     ];
     execFileSync('openssl', command.join(' ').trim().split(' '), { cwd: this.directory, stdio: 'pipe' });
     this.handOver();

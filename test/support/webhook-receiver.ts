@@ -1,6 +1,6 @@
 /* oxlint-disable typescript/no-explicit-any -- tests read bodies loosely, as a receiver would */
 import { once } from 'node:events';
-import { createServer, type IncomingHttpHeaders, type ServerResponse } from 'node:http';
+import { createServer, type IncomingHttpHeaders, type IncomingMessage, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { Webhook } from 'standardwebhooks';
 import type { Api } from './api.js';
@@ -25,7 +25,8 @@ export class WebhookReceiver {
   readonly atOnce = { open: 0, most: 0 };
   respond: (response: ServerResponse, call: WebhookCall) => void = (response) => response.writeHead(204).end();
 
-  private readonly server = createServer({ keepAliveTimeout: 120_000 }, (request, response) => {
+  /** Public, so that another server, such as an HTTPS one, can pass its requests on. */
+  readonly handle = (request: IncomingMessage, response: ServerResponse): void => {
     const chunks: Buffer[] = [];
 
     request.on('data', (chunk: Buffer) => chunks.push(chunk));
@@ -47,7 +48,9 @@ export class WebhookReceiver {
       response.on('close', () => this.atOnce.open--);
       this.respond(response, call);
     });
-  });
+  };
+
+  private readonly server = createServer({ keepAliveTimeout: 120_000 }, this.handle);
 
   static async start(api: Api, fields: object = {}): Promise<WebhookReceiver> {
     const receiver = new WebhookReceiver();

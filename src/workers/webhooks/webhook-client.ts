@@ -5,6 +5,7 @@ import { messageOf } from '../../base/errors.js';
 import { printable, textOfFirstBytes } from '../../base/text.js';
 import { guardedLookup, type AddressGuard } from '../../p2p/transport/guarded-lookup.js';
 import { hostOf } from '../../peers/address-guard.js';
+import { contextTrusting, explainTlsError } from './webhook-tls.js';
 
 const CONNECT_TIMEOUT_MS = 10_000;
 const MAX_ANSWER_BYTES = 64 * 1024;
@@ -32,12 +33,14 @@ export class WebhookClient {
   readonly #guard: AddressGuard;
   readonly #userAgent: string;
   readonly #timeoutMs: number;
+  readonly #authorities: string[] | undefined;
   /** Created at the first call, since undici is large to load and many gateways make no calls. */
   #agent: Promise<Agent> | undefined;
   #isClosed = false;
 
-  constructor(guard: AddressGuard, version: string, timeoutMs: number) {
+  constructor(guard: AddressGuard, version: string, timeoutMs: number, authorities?: string[]) {
     this.#timeoutMs = timeoutMs;
+    this.#authorities = authorities;
     this.#guard = guard;
     this.#userAgent = `Valija/${version}`;
   }
@@ -82,8 +85,9 @@ export class WebhookClient {
 
   async #openAgent(): Promise<Agent> {
     const { Agent } = await import('undici');
+    const secureContext = this.#authorities && contextTrusting(this.#authorities);
 
-    return new Agent({ connect: { lookup: guardedLookup(this.#guard), timeout: CONNECT_TIMEOUT_MS } });
+    return new Agent({ connect: { lookup: guardedLookup(this.#guard), timeout: CONNECT_TIMEOUT_MS, secureContext } });
   }
 }
 
@@ -117,11 +121,18 @@ function answerHandler(timeoutMs: number, resolve: (answer: Answer) => void): Di
     },
     onResponseEnd: finish,
     onResponseError(_controller, error) {
-      if (answer.statusCode === undefined) answer.error = printable(messageOf(error), MAX_ERROR_LENGTH);
+      if (answer.statusCode === undefined) answer.error = describeFailure(error);
 
       finish();
     },
   };
+}
+
+function describeFailure(error: Error): string {
+  const explanation = explainTlsError(error);
+  const message = messageOf(error).trim();
+
+  return printable(explanation === undefined ? message : `${explanation} (${message})`, MAX_ERROR_LENGTH);
 }
 
 function storableText(text: string): string {

@@ -15,8 +15,8 @@ export class Webhooks {
   readonly #publicUrl: string | undefined;
 
   constructor(queue: QueueContext, settings: WorkerSettings, metrics: WorkerMetrics) {
-    const { webhookAllow, version, webhookTimeoutSeconds, webhookRetrySeconds: retrySeconds } = settings;
-    const client = new WebhookClient(addressGuard(webhookAllow), version, webhookTimeoutSeconds * 1000);
+    const { webhookAllow, webhookCa, version, webhookTimeoutSeconds, webhookRetrySeconds: retrySeconds } = settings;
+    const client = new WebhookClient(addressGuard(webhookAllow), version, webhookTimeoutSeconds * 1000, webhookCa);
 
     this.#calling = {
       queue,
