@@ -2,21 +2,14 @@ import { Problem } from '../base/problem.js';
 import type { User } from '../store/generated/client.js';
 import type { Store } from '../store/store.js';
 import type { AuditRecord } from './audit-record.js';
+import { countAttempt, LOCKOUT_MS } from './lockouts.js';
 import { hashPassword, passwordMatches } from './passwords.js';
 import { hashOfToken, newToken } from './tokens.js';
 
 export const SIGN_IN_SECONDS = 14 * 24 * 60 * 60;
 
-const THROTTLE_MS = 15 * 60 * 1000;
-
-/**
- * Failed sign-ins allowed in `THROTTLE_MS`. The tight limit is on the pair of IP and e-mail address, so that a
- * stranger's guesses do not soon lock the real user out.
- */
-const MAX_ATTEMPTS = { pair: 5, email: 50, ip: 50 };
-
 /** An e-mail address can have an account in several tenants, and checking each costs a slow password hash. */
-const MAX_ACCOUNTS_TRIED = 5;
+const MAX_ACCOUNTS_TRIED = 20;
 
 export interface Credentials {
   email: string;
@@ -28,13 +21,17 @@ export interface Credentials {
 export async function checkCredentials(store: Store, credentials: Credentials, ip: string): Promise<User> {
   const { password, tenantId } = credentials;
   const email = credentials.email.trim().toLowerCase();
-  const uncountAttempt = await countAttempt(store, email, ip);
 
-  const users = await store.prisma.user.findMany({
-    where: { email, tenantId, passwordHash: { not: null } },
+  const accounts = await store.prisma.user.findMany({
+    where: { email, passwordHash: { not: null } },
+    include: { tenant: { select: { id: true, name: true } } },
     orderBy: { id: 'asc' },
-    take: MAX_ACCOUNTS_TRIED,
   });
+
+  const attempt = await countAttempt(store, ip, email, accounts);
+  const users = attempt.open
+    .filter((user) => tenantId === undefined || user.tenantId === tenantId)
+    .slice(0, MAX_ACCOUNTS_TRIED);
 
   // Hash anyway, so that the response time does not reveal whether the e-mail address has an account.
   if (users.length === 0) await hashPassword(password, store.passwordCost);
@@ -43,12 +40,13 @@ export async function checkCredentials(store: Store, credentials: Credentials, i
   const matching = users.filter((_, index) => matches[index]);
   if (!matching[0]) throw new Problem('unauthorized', 'The e-mail address or the password is wrong.');
 
-  await uncountAttempt();
+  await attempt.uncount();
 
   if (matching.length > 1) {
-    const tenantIds = matching.map((user) => user.tenantId).join(', ');
+    const tenants = matching.map(({ tenant }) => tenant);
+    const detail = `You are a user of several tenants. Set "tenantId" to one of: ${tenants.map(({ id }) => id).join(', ')}.`;
 
-    throw new Problem('ambiguous_user', `You are a user of several tenants. Set "tenantId" to one of: ${tenantIds}.`);
+    throw new Problem('ambiguous_user', detail, { facts: { tenants } });
   }
 
   return matching[0];
@@ -98,46 +96,8 @@ export async function forgetExpiredSignIns(store: Store): Promise<void> {
 export async function shortenSignIns(store: Store): Promise<void> {
   const { reportSql: sql } = store;
   const signInEnd = new Date(store.now().getTime() + SIGN_IN_SECONDS * 1000);
-  const throttleEnd = new Date(store.now().getTime() + THROTTLE_MS);
+  const throttleEnd = new Date(store.now().getTime() + LOCKOUT_MS);
 
   await sql`update sign_ins set expires_at = ${signInEnd} where expires_at > ${signInEnd}`;
   await sql`update sign_in_throttles set resets_at = ${throttleEnd} where resets_at > ${throttleEnd}`;
-}
-
-/**
- * Counts a sign-in attempt, and throws if there were too many. It runs before the password check, so that parallel
- * guesses cannot all get under the limit. Returns a function that takes the count back after a correct password.
- */
-async function countAttempt(store: Store, email: string, ip: string): Promise<() => Promise<void>> {
-  const { sql } = store;
-  const now = store.now();
-
-  // The keys are hashed because people type passwords into the e-mail field. The IP counter comes first, so that a
-  // throttled IP address cannot go on adding rows for new e-mail addresses.
-  const counters = [
-    { key: hashOfToken(`ip ${ip}`), most: MAX_ATTEMPTS.ip },
-    { key: hashOfToken(`pair ${ip} ${email}`), most: MAX_ATTEMPTS.pair },
-    { key: hashOfToken(`email ${email}`), most: MAX_ATTEMPTS.email },
-  ];
-
-  for (const { key, most } of counters) {
-    const [{ attempts, resetsAt }] = await sql<[{ attempts: number; resetsAt: Date }]>`
-      insert into sign_in_throttles as throttle (key, attempts, resets_at)
-      values (${key}, 1, ${new Date(now.getTime() + THROTTLE_MS)})
-      on conflict (key) do update
-      set attempts = case when throttle.resets_at <= ${now} then 1 else throttle.attempts + 1 end,
-        resets_at = case when throttle.resets_at <= ${now} then excluded.resets_at else throttle.resets_at end
-      returning attempts, resets_at`;
-
-    if (attempts > most) {
-      const retryAfterSeconds = Math.ceil((resetsAt.getTime() - now.getTime()) / 1000);
-      const detail = `Too many failed sign-ins. Try again in ${Math.ceil(retryAfterSeconds / 60)} minutes.`;
-
-      throw new Problem('rate_limited', detail, { retryAfterSeconds });
-    }
-  }
-
-  return async () => {
-    for (const { key } of counters) await sql`update sign_in_throttles set attempts = attempts - 1 where key = ${key}`;
-  };
 }

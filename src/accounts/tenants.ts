@@ -6,8 +6,7 @@ import type { Store } from '../store/store.js';
 import { newApiKey } from './api-keys.js';
 import type { AuditRecord } from './audit-record.js';
 import { newCompany } from './companies.js';
-
-const FIRST_KEY_NAME = 'First key';
+import { FIRST_NAMES } from './first-names.js';
 
 export type TenantChanges = Partial<
   Pick<Tenant, 'name' | 'retentionDays' | 'suspended' | 'requestsPerSecond' | 'maxBacklog'> & {
@@ -16,7 +15,7 @@ export type TenantChanges = Partial<
 >;
 
 export async function createTenant(name: string, audit: AuditRecord): Promise<[Tenant, string]> {
-  const { secret, row } = newApiKey({ name: FIRST_KEY_NAME });
+  const { secret, row } = newApiKey({ name: FIRST_NAMES.en.apiKey });
   const data = { id: newId('ten'), name, apiKeys: { create: row } };
   audit.creates({ type: 'tenant', id: data.id, name });
 
@@ -27,8 +26,8 @@ export async function createTenant(name: string, audit: AuditRecord): Promise<[T
 export async function createFirstTenant(store: Store): Promise<{ id: string; apiKey: string } | undefined> {
   if (await store.prisma.tenant.findFirst()) return undefined;
 
-  const { secret, row } = newApiKey({ name: FIRST_KEY_NAME });
-  const company = await newCompany(store, { name: 'My company' });
+  const { secret, row } = newApiKey({ name: FIRST_NAMES.en.apiKey });
+  const company = await newCompany(store, { name: FIRST_NAMES.en.company });
 
   return store.prisma.$transaction(async (transaction) => {
     // This update changes nothing but locks the deployment's row, so processes that start together create one tenant.
@@ -36,7 +35,7 @@ export async function createFirstTenant(store: Store): Promise<{ id: string; api
     if (await transaction.tenant.findFirst()) return undefined;
 
     const { id } = await transaction.tenant.create({
-      data: { id: newId('ten'), name: 'My firm', apiKeys: { create: row }, companies: { create: company } },
+      data: { id: newId('ten'), name: FIRST_NAMES.en.tenant, apiKeys: { create: row }, companies: { create: company } },
     });
 
     return { id, apiKey: secret };

@@ -1,33 +1,52 @@
 import { newId } from '../base/ids.js';
 import { invalidField, Problem } from '../base/problem.js';
-import type { User } from '../store/generated/client.js';
+import type { Prisma, User, UserLink } from '../store/generated/client.js';
 import type { Store } from '../store/store.js';
 import type { AuditRecord } from './audit-record.js';
+import { translateFirstNames, type Language } from './first-names.js';
 import { hashPassword } from './passwords.js';
 import { hashOfToken, newToken } from './tokens.js';
-import { normalEmail } from './users.js';
+import { normalEmail, ownerEmails } from './users.js';
 
 const VALID_MS = 7 * 24 * 60 * 60 * 1000;
+
+export const LINK_PURPOSES = ['first_owner', 'another_owner', 'invitation', 'reset'] as const;
+
+/**
+ * Whom a link is for. The operator's links name no user, so their holder gives an e-mail address: that of a new owner
+ * or, with `resetsOwner`, that of an owner who exists.
+ */
+export type LinkTarget = Pick<UserLink, 'tenantId'> & Partial<Pick<UserLink, 'userId' | 'resetsOwner'>>;
 
 export interface IssuedLink {
   url: string;
   expiresAt: string;
 }
 
+export interface LinkFacts {
+  purpose: (typeof LINK_PURPOSES)[number];
+  tenantName: string;
+  /** Null if the link names no user. */
+  email: string | null;
+  name: string | null;
+  /** The addresses among which the holder of the operator's reset link chooses. Empty for other links. */
+  owners: string[];
+}
+
 export interface Redemption {
   token: string;
   password: string;
-  /** Only for a new owner's link, which belongs to no user yet. */
+  /** Only for a link that names no user. */
   email?: string;
   name?: string;
+  language?: Language;
 }
 
-/** Makes a one-time link for a user or, with no `userId`, for a new owner. Their earlier link stops working. */
+/** Makes a one-time link. It replaces the user's earlier link or, with no user, the operator's for that tenant. */
 export async function issueLink(
   store: Store,
   publicUrl: string,
-  tenantId: string,
-  userId: string | null,
+  { tenantId, userId = null, resetsOwner }: LinkTarget,
   audit: AuditRecord | undefined,
 ): Promise<IssuedLink> {
   const { prisma } = store;
@@ -36,7 +55,7 @@ export async function issueLink(
 
   await prisma.$transaction([
     prisma.userLink.deleteMany({ where: { tenantId, userId } }),
-    prisma.userLink.create({ data: { hash: hashOfToken(token), tenantId, userId, expiresAt } }),
+    prisma.userLink.create({ data: { hash: hashOfToken(token), tenantId, userId, resetsOwner, expiresAt } }),
     ...(audit ? [audit.write()] : []),
   ]);
 
@@ -44,61 +63,93 @@ export async function issueLink(
   return { url: `${publicUrl}/welcome#${token}`, expiresAt: expiresAt.toISOString() };
 }
 
-/** Whom a link is for. A new owner's link has no `email` or `name`: they are given when it is redeemed. */
-export async function readLink(
-  store: Store,
-  token: string,
-): Promise<{ email: string | null; name: string | null; tenantName: string }> {
+export async function readLink(store: Store, token: string): Promise<LinkFacts> {
   const where = { hash: hashOfToken(token), expiresAt: { gt: store.now() } };
   const link = await store.prisma.userLink.findFirst({ where, include: { user: true, tenant: true } });
   if (!link) throw invalidLink();
 
-  return { email: link.user?.email ?? null, name: link.user?.name ?? null, tenantName: link.tenant.name };
+  const { user, tenant, resetsOwner } = link;
+  const facts = { tenantName: tenant.name, email: user?.email ?? null, name: user?.name ?? null, owners: [] };
+  if (user) return { ...facts, purpose: user.passwordHash === null ? 'invitation' : 'reset' };
+
+  const owners = await ownerEmails(store.prisma, tenant.id);
+  if (resetsOwner) return { ...facts, purpose: 'reset', owners };
+
+  return { ...facts, purpose: owners.length === 0 ? 'first_owner' : 'another_owner' };
 }
 
-/** Sets the password, and signs the user out everywhere. */
-export async function redeemLink(
-  store: Store,
-  { token, password, email, name }: Redemption,
-  audit: AuditRecord,
-): Promise<User> {
-  const { prisma } = store;
+/** Sets the password, signs the user out everywhere, and voids any other link of theirs. */
+export async function redeemLink(store: Store, redemption: Redemption, audit: AuditRecord): Promise<User> {
+  const { token, password, email, name, language } = redemption;
   const where = { hash: hashOfToken(token), expiresAt: { gt: store.now() } };
 
-  const link = await prisma.userLink.findFirst({ where });
+  const link = await store.prisma.userLink.findFirst({ where });
   if (!link) throw invalidLink();
 
   const { tenantId, userId } = link;
   if (userId === null && email === undefined)
-    throw invalidField({ field: 'email', rule: 'required' }, '"email" is required for a new owner.');
+    throw invalidField({ field: 'email', rule: 'required' }, '"email" is required, because this link names no user.');
 
-  const passwordHash = await hashPassword(password, store.passwordCost);
+  const changes = { name, passwordHash: await hashPassword(password, store.passwordCost) };
 
   return audit.commit(async (transaction) => {
     if ((await transaction.userLink.deleteMany({ where })).count === 0) throw invalidLink();
 
-    const saveOwner = (address: string): Promise<User> => {
-      const owner = { name, passwordHash, role: 'owner', companyIds: [] };
-
-      return transaction.user.upsert({
-        where: { email_tenantId: { email: address, tenantId } },
-        create: { ...owner, id: newId('usr'), tenantId, email: address },
-        update: owner,
-      });
-    };
+    const isFirstUser = (await transaction.user.count({ where: { tenantId } })) === 0;
+    if (isFirstUser && language) await translateFirstNames(transaction, tenantId, language);
 
     const user = await (userId === null
-      ? saveOwner(normalEmail(email ?? ''))
-      : transaction.user.update({ where: { id: userId }, data: { name, passwordHash } }));
+      ? saveOwner(transaction, link, normalEmail(email ?? ''), changes)
+      : transaction.user.update({ where: { id: userId }, data: changes }));
+
     await transaction.signIn.deleteMany({ where: { userId: user.id } });
+    await transaction.userLink.deleteMany({ where: { userId: user.id } });
     audit.isBy(user);
 
     return user;
   });
 }
 
+async function saveOwner(
+  transaction: Prisma.TransactionClient,
+  { tenantId, resetsOwner }: UserLink,
+  email: string,
+  changes: { name: string | undefined; passwordHash: string },
+): Promise<User> {
+  if (resetsOwner) {
+    const [user] = await transaction.user.updateManyAndReturn({
+      where: { tenantId, email, role: 'owner' },
+      data: changes,
+    });
+    if (user) return user;
+
+    throw invalidField(
+      { field: 'email', rule: 'not_allowed' },
+      `${email} is not an owner of this tenant. Check "email": the link still works.`,
+    );
+  }
+
+  const owner = { ...changes, role: 'owner', companyIds: [] };
+
+  return transaction.user.upsert({
+    where: { email_tenantId: { email, tenantId } },
+    create: { ...owner, id: newId('usr'), tenantId, email },
+    update: owner,
+  });
+}
+
 function invalidLink(): Problem {
   return new Problem('invalid_link', 'This link has been used or replaced, or has expired. Ask for a new one.');
+}
+
+/** By user id: when each invitation expires that is unused and still works. */
+export async function invitationEnds(store: Store, users: User[]): Promise<Map<string | null, Date>> {
+  const invitedIds = users.filter(({ passwordHash }) => passwordHash === null).map(({ id }) => id);
+  const links = await store.prisma.userLink.findMany({
+    where: { userId: { in: invitedIds }, expiresAt: { gt: store.now() } },
+  });
+
+  return new Map(links.map(({ userId, expiresAt }) => [userId, expiresAt]));
 }
 
 /** After the clock was set back: no link is valid longer than its full length from now. */

@@ -54,6 +54,12 @@ export async function getUser({ prisma }: Store, tenantId: string, id: string): 
   return found(await prisma.user.findFirst({ where: { tenantId, id } }), 'user');
 }
 
+export async function ownerEmails(prisma: Prisma.TransactionClient, tenantId: string): Promise<string[]> {
+  const owners = await prisma.user.findMany({ where: { tenantId, role: 'owner' }, orderBy: { email: 'asc' } });
+
+  return owners.map(({ email }) => email);
+}
+
 export function changeUser(
   tenantId: string,
   id: string,

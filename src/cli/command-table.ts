@@ -244,7 +244,7 @@ export const COMMANDS: Command[] = [
     name: 'reset-password',
     operands: '[TENANT]',
     about: "Operator: make a link that sets an owner's password",
-    flags: AS_OPERATOR,
+    flags: { 'new-owner': { about: 'Make a link that adds an owner instead' }, ...AS_OPERATOR },
     load: async () => (await import('./commands/tenants.js')).resetPassword,
   },
   {

@@ -378,6 +378,18 @@ export interface Schemas {
     /** For `document.…`, the document and its `contentUrl`. */
     data: { [key: string]: unknown };
   };
+  RetiredCompany: {
+    /** Its documents still have this `companyId`, and it can be exported again. */
+    id: string;
+    name: string;
+    taxId: string | null;
+    deviceId: string;
+    retiredAt: string;
+    /** How many an export of it carries. A deleted company has none. */
+    peers: number;
+    /** The company that it became when it was imported here again. */
+    successorId: string | null;
+  };
   SignIn: {
     user: {
       id: string;
@@ -388,6 +400,8 @@ export interface Schemas {
       companyIds: string[] | null;
       /** True until the invitation has been used. */
       invited: boolean;
+      /** Null once the invitation has been used, or has expired. */
+      invitationExpiresAt: string | null;
       createdAt: string;
     };
     tenantId: string;
@@ -403,6 +417,8 @@ export interface Schemas {
     companyIds: string[] | null;
     /** True until the invitation has been used. */
     invited: boolean;
+    /** Null once the invitation has been used, or has expired. */
+    invitationExpiresAt: string | null;
     createdAt: string;
   };
   AuditEntry: {
@@ -842,7 +858,14 @@ export interface Operations {
   /** What a retention of so many days would erase now */
   previewRetention: {
     query: { days: number };
-    answer: { cutoff: string; documents: number; bytes: number; held: number };
+    answer: {
+      cutoff: string;
+      documents: number;
+      /** Among those documents. */
+      statusMessages: number;
+      bytes: number;
+      held: number;
+    };
   };
   /** Create a company, with a certificate and so a Device ID of its own */
   createCompany: { body: { name: string; taxId?: string | null }; answer: Schemas['Company'] };
@@ -1291,20 +1314,47 @@ export interface Operations {
     };
     answer: Schemas['Company'];
   };
+  /** List the companies that were exported or deleted, oldest first */
+  listRetiredCompanies: {
+    query?: {
+      /** Part of a name or tax id, whatever its case and accents, or the start of a Device ID. */
+      q?: string;
+      /** Default 50. */
+      limit?: number;
+      /** The `nextCursor` of the page before. */
+      cursor?: string;
+    };
+    answer: { data: Schemas['RetiredCompany'][]; nextCursor: string | null };
+  };
+  /** Read a retired company */
+  getRetiredCompany: { params: { id: string }; answer: Schemas['RetiredCompany'] };
   /** Sign in, and get a cookie */
   signIn: { body: { email: string; password: string; tenantId?: string }; answer: Schemas['SignIn'] };
   /** Whom a one-time link is for, without using it up */
   readLink: {
     body: { token: string };
     answer: {
-      /** Null for a new owner, who gives one on redeeming it. */
+      purpose: 'first_owner' | 'another_owner' | 'invitation' | 'reset';
+      /** Null for the operator's links, whose holder gives one. */
       email: string | null;
+      /** The addresses that the operator's reset link takes. */
+      owners: string[];
       name: string | null;
       tenantName: string;
     };
   };
   /** Set a password with the token after the # of a one-time link, and sign in */
-  redeemLink: { body: { token: string; password: string; email?: string; name?: string }; answer: Schemas['SignIn'] };
+  redeemLink: {
+    body: {
+      token: string;
+      password: string;
+      email?: string;
+      name?: string;
+      /** For a first owner: translates the names that Valija gave, such as "My company". */
+      language?: 'en' | 'es';
+    };
+    answer: Schemas['SignIn'];
+  };
   /** Who is signed in */
   getSignIn: { answer: Schemas['SignIn'] };
   /** Change your password, which signs you out everywhere else */
@@ -1315,7 +1365,7 @@ export interface Operations {
   inviteUser: {
     body: {
       email: string;
-      /** A viewer reads. A member also sends and manages. An owner also manages users and moves companies. */
+      /** A viewer reads. A member also sends and manages, which includes shortening retention and lifting legal holds. An owner also manages users and moves companies. */
       role: 'owner' | 'member' | 'viewer';
       name?: string | null;
       /** Null for every company. */
@@ -1330,6 +1380,8 @@ export interface Operations {
       companyIds: string[] | null;
       /** True until the invitation has been used. */
       invited: boolean;
+      /** Null once the invitation has been used, or has expired. */
+      invitationExpiresAt: string | null;
       createdAt: string;
       link: {
         /** Works once. */
@@ -1354,7 +1406,7 @@ export interface Operations {
   changeUser: {
     params: { id: string };
     body: {
-      /** A viewer reads. A member also sends and manages. An owner also manages users and moves companies. */
+      /** A viewer reads. A member also sends and manages, which includes shortening retention and lifting legal holds. An owner also manages users and moves companies. */
       role?: 'owner' | 'member' | 'viewer';
       name?: string | null;
       /** Null for every company. */
@@ -1364,7 +1416,7 @@ export interface Operations {
   };
   /** Delete a user */
   deleteUser: { params: { id: string }; answer: null };
-  /** Make a link that resets the password */
+  /** Make a link that resets the password, or renews the invitation */
   createUserLink: {
     params: { id: string };
     answer: {
@@ -1512,13 +1564,24 @@ export interface Operations {
       apiKey: string;
     };
   };
-  /** Make a link for a new owner, or to reset an owner's password */
+  /** Make a link whose holder becomes an owner, under any e-mail address */
   createOwnerLink: {
     params: { id: string };
     answer: {
       /** Works once. */
       url: string;
       expiresAt: string;
+    };
+  };
+  /** Make a link that resets an owner's password and adds no owner, unless the tenant has none yet */
+  createOwnerResetLink: {
+    params: { id: string };
+    answer: {
+      /** Works once. */
+      url: string;
+      expiresAt: string;
+      /** The e-mail addresses among which its holder chooses. */
+      owners: string[];
     };
   };
   /** The workers and the queues of the whole deployment */
@@ -1599,6 +1662,8 @@ export const ROUTES: Record<keyof Operations, Route> = {
   getEvent: { method: 'GET', path: '/v1/events/{id}' },
   exportCompany: { method: 'POST', path: '/v1/companies/{id}/export' },
   importCompany: { method: 'POST', path: '/v1/companies/import' },
+  listRetiredCompanies: { method: 'GET', path: '/v1/retired-companies' },
+  getRetiredCompany: { method: 'GET', path: '/v1/retired-companies/{id}' },
   signIn: { method: 'POST', path: '/v1/auth/sign-in', isPublic: true },
   readLink: { method: 'POST', path: '/v1/auth/link', isPublic: true },
   redeemLink: { method: 'POST', path: '/v1/auth/redeem', isPublic: true },
@@ -1628,6 +1693,7 @@ export const ROUTES: Record<keyof Operations, Route> = {
   getTenantDocumentCounts: { method: 'GET', path: '/v1/tenants/{id}/document-counts' },
   createTenantApiKey: { method: 'POST', path: '/v1/tenants/{id}/api-keys' },
   createOwnerLink: { method: 'POST', path: '/v1/tenants/{id}/owner-link' },
+  createOwnerResetLink: { method: 'POST', path: '/v1/tenants/{id}/reset-link' },
   getDeployment: { method: 'GET', path: '/v1/deployment' },
   changeDeployment: { method: 'PATCH', path: '/v1/deployment' },
 };

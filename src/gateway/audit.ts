@@ -30,7 +30,7 @@ const SHOWN_FIELDS = new Set([
     'eventId',
     'since',
   ],
-  ...['companyId', 'companyIds', 'scopes', 'expiresAt', 'email', 'role'],
+  ...['companyId', 'companyIds', 'scopes', 'expiresAt', 'email', 'role', 'language'],
   ...['status', 'paidOn', 'index', 'documentIds', 'peerDeviceId', 'until', 'sendingPaused'],
   ...['retentionDays', 'suspended', 'requestsPerSecond', 'maxBacklog', 'maxStorageBytes'],
 ]);

@@ -28,6 +28,7 @@ declare module 'fastify' {
 /** For each `/v1/<collection>/:id` whose rows belong to a company: where to look up that company's id. */
 const COMPANY_ROWS: Record<string, { kind: string; table: string; column: string } | undefined> = {
   companies: { kind: 'company', table: 'companies', column: 'id' },
+  'retired-companies': { kind: 'retired company', table: 'companies', column: 'id' },
   documents: { kind: 'document', table: 'documents', column: 'company_id' },
   events: { kind: 'event', table: 'events', column: 'company_id' },
   webhooks: { kind: 'webhook', table: 'webhooks', column: 'company_id' },

@@ -34,6 +34,7 @@ import { networkRoutes } from './routes/network.js';
 import { overviewRoutes } from './routes/overview.js';
 import { peerRoutes } from './routes/peers.js';
 import { pendingPeerRoutes } from './routes/pending-peers.js';
+import { retiredCompanyRoutes } from './routes/retired-companies.js';
 import { sendRoute } from './routes/send.js';
 import { serviceRoutes } from './routes/service.js';
 import { signInRoutes } from './routes/sign-in.js';
@@ -61,6 +62,7 @@ const RESOURCE_ROUTES = [
   webhookCallRoutes,
   eventRoutes,
   movingRoutes,
+  retiredCompanyRoutes,
   signInRoutes,
   userRoutes,
   auditLogRoutes,

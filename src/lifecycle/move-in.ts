@@ -56,7 +56,9 @@ export async function importCompany(
   await requireRoomForCompany(store, tenantId);
   if (await prisma.company.findFirst({ where: { deviceId: row.deviceId, retiredAt: null } })) throw inUse(row.deviceId);
 
-  const dormant = await prisma.company.create({ data: { ...row, tenantId, retiredAt: new Date() } });
+  // The two equal times keep it out of the list of retired companies, where it could be exported with half its keys.
+  const now = new Date();
+  const dormant = await prisma.company.create({ data: { ...row, tenantId, createdAt: now, retiredAt: now } });
 
   try {
     const peers = await unpack(store, dormant, items);

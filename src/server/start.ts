@@ -139,7 +139,7 @@ export async function start(settings: Settings, log: Logger, options: StartOptio
     // Last, so that a start which fails cannot use up the one time that the API key is shown.
     const wantsFirstTenant = settings.firstTenant ?? settings.adminToken === undefined;
     const first = wantsFirstTenant ? await createFirstTenant(queue.store) : undefined;
-    const ownerLink = first && (await issueLink(queue.store, publicUrl(), first.id, null, undefined));
+    const ownerLink = first && (await issueLink(queue.store, publicUrl(), { tenantId: first.id }, undefined));
     const firstDeviceId = await new HostedCompanies(queue.store).soleTenantsFirstDeviceId();
 
     ready = true;

@@ -88,6 +88,69 @@ test('guesses are throttled, even when made at once, without locking the user ou
   expect((await signIn(email, PASSWORD, {}, guesser)).status).toBe(200);
 });
 
+test("a reset ends that account's lockout, and no lockout of the same address in another tenant", async () => {
+  const [email, guesser] = [newEmail(), from()];
+  const [own, other] = [await site.tenant(), await site.tenant()];
+  await ownerOf(site, own, email);
+  const reset = async (api, password) =>
+    redeem(url, await site.operator.post(`/v1/tenants/${(await api.get('/v1/tenant')).id}/reset-link`), {
+      email,
+      password,
+    });
+
+  await Promise.all([1, 2, 3, 4, 5].map((index) => signIn(email, `guess ${index}`, {}, guesser)));
+  await clock.pass(14 * MINUTE);
+  const locked = await signIn(email, PASSWORD, {}, guesser);
+  expectProblem(locked, 429, 'rate_limited', 'in 1 minute.');
+  expect(locked.json.lockedUntil).toBe(new Date(clock.now + MINUTE).toISOString());
+
+  await reset(other, 'the password elsewhere');
+  expect((await signIn(email, 'the password elsewhere', {}, guesser)).status).toBe(200);
+  expect((await signIn(email, PASSWORD, {}, guesser)).status).toBe(401);
+
+  await reset(own, PASSWORD);
+  expect((await signIn(email, PASSWORD, {}, guesser)).status).toBe(200);
+});
+
+test("the operator's reset link takes only an owner's address, and outlasts a typo", async () => {
+  const email = newEmail();
+  const owner = await ownerOf(site, await site.tenant('Ruiz'), email);
+  const member = await owner.post('/v1/users', { email: newEmail(), role: 'member' });
+  const read = (link) => from().post('/v1/auth/link', { token: new URL(link.url).hash.slice(1) });
+  const link = await site.operator.post(`/v1/tenants/${(await owner.get('/v1/tenant')).id}/reset-link`);
+
+  expect(link.owners).toEqual([email]);
+  expect(await read(link)).toEqual({ purpose: 'reset', tenantName: 'Ruiz', email: null, name: null, owners: [email] });
+  expect(await read(member.link)).toMatchObject({ purpose: 'invitation', email: member.email, owners: [] });
+
+  for (const wrong of [`x${email}`, member.email])
+    expectProblem(await redeem(url, link, { email: wrong }), 422, 'invalid_request', 'not an owner');
+
+  const reset = browserOf(url, await redeem(url, link, { email: email.toUpperCase() }));
+  expect((await reset.all('/v1/users')).map(({ role }) => role)).toEqual(['owner', 'member']);
+  expect(await isSignedIn(owner)).toBe(false);
+});
+
+test("only the first owner's language counts, and only for names that nobody has chosen or uses", async () => {
+  const { id, apiKey, ownerLink } = await site.operator.post('/v1/tenants', { name: 'Ruiz' });
+  const api = new Api(url, apiKey);
+  const create = (name) => site.company({ name }, api);
+  const [, inUse] = [await create('My company'), await create('My company'), await create('Ana SL')];
+  await inUse.trust(await site.company(), { paused: true });
+  await redeem(url, ownerLink, { email: newEmail(), language: 'es' });
+
+  await create('My company');
+  await redeem(url, await site.operator.post(`/v1/tenants/${id}/owner-link`), { email: newEmail(), language: 'es' });
+
+  expect([await api.get('/v1/tenant'), ...(await api.all('/v1/companies'))].map(({ name }) => name)).toEqual([
+    'Ruiz',
+    'Mi empresa',
+    'My company',
+    'Ana SL',
+    'My company',
+  ]);
+});
+
 test('a reset link or a new password signs the user out everywhere else', async () => {
   const owner = await ownerOf(site, await site.tenant());
   const member = await invited(owner, { role: 'member' });
@@ -149,14 +212,22 @@ test('one address may be a user of several tenants, but only once in each', asyn
   const { tenantId } = await other.get('/v1/auth/me');
 
   expectProblem(await one.attempt('POST', '/v1/users', { email, role: 'viewer' }), 409, 'user_exists');
-  expectProblem(await signIn(email), 422, 'ambiguous_user', tenantId);
+  await ownerOf(site, await site.tenant('With another password'), email).then((third) =>
+    third.post('/v1/auth/password', { password: PASSWORD, newPassword: 'another password' }),
+  );
+
+  const ambiguous = await signIn(email);
+  expectProblem(ambiguous, 422, 'ambiguous_user', tenantId);
+  expect(ambiguous.json.tenants).toEqual([expect.any(Object), { id: tenantId, name: 'Gestoría' }]);
+  expect((await signIn(email, 'wrong')).json).not.toHaveProperty('tenants');
   expect((await signIn(email, PASSWORD, { tenantId })).json.tenantId).toBe(tenantId);
 });
 
 test('keys, links and sign-ins expire, and a key shows its last use', async () => {
   const api = await site.tenant();
   const owner = await ownerOf(site, api);
-  const { link } = await owner.post('/v1/users', { email: newEmail(), role: 'viewer' });
+  const { id, link } = await owner.post('/v1/users', { email: newEmail(), role: 'viewer' });
+  expect(await owner.get(`/v1/users/${id}`)).toMatchObject({ invited: true, invitationExpiresAt: link.expiresAt });
   const expiring = (expiresAt) => api.attempt('POST', '/v1/api-keys', { name: 'x', expiresAt });
 
   expectProblem(await expiring('2020-01-01T00:00:00Z'), 422, 'invalid_request', 'in the past');
@@ -170,7 +241,7 @@ test('keys, links and sign-ins expire, and a key shows its last use', async () =
   await key.get('/v1/tenant');
   await expect.poll(lastUse).toBe(new Date(clock.now).toISOString());
   expectProblem(await redeem(url, link), 422, 'invalid_link');
-  expect(await isSignedIn(owner)).toBe(true);
+  expect(await owner.get(`/v1/users/${id}`)).toMatchObject({ invited: true, invitationExpiresAt: null });
 
   await clock.pass(7 * DAY);
   expectProblem(await key.attempt('GET', '/v1/tenant'), 401, 'unauthorized', 'expired');

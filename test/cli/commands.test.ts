@@ -10,7 +10,7 @@ import { Api } from '../support/api.js';
 import type { Company } from '../support/deployment.js';
 import { gateway, pair, sharedGateway } from '../support/fixtures.js';
 import { freePort } from '../support/free-port.js';
-import { keyOf, newEmail, ownerOf, PASSWORD, redeem } from '../support/users.js';
+import { keyOf, newEmail, PASSWORD, redeem } from '../support/users.js';
 import { MAIN } from '../support/valija-process.js';
 import type { Environment } from '../support/valija.js';
 
@@ -197,8 +197,15 @@ test('an operator makes a tenant, which makes a company, a peer and a key', asyn
   expect((await api.attempt('GET', `/v1/api-keys/${key.id}`)).status).toBe(404);
 
   const email = newEmail();
-  await ownerOf(site, api, email);
-  await redeem(url, await json(`reset-password ${tenant.id}`, operator), { email, password: `new ${PASSWORD}` });
+  const resetLink = (flags = '') => json(`reset-password ${tenant.id}${flags}`, operator);
+  expect((await redeem(url, await resetLink(), { email })).json.user.role).toBe('owner');
+
+  const link = await resetLink();
+  expect((await redeem(url, link, { email: `x${email}` })).json.detail).toContain('not an owner');
+  await redeem(url, link, { email, password: `new ${PASSWORD}` });
+
+  await redeem(url, await resetLink(' --new-owner'), { email: 'zoe@example.com' });
+  expect((await run(`reset-password ${tenant.id}`, operator)).stdout).toContain(`${email} or zoe@example.com`);
   expect(await new Api(url).post('/v1/auth/sign-in', { email, password: `new ${PASSWORD}` })).toMatchObject({
     tenantId: tenant.id,
   });

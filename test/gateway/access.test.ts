@@ -35,10 +35,14 @@ async function populate(tenant) {
   await vi.waitUntil(async () => (await api.all(`/v1/pending-peers?companyId=${company.id}`)).length > 0, patience);
   const document = await api.document(id);
 
+  const retired = await site.company({}, api);
+  await api.delete(`/v1/companies/${retired.id}`);
+
   const owner = await ownerOf(site, api);
   const firstOf = async (list) => (await owner.all(`/v1/${list}?companyId=${company.id}`))[0].id;
   const ids = {
     companies: company.id,
+    'retired-companies': retired.id,
     documents: document.id,
     webhooks: webhook.id,
     tenants: (await api.get('/v1/tenant')).id,

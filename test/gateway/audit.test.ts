@@ -202,6 +202,7 @@ test('every route commits its change together with its entry, which names its su
   await walk(operator, 'POST /v1/tenants', 'tenant Nueva', { name: 'Nueva' });
   await walk(operator, `POST ${tenant}/api-keys`, 'api_key Spare', { name: 'Spare' });
   await walk(operator, `POST ${tenant}/owner-link`, 'tenant Ruiz');
+  await walk(operator, `POST ${tenant}/reset-link`, 'tenant Ruiz');
   await walk(operator, `PATCH ${tenant}`, 'tenant Ruiz', { suspended: true });
   await walk(operator, `DELETE ${tenant}`, 'tenant Ruiz');
   await walk(operator, 'PATCH /v1/deployment', null, { sendingPaused: true });

@@ -14,6 +14,7 @@ import {
   proxyTo,
   sharedGateway,
 } from '../support/fixtures.js';
+import { locked } from '../support/locks.js';
 import { ownerOf } from '../support/users.js';
 
 const [here, there] = await Promise.all([sharedGateway(), sharedGateway()]);
@@ -195,4 +196,33 @@ test('an import that is wrong in any way leaves nothing behind', async () => {
 
   expect(await here.sql(`select from companies where device_id = '${identity.deviceId}'`)).toEqual([]);
   expect(await owner.all('/v1/companies')).toEqual([]);
+});
+
+test('retired companies are listed, searched and paged, but not one whose import is under way', async () => {
+  const { owner, adopt } = await newFirm(here);
+  const create = (name) => here.company({ name }, owner);
+  const [moved, deleted] = [await create('Muñoz SL'), await create('Borrada SA'), await create('Activa SL')];
+  await moved.trust(await here.company(), { paused: true });
+  const file = await owner.post(`/v1/companies/${moved.id}/export`, { passphrase });
+  await owner.delete(`/v1/companies/${deleted.id}`);
+
+  const first = await owner.get('/v1/retired-companies?limit=1');
+  expect(first.data).toMatchObject([{ id: moved.id, deviceId: moved.deviceId, peers: 1, successorId: null }]);
+  expect(await owner.get(`/v1/retired-companies?cursor=${first.nextCursor}`)).toMatchObject({
+    data: [{ id: deleted.id, peers: 0 }],
+    nextCursor: null,
+  });
+  expect(await owner.all('/v1/retired-companies?q=munoz')).toEqual(first.data);
+  expectProblem(await owner.attempt('GET', '/v1/retired-companies?name=x'), 422, 'invalid_request');
+
+  // Holds the import between storing its company and activating it.
+  const lock = await locked(here, 'idempotency_keys');
+  const importing = adopt({ file, passphrase });
+  await lock.reached();
+  expect(await owner.all('/v1/retired-companies')).toMatchObject([{ successorId: null }, { id: deleted.id }]);
+  await lock.release();
+
+  const { id } = await importing;
+  expect((await owner.get(`/v1/retired-companies/${moved.id}`)).successorId).toBe(id);
+  expectProblem(await owner.attempt('GET', `/v1/retired-companies/${id}`), 404, 'not_found');
 });

@@ -49,14 +49,16 @@ export async function issueKey(invocation: Invocation): Promise<number> {
 
 export async function resetPassword(invocation: Invocation): Promise<number> {
   const { valija, params } = await chosenTenant(invocation);
-  const link = await valija.call('createOwnerLink', { params });
+  const link = invocation.has('new-owner')
+    ? { ...(await valija.call('createOwnerLink', { params })), owners: [] }
+    : await valija.call('createOwnerResetLink', { params });
 
-  invocation.answer(link, [
-    link.url,
-    '',
-    'Whoever opens this link gives an email address and a new password, and is then an owner of the tenant.',
-    `It works once, until ${link.expiresAt}.`,
-  ]);
+  const effect =
+    link.owners.length === 0
+      ? 'Whoever opens this link gives an email address and a password, and is then an owner of the tenant.'
+      : `Whoever opens this link can set a new password for ${link.owners.join(' or ')}. It adds no owner.`;
+
+  invocation.answer(link, [link.url, '', effect, `It works once, until ${link.expiresAt}.`]);
 
   return EXIT.ok;
 }

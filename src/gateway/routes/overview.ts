@@ -137,7 +137,15 @@ export function overviewRoutes(app: App): void {
         tags: ['Tenants'],
         summary: 'What a retention of so many days would erase now',
         querystring: Fields({ days: Type.Integer({ minimum: 1, maximum: LIMITS.maxRetentionDays }) }),
-        response: { 200: Type.Object({ cutoff: Time, documents: Count, bytes: Count, held: Count }) },
+        response: {
+          200: Type.Object({
+            cutoff: Time,
+            documents: Count,
+            statusMessages: Type.Integer({ description: 'Among those documents.' }),
+            bytes: Count,
+            held: Count,
+          }),
+        },
       },
     },
     ({ tenantId, query, report }) => report((lent) => previewRetention(lent, tenantId, query.days)),

@@ -1,12 +1,13 @@
 import type { FastifyReply } from 'fastify';
 import { Type, type Static } from 'typebox';
+import { LANGUAGES } from '../../accounts/first-names.js';
 import { changePassword, checkCredentials, signIn, signOut } from '../../accounts/sign-ins.js';
-import { readLink, redeemLink } from '../../accounts/user-links.js';
+import { LINK_PURPOSES, readLink, redeemLink } from '../../accounts/user-links.js';
 import { getUser } from '../../accounts/users.js';
 import { LIMITS } from '../../base/limits.js';
 import type { User } from '../../store/generated/client.js';
 import type { App, GatewayContext } from '../context.js';
-import { Fields, Name, NewPassword, NoContent, Nullable } from '../schemas.js';
+import { Fields, Name, NewPassword, NoContent, Nullable, OneOf } from '../schemas.js';
 import { csrfTokenOf, readSignInCookie, requireJsonType, setSignInCookie } from '../sign-in-cookie.js';
 import { Email, showUser, UserSchema } from './users.js';
 
@@ -20,7 +21,7 @@ const SignInSchema = Type.Object({
 });
 
 function show(user: User, token: string): Static<typeof SignInSchema> {
-  return { user: showUser(user), tenantId: user.tenantId, csrfToken: csrfTokenOf(token) };
+  return { user: showUser(user, undefined), tenantId: user.tenantId, csrfToken: csrfTokenOf(token) };
 }
 
 export function signInRoutes(app: App, context: GatewayContext): void {
@@ -62,7 +63,9 @@ export function signInRoutes(app: App, context: GatewayContext): void {
         body: Fields({ token: Type.String() }),
         response: {
           200: Type.Object({
-            email: Nullable(Type.String({ description: 'Null for a new owner, who gives one on redeeming it.' })),
+            purpose: OneOf(LINK_PURPOSES),
+            email: Nullable(Type.String({ description: "Null for the operator's links, whose holder gives one." })),
+            owners: Type.Array(Type.String(), { description: "The addresses that the operator's reset link takes." }),
             name: Nullable(Type.String()),
             tenantName: Type.String(),
           }),
@@ -84,6 +87,9 @@ export function signInRoutes(app: App, context: GatewayContext): void {
           password: NewPassword,
           email: Type.Optional(Email),
           name: Type.Optional(Name),
+          language: Type.Optional(
+            OneOf(LANGUAGES, 'For a first owner: translates the names that Valija gave, such as "My company".'),
+          ),
         }),
         response,
       },

@@ -3,6 +3,7 @@ import { createApiKey } from '../../accounts/api-keys.js';
 import { changeTenant, createTenant, getTenant, listTenants } from '../../accounts/tenants.js';
 import { usageLookup } from '../../accounts/usage.js';
 import { issueLink } from '../../accounts/user-links.js';
+import { ownerEmails } from '../../accounts/users.js';
 import { LIMITS } from '../../base/limits.js';
 import { deleteTenant } from '../../lifecycle/retire.js';
 import { restartTenantPeers } from '../../queue/lanes/peer-lanes.js';
@@ -45,6 +46,11 @@ const DocumentCountsSchema = Type.Object({
   total: Type.Integer({ description: 'Sent and received, in every status, also of retired companies.' }),
   queued: Type.Integer(),
   underLegalHold: Type.Integer(),
+});
+
+const ResetLinkSchema = Type.Object({
+  ...LinkSchema.properties,
+  owners: Type.Array(Type.String(), { description: 'The e-mail addresses among which its holder chooses.' }),
 });
 
 const OwnChanges = Fields({ name: Type.Optional(Name), retentionDays: Type.Optional(RetentionDays) });
@@ -101,7 +107,7 @@ export function tenantRoutes(app: App, context: GatewayContext): void {
     },
     async ({ body, audit }, reply) => {
       const [tenant, apiKey] = await createTenant(body.name, audit);
-      const ownerLink = await issueLink(store, context.publicUrl(), tenant.id, null, audit);
+      const ownerLink = await issueLink(store, context.publicUrl(), { tenantId: tenant.id }, audit);
 
       return reply.code(201).send({ ...(await show(tenant)), apiKey, ownerLink });
     },
@@ -210,7 +216,7 @@ export function tenantRoutes(app: App, context: GatewayContext): void {
       schema: {
         operationId: 'createOwnerLink',
         tags,
-        summary: "Make a link for a new owner, or to reset an owner's password",
+        summary: 'Make a link whose holder becomes an owner, under any e-mail address',
         params: IdParams,
         response: { 201: LinkSchema },
       },
@@ -218,7 +224,27 @@ export function tenantRoutes(app: App, context: GatewayContext): void {
     async ({ params, audit }, reply) => {
       const tenant = await getTenant(store, params.id);
 
-      return reply.code(201).send(await issueLink(store, context.publicUrl(), tenant.id, null, audit));
+      return reply.code(201).send(await issueLink(store, context.publicUrl(), { tenantId: tenant.id }, audit));
+    },
+  );
+
+  app.post(
+    '/v1/tenants/:id/reset-link',
+    {
+      schema: {
+        operationId: 'createOwnerResetLink',
+        tags,
+        summary: "Make a link that resets an owner's password and adds no owner, unless the tenant has none yet",
+        params: IdParams,
+        response: { 201: ResetLinkSchema },
+      },
+    },
+    async ({ params, audit }, reply) => {
+      const { id: tenantId } = await getTenant(store, params.id);
+      const owners = await ownerEmails(store.prisma, tenantId);
+      const link = await issueLink(store, context.publicUrl(), { tenantId, resetsOwner: owners.length > 0 }, audit);
+
+      return reply.code(201).send({ ...link, owners });
     },
   );
 }

@@ -1,6 +1,6 @@
 import { Type, type Static } from 'typebox';
 import { ROLES } from '../../accounts/callers.js';
-import { issueLink } from '../../accounts/user-links.js';
+import { invitationEnds, issueLink } from '../../accounts/user-links.js';
 import { changeUser, createUser, deleteUser, getUser, listUsers } from '../../accounts/users.js';
 import { LIMITS } from '../../base/limits.js';
 import { mapPage } from '../../base/pages.js';
@@ -11,7 +11,8 @@ import { Fields, IdParams, LinkSchema, ListOf, Name, NoContent, Nullable, OneOf,
 const tags = ['Users'];
 const Role = OneOf(
   ROLES,
-  'A viewer reads. A member also sends and manages. An owner also manages users and moves companies.',
+  'A viewer reads. A member also sends and manages, which includes shortening retention and lifting legal holds. ' +
+    'An owner also manages users and moves companies.',
 );
 
 export const Email = Type.String({ maxLength: 254 });
@@ -32,18 +33,14 @@ export const UserSchema = Type.Object({
   role: Type.String(),
   companyIds: CompanyIds,
   invited: Type.Boolean({ description: 'True until the invitation has been used.' }),
+  invitationExpiresAt: Nullable({ ...Time, description: 'Null once the invitation has been used, or has expired.' }),
   createdAt: Time,
 });
 
-export function showUser({
-  id,
-  email,
-  name,
-  role,
-  companyIds,
-  passwordHash,
-  createdAt,
-}: User): Static<typeof UserSchema> {
+export function showUser(
+  { id, email, name, role, companyIds, passwordHash, createdAt }: User,
+  invitationEnd: Date | undefined,
+): Static<typeof UserSchema> {
   return {
     id,
     email,
@@ -51,6 +48,7 @@ export function showUser({
     role,
     companyIds: companyIds.length > 0 ? companyIds : null,
     invited: passwordHash === null,
+    invitationExpiresAt: invitationEnd?.toISOString() ?? null,
     createdAt: createdAt.toISOString(),
   };
 }
@@ -60,6 +58,9 @@ export function userRoutes(app: App, context: GatewayContext): void {
   const params = IdParams;
   const optional = { name: Type.Optional(Nullable(Name)), companyIds: Type.Optional(CompanyIds) };
   const response = { 200: UserSchema };
+
+  const show = async (user: User): Promise<Static<typeof UserSchema>> =>
+    showUser(user, (await invitationEnds(store, [user])).get(user.id));
 
   app.post(
     '/v1/users',
@@ -74,10 +75,9 @@ export function userRoutes(app: App, context: GatewayContext): void {
     },
     async ({ tenantId, body, audit }, reply) => {
       const user = await createUser(store, tenantId, body, audit);
+      const link = await issueLink(store, context.publicUrl(), { tenantId, userId: user.id }, audit);
 
-      return reply
-        .code(201)
-        .send({ ...showUser(user), link: await issueLink(store, context.publicUrl(), tenantId, user.id, audit) });
+      return reply.code(201).send({ ...showUser(user, new Date(link.expiresAt)), link });
     },
   );
 
@@ -92,13 +92,18 @@ export function userRoutes(app: App, context: GatewayContext): void {
         response: { 200: ListOf(UserSchema) },
       },
     },
-    async ({ tenantId, query }) => mapPage(await listUsers(store, tenantId, query), showUser),
+    async ({ tenantId, query }) => {
+      const page = await listUsers(store, tenantId, query);
+      const ends = await invitationEnds(store, page.data);
+
+      return mapPage(page, (user) => showUser(user, ends.get(user.id)));
+    },
   );
 
   app.get(
     '/v1/users/:id',
     { schema: { operationId: 'getUser', tags, summary: 'Read a user', params, response } },
-    async (request) => showUser(await getUser(store, request.tenantId, request.params.id)),
+    async (request) => show(await getUser(store, request.tenantId, request.params.id)),
   );
 
   app.patch(
@@ -113,7 +118,7 @@ export function userRoutes(app: App, context: GatewayContext): void {
         response,
       },
     },
-    async (request) => showUser(await changeUser(request.tenantId, request.params.id, request.body, request.audit)),
+    async (request) => show(await changeUser(request.tenantId, request.params.id, request.body, request.audit)),
   );
 
   app.delete(
@@ -132,7 +137,7 @@ export function userRoutes(app: App, context: GatewayContext): void {
       schema: {
         operationId: 'createUserLink',
         tags,
-        summary: 'Make a link that resets the password',
+        summary: 'Make a link that resets the password, or renews the invitation',
         params,
         response: { 201: LinkSchema },
       },
@@ -140,7 +145,7 @@ export function userRoutes(app: App, context: GatewayContext): void {
     async (request, reply) => {
       const { id, tenantId } = await getUser(store, request.tenantId, request.params.id);
 
-      return reply.code(201).send(await issueLink(store, context.publicUrl(), tenantId, id, request.audit));
+      return reply.code(201).send(await issueLink(store, context.publicUrl(), { tenantId, userId: id }, request.audit));
     },
   );
 }

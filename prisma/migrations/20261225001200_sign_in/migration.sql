@@ -1,0 +1,1 @@
+ALTER TABLE "user_links" ADD COLUMN "resets_owner" BOOLEAN NOT NULL DEFAULT false;
