@@ -6,6 +6,7 @@ import { Connection } from './api/connection.js';
 import { CompaniesView } from './companies/companies-view.js';
 import { CompanyView } from './companies/company-view.js';
 import { ForCurrentCompany } from './companies/current-company.js';
+import { RetiredCompaniesView } from './companies/retired-companies-view.js';
 import { DocumentView } from './documents/document-view.js';
 import { DocumentsView } from './documents/documents-view.js';
 import { GuideView } from './guide/guide-view.js';
@@ -41,6 +42,7 @@ const TENANT_ROUTES: RouteObject[] = [
   { path: 'peers/:companyId/:peerId', element: <PeerView /> },
   { path: 'companies', element: <CompaniesView /> },
   { path: 'companies/:id', element: <CompanyView /> },
+  { path: 'companies/retired', element: <RetiredCompaniesView /> },
   { path: 'webhooks', element: <WebhooksView /> },
   { path: 'webhooks/:id', element: <WebhookView /> },
   ...SETTINGS_ROUTES,

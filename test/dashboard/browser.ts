@@ -8,6 +8,9 @@ import { requires } from '../support/requires.js';
 
 const PATIENCE_MS = 60_000;
 
+/** A name for loopback. Chromium treats 127.0.0.1 as secure even over plain HTTP, and this name like any other host. */
+export const HOST_NAME = 'valija.example';
+
 /** Chromium otherwise calls home at every start. */
 const QUIET_FLAGS = [
   '--disable-gpu',
@@ -16,7 +19,8 @@ const QUIET_FLAGS = [
   '--disable-background-networking',
   '--disable-component-update',
   '--disable-sync',
-  '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1',
+  '--no-proxy-server',
+  `--host-resolver-rules=MAP ${HOST_NAME} 127.0.0.1, MAP * ~NOTFOUND, EXCLUDE 127.0.0.1`,
 ];
 
 /** The headless shell comes first: it is the same engine without the browser's own interface, and much lighter. */

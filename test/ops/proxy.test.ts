@@ -1,37 +1,13 @@
 import { randomBytes } from 'node:crypto';
-import { readFile, writeFile } from 'node:fs/promises';
-import path from 'node:path';
 import { Agent, request, type Dispatcher } from 'undici';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { gateway, plainPeer } from '../support/fixtures.js';
 import { freePort } from '../support/free-port.js';
 import { hasCommand, requires } from '../support/requires.js';
-import { ROOT, run, scratchDirectory, startServer } from './programs.js';
+import { startNginx } from './nginx.js';
+import { scratchDirectory } from './programs.js';
 
 const directory = scratchDirectory();
-
-/** The example, with only its ports and its certificate's place changed. Resolves to the certificate. */
-async function startNginx(port: number, upstreamPort: number): Promise<string> {
-  const example = (await readFile(path.join(ROOT, 'ops/nginx.conf'), 'utf8'))
-    .replace('listen 443', `listen 127.0.0.1:${port}`)
-    .replace('127.0.0.1:8480', `127.0.0.1:${upstreamPort}`)
-    .replaceAll('/etc/ssl/valija', directory);
-  const spools = ['client_body', 'proxy', 'fastcgi', 'uwsgi', 'scgi'].map((name) => `${name}_temp_path ${name};`);
-
-  await writeFile(
-    path.join(directory, 'nginx.conf'),
-    `daemon off; pid nginx.pid; error_log stderr notice; events {} http { access_log off; ${spools.join('')}\n${example} }`,
-  );
-
-  const key = '-newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -keyout key.pem';
-  const names = '-subj /CN=valija.example -addext subjectAltName=IP:127.0.0.1';
-  await run(`openssl req -x509 ${key} ${names} -out cert.pem`.split(' '), { cwd: directory });
-
-  const nginx = await startServer(['nginx', '-p', directory, '-c', 'nginx.conf'], 'start worker process', {});
-  onTestFinished(async () => void (await nginx.stop()));
-
-  return readFile(path.join(directory, 'cert.pem'), 'utf8');
-}
 
 describe.runIf(requires('the proxy', ['nginx', 'openssl'].every(hasCommand), 'it needs nginx and openssl'))(
   'nginx',
@@ -41,10 +17,13 @@ describe.runIf(requires('the proxy', ['nginx', 'openssl'].every(hasCommand), 'it
       const url = `https://127.0.0.1:${port}`;
       const site = await gateway({ VALIJA_PUBLIC_URL: url, VALIJA_TRUSTED_PROXIES: '127.0.0.1/32' });
 
+      const nginx = await startNginx(directory, port, site.main.httpPort);
+      onTestFinished(async () => void (await nginx.stop()));
+
       // From an address of its own, so that the client can be told from the proxy.
       const dispatcher = new Agent({
         localAddress: '127.0.0.2',
-        connect: { ca: await startNginx(port, site.main.httpPort) },
+        connect: { ca: nginx.certificate },
       });
       onTestFinished(() => dispatcher.destroy());
 

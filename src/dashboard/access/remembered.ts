@@ -1,4 +1,5 @@
 const SIGNED_IN_KEY = 'valija.signedIn';
+const LAST_USER_KEY = 'valija.lastUser';
 const ADMIN_TOKEN_KEY = 'valija.adminToken';
 
 /** Scripts cannot see the sign-in cookie. This flag spares a signed-out visitor a request that is bound to fail. */
@@ -6,6 +7,12 @@ export const signedInNote = {
   isSet: (): boolean => localStorage.getItem(SIGNED_IN_KEY) !== null,
   set: (): void => localStorage.setItem(SIGNED_IN_KEY, 'true'),
   clear: (): void => localStorage.removeItem(SIGNED_IN_KEY),
+};
+
+/** The id of whoever last used this tab. It outlasts their sign-in, so that nobody else is led to their pages. */
+export const lastUser = {
+  get: (): string | null => sessionStorage.getItem(LAST_USER_KEY),
+  set: (id: string): void => sessionStorage.setItem(LAST_USER_KEY, id),
 };
 
 /** Kept for this tab only, and gone when it closes. */

@@ -12,8 +12,9 @@ export type User = Schemas['User'];
 export interface Rights {
   /** May send, and change peers and webhooks, in the companies that the user has access to. */
   change: boolean;
-  /** May manage what belongs to the whole tenant: its companies, keys, retention and audit log. */
+  /** May manage what belongs to the whole tenant: its name, companies, keys and audit log. */
   manageTenant: boolean;
+  /** May manage users and move companies. Also gets the controls that lead to erasure, which the API allows members. */
   own: boolean;
 }
 

@@ -1,23 +1,28 @@
 import { useQuery } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import { Link, useLocation, useNavigate } from 'react-router';
+import type { Answer } from '../../client/index.js';
 import { useValija } from '../api/connection.js';
 import { codeOf } from '../api/problems.js';
-import { access } from '../texts/access.js';
+import { language } from '../preferences/language.js';
+import { access, linkPurposes } from '../texts/access.js';
 import { problems } from '../texts/problems.js';
-import { TextField } from '../ui/fields.js';
+import { Choice, Choices, TextField } from '../ui/fields.js';
 import type { FormValues } from '../ui/form-values.js';
 import { Form } from '../ui/form.js';
 import { Notice } from '../ui/notice.js';
-import { Loaded } from '../ui/states.js';
+import { Failure, Loading } from '../ui/states.js';
+import { confirmSignIn } from './entering.js';
 import { Entrance } from './entrance.js';
 import { NewPasswordField } from './new-password-field.js';
-import { signedInNote } from './remembered.js';
+
+type LinkFacts = Answer<'readLink'>;
+
+const FOOTER = <Link to="/sign-in">{access.haveAccount}</Link>;
 
 /** What a one-time link opens: a new owner's, an invitation, or a password reset. */
 export function WelcomeView(): ReactNode {
   const valija = useValija();
-  const navigate = useNavigate();
   const token = useLocation().hash.slice(1);
 
   // Never refetched, because the link becomes invalid as soon as the form succeeds.
@@ -28,48 +33,82 @@ export function WelcomeView(): ReactNode {
     staleTime: 'static',
   });
 
-  const footer = <Link to="/sign-in">{access.haveAccount}</Link>;
-  const isNewOwner = link.data?.email === null;
-
   if (token === '' || codeOf(link.error) === 'invalid_link') {
     return (
-      <Entrance title={access.linkSpent} footer={footer}>
+      <Entrance title={access.linkSpent} footer={FOOTER}>
         <Notice tone="warning">{problems.invalid_link}</Notice>
       </Entrance>
     );
   }
 
-  const redeem = async (values: FormValues): Promise<void> => {
-    const person = { name: values.text('name') || undefined, email: isNewOwner ? values.text('email') : undefined };
-
-    await valija.call('redeemLink', { body: { token, password: values.exact('password'), ...person } });
-    signedInNote.set();
-
-    const documents = await valija.call('listDocuments', { query: { limit: 1 } });
-    await navigate(isNewOwner && documents.data.length === 0 ? '/start' : '/', { replace: true });
-  };
-
-  const description = link.data && (isNewOwner ? access.ownerHelp : access.invitedHelp(link.data.tenantName));
+  if (link.data) return <Redemption key={token} token={token} link={link.data} />;
 
   return (
-    <Entrance title={access.welcome} description={description} footer={footer}>
-      <Loaded from={link}>
-        {({ email, name }) => (
-          <Form submitLabel={isNewOwner ? access.createAccount : access.setPassword} submit={redeem}>
-            <TextField label={access.yourName} optional name="name" autoComplete="name" defaultValue={name ?? ''} />
-            <TextField
-              label={access.email}
-              name="email"
-              type="email"
-              autoComplete="username"
-              defaultValue={email ?? ''}
-              readOnly={!isNewOwner}
-              required
-            />
-            <NewPasswordField label={access.password} name="password" />
-          </Form>
-        )}
-      </Loaded>
+    <Entrance title={access.welcome} footer={FOOTER}>
+      {link.error ? <Failure from={link} /> : <Loading />}
     </Entrance>
+  );
+}
+
+function Redemption({ token, link }: { token: string; link: LinkFacts }): ReactNode {
+  const valija = useValija();
+  const navigate = useNavigate();
+  const { purpose, tenantName, name } = link;
+  const { title, help, submit } = linkPurposes[purpose];
+
+  const redeem = async (values: FormValues): Promise<void> => {
+    const isFirstOwner = purpose === 'first_owner';
+    const body = {
+      token,
+      password: values.exact('password'),
+      name: values.text('name') || undefined,
+      email: link.email === null ? values.text('email') : undefined,
+      language: isFirstOwner ? language : undefined,
+    };
+
+    await valija.call('redeemLink', { body });
+    await confirmSignIn(valija);
+
+    const needsGuide = isFirstOwner && (await valija.call('listDocuments', { query: { limit: 1 } })).data.length === 0;
+    await navigate(needsGuide ? '/start' : '/', { replace: true });
+  };
+
+  return (
+    <Entrance title={title} description={help(tenantName)} footer={FOOTER}>
+      <Form submitLabel={submit} submit={redeem}>
+        {purpose !== 'reset' && (
+          <TextField label={access.yourName} optional name="name" autoComplete="name" defaultValue={name ?? ''} />
+        )}
+        <EmailField {...link} />
+        <NewPasswordField label={access.password} name="password" />
+      </Form>
+    </Entrance>
+  );
+}
+
+/** Only a new owner types an address. Everybody else has one already, and cannot mistype it. */
+function EmailField({ email, owners }: LinkFacts): ReactNode {
+  if (owners.length > 1) {
+    return (
+      <Choices label={access.whichOwner}>
+        {owners.map((owner) => (
+          <Choice key={owner} type="radio" name="email" value={owner} label={owner} required />
+        ))}
+      </Choices>
+    );
+  }
+
+  const known = email ?? owners[0];
+
+  return (
+    <TextField
+      label={access.email}
+      name="email"
+      type="email"
+      autoComplete="username"
+      defaultValue={known}
+      readOnly={known !== undefined}
+      required
+    />
   );
 }

@@ -8,6 +8,7 @@ import { useFilters } from '../navigation/parameters.js';
 import { common } from '../texts/common.js';
 import { companies } from '../texts/companies.js';
 import { importing } from '../texts/importing.js';
+import { moving } from '../texts/moving.js';
 import { words } from '../texts/words.js';
 import { Card } from '../ui/card.js';
 import { DialogButton } from '../ui/dialog-button.js';
@@ -19,6 +20,7 @@ import { Empty, NoMatches } from '../ui/states.js';
 import { Time } from '../ui/time.js';
 import { CompanyDialog } from './company-dialogs.js';
 import { MoveInDialog } from './moving-dialogs.js';
+import { RetiredCompaniesLink } from './retired-companies-view.js';
 import { ShortDeviceId } from './short-device-id.js';
 
 function AddCompanyButton(): ReactNode {
@@ -51,7 +53,7 @@ export function CompaniesView(): ReactNode {
         {importing.button}
       </DialogButton>
       <AddCompanyButton />
-      <MoreMenu entries={[own && { label: companies.moveIn, icon: PackageOpen, opens: <MoveInDialog /> }]} />
+      <MoreMenu entries={[own && { label: moving.in, icon: PackageOpen, opens: <MoveInDialog /> }]} />
     </>
   );
 
@@ -78,6 +80,7 @@ export function CompaniesView(): ReactNode {
           ]}
         />
       </Card>
+      <RetiredCompaniesLink />
     </Page>
   );
 }

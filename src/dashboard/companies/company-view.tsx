@@ -7,6 +7,7 @@ import { PeerActions, PeerList } from '../peers/peer-list.js';
 import { PendingPeers } from '../peers/pending-peers.js';
 import { common } from '../texts/common.js';
 import { companies } from '../texts/companies.js';
+import { moving } from '../texts/moving.js';
 import { words } from '../texts/words.js';
 import { ButtonLink } from '../ui/button.js';
 import { Card } from '../ui/card.js';
@@ -18,9 +19,9 @@ import { PendingPage } from '../ui/pending-page.js';
 import { usable } from '../ui/states.js';
 import { Time } from '../ui/time.js';
 import { CompanyDialog, RetireCompanyDialog } from './company-dialogs.js';
-import { RetiredCompanyView } from './current-company.js';
 import { Identity } from './identity.js';
-import { MoveOutDialog } from './moving-dialogs.js';
+import { ArrivalNotice, MoveOutDialog } from './moving-dialogs.js';
+import { RetiredCompanyView } from './retired-company-view.js';
 import { useCompany } from './use-companies.js';
 
 const BACK = { to: '/companies', label: words.companies };
@@ -30,7 +31,7 @@ export function CompanyView(): ReactNode {
   const answer = useCompany(usePathParameter('id'));
   const company = usable(answer);
   if (!company) return <PendingPage title={words.company} back={BACK} from={answer} />;
-  if (company.retiredAt !== null) return <RetiredCompanyView company={company} />;
+  if (company.retiredAt !== null) return <RetiredCompanyView id={company.id} />;
 
   const actions = (
     <>
@@ -44,7 +45,7 @@ export function CompanyView(): ReactNode {
       )}
       <MoreMenu
         entries={[
-          own && { label: companies.moveOut, icon: Truck, opens: <MoveOutDialog company={company} /> },
+          own && { label: moving.out, icon: Truck, opens: <MoveOutDialog company={company} /> },
           manageTenant && {
             label: companies.retire,
             icon: Trash2,
@@ -58,6 +59,7 @@ export function CompanyView(): ReactNode {
 
   return (
     <Page title={company.name} companyId={company.id} back={BACK} actions={actions}>
+      <ArrivalNotice />
       <div className="columns">
         <Card title={words.deviceId}>
           <Identity company={company} />

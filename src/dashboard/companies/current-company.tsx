@@ -34,13 +34,13 @@ export function ForCurrentCompany({ choosesFirst, children }: { choosesFirst?: t
   const needed = chosen.isEnabled ? chosen : every;
   if (!needed.data) return needed.error ? <Failure from={needed} /> : <Loading />;
 
-  if (chosen.data?.retiredAt) return <RetiredCompanyView company={chosen.data} />;
+  if (chosen.data?.retiredAt) return <RetiredCompanyNotice company={chosen.data} />;
   if (choosesFirst && companyId === undefined && first) return choose(first.id);
 
   return <AboutCompany id={companyId}>{children}</AboutCompany>;
 }
 
-export function RetiredCompanyView({ company: { id, name } }: { company: Company }): ReactNode {
+function RetiredCompanyNotice({ company: { id, name } }: { company: Company }): ReactNode {
   const documents = (
     <ButtonLink icon={Files} to={withScope('/documents', id)}>
       {words.documents}

@@ -15,11 +15,16 @@ const UNITS = [
 const exact = new Intl.DateTimeFormat(locale, { dateStyle: 'medium', timeStyle: 'medium' });
 const brief = new Intl.DateTimeFormat(locale, { day: 'numeric', month: 'short', hour: '2-digit', minute: '2-digit' });
 const day = new Intl.DateTimeFormat(locale, { dateStyle: 'medium' });
+const clock = new Intl.DateTimeFormat(locale, { timeStyle: 'short' });
 const calendarDay = new Intl.DateTimeFormat(locale, { dateStyle: 'medium', timeZone: 'UTC' });
 const relative = new Intl.RelativeTimeFormat(locale, { numeric: 'auto' });
 
 export function formatExactTime(time: string): string {
   return exact.format(new Date(time));
+}
+
+export function formatClockTime(ms: number): string {
+  return clock.format(ms);
 }
 
 export function formatBriefTime(time: string, nowMs: number): string {

@@ -1,4 +1,4 @@
-import { Ban, KeyRound, Link2, Play, Trash2 } from 'lucide-react';
+import { Ban, KeyRound, Link2, Play, Trash2, UserPlus } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { useChange } from '../api/changes.js';
 import { useValija } from '../api/connection.js';
@@ -23,11 +23,18 @@ export function TenantControls({ tenant: { id, name, suspended } }: { tenant: Te
     valija.call('changeTenant', { params, body: { suspended: wanted } });
   const resume = useChange(() => suspend(false), { success: tenants.resumeDone });
 
-  const makeLink = useChange(() => valija.call('createOwnerLink', { params }), {
-    onDone: ({ url }) =>
-      dialogs.open(
-        <SecretDialog title={tenants.ownerLink} description={tenants.ownerLinkHelp} secrets={{ [users.link]: url }} />,
-      ),
+  const showLink = (title: string, description: string, url: string): void =>
+    dialogs.open(<SecretDialog title={title} description={description} secrets={{ [users.link]: url }} />);
+
+  const makeOwnerLink = useChange(() => valija.call('createOwnerLink', { params }), {
+    onDone: ({ url }) => showLink(tenants.ownerLink, tenants.ownerLinkHelp, url),
+  });
+
+  const makeResetLink = useChange(() => valija.call('createOwnerResetLink', { params }), {
+    onDone: ({ url, owners }) =>
+      owners.length > 0
+        ? showLink(tenants.resetLink, tenants.resetLinkHelp(owners), url)
+        : showLink(tenants.ownerLink, `${tenants.noOwnerYet} ${tenants.ownerLinkHelp}`, url),
   });
 
   const issuing = (
@@ -54,11 +61,12 @@ export function TenantControls({ tenant: { id, name, suspended } }: { tenant: Te
 
   return (
     <>
-      <Button icon={Link2} busy={makeLink.busy} onClick={() => makeLink.run()}>
-        {tenants.makeOwnerLink}
+      <Button icon={Link2} busy={makeResetLink.busy} onClick={() => makeResetLink.run()}>
+        {tenants.makeResetLink}
       </Button>
       <MoreMenu
         entries={[
+          { label: tenants.makeOwnerLink, icon: UserPlus, run: makeOwnerLink.run },
           { label: tenants.issueKey, icon: KeyRound, opens: issuing },
           suspended
             ? { label: tenants.resume, icon: Play, run: resume.run }

@@ -1,4 +1,5 @@
 import { useState, type ReactNode } from 'react';
+import { explainLockout } from '../access/entering.js';
 import { NewPasswordField } from '../access/new-password-field.js';
 import { useUser } from '../access/rights.js';
 import { useValija } from '../api/connection.js';
@@ -24,7 +25,8 @@ export function AccountSettings(): ReactNode {
       .call('changePassword', {
         body: { password: values.exact('password'), newPassword: values.exact('newPassword') },
       })
-      .catch(rewording('unauthorized', settings.wrongPassword));
+      .catch(rewording('unauthorized', settings.wrongPassword))
+      .catch(explainLockout);
 
   return (
     <div className="columns">

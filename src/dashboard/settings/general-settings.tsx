@@ -1,24 +1,20 @@
-import { useState, type ReactNode } from 'react';
+import type { ReactNode } from 'react';
 import { useRights } from '../access/rights.js';
 import { useAnswer } from '../api/answers.js';
 import { useValija } from '../api/connection.js';
 import { common } from '../texts/common.js';
-import { retention, settings } from '../texts/settings.js';
+import { settings } from '../texts/settings.js';
 import { Card } from '../ui/card.js';
-import { useDialogs } from '../ui/dialog-host.js';
-import { FormDialog } from '../ui/dialog.js';
-import { Choice, NameField, readName, TextField } from '../ui/fields.js';
+import { NameField, readName } from '../ui/fields.js';
 import type { FormValues } from '../ui/form-values.js';
 import { Form } from '../ui/form.js';
 import { Loaded } from '../ui/states.js';
-import { useToast } from '../ui/toasts.js';
-import { Usage, type Tenant } from './usage.js';
-
-const MOST_DAYS = 36_500;
+import { RetentionSettings } from './retention-settings.js';
+import { Usage } from './usage.js';
 
 export function GeneralSettings(): ReactNode {
   const valija = useValija();
-  const { manageTenant } = useRights();
+  const { manageTenant, own } = useRights();
   const answer = useAnswer('getOwnTenant', {});
 
   const rename = (values: FormValues): Promise<unknown> =>
@@ -35,7 +31,7 @@ export function GeneralSettings(): ReactNode {
                   <NameField defaultValue={tenant.name} />
                 </Form>
               </Card>
-              <Retention key={tenant.retentionDays} days={tenant.retentionDays} />
+              {own && <RetentionSettings key={tenant.retentionDays} tenant={tenant} />}
             </div>
           )}
           <div>
@@ -46,70 +42,5 @@ export function GeneralSettings(): ReactNode {
         </div>
       )}
     </Loaded>
-  );
-}
-
-function Retention({ days }: { days: number | null }): ReactNode {
-  const valija = useValija();
-  const dialogs = useDialogs();
-  const showToast = useToast();
-  const [isLimited, setIsLimited] = useState(days !== null);
-
-  const submit = async (values: FormValues): Promise<void> => {
-    const retentionDays = values.numberOrNull('days');
-    const save = (): Promise<Tenant> => valija.call('changeOwnTenant', { body: { retentionDays } });
-
-    if (retentionDays === null || retentionDays >= (days ?? Infinity)) {
-      if (retentionDays !== days) await save();
-      showToast('good', common.saved);
-
-      return;
-    }
-
-    dialogs.open(
-      <FormDialog
-        title={retention.confirmTitle(retentionDays)}
-        description={retention.confirmHelp}
-        danger
-        submitLabel={retention.confirm}
-        submit={save}
-        success={common.saved}
-      />,
-    );
-  };
-
-  return (
-    <Card title={retention.title} description={retention.help}>
-      <Form submitLabel={common.save} submit={submit}>
-        <div className="stack-tight" role="radiogroup" aria-label={retention.title}>
-          <Choice
-            type="radio"
-            name="kind"
-            label={retention.forever}
-            checked={!isLimited}
-            onChange={() => setIsLimited(false)}
-          />
-          <Choice
-            type="radio"
-            name="kind"
-            label={retention.limited}
-            checked={isLimited}
-            onChange={() => setIsLimited(true)}
-          />
-        </div>
-        {isLimited && (
-          <TextField
-            label={retention.days}
-            hint={retention.daysHint}
-            name="days"
-            type="number"
-            min={1}
-            max={MOST_DAYS}
-            defaultValue={days ?? ''}
-            required
-          />
-        )}
-      </Form>
-    </Card>
   );
 }

@@ -5,6 +5,7 @@ import { useAnswer } from '../api/answers.js';
 import { useChange } from '../api/changes.js';
 import { useValija } from '../api/connection.js';
 import { CompanyName } from '../companies/company-name.js';
+import { formatBriefTime } from '../formats/times.js';
 import { usePaging } from '../navigation/paging.js';
 import { common } from '../texts/common.js';
 import { roleName, users } from '../texts/settings.js';
@@ -17,7 +18,7 @@ import { FormDialog } from '../ui/dialog.js';
 import { MoreMenu } from '../ui/menu.js';
 import { PagedTable } from '../ui/paged-table.js';
 import { NoMatches } from '../ui/states.js';
-import { Time } from '../ui/time.js';
+import { Time, useNow } from '../ui/time.js';
 import { TwoLines } from '../ui/two-lines.js';
 import { UserDialog, UserLinkDialog } from './user-dialog.js';
 
@@ -32,10 +33,10 @@ export function UserSettings(): ReactNode {
     </DialogButton>
   );
 
-  const person = ({ id, name, email, invited }: User): ReactNode => (
+  const person = ({ id, name, email, invited, invitationExpiresAt }: User): ReactNode => (
     <TwoLines second={name !== null && email}>
       {name ?? email} {id === ownId && <Badge>{users.you}</Badge>}
-      {invited && <Badge tone="info">{users.invited}</Badge>}
+      {invited && <Invitation expiresAt={invitationExpiresAt} />}
     </TwoLines>
   );
 
@@ -55,6 +56,16 @@ export function UserSettings(): ReactNode {
         ]}
       />
     </Card>
+  );
+}
+
+function Invitation({ expiresAt }: { expiresAt: string | null }): ReactNode {
+  const nowMs = useNow();
+
+  return expiresAt === null ? (
+    <Badge tone="warning">{users.invitationExpired}</Badge>
+  ) : (
+    <Badge tone="info">{users.invitedUntil(formatBriefTime(expiresAt, nowMs))}</Badge>
   );
 }
 
@@ -91,7 +102,7 @@ function UserMenu({ user }: { user: User }): ReactNode {
       of={user.email}
       entries={[
         { label: common.edit, icon: Pencil, opens: <UserDialog user={user} /> },
-        { label: users.resetLink, icon: Link2, run: makeLink.run },
+        { label: user.invited ? users.inviteAgain : users.resetLink, icon: Link2, run: makeLink.run },
         { label: users.remove, icon: Trash2, danger: true, opens: removing },
       ]}
     />

@@ -1,7 +1,7 @@
-import { useState, type ReactNode } from 'react';
+import { useEffect, useState, type ReactNode } from 'react';
 import { Navigate, useLocation } from 'react-router';
 import { Entrance } from '../access/entrance.js';
-import { signedInNote } from '../access/remembered.js';
+import { lastUser, signedInNote } from '../access/remembered.js';
 import { UserContext } from '../access/rights.js';
 import { useAnswer } from '../api/answers.js';
 import { clientFor, Connection } from '../api/connection.js';
@@ -54,6 +54,11 @@ export function TenantArea(): ReactNode {
 
 function SignedIn({ onSignOut }: { onSignOut: () => void }): ReactNode {
   const signIn = useAnswer('getSignIn', {});
+  const userId = signIn.data?.user.id;
+
+  useEffect(() => {
+    if (userId !== undefined) lastUser.set(userId);
+  }, [userId]);
 
   if (signIn.data) {
     return (

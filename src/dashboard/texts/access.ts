@@ -1,4 +1,6 @@
-import { say } from './say.js';
+import { counting, say } from './say.js';
+
+const minuteCount = counting(['# minute', '# minutes'], ['# minuto', '# minutos']);
 
 export const access = {
   signIn: say('Sign in', 'Iniciar sesión'),
@@ -7,11 +9,18 @@ export const access = {
   password: say('Password', 'Contraseña'),
   passwordHint: (least: number) => say(`At least ${least} characters.`, `Al menos ${least} caracteres.`),
   wrongCredentials: say('The e-mail address or the password is wrong.', 'El correo o la contraseña no son correctos.'),
-  tenantId: say('Tenant identifier', 'Identificador del despacho'),
-  tenantIdHint: say(
-    'It starts with ten_. Your colleagues see it under Settings.',
-    'Empieza por ten_. Tus compañeros lo ven en Ajustes.',
+  showTyped: say('Show what I type', 'Mostrar lo que escribo'),
+  notTheSame: say('The two are not the same.', 'No coincide con la anterior.'),
+  lockedOut: (minutes: number, time: string) =>
+    say(
+      `Too many failed attempts. Try again in ${minuteCount(minutes)}, at ${time}. A reset link lets you in at once.`,
+      `Demasiados intentos fallidos. Vuelve a probar dentro de ${minuteCount(minutes)} (${time}). Con un enlace para cambiar la contraseña puedes entrar ya.`,
+    ),
+  cookieDropped: say(
+    'The password is right, but the browser did not keep the cookie. Open Valija at its https:// address, and allow its cookies.',
+    'La contraseña es correcta, pero el navegador no ha guardado la cookie. Abre Valija en su dirección https:// y permite sus cookies.',
   ),
+  whichFirm: say('You have an account in several firms. Choose one.', 'Tienes cuenta en varios despachos. Elige uno.'),
   forgotten: say('Forgotten your password?', '¿Has olvidado la contraseña?'),
   forgottenHelp: say(
     'Ask an owner for a reset link, under Settings › Users. If you are the only owner, ask whoever runs this gateway.',
@@ -19,14 +28,8 @@ export const access = {
   ),
 
   welcome: say('Welcome to Valija', 'Te damos la bienvenida a Valija'),
-  ownerHelp: say(
-    'Create the owner’s account. You can invite your colleagues afterwards.',
-    'Crea la cuenta de propietario. Después podrás invitar a tus compañeros.',
-  ),
-  invitedHelp: (tenant: string) => say(`Choose your password for ${tenant}.`, `Elige tu contraseña para ${tenant}.`),
   yourName: say('Your name', 'Tu nombre'),
-  createAccount: say('Create account', 'Crear cuenta'),
-  setPassword: say('Set password and sign in', 'Guardar contraseña y entrar'),
+  whichOwner: say('Which account is yours?', '¿Cuál es tu cuenta?'),
   haveAccount: say('I already have an account', 'Ya tengo una cuenta'),
   linkSpent: say('This link no longer works', 'Este enlace ya no es válido'),
 
@@ -53,4 +56,43 @@ export const access = {
     'If you need it, ask an owner to change your role.',
     'Si lo necesitas, pide a un propietario que cambie tu rol.',
   ),
+};
+
+const createAccount = say('Create account', 'Crear cuenta');
+const setPassword = say('Set password and sign in', 'Guardar contraseña y entrar');
+
+/** The page that a one-time link opens, by what the link is for. */
+export const linkPurposes = {
+  first_owner: {
+    title: access.welcome,
+    help: () =>
+      say(
+        'Create the owner’s account. You can invite your colleagues afterwards.',
+        'Crea la cuenta de propietario. Después podrás invitar a tus compañeros.',
+      ),
+    submit: createAccount,
+  },
+  another_owner: {
+    title: say('Become an owner', 'Alta de otro propietario'),
+    help: (tenant: string) =>
+      say(
+        `This adds an owner to ${tenant}, which has one already. If you have only forgotten your password, ask for a reset link instead.`,
+        `Esto añade un propietario a ${tenant}, que ya tiene alguno. Si solo has olvidado la contraseña, pide un enlace para cambiarla.`,
+      ),
+    submit: createAccount,
+  },
+  invitation: {
+    title: access.welcome,
+    help: (tenant: string) => say(`Choose your password for ${tenant}.`, `Elige tu contraseña para ${tenant}.`),
+    submit: setPassword,
+  },
+  reset: {
+    title: say('Reset your password', 'Cambia tu contraseña'),
+    help: (tenant: string) =>
+      say(
+        `Choose a new password for ${tenant}. You will be signed out everywhere else.`,
+        `Elige una contraseña nueva para ${tenant}. Se cerrará tu sesión en los demás dispositivos.`,
+      ),
+    submit: setPassword,
+  },
 };

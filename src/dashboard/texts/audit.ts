@@ -86,6 +86,7 @@ export const actionNames: Record<Recorded, string> = {
   deleteTenant: say('Deleted a tenant', 'Eliminó un despacho'),
   createTenantApiKey: say('Issued an API key', 'Emitió una clave de API'),
   createOwnerLink: say('Made a link for an owner', 'Creó un enlace de propietario'),
+  createOwnerResetLink: say('Made a link for an owner’s password', 'Creó un enlace de contraseña de propietario'),
 };
 
 type Wording = (value: unknown) => string | undefined;

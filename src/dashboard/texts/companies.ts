@@ -46,19 +46,4 @@ export const companies = {
     'Dejará de enviar y recibir, y sus documentos en cola fallarán. Todos sus documentos se podrán seguir consultando.',
   ),
   retireDone: say('Company retired', 'Empresa dada de baja'),
-
-  moveOut: say('Move to another gateway', 'Trasladar a otra pasarela'),
-  moveOutHelp: say(
-    'This retires the company here and saves a file with its identity and peers. Partners keep the same Device ID. Its documents stay readable here.',
-    'La empresa se da de baja aquí y se descarga un archivo con su identidad y sus contactos. Conserva su ID de dispositivo, y sus documentos se podrán seguir consultando aquí.',
-  ),
-  moveOutSubmit: say('Retire and save the file', 'Dar de baja y descargar'),
-  passphrase: say('Passphrase of the file', 'Frase de paso del archivo'),
-  moveIn: say('Bring from another gateway', 'Traer de otra pasarela'),
-  moveInHelp: say(
-    'Use the file that was saved when the company was moved out. Bring it into one gateway only.',
-    'Usa el archivo que se descargó al trasladar la empresa. Tráelo a una sola pasarela.',
-  ),
-  companyFile: say('The company’s file', 'Archivo de la empresa'),
-  notCompanyFile: say('That is not a company’s file.', 'Ese no es el archivo de una empresa.'),
 };

@@ -8,13 +8,16 @@ export const roles = {
   member: {
     name: say('Member', 'Miembro'),
     help: say(
-      'Also sends, and manages companies, peers, webhooks and keys.',
-      'Además envía y gestiona empresas, contactos, webhooks y claves.',
+      'Also sends, and manages companies, peers, webhooks and keys. Through the API, can shorten retention and lift legal holds.',
+      'Además envía y gestiona empresas, contactos, webhooks y claves. Por la API puede acortar el plazo de conservación y levantar retenciones legales.',
     ),
   },
   owner: {
     name: say('Owner', 'Propietario'),
-    help: say('Also manages users, and moves companies.', 'Además gestiona usuarios y traslada empresas.'),
+    help: say(
+      'Also manages users and moves companies. Only owners set retention and lift legal holds in the dashboard.',
+      'Además gestiona usuarios y traslada empresas. En el panel, solo un propietario fija la conservación y levanta retenciones legales.',
+    ),
   },
 };
 
@@ -61,9 +64,19 @@ export const retention = {
     ['Erase content after # day?', 'Erase content after # days?'],
     ['¿Borrar el contenido pasado # día?', '¿Borrar el contenido pasados # días?'],
   ),
-  confirmHelp: say(
-    'Documents that are already older lose their content for good, unless they are under legal hold.',
-    'Los documentos que ya superan ese plazo perderán su contenido para siempre, salvo los que tengan retención legal.',
+  confirmHelp: (firm: string, cutoff: string) =>
+    say(
+      `This applies to all the companies of ${firm}. What was delivered or received before ${cutoff} is past that time now, and later documents follow as they age.`,
+      `Se aplica a todas las empresas de ${firm}. Lo entregado o recibido antes del ${cutoff} ya supera ese plazo, y el resto lo irá superando con el tiempo.`,
+    ),
+  erases: counting(
+    ['# document loses its content for good.', '# documents lose their content for good.'],
+    ['# documento perderá su contenido para siempre.', '# documentos perderán su contenido para siempre.'],
+  ),
+  erasesNone: say('No document loses its content now.', 'Ningún documento pierde ahora su contenido.'),
+  spares: counting(
+    ['# document under legal hold is spared.', '# documents under legal hold are spared.'],
+    ['Se conserva # documento con retención legal.', 'Se conservan # documentos con retención legal.'],
   ),
   confirm: say('Erase older content', 'Borrar el contenido antiguo'),
 };
@@ -74,7 +87,9 @@ export const users = {
   user: say('User', 'Usuario'),
   role: say('Role', 'Rol'),
   you: say('You', 'Tú'),
-  invited: say('Invited', 'Invitado'),
+  invitedUntil: (time: string) => say(`Invited until ${time}`, `Invitado hasta el ${time}`),
+  invitationExpired: say('Invitation expired', 'Invitación caducada'),
+  inviteAgain: say('Invite again', 'Volver a invitar'),
   companyCount: counting(['# company', '# companies'], ['# empresa', '# empresas']),
   limitTo: say('Limit to companies', 'Limitar a ciertas empresas'),
   limitToHint: say('With none chosen, the user reaches all.', 'Si no eliges ninguna, tendrá acceso a todas.'),
@@ -126,7 +141,10 @@ export const apiKeys = {
     },
     manage: {
       name: say('Manage', 'Gestionar'),
-      help: say('Change companies, peers, webhooks and keys.', 'Cambiar empresas, contactos, webhooks y claves.'),
+      help: say(
+        'Change companies, peers, webhooks and keys, shorten retention and lift legal holds.',
+        'Cambiar empresas, contactos, webhooks y claves, acortar el plazo de conservación y levantar retenciones legales.',
+      ),
     },
   },
   expires: say('Expires', 'Caduca'),

@@ -1,0 +1,91 @@
+import { Download, Files } from 'lucide-react';
+import type { ReactNode } from 'react';
+import type { Schemas } from '../../client/index.js';
+import { useRights } from '../access/rights.js';
+import { useAnswer } from '../api/answers.js';
+import { withScope } from '../navigation/scope.js';
+import { common } from '../texts/common.js';
+import { moving } from '../texts/moving.js';
+import { words } from '../texts/words.js';
+import { Badge } from '../ui/badge.js';
+import { ButtonLink } from '../ui/button.js';
+import { Card } from '../ui/card.js';
+import { DialogButton } from '../ui/dialog-button.js';
+import { Fact, Facts } from '../ui/facts.js';
+import { Notice } from '../ui/notice.js';
+import { Page } from '../ui/page.js';
+import { PendingPage } from '../ui/pending-page.js';
+import { usable } from '../ui/states.js';
+import { Time } from '../ui/time.js';
+import { NewFileDialog } from './moving-dialogs.js';
+import { RETIRED_COMPANIES } from './retired-companies-view.js';
+
+export function RetiredCompanyView({ id }: { id: string }): ReactNode {
+  const answer = useAnswer('getRetiredCompany', { params: { id } });
+  const company = usable(answer);
+  if (!company) return <PendingPage title={words.company} back={RETIRED_COMPANIES} from={answer} />;
+
+  const { name, taxId, deviceId, retiredAt, successorId } = company;
+
+  const documents = (
+    <ButtonLink icon={Files} to={withScope('/documents', id)}>
+      {words.documents}
+    </ButtonLink>
+  );
+
+  return (
+    <Page
+      title={name}
+      companyId={id}
+      back={RETIRED_COMPANIES}
+      badges={<Badge>{moving.retired}</Badge>}
+      actions={documents}
+    >
+      {successorId === null ? (
+        <MovingSteps company={company} />
+      ) : (
+        <Notice tone="info" actions={<ButtonLink to={`/companies/${successorId}`}>{common.view}</ButtonLink>}>
+          {moving.broughtBackHelp}
+        </Notice>
+      )}
+      <Card title={common.details}>
+        <Facts>
+          <Fact label={words.taxId}>{taxId ?? common.none}</Fact>
+          <Fact label={moving.retiredOn}>
+            <Time at={retiredAt} />
+          </Fact>
+          <Fact label={words.deviceId} wide>
+            <code>{deviceId}</code>
+          </Fact>
+        </Facts>
+      </Card>
+    </Page>
+  );
+}
+
+function MovingSteps({ company }: { company: Schemas['RetiredCompany'] }): ReactNode {
+  const newFile = useRights().own && (
+    <DialogButton icon={Download} opens={<NewFileDialog company={company} />}>
+      {moving.newFile}
+    </DialogButton>
+  );
+
+  return (
+    <Card title={moving.steps} actions={newFile}>
+      <ol className="stack">
+        <Step title={moving.keepFile} help={moving.keepFileHelp} />
+        <Step title={moving.bringIn} help={moving.bringInHelp} />
+        {company.peers > 0 && <Step title={moving.tellPeers(company.peers)} help={moving.tellPeersHelp} />}
+      </ol>
+    </Card>
+  );
+}
+
+function Step({ title, help }: { title: string; help: string }): ReactNode {
+  return (
+    <li className="lines">
+      <strong>{title}</strong>
+      <span className="muted">{help}</span>
+    </li>
+  );
+}

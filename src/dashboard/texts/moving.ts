@@ -1,0 +1,70 @@
+import { counting, say } from './say.js';
+
+export const moving = {
+  out: say('Move to another gateway', 'Trasladar a otra pasarela'),
+  outTitle: (name: string) => say(`Move ${name} to another gateway?`, `¿Trasladar ${name} a otra pasarela?`),
+  outHelp: say(
+    'This retires the company here and saves a file with its identity and peers. Its documents stay readable here. If you lose the file or its passphrase, you can save a new one.',
+    'La empresa se da de baja aquí y se descarga un archivo con su identidad y sus contactos. Sus documentos se podrán seguir consultando aquí. Si pierdes el archivo o su frase de paso, podrás descargar otro.',
+  ),
+  outSubmit: say('Retire and save the file', 'Dar de baja y descargar'),
+  partnersNeedAddress: say(
+    'Its Device ID stays the same, but its partners will need the new gateway’s address.',
+    'Su ID de dispositivo no cambia, pero sus clientes y proveedores necesitarán la dirección de la nueva pasarela.',
+  ),
+  passphrase: say('Passphrase of the file', 'Frase de paso del archivo'),
+  passphraseAgain: say('The same again', 'Repítela'),
+
+  in: say('Bring from another gateway', 'Traer de otra pasarela'),
+  inHelp: say(
+    'Use the file that was saved when the company was moved out. Bring it into one gateway only.',
+    'Usa el archivo que se descargó al trasladar la empresa. Tráelo a una sola pasarela.',
+  ),
+  companyFile: say('The company’s file', 'Archivo de la empresa'),
+  notCompanyFile: say('That is not a company’s file.', 'Ese no es el archivo de una empresa.'),
+  tellPartners: say('Give its partners the new address', 'Comunica la nueva dirección a sus clientes y proveedores'),
+  arrivedHelp: say(
+    'Those who typed in the old gateway’s address go on calling it. If this page shows no address, ask whoever runs this gateway.',
+    'Quienes anotaron la dirección de la pasarela anterior seguirán llamando allí. Si esta página no muestra ninguna dirección, pídesela a quien administra esta pasarela.',
+  ),
+
+  retiredCompanies: say('Retired companies', 'Empresas dadas de baja'),
+  retiredHelp: say(
+    'They neither send nor receive here. Their documents stay readable.',
+    'Aquí no envían ni reciben. Sus documentos se pueden seguir consultando.',
+  ),
+  noneRetired: say('No company has been retired', 'No hay empresas dadas de baja'),
+  retired: say('Retired', 'Dada de baja'),
+  retiredOn: say('Retired on', 'Fecha de baja'),
+  broughtBack: say('Brought back', 'Recuperada'),
+  broughtBackHelp: say(
+    'This company was brought back. Only its earlier documents are here.',
+    'Esta empresa se ha recuperado. Aquí solo están sus documentos anteriores.',
+  ),
+
+  steps: say('To move it, or to bring it back here', 'Para trasladarla o recuperarla aquí'),
+  keepFile: say('1. Have its file and the passphrase', '1. Ten a mano su archivo y la frase de paso'),
+  keepFileHelp: say(
+    'If either is missing, an owner can save a new file.',
+    'Si te falta alguna de las dos cosas, un propietario puede descargar otro archivo.',
+  ),
+  bringIn: say('2. Bring it into one gateway', '2. Tráela a una sola pasarela'),
+  bringInHelp: say(
+    'There, an owner chooses Companies › More actions › Bring from another gateway. Webhooks and API keys must be set up anew.',
+    'Allí, un propietario elige Empresas › Más acciones › Traer de otra pasarela. Los webhooks y las claves de API hay que crearlos de nuevo.',
+  ),
+  tellPeers: counting(
+    ['3. Give its partner the new address', '3. Give its # partners the new address'],
+    ['3. Comunica la nueva dirección a su contacto', '3. Comunica la nueva dirección a sus # contactos'],
+  ),
+  tellPeersHelp: say(
+    'Those who typed in this gateway’s address go on calling it. Until they change it, their documents may wait, and can expire.',
+    'Quienes anotaron la dirección de esta pasarela seguirán llamando aquí. Hasta que la cambien, sus documentos pueden quedar en espera y caducar.',
+  ),
+  newFile: say('Save a new file', 'Descargar otro archivo'),
+  newFileTitle: (name: string) => say(`A new file for ${name}`, `Otro archivo de ${name}`),
+  newFileHelp: say(
+    'It knows the company as it was when it was retired here. If the company has worked at another gateway since, move it from there instead, or documents could arrive twice.',
+    'Refleja la empresa tal como estaba al darla de baja aquí. Si después ha funcionado en otra pasarela, trasládala desde allí, o podrían llegar documentos por duplicado.',
+  ),
+};
