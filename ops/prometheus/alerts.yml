@@ -51,7 +51,7 @@ groups:
         for: 30m
         labels: { severity: warning }
         annotations:
-          summary: Sending is paused, as after a restore. Documents wait until it is resumed.
+          summary: Sending is paused, as after a restore. Documents wait, and their time to live keeps running.
 
       - alert: ValijaDocumentWaiting
         expr: max by (job) (valija_oldest_queued_document_age_seconds) > 86400

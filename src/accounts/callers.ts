@@ -55,7 +55,10 @@ interface UserRow extends TenantLimits {
 }
 
 export function tenantSuspended(): Problem {
-  return new Problem('tenant_suspended', 'The operator has suspended this tenant. Its documents are kept.');
+  return new Problem(
+    'tenant_suspended',
+    'The operator has suspended this tenant. Its documents are kept, but queued ones fail if their time to live ends meanwhile.',
+  );
 }
 
 /** Keys are not cached, so a revoked key stops working on every process at once. Concurrent lookups share a query. */

@@ -22,6 +22,8 @@ export const LIMITS = {
   headersPerWebhook: 16,
   contentTypesPerWebhook: 32,
   recoveredEvents: 100_000,
+  /** How many of a peer's queued documents a report looks at. */
+  countedInLane: 10_000,
   invoicesPerPage: 5000,
   statusReasonLength: 1000,
   statusChangesPerInvoice: 100,

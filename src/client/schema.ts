@@ -205,6 +205,8 @@ export interface Schemas {
         paused: boolean;
         /** Counted up to 10000. */
         queuedDocuments: number;
+        /** When the first time to live of those counted ends. */
+        firstExpiresAt: string | null;
         lastError: { code: string; message: string };
         nextAttemptAt: string | null;
       }[];
@@ -222,6 +224,7 @@ export interface Schemas {
         failingSince: string | null;
         waitingCalls: number;
         missedCalls: number;
+        owedSince: string | null;
       }[];
     };
     /** Not failing now, but with missed calls or waiting retries. */
@@ -236,11 +239,14 @@ export interface Schemas {
         failingSince: string | null;
         waitingCalls: number;
         missedCalls: number;
+        owedSince: string | null;
       }[];
     };
     pendingPeers: number;
     /** By the operator, for the whole deployment. */
     sendingPaused: boolean;
+    /** While sending is paused: when the first queued document's time to live ends. */
+    firstExpiresAt: string | null;
   };
   Activity: {
     data: {
@@ -296,6 +302,12 @@ export interface Schemas {
     nextAttemptAt: string | null;
     createdAt: string;
   };
+  PeerBacklog: {
+    /** Counted up to 10000. */
+    queuedDocuments: number;
+    /** When the first time to live of those counted ends. */
+    firstExpiresAt: string | null;
+  };
   PendingPeer: {
     id: string;
     companyId: string;
@@ -338,6 +350,14 @@ export interface Schemas {
     }[];
     nextCursor: string | null;
   };
+  CompanyAddresses: {
+    /** To give to a partner: advertised ones, a public or mapped port, and its relay. Empty if none is known. */
+    addresses: string[];
+    /** At which workers listen for it. */
+    ports: number[];
+    /** Whether it is announced on the local network, and at a discovery server. */
+    discovery: { local: boolean; global: boolean };
+  };
   Webhook: {
     id: string;
     url: string;
@@ -355,6 +375,8 @@ export interface Schemas {
     waitingCalls: number;
     /** Given up, or raised while it was disabled. `recover` sends them. */
     missedCalls: number;
+    /** When the oldest event that is waiting or missed happened. */
+    owedSince: string | null;
     /** For each earlier secret that still signs, newest first. */
     previousSecretsExpireAt: string[];
     createdAt: string;
@@ -483,9 +505,18 @@ export interface Schemas {
   };
   Deployment: {
     version: string;
-    /** A restore sets it. Documents are accepted and wait, and no peer is dialled. */
+    /** A restore sets it. Documents are accepted and wait, and no peer is dialled. Their time to live keeps running. */
     sendingPaused: boolean;
-    backlog: { documents: number; unread: number; webhookCalls: number; oldestQueuedAt: string | null };
+    backlog: {
+      documents: number;
+      unread: number;
+      webhookCalls: number;
+      oldestQueuedAt: string | null;
+      /** When the first queued document's time to live ends. */
+      firstExpiresAt: string | null;
+      /** Documents whose time to live is over. They fail as soon as sending is not paused. */
+      overdue: number;
+    };
     jobs: {
       backend: 'redis' | 'postgres';
       /** Why BullMQ fails, in the process that answers or in any worker. */
@@ -916,7 +947,7 @@ export interface Operations {
       taxId?: string | null;
       /** Such as `tcp://host:22000`. Default `["dynamic"]`. */
       addresses?: string[];
-      /** Stops both directions. Documents wait. */
+      /** Stops both directions. Documents wait, and fail if their time to live ends meanwhile. */
       paused?: boolean;
       /** CIDRs that the peer may call from and be dialled at. Empty allows all. */
       allowedNetworks?: string[];
@@ -952,7 +983,7 @@ export interface Operations {
       taxId?: string | null;
       /** Such as `tcp://host:22000`. Default `["dynamic"]`. */
       addresses?: string[];
-      /** Stops both directions. Documents wait. */
+      /** Stops both directions. Documents wait, and fail if their time to live ends meanwhile. */
       paused?: boolean;
       /** CIDRs that the peer may call from and be dialled at. Empty allows all. */
       allowedNetworks?: string[];
@@ -967,6 +998,8 @@ export interface Operations {
   };
   /** Stop trusting a peer. Documents queued for it fail */
   deletePeer: { params: { id: string; peerId: string }; answer: null };
+  /** How many documents are queued for a peer, and when the first expires */
+  getPeerBacklog: { params: { id: string; peerId: string }; answer: Schemas['PeerBacklog'] };
   /** Have a worker try to reach it now, and tell each step */
   testPeer: {
     params: { id: string; peerId: string };
@@ -974,7 +1007,7 @@ export interface Operations {
       peerId: string;
       companyId: string;
       deviceId: string;
-      /** Whether documents can flow. Some steps may have failed all the same. */
+      /** Whether a session is open, so that documents flow unless sending is paused. Some steps may have failed all the same. */
       ok: boolean;
       steps: {
         step: string;
@@ -984,7 +1017,7 @@ export interface Operations {
         kind: 'worker' | 'peer' | 'lookup' | 'dial' | 'session';
         /** The discovery server, the address, or the session's transport. */
         target: string | null;
-        /** Of a failure: the `lastError.code` that a waiting document would show. */
+        /** Of a failure, or of an address that may not be dialled: the `lastError.code` that a waiting document would show. */
         code: string | null;
       }[];
     };
@@ -1026,7 +1059,7 @@ export interface Operations {
       taxId?: string | null;
       /** Such as `tcp://host:22000`. Default `["dynamic"]`. */
       addresses?: string[];
-      /** Stops both directions. Documents wait. */
+      /** Stops both directions. Documents wait, and fail if their time to live ends meanwhile. */
       paused?: boolean;
       /** CIDRs that the peer may call from and be dialled at. Empty allows all. */
       allowedNetworks?: string[];
@@ -1051,6 +1084,8 @@ export interface Operations {
     };
     answer: Schemas['Network'];
   };
+  /** Where partners can reach a company */
+  getCompanyAddresses: { params: { id: string }; answer: Schemas['CompanyAddresses'] };
   /** Test the connection to a peer of any tenant: by its id, or the first 5 with a Device ID */
   testPeers: {
     body: { peer: string };
@@ -1059,7 +1094,7 @@ export interface Operations {
         peerId: string;
         companyId: string;
         deviceId: string;
-        /** Whether documents can flow. Some steps may have failed all the same. */
+        /** Whether a session is open, so that documents flow unless sending is paused. Some steps may have failed all the same. */
         ok: boolean;
         steps: {
           step: string;
@@ -1069,7 +1104,7 @@ export interface Operations {
           kind: 'worker' | 'peer' | 'lookup' | 'dial' | 'session';
           /** The discovery server, the address, or the session's transport. */
           target: string | null;
-          /** Of a failure: the `lastError.code` that a waiting document would show. */
+          /** Of a failure, or of an address that may not be dialled: the `lastError.code` that a waiting document would show. */
           code: string | null;
         }[];
       }[];
@@ -1121,6 +1156,8 @@ export interface Operations {
       waitingCalls: number;
       /** Given up, or raised while it was disabled. `recover` sends them. */
       missedCalls: number;
+      /** When the oldest event that is waiting or missed happened. */
+      owedSince: string | null;
       /** For each earlier secret that still signs, newest first. */
       previousSecretsExpireAt: string[];
       createdAt: string;
@@ -1176,7 +1213,7 @@ export interface Operations {
   };
   /** Delete an endpoint and its waiting calls */
   deleteWebhook: { params: { id: string }; answer: null };
-  /** Get a new secret. The old one also signs for 24 hours */
+  /** Get a new secret. Each earlier one also signs, for 24 hours from when it was replaced */
   rotateWebhookSecret: {
     params: { id: string };
     answer: {
@@ -1196,6 +1233,8 @@ export interface Operations {
       waitingCalls: number;
       /** Given up, or raised while it was disabled. `recover` sends them. */
       missedCalls: number;
+      /** When the oldest event that is waiting or missed happened. */
+      owedSince: string | null;
       /** For each earlier secret that still signs, newest first. */
       previousSecretsExpireAt: string[];
       createdAt: string;
@@ -1220,7 +1259,7 @@ export interface Operations {
         /** `succeeded`, `retrying`, or `failed` when no retry is left. */
         outcome: string;
         statusCode: number | null;
-        /** The first 1,024 bytes of the answer's body. */
+        /** The first 1,024 bytes of the answer's body. Null for a signed-in viewer. */
         response: string | null;
         /** Why no status came. */
         error: string | null;
@@ -1245,6 +1284,8 @@ export interface Operations {
       more: boolean;
     };
   };
+  /** How many calls would go out if it were recovered, or backfilled, now */
+  previewRecovery: { params: { id: string }; query: { since: string; backfill?: boolean }; answer: { calls: number } };
   /** Send what failed, or came while it was disabled, since a time */
   recoverWebhookEvents: {
     params: { id: string };
@@ -1589,7 +1630,7 @@ export interface Operations {
   /** Pause or resume sending for every tenant */
   changeDeployment: {
     body: {
-      /** A restore sets it. Documents are accepted and wait, and no peer is dialled. */
+      /** A restore sets it. Documents are accepted and wait, and no peer is dialled. Their time to live keeps running. */
       sendingPaused: boolean;
     };
     answer: Schemas['Deployment'];
@@ -1637,6 +1678,7 @@ export const ROUTES: Record<keyof Operations, Route> = {
   getPeer: { method: 'GET', path: '/v1/companies/{id}/peers/{peerId}' },
   changePeer: { method: 'PATCH', path: '/v1/companies/{id}/peers/{peerId}' },
   deletePeer: { method: 'DELETE', path: '/v1/companies/{id}/peers/{peerId}' },
+  getPeerBacklog: { method: 'GET', path: '/v1/companies/{id}/peers/{peerId}/backlog' },
   testPeer: { method: 'POST', path: '/v1/companies/{id}/peers/{peerId}/test' },
   resendToPeer: { method: 'POST', path: '/v1/companies/{id}/peers/{peerId}/resend' },
   listPendingPeers: { method: 'GET', path: '/v1/pending-peers' },
@@ -1645,6 +1687,7 @@ export const ROUTES: Record<keyof Operations, Route> = {
   acceptPendingPeer: { method: 'POST', path: '/v1/pending-peers/{id}/accept' },
   ignorePendingPeer: { method: 'POST', path: '/v1/pending-peers/{id}/ignore' },
   getNetwork: { method: 'GET', path: '/v1/network' },
+  getCompanyAddresses: { method: 'GET', path: '/v1/companies/{id}/addresses' },
   testPeers: { method: 'POST', path: '/v1/network/tests' },
   createWebhook: { method: 'POST', path: '/v1/webhooks' },
   listWebhooks: { method: 'GET', path: '/v1/webhooks' },
@@ -1655,6 +1698,7 @@ export const ROUTES: Record<keyof Operations, Route> = {
   listWebhookAttempts: { method: 'GET', path: '/v1/webhooks/{id}/attempts' },
   testWebhook: { method: 'POST', path: '/v1/webhooks/{id}/test' },
   replayWebhookEvent: { method: 'POST', path: '/v1/webhooks/{id}/replay' },
+  previewRecovery: { method: 'GET', path: '/v1/webhooks/{id}/recovery-preview' },
   recoverWebhookEvents: { method: 'POST', path: '/v1/webhooks/{id}/recover' },
   backfillWebhookEvents: { method: 'POST', path: '/v1/webhooks/{id}/backfill' },
   forgetMissedEvents: { method: 'DELETE', path: '/v1/webhooks/{id}/missed' },

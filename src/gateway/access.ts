@@ -38,6 +38,7 @@ const RULES: Record<string, Rule | undefined> = {
   getRetiredCompany: READ,
   listPeers: READ,
   getPeer: READ,
+  getPeerBacklog: READ,
   listPendingPeers: READ,
   getPendingPeer: READ,
   listDocuments: READ,
@@ -56,6 +57,7 @@ const RULES: Record<string, Rule | undefined> = {
   listWebhooks: READ,
   getWebhook: READ,
   listWebhookAttempts: READ,
+  getCompanyAddresses: READ,
   getNetwork: { ...READ, orOperator: true },
 
   sendDocument: SEND,
@@ -85,6 +87,7 @@ const RULES: Record<string, Rule | undefined> = {
   rotateWebhookSecret: MANAGE,
   testWebhook: MANAGE,
   replayWebhookEvent: MANAGE,
+  previewRecovery: MANAGE,
   recoverWebhookEvents: MANAGE,
   backfillWebhookEvents: MANAGE,
   forgetMissedEvents: MANAGE,

@@ -1,11 +1,16 @@
 import type { Caller } from '../accounts/callers.js';
 
 /**
- * A webhook's URL often holds a token in its path or query, which would let a viewer call the firm's systems. So a
- * signed-in user who may not change webhooks sees only the origin.
+ * Whether a caller is kept from a webhook's tokens, which would let it call the firm's systems: a signed-in user who may
+ * not change webhooks. A token may be in the URL's path or query, and an endpoint's answer may quote it.
  */
-export function urlFor({ actor, rights }: Caller, url: string): string {
-  if (actor.type !== 'user' || rights.includes('manage')) return url;
+export function hidesTokensFrom({ actor, rights }: Caller): boolean {
+  return actor.type === 'user' && !rights.includes('manage');
+}
+
+/** A webhook's URL, or only its origin. */
+export function urlFor(caller: Caller, url: string): string {
+  if (!hidesTokensFrom(caller)) return url;
 
   const { origin, href } = new URL(url);
 

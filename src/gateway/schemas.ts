@@ -68,3 +68,8 @@ export const ProblemSchema = Type.Object({
   limit: Type.Optional(Type.Number({ description: 'The bound that was passed.' })),
   value: Type.Optional(Type.String({ description: 'The entry at fault, in a field that has several.' })),
 });
+
+export const PEER_BACKLOG = {
+  queuedDocuments: Type.Integer({ description: `Counted up to ${LIMITS.countedInLane}.` }),
+  firstExpiresAt: Nullable({ ...Time, description: 'When the first time to live of those counted ends.' }),
+};

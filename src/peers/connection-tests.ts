@@ -26,7 +26,7 @@ export interface PeerStep extends Step {
   kind: (typeof STEP_KINDS)[number];
   /** The discovery server, the address, or the session's transport. */
   target: string | null;
-  /** For a failed step: the error code that a queued document would show. */
+  /** For a failed step, or an address that may not be dialled: the error code that a queued document would show. */
   code: string | null;
 }
 

@@ -1,4 +1,5 @@
 import type { JobsTrouble } from '../queue/jobs/jobs.js';
+import { hasExpired } from '../queue/outbox/time-to-live.js';
 import { sendingIsPaused } from '../store/deployment.js';
 import { isoTime } from '../store/records.js';
 import type { Store } from '../store/store.js';
@@ -11,6 +12,10 @@ export interface Backlog {
   workers: number;
   /** When the document that has been queued longest was accepted. */
   oldestQueuedAt: Date | null;
+  /** When the first time to live ends. */
+  firstExpiresAt: string | null;
+  /** Documents whose time to live is over. They stay queued while sending is paused, and fail when it is resumed. */
+  overdue: number;
   sendingPaused: boolean;
   /** How many deliveries so far took less than a second, a minute and so on. The buckets are cumulative. */
   deliveryTimes: Record<'second' | 'minute' | 'hour' | 'day' | 'all' | 'totalMs', number>;
@@ -25,6 +30,8 @@ export async function measureBacklog({ reportSql: sql }: Store): Promise<Backlog
           select created_at from documents where tenant_id = tenants.id and status = 'queued' order by position limit 1
         ) as oldest
       ) as oldest_queued_at,
+      (select ${isoTime(sql, sql`min(expires_at)`)} from outbox) as first_expires_at,
+      (select count(*) from outbox where expires_at <= now() and ${hasExpired(sql)})::int as overdue,
       ${sendingIsPaused(sql)} as sending_paused,
       (
         select json_build_object(

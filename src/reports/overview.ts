@@ -1,4 +1,4 @@
-import { withinAccess, type AccessScope } from '../accounts/access-scope.js';
+import { narrowed, withinAccess, type AccessScope } from '../accounts/access-scope.js';
 import { quotasReached, type QuotasReached } from '../accounts/usage.js';
 import { isErasureDelayed } from '../queue/documents/erasable.js';
 import { talliesOf } from '../queue/documents/tallies.js';
@@ -7,8 +7,10 @@ import { laneError, nextAttemptAt, type DeliveryError } from '../queue/lanes/lan
 import { isSendingPaused } from '../store/deployment.js';
 import { isoTime } from '../store/records.js';
 import type { Fragment, Sql, Store } from '../store/store.js';
+import { backlogOf, firstQueued, type PeerBacklog } from './peer-backlog.js';
 
-export const OVERVIEW_LIMITS = { listed: 20, countedInLane: 10_000 };
+/** How many of each kind of trouble are listed. */
+export const LISTED = 20;
 
 export interface Counts {
   queued: number;
@@ -18,13 +20,12 @@ export interface Counts {
   received: number;
 }
 
-export interface StuckPeer {
+export interface StuckPeer extends PeerBacklog {
   id: string;
   companyId: string;
   deviceId: string;
   name: string | null;
   paused: boolean;
-  queuedDocuments: number;
   lastError: DeliveryError;
   nextAttemptAt: string | null;
 }
@@ -64,11 +65,22 @@ export interface Overview {
   pendingPeers: number;
   delayedErasures: DelayedErasures;
   sendingPaused: boolean;
+  /** While sending is paused: when the first queued document's time to live ends. */
+  firstExpiresAt: string | null;
 }
 
 /** Counts, and what needs attention. None of its queries gets slower as the history grows. */
-export async function getOverview(store: Store, access: AccessScope): Promise<Overview> {
+export async function getOverview(store: Store, caller: AccessScope, companyId?: string): Promise<Overview> {
   const { reportSql: sql, prisma } = store;
+  const access = narrowed(caller, companyId);
+
+  // A webhook for all companies serves the chosen one too. A caller who is limited to companies may not see it.
+  const isShown = sql`tenant_id = ${access.tenantId} and (
+    true ${ofCompanies(sql, access)} or company_id is null and ${caller.companyIds === undefined}
+  )`;
+
+  const documents = await countsOf(sql, access, sql`true`);
+  const sendingPaused = await isSendingPaused(store);
 
   const [{ dismissed }] = await sql<[{ dismissed: number }]>`
     select count(*)::int as dismissed from documents
@@ -76,21 +88,21 @@ export async function getOverview(store: Store, access: AccessScope): Promise<Ov
 
   const [delayedErasures] = await sql<[DelayedErasures]>`
     select count(*)::int, ${isoTime(sql, sql`min(erasure_delayed_until)`)} as until from documents
-    where ${isErasureDelayed(sql, access.tenantId)} ${ofCompanies(sql, access)}`;
+    where ${isErasureDelayed(sql, access.tenantId)} ${ofCompanies(sql, access)}
+      and exists (select from missed_calls where document_id = documents.id)`;
 
   return {
-    documents: await countsOf(sql, access, sql`true`),
+    documents,
     statusMessages: await countsOf(sql, access, sql`of_statuses`),
     dismissed,
     quotasReached: await quotasReached(store, access.tenantId),
     delayedErasures,
     unreachablePeers: sampleOf(await stuckPeers(sql, access)),
-    failingWebhooks: sampleOf(
-      await webhooksWhere(sql, access, sql`coalesce(disabled_reason <> 'manual', health is not null)`),
-    ),
-    webhooksBehind: sampleOf(await webhooksWhere(sql, access, isBehind(sql))),
+    failingWebhooks: sampleOf(await webhooksWhere(sql, sql`${isShown} and ${isFailing(sql)}`)),
+    webhooksBehind: sampleOf(await webhooksWhere(sql, sql`${isShown} and ${isBehind(sql)}`)),
     pendingPeers: await prisma.pendingPeer.count({ where: { ...withinAccess(access), ignored: false } }),
-    sendingPaused: await isSendingPaused(store),
+    sendingPaused,
+    firstExpiresAt: sendingPaused && documents.queued > 0 ? await firstExpiryOf(sql, access) : null,
   };
 }
 
@@ -105,41 +117,45 @@ async function countsOf(sql: Sql, access: AccessScope, condition: Fragment): Pro
 }
 
 function stuckPeers(sql: Sql, access: AccessScope): Promise<(StuckPeer & { count: number })[]> {
-  // The `order by` makes Postgres use the outbox's index. For an empty lane, it could otherwise scan the whole table.
-  const waiting = (limit: number): Fragment =>
-    sql`(select from outbox where lane_id = lanes.id order by lane_id, position limit ${limit}) as waiting`;
-
   return sql`
     select lanes.id, company_id, coalesce(device_id, '') as device_id, name, paused, ${laneError(sql)} as last_error, count,
-      (select count(*) from ${waiting(OVERVIEW_LIMITS.countedInLane)})::int as queued_documents,
-      ${isoTime(sql, nextAttemptAt(sql))} as next_attempt_at
+      backlog.*, ${isoTime(sql, nextAttemptAt(sql))} as next_attempt_at
     from (
       select lanes.*, company_id, device_id, name, count(*) over ()::int
-      from lanes join peers on peers.id = lanes.id cross join lateral ${waiting(1)}
+      from lanes join peers on peers.id = lanes.id cross join lateral ${firstQueued(sql, sql`lanes.id`, 1)}
       where lanes.tenant_id = ${access.tenantId} and ${laneError(sql)} is not null ${ofCompanies(sql, access)}
-      order by waiting_since nulls last, lanes.id limit ${OVERVIEW_LIMITS.listed}
+      order by waiting_since nulls last, lanes.id limit ${LISTED}
     ) as lanes
+    cross join lateral (${backlogOf(sql, sql`lanes.id`)}) as backlog
     order by waiting_since nulls last, lanes.id`;
 }
 
+async function firstExpiryOf(sql: Sql, access: AccessScope): Promise<string | null> {
+  const [first] = await sql<{ at: string }[]>`
+    select ${isoTime(sql, sql`expires_at`)} as at from outbox
+    where lane_id in (select id from peers where tenant_id = ${access.tenantId} ${ofCompanies(sql, access)})
+    order by expires_at limit 1`;
+
+  return first?.at ?? null;
+}
+
+/** Its last call failed, or Valija has disabled it. */
+function isFailing(sql: Sql): Fragment {
+  return sql`coalesce(disabled_reason <> 'manual', (health ->> 'failures')::int > 0, false)`;
+}
+
 function isBehind(sql: Sql): Fragment {
-  return sql`disabled_reason is null and health is null and (
+  return sql`disabled_reason is null and not ${isFailing(sql)} and (
     exists (select from missed_calls where webhook_id = webhooks.id)
     or exists (select from webhook_calls where lane_id = webhooks.id and due_at > 'epoch')
   )`;
 }
 
-function webhooksWhere(
-  sql: Sql,
-  access: AccessScope,
-  condition: Fragment,
-): Promise<(FailingWebhook & { count: number })[]> {
+function webhooksWhere(sql: Sql, condition: Fragment): Promise<(FailingWebhook & { count: number })[]> {
   return sql`
     select id, company_id, url, disabled_reason, count(*) over ()::int, ${owedCallColumns(sql)},
       ${isoTime(sql, sql`to_timestamp((health ->> 'failingSince')::float8 / 1000)`)} as failing_since
-    from webhooks
-    where tenant_id = ${access.tenantId} ${ofCompanies(sql, access)} and ${condition}
-    order by id limit ${OVERVIEW_LIMITS.listed}`;
+    from webhooks where ${condition} order by id limit ${LISTED}`;
 }
 
 function ofCompanies(sql: Sql, { companyIds }: AccessScope): Fragment {

@@ -71,7 +71,8 @@ function call(api, { method, path, fields, parameters = [] }, target, more = {})
     ...more,
   };
 
-  const query = parameters.some(({ name, required }) => name === 'days' && required) ? '?days=1' : '';
+  const needed = parameters.filter((parameter) => parameter.in === 'query' && parameter.required);
+  const query = `?${new URLSearchParams(needed.map(({ name }) => [name, { ...samples, days: 1 }[name]]))}`;
 
   return api.attempt(
     method,

@@ -231,6 +231,11 @@ describe.runIf(requiresLab('gateways in the lab'))('two gateways that know only 
     const env = { VALIJA_DISCOVERY_SERVERS: discovery.url, VALIJA_RELAYS: relay.url };
     const { there, receiver, introduce, deliver } = await strangersOn(lab, hosts, env, [{ VALIJA_RELAYS: 'none' }, {}]);
     await announced(receiver, relay.url);
+    expect(await receiver.api.get(`/v1/companies/${receiver.id}/addresses`)).toEqual({
+      addresses: [relay.url],
+      ports: [22000],
+      discovery: { local: false, global: true },
+    });
 
     const presence = async () => (await receiver.api.get('/v1/network')).companies[0];
     const workers = [await there.add('worker'), await there.add('worker')];

@@ -8,13 +8,23 @@ import { Fields, Nullable, OneOf, Time } from '../schemas.js';
 const tags = ['Service'];
 const Count = Type.Integer();
 const sendingPaused = Type.Boolean({
-  description: 'A restore sets it. Documents are accepted and wait, and no peer is dialled.',
+  description:
+    'A restore sets it. Documents are accepted and wait, and no peer is dialled. Their time to live keeps running.',
 });
 
 const DeploymentSchema = Type.Object({
   version: Type.String(),
   sendingPaused,
-  backlog: Type.Object({ documents: Count, unread: Count, webhookCalls: Count, oldestQueuedAt: Nullable(Time) }),
+  backlog: Type.Object({
+    documents: Count,
+    unread: Count,
+    webhookCalls: Count,
+    oldestQueuedAt: Nullable(Time),
+    firstExpiresAt: Nullable({ ...Time, description: "When the first queued document's time to live ends." }),
+    overdue: Type.Integer({
+      description: 'Documents whose time to live is over. They fail as soon as sending is not paused.',
+    }),
+  }),
   jobs: Type.Object({
     backend: OneOf(['redis', 'postgres']),
     trouble: Nullable(

@@ -1,11 +1,13 @@
 import { Type } from 'typebox';
+import { getCompany } from '../../accounts/companies.js';
 import { LIMITS } from '../../base/limits.js';
 import { STEP_KINDS, testConnection } from '../../peers/connection-tests.js';
 import { listPresences, listWorkerNetworks } from '../../peers/network-state.js';
 import { readDeviceId } from '../../peers/peers.js';
 import { testersOf } from '../../queue/context.js';
+import { getCompanyAddresses } from '../../reports/company-addresses.js';
 import type { App, GatewayContext } from '../context.js';
-import { Fields, Nullable, OneOf, PageQuery, Time } from '../schemas.js';
+import { Fields, IdParams, Nullable, OneOf, PageQuery, Time } from '../schemas.js';
 
 const tags = ['Network'];
 const MAX_PEERS_TESTED = 5;
@@ -15,7 +17,10 @@ export const ConnectionTestSchema = Type.Object({
   peerId: Type.String(),
   companyId: Type.String(),
   deviceId: Type.String(),
-  ok: Type.Boolean({ description: 'Whether documents can flow. Some steps may have failed all the same.' }),
+  ok: Type.Boolean({
+    description:
+      'Whether a session is open, so that documents flow unless sending is paused. Some steps may have failed all the same.',
+  }),
   steps: Type.Array(
     Type.Object({
       step: Type.String(),
@@ -25,7 +30,10 @@ export const ConnectionTestSchema = Type.Object({
       kind: OneOf(STEP_KINDS),
       target: Nullable(Type.String({ description: "The discovery server, the address, or the session's transport." })),
       code: Nullable(
-        Type.String({ description: 'Of a failure: the `lastError.code` that a waiting document would show.' }),
+        Type.String({
+          description:
+            'Of a failure, or of an address that may not be dialled: the `lastError.code` that a waiting document would show.',
+        }),
       ),
     }),
   ),
@@ -63,6 +71,18 @@ const PresenceSchema = Type.Object({
   addresses: Type.Array(Type.String(), { description: 'As announced. A server puts what it sees for `0.0.0.0`.' }),
   relay: Nullable(Type.Object({ address: Text, joinedAt: Nullable(Time), error: Text })),
   announcements: Type.Array(Type.Object({ server: Type.String(), at: Time, error: Text, nextAt: Time })),
+});
+
+const CompanyAddressesSchema = Type.Object({
+  addresses: Type.Array(Type.String(), {
+    description:
+      'To give to a partner: advertised ones, a public or mapped port, and its relay. Empty if none is known.',
+  }),
+  ports: Type.Array(Type.Integer(), { description: 'At which workers listen for it.' }),
+  discovery: Type.Object(
+    { local: Type.Boolean(), global: Type.Boolean() },
+    { description: 'Whether it is announced on the local network, and at a discovery server.' },
+  ),
 });
 
 export function networkRoutes(app: App, { queue }: GatewayContext): void {
@@ -106,6 +126,25 @@ export function networkRoutes(app: App, { queue }: GatewayContext): void {
         })),
         nextCursor,
       };
+    },
+  );
+
+  app.get(
+    '/v1/companies/:id/addresses',
+    {
+      schema: {
+        operationId: 'getCompanyAddresses',
+        tags,
+        summary: 'Where partners can reach a company',
+        params: IdParams,
+        querystring: Fields({}),
+        response: { 200: CompanyAddressesSchema },
+      },
+    },
+    async ({ tenantId, params, report }) => {
+      const company = await getCompany(store, tenantId, params.id);
+
+      return report((lent) => getCompanyAddresses(lent, company));
     },
   );
 

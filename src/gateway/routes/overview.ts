@@ -2,11 +2,11 @@ import { Type, type TSchema } from 'typebox';
 import { narrowed } from '../../accounts/access-scope.js';
 import { LIMITS } from '../../base/limits.js';
 import { listActivity } from '../../reports/activity.js';
-import { getOverview, OVERVIEW_LIMITS } from '../../reports/overview.js';
+import { getOverview, LISTED } from '../../reports/overview.js';
 import { previewRetention } from '../../reports/retention-preview.js';
 import type { App } from '../context.js';
 import { urlFor } from '../masked-url.js';
-import { DeliveryErrorSchema, Fields, Nullable, Time } from '../schemas.js';
+import { DeliveryErrorSchema, Fields, Nullable, PEER_BACKLOG, Time } from '../schemas.js';
 
 const tags = ['Overview'];
 const DEFAULT_DAYS = 30;
@@ -15,7 +15,7 @@ const Text = Nullable(Type.String());
 const companyId = Type.Optional(Type.String());
 
 function SampleOf<Item extends TSchema>(item: Item): Type.TObject<{ count: Type.TInteger; data: Type.TArray<Item> }> {
-  return Type.Object({ count: Count, data: Type.Array(item, { description: `The first ${OVERVIEW_LIMITS.listed}.` }) });
+  return Type.Object({ count: Count, data: Type.Array(item, { description: `The first ${LISTED}.` }) });
 }
 
 const COUNTS = { queued: Count, failed: Count, sent: Count, delivered: Count, received: Count };
@@ -29,6 +29,7 @@ const WebhookSample = SampleOf(
     failingSince: Nullable(Time),
     waitingCalls: Count,
     missedCalls: Count,
+    owedSince: Nullable(Time),
   }),
 );
 
@@ -51,7 +52,7 @@ const OverviewSchema = Type.Object({
       deviceId: Type.String(),
       name: Text,
       paused: Type.Boolean(),
-      queuedDocuments: Type.Integer({ description: `Counted up to ${OVERVIEW_LIMITS.countedInLane}.` }),
+      ...PEER_BACKLOG,
       lastError: DeliveryErrorSchema,
       nextAttemptAt: Nullable(Time),
     }),
@@ -64,6 +65,10 @@ const OverviewSchema = Type.Object({
   webhooksBehind: { ...WebhookSample, description: 'Not failing now, but with missed calls or waiting retries.' },
   pendingPeers: Count,
   sendingPaused: Type.Boolean({ description: 'By the operator, for the whole deployment.' }),
+  firstExpiresAt: Nullable({
+    ...Time,
+    description: "While sending is paused: when the first queued document's time to live ends.",
+  }),
 });
 
 const HourSchema = Type.Object({
@@ -91,7 +96,7 @@ export function overviewRoutes(app: App): void {
       },
     },
     async ({ member, query, report }) => {
-      const overview = await report((lent) => getOverview(lent, narrowed(member, query.companyId)));
+      const overview = await report((lent) => getOverview(lent, member, query.companyId));
       const { failingWebhooks, webhooksBehind } = overview;
 
       for (const webhook of [...failingWebhooks.data, ...webhooksBehind.data])

@@ -10,6 +10,7 @@ import { testConnection } from '../../peers/connection-tests.js';
 import { getPeer, type PeerRef } from '../../peers/peers.js';
 import { testersOf } from '../../queue/context.js';
 import { resendToPeer } from '../../queue/outbox/resend.js';
+import { getPeerBacklog } from '../../reports/peer-backlog.js';
 import { peerStatuses } from '../../reports/peer-status.js';
 import type { Peer } from '../../store/generated/client.js';
 import type { Store } from '../../store/store.js';
@@ -23,6 +24,7 @@ import {
   NameSearchQuery,
   NoContent,
   Nullable,
+  PEER_BACKLOG,
   TaxId,
   Time,
 } from '../schemas.js';
@@ -40,7 +42,11 @@ export const PEER_FIELDS = {
       description: 'Such as `tcp://host:22000`. Default `["dynamic"]`.',
     }),
   ),
-  paused: Type.Optional(Type.Boolean({ description: 'Stops both directions. Documents wait.' })),
+  paused: Type.Optional(
+    Type.Boolean({
+      description: 'Stops both directions. Documents wait, and fail if their time to live ends meanwhile.',
+    }),
+  ),
   allowedNetworks: Type.Optional(
     Type.Array(Type.String({ maxLength: LIMITS.nameLength }), {
       maxItems: LIMITS.networksPerPeer,
@@ -170,6 +176,25 @@ export function peerRoutes(app: App, { queue }: GatewayContext): void {
     '/v1/companies/:id/peers/:peerId',
     { schema: { operationId: 'getPeer', tags, summary: 'Read a peer, with its connection state', params, response } },
     async (request) => showPeer(store, await getPeer(store, refOf(request))),
+  );
+
+  app.get(
+    '/v1/companies/:id/peers/:peerId/backlog',
+    {
+      schema: {
+        operationId: 'getPeerBacklog',
+        tags,
+        summary: 'How many documents are queued for a peer, and when the first expires',
+        params,
+        querystring: Fields({}),
+        response: { 200: Type.Object(PEER_BACKLOG) },
+      },
+    },
+    async (request) => {
+      const { id } = await getPeer(store, refOf(request));
+
+      return request.report((lent) => getPeerBacklog(lent, id));
+    },
   );
 
   app.patch(

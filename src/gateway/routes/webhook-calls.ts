@@ -1,6 +1,7 @@
 import { Type } from 'typebox';
 import { mapPage } from '../../base/pages.js';
 import {
+  countRecoverable,
   forgetMissedEvents,
   queueMissedEvents,
   replayEvent,
@@ -10,6 +11,7 @@ import { getWebhook } from '../../queue/events/webhooks.js';
 import { listWebhookAttempts } from '../../reports/webhook-attempts.js';
 import type { Webhook } from '../../store/generated/client.js';
 import type { App, GatewayContext } from '../context.js';
+import { hidesTokensFrom } from '../masked-url.js';
 import { Fields, IdParams, ListOf, Nullable, PageQuery, Time } from '../schemas.js';
 
 const tags = ['Webhooks'];
@@ -21,7 +23,9 @@ const AttemptSchema = Type.Object({
   documentId: Nullable(Type.String()),
   outcome: Type.String({ description: '`succeeded`, `retrying`, or `failed` when no retry is left.' }),
   statusCode: Nullable(Type.Integer()),
-  response: Nullable(Type.String({ description: "The first 1,024 bytes of the answer's body." })),
+  response: Nullable(
+    Type.String({ description: "The first 1,024 bytes of the answer's body. Null for a signed-in viewer." }),
+  ),
   error: Nullable(Type.String({ description: 'Why no status came.' })),
   durationMs: Type.Integer(),
   at: Time,
@@ -33,6 +37,11 @@ const QueuedSchema = Type.Object({
   alreadyDue: Type.Integer({ description: 'Calls that were waiting for their turn, and go out too.' }),
   more: Type.Boolean({ description: 'One request queues at most 100,000. Ask again for the rest.' }),
 });
+
+/** Recovering, unlike backfilling, goes back no further than to when the endpoint was added. */
+function sinceAdded({ createdAt }: Webhook, since: string): Date {
+  return new Date(Math.max(Date.parse(since), createdAt.getTime()));
+}
 
 export function webhookCallRoutes(app: App, { queue }: GatewayContext): void {
   const { store } = queue;
@@ -61,6 +70,7 @@ export function webhookCallRoutes(app: App, { queue }: GatewayContext): void {
 
       return mapPage(page, (attempt) => ({
         ...attempt,
+        response: hidesTokensFrom(request.member) ? null : attempt.response,
         at: attempt.at.toISOString(),
         nextAttemptAt: attempt.nextAttemptAt?.toISOString() ?? null,
       }));
@@ -98,6 +108,27 @@ export function webhookCallRoutes(app: App, { queue }: GatewayContext): void {
       reply.code(202).send(await replayEvent(queue, await webhookOf(request), request.body.eventId, request.audit)),
   );
 
+  app.get(
+    '/v1/webhooks/:id/recovery-preview',
+    {
+      schema: {
+        operationId: 'previewRecovery',
+        tags,
+        summary: 'How many calls would go out if it were recovered, or backfilled, now',
+        params,
+        querystring: Fields({ since: Time, backfill: Type.Optional(Type.Boolean()) }),
+        response: { 200: Type.Object({ calls: Type.Integer() }) },
+      },
+    },
+    async (request) => {
+      const { query, report } = request;
+      const webhook = await webhookOf(request);
+      const since = query.backfill ? new Date(query.since) : sinceAdded(webhook, query.since);
+
+      return { calls: await report((lent) => countRecoverable(lent, webhook, since)) };
+    },
+  );
+
   app.post(
     '/v1/webhooks/:id/recover',
     {
@@ -112,7 +143,7 @@ export function webhookCallRoutes(app: App, { queue }: GatewayContext): void {
     },
     async (request, reply) => {
       const webhook = await webhookOf(request);
-      const since = new Date(Math.max(Date.parse(request.body.since), webhook.createdAt.getTime()));
+      const since = sinceAdded(webhook, request.body.since);
 
       return reply.code(202).send(await queueMissedEvents(queue, webhook, since, request.audit));
     },

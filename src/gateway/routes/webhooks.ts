@@ -61,13 +61,14 @@ const WebhookSchema = Type.Object({
   heldUntil: Nullable(Time),
   waitingCalls: Type.Integer({ description: 'In its queue: not tried yet, or to be tried again.' }),
   missedCalls: Type.Integer({ description: 'Given up, or raised while it was disabled. `recover` sends them.' }),
+  owedSince: Nullable({ ...Time, description: 'When the oldest event that is waiting or missed happened.' }),
   previousSecretsExpireAt: Type.Array(Time, { description: 'For each earlier secret that still signs, newest first.' }),
   createdAt: Time,
 });
 
 type ShownWebhook = Static<typeof WebhookSchema>;
 
-const NOTHING_OWED: OwedCalls = { waitingCalls: 0, missedCalls: 0 };
+const NOTHING_OWED: OwedCalls = { waitingCalls: 0, missedCalls: 0, owedSince: null };
 
 const WithSecret = Type.Object({ ...WebhookSchema.properties, secret: Type.String() });
 
@@ -215,7 +216,7 @@ export function webhookRoutes(app: App, { queue, settings }: GatewayContext): vo
       schema: {
         operationId: 'rotateWebhookSecret',
         tags,
-        summary: 'Get a new secret. The old one also signs for 24 hours',
+        summary: 'Get a new secret. Each earlier one also signs, for 24 hours from when it was replaced',
         params,
         response: { 200: WithSecret },
       },

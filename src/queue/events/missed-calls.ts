@@ -1,3 +1,4 @@
+import { isoTime } from '../../store/records.js';
 import type { Fragment, Queryable } from '../../store/store.js';
 
 /** What an endpoint has not been given yet. */
@@ -6,6 +7,8 @@ export interface OwedCalls {
   waitingCalls: number;
   /** Given up, or raised while it was disabled. They are sent only when the endpoint is recovered. */
   missedCalls: number;
+  /** When the oldest event of either kind happened. */
+  owedSince: string | null;
 }
 
 /**
@@ -30,7 +33,14 @@ export function noteCallsMissed(step: string): string {
 
 /** In a statement about `webhooks`: the columns of `OwedCalls`. */
 export function owedCallColumns(sql: Queryable): Fragment {
+  // Ids sort by time.
+  const oldestId = sql`least(
+    (select min(event_id) from webhook_calls where lane_id = webhooks.id),
+    (select min(event_id) from missed_calls where webhook_id = webhooks.id)
+  )`;
+
   return sql`
+    (select ${isoTime(sql, sql`created_at`)} from events where id = ${oldestId}) as owed_since,
     (select count(*)::int from webhook_calls where lane_id = webhooks.id) as waiting_calls,
     (select count(*)::int from missed_calls where webhook_id = webhooks.id) as missed_calls`;
 }

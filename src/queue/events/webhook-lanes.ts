@@ -7,7 +7,7 @@ import { found, requireRoom } from '../../base/problem.js';
 import { Prisma, type Webhook } from '../../store/generated/client.js';
 import { lock, whenUnlocked } from '../../store/locks.js';
 import { inOneCommit, onlyRow } from '../../store/statements.js';
-import type { Store } from '../../store/store.js';
+import type { Fragment, Queryable, Store } from '../../store/store.js';
 import type { QueueContext } from '../context.js';
 import type { Lease } from '../lanes/lanes.js';
 import { noteCallsMissed } from './missed-calls.js';
@@ -89,22 +89,40 @@ export async function changeWebhook(
   return changed;
 }
 
-/** For an endpoint that works again: makes its retries for events from `since` on due now. Returns how many. */
-export async function hurryWebhook(queue: QueueContext, id: string, since: Date, audit: AuditRecord): Promise<number> {
+/** For an endpoint that works again: ends its hold, and makes its retries for events from `since` on due now. */
+export async function hurryWebhook(
+  queue: QueueContext,
+  id: string,
+  since: Date,
+  audit: AuditRecord,
+): Promise<{ hurried: number; alreadyDue: number }> {
   const { store } = queue;
   const { reportSql: sql } = store;
   const now = store.now();
 
-  const hurry = sql`
-    update webhook_calls set due_at = ${now}
-    where lane_id = ${id} and due_at > ${now} and (select created_at from events where id = event_id) >= ${since}`;
-  const [{ count }] = await sql.batch([hurry, audit.statement(sql)]);
+  // One statement counts both, so that a call which fails meanwhile is not counted twice.
+  const [rows] = await sql.batch([
+    sql<{ hurried: number; alreadyDue: number }[]>`
+      with hurried as (
+        update webhook_calls set due_at = ${now}
+        where lane_id = ${id} and due_at > ${now} and ${callIsSince(sql, since)} returning position
+      )
+      select (select count(*)::int from hurried) as hurried, count(*)::int as already_due
+      from webhook_calls where lane_id = ${id} and due_at <= ${now}`,
+    audit.statement(sql),
+  ]);
+  const counts = onlyRow(rows);
 
   if (await store.prisma.webhook.count({ where: { id, health: { not: Prisma.DbNull } } }))
     await restart(queue, id, () => ({ health: Prisma.DbNull }), audit);
-  else if (count > 0) queue.jobs.scheduleLane(id);
+  else if (counts.hurried > 0) queue.jobs.scheduleLane(id);
 
-  return count;
+  return counts;
+}
+
+/** In a statement about `webhook_calls`: whether the call's event happened at `since` or later. */
+export function callIsSince(sql: Queryable, since: Date): Fragment {
+  return sql`(select created_at from events where id = event_id) >= ${since}`;
 }
 
 /** For a day, calls are signed with the old secret too, also if it is rotated again. Returns the endpoint and its new secret. */

@@ -2,6 +2,7 @@ import { Webhook } from 'standardwebhooks';
 import { expect, test } from 'vitest';
 import { Api } from '../../support/api.js';
 import { carry, pair, sharedGateway, webhook } from '../../support/fixtures.js';
+import { locked } from '../../support/locks.js';
 import { invited, newEmail, ownerOf } from '../../support/users.js';
 
 const site = await sharedGateway({ VALIJA_WEBHOOK_RETRY_SECONDS: '3600' });
@@ -45,6 +46,7 @@ test('an endpoint counts its waiting and missed calls until it has had them all'
   await owes(0, 3);
   expect(await behind()).toMatchObject([{ id: hook.id, missedCalls: 3 }]);
 
+  expect(await api.get(`${path}/recovery-preview?since=${SINCE.since}`)).toEqual({ calls: 3 });
   expect(await api.post(`${path}/recover`, SINCE)).toMatchObject({ queued: 3 });
   await owes(0, 0);
   expect(await behind()).toEqual([]);
@@ -90,10 +92,28 @@ test("an endpoint that is narrowed to one company shows that company's callers n
   expect(await new Api(api.url, apiKey).all(`${path}/attempts`)).toMatchObject([{ eventType: 'webhook.test' }]);
 });
 
+test('a recovery that is overtaken by narrowing the endpoint queues no call about another company', async () => {
+  const { api, path, receive, owes } = await endpoint();
+  await api.patch(path, { enabled: false });
+  await receive('for another company');
+  await owes(0, 1);
+  await api.patch(path, { enabled: true });
+  const other = await site.company({}, api);
+
+  const attempts = await locked(site, 'webhook_attempts');
+  const recovery = api.post(`${path}/recover`, SINCE);
+  await attempts.reached();
+  await api.patch(path, { companyId: other.id });
+  await attempts.release();
+
+  expect(await recovery).toMatchObject({ queued: 0 });
+  expect(await api.get(path)).toMatchObject({ waitingCalls: 0, missedCalls: 0 });
+});
+
 test("a signed-in viewer is shown no token of an endpoint's URL, anywhere", async () => {
-  const { api, hook, path, receive, answerWith } = await endpoint();
+  const { api, hook, path, receive } = await endpoint();
   await api.patch(path, { url: `${hook.url}/s3cret?token=s3cret` });
-  answerWith(410);
+  hook.respond = (response) => response.writeHead(410).end(`There is no ${response.req.url}`);
   const { received } = await receive('x');
   await expect.poll(() => api.get(path)).toMatchObject({ enabled: false });
 
@@ -102,6 +122,7 @@ test("a signed-in viewer is shown no token of an endpoint's URL, anywhere", asyn
   const { id } = (await api.all('/v1/events')).at(-1);
   const places = [
     path,
+    `${path}/attempts`,
     '/v1/webhooks',
     '/v1/overview',
     '/v1/events',

@@ -84,7 +84,7 @@ test('a failing call is made ten times, on the schedule and with jitter, and can
   expect(await api.post(`${path}/recover`, LONG_AGO)).toEqual({ queued: 1, alreadyDue: 0, more: false });
   await clock.pass(10 * MINUTE);
   expect((await attempts(11)).at(-1).outcome).toBe('succeeded');
-  expect(await api.post(`${path}/recover`, LONG_AGO)).toEqual({ queued: 0, more: false });
+  expect(await api.post(`${path}/recover`, LONG_AGO)).toEqual({ queued: 0, alreadyDue: 0, more: false });
   expect(new Set(hook.calls.map(({ id }) => id)).size).toBe(1);
 });
 

@@ -4,6 +4,8 @@ import type { DialStep } from '../../../p2p/network/dial.js';
 import { failed, passed, type PeerStep, type Step } from '../../../peers/connection-tests.js';
 import { sessionErrorOf } from './session-errors.js';
 
+type CodedStep = Step & Pick<PeerStep, 'code'>;
+
 const SOURCES = { static: 'configured', local: 'heard on the local network', global: 'from a discovery server' };
 
 const SILENT =
@@ -24,45 +26,48 @@ const ADVICE: Partial<Record<string, string>> = {
   network_not_allowed: 'Compare the allowedNetworks of both sides with the addresses in use. They rule out relays.',
 };
 
-/** One step of a dial, for a person and for a program. */
-export function explainDialStep(step: DialStep): PeerStep {
-  const words = wordsFor(step);
-  const code = words.outcome === 'failed' ? (step.error ? sessionErrorOf(step.error).code : 'no_address') : null;
+/** One step of a dial, for a person and for a program. `deadline` ends the whole dial. */
+export function explainDialStep(step: DialStep, deadline?: AbortSignal): PeerStep {
+  if (step.kind === 'lookup') return { ...explainLookup(step), kind: 'lookup', target: step.server };
 
-  return step.kind === 'lookup'
-    ? { ...words, kind: 'lookup', target: step.server, code }
-    : { ...words, kind: 'dial', target: step.address, code };
+  return { ...explainDial(step, deadline), kind: 'dial', target: step.address };
 }
 
-function wordsFor(step: DialStep): Step {
-  if (step.kind === 'lookup') {
-    const name = `Ask ${step.server}`;
+function explainLookup({ server, outcome, addresses, error }: DialStep & { kind: 'lookup' }): CodedStep {
+  const name = `Ask ${server}`;
+  if (outcome === 'found') return { ...passed(name, `It lists ${addresses.join(', ')}.`), code: null };
 
-    if (step.outcome === 'found') return passed(name, `It lists ${step.addresses.join(', ')}.`);
-    if (step.error) return failed(name, step.error.message, 'Check VALIJA_DISCOVERY_SERVERS, and outgoing HTTPS.');
+  if (error) {
+    const advice = 'Check VALIJA_DISCOVERY_SERVERS, and outgoing HTTPS.';
 
-    return failed(
-      name,
-      'It does not know this Device ID.',
-      'The partner must be running, and announce to this server.',
-    );
+    return { ...failed(name, error.message, advice), code: sessionErrorOf(error).code };
   }
 
+  const advice = 'The partner must be running, and announce to this server.';
+
+  return { ...failed(name, 'It does not know this Device ID.', advice), code: 'no_address' };
+}
+
+function explainDial(step: DialStep & { kind: 'address' }, deadline?: AbortSignal): CodedStep {
   const name = `Dial ${step.address} (${SOURCES[step.source]})`;
+  const skipped = { step: name, outcome: 'skipped', advice: null } as const;
 
   switch (step.outcome) {
     case 'connected':
-      return passed(name, `It answered with the right certificate in ${step.elapsedMs} ms.`);
+      return { ...passed(name, `It answered with the right certificate in ${step.elapsedMs} ms.`), code: null };
     case 'abandoned':
-      return { step: name, outcome: 'skipped', detail: `No answer yet after ${step.elapsedMs} ms.`, advice: null };
+      if (deadline?.aborted) return explainFailure(name, deadline.reason);
+
+      return { ...skipped, detail: `Another address answered first, after ${step.elapsedMs} ms.`, code: null };
     case 'skipped':
-      return { step: name, outcome: 'skipped', detail: messageOf(step.error), advice: null };
+      // No test is held back by earlier failures, so only a guard on the address keeps it from dialling.
+      return { ...skipped, detail: messageOf(step.error), code: 'network_not_allowed' };
     case 'failed':
       return explainFailure(name, step.error);
   }
 }
 
-export function explainFailure(step: string, error: unknown): Step & { code: string } {
+export function explainFailure(step: string, error: unknown): CodedStep {
   const { code, message } = sessionErrorOf(error);
   const isOwnWords = error instanceof P2pError && !(error instanceof RefusalError);
 

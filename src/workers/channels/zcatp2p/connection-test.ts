@@ -55,7 +55,7 @@ export class SessionTester {
       link = await this.#dialling.linkTo(setup, {
         signal,
         ignoreBackoff: true,
-        onStep: (step) => steps.push(explainDialStep(step)),
+        onStep: (step) => steps.push(explainDialStep(step, signal)),
       });
     } catch (error) {
       failure = error;
@@ -72,7 +72,7 @@ export class SessionTester {
       if (link) hangUp(link);
       steps.push({
         ...SESSION,
-        ...passed('Check the session', `One is open, over ${status.transport ?? ''}. Documents flow both ways.`),
+        ...passed('Check the session', `One is open, over ${status.transport ?? ''}.`),
         target: status.transport,
       });
     } else if (link) {
