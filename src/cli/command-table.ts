@@ -267,7 +267,7 @@ export const COMMANDS: Command[] = [
   },
   {
     name: 'pause',
-    about: 'Operator: send no more documents, for any tenant',
+    about: 'Operator: send no more documents, for any tenant. Their time to live keeps running',
     flags: AS_OPERATOR,
     load: async () => (await import('./commands/pause-resume.js')).pauseSending,
   },

@@ -63,6 +63,36 @@ test.for([
   expect([result.code, result.stdout + result.stderr]).toEqual([code, has(output)]);
 });
 
+test('status says what needs attention and what to do, and leaves dismissed failures out', async () => {
+  const { sender, receiver, sendersPeer } = await pair(site, site);
+  const { api } = sender;
+  const hook = await api.post('/v1/webhooks', { url: `${url}/s3cret`, events: ['document.failed'] });
+  await api.patch(`/v1/webhooks/${hook.id}`, { enabled: false });
+
+  await api.patch(sendersPeer, { paused: true });
+  const dismissed = await sender.send(receiver, 'a');
+  await api.delete(sendersPeer);
+  await api.put(`/v1/documents/${dismissed.id}/dismissal`);
+  await api.patch(`/v1/webhooks/${hook.id}`, { enabled: true });
+
+  await sender.trust(receiver, { name: 'Bruno', paused: true });
+  const { expiresAt } = await sender.send(receiver, 'b');
+  await site.operator.patch(`/v1/tenants/${(await api.get('/v1/tenant')).id}`, { maxStorageBytes: 2, maxBacklog: 1 });
+
+  const { stdout } = await run('status', as(sender));
+
+  expect(stdout).toMatch(/Failed +0, and 1 dismissed\n/);
+  expect(stdout).not.toMatch(new RegExp(`${dismissed.id}|s3cret`));
+  expect(stdout.match(/^- .*/gm)).toEqual([
+    expect.stringMatching(/storage quota is reached.*Shorten the retention/),
+    expect.stringMatching(/queued documents is reached.*cancel them/),
+    has(
+      `Bruno. This peer is paused here. Resume it to send. The time to live keeps running: the first ends at ${expiresAt}`,
+    ),
+    has(`${url} is behind, with 0 waiting and 1 missed. Recover it`),
+  ]);
+});
+
 test('a stopped gateway and a wrong key have exit codes of their own', async () => {
   const [stopped, refused] = await Promise.all([
     run('status --api-key vk_0', { VALIJA_HTTP_ADDRESS: `127.0.0.1:${await freePort()}` }),

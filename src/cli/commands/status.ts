@@ -1,4 +1,5 @@
 import type { Document, Valija } from '../../client/index.js';
+import { attentionLines } from '../attention.js';
 import { collect, companyFilterOf } from '../choose.js';
 import { tenantClient } from '../connection.js';
 import { EXIT } from '../exit-codes.js';
@@ -17,27 +18,30 @@ export async function status(invocation: Invocation): Promise<number> {
 
 async function showOverview(valija: Valija, invocation: Invocation): Promise<void> {
   const tenant = await valija.call('getOwnTenant');
-  const query = { companyId: await companyFilterOf(valija, invocation), limit: SHOWN };
+  const companyId = await companyFilterOf(valija, invocation);
+  const query = { companyId, limit: SHOWN };
 
-  const [queued, failed, pending] = await Promise.all([
+  const [overview, queued, failed, pending] = await Promise.all([
+    valija.call('getOverview', { query: { companyId } }),
     valija.call('listDocuments', { query: { ...query, status: 'queued' } }),
-    valija.call('listDocuments', { query: { ...query, status: 'failed' } }),
+    valija.call('listDocuments', { query: { ...query, status: 'failed', dismissed: false } }),
     valija.call('listPendingPeers', { query }),
     valija.call('getReadiness'),
   ]);
 
-  const countOf = ({ data, nextCursor }: { data: unknown[]; nextCursor: string | null }): string =>
-    `${nextCursor === null ? '' : 'more than '}${data.length}`;
+  const { documents, dismissed, pendingPeers } = overview;
+  const attention = attentionLines(overview);
 
-  invocation.answer({ url: valija.url, tenant, queued, failed, pendingPeers: pending }, [
+  invocation.answer({ url: valija.url, tenant, queued, failed, pendingPeers: pending, overview }, [
     ...facts({
       Gateway: `${valija.url} is ready`,
       Tenant: tenant.name,
       Stored: tenant.usage && sizeText(tenant.usage.storageBytes),
-      Queued: (query.companyId === undefined ? tenant.usage?.queuedDocuments : undefined) ?? countOf(queued),
-      Failed: countOf(failed),
-      'Pending peers': countOf(pending),
+      Queued: documents.queued,
+      Failed: `${documents.failed - dismissed}${dismissed > 0 ? `, and ${dismissed} dismissed` : ''}`,
+      'Pending peers': pendingPeers,
     }),
+    ...(attention.length === 0 ? [] : ['', 'Needs attention:', ...attention.map((line) => `- ${line}`)]),
     ...troubles('Queued, newest first:', queued.data),
     ...troubles('Failed, newest first:', failed.data),
   ]);

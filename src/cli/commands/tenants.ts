@@ -67,7 +67,10 @@ async function setSuspended(invocation: Invocation, suspended: boolean): Promise
   const { valija, params } = await chosenTenant(invocation);
   const tenant = await valija.call('changeTenant', { params, body: { suspended } });
 
-  invocation.answer(tenant, [`${tenant.name} is ${suspended ? 'suspended' : 'active'}.`]);
+  invocation.answer(tenant, [
+    `${tenant.name} is ${suspended ? 'suspended' : 'active'}.`,
+    ...(suspended ? ['Its queued documents fail if their time to live ends meanwhile.'] : []),
+  ]);
 
   return EXIT.ok;
 }

@@ -1,0 +1,46 @@
+import type { Schemas } from '../client/index.js';
+
+type Overview = Schemas['Overview'];
+type Webhooks = Overview['failingWebhooks'];
+
+/** A line for each trouble that the lists of documents do not show, with what to do about it. */
+export function attentionLines(overview: Overview): string[] {
+  const { quotasReached, delayedErasures, sendingPaused, firstExpiresAt } = overview;
+
+  return [
+    quotasReached.storage &&
+      'The storage quota is reached: documents that do not fit are refused, also from peers. Shorten the retention, or ask the operator for more.',
+    quotasReached.backlog &&
+      'The quota of queued documents is reached: new ones are refused. Get some delivered or cancel them, or ask the operator for more.',
+    sendingPaused && `The operator has paused all sending. Ask them to resume it.${expiryNote(firstExpiresAt)}`,
+    ...stuckPeerLines(overview.unreachablePeers),
+    ...webhookLines(overview.failingWebhooks, 'failing', 'Mend its system, then recover it'),
+    ...webhookLines(overview.webhooksBehind, 'behind', 'Recover it, or give up its missed calls'),
+    delayedErasures.until !== null &&
+      `Documents due to be erased that a webhook has missed: ${delayedErasures.count}. Recover its calls or give them up, or erasing begins at ${delayedErasures.until}.`,
+  ].filter((line) => line !== false);
+}
+
+function expiryNote(firstExpiresAt: string | null): string {
+  return firstExpiresAt === null ? '' : ` The time to live keeps running: the first ends at ${firstExpiresAt}.`;
+}
+
+function stuckPeerLines({ count, data }: Overview['unreachablePeers']): string[] {
+  const lines = data.map(
+    ({ name, deviceId, lastError, firstExpiresAt }) =>
+      `Documents wait for ${name ?? deviceId}. ${lastError.message}${expiryNote(firstExpiresAt)}`,
+  );
+
+  return count > data.length ? [...lines, `More peers with documents waiting: ${count - data.length}.`] : lines;
+}
+
+/** Only the origin is printed, because the rest of a URL may hold a token, and this output gets pasted. */
+function webhookLines({ count, data }: Webhooks, state: string, remedy: string): string[] {
+  const lines = data.map(
+    ({ id, url, disabledReason, waitingCalls, missedCalls }) =>
+      `The webhook at ${new URL(url).origin} is ${disabledReason === null ? state : 'disabled'}, with ${waitingCalls} waiting and ${missedCalls} missed. ` +
+      `${remedy}, on the dashboard's page /webhooks/${id}.`,
+  );
+
+  return count > data.length ? [...lines, `More webhooks that are ${state}: ${count - data.length}.`] : lines;
+}
