@@ -52,7 +52,10 @@ export function formatRelativeTime(time: string, nowMs: number): string {
 export function formatDuration(ms: number): string {
   const [unit, unitMs] = unitOf(ms);
 
-  return (ms / unitMs).toLocaleString(locale, { style: 'unit', unit, maximumFractionDigits: 1 });
+  // Abbreviated, "3 días" would be "3 d".
+  const unitDisplay = unitMs >= HOUR_MS ? 'long' : 'short';
+
+  return (ms / unitMs).toLocaleString(locale, { style: 'unit', unit, unitDisplay, maximumFractionDigits: 1 });
 }
 
 /** The local day, as a date field holds it. */

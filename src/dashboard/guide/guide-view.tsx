@@ -1,20 +1,24 @@
-import { Check, Handshake } from 'lucide-react';
+import { Check, Handshake, Hourglass } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { Company } from '../../client/index.js';
+import { LIMITS } from '../../base/limits.js';
+import type { Company, Peer } from '../../client/index.js';
 import { useAnswer } from '../api/answers.js';
 import { CompanyFields, useSaveCompany } from '../companies/company-dialogs.js';
 import { Identity } from '../companies/identity.js';
 import { useCompany, useFirstCompanies } from '../companies/use-companies.js';
+import { DAY_MS } from '../formats/times.js';
 import { Link } from '../navigation/link.js';
-import { useScope } from '../navigation/scope.js';
+import { useScope, withScope } from '../navigation/scope.js';
+import { countUndismissed, figuresOf, type Overview } from '../overview/use-overview.js';
+import { PeerRemedy } from '../peers/peer-controls.js';
 import { AddPeerButton } from '../peers/peer-list.js';
 import { peerName, peerPath } from '../peers/peer-reference.js';
 import { PeerState } from '../peers/peer-state.js';
 import { PendingPeerItem } from '../peers/pending-peers.js';
 import { Sender } from '../sending/sender.js';
 import { common } from '../texts/common.js';
+import { explainDeliveryError } from '../texts/delivery-errors.js';
 import { guide } from '../texts/guide.js';
-import { words } from '../texts/words.js';
 import { Badge } from '../ui/badge.js';
 import { ButtonLink } from '../ui/button.js';
 import { Card } from '../ui/card.js';
@@ -24,6 +28,7 @@ import { Page } from '../ui/page.js';
 import { Loaded } from '../ui/states.js';
 
 const FEW = { limit: 3 };
+const WAITING_DAYS = (LIMITS.defaultTtlSeconds * 1000) / DAY_MS;
 
 /** The getting-started guide. Progress is derived from the API's data, so it can be resumed in any browser. */
 export function GuideView(): ReactNode {
@@ -40,7 +45,7 @@ export function GuideView(): ReactNode {
             return (
               <div key={company?.id} className="stack">
                 <CompanyStep company={company} />
-                {company && <LaterSteps companyId={company.id} />}
+                {company && <LaterSteps company={company} />}
               </div>
             );
           }}
@@ -50,44 +55,53 @@ export function GuideView(): ReactNode {
   );
 }
 
-const DONE = (
-  <Badge tone="good" icon={Check}>
-    {guide.done}
-  </Badge>
-);
+/** `pending` is for a step that the user has begun, and whose outcome is still to come. */
+function Progress({ isDone, pending }: { isDone: boolean; pending?: string | false }): ReactNode {
+  if (isDone) {
+    return (
+      <Badge tone="good" icon={Check}>
+        {guide.done}
+      </Badge>
+    );
+  }
+
+  return pending && <Badge icon={Hourglass}>{pending}</Badge>;
+}
 
 function CompanyStep({ company }: { company: Company | undefined }): ReactNode {
   const save = useSaveCompany(company);
 
   return (
-    <Card title={guide.company} description={guide.companyHelp} actions={company?.taxId && DONE}>
+    <Card title={guide.company} description={guide.companyHelp} actions={<Progress isDone={Boolean(company?.taxId)} />}>
       <Form submitLabel={guide.saveCompany} submit={save} success={common.saved}>
         <CompanyFields company={company} />
       </Form>
-      {company && (
-        <div className="divided stack-tight">
-          <h3>{words.deviceId}</h3>
-          <Identity company={company} />
-        </div>
-      )}
     </Card>
   );
 }
 
-function LaterSteps({ companyId }: { companyId: string }): ReactNode {
+function LaterSteps({ company }: { company: Company }): ReactNode {
+  const companyId = company.id;
   const peers = useAnswer('listPeers', { params: { id: companyId }, query: FEW }, { pace: 'brisk' }).data?.data ?? [];
   const pending = useAnswer('listPendingPeers', { query: { companyId, ...FEW } }).data?.data ?? [];
-  const sent = useAnswer('listDocuments', { query: { companyId, direction: 'outbound', limit: 1 } }).data?.data ?? [];
+  const { data: state } = useAnswer('getOverview', { query: { companyId } }, { pace: 'brisk' });
+  const { sent = 0, delivered = 0, received = 0 } = state ? figuresOf(state) : {};
+
+  // Only a few peers are listed. A document that got through shows that one has connected, whichever it was.
+  const hasConnected = peers.some(({ lastSeenAt }) => lastSeenAt !== null) || delivered + received > 0;
 
   const partnerActions = (
     <>
-      {peers.length > 0 && DONE}
+      <Progress isDone={hasConnected} pending={peers.length > 0 && guide.notConnected} />
       <AddPeerButton companyId={companyId} />
     </>
   );
 
   return (
     <>
+      <Card title={guide.identity} description={guide.identityHelp}>
+        <Identity company={company} />
+      </Card>
       <Card title={guide.partner} description={guide.partnerHelp} actions={partnerActions} flush>
         {peers.length + pending.length > 0 && (
           <ul className="items">
@@ -95,26 +109,53 @@ function LaterSteps({ companyId }: { companyId: string }): ReactNode {
               <PendingPeerItem key={each.id} pending={each} />
             ))}
             {peers.map((peer) => (
-              <Item
-                key={peer.id}
-                tone="neutral"
-                icon={Handshake}
-                title={<Link to={peerPath(peer)}>{peerName(peer)}</Link>}
-                actions={<PeerState peer={peer} />}
-              >
-                <small>{peer.taxId}</small>
-              </Item>
+              <Partner key={peer.id} peer={peer} />
             ))}
           </ul>
         )}
       </Card>
-      <Card title={guide.document} description={guide.documentHelp} actions={sent.length > 0 && DONE}>
+      <Card
+        title={guide.document}
+        description={guide.documentHelp(WAITING_DAYS)}
+        actions={<Progress isDone={delivered > 0} pending={sent > 0 && guide.notDelivered} />}
+      >
+        {state && delivered === 0 && <Undelivered companyId={companyId} state={state} />}
         {peers[0] ? (
           <Sender companyId={companyId} firstPeerId={peers[0].id} />
         ) : (
           <p className="muted">{guide.partnerFirst}</p>
         )}
       </Card>
+    </>
+  );
+}
+
+function Partner({ peer }: { peer: Peer }): ReactNode {
+  const trouble = peer.lastError && explainDeliveryError(peer.lastError.code);
+
+  const actions = (
+    <>
+      <PeerState peer={peer} />
+      {!peer.connected && <PeerRemedy small peer={peer} isPaused={peer.paused} />}
+    </>
+  );
+
+  return (
+    <Item tone="neutral" icon={Handshake} title={<Link to={peerPath(peer)}>{peerName(peer)}</Link>} actions={actions}>
+      <small>{trouble ? `${trouble.cause}. ${trouble.remedy}` : peer.taxId}</small>
+    </Item>
+  );
+}
+
+function Undelivered({ companyId, state }: { companyId: string; state: Overview }): ReactNode {
+  const [queued, failed] = [state.documents.queued, countUndismissed(state)];
+
+  return (
+    <>
+      {queued > 0 && <Link to={withScope('/documents?status=queued', companyId)}>{guide.queued(queued)}</Link>}
+      {failed > 0 && (
+        <Link to={withScope('/documents?status=failed&dismissed=false', companyId)}>{guide.failed(failed)}</Link>
+      )}
     </>
   );
 }

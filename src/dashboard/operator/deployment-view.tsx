@@ -17,7 +17,7 @@ import { Empty, usable } from '../ui/states.js';
 import { Table } from '../ui/table.js';
 import { RelativeTime } from '../ui/time.js';
 import { TwoLines } from '../ui/two-lines.js';
-import { SendingSwitch } from './sending-switch.js';
+import { PauseCost, SendingSwitch } from './sending-switch.js';
 
 export function DeploymentView(): ReactNode {
   const answer = useAnswer('getDeployment', {}, { pace: 'brisk' });
@@ -42,6 +42,7 @@ export function DeploymentView(): ReactNode {
       {sendingPaused && (
         <Notice tone="warning" title={sendingSwitch.pausedTitle}>
           {sendingSwitch.pausedHelp}
+          <PauseCost />
         </Notice>
       )}
       {jobs.trouble && (

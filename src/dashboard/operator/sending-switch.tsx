@@ -1,7 +1,10 @@
 import { Pause, Play } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { useAnswer } from '../api/answers.js';
 import { useValija } from '../api/connection.js';
+import { FirstExpiry } from '../peers/backlog.js';
 import { sendingSwitch } from '../texts/operator.js';
+import { backlog } from '../texts/peers.js';
 import { DialogButton } from '../ui/dialog-button.js';
 import { FormDialog } from '../ui/dialog.js';
 
@@ -18,12 +21,33 @@ export function SendingSwitch({ isPaused }: { isPaused: boolean }): ReactNode {
       submitLabel={label}
       submit={() => valija.call('changeDeployment', { body: { sendingPaused: !isPaused } })}
       success={done}
-    />
+    >
+      <PauseCost />
+    </FormDialog>
   );
 
   return (
     <DialogButton variant={isPaused ? 'primary' : undefined} icon={isPaused ? Play : Pause} opens={confirming}>
       {label}
     </DialogButton>
+  );
+}
+
+/** What a pause does to the documents that are waiting. */
+export function PauseCost(): ReactNode {
+  const { data } = useAnswer('getDeployment', {}, { pace: 'brisk' });
+  if (!data?.backlog.documents) return null;
+
+  const { documents, overdue, firstExpiresAt } = data.backlog;
+
+  return (
+    <p>
+      {backlog.waiting(documents)}{' '}
+      {data.sendingPaused && overdue > 0 ? (
+        <strong>{sendingSwitch.overdue(overdue)}</strong>
+      ) : (
+        <FirstExpiry at={firstExpiresAt} />
+      )}
+    </p>
   );
 }

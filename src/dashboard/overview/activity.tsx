@@ -29,7 +29,9 @@ const SERIES: { key: Series; name: string }[] = [
 export function Activity(): ReactNode {
   const [given, change] = useFilters();
   const period = PERIODS.find(({ value }) => value === given.days)?.value ?? DEFAULT_PERIOD;
-  const activity = useAnswer('getActivity', { query: { companyId: useScope(), days: LONGEST_DAYS } });
+  const activity = useAnswer('getActivity', {
+    query: { companyId: useScope(), days: LONGEST_DAYS, statusMessages: false },
+  });
   const slots = slotsOf(activity.data?.data ?? [], Number(period), useNow(MINUTE_MS));
   const hours = slots.flatMap((slot) => slot.hours);
 

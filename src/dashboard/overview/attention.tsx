@@ -1,32 +1,33 @@
-import { Check, Ellipsis, Eraser, FileX, Pause, Unplug, Webhook } from 'lucide-react';
+import { Check, Ellipsis, FileX, Pause, Unplug } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { LIMITS } from '../../base/limits.js';
 import { useRights } from '../access/rights.js';
 import { useAnswer } from '../api/answers.js';
 import { CompanyName } from '../companies/company-name.js';
 import { useSpansCompanies } from '../companies/use-companies.js';
 import { RetryAllButton } from '../documents/retrying.js';
-import { formatExactTime } from '../formats/times.js';
 import { Link } from '../navigation/link.js';
 import { useScope } from '../navigation/scope.js';
+import { FirstExpiry } from '../peers/backlog.js';
 import { PeerRemedy } from '../peers/peer-controls.js';
 import { peerName, peerPath } from '../peers/peer-reference.js';
 import { PendingPeerItem } from '../peers/pending-peers.js';
 import { common } from '../texts/common.js';
 import { explainDeliveryError } from '../texts/delivery-errors.js';
 import { overview } from '../texts/overview.js';
-import { webhooks } from '../texts/webhooks.js';
+import { backlog } from '../texts/peers.js';
 import { ButtonLink } from '../ui/button.js';
 import { Card } from '../ui/card.js';
 import { Item } from '../ui/item.js';
-import { RelativeTime } from '../ui/time.js';
-import { RecoverButton } from '../webhooks/recover-button.js';
-import { endpointName, explainDisabling } from '../webhooks/webhook-health.js';
-import { countAttention, type Overview } from './use-overview.js';
+import { BacklogFull, StorageFull } from './quota-items.js';
+import { countAttention, countHeldByPause, countUndismissed, type Overview } from './use-overview.js';
+import { DelayedErasures, FailingWebhook, WebhookBehind } from './webhook-items.js';
 
 const SHOWN_OF_A_KIND = 4;
 
 export function Attention({ state }: { state: Overview }): ReactNode {
-  const { documents, delayedErasures, unreachablePeers, failingWebhooks, pendingPeers } = state;
+  const { quotasReached, delayedErasures, unreachablePeers, failingWebhooks, webhooksBehind, pendingPeers } = state;
+  const [failed, held] = [countUndismissed(state), countHeldByPause(state)];
 
   if (countAttention(state) === 0) {
     return (
@@ -41,7 +42,10 @@ export function Attention({ state }: { state: Overview }): ReactNode {
   return (
     <Card title={overview.attention} flush>
       <ul className="items" aria-label={overview.attention}>
-        {documents.failed > 0 && <FailedDocuments count={documents.failed} />}
+        {quotasReached.storage && <StorageFull />}
+        {quotasReached.backlog && <BacklogFull />}
+        {failed > 0 && <FailedDocuments count={failed} />}
+        {held > 0 && <HeldByPause count={held} firstExpiresAt={state.firstExpiresAt} />}
         {unreachablePeers.data.slice(0, SHOWN_OF_A_KIND).map((peer) => (
           <StuckPeer key={peer.id} peer={peer} />
         ))}
@@ -52,6 +56,10 @@ export function Attention({ state }: { state: Overview }): ReactNode {
           <FailingWebhook key={webhook.id} webhook={webhook} />
         ))}
         <More count={failingWebhooks.count} title={overview.moreFailing} to="/webhooks" />
+        {webhooksBehind.data.slice(0, SHOWN_OF_A_KIND).map((webhook) => (
+          <WebhookBehind key={webhook.id} webhook={webhook} />
+        ))}
+        <More count={webhooksBehind.count} title={overview.moreBehind} to="/webhooks" />
         <DelayedErasures {...delayedErasures} />
       </ul>
     </Card>
@@ -65,7 +73,7 @@ function FailedDocuments({ count }: { count: number }): ReactNode {
     <Item
       tone="danger"
       icon={FileX}
-      title={<Link to="/documents?status=failed">{overview.failed(count)}</Link>}
+      title={<Link to="/documents?status=failed&dismissed=false">{overview.failed(count)}</Link>}
       actions={useRights().change && <RetryAllButton small companyId={companyId} />}
     >
       <small>{overview.failedHelp}</small>
@@ -73,12 +81,12 @@ function FailedDocuments({ count }: { count: number }): ReactNode {
   );
 }
 
-function DelayedErasures({ count, until }: Overview['delayedErasures']): ReactNode {
-  if (until === null) return null;
-
+function HeldByPause({ count, firstExpiresAt }: { count: number; firstExpiresAt: string | null }): ReactNode {
   return (
-    <Item tone="warning" icon={Eraser} title={<Link to="/webhooks">{overview.erasureDelayed(count)}</Link>}>
-      <small>{overview.erasureDelayedHelp(formatExactTime(until))}</small>
+    <Item tone="warning" icon={Pause} title={<Link to="/documents?status=queued">{overview.heldByPause(count)}</Link>}>
+      <small>
+        {overview.heldByPauseHelp} <FirstExpiry at={firstExpiresAt} />
+      </small>
     </Item>
   );
 }
@@ -103,6 +111,9 @@ function StuckPeer({ peer }: { peer: Overview['unreachablePeers']['data'][number
           </>
         )}
       </small>
+      <small>
+        {peer.queuedDocuments === LIMITS.countedInLane && backlog.atLeast} <FirstExpiry at={peer.firstExpiresAt} />
+      </small>
     </Item>
   );
 }
@@ -111,28 +122,6 @@ function FirstPendingPeers(): ReactNode {
   const { data: page } = useAnswer('listPendingPeers', { query: { companyId: useScope(), limit: SHOWN_OF_A_KIND } });
 
   return page?.data.map((pending) => <PendingPeerItem key={pending.id} pending={pending} />);
-}
-
-function FailingWebhook({ webhook }: { webhook: Overview['failingWebhooks']['data'][number] }): ReactNode {
-  const { id, url, disabledReason, failingSince } = webhook;
-
-  return (
-    <Item
-      tone="danger"
-      icon={Webhook}
-      companyId={webhook.companyId}
-      title={<Link to={`/webhooks/${id}`}>{`${overview.webhookFailing} ${endpointName(url)}`}</Link>}
-      actions={useRights().change && <RecoverButton small webhook={webhook} />}
-    >
-      {disabledReason === null && failingSince !== null ? (
-        <small>
-          {webhooks.failingSince} <RelativeTime at={failingSince} />
-        </small>
-      ) : (
-        <small>{explainDisabling(disabledReason ?? '')}</small>
-      )}
-    </Item>
-  );
 }
 
 function More({ count, title, to }: { count: number; title: (rest: number) => string; to: string }): ReactNode {

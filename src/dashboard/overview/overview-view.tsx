@@ -16,7 +16,7 @@ import { PendingPage } from '../ui/pending-page.js';
 import { usable } from '../ui/states.js';
 import { Activity } from './activity.js';
 import { Attention } from './attention.js';
-import { useOverview } from './use-overview.js';
+import { figuresOf, useOverview } from './use-overview.js';
 
 export function OverviewView(): ReactNode {
   const { change } = useRights();
@@ -25,7 +25,8 @@ export function OverviewView(): ReactNode {
   const state = usable(answer);
   if (!state) return <PendingPage title={words.overview} from={answer} />;
 
-  const { sent, delivered, received, queued, failed } = state.documents;
+  const { sent, delivered, received, queued, failed } = figuresOf(state);
+  const failuresNote = state.dismissed > 0 ? overview.failuresDismissed(state.dismissed) : overview.failuresNote;
 
   const figure = (status: string, label: string, count: number, note: string): ReactNode => (
     <Figure label={label} value={formatCount(count)} note={note} to={`/documents?status=${status}`} />
@@ -50,7 +51,7 @@ export function OverviewView(): ReactNode {
         {figure('delivered', overview.delivered, delivered, overview.deliveredOf(formatCount(sent)))}
         {figure('received', overview.received, received, overview.receivedNote)}
         {figure('queued', overview.queued, queued, overview.queuedNote)}
-        {figure('failed', overview.failures, failed, overview.failuresNote)}
+        {figure('failed', overview.failures, failed, failuresNote)}
       </div>
       <Activity />
       <LatestDocuments companyId={companyId} />

@@ -9,15 +9,41 @@ export function useOverview(pace: 'brisk' | 'steady'): UseQueryResult<Overview> 
   return useAnswer('getOverview', { query: { companyId: useScope() } }, { pace });
 }
 
-/** All failed documents together count as one item, because a single action retries them all. So do delayed erasures. */
+/** Status messages are left out, except from `queued` and `failed`, where they need attention like any document. */
+export function figuresOf({ documents, statusMessages }: Overview): Overview['documents'] {
+  return {
+    ...documents,
+    sent: documents.sent - statusMessages.sent,
+    delivered: documents.delivered - statusMessages.delivered,
+    received: documents.received - statusMessages.received,
+  };
+}
+
+export function countUndismissed({ documents, dismissed }: Overview): number {
+  return documents.failed - dismissed;
+}
+
+export function countHeldByPause({ sendingPaused, documents }: Overview): number {
+  return sendingPaused ? documents.queued : 0;
+}
+
+/** Documents that share a trouble count as one item, because a single action helps them all. */
 export function countAttention(state: Overview): number {
-  const { documents, delayedErasures, unreachablePeers, failingWebhooks, pendingPeers } = state;
+  const { quotasReached, delayedErasures, unreachablePeers, failingWebhooks, webhooksBehind, pendingPeers } = state;
+
+  const troubles = [
+    quotasReached.storage,
+    quotasReached.backlog,
+    countUndismissed(state) > 0,
+    countHeldByPause(state) > 0,
+    delayedErasures.count > 0,
+  ];
 
   return (
-    Math.sign(documents.failed) +
-    Math.sign(delayedErasures.count) +
+    troubles.filter(Boolean).length +
     unreachablePeers.count +
     failingWebhooks.count +
+    webhooksBehind.count +
     pendingPeers
   );
 }

@@ -3,8 +3,8 @@ import { Check, Minus, RotateCw, X } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Answer } from '../../client/index.js';
 import { useValija } from '../api/connection.js';
+import { useOverview } from '../overview/use-overview.js';
 import { explainDeliveryError, type Explanation } from '../texts/delivery-errors.js';
-import { network } from '../texts/operator.js';
 import { connectionTest, peers } from '../texts/peers.js';
 import { textFor } from '../texts/say.js';
 import type { Appearance } from '../ui/badge.js';
@@ -62,20 +62,17 @@ export function ConnectionTestDialog({ peer }: { peer: PeerReference }): ReactNo
 }
 
 function Findings({ test: { ok, steps } }: { test: Test }): ReactNode {
-  const verdict = steps.at(-1);
   const transcript = steps.map(({ step, detail, advice }) => `${step}: ${detail} ${advice ?? ''}`).join('\n');
 
   return (
     <>
-      <Notice tone={ok ? 'good' : 'danger'} title={ok ? connectionTest.passed : connectionTest.failed}>
-        {!ok && verdict && explainStep(verdict).remedy}
-      </Notice>
+      <Verdict ok={ok} last={steps.at(-1)} />
       <ol className="timeline">
         {steps.map((step, index) => (
           <TimelineItem key={index} {...APPEARANCES[step.outcome]} title={connectionTest.kinds[step.kind]}>
             {step.target !== null &&
               (step.kind === 'session' ? textFor(peers.transports, step.target) : <code>{step.target}</code>)}
-            <small>{step.outcome === 'failed' ? explainStep(step).cause : connectionTest.outcomes[step.outcome]}</small>
+            <small>{describeOutcome(step)}</small>
           </TimelineItem>
         ))}
       </ol>
@@ -84,8 +81,28 @@ function Findings({ test: { ok, steps } }: { test: Test }): ReactNode {
   );
 }
 
+function Verdict({ ok, last }: { ok: boolean; last: Step | undefined }): ReactNode {
+  const isPaused = useOverview('steady').data?.sendingPaused;
+
+  if (ok && isPaused) return <Notice tone="warning" title={connectionTest.passedWhilePaused} />;
+  if (ok) return <Notice tone="good" title={connectionTest.passed} />;
+
+  return (
+    <Notice tone="danger" title={connectionTest.failed}>
+      {last && explainStep(last).remedy}
+    </Notice>
+  );
+}
+
+function describeOutcome(step: Step): string {
+  if (step.outcome === 'ok') return connectionTest.worked;
+  if (step.outcome === 'failed') return explainStep(step).cause;
+
+  return step.code === null ? connectionTest.notNeeded : connectionTest.notAllowed;
+}
+
 function explainStep({ kind, code }: Step): Explanation {
-  if (kind === 'worker') return { cause: network.noWorkers, remedy: network.noWorkersHelp };
+  if (kind === 'worker') return { cause: connectionTest.noWorker, remedy: connectionTest.noWorkerHelp };
 
   return explainDeliveryError(code ?? 'no_address');
 }

@@ -10,10 +10,11 @@ interface DeliveryTroubleProps {
   error: { code: string; message: string };
   nextAttemptAt: string | null | undefined;
   actions?: ReactNode;
+  children?: ReactNode;
 }
 
 /** Why nothing gets through, what to do about it, and when it is tried next. */
-export function DeliveryTrouble({ tone, error, nextAttemptAt, actions }: DeliveryTroubleProps): ReactNode {
+export function DeliveryTrouble({ tone, error, nextAttemptAt, actions, children }: DeliveryTroubleProps): ReactNode {
   const { cause, remedy } = explainDeliveryError(error.code);
 
   return (
@@ -26,6 +27,7 @@ export function DeliveryTrouble({ tone, error, nextAttemptAt, actions }: Deliver
           </>
         )}
       </p>
+      {children}
       <TechnicalDetail>{`${error.code}: ${error.message}`}</TechnicalDetail>
     </Notice>
   );

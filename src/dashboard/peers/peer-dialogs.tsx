@@ -6,6 +6,7 @@ import { useScopedNavigate } from '../navigation/scope.js';
 import { common } from '../texts/common.js';
 import { peers } from '../texts/peers.js';
 import { FormDialog } from '../ui/dialog.js';
+import { PeerBacklog } from './backlog.js';
 import { DeviceIdField } from './device-id-field.js';
 import { PeerFields, readPeerFields } from './peer-fields.js';
 import { peerName, peerParams } from './peer-reference.js';
@@ -61,7 +62,9 @@ export function PausePeerDialog({ peer }: { peer: Peer }): ReactNode {
       submitLabel={peers.pause}
       submit={pause}
       success={peers.pauseDone}
-    />
+    >
+      <PeerBacklog peer={peer} />
+    </FormDialog>
   );
 }
 

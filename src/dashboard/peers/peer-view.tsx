@@ -21,6 +21,7 @@ import { PendingPage } from '../ui/pending-page.js';
 import { usable } from '../ui/states.js';
 import { RelativeTime } from '../ui/time.js';
 import { TwoLines } from '../ui/two-lines.js';
+import { PeerBacklog } from './backlog.js';
 import { DeliveryTrouble } from './delivery-trouble.js';
 import { PeerMenu, PeerRemedy } from './peer-controls.js';
 import { peerName } from './peer-reference.js';
@@ -52,7 +53,11 @@ export function PeerView(): ReactNode {
       badges={<PeerState peer={peer} />}
       actions={actions}
     >
-      {peer.lastError && <DeliveryTrouble tone="warning" error={peer.lastError} nextAttemptAt={peer.nextAttemptAt} />}
+      {peer.lastError && (
+        <DeliveryTrouble tone="warning" error={peer.lastError} nextAttemptAt={peer.nextAttemptAt}>
+          <PeerBacklog peer={peer} />
+        </DeliveryTrouble>
+      )}
       <div className="halves">
         <Connection peer={peer} />
         <Configuration peer={peer} />

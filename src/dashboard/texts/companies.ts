@@ -36,6 +36,31 @@ export const companies = {
   ),
   qrCode: say('The Device ID as a QR code', 'El ID de dispositivo en código QR'),
   reachableAt: say('Partners can call it at', 'Dirección en la que recibe conexiones'),
+  foundGlobally: say(
+    'A partner who uses the same discovery servers needs only the Device ID.',
+    'A quien use los mismos servidores de descubrimiento le basta con el ID de dispositivo.',
+  ),
+  foundLocally: say(
+    'A partner on the same local network needs only the Device ID, if they use local discovery too.',
+    'A quien esté en la misma red local y use también el descubrimiento local le basta con el ID de dispositivo.',
+  ),
+  noAddress: say(
+    'No address is known at which partners can call it',
+    'No se conoce ninguna dirección en la que reciba conexiones',
+  ),
+  noAddressHelp: say(
+    'One side’s address is enough, so ask your partner for theirs and enter it with the peer. Companies on this same gateway need none.',
+    'Basta con la dirección de una de las partes: pide la suya a la otra y anótala en el contacto. Las empresas de esta misma pasarela no la necesitan.',
+  ),
+  advertiseHelp: (port: number) =>
+    say(
+      `To be called, ask this gateway’s operator to open port ${port} and name the address in VALIJA_ADVERTISE.`,
+      `Para recibir conexiones, pide al operador de esta pasarela que abra el puerto ${port} e indique la dirección en VALIJA_ADVERTISE.`,
+    ),
+  notListening: say(
+    'This gateway is not listening for calls. Its operator can change that.',
+    'Esta pasarela no está atendiendo conexiones. Su operador puede cambiarlo.',
+  ),
   address: say('Address', 'Dirección'),
   ownPort: say('Port of its own', 'Puerto propio'),
 

@@ -12,6 +12,10 @@ const tellOperator = say(
   'Si se prolonga, avisa al operador de esta pasarela.',
 );
 const sendAnew = say('Send the file again as a new document.', 'Vuelve a enviar el archivo como documento nuevo.');
+const timeRuns = say(
+  'Meanwhile, a waiting document fails if its time runs out, and must then be retried.',
+  'Mientras tanto, un documento en espera falla si vence su plazo, y entonces hay que reintentarlo.',
+);
 const checkRunning = say(
   'Check its address, and ask whether its gateway is running.',
   'Comprueba su dirección y pregunta si su pasarela está en marcha.',
@@ -27,11 +31,11 @@ export const deliveryErrors: Record<string, Explanation> = {
   },
   paused: {
     cause: say('This peer is paused', 'Este contacto está en pausa'),
-    remedy: say('Resume it, and what is waiting goes out.', 'Reanúdalo y saldrá lo que está esperando.'),
+    remedy: `${say('Resume it to send.', 'Reanúdalo para enviar.')} ${timeRuns}`,
   },
   paused_by_peer: {
     cause: say('The peer has paused your company', 'El contacto ha puesto en pausa a tu empresa'),
-    remedy: say('Ask them to resume it.', 'Pídele que reanude el intercambio.'),
+    remedy: `${say('Ask them to resume it.', 'Pídele que reanude el intercambio.')} ${timeRuns}`,
   },
   no_address: {
     cause: say('No address is known for the peer', 'No se conoce ninguna dirección del contacto'),
@@ -82,11 +86,14 @@ export const deliveryErrors: Record<string, Explanation> = {
   },
   tenant_suspended: {
     cause: say('The operator has suspended this tenant', 'El operador ha suspendido este despacho'),
-    remedy: say('Ask the operator to resume it.', 'Pide al operador que lo reactive.'),
+    remedy: `${say('Ask the operator to resume it.', 'Pide al operador que lo reactive.')} ${timeRuns}`,
   },
   sending_paused: {
     cause: say('The operator has paused all sending', 'El operador ha puesto en pausa todos los envíos'),
-    remedy: say('Documents wait safely until it is resumed.', 'Los documentos esperan a salvo hasta que se reanuden.'),
+    remedy: say(
+      'Documents wait, but their time keeps running. Those that run out of time fail when sending is resumed, and must then be retried.',
+      'Los documentos esperan, pero su plazo sigue corriendo. Los que lo agoten fallarán al reanudarse los envíos, y habrá que reintentarlos.',
+    ),
   },
   gateway_unavailable: {
     cause: say('This gateway was unavailable', 'Esta pasarela no estaba disponible'),

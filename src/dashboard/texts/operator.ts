@@ -31,8 +31,8 @@ export const tenants = {
   suspend: say('Suspend', 'Suspender'),
   suspendTitle: (name: string) => say(`Suspend ${name}?`, `¿Suspender ${name}?`),
   suspendHelp: say(
-    'Its requests are refused and its sessions stop. Nothing is deleted, but waiting documents may run out of time.',
-    'Se rechazarán sus peticiones y se cortarán sus conexiones. No se borra nada, pero los documentos en espera pueden caducar.',
+    'Its requests are refused and its sessions stop. Nothing is deleted, but a document that waits, here or at a partner, fails if its time runs out.',
+    'Se rechazarán sus peticiones y se cortarán sus conexiones. No se borra nada, pero un documento en espera, aquí o en un contacto, falla si vence su plazo.',
   ),
   suspendDone: say('Tenant suspended', 'Despacho suspendido'),
   resume: say('Resume', 'Reactivar'),
@@ -147,22 +147,32 @@ export const deployment = {
 export const sendingSwitch = {
   pausedTitle: say('Sending is paused', 'Los envíos están en pausa'),
   pausedHelp: say(
-    'Documents are accepted and wait, and no peer is called. Restoring a backup leaves a deployment like this.',
-    'Los documentos se admiten y quedan en espera, y no se llama a ningún contacto. Así queda una instalación tras restaurar una copia de seguridad.',
+    'No peer is called. Documents are accepted and wait, but their time keeps running. Restoring a backup leaves a deployment like this.',
+    'No se llama a ningún contacto. Los documentos se admiten y quedan en espera, pero su plazo sigue corriendo. Así queda una instalación tras restaurar una copia de seguridad.',
+  ),
+  overdue: counting(
+    [
+      '# document has run out of time. It fails when you resume, and its tenant must retry it.',
+      '# documents have run out of time. They fail when you resume, and their tenants must retry them.',
+    ],
+    [
+      'Ha vencido el plazo de # documento. Fallará al reanudar, y su despacho tendrá que reintentarlo.',
+      'Ha vencido el plazo de # documentos. Fallarán al reanudar, y sus despachos tendrán que reintentarlos.',
+    ],
   ),
   pause: {
     label: say('Pause all sending', 'Pausar todos los envíos'),
     help: say(
-      'No tenant’s documents go out until you resume.',
-      'No saldrá ningún documento de ningún despacho hasta que los reanudes.',
+      'No tenant’s documents go out until you resume. Their time keeps running: those that run out of it fail when you resume.',
+      'No saldrá ningún documento de ningún despacho hasta que reanudes los envíos. Su plazo sigue corriendo: los que lo agoten fallarán al reanudar.',
     ),
     done: say('Sending paused', 'Envíos en pausa'),
   },
   resume: {
     label: say('Resume sending', 'Reanudar los envíos'),
     help: say(
-      'Everything that is waiting goes out. If this is a restored copy, make sure first that the original no longer runs.',
-      'Saldrá todo lo que está en espera. Si esta es una copia restaurada, comprueba antes que la original ya no está en marcha.',
+      'The waiting documents that still have time go out. If this is a restored copy, make sure first that the original no longer runs.',
+      'Saldrán los documentos en espera cuyo plazo no haya vencido. Si esta es una copia restaurada, comprueba antes que la original ya no está en marcha.',
     ),
     done: say('Sending resumed', 'Envíos reanudados'),
   },

@@ -8,14 +8,33 @@ export const overview = {
   attention: say('Needs attention', 'Requiere atención'),
   allWell: say('Nothing needs attention', 'Nada requiere tu atención'),
   allWellHelp: say(
-    'No failed documents, stuck peers or failing webhooks.',
-    'No hay documentos fallidos, envíos atascados ni webhooks con fallos.',
+    'No new failures, stuck peers, full quotas or webhooks that are behind.',
+    'No hay fallos nuevos, envíos atascados, cuotas agotadas ni webhooks con atrasos.',
   ),
   failed: counting(
     ['# document has failed', '# documents have failed'],
     ['# documento ha fallado', '# documentos han fallado'],
   ),
-  failedHelp: say('They are not tried again unless you ask.', 'No se volverán a intentar hasta que lo pidas.'),
+  failedHelp: say(
+    'They are not tried again unless you ask. Dismiss those that no longer matter.',
+    'No se volverán a intentar hasta que lo pidas. Descarta los que ya no importen.',
+  ),
+  storageFull: say('There is no storage left for new documents', 'No queda espacio para nuevos documentos'),
+  storageFullHelp: say(
+    'Those that do not fit are refused, whether you or a peer sends them. Ask the operator for more storage, or have an owner shorten the retention.',
+    'Los que no caben se rechazan, los envíes tú o un contacto. Pide más espacio al operador, o que un propietario acorte el plazo de conservación.',
+  ),
+  backlogFull: say('No more documents can be queued', 'No caben más documentos en la cola'),
+  backlogFullHelp: say(
+    'New ones are refused until some of the firm’s are delivered or cancelled. The operator can raise the limit.',
+    'Los nuevos se rechazan hasta que se entregue o se cancele alguno del despacho. El operador puede subir el límite.',
+  ),
+  viewQueue: say('View the queue', 'Ver la cola'),
+  heldByPause: counting(
+    ['# document is waiting for sending to be resumed', '# documents are waiting for sending to be resumed'],
+    ['# documento espera a que se reanuden los envíos', '# documentos esperan a que se reanuden los envíos'],
+  ),
+  heldByPauseHelp: say('Only the operator can resume it.', 'Solo el operador puede reanudarlos.'),
   waitingFor: counting(
     ['# document is waiting for', '# documents are waiting for'],
     ['# documento espera a', '# documentos esperan a'],
@@ -33,6 +52,15 @@ export const overview = {
     ['# webhook más con fallos', '# webhooks más con fallos'],
   ),
   webhookFailing: say('Your system is not taking calls at', 'Tu programa no atiende las llamadas en'),
+  moreBehind: counting(
+    ['# more webhook is behind', '# more webhooks are behind'],
+    ['# webhook más con atrasos', '# webhooks más con atrasos'],
+  ),
+  webhookBehind: say('Your system has not had every call at', 'Tu programa no ha recibido todas las llamadas en'),
+  retriesHelp: say(
+    'They are tried again by themselves. Recover to send them now.',
+    'Se reintentan solas. Recupéralas para enviarlas ya.',
+  ),
   erasureDelayed: counting(
     [
       '# document is due to be erased, but a webhook never got it',
@@ -42,8 +70,8 @@ export const overview = {
   ),
   erasureDelayedHelp: (time: string) =>
     say(
-      `Recover the webhook’s missed events, or delete it. Otherwise erasing begins on ${time}.`,
-      `Recupera los eventos que el webhook no recibió, o elimínalo. Si no, el borrado empezará el ${time}.`,
+      `Recover the webhook’s missed calls, or give them up. Otherwise erasing begins on ${time}.`,
+      `Recupera las llamadas perdidas del webhook, o descártalas. Si no, el borrado empezará el ${time}.`,
     ),
 
   delivered: say('Delivered', 'Entregados'),
@@ -54,6 +82,10 @@ export const overview = {
   queuedNote: say('waiting for a receipt', 'a la espera de acuse'),
   failures: say('Failed', 'Fallidos'),
   failuresNote: say('not delivered', 'sin entregar'),
+  failuresDismissed: counting(
+    ['not delivered; # dismissed', 'not delivered; # dismissed'],
+    ['sin entregar; # descartado', 'sin entregar; # descartados'],
+  ),
 
   volume: say('Volume', 'Volumen'),
   period: say('Period', 'Periodo'),

@@ -96,8 +96,8 @@ export const peers = {
   pause: say('Pause', 'Pausar'),
   pauseTitle: (name: string) => say(`Pause ${name}?`, `¿Pausar a ${name}?`),
   pauseHelp: say(
-    'Nothing is sent or received until you resume it. Documents wait on both sides, until their time runs out.',
-    'No se envía ni se recibe nada hasta que lo reanudes. Los documentos esperan en ambos lados hasta que venza su plazo.',
+    'Nothing is sent or received until you resume it. Documents wait on both sides, and fail if their time runs out meanwhile.',
+    'No se envía ni se recibe nada hasta que lo reanudes. Los documentos esperan en ambos lados, y fallan si entretanto vence su plazo.',
   ),
   pauseDone: say('Peer paused', 'Contacto en pausa'),
   resume: say('Resume', 'Reanudar'),
@@ -141,10 +141,24 @@ export const pendingPeers = {
   forgetDone: say('It will be pending again if it calls.', 'Volverá a aparecer como pendiente si se conecta.'),
 };
 
+export const backlog = {
+  waiting: counting(
+    ['# document is waiting.', '# documents are waiting.'],
+    ['Hay # documento en espera.', 'Hay # documentos en espera.'],
+  ),
+  atLeast: say('There may be more.', 'Puede haber más.'),
+  firstExpires: (time: string) => say(`The first runs out of time on ${time}.`, `El primer plazo vence el ${time}.`),
+  firstExpired: (time: string) => say(`The first ran out of time on ${time}.`, `El primer plazo venció el ${time}.`),
+};
+
 export const connectionTest = {
   title: say('Test connection', 'Probar conexión'),
   running: say('Trying to reach the peer. This can take 20 seconds.', 'Intentando conectar. Puede tardar 20 segundos.'),
   passed: say('Documents can flow', 'Los documentos pueden circular'),
+  passedWhilePaused: say(
+    'The connection works, but the operator has paused all sending',
+    'La conexión funciona, pero el operador ha puesto en pausa todos los envíos',
+  ),
   failed: say('Documents cannot flow yet', 'Los documentos aún no pueden circular'),
   again: say('Test again', 'Probar de nuevo'),
   kinds: {
@@ -154,7 +168,14 @@ export const connectionTest = {
     dial: say('Call its address', 'Llamar a su dirección'),
     session: say('Open a session', 'Abrir una sesión'),
   },
-  outcomes: { ok: say('Worked', 'Correcto'), skipped: say('Skipped', 'Omitido') },
+  worked: say('Worked', 'Correcto'),
+  notNeeded: say('Not needed: another address answered first', 'No hizo falta: otra dirección respondió antes'),
+  notAllowed: say('Not tried: this address is not allowed', 'Sin probar: esta dirección no está permitida'),
+  noWorker: say('No worker carried out the test', 'Ningún proceso de trabajo ha hecho la prueba'),
+  noWorkerHelp: say(
+    'Test again. If it lasts, tell this gateway’s operator.',
+    'Prueba de nuevo. Si se repite, avisa al operador de esta pasarela.',
+  ),
 };
 
 export const resending = {

@@ -25,8 +25,8 @@ export const problems = {
   unauthorized: say('You are no longer signed in.', 'Tu sesión ha terminado.'),
   forbidden: say('Your role does not allow this.', 'Tu rol no permite hacer esto.'),
   tenant_suspended: say(
-    'The operator has suspended this tenant. Nothing is lost, but nothing is sent or received until it is resumed.',
-    'El operador ha suspendido este despacho. No se pierde nada, pero no se envía ni se recibe hasta que lo reactive.',
+    'The operator has suspended this tenant. Nothing is sent or received until it is resumed. Nothing is deleted, but a waiting document fails if its time runs out.',
+    'El operador ha suspendido este despacho. No se envía ni se recibe nada hasta que lo reactive. No se borra nada, pero un documento en espera falla si vence su plazo.',
   ),
   other_user: say(
     'Another user has signed in from another tab, so this one can no longer read or save anything.',

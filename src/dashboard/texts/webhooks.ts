@@ -69,25 +69,49 @@ export const webhooks = {
     'Con este secreto, tu programa comprueba que cada llamada viene de Valija.',
   ),
   rotate: say('Rotate secret', 'Renovar el secreto'),
-  rotateTitle: say('Rotate the signing secret?', '¿Renovar el secreto de firma?'),
+  rotateTitle: (name: string) => say(`Rotate the secret of ${name}?`, `¿Renovar el secreto de ${name}?`),
   rotateHelp: say(
-    'The old one goes on working for 24 hours. Put the new one into your system before then.',
-    'El anterior sigue valiendo 24 horas. Pon el nuevo en tu programa antes de que pasen.',
+    'For 24 hours, calls are signed with both the present secret and the new one. Put the new one into your system before then.',
+    'Durante 24 horas, las llamadas se firman con el secreto actual y con el nuevo. Pon el nuevo en tu programa antes de que pasen.',
   ),
+  earlierSecrets: counting(
+    ['# earlier secret still signs', '# earlier secrets still sign'],
+    ['# secreto anterior sigue firmando', '# secretos anteriores siguen firmando'],
+  ),
+  earlierSecretsHelp: (time: string) =>
+    say(
+      `Rotating again does not prolong that. If your system still has the oldest, it can verify calls only until ${time}.`,
+      `Renovar otra vez no alarga su plazo. Si tu programa aún usa el más antiguo, solo podrá verificar llamadas hasta el ${time}.`,
+    ),
+  oldestSecretStops: say(
+    'No more can be kept. The oldest stops signing as soon as you rotate.',
+    'No caben más. El más antiguo dejará de firmar en cuanto renueves.',
+  ),
+  earlierSecretsUntil: say('Earlier secrets sign until', 'Los secretos anteriores firman hasta'),
   rotated: say('Secret rotated', 'Secreto renovado'),
 
   health: say('Health', 'Estado'),
   states: {
     healthy: say('Active', 'Activo'),
+    waiting: say('Catching up', 'Poniéndose al día'),
+    behind: say('Behind', 'Con atrasos'),
     failing: say('Failing', 'Con fallos'),
     disabled: say('Disabled', 'Desactivado'),
   },
+  waitingCalls: counting(['# call waiting', '# calls waiting'], ['# llamada en espera', '# llamadas en espera']),
+  missedCalls: counting(['# call missed', '# calls missed'], ['# llamada perdida', '# llamadas perdidas']),
+  owedTitle: say('Your system has not had every call', 'Tu programa no ha recibido todas las llamadas'),
+  waitingHelp: say(
+    'Waiting calls go out by themselves, each in its turn. Recovering sends them now. To give them up, disable the endpoint first.',
+    'Las llamadas en espera salen solas, cada una en su turno. Al recuperar se envían ya. Para descartarlas, desactiva antes el destino.',
+  ),
+  missedHelp: say(
+    'Missed calls are not sent unless you recover them. Give them up if your system does not need them.',
+    'Las llamadas perdidas no se envían si no las recuperas. Descártalas si tu programa no las necesita.',
+  ),
   failingTitle: say('Calls to this endpoint are failing', 'Las llamadas a este destino están fallando'),
   failingSince: say('It began', 'El primer fallo fue'),
-  failingHelp: say(
-    'Valija keeps retrying. Once your system is mended, recover what it missed.',
-    'Valija sigue reintentando. Cuando tu programa esté arreglado, recupera lo que no recibió.',
-  ),
+  failingHelp: say('Mend your system, then recover.', 'Arregla tu programa y después recupera las llamadas.'),
   heldUntil: say('Next call:', 'Próxima llamada:'),
   disabledReasons: {
     gone: say(
@@ -97,42 +121,67 @@ export const webhooks = {
     failing: say('Disabled after five days of failures', 'Desactivado tras cinco días de fallos'),
     manual: say('Disabled by a user', 'Desactivado por un usuario'),
   },
-  disabledHelp: say('No event is lost: they can be recovered.', 'No se pierde ningún evento: se pueden recuperar.'),
+  disabledHelp: say(
+    'It gets no calls until it is enabled. Enabling does not send what it has missed.',
+    'No recibe llamadas hasta que se active. Al activarlo no se envía lo que se ha perdido.',
+  ),
 
   test: say('Send test', 'Enviar prueba'),
   tested: say('Test event queued', 'Evento de prueba en cola'),
   enable: say('Enable', 'Activar'),
   enabled: say('Endpoint enabled', 'Destino activado'),
+  enabledBehind: counting(
+    [
+      'Endpoint enabled. # missed call is still to be recovered',
+      'Endpoint enabled. # missed calls are still to be recovered',
+    ],
+    ['Destino activado. Falta recuperar # llamada perdida', 'Destino activado. Falta recuperar # llamadas perdidas'],
+  ),
   disable: say('Disable', 'Desactivar'),
-  disableTitle: say('Disable this endpoint?', '¿Desactivar este destino?'),
+  disableTitle: (name: string) => say(`Disable ${name}?`, `¿Desactivar ${name}?`),
   disableHelp: say(
-    'It gets no calls until you enable it. What it misses can be recovered then.',
-    'No recibirá llamadas hasta que lo actives. Entonces podrás recuperar lo que no haya recibido.',
+    'It gets no calls until you enable it. Waiting calls and new ones count as missed, and can be recovered.',
+    'No recibirá llamadas hasta que lo actives. Las que esperan y las nuevas contarán como perdidas, y se podrán recuperar.',
   ),
   disabled: say('Endpoint disabled', 'Destino desactivado'),
   remove: say('Delete endpoint', 'Eliminar destino'),
   removeTitle: say('Delete this endpoint?', '¿Eliminar este destino?'),
   removeHelp: (url: string) =>
     say(
-      `${url} gets no more calls, and those that are waiting are dropped.`,
-      `${url} no recibirá más llamadas y se descartarán las que están en espera.`,
+      `${url} gets no more calls, not even those that are waiting or missed.`,
+      `${url} no recibirá más llamadas, tampoco las que están en espera o perdidas.`,
     ),
   removed: say('Endpoint deleted', 'Destino eliminado'),
 
   recover: say('Recover', 'Recuperar'),
-  recoverTitle: say('Recover missed events', 'Recuperar eventos no recibidos'),
+  recoverTitle: (name: string) => say(`Recover the calls of ${name}`, `Recuperar las llamadas de ${name}`),
   recoverHelp: say(
-    'Sends every event that this endpoint has never taken. What it has taken is not repeated.',
-    'Envía todos los eventos que este destino no llegó a recibir. Los ya recibidos no se repiten.',
+    'Sends every event since this day that the endpoint has not taken, given-up ones too. What it has taken is not repeated.',
+    'Envía todos los eventos que el destino no ha recibido desde este día, también los descartados. Los ya recibidos no se repiten.',
   ),
   recoverEnables: say('This also enables the endpoint.', 'El destino se activará de nuevo.'),
   since: say('Since', 'Desde'),
   backfill: say('Also events from before the endpoint was added', 'Incluir eventos anteriores al alta del destino'),
-  recovered: counting(['# event queued', '# events queued'], ['# evento en cola', '# eventos en cola']),
-  nothingMissed: say(
-    'Nothing new to queue. Calls that were waiting will go on.',
-    'No hay nada nuevo que enviar. Las llamadas en espera siguen su curso.',
+  willRecover: counting(['# call will go out', '# calls will go out'], ['Saldrá # llamada', 'Saldrán # llamadas']),
+  leavesOlder: (time: string) =>
+    say(
+      `This may leave out older calls: the oldest that is owed is from ${time}.`,
+      `Pueden quedar fuera llamadas anteriores: la más antigua pendiente es del ${time}.`,
+    ),
+  recovered: counting(
+    ['# call is going out', '# calls are going out'],
+    ['Está saliendo # llamada', 'Están saliendo # llamadas'],
   ),
+  nothingMissed: say('There was nothing to send', 'No había nada que enviar'),
+
+  giveUp: say('Give up missed calls', 'Descartar las perdidas'),
+  giveUpTitle: (name: string) =>
+    say(`Give up the missed calls of ${name}?`, `¿Descartar las llamadas perdidas de ${name}?`),
+  giveUpHelp: say(
+    'Your system will not get them, and retention no longer spares their documents. You can still recover them by their date.',
+    'Tu programa no las recibirá, y sus documentos ya no se librarán del borrado. Aún podrás recuperarlas por su fecha.',
+  ),
+  givenUp: counting(['# call given up', '# calls given up'], ['# llamada descartada', '# llamadas descartadas']),
 
   attempts: say('Calls', 'Llamadas'),
   noAttempts: say('No calls yet', 'Todavía no hay llamadas'),
@@ -141,7 +190,14 @@ export const webhooks = {
   result: say('Result', 'Resultado'),
   answer: say('Answer', 'Respuesta'),
   noAnswer: say('No answer', 'Sin respuesta'),
-  emptyAnswer: say('The answer had no body.', 'La respuesta no tenía contenido.'),
+  emptyAnswer: say(
+    'The answer had no body, or retention has erased it.',
+    'La respuesta no tenía contenido, o ya se ha borrado.',
+  ),
+  hiddenAnswer: say(
+    'Viewers are not shown answers, which may quote a secret.',
+    'Con tu rol no se muestran las respuestas, porque pueden contener un secreto.',
+  ),
   duration: say('Duration', 'Duración'),
   nextAttempt: say('Next attempt', 'Próximo intento'),
   outcomes: {

@@ -105,6 +105,7 @@ function ReplayButton({ webhookId, eventId }: { webhookId: string; eventId: stri
 function CallDialog({ call }: { call: Call }): ReactNode {
   const event = useAnswer('getEvent', { params: { id: call.eventId } }, { pace: 'still' });
   const answer = call.error ?? call.response;
+  const absence = useRights().change ? webhooks.emptyAnswer : webhooks.hiddenAnswer;
 
   return (
     <Dialog title={eventName(call.eventType)} wide>
@@ -117,7 +118,7 @@ function CallDialog({ call }: { call: Call }): ReactNode {
         </Fact>
         <Fact label={webhooks.nextAttempt}>{call.nextAttemptAt && <ExactTime at={call.nextAttemptAt} />}</Fact>
         <Fact label={`${webhooks.answer} · ${answerName(call.statusCode)}`} wide>
-          {answer ? <CodeBlock label={webhooks.answer}>{answer}</CodeBlock> : webhooks.emptyAnswer}
+          {answer ? <CodeBlock label={webhooks.answer}>{answer}</CodeBlock> : absence}
         </Fact>
         <Fact label={webhooks.payload} wide>
           <Loaded from={event}>

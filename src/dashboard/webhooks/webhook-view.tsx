@@ -8,14 +8,14 @@ import { webhooks } from '../texts/webhooks.js';
 import { words } from '../texts/words.js';
 import { Card } from '../ui/card.js';
 import { Fact, Facts } from '../ui/facts.js';
-import { Notice } from '../ui/notice.js';
 import { Page } from '../ui/page.js';
 import { PendingPage } from '../ui/pending-page.js';
 import { usable } from '../ui/states.js';
-import { RelativeTime, Time } from '../ui/time.js';
+import { ExactTime, Time } from '../ui/time.js';
 import { eventName, WebhookCalls } from './webhook-calls.js';
 import { WebhookControls } from './webhook-controls.js';
-import { endpointName, explainDisabling, WebhookHealth, type Webhook } from './webhook-health.js';
+import { endpointName, WebhookHealth } from './webhook-health.js';
+import { WebhookNotice } from './webhook-notice.js';
 
 const BACK = { to: '/webhooks', label: words.webhooks };
 
@@ -33,7 +33,7 @@ export function WebhookView(): ReactNode {
       badges={<WebhookHealth webhook={webhook} />}
       actions={change && <WebhookControls webhook={webhook} />}
     >
-      <Ailment webhook={webhook} />
+      <WebhookNotice webhook={webhook} />
       <Card title={common.details}>
         <Facts>
           <Fact label={webhooks.url} wide>
@@ -46,6 +46,15 @@ export function WebhookView(): ReactNode {
           <Fact label={webhooks.contentTypes}>{webhook.contentTypes?.join(', ')}</Fact>
           <Fact label={webhooks.headers}>{webhook.headerNames.join(', ')}</Fact>
           <Fact label={webhooks.ordered}>{webhook.ordered ? common.yes : common.no}</Fact>
+          {webhook.previousSecretsExpireAt.length > 0 && (
+            <Fact label={webhooks.earlierSecretsUntil}>
+              <span className="lines">
+                {webhook.previousSecretsExpireAt.map((at, index) => (
+                  <ExactTime key={index} at={at} />
+                ))}
+              </span>
+            </Fact>
+          )}
           <Fact label={common.created}>
             <Time at={webhook.createdAt} />
           </Fact>
@@ -53,30 +62,5 @@ export function WebhookView(): ReactNode {
       </Card>
       <WebhookCalls webhook={webhook} />
     </Page>
-  );
-}
-
-function Ailment({ webhook: { disabledReason, failingSince, heldUntil } }: { webhook: Webhook }): ReactNode {
-  if (disabledReason !== null) {
-    return (
-      <Notice tone="warning" title={explainDisabling(disabledReason)}>
-        {webhooks.disabledHelp}
-      </Notice>
-    );
-  }
-
-  return (
-    failingSince !== null && (
-      <Notice tone="danger" title={webhooks.failingTitle}>
-        <p>
-          {webhooks.failingSince} <RelativeTime at={failingSince} />. {webhooks.failingHelp}{' '}
-          {heldUntil !== null && (
-            <>
-              {webhooks.heldUntil} <RelativeTime at={heldUntil} upcoming />.
-            </>
-          )}
-        </p>
-      </Notice>
-    )
   );
 }

@@ -14,8 +14,9 @@ import { Page } from '../ui/page.js';
 import { PagedTable } from '../ui/paged-table.js';
 import { Empty } from '../ui/states.js';
 import { Time } from '../ui/time.js';
+import { TwoLines } from '../ui/two-lines.js';
 import { WebhookDialog } from './webhook-dialog.js';
-import { endpointName, WebhookHealth } from './webhook-health.js';
+import { describeOwed, endpointName, WebhookHealth } from './webhook-health.js';
 
 export function WebhooksView(): ReactNode {
   const paging = usePaging();
@@ -42,7 +43,15 @@ export function WebhooksView(): ReactNode {
           }
           columns={[
             { label: webhooks.endpoint, kind: 'title', cell: ({ url }) => endpointName(url) },
-            { label: webhooks.health, kind: 'short', cell: (webhook) => <WebhookHealth webhook={webhook} /> },
+            {
+              label: webhooks.health,
+              kind: 'short',
+              cell: (webhook) => (
+                <TwoLines second={describeOwed(webhook)}>
+                  <WebhookHealth webhook={webhook} />
+                </TwoLines>
+              ),
+            },
             {
               label: webhooks.events,
               kind: 'short',
