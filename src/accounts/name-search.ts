@@ -1,7 +1,7 @@
 import { idCursor, pageSize, type PageRequest } from '../base/pages.js';
 import { taxKeyOf } from '../base/tax-id.js';
-import { containing } from '../base/text.js';
 import type { Fragment, Sql, Store } from '../store/store.js';
+import { contains } from '../store/text-match.js';
 
 const SHORT_ID_LENGTH = 7;
 
@@ -21,7 +21,7 @@ export function matchesSearch(sql: Sql, { q }: NameSearch): Fragment {
 
   // Under the C locale `lower` knows only ASCII, so a name in another script is also tried as it was typed.
   return sql`(
-    ${searchableName(sql)} like ${containing(query)}
+    ${contains(sql, searchableName(sql), query)}
     or strpos(name, ${query}) > 0
     or strpos(tax_key, ${/\d/.test(query) ? taxKeyOf(query) : null}) > 0
     or ${query.length >= SHORT_ID_LENGTH} and starts_with(device_id, ${query.toUpperCase()})

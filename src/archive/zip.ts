@@ -1,6 +1,7 @@
 import { PassThrough, Readable } from 'node:stream';
 import { ZipFile } from 'yazl';
 import { Signal } from '../base/deferred.js';
+import type { TimeZone } from '../base/time-zone.js';
 
 const MAX_NAME_BYTES = 150;
 
@@ -13,6 +14,8 @@ const ENTRIES_AT_ONCE = 500;
 export interface ZipEntry {
   name: string;
   modifiedAt: Date;
+  /** Where the ZIP will be unpacked. Default: this machine's zone. */
+  zone?: TimeZone;
   /** From 1, the fastest, to 9. */
   compressionLevel?: number;
   /** Iterated only when this entry is written, so that one entry is read at a time. */
@@ -45,9 +48,13 @@ export function writeZip(entries: Entries, comment = ''): Readable {
     for await (const group of groupsOf(entries)) {
       if (output.destroyed) return;
 
-      for (const { name, modifiedAt, content, compressionLevel } of group) {
+      for (const { name, modifiedAt, zone, content, compressionLevel } of group) {
         unopened.push(content);
-        zip.addReadStreamLazy(name, { mtime: modifiedAt, compressionLevel }, openNext);
+        zip.addReadStreamLazy(
+          name,
+          { mtime: zone ? seenIn(zone, modifiedAt) : modifiedAt, compressionLevel },
+          openNext,
+        );
       }
 
       while (unopened.length > 0) await opened.wait();
@@ -66,6 +73,14 @@ export function writeZip(entries: Entries, comment = ''): Readable {
   addEntries().catch(fail);
 
   return output;
+}
+
+/**
+ * A ZIP has each time twice: as an instant, and as a clock's reading with no zone, which is the one that Windows shows.
+ * yazl takes the first from `getTime`, and the second from the date's local fields.
+ */
+function seenIn(zone: TimeZone, time: Date): Date {
+  return Object.assign(new Date(zone.clockAt(time).replace(' ', 'T')), { getTime: () => time.getTime() });
 }
 
 async function* groupsOf(entries: Entries): AsyncGenerator<ZipEntry[]> {

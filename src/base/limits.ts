@@ -25,6 +25,7 @@ export const LIMITS = {
   /** How many of a peer's queued documents a report looks at. */
   countedInLane: 10_000,
   invoicesPerPage: 5000,
+  countedDocuments: 100_000,
   statusReasonLength: 1000,
   statusChangesPerInvoice: 100,
   retriedDocuments: 10_000,

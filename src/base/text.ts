@@ -40,8 +40,3 @@ export function isPrintable(text: string): boolean {
 export function searchable(text: string): string {
   return /^[ -~]*$/.test(text) ? text.toLowerCase() : text.normalize('NFKD').replace(/\p{M}/gu, '').toLowerCase();
 }
-
-/** The pattern for `like` that finds this text anywhere. */
-export function containing(text: string): string {
-  return `%${searchable(text).replace(/[\\%_]/g, '\\$&')}%`;
-}

@@ -102,6 +102,8 @@ export interface Schemas {
           paidOn: string | null;
           /** The document that carries its present status between the two companies. */
           statusMessage: { id: string; status: 'queued' | 'delivered' | 'failed' | 'received' } | null;
+          /** The document with the record that cancels it. */
+          cancelledBy: string | null;
           warnings: {
             code: 'duplicate_invoice' | 'seller_mismatch' | 'buyer_mismatch' | 'already_sent';
             message: string;
@@ -109,6 +111,8 @@ export interface Schemas {
           }[];
         }[]
       | null;
+    /** Only in a list that is filtered by issue date, total, party or invoice status: the indexes that match. */
+    matchingInvoices?: number[];
     noInvoiceReason: {
       code:
         | 'not_an_invoice'
@@ -590,6 +594,8 @@ export interface Operations {
         paidOn: string | null;
         /** The document that carries its present status between the two companies. */
         statusMessage: { id: string; status: 'queued' | 'delivered' | 'failed' | 'received' } | null;
+        /** The document with the record that cancels it. */
+        cancelledBy: string | null;
         warnings: {
           code: 'duplicate_invoice' | 'seller_mismatch' | 'buyer_mismatch' | 'already_sent';
           message: string;
@@ -621,22 +627,24 @@ export interface Operations {
     };
     answer: Schemas['Document'];
   };
-  /** List documents, newest first */
+  /** List documents, newest first unless sorted otherwise */
   listDocuments: {
     query?: {
       direction?: 'outbound' | 'inbound';
       status?: 'queued' | 'delivered' | 'failed' | 'cancelled' | 'received';
       companyId?: string;
-      /** Words to find in the file name, invoice numbers, parties and tax ids; or a whole document id or Device ID. */
+      /** Words to find in the file name, invoice numbers, parties, tax ids and totals; or a whole document id or Device ID. */
       q?: string;
       /** The peer that it went to or came from. */
       peerDeviceId?: string;
       /** The document that it answers. */
       replyTo?: string;
-      /** When it was accepted or received: a time, or a day in UTC. */
+      /** When it was accepted or received: a time, or a day in `timeZone`. */
       createdFrom?: string;
       /** Inclusive, as every range is. */
       createdTo?: string;
+      /** For those two days, and for an export's times. Default: UTC. */
+      timeZone?: string;
       /** Part of an invoice's series and number. */
       number?: string;
       /** Part of the seller's or the buyer's name. */
@@ -658,12 +666,62 @@ export interface Operations {
       statusMessages?: boolean;
       dismissed?: boolean;
       legalHold?: boolean;
+      /** Default `createdAt`. Documents that have no issue date or total come last. */
+      sort?: 'createdAt' | 'issueDate' | 'total';
+      /** Default `desc`. */
+      order?: 'asc' | 'desc';
       /** Default 50. */
       limit?: number;
       /** The `nextCursor` of the page before. */
       cursor?: string;
     };
     answer: { data: Schemas['Document'][]; nextCursor: string | null };
+  };
+  /** Count the documents that a list with these filters has */
+  countDocuments: {
+    query?: {
+      direction?: 'outbound' | 'inbound';
+      status?: 'queued' | 'delivered' | 'failed' | 'cancelled' | 'received';
+      companyId?: string;
+      /** Words to find in the file name, invoice numbers, parties, tax ids and totals; or a whole document id or Device ID. */
+      q?: string;
+      /** The peer that it went to or came from. */
+      peerDeviceId?: string;
+      /** The document that it answers. */
+      replyTo?: string;
+      /** When it was accepted or received: a time, or a day in `timeZone`. */
+      createdFrom?: string;
+      /** Inclusive, as every range is. */
+      createdTo?: string;
+      /** For those two days, and for an export's times. Default: UTC. */
+      timeZone?: string;
+      /** Part of an invoice's series and number. */
+      number?: string;
+      /** Part of the seller's or the buyer's name. */
+      party?: string;
+      /** The seller's or the buyer's. */
+      taxId?: string;
+      /** An invoice's earliest date. */
+      issuedFrom?: string;
+      /** An invoice's latest date. */
+      issuedTo?: string;
+      /** An invoice's least total, in its own currency. */
+      minTotal?: string;
+      /** An invoice's greatest total. */
+      maxTotal?: string;
+      invoiceStatus?: 'pending' | 'accepted' | 'rejected' | 'paid';
+      /** The id of the API key or the user that sent it. */
+      sentBy?: string;
+      /** `false` leaves out the documents that carry an invoice's status; `true` lists only those. */
+      statusMessages?: boolean;
+      dismissed?: boolean;
+      legalHold?: boolean;
+    };
+    answer: {
+      count: number;
+      /** Counting stopped at 100000, and more documents match. */
+      more: boolean;
+    };
   };
   /** Read a document */
   getDocument: { params: { id: string }; answer: Schemas['Document'] };
@@ -734,22 +792,24 @@ export interface Operations {
   getDocumentTimeline: { params: { id: string }; answer: Schemas['DocumentTimeline'] };
   /** A sealed ZIP with the original, the receipt, the certificate and the timeline, for `valija verify` */
   getDocumentEvidence: { params: { id: string }; answer: string };
-  /** A list of documents as CSV, newest first, with a row for each invoice */
+  /** A list of documents as CSV, with a row for each invoice that matches */
   exportDocuments: {
     query?: {
       direction?: 'outbound' | 'inbound';
       status?: 'queued' | 'delivered' | 'failed' | 'cancelled' | 'received';
       companyId?: string;
-      /** Words to find in the file name, invoice numbers, parties and tax ids; or a whole document id or Device ID. */
+      /** Words to find in the file name, invoice numbers, parties, tax ids and totals; or a whole document id or Device ID. */
       q?: string;
       /** The peer that it went to or came from. */
       peerDeviceId?: string;
       /** The document that it answers. */
       replyTo?: string;
-      /** When it was accepted or received: a time, or a day in UTC. */
+      /** When it was accepted or received: a time, or a day in `timeZone`. */
       createdFrom?: string;
       /** Inclusive, as every range is. */
       createdTo?: string;
+      /** For those two days, and for an export's times. Default: UTC. */
+      timeZone?: string;
       /** Part of an invoice's series and number. */
       number?: string;
       /** Part of the seller's or the buyer's name. */
@@ -771,6 +831,10 @@ export interface Operations {
       statusMessages?: boolean;
       dismissed?: boolean;
       legalHold?: boolean;
+      /** Default `createdAt`. Documents that have no issue date or total come last. */
+      sort?: 'createdAt' | 'issueDate' | 'total';
+      /** Default `desc`. */
+      order?: 'asc' | 'desc';
       /** The language of the Excel that will open it. Default: `Accept-Language`'s, else `en`. */
       locale?: 'es' | 'en';
     };
@@ -782,16 +846,18 @@ export interface Operations {
       direction?: 'outbound' | 'inbound';
       status?: 'queued' | 'delivered' | 'failed' | 'cancelled' | 'received';
       companyId?: string;
-      /** Words to find in the file name, invoice numbers, parties and tax ids; or a whole document id or Device ID. */
+      /** Words to find in the file name, invoice numbers, parties, tax ids and totals; or a whole document id or Device ID. */
       q?: string;
       /** The peer that it went to or came from. */
       peerDeviceId?: string;
       /** The document that it answers. */
       replyTo?: string;
-      /** When it was accepted or received: a time, or a day in UTC. */
+      /** When it was accepted or received: a time, or a day in `timeZone`. */
       createdFrom?: string;
       /** Inclusive, as every range is. */
       createdTo?: string;
+      /** For those two days, and for an export's times. Default: UTC. */
+      timeZone?: string;
       /** Part of an invoice's series and number. */
       number?: string;
       /** Part of the seller's or the buyer's name. */
@@ -813,6 +879,10 @@ export interface Operations {
       statusMessages?: boolean;
       dismissed?: boolean;
       legalHold?: boolean;
+      /** Default `createdAt`. Documents that have no issue date or total come last. */
+      sort?: 'createdAt' | 'issueDate' | 'total';
+      /** Default `desc`. */
+      order?: 'asc' | 'desc';
       /** The language of the Excel that will open it. Default: `Accept-Language`'s, else `en`. */
       locale?: 'es' | 'en';
     };
@@ -1644,6 +1714,7 @@ export const ROUTES: Record<keyof Operations, Route> = {
   getMetrics: { method: 'GET', path: '/metrics', givesBytes: true },
   sendDocument: { method: 'POST', path: '/v1/documents', takesBytes: true },
   listDocuments: { method: 'GET', path: '/v1/documents' },
+  countDocuments: { method: 'GET', path: '/v1/documents/count' },
   getDocument: { method: 'GET', path: '/v1/documents/{id}' },
   getDocumentContent: { method: 'GET', path: '/v1/documents/{id}/content', givesBytes: true },
   listDocumentAttempts: { method: 'GET', path: '/v1/documents/{id}/attempts' },

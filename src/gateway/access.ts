@@ -42,6 +42,7 @@ const RULES: Record<string, Rule | undefined> = {
   listPendingPeers: READ,
   getPendingPeer: READ,
   listDocuments: READ,
+  countDocuments: READ,
   getDocument: READ,
   getDocumentContent: READ,
   listDocumentAttempts: READ,

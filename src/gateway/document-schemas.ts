@@ -5,6 +5,8 @@ import { KINDS, type Mark, MARKS } from '../invoice/model/parts.js';
 import { RESEND_STATUSES, STATUSES } from '../queue/documents/documents.js';
 import { NO_INVOICE_CODES } from '../queue/documents/invoice-rows.js';
 import { INVOICE_STATUSES, WARNING_CODES } from '../queue/documents/invoices.js';
+import { ORDERS } from '../reports/document-search.js';
+import { SORTS } from '../reports/document-sorting.js';
 import { Day, DeliveryErrorSchema, Nullable, OneOf, Time } from './schemas.js';
 
 const Direction = OneOf(['outbound', 'inbound']);
@@ -46,6 +48,7 @@ const InvoiceSchema = Type.Object({
       { description: 'The document that carries its present status between the two companies.' },
     ),
   ),
+  cancelledBy: Nullable(Type.String({ description: 'The document with the record that cancels it.' })),
   warnings: Type.Array(WarningSchema),
 });
 
@@ -100,6 +103,12 @@ export const DocumentSchema = Type.Object({
   duplicateOf: Nullable(Type.String({ description: 'From a plain peer: its earlier document with the same bytes.' })),
   replyTo: Nullable(Type.String({ description: 'The id here of the document that it answers.' })),
   invoices: Nullable(Type.Array(InvoiceSchema, { description: 'Null until the content has been read.' })),
+  matchingInvoices: Type.Optional(
+    Type.Array(Type.Integer(), {
+      description:
+        'Only in a list that is filtered by issue date, total, party or invoice status: the indexes that match.',
+    }),
+  ),
   noInvoiceReason: NoInvoiceReasonSchema,
   legalHold: Type.Boolean(),
   contentErasedAt: Nullable(Time),
@@ -114,12 +123,13 @@ export const DOCUMENT_FILTER = {
   status: Type.Optional(OneOf(STATUSES)),
   companyId: Type.Optional(Type.String()),
   q: SearchField(
-    'Words to find in the file name, invoice numbers, parties and tax ids; or a whole document id or Device ID.',
+    'Words to find in the file name, invoice numbers, parties, tax ids and totals; or a whole document id or Device ID.',
   ),
   peerDeviceId: SearchField('The peer that it went to or came from.'),
   replyTo: SearchField('The document that it answers.'),
-  createdFrom: SearchField('When it was accepted or received: a time, or a day in UTC.', 'date-or-time'),
+  createdFrom: SearchField('When it was accepted or received: a time, or a day in `timeZone`.', 'date-or-time'),
   createdTo: SearchField('Inclusive, as every range is.', 'date-or-time'),
+  timeZone: SearchField("For those two days, and for an export's times. Default: UTC.", 'time-zone'),
   number: SearchField("Part of an invoice's series and number."),
   party: SearchField("Part of the seller's or the buyer's name."),
   taxId: SearchField("The seller's or the buyer's."),
@@ -136,4 +146,9 @@ export const DOCUMENT_FILTER = {
   ),
   dismissed: Type.Optional(Type.Boolean()),
   legalHold: Type.Optional(Type.Boolean()),
+};
+
+export const DOCUMENT_SORTING = {
+  sort: Type.Optional(OneOf(SORTS, 'Default `createdAt`. Documents that have no issue date or total come last.')),
+  order: Type.Optional(OneOf(ORDERS, 'Default `desc`.')),
 };

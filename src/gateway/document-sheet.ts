@@ -1,13 +1,20 @@
 import type { Readable } from 'node:stream';
-import type { Document } from '../queue/documents/documents.js';
+import type { TimeZone } from '../base/time-zone.js';
 import { DECIMAL } from '../queue/documents/invoice-rows.js';
 import type { ShownInvoice } from '../queue/documents/invoices.js';
+import type { ListedDocument } from '../reports/document-list.js';
 import { writeCsv, type Cell } from '../spreadsheet/write.js';
 import type { Store } from '../store/store.js';
 
 export type Locale = 'es' | 'en';
 
-interface ExportedDocument extends Document {
+/** Whom an export is written for. */
+export interface Reader {
+  locale: Locale;
+  zone: TimeZone;
+}
+
+interface ExportedDocument extends ListedDocument {
   companyName: string;
   /** The path of the document's original, when the sheet goes into a ZIP with the originals. */
   path?: string | null;
@@ -35,6 +42,7 @@ const WORDS = {
   accepted: ['accepted', 'aceptada'],
   rejected: ['rejected', 'rechazada'],
   paid: ['paid', 'pagada'],
+  cancelled_invoice: ['cancelled', 'anulada'],
   duplicate_invoice: ['received before', 'recibida antes'],
   already_sent: ['sent before', 'enviada antes'],
   buyer_mismatch: ['buyer is another company', 'el receptor es otra empresa'],
@@ -47,11 +55,12 @@ interface Word {
 
 const word = (...words: Word['words']): Word => ({ words });
 const date = (text?: string | null): Cell => (text ? { date: text } : null);
-const time = (text: string | null): Cell => (text ? { time: text } : null);
+const time = (text: string | null, zone: TimeZone): Cell => (text ? { time: text, zone } : null);
 const amount = (text: string | null = null): Cell => (text !== null && DECIMAL.test(text) ? { number: text } : text);
 
-const COLUMNS: Column[] = [
-  ['Date (UTC)', 'Fecha (UTC)', ({ createdAt }) => time(createdAt)],
+/** Programs read these by their place, so a new column goes into `LATER_COLUMNS`. */
+const firstColumns = (zone: TimeZone): Column[] => [
+  [`Date (${zone.name})`, `Fecha (${zone.name})`, ({ createdAt }) => time(createdAt, zone)],
   ['Direction', 'Sentido', ({ direction }) => word(direction)],
   ['Status', 'Estado', ({ status }) => word(status)],
   ['Company', 'Empresa', ({ companyName }) => companyName],
@@ -68,12 +77,12 @@ const COLUMNS: Column[] = [
   ['Total', 'Total', (_, invoice) => amount(invoice?.total)],
   ['Amount payable', 'Importe a pagar', (_, invoice) => amount(invoice?.amountPayable)],
   ['Currency', 'Moneda', (_, invoice) => invoice?.currency],
-  ['Invoice status', 'Estado de la factura', (_, invoice) => word(invoice?.status)],
+  ['Invoice status', 'Estado de la factura', (document, invoice) => invoice && statusOf(document, invoice)],
   ['Reason', 'Motivo', (_, invoice) => invoice?.statusReason],
   ['Paid on', 'Fecha de pago', (_, invoice) => date(invoice?.paidOn)],
   ['Warnings', 'Avisos', (_, invoice) => word(...(invoice?.warnings.map(({ code }) => code) ?? []))],
   ['Format', 'Formato', (_, invoice) => invoice?.format],
-  ['Delivered (UTC)', 'Entrega (UTC)', ({ deliveredAt }) => time(deliveredAt)],
+  [`Delivered (${zone.name})`, `Entrega (${zone.name})`, ({ deliveredAt }) => time(deliveredAt, zone)],
   ['Error', 'Error', ({ lastError }) => lastError?.code],
   ['File name', 'Nombre del archivo', ({ filename }) => filename],
   ['Bytes', 'Bytes', ({ size }) => amount(String(size))],
@@ -84,15 +93,37 @@ const COLUMNS: Column[] = [
 
 const PATH_COLUMN: Column = ['In this ZIP', 'En este ZIP', ({ path }) => path];
 
-/** The CSV export: a row for each invoice, and one row for a document that has no invoices. `pathOf` is for a ZIP's. */
+const LATER_COLUMNS: Column[] = [
+  ['Sent by', 'Enviado por', ({ sentBy }) => sentBy && (sentBy.name ?? sentBy.id)],
+  ['Status message', 'Aviso de estado', (_, invoice) => word(invoice?.statusMessage?.status)],
+  ['Cancelled by', 'Anulada por', (_, invoice) => invoice?.cancelledBy],
+];
+
+/** Nobody is waiting to decide on a cancelled invoice, or on the record that cancels one. */
+function statusOf(document: ExportedDocument, { status, kind, cancelledBy }: ShownInvoice): Word {
+  if (status !== 'pending') return word(status);
+  if (document.status === 'cancelled') return word('cancelled');
+  if (cancelledBy !== null) return word('cancelled_invoice');
+
+  return kind === 'cancellation' ? word() : word(status);
+}
+
+/** A document's rows: one for each invoice that matches the filter, or a single one if it has no invoices. */
+export function rowsOf({ invoices, matchingInvoices }: ListedDocument): (ShownInvoice | undefined)[] {
+  if (!invoices?.length) return [undefined];
+
+  return matchingInvoices?.map((index) => invoices[index]) ?? invoices;
+}
+
+/** The CSV export. `pathOf` is for a ZIP's. */
 export function documentSheet(
   { prisma }: Store,
-  locale: Locale,
-  documents: AsyncIterable<Document>,
-  pathOf?: (document: Document) => string | null,
+  { locale, zone }: Reader,
+  documents: AsyncIterable<ListedDocument>,
+  pathOf?: (document: ListedDocument) => string | null,
 ): Readable {
   const language = locale === 'en' ? 0 : 1;
-  const columns = pathOf ? [...COLUMNS, PATH_COLUMN] : COLUMNS;
+  const columns = [...firstColumns(zone), ...(pathOf ? [PATH_COLUMN] : []), ...LATER_COLUMNS];
 
   const shown = (value: Cell | Word = null): Cell =>
     typeof value === 'object' && value !== null && 'words' in value
@@ -108,7 +139,7 @@ export function documentSheet(
       const exported = { ...document, companyName, path: pathOf?.(document) };
       names.set(id, companyName);
 
-      for (const invoice of document.invoices?.length ? document.invoices : [undefined]) {
+      for (const invoice of rowsOf(document)) {
         yield columns.map(([, , cell]) => shown(cell(exported, invoice)));
       }
     }

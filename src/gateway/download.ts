@@ -23,12 +23,23 @@ export async function download(store: Store, reply: FastifyReply, file: Download
   return reply
     .headers({
       'content-type': /^[\w.+-]+\/[\w.+-]+(;[ -~]*)?$/.test(contentType) ? contentType : 'application/octet-stream',
-      'content-disposition': contentDisposition(filename.replace(/[/\\]/g, '_')),
+      'content-disposition': attachmentNamed(filename),
       'content-security-policy': "sandbox; default-src 'none'",
       'x-content-type-options': 'nosniff',
       'cache-control': 'private, no-store',
     })
     .send(sendsBody ? file.open().once('error', () => resetIfTruncated(reply)) : Readable.from([])) as never;
+}
+
+/** Browsers disagree on what a header's bytes above ASCII mean. So `filename` has none, and `filename*` has the real name. */
+function attachmentNamed(filename: string): string {
+  const name = filename.replace(/[/\\]/g, '_');
+  const fallback = name
+    .normalize('NFD')
+    .replace(/\p{M}/gu, '')
+    .replace(/[^ -~]/gu, '_');
+
+  return contentDisposition(name, { fallback: fallback || '_' });
 }
 
 /** In later versions of HTTP, the length or the last chunk is missing, which shows the failure. */

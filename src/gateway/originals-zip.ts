@@ -2,21 +2,22 @@ import type { Readable } from 'node:stream';
 import { safeName, writeZip, type ZipEntry } from '../archive/zip.js';
 import { LIMITS } from '../base/limits.js';
 import { Problem } from '../base/problem.js';
+import type { TimeZone } from '../base/time-zone.js';
 import { readBody } from '../queue/documents/bodies.js';
 import type { Document } from '../queue/documents/documents.js';
-import { eachDocumentOf } from '../reports/document-list.js';
+import { eachDocumentOf, type ListedDocument } from '../reports/document-list.js';
 import type { Report } from '../reports/report-connection.js';
 import type { Store } from '../store/store.js';
-import { documentSheet, type Locale } from './document-sheet.js';
+import { documentSheet, rowsOf, type Reader } from './document-sheet.js';
 
 /** `with id` is for a file whose plain name is taken. An `erased` document is only in the ZIP's list. */
 type Naming = 'plain' | 'with id' | 'erased';
 
 /** The documents of a ZIP, by id and in order. Nothing more of them is held: they are read again as they are written. */
-export type Originals = Map<string, Naming>;
+export type Originals = Map<string, { naming: Naming } & Pick<ListedDocument, 'matchingInvoices'>>;
 
 /** Settles what a ZIP holds before its first byte, so that its list and its files agree whatever changes meanwhile. */
-export async function chooseOriginals(documents: AsyncIterable<Document>): Promise<Originals> {
+export async function chooseOriginals(documents: AsyncIterable<ListedDocument>, zone: TimeZone): Promise<Originals> {
   const originals: Originals = new Map();
   const taken = new Set<string>();
   let rows = 0;
@@ -25,13 +26,16 @@ export async function chooseOriginals(documents: AsyncIterable<Document>): Promi
   const folded = (path: string): string => path.normalize('NFKC').toLowerCase();
 
   for await (const document of documents) {
-    rows += Math.max(1, document.invoices?.length ?? 0);
+    rows += rowsOf(document).length;
     if (rows > LIMITS.exportedOriginals) throw tooMany();
 
-    const naming = taken.has(folded(pathOf(document, 'plain'))) ? 'with id' : 'plain';
+    const naming = taken.has(folded(pathOf(document, 'plain', zone))) ? 'with id' : 'plain';
 
-    taken.add(folded(pathOf(document, naming)));
-    originals.set(document.id, document.contentErasedAt === null ? naming : 'erased');
+    taken.add(folded(pathOf(document, naming, zone)));
+    originals.set(document.id, {
+      naming: document.contentErasedAt === null ? naming : 'erased',
+      matchingInvoices: document.matchingInvoices,
+    });
   }
 
   return originals;
@@ -41,36 +45,45 @@ export async function chooseOriginals(documents: AsyncIterable<Document>): Promi
 export function originalsZip(
   store: Store,
   { report, tenantId }: { report: Report; tenantId: string },
-  locale: Locale,
+  reader: Reader,
   originals: Originals,
 ): Readable {
-  const ids = [...originals.keys()];
+  const { zone } = reader;
+
+  async function* documents(): AsyncGenerator<ListedDocument> {
+    for await (const document of eachDocumentOf(report, [...originals.keys()]))
+      yield { ...document, matchingInvoices: originals.get(document.id)?.matchingInvoices };
+  }
 
   const pathInZip = (document: Document): string | null => {
-    const naming = originals.get(document.id) ?? 'erased';
+    const naming = originals.get(document.id)?.naming ?? 'erased';
 
-    return naming === 'erased' ? null : pathOf(document, naming);
+    return naming === 'erased' ? null : pathOf(document, naming, zone);
   };
 
   async function* entries(): AsyncGenerator<ZipEntry> {
-    const list = documentSheet(store, locale, eachDocumentOf(report, ids), pathInZip);
+    const list = documentSheet(store, reader, documents(), pathInZip);
 
-    yield { name: 'documents.csv', modifiedAt: new Date(), content: list };
+    yield { name: 'documents.csv', modifiedAt: new Date(), zone, content: list };
 
-    for await (const document of eachDocumentOf(report, ids)) {
+    for await (const document of documents()) {
       const { id: documentId, createdAt, size } = document;
       const name = pathInZip(document);
       if (name === null) continue;
 
-      yield { name, modifiedAt: new Date(createdAt), content: readBody(store, { tenantId, documentId }, size) };
+      yield { name, modifiedAt: new Date(createdAt), zone, content: readBody(store, { tenantId, documentId }, size) };
     }
   }
 
   return writeZip(entries());
 }
 
-function pathOf({ id, direction, createdAt, filename }: Document, naming: Exclude<Naming, 'erased'>): string {
-  const start = `${direction === 'outbound' ? 'sent' : 'received'}/${createdAt.slice(0, 10)}`;
+function pathOf(
+  { id, direction, createdAt, filename }: Document,
+  naming: Exclude<Naming, 'erased'>,
+  zone: TimeZone,
+): string {
+  const start = `${direction === 'outbound' ? 'sent' : 'received'}/${zone.dayAt(new Date(createdAt))}`;
 
   return `${start} ${naming === 'with id' ? `${id} ` : ''}${safeName(filename ?? id)}`;
 }

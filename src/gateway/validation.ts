@@ -4,6 +4,7 @@ import type { FastifySchemaCompiler } from 'fastify';
 import { isDate, isTime } from '../base/dates.js';
 import { invalidField, Problem, type FieldFault } from '../base/problem.js';
 import { isPrintable } from '../base/text.js';
+import { isTimeZone } from '../base/time-zone.js';
 import { DECIMAL } from '../queue/documents/invoice-rows.js';
 
 /** No body's schema nests deeper than this, so `findUnprintable` need not look further. */
@@ -16,6 +17,7 @@ const FORMATS = {
   date: isDate,
   'date-or-time': (text: string): boolean => isDate(text) || isTime(text),
   decimal: DECIMAL,
+  'time-zone': isTimeZone,
 };
 
 const FORMAT_EXAMPLES: Record<string, string | undefined> = {
@@ -23,6 +25,7 @@ const FORMAT_EXAMPLES: Record<string, string | undefined> = {
   date: 'a date such as 2026-01-31',
   'date-or-time': 'a date such as 2026-01-31, or a time such as 2026-01-31T09:00:00Z',
   decimal: 'an amount such as 1210.50, with a point and no thousands separator',
+  'time-zone': 'the name of a time zone, such as Europe/Madrid',
 };
 
 /** Any other keyword of a schema counts as `malformed`. The only `pattern` in use is the one that refuses blanks. */

@@ -1,17 +1,18 @@
 import type { AccessScope } from '../accounts/access-scope.js';
+import { isDate } from '../base/dates.js';
 import { splitTaxId } from '../base/tax-id.js';
-import { containing } from '../base/text.js';
+import { TimeZone } from '../base/time-zone.js';
 import { isDeviceId, parseDeviceId } from '../p2p/identity/device-id.js';
 import { readDeviceId } from '../peers/peers.js';
 import { OUTBOUND_STATUSES, STATUSES, type Document, type Status } from '../queue/documents/documents.js';
 import { IS_STATUS_MESSAGE } from '../queue/documents/invoice-rows.js';
-import type { InvoiceStatus } from '../queue/documents/invoices.js';
+import { awaitsDecision, type InvoiceStatus } from '../queue/documents/invoices.js';
 import { withoutSeparators } from '../queue/documents/search-rows.js';
 import { positionsBetween } from '../queue/documents/tallies.js';
 import type { Fragment, Sql } from '../store/store.js';
+import { contains } from '../store/text-match.js';
+import { isAmount, isCurrency, totalConditions } from './amount-search.js';
 import { TextSearch } from './text-search.js';
-
-const DAY_MS = 86_400_000;
 
 /** A document must match every given field, and a single invoice all the invoice fields. Ranges include both ends. */
 export interface DocumentFilter {
@@ -20,9 +21,10 @@ export interface DocumentFilter {
   q?: string;
   peerDeviceId?: string;
   replyTo?: string;
-  /** A time, or a day in UTC. */
+  /** A time, or a day in `timeZone`. */
   createdFrom?: string;
   createdTo?: string;
+  timeZone?: string;
   number?: string;
   party?: string;
   taxId?: string;
@@ -48,7 +50,9 @@ export interface Conditions {
   texts: Fragment[];
   /** On `invoices as invoice`. */
   facts: Fragment[];
-  /** The conditions in `facts` that are about the invoice's issue date. */
+  /** The conditions in `facts` that narrow a batch to some of its invoices. A number only finds the batch, as `q` does. */
+  narrowing: Fragment[];
+  /** The conditions in `narrowing` that are about the invoice's issue date. */
   days: Fragment[];
 }
 
@@ -63,6 +67,7 @@ export async function conditionsOf(sql: Sql, tenantId: string, filter: DocumentF
     issuedFrom !== undefined && sql`invoice.issue_date >= ${issuedFrom}::text::date`,
     issuedTo !== undefined && sql`invoice.issue_date <= ${issuedTo}::text::date`,
   ]);
+  const narrowing = [...days, ...factConditions(sql, filter)];
 
   return {
     statuses: statusesOf(filter),
@@ -81,7 +86,8 @@ export async function conditionsOf(sql: Sql, tenantId: string, filter: DocumentF
       legalHold !== undefined && sql`documents.legal_hold = ${legalHold}`,
     ]),
     texts: await textConditions(sql, tenantId, queriedKey ? '' : query, filter),
-    facts: [...days, ...factConditions(sql, filter)],
+    facts: [...narrowing, ...numberWordsOf(filter).map((word) => contains(sql, sql`invoice.number`, word))],
+    narrowing,
     days,
   };
 }
@@ -97,21 +103,24 @@ export async function positionsOf(
   return from || to ? positionsBetween(sql, access, from, to) : {};
 }
 
-function statusesOf({ direction, status }: DocumentFilter): Status[] {
+function statusesOf({ direction, status, invoiceStatus }: DocumentFilter): Status[] {
   const ofDirection: readonly Status[] = { outbound: OUTBOUND_STATUSES, inbound: ['received' as const], any: STATUSES }[
     direction ?? 'any'
   ];
 
-  return ofDirection.filter((candidate) => candidate === (status ?? candidate));
+  return ofDirection
+    .filter((candidate) => candidate === (status ?? candidate))
+    .filter((candidate) => candidate !== 'cancelled' || invoiceStatus !== 'pending');
 }
 
-function periodOf({ createdFrom, createdTo }: DocumentFilter): { from?: Date; to?: Date } {
+export function periodOf({ createdFrom: from, createdTo: to, timeZone }: DocumentFilter): { from?: Date; to?: Date } {
+  if (from === undefined && to === undefined) return {};
+
+  const zone = new TimeZone(timeZone);
+
   return {
-    from: createdFrom === undefined ? undefined : new Date(createdFrom),
-    to:
-      createdTo === undefined
-        ? undefined
-        : new Date(Date.parse(createdTo) + (createdTo.includes('T') ? 0 : DAY_MS - 1)),
+    from: from === undefined ? undefined : isDate(from) ? zone.startOf(from) : new Date(from),
+    to: to === undefined ? undefined : isDate(to) ? zone.endOf(to) : new Date(to),
   };
 }
 
@@ -125,25 +134,32 @@ function keyCondition(sql: Sql, query: string): Fragment | undefined {
   return isDeviceId(query) ? sql`documents.peer_device_id = ${parseDeviceId(query)}` : undefined;
 }
 
-/** Every word must match, as typed or without separators. A query that may be a tax id is also tried without prefix. */
+/**
+ * Every word must match: as typed, without separators, or as an invoice's total. The whole query is also tried as a tax
+ * id without its prefix, and as an amount with spaces in it.
+ */
 async function textConditions(sql: Sql, tenantId: string, query: string, filter: DocumentFilter): Promise<Fragment[]> {
-  const spellings = wordsOf(query).map((word) => [word, withoutSeparators(word) || word] as const);
+  const hasAmount = wordsOf(query).some(isAmount);
+  const words = wordsOf(query).filter((word) => !hasAmount || !isCurrency(word));
+  const spellingsOf = (word: string): string[] => [...new Set([word, withoutSeparators(word) || word])];
   const { number } = splitTaxId(query);
-  const mayBeTaxId = /^(?=(.*\d){5})[A-Z\d]{7,15}$/.test(number) && number !== query.toUpperCase();
+  const taxIds = /^(?=(.*\d){5})[A-Z\d]{7,15}$/.test(number) && number !== query.toUpperCase() ? [number] : [];
 
   // The invoice filters are applied to `document_search` too, because only that table has an index for text.
   const ofNumber = numberWordsOf(filter);
   const ofParties = [...wordsOf(filter.party), ...wordsOf(splitTaxId(filter.taxId ?? '').number)];
 
-  const words = [...spellings.flat(), ...ofParties, ...(mayBeTaxId ? [number] : [])];
-  const search = await TextSearch.prepare(sql, tenantId, words, spellings.length + ofNumber.length > 0);
+  const sought = [...words.flatMap(spellingsOf), ...ofParties, ...taxIds];
+  const search = await TextSearch.prepare(sql, tenantId, sought, words.length + ofNumber.length > 0);
+  const totals = await totalConditions(sql, tenantId, [words.join(' '), ...words]);
 
-  const ofQuery = spellings.map(([word, joined]) =>
-    joined === word ? search.anywhere(word) : sql`(${search.anywhere(word)} or ${search.anywhere(joined)})`,
+  const ofWords = words.map((word) =>
+    anyOf(sql, given([...spellingsOf(word).map((spelling) => search.anywhere(spelling)), totals.get(word)])),
   );
+  const ofWhole = given([...taxIds.map((id) => search.anywhere(id)), words.length > 1 && totals.get(words.join(' '))]);
 
   return [
-    ...(mayBeTaxId ? [sql`(${search.anywhere(number)} or true ${allOf(sql, ofQuery)})`] : ofQuery),
+    ...(ofWhole.length > 0 ? [anyOf(sql, [...ofWhole, sql`true ${allOf(sql, ofWords)}`])] : ofWords),
     ...ofNumber.map((word) => search.inText(word)),
     ...ofParties.map((word) => search.inParties(word)),
   ];
@@ -154,8 +170,7 @@ function factConditions(sql: Sql, filter: DocumentFilter): Fragment[] {
   const { number, country = null } = splitTaxId(taxId ?? '');
 
   return given([
-    ...numberWordsOf(filter).map((word) => sql`invoice.number like ${containing(word)}`),
-    ...wordsOf(filter.party).map((word) => sql`invoice.parties like ${containing(word)}`),
+    ...wordsOf(filter.party).map((word) => contains(sql, sql`invoice.parties`, word)),
     taxId !== undefined &&
       sql`(
         seller_tax_key = ${number} and coalesce(seller_country = ${country}, true)
@@ -163,13 +178,17 @@ function factConditions(sql: Sql, filter: DocumentFilter): Fragment[] {
       )`,
     minTotal !== undefined && sql`invoice.total >= ${minTotal}::text::numeric`,
     maxTotal !== undefined && sql`invoice.total <= ${maxTotal}::text::numeric`,
-    invoiceStatus !== undefined && sql`invoice.status = ${invoiceStatus}`,
+    invoiceStatus === 'pending' ? awaitsDecision(sql) : invoiceStatus && sql`invoice.status = ${invoiceStatus}`,
   ]);
 }
 
 /** Each condition after an `and`. */
 export function allOf(sql: Sql, conditions: Fragment[]): Fragment {
   return conditions.reduce((before, condition) => sql`${before} and ${condition}`, sql``);
+}
+
+function anyOf(sql: Sql, conditions: Fragment[]): Fragment {
+  return sql`(${conditions.reduce((before, condition) => sql`${before} or ${condition}`)})`;
 }
 
 function numberWordsOf({ number = '' }: DocumentFilter): string[] {

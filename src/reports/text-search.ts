@@ -1,5 +1,6 @@
-import { containing, searchable } from '../base/text.js';
+import { searchable } from '../base/text.js';
 import type { Fragment, Sql } from '../store/store.js';
+import { contains, hasApostrophe } from '../store/text-match.js';
 
 /** A word that matches more parties than this is common, so scanning documents newest first soon finds a page. */
 const MAX_PARTIES = 200;
@@ -27,7 +28,7 @@ export class TextSearch {
     const distinct = [...new Set(words)].slice(0, MAX_LOOKUPS);
     const parties = distinct.map(async (word): Promise<[string, string[]]> => {
       const rows = await sql<{ text: string }[]>`
-        select text from parties where tenant_id = ${tenantId} and text like ${containing(word)} limit ${MAX_PARTIES + 1}`;
+        select text from parties where tenant_id = ${tenantId} and ${contains(sql, sql`text`, word)} limit ${MAX_PARTIES + 1}`;
 
       return [word, rows.map(({ text }) => text)];
     });
@@ -40,11 +41,11 @@ export class TextSearch {
     const sql = this.#sql;
     const parties = this.#partiesByWord.get(word);
 
-    // `strpos`, because with `like` the planner would assume that few rows match, and not scan newest first.
-    if (!parties || parties.length > MAX_PARTIES)
-      return sql`strpos(array_to_string(search.parties, ' '), ${searchable(word)}) > 0`;
+    if (parties && parties.length <= MAX_PARTIES)
+      return parties.length === 0 ? sql`false` : sql`search.parties && ${parties}::text[]`;
 
-    return parties.length === 0 ? sql`false` : sql`search.parties && ${parties}::text[]`;
+    // `coalesce` hides the pattern from the planner, which would assume that few rows match, and not scan newest first.
+    return sql`coalesce(${contains(sql, sql`array_to_string(search.parties, ' ')`, word)}, false)`;
   }
 
   /**
@@ -58,8 +59,8 @@ export class TextSearch {
     const countOf = (part: string): number => this.#sample.filter((text) => text.includes(part)).length;
     const trigrams = [...new Set([...sought.matchAll(/(?=([a-z\d]{3}))/g)].map((match) => match[1] ?? ''))];
 
-    if (trigrams.length === 0 || this.#sample.length === 0 || countOf(sought) > 0)
-      return sql`search.text like ${containing(word)}`;
+    if (trigrams.length === 0 || this.#sample.length === 0 || countOf(sought) > 0 || hasApostrophe(word))
+      return contains(sql, sql`search.text`, word);
 
     const ranked = trigrams.map((trigram) => ({ trigram, count: countOf(trigram) })).sort((a, b) => a.count - b.count);
     const rarest = ranked
@@ -68,8 +69,11 @@ export class TextSearch {
         ({ count }, rank) => rank === 0 || count === 0 || (rank < TRIGRAMS.seen && count < this.#sample.length / 2),
       );
 
+    // With no trigram to spare the index, the whole word is better: the planner then sees how rare it is.
+    if (rarest.length === trigrams.length) return contains(sql, sql`search.text`, word);
+
     return rarest.reduce(
-      (rest, { trigram }) => sql`search.text like ${containing(trigram)} and ${rest}`,
+      (rest, { trigram }) => sql`${contains(sql, sql`search.text`, trigram)} and ${rest}`,
       sql`strpos(search.text, ${sought}) > 0`,
     );
   }

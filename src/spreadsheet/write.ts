@@ -1,9 +1,10 @@
 import { Readable } from 'node:stream';
 import { stringify } from 'csv-stringify/sync';
+import { TimeZone } from '../base/time-zone.js';
 import { guardText } from './text-guard.js';
 
 /** A number is a decimal string, a date is YYYY-MM-DD and a time is RFC 3339. A malformed value is written as text. */
-export type Cell = string | null | { number: string } | { date: string } | { time: string };
+export type Cell = string | null | { number: string } | { date: string } | { time: string; zone?: TimeZone };
 
 export type Locale = keyof typeof CONVENTIONS;
 
@@ -50,7 +51,7 @@ async function* chunksOf(locale: Locale, header: string[], rows: AsyncIterable<C
 function formatCell(cell: Cell, decimalMark: string): string {
   if (cell === null) return '';
   if (typeof cell === 'string') return guardText(cell);
-  if ('time' in cell) return formatTime(cell.time);
+  if ('time' in cell) return formatTime(cell.time, cell.zone);
 
   // Excel reads this spelling of a date in every language.
   if ('date' in cell) return DATE.test(cell.date) ? cell.date : guardText(cell.date);
@@ -58,10 +59,10 @@ function formatCell(cell: Cell, decimalMark: string): string {
   return DECIMAL.test(cell.number) ? cell.number.replace('+', '').replace('.', decimalMark) : guardText(cell.number);
 }
 
-/** Writes the time in UTC, with no `T` and no zone: Excel would treat either as text. */
-function formatTime(text: string): string {
+/** Writes the time as a clock shows it, with no `T` and no offset: Excel would treat either as text. */
+function formatTime(text: string, zone = new TimeZone()): string {
   const time = new Date(text);
   if (!TIME.test(text) || Number.isNaN(time.getTime())) return guardText(text);
 
-  return time.toISOString().slice(0, 'YYYY-MM-DDTHH:MM:SS'.length).replace('T', ' ');
+  return zone.clockAt(time);
 }

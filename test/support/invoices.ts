@@ -1,5 +1,8 @@
 export const STATUS_TYPE = 'application/x-simifactu-invoice-ack';
 
+const VERIFACTU =
+  'https://www2.agenciatributaria.gob.es/static_files/common/internet/dep/aplicaciones/es/aeat/tike/cont/ws/SuministroInformacion.xsd';
+
 const PLAIN = {
   series: 'F',
   number: '2026-114',
@@ -36,4 +39,18 @@ export function facturae(first: Fields = {}, ...others: Fields[]): string {
   <Parties><SellerParty>${party(seller, sellerTaxId)}</SellerParty><BuyerParty>${party(buyer, buyerTaxId)}</BuyerParty></Parties>
   <Invoices>${invoices.join('')}</Invoices>
 </fe:Facturae>`;
+}
+
+/** A Verifactu record that issues an invoice or, as `Anulacion`, cancels it. */
+export function verifactu(record: 'Alta' | 'Anulacion', number: string): string {
+  const field = (name: string, value: string) =>
+    `<${name}${record === 'Alta' ? '' : 'Anulada'}>${value}</${name}${record === 'Alta' ? '' : 'Anulada'}>`;
+
+  return `<Registro${record} xmlns="${VERIFACTU}">
+    <IDFactura>
+      ${field('IDEmisorFactura', PLAIN.sellerTaxId)}${field('NumSerieFactura', number)}
+      ${field('FechaExpedicionFactura', '15-03-2026')}
+    </IDFactura>
+    ${record === 'Alta' ? `<ImporteTotal>${PLAIN.total}</ImporteTotal>` : ''}
+  </Registro${record}>`;
 }

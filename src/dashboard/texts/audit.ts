@@ -5,7 +5,10 @@ import { counting, say, textFor } from './say.js';
  * The operations that the audit log records. Reads are left out, except downloads. A sent document is its own record.
  */
 type Recorded =
-  | Exclude<OperationId, `get${string}` | `list${string}` | 'sendDocument' | 'readLink' | `preview${string}`>
+  | Exclude<
+      OperationId,
+      `get${string}` | `list${string}` | 'countDocuments' | 'sendDocument' | 'readLink' | `preview${string}`
+    >
   | 'getDocumentContent'
   | 'getDocumentEvidence';
 

@@ -12,11 +12,12 @@ import { cancelDocument } from '../../queue/outbox/cancel.js';
 import { setDismissed } from '../../queue/outbox/dismiss.js';
 import { retryDocument, retryDocuments } from '../../queue/outbox/retry.js';
 import { ATTEMPT_OUTCOMES, listAttempts } from '../../reports/attempts.js';
+import { countListed } from '../../reports/document-counts.js';
 import { listDocuments } from '../../reports/document-list.js';
 import { getReceipt } from '../../reports/receipts.js';
 import { findRetryable } from '../../reports/retryable.js';
 import type { App, GatewayContext } from '../context.js';
-import { DOCUMENT_FILTER, DocumentSchema } from '../document-schemas.js';
+import { DOCUMENT_FILTER, DOCUMENT_SORTING, DocumentSchema } from '../document-schemas.js';
 import { download } from '../download.js';
 import {
   Bytes,
@@ -48,7 +49,12 @@ const ReceiptSchema = Type.Object({
   certificate: Type.String({ description: "The receiver's, as PEM. Its SHA-256 is the receiver's Device ID." }),
 });
 
-const ListQuery = Fields({ ...DOCUMENT_FILTER, ...PAGE_QUERY });
+const ListQuery = Fields({ ...DOCUMENT_FILTER, ...DOCUMENT_SORTING, ...PAGE_QUERY });
+
+const CountSchema = Type.Object({
+  count: Type.Integer(),
+  more: Type.Boolean({ description: `Counting stopped at ${LIMITS.countedDocuments}, and more documents match.` }),
+});
 
 const RetryBody = Fields({
   documentIds: Type.Optional(
@@ -78,13 +84,27 @@ export function documentRoutes(app: App, { queue }: GatewayContext): void {
       schema: {
         operationId: 'listDocuments',
         tags,
-        summary: 'List documents, newest first',
+        summary: 'List documents, newest first unless sorted otherwise',
         querystring: ListQuery,
         response: { 200: ListOf(DocumentSchema) },
       },
     },
     ({ member, query, report }) =>
       report((lent) => listDocuments(lent, narrowed(member, query.companyId), query, query)),
+  );
+
+  app.get(
+    '/v1/documents/count',
+    {
+      schema: {
+        operationId: 'countDocuments',
+        tags,
+        summary: 'Count the documents that a list with these filters has',
+        querystring: Fields(DOCUMENT_FILTER),
+        response: { 200: CountSchema },
+      },
+    },
+    ({ member, query, report }) => report((lent) => countListed(lent, narrowed(member, query.companyId), query)),
   );
 
   app.get(

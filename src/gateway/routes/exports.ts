@@ -2,12 +2,13 @@ import type { FastifyRequest } from 'fastify';
 import { Type, type Static } from 'typebox';
 import { narrowed } from '../../accounts/access-scope.js';
 import { LIMITS } from '../../base/limits.js';
-import type { Document } from '../../queue/documents/documents.js';
-import { eachDocument } from '../../reports/document-list.js';
+import { TimeZone } from '../../base/time-zone.js';
+import { eachDocument, type ListedDocument } from '../../reports/document-list.js';
 import type { App, GatewayContext } from '../context.js';
-import { DOCUMENT_FILTER } from '../document-schemas.js';
-import { documentSheet, type Locale } from '../document-sheet.js';
+import { DOCUMENT_FILTER, DOCUMENT_SORTING } from '../document-schemas.js';
+import { documentSheet, type Reader } from '../document-sheet.js';
 import { download } from '../download.js';
+import { exportName } from '../export-name.js';
 import { chooseOriginals, originalsZip } from '../originals-zip.js';
 import { Bytes, Fields, OneOf } from '../schemas.js';
 
@@ -15,6 +16,7 @@ const tags = ['Spreadsheets and archives'];
 
 const ExportQuery = Fields({
   ...DOCUMENT_FILTER,
+  ...DOCUMENT_SORTING,
   locale: Type.Optional(
     OneOf(['es', 'en'], "The language of the Excel that will open it. Default: `Accept-Language`'s, else `en`."),
   ),
@@ -31,17 +33,19 @@ export function exportRoutes(app: App, { queue: { store } }: GatewayContext): vo
       schema: {
         ...common,
         operationId: 'exportDocuments',
-        summary: 'A list of documents as CSV, newest first, with a row for each invoice',
+        summary: 'A list of documents as CSV, with a row for each invoice that matches',
         produces: ['text/csv'],
       },
     },
     async (request, reply) => {
-      const documents = await started(matching(request, request.query));
+      const { member, query, report } = request;
+      const [access, reader] = [narrowed(member, query.companyId), readerOf(request, query)];
+      const documents = await started(eachDocument(report, access, query));
 
       return download(store, reply, {
         contentType: 'text/csv; charset=utf-8',
-        filename: 'documents.csv',
-        open: () => documentSheet(store, localeOf(request, request.query), documents),
+        filename: `${await exportName(store, access, 'documents', query, reader)}.csv`,
+        open: () => documentSheet(store, reader, documents),
       });
     },
   );
@@ -57,27 +61,27 @@ export function exportRoutes(app: App, { queue: { store } }: GatewayContext): vo
       },
     },
     async (request, reply) => {
-      const originals = await chooseOriginals(matching(request, request.query));
+      const { member, query, report } = request;
+      const [access, reader] = [narrowed(member, query.companyId), readerOf(request, query)];
+      const originals = await chooseOriginals(eachDocument(report, access, query), reader.zone);
 
       return download(store, reply, {
         contentType: 'application/zip',
-        filename: 'originals.zip',
-        open: () => originalsZip(store, request, localeOf(request, request.query), originals),
+        filename: `${await exportName(store, access, 'originals', query, reader)}.zip`,
+        open: () => originalsZip(store, request, reader, originals),
       });
     },
   );
 }
 
-function matching({ member, report }: FastifyRequest, query: Query): AsyncGenerator<Document> {
-  return eachDocument(report, narrowed(member, query.companyId), query);
-}
+function readerOf({ headers }: FastifyRequest, { locale, timeZone }: Query): Reader {
+  const isSpanish = /^(es|ca|gl|eu)\b/i.test(headers['accept-language'] ?? '');
 
-function localeOf({ headers }: FastifyRequest, { locale }: Query): Locale {
-  return locale ?? (/^(es|ca|gl|eu)\b/i.test(headers['accept-language'] ?? '') ? 'es' : 'en');
+  return { locale: locale ?? (isSpanish ? 'es' : 'en'), zone: new TimeZone(timeZone) };
 }
 
 /** Reads the first page at once, so that a bad filter is answered with a problem and not with a broken file. */
-async function started(documents: AsyncGenerator<Document>): Promise<AsyncGenerator<Document>> {
+async function started(documents: AsyncGenerator<ListedDocument>): Promise<AsyncGenerator<ListedDocument>> {
   const first = await documents.next();
 
   return (async function* () {

@@ -92,6 +92,7 @@ function recordsOf({ id, invoices, received }: InvoiceSource, findCopy: ReturnTy
       buyer_tax_key: buyer.number || undefined,
       buyer_country: buyer.country,
       identity,
+      cancels: invoice.kind === 'cancellation' ? (identityOf({ ...invoice, kind: 'invoice' }) ?? '') : undefined,
       copy_in_commit: received && identity && findCopy(received.companyId + identity, seller.country, id),
       peer_tax_id: isAnotherSeller ? peerTaxId : undefined,
     };
@@ -111,6 +112,7 @@ const READ_COLUMNS = {
   buyer_tax_key: 'text',
   buyer_country: 'text',
   identity: 'text',
+  cancels: 'text',
   peer_tax_id: 'text',
 };
 

@@ -1,5 +1,6 @@
 import { LIMITS } from '../../base/limits.js';
 import type { Invoice } from '../../invoice/invoice.js';
+import { haveSamePartner } from '../../peers/recorded-peer.js';
 import type { Fragment, Queryable } from '../../store/store.js';
 
 export const BUSINESS_STATUSES = ['accepted', 'rejected', 'paid'] as const;
@@ -8,6 +9,9 @@ export const WARNING_CODES = ['duplicate_invoice', 'seller_mismatch', 'buyer_mis
 
 /** The size that an invoice counts as, where a batch is bounded by bytes. */
 export const INVOICE_BYTES = 1024;
+
+/** Only the next so many records that cancel an invoice are looked at, so that a flood of them cannot slow its reading. */
+const MAX_CANCELLATIONS = 20;
 
 export type InvoiceStatus = (typeof INVOICE_STATUSES)[number];
 
@@ -30,6 +34,8 @@ export interface ShownInvoice extends Invoice {
   statusReason: string | null;
   paidOn: string | null;
   statusMessage: StatusMessage | null;
+  /** The document with the record that cancels this invoice. */
+  cancelledBy: string | null;
   warnings: Warning[];
 }
 
@@ -39,6 +45,7 @@ export interface InvoiceRow {
   statusReason: string | null;
   paidOn: string | null;
   statusMessage: StatusMessage | null;
+  cancelledBy: string | null;
   /** The document that brought the same invoice before. */
   duplicateOf: string | null;
   /** The tax id of the peer that sent the invoice, if it differs from the seller's. */
@@ -52,7 +59,8 @@ export function invoicesOfDocument(sql: Queryable): Fragment {
       select json_agg(
         json_build_object(
           'facts', facts, 'status', invoices.status, 'statusReason', status_reason, 'paidOn', paid_on,
-          'duplicateOf', invoices.duplicate_of, 'peerTaxId', peer_tax_id, 'statusMessage', ${statusMessageOf(sql)}
+          'duplicateOf', invoices.duplicate_of, 'peerTaxId', peer_tax_id, 'statusMessage', ${statusMessageOf(sql)},
+          'cancelledBy', ${cancellationOf(sql, 'invoices')}
         )
         order by index
       )
@@ -70,6 +78,32 @@ function statusMessageOf(sql: Queryable): Fragment {
     ) end`;
 }
 
+/** In SQL: the document with a later record that cancels this invoice, and that went the same way between the same two. */
+function cancellationOf(sql: Queryable, table: string): Fragment {
+  const invoice = sql(table);
+
+  return sql`(
+    select record.document_id from (
+      select * from invoices as record where cancels = ${invoice}.identity and position >= ${invoice}.position
+      order by position limit ${sql.unsafe(String(MAX_CANCELLATIONS))}
+    ) as record
+    where (record.position, record.index) > (${invoice}.position, ${invoice}.index) and record.inbound = ${invoice}.inbound
+      and (
+        select later.status <> 'cancelled' and ${haveSamePartner(sql, 'earlier', 'later')}
+        from (select * from documents where id = ${invoice}.document_id offset 0) as earlier,
+          (select * from documents where id = record.document_id offset 0) as later
+      )
+    limit 1
+  )`;
+}
+
+/** In a statement about `invoices as invoice`: it is pending, and neither a cancellation nor cancelled by one. */
+export function awaitsDecision(sql: Queryable): Fragment {
+  // `coalesce` keeps the planner from assuming that the subquery is rarely null.
+  return sql`
+    invoice.status = 'pending' and invoice.cancels is null and coalesce(${cancellationOf(sql, 'invoice')} is null, false)`;
+}
+
 /** The row of an invoice that has just been stored, with no status and no warning. */
 export function newInvoiceRow(facts: Invoice): InvoiceRow {
   return {
@@ -78,6 +112,7 @@ export function newInvoiceRow(facts: Invoice): InvoiceRow {
     statusReason: null,
     paidOn: null,
     statusMessage: null,
+    cancelledBy: null,
     duplicateOf: null,
     peerTaxId: null,
   };
@@ -109,7 +144,7 @@ function addedSinceFirstRelease(
 }
 
 export function showInvoice(row: InvoiceRow): ShownInvoice {
-  const { facts, status, statusReason, paidOn, statusMessage, duplicateOf, peerTaxId } = row;
+  const { facts, status, statusReason, paidOn, statusMessage, cancelledBy, duplicateOf, peerTaxId } = row;
   const warnings: Warning[] = [];
 
   if (duplicateOf !== null) {
@@ -129,6 +164,7 @@ export function showInvoice(row: InvoiceRow): ShownInvoice {
     statusReason,
     paidOn,
     statusMessage,
+    cancelledBy,
     warnings,
   });
 }

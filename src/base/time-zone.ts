@@ -1,0 +1,69 @@
+const DAY_MS = 86_400_000;
+
+/** An IANA name that this Node knows. Later versions of Node also take an offset, which is refused on all alike. */
+export function isTimeZone(name: string): boolean {
+  try {
+    return /^[a-z]/i.test(name) && Boolean(offsetFormat(name));
+  } catch (error) {
+    if (error instanceof RangeError) return false;
+
+    throw error;
+  }
+}
+
+/** Converts between instants and what clocks and calendars show in one place. */
+export class TimeZone {
+  /** Undefined for UTC, which so needs none of Intl's data in memory. */
+  readonly #offsets: Intl.DateTimeFormat | undefined;
+
+  constructor(readonly name = 'UTC') {
+    this.#offsets = name === 'UTC' ? undefined : offsetFormat(name);
+  }
+
+  /** YYYY-MM-DD HH:MM:SS. */
+  clockAt(time: Date): string {
+    return new Date(this.#clockMs(time.getTime())).toISOString().replace(/T(.{8}).*/, ' $1');
+  }
+
+  /** YYYY-MM-DD. */
+  dayAt(time: Date): string {
+    return this.clockAt(time).slice(0, -' HH:MM:SS'.length);
+  }
+
+  startOf(day: string): Date {
+    return new Date(this.#firstReaching(Date.parse(day)));
+  }
+
+  /** The day's last millisecond. */
+  endOf(day: string): Date {
+    return new Date(this.#firstReaching(Date.parse(day) + DAY_MS) - 1);
+  }
+
+  /** Searches, since the offset may change on that very day, and in some places the clocks skip midnight. */
+  #firstReaching(clockMs: number): number {
+    let [early, late] = [clockMs - DAY_MS, clockMs + DAY_MS];
+
+    while (late - early > 1) {
+      const middle = Math.floor((early + late) / 2);
+
+      if (this.#clockMs(middle) < clockMs) early = middle;
+      else late = middle;
+    }
+
+    return late;
+  }
+
+  /** The instant at which a clock in UTC shows what this zone's shows at `ms`. */
+  #clockMs(ms: number): number {
+    const offset = /GMT([+\-−])(\d\d):(\d\d)(?::(\d\d))?/.exec(this.#offsets?.format(ms) ?? '');
+    if (!offset) return ms;
+
+    const [, sign, hours, minutes, seconds = 0] = offset;
+
+    return ms + (sign === '+' ? 1000 : -1000) * (Number(hours) * 3600 + Number(minutes) * 60 + Number(seconds));
+  }
+}
+
+function offsetFormat(timeZone: string): Intl.DateTimeFormat {
+  return new Intl.DateTimeFormat('en-US', { timeZone, timeZoneName: 'longOffset' });
+}
