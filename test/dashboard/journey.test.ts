@@ -140,7 +140,7 @@ describeInBrowser('two firms, from their first start', async () => {
     const { page } = bruno;
 
     await link(page, 'Documents').click();
-    await shows(row(page, 'F 2026-114'), 'Construcciones Muñoz SL €1,210.00 Received Pending');
+    await shows(row(page, 'F 2026-114'), 'Seller: Construcciones Muñoz SL 15 Mar 2026 €1,210.00 Received Pending');
     await link(page, 'F 2026-114').click();
     await button(page, 'Show the text').click();
     await shows(page.getByRole('group', { name: 'Preview' }), '<InvoiceNumber>2026-114</InvoiceNumber>');

@@ -57,6 +57,27 @@ test.each([
   expect(Object.keys(readings).map(parseAmount)).toEqual(Object.values(readings));
 });
 
+test("a batch's totals are added exactly, or not at all", async () => {
+  const { sumAmounts } = await loadIn('en-GB', 'formats/numbers');
+  const batches = [
+    ['0.1', '0.2'],
+    ['9007199254740993', '+.005'],
+    ['-0.75', '0.5'],
+    ['5', 'on request'],
+  ];
+
+  expect(batches.map(sumAmounts)).toEqual(['0.3', '9007199254740993.005', '-0.25', undefined]);
+});
+
+test('a number is shown with its series, unless it has it already', async () => {
+  const { invoiceNumber } = await loadIn('en-GB', 'documents/naming');
+  const shown = { '1 12': '1 12', '1 1': '1 1', '1 1/12': '1/12', 'F F12': 'F12', 'A AB1': 'A AB1', 'F- 7': 'F-7' };
+
+  expect(
+    Object.keys(shown).map((given) => invoiceNumber({ series: given.split(' ')[0], number: given.split(' ')[1] })),
+  ).toEqual(Object.values(shown));
+});
+
 test('a preview decodes what accounting programs write, and nothing that is not text', () => {
   const text = '<a>Jaén, 5 ¢</a>';
 

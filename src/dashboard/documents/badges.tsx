@@ -1,6 +1,7 @@
-import { Ban, Banknote, Check, Clock, Inbox, ThumbsDown, ThumbsUp, X, CircleDashed } from 'lucide-react';
+import { Ban, Banknote, BellOff, Check, Clock, Inbox, ThumbsDown, ThumbsUp, X, CircleDashed } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Document } from '../../client/index.js';
+import { documentList } from '../texts/document-list.js';
 import { documents } from '../texts/documents.js';
 import { invoices, type Invoice } from '../texts/invoices.js';
 import { Badge, type Appearance } from '../ui/badge.js';
@@ -20,10 +21,53 @@ export const INVOICE_APPEARANCES: Record<Invoice['status'], Appearance> = {
   paid: { tone: 'good', icon: Banknote },
 };
 
-export function DeliveryBadge({ document: { status } }: { document: Document }): ReactNode {
-  return <Badge {...DELIVERY_APPEARANCES[status]}>{documents.statuses[status]}</Badge>;
+export function DeliveryBadge({ document: { status, dismissedAt } }: { document: Document }): ReactNode {
+  return (
+    <span className="badges">
+      <Badge {...DELIVERY_APPEARANCES[status]}>{documents.statuses[status]}</Badge>
+      {dismissedAt !== null && <Badge icon={BellOff}>{documentList.dismissed}</Badge>}
+    </span>
+  );
 }
 
-export function InvoiceBadge({ status }: { status: Invoice['status'] }): ReactNode {
-  return <Badge {...INVOICE_APPEARANCES[status]}>{invoices.statuses[status]}</Badge>;
+/** Where some of a document's invoices stand, and whether their sender has still to hear of it. */
+export function InvoiceBadge({ document, of }: { document: Document; of: Invoice[] }): ReactNode {
+  const [first, second] = new Set(of.flatMap((invoice) => standingOf(document, invoice) ?? []));
+  if (first === undefined) return null;
+
+  const hasMessage = (status: string): boolean => of.some(({ statusMessage }) => statusMessage?.status === status);
+
+  return (
+    <span className="badges">
+      {second !== undefined ? (
+        <Badge>{invoices.mixed}</Badge>
+      ) : first === 'cancelled' ? (
+        <Badge icon={Ban}>{documentList.cancelledInvoice}</Badge>
+      ) : (
+        <Badge {...INVOICE_APPEARANCES[first]}>{invoices.statuses[first]}</Badge>
+      )}
+      {first === 'paid' && second === undefined && of.some(({ cancelledBy }) => cancelledBy !== null) && (
+        <Badge tone="warning" icon={Ban}>
+          {documentList.cancelledInvoice}
+        </Badge>
+      )}
+      {hasMessage('failed') && <Badge {...DELIVERY_APPEARANCES.failed}>{documentList.statusFailed}</Badge>}
+      {hasMessage('queued') && <Badge {...DELIVERY_APPEARANCES.queued}>{documentList.statusOnItsWay}</Badge>}
+    </span>
+  );
+}
+
+/**
+ * Undefined where nobody has anything to decide: an invoice that has not arrived, or the record that cancels one. A
+ * cancellation overrides every status but a payment, which has happened all the same.
+ */
+function standingOf(
+  document: Document,
+  { status, kind, cancelledBy }: Invoice,
+): Invoice['status'] | 'cancelled' | undefined {
+  if (cancelledBy !== null && status !== 'paid') return 'cancelled';
+
+  const hasArrived = document.direction === 'inbound' || document.deliveredAt !== null;
+
+  return status !== 'pending' || (hasArrived && kind !== 'cancellation') ? status : undefined;
 }

@@ -1,98 +1,47 @@
-import { ArrowDownLeft, ArrowUpRight, MessageSquareReply, TriangleAlert } from 'lucide-react';
-import type { ReactNode } from 'react';
 import type { Document } from '../../client/index.js';
-import { CompanyName } from '../companies/company-name.js';
-import { formatBytes, formatMoney } from '../formats/numbers.js';
+import { common } from '../texts/common.js';
+import { documentList } from '../texts/document-list.js';
 import { documents } from '../texts/documents.js';
 import { invoices } from '../texts/invoices.js';
 import { words } from '../texts/words.js';
-import { Badge, Mark } from '../ui/badge.js';
 import type { Column } from '../ui/table.js';
-import { Time } from '../ui/time.js';
-import { TwoLines } from '../ui/two-lines.js';
-import { DeliveryBadge, InvoiceBadge } from './badges.js';
-import { DocumentName } from './document-link.js';
-import { documentName, isStatusMessage, partyOf, soleInvoice } from './naming.js';
+import { DateCell, IssuedCell, PeerCell, StatusCell, TitleCell, TotalCell } from './document-cells.js';
+import type { Sorting } from './document-query.js';
+import { sortingHeader } from './sorting.js';
 
 export const documentPath = ({ id }: Document): string => `/documents/${id}`;
 
-export function documentColumns(spansCompanies: boolean): Column<Document>[] {
-  const party = (document: Document): ReactNode => (
-    <TwoLines
-      second={
-        spansCompanies && (
-          <>
-            {documents.ownSide[document.direction]} <CompanyName id={document.companyId} />
-          </>
-        )
-      }
-    >
-      {partyOf(document)}
-    </TwoLines>
-  );
+/** With a `sorting`, the headers of the columns that can be sorted by are links that do so. */
+export function documentColumns(spansCompanies: boolean, sorting?: Sorting): Column<Document>[] {
+  const sortable = (sort: Sorting['sort'], label: string): Omit<Column<Document>, 'cell'> => ({
+    label,
+    ...(sorting && sortingHeader(label, sort, sorting)),
+  });
 
   return [
-    { label: words.document, kind: 'title', cell: (document) => <Title document={document} /> },
-    { label: documents.party, onPhone: 'line', cell: party },
-    { label: invoices.total, kind: 'number', onPhone: 'beside', cell: totalOf },
+    { label: words.document, kind: 'title', cell: (document) => <TitleCell document={document} /> },
     {
-      label: documents.delivery,
-      kind: 'short',
-      onPhone: 'inline',
-      cell: (document) => <DeliveryBadge document={document} />,
+      label: documentList.peer,
+      onPhone: 'line',
+      cell: (document) => <PeerCell document={document} namesCompany={spansCompanies} />,
     },
-    { label: invoices.invoice, kind: 'short', onPhone: 'inline', cell: businessStatusOf },
     {
-      label: documents.date,
+      ...sortable('issueDate', documentList.issued),
+      kind: 'short',
+      cell: (document) => <IssuedCell document={document} />,
+    },
+    {
+      ...sortable('total', invoices.total),
+      kind: 'number',
+      onPhone: 'beside',
+      cell: (document) => <TotalCell document={document} />,
+    },
+    { label: common.status, kind: 'short', onPhone: 'inline', cell: (document) => <StatusCell document={document} /> },
+    {
+      ...sortable('createdAt', documents.date),
       kind: 'number',
       onPhone: 'inline',
-      cell: ({ createdAt }) => (
-        <span className="muted">
-          <Time at={createdAt} />
-        </span>
-      ),
+      cell: (document) => <DateCell document={document} />,
     },
   ];
-}
-
-function Title({ document }: { document: Document }): ReactNode {
-  const isMessage = isStatusMessage(document);
-  const arrow = document.direction === 'outbound' ? ArrowUpRight : ArrowDownLeft;
-  const hasWarnings = document.invoices?.some(({ warnings }) => warnings.length > 0);
-
-  return (
-    <span className="document-name">
-      <Mark tone="neutral" icon={isMessage ? MessageSquareReply : arrow} />
-      <TwoLines second={isMessage && document.replyTo ? <DocumentName id={document.replyTo} /> : kindOf(document)}>
-        {isMessage ? documents.statusMessageShort : documentName(document)}{' '}
-        {hasWarnings && (
-          <Badge tone="warning" icon={TriangleAlert}>
-            {invoices.warning}
-          </Badge>
-        )}
-      </TwoLines>
-    </span>
-  );
-}
-
-function kindOf(document: Document): string {
-  const count = document.invoices?.length ?? 0;
-  const invoice = soleInvoice(document);
-  if (invoice) return invoices.kinds[invoice.kind];
-
-  return count > 1 ? documents.batch(count) : formatBytes(document.size);
-}
-
-function totalOf(document: Document): ReactNode {
-  const invoice = soleInvoice(document);
-
-  return invoice?.total && <strong>{formatMoney(invoice.total, invoice.currency)}</strong>;
-}
-
-/** Shows no status for an invoice that has not arrived, since nobody can have decided on it. */
-function businessStatusOf({ invoices: all, status }: Document): ReactNode {
-  const [first, second] = new Set(all?.map((invoice) => invoice.status));
-  if (first === undefined || (status !== 'delivered' && status !== 'received')) return null;
-
-  return second === undefined ? <InvoiceBadge status={first} /> : <Badge>{invoices.mixed}</Badge>;
 }

@@ -1,20 +1,25 @@
 import { ListFilter, X } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
+import type { Document } from '../../client/index.js';
 import { TranslatedError } from '../api/problems.js';
 import { shortId } from '../companies/short-device-id.js';
 import { amountAsTyped, formatMoney, parseAmount } from '../formats/numbers.js';
 import { formatCalendarDate } from '../formats/times.js';
 import { useFilters, type Changes } from '../navigation/parameters.js';
+import { common } from '../texts/common.js';
+import { documentList } from '../texts/document-list.js';
 import { documents, filters } from '../texts/documents.js';
 import { invoices } from '../texts/invoices.js';
+import { textFor } from '../texts/say.js';
 import { Button } from '../ui/button.js';
-import { Select, TextField } from '../ui/fields.js';
+import { Field, Select, TextField } from '../ui/fields.js';
 import type { FormValues } from '../ui/form-values.js';
 import { Form } from '../ui/form.js';
 import { SearchBox } from '../ui/search-box.js';
 import { ALL_FILTERS, DETAILED_FILTERS, type DetailedFilter } from './document-query.js';
+import { useSenders } from './use-senders.js';
 
-const KINDS: Record<DetailedFilter, 'text' | 'amount' | 'date' | 'deviceId'> = {
+const KINDS: Record<DetailedFilter, 'text' | 'amount' | 'date' | 'peer' | 'sender' | 'flag'> = {
   number: 'text',
   party: 'text',
   taxId: 'text',
@@ -24,28 +29,41 @@ const KINDS: Record<DetailedFilter, 'text' | 'amount' | 'date' | 'deviceId'> = {
   issuedTo: 'date',
   createdFrom: 'date',
   createdTo: 'date',
-  peerDeviceId: 'deviceId',
+  peerDeviceId: 'peer',
+  sentBy: 'sender',
+  legalHold: 'flag',
+  dismissed: 'flag',
 };
 
 /** `peerDeviceId` has no field. It is set by the link from a peer's view to its documents. */
 const FIELD_GROUPS: DetailedFilter[][] = [
   ['number', 'party', 'taxId'],
-  ['minTotal', 'maxTotal'],
-  ['issuedFrom', 'issuedTo'],
-  ['createdFrom', 'createdTo'],
+  ['minTotal', 'maxTotal', 'sentBy'],
+  ['issuedFrom', 'issuedTo', 'legalHold'],
+  ['createdFrom', 'createdTo', 'dismissed'],
 ];
 
-const SHOW = {
-  text: String,
-  amount: (value: string) => formatMoney(value, null),
-  date: formatCalendarDate,
-  deviceId: shortId,
-};
+const FLAGS: Record<string, string> = { true: common.yes, false: common.no };
 
-export function DocumentFilters(): ReactNode {
+/** `rows` are the documents on screen, which know the names of their peers and senders. */
+export function DocumentFilters({ rows }: { rows: Document[] }): ReactNode {
   const [given, change] = useFilters();
   const [isOpen, setIsOpen] = useState(false);
   const active = DETAILED_FILTERS.filter((name) => given[name]);
+  const senders = useSenders(rows, isOpen || given.sentBy !== undefined);
+
+  const show = {
+    text: String,
+    amount: (value: string) => formatMoney(value, null),
+    date: formatCalendarDate,
+    peer: (id: string) => rows.find(({ peerDeviceId }) => peerDeviceId === id)?.peerName ?? shortId(id),
+    sender: (id: string) =>
+      textFor(senders, id) ?? documentList.unnamedSenders[id.startsWith('usr_') ? 'user' : 'api_key'],
+    flag: (value: string) => textFor(FLAGS, value) ?? filters.either,
+  };
+
+  // The chosen sender is always among the options, or applying the form would drop that filter.
+  const senderOptions = { ...senders, ...(given.sentBy && { [given.sentBy]: show.sender(given.sentBy) }) };
 
   const select = (name: string, label: string, options: Record<string, string>): ReactNode => (
     <Select
@@ -66,11 +84,11 @@ export function DocumentFilters(): ReactNode {
           {filters.more}
         </Button>
       </div>
-      {isOpen && <FilterPanel key={active.join()} given={given} onApply={change} />}
+      {isOpen && <FilterPanel key={active.join()} given={given} senders={senderOptions} onApply={change} />}
       {active.length > 0 && (
         <div className="toolbar">
           {active.map((name) => {
-            const shown = `${filters.names[name]}: ${SHOW[KINDS[name]](given[name] ?? '')}`;
+            const shown = `${filters.names[name]}: ${show[KINDS[name]](given[name] ?? '')}`;
 
             return (
               <Button key={name} small aria-label={filters.remove(shown)} onClick={() => change({ [name]: undefined })}>
@@ -97,17 +115,36 @@ export function ClearFilters({ quiet }: { quiet?: true }): ReactNode {
   );
 }
 
-function FilterPanel({ given, onApply }: { given: Changes; onApply: (changes: Changes) => void }): ReactNode {
-  const field = (name: DetailedFilter): ReactNode => (
-    <TextField
-      key={name}
-      label={filters.names[name]}
-      name={name}
-      type={KINDS[name] === 'date' ? 'date' : 'text'}
-      maxLength={200}
-      defaultValue={KINDS[name] === 'amount' ? amountAsTyped(given[name] ?? '') : given[name]}
-    />
-  );
+interface FilterPanelProps {
+  given: Changes;
+  senders: Record<string, string>;
+  onApply: (changes: Changes) => void;
+}
+
+function FilterPanel({ given, senders, onApply }: FilterPanelProps): ReactNode {
+  const choices: Partial<Record<string, Record<string, string>>> = {
+    sender: { '': filters.anyone, ...senders },
+    flag: { '': filters.either, ...FLAGS },
+  };
+
+  const field = (name: DetailedFilter): ReactNode => {
+    const options = choices[KINDS[name]];
+
+    return options ? (
+      <Field key={name} label={filters.names[name]}>
+        {(control) => <Select {...control} name={name} options={options} defaultValue={given[name]} />}
+      </Field>
+    ) : (
+      <TextField
+        key={name}
+        label={filters.names[name]}
+        name={name}
+        type={KINDS[name] === 'date' ? 'date' : 'text'}
+        maxLength={200}
+        defaultValue={KINDS[name] === 'amount' ? amountAsTyped(given[name] ?? '') : given[name]}
+      />
+    );
+  };
 
   return (
     <div className="filter-panel">

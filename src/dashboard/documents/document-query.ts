@@ -1,10 +1,12 @@
 import type { Input } from '../../client/index.js';
-import { endOfLocalDay, startOfLocalDay } from '../formats/times.js';
+import { timeZone } from '../formats/times.js';
 import type { Changes } from '../navigation/parameters.js';
+import { documentList } from '../texts/document-list.js';
 import { documents, filters } from '../texts/documents.js';
 import { invoices } from '../texts/invoices.js';
 
-export type DocumentQuery = Omit<NonNullable<Input<'listDocuments'>['query']>, 'limit' | 'cursor'>;
+export type DocumentQuery = NonNullable<Input<'countDocuments'>['query']>;
+export type Sorting = Required<Pick<NonNullable<Input<'listDocuments'>['query']>, 'sort' | 'order'>>;
 export type DetailedFilter = keyof typeof filters.names;
 
 export const DETAILED_FILTERS = Object.keys(filters.names) as DetailedFilter[];
@@ -12,22 +14,44 @@ export const ALL_FILTERS = ['q', 'status', 'invoiceStatus', ...DETAILED_FILTERS]
 
 /** Turns the URL's filters into an API query. The days in `createdFrom` and `createdTo` are in the user's time zone. */
 export function queryOf(given: Changes, companyId: string | undefined): DocumentQuery {
-  const { q, number, party, taxId, minTotal, maxTotal, peerDeviceId } = given;
+  const { q, number, party, taxId, minTotal, maxTotal, peerDeviceId, sentBy } = given;
   const [createdFrom, createdTo] = [dayOf(given.createdFrom), dayOf(given.createdTo)];
 
-  return {
-    ...{ companyId, q, number, party, taxId, minTotal, maxTotal, peerDeviceId },
+  const query = {
+    ...{ companyId, q, number, party, taxId, minTotal, maxTotal, peerDeviceId, sentBy, createdFrom, createdTo },
     direction: keyOf(documents.directions, given.direction),
     status: keyOf(documents.statuses, given.status),
     invoiceStatus: keyOf(invoices.statuses, given.invoiceStatus),
     issuedFrom: dayOf(given.issuedFrom),
     issuedTo: dayOf(given.issuedTo),
-    createdFrom: createdFrom && startOfLocalDay(createdFrom),
-    createdTo: createdTo && endOfLocalDay(createdTo),
+    timeZone: (createdFrom ?? createdTo) && timeZone,
+    legalHold: flagOf(given.legalHold),
+    dismissed: flagOf(given.dismissed),
   };
+
+  return { ...query, statusMessages: wantsStatusMessages(query) ? undefined : false };
 }
 
-function keyOf<Key extends string>(known: Record<Key, string>, given: string | undefined): Key | undefined {
+export function sortingOf({ sort, order }: Changes): Sorting {
+  return { sort: keyOf(documentList.sortings, sort) ?? 'createdAt', order: order === 'asc' ? order : 'desc' };
+}
+
+/** A status message shows as its invoice's status. It gets a row only where it may need attention, or is asked for by id. */
+function wantsStatusMessages({ status, dismissed, legalHold, q = '' }: DocumentQuery): boolean {
+  return (
+    status === 'queued' ||
+    status === 'failed' ||
+    dismissed === true ||
+    legalHold === true ||
+    /^doc_[0-9a-f]{32}$/.test(q)
+  );
+}
+
+function flagOf(given: string | undefined): boolean | undefined {
+  return given === 'true' || given === 'false' ? given === 'true' : undefined;
+}
+
+function keyOf<Key extends string>(known: Record<Key, unknown>, given: string | undefined): Key | undefined {
   return (Object.keys(known) as Key[]).find((key) => key === given);
 }
 

@@ -16,19 +16,22 @@ import { NoMatches } from '../ui/states.js';
 import type { Column } from '../ui/table.js';
 import { Tabs } from '../ui/tabs.js';
 import { documentColumns, documentPath } from './document-columns.js';
+import { DocumentCount } from './document-count.js';
 import { ClearFilters, DocumentFilters } from './document-filters.js';
-import { ALL_FILTERS, queryOf } from './document-query.js';
+import { ALL_FILTERS, queryOf, sortingOf } from './document-query.js';
 import { ExportMenu } from './export-menu.js';
 import { NoDocuments } from './latest-documents.js';
 import { documentName } from './naming.js';
 import { RetryAllButton, RetrySelectedButton } from './retrying.js';
+import { SortingSelect } from './sorting.js';
 
 export function DocumentsView(): ReactNode {
   const { change } = useRights();
   const [given] = useFilters();
   const query = queryOf(given, useScope());
+  const sorting = sortingOf(given);
   const paging = usePaging();
-  const list = useAnswer('listDocuments', { query: { ...query, ...paging.query } }, { keepsLast: true });
+  const list = useAnswer('listDocuments', { query: { ...query, ...sorting, ...paging.query } }, { keepsLast: true });
   const spansCompanies = useSpansCompanies();
   const [ticked, setTicked] = useState<string[]>([]);
 
@@ -45,8 +48,10 @@ export function DocumentsView(): ReactNode {
 
   const actions = (
     <>
-      {change && query.status === 'failed' && rows.length > 0 && <RetryAllButton companyId={query.companyId} />}
-      <ExportMenu query={query} />
+      {change && query.status === 'failed' && rows.some(({ dismissedAt }) => dismissedAt === null) && (
+        <RetryAllButton companyId={query.companyId} />
+      )}
+      <ExportMenu query={{ ...query, ...sorting }} />
       <SendButton />
     </>
   );
@@ -55,7 +60,13 @@ export function DocumentsView(): ReactNode {
     <Page title={words.documents} description={documents.description} actions={actions}>
       <Tabs label={documents.direction} tabs={tabs} />
       <Card flush>
-        <DocumentFilters />
+        <DocumentFilters rows={rows} />
+        {rows.length > 0 && (
+          <div className="toolbar list-summary">
+            <DocumentCount query={query} />
+            <SortingSelect current={sorting} />
+          </div>
+        )}
         <PagedTable
           label={words.documents}
           list={list}
@@ -63,7 +74,7 @@ export function DocumentsView(): ReactNode {
           linkOf={documentPath}
           columns={[
             retryable.length > 0 && selectionColumn(retryable, selected, setTicked),
-            ...documentColumns(spansCompanies),
+            ...documentColumns(spansCompanies, sorting),
           ]}
           empty={ALL_FILTERS.some((name) => given[name]) ? <NoMatches action={<ClearFilters />} /> : <NoDocuments />}
         />

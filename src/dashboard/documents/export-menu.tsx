@@ -4,19 +4,20 @@ import { useChange } from '../api/changes.js';
 import { useValija } from '../api/connection.js';
 import { TranslatedError } from '../api/problems.js';
 import { saveUrl } from '../api/save-file.js';
+import { timeZone } from '../formats/times.js';
 import { language } from '../preferences/language.js';
 import { documents } from '../texts/documents.js';
 import { Button } from '../ui/button.js';
 import { Menu } from '../ui/menu.js';
-import type { DocumentQuery } from './document-query.js';
+import type { DocumentQuery, Sorting } from './document-query.js';
 
 const TOO_LARGE = 413;
 
-export function ExportMenu({ query }: { query: DocumentQuery }): ReactNode {
+export function ExportMenu({ query }: { query: DocumentQuery & Sorting }): ReactNode {
   const valija = useValija();
 
   const save = useChange(async (operation: 'exportDocuments' | 'exportOriginals') => {
-    const url = valija.urlOf(operation, { query: { ...query, locale: language } });
+    const url = valija.urlOf(operation, { query: { ...query, locale: language, timeZone } });
 
     // A browser gives no reason for a refused download, so check with a HEAD request first.
     const { ok, status } = await fetch(url, { method: 'HEAD' });

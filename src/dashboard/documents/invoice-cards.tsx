@@ -37,12 +37,11 @@ function InvoiceCard({ document, invoice, index }: { document: Document; invoice
   const { change } = useRights();
   const { kind, format, status, statusReason, total, amountPayable, currency, warnings } = invoice;
   const date = (value: string | null): string | null => value && formatCalendarDate(value);
-  const hasArrived = document.status === 'delivered' || document.status === 'received';
 
   return (
     <Card
       title={`${invoices.kinds[kind]} ${invoiceNumber(invoice) ?? ''}`}
-      actions={hasArrived && <InvoiceBadge status={status} />}
+      actions={<InvoiceBadge document={document} of={[invoice]} />}
     >
       {warnings.map(({ code, documentId }) => (
         <Notice

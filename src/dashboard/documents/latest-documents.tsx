@@ -23,7 +23,7 @@ export function NoDocuments(): ReactNode {
 
 export function LatestDocuments({ companyId, peerDeviceId }: { companyId?: string; peerDeviceId?: string }): ReactNode {
   const spansCompanies = useSpansCompanies() && companyId === undefined;
-  const list = useAnswer('listDocuments', { query: { companyId, peerDeviceId, limit: SHOWN } });
+  const list = useAnswer('listDocuments', { query: { companyId, peerDeviceId, statusMessages: false, limit: SHOWN } });
   const all = withScope(
     peerDeviceId === undefined ? '/documents' : `/documents?peerDeviceId=${peerDeviceId}`,
     companyId,

@@ -1,5 +1,6 @@
 import type { Document } from '../../client/index.js';
 import { peerName } from '../peers/peer-reference.js';
+import { documentList } from '../texts/document-list.js';
 import { documents } from '../texts/documents.js';
 import type { Invoice } from '../texts/invoices.js';
 
@@ -9,9 +10,21 @@ export function isStatusMessage({ noInvoiceReason }: Document): boolean {
 }
 
 export function invoiceNumber({ series, number }: Invoice): string | null {
-  if (series === null || number === null || number.startsWith(series)) return number;
+  if (series === null || number === null || repeatsSeries(number, series)) return number;
 
   return /[-/._]$/.test(series) ? series + number : `${series} ${number}`;
+}
+
+/** "F12" and "1/12" begin with their series, F and 1. "12" only begins with the same digit as series 1. */
+function repeatsSeries(number: string, series: string): boolean {
+  const joint = number.slice(series.length - 1, series.length + 1);
+
+  return number.startsWith(series) && number !== series && !/^(\d\d|\p{L}\p{L})$/u.test(joint);
+}
+
+/** In a list that is filtered by its invoices, only some of a batch may match. */
+export function listedInvoices({ invoices, matchingInvoices }: Document): Invoice[] {
+  return matchingInvoices?.flatMap((index) => invoices?.[index] ?? []) ?? invoices ?? [];
 }
 
 export function soleInvoice({ invoices }: Document): Invoice | undefined {
@@ -31,10 +44,6 @@ export function peerOfDocument({ peerName: name, peerDeviceId }: Document): stri
   return peerName({ name, deviceId: peerDeviceId });
 }
 
-/** The other party as the invoice names it or, failing that, the peer. */
-export function partyOf(document: Document): string {
-  const invoice = soleInvoice(document);
-  const named = document.direction === 'outbound' ? invoice?.buyerName : invoice?.sellerName;
-
-  return named ?? peerOfDocument(document);
+export function senderName({ type, name }: NonNullable<Document['sentBy']>): string {
+  return name ?? documentList.unnamedSenders[type];
 }

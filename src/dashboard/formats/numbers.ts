@@ -33,6 +33,21 @@ export function formatMoney(amount: string, currency: string | null): string {
   return isCode || currency === null ? formatted : `${formatted} ${currency}`;
 }
 
+/** Adds decimal strings exactly. Undefined if one of them is no number. */
+export function sumAmounts(amounts: string[]): string | undefined {
+  if (!amounts.every((amount) => /^[-+]?(\d+\.?\d*|\.\d+)$/.test(amount))) return undefined;
+
+  const parts = amounts.map((amount) => amount.split('.'));
+  const scale = Math.max(1, ...parts.map(([, decimals = '']) => decimals.length));
+  const sum = parts.reduce(
+    (total, [whole = '', decimals = '']) => total + BigInt(whole + decimals.padEnd(scale, '0')),
+    0n,
+  );
+  const digits = String(sum < 0n ? -sum : sum).padStart(scale + 1, '0');
+
+  return `${sum < 0n ? '-' : ''}${digits.slice(0, -scale)}.${digits.slice(-scale)}`;
+}
+
 /** Converts an amount as people type it, "1.248,50" or "1,248.50", to the API's decimal string. */
 export function parseAmount(typed: string): string | undefined {
   const text = typed.replace(/[\s€$£]/g, '');

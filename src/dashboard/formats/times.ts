@@ -19,6 +19,11 @@ const clock = new Intl.DateTimeFormat(locale, { timeStyle: 'short' });
 const calendarDay = new Intl.DateTimeFormat(locale, { dateStyle: 'medium', timeZone: 'UTC' });
 const relative = new Intl.RelativeTimeFormat(locale, { numeric: 'auto' });
 
+/** The zone that all times are shown in. Undefined if the browser has no name for it. */
+export const timeZone = [exact.resolvedOptions().timeZone].find(
+  (name) => name !== 'Etc/Unknown' && /^[a-z]/i.test(name),
+);
+
 export function formatExactTime(time: string): string {
   return exact.format(new Date(time));
 }

@@ -4,10 +4,7 @@ import { counting, say } from './say.js';
 export const documents = {
   resendFailed: say('It was delivered, but sending it again failed', 'Se entregó, pero el reenvío falló'),
   resendFailedHelp: say('Its receipt still stands.', 'Su acuse de recibo sigue siendo válido.'),
-  description: say(
-    'Everything sent and received, newest first.',
-    'Todo lo enviado y recibido, de más reciente a más antiguo.',
-  ),
+  description: say('Everything sent and received.', 'Todo lo enviado y recibido.'),
   latest: say('Latest documents', 'Últimos documentos'),
   empty: say('No documents yet', 'Todavía no hay documentos'),
   emptyHelp: say('What you send and receive will appear here.', 'Aquí aparecerá lo que envíes y recibas.'),
@@ -25,7 +22,6 @@ export const documents = {
     'Este aviso comunica un cambio de estado de la factura',
   ),
   batch: counting(['# invoice', '# invoices'], ['# factura', '# facturas']),
-  party: say('Party', 'Cliente o proveedor'),
   delivery: say('Delivery', 'Entrega'),
   date: say('Date', 'Fecha'),
   statuses: {
@@ -46,8 +42,8 @@ export const documents = {
   retryAll: say('Retry all failed', 'Reintentar los fallidos'),
   retryAllTitle: say('Retry every failed document?', '¿Reintentar todos los documentos fallidos?'),
   retryAllHelp: say(
-    'They are all queued again, whatever other filters the list has. A peer that uses Valija never gets one twice.',
-    'Todos vuelven a la cola, sean cuales sean los demás filtros de la lista. Un contacto que use Valija nunca los recibe por duplicado.',
+    'All but the dismissed ones are queued again, whatever other filters the list has. A peer that uses Valija never gets one twice.',
+    'Todos, salvo los descartados, vuelven a la cola, sean cuales sean los demás filtros de la lista. Un contacto que use Valija nunca los recibe por duplicado.',
   ),
   retried: counting(
     ['# document queued again', '# documents queued again'],
@@ -124,7 +120,7 @@ export const documents = {
 };
 
 export const filters = {
-  search: say('Search by number, name, tax ID or file', 'Buscar por número, nombre, NIF o archivo'),
+  search: say('Search by number, name, tax ID, total or file', 'Buscar por número, nombre, NIF, total o archivo'),
   anyDelivery: say('Delivery: any', 'Entrega: todas'),
   anyInvoiceStatus: say('Invoice: any', 'Factura: todas'),
   more: say('Filters', 'Filtros'),
@@ -143,5 +139,10 @@ export const filters = {
     createdFrom: say('Sent or received since', 'Enviado o recibido desde'),
     createdTo: say('Sent or received until', 'Enviado o recibido hasta'),
     peerDeviceId: say('Peer', 'Contacto'),
+    sentBy: say('Sent by', 'Enviado por'),
+    legalHold: say('Legal hold', 'Retención legal'),
+    dismissed: say('Dismissed failure', 'Fallo descartado'),
   },
+  anyone: say('Anyone', 'Cualquiera'),
+  either: say('Either', 'Indiferente'),
 };

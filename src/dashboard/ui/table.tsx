@@ -6,6 +6,8 @@ export interface Column<Row> {
   label: string;
   /** Shown in the header cell in place of the label. */
   header?: ReactNode;
+  /** Set on the column that the rows are sorted by. */
+  sorted?: 'ascending' | 'descending';
   /** `title` names the row. `short` and `number` never wrap. */
   kind?: 'title' | 'short' | 'number' | 'select' | 'actions';
   /** On a phone a cell is a labelled line, unless it is `beside` the title, a bare `line`, or `inline` below. */
@@ -31,7 +33,7 @@ export function Table<Row extends { id: string }>(props: TableProps<Row>): React
         <thead>
           <tr>
             {columns.map((column) => (
-              <th key={column.label} scope="col" data-kind={column.kind}>
+              <th key={column.label} scope="col" data-kind={column.kind} aria-sort={column.sorted}>
                 {column.header ?? <span className={column.kind === 'actions' ? 'unseen' : ''}>{column.label}</span>}
               </th>
             ))}

@@ -1,0 +1,135 @@
+import { ArrowDownLeft, ArrowUpRight, Lock, MessageSquareReply, TriangleAlert } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { searchable } from '../../base/text.js';
+import type { Document } from '../../client/index.js';
+import { CompanyName } from '../companies/company-name.js';
+import { formatBytes, formatMoney, sumAmounts } from '../formats/numbers.js';
+import { formatCalendarDate } from '../formats/times.js';
+import { documentList } from '../texts/document-list.js';
+import { documents } from '../texts/documents.js';
+import { invoices } from '../texts/invoices.js';
+import { Badge, Mark } from '../ui/badge.js';
+import { Time } from '../ui/time.js';
+import { TwoLines } from '../ui/two-lines.js';
+import { DeliveryBadge, InvoiceBadge } from './badges.js';
+import { DocumentName } from './document-link.js';
+import {
+  documentName,
+  invoiceNumber,
+  isStatusMessage,
+  listedInvoices,
+  peerOfDocument,
+  senderName,
+  soleInvoice,
+} from './naming.js';
+
+interface CellProps {
+  document: Document;
+}
+
+export function TitleCell({ document }: CellProps): ReactNode {
+  const isMessage = isStatusMessage(document);
+  const arrow = document.direction === 'outbound' ? ArrowUpRight : ArrowDownLeft;
+  const listed = listedInvoices(document);
+  const numbers = listed.flatMap((invoice) => invoiceNumber(invoice) ?? []);
+
+  return (
+    <span className="document-name">
+      <Mark tone="neutral" icon={isMessage ? MessageSquareReply : arrow} />
+      <TwoLines second={isMessage && document.replyTo ? <DocumentName id={document.replyTo} /> : kindOf(document)}>
+        {isMessage ? documents.statusMessageShort : (firstOf(numbers, 2) ?? documentName(document))}{' '}
+        {listed.some(({ warnings }) => warnings.length > 0) && (
+          <Badge tone="warning" icon={TriangleAlert}>
+            {invoices.warning}
+          </Badge>
+        )}{' '}
+        {document.legalHold && <Badge icon={Lock}>{documents.held}</Badge>}
+      </TwoLines>
+    </span>
+  );
+}
+
+function kindOf(document: Document): string {
+  const invoice = soleInvoice(document);
+  if (invoice) return invoices.kinds[invoice.kind];
+
+  const [listed, all] = [listedInvoices(document).length, document.invoices?.length ?? 0];
+  if (all === 0) return formatBytes(document.size);
+
+  return listed < all ? documentList.partOfBatch(listed, all) : documents.batch(all);
+}
+
+/** The peer that the document really went to or came from. The party that its invoices name follows, if that differs. */
+export function PeerCell({ document, namesCompany }: CellProps & { namesCompany: boolean }): ReactNode {
+  const { direction, companyId } = document;
+  const peer = peerOfDocument(document);
+  const [role, field] =
+    direction === 'outbound' ? [invoices.buyer, 'buyerName' as const] : [invoices.seller, 'sellerName' as const];
+  const parties = listedInvoices(document).flatMap((invoice) => invoice[field] ?? []);
+  const lettersOf = (name: string): string => searchable(name).replace(/[^\p{L}\p{N}]/gu, '');
+
+  return (
+    <span className="lines">
+      <span>{peer}</span>
+      {parties.some((party) => lettersOf(party) !== lettersOf(peer)) && (
+        <small>
+          {role}: {firstOf(parties, 1)}
+        </small>
+      )}
+      {namesCompany && (
+        <small>
+          {documents.ownSide[direction]} <CompanyName id={companyId} />
+        </small>
+      )}
+    </span>
+  );
+}
+
+/** A batch has its first day and its last. */
+export function IssuedCell({ document }: CellProps): ReactNode {
+  const days = [...new Set(listedInvoices(document).flatMap(({ issueDate }) => issueDate ?? []))].sort();
+  const [first, ...later] = days.map(formatCalendarDate);
+  const last = later.at(-1);
+
+  return first && <TwoLines second={last && documentList.untilDay(last)}>{first}</TwoLines>;
+}
+
+/** A batch has a sum for each currency, and none where a total cannot be read. */
+export function TotalCell({ document }: CellProps): ReactNode {
+  const listed = listedInvoices(document).filter(({ total }) => total !== null);
+  const currencies = [...new Set(listed.map(({ currency }) => currency))];
+
+  const sums = currencies.flatMap((currency) => {
+    const totals = listed.flatMap((invoice) => (invoice.currency === currency ? (invoice.total ?? []) : []));
+    const sum = totals.length === 1 ? totals[0] : sumAmounts(totals);
+
+    return sum === undefined ? [] : <strong key={currency}>{formatMoney(sum, currency)}</strong>;
+  });
+
+  return sums.length > 0 && <span className="lines">{sums}</span>;
+}
+
+export function StatusCell({ document }: CellProps): ReactNode {
+  return (
+    <span className="badges">
+      <DeliveryBadge document={document} /> <InvoiceBadge document={document} of={listedInvoices(document)} />
+    </span>
+  );
+}
+
+export function DateCell({ document: { createdAt, sentBy } }: CellProps): ReactNode {
+  return (
+    <span className="lines muted">
+      <Time at={createdAt} />
+      {sentBy && <small className="sender">{documentList.by(senderName(sentBy))}</small>}
+    </span>
+  );
+}
+
+/** The first few distinct texts, and how many more there are. */
+function firstOf(texts: string[], count: number): string | undefined {
+  const distinct = [...new Set(texts)];
+  const first = distinct.slice(0, count).join(', ');
+
+  return distinct.length > count ? `${first} ${documentList.andMore(distinct.length - count)}` : first || undefined;
+}
