@@ -153,7 +153,8 @@ describeInBrowser('two firms, from their first start', async () => {
     await shows(ana.page.getByRole('main'), 'Paid on 2 Apr 2026');
 
     await link(ana.page.getByRole('main'), 'Documents').click();
-    await shows(row(ana.page, 'Status message'), 'Status message F 2026-114');
+    await shows(row(ana.page, 'F 2026-114'), 'Delivered Paid');
+    expect(await row(ana.page, 'Status message').count()).toBe(0);
   });
 
   test('the original, the evidence and the list can be downloaded', async () => {
