@@ -24,13 +24,21 @@ export interface Place {
   key: string | null;
 }
 
+/** Some formats write a credit note's total as a positive amount. Its `gross` is negative all the same. */
+const SUM = "sum(case when invoice.facts ->> 'gross' like '-%' then -abs(invoice.total) else invoice.total end)";
+
 /** Each is a column of `invoices` with an index. `ofBatch` makes one key of several invoices' values. */
 const KEYS = {
-  issueDate: { column: 'issue_date', type: 'date', ofBatch: { asc: 'min', desc: 'max' }, isKey: isDate },
+  issueDate: {
+    column: 'issue_date',
+    type: 'date',
+    ofBatch: { asc: 'min(invoice.issue_date)', desc: 'max(invoice.issue_date)' },
+    isKey: isDate,
+  },
   total: {
     column: 'total',
     type: 'numeric',
-    ofBatch: { asc: 'sum', desc: 'sum' },
+    ofBatch: { asc: SUM, desc: SUM },
     isKey: (text: string): boolean => /^-?\d{1,30}(\.\d{1,10})?$/.test(text),
   },
 };
@@ -104,7 +112,7 @@ function withKey(
       and invoice.index = 0 and not exists (select from invoices where document_id = invoice.document_id and index = 1)`;
 
   const batches = sql`
-    select invoice.document_id, invoice.position, ${sql.unsafe(ofBatch[order])}(${value}) as key
+    select invoice.document_id, invoice.position, ${sql.unsafe(ofBatch[order])} as key
     ${matches(sql, { ...search, facts: search.narrowing }, 'invoice')}
       and invoice.document_id in (select document_id from invoices where tenant_id = ${search.access.tenantId} and index = 1)
     group by invoice.document_id, invoice.position having bool_or(true ${allOf(sql, search.facts)})`;

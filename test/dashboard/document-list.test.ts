@@ -1,7 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import { expect, test, vi } from 'vitest';
 import { sharedGateway } from '../support/fixtures.js';
-import { facturae, verifactu } from '../support/invoices.js';
+import { facturae, invoiceWithCredit, verifactu } from '../support/invoices.js';
 import { invited, ownerOf } from '../support/users.js';
 import {
   accessibilityFaults,
@@ -175,5 +175,12 @@ describeInBrowser('the list of documents', async () => {
     await expect.poll(async () => (await titles(phone))[0]).toContain('F 21, F 22 y 1 más');
     await shows(phone.getByRole('main'), '6 documentos');
     expect(await sidewaysScroll(phone)).toBe(0);
+  });
+
+  test("a credit note lowers its batch's total", async () => {
+    await company.send(customer, invoiceWithCredit('100.00', '30.00'));
+    await goWithoutLoading(page, '/documents');
+
+    await shows(row(page, 'TD01, TD04'), '€70.00');
   });
 });

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { becomes, expectProblem, pair, sharedGateway } from '../support/fixtures.js';
-import { facturae } from '../support/invoices.js';
+import { facturae, invoiceWithCredit } from '../support/invoices.js';
 import { keyOf } from '../support/users.js';
 
 const site = await sharedGateway();
@@ -60,6 +60,16 @@ describe('sorting and counting', async () => {
 
     for (const limit of [1, 2, 500]) expect(await found(api, query, limit)).toBe(expected);
     expect(await api.get(`/v1/documents/count?${filter}`)).toEqual({ count: expected.length, more: false });
+  });
+
+  test("a credit note lowers its batch's total, also where it is written in positive amounts", async () => {
+    const { api } = await companyWith({
+      a: facturae({ total: '80' }),
+      b: invoiceWithCredit('100', '30'),
+      c: facturae({ total: '60' }),
+    });
+
+    expect(await found(api, 'sort=total')).toBe('abc');
   });
 
   test('a key sorts and counts only its own company', async () => {

@@ -54,3 +54,20 @@ export function verifactu(record: 'Alta' | 'Anulacion', number: string): string 
     ${record === 'Alta' ? `<ImporteTotal>${PLAIN.total}</ImporteTotal>` : ''}
   </Registro${record}>`;
 }
+
+/** A FatturaPA file with an invoice and a credit note. That format writes both in positive amounts. */
+export function invoiceWithCredit(invoiced: string, credited: string): string {
+  const body = (type: string, amount: string) => `<FatturaElettronicaBody>
+    <DatiGenerali><DatiGeneraliDocumento>
+      <TipoDocumento>${type}</TipoDocumento><Divisa>EUR</Divisa><Data>${PLAIN.date}</Data><Numero>${type}</Numero>
+      <ImportoTotaleDocumento>${amount}</ImportoTotaleDocumento>
+    </DatiGeneraliDocumento></DatiGenerali>
+    <DatiBeniServizi><DatiRiepilogo>
+      <AliquotaIVA>0.00</AliquotaIVA><ImponibileImporto>${amount}</ImponibileImporto><Imposta>0.00</Imposta>
+    </DatiRiepilogo></DatiBeniServizi>
+  </FatturaElettronicaBody>`;
+
+  return `<p:FatturaElettronica xmlns:p="http://ivaservizi.agenziaentrate.gov.it/docs/xsd/fatture/v1.2" versione="FPR12">
+    <FatturaElettronicaHeader/>${body('TD01', invoiced)}${body('TD04', credited)}
+  </p:FatturaElettronica>`;
+}

@@ -7,7 +7,7 @@ import { formatBytes, formatMoney, sumAmounts } from '../formats/numbers.js';
 import { formatCalendarDate } from '../formats/times.js';
 import { documentList } from '../texts/document-list.js';
 import { documents } from '../texts/documents.js';
-import { invoices } from '../texts/invoices.js';
+import { invoices, type Invoice } from '../texts/invoices.js';
 import { Badge, Mark } from '../ui/badge.js';
 import { Time } from '../ui/time.js';
 import { TwoLines } from '../ui/two-lines.js';
@@ -100,13 +100,18 @@ export function TotalCell({ document }: CellProps): ReactNode {
   const currencies = [...new Set(listed.map(({ currency }) => currency))];
 
   const sums = currencies.flatMap((currency) => {
-    const totals = listed.flatMap((invoice) => (invoice.currency === currency ? (invoice.total ?? []) : []));
-    const sum = totals.length === 1 ? totals[0] : sumAmounts(totals);
+    const sum =
+      soleInvoice(document)?.total ?? sumAmounts(listed.filter((each) => each.currency === currency).map(signedTotal));
 
     return sum === undefined ? [] : <strong key={currency}>{formatMoney(sum, currency)}</strong>;
   });
 
   return sums.length > 0 && <span className="lines">{sums}</span>;
+}
+
+/** Some formats write a credit note's total as a positive amount. Its `gross` is negative all the same. */
+function signedTotal({ total, gross }: Invoice): string {
+  return (total ?? '').replace(/^\+?(?=[\d.])/, gross?.startsWith('-') ? '-' : '');
 }
 
 export function StatusCell({ document }: CellProps): ReactNode {
