@@ -185,6 +185,8 @@ export interface Schemas {
     nextAttemptAt: string | null;
     /** When retention will erase its content, as things stand. */
     contentErasesAt: string | null;
+    /** Null if its peer has been deleted. One that was added again has a new id. */
+    currentPeer: { id: string; taxId: string | null } | null;
   };
   Overview: {
     /** `queued` and `failed` are so now. The others are of all time, and `sent` is every outbound one. */
@@ -615,6 +617,8 @@ export interface Operations {
           | 'status_refused';
         message: string;
       } | null;
+      /** Opaque. Two files that share one hold the same invoice, or the same bytes. */
+      fingerprints: string[];
       warnings: {
         code: 'duplicate_invoice' | 'seller_mismatch' | 'buyer_mismatch' | 'already_sent';
         message: string;
@@ -1102,6 +1106,17 @@ export interface Operations {
       erased: number;
       /** Left out, because a plain peer would store them twice. */
       withoutReceipt: number;
+    };
+  };
+  /** Count what is queued for a peer, and would fail if it were deleted now */
+  previewPeerRemoval: {
+    params: { id: string; peerId: string };
+    answer: {
+      /** Without status messages and resends. */
+      documents: number;
+      statusMessages: number;
+      /** Their documents would stay `delivered`. */
+      resends: number;
     };
   };
   /** List Device IDs that called and are not trusted */
@@ -1752,6 +1767,7 @@ export const ROUTES: Record<keyof Operations, Route> = {
   getPeerBacklog: { method: 'GET', path: '/v1/companies/{id}/peers/{peerId}/backlog' },
   testPeer: { method: 'POST', path: '/v1/companies/{id}/peers/{peerId}/test' },
   resendToPeer: { method: 'POST', path: '/v1/companies/{id}/peers/{peerId}/resend' },
+  previewPeerRemoval: { method: 'GET', path: '/v1/companies/{id}/peers/{peerId}/removal-preview' },
   listPendingPeers: { method: 'GET', path: '/v1/pending-peers' },
   getPendingPeer: { method: 'GET', path: '/v1/pending-peers/{id}' },
   deletePendingPeer: { method: 'DELETE', path: '/v1/pending-peers/{id}' },

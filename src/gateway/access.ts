@@ -39,6 +39,7 @@ const RULES: Record<string, Rule | undefined> = {
   listPeers: READ,
   getPeer: READ,
   getPeerBacklog: READ,
+  previewPeerRemoval: READ,
   listPendingPeers: READ,
   getPendingPeer: READ,
   listDocuments: READ,

@@ -59,6 +59,9 @@ export const SendCheckSchema = Type.Object({
   recipient: Type.Object({ id: Type.String(), deviceId: Type.String(), name: Text, taxId: Text }),
   invoices: Type.Array(InvoiceSchema),
   noInvoiceReason: NoInvoiceReasonSchema,
+  fingerprints: Type.Array(Type.String(), {
+    description: 'Opaque. Two files that share one hold the same invoice, or the same bytes.',
+  }),
   warnings: Type.Array(
     Type.Object({
       ...WarningSchema.properties,

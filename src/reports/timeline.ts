@@ -1,4 +1,5 @@
 import type { AccessScope } from '../accounts/access-scope.js';
+import { currentPeer } from '../peers/recorded-peer.js';
 import { getDocument } from '../queue/documents/documents.js';
 import { erasureTimeOf } from '../queue/documents/erasable.js';
 import type { Verdict } from '../queue/documents/status-document.js';
@@ -41,6 +42,7 @@ export interface Timeline {
   /** When the peer is tried next, if the document is queued and its lane is backing off. */
   nextAttemptAt: string | null;
   contentErasesAt: string | null;
+  currentPeer: { id: string; taxId: string | null } | null;
 }
 
 type Timed<Fields> = NonNullable<Fields> & { at: Date };
@@ -67,7 +69,15 @@ export async function getTimeline(store: Store, access: AccessScope, id: string)
     ],
     nextAttemptAt: lane?.at?.toISOString() ?? null,
     contentErasesAt: (await erasureTimeOf(sql, id))?.toISOString() ?? null,
+    currentPeer: await currentPeerOf(sql, id),
   };
+}
+
+async function currentPeerOf(sql: Sql, id: string): Promise<Timeline['currentPeer']> {
+  const [peer] = await sql<NonNullable<Timeline['currentPeer']>[]>`
+    select id, tax_id from peers where id = (select ${currentPeer(sql, 'documents', 'id')} from documents where id = ${id})`;
+
+  return peer ?? null;
 }
 
 async function attemptsOf(sql: Sql, id: string): Promise<TimelineEntry[]> {

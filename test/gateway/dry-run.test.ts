@@ -69,6 +69,33 @@ test('a document with no recipient is refused as it would be, with what was read
 
   expectProblem(answer, 422, 'unknown_recipient');
   expect(answer.json.invoices).toMatchObject([{ buyerTaxId: 'B00000042' }]);
+  expect((await attempt('a letter')).json).toMatchObject({ invoices: [], noInvoiceReason: { code: 'not_an_invoice' } });
+});
+
+test('files share a fingerprint if they hold the same invoice, or else the same bytes', async () => {
+  const { buyer, attempt } = await seller();
+  const of = async (body) => (await attempt(body, { to: buyer.deviceId })).json.fingerprints;
+  const [first, second] = await of(facturae({}, { number: '2' }));
+
+  expect([await of(facturae()), await of(facturae({ number: '2' }))]).toEqual([[first], [second]]);
+  expect(new Set([first, second, ...(await of('a')), ...(await of('a')), ...(await of('b'))]).size).toBe(4);
+});
+
+test('a dry run refuses a key that has sent something else, and a peer that was deleted, as sending would', async () => {
+  const { company, buyer, other, attempt } = await seller();
+  const headers = { 'idempotency-key': 'k' };
+  const { peerId } = await company.send(buyer, 'a letter', { headers });
+
+  expectProblem(await attempt('another', { to: peerId, headers }), 422, 'idempotency_conflict', 'other bytes');
+  expectProblem(
+    await attempt('a letter', { to: other.deviceId, headers }),
+    422,
+    'idempotency_conflict',
+    'another recipient',
+  );
+
+  await company.api.delete(`/v1/companies/${company.id}/peers/${peerId}`);
+  expectProblem(await attempt('another', { from: company.id, to: peerId }), 422, 'unknown_recipient');
 });
 
 test('strict refuses on a warning, and still answers a repeated request with its document', async () => {

@@ -66,6 +66,12 @@ export function evidenceRoutes(app: App, { queue: { store } }: GatewayContext): 
                 description: 'When retention will erase its content, as things stand.',
               }),
             ),
+            currentPeer: Nullable(
+              Type.Object(
+                { id: Type.String(), taxId: Nullable(Type.String()) },
+                { description: 'Null if its peer has been deleted. One that was added again has a new id.' },
+              ),
+            ),
           }),
         },
       },

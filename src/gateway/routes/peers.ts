@@ -12,6 +12,7 @@ import { testersOf } from '../../queue/context.js';
 import { resendToPeer } from '../../queue/outbox/resend.js';
 import { getPeerBacklog } from '../../reports/peer-backlog.js';
 import { peerStatuses } from '../../reports/peer-status.js';
+import { previewPeerRemoval } from '../../reports/removal-preview.js';
 import type { Peer } from '../../store/generated/client.js';
 import type { Store } from '../../store/store.js';
 import type { App, GatewayContext } from '../context.js';
@@ -250,6 +251,31 @@ export function peerRoutes(app: App, { queue }: GatewayContext): void {
       const end = until === undefined ? undefined : new Date(until);
 
       return reply.code(202).send(await resendToPeer(queue, peer, new Date(since), end, request.audit));
+    },
+  );
+
+  app.get(
+    '/v1/companies/:id/peers/:peerId/removal-preview',
+    {
+      schema: {
+        operationId: 'previewPeerRemoval',
+        tags,
+        summary: 'Count what is queued for a peer, and would fail if it were deleted now',
+        params,
+        querystring: Fields({}),
+        response: {
+          200: Type.Object({
+            documents: Type.Integer({ description: 'Without status messages and resends.' }),
+            statusMessages: Type.Integer(),
+            resends: Type.Integer({ description: 'Their documents would stay `delivered`.' }),
+          }),
+        },
+      },
+    },
+    async (request) => {
+      const { id } = await getPeer(store, refOf(request));
+
+      return request.report((lent) => previewPeerRemoval(lent, id));
     },
   );
 

@@ -8,7 +8,7 @@ import { Problem } from '../../base/problem.js';
 import type { Route } from '../../peers/routing.js';
 import { discardUpload } from '../../queue/documents/bodies.js';
 import type { Findings } from '../../queue/documents/invoice-rows.js';
-import { documentAcceptor, documentWithKey } from '../../queue/outbox/accept.js';
+import { documentAcceptor, documentWithKey, repeatedDocument } from '../../queue/outbox/accept.js';
 import { Addressing } from '../../queue/outbox/addressing.js';
 import { readOutbound } from '../../queue/outbox/read-outbound.js';
 import { checkSending, type SendCheck } from '../../queue/outbox/send-check.js';
@@ -111,6 +111,7 @@ export function sendRoute(app: App, { queue, settings, registry }: GatewayContex
       const wrapping = wrappingOf(request.raw, request.documentType, maxDocumentBytes);
       const address = { ...query, tenantId, companyIds, idempotencyKey };
       const namedRoute = await addressing.byName(address);
+      const toBuyer = namedRoute === undefined;
 
       const isMetered = limits.maxBacklog !== null || limits.maxStorageBytes !== null;
       const usage = isMetered ? await usageOf(tenantId) : undefined;
@@ -145,11 +146,11 @@ export function sendRoute(app: App, { queue, settings, registry }: GatewayContex
 
       try {
         findings = await readOutbound(queue, ref, body);
-        route = namedRoute ?? (await addressing.byBuyer(address, findings).catch(withInvoices(findings)));
+        route = namedRoute ?? (await addressing.byBuyer(address, findings).catch(withFindings(findings)));
         await requireQuota(body.size, route);
 
         if (query.dryRun === true || query.strict === true) {
-          const repeats = (await documentWithKey(queue.store, route.companyId, idempotencyKey))?.id ?? null;
+          const repeats = (await repeatedDocument(queue.store, { route, body, idempotencyKey, toBuyer }))?.id ?? null;
 
           // A repeated request must get its first document, not a warning that it was sent before.
           if (query.dryRun === true || repeats === null) {
@@ -169,7 +170,7 @@ export function sendRoute(app: App, { queue, settings, registry }: GatewayContex
         id,
         route,
         sentBy: member.actor,
-        toBuyer: namedRoute === undefined,
+        toBuyer,
         idempotencyKey,
         body,
         findings,
@@ -190,9 +191,11 @@ export function sendRoute(app: App, { queue, settings, registry }: GatewayContex
 }
 
 /** Whoever must now choose a recipient needs to see what was read. */
-function withInvoices({ invoices }: Findings): (error: unknown) => never {
+function withFindings({ invoices, reason }: Findings): (error: unknown) => never {
+  const facts = { invoices, noInvoiceReason: reason };
+
   return (error) => {
-    throw error instanceof Problem ? new Problem(error.code, error.message, { facts: { invoices } }) : error;
+    throw error instanceof Problem ? new Problem(error.code, error.message, { facts }) : error;
   };
 }
 

@@ -132,10 +132,20 @@ export async function documentWithKey(
 }
 
 /** A submission that was not stored either repeats an idempotency key or has just lost its peer. */
-async function earlierDocument(store: Store, { route, body, idempotencyKey, toBuyer }: Submission): Promise<Document> {
+async function earlierDocument(store: Store, submission: Submission): Promise<Document> {
+  const earlier = await repeatedDocument(store, submission);
+  if (earlier) return earlier;
+
+  throw new Problem('unknown_recipient', 'The peer or its company has just been deleted.');
+}
+
+/** The document that a submission repeats, if its key has been used. Throws if that was for another document. */
+export async function repeatedDocument(
+  store: Store,
+  { route, body, idempotencyKey, toBuyer }: Pick<Submission, 'route' | 'body' | 'idempotencyKey' | 'toBuyer'>,
+): Promise<Document | undefined> {
   const earlier = await documentWithKey(store, route.companyId, idempotencyKey);
-  if (!earlier) throw new Problem('unknown_recipient', 'The peer or its company has just been deleted.');
-  if (earlier.sha256 === body.sha256 && (toBuyer || isSamePartner(earlier, route))) return earlier;
+  if (!earlier || (earlier.sha256 === body.sha256 && (toBuyer || isSamePartner(earlier, route)))) return earlier;
 
   const difference = earlier.sha256 === body.sha256 ? 'another recipient' : 'other bytes';
 

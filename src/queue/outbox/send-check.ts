@@ -1,5 +1,5 @@
 import { LIMITS } from '../../base/limits.js';
-import { found } from '../../base/problem.js';
+import { Problem } from '../../base/problem.js';
 import { splitTaxId, taxIdsMatch } from '../../base/tax-id.js';
 import type { Invoice } from '../../invoice/invoice.js';
 import type { Route } from '../../peers/routing.js';
@@ -21,31 +21,29 @@ export interface SendCheck {
   recipient: Party & { deviceId: string };
   invoices: ShownInvoice[];
   noInvoiceReason: NoInvoiceReason | null;
+  /** What `already_sent` compares, so that a caller can find repeats among files that it has not sent yet. */
+  fingerprints: string[];
   /** Those of the file, whose `index` is null, and those of each invoice. */
   warnings: (Warning & { index: number | null })[];
 }
 
 export async function checkSending(store: Store, route: Route, sha256: string, findings: Findings): Promise<SendCheck> {
   const select = { id: true, name: true, taxId: true };
-  const {
-    company: sender,
-    deviceId,
-    ...peer
-  } = found(
-    await store.prisma.peer.findUnique({
-      where: { id: route.peerId },
-      select: { ...select, deviceId: true, company: { select } },
-    }),
-    'peer',
-  );
+  const found = await store.prisma.peer.findUnique({
+    where: { id: route.peerId },
+    select: { ...select, deviceId: true, company: { select } },
+  });
+  if (!found) throw new Problem('unknown_recipient', 'The peer or its company has been deleted. Add it again.');
 
+  const { company: sender, deviceId, ...peer } = found;
   const earlier = await earlierCopies(store, route.companyId, findings.invoices);
   const invoices = findings.invoices.map((invoice, index) => ({
     ...showInvoice(newInvoiceRow(invoice)),
     warnings: [...partyWarnings(invoice, sender, peer), ...sentBefore('This invoice', earlier[index])],
   }));
 
-  const isKnownByNumber = findings.invoices.some((invoice) => identityOf(invoice) !== null);
+  const identities = findings.invoices.flatMap((invoice) => identityOf(invoice) ?? []);
+  const isKnownByNumber = identities.length > 0;
   const sameBytes = isKnownByNumber ? undefined : await earlierFile(store, route.companyId, sha256);
 
   return {
@@ -53,6 +51,7 @@ export async function checkSending(store: Store, route: Route, sha256: string, f
     recipient: { ...peer, deviceId: deviceId ?? '' },
     invoices,
     noInvoiceReason: findings.reason,
+    fingerprints: isKnownByNumber ? identities : [sha256],
     warnings: [
       ...sentBefore('This file', sameBytes).map((warning) => ({ ...warning, index: null })),
       ...invoices.flatMap(({ warnings }, index) => warnings.map((warning) => ({ ...warning, index }))),

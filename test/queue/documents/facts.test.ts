@@ -156,3 +156,24 @@ test('a peer is removed although documents for it keep coming, and each of those
   expect(await idsOf(sender, 'status=queued')).toEqual([]);
   expect(await site.sql(`select from lanes where id = '${sendersPeer.split('/').at(-1)}'`)).toEqual([]);
 });
+
+test('removing a peer fails what its preview counts, and a timeline names the peer that the partner is now', async () => {
+  const { sender, receiver, sendersPeer } = await pair(site, site);
+  const { api } = sender;
+  const { sent } = await carry(sender, receiver, 'resent');
+  const { received } = await carry(receiver, sender, facturae());
+  const currentPeer = async () => (await api.get(`/v1/documents/${sent.id}/timeline`)).currentPeer;
+
+  await api.patch(sendersPeer, { paused: true });
+  await api.post(`${sendersPeer}/resend`, { since: sent.createdAt });
+  await api.post(`/v1/documents/${received.id}/invoice-status`, { status: 'accepted' });
+  for (const body of ['a letter', facturae()]) await sender.send(receiver, body);
+  expect(await api.get(`${sendersPeer}/removal-preview`)).toEqual({ documents: 2, statusMessages: 1, resends: 1 });
+
+  await api.delete(sendersPeer);
+  expect(await idsOf(sender, 'status=failed')).toHaveLength(3);
+  expect(await currentPeer()).toBeNull();
+
+  const again = await sender.trust(receiver, { taxId: 'A00000026' });
+  expect(await currentPeer()).toEqual({ id: again.split('/').at(-1), taxId: 'A00000026' });
+});
