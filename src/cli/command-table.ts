@@ -59,6 +59,8 @@ export const COMMANDS: Command[] = [
     about: 'Send files, in this order',
     flags: {
       to: { value: 'PEER', about: "A name, tax id, id or Device ID. Default: the invoice's buyer" },
+      'dry-run': { about: 'Send nothing. Show what was read, who would get it, and the warnings' },
+      strict: { about: 'Refuse a file that has a warning' },
       wait: { about: 'Wait until they are delivered' },
       timeout: { value: 'SECONDS', about: 'Wait, but no longer than this' },
       'content-type': { value: 'TYPE', about: "Default: by the file's extension" },
@@ -112,6 +114,13 @@ export const COMMANDS: Command[] = [
     about: 'Cancel a document that cannot have reached its peer',
     flags: AS_TENANT,
     load: async () => (await import('./commands/documents.js')).cancelDocument,
+  },
+  {
+    name: 'documents dismiss',
+    operands: 'DOCUMENT',
+    about: 'Say that a failed document needs no more attention',
+    flags: { undo: { about: 'Say that it needs attention again' }, ...AS_TENANT },
+    load: async () => (await import('./commands/documents.js')).dismissDocument,
   },
   {
     name: 'documents read',

@@ -60,3 +60,9 @@ export function showProgress(text: string): void {
 
   if (stderr.isTTY) stderr.write(`\r${firstUnits(harmless(text), (stderr.columns || 80) - 1)}\x1B[K`);
 }
+
+/** Prints in place of the progress line. */
+export function tell(lines: string[], stream: NodeJS.WriteStream): void {
+  showProgress('');
+  print(lines, stream);
+}

@@ -8,8 +8,9 @@ import { COMMANDS } from '../../src/cli/command-table.js';
 import { EXIT_MEANINGS } from '../../src/cli/exit-codes.js';
 import { Api } from '../support/api.js';
 import type { Company } from '../support/deployment.js';
-import { gateway, pair, sharedGateway } from '../support/fixtures.js';
+import { becomes, gateway, pair, sharedGateway } from '../support/fixtures.js';
 import { freePort } from '../support/free-port.js';
+import { facturae } from '../support/invoices.js';
 import { keyOf, newEmail, PASSWORD, redeem } from '../support/users.js';
 import { MAIN } from '../support/valija-process.js';
 import type { Environment } from '../support/valija.js';
@@ -54,6 +55,7 @@ test.for([
   ['send', 2, 'FILE is missing'],
   ['send a.xml --to A --to B', 2, '--to is given more than once'],
   ['send a.xml missing.xml', 2, 'missing.xml cannot be read, so nothing was sent'],
+  ['send a.xml --dry-run --wait', 2, 'A dry run sends nothing to wait for'],
   ['documents --limt 1', 2, "Unknown option '--limt'"],
   ['status', 2, 'Set VALIJA_API_KEY'],
   ['folder x --api-key k --since 2026-02-31', 2, '--since takes a date'],
@@ -132,6 +134,51 @@ describe('send', () => {
     expect((await run(line, as(sendOnly))).stdout).toBe(`${document.id}  queued  a.xml\n`);
     expect((await run('status', as(sender))).stdout).toMatch(new RegExp(`Queued +1\n[^]*${document.id}  a.xml`));
     expect(await json(`documents cancel ${document.id}`, as(sender))).toMatchObject({ status: 'cancelled' });
+  });
+
+  test('--dry-run shows what would go to whom and sends nothing, and --strict refuses what it warns of', async () => {
+    const { sender, sendersPeer } = await pair(site, site);
+    await sender.api.patch(sendersPeer, { name: 'Bruno', taxId: 'A00000026' });
+    writeFileSync(join(scratch, 'own.xml'), facturae());
+    writeFileSync(join(scratch, 'other.xml'), facturae({ number: '7', buyerTaxId: 'B00000042' }));
+    const line = 'send own.xml other.xml own.xml --to Bruno';
+
+    const [plain, strict] = await Promise.all(
+      ['', ' --strict --json'].map((more) => run(`${line} --dry-run${more}`, as(sender))),
+    );
+    expect([plain.code, ...plain.stdout.split('\n')]).toEqual([
+      0,
+      'own.xml would go from Ana SL (no tax id) to Bruno (A00000026)',
+      '  F 2026-114 2026-03-15 1210.00 EUR, for Bruno Ibáñez SA (A00000026)',
+      has('other.xml would go'),
+      has('F 7'),
+      has('Warning (buyer_mismatch): Its buyer has tax id B00000042'),
+      has('own.xml would go'),
+      has('F 2026-114'),
+      '  Warning (already_sent): It repeats own.xml.',
+      '',
+    ]);
+    expect(await sender.api.all('/v1/documents')).toEqual([]);
+
+    for (const { code, stdout } of [strict, await run(`${line} --strict --json`, as(sender))]) {
+      const errors = JSON.parse(stdout).data.map(({ error }) => error?.code);
+
+      expect([code, errors]).toEqual([1, [undefined, 'has_warnings', 'has_warnings']]);
+    }
+
+    expect(await sender.api.all('/v1/documents')).toMatchObject([{ filename: 'own.xml' }]);
+  });
+
+  test('a failure is dismissed, which takes it out of the status, and that is undone', async () => {
+    const { sender, receiver, sendersPeer } = await pair(site, site);
+    await sender.api.patch(sendersPeer, { paused: true });
+    const { id } = await sender.send(receiver, 'x');
+    await sender.api.delete(sendersPeer);
+
+    expect((await run(`documents dismiss ${id}`, as(sender))).stdout).toBe(`${id} is failed, and dismissed.\n`);
+    expect((await run('status', as(sender))).stdout).toMatch(/Failed +0/);
+    await run(`documents dismiss ${id} --undo`, as(sender));
+    await becomes(sender, { id }, { dismissedAt: null });
   });
 
   test('says that a file is queued, and as what, though the gateway stops answering while it waits', async () => {

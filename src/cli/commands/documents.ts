@@ -35,6 +35,17 @@ export function cancelDocument(invocation: Invocation): Promise<number> {
   return change(invocation, 'cancelDocument');
 }
 
+export async function dismissDocument(invocation: Invocation): Promise<number> {
+  const valija = await tenantClient(invocation);
+  const operation = invocation.has('undo') ? 'undismissDocument' : 'dismissDocument';
+  const document = await valija.call(operation, { params: { id: invocation.operand } });
+  const { id, status, dismissedAt } = document;
+
+  invocation.answer(document, [`${id} is ${status}, and ${dismissedAt === null ? 'not ' : ''}dismissed.`]);
+
+  return EXIT.ok;
+}
+
 export async function readDocumentAgain(invocation: Invocation): Promise<number> {
   const valija = await tenantClient(invocation);
   const document = await valija.call('readDocumentAgain', { params: { id: invocation.operand } });

@@ -1,19 +1,15 @@
 import { randomUUID } from 'node:crypto';
-import { constants, createReadStream } from 'node:fs';
-import { access, stat } from 'node:fs/promises';
-import { basename } from 'node:path';
-import { messageOf } from '../../base/errors.js';
 import { LIMITS } from '../../base/limits.js';
-import { printable } from '../../base/text.js';
 import { NotDeliveredError, ValijaError, type Document, type SendInput, type Valija } from '../../client/index.js';
-import { contentTypeOf } from '../../folder/content-types.js';
 import { companyOf, findPeer } from '../choose.js';
 import { tenantClient } from '../connection.js';
-import { CommandError, EXIT } from '../exit-codes.js';
+import { EXIT } from '../exit-codes.js';
 import { failureOf, type Failure } from '../failures.js';
+import { errorJsonOf, exitCodeOf, failureOfUpload, reasonToSkip, uploadOf, type FileUpload } from '../file-upload.js';
 import type { Invocation } from '../invocation.js';
-import { print, printJson, showProgress, sizeText } from '../terminal.js';
+import { printJson, showProgress, tell } from '../terminal.js';
 import { readVariable } from '../variables.js';
+import { dryRun } from './send-dry-run.js';
 
 /** About half a minute, to outlast a restart of the gateway. */
 const RETRIES = 7;
@@ -30,19 +26,24 @@ interface Result {
 }
 
 export async function send(invocation: Invocation): Promise<number> {
-  const { operands: files } = invocation;
   const timeoutSeconds = invocation.number('timeout', 0.001, LONGEST_TIMEOUT_SECONDS);
+  const waits = invocation.has('wait') || timeoutSeconds !== undefined;
   const fields = fieldsOf(invocation);
+  if (waits && invocation.has('dry-run')) throw invocation.mistake('A dry run sends nothing to wait for.');
 
   // Check every file first, so that one mistyped name does not leave half of them sent.
-  const sizes: number[] = [];
-  for (const file of files) sizes.push(await sizeOf(file));
+  const uploads: FileUpload[] = [];
+  for (const file of invocation.operands) uploads.push(await uploadOf(file, fields));
 
   const route = await routeOf(invocation);
+  for (const { input } of uploads) Object.assign(input, route);
+
   const valija = await tenantClient(invocation, {
     retries: RETRIES,
     onRetry: ({ detail }) => tell([`${detail} Trying again.`], process.stderr),
   });
+  if (invocation.has('dry-run')) return dryRun(valija, uploads, invocation);
+
   const results: Result[] = [];
 
   const record = (result: Result): Result => {
@@ -51,15 +52,13 @@ export async function send(invocation: Invocation): Promise<number> {
     return result;
   };
 
-  for (const [index, file] of files.entries()) {
-    // After a failure of the gateway or the API key, skip the remaining files: they would fail in the same way.
-    const fault = results.find(({ failure }) => failure && failure.exitCode !== EXIT.failed)?.failure;
-    const skipped = fault && { file, failure: { ...fault, code: 'not_tried', detail: 'It was not tried.' } };
+  for (const upload of uploads) {
+    const failure = reasonToSkip(results);
 
-    results.push(record(skipped ?? (await sendFile(valija, file, { ...fields, ...route, size: sizes[index] }))));
+    results.push(record(failure ? { file: upload.file, failure } : await sendFile(valija, upload)));
   }
 
-  if (invocation.has('wait') || timeoutSeconds !== undefined) {
+  if (waits) {
     const signal = timeoutSeconds === undefined ? undefined : AbortSignal.timeout(Math.round(timeoutSeconds * 1000));
 
     for (const [index, { file, document }] of results.entries())
@@ -69,9 +68,7 @@ export async function send(invocation: Invocation): Promise<number> {
   showProgress('');
   if (invocation.has('json')) printJson({ data: results.map(jsonOf) });
 
-  const exitCodes = results.flatMap(({ failure }) => failure?.exitCode ?? []);
-
-  return exitCodes.length === 0 ? EXIT.ok : Math.min(...exitCodes);
+  return exitCodeOf(results);
 }
 
 function fieldsOf(invocation: Invocation): Omit<SendInput, 'body'> {
@@ -86,20 +83,9 @@ function fieldsOf(invocation: Invocation): Omit<SendInput, 'body'> {
     contentType: invocation.text('content-type'),
     idempotencyKey: invocation.text('idempotency-key'),
     replyTo: invocation.text('reply-to'),
+    strict: invocation.has('strict') || undefined,
     ttlSeconds: invocation.number('ttl', 1, LIMITS.maxTtlSeconds),
   };
-}
-
-async function sizeOf(file: string): Promise<number> {
-  const stats = await access(file, constants.R_OK)
-    .then(() => stat(file))
-    .catch((error: unknown) => {
-      throw new CommandError(`${file} cannot be read, so nothing was sent: ${messageOf(error)}.`);
-    });
-
-  if (stats.isFile() && stats.size > 0) return stats.size;
-
-  throw new CommandError(`${file} is ${stats.isFile() ? 'empty' : 'not a file'}, so nothing was sent.`);
 }
 
 /** The API does not accept names as `from` and `to`, so they are resolved to ids here. */
@@ -120,25 +106,13 @@ async function routeOf(invocation: Invocation): Promise<Pick<SendInput, 'from' |
   }
 }
 
-async function sendFile(valija: Valija, file: string, fields: Omit<SendInput, 'body'>): Promise<Result> {
-  const { contentType = contentTypeOf(file), idempotencyKey = randomUUID(), size = 0 } = fields;
+async function sendFile(valija: Valija, { file, input }: FileUpload): Promise<Result> {
+  const { idempotencyKey = randomUUID() } = input;
 
   try {
-    const document = await valija.send({
-      ...fields,
-      body: () => createReadStream(file),
-      filename: printable(basename(file), LIMITS.filenameLength),
-      contentType,
-      idempotencyKey,
-      onProgress: ({ sentBytes }) =>
-        showProgress(`${Math.floor((100 * sentBytes) / size)}% of ${sizeText(size)}  ${file}`),
-    });
-
-    return { file, document };
+    return { file, document: await valija.send({ ...input, idempotencyKey }) };
   } catch (error) {
-    const changed = error instanceof RangeError && new CommandError('It changed while it was being sent.', 'failed');
-    const failure = failureOf(changed || error);
-    if (!failure) throw error;
+    const failure = failureOfUpload(error);
 
     if (failure.exitCode === EXIT.unavailable)
       failure.detail += ` It may have been stored: repeat it with --idempotency-key ${idempotencyKey}`;
@@ -181,10 +155,5 @@ function lineOf({ file, document, failure }: Result): string {
 }
 
 function jsonOf({ file, document, failure }: Result): object {
-  return { file, document: document ?? null, error: failure ? { code: failure.code, detail: failure.detail } : null };
-}
-
-function tell(lines: string[], stream: NodeJS.WriteStream): void {
-  showProgress('');
-  print(lines, stream);
+  return { file, document: document ?? null, error: errorJsonOf(failure) };
 }
