@@ -3,6 +3,7 @@ import { afterEach, expect, test, vi } from 'vitest';
 import { PROBLEM_STATUS } from '../../src/base/problem.js';
 import { decodeText } from '../../src/dashboard/documents/preview-text.js';
 import { slotsOf } from '../../src/dashboard/overview/periods.js';
+import { namesMatch } from '../../src/dashboard/sending/names-match.js';
 
 vi.hoisted(() => {
   vi.stubGlobal('localStorage', { getItem: () => null });
@@ -98,4 +99,24 @@ test("hours add up to the reader's own days, also across a change of the clocks"
   const slots = slotsOf(hours, 7, Date.parse('2026-03-30T10:00:00Z'));
 
   expect(slots.map((slot) => slot.hours.length)).toEqual([0, 0, 0, 0, 1, 2, 1]);
+});
+
+test.each([
+  ['Bruno Ibáñez SA', 'BRUNO IBANEZ, S.A.', true],
+  ['Bruno Ibáñez, S. L. U.', 'Bruno Ibáñez', true],
+  ['Bruno Ibáñez SA', 'Bruno Ibáñez SL', false],
+  ['Bruno Ibáñez SA', 'Bruno', false],
+  ['Rosa', 'Ro', false],
+  ['...', null, false],
+])('whether %s and %s are one name: %s', (first, second, isSame) => {
+  expect([namesMatch(first, second), namesMatch(second, first)]).toEqual([isSame, isSame]);
+});
+
+test('a warning is worded for the side that sees it, and an unknown one in the words of the gateway', async () => {
+  const { explainWarning } = await loadIn('en', 'texts/warnings');
+  const explain = (code, side) => explainWarning({ code, message: 'Its words.' }, side);
+
+  expect(explain('seller_mismatch', 'outbound').cause).toBe('The seller is not the sending company');
+  expect(explain('seller_mismatch', 'inbound').cause).toBe('The seller is not the peer that sent it');
+  expect(explain('new_code', 'outbound').remedy).toBe('Its words.');
 });

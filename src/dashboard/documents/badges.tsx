@@ -5,6 +5,7 @@ import { documentList } from '../texts/document-list.js';
 import { documents } from '../texts/documents.js';
 import { invoices, type Invoice } from '../texts/invoices.js';
 import { Badge, type Appearance } from '../ui/badge.js';
+import { hasArrived } from './naming.js';
 
 export const DELIVERY_APPEARANCES: Record<Document['status'], Appearance> = {
   queued: { tone: 'warning', icon: Clock },
@@ -67,7 +68,5 @@ function standingOf(
 ): Invoice['status'] | 'cancelled' | undefined {
   if (cancelledBy !== null && status !== 'paid') return 'cancelled';
 
-  const hasArrived = document.direction === 'inbound' || document.deliveredAt !== null;
-
-  return status !== 'pending' || (hasArrived && kind !== 'cancellation') ? status : undefined;
+  return status !== 'pending' || (hasArrived(document) && kind !== 'cancellation') ? status : undefined;
 }

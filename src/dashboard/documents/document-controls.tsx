@@ -1,38 +1,41 @@
-import { Ban, Download, Lock, LockOpen, Reply, RotateCw, ShieldCheck } from 'lucide-react';
+import { Ban, Download, FileCheck, Lock, LockOpen, Reply, RotateCw, ShieldCheck } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { Document } from '../../client/index.js';
 import { useRights } from '../access/rights.js';
 import { useChange } from '../api/changes.js';
 import { useValija } from '../api/connection.js';
-import { saveUrl } from '../api/save-file.js';
+import { saveFile, saveUrl } from '../api/save-file.js';
 import { useScopedNavigate } from '../navigation/scope.js';
 import { sendPath } from '../sending/send-button.js';
+import { documentPage } from '../texts/document-page.js';
 import { documents } from '../texts/documents.js';
 import { Button } from '../ui/button.js';
 import { DialogButton } from '../ui/dialog-button.js';
 import { FormDialog } from '../ui/dialog.js';
 import { MoreMenu } from '../ui/menu.js';
+import type { DocumentWithPeer } from './document-peer.js';
+import { documentName, hasArrived, isStatusMessage } from './naming.js';
 
-export function DocumentControls({ document }: { document: Document }): ReactNode {
+export function DocumentControls({ document, peer }: DocumentWithPeer): ReactNode {
   const valija = useValija();
   const { change } = useRights();
   const { id, status, contentErasedAt } = document;
   const params = { id };
-  const hasArrived = status === 'delivered' || status === 'received';
-  const canResendAgain = document.resend?.status === 'failed' && contentErasedAt === null;
+  const isKept = contentErasedAt === null;
+  const canCancel = status === 'queued' && !hasArrived(document) && !isStatusMessage(document);
+  const canRetry = status === 'queued' || status === 'failed' || (document.resend?.status === 'failed' && isKept);
 
   return (
     <>
-      {contentErasedAt === null && (
+      {isKept && (
         <a className="button" href={valija.urlOf('getDocumentContent', { params })} download>
           <Download />
           {documents.download}
         </a>
       )}
-      {hasArrived && contentErasedAt === null && <EvidenceButton id={id} />}
-      {change && status === 'queued' && <CancelButton id={id} />}
-      {change && (status === 'queued' || status === 'failed' || canResendAgain) && <RetryButton document={document} />}
-      {change && <DocumentMenu document={document} />}
+      {hasArrived(document) && (isKept ? <EvidenceButton id={id} /> : <ReceiptButton id={id} />)}
+      {change && canCancel && <CancelButton id={id} />}
+      {change && canRetry && peer !== null && <RetryButton id={id} hasFailed={status !== 'queued'} />}
+      {change && <DocumentMenu document={document} peer={peer} />}
     </>
   );
 }
@@ -53,16 +56,32 @@ function EvidenceButton({ id }: { id: string }): ReactNode {
   );
 }
 
-function RetryButton({ document: { id, status } }: { document: Document }): ReactNode {
+/** The evidence needs the original, so once that is erased the receipt is offered alone. */
+function ReceiptButton({ id }: { id: string }): ReactNode {
   const valija = useValija();
-  const hasFailed = status !== 'queued';
+
+  const save = useChange(async () => {
+    const receipt = await valija.call('getDocumentReceipt', { params: { id } });
+
+    saveFile(`receipt-${id}.json`, new Blob([JSON.stringify(receipt, null, 2)], { type: 'application/json' }));
+  });
+
+  return (
+    <Button icon={FileCheck} title={documentPage.receiptHelp} busy={save.busy} onClick={() => save.run()}>
+      {documentPage.receipt}
+    </Button>
+  );
+}
+
+export function RetryButton({ id, hasFailed, small }: { id: string; hasFailed: boolean; small?: boolean }): ReactNode {
+  const valija = useValija();
 
   const retry = useChange(() => valija.call('retryDocument', { params: { id } }), {
     success: hasFailed ? documents.retried(1) : documents.tryingNow,
   });
 
   return (
-    <Button variant="primary" icon={RotateCw} busy={retry.busy} onClick={() => retry.run()}>
+    <Button variant="primary" small={small} icon={RotateCw} busy={retry.busy} onClick={() => retry.run()}>
       {hasFailed ? documents.retry : documents.retryNow}
     </Button>
   );
@@ -90,18 +109,16 @@ function CancelButton({ id }: { id: string }): ReactNode {
   );
 }
 
-function DocumentMenu({
-  document: { id, companyId, peerId, legalHold, contentErasedAt },
-}: {
-  document: Document;
-}): ReactNode {
+function DocumentMenu({ document, peer }: DocumentWithPeer): ReactNode {
+  const { id, companyId, legalHold, contentErasedAt } = document;
+  const { own } = useRights();
   const valija = useValija();
   const go = useScopedNavigate();
   const hold = useChange(() => valija.call('holdDocument', { params: { id } }), { success: documents.holdDone });
 
   const releasing = (
     <FormDialog
-      title={documents.release}
+      title={documentPage.releaseTitle(documentName(document))}
       description={documents.releaseHelp}
       danger
       submitLabel={documents.release}
@@ -113,12 +130,12 @@ function DocumentMenu({
   return (
     <MoreMenu
       entries={[
-        {
+        peer !== null && {
           label: documents.reply,
           icon: Reply,
-          run: () => go(sendPath({ from: companyId, to: peerId, replyTo: id })),
+          run: () => go(sendPath({ from: companyId, to: peer?.id ?? document.peerId, replyTo: id })),
         },
-        legalHold && { label: documents.release, icon: LockOpen, opens: releasing },
+        legalHold && own && { label: documents.release, icon: LockOpen, opens: releasing },
         !legalHold && contentErasedAt === null && { label: documents.hold, icon: Lock, run: hold.run },
       ]}
     />

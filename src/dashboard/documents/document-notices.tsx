@@ -7,28 +7,35 @@ import { useValija } from '../api/connection.js';
 import { DeliveryTrouble } from '../peers/delivery-trouble.js';
 import { PeerRemedy } from '../peers/peer-controls.js';
 import { explainDeliveryError } from '../texts/delivery-errors.js';
+import { documentPage } from '../texts/document-page.js';
 import { documents } from '../texts/documents.js';
 import { invoices } from '../texts/invoices.js';
 import { textFor } from '../texts/say.js';
 import { Button } from '../ui/button.js';
 import { TechnicalDetail } from '../ui/disclosure.js';
 import { Notice } from '../ui/notice.js';
+import { DismissButton, DismissedNotice } from './dismissal.js';
 import { DocumentLink } from './document-link.js';
+import { RemovedPeerNotice, type DocumentWithPeer } from './document-peer.js';
 import { isStatusMessage } from './naming.js';
 
 type UnreadReason = NonNullable<Document['noInvoiceReason']>;
 
-interface NoticesProps {
-  document: Document;
+interface NoticesProps extends DocumentWithPeer {
   nextAttemptAt: string | null | undefined;
 }
 
-export function DocumentNotices({ document, nextAttemptAt }: NoticesProps): ReactNode {
-  const { replyTo, duplicateOf, noInvoiceReason: reason } = document;
+export function DocumentNotices({ document, peer, nextAttemptAt }: NoticesProps): ReactNode {
+  const { change } = useRights();
+  const { status, resend, dismissedAt, replyTo, duplicateOf, noInvoiceReason: reason } = document;
+  const isDecidable = status === 'received' && Boolean(document.invoices?.length);
+  const needsPeer = status === 'failed' || resend?.status === 'failed' || isDecidable;
 
   return (
     <>
-      <DeliveryNotice document={document} nextAttemptAt={nextAttemptAt} />
+      <DeliveryNotice document={document} peer={peer} nextAttemptAt={nextAttemptAt} />
+      {dismissedAt !== null && <DismissedNotice id={document.id} at={dismissedAt} />}
+      {change && needsPeer && peer === null && <RemovedPeerNotice document={document} />}
       {isStatusMessage(document) && replyTo !== null && (
         <Notice tone="info">
           <p>
@@ -79,12 +86,16 @@ function DeliveryNotice({ document, nextAttemptAt }: NoticesProps): ReactNode {
   const { change } = useRights();
   const { status, lastError, resend, peerId, companyId, peerName, peerDeviceId } = document;
 
-  if (status === 'failed' && lastError) return <DeliveryTrouble tone="danger" error={lastError} nextAttemptAt={null} />;
+  if (status === 'failed' && lastError) {
+    const dismiss = change && document.dismissedAt === null && <DismissButton id={document.id} />;
+
+    return <DeliveryTrouble tone="danger" error={lastError} nextAttemptAt={null} actions={dismiss} />;
+  }
 
   if (resend?.error) {
     return (
       <Notice tone="warning" title={documents.resendFailed}>
-        {documents.resendFailedHelp} {explainDeliveryError(resend.error.code).cause}
+        {explainDeliveryError(resend.error.code).cause}. {documents.resendFailedHelp}
         <TechnicalDetail>{`${resend.error.code}: ${resend.error.message}`}</TechnicalDetail>
       </Notice>
     );
@@ -92,11 +103,19 @@ function DeliveryNotice({ document, nextAttemptAt }: NoticesProps): ReactNode {
 
   if (status !== 'queued') return null;
 
+  const resending = resend && (
+    <Notice tone="info" title={documentPage.resending}>
+      {documents.resendFailedHelp}
+    </Notice>
+  );
+
   if (!lastError) {
     return (
-      <Notice tone="info" title={documents.onItsWay}>
-        {documents.onItsWayHelp}
-      </Notice>
+      resending ?? (
+        <Notice tone="info" title={documents.onItsWay}>
+          {documents.onItsWayHelp}
+        </Notice>
+      )
     );
   }
 
@@ -108,5 +127,10 @@ function DeliveryNotice({ document, nextAttemptAt }: NoticesProps): ReactNode {
     />
   );
 
-  return <DeliveryTrouble tone="warning" error={lastError} nextAttemptAt={nextAttemptAt} actions={remedy} />;
+  return (
+    <>
+      {resending}
+      <DeliveryTrouble tone="warning" error={lastError} nextAttemptAt={nextAttemptAt} actions={remedy} />
+    </>
+  );
 }

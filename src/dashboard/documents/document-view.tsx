@@ -1,29 +1,23 @@
 import { Lock } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { Document } from '../../client/index.js';
 import { useAnswer } from '../api/answers.js';
-import { CompanyName } from '../companies/company-name.js';
-import { formatBytes } from '../formats/numbers.js';
 import { Link } from '../navigation/link.js';
 import { usePathParameter } from '../navigation/parameters.js';
-import { peerPath } from '../peers/peer-reference.js';
-import { common } from '../texts/common.js';
 import { documents } from '../texts/documents.js';
-import { sending } from '../texts/sending.js';
 import { words } from '../texts/words.js';
 import { Badge } from '../ui/badge.js';
 import { Card } from '../ui/card.js';
-import { Fact, Facts } from '../ui/facts.js';
 import { Page } from '../ui/page.js';
 import { PendingPage } from '../ui/pending-page.js';
 import { usable } from '../ui/states.js';
-import { ExactTime, Time } from '../ui/time.js';
+import { Time } from '../ui/time.js';
 import { DeliveryBadge } from './badges.js';
 import { DocumentControls } from './document-controls.js';
-import { DocumentLink } from './document-link.js';
+import { DocumentDetails } from './document-details.js';
 import { DocumentNotices } from './document-notices.js';
+import { DocumentPeer } from './document-peer.js';
 import { InvoiceCards } from './invoice-cards.js';
-import { documentName, isStatusMessage, peerOfDocument } from './naming.js';
+import { documentName, isStatusMessage } from './naming.js';
 import { Preview } from './preview.js';
 import { Timeline } from './timeline.js';
 
@@ -37,12 +31,13 @@ export function DocumentView(): ReactNode {
   const document = usable(answer);
   if (!document) return <PendingPage title={words.document} back={BACK} from={answer} />;
 
-  const { direction, companyId, peerId, createdAt, legalHold } = document;
+  const { direction, companyId, createdAt, legalHold } = document;
+  const { currentPeer: peer, nextAttemptAt, contentErasesAt } = timeline.data ?? {};
 
   const description = (
     <>
       {direction === 'outbound' ? documents.sentTo : documents.receivedFrom}{' '}
-      <Link to={peerPath({ id: peerId, companyId })}>{peerOfDocument(document)}</Link> · <Time at={createdAt} />
+      <DocumentPeer document={document} peer={peer} /> · <Time at={createdAt} />
     </>
   );
 
@@ -60,15 +55,15 @@ export function DocumentView(): ReactNode {
       description={description}
       back={BACK}
       badges={badges}
-      actions={<DocumentControls document={document} />}
+      actions={<DocumentControls document={document} peer={peer} />}
     >
-      <DocumentNotices document={document} nextAttemptAt={timeline.data?.nextAttemptAt} />
+      <DocumentNotices document={document} peer={peer} nextAttemptAt={nextAttemptAt} />
       <div className="columns">
         <div className="stack">
-          <InvoiceCards document={document} />
+          <InvoiceCards document={document} peer={peer} />
           <div className="stack last">
             <Preview document={document} />
-            <Details document={document} />
+            <DocumentDetails document={document} erasesAt={contentErasesAt} />
           </div>
         </div>
         <div className="stack">
@@ -77,31 +72,6 @@ export function DocumentView(): ReactNode {
         </div>
       </div>
     </Page>
-  );
-}
-
-function Details({ document }: { document: Document }): ReactNode {
-  const { id, companyId, filename, contentType, size, sha256, expiresAt, replyTo } = document;
-
-  return (
-    <Card title={common.details}>
-      <Facts>
-        <Fact label={words.company}>
-          <CompanyName id={companyId} />
-        </Fact>
-        <Fact label={documents.file}>{filename}</Fact>
-        <Fact label={documents.size}>{formatBytes(size)}</Fact>
-        <Fact label={documents.contentType}>{contentType}</Fact>
-        <Fact label={documents.triedUntil}>{expiresAt && <ExactTime at={expiresAt} />}</Fact>
-        <Fact label={sending.replyingTo}>{replyTo && <DocumentLink id={replyTo} />}</Fact>
-        <Fact label={common.identifier} wide>
-          <code>{id}</code>
-        </Fact>
-        <Fact label={documents.fingerprint} wide>
-          <code>{sha256}</code>
-        </Fact>
-      </Facts>
-    </Card>
   );
 }
 

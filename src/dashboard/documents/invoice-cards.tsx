@@ -1,22 +1,26 @@
 import { useState, type ReactNode } from 'react';
-import type { Document } from '../../client/index.js';
 import { useRights } from '../access/rights.js';
 import { formatMoney } from '../formats/numbers.js';
 import { formatCalendarDate } from '../formats/times.js';
 import { documents } from '../texts/documents.js';
 import { invoices, type Invoice } from '../texts/invoices.js';
-import { Button, ButtonLink } from '../ui/button.js';
+import { explainWarning } from '../texts/warnings.js';
+import { Button } from '../ui/button.js';
 import { Card } from '../ui/card.js';
 import { Fact, Facts } from '../ui/facts.js';
 import { Notice } from '../ui/notice.js';
 import { InvoiceBadge } from './badges.js';
+import { PeerParty, type DocumentWithPeer } from './document-peer.js';
 import { InvoiceDecisions } from './invoice-decisions.js';
 import { invoiceNumber } from './naming.js';
+import { Party } from './party.js';
+import { UntoldStatusNotice, untoldStatusOf } from './untold-status.js';
+import { WarningNotice } from './warning-notice.js';
 
 /** One document may hold up to a thousand invoices. */
 const SHOWN_AT_A_TIME = 10;
 
-export function InvoiceCards({ document }: { document: Document }): ReactNode {
+export function InvoiceCards({ document, peer }: DocumentWithPeer): ReactNode {
   const [shown, setShown] = useState(SHOWN_AT_A_TIME);
   const all = document.invoices;
   if (all === null) return document.contentErasedAt === null && <Notice tone="neutral">{documents.reading}</Notice>;
@@ -24,7 +28,7 @@ export function InvoiceCards({ document }: { document: Document }): ReactNode {
   return (
     <>
       {all.slice(0, shown).map((invoice, index) => (
-        <InvoiceCard key={index} document={document} invoice={invoice} index={index} />
+        <InvoiceCard key={index} document={document} peer={peer} invoice={invoice} index={index} />
       ))}
       {all.length > shown && (
         <Button onClick={() => setShown(shown + SHOWN_AT_A_TIME)}>{invoices.showMore(all.length - shown)}</Button>
@@ -33,31 +37,28 @@ export function InvoiceCards({ document }: { document: Document }): ReactNode {
   );
 }
 
-function InvoiceCard({ document, invoice, index }: { document: Document; invoice: Invoice; index: number }): ReactNode {
-  const { change } = useRights();
+function InvoiceCard({
+  document,
+  peer,
+  invoice,
+  index,
+}: DocumentWithPeer & { invoice: Invoice; index: number }): ReactNode {
+  const mayAnswer = useRights().change && document.direction === 'inbound' && peer !== null;
   const { kind, format, status, statusReason, total, amountPayable, currency, warnings } = invoice;
   const date = (value: string | null): string | null => value && formatCalendarDate(value);
+  const untold = untoldStatusOf(invoice);
 
   return (
     <Card
       title={`${invoices.kinds[kind]} ${invoiceNumber(invoice) ?? ''}`}
       actions={<InvoiceBadge document={document} of={[invoice]} />}
     >
-      {warnings.map(({ code, documentId }) => (
-        <Notice
-          key={code}
-          tone="warning"
-          title={invoices.warnings[code].cause}
-          actions={
-            documentId && (
-              <ButtonLink small to={`/documents/${documentId}`}>
-                {invoices.viewEarlier}
-              </ButtonLink>
-            )
-          }
-        >
-          {invoices.warnings[code].remedy}
-        </Notice>
+      {warnings.map((warning) => (
+        <WarningNotice
+          key={warning.code}
+          {...explainWarning(warning, document.direction)}
+          documentId={warning.documentId}
+        />
       ))}
       {status === 'rejected' && statusReason && (
         <Notice tone="danger" title={invoices.rejectedBecause}>
@@ -66,13 +67,13 @@ function InvoiceCard({ document, invoice, index }: { document: Document; invoice
       )}
       <div className="row spread">
         {total !== null && <strong className="headline">{formatMoney(total, currency)}</strong>}
-        {change && document.direction === 'inbound' && (
-          <InvoiceDecisions id={document.id} index={index} status={status} />
-        )}
+        {mayAnswer && kind !== 'cancellation' && <InvoiceDecisions id={document.id} index={index} invoice={invoice} />}
       </div>
+      {untold && <UntoldStatusNotice {...untold} mayRetry={mayAnswer} />}
       <div className="parties">
         <Party part={invoices.seller} name={invoice.sellerName} taxId={invoice.sellerTaxId} />
         <Party part={invoices.buyer} name={invoice.buyerName} taxId={invoice.buyerTaxId} />
+        <PeerParty document={document} peer={peer} buyerTaxId={invoice.buyerTaxId} />
       </div>
       <Facts>
         <Fact label={invoices.issued}>{date(invoice.issueDate)}</Fact>
@@ -83,15 +84,5 @@ function InvoiceCard({ document, invoice, index }: { document: Document; invoice
         <Fact label={invoices.format}>{invoices.formats[format]}</Fact>
       </Facts>
     </Card>
-  );
-}
-
-function Party({ part, name, taxId }: { part: string; name: string | null; taxId: string | null }): ReactNode {
-  return (
-    <p className="lines">
-      <small>{part}</small>
-      <strong>{name ?? invoices.notStated}</strong>
-      <span className="muted">{taxId}</span>
-    </p>
   );
 }

@@ -1,15 +1,16 @@
-import { Banknote, ThumbsDown, ThumbsUp } from 'lucide-react';
-import type { ReactNode } from 'react';
+import { Banknote, ThumbsDown, ThumbsUp, Undo2 } from 'lucide-react';
+import { useState, type ReactNode } from 'react';
 import type { Input } from '../../client/index.js';
 import { useChange } from '../api/changes.js';
 import { useValija } from '../api/connection.js';
-import { dateFieldValue } from '../formats/times.js';
+import { dateFieldValue, formatCalendarDate } from '../formats/times.js';
 import { invoices, type Invoice } from '../texts/invoices.js';
 import { Button } from '../ui/button.js';
 import { DialogButton } from '../ui/dialog-button.js';
 import { FormDialog } from '../ui/dialog.js';
-import { TextField } from '../ui/fields.js';
-import { useNow } from '../ui/time.js';
+import { Choice, TextField } from '../ui/fields.js';
+import { Notice } from '../ui/notice.js';
+import { invoiceNumber } from './naming.js';
 
 type Decision = Input<'setInvoiceStatus'>['body'];
 
@@ -17,17 +18,34 @@ interface DecisionsProps {
   /** The document's id. */
   id: string;
   index: number;
-  status: Invoice['status'];
+  invoice: Invoice;
 }
 
-export function InvoiceDecisions({ id, index, status }: DecisionsProps): ReactNode {
+export function InvoiceDecisions({ id, index, invoice }: DecisionsProps): ReactNode {
   const valija = useValija();
-  const today = dateFieldValue(new Date(useNow()));
+  const { status, issueDate } = invoice;
 
   const decide = (decision: Decision): Promise<unknown> =>
     valija.call('setInvoiceStatus', { params: { id }, body: { ...decision, index } });
   const accept = useChange(() => decide({ status: 'accepted' }), { success: invoices.acceptDone });
-  if (status === 'paid') return null;
+
+  if (status === 'paid') {
+    const unpaying = (
+      <FormDialog
+        title={invoices.unpayTitle(invoiceNumber(invoice) ?? invoices.invoice)}
+        description={invoices.unpayHelp}
+        submitLabel={invoices.unpay}
+        submit={() => decide({ status: 'accepted' })}
+        success={invoices.unpayDone}
+      />
+    );
+
+    return (
+      <DialogButton icon={Undo2} opens={unpaying}>
+        {invoices.unpay}
+      </DialogButton>
+    );
+  }
 
   const rejecting = (
     <FormDialog
@@ -49,7 +67,7 @@ export function InvoiceDecisions({ id, index, status }: DecisionsProps): ReactNo
       submit={(values) => decide({ status: 'paid', paidOn: values.text('paidOn') })}
       success={invoices.paidDone}
     >
-      <TextField label={invoices.paidOn} name="paidOn" type="date" defaultValue={today} required />
+      <PaidOnField issueDate={issueDate} />
     </FormDialog>
   );
 
@@ -76,5 +94,34 @@ export function InvoiceDecisions({ id, index, status }: DecisionsProps): ReactNo
         </Button>
       )}
     </div>
+  );
+}
+
+/** An unlikely date is probably a slip, but may be an advance or a scheduled transfer. So it is asked about. */
+function PaidOnField({ issueDate }: { issueDate: string | null }): ReactNode {
+  const [today] = useState(() => dateFieldValue(new Date()));
+  const [date, setDate] = useState(today);
+
+  const isEarly = date !== '' && issueDate !== null && date < issueDate;
+  const doubt =
+    date > today ? invoices.paidInFuture : isEarly && invoices.paidBeforeIssue(formatCalendarDate(issueDate));
+
+  return (
+    <>
+      <TextField
+        label={invoices.paidOn}
+        name="paidOn"
+        type="date"
+        max="9999-12-31"
+        defaultValue={today}
+        onChange={({ target }) => setDate(target.value)}
+        required
+      />
+      {doubt && (
+        <Notice tone="warning" role="status" title={doubt}>
+          <Choice key={date} label={invoices.reallyPaidOn(formatCalendarDate(date))} required />
+        </Notice>
+      )}
+    </>
   );
 }

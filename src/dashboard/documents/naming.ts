@@ -9,7 +9,12 @@ export function isStatusMessage({ noInvoiceReason }: Document): boolean {
   return noInvoiceReason?.code === 'invoice_status';
 }
 
-export function invoiceNumber({ series, number }: Invoice): string | null {
+/** A delivered document is `queued` again while it is being resent, so its status does not tell. */
+export function hasArrived({ status, deliveredAt }: Document): boolean {
+  return status === 'received' || deliveredAt !== null;
+}
+
+export function invoiceNumber({ series, number }: Pick<Invoice, 'series' | 'number'>): string | null {
   if (series === null || number === null || repeatsSeries(number, series)) return number;
 
   return /[-/._]$/.test(series) ? series + number : `${series} ${number}`;

@@ -15,6 +15,7 @@ import { answerName, eventName } from '../webhooks/webhook-calls.js';
 import { endpointName } from '../webhooks/webhook-health.js';
 import { DELIVERY_APPEARANCES, INVOICE_APPEARANCES } from './badges.js';
 import { invoiceNumber } from './naming.js';
+import { untoldStatusOf } from './untold-status.js';
 
 const APPEARANCES: Record<TimelineEntry['type'], Appearance> = {
   ...DELIVERY_APPEARANCES,
@@ -77,14 +78,17 @@ function Entry({ entry, document }: { entry: TimelineEntry; document: Document }
   }
 
   if (invoiceStatus) {
-    const { index, status, reason, paidOn } = invoiceStatus;
-    const oneOfSeveral = document.invoices && document.invoices.length > 1 ? document.invoices[index] : undefined;
+    const { index, status, reason, paidOn, statusDocumentId } = invoiceStatus;
+    const invoice = document.invoices?.[index];
+    const untold = invoice && untoldStatusOf(invoice);
+    const oneOfSeveral = document.invoices && document.invoices.length > 1 ? invoice : undefined;
 
     return (
       <TimelineItem {...INVOICE_APPEARANCES[status]} title={timeline.verdicts[status]}>
         {oneOfSeveral && <small>{invoiceNumber(oneOfSeveral)}</small>}
         {reason !== null && <q>{reason}</q>}
         {paidOn !== null && <small>{`${invoices.paidOn}: ${formatCalendarDate(paidOn)}`}</small>}
+        {untold?.id === statusDocumentId && <small>{invoices.untold[untold.status]}</small>}
         {time}
       </TimelineItem>
     );

@@ -9,8 +9,9 @@ import { Button } from '../ui/button.js';
 import { DialogButton } from '../ui/dialog-button.js';
 import { MoreMenu } from '../ui/menu.js';
 import { ConnectionTestDialog } from './connection-test.js';
-import { EditPeerDialog, PausePeerDialog, RemovePeerDialog } from './peer-dialogs.js';
+import { EditPeerDialog, PausePeerDialog } from './peer-dialogs.js';
 import { peerName, peerParams, type PeerReference } from './peer-reference.js';
+import { RemovePeerDialog } from './remove-peer-dialog.js';
 import { ResendDialog } from './resend-dialog.js';
 
 function useResume(peer: PeerReference): Change<void> {

@@ -2,7 +2,6 @@ import type { ReactNode } from 'react';
 import type { Peer } from '../../client/index.js';
 import { useValija } from '../api/connection.js';
 import { useCompany } from '../companies/use-companies.js';
-import { useScopedNavigate } from '../navigation/scope.js';
 import { common } from '../texts/common.js';
 import { peers } from '../texts/peers.js';
 import { FormDialog } from '../ui/dialog.js';
@@ -65,22 +64,5 @@ export function PausePeerDialog({ peer }: { peer: Peer }): ReactNode {
     >
       <PeerBacklog peer={peer} />
     </FormDialog>
-  );
-}
-
-export function RemovePeerDialog({ peer, thenGoTo }: { peer: Peer; thenGoTo?: string }): ReactNode {
-  const valija = useValija();
-  const go = useScopedNavigate();
-
-  return (
-    <FormDialog
-      title={peers.removeTitle(peerName(peer))}
-      description={peers.removeHelp}
-      danger
-      submitLabel={peers.remove}
-      submit={() => valija.call('deletePeer', { params: peerParams(peer) })}
-      success={peers.removeDone}
-      onDone={thenGoTo === undefined ? undefined : () => go(thenGoTo)}
-    />
   );
 }

@@ -12,6 +12,7 @@ import { Notice } from '../ui/notice.js';
 import { Page } from '../ui/page.js';
 import { Loaded } from '../ui/states.js';
 import { Sender } from './sender.js';
+import { UnsentNotices } from './unsent-notices.js';
 
 export function SendView(): ReactNode {
   const first = useFirstCompanies();
@@ -38,6 +39,7 @@ export function SendView(): ReactNode {
   return (
     <div className="single-column stack">
       <Page title={sending.title} description={sending.description} back={{ to: '/documents', label: words.documents }}>
+        <UnsentNotices exceptFor={from} />
         <Card>
           {replyTo !== undefined && (
             <Notice tone="info">

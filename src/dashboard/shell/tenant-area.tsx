@@ -6,6 +6,7 @@ import { UserContext } from '../access/rights.js';
 import { useAnswer } from '../api/answers.js';
 import { clientFor, Connection } from '../api/connection.js';
 import { explainProblem } from '../api/problems.js';
+import { UploadsHost } from '../sending/uploads-host.js';
 import { shell } from '../texts/shell.js';
 import { DialogHost } from '../ui/dialog-host.js';
 import { Failure, Loading } from '../ui/states.js';
@@ -63,9 +64,11 @@ function SignedIn({ onSignOut }: { onSignOut: () => void }): ReactNode {
   if (signIn.data) {
     return (
       <UserContext value={signIn.data.user}>
-        <DialogHost>
-          <TenantFrame onSignOut={onSignOut} />
-        </DialogHost>
+        <UploadsHost key={signIn.data.user.id}>
+          <DialogHost>
+            <TenantFrame onSignOut={onSignOut} />
+          </DialogHost>
+        </UploadsHost>
       </UserContext>
     );
   }

@@ -2,6 +2,7 @@ import { Building2, Files, Handshake, LayoutDashboard, Settings, Webhook } from 
 import type { ReactNode } from 'react';
 import { useAnswer } from '../api/answers.js';
 import { countAttention, useOverview } from '../overview/use-overview.js';
+import { UnsentReminder } from '../sending/unsent-notices.js';
 import { explainDeliveryError } from '../texts/delivery-errors.js';
 import { shell } from '../texts/shell.js';
 import { words } from '../texts/words.js';
@@ -47,6 +48,7 @@ export function TenantFrame({ onSignOut }: { onSignOut: () => void }): ReactNode
               {SENDING_PAUSED.remedy}
             </Notice>
           )}
+          <UnsentReminder />
         </>
       }
     />

@@ -4,6 +4,7 @@ import { say } from './say.js';
 export type FieldRule = NonNullable<Schemas['Problem']['rule']>;
 
 export const fieldFaults = {
+  unticked: say('Tick it to go on.', 'Marca la casilla para continuar.'),
   check: (label: string) => say(`Check “${label}”.`, `Revisa «${label}».`),
   checkEntry: (value: string, label: string) =>
     say(`Check “${value}” in “${label}”.`, `Revisa «${value}» en «${label}».`),

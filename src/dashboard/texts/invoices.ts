@@ -56,33 +56,28 @@ export const invoices = {
     'Se comunica la fecha al emisor. Valija no mueve dinero.',
   ),
   paidDone: say('Marked as paid. The sender will be told.', 'Marcada como pagada. Se avisará al emisor.'),
+  paidInFuture: say('That date is in the future', 'Esa fecha es futura'),
+  paidBeforeIssue: (issued: string) =>
+    say(`That date is before the invoice’s, ${issued}`, `Esa fecha es anterior a la de la factura, ${issued}`),
+  reallyPaidOn: (date: string) => say(`Yes, the date is ${date}`, `Sí, la fecha es ${date}`),
+  unpay: say('Undo “Paid”', 'Deshacer «Pagada»'),
+  unpayTitle: (invoice: string) => say(`Undo the payment of ${invoice}?`, `¿Deshacer el pago de ${invoice}?`),
+  unpayHelp: say(
+    'It goes back to “Accepted”, and the sender is told.',
+    'Vuelve a quedar como «Aceptada» y se avisa al emisor.',
+  ),
+  unpayDone: say(
+    'No longer marked as paid. The sender will be told.',
+    'Ya no consta como pagada. Se avisará al emisor.',
+  ),
+  untold: {
+    queued: say('The sender has not been told yet', 'Aún no se ha avisado al emisor'),
+    failed: say('The sender could not be told', 'No se ha podido avisar al emisor'),
+  },
+  viewMessage: say('View the message', 'Ver el aviso'),
 
   warning: say('Check', 'Revisar'),
   viewEarlier: say('View the earlier one', 'Ver la anterior'),
-  warnings: {
-    duplicate_invoice: {
-      cause: say('This invoice may be a duplicate', 'Esta factura puede estar duplicada'),
-      remedy: say(
-        'One with the same seller, series, number and date was received before. Do not pay it twice.',
-        'Ya se recibió otra con el mismo emisor, serie, número y fecha. No la pagues dos veces.',
-      ),
-    },
-    already_sent: {
-      cause: say('It was sent before', 'Ya se ha enviado antes'),
-      remedy: say('Check what became of the earlier document.', 'Comprueba qué fue del documento anterior.'),
-    },
-    buyer_mismatch: {
-      cause: say('The buyer is not the recipient', 'El receptor de la factura no es el destinatario'),
-      remedy: say('Their tax IDs differ. Check who it is for.', 'Sus NIF no coinciden. Comprueba para quién es.'),
-    },
-    seller_mismatch: {
-      cause: say('The seller is not the peer that sent it', 'El emisor no es el contacto que la ha enviado'),
-      remedy: say(
-        'Its tax ID differs from the one recorded for this peer. Check it before you pay.',
-        'Su NIF no coincide con el que tienes anotado para este contacto. Compruébalo antes de pagar.',
-      ),
-    },
-  } satisfies Record<Invoice['warnings'][number]['code'], object>,
 
   unread: say('No invoice could be read from this file', 'No se ha podido leer ninguna factura en este archivo'),
   unreadHelp: say('The file itself travels unchanged.', 'El archivo viaja igualmente, sin cambios.'),

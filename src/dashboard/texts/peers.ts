@@ -105,8 +105,31 @@ export const peers = {
   remove: say('Remove peer', 'Eliminar contacto'),
   removeTitle: (name: string) => say(`Remove ${name}?`, `¿Eliminar a ${name}?`),
   removeHelp: say(
-    'It can no longer send to this company, and what is queued for it fails. Past documents are kept.',
-    'Ya no podrá enviar nada a esta empresa, y lo que tenga en cola fallará. Los documentos anteriores se conservan.',
+    'It can no longer send to this company. Past documents are kept, with its name.',
+    'Ya no podrá enviar nada a esta empresa. Los documentos anteriores se conservan, con su nombre.',
+  ),
+  nothingQueued: say(
+    'Nothing is queued for it, so no document will fail.',
+    'No tiene nada en cola, así que no fallará ningún documento.',
+  ),
+  willFail: {
+    documents: counting(
+      ['# queued document will fail.', '# queued documents will fail.'],
+      ['Fallará # documento en cola.', 'Fallarán # documentos en cola.'],
+    ),
+    statusMessages: counting(
+      ['# invoice status will not reach it.', '# invoice statuses will not reach it.'],
+      ['No le llegará # aviso de estado de factura.', 'No le llegarán # avisos de estado de factura.'],
+    ),
+    resends: counting(
+      ['# delivered document will not be sent again.', '# delivered documents will not be sent again.'],
+      ['No se reenviará # documento ya entregado.', 'No se reenviarán # documentos ya entregados.'],
+    ),
+  },
+  willFailHelp: say('You can retry if you add the peer again.', 'Podrás reintentarlo si vuelves a añadir el contacto.'),
+  queuedMeanwhile: say(
+    'It was not removed, because something is queued for it. Check the count, then confirm again.',
+    'No se ha eliminado porque tiene algo en cola. Revisa cuánto y vuelve a confirmar.',
   ),
   removeDone: say('Peer removed', 'Contacto eliminado'),
 };

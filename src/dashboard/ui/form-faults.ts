@@ -2,6 +2,7 @@ import { adviceFor, explainFieldFault, fieldFaultOf, type FieldFault } from '../
 import { TranslatedError } from '../api/problems.js';
 import { formatCount } from '../formats/numbers.js';
 import { formatCalendarDate } from '../formats/times.js';
+import { fieldFaults } from '../texts/field-faults.js';
 
 type Control = HTMLInputElement | HTMLTextAreaElement | HTMLSelectElement;
 
@@ -51,7 +52,7 @@ function adviceOf(control: Control): string {
   };
 
   if (validity.badInput) return adviceFor('malformed', type);
-  if (validity.valueMissing) return adviceFor('required', type);
+  if (validity.valueMissing) return type === 'checkbox' ? fieldFaults.unticked : adviceFor('required', type);
   if (validity.customError) return control.validationMessage;
   if (validity.rangeUnderflow) return adviceFor('too_small', type, bound('min'));
   if (validity.rangeOverflow) return adviceFor('too_large', type, bound('max'));
