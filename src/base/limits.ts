@@ -33,6 +33,10 @@ export const LIMITS = {
   exportedOriginals: 20_000,
   importedRows: 2000,
   importBytes: 2 * 1024 * 1024,
+  /** An import's preview offers this many columns for mapping, and any later ones whose heading is known. */
+  describedColumns: 100,
+  /** An imported .xlsx, with all its sheets. */
+  workbook: { unpackedBytes: 16 * 1024 * 1024, cells: 1_000_000, sheets: 100, files: 1000 },
   activityDays: 366,
   waitSeconds: 60,
   passwordLength: { least: 12, most: 200 },

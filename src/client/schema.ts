@@ -188,6 +188,12 @@ export interface Schemas {
     /** Null if its peer has been deleted. One that was added again has a new id. */
     currentPeer: { id: string; taxId: string | null } | null;
   };
+  TaxIdCheck: {
+    /** False means only that nothing speaks against it. */
+    invalid: boolean;
+    /** The first companies that have it, or with `peersOf` the first peers. */
+    holders: { id: string; name: string }[];
+  };
   Overview: {
     /** `queued` and `failed` are so now. The others are of all time, and `sent` is every outbound one. */
     documents: { queued: number; failed: number; sent: number; delivered: number; received: number };
@@ -892,60 +898,173 @@ export interface Operations {
     };
     answer: string;
   };
-  /** Create companies from CSV. Those that exist are left as they are */
+  /** The active companies as CSV, in the shape that an import reads */
+  exportCompaniesCsv: {
+    query?: {
+      /** The language of the Excel that will open it. Default: `Accept-Language`'s, else `en`. */
+      locale?: 'es' | 'en';
+    };
+    answer: string;
+  };
+  /** The peers of one company, or of all, as CSV in the shape that an import reads */
+  exportPeersCsv: {
+    query?: {
+      companyId?: string;
+      /** The language of the Excel that will open it. Default: `Accept-Language`'s, else `en`. */
+      locale?: 'es' | 'en';
+    };
+    answer: string;
+  };
+  /** Create companies from CSV or .xlsx, and with `update` change those that exist */
   importCompaniesCsv: {
     query?: {
       /** Say what would happen, and change nothing. */
       dryRun?: boolean;
+      /** Also change those that exist. An empty cell changes nothing. */
+      update?: boolean;
+      /** What columns mean, by number: `1:name,4:ignore`. The others go by their headings. */
+      columns?: string;
+      /** Of a workbook. Default: the first with a header. */
+      sheet?: number;
+      /** 0 for none. Default: found by its headings. */
+      headerRow?: number;
     };
     body: Bytes;
     answer: {
       dryRun: boolean;
-      counts: { new: number; exists: number; error: number };
+      counts: {
+        new: number;
+        exists: number;
+        error: number;
+        /** Only with `update`. */
+        updated?: number;
+      };
       /** What the file was read as. */
       encoding: string;
+      /** The names of a workbook's sheets. */
+      sheets: string[];
+      /** The one that was read, from 1. */
+      sheet: number | null;
       ignoredColumns: string[];
       rows: {
         /** As numbered in the spreadsheet. */
         row: number;
-        outcome: 'new' | 'exists' | 'error';
+        outcome: 'new' | 'exists' | 'error' | 'updated';
         id: string | null;
         name?: string;
         taxId?: string;
         deviceId?: string;
         addresses?: string;
         company?: string;
-        error: { code: string; field: string | null; message: string } | null;
+        /** Of the company that the peer is for. */
+        companyName?: string;
+        /** An earlier row that means the same company or peer. */
+        sameAsRow: number | null;
+        /** How the row differs from what is stored. Only the outcome `updated` stores them. */
+        changes: { field: 'name' | 'taxId' | 'addresses'; from: string | null; to: string }[];
+        warnings: {
+          code: 'invalid_tax_id' | 'duplicate_tax_id' | 'duplicate_name' | 'repeated_row';
+          message: string;
+          otherName?: string;
+        }[];
+        error: { code: string; field: string | null; message: string; reason?: string } | null;
       }[];
     };
   };
-  /** Add peers from CSV, to one company or to each row's own */
+  /** Add or update peers from CSV or .xlsx, for one company or for each row's own */
   importPeersCsv: {
     query?: {
       companyId?: string;
       /** Say what would happen, and change nothing. */
       dryRun?: boolean;
+      /** Also change those that exist. An empty cell changes nothing. */
+      update?: boolean;
+      /** What columns mean, by number: `1:name,4:ignore`. The others go by their headings. */
+      columns?: string;
+      /** Of a workbook. Default: the first with a header. */
+      sheet?: number;
+      /** 0 for none. Default: found by its headings. */
+      headerRow?: number;
     };
     body: Bytes;
     answer: {
       dryRun: boolean;
-      counts: { new: number; exists: number; error: number };
+      counts: {
+        new: number;
+        exists: number;
+        error: number;
+        /** Only with `update`. */
+        updated?: number;
+      };
       /** What the file was read as. */
       encoding: string;
+      /** The names of a workbook's sheets. */
+      sheets: string[];
+      /** The one that was read, from 1. */
+      sheet: number | null;
       ignoredColumns: string[];
       rows: {
         /** As numbered in the spreadsheet. */
         row: number;
-        outcome: 'new' | 'exists' | 'error';
+        outcome: 'new' | 'exists' | 'error' | 'updated';
         id: string | null;
         name?: string;
         taxId?: string;
         deviceId?: string;
         addresses?: string;
         company?: string;
-        error: { code: string; field: string | null; message: string } | null;
+        /** Of the company that the peer is for. */
+        companyName?: string;
+        /** An earlier row that means the same company or peer. */
+        sameAsRow: number | null;
+        /** How the row differs from what is stored. Only the outcome `updated` stores them. */
+        changes: { field: 'name' | 'taxId' | 'addresses'; from: string | null; to: string }[];
+        warnings: {
+          code: 'invalid_tax_id' | 'duplicate_tax_id' | 'duplicate_name' | 'repeated_row';
+          message: string;
+          otherName?: string;
+        }[];
+        error: { code: string; field: string | null; message: string; reason?: string } | null;
       }[];
     };
+  };
+  /** List a file's columns, and suggest what each means. Nothing is stored */
+  readImportColumns: {
+    query?: {
+      /** Default `companies`. */
+      of?: 'companies' | 'peers';
+      /** Of a workbook. Default: the first with a header. */
+      sheet?: number;
+      /** 0 for none. Default: found by its headings. */
+      headerRow?: number;
+    };
+    body: Bytes;
+    answer: {
+      /** The names of a workbook's sheets. */
+      sheets: string[];
+      /** The one that was read, from 1. */
+      sheet: number | null;
+      /** A guess, if no heading is known. 0 for none. */
+      headerRow: number;
+      columns: {
+        number: number;
+        heading: string;
+        examples: string[];
+        /** What an import takes it for unless `columns` says otherwise. */
+        meaning: string | null;
+        /** What it probably is, by its values too. */
+        suggestion: string | null;
+      }[];
+    };
+  };
+  /** Say whether a tax id is mistyped, and who has it already */
+  getTaxIdCheck: {
+    query?: {
+      taxId?: string;
+      /** A company's id, to look among its peers. */
+      peersOf?: string;
+    };
+    answer: Schemas['TaxIdCheck'];
   };
   /** Counts of documents, and what needs attention */
   getOverview: { query?: { companyId?: string }; answer: Schemas['Overview'] };
@@ -1747,8 +1866,12 @@ export const ROUTES: Record<keyof Operations, Route> = {
   getDocumentEvidence: { method: 'GET', path: '/v1/documents/{id}/evidence', givesBytes: true },
   exportDocuments: { method: 'GET', path: '/v1/exports/documents', givesBytes: true },
   exportOriginals: { method: 'GET', path: '/v1/exports/originals', givesBytes: true },
+  exportCompaniesCsv: { method: 'GET', path: '/v1/exports/companies', givesBytes: true },
+  exportPeersCsv: { method: 'GET', path: '/v1/exports/peers', givesBytes: true },
   importCompaniesCsv: { method: 'POST', path: '/v1/imports/companies', takesBytes: true },
   importPeersCsv: { method: 'POST', path: '/v1/imports/peers', takesBytes: true },
+  readImportColumns: { method: 'POST', path: '/v1/imports/columns', takesBytes: true },
+  getTaxIdCheck: { method: 'GET', path: '/v1/tax-id-check' },
   getOverview: { method: 'GET', path: '/v1/overview' },
   getActivity: { method: 'GET', path: '/v1/activity' },
   previewRetention: { method: 'GET', path: '/v1/tenant/retention-preview' },

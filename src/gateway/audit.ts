@@ -17,6 +17,9 @@ declare module 'fastify' {
 const OPERATOR: Actor = { type: 'operator', id: null, name: null };
 const MAX_IP_LENGTH = 64;
 
+/** These change nothing, and are POSTs only because they need a body. */
+const READING_POSTS = new Set<string | undefined>(['readLink', 'readImportColumns']);
+
 /** The fields whose values are recorded. Others are recorded only as "(set)", so a new secret field cannot leak. */
 const SHOWN_FIELDS = new Set([
   ...['name', 'taxId', 'deviceId', 'addresses', 'paused', 'allowedNetworks', 'compression', 'port', 'peer'],
@@ -60,7 +63,7 @@ export async function audit(store: Store, request: FastifyRequest): Promise<void
 }
 
 function onlyReads({ method, routeOptions }: FastifyRequest): boolean {
-  return method === 'GET' || method === 'HEAD' || routeOptions.schema?.operationId === 'readLink';
+  return method === 'GET' || method === 'HEAD' || READING_POSTS.has(routeOptions.schema?.operationId);
 }
 
 function isDryRun({ query, routeOptions }: FastifyRequest): boolean {

@@ -38,6 +38,7 @@ import { retiredCompanyRoutes } from './routes/retired-companies.js';
 import { sendRoute } from './routes/send.js';
 import { serviceRoutes } from './routes/service.js';
 import { signInRoutes } from './routes/sign-in.js';
+import { taxIdRoutes } from './routes/tax-ids.js';
 import { tenantRoutes } from './routes/tenants.js';
 import { userRoutes } from './routes/users.js';
 import { webhookCallRoutes } from './routes/webhook-calls.js';
@@ -53,6 +54,7 @@ const RESOURCE_ROUTES = [
   evidenceRoutes,
   exportRoutes,
   importRoutes,
+  taxIdRoutes,
   overviewRoutes,
   companyRoutes,
   peerRoutes,

@@ -1,24 +1,29 @@
 // Headers are matched ignoring case, accents, spaces and punctuation, so "NIF" also covers "N.I.F.".
 import type { ColumnRule } from './header.js';
 
-/** "Nombre comercial" is left out: a file that has it beside the legal name would have two name columns. */
-const NAME = [
-  'Nombre',
-  'Name',
+/** Of two columns of names, the one with such a heading is the likelier to have the name that invoices bear. */
+export const LEGAL_NAME = [
   'Razón social',
   'Nombre o razón social',
   'Nombre / razón social',
   'Razón social / nombre',
   'Apellidos y nombre o razón social',
-  'Nombre y apellidos',
   'Nombre fiscal',
-  'Nombre del cliente',
-  'Nombre cliente',
   'Denominación',
   'Denominación social',
   'Legal name',
   'Business name',
   'Registered name',
+];
+
+/** "Nombre comercial" is left out: a file that has it beside the legal name would have two name columns. */
+const NAME = [
+  'Nombre',
+  'Name',
+  ...LEGAL_NAME,
+  'Nombre y apellidos',
+  'Nombre del cliente',
+  'Nombre cliente',
   'Customer name',
   'Client name',
 ];
@@ -57,9 +62,11 @@ const COMPANY = ['Empresa', 'Company', 'Sociedad', 'Compañía'];
 const COMPANY_NAME = ['Nombre de la empresa', 'Nombre de empresa', 'Nombre empresa', 'Company name'];
 const CUSTOMER = ['Cliente', 'Customer', 'Client'];
 
-export const COMPANY_COLUMNS: Record<'name' | 'taxId', ColumnRule> = {
+export const COMPANY_COLUMNS: Record<'name' | 'taxId' | 'valijaId', ColumnRule> = {
   name: { headers: [...NAME, ...COMPANY, ...COMPANY_NAME, ...CUSTOMER], required: true },
   taxId: { headers: TAX_ID },
+  /** An export has it, so that a row still means its company when both its name and its tax id are changed. */
+  valijaId: { headers: ['ID de Valija', 'Valija ID'] },
 };
 
 export const PEER_COLUMNS: Record<'deviceId' | 'name' | 'taxId' | 'addresses' | 'company', ColumnRule> = {

@@ -15,8 +15,7 @@ const BYTE_ORDER_MARKS = {
 };
 
 const BINARY_SIGNATURES = {
-  '504b0304': 'a workbook (.xlsx, .ods) or a ZIP archive',
-  d0cf11e0: 'an Excel workbook (.xls)',
+  d0cf11e0: 'an old workbook (.xls), or one with a password',
   '255044462d': 'a PDF',
 };
 
@@ -40,15 +39,16 @@ const CONTROL_CHARACTER = /[\0-\x08\x0e-\x19\x1b]/;
 /** A byte-order mark settles the encoding, then `charset`, then the bytes themselves. */
 export function decodeText(bytes: Buffer, charset: string | undefined): { text: string; encoding: string } {
   const binary = startOf(bytes, BINARY_SIGNATURES);
-  if (binary !== undefined) throw new SpreadsheetError(`The file is ${binary}, not CSV. ${FIX}.`);
+  if (binary !== undefined) throw new SpreadsheetError('format', `The file is ${binary}. ${FIX} or as .xlsx.`);
 
   const stated = startOf(bytes, BYTE_ORDER_MARKS) ?? charset?.toLowerCase();
   const encoding = stated ?? detectEncoding(bytes);
   const unknown = `The charset "${encoding}" is not known. Name one such as utf-8 or windows-1252.`;
-  if (!iconv.encodingExists(encoding)) throw new SpreadsheetError(unknown);
+  if (!iconv.encodingExists(encoding)) throw new SpreadsheetError('encoding', unknown);
 
   const text = iconv.decode(bytes, encoding).toWellFormed();
-  if (CONTROL_CHARACTER.test(text)) throw new SpreadsheetError(`The file holds binary data, not CSV. ${FIX}.`);
+  if (CONTROL_CHARACTER.test(text))
+    throw new SpreadsheetError('format', `The file holds binary data, not CSV. ${FIX}.`);
 
   const isGuess = stated === undefined && encoding === 'windows-1252';
   const flaw = /\ufffd/.exec(text) ?? (isGuess ? NOT_WINDOWS_1252.exec(text) : null);
@@ -82,6 +82,7 @@ function wrongEncoding(text: string, offset: number, encoding: string): Spreadsh
   const excerpt = before.join('') + firstCharacters(text.slice(offset), 12).replace(/[\r\n][^]*/, '');
 
   return new SpreadsheetError(
+    'encoding',
     `Line ${lines.length} does not read as ${encoding}: "${excerpt.toWellFormed()}". ${FIX}, or name its charset.`,
   );
 }

@@ -1,59 +1,85 @@
-import { SpreadsheetError } from './error.js';
-import { parseRecords } from './records.js';
+import { holdsData, isBlank, tidy } from './cells.js';
 
 export interface ColumnRule {
-  /** Accepted headings, ignoring case, accents, spaces and punctuation. Error messages suggest the first two. */
+  /**
+   * Accepted headings, ignoring case, accents, spaces and punctuation. Error messages suggest the first two, and an
+   * export writes them: Spanish, then English.
+   */
   headers: string[];
   required?: boolean;
 }
 
+/** One way to split a file's first rows into cells. */
+export interface Reading {
+  /** Null for a workbook. */
+  delimiter: string | null;
+  records: string[][];
+}
+
 export interface Header<Column extends string> {
-  delimiter: string;
-  /** Counted from 1. */
+  delimiter: string | null;
+  /** Counted from 1. It is 0 if the data starts in the first row. */
   row: number;
   cells: string[];
   /** For each cell, the known column that it names, if any. */
   columns: (Column | undefined)[];
+  /** Why this row may not be the header. It will do for a preview, but not for an import. */
+  doubt?: string;
 }
 
 /** Titles and notes may take up the rows above the header. */
 export const LAST_HEADER_ROW = 50;
 
-/** Tries each delimiter on the first rows. The header is the row that names the most known columns. */
+/** A tax id or a Device ID, which no heading has. */
+const LOOKS_LIKE_DATA = /\d{6}|[A-Z2-7]{7}(?:-[A-Z2-7]{7}){7}/;
+
+/**
+ * The header is `statedRow`, or else the row that names the most known columns. Ties go to the earliest row, then to the
+ * most cells, then to the first of `readings`.
+ */
 export function findHeader<Column extends string>(
-  text: string,
-  delimiters: string[],
+  readings: Reading[],
   rules: Record<Column, ColumnRule>,
+  statedRow: number | undefined,
 ): Header<Column> {
   const names = Object.keys(rules) as Column[];
   const columnOf = new Map(names.flatMap((name) => rules[name].headers.map((each) => [fold(each), name] as const)));
-  const parsings = delimiters.map((delimiter) => ({ delimiter, ...parseRecords(text, delimiter, LAST_HEADER_ROW) }));
 
-  const candidates = parsings.flatMap(({ delimiter, records }) =>
-    records.map((cells, index) => {
-      const columns = cells.map((cell) => columnOf.get(fold(cell)) ?? columnOf.get(fold(withoutRemark(cell))));
-
-      return { delimiter, row: index + 1, cells, columns };
-    }),
-  );
+  const candidates = readings
+    .flatMap(({ delimiter, records }) => records.map((cells, index) => ({ delimiter, row: index + 1, cells })))
+    .filter(({ row }) => row === (statedRow ?? row))
+    .map((each) => ({
+      ...each,
+      columns: each.cells.map((cell) => columnOf.get(fold(cell)) ?? columnOf.get(fold(withoutRemark(cell)))),
+    }));
 
   const most = Math.max(0, ...candidates.map(countColumns));
-  const best = candidates.filter((each) => countColumns(each) === most).sort(byPreference(text));
+  const best = candidates
+    .filter((each) => countColumns(each) === most)
+    .sort((one, other) => one.row - other.row || other.cells.length - one.cells.length);
   const [header] = best;
 
-  if (header === undefined || most === 0) {
-    throw parsings.find(({ failure }) => failure !== null)?.failure ?? noHeader(rules);
-  }
+  if (header !== undefined && most > 0) return { ...header, doubt: rivalry(header, best) };
 
-  checkUnrivalled(header, best);
-  for (const name of names) checkColumn(header, name, rules[name]);
-
-  return header;
+  return { ...guessHeader(readings, statedRow), doubt: statedRow === undefined ? noHeader(rules) : undefined };
 }
 
 /** A report repeats its header on each page. */
 export function repeatsHeader(cells: string[], header: Header<string>): boolean {
-  return header.cells.every((cell, index) => cell.trim() === (cells[index] ?? '').trim());
+  return header.row > 0 && header.cells.every((cell, index) => cell.trim() === (cells[index] ?? '').trim());
+}
+
+/** What to call a column in a message. */
+export function headingOf({ cells }: Header<string>, index: number): string {
+  return tidy(cells[index] ?? '') || `column ${index + 1}`;
+}
+
+export function isAmong(headings: string[], heading: string): boolean {
+  return headings.map(fold).includes(fold(withoutRemark(heading)));
+}
+
+export function suggestedHeadings({ headers }: ColumnRule): string {
+  return `"${headers.slice(0, 2).join('" or "')}"`;
 }
 
 function fold(header: string): string {
@@ -72,58 +98,44 @@ function countColumns({ columns }: Header<string>): number {
   return new Set(columns.filter((column) => column !== undefined)).size;
 }
 
-/**
- * Breaks ties: the earliest row, then the most cells, then a delimiter that the text lacks. The last rule is for a file
- * of one column, whose header fits any delimiter: it keeps "Acme, S.L." in one cell.
- */
-function byPreference(text: string): (one: Header<string>, other: Header<string>) => number {
-  return (one, other) =>
-    one.row - other.row ||
-    other.cells.length - one.cells.length ||
-    Number(text.includes(one.delimiter)) - Number(text.includes(other.delimiter));
+/** When no heading is known: the reading that gives the most columns, and its first row that is as full as most are. */
+function guessHeader(readings: Reading[], statedRow: number | undefined): Header<never> {
+  const widthOf = ({ records }: Reading): number =>
+    statedRow ? (records[statedRow - 1]?.length ?? 0) : median(records.filter(holdsData).map(({ length }) => length));
+  const fullnessOf = (cells: string[]): number => cells.filter((cell) => !isBlank(cell)).length;
+
+  const reading = readings.reduce((widest, each) => (widthOf(each) > widthOf(widest) ? each : widest));
+  const { delimiter, records } = reading;
+
+  const usual = median(records.filter(holdsData).map(fullnessOf));
+  const first = records.findIndex((cells) => holdsData(cells) && fullnessOf(cells) >= usual);
+  const row = statedRow ?? (records[first]?.some((cell) => LOOKS_LIKE_DATA.test(cell)) ? first : first + 1);
+  const cells = records[row - 1] ?? Array.from({ length: widthOf(reading) }, () => '');
+
+  return { delimiter, row, cells, columns: cells.map(() => undefined) };
 }
 
-function checkUnrivalled(header: Header<string>, best: Header<string>[]): void {
+function median(numbers: number[]): number {
+  return numbers.toSorted((one, other) => one - other)[Math.floor(numbers.length / 2)] ?? 0;
+}
+
+function rivalry(header: Header<string>, best: Header<string>[]): string | undefined {
   const rival = best.find(
     ({ delimiter, row, cells }) =>
       row !== header.row &&
       (delimiter === header.delimiter ? !repeatsHeader(cells, header) : cells.length > header.cells.length),
   );
 
-  if (rival === undefined) return;
-
-  throw new SpreadsheetError(
-    `Rows ${header.row} and ${rival.row} could both be the header. Delete the one that is not.`,
-  );
+  return rival && `Rows ${header.row} and ${rival.row} could both be the header. Delete the one that is not.`;
 }
 
-function checkColumn({ row, cells, columns }: Header<string>, name: string, rule: ColumnRule): void {
-  const found = cells.filter((_, index) => columns[index] === name).map((cell) => cell.trim());
-
-  if (found.length > 1) {
-    throw new SpreadsheetError(`In row ${row}, ${quoted(found, 'and')} mean the same. Rename or delete all but one.`);
-  }
-
-  if (found.length === 0 && rule.required === true) {
-    throw new SpreadsheetError(`The header in row ${row} lacks a column. Add or rename one as ${suggestion(rule)}.`);
-  }
-}
-
-function noHeader(rules: Record<string, ColumnRule>): SpreadsheetError {
+function noHeader(rules: Record<string, ColumnRule>): string {
   const all = Object.values(rules);
   const required = all.filter((rule) => rule.required === true);
-  const wanted = (required.length > 0 ? required : all).map(suggestion).join(', and ');
+  const wanted = (required.length > 0 ? required : all).map(suggestedHeadings).join(', and ');
 
-  return new SpreadsheetError(
+  return (
     `None of the first ${LAST_HEADER_ROW} rows is a header. Add a row above the data that names the columns, ` +
-      `with ${wanted}, separated by semicolons, commas or tabs.`,
+    `with ${wanted}, separated by semicolons, commas or tabs.`
   );
-}
-
-function suggestion({ headers }: ColumnRule): string {
-  return quoted(headers.slice(0, 2), 'or');
-}
-
-function quoted(texts: string[], conjunction: string): string {
-  return texts.map((text) => `"${text}"`).join(` ${conjunction} `);
 }

@@ -1,71 +1,76 @@
-import { decodeText } from './decode.js';
+import { isBlank } from './cells.js';
 import { SpreadsheetError } from './error.js';
-import { findHeader, LAST_HEADER_ROW, repeatsHeader, type ColumnRule, type Header } from './header.js';
-import { parseRecords, withoutEmptyEnd } from './records.js';
-import { holdsData, isBlank, readRow, tidy, type Row } from './row.js';
+import { headingOf, suggestedHeadings, type ColumnRule, type Header } from './header.js';
+import { readRow, type Row } from './row.js';
+import type { Table } from './table.js';
 
-export { SpreadsheetError };
-export type { ColumnRule, Row };
-
-export interface ReadOptions<Column extends string> {
-  columns: Record<Column, ColumnRule>;
-  /** Not counting titles, the header and empty rows. */
-  maxRows: number;
-  /** For a file with no byte-order mark that is neither Unicode nor Windows-1252. */
-  charset?: string | undefined;
-}
+/** What the user says that columns mean, by their number from 1. Null leaves a column out. */
+export type Mapping<Column extends string> = Map<number, Column | null>;
 
 export interface Sheet<Column extends string> {
   rows: Row<Column>[];
   ignoredColumns: string[];
-  encoding: string;
 }
 
-const DELIMITERS = [';', ',', '\t', '|'];
+/** A problem in one row becomes that row's `error`. A problem with the header throws a `SpreadsheetError`. */
+export function readRows<Column extends string>(
+  table: Table<Column>,
+  rules: Record<Column, ColumnRule>,
+  mapping: Mapping<Column>,
+): Sheet<Column> {
+  if (table.header.doubt !== undefined) throw badHeader(table.header.doubt);
 
-/** A first line like `sep=;` names the delimiter. Excel hides that line, so it does not count in row numbers. */
-const SEPARATOR_LINE = /^"?sep=([^"\r\n])"?[;, \t]*(?:\r\n|\r|\n)/i;
+  const header = mapped(table.header, mapping);
+  for (const name of Object.keys(rules) as Column[]) checkColumn(header, name, rules[name]);
 
-/** Empty rows cost time to parse too. A file may have this many, plus one for each of `maxRows`. */
-const SPARE_EMPTY_ROWS = 1000;
+  return {
+    rows: table.body.map(({ row, cells }) => readRow(row, cells, header, rules)),
+    ignoredColumns: usedColumns(table)
+      .filter((index) => header.columns[index] === undefined)
+      .map((index) => headingOf(header, index)),
+  };
+}
 
-/** A problem in one row becomes that row's `error`. A problem with the whole file throws a `SpreadsheetError`. */
-export function readCsv<Column extends string>(bytes: Buffer, options: ReadOptions<Column>): Sheet<Column> {
-  const { columns, maxRows, charset } = options;
-  const { text: whole, encoding } = decodeText(bytes, charset);
+/** The indexes of the columns that have a heading or any data. */
+export function usedColumns({ header, body }: Table<string>): number[] {
+  const filled = new Set<number>();
 
-  const [separatorLine = '', stated] = SEPARATOR_LINE.exec(whole) ?? [];
-  const text = withoutEmptyEnd(whole.slice(separatorLine.length));
-  if (isBlank(text)) throw new SpreadsheetError('The file is empty. It needs a header row, and the data below it.');
-
-  const header = findHeader(text, stated === undefined ? DELIMITERS : [stated], columns);
-  const lastRow = LAST_HEADER_ROW + 2 * maxRows + SPARE_EMPTY_ROWS;
-  const { records, failure } = parseRecords(text, header.delimiter, lastRow + 1);
-  if (failure !== null) throw failure;
-
-  const rows: Row<Column>[] = [];
-
-  for (const [index, cells] of records.entries()) {
-    const row = index + 1;
-    if (row > lastRow) throw new SpreadsheetError(`The file goes on past row ${lastRow}. Delete its empty rows.`);
-    if (row <= header.row || !holdsData(cells) || repeatsHeader(cells, header)) continue;
-
-    if (rows.push(readRow(row, cells, header, columns)) > maxRows) {
-      throw new SpreadsheetError(`The file has more than ${maxRows} rows of data. Split it before row ${row}.`);
-    }
+  for (const { cells } of body) {
+    for (const [index, cell] of cells.entries()) if (cell !== '') filled.add(index);
   }
 
-  return { rows, ignoredColumns: ignoredColumns(header, records.slice(header.row)), encoding };
+  return header.cells.flatMap((cell, index) => (filled.has(index) || !isBlank(cell) ? [index] : []));
 }
 
-/** The headings of the columns that were not recognised. A column with data but no heading is listed by its number. */
-function ignoredColumns({ cells, columns }: Header<string>, records: string[][]): string[] {
-  const used = new Set(records.flatMap((record) => record.flatMap((cell, index) => (cell === '' ? [] : [index]))));
+/** A column that is not mapped keeps its heading's meaning, unless the mapping gives that to another. */
+function mapped<Column extends string>(header: Header<Column>, mapping: Mapping<Column>): Header<Column> {
+  const width = header.cells.length;
+  const beyond = [...mapping.keys()].find((number) => number > width);
+  if (beyond !== undefined) throw badHeader(`There is no column ${beyond} to map: the header has ${width}.`);
 
-  return cells.flatMap((cell, index) => {
-    if (columns[index] !== undefined) return [];
-    if (!isBlank(cell)) return [tidy(cell)];
+  const given = new Set<Column | null | undefined>(mapping.values());
+  const columns = header.columns.map((column, index) => {
+    if (mapping.has(index + 1)) return mapping.get(index + 1) ?? undefined;
 
-    return used.has(index) ? [`column ${index + 1}`] : [];
+    return given.has(column) ? undefined : column;
   });
+
+  return { ...header, columns };
+}
+
+function checkColumn(header: Header<string>, name: string, rule: ColumnRule): void {
+  const { row, columns } = header;
+  const found = columns.flatMap((column, index) => (column === name ? [`"${headingOf(header, index)}"`] : []));
+
+  if (found.length > 1) {
+    throw badHeader(`In row ${row}, ${found.join(' and ')} mean the same. Rename or delete all but one.`);
+  }
+
+  if (found.length === 0 && rule.required === true) {
+    throw badHeader(`The header in row ${row} lacks a column. Add or rename one as ${suggestedHeadings(rule)}.`);
+  }
+}
+
+function badHeader(message: string): SpreadsheetError {
+  return new SpreadsheetError('header', `${message} Or say what is where, with "headerRow" and "columns".`);
 }

@@ -38,7 +38,7 @@ function parseWith(text: string, options: Pick<Options, 'delimiter' | 'to' | 'tr
     const cause = error.code === 'CSV_QUOTE_NOT_CLOSED' ? 'a quote that is never closed' : 'a quote out of place';
     const message = `Row ${records.length + 1} has ${cause}. Remove it, or save the file again from the spreadsheet.`;
 
-    return { records, failure: new SpreadsheetError(message) };
+    return { records, failure: new SpreadsheetError('quote', message) };
   }
 }
 

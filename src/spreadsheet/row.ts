@@ -1,17 +1,22 @@
-import type { ColumnRule, Header } from './header.js';
-import { unguardText } from './text-guard.js';
+import { isBlank, tidy } from './cells.js';
+import { headingOf, type ColumnRule, type Header } from './header.js';
+import { FORMULA_ERROR, unguardText } from './text-guard.js';
+
+export interface RowFault {
+  reason: 'no_text' | 'extra_cells' | 'empty_cell' | 'formula_error' | 'rounded_number' | 'open_quote' | 'total';
+  message: string;
+}
 
 export interface Row<Column extends string> {
   /** The row number as a spreadsheet program shows it. */
   row: number;
   /** An empty cell has no entry. */
   values: Partial<Record<Column, string>>;
-  error?: string;
+  error?: RowFault;
 }
 
 const ROUNDED_NUMBER = /^\d(?:[.,]\d+)?E\+\d\d$/;
 const TOTAL_LABEL = /^(?:(?:sub|grand )?total(?:es|s| general)?|suma)(?::? ?\d*)$/i;
-const FORMULA_ERROR = /^#(?:N\/[AD]|[¡¿]?(?:REF|VALUE|VALOR|NAME|NOMBRE|NUM|DIV\/0)[!?]|#+)$/;
 
 export function readRow<Column extends string>(
   row: number,
@@ -20,60 +25,68 @@ export function readRow<Column extends string>(
   rules: Record<Column, ColumnRule>,
 ): Row<Column> {
   const values: Partial<Record<Column, string>> = {};
-  let error = cells.slice(header.cells.length).every(isBlank) ? null : surplusError(header.delimiter);
+  let error = faultOfRow(cells, header);
 
   for (const [index, column] of header.columns.entries()) {
     if (column === undefined) continue;
 
     const cell = cells[index] ?? '';
-    const value = tidy(unguardText(tidy(cell)));
+    const value = valueOf(cell);
     if (value !== '') values[column] = value;
 
-    const flaw = flawOf(cell, rules[column], header.delimiter);
-    if (flaw !== null) error ??= `"${tidy(header.cells[index] ?? '')}" ${flaw}`;
+    const fault = faultOfCell(cell, rules[column], header.delimiter);
+    if (fault) error ??= { ...fault, message: `"${headingOf(header, index)}" ${fault.message}` };
   }
 
   const texts = Object.values<string | undefined>(values);
   if (texts.some((text) => TOTAL_LABEL.test(text ?? '')) && texts.length === 1) {
-    error ??= 'The row looks like a total. Delete it, or fill in another of its columns.';
+    error ??= { reason: 'total', message: 'The row looks like a total. Delete it, or fill in another of its columns.' };
   }
 
-  return error === null ? { row, values } : { row, values, error };
+  return error ? { row, values, error } : { row, values };
 }
 
-/** A row with no letter and no digit is empty, or a line that somebody drew. */
-export function holdsData(cells: string[]): boolean {
-  return cells.some((cell) => /[\p{L}\p{N}#]/u.test(cell));
+export function valueOf(cell: string): string {
+  return tidy(unguardText(tidy(cell)));
 }
 
-export function isBlank(cell: string): boolean {
-  return tidy(cell) === '';
+function faultOfRow(cells: string[], header: Header<string>): RowFault | undefined {
+  if (!cells.some((cell) => /[\p{L}\p{N}#]/u.test(cell))) {
+    return {
+      reason: 'no_text',
+      message: 'The row has only symbols, and no letter or digit. Correct it, or delete it.',
+    };
+  }
+
+  if (cells.slice(header.cells.length).every(isBlank)) return undefined;
+
+  const delimiter = header.delimiter === '\t' ? 'a tab' : `"${header.delimiter ?? ''}"`;
+  const message = `The row has more cells than the header. Put quotes around a value that contains ${delimiter}.`;
+
+  return { reason: 'extra_cells', message };
 }
 
-/** Pasted text brings no-break spaces and invisible marks, and a Mac may store an accent apart from its letter. */
-export function tidy(cell: string): string {
-  return cell
-    .replace(/[\u00ad\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff]/g, '')
-    .replace(/\s+/g, ' ')
-    .trim()
-    .normalize('NFC');
-}
-
-function flawOf(cell: string, rule: ColumnRule, delimiter: string): string | null {
+function faultOfCell(cell: string, rule: ColumnRule, delimiter: string | null): RowFault | undefined {
   const text = tidy(cell);
 
-  if (text === '') return rule.required === true ? 'is empty. Fill it in, or delete the row.' : null;
-  if (FORMULA_ERROR.test(text)) return `holds the spreadsheet error ${text}. Type the value instead.`;
-  if (ROUNDED_NUMBER.test(text)) return `was rounded to ${text}. Format the column as text, and type the value again.`;
+  if (text === '' && rule.required === true) {
+    return { reason: 'empty_cell', message: 'is empty. Fill it in, or delete the row.' };
+  }
+
+  if (FORMULA_ERROR.test(text)) {
+    return { reason: 'formula_error', message: `holds the spreadsheet error ${text}. Type the value instead.` };
+  }
+
+  if (ROUNDED_NUMBER.test(text)) {
+    const message = `was rounded to ${text}. Format the column as text, and type the value again.`;
+
+    return { reason: 'rounded_number', message };
+  }
 
   // An unclosed quote that a later row's quote happens to close pulls the rows between them into this cell.
-  const swallowsRows = /[\r\n]/.test(cell) && cell.includes(delimiter) && cell.includes('"');
+  if (delimiter !== null && /[\r\n]/.test(cell) && cell.includes(delimiter) && cell.includes('"')) {
+    return { reason: 'open_quote', message: 'runs on into the following rows. Remove the quote at its start.' };
+  }
 
-  return swallowsRows ? 'runs on into the following rows. Remove the quote at its start.' : null;
-}
-
-function surplusError(delimiter: string): string {
-  const name = delimiter === '\t' ? 'a tab' : `"${delimiter}"`;
-
-  return `The row has more cells than the header. Put quotes around a value that contains ${name}.`;
+  return undefined;
 }

@@ -8,7 +8,9 @@ const MONTH_NUMBER = '0*(?:[1-9]|1[0-2])';
 
 const FORMULA = /^(?:[\t\r\n]|\s*[=+\-@＝＋－＠])/;
 
-/** Text that a Spanish or an English Excel would turn into a number, date or boolean. Short integers are harmless. */
+export const FORMULA_ERROR = /^#(?:N\/[AD]|[¡¿]?(?:REF|VALUE|VALOR|NAME|NOMBRE|NUM|DIV\/0)[!?]|#+)$/;
+
+/** What a Spanish or an English Excel would turn into a number, date, boolean or error. Short integers are harmless. */
 const REINTERPRETED = [
   /^0\d+$/,
   /^\d{12,}$/,
@@ -22,6 +24,7 @@ const REINTERPRETED = [
   new RegExp(`^(?:\\d{1,4}[-/ ]?)?${MONTH}${MONTH_ENDING}[-/ ]?\\d{1,4}$`, 'i'),
   new RegExp(`^\\d{1,4}[-/ ]?${MONTH}${MONTH_ENDING}$`, 'i'),
   /^(?:true|false|verdadero|falso)$/i,
+  FORMULA_ERROR,
 ];
 
 export function guardText(text: string): string {

@@ -1,5 +1,6 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import { isLockTimeout } from './database-errors.js';
+import type { Prisma } from './generated/client.js';
 import type { Fragment, Queryable, Store } from './store.js';
 
 /**
@@ -19,6 +20,8 @@ const LOCK_CLASS = {
   events: 0x56_4c_03,
   /** A single lock for the deployment, never held together with another. */
   tallies: 0x56_4c_04,
+  /** By tenant, and never held together with another. Imports of companies take turns under it. */
+  imports: 0x56_4c_10,
 } as const;
 
 /**
@@ -66,6 +69,13 @@ export function lock(sql: Queryable, kind: keyof typeof LOCK_CLASS, ids: string[
       select distinct hashtext(concat(nullif(current_schema(), 'public'), id)) as key
       from unnest(${[...new Set(ids)]}::text[]) as id order by key
     ) as keys, ${shortLockWaits(sql)}`;
+}
+
+/** `lock` for the imports of one tenant, in a transaction of Prisma's. */
+export async function lockImports(transaction: Prisma.TransactionClient, tenantId: string): Promise<void> {
+  await transaction.$executeRaw`
+    select pg_advisory_xact_lock(${LOCK_CLASS.imports}::int, hashtext(concat(nullif(current_schema(), 'public'), ${tenantId}::text)))
+    from set_config('lock_timeout', ${String(LOCK_WAITS.eachMs)}, true)`;
 }
 
 /** Takes those of the tenants' event locks that are free, and waits for none. `holdsEventLock` then tells which. */

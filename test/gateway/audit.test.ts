@@ -213,6 +213,7 @@ test('every route commits its change together with its entry, which names its su
 
   // A sent document is its own record, and reading a link changes nothing.
   expect(changing.filter((id) => !walked.has(id)).sort(), 'Walk the new route above').toEqual([
+    'readImportColumns',
     'readLink',
     'sendDocument',
   ]);

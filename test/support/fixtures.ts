@@ -67,7 +67,7 @@ export async function sharedGateway(env: Environment = {}, options: SiteOptions 
 
     if (exitCode !== 0 || complaints.length > 0) throw new Error(`exit ${exitCode}\n${complaints.join('\n')}`);
   });
-  await deployment.add();
+  await deployment.add(env.VALIJA_ROLE);
 
   return deployment;
 }

@@ -7,7 +7,13 @@ import { counting, say, textFor } from './say.js';
 type Recorded =
   | Exclude<
       OperationId,
-      `get${string}` | `list${string}` | 'countDocuments' | 'sendDocument' | 'readLink' | `preview${string}`
+      | `get${string}`
+      | `list${string}`
+      | 'countDocuments'
+      | 'sendDocument'
+      | 'readLink'
+      | 'readImportColumns'
+      | `preview${string}`
     >
   | 'getDocumentContent'
   | 'getDocumentEvidence';
@@ -56,6 +62,8 @@ export const actionNames: Record<Recorded, string> = {
   createPeer: say('Added a peer', 'Añadió un contacto'),
   changePeer: say('Changed a peer', 'Modificó un contacto'),
   deletePeer: say('Removed a peer', 'Eliminó un contacto'),
+  exportCompaniesCsv: say('Exported the list of companies', 'Exportó la lista de empresas'),
+  exportPeersCsv: say('Exported a list of peers', 'Exportó una lista de contactos'),
   importPeersCsv: say('Uploaded a sheet of peers', 'Subió una hoja de contactos'),
   resendToPeer: say('Sent past documents again', 'Reenvió documentos anteriores'),
   changeDeployment: say('Changed the deployment', 'Modificó la instalación'),

@@ -22,6 +22,8 @@ const MONITORING = new Set(['getHealth', 'getReadiness', 'getMetrics']);
 const HEAVY: Record<string, 'exports' | 'moves' | undefined> = {
   exportDocuments: 'exports',
   exportOriginals: 'exports',
+  exportCompaniesCsv: 'exports',
+  exportPeersCsv: 'exports',
   exportCompany: 'moves',
   importCompany: 'moves',
 };

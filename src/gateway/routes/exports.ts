@@ -1,8 +1,10 @@
 import type { FastifyRequest } from 'fastify';
 import { Type, type Static } from 'typebox';
 import { narrowed } from '../../accounts/access-scope.js';
+import { requireCompany } from '../../accounts/companies.js';
 import { LIMITS } from '../../base/limits.js';
 import { TimeZone } from '../../base/time-zone.js';
+import { companySheet, peerSheet } from '../../lifecycle/imports/export-sheets.js';
 import { eachDocument, type ListedDocument } from '../../reports/document-list.js';
 import type { App, GatewayContext } from '../context.js';
 import { DOCUMENT_FILTER, DOCUMENT_SORTING } from '../document-schemas.js';
@@ -69,6 +71,49 @@ export function exportRoutes(app: App, { queue: { store } }: GatewayContext): vo
         contentType: 'application/zip',
         filename: `${await exportName(store, access, 'originals', query, reader)}.zip`,
         open: () => originalsZip(store, request, reader, originals),
+      });
+    },
+  );
+
+  const { locale } = ExportQuery.properties;
+  const asCsv = { tags, produces: ['text/csv'], response: { 200: Bytes } };
+
+  app.get(
+    '/v1/exports/companies',
+    {
+      schema: {
+        ...asCsv,
+        operationId: 'exportCompaniesCsv',
+        summary: 'The active companies as CSV, in the shape that an import reads',
+        querystring: Fields({ locale }),
+      },
+    },
+    (request, reply) =>
+      download(store, reply, {
+        contentType: 'text/csv; charset=utf-8',
+        filename: 'companies.csv',
+        open: () => companySheet(request.report, request.member, readerOf(request, request.query).locale),
+      }),
+  );
+
+  app.get(
+    '/v1/exports/peers',
+    {
+      schema: {
+        ...asCsv,
+        operationId: 'exportPeersCsv',
+        summary: 'The peers of one company, or of all, as CSV in the shape that an import reads',
+        querystring: Fields({ companyId: Type.Optional(Type.String()), locale }),
+      },
+    },
+    async (request, reply) => {
+      const { member, query, report } = request;
+      if (query.companyId !== undefined) await requireCompany(store, member, query.companyId);
+
+      return download(store, reply, {
+        contentType: 'text/csv; charset=utf-8',
+        filename: 'peers.csv',
+        open: () => peerSheet(report, member, query.companyId, readerOf(request, query).locale),
       });
     },
   );

@@ -1,43 +1,45 @@
-import type { AccessScope } from '../accounts/access-scope.js';
-import type { AuditRecord } from '../accounts/audit-record.js';
-import { createCompany } from '../accounts/companies.js';
-import { indexCompanies } from '../accounts/company-index.js';
-import { LIMITS } from '../base/limits.js';
-import { Problem, requireRoom, type ProblemCode } from '../base/problem.js';
-import { firstCharacters, isPrintable } from '../base/text.js';
-import { peerColumns, readDeviceId } from '../peers/peers.js';
-import type { QueueContext } from '../queue/context.js';
-import { addPeer, requireOtherDevice } from './peer-changes.js';
+// What an import says about each row. A row starts as `new` or `error`, and planning the import settles its outcome.
+import type { AccessScope } from '../../accounts/access-scope.js';
+import type { AuditRecord } from '../../accounts/audit-record.js';
+import { LIMITS } from '../../base/limits.js';
+import { Problem, type ProblemCode } from '../../base/problem.js';
+import { firstCharacters, isPrintable } from '../../base/text.js';
+import type { Row, RowFault } from '../../spreadsheet/row.js';
 
-export const IMPORT_OUTCOMES = ['new', 'exists', 'error'] as const;
+export const IMPORT_OUTCOMES = ['new', 'exists', 'error', 'updated'] as const;
+export const ROW_WARNINGS = ['invalid_tax_id', 'duplicate_tax_id', 'duplicate_name', 'repeated_row'] as const;
+export const UPDATED_FIELDS = ['name', 'taxId', 'addresses'] as const;
 
-type Field = 'name' | 'taxId' | 'deviceId' | 'addresses' | 'company';
+export type Field = 'name' | 'taxId' | 'deviceId' | 'addresses' | 'company' | 'valijaId';
+export type UpdatedField = (typeof UPDATED_FIELDS)[number];
 type Values = Partial<Record<Field, string>>;
 
-export interface SheetRow {
-  /** As numbered in the spreadsheet. */
-  row: number;
-  values: Values;
-  /** Why its cells could not be read. */
-  error?: string;
-}
+/** Why an update cannot tell what a row means. */
+export type Doubt = 'rows_disagree' | 'several_companies' | 'namesake';
 
 export interface ImportedRow extends Values {
   row: number;
   outcome: (typeof IMPORT_OUTCOMES)[number];
   /** The id of the company or peer that was created or found. Null on an error, or if a dry run would create it. */
   id: string | null;
-  error: { code: ProblemCode; field: Field | null; message: string } | null;
+  /** The name of the company that a peer's row was found to be for. */
+  companyName?: string;
+  /** An earlier row that means the same company or peer. */
+  sameAsRow: number | null;
+  /** How the row differs from what is stored. Only the outcome `updated` stores them. */
+  changes: { field: UpdatedField; from: string | null; to: string }[];
+  warnings: { code: (typeof ROW_WARNINGS)[number]; message: string; otherName?: string }[];
+  error: { code: ProblemCode; field: Field | null; message: string; reason?: RowFault['reason'] | Doubt } | null;
 }
 
 export interface ImportRequest {
   access: AccessScope;
-  rows: SheetRow[];
+  rows: Row<Field>[];
   dryRun: boolean;
+  /** Whether to change the companies or peers that exist. */
+  update: boolean;
   audit: AuditRecord;
 }
-
-type RowResult = Pick<ImportedRow, 'outcome' | 'id'>;
 
 const MAX_LENGTHS: Record<Field, number> = {
   name: LIMITS.nameLength,
@@ -45,6 +47,7 @@ const MAX_LENGTHS: Record<Field, number> = {
   deviceId: LIMITS.nameLength,
   addresses: LIMITS.urlLength,
   company: LIMITS.nameLength,
+  valijaId: LIMITS.nameLength,
 };
 
 const FIELD_OF_PROBLEM: Partial<Record<ProblemCode, Field>> = {
@@ -54,102 +57,57 @@ const FIELD_OF_PROBLEM: Partial<Record<ProblemCode, Field>> = {
   ambiguous_sender: 'company',
 };
 
-/** A row is skipped if a company has its tax id or, for a row without one, its name. So importing twice is safe. */
-export async function importCompanies(
-  { store }: QueueContext,
-  { access, rows, dryRun, audit }: ImportRequest,
-): Promise<ImportedRow[]> {
-  const { tenantId } = access;
-  const known = await indexCompanies(store, access);
+const DOUBTS: Record<Doubt, string> = {
+  rows_disagree: 'Another row means the same one, and says something else. Correct or delete one of the two.',
+  several_companies: 'Its name and tax id fit more than one company. Export the companies, and edit that file.',
+  namesake:
+    'A company has this name and another valid tax id. To change that id, export the companies and edit that file. ' +
+    'To add a second company of this name, import without updating.',
+};
 
-  return eachRow(rows, 'name', async ({ name = '', taxId = null }) => {
-    const [same] = taxId === null ? known.withName(name) : known.withTaxId(taxId);
-    if (same) return { outcome: 'exists', id: same.id || null };
-
-    requireRoom(known.all.length, LIMITS.companiesPerTenant, 'companies');
-
-    const id = dryRun ? null : (await createCompany(store, tenantId, { name, taxId }, audit)).id;
-    known.add({ id: id ?? '', name, taxId, deviceId: '' });
-
-    return { outcome: 'new', id };
-  });
-}
-
-/**
- * Adds each row's peer to the company that the row names, or else to the only company in the access scope. Existing
- * peers are left unchanged.
- */
-export async function importPeers(
-  queue: QueueContext,
-  { access, rows, dryRun, audit }: ImportRequest,
-): Promise<ImportedRow[]> {
-  const { store } = queue;
-  const companies = await indexCompanies(store, access);
-  const planned = new Map<string, Set<string>>();
-
-  return eachRow(rows, 'deviceId', async ({ company: named, name, taxId, ...cells }) => {
-    const company = onlyOne(named === undefined ? companies.all : companies.find(named), named);
-    const companyId = company.id;
-    const deviceId = requireOtherDevice(company, readDeviceId(cells.deviceId ?? ''));
-    const fields = { name, taxId, addresses: addressesOf(cells.addresses) };
-    // Called only to validate, so that a dry run reports bad addresses too.
-    peerColumns(store, companyId, fields);
-
-    const same = await store.prisma.peer.findFirst({ where: { companyId, deviceId } });
-    const plannedHere = planned.get(companyId) ?? new Set();
-    if (same ?? plannedHere.has(deviceId)) return { outcome: 'exists', id: same?.id ?? null };
-
-    if (!dryRun)
-      return {
-        outcome: 'new',
-        id: (await addPeer(queue, { tenantId: access.tenantId, companyId }, { deviceId, ...fields }, audit)).id,
-      };
-
-    const count = plannedHere.size + (await store.prisma.peer.count({ where: { companyId } }));
-    requireRoom(count, LIMITS.peersPerCompany, 'peers for one company');
-    planned.set(companyId, plannedHere.add(deviceId));
-
-    return { outcome: 'new', id: null };
-  });
-}
-
-/** Imports the rows one by one. A bad row is reported in the result, and does not stop the others. */
-async function eachRow(
-  rows: SheetRow[],
-  required: Field,
-  importRow: (values: Values) => Promise<RowResult>,
-): Promise<ImportedRow[]> {
-  const results: ImportedRow[] = [];
-
-  for (const { row, values: cells, error: unreadable } of rows) {
+export function startRows(rows: Row<Field>[], required: Field): ImportedRow[] {
+  return rows.map(({ row, values: cells, error: unreadable }) => {
     // People write "-" or "N/A" for no tax id. Every real tax id has a digit, so a cell without one counts as empty.
     const values = /\d/.test(cells.taxId ?? '') ? cells : { ...cells, taxId: undefined };
-    let error: ImportedRow['error'] = faultOf(values, required, unreadable);
-    let done: RowResult = { outcome: 'error', id: null };
+    const error: ImportedRow['error'] = unreadable
+      ? { code: 'invalid_spreadsheet', field: values[required] ? null : required, ...unreadable }
+      : faultOf(values);
+    const outcome = error ? 'error' : 'new';
 
-    try {
-      if (!error) done = await importRow(values);
-    } catch (thrown) {
-      if (!(thrown instanceof Problem)) throw thrown;
-
-      error = { code: thrown.code, field: FIELD_OF_PROBLEM[thrown.code] ?? null, message: thrown.message };
-    }
-
-    results.push({ row, ...values, ...done, error });
-  }
-
-  return results;
+    return { row, ...values, outcome, id: null, sameAsRow: null, changes: [], warnings: [], error };
+  });
 }
 
-function faultOf(values: Values, required: Field, unreadable: string | undefined): ImportedRow['error'] {
+/** A `Problem` becomes the row's error, and does not stop the other rows. Anything else is thrown again. */
+export function noteProblem(row: ImportedRow, thrown: unknown): void {
+  if (!(thrown instanceof Problem)) throw thrown;
+
+  fail(row, { code: thrown.code, field: FIELD_OF_PROBLEM[thrown.code] ?? null, message: thrown.message });
+}
+
+export function noteDoubt(row: ImportedRow, reason: Doubt): void {
+  fail(row, { code: 'invalid_request', field: null, reason, message: DOUBTS[reason] });
+}
+
+/** Gives each row that repeats an earlier one the id which that one has by now. */
+export function shareIds(rows: ImportedRow[]): ImportedRow[] {
+  const ids = new Map<number | null, string | null>(rows.map(({ row, id }) => [row, id]));
+
+  for (const row of rows) if (row.outcome === 'exists') row.id ??= ids.get(row.sameAsRow) ?? null;
+
+  return rows;
+}
+
+function fail(row: ImportedRow, error: ImportedRow['error']): void {
+  Object.assign(row, { outcome: 'error', id: null, changes: [], error } satisfies Partial<ImportedRow>);
+}
+
+function faultOf(values: Values): ImportedRow['error'] {
   const fault = (field: Field, what: string): ImportedRow['error'] => ({
     code: 'invalid_request',
     field,
     message: `Its "${field}" ${what}.`,
   });
-
-  if (unreadable !== undefined)
-    return { code: 'invalid_spreadsheet', field: values[required] ? null : required, message: unreadable };
 
   for (const [field, most] of Object.entries(MAX_LENGTHS) as [Field, number][]) {
     const value = values[field] ?? '';
@@ -160,24 +118,4 @@ function faultOf(values: Values, required: Field, unreadable: string | undefined
   }
 
   return null;
-}
-
-function addressesOf(cell: string | undefined): string[] {
-  const addresses = (cell ?? 'dynamic').split(/[\s,;]+/).filter(Boolean);
-  if (addresses.length <= LIMITS.addressesPerPeer) return addresses;
-
-  throw new Problem('invalid_address', `A peer may have at most ${LIMITS.addressesPerPeer} addresses.`);
-}
-
-function onlyOne<Found>([company, rival]: Found[], named: string | undefined): Found {
-  if (company && !rival) return company;
-
-  const code = company ? 'ambiguous_sender' : 'unknown_sender';
-  if (named === undefined)
-    throw new Problem(code, 'It names no company. Add a "Company" column, or import into one with companyId.');
-
-  throw new Problem(
-    code,
-    `"${named}" is the name or tax id of ${company ? 'several' : 'none'} of the companies to import into.`,
-  );
 }
