@@ -221,8 +221,10 @@ describeInBrowser('a busy firm', async () => {
     );
 
     await page.goto('/companies');
-    await button(page, 'Import CSV').click();
-    await page.getByLabel('Drop a CSV file').setInputFiles({ name: 'clientes.csv', mimeType: 'text/csv', buffer });
+    await button(page, 'Import').click();
+    await page
+      .getByLabel('Drop an Excel or CSV file')
+      .setInputFiles({ name: 'clientes.csv', mimeType: 'text/csv', buffer });
     await shows(page.getByRole('dialog'), '1 with an error 40 to add 1 already there');
     expect(await api.all('/v1/companies')).toHaveLength(2);
     expect(await accessibilityFaults(page)).toEqual([]);

@@ -2,6 +2,7 @@ import { Building2, FileSpreadsheet, PackageOpen, Plus } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { useRights } from '../access/rights.js';
 import { useAnswer } from '../api/answers.js';
+import { ExportButton } from '../importing/export-button.js';
 import { ImportCompaniesDialog } from '../importing/import-dialogs.js';
 import { usePaging } from '../navigation/paging.js';
 import { useFilters } from '../navigation/parameters.js';
@@ -58,7 +59,16 @@ export function CompaniesView(): ReactNode {
   );
 
   return (
-    <Page title={words.companies} description={companies.description} actions={actions}>
+    <Page
+      title={words.companies}
+      description={companies.description}
+      actions={
+        <>
+          <ExportButton of="companies" />
+          {actions}
+        </>
+      }
+    >
       <Card flush>
         <div className="toolbar">
           <SearchBox label={common.searchByName} value={q} onSearch={(text) => changeFilters({ q: text })} />

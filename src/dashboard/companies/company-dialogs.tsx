@@ -4,24 +4,17 @@ import { useValija } from '../api/connection.js';
 import { useUnscopedNavigate } from '../navigation/scope.js';
 import { common } from '../texts/common.js';
 import { companies } from '../texts/companies.js';
-import { words } from '../texts/words.js';
 import { FormDialog } from '../ui/dialog.js';
 import { TextField } from '../ui/fields.js';
 import type { FormValues } from '../ui/form-values.js';
 import { NameConfirmation } from '../ui/name-confirmation.js';
+import { TaxIdField } from './tax-id-field.js';
 
-export function CompanyFields({ company }: { company?: Pick<Company, 'name' | 'taxId'> }): ReactNode {
+export function CompanyFields({ company }: { company?: Pick<Company, 'id' | 'name' | 'taxId'> }): ReactNode {
   return (
     <div className="field-grid">
       <TextField label={companies.legalName} name="name" defaultValue={company?.name} maxLength={200} required />
-      <TextField
-        label={words.taxId}
-        hint={companies.taxIdHint}
-        optional
-        name="taxId"
-        defaultValue={company?.taxId ?? ''}
-        maxLength={40}
-      />
+      <TaxIdField of={company} hint={companies.taxIdHint} optional />
     </div>
   );
 }

@@ -22,6 +22,7 @@ import { CompanyDialog, RetireCompanyDialog } from './company-dialogs.js';
 import { Identity } from './identity.js';
 import { ArrivalNotice, MoveOutDialog } from './moving-dialogs.js';
 import { RetiredCompanyView } from './retired-company-view.js';
+import { TaxIdNotice } from './tax-id-field.js';
 import { useCompany } from './use-companies.js';
 
 const BACK = { to: '/companies', label: words.companies };
@@ -60,6 +61,7 @@ export function CompanyView(): ReactNode {
   return (
     <Page title={company.name} companyId={company.id} back={BACK} actions={actions}>
       <ArrivalNotice />
+      <TaxIdNotice of={company} />
       <div className="columns">
         <Card title={words.deviceId}>
           <Identity company={company} />

@@ -1,87 +1,75 @@
 import { useState, type ReactNode } from 'react';
-import { useChange } from '../api/changes.js';
-import { useValija } from '../api/connection.js';
+import { LIMITS } from '../../base/limits.js';
+import { formatCount } from '../formats/numbers.js';
 import { common } from '../texts/common.js';
 import { importing } from '../texts/importing.js';
 import { Button } from '../ui/button.js';
 import { useDialogs } from '../ui/dialog-host.js';
 import { Dialog } from '../ui/dialog.js';
 import { DropZone } from '../ui/drop-zone.js';
-import { ProblemNotice } from '../ui/form.js';
-import { Loading } from '../ui/states.js';
-import { ImportPreview, type Report } from './import-preview.js';
+import { Notice } from '../ui/notice.js';
+import { ImportReview, type Target } from './import-review.js';
 
-interface ImportDialogProps {
-  title: string;
-  columns: string;
-  upload: (body: File, dryRun: boolean) => Promise<Report>;
-}
+const MAX_MEBIBYTES = LIMITS.importBytes / 2 ** 20;
 
 export function ImportCompaniesDialog(): ReactNode {
-  const valija = useValija();
+  return <ImportDialog title={importing.companiesTitle} columns={importing.companiesColumns} of="companies" />;
+}
+
+/** Without `companyId`, each row names its company. */
+export function ImportPeersDialog({ companyId }: { companyId?: string }): ReactNode {
+  if (companyId === undefined) {
+    return <ImportDialog title={importing.manyCompaniesTitle} columns={importing.manyCompaniesColumns} of="peers" />;
+  }
 
   return (
-    <ImportDialog
-      title={importing.companiesTitle}
-      columns={importing.companiesColumns}
-      upload={(body, dryRun) => valija.call('importCompaniesCsv', { body, query: { dryRun } })}
-    />
+    <ImportDialog title={importing.peersTitle} columns={importing.peersColumns} of="peers" companyId={companyId} />
   );
 }
 
-export function ImportPeersDialog({ companyId }: { companyId: string }): ReactNode {
-  const valija = useValija();
-
-  return (
-    <ImportDialog
-      title={importing.peersTitle}
-      columns={importing.peersColumns}
-      upload={(body, dryRun) => valija.call('importPeersCsv', { body, query: { companyId, dryRun } })}
-    />
-  );
-}
-
-function ImportDialog({ title, columns, upload }: ImportDialogProps): ReactNode {
+function ImportDialog({ title, columns, ...target }: Target & { title: string; columns: string }): ReactNode {
   const { close } = useDialogs();
-  const [tried, setTried] = useState<{ file: File; report: Report }>();
+  const [file, setFile] = useState<{ name: string; body: Blob }>();
+  const [refusal, setRefusal] = useState<string>();
 
-  const dryRun = useChange(async (file: File) => ({ file, report: await upload(file, true) }), {
-    onDone: setTried,
-    showsOwnError: true,
-  });
+  // The bytes are copied, so that what is imported is what was previewed, even if the file is saved again meanwhile.
+  const choose = (chosen: File): void => {
+    setRefusal(chosen.size > LIMITS.importBytes ? importing.tooLarge(MAX_MEBIBYTES) : undefined);
+    if (chosen.size > LIMITS.importBytes) return;
 
-  const realRun = useChange((file: File) => upload(file, false), {
-    success: ({ counts }) => importing.done(counts.new),
-    onDone: close,
-    showsOwnError: true,
-  });
+    chosen.arrayBuffer().then(
+      (bytes) => setFile({ name: chosen.name, body: new Blob([bytes]) }),
+      () => setRefusal(importing.fileFaults.format),
+    );
+  };
 
-  const error = tried ? realRun.error : dryRun.error;
+  const buttons = (
+    <>
+      <Button onClick={close}>{common.cancel}</Button>
+      {file && <Button onClick={() => setFile(undefined)}>{importing.another}</Button>}
+    </>
+  );
 
   return (
-    <Dialog title={title} description={tried?.file.name ?? importing.help} wide>
-      {tried ? (
-        <ImportPreview report={tried.report} />
-      ) : dryRun.busy ? (
-        <Loading />
+    <Dialog title={title} description={file?.name ?? importing.help(formatCount(LIMITS.importedRows))} wide>
+      {file ? (
+        <ImportReview {...target} body={file.body} otherButtons={buttons} />
       ) : (
-        <DropZone
-          label={importing.drop}
-          hint={columns}
-          accept=".csv,.tsv,.txt"
-          onFiles={([file]) => file && dryRun.run(file)}
-        />
+        <>
+          <DropZone
+            label={importing.drop}
+            hint={columns}
+            accept=".xlsx,.csv,.tsv,.txt"
+            onFiles={([chosen]) => chosen && choose(chosen)}
+          />
+          {refusal !== undefined && (
+            <Notice tone="danger" role="alert">
+              {refusal}
+            </Notice>
+          )}
+          <div className="row form-buttons">{buttons}</div>
+        </>
       )}
-      {error && <ProblemNotice error={error} />}
-      <div className="row form-buttons">
-        <Button onClick={close}>{common.cancel}</Button>
-        {tried && <Button onClick={() => setTried(undefined)}>{importing.another}</Button>}
-        {tried && tried.report.counts.new > 0 && (
-          <Button variant="primary" busy={realRun.busy} onClick={() => realRun.run(tried.file)}>
-            {importing.submit(tried.report.counts.new)}
-          </Button>
-        )}
-      </div>
     </Dialog>
   );
 }

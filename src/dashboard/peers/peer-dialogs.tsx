@@ -28,7 +28,7 @@ export function AddPeerDialog({ companyId }: { companyId: string }): ReactNode {
       success={peers.added}
     >
       <DeviceIdField ownDeviceId={company?.deviceId} />
-      <PeerFields />
+      <PeerFields companyId={companyId} />
     </FormDialog>
   );
 }
@@ -45,7 +45,7 @@ export function EditPeerDialog({ peer }: { peer: Peer }): ReactNode {
       }
       success={common.saved}
     >
-      <PeerFields peer={peer} />
+      <PeerFields companyId={peer.companyId} peer={peer} />
     </FormDialog>
   );
 }

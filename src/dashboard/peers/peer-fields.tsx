@@ -1,8 +1,8 @@
 import type { ReactNode } from 'react';
 import type { Input, Peer } from '../../client/index.js';
+import { TaxIdField } from '../companies/tax-id-field.js';
 import { common } from '../texts/common.js';
 import { peers } from '../texts/peers.js';
-import { words } from '../texts/words.js';
 import { Disclosure } from '../ui/disclosure.js';
 import { Choice, TextArea, TextField } from '../ui/fields.js';
 import type { FormValues } from '../ui/form-values.js';
@@ -25,7 +25,8 @@ export function readPeerFields(values: FormValues): NonNullable<Input<'changePee
   };
 }
 
-export function PeerFields({ peer, nameHint }: { peer?: Peer; nameHint?: string }): ReactNode {
+export function PeerFields(props: { companyId: string; peer?: Peer; nameHint?: string }): ReactNode {
+  const { companyId, peer, nameHint } = props;
   const addresses = peer?.addresses.join('\n') ?? '';
 
   const rateField = (name: 'sendBytesPerSecond' | 'receiveBytesPerSecond', label: string): ReactNode => (
@@ -44,13 +45,7 @@ export function PeerFields({ peer, nameHint }: { peer?: Peer; nameHint?: string 
     <>
       <div className="field-grid">
         <TextField label={common.name} hint={nameHint} name="name" defaultValue={peer?.name ?? ''} maxLength={200} />
-        <TextField
-          label={words.taxId}
-          hint={peers.taxIdHint}
-          name="taxId"
-          defaultValue={peer?.taxId ?? ''}
-          maxLength={40}
-        />
+        <TaxIdField of={peer} peersOf={companyId} hint={peers.taxIdHint} />
       </div>
       <TextArea
         label={peers.addresses}

@@ -3,6 +3,7 @@ import type { ReactNode } from 'react';
 import { useRights } from '../access/rights.js';
 import { useAnswer } from '../api/answers.js';
 import { ShortDeviceId } from '../companies/short-device-id.js';
+import { ExportButton } from '../importing/export-button.js';
 import { ImportPeersDialog } from '../importing/import-dialogs.js';
 import { usePaging } from '../navigation/paging.js';
 import { useFilters } from '../navigation/parameters.js';
@@ -29,15 +30,19 @@ export function AddPeerButton({ companyId }: { companyId: string }): ReactNode {
   );
 }
 
-export function PeerActions({ companyId }: { companyId: string }): ReactNode {
-  if (!useRights().change) return null;
+/** Without `companyId`, it imports and exports the peers of every company. */
+export function PeerActions({ companyId }: { companyId?: string }): ReactNode {
+  const { change } = useRights();
 
   return (
     <>
-      <DialogButton icon={FileSpreadsheet} opens={<ImportPeersDialog companyId={companyId} />}>
-        {importing.button}
-      </DialogButton>
-      <AddPeerButton companyId={companyId} />
+      <ExportButton of="peers" companyId={companyId} />
+      {change && (
+        <DialogButton icon={FileSpreadsheet} opens={<ImportPeersDialog companyId={companyId} />}>
+          {importing.button}
+        </DialogButton>
+      )}
+      {change && companyId !== undefined && <AddPeerButton companyId={companyId} />}
     </>
   );
 }

@@ -26,6 +26,7 @@ import { DeliveryTrouble } from './delivery-trouble.js';
 import { PeerMenu, PeerRemedy } from './peer-controls.js';
 import { peerName } from './peer-reference.js';
 import { PeerState, transportName } from './peer-state.js';
+import { TaxIdNotice } from '../companies/tax-id-field.js';
 
 export function PeerView(): ReactNode {
   const { change } = useRights();
@@ -58,6 +59,7 @@ export function PeerView(): ReactNode {
           <PeerBacklog peer={peer} />
         </DeliveryTrouble>
       )}
+      <TaxIdNotice of={peer} peersOf={companyId} />
       <div className="halves">
         <Connection peer={peer} />
         <Configuration peer={peer} />

@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import { NoCompanies } from '../companies/companies-view.js';
 import { CompanyOptions } from '../companies/company-picker.js';
 import { Identity } from '../companies/identity.js';
-import { useCompany, useCurrentCompanyId, useFirstCompanies } from '../companies/use-companies.js';
+import { useCompany, useCurrentCompanyId, useFirstCompanies, useSpansCompanies } from '../companies/use-companies.js';
 import { useScopedNavigate, withScope } from '../navigation/scope.js';
 import { peers } from '../texts/peers.js';
 import { words } from '../texts/words.js';
@@ -15,12 +15,13 @@ import { PendingPeers } from './pending-peers.js';
 export function PeersView(): ReactNode {
   const companyId = useCurrentCompanyId();
   const company = useCompany(companyId).data;
+  const spansCompanies = useSpansCompanies();
 
   return (
     <Page
       title={words.peers}
       description={peers.description}
-      actions={company && <PeerActions companyId={company.id} />}
+      actions={(company !== undefined || spansCompanies) && <PeerActions companyId={company?.id} />}
     >
       <PendingPeers companyId={companyId} />
       {companyId === undefined ? (

@@ -102,7 +102,7 @@ export function PendingPeerItem({ pending }: { pending: PendingPeer }): ReactNod
 }
 
 /** The caller's declared name is only a hint, not the field's value, so that an unverified name is not saved unread. */
-function AcceptDialog({ pending: { id, deviceId, declaredName } }: { pending: PendingPeer }): ReactNode {
+function AcceptDialog({ pending: { id, companyId, deviceId, declaredName } }: { pending: PendingPeer }): ReactNode {
   const valija = useValija();
 
   return (
@@ -114,7 +114,7 @@ function AcceptDialog({ pending: { id, deviceId, declaredName } }: { pending: Pe
     >
       <Notice tone="warning">{pendingPeers.acceptWarning}</Notice>
       <Copyable label={words.deviceId}>{deviceId}</Copyable>
-      <PeerFields nameHint={declaredName ? pendingPeers.callsItself(declaredName) : undefined} />
+      <PeerFields companyId={companyId} nameHint={declaredName ? pendingPeers.callsItself(declaredName) : undefined} />
     </FormDialog>
   );
 }

@@ -1,9 +1,17 @@
 import type { ReactNode } from 'react';
 import { common } from '../texts/common.js';
 
-export function Disclosure({ label, children }: { label: string; children: ReactNode }): ReactNode {
+export function Disclosure({
+  label,
+  open,
+  children,
+}: {
+  label: string;
+  open?: boolean;
+  children: ReactNode;
+}): ReactNode {
   return (
-    <details className="disclosure">
+    <details className="disclosure" open={open}>
       <summary>{label}</summary>
       <div className="stack">{children}</div>
     </details>

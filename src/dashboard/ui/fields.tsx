@@ -33,9 +33,11 @@ export function Field({ label, hint, hintTone, optional, children }: FieldProps)
   );
 }
 
-export function TextField({ label, hint, optional, ...input }: Labelling & ComponentProps<'input'>): ReactNode {
+export function TextField(props: Labelling & ComponentProps<'input'>): ReactNode {
+  const { label, hint, hintTone, optional, ...input } = props;
+
   return (
-    <Field label={label} hint={hint} optional={optional}>
+    <Field {...{ label, hint, hintTone, optional }}>
       {(control) => <input className="input" autoComplete="off" {...control} {...input} />}
     </Field>
   );
