@@ -121,7 +121,7 @@ function isSingaporean(plain: string): boolean {
   return SINGAPORE_CHECK_LETTERS[plain.charAt(0)]?.[sum % 11] === plain.at(-1);
 }
 
-/** Loads each scheme at its first use: the whole library takes twenty times as long to load as Spain's part. */
+/** Loads each scheme at its first use: the whole library has hundreds, and would slow every start. */
 function accepts(scheme: string, number: string): boolean {
   const validator =
     validators.get(scheme) ?? (createRequire(import.meta.url)('stdnum/lib/cjs/'.concat(scheme, '.js')) as Validator);

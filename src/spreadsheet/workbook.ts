@@ -86,7 +86,12 @@ function spanOf(sheet: string): number {
   let [rows, columns] = [0, 1];
 
   for (const [, doubleQuoted, singleQuoted] of sheet.matchAll(ADDRESS)) {
-    const [, letters = '', digits] = /^([A-Z]{0,3})(\d+)$/.exec(doubleQuoted ?? singleQuoted ?? '') ?? [];
+    const address = doubleQuoted ?? singleQuoted ?? '';
+
+    // This one is `xmlns:r`, which declares a namespace.
+    if (address.endsWith('/relationships')) continue;
+
+    const [, letters = '', digits] = /^([A-Z]{0,3})(\d+)$/.exec(address) ?? [];
     if (digits === undefined) throw new Error('A cell has an address that cannot be read.');
 
     const column = Array.from(letters).reduce((sum, letter) => sum * 26 + parseInt(letter, 36) - 9, 0);

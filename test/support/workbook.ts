@@ -44,7 +44,7 @@ export function workbook(sheets: Record<string, Cell[][]>, moreRows = ''): Promi
   for (const [index, rows] of Object.values(sheets).entries()) {
     const data = `<sheetData>${rows.map(rowOf).join('')}${moreRows}</sheetData>`;
 
-    add(`worksheets/sheet${index + 1}.xml`, `<worksheet ${MAIN}>${data}</worksheet>`);
+    add(`worksheets/sheet${index + 1}.xml`, `<worksheet ${MAIN} xmlns:r="${RELATION}">${data}</worksheet>`);
   }
 
   zip.end();
