@@ -65,7 +65,7 @@ const LOOKALIKES: [shape: RegExp, scheme?: string][] = [
   [/^(?:[0-2]\d|3[01])(?:0[1-9]|1[0-2])\d{5}[A-Y]$/],
   // India's PAN, and Mexico's RFC and CURP.
   [/^[A-Z]{5}\d{4}[A-Z]$/],
-  [/^[A-ZÑ]{2,4}\d\d(?:0[1-9]|1[0-2])[0-3]\d(?:[A-Z\d]{3}|[HM][A-Z]{5}[A-Z\d]\d)$/],
+  [/^[A-ZÑ]{3,4}\d\d(?:0[1-9]|1[0-2])[0-3]\d(?:[A-Z\d]{3}|[HM][A-Z]{5}[A-Z\d]\d)$/],
 ];
 
 /** A label, a telephone number, or an e-mail or web address. */
