@@ -4,12 +4,11 @@ import { createGunzip } from 'node:zlib';
 import { Busboy } from '@fastify/busboy';
 import { deferred } from '../base/deferred.js';
 import { messageOf } from '../base/errors.js';
-import { LIMITS } from '../base/limits.js';
 import { Problem } from '../base/problem.js';
-import { printable } from '../base/text.js';
 import { MAX_STR8_BYTES } from '../p2p/wire/payload.js';
 import { CHUNK_BYTES, smallBody, stageBody, type Body, type BodyRef } from '../queue/documents/bodies.js';
 import type { Store } from '../store/store.js';
+import { formFilename } from './form-filename.js';
 
 const DEFAULT_CONTENT_TYPE = 'application/octet-stream';
 const MULTIPART_LIMITS = { fields: 32, fieldSize: 1024, parts: 64 };
@@ -154,14 +153,15 @@ async function onlyFile(stream: Readable, formType: string, maxBytes: number): P
   for (const part of [stream, chunks]) part.on('error', fail);
 
   try {
-    const form = new Busboy({ headers: { 'content-type': formType }, limits: MULTIPART_LIMITS });
+    // Busboy would cut an encoded name at a slash of its base64.
+    const form = new Busboy({ headers: { 'content-type': formType }, limits: MULTIPART_LIMITS, preservePath: true });
 
     form.on('file', (_field, file, filename, _encoding, contentType) => {
       file.on('error', fail);
       if (++files > 1) return fail(new Problem('invalid_request', 'The form has several files. Send one a request.'));
 
       file.pipe(chunks, { end: false });
-      first.resolve({ chunks, contentType, filename: printable(filename || '', LIMITS.filenameLength) || undefined });
+      first.resolve({ chunks, contentType, filename: formFilename(filename) });
     });
 
     form.on('finish', () => {

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { carry, pair, sharedGateway } from '../support/fixtures.js';
 import { unzip } from '../support/zip.js';
+import { formFilename } from '../../src/gateway/form-filename.js';
 
 const site = await sharedGateway();
 const filename = `x${'😀'.repeat(254)}`;
@@ -26,4 +27,15 @@ test.each([
   expect([sent.filename, received.filename]).toEqual([filename, filename]);
   expect(headers.get('content-disposition')).toContain(`filename*=UTF-8''${encodeURIComponent(filename)}`);
   expect(Object.keys(await unzip(evidence.bytes))).toContainEqual(expect.stringMatching(/^[ -~]+😀+$/u));
+});
+
+test.each([
+  ['=?utf-8?B?YWE/w7EueG1s?=', 'aa?ñ.xml'],
+  ['=?ISO-8859-1?Q?Mu=F1oz_1?= =?utf-8?q?=2Exml?=', 'Muñoz 1.xml'],
+  ['=?utf-8?Q?..=2Fa=0A.xml?=', 'a\ufffd.xml'],
+  ['=?unknown?Q?a?=', '=?unknown?Q?a?='],
+  ['C:\\facturas\\a.xml', 'a.xml'],
+  ['..', undefined],
+])("a form's file name %s is %s", (written, name) => {
+  expect(formFilename(written)).toBe(name);
 });
