@@ -2,10 +2,12 @@ import type { FormatName } from './formats/list.js';
 import { DOCUMENT_LIMITS } from './limits.js';
 import type { StatedInvoice } from './model/stated.js';
 import type { InvoiceResponse } from './model/response.js';
+import type { Seal } from './signature/seal.js';
 import { Unreadable } from './unreadable.js';
 
 export interface FoundInvoice extends StatedInvoice {
   format: FormatName;
+  seal: Seal;
 }
 
 /** What a document holds: at least one invoice, or a response. Opening one that has neither throws `Unreadable`. */

@@ -22,6 +22,7 @@ import type {
   Withholding,
 } from './model/parts.js';
 import type { InvoiceResponse } from './model/response.js';
+import type { SignatureState, Signer } from './signature/seal.js';
 import type { Reason } from './unreadable.js';
 
 /** Raised whenever the same bytes would give another `Reading`, so that stored documents can be read again. */
@@ -79,6 +80,10 @@ export interface InvoiceFacts {
   isAmendment: boolean;
   mismatches: Mismatch[];
   missing: RequiredField[];
+  /** Of the invoice and the wrappers around it. Whether the certificate deserves trust is not checked. */
+  signature: SignatureState;
+  /** Set exactly when `signature` is `intact`. */
+  signer: Signer | null;
   /** A list above was longer than `FACT_LIMITS` allows, and has lost its end. The whole invoice has all of it. */
   isCut: boolean;
 }

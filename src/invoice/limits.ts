@@ -28,6 +28,33 @@ export const DOCUMENT_LIMITS = {
   messageCharacters: 400,
 } as const;
 
+/** What the wrappers of one document may hold together: ZIPs, signed envelopes and PDFs. */
+export const WRAPPER_LIMITS = {
+  /** How many wrappers may lie around an invoice. */
+  depth: 5,
+  /** Those that look like invoices or wrappers. No other file is unpacked. */
+  files: 2000,
+  unpackedBytes: 64 * MIB,
+  /** Of one ZIP, whatever they are. */
+  zipEntries: 20_000,
+  /** Of a larger entry, only the start is unpacked to see what it is. */
+  peekedFromBytes: 64 * KIB,
+  /** Of the values in a PKCS#7 file. */
+  berDepth: 32,
+} as const;
+
+/** A signature past any of these is `unchecked`. */
+export const SIGNATURE_LIMITS = {
+  /** In one invoice, and again around the invoices. */
+  signatures: 8,
+  /** Of one signature, and again of its manifests. */
+  references: 16,
+  transforms: 4,
+  certificates: 10,
+  /** All the signatures of a file may canonicalise this many times its size. */
+  passes: 16,
+} as const;
+
 /** An invoice's facts are stored, so each of their lists and texts is cut to this length. */
 export const FACT_LIMITS = { rows: 100, characters: 200 } as const;
 

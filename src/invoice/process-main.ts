@@ -1,11 +1,10 @@
-// The entry point of a reading process. Only this file imports the PDF reader, so the gateway never loads its library.
+// The entry point of a reading process. Only this file opens wrappers, so the gateway never loads the PDF library.
 import { Worker } from 'node:worker_threads';
-import type { Contents } from './contents.js';
-import { openText } from './open.js';
 import type { WatchedRead } from './process-watch.js';
 import { answer, type Answer, type Question } from './questions.js';
 import type { Container } from './sniff.js';
 import { reasonOfError } from './unreadable.js';
+import { prepareFor, unwrap } from './wrappers/unwrap.js';
 
 export interface ReadingJob {
   id: number;
@@ -22,18 +21,14 @@ const watch = new Worker(new URL('process-watch.js', import.meta.url), {
   execArgv: [],
 });
 
-async function openerOf(container: Container): Promise<(bytes: Buffer) => Contents | Promise<Contents>> {
-  return container === 'pdf' ? (await import('./pdf/open-pdf.js')).openPdf : (bytes) => openText(container, bytes);
-}
-
 async function read({ id, question, container, bytes, cpuMs }: ReadingJob): Promise<Answer> {
   // Loading the library is not the document's doing, so the CPU time counts from after it.
-  const open = await openerOf(container);
+  await prepareFor(container);
 
   watch.postMessage({ id, cpuMs, usageAtStart: process.cpuUsage() } satisfies WatchedRead);
 
   try {
-    return answer(question, await open(bytes));
+    return answer(question, await unwrap(container, bytes));
   } catch (error) {
     return { reason: reasonOfError(error) };
   } finally {

@@ -87,7 +87,7 @@ export class InvoiceReader {
 
     const container = containerOf(bytes);
     if (container === null) return { reason: notAnInvoice() };
-    if (container === 'pdf') return bytes;
+    if (container !== 'xml' && container !== 'edifact') return bytes;
 
     // Imported on first use, so that a gateway that never sees an invoice does not pay for the parser's memory.
     const opener = await (this.#opener ??= import('./open.js'));
@@ -97,7 +97,9 @@ export class InvoiceReader {
       if (hasMoreNodes(bytes, this.#limits.smallNodes)) return bytes;
 
       try {
-        return answer(question, opener.openText(container, bytes));
+        const contents = opener.openText(container, bytes);
+
+        return contents === null ? bytes : answer(question, contents);
       } catch (error) {
         return { reason: reasonOfError(error) };
       }

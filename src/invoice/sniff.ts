@@ -1,26 +1,31 @@
 import { isEdifact } from './edifact/start.js';
 import { DOCUMENT_LIMITS, SNIFFED_BYTES } from './limits.js';
 import { layoutOf } from './layout.js';
+import { firstEntryName, isCms, isOfficeFile, isWorthOpening, isZip } from './wrappers/start.js';
 import { peekProlog } from './xml/prolog.js';
 import { isKnownRoot } from './xml/roots.js';
 
 /** The kinds of text that invoices are written in. */
 export type Syntax = 'xml' | 'edifact';
 
-export type Container = Syntax | 'pdf';
+export type Container = Syntax | 'pdf' | 'zip' | 'cms';
 
 const PDF_HEADER = Buffer.from('%PDF-');
-const ZIP_HEADER = 0x504b0304;
 
 /**
  * Says cheaply whether a document is worth reading. `head` is all of it, or at least its first 4 KiB.
  * The answer is never false for a document that holds a readable invoice.
  */
-export function mayBeInvoice(head: Buffer): boolean {
+export function mayBeInvoice(head: Buffer, size = head.length): boolean {
+  // A ZIP that is too large to read, and starts with a photo, is not worth being reported as too large.
+  if (size > DOCUMENT_LIMITS.bytes && isZip(head) && !isWorthOpening(firstEntryName(head))) return false;
+
   return containerOf(head) !== null;
 }
 
 export function containerOf(head: Buffer): Container | null {
+  if (isZip(head)) return isOfficeFile(head) ? null : 'zip';
+
   const layout = layoutOf(head);
   const prolog = layout === null ? 'not_xml' : peekProlog(head.subarray(0, SNIFFED_BYTES), layout);
 
@@ -31,12 +36,12 @@ export function containerOf(head: Buffer): Container | null {
   // Any interchange counts, since its invoices may follow other messages.
   if (prolog === 'not_xml' && layout !== null && isEdifact(head, layout)) return 'edifact';
 
+  // Before PDF, because a signed PDF has that header near its start too.
+  if (isCms(head)) return 'cms';
+
   return pdfHeaderOffset(head) === -1 ? null : 'pdf';
 }
 
 export function pdfHeaderOffset(head: Buffer): number {
-  const offset = head.subarray(0, DOCUMENT_LIMITS.pdfJunkBytes + PDF_HEADER.length).indexOf(PDF_HEADER);
-
-  // A ZIP whose first entry is an uncompressed PDF also has the PDF header near its start.
-  return offset > 0 && head.readUInt32BE(0) === ZIP_HEADER ? -1 : offset;
+  return head.subarray(0, DOCUMENT_LIMITS.pdfJunkBytes + PDF_HEADER.length).indexOf(PDF_HEADER);
 }

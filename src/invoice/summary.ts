@@ -7,6 +7,7 @@ import type { PartyName, RequiredField } from './model/parts.js';
 import { negateHead, negateMismatch } from './model/signs.js';
 import type { Head } from './model/stated.js';
 import { clip } from './model/text.js';
+import type { Seal } from './signature/seal.js';
 import { Unreadable } from './unreadable.js';
 
 type UncutFacts = Omit<InvoiceFacts, 'isCut'>;
@@ -15,7 +16,7 @@ type UncutFacts = Omit<InvoiceFacts, 'isCut'>;
 export function summarise(found: FoundInvoice): { invoice: Invoice; facts: UncutFacts; head: Head } {
   const head = found.head.isInverted ? negateHead(found.head) : found.head;
 
-  return { invoice: summaryOf(found.format, head), facts: factsOf(head), head };
+  return { invoice: summaryOf(found.format, head), facts: factsOf(head, found.seal), head };
 }
 
 function summaryOf(format: Invoice['format'], head: Head): Invoice {
@@ -50,7 +51,7 @@ function short(field: string, value: string | null): string | null {
   throw new Unreadable('too_large', `The ${field} is longer than ${DOCUMENT_LIMITS.valueCharacters} characters.`);
 }
 
-function factsOf(head: Head): UncutFacts {
+function factsOf(head: Head, { signature, signer }: Seal): UncutFacts {
   // The equations are in the amounts of the file, whatever the sign of the rest.
   const mismatches = mismatchesOf(head.equations, head.currency);
 
@@ -72,6 +73,8 @@ function factsOf(head: Head): UncutFacts {
     isAmendment: head.isAmendment,
     mismatches: head.isInverted ? mismatches.map(negateMismatch) : mismatches,
     missing: missingFrom(head),
+    signature,
+    signer,
   };
 }
 

@@ -39,7 +39,10 @@ export function reasonOf(code: ReasonCode, message: string): Reason {
 }
 
 export function notAnInvoice(): Reason {
-  return reasonOf('not_an_invoice', 'The document is not a PDF, EDIFACT, or XML with the root element of an invoice.');
+  return reasonOf(
+    'not_an_invoice',
+    'The document is not a PDF, a ZIP, PKCS#7, EDIFACT, or XML with the root element of an invoice.',
+  );
 }
 
 export function tooLarge(): Reason {

@@ -50,6 +50,15 @@ const READABLE: Record<string, () => Buffer | Promise<Buffer>> = {
         5: DECOY,
       },
     ]),
+  'an attachment of any name': () => pdfWith(INVOICE, { name: '(Rechnung 114)' }),
+  'an annotation': () =>
+    classicPdf([
+      {
+        ...objectsWith(INVOICE, { listing: '' }),
+        2: '<< /Type /Pages /Kids [5 0 R] /Count 1 >>',
+        5: '<< /Type /Page /Parent 2 0 R /Annots [<< /Subtype /FileAttachment /FS 3 0 R >>] >>',
+      },
+    ]),
   'an incremental update': () => classicPdf([objectsWith(DECOY), { 4: INVOICE }]),
   'junk added before the header': () => Buffer.concat([Buffer.from(JUNK), PLAIN]),
   'junk that the offsets count': () => classicPdf([objectsWith(DECOY), { 4: INVOICE }], JUNK),
@@ -69,7 +78,12 @@ test.each(Object.entries(READABLE))('reads a PDF with %s', async (_, build) => {
 const bomb = (): string => ' '.repeat(DOCUMENT_LIMITS.pdfInflatedBytes + 1);
 
 const UNREADABLE: [string, string, RegExp, () => Buffer | Promise<Buffer>][] = [
-  ['another attachment', 'not_an_invoice', /no attachment/, () => pdfWith(INVOICE, { name: '(order.xml)' })],
+  [
+    'another attachment',
+    'not_an_invoice',
+    /no attachment/,
+    () => pdfWith(deflated('<Order/>'), { name: '(order.xml)' }),
+  ],
   ['half an attachment', 'malformed', /factur-x.xml: .* line/, () => pdfWith(deflated(cii().slice(0, 400)))],
   ['only a header', 'malformed', /damaged/, () => Buffer.from('%PDF-1.7\n')],
   ['its end cut off', 'malformed', /damaged/, () => PLAIN.subarray(0, PLAIN.indexOf('4 0 obj'))],

@@ -4,6 +4,7 @@ import type { Invoice } from '../../src/invoice/invoice.js';
 import { SNIFFED_BYTES } from '../../src/invoice/limits.js';
 import { InvoiceReader } from '../../src/invoice/reader.js';
 import { mayBeInvoice } from '../../src/invoice/sniff.js';
+import { carry, pair, sharedGateway } from '../support/fixtures.js';
 import { requires } from '../support/requires.js';
 import { read } from './samples.js';
 import { readWhole } from './whole-samples.js';
@@ -22,6 +23,7 @@ const withNumbers = (value: unknown) =>
 
 /** Its `CuotaTotal` is 41.4, and its rows add up to 31.4. */
 const CONTRADICTORY = 'verifactu/aeat-alta-unsigned.xml';
+const FORM = 'upload-filename.multipart';
 
 if (requires('public invoices', existsSync(new URL('whole/', SHARED)), 'the samples are not beside the repository')) {
   test.each(entriesOf<{ invoices: Invoice[] }>('invoices/expected.json'))(
@@ -42,17 +44,29 @@ if (requires('public invoices', existsSync(new URL('whole/', SHARED)), 'the samp
       const whole = await readWhole(reader, bytesOf(`invoices/${file}`), index);
       const found = { ...whole, lineCount: whole.lines.length, firstLine: whole.lines[0] ?? null };
 
-      expect(withNumbers(found)).toMatchObject(withNumbers({ ...expected, signature: undefined }));
+      expect(withNumbers(found)).toMatchObject(withNumbers(expected));
     }
   });
 
-  const cases = entriesOf<{ invoices: Invoice[] }>('cases/expected.json').filter(
-    ([file]) => file.endsWith('.xml') && file !== 'ubl-attacheddocument.xml',
-  );
+  const cases = entriesOf<{ invoices: Invoice[]; reason?: string }>('cases/expected.json');
 
-  test.each(cases)('the case %s', async (file, { invoices }) => {
-    const facts = [{ mismatches: [], missing: [], isSelfBilled: file === 'self-billing.xml' }];
+  test.each(cases.filter(([file]) => file !== FORM))('the case %s', async (file, { invoices, reason }) => {
+    const bytes = bytesOf(`cases/${file}`);
+    const facts = invoices.map(() => ({ mismatches: [], missing: [], isSelfBilled: file === 'self-billing.xml' }));
 
-    expect(await read(reader, bytesOf(`cases/${file}`))).toMatchObject({ invoices, facts });
+    expect(mayBeInvoice(bytes.subarray(0, SNIFFED_BYTES))).toBe(true);
+    expect(await read(reader, bytes)).toMatchObject({ invoices, facts, reason: reason ? { code: reason } : null });
+  });
+
+  const site = await sharedGateway();
+
+  test(`the case ${FORM}`, async () => {
+    const { invoices, filename, postWithContentType } = JSON.parse(String(bytesOf('cases/expected.json')))[FORM];
+    const { sender, receiver } = await pair(site, site);
+    const headers = { 'content-type': postWithContentType };
+
+    const { received } = await carry(sender, receiver, bytesOf(`cases/${FORM}`), { headers });
+
+    expect(received).toMatchObject({ filename, invoices });
   });
 }

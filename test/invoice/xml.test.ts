@@ -204,7 +204,7 @@ test.each([
   '<!-- <Invoice> --><InvoiceList/>',
   '<!DOCTYPE html><html></html>',
   ' {"xml":"<Invoice>"}',
-  'PK\x03\x04 invoice.pdf %PDF-1.7',
+  'MADRID, 15 de marzo',
   '\0'.repeat(100),
 ])('sniffing passes over other content (%#)', (content) => {
   expect(mayBeInvoice(Buffer.from(content))).toBe(false);

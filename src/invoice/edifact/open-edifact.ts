@@ -3,6 +3,7 @@ import { collectInvoices, type Contents, type FoundInvoice } from '../contents.j
 import { FORMATS } from '../formats/list.js';
 import { layoutOf } from '../layout.js';
 import { DOCUMENT_LIMITS, inMebibytes } from '../limits.js';
+import { UNSIGNED } from '../signature/seal.js';
 import { Unreadable } from '../unreadable.js';
 import { type Message, readMessages } from './messages.js';
 
@@ -26,7 +27,7 @@ export function openEdifact(bytes: Buffer): Contents {
 function* invoicesIn(messages: Message[]): Iterable<FoundInvoice> {
   for (const message of messages) {
     for (const { name, messageType, read } of EDIFACT_FORMATS) {
-      if (message.type === messageType) yield { format: name, ...read(message) };
+      if (message.type === messageType) yield { format: name, seal: UNSIGNED, ...read(message) };
     }
   }
 }

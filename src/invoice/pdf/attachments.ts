@@ -2,10 +2,10 @@ import { type PDF, PdfDict, type PdfObject, type PdfRef, PdfStream, PdfString } 
 
 type Resolve = (reference: PdfRef) => PdfObject | null;
 
-/** The embedded files by name, in lower case and without a folder. */
-export function attachmentsOf(pdf: PDF): Map<string, PdfStream> {
+/** Each embedded file with the names that it goes by, in lower case and without a folder. */
+export function attachmentsOf(pdf: PDF): Map<PdfStream, string[]> {
   const resolve: Resolve = (reference) => pdf.getObject(reference);
-  const attachments = new Map<string, PdfStream>();
+  const attachments = new Map<PdfStream, string[]>();
 
   for (const [key, file] of listFiles(pdf.getCatalog(), resolve)) {
     if (!(file instanceof PdfDict)) continue;
@@ -14,9 +14,8 @@ export function attachmentsOf(pdf: PDF): Map<string, PdfStream> {
     const stream = streams?.get('F', resolve) ?? streams?.get('UF', resolve);
     if (!(stream instanceof PdfStream)) continue;
 
-    for (const name of [file.get('UF', resolve), file.get('F', resolve), key]) {
-      if (name instanceof PdfString && !attachments.has(plainName(name))) attachments.set(plainName(name), stream);
-    }
+    const names = [file.get('UF', resolve), file.get('F', resolve), key].filter((name) => name instanceof PdfString);
+    attachments.set(stream, [...new Set([...(attachments.get(stream) ?? []), ...names.map(plainName)])]);
   }
 
   return attachments;
@@ -36,6 +35,20 @@ function* listFiles(catalog: PdfDict, resolve: Resolve): Iterable<[key: unknown,
   }
 
   for (const file of itemsOf(catalog, 'AF', resolve)) yield [null, file];
+
+  yield* filesOfPages(catalog, resolve);
+}
+
+/** A file may also hang on a page, mostly as the paper clip of an annotation. */
+function* filesOfPages(catalog: PdfDict, resolve: Resolve): Iterable<[key: null, file: unknown]> {
+  const nodes = new Set<unknown>([catalog.getDict('Pages', resolve)]);
+
+  for (const node of nodes) {
+    if (!(node instanceof PdfDict)) continue;
+
+    for (const file of [node.get('FS', resolve), ...itemsOf(node, 'AF', resolve)]) yield [null, file];
+    for (const next of [...itemsOf(node, 'Kids', resolve), ...itemsOf(node, 'Annots', resolve)]) nodes.add(next);
+  }
 }
 
 function itemsOf(dictionary: PdfDict, key: string, resolve: Resolve): unknown[] {

@@ -1,15 +1,17 @@
 import { PDF } from '@libpdf/core';
-import type { Contents } from '../contents.js';
+import { UNSIGNED } from '../signature/seal.js';
 import { pdfHeaderOffset } from '../sniff.js';
-import { messageOf, reasonOfError, Unreadable } from '../unreadable.js';
-import { openXml } from '../xml/open-xml.js';
+import { messageOf, Unreadable } from '../unreadable.js';
+import { type Layer, type PackedFile, wrapperOf } from '../wrappers/layer.js';
+import { isWorthOpening } from '../wrappers/start.js';
 import { attachmentsOf } from './attachments.js';
 import { StreamBudget } from './stream-budget.js';
 
-/** In order of preference. */
-const ATTACHMENT_NAMES = ['factur-x.xml', 'zugferd-invoice.xml', 'xrechnung.xml'];
+/** In order of preference. Beside a file of such a name, other attachments only support the invoice. */
+const STANDARD_NAMES = ['factur-x.xml', 'zugferd-invoice.xml', 'xrechnung.xml'];
+const NAMES_ENCRYPTION = /\/Encrypt\s*(\d+\s+\d+\s+R|<<)/;
 
-export async function openPdf(bytes: Buffer): Promise<Contents> {
+export async function openPdf(bytes: Buffer): Promise<Layer> {
   const headerOffset = pdfHeaderOffset(bytes);
 
   try {
@@ -24,43 +26,49 @@ export async function openPdf(bytes: Buffer): Promise<Contents> {
   }
 }
 
-async function openFrom(bytes: Buffer, start: number): Promise<Contents> {
+async function openFrom(bytes: Buffer, start: number): Promise<Layer> {
   // Pass a plain Uint8Array: the library expects `slice` to copy, and a Buffer's `slice` shares memory.
   const view = new Uint8Array(bytes.buffer, bytes.byteOffset + start, bytes.length - start);
   const budget = new StreamBudget();
 
-  const { name, content } = await budget
-    .enforce(() => findAttachment(view))
+  return budget
+    .enforce(() => readAttachments(view))
     .catch((error: unknown) => {
       const cause = budget.refusal ?? error;
+      if (cause instanceof Unreadable) throw cause;
 
-      throw cause instanceof Unreadable
-        ? cause
-        : new Unreadable('malformed', `The PDF is damaged: ${messageOf(cause)}`);
+      // Without the password, the library cannot even find the catalog if that lies in an object stream.
+      if (NAMES_ENCRYPTION.test(bytes.toString('latin1'))) throw needsPassword();
+
+      throw new Unreadable('malformed', `The PDF is damaged: ${messageOf(cause)}`);
     });
-
-  try {
-    return openXml(Buffer.from(content.buffer, content.byteOffset, content.length));
-  } catch (error) {
-    const { code, message } = reasonOfError(error);
-
-    throw new Unreadable(code, `In the attachment ${name}: ${message}`);
-  }
 }
 
-async function findAttachment(bytes: Uint8Array): Promise<{ name: string; content: Uint8Array }> {
+async function readAttachments(bytes: Uint8Array): Promise<Layer> {
   const pdf = await PDF.load(bytes);
-  if (pdf.isEncrypted && !pdf.isAuthenticated) throw new Unreadable('encrypted', 'The PDF needs a password.');
+  if (pdf.isEncrypted && !pdf.isAuthenticated) throw needsPassword();
 
-  const attachments = attachmentsOf(pdf);
+  const attachments = [...attachmentsOf(pdf)];
+  const [standard] = STANDARD_NAMES.flatMap((name) => attachments.filter(([, names]) => names.includes(name)));
+  const chosen = standard ? [standard] : attachments.filter(([, [name = '']]) => isWorthOpening(name));
 
-  for (const name of ATTACHMENT_NAMES) {
-    const stream = attachments.get(name);
-    if (stream !== undefined) return { name, content: stream.getDecodedData() };
+  if (chosen.length === 0 && pdf.recoveredViaBruteForce) {
+    throw new Unreadable('malformed', 'The PDF is damaged, and no attachment was found.');
   }
 
-  const missing = `no attachment named ${ATTACHMENT_NAMES.join(' or ')}`;
-  if (pdf.recoveredViaBruteForce) throw new Unreadable('malformed', `The PDF is damaged, and ${missing} was found.`);
+  const files = chosen.map(([stream, [name = 'without a name']]): PackedFile => {
+    const content = stream.getDecodedData();
 
-  throw new Unreadable('not_an_invoice', `The PDF has ${missing}.`);
+    return {
+      place: `the attachment ${name.slice(-100)}`,
+      seal: UNSIGNED,
+      unpack: () => Buffer.from(content.buffer, content.byteOffset, content.length),
+    };
+  });
+
+  return wrapperOf(files, 'The PDF has no attachment that is an invoice.');
+}
+
+function needsPassword(): Unreadable {
+  return new Unreadable('encrypted', 'The PDF needs a password.');
 }

@@ -17,7 +17,7 @@ export class Element {
   /** With its colon, or empty. */
   readonly prefix: string;
   readonly parent: Element | null;
-  readonly #attributes: Attributes;
+  readonly attributes: Attributes;
   readonly #value: string;
   #children: Element[] | null = null;
 
@@ -26,7 +26,7 @@ export class Element {
     this.prefix = prefix;
     this.name = name;
     this.parent = parent;
-    this.#attributes = attributes;
+    this.attributes = attributes;
     this.#value = value;
 
     if (parent === null) return;
@@ -42,6 +42,16 @@ export class Element {
     return this.#children ?? NO_CHILDREN;
   }
 
+  /** The children that are not text. */
+  get elements(): Element[] {
+    return this.children.filter(({ name }) => name !== '');
+  }
+
+  /** This element, its parent, and so on to the root. */
+  get lineage(): Element[] {
+    return [this, ...(this.parent?.lineage ?? [])];
+  }
+
   get namespace(): string {
     return this.#inherited(this.prefix === '' ? 'xmlns' : `xmlns:${this.prefix.slice(0, -1)}`);
   }
@@ -51,8 +61,18 @@ export class Element {
     return this.#children?.map((child) => child.content).join('') ?? this.#value;
   }
 
+  isWithin(other: Element): boolean {
+    return this === other || (this.parent?.isWithin(other) ?? false);
+  }
+
+  /** Takes this element out of its parent's children. */
+  remove(): void {
+    const { parent } = this;
+    if (parent !== null) parent.#children = parent.children.filter((child) => child !== this);
+  }
+
   attribute(name: string): string | null {
-    return this.#attributes.get(name)?.trim() || null;
+    return this.attributes.get(name)?.trim() || null;
   }
 
   /** Every element at the end of the path, in document order. */
@@ -109,7 +129,7 @@ export class Element {
   }
 
   #inherited(attribute: string): string {
-    return this.#attributes.get(attribute) ?? (this.parent === null ? '' : this.parent.#inherited(attribute));
+    return this.attributes.get(attribute) ?? (this.parent === null ? '' : this.parent.#inherited(attribute));
   }
 }
 
