@@ -6,6 +6,7 @@ import type { ProcessGroup } from '../system/usage.js';
 import { together, waitUntil } from '../system/wait.js';
 import type { Contender } from './contender.js';
 import { startGateway, type Gateway } from './gateway.js';
+import { SELLER_TAX_ID } from '../load/invoice.js';
 
 export const VALIJA = 'Valija';
 
@@ -105,7 +106,7 @@ async function addLane(sender: Gateway, receiver: Gateway, address: string): Pro
   ]);
 
   // The receiver trusts first, so that the sender's first dial is accepted and no backoff begins.
-  const receiving = await addPeer(receiver, to.id, from.deviceId);
+  const receiving = await addPeer(receiver, to.id, from.deviceId, undefined, SELLER_TAX_ID);
   const sending = await addPeer(sender, from.id, to.deviceId, [address]);
 
   return { sending, receiving };
@@ -116,8 +117,9 @@ export async function addPeer(
   companyId: string,
   deviceId: string,
   addresses?: string[],
+  taxId?: string,
 ): Promise<LaneEnd> {
-  const peer = await gateway.post<{ id: string }>(`/v1/companies/${companyId}/peers`, { deviceId, addresses });
+  const peer = await gateway.post<{ id: string }>(`/v1/companies/${companyId}/peers`, { deviceId, addresses, taxId });
 
   return { companyId, peerId: peer.id, peerDeviceId: deviceId };
 }

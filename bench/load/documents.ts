@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { INVOICE_HEAD, invoiceLine, invoiceOpening } from './invoice.js';
+import { INVOICE_HEAD, invoiceLine, invoiceOpening, lineCents } from './invoice.js';
 
 export const DOCUMENT_BYTES = 8192;
 
@@ -17,8 +17,10 @@ const TOWNS = ['Valencia', 'Bilbao', 'Zaragoza', 'Sevilla', 'Vigo', 'Murcia', 'G
 interface Form {
   /** What stands before the serial number, and after it. */
   head: string;
-  opening(serial: number): (string | Buffer)[];
+  /** Its length does not depend on `cents`, the sum of the entries' amounts. */
+  opening(serial: number, cents: number): (string | Buffer)[];
   entries: Buffer[];
+  amounts?: number[];
   tail: string;
 }
 
@@ -36,6 +38,7 @@ const FORMS = {
     head: DECLARATION + INVOICE_HEAD,
     opening: invoiceOpening,
     entries: pool(invoiceLine),
+    amounts: Array.from({ length: POOL_ENTRIES }, (_, index) => lineCents(index)),
     tail: '</Invoice>\n',
   },
 } satisfies Record<string, Form>;
@@ -50,10 +53,18 @@ export function makeDocument(serial: number, kind: DocumentKind = 'report'): Buf
   const form: Form = FORMS[kind];
   const document = Buffer.allocUnsafe(DOCUMENT_BYTES);
   const end = DOCUMENT_BYTES - form.tail.length;
-  let offset = document.write(form.head + String(serial).padStart(SERIAL_DIGITS, '0'));
+  const start = document.write(form.head + String(serial).padStart(SERIAL_DIGITS, '0'));
 
-  for (const part of form.opening(serial))
-    offset += typeof part === 'string' ? document.write(part, offset) : part.copy(document, offset);
+  const writeOpening = (cents: number): number =>
+    form
+      .opening(serial, cents)
+      .reduce<number>(
+        (at, part) => at + (typeof part === 'string' ? document.write(part, at) : part.copy(document, at)),
+        start,
+      );
+
+  let offset = writeOpening(0);
+  let cents = 0;
 
   for (let index = serial * STRIDE; ; index++) {
     const next = form.entries[index % POOL_ENTRIES];
@@ -61,8 +72,10 @@ export function makeDocument(serial: number, kind: DocumentKind = 'report'): Buf
 
     document.set(next, offset);
     offset += next.length;
+    cents += form.amounts?.[index % POOL_ENTRIES] ?? 0;
   }
 
+  if (form.amounts) writeOpening(cents);
   document.fill(' ', offset, end).write(form.tail, end, 'latin1');
 
   return document;

@@ -9,11 +9,16 @@ const BUYERS = [
   'Óptica Núñez SL',
 ];
 
+export const SELLER_TAX_ID = 'ESB00000018';
+
+/** The totals are padded to this many characters, so that the lines can be written first. */
+const TOTALS_LENGTH = 440;
+
 /** Encoded once, so that the load costs about as much for an invoice as for another document. */
 const PARTIES = Array.from({ length: 500 }, (_, index) =>
   Buffer.from(`
-  <cac:AccountingSupplierParty>${party('Construcciones Muñoz SL', 'ESB00000018')}</cac:AccountingSupplierParty>
-  <cac:AccountingCustomerParty>${party(BUYERS[index % BUYERS.length] ?? '', `ESA${40_312_870 + index}`)}</cac:AccountingCustomerParty>`),
+  <cac:AccountingSupplierParty>${party('Construcciones Muñoz SL', SELLER_TAX_ID)}</cac:AccountingSupplierParty>
+  <cac:AccountingCustomerParty>${party(BUYERS[index % BUYERS.length] ?? '', buyerTaxId(4_031_287 + index))}</cac:AccountingCustomerParty>`),
 );
 
 /** A Peppol BIS 3 invoice in UBL, up to its number. */
@@ -21,12 +26,12 @@ export const INVOICE_HEAD = `<Invoice xmlns="${UBL}:Invoice-2" xmlns:cac="${UBL}
   <cbc:CustomizationID>urn:cen.eu:en16931:2017#compliant#urn:fdc:peppol.eu:2017:poacc:billing:3.0</cbc:CustomizationID>
   <cbc:ID>`;
 
-/** From its number to its lines. The totals vary, and are not the sum of the lines. */
-export function invoiceOpening(serial: number): (string | Buffer)[] {
+/** From its number to its lines. `cents` is the sum of the lines. */
+export function invoiceOpening(serial: number, cents: number): (string | Buffer)[] {
   const day = String(1 + (serial % 28)).padStart(2, '0');
-  const net = 100 + ((serial * 7919) % 1_000_000) / 100;
-  const euros = (name: string, factor: number): string =>
-    `<cbc:${name} currencyID="EUR">${(net * factor).toFixed(2)}</cbc:${name}>`;
+  const taxCents = Math.round(cents * 0.21);
+  const euros = (name: string, amount: number): string =>
+    `<cbc:${name} currencyID="EUR">${(amount / 100).toFixed(2)}</cbc:${name}>`;
 
   const dates = `</cbc:ID>
   <cbc:IssueDate>2026-03-${day}</cbc:IssueDate>
@@ -34,15 +39,21 @@ export function invoiceOpening(serial: number): (string | Buffer)[] {
   <cbc:InvoiceTypeCode>380</cbc:InvoiceTypeCode>
   <cbc:DocumentCurrencyCode>EUR</cbc:DocumentCurrencyCode>`;
   const totals = `
-  <cac:TaxTotal>${euros('TaxAmount', 0.21)}</cac:TaxTotal>
+  <cac:TaxTotal>${euros('TaxAmount', taxCents)}</cac:TaxTotal>
   <cac:LegalMonetaryTotal>
-    ${euros('TaxExclusiveAmount', 1)}
-    ${euros('TaxInclusiveAmount', 1.21)}
-    ${euros('PayableAmount', 1.21)}
+    ${euros('TaxExclusiveAmount', cents)}
+    ${euros('TaxInclusiveAmount', cents + taxCents)}
+    ${euros('PayableAmount', cents + taxCents)}
   </cac:LegalMonetaryTotal>
 `;
 
-  return [dates, PARTIES[serial % PARTIES.length] ?? '', totals];
+  return [dates, PARTIES[serial % PARTIES.length] ?? '', totals.padEnd(TOTALS_LENGTH)];
+}
+
+export function lineCents(index: number): number {
+  const noise = hash('sha256', String(index), 'buffer');
+
+  return (1 + noise.readUInt8(0)) * noise.readUInt16BE(1);
 }
 
 export function invoiceLine(index: number): string {
@@ -64,6 +75,14 @@ export function invoiceLine(index: number): string {
     <cac:Price><cbc:PriceAmount currencyID="EUR">${price.toFixed(2)}</cbc:PriceAmount></cac:Price>
   </cac:InvoiceLine>
 `;
+}
+
+/** A Spanish company's, with its check digit. */
+function buyerTaxId(number: number): string {
+  const weighted = Array.from(String(number), (digit, place) => Number(digit) * (place % 2 === 0 ? 2 : 1));
+  const sum = weighted.reduce((total, each) => total + (each > 9 ? each - 9 : each), 0);
+
+  return `ESA${number}${(10 - (sum % 10)) % 10}`;
 }
 
 function party(name: string, taxId: string): string {
