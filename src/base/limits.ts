@@ -50,6 +50,8 @@ export const LIMITS = {
   comparedDocuments: 10_000,
   /** How many of a webhook's earlier secrets may still sign. */
   previousSecrets: 16,
+  /** How many of a seller's known accounts move with a company. */
+  movedAccounts: 100,
   inlineContentBytes: 256 * 1024,
 } as const;
 

@@ -105,10 +105,37 @@ export interface Schemas {
           /** The document with the record that cancels it. */
           cancelledBy: string | null;
           warnings: {
-            code: 'duplicate_invoice' | 'seller_mismatch' | 'buyer_mismatch' | 'already_sent';
+            code:
+              | 'account_changed'
+              | 'duplicate_invoice'
+              | 'already_sent'
+              | 'number_reused'
+              | 'seller_mismatch'
+              | 'seller_unverified'
+              | 'buyer_mismatch'
+              | 'signature_broken'
+              | 'totals_mismatch'
+              | 'invalid_tax_id'
+              | 'incomplete';
             message: string;
             documentId: string | null;
+            /** The values that `message` quotes. */
+            facts: {
+              /** The invoice's tax id. */
+              found?: string;
+              /** The company's or the peer's. */
+              expected?: string;
+              accounts?: string[];
+              knownAccounts?: string[];
+              differs?: 'date' | 'amount' | 'account';
+              cause?: 'no_peer_tax_id' | 'other_tax_id' | 'other_name';
+              mismatches?: { figure: string; stated: string; computed: string }[];
+              taxIds?: string[];
+              missing?: ('number' | 'issueDate' | 'total' | 'seller' | 'buyer')[];
+            };
           }[];
+          /** Those of its accounts that only a user has vouched for. */
+          confirmedAccounts: string[];
         }[]
       | null;
     /** Only in a list that is filtered by issue date, total, party or invoice status: the indexes that match. */
@@ -605,10 +632,37 @@ export interface Operations {
         /** The document with the record that cancels it. */
         cancelledBy: string | null;
         warnings: {
-          code: 'duplicate_invoice' | 'seller_mismatch' | 'buyer_mismatch' | 'already_sent';
+          code:
+            | 'account_changed'
+            | 'duplicate_invoice'
+            | 'already_sent'
+            | 'number_reused'
+            | 'seller_mismatch'
+            | 'seller_unverified'
+            | 'buyer_mismatch'
+            | 'signature_broken'
+            | 'totals_mismatch'
+            | 'invalid_tax_id'
+            | 'incomplete';
           message: string;
           documentId: string | null;
+          /** The values that `message` quotes. */
+          facts: {
+            /** The invoice's tax id. */
+            found?: string;
+            /** The company's or the peer's. */
+            expected?: string;
+            accounts?: string[];
+            knownAccounts?: string[];
+            differs?: 'date' | 'amount' | 'account';
+            cause?: 'no_peer_tax_id' | 'other_tax_id' | 'other_name';
+            mismatches?: { figure: string; stated: string; computed: string }[];
+            taxIds?: string[];
+            missing?: ('number' | 'issueDate' | 'total' | 'seller' | 'buyer')[];
+          };
         }[];
+        /** Those of its accounts that only a user has vouched for. */
+        confirmedAccounts: string[];
       }[];
       noInvoiceReason: {
         code:
@@ -626,9 +680,34 @@ export interface Operations {
       /** Opaque. Two files that share one hold the same invoice, or the same bytes. */
       fingerprints: string[];
       warnings: {
-        code: 'duplicate_invoice' | 'seller_mismatch' | 'buyer_mismatch' | 'already_sent';
+        code:
+          | 'account_changed'
+          | 'duplicate_invoice'
+          | 'already_sent'
+          | 'number_reused'
+          | 'seller_mismatch'
+          | 'seller_unverified'
+          | 'buyer_mismatch'
+          | 'signature_broken'
+          | 'totals_mismatch'
+          | 'invalid_tax_id'
+          | 'incomplete';
         message: string;
         documentId: string | null;
+        /** The values that `message` quotes. */
+        facts: {
+          /** The invoice's tax id. */
+          found?: string;
+          /** The company's or the peer's. */
+          expected?: string;
+          accounts?: string[];
+          knownAccounts?: string[];
+          differs?: 'date' | 'amount' | 'account';
+          cause?: 'no_peer_tax_id' | 'other_tax_id' | 'other_name';
+          mismatches?: { figure: string; stated: string; computed: string }[];
+          taxIds?: string[];
+          missing?: ('number' | 'issueDate' | 'total' | 'seller' | 'buyer')[];
+        };
         /** The invoice that it is about. Null for the whole file. */
         index: number | null;
       }[];
@@ -670,6 +749,20 @@ export interface Operations {
       /** An invoice's greatest total. */
       maxTotal?: string;
       invoiceStatus?: 'pending' | 'accepted' | 'rejected' | 'paid';
+      /** An invoice with this warning, or with any. */
+      warning?:
+        | 'any'
+        | 'account_changed'
+        | 'duplicate_invoice'
+        | 'already_sent'
+        | 'number_reused'
+        | 'seller_mismatch'
+        | 'seller_unverified'
+        | 'buyer_mismatch'
+        | 'signature_broken'
+        | 'totals_mismatch'
+        | 'invalid_tax_id'
+        | 'incomplete';
       /** The id of the API key or the user that sent it. */
       sentBy?: string;
       /** `false` leaves out the documents that carry an invoice's status; `true` lists only those. */
@@ -720,6 +813,20 @@ export interface Operations {
       /** An invoice's greatest total. */
       maxTotal?: string;
       invoiceStatus?: 'pending' | 'accepted' | 'rejected' | 'paid';
+      /** An invoice with this warning, or with any. */
+      warning?:
+        | 'any'
+        | 'account_changed'
+        | 'duplicate_invoice'
+        | 'already_sent'
+        | 'number_reused'
+        | 'seller_mismatch'
+        | 'seller_unverified'
+        | 'buyer_mismatch'
+        | 'signature_broken'
+        | 'totals_mismatch'
+        | 'invalid_tax_id'
+        | 'incomplete';
       /** The id of the API key or the user that sent it. */
       sentBy?: string;
       /** `false` leaves out the documents that carry an invoice's status; `true` lists only those. */
@@ -798,6 +905,19 @@ export interface Operations {
     };
     answer: Schemas['Document'];
   };
+  /** Say that a received invoice really is from its seller */
+  confirmSeller: {
+    params: { id: string; index: number };
+    body: {
+      /** Also gives the peer that sent it, if that has no tax id, the seller's. */
+      recordTaxId?: boolean;
+    };
+    answer: Schemas['Document'];
+  };
+  /** Say that its accounts really are the seller's */
+  confirmAccounts: { params: { id: string; index: number }; answer: Schemas['Document'] };
+  /** Take that confirmation back */
+  unconfirmAccounts: { params: { id: string; index: number }; answer: Schemas['Document'] };
   /** Its attempts, its webhook calls and its invoices' statuses, oldest first */
   getDocumentTimeline: { params: { id: string }; answer: Schemas['DocumentTimeline'] };
   /** A sealed ZIP with the original, the receipt, the certificate and the timeline, for `valija verify` */
@@ -835,6 +955,20 @@ export interface Operations {
       /** An invoice's greatest total. */
       maxTotal?: string;
       invoiceStatus?: 'pending' | 'accepted' | 'rejected' | 'paid';
+      /** An invoice with this warning, or with any. */
+      warning?:
+        | 'any'
+        | 'account_changed'
+        | 'duplicate_invoice'
+        | 'already_sent'
+        | 'number_reused'
+        | 'seller_mismatch'
+        | 'seller_unverified'
+        | 'buyer_mismatch'
+        | 'signature_broken'
+        | 'totals_mismatch'
+        | 'invalid_tax_id'
+        | 'incomplete';
       /** The id of the API key or the user that sent it. */
       sentBy?: string;
       /** `false` leaves out the documents that carry an invoice's status; `true` lists only those. */
@@ -883,6 +1017,20 @@ export interface Operations {
       /** An invoice's greatest total. */
       maxTotal?: string;
       invoiceStatus?: 'pending' | 'accepted' | 'rejected' | 'paid';
+      /** An invoice with this warning, or with any. */
+      warning?:
+        | 'any'
+        | 'account_changed'
+        | 'duplicate_invoice'
+        | 'already_sent'
+        | 'number_reused'
+        | 'seller_mismatch'
+        | 'seller_unverified'
+        | 'buyer_mismatch'
+        | 'signature_broken'
+        | 'totals_mismatch'
+        | 'invalid_tax_id'
+        | 'incomplete';
       /** The id of the API key or the user that sent it. */
       sentBy?: string;
       /** `false` leaves out the documents that carry an invoice's status; `true` lists only those. */
@@ -1862,6 +2010,9 @@ export const ROUTES: Record<keyof Operations, Route> = {
   holdDocument: { method: 'PUT', path: '/v1/documents/{id}/legal-hold' },
   releaseDocument: { method: 'DELETE', path: '/v1/documents/{id}/legal-hold' },
   setInvoiceStatus: { method: 'POST', path: '/v1/documents/{id}/invoice-status' },
+  confirmSeller: { method: 'POST', path: '/v1/documents/{id}/invoices/{index}/confirm-seller' },
+  confirmAccounts: { method: 'PUT', path: '/v1/documents/{id}/invoices/{index}/confirmed-accounts' },
+  unconfirmAccounts: { method: 'DELETE', path: '/v1/documents/{id}/invoices/{index}/confirmed-accounts' },
   getDocumentTimeline: { method: 'GET', path: '/v1/documents/{id}/timeline' },
   getDocumentEvidence: { method: 'GET', path: '/v1/documents/{id}/evidence', givesBytes: true },
   exportDocuments: { method: 'GET', path: '/v1/exports/documents', givesBytes: true },

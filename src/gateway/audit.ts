@@ -34,7 +34,7 @@ const SHOWN_FIELDS = new Set([
     'since',
   ],
   ...['companyId', 'companyIds', 'scopes', 'expiresAt', 'email', 'role', 'language'],
-  ...['status', 'paidOn', 'index', 'documentIds', 'peerDeviceId', 'until', 'sendingPaused'],
+  ...['status', 'paidOn', 'index', 'recordTaxId', 'documentIds', 'peerDeviceId', 'until', 'sendingPaused'],
   ...['retentionDays', 'suspended', 'requestsPerSecond', 'maxBacklog', 'maxStorageBytes'],
 ]);
 
@@ -101,7 +101,7 @@ async function subjectOf(store: Store, request: FastifyRequest): Promise<FoundSu
 function subjectIdOf({ params, query, body, caller, routeOptions }: FastifyRequest): string | undefined {
   const { url = '', schema } = routeOptions;
 
-  if (url.includes('/:')) return Object.values(params as Record<string, string>).at(-1);
+  if (url.includes('/:')) return Object.values(params as object).findLast((value) => typeof value === 'string');
   if (url.startsWith('/v1/auth/')) return caller?.actor.id ?? undefined;
   if (url === '/v1/tenant') return caller?.tenantId;
 

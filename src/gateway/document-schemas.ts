@@ -4,7 +4,8 @@ import { FORMAT_NAMES } from '../invoice/formats/list.js';
 import { KINDS, type Mark, MARKS } from '../invoice/model/parts.js';
 import { RESEND_STATUSES, STATUSES } from '../queue/documents/documents.js';
 import { NO_INVOICE_CODES } from '../queue/documents/invoice-rows.js';
-import { INVOICE_STATUSES, WARNING_CODES } from '../queue/documents/invoices.js';
+import { INVOICE_STATUSES } from '../queue/documents/invoices.js';
+import { WARNING_CODES } from '../queue/invoices/warnings.js';
 import { ORDERS } from '../reports/document-search.js';
 import { SORTS } from '../reports/document-sorting.js';
 import { Day, DeliveryErrorSchema, Nullable, OneOf, Time } from './schemas.js';
@@ -13,7 +14,28 @@ const Direction = OneOf(['outbound', 'inbound']);
 const Text = Nullable(Type.String());
 const Amount = Nullable(Type.String({ description: 'A decimal, with the digits and the sign that the invoice has.' }));
 
-const WarningSchema = Type.Object({ code: OneOf(WARNING_CODES), message: Type.String(), documentId: Text });
+const WarningSchema = Type.Object({
+  code: OneOf(WARNING_CODES),
+  message: Type.String(),
+  documentId: Text,
+  facts: Type.Object(
+    {
+      found: Type.Optional(Type.String({ description: "The invoice's tax id." })),
+      expected: Type.Optional(Type.String({ description: "The company's or the peer's." })),
+      accounts: Type.Optional(Type.Array(Type.String())),
+      knownAccounts: Type.Optional(Type.Array(Type.String())),
+      differs: Type.Optional(OneOf(['date', 'amount', 'account'])),
+      cause: Type.Optional(OneOf(['no_peer_tax_id', 'other_tax_id', 'other_name'])),
+      mismatches: Type.Optional(
+        Type.Array(Type.Object({ figure: Type.String(), stated: Type.String(), computed: Type.String() })),
+      ),
+      taxIds: Type.Optional(Type.Array(Type.String())),
+      missing: Type.Optional(Type.Array(OneOf(['number', 'issueDate', 'total', 'seller', 'buyer']))),
+    },
+    { description: 'The values that `message` quotes.' },
+  ),
+});
+
 const SignedAmount = Nullable(Type.String({ description: 'A decimal, signed so that a credit note subtracts.' }));
 
 const InvoiceSchema = Type.Object({
@@ -50,6 +72,9 @@ const InvoiceSchema = Type.Object({
   ),
   cancelledBy: Nullable(Type.String({ description: 'The document with the record that cancels it.' })),
   warnings: Type.Array(WarningSchema),
+  confirmedAccounts: Type.Array(Type.String(), {
+    description: 'Those of its accounts that only a user has vouched for.',
+  }),
 });
 
 const NoInvoiceReasonSchema = Nullable(Type.Object({ code: OneOf(NO_INVOICE_CODES), message: Type.String() }));
@@ -141,6 +166,7 @@ export const DOCUMENT_FILTER = {
   minTotal: SearchField("An invoice's least total, in its own currency.", 'decimal'),
   maxTotal: SearchField("An invoice's greatest total.", 'decimal'),
   invoiceStatus: Type.Optional(OneOf(INVOICE_STATUSES)),
+  warning: Type.Optional(OneOf(['any', ...WARNING_CODES], 'An invoice with this warning, or with any.')),
   sentBy: SearchField('The id of the API key or the user that sent it.'),
   statusMessages: Type.Optional(
     Type.Boolean({

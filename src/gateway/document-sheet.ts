@@ -46,6 +46,15 @@ const WORDS = {
   duplicate_invoice: ['received before', 'recibida antes'],
   already_sent: ['sent before', 'enviada antes'],
   buyer_mismatch: ['buyer is another company', 'el receptor es otra empresa'],
+  account_changed: ['account has changed', 'ha cambiado la cuenta'],
+  number_reused: ['number used twice', 'número repetido'],
+  seller_unverified: ['seller not verified', 'emisor sin verificar'],
+  signature_broken: ['signature broken', 'firma rota'],
+  totals_mismatch: ['totals disagree', 'los totales no cuadran'],
+  invalid_tax_id: ['invalid tax id', 'NIF no válido'],
+  incomplete: ['incomplete', 'incompleta'],
+  proforma: ['proforma', 'proforma'],
+  copy: ['copy', 'copia'],
   seller_mismatch: ['seller is not the peer', 'el emisor no es el contacto'],
 } as const;
 
@@ -97,7 +106,17 @@ const LATER_COLUMNS: Column[] = [
   ['Sent by', 'Enviado por', ({ sentBy }) => sentBy && (sentBy.name ?? sentBy.id)],
   ['Status message', 'Aviso de estado', (_, invoice) => word(invoice?.statusMessage?.status)],
   ['Cancelled by', 'Anulada por', (_, invoice) => invoice?.cancelledBy],
+  ['Net', 'Base', (_, invoice) => addend(invoice, 'net')],
+  ['Tax', 'Impuestos', (_, invoice) => addend(invoice, 'tax')],
+  ['Withheld', 'Retención', (_, invoice) => addend(invoice, 'withheld')],
+  ['Gross', 'Base más impuestos', (_, invoice) => addend(invoice, 'gross')],
+  ['Mark', 'Marca', (_, invoice) => word(invoice?.mark ?? undefined)],
 ];
+
+/** People add these columns up, and a proforma or a copy belongs in no sum. */
+function addend(invoice: ShownInvoice | undefined, name: 'net' | 'tax' | 'withheld' | 'gross'): Cell {
+  return invoice?.mark === null ? amount(invoice[name]) : null;
+}
 
 /** Nobody is waiting to decide on a cancelled invoice, or on the record that cancels one. */
 function statusOf(document: ExportedDocument, { status, kind, cancelledBy }: ShownInvoice): Word {

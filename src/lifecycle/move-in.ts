@@ -39,7 +39,17 @@ export interface SentKey {
   documentId: string;
 }
 
-export type MovedItem = { peer: ArrivingPeer } | { received: ReceivedKey } | { sent: SentKey };
+export interface KnownSeller {
+  key: string;
+  name: string | null;
+  accounts: string[];
+}
+
+export type MovedItem =
+  | { seller: KnownSeller }
+  | { peer: ArrivingPeer }
+  | { received: ReceivedKey }
+  | { sent: SentKey };
 
 /** The company becomes active only once it has all its keys and peers. If anything is wrong, nothing stays. */
 export async function importCompany(
@@ -87,9 +97,10 @@ async function discard({ prisma }: Store, { id }: Company): Promise<void> {
 
   await prisma.duplicateKey.deleteMany({ where: { companyId: id } });
   await prisma.idempotencyKey.deleteMany({ where: { companyId: id } });
+  await prisma.seller.deleteMany({ where: { companyId: id } });
 }
 
-/** Stores the duplicate keys and idempotency keys. Returns the peers' rows, checked but not yet stored. */
+/** Stores the duplicate keys, the idempotency keys and the sellers. Returns the peers' rows, checked but not yet stored. */
 async function unpack(
   store: Store,
   company: Company,
@@ -98,10 +109,12 @@ async function unpack(
   const peers = new Map<string, Prisma.PeerCreateManyInput>();
   const received: ReceivedKey[] = [];
   const sent: SentKey[] = [];
+  const sellers: KnownSeller[] = [];
 
   const storeKeys = async (): Promise<void> => {
     await storeReceivedKeys(store, company, received.splice(0));
     await storeSentKeys(store, company, sent.splice(0));
+    await storeSellers(store, company, sellers.splice(0));
   };
 
   for await (const item of items) {
@@ -111,11 +124,13 @@ async function unpack(
       peers.set(deviceId, newPeerRow(store, company, { ...item.peer, deviceId }));
     } else if ('received' in item) {
       received.push(item.received);
+    } else if ('seller' in item) {
+      sellers.push(item.seller);
     } else {
       sent.push({ ...item.sent, key: readKey(item.sent) });
     }
 
-    if (received.length + sent.length === KEYS_PER_WRITE) await storeKeys();
+    if (received.length + sent.length + sellers.length === KEYS_PER_WRITE) await storeKeys();
   }
 
   await storeKeys();
@@ -135,6 +150,13 @@ async function storeSentKeys({ sql }: Store, { id, tenantId }: Company, keys: Se
   await sql`
     insert into idempotency_keys (company_id, key, tenant_id, document_id)
     select ${id}, key, ${tenantId}, "documentId" from ${records(sql, keys)} as sent (key text, "documentId" text)
+    on conflict do nothing`;
+}
+
+async function storeSellers({ sql }: Store, { id, tenantId }: Company, sellers: KnownSeller[]): Promise<void> {
+  await sql`
+    insert into sellers (company_id, key, tenant_id, name, position, accounts)
+    select ${id}, key, ${tenantId}, name, 0, accounts from ${records(sql, sellers)} as seller (key text, name text, accounts text[])
     on conflict do nothing`;
 }
 

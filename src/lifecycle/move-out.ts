@@ -8,7 +8,7 @@ import type { Company } from '../store/generated/client.js';
 import { lock, lockCompany, whenUnlocked } from '../store/locks.js';
 import type { Sql, Store } from '../store/store.js';
 import { sealIdentityFile, type IdentityFile } from './identity-file.js';
-import type { ReceivedKey, SentKey } from './move-in.js';
+import type { KnownSeller, ReceivedKey, SentKey } from './move-in.js';
 
 const KEYS_PER_READ = 5000;
 
@@ -125,6 +125,21 @@ async function* linesOf(
   // Read in pages and not with a cursor, because the sweep ends long transactions as those of a frozen process.
   yield* receivedKeysOf(reportSql, companyId);
   yield* sentKeysOf(reportSql, companyId);
+  yield* sellersOf(reportSql, companyId);
+}
+
+/** Without them, whoever first sent an invoice to the new firm would set a seller's accounts. */
+async function* sellersOf(sql: Sql, companyId: string): AsyncGenerator<object[]> {
+  let after: string | undefined = '';
+
+  while (after !== undefined) {
+    const rows: KnownSeller[] = await sql<KnownSeller[]>`
+      select key, name, (accounts || confirmed_accounts)[:${LIMITS.movedAccounts}] as accounts from sellers
+      where company_id = ${companyId} and key > ${after} order by key limit ${KEYS_PER_READ}`;
+
+    yield rows.map((seller) => ({ seller }));
+    after = rows[KEYS_PER_READ - 1]?.key;
+  }
 }
 
 async function* receivedKeysOf(sql: Sql, companyId: string): AsyncGenerator<object[]> {

@@ -27,6 +27,8 @@ const UNLINKED_TABLES = [
   'parties',
   'invoice_status_changes',
   'invoices',
+  'invoice_reviews',
+  'sellers',
   'uploads',
   'body_chunks',
   'documents',

@@ -9,6 +9,7 @@ import { IS_STATUS_MESSAGE } from '../queue/documents/invoice-rows.js';
 import { awaitsDecision, type InvoiceStatus } from '../queue/documents/invoices.js';
 import { withoutSeparators } from '../queue/documents/search-rows.js';
 import { positionsBetween } from '../queue/documents/tallies.js';
+import type { WarningCode } from '../queue/invoices/warnings.js';
 import type { Fragment, Sql } from '../store/store.js';
 import { contains } from '../store/text-match.js';
 import { isAmount, isCurrency, totalConditions } from './amount-search.js';
@@ -33,6 +34,7 @@ export interface DocumentFilter {
   minTotal?: string;
   maxTotal?: string;
   invoiceStatus?: InvoiceStatus;
+  warning?: WarningCode | 'any';
   sentBy?: string;
   statusMessages?: boolean;
   dismissed?: boolean;
@@ -166,7 +168,7 @@ async function textConditions(sql: Sql, tenantId: string, query: string, filter:
 }
 
 function factConditions(sql: Sql, filter: DocumentFilter): Fragment[] {
-  const { taxId, minTotal, maxTotal, invoiceStatus } = filter;
+  const { taxId, minTotal, maxTotal, invoiceStatus, warning } = filter;
   const { number, country = null } = splitTaxId(taxId ?? '');
 
   return given([
@@ -178,6 +180,7 @@ function factConditions(sql: Sql, filter: DocumentFilter): Fragment[] {
       )`,
     minTotal !== undefined && sql`invoice.total >= ${minTotal}::text::numeric`,
     maxTotal !== undefined && sql`invoice.total <= ${maxTotal}::text::numeric`,
+    warning && sql`invoice.warnings is not null ${warning === 'any' ? sql`` : sql`and invoice.warnings ? ${warning}`}`,
     invoiceStatus === 'pending' ? awaitsDecision(sql) : invoiceStatus && sql`invoice.status = ${invoiceStatus}`,
   ]);
 }

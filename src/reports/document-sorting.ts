@@ -24,8 +24,9 @@ export interface Place {
   key: string | null;
 }
 
-/** Some formats write a credit note's total as a positive amount. Its `gross` is negative all the same. */
-const SUM = "sum(case when invoice.facts ->> 'gross' like '-%' then -abs(invoice.total) else invoice.total end)";
+/** Some formats write a credit note's total as a positive amount. Its `gross` is negative all the same. A proforma or a copy adds nothing. */
+const SUM =
+  "sum(case when invoice.facts ->> 'mark' is not null then 0 when invoice.facts ->> 'gross' like '-%' then -abs(invoice.total) else invoice.total end)";
 
 /** Each is a column of `invoices` with an index. `ofBatch` makes one key of several invoices' values. */
 const KEYS = {

@@ -8,6 +8,9 @@ import { forgetConnectionTests } from '../peers/connection-tests.js';
 import type { QueueContext } from '../queue/context.js';
 import { discardAbandonedUploads } from '../queue/documents/bodies.js';
 import { mergeTallies } from '../queue/documents/tallies.js';
+import { rereadHistory } from '../queue/invoices/reread.js';
+import { reviewInvoices } from '../queue/invoices/review.js';
+import { isFirstWorker } from '../queue/lanes/sweep.js';
 import { raiseUnreachablePeers } from '../queue/lanes/unreachable.js';
 import { resendUnproved } from '../queue/outbox/awaited-proofs.js';
 import { failExpired } from '../queue/outbox/expiry.js';
@@ -18,7 +21,7 @@ import { isSendingPaused } from '../store/deployment.js';
  * Starts the periodic tasks. Every worker runs them all, on its own timers, so they need nothing but Postgres and no
  * change of the clock can stop them. Each is safe to run twice at once, and waits for no other.
  */
-export function startMaintenance(queue: QueueContext, stopping: AbortSignal): Service[] {
+export function startMaintenance(queue: QueueContext, workerId: string, stopping: AbortSignal): Service[] {
   const { store, timings } = queue;
   const { log } = store;
 
@@ -39,6 +42,14 @@ export function startMaintenance(queue: QueueContext, stopping: AbortSignal): Se
       await forgetConnectionTests(store);
       await forgetExpiredSignIns(store);
       await forgetOldClockSteps(store);
+    }),
+
+    // Running these twice would only waste work, so they are left to one worker.
+    repeat('The review of warnings', timings.expiryMs, log, async () => {
+      if (await isFirstWorker(store, workerId)) await reviewInvoices(store, stopping);
+    }),
+    repeat('The reading of history', timings.expiryMs, log, async () => {
+      while ((await isFirstWorker(store, workerId)) && (await rereadHistory(queue, stopping)));
     }),
 
     repeat('Retention', timings.cleanupMs, log, () => eraseExpiredBodies(queue, stopping)),

@@ -74,7 +74,7 @@ export async function startWorkers(
   const chores = [
     repeat('The sweep of lanes', timings.sweepMs, log, () => sweeper.sweep()),
     repeat('The sweep of unread documents', timings.sweepMs, log, () => inboxReader.sweep(workerId)),
-    ...startMaintenance(queue, host.stopping),
+    ...startMaintenance(queue, workerId, host.stopping),
   ];
 
   return {

@@ -76,7 +76,8 @@ function call(api, { method, path, fields, parameters = [] }, target, more = {})
 
   return api.attempt(
     method,
-    path.replace('{id}', target.ids[path.split('/')[2]]).replace('{peerId}', target.peerId) + query,
+    path.replace('{id}', target.ids[path.split('/')[2]]).replace('{peerId}', target.peerId).replace('{index}', '0') +
+      query,
     body,
   );
 }

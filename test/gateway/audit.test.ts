@@ -24,7 +24,7 @@ async function quietFirm() {
   const peer = await company.trust(partner, { name: 'Bruno' });
   for (const stranger of strangers) await stranger.trust(company);
 
-  const { received } = await carry(partner, company, facturae());
+  const { received } = await carry(partner, company, facturae({ account: 'ES1' }));
   const { sent } = await carry(company, partner, 'x', { filename: 'sent.txt' });
   await expect.poll(() => api.all('/v1/pending-peers')).toHaveLength(3);
 
@@ -127,6 +127,9 @@ test('every route commits its change together with its entry, which names its su
   await walk(api, `DELETE ${document(failed[1])}/dismissal`, 'document b.txt');
   await walk(api, `POST ${document(failed[1])}/retry`, 'document b.txt');
   await walk(api, 'POST /v1/documents/retry', 'company Ana SL', { companyId: company.id });
+  await walk(api, `POST ${document(received)}/invoices/0/confirm-seller`, 'document 2026-114', { recordTaxId: true });
+  for (const method of ['PUT', 'DELETE'])
+    await walk(api, `${method} ${document(received)}/invoices/0/confirmed-accounts`, 'document 2026-114');
   await walk(api, `POST ${document(received)}/invoice-status`, 'document 2026-114', { status: 'accepted' });
 
   const hooked = `webhook ${api.url}`;

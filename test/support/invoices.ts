@@ -12,6 +12,11 @@ const PLAIN = {
   sellerTaxId: 'B00000018',
   buyer: 'Bruno Ibáñez SA',
   buyerTaxId: 'A00000026',
+  account: '',
+  /** `OO` for an original, `CO` for a copy. */
+  invoiceClass: '',
+  /** The number of the invoice that it corrects. */
+  corrects: '',
 };
 
 type Fields = Partial<typeof PLAIN>;
@@ -25,12 +30,12 @@ export function facturae(first: Fields = {}, ...others: Fields[]): string {
      <LegalEntity><CorporateName><![CDATA[${name}]]></CorporateName></LegalEntity>`;
 
   const invoices = [first, ...others].map((fields) => {
-    const { series, number, date, total } = { ...PLAIN, ...fields };
+    const { series, number, date, total, account, invoiceClass, corrects } = { ...PLAIN, ...fields };
 
     return `<Invoice>
-      <InvoiceHeader><InvoiceNumber>${number}</InvoiceNumber><InvoiceSeriesCode>${series}</InvoiceSeriesCode></InvoiceHeader>
+      <InvoiceHeader><InvoiceNumber>${number}</InvoiceNumber><InvoiceSeriesCode>${series}</InvoiceSeriesCode>${invoiceClass && `<InvoiceClass>${invoiceClass}</InvoiceClass>`}${corrects && `<Corrective><InvoiceNumber>${corrects}</InvoiceNumber></Corrective>`}</InvoiceHeader>
       <InvoiceIssueData><IssueDate>${date}</IssueDate><InvoiceCurrencyCode>EUR</InvoiceCurrencyCode></InvoiceIssueData>
-      <InvoiceTotals><InvoiceTotal>${total}</InvoiceTotal></InvoiceTotals>
+      <InvoiceTotals><InvoiceTotal>${total}</InvoiceTotal></InvoiceTotals>${account && `<PaymentDetails><Installment><AccountToBeCredited><IBAN>${account}</IBAN></AccountToBeCredited></Installment></PaymentDetails>`}
     </Invoice>`;
   });
 

@@ -53,7 +53,13 @@ async function checkFile(valija: Valija, { file, input }: FileUpload, earlier: M
   // The gateway cannot warn of an earlier file of this run, since it has stored none of them.
   const twin = check.fingerprints.map((fingerprint) => earlier.get(fingerprint)).find((name) => name !== undefined);
   if (twin !== undefined)
-    check.warnings.push({ code: 'already_sent', message: `It repeats ${twin}.`, documentId: null, index: null });
+    check.warnings.push({
+      code: 'already_sent',
+      message: `It repeats ${twin}.`,
+      documentId: null,
+      facts: {},
+      index: null,
+    });
 
   const isRefused = input.strict === true && check.repeats === null && check.warnings.length > 0;
 

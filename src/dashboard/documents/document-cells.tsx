@@ -8,6 +8,7 @@ import { formatCalendarDate } from '../formats/times.js';
 import { documentList } from '../texts/document-list.js';
 import { documents } from '../texts/documents.js';
 import { invoices, type Invoice } from '../texts/invoices.js';
+import { warningNames } from '../texts/warnings.js';
 import { Badge, Mark } from '../ui/badge.js';
 import { Time } from '../ui/time.js';
 import { TwoLines } from '../ui/two-lines.js';
@@ -38,20 +39,29 @@ export function TitleCell({ document }: CellProps): ReactNode {
       <Mark tone="neutral" icon={isMessage ? MessageSquareReply : arrow} />
       <TwoLines second={isMessage && document.replyTo ? <DocumentName id={document.replyTo} /> : kindOf(document)}>
         {isMessage ? documents.statusMessageShort : (firstOf(numbers, 2) ?? documentName(document))}{' '}
-        {listed.some(({ warnings }) => warnings.length > 0) && (
-          <Badge tone="warning" icon={TriangleAlert}>
-            {invoices.warning}
-          </Badge>
-        )}{' '}
-        {document.legalHold && <Badge icon={Lock}>{documents.held}</Badge>}
+        <WarningBadge of={listed} /> {document.legalHold && <Badge icon={Lock}>{documents.held}</Badge>}
       </TwoLines>
     </span>
   );
 }
 
+/** Names the gravest warning, which comes first, and counts the other kinds. */
+function WarningBadge({ of }: { of: Invoice[] }): ReactNode {
+  const given = new Set<string>(of.flatMap(({ warnings }) => warnings.map(({ code }) => code)));
+  const names = Object.entries(warningNames).flatMap(([code, name]) => (given.has(code) ? name : []));
+
+  return (
+    names.length > 0 && (
+      <Badge tone={given.has('account_changed') ? 'danger' : 'warning'} icon={TriangleAlert}>
+        {firstOf(names, 1)}
+      </Badge>
+    )
+  );
+}
+
 function kindOf(document: Document): string {
   const invoice = soleInvoice(document);
-  if (invoice) return invoices.kinds[invoice.kind];
+  if (invoice) return invoice.mark ? invoices.marks[invoice.mark] : invoices.kinds[invoice.kind];
 
   const [listed, all] = [listedInvoices(document).length, document.invoices?.length ?? 0];
   if (all === 0) return formatBytes(document.size);
@@ -94,14 +104,15 @@ export function IssuedCell({ document }: CellProps): ReactNode {
   return first && <TwoLines second={last && documentList.untilDay(last)}>{first}</TwoLines>;
 }
 
-/** A batch has a sum for each currency, and none where a total cannot be read. */
+/** A batch has a sum for each currency, without its proformas and copies, and none where a total cannot be read. */
 export function TotalCell({ document }: CellProps): ReactNode {
   const listed = listedInvoices(document).filter(({ total }) => total !== null);
   const currencies = [...new Set(listed.map(({ currency }) => currency))];
 
   const sums = currencies.flatMap((currency) => {
     const sum =
-      soleInvoice(document)?.total ?? sumAmounts(listed.filter((each) => each.currency === currency).map(signedTotal));
+      soleInvoice(document)?.total ??
+      sumAmounts(listed.filter((each) => each.currency === currency && each.mark === null).map(signedTotal));
 
     return sum === undefined ? [] : <strong key={currency}>{formatMoney(sum, currency)}</strong>;
   });

@@ -11,6 +11,7 @@ import { documentList } from '../texts/document-list.js';
 import { documents, filters } from '../texts/documents.js';
 import { invoices } from '../texts/invoices.js';
 import { textFor } from '../texts/say.js';
+import { confirming, warningNames } from '../texts/warnings.js';
 import { Button } from '../ui/button.js';
 import { Field, Select, TextField } from '../ui/fields.js';
 import type { FormValues } from '../ui/form-values.js';
@@ -19,7 +20,7 @@ import { SearchBox } from '../ui/search-box.js';
 import { ALL_FILTERS, DETAILED_FILTERS, type DetailedFilter } from './document-query.js';
 import { useSenders } from './use-senders.js';
 
-const KINDS: Record<DetailedFilter, 'text' | 'amount' | 'date' | 'peer' | 'sender' | 'flag'> = {
+const KINDS: Record<DetailedFilter, 'text' | 'amount' | 'date' | 'peer' | 'sender' | 'flag' | 'warning'> = {
   number: 'text',
   party: 'text',
   taxId: 'text',
@@ -33,15 +34,21 @@ const KINDS: Record<DetailedFilter, 'text' | 'amount' | 'date' | 'peer' | 'sende
   sentBy: 'sender',
   legalHold: 'flag',
   dismissed: 'flag',
+  warning: 'warning',
 };
 
 /** `peerDeviceId` has no field. It is set by the link from a peer's view to its documents. */
 const FIELD_GROUPS: DetailedFilter[][] = [
-  ['number', 'party', 'taxId'],
+  ['number', 'party', 'taxId', 'warning'],
   ['minTotal', 'maxTotal', 'sentBy'],
   ['issuedFrom', 'issuedTo', 'legalHold'],
   ['createdFrom', 'createdTo', 'dismissed'],
 ];
+
+const WARNINGS: Record<string, string> = {
+  any: confirming.anyWarning,
+  ...Object.fromEntries(Object.entries(warningNames).filter(([code]) => code !== 'already_sent')),
+};
 
 const FLAGS: Record<string, string> = { true: common.yes, false: common.no };
 
@@ -59,6 +66,7 @@ export function DocumentFilters({ rows }: { rows: Document[] }): ReactNode {
     peer: (id: string) => rows.find(({ peerDeviceId }) => peerDeviceId === id)?.peerName ?? shortId(id),
     sender: (id: string) =>
       textFor(senders, id) ?? documentList.unnamedSenders[id.startsWith('usr_') ? 'user' : 'api_key'],
+    warning: (value: string) => textFor(WARNINGS, value) ?? filters.either,
     flag: (value: string) => textFor(FLAGS, value) ?? filters.either,
   };
 
@@ -125,6 +133,7 @@ function FilterPanel({ given, senders, onApply }: FilterPanelProps): ReactNode {
   const choices: Partial<Record<string, Record<string, string>>> = {
     sender: { '': filters.anyone, ...senders },
     flag: { '': filters.either, ...FLAGS },
+    warning: { '': filters.either, ...WARNINGS },
   };
 
   const field = (name: DetailedFilter): ReactNode => {

@@ -4,6 +4,7 @@ import type { Changes } from '../navigation/parameters.js';
 import { documentList } from '../texts/document-list.js';
 import { documents, filters } from '../texts/documents.js';
 import { invoices } from '../texts/invoices.js';
+import { warningNames } from '../texts/warnings.js';
 
 export type DocumentQuery = NonNullable<Input<'countDocuments'>['query']>;
 export type Sorting = Required<Pick<NonNullable<Input<'listDocuments'>['query']>, 'sort' | 'order'>>;
@@ -22,6 +23,7 @@ export function queryOf(given: Changes, companyId: string | undefined): Document
     direction: keyOf(documents.directions, given.direction),
     status: keyOf(documents.statuses, given.status),
     invoiceStatus: keyOf(invoices.statuses, given.invoiceStatus),
+    warning: keyOf({ any: '', ...warningNames }, given.warning),
     issuedFrom: dayOf(given.issuedFrom),
     issuedTo: dayOf(given.issuedTo),
     timeZone: (createdFrom ?? createdTo) && timeZone,

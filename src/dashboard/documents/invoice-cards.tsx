@@ -4,7 +4,6 @@ import { formatMoney } from '../formats/numbers.js';
 import { formatCalendarDate } from '../formats/times.js';
 import { documents } from '../texts/documents.js';
 import { invoices, type Invoice } from '../texts/invoices.js';
-import { explainWarning } from '../texts/warnings.js';
 import { Button } from '../ui/button.js';
 import { Card } from '../ui/card.js';
 import { Fact, Facts } from '../ui/facts.js';
@@ -12,10 +11,10 @@ import { Notice } from '../ui/notice.js';
 import { InvoiceBadge } from './badges.js';
 import { PeerParty, type DocumentWithPeer } from './document-peer.js';
 import { InvoiceDecisions } from './invoice-decisions.js';
+import { InvoiceWarnings } from './invoice-warnings.js';
 import { invoiceNumber } from './naming.js';
 import { Party } from './party.js';
 import { UntoldStatusNotice, untoldStatusOf } from './untold-status.js';
-import { WarningNotice } from './warning-notice.js';
 
 /** One document may hold up to a thousand invoices. */
 const SHOWN_AT_A_TIME = 10;
@@ -44,7 +43,7 @@ function InvoiceCard({
   index,
 }: DocumentWithPeer & { invoice: Invoice; index: number }): ReactNode {
   const mayAnswer = useRights().change && document.direction === 'inbound' && peer !== null;
-  const { kind, format, status, statusReason, total, amountPayable, currency, warnings } = invoice;
+  const { kind, format, status, statusReason, total, amountPayable, currency } = invoice;
   const date = (value: string | null): string | null => value && formatCalendarDate(value);
   const untold = untoldStatusOf(invoice);
 
@@ -53,13 +52,7 @@ function InvoiceCard({
       title={`${invoices.kinds[kind]} ${invoiceNumber(invoice) ?? ''}`}
       actions={<InvoiceBadge document={document} of={[invoice]} />}
     >
-      {warnings.map((warning) => (
-        <WarningNotice
-          key={warning.code}
-          {...explainWarning(warning, document.direction)}
-          documentId={warning.documentId}
-        />
-      ))}
+      <InvoiceWarnings document={document} peer={peer} invoice={invoice} index={index} />
       {status === 'rejected' && statusReason && (
         <Notice tone="danger" title={invoices.rejectedBecause}>
           {statusReason}

@@ -5,12 +5,14 @@ import { ButtonLink } from '../ui/button.js';
 import { Notice } from '../ui/notice.js';
 
 interface WarningProps extends WarningText {
-  /** The earlier document that the warning is about. */
+  /** The other document that the warning is about. */
   documentId?: string | null;
+  actions?: ReactNode;
+  isGrave?: boolean;
   children?: ReactNode;
 }
 
-export function WarningNotice({ cause, remedy, documentId, children }: WarningProps): ReactNode {
+export function WarningNotice({ cause, remedy, documentId, actions, isGrave, children }: WarningProps): ReactNode {
   const toEarlier = documentId && (
     <ButtonLink small to={`/documents/${documentId}`}>
       {invoices.viewEarlier}
@@ -18,7 +20,18 @@ export function WarningNotice({ cause, remedy, documentId, children }: WarningPr
   );
 
   return (
-    <Notice tone="warning" title={cause} actions={toEarlier}>
+    <Notice
+      tone={isGrave ? 'danger' : 'warning'}
+      title={cause}
+      actions={
+        (toEarlier || actions) && (
+          <>
+            {toEarlier}
+            {actions}
+          </>
+        )
+      }
+    >
       {remedy}
       {children}
     </Notice>

@@ -48,6 +48,12 @@ export const actionNames: Record<Recorded, string> = {
   readDocumentAgain: say('Had a document read again', 'Pidió volver a leer un documento'),
   dismissDocument: say('Dismissed a failed document', 'Descartó un documento fallido'),
   undismissDocument: say('Brought back a dismissed document', 'Recuperó un documento descartado'),
+  confirmSeller: say('Confirmed who an invoice is from', 'Confirmó de quién es una factura'),
+  confirmAccounts: say('Confirmed an invoice’s bank account', 'Confirmó la cuenta bancaria de una factura'),
+  unconfirmAccounts: say(
+    'Withdrew the confirmation of a bank account',
+    'Retiró la confirmación de una cuenta bancaria',
+  ),
   holdDocument: say('Put a document under legal hold', 'Aplicó retención legal a un documento'),
   releaseDocument: say('Lifted a legal hold', 'Levantó una retención legal'),
   setInvoiceStatus: say('Set an invoice’s status', 'Cambió el estado de una factura'),

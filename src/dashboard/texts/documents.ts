@@ -142,6 +142,7 @@ export const filters = {
     sentBy: say('Sent by', 'Enviado por'),
     legalHold: say('Legal hold', 'Retención legal'),
     dismissed: say('Dismissed failure', 'Fallo descartado'),
+    warning: say('Warning', 'Aviso'),
   },
   anyone: say('Anyone', 'Cualquiera'),
   either: say('Either', 'Indiferente'),

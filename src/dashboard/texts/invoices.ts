@@ -76,8 +76,8 @@ export const invoices = {
   },
   viewMessage: say('View the message', 'Ver el aviso'),
 
-  warning: say('Check', 'Revisar'),
-  viewEarlier: say('View the earlier one', 'Ver la anterior'),
+  marks: { proforma: say('Proforma', 'Proforma'), copy: say('Copy', 'Copia') },
+  viewEarlier: say('View the other one', 'Ver la otra'),
 
   unread: say('No invoice could be read from this file', 'No se ha podido leer ninguna factura en este archivo'),
   unreadHelp: say('The file itself travels unchanged.', 'El archivo viaja igualmente, sin cambios.'),

@@ -7,7 +7,7 @@ import { LIMITS } from '../../base/limits.js';
 import { setLegalHold } from '../../lifecycle/retention.js';
 import { readBody } from '../../queue/documents/bodies.js';
 import { getDocument, getKeptDocument } from '../../queue/documents/documents.js';
-import { readAgain } from '../../queue/documents/read-again.js';
+import { readAgain } from '../../queue/invoices/reread.js';
 import { cancelDocument } from '../../queue/outbox/cancel.js';
 import { setDismissed } from '../../queue/outbox/dismiss.js';
 import { retryDocument, retryDocuments } from '../../queue/outbox/retry.js';

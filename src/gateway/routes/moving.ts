@@ -49,6 +49,13 @@ const checkLaterLine = jsonChecker({
         storedAt: Type.String({ format: 'date-time' }),
       }),
     ),
+    seller: Type.Optional(
+      Fields({
+        key: Type.String({ maxLength: 200 }),
+        name: Nullable(Type.String({ maxLength: 2000 })),
+        accounts: Type.Array(Type.String({ maxLength: 200 }), { maxItems: LIMITS.movedAccounts }),
+      }),
+    ),
     sent: Type.Optional(
       Fields({
         key: Type.String(),

@@ -1,6 +1,7 @@
 import { createHash, hash } from 'node:crypto';
 import { compressSync, uncompressSync } from 'lz4-napi';
 import { piecesOf, type Chunks } from '../../base/pieces.js';
+import { SNIFFED_BYTES } from '../../invoice/limits.js';
 import { mayBeInvoice } from '../../invoice/sniff.js';
 import { largeBytea } from '../../store/bytea.js';
 import { trustedNow } from '../../store/clock.js';
@@ -48,13 +49,13 @@ export async function stageBody(store: Store, ref: BodyRef, source: Chunks): Pro
   let held: Buffer | undefined;
   let written = 0;
   let size = 0;
-  let looksLikeInvoice: boolean | undefined;
+  let head: Buffer | undefined;
 
   try {
     for await (const piece of piecesOf(source, CHUNK_BYTES)) {
       if (held) await writeChunk(store, ref, written++, held);
 
-      looksLikeInvoice ??= mayBeInvoice(piece);
+      head ??= Buffer.from(piece.subarray(0, SNIFFED_BYTES));
       held = piece;
       size += piece.length;
       digest.update(piece);
@@ -64,7 +65,7 @@ export async function stageBody(store: Store, ref: BodyRef, source: Chunks): Pro
 
     await writeChunk(store, ref, written, held);
 
-    return { size, sha256: digest.digest('hex'), mayBeInvoice: looksLikeInvoice ?? false };
+    return { size, sha256: digest.digest('hex'), mayBeInvoice: mayBeInvoice(head ?? held, size) };
   } catch (error) {
     if (written > 0) discardUpload(store, ref.documentId);
     throw error;

@@ -1,3 +1,4 @@
+import { READER_VERSION } from '../../invoice/invoice.js';
 import { RECORD_COLUMNS } from '../../peers/recorded-peer.js';
 import { entriesOf, joined, type Expression, type Part } from '../../store/statements.js';
 import type { Fragment, Queryable } from '../../store/store.js';
@@ -40,5 +41,11 @@ export const FILE_FACTS: DocumentPart<{ contentType: string; filename: string | 
     size: { type: 'int', of: ({ body }) => body.size },
     sha256: { type: 'text', of: ({ body }) => body.sha256 },
   },
-  columns: { content_type: 'content_type', filename: 'filename', size: 'size', sha256: 'sha256' },
+  columns: {
+    content_type: 'content_type',
+    filename: 'filename',
+    size: 'size',
+    sha256: 'sha256',
+    reader_version: String(READER_VERSION),
+  },
 };

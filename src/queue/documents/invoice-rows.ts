@@ -1,9 +1,21 @@
 import { hash } from 'node:crypto';
-import { splitTaxId, taxIdsMatch, taxKeyOf } from '../../base/tax-id.js';
+import { splitTaxId, taxKeyOf } from '../../base/tax-id.js';
 import { searchable } from '../../base/text.js';
-import type { Invoice } from '../../invoice/invoice.js';
+import type { Invoice, InvoiceFacts } from '../../invoice/invoice.js';
+import { FACT_LIMITS } from '../../invoice/limits.js';
 import { REASON_CODES } from '../../invoice/unreadable.js';
 import type { Part } from '../../store/statements.js';
+import { noteFirstInvoices } from '../invoices/history-warnings.js';
+import {
+  assessReceived,
+  faultsOf,
+  isIssuedByBuyer,
+  type ReadInvoice,
+  type RecordedTaxIds,
+  type Trust,
+} from '../invoices/own-warnings.js';
+import { packFacts, unpackFacts } from '../invoices/stored-facts.js';
+import type { Warnings } from '../invoices/warnings.js';
 import { numberOf } from './search-rows.js';
 
 /** An amount that the column `total` can hold. Any other is shown as it was read, but no search by amount finds it. */
@@ -25,6 +37,8 @@ export type InvoiceName = Pick<Invoice, 'kind' | 'sellerTaxId' | 'sellerName' | 
 /** The result of reading a document: its invoices, or the reason that it has none. */
 export interface Findings {
   invoices: Invoice[];
+  /** One for each of `invoices`. */
+  facts?: InvoiceFacts[];
   reason: NoInvoiceReason | null;
 }
 
@@ -44,65 +58,94 @@ export function identityOf(invoice: InvoiceName): string | null {
   if (number === null) return null;
 
   const seller = taxKeyOf(sellerTaxId) ?? searchable(sellerName ?? '');
-  const parts = [kind === 'cancellation', seller, series?.toUpperCase(), number.toUpperCase(), issueDate];
 
+  return shortHash([kind === 'cancellation', seller, series?.toUpperCase(), number.toUpperCase(), issueDate]);
+}
+
+function shortHash(parts: unknown[]): string {
   return hash('sha256', JSON.stringify(parts), 'base64').slice(0, 22);
 }
 
-export interface InvoiceSource {
-  id: string;
-  invoices: Invoice[];
-  /** For an inbound document: the receiving company, and the peer's tax id, which the seller's should match. */
-  received?: { companyId: string; peerTaxId: string | null };
+export function readInvoicesOf({ invoices, facts }: Findings): ReadInvoice[] {
+  return invoices.map((invoice, index) => ({ invoice, facts: facts?.[index] ?? unpackFacts({}) }));
 }
 
-/** Finds an invoice's earlier copy within one commit, whose rows cannot see each other in the table. */
-function copyFinder(): (key: string, country: string | undefined, documentId: string) => string | undefined {
-  const firsts = new Map<string, Map<string | undefined, string>>();
+/** Where an inbound document has arrived. */
+interface Arrival extends RecordedTaxIds {
+  companyId: string;
+  /** When it is read again: those that its invoices have so far. */
+  trusts?: (Trust | null)[];
+}
 
-  return (key, country, documentId) => {
-    const byCountry = firsts.get(key) ?? new Map<string | undefined, string>();
-    const first = [...byCountry].find(([other]) => !country || !other || other === country)?.[1];
+export interface InvoiceSource {
+  findings: Findings;
+  received?: Arrival;
+}
 
-    if (!byCountry.has(country)) firsts.set(key, byCountry.set(country, documentId));
+/** These are records for the tax agency, which name no account. */
+const RECORD_FORMATS: Invoice['format'][] = ['verifactu', 'ticketbai'];
 
-    return first;
+function recordOf(read: ReadInvoice, index: number, received: Arrival | undefined): object {
+  const { invoice, facts } = read;
+  const { kind, issueDate, total } = invoice;
+  const seller = splitTaxId(invoice.sellerTaxId ?? '');
+  const buyer = splitTaxId(invoice.buyerTaxId ?? '');
+  const isCorrective = facts.corrects.length > 0 && (kind !== 'invoice' || facts.correction !== null);
+
+  return {
+    index,
+    facts: invoice,
+    details: packFacts(facts),
+    number: searchable(numberOf(invoice)),
+    parties: searchable(`${invoice.sellerName ?? ''} ${invoice.buyerName ?? ''}`),
+    issue_date: issueDate ?? undefined,
+    total: DECIMAL.test(total ?? '') ? total : undefined,
+    seller_tax_key: seller.number || undefined,
+    seller_country: seller.country,
+    buyer_tax_key: buyer.number || undefined,
+    buyer_country: buyer.country,
+    identity: identityOf(invoice),
+    cancels: kind === 'cancellation' ? (identityOf({ ...invoice, kind: 'invoice' }) ?? '') : undefined,
+    corrects: isCorrective ? facts.corrects.map((original) => searchable(numberOf(original))) : undefined,
+    ...(received ? receivedColumns(read, received, index) : { warnings: faultsOf(read) }),
   };
 }
 
-function recordsOf({ id, invoices, received }: InvoiceSource, findCopy: ReturnType<typeof copyFinder>): object[] {
-  const peerTaxId = received?.peerTaxId ?? null;
+function receivedColumns(read: ReadInvoice, received: Arrival, index: number): object {
+  const { kind, mark, format, series, number, issueDate, gross } = read.invoice;
+  const { trust, sellerKey, warnings } = assessReceived(read, received, received.trusts?.[index]);
 
-  return invoices.map((invoice, index) => {
-    const identity = identityOf(invoice);
-    const { issueDate, total, sellerTaxId } = invoice;
-    const seller = splitTaxId(sellerTaxId ?? '');
-    const buyer = splitTaxId(invoice.buyerTaxId ?? '');
-    const isAnotherSeller = sellerTaxId !== null && peerTaxId !== null && !taxIdsMatch(sellerTaxId, peerTaxId);
+  // The account on a credit note may be the buyer's, for the refund. On a self-billed invoice it is this company's.
+  const mayAskPayment = (kind === 'invoice' || Number(gross) > 0) && !RECORD_FORMATS.includes(format);
+  const takesNumber = number !== null && kind !== 'cancellation' && mark !== 'proforma' && !read.facts.isAmendment;
+  const numbering = [
+    received.companyId,
+    sellerKey,
+    kind,
+    series?.toUpperCase(),
+    number?.toUpperCase(),
+    issueDate?.slice(0, 4),
+  ];
 
-    return {
-      index,
-      facts: invoice,
-      number: searchable(numberOf(invoice)),
-      parties: searchable(`${invoice.sellerName ?? ''} ${invoice.buyerName ?? ''}`),
-      issue_date: issueDate ?? undefined,
-      total: DECIMAL.test(total ?? '') ? total : undefined,
-      seller_tax_key: seller.number || undefined,
-      seller_country: seller.country,
-      buyer_tax_key: buyer.number || undefined,
-      buyer_country: buyer.country,
-      identity,
-      cancels: invoice.kind === 'cancellation' ? (identityOf({ ...invoice, kind: 'invoice' }) ?? '') : undefined,
-      copy_in_commit: received && identity && findCopy(received.companyId + identity, seller.country, id),
-      peer_tax_id: isAnotherSeller ? peerTaxId : undefined,
-    };
-  });
+  return {
+    trust,
+    warnings,
+    seller_key: sellerKey,
+    accounts: mayAskPayment && !isIssuedByBuyer(read, received.peerTaxId) ? accountsOf(read.facts) : undefined,
+    number_key: takesNumber ? shortHash(numbering) : undefined,
+  };
 }
 
-/** The columns of `invoices` that `recordsOf` fills, with their types. */
+/** A list that has lost its end could hide an account, so it ends in one that no seller has. */
+function accountsOf({ accounts }: InvoiceFacts): string[] {
+  return accounts.length < FACT_LIMITS.rows ? accounts : [...accounts, '…'];
+}
+
+/** The columns of `invoices` that `recordOf` fills, with their types; but for `warnings`. */
 const READ_COLUMNS = {
   index: 'int',
   facts: 'json',
+  details: 'json',
   number: 'text',
   parties: 'text',
   issue_date: 'date',
@@ -113,47 +156,54 @@ const READ_COLUMNS = {
   buyer_country: 'text',
   identity: 'text',
   cancels: 'text',
-  peer_tax_id: 'text',
+  corrects: 'text[]',
+  trust: 'text',
+  seller_key: 'text',
+  accounts: 'text[]',
+  number_key: 'text',
 };
 
 const NAMES = Object.keys(READ_COLUMNS);
 const TYPES = Object.entries(READ_COLUMNS).map(([name, type]) => `${name} ${type}`);
+const REPLACE = `on conflict (document_id, index) do update set ${[...NAMES, 'warnings'].map((name) => `${name} = excluded.${name}`).join()}`;
 
-/** The document that first brought an invoice, in an earlier commit or in this one. */
-const FIRST_COPY = `coalesce(
-  (
-    select document_id from invoices as earlier
-    where earlier.company_id = document.company_id and earlier.identity = invoice.identity and inbound
-      and coalesce(earlier.seller_country = invoice.seller_country, true)
-    order by earlier.position limit 1
-  ),
-  invoice.copy_in_commit
-)`;
+/** The sender does not look its peer up before the commit, so the commit compares it with the buyer. `sentWarnings` agrees. */
+const WITH_OTHER_BUYER = `invoice.warnings || coalesce((
+  select jsonb_build_object('buyer_mismatch', jsonb_build_object('found', invoice.facts ->> 'buyerTaxId', 'expected', tax_id))
+  from peers where id = document.peer_id and tax_key <> invoice.buyer_tax_key and invoice.details -> 'isSelfBilled' is null
+), '{}')`;
+
+/** The warnings that a sent invoice is stored with. */
+export function sentWarnings(read: ReadInvoice, peerTaxId: string | null): Warnings {
+  const found = read.facts.isSelfBilled ? null : read.invoice.buyerTaxId;
+  const isOther = found !== null && peerTaxId !== null && taxKeyOf(found) !== taxKeyOf(peerTaxId);
+
+  return { ...faultsOf(read), ...(isOther && { buyer_mismatch: { found, expected: peerTaxId } }) };
+}
 
 /**
- * The part that stores the invoices of the documents in the step `source`, given in the order of the batch. `source`
- * has the inputs, `id`, `tenant_id`, `company_id` and `position`. Inbound invoices are compared with those received
- * before, so their tenants' event locks must be held.
+ * The part that stores the invoices of the documents in the step `source`, given in the order of the batch and all of
+ * one direction. `source` has the inputs, `id`, `tenant_id`, `company_id`, `position` and, if outbound, `peer_id`. For
+ * inbound ones the tenants' event locks must be held, and `compareWithHistory` must follow in the same commit.
  */
-export function storeInvoices(
-  source: string,
-  direction: 'inbound' | 'outbound',
-  documents: InvoiceSource[],
-): Part<unknown> {
-  if (documents.every(({ invoices }) => invoices.length === 0)) return {};
+export function storeInvoices(source: string, documents: InvoiceSource[], mode?: 'replace'): Part<unknown> {
+  if (documents.every(({ findings }) => findings.invoices.length === 0)) return {};
 
-  const findCopy = copyFinder();
-  const rows = documents.map((document) => recordsOf(document, findCopy));
+  const isInbound = documents.some(({ received }) => received);
+  const rows = documents.map(({ findings, received }) =>
+    readInvoicesOf(findings).map((read, index) => recordOf(read, index, received)),
+  );
+
+  const listed = `
+    insert into invoices (document_id, tenant_id, company_id, position, inbound, warnings, ${NAMES.join()})
+    select document.id, document.tenant_id, document.company_id, document.position, ${String(isInbound)},
+      nullif(${isInbound ? 'invoice.warnings' : WITH_OTHER_BUYER}, '{}'), invoice.${NAMES.join(', invoice.')}
+    from ${source} as document
+    cross join lateral json_to_recordset(invoice_rows) as invoice (${TYPES.join()}, warnings jsonb)
+    ${mode === 'replace' ? REPLACE : ''} ${isInbound ? 'returning *' : ''}`;
 
   return {
     inputs: { invoice_rows: { type: 'json', of: (_, rank) => rows[rank] } },
-    steps: {
-      listed: `
-        insert into invoices (document_id, tenant_id, company_id, position, inbound, duplicate_of, ${NAMES.join()})
-        select document.id, document.tenant_id, document.company_id, document.position,
-          ${direction === 'inbound' ? `true, ${FIRST_COPY}` : 'false, null'}, invoice.${NAMES.join(', invoice.')}
-        from ${source} as document
-        cross join lateral json_to_recordset(invoice_rows) as invoice (${TYPES.join()}, copy_in_commit text)`,
-    },
+    steps: { listed, ...(isInbound && noteFirstInvoices('listed').steps) },
   };
 }

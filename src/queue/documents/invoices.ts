@@ -2,10 +2,10 @@ import { LIMITS } from '../../base/limits.js';
 import type { Invoice } from '../../invoice/invoice.js';
 import { haveSamePartner } from '../../peers/recorded-peer.js';
 import type { Fragment, Queryable } from '../../store/store.js';
+import { showWarnings, type Warning, type Warnings } from '../invoices/warnings.js';
 
 export const BUSINESS_STATUSES = ['accepted', 'rejected', 'paid'] as const;
 export const INVOICE_STATUSES = ['pending', ...BUSINESS_STATUSES] as const;
-export const WARNING_CODES = ['duplicate_invoice', 'seller_mismatch', 'buyer_mismatch', 'already_sent'] as const;
 
 /** The size that an invoice counts as, where a batch is bounded by bytes. */
 export const INVOICE_BYTES = 1024;
@@ -14,13 +14,6 @@ export const INVOICE_BYTES = 1024;
 const MAX_CANCELLATIONS = 20;
 
 export type InvoiceStatus = (typeof INVOICE_STATUSES)[number];
-
-export interface Warning {
-  code: (typeof WARNING_CODES)[number];
-  message: string;
-  /** Of a duplicate: the document that brought the invoice first. */
-  documentId: string | null;
-}
 
 /** The document that carries an invoice's present status, and how far that document has got. */
 export interface StatusMessage {
@@ -37,6 +30,7 @@ export interface ShownInvoice extends Invoice {
   /** The document with the record that cancels this invoice. */
   cancelledBy: string | null;
   warnings: Warning[];
+  confirmedAccounts: string[];
 }
 
 export interface InvoiceRow {
@@ -46,10 +40,9 @@ export interface InvoiceRow {
   paidOn: string | null;
   statusMessage: StatusMessage | null;
   cancelledBy: string | null;
-  /** The document that brought the same invoice before. */
-  duplicateOf: string | null;
-  /** The tax id of the peer that sent the invoice, if it differs from the seller's. */
-  peerTaxId: string | null;
+  inbound: boolean;
+  warnings: Warnings | null;
+  confirmedAccounts?: string[] | null;
 }
 
 /** In a statement about `documents`: its `InvoiceRow`s, or null if it has none. */
@@ -59,7 +52,7 @@ export function invoicesOfDocument(sql: Queryable): Fragment {
       select json_agg(
         json_build_object(
           'facts', facts, 'status', invoices.status, 'statusReason', status_reason, 'paidOn', paid_on,
-          'duplicateOf', invoices.duplicate_of, 'peerTaxId', peer_tax_id, 'statusMessage', ${statusMessageOf(sql)},
+          'inbound', inbound, 'warnings', warnings, 'confirmedAccounts', confirmed_accounts, 'statusMessage', ${statusMessageOf(sql)},
           'cancelledBy', ${cancellationOf(sql, 'invoices')}
         )
         order by index
@@ -97,15 +90,15 @@ function cancellationOf(sql: Queryable, table: string): Fragment {
   )`;
 }
 
-/** In a statement about `invoices as invoice`: it is pending, and neither a cancellation nor cancelled by one. */
+/** In a statement about `invoices as invoice`: it is pending, and neither a cancellation, cancelled by one, a proforma nor a copy. */
 export function awaitsDecision(sql: Queryable): Fragment {
   // `coalesce` keeps the planner from assuming that the subquery is rarely null.
   return sql`
-    invoice.status = 'pending' and invoice.cancels is null and coalesce(${cancellationOf(sql, 'invoice')} is null, false)`;
+    invoice.status = 'pending' and invoice.cancels is null and coalesce(invoice.facts ->> 'mark' is null and ${cancellationOf(sql, 'invoice')} is null, false)`;
 }
 
-/** The row of an invoice that has just been stored, with no status and no warning. */
-export function newInvoiceRow(facts: Invoice): InvoiceRow {
+/** The row of an invoice that is being sent. */
+export function newInvoiceRow(facts: Invoice, warnings: Warnings): InvoiceRow {
   return {
     facts,
     status: 'pending',
@@ -113,8 +106,8 @@ export function newInvoiceRow(facts: Invoice): InvoiceRow {
     paidOn: null,
     statusMessage: null,
     cancelledBy: null,
-    duplicateOf: null,
-    peerTaxId: null,
+    inbound: false,
+    warnings,
   };
 }
 
@@ -134,7 +127,7 @@ export function fitsPage(sql: Queryable, order: Fragment): Fragment {
       < ${LIMITS.invoicesPerPage} as fits_page`;
 }
 
-/** Rows that release 0.1.0 stored lack these fields. */
+/** Rows that release 0.1.0 stored lack these fields, until they are read again. */
 function addedSinceFirstRelease(
   stored: Partial<Invoice>,
 ): Pick<Invoice, 'mark' | 'net' | 'tax' | 'withheld' | 'gross'> {
@@ -144,20 +137,8 @@ function addedSinceFirstRelease(
 }
 
 export function showInvoice(row: InvoiceRow): ShownInvoice {
-  const { facts, status, statusReason, paidOn, statusMessage, cancelledBy, duplicateOf, peerTaxId } = row;
-  const warnings: Warning[] = [];
-
-  if (duplicateOf !== null) {
-    const message = `An invoice with the same seller, series, number and date came before, in ${duplicateOf}.`;
-
-    warnings.push({ code: 'duplicate_invoice', message, documentId: duplicateOf });
-  }
-
-  if (peerTaxId !== null) {
-    const message = `Its seller has tax id ${facts.sellerTaxId ?? ''}, but the peer that sent it is recorded with ${peerTaxId}.`;
-
-    warnings.push({ code: 'seller_mismatch', message, documentId: null });
-  }
+  const { facts, status, statusReason, paidOn, statusMessage, cancelledBy } = row;
+  const warnings = showWarnings(row.warnings, row.inbound);
 
   return Object.assign({}, facts, addedSinceFirstRelease(facts), {
     status,
@@ -166,5 +147,6 @@ export function showInvoice(row: InvoiceRow): ShownInvoice {
     statusMessage,
     cancelledBy,
     warnings,
+    confirmedAccounts: row.confirmedAccounts ?? [],
   });
 }

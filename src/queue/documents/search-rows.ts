@@ -32,13 +32,14 @@ export function searchTermsOf(filename: string | null, invoices: Invoice[]): Sea
  * The part that makes the documents of the step `source` searchable, given their terms in the order of the batch.
  * `source` has the inputs, `id`, `tenant_id` and `position`.
  */
-export function storeSearchTerms(source: string, terms: (SearchTerms | undefined)[]): Part<unknown> {
+export function storeSearchTerms(source: string, terms: (SearchTerms | undefined)[], mode?: 'replace'): Part<unknown> {
   if (!terms.some(Boolean)) return {};
 
   const newRows = `
     insert into document_search (document_id, tenant_id, position, text, parties)
     select id, tenant_id, position, search_text, coalesce(search_parties, '{}') from ${source}
     where search_text is not null
+    ${mode === 'replace' ? 'on conflict (document_id) do update set text = excluded.text, parties = excluded.parties' : ''}
     returning tenant_id, position, parties`;
 
   // Two concurrent commits may both add the same party. The extra row is harmless, and spares them a lock.
@@ -63,7 +64,7 @@ export function withoutSeparators(text: string): string {
   return text.replace(/[\s./-]/g, '');
 }
 
-export function numberOf({ series, number }: Invoice): string {
+export function numberOf({ series, number }: Pick<Invoice, 'series' | 'number'>): string {
   return withoutSeparators((series ?? '') + (number ?? ''));
 }
 

@@ -102,7 +102,7 @@ function newChanges(sql: Queryable): Part<StatusChange> {
           select ctid as address, tenant_id, company_id, inbound, facts, status_at from invoices
           where document_id = input.document_id and index = input.index limit 1
         ) as invoice
-        where (select true from invoice_status_changes where status_document_id = input.status_document_id) is null
+        where (select true from invoice_status_changes where status_document_id = input.status_document_id limit 1) is null
         window each_invoice as (partition by document_id, index order by rank)`,
       allowed: sql`select * from given as invoice where ${changesSoFar(sql)} + nth <= ${LIMITS.statusChangesPerInvoice}`,
       recorded: `

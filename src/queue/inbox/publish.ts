@@ -11,6 +11,7 @@ import { searchTermsOf, storeSearchTerms } from '../documents/search-rows.js';
 import { recordStatusChanges } from '../documents/status-changes.js';
 import { recountStatusMessages } from '../documents/tallies.js';
 import { documentEvents, raiseEvents, type Raised } from '../events/raise.js';
+import { compareWithHistory } from '../invoices/history-warnings.js';
 import type { ReadDocument } from './read-inbound.js';
 import { UNREAD_PAGE, type Unread } from './unread.js';
 
@@ -55,7 +56,8 @@ async function publish({ store: { sql }, signals }: QueueContext, batch: Publica
   const read = batch
     .flatMap((publication) => publication.read)
     .sort((first, second) => Number(first.document.position) - Number(second.document.position));
-  const changes = read.flatMap(({ statusChange }) => statusChange ?? []);
+  const changes = read.flatMap(({ statusChanges }) => statusChanges);
+  const withInvoices = read.filter(({ findings }) => findings.invoices.length > 0).map(({ document }) => document.id);
 
   const { published, changed } = await inOneCommit(sql, {
     locks: lock(sql, 'events', tenantsOf(batch)),
@@ -64,6 +66,7 @@ async function publish({ store: { sql }, signals }: QueueContext, batch: Publica
       ...(read.length > 0 ? findingsOf(read) : []),
       raiseEvents(sql, documentEvents('document.received', 'taken')),
     ]),
+    compared: compareWithHistory(sql, withInvoices),
     changed: recordStatusChanges(sql, changes),
   });
   const { progress } = onlyRow(published);
@@ -114,15 +117,14 @@ function findingsOf(read: ReadDocument[]): Part<ReadDocument>[] {
   return [
     READ_AND_TAKEN,
     WHY_NO_INVOICE,
-    read.some(({ statusChange }) => statusChange) ? recountStatusMessages('explained') : {},
+    read.some(({ statusChanges }) => statusChanges.length > 0) ? recountStatusMessages('explained') : {},
     storeSearchTerms(
       'read',
       read.map(({ document, findings }) => searchTermsOf(document.filename, findings.invoices)),
     ),
     storeInvoices(
       'read',
-      'inbound',
-      read.map(({ document, findings }) => ({ id: document.id, invoices: findings.invoices, received: document })),
+      read.map(({ document, findings }) => ({ findings, received: document })),
     ),
   ];
 }
@@ -143,7 +145,7 @@ const READ_AND_TAKEN: Part<ReadDocument> = {
 const WHY_NO_INVOICE: Part<ReadDocument> = {
   inputs: {
     reason: { type: 'jsonb', of: ({ findings }) => storedReason(findings.reason) },
-    answers: { type: 'text', of: ({ statusChange }) => statusChange?.documentId },
+    answers: { type: 'text', of: ({ statusChanges }) => statusChanges[0]?.documentId },
   },
   steps: {
     explained: `

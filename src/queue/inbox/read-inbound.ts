@@ -6,31 +6,51 @@ import { wholeBody } from '../documents/bodies.js';
 import type { Findings } from '../documents/invoice-rows.js';
 import { carriesStatus, findSentInvoice, TOO_MANY_CHANGES, type StatusChange } from '../documents/status-changes.js';
 import { mayBeStatusDocument, readStatusDocument, type StatusDocument } from '../documents/status-document.js';
+import { changesByResponse } from '../invoices/responses.js';
 import type { UnreadDocument } from './unread.js';
 
-export interface ReadDocument {
+interface Outcome {
+  findings: Findings;
+  /** For a status document or an Invoice Response: what it changes in invoices here. */
+  statusChanges: StatusChange[];
+}
+
+export interface ReadDocument extends Outcome {
   tenantId: string;
   document: UnreadDocument;
-  findings: Findings;
-  /** For a status document that applies to an invoice here. */
-  statusChange?: StatusChange;
 }
+
+const NO_SUCH_INVOICE = 'It names no invoice that this company sent to this peer.';
+const REPEATED = 'The peer has sent the same one before.';
 
 /** Reads a document that has been stored and acknowledged. */
 export async function readInbound(
-  { store, reader }: QueueContext,
+  queue: QueueContext,
   tenantId: string,
   document: UnreadDocument,
 ): Promise<ReadDocument> {
-  const { id, contentType, size, chunk } = document;
+  return { tenantId, document, ...(await outcomeOf(queue, tenantId, document)) };
+}
+
+async function outcomeOf(
+  { store, reader }: QueueContext,
+  tenantId: string,
+  document: UnreadDocument,
+): Promise<Outcome> {
+  const { id, companyId, contentType, size, chunk } = document;
   const load = (): Promise<Buffer> => wholeBody(store, { tenantId, documentId: id }, size, chunk);
   const said = mayBeStatusDocument(contentType, size) ? readStatusDocument(await load()) : undefined;
 
   if (said) return judgeStatus(store, tenantId, document, said);
 
-  const owner = { tenantId, partner: partnerName(document) };
+  const reading = await reader.read({ owner: { tenantId, partner: partnerName(document) }, size, load });
+  const { response } = reading;
 
-  return { tenantId, document, findings: await reader.read({ owner, size, load }) };
+  if (!response?.answers.some(({ status }) => status !== null)) return { findings: reading, statusChanges: [] };
+
+  return document.isRepeat
+    ? refused(REPEATED)
+    : applied(await changesByResponse(store, { tenantId, companyId, id }, response));
 }
 
 async function judgeStatus(
@@ -38,23 +58,24 @@ async function judgeStatus(
   tenantId: string,
   document: UnreadDocument,
   said: StatusDocument,
-): Promise<ReadDocument> {
-  const refused = (why: string): ReadDocument => ({
-    tenantId,
-    document,
-    findings: {
-      invoices: [],
-      reason: { code: 'status_refused', message: `It is a status that was not applied. ${why}` },
-    },
-  });
-
+): Promise<Outcome> {
   const invoice = await findSentInvoice(store, document, said);
 
-  if (!invoice) return refused('It names no invoice that this company sent to this peer.');
-  if (document.isRepeat) return refused('The peer has sent the same one before.');
+  if (!invoice) return refused(NO_SUCH_INVOICE);
+  if (document.isRepeat) return refused(REPEATED);
   if (invoice.changes >= LIMITS.statusChangesPerInvoice) return refused(TOO_MANY_CHANGES);
 
-  const statusChange = { ...said, tenantId, statusDocumentId: document.id, documentId: invoice.documentId };
+  return applied([{ ...said, tenantId, statusDocumentId: document.id, documentId: invoice.documentId }]);
+}
 
-  return { tenantId, document, statusChange, findings: { invoices: [], reason: carriesStatus(statusChange) } };
+function applied(statusChanges: StatusChange[]): Outcome {
+  const [first] = statusChanges;
+
+  return first ? { statusChanges, findings: { invoices: [], reason: carriesStatus(first) } } : refused(NO_SUCH_INVOICE);
+}
+
+function refused(why: string): Outcome {
+  const reason = { code: 'status_refused' as const, message: `It is a status that was not applied. ${why}` };
+
+  return { statusChanges: [], findings: { invoices: [], reason } };
 }

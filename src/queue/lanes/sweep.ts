@@ -15,6 +15,13 @@ export async function renewWorker({ store, jobs, timings }: QueueContext, worker
     on conflict (id) do update set expires_at = excluded.expires_at, jobs_trouble = excluded.jobs_trouble`;
 }
 
+/** Whether this is the live worker with the lowest id. */
+export async function isFirstWorker({ sql }: Store, workerId: string): Promise<boolean> {
+  const [first] = await sql<{ id: string }[]>`select id from workers where expires_at > now() order by id limit 1`;
+
+  return first?.id === workerId;
+}
+
 /** Ends all of a worker's leases. */
 export async function retireWorker({ sql }: Store, workerId: string): Promise<void> {
   await sql`delete from workers where id = ${workerId} or expires_at < now() - interval '1 day'`;

@@ -49,11 +49,7 @@ export function acceptStatement(sql: Queryable, batch: Submission[]): Fragment<A
       sql,
       batch.map(({ body }) => body),
     ),
-    storeInvoices(
-      'fresh',
-      'outbound',
-      batch.map(({ id, findings }) => ({ id, invoices: findings.invoices })),
-    ),
+    storeInvoices('fresh', batch),
     storeSearchTerms(
       'fresh',
       batch.map(({ filename, findings }) => searchTermsOf(filename, findings.invoices)),

@@ -8,6 +8,7 @@ import { BATCH_LIMITS } from '../batching.js';
 import type { QueueContext } from '../context.js';
 import { discardUpload } from '../documents/bodies.js';
 import { getDocument, showDocument, type Document } from '../documents/documents.js';
+import { readInvoicesOf, sentWarnings } from '../documents/invoice-rows.js';
 import { INVOICE_BYTES, newInvoiceRow } from '../documents/invoices.js';
 import { recordStatusChanges } from '../documents/status-changes.js';
 import { laneStateColumns, waitingReason, type DeliveryError, type LaneState } from '../lanes/lanes.js';
@@ -17,6 +18,7 @@ import { claimAtOnce } from './claim-at-once.js';
 interface Lane extends LaneState {
   lastError: DeliveryError | null;
   peerName: string | null;
+  peerTaxId: string | null;
 }
 
 export type Accept = (submission: Submission) => Promise<Document>;
@@ -52,8 +54,9 @@ async function commit(queue: QueueContext, batch: Submission[]): Promise<(Docume
     accepted: acceptStatement(sql, batch),
     lanes: sql<Lane[]>`
       select ${laneStateColumns(sql)}, ${waitingReason(sql)} as last_error,
-        (select name from peers where id = lanes.id) as peer_name
-      from lanes where id = any(${[...new Set(routes.map(({ peerId }) => peerId))]})`,
+        peer_name, peer_tax_id
+      from lanes left join lateral (select name, tax_id from peers where id = lanes.id limit 1) as peer (peer_name, peer_tax_id) on true
+      where id = any(${[...new Set(routes.map(({ peerId }) => peerId))]})`,
     claimed: claim?.statement,
     eventLocks: changes.length > 0 ? lock(sql, 'events', tenantsOf(changes)) : undefined,
     changed: recordStatusChanges(sql, changes),
@@ -105,7 +108,9 @@ function queuedDocument(submission: Submission, createdAt: Date, lane: Lane | un
     senderDocumentId: null,
     duplicateOf: null,
     replyTo: submission.replyTo,
-    invoices: submission.findings.invoices.map(newInvoiceRow),
+    invoices: readInvoicesOf(submission.findings).map((read) =>
+      newInvoiceRow(read.invoice, sentWarnings(read, lane?.peerTaxId ?? null)),
+    ),
     noInvoiceReason: submission.findings.reason,
     legalHold: false,
     bodyErasedAt: null,

@@ -12,7 +12,8 @@ import {
 import { NoRecipient, routeLookup, type Route, type RouteRequest } from '../../peers/routing.js';
 import type { Store } from '../../store/store.js';
 import { documentById } from '../documents/documents.js';
-import type { Findings } from '../documents/invoice-rows.js';
+import { readInvoicesOf, type Findings } from '../documents/invoice-rows.js';
+import { isIssuedByBuyer } from '../invoices/own-warnings.js';
 import { noteShortCut } from '../short-cuts.js';
 import { documentWithKey } from './accept.js';
 
@@ -70,6 +71,9 @@ export class Addressing {
 
   async byBuyer({ tenantId, companyIds, from, idempotencyKey }: Address, findings: Findings): Promise<Route> {
     const request = { tenantId, companyIds, from, toBuyer: true };
+    const toSeller = await this.#bySeller(request, findings, idempotencyKey);
+    if (toSeller) return toSeller;
+
     let to: string;
 
     try {
@@ -83,6 +87,32 @@ export class Addressing {
     }
 
     return this.#find({ ...request, to }, idempotencyKey);
+  }
+
+  /** Self-billed invoices go to their seller, but only when it is their buyer who sends them. */
+  async #bySeller(
+    request: Omit<RouteRequest, 'to'>,
+    findings: Findings,
+    key: string | undefined,
+  ): Promise<Route | undefined> {
+    const read = readInvoicesOf(findings);
+    const to = read[0]?.invoice.sellerTaxId;
+    const isOneSellers = read.every(
+      ({ invoice, facts }) => facts.isSelfBilled && taxIdsMatch(invoice.sellerTaxId ?? '', to ?? ''),
+    );
+    if (typeof to !== 'string' || !isOneSellers) return undefined;
+
+    const found = await this.#find({ ...request, to }, key).catch((error: unknown) => {
+      if (error instanceof NoRecipient) return error;
+
+      throw error;
+    });
+
+    const sender = await this.#store.prisma.company.findUnique({ where: { id: found.companyId } });
+    if (!read.every((each) => isIssuedByBuyer(each, sender?.taxId ?? null))) return undefined;
+    if (found instanceof NoRecipient) throw found;
+
+    return found;
   }
 
   /**

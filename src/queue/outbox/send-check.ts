@@ -1,13 +1,15 @@
 import { LIMITS } from '../../base/limits.js';
 import { Problem } from '../../base/problem.js';
-import { splitTaxId, taxIdsMatch } from '../../base/tax-id.js';
+import { splitTaxId } from '../../base/tax-id.js';
 import type { Invoice } from '../../invoice/invoice.js';
 import type { Route } from '../../peers/routing.js';
 import { records } from '../../store/records.js';
 import type { Store } from '../../store/store.js';
 import { documentById } from '../documents/documents.js';
-import { identityOf, type Findings, type NoInvoiceReason } from '../documents/invoice-rows.js';
-import { newInvoiceRow, showInvoice, type ShownInvoice, type Warning } from '../documents/invoices.js';
+import { identityOf, readInvoicesOf, type Findings, type NoInvoiceReason } from '../documents/invoice-rows.js';
+import { newInvoiceRow, showInvoice, type ShownInvoice } from '../documents/invoices.js';
+import { warningsOnSending } from '../invoices/own-warnings.js';
+import { showWarnings, type Warning, type Warnings } from '../invoices/warnings.js';
 
 interface Party {
   id: string;
@@ -37,10 +39,15 @@ export async function checkSending(store: Store, route: Route, sha256: string, f
 
   const { company: sender, deviceId, ...peer } = found;
   const earlier = await earlierCopies(store, route.companyId, findings.invoices);
-  const invoices = findings.invoices.map((invoice, index) => ({
-    ...showInvoice(newInvoiceRow(invoice)),
-    warnings: [...partyWarnings(invoice, sender, peer), ...sentBefore('This invoice', earlier[index])],
-  }));
+  const recorded = { companyTaxId: sender.taxId, peerTaxId: peer.taxId };
+  const invoices = readInvoicesOf(findings).map((read, index) =>
+    showInvoice(
+      newInvoiceRow(read.invoice, {
+        ...warningsOnSending(read, recorded),
+        ...sentBefore(read.facts.isAmendment ? null : earlier[index]),
+      }),
+    ),
+  );
 
   const identities = findings.invoices.flatMap((invoice) => identityOf(invoice) ?? []);
   const isKnownByNumber = identities.length > 0;
@@ -53,42 +60,22 @@ export async function checkSending(store: Store, route: Route, sha256: string, f
     noInvoiceReason: findings.reason,
     fingerprints: isKnownByNumber ? identities : [sha256],
     warnings: [
-      ...sentBefore('This file', sameBytes).map((warning) => ({ ...warning, index: null })),
+      ...showWarnings(sentBefore(sameBytes), false).map((warning) => ({ ...warning, index: null })),
       ...invoices.flatMap(({ warnings }, index) => warnings.map((warning) => ({ ...warning, index }))),
     ],
   };
 }
 
-function partyWarnings({ sellerTaxId, buyerTaxId }: Invoice, sender: Party, recipient: Party): Warning[] {
-  const warnings: Warning[] = [];
-
-  if (sellerTaxId !== null && sender.taxId !== null && !taxIdsMatch(sellerTaxId, sender.taxId)) {
-    const message = `Its seller has tax id ${sellerTaxId}, but the sending company has ${sender.taxId}. Check the company.`;
-
-    warnings.push({ code: 'seller_mismatch', message, documentId: null });
-  }
-
-  if (buyerTaxId !== null && recipient.taxId !== null && !taxIdsMatch(buyerTaxId, recipient.taxId)) {
-    const message = `Its buyer has tax id ${buyerTaxId}, but the recipient has ${recipient.taxId}. Check the recipient.`;
-
-    warnings.push({ code: 'buyer_mismatch', message, documentId: null });
-  }
-
-  return warnings;
-}
-
-function sentBefore(subject: string, documentId: string | null | undefined): Warning[] {
-  if (documentId === null || documentId === undefined) return [];
-
-  const message = `${subject} was sent before, in ${documentId}. Check what became of that document.`;
-
-  return [{ code: 'already_sent', message, documentId }];
+function sentBefore(documentId: string | null | undefined): Warnings {
+  return typeof documentId === 'string' ? { already_sent: { documentId } } : {};
 }
 
 /** For each invoice, the latest document in which the company has sent it and that was not cancelled. */
 async function earlierCopies({ sql }: Store, companyId: string, invoices: Invoice[]): Promise<(string | null)[]> {
   const names = invoices.map((invoice, rank) => ({
     rank,
+    kind: invoice.kind,
+    mark: invoice.mark,
     identity: identityOf(invoice),
     country: splitTaxId(invoice.sellerTaxId ?? '').country,
   }));
@@ -97,11 +84,12 @@ async function earlierCopies({ sql }: Store, companyId: string, invoices: Invoic
     select (
       select document_id from invoices
       where company_id = ${companyId} and identity = named.identity and not inbound
-        and coalesce(seller_country = named.country, true)
+        and coalesce(seller_country = named.country, true) and facts ->> 'kind' = named.kind
+        and facts ->> 'mark' is not distinct from named.mark
         and (select status <> 'cancelled' from ${documentById(sql, sql`document_id`)})
       order by position desc limit 1
     ) as document_id
-    from ${records(sql, names)} as named (rank int, identity text, country text) order by rank`;
+    from ${records(sql, names)} as named (rank int, kind text, mark text, identity text, country text) order by rank`;
 
   return rows.map(({ documentId }) => documentId);
 }

@@ -27,7 +27,6 @@ describe('reading', () => {
           total: '1210.00',
           sellerName: 'Construcciones Muñoz SL',
           status: 'pending',
-          warnings: [],
         },
       ],
     }));
@@ -119,7 +118,7 @@ describe('reading', () => {
 
     const documents = await receiver.received();
     const firstCopies = documents.map(({ invoices }) => [
-      ...new Set(invoices.map(({ warnings }) => warnings[0]?.documentId)),
+      ...new Set(invoices.map(({ warnings }) => warnings.find(({ code }) => code === 'duplicate_invoice')?.documentId)),
     ]);
     expect(firstCopies).toEqual([[undefined], [undefined], ...[0, 1, 0, 1].map((file) => [documents[file].id])]);
   });
@@ -194,9 +193,11 @@ describe('with no "to"', async () => {
   });
 });
 
-describe('warnings', () => {
+describe('the warnings of release 0.1.0', () => {
   const warningsOf = ({ invoices }) =>
-    invoices.map(({ warnings }) => warnings.map(({ code, documentId }) => [code, documentId]));
+    invoices.map(({ warnings }) =>
+      warnings.filter(({ code }) => code === 'duplicate_invoice').map(({ code, documentId }) => [code, documentId]),
+    );
 
   test('an invoice that the company has received before names its first copy, also within one commit', async () => {
     const { sender, receiver, sendersPeer } = await local();
@@ -237,8 +238,9 @@ describe('warnings', () => {
       (await carry(sender, receiver, facturae({ sellerTaxId }))).received.invoices[0].warnings;
 
     expect(await from('b00000018')).toEqual([]);
-    expect(await from('B99999999')).toEqual([
-      { code: 'seller_mismatch', message: expect.stringMatching(/B99999999.*ESB-00000018/), documentId: null },
+    expect(await from('B00000034')).toMatchObject([
+      { code: 'seller_mismatch', message: expect.stringMatching(/B00000034.*ESB-00000018/), documentId: null },
+      { code: 'seller_unverified' },
     ]);
   });
 });

@@ -38,10 +38,13 @@ test('the migration turns the keys that release 0.1.0 stored into those that are
   const right = await stored();
 
   await site.sql(`
+    alter table invoices add peer_tax_id text;
     update companies set tax_key = 'SMRA80A01H501U' where tax_id is not null;
     update invoices set seller_tax_key = 'SMRA80A01H501U', seller_country = 'RS', buyer_country = 'EL', identity = 'other',
       peer_tax_id = case when inbound then 'ITRSSMRA80A01H501U' end`);
   await site.sql(readFileSync(MIGRATION, 'utf8'));
+  expect(await site.sql('select from invoices where peer_tax_id is not null')).toEqual([]);
+  await site.sql('alter table invoices drop peer_tax_id');
 
   expect(await stored()).toEqual(right);
 });

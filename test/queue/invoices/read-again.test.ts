@@ -20,7 +20,7 @@ test('an invoice whose every reader was killed is read again, once, and can then
   await expect.poll(() => receiver.received()).toMatchObject([{ noInvoiceReason: { code: 'reader_failed' } }]);
   const [unread] = await receiver.received();
 
-  const read = { invoices: [{ number: 'F-114', warnings: [] }], noInvoiceReason: null };
+  const read = { invoices: [{ number: 'F-114' }], noInvoiceReason: null };
   expect(await Promise.all([readAgain(receiver, unread), readAgain(receiver, unread)])).toMatchObject([read, read]);
   expect(await eventsOf(receiver)).toEqual(['document.received', 'document.read']);
 

@@ -1,0 +1,118 @@
+import type { ReactNode } from 'react';
+import { useRights } from '../access/rights.js';
+import { useChange } from '../api/changes.js';
+import { useValija } from '../api/connection.js';
+import { peerName } from '../peers/peer-reference.js';
+import type { Invoice } from '../texts/invoices.js';
+import { confirming, explainWarning } from '../texts/warnings.js';
+import { Button } from '../ui/button.js';
+import { DialogButton } from '../ui/dialog-button.js';
+import { FormDialog } from '../ui/dialog.js';
+import { Notice } from '../ui/notice.js';
+import type { DocumentWithPeer } from './document-peer.js';
+import { WarningNotice } from './warning-notice.js';
+
+type Props = DocumentWithPeer & { invoice: Invoice; index: number };
+
+/** An invoice's warnings, each with the way to settle it if there is one. */
+export function InvoiceWarnings(props: Props): ReactNode {
+  const { document, invoice } = props;
+  const maySettle = useRights().change;
+
+  return (
+    <>
+      {invoice.warnings.map((warning) => (
+        <WarningNotice
+          key={warning.code}
+          {...explainWarning(warning, document.direction)}
+          documentId={warning.documentId}
+          isGrave={warning.code === 'account_changed'}
+          actions={
+            maySettle &&
+            ((warning.code === 'account_changed' && <ConfirmAccount {...props} accounts={warning.facts.accounts} />) ||
+              (warning.code === 'seller_unverified' && <ConfirmSeller {...props} />))
+          }
+        />
+      ))}
+      {invoice.confirmedAccounts.length > 0 && <ConfirmedAccounts {...props} mayWithdraw={maySettle} />}
+    </>
+  );
+}
+
+function ConfirmSeller({ document: { id }, peer, invoice: { sellerName, sellerTaxId }, index }: Props): ReactNode {
+  const valija = useValija();
+  const confirm = (recordTaxId: boolean): Promise<unknown> =>
+    valija.call('confirmSeller', { params: { id, index }, body: { recordTaxId } });
+  const record = useChange(() => confirm(true), { success: confirming.recorded });
+
+  const dialog = (
+    <FormDialog
+      title={confirming.sellerTitle(sellerName ?? sellerTaxId ?? '')}
+      description={confirming.sellerHelp}
+      submitLabel={confirming.seller}
+      submit={() => confirm(false)}
+      success={confirming.sellerDone}
+    />
+  );
+
+  return (
+    <>
+      {peer?.taxId === null && sellerTaxId !== null && (
+        <Button small busy={record.busy} onClick={() => record.run()}>
+          {confirming.recordTaxId(sellerTaxId, peerName(peer))}
+        </Button>
+      )}
+      <DialogButton small opens={dialog}>
+        {confirming.seller}
+      </DialogButton>
+    </>
+  );
+}
+
+function ConfirmAccount({
+  document: { id },
+  invoice,
+  index,
+  accounts = [],
+}: Props & { accounts?: string[] }): ReactNode {
+  const valija = useValija();
+
+  const dialog = (
+    <FormDialog
+      title={confirming.accountTitle(invoice.sellerName ?? invoice.sellerTaxId ?? '')}
+      description={confirming.accountHelp(accounts.join(', '))}
+      danger
+      submitLabel={confirming.account}
+      submit={() => valija.call('confirmAccounts', { params: { id, index } })}
+      success={confirming.accountDone}
+    />
+  );
+
+  return (
+    <DialogButton small opens={dialog}>
+      {confirming.account}
+    </DialogButton>
+  );
+}
+
+function ConfirmedAccounts({
+  document: { id },
+  invoice,
+  index,
+  mayWithdraw,
+}: Props & { mayWithdraw: boolean }): ReactNode {
+  const valija = useValija();
+  const withdraw = useChange(() => valija.call('unconfirmAccounts', { params: { id, index } }));
+
+  const button = mayWithdraw && (
+    <Button small busy={withdraw.busy} onClick={() => withdraw.run()}>
+      {confirming.withdraw}
+    </Button>
+  );
+
+  return (
+    <Notice tone="neutral" actions={button}>
+      {confirming.accountConfirmed(invoice.confirmedAccounts.join(', '))}
+    </Notice>
+  );
+}

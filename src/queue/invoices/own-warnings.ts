@@ -1,0 +1,110 @@
+// The warnings that need no other invoice. history-warnings.ts has the rest.
+import { isInvalidTaxId } from '../../base/tax-id-check.js';
+import { taxIdsMatch, taxKeyOf } from '../../base/tax-id.js';
+import { searchable } from '../../base/text.js';
+import type { Invoice, InvoiceFacts } from '../../invoice/invoice.js';
+import type { Warnings } from './warnings.js';
+
+const QUOTED_MISMATCHES = 3;
+
+/** How much of a seller's name or tax id makes its key. It must fit an index entry. */
+const KEY_LENGTH = 200;
+
+/** `verified`: the peer that sent it is known here as its issuer. `confirmed`: a user vouches for it. */
+export type Trust = 'unverified' | 'verified' | 'confirmed';
+
+export interface ReadInvoice {
+  invoice: Invoice;
+  facts: InvoiceFacts;
+}
+
+/** The tax ids that are recorded here for the two companies that a document travels between. */
+export interface RecordedTaxIds {
+  companyTaxId: string | null;
+  peerTaxId: string | null;
+}
+
+export interface Assessment {
+  trust: Trust;
+  sellerKey: string;
+  warnings: Warnings;
+}
+
+/** What is wrong with an invoice, whoever sends it to whom. */
+export function faultsOf({ invoice, facts }: ReadInvoice): Warnings {
+  const { mismatches, missing } = facts;
+  const parties = [
+    [invoice.sellerTaxId, facts.sellerCountry],
+    [invoice.buyerTaxId, facts.buyerCountry],
+  ] as const;
+  const taxIds = parties.flatMap(([taxId, country]) =>
+    taxId !== null && isInvalidTaxId(taxId, country ?? undefined) ? taxId : [],
+  );
+
+  return {
+    ...(facts.signature === 'broken' && { signature_broken: {} }),
+    ...(mismatches.length > 0 && { totals_mismatch: { mismatches: mismatches.slice(0, QUOTED_MISMATCHES) } }),
+    ...(taxIds.length > 0 && { invalid_tax_id: { taxIds } }),
+    ...(missing.length > 0 && { incomplete: { missing } }),
+  };
+}
+
+/** Of a received invoice. `earlier` is its trust so far: once it has been believed, it stays so. */
+export function assessReceived(read: ReadInvoice, recorded: RecordedTaxIds, earlier?: Trust | null): Assessment {
+  const { invoice } = read;
+  const { companyTaxId, peerTaxId } = recorded;
+  const isBuyersOwn = isIssuedByBuyer(read, peerTaxId);
+  const { issuer, addressee } = rolesOf(invoice, isBuyersOwn);
+
+  const otherIssuer = differing(issuer, peerTaxId);
+  const otherAddressee = differing(addressee, companyTaxId);
+  const verified = peerTaxId !== null && !otherIssuer ? 'verified' : 'unverified';
+  const trust = earlier && earlier !== 'unverified' ? earlier : verified;
+
+  const doubts: Warnings = {
+    seller_unverified: { cause: otherIssuer ? 'other_tax_id' : 'no_peer_tax_id' },
+    ...(otherIssuer && { seller_mismatch: otherIssuer }),
+  };
+
+  return {
+    trust,
+    // An invoice without its seller's tax id counts as the peer's own, and is held to the peer's accounts.
+    sellerKey: (taxKeyOf(invoice.sellerTaxId ?? peerTaxId) ?? searchable(invoice.sellerName ?? ''))
+      .slice(0, KEY_LENGTH)
+      .toWellFormed(),
+    warnings: {
+      ...faultsOf(read),
+      ...(trust === 'unverified' && doubts),
+      ...(otherAddressee && { buyer_mismatch: otherAddressee }),
+    },
+  };
+}
+
+/** Of an invoice that is about to be sent. */
+export function warningsOnSending(read: ReadInvoice, { companyTaxId, peerTaxId }: RecordedTaxIds): Warnings {
+  const { issuer, addressee } = rolesOf(read.invoice, isIssuedByBuyer(read, companyTaxId));
+  const [otherIssuer, otherAddressee] = [differing(issuer, companyTaxId), differing(addressee, peerTaxId)];
+
+  return {
+    ...faultsOf(read),
+    ...(otherIssuer && { seller_mismatch: otherIssuer }),
+    ...(otherAddressee && { buyer_mismatch: otherAddressee }),
+  };
+}
+
+/** Saying that an invoice is self-billed changes nothing unless it is the buyer who sends it. */
+export function isIssuedByBuyer({ invoice, facts }: ReadInvoice, senderTaxId: string | null): boolean {
+  const { buyerTaxId } = invoice;
+
+  return facts.isSelfBilled && buyerTaxId !== null && senderTaxId !== null && taxIdsMatch(buyerTaxId, senderTaxId);
+}
+
+function rolesOf(invoice: Invoice, isBuyersOwn: boolean): Record<'issuer' | 'addressee', string | null> {
+  const { sellerTaxId, buyerTaxId } = invoice;
+
+  return isBuyersOwn ? { issuer: buyerTaxId, addressee: sellerTaxId } : { issuer: sellerTaxId, addressee: buyerTaxId };
+}
+
+function differing(found: string | null, expected: string | null): { found: string; expected: string } | undefined {
+  return found === null || expected === null || taxIdsMatch(found, expected) ? undefined : { found, expected };
+}
