@@ -28,7 +28,7 @@ describe.each(versions)('release %s', (version) => {
     const { secrets, landmarks, identityFile, answers } = read('stored.json');
     const site = await emptyDeployment({ VALIJA_MASTER_KEY: secrets.masterKey });
     await promisify(execFile)(process.execPath, [MAIN, 'restore', fileOf('backup.zip')], { env: site.env });
-    await site.add();
+    await site.add('gateway');
 
     const api = new Api(site.main.url, secrets.apiKey);
     const owner = browserOf(
@@ -42,6 +42,15 @@ describe.each(versions)('release %s', (version) => {
     expect(entries.filter(({ subject }) => !subject?.name && subject?.type !== 'document')).toEqual([]);
 
     const documents = answers['/v1/documents'].data;
+
+    // A worker reads the invoices again. That adds facts, takes nothing away, and raises no event.
+    const events = await api.all('/v1/events');
+    await site.add('worker');
+    await expect.poll(() => site.sql('select from invoices where details is null')).toEqual([]);
+
+    expect(await api.get('/v1/documents')).toMatchObject(answers['/v1/documents']);
+    expect(await api.all('/v1/events')).toHaveLength(events.length);
+
     for (const { id, sha256 } of documents)
       expect(
         createHash('sha256')

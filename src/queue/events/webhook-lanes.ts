@@ -101,16 +101,14 @@ export async function hurryWebhook(
   const now = store.now();
 
   // One statement counts both, so that a call which fails meanwhile is not counted twice.
-  const [rows] = await sql.batch([
-    sql<{ hurried: number; alreadyDue: number }[]>`
-      with hurried as (
-        update webhook_calls set due_at = ${now}
-        where lane_id = ${id} and due_at > ${now} and ${callIsSince(sql, since)} returning position
-      )
-      select (select count(*)::int from hurried) as hurried, count(*)::int as already_due
-      from webhook_calls where lane_id = ${id} and due_at <= ${now}`,
-    audit.statement(sql),
-  ]);
+  const rows = await sql<{ hurried: number; alreadyDue: number }[]>`
+    with hurried as (
+      update webhook_calls set due_at = ${now}
+      where lane_id = ${id} and due_at > ${now} and ${callIsSince(sql, since)} returning position
+    ),
+    audited as (${audit.statement(sql, sql`exists (select from hurried)`)})
+    select (select count(*)::int from hurried) as hurried, count(*)::int as already_due
+    from webhook_calls where lane_id = ${id} and due_at <= ${now}`;
   const counts = onlyRow(rows);
 
   if (await store.prisma.webhook.count({ where: { id, health: { not: Prisma.DbNull } } }))

@@ -65,13 +65,13 @@ const MESSAGES: { [Code in WarningCode]: (facts: FactsByCode[Code], isInbound: b
   account_changed: ({ accounts, knownAccounts }) =>
     `It asks for payment into ${accounts.join(', ')}, but this seller's known accounts are: ${knownAccounts.join(', ') || 'none'}. Before you pay, ask the seller on a number that you already have.`,
   duplicate_invoice: ({ documentId }) =>
-    `An invoice with the same seller, series, number and date came before, in ${documentId}. Check that it is not paid twice.`,
+    `An invoice with the same seller, series, number and date came before, in ${documentId}.`,
   already_sent: ({ documentId }) => `It was sent before, in ${documentId}. Check what became of that document.`,
   number_reused: ({ documentId, differs }) =>
     `The seller used this series and number in ${documentId} too, ${DIFFERENCES[differs]}. Ask the seller which is right.`,
   seller_mismatch: ({ found, expected }, isInbound) =>
     isInbound
-      ? `Its seller has tax id ${found}, but the peer that sent it is recorded with ${expected}. Check who it is from.`
+      ? `Its seller has tax id ${found}, but the peer that sent it is recorded with ${expected}.`
       : `Its seller has tax id ${found}, but the sending company has ${expected}. Check the company.`,
   seller_unverified: ({ cause }) =>
     `${UNVERIFIED[cause]}, so nothing ties the sender to the seller. Check who it is from.`,
