@@ -15,7 +15,7 @@ export function describeBackground({ jobs, clockHold }: Schemas['Deployment']): 
 
 function describeClock(hold: Schemas['Deployment']['clockHold']): Step {
   const step = 'Watch the clock';
-  if (!hold) return passed(step, 'It has made no large step forward in the last day.');
+  if (!hold) return passed(step, 'No step forward is holding back expiry or erasure.');
 
   const hours = (hold.skippedSeconds / HOUR_SECONDS).toFixed(1);
 

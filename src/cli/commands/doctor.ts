@@ -68,7 +68,7 @@ async function checkGateway(settings: Settings): Promise<{ client?: Valija; step
     return { client, steps: [passed(name, 'The gateway answers.'), ...describeDeployment(answer), ...background] };
   } catch (error) {
     const advice =
-      'Start "valija serve" if it is not running. The doctor needs its VALIJA_HTTP_ADDRESS, and its VALIJA_DATA_DIR or VALIJA_ADMIN_TOKEN.';
+      'Start "valija serve" if it is not running. The doctor needs its VALIJA_HTTP_ADDRESS (not VALIJA_URL), and its VALIJA_DATA_DIR or VALIJA_ADMIN_TOKEN.';
 
     const isOtherToken = error instanceof ValijaError && error.status === 401;
 

@@ -176,7 +176,7 @@ export class Jobs {
     const trouble = { cause: printable(messageOf(error), MAX_CAUSE_LENGTH), remedy: this.#backend.remedyFor(error) };
 
     if (trouble.cause !== this.trouble?.cause) {
-      this.#log.warn(trouble, 'Jobs are failing; until they work again, lanes are found by the sweep');
+      this.#log.warn(trouble, 'Jobs are failing. Documents are still delivered, a few seconds later');
     }
 
     this.trouble = trouble;
