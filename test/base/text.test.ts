@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { firstCharacters, firstUnits, printable, textOfFirstBytes } from '../../src/base/text.js';
-import { emptyReading } from '../../src/invoice/unreadable.js';
+import { reasonOf } from '../../src/invoice/unreadable.js';
 
 const texts = fc.string({ unit: fc.constantFrom('a', 'ñ', '€', '😀', '\uFEFF') });
 
@@ -31,5 +31,5 @@ test('a lone surrogate counts as one character, and is repaired', () => {
 });
 
 test('the reason why a document is unreadable is cut between characters', () => {
-  expect(emptyReading('malformed', `x${'😀'.repeat(1000)}`).reason.message).toMatch(/^x😀+$/u);
+  expect(reasonOf('malformed', `x${'😀'.repeat(1000)}`).message).toMatch(/^x😀+$/u);
 });

@@ -212,8 +212,8 @@ describeInBrowser('two firms, from their first start', async () => {
     for (const [path, controls] of [
       ['/documents', ['Export', 'Filters']],
       [`/documents/${invoice.id}`, ['Evidence', 'Show the text']],
-      ['/peers', ['']],
-      ['/companies', []],
+      ['/peers', ['Export', '']],
+      ['/companies', ['Export']],
       [`/webhooks/${erp.id}`, ['View']],
       ['/settings', []],
     ]) {

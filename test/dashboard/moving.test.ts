@@ -92,6 +92,7 @@ describeInBrowser('moving a company', async () => {
     await shows(phone.getByRole('main'), 'Almazara SL Dada de baja');
     expect([await phone.getByRole('main').getByRole('button').count(), await sidewaysScroll(phone)]).toEqual([0, 0]);
     await phone.close();
-    await browser.expectLogged(/ERR_FAILED.*export/);
+    // The page may ask for the active company's parts once more before it learns of the retirement.
+    await browser.expectLogged(/ERR_FAILED.*export|404.*\/(addresses|peers)/);
   });
 });

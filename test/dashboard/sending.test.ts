@@ -139,7 +139,7 @@ describeInBrowser('sending, and what becomes of a document', async () => {
       'Seller Ajena SA B00000042 Sending company Construcciones Muñoz SL B00000018 The seller is not the sending company',
     );
     await shows(item(page, 'buyer.xml'), 'Recipient Carla No tax ID The buyer may not be the recipient');
-    await shows(item(page, 'batch.xml'), 'retry it instead. F old View the earlier one');
+    await shows(item(page, 'batch.xml'), 'retry it instead. F old View the other one');
 
     await button(page, 'Send 1 file').click();
     await button(page, 'Review 4 with warnings…').click();

@@ -114,7 +114,7 @@ test.each([
 
 test('a warning is worded for the side that sees it, and an unknown one in the words of the gateway', async () => {
   const { explainWarning } = await loadIn('en', 'texts/warnings');
-  const explain = (code, side) => explainWarning({ code, message: 'Its words.' }, side);
+  const explain = (code, side) => explainWarning({ code, message: 'Its words.', facts: {} }, side);
 
   expect(explain('seller_mismatch', 'outbound').cause).toBe('The seller is not the sending company');
   expect(explain('seller_mismatch', 'inbound').cause).toBe('The seller is not the peer that sent it');

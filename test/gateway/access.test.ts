@@ -233,7 +233,7 @@ describe.each([
 
     for (const operation of guarded) {
       for (const field of Object.keys(operation.fields?.properties ?? {}).filter((name) => /Ids?$/.test(name))) {
-        if (['deviceId', 'peerDeviceId', 'taxId'].includes(field)) continue;
+        if (['deviceId', 'peerDeviceId', 'taxId', 'recordTaxId'].includes(field)) continue;
 
         expect(foreign, `${operation.operationId} has an id that this test does not know`).toHaveProperty(field);
         const more = { [field]: foreign[field], ...(field === 'companyIds' && { role: 'viewer' }) };

@@ -3,8 +3,11 @@ import { failed, passed, type Step } from '../../peers/connection-tests.js';
 
 const HOUR_SECONDS = 3600;
 
+/** A warning needs a look, and does not make the doctor fail. */
+export type DoctorStep = Omit<Step, 'outcome'> & { outcome: Step['outcome'] | 'warning' };
+
 /** What the gateway reports of its jobs and its clock. */
-export function describeBackground({ jobs, clockHold }: Schemas['Deployment']): Step[] {
+export function describeBackground({ jobs, clockHold }: Schemas['Deployment']): DoctorStep[] {
   const runJobs = `Run jobs in ${jobs.backend === 'redis' ? 'Redis' : 'Postgres'}`;
 
   return [
@@ -13,7 +16,7 @@ export function describeBackground({ jobs, clockHold }: Schemas['Deployment']): 
   ];
 }
 
-function describeClock(hold: Schemas['Deployment']['clockHold']): Step {
+function describeClock(hold: Schemas['Deployment']['clockHold']): DoctorStep {
   const step = 'Watch the clock';
   if (!hold) return passed(step, 'No step forward is holding back expiry or erasure.');
 
@@ -21,7 +24,7 @@ function describeClock(hold: Schemas['Deployment']['clockHold']): Step {
 
   return {
     step,
-    outcome: 'skipped',
+    outcome: 'warning',
     detail: `It was set forward by ${hours} hours, or Valija did not run. That time makes nothing expire and erases nothing until ${hold.until}.`,
     advice: 'If the clock is wrong, correct it before then.',
   };

@@ -2,7 +2,7 @@ import { messageOf } from '../../base/errors.js';
 import { StartupError } from '../../base/startup-error.js';
 import { ValijaError, type Valija } from '../../client/index.js';
 import { isDeviceId, parseDeviceId } from '../../p2p/identity/device-id.js';
-import { failed, passed, type Step } from '../../peers/connection-tests.js';
+import { failed, passed } from '../../peers/connection-tests.js';
 import { readCommandFlags, readSettings } from '../../server/read-settings.js';
 import { networkOf, type Settings } from '../../server/settings.js';
 import { clientOf } from '../connection.js';
@@ -10,16 +10,16 @@ import { EXIT } from '../exit-codes.js';
 import type { Invocation } from '../invocation.js';
 import { keptAdminToken, ownUrl } from '../own-gateway.js';
 import { print, printJson } from '../terminal.js';
-import { describeBackground } from './doctor-background.js';
+import { describeBackground, type DoctorStep } from './doctor-background.js';
 import { checkServers, describeDeployment, tryUnknownDevice, type NetworkAnswer } from './doctor-checks.js';
 
-const MARKS = { ok: 'ok     ', failed: 'FAILED ', skipped: 'skipped' };
+const MARKS = { ok: 'ok     ', failed: 'FAILED ', skipped: 'skipped', warning: 'WARNING' };
 const FLAGS = { peer: { type: 'string' }, json: { type: 'boolean' } } as const;
 
 interface Section {
   title: string;
   ok: boolean;
-  steps: Step[];
+  steps: DoctorStep[];
 }
 
 /** Checks the running gateway, the configured servers and perhaps a peer. Returns 1 if any of them does not work. */
@@ -53,7 +53,7 @@ function requireDeviceId(text: string): void {
   }
 }
 
-async function checkGateway(settings: Settings): Promise<{ client?: Valija; steps: Step[] }> {
+async function checkGateway(settings: Settings): Promise<{ client?: Valija; steps: DoctorStep[] }> {
   const url = ownUrl(settings);
   const name = `Ask ${url}`;
 
@@ -99,7 +99,7 @@ async function checkPeer(peer: string, client: Valija | undefined, settings: Set
   return [sectionOf(`Peer ${peer}`, [unknown, ...search])];
 }
 
-function sectionOf(title: string, steps: Step[]): Section {
+function sectionOf(title: string, steps: DoctorStep[]): Section {
   return { title, ok: steps.every(({ outcome }) => outcome !== 'failed'), steps };
 }
 

@@ -2,7 +2,6 @@ import type { ReactNode } from 'react';
 import { useRights } from '../access/rights.js';
 import { useChange } from '../api/changes.js';
 import { useValija } from '../api/connection.js';
-import { peerName } from '../peers/peer-reference.js';
 import type { Invoice } from '../texts/invoices.js';
 import { confirming, explainWarning } from '../texts/warnings.js';
 import { Button } from '../ui/button.js';
@@ -10,6 +9,7 @@ import { DialogButton } from '../ui/dialog-button.js';
 import { FormDialog } from '../ui/dialog.js';
 import { Notice } from '../ui/notice.js';
 import type { DocumentWithPeer } from './document-peer.js';
+import { peerOfDocument } from './naming.js';
 import { WarningNotice } from './warning-notice.js';
 
 type Props = DocumentWithPeer & { invoice: Invoice; index: number };
@@ -39,7 +39,8 @@ export function InvoiceWarnings(props: Props): ReactNode {
   );
 }
 
-function ConfirmSeller({ document: { id }, peer, invoice: { sellerName, sellerTaxId }, index }: Props): ReactNode {
+function ConfirmSeller({ document, peer, invoice: { sellerName, sellerTaxId }, index }: Props): ReactNode {
+  const { id } = document;
   const valija = useValija();
   const confirm = (recordTaxId: boolean): Promise<unknown> =>
     valija.call('confirmSeller', { params: { id, index }, body: { recordTaxId } });
@@ -59,7 +60,7 @@ function ConfirmSeller({ document: { id }, peer, invoice: { sellerName, sellerTa
     <>
       {peer?.taxId === null && sellerTaxId !== null && (
         <Button small busy={record.busy} onClick={() => record.run()}>
-          {confirming.recordTaxId(sellerTaxId, peerName(peer))}
+          {confirming.recordTaxId(sellerTaxId, peerOfDocument(document))}
         </Button>
       )}
       <DialogButton small opens={dialog}>

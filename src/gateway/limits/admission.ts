@@ -7,6 +7,7 @@ import type { ClientLimits } from './client-limits.js';
 import { Connections } from './connections.js';
 import type { OpenRequest, TakeTurn } from './open-request.js';
 import { Places } from './places.js';
+import { logRefusedClients } from './refusal-log.js';
 
 declare module 'fastify' {
   interface FastifyRequest {
@@ -37,6 +38,7 @@ export function admitByAddress(app: App, limits: ClientLimits): void {
   const ofProcess = new Places(limits.requests.process, 'This gateway', 'requests');
 
   app.decorateRequest('open');
+  logRefusedClients(app);
 
   app.addHook('onRequest', (request, reply, done) => {
     if (MONITORING.has(operationOf(request))) return done();
