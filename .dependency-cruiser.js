@@ -22,8 +22,8 @@ const MAY_IMPORT = {
   workers: ['p2p', ...FORMATS, ...CORE],
   gateway: ['p2p', ...FORMATS, ...CORE],
   client: [],
-  // The rest of `p2p` needs Node.
-  dashboard: ['client', 'p2p/identity/device-id.ts'],
+  // The rest of `p2p` and of `invoice` needs Node.
+  dashboard: ['client', 'p2p/identity/device-id.ts', 'invoice/paper/(sheet|blocks|tables|labels).ts'],
   folder: ['client'],
   server: ['p2p', ...FORMATS, ...CORE, 'workers', 'gateway'],
   cli: ['p2p', ...FORMATS, ...CORE, 'workers', 'client', 'folder', 'server'],

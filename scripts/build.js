@@ -1,6 +1,6 @@
 // Generates the Prisma client, compiles src into dist and bundles the dashboard. It uses no network.
 import { spawnSync } from 'node:child_process';
-import { chmodSync, rmSync } from 'node:fs';
+import { chmodSync, cpSync, rmSync } from 'node:fs';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 
@@ -29,6 +29,13 @@ run('prisma/build/index.js', ['generate', '--schema', 'prisma/schema.prisma', '-
 // tsc leaves the output of a deleted source file behind.
 rmSync(path.join(root, 'dist'), { recursive: true, force: true });
 run('typescript/bin/tsc', ['-p', 'tsconfig.build.json']);
+
+// The fonts of an invoice's PDF. Their package has 20 MB of other weights and formats, which an installation is spared.
+for (const file of ['TTF/SourceSans3-Regular.ttf', 'TTF/SourceSans3-Semibold.ttf', 'LICENSE.md']) {
+  const copy = path.join(root, 'dist/invoice/paper/fonts', path.basename(file));
+
+  cpSync(path.join(root, 'node_modules/source-sans', file), copy);
+}
 
 // Under a test runner NODE_ENV is "test", for which Vite would bundle React's development build.
 run('vite/bin/vite.js', ['build', 'src/dashboard'], { NODE_ENV: 'production' });

@@ -36,6 +36,7 @@ export const PROBLEM_STATUS = {
   unknown_recipient: 422,
   ambiguous_recipient: 422,
   invalid_reply: 422,
+  unreadable_invoice: 422,
   invalid_spreadsheet: 422,
   idempotency_conflict: 422,
   invalid_link: 422,

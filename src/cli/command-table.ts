@@ -130,6 +130,18 @@ export const COMMANDS: Command[] = [
     load: async () => (await import('./commands/documents.js')).readDocumentAgain,
   },
   {
+    name: 'inspect',
+    operands: 'FILE',
+    about: 'Show the invoices in a file, and what is wrong with them, with no gateway',
+    flags: {
+      locale: { value: 'LOCALE', about: 'en or es, alone or with a region such as es-MX. Default: en' },
+      index: { value: 'NUMBER', about: 'Only this invoice of a batch. The first is 0' },
+      pdf: { value: 'FILE', about: 'Write a copy for reading to this new file' },
+      ...JSON_OUTPUT,
+    },
+    load: async () => (await import('./commands/inspect.js')).inspect,
+  },
+  {
     name: 'verify',
     operands: 'FILE',
     about: "Check a document's evidence ZIP, with no gateway",

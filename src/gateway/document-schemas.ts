@@ -38,7 +38,7 @@ const WarningSchema = Type.Object({
 
 const SignedAmount = Nullable(Type.String({ description: 'A decimal, signed so that a credit note subtracts.' }));
 
-const InvoiceSchema = Type.Object({
+export const InvoiceSchema = Type.Object({
   format: OneOf(FORMAT_NAMES),
   kind: OneOf(KINDS),
   mark: Type.Unsafe<Mark | null>({

@@ -8,22 +8,26 @@ import { breakOff } from './limits/connections.js';
 export interface Download {
   contentType: string;
   filename: string;
+  /** Shown in place. The type is then always PDF, so the bytes reach the browser's viewer and never become a page. */
+  isForPdfViewer?: boolean;
   open(): Readable;
 }
 
 /**
  * Answers with a file, and records the download in the audit log. The bytes and the content type may come from a peer,
- * so the headers make a browser save the file and never render it.
+ * so the headers make a browser save the file and never render it as a page.
  */
 export async function download(store: Store, reply: FastifyReply, file: Download): Promise<never> {
-  const { contentType, filename } = file;
+  const { filename, isForPdfViewer } = file;
+  const contentType = isForPdfViewer ? 'application/pdf' : file.contentType;
+  const type = isForPdfViewer ? 'inline' : 'attachment';
   const sendsBody = reply.request.method === 'GET';
   if (sendsBody) await audit(store, reply.request);
 
   return reply
     .headers({
       'content-type': /^[\w.+-]+\/[\w.+-]+(;[ -~]*)?$/.test(contentType) ? contentType : 'application/octet-stream',
-      'content-disposition': attachmentNamed(filename),
+      'content-disposition': dispositionOf(type, filename),
       'content-security-policy': "sandbox; default-src 'none'",
       'x-content-type-options': 'nosniff',
       'cache-control': 'private, no-store',
@@ -32,14 +36,14 @@ export async function download(store: Store, reply: FastifyReply, file: Download
 }
 
 /** Browsers disagree on what a header's bytes above ASCII mean. So `filename` has none, and `filename*` has the real name. */
-function attachmentNamed(filename: string): string {
+function dispositionOf(type: 'inline' | 'attachment', filename: string): string {
   const name = filename.replace(/[/\\]/g, '_');
   const fallback = name
     .normalize('NFD')
     .replace(/\p{M}/gu, '')
     .replace(/[^ -~]/gu, '_');
 
-  return contentDisposition(name, { fallback: fallback || '_' });
+  return contentDisposition(name, { type, fallback: fallback || '_' });
 }
 
 /** In later versions of HTTP, the length or the last chunk is missing, which shows the failure. */

@@ -44,6 +44,7 @@ import { tenantRoutes } from './routes/tenants.js';
 import { userRoutes } from './routes/users.js';
 import { webhookCallRoutes } from './routes/webhook-calls.js';
 import { webhookRoutes } from './routes/webhooks.js';
+import { wholeInvoiceRoutes } from './routes/whole-invoices.js';
 import { serializerCompiler, validatorCompiler } from './validation.js';
 
 const IDLE_CHECK_MS = 50;
@@ -52,6 +53,7 @@ const IDLE_CHECK_MS = 50;
 const RESOURCE_ROUTES = [
   documentRoutes,
   invoiceRoutes,
+  wholeInvoiceRoutes,
   confirmationRoutes,
   evidenceRoutes,
   exportRoutes,

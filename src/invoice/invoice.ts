@@ -125,6 +125,12 @@ export interface WholeReading {
   reason: Reason | null;
 }
 
+/** Both are null when the document is readable and has no invoice at that index. */
+export interface Printing {
+  pdf: Buffer | null;
+  reason: Reason | null;
+}
+
 /** Both are null when the document is readable and has no such attachment. */
 export interface AttachmentReading {
   attachment: AttachedFile | null;

@@ -21,14 +21,25 @@ const watch = new Worker(new URL('process-watch.js', import.meta.url), {
   execArgv: [],
 });
 
+/** What turns the answer into a PDF, if the question asks for one. */
+async function finisherOf(question: Question): Promise<(found: Answer) => Answer | Promise<Answer>> {
+  const locale = question.ask === 'whole' ? question.printIn : undefined;
+  if (locale === undefined) return (found) => found;
+
+  const { printInvoice } = await import('./paper/print.js');
+
+  return async (found) => (found.invoice ? { pdf: await printInvoice(found.invoice, locale) } : found);
+}
+
 async function read({ id, question, container, bytes, cpuMs }: ReadingJob): Promise<Answer> {
   // Loading the library is not the document's doing, so the CPU time counts from after it.
   await prepareFor(container);
+  const finish = await finisherOf(question);
 
   watch.postMessage({ id, cpuMs, usageAtStart: process.cpuUsage() } satisfies WatchedRead);
 
   try {
-    return answer(question, await unwrap(container, bytes));
+    return await finish(answer(question, await unwrap(container, bytes)));
   } catch (error) {
     return { reason: reasonOfError(error) };
   } finally {

@@ -7,7 +7,8 @@ import { attachedFileOf, wholeInvoiceOf } from './whole.js';
 
 export type Question =
   | { ask: 'summaries' }
-  | { ask: 'whole'; index: number }
+  /** With `printIn`, a locale, a reading process answers with the invoice's PDF instead. */
+  | { ask: 'whole'; index: number; printIn?: string }
   | { ask: 'attachment'; index: number; attachmentIndex: number };
 
 /** Has the field that the question asked for, or else the reason that the document could not be read. */
@@ -15,6 +16,7 @@ export interface Answer {
   reading?: Reading;
   invoice?: WholeInvoice | null;
   attachment?: AttachedFile | null;
+  pdf?: Buffer;
   reason?: Reason;
 }
 

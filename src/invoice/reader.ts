@@ -1,5 +1,5 @@
 import { FairQueue } from '../base/fair-queue.js';
-import type { AttachmentReading, Reading, WholeReading } from './invoice.js';
+import type { AttachmentReading, Printing, Reading, WholeReading } from './invoice.js';
 import { DEFAULT_READER_LIMITS, DOCUMENT_LIMITS, type ReaderLimits } from './limits.js';
 import type { openText } from './open.js';
 import { Pacer } from './pacer.js';
@@ -51,6 +51,15 @@ export class InvoiceReader {
     );
 
     return { attachment, reason };
+  }
+
+  /** The invoice as a PDF. Even a small one is printed in a process, which keeps the PDF library out of this one. */
+  async print(request: ReadRequest, index: number, locale: string): Promise<Printing> {
+    if (request.size > DOCUMENT_LIMITS.bytes) return { pdf: null, reason: tooLarge() };
+
+    const { pdf = null, reason = null } = await this.#pool.ask({ ask: 'whole', index, printIn: locale }, request);
+
+    return { pdf, reason };
   }
 
   /** Ends the processes. Reads that have not finished reject, so that none is recorded as unreadable. */

@@ -1,4 +1,5 @@
 import { describe, expect, test, vi } from 'vitest';
+import { SALES } from '../invoice/whole-samples.js';
 import { Api } from '../support/api.js';
 import { expectProblem, sharedGateway } from '../support/fixtures.js';
 import { invited, keyOf, ownerOf, PASSWORD } from '../support/users.js';
@@ -29,7 +30,7 @@ async function populate(tenant) {
   await stranger.trust(company);
 
   const webhook = await api.post('/v1/webhooks', { url: NOWHERE, companyId: company.id });
-  const { id } = await company.send(partner, 'private', { filename: 'private.xml' });
+  const { id } = await company.send(partner, SALES.ubl, { filename: 'private.xml' });
   const patience = { timeout: 40_000 };
   await vi.waitUntil(async () => (await api.document(id)).status === 'delivered', patience);
   await vi.waitUntil(async () => (await api.all(`/v1/pending-peers?companyId=${company.id}`)).length > 0, patience);
@@ -76,8 +77,10 @@ function call(api, { method, path, fields, parameters = [] }, target, more = {})
 
   return api.attempt(
     method,
-    path.replace('{id}', target.ids[path.split('/')[2]]).replace('{peerId}', target.peerId).replace('{index}', '0') +
-      query,
+    path
+      .replace('{id}', target.ids[path.split('/')[2]])
+      .replace('{peerId}', target.peerId)
+      .replace(/\{(index|attachment)\}/g, '0') + query,
     body,
   );
 }

@@ -16,6 +16,9 @@ type Recorded =
       | `preview${string}`
     >
   | 'getDocumentContent'
+  | 'getDocumentAsPdf'
+  | 'getInvoicePdf'
+  | 'getInvoiceAttachment'
   | 'getDocumentEvidence';
 
 export const audit = {
@@ -39,6 +42,9 @@ export const actionNames: Record<Recorded, string> = {
   redeemLink: say('Set a password by a link', 'Eligió contraseña con un enlace'),
   changePassword: say('Changed their password', 'Cambió su contraseña'),
   getDocumentContent: say('Opened a document', 'Abrió un documento'),
+  getDocumentAsPdf: say('Viewed a PDF original', 'Vio un original en PDF'),
+  getInvoicePdf: say('Downloaded an invoice’s copy for reading', 'Descargó la copia para lectura de una factura'),
+  getInvoiceAttachment: say('Downloaded an invoice’s attachment', 'Descargó un adjunto de una factura'),
   getDocumentEvidence: say('Downloaded a document’s evidence', 'Descargó el justificante de un documento'),
   exportDocuments: say('Exported a list of documents', 'Exportó una lista de documentos'),
   exportOriginals: say('Exported original files', 'Exportó archivos originales'),

@@ -79,6 +79,10 @@ export const problems = {
     'A company with that Device ID is already active here.',
     'Ya hay aquí una empresa activa con ese ID de dispositivo.',
   ),
+  unreadable_invoice: say(
+    'This invoice is too large or too damaged to be shown whole. Download the original.',
+    'Esta factura es demasiado grande o está demasiado dañada para mostrarla entera. Descarga el original.',
+  ),
   content_erased: say(
     'The content was erased when its retention ended.',
     'El contenido se borró al cumplirse el plazo de conservación.',

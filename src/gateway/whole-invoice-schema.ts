@@ -1,0 +1,116 @@
+// The model of src/invoice/invoice.ts, as the API gives it. docs/formats.md says where each format keeps each field.
+import { Type, type TUnsafe } from 'typebox';
+import { InvoiceSchema } from './document-schemas.js';
+import { Day, Nullable, OneOf } from './schemas.js';
+
+function OneOrNone<const Value extends string>(values: readonly Value[]): TUnsafe<Value | null> {
+  return Type.Unsafe<Value | null>({ type: ['string', 'null'], enum: [...values, null] });
+}
+
+const Text = Nullable(Type.String());
+const Texts = Type.Array(Type.String());
+const Decimal = Nullable(Type.String({ description: 'A decimal.' }));
+const MaybeDay = Nullable(Day);
+const Period = Nullable(Type.Object({ from: MaybeDay, to: MaybeDay }));
+const Address = Nullable(Type.Object({ lines: Texts, postalCode: Text, city: Text, region: Text, country: Text }));
+const Party = Type.Object({ name: Text, taxId: Text, address: Address, email: Text, phone: Text });
+const TAX_RATE = { type: OneOf(['vat', 'igic', 'ipsi', 'surcharge', 'other']), rate: Decimal };
+
+const Adjustments = Type.Array(
+  Type.Object({ type: OneOf(['discount', 'charge']), reason: Text, rate: Decimal, amount: Decimal }),
+);
+
+const Line = Type.Object({
+  description: Text,
+  notes: Texts,
+  itemCode: Text,
+  quantity: Decimal,
+  unit: Text,
+  unitPrice: Decimal,
+  baseQuantity: Decimal,
+  adjustments: Adjustments,
+  net: Decimal,
+  taxes: Type.Array(Type.Object(TAX_RATE)),
+  period: Period,
+});
+
+const TaxRow = Type.Object({
+  ...TAX_RATE,
+  base: Decimal,
+  amount: Decimal,
+  category: Text,
+  code: Text,
+  regime: Text,
+  exemptionReason: Text,
+});
+
+const Totals = Type.Object({
+  lines: Decimal,
+  discounts: Decimal,
+  charges: Decimal,
+  prepaid: Decimal,
+  rounding: Decimal,
+  expenses: Decimal,
+  retained: Decimal,
+  payable: Decimal,
+});
+
+const Correction = Type.Object({
+  method: OneOrNone(['differences', 'substitution']),
+  code: Text,
+  reason: Text,
+  replacedNet: Decimal,
+  replacedTax: Decimal,
+});
+
+const Reference = Type.Object({
+  type: OneOf(['order', 'contract', 'delivery_note', 'project', 'buyer', 'payment', 'document']),
+  value: Type.String(),
+});
+
+const Attachment = Type.Object({
+  filename: Type.String(),
+  mediaType: Type.String({ description: 'What the invoice claims.' }),
+  description: Text,
+  size: Type.Integer(),
+});
+
+const Mismatch = Type.Object({
+  figure: OneOf(['lines', 'discounts', 'charges', 'net', 'bases', 'tax_row', 'tax', 'withheld', 'total', 'payable']),
+  stated: Type.String(),
+  computed: Type.String(),
+  rate: Decimal,
+});
+
+export const WholeInvoiceSchema = Type.Object({
+  ...InvoiceSchema.properties,
+  typeCode: Text,
+  isSimplified: Type.Boolean(),
+  isSelfBilled: Type.Boolean(),
+  isAmendment: Type.Boolean(),
+  seller: Party,
+  buyer: Party,
+  payee: Nullable(Party),
+  sellerCountry: Text,
+  buyerCountry: Text,
+  deliveryDate: MaybeDay,
+  deliveryAddress: Address,
+  period: Period,
+  lines: Type.Array(Line),
+  adjustments: Adjustments,
+  taxes: Type.Array(TaxRow),
+  withholdings: Type.Array(Type.Object({ rate: Decimal, base: Decimal, amount: Decimal })),
+  totals: Totals,
+  payable: Decimal,
+  paymentMethod: OneOrNone(['transfer', 'direct_debit', 'card', 'cash', 'cheque', 'other']),
+  paymentTerms: Text,
+  accounts: Texts,
+  instalments: Type.Array(Type.Object({ dueDate: MaybeDay, amount: Decimal, account: Text })),
+  corrects: Type.Array(Type.Object({ number: Type.String(), series: Text, issueDate: MaybeDay })),
+  correction: Nullable(Correction),
+  references: Type.Array(Reference),
+  notes: Texts,
+  attachments: Type.Array(Attachment),
+  mismatches: Type.Array(Mismatch),
+  missing: Type.Array(OneOf(['number', 'issueDate', 'total', 'seller', 'buyer'])),
+});
