@@ -172,6 +172,278 @@ export interface Schemas {
     /** The receiver's, as PEM. Its SHA-256 is the receiver's Device ID. */
     certificate: string;
   };
+  Invoice: {
+    format: 'facturae' | 'verifactu' | 'ubl' | 'cii' | 'ticketbai' | 'fatturapa' | 'edifact';
+    kind: 'invoice' | 'credit_note' | 'cancellation';
+    /** A proforma or a copy asks for no payment of its own, and belongs in no sum. */
+    mark: 'proforma' | 'copy' | null;
+    number: string | null;
+    series: string | null;
+    issueDate: string | null;
+    dueDate: string | null;
+    currency: string | null;
+    /** A decimal, with the digits and the sign that the invoice has. */
+    total: string | null;
+    /** A decimal, with the digits and the sign that the invoice has. */
+    amountPayable: string | null;
+    /** A decimal, signed so that a credit note subtracts. */
+    net: string | null;
+    /** A decimal, signed so that a credit note subtracts. */
+    tax: string | null;
+    /** A decimal, signed so that a credit note subtracts. */
+    withheld: string | null;
+    /** A decimal, signed so that a credit note subtracts. */
+    gross: string | null;
+    sellerName: string | null;
+    sellerTaxId: string | null;
+    buyerName: string | null;
+    buyerTaxId: string | null;
+    /** What its recipient has said of it. */
+    status: 'pending' | 'accepted' | 'rejected' | 'paid';
+    statusReason: string | null;
+    paidOn: string | null;
+    /** The document that carries its present status between the two companies. */
+    statusMessage: { id: string; status: 'queued' | 'delivered' | 'failed' | 'received' } | null;
+    /** The document with the record that cancels it. */
+    cancelledBy: string | null;
+    warnings: {
+      code:
+        | 'account_changed'
+        | 'duplicate_invoice'
+        | 'already_sent'
+        | 'number_reused'
+        | 'seller_mismatch'
+        | 'seller_unverified'
+        | 'buyer_mismatch'
+        | 'signature_broken'
+        | 'totals_mismatch'
+        | 'invalid_tax_id'
+        | 'incomplete';
+      message: string;
+      documentId: string | null;
+      /** The values that `message` quotes. */
+      facts: {
+        /** The invoice's tax id. */
+        found?: string;
+        /** The company's or the peer's. */
+        expected?: string;
+        accounts?: string[];
+        knownAccounts?: string[];
+        differs?: 'date' | 'amount' | 'account';
+        cause?: 'no_peer_tax_id' | 'other_tax_id' | 'other_name';
+        mismatches?: { figure: string; stated: string; computed: string }[];
+        taxIds?: string[];
+        missing?: ('number' | 'issueDate' | 'total' | 'seller' | 'buyer')[];
+      };
+    }[];
+    /** Those of its accounts that only a user has vouched for. */
+    confirmedAccounts: string[];
+    typeCode: string | null;
+    isSimplified: boolean;
+    isSelfBilled: boolean;
+    isAmendment: boolean;
+    seller: {
+      name: string | null;
+      taxId: string | null;
+      address: {
+        lines: string[];
+        postalCode: string | null;
+        city: string | null;
+        region: string | null;
+        country: string | null;
+      } | null;
+      email: string | null;
+      phone: string | null;
+    };
+    buyer: {
+      name: string | null;
+      taxId: string | null;
+      address: {
+        lines: string[];
+        postalCode: string | null;
+        city: string | null;
+        region: string | null;
+        country: string | null;
+      } | null;
+      email: string | null;
+      phone: string | null;
+    };
+    payee: {
+      name: string | null;
+      taxId: string | null;
+      address: {
+        lines: string[];
+        postalCode: string | null;
+        city: string | null;
+        region: string | null;
+        country: string | null;
+      } | null;
+      email: string | null;
+      phone: string | null;
+    } | null;
+    sellerCountry: string | null;
+    buyerCountry: string | null;
+    deliveryDate: string | null;
+    deliveryAddress: {
+      lines: string[];
+      postalCode: string | null;
+      city: string | null;
+      region: string | null;
+      country: string | null;
+    } | null;
+    period: { from: string | null; to: string | null } | null;
+    lines: {
+      description: string | null;
+      notes: string[];
+      itemCode: string | null;
+      /** A decimal. */
+      quantity: string | null;
+      unit: string | null;
+      /** A decimal. */
+      unitPrice: string | null;
+      /** A decimal. */
+      baseQuantity: string | null;
+      adjustments: {
+        type: 'discount' | 'charge';
+        reason: string | null;
+        /** A decimal. */
+        rate: string | null;
+        /** A decimal. */
+        amount: string | null;
+      }[];
+      /** A decimal. */
+      net: string | null;
+      taxes: {
+        type: 'vat' | 'igic' | 'ipsi' | 'surcharge' | 'other';
+        /** A decimal. */
+        rate: string | null;
+      }[];
+      period: { from: string | null; to: string | null } | null;
+    }[];
+    adjustments: {
+      type: 'discount' | 'charge';
+      reason: string | null;
+      /** A decimal. */
+      rate: string | null;
+      /** A decimal. */
+      amount: string | null;
+    }[];
+    taxes: {
+      type: 'vat' | 'igic' | 'ipsi' | 'surcharge' | 'other';
+      /** A decimal. */
+      rate: string | null;
+      /** A decimal. */
+      base: string | null;
+      /** A decimal. */
+      amount: string | null;
+      category: string | null;
+      code: string | null;
+      regime: string | null;
+      exemptionReason: string | null;
+    }[];
+    withholdings: {
+      /** A decimal. */
+      rate: string | null;
+      /** A decimal. */
+      base: string | null;
+      /** A decimal. */
+      amount: string | null;
+    }[];
+    totals: {
+      /** A decimal. */
+      lines: string | null;
+      /** A decimal. */
+      discounts: string | null;
+      /** A decimal. */
+      charges: string | null;
+      /** A decimal. */
+      prepaid: string | null;
+      /** A decimal. */
+      rounding: string | null;
+      /** A decimal. */
+      expenses: string | null;
+      /** A decimal. */
+      retained: string | null;
+      /** A decimal. */
+      payable: string | null;
+    };
+    /** A decimal. */
+    payable: string | null;
+    paymentMethod: 'transfer' | 'direct_debit' | 'card' | 'cash' | 'cheque' | 'other' | null;
+    paymentTerms: string | null;
+    accounts: string[];
+    instalments: {
+      dueDate: string | null;
+      /** A decimal. */
+      amount: string | null;
+      account: string | null;
+    }[];
+    corrects: { number: string; series: string | null; issueDate: string | null }[];
+    correction: {
+      method: 'differences' | 'substitution' | null;
+      code: string | null;
+      reason: string | null;
+      /** A decimal. */
+      replacedNet: string | null;
+      /** A decimal. */
+      replacedTax: string | null;
+    } | null;
+    /** The invoices here that it corrects, and those that correct it. */
+    related: {
+      originals: {
+        documentId: string;
+        index: number;
+        series: string | null;
+        number: string | null;
+        issueDate: string | null;
+      }[];
+      correctives: {
+        documentId: string;
+        index: number;
+        series: string | null;
+        number: string | null;
+        issueDate: string | null;
+      }[];
+    };
+    references: {
+      type: 'order' | 'contract' | 'delivery_note' | 'project' | 'buyer' | 'payment' | 'document';
+      value: string;
+    }[];
+    notes: string[];
+    attachments: {
+      filename: string;
+      /** What the invoice claims. */
+      mediaType: string;
+      description: string | null;
+      size: number;
+    }[];
+    signature: 'none' | 'unchecked' | 'intact' | 'broken';
+    /** What the certificate of an intact signature says. Trust is not checked. */
+    signer: {
+      name: string | null;
+      organisation: string | null;
+      identifier: string | null;
+      issuer: string | null;
+    } | null;
+    mismatches: {
+      figure:
+        | 'lines'
+        | 'discounts'
+        | 'charges'
+        | 'net'
+        | 'bases'
+        | 'tax_row'
+        | 'tax'
+        | 'withheld'
+        | 'total'
+        | 'payable';
+      stated: string;
+      computed: string;
+      /** A decimal. */
+      rate: string | null;
+    }[];
+    missing: ('number' | 'issueDate' | 'total' | 'seller' | 'buyer')[];
+  };
   DocumentTimeline: {
     entries: {
       at: string;
@@ -905,6 +1177,41 @@ export interface Operations {
     };
     answer: Schemas['Document'];
   };
+  /** Read a whole invoice: its summary, parties, lines, taxes and payment */
+  getInvoice: {
+    params: {
+      id: string;
+      /** Its place in the document's `invoices`. */
+      index: number;
+    };
+    answer: Schemas['Invoice'];
+  };
+  /** Download an invoice as a PDF, marked as a copy for reading */
+  getInvoicePdf: {
+    params: {
+      id: string;
+      /** Its place in the document's `invoices`. */
+      index: number;
+    };
+    query?: {
+      /** en or es, alone or with a region such as es-MX. Default: en. */
+      locale?: string;
+    };
+    answer: string;
+  };
+  /** Download a file that is embedded in an invoice */
+  getInvoiceAttachment: {
+    params: {
+      id: string;
+      /** Its place in the document's `invoices`. */
+      index: number;
+      /** Its place in the invoice's `attachments`. */
+      attachment: number;
+    };
+    answer: string;
+  };
+  /** The original bytes for a browser's PDF viewer: inline, and typed as a PDF whatever they are */
+  getDocumentAsPdf: { params: { id: string }; answer: string };
   /** Say that a received invoice really is from its seller */
   confirmSeller: {
     params: { id: string; index: number };
@@ -2010,6 +2317,14 @@ export const ROUTES: Record<keyof Operations, Route> = {
   holdDocument: { method: 'PUT', path: '/v1/documents/{id}/legal-hold' },
   releaseDocument: { method: 'DELETE', path: '/v1/documents/{id}/legal-hold' },
   setInvoiceStatus: { method: 'POST', path: '/v1/documents/{id}/invoice-status' },
+  getInvoice: { method: 'GET', path: '/v1/documents/{id}/invoices/{index}' },
+  getInvoicePdf: { method: 'GET', path: '/v1/documents/{id}/invoices/{index}/pdf', givesBytes: true },
+  getInvoiceAttachment: {
+    method: 'GET',
+    path: '/v1/documents/{id}/invoices/{index}/attachments/{attachment}',
+    givesBytes: true,
+  },
+  getDocumentAsPdf: { method: 'GET', path: '/v1/documents/{id}/content/pdf', givesBytes: true },
   confirmSeller: { method: 'POST', path: '/v1/documents/{id}/invoices/{index}/confirm-seller' },
   confirmAccounts: { method: 'PUT', path: '/v1/documents/{id}/invoices/{index}/confirmed-accounts' },
   unconfirmAccounts: { method: 'DELETE', path: '/v1/documents/{id}/invoices/{index}/confirmed-accounts' },

@@ -44,7 +44,7 @@ import { tenantRoutes } from './routes/tenants.js';
 import { userRoutes } from './routes/users.js';
 import { webhookCallRoutes } from './routes/webhook-calls.js';
 import { webhookRoutes } from './routes/webhooks.js';
-import { wholeInvoiceRoutes } from './routes/whole-invoices.js';
+import { wholeInvoiceRoutes } from './routes/whole-invoices/routes.js';
 import { serializerCompiler, validatorCompiler } from './validation.js';
 
 const IDLE_CHECK_MS = 50;

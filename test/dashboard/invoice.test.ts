@@ -87,6 +87,16 @@ describeInBrowser('an invoice on its page', async () => {
     expect(await button(page, 'Show the whole invoice').count()).toBe(0);
   });
 
+  test('links a corrective and its original, both ways', async () => {
+    const original = await carry(sender, receiver, edit(SALES.ubl, ['F-114', 'F-500'], ['2026-02-28', '2026-01-15']));
+    const { page, main, id } = await open(edit(SALES.ubl, ['F-114', 'R-1'], ['F-90', 'F-500'], ['>380<', '>381<']));
+
+    await link(main, /^F-500, /).click();
+    await page.waitForURL(`**/documents/${original.received.id}*`);
+    await shows(main, 'This invoice has been corrected');
+    expect(await link(main, /^R-1, /).getAttribute('href')).toContain(id);
+  });
+
   test('shows a PDF original below the account that was checked, or says that none was', async () => {
     const sending = { headers: { 'content-type': 'application/pdf' } };
     const cardOf = ({ page }) => page.locator('section', { has: page.getByRole('heading', { name: 'PDF original' }) });

@@ -113,6 +113,18 @@ test('the totals subtract what is taken off, and show a stated total that is non
   ]);
 });
 
+test('an intact signature names its signer and says that trust is not checked, and a broken one comes first', async () => {
+  const invoice = await readWhole(reader, SALES.ubl);
+  const signer = { name: 'Ana Ruiz', organisation: 'Ana SL', identifier: null, issuer: 'FNMT' };
+
+  expect(sheetOf({ ...invoice, signature: 'intact', signer }, 'en').blocks.at(-1)).toMatchObject({
+    facts: [{ value: expect.stringContaining('is not checked') }, { value: 'Ana Ruiz, Ana SL' }, { value: 'FNMT' }],
+  });
+  expect(sheetOf({ ...invoice, signature: 'broken' }, 'en').blocks[0]).toMatchObject({
+    texts: [expect.stringContaining('does not match')],
+  });
+});
+
 test('wrapping keeps every character but blanks, and no line is too wide', () => {
   const texts = fc.string({ unit: fc.constantFrom('a', 'ñ', '😀', ' ', '\n'), size: 'medium' });
 

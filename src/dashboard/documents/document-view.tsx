@@ -1,6 +1,7 @@
 import { Lock } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { useAnswer } from '../api/answers.js';
+import { PdfOriginal } from '../invoice/pdf-original.js';
 import { Link } from '../navigation/link.js';
 import { usePathParameter } from '../navigation/parameters.js';
 import { documents } from '../texts/documents.js';
@@ -61,6 +62,7 @@ export function DocumentView(): ReactNode {
       <div className="columns">
         <div className="stack">
           <InvoiceCards document={document} peer={peer} />
+          <PdfOriginal document={document} />
           <div className="stack last">
             <Preview document={document} />
             <DocumentDetails document={document} erasesAt={contentErasesAt} />

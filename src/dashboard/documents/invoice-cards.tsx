@@ -2,6 +2,8 @@ import { useState, type ReactNode } from 'react';
 import { useRights } from '../access/rights.js';
 import { formatMoney } from '../formats/numbers.js';
 import { formatCalendarDate } from '../formats/times.js';
+import { MarkNotice } from '../invoice/mark-notice.js';
+import { WholeInvoiceView } from '../invoice/whole-invoice.js';
 import { documents } from '../texts/documents.js';
 import { invoices, type Invoice } from '../texts/invoices.js';
 import { Button } from '../ui/button.js';
@@ -47,11 +49,30 @@ function InvoiceCard({
   const date = (value: string | null): string | null => value && formatCalendarDate(value);
   const untold = untoldStatusOf(invoice);
 
+  const peerParty = <PeerParty document={document} peer={peer} buyerTaxId={invoice.buyerTaxId} />;
+
+  const summary = (
+    <>
+      <div className="parties">
+        <Party part={invoices.seller} name={invoice.sellerName} taxId={invoice.sellerTaxId} />
+        <Party part={invoices.buyer} name={invoice.buyerName} taxId={invoice.buyerTaxId} />
+        {peerParty}
+      </div>
+      <Facts>
+        <Fact label={invoices.issued}>{date(invoice.issueDate)}</Fact>
+        <Fact label={invoices.due}>{date(invoice.dueDate)}</Fact>
+        <Fact label={invoices.payable}>{amountPayable && formatMoney(amountPayable, currency)}</Fact>
+        <Fact label={invoices.series}>{invoice.series}</Fact>
+      </Facts>
+    </>
+  );
+
   return (
     <Card
       title={`${invoices.kinds[kind]} ${invoiceNumber(invoice) ?? ''}`}
       actions={<InvoiceBadge document={document} of={[invoice]} />}
     >
+      <MarkNotice mark={invoice.mark} />
       <InvoiceWarnings document={document} peer={peer} invoice={invoice} index={index} />
       {status === 'rejected' && statusReason && (
         <Notice tone="danger" title={invoices.rejectedBecause}>
@@ -63,17 +84,9 @@ function InvoiceCard({
         {mayAnswer && kind !== 'cancellation' && <InvoiceDecisions id={document.id} index={index} invoice={invoice} />}
       </div>
       {untold && <UntoldStatusNotice {...untold} mayRetry={mayAnswer} />}
-      <div className="parties">
-        <Party part={invoices.seller} name={invoice.sellerName} taxId={invoice.sellerTaxId} />
-        <Party part={invoices.buyer} name={invoice.buyerName} taxId={invoice.buyerTaxId} />
-        <PeerParty document={document} peer={peer} buyerTaxId={invoice.buyerTaxId} />
-      </div>
+      <WholeInvoiceView document={document} index={index} summary={summary} moreParties={peerParty} />
       <Facts>
-        <Fact label={invoices.issued}>{date(invoice.issueDate)}</Fact>
-        <Fact label={invoices.due}>{date(invoice.dueDate)}</Fact>
-        <Fact label={invoices.payable}>{amountPayable && formatMoney(amountPayable, currency)}</Fact>
         <Fact label={invoices.paidOn}>{date(invoice.paidOn)}</Fact>
-        <Fact label={invoices.series}>{invoice.series}</Fact>
         <Fact label={invoices.format}>{invoices.formats[format]}</Fact>
       </Facts>
     </Card>

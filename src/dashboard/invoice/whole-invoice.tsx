@@ -7,6 +7,7 @@ import { wholeInvoice } from '../texts/whole-invoice.js';
 import { Button } from '../ui/button.js';
 import { Failure, Loading, usable } from '../ui/states.js';
 import { Attachments, ReadingCopyButton } from './downloads.js';
+import { RelatedInvoices } from './related-invoices.js';
 import { SheetBlock } from './sheet-block.js';
 import { useWholeInvoice, type WholeInvoice } from './use-whole-invoice.js';
 
@@ -56,6 +57,7 @@ function InvoiceSheet({ id, index, invoice, moreParties }: SheetProps): ReactNod
 
   return (
     <div className="sheet stack">
+      <RelatedInvoices related={invoice.related} />
       {blocks.map((block) => (
         <div key={block.name} className="stack-tight">
           {block.title !== null && <h3>{block.title}</h3>}

@@ -6,6 +6,8 @@ export const wholeInvoice = {
   readingCopy: say('PDF for reading', 'PDF para lectura'),
   rowsShown: (title: string) => say(`${title}: rows shown`, `${title}: filas mostradas`),
   range: (from: string, to: string, count: string) => say(`${from}–${to} of ${count}`, `${from}–${to} de ${count}`),
+  originals: say('This corrects an earlier invoice', 'Rectifica una factura anterior'),
+  correctives: say('This invoice has been corrected', 'Esta factura ha sido rectificada'),
   findLine: say('Find a line', 'Buscar una línea'),
 
   original: say('PDF original', 'Original en PDF'),

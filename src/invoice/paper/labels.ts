@@ -149,6 +149,18 @@ const LABELS = {
     payment: ['Payment reference', 'Referencia del pago'],
     document: ['Document', 'Documento'],
   } satisfies Record<Reference['type'], Both>,
+  signature: {
+    state: ['State', 'Estado'],
+    none: ['No signature was found.', 'No se ha encontrado ninguna firma.'],
+    intact: [
+      'Intact: nothing has changed since it was signed. Whether its certificate can be trusted is not checked.',
+      'Íntegra: nada ha cambiado desde la firma. No se comprueba si su certificado es de confianza.',
+    ],
+    broken: ['Broken: the signature does not match the content.', 'Rota: la firma no corresponde al contenido.'],
+    unchecked: ['Signed in a way that Valija cannot check.', 'Firmada de un modo que Valija no puede comprobar.'],
+    signer: ['Signed by', 'Firmada por'],
+    issuer: ['Certificate issued by', 'Certificado emitido por'],
+  },
   findings: {
     stated: ['the invoice states', 'la factura indica'],
     computed: ['but its parts give', 'pero el cálculo da'],

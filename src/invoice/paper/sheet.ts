@@ -50,6 +50,7 @@ export function sheetOf(invoice: ShownInvoice, locale: string): Sheet {
     ['references', { type: 'facts', facts: references }],
     ['notes', { type: 'texts', texts: textsOf(invoice.notes) }],
     ['attachments', { type: 'texts', texts: textsOf(attachments) }],
+    ['signature', { type: 'facts', facts: signatureOf(invoice, wording) }],
   ];
 
   return {
@@ -75,10 +76,11 @@ export function readingCopyName(invoice: Numbered, locale: string): string {
   return `${phrase([wordingOf(locale).labels.page.filename, number], '-')}.pdf`;
 }
 
-function findingsOf({ mismatches, missing }: ShownInvoice, { labels, amount, percent }: Wording): string[] {
+function findingsOf({ mismatches, missing, signature }: ShownInvoice, { labels, amount, percent }: Wording): string[] {
   const { findings } = labels;
 
   return textsOf([
+    signature === 'broken' ? `${labels.titles.signature}. ${labels.signature.broken}` : null,
     ...mismatches.map(({ figure, rate, stated, computed }) => {
       const name = phrase([labels.figures[figure], percent(rate)]);
 
@@ -178,5 +180,13 @@ function paymentOf({ paymentMethod, accounts, paymentTerms }: ShownInvoice, { la
     [labels.payment.method, paymentMethod && labels.methods[paymentMethod]],
     [labels.payment.account, phrase(accounts.map(accountText), '\n')],
     [labels.payment.terms, paymentTerms],
+  ]);
+}
+
+function signatureOf({ signature, signer }: ShownInvoice, { labels }: Wording): Fact[] {
+  return factsOf([
+    [labels.signature.state, labels.signature[signature]],
+    [labels.signature.signer, signer && phrase([signer.name, signer.organisation, signer.identifier], ', ')],
+    [labels.signature.issuer, signer?.issuer ?? null],
   ]);
 }

@@ -1,8 +1,9 @@
 import type { Amount } from '../model/decimal.js';
 import type * as Parts from '../model/parts.js';
+import type { Seal } from '../signature/seal.js';
 
 /** The fields of `WholeInvoice` that a sheet shows. That type depends on Node's, which the dashboard does not have. */
-export interface ShownInvoice {
+export interface ShownInvoice extends Seal {
   kind: Parts.Kind;
   mark: Parts.Mark | null;
   series: string | null;

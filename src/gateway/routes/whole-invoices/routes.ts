@@ -1,17 +1,18 @@
 import { Readable } from 'node:stream';
 import { Type } from 'typebox';
-import { Problem } from '../../base/problem.js';
-import { DEFAULT_LOCALE, isLocale, LOCALE_RULE } from '../../invoice/paper/locale.js';
-import { readingCopyName } from '../../invoice/paper/sheet.js';
-import type { ReadRequest } from '../../invoice/read-request.js';
-import type { Reason } from '../../invoice/unreadable.js';
-import { readBody, wholeBody } from '../../queue/documents/bodies.js';
-import { type Document, getKeptDocument } from '../../queue/documents/documents.js';
-import type { Store } from '../../store/store.js';
-import type { App, GatewayContext } from '../context.js';
-import { download } from '../download.js';
-import { Bytes, Fields, IdParams } from '../schemas.js';
-import { WholeInvoiceSchema } from '../whole-invoice-schema.js';
+import { Problem } from '../../../base/problem.js';
+import { DEFAULT_LOCALE, isLocale, LOCALE_RULE } from '../../../invoice/paper/locale.js';
+import { readingCopyName } from '../../../invoice/paper/sheet.js';
+import type { ReadRequest } from '../../../invoice/read-request.js';
+import type { Reason } from '../../../invoice/unreadable.js';
+import { readBody, wholeBody } from '../../../queue/documents/bodies.js';
+import { type Document, getKeptDocument } from '../../../queue/documents/documents.js';
+import { correctionLinksOf } from '../../../reports/corrections.js';
+import type { Store } from '../../../store/store.js';
+import type { App, GatewayContext } from '../../context.js';
+import { download } from '../../download.js';
+import { Bytes, Fields, IdParams } from '../../schemas.js';
+import { WholeInvoiceSchema } from './schema.js';
 
 const tags = ['Documents'];
 const PDF = 'application/pdf';
@@ -49,13 +50,14 @@ export function wholeInvoiceRoutes(app: App, { queue: { store, reader } }: Gatew
         response: { 200: WholeInvoiceSchema },
       },
     },
-    async ({ tenantId, params: { id, index } }) => {
+    async ({ tenantId, params: { id, index }, report }) => {
       const { summary, original } = await findInvoice(store, tenantId, id, index);
+      const related = await report((lent) => correctionLinksOf(lent, id, index));
       const { invoice, reason } = await reader.readWhole(original, index);
       if (invoice === null) throw problemOf(reason, 'invoice');
 
       // Where a newer reader disagrees with the stored summary, the figures must still agree with the lines.
-      return { ...summary, ...invoice };
+      return { ...summary, ...invoice, related };
     },
   );
 

@@ -1,7 +1,8 @@
 // The model of src/invoice/invoice.ts, as the API gives it. docs/formats.md says where each format keeps each field.
 import { Type, type TUnsafe } from 'typebox';
-import { InvoiceSchema } from './document-schemas.js';
-import { Day, Nullable, OneOf } from './schemas.js';
+import { SIGNATURE_STATES } from '../../../invoice/signature/seal.js';
+import { InvoiceSchema } from '../../document-schemas.js';
+import { Day, Nullable, OneOf } from '../../schemas.js';
 
 function OneOrNone<const Value extends string>(values: readonly Value[]): TUnsafe<Value | null> {
   return Type.Unsafe<Value | null>({ type: ['string', 'null'], enum: [...values, null] });
@@ -82,6 +83,10 @@ const Mismatch = Type.Object({
   rate: Decimal,
 });
 
+const Links = Type.Array(
+  Type.Object({ documentId: Type.String(), index: Type.Integer(), series: Text, number: Text, issueDate: MaybeDay }),
+);
+
 export const WholeInvoiceSchema = Type.Object({
   ...InvoiceSchema.properties,
   typeCode: Text,
@@ -108,9 +113,20 @@ export const WholeInvoiceSchema = Type.Object({
   instalments: Type.Array(Type.Object({ dueDate: MaybeDay, amount: Decimal, account: Text })),
   corrects: Type.Array(Type.Object({ number: Type.String(), series: Text, issueDate: MaybeDay })),
   correction: Nullable(Correction),
+  related: Type.Object(
+    { originals: Links, correctives: Links },
+    { description: 'The invoices here that it corrects, and those that correct it.' },
+  ),
   references: Type.Array(Reference),
   notes: Texts,
   attachments: Type.Array(Attachment),
+  signature: OneOf(SIGNATURE_STATES),
+  signer: Nullable(
+    Type.Object(
+      { name: Text, organisation: Text, identifier: Text, issuer: Text },
+      { description: 'What the certificate of an intact signature says. Trust is not checked.' },
+    ),
+  ),
   mismatches: Type.Array(Mismatch),
   missing: Type.Array(OneOf(['number', 'issueDate', 'total', 'seller', 'buyer'])),
 });
