@@ -99,13 +99,14 @@ export function requireAccess(app: App, context: GatewayContext): void {
     if (!isAllowed(caller, rule)) throw new Problem('forbidden', `This route needs ${describeRule(rule)}.`);
     if (caller === 'operator') return;
 
+    request.caller = caller;
+
     if (rule.needs !== 'user') {
       if (caller.limits.suspended) throw tenantSuspended();
       rates.take(caller.tenantId, caller.limits.requestsPerSecond, store.now().getTime());
     }
 
     if (caller.companyIds) await requireIdInAccessScope(store, request, caller);
-    request.caller = caller;
   });
 }
 

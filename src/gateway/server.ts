@@ -22,7 +22,7 @@ import { answerClientError, sendProblem } from './problems.js';
 import { apiKeyRoutes } from './routes/api-keys.js';
 import { auditLogRoutes } from './routes/audit-log.js';
 import { companyRoutes } from './routes/companies.js';
-import { confirmationRoutes } from './routes/confirmations.js';
+import { confirmationRoutes } from './routes/whole-invoices/confirmations.js';
 import { deploymentRoutes } from './routes/deployment.js';
 import { documentRoutes } from './routes/documents.js';
 import { eventRoutes } from './routes/events.js';

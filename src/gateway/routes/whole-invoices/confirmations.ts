@@ -1,9 +1,9 @@
 import { Type } from 'typebox';
-import { getDocument } from '../../queue/documents/documents.js';
-import { confirmSeller, setAccountsConfirmed, type InvoiceRef } from '../../queue/invoices/confirm.js';
-import type { App, GatewayContext } from '../context.js';
-import { DocumentSchema } from '../document-schemas.js';
-import { Fields } from '../schemas.js';
+import { getDocument } from '../../../queue/documents/documents.js';
+import { confirmSeller, setAccountsConfirmed, type InvoiceRef } from '../../../queue/invoices/confirm.js';
+import type { App, GatewayContext } from '../../context.js';
+import { DocumentSchema } from '../../document-schemas.js';
+import { Fields } from '../../schemas.js';
 
 const COMMON = {
   tags: ['Documents'],
