@@ -1,3 +1,4 @@
+import { firstCharacters } from '../base/text.js';
 import { DOCUMENT_LIMITS, inMebibytes } from './limits.js';
 
 export const REASON_CODES = [
@@ -30,8 +31,7 @@ export class Unreadable extends Error {
 
 export function reasonOf(code: ReasonCode, message: string): Reason {
   // Messages may quote the document, and Postgres refuses NUL characters and lone surrogates.
-  const storable = message
-    .slice(0, DOCUMENT_LIMITS.messageCharacters)
+  const storable = firstCharacters(message, DOCUMENT_LIMITS.messageCharacters)
     .replace(/\p{Cc}+/gu, ' ')
     .toWellFormed();
 
