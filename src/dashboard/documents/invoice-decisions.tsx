@@ -33,7 +33,7 @@ export function InvoiceDecisions({ id, index, invoice }: DecisionsProps): ReactN
     const unpaying = (
       <FormDialog
         title={invoices.unpayTitle(invoiceNumber(invoice) ?? invoices.invoice)}
-        description={invoices.unpayHelp}
+        description={invoice.cancelledBy === null ? invoices.unpayHelp : invoices.unpayCancelledHelp}
         submitLabel={invoices.unpay}
         submit={() => decide({ status: 'accepted' })}
         success={invoices.unpayDone}
@@ -46,6 +46,8 @@ export function InvoiceDecisions({ id, index, invoice }: DecisionsProps): ReactN
       </DialogButton>
     );
   }
+
+  if (invoice.cancelledBy !== null) return null;
 
   const rejecting = (
     <FormDialog

@@ -2,9 +2,9 @@ import type { ReactNode } from 'react';
 import { useRights } from '../access/rights.js';
 import { useChange } from '../api/changes.js';
 import { useValija } from '../api/connection.js';
-import type { Invoice } from '../texts/invoices.js';
+import { invoices, type Invoice } from '../texts/invoices.js';
 import { confirming, explainWarning } from '../texts/warnings.js';
-import { Button } from '../ui/button.js';
+import { Button, ButtonLink } from '../ui/button.js';
 import { DialogButton } from '../ui/dialog-button.js';
 import { FormDialog } from '../ui/dialog.js';
 import { Notice } from '../ui/notice.js';
@@ -21,6 +21,7 @@ export function InvoiceWarnings(props: Props): ReactNode {
 
   return (
     <>
+      {invoice.cancelledBy !== null && <CancelledNotice by={invoice.cancelledBy} isPaid={invoice.status === 'paid'} />}
       {invoice.warnings.map((warning) => (
         <WarningNotice
           key={warning.code}
@@ -36,6 +37,20 @@ export function InvoiceWarnings(props: Props): ReactNode {
       ))}
       {invoice.confirmedAccounts.length > 0 && <ConfirmedAccounts {...props} mayWithdraw={maySettle} />}
     </>
+  );
+}
+
+function CancelledNotice({ by, isPaid }: { by: string; isPaid: boolean }): ReactNode {
+  const view = (
+    <ButtonLink small to={`/documents/${by}`}>
+      {invoices.viewCancellation}
+    </ButtonLink>
+  );
+
+  return (
+    <Notice tone={isPaid ? 'warning' : 'neutral'} title={invoices.cancelled} actions={view}>
+      {isPaid ? invoices.cancelledButPaid : invoices.cancelledHelp}
+    </Notice>
   );
 }
 

@@ -35,7 +35,7 @@ export function Timeline(props: { document: Document; from: Loadable<Schemas['Do
         {({ entries, nextAttemptAt }) => (
           <ol className="timeline" aria-label={timeline.title}>
             {entries.map((entry, index) => (
-              <Entry key={index} entry={entry} document={props.document} />
+              <Entry key={index} entry={entry} document={props.document} isUndoing={undoesPayment(entry, entries)} />
             ))}
             {nextAttemptAt !== null && (
               <TimelineItem tone="neutral" icon={CalendarClock} title={timeline.nextAttempt}>
@@ -51,7 +51,25 @@ export function Timeline(props: { document: Document; from: Loadable<Schemas['Do
   );
 }
 
-function Entry({ entry, document }: { entry: TimelineEntry; document: Document }): ReactNode {
+/** A payment is undone by accepting the invoice again. */
+function undoesPayment(entry: TimelineEntry, entries: TimelineEntry[]): boolean {
+  if (entry.invoiceStatus?.status !== 'accepted') return false;
+
+  const { index } = entry.invoiceStatus;
+  const previous = entries
+    .slice(0, entries.indexOf(entry))
+    .findLast(({ invoiceStatus }) => invoiceStatus?.index === index);
+
+  return previous?.invoiceStatus?.status === 'paid';
+}
+
+interface EntryProps {
+  entry: TimelineEntry;
+  document: Document;
+  isUndoing: boolean;
+}
+
+function Entry({ entry, document, isUndoing }: EntryProps): ReactNode {
   const { at, type, error, repeats, webhookCall, invoiceStatus } = entry;
   const tookMs = Date.parse(at) - Date.parse(document.createdAt);
 
@@ -84,7 +102,10 @@ function Entry({ entry, document }: { entry: TimelineEntry; document: Document }
     const oneOfSeveral = document.invoices && document.invoices.length > 1 ? invoice : undefined;
 
     return (
-      <TimelineItem {...INVOICE_APPEARANCES[status]} title={timeline.verdicts[status]}>
+      <TimelineItem
+        {...INVOICE_APPEARANCES[status]}
+        title={isUndoing ? timeline.paymentUndone : timeline.verdicts[status]}
+      >
         {oneOfSeveral && <small>{invoiceNumber(oneOfSeveral)}</small>}
         {reason !== null && <q>{reason}</q>}
         {paidOn !== null && <small>{`${invoices.paidOn}: ${formatCalendarDate(paidOn)}`}</small>}

@@ -66,6 +66,10 @@ export const invoices = {
     'It goes back to “Accepted”, and the sender is told.',
     'Vuelve a quedar como «Aceptada» y se avisa al emisor.',
   ),
+  unpayCancelledHelp: say(
+    'It stays cancelled, and the sender is told that it is not paid.',
+    'Sigue anulada y se avisa al emisor de que no está pagada.',
+  ),
   unpayDone: say(
     'No longer marked as paid. The sender will be told.',
     'Ya no consta como pagada. Se avisará al emisor.',
@@ -75,6 +79,14 @@ export const invoices = {
     failed: say('The sender could not be told', 'No se ha podido avisar al emisor'),
   },
   viewMessage: say('View the message', 'Ver el aviso'),
+
+  cancelled: say('This invoice has been cancelled', 'Esta factura se ha anulado'),
+  cancelledHelp: say('There is nothing to accept or to pay.', 'No hay nada que aceptar ni que pagar.'),
+  cancelledButPaid: say(
+    'It is marked as paid. Check whether a refund is due.',
+    'Consta como pagada. Comprueba si procede una devolución.',
+  ),
+  viewCancellation: say('View the cancellation', 'Ver la anulación'),
 
   marks: { proforma: say('Proforma', 'Proforma'), copy: say('Copy', 'Copia') },
   viewEarlier: say('View the other one', 'Ver la otra'),

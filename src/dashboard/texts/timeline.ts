@@ -24,6 +24,7 @@ export const timeline = {
     rejected: say('Invoice rejected', 'Factura rechazada'),
     paid: say('Invoice paid', 'Factura pagada'),
   },
+  paymentUndone: say('No longer marked as paid', 'Ya no consta como pagada'),
   attempts: counting(
     ['# attempt, the last', '# attempts, the last'],
     ['# intento, el último', '# intentos, el último'],
