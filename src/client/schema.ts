@@ -484,7 +484,7 @@ export interface Schemas {
     nextAttemptAt: string | null;
     /** When retention will erase its content, as things stand. */
     contentErasesAt: string | null;
-    /** Null if its peer has been deleted. One that was added again has a new id. */
+    /** Null if its peer has been deleted or its company retired. A peer that was added again has a new id. */
     currentPeer: { id: string; taxId: string | null } | null;
   };
   TaxIdCheck: {

@@ -75,7 +75,9 @@ export async function getTimeline(store: Store, access: AccessScope, id: string)
 
 async function currentPeerOf(sql: Sql, id: string): Promise<Timeline['currentPeer']> {
   const [peer] = await sql<NonNullable<Timeline['currentPeer']>[]>`
-    select id, tax_id from peers where id = (select ${currentPeer(sql, 'documents', 'id')} from documents where id = ${id})`;
+    select peers.id, peers.tax_id from peers join companies on companies.id = peers.company_id
+    where peers.id = (select ${currentPeer(sql, 'documents', 'id')} from documents where id = ${id})
+      and companies.retired_at is null`;
 
   return peer ?? null;
 }

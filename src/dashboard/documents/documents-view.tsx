@@ -2,7 +2,7 @@ import { useState, type ReactNode } from 'react';
 import type { Document } from '../../client/index.js';
 import { useRights } from '../access/rights.js';
 import { useAnswer } from '../api/answers.js';
-import { useSpansCompanies } from '../companies/use-companies.js';
+import { useCompany, useSpansCompanies } from '../companies/use-companies.js';
 import { usePaging } from '../navigation/paging.js';
 import { CURSOR_PARAMETER, searchWith, useFilters } from '../navigation/parameters.js';
 import { useScope } from '../navigation/scope.js';
@@ -33,11 +33,12 @@ export function DocumentsView(): ReactNode {
   const paging = usePaging();
   const list = useAnswer('listDocuments', { query: { ...query, ...sorting, ...paging.query } }, { keepsLast: true });
   const spansCompanies = useSpansCompanies();
+  const maySend = !useCompany(query.companyId).data?.retiredAt && change;
   const [ticked, setTicked] = useState<string[]>([]);
 
   // Only ticked rows that are on this page and can still be retried count as selected.
   const rows = list.data?.data ?? [];
-  const retryable = rows.filter(({ status }) => change && status === 'failed').map(({ id }) => id);
+  const retryable = rows.filter(({ status }) => maySend && status === 'failed').map(({ id }) => id);
   const selected = ticked.filter((id) => retryable.includes(id));
 
   const tabs = Object.entries({ '': documents.all, ...documents.directions }).map(([direction, label]) => ({

@@ -5,6 +5,7 @@ import { useChange } from '../api/changes.js';
 import { useValija } from '../api/connection.js';
 import { TranslatedError } from '../api/problems.js';
 import { CompanyName } from '../companies/company-name.js';
+import { useCompany } from '../companies/use-companies.js';
 import { documents } from '../texts/documents.js';
 import { words } from '../texts/words.js';
 import { Button } from '../ui/button.js';
@@ -44,8 +45,10 @@ export function RetrySelectedButton({ ids, onDone }: { ids: string[]; onDone: ()
   );
 }
 
+/** A retired company sends nothing, and so gets no button. */
 export function RetryAllButton({ companyId, small }: { companyId: string | undefined; small?: boolean }): ReactNode {
   const retry = useRetryMany({ companyId });
+  if (useCompany(companyId).data?.retiredAt) return null;
 
   const confirming = (
     <FormDialog

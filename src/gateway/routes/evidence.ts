@@ -69,7 +69,10 @@ export function evidenceRoutes(app: App, { queue: { store } }: GatewayContext): 
             currentPeer: Nullable(
               Type.Object(
                 { id: Type.String(), taxId: Nullable(Type.String()) },
-                { description: 'Null if its peer has been deleted. One that was added again has a new id.' },
+                {
+                  description:
+                    'Null if its peer has been deleted or its company retired. A peer that was added again has a new id.',
+                },
               ),
             ),
           }),
