@@ -5,14 +5,7 @@ import { textFor } from '../texts/say.js';
 import { explainFieldFault, factsOf, fieldFaultOf } from './field-faults.js';
 
 /** Unless such a problem comes with facts, only the gateway's own message names its cause. */
-const NEED_DETAIL = [
-  'invalid_request',
-  'malformed_request',
-  'limit_reached',
-  'too_large',
-  'invalid_webhook_url',
-  'invalid_spreadsheet',
-];
+const NEED_DETAIL = ['invalid_request', 'malformed_request', 'limit_reached', 'too_large', 'invalid_spreadsheet'];
 
 /** An error whose message is already in the user's language, and is shown as it is. */
 export class TranslatedError extends Error {}

@@ -31,6 +31,18 @@ export const webhooks = {
   add: say('Add endpoint', 'Añadir destino'),
   edit: say('Edit endpoint', 'Editar destino'),
   url: say('URL', 'URL'),
+  refusedUrl: {
+    scheme: say('The URL must start with https:// or http://.', 'La URL debe empezar por https:// o http://.'),
+    password: say(
+      'The URL cannot hold a user or a password. Give them in an extra header, or verify the signature instead.',
+      'La URL no puede llevar usuario ni contraseña. Ponlos en una cabecera adicional, o comprueba la firma en su lugar.',
+    ),
+    notPublic: (host: string) =>
+      say(
+        `${host} is not a public address. Use one that is, or ask the operator to allow its network with VALIJA_WEBHOOK_ALLOW.`,
+        `${host} no es una dirección pública. Usa una que lo sea, o pide al operador que autorice su red con VALIJA_WEBHOOK_ALLOW.`,
+      ),
+  },
   events: say('Events', 'Eventos'),
   eventsHint: say(
     'Tick none to get them all, future ones too.',

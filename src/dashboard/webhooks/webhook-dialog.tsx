@@ -2,7 +2,7 @@ import { useState, type ReactNode } from 'react';
 import type { Input } from '../../client/index.js';
 import { useUser } from '../access/rights.js';
 import { useValija } from '../api/connection.js';
-import { TranslatedError } from '../api/problems.js';
+import { rewording, TranslatedError } from '../api/problems.js';
 import { CompanyPicker } from '../companies/company-picker.js';
 import { useScope } from '../navigation/scope.js';
 import { common } from '../texts/common.js';
@@ -45,7 +45,7 @@ export function WebhookDialog({ webhook }: { webhook?: Webhook }): ReactNode {
     <FormDialog
       title={webhook ? webhooks.edit : webhooks.add}
       submitLabel={webhook ? common.save : webhooks.add}
-      submit={save}
+      submit={(values) => save(values).catch(rewording('invalid_webhook_url', whyRefused(values.text('url'))))}
       success={webhook && common.saved}
       onDone={(secret) => {
         if (secret !== undefined) dialogs.open(<SigningSecretDialog title={webhooks.added} secret={secret} />);
@@ -97,6 +97,14 @@ export function WebhookDialog({ webhook }: { webhook?: Webhook }): ReactNode {
       </Disclosure>
     </FormDialog>
   );
+}
+
+/** The gateway has one code for these three causes, and checks them in this order. */
+function whyRefused(text: string): string {
+  const url = URL.canParse(text) ? new URL(text) : undefined;
+  if (!url || !['http:', 'https:'].includes(url.protocol)) return webhooks.refusedUrl.scheme;
+
+  return url.username || url.password ? webhooks.refusedUrl.password : webhooks.refusedUrl.notPublic(url.hostname);
 }
 
 function readFields(values: FormValues): Input<'createWebhook'>['body'] {
