@@ -8,9 +8,9 @@ import { COMMANDS } from '../../src/cli/command-table.js';
 import { EXIT_MEANINGS } from '../../src/cli/exit-codes.js';
 import { Api } from '../support/api.js';
 import type { Company } from '../support/deployment.js';
-import { becomes, gateway, pair, sharedGateway } from '../support/fixtures.js';
+import { becomes, carry, gateway, pair, sharedGateway } from '../support/fixtures.js';
 import { freePort } from '../support/free-port.js';
-import { facturae } from '../support/invoices.js';
+import { facturae, verifactu } from '../support/invoices.js';
 import { keyOf, newEmail, PASSWORD, redeem } from '../support/users.js';
 import { MAIN } from '../support/valija-process.js';
 import type { Environment } from '../support/valija.js';
@@ -92,6 +92,24 @@ test('status says what needs attention and what to do, and leaves dismissed fail
       `Bruno. This peer is paused here. Resume it to send. The time to live keeps running: the first ends at ${expiresAt}`,
     ),
     has(`${url} is behind, with 0 waiting and 1 missed. Recover it`),
+  ]);
+});
+
+test('status calls no cancelled invoice pending, nor its cancellation, nor one that was never sent', async () => {
+  const { sender, receiver, sendersPeer } = await pair(site, site);
+  const invoice = await carry(sender, receiver, verifactu('Alta', 'V-1'));
+  const record = await carry(sender, receiver, verifactu('Anulacion', 'V-1'));
+
+  await sender.api.patch(sendersPeer, { paused: true });
+  const unsent = await sender.send(receiver, facturae());
+  await sender.api.post(`/v1/documents/${unsent.id}/cancel`);
+
+  const shown = await Promise.all([invoice.sent, record.sent, unsent].map(({ id }) => run(`status ${id}`, as(sender))));
+
+  expect(shown.map(({ stdout }) => stdout)).toEqual([
+    expect.stringMatching(`\nV-1 .* cancelled +Cancelled by ${record.sent.id}`),
+    expect.stringMatching(/\nV-1 .* cancellation/),
+    expect.stringMatching(/\nF 2026-114 .* cancelled/),
   ]);
 });
 

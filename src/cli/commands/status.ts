@@ -53,6 +53,17 @@ function troubles(title: string, documents: Document[]): string[] {
   return rows.length === 0 ? [] : ['', title, ...columns(rows)];
 }
 
+/** A cancellation overrides every status but a payment. Nobody decides on the record that cancels an invoice. */
+function standingOf(
+  document: Document,
+  { status, kind, cancelledBy }: NonNullable<Document['invoices']>[number],
+): string {
+  if (status === 'paid') return status;
+  if (cancelledBy !== null || document.status === 'cancelled') return 'cancelled';
+
+  return kind === 'cancellation' ? 'cancellation' : status;
+}
+
 async function showDocument(valija: Valija, invocation: Invocation): Promise<void> {
   const params = { id: invocation.operand };
   const document = await valija.call('getDocument', { params });
@@ -62,8 +73,15 @@ async function showDocument(valija: Valija, invocation: Invocation): Promise<voi
     [invoice.series, invoice.number].filter(Boolean).join(' '),
     invoice.issueDate,
     [invoice.total, invoice.currency].filter(Boolean).join(' '),
-    invoice.status,
-    [invoice.paidOn, invoice.statusReason, ...invoice.warnings.map(({ message }) => message)].filter(Boolean).join(' '),
+    standingOf(document, invoice),
+    [
+      invoice.paidOn,
+      invoice.statusReason,
+      invoice.cancelledBy && `Cancelled by ${invoice.cancelledBy}.`,
+      ...invoice.warnings.map(({ message }) => message),
+    ]
+      .filter(Boolean)
+      .join(' '),
   ]);
 
   invocation.answer({ ...document, attempts }, [
