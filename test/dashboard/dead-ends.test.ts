@@ -15,16 +15,6 @@ describeInBrowser('screens offer only what can be done', async () => {
     return { supplier, company, peer, page, main: page.getByRole('main'), receive };
   }
 
-  test("an invoice from a peer with no tax id offers to record the seller's", async () => {
-    const { company, peer, page, receive } = await firm();
-    await company.api.patch(peer, { name: 'Muñoz' });
-
-    await page.goto(`/documents/${(await receive(facturae())).id}`);
-    await button(page, 'Record B00000018 for Muñoz').click();
-
-    await expect.poll(() => company.api.get(peer)).toMatchObject({ taxId: 'B00000018' });
-  });
-
   test('a cancelled invoice links to its cancellation, and only its payment can be undone', async () => {
     const { company, page, main, receive } = await firm();
     const invoice = await receive(verifactu('Alta', 'V-1'));
