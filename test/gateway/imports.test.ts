@@ -60,8 +60,8 @@ describe('companies', () => {
       what: 'a new name, and an empty cell',
       before: ['Sol;B00000018', 'Luna;A00000026'],
       rows: ['Astro;B00000018', 'Luna;'],
-      plain: ['exists duplicate_tax_id Sol→Astro', 'exists'],
-      updating: ['updated duplicate_tax_id Sol→Astro', 'exists'],
+      plain: ['exists Sol→Astro', 'exists'],
+      updating: ['updated Sol→Astro', 'exists'],
       after: ['Astro;B00000018', 'Luna;A00000026'],
     },
     {
@@ -87,6 +87,38 @@ describe('companies', () => {
       plain: ['exists duplicate_tax_id Luna→Sol'],
       updating: ['several_companies duplicate_tax_id'],
       after: ['Sol;B00000019', 'Luna;B00000018'],
+    },
+    {
+      what: "a company that was stored with another's tax id",
+      before: ['Sol;B00000018'],
+      rows: ['Luna;B00000018', 'Sol;A00000026'],
+      plain: ['new duplicate_tax_id', 'exists B00000018→A00000026'],
+      updating: ['new', 'updated B00000018→A00000026'],
+      after: ['Sol;A00000026', 'Luna;B00000018'],
+    },
+    {
+      what: "another's tax id that is mended by leaving it out",
+      before: ['Sol;B00000018'],
+      rows: ['Sol;', 'Luna;B00000018'],
+      plain: ['exists', 'new duplicate_tax_id'],
+      updating: ['exists', 'new duplicate_tax_id'],
+      after: ['Sol;B00000018', 'Luna;B00000018'],
+    },
+    {
+      what: 'two tax ids that were swapped',
+      before: ['Sol;B00000018', 'Luna;A00000026'],
+      rows: ['Sol;A00000026', 'Luna;B00000018'],
+      plain: ['exists duplicate_tax_id B00000018→A00000026', 'exists duplicate_tax_id A00000026→B00000018'],
+      updating: ['updated B00000018→A00000026', 'updated A00000026→B00000018'],
+      after: ['Sol;A00000026', 'Luna;B00000018'],
+    },
+    {
+      what: 'a new name for one of two namesakes',
+      before: ['Sol;B00000018', 'Sol;A00000026'],
+      rows: ['Astro;B00000018', 'Sol;A00000026'],
+      plain: ['exists Sol→Astro', 'exists'],
+      updating: ['updated Sol→Astro', 'exists'],
+      after: ['Astro;B00000018', 'Sol;A00000026'],
     },
     {
       what: 'a name with another valid tax id',
@@ -115,6 +147,20 @@ describe('companies', () => {
     expect(results(await upload(api, 'companies?update=true', file))).toEqual(updating);
     expect((await upload(api, 'companies?update=true', file)).counts).toMatchObject({ new: 0, updated: 0 });
     expect(await stored(api)).toEqual(after);
+  });
+
+  test('a mended file leaves a company its Device ID, also if it is first imported without updating', async () => {
+    const api = await firmWith();
+    await upload(api, 'companies', 'Name;NIF\nSol;B00000018\nLuna;B00000018');
+    const [{ id, deviceId }] = await api.all('/v1/companies');
+    const mended = 'Name;NIF\nSol;A00000026\nLuna;B00000018';
+
+    expect((await upload(api, 'companies', mended)).counts).toMatchObject({ new: 1 });
+    expect((await upload(api, 'companies', mended)).counts).toMatchObject({ new: 0 });
+    await upload(api, 'companies?update=true', mended);
+
+    expect(await stored(api)).toEqual(['Sol;A00000026', 'Luna;B00000018']);
+    expect(await api.get(`/v1/companies/${id}`)).toMatchObject({ name: 'Sol', deviceId });
   });
 
   test('only an updating import changes a company, which is then found by its new tax id', async () => {
@@ -189,6 +235,31 @@ describe('peers', () => {
       { name: 'Sol', revision: 0 },
       { name: 'Luna', revision: 1 },
       { name: 'Mar', revision: 0 },
+    ]);
+  });
+
+  test("a peer that was stored with another's Device ID is not renamed into that other", async () => {
+    const { api, id } = await site.company();
+    const [sol, luna] = [newDevice(), newDevice()];
+    const { rows } = await upload(api, 'peers', `Device ID;Name\n${luna};Sol\n${luna};Luna`);
+    const mended = `Device ID;Name\n${sol};Sol\n${luna};Luna`;
+
+    expect(results(await upload(api, 'peers?update=true', mended))).toEqual(['name_moved', 'name_moved']);
+    expect(await api.all(`/v1/companies/${id}/peers`)).toMatchObject([{ name: 'Sol', deviceId: luna }]);
+
+    await api.delete(`/v1/companies/${id}/peers/${rows[0].id}`);
+    expect(results(await upload(api, 'peers?update=true', mended))).toEqual(['new', 'new']);
+  });
+
+  test('a tax id that the update takes from one peer is no duplicate in another', async () => {
+    const { api } = await site.company();
+    const [sol, luna] = [newDevice(), newDevice()];
+    const file = (taxId) => `Device ID;Name;NIF\n${sol};Sol;${taxId}\n${luna};Luna;B00000018`;
+    await upload(api, 'peers', file('B00000018'));
+
+    expect(results(await upload(api, 'peers?update=true', file('A00000026')))).toEqual([
+      'updated B00000018→A00000026',
+      'exists',
     ]);
   });
 

@@ -127,6 +127,10 @@ export const importing = {
     ),
     open_quote: say('A quote is not closed. Remove it.', 'Hay unas comillas sin cerrar. Quítalas.'),
     total: say('It looks like a total. Delete the row.', 'Parece un total. Borra la fila.'),
+    name_moved: say(
+      'The file gives a stored peer’s name to another Device ID, and renames that peer. If its Device ID was wrong, remove the peer. If its name was, rename it. Then import again.',
+      'El archivo da el nombre de un contacto guardado a otro ID de dispositivo, y renombra ese contacto. Si su ID estaba mal, elimínalo. Si era el nombre, cámbialo. Después vuelve a importar.',
+    ),
     rows_disagree: say(
       'Another row is about the same one, and says something else. Correct one of the two.',
       'Otra fila se refiere a lo mismo y dice otra cosa. Corrige una de las dos.',

@@ -21,7 +21,7 @@ export function planCompanies({ rows: cells, update }: ImportRequest, stored: Co
   const rows = startRows(cells, 'name');
   const entries = rows.filter(({ error }) => !error).map((row) => entryOf(row, stored));
 
-  warnOfTaxIds(entries, stored);
+  rematchMisfiled(entries, stored);
   planUnmatched(entries, stored, update);
 
   for (const [company, same] of groupBy(entries, ({ matches }) => matches.at(0))) {
@@ -32,6 +32,8 @@ export function planCompanies({ rows: cells, update }: ImportRequest, stored: Co
   for (const entry of entries) {
     if (entry.row.outcome === 'updated' && fitsSeveral(entry, stored)) noteDoubt(entry.row, 'several_companies');
   }
+
+  warnOfTaxIds(entries, stored);
 
   return rows;
 }
@@ -57,13 +59,61 @@ function meantBy<Item extends Pick<Entry, 'id' | 'name' | 'taxId'>>(
   return withBoth.length > 0 ? withBoth : withTaxId;
 }
 
+/**
+ * A company is misfiled if the file lists it without its stored tax id, and gives that id to somebody else. It then goes
+ * by its name: going by the tax id would rename it, and so hand its Device ID, peers and documents to another client.
+ */
+function rematchMisfiled(entries: Entry[], stored: CompanyIndex): void {
+  const inFile = new CompanyIndex<Entry>();
+  for (const entry of entries) inFile.add(entry);
+
+  const byName = groupBy(entries, ({ name }) => nameKeyOf(name));
+  const certain = new Map(entries.map((entry) => [entry, certainMatchOf(entry)]));
+
+  const isMisfiled = (company: IndexedCompany): boolean => {
+    const holders = company.taxId === null ? [] : inFile.withTaxId(company.taxId);
+    if (holders.length === 0) return false;
+
+    const ownNames = [...inFile.withId(company.id), ...(byName.get(nameKeyOf(company.name)) ?? [])]
+      .filter((entry) => (certain.get(entry) ?? company) === company)
+      .map(({ name }) => nameKeyOf(name));
+
+    return ownNames.length > 0 && holders.every(({ name }) => !ownNames.includes(nameKeyOf(name)));
+  };
+
+  const misfiled = new Set(stored.all.filter(isMisfiled));
+  const misfiledByName = groupBy([...misfiled], ({ name }) => nameKeyOf(name));
+
+  for (const entry of entries.filter((each) => each.taxId !== null && !certain.get(each))) {
+    const others = entry.matches.filter((company) => !misfiled.has(company));
+
+    entry.matches = others.length > 0 ? others : (misfiledByName.get(nameKeyOf(entry.name)) ?? []);
+  }
+}
+
+/** The company whose id the row has, or whose name and tax id. */
+function certainMatchOf({ id, name, taxId, matches: [company] }: Entry): IndexedCompany | undefined {
+  return company && (company.id === id || (taxId !== null && nameKeyOf(company.name) === nameKeyOf(name)))
+    ? company
+    : undefined;
+}
+
+/** Goes by what will be stored after the import, and does not take the company that a row means for another. */
 function warnOfTaxIds(entries: Entry[], stored: CompanyIndex): void {
-  const warn = taxIdWarner([...stored.all, ...entries].map((each) => ({ ...each, nameKey: nameKeyOf(each.name) })));
+  const updates = new Map(entries.filter(({ row }) => row.outcome === 'updated').map((each) => [each.row.id, each]));
+  const afterwards = stored.all.map((company) => {
+    const { name, taxId } = updates.get(company.id) ?? company;
 
-  for (const { id, name, row } of entries) {
-    const nameKey = nameKeyOf(name);
+    return { id: company.id, name, taxId: taxId ?? company.taxId };
+  });
 
-    warn(row, (other) => other.nameKey !== nameKey && (id === '' || other.id !== id));
+  const warn = taxIdWarner([...afterwards, ...entries].map((each) => ({ ...each, nameKey: nameKeyOf(each.name) })));
+
+  for (const entry of entries) {
+    const nameKey = nameKeyOf(entry.name);
+    const ownId = fitsSeveral(entry, stored) ? undefined : entry.matches.at(0)?.id;
+
+    warn(entry.row, (other) => other.nameKey !== nameKey && other.id !== ownId);
   }
 }
 

@@ -41,28 +41,40 @@ export function markRepeat(row: ImportedRow, first: ImportedRow): void {
   row.outcome = 'exists';
   row.sameAsRow = first.row;
 
-  if (changesOf(first, row).length === 0 || row.warnings.some(({ code }) => code === 'duplicate_tax_id')) return;
+  if (changesOf(first, row).length === 0) return;
 
   row.warnings.push({ code: 'repeated_row', message: `Row ${first.row} means the same one, and says something else.` });
 }
 
-/** Returns a function that warns of a row's tax id if it is wrong, or if one of `holders` is somebody else and has it. */
+/**
+ * Returns a function that warns of a row's tax id if it is wrong, or if one of `holders` is somebody else and has it. Call
+ * it once the outcomes are settled.
+ */
 export function taxIdWarner<Each extends Holder>(
   holders: Each[],
 ): (row: ImportedRow, isOther: (holder: Each) => boolean) => void {
   const byKey = groupBy(holders, ({ taxId }) => taxKeyOf(taxId ?? null));
 
-  return ({ taxId, warnings }, isOther) => {
+  return (row, isOther) => {
+    const { taxId } = row;
     if (taxId === undefined) return;
 
-    if (isInvalidTaxId(taxId)) {
-      warnings.push({ code: 'invalid_tax_id', message: `"${taxId}" is not a valid tax id. Check it for a typo.` });
+    const other = byKey.get(taxKeyOf(taxId))?.find((each) => isOther(each) && taxIdsMatch(taxId, each.taxId ?? ''));
+
+    if (other) {
+      // This says why a row repeats another, so it takes the place of that warning.
+      row.warnings = [
+        { code: 'duplicate_tax_id', message: `"${other.name}" has this tax id too.`, otherName: other.name },
+        ...row.warnings.filter(({ code }) => code !== 'repeated_row'),
+      ];
     }
 
-    const other = byKey.get(taxKeyOf(taxId))?.find((each) => isOther(each) && taxIdsMatch(taxId, each.taxId ?? ''));
-    if (!other) return;
-
-    warnings.push({ code: 'duplicate_tax_id', message: `"${other.name}" has this tax id too.`, otherName: other.name });
+    if (isInvalidTaxId(taxId)) {
+      row.warnings.unshift({
+        code: 'invalid_tax_id',
+        message: `"${taxId}" is not a valid tax id. Check it for a typo.`,
+      });
+    }
   };
 }
 

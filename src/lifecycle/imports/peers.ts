@@ -8,8 +8,8 @@ import type { QueueContext } from '../../queue/context.js';
 import type { Store } from '../../store/store.js';
 import { addPeer, changePeer, requireOtherDevice } from '../peer-changes.js';
 import { addressesIn } from './addresses.js';
-import { compareWithStored, markRepeat, taxIdWarner } from './compare.js';
-import { noteProblem, shareIds, startRows, type ImportedRow, type ImportRequest } from './rows.js';
+import { compareWithStored, markRepeat, nameKeyOf, taxIdWarner } from './compare.js';
+import { noteDoubt, noteProblem, shareIds, startRows, type ImportedRow, type ImportRequest } from './rows.js';
 
 /** A row that has passed every check. */
 interface Entry {
@@ -73,10 +73,6 @@ async function planPeers({ prisma }: Store, companyId: string, entries: Entry[],
     select: { id: true, deviceId: true, name: true, taxId: true, addresses: true },
   });
 
-  const holders = [...stored, ...entries.map(({ deviceId, fields }) => ({ deviceId, ...fields }))];
-  const warn = taxIdWarner(holders.map((each) => ({ ...each, name: each.name ?? each.deviceId ?? '' })));
-  for (const { row, deviceId } of entries) warn(row, (other) => other.deviceId !== deviceId);
-
   const peers = new Map(stored.map((peer) => [peer.deviceId, { ...peer, addresses: peer.addresses.join(', ') }]));
 
   for (const [deviceId, same] of byDevice) {
@@ -85,6 +81,38 @@ async function planPeers({ prisma }: Store, companyId: string, entries: Entry[],
 
     if (peer) compareWithStored(rows, peer, update);
     else planNew(rows, count++);
+  }
+
+  doubtHandovers(entries, peers);
+
+  const mended = new Set(
+    entries.flatMap(({ row }) =>
+      row.outcome === 'updated' && row.changes.some(({ field }) => field === 'taxId') ? row.id : [],
+    ),
+  );
+  const holders = [
+    ...stored.filter(({ id }) => !mended.has(id)),
+    ...entries.map(({ deviceId, fields }) => ({ deviceId, ...fields })),
+  ];
+  const warn = taxIdWarner(holders.map((each) => ({ ...each, name: each.name ?? each.deviceId ?? '' })));
+  for (const { row, deviceId } of entries) warn(row, (other) => other.deviceId !== deviceId);
+}
+
+/**
+ * A row that renames a peer, while another gives its stored name to another Device ID, would hand one partner's settings
+ * and queued documents to another. A peer cannot follow its name to a new Device ID, so both rows are refused.
+ */
+function doubtHandovers(entries: Entry[], peers: Map<string | null, { name: string | null }>): void {
+  const storedKeyOf = ({ deviceId }: Entry): string => nameKeyOf(peers.get(deviceId)?.name ?? '');
+  const keyOf = ({ fields }: Entry): string => nameKeyOf(fields.name ?? '');
+
+  const newlyNamed = entries.filter((entry) => keyOf(entry) !== '' && keyOf(entry) !== storedKeyOf(entry));
+  const byNewName = groupBy(newlyNamed, keyOf);
+
+  for (const renamed of newlyNamed.filter(({ row }) => row.outcome === 'updated')) {
+    const heirs = byNewName.get(storedKeyOf(renamed));
+
+    if (heirs) for (const { row } of [renamed, ...heirs]) noteDoubt(row, 'name_moved');
   }
 }
 

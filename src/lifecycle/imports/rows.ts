@@ -15,7 +15,7 @@ export type UpdatedField = (typeof UPDATED_FIELDS)[number];
 type Values = Partial<Record<Field, string>>;
 
 /** Why an update cannot tell what a row means. */
-export type Doubt = 'rows_disagree' | 'several_companies' | 'namesake';
+export type Doubt = 'rows_disagree' | 'several_companies' | 'namesake' | 'name_moved';
 
 export interface ImportedRow extends Values {
   row: number;
@@ -63,6 +63,9 @@ const DOUBTS: Record<Doubt, string> = {
   namesake:
     'A company has this name and another valid tax id. To change that id, export the companies and edit that file. ' +
     'To add a second company of this name, import without updating.',
+  name_moved:
+    "The file gives a stored peer's name to another Device ID, and renames that peer. If its Device ID was wrong, " +
+    'remove the peer. If its name was, rename it. Then import again.',
 };
 
 export function startRows(rows: Row<Field>[], required: Field): ImportedRow[] {
