@@ -118,13 +118,16 @@ function addend(invoice: ShownInvoice | undefined, name: 'net' | 'tax' | 'withhe
   return invoice?.mark === null ? amount(invoice[name]) : null;
 }
 
-/** Nobody is waiting to decide on a cancelled invoice, or on the record that cancels one. */
-function statusOf(document: ExportedDocument, { status, kind, cancelledBy }: ShownInvoice): Word {
+/**
+ * A cancellation overrides every status but a payment, as on the screen. Nobody is waiting to decide on a proforma, a copy
+ * or the record that cancels an invoice.
+ */
+function statusOf(document: ExportedDocument, { status, kind, mark, cancelledBy }: ShownInvoice): Word {
+  if (cancelledBy !== null && status !== 'paid') return word('cancelled_invoice');
   if (status !== 'pending') return word(status);
   if (document.status === 'cancelled') return word('cancelled');
-  if (cancelledBy !== null) return word('cancelled_invoice');
 
-  return kind === 'cancellation' ? word() : word(status);
+  return kind === 'cancellation' || mark !== null ? word() : word(status);
 }
 
 /** A document's rows: one for each invoice that matches the filter, or a single one if it has no invoices. */

@@ -53,15 +53,16 @@ function troubles(title: string, documents: Document[]): string[] {
   return rows.length === 0 ? [] : ['', title, ...columns(rows)];
 }
 
-/** A cancellation overrides every status but a payment. Nobody decides on the record that cancels an invoice. */
+/** A cancellation overrides every status but a payment. Its record, a proforma and a copy wait for no decision. */
 function standingOf(
   document: Document,
-  { status, kind, cancelledBy }: NonNullable<Document['invoices']>[number],
+  { status, kind, mark, cancelledBy }: NonNullable<Document['invoices']>[number],
 ): string {
   if (status === 'paid') return status;
   if (cancelledBy !== null || document.status === 'cancelled') return 'cancelled';
+  if (kind === 'cancellation') return kind;
 
-  return kind === 'cancellation' ? 'cancellation' : status;
+  return status === 'pending' ? (mark ?? status) : status;
 }
 
 async function showDocument(valija: Valija, invocation: Invocation): Promise<void> {

@@ -59,14 +59,16 @@ export function InvoiceBadge({ document, of }: { document: Document; of: Invoice
 }
 
 /**
- * Undefined where nobody has anything to decide: an invoice that has not arrived, or the record that cancels one. A
- * cancellation overrides every status but a payment, which has happened all the same.
+ * Undefined where nobody has anything to decide: an invoice that has not arrived, a proforma, a copy, or the record that
+ * cancels an invoice. A cancellation overrides every status but a payment, which has happened all the same.
  */
 function standingOf(
   document: Document,
-  { status, kind, cancelledBy }: Invoice,
+  { status, kind, mark, cancelledBy }: Invoice,
 ): Invoice['status'] | 'cancelled' | undefined {
   if (cancelledBy !== null && status !== 'paid') return 'cancelled';
 
-  return status !== 'pending' || (hasArrived(document) && kind !== 'cancellation') ? status : undefined;
+  return status !== 'pending' || (hasArrived(document) && kind !== 'cancellation' && mark === null)
+    ? status
+    : undefined;
 }

@@ -71,3 +71,20 @@ test("neither another peer's cancellation nor one that was never sent cancels an
 
   expect([await pendingAt(sender), await pendingAt(receiver)]).toEqual([[sent.id], [received.id]]);
 });
+
+test('the export shows a cancellation over every status but a payment, and no copy as pending', async () => {
+  const { sender, receiver } = await pair(site, site);
+
+  for (const [number, verdict] of [
+    ['V-1', { status: 'accepted' }],
+    ['V-2', { status: 'rejected', reason: 'Wrong' }],
+    ['V-3', { status: 'paid', paidOn: '2026-04-01' }],
+  ]) {
+    const { received } = await carry(sender, receiver, verifactu('Alta', number));
+    await receiver.api.post(`/v1/documents/${received.id}/invoice-status`, verdict);
+    await carry(sender, receiver, verifactu('Anulacion', number));
+  }
+  await carry(sender, receiver, facturae({ invoiceClass: 'CO' }));
+
+  expect((await exportedStatuses(receiver)).filter(Boolean)).toEqual(['cancelled', 'cancelled', 'paid']);
+});
