@@ -40,6 +40,11 @@ export class AuditRecord {
     if (subject.type === 'tenant') Object.assign(this.#facts, { tenantId: subject.id, tenantName: subject.name });
   }
 
+  /** Adds to the entry's `changes` what the request's body does not tell. Call it before the first commit. */
+  notes(fields: Prisma.InputJsonObject): void {
+    this.#facts.changes = { ...this.#facts.changes, ...fields };
+  }
+
   /** For a request that comes with no credentials, and then proves to be this user's. */
   isBy({ id, email, tenantId }: User): void {
     const user = { type: 'user', id, name: email } as const;

@@ -34,8 +34,15 @@ export interface FoundSubject {
   tenant: { id: string; name: string };
 }
 
-/** Looks in every tenant, so the caller must check which one it is in. */
-export async function findSubject({ sql }: Store, id: string): Promise<FoundSubject | undefined> {
+/**
+ * Looks in every tenant, so the caller must check which one it is in. `invoiceIndex` is for a request about one of a
+ * document's invoices.
+ */
+export async function findSubject(
+  { sql }: Store,
+  id: string,
+  invoiceIndex?: number,
+): Promise<FoundSubject | undefined> {
   const kind = Object.entries(KINDS).find(([prefix]) => id.startsWith(`${prefix}_`))?.[1];
   if (!kind) return undefined;
 
@@ -44,9 +51,19 @@ export async function findSubject({ sql }: Store, id: string): Promise<FoundSubj
     from (${sql.unsafe(kind.rows)} where id = ${id}) as subject`;
   if (!row) return undefined;
 
-  const name = kind.type === 'webhook' ? recordedUrl(row.name ?? '') : row.name;
+  const number = kind.type === 'document' ? await invoiceNumberOf(sql, id, invoiceIndex) : undefined;
+  const name = kind.type === 'webhook' ? recordedUrl(row.name ?? '') : (number ?? row.name);
 
   return { subject: { type: kind.type, id, name }, tenant: { id: row.tenantId, name: row.tenantName } };
+}
+
+/** The number of the invoice at `index` or, with no index, of the document's only invoice. */
+async function invoiceNumberOf(sql: Store['sql'], documentId: string, index?: number): Promise<string | undefined> {
+  const [invoice, another] = await sql<{ number: string | null }[]>`
+    select facts ->> 'number' as number from invoices
+    where document_id = ${documentId} and ${index === undefined ? sql`true` : sql`index = ${index}::numeric`} limit 2`;
+
+  return another ? undefined : (invoice?.number ?? undefined);
 }
 
 /** Only the origin is recorded, because a webhook URL's path may hold a secret. */

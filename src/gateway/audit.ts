@@ -92,7 +92,7 @@ async function recordOf(store: Store, request: FastifyRequest): Promise<AuditRec
 /** It is looked up before the change, which may rename or delete it. */
 async function subjectOf(store: Store, request: FastifyRequest): Promise<FoundSubject | undefined> {
   const id = subjectIdOf(request);
-  const found = id === undefined ? undefined : await findSubject(store, id);
+  const found = id === undefined ? undefined : await findSubject(store, id, invoiceIndexOf(request));
 
   return request.caller && request.caller.tenantId !== found?.tenant.id ? undefined : found;
 }
@@ -109,6 +109,12 @@ function subjectIdOf({ params, query, body, caller, routeOptions }: FastifyReque
   const fields = { ...(schema?.querystring ? (query as object) : {}), ...(schema?.body ? (body as object) : {}) };
 
   return 'companyId' in fields && typeof fields.companyId === 'string' ? fields.companyId : undefined;
+}
+
+function invoiceIndexOf({ params, body, routeOptions }: FastifyRequest): number | undefined {
+  const fields = { ...(routeOptions.schema?.body ? (body as object) : {}), ...(params as object) };
+
+  return 'index' in fields && typeof fields.index === 'number' ? fields.index : undefined;
 }
 
 function changesOf({ body, routeOptions }: FastifyRequest): Prisma.InputJsonObject | undefined {

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import { sharedGateway } from '../support/fixtures.js';
+import { carry, pair, sharedGateway } from '../support/fixtures.js';
+import { facturae } from '../support/invoices.js';
 import { ownerOf } from '../support/users.js';
 import {
   accessibilityFaults,
@@ -96,6 +97,32 @@ describeInBrowser('the audit log', async () => {
     await button(row(page, 'Removed a user'), 'View').click();
     await shows(page.getByRole('dialog'), 'Subject eva@example.com');
     for (const window of [page, phone]) await window.close();
+  });
+
+  test('names an invoice by its number, tells an undone payment, and counts an import', async () => {
+    const { sender, receiver } = await pair(site, site);
+    const receive = async (body, filename) =>
+      `/v1/documents/${(await carry(sender, receiver, body, { filename })).received.id}`;
+    const single = await receive(facturae({ number: 'N-1' }), 'single.xml');
+    const batch = await receive(facturae({ number: 'N-2' }, { number: 'N-3' }), 'batch.xml');
+    const upload = (path, body) => receiver.api.request('POST', `/v1/imports/${path}?update=true`, { body });
+
+    await receiver.api.post(`${single}/invoice-status`, { status: 'paid', paidOn: '2026-04-01' });
+    await receiver.api.post(`${single}/invoice-status`, { status: 'accepted' });
+    await receiver.api.post(`${batch}/invoice-status`, { status: 'accepted', index: 1 });
+    await receiver.api.put(`${batch}/legal-hold`);
+    await upload('peers', `Device ID;Name\n${sender.deviceId};Renamed\n${partner.deviceId};New`);
+    await upload('companies', 'Name\nSol\nLuna');
+
+    const page = await browser.open(await ownerOf(site, receiver.api, 'rita@example.com'));
+    await page.goto('/settings/audit-log');
+
+    await shows(row(page, 'Undid an invoice’s payment'), 'N-1');
+    await shows(row(page, 'Accepted an invoice'), 'N-3');
+    await shows(row(page, 'Put a document under legal hold'), 'batch.xml');
+    await shows(row(page, 'Uploaded a sheet of peers'), '1 row added, 1 updated');
+    await shows(row(page, 'Uploaded a sheet of companies'), '2 rows added, 0 updated');
+    await page.close();
   });
 
   test("deleting a tenant tells what goes with it, and the operator's trail keeps its name", async () => {

@@ -9,14 +9,19 @@ export function actionNameOf({ action, changes }: Entry): string {
   const fields = changes ?? {};
 
   for (const [field, word] of Object.entries(textFor(fieldActionNames, action) ?? {})) {
-    const name = field in fields ? word(fields[field]) : undefined;
+    const name = field in fields ? word(fields[field], fields) : undefined;
 
     // The other fields of an invoice's status, such as a reason, are part of that one change.
     const hasOthers = Object.keys(fields).length > 1 && action !== 'setInvoiceStatus';
     if (name !== undefined) return hasOthers ? audit.withOthers(name) : name;
   }
 
-  return textFor(actionNames, action) ?? action;
+  const name = textFor(actionNames, action) ?? action;
+  const { added, updated } = fields;
+
+  return typeof added === 'number' && typeof updated === 'number'
+    ? `${name}: ${audit.added(added)}, ${audit.updated(updated)}`
+    : name;
 }
 
 /** The subject's name at the time, and its new one if the entry renamed it. A subject with no name shows its id. */

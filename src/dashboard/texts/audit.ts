@@ -30,6 +30,8 @@ export const audit = {
   action: say('Action', 'Acción'),
   subject: say('Subject', 'Sobre'),
   withOthers: (action: string) => say(`${action}, with other changes`, `${action}, con otros cambios`),
+  added: counting(['# row added', '# rows added'], ['# fila añadida', '# filas añadidas']),
+  updated: counting(['# updated', '# updated'], ['# actualizada', '# actualizadas']),
   actor: say('By', 'Quién'),
   from: say('From', 'Desde'),
   path: say('Route', 'Ruta'),
@@ -112,7 +114,7 @@ export const actionNames: Record<Recorded, string> = {
   createOwnerResetLink: say('Made a link for an owner’s password', 'Creó un enlace de contraseña de propietario'),
 };
 
-type Wording = (value: unknown) => string | undefined;
+type Wording = (value: unknown, fields: Record<string, unknown>) => string | undefined;
 
 /** Words a field's values one by one. */
 const byValue =
@@ -169,6 +171,10 @@ export const fieldActionNames: Partial<Record<Recorded, Record<string, Wording>>
     }),
   },
   setInvoiceStatus: {
+    previousStatus: (previous, { status }) =>
+      previous === 'paid' && status === 'accepted'
+        ? say('Undid an invoice’s payment', 'Deshizo el pago de una factura')
+        : undefined,
     status: byValue({
       accepted: say('Accepted an invoice', 'Aceptó una factura'),
       rejected: say('Rejected an invoice', 'Rechazó una factura'),

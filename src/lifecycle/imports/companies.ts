@@ -5,7 +5,7 @@ import type { Prisma } from '../../store/generated/client.js';
 import { lockImports, whenUnlocked } from '../../store/locks.js';
 import type { Store } from '../../store/store.js';
 import { planCompanies } from './company-plan.js';
-import { shareIds, type ImportedRow, type ImportRequest } from './rows.js';
+import { noteCounts, shareIds, type ImportedRow, type ImportRequest } from './rows.js';
 
 /**
  * Companies have no unique name or tax id, so only a lock keeps two imports from creating the same one. An import is one
@@ -44,6 +44,7 @@ export async function importCompanies(store: Store, request: ImportRequest): Pro
 
       await transaction.company.createMany({ data });
       await storeChanges(transaction, rows);
+      noteCounts(audit, rows);
 
       return shareIds(rows);
     }),

@@ -9,7 +9,15 @@ import type { Store } from '../../store/store.js';
 import { addPeer, changePeer, requireOtherDevice } from '../peer-changes.js';
 import { addressesIn } from './addresses.js';
 import { compareWithStored, markRepeat, nameKeyOf, taxIdWarner } from './compare.js';
-import { noteDoubt, noteProblem, shareIds, startRows, type ImportedRow, type ImportRequest } from './rows.js';
+import {
+  noteCounts,
+  noteDoubt,
+  noteProblem,
+  shareIds,
+  startRows,
+  type ImportedRow,
+  type ImportRequest,
+} from './rows.js';
 
 /** A row that has passed every check. */
 interface Entry {
@@ -37,6 +45,9 @@ export async function importPeers(queue: QueueContext, request: ImportRequest): 
   for (const [companyId, itsEntries] of groupBy(entries, (entry) => entry.companyId)) {
     await planPeers(store, companyId, itsEntries, request.update);
   }
+
+  // The entry goes with the first peer's commit and cannot be altered, so it has the counts of the plan.
+  noteCounts(request.audit, rows);
 
   for (const entry of request.dryRun ? [] : entries) {
     await carryOut(queue, entry, request).catch((thrown: unknown) => noteProblem(entry.row, thrown));

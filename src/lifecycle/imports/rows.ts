@@ -92,6 +92,13 @@ export function noteDoubt(row: ImportedRow, reason: Doubt): void {
   fail(row, { code: 'invalid_request', field: null, reason, message: DOUBTS[reason] });
 }
 
+/** Puts into the audit entry how many companies or peers the import adds and changes. */
+export function noteCounts(audit: AuditRecord, rows: ImportedRow[]): void {
+  const count = (wanted: ImportedRow['outcome']): number => rows.filter(({ outcome }) => outcome === wanted).length;
+
+  audit.notes({ added: count('new'), updated: count('updated') });
+}
+
 /** Gives each row that repeats an earlier one the id which that one has by now. */
 export function shareIds(rows: ImportedRow[]): ImportedRow[] {
   const ids = new Map<number | null, string | null>(rows.map(({ row, id }) => [row, id]));

@@ -45,6 +45,8 @@ export async function setInvoiceStatus(
   const id = newId('doc');
   const statusChange = { ...verdict, tenantId, statusDocumentId: id, documentId, index, at };
 
+  audit.notes({ previousStatus: invoice.status });
+
   await accept({
     id,
     route: { tenantId, companyId, ...recordIn(document), peerId },
