@@ -120,3 +120,9 @@ test('a warning is worded for the side that sees it, and an unknown one in the w
   expect(explain('seller_mismatch', 'inbound').cause).toBe('The seller is not the peer that sent it');
   expect(explain('new_code', 'outbound').remedy).toBe('Its words.');
 });
+
+test('one sent document is counted in the singular', async () => {
+  const { overview } = await loadIn('es', 'texts/overview');
+
+  expect([0, 1, 2].map(overview.deliveredOf)).toEqual(['de 0 enviados', 'de 1 enviado', 'de 2 enviados']);
+});

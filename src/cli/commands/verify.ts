@@ -18,7 +18,7 @@ export async function verify(invocation: Invocation): Promise<number> {
     ...facts({
       Document: verdict.documentId,
       File: verdict.filename,
-      Size: `${verdict.size} bytes`,
+      Size: `${verdict.size} ${verdict.size === 1 ? 'byte' : 'bytes'}`,
       'SHA-256': verdict.sha256,
       Sender: verdict.senderDeviceId,
       Receiver: verdict.receiverDeviceId,

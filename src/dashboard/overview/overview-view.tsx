@@ -48,7 +48,7 @@ export function OverviewView(): ReactNode {
       )}
       <Attention state={state} />
       <div className="figures">
-        {figure('delivered', overview.delivered, delivered, overview.deliveredOf(formatCount(sent)))}
+        {figure('delivered', overview.delivered, delivered, overview.deliveredOf(sent))}
         {figure('received', overview.received, received, overview.receivedNote)}
         {figure('queued', overview.queued, queued, overview.queuedNote)}
         {figure('failed', overview.failures, failed, failuresNote)}

@@ -75,7 +75,7 @@ export const overview = {
     ),
 
   delivered: say('Delivered', 'Entregados'),
-  deliveredOf: (sent: string) => say(`of ${sent} sent`, `de ${sent} enviados`),
+  deliveredOf: counting(['of # sent', 'of # sent'], ['de # enviado', 'de # enviados']),
   received: say('Received', 'Recibidos'),
   receivedNote: say('in all', 'en total'),
   queued: say('Queued', 'En cola'),
