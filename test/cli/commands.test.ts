@@ -95,21 +95,25 @@ test('status says what needs attention and what to do, and leaves dismissed fail
   ]);
 });
 
-test('status calls no cancelled invoice pending, nor its cancellation, nor one that was never sent', async () => {
+test('status calls no cancelled invoice pending, nor its cancellation, nor one that was never sent, nor a copy', async () => {
   const { sender, receiver, sendersPeer } = await pair(site, site);
   const invoice = await carry(sender, receiver, verifactu('Alta', 'V-1'));
   const record = await carry(sender, receiver, verifactu('Anulacion', 'V-1'));
+  const copy = await carry(sender, receiver, facturae({ number: 'C-1', invoiceClass: 'CO' }));
 
   await sender.api.patch(sendersPeer, { paused: true });
   const unsent = await sender.send(receiver, facturae());
   await sender.api.post(`/v1/documents/${unsent.id}/cancel`);
 
-  const shown = await Promise.all([invoice.sent, record.sent, unsent].map(({ id }) => run(`status ${id}`, as(sender))));
+  const shown = await Promise.all(
+    [invoice.sent, record.sent, unsent, copy.sent].map(({ id }) => run(`status ${id}`, as(sender))),
+  );
 
   expect(shown.map(({ stdout }) => stdout)).toEqual([
     expect.stringMatching(`\nV-1 .* cancelled +Cancelled by ${record.sent.id}`),
     expect.stringMatching(/\nV-1 .* cancellation/),
     expect.stringMatching(/\nF 2026-114 .* cancelled/),
+    expect.stringMatching(/\nF C-1 .* copy/),
   ]);
 });
 
