@@ -162,7 +162,7 @@ describe('send', () => {
     const { sender, sendersPeer } = await pair(site, site);
     await sender.api.patch(sendersPeer, { name: 'Bruno', taxId: 'A00000026' });
     writeFileSync(join(scratch, 'own.xml'), facturae());
-    writeFileSync(join(scratch, 'other.xml'), facturae({ number: '7', buyerTaxId: 'B00000042' }));
+    writeFileSync(join(scratch, 'other.xml'), facturae({ number: '7', buyerTaxId: 'B00000042', invoiceClass: 'CR' }));
     const line = 'send own.xml other.xml own.xml --to Bruno';
 
     const [plain, strict] = await Promise.all(
@@ -173,7 +173,7 @@ describe('send', () => {
       'own.xml would go from Ana SL (no tax id) to Bruno (A00000026)',
       '  F 2026-114 2026-03-15 1210.00 EUR, for Bruno Ibáñez SA (A00000026)',
       has('other.xml would go'),
-      has('F 7'),
+      has('copy credit note F 7'),
       has('Warning (buyer_mismatch): Its buyer has tax id B00000042'),
       has('own.xml would go'),
       has('F 2026-114'),

@@ -13,7 +13,13 @@ afterAll(() => rmSync(cwd, { recursive: true }));
 
 const FILES = {
   'sale.xml': SALES.ubl,
-  'wrong.xml': edit(SALES.ubl, ['<ID>F-114</ID>', ''], ['>80.00<', '>90.00<'], ['Gracias', 'a\u009b2J\u202eb']),
+  'wrong.xml': edit(
+    SALES.ubl,
+    ['<ID>F-114</ID>', ''],
+    ['>80.00<', '>90.00<'],
+    ['B00000018', 'B00000019'],
+    ['Gracias', 'a\u009b2J\u202eb'],
+  ),
   'batch.xml': facturae({ number: '1' }, { number: '2' }),
   'letter.txt': 'Hola',
 };
@@ -44,6 +50,7 @@ test('it says what is wrong, and prints no control character of the invoice', as
   const { stdout } = await inspect('wrong.xml');
 
   expect(stdout).toContain('Sum of the lines: the invoice states 110.00, but its parts give 120.00.');
+  expect(stdout).toContain('Not a valid tax ID: ESB00000019.');
   expect(stdout).toContain('Missing: the number.');
   expect(stdout).toContain('a\uFFFD2J\uFFFDb');
 });

@@ -1,4 +1,5 @@
 import { readFile, stat, writeFile } from 'node:fs/promises';
+import { isInvalidTaxId } from '../../base/tax-id-check.js';
 import type { WholeInvoice } from '../../invoice/invoice.js';
 import { DEFAULT_LOCALE, isLocale, LOCALE_RULE } from '../../invoice/paper/locale.js';
 import { sheetOf } from '../../invoice/paper/sheet.js';
@@ -41,7 +42,10 @@ async function inspectWith(reader: InvoiceReader, invocation: Invocation, locale
   }
 
   if (pdfFile === undefined) {
-    const lines = invoices.flatMap((invoice) => ['', ...sheetLines(sheetOf(invoice, locale))]);
+    const lines = invoices.flatMap((invoice) => [
+      '',
+      ...sheetLines(sheetOf(invoice, locale, invalidTaxIdsOf(invoice))),
+    ]);
 
     invocation.answer({ invoices }, lines.slice(1));
 
@@ -53,6 +57,12 @@ async function inspectWith(reader: InvoiceReader, invocation: Invocation, locale
 
   await writeNewFile(pdfFile, printed.pdf);
   invocation.answer({ invoices }, [`Wrote ${pdfFile}.`]);
+}
+
+function invalidTaxIdsOf({ seller, buyer }: WholeInvoice): string[] {
+  return [seller, buyer].flatMap(({ taxId, address }) =>
+    taxId !== null && isInvalidTaxId(taxId, address?.country ?? undefined) ? taxId : [],
+  );
 }
 
 async function requestForFile(file: string): Promise<ReadRequest> {

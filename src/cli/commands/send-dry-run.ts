@@ -75,18 +75,20 @@ function linesOf(
   const warningsAbout = (wanted: number | null): string[] =>
     warnings.filter(({ index }) => index === wanted).map(({ code, message }) => `  Warning (${code}): ${message}`);
 
-  const invoiceLines = invoices.flatMap(
-    ({ series, number, issueDate, total, currency, buyerName, buyerTaxId }, index) => [
-      `  ${[series, number, issueDate, total, currency].filter(Boolean).join(' ')}, for ${party(buyerName, buyerTaxId)}`,
-      ...warningsAbout(index),
-    ],
-  );
+  const invoiceLines = invoices.flatMap((invoice, index) => [`  ${lineOf(invoice)}`, ...warningsAbout(index)]);
 
   return [
     `${file} would go from ${party(sender.name, sender.taxId)} to ${party(recipient.name ?? recipient.id, recipient.taxId)}`,
     ...(noInvoiceReason ? [`  ${noInvoiceReason.message}`] : invoiceLines),
     ...warningsAbout(null),
   ];
+}
+
+function lineOf(invoice: SendCheck['invoices'][number]): string {
+  const { kind, mark, series, number, issueDate, total, currency, buyerName, buyerTaxId } = invoice;
+  const words = [mark, kind !== 'invoice' && kind.replace('_', ' '), series, number, issueDate, total, currency];
+
+  return `${words.filter(Boolean).join(' ')}, for ${party(buyerName, buyerTaxId)}`;
 }
 
 function party(name: string | null, taxId: string | null): string {

@@ -164,6 +164,7 @@ const LABELS = {
   findings: {
     stated: ['the invoice states', 'la factura indica'],
     computed: ['but its parts give', 'pero el cálculo da'],
+    invalidTaxId: ['Not a valid tax ID', 'NIF no válido'],
     missing: ['Missing', 'Falta'],
   },
   figures: {

@@ -30,14 +30,15 @@ const NUMBER_CHARACTERS_IN_NAME = 60;
 
 type Numbered = Pick<ShownInvoice, 'series' | 'number'>;
 
-export function sheetOf(invoice: ShownInvoice, locale: string): Sheet {
+/** The caller checks the tax ids, so that the browser need not load every country's rule. */
+export function sheetOf(invoice: ShownInvoice, locale: string, invalidTaxIds: string[] = []): Sheet {
   const wording = wordingOf(locale);
   const { labels } = wording;
   const references = factsOf(invoice.references.map(({ type, value }) => [labels.references[type], value]));
   const attachments = invoice.attachments.map(({ filename, description }) => phrase([filename, description], ': '));
 
   const contents: [BlockName, Content][] = [
-    ['findings', { type: 'texts', texts: findingsOf(invoice, wording) }],
+    ['findings', { type: 'texts', texts: findingsOf(invoice, invalidTaxIds, wording) }],
     ['parties', { type: 'parties', parties: partiesOf(invoice, wording) }],
     ['head', { type: 'facts', facts: headOf(invoice, wording) }],
     ['lines', linesTable(invoice.lines, wording)],
@@ -76,7 +77,11 @@ export function readingCopyName(invoice: Numbered, locale: string): string {
   return `${phrase([wordingOf(locale).labels.page.filename, number], '-')}.pdf`;
 }
 
-function findingsOf({ mismatches, missing, signature }: ShownInvoice, { labels, amount, percent }: Wording): string[] {
+function findingsOf(
+  { mismatches, missing, signature }: ShownInvoice,
+  invalidTaxIds: string[],
+  { labels, amount, percent }: Wording,
+): string[] {
   const { findings } = labels;
 
   return textsOf([
@@ -86,6 +91,7 @@ function findingsOf({ mismatches, missing, signature }: ShownInvoice, { labels, 
 
       return `${name}: ${findings.stated} ${amount(stated)}, ${findings.computed} ${amount(computed)}.`;
     }),
+    ...invalidTaxIds.map((taxId) => `${findings.invalidTaxId}: ${taxId}.`),
     ...missing.map((field) => `${findings.missing}: ${labels.required[field]}.`),
   ]);
 }
