@@ -13,6 +13,7 @@ import {
   describeInBrowser,
   link,
   PHONE,
+  row,
   sharedBrowser,
   shows,
   sidewaysScroll,
@@ -95,6 +96,35 @@ describeInBrowser('an invoice on its page', async () => {
     await page.waitForURL(`**/documents/${original.received.id}*`);
     await shows(main, 'This invoice has been corrected');
     expect(await link(main, /^R-1, /).getAttribute('href')).toContain(id);
+  });
+
+  test("a credit note's total is negative on its page and in the list", async () => {
+    const { page } = await open(edit(SALES.ubl, ['F-114', 'R-2'], ['>380<', '>381<']));
+
+    await shows(page.locator('.headline'), '-€121.00');
+    await page.goto('/documents');
+    await shows(row(page, 'R-2'), '-€121.00');
+  });
+
+  test('what is left to pay after an advance is beside the total', async () => {
+    const advance = '<PrepaidAmount>100.00</PrepaidAmount><PayableAmount>21.00';
+    const { main } = await open(edit(SALES.ubl, ['F-114', 'F-600'], ['<PayableAmount>121.00', advance]));
+
+    await shows(main, '€121.00 Amount payable: €21.00');
+  });
+
+  test.each([
+    ['Proforma P-1', edit(SALES.ubl, ['F-114', 'P-1'], ['>380<', '>325<'])],
+    ['Copy F 77', facturae({ number: '77', invoiceClass: 'CO' })],
+  ])('%s is not pending, on its page or in the CSV, and cannot be accepted or paid', async (title, content) => {
+    const { main, id } = await open(content);
+
+    await shows(main, title);
+    expect(await main.innerText()).not.toMatch(/Pending|Accept|Mark as paid/);
+
+    const csv = (await owner.request('GET', `/v1/exports/documents?q=${id}`)).bytes.toString();
+    expect(csv).toContain(id);
+    expect(csv).not.toContain('pending');
   });
 
   test('shows a PDF original below the account that was checked, or says that none was', async () => {

@@ -268,7 +268,11 @@ describeInBrowser('sending, and what becomes of a document', async () => {
 
   test('an unlikely payment date is asked about, a status says how far it has got, and "Paid" is undone', async () => {
     const { company, api, owner, bruno, brunosPeer } = await firm();
-    const { sent, received } = await carry(bruno, company, facturae({ sellerTaxId: 'A00000026' }));
+    const { sent, received } = await carry(
+      bruno,
+      company,
+      facturae({ sellerTaxId: 'A00000026', buyerTaxId: 'B00000018' }),
+    );
     const { page, main } = await open(owner, `/documents/${received.id}`);
     const dialog = page.getByRole('dialog');
     await api.patch(brunosPeer, { paused: true });

@@ -43,4 +43,32 @@ describeInBrowser('warnings', async () => {
     await button(page, 'Withdraw the confirmation').click();
     await shows(main, 'The bank account has changed');
   });
+
+  test('accepting and paying repeat the warnings, and wait until they are ticked', async () => {
+    const { sender, receiver, receiversPeer } = await pair(site, site);
+    await receiver.api.patch(receiversPeer, { taxId: 'B00000018' });
+    await carry(sender, receiver, facturae({ number: '1', account: FIRST }));
+    const { received } = await carry(sender, receiver, facturae({ number: '2', account: SECOND }));
+    const status = async () => (await receiver.api.document(received.id)).invoices[0].status;
+    const page = await browser.open(await ownerOf(site, receiver.api));
+    const dialog = page.getByRole('dialog');
+
+    await page.goto(`/documents/${received.id}`);
+
+    for (const [action, before, after] of [
+      ['Accept', 'pending', 'accepted'],
+      ['Mark as paid', 'accepted', 'paid'],
+    ]) {
+      await button(page, action).click();
+      await shows(dialog, `The bank account has changed It asks for payment into ${SECOND}`);
+      await answer(page, action);
+      await shows(dialog, 'Tick it to go on');
+      expect(await status()).toBe(before);
+
+      await dialog.getByLabel('I have checked these warnings').check();
+      await answer(page, action);
+      await dialog.waitFor({ state: 'hidden' });
+      expect(await status()).toBe(after);
+    }
+  });
 });

@@ -18,11 +18,13 @@ import {
   documentName,
   invoiceNumber,
   isStatusMessage,
+  kindName,
   listedInvoices,
   peerOfDocument,
   senderName,
   soleInvoice,
 } from './naming.js';
+import { signedAmount } from './signed-amounts.js';
 
 interface CellProps {
   document: Document;
@@ -61,7 +63,7 @@ function WarningBadge({ of }: { of: Invoice[] }): ReactNode {
 
 function kindOf(document: Document): string {
   const invoice = soleInvoice(document);
-  if (invoice) return invoice.mark ? invoices.marks[invoice.mark] : invoices.kinds[invoice.kind];
+  if (invoice) return kindName(invoice);
 
   const [listed, all] = [listedInvoices(document).length, document.invoices?.length ?? 0];
   if (all === 0) return formatBytes(document.size);
@@ -108,21 +110,18 @@ export function IssuedCell({ document }: CellProps): ReactNode {
 export function TotalCell({ document }: CellProps): ReactNode {
   const listed = listedInvoices(document).filter(({ total }) => total !== null);
   const currencies = [...new Set(listed.map(({ currency }) => currency))];
+  const sole = soleInvoice(document);
+  const totalOf = (invoice: Invoice): string => signedAmount(invoice, 'total') ?? '';
 
   const sums = currencies.flatMap((currency) => {
-    const sum =
-      soleInvoice(document)?.total ??
-      sumAmounts(listed.filter((each) => each.currency === currency && each.mark === null).map(signedTotal));
+    const sum = sole
+      ? totalOf(sole)
+      : sumAmounts(listed.filter((each) => each.currency === currency && each.mark === null).map(totalOf));
 
     return sum === undefined ? [] : <strong key={currency}>{formatMoney(sum, currency)}</strong>;
   });
 
   return sums.length > 0 && <span className="lines">{sums}</span>;
-}
-
-/** Some formats write a credit note's total as a positive amount. Its `gross` is negative all the same. */
-function signedTotal({ total, gross }: Invoice): string {
-  return (total ?? '').replace(/^\+?(?=[\d.])/, gross?.startsWith('-') ? '-' : '');
 }
 
 export function StatusCell({ document }: CellProps): ReactNode {

@@ -14,8 +14,9 @@ import { InvoiceBadge } from './badges.js';
 import { PeerParty, type DocumentWithPeer } from './document-peer.js';
 import { InvoiceDecisions } from './invoice-decisions.js';
 import { InvoiceWarnings } from './invoice-warnings.js';
-import { invoiceNumber } from './naming.js';
+import { invoiceNumber, kindName } from './naming.js';
 import { Party } from './party.js';
+import { signedAmount } from './signed-amounts.js';
 import { UntoldStatusNotice, untoldStatusOf } from './untold-status.js';
 
 /** One document may hold up to a thousand invoices. */
@@ -45,7 +46,8 @@ function InvoiceCard({
   index,
 }: DocumentWithPeer & { invoice: Invoice; index: number }): ReactNode {
   const mayAnswer = useRights().change && document.direction === 'inbound' && peer !== null;
-  const { kind, format, status, statusReason, total, amountPayable, currency } = invoice;
+  const { kind, format, status, statusReason, currency } = invoice;
+  const [total, amountPayable] = [signedAmount(invoice, 'total'), signedAmount(invoice, 'amountPayable')];
   const date = (value: string | null): string | null => value && formatCalendarDate(value);
   const untold = untoldStatusOf(invoice);
 
@@ -69,7 +71,7 @@ function InvoiceCard({
 
   return (
     <Card
-      title={`${invoices.kinds[kind]} ${invoiceNumber(invoice) ?? ''}`}
+      title={`${kindName(invoice)} ${invoiceNumber(invoice) ?? ''}`}
       actions={<InvoiceBadge document={document} of={[invoice]} />}
     >
       <MarkNotice mark={invoice.mark} />
@@ -80,7 +82,14 @@ function InvoiceCard({
         </Notice>
       )}
       <div className="row spread">
-        {total !== null && <strong className="headline">{formatMoney(total, currency)}</strong>}
+        {total !== null && (
+          <span className="lines">
+            <strong className="headline">{formatMoney(total, currency)}</strong>
+            {amountPayable !== null && formatMoney(amountPayable, currency) !== formatMoney(total, currency) && (
+              <span>{`${invoices.payable}: ${formatMoney(amountPayable, currency)}`}</span>
+            )}
+          </span>
+        )}
         {mayAnswer && kind !== 'cancellation' && <InvoiceDecisions id={document.id} index={index} invoice={invoice} />}
       </div>
       {untold && <UntoldStatusNotice {...untold} mayRetry={mayAnswer} />}

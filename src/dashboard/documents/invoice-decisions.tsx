@@ -5,12 +5,14 @@ import { useChange } from '../api/changes.js';
 import { useValija } from '../api/connection.js';
 import { dateFieldValue, formatCalendarDate } from '../formats/times.js';
 import { invoices, type Invoice } from '../texts/invoices.js';
+import { explainWarning } from '../texts/warnings.js';
 import { Button } from '../ui/button.js';
 import { DialogButton } from '../ui/dialog-button.js';
 import { FormDialog } from '../ui/dialog.js';
 import { Choice, TextField } from '../ui/fields.js';
 import { Notice } from '../ui/notice.js';
 import { invoiceNumber } from './naming.js';
+import { WarningNotice } from './warning-notice.js';
 
 type Decision = Input<'setInvoiceStatus'>['body'];
 
@@ -23,7 +25,8 @@ interface DecisionsProps {
 
 export function InvoiceDecisions({ id, index, invoice }: DecisionsProps): ReactNode {
   const valija = useValija();
-  const { status, issueDate } = invoice;
+  const { status, issueDate, warnings } = invoice;
+  const name = invoiceNumber(invoice) ?? invoices.invoice;
 
   const decide = (decision: Decision): Promise<unknown> =>
     valija.call('setInvoiceStatus', { params: { id }, body: { ...decision, index } });
@@ -32,7 +35,7 @@ export function InvoiceDecisions({ id, index, invoice }: DecisionsProps): ReactN
   if (status === 'paid') {
     const unpaying = (
       <FormDialog
-        title={invoices.unpayTitle(invoiceNumber(invoice) ?? invoices.invoice)}
+        title={invoices.unpayTitle(name)}
         description={invoice.cancelledBy === null ? invoices.unpayHelp : invoices.unpayCancelledHelp}
         submitLabel={invoices.unpay}
         submit={() => decide({ status: 'accepted' })}
@@ -47,7 +50,7 @@ export function InvoiceDecisions({ id, index, invoice }: DecisionsProps): ReactN
     );
   }
 
-  if (invoice.cancelledBy !== null) return null;
+  if (invoice.cancelledBy !== null || invoice.mark !== null) return null;
 
   const rejecting = (
     <FormDialog
@@ -69,9 +72,37 @@ export function InvoiceDecisions({ id, index, invoice }: DecisionsProps): ReactN
       submit={(values) => decide({ status: 'paid', paidOn: values.text('paidOn') })}
       success={invoices.paidDone}
     >
+      {warnings.length > 0 && <RepeatedWarnings warnings={warnings} />}
       <PaidOnField issueDate={issueDate} />
     </FormDialog>
   );
+
+  const acceptingAnyway = (
+    <FormDialog
+      title={invoices.acceptAnywayTitle(name)}
+      submitLabel={invoices.accept}
+      submit={() => decide({ status: 'accepted' })}
+      success={invoices.acceptDone}
+    >
+      <RepeatedWarnings warnings={warnings} />
+    </FormDialog>
+  );
+
+  const acceptButton =
+    warnings.length > 0 ? (
+      <DialogButton icon={ThumbsUp} opens={acceptingAnyway}>
+        {invoices.accept}
+      </DialogButton>
+    ) : (
+      <Button
+        variant={status === 'pending' ? 'primary' : undefined}
+        icon={ThumbsUp}
+        busy={accept.busy}
+        onClick={() => accept.run()}
+      >
+        {invoices.accept}
+      </Button>
+    );
 
   return (
     <div className="row">
@@ -85,17 +116,23 @@ export function InvoiceDecisions({ id, index, invoice }: DecisionsProps): ReactN
           </DialogButton>
         </>
       )}
-      {status !== 'accepted' && (
-        <Button
-          variant={status === 'pending' ? 'primary' : undefined}
-          icon={ThumbsUp}
-          busy={accept.busy}
-          onClick={() => accept.run()}
-        >
-          {invoices.accept}
-        </Button>
-      )}
+      {status !== 'accepted' && acceptButton}
     </div>
+  );
+}
+
+function RepeatedWarnings({ warnings }: Pick<Invoice, 'warnings'>): ReactNode {
+  return (
+    <>
+      {warnings.map((warning) => (
+        <WarningNotice
+          key={warning.code}
+          {...explainWarning(warning, 'inbound')}
+          isGrave={warning.code === 'account_changed'}
+        />
+      ))}
+      <Choice label={invoices.warningsChecked} required />
+    </>
   );
 }
 

@@ -2,7 +2,7 @@ import type { Document } from '../../client/index.js';
 import { peerName } from '../peers/peer-reference.js';
 import { documentList } from '../texts/document-list.js';
 import { documents } from '../texts/documents.js';
-import type { Invoice } from '../texts/invoices.js';
+import { invoices as invoiceTexts, type Invoice } from '../texts/invoices.js';
 
 /** The content type alone does not tell, because another program's `invoice-ack` is kept as an ordinary file. */
 export function isStatusMessage({ noInvoiceReason }: Document): boolean {
@@ -12,6 +12,10 @@ export function isStatusMessage({ noInvoiceReason }: Document): boolean {
 /** A delivered document is `queued` again while it is being resent, so its status does not tell. */
 export function hasArrived({ status, deliveredAt }: Document): boolean {
   return status === 'received' || deliveredAt !== null;
+}
+
+export function kindName({ kind, mark }: Pick<Invoice, 'kind' | 'mark'>): string {
+  return mark ? invoiceTexts.marks[mark] : invoiceTexts.kinds[kind];
 }
 
 export function invoiceNumber({ series, number }: Pick<Invoice, 'series' | 'number'>): string | null {

@@ -1,7 +1,8 @@
 import type { ReactNode } from 'react';
 import type { SendCheck } from '../../client/index.js';
-import { invoiceNumber } from '../documents/naming.js';
+import { invoiceNumber, kindName } from '../documents/naming.js';
 import { Party } from '../documents/party.js';
+import { signedAmount } from '../documents/signed-amounts.js';
 import { WarningNotice } from '../documents/warning-notice.js';
 import { formatBytes, formatMoney } from '../formats/numbers.js';
 import { formatCalendarDate } from '../formats/times.js';
@@ -40,10 +41,11 @@ export function contentOf({ reading, step }: Upload): string {
     return line(documents.batch(reading.invoices.length), someOf(numbers));
   }
 
-  const { kind, issueDate, total, currency } = first;
+  const { issueDate, currency } = first;
+  const total = signedAmount(first, 'total');
 
   return line(
-    `${invoices.kinds[kind]} ${invoiceNumber(first) ?? ''}`,
+    `${kindName(first)} ${invoiceNumber(first) ?? ''}`,
     issueDate && formatCalendarDate(issueDate),
     total && formatMoney(total, currency),
   );

@@ -43,6 +43,9 @@ export const invoices = {
 
   accept: say('Accept', 'Aceptar'),
   acceptDone: say('Invoice accepted. The sender will be told.', 'Factura aceptada. Se avisará al emisor.'),
+  acceptAnywayTitle: (invoice: string) =>
+    say(`Accept ${invoice} despite its warnings?`, `¿Aceptar ${invoice} a pesar de sus avisos?`),
+  warningsChecked: say('I have checked these warnings', 'He comprobado estos avisos'),
   reject: say('Reject', 'Rechazar'),
   rejectTitle: say('Reject this invoice?', '¿Rechazar esta factura?'),
   rejectSubmit: say('Reject invoice', 'Rechazar factura'),

@@ -14,8 +14,8 @@ export const sending = {
   replyingTo: say('In reply to', 'En respuesta a'),
   drop: say('Drop files here, or choose them', 'Arrastra aquí los archivos, o elígelos'),
   dropHint: say(
-    'Invoices or any other file. You see who gets each one before it is sent.',
-    'Facturas o cualquier otro archivo. Verás a quién va cada uno antes de enviarlo.',
+    'Invoices (XML, Factur-X, EDIFACT, signed or in a ZIP) or any other file. Before each is sent, you see who gets it and any warnings.',
+    'Facturas (XML, Factur-X, EDIFACT, firmadas o en un ZIP) o cualquier otro archivo. Antes de enviar cada uno verás a quién va y sus avisos.',
   ),
   dropHintFor: (name: string) =>
     say(
