@@ -211,7 +211,7 @@ describeInBrowser('two firms, from their first start', async () => {
 
     for (const [path, controls] of [
       ['/documents', ['Export', 'Filters']],
-      [`/documents/${invoice.id}`, ['Evidence', 'Show the text']],
+      [`/documents/${invoice.id}`, ['Evidence', 'PDF for reading', 'Show the text']],
       ['/peers', ['Export', '']],
       ['/companies', ['Export']],
       [`/webhooks/${erp.id}`, ['View']],
