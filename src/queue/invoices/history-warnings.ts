@@ -121,7 +121,8 @@ export function compareWithHistory(sql: Queryable, documentIds: string[]): Fragm
 
 /**
  * The part that records each seller's first believed invoice, from the step `source`, which has the columns of
- * `invoices`. If an earlier one takes that place later, the seller's invoices are reviewed.
+ * `invoices`. If an earlier one takes that place later, the seller's invoices are reviewed. One without its
+ * seller's tax id may be a stranger's that the peer passed on, so it counts only when a user has confirmed it.
  */
 export function noteFirstInvoices(source: string): Part<unknown> {
   return {
@@ -131,7 +132,9 @@ export function noteFirstInvoices(source: string): Part<unknown> {
           select distinct on (company_id, seller_key) *, (
             select position from sellers where company_id = invoice.company_id and key = invoice.seller_key
           ) as known_position
-          from ${source} as invoice where trust <> 'unverified' and number_key is not null and accounts is not null
+          from ${source} as invoice
+          where (trust = 'confirmed' or trust = 'verified' and seller_tax_key is not null)
+            and number_key is not null and accounts is not null
           order by company_id, seller_key, position, index
         ) as earliest
         where coalesce(position < known_position, true)`,

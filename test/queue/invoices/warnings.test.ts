@@ -91,6 +91,7 @@ test('an unverified copy that has been paid stays the original', async () => {
 test("recording a peer's tax id verifies its invoices, and the first of them sets the account", async () => {
   const { api, partner, now } = await buyer();
   const { sends, peer } = await partner();
+  await sends({ number: '0', seller: 'A stranger', sellerTaxId: '', account: 'SE1212341234123412' });
   const [first, second] = [await sends({ number: '1', account: FIRST }), await sends({ number: '2', account: SECOND })];
   expect([codesOf(first), codesOf(second)]).toEqual([['seller_unverified'], ['seller_unverified']]);
 
