@@ -86,6 +86,10 @@ const PLAIN_LENGTH = { least: 2, most: 24 };
 
 const validators = new Map<string, Validator>();
 
+/** Every invoice has two tax ids, and most have been seen before. */
+const verdicts = new Map<string, boolean>();
+const REMEMBERED_VERDICTS = 10_000;
+
 /**
  * True if `taxId` is certainly mistyped, or is no tax id at all. False means only that nothing speaks against it.
  *
@@ -93,6 +97,16 @@ const validators = new Map<string, Validator>();
  * checked as Spanish if it looks Spanish, and otherwise let through, since it may be from anywhere.
  */
 export function isInvalidTaxId(taxId: string, country?: string): boolean {
+  const key = `${country ?? ''} ${taxId}`;
+  const verdict = verdicts.get(key) ?? check(taxId, country);
+
+  if (verdicts.size >= REMEMBERED_VERDICTS) verdicts.clear();
+  verdicts.set(key, verdict);
+
+  return verdict;
+}
+
+function check(taxId: string, country: string | undefined): boolean {
   const { country: prefixed, number } = splitTaxId(taxId);
   const plain = taxId.toUpperCase().replace(/[^\p{L}\p{N}]/gu, '');
 

@@ -15,11 +15,17 @@ const isAmendment = (invoice: string): string => `${invoice}.details -> 'isAmend
 const IS_SAME_SELLER = 'coalesce(other.seller_country = invoice.seller_country, true)';
 const IS_ANOTHER = '(other.document_id, other.index) <> (invoice.document_id, invoice.index)';
 
+/** Few invoices have a copy, and asking this first spares the others the sorting. */
+const HAS_COPY = `(
+  select true from invoices as other
+  where company_id = invoice.company_id and identity = invoice.identity and inbound and ${IS_ANOTHER} limit 1
+)`;
+
 /**
  * Of an invoice's copies, the original is the first that can be believed or that has been acted on. Otherwise a forger
  * who comes first would make the true invoice look like the copy. One whose trust is not known yet counts as believed.
  */
-const DUPLICATE = `(
+const DUPLICATE = `case when ${HAS_COPY} then (
   select jsonb_build_object('documentId', other.document_id) from (
     select * from (
       (
@@ -38,7 +44,7 @@ const DUPLICATE = `(
     limit 1
   ) as other
   where ${IS_ANOTHER}
-)`;
+) end`;
 
 /** Of two copies that differ, both are flagged, since either may be the false one. A later date flags only the later. */
 const NUMBER_REUSED = `(
