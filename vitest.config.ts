@@ -2,21 +2,21 @@ import { basename } from 'node:path';
 import { defineConfig } from 'vitest/config';
 import { BaseSequencer, type TestSpecification } from 'vitest/node';
 
-/** What `npm run test:quick` leaves out: tests of other programs, of installing, of a browser, of every route in turn, and of long waits. */
+/** What `npm run test:quick` leaves out: tests of other programs and processes, of installing, of a browser, of every route in turn, and of long waits. */
 const SLOW = [
-  'test/{bench,chaos,cli,folder,lab,ops,package}/**/*.test.ts',
+  'test/{bench,chaos,cli,client,evidence,folder,lab,ops,package,upgrades}/**/*.test.ts',
   'test/accounts/users.test.ts',
   'test/dashboard/!(serving|texts-and-formats).test.ts',
-  'test/gateway/{access,audit,imports}.test.ts',
+  'test/gateway/{access,audit,downloads,imports,spreadsheets}.test.ts',
   'test/gateway/limits/*.test.ts',
-  'test/invoice/process-pool.test.ts',
+  'test/invoice/{paper,pdf,process-pool,reader,wrappers}.test.ts',
   'test/lifecycle/backup/*.test.ts',
   'test/lifecycle/{clock,moving}.test.ts',
   'test/p2p/network/node.test.ts',
   'test/peers/trust.test.ts',
   'test/queue/jobs/*.test.ts',
   'test/queue/outbox/lost-acks.test.ts',
-  'test/queue/documents/large-bodies.test.ts',
+  'test/queue/documents/{invoices,large-bodies}.test.ts',
   'test/readme.test.ts',
   'test/server/serve.test.ts',
   'test/store/connection/{sessions,tls}.test.ts',
