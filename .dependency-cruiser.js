@@ -3,18 +3,20 @@
  * docs/architecture.md draws the same order.
  */
 const CORE = ['store', 'accounts', 'peers', 'queue', 'reports', 'lifecycle'];
-const FORMATS = ['invoice', 'spreadsheet', 'archive', 'evidence'];
+const FORMATS = ['as2', 'mail', 'invoice', 'spreadsheet', 'archive', 'evidence'];
 
 const MAY_IMPORT = {
   base: [],
   p2p: [],
+  as2: [],
+  mail: ['p2p/transport/guarded-lookup.ts', 'archive'],
   invoice: [],
   spreadsheet: [],
   archive: [],
-  evidence: ['p2p', 'archive'],
+  evidence: ['p2p', 'as2', 'archive'],
   store: [],
   accounts: ['p2p', 'store'],
-  peers: ['p2p', 'store', 'accounts'],
+  peers: ['p2p', 'as2', 'mail', 'store', 'accounts'],
   // Of `p2p`, the queue knows only the content type of a status document.
   queue: ['p2p/content-types.ts', 'invoice', 'store', 'accounts', 'peers'],
   reports: ['p2p', 'invoice', 'store', 'accounts', 'peers', 'queue'],
