@@ -5,7 +5,7 @@ import type { Store } from '../store/store.js';
 const KINDS = {
   ten: { type: 'tenant', rows: 'select id as tenant_id, name from tenants' },
   com: { type: 'company', rows: 'select tenant_id, name from companies' },
-  peer: { type: 'peer', rows: 'select tenant_id, coalesce(name, device_id) as name from peers' },
+  peer: { type: 'peer', rows: 'select tenant_id, coalesce(name, device_id, as2_id, email) as name from peers' },
   // Not the name that it declares, which proves nothing.
   pend: { type: 'pending_peer', rows: 'select tenant_id, device_id as name from pending_peers' },
   wh: { type: 'webhook', rows: 'select tenant_id, url as name from webhooks' },

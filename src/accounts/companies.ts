@@ -10,10 +10,13 @@ import type { Store } from '../store/store.js';
 import { canAccess, type AccessScope } from './access-scope.js';
 import type { AuditRecord } from './audit-record.js';
 import { matchesSearch, searchableName, type NameSearch } from './name-search.js';
+import { readEmail } from '../base/read-email.js';
 
 export interface CompanyFields {
   name: string;
   taxId?: string | null;
+  email?: string | null;
+  mailAliases?: string[];
 }
 
 export const COMPANY_ORDERS = ['createdAt', 'name'] as const;
@@ -26,10 +29,11 @@ export interface CompanySearch extends NameSearch {
 /** Builds a company's row. It gets a new certificate, unless it is being imported with its own. */
 export async function newCompany(
   { vault }: Store,
-  { name, taxId = null }: CompanyFields,
+  { name, taxId = null, ...fields }: CompanyFields,
   importedIdentity?: Identity,
 ): Promise<Omit<Company, 'tenantId' | 'port' | 'createdAt' | 'retiredAt'>> {
   const id = newId('com');
+  const { email = null, mailAliases = [] } = mailColumns(fields);
   const identity = importedIdentity ?? (await generateIdentity());
 
   return {
@@ -37,9 +41,18 @@ export async function newCompany(
     name,
     taxId,
     taxKey: taxKeyOf(taxId),
+    email,
+    mailAliases,
     deviceId: identity.deviceId,
     certificatePem: identity.certificatePem,
     sealedPrivateKey: vault.seal(id, privateKeyPemOf(identity)),
+  };
+}
+
+function mailColumns({ email, mailAliases }: Partial<CompanyFields>): Pick<CompanyFields, 'email' | 'mailAliases'> {
+  return {
+    email: typeof email === 'string' ? readEmail('email', email) : email,
+    mailAliases: mailAliases && [...new Set(mailAliases.map((alias) => readEmail('mailAliases', alias)))],
   };
 }
 
@@ -113,14 +126,14 @@ export async function getCompany(
 export function changeCompany(
   tenantId: string,
   id: string,
-  { name, taxId }: Partial<CompanyFields>,
+  { name, taxId, ...fields }: Partial<CompanyFields>,
   audit: AuditRecord,
 ): Promise<Company> {
   const where = { tenantId, id, retiredAt: null };
   const taxKey = taxId === undefined ? undefined : taxKeyOf(taxId);
 
   return audit.commit(async (transaction) => {
-    await transaction.company.updateMany({ where, data: { name, taxId, taxKey } });
+    await transaction.company.updateMany({ where, data: { name, taxId, taxKey, ...mailColumns(fields) } });
 
     return found(await transaction.company.findFirst({ where }), 'company');
   });

@@ -39,7 +39,7 @@ export async function peerIdsMatching(
   const rows = await sql<{ id: string }[]>`
     select id from peers
     where company_id = ${companyId} and id > ${search.cursor === undefined ? '' : idCursor(search.cursor)}
-      and ${matchesSearch(sql, search)}
+      and (${matchesSearch(sql, search)} or strpos(lower(concat(email, ' ', as2_id)), ${search.q.trim().toLowerCase()}) > 0)
     order by id limit ${pageSize(search) + 1}`;
 
   return { in: rows.map(({ id }) => id) };

@@ -1,7 +1,7 @@
 import { hash, randomBytes } from 'node:crypto';
 
-/** 256 random bits after a prefix: `vk` for an API key, `vl` a one-time link, `vs` a sign-in, `va` the admin token. */
-export function newToken(prefix: 'vk' | 'vl' | 'vs' | 'va'): string {
+/** 256 random bits after a prefix: `vk` for an API key, `vl` a one-time link, `vs` a sign-in, `va` the admin token, `vg` a guest link. */
+export function newToken(prefix: 'vk' | 'vl' | 'vs' | 'va' | 'vg'): string {
   return `${prefix}_${randomBytes(32).toString('base64url')}`;
 }
 

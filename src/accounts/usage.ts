@@ -1,4 +1,4 @@
-import { found } from '../base/problem.js';
+import { found, Problem } from '../base/problem.js';
 import { Batcher } from '../store/batcher.js';
 import { isRecent } from '../store/clock.js';
 import type { Store } from '../store/store.js';
@@ -29,6 +29,12 @@ export function usageLookup({ sql }: Store): (tenantId: string) => Promise<Usage
   });
 
   return (tenantId) => batcher.submit(tenantId);
+}
+
+export function storageQuotaReached(maxStorageBytes: number): Problem {
+  const quota = `${maxStorageBytes} bytes (maxStorageBytes)`;
+
+  return new Problem('storage_quota', `This tenant may store ${quota}. Shorten its retention, or ask the operator.`);
 }
 
 /** Records that the storage quota has refused a document. A tenant that is just under its quota could not tell otherwise. */

@@ -18,7 +18,16 @@ export type IdPrefix =
   | 'req'
   | 'usr'
   | 'aud'
-  | 'evt';
+  | 'evt'
+  | 'sta'
+  | 'env'
+  | 'gst'
+  | 'msv'
+  | 'mbx'
+  | 'mail'
+  | 'file'
+  | 'snd'
+  | 'cert';
 
 /** An id is the time in milliseconds, then 80 random bits. The time keeps new index entries on the same few pages. */
 export function newId(prefix: IdPrefix): string {

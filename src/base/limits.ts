@@ -52,6 +52,8 @@ export const LIMITS = {
   previousSecrets: 16,
   /** How many of a seller's known accounts move with a company. */
   movedAccounts: 100,
+  mailAliasesPerCompany: 16,
+  typedTaxRows: 20,
   inlineContentBytes: 256 * 1024,
 } as const;
 

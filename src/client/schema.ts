@@ -40,10 +40,30 @@ export interface Schemas {
   Document: {
     id: string;
     direction: 'outbound' | 'inbound';
-    status: 'queued' | 'delivered' | 'failed' | 'cancelled' | 'received';
+    status: 'queued' | 'delivered' | 'failed' | 'cancelled' | 'filed' | 'received';
     companyId: string;
+    channel: 'zcatp2p' | 'email' | 'as2' | 'upload';
+    /** What shows that it was delivered or, if it came here, who it is from. Null while it is not delivered. */
+    proof:
+      | 'receipt'
+      | 'ack'
+      | 'mdn'
+      | 'unsigned_mdn'
+      | 'mail_server'
+      | 'certificate'
+      | 'signature'
+      | 'dmarc'
+      | 'uploader'
+      | 'none'
+      | null;
+    /** Empty if it came from no peer. */
     peerId: string;
+    /** Empty on any channel but zcatp2p. */
     peerDeviceId: string;
+    /** The e-mail address or AS2 id that it went to or came from. */
+    peerAddress: string | null;
+    /** The mail that it came with. */
+    mailId: string | null;
     peerName: string | null;
     contentType: string;
     filename: string | null;
@@ -60,8 +80,8 @@ export interface Schemas {
       requestedAt: string;
       error: { code: string; message: string } | null;
     } | null;
-    /** Null for an inbound document, and for one that release 0.1.0 sent. */
-    sentBy: { type: 'api_key' | 'user'; id: string; name: string | null } | null;
+    /** Who sent or uploaded it. Null for one that came from a partner, or that release 0.1.0 sent. */
+    sentBy: { type: 'api_key' | 'user' | 'guest_link'; id: string; name: string | null } | null;
     /** Inbound: the document's id at the sending gateway. */
     senderDocumentId: string | null;
     /** From a plain peer: its earlier document with the same bytes. */
@@ -71,7 +91,7 @@ export interface Schemas {
     /** Null until the content has been read. */
     invoices:
       | {
-          format: 'facturae' | 'verifactu' | 'ubl' | 'cii' | 'ticketbai' | 'fatturapa' | 'edifact';
+          format: 'facturae' | 'verifactu' | 'ubl' | 'cii' | 'ticketbai' | 'fatturapa' | 'edifact' | 'typed';
           kind: 'invoice' | 'credit_note' | 'cancellation';
           /** A proforma or a copy asks for no payment of its own, and belongs in no sum. */
           mark: 'proforma' | 'copy' | null;
@@ -102,6 +122,8 @@ export interface Schemas {
           paidOn: string | null;
           /** The document that carries its present status between the two companies. */
           statusMessage: { id: string; status: 'queued' | 'delivered' | 'failed' | 'received' } | null;
+          /** `not_reported` was recorded here, and the other company has not been told. Null while it is pending. */
+          statusSource: 'message' | 'not_reported' | 'guest_link' | null;
           /** The document with the record that cancels it. */
           cancelledBy: string | null;
           warnings: {
@@ -128,7 +150,7 @@ export interface Schemas {
               accounts?: string[];
               knownAccounts?: string[];
               differs?: 'date' | 'amount' | 'account';
-              cause?: 'no_peer_tax_id' | 'other_tax_id' | 'other_name';
+              cause?: 'not_proved' | 'no_peer_tax_id' | 'other_tax_id' | 'other_name';
               mismatches?: { figure: string; stated: string; computed: string }[];
               taxIds?: string[];
               missing?: ('number' | 'issueDate' | 'total' | 'seller' | 'buyer')[];
@@ -150,7 +172,8 @@ export interface Schemas {
         | 'too_slow'
         | 'reader_failed'
         | 'invoice_status'
-        | 'status_refused';
+        | 'status_refused'
+        | 'discarded';
       message: string;
     } | null;
     legalHold: boolean;
@@ -173,7 +196,7 @@ export interface Schemas {
     certificate: string;
   };
   Invoice: {
-    format: 'facturae' | 'verifactu' | 'ubl' | 'cii' | 'ticketbai' | 'fatturapa' | 'edifact';
+    format: 'facturae' | 'verifactu' | 'ubl' | 'cii' | 'ticketbai' | 'fatturapa' | 'edifact' | 'typed';
     kind: 'invoice' | 'credit_note' | 'cancellation';
     /** A proforma or a copy asks for no payment of its own, and belongs in no sum. */
     mark: 'proforma' | 'copy' | null;
@@ -204,6 +227,8 @@ export interface Schemas {
     paidOn: string | null;
     /** The document that carries its present status between the two companies. */
     statusMessage: { id: string; status: 'queued' | 'delivered' | 'failed' | 'received' } | null;
+    /** `not_reported` was recorded here, and the other company has not been told. Null while it is pending. */
+    statusSource: 'message' | 'not_reported' | 'guest_link' | null;
     /** The document with the record that cancels it. */
     cancelledBy: string | null;
     warnings: {
@@ -230,7 +255,7 @@ export interface Schemas {
         accounts?: string[];
         knownAccounts?: string[];
         differs?: 'date' | 'amount' | 'account';
-        cause?: 'no_peer_tax_id' | 'other_tax_id' | 'other_name';
+        cause?: 'not_proved' | 'no_peer_tax_id' | 'other_tax_id' | 'other_name';
         mismatches?: { figure: string; stated: string; computed: string }[];
         taxIds?: string[];
         missing?: ('number' | 'issueDate' | 'total' | 'seller' | 'buyer')[];
@@ -444,12 +469,50 @@ export interface Schemas {
     }[];
     missing: ('number' | 'issueDate' | 'total' | 'seller' | 'buyer')[];
   };
+  TypedInvoice: {
+    fields: {
+      /** A purchase or a sale. Only an upload or a mailed file can change it. */
+      direction: 'inbound' | 'outbound';
+      /** Default `invoice`. A credit note's amounts may be positive. */
+      kind?: 'invoice' | 'credit_note';
+      party: { name?: string | null; taxId?: string | null };
+      series?: string | null;
+      number: string;
+      issueDate: string;
+      dueDate?: string | null;
+      /** Default `EUR`. */
+      currency?: string;
+      taxes: {
+        /** Default `vat`. */
+        type?: 'vat' | 'igic' | 'ipsi' | 'surcharge' | 'other';
+        /** In percent. */
+        rate: string;
+        /** A decimal with a point. */
+        base: string;
+        /** Default: from the base and the rate. */
+        amount?: string;
+      }[];
+      withholding?: {
+        /** In percent. */
+        rate: string;
+        /** A decimal with a point. */
+        base?: string;
+        /** A decimal with a point. */
+        amount?: string;
+      } | null;
+      /** The account to pay into. */
+      account?: string | null;
+    };
+    typedBy: string;
+    typedAt: string;
+  };
   DocumentTimeline: {
     entries: {
       at: string;
       type:
         | 'queued'
         | 'received'
+        | 'filed'
         | 'retrying'
         | 'delivered'
         | 'failed'
@@ -477,8 +540,9 @@ export interface Schemas {
         status: 'accepted' | 'rejected' | 'paid';
         reason: string | null;
         paidOn: string | null;
-        /** The document that carries it between the two companies. */
+        /** The document that carries it between the two companies, or empty. */
         statusDocumentId: string;
+        source: 'message' | 'not_reported' | 'guest_link';
       };
     }[];
     nextAttemptAt: string | null;
@@ -494,10 +558,17 @@ export interface Schemas {
     holders: { id: string; name: string }[];
   };
   Overview: {
-    /** `queued` and `failed` are so now. The others are of all time, and `sent` is every outbound one. */
-    documents: { queued: number; failed: number; sent: number; delivered: number; received: number };
+    /** `queued` and `failed` are so now. The others are of all time, and `sent` is every outbound one but the `filed`. */
+    documents: { queued: number; failed: number; sent: number; delivered: number; received: number; filed: number };
     /** The part of `documents` that carries invoices' statuses. */
-    statusMessages: { queued: number; failed: number; sent: number; delivered: number; received: number };
+    statusMessages: {
+      queued: number;
+      failed: number;
+      sent: number;
+      delivered: number;
+      received: number;
+      filed: number;
+    };
     /** The part of `documents.failed` that needs no more attention. */
     dismissed: number;
     quotasReached: {
@@ -574,6 +645,10 @@ export interface Schemas {
     id: string;
     name: string;
     taxId: string | null;
+    /** Where replies to its mails go. */
+    email: string | null;
+    /** In a mailbox of the whole firm, mail that is written to one of these is this company's. */
+    mailAliases: string[];
     /** Give this to partners. */
     deviceId: string;
     /** A port of its own, for plain peers. The operator sets it. */
@@ -584,7 +659,12 @@ export interface Schemas {
   Peer: {
     id: string;
     companyId: string;
+    channel: 'zcatp2p' | 'email' | 'as2';
+    /** Empty on any channel but zcatp2p. */
     deviceId: string;
+    email: string | null;
+    /** Of the mails that it is sent. */
+    language: 'en' | 'es' | null;
     name: string | null;
     taxId: string | null;
     addresses: string[];
@@ -701,6 +781,8 @@ export interface Schemas {
       | 'document.failed'
       | 'document.resend_failed'
       | 'document.read'
+      | 'document.filed'
+      | 'document.changed'
       | 'invoice.status_changed'
       | 'peer.pending'
       | 'peer.unreachable'
@@ -853,7 +935,7 @@ export interface Operations {
     query?: {
       /** A company's id, Device ID or tax id. Not needed when there is only one company. */
       from?: string;
-      /** A peer's id, Device ID or tax id. Without it, the one peer whose tax id is the invoice's buyer. */
+      /** A peer's id, Device ID, e-mail address or tax id. Without it, the one peer whose tax id is the invoice's buyer. */
       to?: string;
       /** The id of the document that this one answers. `from` and `to` are then not needed. */
       replyTo?: string;
@@ -868,9 +950,16 @@ export interface Operations {
     body: Bytes;
     dryRunAnswer: {
       sender: { id: string; name: string; taxId: string | null };
-      recipient: { id: string; deviceId: string; name: string | null; taxId: string | null };
+      recipient: {
+        id: string;
+        channel: string;
+        deviceId: string;
+        email: string | null;
+        name: string | null;
+        taxId: string | null;
+      };
       invoices: {
-        format: 'facturae' | 'verifactu' | 'ubl' | 'cii' | 'ticketbai' | 'fatturapa' | 'edifact';
+        format: 'facturae' | 'verifactu' | 'ubl' | 'cii' | 'ticketbai' | 'fatturapa' | 'edifact' | 'typed';
         kind: 'invoice' | 'credit_note' | 'cancellation';
         /** A proforma or a copy asks for no payment of its own, and belongs in no sum. */
         mark: 'proforma' | 'copy' | null;
@@ -901,6 +990,8 @@ export interface Operations {
         paidOn: string | null;
         /** The document that carries its present status between the two companies. */
         statusMessage: { id: string; status: 'queued' | 'delivered' | 'failed' | 'received' } | null;
+        /** `not_reported` was recorded here, and the other company has not been told. Null while it is pending. */
+        statusSource: 'message' | 'not_reported' | 'guest_link' | null;
         /** The document with the record that cancels it. */
         cancelledBy: string | null;
         warnings: {
@@ -927,7 +1018,7 @@ export interface Operations {
             accounts?: string[];
             knownAccounts?: string[];
             differs?: 'date' | 'amount' | 'account';
-            cause?: 'no_peer_tax_id' | 'other_tax_id' | 'other_name';
+            cause?: 'not_proved' | 'no_peer_tax_id' | 'other_tax_id' | 'other_name';
             mismatches?: { figure: string; stated: string; computed: string }[];
             taxIds?: string[];
             missing?: ('number' | 'issueDate' | 'total' | 'seller' | 'buyer')[];
@@ -946,7 +1037,8 @@ export interface Operations {
           | 'too_slow'
           | 'reader_failed'
           | 'invoice_status'
-          | 'status_refused';
+          | 'status_refused'
+          | 'discarded';
         message: string;
       } | null;
       /** Opaque. Two files that share one hold the same invoice, or the same bytes. */
@@ -975,7 +1067,7 @@ export interface Operations {
           accounts?: string[];
           knownAccounts?: string[];
           differs?: 'date' | 'amount' | 'account';
-          cause?: 'no_peer_tax_id' | 'other_tax_id' | 'other_name';
+          cause?: 'not_proved' | 'no_peer_tax_id' | 'other_tax_id' | 'other_name';
           mismatches?: { figure: string; stated: string; computed: string }[];
           taxIds?: string[];
           missing?: ('number' | 'issueDate' | 'total' | 'seller' | 'buyer')[];
@@ -992,12 +1084,19 @@ export interface Operations {
   listDocuments: {
     query?: {
       direction?: 'outbound' | 'inbound';
-      status?: 'queued' | 'delivered' | 'failed' | 'cancelled' | 'received';
+      status?: 'queued' | 'delivered' | 'failed' | 'cancelled' | 'filed' | 'received';
       companyId?: string;
       /** Words to find in the file name, invoice numbers, parties, tax ids and totals; or a whole document id or Device ID. */
       q?: string;
       /** The peer that it went to or came from. */
       peerDeviceId?: string;
+      /** That peer by its id, on any channel. */
+      peerId?: string;
+      channel?: 'zcatp2p' | 'email' | 'as2' | 'upload';
+      /** The mail that it came with. */
+      mailId?: string;
+      /** No invoice could be read from it, and none has been typed. */
+      untyped?: boolean;
       /** The document that it answers. */
       replyTo?: string;
       /** When it was accepted or received: a time, or a day in `timeZone`. */
@@ -1056,12 +1155,19 @@ export interface Operations {
   countDocuments: {
     query?: {
       direction?: 'outbound' | 'inbound';
-      status?: 'queued' | 'delivered' | 'failed' | 'cancelled' | 'received';
+      status?: 'queued' | 'delivered' | 'failed' | 'cancelled' | 'filed' | 'received';
       companyId?: string;
       /** Words to find in the file name, invoice numbers, parties, tax ids and totals; or a whole document id or Device ID. */
       q?: string;
       /** The peer that it went to or came from. */
       peerDeviceId?: string;
+      /** That peer by its id, on any channel. */
+      peerId?: string;
+      channel?: 'zcatp2p' | 'email' | 'as2' | 'upload';
+      /** The mail that it came with. */
+      mailId?: string;
+      /** No invoice could be read from it, and none has been typed. */
+      untyped?: boolean;
       /** The document that it answers. */
       replyTo?: string;
       /** When it was accepted or received: a time, or a day in `timeZone`. */
@@ -1144,6 +1250,7 @@ export interface Operations {
       /** Without it, all that have failed and are not dismissed. */
       documentIds?: string[];
       companyId?: string;
+      peerId?: string;
       peerDeviceId?: string;
     };
     answer: {
@@ -1164,7 +1271,7 @@ export interface Operations {
   holdDocument: { params: { id: string }; answer: Schemas['Document'] };
   /** Lift the legal hold */
   releaseDocument: { params: { id: string }; answer: Schemas['Document'] };
-  /** Mark a received invoice as accepted, rejected or paid, and tell its sender */
+  /** Mark an invoice as accepted, rejected or paid. Over zcatp2p, its sender is told */
   setInvoiceStatus: {
     params: { id: string };
     body: {
@@ -1225,6 +1332,63 @@ export interface Operations {
   confirmAccounts: { params: { id: string; index: number }; answer: Schemas['Document'] };
   /** Take that confirmation back */
   unconfirmAccounts: { params: { id: string; index: number }; answer: Schemas['Document'] };
+  /** File a document with no transport. The same bytes again are answered with 200 and the first document */
+  uploadDocument: {
+    params: { id: string };
+    query?: {
+      filename?: string;
+      /** For a file in which no tax id is the company's. Default `inbound`, a purchase. */
+      direction?: 'inbound' | 'outbound';
+    };
+    body: Bytes;
+    answer: Schemas['Document'];
+  };
+  /** Read what was typed for it */
+  getTypedInvoice: { params: { id: string }; answer: Schemas['TypedInvoice'] };
+  /** Type or correct the facts of a file from which no invoice can be read. Totals are computed */
+  typeInvoice: {
+    params: { id: string };
+    body: {
+      /** A purchase or a sale. Only an upload or a mailed file can change it. */
+      direction: 'inbound' | 'outbound';
+      /** Default `invoice`. A credit note's amounts may be positive. */
+      kind?: 'invoice' | 'credit_note';
+      party: { name?: string | null; taxId?: string | null };
+      series?: string | null;
+      number: string;
+      issueDate: string;
+      dueDate?: string | null;
+      /** Default `EUR`. */
+      currency?: string;
+      taxes: {
+        /** Default `vat`. */
+        type?: 'vat' | 'igic' | 'ipsi' | 'surcharge' | 'other';
+        /** In percent. */
+        rate: string;
+        /** A decimal with a point. */
+        base: string;
+        /** Default: from the base and the rate. */
+        amount?: string;
+      }[];
+      withholding?: {
+        /** In percent. */
+        rate: string;
+        /** A decimal with a point. */
+        base?: string;
+        /** A decimal with a point. */
+        amount?: string;
+      } | null;
+      /** The account to pay into. */
+      account?: string | null;
+    };
+    answer: Schemas['Document'];
+  };
+  /** Take the typed facts away */
+  untypeInvoice: { params: { id: string }; answer: Schemas['Document'] };
+  /** Make an upload or a mailed file count for nothing */
+  discardDocument: { params: { id: string }; answer: Schemas['Document'] };
+  /** Undo a discard */
+  restoreDocument: { params: { id: string }; answer: Schemas['Document'] };
   /** Its attempts, its webhook calls and its invoices' statuses, oldest first */
   getDocumentTimeline: { params: { id: string }; answer: Schemas['DocumentTimeline'] };
   /** A sealed ZIP with the original, the receipt, the certificate and the timeline, for `valija verify` */
@@ -1233,12 +1397,19 @@ export interface Operations {
   exportDocuments: {
     query?: {
       direction?: 'outbound' | 'inbound';
-      status?: 'queued' | 'delivered' | 'failed' | 'cancelled' | 'received';
+      status?: 'queued' | 'delivered' | 'failed' | 'cancelled' | 'filed' | 'received';
       companyId?: string;
       /** Words to find in the file name, invoice numbers, parties, tax ids and totals; or a whole document id or Device ID. */
       q?: string;
       /** The peer that it went to or came from. */
       peerDeviceId?: string;
+      /** That peer by its id, on any channel. */
+      peerId?: string;
+      channel?: 'zcatp2p' | 'email' | 'as2' | 'upload';
+      /** The mail that it came with. */
+      mailId?: string;
+      /** No invoice could be read from it, and none has been typed. */
+      untyped?: boolean;
       /** The document that it answers. */
       replyTo?: string;
       /** When it was accepted or received: a time, or a day in `timeZone`. */
@@ -1295,12 +1466,19 @@ export interface Operations {
   exportOriginals: {
     query?: {
       direction?: 'outbound' | 'inbound';
-      status?: 'queued' | 'delivered' | 'failed' | 'cancelled' | 'received';
+      status?: 'queued' | 'delivered' | 'failed' | 'cancelled' | 'filed' | 'received';
       companyId?: string;
       /** Words to find in the file name, invoice numbers, parties, tax ids and totals; or a whole document id or Device ID. */
       q?: string;
       /** The peer that it went to or came from. */
       peerDeviceId?: string;
+      /** That peer by its id, on any channel. */
+      peerId?: string;
+      channel?: 'zcatp2p' | 'email' | 'as2' | 'upload';
+      /** The mail that it came with. */
+      mailId?: string;
+      /** No invoice could be read from it, and none has been typed. */
+      untyped?: boolean;
       /** The document that it answers. */
       replyTo?: string;
       /** When it was accepted or received: a time, or a day in `timeZone`. */
@@ -1547,7 +1725,17 @@ export interface Operations {
     };
   };
   /** Create a company, with a certificate and so a Device ID of its own */
-  createCompany: { body: { name: string; taxId?: string | null }; answer: Schemas['Company'] };
+  createCompany: {
+    body: {
+      name: string;
+      taxId?: string | null;
+      /** Where replies to its mails go. */
+      email?: string | null;
+      /** In a mailbox of the whole firm, mail that is written to one of these is this company's. */
+      mailAliases?: string[];
+    };
+    answer: Schemas['Company'];
+  };
   /** List and count companies, oldest first or by name */
   listCompanies: {
     query?: {
@@ -1579,18 +1767,35 @@ export interface Operations {
     answer: Schemas['Company'];
   };
   /** Change a company */
-  changeCompany: { params: { id: string }; body: { name?: string; taxId?: string | null }; answer: Schemas['Company'] };
+  changeCompany: {
+    params: { id: string };
+    body: {
+      name?: string;
+      taxId?: string | null;
+      /** Where replies to its mails go. */
+      email?: string | null;
+      /** In a mailbox of the whole firm, mail that is written to one of these is this company's. */
+      mailAliases?: string[];
+    };
+    answer: Schemas['Company'];
+  };
   /** Retire a company. Its queued documents fail; all its documents stay readable */
   deleteCompany: { params: { id: string }; answer: null };
   /** Give a company a port of its own, where callers that name no Device ID get this company */
   setCompanyPort: { params: { id: string }; body: { port: number }; answer: Schemas['Company'] };
   /** Take its port away */
   deleteCompanyPort: { params: { id: string }; answer: Schemas['Company'] };
-  /** Trust a Device ID */
+  /** Add a peer: a Device ID, an e-mail address or an AS2 partner */
   createPeer: {
     params: { id: string };
     body: {
-      deviceId: string;
+      /** Default `zcatp2p`. Each needs its address: `deviceId`, `email` or `as2`. */
+      channel?: 'zcatp2p' | 'email' | 'as2';
+      deviceId?: string;
+      /** On any channel, mail from it needs no approval. */
+      email?: string | null;
+      /** Of the mails that it is sent. */
+      language?: 'en' | 'es' | null;
       name?: string | null;
       taxId?: string | null;
       /** Such as `tcp://host:22000`. Default `["dynamic"]`. */
@@ -1627,6 +1832,13 @@ export interface Operations {
   changePeer: {
     params: { id: string; peerId: string };
     body: {
+      /** Default `zcatp2p`. Each needs its address: `deviceId`, `email` or `as2`. */
+      channel?: 'zcatp2p' | 'email' | 'as2';
+      deviceId?: string;
+      /** On any channel, mail from it needs no approval. */
+      email?: string | null;
+      /** Of the mails that it is sent. */
+      language?: 'en' | 'es' | null;
       name?: string | null;
       taxId?: string | null;
       /** Such as `tcp://host:22000`. Default `["dynamic"]`. */
@@ -1714,6 +1926,10 @@ export interface Operations {
   acceptPendingPeer: {
     params: { id: string };
     body: {
+      /** On any channel, mail from it needs no approval. */
+      email?: string | null;
+      /** Of the mails that it is sent. */
+      language?: 'en' | 'es' | null;
       name?: string | null;
       taxId?: string | null;
       /** Such as `tcp://host:22000`. Default `["dynamic"]`. */
@@ -1781,6 +1997,8 @@ export interface Operations {
             | 'document.failed'
             | 'document.resend_failed'
             | 'document.read'
+            | 'document.filed'
+            | 'document.changed'
             | 'invoice.status_changed'
             | 'peer.pending'
             | 'peer.unreachable'
@@ -1851,6 +2069,8 @@ export interface Operations {
             | 'document.failed'
             | 'document.resend_failed'
             | 'document.read'
+            | 'document.filed'
+            | 'document.changed'
             | 'invoice.status_changed'
             | 'peer.pending'
             | 'peer.unreachable'
@@ -2328,6 +2548,12 @@ export const ROUTES: Record<keyof Operations, Route> = {
   confirmSeller: { method: 'POST', path: '/v1/documents/{id}/invoices/{index}/confirm-seller' },
   confirmAccounts: { method: 'PUT', path: '/v1/documents/{id}/invoices/{index}/confirmed-accounts' },
   unconfirmAccounts: { method: 'DELETE', path: '/v1/documents/{id}/invoices/{index}/confirmed-accounts' },
+  uploadDocument: { method: 'POST', path: '/v1/companies/{id}/uploads', takesBytes: true },
+  getTypedInvoice: { method: 'GET', path: '/v1/documents/{id}/typed-invoice' },
+  typeInvoice: { method: 'PUT', path: '/v1/documents/{id}/typed-invoice' },
+  untypeInvoice: { method: 'DELETE', path: '/v1/documents/{id}/typed-invoice' },
+  discardDocument: { method: 'PUT', path: '/v1/documents/{id}/discard' },
+  restoreDocument: { method: 'DELETE', path: '/v1/documents/{id}/discard' },
   getDocumentTimeline: { method: 'GET', path: '/v1/documents/{id}/timeline' },
   getDocumentEvidence: { method: 'GET', path: '/v1/documents/{id}/evidence', givesBytes: true },
   exportDocuments: { method: 'GET', path: '/v1/exports/documents', givesBytes: true },

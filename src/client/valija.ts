@@ -137,7 +137,7 @@ export class Valija {
     for (let polls = 0; ; polls++) {
       const document = await this.#whole('getDocument', { params: { id }, signal, isPatient: polls > 0 });
 
-      if (document.status === 'delivered' || document.status === 'received') return document;
+      if (['delivered', 'received', 'filed'].includes(document.status)) return document;
       if (document.status !== 'queued') throw new NotDeliveredError(document);
 
       onQueued?.(document);

@@ -33,6 +33,7 @@ export interface GatewaySettings {
   clientLimits: ClientLimits;
   maxDocumentBytes: number;
   webhookAllow: string[];
+  webhookCa: string[] | undefined;
 }
 
 /** What routes are built from. */
@@ -42,5 +43,7 @@ export interface GatewayContext {
   registry: Registry;
   /** Where clients reach this API, with no slash at the end. */
   publicUrl(): string;
+  /** Likewise, where strangers reach guest links and AS2. */
+  partnerUrl(): string;
   isReady(): boolean;
 }

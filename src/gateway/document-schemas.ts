@@ -4,11 +4,13 @@ import { FORMAT_NAMES } from '../invoice/formats/list.js';
 import { KINDS, type Mark, MARKS } from '../invoice/model/parts.js';
 import { RESEND_STATUSES, STATUSES } from '../queue/documents/documents.js';
 import { NO_INVOICE_CODES } from '../queue/documents/invoice-rows.js';
-import { INVOICE_STATUSES } from '../queue/documents/invoices.js';
+import { INVOICE_STATUSES, STATUS_SOURCES, type StatusSource } from '../queue/documents/invoices.js';
 import { WARNING_CODES } from '../queue/invoices/warnings.js';
 import { ORDERS } from '../reports/document-search.js';
 import { SORTS } from '../reports/document-sorting.js';
 import { Day, DeliveryErrorSchema, Nullable, OneOf, Time } from './schemas.js';
+import { DOCUMENT_CHANNELS } from '../base/channels.js';
+import { PROOFS, type ProofName } from '../queue/documents/provenance.js';
 
 const Direction = OneOf(['outbound', 'inbound']);
 const Text = Nullable(Type.String());
@@ -25,7 +27,7 @@ const WarningSchema = Type.Object({
       accounts: Type.Optional(Type.Array(Type.String())),
       knownAccounts: Type.Optional(Type.Array(Type.String())),
       differs: Type.Optional(OneOf(['date', 'amount', 'account'])),
-      cause: Type.Optional(OneOf(['no_peer_tax_id', 'other_tax_id', 'other_name'])),
+      cause: Type.Optional(OneOf(['not_proved', 'no_peer_tax_id', 'other_tax_id', 'other_name'])),
       mismatches: Type.Optional(
         Type.Array(Type.Object({ figure: Type.String(), stated: Type.String(), computed: Type.String() })),
       ),
@@ -70,6 +72,11 @@ export const InvoiceSchema = Type.Object({
       { description: 'The document that carries its present status between the two companies.' },
     ),
   ),
+  statusSource: Type.Unsafe<StatusSource | null>({
+    type: ['string', 'null'],
+    enum: [...STATUS_SOURCES, null],
+    description: '`not_reported` was recorded here, and the other company has not been told. Null while it is pending.',
+  }),
   cancelledBy: Nullable(Type.String({ description: 'The document with the record that cancels it.' })),
   warnings: Type.Array(WarningSchema),
   confirmedAccounts: Type.Array(Type.String(), {
@@ -81,7 +88,14 @@ const NoInvoiceReasonSchema = Nullable(Type.Object({ code: OneOf(NO_INVOICE_CODE
 
 export const SendCheckSchema = Type.Object({
   sender: Type.Object({ id: Type.String(), name: Type.String(), taxId: Text }),
-  recipient: Type.Object({ id: Type.String(), deviceId: Type.String(), name: Text, taxId: Text }),
+  recipient: Type.Object({
+    id: Type.String(),
+    channel: Type.String(),
+    deviceId: Type.String(),
+    email: Text,
+    name: Text,
+    taxId: Text,
+  }),
   invoices: Type.Array(InvoiceSchema),
   noInvoiceReason: NoInvoiceReasonSchema,
   fingerprints: Type.Array(Type.String(), {
@@ -103,8 +117,17 @@ export const DocumentSchema = Type.Object({
   direction: Direction,
   status: OneOf(STATUSES),
   companyId: Type.String(),
-  peerId: Type.String(),
-  peerDeviceId: Type.String(),
+  channel: OneOf(DOCUMENT_CHANNELS),
+  proof: Type.Unsafe<ProofName | null>({
+    type: ['string', 'null'],
+    enum: [...PROOFS, null],
+    description:
+      'What shows that it was delivered or, if it came here, who it is from. Null while it is not delivered.',
+  }),
+  peerId: Type.String({ description: 'Empty if it came from no peer.' }),
+  peerDeviceId: Type.String({ description: 'Empty on any channel but zcatp2p.' }),
+  peerAddress: Nullable(Type.String({ description: 'The e-mail address or AS2 id that it went to or came from.' })),
+  mailId: Nullable(Type.String({ description: 'The mail that it came with.' })),
   peerName: Text,
   contentType: Type.String(),
   filename: Text,
@@ -123,8 +146,8 @@ export const DocumentSchema = Type.Object({
   ),
   sentBy: Nullable(
     Type.Object(
-      { type: OneOf(['api_key', 'user']), id: Type.String(), name: Text },
-      { description: 'Null for an inbound document, and for one that release 0.1.0 sent.' },
+      { type: OneOf(['api_key', 'user', 'guest_link']), id: Type.String(), name: Text },
+      { description: 'Who sent or uploaded it. Null for one that came from a partner, or that release 0.1.0 sent.' },
     ),
   ),
   senderDocumentId: Nullable(Type.String({ description: "Inbound: the document's id at the sending gateway." })),
@@ -154,6 +177,10 @@ export const DOCUMENT_FILTER = {
     'Words to find in the file name, invoice numbers, parties, tax ids and totals; or a whole document id or Device ID.',
   ),
   peerDeviceId: SearchField('The peer that it went to or came from.'),
+  peerId: SearchField('That peer by its id, on any channel.'),
+  channel: Type.Optional(OneOf(DOCUMENT_CHANNELS)),
+  mailId: SearchField('The mail that it came with.'),
+  untyped: Type.Optional(Type.Boolean({ description: 'No invoice could be read from it, and none has been typed.' })),
   replyTo: SearchField('The document that it answers.'),
   createdFrom: SearchField('When it was accepted or received: a time, or a day in `timeZone`.', 'date-or-time'),
   createdTo: SearchField('Inclusive, as every range is.', 'date-or-time'),

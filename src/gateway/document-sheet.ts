@@ -35,6 +35,7 @@ const WORDS = {
   failed: ['failed', 'fallido'],
   cancelled: ['cancelled', 'cancelado'],
   received: ['received', 'recibido'],
+  filed: ['filed', 'archivado'],
   invoice: ['invoice', 'factura'],
   credit_note: ['credit note', 'rectificativa'],
   cancellation: ['cancellation', 'anulación'],

@@ -2,41 +2,45 @@ import type { AuditRecord } from '../accounts/audit-record.js';
 import { getCompany } from '../accounts/companies.js';
 import { newId } from '../base/ids.js';
 import { LIMITS } from '../base/limits.js';
-import { found, Problem, requireRoom } from '../base/problem.js';
-import { getPeer, peerColumns, readDeviceId, type PeerFields, type PeerRef } from '../peers/peers.js';
+import { found, requireRoom } from '../base/problem.js';
+import { getPeer, peerColumns, type PeerColumns, type PeerFields, type PeerRef } from '../peers/peers.js';
 import type { QueueContext } from '../queue/context.js';
-import { freshLane, hurryLane } from '../queue/lanes/peer-lanes.js';
-import { failBacklog } from '../queue/outbox/fail.js';
+import { freshLane, hurryLane, readdressQueued } from '../queue/lanes/peer-lanes.js';
+import { failBacklog, failUnmovable } from '../queue/outbox/fail.js';
 import { isUniqueViolation } from '../store/database-errors.js';
 import type { Company, Peer, Prisma } from '../store/generated/client.js';
-import { lock, whenUnlocked } from '../store/locks.js';
+import { lock, lockIn, whenUnlocked } from '../store/locks.js';
 import type { Store } from '../store/store.js';
+import { addressOf, peerExists, requireNoTwin, withAddress } from '../peers/peer-address.js';
 
 /** A time that has passed by every clock. */
 const AT_ONCE = new Date(0);
 
+const ADDRESS_FIELDS = ['channel', 'deviceId', 'email', 'as2'];
+
 export async function addPeer(
   queue: QueueContext,
   { tenantId, companyId }: Omit<PeerRef, 'id'>,
-  { deviceId: written, ...fields }: PeerFields & { deviceId: string },
+  fields: PeerFields,
   audit: AuditRecord,
 ): Promise<Peer> {
   const { prisma, sql } = queue.store;
   const company = await getCompany(queue.store, tenantId, companyId);
-  const deviceId = requireOtherDevice(company, readDeviceId(written));
+  const row = newPeerRow(queue.store, company, fields);
+  const { id } = row;
 
   requireRoom(await prisma.peer.count({ where: { companyId } }), LIMITS.peersPerCompany, 'peers for one company');
 
-  const row = newPeerRow(queue.store, company, { ...fields, deviceId });
-  const { id } = row;
-  audit.creates({ type: 'peer', id, name: row.name ?? deviceId });
+  audit.creates({ type: 'peer', id, name: row.name ?? addressOf(row) });
 
   const peer = await audit
     .commit(async (transaction) => {
-      // The row lock makes a retiring of the company wait for this commit. If the retiring came first, no row is found.
+      // The row lock makes a retiring of the company, or a twin of this peer, wait for this commit. If the retiring came
+      // first, no row is found.
       const active = await transaction.$queryRaw<object[]>`
-        select id from companies where id = ${companyId} and retired_at is null for share`;
+        select id from companies where id = ${companyId} and retired_at is null for no key update`;
       found(active.at(0), 'company');
+      await requireNoTwin(transaction, row);
 
       const created = await transaction.peer.create({ data: row });
       await transaction.lane.create({
@@ -51,59 +55,77 @@ export async function addPeer(
       return created;
     })
     .catch((error: unknown) => {
-      if (!isUniqueViolation(error)) throw error;
-
-      throw new Problem('peer_exists', `${deviceId} is a peer of this company already. Change it with PATCH.`);
+      throw isUniqueViolation(error) ? peerExists(addressOf(row)) : error;
     });
 
-  // After the commit, and under the lock that `notePendingPeer` takes, so that a device which is calling right now does
-  // not stay listed as pending.
-  await whenUnlocked(queue.store, tenantId, () =>
-    sql.batch([
-      lock(sql, 'events', [tenantId]),
-      sql`delete from pending_peers where company_id = ${companyId} and device_id = ${deviceId}`,
-    ]),
-  );
-
+  await forgetPendingCall(queue.store, peer);
   if (!peer.paused) queue.jobs.scheduleLane(id, queue.timings.firstConnectMs);
   await hurryLocalSender(queue, peer);
 
   return peer;
 }
 
-/** Checks the fields, and builds the peer's row. `deviceId` must have been through `readDeviceId`. */
-export function newPeerRow(
-  store: Store,
-  { id: companyId, tenantId }: Company,
-  { deviceId, ...fields }: PeerFields & { deviceId: string },
-): Prisma.PeerCreateManyInput {
+/** Checks the fields, and builds the peer's row. */
+export function newPeerRow(store: Store, company: Company, fields: PeerFields): Prisma.PeerCreateManyInput {
   const id = newId('peer');
   const columns = peerColumns(store, id, { addresses: ['dynamic'], allowedNetworks: [], ...fields });
 
-  return { ...columns, id, tenantId, companyId, deviceId };
+  return { ...withAddress(company, columns), id, tenantId: company.tenantId, companyId: company.id };
 }
 
-export function requireOtherDevice(company: { deviceId: string }, deviceId: string): string {
-  if (deviceId !== company.deviceId) return deviceId;
-
-  throw new Problem('invalid_device_id', "That is this company's own Device ID. Give the partner's.");
-}
-
-/** Any change but that of the name or tax id restarts the peer's lane, so that its channel connects again at once. */
+/**
+ * Any change but that of the name or tax id restarts the peer's lane, so that its channel connects again at once. With
+ * another channel it keeps its id, and so its history. What has not been sent yet then goes over the new channel.
+ */
 export async function changePeer(
   queue: QueueContext,
   ref: PeerRef,
   fields: PeerFields,
   audit: AuditRecord,
 ): Promise<Peer> {
-  await getPeer(queue.store, ref);
-
-  const columns = peerColumns(queue.store, ref.id, fields);
+  const { store } = queue;
+  const before = await getPeer(store, ref);
+  const columns = peerColumns(store, ref.id, fields);
   const restarts = Object.keys(fields).some((name) => name !== 'name' && name !== 'taxId');
 
+  if (!ADDRESS_FIELDS.some((name) => name in fields)) return commitChange(queue, ref, columns, { restarts }, audit);
+
+  const changed = withAddress(await getCompany(store, ref.tenantId, ref.companyId), columns, before);
+  const given = Object.entries(changed).filter(([, value]) => value !== undefined);
+  await requireNoTwin(store.prisma, { ...before, ...Object.fromEntries(given) });
+
+  if ((changed.channel ?? before.channel) !== before.channel) {
+    await commitChange(queue, ref, { paused: true }, { restarts }, audit);
+    await failUnmovable(queue, ref.tenantId, ref.id);
+    changed.paused ??= before.paused;
+  }
+
+  const peer = await whenUnlocked(store, ref.tenantId, () =>
+    commitChange(queue, ref, changed, { restarts, readdresses: true }, audit),
+  ).catch((error: unknown) => {
+    throw isUniqueViolation(error) ? peerExists(addressOf(changed)) : error;
+  });
+  await forgetPendingCall(store, peer);
+
+  return peer;
+}
+
+async function commitChange(
+  queue: QueueContext,
+  ref: PeerRef,
+  columns: PeerColumns,
+  { restarts, readdresses }: { restarts: boolean; readdresses?: boolean },
+  audit: AuditRecord,
+): Promise<Peer> {
   const { peer, lane } = await audit.commit(async (transaction) => {
+    if (readdresses) {
+      await lockIn(transaction, 'outbox', ref.companyId);
+      await lockIn(transaction, 'events', ref.tenantId);
+    }
+
     const data = { ...columns, revision: { increment: restarts ? 1 : 0 } };
     const changed = found((await transaction.peer.updateManyAndReturn({ where: ref, data })).at(0), 'peer');
+    if (readdresses) await readdressQueued(transaction, ref.id);
     if (!restarts) return { peer: changed, lane: undefined };
 
     const restarted = await transaction.lane.update({
@@ -122,6 +144,19 @@ export async function changePeer(
   }
 
   return peer;
+}
+
+/** After the peer's commit, and under the lock that `notePendingPeer` takes: the device may be calling right now. */
+async function forgetPendingCall(store: Store, { tenantId, companyId, deviceId }: Peer): Promise<void> {
+  const { sql } = store;
+  if (deviceId === null) return;
+
+  await whenUnlocked(store, tenantId, () =>
+    sql.batch([
+      lock(sql, 'events', [tenantId]),
+      sql`delete from pending_peers where company_id = ${companyId} and device_id = ${deviceId}`,
+    ]),
+  );
 }
 
 /** Deletes a peer even if it has queued documents. Those fail, and can be retried if the peer is added again. */

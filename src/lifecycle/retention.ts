@@ -134,7 +134,12 @@ async function erase(store: Store, tenantId: string, ids: string[]): Promise<voi
     erased: sql`
       update documents set body_erased_at = now(), erasure_delayed_until = null
       where id = any(${ids}) and ${isPastRetention(sql, tenantId)} returning *`,
-    deleted: `delete from body_chunks where document_id = ${erasedIds}`,
+    deleted: `
+      delete from body_chunks where document_id = any(array(
+        select id from erased union all select wrapping_id from envelopes where document_id = ${erasedIds}
+      ))`,
+    unwrapped: `
+      update envelopes set wrapping = null, wrapping_id = null, wrapping_size = null where document_id = ${erasedIds}`,
     unquoted: `update webhook_attempts set response = null where document_id = ${erasedIds} and response is not null`,
   };
 

@@ -5,12 +5,18 @@ import { InvalidConfigurationError, InvalidDeviceIdError } from '../p2p/errors.j
 import type { PublicIdentity } from '../p2p/identity/certificate.js';
 import { parseDeviceId, type DeviceId } from '../p2p/identity/device-id.js';
 import { parseAddress } from '../p2p/transport/address.js';
-import type { Peer } from '../store/generated/client.js';
+import type { Peer, Prisma } from '../store/generated/client.js';
 import type { Store } from '../store/store.js';
+import type { Language, PeerChannel } from '../base/channels.js';
+import { readEmail } from '../base/read-email.js';
 
 const SHARED_KEY_BYTES = 32;
 
 export interface PeerFields {
+  channel?: PeerChannel;
+  deviceId?: string;
+  email?: string | null;
+  language?: Language | null;
   name?: string | null;
   taxId?: string | null;
   addresses?: string[];
@@ -43,10 +49,12 @@ export function readDeviceId(text: string): DeviceId {
   }
 }
 
+export type PeerColumns = Partial<Omit<Peer, 'as2'>> & Pick<Prisma.PeerCreateManyInput, 'as2'>;
+
 /** Validates a peer's fields and turns them into columns. A field that was left out stays undefined. */
-export function peerColumns({ vault }: Store, peerId: string, fields: PeerFields): Partial<Peer> {
+export function peerColumns({ vault }: Store, peerId: string, fields: PeerFields): PeerColumns {
   const { sharedKey, ...plain } = fields;
-  const columns: Partial<Peer> = { ...plain, addresses: fields.addresses?.map(checkedAddress) };
+  const columns: PeerColumns = { ...plain, addresses: fields.addresses?.map(checkedAddress) };
 
   for (const network of fields.allowedNetworks ?? []) {
     if (!parseNetwork(network)) {
@@ -57,6 +65,8 @@ export function peerColumns({ vault }: Store, peerId: string, fields: PeerFields
     }
   }
 
+  if (fields.deviceId !== undefined) columns.deviceId = readDeviceId(fields.deviceId);
+  if (typeof fields.email === 'string') columns.email = readEmail('email', fields.email);
   if (fields.taxId !== undefined) columns.taxKey = taxKeyOf(fields.taxId);
   if (sharedKey === null) columns.sealedSharedKey = null;
   if (typeof sharedKey === 'string') columns.sealedSharedKey = vault.seal(peerId, decodeSharedKey(sharedKey));

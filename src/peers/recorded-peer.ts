@@ -1,13 +1,13 @@
 import { isDeviceId, parseDeviceId } from '../p2p/identity/device-id.js';
-import type { Peer } from '../store/generated/client.js';
 import type { Fragment, Queryable } from '../store/store.js';
 
 /**
  * What a document records of its peer. A partner that is deleted and added again is a new peer with a new id, but if it
- * has the same Device ID its documents can still be retried, answered and resent. This file alone knows that rule: the
- * queue passes a recorded peer on, and never looks inside.
+ * has the same Device ID or address its documents can still be retried. A peer that changes its channel keeps its id.
+ * This file alone knows those rules: the queue passes a recorded peer on, and never looks inside.
  */
 export interface RecordedPeer {
+  /** Empty for a document that came from no peer. */
   peerId: string;
   /** Empty for a peer without a Device ID. */
   peerDeviceId: string;
@@ -24,23 +24,34 @@ export function partnerName({ peerId, peerDeviceId }: RecordedPeer): string {
 }
 
 export function isSamePartner(first: RecordedPeer, second: RecordedPeer): boolean {
-  return partnerName(first) === partnerName(second);
+  return first.peerId !== '' && (first.peerId === second.peerId || partnerName(first) === partnerName(second));
 }
 
-/** Whether a request's `to` names this partner, by its peer's id or by its Device ID. */
-export function namesPartner(to: string, { peerId, peerDeviceId }: RecordedPeer): boolean {
-  return to === peerId || (isDeviceId(to) && parseDeviceId(to) === peerDeviceId);
+/** Whether a request's `to` names this partner: by its peer's id, its Device ID or its address. */
+export function namesPartner(to: string, record: RecordedPeer & { peerAddress: string | null }): boolean {
+  const { peerId, peerDeviceId, peerAddress } = record;
+
+  return to === peerId || to.toLowerCase() === peerAddress || (isDeviceId(to) && parseDeviceId(to) === peerDeviceId);
 }
 
-/** The columns of `documents` that hold a `RecordedPeer`. Below, a "record" is any row with these and `company_id`. */
-export const RECORD_COLUMNS = { peer_id: 'peer_id', peer_device_id: 'peer_device_id' };
+/** The columns of `documents` that hold its peer's record. Below, a "record" is any row with these and `company_id`. */
+export const RECORD_COLUMNS = {
+  peer_id: 'peer_id',
+  peer_device_id: 'peer_device_id',
+  channel: 'channel',
+  peer_address: 'peer_address',
+};
 
 /** In a statement about `peers`: the peer as a record. */
-export const PEER_AS_RECORD = "id as peer_id, coalesce(device_id, '') as peer_device_id, company_id";
+export const PEER_AS_RECORD = `
+  id as peer_id, coalesce(device_id, '') as peer_device_id, company_id, channel,
+  case channel when 'email' then email else as2_id end as peer_address`;
 
-/** Selects a peer that has been read as a record. Its values are constants, which the planner can choose an index by. */
-export function recordOf(sql: Queryable, { id, companyId, deviceId }: Peer): Fragment {
-  return sql`select ${id}::text as peer_id, ${deviceId ?? ''}::text as peer_device_id, ${companyId}::text as company_id`;
+/** For an `update documents`: gives it the record of the named row. */
+export function assignRecord(source: string): string {
+  return Object.keys(RECORD_COLUMNS)
+    .map((column) => `${column} = ${source}.${column}`)
+    .join();
 }
 
 /** In SQL: the named row's columns of a `RecordedPeer`. */
@@ -50,18 +61,43 @@ export function recordColumnsOf(sql: Queryable, record: string): Fragment {
 
 /** In SQL: whether two records, named by their tables' aliases, are of one company and one partner. */
 export function haveSamePartner(sql: Queryable, first: string, second: string): Fragment {
+  const areEqual = (column: string): string => `${first}.${column} = ${second}.${column} and ${second}.${column} <> ''`;
+
+  return sql.unsafe(
+    `(${first}.company_id = ${second}.company_id and (${areEqual('peer_id')} or ${areEqual('peer_device_id')}))`,
+  );
+}
+
+/**
+ * In SQL: a column of the current peer of a record's partner, or null if that partner is no peer. An e-mail address
+ * that several peers share names none of them.
+ */
+export function currentPeer(sql: Queryable, record: string, column: 'id' | 'name' | 'tax_id' | 'channel'): Fragment {
+  const ofCompany = `from peers where peers.company_id = ${record}.company_id`;
+
   return sql.unsafe(`(
-    ${first}.company_id = ${second}.company_id and ${first}.peer_device_id = ${second}.peer_device_id
-    and (${second}.peer_device_id <> '' or ${first}.peer_id = ${second}.peer_id)
+    select value from (
+      select peers.${column} as value from peers where peers.id = ${record}.peer_id
+      union all
+      select peers.${column} ${ofCompany} and peers.device_id = ${record}.peer_device_id
+      union all
+      select peers.${column} ${ofCompany} and peers.as2_id = ${record}.peer_address and ${record}.channel = 'as2'
+      union all
+      select min(peers.${column}) ${ofCompany} and peers.email = ${record}.peer_address and ${record}.channel = 'email'
+      having count(*) = 1
+    ) as found limit 1
   )`);
 }
 
-/** In SQL: a column of the current peer of a record's partner, or null if that partner is no longer a peer. */
-export function currentPeer(sql: Queryable, record: string, column: 'id' | 'name' | 'tax_id'): Fragment {
-  return sql.unsafe(`
-    case when ${record}.peer_device_id = '' then (select ${column} from peers where peers.id = ${record}.peer_id)
-    else (
-      select ${column} from peers
-      where peers.company_id = ${record}.company_id and peers.device_id = ${record}.peer_device_id
-    ) end`);
+/** In a statement about `documents`: it was exchanged with this peer's partner, over any channel and under any peer id. */
+export function isOfPeer(sql: Queryable, peerId: string): Fragment {
+  const ofPeer = (column: string): Fragment => sql`(select ${sql(column)} from peers where id = ${peerId})`;
+
+  return sql`(
+    documents.peer_id = ${peerId}
+    or documents.company_id = ${ofPeer('company_id')} and (
+      documents.peer_device_id = ${ofPeer('device_id')}
+      or documents.peer_address in (${ofPeer('email')}, ${ofPeer('as2_id')}) and ${currentPeer(sql, 'documents', 'id')} = ${peerId}
+    )
+  )`;
 }

@@ -7,6 +7,7 @@ import { records } from '../store/records.js';
 import type { Sql, Store } from '../store/store.js';
 import { readDeviceId } from './peers.js';
 import type { RecordedPeer } from './recorded-peer.js';
+import { emailAddressOf } from '../base/email-address.js';
 
 const MAX_CANDIDATES = 50;
 
@@ -37,6 +38,7 @@ export class NoRecipient extends Problem {
 interface Name {
   id?: string;
   deviceId?: string;
+  email?: string;
   taxKey?: string;
 }
 
@@ -74,7 +76,7 @@ async function resolve(sql: Sql, requests: RouteRequest[]): Promise<(Route | Pro
   const named = requests.map(({ from, to, toBuyer, companyIds }) =>
     attempt(() => ({
       from: nameOf(from ?? companyIds?.[0]),
-      to: toBuyer ? { taxKey: taxKeyOf(to) ?? '' } : nameOf(to),
+      to: toBuyer ? { taxKey: taxKeyOf(to) ?? '' } : peerNameOf(to),
     })),
   );
   const rows = named.flatMap((names, rank) => {
@@ -90,6 +92,7 @@ async function resolve(sql: Sql, requests: RouteRequest[]): Promise<(Route | Pro
       from_tax_key: from.taxKey,
       to_id: to.id,
       to_device_id: to.deviceId,
+      to_email: to.email,
       to_tax_key: to.taxKey,
     };
   });
@@ -99,7 +102,7 @@ async function resolve(sql: Sql, requests: RouteRequest[]): Promise<(Route | Pro
       peer.id as peer_id, coalesce(peer.device_id, '') as peer_device_id, peer.tax_id as peer_tax_id
     from ${records(sql, rows)} as wanted (
       rank int, tenant_id text, from_id text, from_device_id text, from_tax_key text,
-      to_id text, to_device_id text, to_tax_key text
+      to_id text, to_device_id text, to_email text, to_tax_key text
     )
     cross join lateral (
       select * from (
@@ -126,6 +129,9 @@ async function resolve(sql: Sql, requests: RouteRequest[]): Promise<(Route | Pro
         where company_id = company.id and device_id = wanted.to_device_id
         union all
         select id, device_id, tax_id, company_id from peers
+        where company_id = company.id and email = wanted.to_email
+        union all
+        select id, device_id, tax_id, company_id from peers
         where company_id = company.id and tax_key = wanted.to_tax_key
         offset 0
       ) named
@@ -141,6 +147,12 @@ async function resolve(sql: Sql, requests: RouteRequest[]): Promise<(Route | Pro
 
     return attempt(() => choose(request, byRank[rank] ?? [], names?.from ?? {}, names?.to ?? {}));
   });
+}
+
+function peerNameOf(text: string): Name {
+  const email = text.includes('@') ? emailAddressOf(text) : undefined;
+
+  return email === undefined ? nameOf(text) : { email };
 }
 
 function nameOf(text: string | undefined): Name {
@@ -196,7 +208,7 @@ function choose(request: RouteRequest, candidates: Candidate[], fromName: Name, 
     throw new NoRecipient(
       companyId,
       'ambiguous_recipient',
-      `Several peers have tax id ${to}. Set "to" to an id or a Device ID.`,
+      `Several peers have ${toName.email ? 'the address' : 'tax id'} ${to}. Set "to" to an id or a Device ID.`,
     );
 
   return { tenantId, companyId: peer.companyId, peerId: peer.peerId, peerDeviceId: peer.peerDeviceId };

@@ -44,7 +44,7 @@ async function countByTallies(sql: Sql, access: AccessScope, filter: DocumentFil
   const { direction, statusMessages = null } = filter;
 
   const [{ outbound, inbound }] = await sql<[{ outbound: number; inbound: number }]>`
-    select coalesce(sum(sent), 0)::float8 as outbound, coalesce(sum(received), 0)::float8 as inbound
+    select coalesce(sum(sent + filed), 0)::float8 as outbound, coalesce(sum(received), 0)::float8 as inbound
     from ${talliesOf(sql, access)} where coalesce(of_statuses = ${statusMessages}, true)`;
 
   return direction === undefined ? outbound + inbound : { outbound, inbound }[direction];

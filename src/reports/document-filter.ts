@@ -14,6 +14,9 @@ import type { Fragment, Sql } from '../store/store.js';
 import { contains } from '../store/text-match.js';
 import { isAmount, isCurrency, totalConditions } from './amount-search.js';
 import { TextSearch } from './text-search.js';
+import type { DocumentChannel } from '../base/channels.js';
+import { REASON_CODES } from '../invoice/unreadable.js';
+import { isOfPeer } from '../peers/recorded-peer.js';
 
 /** A document must match every given field, and a single invoice all the invoice fields. Ranges include both ends. */
 export interface DocumentFilter {
@@ -21,6 +24,11 @@ export interface DocumentFilter {
   status?: Status;
   q?: string;
   peerDeviceId?: string;
+  peerId?: string;
+  channel?: DocumentChannel;
+  mailId?: string;
+  /** No invoice could be read from it, and none has been typed. */
+  untyped?: boolean;
   replyTo?: string;
   /** A time, or a day in `timeZone`. */
   createdFrom?: string;
@@ -60,6 +68,7 @@ export interface Conditions {
 
 export async function conditionsOf(sql: Sql, tenantId: string, filter: DocumentFilter): Promise<Conditions> {
   const { peerDeviceId, replyTo, issuedFrom, issuedTo, sentBy, statusMessages, dismissed, legalHold } = filter;
+  const { peerId, channel, mailId, untyped } = filter;
   const query = filter.q?.trim() ?? '';
   const queriedKey = keyCondition(sql, query);
   const { from, to } = periodOf(filter);
@@ -77,12 +86,18 @@ export async function conditionsOf(sql: Sql, tenantId: string, filter: DocumentF
       queriedKey,
       replyTo !== undefined && sql`documents.reply_to = ${replyTo}`,
       peerDeviceId !== undefined && sql`documents.peer_device_id = ${readDeviceId(peerDeviceId)}`,
+      mailId !== undefined &&
+        sql`documents.id = any(array(select document_id from mail_attachments where mail_id = ${mailId}))`,
       isByUser && sql`documents.sent_by = ${sentBy}`,
     ]),
     unindexed: given([
       from && sql`documents.created_at >= ${from}`,
       to && sql`documents.created_at <= ${to}`,
       sentBy !== undefined && !isByUser && sql`documents.sent_by = ${sentBy}`,
+      peerId !== undefined && isOfPeer(sql, peerId),
+      channel !== undefined && sql`documents.channel = ${channel}`,
+      untyped !== undefined &&
+        sql`coalesce(documents.no_invoice_reason ->> 'code' = any(${[...REASON_CODES]}), false) = ${untyped}`,
       statusMessages !== undefined && sql`${sql.unsafe(IS_STATUS_MESSAGE)} = ${statusMessages}`,
       dismissed !== undefined && sql`documents.dismissed_at is ${dismissed ? sql`not null` : sql`null`}`,
       legalHold !== undefined && sql`documents.legal_hold = ${legalHold}`,

@@ -18,6 +18,8 @@ export interface Counts {
   sent: number;
   delivered: number;
   received: number;
+  /** Sales that were filed here, and not sent. */
+  filed: number;
 }
 
 export interface StuckPeer extends PeerBacklog {
@@ -109,8 +111,8 @@ export async function getOverview(store: Store, caller: AccessScope, companyId?:
 async function countsOf(sql: Sql, access: AccessScope, condition: Fragment): Promise<Counts> {
   const [counts] = await sql<[Counts]>`
     select coalesce(sum(queued), 0)::float8 as queued, coalesce(sum(failed), 0)::float8 as failed,
-      coalesce(sum(sent), 0)::float8 as sent, coalesce(sum(delivered), 0)::float8 as delivered,
-      coalesce(sum(received), 0)::float8 as received
+      coalesce(sum(sent), 0)::float8 as sent, coalesce(sum(delivered - bounced), 0)::float8 as delivered,
+      coalesce(sum(received), 0)::float8 as received, coalesce(sum(filed), 0)::float8 as filed
     from ${talliesOf(sql, access)} where ${condition}`;
 
   return counts;

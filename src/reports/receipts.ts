@@ -41,11 +41,16 @@ export async function getReceipt(
     return show(facts, Buffer.from(receiptSignature), peer.certificatePem);
   }
 
-  const cause = ['delivered', 'received'].includes(document.status)
-    ? 'The peer speaks plain zcatp2p, which has acknowledgements but no signed receipts.'
-    : `The document is ${document.status}; it gets its receipt when it is delivered.`;
+  throw new Problem('receipt_unavailable', whyNoReceipt(document));
+}
 
-  throw new Problem('receipt_unavailable', cause);
+function whyNoReceipt({ channel, status }: { channel: string; status: string }): string {
+  if (channel !== 'zcatp2p')
+    return `Only zcatp2p has receipts, and its channel is ${channel}. Its "proof" says what it has.`;
+
+  return ['delivered', 'received'].includes(status)
+    ? 'The peer speaks plain zcatp2p, which has acknowledgements but no signed receipts.'
+    : `The document is ${status}; it gets its receipt when it is delivered.`;
 }
 
 function show(facts: ReceiptFacts, signature: Buffer, certificate: string): ShownReceipt {

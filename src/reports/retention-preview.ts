@@ -22,7 +22,7 @@ export async function previewRetention(store: Store, tenantId: string, days: num
     select count(*)::int as documents, count(*) filter (where ${sql.unsafe(IS_STATUS_MESSAGE)})::int as status_messages,
       coalesce(sum(size), 0)::float8 as bytes, (
       select count(*)::int from documents
-      where tenant_id = ${tenantId} and legal_hold and status in ('delivered', 'received') and body_erased_at is null
+      where tenant_id = ${tenantId} and legal_hold and status in ('delivered', 'received', 'filed') and body_erased_at is null
         and coalesce(delivered_at, created_at) < ${cutoff}
     ) as held
     from documents where ${isPastRetention(sql, tenantId, sql`${cutoff}`)}`;

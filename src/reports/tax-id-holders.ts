@@ -21,7 +21,7 @@ export async function holdersOfTaxId(
       ? sql`
           select id, name, tax_id from companies
           where retired_at is null ${companyIds ? sql`and id = any(${companyIds})` : sql``}`
-      : sql`select id, coalesce(name, device_id, id) as name, tax_id from peers where company_id = ${peersOf}`;
+      : sql`select id, coalesce(name, device_id, as2_id, email, id) as name, tax_id from peers where company_id = ${peersOf}`;
 
   const rows = await sql<(TaxIdHolder & { taxId: string })[]>`
     ${candidates} and tenant_id = ${tenantId} and tax_key = ${taxKeyOf(taxId)} order by id limit ${LIMITS.defaultPageSize}`;

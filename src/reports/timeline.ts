@@ -6,6 +6,7 @@ import type { Verdict } from '../queue/documents/status-document.js';
 import { nextAttemptAt, type DeliveryError } from '../queue/lanes/lanes.js';
 import type { Sql, Store } from '../store/store.js';
 import { ATTEMPT_OUTCOMES, withAttemptHistory } from './attempts.js';
+import type { StatusSource } from '../queue/documents/invoices.js';
 
 /** A timeline shows only the latest so many attempts, and as many webhook calls and status changes. */
 const ENTRIES_OF_A_KIND = 1000;
@@ -13,6 +14,7 @@ const ENTRIES_OF_A_KIND = 1000;
 export const TIMELINE_TYPES = [
   'queued',
   'received',
+  'filed',
   ...ATTEMPT_OUTCOMES,
   'webhook_call',
   'invoice_status',
@@ -34,7 +36,7 @@ export interface TimelineEntry {
     statusCode: number | null;
     error: string | null;
   };
-  invoiceStatus?: Verdict & { index: number; statusDocumentId: string };
+  invoiceStatus?: Verdict & { index: number; statusDocumentId: string; source: StatusSource };
 }
 
 export interface Timeline {
@@ -53,7 +55,7 @@ export async function getTimeline(store: Store, access: AccessScope, id: string)
   const { direction, status, createdAt, contentErasedAt, peerId } = await getDocument(store, access.tenantId, id);
 
   const later: TimelineEntry[] = [
-    ...(direction === 'outbound' ? await attemptsOf(sql, id) : []),
+    ...(direction === 'outbound' && status !== 'filed' ? await attemptsOf(sql, id) : []),
     ...(await webhookCallsOf(sql, access, id)),
     ...(await statusChangesOf(sql, id)),
     ...(contentErasedAt === null ? [] : [{ at: contentErasedAt, type: 'content_erased' as const }]),
@@ -64,7 +66,7 @@ export async function getTimeline(store: Store, access: AccessScope, id: string)
 
   return {
     entries: [
-      { at: createdAt, type: direction === 'outbound' ? 'queued' : 'received' },
+      { at: createdAt, type: status === 'received' || status === 'filed' ? status : 'queued' },
       ...later.sort((first, second) => first.at.localeCompare(second.at)),
     ],
     nextAttemptAt: lane?.at?.toISOString() ?? null,
@@ -116,7 +118,8 @@ async function webhookCallsOf(sql: Sql, { companyIds }: AccessScope, id: string)
 
 async function statusChangesOf(sql: Sql, id: string): Promise<TimelineEntry[]> {
   const changes = await sql<Timed<TimelineEntry['invoiceStatus']>[]>`
-    select at, index, status, reason, to_char(paid_on, 'YYYY-MM-DD') as paid_on, status_document_id
+    select at, index, status, reason, to_char(paid_on, 'YYYY-MM-DD') as paid_on, source,
+      case source when 'message' then status_document_id else '' end as status_document_id
     from invoice_status_changes where document_id = ${id} order by at desc limit ${ENTRIES_OF_A_KIND}`;
 
   return changes

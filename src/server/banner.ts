@@ -10,6 +10,7 @@ export function banner(running: Running, { role }: Settings): string {
 
   const rows = [
     role === 'worker' ? ['Health', `${url}/healthz`] : ['API', `${url}  (described at ${url}/docs)`],
+    ['Strangers', running.partnerUrl],
     ['Peers call', listenAddresses.join(', ')],
     ['Data', dataDir],
     ['Device ID', firstDeviceId],

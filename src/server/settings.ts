@@ -53,6 +53,16 @@ export const SETTINGS = {
     parse: type.url('https', 'http'),
     about: 'The URL at which clients reach the API, for `contentUrl`. Default: from the HTTP address',
   },
+  partnerAddress: {
+    variable: 'VALIJA_PARTNER_ADDRESS',
+    parse: type.hostAndPort,
+    about: 'A second HTTP address, which serves only what strangers call: guest links and AS2. Default: none',
+  },
+  partnerUrl: {
+    variable: 'VALIJA_PARTNER_URL',
+    parse: type.url('https', 'http'),
+    about: 'The URL at which strangers reach guest links and AS2. Default: `VALIJA_PUBLIC_URL`',
+  },
   tlsCert: {
     variable: 'VALIJA_TLS_CERT',
     parse: type.anyText,
@@ -231,14 +241,15 @@ export const SETTINGS = {
   webhookAllow: {
     variable: 'VALIJA_WEBHOOK_ALLOW',
     parse: type.listOf(type.network),
-    about: 'Non-public networks that webhooks may reach, as comma-separated CIDRs. Default: none',
+    about:
+      'Non-public networks that webhooks, mail servers and AS2 partners may be in, as comma-separated CIDRs. Default: none',
   },
   webhookCa: {
     variable: 'VALIJA_WEBHOOK_CA',
     parse: type.certificates,
     secret: true,
     about:
-      'PEM certificates of private authorities that webhook calls trust too. Usually given as `VALIJA_WEBHOOK_CA_FILE`',
+      'PEM certificates of private authorities that webhook calls, mail and AS2 trust too. Usually given as `VALIJA_WEBHOOK_CA_FILE`',
   },
   webhookRetrySeconds: {
     variable: 'VALIJA_WEBHOOK_RETRY_SECONDS',

@@ -1,5 +1,4 @@
 import { setMaxListeners } from 'node:events';
-import { hostname } from 'node:os';
 import { resolve } from 'node:path';
 import { setFlagsFromString } from 'node:v8';
 import type { Logger } from 'pino';
@@ -9,22 +8,19 @@ import { createFirstTenant } from '../accounts/tenants.js';
 import { issueLink } from '../accounts/user-links.js';
 import type { Service } from '../base/service.js';
 import { StartupError } from '../base/startup-error.js';
-import { CLIENT_LIMITS, type ClientLimits } from '../gateway/limits/client-limits.js';
-import { startGateway } from '../gateway/server.js';
+import type { ClientLimits } from '../gateway/limits/client-limits.js';
 import type { ReaderLimits } from '../invoice/limits.js';
 import { InvoiceReader } from '../invoice/reader.js';
 import { watchClock } from '../lifecycle/clock-watch.js';
 import { IoError } from '../p2p/errors.js';
 import type { NetworkTimers } from '../p2p/limits.js';
-import { formatHostPort } from '../p2p/transport/address.js';
-import { rangeOf } from '../p2p/transport/link-local.js';
 import type { QueueContext } from '../queue/context.js';
 import { Jobs } from '../queue/jobs/jobs.js';
 import { jobsOnPostgres } from '../queue/jobs/on-postgres.js';
 import { jobsOnRedis } from '../queue/jobs/on-redis.js';
 import { LaneSignals } from '../queue/lanes/signals.js';
 import { DEFAULT_TIMINGS, type Timings } from '../queue/timings.js';
-import { joinDeployment, recordPublicUrl } from '../store/deployment.js';
+import { joinDeployment } from '../store/deployment.js';
 import { startEmbeddedPostgres } from '../store/embedded/server.js';
 import { resealSecrets } from '../store/reseal.js';
 import { openStore, type StoreOptions } from '../store/store.js';
@@ -35,9 +31,12 @@ import { startWorkers, type Workers } from '../workers/workers.js';
 import { resolveSecrets, type Secrets } from './secrets.js';
 import { defaultDataDir, networkOf, type Settings } from './settings.js';
 import { VERSION } from './version.js';
+import { serveHttp } from './serve-http.js';
 
 export interface Running {
   url: string;
+  /** Of the listener that serves only strangers, if there is one. */
+  partnerUrl: string | undefined;
   listenAddresses: string[];
   /** Set when the embedded database is in use. */
   dataDir: string | undefined;
@@ -81,56 +80,11 @@ export async function start(settings: Settings, log: Logger, options: StartOptio
     const { queue, secrets, deploymentId } = await openQueue(settings, dataDir, foundations, log, options);
     services.push(watchClock(queue));
 
-    const servesApi = settings.role !== 'worker';
-
     const registry = new Registry();
     collectDefaultMetrics({ register: registry, eventLoopMonitoringPrecision: 200 });
 
-    let url = '';
-    const publicUrl = (): string => settings.publicUrl ?? url;
-    const {
-      maxDocumentBytes,
-      httpAddress,
-      webhookAllow = [],
-      trustedProxies = [],
-      tlsCert: cert,
-      tlsKey: key,
-    } = settings;
-    const tls = cert !== undefined && key !== undefined ? { cert, key } : undefined;
-
-    const gateway = await startGateway({
-      queue,
-      registry,
-      publicUrl,
-      isReady: () => ready,
-      settings: {
-        ...httpAddress,
-        version: VERSION,
-        servesApi,
-        deploymentId,
-        tls,
-        trustedProxies,
-        clientLimits: { ...CLIENT_LIMITS, ...options.clientLimits },
-        adminToken: secrets.adminToken,
-        maxDocumentBytes,
-        webhookAllow,
-      },
-    });
-    services.push(gateway);
-
-    url = `http${tls ? 's' : ''}://${formatHostPort(['0.0.0.0', '::'].includes(httpAddress.host) ? hostname() : httpAddress.host, gateway.port)}`;
-    if (
-      !tls &&
-      trustedProxies.length === 0 &&
-      httpAddress.host !== 'localhost' &&
-      rangeOf(httpAddress.host) !== 'loopback'
-    ) {
-      log.warn(
-        'Serving plain HTTP beyond loopback: keys and documents can be read on the way. Set VALIJA_TLS_CERT, or VALIJA_TRUSTED_PROXIES behind a proxy',
-      );
-    }
-
-    if (servesApi) await recordPublicUrl(queue.store, publicUrl());
+    const serving = { queue, registry, deploymentId, adminToken: secrets.adminToken, isReady: () => ready };
+    const { url, publicUrl, partnerUrl } = await serveHttp(settings, serving, services, options.clientLimits);
 
     const workers =
       settings.role === 'gateway' ? undefined : await startListeningWorkers(queue, settings, registry, options);
@@ -139,13 +93,14 @@ export async function start(settings: Settings, log: Logger, options: StartOptio
     // Last, so that a start which fails cannot use up the one time that the API key is shown.
     const wantsFirstTenant = settings.firstTenant ?? settings.adminToken === undefined;
     const first = wantsFirstTenant ? await createFirstTenant(queue.store) : undefined;
-    const ownerLink = first && (await issueLink(queue.store, publicUrl(), { tenantId: first.id }, undefined));
+    const ownerLink = first && (await issueLink(queue.store, publicUrl, { tenantId: first.id }, undefined));
     const firstDeviceId = await new HostedCompanies(queue.store).soleTenantsFirstDeviceId();
 
     ready = true;
 
     return {
       url,
+      partnerUrl,
       listenAddresses: workers?.listenAddresses ?? [],
       dataDir: settings.databaseUrl === undefined ? dataDir : undefined,
       secrets,

@@ -31,8 +31,9 @@ export async function joinDeployment({ prisma, vault }: Store): Promise<string> 
   return deployment.id;
 }
 
-export async function recordPublicUrl({ prisma }: Store, publicUrl: string): Promise<void> {
-  await prisma.deployment.updateMany({ data: { publicUrl } });
+/** For workers, which put these URLs into webhook calls and mails. `partnerUrl` is empty unless the operator has set one. */
+export async function recordUrls({ prisma }: Store, urls: { publicUrl: string; partnerUrl: string }): Promise<void> {
+  await prisma.deployment.updateMany({ data: urls });
 }
 
 export async function isSendingPaused({ prisma }: Store): Promise<boolean> {

@@ -71,10 +71,14 @@ export function lock(sql: Queryable, kind: keyof typeof LOCK_CLASS, ids: string[
     ) as keys, ${shortLockWaits(sql)}`;
 }
 
-/** `lock` for the imports of one tenant, in a transaction of Prisma's. */
-export async function lockImports(transaction: Prisma.TransactionClient, tenantId: string): Promise<void> {
+/** `lock`, in a transaction of Prisma's. */
+export async function lockIn(
+  transaction: Prisma.TransactionClient,
+  kind: keyof typeof LOCK_CLASS,
+  id: string,
+): Promise<void> {
   await transaction.$executeRaw`
-    select pg_advisory_xact_lock(${LOCK_CLASS.imports}::int, hashtext(concat(nullif(current_schema(), 'public'), ${tenantId}::text)))
+    select pg_advisory_xact_lock(${LOCK_CLASS[kind]}::int, hashtext(concat(nullif(current_schema(), 'public'), ${id}::text)))
     from set_config('lock_timeout', ${String(LOCK_WAITS.eachMs)}, true)`;
 }
 

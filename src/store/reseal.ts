@@ -12,6 +12,9 @@ export const SEALED_COLUMNS = [
   ['webhooks', 'sealed_secret'],
   ['webhooks', 'sealed_previous_secret'],
   ['webhooks', 'sealed_headers'],
+  ['mail_servers', 'sealed_credentials'],
+  ['mailboxes', 'sealed_credentials'],
+  ['as2_keys', 'sealed_private_key'],
   ['deployment', 'master_key_check'],
 ] as const;
 

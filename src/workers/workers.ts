@@ -57,7 +57,7 @@ export async function startWorkers(
   signals.onTestRequest = () => tester.takeWaiting();
 
   const startLane = laneStarter(queue, host, metrics, (run) =>
-    run.lease.kind === 'peer' ? channels.runLane(run) : webhooks.runLane(run),
+    run.lease.kind === 'webhook' ? webhooks.runLane(run) : channels.runLane(run),
   );
   const sweeper = new Sweeper(queue, host, (laneId) => {
     startLane(laneId, 'sweep').catch((error: unknown) => log.warn({ err: error, laneId }, 'A lane could not be taken'));

@@ -3,6 +3,7 @@ import { SALES } from '../invoice/whole-samples.js';
 import { Api } from '../support/api.js';
 import { expectProblem, sharedGateway } from '../support/fixtures.js';
 import { invited, keyOf, ownerOf, PASSWORD } from '../support/users.js';
+import { TYPED } from '../support/invoices.js';
 
 const site = await sharedGateway();
 const anonymous = new Api(site.main.url);
@@ -65,6 +66,7 @@ function call(api, { method, path, fields, parameters = [] }, target, more = {})
     role: 'viewer',
     status: 'accepted',
     sendingPaused: false,
+    ...TYPED,
   };
   Object.assign(samples, { since: '2026-01-01T00:00:00Z', passphrase: PASSWORD, email: 'a@example.com' });
   const body = fields && {
@@ -99,13 +101,18 @@ test('the public routes, and those of each scope that changes anything, are exac
   expect(named(scoped('read').filter(({ method }) => method !== 'GET'))).toEqual([]);
   expect(named(scoped('send'))).toEqual([
     'cancelDocument',
+    'discardDocument',
     'dismissDocument',
     'readDocumentAgain',
+    'restoreDocument',
     'retryDocument',
     'retryDocuments',
     'sendDocument',
     'setInvoiceStatus',
+    'typeInvoice',
     'undismissDocument',
+    'untypeInvoice',
+    'uploadDocument',
   ]);
   expect(named(guarded.filter(({ schemes }) => schemes.cookie?.includes('owner')))).toEqual([
     'changeUser',
@@ -159,7 +166,9 @@ test('every route refuses each key, role and token that its rule does not name',
       if (!isAllowed(operation.schemes, operation.method))
         expectProblem(await call(caller, operation, victim), 403, 'forbidden');
       else if (operation.method === 'GET')
-        expect((await call(caller, operation, victim)).status, operation.path).toBe(200);
+        expect((await call(caller, operation, victim)).status, operation.path).toBe(
+          operation.operationId === 'getTypedInvoice' ? 404 : 200,
+        );
     }
   }
 });
@@ -232,6 +241,7 @@ describe.each([
       companyIds: [company.id],
       eventId: ids.events,
       documentIds: [ids.documents],
+      peerId,
     };
 
     for (const operation of guarded) {

@@ -3,7 +3,7 @@ import { generateIdentity, privateKeyPemOf } from '../../src/p2p/identity/certif
 import { Api } from '../support/api.js';
 import { createTestDatabase } from '../support/database.js';
 import { becomes, carry, emptyDeployment, gateway } from '../support/fixtures.js';
-import { facturae } from '../support/invoices.js';
+import { facturae, TYPED } from '../support/invoices.js';
 import { ownerOf, PASSWORD } from '../support/users.js';
 
 const EMAIL = 'ana@example.com';
@@ -131,6 +131,18 @@ test('every route commits its change together with its entry, which names its su
   for (const method of ['PUT', 'DELETE'])
     await walk(api, `${method} ${document(received)}/invoices/0/confirmed-accounts`, 'document 2026-114');
   await walk(api, `POST ${document(received)}/invoice-status`, 'document 2026-114', { status: 'accepted' });
+
+  const scan = await walk(
+    api,
+    `POST /v1/companies/${company.id}/uploads?filename=scan.jpg`,
+    'document scan.jpg',
+    'scan',
+  );
+  await walk(api, `PUT ${document(scan)}/discard`, 'document scan.jpg');
+  await walk(api, `DELETE ${document(scan)}/discard`, 'document scan.jpg');
+  await walk(api, `PUT ${document(scan)}/typed-invoice`, 'document scan.jpg', TYPED);
+  await walk(api, `POST ${document(scan)}/invoice-status`, 'document T-7', { status: 'accepted' });
+  await walk(api, `DELETE ${document(scan)}/typed-invoice`, 'document T-7');
 
   const hooked = `webhook ${api.url}`;
   const hook = `/v1/webhooks/${(await walk(api, 'POST /v1/webhooks', hooked, { url: `${api.url}/secret` })).id}`;

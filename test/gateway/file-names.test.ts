@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { carry, pair, sharedGateway } from '../support/fixtures.js';
 import { unzip } from '../support/zip.js';
-import { formFilename } from '../../src/gateway/form-filename.js';
+import { formFilename } from '../../src/gateway/bodies/form-filename.js';
 
 const site = await sharedGateway();
 const filename = `x${'😀'.repeat(254)}`;

@@ -94,6 +94,13 @@ export class Company {
     return this.api.send(body, { from: this.id, to: to.deviceId, ...options });
   }
 
+  async upload(body: RequestInit['body'], query = ''): Promise<any> {
+    const { status, json } = await this.api.request('POST', `/v1/companies/${this.id}/uploads?${query}`, { body });
+    if (status > 201) throw new Error(`The upload was answered with ${status}: ${json?.detail}`);
+
+    return json;
+  }
+
   /** Oldest first. */
   async received(): Promise<any[]> {
     return (await this.api.all(`/v1/documents?direction=inbound&companyId=${this.id}`)).reverse();

@@ -19,6 +19,16 @@ const PLAIN = {
   corrects: '',
 };
 
+/** What a user types for a purchase of 1,000 with 21 % VAT and 15 % withheld. */
+export const TYPED = {
+  direction: 'inbound',
+  party: { name: PLAIN.seller, taxId: PLAIN.sellerTaxId },
+  number: 'T-7',
+  issueDate: '2026-04-01',
+  taxes: [{ rate: '21', base: '1000.00' }],
+  withholding: { rate: '15' },
+};
+
 type Fields = Partial<typeof PLAIN>;
 
 /** A Facturae file with an invoice for each argument. The parties are those of the first. */

@@ -11,7 +11,7 @@ export async function listDocuments(invocation: Invocation): Promise<number> {
   const count = invocation.number('limit', 1, COUNT.most) ?? COUNT.usual;
   const filter = {
     direction: invocation.choice('direction', ['inbound', 'outbound']),
-    status: invocation.choice('status', ['queued', 'delivered', 'failed', 'cancelled', 'received']),
+    status: invocation.choice('status', ['queued', 'delivered', 'failed', 'cancelled', 'filed', 'received']),
     q: invocation.text('search'),
   };
 

@@ -1,4 +1,16 @@
-import { Ban, Banknote, BellOff, Check, Clock, Inbox, ThumbsDown, ThumbsUp, X, CircleDashed } from 'lucide-react';
+import {
+  Archive,
+  Ban,
+  Banknote,
+  BellOff,
+  Check,
+  Clock,
+  Inbox,
+  ThumbsDown,
+  ThumbsUp,
+  X,
+  CircleDashed,
+} from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Document } from '../../client/index.js';
 import { documentList } from '../texts/document-list.js';
@@ -13,6 +25,7 @@ export const DELIVERY_APPEARANCES: Record<Document['status'], Appearance> = {
   failed: { tone: 'danger', icon: X },
   cancelled: { tone: 'neutral', icon: Ban },
   received: { tone: 'info', icon: Inbox },
+  filed: { tone: 'neutral', icon: Archive },
 };
 
 export const INVOICE_APPEARANCES: Record<Invoice['status'], Appearance> = {

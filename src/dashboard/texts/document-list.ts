@@ -29,7 +29,11 @@ export const documentList = {
     ),
   untilDay: (day: string) => say(`to ${day}`, `a ${day}`),
   by: (name: string) => say(`by ${name}`, `por ${name}`),
-  unnamedSenders: { user: say('a user', 'un usuario'), api_key: say('an API key', 'una clave de API') },
+  unnamedSenders: {
+    guest_link: say('A guest link', 'Un enlace de invitado'),
+    user: say('a user', 'un usuario'),
+    api_key: say('an API key', 'una clave de API'),
+  },
 
   dismissed: say('Dismissed', 'Descartado'),
   cancelledInvoice: say('Cancelled', 'Anulada'),

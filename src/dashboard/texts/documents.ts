@@ -29,6 +29,7 @@ export const documents = {
     delivered: say('Delivered', 'Entregado'),
     failed: say('Failed', 'Fallido'),
     cancelled: say('Cancelled', 'Cancelado'),
+    filed: say('Filed', 'Archivado'),
     received: say('Received', 'Recibido'),
   } satisfies Record<Document['status'], string>,
 

@@ -20,6 +20,7 @@ export const invoices = {
     ticketbai: 'TicketBAI',
     fatturapa: 'FatturaPA',
     edifact: 'EDIFACT',
+    typed: say('Typed by hand', 'Introducida a mano'),
   } satisfies Record<Invoice['format'], string>,
   status: say('Invoice status', 'Estado de la factura'),
   statuses: {
@@ -99,6 +100,7 @@ export const invoices = {
   readAgain: say('Read again', 'Volver a leer'),
   stillUnread: say('Read again, with the same result.', 'Se ha vuelto a leer, con el mismo resultado.'),
   reasons: {
+    discarded: say('It was discarded, so it counts for nothing.', 'Se excluyó, así que no cuenta para nada.'),
     status_refused: say(
       'It is a status message that could not be applied.',
       'Es un aviso de estado que no se ha podido aplicar.',

@@ -11,6 +11,7 @@ export const timeline = {
     retrying: say('Could not be delivered yet', 'Aún no se ha podido entregar'),
     delivered: say('Acknowledged by the peer', 'El contacto acusó recibo'),
     failed: say('Delivery failed', 'La entrega falló'),
+    filed: say('Filed here, and not sent', 'Archivado aquí, sin enviar'),
     cancelled: say('Cancelled by a user', 'Cancelado por un usuario'),
     requeued: say('Queued again', 'De nuevo en cola'),
     resend_failed: say('Sending it again failed', 'El reenvío falló'),

@@ -43,6 +43,7 @@ const DIFFERENCES = {
 };
 
 const UNVERIFIED = {
+  not_proved: say('Nothing proves who sent it.', 'Nada demuestra quién la envió.'),
   no_peer_tax_id: say(
     'The peer that sent it has no tax ID here.',
     'El contacto que la ha enviado no tiene NIF anotado.',

@@ -9,6 +9,11 @@ export const eventNames: Record<EventType, string> = {
   'document.failed': say('Document failed', 'Documento fallido'),
   'document.resend_failed': say('Resend failed', 'Reenvío fallido'),
   'document.read': say('Invoice read on a later try', 'Factura leída en otro intento'),
+  'document.filed': say('Sale filed', 'Venta archivada'),
+  'document.changed': say(
+    'Document typed, discarded or restored',
+    'Documento introducido a mano, excluido o recuperado',
+  ),
   'invoice.status_changed': say('Invoice status changed', 'Cambio de estado de una factura'),
   'peer.pending': say('New pending peer', 'Nuevo contacto pendiente'),
   'peer.unreachable': say('Peer unreachable', 'Contacto inaccesible'),

@@ -1,6 +1,6 @@
 import iconv from 'iconv-lite';
-import { LIMITS } from '../base/limits.js';
-import { printable } from '../base/text.js';
+import { LIMITS } from '../../base/limits.js';
+import { printable } from '../../base/text.js';
 
 /** RFC 2047. Blanks between two such words are not part of the text. */
 const ENCODED_WORD = /=\?([\w-]+)(?:\*[\w-]+)?\?([bq])\?([^?]*)\?=(?:\s+(?==\?))?/gi;

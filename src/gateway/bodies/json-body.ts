@@ -1,7 +1,7 @@
 import type { FastifyReply, FastifyRequest } from 'fastify';
-import { messageOf } from '../base/errors.js';
-import { Problem } from '../base/problem.js';
-import type { App } from './context.js';
+import { messageOf } from '../../base/errors.js';
+import { Problem } from '../../base/problem.js';
+import type { App } from '../context.js';
 
 /** Parses bodies as JSON whatever their Content-Type, as `curl -d` labels JSON a form. An empty body is undefined. */
 export function readBodiesAsJson(app: App): void {

@@ -2,12 +2,12 @@ import type { IncomingMessage } from 'node:http';
 import { PassThrough, type Readable, type Writable } from 'node:stream';
 import { createGunzip } from 'node:zlib';
 import { Busboy } from '@fastify/busboy';
-import { deferred } from '../base/deferred.js';
-import { messageOf } from '../base/errors.js';
-import { Problem } from '../base/problem.js';
-import { MAX_STR8_BYTES } from '../p2p/wire/payload.js';
-import { CHUNK_BYTES, smallBody, stageBody, type Body, type BodyRef } from '../queue/documents/bodies.js';
-import type { Store } from '../store/store.js';
+import { deferred } from '../../base/deferred.js';
+import { messageOf } from '../../base/errors.js';
+import { Problem } from '../../base/problem.js';
+import { MAX_STR8_BYTES } from '../../p2p/wire/payload.js';
+import { CHUNK_BYTES, smallBody, stageBody, type Body, type BodyRef } from '../../queue/documents/bodies.js';
+import type { Store } from '../../store/store.js';
 import { formFilename } from './form-filename.js';
 
 const DEFAULT_CONTENT_TYPE = 'application/octet-stream';

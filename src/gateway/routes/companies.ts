@@ -12,6 +12,7 @@ import { retireCompany } from '../../lifecycle/retire.js';
 import type { Company } from '../../store/generated/client.js';
 import type { App, GatewayContext } from '../context.js';
 import {
+  Email,
   Fields,
   IdParams,
   ListOf,
@@ -23,13 +24,24 @@ import {
   TaxId,
   Time,
 } from '../schemas.js';
+import { LIMITS } from '../../base/limits.js';
 
 const tags = ['Companies'];
+
+const ReplyAddress = Nullable({ ...Email, description: 'Where replies to its mails go.' });
+const MailAliases = Type.Array(Email, {
+  maxItems: LIMITS.mailAliasesPerCompany,
+  description: "In a mailbox of the whole firm, mail that is written to one of these is this company's.",
+});
+
+const MAIL_FIELDS = { email: Type.Optional(ReplyAddress), mailAliases: Type.Optional(MailAliases) };
 
 export const CompanySchema = Type.Object({
   id: Type.String(),
   name: Type.String(),
   taxId: Nullable(Type.String()),
+  email: ReplyAddress,
+  mailAliases: MailAliases,
   deviceId: Type.String({ description: 'Give this to partners.' }),
   port: Nullable(Type.Integer({ description: 'A port of its own, for plain peers. The operator sets it.' })),
   createdAt: Time,
@@ -50,12 +62,14 @@ const CompanyList = Type.Object({
 });
 
 export function showCompany(company: Company): Static<typeof CompanySchema> {
-  const { id, name, taxId, deviceId, port, createdAt, retiredAt } = company;
+  const { id, name, taxId, email, mailAliases, deviceId, port, createdAt, retiredAt } = company;
 
   return {
     id,
     name,
     taxId,
+    email,
+    mailAliases,
     deviceId,
     port,
     createdAt: createdAt.toISOString(),
@@ -75,7 +89,7 @@ export function companyRoutes(app: App, { queue }: GatewayContext): void {
         operationId: 'createCompany',
         tags,
         summary: 'Create a company, with a certificate and so a Device ID of its own',
-        body: Fields({ name: Name, taxId }),
+        body: Fields({ name: Name, taxId, ...MAIL_FIELDS }),
         response: { 201: CompanySchema },
       },
     },
@@ -124,7 +138,7 @@ export function companyRoutes(app: App, { queue }: GatewayContext): void {
         tags,
         summary: 'Change a company',
         params: IdParams,
-        body: Fields({ name: Type.Optional(Name), taxId }),
+        body: Fields({ name: Type.Optional(Name), taxId, ...MAIL_FIELDS }),
         response,
       },
     },

@@ -64,6 +64,7 @@ const RetryBody = Fields({
     }),
   ),
   companyId: Type.Optional(Type.String()),
+  peerId: Type.Optional(Type.String({ maxLength: LIMITS.nameLength })),
   peerDeviceId: Type.Optional(Type.String({ maxLength: LIMITS.nameLength })),
 });
 

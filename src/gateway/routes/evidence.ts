@@ -10,6 +10,7 @@ import type { App, GatewayContext } from '../context.js';
 import { download } from '../download.js';
 import { urlFor } from '../masked-url.js';
 import { Bytes, Day, DeliveryErrorSchema, IdParams, Nullable, OneOf, Time } from '../schemas.js';
+import { STATUS_SOURCES } from '../../queue/documents/invoices.js';
 
 const tags = ['Documents'];
 
@@ -40,7 +41,10 @@ const EntrySchema = Type.Object({
       status: OneOf(BUSINESS_STATUSES),
       reason: Nullable(Type.String()),
       paidOn: Nullable(Day),
-      statusDocumentId: Type.String({ description: 'The document that carries it between the two companies.' }),
+      statusDocumentId: Type.String({
+        description: 'The document that carries it between the two companies, or empty.',
+      }),
+      source: OneOf(STATUS_SOURCES),
     }),
   ),
 });

@@ -23,7 +23,7 @@ import { LAST_HEADER_ROW, type ColumnRule } from '../../spreadsheet/header.js';
 import { readRows, type Mapping } from '../../spreadsheet/read.js';
 import { isWorkbook, openTable, type Table } from '../../spreadsheet/table.js';
 import type { App, GatewayContext } from '../context.js';
-import { readBodiesAsBytes } from '../json-body.js';
+import { readBodiesAsBytes } from '../bodies/json-body.js';
 import { Bytes, Fields, Nullable, OneOf } from '../schemas.js';
 
 const tags = ['Spreadsheets and archives'];

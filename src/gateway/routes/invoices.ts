@@ -29,7 +29,7 @@ export function invoiceRoutes(app: App, { queue }: GatewayContext): void {
       schema: {
         operationId: 'setInvoiceStatus',
         tags: ['Documents'],
-        summary: 'Mark a received invoice as accepted, rejected or paid, and tell its sender',
+        summary: 'Mark an invoice as accepted, rejected or paid. Over zcatp2p, its sender is told',
         params: IdParams,
         body: StatusBody,
         response: { 200: DocumentSchema },
@@ -37,7 +37,7 @@ export function invoiceRoutes(app: App, { queue }: GatewayContext): void {
     },
     ({ tenantId, member, params, audit, body: { status, reason = null, paidOn = null, index } }) =>
       setInvoiceStatus(
-        queue.store,
+        queue,
         accept,
         { tenantId, sentBy: member.actor, documentId: params.id, index, status, reason, paidOn },
         audit,

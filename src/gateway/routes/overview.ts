@@ -18,7 +18,7 @@ function SampleOf<Item extends TSchema>(item: Item): Type.TObject<{ count: Type.
   return Type.Object({ count: Count, data: Type.Array(item, { description: `The first ${LISTED}.` }) });
 }
 
-const COUNTS = { queued: Count, failed: Count, sent: Count, delivered: Count, received: Count };
+const COUNTS = { queued: Count, failed: Count, sent: Count, delivered: Count, received: Count, filed: Count };
 
 const WebhookSample = SampleOf(
   Type.Object({
@@ -35,7 +35,8 @@ const WebhookSample = SampleOf(
 
 const OverviewSchema = Type.Object({
   documents: Type.Object(COUNTS, {
-    description: '`queued` and `failed` are so now. The others are of all time, and `sent` is every outbound one.',
+    description:
+      '`queued` and `failed` are so now. The others are of all time, and `sent` is every outbound one but the `filed`.',
   }),
   statusMessages: Type.Object(COUNTS, { description: "The part of `documents` that carries invoices' statuses." }),
   dismissed: Type.Integer({ description: 'The part of `documents.failed` that needs no more attention.' }),

@@ -25,16 +25,35 @@ import {
   NameSearchQuery,
   NoContent,
   Nullable,
+  OneOf,
+  Email,
   PEER_BACKLOG,
   TaxId,
   Time,
 } from '../schemas.js';
 import { ConnectionTestSchema } from './network.js';
+import { LANGUAGES, PEER_CHANNELS, type Language, type PeerChannel } from '../../base/channels.js';
 
 const tags = ['Peers'];
 const Rate = Nullable(Type.Integer({ minimum: SLOWEST_BYTES_PER_SECOND, maximum: 2 ** 31 - 1 }));
 
+const PeerLanguage = Type.Unsafe<Language | null>({
+  type: ['string', 'null'],
+  enum: [...LANGUAGES, null],
+  description: 'Of the mails that it is sent.',
+});
+
+/** A peer that changes its channel keeps its history. */
+const CHANNEL_FIELDS = {
+  channel: Type.Optional(
+    OneOf(PEER_CHANNELS, 'Default `zcatp2p`. Each needs its address: `deviceId`, `email` or `as2`.'),
+  ),
+  deviceId: Type.Optional(Type.String({ maxLength: LIMITS.nameLength })),
+};
+
 export const PEER_FIELDS = {
+  email: Type.Optional(Nullable({ ...Email, description: 'On any channel, mail from it needs no approval.' })),
+  language: Type.Optional(PeerLanguage),
   name: Type.Optional(Nullable(Name)),
   taxId: Type.Optional(Nullable(TaxId)),
   addresses: Type.Optional(
@@ -65,7 +84,10 @@ export const PEER_FIELDS = {
 export const PeerSchema = Type.Object({
   id: Type.String(),
   companyId: Type.String(),
-  deviceId: Type.String(),
+  channel: OneOf(PEER_CHANNELS),
+  deviceId: Type.String({ description: 'Empty on any channel but zcatp2p.' }),
+  email: Nullable(Type.String()),
+  language: PeerLanguage,
   name: Nullable(Type.String()),
   taxId: Nullable(Type.String()),
   addresses: Type.Array(Type.String()),
@@ -105,6 +127,8 @@ async function showPeers(store: Store, peers: Peer[]): Promise<ShownPeer[]> {
   return peers.flatMap((peer) => {
     const status = statuses.get(peer.id);
     const shown = {
+      channel: peer.channel as PeerChannel,
+      language: peer.language as Language | null,
       deviceId: peer.deviceId ?? '',
       hasSharedKey: peer.sealedSharedKey !== null,
       createdAt: peer.createdAt.toISOString(),
@@ -133,9 +157,9 @@ export function peerRoutes(app: App, { queue }: GatewayContext): void {
       schema: {
         operationId: 'createPeer',
         tags,
-        summary: 'Trust a Device ID',
+        summary: 'Add a peer: a Device ID, an e-mail address or an AS2 partner',
         params: IdParams,
-        body: Fields({ deviceId: Type.String({ maxLength: LIMITS.nameLength }), ...PEER_FIELDS }),
+        body: Fields({ ...CHANNEL_FIELDS, ...PEER_FIELDS }),
         response: { 201: PeerSchema },
       },
     },
@@ -206,7 +230,7 @@ export function peerRoutes(app: App, { queue }: GatewayContext): void {
         tags,
         summary: 'Change, pause or resume a peer',
         params,
-        body: Fields(PEER_FIELDS),
+        body: Fields({ ...CHANNEL_FIELDS, ...PEER_FIELDS }),
         response,
       },
     },

@@ -1,7 +1,7 @@
 import { Counter } from 'prom-client';
 import { Type } from 'typebox';
 import type { TenantLimits } from '../../accounts/callers.js';
-import { noteRefusal, usageLookup, type Usage } from '../../accounts/usage.js';
+import { noteRefusal, storageQuotaReached, usageLookup, type Usage } from '../../accounts/usage.js';
 import { newId } from '../../base/ids.js';
 import { LIMITS } from '../../base/limits.js';
 import { Problem } from '../../base/problem.js';
@@ -10,19 +10,14 @@ import { discardUpload } from '../../queue/documents/bodies.js';
 import type { Findings } from '../../queue/documents/invoice-rows.js';
 import { documentAcceptor, documentWithKey, repeatedDocument } from '../../queue/outbox/accept.js';
 import { Addressing } from '../../queue/outbox/addressing.js';
-import { readOutbound } from '../../queue/outbox/read-outbound.js';
+import { readStaged } from '../../queue/documents/read-staged.js';
 import { checkSending, type SendCheck } from '../../queue/outbox/send-check.js';
 import type { App, GatewayContext } from '../context.js';
 import { DocumentSchema, SendCheckSchema } from '../document-schemas.js';
-import { continueIfAsked } from '../json-body.js';
+import { continueIfAsked } from '../bodies/json-body.js';
 import { Bytes, Fields } from '../schemas.js';
-import { readUpload, wrappingOf } from '../upload.js';
-
-declare module 'fastify' {
-  interface FastifyRequest {
-    documentType: string | undefined;
-  }
-}
+import { readUpload, wrappingOf } from '../bodies/upload.js';
+import { keepDocumentType } from '../bodies/document-type.js';
 
 const BACKLOG_RETRY_SECONDS = 10;
 
@@ -36,7 +31,8 @@ const SendQuery = Fields({
   to: Type.Optional(
     Type.String({
       maxLength: LIMITS.nameLength,
-      description: "A peer's id, Device ID or tax id. Without it, the one peer whose tax id is the invoice's buyer.",
+      description:
+        "A peer's id, Device ID, e-mail address or tax id. Without it, the one peer whose tax id is the invoice's buyer.",
     }),
   ),
   replyTo: Type.Optional(
@@ -80,8 +76,6 @@ export function sendRoute(app: App, { queue, settings, registry }: GatewayContex
     registers: [registry],
   });
 
-  app.decorateRequest('documentType', undefined);
-
   app.post(
     '/v1/documents',
     {
@@ -93,14 +87,7 @@ export function sendRoute(app: App, { queue, settings, registry }: GatewayContex
         querystring: SendQuery,
         response: { 200: SendCheckSchema, 202: DocumentSchema },
       },
-
-      // The Content-Type describes the document and is stored with it. It is hidden from Fastify, which would parse the
-      // body by it or refuse a malformed type.
-      preParsing(request, _reply, _body, done) {
-        request.documentType = request.headers['content-type'];
-        request.raw.headers['content-type'] = 'application/octet-stream';
-        done();
-      },
+      preParsing: keepDocumentType,
     },
     async (request, reply) => {
       const { member, query } = request;
@@ -145,7 +132,7 @@ export function sendRoute(app: App, { queue, settings, registry }: GatewayContex
       let isAdmitted = false;
 
       try {
-        findings = await readOutbound(queue, ref, body);
+        findings = await readStaged(queue, ref, body);
         route = namedRoute ?? (await addressing.byBuyer(address, findings).catch(withFindings(findings)));
         await requireQuota(body.size, route);
 
@@ -217,13 +204,10 @@ function quotaRefusal(limits: TenantLimits, usage: Usage, size: number): Problem
     return new Problem('backlog_full', detail, { retryAfterSeconds: BACKLOG_RETRY_SECONDS });
   }
 
-  if (usage.storageBytes + size > (limits.maxStorageBytes ?? Infinity)) {
-    const quota = `${String(limits.maxStorageBytes)} bytes (maxStorageBytes)`;
+  const { maxStorageBytes } = limits;
+  const isFull = maxStorageBytes !== null && usage.storageBytes + size > maxStorageBytes;
 
-    return new Problem('storage_quota', `This tenant may store ${quota}. Shorten its retention, or ask the operator.`);
-  }
-
-  return undefined;
+  return isFull ? storageQuotaReached(maxStorageBytes) : undefined;
 }
 
 /** An empty key is refused, not ignored: it is probably an unset variable, and the client thinks retries are safe. */

@@ -9,6 +9,7 @@ import { verifactu } from './verifactu.js';
 /** Every format that Valija reads. Sniffing, the API's schema and the client's types follow from this list. */
 export const FORMATS = [facturae, verifactu, ubl, cii, ticketbai, fatturapa, edifact];
 
-export const FORMAT_NAMES = FORMATS.map(({ name }) => name);
+/** `typed` is no file's format: see invoice/typed.ts. */
+export const FORMAT_NAMES = [...FORMATS.map(({ name }) => name), 'typed' as const];
 
 export type FormatName = (typeof FORMAT_NAMES)[number];

@@ -2,7 +2,7 @@ import { newCompany } from '../../accounts/companies.js';
 import { indexCompanies } from '../../accounts/company-index.js';
 import { taxKeyOf } from '../../base/tax-id.js';
 import type { Prisma } from '../../store/generated/client.js';
-import { lockImports, whenUnlocked } from '../../store/locks.js';
+import { lockIn, whenUnlocked } from '../../store/locks.js';
 import type { Store } from '../../store/store.js';
 import { planCompanies } from './company-plan.js';
 import { noteCounts, shareIds, type ImportedRow, type ImportRequest } from './rows.js';
@@ -31,7 +31,7 @@ export async function importCompanies(store: Store, request: ImportRequest): Pro
 
   return whenUnlocked(store, `imports of ${tenantId}`, () =>
     audit.commit(async (transaction) => {
-      await lockImports(transaction, tenantId);
+      await lockIn(transaction, 'imports', tenantId);
 
       const rows = planCompanies(request, await indexCompanies(transaction, access));
       const data: Prisma.CompanyCreateManyInput[] = [];

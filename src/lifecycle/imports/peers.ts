@@ -6,7 +6,7 @@ import { taxKeyOf } from '../../base/tax-id.js';
 import { peerColumns, readDeviceId, type PeerFields } from '../../peers/peers.js';
 import type { QueueContext } from '../../queue/context.js';
 import type { Store } from '../../store/store.js';
-import { addPeer, changePeer, requireOtherDevice } from '../peer-changes.js';
+import { addPeer, changePeer } from '../peer-changes.js';
 import { addressesIn } from './addresses.js';
 import { compareWithStored, markRepeat, nameKeyOf, taxIdWarner } from './compare.js';
 import {
@@ -18,6 +18,7 @@ import {
   type ImportedRow,
   type ImportRequest,
 } from './rows.js';
+import { requireOtherDevice } from '../../peers/peer-address.js';
 
 /** A row that has passed every check. */
 interface Entry {

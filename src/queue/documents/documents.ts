@@ -5,8 +5,10 @@ import type { Fragment, Queryable, Store } from '../../store/store.js';
 import { waitingReason, type DeliveryError } from '../lanes/lanes.js';
 import { NOT_AN_INVOICE, type NoInvoiceReason } from './invoice-rows.js';
 import { invoicesOfDocument, showInvoice, type InvoiceRow, type ShownInvoice } from './invoices.js';
+import type { DocumentChannel } from '../../base/channels.js';
+import { PROOF_OF_DOCUMENT, type ProofName } from './provenance.js';
 
-export const OUTBOUND_STATUSES = ['queued', 'delivered', 'failed', 'cancelled'] as const;
+export const OUTBOUND_STATUSES = ['queued', 'delivered', 'failed', 'cancelled', 'filed'] as const;
 export const STATUSES = [...OUTBOUND_STATUSES, 'received'] as const;
 
 export type Status = (typeof STATUSES)[number];
@@ -26,6 +28,11 @@ export interface Document extends RecordedPeer {
   direction: 'outbound' | 'inbound';
   status: Status;
   companyId: string;
+  channel: DocumentChannel;
+  peerAddress: string | null;
+  /** Null while a sent document is not delivered. */
+  proof: ProofName | null;
+  mailId: string | null;
   peerName: string | null;
   contentType: string;
   filename: string | null;
@@ -81,6 +88,7 @@ export function documentColumns(sql: Queryable): Fragment {
     documents.expires_at, documents.sender_document_id, documents.duplicate_of, documents.reply_to,
     documents.legal_hold, documents.body_erased_at, documents.no_invoice_reason, documents.peer_id,
     documents.resent_at, documents.resend_error, documents.dismissed_at, documents.sent_by,
+    documents.channel, documents.peer_address, documents.mail_id, ${sql.unsafe(PROOF_OF_DOCUMENT)} as proof,
     ${authorName(sql, sql`documents.sent_by`)} as sent_by_name,
     coalesce(${currentPeer(sql, 'documents', 'name')}, ${formerName(sql, sql`documents.peer_id`)}) as peer_name,
     ${invoicesOfDocument(sql)} as invoices,
@@ -96,6 +104,10 @@ export function showDocument(row: DocumentRow): Document {
     direction: row.status === 'received' ? 'inbound' : 'outbound',
     status: row.status,
     companyId: row.companyId,
+    channel: row.channel,
+    proof: row.deliveredAt !== null || row.status === 'received' || row.status === 'filed' ? row.proof : null,
+    mailId: row.mailId,
+    peerAddress: row.peerAddress,
     peerId: row.peerId,
     peerDeviceId: row.peerDeviceId,
     peerName: row.peerName,

@@ -7,7 +7,8 @@ export function cutoffOf(sql: Queryable, tenantId: string): Fragment {
 }
 
 /** In a statement about `documents`: retention applies to its content, which is still there. */
-const IS_ERASABLE = "body_erased_at is null and not legal_hold and (status = 'delivered' or status = 'received')";
+const IS_ERASABLE =
+  "body_erased_at is null and not legal_hold and (status = 'delivered' or status = 'received' or status = 'filed')";
 
 /** In a statement about `documents`: the tenant's retention has run out for its content. */
 export function isPastRetention(sql: Queryable, tenantId: string, cutoff = cutoffOf(sql, tenantId)): Fragment {

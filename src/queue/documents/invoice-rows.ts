@@ -6,24 +6,18 @@ import { FACT_LIMITS } from '../../invoice/limits.js';
 import { REASON_CODES } from '../../invoice/unreadable.js';
 import type { Part } from '../../store/statements.js';
 import { noteFirstInvoices } from '../invoices/history-warnings.js';
-import {
-  assessReceived,
-  faultsOf,
-  isIssuedByBuyer,
-  type ReadInvoice,
-  type RecordedTaxIds,
-  type Trust,
-} from '../invoices/own-warnings.js';
+import { assessReceived, faultsOf, isReceivedSale, type ReadInvoice, type Trust } from '../invoices/own-warnings.js';
 import { packFacts, unpackFacts } from '../invoices/stored-facts.js';
 import type { Warnings } from '../invoices/warnings.js';
 import { numberOf } from './search-rows.js';
+import type { Provenance } from './provenance.js';
 
 /** An amount that the column `total` can hold. Any other is shown as it was read, but no search by amount finds it. */
 export const DECIMAL = /^[+-]?(\d{1,18}(\.\d{0,30})?|\.\d{1,30})$/;
 
-export const NO_INVOICE_CODES = [...REASON_CODES, 'invoice_status', 'status_refused'] as const;
+export const NO_INVOICE_CODES = [...REASON_CODES, 'invoice_status', 'status_refused', 'discarded'] as const;
 
-/** Why a document has no invoices: none could be read from it, or it is a status document. */
+/** Why a document has no invoices: none could be read from it, it is a status document, or a user has discarded it. */
 export interface NoInvoiceReason {
   code: (typeof NO_INVOICE_CODES)[number];
   message: string;
@@ -71,7 +65,7 @@ export function readInvoicesOf({ invoices, facts }: Findings): ReadInvoice[] {
 }
 
 /** Where an inbound document has arrived. */
-interface Arrival extends RecordedTaxIds {
+interface Arrival extends Provenance {
   companyId: string;
   /** When it is read again: those that its invoices have so far. */
   trusts?: (Trust | null)[];
@@ -131,7 +125,7 @@ function receivedColumns(read: ReadInvoice, received: Arrival, index: number): o
     trust,
     warnings,
     seller_key: sellerKey,
-    accounts: mayAskPayment && !isIssuedByBuyer(read, received.peerTaxId) ? accountsOf(read.facts) : undefined,
+    accounts: mayAskPayment && !isReceivedSale(read, received) ? accountsOf(read.facts) : undefined,
     number_key: takesNumber ? shortHash(numbering) : undefined,
   };
 }

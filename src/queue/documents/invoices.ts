@@ -15,6 +15,11 @@ const MAX_CANCELLATIONS = 20;
 
 export type InvoiceStatus = (typeof INVOICE_STATUSES)[number];
 
+/** Where a status has come from: a document between the two companies, a user here who told nobody, or a guest link. */
+export const STATUS_SOURCES = ['message', 'not_reported', 'guest_link'] as const;
+
+export type StatusSource = (typeof STATUS_SOURCES)[number];
+
 /** The document that carries an invoice's present status, and how far that document has got. */
 export interface StatusMessage {
   id: string;
@@ -27,6 +32,8 @@ export interface ShownInvoice extends Invoice {
   statusReason: string | null;
   paidOn: string | null;
   statusMessage: StatusMessage | null;
+  /** Null while it is pending. */
+  statusSource: StatusSource | null;
   /** The document with the record that cancels this invoice. */
   cancelledBy: string | null;
   warnings: Warning[];
@@ -38,7 +45,7 @@ export interface InvoiceRow {
   status: InvoiceStatus;
   statusReason: string | null;
   paidOn: string | null;
-  statusMessage: StatusMessage | null;
+  latestChange: { source: StatusSource; message: StatusMessage | null } | null;
   cancelledBy: string | null;
   inbound: boolean;
   warnings: Warnings | null;
@@ -52,7 +59,7 @@ export function invoicesOfDocument(sql: Queryable): Fragment {
       select json_agg(
         json_build_object(
           'facts', facts, 'status', invoices.status, 'statusReason', status_reason, 'paidOn', paid_on,
-          'inbound', inbound, 'warnings', warnings, 'confirmedAccounts', confirmed_accounts, 'statusMessage', ${statusMessageOf(sql)},
+          'inbound', inbound, 'warnings', warnings, 'confirmedAccounts', confirmed_accounts, 'latestChange', ${latestChangeOf(sql)},
           'cancelledBy', ${cancellationOf(sql, 'invoices')}
         )
         order by index
@@ -62,16 +69,22 @@ export function invoicesOfDocument(sql: Queryable): Fragment {
 }
 
 /** In a statement about `invoices`. */
-function statusMessageOf(sql: Queryable): Fragment {
+function latestChangeOf(sql: Queryable): Fragment {
   return sql`
     case when status_at is not null then (
-      select (select json_build_object('id', id, 'status', status) from documents where id = status_document_id)
+      select json_build_object(
+        'source', source,
+        'message', (select json_build_object('id', id, 'status', status) from documents where id = status_document_id)
+      )
       from invoice_status_changes as change
       where change.document_id = invoices.document_id and change.at = status_at and change.index = invoices.index limit 1
     ) end`;
 }
 
-/** In SQL: the document with a later record that cancels this invoice, and that went the same way between the same two. */
+/**
+ * In SQL: the document with a later record that cancels this invoice. The record must have gone the same way between the
+ * same two, from a proved sender, unless a user has uploaded or confirmed it.
+ */
 function cancellationOf(sql: Queryable, table: string): Fragment {
   const invoice = sql(table);
 
@@ -82,7 +95,10 @@ function cancellationOf(sql: Queryable, table: string): Fragment {
     ) as record
     where (record.position, record.index) > (${invoice}.position, ${invoice}.index) and record.inbound = ${invoice}.inbound
       and (
-        select later.status <> 'cancelled' and ${haveSamePartner(sql, 'earlier', 'later')}
+        select later.status <> 'cancelled' and later.company_id = earlier.company_id and (
+          later.proof = 'uploader' or record.trust = 'confirmed'
+          or later.proof is distinct from 'none' and ${haveSamePartner(sql, 'earlier', 'later')}
+        )
         from (select * from documents where id = ${invoice}.document_id offset 0) as earlier,
           (select * from documents where id = record.document_id offset 0) as later
       )
@@ -104,7 +120,7 @@ export function newInvoiceRow(facts: Invoice, warnings: Warnings): InvoiceRow {
     status: 'pending',
     statusReason: null,
     paidOn: null,
-    statusMessage: null,
+    latestChange: null,
     cancelledBy: null,
     inbound: false,
     warnings,
@@ -137,14 +153,15 @@ function addedSinceFirstRelease(
 }
 
 export function showInvoice(row: InvoiceRow): ShownInvoice {
-  const { facts, status, statusReason, paidOn, statusMessage, cancelledBy } = row;
+  const { facts, status, statusReason, paidOn, latestChange, cancelledBy } = row;
   const warnings = showWarnings(row.warnings, row.inbound);
 
   return Object.assign({}, facts, addedSinceFirstRelease(facts), {
     status,
     statusReason,
     paidOn,
-    statusMessage,
+    statusMessage: latestChange?.message ?? null,
+    statusSource: latestChange?.source ?? null,
     cancelledBy,
     warnings,
     confirmedAccounts: row.confirmedAccounts ?? [],

@@ -6,11 +6,14 @@ import type { Fragment, Queryable, Store } from '../../store/store.js';
 import { raiseEvents, type Raised } from '../events/raise.js';
 import { identityOf, type NoInvoiceReason } from './invoice-rows.js';
 import type { StatusDocument, Verdict } from './status-document.js';
+import type { StatusSource } from './invoices.js';
 
 export interface StatusChange extends Verdict {
   tenantId: string;
-  /** The document that carries the change. */
+  /** The document that carries the change or, if none does, an id of the change's own. */
   statusDocumentId: string;
+  /** Default: `message`. */
+  source?: StatusSource;
   /** The document that holds the invoice. `index` is the invoice's place in that document. */
   documentId: string;
   index: number;
@@ -58,7 +61,7 @@ export function changesSoFar(sql: Queryable): Fragment {
 }
 
 /**
- * The statement that records changes whose status documents have been stored, each once; or nothing if there are none.
+ * The statement that records changes, each once and only if its document has been stored; or nothing if there are none.
  * The tenants' event locks must be held. The latest change by its own time is the invoice's status, so that a status
  * document which failed and was retried cannot undo a later one.
  */
@@ -71,7 +74,7 @@ export function recordStatusChanges(sql: Queryable, changes: StatusChange[]): Fr
         'documentId', document_id, 'index', index, 'companyId', company_id, 'peerDeviceId', peer_device_id,
         'direction', case when inbound then 'inbound' else 'outbound' end, 'invoice', facts,
         'status', status, 'reason', reason, 'paidOn', paid_on, 'at', ${isoTime(sql, sql`at`)},
-        'statusDocumentId', status_document_id
+        'statusDocumentId', case source when 'message' then status_document_id else '' end, 'source', source
       ) as details
     from news`;
 
@@ -83,6 +86,7 @@ function newChanges(sql: Queryable): Part<StatusChange> {
   return {
     inputs: {
       status_document_id: { type: 'text', of: ({ statusDocumentId }) => statusDocumentId },
+      source: { type: 'text', of: ({ source = 'message' }) => source },
       document_id: { type: 'text', of: ({ documentId }) => documentId },
       index: { type: 'int', of: ({ index }) => index },
       status: { type: 'text', of: ({ status }) => status },
@@ -96,7 +100,8 @@ function newChanges(sql: Queryable): Part<StatusChange> {
           max(at) over each_invoice as latest_at
         from input
         cross join lateral (
-          select peer_device_id from documents where id = input.status_document_id limit 1
+          select peer_device_id from documents
+          where id = case source when 'message' then input.status_document_id else input.document_id end limit 1
         ) as status_document
         cross join lateral (
           select ctid as address, tenant_id, company_id, inbound, facts, status_at from invoices
@@ -106,8 +111,8 @@ function newChanges(sql: Queryable): Part<StatusChange> {
         window each_invoice as (partition by document_id, index order by rank)`,
       allowed: sql`select * from given as invoice where ${changesSoFar(sql)} + nth <= ${LIMITS.statusChangesPerInvoice}`,
       recorded: `
-        insert into invoice_status_changes (status_document_id, tenant_id, document_id, index, status, reason, paid_on, at)
-        select status_document_id, tenant_id, document_id, index, status, reason, paid_on, at from allowed`,
+        insert into invoice_status_changes (status_document_id, source, tenant_id, document_id, index, status, reason, paid_on, at)
+        select status_document_id, source, tenant_id, document_id, index, status, reason, paid_on, at from allowed`,
     },
   };
 }

@@ -6,7 +6,7 @@ import { IS_STATUS_MESSAGE } from './invoice-rows.js';
 
 /** The model `Tally` in prisma/schema.prisma says what each of these counts. */
 const COLUMNS = [
-  ...['queued', 'failed', 'bytes', 'sent', 'received', 'delivered', 'failures'],
+  ...['queued', 'failed', 'bytes', 'sent', 'received', 'filed', 'delivered', 'failures', 'bounced'],
   ...['within_second', 'within_minute', 'within_hour', 'within_day', 'delivery_ms'],
 ] as const;
 

@@ -37,7 +37,7 @@ export function showEvent(row: EventRow, publicUrl: string): Event {
   return { ...head, data };
 }
 
-/** Restores the document's status at the time of the event. A retry or a resend may have changed it since. */
+/** Restores the document's status at the time of the event. A retry, a resend or a bounce may have changed it since. */
 function asItWas(row: EventRow): DocumentRow {
   if (row.eventType === 'document.failed')
     return { ...row, ...row.eventDetails, status: 'failed', deliveredAt: null, resentAt: null };
@@ -45,6 +45,6 @@ function asItWas(row: EventRow): DocumentRow {
     return { ...row, ...row.eventDetails, status: 'delivered', lastError: null };
 
   return row.eventType === 'document.delivered' && row.status !== 'delivered'
-    ? { ...row, status: 'delivered', lastError: null }
+    ? { ...row, status: 'delivered', lastError: null, deliveredAt: row.deliveredAt ?? row.eventAt }
     : row;
 }

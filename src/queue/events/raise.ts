@@ -9,6 +9,8 @@ export const EVENT_TYPES = [
   'document.failed',
   'document.resend_failed',
   'document.read',
+  'document.filed',
+  'document.changed',
   'invoice.status_changed',
   'peer.pending',
   'peer.unreachable',

@@ -1,6 +1,8 @@
 import type { Route } from '../../peers/routing.js';
 import type { Body } from '../documents/bodies.js';
 import { mayBeStatusDocument } from '../documents/status-document.js';
+import type { NewEnvelope } from '../documents/envelopes.js';
+import type { SenderProof } from '../documents/provenance.js';
 
 /** What a channel recognises a resent document by. It is unique within the receiving company. */
 export interface DuplicateKey {
@@ -19,6 +21,9 @@ export interface Arrival {
   filename: string | null;
   /** The id that the answered document's own sender gave it. */
   replyTo: string | null;
+  /** Left out by zcatp2p, whose senders are always proved by their certificates. */
+  proof?: SenderProof;
+  envelope?: NewEnvelope;
   body: Body;
 }
 

@@ -21,6 +21,7 @@ export interface ReadDocument extends Outcome {
 }
 
 const NO_SUCH_INVOICE = 'It names no invoice that this company sent to this peer.';
+const NOT_PROVED = 'Nothing proves who sent it.';
 const REPEATED = 'The peer has sent the same one before.';
 
 /** Reads a document that has been stored and acknowledged. */
@@ -48,6 +49,8 @@ async function outcomeOf(
 
   if (!response?.answers.some(({ status }) => status !== null)) return { findings: reading, statusChanges: [] };
 
+  if (document.proof === 'none') return refused(NOT_PROVED);
+
   return document.isRepeat
     ? refused(REPEATED)
     : applied(await changesByResponse(store, { tenantId, companyId, id }, response));
@@ -61,6 +64,7 @@ async function judgeStatus(
 ): Promise<Outcome> {
   const invoice = await findSentInvoice(store, document, said);
 
+  if (document.proof === 'none') return refused(NOT_PROVED);
   if (!invoice) return refused(NO_SUCH_INVOICE);
   if (document.isRepeat) return refused(REPEATED);
   if (invoice.changes >= LIMITS.statusChangesPerInvoice) return refused(TOO_MANY_CHANGES);

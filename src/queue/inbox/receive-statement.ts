@@ -9,6 +9,7 @@ import { searchTermsOf, storeSearchTerms } from '../documents/search-rows.js';
 import { tallyNew } from '../documents/tallies.js';
 import { isWorthReading, type RoutedArrival } from './arrivals.js';
 import { markOrPublish, type Marked } from './mark-or-publish.js';
+import { storeEnvelopes } from '../documents/envelopes.js';
 
 export interface Received extends Marked {
   /** The arrivals that were stored. The others repeat a duplicate key, or their peer has been deleted or changed. */
@@ -27,6 +28,7 @@ export function receiveStatement(sql: Queryable, batch: RoutedArrival[]): Fragme
       sql,
       batch.map(({ body }) => body),
     ),
+    storeEnvelopes(batch.map(({ envelope }) => envelope)),
     KNOWN_TO_BE_NO_INVOICE,
     storeSearchTerms(
       'fresh',
@@ -68,8 +70,11 @@ const ADMISSION: Part<RoutedArrival> = {
 };
 
 const FROM_SENDER: DocumentPart<RoutedArrival> = {
-  inputs: { sender_document_id: { type: 'text', of: ({ senderDocumentId }) => senderDocumentId } },
-  columns: { status: "'received'", sender_document_id: 'sender_document_id' },
+  inputs: {
+    sender_document_id: { type: 'text', of: ({ senderDocumentId }) => senderDocumentId },
+    proof: { type: 'text', of: ({ proof }) => proof },
+  },
+  columns: { status: "'received'", sender_document_id: 'sender_document_id', proof: 'proof' },
 };
 
 /** A document that is not worth reading gets its `no_invoice_reason` now. The others are read, and get theirs later. */

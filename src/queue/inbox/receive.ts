@@ -9,6 +9,7 @@ import { noteShortCut } from '../short-cuts.js';
 import type { Arrivals, DuplicateKey, Stored } from './arrivals.js';
 import { mayPublishAtOnce } from './mark-or-publish.js';
 import { receiveStatement } from './receive-statement.js';
+import { discardWrapping } from '../documents/envelopes.js';
 
 const SOURCES_PER_STATEMENT = 128;
 
@@ -34,9 +35,10 @@ export function arrivalStorer(queue: QueueContext): (arrivals: Arrivals) => Prom
     const { stored, isMarked } = await batcher.submit(arrivals);
     if (stored.every(Boolean)) return { stored, isMarked };
 
-    const withEarlier = arrivals.documents.map(async ({ id, duplicateKey, body }, index) => {
+    const withEarlier = arrivals.documents.map(async ({ id, duplicateKey, body, envelope }, index) => {
       if (stored[index]) return stored[index];
       if (!body.chunk) discardUpload(store, id);
+      discardWrapping(store, envelope?.wrapping);
 
       return duplicateKey ? findStored(store, arrivals.route.companyId, duplicateKey, body) : undefined;
     });
@@ -51,15 +53,15 @@ export async function findStored(
   companyId: string,
   { namespace, key }: DuplicateKey,
   body: Pick<Body, 'sha256' | 'size'>,
-): Promise<Stored | undefined> {
-  const [earlier] = await sql<{ sha256: string; size: number; storedAt: Date }[]>`
-    select sha256, size, stored_at from duplicate_keys
+): Promise<(Stored & { documentId: string }) | undefined> {
+  const [earlier] = await sql<{ documentId: string; sha256: string; size: number; storedAt: Date }[]>`
+    select document_id, sha256, size, stored_at from duplicate_keys
     where key = ${key} and company_id = ${companyId} and namespace = ${namespace}`;
   if (!earlier) return undefined;
 
   const isSame = earlier.sha256 === body.sha256 && earlier.size === body.size;
 
-  return { outcome: isSame ? 'resent' : 'conflict', storedAt: earlier.storedAt };
+  return { outcome: isSame ? 'resent' : 'conflict', storedAt: earlier.storedAt, documentId: earlier.documentId };
 }
 
 async function commit(queue: QueueContext, batch: Arrivals[]): Promise<Outcome[]> {

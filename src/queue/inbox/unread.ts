@@ -7,7 +7,7 @@ import type { Store } from '../../store/store.js';
 import type { QueueContext } from '../context.js';
 import { CHUNK_BYTES, type Chunk } from '../documents/bodies.js';
 import { documentById } from '../documents/documents.js';
-import type { RecordedTaxIds } from '../invoices/own-warnings.js';
+import { provenanceColumns, type Provenance } from '../documents/provenance.js';
 import { liveOwner } from '../lanes/lanes.js';
 
 export const UNREAD_PAGE = { documents: 256, bytes: 2 * 1024 * 1024 };
@@ -21,7 +21,7 @@ export interface Unread {
   after: string;
 }
 
-export interface UnreadDocument extends RecordedPeer, RecordedTaxIds {
+export interface UnreadDocument extends RecordedPeer, Provenance {
   id: string;
   position: string;
   companyId: string;
@@ -73,8 +73,7 @@ async function find({ sql }: Store, batch: Unread[]): Promise<UnreadDocument[][]
     from ${records(sql, input)} as input (rank int, peer_id text, after bigint)
     cross join lateral (
       select documents.id, mark.position, company_id, ${recordColumnsOf(sql, 'documents')}, content_type, filename, size,
-        duplicate_of is not null as is_repeat, (select tax_id from peers where id = input.peer_id) as peer_tax_id,
-        (select tax_id from companies where id = documents.company_id) as company_tax_id,
+        duplicate_of is not null as is_repeat, ${provenanceColumns(sql)},
         sum(size) over (order by mark.position) - size as bytes_before
       from (
         select position, document_id, worth_reading from inbox where peer_id = input.peer_id and position > input.after

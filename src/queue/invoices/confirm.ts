@@ -40,6 +40,22 @@ export async function confirmSeller(
   );
 }
 
+/** For a document that a user has uploaded, after the same bytes came in another way. */
+export async function vouchFor(store: Store, tenantId: string, documentId: string): Promise<void> {
+  const { reportSql: sql } = store;
+
+  for (;;) {
+    const doubted = await storedInvoices(sql, sql`document_id = ${documentId} and trust = 'unverified'`);
+    if (doubted.length === 0) return;
+
+    await reassess(
+      store,
+      tenantId,
+      doubted.map((invoice) => ({ ...invoice, trust: 'confirmed' })),
+    );
+  }
+}
+
 /** Adds an invoice's accounts to those known for its seller, or takes that back. The seller's other invoices follow. */
 export async function setAccountsConfirmed(
   store: Store,
@@ -87,8 +103,7 @@ async function receivedInvoice(store: Store, { tenantId, documentId, index }: In
 }
 
 function taxIdToRecord({ facts, details, peerId, peerTaxId, companyTaxId }: StoredInvoice): string | undefined {
-  if (peerId === null)
-    throw new Problem('unknown_recipient', 'Its sender is no longer a peer. Confirm only this invoice.');
+  if (peerId === null) throw new Problem('unknown_recipient', 'Its sender is not a peer. Confirm only this invoice.');
 
   const isOwnSale = details?.isSelfBilled === true && taxKeyOf(facts.sellerTaxId) === taxKeyOf(companyTaxId);
   const taxId = isOwnSale ? facts.buyerTaxId : facts.sellerTaxId;

@@ -126,6 +126,35 @@ export function compareWithHistory(sql: Queryable, documentIds: string[]): Fragm
 }
 
 /**
+ * The statement that flags the filed sales of some documents which the company had before in other bytes, such as a PDF
+ * of an invoice that it sent as XML, and that takes the flag off where that is no longer so.
+ */
+export function compareIssued(sql: Queryable, documentIds: string[]): Fragment | undefined {
+  if (documentIds.length === 0) return undefined;
+
+  return sql`
+    update invoices
+    set warnings = nullif(coalesce(warnings, '{}') - 'duplicate_invoice' || jsonb_strip_nulls(jsonb_build_object('duplicate_invoice', first)), '{}')
+    from (
+      select address, (
+        select jsonb_build_object('documentId', other.document_id) from (
+          select * from invoices where company_id = invoice.company_id and identity = invoice.identity
+            and position < invoice.position order by position limit ${sql.unsafe(String(COMPARED))}
+        ) as other
+        where not other.inbound and other.facts ->> 'kind' = invoice.facts ->> 'kind'
+          and ${sql.unsafe(`${isProforma('other')} = ${isProforma('invoice')} and not ${isAmendment('invoice')}`)}
+          and (select status <> 'cancelled' from documents where id = other.document_id)
+        limit 1
+      ) as first
+      from unnest(${documentIds}::text[]) as wanted (id) cross join lateral (
+        select ctid as address, * from invoices where document_id = wanted.id and not inbound offset 0
+      ) as invoice
+      offset 0
+    ) as compared
+    where invoices.ctid = compared.address`;
+}
+
+/**
  * The part that records each seller's first believed invoice, from the step `source`, which has the columns of
  * `invoices`. If an earlier one takes that place later, the seller's invoices are reviewed. One without its
  * seller's tax id may be a stranger's that the peer passed on, so it counts only when a user has confirmed it.

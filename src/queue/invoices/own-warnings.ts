@@ -4,24 +4,19 @@ import { taxIdsMatch, taxKeyOf } from '../../base/tax-id.js';
 import { searchable } from '../../base/text.js';
 import type { Invoice, InvoiceFacts } from '../../invoice/invoice.js';
 import type { Warnings } from './warnings.js';
+import type { Provenance, RecordedTaxIds } from '../documents/provenance.js';
 
 const QUOTED_MISMATCHES = 3;
 
 /** How much of a seller's name or tax id makes its key. It must fit an index entry. */
 const KEY_LENGTH = 200;
 
-/** `verified`: the peer that sent it is known here as its issuer. `confirmed`: a user vouches for it. */
+/** `verified`: its sender is proved, and is known here as its issuer. `confirmed`: a user uploaded it or vouches for it. */
 export type Trust = 'unverified' | 'verified' | 'confirmed';
 
 export interface ReadInvoice {
   invoice: Invoice;
   facts: InvoiceFacts;
-}
-
-/** The tax ids that are recorded here for the two companies that a document travels between. */
-export interface RecordedTaxIds {
-  companyTaxId: string | null;
-  peerTaxId: string | null;
 }
 
 export interface Assessment {
@@ -50,19 +45,19 @@ export function faultsOf({ invoice, facts }: ReadInvoice): Warnings {
 }
 
 /** Of a received invoice. `earlier` is its trust so far: once it has been believed, it stays so. */
-export function assessReceived(read: ReadInvoice, recorded: RecordedTaxIds, earlier?: Trust | null): Assessment {
+export function assessReceived(read: ReadInvoice, provenance: Provenance, earlier?: Trust | null): Assessment {
   const { invoice } = read;
-  const { companyTaxId, peerTaxId } = recorded;
-  const isBuyersOwn = isIssuedByBuyer(read, peerTaxId);
-  const { issuer, addressee } = rolesOf(invoice, isBuyersOwn);
+  const { companyTaxId, peerTaxId, proof } = provenance;
+  const { issuer, addressee } = rolesOf(invoice, isReceivedSale(read, provenance));
 
   const otherIssuer = differing(issuer, peerTaxId);
   const otherAddressee = differing(addressee, companyTaxId);
-  const verified = peerTaxId !== null && !otherIssuer ? 'verified' : 'unverified';
-  const trust = earlier && earlier !== 'unverified' ? earlier : verified;
+  const isIssuers = proof !== 'none' && peerTaxId !== null && !otherIssuer;
+  const byProof = proof === 'uploader' ? 'confirmed' : isIssuers ? 'verified' : 'unverified';
+  const trust = earlier && earlier !== 'unverified' ? earlier : byProof;
 
   const doubts: Warnings = {
-    seller_unverified: { cause: otherIssuer ? 'other_tax_id' : 'no_peer_tax_id' },
+    seller_unverified: { cause: proof === 'none' ? 'not_proved' : otherIssuer ? 'other_tax_id' : 'no_peer_tax_id' },
     ...(otherIssuer && { seller_mismatch: otherIssuer }),
   };
 
@@ -90,6 +85,13 @@ export function warningsOnSending(read: ReadInvoice, { companyTaxId, peerTaxId }
     ...(otherIssuer && { seller_mismatch: otherIssuer }),
     ...(otherAddressee && { buyer_mismatch: otherAddressee }),
   };
+}
+
+/** A self-billed invoice from its buyer. With no peer to compare, it must be one that names this company as its seller. */
+export function isReceivedSale(read: ReadInvoice, { companyTaxId, peerTaxId }: RecordedTaxIds): boolean {
+  if (peerTaxId !== null) return isIssuedByBuyer(read, peerTaxId);
+
+  return read.facts.isSelfBilled && companyTaxId !== null && taxIdsMatch(read.invoice.sellerTaxId ?? '', companyTaxId);
 }
 
 /** Saying that an invoice is self-billed changes nothing unless it is the buyer who sends it. */

@@ -4,7 +4,6 @@ import { Problem } from '../../base/problem.js';
 import { READER_VERSION } from '../../invoice/invoice.js';
 import { mayBeInvoice } from '../../invoice/sniff.js';
 import { REASON_CODES } from '../../invoice/unreadable.js';
-import { currentPeer } from '../../peers/recorded-peer.js';
 import { lock, whenUnlocked } from '../../store/locks.js';
 import { inOneCommit, onlyRow, statement, type Part } from '../../store/statements.js';
 import type { Fragment, Queryable } from '../../store/store.js';
@@ -15,12 +14,13 @@ import { NOT_AN_INVOICE, storedReason, storeInvoices, type Findings } from '../d
 import { searchTermsOf, storeSearchTerms } from '../documents/search-rows.js';
 import { documentEvents, raiseEvents, type Raised } from '../events/raise.js';
 import { compareWithHistory } from './history-warnings.js';
-import type { RecordedTaxIds, Trust } from './own-warnings.js';
+import type { Trust } from './own-warnings.js';
+import { provenanceColumns, type Provenance } from '../documents/provenance.js';
 
 const DOCUMENTS_PER_PAGE = 100;
 const INVOICES_PER_COMMIT = 1000;
 
-interface StoredDocument extends RecordedTaxIds {
+interface StoredDocument extends Provenance {
   id: string;
   tenantId: string;
   companyId: string;
@@ -29,6 +29,7 @@ interface StoredDocument extends RecordedTaxIds {
   size: number;
   readerVersion: number;
   reasonCode: string | null;
+  isTyped: boolean;
   /** One for each invoice that it has so far. */
   trusts: (Trust | null)[];
   /** Its first chunk. Null if retention has erased it. */
@@ -110,18 +111,17 @@ function storedDocuments(sql: Queryable, condition: Fragment): Promise<StoredDoc
     select id, documents.tenant_id, company_id, status = 'received' as is_inbound, filename, size, reader_version,
       no_invoice_reason ->> 'code' as reason_code, chunk.bytes, chunk.compressed,
       to_json(array(select trust from invoices where document_id = documents.id order by index)) as trusts,
-      ${currentPeer(sql, 'documents', 'tax_id')} as peer_tax_id,
-      (select tax_id from companies where id = documents.company_id) as company_tax_id
+      exists (select from typed_invoices where document_id = documents.id) as is_typed, ${provenanceColumns(sql)}
     from (select * from documents where ${condition} order by id limit ${DOCUMENTS_PER_PAGE}) as documents
     left join lateral (select bytes, compressed from body_chunks where document_id = documents.id and index = 0) as chunk on true
     order by id`;
 }
 
-/** Undefined if there is nothing to read: it has been erased, is a status, or is waiting for its first reading. */
+/** Undefined if there is nothing to read: it has been erased, discarded or typed, is a status, or is waiting for its first reading. */
 async function read({ store, reader }: QueueContext, document: StoredDocument): Promise<Findings | undefined> {
   const { id, tenantId, size, reasonCode, trusts, bytes, compressed } = document;
   const wasRead = trusts.length > 0 || REASON_CODES.some((code) => code === reasonCode);
-  if (bytes === null || !wasRead) return undefined;
+  if (bytes === null || !wasRead || document.isTyped) return undefined;
 
   const head = unpackChunk({ bytes, compressed });
   if (!mayBeInvoice(head, size)) return { invoices: [], reason: NOT_AN_INVOICE };

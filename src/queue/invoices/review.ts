@@ -5,14 +5,15 @@ import { inOneCommit, statement, type Part } from '../../store/statements.js';
 import type { Fragment, Queryable, Store } from '../../store/store.js';
 import { documentById } from '../documents/documents.js';
 import { compareWithHistory, noteFirstInvoices } from './history-warnings.js';
-import { assessReceived, type Assessment, type RecordedTaxIds, type Trust } from './own-warnings.js';
+import { assessReceived, type Assessment, type Trust } from './own-warnings.js';
 import { unpackFacts } from './stored-facts.js';
+import { provenanceColumns, type Provenance } from '../documents/provenance.js';
 
 const INVOICES_PER_COMMIT = 500;
 const REVIEWS_PER_ROUND = 100;
 
 /** A received invoice as it is stored, with the tax ids that are recorded now. */
-export interface StoredInvoice extends RecordedTaxIds {
+export interface StoredInvoice extends Provenance {
   documentId: string;
   index: number;
   position: string;
@@ -68,8 +69,7 @@ export async function reviewInvoices(store: Store, signal: AbortSignal): Promise
 export function storedInvoices(sql: Queryable, condition: Fragment): Promise<StoredInvoice[]> {
   return sql<StoredInvoice[]>`
     select document_id, index, invoice.position, invoice.company_id, facts, details, trust, seller_key, accounts,
-      ${currentPeer(sql, 'documents', 'id')} as peer_id, ${currentPeer(sql, 'documents', 'tax_id')} as peer_tax_id,
-      (select tax_id from companies where id = invoice.company_id) as company_tax_id
+      ${currentPeer(sql, 'documents', 'id')} as peer_id, ${provenanceColumns(sql)}
     from (
       select * from invoices where inbound and ${condition} order by position, index limit ${INVOICES_PER_COMMIT}
     ) as invoice

@@ -14,7 +14,7 @@ export interface FactsByCode {
   already_sent: { documentId: string };
   number_reused: { documentId: string; differs: 'date' | 'amount' | 'account' };
   seller_mismatch: TaxIds;
-  seller_unverified: { cause: 'no_peer_tax_id' | 'other_tax_id' | 'other_name' };
+  seller_unverified: { cause: 'not_proved' | 'no_peer_tax_id' | 'other_tax_id' | 'other_name' };
   buyer_mismatch: TaxIds;
   signature_broken: Record<string, never>;
   totals_mismatch: { mismatches: Mismatch[] };
@@ -40,6 +40,7 @@ export interface Warning {
 const DIFFERENCES = { date: 'on another date', amount: 'for another amount', account: 'with another account' };
 
 const UNVERIFIED = {
+  not_proved: 'Nothing proves who sent it',
   no_peer_tax_id: 'The peer that sent it has no tax id here',
   other_tax_id: 'The peer that sent it has another tax id',
   other_name: "It has no seller's tax id, and the name of a seller other than the peer that sent it",

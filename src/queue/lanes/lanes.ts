@@ -18,11 +18,11 @@ export interface LaneState {
 
 /** One worker's right to run a lane. It holds until the lane is taken or restarted, which raises its epoch. */
 export interface Lease {
-  /** The id of the lane's peer or webhook. */
+  /** The id of the lane's peer, webhook or mailbox. */
   laneId: string;
   tenantId: string;
-  kind: 'peer' | 'webhook';
-  /** How the peer is reached. Null for a webhook. */
+  kind: 'peer' | 'webhook' | 'mailbox';
+  /** The channel that runs the lane. Null for a webhook. */
   channel: string | null;
   epoch: number;
   /** How many tries in a row had failed when the lease was given. */

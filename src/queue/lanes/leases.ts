@@ -35,7 +35,7 @@ export interface Backoff {
 function leaseColumns(sql: Queryable): Fragment {
   return sql`
     lanes.id as lane_id, lanes.tenant_id, lanes.kind, lanes.epoch, lanes.failures, lanes.waiting_since is not null as is_waiting,
-    (select channel from peers where peers.id = lanes.id) as channel`;
+    case lanes.kind when 'mailbox' then 'email' else (select channel from peers where peers.id = lanes.id) end as channel`;
 }
 
 function hasWork(sql: Queryable, laneId: string): Fragment {
@@ -110,6 +110,15 @@ export async function takeOverLane(
 /** Records that the peer has answered for a document. Only that ends a wait: a peer may connect and take nothing. */
 export async function endWait({ sql }: Store, { laneId, epoch }: Lease): Promise<void> {
   await sql`update lanes set waiting_since = null, unreachable_raised = false where id = ${laneId} and epoch = ${epoch}`;
+}
+
+/** Forgets the failures of a lane that goes on running, as a mailbox's does once it is open. */
+export async function noteLaneWorks({ sql }: Store, { laneId, epoch }: Lease): Promise<void> {
+  await sql`update lanes set failures = 0, last_error = null where id = ${laneId} and epoch = ${epoch}`;
+}
+
+export async function hasWaitingDocuments({ sql }: Store, laneId: string): Promise<boolean> {
+  return (await sql`select where ${hasWork(sql, laneId)}`).length > 0;
 }
 
 /** Gives a lane up, and changes nothing else about it. */

@@ -3,6 +3,7 @@ import { inOneCommit } from '../../store/statements.js';
 import type { Fragment, Queryable } from '../../store/store.js';
 import type { QueueContext } from '../context.js';
 import { laneStateColumns, type LaneState } from './lanes.js';
+import { assignRecord, PEER_AS_RECORD } from '../../peers/recorded-peer.js';
 
 /** A peer's lane as it begins, and as it begins again after a change: paused if the peer is, and otherwise due. */
 export function freshLane(
@@ -26,6 +27,15 @@ export function createLanesOf(sql: Queryable, companyId: string): Fragment {
     select id, tenant_id, 'peer', paused, case when not paused then now() end from peers where company_id = ${companyId}`;
 }
 
+/** Gives a peer's queued documents its present channel and address. The outbox lock and the event lock must be held. */
+export async function readdressQueued(transaction: Prisma.TransactionClient, peerId: string): Promise<void> {
+  await transaction.$executeRaw`
+    update documents set ${Prisma.raw(assignRecord('peer'))}
+    from (select ${Prisma.raw(PEER_AS_RECORD)} from peers where id = ${peerId}) as peer
+    where id = any(array(select document_id from outbox where lane_id = ${peerId}))
+      and (documents.channel, documents.peer_address) is distinct from (peer.channel, peer.peer_address)`;
+}
+
 /** Cuts a lane's backoff short. A paused lane stays paused. */
 export async function hurryLane({ store: { sql }, signals }: QueueContext, laneId: string): Promise<void> {
   const lanes = await sql<LaneState[]>`
@@ -34,7 +44,7 @@ export async function hurryLane({ store: { sql }, signals }: QueueContext, laneI
   signals.wake(lanes);
 }
 
-/** Ends the runs of a tenant's peer lanes, so that they start again under its new suspension or quota. */
+/** Ends the runs of a tenant's peers and mailboxes, so that they start again under its new suspension or quota. */
 export async function restartTenantPeers({ store, signals }: QueueContext, tenantId: string): Promise<void> {
   const sql = store.reportSql;
 
@@ -43,7 +53,7 @@ export async function restartTenantPeers({ store, signals }: QueueContext, tenan
     restarted: sql<{ id: string; epoch: number }[]>`
       update lanes set epoch = epoch + 1, owner = null, failures = 0, retry_at = null, reconnect_at = now()
       where id in (
-        select id from lanes where tenant_id = ${tenantId} and kind = 'peer' and not paused order by id for no key update
+        select id from lanes where tenant_id = ${tenantId} and kind <> 'webhook' and not paused order by id for no key update
       )
       returning id, epoch`,
   });

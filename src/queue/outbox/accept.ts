@@ -1,5 +1,5 @@
 import { Problem } from '../../base/problem.js';
-import { isSamePartner, recordIn } from '../../peers/recorded-peer.js';
+import { isSamePartner, PEER_AS_RECORD } from '../../peers/recorded-peer.js';
 import { Batcher } from '../../store/batcher.js';
 import { companiesOf, lock, tenantsOf } from '../../store/locks.js';
 import { inOneCommit, onlyRow } from '../../store/statements.js';
@@ -14,9 +14,13 @@ import { recordStatusChanges } from '../documents/status-changes.js';
 import { laneStateColumns, waitingReason, type DeliveryError, type LaneState } from '../lanes/lanes.js';
 import { acceptStatement, type Submission } from './accept-statement.js';
 import { claimAtOnce } from './claim-at-once.js';
+import type { DocumentChannel } from '../../base/channels.js';
 
 interface Lane extends LaneState {
   lastError: DeliveryError | null;
+  peerDeviceId: string | null;
+  channel: DocumentChannel | null;
+  peerAddress: string | null;
   peerName: string | null;
   peerTaxId: string | null;
 }
@@ -53,9 +57,10 @@ async function commit(queue: QueueContext, batch: Submission[]): Promise<(Docume
     outboxLocks: lock(sql, 'outbox', companiesOf(routes)),
     accepted: acceptStatement(sql, batch),
     lanes: sql<Lane[]>`
-      select ${laneStateColumns(sql)}, ${waitingReason(sql)} as last_error,
-        peer_name, peer_tax_id
-      from lanes left join lateral (select name, tax_id from peers where id = lanes.id limit 1) as peer (peer_name, peer_tax_id) on true
+      select ${laneStateColumns(sql)}, ${waitingReason(sql)} as last_error, peer.*
+      from lanes left join lateral (
+        select ${sql.unsafe(PEER_AS_RECORD)}, name as peer_name, tax_id as peer_tax_id from peers where id = lanes.id limit 1
+      ) as peer on true
       where id = any(${[...new Set(routes.map(({ peerId }) => peerId))]})`,
     claimed: claim?.statement,
     eventLocks: changes.length > 0 ? lock(sql, 'events', tenantsOf(changes)) : undefined,
@@ -90,7 +95,12 @@ function queuedDocument(submission: Submission, createdAt: Date, lane: Lane | un
     id: submission.id,
     status: 'queued',
     companyId: submission.route.companyId,
-    ...recordIn(submission.route),
+    peerId: submission.route.peerId,
+    peerDeviceId: lane?.peerDeviceId ?? '',
+    channel: lane?.channel ?? 'zcatp2p',
+    peerAddress: lane?.peerAddress ?? null,
+    proof: null,
+    mailId: null,
     peerName: lane?.peerName ?? null,
     contentType: submission.contentType,
     filename: submission.filename,

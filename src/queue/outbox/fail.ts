@@ -1,6 +1,7 @@
 import type { QueueContext } from '../context.js';
 import type { DeliveryError, Lease } from '../lanes/lanes.js';
 import { outboxRow, withdraw, WITHDRAWALS_PER_COMMIT, type Ending, type Waiting } from './withdraw.js';
+import { IS_STATUS_MESSAGE } from '../documents/invoice-rows.js';
 
 /** Fails a document that the peer has refused for good. It does so only while the lease holds. */
 export async function failRefused(
@@ -46,6 +47,30 @@ export async function failBacklog(queue: QueueContext, tenantId: string, laneId:
         select position, document_id from outbox where lane_id = ${laneId}
         order by position limit ${WITHDRAWALS_PER_COMMIT}`,
       decide: (waiting) => unanswered({ ...waiting, laneError: null }, 'peer_removed', 'Its peer was deleted'),
+    });
+  } while (failed > 0);
+}
+
+/**
+ * Before a peer changes its channel: fails what may have been sent over the old one, which the partner could not
+ * recognise on the new one, and what only zcatp2p carries. The lane must be paused.
+ */
+export async function failUnmovable(queue: QueueContext, tenantId: string, laneId: string): Promise<void> {
+  const cause = "Its peer's channel was changed";
+  let failed: number;
+
+  do {
+    failed = await withdraw(queue, {
+      tenantId,
+      laneId,
+      rows: (sql) => sql`
+        select position, document_id from outbox
+        where lane_id = ${laneId} and (
+          position <= (select sent_through from lanes where id = ${laneId})
+          or (select may_have_arrived or ${sql.unsafe(IS_STATUS_MESSAGE)} from documents where id = document_id)
+        )
+        order by position limit ${WITHDRAWALS_PER_COMMIT}`,
+      decide: (waiting) => unanswered({ ...waiting, laneError: null }, 'channel_changed', cause),
     });
   } while (failed > 0);
 }

@@ -5,7 +5,9 @@ export type Proof =
   /** The peer's signature over the document's id, hash and size, and the time that it was stored. */
   | { kind: 'receipt'; storedAt: Date; signature: Buffer }
   /** The peer said so on an authenticated connection, and there is nothing to show a third party. */
-  | { kind: 'ack' };
+  | { kind: 'ack' }
+  /** An MDN with our MIC, or the words with which a mail server took it. `answer` goes into the document's envelope. */
+  | { kind: 'mdn' | 'unsigned_mdn' | 'mail_server'; answer: Buffer };
 
 export interface ProvedDelivery {
   tenantId: string;
@@ -13,21 +15,36 @@ export interface ProvedDelivery {
   proof: Proof;
 }
 
-/** How the settling statement keeps each kind of proof. Every part sees every delivery of a batch, of any kind. */
-export const PROOF_PARTS: Record<Proof['kind'], DocumentPart<ProvedDelivery>> = {
-  receipt: {
-    inputs: {
-      stored_at: { type: 'timestamptz', of: ({ proof }) => (proof.kind === 'receipt' ? proof.storedAt : null) },
-      signature: {
-        type: 'text',
-        of: ({ proof }) => (proof.kind === 'receipt' ? proof.signature.toString('hex') : null),
-      },
-    },
-    // A document that was resent keeps its first receipt, which proves the earlier time.
-    columns: {
-      receipt_stored_at: 'coalesce(receipt_stored_at, proved.stored_at)',
-      receipt_signature: "coalesce(receipt_signature, decode(proved.signature, 'hex'))",
-    },
+/** The parts of the settling statement that keep the proofs. Every part sees every delivery of the batch, of any kind. */
+export function keepProofs(batch: ProvedDelivery[]): DocumentPart<ProvedDelivery>[] {
+  return batch.some(({ proof }) => 'answer' in proof) ? [KEEP_RECEIPT, KEEP_ANSWER] : [KEEP_RECEIPT];
+}
+
+const KEEP_RECEIPT: DocumentPart<ProvedDelivery> = {
+  inputs: {
+    stored_at: { type: 'timestamptz', of: ({ proof }) => (proof.kind === 'receipt' ? proof.storedAt : null) },
+    signature: { type: 'text', of: ({ proof }) => (proof.kind === 'receipt' ? proof.signature.toString('hex') : null) },
   },
-  ack: {},
+  // A document that was resent keeps its first receipt, which proves the earlier time.
+  columns: {
+    receipt_stored_at: 'coalesce(receipt_stored_at, proved.stored_at)',
+    receipt_signature: "coalesce(receipt_signature, decode(proved.signature, 'hex'))",
+  },
+};
+
+const KEEP_ANSWER: DocumentPart<ProvedDelivery> = {
+  inputs: {
+    proof_name: { type: 'text', of: ({ proof }) => ('answer' in proof ? proof.kind : null) },
+    new_answer: { type: 'text', of: ({ proof }) => ('answer' in proof ? proof.answer.toString('base64') : null) },
+  },
+  columns: { proof: 'proved.proof_name' },
+  steps: {
+    answered: `
+      update envelopes set answer = decode(new_answer, 'base64')
+      from (
+        select new_answer, (select ctid from envelopes where document_id = input.id) as address
+        from input where new_answer is not null and (id collate "C" in (select id from delivered)) is true offset 0
+      ) as given
+      where envelopes.ctid = given.address`,
+  },
 };

@@ -1,5 +1,5 @@
 import type { AuditRecord } from '../../accounts/audit-record.js';
-import { currentPeer } from '../../peers/recorded-peer.js';
+import { assignRecord, currentPeer, PEER_AS_RECORD } from '../../peers/recorded-peer.js';
 import { companiesOf, lock, whenUnlocked } from '../../store/locks.js';
 import { inOneCommit, onlyRow, statement, type Part } from '../../store/statements.js';
 import type { Queryable } from '../../store/store.js';
@@ -7,6 +7,7 @@ import type { QueueContext } from '../context.js';
 import type { Document } from '../documents/documents.js';
 import { tally } from '../documents/tallies.js';
 import { hurryLane } from '../lanes/peer-lanes.js';
+import { IS_STATUS_MESSAGE } from '../documents/invoice-rows.js';
 
 const DOCUMENTS_PER_COMMIT = 500;
 
@@ -63,7 +64,10 @@ export async function requeue(
   return onlyRow(result).lanes;
 }
 
-/** The part that queues the documents again. Its step `requeued` has those that it changed. */
+/**
+ * The part that queues the documents again. Its step `requeued` has those that it changed. Status messages and resends
+ * travel only over zcatp2p: another channel's partner could not read the one, and would store the other twice.
+ */
 function queueAgain(sql: Queryable, from: Ended): Part<Chosen> {
   const hasEnded = sql`status = ${from} or resend_error is not null`;
 
@@ -71,21 +75,24 @@ function queueAgain(sql: Queryable, from: Ended): Part<Chosen> {
     inputs: { id: { type: 'text', of: ({ id }) => id } },
     steps: {
       routed: sql`
-        select address, status, has_ended, lane_id, nextval('positions') as position from input
+        select address, status, has_ended, lane_id, peer.*, nextval('positions') as position from input
         cross join lateral (
-          select ctid as address, status, ${hasEnded} as has_ended, company_id, ${currentPeer(sql, 'documents', 'id')} as lane_id
+          select ctid as address, status, ${hasEnded} as has_ended, company_id, ${currentPeer(sql, 'documents', 'id')} as lane_id,
+            ${sql.unsafe(IS_STATUS_MESSAGE)} or delivered_at is not null as needs_zcatp2p
           from documents where id = input.id and body_erased_at is null limit 1
         ) as document
-        where lane_id is not null and (status = 'queued' or has_ended)
+        cross join lateral (select ${sql.unsafe(PEER_AS_RECORD)} from peers where id = lane_id limit 1) as peer
+        where (status = 'queued' or has_ended) and (peer.channel = 'zcatp2p' or not needs_zcatp2p)
           and (select retired_at is null from companies where id = document.company_id)`,
       requeued: sql`
         update documents
-        set status = 'queued', last_error = null, dismissed_at = null, peer_id = routed.lane_id, lane_position = routed.position,
+        set status = 'queued', last_error = null, dismissed_at = null, lane_position = routed.position,
+          ${sql.unsafe(assignRecord('routed'))}, proof = null,
           expires_at = now() + make_interval(secs => ttl_seconds),
           may_have_arrived = may_have_arrived or delivered_at is not null,
           resent_at = case when delivered_at is not null then now() end, resend_error = null
         from routed where documents.ctid = routed.address and has_ended
-        returning routed.status as was, id, peer_id, lane_position, tenant_id, company_id, size, expires_at, no_invoice_reason`,
+        returning routed.status as was, documents.*`,
       queued: `
         insert into outbox (lane_id, position, tenant_id, document_id, size, expires_at)
         select peer_id, lane_position, tenant_id, id, size, expires_at from requeued`,

@@ -1,7 +1,6 @@
 import type { AuditRecord } from '../../accounts/audit-record.js';
 import { LIMITS } from '../../base/limits.js';
 import { Problem } from '../../base/problem.js';
-import { haveSamePartner, recordOf } from '../../peers/recorded-peer.js';
 import type { Peer } from '../../store/generated/client.js';
 import type { QueueContext } from '../context.js';
 import { requeueAll, type Chosen } from './requeue.js';
@@ -26,9 +25,11 @@ export async function resendToPeer(
   const sql = queue.store.reportSql;
 
   const delivered = await sql<(Chosen & { isErased: boolean; hasReceipt: boolean })[]>`
-    select id, documents.company_id, body_erased_at is not null as is_erased, receipt_signature is not null as has_receipt
-    from documents, (${recordOf(sql, peer)}) as peer
-    where documents.company_id = ${peer.companyId} and ${haveSamePartner(sql, 'documents', 'peer')} and status = 'delivered'
+    select id, documents.company_id, body_erased_at is not null as is_erased, 
+      receipt_signature is not null and ${peer.deviceId !== null} as has_receipt
+    from documents
+    where company_id = ${peer.companyId} and status = 'delivered'
+      and ${peer.deviceId === null ? sql`peer_id = ${peer.id}` : sql`peer_device_id = ${peer.deviceId}`}
       and delivered_at >= ${since} ${until ? sql`and delivered_at <= ${until}` : sql``}
     order by delivered_at, lane_position limit ${LIMITS.resentDocuments + 1}`;
 

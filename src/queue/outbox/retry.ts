@@ -26,13 +26,22 @@ export async function retryDocument(
   }
 
   const [lane] = await requeue(queue, tenantId, 'failed', [before], audit);
-  if (!lane)
-    throw new Problem('unknown_recipient', `${partnerName(before)} is no longer a peer. Add it again, then retry.`);
+  if (!lane) throw whyNotRequeued(before);
 
   const document = await getDocument(queue.store, tenantId, id);
   await hurryLane(queue, lane.laneId);
 
   return document;
+}
+
+function whyNotRequeued(document: Document): Problem {
+  if (document.contentErasedAt !== null) {
+    return new Problem('content_erased', "The tenant's retention has erased its content. Send the file anew.");
+  }
+
+  const partner = document.peerAddress ?? partnerName(document);
+
+  return new Problem('unknown_recipient', `${partner} is no longer a peer. Add it again, then retry.`);
 }
 
 /** Retries documents in the order given, up to a limit. Those that cannot be retried are skipped. */

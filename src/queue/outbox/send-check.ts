@@ -20,7 +20,7 @@ interface Party {
 /** What would be sent, from whom to whom, and what looks wrong about that. */
 export interface SendCheck {
   sender: Party & { name: string };
-  recipient: Party & { deviceId: string };
+  recipient: Party & { deviceId: string; channel: string; email: string | null };
   invoices: ShownInvoice[];
   noInvoiceReason: NoInvoiceReason | null;
   /** What `already_sent` compares, so that a caller can find repeats among files that it has not sent yet. */
@@ -33,7 +33,7 @@ export async function checkSending(store: Store, route: Route, sha256: string, f
   const select = { id: true, name: true, taxId: true };
   const found = await store.prisma.peer.findUnique({
     where: { id: route.peerId },
-    select: { ...select, deviceId: true, company: { select } },
+    select: { ...select, deviceId: true, channel: true, email: true, company: { select } },
   });
   if (!found) throw new Problem('unknown_recipient', 'The peer or its company has been deleted. Add it again.');
 
@@ -70,7 +70,7 @@ function sentBefore(documentId: string | null | undefined): Warnings {
   return typeof documentId === 'string' ? { already_sent: { documentId } } : {};
 }
 
-/** For each invoice, the latest document in which the company has sent it and that was not cancelled. */
+/** For each invoice, the latest document in which the company has sent it: one that was neither cancelled nor only filed. */
 async function earlierCopies({ sql }: Store, companyId: string, invoices: Invoice[]): Promise<(string | null)[]> {
   const names = invoices.map((invoice, rank) => ({
     rank,
@@ -86,7 +86,7 @@ async function earlierCopies({ sql }: Store, companyId: string, invoices: Invoic
       where company_id = ${companyId} and identity = named.identity and not inbound
         and coalesce(seller_country = named.country, true) and facts ->> 'kind' = named.kind
         and facts ->> 'mark' is not distinct from named.mark
-        and (select status <> 'cancelled' from ${documentById(sql, sql`document_id`)})
+        and (select status not in ('cancelled', 'filed') from ${documentById(sql, sql`document_id`)})
       order by position desc limit 1
     ) as document_id
     from ${records(sql, names)} as named (rank int, kind text, mark text, identity text, country text) order by rank`;

@@ -7,11 +7,12 @@ import type { QueueContext } from '../context.js';
 import { assignmentsOf, type DocumentPart } from '../documents/document-parts.js';
 import { tally, type Changes } from '../documents/tallies.js';
 import { documentEvents, raiseEvents, type Raised } from '../events/raise.js';
-import { PROOF_PARTS, type ProvedDelivery } from './proofs.js';
+import { keepProofs, type ProvedDelivery } from './proofs.js';
 
 /**
  * Returns the function that settles a document. It checks no lease, because a proof is true whichever worker got it and
- * however late. So a document or a resend that has failed meanwhile becomes delivered too.
+ * however late. So a document or a resend that has failed meanwhile becomes delivered too. Only a bounce stands,
+ * since it comes after the server has taken the mail, and may be recorded first.
  */
 export function deliverySettler({
   store: { sql },
@@ -40,7 +41,7 @@ export function deliverySettler({
 function settleStatement(sql: Queryable, batch: ProvedDelivery[]): Fragment<Raised> {
   const features: DocumentPart<ProvedDelivery>[] = [
     DELIVERED_STATUS,
-    ...Object.values(PROOF_PARTS),
+    ...keepProofs(batch),
     LEAVE_OUTBOX,
     NOTE_REPEAT,
     tally('delivered', COUNTS),
@@ -63,7 +64,8 @@ function updateDocuments(sql: Queryable, features: DocumentPart<ProvedDelivery>[
         from (
           select input.*, document.address, document.status as was, document.delivered_at is null as is_first
           from input cross join lateral (
-            select ctid as address, status, delivered_at, resend_error from documents where id = input.id limit 1
+            select ctid as address, status, delivered_at, resend_error from documents
+            where id = input.id and last_error ->> 'code' is distinct from 'bounced' limit 1
           ) as document
           where document.status in ('queued', 'failed') or document.resend_error is not null offset 0
         ) as proved

@@ -17,7 +17,7 @@ export interface Channel extends Service {
   listenAddresses: string[];
 
   /**
-   * Called when this worker has taken the lane of one of the channel's peers. It reaches the peer and hands a `Carrier`
+   * Called when this worker has taken the lane of one of the channel's peers or mailboxes. It reaches the peer and hands a `Carrier`
    * to the outbox, or reports the failure with `Outbox.backOff`.
    */
   runLane(run: LaneRun): Promise<void>;

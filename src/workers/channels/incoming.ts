@@ -1,5 +1,5 @@
 import type { Route } from '../../peers/routing.js';
-import type { DuplicateKey } from '../../queue/inbox/arrivals.js';
+import type { Arrival, DuplicateKey } from '../../queue/inbox/arrivals.js';
 
 /** Who documents come from. */
 export interface Source {
@@ -12,7 +12,7 @@ export interface Source {
   isAboutOneDocument?: (error: unknown) => boolean;
 }
 
-export interface IncomingDocument {
+export interface IncomingDocument extends Pick<Arrival, 'proof' | 'envelope'> {
   /** Null when the channel cannot tell a resend from a new document. Repeated bytes then get a `duplicateOf`. */
   duplicateKey: DuplicateKey | null;
   /** The id that the sender gave the document, which the API shows. It is kept only with a duplicate key. */

@@ -1,7 +1,7 @@
 import type { QueueContext } from '../../queue/context.js';
 import { laneDelayMs } from '../../queue/lanes/backoff.js';
 import type { DeliveryError } from '../../queue/lanes/lanes.js';
-import { backOffLane, releaseLane, restLane } from '../../queue/lanes/leases.js';
+import { backOffLane, hasWaitingDocuments, releaseLane, restLane } from '../../queue/lanes/leases.js';
 import { findSentDocument, proofAwaiter } from '../../queue/outbox/awaited-proofs.js';
 import { windowClaimer } from '../../queue/outbox/claim.js';
 import { failRefusedLate } from '../../queue/outbox/fail.js';
@@ -42,6 +42,18 @@ export class Outbox {
   /** The channel calls `sendUntil('closed')` and `recorded`, and then ends the run itself with `backOff`. */
   deliverOver(carrier: LastingCarrier, run: LaneRun): Delivery {
     return new Delivery(this.#steps, run, carrier, carrier.closing);
+  }
+
+  /** A new or changed peer's lane runs once with nothing to send. This ends such a run, so that no carrier is opened. */
+  async restIfEmpty(run: LaneRun): Promise<boolean> {
+    const { store } = this.#steps.queue;
+
+    run.clearWake();
+    if (await hasWaitingDocuments(store, run.lease.laneId)) return false;
+
+    await restLane(store, run.lease);
+
+    return true;
   }
 
   /**

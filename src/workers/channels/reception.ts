@@ -66,7 +66,7 @@ export class Reception {
   }
 
   #contentOf(document: IncomingDocument): Entry['content'] {
-    const { duplicateKey, senderDocumentId, replyTo, body, size, sha256 } = document;
+    const { duplicateKey, senderDocumentId, replyTo, proof, envelope, body, size, sha256 } = document;
     const facts = {
       id: newId('doc'),
       duplicateKey,
@@ -74,6 +74,8 @@ export class Reception {
       contentType: printable(document.contentType) || 'application/octet-stream',
       filename: printable(document.filename ?? '', LIMITS.filenameLength) || null,
       replyTo,
+      proof,
+      envelope,
     };
 
     if (Buffer.isBuffer(body) && size <= Math.min(CHUNK_BYTES, this.#steps.maxDocumentBytes)) {

@@ -70,6 +70,12 @@ export class ScriptedChannel {
         returning id, tenant_id
       )
       insert into lanes (id, tenant_id, kind) select id, tenant_id, 'peer' from peer returning id, tenant_id`);
+
+    return this.adopt(id, tenantId, company);
+  }
+
+  /** For a peer that the API has added, on a channel whose name this one is registered under. */
+  adopt(id: string, tenantId: string, company: Company): ScriptedPeer {
     const peer = new ScriptedPeer(id, tenantId, company);
     this.peers.set(id, peer);
 

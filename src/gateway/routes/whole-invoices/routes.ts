@@ -6,13 +6,17 @@ import { readingCopyName } from '../../../invoice/paper/sheet.js';
 import type { ReadRequest } from '../../../invoice/read-request.js';
 import type { Reason } from '../../../invoice/unreadable.js';
 import { readBody, wholeBody } from '../../../queue/documents/bodies.js';
-import { type Document, getKeptDocument } from '../../../queue/documents/documents.js';
+import { type Document, getDocument, getKeptDocument } from '../../../queue/documents/documents.js';
 import { correctionLinksOf } from '../../../reports/corrections.js';
 import type { Store } from '../../../store/store.js';
 import type { App, GatewayContext } from '../../context.js';
 import { download } from '../../download.js';
 import { Bytes, Fields, IdParams } from '../../schemas.js';
 import { WholeInvoiceSchema } from './schema.js';
+import type { WholeInvoice } from '../../../invoice/invoice.js';
+import { typedInvoice } from '../../../invoice/typed.js';
+import { wholeInvoiceOf } from '../../../invoice/whole.js';
+import { findTyped } from '../../../queue/filing/amend.js';
 
 const tags = ['Documents'];
 const PDF = 'application/pdf';
@@ -34,6 +38,8 @@ const PdfQuery = Fields({
 interface StoredInvoice {
   summary: NonNullable<Document['invoices']>[number];
   original: ReadRequest;
+  /** Set if a user has typed it. It then needs no original, and outlives retention. */
+  typed?: WholeInvoice;
 }
 
 /** Everything here is read from the original on demand, so it ends when retention erases that. */
@@ -51,9 +57,9 @@ export function wholeInvoiceRoutes(app: App, { queue: { store, reader } }: Gatew
       },
     },
     async ({ tenantId, params: { id, index }, report }) => {
-      const { summary, original } = await findInvoice(store, tenantId, id, index);
+      const { summary, original, typed } = await findInvoice(store, tenantId, id, index);
       const related = await report((lent) => correctionLinksOf(lent, id, index));
-      const { invoice, reason } = await reader.readWhole(original, index);
+      const { invoice, reason } = typed ? { invoice: typed, reason: null } : await reader.readWhole(original, index);
       if (invoice === null) throw problemOf(reason, 'invoice');
 
       // Where a newer reader disagrees with the stored summary, the figures must still agree with the lines.
@@ -138,7 +144,8 @@ export function wholeInvoiceRoutes(app: App, { queue: { store, reader } }: Gatew
 }
 
 async function findInvoice(store: Store, tenantId: string, id: string, index: number): Promise<StoredInvoice> {
-  const { invoices, size } = await getKeptDocument(store, tenantId, id);
+  const typed = await findTyped(store, tenantId, id);
+  const { invoices, size } = await (typed ? getDocument : getKeptDocument)(store, tenantId, id);
   const summary = invoices?.[index];
 
   if (invoices === null) throw new Problem('not_found', 'This document has not been read yet. Try again shortly.');
@@ -148,7 +155,11 @@ async function findInvoice(store: Store, tenantId: string, id: string, index: nu
   // neither what the tenant sends nor what its real partners do.
   const owner = { tenantId, partner: `readers of ${tenantId}` };
 
-  return { summary, original: { owner, size, load: () => wholeBody(store, { tenantId, documentId: id }, size) } };
+  return {
+    summary,
+    typed: typed && wholeInvoiceOf(typedInvoice(typed.fields, typed.company)),
+    original: { owner, size, load: () => wholeBody(store, { tenantId, documentId: id }, size) },
+  };
 }
 
 function problemOf(reason: Reason | null, kind: 'invoice' | 'attachment'): Problem {

@@ -1,0 +1,13 @@
+/** How a peer can be reached. workers/channels/registry.ts has the code of each. */
+export const PEER_CHANNELS = ['zcatp2p', 'email', 'as2'] as const;
+
+/** How a document can travel. An upload has no peer. */
+export const DOCUMENT_CHANNELS = [...PEER_CHANNELS, 'upload'] as const;
+
+export type PeerChannel = (typeof PEER_CHANNELS)[number];
+export type DocumentChannel = (typeof DOCUMENT_CHANNELS)[number];
+
+/** The languages in which Valija writes to partners. */
+export const LANGUAGES = ['en', 'es'] as const;
+
+export type Language = (typeof LANGUAGES)[number];

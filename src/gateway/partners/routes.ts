@@ -1,0 +1,14 @@
+import type { App, GatewayContext } from '../context.js';
+
+/** The routes that strangers call. None takes an API key or a sign-in, and none is in the OpenAPI document. */
+const PARTNER_ROUTES: ((app: App, context: GatewayContext) => void)[] = [];
+
+/** Each gets its own Fastify scope, so that it can have its own body parser and its own answers to errors. */
+export async function servePartners(app: App, context: GatewayContext): Promise<void> {
+  for (const addRoutes of PARTNER_ROUTES) {
+    await app.register((scope: App, _options, done) => {
+      addRoutes(scope, context);
+      done();
+    });
+  }
+}
