@@ -1,0 +1,13 @@
+export { MailAccount, type MailAccountOptions } from './account.js';
+export type { Attachment } from './attachments.js';
+export { isFromProved, MICROSOFT_AUTHSERV_ID } from './authentication.js';
+export type { Bounce } from './bounce.js';
+export { encodedSizeOf, type Mailbox, type OutgoingAttachment, type OutgoingMail } from './compose.js';
+export { MailServerError, type MailStep, UnreadableMail } from './errors.js';
+export type { MailHeaders } from './headers.js';
+export { type FetchedMail, type FolderOptions, ImapFolder, type ListedMail, type Quota } from './imap-folder.js';
+export { MAIL_LIMITS } from './limits.js';
+export { readMail, readMailHeaders, type ReceivedMail } from './read-mail.js';
+export { type Credentials, type MailServer, type OAuth, parseSmtpUrl, problemOfServer } from './server.js';
+export { SmtpConnection } from './smtp-connection.js';
+export type { SendOutcome } from './smtp-outcome.js';

@@ -1,0 +1,41 @@
+import { isIP, type LookupFunction } from 'node:net';
+import type { SecureContext } from 'node:tls';
+import { messageOf } from '../base/errors.js';
+import { type AddressGuard, guardedLookup } from '../p2p/transport/guarded-lookup.js';
+import { MailServerError } from './errors.js';
+import { isLoopback } from './server.js';
+
+/** What applies to every connection of an account: SMTP, IMAP and the token URL. */
+export interface Network {
+  guard: AddressGuard | undefined;
+  secureContext: SecureContext | undefined;
+  timeoutMs: number;
+}
+
+/**
+ * The `lookup` for a socket to `host`, which fails with the step `dns` or `guard`. Node does not look an IP address up,
+ * so a refused one throws here. Without verified TLS, only loopback is allowed, whatever the name resolves to.
+ */
+export function lookupFor(host: string, guard: AddressGuard | undefined, isVerified: boolean): LookupFunction {
+  const refusalOf: AddressGuard = (ip) => {
+    const refusal = guard?.(ip);
+    if (refusal) return new MailServerError('guard', refusal.message);
+
+    return isVerified || isLoopback(ip) ? undefined : new MailServerError('tls', `${ip} needs TLS.`);
+  };
+
+  const refusal = isIP(host) === 0 ? undefined : refusalOf(host);
+  if (refusal) throw refusal;
+
+  return (hostname, options, callback) => {
+    guardedLookup(refusalOf)(hostname, options, (error, address, family) => {
+      if (!error || error instanceof MailServerError) callback(error, address, family);
+      else callback(new MailServerError('dns', `${hostname} was not found: ${messageOf(error)}`), []);
+    });
+  };
+}
+
+/** Whether a socket's error comes from TLS: a certificate that does not verify, or a port that speaks none. */
+export function isTlsFailure(code: string | undefined): boolean {
+  return /^ERR_(SSL|TLS)_|^EPROTO$|CERT|^UNABLE_TO_|^INVALID_(CA|PURPOSE)$/.test(code ?? '');
+}
