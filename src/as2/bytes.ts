@@ -34,14 +34,14 @@ export async function* slicesOf(bytes: Bytes): AsyncGenerator<Buffer, void> {
       total += piece.length;
       if (total % sliceBytes !== 0) continue;
 
-      yield held.length === 1 ? piece : Buffer.concat(held);
+      yield concat(held);
       held = [];
       await nextTurn();
     }
   }
 
   if (total !== sizeOf(bytes)) throw wrongSize(bytes);
-  if (held.length > 0) yield Buffer.concat(held);
+  if (held.length > 0) yield concat(held);
 }
 
 /** One after another. Only what fits in a slice is copied. */
@@ -84,6 +84,10 @@ export async function digestOf(bytes: Bytes, digest: Digest): Promise<Buffer> {
   for await (const slice of slicesOf(bytes)) hash.update(slice);
 
   return hash.digest();
+}
+
+function concat(pieces: Buffer[]): Buffer {
+  return (pieces.length === 1 ? pieces[0] : undefined) ?? Buffer.concat(pieces);
 }
 
 function wrongSize(bytes: Bytes): As2Error {

@@ -25,6 +25,10 @@ export const AS2_LIMITS = {
   mimeParts: 8,
   /** RFC 2046 allows 70, which some programs exceed. */
   boundaryChars: 200,
+  /** Lines that start with the boundary, whether or not they are one. */
+  boundaryLines: 1000,
+  /** Separately padded pieces of base64 in one slice. */
+  base64Pieces: 4096,
 
   asn1Depth: 32,
   /** Bouncy Castle writes content in pieces of 1,000 bytes, so this is enough for about 300 MB. */

@@ -82,7 +82,8 @@ export async function readMessage(headers: HttpHeaders, body: Buffer, options: R
   if (isReport(document))
     throw new As2Error('malformed', 'The message is an MDN, which must not be encrypted or compressed.');
 
-  const content = await decodeBody(document);
+  // What was unpacked from inside the signed part is needed for neither the MIC nor the evidence.
+  const content = await decodeBody(document, document !== inner);
   const compressedFirst = document !== inner || (wasCompressed && signed === undefined);
 
   return {

@@ -46,7 +46,7 @@ export interface WrittenMessage {
    * so keep the MICs of all attempts.
    */
   mic: Mic;
-  /** `mic`, and the others that an honest partner may return. There are none for a signed message with a signed MDN. */
+  /** `mic`, and the others that an honest partner may return. A signed message with a signed MDN has no others. */
   acceptedMics: Mic[];
   signedEntity: SignedEntity | undefined;
 }

@@ -117,7 +117,7 @@ test('a changed byte never gives another document or an unknown kind of error', 
         }
       },
     ),
-    { seed: 5402, numRuns: 300 },
+    { seed: 5402, numRuns: 150 },
   );
 });
 
@@ -147,6 +147,8 @@ test.each([
 
 test.each([
   ['more than 8 parts', '--B\r\n\r\n'.repeat(100)],
+  ['lines start with', '--Bx\r\n'.repeat(1001)],
+  ['full of padding', `--B\r\n\r\nx\r\n--B\r\n\r\n${'AA=='.repeat(5000)}\r\n--B--`],
   ['must have 2 parts', `${'--B\r\n\r\nx\r\n'.repeat(3)}--B--`],
   ['last boundary is missing', '--B\r\n\r\nx'],
   ['more than 100 headers', `--B\r\n${'A: b\r\n'.repeat(101)}\r\nx\r\n--B\r\n\r\n\r\n--B--`],

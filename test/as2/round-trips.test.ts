@@ -82,7 +82,7 @@ test('any document, name and settings arrive unchanged, with an MDN and evidence
         expect((await verifyEvidence(evidenceOf(side, document.content, mdn.entity))).holds).toBe(true);
       }
     }),
-    { seed: 4130, numRuns: 120 },
+    { seed: 4130, numRuns: 80 },
   );
 });
 

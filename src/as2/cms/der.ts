@@ -12,7 +12,17 @@ export function largeDer(tag: number, ...parts: Bytes[]): Bytes {
   return join([headerOf(tag, parts), ...parts]);
 }
 
+/** Only the library's own identifiers get here, so this stays small. */
+const encodedOids = new Map<string, Buffer>();
+
 export function derOid(oid: string): Buffer {
+  const encoded = encodedOids.get(oid) ?? encodeOid(oid);
+  encodedOids.set(oid, encoded);
+
+  return encoded;
+}
+
+function encodeOid(oid: string): Buffer {
   const [root = 0, second = 0, ...rest] = oid.split('.').map(Number);
   const bytes = [root * 40 + second, ...rest].flatMap((arc) =>
     digitsOf(arc, 128).map((digit, index, all) => (index < all.length - 1 ? digit | 0x80 : digit)),

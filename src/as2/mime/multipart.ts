@@ -1,4 +1,4 @@
-import { randomBytes } from 'node:crypto';
+import { randomUUID } from 'node:crypto';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { As2Error } from '../errors.js';
 import { AS2_LIMITS } from '../limits.js';
@@ -17,7 +17,7 @@ export interface Multipart {
 
 /** Random, so that no document can hold it. */
 export function newBoundary(): string {
-  return `valija-${randomBytes(16).toString('hex')}`;
+  return `valija-${randomUUID()}`;
 }
 
 export async function splitMultipart({ type, body }: Entity): Promise<Multipart> {
@@ -29,8 +29,13 @@ export async function splitMultipart({ type, body }: Entity): Promise<Multipart>
   const delimiter = Buffer.from(`--${boundary}`, 'latin1');
   const parts: Buffer[] = [];
   let open: { start: number; crlf: boolean } | undefined;
+  let lines = 0;
 
   for await (const position of linesStartingWith(body, delimiter)) {
+    if (++lines > AS2_LIMITS.boundaryLines) {
+      throw new As2Error('too_large', `More than ${AS2_LIMITS.boundaryLines} lines start with a multipart's boundary.`);
+    }
+
     const after = position + delimiter.length;
     const rest = /^(?:--|[ \t]*\r?\n)/.exec(body.toString('latin1', after, after + MAX_PADDING_BYTES))?.[0];
     if (rest === undefined) continue;

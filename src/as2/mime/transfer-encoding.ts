@@ -17,11 +17,12 @@ export function transferEncodingOf({ headers }: Entity): string {
   return parseValue(headers.get('content-transfer-encoding')).value;
 }
 
-/** The entity's own `body`, not a copy, when that is not encoded. */
-export async function decodeBody(entity: Entity): Promise<Buffer> {
+/** The entity's own `body`, not a copy, when that is not encoded. `overwrite` decodes into the body's memory. */
+export async function decodeBody(entity: Entity, overwrite = false): Promise<Buffer> {
   const encoding = transferEncodingOf(entity);
-  if (encoding === 'base64') return decodeBase64(entity.body);
-  if (encoding === 'quoted-printable') return decodeQuotedPrintable(entity.body);
+  const target = overwrite ? entity.body : undefined;
+  if (encoding === 'base64') return decodeBase64(entity.body, target);
+  if (encoding === 'quoted-printable') return decodeQuotedPrintable(entity.body, target);
   if (/^(?:binary|[78]-?bit|)$/.test(encoding)) return entity.body;
 
   throw new As2Error('malformed', `The transfer encoding "${cleanText(encoding, 40)}" is not supported.`);
@@ -41,7 +42,11 @@ export function decodeBase64(
       held = characters.slice(whole);
 
       // Node stops at the first padding, but a writer that encodes piece by piece pads each piece.
-      for (const piece of characters.slice(0, whole).split(/=+/)) yield Buffer.from(piece, 'base64');
+      const pieces = characters.slice(0, whole).split(/=+/);
+      if (pieces.length > AS2_LIMITS.base64Pieces)
+        throw new As2Error('malformed', 'The base64 text is full of padding.');
+
+      for (const piece of pieces) yield Buffer.from(piece, 'base64');
     }
 
     yield Buffer.from(held, 'base64');
@@ -98,8 +103,7 @@ export async function withCrlf(text: Buffer): Promise<ByteSource | undefined> {
   return size === text.length ? undefined : { size, open };
 }
 
-async function decodeQuotedPrintable(text: Buffer): Promise<Buffer> {
-  const output = Buffer.allocUnsafe(text.length);
+async function decodeQuotedPrintable(text: Buffer, output: Buffer = Buffer.allocUnsafe(text.length)): Promise<Buffer> {
   let end = 0;
   let nextPause: number = AS2_LIMITS.sliceBytes;
 
