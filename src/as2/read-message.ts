@@ -1,7 +1,6 @@
 import { type Cipher, type Digest, digestOfMicalg } from './algorithms.js';
 import { digestOf, join } from './bytes.js';
-import type { As2Certificate } from './certificates/certificate.js';
-import type { As2Identity } from './certificates/identity.js';
+import type { As2Certificate, As2Identity } from './certificates/certificate.js';
 import { decompress } from './cms/compressed-data.js';
 import { decrypt, readEnvelope } from './cms/enveloped-data.js';
 import { As2Error, type As2ErrorCode, decryptionFailed } from './errors.js';

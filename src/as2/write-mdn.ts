@@ -1,6 +1,6 @@
 import { digestOfMicalg } from './algorithms.js';
 import { toBuffer } from './bytes.js';
-import type { As2Identity } from './certificates/identity.js';
+import type { As2Identity } from './certificates/certificate.js';
 import type { As2Error } from './errors.js';
 import { badHeader, isMessageId, type MessageHead, newMessageId, quoteId, writeHead } from './head.js';
 import { AS2_LIMITS } from './limits.js';

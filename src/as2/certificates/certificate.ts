@@ -23,6 +23,14 @@ export interface As2Certificate {
   readonly keyIdentifier: Buffer | undefined;
 }
 
+/** Our own certificate with its key. Keep it: parsing costs more than a whole message. */
+export interface As2Identity {
+  readonly certificate: As2Certificate;
+  readonly privateKey: KeyObject;
+  /** The issuers' certificates, as DER. Signatures carry them. */
+  readonly chain: readonly Buffer[];
+}
+
 export function certificateOf(x509: X509Certificate): As2Certificate {
   const { publicKey, raw } = x509;
   const keyBits = checkedKeyBits(publicKey);

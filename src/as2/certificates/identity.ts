@@ -2,7 +2,7 @@ import { createPrivateKey, KeyObject, randomBytes, webcrypto, X509Certificate } 
 import { readBer } from '../cms/ber.js';
 import { As2CertificateError } from '../errors.js';
 import { AS2_LIMITS } from '../limits.js';
-import { type As2Certificate, certificateOf, checkedBits, checkedKeyBits } from './certificate.js';
+import { type As2Identity, certificateOf, checkedBits, checkedKeyBits } from './certificate.js';
 import {
   asCertificateError,
   binaryOf,
@@ -18,14 +18,6 @@ import { decryptKey, readPkcs12 } from './pkcs12.js';
 const DAY_MS = 24 * 60 * 60 * 1000;
 /** RFC 5280's bound on a common name. */
 const COMMON_NAME_CHARS = 64;
-
-/** Our own certificate with its key. Keep it: parsing costs more than a whole message. */
-export interface As2Identity {
-  readonly certificate: As2Certificate;
-  readonly privateKey: KeyObject;
-  /** The issuers' certificates, as DER. Signatures carry them. */
-  readonly chain: readonly Buffer[];
-}
 
 export interface NewIdentity {
   commonName: string;

@@ -2,8 +2,7 @@
 import { createCipheriv, createDecipheriv, randomBytes } from 'node:crypto';
 import { type Cipher, cipherOfOid, CIPHERS } from '../algorithms.js';
 import { type Bytes, type ByteSource, sizeOf, slicesOf } from '../bytes.js';
-import type { As2Certificate } from '../certificates/certificate.js';
-import type { As2Identity } from '../certificates/identity.js';
+import type { As2Certificate, As2Identity } from '../certificates/certificate.js';
 import { type BerValue, readContentInfo, TAG } from './ber.js';
 import { contentInfo, der, derAlgorithm, derOid, derVersion, largeDer } from './der.js';
 import { type KeyTransport, unwrapKey, wrapKey } from './key-transport.js';

@@ -1,8 +1,7 @@
 // How the key of an encrypted message travels under the recipient's RSA key: RFC 5652, section 6.2.1.
 import { constants, createHash, createHmac, type KeyObject, privateDecrypt, publicEncrypt } from 'node:crypto';
 import { digestOfOid } from '../algorithms.js';
-import { type As2Certificate, isNamedBy } from '../certificates/certificate.js';
-import type { As2Identity } from '../certificates/identity.js';
+import { type As2Certificate, type As2Identity, isNamedBy } from '../certificates/certificate.js';
 import { AS2_LIMITS } from '../limits.js';
 import { type BerValue, TAG } from './ber.js';
 import { der, DER_NULL, derAlgorithm, derVersion } from './der.js';

@@ -2,7 +2,7 @@
 import { constants, createHash, createVerify, type KeyObject, privateEncrypt } from 'node:crypto';
 import { type Digest, digestOfOid, DIGESTS } from '../algorithms.js';
 import { type Bytes, slicesOf } from '../bytes.js';
-import type { As2Identity } from '../certificates/identity.js';
+import type { As2Identity } from '../certificates/certificate.js';
 import { As2Error } from '../errors.js';
 import { AS2_LIMITS } from '../limits.js';
 import { type BerValue, readContentInfo, TAG } from './ber.js';
