@@ -59,6 +59,7 @@ const SHOWN_FIELDS = new Set([
     'account',
   ],
   ...['status', 'paidOn', 'index', 'recordTaxId', 'documentIds', 'peerDeviceId', 'until', 'sendingPaused'],
+  ...['host', 'security', 'login', 'username', 'fromAddress', 'maxMailsPerHour'],
   ...['retentionDays', 'suspended', 'requestsPerSecond', 'maxBacklog', 'maxStorageBytes'],
 ]);
 

@@ -1,8 +1,6 @@
-import { lookup } from 'node:dns/promises';
-import { isIP } from 'node:net';
 import { Problem } from '../base/problem.js';
 import type { AddressGuard } from '../p2p/transport/guarded-lookup.js';
-import { hostOf } from './address-guard.js';
+import { hostOf, refusalOfHost } from './address-guard.js';
 
 /** Tells the user of a bad URL at once. It is not the protection: `guard` is applied again to every connection. */
 export async function checkWebhookUrl(text: string, guard: AddressGuard): Promise<void> {
@@ -16,11 +14,6 @@ export async function checkWebhookUrl(text: string, guard: AddressGuard): Promis
     throw new Problem('invalid_webhook_url', 'A webhook URL cannot hold a password. Verify the signature instead.');
   }
 
-  const host = hostOf(url);
-
-  // A name that does not resolve yet is accepted. Its calls will fail, and show that error.
-  const addresses = isIP(host) === 0 ? await lookup(host, { all: true }).catch(() => []) : [{ address: host }];
-  const refusals = addresses.map(({ address }) => guard(address));
-
-  if (refusals[0] && refusals.every(Boolean)) throw refusals[0];
+  const refusal = await refusalOfHost(hostOf(url), guard);
+  if (refusal) throw refusal;
 }
