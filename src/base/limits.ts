@@ -54,6 +54,8 @@ export const LIMITS = {
   movedAccounts: 100,
   mailAliasesPerCompany: 16,
   typedTaxRows: 20,
+  /** An uploaded ZIP, with the ZIPs inside it. */
+  uploadedZip: { files: 1000, unpackedBytes: 1024 * 1024 * 1024, depth: 3, minutes: 30 },
   inlineContentBytes: 256 * 1024,
 } as const;
 

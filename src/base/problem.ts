@@ -39,6 +39,7 @@ export const PROBLEM_STATUS = {
   invalid_reply: 422,
   unreadable_invoice: 422,
   invalid_spreadsheet: 422,
+  invalid_zip: 422,
   idempotency_conflict: 422,
   invalid_link: 422,
   invalid_identity: 422,

@@ -5,7 +5,7 @@ import { messageOf } from '../base/errors.js';
 import { LIMITS } from '../base/limits.js';
 import { printable } from '../base/text.js';
 import type { SendInput } from '../client/index.js';
-import { contentTypeOf } from '../folder/content-types.js';
+import { contentTypeOf } from '../base/content-types.js';
 import { CommandError, EXIT } from './exit-codes.js';
 import { failureOf, type Failure } from './failures.js';
 import { showProgress, sizeText } from './terminal.js';

@@ -3,7 +3,7 @@ import { EOL } from 'node:os';
 import { join } from 'node:path';
 import { ValijaError, type Document } from '../client/index.js';
 import { Arrivals } from './arrivals.js';
-import { isInvoiceStatus } from './content-types.js';
+import { isInvoiceStatus } from '../base/content-types.js';
 import type { Context } from './context.js';
 import { readIfPresent, writeAtomically } from './disk.js';
 import { inboundName, printable, REASON_SUFFIX } from './names.js';

@@ -1,6 +1,6 @@
 import { extname } from 'node:path';
 import type { Document } from '../client/index.js';
-import { extensionOf } from './content-types.js';
+import { extensionOf } from '../base/content-types.js';
 
 export const REASON_SUFFIX = '.reason.txt';
 

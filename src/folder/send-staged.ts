@@ -3,7 +3,7 @@ import type { FileHandle } from 'node:fs/promises';
 import { ValijaError, type Document } from '../client/index.js';
 import { flushStaging, pathOf, type StagedFile } from './staging.js';
 import { openPlainFile } from './completeness.js';
-import { contentTypeOf } from './content-types.js';
+import { contentTypeOf } from '../base/content-types.js';
 import type { Context } from './context.js';
 import { statsOf } from './disk.js';
 import { hasErrorCode } from './errors.js';

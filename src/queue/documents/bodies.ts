@@ -86,15 +86,40 @@ export async function discardAbandonedUploads({ reportSql: sql }: Store): Promis
   await deleteUploads(sql, sql`document_id in (${oldest})`);
 }
 
-export async function* readBody({ sql }: Store, ref: BodyRef, size: number): AsyncGenerator<Buffer> {
-  for (let index = 0; index * CHUNK_BYTES < size; index++) {
-    const [chunk] = await sql<Chunk[]>`
-      select compressed, bytes from body_chunks
-      where document_id = ${ref.documentId} and index = ${index} and tenant_id = ${ref.tenantId}`;
-    if (!chunk) throw new Error(`Chunk ${index} of ${ref.documentId} is missing.`);
+export async function* readBody(store: Store, ref: BodyRef, size: number): AsyncGenerator<Buffer> {
+  for (let index = 0; index * CHUNK_BYTES < size; index++) yield readChunk(store, ref, index);
+}
 
-    yield unpackChunk(chunk);
-  }
+/** Reads any range of a staged body. It holds one chunk, so neighbouring ranges share a query. */
+export function rangeReader(
+  store: Store,
+  ref: BodyRef,
+  { chunk }: Body,
+): (start: number, end: number) => Promise<Buffer> {
+  let held: { index: number; bytes: Buffer } | undefined;
+
+  return async (start, end) => {
+    const parts: Buffer[] = [];
+
+    for (let index = Math.floor(start / CHUNK_BYTES); index * CHUNK_BYTES < end; index++) {
+      const offset = index * CHUNK_BYTES;
+      if (held?.index !== index)
+        held = { index, bytes: chunk ? unpackChunk(chunk) : await readChunk(store, ref, index) };
+
+      parts.push(held.bytes.subarray(Math.max(start - offset, 0), end - offset));
+    }
+
+    return Buffer.concat(parts);
+  };
+}
+
+async function readChunk({ sql }: Store, ref: BodyRef, index: number): Promise<Buffer> {
+  const [chunk] = await sql<Chunk[]>`
+    select compressed, bytes from body_chunks
+    where document_id = ${ref.documentId} and index = ${index} and tenant_id = ${ref.tenantId}`;
+  if (!chunk) throw new Error(`Chunk ${index} of ${ref.documentId} is missing.`);
+
+  return unpackChunk(chunk);
 }
 
 /** For a body that must be held whole. A small body that is in memory already can be given as `chunk`. */

@@ -14,6 +14,8 @@ const TYPES = new Map([
   ['.png', 'image/png'],
   ['.jpg', 'image/jpeg'],
   ['.jpeg', 'image/jpeg'],
+  ['.webp', 'image/webp'],
+  ['.heic', 'image/heic'],
 ]);
 
 export function contentTypeOf(filename: string): string {
