@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
 import path from 'node:path';
 import axe from 'axe-core';
-import { chromium, type BrowserContextOptions, type Locator, type Page } from 'playwright-core';
-import { afterAll, afterEach, describe, expect, test } from 'vitest';
+import { chromium, type BrowserContext, type BrowserContextOptions, type Locator, type Page } from 'playwright-core';
+import { afterAll, afterEach, beforeEach, describe, expect, test } from 'vitest';
 import type { Api } from '../support/api.js';
 import { requires } from '../support/requires.js';
 
@@ -37,9 +37,12 @@ export function describeInBrowser(name: string, suite: () => Promise<void>): voi
 export const PHONE = { viewport: { width: 360, height: 740 }, hasTouch: true };
 
 export interface Browser {
-  /** A window with cookies of its own: none, or those of a signed-in user. */
+  /** A window with cookies of its own: none, or those of a signed-in user. One that a test opens ends with it. */
   open(as: Pick<Api, 'url'> & Partial<Api>, options?: BrowserContextOptions): Promise<Page>;
-  /** Chromium logs every answer of 400 or more, so a test that provokes one says so. */
+  /**
+   * Chromium logs every answer of 400 or more, so a test that provokes one says so. Polls and retries repeat such an
+   * answer at times of their own, so the pattern is allowed for the rest of the test.
+   */
   expectLogged(pattern: RegExp): Promise<void>;
 }
 
@@ -47,15 +50,30 @@ export interface Browser {
 export async function sharedBrowser(): Promise<Browser> {
   const browser = await chromium.launch({ executablePath, args: QUIET_FLAGS });
   let complaints: string[] = [];
+  let expected: RegExp[] = [];
+  let windowsOfTest: BrowserContext[] = [];
+
+  beforeEach(() => {
+    expected = [];
+    windowsOfTest = [];
+  });
+
+  afterEach(async () => {
+    // A window that stayed open would go on polling, and its errors would fail a later test.
+    await Promise.all(windowsOfTest.map((context) => context.close()));
+
+    expect(complaints.splice(0).filter((complaint) => !expected.some((each) => each.test(complaint)))).toEqual([]);
+  });
 
   afterAll(() => browser.close());
-  afterEach(() => expect(complaints.splice(0)).toEqual([]));
 
   return {
     async open({ url, headers }, options) {
       const context = await browser.newContext({ baseURL: url, locale: 'en-GB', reducedMotion: 'reduce', ...options });
       const page = await context.newPage();
       const [name, value] = headers?.cookie?.split('=') ?? [];
+
+      windowsOfTest.push(context);
 
       if (name && value) {
         await context.addCookies([{ name, value, url }]);
@@ -75,6 +93,7 @@ export async function sharedBrowser(): Promise<Browser> {
     async expectLogged(pattern) {
       await expect.poll(() => complaints).toContainEqual(expect.stringMatching(pattern));
       complaints = complaints.filter((complaint) => !pattern.test(complaint));
+      expected.push(pattern);
     },
   };
 }

@@ -52,7 +52,7 @@ describeInBrowser('screens offer only what can be done', async () => {
     for (const { id } of [invoice, failed]) {
       await page.goto(`/documents/${id}`);
       await shows(main, '(no longer a peer)');
-      expect(await offers()).toBe(0);
+      await expect.poll(offers).toBe(0);
     }
 
     await button(page, 'Dismiss').click();

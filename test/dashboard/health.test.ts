@@ -34,7 +34,6 @@ describeInBrowser('what the dashboard says of health', async () => {
 
   async function visit(as, path, options) {
     const page = await browser.open(as, { timezoneId: 'Europe/Madrid', ...options });
-    onTestFinished(() => page.close());
     await page.goto(path);
 
     return { page, main: page.getByRole('main'), dialog: page.getByRole('dialog'), toast: page.getByRole('status') };
@@ -228,7 +227,7 @@ describeInBrowser('what the dashboard says of health', async () => {
       await shows(page.getByRole('list', { name: 'Needs attention' }), text);
     }
 
-    expect(await link(page, /^Overview/).textContent()).toContain('5 things need attention');
+    await expect.poll(() => link(page, /^Overview/).textContent()).toContain('5 things need attention');
     expect(await accessibilityFaults(page)).toEqual([]);
     await shows(phone.main, 'No queda espacio para nuevos documentos');
     expect(await sidewaysScroll(phone.page)).toBe(0);
@@ -321,6 +320,9 @@ describeInBrowser('what the dashboard says of health', async () => {
     await company.api.patch(peer, { allowedNetworks: ['192.0.2.0/24'] });
     await button(dialog, 'Test again').click();
     await shows(dialog, `${address} Not tried: this address is not allowed`);
+
+    // The page would be answered with 404 if it asked about the peer.
+    await page.close();
     await company.api.delete(peer);
   });
 

@@ -40,8 +40,15 @@ describeInBrowser('moving a company', async () => {
 
     await dialog.getByLabel('Show what I type').check();
     expect(await dialog.getByLabel('Passphrase').getAttribute('type')).toBe('text');
+    const asked = [];
+    page.on('request', (request) => asked.push(request.url()));
     await (await saved(() => answer(page, 'Retire and save the file', { Passphrase: PASSPHRASE }))).delete();
     await shows(main, 'Give its partner the new address');
+
+    // From the retirement on, the active company's parts would be answered with 404.
+    const sinceRetiring = asked.slice(asked.findIndex((url) => url.endsWith('/export'))).join();
+    expect(sinceRetiring).toContain('/export');
+    expect(sinceRetiring).not.toMatch(new RegExp(`${company.id}/(addresses|peers)`));
     expect(await accessibilityFaults(page)).toEqual([]);
 
     await page.goto('/companies');
@@ -92,7 +99,28 @@ describeInBrowser('moving a company', async () => {
     await shows(phone.getByRole('main'), 'Almazara SL Dada de baja');
     expect([await phone.getByRole('main').getByRole('button').count(), await sidewaysScroll(phone)]).toEqual([0, 0]);
     await phone.close();
-    // The page may ask for the active company's parts once more before it learns of the retirement.
-    await browser.expectLogged(/ERR_FAILED.*export|404.*\/(addresses|peers)/);
+    await browser.expectLogged(/ERR_FAILED.*export/);
+  });
+
+  test('after a retirement that failed, the page is kept up to date again', async () => {
+    const [company, partner] = [await site.company({ name: 'Bodegas SL' }), await site.company()];
+    const page = await browser.open(await ownerOf(site, company.api));
+
+    await page.route('**/export', async (route) => {
+      await company.trust(partner, { name: 'Added meanwhile' });
+      await route.abort();
+    });
+    await page.goto(`/companies/${company.id}`);
+    await shows(page.getByRole('main'), 'No peers yet');
+    await choose(page, 'More actions', 'Move to another gateway');
+    await answer(page, 'Retire and save the file', {
+      Passphrase: PASSPHRASE,
+      'The same again': PASSPHRASE,
+      Type: 'Bodegas SL',
+    });
+    await browser.expectLogged(/ERR_FAILED.*export/);
+    await answer(page, 'Cancel');
+
+    await shows(page.getByRole('table'), 'Added meanwhile');
   });
 });

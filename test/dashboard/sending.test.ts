@@ -47,7 +47,6 @@ describeInBrowser('sending, and what becomes of a document', async () => {
 
   async function open(user, path, options = {}) {
     const page = await browser.open(user, { timezoneId: 'Europe/Madrid', ...options });
-    onTestFinished(() => page.close());
     await page.goto(path);
 
     return { page, main: page.getByRole('main') };

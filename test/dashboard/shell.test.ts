@@ -1,5 +1,5 @@
 import type { Page } from 'playwright-core';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { becomes, sharedGateway } from '../support/fixtures.js';
 import { invited, newEmail, ownerOf, PASSWORD } from '../support/users.js';
 import {
@@ -51,7 +51,6 @@ describeInBrowser('what every view relies on', async () => {
 
   async function openWindow(user, path, options?) {
     const window = await browser.open(user, options);
-    onTestFinished(() => window.context().close());
     await window.goto(path);
 
     return window;
@@ -302,15 +301,15 @@ describeInBrowser('what every view relies on', async () => {
   test('the banner of a suspension ends with it', async () => {
     const firm = await site.tenant();
     const path = `/v1/tenants/${(await firm.get('/v1/tenant')).id}`;
-    const window = await openWindow(await ownerOf(site, firm), '/');
-    await window.waitForRequest(/events.*wait=/);
+    const window = await browser.open(await ownerOf(site, firm));
+    await Promise.all([window.waitForRequest(/events.*wait=/), window.goto('/')]);
 
     await site.operator.patch(path, { suspended: true });
     await shows(main(window).locator('> .notice'), 'The operator has suspended');
 
     await site.operator.patch(path, { suspended: false });
     await shows(main(window), 'Nothing needs attention');
-    expect(await main(window).innerText()).not.toContain('suspended');
+    await expect.poll(() => main(window).innerText()).not.toContain('suspended');
     await browser.expectLogged(/403/);
   });
 
@@ -320,11 +319,9 @@ describeInBrowser('what every view relies on', async () => {
 
     await page.goto('/companies');
     await shows(main(page), '27 companies');
-    expect((await page.locator('tbody a').allInnerTexts()).slice(0, 3)).toEqual([
-      'Álamo SA',
-      'Almazara SL',
-      'Bodegas SL',
-    ]);
+    await expect
+      .poll(async () => (await page.locator('tbody a').allInnerTexts()).slice(0, 3))
+      .toEqual(['Álamo SA', 'Almazara SL', 'Bodegas SL']);
 
     await page.getByRole('searchbox').fill('cliente');
     await shows(main(page), '24 companies');

@@ -316,15 +316,20 @@ describeInBrowser('a busy firm', async () => {
     let cut;
     const isCut = new Promise((resolve) => (cut = resolve));
 
-    await window.route('**/v1/webhooks?*', (route) => isCut.then(() => route.abort()));
+    // The list fails until the click, or a poll could mend it first and take the button away.
+    await window.addInitScript(() => addEventListener('click', () => (globalThis.hasClicked = true), true));
+    await window.route('**/v1/webhooks?*', async (route) => {
+      await isCut;
+      await ((await window.evaluate(() => globalThis.hasClicked)) ? route.continue() : route.abort());
+    });
     await window.goto('/webhooks');
     await shows(content.getByRole('status'), 'Loading…');
 
     cut();
     await shows(content.getByRole('alert'), 'The gateway is not answering');
-    await window.unrouteAll();
     await button(window, 'Try again').click();
     await shows(content, 'No endpoints yet');
+    await window.unrouteAll({ behavior: 'wait' });
     await browser.expectLogged(/ERR_FAILED/);
 
     await window.goto('/documents/doc_0');

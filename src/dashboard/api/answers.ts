@@ -2,6 +2,7 @@ import { keepPreviousData, useQuery, type UseQueryResult } from '@tanstack/react
 import type { Answer, Arguments, Input, OperationId } from '../../client/index.js';
 import { useValija } from './connection.js';
 import { isTemporaryError } from './problems.js';
+import { afterRemovals } from './removals.js';
 
 /** Polling covers what raises no event, such as a session that opens or a webhook call that fails. */
 const POLL_MS = { brisk: 2000, steady: 10_000, still: false, once: false } as const;
@@ -28,7 +29,11 @@ export function useAnswer<Id extends OperationId>(
 
   return useQuery<Answer<Id>>({
     queryKey: [id, input],
-    queryFn: ({ signal }) => valija.call(id, ...([{ ...input, signal }] as Arguments<Input<Id>>)),
+    queryFn: async ({ queryKey, signal }) => {
+      await afterRemovals(queryKey);
+
+      return valija.call(id, ...([{ ...input, signal }] as Arguments<Input<Id>>));
+    },
     enabled,
     refetchInterval: ({ state }) => (state.error && !isTemporaryError(state.error) ? false : POLL_MS[pace]),
     placeholderData: keepsLast ? keepPreviousData : undefined,

@@ -2,12 +2,15 @@ import { useMutation, useQueryClient } from '@tanstack/react-query';
 import { useRef } from 'react';
 import { useToast } from '../ui/toasts.js';
 import { explainProblem } from './problems.js';
+import { holdQueriesAbout } from './removals.js';
 
 interface Options<Result> {
   success?: string | ((result: Result) => string);
   onDone?: (result: Result) => void;
   /** Set when the caller displays `error` itself. Otherwise a failure is shown in a toast. */
   showsOwnError?: boolean;
+  /** The id of what the action deletes or retires. Nothing is asked about that while the action is under way. */
+  removes?: string;
 }
 
 export interface Change<Given> {
@@ -22,7 +25,7 @@ export interface Change<Given> {
  */
 export function useChange<Result, Given = void>(
   perform: (given: Given) => Promise<Result>,
-  { success, onDone, showsOwnError }: Options<Result> = {},
+  { success, onDone, showsOwnError, removes }: Options<Result> = {},
 ): Change<Given> {
   const queries = useQueryClient();
   const showToast = useToast();
@@ -32,6 +35,9 @@ export function useChange<Result, Given = void>(
 
   const { mutate, isPending, error } = useMutation({
     mutationFn: perform,
+    onMutate: () => ({
+      refresh: removes === undefined ? () => queries.invalidateQueries() : holdQueriesAbout(removes, queries),
+    }),
     onSuccess: (result) => {
       if (success !== undefined) showToast('good', typeof success === 'string' ? success : success(result));
       onDone?.(result);
@@ -39,11 +45,11 @@ export function useChange<Result, Given = void>(
     onError: (failure) => {
       if (!showsOwnError) showToast('danger', explainProblem(failure));
     },
-    onSettled: (_result, _failure, given) => {
+    onSettled: (_result, _failure, given, started) => {
       running.current.delete(given);
 
       // Deferred, so that a navigation started by `onDone` happens before the old view's data is refetched.
-      setTimeout(() => void queries.invalidateQueries());
+      setTimeout(() => void started?.refresh());
     },
   });
 

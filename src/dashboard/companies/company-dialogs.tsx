@@ -70,6 +70,7 @@ export function RetireCompanyDialog({ company: { id, name } }: { company: Compan
       danger
       submitLabel={companies.retire}
       submit={() => valija.call('deleteCompany', { params: { id } })}
+      removes={id}
       success={companies.retireDone}
       onDone={() => goUnscoped('/companies')}
     >

@@ -52,6 +52,7 @@ export function MoveOutDialog({ company }: { company: Company }): ReactNode {
       danger
       submitLabel={moving.outSubmit}
       submit={useSaveCompanyFile(company)}
+      removes={company.id}
       success={companies.retireDone}
     >
       <Notice tone="warning">{moving.partnersNeedAddress}</Notice>

@@ -24,6 +24,7 @@ export function DeleteTenantDialog({ id, name }: { id: string; name: string }): 
       danger
       submitLabel={tenants.remove}
       submit={() => valija.call('deleteTenant', { params })}
+      removes={id}
       success={tenants.removed}
       onDone={() => go('/operator/tenants')}
     >

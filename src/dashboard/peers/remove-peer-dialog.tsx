@@ -43,6 +43,7 @@ export function RemovePeerDialog({ peer, thenGoTo }: { peer: Peer; thenGoTo?: st
       danger
       submitLabel={peers.remove}
       submit={remove}
+      removes={peer.id}
       success={peers.removeDone}
       onDone={thenGoTo === undefined ? undefined : () => go(thenGoTo)}
     >

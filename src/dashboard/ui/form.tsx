@@ -16,12 +16,14 @@ export interface FormProps<Result> {
   /** Shown in a toast after a successful submit. */
   success?: string | ((result: Result) => string);
   onDone?: (result: Result) => void;
+  /** The id of what a submit deletes or retires. */
+  removes?: string;
   children?: ReactNode;
 }
 
 /** Name each input as the API names its field, and a refusal is shown with that input's label. */
 export function Form<Result>(props: FormProps<Result> & { otherButtons?: ReactNode }): ReactNode {
-  const { submitLabel, danger, submit, success, onDone, otherButtons, children } = props;
+  const { submitLabel, danger, submit, success, onDone, removes, otherButtons, children } = props;
   const element = useRef<HTMLFormElement>(null);
   const [saved] = useState(() => new SavedValues());
 
@@ -35,7 +37,7 @@ export function Form<Result>(props: FormProps<Result> & { otherButtons?: ReactNo
     }
   };
 
-  const change = useChange(checkAndSubmit, { success, onDone, showsOwnError: true });
+  const change = useChange(checkAndSubmit, { success, onDone, removes, showsOwnError: true });
 
   useLayoutEffect(() => {
     if (element.current) saved.follow(element.current);

@@ -61,6 +61,7 @@ export function WebhookControls({ webhook }: { webhook: Webhook }): ReactNode {
       danger
       submitLabel={webhooks.remove}
       submit={() => valija.call('deleteWebhook', { params })}
+      removes={webhook.id}
       success={webhooks.removed}
       onDone={() => go('/webhooks')}
     >
