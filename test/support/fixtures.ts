@@ -16,12 +16,13 @@ export interface SiteOptions extends StartOptions {
   /** Runs the build in processes of their own, which a test can kill, freeze or measure. Slower: say it only for that. */
   spawned?: boolean;
   nodeFlags?: string[];
+  unbundled?: boolean;
   /** A command that runs each spawned process. */
   prefix?: string[];
 }
 
 /** The real cost takes a quarter of a second for each sign-in. A spawned gateway keeps it. */
-const CHEAP_PASSWORDS = { N: 16, r: 1, p: 1 };
+export const CHEAP_PASSWORDS = { N: 16, r: 1, p: 1 };
 
 function newDeployment(databaseUrl: string, env: Environment, { spawned, ...given }: SiteOptions): Deployment {
   const options = { ...given, timings: { ...TEST_TIMINGS, ...given.timings } };

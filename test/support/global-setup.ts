@@ -1,8 +1,11 @@
-import { rm } from 'node:fs/promises';
+import { mkdtemp, rm } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import path from 'node:path';
 import { runMigrations } from 'bullmq';
 import pg from 'pg';
 import { inspectDatabase } from '../../src/store/connection/database.js';
 import { migrate } from '../../src/store/migrations.js';
+import { BUNDLE_VARIABLE } from './bundled-gateway.js';
 import { createDatabaseOn, SHARED_SERVER_VARIABLE, TEMPLATE } from './database.js';
 import { createCluster, NEW_CLUSTER_VARIABLE, startPostgres } from './postgres-server.js';
 
@@ -23,8 +26,11 @@ export default async function setup(): Promise<() => Promise<void>> {
   await client.connect();
   await runMigrations(client).finally(() => client.end());
 
+  const bundles = await mkdtemp(path.join(tmpdir(), 'valija-bundle-'));
+  process.env[BUNDLE_VARIABLE] = bundles;
+
   return async () => {
     await server.stop();
-    await rm(dataDir, { recursive: true });
+    for (const directory of [dataDir, bundles]) await rm(directory, { recursive: true });
   };
 }

@@ -1,9 +1,9 @@
-// `valija serve` with the options of `start`, which no setting reaches. Arguments: a build's entry point, and JSON.
+// `valija serve` with the options of `start`, which no setting reaches. Arguments: a build's `server` folder, and JSON.
 import { subscribe } from 'node:diagnostics_channel';
 import { pathToFileURL } from 'node:url';
 
-const [main, options] = process.argv.slice(2);
-const load = (file) => import(new URL(`../server/${file}`, pathToFileURL(main)));
+const [folder, options] = process.argv.slice(2);
+const load = (file) => import(pathToFileURL(`${folder}/${file}`));
 
 const [{ serve }, { readSettings }] = await Promise.all([load('serve.js'), load('read-settings.js')]);
 

@@ -2,8 +2,10 @@ import { spawn, type ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
+import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { StartOptions } from '../../src/server/start.js';
+import { bundledServer } from './bundled-gateway.js';
 import { placeFor, Valija, type Environment, type Place } from './valija.js';
 
 export const MAIN = fileURLToPath(new URL('../../dist/cli/main.js', import.meta.url));
@@ -14,19 +16,30 @@ export interface ProcessOptions extends Pick<StartOptions, 'timings' | 'networkT
   /** Another build's entry point. */
   main?: string;
   nodeFlags?: string[];
+  /** Loads the build's own modules. Otherwise a gateway with `timings` runs from a bundle, which starts sooner. */
+  unbundled?: boolean;
   cwd?: string;
   /** A command that runs it, keeping its process id. */
   prefix?: string[];
 }
 
 /** For a process that lives for seconds: compiling and collecting on other threads would cost more than they save. */
-export const SHORT_LIVED_FLAGS = ['--no-opt', '--single-threaded-gc', '--min-semi-space-size=32'];
+export const SHORT_LIVED_FLAGS = ['--no-opt', '--liftoff-only', '--single-threaded-gc', '--min-semi-space-size=32'];
 
 const living = new Set<ChildProcess>();
 
 process.on('exit', () => {
   for (const child of living) child.kill('SIGKILL');
 });
+
+/** The script that Node runs, and its arguments. */
+async function entryFor({ main = MAIN, unbundled, timings, networkTimers }: ProcessOptions): Promise<string[]> {
+  if (!timings) return [main, 'serve'];
+
+  const bundle = main === MAIN && !unbundled ? await bundledServer() : undefined;
+
+  return [SERVE_WITH_OPTIONS, bundle ?? path.join(main, '../../server'), JSON.stringify({ timings, networkTimers })];
+}
 
 /** A built `valija serve` in a process of its own, for tests that kill, freeze or measure it. */
 export class ValijaProcess extends Valija {
@@ -35,12 +48,13 @@ export class ValijaProcess extends Valija {
   private constructor(
     place: Place,
     private readonly options: ProcessOptions,
+    private readonly entry: string[],
   ) {
     super(place);
   }
 
   static async create(env: Environment, options: ProcessOptions = {}): Promise<ValijaProcess> {
-    return new ValijaProcess(await placeFor(env), options);
+    return new ValijaProcess(await placeFor(env), options, await entryFor(options));
   }
 
   get pid(): number | undefined {
@@ -55,10 +69,9 @@ export class ValijaProcess extends Valija {
   async start(): Promise<void> {
     if (this.isRunning) return;
 
-    const { main = MAIN, nodeFlags = [], cwd = tmpdir(), prefix = [], timings, networkTimers } = this.options;
-    const entry = timings ? [SERVE_WITH_OPTIONS, main, JSON.stringify({ timings, networkTimers })] : [main, 'serve'];
+    const { nodeFlags = [], cwd = tmpdir(), prefix = [] } = this.options;
     const env = { PATH: process.env.PATH, ...this.env };
-    const [command = '', ...args] = [...prefix, process.execPath, ...nodeFlags, ...entry];
+    const [command = '', ...args] = [...prefix, process.execPath, ...nodeFlags, ...this.entry];
     const child = spawn(command, args, { env, cwd, stdio: ['ignore', 'pipe', 'pipe'] });
     const outputBefore = this.output.length;
 
