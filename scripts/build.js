@@ -28,7 +28,7 @@ run('prisma/build/index.js', ['generate', '--schema', 'prisma/schema.prisma', '-
 
 // tsc leaves the output of a deleted source file behind.
 rmSync(path.join(root, 'dist'), { recursive: true, force: true });
-run('typescript/bin/tsc', ['-p', 'tsconfig.build.json']);
+run('typescript-7/bin/tsc', ['-p', 'tsconfig.build.json']);
 
 // The fonts of an invoice's PDF. Their package has 20 MB of other weights and formats, which an installation is spared.
 for (const file of ['TTF/SourceSans3-Regular.ttf', 'TTF/SourceSans3-Semibold.ttf', 'LICENSE.md']) {
