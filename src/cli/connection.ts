@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8';
 import { messageOf } from '../base/errors.js';
 import { Valija, type ValijaOptions } from '../client/valija.js';
 import { CommandError } from './exit-codes.js';
@@ -43,6 +44,9 @@ export async function operatorClient(invocation: Invocation): Promise<Valija> {
 export function clientOf(url: string, apiKey: string, options: ClientOptions = {}): Valija {
   if (!URL.canParse(url) || !/^https?:/i.test(url))
     throw new CommandError('VALIJA_URL (--url) must be like http://127.0.0.1:8480 or https://valija.example.');
+
+  // The HTTP parser of `fetch` is WebAssembly, and optimising it costs more than a command's few requests.
+  for (const flag of ['--no-wasm-tier-up', '--no-wasm-dynamic-tiering']) setFlagsFromString(flag);
 
   try {
     return new Valija({ url, apiKey, retries: RETRIES, ...options });
