@@ -43,11 +43,31 @@ const KEYWORD_RULES: Record<string, FieldFault['rule'] | undefined> = {
   maxProperties: 'too_many',
 };
 
+/**
+ * Compiles each distinct schema once in a process. Many routes have equal schemas, and so have all gateways that a
+ * program embeds. The schemas are fixed, which bounds the cache.
+ */
+function cached<Compiled>(compile: (schema: object) => Compiled): (schema: object) => Compiled {
+  const known = new Map<string, Compiled>();
+
+  return (schema) => {
+    const key = JSON.stringify(schema);
+    const compiled = known.get(key) ?? compile(schema);
+    known.set(key, compiled);
+
+    return compiled;
+  };
+}
+
+const textAjv = new Ajv({ coerceTypes: true, allowUnionTypes: true, formats: FORMATS });
+const jsonAjv = new Ajv({ allowUnionTypes: true, formats: FORMATS });
+
+const compileForText = cached((schema) => textAjv.compile(schema));
+const compileForJson = cached((schema) => jsonAjv.compile(schema));
+const compileStringifier = cached((schema): ((value: unknown) => string) => buildStringifier(schema as Schema));
+
 /** Values from the URL and headers are strings, so they are coerced to the schema's types. A JSON body's are not. */
 export function validatorCompiler(): FastifySchemaCompiler<object> {
-  const forText = new Ajv({ coerceTypes: true, allowUnionTypes: true, formats: FORMATS });
-  const forJson = jsonAjv();
-
   return ({ schema, httpPart }) => {
     let validate: ValidateFunction | undefined;
 
@@ -60,7 +80,7 @@ export function validatorCompiler(): FastifySchemaCompiler<object> {
       if (unprintable)
         return { error: invalidField({ field: unprintable, rule: 'unprintable' }, describeUnprintable(unprintable)) };
 
-      validate ??= (httpPart === 'body' ? forJson : forText).compile(schema);
+      validate ??= (httpPart === 'body' ? compileForJson : compileForText)(schema);
       if (validate(value)) return { value };
 
       const error = validate.errors?.[0];
@@ -74,7 +94,7 @@ export function validatorCompiler(): FastifySchemaCompiler<object> {
 export function serializerCompiler({ schema }: { schema: unknown }): (value: unknown) => string {
   let stringify: ((value: unknown) => string) | undefined;
 
-  return (value) => (stringify ??= buildStringifier(schema as Schema))(value);
+  return (value) => (stringify ??= compileStringifier(schema as object))(value);
 }
 
 /** Makes a validator for the lines of a company's identity file. It returns the value, or throws `invalid_identity`. */
@@ -83,7 +103,7 @@ export function jsonChecker(schema: object): (value: unknown) => unknown {
 
   return (value) => {
     const unprintable = findUnprintable(value, []);
-    validate ??= jsonAjv().compile(schema);
+    validate ??= compileForJson(schema);
     if (!unprintable && validate(value)) return value;
 
     const cause = unprintable ? describeUnprintable(unprintable) : describe(validate.errors?.[0], 'line');
@@ -94,10 +114,6 @@ export function jsonChecker(schema: object): (value: unknown) => unknown {
 
 function describeUnprintable(field: string): string {
   return `"${field}" contains a control character or invalid Unicode.`;
-}
-
-function jsonAjv(): Ajv {
-  return new Ajv({ allowUnionTypes: true, formats: FORMATS });
 }
 
 /** Undefined when the body as a whole is at fault. */
