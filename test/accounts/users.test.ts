@@ -1,11 +1,14 @@
-import { expect, test } from 'vitest';
+import { beforeEach, expect, test } from 'vitest';
 import { Api } from '../support/api.js';
 import { clockedGateway, DAY, MINUTE } from '../support/clocked-gateway.js';
-import { expectProblem, pair } from '../support/fixtures.js';
+import { CHEAP_PASSWORDS, expectProblem, pair } from '../support/fixtures.js';
 import { browserOf, invited, keyOf, newEmail, ownerOf, PASSWORD, redeem } from '../support/users.js';
 
-// With the real cost of a password, which is checked here, and which gives concurrent requests the time to race.
-const { site, clock } = await clockedGateway({ VALIJA_TRUSTED_PROXIES: '127.0.0.1' }, { passwordCost: undefined });
+const { site, clock, queue } = await clockedGateway(
+  { VALIJA_TRUSTED_PROXIES: '127.0.0.1' },
+  { passwordCost: undefined },
+);
+const realCost = queue.store.passwordCost;
 const { url } = site.main;
 let callers = 0;
 
@@ -14,7 +17,13 @@ const signIn = (email, password = PASSWORD, more = {}, api = from()) =>
   api.attempt('POST', '/v1/auth/sign-in', { email, password, ...more });
 const isSignedIn = async (browser) => (await browser.attempt('GET', '/v1/auth/me')).status === 200;
 
+/** For a test that checks the cost, or whose concurrent requests need the time of a hash to race. */
+const useRealCost = () => void (queue.store.passwordCost = realCost);
+
+beforeEach(() => void (queue.store.passwordCost = CHEAP_PASSWORDS));
+
 test("a new tenant's link makes its owner, once, and only a memory-hard hash is kept", async () => {
+  useRealCost();
   const { id, ownerLink } = await site.operator.post('/v1/tenants', { name: 'Firm' });
   const page = await fetch(ownerLink.url);
   expect([page.status, page.headers.get('content-security-policy')]).toEqual([
@@ -70,6 +79,7 @@ test('signing in gives a cookie that signing out revokes, and that is Secure beh
 });
 
 test('guesses are throttled, even when made at once, without locking the user out elsewhere', async () => {
+  useRealCost();
   const email = newEmail();
   await ownerOf(site, await site.tenant(), email);
   const guesser = from();
