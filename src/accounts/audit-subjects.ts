@@ -10,6 +10,7 @@ const KINDS = {
   pend: { type: 'pending_peer', rows: 'select tenant_id, device_id as name from pending_peers' },
   wh: { type: 'webhook', rows: 'select tenant_id, url as name from webhooks' },
   key: { type: 'api_key', rows: 'select tenant_id, name from api_keys' },
+  gst: { type: 'guest_link', rows: 'select tenant_id, name from guest_links' },
   usr: { type: 'user', rows: 'select tenant_id, email as name from users' },
   doc: {
     type: 'document',

@@ -54,6 +54,15 @@ export const LIMITS = {
   movedAccounts: 100,
   mailAliasesPerCompany: 16,
   typedTaxRows: 20,
+  guestLinks: { defaultDays: 90, maxDays: 730, perDocument: 20, perCompany: 500, keptDays: 90 },
+  /** Well below `statusChangesPerInvoice`, so that a guest cannot use up the company's own changes. */
+  guestAnswersPerInvoice: 10,
+  /** A ZIP counts as the files in it, but may itself be no larger than one file. */
+  guestUploads: {
+    fileBytes: 50 * 1024 * 1024,
+    request: { files: 200, bytes: 200 * 1024 * 1024 },
+    link: { files: 5000, bytes: 2 * 1024 * 1024 * 1024 },
+  },
   /** An uploaded ZIP, with the ZIPs inside it. */
   uploadedZip: { files: 1000, unpackedBytes: 1024 * 1024 * 1024, depth: 3, minutes: 30 },
   inlineContentBytes: 256 * 1024,

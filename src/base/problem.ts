@@ -12,6 +12,7 @@ export const PROBLEM_STATUS = {
   not_retryable: 409,
   not_failed: 409,
   not_changeable: 409,
+  not_shareable: 409,
   not_a_received_invoice: 409,
   limit_reached: 409,
   port_taken: 409,

@@ -853,7 +853,7 @@ export interface Schemas {
     action: string;
     /** What was created, changed or downloaded. Null if that was no one thing. */
     subject: {
-      /** One of `tenant`, `company`, `peer`, `pending_peer`, `webhook`, `api_key`, `user`, `document`. */
+      /** One of `tenant`, `company`, `peer`, `pending_peer`, `webhook`, `api_key`, `guest_link`, `user`, `document`. */
       type: string;
       id: string;
       /** At the time. If the request renamed it, `changes` has the new name. */
@@ -1393,6 +1393,173 @@ export interface Operations {
   getDocumentTimeline: { params: { id: string }; answer: Schemas['DocumentTimeline'] };
   /** A sealed ZIP with the original, the receipt, the certificate and the timeline, for `valija verify` */
   getDocumentEvidence: { params: { id: string }; answer: string };
+  /** Make a link with which a customer reads and answers a sent or filed document */
+  createGuestLink: {
+    params: { id: string };
+    body: {
+      name?: string;
+      /** How long it works. Default 90. */
+      days?: number;
+    };
+    answer: {
+      id: string;
+      companyId: string;
+      /** Null for an upload link. */
+      documentId: string | null;
+      audience: 'supplier' | 'client' | null;
+      /** Whom it is for. The guest does not see it. */
+      name: string | null;
+      /** `closed`: its company is retired, or its document is cancelled or is no sale. */
+      state: 'active' | 'expired' | 'revoked' | 'closed';
+      /** Null if it was made for a mail. */
+      createdBy: { type: string; id: string; name: string | null } | null;
+      createdAt: string;
+      expiresAt: string;
+      revokedAt: string | null;
+      /** When it last took an answer or a file. Opening it leaves no trace. */
+      lastUsedAt: string | null;
+      /** Files that the company had already count too. */
+      uploadedFiles: number;
+      uploadedBytes: number;
+      /** Shown only here. */
+      url: string;
+      /** No public URL is set, so `url` may work only on this machine or network. */
+      isLocal: boolean;
+    };
+  };
+  /** List a document's links, newest first, with those that mails have carried */
+  listGuestLinks: {
+    params: { id: string };
+    query?: {
+      /** `closed`: its company is retired, or its document is cancelled or is no sale. */
+      state?: 'active' | 'expired' | 'revoked' | 'closed';
+      /** Default 50. */
+      limit?: number;
+      /** The `nextCursor` of the page before. */
+      cursor?: string;
+    };
+    answer: {
+      data: {
+        id: string;
+        companyId: string;
+        /** Null for an upload link. */
+        documentId: string | null;
+        audience: 'supplier' | 'client' | null;
+        /** Whom it is for. The guest does not see it. */
+        name: string | null;
+        /** `closed`: its company is retired, or its document is cancelled or is no sale. */
+        state: 'active' | 'expired' | 'revoked' | 'closed';
+        /** Null if it was made for a mail. */
+        createdBy: { type: string; id: string; name: string | null } | null;
+        createdAt: string;
+        expiresAt: string;
+        revokedAt: string | null;
+        /** When it last took an answer or a file. Opening it leaves no trace. */
+        lastUsedAt: string | null;
+        /** Files that the company had already count too. */
+        uploadedFiles: number;
+        uploadedBytes: number;
+      }[];
+      nextCursor: string | null;
+    };
+  };
+  /** Make a link through which a supplier, or the company itself, uploads files */
+  createUploadLink: {
+    params: { id: string };
+    body: {
+      name: string;
+      /** Who uploads. Only the firm's `client`, which is the company, can send sales. */
+      audience?: 'supplier' | 'client';
+      /** How long it works. Default 90. */
+      days?: number;
+    };
+    answer: {
+      id: string;
+      companyId: string;
+      /** Null for an upload link. */
+      documentId: string | null;
+      audience: 'supplier' | 'client' | null;
+      /** Whom it is for. The guest does not see it. */
+      name: string | null;
+      /** `closed`: its company is retired, or its document is cancelled or is no sale. */
+      state: 'active' | 'expired' | 'revoked' | 'closed';
+      /** Null if it was made for a mail. */
+      createdBy: { type: string; id: string; name: string | null } | null;
+      createdAt: string;
+      expiresAt: string;
+      revokedAt: string | null;
+      /** When it last took an answer or a file. Opening it leaves no trace. */
+      lastUsedAt: string | null;
+      /** Files that the company had already count too. */
+      uploadedFiles: number;
+      uploadedBytes: number;
+      /** Shown only here. */
+      url: string;
+      /** No public URL is set, so `url` may work only on this machine or network. */
+      isLocal: boolean;
+    };
+  };
+  /** List a company's upload links, newest first */
+  listUploadLinks: {
+    params: { id: string };
+    query?: {
+      /** `closed`: its company is retired, or its document is cancelled or is no sale. */
+      state?: 'active' | 'expired' | 'revoked' | 'closed';
+      /** Default 50. */
+      limit?: number;
+      /** The `nextCursor` of the page before. */
+      cursor?: string;
+    };
+    answer: {
+      data: {
+        id: string;
+        companyId: string;
+        /** Null for an upload link. */
+        documentId: string | null;
+        audience: 'supplier' | 'client' | null;
+        /** Whom it is for. The guest does not see it. */
+        name: string | null;
+        /** `closed`: its company is retired, or its document is cancelled or is no sale. */
+        state: 'active' | 'expired' | 'revoked' | 'closed';
+        /** Null if it was made for a mail. */
+        createdBy: { type: string; id: string; name: string | null } | null;
+        createdAt: string;
+        expiresAt: string;
+        revokedAt: string | null;
+        /** When it last took an answer or a file. Opening it leaves no trace. */
+        lastUsedAt: string | null;
+        /** Files that the company had already count too. */
+        uploadedFiles: number;
+        uploadedBytes: number;
+      }[];
+      nextCursor: string | null;
+    };
+  };
+  /** Revoke a link of either kind, at once and for good */
+  revokeGuestLink: {
+    params: { id: string };
+    answer: {
+      id: string;
+      companyId: string;
+      /** Null for an upload link. */
+      documentId: string | null;
+      audience: 'supplier' | 'client' | null;
+      /** Whom it is for. The guest does not see it. */
+      name: string | null;
+      /** `closed`: its company is retired, or its document is cancelled or is no sale. */
+      state: 'active' | 'expired' | 'revoked' | 'closed';
+      /** Null if it was made for a mail. */
+      createdBy: { type: string; id: string; name: string | null } | null;
+      createdAt: string;
+      expiresAt: string;
+      revokedAt: string | null;
+      /** When it last took an answer or a file. Opening it leaves no trace. */
+      lastUsedAt: string | null;
+      /** Files that the company had already count too. */
+      uploadedFiles: number;
+      uploadedBytes: number;
+    };
+  };
   /** A list of documents as CSV, with a row for each invoice that matches */
   exportDocuments: {
     query?: {
@@ -2556,6 +2723,11 @@ export const ROUTES: Record<keyof Operations, Route> = {
   restoreDocument: { method: 'DELETE', path: '/v1/documents/{id}/discard' },
   getDocumentTimeline: { method: 'GET', path: '/v1/documents/{id}/timeline' },
   getDocumentEvidence: { method: 'GET', path: '/v1/documents/{id}/evidence', givesBytes: true },
+  createGuestLink: { method: 'POST', path: '/v1/documents/{id}/guest-links' },
+  listGuestLinks: { method: 'GET', path: '/v1/documents/{id}/guest-links' },
+  createUploadLink: { method: 'POST', path: '/v1/companies/{id}/upload-links' },
+  listUploadLinks: { method: 'GET', path: '/v1/companies/{id}/upload-links' },
+  revokeGuestLink: { method: 'DELETE', path: '/v1/guest-links/{id}' },
   exportDocuments: { method: 'GET', path: '/v1/exports/documents', givesBytes: true },
   exportOriginals: { method: 'GET', path: '/v1/exports/originals', givesBytes: true },
   exportCompaniesCsv: { method: 'GET', path: '/v1/exports/companies', givesBytes: true },

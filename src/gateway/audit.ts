@@ -60,6 +60,7 @@ const SHOWN_FIELDS = new Set([
   ],
   ...['status', 'paidOn', 'index', 'recordTaxId', 'documentIds', 'peerDeviceId', 'until', 'sendingPaused'],
   ...['host', 'security', 'login', 'username', 'fromAddress', 'maxMailsPerHour'],
+  ...['audience', 'days'],
   ...['retentionDays', 'suspended', 'requestsPerSecond', 'maxBacklog', 'maxStorageBytes'],
 ]);
 

@@ -30,6 +30,7 @@ const COMPANY_ROWS: Record<string, { kind: string; table: string; column: string
   companies: { kind: 'company', table: 'companies', column: 'id' },
   'retired-companies': { kind: 'retired company', table: 'companies', column: 'id' },
   documents: { kind: 'document', table: 'documents', column: 'company_id' },
+  'guest-links': { kind: 'guest link', table: 'guest_links', column: 'company_id' },
   events: { kind: 'event', table: 'events', column: 'company_id' },
   webhooks: { kind: 'webhook', table: 'webhooks', column: 'company_id' },
   'pending-peers': { kind: 'pending peer', table: 'pending_peers', column: 'company_id' },

@@ -30,6 +30,8 @@ export interface GatewaySettings {
   tls: { cert: string; key: string } | undefined;
   /** CIDRs whose `X-Forwarded-For` and `X-Forwarded-Proto` are believed. */
   trustedProxies: string[];
+  /** False if `partnerUrl` is only the address that a listener is bound to. */
+  isPartnerUrlSet: boolean;
   clientLimits: ClientLimits;
   maxDocumentBytes: number;
   webhookAllow: string[];

@@ -38,6 +38,7 @@ import { wholeInvoiceRoutes } from './routes/whole-invoices/routes.js';
 import { listen, newApp, type Listener } from './listener.js';
 import { amendmentRoutes } from './routes/filing/amendments.js';
 import { uploadRoutes } from './routes/filing/uploads.js';
+import { guestLinkRoutes } from './routes/guests/links.js';
 
 /** Each of these gets its own Fastify scope, so that it can replace the JSON body parser without affecting others. */
 const RESOURCE_ROUTES = [
@@ -48,6 +49,7 @@ const RESOURCE_ROUTES = [
   uploadRoutes,
   amendmentRoutes,
   evidenceRoutes,
+  guestLinkRoutes,
   exportRoutes,
   importRoutes,
   taxIdRoutes,

@@ -5,6 +5,7 @@ import type { Service } from '../base/service.js';
 import type { QueueContext } from '../queue/context.js';
 import { shortenTimesToLive } from '../queue/outbox/time-to-live.js';
 import { acceptStepBack, CLOCK_STEPS, lookAtClock } from '../store/clock.js';
+import { shortenGuestLinks } from '../peers/guests/link-upkeep.js';
 
 /** Partners check the time of a webhook call against their own, and allow five minutes. */
 const WARN_OF_OFFSET_MS = 60_000;
@@ -73,5 +74,6 @@ async function endStoredWaits({ store, timings }: QueueContext): Promise<void> {
 
   await shortenSignIns(store);
   await shortenLinks(store);
+  await shortenGuestLinks(store);
   await shortenTimesToLive(store);
 }

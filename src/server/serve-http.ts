@@ -44,6 +44,7 @@ export async function serveHttp(
       ...httpAddress,
       ...{ servesApi, deploymentId, adminToken, tls, trustedProxies, webhookAllow },
       version: VERSION,
+      isPartnerUrlSet: givenPartnerUrl !== undefined,
       clientLimits: { ...CLIENT_LIMITS, ...clientLimits },
       maxDocumentBytes: settings.maxDocumentBytes,
       webhookCa: settings.webhookCa,

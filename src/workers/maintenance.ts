@@ -16,6 +16,7 @@ import { resendUnproved } from '../queue/outbox/awaited-proofs.js';
 import { failExpired } from '../queue/outbox/expiry.js';
 import { forgetOldClockSteps } from '../store/clock.js';
 import { isSendingPaused } from '../store/deployment.js';
+import { forgetExpiredGuestLinks } from '../peers/guests/link-upkeep.js';
 
 /**
  * Starts the periodic tasks. Every worker runs them all, on its own timers, so they need nothing but Postgres and no
@@ -41,6 +42,7 @@ export function startMaintenance(queue: QueueContext, workerId: string, stopping
       await forgetExpiredAddresses(store);
       await forgetConnectionTests(store);
       await forgetExpiredSignIns(store);
+      await forgetExpiredGuestLinks(store);
       await forgetOldClockSteps(store);
     }),
 

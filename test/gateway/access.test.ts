@@ -47,6 +47,7 @@ async function populate(tenant) {
     'retired-companies': retired.id,
     documents: document.id,
     webhooks: webhook.id,
+    'guest-links': (await api.post(`/v1/documents/${id}/guest-links`, {})).id,
     tenants: (await api.get('/v1/tenant')).id,
   };
   for (const list of ['events', 'api-keys', 'pending-peers', 'users', 'audit-log']) ids[list] = await firstOf(list);

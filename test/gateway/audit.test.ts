@@ -144,6 +144,10 @@ test('every route commits its change together with its entry, which names its su
   await walk(api, `POST ${document(scan)}/invoice-status`, 'document T-7', { status: 'accepted' });
   await walk(api, `DELETE ${document(scan)}/typed-invoice`, 'document T-7');
 
+  await walk(api, `POST ${document(sent)}/guest-links`, 'guest_link Bruno', { name: 'Bruno' });
+  const guestLink = await walk(api, `POST /v1/companies/${company.id}/upload-links`, 'guest_link Eva', { name: 'Eva' });
+  await walk(api, `DELETE /v1/guest-links/${guestLink.id}`, 'guest_link Eva');
+
   const hooked = `webhook ${api.url}`;
   const hook = `/v1/webhooks/${(await walk(api, 'POST /v1/webhooks', hooked, { url: `${api.url}/secret` })).id}`;
   const { eventId } = await walk(api, `POST ${hook}/test`, hooked);

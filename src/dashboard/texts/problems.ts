@@ -49,6 +49,10 @@ export const problems = {
     'It cannot be cancelled, because it may have reached the peer. To undo an invoice, send a corrective one.',
     'No se puede cancelar porque quizá ya haya llegado. Para anular una factura, envía una rectificativa.',
   ),
+  not_shareable: say(
+    'Only a sent or filed document can have a link. Reload to see its state.',
+    'Solo un documento enviado o archivado puede tener un enlace. Recarga para ver su estado.',
+  ),
   not_changeable: say(
     'This document cannot be changed like that now. Reload to see its state.',
     'Este documento no admite ahora ese cambio. Recarga para ver su estado.',
