@@ -549,7 +549,7 @@ export interface Schemas {
     /** When retention will erase its content, as things stand. */
     contentErasesAt: string | null;
     /** Null if its peer has been deleted or its company retired. A peer that was added again has a new id. */
-    currentPeer: { id: string; taxId: string | null } | null;
+    currentPeer: { id: string; channel: 'zcatp2p' | 'email' | 'as2'; taxId: string | null } | null;
   };
   TaxIdCheck: {
     /** False means only that nothing speaks against it. */
@@ -582,7 +582,11 @@ export interface Schemas {
       data: {
         id: string;
         companyId: string;
+        channel: 'zcatp2p' | 'email' | 'as2';
+        /** Empty on any channel but zcatp2p. */
         deviceId: string;
+        /** On the other channels: its e-mail address or AS2 id. */
+        address: string | null;
         name: string | null;
         paused: boolean;
         /** Counted up to 10000. */
@@ -635,6 +639,8 @@ export interface Schemas {
       hour: string;
       sent: number;
       received: number;
+      filed: number;
+      /** A mail counts once its server has taken it, even if it bounces later. */
       delivered: number;
       failed: number;
       /** Of `delivered`, by the time from the 202 to the ack. Each counts those that are faster too. */
@@ -2072,6 +2078,18 @@ export interface Operations {
       resends: number;
     };
   };
+  /** Count what is queued for a peer, by what another channel would do to it now */
+  previewChannelChange: {
+    params: { id: string; peerId: string };
+    answer: {
+      /** Never sent. They would go over the new channel. */
+      moving: number;
+      /** They would fail, or the partner might get them twice. */
+      mayHaveArrived: number;
+      /** They would fail, since only zcatp2p carries them. */
+      statusMessages: number;
+    };
+  };
   /** List Device IDs that called and are not trusted */
   listPendingPeers: {
     query?: {
@@ -2755,6 +2773,7 @@ export const ROUTES: Record<keyof Operations, Route> = {
   testPeer: { method: 'POST', path: '/v1/companies/{id}/peers/{peerId}/test' },
   resendToPeer: { method: 'POST', path: '/v1/companies/{id}/peers/{peerId}/resend' },
   previewPeerRemoval: { method: 'GET', path: '/v1/companies/{id}/peers/{peerId}/removal-preview' },
+  previewChannelChange: { method: 'GET', path: '/v1/companies/{id}/peers/{peerId}/channel-change-preview' },
   listPendingPeers: { method: 'GET', path: '/v1/pending-peers' },
   getPendingPeer: { method: 'GET', path: '/v1/pending-peers/{id}' },
   deletePendingPeer: { method: 'DELETE', path: '/v1/pending-peers/{id}' },

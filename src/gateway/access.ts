@@ -40,6 +40,7 @@ const RULES: Record<string, Rule | undefined> = {
   getPeer: READ,
   getPeerBacklog: READ,
   previewPeerRemoval: READ,
+  previewChannelChange: READ,
   getTaxIdCheck: READ,
   exportCompaniesCsv: READ,
   exportPeersCsv: READ,

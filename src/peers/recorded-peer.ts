@@ -42,10 +42,12 @@ export const RECORD_COLUMNS = {
   peer_address: 'peer_address',
 };
 
+/** In a statement about `peers`: its e-mail address or AS2 id, whichever its channel uses. Null on zcatp2p. */
+export const PEER_ADDRESS = "case channel when 'email' then email else as2_id end";
+
 /** In a statement about `peers`: the peer as a record. */
 export const PEER_AS_RECORD = `
-  id as peer_id, coalesce(device_id, '') as peer_device_id, company_id, channel,
-  case channel when 'email' then email else as2_id end as peer_address`;
+  id as peer_id, coalesce(device_id, '') as peer_device_id, company_id, channel, ${PEER_ADDRESS} as peer_address`;
 
 /** For an `update documents`: gives it the record of the named row. */
 export function assignRecord(source: string): string {

@@ -9,6 +9,7 @@ export interface Hour {
   hour: string;
   sent: number;
   received: number;
+  filed: number;
   delivered: number;
   failed: number;
   deliveredWithin: { second: number; minute: number; hour: number; day: number };
@@ -25,10 +26,10 @@ export async function listActivity(
 
   return sql<Hour[]>`
     select ${isoTime(sql, sql`hour`)} as hour, sum(sent)::float8 as sent, sum(received)::float8 as received,
-      sum(delivered)::float8 as delivered, sum(failures)::float8 as failed,
+      sum(filed)::float8 as filed, sum(delivered)::float8 as delivered, sum(failures)::float8 as failed,
       json_build_object(
         'second', sum(within_second), 'minute', sum(within_minute), 'hour', sum(within_hour), 'day', sum(within_day)
       ) as delivered_within
     from ${talliesOf(sql, access, since)} where ${statusMessages} or not of_statuses
-    group by counts.hour having sum(sent + received + delivered + failures) > 0 order by counts.hour`;
+    group by counts.hour having sum(sent + received + filed + delivered + failures) > 0 order by counts.hour`;
 }

@@ -1,5 +1,7 @@
 import { narrowed, withinAccess, type AccessScope } from '../accounts/access-scope.js';
 import { quotasReached, type QuotasReached } from '../accounts/usage.js';
+import type { PeerChannel } from '../base/channels.js';
+import { PEER_ADDRESS } from '../peers/recorded-peer.js';
 import { isErasureDelayed } from '../queue/documents/erasable.js';
 import { talliesOf } from '../queue/documents/tallies.js';
 import { owedCallColumns, type OwedCalls } from '../queue/events/missed-calls.js';
@@ -25,7 +27,9 @@ export interface Counts {
 export interface StuckPeer extends PeerBacklog {
   id: string;
   companyId: string;
+  channel: PeerChannel;
   deviceId: string;
+  address: string | null;
   name: string | null;
   paused: boolean;
   lastError: DeliveryError;
@@ -120,10 +124,10 @@ async function countsOf(sql: Sql, access: AccessScope, condition: Fragment): Pro
 
 function stuckPeers(sql: Sql, access: AccessScope): Promise<(StuckPeer & { count: number })[]> {
   return sql`
-    select lanes.id, company_id, coalesce(device_id, '') as device_id, name, paused, ${laneError(sql)} as last_error, count,
-      backlog.*, ${isoTime(sql, nextAttemptAt(sql))} as next_attempt_at
+    select lanes.id, company_id, channel, coalesce(device_id, '') as device_id, address, name, paused, count,
+      ${laneError(sql)} as last_error, backlog.*, ${isoTime(sql, nextAttemptAt(sql))} as next_attempt_at
     from (
-      select lanes.*, company_id, device_id, name, count(*) over ()::int
+      select lanes.*, company_id, channel, device_id, ${sql.unsafe(PEER_ADDRESS)} as address, name, count(*) over ()::int
       from lanes join peers on peers.id = lanes.id cross join lateral ${firstQueued(sql, sql`lanes.id`, 1)}
       where lanes.tenant_id = ${access.tenantId} and ${laneError(sql)} is not null ${ofCompanies(sql, access)}
       order by waiting_since nulls last, lanes.id limit ${LISTED}

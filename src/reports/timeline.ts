@@ -1,4 +1,5 @@
 import type { AccessScope } from '../accounts/access-scope.js';
+import type { PeerChannel } from '../base/channels.js';
 import { currentPeer } from '../peers/recorded-peer.js';
 import { getDocument } from '../queue/documents/documents.js';
 import { erasureTimeOf } from '../queue/documents/erasable.js';
@@ -44,7 +45,7 @@ export interface Timeline {
   /** When the peer is tried next, if the document is queued and its lane is backing off. */
   nextAttemptAt: string | null;
   contentErasesAt: string | null;
-  currentPeer: { id: string; taxId: string | null } | null;
+  currentPeer: { id: string; channel: PeerChannel; taxId: string | null } | null;
 }
 
 type Timed<Fields> = NonNullable<Fields> & { at: Date };
@@ -77,7 +78,7 @@ export async function getTimeline(store: Store, access: AccessScope, id: string)
 
 async function currentPeerOf(sql: Sql, id: string): Promise<Timeline['currentPeer']> {
   const [peer] = await sql<NonNullable<Timeline['currentPeer']>[]>`
-    select peers.id, peers.tax_id from peers join companies on companies.id = peers.company_id
+    select peers.id, peers.channel, peers.tax_id from peers join companies on companies.id = peers.company_id
     where peers.id = (select ${currentPeer(sql, 'documents', 'id')} from documents where id = ${id})
       and companies.retired_at is null`;
 

@@ -1,5 +1,6 @@
 import { Type } from 'typebox';
 import { HostedCompanies } from '../../accounts/hosted-companies.js';
+import { PEER_CHANNELS } from '../../base/channels.js';
 import { writeEvidence } from '../../evidence/write.js';
 import { readBody } from '../../queue/documents/bodies.js';
 import { getKeptDocument } from '../../queue/documents/documents.js';
@@ -72,7 +73,7 @@ export function evidenceRoutes(app: App, { queue: { store } }: GatewayContext): 
             ),
             currentPeer: Nullable(
               Type.Object(
-                { id: Type.String(), taxId: Nullable(Type.String()) },
+                { id: Type.String(), channel: OneOf(PEER_CHANNELS), taxId: Nullable(Type.String()) },
                 {
                   description:
                     'Null if its peer has been deleted or its company retired. A peer that was added again has a new id.',

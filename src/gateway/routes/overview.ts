@@ -1,12 +1,13 @@
 import { Type, type TSchema } from 'typebox';
 import { narrowed } from '../../accounts/access-scope.js';
+import { PEER_CHANNELS } from '../../base/channels.js';
 import { LIMITS } from '../../base/limits.js';
 import { listActivity } from '../../reports/activity.js';
 import { getOverview, LISTED } from '../../reports/overview.js';
 import { previewRetention } from '../../reports/retention-preview.js';
 import type { App } from '../context.js';
 import { urlFor } from '../masked-url.js';
-import { DeliveryErrorSchema, Fields, Nullable, PEER_BACKLOG, Time } from '../schemas.js';
+import { DeliveryErrorSchema, Fields, Nullable, OneOf, PEER_BACKLOG, Time } from '../schemas.js';
 
 const tags = ['Overview'];
 const DEFAULT_DAYS = 30;
@@ -50,7 +51,9 @@ const OverviewSchema = Type.Object({
     Type.Object({
       id: Type.String(),
       companyId: Type.String(),
-      deviceId: Type.String(),
+      channel: OneOf(PEER_CHANNELS),
+      deviceId: Type.String({ description: 'Empty on any channel but zcatp2p.' }),
+      address: Nullable(Type.String({ description: 'On the other channels: its e-mail address or AS2 id.' })),
       name: Text,
       paused: Type.Boolean(),
       ...PEER_BACKLOG,
@@ -76,7 +79,8 @@ const HourSchema = Type.Object({
   hour: Time,
   sent: Count,
   received: Count,
-  delivered: Count,
+  filed: Count,
+  delivered: Type.Integer({ description: 'A mail counts once its server has taken it, even if it bounces later.' }),
   failed: Count,
   deliveredWithin: Type.Object(
     { second: Count, minute: Count, hour: Count, day: Count },

@@ -12,7 +12,7 @@ import { testersOf } from '../../queue/context.js';
 import { resendToPeer } from '../../queue/outbox/resend.js';
 import { getPeerBacklog } from '../../reports/peer-backlog.js';
 import { peerStatuses } from '../../reports/peer-status.js';
-import { previewPeerRemoval } from '../../reports/removal-preview.js';
+import { previewChannelChange, previewPeerRemoval } from '../../reports/peer-previews.js';
 import type { Peer } from '../../store/generated/client.js';
 import type { Store } from '../../store/store.js';
 import type { App, GatewayContext } from '../context.js';
@@ -300,6 +300,31 @@ export function peerRoutes(app: App, { queue }: GatewayContext): void {
       const { id } = await getPeer(store, refOf(request));
 
       return request.report((lent) => previewPeerRemoval(lent, id));
+    },
+  );
+
+  app.get(
+    '/v1/companies/:id/peers/:peerId/channel-change-preview',
+    {
+      schema: {
+        operationId: 'previewChannelChange',
+        tags,
+        summary: 'Count what is queued for a peer, by what another channel would do to it now',
+        params,
+        querystring: Fields({}),
+        response: {
+          200: Type.Object({
+            moving: Type.Integer({ description: 'Never sent. They would go over the new channel.' }),
+            mayHaveArrived: Type.Integer({ description: 'They would fail, or the partner might get them twice.' }),
+            statusMessages: Type.Integer({ description: 'They would fail, since only zcatp2p carries them.' }),
+          }),
+        },
+      },
+    },
+    async (request) => {
+      const { id } = await getPeer(store, refOf(request));
+
+      return request.report((lent) => previewChannelChange(lent, id));
     },
   );
 

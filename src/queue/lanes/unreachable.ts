@@ -1,3 +1,4 @@
+import { PEER_ADDRESS } from '../../peers/recorded-peer.js';
 import { lock, whenUnlocked } from '../../store/locks.js';
 import { isoTime } from '../../store/records.js';
 import { inOneCommit, onlyRow } from '../../store/statements.js';
@@ -30,7 +31,7 @@ export async function raiseUnreachablePeers({ store, signals }: QueueContext): P
       update lanes set unreachable_raised = true from peers where lanes.id = ${id} and peers.id = ${id} and ${isOverdue}
       returning peers.tenant_id, company_id, jsonb_build_object(
         'id', peers.id, 'companyId', company_id, 'deviceId', coalesce(device_id, ''), 'name', name, 'lastError', last_error,
-        'waitingSince', ${isoTime(sql, sql`waiting_since`)},
+        'channel', channel, 'address', ${sql.unsafe(PEER_ADDRESS)}, 'waitingSince', ${isoTime(sql, sql`waiting_since`)},
         'queuedDocuments', (select count(*) from outbox where lane_id = ${id})
       )`;
 

@@ -1,3 +1,4 @@
+import type { Fragment, Queryable } from '../../store/store.js';
 import type { QueueContext } from '../context.js';
 import type { DeliveryError, Lease } from '../lanes/lanes.js';
 import { outboxRow, withdraw, WITHDRAWALS_PER_COMMIT, type Ending, type Waiting } from './withdraw.js';
@@ -52,9 +53,19 @@ export async function failBacklog(queue: QueueContext, tenantId: string, laneId:
 }
 
 /**
- * Before a peer changes its channel: fails what may have been sent over the old one, which the partner could not
- * recognise on the new one, and what only zcatp2p carries. The lane must be paused.
+ * In a statement about a lane's `outbox` rows: the document cannot move to another channel. Either it may have been sent
+ * over the old one, and the partner could not recognise it on the new one, or only zcatp2p carries it.
  */
+export function isUnmovable(sql: Queryable, laneId: string): Fragment {
+  return sql`(
+    outbox.position <= (select sent_through from lanes where id = ${laneId}) or (
+      select may_have_arrived or ${sql.unsafe(IS_STATUS_MESSAGE)}
+      from documents where id = outbox.document_id
+    )
+  ) is true`;
+}
+
+/** Before a peer changes its channel: fails the documents that cannot move to the new one. The lane must be paused. */
 export async function failUnmovable(queue: QueueContext, tenantId: string, laneId: string): Promise<void> {
   const cause = "Its peer's channel was changed";
   let failed: number;
@@ -64,11 +75,7 @@ export async function failUnmovable(queue: QueueContext, tenantId: string, laneI
       tenantId,
       laneId,
       rows: (sql) => sql`
-        select position, document_id from outbox
-        where lane_id = ${laneId} and (
-          position <= (select sent_through from lanes where id = ${laneId})
-          or (select may_have_arrived or ${sql.unsafe(IS_STATUS_MESSAGE)} from documents where id = document_id)
-        )
+        select position, document_id from outbox where lane_id = ${laneId} and ${isUnmovable(sql, laneId)}
         order by position limit ${WITHDRAWALS_PER_COMMIT}`,
       decide: (waiting) => unanswered({ ...waiting, laneError: null }, 'channel_changed', cause),
     });

@@ -169,11 +169,16 @@ test('removing a peer fails what its preview counts, and a timeline names the pe
   await api.post(`/v1/documents/${received.id}/invoice-status`, { status: 'accepted' });
   for (const body of ['a letter', facturae()]) await sender.send(receiver, body);
   expect(await api.get(`${sendersPeer}/removal-preview`)).toEqual({ documents: 2, statusMessages: 1, resends: 1 });
+  expect(await api.get(`${sendersPeer}/channel-change-preview`)).toEqual({
+    moving: 2,
+    mayHaveArrived: 1,
+    statusMessages: 1,
+  });
 
   await api.delete(sendersPeer);
   expect(await idsOf(sender, 'status=failed')).toHaveLength(3);
   expect(await currentPeer()).toBeNull();
 
   const again = await sender.trust(receiver, { taxId: 'A00000026' });
-  expect(await currentPeer()).toEqual({ id: again.split('/').at(-1), taxId: 'A00000026' });
+  expect(await currentPeer()).toEqual({ id: again.split('/').at(-1), channel: 'zcatp2p', taxId: 'A00000026' });
 });
