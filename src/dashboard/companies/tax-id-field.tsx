@@ -9,8 +9,8 @@ import { Notice } from '../ui/notice.js';
 const PAUSE_MS = 300;
 
 interface Subject {
-  /** The company or peer, unless it is still to be created. */
-  of?: { id: string; taxId: string | null };
+  /** The company or peer. One that is still to be created has no id. */
+  of?: { id?: string; taxId: string | null };
   /** For a peer: its company. */
   peersOf?: string;
 }

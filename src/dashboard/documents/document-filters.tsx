@@ -6,6 +6,7 @@ import { shortId } from '../companies/short-device-id.js';
 import { amountAsTyped, formatMoney, parseAmount } from '../formats/numbers.js';
 import { formatCalendarDate } from '../formats/times.js';
 import { useFilters, type Changes } from '../navigation/parameters.js';
+import { channels } from '../texts/channels.js';
 import { common } from '../texts/common.js';
 import { documentList } from '../texts/document-list.js';
 import { documents, filters } from '../texts/documents.js';
@@ -18,9 +19,13 @@ import type { FormValues } from '../ui/form-values.js';
 import { Form } from '../ui/form.js';
 import { SearchBox } from '../ui/search-box.js';
 import { ALL_FILTERS, DETAILED_FILTERS, type DetailedFilter } from './document-query.js';
+import { peerOfDocument } from './naming.js';
 import { useSenders } from './use-senders.js';
 
-const KINDS: Record<DetailedFilter, 'text' | 'amount' | 'date' | 'peer' | 'sender' | 'flag' | 'warning'> = {
+const KINDS: Record<
+  DetailedFilter,
+  'text' | 'amount' | 'date' | 'peer' | 'device' | 'channel' | 'sender' | 'flag' | 'warning'
+> = {
   number: 'text',
   party: 'text',
   taxId: 'text',
@@ -30,18 +35,21 @@ const KINDS: Record<DetailedFilter, 'text' | 'amount' | 'date' | 'peer' | 'sende
   issuedTo: 'date',
   createdFrom: 'date',
   createdTo: 'date',
-  peerDeviceId: 'peer',
+  peerId: 'peer',
+  peerDeviceId: 'device',
+  channel: 'channel',
+  untyped: 'flag',
   sentBy: 'sender',
   legalHold: 'flag',
   dismissed: 'flag',
   warning: 'warning',
 };
 
-/** `peerDeviceId` has no field. It is set by the link from a peer's view to its documents. */
+/** `peerId` has no field: the link from a peer's view sets it. Links from release 0.1.0 have `peerDeviceId` instead. */
 const FIELD_GROUPS: DetailedFilter[][] = [
   ['number', 'party', 'taxId', 'warning'],
-  ['minTotal', 'maxTotal', 'sentBy'],
-  ['issuedFrom', 'issuedTo', 'legalHold'],
+  ['minTotal', 'maxTotal', 'sentBy', 'channel'],
+  ['issuedFrom', 'issuedTo', 'legalHold', 'untyped'],
   ['createdFrom', 'createdTo', 'dismissed'],
 ];
 
@@ -49,6 +57,9 @@ const WARNINGS: Record<string, string> = {
   any: confirming.anyWarning,
   ...Object.fromEntries(Object.entries(warningNames).filter(([code]) => code !== 'already_sent')),
 };
+
+/** By the prefix of an id. Any other id is an API key's. */
+const SENDER_TYPES = { usr: 'user', gst: 'guest_link' } as const;
 
 const FLAGS: Record<string, string> = { true: common.yes, false: common.no };
 
@@ -63,9 +74,15 @@ export function DocumentFilters({ rows }: { rows: Document[] }): ReactNode {
     text: String,
     amount: (value: string) => formatMoney(value, null),
     date: formatCalendarDate,
-    peer: (id: string) => rows.find(({ peerDeviceId }) => peerDeviceId === id)?.peerName ?? shortId(id),
+    peer: (id: string) => {
+      const row = rows.find(({ peerId }) => peerId === id);
+
+      return row ? peerOfDocument(row) : filters.chosenPeer;
+    },
+    channel: (value: string) => textFor(channels.names, value) ?? filters.either,
+    device: (id: string) => rows.find(({ peerDeviceId }) => peerDeviceId === id)?.peerName ?? shortId(id),
     sender: (id: string) =>
-      textFor(senders, id) ?? documentList.unnamedSenders[id.startsWith('usr_') ? 'user' : 'api_key'],
+      textFor(senders, id) ?? documentList.unnamedSenders[textFor(SENDER_TYPES, id.slice(0, 3)) ?? 'api_key'],
     warning: (value: string) => textFor(WARNINGS, value) ?? filters.either,
     flag: (value: string) => textFor(FLAGS, value) ?? filters.either,
   };
@@ -132,6 +149,7 @@ interface FilterPanelProps {
 function FilterPanel({ given, senders, onApply }: FilterPanelProps): ReactNode {
   const choices: Partial<Record<string, Record<string, string>>> = {
     sender: { '': filters.anyone, ...senders },
+    channel: { '': filters.either, ...channels.names },
     flag: { '': filters.either, ...FLAGS },
     warning: { '': filters.either, ...WARNINGS },
   };

@@ -84,7 +84,7 @@ function UnreadNotice({ document, reason }: { document: Document; reason: Unread
 
 function DeliveryNotice({ document, nextAttemptAt }: NoticesProps): ReactNode {
   const { change } = useRights();
-  const { status, lastError, resend, peerId, companyId, peerName, peerDeviceId } = document;
+  const { status, lastError, resend, peerId, companyId, channel, peerName, peerDeviceId, peerAddress } = document;
 
   if (status === 'failed' && lastError) {
     const dismiss = change && document.dismissedAt === null && <DismissButton id={document.id} />;
@@ -119,10 +119,10 @@ function DeliveryNotice({ document, nextAttemptAt }: NoticesProps): ReactNode {
     );
   }
 
-  const remedy = change && (
+  const remedy = change && channel !== 'upload' && (
     <PeerRemedy
       small
-      peer={{ id: peerId, companyId, name: peerName, deviceId: peerDeviceId }}
+      peer={{ id: peerId, companyId, channel, name: peerName, deviceId: peerDeviceId, address: peerAddress }}
       isPaused={lastError.code === 'paused'}
     />
   );

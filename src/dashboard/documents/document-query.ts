@@ -1,6 +1,7 @@
 import type { Input } from '../../client/index.js';
 import { timeZone } from '../formats/times.js';
 import type { Changes } from '../navigation/parameters.js';
+import { channels } from '../texts/channels.js';
 import { documentList } from '../texts/document-list.js';
 import { documents, filters } from '../texts/documents.js';
 import { invoices } from '../texts/invoices.js';
@@ -15,14 +16,16 @@ export const ALL_FILTERS = ['q', 'status', 'invoiceStatus', ...DETAILED_FILTERS]
 
 /** Turns the URL's filters into an API query. The days in `createdFrom` and `createdTo` are in the user's time zone. */
 export function queryOf(given: Changes, companyId: string | undefined): DocumentQuery {
-  const { q, number, party, taxId, minTotal, maxTotal, peerDeviceId, sentBy } = given;
+  const { q, number, party, taxId, minTotal, maxTotal, peerId, peerDeviceId, sentBy } = given;
   const [createdFrom, createdTo] = [dayOf(given.createdFrom), dayOf(given.createdTo)];
 
   const query = {
-    ...{ companyId, q, number, party, taxId, minTotal, maxTotal, peerDeviceId, sentBy, createdFrom, createdTo },
+    ...{ companyId, q, number, party, taxId, minTotal, maxTotal, peerId, peerDeviceId, sentBy, createdFrom, createdTo },
     direction: keyOf(documents.directions, given.direction),
     status: keyOf(documents.statuses, given.status),
     invoiceStatus: keyOf(invoices.statuses, given.invoiceStatus),
+    channel: keyOf(channels.names, given.channel),
+    untyped: flagOf(given.untyped),
     warning: keyOf({ any: '', ...warningNames }, given.warning),
     issuedFrom: dayOf(given.issuedFrom),
     issuedTo: dayOf(given.issuedTo),

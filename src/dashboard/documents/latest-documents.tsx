@@ -21,13 +21,10 @@ export function NoDocuments(): ReactNode {
   );
 }
 
-export function LatestDocuments({ companyId, peerDeviceId }: { companyId?: string; peerDeviceId?: string }): ReactNode {
+export function LatestDocuments({ companyId, peerId }: { companyId?: string; peerId?: string }): ReactNode {
   const spansCompanies = useSpansCompanies() && companyId === undefined;
-  const list = useAnswer('listDocuments', { query: { companyId, peerDeviceId, statusMessages: false, limit: SHOWN } });
-  const all = withScope(
-    peerDeviceId === undefined ? '/documents' : `/documents?peerDeviceId=${peerDeviceId}`,
-    companyId,
-  );
+  const list = useAnswer('listDocuments', { query: { companyId, peerId, statusMessages: false, limit: SHOWN } });
+  const all = withScope(peerId === undefined ? '/documents' : `/documents?peerId=${peerId}`, companyId);
 
   return (
     <Card

@@ -49,8 +49,8 @@ export function documentName(document: Document): string {
   return (invoice && invoiceNumber(invoice)) ?? document.filename ?? documents.unnamed;
 }
 
-export function peerOfDocument({ peerName: name, peerDeviceId }: Document): string {
-  return peerName({ name, deviceId: peerDeviceId });
+export function peerOfDocument({ peerName: name, peerDeviceId, peerAddress }: Document): string {
+  return peerName({ name, deviceId: peerDeviceId, address: peerAddress });
 }
 
 export function senderName({ type, name }: NonNullable<Document['sentBy']>): string {

@@ -15,6 +15,8 @@ import { ProblemNotice } from '../ui/form.js';
 import { Notice } from '../ui/notice.js';
 import { Loading } from '../ui/states.js';
 import { TimelineItem } from '../ui/timeline.js';
+import type { TestWording } from './channels/channel.js';
+import { CHANNELS } from './channels/table.js';
 import { peerName, peerParams, type PeerReference } from './peer-reference.js';
 
 type Test = Answer<'testPeer'>;
@@ -26,8 +28,13 @@ const APPEARANCES: Record<Step['outcome'], Appearance> = {
   skipped: { tone: 'neutral', icon: Minus },
 };
 
+export function testWordingOf({ channel }: PeerReference): TestWording {
+  return CHANNELS[channel]?.test ?? connectionTest;
+}
+
 export function ConnectionTestDialog({ peer }: { peer: PeerReference }): ReactNode {
   const valija = useValija();
+  const wording = testWordingOf(peer);
 
   // Runs once when the dialog opens, and again only when asked to.
   const { data, error, isFetching, refetch } = useQuery({
@@ -39,17 +46,17 @@ export function ConnectionTestDialog({ peer }: { peer: PeerReference }): ReactNo
   });
 
   return (
-    <Dialog title={connectionTest.title} description={peerName(peer)}>
+    <Dialog title={wording.title} description={peerName(peer)}>
       <div className="stack" aria-live="polite">
         {isFetching ? (
           <div>
-            <p>{connectionTest.running}</p>
+            <p>{wording.running}</p>
             <Loading />
           </div>
         ) : error ? (
           <ProblemNotice error={error} />
         ) : (
-          data && <Findings test={data} />
+          data && <Findings test={data} wording={wording} />
         )}
       </div>
       <DialogButtons>
@@ -61,17 +68,17 @@ export function ConnectionTestDialog({ peer }: { peer: PeerReference }): ReactNo
   );
 }
 
-function Findings({ test: { ok, steps } }: { test: Test }): ReactNode {
+function Findings({ test: { ok, steps }, wording }: { test: Test; wording: TestWording }): ReactNode {
+  const kinds = { ...connectionTest.kinds, ...wording.kinds };
   const transcript = steps.map(({ step, detail, advice }) => `${step}: ${detail} ${advice ?? ''}`).join('\n');
 
   return (
     <>
-      <Verdict ok={ok} last={steps.at(-1)} />
+      <Verdict ok={ok} last={steps.at(-1)} wording={wording} />
       <ol className="timeline">
         {steps.map((step, index) => (
-          <TimelineItem key={index} {...APPEARANCES[step.outcome]} title={connectionTest.kinds[step.kind]}>
-            {step.target !== null &&
-              (step.kind === 'session' ? textFor(peers.transports, step.target) : <code>{step.target}</code>)}
+          <TimelineItem key={index} {...APPEARANCES[step.outcome]} title={kinds[step.kind]}>
+            {step.target !== null && (textFor(peers.transports, step.target) ?? <code>{step.target}</code>)}
             <small>{describeOutcome(step)}</small>
           </TimelineItem>
         ))}
@@ -81,11 +88,18 @@ function Findings({ test: { ok, steps } }: { test: Test }): ReactNode {
   );
 }
 
-function Verdict({ ok, last }: { ok: boolean; last: Step | undefined }): ReactNode {
+function Verdict({ ok, last, wording }: { ok: boolean; last: Step | undefined; wording: TestWording }): ReactNode {
   const isPaused = useOverview('steady').data?.sendingPaused;
 
   if (ok && isPaused) return <Notice tone="warning" title={connectionTest.passedWhilePaused} />;
-  if (ok) return <Notice tone="good" title={connectionTest.passed} />;
+
+  if (ok) {
+    return (
+      <Notice tone="good" title={wording.passed}>
+        {wording.passedHelp}
+      </Notice>
+    );
+  }
 
   return (
     <Notice tone="danger" title={connectionTest.failed}>

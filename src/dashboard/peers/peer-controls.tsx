@@ -1,14 +1,16 @@
-import { History, Pause, Pencil, Play, PlugZap, Trash2 } from 'lucide-react';
+import { ArrowLeftRight, History, Pause, Pencil, Play, PlugZap, Trash2 } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Peer } from '../../client/index.js';
 import { useChange, type Change } from '../api/changes.js';
 import { useValija } from '../api/connection.js';
+import { channelChange } from '../texts/channels.js';
 import { common } from '../texts/common.js';
-import { connectionTest, peers, resending } from '../texts/peers.js';
+import { peers, resending } from '../texts/peers.js';
 import { Button } from '../ui/button.js';
 import { DialogButton } from '../ui/dialog-button.js';
 import { MoreMenu } from '../ui/menu.js';
-import { ConnectionTestDialog } from './connection-test.js';
+import { ChangeChannelDialog } from './change-channel.js';
+import { ConnectionTestDialog, testWordingOf } from './connection-test.js';
 import { EditPeerDialog, PausePeerDialog } from './peer-dialogs.js';
 import { peerName, peerParams, type PeerReference } from './peer-reference.js';
 import { RemovePeerDialog } from './remove-peer-dialog.js';
@@ -33,7 +35,7 @@ export function PeerRemedy(props: { peer: PeerReference; isPaused: boolean; smal
     </Button>
   ) : (
     <DialogButton small={small} icon={PlugZap} opens={<ConnectionTestDialog peer={peer} />}>
-      {connectionTest.title}
+      {testWordingOf(peer).title}
     </DialogButton>
   );
 }
@@ -47,9 +49,10 @@ export function PeerMenu({ peer, listPath }: { peer: Peer; listPath?: string }):
     <MoreMenu
       of={isInList ? peerName(peer) : undefined}
       entries={[
-        isInList && { label: connectionTest.title, icon: PlugZap, opens: <ConnectionTestDialog peer={peer} /> },
+        isInList && { label: testWordingOf(peer).title, icon: PlugZap, opens: <ConnectionTestDialog peer={peer} /> },
         { label: common.edit, icon: Pencil, opens: <EditPeerDialog peer={peer} /> },
-        { label: resending.title, icon: History, opens: <ResendDialog peer={peer} /> },
+        { label: channelChange.action, icon: ArrowLeftRight, opens: <ChangeChannelDialog peer={peer} /> },
+        peer.channel === 'zcatp2p' && { label: resending.title, icon: History, opens: <ResendDialog peer={peer} /> },
         peer.paused
           ? { label: peers.resume, icon: Play, run: resume.run }
           : { label: peers.pause, icon: Pause, opens: <PausePeerDialog peer={peer} /> },

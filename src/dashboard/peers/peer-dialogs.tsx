@@ -1,34 +1,38 @@
-import type { ReactNode } from 'react';
+import { useState, type ReactNode } from 'react';
 import type { Peer } from '../../client/index.js';
 import { useValija } from '../api/connection.js';
-import { useCompany } from '../companies/use-companies.js';
 import { common } from '../texts/common.js';
 import { peers } from '../texts/peers.js';
 import { FormDialog } from '../ui/dialog.js';
 import { PeerBacklog } from './backlog.js';
-import { DeviceIdField } from './device-id-field.js';
-import { PeerFields, readPeerFields } from './peer-fields.js';
+import { OFFERED_CHANNELS } from './channels/table.js';
+import { ChannelChoice, PeerFields, readPeerFields, type Party } from './peer-fields.js';
 import { peerName, peerParams } from './peer-reference.js';
 
-export function AddPeerDialog({ companyId }: { companyId: string }): ReactNode {
+interface AddPeerProps {
+  companyId: string;
+  /** The channel that is chosen at first. */
+  firstChannel?: Peer['channel'];
+  party?: Party;
+  onAdded?: (peer: Peer) => void;
+}
+
+export function AddPeerDialog({ companyId, firstChannel = 'zcatp2p', party, onAdded }: AddPeerProps): ReactNode {
   const valija = useValija();
-  const company = useCompany(companyId).data;
+  const [channel, setChannel] = useState(firstChannel);
 
   return (
     <FormDialog
       title={peers.add}
-      description={peers.addHelp}
       submitLabel={peers.add}
       submit={(values) =>
-        valija.call('createPeer', {
-          params: { id: companyId },
-          body: { deviceId: values.text('deviceId'), ...readPeerFields(values) },
-        })
+        valija.call('createPeer', { params: { id: companyId }, body: { channel, ...readPeerFields(channel, values) } })
       }
       success={peers.added}
+      onDone={onAdded}
     >
-      <DeviceIdField ownDeviceId={company?.deviceId} />
-      <PeerFields companyId={companyId} />
+      <ChannelChoice among={OFFERED_CHANNELS} value={channel} onChange={setChannel} />
+      <PeerFields channel={channel} companyId={companyId} party={party} />
     </FormDialog>
   );
 }
@@ -41,11 +45,14 @@ export function EditPeerDialog({ peer }: { peer: Peer }): ReactNode {
       title={peers.edit}
       submitLabel={common.save}
       submit={(values) =>
-        values.saveChanges(readPeerFields, (body) => valija.call('changePeer', { params: peerParams(peer), body }))
+        values.saveChanges(
+          (given) => readPeerFields(peer.channel, given),
+          (body) => valija.call('changePeer', { params: peerParams(peer), body }),
+        )
       }
       success={common.saved}
     >
-      <PeerFields companyId={peer.companyId} peer={peer} />
+      <PeerFields channel={peer.channel} companyId={peer.companyId} peer={peer} />
     </FormDialog>
   );
 }
@@ -57,7 +64,7 @@ export function PausePeerDialog({ peer }: { peer: Peer }): ReactNode {
   return (
     <FormDialog
       title={peers.pauseTitle(peerName(peer))}
-      description={peers.pauseHelp}
+      description={peer.channel === 'email' ? peers.pauseMailHelp : peers.pauseHelp}
       submitLabel={peers.pause}
       submit={pause}
       success={peers.pauseDone}

@@ -1,81 +1,78 @@
 import type { ReactNode } from 'react';
-import type { Input, Peer } from '../../client/index.js';
+import type { Peer } from '../../client/index.js';
 import { TaxIdField } from '../companies/tax-id-field.js';
+import { channels, mailPeers } from '../texts/channels.js';
 import { common } from '../texts/common.js';
 import { peers } from '../texts/peers.js';
-import { Disclosure } from '../ui/disclosure.js';
-import { Choice, TextArea, TextField } from '../ui/fields.js';
+import { TextField } from '../ui/fields.js';
 import type { FormValues } from '../ui/form-values.js';
+import { Segments } from '../ui/segments.js';
+import type { ChannelFieldsProps, PeerBody } from './channels/channel.js';
+import { CHANNELS } from './channels/table.js';
 
-const KILOBYTE = 1000;
+type Channel = Peer['channel'];
 
-export function readPeerFields(values: FormValues): NonNullable<Input<'changePeer'>['body']> {
-  // People often have only "host:port", so add the scheme for them.
-  const addresses = values.list('addresses').map((each) => (/^dynamic$|:\/\//.test(each) ? each : `tcp://${each}`));
+export type Party = Pick<Peer, 'name' | 'taxId'>;
 
+export function readPeerFields(channel: Channel, values: FormValues): PeerBody {
   return {
     name: values.textOrNull('name'),
     taxId: values.textOrNull('taxId'),
-    addresses: addresses.length > 0 ? addresses : ['dynamic'],
-    allowedNetworks: values.list('allowedNetworks'),
-    sharedKey: values.has('removesSharedKey') ? null : values.text('sharedKey') || undefined,
-    sendBytesPerSecond: values.numberOrNull('sendBytesPerSecond', KILOBYTE),
-    receiveBytesPerSecond: values.numberOrNull('receiveBytesPerSecond', KILOBYTE),
-    compression: values.has('compression'),
+    email: values.textOrNull('email'),
+    ...CHANNELS[channel]?.read(values),
   };
 }
 
-export function PeerFields(props: { companyId: string; peer?: Peer; nameHint?: string }): ReactNode {
-  const { companyId, peer, nameHint } = props;
-  const addresses = peer?.addresses.join('\n') ?? '';
+interface PeerFieldsProps extends ChannelFieldsProps {
+  channel: Channel;
+  /** What a new peer's name and tax id start as. */
+  party?: Party;
+  nameHint?: string;
+  /** For a pending peer, whose address is known. */
+  withoutAddress?: true;
+}
 
-  const rateField = (name: 'sendBytesPerSecond' | 'receiveBytesPerSecond', label: string): ReactNode => (
-    <TextField
-      label={`${label} (kB/s)`}
-      name={name}
-      type="number"
-      min={1}
-      step="any"
-      placeholder={common.noLimit}
-      defaultValue={peer?.[name] ? peer[name] / KILOBYTE : ''}
-    />
-  );
+export function PeerFields({ channel, companyId, peer, party, nameHint, withoutAddress }: PeerFieldsProps): ReactNode {
+  const { AddressFields, SettingsFields } = CHANNELS[channel] ?? {};
+  const known = peer ?? party;
 
   return (
     <>
+      {AddressFields && !withoutAddress && <AddressFields companyId={companyId} peer={peer} />}
       <div className="field-grid">
-        <TextField label={common.name} hint={nameHint} name="name" defaultValue={peer?.name ?? ''} maxLength={200} />
-        <TaxIdField of={peer} peersOf={companyId} hint={peers.taxIdHint} />
+        <TextField label={common.name} hint={nameHint} name="name" defaultValue={known?.name ?? ''} maxLength={200} />
+        <TaxIdField of={known} peersOf={companyId} hint={peers.taxIdHint} />
       </div>
-      <TextArea
-        label={peers.addresses}
-        hint={peers.addressesHint}
-        optional
-        name="addresses"
-        className="input mono"
-        placeholder="tcp://partner.example:22000"
-        defaultValue={addresses === 'dynamic' ? '' : addresses}
-        spellCheck={false}
-      />
-      <Disclosure label={common.advanced}>
+      {channel !== 'email' && (
         <TextField
-          label={peers.allowedNetworks}
-          hint={peers.allowedNetworksHint}
-          name="allowedNetworks"
-          defaultValue={peer?.allowedNetworks.join(', ')}
+          label={mailPeers.knownEmail}
+          hint={mailPeers.knownEmailHint}
+          optional
+          name="email"
+          type="email"
+          defaultValue={peer?.email ?? ''}
         />
-        <TextField
-          label={peers.sharedKey}
-          hint={peer?.hasSharedKey ? peers.sharedKeyKept : peers.sharedKeyHint}
-          name="sharedKey"
-        />
-        {peer?.hasSharedKey && <Choice label={peers.removeSharedKey} name="removesSharedKey" />}
-        <div className="field-grid">
-          {rateField('sendBytesPerSecond', peers.sendLimit)}
-          {rateField('receiveBytesPerSecond', peers.receiveLimit)}
-        </div>
-        <Choice label={peers.compression} name="compression" defaultChecked={peer?.compression ?? true} />
-      </Disclosure>
+      )}
+      {SettingsFields && <SettingsFields companyId={companyId} peer={peer} />}
     </>
+  );
+}
+
+interface ChannelChoiceProps {
+  among: Channel[];
+  value: Channel;
+  onChange: (channel: Channel) => void;
+}
+
+export function ChannelChoice({ among, value, onChange }: ChannelChoiceProps): ReactNode {
+  const options = among.map((channel) => ({ value: channel, label: channels.names[channel] }));
+
+  return (
+    <div className="stack-tight">
+      <div className="row">
+        <Segments label={channels.channel} value={value} options={options} onChange={onChange} />
+      </div>
+      <small aria-live="polite">{CHANNELS[value]?.help}</small>
+    </div>
   );
 }

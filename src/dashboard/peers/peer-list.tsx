@@ -1,12 +1,13 @@
 import { FileSpreadsheet, Handshake, Plus } from 'lucide-react';
 import type { ReactNode } from 'react';
+import type { Peer } from '../../client/index.js';
 import { useRights } from '../access/rights.js';
 import { useAnswer } from '../api/answers.js';
-import { ShortDeviceId } from '../companies/short-device-id.js';
 import { ExportButton } from '../importing/export-button.js';
 import { ImportPeersDialog } from '../importing/import-dialogs.js';
 import { usePaging } from '../navigation/paging.js';
 import { useFilters } from '../navigation/parameters.js';
+import { channels } from '../texts/channels.js';
 import { common } from '../texts/common.js';
 import { importing } from '../texts/importing.js';
 import { peers } from '../texts/peers.js';
@@ -17,6 +18,7 @@ import { SearchBox } from '../ui/search-box.js';
 import { Empty, NoMatches } from '../ui/states.js';
 import { RelativeTime } from '../ui/time.js';
 import { TwoLines } from '../ui/two-lines.js';
+import { CHANNELS } from './channels/table.js';
 import { PeerMenu } from './peer-controls.js';
 import { AddPeerDialog } from './peer-dialogs.js';
 import { peerName, peerPath } from './peer-reference.js';
@@ -77,16 +79,25 @@ export function PeerList({ companyId }: { companyId: string }): ReactNode {
             kind: 'title',
             cell: (peer) => <TwoLines second={peer.taxId}>{peerName(peer)}</TwoLines>,
           },
-          { label: words.deviceId, kind: 'short', cell: ({ deviceId }) => <ShortDeviceId deviceId={deviceId} /> },
-          { label: peers.connection, kind: 'short', cell: (peer) => <PeerState peer={peer} /> },
+          { label: channels.channel, cell: (peer) => <ChannelCell peer={peer} /> },
+          { label: common.status, kind: 'short', cell: (peer) => <PeerState peer={peer} /> },
           { label: peers.transport, cell: transportName },
-          {
-            label: peers.lastSeen,
-            cell: ({ lastSeenAt }) => (lastSeenAt === null ? common.never : <RelativeTime at={lastSeenAt} />),
-          },
+          { label: peers.lastSeen, cell: lastSeen },
           change && { label: common.actions, kind: 'actions', cell: (peer) => <PeerMenu peer={peer} /> },
         ]}
       />
     </>
   );
+}
+
+function ChannelCell({ peer }: { peer: Peer }): ReactNode {
+  const { Address } = CHANNELS[peer.channel] ?? {};
+
+  return <TwoLines second={Address && <Address peer={peer} />}>{channels.names[peer.channel]}</TwoLines>;
+}
+
+function lastSeen({ channel, lastSeenAt }: Peer): ReactNode {
+  if (channel !== 'zcatp2p') return null;
+
+  return lastSeenAt === null ? common.never : <RelativeTime at={lastSeenAt} />;
 }

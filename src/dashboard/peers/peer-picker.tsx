@@ -1,5 +1,7 @@
 import { useState, type ReactNode } from 'react';
+import type { Peer } from '../../client/index.js';
 import { useAnswer } from '../api/answers.js';
+import { channels } from '../texts/channels.js';
 import type { Labelling } from '../ui/fields.js';
 import { OptionList, Picker, PICKER_PAGE_SIZE, type Picking } from '../ui/picker.js';
 import { peerName } from './peer-reference.js';
@@ -23,5 +25,10 @@ function PeerOptions({ companyId, ...picking }: PeerPicking): ReactNode {
   const input = { params: { id: companyId }, query: { q, limit: PICKER_PAGE_SIZE } };
   const found = useAnswer('listPeers', input, { keepsLast: true });
 
-  return <OptionList search={q} onSearch={setQ} found={found} nameOf={peerName} {...picking} />;
+  return <OptionList search={q} onSearch={setQ} found={found} nameOf={nameWithChannel} {...picking} />;
+}
+
+/** Valija is the usual channel, so only the others are named. */
+function nameWithChannel(peer: Peer): string {
+  return peer.channel === 'zcatp2p' ? peerName(peer) : `${peerName(peer)} · ${channels.names[peer.channel]}`;
 }

@@ -1,16 +1,24 @@
+import type { Peer } from '../../client/index.js';
 import { shortId } from '../companies/short-device-id.js';
 import { peers } from '../texts/peers.js';
 
-/** The fields that every API answer that mentions a peer has. */
-export interface PeerReference {
-  id: string;
-  companyId: string;
-  deviceId: string;
+/** What a peer can be called by. Some answers have its channel's `address`, and others its `email`. */
+interface Names {
   name: string | null;
+  deviceId: string;
+  address?: string | null;
+  email?: string | null;
 }
 
-export function peerName({ name, deviceId }: Pick<PeerReference, 'name' | 'deviceId'>): string {
-  return name ?? peers.unnamed(shortId(deviceId));
+/** The fields that every API answer that mentions a peer has. */
+export interface PeerReference extends Names {
+  id: string;
+  companyId: string;
+  channel: Peer['channel'];
+}
+
+export function peerName({ name, deviceId, address, email }: Names): string {
+  return name ?? (deviceId === '' ? (address ?? email ?? peers.nameless) : peers.unnamed(shortId(deviceId)));
 }
 
 export function peerPath({ id, companyId }: Pick<PeerReference, 'id' | 'companyId'>): string {

@@ -1,4 +1,4 @@
-import { Check, Hourglass, Minus, Pause, Unplug } from 'lucide-react';
+import { Check, Hourglass, Minus, Pause, TriangleAlert, Unplug } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Peer } from '../../client/index.js';
 import { peers } from '../texts/peers.js';
@@ -12,11 +12,14 @@ const APPEARANCES: Record<State, Appearance> = {
   paused: { tone: 'neutral', icon: Pause },
   awaiting: { tone: 'info', icon: Hourglass },
   unreachable: { tone: 'warning', icon: Unplug },
+  stuck: { tone: 'warning', icon: TriangleAlert },
   idle: { tone: 'neutral', icon: Minus },
 };
 
-function stateOf({ paused, connected, lastError }: Peer): State {
+/** Only zcatp2p keeps a connection. On another channel, a peer has a state only while something is wrong. */
+function stateOf({ channel, paused, connected, lastError }: Peer): State | undefined {
   if (paused) return 'paused';
+  if (channel !== 'zcatp2p') return lastError ? 'stuck' : undefined;
   if (connected) return 'connected';
   if (lastError?.code === 'not_accepted') return 'awaiting';
 
@@ -27,7 +30,7 @@ function stateOf({ paused, connected, lastError }: Peer): State {
 export function PeerState({ peer }: { peer: Peer }): ReactNode {
   const state = stateOf(peer);
 
-  return <Badge {...APPEARANCES[state]}>{peers.states[state]}</Badge>;
+  return state && <Badge {...APPEARANCES[state]}>{peers.states[state]}</Badge>;
 }
 
 export function transportName({ transport }: Peer): string | null {

@@ -9,6 +9,7 @@ import { CompanyName } from '../companies/company-name.js';
 import { ShortDeviceId } from '../companies/short-device-id.js';
 import { useSpansCompanies } from '../companies/use-companies.js';
 import { usePaging } from '../navigation/paging.js';
+import { channelChange } from '../texts/channels.js';
 import { pendingPeers } from '../texts/peers.js';
 import { words } from '../texts/words.js';
 import { Badge } from '../ui/badge.js';
@@ -21,6 +22,7 @@ import { Item } from '../ui/item.js';
 import { Notice } from '../ui/notice.js';
 import { Pager } from '../ui/paged-table.js';
 import { RelativeTime } from '../ui/time.js';
+import { ExistingPeerDialog } from './change-channel.js';
 import { PeerFields, readPeerFields } from './peer-fields.js';
 
 type PendingPeer = Schemas['PendingPeer'];
@@ -102,19 +104,30 @@ export function PendingPeerItem({ pending }: { pending: PendingPeer }): ReactNod
 }
 
 /** The caller's declared name is only a hint, not the field's value, so that an unverified name is not saved unread. */
-function AcceptDialog({ pending: { id, companyId, deviceId, declaredName } }: { pending: PendingPeer }): ReactNode {
+function AcceptDialog({ pending }: { pending: PendingPeer }): ReactNode {
+  const { id, companyId, deviceId, declaredName } = pending;
   const valija = useValija();
 
   return (
     <FormDialog
       title={pendingPeers.acceptTitle}
       submitLabel={pendingPeers.acceptSubmit}
-      submit={(values) => valija.call('acceptPendingPeer', { params: { id }, body: readPeerFields(values) })}
+      submit={(values) => valija.call('acceptPendingPeer', { params: { id }, body: readPeerFields('zcatp2p', values) })}
       success={pendingPeers.accepted}
     >
       <Notice tone="warning">{pendingPeers.acceptWarning}</Notice>
       <Copyable label={words.deviceId}>{deviceId}</Copyable>
-      <PeerFields companyId={companyId} nameHint={declaredName ? pendingPeers.callsItself(declaredName) : undefined} />
+      <div className="row">
+        <DialogButton small opens={<ExistingPeerDialog pending={pending} />}>
+          {channelChange.existing}
+        </DialogButton>
+      </div>
+      <PeerFields
+        channel="zcatp2p"
+        withoutAddress
+        companyId={companyId}
+        nameHint={declaredName ? pendingPeers.callsItself(declaredName) : undefined}
+      />
     </FormDialog>
   );
 }

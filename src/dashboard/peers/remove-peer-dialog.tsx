@@ -39,7 +39,7 @@ export function RemovePeerDialog({ peer, thenGoTo }: { peer: Peer; thenGoTo?: st
   return (
     <FormDialog
       title={peers.removeTitle(peerName(peer))}
-      description={peers.removeHelp}
+      description={peer.channel === 'email' ? peers.removeMailHelp : peers.removeHelp}
       danger
       submitLabel={peers.remove}
       submit={remove}

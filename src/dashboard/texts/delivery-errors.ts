@@ -129,6 +129,13 @@ export const deliveryErrors: Record<string, Explanation> = {
       'No llegó a salir. Reinténtalo cuando haya conexión con el contacto.',
     ),
   },
+  channel_changed: {
+    cause: say('Its peer changed its channel before it was sent', 'Su contacto cambió de canal antes de enviarlo'),
+    remedy: say(
+      'An invoice’s status travels only between Valija gateways. Tell the peer yourself, and dismiss this.',
+      'El estado de una factura solo viaja entre pasarelas Valija. Avisa tú al contacto y descarta este documento.',
+    ),
+  },
   peer_removed: {
     cause: say('Its peer was removed before it was sent', 'Se eliminó el contacto antes de enviarlo'),
     remedy: say('Add the peer again, then retry.', 'Vuelve a añadir el contacto y reinténtalo.'),
@@ -136,8 +143,8 @@ export const deliveryErrors: Record<string, Explanation> = {
   outcome_unknown: {
     cause: say('It was sent, but no receipt came back', 'Se envió, pero no llegó el acuse de recibo'),
     remedy: say(
-      'It may have arrived. A retry cannot double it if the peer uses Valija.',
-      'Puede que haya llegado. Si el contacto usa Valija, reintentarlo no lo duplica.',
+      'It may have arrived. If it went to a Valija gateway, a retry to that gateway cannot double it. Otherwise ask the peer first.',
+      'Puede que haya llegado. Si fue a una pasarela Valija, reintentarlo con ella no lo duplica. Si no, pregunta antes al contacto.',
     ),
   },
 };

@@ -2,24 +2,25 @@ import { counting, say } from './say.js';
 
 export const peers = {
   description: say(
-    'The customers and suppliers that a company trusts. Nobody else can send it anything.',
-    'Los clientes y proveedores en los que confía una empresa. Nadie más puede enviarle nada.',
+    'A company’s customers and suppliers, and how each is reached.',
+    'Los clientes y proveedores de una empresa, y cómo se llega a cada uno.',
   ),
   chooseCompany: say('Whose peers?', '¿De qué empresa?'),
   chooseCompanyHelp: say('Each company has its own.', 'Cada empresa tiene sus propios contactos.'),
   empty: say('No peers yet', 'Todavía no hay contactos'),
   emptyHelp: say(
-    'Ask a customer or supplier for their Device ID, and give them yours.',
-    'Pide a un cliente o proveedor su ID de dispositivo, y dale el tuyo.',
+    'Add a customer or supplier by their e-mail address or, if they use Valija, by their Device ID.',
+    'Añade a un cliente o proveedor con su correo o, si usa Valija, con su ID de dispositivo.',
   ),
   unnamed: (shortId: string) => say(`Peer ${shortId}`, `Contacto ${shortId}`),
+  nameless: say('Peer with no name', 'Contacto sin nombre'),
   ownDeviceId: say('Your Device ID', 'Tu ID de dispositivo'),
   peerOf: say('Peer of', 'Contacto de'),
 
   add: say('Add peer', 'Añadir contacto'),
   addHelp: say(
-    'They must add or accept your company too before documents can flow.',
-    'La otra parte también debe añadir o aceptar a tu empresa para que circulen documentos.',
+    'For a partner who uses Valija, and signs for each document. They must add or accept your company too before documents can flow.',
+    'Para quien usa Valija, que firma la recepción de cada documento. También debe añadir o aceptar a tu empresa para que circulen documentos.',
   ),
   added: say('Peer added', 'Contacto añadido'),
   edit: say('Edit peer', 'Editar contacto'),
@@ -69,6 +70,7 @@ export const peers = {
     paused: say('Paused', 'En pausa'),
     awaiting: say('Awaiting acceptance', 'Falta que acepte'),
     unreachable: say('Unreachable', 'Inaccesible'),
+    stuck: say('Cannot send', 'No se puede enviar'),
     idle: say('Not connected', 'Sin conectar'),
   },
   transport: say('Transport', 'Transporte'),
@@ -99,6 +101,10 @@ export const peers = {
     'Nothing is sent or received until you resume it. Documents wait on both sides, and fail if their time runs out meanwhile.',
     'No se envía ni se recibe nada hasta que lo reanudes. Los documentos esperan en ambos lados, y fallan si entretanto vence su plazo.',
   ),
+  pauseMailHelp: say(
+    'Nothing is mailed to it until you resume it. Documents wait, and fail if their time runs out meanwhile. Its mails are still taken in.',
+    'No se le envía nada hasta que lo reanudes. Los documentos esperan, y fallan si entretanto vence su plazo. Sus correos se siguen recibiendo.',
+  ),
   pauseDone: say('Peer paused', 'Contacto en pausa'),
   resume: say('Resume', 'Reanudar'),
   resumeDone: say('Peer resumed', 'Intercambio reanudado'),
@@ -107,6 +113,10 @@ export const peers = {
   removeHelp: say(
     'It can no longer send to this company. Past documents are kept, with its name.',
     'Ya no podrá enviar nada a esta empresa. Los documentos anteriores se conservan, con su nombre.',
+  ),
+  removeMailHelp: say(
+    'Nothing more is mailed to it, and its address no longer counts as a peer’s. Past documents are kept, with its name.',
+    'No se le enviará nada más, y su dirección dejará de contar como la de un contacto. Los documentos anteriores se conservan, con su nombre.',
   ),
   nothingQueued: say(
     'Nothing is queued for it, so no document will fail.',

@@ -42,8 +42,8 @@ export const problems = {
     'La petición no ha llegado a tiempo. Vuelve a intentarlo.',
   ),
   peer_exists: say(
-    'This company already has a peer with that Device ID.',
-    'Esta empresa ya tiene un contacto con ese ID de dispositivo.',
+    'This company already has a peer with that Device ID or address. Peers can share an e-mail address only if their tax IDs differ.',
+    'Esta empresa ya tiene un contacto con ese ID de dispositivo o esa dirección. Solo pueden compartir correo los contactos con distinto NIF.',
   ),
   not_cancellable: say(
     'It cannot be cancelled, because it may have reached the peer. To undo an invoice, send a corrective one.',
