@@ -9,6 +9,8 @@ export interface RetiredCompany extends Pick<Company, 'id' | 'name' | 'taxId' | 
   retiredAt: Date;
   /** The peers that its file would carry. Moving a company out keeps them, and deleting it removes them. */
   peers: number;
+  /** Those of them that are reached by e-mail, and so need no new address. */
+  mailPeers: number;
   /** The latest company within the caller's scope that took its Device ID afterwards, by an import. */
   successorId: string | null;
 }
@@ -40,6 +42,7 @@ function selectRetired(sql: Sql, access: AccessScope): Fragment {
   return sql`
     select id, name, tax_id, device_id, retired_at,
       (select count(*)::int from peers where company_id = retired.id) as peers,
+      (select count(*)::int from peers where company_id = retired.id and channel = 'email') as mail_peers,
       (
         select max(id) from companies
         where ${isVisible(sql, access)} and device_id = retired.device_id and id > retired.id

@@ -808,6 +808,8 @@ export interface Schemas {
     retiredAt: string;
     /** How many an export of it carries. A deleted company has none. */
     peers: number;
+    /** Those of them that are reached by e-mail. */
+    mailPeers: number;
     /** The company that it became when it was imported here again. */
     successorId: string | null;
   };
@@ -2400,6 +2402,16 @@ export interface Operations {
       deviceId: string;
       scrypt: { N: number; r: number; p: number; salt: string };
       sealed: string;
+      /** What the company had here that is not in the file. Left out if all are 0. */
+      staysBehind?: {
+        mailAliases: number;
+        mailboxes: number;
+        mailServers: number;
+        /** Those that had neither expired nor been revoked. */
+        guestLinks: number;
+        /** Mailed files that wait for approval. */
+        waitingAttachments: number;
+      };
     };
   };
   /** Add a company that has a Device ID already: from an export, or from cert.pem and key.pem */
@@ -2410,6 +2422,16 @@ export interface Operations {
         deviceId: string;
         scrypt: { N: number; r: number; p: number; salt: string };
         sealed: string;
+        /** What the company had here that is not in the file. Left out if all are 0. */
+        staysBehind?: {
+          mailAliases: number;
+          mailboxes: number;
+          mailServers: number;
+          /** Those that had neither expired nor been revoked. */
+          guestLinks: number;
+          /** Mailed files that wait for approval. */
+          waitingAttachments: number;
+        };
       };
       passphrase?: string;
       certificate?: string;

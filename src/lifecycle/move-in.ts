@@ -9,11 +9,9 @@ import type { QueueContext } from '../queue/context.js';
 import { createLanesOf } from '../queue/lanes/peer-lanes.js';
 import { isUniqueViolation } from '../store/database-errors.js';
 import type { Company, Prisma } from '../store/generated/client.js';
-import { records } from '../store/records.js';
 import type { Store } from '../store/store.js';
+import { MOVED_ROWS, ROWS_PER_PAGE, type MovedName } from './moved-rows.js';
 import { newPeerRow } from './peer-changes.js';
-
-const KEYS_PER_WRITE = 5000;
 
 /** Kept small, because Prisma blocks the event loop for about a millisecond for each peer. */
 const PEERS_PER_WRITE = 100;
@@ -23,33 +21,8 @@ export interface ArrivingCompany extends CompanyFields {
   privateKey: string;
 }
 
-export interface ReceivedKey {
-  senderDeviceId: string;
-  senderDocumentId: string;
-  sha256: string;
-  size: number;
-  storedAt: string;
-}
-
-export type ArrivingPeer = PeerFields & { deviceId: string };
-
-export interface SentKey {
-  /** In base64, because a header's bytes need not be printable. */
-  key: string;
-  documentId: string;
-}
-
-export interface KnownSeller {
-  key: string;
-  name: string | null;
-  accounts: string[];
-}
-
-export type MovedItem =
-  | { seller: KnownSeller }
-  | { peer: ArrivingPeer }
-  | { received: ReceivedKey }
-  | { sent: SentKey };
+/** A line of the file after the first. It has exactly one of these members. */
+export type MovedItem = { peer?: PeerFields } & Partial<Record<MovedName, object>>;
 
 /** The company becomes active only once it has all its keys and peers. If anything is wrong, nothing stays. */
 export async function importCompany(
@@ -91,85 +64,47 @@ export async function importCompany(
 }
 
 /** Undoes a failed import, unless a commit of unknown outcome made the company active: then it must keep its keys. */
-async function discard({ prisma }: Store, { id }: Company): Promise<void> {
+async function discard({ prisma, reportSql: sql }: Store, { id }: Company): Promise<void> {
   const { count } = await prisma.company.deleteMany({ where: { id, retiredAt: { not: null } } });
   if (count === 0) return;
 
-  await prisma.duplicateKey.deleteMany({ where: { companyId: id } });
-  await prisma.idempotencyKey.deleteMany({ where: { companyId: id } });
-  await prisma.seller.deleteMany({ where: { companyId: id } });
+  for (const [, { table }] of MOVED_ROWS) await sql`delete from ${sql(table)} where company_id = ${id}`;
 }
 
-/** Stores the duplicate keys, the idempotency keys and the sellers. Returns the peers' rows, checked but not yet stored. */
+/** Stores the `MOVED_ROWS`. Returns the peers' rows, checked but not yet stored. */
 async function unpack(
   store: Store,
   company: Company,
   items: AsyncIterable<MovedItem> | MovedItem[],
 ): Promise<Prisma.PeerCreateManyInput[]> {
   const peers = new Map<string, Prisma.PeerCreateManyInput>();
-  const received: ReceivedKey[] = [];
-  const sent: SentKey[] = [];
-  const sellers: KnownSeller[] = [];
-
-  const storeKeys = async (): Promise<void> => {
-    await storeReceivedKeys(store, company, received.splice(0));
-    await storeSentKeys(store, company, sent.splice(0));
-    await storeSellers(store, company, sellers.splice(0));
-  };
+  const unstored: MovedItem[] = [];
 
   for await (const item of items) {
-    if ('peer' in item) {
-      const deviceId = readDeviceId(item.peer.deviceId);
-      requireRoom(peers.size, LIMITS.peersPerCompany, 'peers for one company');
-      peers.set(deviceId, newPeerRow(store, company, { ...item.peer, deviceId }));
-    } else if ('received' in item) {
-      received.push(item.received);
-    } else if ('seller' in item) {
-      sellers.push(item.seller);
-    } else {
-      sent.push({ ...item.sent, key: readKey(item.sent) });
-    }
+    const { peer } = item;
 
-    if (received.length + sent.length + sellers.length === KEYS_PER_WRITE) await storeKeys();
+    if (!peer) {
+      if (unstored.push(item) === ROWS_PER_PAGE) await storeRows(store, company, unstored.splice(0));
+    } else if (peer.deviceId === undefined || readDeviceId(peer.deviceId) !== company.deviceId) {
+      requireRoom(peers.size, LIMITS.peersPerCompany, 'peers for one company');
+
+      // Several peers may share an e-mail address, but no other.
+      const row = newPeerRow(store, company, peer);
+      peers.set(row.deviceId ?? row.as2Id ?? row.id, row);
+    }
   }
 
-  await storeKeys();
-  peers.delete(company.deviceId);
+  await storeRows(store, company, unstored);
 
   return [...peers.values()];
 }
 
-function readKey({ key }: SentKey): string {
-  const text = Buffer.from(key, 'base64').toString('latin1');
-  if (text.length <= LIMITS.idempotencyKeyLength && !text.includes('\0')) return text;
+async function storeRows(store: Store, company: Company, items: MovedItem[]): Promise<void> {
+  for (const [name, kind] of MOVED_ROWS) {
+    const rows = items.flatMap((item) => item[name] ?? []);
 
-  throw new Problem('invalid_identity', 'The file has an idempotency key that no request can have had.');
-}
-
-async function storeSentKeys({ sql }: Store, { id, tenantId }: Company, keys: SentKey[]): Promise<void> {
-  await sql`
-    insert into idempotency_keys (company_id, key, tenant_id, document_id)
-    select ${id}, key, ${tenantId}, "documentId" from ${records(sql, keys)} as sent (key text, "documentId" text)
-    on conflict do nothing`;
-}
-
-async function storeSellers({ sql }: Store, { id, tenantId }: Company, sellers: KnownSeller[]): Promise<void> {
-  await sql`
-    insert into sellers (company_id, key, tenant_id, name, position, accounts)
-    select ${id}, key, ${tenantId}, name, 0, accounts from ${records(sql, sellers)} as seller (key text, name text, accounts text[])
-    on conflict do nothing`;
-}
-
-/** The documents stayed at the former deployment, so these keys have an empty `document_id`. */
-async function storeReceivedKeys({ sql }: Store, { id, tenantId }: Company, keys: ReceivedKey[]): Promise<void> {
-  await sql`
-    insert into duplicate_keys (
-      key, company_id, namespace, tenant_id, document_id, sha256, size, stored_at
-    )
-    select "senderDocumentId", ${id}, "senderDeviceId", ${tenantId}, '', sha256, size, "storedAt"
-    from ${records(sql, keys)}
-      as received ("senderDocumentId" text, "senderDeviceId" text, sha256 text, size int, "storedAt" timestamptz)
-    on conflict do nothing`;
+    await kind.write(store, company, rows);
+  }
 }
 
 function readIdentity({ certificate, privateKey }: ArrivingCompany): Identity {

@@ -1,16 +1,25 @@
 import type { AuditRecord } from '../accounts/audit-record.js';
 import type { HostedCompanies } from '../accounts/hosted-companies.js';
+import type { Language, PeerChannel } from '../base/channels.js';
 import { LIMITS } from '../base/limits.js';
 import { found, Problem } from '../base/problem.js';
 import { privateKeyPemOf } from '../p2p/identity/certificate.js';
+import type { PeerFields } from '../peers/peers.js';
 import type { QueueContext } from '../queue/context.js';
-import type { Company } from '../store/generated/client.js';
+import type { Company, Peer } from '../store/generated/client.js';
 import { lock, lockCompany, whenUnlocked } from '../store/locks.js';
-import type { Sql, Store } from '../store/store.js';
+import type { Store } from '../store/store.js';
 import { sealIdentityFile, type IdentityFile } from './identity-file.js';
-import type { KnownSeller, ReceivedKey, SentKey } from './move-in.js';
+import { MOVED_ROWS, ROWS_PER_PAGE } from './moved-rows.js';
 
-const KEYS_PER_READ = 5000;
+/** What is the firm's, or has a secret or a URL of this deployment, and so is not in the file. */
+export interface StaysBehind {
+  mailAliases: number;
+  mailboxes: number;
+  mailServers: number;
+  guestLinks: number;
+  waitingAttachments: number;
+}
 
 /** A longer idempotency key counts as several, so that the file stays small enough to be imported. */
 const KEY_LENGTH = 48;
@@ -26,19 +35,17 @@ export async function exportCompany(
   id: string,
   passphrase: string,
   audit: AuditRecord,
-): Promise<IdentityFile> {
+): Promise<IdentityFile & { staysBehind?: StaysBehind }> {
   const { prisma } = queue.store;
   const company = found(await prisma.company.findFirst({ where: { tenantId, id } }), 'company');
+  const staysBehind = await countWhatStays(queue.store, company);
 
   // A repeated export changes nothing, but like a download it is recorded before the private key leaves.
   await (company.retiredAt === null ? moveOut(queue, company, audit) : audit.write());
 
-  return sealIdentityFile(
-    company.deviceId,
-    linesOf(queue.store, companies, company),
-    passphrase,
-    queue.store.passwordCost,
-  );
+  const lines = linesOf(queue.store, companies, company);
+
+  return { ...(await sealIdentityFile(company.deviceId, lines, passphrase, queue.store.passwordCost)), staysBehind };
 }
 
 async function moveOut(queue: QueueContext, { id: companyId, tenantId }: Company, audit: AuditRecord): Promise<void> {
@@ -97,80 +104,60 @@ async function moveOut(queue: QueueContext, { id: companyId, tenantId }: Company
   for (const { id, epoch } of lanes) queue.signals.revoke(id, epoch + 1);
 }
 
-async function* linesOf(
-  { prisma, reportSql, vault }: Store,
-  companies: HostedCompanies,
-  company: Company,
-): AsyncGenerator<object[]> {
-  const { id: companyId, name, taxId, certificatePem: certificate } = company;
-  yield [{ company: { name, taxId, certificate, privateKey: privateKeyPemOf(companies.identityOf(company)) } }];
+async function* linesOf(store: Store, companies: HostedCompanies, company: Company): AsyncGenerator<object[]> {
+  const { id: companyId, name, taxId, email, certificatePem: certificate } = company;
+  const privateKey = privateKeyPemOf(companies.identityOf(company));
+  yield [{ company: { name, taxId, email: email ?? undefined, certificate, privateKey } }];
 
-  yield (await prisma.peer.findMany({ where: { companyId } })).map((peer) => {
-    const { deviceId, name, taxId, addresses, paused, allowedNetworks, compression } = peer;
-    const { sendBytesPerSecond, receiveBytesPerSecond } = peer;
-    const sharedKey = peer.sealedSharedKey && vault.open(peer.id, peer.sealedSharedKey).toString('base64');
-    const settings = {
-      addresses,
-      paused,
-      allowedNetworks,
-      compression,
-      sharedKey,
-      sendBytesPerSecond,
-      receiveBytesPerSecond,
-    };
-
-    return { peer: { deviceId, name, taxId, ...settings } };
-  });
+  const peers = await store.prisma.peer.findMany({ where: { companyId }, orderBy: { id: 'asc' } });
+  yield peers.map((peer) => ({ peer: fieldsOf(store, peer) }));
 
   // Read in pages and not with a cursor, because the sweep ends long transactions as those of a frozen process.
-  yield* receivedKeysOf(reportSql, companyId);
-  yield* sentKeysOf(reportSql, companyId);
-  yield* sellersOf(reportSql, companyId);
-}
+  for (const [lineName, kind] of MOVED_ROWS) {
+    let last: object | undefined;
 
-/** Without them, whoever first sent an invoice to the new firm would set a seller's accounts. */
-async function* sellersOf(sql: Sql, companyId: string): AsyncGenerator<object[]> {
-  let after: string | undefined = '';
+    do {
+      const rows = await kind.read(store, companyId, last);
 
-  while (after !== undefined) {
-    const rows: KnownSeller[] = await sql<KnownSeller[]>`
-      select key, name, (accounts || confirmed_accounts)[:${LIMITS.movedAccounts}] as accounts from sellers
-      where company_id = ${companyId} and key > ${after} order by key limit ${KEYS_PER_READ}`;
-
-    yield rows.map((seller) => ({ seller }));
-    after = rows[KEYS_PER_READ - 1]?.key;
+      yield rows.map((row) => ({ [lineName]: row }));
+      last = rows[ROWS_PER_PAGE - 1];
+    } while (last);
   }
 }
 
-async function* receivedKeysOf(sql: Sql, companyId: string): AsyncGenerator<object[]> {
-  let last: Pick<ReceivedKey, 'senderDocumentId' | 'senderDeviceId'> | undefined = {
-    senderDocumentId: '',
-    senderDeviceId: '',
+/** A peer as the request that would add it. */
+function fieldsOf({ vault }: Store, peer: Peer): PeerFields {
+  const { name, taxId, addresses, paused, allowedNetworks, compression } = peer;
+  const { sendBytesPerSecond, receiveBytesPerSecond } = peer;
+
+  return {
+    channel: peer.channel === 'zcatp2p' ? undefined : (peer.channel as PeerChannel),
+    deviceId: peer.deviceId ?? undefined,
+    email: peer.email ?? undefined,
+    language: (peer.language as Language | null) ?? undefined,
+    name,
+    taxId,
+    addresses,
+    paused,
+    allowedNetworks,
+    compression,
+    sharedKey: peer.sealedSharedKey && vault.open(peer.id, peer.sealedSharedKey).toString('base64'),
+    sendBytesPerSecond,
+    receiveBytesPerSecond,
+  };
+}
+
+/** Undefined if there is nothing to tell. */
+async function countWhatStays({ prisma }: Store, company: Company): Promise<StaysBehind | undefined> {
+  const where = { tenantId: company.tenantId, companyId: company.id };
+
+  const counts = {
+    mailAliases: company.mailAliases.length,
+    mailboxes: await prisma.mailbox.count({ where }),
+    mailServers: await prisma.mailServer.count({ where }),
+    guestLinks: await prisma.guestLink.count({ where: { ...where, revokedAt: null, expiresAt: { gt: new Date() } } }),
+    waitingAttachments: await prisma.mailAttachment.count({ where: { ...where, state: 'waiting' } }),
   };
 
-  while (last) {
-    const rows: ReceivedKey[] = await sql<ReceivedKey[]>`
-      select namespace as sender_device_id, key as sender_document_id, sha256, size, stored_at from duplicate_keys
-      where company_id = ${companyId}
-        and (key, company_id, namespace) > (${last.senderDocumentId}, ${companyId}, ${last.senderDeviceId})
-      order by key, namespace limit ${KEYS_PER_READ}`;
-
-    yield rows.map((received) => ({ received }));
-    last = rows[KEYS_PER_READ - 1];
-  }
-}
-
-async function* sentKeysOf(sql: Sql, companyId: string): AsyncGenerator<object[]> {
-  let after: string | undefined = '';
-
-  while (after !== undefined) {
-    const rows: SentKey[] = await sql<SentKey[]>`
-      select key, document_id from idempotency_keys where company_id = ${companyId} and key > ${after}
-      order by key limit ${KEYS_PER_READ}`;
-
-    yield rows.map(({ key, documentId }) => ({
-      sent: { key: Buffer.from(key, 'latin1').toString('base64'), documentId },
-    }));
-    after = rows[KEYS_PER_READ - 1]?.key;
-  }
+  return Object.values(counts).some(Boolean) ? counts : undefined;
 }

@@ -226,3 +226,40 @@ test('retired companies are listed, searched and paged, but not one whose import
   expect((await owner.get(`/v1/retired-companies/${moved.id}`)).successorId).toBe(id);
   expectProblem(await owner.attempt('GET', `/v1/retired-companies/${id}`), 404, 'not_found');
 });
+
+test('mail peers, addresses and decided senders move, and the answer counts what does not', async () => {
+  const company = await here.company();
+  const owner = await ownerOf(here, company.api);
+  const tenantId = (await owner.get('/v1/tenant')).id;
+  const peers = [
+    { channel: 'email', email: 'gestor@example.com', taxId: 'A00000026', language: 'es', paused: true },
+    { channel: 'email', email: 'gestor@example.com', taxId: 'B00000018', language: null, paused: true },
+    { channel: 'zcatp2p', deviceId: formatDeviceId(randomBytes(32)), email: 'eva@example.com', paused: true },
+  ];
+
+  for (const peer of peers) await owner.post(`/v1/companies/${company.id}/peers`, peer);
+  await owner.patch(`/v1/companies/${company.id}`, { email: 'ana@example.com', mailAliases: ['ana@firm.example'] });
+  await here.sql(`
+    insert into mail_senders (id, tenant_id, company_id, address, decision)
+    select new_id('snd'), '${tenantId}', '${company.id}', decision || '@example.com', decision
+    from unnest('{approved,blocked}'::text[]) as decision`);
+
+  const file = await owner.post(`/v1/companies/${company.id}/export`, { passphrase });
+  const firm = await newFirm(there);
+  const { id } = await firm.adopt({ file, passphrase });
+
+  expect(file.staysBehind).toEqual({
+    mailAliases: 1,
+    mailboxes: 0,
+    mailServers: 0,
+    guestLinks: 0,
+    waitingAttachments: 0,
+  });
+  expect(await owner.get(`/v1/retired-companies/${company.id}`)).toMatchObject({ peers: 3, mailPeers: 2 });
+  expect(await firm.owner.get(`/v1/companies/${id}`)).toMatchObject({ email: 'ana@example.com', mailAliases: [] });
+  expect(await firm.owner.all(`/v1/companies/${id}/peers`)).toMatchObject(peers);
+  expect(await there.sql(`select address, decision from mail_senders where company_id = '${id}' order by 1`)).toEqual([
+    { address: 'approved@example.com', decision: 'approved' },
+    { address: 'blocked@example.com', decision: 'blocked' },
+  ]);
+});

@@ -43,6 +43,14 @@ function PassphraseFields(): ReactNode {
   );
 }
 
+export function StaysBehindNotice(): ReactNode {
+  return (
+    <Notice tone="info" title={moving.staysBehind}>
+      {moving.staysBehindHelp}
+    </Notice>
+  );
+}
+
 /** Afterwards the company's view shows it as retired, with the steps that remain. */
 export function MoveOutDialog({ company }: { company: Company }): ReactNode {
   return (
@@ -56,6 +64,7 @@ export function MoveOutDialog({ company }: { company: Company }): ReactNode {
       success={companies.retireDone}
     >
       <Notice tone="warning">{moving.partnersNeedAddress}</Notice>
+      <StaysBehindNotice />
       <PassphraseFields />
       <NameConfirmation name={company.name} />
     </FormDialog>
@@ -104,7 +113,7 @@ export function ArrivalNotice(): ReactNode {
   return (
     useSearchParams()[0].has(ARRIVED_PARAMETER) && (
       <Notice tone="warning" title={moving.tellPartners}>
-        {moving.arrivedHelp}
+        {moving.arrivedHelp} {moving.setUpMail}
       </Notice>
     )
   );

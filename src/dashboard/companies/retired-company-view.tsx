@@ -17,7 +17,7 @@ import { Page } from '../ui/page.js';
 import { PendingPage } from '../ui/pending-page.js';
 import { usable } from '../ui/states.js';
 import { Time } from '../ui/time.js';
-import { NewFileDialog } from './moving-dialogs.js';
+import { NewFileDialog, StaysBehindNotice } from './moving-dialogs.js';
 import { RETIRED_COMPANIES } from './retired-companies-view.js';
 
 export function RetiredCompanyView({ id }: { id: string }): ReactNode {
@@ -64,6 +64,7 @@ export function RetiredCompanyView({ id }: { id: string }): ReactNode {
 }
 
 function MovingSteps({ company }: { company: Schemas['RetiredCompany'] }): ReactNode {
+  const callers = company.peers - company.mailPeers;
   const newFile = useRights().own && (
     <DialogButton icon={Download} opens={<NewFileDialog company={company} />}>
       {moving.newFile}
@@ -75,8 +76,9 @@ function MovingSteps({ company }: { company: Schemas['RetiredCompany'] }): React
       <ol className="stack">
         <Step title={moving.keepFile} help={moving.keepFileHelp} />
         <Step title={moving.bringIn} help={moving.bringInHelp} />
-        {company.peers > 0 && <Step title={moving.tellPeers(company.peers)} help={moving.tellPeersHelp} />}
+        {callers > 0 && <Step title={moving.tellPeers(callers)} help={moving.tellPeersHelp} />}
       </ol>
+      <StaysBehindNotice />
     </Card>
   );
 }

@@ -4,13 +4,18 @@ export const moving = {
   out: say('Move to another gateway', 'Trasladar a otra pasarela'),
   outTitle: (name: string) => say(`Move ${name} to another gateway?`, `¿Trasladar ${name} a otra pasarela?`),
   outHelp: say(
-    'This retires the company here and saves a file with its identity and peers. Its documents stay readable here. If you lose the file or its passphrase, you can save a new one.',
-    'La empresa se da de baja aquí y se descarga un archivo con su identidad y sus contactos. Sus documentos se podrán seguir consultando aquí. Si pierdes el archivo o su frase de paso, podrás descargar otro.',
+    'This retires the company here and saves a file with its identity, its peers and the senders that you have approved or blocked. Its documents stay readable here. If you lose the file or its passphrase, you can save a new one.',
+    'La empresa se da de baja aquí y se descarga un archivo con su identidad, sus contactos y los remitentes que has aprobado o bloqueado. Sus documentos se podrán seguir consultando aquí. Si pierdes el archivo o su frase de paso, podrás descargar otro.',
   ),
   outSubmit: say('Retire and save the file', 'Dar de baja y descargar'),
   partnersNeedAddress: say(
     'Its Device ID stays the same, but its partners will need the new gateway’s address.',
     'Su ID de dispositivo no cambia, pero sus clientes y proveedores necesitarán la dirección de la nueva pasarela.',
+  ),
+  staysBehind: say('What does not move', 'Lo que no se traslada'),
+  staysBehindHelp: say(
+    'Its mailbox, its mail server, its aliases in the firm’s mailbox and its guest links. Mail that waits for approval cannot be approved once the company is retired.',
+    'Su buzón, su servidor de correo, sus alias en el buzón del despacho y sus enlaces de invitado. El correo pendiente de aprobar ya no se puede aprobar tras la baja.',
   ),
   passphrase: say('Passphrase of the file', 'Frase de paso del archivo'),
   passphraseAgain: say('The same again', 'Repítela'),
@@ -26,6 +31,10 @@ export const moving = {
   arrivedHelp: say(
     'Those who typed in the old gateway’s address go on calling it. If this page shows no address, ask whoever runs this gateway.',
     'Quienes anotaron la dirección de la pasarela anterior seguirán llamando allí. Si esta página no muestra ninguna dirección, pídesela a quien administra esta pasarela.',
+  ),
+  setUpMail: say(
+    'If it had a mailbox, a mail server or links to upload through, set them up anew here.',
+    'Si tenía buzón, servidor de correo o enlaces para subir archivos, configúralos de nuevo aquí.',
   ),
 
   retiredCompanies: say('Retired companies', 'Empresas dadas de baja'),

@@ -8,10 +8,10 @@ import { importCompany, type ArrivingCompany, type MovedItem } from '../../lifec
 import { exportCompany } from '../../lifecycle/move-out.js';
 import type { Company } from '../../store/generated/client.js';
 import type { App, GatewayContext } from '../context.js';
-import { Fields, IdParams, Name, NewPassword, Nullable, OneOf, TaxId } from '../schemas.js';
+import { Email, Fields, IdParams, Name, NewPassword, Nullable, OneOf, TaxId } from '../schemas.js';
 import { jsonChecker } from '../validation.js';
 import { CompanySchema, showCompany } from './companies.js';
-import { PEER_FIELDS } from './peers.js';
+import { CHANNEL_FIELDS, PEER_FIELDS } from './peers.js';
 
 const tags = ['Companies'];
 const Pem = Type.String({ maxLength: 16 * 1024 });
@@ -22,6 +22,16 @@ const IdentityFileSchema = Fields({
   deviceId: Name,
   scrypt: Fields({ N: upTo(2 ** 17), r: upTo(8), p: upTo(8), salt: Name }),
   sealed: Type.String(),
+  staysBehind: Type.Optional({
+    ...Fields({
+      mailAliases: Type.Integer(),
+      mailboxes: Type.Integer(),
+      mailServers: Type.Integer(),
+      guestLinks: Type.Integer({ description: 'Those that had neither expired nor been revoked.' }),
+      waitingAttachments: Type.Integer({ description: 'Mailed files that wait for approval.' }),
+    }),
+    description: 'What the company had here that is not in the file. Left out if all are 0.',
+  }),
 });
 
 const ImportBody = Fields({
@@ -34,12 +44,20 @@ const ImportBody = Fields({
 });
 
 const checkFirstLine = jsonChecker(
-  Fields({ company: Fields({ name: Name, taxId: Nullable(TaxId), certificate: Pem, privateKey: Pem }) }),
+  Fields({
+    company: Fields({
+      name: Name,
+      taxId: Nullable(TaxId),
+      email: Type.Optional(Email),
+      certificate: Pem,
+      privateKey: Pem,
+    }),
+  }),
 );
 
 const checkLaterLine = jsonChecker({
   ...Fields({
-    peer: Type.Optional(Fields({ deviceId: Name, ...PEER_FIELDS })),
+    peer: Type.Optional(Fields({ ...CHANNEL_FIELDS, ...PEER_FIELDS })),
     received: Type.Optional(
       Fields({
         senderDeviceId: Type.String({ maxLength: 63 }),
@@ -56,6 +74,7 @@ const checkLaterLine = jsonChecker({
         accounts: Type.Array(Type.String({ maxLength: 200 }), { maxItems: LIMITS.movedAccounts }),
       }),
     ),
+    mailSender: Type.Optional(Fields({ address: Email, decision: OneOf(['approved', 'blocked']) })),
     sent: Type.Optional(
       Fields({
         key: Type.String(),

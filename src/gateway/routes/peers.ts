@@ -44,7 +44,7 @@ const PeerLanguage = Type.Unsafe<Language | null>({
 });
 
 /** A peer that changes its channel keeps its history. */
-const CHANNEL_FIELDS = {
+export const CHANNEL_FIELDS = {
   channel: Type.Optional(
     OneOf(PEER_CHANNELS, 'Default `zcatp2p`. Each needs its address: `deviceId`, `email` or `as2`.'),
   ),

@@ -13,6 +13,7 @@ const RetiredCompanySchema = Type.Object({
   deviceId: Type.String(),
   retiredAt: Time,
   peers: Type.Integer({ description: 'How many an export of it carries. A deleted company has none.' }),
+  mailPeers: Type.Integer({ description: 'Those of them that are reached by e-mail.' }),
   successorId: Nullable(Type.String({ description: 'The company that it became when it was imported here again.' })),
 });
 
