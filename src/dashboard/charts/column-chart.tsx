@@ -1,7 +1,7 @@
 import { useState, type KeyboardEvent, type ReactNode } from 'react';
 import { formatCount } from '../formats/numbers.js';
 
-export type Series = 'delivered' | 'received' | 'failed';
+export type Series = 'delivered' | 'received' | 'filed' | 'failed';
 
 export interface ChartColumn {
   label: string;

@@ -5,22 +5,38 @@ import { useUnscopedNavigate } from '../navigation/scope.js';
 import { common } from '../texts/common.js';
 import { companies } from '../texts/companies.js';
 import { FormDialog } from '../ui/dialog.js';
-import { TextField } from '../ui/fields.js';
+import { TextArea, TextField } from '../ui/fields.js';
 import type { FormValues } from '../ui/form-values.js';
 import { NameConfirmation } from '../ui/name-confirmation.js';
 import { TaxIdField } from './tax-id-field.js';
 
-export function CompanyFields({ company }: { company?: Pick<Company, 'id' | 'name' | 'taxId'> }): ReactNode {
+export function CompanyFields({ company }: { company?: Company }): ReactNode {
   return (
-    <div className="field-grid">
-      <TextField label={companies.legalName} name="name" defaultValue={company?.name} maxLength={200} required />
-      <TaxIdField of={company} hint={companies.taxIdHint} optional />
-    </div>
+    <>
+      <div className="field-grid">
+        <TextField label={companies.legalName} name="name" defaultValue={company?.name} maxLength={200} required />
+        <TaxIdField of={company} hint={companies.taxIdHint} optional />
+      </div>
+      <TextField
+        label={companies.email}
+        hint={companies.emailHint}
+        optional
+        name="email"
+        type="email"
+        defaultValue={company?.email ?? ''}
+      />
+    </>
   );
 }
 
-function readCompanyFields(values: FormValues): Pick<Company, 'name' | 'taxId'> {
-  return { name: values.text('name'), taxId: values.textOrNull('taxId') };
+/** The guide's form has no field for the aliases. They then never count as changed, and so are kept. */
+function readCompanyFields(values: FormValues): Pick<Company, 'name' | 'taxId' | 'email' | 'mailAliases'> {
+  return {
+    name: values.text('name'),
+    taxId: values.textOrNull('taxId'),
+    email: values.textOrNull('email'),
+    mailAliases: values.list('mailAliases'),
+  };
 }
 
 /** Returns a function that updates the company, or creates one if `company` is undefined. */
@@ -55,6 +71,14 @@ export function CompanyDialog({ company }: { company?: Company }): ReactNode {
       onDone={company ? undefined : ({ id }) => goUnscoped(`/companies/${id}`)}
     >
       <CompanyFields company={company} />
+      <TextArea
+        label={companies.mailAliases}
+        hint={companies.mailAliasesHint}
+        optional
+        name="mailAliases"
+        defaultValue={company?.mailAliases.join('\n')}
+        spellCheck={false}
+      />
     </FormDialog>
   );
 }

@@ -72,6 +72,12 @@ export function CompanyView(): ReactNode {
             <Fact label={common.created}>
               <Time at={company.createdAt} />
             </Fact>
+            <Fact label={companies.email} wide>
+              {company.email}
+            </Fact>
+            <Fact label={companies.mailAliases} wide>
+              {company.mailAliases.join(', ')}
+            </Fact>
             <Fact label={companies.ownPort}>{company.port}</Fact>
             <Fact label={common.identifier} wide>
               <code>{company.id}</code>

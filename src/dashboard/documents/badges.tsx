@@ -5,7 +5,11 @@ import {
   BellOff,
   Check,
   Clock,
+  EyeOff,
   Inbox,
+  Link2,
+  Mail,
+  ShieldQuestion,
   ThumbsDown,
   ThumbsUp,
   X,
@@ -16,8 +20,9 @@ import type { Document } from '../../client/index.js';
 import { documentList } from '../texts/document-list.js';
 import { documents } from '../texts/documents.js';
 import { invoices, type Invoice } from '../texts/invoices.js';
+import { deliveryNames, proofs } from '../texts/proofs.js';
 import { Badge, type Appearance } from '../ui/badge.js';
-import { hasArrived } from './naming.js';
+import { awaitsDecision } from './naming.js';
 
 export const DELIVERY_APPEARANCES: Record<Document['status'], Appearance> = {
   queued: { tone: 'warning', icon: Clock },
@@ -35,21 +40,44 @@ export const INVOICE_APPEARANCES: Record<Invoice['status'], Appearance> = {
   paid: { tone: 'good', icon: Banknote },
 };
 
-export function DeliveryBadge({ document: { status, dismissedAt } }: { document: Document }): ReactNode {
+/** A mail that a server has taken is not known to have arrived, so it does not get a delivery's green tick. */
+export function deliveryAppearance(status: Document['status'], proof: Document['proof']): Appearance {
+  return status === 'delivered' && proof === 'mail_server'
+    ? { tone: 'info', icon: Mail }
+    : DELIVERY_APPEARANCES[status];
+}
+
+export function DeliveryBadge({ document }: { document: Document }): ReactNode {
+  const { status, proof, dismissedAt, noInvoiceReason } = document;
+  const byProof = status === 'delivered' && proof !== null ? deliveryNames[proof] : undefined;
+
   return (
     <span className="badges">
-      <Badge {...DELIVERY_APPEARANCES[status]}>{documents.statuses[status]}</Badge>
+      <Badge {...deliveryAppearance(status, proof)}>{byProof ?? documents.statuses[status]}</Badge>
+      {noInvoiceReason?.code === 'discarded' && <Badge icon={EyeOff}>{documentList.discarded}</Badge>}
       {dismissedAt !== null && <Badge icon={BellOff}>{documentList.dismissed}</Badge>}
     </span>
   );
 }
 
-/** Where some of a document's invoices stand, and whether their sender has still to hear of it. */
+export function UnprovedBadge({ document }: { document: Document }): ReactNode {
+  return (
+    document.proof === 'none' && (
+      <Badge tone="warning" icon={ShieldQuestion}>
+        {proofs.unproved}
+      </Badge>
+    )
+  );
+}
+
+/** Where some of a document's invoices stand, who has said so, and whether the other company knows. */
 export function InvoiceBadge({ document, of }: { document: Document; of: Invoice[] }): ReactNode {
   const [first, second] = new Set(of.flatMap((invoice) => standingOf(document, invoice) ?? []));
   if (first === undefined) return null;
 
   const hasMessage = (status: string): boolean => of.some(({ statusMessage }) => statusMessage?.status === status);
+  const hasSource = (source: Invoice['statusSource']): boolean =>
+    of.some(({ statusSource }) => statusSource === source);
 
   return (
     <span className="badges">
@@ -65,6 +93,8 @@ export function InvoiceBadge({ document, of }: { document: Document; of: Invoice
           {documentList.cancelledInvoice}
         </Badge>
       )}
+      {hasSource('not_reported') && <Badge>{documentList.notReported}</Badge>}
+      {hasSource('guest_link') && <Badge icon={Link2}>{documentList.byGuest}</Badge>}
       {hasMessage('failed') && <Badge {...DELIVERY_APPEARANCES.failed}>{documentList.statusFailed}</Badge>}
       {hasMessage('queued') && <Badge {...DELIVERY_APPEARANCES.queued}>{documentList.statusOnItsWay}</Badge>}
     </span>
@@ -81,7 +111,7 @@ function standingOf(
 ): Invoice['status'] | 'cancelled' | undefined {
   if (cancelledBy !== null && status !== 'paid') return 'cancelled';
 
-  return status !== 'pending' || (hasArrived(document) && kind !== 'cancellation' && mark === null)
+  return status !== 'pending' || (awaitsDecision(document) && kind !== 'cancellation' && mark === null)
     ? status
     : undefined;
 }

@@ -5,22 +5,25 @@ import type { Document } from '../../client/index.js';
 import { CompanyName } from '../companies/company-name.js';
 import { formatBytes, formatMoney, sumAmounts } from '../formats/numbers.js';
 import { formatCalendarDate } from '../formats/times.js';
+import { channels } from '../texts/channels.js';
 import { documentList } from '../texts/document-list.js';
 import { documents } from '../texts/documents.js';
 import { invoices, type Invoice } from '../texts/invoices.js';
+import { proofs } from '../texts/proofs.js';
 import { warningNames } from '../texts/warnings.js';
 import { Badge, Mark } from '../ui/badge.js';
 import { Time } from '../ui/time.js';
 import { TwoLines } from '../ui/two-lines.js';
-import { DeliveryBadge, InvoiceBadge } from './badges.js';
+import { DeliveryBadge, InvoiceBadge, UnprovedBadge } from './badges.js';
 import { DocumentName } from './document-link.js';
 import {
+  correspondentOf,
   documentName,
   invoiceNumber,
   isStatusMessage,
   kindName,
   listedInvoices,
-  peerOfDocument,
+  otherParties,
   senderName,
   soleInvoice,
 } from './naming.js';
@@ -71,13 +74,15 @@ function kindOf(document: Document): string {
   return listed < all ? documentList.partOfBatch(listed, all) : documents.batch(all);
 }
 
-/** The peer that the document really went to or came from. The party that its invoices name follows, if that differs. */
+/**
+ * Who the document really went to or came from. The party that its invoices name follows, if that differs. That party
+ * comes first for a filed sale, which went to nobody, and for what a user has uploaded, and so vouches for.
+ */
 export function PeerCell({ document, namesCompany }: CellProps & { namesCompany: boolean }): ReactNode {
-  const { direction, companyId } = document;
-  const peer = peerOfDocument(document);
-  const [role, field] =
-    direction === 'outbound' ? [invoices.buyer, 'buyerName' as const] : [invoices.seller, 'sellerName' as const];
-  const parties = listedInvoices(document).flatMap((invoice) => invoice[field] ?? []);
+  const { direction, status, proof, companyId } = document;
+  const role = direction === 'outbound' ? invoices.buyer : invoices.seller;
+  const parties = otherParties(document);
+  const peer = (status === 'filed' || proof === 'uploader' ? parties[0] : undefined) ?? correspondentOf(document);
   const lettersOf = (name: string): string => searchable(name).replace(/[^\p{L}\p{N}]/gu, '');
 
   return (
@@ -88,12 +93,25 @@ export function PeerCell({ document, namesCompany }: CellProps & { namesCompany:
           {role}: {firstOf(parties, 1)}
         </small>
       )}
+      <ChannelLine document={document} />
       {namesCompany && (
         <small>
           {documents.ownSide[direction]} <CompanyName id={companyId} />
         </small>
       )}
     </span>
+  );
+}
+
+/** Valija is the usual channel, so only the others are named. */
+function ChannelLine({ document }: CellProps): ReactNode {
+  const { channel, sentBy } = document;
+  if (channel === 'zcatp2p') return null;
+
+  return (
+    <small>
+      {sentBy?.type === 'guest_link' ? proofs.guestLink : channels.names[channel]} <UnprovedBadge document={document} />
+    </small>
   );
 }
 

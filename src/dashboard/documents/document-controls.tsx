@@ -1,5 +1,6 @@
 import { Ban, Download, FileCheck, Lock, LockOpen, Reply, RotateCw, ShieldCheck } from 'lucide-react';
 import type { ReactNode } from 'react';
+import type { Document } from '../../client/index.js';
 import { useRights } from '../access/rights.js';
 import { useChange } from '../api/changes.js';
 import { useValija } from '../api/connection.js';
@@ -32,7 +33,7 @@ export function DocumentControls({ document, peer }: DocumentWithPeer): ReactNod
           {documents.download}
         </a>
       )}
-      {hasArrived(document) && (isKept ? <EvidenceButton id={id} /> : <ReceiptButton id={id} />)}
+      {hasReceipt(document) && (isKept ? <EvidenceButton id={id} /> : <ReceiptButton id={id} />)}
       {change && canCancel && <CancelButton id={id} />}
       {change && canRetry && peer !== null && <RetryButton id={id} hasFailed={status !== 'queued'} />}
       {change && <DocumentMenu document={document} peer={peer} />}
@@ -40,17 +41,16 @@ export function DocumentControls({ document, peer }: DocumentWithPeer): ReactNod
   );
 }
 
-/** Not a plain link: a peer without Valija's extension signs no receipt, and the user needs that error explained. */
-function EvidenceButton({ id }: { id: string }): ReactNode {
-  const valija = useValija();
+/** A received document's receipt is the one that this gateway signed, which only another Valija gateway asks for. */
+function hasReceipt({ proof, senderDocumentId }: Document): boolean {
+  return proof === 'receipt' || (proof === 'certificate' && senderDocumentId !== null);
+}
 
-  const save = useChange(async () => {
-    await valija.call('getDocumentReceipt', { params: { id } });
-    saveUrl(valija.urlOf('getDocumentEvidence', { params: { id } }));
-  });
+function EvidenceButton({ id }: { id: string }): ReactNode {
+  const url = useValija().urlOf('getDocumentEvidence', { params: { id } });
 
   return (
-    <Button icon={ShieldCheck} title={documents.evidenceHelp} busy={save.busy} onClick={() => save.run()}>
+    <Button icon={ShieldCheck} title={documents.evidenceHelp} onClick={() => saveUrl(url)}>
       {documents.evidence}
     </Button>
   );
@@ -130,11 +130,13 @@ function DocumentMenu({ document, peer }: DocumentWithPeer): ReactNode {
   return (
     <MoreMenu
       entries={[
-        peer !== null && {
-          label: documents.reply,
-          icon: Reply,
-          run: () => go(sendPath({ from: companyId, to: peer?.id ?? document.peerId, replyTo: id })),
-        },
+        peer !== null &&
+          document.peerId !== '' &&
+          document.status !== 'filed' && {
+            label: documents.reply,
+            icon: Reply,
+            run: () => go(sendPath({ from: companyId, to: peer?.id ?? document.peerId, replyTo: id })),
+          },
         legalHold && own && { label: documents.release, icon: LockOpen, opens: releasing },
         !legalHold && contentErasedAt === null && { label: documents.hold, icon: Lock, run: hold.run },
       ]}

@@ -4,9 +4,11 @@ import { useRights } from '../access/rights.js';
 import { CompanyName } from '../companies/company-name.js';
 import { formatBytes } from '../formats/numbers.js';
 import { Link } from '../navigation/link.js';
+import { channels } from '../texts/channels.js';
 import { common } from '../texts/common.js';
 import { documentPage } from '../texts/document-page.js';
 import { documents } from '../texts/documents.js';
+import { proofMeanings, proofs } from '../texts/proofs.js';
 import { sending } from '../texts/sending.js';
 import { words } from '../texts/words.js';
 import { Card } from '../ui/card.js';
@@ -14,7 +16,7 @@ import { Fact, Facts } from '../ui/facts.js';
 import { ExactTime } from '../ui/time.js';
 import { TwoLines } from '../ui/two-lines.js';
 import { DocumentLink } from './document-link.js';
-import { senderName } from './naming.js';
+import { isAddressed, senderName } from './naming.js';
 
 interface DetailsProps {
   document: Document;
@@ -24,6 +26,7 @@ interface DetailsProps {
 export function DocumentDetails({ document, erasesAt }: DetailsProps): ReactNode {
   const { own } = useRights();
   const { id, companyId, filename, contentType, size, sha256, expiresAt, replyTo, sentBy, legalHold } = document;
+  const { channel, peerAddress, proof } = document;
 
   const held = <TwoLines second={!own && documentPage.ownersLift}>{documentPage.notWhileHeld}</TwoLines>;
 
@@ -33,7 +36,14 @@ export function DocumentDetails({ document, erasesAt }: DetailsProps): ReactNode
         <Fact label={words.company}>
           <CompanyName id={companyId} />
         </Fact>
-        <Fact label={documentPage.sentBy}>{sentBy && <AuthorLink {...sentBy} />}</Fact>
+        <Fact label={channels.channel}>{channels.names[channel]}</Fact>
+        <Fact label={isAddressed(document) ? proofs.toAddress : proofs.fromAddress}>{peerAddress}</Fact>
+        <Fact label={channel === 'upload' ? documentPage.broughtBy : documentPage.sentBy}>
+          {sentBy && <AuthorLink {...sentBy} />}
+        </Fact>
+        <Fact label={proofs.proof} wide>
+          {proof && proofMeanings[proof]}
+        </Fact>
         <Fact label={documents.file}>{filename}</Fact>
         <Fact label={documents.size}>{formatBytes(size)}</Fact>
         <Fact label={documents.contentType}>{contentType}</Fact>
@@ -51,7 +61,7 @@ export function DocumentDetails({ document, erasesAt }: DetailsProps): ReactNode
   );
 }
 
-/** Leads to all that this user or key has sent. */
+/** Leads to all that this user, key or guest link has sent. */
 function AuthorLink(author: NonNullable<Document['sentBy']>): ReactNode {
   const { type, id, name } = author;
 

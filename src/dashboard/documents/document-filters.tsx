@@ -103,7 +103,11 @@ export function DocumentFilters({ rows }: { rows: Document[] }): ReactNode {
     <>
       <div className="toolbar">
         <SearchBox label={filters.search} value={given.q} onSearch={(q) => change({ q })} />
-        {select('status', documents.delivery, { '': filters.anyDelivery, ...documents.statuses })}
+        {select('status', documents.delivery, {
+          '': filters.anyDelivery,
+          ...documents.statuses,
+          delivered: filters.deliveredOrMailed,
+        })}
         {select('invoiceStatus', invoices.status, { '': filters.anyInvoiceStatus, ...invoices.statuses })}
         <Button icon={ListFilter} aria-expanded={isOpen} onClick={() => setIsOpen(!isOpen)}>
           {filters.more}

@@ -28,8 +28,8 @@ interface NoticesProps extends DocumentWithPeer {
 export function DocumentNotices({ document, peer, nextAttemptAt }: NoticesProps): ReactNode {
   const { change } = useRights();
   const { status, resend, dismissedAt, replyTo, duplicateOf, noInvoiceReason: reason } = document;
-  const isDecidable = status === 'received' && Boolean(document.invoices?.length);
-  const needsPeer = status === 'failed' || resend?.status === 'failed' || isDecidable;
+  const isAnswerable = status === 'received' && document.channel === 'zcatp2p' && Boolean(document.invoices?.length);
+  const needsPeer = status === 'failed' || resend?.status === 'failed' || isAnswerable;
 
   return (
     <>
@@ -76,7 +76,7 @@ function UnreadNotice({ document, reason }: { document: Document; reason: Unread
   return (
     <Notice tone="neutral" title={invoices.unread} actions={again}>
       {hasTried && !read.busy && `${invoices.stillUnread} `}
-      {textFor(invoices.reasons, reason.code)} {invoices.unreadHelp}
+      {textFor(invoices.reasons, reason.code)} {document.channel !== 'upload' && invoices.unreadHelp}
       <TechnicalDetail>{reason.message}</TechnicalDetail>
     </Notice>
   );
@@ -113,7 +113,7 @@ function DeliveryNotice({ document, nextAttemptAt }: NoticesProps): ReactNode {
     return (
       resending ?? (
         <Notice tone="info" title={documents.onItsWay}>
-          {documents.onItsWayHelp}
+          {channel === 'email' ? documents.onItsWayByMail : documents.onItsWayHelp}
         </Notice>
       )
     );

@@ -12,11 +12,11 @@ import { Page } from '../ui/page.js';
 import { PendingPage } from '../ui/pending-page.js';
 import { usable } from '../ui/states.js';
 import { Time } from '../ui/time.js';
-import { DeliveryBadge } from './badges.js';
+import { DeliveryBadge, UnprovedBadge } from './badges.js';
 import { DocumentControls } from './document-controls.js';
 import { DocumentDetails } from './document-details.js';
 import { DocumentNotices } from './document-notices.js';
-import { DocumentPeer } from './document-peer.js';
+import { DocumentRoute } from './document-peer.js';
 import { InvoiceCards } from './invoice-cards.js';
 import { documentName, isStatusMessage } from './naming.js';
 import { Preview } from './preview.js';
@@ -32,19 +32,19 @@ export function DocumentView(): ReactNode {
   const document = usable(answer);
   if (!document) return <PendingPage title={words.document} back={BACK} from={answer} />;
 
-  const { direction, companyId, createdAt, legalHold } = document;
+  const { companyId, createdAt, legalHold } = document;
   const { currentPeer: peer, nextAttemptAt, contentErasesAt } = timeline.data ?? {};
 
   const description = (
     <>
-      {direction === 'outbound' ? documents.sentTo : documents.receivedFrom}{' '}
-      <DocumentPeer document={document} peer={peer} /> · <Time at={createdAt} />
+      <DocumentRoute document={document} peer={peer} /> · <Time at={createdAt} />
     </>
   );
 
   const badges = (
     <span className="row" role="status">
       <DeliveryBadge document={document} />
+      <UnprovedBadge document={document} />
       {legalHold && <Badge icon={Lock}>{documents.held}</Badge>}
     </span>
   );

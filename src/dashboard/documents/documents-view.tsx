@@ -21,7 +21,7 @@ import { ClearFilters, DocumentFilters } from './document-filters.js';
 import { ALL_FILTERS, queryOf, sortingOf } from './document-query.js';
 import { ExportMenu } from './export-menu.js';
 import { NoDocuments } from './latest-documents.js';
-import { documentName } from './naming.js';
+import { documentName, peerOfDocument } from './naming.js';
 import { RetryAllButton, RetrySelectedButton } from './retrying.js';
 import { SortingSelect } from './sorting.js';
 
@@ -41,6 +41,10 @@ export function DocumentsView(): ReactNode {
   const retryable = rows.filter(({ status }) => maySend && status === 'failed').map(({ id }) => id);
   const selected = ticked.filter((id) => retryable.includes(id));
 
+  const { peerId, peerDeviceId } = query;
+  const chosenPeer =
+    (peerId ?? peerDeviceId) && rows[0] ? { peerId, peerDeviceId, name: peerOfDocument(rows[0]) } : undefined;
+
   const tabs = Object.entries({ '': documents.all, ...documents.directions }).map(([direction, label]) => ({
     label,
     to: `/documents?${searchWith({ direction, status: undefined, [CURSOR_PARAMETER]: undefined })}`,
@@ -50,7 +54,7 @@ export function DocumentsView(): ReactNode {
   const actions = (
     <>
       {change && query.status === 'failed' && rows.some(({ dismissedAt }) => dismissedAt === null) && (
-        <RetryAllButton companyId={query.companyId} />
+        <RetryAllButton companyId={query.companyId} peer={chosenPeer} />
       )}
       <ExportMenu query={{ ...query, ...sorting }} />
       <SendButton />

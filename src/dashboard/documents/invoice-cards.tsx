@@ -1,5 +1,4 @@
 import { useState, type ReactNode } from 'react';
-import { useRights } from '../access/rights.js';
 import { formatMoney } from '../formats/numbers.js';
 import { formatCalendarDate } from '../formats/times.js';
 import { MarkNotice } from '../invoice/mark-notice.js';
@@ -12,7 +11,7 @@ import { Fact, Facts } from '../ui/facts.js';
 import { Notice } from '../ui/notice.js';
 import { InvoiceBadge } from './badges.js';
 import { PeerParty, type DocumentWithPeer } from './document-peer.js';
-import { InvoiceDecisions } from './invoice-decisions.js';
+import { InvoiceDecisions, useMayDecide } from './invoice-decisions.js';
 import { InvoiceWarnings } from './invoice-warnings.js';
 import { invoiceNumber, kindName } from './naming.js';
 import { Party } from './party.js';
@@ -45,7 +44,7 @@ function InvoiceCard({
   invoice,
   index,
 }: DocumentWithPeer & { invoice: Invoice; index: number }): ReactNode {
-  const mayAnswer = useRights().change && document.direction === 'inbound' && peer !== null;
+  const mayAnswer = useMayDecide({ document, peer });
   const { kind, format, status, statusReason, currency } = invoice;
   const [total, amountPayable] = [signedAmount(invoice, 'total'), signedAmount(invoice, 'amountPayable')];
   const date = (value: string | null): string | null => value && formatCalendarDate(value);
@@ -90,9 +89,11 @@ function InvoiceCard({
             )}
           </span>
         )}
-        {mayAnswer && kind !== 'cancellation' && <InvoiceDecisions id={document.id} index={index} invoice={invoice} />}
+        {mayAnswer && kind !== 'cancellation' && (
+          <InvoiceDecisions document={document} peer={peer} index={index} invoice={invoice} />
+        )}
       </div>
-      {untold && <UntoldStatusNotice {...untold} mayRetry={mayAnswer} />}
+      {untold && <UntoldStatusNotice {...untold} mayRetry={mayAnswer && peer?.channel === 'zcatp2p'} />}
       <WholeInvoiceView document={document} index={index} summary={summary} moreParties={peerParty} />
       <Facts>
         <Fact label={invoices.paidOn}>{date(invoice.paidOn)}</Fact>

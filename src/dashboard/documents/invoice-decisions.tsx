@@ -1,9 +1,12 @@
 import { Banknote, ThumbsDown, ThumbsUp, Undo2 } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
-import type { Input } from '../../client/index.js';
+import type { Document, Input } from '../../client/index.js';
+import { useRights } from '../access/rights.js';
 import { useChange } from '../api/changes.js';
 import { useValija } from '../api/connection.js';
+import { useCompany } from '../companies/use-companies.js';
 import { dateFieldValue, formatCalendarDate } from '../formats/times.js';
+import { decisionTexts } from '../texts/decisions.js';
 import { invoices, type Invoice } from '../texts/invoices.js';
 import { explainWarning } from '../texts/warnings.js';
 import { Button } from '../ui/button.js';
@@ -11,35 +14,48 @@ import { DialogButton } from '../ui/dialog-button.js';
 import { FormDialog } from '../ui/dialog.js';
 import { Choice, TextField } from '../ui/fields.js';
 import { Notice } from '../ui/notice.js';
-import { invoiceNumber } from './naming.js';
+import type { DocumentWithPeer } from './document-peer.js';
+import { awaitsDecision, invoiceNumber } from './naming.js';
 import { WarningNotice } from './warning-notice.js';
 
 type Decision = Input<'setInvoiceStatus'>['body'];
 
-interface DecisionsProps {
-  /** The document's id. */
-  id: string;
+interface DecisionsProps extends DocumentWithPeer {
   index: number;
   invoice: Invoice;
 }
 
-export function InvoiceDecisions({ id, index, invoice }: DecisionsProps): ReactNode {
+/** Over zcatp2p only an invoice's recipient sets its status. On other channels each company keeps its own record. */
+export function useMayDecide({ document, peer }: DocumentWithPeer): boolean {
+  const { change } = useRights();
+  const isActive = useCompany(document.companyId).data?.retiredAt === null;
+  if (!change) return false;
+
+  return document.channel === 'zcatp2p'
+    ? document.direction === 'inbound' && peer !== null
+    : isActive && awaitsDecision(document);
+}
+
+export function InvoiceDecisions({ document, peer, index, invoice }: DecisionsProps): ReactNode {
   const valija = useValija();
+  const { id, direction } = document;
+  const isReported = document.channel === 'zcatp2p' && (peer?.channel ?? 'zcatp2p') === 'zcatp2p';
+  const texts = decisionTexts(direction, isReported);
   const { status, issueDate, warnings } = invoice;
   const name = invoiceNumber(invoice) ?? invoices.invoice;
 
   const decide = (decision: Decision): Promise<unknown> =>
     valija.call('setInvoiceStatus', { params: { id }, body: { ...decision, index } });
-  const accept = useChange(() => decide({ status: 'accepted' }), { success: invoices.acceptDone });
+  const accept = useChange(() => decide({ status: 'accepted' }), { success: texts.acceptDone });
 
   if (status === 'paid') {
     const unpaying = (
       <FormDialog
         title={invoices.unpayTitle(name)}
-        description={invoice.cancelledBy === null ? invoices.unpayHelp : invoices.unpayCancelledHelp}
+        description={invoice.cancelledBy === null ? texts.unpayHelp : texts.unpayCancelledHelp}
         submitLabel={invoices.unpay}
         submit={() => decide({ status: 'accepted' })}
-        success={invoices.unpayDone}
+        success={texts.unpayDone}
       />
     );
 
@@ -54,25 +70,25 @@ export function InvoiceDecisions({ id, index, invoice }: DecisionsProps): ReactN
 
   const rejecting = (
     <FormDialog
-      title={invoices.rejectTitle}
+      title={texts.rejectTitle}
       danger
-      submitLabel={invoices.rejectSubmit}
+      submitLabel={texts.rejectSubmit}
       submit={(values) => decide({ status: 'rejected', reason: values.text('reason') })}
-      success={invoices.rejectDone}
+      success={texts.rejectDone}
     >
-      <TextField label={invoices.reason} hint={invoices.reasonHint} name="reason" maxLength={1000} required />
+      <TextField label={invoices.reason} hint={texts.reasonHint} name="reason" maxLength={1000} required />
     </FormDialog>
   );
 
   const paying = (
     <FormDialog
       title={invoices.markPaid}
-      description={invoices.markPaidHelp}
+      description={texts.markPaidHelp}
       submitLabel={invoices.markPaid}
       submit={(values) => decide({ status: 'paid', paidOn: values.text('paidOn') })}
-      success={invoices.paidDone}
+      success={texts.paidDone}
     >
-      {warnings.length > 0 && <RepeatedWarnings warnings={warnings} />}
+      {warnings.length > 0 && <RepeatedWarnings warnings={warnings} direction={direction} />}
       <PaidOnField issueDate={issueDate} />
     </FormDialog>
   );
@@ -80,18 +96,18 @@ export function InvoiceDecisions({ id, index, invoice }: DecisionsProps): ReactN
   const acceptingAnyway = (
     <FormDialog
       title={invoices.acceptAnywayTitle(name)}
-      submitLabel={invoices.accept}
+      submitLabel={texts.accept}
       submit={() => decide({ status: 'accepted' })}
-      success={invoices.acceptDone}
+      success={texts.acceptDone}
     >
-      <RepeatedWarnings warnings={warnings} />
+      <RepeatedWarnings warnings={warnings} direction={direction} />
     </FormDialog>
   );
 
   const acceptButton =
     warnings.length > 0 ? (
       <DialogButton icon={ThumbsUp} opens={acceptingAnyway}>
-        {invoices.accept}
+        {texts.accept}
       </DialogButton>
     ) : (
       <Button
@@ -100,7 +116,7 @@ export function InvoiceDecisions({ id, index, invoice }: DecisionsProps): ReactN
         busy={accept.busy}
         onClick={() => accept.run()}
       >
-        {invoices.accept}
+        {texts.accept}
       </Button>
     );
 
@@ -109,7 +125,7 @@ export function InvoiceDecisions({ id, index, invoice }: DecisionsProps): ReactN
       {status !== 'rejected' && (
         <>
           <DialogButton icon={ThumbsDown} opens={rejecting}>
-            {invoices.reject}
+            {texts.reject}
           </DialogButton>
           <DialogButton variant={status === 'accepted' ? 'primary' : undefined} icon={Banknote} opens={paying}>
             {invoices.markPaid}
@@ -121,13 +137,13 @@ export function InvoiceDecisions({ id, index, invoice }: DecisionsProps): ReactN
   );
 }
 
-function RepeatedWarnings({ warnings }: Pick<Invoice, 'warnings'>): ReactNode {
+function RepeatedWarnings({ warnings, direction }: Pick<Invoice, 'warnings'> & Pick<Document, 'direction'>): ReactNode {
   return (
     <>
       {warnings.map((warning) => (
         <WarningNotice
           key={warning.code}
-          {...explainWarning(warning, 'inbound')}
+          {...explainWarning(warning, direction)}
           isGrave={warning.code === 'account_changed'}
         />
       ))}

@@ -9,7 +9,7 @@ import { DialogButton } from '../ui/dialog-button.js';
 import { FormDialog } from '../ui/dialog.js';
 import { Notice } from '../ui/notice.js';
 import type { DocumentWithPeer } from './document-peer.js';
-import { peerOfDocument } from './naming.js';
+import { correspondentOf, peerOfDocument } from './naming.js';
 import { WarningNotice } from './warning-notice.js';
 
 type Props = DocumentWithPeer & { invoice: Invoice; index: number };
@@ -56,6 +56,7 @@ function CancelledNotice({ by, isPaid }: { by: string; isPaid: boolean }): React
 
 function ConfirmSeller({ document, peer, invoice: { sellerName, sellerTaxId }, index }: Props): ReactNode {
   const { id } = document;
+  const isUnproved = document.proof === 'none';
   const valija = useValija();
   const confirm = (recordTaxId: boolean): Promise<unknown> =>
     valija.call('confirmSeller', { params: { id, index }, body: { recordTaxId } });
@@ -68,12 +69,19 @@ function ConfirmSeller({ document, peer, invoice: { sellerName, sellerTaxId }, i
       submitLabel={confirming.seller}
       submit={() => confirm(false)}
       success={confirming.sellerDone}
-    />
+    >
+      {isUnproved && (
+        <Notice tone="warning" title={confirming.saysItIsFrom(document.peerAddress ?? correspondentOf(document))}>
+          {confirming.askTheSeller}
+        </Notice>
+      )}
+    </FormDialog>
   );
 
   return (
     <>
-      {peer?.taxId === null && sellerTaxId !== null && (
+      {/* A forger must not be able to choose a peer's tax id. */}
+      {!isUnproved && peer?.taxId === null && sellerTaxId !== null && (
         <Button small busy={record.busy} onClick={() => record.run()}>
           {confirming.recordTaxId(sellerTaxId, peerOfDocument(document))}
         </Button>

@@ -3,6 +3,7 @@ import { peerName } from '../peers/peer-reference.js';
 import { documentList } from '../texts/document-list.js';
 import { documents } from '../texts/documents.js';
 import { invoices as invoiceTexts, type Invoice } from '../texts/invoices.js';
+import { proofs } from '../texts/proofs.js';
 
 /** The content type alone does not tell, because another program's `invoice-ack` is kept as an ordinary file. */
 export function isStatusMessage({ noInvoiceReason }: Document): boolean {
@@ -12,6 +13,11 @@ export function isStatusMessage({ noInvoiceReason }: Document): boolean {
 /** A delivered document is `queued` again while it is being resent, so its status does not tell. */
 export function hasArrived({ status, deliveredAt }: Document): boolean {
   return status === 'received' || deliveredAt !== null;
+}
+
+/** Whether its invoices can be accepted, rejected or paid yet. A filed sale has reached its buyer in some other way. */
+export function awaitsDecision(document: Document): boolean {
+  return hasArrived(document) || document.status === 'filed';
 }
 
 export function kindName({ kind, mark }: Pick<Invoice, 'kind' | 'mark'>): string {
@@ -54,5 +60,29 @@ export function peerOfDocument({ peerName: name, peerDeviceId, peerAddress }: Do
 }
 
 export function senderName({ type, name }: NonNullable<Document['sentBy']>): string {
-  return name ?? documentList.unnamedSenders[type];
+  if (name === null) return documentList.unnamedSenders[type];
+
+  return type === 'guest_link' ? documentList.guestLink(name) : name;
+}
+
+/** A filed sale is outbound too, but it only came here, and went to nobody. */
+export function isAddressed({ direction, status }: Document): boolean {
+  return direction === 'outbound' && status !== 'filed';
+}
+
+/** The names of the buyers of a sale, or of the sellers of a purchase. */
+export function otherParties(document: Document): string[] {
+  const field = document.direction === 'outbound' ? 'buyerName' : 'sellerName';
+
+  return listedInvoices(document).flatMap((invoice) => invoice[field] ?? []);
+}
+
+/** Who a document went to or came from: a peer, an address, an uploader or a guest link, or else its invoice's party. */
+export function correspondentOf(document: Document): string {
+  const { peerId, peerAddress, sentBy } = document;
+
+  if (peerId !== '' || peerAddress !== null) return peerOfDocument(document);
+  if (sentBy) return sentBy.name ?? senderName(sentBy);
+
+  return (document.direction === 'inbound' ? otherParties(document)[0] : undefined) ?? proofs.unknownSender;
 }

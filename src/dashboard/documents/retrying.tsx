@@ -45,9 +45,16 @@ export function RetrySelectedButton({ ids, onDone }: { ids: string[]; onDone: ()
   );
 }
 
+interface RetryAllProps {
+  companyId: string | undefined;
+  /** Retries only this peer's documents. */
+  peer?: Pick<Selection, 'peerId' | 'peerDeviceId'> & { name: string };
+  small?: boolean;
+}
+
 /** A retired company sends nothing, and so gets no button. */
-export function RetryAllButton({ companyId, small }: { companyId: string | undefined; small?: boolean }): ReactNode {
-  const retry = useRetryMany({ companyId });
+export function RetryAllButton({ companyId, peer, small }: RetryAllProps): ReactNode {
+  const retry = useRetryMany({ companyId, peerId: peer?.peerId, peerDeviceId: peer?.peerDeviceId });
   if (useCompany(companyId).data?.retiredAt) return null;
 
   const confirming = (
@@ -61,6 +68,9 @@ export function RetryAllButton({ companyId, small }: { companyId: string | undef
       <Facts>
         <Fact label={words.company} wide>
           <CompanyName id={companyId ?? null} />
+        </Fact>
+        <Fact label={words.peer} wide>
+          {peer?.name}
         </Fact>
       </Facts>
     </FormDialog>

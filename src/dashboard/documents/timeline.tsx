@@ -5,6 +5,7 @@ import { formatCalendarDate, formatDuration } from '../formats/times.js';
 import { Link } from '../navigation/link.js';
 import { explainDeliveryError } from '../texts/delivery-errors.js';
 import { invoices } from '../texts/invoices.js';
+import { deliverySteps } from '../texts/proofs.js';
 import { timeline, type TimelineEntry } from '../texts/timeline.js';
 import type { Appearance } from '../ui/badge.js';
 import { Card } from '../ui/card.js';
@@ -13,7 +14,7 @@ import { ExactTime, RelativeTime } from '../ui/time.js';
 import { TimelineItem } from '../ui/timeline.js';
 import { answerName, eventName } from '../webhooks/webhook-calls.js';
 import { endpointName } from '../webhooks/webhook-health.js';
-import { DELIVERY_APPEARANCES, INVOICE_APPEARANCES } from './badges.js';
+import { DELIVERY_APPEARANCES, deliveryAppearance, INVOICE_APPEARANCES } from './badges.js';
 import { invoiceNumber } from './naming.js';
 import { untoldStatusOf } from './untold-status.js';
 
@@ -35,7 +36,13 @@ export function Timeline(props: { document: Document; from: Loadable<Schemas['Do
         {({ entries, nextAttemptAt }) => (
           <ol className="timeline" aria-label={timeline.title}>
             {entries.map((entry, index) => (
-              <Entry key={index} entry={entry} document={props.document} isUndoing={undoesPayment(entry, entries)} />
+              <Entry
+                key={index}
+                entry={entry}
+                document={props.document}
+                isUndoing={undoesPayment(entry, entries)}
+                proof={index < entries.findLastIndex(isBounce) ? 'mail_server' : props.document.proof}
+              />
             ))}
             {nextAttemptAt !== null && (
               <TimelineItem tone="neutral" icon={CalendarClock} title={timeline.nextAttempt}>
@@ -63,13 +70,19 @@ function undoesPayment(entry: TimelineEntry, entries: TimelineEntry[]): boolean 
   return previous?.invoiceStatus?.status === 'paid';
 }
 
+function isBounce({ type, error }: TimelineEntry): boolean {
+  return type === 'failed' && error?.code === 'bounced';
+}
+
 interface EntryProps {
   entry: TimelineEntry;
   document: Document;
   isUndoing: boolean;
+  /** Of a delivery. One that a bounce has undone had another proof than the document has now. */
+  proof: Document['proof'];
 }
 
-function Entry({ entry, document, isUndoing }: EntryProps): ReactNode {
+function Entry({ entry, document, isUndoing, proof }: EntryProps): ReactNode {
   const { at, type, error, repeats, webhookCall, invoiceStatus } = entry;
   const tookMs = Date.parse(at) - Date.parse(document.createdAt);
 
@@ -96,7 +109,7 @@ function Entry({ entry, document, isUndoing }: EntryProps): ReactNode {
   }
 
   if (invoiceStatus) {
-    const { index, status, reason, paidOn, statusDocumentId } = invoiceStatus;
+    const { index, status, reason, paidOn, statusDocumentId, source } = invoiceStatus;
     const invoice = document.invoices?.[index];
     const untold = invoice && untoldStatusOf(invoice);
     const oneOfSeveral = document.invoices && document.invoices.length > 1 ? invoice : undefined;
@@ -109,14 +122,17 @@ function Entry({ entry, document, isUndoing }: EntryProps): ReactNode {
         {oneOfSeveral && <small>{invoiceNumber(oneOfSeveral)}</small>}
         {reason !== null && <q>{reason}</q>}
         {paidOn !== null && <small>{`${invoices.paidOn}: ${formatCalendarDate(paidOn)}`}</small>}
+        {source !== 'message' && <small>{timeline.sources[source]}</small>}
         {untold?.id === statusDocumentId && <small>{invoices.untold[untold.status]}</small>}
         {time}
       </TimelineItem>
     );
   }
 
+  const appearance = type === 'delivered' ? deliveryAppearance(type, proof) : APPEARANCES[type];
+
   return (
-    <TimelineItem {...APPEARANCES[type]} title={timeline.types[type]}>
+    <TimelineItem {...appearance} title={titleOf(entry, document, proof)}>
       {error && <small>{explainDeliveryError(error.code).cause}</small>}
       {time}
       {repeats && (
@@ -126,4 +142,13 @@ function Entry({ entry, document, isUndoing }: EntryProps): ReactNode {
       )}
     </TimelineItem>
   );
+}
+
+function titleOf(entry: TimelineEntry, { channel }: Document, proof: Document['proof']): string {
+  const { type } = entry;
+
+  if (isBounce(entry)) return timeline.bounced;
+  if (type === 'received' && channel === 'upload') return timeline.uploaded;
+
+  return (type === 'delivered' && proof !== null ? deliverySteps[proof] : undefined) ?? timeline.types[type];
 }

@@ -23,6 +23,7 @@ const PERIODS = Object.entries(overview.periods).map(([value, label]) => ({ valu
 const SERIES: { key: Series; name: string }[] = [
   { key: 'delivered', name: overview.delivered },
   { key: 'received', name: overview.received },
+  { key: 'filed', name: overview.filed },
   { key: 'failed', name: overview.failures },
 ];
 
@@ -82,7 +83,12 @@ function Volume({ slots, isHourly }: { slots: Slot[]; isHourly: boolean }): Reac
     return {
       label: long.format(start),
       shortLabel: short.format(start),
-      values: { delivered: total('delivered'), received: total('received'), failed: total('failed') },
+      values: {
+        delivered: total('delivered'),
+        received: total('received'),
+        filed: total('filed'),
+        failed: total('failed'),
+      },
     };
   });
 

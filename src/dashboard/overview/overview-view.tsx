@@ -25,7 +25,7 @@ export function OverviewView(): ReactNode {
   const state = usable(answer);
   if (!state) return <PendingPage title={words.overview} from={answer} />;
 
-  const { sent, delivered, received, queued, failed } = figuresOf(state);
+  const { sent, delivered, received, filed, queued, failed } = figuresOf(state);
   const failuresNote = state.dismissed > 0 ? overview.failuresDismissed(state.dismissed) : overview.failuresNote;
 
   const figure = (status: string, label: string, count: number, note: string): ReactNode => (
@@ -34,7 +34,7 @@ export function OverviewView(): ReactNode {
 
   return (
     <Page title={words.overview} description={overview.description} actions={<SendButton />}>
-      {change && sent + received === 0 && (
+      {change && sent + received + filed === 0 && (
         <ul className="card items">
           <Item
             tone="info"
@@ -50,6 +50,7 @@ export function OverviewView(): ReactNode {
       <div className="figures">
         {figure('delivered', overview.delivered, delivered, overview.deliveredOf(sent))}
         {figure('received', overview.received, received, overview.receivedNote)}
+        {filed > 0 && figure('filed', overview.filed, filed, overview.filedNote)}
         {figure('queued', overview.queued, queued, overview.queuedNote)}
         {figure('failed', overview.failures, failed, failuresNote)}
       </div>

@@ -8,7 +8,7 @@ import { useDialogs } from '../ui/dialog-host.js';
 import { Dialog } from '../ui/dialog.js';
 import { TwoLines } from '../ui/two-lines.js';
 import type { Reviewed } from './doubts.js';
-import { contentOf, Doubts, StatedParty } from './upload-facts.js';
+import { contentOf, Doubts, recipientLine, StatedParty } from './upload-facts.js';
 
 interface SendAnywayProps {
   files: Reviewed[];
@@ -38,11 +38,7 @@ export function SendAnywayDialog({ files, send }: SendAnywayProps): ReactNode {
             </TwoLines>
             <div className="parties">
               <StatedParty part="buyer" reading={check} />
-              <Party
-                part={sending.recipient}
-                name={peerName(check.recipient)}
-                taxId={check.recipient.taxId ?? sending.noTaxId}
-              />
+              <Party part={sending.recipient} name={peerName(check.recipient)} taxId={recipientLine(check.recipient)} />
             </div>
             <Doubts doubts={doubts} check={check} />
           </li>

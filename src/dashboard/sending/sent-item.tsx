@@ -2,7 +2,7 @@ import { FileText } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import type { Document } from '../../client/index.js';
 import { useAnswer } from '../api/answers.js';
-import { DeliveryBadge } from '../documents/badges.js';
+import { deliveryAppearance, DeliveryBadge } from '../documents/badges.js';
 import { peerOfDocument } from '../documents/naming.js';
 import { Link } from '../navigation/link.js';
 import { explainDeliveryError } from '../texts/delivery-errors.js';
@@ -17,7 +17,7 @@ export function SentItem({ name, id, stored }: { name: string; id: string; store
 
   return (
     <Item
-      tone={document?.status === 'delivered' ? 'good' : 'neutral'}
+      tone={document?.status === 'delivered' ? deliveryAppearance(document.status, document.proof).tone : 'neutral'}
       icon={FileText}
       title={<Link to={`/documents/${id}`}>{name}</Link>}
       actions={document && <DeliveryBadge document={document} />}

@@ -6,6 +6,7 @@ import { signedAmount } from '../documents/signed-amounts.js';
 import { WarningNotice } from '../documents/warning-notice.js';
 import { formatBytes, formatMoney } from '../formats/numbers.js';
 import { formatCalendarDate } from '../formats/times.js';
+import { channels } from '../texts/channels.js';
 import { documents } from '../texts/documents.js';
 import { invoices } from '../texts/invoices.js';
 import { textFor } from '../texts/say.js';
@@ -58,6 +59,14 @@ export function StatedParty({ part, reading }: { part: 'seller' | 'buyer'; readi
   if (!reading || reading.invoices.length === 0) return null;
 
   return <Party part={invoices[part]} name={stated('Name')} taxId={stated('TaxId')} />;
+}
+
+/** The line below a recipient's name: its tax id, and how the file will go unless that is over Valija. */
+export function recipientLine({ channel, email, taxId }: SendCheck['recipient']): string {
+  const id = taxId ?? sending.noTaxId;
+  if (channel === 'zcatp2p') return id;
+
+  return `${id} · ${channel === 'email' ? sending.byMailTo(email ?? '') : (textFor(channels.names, channel) ?? channel)}`;
 }
 
 /** With a doubt about the seller, it also shows the seller beside the sending company. */

@@ -12,10 +12,11 @@ import { Button, IconButton } from '../ui/button.js';
 import { DialogButton } from '../ui/dialog-button.js';
 import { Item } from '../ui/item.js';
 import { Notice } from '../ui/notice.js';
+import { AddRecipientButton } from './add-recipient.js';
 import { stateOf, type Reviewed, type State } from './doubts.js';
 import { SendAnywayDialog } from './send-anyway-dialog.js';
 import { SentItem } from './sent-item.js';
-import { contentOf, Doubts, StatedParty } from './upload-facts.js';
+import { contentOf, Doubts, recipientLine, StatedParty } from './upload-facts.js';
 import { FILE_UNREADABLE, filesLike, isWorthChecking, type Upload } from './upload.js';
 import { useUploadList } from './uploads-host.js';
 
@@ -86,6 +87,7 @@ export function UploadItem({ file, uploads, send }: UploadItemProps): ReactNode 
               {sending.anyway}
             </DialogButton>
           )}
+          <AddRecipientButton upload={upload} uploads={uploads} />
           {(doubts.length > 0 || isWorthChecking(upload)) && (
             <Button small icon={RotateCw} onClick={() => list.checkAgain([upload])}>
               {sending.checkAgain}
@@ -107,15 +109,15 @@ function Recipient({ upload }: { upload: Upload }): ReactNode {
   const list = useUploadList();
   const { companyId, to, replyTo, reading, step } = upload;
   const found = 'check' in step ? step.check.recipient : undefined;
-  const taxId = found && (found.taxId ?? sending.noTaxId);
+  const line = found && recipientLine(found);
   const value = to ?? found?.id;
 
-  if (replyTo !== undefined) return found && <Party part={sending.recipient} name={peerName(found)} taxId={taxId} />;
+  if (replyTo !== undefined) return found && <Party part={sending.recipient} name={peerName(found)} taxId={line} />;
 
   return (
     <PeerPicker
       label={sending.recipient}
-      hint={taxId}
+      hint={line}
       companyId={companyId}
       none={value === undefined ? common.choose : reading?.invoices.length ? sending.byInvoice : undefined}
       value={value}

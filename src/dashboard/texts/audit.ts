@@ -1,4 +1,5 @@
 import type { OperationId } from '../../client/index.js';
+import { channels } from './channels.js';
 import { counting, say, textFor } from './say.js';
 
 /**
@@ -63,7 +64,7 @@ export const actionNames: Record<Recorded, string> = {
   restoreDocument: say('Restored a discarded document', 'Recuperó un documento excluido'),
   readDocumentAgain: say('Had a document read again', 'Pidió volver a leer un documento'),
   dismissDocument: say('Dismissed a failed document', 'Descartó un documento fallido'),
-  undismissDocument: say('Brought back a dismissed document', 'Recuperó un documento excluido'),
+  undismissDocument: say('Brought back a dismissed document', 'Recuperó un documento descartado'),
   confirmSeller: say('Confirmed who an invoice is from', 'Confirmó de quién es una factura'),
   confirmAccounts: say('Confirmed an invoice’s bank account', 'Confirmó la cuenta bancaria de una factura'),
   unconfirmAccounts: say(
@@ -159,7 +160,17 @@ export const fieldActionNames: Partial<Record<Recorded, Record<string, Wording>>
     retentionDays,
   },
   changeOwnTenant: { retentionDays },
+  changeCompany: {
+    mailAliases: () => say('Changed a company’s mail aliases', 'Cambió los alias de correo de una empresa'),
+    email: () => say('Changed a company’s e-mail for replies', 'Cambió el correo para respuestas de una empresa'),
+  },
   changePeer: {
+    channel: (value) => {
+      const name = textFor(channels.names, String(value)) ?? String(value);
+
+      return say(`Set a peer’s channel to ${name}`, `Cambió el canal de un contacto a ${name}`);
+    },
+    email: () => say('Changed a peer’s e-mail address', 'Cambió el correo de un contacto'),
     paused: byValue({
       true: say('Paused a peer', 'Pausó un contacto'),
       false: say('Resumed a peer', 'Reanudó un contacto'),

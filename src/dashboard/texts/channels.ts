@@ -9,7 +9,6 @@ export const channels = {
     as2: 'AS2',
     upload: say('Upload', 'Subida'),
   } satisfies Record<Document['channel'], string>,
-  address: say('Address', 'Dirección'),
 };
 
 export const mailPeers = {

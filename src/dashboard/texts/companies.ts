@@ -29,6 +29,16 @@ export const companies = {
   edit: say('Edit company', 'Editar empresa'),
   legalName: say('Company name', 'Razón social'),
   taxIdHint: say('As it appears on its invoices.', 'Tal como figura en sus facturas.'),
+  email: say('E-mail for replies', 'Correo para respuestas'),
+  emailHint: say(
+    'Replies to the invoices that it mails go here.',
+    'Aquí llegan las respuestas a las facturas que envía por correo.',
+  ),
+  mailAliases: say('Mail aliases', 'Alias de correo'),
+  mailAliasesHint: say(
+    'One a line. In a mailbox of the whole firm, mail that is written to one of these is this company’s.',
+    'Uno por línea. En un buzón de todo el despacho, el correo dirigido a uno de ellos es de esta empresa.',
+  ),
 
   identityHelp: say(
     'Give it to your partners so that they can add this company. It is no secret.',

@@ -29,13 +29,17 @@ export const documentList = {
     ),
   untilDay: (day: string) => say(`to ${day}`, `a ${day}`),
   by: (name: string) => say(`by ${name}`, `por ${name}`),
+  guestLink: (name: string) => say(`the guest link “${name}”`, `el enlace de invitado «${name}»`),
   unnamedSenders: {
-    guest_link: say('A guest link', 'Un enlace de invitado'),
+    guest_link: say('a guest link', 'un enlace de invitado'),
     user: say('a user', 'un usuario'),
     api_key: say('an API key', 'una clave de API'),
   },
 
   dismissed: say('Dismissed', 'Descartado'),
+  discarded: say('Discarded', 'Excluido'),
+  notReported: say('Not reported', 'Sin comunicar'),
+  byGuest: say('By guest link', 'Por enlace de invitado'),
   cancelledInvoice: say('Cancelled', 'Anulada'),
   statusOnItsWay: say('Notice queued', 'Aviso en cola'),
   statusFailed: say('Notice failed', 'Aviso fallido'),

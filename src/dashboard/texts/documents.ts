@@ -4,13 +4,16 @@ import { counting, say } from './say.js';
 export const documents = {
   resendFailed: say('It was delivered, but sending it again failed', 'Se entregó, pero el reenvío falló'),
   resendFailedHelp: say('Its receipt still stands.', 'Su acuse de recibo sigue siendo válido.'),
-  description: say('Everything sent and received.', 'Todo lo enviado y recibido.'),
+  description: say('Everything sent, received and uploaded.', 'Todo lo enviado, recibido y subido.'),
   latest: say('Latest documents', 'Últimos documentos'),
   empty: say('No documents yet', 'Todavía no hay documentos'),
-  emptyHelp: say('What you send and receive will appear here.', 'Aquí aparecerá lo que envíes y recibas.'),
+  emptyHelp: say(
+    'What you send, receive and upload will appear here.',
+    'Aquí aparecerá lo que envíes, recibas y subas.',
+  ),
   direction: say('Direction', 'Sentido'),
   all: say('All', 'Todos'),
-  directions: { outbound: say('Sent', 'Enviados'), inbound: say('Received', 'Recibidos') },
+  directions: { outbound: say('Sent or filed', 'Enviados o archivados'), inbound: say('Received', 'Recibidos') },
   ownSide: { outbound: say('from', 'de'), inbound: say('to', 'para') },
   sentTo: say('To', 'Para'),
   receivedFrom: say('From', 'De'),
@@ -43,8 +46,8 @@ export const documents = {
   retryAll: say('Retry all failed', 'Reintentar los fallidos'),
   retryAllTitle: say('Retry every failed document?', '¿Reintentar todos los documentos fallidos?'),
   retryAllHelp: say(
-    'All but the dismissed ones are queued again, whatever other filters the list has. A peer that uses Valija never gets one twice.',
-    'Todos, salvo los descartados, vuelven a la cola, sean cuales sean los demás filtros de la lista. Un contacto que use Valija nunca los recibe por duplicado.',
+    'All but the dismissed ones are queued again, whatever other filters the list has. What went to a Valija gateway never arrives twice, but a mail can.',
+    'Todos, salvo los descartados, vuelven a la cola, sean cuales sean los demás filtros de la lista. Lo que fue a una pasarela Valija nunca llega por duplicado, pero un correo sí puede.',
   ),
   retried: counting(
     ['# document queued again', '# documents queued again'],
@@ -97,6 +100,10 @@ export const documents = {
     'It is stored safely, and waits for the peer’s receipt.',
     'Está guardado a salvo, a la espera del acuse de recibo.',
   ),
+  onItsWayByMail: say(
+    'It is stored safely, and waits for the mail server to take it.',
+    'Está guardado a salvo, a la espera de que lo acepte el servidor de correo.',
+  ),
   sameBytes: say('The peer has sent this very file before:', 'El contacto ya había enviado este mismo archivo:'),
   file: say('File', 'Archivo'),
   contentType: say('Type', 'Tipo'),
@@ -109,7 +116,7 @@ export const documents = {
   preview: say('Preview', 'Vista previa'),
   showPreview: say('Show the text', 'Mostrar el texto'),
   hidePreview: say('Hide the text', 'Ocultar el texto'),
-  previewHelp: say('The file as it travelled.', 'El archivo tal como viajó.'),
+  previewHelp: say('The original file, unchanged.', 'El archivo original, sin cambios.'),
   previewCut: say(
     'This is only the beginning. Download the file to see it all.',
     'Esto es solo el principio. Descarga el archivo para verlo entero.',
@@ -123,6 +130,7 @@ export const documents = {
 export const filters = {
   search: say('Search by number, name, tax ID, total or file', 'Buscar por número, nombre, NIF, total o archivo'),
   anyDelivery: say('Delivery: any', 'Entrega: todas'),
+  deliveredOrMailed: say('Delivered or mailed', 'Entregado o enviado por correo'),
   anyInvoiceStatus: say('Invoice: any', 'Factura: todas'),
   more: say('Filters', 'Filtros'),
   apply: say('Apply filters', 'Aplicar filtros'),

@@ -51,6 +51,7 @@ export const formatAdvice = {
     'El nombre de una cabecera lleva letras, cifras y guiones, y su valor no lleva acentos ni eñes.',
   ),
   email: say('An e-mail address looks like ana@firm.example.', 'Un correo tiene la forma ana@despacho.example.'),
+  mailAliases: say('An alias looks like bodegas@firm.example.', 'Un alias tiene la forma bodegas@despacho.example.'),
   url: say('A URL looks like https://erp.example/valija.', 'Una URL tiene la forma https://erp.example/valija.'),
   date: say('Give a whole date, with its day, month and year.', 'Indica la fecha completa, con día, mes y año.'),
   number: say('Give a number.', 'Indica un número.'),

@@ -42,42 +42,18 @@ export const invoices = {
   paidOn: say('Paid on', 'Fecha de pago'),
   showMore: counting(['Show more (# left)', 'Show more (# left)'], ['Mostrar más (queda #)', 'Mostrar más (quedan #)']),
 
-  accept: say('Accept', 'Aceptar'),
-  acceptDone: say('Invoice accepted. The sender will be told.', 'Factura aceptada. Se avisará al emisor.'),
   acceptAnywayTitle: (invoice: string) =>
     say(`Accept ${invoice} despite its warnings?`, `¿Aceptar ${invoice} a pesar de sus avisos?`),
   warningsChecked: say('I have checked these warnings', 'He comprobado estos avisos'),
-  reject: say('Reject', 'Rechazar'),
-  rejectTitle: say('Reject this invoice?', '¿Rechazar esta factura?'),
-  rejectSubmit: say('Reject invoice', 'Rechazar factura'),
   reason: say('Reason', 'Motivo'),
-  reasonHint: say('The sender will read it.', 'El emisor podrá leerlo.'),
-  rejectDone: say('Invoice rejected. The sender will be told.', 'Factura rechazada. Se avisará al emisor.'),
   rejectedBecause: say('Reason for the rejection', 'Motivo del rechazo'),
   markPaid: say('Mark as paid', 'Marcar como pagada'),
-  markPaidHelp: say(
-    'The sender is told the date. Valija moves no money.',
-    'Se comunica la fecha al emisor. Valija no mueve dinero.',
-  ),
-  paidDone: say('Marked as paid. The sender will be told.', 'Marcada como pagada. Se avisará al emisor.'),
   paidInFuture: say('That date is in the future', 'Esa fecha es futura'),
   paidBeforeIssue: (issued: string) =>
     say(`That date is before the invoice’s, ${issued}`, `Esa fecha es anterior a la de la factura, ${issued}`),
   reallyPaidOn: (date: string) => say(`Yes, the date is ${date}`, `Sí, la fecha es ${date}`),
   unpay: say('Undo “Paid”', 'Deshacer «Pagada»'),
   unpayTitle: (invoice: string) => say(`Undo the payment of ${invoice}?`, `¿Deshacer el pago de ${invoice}?`),
-  unpayHelp: say(
-    'It goes back to “Accepted”, and the sender is told.',
-    'Vuelve a quedar como «Aceptada» y se avisa al emisor.',
-  ),
-  unpayCancelledHelp: say(
-    'It stays cancelled, and the sender is told that it is not paid.',
-    'Sigue anulada y se avisa al emisor de que no está pagada.',
-  ),
-  unpayDone: say(
-    'No longer marked as paid. The sender will be told.',
-    'Ya no consta como pagada. Se avisará al emisor.',
-  ),
   untold: {
     queued: say('The sender has not been told yet', 'Aún no se ha avisado al emisor'),
     failed: say('The sender could not be told', 'No se ha podido avisar al emisor'),

@@ -74,12 +74,14 @@ export const overview = {
       `Recupera las llamadas perdidas del webhook, o descártalas. Si no, el borrado empezará el ${time}.`,
     ),
 
-  delivered: say('Delivered', 'Entregados'),
+  delivered: say('Delivered or mailed', 'Entregados o por correo'),
   deliveredOf: counting(['of # sent', 'of # sent'], ['de # enviado', 'de # enviados']),
   received: say('Received', 'Recibidos'),
   receivedNote: say('in all', 'en total'),
+  filed: say('Filed', 'Archivados'),
+  filedNote: say('sales not sent from here', 'ventas no enviadas desde aquí'),
   queued: say('Queued', 'En cola'),
-  queuedNote: say('waiting for a receipt', 'a la espera de acuse'),
+  queuedNote: say('on their way', 'en camino'),
   failures: say('Failed', 'Fallidos'),
   failuresNote: say('not delivered', 'sin entregar'),
   failuresDismissed: counting(
@@ -90,9 +92,15 @@ export const overview = {
   volume: say('Volume', 'Volumen'),
   period: say('Period', 'Periodo'),
   periods: { 1: say('24 h', '24 h'), 7: say('7 days', '7 días'), 30: say('30 days', '30 días') },
-  quiet: say('Nothing was delivered or received in this period', 'No se ha entregado ni recibido nada en este periodo'),
+  quiet: say(
+    'Nothing was delivered, received or filed in this period',
+    'No se ha entregado, recibido ni archivado nada en este periodo',
+  ),
   speed: say('Time to delivery', 'Tiempo de entrega'),
-  speedHelp: say('From sending to the peer’s receipt.', 'Desde el envío hasta el acuse de recibo.'),
+  speedHelp: say(
+    'From sending until the peer’s receipt, or until a mail server took it.',
+    'Desde el envío hasta el acuse de recibo, o hasta que lo aceptó un servidor de correo.',
+  ),
   withinMinute: say('within a minute', 'en menos de un minuto'),
   noDeliveries: say('No deliveries in this period', 'No hay entregas en este periodo'),
   speeds: {

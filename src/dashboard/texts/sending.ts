@@ -3,13 +3,14 @@ import { counting, say } from './say.js';
 export const sending = {
   title: say('Send document', 'Enviar documento'),
   description: say(
-    'Valija stores each file, and keeps trying until the peer signs for it.',
-    'Valija guarda cada archivo e insiste hasta que el contacto firma su recepción.',
+    'Valija stores each file, and keeps trying until the peer signs for it or, by mail, until the mail server takes it.',
+    'Valija guarda cada archivo e insiste hasta que el contacto firma su recepción o, si va por correo, hasta que lo acepta el servidor.',
   ),
   from: say('From', 'Remitente'),
   sendingCompany: say('Sending company', 'Empresa remitente'),
   recipient: say('Recipient', 'Destinatario'),
   noTaxId: say('No tax ID', 'Sin NIF'),
+  byMailTo: (address: string) => say(`By e-mail to ${address}`, `Por correo a ${address}`),
   byInvoice: say('The buyer named on the invoice', 'El receptor de la factura'),
   replyingTo: say('In reply to', 'En respuesta a'),
   drop: say('Drop files here, or choose them', 'Arrastra aquí los archivos, o elígelos'),
@@ -98,9 +99,11 @@ export const sending = {
 
   chooseRecipient: say('Choose who gets this file.', 'Elige a quién va este archivo.'),
   buyerIsNoPeer: say(
-    'No peer has this buyer’s tax ID. Choose the recipient, or add the buyer as a peer and check again.',
-    'Ningún contacto tiene el NIF de este receptor. Elige el destinatario, o añádelo como contacto y vuelve a comprobar.',
+    'No peer has this buyer’s tax ID. Choose the recipient, or add the buyer: an e-mail address is enough.',
+    'Ningún contacto tiene el NIF de este receptor. Elige el destinatario, o añádelo como contacto: basta con su correo.',
   ),
+  addBuyer: say('Add the buyer as a peer…', 'Añadir al receptor como contacto…'),
+  addRecipient: say('Add a new peer…', 'Añadir un contacto nuevo…'),
   unreadable: say(
     'It is a folder, or it has been moved or changed since it was dropped. Drop the file again.',
     'Es una carpeta, o se ha movido o modificado después de añadirlo. Vuelve a añadir el archivo.',

@@ -49,8 +49,8 @@ export const settings = {
 export const retention = {
   title: say('Retention', 'Conservación'),
   help: say(
-    'How long a document’s content is kept after it is delivered or received. Its record and receipt always stay.',
-    'Cuánto tiempo se guarda el contenido de un documento tras entregarse o recibirse. Su registro y su acuse se conservan siempre.',
+    'How long a document’s content is kept after it is delivered, received or filed. Its record and receipt always stay.',
+    'Cuánto tiempo se guarda el contenido de un documento tras entregarse, recibirse o archivarse. Su registro y su acuse se conservan siempre.',
   ),
   forever: say('Keep for ever', 'Conservar siempre'),
   limited: say('Erase after a time', 'Borrar pasado un plazo'),

@@ -19,6 +19,15 @@ export const timeline = {
     invoice_status: say('Invoice status changed', 'Cambió el estado de la factura'),
     content_erased: say('Content erased by retention', 'Contenido borrado al vencer su conservación'),
   } satisfies Record<TimelineEntry['type'], string>,
+  uploaded: say('Uploaded and stored', 'Subido y guardado'),
+  bounced: say('The mail came back', 'El correo fue devuelto'),
+  sources: {
+    not_reported: say(
+      'Recorded here, and not reported to the other company',
+      'Anotado aquí, sin comunicarlo a la otra empresa',
+    ),
+    guest_link: say('Said by whoever had its guest link', 'Lo indicó quien tenía su enlace de invitado'),
+  },
   webhookFailed: say('Your system could not be told', 'No se pudo avisar a tu programa'),
   verdicts: {
     accepted: say('Invoice accepted', 'Factura aceptada'),

@@ -43,11 +43,11 @@ const DIFFERENCES = {
 };
 
 const UNVERIFIED = {
-  not_proved: say('Nothing proves who sent it.', 'Nada demuestra quién la envió.'),
-  no_peer_tax_id: say(
-    'The peer that sent it has no tax ID here.',
-    'El contacto que la ha enviado no tiene NIF anotado.',
+  not_proved: say(
+    'It came in a way that anyone could use, under any name or address.',
+    'Ha llegado por una vía que cualquiera podría usar, con cualquier nombre o dirección.',
   ),
+  no_peer_tax_id: say('Its sender has no tax ID here.', 'Su remitente no tiene NIF anotado.'),
   other_tax_id: say('It was sent by a peer other than the seller.', 'La ha enviado un contacto que no es el emisor.'),
   other_name: say(
     'It has no seller’s tax ID, and the name of another of your suppliers.',
@@ -208,6 +208,12 @@ export const confirming = {
   sellerHelp: say(
     'This cannot be undone. If it is the seller’s first invoice here, its bank account becomes the one that later invoices are compared with.',
     'No se puede deshacer. Si es su primera factura aquí, su cuenta bancaria será con la que se comparen las siguientes.',
+  ),
+  saysItIsFrom: (sender: string) =>
+    say(`Its sender is not proved: ${sender}`, `Su remitente no está demostrado: ${sender}`),
+  askTheSeller: say(
+    'If in doubt, call the seller on a number that you already have. Do not ask by replying.',
+    'Si tienes dudas, llama al emisor a un número que ya tengas. No preguntes respondiendo al mensaje.',
   ),
   sellerDone: say('Invoice confirmed.', 'Factura confirmada.'),
   account: say('Confirm the account', 'Confirmar la cuenta'),

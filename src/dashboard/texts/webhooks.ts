@@ -5,7 +5,7 @@ export type EventType = Schemas['Event']['type'];
 
 export const eventNames: Record<EventType, string> = {
   'document.received': say('Document received', 'Documento recibido'),
-  'document.delivered': say('Document delivered', 'Documento entregado'),
+  'document.delivered': say('Document delivered or mailed', 'Documento entregado o enviado por correo'),
   'document.failed': say('Document failed', 'Documento fallido'),
   'document.resend_failed': say('Resend failed', 'Reenvío fallido'),
   'document.read': say('Invoice read on a later try', 'Factura leída en otro intento'),
