@@ -24,7 +24,7 @@ export async function addPeer(
   fields: PeerFields,
   audit: AuditRecord,
 ): Promise<Peer> {
-  const { prisma, sql } = queue.store;
+  const { prisma } = queue.store;
   const company = await getCompany(queue.store, tenantId, companyId);
   const row = newPeerRow(queue.store, company, fields);
   const { id } = row;
@@ -91,7 +91,7 @@ export async function changePeer(
   if (!ADDRESS_FIELDS.some((name) => name in fields)) return commitChange(queue, ref, columns, { restarts }, audit);
 
   const changed = withAddress(await getCompany(store, ref.tenantId, ref.companyId), columns, before);
-  const given = Object.entries(changed).filter(([, value]) => value !== undefined);
+  const given = Object.entries<unknown>(changed).filter(([, value]) => value !== undefined);
   await requireNoTwin(store.prisma, { ...before, ...Object.fromEntries(given) });
 
   if ((changed.channel ?? before.channel) !== before.channel) {
