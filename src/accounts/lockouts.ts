@@ -11,11 +11,14 @@ export const LOCKOUT_MS = 15 * 60 * 1000;
  */
 const MAX_ATTEMPTS = { pair: 5, account: 50, ip: 50 };
 
+/** Requests for a mailed password link in `LOCKOUT_MS`. They have counters of their own, so they lock nobody out. */
+const MAX_LINK_REQUESTS = { email: 2, ip: 10 };
+
 export interface Attempt<Account> {
   /** The accounts that are not locked. */
   open: Account[];
-  /** Takes the attempt off the counters, after a correct password. */
-  uncount: () => Promise<void>;
+  /** After a correct password: takes the attempt off all counters but those of the accounts that it was wrong for. */
+  uncount: (wrongFor: Account[]) => Promise<void>;
 }
 
 /**
@@ -32,12 +35,12 @@ export async function countAttempt<Account extends Pick<User, 'passwordHash'>>(
   email: string,
   accounts: Account[],
 ): Promise<Attempt<Account>> {
-  const countedKeys: string[] = [];
+  const counted: { key: string; target: string | undefined }[] = [];
 
-  const count = (name: string, most: number): Promise<Date | undefined> => {
+  const count = (name: string, most: number, target?: string): Promise<Date | undefined> => {
     // Hashed, because people type passwords into the e-mail field.
     const key = hashOfToken(name);
-    countedKeys.push(key);
+    counted.push({ key, target });
 
     return raiseCounter(store, key, most);
   };
@@ -51,8 +54,8 @@ export async function countAttempt<Account extends Pick<User, 'passwordHash'>>(
 
   for (const target of targets) {
     lockEnds.push(
-      (await count(`pair ${ip} ${email} ${target}`, MAX_ATTEMPTS.pair)) ??
-        (await count(`account ${email} ${target}`, MAX_ATTEMPTS.account)),
+      (await count(`pair ${ip} ${email} ${target}`, MAX_ATTEMPTS.pair, target)) ??
+        (await count(`account ${email} ${target}`, MAX_ATTEMPTS.account, target)),
     );
   }
 
@@ -63,11 +66,24 @@ export async function countAttempt<Account extends Pick<User, 'passwordHash'>>(
   return {
     open: accounts.filter((_, index) => lockEnds[index] === undefined),
 
-    async uncount() {
-      for (const key of countedKeys)
+    async uncount(wrongFor) {
+      for (const { key, target } of counted) {
+        if (wrongFor.some(({ passwordHash }) => passwordHash === target)) continue;
+
         await store.sql`update sign_in_throttles set attempts = attempts - 1 where key = ${key}`;
+      }
     },
   };
+}
+
+/** Counts a request for a password link alike for every address, and throws if there have been too many. */
+export async function countLinkRequest(store: Store, ip: string, email: string): Promise<void> {
+  const until =
+    (await raiseCounter(store, hashOfToken(`link from ${ip}`), MAX_LINK_REQUESTS.ip)) ??
+    (await raiseCounter(store, hashOfToken(`link for ${email}`), MAX_LINK_REQUESTS.email));
+
+  if (until)
+    throw lockedOut(store, until.getTime(), 'Too many links were asked for, and any that was mailed still works');
 }
 
 /** Returns when the counter starts anew, if it has passed `most`. */
@@ -85,10 +101,10 @@ async function raiseCounter(store: Store, key: string, most: number): Promise<Da
   return attempts > most ? resetsAt : undefined;
 }
 
-function lockedOut(store: Store, untilMs: number): Problem {
+function lockedOut(store: Store, untilMs: number, cause = 'Too many failed sign-ins'): Problem {
   const retryAfterSeconds = Math.max(Math.ceil((untilMs - store.now().getTime()) / 1000), 1);
   const minutes = Math.ceil(retryAfterSeconds / 60);
-  const detail = `Too many failed sign-ins. Try again in ${minutes} ${minutes === 1 ? 'minute' : 'minutes'}.`;
+  const detail = `${cause}. Try again in ${minutes} ${minutes === 1 ? 'minute' : 'minutes'}.`;
 
   return new Problem('rate_limited', detail, {
     retryAfterSeconds,

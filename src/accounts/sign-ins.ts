@@ -9,7 +9,7 @@ import { hashOfToken, newToken } from './tokens.js';
 export const SIGN_IN_SECONDS = 14 * 24 * 60 * 60;
 
 /** An e-mail address can have an account in several tenants, and checking each costs a slow password hash. */
-const MAX_ACCOUNTS_TRIED = 20;
+export const MAX_ACCOUNTS_TRIED = 20;
 
 export interface Credentials {
   email: string;
@@ -40,14 +40,16 @@ export async function checkCredentials(store: Store, credentials: Credentials, i
   const matching = users.filter((_, index) => matches[index]);
   if (!matching[0]) throw new Problem('unauthorized', 'The e-mail address or the password is wrong.');
 
-  await attempt.uncount();
-
   if (matching.length > 1) {
     const tenants = matching.map(({ tenant }) => tenant);
     const detail = `You are a user of several tenants. Set "tenantId" to one of: ${tenants.map(({ id }) => id).join(', ')}.`;
 
     throw new Problem('ambiguous_user', detail, { facts: { tenants } });
   }
+
+  // Any tenant can give itself a user with this address and a guess as its password. So the attempt stays counted for
+  // every account but the one that it signs in to, and for all of them if it fits several.
+  await attempt.uncount(users.filter((user) => user !== matching[0]));
 
   return matching[0];
 }

@@ -9,7 +9,7 @@ import { newCompany } from './companies.js';
 import { FIRST_NAMES } from './first-names.js';
 
 export type TenantChanges = Partial<
-  Pick<Tenant, 'name' | 'retentionDays' | 'suspended' | 'requestsPerSecond' | 'maxBacklog'> & {
+  Pick<Tenant, 'name' | 'retentionDays' | 'suspended' | 'requestsPerSecond' | 'maxBacklog' | 'maxMailsPerHour'> & {
     maxStorageBytes: number | null;
   }
 >;

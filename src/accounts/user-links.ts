@@ -9,6 +9,7 @@ import { hashOfToken, newToken } from './tokens.js';
 import { normalEmail, ownerEmails } from './users.js';
 
 const VALID_MS = 7 * 24 * 60 * 60 * 1000;
+const REQUESTED_VALID_MS = 60 * 60 * 1000;
 
 export const LINK_PURPOSES = ['first_owner', 'another_owner', 'invitation', 'reset'] as const;
 
@@ -59,8 +60,24 @@ export async function issueLink(
     ...(audit ? [audit.write()] : []),
   ]);
 
-  // The token goes in the URL's fragment, which browsers do not send, so it stays out of proxy logs.
-  return { url: `${publicUrl}/welcome#${token}`, expiresAt: expiresAt.toISOString() };
+  return { url: urlOf(publicUrl, token), expiresAt: expiresAt.toISOString() };
+}
+
+/** For a forgotten password. Any stranger can ask for it, so it replaces no link that the user may be about to open. */
+export async function issueRequestedLink(store: Store, publicUrl: string, { id, tenantId }: User): Promise<string> {
+  const token = newToken('vl');
+  const expiresAt = new Date(store.now().getTime() + REQUESTED_VALID_MS);
+
+  await store.prisma.userLink.create({
+    data: { hash: hashOfToken(token), tenantId, userId: id, requested: true, expiresAt },
+  });
+
+  return urlOf(publicUrl, token);
+}
+
+/** The token goes in the URL's fragment, which browsers do not send, so it stays out of proxy logs. */
+function urlOf(publicUrl: string, token: string): string {
+  return `${publicUrl}/welcome#${token}`;
 }
 
 export async function readLink(store: Store, token: string): Promise<LinkFacts> {
@@ -154,7 +171,9 @@ export async function invitationEnds(store: Store, users: User[]): Promise<Map<s
 
 /** After the clock was set back: no link is valid longer than its full length from now. */
 export async function shortenLinks(store: Store): Promise<void> {
-  const expiresAt = new Date(store.now().getTime() + VALID_MS);
+  for (const requested of [false, true]) {
+    const expiresAt = new Date(store.now().getTime() + (requested ? REQUESTED_VALID_MS : VALID_MS));
 
-  await store.prisma.userLink.updateMany({ where: { expiresAt: { gt: expiresAt } }, data: { expiresAt } });
+    await store.prisma.userLink.updateMany({ where: { requested, expiresAt: { gt: expiresAt } }, data: { expiresAt } });
+  }
 }

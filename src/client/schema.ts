@@ -545,6 +545,25 @@ export interface Schemas {
         source: 'message' | 'not_reported' | 'guest_link';
       };
     }[];
+    /** Of a document that is sent by mail: its latest try. Absent before the first, and after a bounce. */
+    mail?: {
+      /** With `…` in place of its secret. */
+      messageId: string;
+      recipient: string;
+      fromAddress: string;
+      replyTo: string | null;
+      /** Whose mail server. */
+      server: 'company' | 'tenant' | 'deployment';
+      /** With which the server took it. They are no receipt. */
+      serverWords: string | null;
+      /** Whether a mailbox here read its bounce address when it was sent. */
+      bouncesSeen: boolean;
+      /** False if the file was too large, and went as a link. */
+      attached: boolean;
+      /** How many PDFs were attached beside the original. */
+      readingCopies: number;
+      guestLinkId: string | null;
+    };
     nextAttemptAt: string | null;
     /** When retention will erase its content, as things stand. */
     contentErasesAt: string | null;
@@ -813,6 +832,37 @@ export interface Schemas {
     /** The company that it became when it was imported here again. */
     successorId: string | null;
   };
+  TenantMailServer: {
+    own: {
+      fromAddress: string;
+      host: string;
+      port: number;
+      /** `none` is only for a server on the gateway's own machine. */
+      security: 'tls' | 'starttls' | 'none';
+      login: 'password' | 'oauth' | 'none';
+      username: string | null;
+      tokenUrl: string | null;
+      clientId: string | null;
+      scope: string | null;
+    } | null;
+    /** The company's, else the tenant's, else the deployment's. With none, mailed documents wait. */
+    inEffect: {
+      /** Whose mail server. */
+      server: 'company' | 'tenant' | 'deployment';
+      fromAddress: string;
+      /** For a company. If null, replies go to `fromAddress`. */
+      replyTo?: string | null;
+      /** For a company: whether a mailbox here reads them. */
+      bouncesSeen?: boolean;
+    } | null;
+    rate: {
+      /** Mails an hour, for the whole tenant. */
+      limit: number;
+      /** In this hour. Null for a caller who is limited to some companies. */
+      sent: number | null;
+      resetsAt: string | null;
+    };
+  };
   SignIn: {
     user: {
       id: string;
@@ -831,6 +881,7 @@ export interface Schemas {
     /** Send it as `X-CSRF-Token` with every request but GET. */
     csrfToken: string;
   };
+  SignInOptions: { mailsPasswordLinks: boolean };
   User: {
     id: string;
     email: string;
@@ -895,6 +946,8 @@ export interface Schemas {
     maxBacklog: number | null;
     /** The sizes of the documents whose content is kept. */
     maxStorageBytes: number | null;
+    /** Null means `VALIJA_MAX_MAILS_PER_HOUR`. */
+    maxMailsPerHour: number | null;
     usage?: { queuedDocuments: number; storageBytes: number };
     createdAt: string;
   };
@@ -2049,7 +2102,7 @@ export interface Operations {
         outcome: 'ok' | 'failed' | 'skipped';
         detail: string;
         advice: string | null;
-        kind: 'worker' | 'peer' | 'lookup' | 'dial' | 'session';
+        kind: 'worker' | 'peer' | 'lookup' | 'dial' | 'session' | 'mail_server' | 'mail_connection' | 'mail_login';
         /** The discovery server, the address, or the session's transport. */
         target: string | null;
         /** Of a failure, or of an address that may not be dialled: the `lastError.code` that a waiting document would show. */
@@ -2163,7 +2216,7 @@ export interface Operations {
           outcome: 'ok' | 'failed' | 'skipped';
           detail: string;
           advice: string | null;
-          kind: 'worker' | 'peer' | 'lookup' | 'dial' | 'session';
+          kind: 'worker' | 'peer' | 'lookup' | 'dial' | 'session' | 'mail_server' | 'mail_connection' | 'mail_login';
           /** The discovery server, the address, or the session's transport. */
           target: string | null;
           /** Of a failure, or of an address that may not be dialled: the `lastError.code` that a waiting document would show. */
@@ -2455,6 +2508,102 @@ export interface Operations {
   };
   /** Read a retired company */
   getRetiredCompany: { params: { id: string }; answer: Schemas['RetiredCompany'] };
+  /** Read the tenant's mail server, and which one is in effect */
+  getTenantMailServer: { answer: Schemas['TenantMailServer'] };
+  /** Set up the tenant's mail server, or change the fields that are given */
+  setTenantMailServer: {
+    body: {
+      /** The address that its mails are from. Required at first. */
+      fromAddress?: string;
+      /** Required at first, as are `port` and `security`. */
+      host?: string;
+      port?: number;
+      /** `none` is only for a server on the gateway's own machine. */
+      security?: 'tls' | 'starttls' | 'none';
+      /** By default `oauth` with a `tokenUrl`, and `password` with a `password`. */
+      login?: 'password' | 'oauth' | 'none';
+      /** For a password and for OAuth. */
+      username?: string | null;
+      /** Never shown. Give the secrets again whenever another of these fields changes. */
+      password?: string | null;
+      /** For OAuth: where tokens are renewed. */
+      tokenUrl?: string | null;
+      /** For OAuth. */
+      clientId?: string | null;
+      /** For OAuth. */
+      scope?: string | null;
+      /** For OAuth. Never shown. */
+      clientSecret?: string | null;
+      /** For OAuth. Never shown. Without it, the client's own credentials are used. */
+      refreshToken?: string | null;
+    };
+    answer: Schemas['TenantMailServer'];
+  };
+  /** Remove the tenant's mail server, with its secrets */
+  deleteTenantMailServer: { answer: null };
+  /** Send a test through the server that is in effect for the tenant's mail. It counts against the rate */
+  testTenantMailServer: {
+    body: {
+      email: string;
+      /** Of the mail. Default: `en`. */
+      language?: 'en' | 'es';
+    };
+    answer: {
+      /** Whether a mail server took the mail. It is not tried again. */
+      mailed: boolean;
+      /** Why not, unless no mail was asked for. */
+      mailError: { code: string; message: string } | null;
+    };
+  };
+  /** Read a company's mail server, and which one is in effect */
+  getCompanyMailServer: { params: { id: string }; answer: Schemas['TenantMailServer'] };
+  /** Set up a company's mail server, or change the fields that are given */
+  setCompanyMailServer: {
+    params: { id: string };
+    body: {
+      /** The address that its mails are from. Required at first. */
+      fromAddress?: string;
+      /** Required at first, as are `port` and `security`. */
+      host?: string;
+      port?: number;
+      /** `none` is only for a server on the gateway's own machine. */
+      security?: 'tls' | 'starttls' | 'none';
+      /** By default `oauth` with a `tokenUrl`, and `password` with a `password`. */
+      login?: 'password' | 'oauth' | 'none';
+      /** For a password and for OAuth. */
+      username?: string | null;
+      /** Never shown. Give the secrets again whenever another of these fields changes. */
+      password?: string | null;
+      /** For OAuth: where tokens are renewed. */
+      tokenUrl?: string | null;
+      /** For OAuth. */
+      clientId?: string | null;
+      /** For OAuth. */
+      scope?: string | null;
+      /** For OAuth. Never shown. */
+      clientSecret?: string | null;
+      /** For OAuth. Never shown. Without it, the client's own credentials are used. */
+      refreshToken?: string | null;
+    };
+    answer: Schemas['TenantMailServer'];
+  };
+  /** Remove a company's mail server, with its secrets */
+  deleteCompanyMailServer: { params: { id: string }; answer: null };
+  /** Send a test through the server that is in effect for a company's mail. It counts against the rate */
+  testCompanyMailServer: {
+    params: { id: string };
+    body: {
+      email: string;
+      /** Of the mail. Default: `en`. */
+      language?: 'en' | 'es';
+    };
+    answer: {
+      /** Whether a mail server took the mail. It is not tried again. */
+      mailed: boolean;
+      /** Why not, unless no mail was asked for. */
+      mailError: { code: string; message: string } | null;
+    };
+  };
   /** Sign in, and get a cookie */
   signIn: { body: { email: string; password: string; tenantId?: string }; answer: Schemas['SignIn'] };
   /** Whom a one-time link is for, without using it up */
@@ -2488,7 +2637,18 @@ export interface Operations {
   changePassword: { body: { password: string; newPassword: string }; answer: Schemas['SignIn'] };
   /** Revoke this cookie */
   signOut: { answer: null };
-  /** Invite a user. Pass the link on yourself: Valija sends no mail */
+  /** Whether this gateway can mail a link to someone who has forgotten their password */
+  getSignInOptions: { answer: Schemas['SignInOptions'] };
+  /** Have a password link mailed. The answer is the same whether or not the address has an account */
+  requestPasswordLink: {
+    body: {
+      email: string;
+      /** Of the mail. Default: `en`. */
+      language?: 'en' | 'es';
+    };
+    answer: Record<string, never>;
+  };
+  /** Invite a user. If the link could not be mailed, pass it on yourself */
   inviteUser: {
     body: {
       email: string;
@@ -2497,6 +2657,10 @@ export interface Operations {
       name?: string | null;
       /** Null for every company. */
       companyIds?: string[] | null;
+      /** Of the mail. Default: `en`. */
+      language?: 'en' | 'es';
+      /** False only makes the link. Default: true. */
+      sendMail?: boolean;
     };
     answer: {
       id: string;
@@ -2514,6 +2678,10 @@ export interface Operations {
         /** Works once. */
         url: string;
         expiresAt: string;
+        /** Whether a mail server took the mail. It is not tried again. */
+        mailed: boolean;
+        /** Why not, unless no mail was asked for. */
+        mailError: { code: string; message: string } | null;
       };
     };
   };
@@ -2543,13 +2711,23 @@ export interface Operations {
   };
   /** Delete a user */
   deleteUser: { params: { id: string }; answer: null };
-  /** Make a link that resets the password, or renews the invitation */
+  /** Make and mail a link that resets the password, or renews the invitation */
   createUserLink: {
     params: { id: string };
+    query?: {
+      /** Of the mail. Default: `en`. */
+      language?: 'en' | 'es';
+      /** False only makes the link. Default: true. */
+      sendMail?: boolean;
+    };
     answer: {
       /** Works once. */
       url: string;
       expiresAt: string;
+      /** Whether a mail server took the mail. It is not tried again. */
+      mailed: boolean;
+      /** Why not, unless no mail was asked for. */
+      mailError: { code: string; message: string } | null;
     };
   };
   /** Who changed or downloaded what, newest first */
@@ -2630,6 +2808,8 @@ export interface Operations {
       maxBacklog: number | null;
       /** The sizes of the documents whose content is kept. */
       maxStorageBytes: number | null;
+      /** Null means `VALIJA_MAX_MAILS_PER_HOUR`. */
+      maxMailsPerHour: number | null;
       usage?: { queuedDocuments: number; storageBytes: number };
       createdAt: string;
       apiKey: string;
@@ -2667,6 +2847,8 @@ export interface Operations {
       maxBacklog?: number | null;
       /** The sizes of the documents whose content is kept. */
       maxStorageBytes?: number | null;
+      /** Null means `VALIJA_MAX_MAILS_PER_HOUR`. */
+      maxMailsPerHour?: number | null;
     };
     answer: Schemas['Tenant'];
   };
@@ -2823,12 +3005,22 @@ export const ROUTES: Record<keyof Operations, Route> = {
   importCompany: { method: 'POST', path: '/v1/companies/import' },
   listRetiredCompanies: { method: 'GET', path: '/v1/retired-companies' },
   getRetiredCompany: { method: 'GET', path: '/v1/retired-companies/{id}' },
+  getTenantMailServer: { method: 'GET', path: '/v1/mail-server' },
+  setTenantMailServer: { method: 'PUT', path: '/v1/mail-server' },
+  deleteTenantMailServer: { method: 'DELETE', path: '/v1/mail-server' },
+  testTenantMailServer: { method: 'POST', path: '/v1/mail-server/test' },
+  getCompanyMailServer: { method: 'GET', path: '/v1/companies/{id}/mail-server' },
+  setCompanyMailServer: { method: 'PUT', path: '/v1/companies/{id}/mail-server' },
+  deleteCompanyMailServer: { method: 'DELETE', path: '/v1/companies/{id}/mail-server' },
+  testCompanyMailServer: { method: 'POST', path: '/v1/companies/{id}/mail-server/test' },
   signIn: { method: 'POST', path: '/v1/auth/sign-in', isPublic: true },
   readLink: { method: 'POST', path: '/v1/auth/link', isPublic: true },
   redeemLink: { method: 'POST', path: '/v1/auth/redeem', isPublic: true },
   getSignIn: { method: 'GET', path: '/v1/auth/me' },
   changePassword: { method: 'POST', path: '/v1/auth/password' },
   signOut: { method: 'POST', path: '/v1/auth/sign-out' },
+  getSignInOptions: { method: 'GET', path: '/v1/auth/options', isPublic: true },
+  requestPasswordLink: { method: 'POST', path: '/v1/auth/forgotten-password', isPublic: true },
   inviteUser: { method: 'POST', path: '/v1/users' },
   listUsers: { method: 'GET', path: '/v1/users' },
   getUser: { method: 'GET', path: '/v1/users/{id}' },

@@ -26,6 +26,8 @@ const RULES: Record<string, Rule | undefined> = {
   signIn: PUBLIC,
   readLink: PUBLIC,
   redeemLink: PUBLIC,
+  getSignInOptions: PUBLIC,
+  requestPasswordLink: PUBLIC,
 
   getSignIn: USER,
   signOut: USER,
@@ -88,6 +90,10 @@ const RULES: Record<string, Rule | undefined> = {
   restoreDocument: SEND,
 
   changeCompany: MANAGE,
+  getCompanyMailServer: MANAGE,
+  setCompanyMailServer: MANAGE,
+  deleteCompanyMailServer: MANAGE,
+  testCompanyMailServer: MANAGE,
   createPeer: MANAGE,
   importPeersCsv: MANAGE,
   readImportColumns: MANAGE,
@@ -137,6 +143,10 @@ const RULES: Record<string, Rule | undefined> = {
   changeUser: OWNER,
   deleteUser: OWNER,
   createUserLink: OWNER,
+  getTenantMailServer: OWNER,
+  setTenantMailServer: OWNER,
+  deleteTenantMailServer: OWNER,
+  testTenantMailServer: OWNER,
   exportCompany: OWNER,
   importCompany: OWNER,
 

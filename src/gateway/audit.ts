@@ -20,6 +20,9 @@ const MAX_IP_LENGTH = 64;
 /** These change nothing, and are POSTs only because they need a body. */
 const READING_POSTS = new Set<string | undefined>(['readLink', 'readImportColumns']);
 
+/** Any stranger can make this request, which must not be able to fill a log. Using the link that it mails is recorded. */
+const UNRECORDED_POST = 'requestPasswordLink';
+
 /** The fields whose values are recorded. Others are recorded only as "(set)", so a new secret field cannot leak. */
 const SHOWN_FIELDS = new Set([
   ...['name', 'taxId', 'deviceId', 'addresses', 'paused', 'allowedNetworks', 'compression', 'port', 'peer'],
@@ -59,7 +62,7 @@ const SHOWN_FIELDS = new Set([
     'account',
   ],
   ...['status', 'paidOn', 'index', 'recordTaxId', 'documentIds', 'peerDeviceId', 'until', 'sendingPaused'],
-  ...['host', 'security', 'login', 'username', 'fromAddress', 'maxMailsPerHour'],
+  ...['host', 'security', 'login', 'username', 'fromAddress', 'sendMail', 'maxMailsPerHour'],
   ...['audience', 'days'],
   ...['retentionDays', 'suspended', 'requestsPerSecond', 'maxBacklog', 'maxStorageBytes'],
 ]);
@@ -69,13 +72,13 @@ export function auditChanges(app: App, store: Store): void {
   app.decorateRequest('audit');
 
   app.addHook('preHandler', async (request) => {
-    if (!onlyReads(request)) request.audit = await recordOf(store, request);
+    if (!leavesNoEntry(request)) request.audit = await recordOf(store, request);
   });
 
   // This is for a request that succeeded with nothing to change. Any other has its entry already, so a failure here must
   // not make its change look undone.
   app.addHook('onSend', async (request, reply) => {
-    if (reply.statusCode >= 300 || onlyReads(request) || isDryRun(request)) return;
+    if (reply.statusCode >= 300 || leavesNoEntry(request) || isDryRun(request)) return;
 
     await request.audit.write().catch((error: unknown) => {
       request.log.warn({ err: error }, 'If this request changed nothing, the audit log lacks its entry');
@@ -88,8 +91,10 @@ export async function audit(store: Store, request: FastifyRequest): Promise<void
   await (await recordOf(store, request)).write();
 }
 
-function onlyReads({ method, routeOptions }: FastifyRequest): boolean {
-  return method === 'GET' || method === 'HEAD' || READING_POSTS.has(routeOptions.schema?.operationId);
+function leavesNoEntry({ method, routeOptions }: FastifyRequest): boolean {
+  const id = routeOptions.schema?.operationId;
+
+  return method === 'GET' || method === 'HEAD' || READING_POSTS.has(id) || id === UNRECORDED_POST;
 }
 
 function isDryRun({ query, routeOptions }: FastifyRequest): boolean {
@@ -129,7 +134,7 @@ function subjectIdOf({ params, query, body, caller, routeOptions }: FastifyReque
 
   if (url.includes('/:')) return Object.values(params as object).findLast((value) => typeof value === 'string');
   if (url.startsWith('/v1/auth/')) return caller?.actor.id ?? undefined;
-  if (url === '/v1/tenant') return caller?.tenantId;
+  if (url === '/v1/tenant' || url.startsWith('/v1/mail-server')) return caller?.tenantId;
 
   // Only a part of the request that has a schema has been checked.
   const fields = { ...(schema?.querystring ? (query as object) : {}), ...(schema?.body ? (body as object) : {}) };

@@ -7,6 +7,7 @@ import type {
   RawServerDefault,
 } from 'fastify';
 import type { Registry } from 'prom-client';
+import type { Mailer } from '../peers/mail/mailer.js';
 import type { QueueContext } from '../queue/context.js';
 import type { ClientLimits } from './limits/client-limits.js';
 
@@ -34,6 +35,8 @@ export interface GatewaySettings {
   isPartnerUrlSet: boolean;
   clientLimits: ClientLimits;
   maxDocumentBytes: number;
+  /** Whether the operator has set the public URL. Without it, a link is of no use in a mail. */
+  hasPublicUrl: boolean;
   webhookAllow: string[];
   webhookCa: string[] | undefined;
 }
@@ -43,6 +46,7 @@ export interface GatewayContext {
   queue: QueueContext;
   settings: GatewaySettings;
   registry: Registry;
+  mailer: Mailer;
   /** Where clients reach this API, with no slash at the end. */
   publicUrl(): string;
   /** Likewise, where strangers reach guest links and AS2. */

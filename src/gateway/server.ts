@@ -20,6 +20,8 @@ import { evidenceRoutes } from './routes/evidence.js';
 import { exportRoutes } from './routes/exports.js';
 import { importRoutes } from './routes/imports.js';
 import { invoiceRoutes } from './routes/invoices.js';
+import { forgottenPasswordRoutes } from './routes/mail/forgotten-password.js';
+import { mailServerRoutes } from './routes/mail/servers.js';
 import { movingRoutes } from './routes/moving.js';
 import { networkRoutes } from './routes/network.js';
 import { overviewRoutes } from './routes/overview.js';
@@ -63,7 +65,9 @@ const RESOURCE_ROUTES = [
   eventRoutes,
   movingRoutes,
   retiredCompanyRoutes,
+  mailServerRoutes,
   signInRoutes,
+  forgottenPasswordRoutes,
   userRoutes,
   auditLogRoutes,
   apiKeyRoutes,
@@ -92,6 +96,8 @@ async function buildApp(context: GatewayContext): Promise<App> {
     context,
     servesApi ? '/docs lists the routes.' : 'This process is a worker: it serves only health and metrics.',
   );
+
+  app.addHook('onClose', () => context.mailer.close());
 
   if (servesApi) {
     await describeApi(app, context);

@@ -2,6 +2,7 @@ import { shortenSignIns } from '../accounts/sign-ins.js';
 import { shortenLinks } from '../accounts/user-links.js';
 import { repeat } from '../base/repeat.js';
 import type { Service } from '../base/service.js';
+import { shortenMailRates } from '../peers/mail/rate.js';
 import type { QueueContext } from '../queue/context.js';
 import { shortenTimesToLive } from '../queue/outbox/time-to-live.js';
 import { acceptStepBack, CLOCK_STEPS, lookAtClock } from '../store/clock.js';
@@ -74,6 +75,7 @@ async function endStoredWaits({ store, timings }: QueueContext): Promise<void> {
 
   await shortenSignIns(store);
   await shortenLinks(store);
+  await shortenMailRates(store);
   await shortenGuestLinks(store);
   await shortenTimesToLive(store);
 }

@@ -81,6 +81,7 @@ async function moveOut(queue: QueueContext, { id: companyId, tenantId }: Company
         returning id
       ),
       fenced as (update peers set revision = revision + 1 where company_id in (select id from retired)),
+      no_mail_server as (delete from mail_servers where tenant_id = ${tenantId} and company_id in (select id from retired)),
       unasked as (delete from pending_peers where company_id in (select id from retired)),
       audited as (${audit.statement(sql, sql`exists (select from retired)`)})
       select from retired`,

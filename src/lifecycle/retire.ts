@@ -31,6 +31,7 @@ export async function retireCompany(
           update companies set retired_at = now(), port = null
           where id = ${companyId} and not exists (select from peers where company_id = ${companyId}) returning id
         ),
+        no_mail_server as (delete from mail_servers where tenant_id = ${tenantId} and company_id in (select id from retired)),
         no_presence as (delete from presences where company_id in (select id from retired)),
         no_pending_peers as (delete from pending_peers where company_id in (select id from retired)),
         audited as (${audit.statement(sql, sql`exists (select from retired)`)})
@@ -59,6 +60,7 @@ export async function deleteTenant(
     prisma.user.deleteMany({ where }),
     prisma.userLink.deleteMany({ where }),
     prisma.company.updateMany({ where: { tenantId, retiredAt: null }, data: { retiredAt: new Date(), port: null } }),
+    prisma.mailServer.deleteMany({ where }),
     prisma.presence.deleteMany({ where }),
     prisma.peer.deleteMany({ where }),
     prisma.webhook.deleteMany({ where }),

@@ -10,6 +10,10 @@ export const MAIL_LIMITS = {
   /** What a server may send for one command, apart from a mail. A search that finds a million mails fits. */
   answerBytes: 8 * MIB,
   pageMails: 500,
+  /** From one process. Microsoft 365 allows an account three. */
+  smtpConnections: { perServer: 8, perOwner: 3 },
+  /** A mail that Valija sends, as it travels: few recipients' servers take more. It holds a file of about 18 MB. */
+  sentBytes: 25_000_000,
 
   /** A mail as it travels. It holds 25 MiB of attachments. */
   mailBytes: 36 * MIB,

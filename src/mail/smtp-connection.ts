@@ -89,6 +89,11 @@ export class SmtpConnection {
     return !this.#client.destroyed;
   }
 
+  onClose(listener: () => void): void {
+    if (this.isOpen) this.#client.once('end', listener);
+    else listener();
+  }
+
   /**
    * Throws a `MailServerError` for a fault of the set-up (`login`, `sender`), an attachment's own error if that cannot
    * be read, and a `RangeError` for a malformed address, Message-ID or header name. The server then has no mail.

@@ -9,7 +9,16 @@ const POLL_MS = 100;
 /** A finished test's result is reused until this long after its request, which bounds how often a peer is dialled. */
 const REUSE_MS = 1000;
 
-export const STEP_KINDS = ['worker', 'peer', 'lookup', 'dial', 'session'] as const;
+export const STEP_KINDS = [
+  'worker',
+  'peer',
+  'lookup',
+  'dial',
+  'session',
+  'mail_server',
+  'mail_connection',
+  'mail_login',
+] as const;
 
 export interface Step {
   /** What was tried. */

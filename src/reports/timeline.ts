@@ -1,7 +1,9 @@
 import type { AccessScope } from '../accounts/access-scope.js';
 import type { PeerChannel } from '../base/channels.js';
+import { showSentMail, type MailFacts, type SentMail } from '../peers/mail/sent-mail.js';
 import { currentPeer } from '../peers/recorded-peer.js';
 import { getDocument } from '../queue/documents/documents.js';
+import { findEnvelope } from '../queue/documents/envelopes.js';
 import { erasureTimeOf } from '../queue/documents/erasable.js';
 import type { Verdict } from '../queue/documents/status-document.js';
 import { nextAttemptAt, type DeliveryError } from '../queue/lanes/lanes.js';
@@ -46,6 +48,7 @@ export interface Timeline {
   nextAttemptAt: string | null;
   contentErasesAt: string | null;
   currentPeer: { id: string; channel: PeerChannel; taxId: string | null } | null;
+  mail?: SentMail;
 }
 
 type Timed<Fields> = NonNullable<Fields> & { at: Date };
@@ -53,7 +56,11 @@ type Timed<Fields> = NonNullable<Fields> & { at: Date };
 /** All that has happened to a document, oldest first. */
 export async function getTimeline(store: Store, access: AccessScope, id: string): Promise<Timeline> {
   const sql = store.reportSql;
-  const { direction, status, createdAt, contentErasedAt, peerId } = await getDocument(store, access.tenantId, id);
+  const { direction, channel, status, createdAt, contentErasedAt, peerId } = await getDocument(
+    store,
+    access.tenantId,
+    id,
+  );
 
   const later: TimelineEntry[] = [
     ...(direction === 'outbound' && status !== 'filed' ? await attemptsOf(sql, id) : []),
@@ -73,7 +80,15 @@ export async function getTimeline(store: Store, access: AccessScope, id: string)
     nextAttemptAt: lane?.at?.toISOString() ?? null,
     contentErasesAt: (await erasureTimeOf(sql, id))?.toISOString() ?? null,
     currentPeer: await currentPeerOf(sql, id),
+    mail: channel === 'email' && direction === 'outbound' ? await sentMailOf(store, access.tenantId, id) : undefined,
   };
+}
+
+/** A document whose peer has changed its channel may still have the former channel's envelope. */
+async function sentMailOf(store: Store, tenantId: string, documentId: string): Promise<SentMail | undefined> {
+  const envelope = await findEnvelope<MailFacts>(store, { tenantId, documentId });
+
+  return envelope && 'bouncesSeen' in envelope.facts ? showSentMail(envelope.facts, envelope.answer) : undefined;
 }
 
 async function currentPeerOf(sql: Sql, id: string): Promise<Timeline['currentPeer']> {

@@ -42,6 +42,10 @@ export function readSettings(
 
   if (settings.tlsCert !== undefined || settings.tlsKey !== undefined) checkTls(settings);
 
+  if (settings.smtpUrl !== undefined && settings.mailFrom === undefined) {
+    throw new StartupError('VALIJA_SMTP_URL needs VALIJA_MAIL_FROM: the address that its mails are from.');
+  }
+
   return settings;
 }
 

@@ -5,11 +5,12 @@ import { CLIENT_LIMITS, type ClientLimits } from '../gateway/limits/client-limit
 import { startGateway, startPartnerListener } from '../gateway/server.js';
 import { formatHostPort } from '../p2p/transport/address.js';
 import { rangeOf } from '../p2p/transport/link-local.js';
+import { Mailer } from '../peers/mail/mailer.js';
 import { recordUrls } from '../store/deployment.js';
 import type { Settings } from './settings.js';
 import { VERSION } from './version.js';
 
-type Serving = Omit<GatewayContext, 'settings' | 'publicUrl' | 'partnerUrl'> &
+type Serving = Omit<GatewayContext, 'settings' | 'mailer' | 'publicUrl' | 'partnerUrl'> &
   Pick<GatewaySettings, 'deploymentId' | 'adminToken'>;
 
 interface Urls {
@@ -38,6 +39,7 @@ export async function serveHttp(
 
   const context: GatewayContext = {
     ...parts,
+    mailer: new Mailer(store, { ...settings, webhookAllow }, parts.queue.timings.firstRetryMs),
     publicUrl: () => settings.publicUrl ?? url,
     partnerUrl: () => givenPartnerUrl ?? partnerUrl ?? url,
     settings: {
@@ -47,6 +49,7 @@ export async function serveHttp(
       isPartnerUrlSet: givenPartnerUrl !== undefined,
       clientLimits: { ...CLIENT_LIMITS, ...clientLimits },
       maxDocumentBytes: settings.maxDocumentBytes,
+      hasPublicUrl: settings.publicUrl !== undefined,
       webhookCa: settings.webhookCa,
     },
   };

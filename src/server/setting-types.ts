@@ -1,6 +1,7 @@
 import { X509Certificate } from 'node:crypto';
 import { isIP } from 'node:net';
 import { parseNetwork } from '../base/networks.js';
+import { isSafeAddress } from '../mail/compose.js';
 import { parseDeviceId } from '../p2p/identity/device-id.js';
 import { NETWORK_LIMITS } from '../p2p/limits.js';
 import { parseListenAddress, type TcpAddress } from '../p2p/transport/address.js';
@@ -105,6 +106,14 @@ export const certificates: Parse<string[]> = (text) => {
   } catch (cause) {
     throw new Error(expected, { cause });
   }
+};
+
+/** A name before the address is dropped, since each mail has its company's or its tenant's. */
+export const senderAddress: Parse<string> = (text) => {
+  const address = /^[^<>]*<(.*)>$/.exec(text)?.[1] ?? text;
+  if (isSafeAddress(address)) return address.toLowerCase();
+
+  throw new Error('Expected one e-mail address, such as invoices@firm.example.');
 };
 
 export const bearerToken: Parse<string> = (text) => {

@@ -1,4 +1,5 @@
 import envPaths from 'env-paths';
+import { parseSmtpUrl } from '../mail/server.js';
 import { parseDiscoveryServer } from '../p2p/discovery/global-client.js';
 import {
   DEFAULT_CONNECTION_LIMITS,
@@ -262,6 +263,24 @@ export const SETTINGS = {
     parse: seconds,
     default: '30',
     about: "Time for an endpoint's whole answer",
+  },
+  smtpUrl: {
+    variable: 'VALIJA_SMTP_URL',
+    parse: parseSmtpUrl,
+    secret: true,
+    about:
+      'The mail server for tenants that have none of their own, as `smtp://user:password@host:587` or `smtps://…`. Default: none',
+  },
+  mailFrom: {
+    variable: 'VALIJA_MAIL_FROM',
+    parse: type.senderAddress,
+    about: "The address that this server's mails are from. It is required with `VALIJA_SMTP_URL`",
+  },
+  maxMailsPerHour: {
+    variable: 'VALIJA_MAX_MAILS_PER_HOUR',
+    parse: count,
+    default: '500',
+    about: 'How many mails a tenant may send in an hour, through any server, unless it has a limit of its own',
   },
   drainSeconds: {
     variable: 'VALIJA_DRAIN_SECONDS',

@@ -1,8 +1,9 @@
 import type { ConnectionLimits, NetworkTimers, Timeouts } from '../p2p/limits.js';
 import type { NetworkConfig } from '../p2p/network/config.js';
 import type { TcpAddress } from '../p2p/transport/address.js';
+import type { MailSettings } from '../peers/mail/mailer.js';
 
-export interface WorkerSettings {
+export interface WorkerSettings extends MailSettings {
   version: string;
   listen: TcpAddress[];
   /** The company that answers a caller who names none: a Device ID or `none`. By default, a sole tenant's oldest. */
@@ -17,8 +18,6 @@ export interface WorkerSettings {
   networkTimers: Partial<NetworkTimers> | undefined;
   /** Without it, links in webhook calls use the URL that a gateway process recorded. */
   publicUrl: string | undefined;
-  webhookAllow: string[];
-  webhookCa: string[] | undefined;
   webhookTimeoutSeconds: number;
   webhookRetrySeconds: number[];
 }

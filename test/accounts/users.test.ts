@@ -122,6 +122,20 @@ test("a reset ends that account's lockout, and no lockout of the same address in
   expect((await signIn(email, PASSWORD, {}, guesser)).status).toBe(200);
 });
 
+test("an account of one's own under the same address is no way to guess another's password", async () => {
+  const [email, guesser, twin] = [newEmail(), from(), from()];
+  await ownerOf(site, await site.tenant(), email);
+  const own = await ownerOf(site, await site.tenant(), email);
+
+  for (let count = 0; count < 5; count++) expect((await signIn(email, PASSWORD, {}, twin)).status).toBe(422);
+  expectProblem(await signIn(email, PASSWORD, {}, twin), 429, 'rate_limited');
+
+  await own.post('/v1/auth/password', { password: PASSWORD, newPassword: 'my own password' });
+  for (let count = 0; count < 6; count++)
+    expect((await signIn(email, 'my own password', {}, guesser)).status).toBe(200);
+  expect((await signIn(email, PASSWORD, {}, guesser)).status).toBe(401);
+});
+
 test("the operator's reset link takes only an owner's address, and outlasts a typo", async () => {
   const email = newEmail();
   const owner = await ownerOf(site, await site.tenant('Ruiz'), email);

@@ -95,8 +95,10 @@ test('the public routes, and those of each scope that changes anything, are exac
     'getHealth',
     'getOpenApi',
     'getReadiness',
+    'getSignInOptions',
     'readLink',
     'redeemLink',
+    'requestPasswordLink',
     'signIn',
   ]);
   expect(named(scoped('read').filter(({ method }) => method !== 'GET'))).toEqual([]);
@@ -118,12 +120,16 @@ test('the public routes, and those of each scope that changes anything, are exac
   expect(named(guarded.filter(({ schemes }) => schemes.cookie?.includes('owner')))).toEqual([
     'changeUser',
     'createUserLink',
+    'deleteTenantMailServer',
     'deleteUser',
     'exportCompany',
+    'getTenantMailServer',
     'getUser',
     'importCompany',
     'inviteUser',
     'listUsers',
+    'setTenantMailServer',
+    'testTenantMailServer',
   ]);
 });
 
@@ -247,7 +253,7 @@ describe.each([
 
     for (const operation of guarded) {
       for (const field of Object.keys(operation.fields?.properties ?? {}).filter((name) => /Ids?$/.test(name))) {
-        if (['deviceId', 'peerDeviceId', 'taxId', 'recordTaxId'].includes(field)) continue;
+        if (['clientId', 'deviceId', 'peerDeviceId', 'taxId', 'recordTaxId'].includes(field)) continue;
 
         expect(foreign, `${operation.operationId} has an id that this test does not know`).toHaveProperty(field);
         const more = { [field]: foreign[field], ...(field === 'companyIds' && { role: 'viewer' }) };

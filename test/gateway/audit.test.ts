@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { generateIdentity, privateKeyPemOf } from '../../src/p2p/identity/certificate.js';
+import { scriptedServer } from '../mail/scripted-server.js';
 import { Api } from '../support/api.js';
 import { createTestDatabase } from '../support/database.js';
 import { becomes, carry, emptyDeployment, gateway } from '../support/fixtures.js';
@@ -207,6 +208,16 @@ test('every route commits its change together with its entry, which names its su
   await walk(api, `PATCH ${key}`, 'api_key ERP', { name: 'Old ERP' });
   await walk(api, `DELETE ${key}`, 'api_key Old ERP');
 
+  for (const [path, subject] of [
+    ['/v1/mail-server', 'tenant Gestoría'],
+    [`/v1/companies/${company.id}/mail-server`, 'company Ana SL'],
+  ]) {
+    const { host, port } = await scriptedServer('554 No service');
+    await walk(owner, `PUT ${path}`, subject, { fromAddress: EMAIL, host, port, security: 'none' });
+    await walk(owner, `POST ${path}/test`, subject, { email: EMAIL });
+    await walk(owner, `DELETE ${path}`, subject);
+  }
+
   const eva = 'user eva@example.com';
   const user = `/v1/users/${(await walk(owner, 'POST /v1/users', eva, { email: 'Eva@example.com', role: 'viewer' })).id}`;
   const token = new URL((await walk(owner, `POST ${user}/link`, eva)).url).hash.slice(1);
@@ -230,10 +241,11 @@ test('every route commits its change together with its entry, which names its su
     .flatMap((methods) => Object.entries(methods))
     .flatMap(([method, { operationId }]) => (method === 'get' ? [] : [operationId]));
 
-  // A sent document is its own record, and reading a link changes nothing.
+  // A sent document is its own record, reading a link changes nothing, and any stranger can ask for one.
   expect(changing.filter((id) => !walked.has(id)).sort(), 'Walk the new route above').toEqual([
     'readImportColumns',
     'readLink',
+    'requestPasswordLink',
     'sendDocument',
   ]);
 });

@@ -23,3 +23,11 @@ CREATE UNIQUE INDEX "mail_servers_tenant_id_company_id_key" ON "mail_servers"("t
 ALTER TABLE "mail_servers" ADD CONSTRAINT "mail_servers_tenant_id_fkey" FOREIGN KEY ("tenant_id") REFERENCES "tenants"("id") ON DELETE CASCADE ON UPDATE CASCADE;
 
 ALTER TABLE "mail_rates" ADD CONSTRAINT "mail_rates_tenant_id_fkey" FOREIGN KEY ("tenant_id") REFERENCES "tenants"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+ALTER TABLE "user_links" ADD COLUMN "requested" BOOLEAN NOT NULL DEFAULT false;
+
+DROP INDEX "user_links_user_id_key";
+
+CREATE UNIQUE INDEX "user_links_issued_key" ON "user_links"("user_id") WHERE (NOT requested);
+
+CREATE INDEX "user_links_user_id_idx" ON "user_links"("user_id");

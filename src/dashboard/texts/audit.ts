@@ -13,6 +13,7 @@ type Recorded =
       | 'countDocuments'
       | 'sendDocument'
       | 'readLink'
+      | 'requestPasswordLink'
       | 'readImportColumns'
       | `preview${string}`
     >
@@ -107,6 +108,12 @@ export const actionNames: Record<Recorded, string> = {
     'Renunció a los eventos que un webhook no recibió',
   ),
   backfillWebhookEvents: say('Sent earlier events', 'Envió eventos anteriores'),
+  setTenantMailServer: say('Set the firm’s mail server', 'Configuró el servidor de correo del despacho'),
+  deleteTenantMailServer: say('Removed the firm’s mail server', 'Quitó el servidor de correo del despacho'),
+  testTenantMailServer: say('Asked for a test mail', 'Pidió un correo de prueba'),
+  setCompanyMailServer: say('Set a company’s mail server', 'Configuró el servidor de correo de una empresa'),
+  deleteCompanyMailServer: say('Removed a company’s mail server', 'Quitó el servidor de correo de una empresa'),
+  testCompanyMailServer: say('Asked for a test mail', 'Pidió un correo de prueba'),
   inviteUser: say('Invited a user', 'Invitó a un usuario'),
   changeUser: say('Changed a user', 'Modificó un usuario'),
   deleteUser: say('Removed a user', 'Eliminó un usuario'),

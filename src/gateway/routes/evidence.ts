@@ -11,6 +11,7 @@ import type { App, GatewayContext } from '../context.js';
 import { download } from '../download.js';
 import { urlFor } from '../masked-url.js';
 import { Bytes, Day, DeliveryErrorSchema, IdParams, Nullable, OneOf, Time } from '../schemas.js';
+import { SentMailSchema } from './mail/schemas.js';
 import { STATUS_SOURCES } from '../../queue/documents/invoices.js';
 
 const tags = ['Documents'];
@@ -64,6 +65,7 @@ export function evidenceRoutes(app: App, { queue: { store } }: GatewayContext): 
         response: {
           200: Type.Object({
             entries: Type.Array(EntrySchema),
+            mail: Type.Optional(SentMailSchema),
             nextAttemptAt: Nullable(Time),
             contentErasesAt: Nullable(
               Type.String({

@@ -6,6 +6,7 @@ import { issueLink } from '../../accounts/user-links.js';
 import { ownerEmails } from '../../accounts/users.js';
 import { LIMITS } from '../../base/limits.js';
 import { deleteTenant } from '../../lifecycle/retire.js';
+import { restartFailingMailLanes } from '../../queue/lanes/mail-lanes.js';
 import { restartTenantPeers } from '../../queue/lanes/peer-lanes.js';
 import { countDocuments } from '../../reports/document-counts.js';
 import type { Tenant } from '../../store/generated/client.js';
@@ -31,6 +32,7 @@ const LIMIT_FIELDS = {
   requestsPerSecond: limit('For each gateway process.'),
   maxBacklog: limit('Queued documents.'),
   maxStorageBytes: limit('The sizes of the documents whose content is kept.', Number.MAX_SAFE_INTEGER),
+  maxMailsPerHour: limit('Null means `VALIJA_MAX_MAILS_PER_HOUR`.'),
 };
 
 const TenantSchema = Type.Object({
@@ -167,6 +169,7 @@ export function tenantRoutes(app: App, context: GatewayContext): void {
       const tenant = await changeTenant(params.id, body, audit);
       if (body.suspended !== undefined || body.maxStorageBytes !== undefined)
         await restartTenantPeers(queue, tenant.id);
+      else if (body.maxMailsPerHour !== undefined) await restartFailingMailLanes(queue, { tenantId: tenant.id });
 
       return show(tenant);
     },

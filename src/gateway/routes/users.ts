@@ -1,12 +1,13 @@
 import { Type, type Static } from 'typebox';
 import { ROLES } from '../../accounts/callers.js';
-import { invitationEnds, issueLink } from '../../accounts/user-links.js';
+import { invitationEnds } from '../../accounts/user-links.js';
 import { changeUser, createUser, deleteUser, getUser, listUsers } from '../../accounts/users.js';
 import { LIMITS } from '../../base/limits.js';
 import { mapPage } from '../../base/pages.js';
 import type { User } from '../../store/generated/client.js';
 import type { App, GatewayContext } from '../context.js';
-import { Fields, IdParams, LinkSchema, ListOf, Name, NoContent, Nullable, OneOf, PageQuery, Time } from '../schemas.js';
+import { Fields, IdParams, ListOf, Name, NoContent, Nullable, OneOf, PageQuery, Time } from '../schemas.js';
+import { issueAndMailLink, MailedLinkSchema, MAILING_FIELDS } from './mail/user-link-mails.js';
 
 const tags = ['Users'];
 const Role = OneOf(
@@ -68,14 +69,14 @@ export function userRoutes(app: App, context: GatewayContext): void {
       schema: {
         operationId: 'inviteUser',
         tags,
-        summary: 'Invite a user. Pass the link on yourself: Valija sends no mail',
-        body: Fields({ email: Email, role: Role, ...optional }),
-        response: { 201: Type.Object({ ...UserSchema.properties, link: LinkSchema }) },
+        summary: 'Invite a user. If the link could not be mailed, pass it on yourself',
+        body: Fields({ email: Email, role: Role, ...optional, ...MAILING_FIELDS }),
+        response: { 201: Type.Object({ ...UserSchema.properties, link: MailedLinkSchema }) },
       },
     },
     async ({ tenantId, body, audit }, reply) => {
       const user = await createUser(store, tenantId, body, audit);
-      const link = await issueLink(store, context.publicUrl(), { tenantId, userId: user.id }, audit);
+      const link = await issueAndMailLink(context, user, body, audit);
 
       return reply.code(201).send({ ...showUser(user, new Date(link.expiresAt)), link });
     },
@@ -137,15 +138,16 @@ export function userRoutes(app: App, context: GatewayContext): void {
       schema: {
         operationId: 'createUserLink',
         tags,
-        summary: 'Make a link that resets the password, or renews the invitation',
+        summary: 'Make and mail a link that resets the password, or renews the invitation',
         params,
-        response: { 201: LinkSchema },
+        querystring: Type.Object(MAILING_FIELDS),
+        response: { 201: MailedLinkSchema },
       },
     },
     async (request, reply) => {
-      const { id, tenantId } = await getUser(store, request.tenantId, request.params.id);
+      const user = await getUser(store, request.tenantId, request.params.id);
 
-      return reply.code(201).send(await issueLink(store, context.publicUrl(), { tenantId, userId: id }, request.audit));
+      return reply.code(201).send(await issueAndMailLink(context, user, request.query, request.audit));
     },
   );
 }

@@ -16,11 +16,10 @@ const MAX_KEPT = 2000;
 
 type Table = 'mail_servers' | 'mailboxes';
 
-/** The operator's rules for the servers that tenants name, and for tests a shorter patience with them. */
+/** The operator's rules for the servers that tenants name. */
 export interface MailNetwork {
   webhookAllow: string[];
   webhookCa: string[] | undefined;
-  mailTimeoutMs?: number;
 }
 
 interface Kept {
@@ -62,12 +61,11 @@ export class MailAccounts {
   }
 
   #open(table: Table, id: string, connection: MailConnection, secrets: MailSecrets): Kept {
-    const { webhookAllow, webhookCa, mailTimeoutMs } = this.#network;
+    const { webhookAllow, webhookCa } = this.#network;
 
     const account = new MailAccount(serverOf(connection, secrets), {
       guard: addressGuard(webhookAllow),
       authorities: webhookCa,
-      timeoutMs: mailTimeoutMs,
       onRefreshToken: (refreshToken) => this.#sealBack(table, id, kept, refreshToken),
     });
     const kept: Kept = { account, connection, secrets };
@@ -86,7 +84,7 @@ export class MailAccounts {
     if (!row || !isDeepStrictEqual([row.connection, openSecrets(vault, row)], [kept.connection, kept.secrets])) return;
 
     const { count } = await sql`
-      update ${sql(table)} set sealed_credentials = ${sealSecrets(vault, id, rotated)}
+      update ${sql(table)} set sealed_credentials = ${sealSecrets(vault, id, kept.connection, rotated)}
       where id = ${id} and sealed_credentials = ${row.sealedCredentials}`;
 
     if (count > 0) Object.assign(kept, { formerSecrets: kept.secrets, secrets: rotated });

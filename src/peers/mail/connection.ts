@@ -68,19 +68,34 @@ export async function connectionColumns(
   await checkHost('host', connection.host, guard);
   if (connection.tokenUrl !== null) await checkHost('tokenUrl', hostOf(new URL(connection.tokenUrl)), guard);
 
-  return { connection, sealedCredentials: connection.login === 'none' ? null : sealSecrets(vault, row.id, secrets) };
+  return {
+    connection,
+    sealedCredentials: connection.login === 'none' ? null : sealSecrets(vault, row.id, connection, secrets),
+  };
 }
 
 export function shownConnection(row: Pick<ConnectionRow, 'connection'>): MailConnection {
   return row.connection as MailConnection;
 }
 
-export function openSecrets(vault: Vault, { id, sealedCredentials }: Omit<ConnectionRow, 'connection'>): MailSecrets {
-  return sealedCredentials ? (JSON.parse(vault.open(id, sealedCredentials).toString()) as MailSecrets) : {};
+/** None if they were sealed for another connection, as they can be after two changes at the same moment. */
+export function openSecrets(vault: Vault, { id, connection, sealedCredentials }: ConnectionRow): MailSecrets {
+  if (!sealedCredentials) return {};
+
+  const { sealedFor, ...secrets } = JSON.parse(vault.open(id, sealedCredentials).toString()) as MailSecrets & {
+    sealedFor: MailConnection;
+  };
+
+  return isDeepStrictEqual(sealedFor, connection) ? secrets : {};
 }
 
-export function sealSecrets(vault: Vault, id: string, secrets: MailSecrets): Uint8Array<ArrayBuffer> {
-  return vault.seal(id, JSON.stringify(secrets));
+export function sealSecrets(
+  vault: Vault,
+  id: string,
+  sealedFor: MailConnection,
+  secrets: MailSecrets,
+): Uint8Array<ArrayBuffer> {
+  return vault.seal(id, JSON.stringify({ ...secrets, sealedFor }));
 }
 
 export function serverOf(connection: MailConnection, secrets: MailSecrets): MailServer {
