@@ -3,7 +3,7 @@ import { searchable } from '../base/text.js';
 import type { Company, Prisma } from '../store/generated/client.js';
 import type { AccessScope } from './access-scope.js';
 
-export type IndexedCompany = Pick<Company, 'id' | 'name' | 'taxId' | 'deviceId'>;
+export type IndexedCompany = Pick<Company, 'id' | 'name' | 'taxId' | 'deviceId' | 'email'>;
 
 export async function indexCompanies(
   prisma: Prisma.TransactionClient,
@@ -11,7 +11,7 @@ export async function indexCompanies(
 ): Promise<CompanyIndex> {
   const index = new CompanyIndex();
   const where = { tenantId, retiredAt: null, id: companyIds && { in: companyIds } };
-  const select = { id: true, name: true, taxId: true, deviceId: true };
+  const select = { id: true, name: true, taxId: true, deviceId: true, email: true };
 
   for (const company of await prisma.company.findMany({ where, select, orderBy: { id: 'asc' } })) index.add(company);
 

@@ -62,14 +62,34 @@ const COMPANY = ['Empresa', 'Company', 'Sociedad', 'Compañía'];
 const COMPANY_NAME = ['Nombre de la empresa', 'Nombre de empresa', 'Nombre empresa', 'Company name'];
 const CUSTOMER = ['Cliente', 'Customer', 'Client'];
 
-export const COMPANY_COLUMNS: Record<'name' | 'taxId' | 'valijaId', ColumnRule> = {
+const EMAIL: ColumnRule = {
+  headers: [
+    'Correo electrónico',
+    'E-mail',
+    'Correo',
+    'Correo-e',
+    'Mail',
+    'Dirección de correo',
+    'Dirección de correo electrónico',
+    'Correo de facturación',
+    'E-mail de facturación',
+    'E-mail address',
+    'Billing e-mail',
+  ],
+  incidental: true,
+};
+
+export const COMPANY_COLUMNS: Record<'name' | 'taxId' | 'valijaId' | 'email', ColumnRule> = {
   name: { headers: [...NAME, ...COMPANY, ...COMPANY_NAME, ...CUSTOMER], required: true },
   taxId: { headers: TAX_ID },
   /** An export has it, so that a row still means its company when both its name and its tax id are changed. */
   valijaId: { headers: ['ID de Valija', 'Valija ID'] },
+  email: EMAIL,
 };
 
-export const PEER_COLUMNS: Record<'deviceId' | 'name' | 'taxId' | 'addresses' | 'company', ColumnRule> = {
+type PeerColumn = 'deviceId' | 'name' | 'taxId' | 'addresses' | 'company' | 'email' | 'language' | 'as2Id';
+
+export const PEER_COLUMNS: Record<PeerColumn, ColumnRule> = {
   deviceId: {
     headers: [
       'ID de dispositivo',
@@ -82,6 +102,7 @@ export const PEER_COLUMNS: Record<'deviceId' | 'name' | 'taxId' | 'addresses' | 
       'Device',
     ],
     required: true,
+    orElse: ['email', 'as2Id'],
   },
   name: {
     headers: [
@@ -120,4 +141,7 @@ export const PEER_COLUMNS: Record<'deviceId' | 'name' | 'taxId' | 'addresses' | 
       'Company ID',
     ],
   },
+  email: EMAIL,
+  language: { headers: ['Idioma', 'Language', 'Lengua'], incidental: true },
+  as2Id: { headers: ['ID de AS2', 'AS2 ID'], incidental: true },
 };

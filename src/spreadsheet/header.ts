@@ -7,6 +7,13 @@ export interface ColumnRule {
    */
   headers: string[];
   required?: boolean;
+  /** Columns that stand in for a required one, in the header and in each row. */
+  orElse?: string[];
+  /**
+   * A file may have such a column for purposes of its own, so it never spoils one that the other columns make sense of.
+   * It only breaks ties between headers, the first of several is read, and the caller judges its cells.
+   */
+  incidental?: boolean;
 }
 
 /** One way to split a file's first rows into cells. */
@@ -34,8 +41,8 @@ export const LAST_HEADER_ROW = 50;
 const LOOKS_LIKE_DATA = /\d{6}|[A-Z2-7]{7}(?:-[A-Z2-7]{7}){7}/;
 
 /**
- * The header is `statedRow`, or else the row that names the most known columns. Ties go to the earliest row, then to the
- * most cells, then to the first of `readings`.
+ * The header is `statedRow`, or else the row that names the most known columns. Ties go to the most incidental ones,
+ * then to the earliest row, then to the most cells, then to the first of `readings`.
  */
 export function findHeader<Column extends string>(
   readings: Reading[],
@@ -50,12 +57,14 @@ export function findHeader<Column extends string>(
     .filter(({ row }) => row === (statedRow ?? row))
     .map((each) => ({
       ...each,
-      columns: each.cells.map((cell) => columnOf.get(fold(cell)) ?? columnOf.get(fold(withoutRemark(cell)))),
+      columns: each.cells
+        .map((cell) => columnOf.get(fold(cell)) ?? columnOf.get(fold(withoutRemark(cell))))
+        .map((name, index, all) => (name && rules[name].incidental && all.indexOf(name) < index ? undefined : name)),
     }));
 
-  const most = Math.max(0, ...candidates.map(countColumns));
+  const most = Math.max(0, ...candidates.map((each) => weightOf(each, rules)));
   const best = candidates
-    .filter((each) => countColumns(each) === most)
+    .filter((each) => weightOf(each, rules) === most)
     .sort((one, other) => one.row - other.row || other.cells.length - one.cells.length);
   const [header] = best;
 
@@ -94,8 +103,11 @@ function withoutRemark(header: string): string {
   return header.replace(/\([^()]*\)\s*$/, '');
 }
 
-function countColumns({ columns }: Header<string>): number {
-  return new Set(columns.filter((column) => column !== undefined)).size;
+/** All incidental columns together weigh less than one other. */
+function weightOf<Column extends string>({ columns }: Header<Column>, rules: Record<Column, ColumnRule>): number {
+  const known = [...new Set(columns)].filter((column) => column !== undefined);
+
+  return known.reduce((sum, column) => sum + (rules[column].incidental ? 1 : Object.keys(rules).length), 0);
 }
 
 /** When no heading is known: the reading that gives the most columns, and its first row that is as full as most are. */

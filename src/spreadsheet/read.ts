@@ -21,7 +21,7 @@ export function readRows<Column extends string>(
   if (table.header.doubt !== undefined) throw badHeader(table.header.doubt);
 
   const header = mapped(table.header, mapping);
-  for (const name of Object.keys(rules) as Column[]) checkColumn(header, name, rules[name]);
+  for (const name of Object.keys(rules) as Column[]) checkColumn(header, name, rules[name], rules);
 
   return {
     rows: table.body.map(({ row, cells }) => readRow(row, cells, header, rules)),
@@ -58,7 +58,7 @@ function mapped<Column extends string>(header: Header<Column>, mapping: Mapping<
   return { ...header, columns };
 }
 
-function checkColumn(header: Header<string>, name: string, rule: ColumnRule): void {
+function checkColumn(header: Header<string>, name: string, rule: ColumnRule, rules: Record<string, ColumnRule>): void {
   const { row, columns } = header;
   const found = columns.flatMap((column, index) => (column === name ? [`"${headingOf(header, index)}"`] : []));
 
@@ -66,8 +66,11 @@ function checkColumn(header: Header<string>, name: string, rule: ColumnRule): vo
     throw badHeader(`In row ${row}, ${found.join(' and ')} mean the same. Rename or delete all but one.`);
   }
 
-  if (found.length === 0 && rule.required === true) {
-    throw badHeader(`The header in row ${row} lacks a column. Add or rename one as ${suggestedHeadings(rule)}.`);
+  if (found.length === 0 && rule.required === true && !rule.orElse?.some((other) => columns.includes(other))) {
+    const others = (rule.orElse ?? []).flatMap((other) => rules[other] ?? []);
+    const wanted = [rule, ...others].map(suggestedHeadings).join(', or as ');
+
+    throw badHeader(`The header in row ${row} lacks a column. Add or rename one as ${wanted}.`);
   }
 }
 

@@ -15,6 +15,8 @@ export interface Row<Column extends string> {
   error?: RowFault;
 }
 
+const EMPTY_CELL: RowFault = { reason: 'empty_cell', message: 'is empty. Fill it in, or delete the row.' };
+
 const ROUNDED_NUMBER = /^\d(?:[.,]\d+)?E\+\d\d$/;
 const TOTAL_LABEL = /^(?:(?:sub|grand )?total(?:es|s| general)?|suma)(?::? ?\d*)$/i;
 
@@ -27,14 +29,25 @@ export function readRow<Column extends string>(
   const values: Partial<Record<Column, string>> = {};
   let error = faultOfRow(cells, header);
 
-  for (const [index, column] of header.columns.entries()) {
-    if (column === undefined) continue;
+  const known = header.columns.flatMap((column, index) =>
+    column ? [{ column, index, cell: cells[index] ?? '' }] : [],
+  );
 
-    const cell = cells[index] ?? '';
+  for (const { column, cell } of known) {
     const value = valueOf(cell);
     if (value !== '') values[column] = value;
+  }
 
-    const fault = faultOfCell(cell, rules[column], header.delimiter);
+  const lacking = (Object.keys(rules) as Column[])
+    .filter((column) => rules[column].required)
+    .map((column) => [column, ...(rules[column].orElse ?? [])])
+    .filter((alike) => !alike.some((column) => column in values))
+    .flat();
+
+  for (const { column, index, cell } of known) {
+    const fault = lacking.includes(column)
+      ? EMPTY_CELL
+      : !rules[column].incidental && faultOfCell(cell, header.delimiter);
     if (fault) error ??= { ...fault, message: `"${headingOf(header, index)}" ${fault.message}` };
   }
 
@@ -66,12 +79,8 @@ function faultOfRow(cells: string[], header: Header<string>): RowFault | undefin
   return { reason: 'extra_cells', message };
 }
 
-function faultOfCell(cell: string, rule: ColumnRule, delimiter: string | null): RowFault | undefined {
+function faultOfCell(cell: string, delimiter: string | null): RowFault | undefined {
   const text = tidy(cell);
-
-  if (text === '' && rule.required === true) {
-    return { reason: 'empty_cell', message: 'is empty. Fill it in, or delete the row.' };
-  }
 
   if (FORMULA_ERROR.test(text)) {
     return { reason: 'formula_error', message: `holds the spreadsheet error ${text}. Type the value instead.` };

@@ -119,7 +119,10 @@ async function gridOfWorkbook<Column extends string>(
     return [{ header, records, encoding: 'xlsx', sheets, sheet }];
   });
 
-  const grid = grids.find(({ header }) => header.columns.some((column) => column !== undefined)) ?? grids.at(0);
+  const grid =
+    grids.find(({ header }) => header.columns.some((column) => column && !rules[column].incidental)) ??
+    grids.find(({ header }) => header.columns.some(Boolean)) ??
+    grids.at(0);
   if (!grid) throw emptyFile();
 
   return grid;

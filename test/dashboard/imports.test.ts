@@ -35,6 +35,19 @@ describeInBrowser('imports', async () => {
     return { api: ana.api, ana, eva, owner, page, dialog, drop, peersOf };
   }
 
+  test('a list with addresses and no Device IDs is previewed as mail peers', async () => {
+    const { ana, page, dialog, drop, peersOf } = await firm();
+
+    await page.goto(`/companies/${ana.id}`);
+    await button(page, 'Import').click();
+    await drop('Nombre;Contacto;Idioma\nSol;sol@example.com;es\nLuna;luna@;');
+
+    await shows(row(dialog, 'sol@example.com'), 'To add Its documents will go by e-mail.');
+    await shows(row(dialog, 'Luna'), 'Write one e-mail address');
+    await button(dialog, 'Import 1 row').click();
+    await expect.poll(() => peersOf(ana)).toMatchObject([{ channel: 'email', name: 'Sol', language: 'es' }]);
+  });
+
   test('a mended workbook shows each change and warning, and a double click imports it once', async () => {
     const { api, page, dialog, drop } = await firm();
     const many = Array.from({ length: 300 }, (_, index) => [index, `Cliente ${index % 3}`]);
@@ -132,7 +145,7 @@ describeInBrowser('imports', async () => {
     const viewer = await browser.open(await invited(owner, { role: 'viewer', companyIds: [eva.id] }));
     await viewer.goto('/companies');
     expect((await exported(viewer)).trim().split('\r\n').slice(1)).toEqual([
-      `Eva SA,A00000026,${eva.deviceId},${eva.id}`,
+      `Eva SA,A00000026,${eva.deviceId},${eva.id},`,
     ]);
     expect(await button(viewer, 'Import').count()).toBe(0);
   });

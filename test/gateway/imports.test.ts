@@ -334,6 +334,111 @@ describe('columns', () => {
   });
 });
 
+describe('e-mail', () => {
+  const peersOf = (company) => company.api.all(`/v1/companies/${company.id}/peers`);
+  const importInto = async ({ api }, lines, query = '') =>
+    results(await upload(api, `peers?${query}`, lines.join('\n')));
+
+  test('a list of customers becomes mail peers, once', async () => {
+    const company = await site.company();
+    const file = [
+      'Cliente;NIF;Dirección;Correo electrónico;Idioma',
+      'Sol;B00000018;C/ Mayor 1;Gestor@Example.com;Español',
+      'Luna;A00000026;;gestor@example.com;en-GB',
+      'Mar;;;mar@example.com;Català',
+      'Mar;;;MAR@example.com;',
+      'Dos;;;a@example.com, b@example.com;',
+      'Nadie;;;;',
+    ];
+    const faults = ['invalid_email', 'empty_cell'];
+
+    expect(await importInto(company, file)).toEqual(['new', 'new', 'new unknown_language', 'exists', ...faults]);
+    expect(await importInto(company, file, 'update=true')).toEqual([
+      'exists',
+      'exists',
+      'exists unknown_language',
+      'exists',
+      ...faults,
+    ]);
+    expect(await peersOf(company)).toMatchObject([
+      { channel: 'email', name: 'Sol', email: 'gestor@example.com', language: 'es' },
+      { channel: 'email', name: 'Luna', email: 'gestor@example.com', language: 'en' },
+      { channel: 'email', name: 'Mar', email: 'mar@example.com', language: null },
+    ]);
+    expect(await importInto(company, ['E-mail', 'gestor@example.com'])).toEqual(['several_peers']);
+  });
+
+  test("a row with a stored peer's tax id or address makes no second peer, and changes no channel", async () => {
+    const company = await site.company();
+    await company.trust({ deviceId: newDevice() }, { name: 'Sol', taxId: 'B00000018' });
+    await importInto(company, ['Name;NIF;Email', 'Luna;A00000026;old@example.com', 'Mar;;mar@example.com']);
+    const file = [
+      'Name;NIF;Email',
+      'Sol;B00000018;sol@example.com',
+      'Luna;A00000026;new@example.com',
+      'Mar;12345678Z;mar@example.com',
+    ];
+
+    expect(await importInto(company, file, 'update=true')).toEqual([
+      'updated null→sol@example.com',
+      'updated old@example.com→new@example.com',
+      'updated null→12345678Z',
+    ]);
+    expect((await peersOf(company)).map(({ channel }) => channel)).toEqual(['zcatp2p', 'email', 'email']);
+  });
+
+  test('columns of addresses never spoil a sheet of Device IDs, and a mistyped Device ID is not mailed', async () => {
+    const company = await site.company();
+    const [first, second] = [newDevice(), newDevice()];
+    const header = ['Device ID', 'Email', 'Correo', 'Language'];
+    const rows = [
+      [first, '#N/A', 'x@example.com', 'Klingon'],
+      [second, 'a@example.com'],
+      [second, 'b@example.com'],
+      ['ABC', 'c@example.com'],
+    ];
+    const file = await workbook({
+      Cover: [['E-mail', 'me@example.com']],
+      Peers: [['Email', 'Language'], ...[header, ...rows]],
+    });
+
+    expect(results(await upload(company.api, 'peers?update=true', file))).toEqual([
+      'new invalid_email unknown_language',
+      'new',
+      'exists repeated_row',
+      'deviceId',
+    ]);
+    expect(await peersOf(company)).toMatchObject([
+      { deviceId: first, email: null },
+      { deviceId: second, email: 'a@example.com' },
+    ]);
+  });
+
+  test('an export carries addresses and languages over, and an import leaves AS2 peers alone', async () => {
+    const [api, other] = [await firmWith(), await firmWith()];
+    await upload(api, 'companies', 'Nombre;Correo\nAna;old@example.com');
+    await upload(api, 'companies?update=true', 'Nombre;Correo\nAna;ana@example.com');
+    const [{ id }] = await api.all('/v1/companies');
+    const peers = [
+      { channel: 'email', email: 'sol@example.com', language: 'es' },
+      { channel: 'zcatp2p', deviceId: newDevice(), email: 'sol@example.com' },
+    ];
+    for (const peer of [...peers, { channel: 'email', email: 'edi@example.com' }])
+      await api.post(`/v1/companies/${id}/peers`, peer);
+    await site.sql(`update peers set channel = 'as2', as2_id = 'EDI-1' where email = 'edi@example.com'`);
+    const exported = async (kind) => String((await api.request('GET', `/v1/exports/${kind}`)).bytes);
+    const file = (await exported('peers')).replace('edi@', 'changed@');
+
+    await upload(other, 'companies', await exported('companies'));
+    const [copy] = await other.all('/v1/companies');
+
+    expect(copy.email).toBe('ana@example.com');
+    expect(results(await upload(api, 'peers?update=true', file))).toEqual(['exists', 'exists', 'exists']);
+    expect(results(await upload(other, 'peers', file))).toEqual(['new', 'new', 'as2_peer']);
+    expect(await other.all(`/v1/companies/${copy.id}/peers`)).toMatchObject(peers);
+  });
+});
+
 describe('exports', () => {
   const NAMES = ['=SUM(A1)', `'+1; "x", y`, '00123', '1E+11', '#N/A', 'Total', '🙂', 'Muñoz 𠮷'];
   const exported = async (api, path) => (await api.request('GET', `/v1/exports/${path}`)).bytes;

@@ -7,8 +7,8 @@ import { IGNORE, type Layout } from './use-layout.js';
 const HEADER_ROWS = 50;
 
 const MEANINGS = {
-  companies: ['name', 'taxId', 'valijaId', IGNORE],
-  peers: ['deviceId', 'name', 'taxId', 'addresses', 'company', IGNORE],
+  companies: ['name', 'taxId', 'email', 'valijaId', IGNORE],
+  peers: ['email', 'deviceId', 'name', 'taxId', 'language', 'addresses', 'as2Id', 'company', IGNORE],
 } as const;
 
 interface ColumnMappingProps {

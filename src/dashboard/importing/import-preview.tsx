@@ -55,6 +55,8 @@ export function ImportPreview({ report, showsCompany }: { report: Report; showsC
               kind: 'short',
               cell: ({ deviceId }) => deviceId && <ShortDeviceId deviceId={deviceId} />,
             },
+            rows.some(({ email }) => email) && { label: importing.meanings.email, cell: ({ email }) => email },
+            rows.some(({ as2Id }) => as2Id) && { label: importing.meanings.as2Id, cell: ({ as2Id }) => as2Id },
             { label: importing.result, cell: (row) => <Result row={row} /> },
           ]}
         />
@@ -86,6 +88,7 @@ function rankOf({ outcome, changes, warnings }: Row): number {
 
 function Result({ row }: { row: Row }): ReactNode {
   const { outcome, sameAsRow, changes, warnings, error } = row;
+  const isMailPeer = row.companyName !== undefined && row.deviceId === undefined;
 
   return (
     <div className="lines import-result">
@@ -96,6 +99,7 @@ function Result({ row }: { row: Row }): ReactNode {
         {error && explain(error, row)}
         {outcome === 'exists' && changes.length > 0 && importing.notUpdated}
       </span>
+      {outcome === 'new' && isMailPeer && <small>{importing.byMail}</small>}
       {changes.map(({ field, from, to }) => (
         <small key={field}>{`${importing.meanings[field]}: ${from ?? importing.empty} → ${to}`}</small>
       ))}

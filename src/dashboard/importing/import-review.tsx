@@ -24,6 +24,7 @@ export interface Target {
 }
 
 const OPERATIONS = { companies: 'importCompaniesCsv', peers: 'importPeersCsv' } as const;
+const MEETS_NEED = { name: ['name'], company: ['company'], address: ['deviceId', 'email', 'as2Id'] };
 
 /** A chosen file: its columns, what importing it would do, and the button that does exactly that. */
 export function ImportReview(props: Target & { body: Blob; otherButtons: ReactNode }): ReactNode {
@@ -38,7 +39,7 @@ export function ImportReview(props: Target & { body: Blob; otherButtons: ReactNo
   const has = (meaning: string): boolean => layout.columns.some(({ chosen }) => chosen === meaning);
   const offersEveryCompany = companyId !== undefined && hasManyCompanies && has('company');
   const into = offersEveryCompany && wantsEveryCompany ? undefined : companyId;
-  const lacking = neededColumns(of, into).find((meaning) => !has(meaning));
+  const lacking = neededColumns(of, into).find((need) => !MEETS_NEED[need].some(has));
 
   const query = { ...layout.place, columns: layout.mapping, companyId: into, update };
   const enabled = layout.isReady && !lacking;
@@ -105,7 +106,7 @@ export function ImportReview(props: Target & { body: Blob; otherButtons: ReactNo
 function neededColumns(of: Target['of'], companyId: string | undefined): (keyof typeof importing.lacking)[] {
   if (of === 'companies') return ['name'];
 
-  return companyId === undefined ? ['deviceId', 'company'] : ['deviceId'];
+  return companyId === undefined ? ['address', 'company'] : ['address'];
 }
 
 /** What happened, which another import may have made less than the preview showed. */

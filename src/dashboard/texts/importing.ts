@@ -6,16 +6,19 @@ export const importing = {
   button: say('Import', 'Importar'),
   export: say('Export', 'Exportar'),
   companiesTitle: say('Import companies', 'Importar empresas'),
-  companiesColumns: say('Columns: Name, and optionally Tax ID.', 'Columnas: Nombre y, si quieres, NIF.'),
+  companiesColumns: say(
+    'Columns: Name, and optionally Tax ID and E-mail.',
+    'Columnas: Nombre y, si quieres, NIF y Correo electrónico.',
+  ),
   peersTitle: say('Import peers', 'Importar contactos'),
   peersColumns: say(
-    'Columns: Device ID, and optionally Name, Tax ID and Addresses.',
-    'Columnas: ID de dispositivo y, si quieres, Nombre, NIF y Direcciones.',
+    'Columns: E-mail or Device ID, and optionally Name, Tax ID, Language and Addresses.',
+    'Columnas: Correo electrónico o ID de dispositivo y, si quieres, Nombre, NIF, Idioma y Direcciones.',
   ),
   manyCompaniesTitle: say('Import peers into several companies', 'Importar contactos en varias empresas'),
   manyCompaniesColumns: say(
-    'Columns: Company (the name or tax ID of yours) and Device ID, and optionally Name, Tax ID and Addresses.',
-    'Columnas: Empresa (el nombre o NIF de la tuya) e ID de dispositivo y, si quieres, Nombre, NIF y Direcciones.',
+    'Columns: Company (the name or tax ID of yours), E-mail or Device ID, and optionally Name, Tax ID, Language and Addresses.',
+    'Columnas: Empresa (el nombre o NIF de la tuya), Correo electrónico o ID de dispositivo y, si quieres, Nombre, NIF, Idioma y Direcciones.',
   ),
   help: (rows: string) =>
     say(
@@ -38,11 +41,17 @@ export const importing = {
     addresses: say('Network addresses', 'Direcciones de red'),
     company: say('Your company', 'Tu empresa'),
     valijaId: say('Valija ID', 'ID de Valija'),
+    email: say('E-mail', 'Correo electrónico'),
+    language: say('Language', 'Idioma'),
+    as2Id: say('AS2 ID', 'ID de AS2'),
     ignore: say('Not used', 'No se usa'),
   },
   lacking: {
     name: say('Choose the column that has the names.', 'Elige la columna que tiene los nombres.'),
-    deviceId: say('Choose the column that has the Device IDs.', 'Elige la columna que tiene los ID de dispositivo.'),
+    address: say(
+      'Choose the column that has the Device IDs or the e-mail addresses.',
+      'Elige la columna que tiene los ID de dispositivo o los correos electrónicos.',
+    ),
     company: say(
       'Choose the column that says which of your companies each peer is for. If all are for one, import from that company’s page.',
       'Elige la columna que dice de cuál de tus empresas es cada contacto. Si todos son de una, importa desde la página de esa empresa.',
@@ -73,6 +82,7 @@ export const importing = {
     error: say('Error', 'Error'),
   },
   repeats: (row: number) => say(`Left out: repeats row ${row}`, `Se omite: repite la fila ${row}`),
+  byMail: say('Its documents will go by e-mail.', 'Sus documentos irán por correo electrónico.'),
   notUpdated: say('Updating would change:', 'Al actualizar cambiaría:'),
   empty: say('(empty)', '(vacío)'),
   counts: {
@@ -88,6 +98,16 @@ export const importing = {
     duplicate_tax_id: (name: string) => say(`“${name}” has this tax ID too.`, `«${name}» también tiene este NIF.`),
     duplicate_name: () =>
       say('Another company has this name, but not this tax ID.', 'Otra empresa tiene este nombre, pero no este NIF.'),
+    invalid_email: () =>
+      say(
+        'The e-mail is not one valid address, and is left out.',
+        'El correo no es una sola dirección válida, y se omite.',
+      ),
+    unknown_language: () =>
+      say(
+        'The language is neither Spanish nor English, and is left out.',
+        'El idioma no es español ni inglés, y se omite.',
+      ),
     repeated_row: () => say('An earlier row says something else.', 'Una fila anterior dice otra cosa.'),
   },
   errorsSkipped: say(
@@ -130,6 +150,18 @@ export const importing = {
     name_moved: say(
       'The file gives a stored peer’s name to another Device ID, and renames that peer. If its Device ID was wrong, remove the peer. If its name was, rename it. Then import again.',
       'El archivo da el nombre de un contacto guardado a otro ID de dispositivo, y renombra ese contacto. Si su ID estaba mal, elimínalo. Si era el nombre, cámbialo. Después vuelve a importar.',
+    ),
+    invalid_email: say(
+      'Write one e-mail address, such as ana@example.com.',
+      'Escribe una sola dirección de correo, como ana@example.com.',
+    ),
+    several_peers: say(
+      'Several peers have this e-mail address. Add the tax ID of the one that you mean.',
+      'Varios contactos tienen este correo. Añade el NIF del que quieres indicar.',
+    ),
+    as2_peer: say(
+      'An AS2 peer needs its URL and certificate. Add it from the Peers page.',
+      'Un contacto AS2 necesita su URL y su certificado. Añádelo desde la página Contactos.',
     ),
     rows_disagree: say(
       'Another row is about the same one, and says something else. Correct one of the two.',

@@ -19,8 +19,8 @@ export async function importCompanies(store: Store, request: ImportRequest): Pro
   if (dryRun) return preview;
 
   const built = new Map<number, Prisma.CompanyCreateManyInput>();
-  const build = async ({ row, name = '', taxId }: ImportedRow): Promise<Prisma.CompanyCreateManyInput> => {
-    const company = built.get(row) ?? { ...(await newCompany(store, { name, taxId })), tenantId };
+  const build = async ({ row, name = '', taxId, email }: ImportedRow): Promise<Prisma.CompanyCreateManyInput> => {
+    const company = built.get(row) ?? { ...(await newCompany(store, { name, taxId, email })), tenantId };
     built.set(row, company);
 
     return company;
@@ -56,16 +56,20 @@ async function storeChanges(transaction: Prisma.TransactionClient, rows: Importe
   const changed = rows
     .filter(({ outcome }) => outcome === 'updated')
     .map(({ id, changes }) => {
-      const [name, taxId] = ['name', 'taxId'].map((wanted) => changes.find(({ field }) => field === wanted)?.to);
+      const [name, taxId, email] = ['name', 'taxId', 'email'].map(
+        (wanted) => changes.find(({ field }) => field === wanted)?.to,
+      );
 
-      return { id, name, tax_id: taxId, tax_key: taxKeyOf(taxId ?? null) };
+      return { id, name, email, tax_id: taxId, tax_key: taxKeyOf(taxId ?? null) };
     });
 
   await transaction.$executeRaw`
     update companies set
       name = coalesce(changed.name, companies.name),
+      email = coalesce(changed.email, companies.email),
       tax_id = coalesce(changed.tax_id, companies.tax_id),
       tax_key = coalesce(changed.tax_key, companies.tax_key)
-    from json_to_recordset(${JSON.stringify(changed)}::text::json) as changed (id text, name text, tax_id text, tax_key text)
+    from json_to_recordset(${JSON.stringify(changed)}::text::json)
+      as changed (id text, name text, email text, tax_id text, tax_key text)
     where companies.id = changed.id`;
 }

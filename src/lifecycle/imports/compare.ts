@@ -9,6 +9,9 @@ import { noteDoubt, UPDATED_FIELDS, type ImportedRow, type UpdatedField } from '
 
 type Facts = Partial<Record<UpdatedField, string | null>>;
 
+/** A file may have a row for each of a partner's contacts. The first row's values then count. */
+const MAY_DIFFER: UpdatedField[] = ['email', 'language'];
+
 /** A company or peer, stored or in the file. */
 interface Holder {
   name: string;
@@ -25,7 +28,7 @@ export function compareWithStored(rows: ImportedRow[], stored: Facts & { id: str
   const [first, ...repeats] = rows;
   if (!first) return;
 
-  const agree = repeats.every((row) => changesOf(first, row).length === 0);
+  const agree = repeats.every((row) => changesOf(first, row).every(({ field }) => MAY_DIFFER.includes(field)));
   for (const row of repeats) markRepeat(row, first);
 
   for (const row of rows) {

@@ -10,15 +10,15 @@ import { writeCsv, type Cell, type Locale } from '../../spreadsheet/write.js';
 
 /** Has the Device IDs too, for partners. An import of companies leaves that column out. */
 export function companySheet(report: Report, access: AccessScope, locale: Locale): Readable {
-  const { name, taxId, valijaId } = COMPANY_COLUMNS;
+  const { name, taxId, valijaId, email } = COMPANY_COLUMNS;
 
   async function* rows(): AsyncGenerator<Cell[]> {
     const { all } = await report(({ prisma }) => indexCompanies(prisma, access));
 
-    for (const company of all) yield [company.name, company.taxId, company.deviceId, company.id];
+    for (const company of all) yield [company.name, company.taxId, company.deviceId, company.id, company.email];
   }
 
-  return writeCsv(locale, headings(locale, [name, taxId, PEER_COLUMNS.deviceId, valijaId]), rows());
+  return writeCsv(locale, headings(locale, [name, taxId, PEER_COLUMNS.deviceId, valijaId, email]), rows());
 }
 
 export function peerSheet(
@@ -27,10 +27,10 @@ export function peerSheet(
   companyId: string | undefined,
   locale: Locale,
 ): Readable {
-  const { company, name, taxId, deviceId, addresses } = PEER_COLUMNS;
+  const { company, name, taxId, deviceId, addresses, email, language, as2Id } = PEER_COLUMNS;
   const rows = peerRows(report, access, companyId);
 
-  return writeCsv(locale, headings(locale, [company, name, taxId, deviceId, addresses]), rows);
+  return writeCsv(locale, headings(locale, [company, name, taxId, deviceId, addresses, email, language, as2Id]), rows);
 }
 
 async function* peerRows(report: Report, access: AccessScope, only: string | undefined): AsyncGenerator<Cell[]> {
@@ -42,14 +42,12 @@ async function* peerRows(report: Report, access: AccessScope, only: string | und
   for (const company of companies.all.filter(({ id }) => withPeers.has(id))) {
     const reference = referenceTo(company, companies);
     const peers = await report(({ prisma }) =>
-      prisma.peer.findMany({
-        where: { companyId: company.id, deviceId: { not: null } },
-        select: { name: true, taxId: true, deviceId: true, addresses: true },
-        orderBy: { id: 'asc' },
-      }),
+      prisma.peer.findMany({ where: { companyId: company.id }, omit: { as2: true }, orderBy: { id: 'asc' } }),
     );
 
-    for (const peer of peers) yield [reference, peer.name, peer.taxId, peer.deviceId, peer.addresses.join(' ')];
+    for (const { name, taxId, deviceId, addresses, email, language, as2Id } of peers) {
+      yield [reference, name, taxId, deviceId, deviceId && addresses.join(' '), email, language, as2Id];
+    }
   }
 }
 

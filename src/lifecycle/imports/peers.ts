@@ -1,15 +1,18 @@
 import { indexCompanies, type CompanyIndex, type IndexedCompany } from '../../accounts/company-index.js';
+import type { Language } from '../../base/channels.js';
 import { groupBy } from '../../base/group-by.js';
 import { LIMITS } from '../../base/limits.js';
 import { Problem, requireRoom } from '../../base/problem.js';
-import { taxKeyOf } from '../../base/tax-id.js';
-import { peerColumns, readDeviceId, type PeerFields } from '../../peers/peers.js';
+import { requireOtherDevice } from '../../peers/peer-address.js';
+import { peerColumns, readDeviceId } from '../../peers/peers.js';
 import type { QueueContext } from '../../queue/context.js';
 import type { Store } from '../../store/store.js';
 import { addPeer, changePeer } from '../peer-changes.js';
 import { addressesIn } from './addresses.js';
 import { compareWithStored, markRepeat, nameKeyOf, taxIdWarner } from './compare.js';
+import { findCandidates, identityOf, matchPeers, type Entry, type StoredPeer } from './peer-matches.js';
 import {
+  noteBadEmail,
   noteCounts,
   noteDoubt,
   noteProblem,
@@ -18,15 +21,6 @@ import {
   type ImportedRow,
   type ImportRequest,
 } from './rows.js';
-import { requireOtherDevice } from '../../peers/peer-address.js';
-
-/** A row that has passed every check. */
-interface Entry {
-  row: ImportedRow;
-  companyId: string;
-  deviceId: string;
-  fields: Pick<PeerFields, 'name' | 'taxId' | 'addresses'>;
-}
 
 /** Adds each row's peer to the company that the row names, or else to the only company in the access scope. */
 export async function importPeers(queue: QueueContext, request: ImportRequest): Promise<ImportedRow[]> {
@@ -37,7 +31,8 @@ export async function importPeers(queue: QueueContext, request: ImportRequest): 
 
   for (const row of rows.filter(({ error }) => !error)) {
     try {
-      entries.push(entryOf(store, row, companies));
+      if (row.deviceId ?? row.as2Id ?? row.email) entries.push(entryOf(store, row, companies));
+      else noteBadEmail(row);
     } catch (thrown) {
       noteProblem(row, thrown);
     }
@@ -61,8 +56,18 @@ function entryOf(store: Store, row: ImportedRow, companies: CompanyIndex): Entry
   const company = onlyOne(row.company === undefined ? companies.all : companies.find(row.company), row.company);
   row.companyName = company.name;
 
-  const deviceId = requireOtherDevice(company, readDeviceId(row.deviceId ?? ''));
-  const fields = { name: row.name, taxId: row.taxId, addresses: addressesIn(row.addresses ?? 'dynamic') };
+  const { name, taxId, email } = row;
+  const common = { name, taxId, email, language: row.language as Language | undefined };
+
+  if (row.deviceId === undefined) {
+    // Network addresses are for Device IDs, and a list of customers has postal ones.
+    row.addresses = undefined;
+
+    return { row, companyId: company.id, fields: { ...common, channel: row.as2Id === undefined ? 'email' : 'as2' } };
+  }
+
+  const deviceId = requireOtherDevice(company, readDeviceId(row.deviceId));
+  const fields = { ...common, deviceId, addresses: addressesIn(row.addresses ?? 'dynamic') };
 
   if (fields.addresses.length > LIMITS.addressesPerPeer) {
     throw new Problem('invalid_address', `A peer may have at most ${LIMITS.addressesPerPeer} addresses.`);
@@ -71,51 +76,58 @@ function entryOf(store: Store, row: ImportedRow, companies: CompanyIndex): Entry
   // Called only to validate, so that a dry run reports bad addresses too.
   peerColumns(store, company.id, fields);
 
-  return { row, companyId: company.id, deviceId, fields };
+  return { row, companyId: company.id, fields };
 }
 
-/** Settles the outcomes of one company's rows. A peer is known by its Device ID alone. */
-async function planPeers({ prisma }: Store, companyId: string, entries: Entry[], update: boolean): Promise<void> {
-  const byDevice = groupBy(entries, ({ deviceId }) => deviceId);
-  const taxKeys = entries.flatMap(({ row }) => taxKeyOf(row.taxId ?? null) ?? []);
+/** Settles the outcomes of one company's rows. */
+async function planPeers(store: Store, companyId: string, entries: Entry[], update: boolean): Promise<void> {
+  let count = await store.prisma.peer.count({ where: { companyId } });
+  const stored = await findCandidates(store, companyId, entries);
+  const matches = matchPeers(entries, stored);
 
-  let count = await prisma.peer.count({ where: { companyId } });
-  const stored = await prisma.peer.findMany({
-    where: { companyId, OR: [{ deviceId: { in: [...byDevice.keys()] } }, { taxKey: { in: taxKeys } }] },
-    select: { id: true, deviceId: true, name: true, taxId: true, addresses: true },
-  });
+  const peerOf = (entry: Entry): StoredPeer | undefined => matches.get(entry)?.at(0);
+  const partnerOf = (entry: Entry): string => peerOf(entry)?.id ?? identityOf(entry);
 
-  const peers = new Map(stored.map((peer) => [peer.deviceId, { ...peer, addresses: peer.addresses.join(', ') }]));
-
-  for (const [deviceId, same] of byDevice) {
-    const rows = same.map(({ row }) => row);
-    const peer = peers.get(deviceId);
-
-    if (peer) compareWithStored(rows, peer, update);
-    else planNew(rows, count++);
+  for (const [{ row, fields }, found] of matches) {
+    if (found.length > 1) noteDoubt(row, 'several_peers');
+    if (found.length === 0 && fields.channel === 'as2') noteDoubt(row, 'as2_peer');
   }
 
-  doubtHandovers(entries, peers);
+  const sound = entries.filter(({ row }) => !row.error);
+
+  for (const same of groupBy(sound, partnerOf).values()) {
+    const rows = same.map(({ row }) => row);
+    const peer = same.map(peerOf).at(0);
+
+    if (!peer) planNew(rows, count++);
+    else if (peer.channel !== 'as2') compareWithStored(rows, peer, update);
+    else for (const row of rows) Object.assign(row, { outcome: 'exists', id: peer.id } satisfies Partial<ImportedRow>);
+  }
+
+  doubtHandovers(
+    sound.filter(({ fields }) => fields.deviceId),
+    peerOf,
+  );
 
   const mended = new Set(
-    entries.flatMap(({ row }) =>
+    sound.flatMap(({ row }) =>
       row.outcome === 'updated' && row.changes.some(({ field }) => field === 'taxId') ? row.id : [],
     ),
   );
   const holders = [
     ...stored.filter(({ id }) => !mended.has(id)),
-    ...entries.map(({ deviceId, fields }) => ({ deviceId, ...fields })),
+    ...sound.map((entry) => ({ id: partnerOf(entry), ...entry.fields })),
   ];
-  const warn = taxIdWarner(holders.map((each) => ({ ...each, name: each.name ?? each.deviceId ?? '' })));
-  for (const { row, deviceId } of entries) warn(row, (other) => other.deviceId !== deviceId);
+  const warn = taxIdWarner(holders.map((each) => ({ ...each, name: each.name ?? each.deviceId ?? each.email ?? '' })));
+  for (const entry of sound) warn(entry.row, (other) => other.id !== partnerOf(entry));
 }
 
 /**
  * A row that renames a peer, while another gives its stored name to another Device ID, would hand one partner's settings
  * and queued documents to another. A peer cannot follow its name to a new Device ID, so both rows are refused.
  */
-function doubtHandovers(entries: Entry[], peers: Map<string | null, { name: string | null }>): void {
-  const storedKeyOf = ({ deviceId }: Entry): string => nameKeyOf(peers.get(deviceId)?.name ?? '');
+function doubtHandovers(entries: Entry[], peerOf: (entry: Entry) => StoredPeer | undefined): void {
+  const storedKeyOf = (entry: Entry): string => nameKeyOf(peerOf(entry)?.name ?? '');
   const keyOf = ({ fields }: Entry): string => nameKeyOf(fields.name ?? '');
 
   const newlyNamed = entries.filter((entry) => keyOf(entry) !== '' && keyOf(entry) !== storedKeyOf(entry));
@@ -140,19 +152,19 @@ function planNew(rows: ImportedRow[], peers: number): void {
 }
 
 async function carryOut(queue: QueueContext, entry: Entry, request: ImportRequest): Promise<void> {
-  const { row, companyId, deviceId, fields } = entry;
+  const { row, companyId, fields } = entry;
   const company = { tenantId: request.access.tenantId, companyId };
 
   try {
-    if (row.outcome === 'new') row.id = (await addPeer(queue, company, { deviceId, ...fields }, request.audit)).id;
+    if (row.outcome === 'new') row.id = (await addPeer(queue, company, fields, request.audit)).id;
   } catch (thrown) {
     if (!(thrown instanceof Problem && thrown.code === 'peer_exists')) throw thrown;
 
     // Another import has added it since the plan was made, and the database has refused a second.
-    const peer = await queue.store.prisma.peer.findFirst({ where: { companyId, deviceId } });
+    const [peer] = matchPeers([entry], await findCandidates(queue.store, companyId, [entry])).get(entry) ?? [];
     if (!peer) throw thrown;
 
-    compareWithStored([row], { ...peer, addresses: peer.addresses.join(', ') }, request.update);
+    compareWithStored([row], peer, request.update);
   }
 
   if (row.outcome !== 'updated' || row.id === null) return;

@@ -5,17 +5,34 @@ import { LIMITS } from '../../base/limits.js';
 import { Problem, type ProblemCode } from '../../base/problem.js';
 import { firstCharacters, isPrintable } from '../../base/text.js';
 import type { Row, RowFault } from '../../spreadsheet/row.js';
+import { mailCellsOf } from './mail-cells.js';
 
 export const IMPORT_OUTCOMES = ['new', 'exists', 'error', 'updated'] as const;
-export const ROW_WARNINGS = ['invalid_tax_id', 'duplicate_tax_id', 'duplicate_name', 'repeated_row'] as const;
-export const UPDATED_FIELDS = ['name', 'taxId', 'addresses'] as const;
+export const ROW_WARNINGS = [
+  'invalid_tax_id',
+  'duplicate_tax_id',
+  'duplicate_name',
+  'repeated_row',
+  'invalid_email',
+  'unknown_language',
+] as const;
+export const UPDATED_FIELDS = ['name', 'taxId', 'addresses', 'email', 'language'] as const;
 
-export type Field = 'name' | 'taxId' | 'deviceId' | 'addresses' | 'company' | 'valijaId';
+export type Field =
+  | 'name'
+  | 'taxId'
+  | 'deviceId'
+  | 'addresses'
+  | 'company'
+  | 'valijaId'
+  | 'email'
+  | 'language'
+  | 'as2Id';
 export type UpdatedField = (typeof UPDATED_FIELDS)[number];
 type Values = Partial<Record<Field, string>>;
 
-/** Why an update cannot tell what a row means. */
-export type Doubt = 'rows_disagree' | 'several_companies' | 'namesake' | 'name_moved';
+/** Why an import cannot tell what a row means, or cannot do it. */
+export type Doubt = 'rows_disagree' | 'several_companies' | 'namesake' | 'name_moved' | 'several_peers' | 'as2_peer';
 
 export interface ImportedRow extends Values {
   row: number;
@@ -29,7 +46,12 @@ export interface ImportedRow extends Values {
   /** How the row differs from what is stored. Only the outcome `updated` stores them. */
   changes: { field: UpdatedField; from: string | null; to: string }[];
   warnings: { code: (typeof ROW_WARNINGS)[number]; message: string; otherName?: string }[];
-  error: { code: ProblemCode; field: Field | null; message: string; reason?: RowFault['reason'] | Doubt } | null;
+  error: {
+    code: ProblemCode;
+    field: Field | null;
+    message: string;
+    reason?: RowFault['reason'] | Doubt | 'invalid_email';
+  } | null;
 }
 
 export interface ImportRequest {
@@ -41,7 +63,7 @@ export interface ImportRequest {
   audit: AuditRecord;
 }
 
-const MAX_LENGTHS: Record<Field, number> = {
+const MAX_LENGTHS: Partial<Record<Field, number>> = {
   name: LIMITS.nameLength,
   taxId: LIMITS.taxIdLength,
   deviceId: LIMITS.nameLength,
@@ -66,6 +88,8 @@ const DOUBTS: Record<Doubt, string> = {
   name_moved:
     "The file gives a stored peer's name to another Device ID, and renames that peer. If its Device ID was wrong, " +
     'remove the peer. If its name was, rename it. Then import again.',
+  several_peers: 'Several peers have this e-mail address. Add the tax id of the one that the row means.',
+  as2_peer: 'An import adds no AS2 peer, since that needs its URL and its certificate. Add the peer by itself.',
 };
 
 export function startRows(rows: Row<Field>[], required: Field): ImportedRow[] {
@@ -77,8 +101,16 @@ export function startRows(rows: Row<Field>[], required: Field): ImportedRow[] {
       : faultOf(values);
     const outcome = error ? 'error' : 'new';
 
-    return { row, ...values, outcome, id: null, sameAsRow: null, changes: [], warnings: [], error };
+    return { row, ...values, ...mailCellsOf(values), outcome, id: null, sameAsRow: null, changes: [], error };
   });
+}
+
+/** For a peer's row that has no other address. */
+export function noteBadEmail(row: ImportedRow): void {
+  const message = 'It has no Device ID, and its e-mail is not one address such as ana@example.com.';
+
+  row.warnings = [];
+  fail(row, { code: 'invalid_request', field: 'email', reason: 'invalid_email', message });
 }
 
 /** A `Problem` becomes the row's error, and does not stop the other rows. Anything else is thrown again. */

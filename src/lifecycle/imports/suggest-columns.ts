@@ -1,5 +1,6 @@
 // Works out from its values what each column probably means. It is only advice: an import goes by headings and mapping.
 import type { CompanyIndex } from '../../accounts/company-index.js';
+import { emailAddressOf } from '../../base/email-address.js';
 import { LIMITS } from '../../base/limits.js';
 import { firstCharacters } from '../../base/text.js';
 import { tidy } from '../../spreadsheet/cells.js';
@@ -29,6 +30,7 @@ const SAMPLED_ROWS = 200;
 const EXAMPLES = 3;
 
 const isDeviceId = (text: string): boolean => /^[A-Z0-8]{52,56}$/i.test(text.replace(/[-\s]/g, ''));
+const isEmail = (text: string): boolean => emailAddressOf(text) !== undefined;
 const isWordy = (text: string): boolean => /\p{L}{3}/u.test(text) && !/\d{4}|@/.test(text);
 const isAddress = (text: string): boolean => addressesIn(text).every((each) => /^dynamic$|^(?:tcp|relay)/i.test(each));
 
@@ -71,6 +73,13 @@ export function describeColumns(
 
   suggest('valijaId', headed('valijaId'));
   suggest('deviceId', headed('deviceId', isDeviceId), holding(isDeviceId), headed('deviceId'));
+  suggest('as2Id', headed('as2Id'));
+  suggest('language', headed('language'));
+
+  // Beside Device IDs or companies, addresses under an unknown heading may be anybody's.
+  const needsEmail = 'deviceId' in rules && !columns.some(({ suggestion }) => suggestion === 'deviceId');
+  suggest('email', headed('email'), (column) => needsEmail && holding(isEmail)(column));
+
   suggest('addresses', headed('addresses', isAddress), holding(isSurelyAddress));
   suggest('company', headed('company', isCompany));
   suggest('taxId', (column) => column.values.length > 0 && headed('taxId')(column), headed('taxId'), holding(isTaxId));
