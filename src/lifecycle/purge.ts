@@ -9,7 +9,7 @@ const ROWS_PER_DELETE = 2000;
 const PAGES_PER_SEARCH = 2048;
 
 /** Tables with no foreign key to the tenant, so deleting the tenant's row does not cascade to them. */
-const UNLINKED_TABLES = [
+export const UNLINKED_TABLES = [
   'audit_entries',
   'tally_changes',
   'tallies',

@@ -1,8 +1,11 @@
 import { expect, test } from 'vitest';
-import { purgeDeletedTenants } from '../../src/lifecycle/purge.js';
+import { purgeDeletedTenants, UNLINKED_TABLES } from '../../src/lifecycle/purge.js';
 import { eraseExpiredBodies } from '../../src/lifecycle/retention.js';
 import { discardAbandonedUploads, stageBody } from '../../src/queue/documents/bodies.js';
+import { findEnvelope, readWrapping } from '../../src/queue/documents/envelopes.js';
+import { ENVELOPE, wrap } from '../support/envelopes.js';
 import { becomes, carry, expectProblem, pair, sharedGateway, webhook } from '../support/fixtures.js';
+import { TYPED } from '../support/invoices.js';
 import type { ValijaInProcess } from '../support/valija-in-process.js';
 
 const site = await sharedGateway();
@@ -162,6 +165,22 @@ test('the chunks of an upload that a crash left are cleared after an hour, and n
   ]);
 });
 
+test("retention erases an upload's content and a wrapping of any size, and keeps the envelope's facts", async () => {
+  const company = await site.company();
+  const uploads = [await company.upload('purchase'), await company.upload('sale', 'direction=outbound')];
+  const wrapped = [await wrap(store, uploads[0].id, 100), await wrap(store, uploads[1].id, 700_000)];
+  await company.api.patch('/v1/tenant', { retentionDays: 1 });
+  await age(2, company);
+
+  await eraseExpiredBodies(queue, running);
+
+  for (const { ref } of wrapped) {
+    expect(await readWrapping(store, ref)).toBeUndefined();
+    expect(await findEnvelope(store, ref)).toEqual(ENVELOPE);
+    expect(await site.sql(`select from body_chunks where tenant_id = '${ref.tenantId}'`)).toEqual([]);
+  }
+});
+
 test('a deleted tenant leaves no row in any table, and its partner keeps all of its own', async () => {
   const { sender, receiver, sendersPeer } = await pair(site, site);
   const hook = await webhook(sender.api);
@@ -175,6 +194,10 @@ test('a deleted tenant leaves no row in any table, and its partner keeps all of 
   await sender.api.patch(sendersPeer, { paused: true });
   await sender.send(receiver, 'queued');
   const { id } = await sender.api.get('/v1/tenant');
+
+  const upload = await sender.upload('a photo');
+  expect((await sender.api.attempt('PUT', `/v1/documents/${upload.id}/typed-invoice`, TYPED)).status).toBe(200);
+  await wrap(store, upload.id, 700_000);
 
   // More than one search covers, with another tenant's rows among its own.
   await site.sql(`
@@ -200,4 +223,18 @@ test('a deleted tenant leaves no row in any table, and its partner keeps all of 
   ]);
   expect(await receiver.receivedTexts()).toEqual(['out']);
   expect(await site.sql(`select from body_chunks where tenant_id = 'other'`)).toHaveLength(1500);
+});
+
+test("every table with a tenant's rows is purged, or deleted with the tenant", async () => {
+  const unreached = await site.sql(`
+    with recursive cascading (name) as (
+      select 'tenants'::regclass::oid
+      union
+      select conrelid from pg_constraint join cascading on confrelid = name where confdeltype = 'c'
+    )
+    select table_name from information_schema.columns
+    where table_schema = 'public' and column_name = 'tenant_id' and table_name not in (select name::regclass::text from cascading)`);
+
+  expect(UNLINKED_TABLES).toEqual(expect.arrayContaining(unreached.map(({ table_name }) => table_name)));
+  expect(unreached).toContainEqual({ table_name: 'envelopes' });
 });

@@ -8,8 +8,10 @@ import { afterAll, describe, expect, onTestFinished, test } from 'vitest';
 import { writeZip } from '../../../src/archive/zip.js';
 import { openBackup } from '../../../src/lifecycle/backup/backup-file.js';
 import { connect } from '../../../src/lifecycle/backup/format.js';
+import { findEnvelope, readWrapping } from '../../../src/queue/documents/envelopes.js';
 import { inspectDatabase } from '../../../src/store/connection/database.js';
 import { createEmptyDatabase, query } from '../../support/database.js';
+import { ENVELOPE, wrap } from '../../support/envelopes.js';
 import {
   becomes,
   carry,
@@ -21,7 +23,7 @@ import {
   sharedGateway,
   webhook,
 } from '../../support/fixtures.js';
-import { facturae } from '../../support/invoices.js';
+import { facturae, TYPED } from '../../support/invoices.js';
 import { MAIN } from '../../support/valija-process.js';
 import { unzip } from '../../support/zip.js';
 
@@ -76,6 +78,15 @@ test('from a working embedded database to an external one: the same companies an
     await carry(sender, receiver, large),
   ];
   await carry(receiver, sender, 'inbound');
+  const upload = await sender.upload('a photo', 'direction=outbound');
+  const typing = `/v1/documents/${upload.id}/typed-invoice`;
+  const { json: typed } = await sender.api.attempt('PUT', typing, {
+    ...TYPED,
+    direction: 'outbound',
+    party: { name: 'Sol' },
+  });
+  const typedFields = await sender.api.get(typing);
+  const wrapped = await wrap(old.main.queue.store, delivered[0].sent.id, 700_000);
   await receiver.api.patch(receiversPeer, { paused: true });
   const once = { headers: { 'idempotency-key': 'one' } };
   const queued = [await sender.send(receiver, 'first', once), await sender.send(receiver, 'second')];
@@ -105,6 +116,10 @@ test('from a working embedded database to an external one: the same companies an
   for (const { sent } of delivered) expect(await api.document(sent.id)).toEqual(sent);
   expect((await api.content(delivered[1].sent.id)).equals(large)).toBe(true);
   expect(await sender.receivedTexts()).toEqual(['inbound']);
+  expect(await sender.upload('a photo')).toEqual(typed);
+  expect(await api.get(typing)).toEqual(typedFields);
+  expect(await findEnvelope(site.main.queue.store, wrapped.ref)).toEqual(ENVELOPE);
+  expect((await readWrapping(site.main.queue.store, wrapped.ref))?.equals(wrapped.bytes)).toBe(true);
   expect(await api.all('/v1/documents?q=munoz')).toHaveLength(1);
   expect((await sender.send(receiver, 'first', once)).id).toBe(queued[0].id);
 
