@@ -27,8 +27,8 @@ function expiryNote(firstExpiresAt: string | null): string {
 
 function stuckPeerLines({ count, data }: Overview['unreachablePeers']): string[] {
   const lines = data.map(
-    ({ name, deviceId, lastError, firstExpiresAt }) =>
-      `Documents wait for ${name ?? deviceId}. ${lastError.message}${expiryNote(firstExpiresAt)}`,
+    ({ id, name, deviceId, lastError, firstExpiresAt }) =>
+      `Documents wait for ${name ?? (deviceId || id)}. ${lastError.message}${expiryNote(firstExpiresAt)}`,
   );
 
   return count > data.length ? [...lines, `More peers with documents waiting: ${count - data.length}.`] : lines;

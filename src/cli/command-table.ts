@@ -30,6 +30,14 @@ const AS_OPERATOR: Flags = {
   ...JSON_OUTPUT,
 };
 
+const PEER_FIELDS: Flags = {
+  name: { value: 'NAME', about: 'What you call it' },
+  'tax-id': { value: 'TAX_ID', about: 'Invoices with this buyer are routed to it' },
+  address: { value: 'ADDRESS', repeats: true, about: 'Such as tcp://host:22000. May be repeated' },
+  email: { value: 'EMAIL', about: 'On any channel, mail from this address needs no approval' },
+  language: { value: 'LANGUAGE', about: 'Of the mails that it is sent: en or es' },
+};
+
 const ON_DATABASE: Flags = {
   'data-dir': { value: 'DIR', about: 'Or VALIJA_DATA_DIR' },
   'postgres-prefix': { value: 'DIR', about: 'Or VALIJA_POSTGRES_PREFIX' },
@@ -49,7 +57,10 @@ export const COMMANDS: Command[] = [
   {
     name: 'doctor',
     about: "Check the network, with the gateway's settings",
-    flags: { peer: { value: 'ID', about: 'Also try to reach this peer, by its id or Device ID' }, ...JSON_OUTPUT },
+    flags: {
+      peer: { value: 'ID', about: 'Also try to reach this peer, by its id, Device ID or e-mail address' },
+      ...JSON_OUTPUT,
+    },
     takesSettings: true,
     load: async () => (await import('./commands/doctor.js')).doctor,
   },
@@ -58,10 +69,10 @@ export const COMMANDS: Command[] = [
     operands: 'FILE…',
     about: 'Send files, in this order',
     flags: {
-      to: { value: 'PEER', about: "A name, tax id, id or Device ID. Default: the invoice's buyer" },
+      to: { value: 'PEER', about: "A name, tax id, id, Device ID or e-mail address. Default: the invoice's buyer" },
       'dry-run': { about: 'Send nothing. Show what was read, who would get it, and the warnings' },
       strict: { about: 'Refuse a file that has a warning' },
-      wait: { about: 'Wait until they are delivered' },
+      wait: { about: 'Wait until they are delivered or, by e-mail, handed to the mail server' },
       timeout: { value: 'SECONDS', about: 'Wait, but no longer than this' },
       'content-type': { value: 'TYPE', about: "Default: by the file's extension" },
       'reply-to': { value: 'DOCUMENT', about: 'Send them as replies to this document' },
@@ -94,7 +105,9 @@ export const COMMANDS: Command[] = [
     about: 'List documents, newest first',
     flags: {
       direction: { value: 'DIRECTION', about: 'inbound or outbound' },
-      status: { value: 'STATUS', about: 'queued, delivered, failed, cancelled or received' },
+      status: { value: 'STATUS', about: 'queued, delivered, failed, cancelled, filed or received' },
+      channel: { value: 'CHANNEL', about: 'zcatp2p, email, as2 or upload' },
+      peer: { value: 'PEER', about: 'Only those to or from this peer, on any channel' },
       search: { value: 'TEXT', about: 'Only those that match' },
       limit: { value: 'COUNT', about: 'Default: 20' },
       ...AS_COMPANY,
@@ -121,6 +134,13 @@ export const COMMANDS: Command[] = [
     about: 'Say that a failed document needs no more attention',
     flags: { undo: { about: 'Say that it needs attention again' }, ...AS_TENANT },
     load: async () => (await import('./commands/documents.js')).dismissDocument,
+  },
+  {
+    name: 'documents discard',
+    operands: 'DOCUMENT',
+    about: 'Make an upload or a mailed file count for nothing',
+    flags: { undo: { about: 'Restore it' }, ...AS_TENANT },
+    load: async () => (await import('./commands/documents.js')).discardDocument,
   },
   {
     name: 'documents read',
@@ -163,14 +183,24 @@ export const COMMANDS: Command[] = [
   {
     name: 'peers add',
     operands: 'DEVICE_ID',
-    about: 'Trust a Device ID',
+    about: 'Trust a Device ID. With an e-mail address in its place, add a partner who gets documents by mail',
+    flags: { ...PEER_FIELDS, ...AS_COMPANY },
+    load: async () => (await import('./commands/peers.js')).addPeer,
+  },
+  {
+    name: 'peers change',
+    operands: 'PEER',
+    about: 'Change a peer, or its channel. It keeps its history',
     flags: {
-      name: { value: 'NAME', about: 'What you call it' },
-      'tax-id': { value: 'TAX_ID', about: 'Invoices with this buyer are routed to it' },
-      address: { value: 'ADDRESS', repeats: true, about: 'Such as tcp://host:22000. May be repeated' },
+      channel: { value: 'CHANNEL', about: 'zcatp2p or email' },
+      'device-id': {
+        value: 'DEVICE_ID',
+        about: 'For a partner that has installed Valija. The channel becomes zcatp2p',
+      },
+      ...PEER_FIELDS,
       ...AS_COMPANY,
     },
-    load: async () => (await import('./commands/peers.js')).addPeer,
+    load: async () => (await import('./commands/peers.js')).changePeer,
   },
   {
     name: 'peers remove',
@@ -200,7 +230,11 @@ export const COMMANDS: Command[] = [
     name: 'companies add',
     operands: 'NAME',
     about: 'Create a company, with a Device ID of its own',
-    flags: { 'tax-id': { value: 'TAX_ID', about: 'Its tax id' }, ...AS_TENANT },
+    flags: {
+      'tax-id': { value: 'TAX_ID', about: 'Its tax id' },
+      email: { value: 'EMAIL', about: 'Where replies to its mails go' },
+      ...AS_TENANT,
+    },
     load: async () => (await import('./commands/companies.js')).addCompany,
   },
   {

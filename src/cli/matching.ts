@@ -1,3 +1,4 @@
+import { emailAddressOf } from '../base/email-address.js';
 import { taxIdsMatch } from '../base/tax-id.js';
 import { searchable } from '../base/text.js';
 import { isDeviceId, parseDeviceId } from '../p2p/identity/device-id.js';
@@ -7,6 +8,7 @@ export interface Named {
   id: string;
   name: string | null;
   deviceId?: string;
+  email?: string | null;
   taxId?: string | null;
 }
 
@@ -17,6 +19,10 @@ export function matching<Each extends Named>(candidates: Each[], text: string): 
   // Text that looks like an id is matched only against ids, because anybody could choose a name that imitates one.
   if (/^[a-z]+_[0-9a-f]{32}$/.test(text) || isDeviceId(text))
     return candidates.filter(({ id, deviceId }) => id === wanted || deviceId === wanted);
+
+  const address = emailAddressOf(text);
+  const withAddress = candidates.filter(({ email }) => address !== undefined && email === address);
+  if (withAddress.length > 0) return withAddress;
 
   const letters = lettersOf(text);
   if (letters === '') return candidates.filter(({ name }) => name === text);

@@ -1816,15 +1816,24 @@ export interface Operations {
         taxId?: string;
         deviceId?: string;
         addresses?: string;
+        email?: string;
+        language?: string;
+        as2Id?: string;
         company?: string;
         /** Of the company that the peer is for. */
         companyName?: string;
         /** An earlier row that means the same company or peer. */
         sameAsRow: number | null;
         /** How the row differs from what is stored. Only the outcome `updated` stores them. */
-        changes: { field: 'name' | 'taxId' | 'addresses'; from: string | null; to: string }[];
+        changes: { field: 'name' | 'taxId' | 'addresses' | 'email' | 'language'; from: string | null; to: string }[];
         warnings: {
-          code: 'invalid_tax_id' | 'duplicate_tax_id' | 'duplicate_name' | 'repeated_row';
+          code:
+            | 'invalid_tax_id'
+            | 'duplicate_tax_id'
+            | 'duplicate_name'
+            | 'repeated_row'
+            | 'invalid_email'
+            | 'unknown_language';
           message: string;
           otherName?: string;
         }[];
@@ -1873,15 +1882,24 @@ export interface Operations {
         taxId?: string;
         deviceId?: string;
         addresses?: string;
+        email?: string;
+        language?: string;
+        as2Id?: string;
         company?: string;
         /** Of the company that the peer is for. */
         companyName?: string;
         /** An earlier row that means the same company or peer. */
         sameAsRow: number | null;
         /** How the row differs from what is stored. Only the outcome `updated` stores them. */
-        changes: { field: 'name' | 'taxId' | 'addresses'; from: string | null; to: string }[];
+        changes: { field: 'name' | 'taxId' | 'addresses' | 'email' | 'language'; from: string | null; to: string }[];
         warnings: {
-          code: 'invalid_tax_id' | 'duplicate_tax_id' | 'duplicate_name' | 'repeated_row';
+          code:
+            | 'invalid_tax_id'
+            | 'duplicate_tax_id'
+            | 'duplicate_name'
+            | 'repeated_row'
+            | 'invalid_email'
+            | 'unknown_language';
           message: string;
           otherName?: string;
         }[];
@@ -2201,7 +2219,7 @@ export interface Operations {
   };
   /** Where partners can reach a company */
   getCompanyAddresses: { params: { id: string }; answer: Schemas['CompanyAddresses'] };
-  /** Test the connection to a peer of any tenant: by its id, or the first 5 with a Device ID */
+  /** Test the connection to a peer of any tenant: by its id, or the first 5 with a Device ID or an e-mail address */
   testPeers: {
     body: { peer: string };
     answer: {
@@ -2475,16 +2493,8 @@ export interface Operations {
         deviceId: string;
         scrypt: { N: number; r: number; p: number; salt: string };
         sealed: string;
-        /** What the company had here that is not in the file. Left out if all are 0. */
-        staysBehind?: {
-          mailAliases: number;
-          mailboxes: number;
-          mailServers: number;
-          /** Those that had neither expired nor been revoked. */
-          guestLinks: number;
-          /** Mailed files that wait for approval. */
-          waitingAttachments: number;
-        };
+        /** An import ignores it. */
+        staysBehind?: { [key: string]: unknown };
       };
       passphrase?: string;
       certificate?: string;

@@ -132,7 +132,10 @@ export class Valija {
     return answer as SendCheck;
   }
 
-  /** Rejects with a `NotDeliveredError` if the document fails or is cancelled. It has no timeout: use the signal. */
+  /**
+   * Rejects with a `NotDeliveredError` if the document fails or is cancelled. It has no timeout: use the signal. The
+   * document's `proof` says what was shown: `mail_server` is no receipt, and a bounce may still fail the document.
+   */
   async waitForDelivery(id: string, { signal, onQueued }: WaitOptions = {}): Promise<Document> {
     for (let polls = 0; ; polls++) {
       const document = await this.#whole('getDocument', { params: { id }, signal, isPatient: polls > 0 });

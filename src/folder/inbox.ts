@@ -20,10 +20,14 @@ export async function runInbox(context: Context, since: string | undefined): Pro
   const cursorFile = join(layout.state, 'cursor');
   const arrivals = new Arrivals(layout);
 
+  const isWanted = (time: string): boolean => since === undefined || Date.parse(time) >= Date.parse(since);
+
   const follow = async (cursor: string | undefined): Promise<void> => {
     for await (const event of valija.events({ cursor, companyId, signal })) {
-      if (since === undefined || Date.parse(event.timestamp) >= Date.parse(since)) {
+      if (isWanted(event.timestamp)) {
         if (event.type === 'document.received') await receive(context, arrivals, event.data);
+        if (event.type === 'document.changed' && isWanted(event.data.createdAt))
+          await followChange(context, arrivals, event.data);
         if (event.type === 'document.failed') await noteFailure(context, arrivals, event.id, event.data);
       }
 
@@ -48,13 +52,34 @@ export async function runInbox(context: Context, since: string | undefined): Pro
   });
 }
 
+/** An event has its document as it is now. A user may since have discarded an upload or a mailed file, or made it a sale. */
+function belongsInInbox({ direction, noInvoiceReason }: Document): boolean {
+  return direction === 'inbound' && noInvoiceReason?.code !== 'discarded';
+}
+
+/** Avoids our own id where it can: a gateway restored from a backup gives a new one to a document that it gets again. */
+function identityOf({ id, channel, peerDeviceId, senderDocumentId, sha256 }: Document): string {
+  const isFiledOnce = channel === 'upload' || channel === 'email';
+
+  return (isFiledOnce ? ['filed', sha256] : [peerDeviceId, senderDocumentId ?? id, sha256]).join();
+}
+
+/** A file is never taken back from inbox/, where a program may have read it already. A note says that it does not count. */
+async function followChange(context: Context, arrivals: Arrivals, document: Document): Promise<void> {
+  if (belongsInInbox(document)) return receive(context, arrivals, document);
+  if (!(await arrivals.has(identityOf(document)))) return;
+
+  const change = document.direction === 'inbound' ? 'discarded it' : 'made it a sale';
+  const reason = `${document.id} was put into inbox/, and a user has since ${change}. If it was imported, undo that.`;
+
+  await note(context, arrivals, `withdrawn,${document.id}`, document, reason);
+}
+
 async function receive(context: Context, arrivals: Arrivals, document: Document): Promise<void> {
   const { valija, signal, report } = context;
-  const { id, peerDeviceId, senderDocumentId, sha256 } = document;
-
-  // Use the sender's id: a gateway restored from a backup gives a new id to a document that it receives again.
-  const identity = [peerDeviceId, senderDocumentId ?? id, sha256].join();
-  if (await arrivals.has(identity)) return;
+  const { id } = document;
+  const identity = identityOf(document);
+  if (!belongsInInbox(document) || (await arrivals.has(identity))) return;
 
   const place = isInvoiceStatus(document.contentType) ? 'status' : 'inbox';
 
@@ -68,7 +93,7 @@ async function receive(context: Context, arrivals: Arrivals, document: Document)
         .add(arrival, checked(response, document))
         .finally(() => response.body?.cancel().catch(() => undefined));
 
-      report({ kind: 'received', path, documentId: id, message: `${path} has come from ${peerOf(document)}.` });
+      report({ kind: 'received', path, documentId: id, message: `${path} has come from ${senderOf(document)}.` });
 
       return;
     } catch (error) {
@@ -77,7 +102,7 @@ async function receive(context: Context, arrivals: Arrivals, document: Document)
       const isErased = error instanceof ValijaError && error.code === 'content_erased';
       if (!isErased && !(error instanceof DamagedDownload)) throw error;
 
-      const reason = `${id}, from ${peerOf(document)}, could not be put into ${place}/. ${error.message}`;
+      const reason = `${id}, from ${senderOf(document)}, could not be put into ${place}/. ${error.message}`;
 
       return note(context, arrivals, `unreadable,${id}`, document, reason);
     }
@@ -107,15 +132,25 @@ async function noteFailure(context: Context, arrivals: Arrivals, eventId: string
   const document = await context.valija.call('getDocument', { params: { id }, signal: context.signal });
   if (document.status !== 'failed') return;
 
+  const remedy =
+    document.channel === 'email' ? 'once the cause is mended' : 'which cannot double it as dropping it again may';
   const reason =
     `${id} ("${document.filename ?? ''}") was not delivered to ${peerOf(document)}. ` +
-    `${document.lastError?.message ?? ''} Use "valija documents retry ${id}", which cannot double it as dropping it again may.`;
+    `${document.lastError?.message ?? ''} Use "valija documents retry ${id}", ${remedy}.`;
 
   await note(context, arrivals, eventId, document, reason);
 }
 
-function peerOf({ peerName, peerDeviceId }: Document): string {
-  return peerName ?? peerDeviceId;
+function peerOf({ peerName, peerAddress, peerDeviceId }: Document): string {
+  return peerName ?? peerAddress ?? peerDeviceId;
+}
+
+/** Anybody can write a peer's address into a From header, so only a proof earns the peer's name. */
+function senderOf(document: Document): string {
+  const { channel, proof, peerAddress, sentBy } = document;
+  if (channel === 'upload') return sentBy?.type === 'guest_link' ? 'an upload through a guest link' : 'an upload';
+
+  return proof === 'none' ? `an unproved sender (${peerAddress ?? 'no address'})` : peerOf(document);
 }
 
 async function note(

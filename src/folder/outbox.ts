@@ -71,10 +71,12 @@ function planOf(
   const [peer, rival] = matchPeers(peers, folder);
 
   if (!peer)
-    return { failure: `No peer has "${folder}" as its name, tax id, id or Device ID. "valija peers" lists them.` };
+    return {
+      failure: `No peer has "${folder}" as its name, tax id, id, Device ID or e-mail address. "valija peers" lists them.`,
+    };
   if (rival) return { failure: `"${folder}" fits several peers. Name the folder ${peer.id} or ${rival.id} instead.` };
 
-  return { to: peer.deviceId };
+  return { to: peer.deviceId || peer.id };
 }
 
 async function sendAndMove(context: Context, staged: StagedFile, isRepeat: boolean): Promise<void> {

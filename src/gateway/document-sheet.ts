@@ -1,7 +1,9 @@
 import type { Readable } from 'node:stream';
 import type { TimeZone } from '../base/time-zone.js';
+import { isDiscarded } from '../queue/documents/documents.js';
 import { DECIMAL } from '../queue/documents/invoice-rows.js';
 import type { ShownInvoice } from '../queue/documents/invoices.js';
+import { PROOF_WORDS } from '../queue/documents/proof-words.js';
 import type { ListedDocument } from '../reports/document-list.js';
 import { writeCsv, type Cell } from '../spreadsheet/write.js';
 import type { Store } from '../store/store.js';
@@ -36,6 +38,19 @@ const WORDS = {
   cancelled: ['cancelled', 'cancelado'],
   received: ['received', 'recibido'],
   filed: ['filed', 'archivado'],
+  issued: ['issued', 'emitido'],
+  discarded: ['discarded', 'descartado'],
+  mailed: ['handed to the mail server', 'pasado al servidor de correo'],
+  zcatp2p: ['zcatp2p', 'zcatp2p'],
+  email: ['e-mail', 'correo electrónico'],
+  as2: ['AS2', 'AS2'],
+  upload: ['upload', 'subida'],
+  guest_upload: ['upload through a guest link', 'subida con un enlace de invitado'],
+  typed: ['typed', 'tecleados'],
+  read: ['read from the file', 'leídos del archivo'],
+  message: ['status message', 'aviso de estado'],
+  not_reported: ['recorded here, not reported', 'anotado aquí, sin comunicar'],
+  guest_link: ['guest link', 'enlace de invitado'],
   invoice: ['invoice', 'factura'],
   credit_note: ['credit note', 'rectificativa'],
   cancellation: ['cancellation', 'anulación'],
@@ -68,11 +83,11 @@ const date = (text?: string | null): Cell => (text ? { date: text } : null);
 const time = (text: string | null, zone: TimeZone): Cell => (text ? { time: text, zone } : null);
 const amount = (text: string | null = null): Cell => (text !== null && DECIMAL.test(text) ? { number: text } : text);
 
-/** Programs read these by their place, so a new column goes into `LATER_COLUMNS`. */
+/** Programs read these by their place, so a new column goes at the end of `laterColumns`. */
 const firstColumns = (zone: TimeZone): Column[] => [
   [`Date (${zone.name})`, `Fecha (${zone.name})`, ({ createdAt }) => time(createdAt, zone)],
-  ['Direction', 'Sentido', ({ direction }) => word(direction)],
-  ['Status', 'Estado', ({ status }) => word(status)],
+  ['Direction', 'Sentido', ({ direction, status }) => word(status === 'filed' ? 'issued' : direction)],
+  ['Status', 'Estado', standingOf],
   ['Company', 'Empresa', ({ companyName }) => companyName],
   ['Peer', 'Contacto', ({ peerName }) => peerName],
   ['Kind', 'Tipo', (_, invoice) => word(invoice?.kind)],
@@ -92,7 +107,11 @@ const firstColumns = (zone: TimeZone): Column[] => [
   ['Paid on', 'Fecha de pago', (_, invoice) => date(invoice?.paidOn)],
   ['Warnings', 'Avisos', (_, invoice) => word(...(invoice?.warnings.map(({ code }) => code) ?? []))],
   ['Format', 'Formato', (_, invoice) => invoice?.format],
-  [`Delivered (${zone.name})`, `Entrega (${zone.name})`, ({ deliveredAt }) => time(deliveredAt, zone)],
+  [
+    `Delivered (${zone.name})`,
+    `Entrega (${zone.name})`,
+    ({ deliveredAt, proof }) => time(proof === 'mail_server' ? null : deliveredAt, zone),
+  ],
   ['Error', 'Error', ({ lastError }) => lastError?.code],
   ['File name', 'Nombre del archivo', ({ filename }) => filename],
   ['Bytes', 'Bytes', ({ size }) => amount(String(size))],
@@ -103,8 +122,8 @@ const firstColumns = (zone: TimeZone): Column[] => [
 
 const PATH_COLUMN: Column = ['In this ZIP', 'En este ZIP', ({ path }) => path];
 
-const LATER_COLUMNS: Column[] = [
-  ['Sent by', 'Enviado por', ({ sentBy }) => sentBy && (sentBy.name ?? sentBy.id)],
+const laterColumns = ({ locale, zone }: Reader): Column[] => [
+  ['Sent by', 'Enviado por', (document) => (document.channel === 'upload' ? null : authorOf(document))],
   ['Status message', 'Aviso de estado', (_, invoice) => word(invoice?.statusMessage?.status)],
   ['Cancelled by', 'Anulada por', (_, invoice) => invoice?.cancelledBy],
   ['Net', 'Base', (_, invoice) => addend(invoice, 'net')],
@@ -112,7 +131,28 @@ const LATER_COLUMNS: Column[] = [
   ['Withheld', 'Retención', (_, invoice) => addend(invoice, 'withheld')],
   ['Gross', 'Base más impuestos', (_, invoice) => addend(invoice, 'gross')],
   ['Mark', 'Marca', (_, invoice) => word(invoice?.mark ?? undefined)],
+  ['Channel', 'Canal', ({ channel, sentBy }) => word(sentBy?.type === 'guest_link' ? 'guest_upload' : channel)],
+  ['What was proved', 'Qué se ha probado', ({ proof }) => proof && PROOF_WORDS[proof][locale]],
+  ['Peer address', 'Dirección del contacto', ({ peerAddress }) => peerAddress],
+  [
+    `Handed to the mail server (${zone.name})`,
+    `Paso al servidor de correo (${zone.name})`,
+    ({ deliveredAt, proof }) => time(proof === 'mail_server' ? deliveredAt : null, zone),
+  ],
+  ['Uploaded by', 'Subido por', (document) => (document.channel === 'upload' ? authorOf(document) : null)],
+  ['Facts', 'Datos', (_, invoice) => invoice && word(invoice.format === 'typed' ? 'typed' : 'read')],
+  ['Status source', 'Origen del estado', (_, invoice) => word(invoice?.statusSource ?? undefined)],
 ];
+
+function standingOf(document: ExportedDocument): Word {
+  if (isDiscarded(document)) return word('discarded');
+
+  return word(document.status === 'delivered' && document.proof === 'mail_server' ? 'mailed' : document.status);
+}
+
+function authorOf({ sentBy }: ExportedDocument): Cell {
+  return sentBy && (sentBy.name ?? sentBy.id);
+}
 
 /** People add these columns up, and a proforma or a copy belongs in no sum. */
 function addend(invoice: ShownInvoice | undefined, name: 'net' | 'tax' | 'withheld' | 'gross'): Cell {
@@ -146,7 +186,7 @@ export function documentSheet(
   pathOf?: (document: ListedDocument) => string | null,
 ): Readable {
   const language = locale === 'en' ? 0 : 1;
-  const columns = [...firstColumns(zone), ...(pathOf ? [PATH_COLUMN] : []), ...LATER_COLUMNS];
+  const columns = [...firstColumns(zone), ...(pathOf ? [PATH_COLUMN] : []), ...laterColumns({ locale, zone })];
 
   const shown = (value: Cell | Word = null): Cell =>
     typeof value === 'object' && value !== null && 'words' in value

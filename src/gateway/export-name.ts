@@ -14,6 +14,7 @@ const WORDS = {
     originals: 'originals',
     outbound: 'sent',
     inbound: 'received',
+    filed: 'issued',
     since: 'since',
     until: 'until',
     to: 'to',
@@ -23,6 +24,7 @@ const WORDS = {
     originals: 'originales',
     outbound: 'enviados',
     inbound: 'recibidos',
+    filed: 'emitidos',
     since: 'desde',
     until: 'hasta',
     to: 'a',
@@ -45,8 +47,9 @@ export async function exportName(
 
   const words = WORDS[reader.locale];
   const owner = safeName(firstCharacters(await ownerName(store, access), OWNER_LENGTH));
+  const way = query.status === 'filed' ? query.status : query.direction;
 
-  return [owner, words[kind], query.direction && words[query.direction], period].filter(Boolean).join(' ');
+  return [owner, words[kind], way && words[way], period].filter(Boolean).join(' ');
 }
 
 /** The company, if the documents can only be one's, and otherwise the tenant. A retired company still has documents. */

@@ -4,7 +4,7 @@ import { LIMITS } from '../base/limits.js';
 import { Problem } from '../base/problem.js';
 import type { TimeZone } from '../base/time-zone.js';
 import { readBody } from '../queue/documents/bodies.js';
-import type { Document } from '../queue/documents/documents.js';
+import { isDiscarded, type Document } from '../queue/documents/documents.js';
 import { eachDocumentOf, type ListedDocument } from '../reports/document-list.js';
 import type { Report } from '../reports/report-connection.js';
 import type { Store } from '../store/store.js';
@@ -13,8 +13,13 @@ import { documentSheet, rowsOf, type Reader } from './document-sheet.js';
 /** `with id` is for a file whose plain name is taken. An `erased` document is only in the ZIP's list. */
 type Naming = 'plain' | 'with id' | 'erased';
 
+interface Placing {
+  folder: 'sent' | 'received' | 'issued' | 'discarded';
+  naming: Naming;
+}
+
 /** The documents of a ZIP, by id and in order. Nothing more of them is held: they are read again as they are written. */
-export type Originals = Map<string, { naming: Naming } & Pick<ListedDocument, 'matchingInvoices'>>;
+export type Originals = Map<string, Placing & Pick<ListedDocument, 'matchingInvoices'>>;
 
 /** Settles what a ZIP holds before its first byte, so that its list and its files agree whatever changes meanwhile. */
 export async function chooseOriginals(documents: AsyncIterable<ListedDocument>, zone: TimeZone): Promise<Originals> {
@@ -29,10 +34,12 @@ export async function chooseOriginals(documents: AsyncIterable<ListedDocument>, 
     rows += rowsOf(document).length;
     if (rows > LIMITS.exportedOriginals) throw tooMany();
 
-    const naming = taken.has(folded(pathOf(document, 'plain', zone))) ? 'with id' : 'plain';
+    const folder = folderOf(document);
+    const naming = taken.has(folded(pathOf(document, { folder, naming: 'plain' }, zone))) ? 'with id' : 'plain';
 
-    taken.add(folded(pathOf(document, naming, zone)));
+    taken.add(folded(pathOf(document, { folder, naming }, zone)));
     originals.set(document.id, {
+      folder,
       naming: document.contentErasedAt === null ? naming : 'erased',
       matchingInvoices: document.matchingInvoices,
     });
@@ -56,9 +63,9 @@ export function originalsZip(
   }
 
   const pathInZip = (document: Document): string | null => {
-    const naming = originals.get(document.id)?.naming ?? 'erased';
+    const placing = originals.get(document.id);
 
-    return naming === 'erased' ? null : pathOf(document, naming, zone);
+    return placing && placing.naming !== 'erased' ? pathOf(document, placing, zone) : null;
   };
 
   async function* entries(): AsyncGenerator<ZipEntry> {
@@ -78,12 +85,16 @@ export function originalsZip(
   return writeZip(entries());
 }
 
-function pathOf(
-  { id, direction, createdAt, filename }: Document,
-  naming: Exclude<Naming, 'erased'>,
-  zone: TimeZone,
-): string {
-  const start = `${direction === 'outbound' ? 'sent' : 'received'}/${zone.dayAt(new Date(createdAt))}`;
+/** What the company issued and only filed here was not sent by Valija. */
+function folderOf(document: Document): Placing['folder'] {
+  if (isDiscarded(document)) return 'discarded';
+  if (document.status === 'filed') return 'issued';
+
+  return document.direction === 'outbound' ? 'sent' : 'received';
+}
+
+function pathOf({ id, createdAt, filename }: Document, { folder, naming }: Placing, zone: TimeZone): string {
+  const start = `${folder}/${zone.dayAt(new Date(createdAt))}`;
 
   return `${start} ${naming === 'with id' ? `${id} ` : ''}${safeName(filename ?? id)}`;
 }

@@ -2,6 +2,9 @@ import type { HostedCompanies } from '../accounts/hosted-companies.js';
 import { found, Problem } from '../base/problem.js';
 import { readCertificate } from '../p2p/identity/certificate.js';
 import { receiptStatement, signReceipt, type ReceiptFacts } from '../p2p/wire/receipt.js';
+import { PROOF_WORDS } from '../queue/documents/proof-words.js';
+import type { ProofName } from '../queue/documents/provenance.js';
+import type { Document } from '../store/generated/client.js';
 import type { Store } from '../store/store.js';
 
 /** Everything needed to check a receipt with no gateway at hand. */
@@ -26,7 +29,7 @@ export async function getReceipt(
   const company = await prisma.company.findFirstOrThrow({ where: { id: document.companyId, tenantId } });
   const { sha256, size, peerDeviceId, senderDocumentId, receiptSignature, receiptStoredAt } = document;
 
-  if (senderDocumentId !== null) {
+  if (document.channel === 'zcatp2p' && senderDocumentId !== null) {
     const parties = { senderDeviceId: peerDeviceId, receiverDeviceId: company.deviceId };
     const facts = { ...parties, documentId: senderDocumentId, sha256, size, storedAt: document.createdAt };
 
@@ -44,9 +47,13 @@ export async function getReceipt(
   throw new Problem('receipt_unavailable', whyNoReceipt(document));
 }
 
-function whyNoReceipt({ channel, status }: { channel: string; status: string }): string {
-  if (channel !== 'zcatp2p')
-    return `Only zcatp2p has receipts, and its channel is ${channel}. Its "proof" says what it has.`;
+function whyNoReceipt({ channel, status, proof }: Document): string {
+  if (channel !== 'zcatp2p') {
+    const isProved = proof !== null && ['delivered', 'received', 'filed'].includes(status);
+    const known = isProved ? `All that is known: ${PROOF_WORDS[proof as ProofName].en}.` : `It is ${status}.`;
+
+    return `Its channel is ${channel}, so it has no signed zcatp2p receipt. ${known}`;
+  }
 
   return ['delivered', 'received'].includes(status)
     ? 'The peer speaks plain zcatp2p, which has acknowledgements but no signed receipts.'

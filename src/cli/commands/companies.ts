@@ -18,7 +18,7 @@ export async function listCompanies(invocation: Invocation): Promise<number> {
 }
 
 export async function addCompany(invocation: Invocation): Promise<number> {
-  const body = { name: invocation.operand, taxId: invocation.text('tax-id') };
+  const body = { name: invocation.operand, taxId: invocation.text('tax-id'), email: invocation.text('email') };
   const valija = await tenantClient(invocation);
   const company = await valija.call('createCompany', { body });
 

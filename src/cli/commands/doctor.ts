@@ -1,3 +1,4 @@
+import { emailAddressOf } from '../../base/email-address.js';
 import { messageOf } from '../../base/errors.js';
 import { StartupError } from '../../base/startup-error.js';
 import { ValijaError, type Valija } from '../../client/index.js';
@@ -28,7 +29,7 @@ export async function doctor({ args }: Invocation): Promise<number> {
   const settings = readSettings(args, process.env, { commandFlags: FLAGS });
 
   const peer = flags.peer?.toString();
-  if (peer !== undefined && !peer.startsWith('peer_')) requireDeviceId(peer);
+  if (peer !== undefined && !peer.startsWith('peer_') && emailAddressOf(peer) === undefined) requireDeviceId(peer);
 
   const gateway = await checkGateway(settings);
 
@@ -49,7 +50,7 @@ function requireDeviceId(text: string): void {
   try {
     parseDeviceId(text);
   } catch (error) {
-    throw new StartupError(`--peer takes a peer's id or a Device ID. ${messageOf(error)}`);
+    throw new StartupError(`--peer takes a peer's id or a Device ID, or an e-mail address. ${messageOf(error)}`);
   }
 }
 
@@ -82,8 +83,8 @@ async function checkPeer(peer: string, client: Valija | undefined, settings: Set
   const tests = (await client?.call('testPeers', { body: { peer } }))?.data ?? [];
 
   if (tests.length > 0) {
-    return tests.map(({ deviceId, companyId, ok, steps }) => ({
-      title: `Peer ${deviceId} of ${companyId}`,
+    return tests.map(({ peerId, deviceId, companyId, ok, steps }) => ({
+      title: `Peer ${deviceId || peerId} of ${companyId}`,
       ok,
       steps,
     }));

@@ -1,6 +1,8 @@
+import { DOCUMENT_CHANNELS } from '../../base/channels.js';
 import type { Document } from '../../client/index.js';
-import { collect, companyFilterOf } from '../choose.js';
+import { collect, companyFilterOf, companyOf, findPeer } from '../choose.js';
 import { tenantClient } from '../connection.js';
+import { partnerOf, statusOf } from '../document-words.js';
 import { EXIT } from '../exit-codes.js';
 import type { Invocation } from '../invocation.js';
 import { sizeText, table } from '../terminal.js';
@@ -12,16 +14,26 @@ export async function listDocuments(invocation: Invocation): Promise<number> {
   const filter = {
     direction: invocation.choice('direction', ['inbound', 'outbound']),
     status: invocation.choice('status', ['queued', 'delivered', 'failed', 'cancelled', 'filed', 'received']),
+    channel: invocation.choice('channel', [...DOCUMENT_CHANNELS]),
     q: invocation.text('search'),
   };
 
   const valija = await tenantClient(invocation);
-  const query = { ...filter, companyId: await companyFilterOf(valija, invocation), limit: Math.min(count, COUNT.page) };
+  const peer = invocation.text('peer');
+  const whose =
+    peer === undefined
+      ? { companyId: await companyFilterOf(valija, invocation) }
+      : await findPeer(valija, await companyOf(valija, invocation), peer).then(({ id, companyId }) => ({
+          peerId: id,
+          companyId,
+        }));
+
+  const query = { ...filter, ...whose, limit: Math.min(count, COUNT.page) };
   const data = await collect(valija.iterate('listDocuments', { query }), count);
 
   invocation.answer(
     { data },
-    table(['ID', 'CREATED', 'STATUS', 'PEER', 'SIZE', 'FILE'], data.map(rowOf), 'No documents.'),
+    table(['ID', 'CREATED', 'STATUS', 'CHANNEL', 'PEER', 'SIZE', 'FILE'], data.map(rowOf), 'No documents.'),
   );
 
   return EXIT.ok;
@@ -46,6 +58,10 @@ export async function dismissDocument(invocation: Invocation): Promise<number> {
   return EXIT.ok;
 }
 
+export function discardDocument(invocation: Invocation): Promise<number> {
+  return change(invocation, invocation.has('undo') ? 'restoreDocument' : 'discardDocument');
+}
+
 export async function readDocumentAgain(invocation: Invocation): Promise<number> {
   const valija = await tenantClient(invocation);
   const document = await valija.call('readDocumentAgain', { params: { id: invocation.operand } });
@@ -61,22 +77,27 @@ export async function readDocumentAgain(invocation: Invocation): Promise<number>
   return noInvoiceReason ? EXIT.failed : EXIT.ok;
 }
 
-async function change(invocation: Invocation, operation: 'retryDocument' | 'cancelDocument'): Promise<number> {
+async function change(
+  invocation: Invocation,
+  operation: 'retryDocument' | 'cancelDocument' | 'discardDocument' | 'restoreDocument',
+): Promise<number> {
   const valija = await tenantClient(invocation);
   const document = await valija.call(operation, { params: { id: invocation.operand } });
-  invocation.answer(document, [`${document.id} is ${document.status}.`]);
+  invocation.answer(document, [`${document.id} is ${statusOf(document)}.`]);
 
   return EXIT.ok;
 }
 
-function rowOf({
-  id,
-  createdAt,
-  status,
-  peerName,
-  peerDeviceId,
-  size,
-  filename,
-}: Document): (string | null | undefined)[] {
-  return [id, createdAt.replace(/\.\d+/, ''), status, peerName ?? peerDeviceId.split('-')[0], sizeText(size), filename];
+function rowOf(document: Document): (string | null)[] {
+  const { id, createdAt, channel, size, filename } = document;
+
+  return [
+    id,
+    createdAt.replace(/\.\d+/, ''),
+    statusOf(document),
+    channel,
+    partnerOf(document),
+    sizeText(size),
+    filename,
+  ];
 }

@@ -1,4 +1,5 @@
-import type { Peer } from '../../client/index.js';
+import { LANGUAGES, PEER_CHANNELS } from '../../base/channels.js';
+import type { Company, Input, Peer } from '../../client/index.js';
 import { collect, companyOf, findPeer } from '../choose.js';
 import { tenantClient } from '../connection.js';
 import { EXIT } from '../exit-codes.js';
@@ -12,12 +13,12 @@ export async function listPeers(invocation: Invocation): Promise<number> {
   const data = await collect(valija.iterate('listPeers', { params: { id } }));
   const pending = await collect(valija.iterate('listPendingPeers', { query: { companyId: id } }));
 
-  const rows = data.map((peer) => [peer.name, peer.taxId, peer.deviceId, stateOf(peer)]);
+  const rows = data.map((peer) => [peer.name, peer.taxId, peer.channel, addressOf(peer), stateOf(peer)]);
   const callers = pending.map(({ deviceId, declaredName }) => [deviceId, `calls itself "${declaredName ?? ''}"`]);
   const advice = 'These have called. Check a Device ID with its owner, then use "valija peers add":';
 
   invocation.answer({ data, pending }, [
-    ...table(['NAME', 'TAX ID', 'DEVICE ID', 'STATE'], rows, 'No peers. "valija peers add" trusts one.'),
+    ...table(['NAME', 'TAX ID', 'CHANNEL', 'ADDRESS', 'STATE'], rows, 'No peers. "valija peers add" trusts one.'),
     ...(callers.length === 0 ? [] : ['', advice, ...columns(callers)]),
   ]);
 
@@ -25,22 +26,60 @@ export async function listPeers(invocation: Invocation): Promise<number> {
 }
 
 export async function addPeer(invocation: Invocation): Promise<number> {
+  const { operand } = invocation;
+  const isMail = operand.includes('@');
+  if (isMail && invocation.has('email')) throw invocation.mistake('The e-mail address is given twice.');
+
+  const address = isMail ? ({ channel: 'email', email: operand } as const) : { deviceId: operand };
+  const body = { ...fieldsOf(invocation), ...address };
+
   const valija = await tenantClient(invocation);
   const company = await companyOf(valija, invocation);
+  const peer = await valija.call('createPeer', { params: { id: company.id }, body });
 
-  const peer = await valija.call('createPeer', {
-    params: { id: company.id },
-    body: {
-      deviceId: invocation.operand,
-      name: invocation.text('name'),
-      taxId: invocation.text('tax-id'),
-      addresses: invocation.has('address') ? invocation.texts('address') : undefined,
-    },
-  });
-
-  invocation.answer(peer, [`Added ${peer.id}. Its owner must add your Device ID too: ${company.deviceId}`]);
+  invocation.answer(peer, [`Added ${peer.id}. ${adviceOn(peer, company)}`]);
 
   return EXIT.ok;
+}
+
+export async function changePeer(invocation: Invocation): Promise<number> {
+  const deviceId = invocation.text('device-id');
+  const channel = invocation.choice('channel', [...PEER_CHANNELS]) ?? (deviceId === undefined ? undefined : 'zcatp2p');
+  const body = { ...fieldsOf(invocation), channel, deviceId };
+  if (Object.values<unknown>(body).every((value) => value === undefined))
+    throw invocation.mistake('Say what to change.');
+
+  const valija = await tenantClient(invocation);
+  const company = await companyOf(valija, invocation);
+  const before = await findPeer(valija, company, invocation.operand);
+  const peer = await valija.call('changePeer', { params: { id: company.id, peerId: before.id }, body });
+
+  invocation.answer(peer, [
+    `Changed ${peer.id}.`,
+    ...(addressOf(peer) === addressOf(before) ? [] : [adviceOn(peer, company)]),
+  ]);
+
+  return EXIT.ok;
+}
+
+function fieldsOf(invocation: Invocation): Input<'createPeer'>['body'] {
+  return {
+    name: invocation.text('name'),
+    taxId: invocation.text('tax-id'),
+    email: invocation.text('email'),
+    language: invocation.choice('language', [...LANGUAGES]),
+    addresses: invocation.has('address') ? invocation.texts('address') : undefined,
+  };
+}
+
+function adviceOn(peer: Peer, company: Company): string {
+  return peer.channel === 'zcatp2p'
+    ? `Its owner must add your Device ID too: ${company.deviceId}`
+    : `Its documents go by ${peer.channel} to ${addressOf(peer)}.`;
+}
+
+function addressOf({ id, channel, deviceId, email }: Peer): string {
+  return (channel === 'email' ? email : deviceId) || id;
 }
 
 export async function removePeer(invocation: Invocation): Promise<number> {
@@ -49,7 +88,7 @@ export async function removePeer(invocation: Invocation): Promise<number> {
   const peer = await findPeer(valija, company, invocation.operand);
 
   await valija.call('deletePeer', { params: { id: company.id, peerId: peer.id } });
-  invocation.answer({ id: peer.id }, [`Removed ${peer.name ?? peer.deviceId}.`]);
+  invocation.answer({ id: peer.id }, [`Removed ${peer.name ?? addressOf(peer)}.`]);
 
   return EXIT.ok;
 }
@@ -75,8 +114,11 @@ export async function resendToPeer(invocation: Invocation): Promise<number> {
   return EXIT.ok;
 }
 
-function stateOf({ paused, connected, transport, lastError }: Peer): string {
+function stateOf({ channel, paused, connected, transport, lastError }: Peer): string {
   if (paused) return 'paused';
+
+  // Only zcatp2p keeps a connection open.
+  if (channel !== 'zcatp2p') return lastError?.message ?? 'active';
 
   return connected ? `connected (${transport ?? ''})` : (lastError?.message ?? 'not connected');
 }

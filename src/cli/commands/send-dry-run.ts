@@ -75,10 +75,11 @@ function linesOf(
   const warningsAbout = (wanted: number | null): string[] =>
     warnings.filter(({ index }) => index === wanted).map(({ code, message }) => `  Warning (${code}): ${message}`);
 
+  const way = recipient.channel === 'email' ? `, by e-mail to ${recipient.email ?? ''}` : '';
   const invoiceLines = invoices.flatMap((invoice, index) => [`  ${lineOf(invoice)}`, ...warningsAbout(index)]);
 
   return [
-    `${file} would go from ${party(sender.name, sender.taxId)} to ${party(recipient.name ?? recipient.id, recipient.taxId)}`,
+    `${file} would go from ${party(sender.name, sender.taxId)} to ${party(recipient.name ?? recipient.id, recipient.taxId)}${way}`,
     ...(noInvoiceReason ? [`  ${noInvoiceReason.message}`] : invoiceLines),
     ...warningsAbout(null),
   ];

@@ -3,6 +3,7 @@ import { LIMITS } from '../../base/limits.js';
 import { NotDeliveredError, ValijaError, type Document, type SendInput, type Valija } from '../../client/index.js';
 import { companyOf, findPeer } from '../choose.js';
 import { tenantClient } from '../connection.js';
+import { statusOf } from '../document-words.js';
 import { EXIT } from '../exit-codes.js';
 import { failureOf, type Failure } from '../failures.js';
 import { errorJsonOf, exitCodeOf, failureOfUpload, reasonToSkip, uploadOf, type FileUpload } from '../file-upload.js';
@@ -151,7 +152,9 @@ async function waitFor(valija: Valija, file: string, sent: Document, signal?: Ab
 }
 
 function lineOf({ file, document, failure }: Result): string {
-  return failure ? `${file}: ${failure.detail}` : `${document?.id ?? ''}  ${document?.status ?? ''}  ${file}`;
+  return failure
+    ? `${file}: ${failure.detail}`
+    : `${document?.id ?? ''}  ${document ? statusOf(document) : ''}  ${file}`;
 }
 
 function jsonOf({ file, document, failure }: Result): object {

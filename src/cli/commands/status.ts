@@ -2,6 +2,7 @@ import type { Document, Valija } from '../../client/index.js';
 import { attentionLines } from '../attention.js';
 import { collect, companyFilterOf } from '../choose.js';
 import { tenantClient } from '../connection.js';
+import { proofOf, statusOf } from '../document-words.js';
 import { EXIT } from '../exit-codes.js';
 import type { Invocation } from '../invocation.js';
 import { columns, facts, sizeText } from '../terminal.js';
@@ -76,6 +77,9 @@ async function showDocument(valija: Valija, invocation: Invocation): Promise<voi
     [invoice.total, invoice.currency].filter(Boolean).join(' '),
     standingOf(document, invoice),
     [
+      invoice.format === 'typed' && 'Typed by a user.',
+      invoice.statusSource === 'not_reported' && 'Its status was not reported to the other company.',
+      invoice.statusSource === 'guest_link' && 'Its status came through a guest link.',
       invoice.paidOn,
       invoice.statusReason,
       invoice.cancelledBy && `Cancelled by ${invoice.cancelledBy}.`,
@@ -88,18 +92,20 @@ async function showDocument(valija: Valija, invocation: Invocation): Promise<voi
   invocation.answer({ ...document, attempts }, [
     ...facts({
       Document: document.id,
-      Status: document.status,
+      Status: statusOf(document),
+      Channel: document.channel,
+      Proof: proofOf(document),
       Because: document.lastError?.message,
       Dismissed: document.dismissedAt,
-      [document.direction === 'inbound' ? 'From' : 'To']: document.peerDeviceId,
+      [document.direction === 'inbound' ? 'From' : 'To']: document.peerAddress ?? (document.peerDeviceId || null),
       Peer: document.peerName,
-      'Sent by': document.sentBy?.name,
+      [document.channel === 'upload' ? 'Uploaded by' : 'Sent by']: document.sentBy?.name,
       File: document.filename,
       Type: document.contentType,
       Size: sizeText(document.size),
       'SHA-256': document.sha256,
       Created: document.createdAt,
-      Delivered: document.deliveredAt,
+      [document.proof === 'mail_server' ? 'Handed over' : 'Delivered']: document.deliveredAt,
       Resend: document.resend && `${document.resend.status} ${document.resend.error?.message ?? ''}`.trim(),
     }),
     ...(invoices.length === 0 ? [] : ['', ...columns([['INVOICE', 'DATE', 'TOTAL', 'STATUS', ''], ...invoices])]),

@@ -8,7 +8,7 @@ import { importCompany, type ArrivingCompany, type MovedItem } from '../../lifec
 import { exportCompany } from '../../lifecycle/move-out.js';
 import type { Company } from '../../store/generated/client.js';
 import type { App, GatewayContext } from '../context.js';
-import { Email, Fields, IdParams, Name, NewPassword, Nullable, OneOf, TaxId } from '../schemas.js';
+import { AnyObject, Email, Fields, IdParams, Name, NewPassword, Nullable, OneOf, TaxId } from '../schemas.js';
 import { jsonChecker } from '../validation.js';
 import { CompanySchema, showCompany } from './companies.js';
 import { CHANNEL_FIELDS, PEER_FIELDS } from './peers.js';
@@ -22,6 +22,11 @@ const IdentityFileSchema = Fields({
   deviceId: Name,
   scrypt: Fields({ N: upTo(2 ** 17), r: upTo(8), p: upTo(8), salt: Name }),
   sealed: Type.String(),
+  staysBehind: Type.Optional({ ...AnyObject, description: 'An import ignores it.' }),
+});
+
+const ExportSchema = Fields({
+  ...IdentityFileSchema.properties,
   staysBehind: Type.Optional({
     ...Fields({
       mailAliases: Type.Integer(),
@@ -116,7 +121,7 @@ export function movingRoutes(app: App, { queue }: GatewayContext): void {
           'Retire a company here, and get its identity, its peers and the keys of its documents under a passphrase',
         params: IdParams,
         body: Fields({ passphrase: NewPassword }),
-        response: { 200: IdentityFileSchema },
+        response: { 200: ExportSchema },
       },
     },
     ({ tenantId, params, body, audit }) => exportCompany(queue, companies, tenantId, params.id, body.passphrase, audit),

@@ -1,6 +1,7 @@
 import { Type } from 'typebox';
 import { getCompany } from '../../accounts/companies.js';
 import { LIMITS } from '../../base/limits.js';
+import { readEmail } from '../../base/read-email.js';
 import { STEP_KINDS, testConnection } from '../../peers/connection-tests.js';
 import { listPresences, listWorkerNetworks } from '../../peers/network-state.js';
 import { readDeviceId } from '../../peers/peers.js';
@@ -154,13 +155,13 @@ export function networkRoutes(app: App, { queue }: GatewayContext): void {
       schema: {
         operationId: 'testPeers',
         tags,
-        summary: `Test the connection to a peer of any tenant: by its id, or the first ${MAX_PEERS_TESTED} with a Device ID`,
+        summary: `Test the connection to a peer of any tenant: by its id, or the first ${MAX_PEERS_TESTED} with a Device ID or an e-mail address`,
         body: Fields({ peer: Type.String({ maxLength: LIMITS.nameLength }) }),
         response: { 200: Type.Object({ data: Type.Array(ConnectionTestSchema) }) },
       },
     },
     async ({ body: { peer }, audit }) => {
-      const where = peer.startsWith('peer_') ? { id: peer } : { deviceId: readDeviceId(peer) };
+      const where = peersNamed(peer);
       const peers = await store.prisma.peer.findMany({ where, orderBy: { id: 'asc' }, take: MAX_PEERS_TESTED });
 
       const tests = peers.map((each) => testConnection(queue.store, each, testersOf(queue), audit));
@@ -168,4 +169,10 @@ export function networkRoutes(app: App, { queue }: GatewayContext): void {
       return { data: await Promise.all(tests) };
     },
   );
+}
+
+function peersNamed(text: string): Partial<Record<'id' | 'email' | 'deviceId', string>> {
+  if (text.includes('@')) return { email: readEmail('peer', text) };
+
+  return text.startsWith('peer_') ? { id: text } : { deviceId: readDeviceId(text) };
 }

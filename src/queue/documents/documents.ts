@@ -132,6 +132,10 @@ export function showDocument(row: DocumentRow): Document {
   };
 }
 
+export function isDiscarded({ noInvoiceReason }: Pick<Document, 'noInvoiceReason'>): boolean {
+  return noInvoiceReason?.code === 'discarded';
+}
+
 function showResend({ status, resentAt, resendError: error }: DocumentRow): Resend | null {
   if (resentAt === null) return null;
 
