@@ -55,7 +55,11 @@ export function ImportPreview({ report, showsCompany }: { report: Report; showsC
               kind: 'short',
               cell: ({ deviceId }) => deviceId && <ShortDeviceId deviceId={deviceId} />,
             },
-            rows.some(({ email }) => email) && { label: importing.meanings.email, cell: ({ email }) => email },
+            rows.some(({ email }) => email) && {
+              label: importing.meanings.email,
+              kind: 'short',
+              cell: ({ email }) => email,
+            },
             rows.some(({ as2Id }) => as2Id) && { label: importing.meanings.as2Id, cell: ({ as2Id }) => as2Id },
             { label: importing.result, cell: (row) => <Result row={row} /> },
           ]}
