@@ -60,6 +60,13 @@ groups:
         annotations:
           summary: A document has been queued for over a day. Its lastError says why.
 
+      - alert: ValijaCertificateExpiring
+        expr: max by (job, owner) (valija_expiring_certificates) > 0
+        for: 5m
+        labels: { severity: warning }
+        annotations:
+          summary: An AS2 certificate has expired, or will within 30 days. Its tenant's overview names it.
+
       - alert: ValijaReadingBehind
         expr: max by (job) (valija_backlog_documents{state="unread"}) > 1000
         for: 15m

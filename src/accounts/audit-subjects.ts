@@ -6,6 +6,10 @@ const KINDS = {
   ten: { type: 'tenant', rows: 'select id as tenant_id, name from tenants' },
   com: { type: 'company', rows: 'select tenant_id, name from companies' },
   peer: { type: 'peer', rows: 'select tenant_id, coalesce(name, device_id, as2_id, email) as name from peers' },
+  cert: {
+    type: 'as2_certificate',
+    rows: 'select tenant_id, (select name from companies where id = company_id) as name from as2_keys',
+  },
   // Not the name that it declares, which proves nothing.
   pend: { type: 'pending_peer', rows: 'select tenant_id, device_id as name from pending_peers' },
   wh: { type: 'webhook', rows: 'select tenant_id, url as name from webhooks' },

@@ -24,12 +24,18 @@ export {
   readHead,
   readParties,
 } from './head.js';
-export { judgeMdn, type MdnExpectation, type MdnProblem, type MdnVerdict } from './judge-mdn.js';
+export { judgeMdn, type MdnExpectation, type MdnProblem, type MdnVerdict, verifyMdn } from './judge-mdn.js';
 export { AS2_LIMITS } from './limits.js';
 export { type Mic, sameMic } from './mic.js';
 export type { HttpHeaders } from './mime/headers.js';
-export { type Disposition, isMdn, type Mdn, readMdn } from './read-mdn.js';
+export { type Disposition, isMdn, type Mdn, readMdn, readStoredMdn } from './read-mdn.js';
 export { type Policy, readMessage, type ReadOptions, type ReceivedMessage } from './read-message.js';
 export type { SignedEntity } from './signed-entity.js';
 export { type OutgoingMdn, writeMdn, type WrittenMdn } from './write-mdn.js';
-export { type Compression, type OutgoingMessage, writeMessage, type WrittenMessage } from './write-message.js';
+export {
+  type Compression,
+  COMPRESSIONS,
+  type OutgoingMessage,
+  writeMessage,
+  type WrittenMessage,
+} from './write-message.js';

@@ -50,6 +50,11 @@ export async function readMdn(headers: HttpHeaders, body: Buffer): Promise<Mdn> 
   return mdnOf(entityOfHttp(headers, body));
 }
 
+/** Reads an MDN's `entity` again. */
+export async function readStoredMdn(entity: Buffer): Promise<Mdn> {
+  return mdnOf(parseEntity(entity));
+}
+
 export async function mdnOf(outer: Entity): Promise<Mdn> {
   const { mdnBytes, mdnTextChars, messageIdChars } = AS2_LIMITS;
   if (outer.body.length > mdnBytes) throw new As2Error('too_large', `The MDN has more than ${mdnBytes} bytes.`);

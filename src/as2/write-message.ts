@@ -14,7 +14,9 @@ import { isPrintableAscii, parseValue } from './mime/headers.js';
 import { encodeBase64 } from './mime/transfer-encoding.js';
 import { type SignedEntity, signDraft } from './signed-entity.js';
 
-export type Compression = 'none' | 'before-signing' | 'after-signing';
+export const COMPRESSIONS = ['none', 'before-signing', 'after-signing'] as const;
+
+export type Compression = (typeof COMPRESSIONS)[number];
 
 export interface OutgoingMessage extends Parties {
   /** The same for every attempt. `newMessageId` makes one. */

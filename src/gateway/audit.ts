@@ -6,6 +6,7 @@ import { printable } from '../base/text.js';
 import type { Prisma } from '../store/generated/client.js';
 import type { Store } from '../store/store.js';
 import type { App } from './context.js';
+import { DEFAULT_AS2_OPTIONS } from '../peers/as2/settings.js';
 
 declare module 'fastify' {
   interface FastifyRequest {
@@ -64,6 +65,7 @@ const SHOWN_FIELDS = new Set([
   ...['status', 'paidOn', 'index', 'recordTaxId', 'documentIds', 'peerDeviceId', 'until', 'sendingPaused'],
   ...['host', 'security', 'login', 'username', 'fromAddress', 'sendMail', 'maxMailsPerHour'],
   ...['audience', 'days'],
+  ...['id', 'keyBits', 'validDays', ...Object.keys(DEFAULT_AS2_OPTIONS)],
   ...['retentionDays', 'suspended', 'requestsPerSecond', 'maxBacklog', 'maxStorageBytes'],
 ]);
 
@@ -154,12 +156,17 @@ function changesOf({ body, routeOptions }: FastifyRequest): Prisma.InputJsonObje
 
   const shown = (name: string, value: unknown): unknown => {
     if (name === 'url' && typeof value === 'string') return recordedUrl(value);
+    if (name === 'as2') return shownFields(value as object, shown);
 
     // Null is no secret, and taking a secret away must not read like setting it.
     return SHOWN_FIELDS.has(name) || value === null ? value : '(set)';
   };
 
-  const fields = Object.entries(body as object).map(([name, value]) => [name, shown(name, value)]);
+  return shownFields(body as object, shown);
+}
 
-  return Object.fromEntries(fields) as Prisma.InputJsonObject;
+function shownFields(fields: object, shown: (name: string, value: unknown) => unknown): Prisma.InputJsonObject {
+  const entries = Object.entries(fields).map(([name, value]) => [name, shown(name, value)]);
+
+  return Object.fromEntries(entries) as Prisma.InputJsonObject;
 }

@@ -2,6 +2,7 @@ import type { Transport } from '../p2p/session/types.js';
 import { countLinks, measureBacklog } from '../reports/backlog.js';
 import { getClockHold } from '../store/clock.js';
 import type { Store } from '../store/store.js';
+import { countExpiringCertificates, EXPIRY_WARNING_DAYS } from '../reports/as2/expiring.js';
 
 const TRANSPORTS: Transport[] = ['tcp', 'punched', 'relay', 'local'];
 const WEBHOOK_STATES = ['working', 'failing', 'disabled'];
@@ -18,6 +19,7 @@ export async function describeDeployment(store: Store): Promise<string> {
     countLinks(store),
     getClockHold(store),
   ]);
+  const expiring = await countExpiringCertificates(store.reportSql);
   const { oldestQueuedAt, deliveryTimes: times } = backlog;
   const ageMs = oldestQueuedAt === null ? 0 : Math.max(0, store.now().getTime() - oldestQueuedAt.getTime());
 
@@ -44,6 +46,14 @@ export async function describeDeployment(store: Store): Promise<string> {
       'valija_webhooks',
       'Webhook endpoints.',
       Object.fromEntries(WEBHOOK_STATES.map((state) => [`{state="${state}"}`, webhooks?.[state] ?? 0])),
+    ),
+    gauge(
+      'valija_expiring_certificates',
+      `AS2 certificates that have expired, or will within ${EXPIRY_WARNING_DAYS} days.`,
+      {
+        '{owner="company"}': expiring.company,
+        '{owner="peer"}': expiring.peer,
+      },
     ),
     family('valija_delivery_duration_seconds', 'histogram', 'Time from acceptance to acknowledgement.', {
       '_bucket{le="1"}': times.second,

@@ -67,6 +67,7 @@ export const ProblemSchema = Type.Object({
   field: Type.Optional(Type.String({ description: 'The field or parameter at fault, such as `addresses.2`.' })),
   rule: Type.Optional(OneOf(FIELD_RULES, 'What is wrong with `field`.')),
   limit: Type.Optional(Type.Number({ description: 'The bound that was passed.' })),
+  reason: Type.Optional(Type.String({ description: 'Why a certificate was refused, such as `wrong_password`.' })),
   value: Type.Optional(Type.String({ description: 'The entry at fault, in a field that has several.' })),
 });
 

@@ -10,6 +10,7 @@ import { observeRequests } from './observe.js';
 import { describeApi } from './openapi.js';
 import { servePartners } from './partners/routes.js';
 import { apiKeyRoutes } from './routes/api-keys.js';
+import { as2IdentityRoutes } from './routes/as2/identities.js';
 import { auditLogRoutes } from './routes/audit-log.js';
 import { companyRoutes } from './routes/companies.js';
 import { confirmationRoutes } from './routes/whole-invoices/confirmations.js';
@@ -59,6 +60,7 @@ const RESOURCE_ROUTES = [
   companyRoutes,
   peerRoutes,
   pendingPeerRoutes,
+  as2IdentityRoutes,
   networkRoutes,
   webhookRoutes,
   webhookCallRoutes,

@@ -85,7 +85,7 @@ export async function changePeer(
 ): Promise<Peer> {
   const { store } = queue;
   const before = await getPeer(store, ref);
-  const columns = peerColumns(store, ref.id, fields);
+  const columns = peerColumns(store, ref.id, fields, before);
   const restarts = Object.keys(fields).some((name) => name !== 'name' && name !== 'taxId');
 
   if (!ADDRESS_FIELDS.some((name) => name in fields)) return commitChange(queue, ref, columns, { restarts }, audit);

@@ -34,6 +34,8 @@ export async function retireCompany(
         no_mail_server as (delete from mail_servers where tenant_id = ${tenantId} and company_id in (select id from retired)),
         no_presence as (delete from presences where company_id in (select id from retired)),
         no_pending_peers as (delete from pending_peers where company_id in (select id from retired)),
+        no_as2_identity as (delete from as2_identities where company_id in (select id from retired)),
+        no_as2_keys as (delete from as2_keys where company_id in (select id from retired)),
         audited as (${audit.statement(sql, sql`exists (select from retired)`)})
         select from retired`,
     ]);
@@ -63,6 +65,8 @@ export async function deleteTenant(
     prisma.mailServer.deleteMany({ where }),
     prisma.presence.deleteMany({ where }),
     prisma.peer.deleteMany({ where }),
+    prisma.as2Identity.deleteMany({ where }),
+    prisma.as2Key.deleteMany({ where }),
     prisma.webhook.deleteMany({ where }),
     prisma.lane.deleteMany({ where }),
     audit.write(),

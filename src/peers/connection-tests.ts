@@ -18,6 +18,12 @@ export const STEP_KINDS = [
   'mail_server',
   'mail_connection',
   'mail_login',
+  'identity',
+  'certificate',
+  'dns',
+  'guard',
+  'tls',
+  'http',
 ] as const;
 
 export interface Step {

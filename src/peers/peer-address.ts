@@ -15,7 +15,10 @@ const ADDRESSES = {
 } as const;
 
 /** A peer of any channel may have an e-mail address, but only its own channel's other addresses. */
-const EXCLUSIVE = { zcatp2p: { deviceId: null }, as2: { as2Id: null, as2: Prisma.DbNull } };
+const EXCLUSIVE = {
+  zcatp2p: { deviceId: null },
+  as2: { as2Id: null, as2: Prisma.DbNull, as2ExpiresAt: null, sealedAs2Password: null },
+};
 
 export function addressOf(peer: Partial<Addressed>): string | null {
   return peer[ADDRESSES[(peer.channel ?? 'zcatp2p') as PeerChannel].column] ?? null;

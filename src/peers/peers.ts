@@ -9,6 +9,7 @@ import type { Peer, Prisma } from '../store/generated/client.js';
 import type { Store } from '../store/store.js';
 import type { Language, PeerChannel } from '../base/channels.js';
 import { readEmail } from '../base/read-email.js';
+import { as2Columns, type As2Fields } from './as2/settings.js';
 
 const SHARED_KEY_BYTES = 32;
 
@@ -17,6 +18,7 @@ export interface PeerFields {
   deviceId?: string;
   email?: string | null;
   language?: Language | null;
+  as2?: As2Fields;
   name?: string | null;
   taxId?: string | null;
   addresses?: string[];
@@ -52,8 +54,8 @@ export function readDeviceId(text: string): DeviceId {
 export type PeerColumns = Partial<Omit<Peer, 'as2'>> & Pick<Prisma.PeerCreateManyInput, 'as2'>;
 
 /** Validates a peer's fields and turns them into columns. A field that was left out stays undefined. */
-export function peerColumns({ vault }: Store, peerId: string, fields: PeerFields): PeerColumns {
-  const { sharedKey, ...plain } = fields;
+export function peerColumns({ vault }: Store, peerId: string, fields: PeerFields, before?: Peer): PeerColumns {
+  const { sharedKey, as2, ...plain } = fields;
   const columns: PeerColumns = { ...plain, addresses: fields.addresses?.map(checkedAddress) };
 
   for (const network of fields.allowedNetworks ?? []) {
@@ -71,7 +73,7 @@ export function peerColumns({ vault }: Store, peerId: string, fields: PeerFields
   if (sharedKey === null) columns.sealedSharedKey = null;
   if (typeof sharedKey === 'string') columns.sealedSharedKey = vault.seal(peerId, decodeSharedKey(sharedKey));
 
-  return columns;
+  return as2 ? { ...columns, ...as2Columns(vault, peerId, as2, before) } : columns;
 }
 
 export async function savePeerCertificate({ sql }: Store, tenantId: string, peer: PublicIdentity): Promise<void> {

@@ -34,12 +34,13 @@ export class NoRecipient extends Problem {
   }
 }
 
-/** How a user named a company or a peer. At most one field is set, and none if `from` was left out. */
+/** How a user named a company or a peer. At most one field is set, and none if `from` was left out. Any text may also be an AS2 id. */
 interface Name {
   id?: string;
   deviceId?: string;
   email?: string;
   taxKey?: string;
+  as2Id?: string;
 }
 
 interface Candidate {
@@ -49,6 +50,7 @@ interface Candidate {
   peerId: string | null;
   peerDeviceId: string;
   peerTaxId: string | null;
+  peerAs2Id: string | null;
 }
 
 /** Finds the company and the peer that `from` and `to` name. Requests that arrive together share one query. */
@@ -74,9 +76,9 @@ export function routeLookup({ sql }: Store): (request: RouteRequest) => Promise<
 
 async function resolve(sql: Sql, requests: RouteRequest[]): Promise<(Route | Problem)[]> {
   const named = requests.map(({ from, to, toBuyer, companyIds }) =>
-    attempt(() => ({
+    attempt<{ from: Name; to: Name }>(() => ({
       from: nameOf(from ?? companyIds?.[0]),
-      to: toBuyer ? { taxKey: taxKeyOf(to) ?? '' } : peerNameOf(to),
+      to: toBuyer ? { taxKey: taxKeyOf(to) ?? '' } : { ...peerNameOf(to), as2Id: to },
     })),
   );
   const rows = named.flatMap((names, rank) => {
@@ -94,15 +96,17 @@ async function resolve(sql: Sql, requests: RouteRequest[]): Promise<(Route | Pro
       to_device_id: to.deviceId,
       to_email: to.email,
       to_tax_key: to.taxKey,
+      to_as2_id: to.as2Id,
     };
   });
 
   const candidates = await sql<Candidate[]>`
     select wanted.rank, company.id as company_id, company.tax_id as company_tax_id,
-      peer.id as peer_id, coalesce(peer.device_id, '') as peer_device_id, peer.tax_id as peer_tax_id
+      peer.id as peer_id, coalesce(peer.device_id, '') as peer_device_id, peer.tax_id as peer_tax_id,
+      peer.as2_id as peer_as2_id
     from ${records(sql, rows)} as wanted (
       rank int, tenant_id text, from_id text, from_device_id text, from_tax_key text,
-      to_id text, to_device_id text, to_email text, to_tax_key text
+      to_id text, to_device_id text, to_email text, to_tax_key text, to_as2_id text
     )
     cross join lateral (
       select * from (
@@ -123,16 +127,19 @@ async function resolve(sql: Sql, requests: RouteRequest[]): Promise<(Route | Pro
     ) company
     left join lateral (
       select * from (
-        select id, device_id, tax_id, company_id from peers where id = wanted.to_id
+        select id, device_id, tax_id, as2_id, company_id from peers where id = wanted.to_id
         union all
-        select id, device_id, tax_id, company_id from peers
+        select id, device_id, tax_id, as2_id, company_id from peers
         where company_id = company.id and device_id = wanted.to_device_id
         union all
-        select id, device_id, tax_id, company_id from peers
+        select id, device_id, tax_id, as2_id, company_id from peers
         where company_id = company.id and email = wanted.to_email
         union all
-        select id, device_id, tax_id, company_id from peers
+        select id, device_id, tax_id, as2_id, company_id from peers
         where company_id = company.id and tax_key = wanted.to_tax_key
+        union all
+        select id, device_id, tax_id, as2_id, company_id from peers
+        where company_id = company.id and as2_id = wanted.to_as2_id
         offset 0
       ) named
       where company_id = company.id limit ${MAX_CANDIDATES}
@@ -193,7 +200,11 @@ function choose(request: RouteRequest, candidates: Candidate[], fromName: Name, 
   }
 
   const [companyId = ''] = senders;
-  const [peer, rival] = ofSender.filter((candidate) => candidate.peerId && fits(toName, to, candidate.peerTaxId));
+  const peers = ofSender.filter(
+    ({ peerId, peerTaxId, peerAs2Id }) => peerId && (peerAs2Id === toName.as2Id || fits(toName, to, peerTaxId)),
+  );
+  const [peer] = peers;
+  const rival = peers.find(({ peerId }) => peerId !== peer?.peerId);
 
   if (!peer?.peerId) {
     const remedy = `Add one with POST /v1/companies/${companyId}/peers.`;
@@ -208,7 +219,7 @@ function choose(request: RouteRequest, candidates: Candidate[], fromName: Name, 
     throw new NoRecipient(
       companyId,
       'ambiguous_recipient',
-      `Several peers have ${toName.email ? 'the address' : 'tax id'} ${to}. Set "to" to an id or a Device ID.`,
+      `Several peers have ${toName.email ? 'the address' : 'tax id'}${peers.some(({ peerAs2Id }) => peerAs2Id === to) ? ' or AS2 id' : ''} ${to}. Set "to" to an id or a Device ID.`,
     );
 
   return { tenantId, companyId: peer.companyId, peerId: peer.peerId, peerDeviceId: peer.peerDeviceId };

@@ -10,6 +10,7 @@ import { isSendingPaused } from '../store/deployment.js';
 import { isoTime } from '../store/records.js';
 import type { Fragment, Sql, Store } from '../store/store.js';
 import { backlogOf, firstQueued, type PeerBacklog } from './peer-backlog.js';
+import { listExpiringCertificates, type ExpiringCertificate } from './as2/expiring.js';
 
 /** How many of each kind of trouble are listed. */
 export const LISTED = 20;
@@ -68,6 +69,7 @@ export interface Overview {
   failingWebhooks: Sample<FailingWebhook>;
   /** Enabled and not failing now, but with calls that were missed or that wait for a retry. */
   webhooksBehind: Sample<FailingWebhook>;
+  expiringCertificates: Sample<ExpiringCertificate>;
   pendingPeers: number;
   delayedErasures: DelayedErasures;
   sendingPaused: boolean;
@@ -106,6 +108,7 @@ export async function getOverview(store: Store, caller: AccessScope, companyId?:
     unreachablePeers: sampleOf(await stuckPeers(sql, access)),
     failingWebhooks: sampleOf(await webhooksWhere(sql, sql`${isShown} and ${isFailing(sql)}`)),
     webhooksBehind: sampleOf(await webhooksWhere(sql, sql`${isShown} and ${isBehind(sql)}`)),
+    expiringCertificates: sampleOf(await listExpiringCertificates(sql, access, LISTED)),
     pendingPeers: await prisma.pendingPeer.count({ where: { ...withinAccess(access), ignored: false } }),
     sendingPaused,
     firstExpiresAt: sendingPaused && documents.queued > 0 ? await firstExpiryOf(sql, access) : null,

@@ -9,6 +9,7 @@ const ROWS_PER_READ = 1000;
 export const SEALED_COLUMNS = [
   ['companies', 'sealed_private_key'],
   ['peers', 'sealed_shared_key'],
+  ['peers', 'sealed_as2_password'],
   ['webhooks', 'sealed_secret'],
   ['webhooks', 'sealed_previous_secret'],
   ['webhooks', 'sealed_headers'],

@@ -42,6 +42,18 @@ tests:
           - { labels: '{alertname="ValijaReadingBehind"}', value: 1 }
           - { labels: '{alertname="ValijaSendingPaused"}', value: 1 }
 
+  - name: certificates
+    interval: 1m
+    input_series:
+      - { series: 'valija_expiring_certificates{job="valija", owner="company"}', values: 0x20 }
+      - { series: 'valija_expiring_certificates{job="valija", owner="peer"}', values: 0x9 1x10 }
+    promql_expr_test:
+      - { expr: 'ALERTS{alertstate="firing"}', eval_time: 11m, exp_samples: [] }
+      - expr: count by (alertname) (ALERTS{alertstate="firing"})
+        eval_time: 16m
+        exp_samples:
+          - { labels: '{alertname="ValijaCertificateExpiring"}', value: 1 }
+
   - name: requests and webhooks
     interval: 1m
     input_series:

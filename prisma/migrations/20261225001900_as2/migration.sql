@@ -1,3 +1,5 @@
+ALTER TABLE "peers" ADD COLUMN "as2_expires_at" TIMESTAMPTZ(3), ADD COLUMN "sealed_as2_password" BYTEA;
+
 CREATE TABLE "as2_identities" (
     "company_id" TEXT COLLATE "C" NOT NULL,
     "tenant_id" TEXT COLLATE "C" NOT NULL,
@@ -19,6 +21,14 @@ CREATE TABLE "as2_keys" (
     "created_at" TIMESTAMPTZ(3) NOT NULL DEFAULT CURRENT_TIMESTAMP,
 
     CONSTRAINT "as2_keys_pkey" PRIMARY KEY ("id")
+);
+
+CREATE TABLE "used_certificates" (
+    "tenant_id" TEXT COLLATE "C" NOT NULL,
+    "fingerprint" TEXT COLLATE "C" NOT NULL,
+    "certificate_pem" TEXT NOT NULL,
+
+    CONSTRAINT "used_certificates_pkey" PRIMARY KEY ("tenant_id","fingerprint")
 );
 
 CREATE TABLE "owed_mdns" (
@@ -47,3 +57,9 @@ ALTER TABLE "as2_identities" ADD CONSTRAINT "as2_identities_tenant_id_fkey" FORE
 ALTER TABLE "as2_keys" ADD CONSTRAINT "as2_keys_tenant_id_fkey" FOREIGN KEY ("tenant_id") REFERENCES "tenants"("id") ON DELETE CASCADE ON UPDATE CASCADE;
 
 ALTER TABLE "owed_mdns" ADD CONSTRAINT "owed_mdns_tenant_id_fkey" FOREIGN KEY ("tenant_id") REFERENCES "tenants"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+CREATE INDEX "peers_as2_expires_at_idx" ON "peers"("as2_expires_at") WHERE (as2_expires_at IS NOT NULL);
+
+ALTER TABLE "used_certificates" ADD CONSTRAINT "used_certificates_tenant_id_fkey" FOREIGN KEY ("tenant_id") REFERENCES "tenants"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+ALTER TABLE "owed_mdns" ADD CONSTRAINT "owed_mdns_peer_id_fkey" FOREIGN KEY ("peer_id") REFERENCES "peers"("id") ON DELETE CASCADE ON UPDATE CASCADE;

@@ -19,6 +19,7 @@ type Recorded =
     >
   | 'getDocumentContent'
   | 'getDocumentAsPdf'
+  | 'getAs2CertificateFile'
   | 'getInvoicePdf'
   | 'getInvoiceAttachment'
   | 'getDocumentEvidence';
@@ -96,6 +97,13 @@ export const actionNames: Record<Recorded, string> = {
   acceptPendingPeer: say('Accepted a pending peer', 'Aceptó a un contacto pendiente'),
   ignorePendingPeer: say('Ignored a pending peer', 'Ignoró a un contacto pendiente'),
   deletePendingPeer: say('Forgot a pending peer', 'Descartó a un contacto pendiente'),
+  setAs2Identity: say('Set a company’s AS2 id', 'Estableció el identificador AS2 de una empresa'),
+  deleteAs2Identity: say('Switched AS2 off for a company', 'Desactivó AS2 en una empresa'),
+  rotateAs2Url: say('Made a new AS2 URL', 'Generó una URL de AS2 nueva'),
+  createAs2Certificate: say('Added an AS2 certificate', 'Añadió un certificado AS2'),
+  getAs2CertificateFile: say('Downloaded an AS2 certificate', 'Descargó un certificado AS2'),
+  signWithAs2Certificate: say('Chose the AS2 certificate that signs', 'Eligió el certificado AS2 que firma'),
+  deleteAs2Certificate: say('Deleted an AS2 certificate', 'Eliminó un certificado AS2'),
   createWebhook: say('Added a webhook', 'Añadió un webhook'),
   changeWebhook: say('Changed a webhook', 'Modificó un webhook'),
   deleteWebhook: say('Deleted a webhook', 'Eliminó un webhook'),

@@ -13,6 +13,8 @@ import { urlFor } from '../masked-url.js';
 import { Bytes, Day, DeliveryErrorSchema, IdParams, Nullable, OneOf, Time } from '../schemas.js';
 import { SentMailSchema } from './mail/schemas.js';
 import { STATUS_SOURCES } from '../../queue/documents/invoices.js';
+import { findAs2Exchange } from '../../reports/as2/exchange.js';
+import { As2ExchangeSchema, showAs2Exchange } from './as2/schemas.js';
 
 const tags = ['Documents'];
 
@@ -66,6 +68,7 @@ export function evidenceRoutes(app: App, { queue: { store } }: GatewayContext): 
           200: Type.Object({
             entries: Type.Array(EntrySchema),
             mail: Type.Optional(SentMailSchema),
+            as2: Nullable(As2ExchangeSchema),
             nextAttemptAt: Nullable(Time),
             contentErasesAt: Nullable(
               Type.String({
@@ -92,7 +95,9 @@ export function evidenceRoutes(app: App, { queue: { store } }: GatewayContext): 
       for (const { webhookCall } of timeline.entries)
         if (webhookCall) webhookCall.url = urlFor(member, webhookCall.url);
 
-      return timeline;
+      const exchange = await findAs2Exchange(store, { tenantId: member.tenantId, documentId: params.id });
+
+      return { ...timeline, as2: exchange ? showAs2Exchange(exchange) : null };
     },
   );
 

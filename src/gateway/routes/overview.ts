@@ -8,6 +8,7 @@ import { previewRetention } from '../../reports/retention-preview.js';
 import type { App } from '../context.js';
 import { urlFor } from '../masked-url.js';
 import { DeliveryErrorSchema, Fields, Nullable, OneOf, PEER_BACKLOG, Time } from '../schemas.js';
+import { EXPIRY_WARNING_DAYS } from '../../reports/as2/expiring.js';
 
 const tags = ['Overview'];
 const DEFAULT_DAYS = 30;
@@ -67,6 +68,19 @@ const OverviewSchema = Type.Object({
   ),
   failingWebhooks: WebhookSample,
   webhooksBehind: { ...WebhookSample, description: 'Not failing now, but with missed calls or waiting retries.' },
+  expiringCertificates: SampleOf(
+    Type.Object(
+      {
+        companyId: Type.String(),
+        companyName: Type.String(),
+        certificateId: Nullable(Type.String({ description: "Set for the company's own." })),
+        peerId: Nullable(Type.String({ description: "Set for a peer's." })),
+        peerName: Text,
+        expiresAt: Time,
+      },
+      { description: `An AS2 certificate that has expired, or will within ${EXPIRY_WARNING_DAYS} days.` },
+    ),
+  ),
   pendingPeers: Count,
   sendingPaused: Type.Boolean({ description: 'By the operator, for the whole deployment.' }),
   firstExpiresAt: Nullable({

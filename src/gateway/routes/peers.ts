@@ -33,6 +33,9 @@ import {
 } from '../schemas.js';
 import { ConnectionTestSchema } from './network.js';
 import { LANGUAGES, PEER_CHANNELS, type Language, type PeerChannel } from '../../base/channels.js';
+import { addressGuard } from '../../peers/address-guard.js';
+import { checkPartnerUrl } from '../../peers/as2/urls.js';
+import { As2PeerFields, As2PeerSchema, showAs2Peer } from './as2/schemas.js';
 
 const tags = ['Peers'];
 const Rate = Nullable(Type.Integer({ minimum: SLOWEST_BYTES_PER_SECOND, maximum: 2 ** 31 - 1 }));
@@ -49,6 +52,7 @@ export const CHANNEL_FIELDS = {
     OneOf(PEER_CHANNELS, 'Default `zcatp2p`. Each needs its address: `deviceId`, `email` or `as2`.'),
   ),
   deviceId: Type.Optional(Type.String({ maxLength: LIMITS.nameLength })),
+  as2: Type.Optional(As2PeerFields),
 };
 
 export const PEER_FIELDS = {
@@ -88,6 +92,7 @@ export const PeerSchema = Type.Object({
   deviceId: Type.String({ description: 'Empty on any channel but zcatp2p.' }),
   email: Nullable(Type.String()),
   language: PeerLanguage,
+  as2: Nullable(As2PeerSchema),
   name: Nullable(Type.String()),
   taxId: Nullable(Type.String()),
   addresses: Type.Array(Type.String()),
@@ -130,6 +135,7 @@ async function showPeers(store: Store, peers: Peer[]): Promise<ShownPeer[]> {
       channel: peer.channel as PeerChannel,
       language: peer.language as Language | null,
       deviceId: peer.deviceId ?? '',
+      as2: showAs2Peer(peer),
       hasSharedKey: peer.sealedSharedKey !== null,
       createdAt: peer.createdAt.toISOString(),
     };
@@ -146,8 +152,9 @@ function refOf({ tenantId, params }: { tenantId: string; params: { id: string; p
   return { tenantId, companyId: params.id, id: params.peerId };
 }
 
-export function peerRoutes(app: App, { queue }: GatewayContext): void {
+export function peerRoutes(app: App, { queue, settings }: GatewayContext): void {
   const { store } = queue;
+  const guard = addressGuard(settings.webhookAllow);
   const params = Type.Object({ id: Type.String(), peerId: Type.String() });
   const response = { 200: PeerSchema };
 
@@ -164,6 +171,8 @@ export function peerRoutes(app: App, { queue }: GatewayContext): void {
       },
     },
     async (request, reply) => {
+      if (request.body.as2?.url !== undefined) await checkPartnerUrl(request.body.as2.url, guard);
+
       const peer = await addPeer(
         queue,
         { tenantId: request.tenantId, companyId: request.params.id },
@@ -234,7 +243,11 @@ export function peerRoutes(app: App, { queue }: GatewayContext): void {
         response,
       },
     },
-    async (request) => showPeer(store, await changePeer(queue, refOf(request), request.body, request.audit)),
+    async (request) => {
+      if (request.body.as2?.url !== undefined) await checkPartnerUrl(request.body.as2.url, guard);
+
+      return showPeer(store, await changePeer(queue, refOf(request), request.body, request.audit));
+    },
   );
 
   app.post(

@@ -44,6 +44,26 @@ export async function hurryLane({ store: { sql }, signals }: QueueContext, laneI
   signals.wake(lanes);
 }
 
+/** Likewise for all of a company's peers on one channel, after a change to what they share. */
+export async function hurryChannel(
+  { store, signals }: QueueContext,
+  companyId: string,
+  channel: string,
+): Promise<void> {
+  const sql = store.reportSql;
+
+  const lanes = await sql<LaneState[]>`
+    update lanes set retry_at = null, failures = 0
+    where id in (
+      select id from lanes
+      where id in (select id from peers where company_id = ${companyId} and channel = ${channel}) and retry_at is not null
+      order by id for no key update
+    )
+    returning ${laneStateColumns(sql)}`;
+
+  signals.wake(lanes);
+}
+
 /** Ends the runs of a tenant's peers and mailboxes, so that they start again under its new suspension or quota. */
 export async function restartTenantPeers({ store, signals }: QueueContext, tenantId: string): Promise<void> {
   const sql = store.reportSql;
