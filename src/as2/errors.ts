@@ -21,6 +21,8 @@ export type DispositionModifier = (typeof MODIFIERS)[As2ErrorCode];
 export class As2Error extends Error {
   override readonly name = 'As2Error';
   readonly modifier: DispositionModifier;
+  /** The message's signature held, so the refusal is known to be for the partner. */
+  isOfProvedSender = false;
 
   constructor(
     readonly code: As2ErrorCode,

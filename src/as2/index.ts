@@ -1,6 +1,6 @@
 // AS2 (RFC 4130) with compression (RFC 5402): bytes in and bytes out. It knows no database and opens no socket.
 export { type Cipher, CIPHER_NAMES, type Digest, DIGEST_NAMES } from './algorithms.js';
-export { type Bytes, type ByteSource, sizeOf, slicesOf, toBuffer } from './bytes.js';
+export { type Bytes, type ByteSource, digestOf, sizeOf, slicesOf, toBuffer } from './bytes.js';
 export type { As2Certificate, As2Identity } from './certificates/certificate.js';
 export { readCertificate } from './certificates/files.js';
 export { exportIdentity, generateIdentity, importIdentity, type NewIdentity } from './certificates/identity.js';

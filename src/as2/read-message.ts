@@ -71,6 +71,17 @@ export async function readMessage(headers: HttpHeaders, body: Buffer, options: R
   if (!isEncrypted && !policy.allowUnencrypted) throw new As2Error('unencrypted', 'The message must be encrypted.');
 
   const opened = await (isEncrypted ? openEncrypted(outer, options) : openSigned(outer, options, false));
+
+  try {
+    return await contentOf(head, outer, opened, policy);
+  } catch (error) {
+    if (error instanceof As2Error) error.isOfProvedSender = opened.signed !== undefined;
+
+    throw error;
+  }
+}
+
+async function contentOf(head: MessageHead, outer: Entity, opened: Opened, policy: Policy): Promise<ReceivedMessage> {
   const { inner, signed, wasCompressed } = opened;
   if (signed?.signature.digest === 'sha1' && !policy.allowSha1) {
     throw new As2Error('weak_algorithm', 'The message is signed with SHA-1. Sign it with SHA-256.');

@@ -8,6 +8,7 @@ import type {
 } from 'fastify';
 import type { Registry } from 'prom-client';
 import type { Mailer } from '../peers/mail/mailer.js';
+import type { ChannelEndpoint } from '../peers/channel-endpoint.js';
 import type { QueueContext } from '../queue/context.js';
 import type { ClientLimits } from './limits/client-limits.js';
 
@@ -46,6 +47,8 @@ export interface GatewayContext {
   queue: QueueContext;
   settings: GatewaySettings;
   registry: Registry;
+  /** Of the channels whose peers call over HTTP. */
+  endpoints: ChannelEndpoint[];
   mailer: Mailer;
   /** Where clients reach this API, with no slash at the end. */
   publicUrl(): string;

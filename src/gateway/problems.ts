@@ -104,7 +104,7 @@ export function problemOf(error: unknown, request: FastifyRequest): Problem {
   return new Problem('internal_error', "An unexpected error occurred. The gateway's log has the details.");
 }
 
-function dropUnreadBody(request: IncomingMessage): void {
+export function dropUnreadBody(request: IncomingMessage): void {
   request.unpipe().resume();
   if (request.complete) return;
 

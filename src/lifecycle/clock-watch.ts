@@ -7,6 +7,7 @@ import type { QueueContext } from '../queue/context.js';
 import { shortenTimesToLive } from '../queue/outbox/time-to-live.js';
 import { acceptStepBack, CLOCK_STEPS, lookAtClock } from '../store/clock.js';
 import { shortenGuestLinks } from '../peers/guests/link-upkeep.js';
+import { shortenProofWaits } from '../queue/outbox/awaited-proofs.js';
 
 /** Partners check the time of a webhook call against their own, and allow five minutes. */
 const WARN_OF_OFFSET_MS = 60_000;
@@ -72,7 +73,9 @@ async function endStoredWaits({ store, timings }: QueueContext): Promise<void> {
       select id from lanes where greatest(retry_at, reconnect_at, waiting_since) > now() order by id for no key update
     )`;
   await sql`update webhook_calls set due_at = now() where due_at > now()`;
+  await sql`update owed_mdns set due_at = now() where due_at > now()`;
 
+  await shortenProofWaits(store);
   await shortenSignIns(store);
   await shortenLinks(store);
   await shortenMailRates(store);

@@ -26,6 +26,8 @@ import { resealSecrets } from '../store/reseal.js';
 import { openStore, type StoreOptions } from '../store/store.js';
 import { Vault } from '../store/vault.js';
 import type { StartChannel } from '../workers/channels/channel.js';
+import { ENDPOINTS } from '../workers/channels/registry.js';
+import { startSharedSteps, type SharedSteps } from '../workers/channels/shared-steps.js';
 import type { WorkerSettings } from '../workers/settings.js';
 import { startWorkers, type Workers } from '../workers/workers.js';
 import { resolveSecrets, type Secrets } from './secrets.js';
@@ -83,11 +85,14 @@ export async function start(settings: Settings, log: Logger, options: StartOptio
     const registry = new Registry();
     collectDefaultMetrics({ register: registry, eventLoopMonitoringPrecision: 200 });
 
-    const serving = { queue, registry, deploymentId, adminToken: secrets.adminToken, isReady: () => ready };
+    const steps = startSharedSteps(queue, workerSettingsOf(settings, options), registry);
+    services.push(steps);
+
+    const endpoints = settings.role === 'worker' ? [] : ENDPOINTS.map((open) => open(steps));
+    const serving = { queue, registry, endpoints, deploymentId, adminToken: secrets.adminToken, isReady: () => ready };
     const { url, publicUrl, partnerUrl } = await serveHttp(settings, serving, services, options.clientLimits);
 
-    const workers =
-      settings.role === 'gateway' ? undefined : await startListeningWorkers(queue, settings, registry, options);
+    const workers = settings.role === 'gateway' ? undefined : await startListeningWorkers(steps, options);
     if (workers) services.push(workers);
 
     // Last, so that a start which fails cannot use up the one time that the API key is shown.
@@ -173,14 +178,9 @@ async function withUnoptimisedWasm<Result>(firstQuery: () => Promise<Result>): P
   }
 }
 
-async function startListeningWorkers(
-  queue: QueueContext,
-  settings: Settings,
-  registry: Registry,
-  options: StartOptions,
-): Promise<Workers> {
+async function startListeningWorkers(steps: SharedSteps, { channels }: StartOptions): Promise<Workers> {
   try {
-    return await startWorkers(queue, workerSettingsOf(settings, options), registry, options.channels);
+    return await startWorkers(steps, channels);
   } catch (error) {
     throw error instanceof IoError ? new StartupError(`${error.message} Change VALIJA_LISTEN.`) : error;
   }

@@ -1,21 +1,15 @@
 import { setMaxListeners } from 'node:events';
-import type { Registry } from 'prom-client';
 import { newId } from '../base/ids.js';
 import { repeat } from '../base/repeat.js';
 import { within, type Service } from '../base/service.js';
-import type { QueueContext } from '../queue/context.js';
 import { renewWorker, retireWorker } from '../queue/lanes/sweep.js';
-import { Inbox } from './channels/inbox.js';
-import { Outbox } from './channels/outbox.js';
 import { CHANNELS } from './channels/registry.js';
 import { RunningChannels } from './channels/running-channels.js';
+import type { SharedSteps } from './channels/shared-steps.js';
 import { ConnectionTester } from './connection-tester.js';
-import { InboxReader } from './inbox-reader.js';
 import { LaneHost } from './lane-host.js';
 import { laneStarter } from './lane-starter.js';
 import { startMaintenance } from './maintenance.js';
-import { workerMetrics } from './metrics.js';
-import type { WorkerSettings } from './settings.js';
 import { Sweeper } from './sweeper.js';
 import { Webhooks } from './webhooks/webhooks.js';
 
@@ -28,20 +22,14 @@ export interface Workers extends Service {
 
 /** Starts everything that a worker does: the channels, webhook calls, sweeps and maintenance. */
 export async function startWorkers(
-  queue: QueueContext,
-  settings: WorkerSettings,
-  registry: Registry,
+  { queue, settings, registry, metrics, inboxReader, inbox, outbox }: SharedSteps,
   registered = CHANNELS,
 ): Promise<Workers> {
   const { store, jobs, signals, timings } = queue;
   const { log } = store;
 
   const workerId = newId('wrk');
-  const metrics = workerMetrics(registry);
   const host = new LaneHost(queue, workerId);
-  const inboxReader = new InboxReader(queue, host.stopping);
-  const inbox = new Inbox(queue, inboxReader, settings.maxDocumentBytes, metrics);
-  const outbox = new Outbox(queue, metrics, host.stopping);
   const webhooks = new Webhooks(queue, settings, metrics);
 
   // Every connection that is being opened listens to this signal, so Node's warning about many listeners is turned off.
@@ -55,6 +43,7 @@ export async function startWorkers(
 
   const tester = new ConnectionTester(store, host, (name) => channels.named(name));
   signals.onTestRequest = () => tester.takeWaiting();
+  signals.onNudge = (name) => channels.nudge(name);
 
   const startLane = laneStarter(queue, host, metrics, (run) =>
     run.lease.kind === 'webhook' ? webhooks.runLane(run) : channels.runLane(run),

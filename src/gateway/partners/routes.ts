@@ -1,7 +1,8 @@
 import type { App, GatewayContext } from '../context.js';
+import { channelEndpointRoutes } from './channel-endpoints.js';
 
 /** The routes that strangers call. None takes an API key or a sign-in, and none is in the OpenAPI document. */
-const PARTNER_ROUTES: ((app: App, context: GatewayContext) => void)[] = [];
+const PARTNER_ROUTES: ((app: App, context: GatewayContext) => void)[] = [channelEndpointRoutes];
 
 /** Each gets its own Fastify scope, so that it can have its own body parser and its own answers to errors. */
 export async function servePartners(app: App, context: GatewayContext): Promise<void> {

@@ -68,7 +68,7 @@ export function evidenceRoutes(app: App, { queue: { store } }: GatewayContext): 
           200: Type.Object({
             entries: Type.Array(EntrySchema),
             mail: Type.Optional(SentMailSchema),
-            as2: Nullable(As2ExchangeSchema),
+            as2: Type.Optional(As2ExchangeSchema),
             nextAttemptAt: Nullable(Time),
             contentErasesAt: Nullable(
               Type.String({
@@ -97,7 +97,7 @@ export function evidenceRoutes(app: App, { queue: { store } }: GatewayContext): 
 
       const exchange = await findAs2Exchange(store, { tenantId: member.tenantId, documentId: params.id });
 
-      return { ...timeline, as2: exchange ? showAs2Exchange(exchange) : null };
+      return { ...timeline, as2: exchange && showAs2Exchange(exchange) };
     },
   );
 

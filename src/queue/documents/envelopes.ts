@@ -31,8 +31,16 @@ export function discardWrapping(store: Store, wrapping: Wrapping | undefined): v
   if (wrapping && 'id' in wrapping) discardUpload(store, wrapping.id);
 }
 
-/** Stores a sent document's envelope in place of any earlier one. Call it before the first byte is sent. */
-export async function saveEnvelope({ sql }: Store, ref: BodyRef, envelope: NewEnvelope): Promise<void> {
+/**
+ * Stores a sent document's envelope in place of any earlier one. Call it before the first byte is sent. `keepsAnswer` is
+ * for a retry while the answer to an earlier attempt may be coming in.
+ */
+export async function saveEnvelope(
+  { sql }: Store,
+  ref: BodyRef,
+  envelope: NewEnvelope,
+  keepsAnswer = false,
+): Promise<void> {
   const wrapping: Partial<WrappingColumns> = envelope.wrapping ?? {};
   const { bytes = null, id = null, size = null } = wrapping;
 
@@ -44,7 +52,8 @@ export async function saveEnvelope({ sql }: Store, ref: BodyRef, envelope: NewEn
         ${bytes}::bytea, ${id}::text, ${size}::int
       where case when ${id}::text is null then true else finish_upload(${id}) end
       on conflict (document_id) do update
-      set facts = excluded.facts, answer = excluded.answer, wrapping = excluded.wrapping,
+      set facts = excluded.facts, answer = case when ${keepsAnswer} then envelopes.answer else excluded.answer end,
+        wrapping = excluded.wrapping,
         wrapping_id = excluded.wrapping_id, wrapping_size = excluded.wrapping_size`,
   ]);
 }
@@ -55,6 +64,17 @@ export async function saveAnswer({ sql }: Store, { tenantId, documentId }: BodyR
     update envelopes set answer = ${answer}
     where document_id = ${documentId} and tenant_id = ${tenantId}
       and (select delivered_at is null from documents where id = ${documentId})`;
+}
+
+/** Sets these facts, and leaves the others. */
+export async function amendFacts<Facts extends object>(
+  { sql }: Store,
+  ref: BodyRef,
+  facts: Partial<Facts>,
+): Promise<void> {
+  await sql`
+    update envelopes set facts = facts || ${JSON.stringify(facts)}::text::jsonb
+    where document_id = ${ref.documentId} and tenant_id = ${ref.tenantId}`;
 }
 
 export async function findEnvelope<Facts extends object>(

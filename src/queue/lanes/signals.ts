@@ -38,6 +38,7 @@ export interface LaneListener {
 export class LaneSignals {
   /** Set by the worker of this process, if it has one. */
   onTestRequest: (() => void) | undefined;
+  onNudge: ((channel: string) => void) | undefined;
 
   readonly #store: Store;
   readonly #jobs: Jobs;
@@ -77,17 +78,23 @@ export class LaneSignals {
     this.#notify('test');
   }
 
+  /** Tells a channel, on every worker, that it has work which is in no lane. */
+  nudge(channel: string): void {
+    this.#notify(`nudge ${channel}`);
+  }
+
   /** Passes signals to this process's worker. The listening connection reconnects by itself after an outage. */
   async listen(listener: LaneListener): Promise<void> {
     this.#listener = listener;
 
     await this.#store.sql.listen(this.#channel, (payload) => {
       for (const signal of payload.split(',')) {
-        const [verb, laneId = '', detail] = signal.split(' ');
+        const [verb, subject = '', detail] = signal.split(' ');
 
         if (verb === 'test') this.onTestRequest?.();
-        else if (verb === 'revoke') listener.revoke(laneId, Number(detail));
-        else if (detail === listener.workerId && !listener.wake(laneId)) this.#jobs.scheduleLane(laneId, BOUNCE_MS);
+        else if (verb === 'nudge') this.onNudge?.(subject);
+        else if (verb === 'revoke') listener.revoke(subject, Number(detail));
+        else if (detail === listener.workerId && !listener.wake(subject)) this.#jobs.scheduleLane(subject, BOUNCE_MS);
       }
     });
   }

@@ -36,7 +36,7 @@ export function proofAwaiter({ sql }: Store): (awaited: AwaitedProof) => Promise
     },
     steps: {
       set_aside: `
-        update outbox set proof_due_at = now() + make_interval(secs => wait_ms / 1000)
+        update outbox set proof_due_at = least(proof_due_at, now() + make_interval(secs => wait_ms / 1000))
         from (
           select wait_ms, (select ctid from outbox where lane_id = input.lane_id and position = input.position) as address
           from input offset 0
@@ -56,6 +56,25 @@ export function proofAwaiter({ sql }: Store): (awaited: AwaitedProof) => Promise
   return (awaited) => batcher.submit(awaited);
 }
 
+/** Has a queued document sent again soon, since its proof will not come. This holds even if it is set aside only afterwards. */
+export async function stopAwaitingProof(
+  store: Store,
+  tenantId: string,
+  laneId: string,
+  documentId: string,
+): Promise<void> {
+  const { sql } = store;
+
+  await whenUnlocked(store, tenantId, () =>
+    sql.batch([
+      lock(sql, 'events', [tenantId]),
+      sql`
+        update outbox set proof_due_at = now()
+        where lane_id = ${laneId} and position = (select lane_position from documents where id = ${documentId})`,
+    ]),
+  );
+}
+
 /** The document with this id, if it may have been sent to this peer. */
 export async function findSentDocument(
   { sql }: Store,
@@ -70,6 +89,24 @@ export async function findSentDocument(
     )`;
 
   return sent;
+}
+
+/** After the clock was set back. A resend that comes early may double a document, so each wait is cut only to its full length. */
+export async function shortenProofWaits(store: Store): Promise<void> {
+  const { reportSql: sql } = store;
+  const fullWait = sql`(select now() + make_interval(secs => (as2 ->> 'mdnWaitSeconds')::int) from peers where id = lane_id)`;
+  const tenants = await sql<
+    { tenantId: string }[]
+  >`select distinct tenant_id from outbox where proof_due_at > ${fullWait}`;
+
+  for (const { tenantId } of tenants) {
+    await whenUnlocked(store, tenantId, () =>
+      sql.batch([
+        lock(sql, 'events', [tenantId]),
+        sql`update outbox set proof_due_at = ${fullWait} where tenant_id = ${tenantId} and proof_due_at > ${fullWait}`,
+      ]),
+    );
+  }
 }
 
 /** Puts the documents whose proofs are overdue at the back of their lanes, to be sent again under the same ids. */

@@ -1,5 +1,6 @@
 import type { Registry } from 'prom-client';
 import type { Service } from '../../base/service.js';
+import type { ChannelEndpoint } from '../../peers/channel-endpoint.js';
 import type { PeerStep } from '../../peers/connection-tests.js';
 import type { QueueContext } from '../../queue/context.js';
 import type { LaneHost } from '../lane-host.js';
@@ -28,20 +29,29 @@ export interface Channel extends Service {
   /** Called after each heartbeat, for a channel that must let go of something when its worker loses the database. */
   noteHeartbeat?(): void;
 
+  /** Called on every worker after `LaneSignals.nudge`, for a channel with work that is in no lane. */
+  nudge?(): void;
+
   /** After `stop`, once the lanes have ended or their time is up: drops whatever is still open. */
   close(): Promise<void>;
 }
 
-/** What a worker gives to each of its channels. */
-export interface ChannelContext {
+/** What a channel's HTTP endpoint is given. Its process may have no worker. */
+export interface EndpointContext {
   queue: QueueContext;
-  host: LaneHost;
   outbox: Outbox;
   inbox: Inbox;
   settings: WorkerSettings;
   /** For the channel's own metrics. */
   registry: Registry;
 }
+
+/** What a worker gives to each of its channels. */
+export interface ChannelContext extends EndpointContext {
+  host: LaneHost;
+}
+
+export type OpenEndpoint = (context: EndpointContext) => ChannelEndpoint;
 
 /** Starts a channel. If the start fails, it must leave nothing running. */
 export type StartChannel = (context: ChannelContext) => Promise<Channel>;

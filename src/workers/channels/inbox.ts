@@ -6,7 +6,7 @@ import type { WorkerMetrics } from '../metrics.js';
 import type { Source } from './incoming.js';
 import { Reception, type ReceptionSteps } from './reception.js';
 
-/** The receiving side, as a channel sees it. All of a worker's channels share one, and so share commits. */
+/** The receiving side, as a channel sees it. All of a process's channels share one, and so share commits. */
 export class Inbox {
   readonly #steps: ReceptionSteps;
 

@@ -47,6 +47,10 @@ export class RunningChannels {
     return channel;
   }
 
+  nudge(name: string): void {
+    this.#byName.get(name)?.nudge?.();
+  }
+
   noteHeartbeat(): void {
     for (const channel of this.#all) channel.noteHeartbeat?.();
   }

@@ -123,7 +123,7 @@ export const As2ExchangeSchema = Type.Object(
       ),
     ),
   },
-  { description: 'Its AS2 message. Null on other channels, and before the first attempt.' },
+  { description: 'Its AS2 message. Absent on other channels, and before the first attempt.' },
 );
 
 export function showAs2Exchange(exchange: As2Exchange): Static<typeof As2ExchangeSchema> {

@@ -1,0 +1,104 @@
+import type { SecureContext } from 'node:tls';
+import { isInNetworks } from '../../../base/networks.js';
+import type { AddressGuard } from '../../../p2p/transport/guarded-lookup.js';
+import { addressGuard } from '../../../peers/address-guard.js';
+import { DEFAULT_TIMEOUTS } from '../../../p2p/limits.js';
+import type { WorkerSettings } from '../../settings.js';
+import { contextTrusting } from '../../webhooks/webhook-tls.js';
+import { dial, LinkError, type DialOptions } from './dial.js';
+import { Link } from './link.js';
+import type { Partnership } from './partnerships.js';
+
+/** A worker's connections to partners. Each is one peer's, and is kept for a few seconds after its use. */
+export class Links {
+  readonly #settings: WorkerSettings;
+  readonly #idle = new Map<string, Link>();
+  readonly #all = new Set<Link>();
+  #secureContext: SecureContext | undefined;
+  #isClosed = false;
+
+  constructor(settings: WorkerSettings) {
+    this.#settings = settings;
+  }
+
+  /** The credentials go only to the origin that they were given for. */
+  headersFor({ settings, authorization }: Partnership, url: URL): Record<string, string> {
+    const isAuthorized = authorization !== undefined && url.origin === new URL(settings.url).origin;
+
+    return { 'User-Agent': `Valija/${this.#settings.version}`, ...(isAuthorized && { Authorization: authorization }) };
+  }
+
+  /** Lends an open link. With `onStep` it is a new one. Rejects with a `LinkError` if it cannot connect. */
+  async use<Result>(
+    partnership: Partnership,
+    url: URL,
+    work: (link: Link) => Promise<Result>,
+    onStep?: DialOptions['onStep'],
+  ): Promise<Result> {
+    const key = `${partnership.route.peerId} ${partnership.revision} ${url.origin}`;
+    const link = (onStep ? undefined : this.#takeIdle(key)) ?? (await this.#create(partnership, url, onStep));
+
+    try {
+      await link.open();
+
+      return await work(link);
+    } finally {
+      if (link.isKeptAlive && !onStep && !this.#idle.has(key)) this.#keep(key, link);
+      else await this.#drop(link);
+    }
+  }
+
+  async close(): Promise<void> {
+    this.#isClosed = true;
+    await Promise.all([...this.#all].map((link) => this.#drop(link)));
+  }
+
+  async #create({ allowedNetworks }: Partnership, url: URL, onStep: DialOptions['onStep']): Promise<Link> {
+    // Loaded at the first use, since undici is large and many gateways have no AS2 partner.
+    const { Client } = await import('undici');
+    if (this.#isClosed) throw new LinkError('gateway_unavailable', 'The gateway is stopping.');
+
+    const { webhookAllow, webhookCa, timeouts } = this.#settings;
+    if (url.protocol === 'https:') this.#secureContext ??= webhookCa && contextTrusting(webhookCa);
+
+    const options = { guard: guardOf(webhookAllow, allowedNetworks), secureContext: this.#secureContext, onStep };
+    const link = new Link(
+      (own) => new Client(url.origin, own),
+      () => dial(url, options),
+      timeouts.ackMs ?? DEFAULT_TIMEOUTS.ackMs,
+    );
+    this.#all.add(link);
+
+    return link;
+  }
+
+  #takeIdle(key: string): Link | undefined {
+    const link = this.#idle.get(key);
+    this.#idle.delete(key);
+    if (link) link.onClose = undefined;
+
+    return link;
+  }
+
+  #keep(key: string, link: Link): void {
+    this.#idle.set(key, link);
+
+    link.onClose = () => {
+      this.#takeIdle(key);
+      void this.#drop(link);
+    };
+  }
+
+  async #drop(link: Link): Promise<void> {
+    if (this.#all.delete(link)) await link.destroy();
+  }
+}
+
+function guardOf(openedNetworks: string[], peersNetworks: string[]): AddressGuard {
+  const guard = addressGuard(openedNetworks);
+
+  return (ip) =>
+    peersNetworks.length === 0 || isInNetworks(ip, peersNetworks)
+      ? guard(ip)
+      : new Error(`${ip} is outside the networks allowed for this peer.`);
+}
