@@ -74,6 +74,13 @@ groups:
         annotations:
           summary: Over 1,000 received documents wait to be read, and so do their webhooks.
 
+      - alert: ValijaMailboxFailing
+        expr: max by (job) (valija_mailboxes{state="failing"}) > 0
+        for: 30m
+        labels: { severity: warning }
+        annotations:
+          summary: A mailbox cannot be read, or is full. "valija doctor" names it and says why.
+
       - alert: ValijaWebhookFailing
         expr: max by (job) (valija_webhooks{state="failing"}) > 0
         for: 30m

@@ -12,6 +12,10 @@ const KINDS = {
   },
   // Not the name that it declares, which proves nothing.
   pend: { type: 'pending_peer', rows: 'select tenant_id, device_id as name from pending_peers' },
+  mbx: { type: 'mailbox', rows: 'select tenant_id, address as name from mailboxes' },
+  mail: { type: 'mail', rows: 'select tenant_id, from_address as name from mails' },
+  file: { type: 'mail_file', rows: 'select tenant_id, filename as name from mail_attachments' },
+  snd: { type: 'mail_sender', rows: 'select tenant_id, address as name from mail_senders' },
   wh: { type: 'webhook', rows: 'select tenant_id, url as name from webhooks' },
   key: { type: 'api_key', rows: 'select tenant_id, name from api_keys' },
   gst: { type: 'guest_link', rows: 'select tenant_id, name from guest_links' },

@@ -53,6 +53,16 @@ export const LIMITS = {
   /** How many of a seller's known accounts move with a company. */
   movedAccounts: 100,
   mailAliasesPerCompany: 16,
+  mailboxesPerTenant: 2000,
+  /** And for the whole firm. */
+  mailboxesPerCompany: 10,
+  mailSendersPerCompany: 10_000,
+  /** What may wait for approval or in the tray: for one company or the tray, and for all of a tenant. */
+  waitingMail: { files: 500, bytes: 250 * 1024 * 1024 },
+  waitingMailOfTenant: { files: 10_000, bytes: 2 * 1024 ** 3 },
+  /** How much text is kept of a mail that has no file. */
+  textWithoutFiles: 4000,
+  countedMails: 10_000,
   typedTaxRows: 20,
   guestLinks: { defaultDays: 90, maxDays: 730, perDocument: 20, perCompany: 500, keptDays: 90 },
   /** Well below `statusChangesPerInvoice`, so that a guest cannot use up the company's own changes. */

@@ -14,6 +14,7 @@ export function attentionLines(overview: Overview): string[] {
       'The quota of queued documents is reached: new ones are refused. Get some delivered or cancel them, or ask the operator for more.',
     sendingPaused && `The operator has paused all sending. Ask them to resume it.${expiryNote(firstExpiresAt)}`,
     ...stuckPeerLines(overview.unreachablePeers),
+    ...mailLines(overview.mail),
     ...webhookLines(overview.failingWebhooks, 'failing', 'Mend its system, then recover it'),
     ...webhookLines(overview.webhooksBehind, 'behind', 'Recover it, or give up its missed calls'),
     delayedErasures.until !== null &&
@@ -32,6 +33,20 @@ function stuckPeerLines({ count, data }: Overview['unreachablePeers']): string[]
   );
 
   return count > data.length ? [...lines, `More peers with documents waiting: ${count - data.length}.`] : lines;
+}
+
+function mailLines({
+  waiting,
+  tray,
+  problems,
+  failingMailboxes: { count, data },
+}: Overview['mail']): (string | false)[] {
+  return [
+    ...data.map(({ address, lastError }) => `The mailbox ${address} is failing. ${lastError.message}`),
+    count > data.length && `More mailboxes that are failing: ${count - data.length}.`,
+    waiting + tray + problems > 0 &&
+      `Mails that wait for approval: ${waiting}; in the tray: ${tray}; that could not be read: ${problems}. See "valija mail".`,
+  ];
 }
 
 /** Only the origin is printed, because the rest of a URL may hold a token, and this output gets pasted. */

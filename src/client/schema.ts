@@ -28,8 +28,6 @@ export interface Schemas {
       | 'too_many';
     /** The bound that was passed. */
     limit?: number;
-    /** Why a certificate was refused, such as `wrong_password`. */
-    reason?: string;
     /** The entry at fault, in a field that has several. */
     value?: string;
   };
@@ -566,62 +564,6 @@ export interface Schemas {
       readingCopies: number;
       guestLinkId: string | null;
     };
-    /** Its AS2 message. Absent on other channels, and before the first attempt. */
-    as2?: {
-      messageId: string;
-      from: string;
-      to: string;
-      mic: string;
-      signature: {
-        digest: 'sha1' | 'sha256' | 'sha384' | 'sha512';
-        certificate: {
-          pem: string;
-          /** Its SHA-256, as lower-case hex. */
-          fingerprint: string;
-          subject: string;
-          issuer: string;
-          keyBits: number;
-          notBefore: string;
-          expiresAt: string;
-        } | null;
-      } | null;
-      encryption: {
-        cipher: 'aes-128-cbc' | 'aes-192-cbc' | 'aes-256-cbc' | 'des-ede3-cbc';
-        certificate: {
-          pem: string;
-          /** Its SHA-256, as lower-case hex. */
-          fingerprint: string;
-          subject: string;
-          issuer: string;
-          keyBits: number;
-          notBefore: string;
-          expiresAt: string;
-        } | null;
-      } | null;
-      compression: 'none' | 'before-signing' | 'after-signing';
-      /** What the sender asked for. */
-      mdnMode: 'sync' | 'async' | 'none';
-      /** The one that proves the delivery, or else the last that was trusted. */
-      mdn: {
-        status: 'processed' | 'warning' | 'error';
-        /** As the receiver wrote it. */
-        disposition: string;
-        text: string;
-        mic: string | null;
-        signer: {
-          pem: string;
-          /** Its SHA-256, as lower-case hex. */
-          fingerprint: string;
-          subject: string;
-          issuer: string;
-          keyBits: number;
-          notBefore: string;
-          expiresAt: string;
-        } | null;
-        /** Of an asynchronous MDN that this gateway owes. */
-        posting?: 'owed' | 'posted' | 'given_up';
-      } | null;
-    };
     nextAttemptAt: string | null;
     /** When retention will erase its content, as things stand. */
     contentErasesAt: string | null;
@@ -705,21 +647,27 @@ export interface Schemas {
         owedSince: string | null;
       }[];
     };
-    expiringCertificates: {
-      count: number;
-      /** The first 20. */
-      data: {
-        companyId: string;
-        companyName: string;
-        /** Set for the company's own. */
-        certificateId: string | null;
-        /** Set for a peer's. */
-        peerId: string | null;
-        peerName: string | null;
-        expiresAt: string;
-      }[];
-    };
     pendingPeers: number;
+    mail: {
+      /** Mails, counted up to 10000. */
+      waiting: number;
+      /** Mails, counted up to 10000. */
+      tray: number;
+      /** Mails, counted up to 10000. */
+      problems: number;
+      failingMailboxes: {
+        count: number;
+        /** The first 20. */
+        data: {
+          id: string;
+          tenantId: string;
+          companyId: string | null;
+          address: string;
+          /** `code` is the step that fails (`dns`, `guard`, `connect`, `tls`, `oauth`, `login`, `folder`), `mailbox_full`, or a code of this API such as `storage_quota`. */
+          lastError: { code: string; message: string };
+        }[];
+      };
+    };
     /** By the operator, for the whole deployment. */
     sendingPaused: boolean;
     /** While sending is paused: when the first queued document's time to live ends. */
@@ -762,58 +710,6 @@ export interface Schemas {
     email: string | null;
     /** Of the mails that it is sent. */
     language: 'en' | 'es' | null;
-    as2: {
-      id: string;
-      url: string;
-      /** PEM. */
-      certificate: string | null;
-      /** PEM. */
-      nextCertificate: string | null;
-      /** Those two, in that order. */
-      certificates: {
-        pem: string;
-        /** Its SHA-256, as lower-case hex. */
-        fingerprint: string;
-        subject: string;
-        issuer: string;
-        keyBits: number;
-        notBefore: string;
-        expiresAt: string;
-      }[];
-      hasPassword: boolean;
-      /** Default true. */
-      sign: boolean;
-      /** Default true. */
-      encrypt: boolean;
-      /** Default `none`. Partners expect `before-signing`. */
-      compression: 'none' | 'before-signing' | 'after-signing';
-      /** Default `sha256`. */
-      digest: 'sha1' | 'sha256' | 'sha384' | 'sha512';
-      /** Default `aes-256-cbc`. */
-      cipher: 'aes-128-cbc' | 'aes-192-cbc' | 'aes-256-cbc' | 'des-ede3-cbc';
-      /** Default true. Some IBM Sterling partners take none. */
-      signedAttributes: boolean;
-      /** Default `binary`. `base64` is for a partner that changes line ends. */
-      transferEncoding: 'binary' | 'base64';
-      /** Default `sync`. */
-      mdn: 'sync' | 'async';
-      /** Default true. With false, an unsigned MDN delivers a document, with the proof `unsigned_mdn`. */
-      signedMdn: boolean;
-      /** A message is sent again if its asynchronous MDN takes longer. Default 1800. */
-      mdnWaitSeconds: number;
-      /** Default false. With true, an MDN with no MIC delivers a document, with the proof `unsigned_mdn`. */
-      allowMissingMic: boolean;
-      /** Take unsigned messages, whose sender nothing proves. Default false. */
-      allowUnsigned: boolean;
-      /** Take unencrypted messages. Default false. */
-      allowUnencrypted: boolean;
-      /** Take signatures with SHA-1. Default false. */
-      allowSha1: boolean;
-      /** Take messages encrypted with 3DES. Default false. */
-      allow3Des: boolean;
-      /** For HTTP basic authentication at its URL. */
-      username: string | null;
-    } | null;
     name: string | null;
     taxId: string | null;
     addresses: string[];
@@ -859,31 +755,103 @@ export interface Schemas {
     firstSeenAt: string;
     lastSeenAt: string;
   };
-  As2Identity: {
-    /** The AS2 id. */
+  Mailbox: {
     id: string;
-    /** Where partners post messages and asynchronous MDNs. */
-    url: string;
-    /** No partner on the Internet can reach it. The operator sets VALIJA_PARTNER_URL. */
-    urlIsLocal: boolean;
-    /** The one that signs, as PEM. */
-    certificate: string;
-    /** Oldest first. */
-    certificates: {
-      id: string;
-      /** Exactly one signs. Both decrypt. */
-      signs: boolean;
-      pem: string;
-      /** Its SHA-256, as lower-case hex. */
-      fingerprint: string;
-      subject: string;
-      issuer: string;
-      keyBits: number;
-      notBefore: string;
-      expiresAt: string;
-      createdAt: string;
-    }[];
+    /** Null for a mailbox of the whole firm, whose mail is sorted. */
+    companyId: string | null;
+    address: string;
+    host: string;
+    port: number;
+    /** `none` is only for a server on the gateway's own machine. */
+    security: 'tls' | 'starttls' | 'none';
+    login: 'password' | 'oauth' | 'none';
+    username: string | null;
+    tokenUrl: string | null;
+    clientId: string | null;
+    scope: string | null;
+    folder: string;
+    authservId: string | null;
+    /** The name on the latest mail, as a suggestion for `authservId`. A sender can forge it. */
+    seenAuthservId: string | null;
+    since: string;
+    paused: boolean;
+    /** `starting` until a worker has opened it. */
+    state: 'working' | 'starting' | 'failing' | 'paused';
+    /** `code` is the step that fails (`dns`, `guard`, `connect`, `tls`, `oauth`, `login`, `folder`), `mailbox_full`, or a code of this API such as `storage_quota`. */
+    lastError: { code: string; message: string } | null;
+    nextAttemptAt: string | null;
+    /** When all its mail had last been taken in. */
+    checkedAt: string | null;
+    quota: { usedBytes: number | null; limitBytes: number | null; isFull: boolean } | null;
     createdAt: string;
+  };
+  Mail: {
+    id: string;
+    mailboxId: string;
+    /** Those of its files or, without files, of its recipients. */
+    companyIds: string[];
+    /** What the mail claims. */
+    from: string | null;
+    fromName: string | null;
+    /** The mailbox's own server reported an aligned DMARC pass. */
+    isFromProved: boolean;
+    /** It is not one company's alone, so its subject, recipients and text need access to the whole tenant. */
+    isRestricted: boolean;
+    subject: string | null;
+    recipients: string[];
+    /** By the sender's clock. */
+    sentAt: string | null;
+    createdAt: string;
+    /** Why it has no files. */
+    problem: {
+      code:
+        | 'too_large'
+        | 'malformed'
+        | 'too_complex'
+        | 'withheld'
+        | 'failed'
+        | 'gone'
+        | 'no_attachment'
+        | 'bounce'
+        | 'unmatched_bounce';
+      message: string;
+    } | null;
+    /** Its problem needs no attention. */
+    isDismissed: boolean;
+    /** It has been asked for again, and its mailbox has not answered yet. */
+    isBeingFetched: boolean;
+    /** Those that the caller may see. One for two companies is there twice. */
+    files: {
+      id: string;
+      /** Null for the tray. */
+      companyId: string | null;
+      /** Only `waiting` and `tray` have content here. `left` is still in the mailbox. */
+      state: 'pending' | 'waiting' | 'tray' | 'left' | 'filed' | 'discarded';
+      /** Why it is `left`, or why it was discarded without a decision on it. */
+      cause: 'no_room' | 'too_large' | 'requested' | 'not_fetched' | 'blocked' | 'retention' | null;
+      documentId: string | null;
+      filename: string;
+      contentType: string;
+      size: number;
+      /** It was in a mail inside the mail. */
+      isForwarded: boolean;
+      /** Why this ZIP or mail is kept as it came. */
+      notUnpacked: { code: string; message: string } | null;
+      /** Its first invoice, as the file states it. */
+      invoice: {
+        series: string | null;
+        number: string | null;
+        issueDate: string | null;
+        total: string | null;
+        currency: string | null;
+        sellerName: string | null;
+        sellerTaxId: string | null;
+        buyerName: string | null;
+        buyerTaxId: string | null;
+      } | null;
+    }[];
+    /** Null if it is restricted, was not read, or has been erased. */
+    text: string | null;
   };
   Network: {
     workers: {
@@ -959,6 +927,7 @@ export interface Schemas {
       | 'document.filed'
       | 'document.changed'
       | 'invoice.status_changed'
+      | 'mail.waiting'
       | 'peer.pending'
       | 'peer.unreachable'
       | 'retention.delayed'
@@ -1062,7 +1031,7 @@ export interface Schemas {
     action: string;
     /** What was created, changed or downloaded. Null if that was no one thing. */
     subject: {
-      /** One of `tenant`, `company`, `peer`, `as2_certificate`, `pending_peer`, `webhook`, `api_key`, `guest_link`, `user`, `document`. */
+      /** One of `tenant`, `company`, `peer`, `pending_peer`, `mailbox`, `mail`, `mail_file`, `mail_sender`, `webhook`, `api_key`, `guest_link`, `user`, `document`. */
       type: string;
       id: string;
       /** At the time. If the request renamed it, `changes` has the new name. */
@@ -1128,6 +1097,18 @@ export interface Schemas {
     };
     /** Time that the clock skipped. Until `until`, it makes nothing expire and erases nothing. */
     clockHold: { skippedSeconds: number; until: string } | null;
+    failingMailboxes: {
+      count: number;
+      /** The first 20. */
+      data: {
+        id: string;
+        tenantId: string;
+        companyId: string | null;
+        address: string;
+        /** `code` is the step that fails (`dns`, `guard`, `connect`, `tls`, `oauth`, `login`, `folder`), `mailbox_full`, or a code of this API such as `storage_quota`. */
+        lastError: { code: string; message: string };
+      }[];
+    };
     workers: { id: string; host: string | null; startedAt: string; sessions: number; lanes: number }[];
   };
 }
@@ -2188,49 +2169,6 @@ export interface Operations {
       /** Default `zcatp2p`. Each needs its address: `deviceId`, `email` or `as2`. */
       channel?: 'zcatp2p' | 'email' | 'as2';
       deviceId?: string;
-      as2?: {
-        /** Printable ASCII. Case counts. */
-        id?: string;
-        url?: string;
-        /** PEM, or DER or .p7b in base64. Null puts `nextCertificate` in its place. */
-        certificate?: string | null;
-        /** For a rollover. Either may sign. It encrypts once `certificate` has expired, or if the partner cannot decrypt with that. */
-        nextCertificate?: string | null;
-        /** Never shown again, and cleared when the host changes. */
-        password?: string | null;
-        /** Default true. */
-        sign?: boolean;
-        /** Default true. */
-        encrypt?: boolean;
-        /** Default `none`. Partners expect `before-signing`. */
-        compression?: 'none' | 'before-signing' | 'after-signing';
-        /** Default `sha256`. */
-        digest?: 'sha1' | 'sha256' | 'sha384' | 'sha512';
-        /** Default `aes-256-cbc`. */
-        cipher?: 'aes-128-cbc' | 'aes-192-cbc' | 'aes-256-cbc' | 'des-ede3-cbc';
-        /** Default true. Some IBM Sterling partners take none. */
-        signedAttributes?: boolean;
-        /** Default `binary`. `base64` is for a partner that changes line ends. */
-        transferEncoding?: 'binary' | 'base64';
-        /** Default `sync`. */
-        mdn?: 'sync' | 'async';
-        /** Default true. With false, an unsigned MDN delivers a document, with the proof `unsigned_mdn`. */
-        signedMdn?: boolean;
-        /** A message is sent again if its asynchronous MDN takes longer. Default 1800. */
-        mdnWaitSeconds?: number;
-        /** Default false. With true, an MDN with no MIC delivers a document, with the proof `unsigned_mdn`. */
-        allowMissingMic?: boolean;
-        /** Take unsigned messages, whose sender nothing proves. Default false. */
-        allowUnsigned?: boolean;
-        /** Take unencrypted messages. Default false. */
-        allowUnencrypted?: boolean;
-        /** Take signatures with SHA-1. Default false. */
-        allowSha1?: boolean;
-        /** Take messages encrypted with 3DES. Default false. */
-        allow3Des?: boolean;
-        /** For HTTP basic authentication at its URL. */
-        username?: string | null;
-      };
       /** On any channel, mail from it needs no approval. */
       email?: string | null;
       /** Of the mails that it is sent. */
@@ -2274,49 +2212,6 @@ export interface Operations {
       /** Default `zcatp2p`. Each needs its address: `deviceId`, `email` or `as2`. */
       channel?: 'zcatp2p' | 'email' | 'as2';
       deviceId?: string;
-      as2?: {
-        /** Printable ASCII. Case counts. */
-        id?: string;
-        url?: string;
-        /** PEM, or DER or .p7b in base64. Null puts `nextCertificate` in its place. */
-        certificate?: string | null;
-        /** For a rollover. Either may sign. It encrypts once `certificate` has expired, or if the partner cannot decrypt with that. */
-        nextCertificate?: string | null;
-        /** Never shown again, and cleared when the host changes. */
-        password?: string | null;
-        /** Default true. */
-        sign?: boolean;
-        /** Default true. */
-        encrypt?: boolean;
-        /** Default `none`. Partners expect `before-signing`. */
-        compression?: 'none' | 'before-signing' | 'after-signing';
-        /** Default `sha256`. */
-        digest?: 'sha1' | 'sha256' | 'sha384' | 'sha512';
-        /** Default `aes-256-cbc`. */
-        cipher?: 'aes-128-cbc' | 'aes-192-cbc' | 'aes-256-cbc' | 'des-ede3-cbc';
-        /** Default true. Some IBM Sterling partners take none. */
-        signedAttributes?: boolean;
-        /** Default `binary`. `base64` is for a partner that changes line ends. */
-        transferEncoding?: 'binary' | 'base64';
-        /** Default `sync`. */
-        mdn?: 'sync' | 'async';
-        /** Default true. With false, an unsigned MDN delivers a document, with the proof `unsigned_mdn`. */
-        signedMdn?: boolean;
-        /** A message is sent again if its asynchronous MDN takes longer. Default 1800. */
-        mdnWaitSeconds?: number;
-        /** Default false. With true, an MDN with no MIC delivers a document, with the proof `unsigned_mdn`. */
-        allowMissingMic?: boolean;
-        /** Take unsigned messages, whose sender nothing proves. Default false. */
-        allowUnsigned?: boolean;
-        /** Take unencrypted messages. Default false. */
-        allowUnencrypted?: boolean;
-        /** Take signatures with SHA-1. Default false. */
-        allowSha1?: boolean;
-        /** Take messages encrypted with 3DES. Default false. */
-        allow3Des?: boolean;
-        /** For HTTP basic authentication at its URL. */
-        username?: string | null;
-      };
       /** On any channel, mail from it needs no approval. */
       email?: string | null;
       /** Of the mails that it is sent. */
@@ -2356,21 +2251,7 @@ export interface Operations {
         outcome: 'ok' | 'failed' | 'skipped';
         detail: string;
         advice: string | null;
-        kind:
-          | 'worker'
-          | 'peer'
-          | 'lookup'
-          | 'dial'
-          | 'session'
-          | 'mail_server'
-          | 'mail_connection'
-          | 'mail_login'
-          | 'identity'
-          | 'certificate'
-          | 'dns'
-          | 'guard'
-          | 'tls'
-          | 'http';
+        kind: 'worker' | 'peer' | 'lookup' | 'dial' | 'session' | 'mail_server' | 'mail_connection' | 'mail_login';
         /** The discovery server, the address, or the session's transport. */
         target: string | null;
         /** Of a failure, or of an address that may not be dialled: the `lastError.code` that a waiting document would show. */
@@ -2457,62 +2338,427 @@ export interface Operations {
   };
   /** Hide it, however often it calls */
   ignorePendingPeer: { params: { id: string }; answer: Schemas['PendingPeer'] };
-  /** Set a company's AS2 id. The first time, this makes its URL and a certificate */
-  setAs2Identity: {
-    params: { id: string };
+  /** Take in an IMAP folder's mail, for a company or for the firm. `username` defaults to `address` */
+  createMailbox: {
     body: {
-      /** Printable ASCII. Case counts. */
-      id: string;
+      /** Null for a mailbox of the whole firm, whose mail is sorted. */
+      companyId?: string | null;
+      address: string;
+      /** Required at first, as are `port` and `security`. */
+      host?: string;
+      port?: number;
+      /** `none` is only for a server on the gateway's own machine. */
+      security?: 'tls' | 'starttls' | 'none';
+      /** By default `oauth` with a `tokenUrl`, and `password` with a `password`. */
+      login?: 'password' | 'oauth' | 'none';
+      /** For a password and for OAuth. */
+      username?: string | null;
+      /** Never shown. Give the secrets again whenever another of these fields changes. */
+      password?: string | null;
+      /** For OAuth: where tokens are renewed. */
+      tokenUrl?: string | null;
+      /** For OAuth. */
+      clientId?: string | null;
+      /** For OAuth. */
+      scope?: string | null;
+      /** For OAuth. Never shown. */
+      clientSecret?: string | null;
+      /** For OAuth. Never shown. Without it, the client's own credentials are used. */
+      refreshToken?: string | null;
+      /** Default `INBOX`. */
+      folder?: string;
+      /** The name under which the mailbox's own server reports DMARC results. Without it, no sender is proved. */
+      authservId?: string | null;
+      /** Mail that arrived before this is not taken in. Default: now. */
+      since?: string;
+      paused?: boolean;
     };
-    answer: Schemas['As2Identity'];
+    answer: Schemas['Mailbox'];
   };
-  /** Read what partners need: the id, URL and certificate */
-  getAs2Identity: { params: { id: string }; answer: Schemas['As2Identity'] };
-  /** Switch AS2 off, and destroy its URL and keys. Documents for AS2 peers wait */
-  deleteAs2Identity: { params: { id: string }; answer: null };
-  /** Make a new URL. The old one stops working at once */
-  rotateAs2Url: { params: { id: string }; answer: Schemas['As2Identity'] };
-  /** Make or import a second certificate. It decrypts at once, and signs when it is chosen to */
-  createAs2Certificate: {
+  /** List mailboxes, oldest first */
+  listMailboxes: {
+    query?: {
+      companyId?: string;
+      /** Default 50. */
+      limit?: number;
+      /** The `nextCursor` of the page before. */
+      cursor?: string;
+    };
+    answer: { data: Schemas['Mailbox'][]; nextCursor: string | null };
+  };
+  /** Read a mailbox */
+  getMailbox: { params: { id: string }; answer: Schemas['Mailbox'] };
+  /** Change, pause or resume a mailbox. It connects again at once */
+  changeMailbox: {
     params: { id: string };
     body: {
-      /** PEM with the key and the certificate, or PKCS#12 in base64. Without it, one is made. */
-      file?: string;
-      /** The file's. */
-      password?: string;
-      /** Default 2048. */
-      keyBits?: 2048 | 3072 | 4096;
-      /** Default five years. */
-      validDays?: number;
+      address?: string;
+      /** Required at first, as are `port` and `security`. */
+      host?: string;
+      port?: number;
+      /** `none` is only for a server on the gateway's own machine. */
+      security?: 'tls' | 'starttls' | 'none';
+      /** By default `oauth` with a `tokenUrl`, and `password` with a `password`. */
+      login?: 'password' | 'oauth' | 'none';
+      /** For a password and for OAuth. */
+      username?: string | null;
+      /** Never shown. Give the secrets again whenever another of these fields changes. */
+      password?: string | null;
+      /** For OAuth: where tokens are renewed. */
+      tokenUrl?: string | null;
+      /** For OAuth. */
+      clientId?: string | null;
+      /** For OAuth. */
+      scope?: string | null;
+      /** For OAuth. Never shown. */
+      clientSecret?: string | null;
+      /** For OAuth. Never shown. Without it, the client's own credentials are used. */
+      refreshToken?: string | null;
+      /** Default `INBOX`. */
+      folder?: string;
+      /** The name under which the mailbox's own server reports DMARC results. Without it, no sender is proved. */
+      authservId?: string | null;
+      /** Mail that arrived before this is not taken in. Default: now. */
+      since?: string;
+      paused?: boolean;
+    };
+    answer: Schemas['Mailbox'];
+  };
+  /** Stop reading a mailbox, and forget its secrets. What was taken in stays */
+  deleteMailbox: { params: { id: string }; answer: null };
+  /** Sign in and open the folder, and name the step that fails */
+  testMailbox: {
+    params: { id: string };
+    answer: {
+      ok: boolean;
+      /** `code` is the step that fails (`dns`, `guard`, `connect`, `tls`, `oauth`, `login`, `folder`), `mailbox_full`, or a code of this API such as `storage_quota`. */
+      error: { code: string; message: string } | null;
+      /** The name on the latest mail, as a suggestion for `authservId`. A sender can forge it. */
+      seenAuthservId: string | null;
+    };
+  };
+  /** List the mails that were taken in, newest first */
+  listMails: {
+    query?: {
+      /** `waiting` for approval, in the `tray`, with a `problem` that needs attention, or any other without files. */
+      state?: 'waiting' | 'tray' | 'problem' | 'no_files';
+      /** It does not hide the tray, or problems that belong to no company. */
+      companyId?: string;
+      from?: string;
+      /** Part of the sender, the subject or a file's name. */
+      q?: string;
+      /** Default 50. */
+      limit?: number;
+      /** The `nextCursor` of the page before. */
+      cursor?: string;
     };
     answer: {
-      id: string;
-      /** Exactly one signs. Both decrypt. */
-      signs: boolean;
-      pem: string;
-      /** Its SHA-256, as lower-case hex. */
-      fingerprint: string;
-      subject: string;
-      issuer: string;
-      keyBits: number;
-      notBefore: string;
-      expiresAt: string;
-      createdAt: string;
+      data: {
+        id: string;
+        mailboxId: string;
+        /** Those of its files or, without files, of its recipients. */
+        companyIds: string[];
+        /** What the mail claims. */
+        from: string | null;
+        fromName: string | null;
+        /** The mailbox's own server reported an aligned DMARC pass. */
+        isFromProved: boolean;
+        /** It is not one company's alone, so its subject, recipients and text need access to the whole tenant. */
+        isRestricted: boolean;
+        subject: string | null;
+        recipients: string[];
+        /** By the sender's clock. */
+        sentAt: string | null;
+        createdAt: string;
+        /** Why it has no files. */
+        problem: {
+          code:
+            | 'too_large'
+            | 'malformed'
+            | 'too_complex'
+            | 'withheld'
+            | 'failed'
+            | 'gone'
+            | 'no_attachment'
+            | 'bounce'
+            | 'unmatched_bounce';
+          message: string;
+        } | null;
+        /** Its problem needs no attention. */
+        isDismissed: boolean;
+        /** It has been asked for again, and its mailbox has not answered yet. */
+        isBeingFetched: boolean;
+        /** Those that the caller may see. One for two companies is there twice. */
+        files: {
+          id: string;
+          /** Null for the tray. */
+          companyId: string | null;
+          /** Only `waiting` and `tray` have content here. `left` is still in the mailbox. */
+          state: 'pending' | 'waiting' | 'tray' | 'left' | 'filed' | 'discarded';
+          /** Why it is `left`, or why it was discarded without a decision on it. */
+          cause: 'no_room' | 'too_large' | 'requested' | 'not_fetched' | 'blocked' | 'retention' | null;
+          documentId: string | null;
+          filename: string;
+          contentType: string;
+          size: number;
+          /** It was in a mail inside the mail. */
+          isForwarded: boolean;
+          /** Why this ZIP or mail is kept as it came. */
+          notUnpacked: { code: string; message: string } | null;
+          /** Its first invoice, as the file states it. */
+          invoice: {
+            series: string | null;
+            number: string | null;
+            issueDate: string | null;
+            total: string | null;
+            currency: string | null;
+            sellerName: string | null;
+            sellerTaxId: string | null;
+            buyerName: string | null;
+            buyerTaxId: string | null;
+          } | null;
+        }[];
+      }[];
+      nextCursor: string | null;
+      /** How many mails match, counted up to 10000. */
+      total: number;
     };
   };
-  /** Download a certificate, without its key */
-  getAs2CertificateFile: {
-    params: { id: string; certificateId: string };
+  /** Read a mail with its text. A document's `mailId` leads here */
+  getMail: { params: { id: string }; answer: Schemas['Mail'] };
+  /** Download a file that waits for approval or in the tray */
+  getMailFileContent: {
+    params: { id: string; fileId: string };
     query?: {
-      /** Default `pem`. */
-      format?: 'pem' | 'der';
+      /** For a browser's PDF viewer: inline, and typed as a PDF. */
+      asPdf?: boolean;
     };
     answer: string;
   };
-  /** Sign messages and MDNs with this certificate */
-  signWithAs2Certificate: { params: { id: string; certificateId: string }; answer: Schemas['As2Identity'] };
-  /** Destroy the key of the certificate that does not sign */
-  deleteAs2Certificate: { params: { id: string; certificateId: string }; answer: null };
+  /** File what waits of it for one company */
+  approveMail: {
+    params: { id: string };
+    body: {
+      companyId: string;
+      /** Only these files. Default: all. */
+      fileIds?: string[];
+      /** Approves the address, and files all that waits from it. */
+      always?: boolean;
+      /** Makes the address a peer, and files all that waits from it. */
+      peer?: { name?: string | null; taxId?: string | null };
+    };
+    answer: {
+      /** How many files this has decided on. */
+      files: number;
+    };
+  };
+  /** Discard what waits of it for one company, or in the tray. It stays in the mailbox */
+  discardMail: {
+    params: { id: string };
+    body: {
+      /** The company for which the files wait, or null for the tray. */
+      companyId: string | null;
+      /** Only these files. Default: all. */
+      fileIds?: string[];
+      /** Discards all that waits there from this address. */
+      allFromSender?: boolean;
+      /** Likewise, and blocks the address for the company. */
+      block?: boolean;
+    };
+    answer: {
+      /** How many files this has decided on. */
+      files: number;
+    };
+  };
+  /** Give a company the files that wait in the tray, or for another company */
+  assignMail: {
+    params: { id: string };
+    body: {
+      /** The company that gets the files. */
+      companyId: string;
+      /** The company for which the files wait, or null for the tray. */
+      fromCompanyId?: string | null;
+      /** Only these files. Default: all. */
+      fileIds?: string[];
+      /** Files them even if that company does not know the sender. */
+      approve?: boolean;
+    };
+    answer: {
+      /** How many files this has decided on. */
+      files: number;
+    };
+  };
+  /** Fetch it from its mailbox again: after a problem, or for files that were left or discarded */
+  fetchMailAgain: {
+    params: { id: string };
+    body: {
+      /** Only these files. Default: all. */
+      fileIds?: string[];
+    };
+    answer: null;
+  };
+  /** Say that its problem needs no more attention */
+  dismissMail: {
+    params: { id: string };
+    answer: {
+      id: string;
+      mailboxId: string;
+      /** Those of its files or, without files, of its recipients. */
+      companyIds: string[];
+      /** What the mail claims. */
+      from: string | null;
+      fromName: string | null;
+      /** The mailbox's own server reported an aligned DMARC pass. */
+      isFromProved: boolean;
+      /** It is not one company's alone, so its subject, recipients and text need access to the whole tenant. */
+      isRestricted: boolean;
+      subject: string | null;
+      recipients: string[];
+      /** By the sender's clock. */
+      sentAt: string | null;
+      createdAt: string;
+      /** Why it has no files. */
+      problem: {
+        code:
+          | 'too_large'
+          | 'malformed'
+          | 'too_complex'
+          | 'withheld'
+          | 'failed'
+          | 'gone'
+          | 'no_attachment'
+          | 'bounce'
+          | 'unmatched_bounce';
+        message: string;
+      } | null;
+      /** Its problem needs no attention. */
+      isDismissed: boolean;
+      /** It has been asked for again, and its mailbox has not answered yet. */
+      isBeingFetched: boolean;
+      /** Those that the caller may see. One for two companies is there twice. */
+      files: {
+        id: string;
+        /** Null for the tray. */
+        companyId: string | null;
+        /** Only `waiting` and `tray` have content here. `left` is still in the mailbox. */
+        state: 'pending' | 'waiting' | 'tray' | 'left' | 'filed' | 'discarded';
+        /** Why it is `left`, or why it was discarded without a decision on it. */
+        cause: 'no_room' | 'too_large' | 'requested' | 'not_fetched' | 'blocked' | 'retention' | null;
+        documentId: string | null;
+        filename: string;
+        contentType: string;
+        size: number;
+        /** It was in a mail inside the mail. */
+        isForwarded: boolean;
+        /** Why this ZIP or mail is kept as it came. */
+        notUnpacked: { code: string; message: string } | null;
+        /** Its first invoice, as the file states it. */
+        invoice: {
+          series: string | null;
+          number: string | null;
+          issueDate: string | null;
+          total: string | null;
+          currency: string | null;
+          sellerName: string | null;
+          sellerTaxId: string | null;
+          buyerName: string | null;
+          buyerTaxId: string | null;
+        } | null;
+      }[];
+    };
+  };
+  /** Say that its problem needs attention */
+  undismissMail: {
+    params: { id: string };
+    answer: {
+      id: string;
+      mailboxId: string;
+      /** Those of its files or, without files, of its recipients. */
+      companyIds: string[];
+      /** What the mail claims. */
+      from: string | null;
+      fromName: string | null;
+      /** The mailbox's own server reported an aligned DMARC pass. */
+      isFromProved: boolean;
+      /** It is not one company's alone, so its subject, recipients and text need access to the whole tenant. */
+      isRestricted: boolean;
+      subject: string | null;
+      recipients: string[];
+      /** By the sender's clock. */
+      sentAt: string | null;
+      createdAt: string;
+      /** Why it has no files. */
+      problem: {
+        code:
+          | 'too_large'
+          | 'malformed'
+          | 'too_complex'
+          | 'withheld'
+          | 'failed'
+          | 'gone'
+          | 'no_attachment'
+          | 'bounce'
+          | 'unmatched_bounce';
+        message: string;
+      } | null;
+      /** Its problem needs no attention. */
+      isDismissed: boolean;
+      /** It has been asked for again, and its mailbox has not answered yet. */
+      isBeingFetched: boolean;
+      /** Those that the caller may see. One for two companies is there twice. */
+      files: {
+        id: string;
+        /** Null for the tray. */
+        companyId: string | null;
+        /** Only `waiting` and `tray` have content here. `left` is still in the mailbox. */
+        state: 'pending' | 'waiting' | 'tray' | 'left' | 'filed' | 'discarded';
+        /** Why it is `left`, or why it was discarded without a decision on it. */
+        cause: 'no_room' | 'too_large' | 'requested' | 'not_fetched' | 'blocked' | 'retention' | null;
+        documentId: string | null;
+        filename: string;
+        contentType: string;
+        size: number;
+        /** It was in a mail inside the mail. */
+        isForwarded: boolean;
+        /** Why this ZIP or mail is kept as it came. */
+        notUnpacked: { code: string; message: string } | null;
+        /** Its first invoice, as the file states it. */
+        invoice: {
+          series: string | null;
+          number: string | null;
+          issueDate: string | null;
+          total: string | null;
+          currency: string | null;
+          sellerName: string | null;
+          sellerTaxId: string | null;
+          buyerName: string | null;
+          buyerTaxId: string | null;
+        } | null;
+      }[];
+    };
+  };
+  /** List the addresses that are approved or blocked for a company. Its peers' addresses need no approval */
+  listMailSenders: {
+    params: { id: string };
+    query?: {
+      /** Default 50. */
+      limit?: number;
+      /** The `nextCursor` of the page before. */
+      cursor?: string;
+    };
+    answer: {
+      data: { id: string; companyId: string; address: string; decision: 'approved' | 'blocked'; createdAt: string }[];
+      nextCursor: string | null;
+    };
+  };
+  /** Approve or block an address. What waits from it is filed or discarded */
+  decideOnMailSender: {
+    params: { id: string };
+    body: { address: string; decision: 'approved' | 'blocked' };
+    answer: { id: string; companyId: string; address: string; decision: 'approved' | 'blocked'; createdAt: string };
+  };
+  /** Take an approval or a block back */
+  forgetMailSender: { params: { id: string; senderId: string }; answer: null };
   /** Each worker's NAT and port mappings, and a page of companies with their announcements and relay */
   getNetwork: {
     query?: {
@@ -2540,21 +2786,7 @@ export interface Operations {
           outcome: 'ok' | 'failed' | 'skipped';
           detail: string;
           advice: string | null;
-          kind:
-            | 'worker'
-            | 'peer'
-            | 'lookup'
-            | 'dial'
-            | 'session'
-            | 'mail_server'
-            | 'mail_connection'
-            | 'mail_login'
-            | 'identity'
-            | 'certificate'
-            | 'dns'
-            | 'guard'
-            | 'tls'
-            | 'http';
+          kind: 'worker' | 'peer' | 'lookup' | 'dial' | 'session' | 'mail_server' | 'mail_connection' | 'mail_login';
           /** The discovery server, the address, or the session's transport. */
           target: string | null;
           /** Of a failure, or of an address that may not be dialled: the `lastError.code` that a waiting document would show. */
@@ -2578,6 +2810,7 @@ export interface Operations {
             | 'document.filed'
             | 'document.changed'
             | 'invoice.status_changed'
+            | 'mail.waiting'
             | 'peer.pending'
             | 'peer.unreachable'
             | 'retention.delayed'
@@ -2650,6 +2883,7 @@ export interface Operations {
             | 'document.filed'
             | 'document.changed'
             | 'invoice.status_changed'
+            | 'mail.waiting'
             | 'peer.pending'
             | 'peer.unreachable'
             | 'retention.delayed'
@@ -3313,18 +3547,24 @@ export const ROUTES: Record<keyof Operations, Route> = {
   deletePendingPeer: { method: 'DELETE', path: '/v1/pending-peers/{id}' },
   acceptPendingPeer: { method: 'POST', path: '/v1/pending-peers/{id}/accept' },
   ignorePendingPeer: { method: 'POST', path: '/v1/pending-peers/{id}/ignore' },
-  setAs2Identity: { method: 'PUT', path: '/v1/companies/{id}/as2' },
-  getAs2Identity: { method: 'GET', path: '/v1/companies/{id}/as2' },
-  deleteAs2Identity: { method: 'DELETE', path: '/v1/companies/{id}/as2' },
-  rotateAs2Url: { method: 'POST', path: '/v1/companies/{id}/as2/rotate-url' },
-  createAs2Certificate: { method: 'POST', path: '/v1/companies/{id}/as2/certificates' },
-  getAs2CertificateFile: {
-    method: 'GET',
-    path: '/v1/companies/{id}/as2/certificates/{certificateId}/file',
-    givesBytes: true,
-  },
-  signWithAs2Certificate: { method: 'PUT', path: '/v1/companies/{id}/as2/certificates/{certificateId}/signing' },
-  deleteAs2Certificate: { method: 'DELETE', path: '/v1/companies/{id}/as2/certificates/{certificateId}' },
+  createMailbox: { method: 'POST', path: '/v1/mailboxes' },
+  listMailboxes: { method: 'GET', path: '/v1/mailboxes' },
+  getMailbox: { method: 'GET', path: '/v1/mailboxes/{id}' },
+  changeMailbox: { method: 'PATCH', path: '/v1/mailboxes/{id}' },
+  deleteMailbox: { method: 'DELETE', path: '/v1/mailboxes/{id}' },
+  testMailbox: { method: 'POST', path: '/v1/mailboxes/{id}/test' },
+  listMails: { method: 'GET', path: '/v1/mails' },
+  getMail: { method: 'GET', path: '/v1/mails/{id}' },
+  getMailFileContent: { method: 'GET', path: '/v1/mails/{id}/files/{fileId}/content', givesBytes: true },
+  approveMail: { method: 'POST', path: '/v1/mails/{id}/approve' },
+  discardMail: { method: 'POST', path: '/v1/mails/{id}/discard' },
+  assignMail: { method: 'POST', path: '/v1/mails/{id}/assign' },
+  fetchMailAgain: { method: 'POST', path: '/v1/mails/{id}/fetch' },
+  dismissMail: { method: 'PUT', path: '/v1/mails/{id}/dismissal' },
+  undismissMail: { method: 'DELETE', path: '/v1/mails/{id}/dismissal' },
+  listMailSenders: { method: 'GET', path: '/v1/companies/{id}/mail-senders' },
+  decideOnMailSender: { method: 'POST', path: '/v1/companies/{id}/mail-senders' },
+  forgetMailSender: { method: 'DELETE', path: '/v1/companies/{id}/mail-senders/{senderId}' },
   getNetwork: { method: 'GET', path: '/v1/network' },
   getCompanyAddresses: { method: 'GET', path: '/v1/companies/{id}/addresses' },
   testPeers: { method: 'POST', path: '/v1/network/tests' },

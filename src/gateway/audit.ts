@@ -66,6 +66,8 @@ const SHOWN_FIELDS = new Set([
   ...['host', 'security', 'login', 'username', 'fromAddress', 'sendMail', 'maxMailsPerHour'],
   ...['audience', 'days'],
   ...['id', 'keyBits', 'validDays', ...Object.keys(DEFAULT_AS2_OPTIONS)],
+  ...['address', 'folder', 'authservId', 'decision', 'always', 'block', 'allFromSender', 'approve'],
+  ...['fileIds', 'fromCompanyId'],
   ...['retentionDays', 'suspended', 'requestsPerSecond', 'maxBacklog', 'maxStorageBytes'],
 ]);
 

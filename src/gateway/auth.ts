@@ -34,7 +34,11 @@ const COMPANY_ROWS: Record<string, { kind: string; table: string; column: string
   events: { kind: 'event', table: 'events', column: 'company_id' },
   webhooks: { kind: 'webhook', table: 'webhooks', column: 'company_id' },
   'pending-peers': { kind: 'pending peer', table: 'pending_peers', column: 'company_id' },
+  mailboxes: { kind: 'mailbox', table: 'mailboxes', column: 'company_id' },
 };
+
+/** The collections whose rows may belong to several companies. Their handlers apply the caller's scope themselves. */
+const SHARED_ROWS = new Set(['mails']);
 
 /** Enforces the rule from access.ts on every route in this Fastify scope, before any of the body is read. */
 export function requireAccess(app: App, context: GatewayContext): void {
@@ -130,9 +134,10 @@ function isAllowed(caller: Caller | 'operator', { needs, orOperator, wholeTenant
  */
 async function requireIdInAccessScope({ sql }: Store, request: FastifyRequest, caller: Caller): Promise<void> {
   const { id } = request.params as { id?: string };
-  if (id === undefined) return;
+  const collection = request.routeOptions.url?.split('/')[2] ?? '';
+  if (id === undefined || SHARED_ROWS.has(collection)) return;
 
-  const rows = COMPANY_ROWS[request.routeOptions.url?.split('/')[2] ?? ''];
+  const rows = COMPANY_ROWS[collection];
   if (!rows) throw new Error(`${request.routeOptions.url ?? ''} names a row whose company is unknown.`);
   if (!/^\w+$/.test(id)) throw notFound(rows.kind);
 

@@ -1,5 +1,6 @@
 import type { Transport } from '../p2p/session/types.js';
 import { countLinks, measureBacklog } from '../reports/backlog.js';
+import { countMailboxes } from '../reports/mail/mailboxes.js';
 import { getClockHold } from '../store/clock.js';
 import type { Store } from '../store/store.js';
 import { countExpiringCertificates, EXPIRY_WARNING_DAYS } from '../reports/as2/expiring.js';
@@ -14,9 +15,10 @@ type Samples = Record<string, number>;
  * prom-client can neither fill a histogram from counts nor leave out a gauge that could not be measured.
  */
 export async function describeDeployment(store: Store): Promise<string> {
-  const [backlog, { peers, webhooks }, hold] = await Promise.all([
+  const [backlog, { peers, webhooks }, mailboxes, hold] = await Promise.all([
     measureBacklog(store),
     countLinks(store),
+    countMailboxes(store),
     getClockHold(store),
   ]);
   const expiring = await countExpiringCertificates(store.reportSql);
@@ -54,6 +56,11 @@ export async function describeDeployment(store: Store): Promise<string> {
         '{owner="company"}': expiring.company,
         '{owner="peer"}': expiring.peer,
       },
+    ),
+    gauge(
+      'valija_mailboxes',
+      'Mailboxes. One is failing after a wrong password, for example, or with a full quota.',
+      Object.fromEntries(Object.entries(mailboxes).map(([state, count]) => [`{state="${state}"}`, count])),
     ),
     family('valija_delivery_duration_seconds', 'histogram', 'Time from acceptance to acknowledgement.', {
       '_bucket{le="1"}': times.second,

@@ -23,6 +23,10 @@ import { importRoutes } from './routes/imports.js';
 import { invoiceRoutes } from './routes/invoices.js';
 import { forgottenPasswordRoutes } from './routes/mail/forgotten-password.js';
 import { mailServerRoutes } from './routes/mail/servers.js';
+import { mailDecisionRoutes } from './routes/mailboxes/decisions.js';
+import { mailboxRoutes } from './routes/mailboxes/mailboxes.js';
+import { mailRoutes } from './routes/mailboxes/mails.js';
+import { mailSenderRoutes } from './routes/mailboxes/senders.js';
 import { movingRoutes } from './routes/moving.js';
 import { networkRoutes } from './routes/network.js';
 import { overviewRoutes } from './routes/overview.js';
@@ -61,6 +65,10 @@ const RESOURCE_ROUTES = [
   peerRoutes,
   pendingPeerRoutes,
   as2IdentityRoutes,
+  mailboxRoutes,
+  mailRoutes,
+  mailDecisionRoutes,
+  mailSenderRoutes,
   networkRoutes,
   webhookRoutes,
   webhookCallRoutes,

@@ -6,6 +6,7 @@ import { found, Problem } from '../base/problem.js';
 import { privateKeyPemOf } from '../p2p/identity/certificate.js';
 import type { PeerFields } from '../peers/peers.js';
 import type { QueueContext } from '../queue/context.js';
+import { closeMailOfRetired } from '../queue/mailboxes/mailbox-lanes.js';
 import type { Company, Peer } from '../store/generated/client.js';
 import { lock, lockCompany, whenUnlocked } from '../store/locks.js';
 import type { Store } from '../store/store.js';
@@ -92,6 +93,7 @@ async function moveOut(queue: QueueContext, { id: companyId, tenantId }: Company
         order by id for update
       )
       returning id, epoch`,
+      closeMailOfRetired(sql, companyId),
     ]),
   );
 

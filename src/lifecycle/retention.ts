@@ -10,6 +10,7 @@ import { lock, whenUnlocked } from '../store/locks.js';
 import { isoTime } from '../store/records.js';
 import { inOneCommit, onlyRow, statement } from '../store/statements.js';
 import type { Fragment, Sql, Store } from '../store/store.js';
+import { eraseExpiredMail } from './mailboxes/retention.js';
 
 /** Small, because the tenant's deliveries wait while a batch is erased. */
 const BATCH = { documents: 500, bytes: 32_000_000 };
@@ -64,6 +65,8 @@ async function eraseForTenant(queue: QueueContext, tenantId: string, signal: Abo
     await delayErasure(queue, tenantId, idsOf(true));
     await erase(queue.store, tenantId, idsOf(false));
   }
+
+  await eraseExpiredMail(sql, tenantId, signal);
 
   // Answers to calls that are about no one document, such as an invoice's change of status.
   await sql`

@@ -3,6 +3,7 @@ import { getCompany } from '../accounts/companies.js';
 import { getTenant } from '../accounts/tenants.js';
 import type { QueueContext } from '../queue/context.js';
 import { removeWebhook } from '../queue/events/webhook-lanes.js';
+import { closeMailOfRetired } from '../queue/mailboxes/mailbox-lanes.js';
 import { lockCompany } from '../store/locks.js';
 import { removePeer } from './peer-changes.js';
 
@@ -38,6 +39,7 @@ export async function retireCompany(
         no_as2_keys as (delete from as2_keys where company_id in (select id from retired)),
         audited as (${audit.statement(sql, sql`exists (select from retired)`)})
         select from retired`,
+      closeMailOfRetired(sql, companyId),
     ]);
 
     if (retired.length > 0) return;
@@ -69,6 +71,7 @@ export async function deleteTenant(
     prisma.as2Key.deleteMany({ where }),
     prisma.webhook.deleteMany({ where }),
     prisma.lane.deleteMany({ where }),
+    prisma.mailbox.deleteMany({ where }),
     audit.write(),
   ]);
 

@@ -24,6 +24,8 @@ export interface ListedMail {
   uid: number;
   /** As the server reports it. Microsoft's servers only estimate. */
   size: number;
+  /** When the server got it, to the second. */
+  receivedAt?: Date;
 }
 
 export type FetchedMail =
@@ -107,11 +109,8 @@ export class ImapFolder {
       // "n:*" finds the last mail even if its UID is below n.
       const found = await this.#search({ uid: `${afterUid + 1}:*`, ...(since && { since }) });
       const uids = found.filter((uid) => uid > afterUid).slice(0, Math.min(limit, MAIL_LIMITS.pageMails));
-      if (uids.length === 0) return [];
 
-      const sizes = await this.#sizesOf(uids);
-
-      return uids.map((uid) => ({ uid, size: sizes.get(uid) ?? 0 }));
+      return uids.length === 0 ? [] : this.#describe(uids);
     });
   }
 
@@ -137,6 +136,13 @@ export class ImapFolder {
 
       return { kind: 'whole', bytes };
     }, maxLength);
+  }
+
+  /** For `readMailHeaders`. Nothing if the mail is gone or withheld. */
+  async fetchHeaders(uid: number): Promise<Buffer | undefined> {
+    const fetched = await this.fetch({ uid, size: Infinity });
+
+    return fetched.kind === 'too_large' ? fetched.headers : undefined;
   }
 
   /** Waits until mail has arrived since the last `list`, or for `maxWaitMs`. It says which, and either way: list. */
@@ -181,19 +187,21 @@ export class ImapFolder {
     return uids;
   }
 
-  async #sizesOf(uids: number[]): Promise<Map<number, number>> {
-    const sizes = new Map(uids.map((uid) => [uid, 0]));
+  async #describe(uids: number[]): Promise<ListedMail[]> {
+    const listed = new Map<number, ListedMail>(uids.map((uid) => [uid, { uid, size: 0 }]));
+    const wanted = { size: true, internalDate: true };
 
     try {
-      for await (const { uid, size } of this.#client.fetch(uids.join(','), { size: true }, { uid: true })) {
-        if (size !== undefined && sizes.has(uid)) sizes.set(uid, size);
+      for await (const { uid, size, internalDate } of this.#client.fetch(uids.join(','), wanted, { uid: true })) {
+        const receivedAt = internalDate instanceof Date ? internalDate : undefined;
+        if (size !== undefined && listed.has(uid)) listed.set(uid, { uid, size, receivedAt });
       }
     } catch (error) {
       // One damaged mail must not hide the others. `fetch` keeps to its cap without a size, and reports the damage.
       if (refusalOf(error) === undefined) throw error;
     }
 
-    return sizes;
+    return [...listed.values()];
   }
 
   async #explainMissing(uid: number, words = 'The server sent nothing for this mail.'): Promise<FetchedMail> {

@@ -19,6 +19,8 @@ export const DEFAULT_TIMINGS = {
    * once would show the first side to the second as a stranger.
    */
   firstConnectMs: 2000,
+  /** How often a mailbox that has told of no new mail is looked at all the same. */
+  mailboxPollMs: 60_000,
   /** How long a connection test waits for a worker to take it. */
   testPickupMs: 5000,
   /** How long a worker tries before it reports the steps that a connection test got through. */

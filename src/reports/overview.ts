@@ -9,6 +9,7 @@ import { laneError, nextAttemptAt, type DeliveryError } from '../queue/lanes/lan
 import { isSendingPaused } from '../store/deployment.js';
 import { isoTime } from '../store/records.js';
 import type { Fragment, Sql, Store } from '../store/store.js';
+import { getMailOverview, type MailOverview } from './mail/mailboxes.js';
 import { backlogOf, firstQueued, type PeerBacklog } from './peer-backlog.js';
 import { listExpiringCertificates, type ExpiringCertificate } from './as2/expiring.js';
 
@@ -71,6 +72,7 @@ export interface Overview {
   webhooksBehind: Sample<FailingWebhook>;
   expiringCertificates: Sample<ExpiringCertificate>;
   pendingPeers: number;
+  mail: MailOverview;
   delayedErasures: DelayedErasures;
   sendingPaused: boolean;
   /** While sending is paused: when the first queued document's time to live ends. */
@@ -110,6 +112,7 @@ export async function getOverview(store: Store, caller: AccessScope, companyId?:
     webhooksBehind: sampleOf(await webhooksWhere(sql, sql`${isShown} and ${isBehind(sql)}`)),
     expiringCertificates: sampleOf(await listExpiringCertificates(sql, access, LISTED)),
     pendingPeers: await prisma.pendingPeer.count({ where: { ...withinAccess(access), ignored: false } }),
+    mail: await getMailOverview(sql, caller, companyId, LISTED),
     sendingPaused,
     firstExpiresAt: sendingPaused && documents.queued > 0 ? await firstExpiryOf(sql, access) : null,
   };

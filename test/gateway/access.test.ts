@@ -4,6 +4,7 @@ import { Api } from '../support/api.js';
 import { expectProblem, sharedGateway } from '../support/fixtures.js';
 import { invited, keyOf, ownerOf, PASSWORD } from '../support/users.js';
 import { TYPED } from '../support/invoices.js';
+import { seedMail } from '../support/mailboxes.js';
 
 const site = await sharedGateway();
 const anonymous = new Api(site.main.url);
@@ -42,7 +43,12 @@ async function populate(tenant) {
 
   const owner = await ownerOf(site, api);
   const firstOf = async (list) => (await owner.all(`/v1/${list}?companyId=${company.id}`))[0].id;
+  const { mailbox, addMail } = await seedMail(site, api, company.id);
+  const mail = await addMail('waiting');
   const ids = {
+    mailboxes: mailbox.id,
+    mails: mail.id,
+    files: mail.fileId,
     companies: company.id,
     'retired-companies': retired.id,
     documents: document.id,
@@ -67,6 +73,9 @@ function call(api, { method, path, fields, parameters = [] }, target, more = {})
     role: 'viewer',
     status: 'accepted',
     sendingPaused: false,
+    companyId: target.ids.companies,
+    address: 'a@example.com',
+    decision: 'approved',
     ...TYPED,
   };
   Object.assign(samples, { since: '2026-01-01T00:00:00Z', passphrase: PASSWORD, email: 'a@example.com' });
@@ -83,6 +92,7 @@ function call(api, { method, path, fields, parameters = [] }, target, more = {})
     path
       .replace('{id}', target.ids[path.split('/')[2]])
       .replace('{peerId}', target.peerId)
+      .replace(/\{(fileId|senderId)\}/, target.ids.files)
       .replace(/\{(index|attachment)\}/g, '0') + query,
     body,
   );
@@ -248,12 +258,16 @@ describe.each([
       companyIds: [company.id],
       eventId: ids.events,
       documentIds: [ids.documents],
+      fromCompanyId: company.id,
       peerId,
     };
 
     for (const operation of guarded) {
       for (const field of Object.keys(operation.fields?.properties ?? {}).filter((name) => /Ids?$/.test(name))) {
-        if (['clientId', 'deviceId', 'peerDeviceId', 'taxId', 'recordTaxId'].includes(field)) continue;
+        if (['deviceId', 'peerDeviceId', 'taxId', 'recordTaxId', 'clientId', 'authservId'].includes(field)) continue;
+
+        // These only narrow the files of the mail in the path.
+        if (field === 'fileIds') continue;
 
         expect(foreign, `${operation.operationId} has an id that this test does not know`).toHaveProperty(field);
         const more = { [field]: foreign[field], ...(field === 'companyIds' && { role: 'viewer' }) };

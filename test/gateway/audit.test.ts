@@ -5,6 +5,7 @@ import { Api } from '../support/api.js';
 import { createTestDatabase } from '../support/database.js';
 import { becomes, carry, emptyDeployment, gateway } from '../support/fixtures.js';
 import { facturae, TYPED } from '../support/invoices.js';
+import { seedMail, SENDER } from '../support/mailboxes.js';
 import { ownerOf, PASSWORD } from '../support/users.js';
 
 const EMAIL = 'ana@example.com';
@@ -149,6 +150,23 @@ test('every route commits its change together with its entry, which names its su
   const guestLink = await walk(api, `POST /v1/companies/${company.id}/upload-links`, 'guest_link Eva', { name: 'Eva' });
   await walk(api, `DELETE /v1/guest-links/${guestLink.id}`, 'guest_link Eva');
 
+  const { fields, addMail } = await seedMail(site, api, company.id);
+  const mailed = `mail ${SENDER}`;
+  const companyId = company.id;
+  const mailbox = `/v1/mailboxes/${(await walk(api, 'POST /v1/mailboxes', 'mailbox in@firm.test', fields)).id}`;
+  await walk(api, `PATCH ${mailbox}`, 'mailbox in@firm.test', { paused: true });
+  await walk(api, `DELETE ${mailbox}`, 'mailbox in@firm.test');
+  await walk(api, `POST ${(await addMail('waiting')).path}/approve`, mailed, { companyId });
+  const unsorted = await addMail('tray');
+  await walk(api, `POST ${unsorted.path}/assign`, mailed, { companyId });
+  await walk(api, `POST ${unsorted.path}/discard`, mailed, { companyId });
+  await walk(api, `POST ${unsorted.path}/fetch`, mailed, {});
+  const withheld = await addMail();
+  for (const method of ['PUT', 'DELETE']) await walk(api, `${method} ${withheld.path}/dismissal`, mailed);
+  const senders = `/v1/companies/${companyId}/mail-senders`;
+  const blocked = await walk(api, `POST ${senders}`, 'company Ana SL', { address: SENDER, decision: 'blocked' });
+  await walk(api, `DELETE ${senders}/${blocked.id}`, `mail_sender ${SENDER}`);
+
   const hooked = `webhook ${api.url}`;
   const hook = `/v1/webhooks/${(await walk(api, 'POST /v1/webhooks', hooked, { url: `${api.url}/secret` })).id}`;
   const { eventId } = await walk(api, `POST ${hook}/test`, hooked);
@@ -241,12 +259,14 @@ test('every route commits its change together with its entry, which names its su
     .flatMap((methods) => Object.entries(methods))
     .flatMap(([method, { operationId }]) => (method === 'get' ? [] : [operationId]));
 
-  // A sent document is its own record, reading a link changes nothing, and any stranger can ask for one.
+  // A sent document is its own record, reading a link or testing a mailbox changes nothing, and any stranger can ask
+  // for a link.
   expect(changing.filter((id) => !walked.has(id)).sort(), 'Walk the new route above').toEqual([
     'readImportColumns',
     'readLink',
     'requestPasswordLink',
     'sendDocument',
+    'testMailbox',
   ]);
 });
 

@@ -33,12 +33,15 @@ tests:
       - { series: 'valija_backlog_documents{job="valija", instance="b", state="unread"}', values: 600x39 1200x50 }
       - { series: 'valija_backlog_documents{job="valija", instance="a", state="queued"}', values: 5000x90 }
       - { series: 'valija_sending_paused{job="valija", instance="a"}', values: 0x19 1x70 }
+      - { series: 'valija_mailboxes{job="valija", instance="a", state="failing"}', values: 0x19 1x70 }
+      - { series: 'valija_mailboxes{job="valija", instance="a", state="paused"}', values: 1x90 }
     promql_expr_test:
       - { expr: 'ALERTS{alertstate="firing"}', eval_time: 39m, exp_samples: [] }
       - expr: count by (alertname) (ALERTS{alertstate="firing"})
         eval_time: 60m
         exp_samples:
           - { labels: '{alertname="ValijaDocumentWaiting"}', value: 1 }
+          - { labels: '{alertname="ValijaMailboxFailing"}', value: 1 }
           - { labels: '{alertname="ValijaReadingBehind"}', value: 1 }
           - { labels: '{alertname="ValijaSendingPaused"}', value: 1 }
 

@@ -6,13 +6,14 @@ const HOUR_SECONDS = 3600;
 /** A warning needs a look, and does not make the doctor fail. */
 export type DoctorStep = Omit<Step, 'outcome'> & { outcome: Step['outcome'] | 'warning' };
 
-/** What the gateway reports of its jobs and its clock. */
-export function describeBackground({ jobs, clockHold }: Schemas['Deployment']): DoctorStep[] {
+/** What the gateway reports of its jobs, its clock and its mailboxes. */
+export function describeBackground({ jobs, clockHold, failingMailboxes }: Schemas['Deployment']): DoctorStep[] {
   const runJobs = `Run jobs in ${jobs.backend === 'redis' ? 'Redis' : 'Postgres'}`;
 
   return [
     jobs.trouble ? failed(runJobs, jobs.trouble.cause, jobs.trouble.remedy) : passed(runJobs, 'They work.'),
     describeClock(clockHold),
+    ...describeMailboxes(failingMailboxes),
   ];
 }
 
@@ -28,4 +29,26 @@ function describeClock(hold: Schemas['Deployment']['clockHold']): DoctorStep {
     detail: `It was set forward by ${hours} hours, or Valija did not run. That time makes nothing expire and erases nothing until ${hold.until}.`,
     advice: 'If the clock is wrong, correct it before then.',
   };
+}
+
+/** A mailbox is its tenant's to mend, so its failure is only a warning here. */
+function describeMailboxes({ count, data }: Schemas['Deployment']['failingMailboxes']): DoctorStep[] {
+  const step = 'Read the mailboxes';
+  if (count === 0) return [passed(step, 'None is failing.')];
+
+  const advice = 'Its tenant sees this on the overview, and can mend it under Mail.';
+  const steps = data.map(({ address, tenantId, lastError }): DoctorStep => ({
+    step: `Read the mailbox ${address} of ${tenantId}`,
+    outcome: 'warning',
+    detail: lastError.message,
+    advice,
+  }));
+  const rest: DoctorStep = {
+    step,
+    outcome: 'warning',
+    detail: `${count - data.length} more are failing.`,
+    advice: null,
+  };
+
+  return count > data.length ? [...steps, rest] : steps;
 }

@@ -20,6 +20,7 @@ type Recorded =
   | 'getDocumentContent'
   | 'getDocumentAsPdf'
   | 'getAs2CertificateFile'
+  | 'getMailFileContent'
   | 'getInvoicePdf'
   | 'getInvoiceAttachment'
   | 'getDocumentEvidence';
@@ -104,6 +105,19 @@ export const actionNames: Record<Recorded, string> = {
   getAs2CertificateFile: say('Downloaded an AS2 certificate', 'Descargó un certificado AS2'),
   signWithAs2Certificate: say('Chose the AS2 certificate that signs', 'Eligió el certificado AS2 que firma'),
   deleteAs2Certificate: say('Deleted an AS2 certificate', 'Eliminó un certificado AS2'),
+  createMailbox: say('Added a mailbox', 'Añadió un buzón'),
+  changeMailbox: say('Changed a mailbox', 'Modificó un buzón'),
+  deleteMailbox: say('Removed a mailbox', 'Quitó un buzón'),
+  testMailbox: say('Tested a mailbox', 'Probó un buzón'),
+  getMailFileContent: say('Opened a mail’s waiting file', 'Abrió un archivo pendiente de un correo'),
+  approveMail: say('Approved a mail', 'Aprobó un correo'),
+  discardMail: say('Discarded a mail', 'Descartó un correo'),
+  assignMail: say('Gave a mail’s files to a company', 'Asignó los archivos de un correo a una empresa'),
+  fetchMailAgain: say('Had a mail fetched again', 'Pidió volver a descargar un correo'),
+  dismissMail: say('Dismissed a mail’s problem', 'Dio por visto el problema de un correo'),
+  undismissMail: say('Brought back a mail’s problem', 'Reabrió el problema de un correo'),
+  decideOnMailSender: say('Decided on a sender', 'Decidió sobre un remitente'),
+  forgetMailSender: say('Took back a decision on a sender', 'Retiró una decisión sobre un remitente'),
   createWebhook: say('Added a webhook', 'Añadió un webhook'),
   changeWebhook: say('Changed a webhook', 'Modificó un webhook'),
   deleteWebhook: say('Deleted a webhook', 'Eliminó un webhook'),
@@ -145,6 +159,11 @@ const byValue =
   (texts: Record<string, string>): Wording =>
   (value) =>
     textFor(texts, String(value));
+
+const senderDecisions = {
+  approved: say('Approved a sender', 'Aprobó a un remitente'),
+  blocked: say('Blocked a sender', 'Bloqueó a un remitente'),
+};
 
 const keptFor = counting(
   ['Set content to be erased after # day', 'Set content to be erased after # days'],
@@ -191,6 +210,15 @@ export const fieldActionNames: Partial<Record<Recorded, Record<string, Wording>>
       false: say('Resumed a peer', 'Reanudó un contacto'),
     }),
   },
+  changeMailbox: {
+    paused: byValue({
+      true: say('Paused a mailbox', 'Pausó un buzón'),
+      false: say('Resumed a mailbox', 'Reanudó un buzón'),
+    }),
+  },
+  approveMail: { always: byValue({ true: senderDecisions.approved }) },
+  discardMail: { block: byValue({ true: senderDecisions.blocked }) },
+  decideOnMailSender: { decision: byValue(senderDecisions) },
   changeWebhook: {
     enabled: byValue({
       true: say('Enabled a webhook', 'Activó un webhook'),

@@ -17,6 +17,7 @@ export const eventNames: Record<EventType, string> = {
   'invoice.status_changed': say('Invoice status changed', 'Cambio de estado de una factura'),
   'peer.pending': say('New pending peer', 'Nuevo contacto pendiente'),
   'peer.unreachable': say('Peer unreachable', 'Contacto inaccesible'),
+  'mail.waiting': say('Mail waits for a decision', 'Correo pendiente de decisión'),
   'retention.delayed': say('Erasure delayed', 'Borrado aplazado'),
   'webhook.disabled': say('Webhook disabled', 'Webhook desactivado'),
   'webhook.test': say('Test', 'Prueba'),

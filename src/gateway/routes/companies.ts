@@ -8,6 +8,7 @@ import {
   setCompanyPort,
 } from '../../accounts/companies.js';
 import { mapPage } from '../../base/pages.js';
+import { Problem } from '../../base/problem.js';
 import { retireCompany } from '../../lifecycle/retire.js';
 import type { Company } from '../../store/generated/client.js';
 import type { App, GatewayContext } from '../context.js';
@@ -142,7 +143,16 @@ export function companyRoutes(app: App, { queue }: GatewayContext): void {
         response,
       },
     },
-    async ({ tenantId, params, body, audit }) => showCompany(await changeCompany(tenantId, params.id, body, audit)),
+    async ({ member, tenantId, params, body, audit }) => {
+      if (member.companyIds && body.mailAliases) {
+        throw new Problem(
+          'forbidden',
+          "An alias draws mail from the firm's mailbox, so it needs access to all companies.",
+        );
+      }
+
+      return showCompany(await changeCompany(tenantId, params.id, body, audit));
+    },
   );
 
   app.put(

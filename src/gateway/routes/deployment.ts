@@ -1,9 +1,12 @@
 import { Type, type Static } from 'typebox';
 import { listWorkerLoads, measureBacklog } from '../../reports/backlog.js';
+import { failingMailboxes } from '../../reports/mail/mailboxes.js';
+import { LISTED } from '../../reports/overview.js';
 import { getClockHold } from '../../store/clock.js';
 import { setSendingPaused } from '../../store/deployment.js';
 import type { App, GatewayContext } from '../context.js';
 import { Fields, Nullable, OneOf, Time } from '../schemas.js';
+import { FailingMailboxes } from './mailboxes/schemas.js';
 
 const tags = ['Service'];
 const Count = Type.Integer();
@@ -40,6 +43,7 @@ const DeploymentSchema = Type.Object({
       { description: 'Time that the clock skipped. Until `until`, it makes nothing expire and erases nothing.' },
     ),
   ),
+  failingMailboxes: FailingMailboxes,
   workers: Type.Array(
     Type.Object({ id: Type.String(), host: Nullable(Type.String()), startedAt: Time, sessions: Count, lanes: Count }),
   ),
@@ -62,6 +66,7 @@ export function deploymentRoutes(app: App, { queue: { store, jobs }, settings }:
         trouble: jobs.trouble ?? workers.find((worker) => worker.jobsTrouble)?.jobsTrouble ?? null,
       },
       clockHold: hold ? { ...hold, until: hold.until.toISOString() } : null,
+      failingMailboxes: await failingMailboxes(store.reportSql, LISTED),
       workers,
     };
   };

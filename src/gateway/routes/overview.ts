@@ -9,6 +9,7 @@ import type { App } from '../context.js';
 import { urlFor } from '../masked-url.js';
 import { DeliveryErrorSchema, Fields, Nullable, OneOf, PEER_BACKLOG, Time } from '../schemas.js';
 import { EXPIRY_WARNING_DAYS } from '../../reports/as2/expiring.js';
+import { MailOverviewSchema } from './mailboxes/schemas.js';
 
 const tags = ['Overview'];
 const DEFAULT_DAYS = 30;
@@ -82,6 +83,7 @@ const OverviewSchema = Type.Object({
     ),
   ),
   pendingPeers: Count,
+  mail: MailOverviewSchema,
   sendingPaused: Type.Boolean({ description: 'By the operator, for the whole deployment.' }),
   firstExpiresAt: Nullable({
     ...Time,

@@ -12,6 +12,7 @@ export const EVENT_TYPES = [
   'document.filed',
   'document.changed',
   'invoice.status_changed',
+  'mail.waiting',
   'peer.pending',
   'peer.unreachable',
   'retention.delayed',

@@ -137,7 +137,7 @@ export async function restLane({ sql }: Store, { laneId, epoch }: Lease): Promis
 
 /**
  * Gives a peer's lane up after a failure, and schedules its next try. If no document is waiting, only reconnecting is
- * delayed, so the next document is tried at once.
+ * delayed, so the next document is tried at once. A mailbox has no documents, and no stray job may cut its wait short.
  */
 export async function backOffLane({ store, jobs }: QueueContext, lease: Lease, backoff: Backoff): Promise<void> {
   const { sql } = store;
@@ -152,7 +152,8 @@ export async function backOffLane({ store, jobs }: QueueContext, lease: Lease, b
     released as (
       update lanes
       set owner = null, failures = ${failures}, last_error = ${sql.json({ ...error })},
-        retry_at = case when has_work then next.retry_at end, reconnect_at = next.reconnect_at,
+        retry_at = case when has_work then next.retry_at when kind = 'mailbox' then next.reconnect_at end,
+        reconnect_at = next.reconnect_at,
         waiting_since = case when has_work then coalesce(waiting_since, now()) end,
         unreachable_raised = unreachable_raised and has_work
       from next where id = ${lease.laneId} and epoch = ${lease.epoch}
