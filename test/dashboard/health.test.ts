@@ -256,7 +256,7 @@ describeInBrowser('what the dashboard says of health', async () => {
     await shows(main, '1 document has failed');
     await shows(
       main,
-      'Delivered or mailed 0 of 2 sent Received 1 in all Queued 0 on their way Failed 2 not delivered; 1 dismissed',
+      'Delivered 0 or mailed, of 2 sent Received 1 in all Queued 0 on their way Failed 2 not delivered; 1 dismissed',
     );
     await shows(main, 'No deliveries in this period');
     expect(await link(page, '1 document has failed').getAttribute('href')).toContain('dismissed=false');

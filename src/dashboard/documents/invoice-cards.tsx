@@ -44,7 +44,7 @@ function InvoiceCard({
   invoice,
   index,
 }: DocumentWithPeer & { invoice: Invoice; index: number }): ReactNode {
-  const mayAnswer = useMayDecide({ document, peer });
+  const mayAnswer = useMayDecide({ document, peer }, invoice);
   const { kind, format, status, statusReason, currency } = invoice;
   const [total, amountPayable] = [signedAmount(invoice, 'total'), signedAmount(invoice, 'amountPayable')];
   const date = (value: string | null): string | null => value && formatCalendarDate(value);

@@ -25,15 +25,18 @@ interface DecisionsProps extends DocumentWithPeer {
   invoice: Invoice;
 }
 
-/** Over zcatp2p only an invoice's recipient sets its status. On other channels each company keeps its own record. */
-export function useMayDecide({ document, peer }: DocumentWithPeer): boolean {
+/**
+ * Over zcatp2p only an invoice's recipient sets its status. On other channels each company keeps its own record, which
+ * it can still correct after a bounce.
+ */
+export function useMayDecide({ document, peer }: DocumentWithPeer, { status }: Invoice): boolean {
   const { change } = useRights();
   const isActive = useCompany(document.companyId).data?.retiredAt === null;
   if (!change) return false;
 
   return document.channel === 'zcatp2p'
     ? document.direction === 'inbound' && peer !== null
-    : isActive && awaitsDecision(document);
+    : isActive && (awaitsDecision(document) || status !== 'pending');
 }
 
 export function InvoiceDecisions({ document, peer, index, invoice }: DecisionsProps): ReactNode {

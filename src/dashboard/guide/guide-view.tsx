@@ -26,6 +26,7 @@ import { Form } from '../ui/form.js';
 import { Item } from '../ui/item.js';
 import { Page } from '../ui/page.js';
 import { Loaded } from '../ui/states.js';
+import { FirstDay } from './first-day.js';
 
 const FEW = { limit: 3 };
 const WAITING_DAYS = (LIMITS.defaultTtlSeconds * 1000) / DAY_MS;
@@ -85,23 +86,22 @@ function LaterSteps({ company }: { company: Company }): ReactNode {
   const peers = useAnswer('listPeers', { params: { id: companyId }, query: FEW }, { pace: 'brisk' }).data?.data ?? [];
   const pending = useAnswer('listPendingPeers', { query: { companyId, ...FEW } }).data?.data ?? [];
   const { data: state } = useAnswer('getOverview', { query: { companyId } }, { pace: 'brisk' });
-  const { sent = 0, delivered = 0, received = 0 } = state ? figuresOf(state) : {};
+  const { sent = 0, delivered = 0 } = state ? figuresOf(state) : {};
 
-  // Only a few peers are listed. A document that got through shows that one has connected, whichever it was.
-  const hasConnected = peers.some(({ lastSeenAt }) => lastSeenAt !== null) || delivered + received > 0;
+  // Only zcatp2p has to connect. Few peers are listed, but a document that got through shows that one of them works.
+  const hasPartner =
+    peers.some(({ channel, lastSeenAt }) => channel !== 'zcatp2p' || lastSeenAt !== null) || delivered > 0;
 
   const partnerActions = (
     <>
-      <Progress isDone={hasConnected} pending={peers.length > 0 && guide.notConnected} />
+      <Progress isDone={hasPartner} pending={peers.length > 0 && guide.notConnected} />
       <AddPeerButton companyId={companyId} />
     </>
   );
 
   return (
     <>
-      <Card title={guide.identity} description={guide.identityHelp}>
-        <Identity company={company} />
-      </Card>
+      <FirstDay companyId={companyId} />
       <Card title={guide.partner} description={guide.partnerHelp} actions={partnerActions} flush>
         {peers.length + pending.length > 0 && (
           <ul className="items">
@@ -125,6 +125,9 @@ function LaterSteps({ company }: { company: Company }): ReactNode {
         ) : (
           <p className="muted">{guide.partnerFirst}</p>
         )}
+      </Card>
+      <Card title={guide.identity} description={guide.identityHelp}>
+        <Identity company={company} />
       </Card>
     </>
   );

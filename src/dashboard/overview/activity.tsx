@@ -21,7 +21,7 @@ const PERIODS = Object.entries(overview.periods).map(([value, label]) => ({ valu
 
 /** The chart counts outcomes and leaves out "sent", so that no document is counted twice in a column. */
 const SERIES: { key: Series; name: string }[] = [
-  { key: 'delivered', name: overview.delivered },
+  { key: 'delivered', name: overview.deliveredOrMailed },
   { key: 'received', name: overview.received },
   { key: 'filed', name: overview.filed },
   { key: 'failed', name: overview.failures },

@@ -37,11 +37,6 @@ export const mailPeers = {
       'No mail was sent, so this does not show that the peer’s address exists.',
       'No se ha enviado ningún correo, así que esto no demuestra que la dirección del contacto exista.',
     ),
-    kinds: {
-      lookup: say('Find the mail server', 'Buscar el servidor de correo'),
-      dial: say('Call the mail server', 'Llamar al servidor de correo'),
-      session: say('Open a session with the mail server', 'Abrir una sesión con el servidor de correo'),
-    },
   },
 };
 
@@ -50,8 +45,8 @@ export const channelChange = {
   title: (name: string) => say(`Change the channel of ${name}?`, `¿Cambiar el canal de ${name}?`),
   help: (channel: string) =>
     say(
-      `Its channel is now ${channel}. It keeps its name, tax ID and documents.`,
-      `Ahora su canal es ${channel}. Conserva su nombre, su NIF y sus documentos.`,
+      `Its present channel is ${channel}. It keeps its name, tax ID and documents.`,
+      `Su canal actual es ${channel}. Conserva su nombre, su NIF y sus documentos.`,
     ),
   done: say('Channel changed', 'Canal cambiado'),
   moving: counting(

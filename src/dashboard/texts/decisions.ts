@@ -29,18 +29,18 @@ const REPORTED = {
   ),
 };
 
-const nobodyIsTold = say('It is recorded here only: nobody is told.', 'Solo se anota aquí: no se avisa a nadie.');
-const andNobodyIsTold = (english: string, spanish: string): string => `${say(english, spanish)} ${nobodyIsTold}`;
+const notTold = say('The other company is not told.', 'No se avisa a la otra empresa.');
+const andNotTold = (english: string, spanish: string): string => `${say(english, spanish)} ${notTold}`;
 
 const NOT_REPORTED = {
-  acceptDone: andNobodyIsTold('Invoice accepted.', 'Factura aceptada.'),
-  rejectDone: andNobodyIsTold('Invoice rejected.', 'Factura rechazada.'),
-  paidDone: andNobodyIsTold('Marked as paid.', 'Marcada como pagada.'),
-  unpayDone: andNobodyIsTold('No longer marked as paid.', 'Ya no consta como pagada.'),
-  reasonHint: nobodyIsTold,
-  markPaidHelp: andNobodyIsTold('Valija moves no money.', 'Valija no mueve dinero.'),
-  unpayHelp: andNobodyIsTold('It goes back to “Accepted”.', 'Vuelve a quedar como «Aceptada».'),
-  unpayCancelledHelp: andNobodyIsTold('It stays cancelled.', 'Sigue anulada.'),
+  acceptDone: andNotTold('Invoice accepted.', 'Factura aceptada.'),
+  rejectDone: andNotTold('Invoice rejected.', 'Factura rechazada.'),
+  paidDone: andNotTold('Marked as paid.', 'Marcada como pagada.'),
+  unpayDone: andNotTold('No longer marked as paid.', 'Ya no consta como pagada.'),
+  reasonHint: notTold,
+  markPaidHelp: andNotTold('Valija moves no money.', 'Valija no mueve dinero.'),
+  unpayHelp: andNotTold('It goes back to “Accepted”.', 'Vuelve a quedar como «Aceptada».'),
+  unpayCancelledHelp: andNotTold('It stays cancelled.', 'Sigue anulada.'),
 };
 
 /** A company does not accept or reject its own sale. It notes what the buyer has said. */

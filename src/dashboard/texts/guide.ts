@@ -2,7 +2,10 @@ import { counting, say } from './say.js';
 
 export const guide = {
   title: say('Getting started', 'Primeros pasos'),
-  description: say('Three steps to your first delivered invoice.', 'Tres pasos hasta entregar tu primera factura.'),
+  description: say(
+    'Three steps to your first invoice. Your partners need not use Valija.',
+    'Tres pasos hasta tu primera factura. No hace falta que tus clientes y proveedores usen Valija.',
+  ),
   skip: say('Go to the overview', 'Ir al resumen'),
   done: say('Done', 'Hecho'),
   company: say('1. Name your company', '1. Identifica tu empresa'),
@@ -11,15 +14,15 @@ export const guide = {
     'La razón social y el NIF que figuran en tus facturas.',
   ),
   saveCompany: say('Save company', 'Guardar empresa'),
-  identity: say('What to give your partners', 'Lo que debes dar a tus clientes y proveedores'),
+  identity: say('What to give partners who use Valija', 'Lo que debes dar a quien use Valija'),
   identityHelp: say('Your Device ID and your address.', 'Tu ID de dispositivo y tu dirección.'),
-  partner: say('2. Connect with a partner', '2. Conecta con un cliente o proveedor'),
+  partner: say('2. Add a partner', '2. Añade un cliente o proveedor'),
   notConnected: say('Not connected yet', 'Aún sin conectar'),
   partnerHelp: say(
-    'Add them by their Device ID. If they add you first, they appear here for you to accept.',
-    'Añádelo con su ID de dispositivo. Si te añade antes a ti, aparecerá aquí para que lo aceptes.',
+    'Add them by their e-mail address or Device ID. One who adds you first in Valija appears here for you to accept.',
+    'Añádelo con su correo o su ID de dispositivo. Si te añade antes a ti en Valija, aparecerá aquí para que lo aceptes.',
   ),
-  document: say('3. Deliver a first document', '3. Entrega tu primer documento'),
+  document: say('3. Send a first document', '3. Envía tu primer documento'),
   notDelivered: say('Not delivered yet', 'Aún sin entregar'),
   queued: counting(
     ['# document is waiting: see why', '# documents are waiting: see why'],
@@ -37,4 +40,27 @@ export const guide = {
   partnerFirst: say('Add a partner first.', 'Antes, añade un cliente o proveedor.'),
   invitation: say('Send your first invoice', 'Envía tu primera factura'),
   continue: say('Open the guide', 'Abrir la guía'),
+};
+
+export const firstDay = {
+  title: say('With no partner on Valija', 'Sin que nadie más use Valija'),
+  description: say('Any of these works from the first day.', 'Cualquiera de estas opciones sirve desde el primer día.'),
+  uploading: say('Upload the invoices that you have', 'Sube las facturas que ya tienes'),
+  uploadingHelp: say(
+    'Files or a ZIP. The company’s tax ID tells its sales from its purchases.',
+    'Archivos o un ZIP. El NIF de la empresa distingue las ventas de las compras.',
+  ),
+  upload: say('Upload files', 'Subir archivos'),
+  mailing: say('Send by mail', 'Envía por correo'),
+  mailingHelp: say(
+    'A customer needs only an e-mail address, and this gateway a mail server.',
+    'Al cliente le basta con un correo, y a esta pasarela, con un servidor de correo.',
+  ),
+  addByMail: say('Add a mail peer', 'Añadir un contacto por correo'),
+  receiving: say('Receive by mail', 'Recibe por correo'),
+  receivingHelp: say(
+    'What suppliers attach to their mails becomes documents.',
+    'Lo que los proveedores adjuntan a sus correos se convierte en documentos.',
+  ),
+  connect: say('Connect a mailbox', 'Conectar un buzón'),
 };

@@ -74,8 +74,12 @@ export const overview = {
       `Recupera las llamadas perdidas del webhook, o descártalas. Si no, el borrado empezará el ${time}.`,
     ),
 
-  delivered: say('Delivered or mailed', 'Entregados o por correo'),
-  deliveredOf: counting(['of # sent', 'of # sent'], ['de # enviado', 'de # enviados']),
+  delivered: say('Delivered', 'Entregados'),
+  deliveredOrMailed: say('Delivered or mailed', 'Entregados o enviados por correo'),
+  deliveredOf: counting(
+    ['or mailed, of # sent', 'or mailed, of # sent'],
+    ['o por correo, de # enviado', 'o por correo, de # enviados'],
+  ),
   received: say('Received', 'Recibidos'),
   receivedNote: say('in all', 'en total'),
   filed: say('Filed', 'Archivados'),
