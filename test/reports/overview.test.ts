@@ -38,6 +38,7 @@ test('the counters agree with the documents through every change of status, merg
           failed: count('failed'),
           delivered: count('delivered'),
           received: count('received'),
+          filed: 0,
           sent: count('outbound'),
         });
       }

@@ -25,6 +25,9 @@ export function DocumentControls({ document, peer }: DocumentWithPeer): ReactNod
   const canCancel = status === 'queued' && !hasArrived(document) && !isStatusMessage(document);
   const canRetry = status === 'queued' || status === 'failed' || (document.resend?.status === 'failed' && isKept);
 
+  // Only zcatp2p carries a status message or a resend, and the peer may have left that channel.
+  const hasWay = isStatusMessage(document) || hasArrived(document) ? peer?.channel === 'zcatp2p' : peer !== null;
+
   return (
     <>
       {isKept && (
@@ -35,7 +38,7 @@ export function DocumentControls({ document, peer }: DocumentWithPeer): ReactNod
       )}
       {hasReceipt(document) && (isKept ? <EvidenceButton id={id} /> : <ReceiptButton id={id} />)}
       {change && canCancel && <CancelButton id={id} />}
-      {change && canRetry && peer !== null && <RetryButton id={id} hasFailed={status !== 'queued'} />}
+      {change && canRetry && hasWay && <RetryButton id={id} hasFailed={status !== 'queued'} />}
       {change && <DocumentMenu document={document} peer={peer} />}
     </>
   );
