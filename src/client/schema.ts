@@ -28,6 +28,8 @@ export interface Schemas {
       | 'too_many';
     /** The bound that was passed. */
     limit?: number;
+    /** Why a certificate was refused, such as `wrong_password`. */
+    reason?: string;
     /** The entry at fault, in a field that has several. */
     value?: string;
   };
@@ -564,6 +566,62 @@ export interface Schemas {
       readingCopies: number;
       guestLinkId: string | null;
     };
+    /** Its AS2 message. Absent on other channels, and before the first attempt. */
+    as2?: {
+      messageId: string;
+      from: string;
+      to: string;
+      mic: string;
+      signature: {
+        digest: 'sha1' | 'sha256' | 'sha384' | 'sha512';
+        certificate: {
+          pem: string;
+          /** Its SHA-256, as lower-case hex. */
+          fingerprint: string;
+          subject: string;
+          issuer: string;
+          keyBits: number;
+          notBefore: string;
+          expiresAt: string;
+        } | null;
+      } | null;
+      encryption: {
+        cipher: 'aes-128-cbc' | 'aes-192-cbc' | 'aes-256-cbc' | 'des-ede3-cbc';
+        certificate: {
+          pem: string;
+          /** Its SHA-256, as lower-case hex. */
+          fingerprint: string;
+          subject: string;
+          issuer: string;
+          keyBits: number;
+          notBefore: string;
+          expiresAt: string;
+        } | null;
+      } | null;
+      compression: 'none' | 'before-signing' | 'after-signing';
+      /** What the sender asked for. */
+      mdnMode: 'sync' | 'async' | 'none';
+      /** The one that proves the delivery, or else the last that was trusted. */
+      mdn: {
+        status: 'processed' | 'warning' | 'error';
+        /** As the receiver wrote it. */
+        disposition: string;
+        text: string;
+        mic: string | null;
+        signer: {
+          pem: string;
+          /** Its SHA-256, as lower-case hex. */
+          fingerprint: string;
+          subject: string;
+          issuer: string;
+          keyBits: number;
+          notBefore: string;
+          expiresAt: string;
+        } | null;
+        /** Of an asynchronous MDN that this gateway owes. */
+        posting?: 'owed' | 'posted' | 'given_up';
+      } | null;
+    };
     nextAttemptAt: string | null;
     /** When retention will erase its content, as things stand. */
     contentErasesAt: string | null;
@@ -647,6 +705,20 @@ export interface Schemas {
         owedSince: string | null;
       }[];
     };
+    expiringCertificates: {
+      count: number;
+      /** The first 20. */
+      data: {
+        companyId: string;
+        companyName: string;
+        /** Set for the company's own. */
+        certificateId: string | null;
+        /** Set for a peer's. */
+        peerId: string | null;
+        peerName: string | null;
+        expiresAt: string;
+      }[];
+    };
     pendingPeers: number;
     mail: {
       /** Mails, counted up to 10000. */
@@ -710,6 +782,58 @@ export interface Schemas {
     email: string | null;
     /** Of the mails that it is sent. */
     language: 'en' | 'es' | null;
+    as2: {
+      id: string;
+      url: string;
+      /** PEM. */
+      certificate: string | null;
+      /** PEM. */
+      nextCertificate: string | null;
+      /** Those two, in that order. */
+      certificates: {
+        pem: string;
+        /** Its SHA-256, as lower-case hex. */
+        fingerprint: string;
+        subject: string;
+        issuer: string;
+        keyBits: number;
+        notBefore: string;
+        expiresAt: string;
+      }[];
+      hasPassword: boolean;
+      /** Default true. */
+      sign: boolean;
+      /** Default true. */
+      encrypt: boolean;
+      /** Default `none`. Partners expect `before-signing`. */
+      compression: 'none' | 'before-signing' | 'after-signing';
+      /** Default `sha256`. */
+      digest: 'sha1' | 'sha256' | 'sha384' | 'sha512';
+      /** Default `aes-256-cbc`. */
+      cipher: 'aes-128-cbc' | 'aes-192-cbc' | 'aes-256-cbc' | 'des-ede3-cbc';
+      /** Default true. Some IBM Sterling partners take none. */
+      signedAttributes: boolean;
+      /** Default `binary`. `base64` is for a partner that changes line ends. */
+      transferEncoding: 'binary' | 'base64';
+      /** Default `sync`. */
+      mdn: 'sync' | 'async';
+      /** Default true. With false, an unsigned MDN delivers a document, with the proof `unsigned_mdn`. */
+      signedMdn: boolean;
+      /** A message is sent again if its asynchronous MDN takes longer. Default 1800. */
+      mdnWaitSeconds: number;
+      /** Default false. With true, an MDN with no MIC delivers a document, with the proof `unsigned_mdn`. */
+      allowMissingMic: boolean;
+      /** Take unsigned messages, whose sender nothing proves. Default false. */
+      allowUnsigned: boolean;
+      /** Take unencrypted messages. Default false. */
+      allowUnencrypted: boolean;
+      /** Take signatures with SHA-1. Default false. */
+      allowSha1: boolean;
+      /** Take messages encrypted with 3DES. Default false. */
+      allow3Des: boolean;
+      /** For HTTP basic authentication at its URL. */
+      username: string | null;
+    } | null;
     name: string | null;
     taxId: string | null;
     addresses: string[];
@@ -754,6 +878,32 @@ export interface Schemas {
     ignored: boolean;
     firstSeenAt: string;
     lastSeenAt: string;
+  };
+  As2Identity: {
+    /** The AS2 id. */
+    id: string;
+    /** Where partners post messages and asynchronous MDNs. */
+    url: string;
+    /** No partner on the Internet can reach it. The operator sets VALIJA_PARTNER_URL. */
+    urlIsLocal: boolean;
+    /** The one that signs, as PEM. */
+    certificate: string;
+    /** Oldest first. */
+    certificates: {
+      id: string;
+      /** Exactly one signs. Both decrypt. */
+      signs: boolean;
+      pem: string;
+      /** Its SHA-256, as lower-case hex. */
+      fingerprint: string;
+      subject: string;
+      issuer: string;
+      keyBits: number;
+      notBefore: string;
+      expiresAt: string;
+      createdAt: string;
+    }[];
+    createdAt: string;
   };
   Mailbox: {
     id: string;
@@ -1031,7 +1181,7 @@ export interface Schemas {
     action: string;
     /** What was created, changed or downloaded. Null if that was no one thing. */
     subject: {
-      /** One of `tenant`, `company`, `peer`, `pending_peer`, `mailbox`, `mail`, `mail_file`, `mail_sender`, `webhook`, `api_key`, `guest_link`, `user`, `document`. */
+      /** One of `tenant`, `company`, `peer`, `as2_certificate`, `pending_peer`, `mailbox`, `mail`, `mail_file`, `mail_sender`, `webhook`, `api_key`, `guest_link`, `user`, `document`. */
       type: string;
       id: string;
       /** At the time. If the request renamed it, `changes` has the new name. */
@@ -2169,6 +2319,49 @@ export interface Operations {
       /** Default `zcatp2p`. Each needs its address: `deviceId`, `email` or `as2`. */
       channel?: 'zcatp2p' | 'email' | 'as2';
       deviceId?: string;
+      as2?: {
+        /** Printable ASCII. Case counts. */
+        id?: string;
+        url?: string;
+        /** PEM, or DER or .p7b in base64. Null puts `nextCertificate` in its place. */
+        certificate?: string | null;
+        /** For a rollover. Either may sign. It encrypts once `certificate` has expired, or if the partner cannot decrypt with that. */
+        nextCertificate?: string | null;
+        /** Never shown again, and cleared when the host changes. */
+        password?: string | null;
+        /** Default true. */
+        sign?: boolean;
+        /** Default true. */
+        encrypt?: boolean;
+        /** Default `none`. Partners expect `before-signing`. */
+        compression?: 'none' | 'before-signing' | 'after-signing';
+        /** Default `sha256`. */
+        digest?: 'sha1' | 'sha256' | 'sha384' | 'sha512';
+        /** Default `aes-256-cbc`. */
+        cipher?: 'aes-128-cbc' | 'aes-192-cbc' | 'aes-256-cbc' | 'des-ede3-cbc';
+        /** Default true. Some IBM Sterling partners take none. */
+        signedAttributes?: boolean;
+        /** Default `binary`. `base64` is for a partner that changes line ends. */
+        transferEncoding?: 'binary' | 'base64';
+        /** Default `sync`. */
+        mdn?: 'sync' | 'async';
+        /** Default true. With false, an unsigned MDN delivers a document, with the proof `unsigned_mdn`. */
+        signedMdn?: boolean;
+        /** A message is sent again if its asynchronous MDN takes longer. Default 1800. */
+        mdnWaitSeconds?: number;
+        /** Default false. With true, an MDN with no MIC delivers a document, with the proof `unsigned_mdn`. */
+        allowMissingMic?: boolean;
+        /** Take unsigned messages, whose sender nothing proves. Default false. */
+        allowUnsigned?: boolean;
+        /** Take unencrypted messages. Default false. */
+        allowUnencrypted?: boolean;
+        /** Take signatures with SHA-1. Default false. */
+        allowSha1?: boolean;
+        /** Take messages encrypted with 3DES. Default false. */
+        allow3Des?: boolean;
+        /** For HTTP basic authentication at its URL. */
+        username?: string | null;
+      };
       /** On any channel, mail from it needs no approval. */
       email?: string | null;
       /** Of the mails that it is sent. */
@@ -2212,6 +2405,49 @@ export interface Operations {
       /** Default `zcatp2p`. Each needs its address: `deviceId`, `email` or `as2`. */
       channel?: 'zcatp2p' | 'email' | 'as2';
       deviceId?: string;
+      as2?: {
+        /** Printable ASCII. Case counts. */
+        id?: string;
+        url?: string;
+        /** PEM, or DER or .p7b in base64. Null puts `nextCertificate` in its place. */
+        certificate?: string | null;
+        /** For a rollover. Either may sign. It encrypts once `certificate` has expired, or if the partner cannot decrypt with that. */
+        nextCertificate?: string | null;
+        /** Never shown again, and cleared when the host changes. */
+        password?: string | null;
+        /** Default true. */
+        sign?: boolean;
+        /** Default true. */
+        encrypt?: boolean;
+        /** Default `none`. Partners expect `before-signing`. */
+        compression?: 'none' | 'before-signing' | 'after-signing';
+        /** Default `sha256`. */
+        digest?: 'sha1' | 'sha256' | 'sha384' | 'sha512';
+        /** Default `aes-256-cbc`. */
+        cipher?: 'aes-128-cbc' | 'aes-192-cbc' | 'aes-256-cbc' | 'des-ede3-cbc';
+        /** Default true. Some IBM Sterling partners take none. */
+        signedAttributes?: boolean;
+        /** Default `binary`. `base64` is for a partner that changes line ends. */
+        transferEncoding?: 'binary' | 'base64';
+        /** Default `sync`. */
+        mdn?: 'sync' | 'async';
+        /** Default true. With false, an unsigned MDN delivers a document, with the proof `unsigned_mdn`. */
+        signedMdn?: boolean;
+        /** A message is sent again if its asynchronous MDN takes longer. Default 1800. */
+        mdnWaitSeconds?: number;
+        /** Default false. With true, an MDN with no MIC delivers a document, with the proof `unsigned_mdn`. */
+        allowMissingMic?: boolean;
+        /** Take unsigned messages, whose sender nothing proves. Default false. */
+        allowUnsigned?: boolean;
+        /** Take unencrypted messages. Default false. */
+        allowUnencrypted?: boolean;
+        /** Take signatures with SHA-1. Default false. */
+        allowSha1?: boolean;
+        /** Take messages encrypted with 3DES. Default false. */
+        allow3Des?: boolean;
+        /** For HTTP basic authentication at its URL. */
+        username?: string | null;
+      };
       /** On any channel, mail from it needs no approval. */
       email?: string | null;
       /** Of the mails that it is sent. */
@@ -2251,7 +2487,21 @@ export interface Operations {
         outcome: 'ok' | 'failed' | 'skipped';
         detail: string;
         advice: string | null;
-        kind: 'worker' | 'peer' | 'lookup' | 'dial' | 'session' | 'mail_server' | 'mail_connection' | 'mail_login';
+        kind:
+          | 'worker'
+          | 'peer'
+          | 'lookup'
+          | 'dial'
+          | 'session'
+          | 'mail_server'
+          | 'mail_connection'
+          | 'mail_login'
+          | 'identity'
+          | 'certificate'
+          | 'dns'
+          | 'guard'
+          | 'tls'
+          | 'http';
         /** The discovery server, the address, or the session's transport. */
         target: string | null;
         /** Of a failure, or of an address that may not be dialled: the `lastError.code` that a waiting document would show. */
@@ -2338,6 +2588,62 @@ export interface Operations {
   };
   /** Hide it, however often it calls */
   ignorePendingPeer: { params: { id: string }; answer: Schemas['PendingPeer'] };
+  /** Set a company's AS2 id. The first time, this makes its URL and a certificate */
+  setAs2Identity: {
+    params: { id: string };
+    body: {
+      /** Printable ASCII. Case counts. */
+      id: string;
+    };
+    answer: Schemas['As2Identity'];
+  };
+  /** Read what partners need: the id, URL and certificate */
+  getAs2Identity: { params: { id: string }; answer: Schemas['As2Identity'] };
+  /** Switch AS2 off, and destroy its URL and keys. Documents for AS2 peers wait */
+  deleteAs2Identity: { params: { id: string }; answer: null };
+  /** Make a new URL. The old one stops working at once */
+  rotateAs2Url: { params: { id: string }; answer: Schemas['As2Identity'] };
+  /** Make or import a second certificate. It decrypts at once, and signs when it is chosen to */
+  createAs2Certificate: {
+    params: { id: string };
+    body: {
+      /** PEM with the key and the certificate, or PKCS#12 in base64. Without it, one is made. */
+      file?: string;
+      /** The file's. */
+      password?: string;
+      /** Default 2048. */
+      keyBits?: 2048 | 3072 | 4096;
+      /** Default five years. */
+      validDays?: number;
+    };
+    answer: {
+      id: string;
+      /** Exactly one signs. Both decrypt. */
+      signs: boolean;
+      pem: string;
+      /** Its SHA-256, as lower-case hex. */
+      fingerprint: string;
+      subject: string;
+      issuer: string;
+      keyBits: number;
+      notBefore: string;
+      expiresAt: string;
+      createdAt: string;
+    };
+  };
+  /** Download a certificate, without its key */
+  getAs2CertificateFile: {
+    params: { id: string; certificateId: string };
+    query?: {
+      /** Default `pem`. */
+      format?: 'pem' | 'der';
+    };
+    answer: string;
+  };
+  /** Sign messages and MDNs with this certificate */
+  signWithAs2Certificate: { params: { id: string; certificateId: string }; answer: Schemas['As2Identity'] };
+  /** Destroy the key of the certificate that does not sign */
+  deleteAs2Certificate: { params: { id: string; certificateId: string }; answer: null };
   /** Take in an IMAP folder's mail, for a company or for the firm. `username` defaults to `address` */
   createMailbox: {
     body: {
@@ -2786,7 +3092,21 @@ export interface Operations {
           outcome: 'ok' | 'failed' | 'skipped';
           detail: string;
           advice: string | null;
-          kind: 'worker' | 'peer' | 'lookup' | 'dial' | 'session' | 'mail_server' | 'mail_connection' | 'mail_login';
+          kind:
+            | 'worker'
+            | 'peer'
+            | 'lookup'
+            | 'dial'
+            | 'session'
+            | 'mail_server'
+            | 'mail_connection'
+            | 'mail_login'
+            | 'identity'
+            | 'certificate'
+            | 'dns'
+            | 'guard'
+            | 'tls'
+            | 'http';
           /** The discovery server, the address, or the session's transport. */
           target: string | null;
           /** Of a failure, or of an address that may not be dialled: the `lastError.code` that a waiting document would show. */
@@ -3547,6 +3867,18 @@ export const ROUTES: Record<keyof Operations, Route> = {
   deletePendingPeer: { method: 'DELETE', path: '/v1/pending-peers/{id}' },
   acceptPendingPeer: { method: 'POST', path: '/v1/pending-peers/{id}/accept' },
   ignorePendingPeer: { method: 'POST', path: '/v1/pending-peers/{id}/ignore' },
+  setAs2Identity: { method: 'PUT', path: '/v1/companies/{id}/as2' },
+  getAs2Identity: { method: 'GET', path: '/v1/companies/{id}/as2' },
+  deleteAs2Identity: { method: 'DELETE', path: '/v1/companies/{id}/as2' },
+  rotateAs2Url: { method: 'POST', path: '/v1/companies/{id}/as2/rotate-url' },
+  createAs2Certificate: { method: 'POST', path: '/v1/companies/{id}/as2/certificates' },
+  getAs2CertificateFile: {
+    method: 'GET',
+    path: '/v1/companies/{id}/as2/certificates/{certificateId}/file',
+    givesBytes: true,
+  },
+  signWithAs2Certificate: { method: 'PUT', path: '/v1/companies/{id}/as2/certificates/{certificateId}/signing' },
+  deleteAs2Certificate: { method: 'DELETE', path: '/v1/companies/{id}/as2/certificates/{certificateId}' },
   createMailbox: { method: 'POST', path: '/v1/mailboxes' },
   listMailboxes: { method: 'GET', path: '/v1/mailboxes' },
   getMailbox: { method: 'GET', path: '/v1/mailboxes/{id}' },
