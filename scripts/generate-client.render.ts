@@ -18,6 +18,7 @@ interface Schema {
   description?: string;
   properties?: Record<string, Schema>;
   required?: string[];
+  oneOf?: Schema[];
 }
 
 type Content = Record<string, { schema?: Schema } | undefined>;
@@ -154,6 +155,11 @@ function shapeOf(operation: Operation): Schema {
 
 /** What `call` resolves to: null for no content, and text for what is not JSON. */
 function answerOf({ responses }: Pick<Operation, 'responses'>): Schema {
+  // An operation that answers 207 for several things may answer with the thing itself for one.
+  const { 207: several, ...others } = responses;
+  if (several && '201' in others)
+    return { oneOf: [answerOf({ responses: others }), answerOf({ responses: { 207: several } })] };
+
   const [status, { content } = {}] = Object.entries(responses).findLast(([code]) => code.startsWith('2')) ?? [];
   if (status === '204') return { type: 'null' };
 

@@ -40,6 +40,12 @@ export class AuditRecord {
     if (subject.type === 'tenant') Object.assign(this.#facts, { tenantId: subject.id, tenantName: subject.name });
   }
 
+  /** For a request that finds that what it was to create is there already. */
+  finds(subject: Subject): void {
+    this.#createdId = undefined;
+    this.#facts.subject = subject;
+  }
+
   /** Adds to the entry's `changes` what the request's body does not tell. Call it before the first commit. */
   notes(fields: Prisma.InputJsonObject): void {
     this.#facts.changes = { ...this.#facts.changes, ...fields };

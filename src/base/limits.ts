@@ -64,6 +64,8 @@ export const LIMITS = {
   textWithoutFiles: 4000,
   countedMails: 10_000,
   typedTaxRows: 20,
+  /** A search for a known party: how many it gives, and how many of a company's sellers and latest documents it looks at. */
+  knownParties: { found: 8, sellers: 5000, documents: 2000 },
   guestLinks: { defaultDays: 90, maxDays: 730, perDocument: 20, perCompany: 500, keptDays: 90 },
   /** Well below `statusChangesPerInvoice`, so that a guest cannot use up the company's own changes. */
   guestAnswersPerInvoice: 10,

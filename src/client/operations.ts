@@ -23,6 +23,8 @@ export type Item<Id extends ListId> = Answer<Id> extends { data: (infer Each)[] 
 
 export type Document = Schemas['Document'];
 export type SendCheck = Operations['sendDocument']['dryRunAnswer'];
+export type UploadResults = Answer<'uploadFiles'>;
+export type UploadedFile = UploadResults['files'][number];
 export type Company = Schemas['Company'];
 export type Peer = Schemas['Peer'];
 

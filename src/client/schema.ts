@@ -1439,6 +1439,8 @@ export interface Operations {
       mailId?: string;
       /** No invoice could be read from it, and none has been typed. */
       untyped?: boolean;
+      /** An upload, or a file that came by mail. */
+      noTransport?: boolean;
       /** The document that it answers. */
       replyTo?: string;
       /** When it was accepted or received: a time, or a day in `timeZone`. */
@@ -1510,6 +1512,8 @@ export interface Operations {
       mailId?: string;
       /** No invoice could be read from it, and none has been typed. */
       untyped?: boolean;
+      /** An upload, or a file that came by mail. */
+      noTransport?: boolean;
       /** The document that it answers. */
       replyTo?: string;
       /** When it was accepted or received: a time, or a day in `timeZone`. */
@@ -1674,16 +1678,197 @@ export interface Operations {
   confirmAccounts: { params: { id: string; index: number }; answer: Schemas['Document'] };
   /** Take that confirmation back */
   unconfirmAccounts: { params: { id: string; index: number }; answer: Schemas['Document'] };
-  /** File a document with no transport. The same bytes again are answered with 200 and the first document */
+  /** File a document with no transport. The same bytes again get 200, and a ZIP of several files gets 207 */
   uploadDocument: {
     params: { id: string };
     query?: {
       filename?: string;
       /** For a file in which no tax id is the company's. Default `inbound`, a purchase. */
       direction?: 'inbound' | 'outbound';
+      /** `false` files a ZIP whole, as one document. */
+      unpack?: boolean;
+      /** Refuses a file whose tax ids are another company's, and not the chosen one's. */
+      strict?: boolean;
     };
     body: Bytes;
-    answer: Schemas['Document'];
+    answer:
+      | Schemas['Document']
+      | {
+          filed: number;
+          known: number;
+          refused: number;
+          files: {
+            /** The upload's name, or the file's path in the ZIP. */
+            path: string | null;
+            /** Its place in the ZIP, for `only`. Null for the upload itself. */
+            entry: string | null;
+            /** `known` if the company had these bytes already. */
+            outcome: 'filed' | 'known' | 'refused';
+            /** Two for an invoice between two of the companies. */
+            documents: {
+              id: string;
+              companyId: string;
+              direction: 'outbound' | 'inbound';
+              isNew: boolean;
+              warnings: (
+                | 'account_changed'
+                | 'duplicate_invoice'
+                | 'already_sent'
+                | 'number_reused'
+                | 'seller_mismatch'
+                | 'seller_unverified'
+                | 'buyer_mismatch'
+                | 'signature_broken'
+                | 'totals_mismatch'
+                | 'invalid_tax_id'
+                | 'incomplete'
+              )[];
+            }[];
+            invoiceCount: number;
+            firstInvoice: {
+              format: 'facturae' | 'verifactu' | 'ubl' | 'cii' | 'ticketbai' | 'fatturapa' | 'edifact' | 'typed';
+              kind: 'invoice' | 'credit_note' | 'cancellation';
+              /** A proforma or a copy asks for no payment of its own, and belongs in no sum. */
+              mark: 'proforma' | 'copy' | null;
+              number: string | null;
+              series: string | null;
+              issueDate: string | null;
+              currency: string | null;
+              /** A decimal, with the digits and the sign that the invoice has. */
+              total: string | null;
+              /** A decimal, with the digits and the sign that the invoice has. */
+              amountPayable: string | null;
+              /** A decimal, signed so that a credit note subtracts. */
+              net: string | null;
+              /** A decimal, signed so that a credit note subtracts. */
+              gross: string | null;
+              sellerName: string | null;
+              sellerTaxId: string | null;
+              buyerName: string | null;
+              buyerTaxId: string | null;
+            } | null;
+            noInvoiceReason: {
+              code:
+                | 'not_an_invoice'
+                | 'malformed'
+                | 'unsupported'
+                | 'encrypted'
+                | 'too_large'
+                | 'too_slow'
+                | 'reader_failed'
+                | 'invoice_status'
+                | 'status_refused'
+                | 'discarded';
+              message: string;
+            } | null;
+            /** The companies that its tax ids name, if it was refused or filed elsewhere. */
+            otherCompanies: { id: string; name: string; taxId: string }[];
+            problem: {
+              code: string;
+              detail: string;
+              /** Of `invalid_zip`. */
+              reason?: 'encrypted' | 'damaged' | 'too_large' | 'unsupported';
+              limit?: number;
+            } | null;
+          }[];
+        };
+  };
+  /** File a file, or each file of a ZIP, in the companies whose tax ids it has, or in a chosen one */
+  uploadFiles: {
+    query?: {
+      /** Without it, each file's tax ids decide. */
+      companyId?: string;
+      filename?: string;
+      /** For a file in which no tax id is the company's. Default `inbound`, a purchase. */
+      direction?: 'inbound' | 'outbound';
+      /** `false` files a ZIP whole, as one document. */
+      unpack?: boolean;
+      /** Refuses a file whose tax ids are another company's, and not the chosen one's. */
+      strict?: boolean;
+      /** Files only these of a ZIP: the `entry` of each in an earlier answer, with commas between them. */
+      only?: string;
+    };
+    body: Bytes;
+    /** A result for each file. Any of them, or all, may have been refused. */
+    answer: {
+      filed: number;
+      known: number;
+      refused: number;
+      files: {
+        /** The upload's name, or the file's path in the ZIP. */
+        path: string | null;
+        /** Its place in the ZIP, for `only`. Null for the upload itself. */
+        entry: string | null;
+        /** `known` if the company had these bytes already. */
+        outcome: 'filed' | 'known' | 'refused';
+        /** Two for an invoice between two of the companies. */
+        documents: {
+          id: string;
+          companyId: string;
+          direction: 'outbound' | 'inbound';
+          isNew: boolean;
+          warnings: (
+            | 'account_changed'
+            | 'duplicate_invoice'
+            | 'already_sent'
+            | 'number_reused'
+            | 'seller_mismatch'
+            | 'seller_unverified'
+            | 'buyer_mismatch'
+            | 'signature_broken'
+            | 'totals_mismatch'
+            | 'invalid_tax_id'
+            | 'incomplete'
+          )[];
+        }[];
+        invoiceCount: number;
+        firstInvoice: {
+          format: 'facturae' | 'verifactu' | 'ubl' | 'cii' | 'ticketbai' | 'fatturapa' | 'edifact' | 'typed';
+          kind: 'invoice' | 'credit_note' | 'cancellation';
+          /** A proforma or a copy asks for no payment of its own, and belongs in no sum. */
+          mark: 'proforma' | 'copy' | null;
+          number: string | null;
+          series: string | null;
+          issueDate: string | null;
+          currency: string | null;
+          /** A decimal, with the digits and the sign that the invoice has. */
+          total: string | null;
+          /** A decimal, with the digits and the sign that the invoice has. */
+          amountPayable: string | null;
+          /** A decimal, signed so that a credit note subtracts. */
+          net: string | null;
+          /** A decimal, signed so that a credit note subtracts. */
+          gross: string | null;
+          sellerName: string | null;
+          sellerTaxId: string | null;
+          buyerName: string | null;
+          buyerTaxId: string | null;
+        } | null;
+        noInvoiceReason: {
+          code:
+            | 'not_an_invoice'
+            | 'malformed'
+            | 'unsupported'
+            | 'encrypted'
+            | 'too_large'
+            | 'too_slow'
+            | 'reader_failed'
+            | 'invoice_status'
+            | 'status_refused'
+            | 'discarded';
+          message: string;
+        } | null;
+        /** The companies that its tax ids name, if it was refused or filed elsewhere. */
+        otherCompanies: { id: string; name: string; taxId: string }[];
+        problem: {
+          code: string;
+          detail: string;
+          /** Of `invalid_zip`. */
+          reason?: 'encrypted' | 'damaged' | 'too_large' | 'unsupported';
+          limit?: number;
+        } | null;
+      }[];
+    };
   };
   /** Read what was typed for it */
   getTypedInvoice: { params: { id: string }; answer: Schemas['TypedInvoice'] };
@@ -1731,6 +1916,23 @@ export interface Operations {
   discardDocument: { params: { id: string }; answer: Schemas['Document'] };
   /** Undo a discard */
   restoreDocument: { params: { id: string }; answer: Schemas['Document'] };
+  /** Find a seller or a buyer among its peers and its earlier invoices */
+  listKnownParties: {
+    params: { id: string };
+    query?: {
+      /** Part of a name or tax id. */
+      q?: string;
+    };
+    answer: {
+      /** At most 8. */
+      data: {
+        name: string | null;
+        taxId: string | null;
+        /** Those that it is known to be paid into, as a seller. */
+        accounts: string[];
+      }[];
+    };
+  };
   /** Its attempts, its webhook calls and its invoices' statuses, oldest first */
   getDocumentTimeline: { params: { id: string }; answer: Schemas['DocumentTimeline'] };
   /** A sealed ZIP with the original, the receipt, the certificate and the timeline, for `valija verify` */
@@ -1919,6 +2121,8 @@ export interface Operations {
       mailId?: string;
       /** No invoice could be read from it, and none has been typed. */
       untyped?: boolean;
+      /** An upload, or a file that came by mail. */
+      noTransport?: boolean;
       /** The document that it answers. */
       replyTo?: string;
       /** When it was accepted or received: a time, or a day in `timeZone`. */
@@ -1988,6 +2192,8 @@ export interface Operations {
       mailId?: string;
       /** No invoice could be read from it, and none has been typed. */
       untyped?: boolean;
+      /** An upload, or a file that came by mail. */
+      noTransport?: boolean;
       /** The document that it answers. */
       replyTo?: string;
       /** When it was accepted or received: a time, or a day in `timeZone`. */
@@ -3822,11 +4028,13 @@ export const ROUTES: Record<keyof Operations, Route> = {
   confirmAccounts: { method: 'PUT', path: '/v1/documents/{id}/invoices/{index}/confirmed-accounts' },
   unconfirmAccounts: { method: 'DELETE', path: '/v1/documents/{id}/invoices/{index}/confirmed-accounts' },
   uploadDocument: { method: 'POST', path: '/v1/companies/{id}/uploads', takesBytes: true },
+  uploadFiles: { method: 'POST', path: '/v1/uploads', takesBytes: true },
   getTypedInvoice: { method: 'GET', path: '/v1/documents/{id}/typed-invoice' },
   typeInvoice: { method: 'PUT', path: '/v1/documents/{id}/typed-invoice' },
   untypeInvoice: { method: 'DELETE', path: '/v1/documents/{id}/typed-invoice' },
   discardDocument: { method: 'PUT', path: '/v1/documents/{id}/discard' },
   restoreDocument: { method: 'DELETE', path: '/v1/documents/{id}/discard' },
+  listKnownParties: { method: 'GET', path: '/v1/companies/{id}/parties' },
   getDocumentTimeline: { method: 'GET', path: '/v1/documents/{id}/timeline' },
   getDocumentEvidence: { method: 'GET', path: '/v1/documents/{id}/evidence', givesBytes: true },
   createGuestLink: { method: 'POST', path: '/v1/documents/{id}/guest-links' },

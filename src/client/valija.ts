@@ -9,6 +9,7 @@ import type {
   ListId,
   OperationId,
   SendCheck,
+  UploadResults,
   ValijaEvent,
 } from './operations.js';
 import { pause, retrying } from './retry.js';
@@ -19,6 +20,7 @@ import type { Upload, UploadBody } from './upload.js';
 const DEFAULT_RETRIES = 5;
 const DEFAULT_TIMEOUT_MS = 60_000;
 const EVENT_WAIT_SECONDS = 30;
+const ZIP_FILING_MS = 30 * 60_000;
 const LARGEST_PAGE = 500;
 const DELIVERY_POLL_MS = { first: 25, longest: 2000 };
 
@@ -30,7 +32,7 @@ export interface ValijaOptions {
   /** With a cookie: fails with `other_user`, and does not follow, when another tab signs in as someone else. */
   keepsUser?: boolean;
   fetch?: Fetch;
-  /** How often a GET or a `send` is repeated after a temporary fault. Default 5; 0 turns it off. */
+  /** How often a GET, a `send` or an `upload` is repeated after a temporary fault. Default 5; 0 turns it off. */
   retries?: number;
   /** How long a request may go without progress. Default 60,000. */
   timeoutMs?: number;
@@ -45,6 +47,10 @@ export type SendInput = Omit<NonNullable<Operations['sendDocument']['query']>, '
     idempotencyKey?: string;
     signal?: AbortSignal;
   };
+
+export type UploadInput = NonNullable<Operations['uploadFiles']['query']> &
+  Upload &
+  Pick<SendInput, 'contentType' | 'signal'>;
 
 export interface WaitOptions {
   signal?: AbortSignal;
@@ -67,6 +73,10 @@ interface Call extends Target, Omit<Upload, 'body'> {
   signal?: AbortSignal | undefined;
   /** Retries temporary errors without limit, unless retries are turned off. */
   isPatient?: boolean;
+  /** A repeat does no harm, with no idempotency key. */
+  isRepeatable?: boolean;
+  /** How much longer than usual the gateway may be silent. */
+  graceMs?: number;
 }
 
 export class Valija {
@@ -133,6 +143,20 @@ export class Valija {
   }
 
   /**
+   * Files a file, or each file of a ZIP, with no transport. A refused file does not reject: see each result's `outcome`.
+   * After a retry, what the lost try filed is `known`.
+   */
+  async upload(input: UploadInput): Promise<UploadResults> {
+    const { body, size, onProgress, contentType, signal, ...query } = input;
+    const isZip = [query.filename, contentType, body instanceof Blob ? body.type : ''].some((text) =>
+      /zip/i.test(text ?? ''),
+    );
+    const patience = { isRepeatable: true, graceMs: isZip ? ZIP_FILING_MS : 0 };
+
+    return this.#whole('uploadFiles', { query, body, size, onProgress, contentType, signal, ...patience });
+  }
+
+  /**
    * Rejects with a `NotDeliveredError` if the document fails or is cancelled. It has no timeout: use the signal. The
    * document's `proof` says what was shown: `mail_server` is no receipt, and a bounce may still fail the document.
    */
@@ -192,7 +216,7 @@ export class Valija {
     const { signal } = call;
     const { method, isPublic } = ROUTES[id];
 
-    const isRepeatable = method === 'GET' || call.idempotencyKey !== undefined;
+    const isRepeatable = method === 'GET' || call.isRepeatable === true || call.idempotencyKey !== undefined;
     const retries = !isRepeatable ? 0 : call.isPatient && allowed > 0 ? Infinity : allowed;
     const attempt = (csrfToken?: string): Promise<Value> =>
       retrying({ retries, signal, onRetry }, () => perform(this.#exchangeOf(id, call, csrfToken)));
@@ -246,7 +270,7 @@ export class Valija {
       json: upload || body === undefined ? undefined : JSON.stringify(body),
       upload,
       fetch,
-      timeoutMs: timeoutMs + Number(call.query?.wait ?? 0) * 1000,
+      timeoutMs: timeoutMs + (call.graceMs ?? 0) + Number(call.query?.wait ?? 0) * 1000,
       signal,
     };
   }

@@ -84,7 +84,7 @@ export const InvoiceSchema = Type.Object({
   }),
 });
 
-const NoInvoiceReasonSchema = Nullable(Type.Object({ code: OneOf(NO_INVOICE_CODES), message: Type.String() }));
+export const NoInvoiceReasonSchema = Nullable(Type.Object({ code: OneOf(NO_INVOICE_CODES), message: Type.String() }));
 
 export const SendCheckSchema = Type.Object({
   sender: Type.Object({ id: Type.String(), name: Type.String(), taxId: Text }),
@@ -181,6 +181,7 @@ export const DOCUMENT_FILTER = {
   channel: Type.Optional(OneOf(DOCUMENT_CHANNELS)),
   mailId: SearchField('The mail that it came with.'),
   untyped: Type.Optional(Type.Boolean({ description: 'No invoice could be read from it, and none has been typed.' })),
+  noTransport: Type.Optional(Type.Boolean({ description: 'An upload, or a file that came by mail.' })),
   replyTo: SearchField('The document that it answers.'),
   createdFrom: SearchField('When it was accepted or received: a time, or a day in `timeZone`.', 'date-or-time'),
   createdTo: SearchField('Inclusive, as every range is.', 'date-or-time'),

@@ -44,6 +44,7 @@ import { webhookRoutes } from './routes/webhooks.js';
 import { wholeInvoiceRoutes } from './routes/whole-invoices/routes.js';
 import { listen, newApp, type Listener } from './listener.js';
 import { amendmentRoutes } from './routes/filing/amendments.js';
+import { knownPartyRoutes } from './routes/filing/known-parties.js';
 import { uploadRoutes } from './routes/filing/uploads.js';
 import { guestLinkRoutes } from './routes/guests/links.js';
 
@@ -55,6 +56,7 @@ const RESOURCE_ROUTES = [
   confirmationRoutes,
   uploadRoutes,
   amendmentRoutes,
+  knownPartyRoutes,
   evidenceRoutes,
   guestLinkRoutes,
   exportRoutes,

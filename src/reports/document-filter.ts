@@ -29,6 +29,8 @@ export interface DocumentFilter {
   mailId?: string;
   /** No invoice could be read from it, and none has been typed. */
   untyped?: boolean;
+  /** An upload, or a file that came by mail. */
+  noTransport?: boolean;
   replyTo?: string;
   /** A time, or a day in `timeZone`. */
   createdFrom?: string;
@@ -68,7 +70,7 @@ export interface Conditions {
 
 export async function conditionsOf(sql: Sql, tenantId: string, filter: DocumentFilter): Promise<Conditions> {
   const { peerDeviceId, replyTo, issuedFrom, issuedTo, sentBy, statusMessages, dismissed, legalHold } = filter;
-  const { peerId, channel, mailId, untyped } = filter;
+  const { peerId, channel, mailId, untyped, noTransport } = filter;
   const query = filter.q?.trim() ?? '';
   const queriedKey = keyCondition(sql, query);
   const { from, to } = periodOf(filter);
@@ -98,6 +100,12 @@ export async function conditionsOf(sql: Sql, tenantId: string, filter: DocumentF
       channel !== undefined && sql`documents.channel = ${channel}`,
       untyped !== undefined &&
         sql`coalesce(documents.no_invoice_reason ->> 'code' = any(${[...REASON_CODES]}), false) = ${untyped}`,
+      noTransport !== undefined &&
+        sql`(documents.channel = 'upload' or documents.mail_id is not null) = ${noTransport}`,
+      // This follows from those two, and lets the planner use the index of untyped files.
+      untyped === true &&
+        noTransport === true &&
+        sql`documents.channel <> 'zcatp2p' and documents.no_invoice_reason is not null`,
       statusMessages !== undefined && sql`${sql.unsafe(IS_STATUS_MESSAGE)} = ${statusMessages}`,
       dismissed !== undefined && sql`documents.dismissed_at is ${dismissed ? sql`not null` : sql`null`}`,
       legalHold !== undefined && sql`documents.legal_hold = ${legalHold}`,

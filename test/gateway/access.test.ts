@@ -126,6 +126,7 @@ test('the public routes, and those of each scope that changes anything, are exac
     'undismissDocument',
     'untypeInvoice',
     'uploadDocument',
+    'uploadFiles',
   ]);
   expect(named(guarded.filter(({ schemes }) => schemes.cookie?.includes('owner')))).toEqual([
     'changeUser',

@@ -61,6 +61,7 @@ export const actionNames: Record<Recorded, string> = {
   retryDocuments: say('Retried several documents', 'Reintentó varios documentos'),
   cancelDocument: say('Cancelled a document', 'Canceló un documento'),
   uploadDocument: say('Uploaded a document', 'Subió un documento'),
+  uploadFiles: say('Uploaded a file', 'Subió un archivo'),
   typeInvoice: say('Typed an invoice', 'Introdujo una factura a mano'),
   untypeInvoice: say('Removed a typed invoice', 'Quitó una factura introducida a mano'),
   discardDocument: say('Discarded a document', 'Excluyó un documento'),

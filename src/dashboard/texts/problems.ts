@@ -181,6 +181,16 @@ export const problems = {
     'A reply must go to the peer of the document that it answers.',
     'Una respuesta debe ir al contacto del documento al que responde.',
   ),
+  invalid_zip: say('The ZIP cannot be unpacked.', 'No se puede descomprimir el ZIP.'),
+  unknown_company: say(
+    'No company here has its tax IDs. Choose the company.',
+    'Ninguna empresa tiene sus NIF. Elige la empresa.',
+  ),
+  ambiguous_company: say(
+    'Several companies have one of its tax IDs. Choose the company.',
+    'Varias empresas tienen uno de sus NIF. Elige la empresa.',
+  ),
+  wrong_company: say('Its tax IDs are those of another company.', 'Sus NIF son los de otra empresa.'),
   invalid_spreadsheet: say(
     'The file could not be read. Save it as CSV, with a row that names its columns.',
     'No se ha podido leer el archivo. Guárdalo como CSV, con una fila que dé nombre a las columnas.',

@@ -3,6 +3,13 @@ import { messageOf } from '../../base/errors.js';
 import { Problem } from '../../base/problem.js';
 import type { App } from '../context.js';
 
+declare module 'fastify' {
+  interface FastifyContextConfig {
+    /** Its handler has checks to make before the body is invited, and then calls `continueIfAsked`. */
+    continuesItself?: true;
+  }
+}
+
 /** Parses bodies as JSON whatever their Content-Type, as `curl -d` labels JSON a form. An empty body is undefined. */
 export function readBodiesAsJson(app: App): void {
   const decoder = new TextDecoder('utf-8', { fatal: true });
@@ -22,7 +29,7 @@ export function readBodiesAsJson(app: App): void {
   });
 
   app.addHook('preParsing', (request, reply, _body, done) => {
-    continueIfAsked(request, reply);
+    if (!request.routeOptions.config.continuesItself) continueIfAsked(request, reply);
     done();
   });
 }

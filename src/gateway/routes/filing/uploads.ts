@@ -1,30 +1,51 @@
 import { Type } from 'typebox';
-import { getCompany } from '../../../accounts/companies.js';
-import { newId } from '../../../base/ids.js';
 import { LIMITS } from '../../../base/limits.js';
+import { invalidField } from '../../../base/problem.js';
 import { getDocument } from '../../../queue/documents/documents.js';
-import { fileDocument } from '../../../queue/filing/file.js';
-import { readFile } from '../../../queue/filing/staged-file.js';
 import { keepDocumentType } from '../../bodies/document-type.js';
-import { readUpload, wrappingOf } from '../../bodies/upload.js';
 import type { App, GatewayContext } from '../../context.js';
 import { DocumentSchema } from '../../document-schemas.js';
 import { Bytes, Fields, IdParams, OneOf } from '../../schemas.js';
+import { takeUpload } from './take-upload.js';
+import { resultsOf, UploadResultsSchema } from './upload-results.js';
 
-const UploadQuery = Fields({
+const tags = ['Documents'];
+
+const UPLOAD_QUERY = {
   filename: Type.Optional(Type.String({ maxLength: LIMITS.filenameLength })),
   direction: Type.Optional(
     OneOf(['inbound', 'outbound'], "For a file in which no tax id is the company's. Default `inbound`, a purchase."),
   ),
-});
-
-const DOCUMENTED = {
-  consumes: ['*/*'],
-  body: { ...Bytes, description: 'The bytes, with their Content-Type; or a form with one file.' },
+  unpack: Type.Optional(Type.Boolean({ description: '`false` files a ZIP whole, as one document.' })),
+  strict: Type.Optional(
+    Type.Boolean({ description: "Refuses a file whose tax ids are another company's, and not the chosen one's." }),
+  ),
 };
 
-export function uploadRoutes(app: App, { queue, settings: { maxDocumentBytes } }: GatewayContext): void {
-  const { store } = queue;
+const FilesQuery = Fields({
+  companyId: Type.Optional(Type.String({ description: "Without it, each file's tax ids decide." })),
+  ...UPLOAD_QUERY,
+  only: Type.Optional(
+    Type.String({
+      pattern: '^\\d[\\d.,]*$',
+      description: 'Files only these of a ZIP: the `entry` of each in an earlier answer, with commas between them.',
+    }),
+  ),
+});
+
+const STREAMED = {
+  config: {
+    continuesItself: true as const,
+    documented: {
+      consumes: ['*/*'],
+      body: { ...Bytes, description: 'The bytes, with their Content-Type; or a form with one file.' },
+    },
+  },
+  preParsing: keepDocumentType,
+};
+
+export function uploadRoutes(app: App, context: GatewayContext): void {
+  const { store } = context.queue;
 
   // The handlers stream the body themselves.
   app.removeAllContentTypeParsers();
@@ -33,40 +54,55 @@ export function uploadRoutes(app: App, { queue, settings: { maxDocumentBytes } }
   app.post(
     '/v1/companies/:id/uploads',
     {
-      config: { documented: DOCUMENTED },
+      ...STREAMED,
       schema: {
         operationId: 'uploadDocument',
-        tags: ['Documents'],
-        summary: 'File a document with no transport. The same bytes again are answered with 200 and the first document',
+        tags,
+        summary: 'File a document with no transport. The same bytes again get 200, and a ZIP of several files gets 207',
         params: IdParams,
-        querystring: UploadQuery,
-        response: { 200: DocumentSchema, 201: DocumentSchema },
+        querystring: Fields(UPLOAD_QUERY),
+        response: { 200: DocumentSchema, 201: DocumentSchema, 207: UploadResultsSchema },
       },
-      preParsing: keepDocumentType,
     },
     async (request, reply) => {
-      const { tenantId, member, query, audit } = request;
-      const wrapping = wrappingOf(request.raw, request.documentType, maxDocumentBytes);
-      const { id: companyId } = await getCompany(store, tenantId, request.params.id);
+      const { tenantId, params, query, audit } = request;
+      const results = await takeUpload(context, request, reply, { ...query, companyId: params.id });
+      const [only, second] = results;
+      if (only?.problem && !second) throw only.problem;
 
-      const id = newId('doc');
-      const upload = await readUpload(store, { tenantId, documentId: id }, request.raw, wrapping, maxDocumentBytes);
-      const file = await readFile(queue, {
-        ...upload,
-        id,
-        tenantId,
-        filename: query.filename ?? upload.filename ?? null,
-      });
+      const filed = second ? undefined : only?.documents[0];
+      if (!filed) return reply.code(207).send(await resultsOf(store, tenantId, results));
 
-      audit.creates({ type: 'document', id, name: file.filename });
-
-      const origin = { channel: 'upload', proof: 'uploader', uploadedBy: member.actor.id ?? undefined } as const;
-      const { documentId, isNew } = await fileDocument(queue, file, { companyId, origin, audit, ...query });
+      const document = await getDocument(store, tenantId, filed.documentId);
+      if (!filed.isNew) audit.finds({ type: 'document', id: document.id, name: document.filename });
 
       return reply
-        .code(isNew ? 201 : 200)
-        .header('location', `/v1/documents/${documentId}`)
-        .send(await getDocument(store, tenantId, documentId));
+        .code(filed.isNew ? 201 : 200)
+        .header('location', `/v1/documents/${document.id}`)
+        .send(document);
+    },
+  );
+
+  app.post(
+    '/v1/uploads',
+    {
+      ...STREAMED,
+      schema: {
+        operationId: 'uploadFiles',
+        tags,
+        summary: 'File a file, or each file of a ZIP, in the companies whose tax ids it has, or in a chosen one',
+        querystring: FilesQuery,
+        response: { 207: UploadResultsSchema },
+      },
+    },
+    async (request, reply) => {
+      const results = await takeUpload(context, request, reply, request.query);
+
+      if (results.length === 0) {
+        throw invalidField({ field: 'only', rule: 'not_allowed' }, '"only" names no entry of this ZIP.');
+      }
+
+      return reply.code(207).send(await resultsOf(store, request.tenantId, results));
     },
   );
 }

@@ -20,6 +20,8 @@ import { findTyped } from '../../../queue/filing/amend.js';
 
 const tags = ['Documents'];
 const PDF = 'application/pdf';
+const TYPED_HAS_NO_COPY =
+  'This invoice was typed from a PDF or a photo, so it has no copy for reading. Download the original instead.';
 
 const INVOICE_PARAMS = {
   id: Type.String(),
@@ -83,7 +85,9 @@ export function wholeInvoiceRoutes(app: App, { queue: { store, reader } }: Gatew
     async ({ tenantId, params: { id, index }, query: { locale = DEFAULT_LOCALE } }, reply) => {
       if (!isLocale(locale)) throw new Problem('invalid_request', `"locale" must be ${LOCALE_RULE}.`);
 
-      const { summary, original } = await findInvoice(store, tenantId, id, index);
+      const { summary, original, typed } = await findInvoice(store, tenantId, id, index);
+      if (typed) throw new Problem('unreadable_invoice', TYPED_HAS_NO_COPY);
+
       const { pdf, reason } = await reader.print(original, index, locale);
       if (pdf === null) throw problemOf(reason, 'invoice');
 
@@ -108,7 +112,9 @@ export function wholeInvoiceRoutes(app: App, { queue: { store, reader } }: Gatew
       },
     },
     async ({ tenantId, params }, reply) => {
-      const { original } = await findInvoice(store, tenantId, params.id, params.index);
+      const { original, typed } = await findInvoice(store, tenantId, params.id, params.index);
+      if (typed) throw problemOf(null, 'attachment');
+
       const { attachment, reason } = await reader.readAttachment(original, params.index, params.attachment);
       if (attachment === null) throw problemOf(reason, 'attachment');
 
