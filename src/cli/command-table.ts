@@ -83,6 +83,18 @@ export const COMMANDS: Command[] = [
     load: async () => (await import('./commands/send.js')).send,
   },
   {
+    name: 'upload',
+    operands: 'FILE|FOLDER|ZIP…',
+    about: "File invoices that came or went another way. With no --company, each file's tax ids decide",
+    flags: {
+      sale: { about: "Take a file as a sale if no tax id in it is the company's. Default: a purchase" },
+      'keep-zip': { about: 'File a ZIP whole, as one document' },
+      force: { about: "File in the company even a file whose tax ids are another company's" },
+      ...AS_COMPANY,
+    },
+    load: async () => (await import('./commands/upload.js')).upload,
+  },
+  {
     name: 'folder',
     operands: 'DIR',
     about: 'Send what is dropped into DIR/outbox, and put what is received into DIR/inbox',
