@@ -25,7 +25,12 @@ const MAY_IMPORT = {
   gateway: ['p2p', ...FORMATS, ...CORE],
   client: [],
   // The rest of `p2p` and of `invoice` needs Node.
-  dashboard: ['client', 'p2p/identity/device-id.ts', 'invoice/paper/(sheet|blocks|tables|labels).ts'],
+  dashboard: [
+    'client',
+    'p2p/identity/device-id.ts',
+    'invoice/paper/(sheet|blocks|tables|labels).ts',
+    'invoice/model/typed-totals.ts',
+  ],
   folder: ['client'],
   server: ['p2p', ...FORMATS, ...CORE, 'workers', 'gateway'],
   cli: ['p2p', ...FORMATS, ...CORE, 'workers', 'client', 'folder', 'server'],

@@ -9,6 +9,7 @@ import { ForCurrentCompany } from './companies/current-company.js';
 import { RetiredCompaniesView } from './companies/retired-companies-view.js';
 import { DocumentView } from './documents/document-view.js';
 import { DocumentsView } from './documents/documents-view.js';
+import { UploadView } from './filing/upload/upload-view.js';
 import { GuideView } from './guide/guide-view.js';
 import { DeploymentView } from './operator/deployment-view.js';
 import { NetworkView } from './operator/network-view.js';
@@ -58,6 +59,14 @@ const TENANT_ROUTES: RouteObject[] = [
         element: (
           <ForCurrentCompany choosesFirst>
             <GuideView />
+          </ForCurrentCompany>
+        ),
+      },
+      {
+        path: 'upload',
+        element: (
+          <ForCurrentCompany>
+            <UploadView />
           </ForCurrentCompany>
         ),
       },

@@ -1,12 +1,14 @@
-import { Files, Pencil, Trash2, Truck } from 'lucide-react';
+import { CloudUpload, Files, Pencil, Trash2, Truck } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { useRights } from '../access/rights.js';
+import { UPLOAD_PATH } from '../filing/upload/filing-host.js';
 import { usePathParameter } from '../navigation/parameters.js';
 import { withScope } from '../navigation/scope.js';
 import { PeerActions, PeerList } from '../peers/peer-list.js';
 import { PendingPeers } from '../peers/pending-peers.js';
 import { common } from '../texts/common.js';
 import { companies } from '../texts/companies.js';
+import { uploading } from '../texts/filing.js';
 import { moving } from '../texts/moving.js';
 import { words } from '../texts/words.js';
 import { ButtonLink } from '../ui/button.js';
@@ -39,6 +41,11 @@ export function CompanyView(): ReactNode {
       <ButtonLink icon={Files} to={withScope('/documents', company.id)}>
         {words.documents}
       </ButtonLink>
+      {change && (
+        <ButtonLink icon={CloudUpload} to={withScope(UPLOAD_PATH, company.id)}>
+          {uploading.button}
+        </ButtonLink>
+      )}
       {change && (
         <DialogButton icon={Pencil} opens={<CompanyDialog company={company} />}>
           {common.edit}

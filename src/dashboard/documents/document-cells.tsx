@@ -3,6 +3,7 @@ import type { ReactNode } from 'react';
 import { searchable } from '../../base/text.js';
 import type { Document } from '../../client/index.js';
 import { CompanyName } from '../companies/company-name.js';
+import { TypedBadge } from '../filing/filing-notices.js';
 import { formatBytes, formatMoney, sumAmounts } from '../formats/numbers.js';
 import { formatCalendarDate } from '../formats/times.js';
 import { channels } from '../texts/channels.js';
@@ -44,7 +45,8 @@ export function TitleCell({ document }: CellProps): ReactNode {
       <Mark tone="neutral" icon={isMessage ? MessageSquareReply : arrow} />
       <TwoLines second={isMessage && document.replyTo ? <DocumentName id={document.replyTo} /> : kindOf(document)}>
         {isMessage ? documents.statusMessageShort : (firstOf(numbers, 2) ?? documentName(document))}{' '}
-        <WarningBadge of={listed} /> {document.legalHold && <Badge icon={Lock}>{documents.held}</Badge>}
+        <WarningBadge of={listed} /> <TypedBadge document={document} />{' '}
+        {document.legalHold && <Badge icon={Lock}>{documents.held}</Badge>}
       </TwoLines>
     </span>
   );

@@ -5,6 +5,8 @@ import { useRights } from '../access/rights.js';
 import { useChange } from '../api/changes.js';
 import { useValija } from '../api/connection.js';
 import { saveFile, saveUrl } from '../api/save-file.js';
+import { discardEntry } from '../filing/discarding.js';
+import { useTypingEntry } from '../filing/typing/typing-panel.js';
 import { useScopedNavigate } from '../navigation/scope.js';
 import { sendPath } from '../sending/send-button.js';
 import { documentPage } from '../texts/document-page.js';
@@ -117,6 +119,7 @@ function DocumentMenu({ document, peer }: DocumentWithPeer): ReactNode {
   const { own } = useRights();
   const valija = useValija();
   const go = useScopedNavigate();
+  const typingEntry = useTypingEntry(document);
   const hold = useChange(() => valija.call('holdDocument', { params: { id } }), { success: documents.holdDone });
 
   const releasing = (
@@ -142,6 +145,8 @@ function DocumentMenu({ document, peer }: DocumentWithPeer): ReactNode {
           },
         legalHold && own && { label: documents.release, icon: LockOpen, opens: releasing },
         !legalHold && contentErasedAt === null && { label: documents.hold, icon: Lock, run: hold.run },
+        typingEntry,
+        discardEntry(document),
       ]}
     />
   );

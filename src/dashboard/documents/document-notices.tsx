@@ -50,7 +50,7 @@ export function DocumentNotices({ document, peer, nextAttemptAt }: NoticesProps)
           </p>
         </Notice>
       )}
-      {reason && reason.code !== 'not_an_invoice' && reason.code !== 'invoice_status' && (
+      {reason && !['not_an_invoice', 'invoice_status', 'discarded'].includes(reason.code) && (
         <UnreadNotice document={document} reason={reason} />
       )}
     </>

@@ -1,6 +1,9 @@
 import { Lock } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { useAnswer } from '../api/answers.js';
+import { FilingNotices, TypedBadge } from '../filing/filing-notices.js';
+import { PhotoOriginal } from '../filing/photo.js';
+import { TypingPanel, useIsTyping } from '../filing/typing/typing-panel.js';
 import { PdfOriginal } from '../invoice/pdf-original.js';
 import { Link } from '../navigation/link.js';
 import { usePathParameter } from '../navigation/parameters.js';
@@ -30,6 +33,7 @@ export function DocumentView(): ReactNode {
   const timeline = useAnswer('getDocumentTimeline', { params }, { pace: 'brisk' });
 
   const document = usable(answer);
+  const isTyping = useIsTyping(document);
   if (!document) return <PendingPage title={words.document} back={BACK} from={answer} />;
 
   const { companyId, createdAt, legalHold } = document;
@@ -45,6 +49,7 @@ export function DocumentView(): ReactNode {
     <span className="row" role="status">
       <DeliveryBadge document={document} />
       <UnprovedBadge document={document} />
+      <TypedBadge document={document} />
       {legalHold && <Badge icon={Lock}>{documents.held}</Badge>}
     </span>
   );
@@ -59,10 +64,12 @@ export function DocumentView(): ReactNode {
       actions={<DocumentControls document={document} peer={peer} />}
     >
       <DocumentNotices document={document} peer={peer} nextAttemptAt={nextAttemptAt} />
+      {isTyping ? <TypingPanel document={document} /> : <FilingNotices document={document} />}
       <div className="columns">
         <div className="stack">
           <InvoiceCards document={document} peer={peer} />
-          <PdfOriginal document={document} />
+          {!isTyping && <PdfOriginal document={document} />}
+          {!isTyping && <PhotoOriginal document={document} />}
           <div className="stack last">
             <Preview document={document} />
             <DocumentDetails document={document} erasesAt={contentErasesAt} />

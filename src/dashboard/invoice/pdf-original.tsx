@@ -4,6 +4,8 @@ import type { Document } from '../../client/index.js';
 import { plain } from '../../invoice/paper/blocks.js';
 import { accountText } from '../../invoice/paper/tables.js';
 import { useValija } from '../api/connection.js';
+import { isTyped } from '../filing/filed-document.js';
+import { typing } from '../texts/filing.js';
 import { wholeInvoice } from '../texts/whole-invoice.js';
 import { Card } from '../ui/card.js';
 import { Notice } from '../ui/notice.js';
@@ -13,22 +15,24 @@ import { useWholeInvoice } from './use-whole-invoice.js';
 /** Asks the viewer to give the whole width to the page. */
 const PAGE_ONLY = '#navpanes=0&view=FitH';
 
-export function PdfOriginal({ document }: { document: Document }): ReactNode {
-  const { contentType, filename, contentErasedAt } = document;
-  const isPdf = /^application\/(x-)?pdf\b/i.test(contentType) || /\.pdf$/i.test(filename ?? '');
+export function isPdf({ contentType, filename }: Document): boolean {
+  return /^application\/(x-)?pdf\b/i.test(contentType) || /\.pdf$/i.test(filename ?? '');
+}
 
-  return isPdf && contentErasedAt === null && <PdfCard document={document} />;
+export function PdfOriginal({ document }: { document: Document }): ReactNode {
+  return isPdf(document) && document.contentErasedAt === null && <PdfCard document={document} />;
 }
 
 /**
  * The browser's own viewer shows the file, isolated from this page. A PDF's page can show another account than its XML,
  * so the page appears only below the account that was checked.
  */
-function PdfCard({ document: { id, invoices } }: { document: Document }): ReactNode {
+function PdfCard({ document }: { document: Document }): ReactNode {
+  const { id, invoices } = document;
   const url = useValija().urlOf('getDocumentAsPdf', { params: { id } });
   const count = invoices?.length ?? 0;
   const hasInvoice = count > 0;
-  const answer = useWholeInvoice(id, 0, hasInvoice);
+  const answer = useWholeInvoice(document, 0, hasInvoice);
   const accounts = hasInvoice ? usable(answer)?.accounts : [];
 
   return (
@@ -38,7 +42,10 @@ function PdfCard({ document: { id, invoices } }: { document: Document }): ReactN
       ) : (
         <>
           {count > 1 && <p className="muted">{wholeInvoice.onlyFirst}</p>}
-          <CheckedAccounts accounts={accounts} />
+          <CheckedAccounts
+            accounts={accounts}
+            help={isTyped(document) ? typing.typedAccount : wholeInvoice.checkedHelp}
+          />
           {navigator.pdfViewerEnabled ? (
             // oxlint-disable-next-line react/iframe-missing-sandbox -- browsers show no PDF in a frame with that attribute
             <iframe className="pdf-original" title={wholeInvoice.original} src={url + PAGE_ONLY} />
@@ -57,7 +64,7 @@ function PdfCard({ document: { id, invoices } }: { document: Document }): ReactN
   );
 }
 
-function CheckedAccounts({ accounts }: { accounts: string[] }): ReactNode {
+function CheckedAccounts({ accounts, help }: { accounts: string[]; help: string }): ReactNode {
   if (accounts.length === 0) {
     return (
       <Notice tone="warning" title={wholeInvoice.noneChecked}>
@@ -71,7 +78,7 @@ function CheckedAccounts({ accounts }: { accounts: string[] }): ReactNode {
       {accounts.map((account) => (
         <code key={account}>{plain(accountText(account))}</code>
       ))}
-      {wholeInvoice.checkedHelp}
+      {help}
     </Notice>
   );
 }

@@ -2,6 +2,7 @@ import { ChevronDown } from 'lucide-react';
 import { useMemo, useState, type ReactNode } from 'react';
 import type { Document } from '../../client/index.js';
 import { sheetOf } from '../../invoice/paper/sheet.js';
+import { isTyped } from '../filing/filed-document.js';
 import { locale } from '../preferences/language.js';
 import { wholeInvoice } from '../texts/whole-invoice.js';
 import { Button } from '../ui/button.js';
@@ -26,10 +27,13 @@ interface Props {
 export function WholeInvoiceView({ document, index, summary, moreParties }: Props): ReactNode {
   const { id, invoices, contentErasedAt } = document;
   const [isOpen, setIsOpen] = useState((invoices?.length ?? 0) <= OPEN_AT_ONCE);
-  const answer = useWholeInvoice(id, index, isOpen && contentErasedAt === null);
+
+  // Typed facts need no original.
+  const isGone = contentErasedAt !== null && !isTyped(document);
+  const answer = useWholeInvoice(document, index, isOpen && !isGone);
   const invoice = usable(answer);
 
-  if (contentErasedAt !== null) return summary;
+  if (isGone) return summary;
   if (isOpen && invoice) return <InvoiceSheet id={id} index={index} invoice={invoice} moreParties={moreParties} />;
 
   return (
@@ -68,9 +72,11 @@ function InvoiceSheet({ id, index, invoice, moreParties }: SheetProps): ReactNod
           )}
         </div>
       ))}
-      <div className="row">
-        <ReadingCopyButton id={id} index={index} invoice={invoice} />
-      </div>
+      {invoice.format !== 'typed' && (
+        <div className="row">
+          <ReadingCopyButton id={id} index={index} invoice={invoice} />
+        </div>
+      )}
     </div>
   );
 }

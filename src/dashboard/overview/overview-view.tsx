@@ -2,6 +2,7 @@ import { Rocket } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { useRights } from '../access/rights.js';
 import { LatestDocuments } from '../documents/latest-documents.js';
+import { UntypedNotice } from '../filing/typing/untyped-files.js';
 import { formatCount } from '../formats/numbers.js';
 import { useScope } from '../navigation/scope.js';
 import { SendButton } from '../sending/send-button.js';
@@ -47,6 +48,7 @@ export function OverviewView(): ReactNode {
         </ul>
       )}
       <Attention state={state} />
+      <UntypedNotice companyId={companyId} />
       <div className="figures">
         {figure('delivered', overview.delivered, delivered, overview.deliveredOf(sent))}
         {figure('received', overview.received, received, overview.receivedNote)}

@@ -8,7 +8,7 @@ import { formatBytes, formatMoney } from '../formats/numbers.js';
 import { formatCalendarDate } from '../formats/times.js';
 import { channels } from '../texts/channels.js';
 import { documents } from '../texts/documents.js';
-import { invoices } from '../texts/invoices.js';
+import { invoices, type Invoice } from '../texts/invoices.js';
 import { textFor } from '../texts/say.js';
 import { sending } from '../texts/sending.js';
 import type { Doubt } from './doubts.js';
@@ -17,17 +17,20 @@ import type { Reading, Upload } from './upload.js';
 /** One file may hold a thousand invoices. */
 const MOST_NAMED = 3;
 
-function someOf(names: string[]): string {
+export function someOf(names: string[]): string {
   const rest = names.length - MOST_NAMED;
 
   return names.slice(0, MOST_NAMED).join(', ') + (rest > 0 ? ` ${sending.andMore(rest)}` : '');
+}
+
+function line(...parts: (string | false | null | undefined)[]): string {
+  return parts.filter(Boolean).join(' · ');
 }
 
 /** One line on what is in a file. */
 export function contentOf({ reading, step }: Upload): string {
   const size = 'file' in step && formatBytes(step.file.size);
   const [first, second] = reading?.invoices ?? [];
-  const line = (...parts: (string | false | null | undefined)[]): string => parts.filter(Boolean).join(' · ');
   if (!reading) return line(size);
 
   if (!first) {
@@ -42,11 +45,20 @@ export function contentOf({ reading, step }: Upload): string {
     return line(documents.batch(reading.invoices.length), someOf(numbers));
   }
 
-  const { issueDate, currency } = first;
-  const total = signedAmount(first, 'total');
+  return invoiceLine(first);
+}
+
+export function invoiceLine(
+  invoice: Pick<
+    Invoice,
+    'kind' | 'mark' | 'series' | 'number' | 'issueDate' | 'currency' | 'total' | 'amountPayable' | 'gross'
+  >,
+): string {
+  const { issueDate, currency } = invoice;
+  const total = signedAmount(invoice, 'total');
 
   return line(
-    `${kindName(first)} ${invoiceNumber(first) ?? ''}`,
+    `${kindName(invoice)} ${invoiceNumber(invoice) ?? ''}`,
     issueDate && formatCalendarDate(issueDate),
     total && formatMoney(total, currency),
   );

@@ -1,9 +1,7 @@
 import { ValijaError, type SendCheck, type SendInput, type Valija } from '../../client/index.js';
-import { pause } from '../../client/retry.js';
 import { codeOf, explainProblem, isTemporaryError } from '../api/problems.js';
+import { isReadable, withinRateLimit } from './file-requests.js';
 import { FILE_UNREADABLE, newKey, type Reading, type Upload } from './upload.js';
-
-const TRIES_WHEN_RATE_LIMITED = 10;
 
 /** What has become of a file after a request. */
 export type Outcome = Pick<Upload, 'step'> & Partial<Upload>;
@@ -82,26 +80,4 @@ function refusal(file: File, error: unknown): Upload['step'] {
 
 function readingIn(error: unknown): Reading | undefined {
   return error instanceof ValijaError && 'invoices' in error.problem ? (error.problem as Reading) : undefined;
-}
-
-/** A folder, or a file that has changed since it was dropped, would otherwise fail as if the network had. */
-function isReadable(file: File): Promise<boolean> {
-  return (file.size === 0 ? file : file.slice(0, 1)).arrayBuffer().then(
-    () => true,
-    () => false,
-  );
-}
-
-/** Many files in a row can use up a tenant's requests for the second. */
-async function withinRateLimit<Answer>(signal: AbortSignal, request: () => Promise<Answer>): Promise<Answer> {
-  for (let tries = 1; ; tries++) {
-    try {
-      return await request();
-    } catch (error) {
-      if (!(error instanceof ValijaError) || error.code !== 'rate_limited' || tries === TRIES_WHEN_RATE_LIMITED)
-        throw error;
-
-      await pause(error.retryAfterMs ?? 1000, signal);
-    }
-  }
 }

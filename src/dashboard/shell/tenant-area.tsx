@@ -6,6 +6,7 @@ import { UserContext } from '../access/rights.js';
 import { useAnswer } from '../api/answers.js';
 import { clientFor, Connection } from '../api/connection.js';
 import { explainProblem } from '../api/problems.js';
+import { FilingHost } from '../filing/upload/filing-host.js';
 import { UploadsHost } from '../sending/uploads-host.js';
 import { shell } from '../texts/shell.js';
 import { DialogHost } from '../ui/dialog-host.js';
@@ -65,9 +66,11 @@ function SignedIn({ onSignOut }: { onSignOut: () => void }): ReactNode {
     return (
       <UserContext value={signIn.data.user}>
         <UploadsHost key={signIn.data.user.id}>
-          <DialogHost>
-            <TenantFrame onSignOut={onSignOut} />
-          </DialogHost>
+          <FilingHost>
+            <DialogHost>
+              <TenantFrame onSignOut={onSignOut} />
+            </DialogHost>
+          </FilingHost>
         </UploadsHost>
       </UserContext>
     );

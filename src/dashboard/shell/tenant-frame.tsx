@@ -1,9 +1,12 @@
-import { Building2, Files, Handshake, LayoutDashboard, Settings, Webhook } from 'lucide-react';
+import { Building2, CloudUpload, Files, Handshake, LayoutDashboard, Settings, Webhook } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { useRights } from '../access/rights.js';
 import { useAnswer } from '../api/answers.js';
+import { UnfiledReminder, UPLOAD_PATH } from '../filing/upload/filing-host.js';
 import { countAttention, useOverview } from '../overview/use-overview.js';
 import { UnsentReminder } from '../sending/unsent-notices.js';
 import { explainDeliveryError } from '../texts/delivery-errors.js';
+import { uploading } from '../texts/filing.js';
 import { shell } from '../texts/shell.js';
 import { words } from '../texts/words.js';
 import { Badge } from '../ui/badge.js';
@@ -16,6 +19,7 @@ import { Frame } from './frame.js';
 const SENDING_PAUSED = explainDeliveryError('sending_paused');
 
 export function TenantFrame({ onSignOut }: { onSignOut: () => void }): ReactNode {
+  const { change } = useRights();
   const tenant = useAnswer('getOwnTenant', {}, { pace: 'still' });
   const { data: overview } = useOverview('steady');
   const attentionCount = overview ? countAttention(overview) : 0;
@@ -34,6 +38,7 @@ export function TenantFrame({ onSignOut }: { onSignOut: () => void }): ReactNode
       sections={[
         { to: '/', label: words.overview, icon: LayoutDashboard, badge: attention },
         { to: '/documents', label: words.documents, icon: Files },
+        change && { to: UPLOAD_PATH, label: uploading.title, icon: CloudUpload },
         { to: '/peers', label: words.peers, icon: Handshake },
         { to: '/companies', label: words.companies, icon: Building2 },
         { to: '/webhooks', label: words.webhooks, icon: Webhook },
@@ -49,6 +54,7 @@ export function TenantFrame({ onSignOut }: { onSignOut: () => void }): ReactNode
             </Notice>
           )}
           <UnsentReminder />
+          <UnfiledReminder />
         </>
       }
     />
