@@ -29,7 +29,7 @@ const MAY_IMPORT = {
     'client',
     'p2p/identity/device-id.ts',
     'invoice/paper/(sheet|blocks|tables|labels).ts',
-    'invoice/model/typed-totals.ts',
+    'invoice/model/(typed-totals|decimal).ts',
   ],
   folder: ['client'],
   server: ['p2p', ...FORMATS, ...CORE, 'workers', 'gateway'],

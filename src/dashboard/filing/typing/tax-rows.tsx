@@ -1,6 +1,7 @@
 import { Plus, X } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { LIMITS } from '../../../base/limits.js';
+import { negate } from '../../../invoice/model/decimal.js';
 import { typedTotals, type TypedFields } from '../../../invoice/model/typed-totals.js';
 import { formatMoney } from '../../formats/numbers.js';
 import { newKey } from '../../sending/upload.js';
@@ -187,7 +188,7 @@ export function Totals({ rows, currency }: { rows: TypedRows; currency: string }
       <dl className="totals">
         {line(typing.net, totals?.net)}
         {line(typing.taxes, totals?.tax)}
-        {rows.withholding && line(typing.withholding, totals?.withheld)}
+        {rows.withholding && line(typing.withholding, negate(totals?.withheld ?? null))}
         {line(invoices.total, totals?.total)}
       </dl>
     </div>
