@@ -18,6 +18,8 @@ export interface StatusChange extends Verdict {
   documentId: string;
   index: number;
   at: string;
+  /** If set, the change is dropped unless the invoice has had exactly so many changes before it. */
+  afterChanges?: number;
 }
 
 export const TOO_MANY_CHANGES = `An invoice's status can change at most ${LIMITS.statusChangesPerInvoice} times.`;
@@ -93,6 +95,7 @@ function newChanges(sql: Queryable): Part<StatusChange> {
       reason: { type: 'text', of: ({ reason }) => reason },
       paid_on: { type: 'date', of: ({ paidOn }) => paidOn },
       at: { type: 'timestamptz(3)', of: ({ at }) => at },
+      after_changes: { type: 'int', of: ({ afterChanges }) => afterChanges },
     },
     steps: {
       given: `
@@ -109,7 +112,10 @@ function newChanges(sql: Queryable): Part<StatusChange> {
         ) as invoice
         where (select true from invoice_status_changes where status_document_id = input.status_document_id limit 1) is null
         window each_invoice as (partition by document_id, index order by rank)`,
-      allowed: sql`select * from given as invoice where ${changesSoFar(sql)} + nth <= ${LIMITS.statusChangesPerInvoice}`,
+      allowed: sql`
+        select * from given as invoice
+        where ${changesSoFar(sql)} + nth <= ${LIMITS.statusChangesPerInvoice}
+          and (after_changes is null or after_changes = ${changesSoFar(sql)})`,
       recorded: `
         insert into invoice_status_changes (status_document_id, source, tenant_id, document_id, index, status, reason, paid_on, at)
         select status_document_id, source, tenant_id, document_id, index, status, reason, paid_on, at from allowed`,

@@ -8,7 +8,7 @@ import type { Fragment, Queryable, Store } from '../../store/store.js';
 import type { QueueContext } from '../context.js';
 import type { Document } from '../documents/documents.js';
 import type { ShownInvoice, StatusSource } from '../documents/invoices.js';
-import { changesSoFar, recordStatusChanges, TOO_MANY_CHANGES } from '../documents/status-changes.js';
+import { changesSoFar, recordStatusChanges, TOO_MANY_CHANGES, type StatusChange } from '../documents/status-changes.js';
 import { faultOf, type Verdict } from '../documents/status-document.js';
 
 /** A change of status that has been checked, and is still to be stored. */
@@ -21,20 +21,39 @@ export interface PlannedChange extends Verdict {
   at: string;
 }
 
-/** Undefined if the invoice has this status already. `index` is needed when the document has several invoices. */
+/**
+ * Undefined if the invoice has this status already, unless only a guest has said so: a user who repeats that confirms it.
+ * `index` is needed when the document has several invoices.
+ */
 export async function planChange(
+  store: Store,
+  tenantId: string,
+  document: Document,
+  index: number | undefined,
+  verdict: Verdict,
+): Promise<PlannedChange | undefined> {
+  const { status, statusReason: reason, paidOn, statusSource } = invoiceAt(document, index);
+  if (isSameVerdict(verdict, { status, reason, paidOn }) && statusSource !== 'guest_link') return undefined;
+
+  return planNewChange(store, tenantId, document, index, verdict);
+}
+
+export function isSameVerdict(one: Verdict, other: Omit<Verdict, 'status'> & { status: string }): boolean {
+  return one.status === other.status && one.reason === other.reason && one.paidOn === other.paidOn;
+}
+
+/** For a caller that has decided by itself that this is no repeat. */
+export async function planNewChange(
   { sql }: Store,
   tenantId: string,
   document: Document,
   given: number | undefined,
   { status, reason, paidOn }: Verdict,
-): Promise<PlannedChange | undefined> {
+): Promise<PlannedChange> {
   const fault = faultOf({ status, reason, paidOn });
   if (fault !== undefined) throw new Problem('invalid_request', fault);
 
   const invoice = invoiceAt(document, given);
-  if (invoice.status === status && invoice.statusReason === reason && invoice.paidOn === paidOn) return undefined;
-
   const index = given ?? 0;
   const [stored] = await sql<{ at: Date; changes: number }[]>`
     select greatest(now(), status_at + interval '1 millisecond') as at, ${changesSoFar(sql)} as changes
@@ -49,19 +68,20 @@ export async function planChange(
 /** Records a status that no document carries. `alongside` commits with it. */
 export async function recordStatus(
   { store, signals }: QueueContext,
-  change: PlannedChange,
+  change: PlannedChange & Pick<StatusChange, 'afterChanges'>,
   source: Exclude<StatusSource, 'message'>,
   { audit, alongside }: { audit?: AuditRecord; alongside?: (sql: Queryable) => Fragment } = {},
 ): Promise<void> {
   const { sql } = store;
   const statusDocumentId = newId('sta');
+  const isRecorded = sql`exists (select from invoice_status_changes where status_document_id = ${statusDocumentId})`;
 
   const { changed } = await whenUnlocked(store, change.tenantId, () =>
     inOneCommit(sql, {
       lock: lock(sql, 'events', [change.tenantId]),
       changed: recordStatusChanges(sql, [{ ...change, source, statusDocumentId }]),
       alongside: alongside?.(sql),
-      audited: audit?.statement(sql),
+      audited: audit?.statement(sql, isRecorded),
     }),
   );
 
