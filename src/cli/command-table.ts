@@ -38,6 +38,8 @@ const PEER_FIELDS: Flags = {
   language: { value: 'LANGUAGE', about: 'Of the mails that it is sent: en or es' },
 };
 
+const LINK_DAYS: Flags = { days: { value: 'DAYS', about: 'How long it works. Default: 90' } };
+
 const ON_DATABASE: Flags = {
   'data-dir': { value: 'DIR', about: 'Or VALIJA_DATA_DIR' },
   'postgres-prefix': { value: 'DIR', about: 'Or VALIJA_POSTGRES_PREFIX' },
@@ -295,6 +297,37 @@ export const COMMANDS: Command[] = [
       ...AS_TENANT,
     },
     load: async () => (await import('./commands/companies.js')).addCompany,
+  },
+  {
+    name: 'links',
+    about: "List a company's upload links, or a document's guest links",
+    flags: { document: { value: 'DOCUMENT', about: "This document's links" }, ...AS_COMPANY },
+    load: async () => (await import('./commands/links.js')).listLinks,
+  },
+  {
+    name: 'links share',
+    operands: 'DOCUMENT',
+    about: 'Make a link with which a customer reads and answers a document',
+    flags: { name: { value: 'NAME', about: 'Whom it is for' }, ...LINK_DAYS, ...AS_TENANT },
+    load: async () => (await import('./commands/links.js')).shareDocument,
+  },
+  {
+    name: 'links add',
+    operands: 'NAME',
+    about: 'Make a link through which someone uploads files to a company',
+    flags: {
+      audience: { value: 'WHO', about: 'supplier, the default; or client, who can send sales too' },
+      ...LINK_DAYS,
+      ...AS_COMPANY,
+    },
+    load: async () => (await import('./commands/links.js')).addUploadLink,
+  },
+  {
+    name: 'links revoke',
+    operands: 'LINK_ID',
+    about: 'Revoke a link, at once',
+    flags: AS_TENANT,
+    load: async () => (await import('./commands/links.js')).revokeLink,
   },
   {
     name: 'keys',

@@ -65,6 +65,21 @@ test.for([
   expect([result.code, result.stdout + result.stderr]).toEqual([code, has(output)]);
 });
 
+test('links are made, listed and revoked', async () => {
+  const company = await site.company();
+  const { id } = await company.upload('sale', 'direction=outbound');
+
+  const [shared, added] = await Promise.all([
+    run(`links share ${id} --name Bruno`, as(company)),
+    json('links add Eva --audience client --days 7', as(company)),
+  ]);
+  expect(shared.stdout).toMatch(/\/guest\/vg_[^]*only on this machine/);
+  await json(`links revoke ${added.id}`, as(company));
+
+  const lists = await Promise.all([run('links', as(company)), run(`links --document ${id}`, as(company))]);
+  expect(lists.map(({ stdout }) => stdout).join('')).toMatch(/Eva +client +revoked[^]*Bruno +- +active/);
+});
+
 test('status says what needs attention and what to do, and leaves dismissed failures out', async () => {
   const { sender, receiver, sendersPeer } = await pair(site, site);
   const { api } = sender;
