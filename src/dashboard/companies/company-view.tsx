@@ -2,6 +2,7 @@ import { CloudUpload, Files, Pencil, Trash2, Truck } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { useRights } from '../access/rights.js';
 import { UPLOAD_PATH } from '../filing/upload/filing-host.js';
+import { UploadLinks } from '../guests/upload-links.js';
 import { usePathParameter } from '../navigation/parameters.js';
 import { withScope } from '../navigation/scope.js';
 import { PeerActions, PeerList } from '../peers/peer-list.js';
@@ -96,6 +97,7 @@ export function CompanyView(): ReactNode {
       <Card title={words.peers} actions={<PeerActions companyId={company.id} />} flush>
         <PeerList companyId={company.id} />
       </Card>
+      <UploadLinks companyId={company.id} />
     </Page>
   );
 }

@@ -4,6 +4,7 @@ import { useAnswer } from '../api/answers.js';
 import { FilingNotices, TypedBadge } from '../filing/filing-notices.js';
 import { PhotoOriginal } from '../filing/photo.js';
 import { TypingPanel, useIsTyping } from '../filing/typing/typing-panel.js';
+import { DocumentLinks } from '../guests/document-links.js';
 import { PdfOriginal } from '../invoice/pdf-original.js';
 import { Link } from '../navigation/link.js';
 import { usePathParameter } from '../navigation/parameters.js';
@@ -77,6 +78,7 @@ export function DocumentView(): ReactNode {
         </div>
         <div className="stack">
           <Timeline document={document} from={timeline} />
+          <DocumentLinks document={document} />
           <Replies id={document.id} />
         </div>
       </div>

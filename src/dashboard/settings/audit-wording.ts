@@ -1,5 +1,6 @@
 import type { Schemas } from '../../client/index.js';
 import { actionNames, audit, fieldActionNames } from '../texts/audit.js';
+import { guests } from '../texts/guests.js';
 import { textFor } from '../texts/say.js';
 import { words } from '../texts/words.js';
 
@@ -38,6 +39,7 @@ export function subjectNameOf({ subject, changes, createdId }: Entry): string | 
 
 export function actorNameOf({ actor: { type, name } }: Entry): string {
   if (type === 'operator') return words.operator;
+  if (type === 'guest_link') return guests.actor(name);
 
   return type === 'api_key' ? `${words.apiKey}: ${name ?? ''}` : (name ?? '');
 }

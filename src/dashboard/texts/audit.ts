@@ -17,6 +17,8 @@ type Recorded =
       | 'readImportColumns'
       | `preview${string}`
     >
+  | 'answerAsGuest'
+  | 'uploadAsGuest'
   | 'getDocumentContent'
   | 'getDocumentAsPdf'
   | 'getAs2CertificateFile'
@@ -57,6 +59,8 @@ export const actionNames: Record<Recorded, string> = {
   createGuestLink: say('Made a guest link to a document', 'Creó un enlace de invitado a un documento'),
   createUploadLink: say('Made an upload link', 'Creó un enlace de subida'),
   revokeGuestLink: say('Revoked a link', 'Revocó un enlace'),
+  answerAsGuest: say('Answered an invoice through a link', 'Respondió a una factura con un enlace'),
+  uploadAsGuest: say('Uploaded files through a link', 'Subió archivos con un enlace'),
   retryDocument: say('Retried a document', 'Reintentó un documento'),
   retryDocuments: say('Retried several documents', 'Reintentó varios documentos'),
   cancelDocument: say('Cancelled a document', 'Canceló un documento'),
