@@ -57,6 +57,7 @@ services:
     <<: *valija
     command: [serve, --role, gateway]
     environment: *settings
+    # With VALIJA_PARTNER_ADDRESS=0.0.0.0:8481 in .env, add '127.0.0.1:8481:8481' for a proxy that faces strangers.
     ports: ['127.0.0.1:8480:8480']
 
   # A worker announces the port that it listens on, so each is published under its own number.

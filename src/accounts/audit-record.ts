@@ -4,9 +4,10 @@ import type { AuditEntry, Prisma, User } from '../store/generated/client.js';
 import type { Fragment, Queryable, Store } from '../store/store.js';
 import type { Subject } from './audit-subjects.js';
 import type { Actor } from './callers.js';
+import type { Author } from './former-names.js';
 
 export interface AuditFacts extends Pick<AuditEntry, 'tenantId' | 'tenantName' | 'action' | 'path' | 'ip'> {
-  actor: Actor;
+  actor: Actor | Author;
   subject: Subject | undefined;
   changes: Prisma.InputJsonObject | undefined;
   /** True if the request creates one thing, and false if it creates none or many. */

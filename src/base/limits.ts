@@ -71,9 +71,9 @@ export const LIMITS = {
   guestAnswersPerInvoice: 10,
   /** A ZIP counts as the files in it, but may itself be no larger than one file. */
   guestUploads: {
-    fileBytes: 50 * 1024 * 1024,
-    request: { files: 200, bytes: 200 * 1024 * 1024 },
-    link: { files: 5000, bytes: 2 * 1024 * 1024 * 1024 },
+    fileBytes: 50_000_000,
+    request: { files: 200, bytes: 200_000_000 },
+    link: { files: 5000, bytes: 2_000_000_000 },
   },
   /** An uploaded ZIP, with the ZIPs inside it. */
   uploadedZip: { files: 1000, unpackedBytes: 1024 * 1024 * 1024, depth: 3, minutes: 30 },

@@ -16,7 +16,7 @@ declare module 'fastify' {
 }
 
 const OPERATOR: Actor = { type: 'operator', id: null, name: null };
-const MAX_IP_LENGTH = 64;
+export const MAX_IP_LENGTH = 64;
 
 /** These change nothing, and are POSTs only because they need a body. */
 const READING_POSTS = new Set<string | undefined>(['readLink', 'readImportColumns']);

@@ -13,16 +13,19 @@ export interface Download {
   open(): Readable;
 }
 
-/**
- * Answers with a file, and records the download in the audit log. The bytes and the content type may come from a peer,
- * so the headers make a browser save the file and never render it as a page.
- */
+/** Answers with a file, and records the download in the audit log. */
 export async function download(store: Store, reply: FastifyReply, file: Download): Promise<never> {
+  if (reply.request.method === 'GET') await audit(store, reply.request);
+
+  return sendFile(reply, file) as never;
+}
+
+/** The bytes and the content type may come from a peer, so the headers make a browser save the file and never render it. */
+export function sendFile(reply: FastifyReply, file: Download): FastifyReply {
   const { filename, isForPdfViewer } = file;
   const contentType = isForPdfViewer ? 'application/pdf' : file.contentType;
   const type = isForPdfViewer ? 'inline' : 'attachment';
   const sendsBody = reply.request.method === 'GET';
-  if (sendsBody) await audit(store, reply.request);
 
   return reply
     .headers({
@@ -32,7 +35,7 @@ export async function download(store: Store, reply: FastifyReply, file: Download
       'x-content-type-options': 'nosniff',
       'cache-control': 'private, no-store',
     })
-    .send(sendsBody ? file.open().once('error', () => resetIfTruncated(reply)) : Readable.from([])) as never;
+    .send(sendsBody ? file.open().once('error', () => resetIfTruncated(reply)) : Readable.from([]));
 }
 
 /** Browsers disagree on what a header's bytes above ASCII mean. So `filename` has none, and `filename*` has the real name. */

@@ -17,6 +17,13 @@ const UNREAD_BODY_GRACE_MS = 5000;
 
 /** Answers any error as RFC 9457 describes. */
 export function sendProblem(error: unknown, request: FastifyRequest, reply: FastifyReply): void {
+  const problem = prepareRefusal(error, request, reply);
+
+  void reply.type(PROBLEM_TYPE).send(render(problem));
+}
+
+/** Logs an error if need be, and sets the answer's status and headers. The caller sends the body. */
+export function prepareRefusal(error: unknown, request: FastifyRequest, reply: FastifyReply): Problem {
   const problem = problemOf(error, request);
   const { code } = problem;
 
@@ -38,7 +45,9 @@ export function sendProblem(error: unknown, request: FastifyRequest, reply: Fast
 
   // A download that fails before its first byte has set these already.
   void reply.removeHeader('content-length').removeHeader('content-disposition').removeHeader('set-cookie');
-  void reply.code(PROBLEM_STATUS[code]).type(PROBLEM_TYPE).send(render(problem));
+  void reply.code(PROBLEM_STATUS[code]);
+
+  return problem;
 }
 
 /** For a request so malformed that it never reached a route. */

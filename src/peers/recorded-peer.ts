@@ -74,7 +74,11 @@ export function haveSamePartner(sql: Queryable, first: string, second: string): 
  * In SQL: a column of the current peer of a record's partner, or null if that partner is no peer. An e-mail address
  * that several peers share names none of them.
  */
-export function currentPeer(sql: Queryable, record: string, column: 'id' | 'name' | 'tax_id' | 'channel'): Fragment {
+export function currentPeer(
+  sql: Queryable,
+  record: string,
+  column: 'id' | 'name' | 'tax_id' | 'channel' | 'language',
+): Fragment {
   const ofCompany = `from peers where peers.company_id = ${record}.company_id`;
 
   return sql.unsafe(`(

@@ -9,6 +9,14 @@ export const CLIENT_LIMITS = {
   moves: { key: 2, tenant: 2, process: 4 },
   /** Large bodies that are read at once, and as many GETs that are answered at once. The rest wait for a turn. */
   turns: { key: 100, tenant: 200 },
+  /** Guest links. Their open requests are a small share of the process's, so they cannot keep the API's clients out. */
+  guests: {
+    perMinute: { address: 600, deadLinks: 30, link: 120 },
+    requests: { link: 10, tenant: 100, process: 500 },
+    uploads: { link: 2, tenant: 8, process: 32 },
+    /** Pages and copies of one tenant's documents that are worked out at once. The rest wait for a turn. */
+    readings: 2,
+  },
   /** How long a request waits for a turn before it is refused. */
   turnMs: 45_000,
   /** A body of up to this size needs no turn: Node has read that much before any route is asked. */

@@ -1,8 +1,9 @@
 import type { App, GatewayContext } from '../context.js';
 import { channelEndpointRoutes } from './channel-endpoints.js';
+import { guestRoutes } from './guests/routes.js';
 
 /** The routes that strangers call. None takes an API key or a sign-in, and none is in the OpenAPI document. */
-const PARTNER_ROUTES: ((app: App, context: GatewayContext) => void)[] = [channelEndpointRoutes];
+const PARTNER_ROUTES: ((app: App, context: GatewayContext) => void)[] = [channelEndpointRoutes, guestRoutes];
 
 /** Each gets its own Fastify scope, so that it can have its own body parser and its own answers to errors. */
 export async function servePartners(app: App, context: GatewayContext): Promise<void> {

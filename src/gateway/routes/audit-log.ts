@@ -16,12 +16,12 @@ const EntrySchema = Type.Object({
     Type.String({ description: "Its name at the time. Only in the operator's entries, which outlast the tenant." }),
   ),
   actor: Type.Object({
-    type: Type.String({ description: '`operator`, `api_key` or `user`.' }),
+    type: Type.String({ description: '`operator`, `api_key`, `user` or `guest_link`.' }),
     id: Nullable(Type.String()),
     name: Nullable(Type.String()),
   }),
   ip: Type.String(),
-  action: Type.String({ description: "The route's `operationId`." }),
+  action: Type.String({ description: "The route's `operationId`; or `answerAsGuest` or `uploadAsGuest`." }),
   subject: Nullable(
     Type.Object(
       {

@@ -8,7 +8,7 @@ import { GUEST_LINK_DAYS, newGuestLink, type Audience } from './links.js';
 
 const DAY_MS = 24 * 60 * 60 * 1000;
 
-/** `closed`: its company is retired, or its document is cancelled or has turned out to be a purchase. */
+/** `closed`: its company is retired, or its document is cancelled, discarded or has turned out to be a purchase. */
 export const LINK_STATES = ['active', 'expired', 'revoked', 'closed'] as const;
 
 export type LinkState = (typeof LINK_STATES)[number];
@@ -60,7 +60,10 @@ export function linkState(sql: Queryable): Fragment {
     when link.revoked_at is not null then 'revoked'
     when link.expires_at <= now() then 'expired'
     when (select retired_at from companies where id = link.company_id) is not null
-      or (select status from documents where id = link.document_id) in ('cancelled', 'received') then 'closed'
+      or (
+        select status in ('cancelled', 'received') or no_invoice_reason ->> 'code' = 'discarded'
+        from documents where id = link.document_id
+      ) then 'closed'
     else 'active'
   end`;
 }

@@ -90,7 +90,11 @@ async function recipientOf({ sql }: Store, file: StagedFile, { companyId, origin
   return found(recipient, 'company');
 }
 
-async function requireStorage(store: Store, { tenantId, body }: StagedFile, maxBytes: number | null): Promise<void> {
+export async function requireStorage(
+  store: Store,
+  { tenantId, body }: StagedFile,
+  maxBytes: number | null,
+): Promise<void> {
   if (maxBytes === null || (await usageLookup(store)(tenantId)).storageBytes + body.size <= maxBytes) return;
 
   await noteRefusal(store, tenantId, body.size);

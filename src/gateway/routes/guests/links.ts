@@ -11,7 +11,7 @@ import {
   revokeGuestLink,
   type LinkRequest,
 } from '../../../peers/guests/manage-links.js';
-import { getDocument, type Document } from '../../../queue/documents/documents.js';
+import { getDocument, isDiscarded, type Document } from '../../../queue/documents/documents.js';
 import type { App, GatewayContext } from '../../context.js';
 import { Fields, IdParams, ListOf, Name, Nullable, OneOf, PAGE_QUERY, Time } from '../../schemas.js';
 
@@ -19,7 +19,10 @@ const { defaultDays, maxDays } = LIMITS.guestLinks;
 
 const COMMON = { tags: ['Guest links'], params: IdParams, querystring: Fields({}) };
 
-const State = OneOf(LINK_STATES, '`closed`: its company is retired, or its document is cancelled or is no sale.');
+const State = OneOf(
+  LINK_STATES,
+  '`closed`: its company is retired, or its document is cancelled, discarded or no sale.',
+);
 const Days = Type.Integer({ minimum: 1, maximum: maxDays, description: `How long it works. Default ${defaultDays}.` });
 const Audience = OneOf(AUDIENCES, "Who uploads. Only the firm's `client`, which is the company, can send sales.");
 const ListQuery = Fields({ state: Type.Optional(State), ...PAGE_QUERY });
@@ -162,6 +165,6 @@ function requireShareable({ direction, status, noInvoiceReason }: Document): voi
   };
 
   if (direction === 'inbound') refuse('This document was received.');
-  if (status === 'cancelled') refuse('This document was cancelled or discarded.');
+  if (status === 'cancelled' || isDiscarded({ noInvoiceReason })) refuse('This document was cancelled or discarded.');
   if (noInvoiceReason?.code === 'invoice_status') refuse("This is a message about another invoice's status.");
 }
