@@ -1,4 +1,5 @@
-// Two gateways on loopback, paired, exchanging the invoices of ./invoices. It uses only the public HTTP API.
+// Two gateways on loopback, paired, exchanging the invoices of ./invoices, and one invoice mailed to a customer
+// who has no gateway. It uses only the public HTTP API.
 import { EventEmitter, on, once } from 'node:events';
 import { readdir, readFile } from 'node:fs/promises';
 import { createServer } from 'node:http';
@@ -7,7 +8,9 @@ import { buffer } from 'node:stream/consumers';
 import { fileURLToPath } from 'node:url';
 import { Webhook } from 'standardwebhooks';
 import { startGateway, trust } from './demo/gateway.js';
+import { startMailSink, startProxy } from './demo/mail.js';
 import { addSampleData } from './demo/sample-data.js';
+import { sampleInvoice } from './demo/sample-invoice.js';
 
 const INVOICES = fileURLToPath(new URL('invoices', import.meta.url));
 
@@ -43,14 +46,41 @@ async function callAbout(filename, events) {
   for await (const [{ data }] of on(events, 'event', { signal })) if (data.filename === filename) return data;
 }
 
+/** Returns the guest link that the mail carries. */
+async function mailInvoice({ api, company }, mails) {
+  const customer = { name: 'Panadería Inventada, S.L.', taxId: 'B00000075' };
+  const peer = { channel: 'email', email: 'cuentas@panaderia.example', ...customer };
+  await api.call('createPeer', { params: { id: company.id }, body: peer });
+
+  const filename = 'V-0409.xml';
+  const body = sampleInvoice({ number: 'V-0409', total: '528.00', seller: company, buyer: customer });
+  const [[mail]] = await Promise.all([
+    once(mails, 'mail', { signal }),
+    api.send({ filename, contentType: 'application/xml', body }),
+  ]);
+
+  console.log(`${filename}, for a customer who has installed nothing`);
+  console.log(`  Mailed to  ${mail.to[0].address}, through a stand-in for a mail server`);
+  console.log(`  Subject    ${mail.subject}`);
+  console.log(`  Attached   ${mail.attachments.map((attachment) => attachment.filename).join(', ')}\n`);
+  console.log(mail.text.replace(/^(?=.)/gm, '    '));
+
+  return /^http\S+/m.exec(mail.text)[0];
+}
+
 async function demo() {
   console.log('Starting two gateways, each with a Postgres of its own…\n');
 
-  const start = (firm, name, taxId) => startGateway({ firm, company: { name, taxId }, cleanups, signal });
+  const [sink, proxy] = [await startMailSink(cleanups), await startProxy(cleanups)];
+  const mailing = ['--smtp-url', sink.url, '--mail-from', 'facturas@gestoria.example', '--partner-url', proxy.url];
+
+  const start = (firm, name, taxId, settings) =>
+    startGateway({ firm, company: { name, taxId }, settings, cleanups, signal });
   const [seller, buyer] = await Promise.all([
-    start('Gestoría del Ejemplo', 'Almazara de Ejemplo, S.L.', 'B00000018'),
+    start('Gestoría del Ejemplo', 'Almazara de Ejemplo, S.L.', 'B00000018', mailing),
     start('Asesores de Muestra', 'Conservas de Muestra, S.A.', 'A00000026'),
   ]);
+  proxy.target = seller.url;
 
   for (const [own, other, address] of [
     [buyer, seller],
@@ -81,12 +111,17 @@ async function demo() {
     console.log(`  4. webhook at the seller  signature verified, ${delivered.status}\n`);
   }
 
+  const guestLink = await mailInvoice(seller, sink.mails);
+  sink.mails.on('mail', ({ to, subject }) => console.log(`Mail for ${to[0].address}: ${subject}`));
+
   atBuyer.on('event', ({ type, data }) => console.log(`Webhook at the buyer: ${type}, ${data.filename ?? data.id}`));
 
   console.log(`Open the two dashboards, which have these and more invoices. Each link asks you to choose a password.
 
   The seller's  ${seller.ownerLink}
   The buyer's   ${buyer.ownerLink}
+
+The mailed customer needs no password: ${guestLink}
 
 Send one yourself, from another terminal:
 

@@ -9,9 +9,17 @@ import { Valija } from 'valija/client';
 const MAIN = fileURLToPath(new URL('../../dist/cli/main.js', import.meta.url));
 
 /** Starts `valija serve` in a directory of its own, and reads its address, keys and link from what it prints. */
-export async function startGateway({ firm, company, cleanups, signal }) {
+export async function startGateway({ firm, company, settings = [], cleanups, signal }) {
   const directory = await mkdtemp(join(tmpdir(), 'valija-demo-'));
-  const flags = ['--http-address', '127.0.0.1:0', '--listen', 'tcp://127.0.0.1:0', '--webhook-allow', '127.0.0.1'];
+  const flags = [
+    '--http-address',
+    '127.0.0.1:0',
+    '--listen',
+    'tcp://127.0.0.1:0',
+    '--webhook-allow',
+    '127.0.0.1',
+    ...settings,
+  ];
 
   // The demo must not pick up the settings of a real gateway.
   const inherited = Object.entries(process.env).filter(([name]) => !/^(VALIJA_|DATABASE_URL|REDIS_URL)/.test(name));

@@ -330,6 +330,35 @@ export const COMMANDS: Command[] = [
     load: async () => (await import('./commands/links.js')).revokeLink,
   },
   {
+    name: 'mail-server',
+    about: "Show which mail server sends the company's documents",
+    flags: AS_COMPANY,
+    load: async () => (await import('./commands/mail-server.js')).showMailServer,
+  },
+  {
+    name: 'mail-server set',
+    operands: 'FROM',
+    about: 'Give the company a mail server of its own, which sends from this address',
+    flags: {
+      'smtp-url-file': { value: 'FILE', about: 'Required. It holds smtp://user:password@host:587, or smtps://…' },
+      ...AS_COMPANY,
+    },
+    load: async () => (await import('./commands/mail-server.js')).setMailServer,
+  },
+  {
+    name: 'mail-server test',
+    operands: 'TO',
+    about: 'Send a test mail to this address',
+    flags: { language: { value: 'LANGUAGE', about: 'en or es. Default: en' }, ...AS_COMPANY },
+    load: async () => (await import('./commands/mail-server.js')).testMailServer,
+  },
+  {
+    name: 'mail-server remove',
+    about: "Remove the company's own mail server",
+    flags: AS_COMPANY,
+    load: async () => (await import('./commands/mail-server.js')).removeMailServer,
+  },
+  {
     name: 'keys',
     about: "List the tenant's API keys",
     flags: AS_TENANT,
@@ -386,6 +415,13 @@ export const COMMANDS: Command[] = [
     about: 'Operator: end a suspension',
     flags: AS_OPERATOR,
     load: async () => (await import('./commands/tenants.js')).resumeTenant,
+  },
+  {
+    name: 'tenants limit',
+    operands: 'TENANT',
+    about: 'Operator: set how many mails a tenant may send',
+    flags: { 'mails-per-hour': { value: 'COUNT', about: 'Required. A number, or "default"' }, ...AS_OPERATOR },
+    load: async () => (await import('./commands/tenants.js')).limitTenant,
   },
   {
     name: 'reset-password',

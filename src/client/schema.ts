@@ -1171,13 +1171,13 @@ export interface Schemas {
     /** Its name at the time. Only in the operator's entries, which outlast the tenant. */
     tenantName: string | null;
     actor: {
-      /** `operator`, `api_key` or `user`. */
+      /** `operator`, `api_key`, `user` or `guest_link`. */
       type: string;
       id: string | null;
       name: string | null;
     };
     ip: string;
-    /** The route's `operationId`. */
+    /** The route's `operationId`; or `answerAsGuest` or `uploadAsGuest`. */
     action: string;
     /** What was created, changed or downloaded. Null if that was no one thing. */
     subject: {
@@ -1953,7 +1953,7 @@ export interface Operations {
       audience: 'supplier' | 'client' | null;
       /** Whom it is for. The guest does not see it. */
       name: string | null;
-      /** `closed`: its company is retired, or its document is cancelled or is no sale. */
+      /** `closed`: its company is retired, or its document is cancelled, discarded or no sale. */
       state: 'active' | 'expired' | 'revoked' | 'closed';
       /** Null if it was made for a mail. */
       createdBy: { type: string; id: string; name: string | null } | null;
@@ -1975,7 +1975,7 @@ export interface Operations {
   listGuestLinks: {
     params: { id: string };
     query?: {
-      /** `closed`: its company is retired, or its document is cancelled or is no sale. */
+      /** `closed`: its company is retired, or its document is cancelled, discarded or no sale. */
       state?: 'active' | 'expired' | 'revoked' | 'closed';
       /** Default 50. */
       limit?: number;
@@ -1991,7 +1991,7 @@ export interface Operations {
         audience: 'supplier' | 'client' | null;
         /** Whom it is for. The guest does not see it. */
         name: string | null;
-        /** `closed`: its company is retired, or its document is cancelled or is no sale. */
+        /** `closed`: its company is retired, or its document is cancelled, discarded or no sale. */
         state: 'active' | 'expired' | 'revoked' | 'closed';
         /** Null if it was made for a mail. */
         createdBy: { type: string; id: string; name: string | null } | null;
@@ -2025,7 +2025,7 @@ export interface Operations {
       audience: 'supplier' | 'client' | null;
       /** Whom it is for. The guest does not see it. */
       name: string | null;
-      /** `closed`: its company is retired, or its document is cancelled or is no sale. */
+      /** `closed`: its company is retired, or its document is cancelled, discarded or no sale. */
       state: 'active' | 'expired' | 'revoked' | 'closed';
       /** Null if it was made for a mail. */
       createdBy: { type: string; id: string; name: string | null } | null;
@@ -2047,7 +2047,7 @@ export interface Operations {
   listUploadLinks: {
     params: { id: string };
     query?: {
-      /** `closed`: its company is retired, or its document is cancelled or is no sale. */
+      /** `closed`: its company is retired, or its document is cancelled, discarded or no sale. */
       state?: 'active' | 'expired' | 'revoked' | 'closed';
       /** Default 50. */
       limit?: number;
@@ -2063,7 +2063,7 @@ export interface Operations {
         audience: 'supplier' | 'client' | null;
         /** Whom it is for. The guest does not see it. */
         name: string | null;
-        /** `closed`: its company is retired, or its document is cancelled or is no sale. */
+        /** `closed`: its company is retired, or its document is cancelled, discarded or no sale. */
         state: 'active' | 'expired' | 'revoked' | 'closed';
         /** Null if it was made for a mail. */
         createdBy: { type: string; id: string; name: string | null } | null;
@@ -2090,7 +2090,7 @@ export interface Operations {
       audience: 'supplier' | 'client' | null;
       /** Whom it is for. The guest does not see it. */
       name: string | null;
-      /** `closed`: its company is retired, or its document is cancelled or is no sale. */
+      /** `closed`: its company is retired, or its document is cancelled, discarded or no sale. */
       state: 'active' | 'expired' | 'revoked' | 'closed';
       /** Null if it was made for a mail. */
       createdBy: { type: string; id: string; name: string | null } | null;
@@ -2699,9 +2699,6 @@ export interface Operations {
           | 'lookup'
           | 'dial'
           | 'session'
-          | 'mail_server'
-          | 'mail_connection'
-          | 'mail_login'
           | 'identity'
           | 'certificate'
           | 'dns'
@@ -3304,9 +3301,6 @@ export interface Operations {
             | 'lookup'
             | 'dial'
             | 'session'
-            | 'mail_server'
-            | 'mail_connection'
-            | 'mail_login'
             | 'identity'
             | 'certificate'
             | 'dns'

@@ -6,6 +6,7 @@ import { encode } from 'uqr';
 import { afterAll, describe, expect, test } from 'vitest';
 import { COMMANDS } from '../../src/cli/command-table.js';
 import { EXIT_MEANINGS } from '../../src/cli/exit-codes.js';
+import { scriptedServer } from '../mail/scripted-server.js';
 import { Api } from '../support/api.js';
 import type { Company } from '../support/deployment.js';
 import { becomes, carry, gateway, pair, sharedGateway } from '../support/fixtures.js';
@@ -78,6 +79,26 @@ test('links are made, listed and revoked', async () => {
 
   const lists = await Promise.all([run('links', as(company)), run(`links --document ${id}`, as(company))]);
   expect(lists.map(({ stdout }) => stdout).join('')).toMatch(/Eva +client +revoked[^]*Bruno +- +active/);
+});
+
+test("a company's mail server is set and tested within the operator's limit, and the doctor tries the gateway's", async () => {
+  const company = await site.company();
+  const { port } = await scriptedServer('554 No service');
+  const smtpUrl = `smtp://127.0.0.1:${port}`;
+  const operator = { VALIJA_URL: url, VALIJA_ADMIN_TOKEN: site.env.VALIJA_ADMIN_TOKEN };
+  writeFileSync(join(scratch, 'smtp-url'), `${smtpUrl}\n`);
+
+  await json(`tenants limit ${(await company.api.get('/v1/tenant')).id} --mails-per-hour 7`, operator);
+  expect((await run('mail-server set ana@example.com --smtp-url-file smtp-url', as(company))).stdout).toMatch(
+    /the company's, 127\.0\.0\.1[^]*unseen[^]*0 of 7/,
+  );
+  expect(await run('mail-server test eva@example.com', as(company))).toMatchObject({
+    code: 1,
+    stdout: has('554 No service'),
+  });
+
+  const doctor = `doctor --http-address ${new URL(url).host} --smtp-url ${smtpUrl} --mail-from ana@example.com`;
+  expect(await run(doctor, operator)).toMatchObject({ code: 1, stdout: has('FAILED   Sign in to the mail server') });
 });
 
 test('status says what needs attention and what to do, and leaves dismissed failures out', async () => {

@@ -124,7 +124,7 @@ test.each([
   expect(result.status).toBe(status);
 });
 
-test('the demo goes through to verified webhooks, stays up, and cleans up on Ctrl-C', async () => {
+test('the demo goes through to verified webhooks and a mailed link, stays up, and cleans up on Ctrl-C', async () => {
   const scratch = scratchDirectory();
   const script = fileURLToPath(new URL('../../examples/demo.js', import.meta.url));
   const demo = spawn(process.execPath, [script], {
@@ -137,6 +137,9 @@ test('the demo goes through to verified webhooks, stays up, and cleans up on Ctr
 
   await expect.poll(() => output).toContain('Ctrl-C');
   expect(output.match(/webhook at the buyer +signature verified, \d+ bytes, identical/g)).toHaveLength(3);
+
+  expect(output).toMatch(/Attached +V-0409\.xml, \S+\.pdf/);
+  expect(await (await fetch(/needs no password: (\S+)/.exec(output)[1])).text()).toContain('V-0409');
 
   const [, url, apiKey] = /curl "(\S+)"[^]*Bearer (\S+)"/.exec(output);
   await fetch(url, { method: 'POST', body: 'Hola', headers: { authorization: `Bearer ${apiKey}` } });

@@ -84,6 +84,14 @@ test('a role of its own needs the shared settings, and an unknown flag is named'
   expect(() => read({}, ['--prot', '1'])).toThrow('--prot');
 });
 
+test('a mail server needs one From address, and its password is never repeated', () => {
+  const VALIJA_SMTP_URL = 'smtp://ana:s3cret@smtp.example';
+
+  expect(() => read({ VALIJA_SMTP_URL })).toThrow('needs VALIJA_MAIL_FROM');
+  expect(() => read({ VALIJA_SMTP_URL, VALIJA_MAIL_FROM: 'a@b.example, c@d.example' })).toThrow('one e-mail address');
+  expect(() => read({ VALIJA_SMTP_URL: `${VALIJA_SMTP_URL}/x` })).toThrow(/^(?!.*s3cret)VALIJA_SMTP_URL/);
+});
+
 test('docs/settings.md lists exactly these settings, with their defaults', () => {
   const page = readFileSync(new URL('../../docs/settings.md', import.meta.url), 'utf8');
   const rows = page.split('\n').filter((line) => /^\| `[A-Z_]+`/.test(line));

@@ -13,6 +13,7 @@ import { keptAdminToken, ownUrl } from '../own-gateway.js';
 import { print, printJson } from '../terminal.js';
 import { describeBackground, type DoctorStep } from './doctor-background.js';
 import { checkServers, describeDeployment, tryUnknownDevice, type NetworkAnswer } from './doctor-checks.js';
+import { checkMailServer } from './doctor-mail-server.js';
 
 const MARKS = { ok: 'ok     ', failed: 'FAILED ', skipped: 'skipped', warning: 'WARNING' };
 const FLAGS = { peer: { type: 'string' }, json: { type: 'boolean' } } as const;
@@ -33,11 +34,16 @@ export async function doctor({ args }: Invocation): Promise<number> {
 
   const gateway = await checkGateway(settings);
 
-  const [servers, peers] = await Promise.all([
+  const [servers, mailServer, peers] = await Promise.all([
     checkServers(networkOf(settings)),
+    checkMailServer(settings),
     peer === undefined ? [] : checkPeer(peer, gateway.client, settings),
   ]);
-  const sections = [sectionOf('Gateway', gateway.steps), sectionOf('Servers, from this machine', servers), ...peers];
+  const sections = [
+    sectionOf('Gateway', gateway.steps),
+    sectionOf('Servers, from this machine', [...servers, ...mailServer]),
+    ...peers,
+  ];
   const ok = sections.every((section) => section.ok);
 
   if (flags.json) printJson({ ok, sections });

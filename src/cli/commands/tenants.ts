@@ -40,6 +40,21 @@ export function resumeTenant(invocation: Invocation): Promise<number> {
   return setSuspended(invocation, false);
 }
 
+export async function limitTenant(invocation: Invocation): Promise<number> {
+  const flag = 'mails-per-hour';
+  const maxMailsPerHour = invocation.text(flag) === 'default' ? null : invocation.number(flag, 1, 1_000_000);
+  if (maxMailsPerHour === undefined) throw invocation.mistake(`--${flag} is missing.`);
+
+  const { valija, params } = await chosenTenant(invocation);
+  const tenant = await valija.call('changeTenant', { params, body: { maxMailsPerHour } });
+
+  invocation.answer(tenant, [
+    `${tenant.name} may send ${maxMailsPerHour ?? 'VALIJA_MAX_MAILS_PER_HOUR'} mails an hour.`,
+  ]);
+
+  return EXIT.ok;
+}
+
 export async function issueKey(invocation: Invocation): Promise<number> {
   const { valija, params } = await chosenTenant(invocation);
   const body = { name: invocation.text('name') ?? 'Issued by the operator' };

@@ -4,12 +4,12 @@ import { ValijaError } from '../../client/index.js';
 import { useValija } from '../api/connection.js';
 import { rewording } from '../api/problems.js';
 import { access } from '../texts/access.js';
-import { Disclosure } from '../ui/disclosure.js';
 import { Choice, Choices, TextField } from '../ui/fields.js';
 import type { FormValues } from '../ui/form-values.js';
 import { Form } from '../ui/form.js';
 import { confirmSignIn, explainLockout } from './entering.js';
 import { Entrance } from './entrance.js';
+import { ForgottenPassword } from './forgotten-password.js';
 import { lastUser } from './remembered.js';
 
 interface Tenant {
@@ -61,9 +61,7 @@ export function SignInView(): ReactNode {
         />
         {tenants.length > 0 && <TenantChoice tenants={tenants} />}
       </Form>
-      <Disclosure label={access.forgotten}>
-        <small>{access.forgottenHelp}</small>
-      </Disclosure>
+      <ForgottenPassword />
     </Entrance>
   );
 }

@@ -3,6 +3,7 @@ import type { ReactNode } from 'react';
 import { useRights } from '../access/rights.js';
 import { UPLOAD_PATH } from '../filing/upload/filing-host.js';
 import { UploadLinks } from '../guests/upload-links.js';
+import { OutgoingMail } from '../mail/outgoing-mail.js';
 import { usePathParameter } from '../navigation/parameters.js';
 import { withScope } from '../navigation/scope.js';
 import { PeerActions, PeerList } from '../peers/peer-list.js';
@@ -98,6 +99,7 @@ export function CompanyView(): ReactNode {
         <PeerList companyId={company.id} />
       </Card>
       <UploadLinks companyId={company.id} />
+      {change && <OutgoingMail companyId={company.id} />}
     </Page>
   );
 }

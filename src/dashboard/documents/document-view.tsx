@@ -6,6 +6,7 @@ import { PhotoOriginal } from '../filing/photo.js';
 import { TypingPanel, useIsTyping } from '../filing/typing/typing-panel.js';
 import { DocumentLinks } from '../guests/document-links.js';
 import { PdfOriginal } from '../invoice/pdf-original.js';
+import { SentMail } from '../mail/sent-mail.js';
 import { Link } from '../navigation/link.js';
 import { usePathParameter } from '../navigation/parameters.js';
 import { documents } from '../texts/documents.js';
@@ -78,6 +79,7 @@ export function DocumentView(): ReactNode {
         </div>
         <div className="stack">
           <Timeline document={document} from={timeline} />
+          <SentMail mail={timeline.data?.mail} />
           <DocumentLinks document={document} />
           <Replies id={document.id} />
         </div>

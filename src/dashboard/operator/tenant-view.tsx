@@ -4,6 +4,7 @@ import { useValija } from '../api/connection.js';
 import { usePathParameter } from '../navigation/parameters.js';
 import { Usage, type Tenant } from '../settings/usage.js';
 import { common } from '../texts/common.js';
+import { mailServers } from '../texts/mail-servers.js';
 import { tenants } from '../texts/operator.js';
 import { settings } from '../texts/settings.js';
 import { words } from '../texts/words.js';
@@ -40,11 +41,14 @@ export function TenantView(): ReactNode {
   );
 }
 
-function readLimits(values: FormValues): Pick<Tenant, 'name' | 'maxStorageBytes' | 'maxBacklog' | 'requestsPerSecond'> {
+function readLimits(
+  values: FormValues,
+): Pick<Tenant, 'name' | 'maxStorageBytes' | 'maxBacklog' | 'requestsPerSecond' | 'maxMailsPerHour'> {
   return {
     name: values.text('name'),
     maxStorageBytes: values.numberOrNull('maxStorageBytes', GIGABYTE),
     maxBacklog: values.numberOrNull('maxBacklog'),
+    maxMailsPerHour: values.numberOrNull('maxMailsPerHour'),
     requestsPerSecond: values.numberOrNull('requestsPerSecond'),
   };
 }
@@ -75,6 +79,13 @@ function Limits({ tenant }: { tenant: Tenant }): ReactNode {
             label={settings.requestRate}
             name="requestsPerSecond"
             defaultValue={tenant.requestsPerSecond ?? ''}
+          />
+          <TextField
+            {...limit}
+            label={mailServers.limit}
+            name="maxMailsPerHour"
+            placeholder={mailServers.defaultLimit}
+            defaultValue={tenant.maxMailsPerHour ?? ''}
           />
         </div>
       </Form>

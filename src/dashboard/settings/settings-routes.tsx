@@ -1,6 +1,8 @@
 import type { ReactNode } from 'react';
 import type { RouteObject } from 'react-router';
 import { RequireRight, useRights, type Rights } from '../access/rights.js';
+import { OutgoingMail } from '../mail/outgoing-mail.js';
+import { mailServers } from '../texts/mail-servers.js';
 import { apiKeys, settings, users } from '../texts/settings.js';
 import { words } from '../texts/words.js';
 import { Page } from '../ui/page.js';
@@ -21,6 +23,7 @@ interface Part {
 const PARTS: Part[] = [
   { path: '/settings', label: settings.general, element: <GeneralSettings /> },
   { path: '/settings/users', label: users.title, needs: 'own', element: <UserSettings /> },
+  { path: '/settings/mail-server', label: mailServers.title, needs: 'own', element: <OutgoingMail /> },
   { path: '/settings/api-keys', label: apiKeys.title, needs: 'manageTenant', element: <ApiKeySettings /> },
   { path: '/settings/audit-log', label: words.auditLog, needs: 'manageTenant', element: <AuditLog /> },
   { path: '/settings/account', label: settings.account, element: <AccountSettings /> },

@@ -1,24 +1,47 @@
 import { X } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
-import type { Input } from '../../client/index.js';
+import type { Answer, Input } from '../../client/index.js';
 import type { User } from '../access/rights.js';
 import { useValija } from '../api/connection.js';
 import { CompanyName } from '../companies/company-name.js';
 import { CompanyPicker } from '../companies/company-picker.js';
+import { language } from '../preferences/language.js';
 import { access } from '../texts/access.js';
+import { mailPeers } from '../texts/channels.js';
 import { common } from '../texts/common.js';
+import { explainDeliveryError } from '../texts/delivery-errors.js';
+import { mailedLinks } from '../texts/mail-servers.js';
 import { roles, users } from '../texts/settings.js';
 import { IconButton } from '../ui/button.js';
 import { useDialogs } from '../ui/dialog-host.js';
 import { FormDialog } from '../ui/dialog.js';
-import { Choice, Choices, TextField } from '../ui/fields.js';
+import { TechnicalDetail } from '../ui/disclosure.js';
+import { Choice, Choices, Field, Select, TextField } from '../ui/fields.js';
 import type { FormValues } from '../ui/form-values.js';
+import { Notice } from '../ui/notice.js';
 import { SecretDialog } from '../ui/secret-dialog.js';
 
 type Role = Input<'inviteUser'>['body']['role'];
 
-export function UserLinkDialog({ email, url }: { email: string; url: string }): ReactNode {
-  return <SecretDialog title={users.linkTitle} description={users.linkHelp(email)} secrets={{ [users.link]: url }} />;
+interface UserLink {
+  email: string;
+  link: Answer<'createUserLink'>;
+}
+
+export function UserLinkDialog({ email, link: { url, mailed, mailError } }: UserLink): ReactNode {
+  return (
+    <SecretDialog
+      title={mailed ? mailedLinks.mailed : users.linkTitle}
+      description={(mailed ? mailedLinks.mailedHelp : mailedLinks.notMailedHelp)(email)}
+      secrets={{ [users.link]: url }}
+    >
+      {mailError && (
+        <Notice tone="neutral" title={explainDeliveryError(mailError.code).cause}>
+          <TechnicalDetail>{mailError.message}</TechnicalDetail>
+        </Notice>
+      )}
+    </SecretDialog>
+  );
 }
 
 /** Edits the user, or invites one if `user` is undefined. */
@@ -28,17 +51,21 @@ export function UserDialog({ user }: { user?: User }): ReactNode {
   const [role, setRole] = useState<string>(user?.role ?? 'member');
   const [companyIds, setCompanyIds] = useState(user?.companyIds ?? []);
 
-  const save = async (values: FormValues): Promise<{ email: string; url: string } | undefined> => {
+  const save = async (values: FormValues): Promise<UserLink | undefined> => {
     if (user) {
       await values.saveChanges(readFields, (body) => valija.call('changeUser', { params: { id: user.id }, body }));
 
       return undefined;
     }
 
-    const body = { ...readFields(values), email: values.text('email') };
+    const body = {
+      ...readFields(values),
+      email: values.text('email'),
+      language: values.text('language') as typeof language,
+    };
     const { email, link } = await valija.call('inviteUser', { body });
 
-    return { email, url: link.url };
+    return { email, link };
   };
 
   return (
@@ -53,6 +80,11 @@ export function UserDialog({ user }: { user?: User }): ReactNode {
       <div className="field-grid">
         {!user && <TextField label={access.email} name="email" type="email" required />}
         <TextField label={common.name} optional name="name" defaultValue={user?.name ?? ''} maxLength={200} />
+        {!user && (
+          <Field label={mailedLinks.language}>
+            {(control) => <Select {...control} name="language" options={mailPeers.languages} defaultValue={language} />}
+          </Field>
+        )}
       </div>
       <Choices label={users.role}>
         {Object.entries(roles).map(([value, { name, help }]) => (

@@ -7,6 +7,7 @@ import { useValija } from '../api/connection.js';
 import { CompanyName } from '../companies/company-name.js';
 import { formatBriefTime } from '../formats/times.js';
 import { usePaging } from '../navigation/paging.js';
+import { language } from '../preferences/language.js';
 import { common } from '../texts/common.js';
 import { roleName, users } from '../texts/settings.js';
 import { words } from '../texts/words.js';
@@ -82,8 +83,8 @@ function UserMenu({ user }: { user: User }): ReactNode {
   const dialogs = useDialogs();
   const params = { id: user.id };
 
-  const makeLink = useChange(() => valija.call('createUserLink', { params }), {
-    onDone: ({ url }) => dialogs.open(<UserLinkDialog email={user.email} url={url} />),
+  const makeLink = useChange(() => valija.call('createUserLink', { params, query: { language } }), {
+    onDone: (link) => dialogs.open(<UserLinkDialog email={user.email} link={link} />),
   });
 
   const removing = (

@@ -20,6 +20,10 @@ const checkRunning = say(
   'Check its address, and ask whether its gateway is running.',
   'Comprueba su dirección y pregunta si su pasarela está en marcha.',
 );
+const checkEmail = say(
+  'The technical detail has the server’s words. Check the peer’s address, then retry.',
+  'El detalle técnico recoge la respuesta del servidor. Revisa la dirección del contacto y reinténtalo.',
+);
 
 export const deliveryErrors: Record<string, Explanation> = {
   not_accepted: {
@@ -100,6 +104,88 @@ export const deliveryErrors: Record<string, Explanation> = {
     remedy: tellOperator,
   },
   internal_error: { cause: say('This gateway had a fault', 'Esta pasarela ha tenido un fallo'), remedy: tellOperator },
+  no_mail_server: {
+    cause: say('No mail server is set up', 'No hay ningún servidor de correo configurado'),
+    remedy: say(
+      'Set one up under Outgoing mail, on the company’s page. An owner can set one for the whole firm, in Settings.',
+      'Configura uno en Correo saliente, en la página de la empresa. Un propietario puede poner uno para todo el despacho, en Ajustes.',
+    ),
+  },
+  mail_server_unreachable: {
+    cause: say('The mail server cannot be reached', 'No se puede conectar con el servidor de correo'),
+    remedy: say('Check its name and port, under Outgoing mail.', 'Revisa su nombre y su puerto, en Correo saliente.'),
+  },
+  mail_server_not_allowed: {
+    cause: say('The mail server is not on a public address', 'El servidor de correo no tiene una dirección pública'),
+    remedy: say(
+      'Use another, or ask the operator to allow its network.',
+      'Usa otro o pide al operador que permita su red.',
+    ),
+  },
+  mail_server_tls: {
+    cause: say(
+      'No secure connection to the mail server could be made',
+      'No se ha podido cifrar la conexión con el servidor de correo',
+    ),
+    remedy: say(
+      'Under Outgoing mail, check the name on its certificate, and the port: 465 takes TLS, and 587 STARTTLS.',
+      'En Correo saliente, revisa el nombre de su certificado y el puerto: el 465 usa TLS, y el 587, STARTTLS.',
+    ),
+  },
+  mail_server_login: {
+    cause: say('Signing in to the mail server failed', 'No se ha podido iniciar sesión en el servidor de correo'),
+    remedy: say(
+      'Give its user name and its password or OAuth settings again, under Outgoing mail.',
+      'Vuelve a escribir su usuario y su contraseña o sus datos de OAuth, en Correo saliente.',
+    ),
+  },
+  mail_sender_refused: {
+    cause: say('The mail server does not accept the sender’s address', 'El servidor de correo no acepta el remitente'),
+    remedy: say(
+      'Under Outgoing mail, give an address that its account may send as.',
+      'En Correo saliente, indica una dirección con la que su cuenta pueda enviar.',
+    ),
+  },
+  gateway_mail_server: {
+    cause: say('This gateway’s mail server does not work', 'El servidor de correo de esta pasarela no funciona'),
+    remedy: say(
+      'Tell this gateway’s operator, or set up a server of your own under Outgoing mail.',
+      'Avisa al operador de esta pasarela o configura un servidor propio en Correo saliente.',
+    ),
+  },
+  mail_rate_limited: {
+    cause: say(
+      'The firm has reached its limit of mails for this hour',
+      'El despacho ha alcanzado su límite de correos de esta hora',
+    ),
+    remedy: say(
+      'Sending goes on when the hour is over. The operator can raise the limit.',
+      'Los envíos seguirán cuando termine la hora. El operador puede subir el límite.',
+    ),
+  },
+  mail_deferred: {
+    cause: say('The mail server did not take it for now', 'El servidor de correo no lo ha aceptado por ahora'),
+    remedy: retriesItself,
+  },
+  mail_refused: {
+    cause: say('The mail server refused it', 'El servidor de correo lo ha rechazado'),
+    remedy: checkEmail,
+  },
+  mail_too_large: {
+    cause: say('It is too large to mail', 'Es demasiado grande para enviarlo por correo'),
+    remedy: say(
+      'Send a smaller file. Or ask the operator to set a public URL, and retry: it then goes as a link.',
+      'Envía un archivo menor. O pide al operador que configure una URL pública y reinténtalo: irá como enlace.',
+    ),
+  },
+  bounced: { cause: say('The mail came back undelivered', 'El correo ha vuelto sin entregarse'), remedy: checkEmail },
+  no_public_url: {
+    cause: say(
+      'This gateway has no public URL to put in a mail',
+      'Esta pasarela no tiene una URL pública que poner en un correo',
+    ),
+    remedy: say('Its operator can set one.', 'Su operador puede configurarla.'),
+  },
   too_large: {
     cause: say('The peer refused it as too large', 'El contacto lo ha rechazado por su tamaño'),
     remedy: say(

@@ -26,7 +26,10 @@ export const tenants = {
   active: say('Active', 'Activo'),
   suspended: say('Suspended', 'Suspendido'),
   limits: say('Name and limits', 'Nombre y límites'),
-  limitsHelp: say('An empty field sets no limit.', 'Un campo vacío significa sin límite.'),
+  limitsHelp: say(
+    'An empty field sets no limit, except for mails.',
+    'Un campo vacío significa sin límite, salvo el de correos.',
+  ),
   maxStorage: say('Storage (GB)', 'Almacenamiento (GB)'),
   suspend: say('Suspend', 'Suspender'),
   suspendTitle: (name: string) => say(`Suspend ${name}?`, `¿Suspender ${name}?`),

@@ -99,11 +99,6 @@ export const users = {
   edit: say('Edit user', 'Editar usuario'),
   link: say('Link', 'Enlace'),
   linkTitle: say('Pass this link on', 'Haz llegar este enlace'),
-  linkHelp: (email: string) =>
-    say(
-      `Valija sends no mail, so give it to ${email} yourself. It works once, for seven days.`,
-      `Valija no envía correos, así que dáselo tú a ${email}. Sirve una sola vez, durante siete días.`,
-    ),
   resetLink: say('Make a password link', 'Crear enlace de contraseña'),
   remove: say('Remove user', 'Eliminar usuario'),
   removeTitle: (email: string) => say(`Remove ${email}?`, `¿Eliminar a ${email}?`),

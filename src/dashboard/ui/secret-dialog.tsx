@@ -9,12 +9,14 @@ interface SecretDialogProps {
   description: string;
   /** Each secret, keyed by its label. */
   secrets: Record<string, string>;
+  children?: ReactNode;
 }
 
 /** For what the API shows only once: a key, a signing secret, a one-time link. */
-export function SecretDialog({ title, description, secrets }: SecretDialogProps): ReactNode {
+export function SecretDialog({ title, description, secrets, children }: SecretDialogProps): ReactNode {
   return (
     <Dialog title={title} description={description}>
+      {children}
       {Object.entries(secrets).map(([label, secret]) => (
         <div key={label} className="field">
           <strong>{label}</strong>

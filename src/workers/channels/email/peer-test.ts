@@ -6,9 +6,9 @@ import type { QueueContext } from '../../../queue/context.js';
 import { readOutgoingRoute } from './outgoing-route.js';
 
 const STEPS = {
-  mail_server: 'Find the mail server',
-  mail_connection: 'Connect to the mail server',
-  mail_login: 'Sign in to the mail server',
+  lookup: 'Find the mail server',
+  dial: 'Connect to the mail server',
+  session: 'Sign in to the mail server',
 } as const;
 
 /** Goes as far as a mail would before its first byte. It sends nothing, so it cannot tell whether the address exists. */
@@ -25,14 +25,14 @@ export async function testMailPeer(
   try {
     const { server, company } = await readOutgoingRoute(store, mailer, peerId);
     await mailer.rates.requireRoom(company.tenantId);
-    pass('mail_server', server.fromAddress, `Mail goes through the ${server.owner}'s server.`);
+    pass('lookup', server.fromAddress, `Mail goes through the ${server.owner}'s server.`);
 
     const failure = await tryToOpen(server, timings.testDeadlineMs);
     // The token is fetched before connecting, so a failure to get it says nothing of the connection.
-    if (!failure || failure.code === 'login') pass('mail_connection', targetOf(server), 'It answers.');
+    if (!failure || failure.code === 'login') pass('dial', targetOf(server), 'It answers.');
     if (failure) throw mailer.explain(failure, server);
 
-    pass('mail_login', null, "It is ready to take mail. None was sent, so the peer's address is untested.");
+    pass('session', null, "It is ready to take mail. None was sent, so the peer's address is untested.");
   } catch (error) {
     if (!(error instanceof MailFault)) throw error;
 
@@ -61,9 +61,9 @@ async function tryToOpen({ account }: OutgoingServer, deadlineMs: number): Promi
 }
 
 function kindOf({ cause }: MailFault): keyof typeof STEPS {
-  if (!(cause instanceof MailServerError)) return 'mail_server';
+  if (!(cause instanceof MailServerError)) return 'lookup';
 
-  return cause.code === 'login' || cause.code === 'oauth' ? 'mail_login' : 'mail_connection';
+  return cause.code === 'login' || cause.code === 'oauth' ? 'session' : 'dial';
 }
 
 function targetOf({ owner, account: { server } }: OutgoingServer): string | null {

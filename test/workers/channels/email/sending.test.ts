@@ -256,7 +256,7 @@ describe.runIf(hasServers)('against Postfix', async () => {
 
     await setServer(serverFields(servers, from, { password: 'wrong' }));
     const document = await becomes(company, await send('x'), waitsFor('mail_server_login'));
-    expect(await failedStep()).toEqual(['mail_login', 'mail_server_login']);
+    expect(await failedStep()).toEqual(['session', 'mail_server_login']);
     expect((await api.get('/v1/overview')).unreachablePeers.count).toBe(1);
 
     const cancelled = await send('y');
@@ -264,7 +264,7 @@ describe.runIf(hasServers)('against Postfix', async () => {
 
     await setServer(serverFields(servers, from, { security: 'tls' }));
     await becomes(company, document, waitsFor('mail_server_tls'));
-    expect(await failedStep()).toEqual(['mail_connection', 'mail_server_tls']);
+    expect(await failedStep()).toEqual(['dial', 'mail_server_tls']);
 
     servers.refuse(from, '553 5.7.1 Not owned by user');
     await setServer(serverFields(servers, from));
