@@ -3554,7 +3554,7 @@ export interface Operations {
         mailServers: number;
         /** Those that had neither expired nor been revoked. */
         guestLinks: number;
-        /** Mailed files that wait for approval. */
+        /** Mailed files that waited for approval. They go to the firm's tray. */
         waitingAttachments: number;
       };
     };

@@ -322,7 +322,7 @@ test('an operator makes a tenant, which makes a company, a peer and a key', asyn
   const company = await json('companies add Ana --tax-id B00000018', as({ api }));
 
   await json(`peers add ${partner.deviceId} --name Bruno --address ${site.main.address}`, as({ api }));
-  expect((await run('peers', as({ api }))).stdout).toMatch(new RegExp(`Bruno +- +${partner.deviceId}`));
+  expect((await run('peers', as({ api }))).stdout).toMatch(new RegExp(`Bruno +- +zcatp2p +${partner.deviceId}`));
   await json('peers remove bruno', as({ api }));
   expect(await api.all(`/v1/companies/${company.id}/peers`)).toEqual([]);
 

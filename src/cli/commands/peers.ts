@@ -78,8 +78,8 @@ function adviceOn(peer: Peer, company: Company): string {
     : `Its documents go by ${peer.channel} to ${addressOf(peer)}.`;
 }
 
-function addressOf({ id, channel, deviceId, email }: Peer): string {
-  return (channel === 'email' ? email : deviceId) || id;
+function addressOf({ channel, deviceId, email, as2 }: Peer): string {
+  return { zcatp2p: deviceId, email, as2: as2?.id }[channel] ?? '';
 }
 
 export async function removePeer(invocation: Invocation): Promise<number> {

@@ -33,7 +33,9 @@ const ExportSchema = Fields({
       mailboxes: Type.Integer(),
       mailServers: Type.Integer(),
       guestLinks: Type.Integer({ description: 'Those that had neither expired nor been revoked.' }),
-      waitingAttachments: Type.Integer({ description: 'Mailed files that wait for approval.' }),
+      waitingAttachments: Type.Integer({
+        description: "Mailed files that waited for approval. They go to the firm's tray.",
+      }),
     }),
     description: 'What the company had here that is not in the file. Left out if all are 0.',
   }),
@@ -65,8 +67,8 @@ const checkLaterLine = jsonChecker({
     peer: Type.Optional(Fields({ ...CHANNEL_FIELDS, ...PEER_FIELDS })),
     received: Type.Optional(
       Fields({
-        senderDeviceId: Type.String({ maxLength: 63 }),
-        senderDocumentId: Type.String({ maxLength: 64 }),
+        senderDeviceId: Type.String({ maxLength: 255 }),
+        senderDocumentId: Type.String({ maxLength: 255 }),
         sha256: Type.String({ maxLength: 64 }),
         size: Type.Integer({ minimum: 0, maximum: 2 ** 31 - 1 }),
         storedAt: Type.String({ format: 'date-time' }),
