@@ -62,6 +62,13 @@ describeInBrowser('guest links', async () => {
     expect(download.suggestedFilename()).toBe('F-114.xml');
 
     await shows(page.getByRole('main'), 'Last answer');
+    await button(page, 'Confirm the payment').click();
+    await answer(page, 'Confirm the payment');
+    await page.getByRole('dialog').waitFor({ state: 'hidden' });
+    expect((await company.api.document(id)).invoices).toMatchObject([
+      { paidOn: '2026-04-02', statusSource: 'not_reported' },
+    ]);
+
     await button(page, 'Revoke: Bruno').click();
     await answer(page, 'Revoke');
     await shows(page.getByRole('main'), 'Bruno Revoked');

@@ -7,6 +7,7 @@ import { useValija } from '../api/connection.js';
 import { useCompany } from '../companies/use-companies.js';
 import { dateFieldValue, formatCalendarDate } from '../formats/times.js';
 import { decisionTexts } from '../texts/decisions.js';
+import { guests } from '../texts/guests.js';
 import { invoices, type Invoice } from '../texts/invoices.js';
 import { explainWarning } from '../texts/warnings.js';
 import { Button } from '../ui/button.js';
@@ -62,10 +63,29 @@ export function InvoiceDecisions({ document, peer, index, invoice }: DecisionsPr
       />
     );
 
+    const confirming = (
+      <FormDialog
+        title={guests.confirmPayment}
+        description={guests.confirmPaymentHelp}
+        submitLabel={guests.confirmPayment}
+        submit={(values) => decide({ status: 'paid', paidOn: values.text('paidOn') })}
+        success={texts.paidDone}
+      >
+        <PaidOnField issueDate={issueDate} reported={invoice.paidOn} />
+      </FormDialog>
+    );
+
     return (
-      <DialogButton icon={Undo2} opens={unpaying}>
-        {invoices.unpay}
-      </DialogButton>
+      <>
+        {invoice.statusSource === 'guest_link' && (
+          <DialogButton icon={Banknote} opens={confirming}>
+            {guests.confirmPayment}
+          </DialogButton>
+        )}
+        <DialogButton icon={Undo2} opens={unpaying}>
+          {invoices.unpay}
+        </DialogButton>
+      </>
     );
   }
 
@@ -156,9 +176,9 @@ function RepeatedWarnings({ warnings, direction }: Pick<Invoice, 'warnings'> & P
 }
 
 /** An unlikely date is probably a slip, but may be an advance or a scheduled transfer. So it is asked about. */
-function PaidOnField({ issueDate }: { issueDate: string | null }): ReactNode {
+function PaidOnField({ issueDate, reported }: { issueDate: string | null; reported?: string | null }): ReactNode {
   const [today] = useState(() => dateFieldValue(new Date()));
-  const [date, setDate] = useState(today);
+  const [date, setDate] = useState(reported ?? today);
 
   const isEarly = date !== '' && issueDate !== null && date < issueDate;
   const doubt =
@@ -171,7 +191,7 @@ function PaidOnField({ issueDate }: { issueDate: string | null }): ReactNode {
         name="paidOn"
         type="date"
         max="9999-12-31"
-        defaultValue={today}
+        defaultValue={reported ?? today}
         onChange={({ target }) => setDate(target.value)}
         required
       />

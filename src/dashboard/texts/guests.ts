@@ -69,6 +69,12 @@ export const guests = {
   lastUpload: say('last', 'el último:'),
   files: counting(['# file sent', '# files sent'], ['# archivo enviado', '# archivos enviados']),
 
+  confirmPayment: say('Confirm the payment', 'Confirmar el cobro'),
+  confirmPaymentHelp: say(
+    'So far only the guest has said that it is paid. Once you confirm it, the guest can no longer change the status.',
+    'Por ahora solo el invitado ha dicho que está pagada. Cuando lo confirmes, ya no podrá cambiar el estado.',
+  ),
+
   revoke: say('Revoke', 'Revocar'),
   revokeOf: (name: string) => say(`Revoke: ${name}`, `Revocar: ${name}`),
   revokeTitle: (name: string) => say(`Revoke “${name}”?`, `¿Revocar «${name}»?`),

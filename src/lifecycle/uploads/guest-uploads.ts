@@ -69,13 +69,17 @@ export class GuestUploads {
   }
 
   /** It throws only what is no file's fault. It may leave `content` unread. */
-  async take({ content, direction, ...facts }: GuestFile): Promise<void> {
+  async take(file: GuestFile): Promise<void> {
+    this.results.push(...(await this.#file(file)));
+  }
+
+  async #file({ content, direction, ...facts }: GuestFile): Promise<GuestResult[]> {
     const { store } = this.#queue;
     const { link, maxFileBytes, audit, signal } = this.#uploading;
     const { files, bytes } = LIMITS.guestUploads.request;
     const left = { files: files - this.results.length, unpackedBytes: bytes - this.#bytes };
 
-    const refuse = (refusal: GuestRefusal): void => void this.results.push({ name: facts.filename, refusal });
+    const refuse = (refusal: GuestRefusal): GuestResult[] => [{ name: facts.filename, refusal }];
     if (left.files <= 0) return refuse('too_much_at_once');
 
     const id = newId('doc');
@@ -115,8 +119,7 @@ export class GuestUploads {
       },
     );
 
-    for (const { path, problem } of results)
-      this.results.push({ name: path, refusal: problem ? refusalOf(problem) : null });
+    return results.map(({ path, problem }) => ({ name: path, refusal: problem ? refusalOf(problem) : null }));
   }
 
   async #admit(file: StagedFile): Promise<void> {

@@ -51,8 +51,10 @@ export function standingOf({ kind, mark, cancelledBy }: ShownInvoice, history: H
   const [latest, latestShown] = [history.at(-1), shown.at(-1)];
 
   const isNeedless = kind === 'cancellation' || mark !== null || cancelledBy !== null;
+
+  // A link proves less than a user here or the customer's own gateway, so it undoes no payment of theirs.
   const isClosed =
-    (latest?.source === 'not_reported' && latest.status === 'paid') ||
+    (latest?.status === 'paid' && latest.source !== 'guest_link') ||
     history.filter(({ source }) => source === 'guest_link').length >= LIMITS.guestAnswersPerInvoice ||
     history.length >= LIMITS.statusChangesPerInvoice;
 

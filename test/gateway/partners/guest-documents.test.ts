@@ -212,6 +212,18 @@ describe('an answer', () => {
     expect(await invoice()).toMatchObject({ ...PAID, statusSource: 'not_reported' });
   });
 
+  test("cannot overturn a payment that the customer's gateway has reported, nor read its reasons", async () => {
+    const { sender, receiver } = await pair(site, site);
+    const { sent, received } = await carry(sender, receiver, facturae());
+    const { guest, invoice } = await share(sender, sent);
+
+    await receiver.api.post(`/v1/documents/${received.id}/invoice-status`, { ...PAID, reason: 'Between us' });
+    await expect.poll(() => invoice()).toMatchObject({ ...PAID, statusReason: 'Between us' });
+
+    const { status, text } = await guest.answer({ status: 'accepted', revision: 1 });
+    expect([status, text.includes('paid on 2 Apr 2026'), text.includes('Between us')]).toEqual([409, true, false]);
+  });
+
   test('is dropped by its commit if a payment came after its check', async () => {
     const { company, document, record, invoice } = await sale();
     const { queue } = site.main;
