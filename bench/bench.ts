@@ -12,6 +12,7 @@ export interface Options {
   companies: number;
   history: number;
   idleSeconds: number;
+  mails: number;
   profileDirectory: string | undefined;
   json: boolean;
   help: boolean;

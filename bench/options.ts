@@ -14,6 +14,7 @@ const SIZES = {
   companies: { usual: 1000, least: 2, about: 'Companies on each side, in lanes and idle' },
   history: { usual: 1_000_000, least: 5000, about: 'Documents of history; a tenth as many are queued' },
   'idle-seconds': { usual: 20, least: 2, about: 'The length of a round of idle' },
+  mails: { usual: 2000, least: 10, about: 'Mails in the mailbox' },
 };
 
 export function readOptions(args: string[]): Options {
@@ -31,6 +32,7 @@ export function readOptions(args: string[]): Options {
       companies: text,
       history: text,
       'idle-seconds': text,
+      mails: text,
       profile: text,
       json: { type: 'boolean', default: false },
       help: { type: 'boolean', short: 'h', default: false },
@@ -58,6 +60,7 @@ export function readOptions(args: string[]): Options {
     companies: size('companies'),
     history: size('history'),
     idleSeconds: size('idle-seconds'),
+    mails: size('mails'),
     profileDirectory: values.profile === undefined ? undefined : path.resolve(values.profile),
     json: values.json,
     help: values.help,

@@ -20,6 +20,7 @@ export interface Gateway extends Database {
   postgres: ProcessGroup;
   get<Answer>(route: string): Promise<Answer>;
   post<Answer>(route: string, body: object): Promise<Answer>;
+  put<Answer>(route: string, body: object): Promise<Answer>;
 }
 
 export async function startGateway(bench: Bench, contender: string, side: 'sender' | 'receiver'): Promise<Gateway> {
@@ -48,6 +49,7 @@ export async function startGateway(bench: Bench, contender: string, side: 'sende
     postgres: { name: `${side} Postgres`, pid: database.postmasterPid, withChildren: true },
     get: (route) => call(origin + route, tenant.apiKey),
     post: (route, body) => call(origin + route, tenant.apiKey, body),
+    put: (route, body) => call(origin + route, tenant.apiKey, body, 'PUT'),
   };
 }
 
@@ -78,9 +80,14 @@ async function stop({ progress }: Bench, valija: ValijaProcess, label: string): 
   if (exitCode !== 0) throw new Error(`${label} ended with ${exitCode ?? 'a signal'}: ${valija.output.slice(-2000)}`);
 }
 
-async function call<Answer>(url: string, token: string, body?: object): Promise<Answer> {
+async function call<Answer>(
+  url: string,
+  token: string,
+  body?: object,
+  method = body ? 'POST' : 'GET',
+): Promise<Answer> {
   const response = await fetch(url, {
-    method: body ? 'POST' : 'GET',
+    method,
     headers: { authorization: `Bearer ${token}`, ...(body && { 'content-type': 'application/json' }) },
     body: body && JSON.stringify(body),
     signal: AbortSignal.timeout(REQUEST_TIMEOUT_MS),

@@ -1,5 +1,6 @@
 import type { Bench } from '../bench.js';
 import type { Findings } from '../report/results.js';
+import { deadMail } from './dead-mail.js';
 import { delay } from './delay.js';
 import { endurance } from './endurance.js';
 import { history } from './history.js';
@@ -7,6 +8,7 @@ import { idle } from './idle.js';
 import { invoices } from './invoices.js';
 import { lanes } from './lanes.js';
 import { latency } from './latency.js';
+import { mailbox } from './mailbox.js';
 import { throughput } from './throughput.js';
 
 export interface Scenario {
@@ -22,6 +24,8 @@ export const SCENARIOS: Scenario[] = [
   { name: 'lanes', about: 'The load spread over many companies and lanes, against one lane', run: lanes },
   { name: 'history', about: 'Throughput, lists and searches with a long history and a backlog', run: history },
   { name: 'delay', about: 'A proxy that delays between the gateways, against one that does not', run: delay },
+  { name: 'mailbox', about: 'Memory while a full mailbox is taken in', run: mailbox },
+  { name: 'dead-mail', about: 'Throughput beside mail servers that never answer, against none', run: deadMail },
   { name: 'idle', about: 'CPU, memory and transactions with many open sessions and no traffic', run: idle },
   { name: 'endurance', about: 'Ten rounds without a pause: throughput, memory and the outbox', run: endurance },
 ];

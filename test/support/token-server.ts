@@ -64,14 +64,14 @@ export class TokenServer {
     if (form.client_id !== CLIENT.clientId || form.client_secret !== CLIENT.clientSecret) {
       return [401, { error: 'invalid_client' }];
     }
-    if (isRefresh && !this.#refreshTokens.has(form.refresh_token)) {
+    if (isRefresh && !this.#refreshTokens.has(form.refresh_token ?? '')) {
       return [400, { error: 'invalid_grant', error_description: 'The refresh token was revoked.' }];
     }
 
     const token = { token_type: 'Bearer', access_token: issue(this.#accessTokens), expires_in: this.lifetimeSeconds };
     if (!isRefresh || !this.rotates) return [200, token];
 
-    this.#refreshTokens.delete(form.refresh_token);
+    this.#refreshTokens.delete(form.refresh_token ?? '');
 
     return [200, { ...token, refresh_token: issue(this.#refreshTokens) }];
   }
