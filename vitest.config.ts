@@ -22,6 +22,7 @@ const SLOW = [
   'test/server/serve.test.ts',
   'test/store/connection/{sessions,tls}.test.ts',
   'test/store/{embedded,held-locks,outages,postgres-prefix,schemas}.test.ts',
+  'test/workers/channels/email/mailboxes.test.ts',
   'test/workers/channels/zcatp2p/*.test.ts',
   'test/workers/webhooks/{https,webhook-retries}.test.ts',
   'test/workers/workers.test.ts',

@@ -11,6 +11,7 @@ import { DocumentView } from './documents/document-view.js';
 import { DocumentsView } from './documents/documents-view.js';
 import { UploadView } from './filing/upload/upload-view.js';
 import { GuideView } from './guide/guide-view.js';
+import { MAIL_ROUTES } from './mailboxes/mail-routes.js';
 import { DeploymentView } from './operator/deployment-view.js';
 import { NetworkView } from './operator/network-view.js';
 import { OperatorAuditView } from './operator/operator-audit-view.js';
@@ -41,6 +42,7 @@ const TENANT_ROUTES: RouteObject[] = [
     ),
   },
   { path: 'peers/:companyId/:peerId', element: <PeerView /> },
+  ...MAIL_ROUTES,
   { path: 'companies', element: <CompaniesView /> },
   { path: 'companies/:id', element: <CompanyView /> },
   { path: 'companies/retired', element: <RetiredCompaniesView /> },

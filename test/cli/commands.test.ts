@@ -15,6 +15,7 @@ import { facturae, verifactu } from '../support/invoices.js';
 import { keyOf, newEmail, PASSWORD, redeem } from '../support/users.js';
 import { MAIN } from '../support/valija-process.js';
 import type { Environment } from '../support/valija.js';
+import { seedMail } from '../support/mailboxes.js';
 
 const site = await sharedGateway({ VALIJA_MAX_DOCUMENT_BYTES: '10000' });
 const { url } = site.main;
@@ -347,4 +348,17 @@ test('an operator makes a tenant, which makes a company, a peer and a key', asyn
 
   await json('tenants suspend Asesoría', operator);
   expect((await run('tenants', operator)).stdout).toMatch(/Asesoría +suspended/);
+});
+
+test('mail that waits is listed, assigned and approved', async () => {
+  const company = await site.company();
+  const { mailbox, addMail } = await seedMail(site, company.api, company.id);
+  const { id } = await addMail('tray');
+  const env = as(company);
+
+  expect((await run('mail', env)).stdout).toMatch(new RegExp(`${id} +tray .*ana@seller.test.*scan.txt`));
+  expect((await run('mailboxes', env)).stdout).toMatch(new RegExp(`${mailbox.id} +in@firm.test .*paused`));
+  expect(await json(`mail assign ${id}`, env)).toEqual({ files: 1 });
+  expect(await json(`mail approve ${id}`, env)).toEqual({ files: 1 });
+  expect(await company.received()).toMatchObject([{ mailId: id }]);
 });

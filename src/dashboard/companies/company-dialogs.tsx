@@ -1,5 +1,6 @@
 import { useRef, type ReactNode } from 'react';
 import type { Company } from '../../client/index.js';
+import { useRights } from '../access/rights.js';
 import { useValija } from '../api/connection.js';
 import { useUnscopedNavigate } from '../navigation/scope.js';
 import { common } from '../texts/common.js';
@@ -59,6 +60,7 @@ export function useSaveCompany(company: Company | undefined): (values: FormValue
 }
 
 export function CompanyDialog({ company }: { company?: Company }): ReactNode {
+  const { manageTenant } = useRights();
   const save = useSaveCompany(company);
   const goUnscoped = useUnscopedNavigate();
 
@@ -73,9 +75,10 @@ export function CompanyDialog({ company }: { company?: Company }): ReactNode {
       <CompanyFields company={company} />
       <TextArea
         label={companies.mailAliases}
-        hint={companies.mailAliasesHint}
+        hint={manageTenant ? companies.mailAliasesHint : companies.mailAliasesLocked}
         optional
         name="mailAliases"
+        readOnly={!manageTenant}
         defaultValue={company?.mailAliases.join('\n')}
         spellCheck={false}
       />

@@ -4,6 +4,8 @@ import { useRights } from '../access/rights.js';
 import { UPLOAD_PATH } from '../filing/upload/filing-host.js';
 import { UploadLinks } from '../guests/upload-links.js';
 import { OutgoingMail } from '../mail/outgoing-mail.js';
+import { MailboxesCard } from '../mailboxes/mailboxes-card.js';
+import { SendersCard } from '../mailboxes/senders-card.js';
 import { usePathParameter } from '../navigation/parameters.js';
 import { withScope } from '../navigation/scope.js';
 import { PeerActions, PeerList } from '../peers/peer-list.js';
@@ -100,6 +102,8 @@ export function CompanyView(): ReactNode {
       </Card>
       <UploadLinks companyId={company.id} />
       {change && <OutgoingMail companyId={company.id} />}
+      <MailboxesCard companyId={company.id} />
+      <SendersCard companyId={company.id} />
     </Page>
   );
 }

@@ -7,6 +7,7 @@ import { TypingPanel, useIsTyping } from '../filing/typing/typing-panel.js';
 import { DocumentLinks } from '../guests/document-links.js';
 import { PdfOriginal } from '../invoice/pdf-original.js';
 import { SentMail } from '../mail/sent-mail.js';
+import { DocumentMail } from '../mailboxes/mail-text.js';
 import { Link } from '../navigation/link.js';
 import { usePathParameter } from '../navigation/parameters.js';
 import { documents } from '../texts/documents.js';
@@ -81,6 +82,7 @@ export function DocumentView(): ReactNode {
           <Timeline document={document} from={timeline} />
           <SentMail mail={timeline.data?.mail} />
           <DocumentLinks document={document} />
+          <DocumentMail document={document} />
           <Replies id={document.id} />
         </div>
       </div>

@@ -14,11 +14,13 @@ import { peerName, peerPath } from '../peers/peer-reference.js';
 import { PendingPeerItem } from '../peers/pending-peers.js';
 import { common } from '../texts/common.js';
 import { explainDeliveryError } from '../texts/delivery-errors.js';
+import { mailboxes } from '../texts/mailboxes.js';
 import { overview } from '../texts/overview.js';
 import { backlog } from '../texts/peers.js';
 import { ButtonLink } from '../ui/button.js';
 import { Card } from '../ui/card.js';
 import { Item } from '../ui/item.js';
+import { FailingMailbox, UndecidedMail } from './mail-items.js';
 import { BacklogFull, StorageFull } from './quota-items.js';
 import { countAttention, countHeldByPause, countUndismissed, type Overview } from './use-overview.js';
 import { DelayedErasures, FailingWebhook, WebhookBehind } from './webhook-items.js';
@@ -52,6 +54,11 @@ export function Attention({ state }: { state: Overview }): ReactNode {
         <More count={unreachablePeers.count} title={overview.moreStuck} to="/documents?status=queued" />
         {pendingPeers > 0 && <FirstPendingPeers />}
         <More count={pendingPeers} title={overview.morePending} to="/peers" />
+        {state.mail.failingMailboxes.data.slice(0, SHOWN_OF_A_KIND).map((mailbox) => (
+          <FailingMailbox key={mailbox.id} mailbox={mailbox} />
+        ))}
+        <More count={state.mail.failingMailboxes.count} title={mailboxes.moreFailing} to="/mail/mailboxes" />
+        <UndecidedMail {...state.mail} />
         {failingWebhooks.data.slice(0, SHOWN_OF_A_KIND).map((webhook) => (
           <FailingWebhook key={webhook.id} webhook={webhook} />
         ))}

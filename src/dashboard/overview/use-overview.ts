@@ -37,11 +37,15 @@ export function countAttention(state: Overview): number {
     countUndismissed(state) > 0,
     countHeldByPause(state) > 0,
     delayedErasures.count > 0,
+    state.mail.waiting > 0,
+    state.mail.tray > 0,
+    state.mail.problems > 0,
   ];
 
   return (
     troubles.filter(Boolean).length +
     unreachablePeers.count +
+    state.mail.failingMailboxes.count +
     failingWebhooks.count +
     webhooksBehind.count +
     pendingPeers

@@ -1,12 +1,14 @@
-import { Building2, CloudUpload, Files, Handshake, LayoutDashboard, Settings, Webhook } from 'lucide-react';
+import { Building2, CloudUpload, Files, Handshake, LayoutDashboard, Mail, Settings, Webhook } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { useRights } from '../access/rights.js';
 import { useAnswer } from '../api/answers.js';
 import { UnfiledReminder, UPLOAD_PATH } from '../filing/upload/filing-host.js';
+import { formatCount } from '../formats/numbers.js';
 import { countAttention, useOverview } from '../overview/use-overview.js';
 import { UnsentReminder } from '../sending/unsent-notices.js';
 import { explainDeliveryError } from '../texts/delivery-errors.js';
 import { uploading } from '../texts/filing.js';
+import { mail } from '../texts/mailboxes.js';
 import { shell } from '../texts/shell.js';
 import { words } from '../texts/words.js';
 import { Badge } from '../ui/badge.js';
@@ -31,6 +33,14 @@ export function TenantFrame({ onSignOut }: { onSignOut: () => void }): ReactNode
     </Badge>
   );
 
+  const mailCount = overview ? overview.mail.waiting + overview.mail.tray + overview.mail.problems : 0;
+  const undecided = mailCount > 0 && (
+    <Badge tone="info">
+      <span aria-hidden>{formatCount(mailCount)}</span>
+      <span className="unseen">{mail.needDecision(mailCount)}</span>
+    </Badge>
+  );
+
   return (
     <Frame
       switcher={<CompanySwitcher tenantName={tenant.data?.name ?? ''} />}
@@ -39,6 +49,7 @@ export function TenantFrame({ onSignOut }: { onSignOut: () => void }): ReactNode
         { to: '/', label: words.overview, icon: LayoutDashboard, badge: attention },
         { to: '/documents', label: words.documents, icon: Files },
         change && { to: UPLOAD_PATH, label: uploading.title, icon: CloudUpload },
+        { to: '/mail', label: mail.title, icon: Mail, badge: undecided },
         { to: '/peers', label: words.peers, icon: Handshake },
         { to: '/companies', label: words.companies, icon: Building2 },
         { to: '/webhooks', label: words.webhooks, icon: Webhook },

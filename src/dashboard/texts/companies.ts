@@ -35,6 +35,10 @@ export const companies = {
     'Aquí llegan las respuestas a las facturas que envía por correo.',
   ),
   mailAliases: say('Mail aliases', 'Alias de correo'),
+  mailAliasesLocked: say(
+    'Only a user with access to all companies can change them.',
+    'Solo puede cambiarlos un usuario con acceso a todas las empresas.',
+  ),
   mailAliasesHint: say(
     'One a line. In a mailbox of the whole firm, mail that is written to one of these is this company’s.',
     'Uno por línea. En un buzón de todo el despacho, el correo dirigido a uno de ellos es de esta empresa.',
