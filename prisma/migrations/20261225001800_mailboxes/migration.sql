@@ -7,7 +7,7 @@ CREATE TABLE "mailboxes" (
     "sealed_credentials" BYTEA,
     "folder" TEXT NOT NULL,
     "authserv_id" TEXT COLLATE "C",
-    "since" TIMESTAMPTZ(3) NOT NULL,
+    "since" TIMESTAMPTZ(3) NOT NULL DEFAULT CURRENT_TIMESTAMP,
     "uid_validity" BIGINT,
     "last_uid" BIGINT NOT NULL DEFAULT 0,
     "first_new_uid" BIGINT NOT NULL DEFAULT 0,

@@ -1,7 +1,7 @@
 import { afterAll, describe, expect, test } from 'vitest';
 import { describeBackground } from '../../../../src/cli/commands/doctor-background.js';
 import { createTestDatabase } from '../../../support/database.js';
-import { emptyDeployment, expectProblem, sharedGateway } from '../../../support/fixtures.js';
+import { becomes, emptyDeployment, expectProblem, sharedGateway } from '../../../support/fixtures.js';
 import { MAIL_PASSWORD, MailServers, requiresMailServers } from '../../../support/mail-servers.js';
 import { mailWith, SENDER, TestMailbox } from '../../../support/mailboxes.js';
 import { SHORT_LEASES } from '../../../support/timings.js';
@@ -111,6 +111,20 @@ describe.runIf(isRunnable)('a mailbox', () => {
 
     await expect.poll(() => company.receivedTexts()).toEqual(['aaaa', 'bbbb', 'c']);
     expect(await api.all('/v1/mails?state=problem')).toEqual([]);
+  });
+
+  test('takes the bounce that fails a mailed document', async () => {
+    const { company, api, box, connect } = await prepare();
+    const server = { host: '127.0.0.1', port: servers.ports.smtp, security: 'none', fromAddress: box.address };
+    await connect();
+    expect((await api.attempt('PUT', `/v1/companies/${company.id}/mail-server`, server)).status).toBe(200);
+    const peer = await api.post(`/v1/companies/${company.id}/peers`, {
+      channel: 'email',
+      email: 'nobody@nowhere.test',
+    });
+
+    await becomes(company, await api.send('x', { to: peer.id }), { status: 'failed', lastError: { code: 'bounced' } });
+    await expect.poll(() => api.all('/v1/mails')).toMatchObject([{ problem: { code: 'bounce' }, isDismissed: true }]);
   });
 
   test('that is full on its own server says so', async () => {
