@@ -37,17 +37,18 @@ export class MailRates {
     const { sql } = this.#store;
     const isOver = sql`rate.resets_at <= now()`;
 
-    const [taken] = await sql.batch([
-      sql`
+    const taken = await sql`
+      with taken as (
         insert into mail_rates as rate (tenant_id, sent, resets_at) values (${tenantId}, 1, now() + interval '1 hour')
         on conflict (tenant_id) do update
         set sent = case when ${isOver} then 1 else rate.sent + 1 end,
           resets_at = case when ${isOver} then excluded.resets_at else rate.resets_at end
         where ${isOver}
           or rate.sent < (select coalesce(max_mails_per_hour, ${this.#defaultLimit}) from tenants where id = ${tenantId})
-        returning sent`,
-      ...(audit ? [audit.statement(sql)] : []),
-    ]);
+        returning sent
+      ),
+      audited as (${audit ? audit.statement(sql) : sql`select`})
+      select from taken`;
 
     if (taken.length === 0) throw rateLimited(await this.of(tenantId));
   }

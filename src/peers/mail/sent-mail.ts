@@ -19,6 +19,9 @@ export interface MailFacts {
 
 export type SentMail = Omit<MailFacts, 'sealedLink'> & { serverWords: string | null };
 
-export function showSentMail({ sealedLink: _, ...facts }: MailFacts, answer: Buffer | null): SentMail {
-  return { ...facts, messageId: withoutSecrets(facts.messageId), serverWords: answer?.toString() ?? null };
+export function showSentMail(facts: MailFacts, answer: Buffer | null): SentMail {
+  const shown = { ...facts, messageId: withoutSecrets(facts.messageId), serverWords: answer?.toString() ?? null };
+  delete shown.sealedLink;
+
+  return shown;
 }

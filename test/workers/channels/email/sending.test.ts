@@ -356,11 +356,12 @@ describe.runIf(hasServers)('against Postfix', async () => {
     let isInMail = false;
 
     const { port } = await scriptedServer('220 Hi', (line, socket) => {
-      if (!isInMail) return (isInMail = line === 'DATA') ? '354 Go on' : '250 Ok';
+      const isCommand = !isInMail;
+      isInMail = isCommand ? line === 'DATA' : line !== '.';
+      if (isCommand) return isInMail ? '354 Go on' : '250 Ok';
 
-      isInMail = line !== '.';
-
-      return isInMail ? undefined : ends.push(socket) > 1 ? '250 Taken' : undefined;
+      // The first mail's end is left unanswered.
+      return !isInMail && ends.push(socket) > 1 ? '250 Taken' : undefined;
     });
     await setServer({ fromAddress: FROM, host: '127.0.0.1', port, security: 'none' });
 
