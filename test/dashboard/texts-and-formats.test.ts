@@ -124,5 +124,9 @@ test('a warning is worded for the side that sees it, and an unknown one in the w
 test('one sent document is counted in the singular', async () => {
   const { overview } = await loadIn('es', 'texts/overview');
 
-  expect([0, 1, 2].map(overview.deliveredOf)).toEqual(['de 0 enviados', 'de 1 enviado', 'de 2 enviados']);
+  expect([0, 1, 2].map(overview.deliveredOf)).toEqual([
+    'o por correo, de 0 enviados',
+    'o por correo, de 1 enviado',
+    'o por correo, de 2 enviados',
+  ]);
 });
