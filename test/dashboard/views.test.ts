@@ -35,6 +35,7 @@ describeInBrowser('a busy firm', async () => {
     [`/documents/${firm.queued.id}`, '15 Mar 2026', '15 mar 2026'],
     [`/documents/${firm.failed.id}`, 'Its time ran out', 'Se agotó el plazo'],
     [`/documents/send?company=${company.id}`, 'Drop files here', 'Arrastra aquí los archivos'],
+    ['/upload', 'Drop files here', 'Arrastra aquí los archivos'],
     ['/peers', 'Almazara SL', 'Nombre sin verificar'],
     [`/peers?company=${company.id}`, 'Inside this gateway', 'Dentro de esta pasarela'],
     [firm.peerView, 'This peer is paused', 'Este contacto está en pausa'],

@@ -14,7 +14,7 @@ export const uploading = {
   direction: say('Where no tax ID tells, take the file as a', 'Si ningún NIF lo indica, tomar el archivo como'),
   directions: { inbound: say('Purchase', 'Compra'), outbound: say('Sale', 'Venta') },
   keepsZip: say('Keep each ZIP whole, as one document', 'Conservar cada ZIP entero, como un solo documento'),
-  drop: say('Drop files here, or choose them', 'Suelta aquí los archivos o elígelos'),
+  drop: say('Drop files here, or choose them', 'Arrastra aquí los archivos o elígelos'),
   dropHint: say(
     'Electronic invoices, PDFs, photos, or ZIPs of them. They are filed at once.',
     'Facturas electrónicas, PDF, fotos o un ZIP con ellos. Se archivan al momento.',
@@ -77,16 +77,16 @@ export const uploading = {
   ),
   lost: say(
     'The page was reloaded, and no longer has this file. Drop it again: it cannot be filed twice.',
-    'La página se ha recargado y ya no tiene este archivo. Suéltalo de nuevo: no se duplicará.',
+    'La página se ha recargado y ya no tiene este archivo. Arrástralo de nuevo: no se duplicará.',
   ),
   unreadable: say(
     'The browser cannot read it. If it is a folder, drop its files or a ZIP of it.',
-    'El navegador no puede leerlo. Si es una carpeta, suelta sus archivos o un ZIP.',
+    'El navegador no puede leerlo. Si es una carpeta, arrastra sus archivos o un ZIP.',
   ),
   zipFaults: {
     encrypted: say(
       'It needs a password. Unpack it, and drop its files.',
-      'Tiene contraseña. Descomprímelo y suelta sus archivos.',
+      'Tiene contraseña. Descomprímelo y arrastra sus archivos.',
     ),
     damaged: say('The ZIP is damaged. Get another copy.', 'El ZIP está dañado. Consigue otra copia.'),
     too_large: say(
@@ -95,7 +95,7 @@ export const uploading = {
     ),
     unsupported: say(
       'It is packed in a way that Valija does not read. Unpack it, and drop its files.',
-      'Usa una compresión que Valija no lee. Descomprímelo y suelta sus archivos.',
+      'Usa una compresión que Valija no lee. Descomprímelo y arrastra sus archivos.',
     ),
   } satisfies Record<ZipFault, string>,
 };
