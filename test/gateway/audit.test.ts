@@ -140,7 +140,7 @@ test('every route commits its change together with its entry, which names its su
     'document scan.jpg',
     'scan',
   );
-  await walk(api, `POST /v1/uploads?companyId=${company.id}&filename=slip.jpg`, `company ${company.name}`, 'slip');
+  await walk(api, `POST /v1/uploads?companyId=${company.id}&filename=slip.jpg`, 'company Ana SL', 'slip');
   await walk(api, `PUT ${document(scan)}/discard`, 'document scan.jpg');
   await walk(api, `DELETE ${document(scan)}/discard`, 'document scan.jpg');
   await walk(api, `PUT ${document(scan)}/typed-invoice`, 'document scan.jpg', TYPED);

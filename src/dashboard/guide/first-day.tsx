@@ -2,6 +2,7 @@ import { Inbox, Mail, Upload } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { withScope } from '../navigation/scope.js';
 import { AddPeerDialog } from '../peers/peer-dialogs.js';
+import { UPLOAD_PATH } from '../filing/upload/filing-host.js';
 import { firstDay } from '../texts/guide.js';
 import { ButtonLink } from '../ui/button.js';
 import { Card } from '../ui/card.js';
@@ -25,12 +26,7 @@ export function FirstDay({ companyId }: { companyId: string }): ReactNode {
   return (
     <Card title={firstDay.title} description={firstDay.description} flush>
       <ul className="items">
-        <Item
-          tone="neutral"
-          icon={Upload}
-          title={firstDay.uploading}
-          actions={linkTo('/documents/upload', firstDay.upload)}
-        >
+        <Item tone="neutral" icon={Upload} title={firstDay.uploading} actions={linkTo(UPLOAD_PATH, firstDay.upload)}>
           <small>{firstDay.uploadingHelp}</small>
         </Item>
         <Item tone="neutral" icon={Mail} title={firstDay.mailing} actions={addByMail}>

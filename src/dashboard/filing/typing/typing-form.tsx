@@ -101,7 +101,7 @@ export function TypingForm({ document, earlier }: { document: Document; earlier?
 
   return (
     // `requestSubmit` has no submitter, which tells it from the main button and from Enter.
-    <div onSubmitCapture={({ nativeEvent }) => (stays.current = (nativeEvent as SubmitEvent).submitter === null)}>
+    <div onSubmitCapture={({ nativeEvent }) => (stays.current = nativeEvent.submitter === null)}>
       <Form
         submitLabel={next === undefined ? common.save : typing.saveAndNext}
         {...{ submit, onDone, otherButtons }}

@@ -15,7 +15,9 @@ export function ChooseCompanyDialog({ files }: { files: DroppedFile[] }): ReactN
   const submit = (): Promise<void> => {
     if (companyId === undefined) return Promise.reject(new TranslatedError(uploading.needsCompany));
 
-    return Promise.resolve(list.uploadAgain(files, { companyId }));
+    list.uploadAgain(files, { companyId });
+
+    return Promise.resolve();
   };
 
   return (

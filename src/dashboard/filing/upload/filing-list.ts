@@ -1,6 +1,6 @@
 import { LIMITS } from '../../../base/limits.js';
 import type { UploadedFile, Valija } from '../../../client/index.js';
-import { explainProblem, isTemporaryError } from '../../api/problems.js';
+import { explainProblem, isTemporaryError, TranslatedError } from '../../api/problems.js';
 import { isReadable, withinRateLimit } from '../../sending/file-requests.js';
 import { newKey } from '../../sending/upload.js';
 import { uploading } from '../../texts/filing.js';
@@ -118,10 +118,10 @@ export class FilingList {
     });
 
     onProgress({ sentBytes: 0 });
-    if (!(await isReadable(file)))
-      return setStep({ name: 'failed', explanation: uploading.unreadable, isTemporary: false });
 
     try {
+      if (!(await isReadable(file))) throw new TranslatedError(uploading.unreadable);
+
       const input = {
         ...choices,
         only,

@@ -33,8 +33,8 @@ export async function takeUpload(
   const { store } = queue;
   const { tenantId, member, audit, raw, open } = request;
 
-  const wrapping = wrappingOf(raw, request.documentType, maxDocumentBytes);
   const company = companyId === undefined ? undefined : await requireCompany(store, member, companyId);
+  const wrapping = wrappingOf(raw, request.documentType, maxDocumentBytes);
   if (only === undefined) await requireRoom(store, request, wrapping, companyId);
 
   continueIfAsked(request, reply);
