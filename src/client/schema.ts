@@ -905,6 +905,7 @@ export interface Schemas {
     }[];
     createdAt: string;
   };
+  As2Summary: { isOn: boolean; peers: number };
   Mailbox: {
     id: string;
     /** Null for a mailbox of the whole firm, whose mail is sorted. */
@@ -1098,6 +1099,8 @@ export interface Schemas {
     peers: number;
     /** Those of them that are reached by e-mail. */
     mailPeers: number;
+    /** Those of them that are reached over AS2. */
+    as2Peers: number;
     /** The company that it became when it was imported here again. */
     successorId: string | null;
   };
@@ -1259,6 +1262,8 @@ export interface Schemas {
         lastError: { code: string; message: string };
       }[];
     };
+    /** AS2 certificates that have expired, or will within 30 days, by their owner. */
+    expiringCertificates: { company: number; peer: number };
     workers: { id: string; host: string | null; startedAt: string; sessions: number; lanes: number }[];
   };
 }
@@ -1935,7 +1940,7 @@ export interface Operations {
   };
   /** Its attempts, its webhook calls and its invoices' statuses, oldest first */
   getDocumentTimeline: { params: { id: string }; answer: Schemas['DocumentTimeline'] };
-  /** A sealed ZIP with the original, the receipt, the certificate and the timeline, for `valija verify` */
+  /** A sealed ZIP with the original, the receipt or the AS2 message and MDN, the certificates and the timeline, for `valija verify` */
   getDocumentEvidence: { params: { id: string }; answer: string };
   /** Make a link with which a customer reads and answers a sent or filed document */
   createGuestLink: {
@@ -2847,6 +2852,26 @@ export interface Operations {
   signWithAs2Certificate: { params: { id: string; certificateId: string }; answer: Schemas['As2Identity'] };
   /** Destroy the key of the certificate that does not sign */
   deleteAs2Certificate: { params: { id: string; certificateId: string }; answer: null };
+  /** Whether a company has AS2 on, and how many AS2 peers a change would affect */
+  getAs2Summary: { params: { id: string }; answer: Schemas['As2Summary'] };
+  /** Read a partner's certificate file, and store nothing */
+  previewAs2Certificate: {
+    params: { id: string };
+    body: {
+      /** PEM, or DER or .p7b in base64. */
+      file: string;
+    };
+    answer: {
+      pem: string;
+      /** Its SHA-256, as lower-case hex. */
+      fingerprint: string;
+      subject: string;
+      issuer: string;
+      keyBits: number;
+      notBefore: string;
+      expiresAt: string;
+    };
+  };
   /** Take in an IMAP folder's mail, for a company or for the firm. `username` defaults to `address` */
   createMailbox: {
     body: {
@@ -4081,6 +4106,8 @@ export const ROUTES: Record<keyof Operations, Route> = {
   },
   signWithAs2Certificate: { method: 'PUT', path: '/v1/companies/{id}/as2/certificates/{certificateId}/signing' },
   deleteAs2Certificate: { method: 'DELETE', path: '/v1/companies/{id}/as2/certificates/{certificateId}' },
+  getAs2Summary: { method: 'GET', path: '/v1/companies/{id}/as2/summary' },
+  previewAs2Certificate: { method: 'POST', path: '/v1/companies/{id}/as2/certificate-preview' },
   createMailbox: { method: 'POST', path: '/v1/mailboxes' },
   listMailboxes: { method: 'GET', path: '/v1/mailboxes' },
   getMailbox: { method: 'GET', path: '/v1/mailboxes/{id}' },

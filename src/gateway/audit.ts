@@ -6,7 +6,7 @@ import { printable } from '../base/text.js';
 import type { Prisma } from '../store/generated/client.js';
 import type { Store } from '../store/store.js';
 import type { App } from './context.js';
-import { DEFAULT_AS2_OPTIONS } from '../peers/as2/settings.js';
+import { DEFAULT_AS2_OPTIONS } from '../base/as2/options.js';
 
 declare module 'fastify' {
   interface FastifyRequest {
@@ -19,7 +19,7 @@ const OPERATOR: Actor = { type: 'operator', id: null, name: null };
 export const MAX_IP_LENGTH = 64;
 
 /** These change nothing, and are POSTs only because they need a body. */
-const READING_POSTS = new Set<string | undefined>(['readLink', 'readImportColumns']);
+const READING_POSTS = new Set<string | undefined>(['readLink', 'readImportColumns', 'previewAs2Certificate']);
 
 /** Any stranger can make this request, which must not be able to fill a log. Using the link that it mails is recorded. */
 const UNRECORDED_POST = 'requestPasswordLink';

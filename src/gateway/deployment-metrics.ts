@@ -3,7 +3,8 @@ import { countLinks, measureBacklog } from '../reports/backlog.js';
 import { countMailboxes } from '../reports/mail/mailboxes.js';
 import { getClockHold } from '../store/clock.js';
 import type { Store } from '../store/store.js';
-import { countExpiringCertificates, EXPIRY_WARNING_DAYS } from '../reports/as2/expiring.js';
+import { EXPIRY_WARNING_DAYS } from '../base/as2/options.js';
+import { countExpiringCertificates } from '../reports/as2/expiring.js';
 
 const TRANSPORTS: Transport[] = ['tcp', 'punched', 'relay', 'local'];
 const WEBHOOK_STATES = ['working', 'failing', 'disabled'];

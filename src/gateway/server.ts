@@ -11,6 +11,7 @@ import { describeApi } from './openapi.js';
 import { servePartners } from './partners/routes.js';
 import { apiKeyRoutes } from './routes/api-keys.js';
 import { as2IdentityRoutes } from './routes/as2/identities.js';
+import { as2SettingUpRoutes } from './routes/as2/setting-up.js';
 import { auditLogRoutes } from './routes/audit-log.js';
 import { companyRoutes } from './routes/companies.js';
 import { confirmationRoutes } from './routes/whole-invoices/confirmations.js';
@@ -67,6 +68,7 @@ const RESOURCE_ROUTES = [
   peerRoutes,
   pendingPeerRoutes,
   as2IdentityRoutes,
+  as2SettingUpRoutes,
   mailboxRoutes,
   mailRoutes,
   mailDecisionRoutes,

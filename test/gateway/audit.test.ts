@@ -263,6 +263,7 @@ test('every route commits its change together with its entry, which names its su
   // A sent document is its own record, reading a link or testing a mailbox changes nothing, and any stranger can ask
   // for a link.
   expect(changing.filter((id) => !walked.has(id)).sort(), 'Walk the new route above').toEqual([
+    'previewAs2Certificate',
     'readImportColumns',
     'readLink',
     'requestPasswordLink',

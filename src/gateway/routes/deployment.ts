@@ -1,4 +1,6 @@
 import { Type, type Static } from 'typebox';
+import { EXPIRY_WARNING_DAYS } from '../../base/as2/options.js';
+import { countExpiringCertificates } from '../../reports/as2/expiring.js';
 import { listWorkerLoads, measureBacklog } from '../../reports/backlog.js';
 import { failingMailboxes } from '../../reports/mail/mailboxes.js';
 import { LISTED } from '../../reports/overview.js';
@@ -44,6 +46,10 @@ const DeploymentSchema = Type.Object({
     ),
   ),
   failingMailboxes: FailingMailboxes,
+  expiringCertificates: Type.Object(
+    { company: Count, peer: Count },
+    { description: `AS2 certificates that have expired, or will within ${EXPIRY_WARNING_DAYS} days, by their owner.` },
+  ),
   workers: Type.Array(
     Type.Object({ id: Type.String(), host: Nullable(Type.String()), startedAt: Time, sessions: Count, lanes: Count }),
   ),
@@ -67,6 +73,7 @@ export function deploymentRoutes(app: App, { queue: { store, jobs }, settings }:
       },
       clockHold: hold ? { ...hold, until: hold.until.toISOString() } : null,
       failingMailboxes: await failingMailboxes(store.reportSql, LISTED),
+      expiringCertificates: await countExpiringCertificates(store.reportSql),
       workers,
     };
   };

@@ -8,7 +8,7 @@ import { previewRetention } from '../../reports/retention-preview.js';
 import type { App } from '../context.js';
 import { urlFor } from '../masked-url.js';
 import { DeliveryErrorSchema, Fields, Nullable, OneOf, PEER_BACKLOG, Time } from '../schemas.js';
-import { EXPIRY_WARNING_DAYS } from '../../reports/as2/expiring.js';
+import { EXPIRY_WARNING_DAYS } from '../../base/as2/options.js';
 import { MailOverviewSchema } from './mailboxes/schemas.js';
 
 const tags = ['Overview'];

@@ -1,5 +1,6 @@
 // A peer's AS2 settings, which the column `peers.as2` holds.
 import { AS2_LIMITS, isAs2Id, readCertificate, type Cipher, type Compression, type Digest } from '../../as2/index.js';
+import { DEFAULT_AS2_OPTIONS } from '../../base/as2/options.js';
 import { invalidField } from '../../base/problem.js';
 import type { Peer, Prisma } from '../../store/generated/client.js';
 import type { Vault } from '../../store/vault.js';
@@ -28,25 +29,6 @@ export interface As2Options {
   allow3Des: boolean;
   username: string | null;
 }
-
-export const DEFAULT_AS2_OPTIONS: As2Options = {
-  sign: true,
-  encrypt: true,
-  compression: 'none',
-  digest: 'sha256',
-  cipher: 'aes-256-cbc',
-  signedAttributes: true,
-  transferEncoding: 'binary',
-  mdn: 'sync',
-  signedMdn: true,
-  mdnWaitSeconds: 1800,
-  allowMissingMic: false,
-  allowUnsigned: false,
-  allowUnencrypted: false,
-  allowSha1: false,
-  allow3Des: false,
-  username: null,
-};
 
 export interface As2Settings extends As2Options {
   url: string;

@@ -1,8 +1,7 @@
 import type { AccessScope } from '../../accounts/access-scope.js';
+import { EXPIRY_WARNING_DAYS } from '../../base/as2/options.js';
 import { isoTime } from '../../store/records.js';
 import type { Fragment, Sql } from '../../store/store.js';
-
-export const EXPIRY_WARNING_DAYS = 30;
 
 /** A company's own AS2 certificate, or the first of a peer's, that has expired or soon will. */
 export interface ExpiringCertificate {

@@ -1,9 +1,10 @@
 import { Type, type Static } from 'typebox';
 import { AS2_LIMITS, CIPHER_NAMES, COMPRESSIONS, DIGEST_NAMES, type As2Certificate } from '../../../as2/index.js';
+import { DEFAULT_AS2_OPTIONS } from '../../../base/as2/options.js';
 import { LIMITS } from '../../../base/limits.js';
 import { describeCertificate } from '../../../peers/as2/certificates.js';
 import { MDN_POSTINGS } from '../../../peers/as2/facts.js';
-import { as2SettingsOf, DEFAULT_AS2_OPTIONS, MDN_MODES } from '../../../peers/as2/settings.js';
+import { as2SettingsOf, MDN_MODES } from '../../../peers/as2/settings.js';
 import type { As2Exchange } from '../../../reports/as2/exchange.js';
 import type { Peer } from '../../../store/generated/client.js';
 import { Fields, Nullable, OneOf, Time } from '../../schemas.js';
