@@ -1,17 +1,21 @@
 import { createHash, type KeyObject } from 'node:crypto';
 import { Readable } from 'node:stream';
-import { safeName, writeZip } from '../archive/zip.js';
+import { safeName, writeZip, type ZipEntry } from '../archive/zip.js';
 import type { Identity } from '../p2p/identity/certificate.js';
 import { FILES, ORIGINAL_PREFIX, sealOf } from './seal.js';
 
-export interface Evidence {
+/** What every archive has, whatever the channel. */
+export interface Contents {
   document: { id: string; filename: string | null };
-  receipt: { certificate: string };
   timeline: object[];
   /** The company that exports the archive, and whose key seals it. */
   exporter: Identity;
-  original: AsyncIterable<Buffer>;
+  /** Undefined if it has been erased. */
+  original: AsyncIterable<Buffer> | undefined;
 }
+
+/** The channel's own files, by name. One that is undefined is left out. */
+type Files = Record<string, string | ZipEntry['content'] | undefined>;
 
 const README = `This archive shows that a document was delivered. Check it, unchanged, with: valija verify FILE
 
@@ -22,22 +26,33 @@ ${FILES.timeline}: what the exporting company's gateway recorded. Only that comp
 ${FILES.exporter}: that company's certificate. Its key seals the archive, in the ZIP's comment.
 `;
 
-export function writeEvidence({ document, receipt, timeline, exporter, original }: Evidence): Readable {
-  const modifiedAt = new Date();
-  const json = (value: object): string => `${JSON.stringify(value, null, 2)}\n`;
-
-  const texts = {
+export function writeEvidence(contents: Contents, receipt: { certificate: string }): Readable {
+  return writeSealed(contents, {
     [FILES.readme]: README,
-    [FILES.receipt]: json(receipt),
+    [FILES.receipt]: jsonText(receipt),
     [FILES.certificate]: receipt.certificate,
-    [FILES.timeline]: json({ exportedAt: modifiedAt, document, timeline }),
+  });
+}
+
+export function jsonText(value: object): string {
+  return `${JSON.stringify(value, null, 2)}\n`;
+}
+
+export function writeSealed({ document, timeline, exporter, original }: Contents, own: Files): Readable {
+  const modifiedAt = new Date();
+
+  const files: Files = {
+    [ORIGINAL_PREFIX + safeName(document.filename ?? document.id)]: original,
+    ...own,
+    [FILES.timeline]: jsonText({ exportedAt: modifiedAt, document, timeline }),
     [FILES.exporter]: exporter.certificatePem,
   };
 
-  const entries = [
-    { name: ORIGINAL_PREFIX + safeName(document.filename ?? document.id), modifiedAt, content: original },
-    ...Object.entries(texts).map(([name, text]) => ({ name, modifiedAt, content: [Buffer.from(text)] })),
-  ];
+  const entries = Object.entries(files).flatMap(([name, content]) =>
+    content === undefined
+      ? []
+      : { name, modifiedAt, content: typeof content === 'string' ? [Buffer.from(content)] : content },
+  );
 
   const placeholder = sealOf(Buffer.alloc(0), exporter.privateKey);
 

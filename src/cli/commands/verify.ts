@@ -2,6 +2,7 @@ import { verifyEvidence } from '../../evidence/verify.js';
 import { EXIT } from '../exit-codes.js';
 import type { Invocation } from '../invocation.js';
 import { facts } from '../terminal.js';
+import { as2VerdictLines } from './as2/verdict.js';
 
 export async function verify(invocation: Invocation): Promise<number> {
   const verdict = await verifyEvidence(invocation.operand);
@@ -10,6 +11,12 @@ export async function verify(invocation: Invocation): Promise<number> {
     invocation.answer(verdict, [`${invocation.operand} is NOT valid. ${verdict.problem}`]);
 
     return EXIT.failed;
+  }
+
+  if ('channel' in verdict) {
+    invocation.answer(verdict, as2VerdictLines(invocation.operand, verdict));
+
+    return EXIT.ok;
   }
 
   invocation.answer(verdict, [

@@ -1,9 +1,10 @@
 import { Type } from 'typebox';
 import { HostedCompanies } from '../../accounts/hosted-companies.js';
 import { PEER_CHANNELS } from '../../base/channels.js';
+import { writeAs2Evidence } from '../../evidence/as2/write.js';
 import { writeEvidence } from '../../evidence/write.js';
 import { readBody } from '../../queue/documents/bodies.js';
-import { getKeptDocument } from '../../queue/documents/documents.js';
+import { getDocument, requireKept } from '../../queue/documents/documents.js';
 import { BUSINESS_STATUSES } from '../../queue/documents/invoices.js';
 import { getReceipt } from '../../reports/receipts.js';
 import { getTimeline, TIMELINE_TYPES } from '../../reports/timeline.js';
@@ -14,6 +15,7 @@ import { Bytes, Day, DeliveryErrorSchema, IdParams, Nullable, OneOf, Time } from
 import { SentMailSchema } from './mail/schemas.js';
 import { STATUS_SOURCES } from '../../queue/documents/invoices.js';
 import { findAs2Exchange } from '../../reports/as2/exchange.js';
+import { as2PartsOf } from './as2/evidence-parts.js';
 import { As2ExchangeSchema, showAs2Exchange } from './as2/schemas.js';
 
 const tags = ['Documents'];
@@ -107,31 +109,35 @@ export function evidenceRoutes(app: App, { queue: { store } }: GatewayContext): 
       schema: {
         operationId: 'getDocumentEvidence',
         tags,
-        summary: 'A sealed ZIP with the original, the receipt, the certificate and the timeline, for `valija verify`',
+        summary:
+          'A sealed ZIP with the original, the receipt or the AS2 message and MDN, the certificates and the timeline, for `valija verify`',
         params: IdParams,
         produces: ['application/zip'],
         response: { 200: Bytes },
       },
     },
     async ({ member, tenantId, params: { id }, report }, reply) => {
-      const document = await getKeptDocument(store, tenantId, id);
-      const receipt = await getReceipt(store, companies, tenantId, id);
+      const document = await getDocument(store, tenantId, id);
+      const proof =
+        document.channel === 'as2'
+          ? await as2PartsOf(store, tenantId, document)
+          : await getReceipt(store, companies, tenantId, requireKept(document).id);
       const company = await store.prisma.company.findUniqueOrThrow({ where: { id: document.companyId } });
       const { entries } = await report((lent) => getTimeline(lent, member, id));
 
-      const evidence = {
+      const contents = {
         // Evidence is handed to third parties, so who sent the document here is left out, and so are the webhook calls.
         document: { ...document, sentBy: null },
-        receipt,
         timeline: entries.filter(({ type }) => type !== 'webhook_call'),
         exporter: companies.identityOf(company),
-        original: readBody(store, { tenantId, documentId: id }, document.size),
+        original:
+          document.contentErasedAt === null ? readBody(store, { tenantId, documentId: id }, document.size) : undefined,
       };
 
       return download(store, reply, {
         contentType: 'application/zip',
         filename: `evidence-${id}.zip`,
-        open: () => writeEvidence(evidence),
+        open: () => ('facts' in proof ? writeAs2Evidence(contents, proof) : writeEvidence(contents, proof)),
       });
     },
   );

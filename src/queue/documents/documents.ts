@@ -155,7 +155,10 @@ export async function getDocument({ sql }: Store, tenantId: string, id: string):
 
 /** Like `getDocument`, but throws if retention has erased the document's content. */
 export async function getKeptDocument(store: Store, tenantId: string, id: string): Promise<Document> {
-  const document = await getDocument(store, tenantId, id);
+  return requireKept(await getDocument(store, tenantId, id));
+}
+
+export function requireKept(document: Document): Document {
   if (document.contentErasedAt === null) return document;
 
   throw new Problem('content_erased', `The tenant's retention erased this content at ${document.contentErasedAt}.`);
