@@ -11,6 +11,8 @@ export interface RetiredCompany extends Pick<Company, 'id' | 'name' | 'taxId' | 
   peers: number;
   /** Those of them that are reached by e-mail, and so need no new address. */
   mailPeers: number;
+  /** Those of them that are reached over AS2, and so need the company's new URL. */
+  as2Peers: number;
   /** The latest company within the caller's scope that took its Device ID afterwards, by an import. */
   successorId: string | null;
 }
@@ -43,6 +45,7 @@ function selectRetired(sql: Sql, access: AccessScope): Fragment {
     select id, name, tax_id, device_id, retired_at,
       (select count(*)::int from peers where company_id = retired.id) as peers,
       (select count(*)::int from peers where company_id = retired.id and channel = 'email') as mail_peers,
+      (select count(*)::int from peers where company_id = retired.id and channel = 'as2') as as2_peers,
       (
         select max(id) from companies
         where ${isVisible(sql, access)} and device_id = retired.device_id and id > retired.id

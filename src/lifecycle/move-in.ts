@@ -68,7 +68,8 @@ async function discard({ prisma, reportSql: sql }: Store, { id }: Company): Prom
   const { count } = await prisma.company.deleteMany({ where: { id, retiredAt: { not: null } } });
   if (count === 0) return;
 
-  for (const [, { table }] of MOVED_ROWS) await sql`delete from ${sql(table)} where company_id = ${id}`;
+  for (const table of MOVED_ROWS.flatMap(([, { tables }]) => tables))
+    await sql`delete from ${sql(table)} where company_id = ${id}`;
 }
 
 /** Stores the `MOVED_ROWS`. Returns the peers' rows, checked but not yet stored. */

@@ -4,6 +4,7 @@ import type { Language, PeerChannel } from '../base/channels.js';
 import { LIMITS } from '../base/limits.js';
 import { found, Problem } from '../base/problem.js';
 import { privateKeyPemOf } from '../p2p/identity/certificate.js';
+import { movedAs2Fields } from '../peers/as2/moving.js';
 import type { PeerFields } from '../peers/peers.js';
 import type { QueueContext } from '../queue/context.js';
 import { closeMailOfRetired } from '../queue/mailboxes/mailbox-lanes.js';
@@ -24,6 +25,8 @@ export interface StaysBehind {
 
 /** A longer idempotency key counts as several, so that the file stays small enough to be imported. */
 const KEY_LENGTH = 48;
+/** Likewise for the key of a received document. Only an AS2 Message-ID can be longer. */
+const RECEIVED_KEY_LENGTH = 64;
 
 /**
  * Retires a company, and returns the file that another deployment imports. Retiring comes first, so that the Device ID
@@ -54,7 +57,7 @@ async function moveOut(queue: QueueContext, { id: companyId, tenantId }: Company
 
   const [{ keys }] = await sql<[{ keys: number }]>`
     select (
-      (select count(*) from duplicate_keys where company_id = ${companyId}) +
+      (select coalesce(sum(ceil(length(key)::float8 / ${RECEIVED_KEY_LENGTH})), 0) from duplicate_keys where company_id = ${companyId}) +
       (select coalesce(sum(ceil(length(key)::float8 / ${KEY_LENGTH})), 0) from idempotency_keys where company_id = ${companyId})
     )::float8 as keys`;
 
@@ -129,7 +132,7 @@ async function* linesOf(store: Store, companies: HostedCompanies, company: Compa
 }
 
 /** A peer as the request that would add it. */
-function fieldsOf({ vault }: Store, peer: Peer): PeerFields {
+function fieldsOf(store: Store, peer: Peer): PeerFields {
   const { name, taxId, addresses, paused, allowedNetworks, compression } = peer;
   const { sendBytesPerSecond, receiveBytesPerSecond } = peer;
 
@@ -138,13 +141,14 @@ function fieldsOf({ vault }: Store, peer: Peer): PeerFields {
     deviceId: peer.deviceId ?? undefined,
     email: peer.email ?? undefined,
     language: (peer.language as Language | null) ?? undefined,
+    as2: movedAs2Fields(store, peer),
     name,
     taxId,
     addresses,
     paused,
     allowedNetworks,
     compression,
-    sharedKey: peer.sealedSharedKey && vault.open(peer.id, peer.sealedSharedKey).toString('base64'),
+    sharedKey: peer.sealedSharedKey && store.vault.open(peer.id, peer.sealedSharedKey).toString('base64'),
     sendBytesPerSecond,
     receiveBytesPerSecond,
   };

@@ -4,6 +4,7 @@ import { newId } from '../base/ids.js';
 import { LIMITS } from '../base/limits.js';
 import { Problem } from '../base/problem.js';
 import { readEmail } from '../base/read-email.js';
+import { readMovedIdentity, writeMovedIdentity, type MovedAs2Identity } from '../peers/as2/moving.js';
 import type { Company } from '../store/generated/client.js';
 import { records } from '../store/records.js';
 import type { Store } from '../store/store.js';
@@ -11,8 +12,8 @@ import type { Store } from '../store/store.js';
 export const ROWS_PER_PAGE = 5000;
 
 export interface MovedKind<Row> {
-  /** Has a `company_id`, by which a failed import is undone. */
-  table: string;
+  /** Each has a `company_id`, by which a failed import is undone. */
+  tables: string[];
   /** Up to `ROWS_PER_PAGE` rows that follow `last`. Secrets are opened, since the whole file is sealed. */
   read(store: Store, companyId: string, last: Row | undefined): Promise<Row[]>;
   /** Anyone can make a file, so the rows have passed only their schema. */
@@ -20,7 +21,7 @@ export interface MovedKind<Row> {
 }
 
 interface ReceivedKey {
-  /** The key's namespace, which on zcatp2p is the sender's Device ID. */
+  /** The key's namespace, which on zcatp2p is the sender's Device ID, and on AS2 has the sender's AS2 id. */
   senderDeviceId: string;
   senderDocumentId: string;
   sha256: string;
@@ -30,7 +31,7 @@ interface ReceivedKey {
 
 /** The documents stay at the former deployment, so these keys arrive with an empty `document_id`. */
 const RECEIVED_KEYS: MovedKind<ReceivedKey> = {
-  table: 'duplicate_keys',
+  tables: ['duplicate_keys'],
 
   read: ({ reportSql: sql }, companyId, last) => sql<ReceivedKey[]>`
     select namespace as sender_device_id, key as sender_document_id, sha256, size, stored_at from duplicate_keys
@@ -55,7 +56,7 @@ interface SentKey {
 }
 
 const SENT_KEYS: MovedKind<SentKey> = {
-  table: 'idempotency_keys',
+  tables: ['idempotency_keys'],
 
   async read({ reportSql: sql }, companyId, last) {
     const rows = await sql<SentKey[]>`
@@ -90,7 +91,7 @@ interface KnownSeller {
 
 /** Without them, whoever first sent an invoice to the new firm would set a seller's accounts. */
 const SELLERS: MovedKind<KnownSeller> = {
-  table: 'sellers',
+  tables: ['sellers'],
 
   read: ({ reportSql: sql }, companyId, last) => sql<KnownSeller[]>`
     select key, name, (accounts || confirmed_accounts)[:${LIMITS.movedAccounts}] as accounts from sellers
@@ -112,7 +113,7 @@ interface MailSender {
 
 /** The addresses that users have approved or blocked. */
 const MAIL_SENDERS: MovedKind<MailSender> = {
-  table: 'mail_senders',
+  tables: ['mail_senders'],
 
   read: ({ reportSql: sql }, companyId, last) => sql<MailSender[]>`
     select address, decision from mail_senders
@@ -133,7 +134,19 @@ const MAIL_SENDERS: MovedKind<MailSender> = {
   },
 };
 
-const KINDS = { received: RECEIVED_KEYS, sent: SENT_KEYS, seller: SELLERS, mailSender: MAIL_SENDERS };
+const AS2_IDENTITY: MovedKind<MovedAs2Identity> = {
+  tables: ['as2_identities', 'as2_keys'],
+  read: readMovedIdentity,
+  write: writeMovedIdentity,
+};
+
+const KINDS = {
+  as2: AS2_IDENTITY,
+  received: RECEIVED_KEYS,
+  sent: SENT_KEYS,
+  seller: SELLERS,
+  mailSender: MAIL_SENDERS,
+};
 
 export type MovedName = keyof typeof KINDS;
 

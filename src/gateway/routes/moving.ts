@@ -6,10 +6,12 @@ import { Problem } from '../../base/problem.js';
 import { IDENTITY_FORMAT, openIdentityFile, type IdentityFile } from '../../lifecycle/identity-file.js';
 import { importCompany, type ArrivingCompany, type MovedItem } from '../../lifecycle/move-in.js';
 import { exportCompany } from '../../lifecycle/move-out.js';
+import { KEYS_PER_COMPANY } from '../../peers/as2/identities.js';
 import type { Company } from '../../store/generated/client.js';
 import type { App, GatewayContext } from '../context.js';
 import { AnyObject, Email, Fields, IdParams, Name, NewPassword, Nullable, OneOf, TaxId } from '../schemas.js';
 import { jsonChecker } from '../validation.js';
+import { As2Id } from './as2/schemas.js';
 import { CompanySchema, showCompany } from './companies.js';
 import { CHANNEL_FIELDS, PEER_FIELDS } from './peers.js';
 
@@ -79,6 +81,12 @@ const checkLaterLine = jsonChecker({
         key: Type.String({ maxLength: 200 }),
         name: Nullable(Type.String({ maxLength: 2000 })),
         accounts: Type.Array(Type.String({ maxLength: 200 }), { maxItems: LIMITS.movedAccounts }),
+      }),
+    ),
+    as2: Type.Optional(
+      Fields({
+        id: As2Id,
+        keys: Type.Array(Fields({ pem: Type.String(), signs: Type.Boolean() }), { maxItems: KEYS_PER_COMPANY }),
       }),
     ),
     mailSender: Type.Optional(Fields({ address: Email, decision: OneOf(['approved', 'blocked']) })),

@@ -14,6 +14,7 @@ const RetiredCompanySchema = Type.Object({
   retiredAt: Time,
   peers: Type.Integer({ description: 'How many an export of it carries. A deleted company has none.' }),
   mailPeers: Type.Integer({ description: 'Those of them that are reached by e-mail.' }),
+  as2Peers: Type.Integer({ description: 'Those of them that are reached over AS2.' }),
   successorId: Nullable(Type.String({ description: 'The company that it became when it was imported here again.' })),
 });
 

@@ -17,7 +17,7 @@ import { certificateProblem } from './certificates.js';
 import { readAs2Id } from './settings.js';
 
 /** The one in use, and the one before or after it in a rollover. */
-const KEYS_PER_COMPANY = 2;
+export const KEYS_PER_COMPANY = 2;
 
 export interface CompanyRef {
   tenantId: string;
