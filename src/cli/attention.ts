@@ -17,6 +17,7 @@ export function attentionLines(overview: Overview): string[] {
     ...mailLines(overview.mail),
     ...webhookLines(overview.failingWebhooks, 'failing', 'Mend its system, then recover it'),
     ...webhookLines(overview.webhooksBehind, 'behind', 'Recover it, or give up its missed calls'),
+    ...certificateLines(overview.expiringCertificates),
     delayedErasures.until !== null &&
       `Documents due to be erased that a webhook has missed: ${delayedErasures.count}. Recover its calls or give them up, or erasing begins at ${delayedErasures.until}.`,
   ].filter((line) => line !== false);
@@ -58,4 +59,14 @@ function webhookLines({ count, data }: Webhooks, state: string, remedy: string):
   );
 
   return count > data.length ? [...lines, `More webhooks that are ${state}: ${count - data.length}.`] : lines;
+}
+
+function certificateLines({ count, data }: Overview['expiringCertificates']): string[] {
+  const lines = data.map(({ companyName, certificateId, peerName, expiresAt }) =>
+    certificateId === null
+      ? `An AS2 certificate of the peer ${peerName ?? ''} of ${companyName} is valid only until ${expiresAt}. Ask for its next one: "valija peers change --help".`
+      : `The AS2 certificate ${certificateId} of ${companyName} is valid only until ${expiresAt}. Roll it over, and then delete it: "valija as2 --help".`,
+  );
+
+  return count > data.length ? [...lines, `More AS2 certificates near their end: ${count - data.length}.`] : lines;
 }

@@ -36,6 +36,14 @@ const PEER_FIELDS: Flags = {
   address: { value: 'ADDRESS', repeats: true, about: 'Such as tcp://host:22000. May be repeated' },
   email: { value: 'EMAIL', about: 'On any channel, mail from this address needs no approval' },
   language: { value: 'LANGUAGE', about: 'Of the mails that it is sent: en or es' },
+  'as2-url': { value: 'URL', about: 'Where it takes AS2 messages' },
+  'as2-certificate': {
+    value: 'FILE',
+    about: 'Its AS2 certificate: PEM, DER or .p7b. "none" puts the next in its place',
+  },
+  'as2-next-certificate': { value: 'FILE', about: 'Its second certificate, during a rollover, or "none"' },
+  'as2-option': { value: 'NAME=VALUE', repeats: true, about: 'Such as mdn=async. May be repeated' },
+  'as2-password-file': { value: 'FILE', about: 'For HTTP basic authentication, with --as2-option username=NAME' },
 };
 
 const LINK_DAYS: Flags = { days: { value: 'DAYS', about: 'How long it works. Default: 90' } };
@@ -197,7 +205,8 @@ export const COMMANDS: Command[] = [
   {
     name: 'peers add',
     operands: 'DEVICE_ID',
-    about: 'Trust a Device ID. With an e-mail address in its place, add a partner who gets documents by mail',
+    about:
+      'Trust a Device ID. In its place, an e-mail address adds a mail partner, and an AS2 id with --as2-url an AS2 partner',
     flags: { ...PEER_FIELDS, ...AS_COMPANY },
     load: async () => (await import('./commands/peers.js')).addPeer,
   },
@@ -206,7 +215,8 @@ export const COMMANDS: Command[] = [
     operands: 'PEER',
     about: 'Change a peer, or its channel. It keeps its history',
     flags: {
-      channel: { value: 'CHANNEL', about: 'zcatp2p or email' },
+      channel: { value: 'CHANNEL', about: 'zcatp2p, email or as2' },
+      'as2-id': { value: 'AS2_ID', about: 'Its AS2 id. The channel becomes as2' },
       'device-id': {
         value: 'DEVICE_ID',
         about: 'For a partner that has installed Valija. The channel becomes zcatp2p',
@@ -215,6 +225,13 @@ export const COMMANDS: Command[] = [
       ...AS_COMPANY,
     },
     load: async () => (await import('./commands/peers.js')).changePeer,
+  },
+  {
+    name: 'peers test',
+    operands: 'PEER',
+    about: 'Try to reach a peer, and name the step that fails',
+    flags: AS_COMPANY,
+    load: async () => (await import('./commands/peers.js')).testPeer,
   },
   {
     name: 'peers remove',
@@ -280,6 +297,79 @@ export const COMMANDS: Command[] = [
     about: 'Sign in to a mailbox, and name the step that fails',
     flags: AS_TENANT,
     load: async () => (await import('./commands/mail.js')).testMailbox,
+  },
+  {
+    name: 'as2',
+    about: "Show the company's AS2 id, URL and certificates, to give to a partner",
+    flags: AS_COMPANY,
+    load: async () => (await import('./commands/as2/identity.js')).showSheet,
+  },
+  {
+    name: 'as2 on',
+    operands: 'AS2_ID',
+    about: 'Switch AS2 on, which makes a URL and a certificate. If it is on, change the id',
+    flags: AS_COMPANY,
+    load: async () => (await import('./commands/as2/identity.js')).switchOn,
+  },
+  {
+    name: 'as2 off',
+    operands: 'AS2_ID',
+    about: 'Switch AS2 off, and destroy the URL and the keys. The id confirms it',
+    flags: AS_COMPANY,
+    load: async () => (await import('./commands/as2/identity.js')).switchOff,
+  },
+  {
+    name: 'as2 new-url',
+    about: 'Make a new AS2 URL. The old one stops working at once',
+    flags: AS_COMPANY,
+    load: async () => (await import('./commands/as2/identity.js')).makeNewUrl,
+  },
+  {
+    name: 'as2 certificates',
+    about: "List the company's AS2 certificates",
+    flags: AS_COMPANY,
+    load: async () => (await import('./commands/as2/certificates.js')).listCertificates,
+  },
+  {
+    name: 'as2 certificate',
+    operands: '[CERTIFICATE]',
+    about: 'Print a certificate as PEM. Default: the one that signs',
+    flags: AS_COMPANY,
+    load: async () => (await import('./commands/as2/certificates.js')).printCertificate,
+  },
+  {
+    name: 'as2 make-certificate',
+    about: 'Make a second certificate, which decrypts and does not sign yet',
+    flags: {
+      'key-bits': { value: 'BITS', about: '2048, 3072 or 4096. Default: 2048' },
+      'valid-days': { value: 'DAYS', about: 'Default: five years' },
+      ...AS_COMPANY,
+    },
+    load: async () => (await import('./commands/as2/certificates.js')).makeCertificate,
+  },
+  {
+    name: 'as2 import-certificate',
+    operands: 'FILE…',
+    about: 'Import a second certificate with its key: one PKCS#12 file, or PEM files',
+    flags: {
+      'password-file': { value: 'FILE', about: 'Holds the password. /dev/stdin reads it from a pipe' },
+      ...AS_COMPANY,
+    },
+    load: async () => (await import('./commands/as2/certificates.js')).importCertificate,
+  },
+  {
+    name: 'as2 sign-with',
+    operands: 'CERTIFICATE',
+    about: 'Sign messages and MDNs with this certificate',
+    flags: AS_COMPANY,
+    load: async () => (await import('./commands/as2/certificates.js')).signWith,
+  },
+  {
+    name: 'as2 delete-certificate',
+    operands: 'CERTIFICATE',
+    about: 'Destroy the certificate that does not sign, and its key',
+    flags: AS_COMPANY,
+    load: async () => (await import('./commands/as2/certificates.js')).deleteCertificate,
   },
   {
     name: 'companies',

@@ -9,6 +9,7 @@ export interface Named {
   name: string | null;
   deviceId?: string;
   email?: string | null;
+  as2?: { id: string } | null;
   taxId?: string | null;
 }
 
@@ -25,9 +26,11 @@ export function matching<Each extends Named>(candidates: Each[], text: string): 
   if (withAddress.length > 0) return withAddress;
 
   const letters = lettersOf(text);
-  if (letters === '') return candidates.filter(({ name }) => name === text);
+  if (letters === '') return candidates.filter(({ name, as2 }) => name === text || as2?.id === text);
 
-  return candidates.filter(({ name, taxId }) => lettersOf(name ?? '') === letters || taxIdsMatch(taxId ?? '', text));
+  return candidates.filter(
+    ({ name, taxId, as2 }) => as2?.id === text || lettersOf(name ?? '') === letters || taxIdsMatch(taxId ?? '', text),
+  );
 }
 
 function lettersOf(text: string): string {

@@ -1,3 +1,4 @@
+import { EXPIRY_WARNING_DAYS } from '../../base/as2/options.js';
 import type { Schemas } from '../../client/index.js';
 import { failed, passed, type Step } from '../../peers/connection-tests.js';
 
@@ -6,13 +7,19 @@ const HOUR_SECONDS = 3600;
 /** A warning needs a look, and does not make the doctor fail. */
 export type DoctorStep = Omit<Step, 'outcome'> & { outcome: Step['outcome'] | 'warning' };
 
-/** What the gateway reports of its jobs, its clock and its mailboxes. */
-export function describeBackground({ jobs, clockHold, failingMailboxes }: Schemas['Deployment']): DoctorStep[] {
+/** What the gateway reports of its jobs, its clock, its mailboxes and its AS2 certificates. */
+export function describeBackground({
+  jobs,
+  clockHold,
+  failingMailboxes,
+  expiringCertificates,
+}: Schemas['Deployment']): DoctorStep[] {
   const runJobs = `Run jobs in ${jobs.backend === 'redis' ? 'Redis' : 'Postgres'}`;
 
   return [
     jobs.trouble ? failed(runJobs, jobs.trouble.cause, jobs.trouble.remedy) : passed(runJobs, 'They work.'),
     describeClock(clockHold),
+    ...describeCertificates(expiringCertificates),
     ...describeMailboxes(failingMailboxes),
   ];
 }
@@ -51,4 +58,17 @@ function describeMailboxes({ count, data }: Schemas['Deployment']['failingMailbo
   };
 
   return count > data.length ? [...steps, rest] : steps;
+}
+
+function describeCertificates({ company, peer }: Schemas['Deployment']['expiringCertificates']): DoctorStep[] {
+  if (company + peer === 0) return [];
+
+  return [
+    {
+      step: 'Watch the AS2 certificates',
+      outcome: 'warning',
+      detail: `Expired, or expiring within ${EXPIRY_WARNING_DAYS} days: ${company} of companies here, and ${peer} of their peers.`,
+      advice: 'Each tenant\'s overview and "valija status" name them. Roll them over before they expire.',
+    },
+  ];
 }

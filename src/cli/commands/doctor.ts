@@ -10,12 +10,12 @@ import { clientOf } from '../connection.js';
 import { EXIT } from '../exit-codes.js';
 import type { Invocation } from '../invocation.js';
 import { keptAdminToken, ownUrl } from '../own-gateway.js';
+import { stepLines } from '../step-lines.js';
 import { print, printJson } from '../terminal.js';
 import { describeBackground, type DoctorStep } from './doctor-background.js';
 import { checkServers, describeDeployment, tryUnknownDevice, type NetworkAnswer } from './doctor-checks.js';
 import { checkMailServer } from './doctor-mail-server.js';
 
-const MARKS = { ok: 'ok     ', failed: 'FAILED ', skipped: 'skipped', warning: 'WARNING' };
 const FLAGS = { peer: { type: 'string' }, json: { type: 'boolean' } } as const;
 
 interface Section {
@@ -111,11 +111,5 @@ function sectionOf(title: string, steps: DoctorStep[]): Section {
 }
 
 function render({ title, steps }: Section): string[] {
-  const lines = steps.flatMap(({ step, outcome, detail, advice }) => [
-    `  ${MARKS[outcome]}  ${step}`,
-    `           ${detail}`,
-    ...(advice === null ? [] : [`           → ${advice}`]),
-  ]);
-
-  return ['', title, ...lines];
+  return ['', title, ...stepLines(steps)];
 }

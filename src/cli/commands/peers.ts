@@ -4,7 +4,9 @@ import { collect, companyOf, findPeer } from '../choose.js';
 import { tenantClient } from '../connection.js';
 import { EXIT } from '../exit-codes.js';
 import type { Invocation } from '../invocation.js';
+import { stepLines } from '../step-lines.js';
 import { columns, facts, table } from '../terminal.js';
+import { as2FieldsOf, as2PeerLines } from './as2/peer-flags.js';
 
 export async function listPeers(invocation: Invocation): Promise<number> {
   const valija = await tenantClient(invocation);
@@ -27,25 +29,32 @@ export async function listPeers(invocation: Invocation): Promise<number> {
 
 export async function addPeer(invocation: Invocation): Promise<number> {
   const { operand } = invocation;
-  const isMail = operand.includes('@');
+  const as2 = await as2FieldsOf(invocation);
+  const isMail = !as2 && operand.includes('@');
   if (isMail && invocation.has('email')) throw invocation.mistake('The e-mail address is given twice.');
 
-  const address = isMail ? ({ channel: 'email', email: operand } as const) : { deviceId: operand };
+  const address = as2
+    ? ({ channel: 'as2', as2: { ...as2, id: operand } } as const)
+    : isMail
+      ? ({ channel: 'email', email: operand } as const)
+      : { deviceId: operand };
   const body = { ...fieldsOf(invocation), ...address };
 
   const valija = await tenantClient(invocation);
   const company = await companyOf(valija, invocation);
   const peer = await valija.call('createPeer', { params: { id: company.id }, body });
 
-  invocation.answer(peer, [`Added ${peer.id}. ${adviceOn(peer, company)}`]);
+  invocation.answer(peer, [`Added ${peer.id}. ${adviceOn(peer, company)}`, ...as2PeerLines(peer)]);
 
   return EXIT.ok;
 }
 
 export async function changePeer(invocation: Invocation): Promise<number> {
   const deviceId = invocation.text('device-id');
-  const channel = invocation.choice('channel', [...PEER_CHANNELS]) ?? (deviceId === undefined ? undefined : 'zcatp2p');
-  const body = { ...fieldsOf(invocation), channel, deviceId };
+  const as2 = await as2FieldsOf(invocation);
+  const implied = deviceId === undefined ? (as2?.id === undefined ? undefined : 'as2') : 'zcatp2p';
+  const channel = invocation.choice('channel', [...PEER_CHANNELS]) ?? implied;
+  const body = { ...fieldsOf(invocation), channel, deviceId, as2 };
   if (Object.values<unknown>(body).every((value) => value === undefined))
     throw invocation.mistake('Say what to change.');
 
@@ -57,6 +66,7 @@ export async function changePeer(invocation: Invocation): Promise<number> {
   invocation.answer(peer, [
     `Changed ${peer.id}.`,
     ...(addressOf(peer) === addressOf(before) ? [] : [adviceOn(peer, company)]),
+    ...(as2 ? as2PeerLines(peer) : []),
   ]);
 
   return EXIT.ok;
@@ -73,6 +83,8 @@ function fieldsOf(invocation: Invocation): Input<'createPeer'>['body'] {
 }
 
 function adviceOn(peer: Peer, company: Company): string {
+  if (peer.as2) return `Its documents go over AS2 to ${peer.as2.url}. Give it the sheet that "valija as2" prints.`;
+
   return peer.channel === 'zcatp2p'
     ? `Its owner must add your Device ID too: ${company.deviceId}`
     : `Its documents go by ${peer.channel} to ${addressOf(peer)}.`;
@@ -80,6 +92,17 @@ function adviceOn(peer: Peer, company: Company): string {
 
 function addressOf({ channel, deviceId, email, as2 }: Peer): string {
   return { zcatp2p: deviceId, email, as2: as2?.id }[channel] ?? '';
+}
+
+export async function testPeer(invocation: Invocation): Promise<number> {
+  const valija = await tenantClient(invocation);
+  const company = await companyOf(valija, invocation);
+  const peer = await findPeer(valija, company, invocation.operand);
+  const test = await valija.call('testPeer', { params: { id: company.id, peerId: peer.id } });
+
+  invocation.answer(test, [peer.name ?? addressOf(peer), ...stepLines(test.steps)]);
+
+  return test.ok ? EXIT.ok : EXIT.failed;
 }
 
 export async function removePeer(invocation: Invocation): Promise<number> {
