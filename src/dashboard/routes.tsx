@@ -3,6 +3,7 @@ import { RequireRight } from './access/rights.js';
 import { SignInView } from './access/sign-in-view.js';
 import { WelcomeView } from './access/welcome-view.js';
 import { Connection } from './api/connection.js';
+import { As2View } from './as2/identity-view.js';
 import { CompaniesView } from './companies/companies-view.js';
 import { CompanyView } from './companies/company-view.js';
 import { ForCurrentCompany } from './companies/current-company.js';
@@ -45,6 +46,7 @@ const TENANT_ROUTES: RouteObject[] = [
   ...MAIL_ROUTES,
   { path: 'companies', element: <CompaniesView /> },
   { path: 'companies/:id', element: <CompanyView /> },
+  { path: 'companies/:id/as2', element: <As2View /> },
   { path: 'companies/retired', element: <RetiredCompaniesView /> },
   { path: 'webhooks', element: <WebhooksView /> },
   { path: 'webhooks/:id', element: <WebhookView /> },

@@ -1,5 +1,7 @@
 import { ValijaError, type Schemas } from '../../client/index.js';
 import { formatBytes, formatCount } from '../formats/numbers.js';
+import { certificateAdvice } from '../texts/as2-identity.js';
+import { as2FieldAdvice } from '../texts/as2-peers.js';
 import { fieldFaults, formatAdvice, ruleAdvice, type FieldRule } from '../texts/field-faults.js';
 import { problems } from '../texts/problems.js';
 import { textFor } from '../texts/say.js';
@@ -8,6 +10,8 @@ import { textFor } from '../texts/say.js';
 export interface FieldFault {
   /** The API's name for the field, which a form also gives to its input. */
   field: string;
+  /** The whole name of a member of that field, such as `as2.url`, which may have an input of its own. */
+  path?: string;
   /** A sentence that says what to do. */
   advice: string;
   /** The entry at fault, in a field that has several. */
@@ -19,12 +23,16 @@ export function factsOf(error: unknown): Partial<Schemas['Problem']> {
 }
 
 export function fieldFaultOf(error: unknown): FieldFault | undefined {
-  const { field: path, rule, limit = 0, value } = factsOf(error);
+  const { field: path, rule, limit = 0, value, reason = '' } = factsOf(error);
   if (path === undefined || rule === undefined) return undefined;
 
   const [field = ''] = path.split('.');
+  const advice =
+    textFor(certificateAdvice, reason) ??
+    textFor(as2FieldAdvice, `${path} ${rule}`) ??
+    adviceFor(rule, field, formatLimit(field, limit));
 
-  return { field, advice: adviceFor(rule, field, formatLimit(field, limit)), value };
+  return { field, path, advice, value };
 }
 
 /** `format` is a key of `formatAdvice`, if there is one for this field. */

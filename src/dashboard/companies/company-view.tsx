@@ -3,6 +3,7 @@ import type { ReactNode } from 'react';
 import { useRights } from '../access/rights.js';
 import { UPLOAD_PATH } from '../filing/upload/filing-host.js';
 import { UploadLinks } from '../guests/upload-links.js';
+import { As2Card } from '../as2/company-card.js';
 import { OutgoingMail } from '../mail/outgoing-mail.js';
 import { MailboxesCard } from '../mailboxes/mailboxes-card.js';
 import { SendersCard } from '../mailboxes/senders-card.js';
@@ -71,7 +72,7 @@ export function CompanyView(): ReactNode {
 
   return (
     <Page title={company.name} companyId={company.id} back={BACK} actions={actions}>
-      <ArrivalNotice />
+      <ArrivalNotice companyId={company.id} />
       <TaxIdNotice of={company} />
       <div className="columns">
         <Card title={words.deviceId}>
@@ -101,6 +102,7 @@ export function CompanyView(): ReactNode {
         <PeerList companyId={company.id} />
       </Card>
       <UploadLinks companyId={company.id} />
+      <As2Card company={company} />
       {change && <OutgoingMail companyId={company.id} />}
       <MailboxesCard companyId={company.id} />
       <SendersCard companyId={company.id} />

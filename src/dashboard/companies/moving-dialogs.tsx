@@ -5,6 +5,7 @@ import { NewPasswordField } from '../access/new-password-field.js';
 import { useValija } from '../api/connection.js';
 import { TranslatedError, rewording } from '../api/problems.js';
 import { saveFile } from '../api/save-file.js';
+import { UrlHasChanged, UrlWillChange } from '../as2/moving-notices.js';
 import { useUnscopedNavigate } from '../navigation/scope.js';
 import { companies } from '../texts/companies.js';
 import { moving } from '../texts/moving.js';
@@ -64,6 +65,7 @@ export function MoveOutDialog({ company }: { company: Company }): ReactNode {
       success={companies.retireDone}
     >
       <Notice tone="warning">{moving.partnersNeedAddress}</Notice>
+      <UrlWillChange companyId={company.id} />
       <StaysBehindNotice />
       <PassphraseFields />
       <NameConfirmation name={company.name} />
@@ -109,12 +111,15 @@ export function MoveInDialog(): ReactNode {
   );
 }
 
-export function ArrivalNotice(): ReactNode {
+export function ArrivalNotice({ companyId }: { companyId: string }): ReactNode {
   return (
     useSearchParams()[0].has(ARRIVED_PARAMETER) && (
-      <Notice tone="warning" title={moving.tellPartners}>
-        {moving.arrivedHelp} {moving.setUpMail}
-      </Notice>
+      <>
+        <Notice tone="warning" title={moving.tellPartners}>
+          {moving.arrivedHelp} {moving.setUpMail}
+        </Notice>
+        <UrlHasChanged companyId={companyId} />
+      </>
     )
   );
 }

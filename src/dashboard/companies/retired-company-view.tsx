@@ -4,6 +4,7 @@ import type { Schemas } from '../../client/index.js';
 import { useRights } from '../access/rights.js';
 import { useAnswer } from '../api/answers.js';
 import { withScope } from '../navigation/scope.js';
+import { as2 } from '../texts/as2-identity.js';
 import { common } from '../texts/common.js';
 import { moving } from '../texts/moving.js';
 import { words } from '../texts/words.js';
@@ -78,6 +79,7 @@ function MovingSteps({ company }: { company: Schemas['RetiredCompany'] }): React
         <Step title={moving.bringIn} help={moving.bringInHelp} />
         {callers > 0 && <Step title={moving.tellPeers(callers)} help={moving.tellPeersHelp} />}
       </ol>
+      {company.as2Peers > 0 && <Notice tone="warning">{as2.needNewUrl(company.as2Peers)}</Notice>}
       <StaysBehindNotice />
     </Card>
   );

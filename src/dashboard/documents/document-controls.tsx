@@ -7,6 +7,7 @@ import { useValija } from '../api/connection.js';
 import { saveFile, saveUrl } from '../api/save-file.js';
 import { discardEntry } from '../filing/discarding.js';
 import { useTypingEntry } from '../filing/typing/typing-panel.js';
+import { hasAs2Evidence, type Exchange } from '../as2/exchange.js';
 import { useScopedNavigate } from '../navigation/scope.js';
 import { sendPath } from '../sending/send-button.js';
 import { documentPage } from '../texts/document-page.js';
@@ -18,7 +19,11 @@ import { MoreMenu } from '../ui/menu.js';
 import type { DocumentWithPeer } from './document-peer.js';
 import { documentName, hasArrived, isStatusMessage } from './naming.js';
 
-export function DocumentControls({ document, peer }: DocumentWithPeer): ReactNode {
+export function DocumentControls({
+  document,
+  peer,
+  exchange,
+}: DocumentWithPeer & { exchange: Exchange | null }): ReactNode {
   const valija = useValija();
   const { change } = useRights();
   const { id, status, contentErasedAt } = document;
@@ -39,6 +44,7 @@ export function DocumentControls({ document, peer }: DocumentWithPeer): ReactNod
         </a>
       )}
       {hasReceipt(document) && (isKept ? <EvidenceButton id={id} /> : <ReceiptButton id={id} />)}
+      {hasAs2Evidence(document, exchange) && <EvidenceButton id={id} />}
       {change && canCancel && <CancelButton id={id} />}
       {change && canRetry && hasWay && <RetryButton id={id} hasFailed={status !== 'queued'} />}
       {change && <DocumentMenu document={document} peer={peer} />}

@@ -5,6 +5,7 @@ import { FilingNotices, TypedBadge } from '../filing/filing-notices.js';
 import { PhotoOriginal } from '../filing/photo.js';
 import { TypingPanel, useIsTyping } from '../filing/typing/typing-panel.js';
 import { DocumentLinks } from '../guests/document-links.js';
+import { exchangeOf, MessageCard } from '../as2/exchange.js';
 import { PdfOriginal } from '../invoice/pdf-original.js';
 import { SentMail } from '../mail/sent-mail.js';
 import { DocumentMail } from '../mailboxes/mail-text.js';
@@ -41,6 +42,7 @@ export function DocumentView(): ReactNode {
 
   const { companyId, createdAt, legalHold } = document;
   const { currentPeer: peer, nextAttemptAt, contentErasesAt } = timeline.data ?? {};
+  const exchange = exchangeOf(document, timeline.data);
 
   const description = (
     <>
@@ -64,7 +66,7 @@ export function DocumentView(): ReactNode {
       description={description}
       back={BACK}
       badges={badges}
-      actions={<DocumentControls document={document} peer={peer} />}
+      actions={<DocumentControls document={document} peer={peer} exchange={exchange} />}
     >
       <DocumentNotices document={document} peer={peer} nextAttemptAt={nextAttemptAt} />
       {isTyping ? <TypingPanel document={document} /> : <FilingNotices document={document} />}
@@ -76,6 +78,7 @@ export function DocumentView(): ReactNode {
           <div className="stack last">
             <Preview document={document} />
             <DocumentDetails document={document} erasesAt={contentErasesAt} />
+            {exchange && <MessageCard exchange={exchange} />}
           </div>
         </div>
         <div className="stack">

@@ -1,6 +1,7 @@
 import { CalendarClock, Eraser, RotateCw, Send, TriangleAlert, Webhook } from 'lucide-react';
-import type { ReactNode } from 'react';
+import { Fragment, type ReactNode } from 'react';
 import type { Document, Schemas } from '../../client/index.js';
+import { exchangeOf, MdnEntry } from '../as2/exchange.js';
 import { formatCalendarDate, formatDuration } from '../formats/times.js';
 import { Link } from '../navigation/link.js';
 import { explainDeliveryError } from '../texts/delivery-errors.js';
@@ -29,20 +30,30 @@ const APPEARANCES: Record<TimelineEntry['type'], Appearance> = {
   content_erased: { tone: 'neutral', icon: Eraser },
 };
 
+/** An MDN answers the last entry of these types. */
+const ANSWERED: TimelineEntry['type'][] = ['queued', 'requeued', 'retrying', 'delivered', 'failed', 'received'];
+
 export function Timeline(props: { document: Document; from: Loadable<Schemas['DocumentTimeline']> }): ReactNode {
+  const { document, from } = props;
+  const exchange = exchangeOf(document, from.data);
+
   return (
     <Card title={timeline.title}>
-      <Loaded from={props.from}>
+      <Loaded from={from}>
         {({ entries, nextAttemptAt }) => (
           <ol className="timeline" aria-label={timeline.title}>
             {entries.map((entry, index) => (
-              <Entry
-                key={index}
-                entry={entry}
-                document={props.document}
-                isUndoing={undoesPayment(entry, entries)}
-                proof={index < entries.findLastIndex(isBounce) ? 'mail_server' : props.document.proof}
-              />
+              <Fragment key={index}>
+                <Entry
+                  entry={entry}
+                  document={document}
+                  isUndoing={undoesPayment(entry, entries)}
+                  proof={index < entries.findLastIndex(isBounce) ? 'mail_server' : document.proof}
+                />
+                {exchange && entry === entries.findLast(({ type }) => ANSWERED.includes(type)) && (
+                  <MdnEntry document={document} exchange={exchange} />
+                )}
+              </Fragment>
             ))}
             {nextAttemptAt !== null && (
               <TimelineItem tone="neutral" icon={CalendarClock} title={timeline.nextAttempt}>

@@ -3,6 +3,7 @@ import type { ReactNode } from 'react';
 import { LIMITS } from '../../base/limits.js';
 import { useRights } from '../access/rights.js';
 import { useAnswer } from '../api/answers.js';
+import { ExpiringCertificates } from '../as2/expiring-items.js';
 import { CompanyName } from '../companies/company-name.js';
 import { useSpansCompanies } from '../companies/use-companies.js';
 import { RetryAllButton } from '../documents/retrying.js';
@@ -67,6 +68,7 @@ export function Attention({ state }: { state: Overview }): ReactNode {
           <WebhookBehind key={webhook.id} webhook={webhook} />
         ))}
         <More count={webhooksBehind.count} title={overview.moreBehind} to="/webhooks" />
+        <ExpiringCertificates {...state.expiringCertificates} />
         <DelayedErasures {...delayedErasures} />
       </ul>
     </Card>

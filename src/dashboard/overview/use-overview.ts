@@ -48,6 +48,7 @@ export function countAttention(state: Overview): number {
     state.mail.failingMailboxes.count +
     failingWebhooks.count +
     webhooksBehind.count +
+    state.expiringCertificates.count +
     pendingPeers
   );
 }

@@ -48,6 +48,7 @@ export function EditPeerDialog({ peer }: { peer: Peer }): ReactNode {
         values.saveChanges(
           (given) => readPeerFields(peer.channel, given),
           (body) => valija.call('changePeer', { params: peerParams(peer), body }),
+          ['as2'],
         )
       }
       success={common.saved}

@@ -2,11 +2,12 @@ import type { Peer } from '../../client/index.js';
 import { shortId } from '../companies/short-device-id.js';
 import { peers } from '../texts/peers.js';
 
-/** What a peer can be called by. Some answers have its channel's `address`, and others its `email`. */
+/** What a peer can be called by. Some answers have its channel's `address`, and others its `as2` or `email`. */
 interface Names {
   name: string | null;
   deviceId: string;
   address?: string | null;
+  as2?: { id: string } | null;
   email?: string | null;
 }
 
@@ -17,8 +18,8 @@ export interface PeerReference extends Names {
   channel: Peer['channel'];
 }
 
-export function peerName({ name, deviceId, address, email }: Names): string {
-  return name ?? (deviceId === '' ? (address ?? email ?? peers.nameless) : peers.unnamed(shortId(deviceId)));
+export function peerName({ name, deviceId, address, as2, email }: Names): string {
+  return name ?? (deviceId === '' ? (address ?? as2?.id ?? email ?? peers.nameless) : peers.unnamed(shortId(deviceId)));
 }
 
 export function peerPath({ id, companyId }: Pick<PeerReference, 'id' | 'companyId'>): string {

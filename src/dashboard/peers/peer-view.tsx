@@ -33,6 +33,8 @@ export function PeerView(): ReactNode {
   const peer = usable(answer);
   if (!peer) return <PendingPage title={words.peer} back={back} from={answer} />;
 
+  const { Notices } = CHANNELS[peer.channel] ?? {};
+
   const actions = change && (
     <>
       <PeerRemedy peer={peer} isPaused={peer.paused} />
@@ -56,6 +58,7 @@ export function PeerView(): ReactNode {
         </DeliveryTrouble>
       )}
       <TaxIdNotice of={peer} peersOf={companyId} />
+      {Notices && <Notices peer={peer} />}
       <Cards peer={peer} />
       <LatestDocuments companyId={companyId} peerId={peer.id} />
     </Page>

@@ -78,8 +78,8 @@ export const documents = {
   download: say('Download', 'Descargar'),
   evidence: say('Evidence', 'Justificante'),
   evidenceHelp: say(
-    'A ZIP with the original, the signed receipt and the timeline',
-    'Un ZIP con el original, el acuse de recibo firmado y el historial',
+    'A ZIP with what was signed for this document, which others can check',
+    'Un ZIP con lo que se firmó de este documento, que otros pueden comprobar',
   ),
   reply: say('Reply with a document', 'Responder con un documento'),
   hold: say('Put under legal hold', 'Aplicar retención legal'),

@@ -18,7 +18,8 @@ export function checkFields(form: HTMLFormElement): void {
 /** Rewords a refusal that names a field, if this form has an input of that name. */
 export function inTermsOf(form: HTMLFormElement, error: unknown): unknown {
   const fault = fieldFaultOf(error);
-  const control = fault && form.querySelector<Control>(`${CONTROLS}[name="${CSS.escape(fault.field)}"]`);
+  const named = (name = ''): Control | null => form.querySelector<Control>(`${CONTROLS}[name="${CSS.escape(name)}"]`);
+  const control = fault && (named(fault.path) ?? named(fault.field));
 
   return control ? pointAt(control, fault) : error;
 }

@@ -13,18 +13,17 @@ export class FormValues {
   /**
    * For a form that edits something. `read` makes the whole body, and `save` gets only the fields that the user has
    * changed, so that it cannot undo what someone else did to the others meanwhile. With no change, it is not called.
+   * `merged` names the fields whose members the API changes one by one, so that they too are cut down.
    */
   async saveChanges<Body extends object, Result>(
     read: (values: FormValues) => Body,
     save: (changes: Partial<Body>) => Promise<Result>,
+    merged: string[] = [],
   ): Promise<Result | undefined> {
-    const before = new Map(Object.entries(read(new FormValues(this.saved.data, this.saved))));
-    const changes = Object.entries(read(this)).filter(
-      ([name, value]) => JSON.stringify(value) !== JSON.stringify(before.get(name)),
-    );
-    if (changes.length === 0) return undefined;
+    const changes = changesOf(read(new FormValues(this.saved.data, this.saved)), read(this), merged);
+    if (Object.keys(changes).length === 0) return undefined;
 
-    const result = await save(Object.fromEntries(changes) as Partial<Body>);
+    const result = await save(changes);
     this.saved.data = this.data;
 
     return result;
@@ -62,10 +61,26 @@ export class FormValues {
     return this.data.getAll(name).filter((value) => typeof value === 'string');
   }
 
+  files(name: string): File[] {
+    return this.data.getAll(name).filter((value) => value instanceof File);
+  }
+
   file(name: string): File {
     const value = this.data.get(name);
     if (!(value instanceof File)) throw new Error(`The form has no file field named ${name}.`);
 
     return value;
   }
+}
+
+function changesOf<Body extends object>(before: Body, after: Body, merged: string[]): Partial<Body> {
+  const earlier = new Map<string, unknown>(Object.entries(before));
+
+  const changes = Object.entries(after)
+    .filter(([name, value]) => JSON.stringify(value) !== JSON.stringify(earlier.get(name)))
+    .map(([name, value]: [string, unknown]) =>
+      merged.includes(name) ? [name, changesOf(earlier.get(name) ?? {}, value ?? {}, [])] : [name, value],
+    );
+
+  return Object.fromEntries(changes) as Partial<Body>;
 }

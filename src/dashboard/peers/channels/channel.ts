@@ -32,6 +32,8 @@ export interface ChannelScreens {
   read: (values: FormValues) => PeerBody;
   /** The peer's address in a list. */
   Address: (props: { peer: Peer }) => ReactNode;
+  /** Warnings at the top of the peer's page. */
+  Notices?: (props: { peer: Peer }) => ReactNode;
   /** The channel's `Fact`s among the details on the peer's page. */
   Details: (props: { peer: Peer }) => ReactNode;
   /** A card beside those details. */
