@@ -86,7 +86,7 @@ const checkLaterLine = jsonChecker({
     as2: Type.Optional(
       Fields({
         id: As2Id,
-        keys: Type.Array(Fields({ pem: Type.String(), signs: Type.Boolean() }), { maxItems: KEYS_PER_COMPANY }),
+        keys: Type.Array(Fields({ file: Type.String(), signs: Type.Boolean() }), { maxItems: KEYS_PER_COMPANY }),
       }),
     ),
     mailSender: Type.Optional(Fields({ address: Email, decision: OneOf(['approved', 'blocked']) })),

@@ -9,8 +9,8 @@ import { as2SettingsOf, readAs2Id, type As2Fields } from './settings.js';
 
 export interface MovedAs2Identity {
   id: string;
-  /** Oldest first. `pem` has the private key, the certificate and its chain. */
-  keys: { pem: string; signs: boolean }[];
+  /** Oldest first. `file` has the private key, the certificate and its chain, as PEM. */
+  keys: { file: string; signs: boolean }[];
 }
 
 /** A list of one, or of none if AS2 is off. */
@@ -19,7 +19,7 @@ export async function readMovedIdentity(store: Store, companyId: string): Promis
   if (!identity) return [];
 
   const rows = await store.prisma.as2Key.findMany({ where: { companyId }, orderBy: { id: 'asc' } });
-  const keys = rows.map(async (row) => ({ pem: exportIdentity(await openAs2Key(store, row)), signs: row.signs }));
+  const keys = rows.map(async (row) => ({ file: exportIdentity(await openAs2Key(store, row)), signs: row.signs }));
 
   return [{ id: identity.as2Id, keys: await Promise.all(keys) }];
 }
@@ -34,8 +34,8 @@ export async function writeMovedIdentity(store: Store, company: Company, moved: 
 
     await prisma.as2Identity.create({ data: { ...ref, as2Id: readAs2Id('as2.id', id), urlToken: newUrlToken() } });
 
-    for (const { pem, signs } of keys) {
-      const key = await importIdentity(pem).catch((error: unknown) => {
+    for (const { file, signs } of keys) {
+      const key = await importIdentity(file).catch((error: unknown) => {
         throw certificateProblem('as2.keys', error);
       });
 
