@@ -55,7 +55,11 @@ function ActiveCompany({ company, back }: { company: Company; back: { to: string
           <LocalUrlNotice identity={identity} />
           <div className={change ? 'columns' : undefined}>
             <Sheet company={company} identity={identity} />
-            {change && <Rollover companyId={company.id} identity={identity} peers={peers} />}
+            {change && (
+              <div>
+                <Rollover companyId={company.id} identity={identity} peers={peers} />
+              </div>
+            )}
           </div>
         </>
       ) : (

@@ -69,7 +69,7 @@ export function ConnectionTestDialog({ peer }: { peer: PeerReference }): ReactNo
 }
 
 function Findings({ test: { ok, steps }, wording }: { test: Test; wording: TestWording }): ReactNode {
-  const kinds = { ...connectionTest.kinds, ...wording.kinds };
+  const kinds = kindsOf(wording);
   const transcript = steps.map(({ step, detail, advice }) => `${step}: ${detail} ${advice ?? ''}`).join('\n');
 
   return (
@@ -103,9 +103,14 @@ function Verdict({ ok, last, wording }: { ok: boolean; last: Step | undefined; w
 
   return (
     <Notice tone="danger" title={connectionTest.failed}>
+      {last && <p>{connectionTest.failedStep(kindsOf(wording)[last.kind])}</p>}
       {last && explainStep(last).remedy}
     </Notice>
   );
+}
+
+function kindsOf({ kinds }: TestWording): Record<Step['kind'], string> {
+  return { ...connectionTest.kinds, ...kinds };
 }
 
 function describeOutcome(step: Step): string {

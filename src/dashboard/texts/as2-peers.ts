@@ -52,8 +52,8 @@ export const as2Peers = {
   receipts: say('Their receipts (MDN)', 'Sus acuses (MDN)'),
   mdn: say('The MDN comes', 'El MDN llega'),
   mdnModes: {
-    sync: say('In the answer (synchronous)', 'En la respuesta (síncrono)'),
-    async: say('Later (asynchronous)', 'Más tarde (asíncrono)'),
+    sync: say('At once (sync)', 'Al momento (síncrono)'),
+    async: say('Later (async)', 'Más tarde (asíncrono)'),
   },
   mdnWait: say('Seconds to wait for a later one', 'Segundos de espera si llega más tarde'),
   signedMdn: say('Require a signed MDN', 'Exigir un MDN firmado'),

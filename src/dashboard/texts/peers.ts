@@ -193,6 +193,7 @@ export const connectionTest = {
     'La conexión funciona, pero el operador ha puesto en pausa todos los envíos',
   ),
   failed: say('Documents cannot flow yet', 'Los documentos aún no pueden circular'),
+  failedStep: (step: string) => say(`This step failed: “${step}”.`, `Ha fallado este paso: «${step}».`),
   again: say('Test again', 'Probar de nuevo'),
   kinds: {
     worker: say('Find a worker', 'Buscar un proceso de trabajo'),
