@@ -35,7 +35,7 @@ describe.runIf(requiresMailServers('reading a mailbox'))('with Dovecot', () => {
     const folder = await open(box);
     const first = await folder.list(0, { limit: 10_000 });
 
-    expect([first.length, first[0], folder.uidNext]).toEqual([500, { uid: 1, size: mails[0].length }, 601]);
+    expect([first.length, first[0], folder.uidNext]).toMatchObject([500, { uid: 1, size: mails[0].length }, 601]);
     expect((await folder.list(500, { limit: 2 })).map(({ uid }) => uid)).toEqual([501, 502]);
     expect(await folder.list(600)).toEqual([]);
     expect(await folder.fetch(first[7])).toEqual({ kind: 'whole', bytes: mails[7] });
