@@ -52,9 +52,9 @@ export async function placeFile(queue: QueueContext, file: MailFile, stage: () =
   const staged = await stage();
 
   if (standing.decision === 'approved') return fileMailed(queue, file, staged, standing);
-  if (await linkToSameBytes(queue.store, file, staged)) return dropFile(queue.store, staged);
 
-  await holdFile(queue, file.id, staged);
+  if (await linkToSameBytes(queue.store, file, staged)) dropFile(queue.store, staged);
+  else await holdFile(queue, file.id, staged);
 }
 
 /** Records that a file's bytes stay in the mailbox. */

@@ -42,10 +42,10 @@ export class MailReceiving {
       reader = new FolderReader({ intake, turns: this.#turns, run, mailbox, folder, cursor });
       await reader.read();
     } catch (cause) {
-      if (cause instanceof LeaseEnded) return await releaseLane(store, lease);
-
       const error = cause instanceof MailServerError ? deliveryError(cause.code, cause.message) : gatewayErrorOf(cause);
-      await outbox.backOff(run, { error, cause, madeProgress: reader?.hasWorked, reconnects: true });
+
+      if (cause instanceof LeaseEnded) await releaseLane(store, lease);
+      else await outbox.backOff(run, { error, cause, madeProgress: reader?.hasWorked, reconnects: true });
     } finally {
       folder?.close();
     }
