@@ -45,7 +45,9 @@ async function populate(tenant) {
   const firstOf = async (list) => (await owner.all(`/v1/${list}?companyId=${company.id}`))[0].id;
   const { mailbox, addMail } = await seedMail(site, api, company.id);
   const mail = await addMail('waiting');
+  const { json: as2 } = await api.attempt('PUT', `/v1/companies/${company.id}/as2`, { id: 'ANA' });
   const ids = {
+    certificates: as2.certificates[0].id,
     mailboxes: mailbox.id,
     mails: mail.id,
     files: mail.fileId,
@@ -66,6 +68,7 @@ const victim = await populate();
 /** Calls an operation on `target`'s rows, with a body that would be accepted. */
 function call(api, { method, path, fields, parameters = [] }, target, more = {}) {
   const samples = {
+    id: 'x',
     name: 'x',
     url: NOWHERE,
     deviceId: target.partner?.deviceId ?? 'x',
@@ -92,6 +95,7 @@ function call(api, { method, path, fields, parameters = [] }, target, more = {})
     path
       .replace('{id}', target.ids[path.split('/')[2]])
       .replace('{peerId}', target.peerId)
+      .replace('{certificateId}', target.ids.certificates)
       .replace(/\{(fileId|senderId)\}/, target.ids.files)
       .replace(/\{(index|attachment)\}/g, '0') + query,
     body,

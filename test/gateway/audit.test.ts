@@ -205,6 +205,13 @@ test('every route commits its change together with its entry, which names its su
   await walk(api, `PATCH ${bare}`, 'company Bare', { name: 'Renamed' });
   await walk(operator, `PUT ${bare}/port`, 'company Renamed', { port: site.main.peerPort });
   await walk(operator, `DELETE ${bare}/port`, 'company Renamed');
+  const as2 = `${bare}/as2`;
+  const [first] = (await walk(api, `PUT ${as2}`, 'company Renamed', { id: 'ANA' })).certificates;
+  await walk(api, `POST ${as2}/rotate-url`, 'company Renamed');
+  const second = await walk(api, `POST ${as2}/certificates`, 'as2_certificate Renamed', {});
+  await walk(api, `PUT ${as2}/certificates/${second.id}/signing`, 'as2_certificate Renamed');
+  await walk(api, `DELETE ${as2}/certificates/${first.id}`, 'as2_certificate Renamed');
+  await walk(api, `DELETE ${as2}`, 'company Renamed');
   await walk(api, `DELETE ${bare}`, 'company Renamed');
   await walk(api, `POST ${withPeer}/peers`, 'peer Bruno', { deviceId: partner.deviceId, name: 'Bruno' });
   await walk(api, `DELETE ${withPeer}`, 'company With a peer');

@@ -208,6 +208,81 @@ export const deliveryErrors: Record<string, Explanation> = {
     cause: say('The peer’s gateway refused it', 'La pasarela del contacto lo ha rechazado'),
     remedy: say('Ask them why before you retry.', 'Pregúntale el motivo antes de reintentarlo.'),
   },
+  as2_not_set_up: {
+    cause: say('Your company has no AS2 identity', 'Tu empresa no tiene identidad AS2'),
+    remedy: `${say('Give it one on its page.', 'Créala en su página.')} ${timeRuns}`,
+  },
+  local_url: {
+    cause: say(
+      'The peer cannot reach this gateway to send its MDNs',
+      'El contacto no puede llegar a esta pasarela para enviar sus MDN',
+    ),
+    remedy: say(
+      'Ask for synchronous MDNs, or ask the operator for a public address.',
+      'Pide MDN síncronos, o pide al operador una dirección pública.',
+    ),
+  },
+  certificate_expired: {
+    cause: say('A certificate has expired, or is not valid yet', 'Un certificado ha caducado o aún no es válido'),
+    remedy: say('Replace it with one that is valid now.', 'Sustitúyelo por uno que esté en vigor.'),
+  },
+  unknown_host: {
+    cause: say('The host in the peer’s URL was not found', 'No se ha encontrado el servidor de la URL del contacto'),
+    remedy: say('Check the URL with the peer.', 'Confirma la URL con el contacto.'),
+  },
+  address_not_allowed: {
+    cause: say('The peer’s address may not be called', 'No está permitido llamar a la dirección del contacto'),
+    remedy: say(
+      'Check its URL and its allowed networks. Only the operator can allow a private network.',
+      'Revisa su URL y sus redes permitidas. Solo el operador puede permitir una red privada.',
+    ),
+  },
+  tls_failed: {
+    cause: say('No HTTPS connection could be made', 'No se ha podido establecer una conexión HTTPS'),
+    remedy: say(
+      'Check the URL’s port. If the peer’s HTTPS certificate is its own, the operator must trust it.',
+      'Comprueba el puerto de la URL. Si el certificado HTTPS del contacto es propio, el operador debe confiar en él.',
+    ),
+  },
+  http_error: {
+    cause: say('The peer’s server refused the call', 'El servidor del contacto ha rechazado la llamada'),
+    remedy: say(
+      'Check the URL, the user name and the password with the peer.',
+      'Confirma la URL, el usuario y la contraseña con el contacto.',
+    ),
+  },
+  missing_mdn: {
+    cause: say('The peer answered without an MDN', 'El contacto ha respondido sin MDN'),
+    remedy: say(
+      'It may have the document, which Valija keeps sending. Check the URL, and whether its MDNs are asynchronous.',
+      'Puede que tenga el documento, y Valija sigue enviándolo. Comprueba la URL y si sus MDN son asíncronos.',
+    ),
+  },
+  invalid_mdn: {
+    cause: say('The peer’s MDN could not be verified', 'No se ha podido verificar el MDN del contacto'),
+    remedy: say(
+      'Valija keeps trying. Compare the AS2 ids, certificates and settings on both sides.',
+      'Valija sigue intentándolo. Compara los identificadores AS2, los certificados y los ajustes de ambos lados.',
+    ),
+  },
+  mdn_error: {
+    cause: say('The peer refused it in its MDN', 'El contacto lo ha rechazado en su MDN'),
+    remedy: say('Mend what its answer names, then retry.', 'Corrige lo que indica su respuesta y reinténtalo.'),
+  },
+  already_received: {
+    cause: say(
+      'The peer says that it has it already, but gave no proof',
+      'El contacto dice que ya lo tiene, pero no ha dado prueba',
+    ),
+    remedy: say(
+      'It has most likely arrived. Ask them before sending the file anew, which could double it.',
+      'Lo más probable es que haya llegado. Pregúntale antes de enviar el archivo de nuevo, porque podría duplicarse.',
+    ),
+  },
+  unsendable: {
+    cause: say('AS2 cannot carry its type or its file name', 'AS2 no admite su tipo o su nombre de archivo'),
+    remedy: sendAnew,
+  },
   expired: {
     cause: say('Its time ran out before it could be sent', 'Se agotó el plazo antes de poder enviarlo'),
     remedy: say(

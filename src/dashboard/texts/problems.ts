@@ -83,6 +83,15 @@ export const problems = {
     'This company still has queued documents. Wait for them, or cancel them.',
     'Esta empresa aún tiene documentos en cola. Espera a que se entreguen o cancélalos.',
   ),
+  certificate_exists: say('The company has this certificate already.', 'La empresa ya tiene este certificado.'),
+  certificate_signs: say(
+    'This certificate is the one that signs. Have the other sign first.',
+    'Este certificado es el que firma. Haz primero que firme el otro.',
+  ),
+  invalid_certificate: say(
+    'That file cannot be used as an AS2 certificate. Check the file and its password.',
+    'Ese archivo no sirve como certificado AS2. Comprueba el archivo y su contraseña.',
+  ),
   device_id_in_use: say(
     'A company with that Device ID is already active here.',
     'Ya hay aquí una empresa activa con ese ID de dispositivo.',

@@ -22,7 +22,7 @@ export function startAs2(context: ChannelContext): Promise<Channel> {
     listenAddresses: [],
     runLane: (run) => sending.runLane(run),
     testPeer: async (peerId) => testPartner(queue, links, await partnerships.byPeer(peerId)),
-    close: () => links.close(),
+    close: () => Promise.resolve(links.close()),
 
     nudge() {
       poster.look().catch((error: unknown) => store.log.debug({ err: error }, 'Owed MDNs are left for the sweep'));

@@ -6,7 +6,7 @@ export const CHANNEL_LIMITS = {
   /** From one address, of any kind. */
   calls: { perSecond: 1000, burst: 10_000 },
   /** From one address, in one partner's name. Each may have cost a use of the private key. */
-  refusals: { perSecond: 10, burst: 300 },
+  refusals: { perSecond: 10, burst: 200 },
 
   /** A body may be this much larger than the largest document: base64 twice over, and a signature. */
   bodyGrowth: { factor: 1.9, bytes: 256 * KIB },
@@ -22,6 +22,8 @@ export const CHANNEL_LIMITS = {
   packing: { total: 4, perTenant: 2, fromBytes: 8 * MIB },
 
   connectMs: 10_000,
+  /** How long a connection is kept after its use. Many servers close theirs after 5 s. */
+  idleMs: 4000,
   /** Beyond `VALIJA_ACK_SECONDS`, a partner has this long for each byte before it must answer: a second for each MiB. */
   answerMsPerByte: 1000 / MIB,
 

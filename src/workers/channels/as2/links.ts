@@ -5,8 +5,8 @@ import { addressGuard } from '../../../peers/address-guard.js';
 import { DEFAULT_TIMEOUTS } from '../../../p2p/limits.js';
 import type { WorkerSettings } from '../../settings.js';
 import { contextTrusting } from '../../webhooks/webhook-tls.js';
-import { dial, LinkError, type DialOptions } from './dial.js';
-import { Link } from './link.js';
+import { dial, type DialOptions } from './dial.js';
+import { gatewayStopping, Link } from './link.js';
 import type { Partnership } from './partnerships.js';
 
 /** A worker's connections to partners. Each is one peer's, and is kept for a few seconds after its use. */
@@ -36,7 +36,7 @@ export class Links {
     onStep?: DialOptions['onStep'],
   ): Promise<Result> {
     const key = `${partnership.route.peerId} ${partnership.revision} ${url.origin}`;
-    const link = (onStep ? undefined : this.#takeIdle(key)) ?? (await this.#create(partnership, url, onStep));
+    const link = (onStep ? undefined : this.#takeIdle(key)) ?? this.#create(partnership, url, onStep);
 
     try {
       await link.open();
@@ -44,29 +44,23 @@ export class Links {
       return await work(link);
     } finally {
       if (link.isKeptAlive && !onStep && !this.#idle.has(key)) this.#keep(key, link);
-      else await this.#drop(link);
+      else this.#drop(link);
     }
   }
 
-  async close(): Promise<void> {
+  close(): void {
     this.#isClosed = true;
-    await Promise.all([...this.#all].map((link) => this.#drop(link)));
+    for (const link of this.#all) this.#drop(link);
   }
 
-  async #create({ allowedNetworks }: Partnership, url: URL, onStep: DialOptions['onStep']): Promise<Link> {
-    // Loaded at the first use, since undici is large and many gateways have no AS2 partner.
-    const { Client } = await import('undici');
-    if (this.#isClosed) throw new LinkError('gateway_unavailable', 'The gateway is stopping.');
+  #create({ allowedNetworks }: Partnership, url: URL, onStep: DialOptions['onStep']): Link {
+    if (this.#isClosed) throw gatewayStopping();
 
     const { webhookAllow, webhookCa, timeouts } = this.#settings;
     if (url.protocol === 'https:') this.#secureContext ??= webhookCa && contextTrusting(webhookCa);
 
     const options = { guard: guardOf(webhookAllow, allowedNetworks), secureContext: this.#secureContext, onStep };
-    const link = new Link(
-      (own) => new Client(url.origin, own),
-      () => dial(url, options),
-      timeouts.ackMs ?? DEFAULT_TIMEOUTS.ackMs,
-    );
+    const link = new Link(() => dial(url, options), timeouts.ackMs ?? DEFAULT_TIMEOUTS.ackMs);
     this.#all.add(link);
 
     return link;
@@ -85,12 +79,13 @@ export class Links {
 
     link.onClose = () => {
       this.#takeIdle(key);
-      void this.#drop(link);
+      this.#drop(link);
     };
   }
 
-  async #drop(link: Link): Promise<void> {
-    if (this.#all.delete(link)) await link.destroy();
+  #drop(link: Link): void {
+    this.#all.delete(link);
+    link.destroy();
   }
 }
 
