@@ -110,7 +110,8 @@ export function badHeader(code: 'malformed' | 'invalid_input', name: string, max
 
 function partiesOf(headers: Headers): Parties {
   const idOf = (name: string): string => {
-    const id = unquote(headers.get(name.toLowerCase()) ?? '');
+    // In an MDN, pyas2-lib quotes an id again that came to it in quotes.
+    const id = unquote(unquote(headers.get(name.toLowerCase()) ?? ''));
     if (!isAs2Id(id)) throw badHeader('malformed', name, AS2_LIMITS.as2IdChars);
 
     return id;

@@ -90,9 +90,9 @@ export function as2Columns(vault: Vault, peerId: string, fields: As2Fields, befo
 }
 
 export function readAs2Id(field: string, text: string): string {
-  if (isAs2Id(text)) return text.trim();
+  if (isAs2Id(text) && !/^".*"$/.test(text.trim())) return text.trim();
 
-  const message = `"${field}" must have 1 to ${AS2_LIMITS.as2IdChars} printable ASCII characters.`;
+  const message = `"${field}" must have 1 to ${AS2_LIMITS.as2IdChars} printable ASCII characters, and no quotes around them.`;
 
   throw invalidField({ field, rule: 'malformed' }, message);
 }

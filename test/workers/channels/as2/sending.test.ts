@@ -221,6 +221,15 @@ describe('an asynchronous MDN', () => {
     expect(partner.posts).toHaveLength(1);
   });
 
+  test('counts with its ids in quotes twice, as pyas2-lib sends it', async () => {
+    const partner = await asyncPartner();
+    const document = await partner.queue('x');
+    const { headers, body } = await mdnFor(partner, 0);
+
+    await postTo(company.as2.url, { headers: { ...headers, 'AS2-To': String.raw`"\"US\""` }, body });
+    expect((await api.document(document.id)).status).toBe('delivered');
+  });
+
   test('that is lost is waited for, and then the message goes again', async () => {
     const partner = await asyncPartner({ mdnWaitSeconds: 1 });
     const document = await partner.queue('x');
