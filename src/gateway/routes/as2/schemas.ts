@@ -1,5 +1,12 @@
 import { Type, type Static } from 'typebox';
-import { AS2_LIMITS, CIPHER_NAMES, COMPRESSIONS, DIGEST_NAMES, type As2Certificate } from '../../../as2/index.js';
+import {
+  AS2_LIMITS,
+  CIPHER_NAMES,
+  COMPRESSIONS,
+  DIGEST_NAMES,
+  sameMic,
+  type As2Certificate,
+} from '../../../as2/index.js';
 import { DEFAULT_AS2_OPTIONS } from '../../../base/as2/options.js';
 import { LIMITS } from '../../../base/limits.js';
 import { describeCertificate } from '../../../peers/as2/certificates.js';
@@ -133,7 +140,7 @@ export function showAs2Exchange(exchange: As2Exchange): Static<typeof As2Exchang
 
   return {
     ...{ messageId, from, to, mdnMode },
-    mic: form.mics[0] ?? '',
+    mic: form.mics.find((ours) => sameMic(ours, mdn?.mic ?? '')) ?? form.mics[0] ?? '',
     signature: form.signature && { digest: form.signature.digest, certificate: shown(signer) },
     encryption: form.encryption && { cipher: form.encryption.cipher, certificate: shown(recipient) },
     compression: form.compression,

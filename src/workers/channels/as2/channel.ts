@@ -22,7 +22,6 @@ export function startAs2(context: ChannelContext): Promise<Channel> {
     listenAddresses: [],
     runLane: (run) => sending.runLane(run),
     testPeer: async (peerId) => testPartner(queue, links, await partnerships.byPeer(peerId)),
-    close: () => Promise.resolve(links.close()),
 
     nudge() {
       poster.look().catch((error: unknown) => store.log.debug({ err: error }, 'Owed MDNs are left for the sweep'));
@@ -31,6 +30,12 @@ export function startAs2(context: ChannelContext): Promise<Channel> {
     async stop(deadline) {
       await sweep.stop(deadline);
       await within(deadline, poster.finished());
+    },
+
+    close() {
+      links.close();
+
+      return Promise.resolve();
     },
   });
 }
