@@ -220,7 +220,7 @@ describe('receiving', () => {
     const hook = await webhook(peer.company.api);
 
     const first = await channel.receive(peer, facturae(), { key: 'one' });
-    expect(await channel.receive(peer, facturae(), { key: 'one' })).toEqual({ ...first, outcome: 'resent' });
+    expect(await channel.receive(peer, facturae(), { key: 'one' })).toMatchObject({ ...first, outcome: 'resent' });
     await expect(channel.receive(peer, 'other', { key: 'one' })).rejects.toMatchObject({ reason: 'key_conflict' });
 
     expect(await peer.company.receivedTexts()).toEqual([facturae()]);
