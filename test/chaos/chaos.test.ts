@@ -26,6 +26,13 @@ async function survivesEveryFault(backend: Backend, seed: number, signal: AbortS
   expect(report.faults.map(({ kind }) => kind).sort()).toEqual(kinds.sort());
   expect(report.readersKilled).toBeGreaterThan(0);
   expect(SHORT_CUTS.filter((name) => !report.shortCuts[name])).toEqual([]);
+  expect(report.as2.filter(({ delivered }) => delivered > 10).map(({ mdn }) => mdn)).toEqual([
+    'sync',
+    'sync',
+    'async',
+    'async',
+  ]);
+  expect(report.as2.some(({ repeated }) => repeated > 0)).toBe(true);
 }
 
 /**

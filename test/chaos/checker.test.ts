@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { check, type Inbound, type Notice, type Observations, type Violation } from './checker.js';
+import { check, type Inbound, type Notice, type Observations, type Outbound, type Violation } from './checker.js';
 
 const LANE = 'east 1 to west 1';
 const OTHER_LANE = 'west 1 to east 1';
@@ -20,7 +20,7 @@ function soundRun(): Observations {
 
   return {
     sent,
-    outbound: sent.map(({ lane, sha256 }) => ({ lane, sha256, status: 'delivered' })),
+    outbound: sent.map(({ lane, sha256 }) => ({ lane, sha256, status: 'delivered', proof: 'receipt' })),
     inbound: sent.map(({ label, lane }) => inbound(label, lane)),
     webhooks: notices(),
     unverifiedWebhooks: [],
@@ -36,6 +36,19 @@ function inbound(label: string, lane = LANE): Inbound {
 
 function swap(items: unknown[], first: number, second: number): void {
   [items[first], items[second]] = [items[second], items[first]];
+}
+
+/** Makes the lanes AS2's. Only `a` may have been posted again. */
+function byAs2({ sent, outbound }: Observations, mdn: 'sync' | 'async', wasRepeated = false): void {
+  for (const [index, document] of sent.entries()) {
+    document.mdn = mdn;
+    outbound[index]!.proof = 'mdn';
+    outbound[index]!.as2 = { mdnMode: mdn, hasSignedMdn: true, wasRepeated: wasRepeated && index === 0 };
+  }
+}
+
+function storeFirstLast({ inbound }: Observations): void {
+  inbound.push(inbound.shift()!);
 }
 
 function checkAfter(change: (run: Observations) => unknown): Violation[] {
@@ -54,6 +67,11 @@ const ALLOWED: Record<string, (run: Observations) => unknown> = {
   'a webhook call with the right content': ({ webhooks }) => (webhooks[0]!.contentSha256 = 'hash-a'),
   'overlapping POSTs in either order': (run) => [run.inbound, run.outbound].forEach((list) => swap(list, 1, 2)),
   'one lane overtaking another': (run) => run.inbound.unshift(run.inbound.pop()!),
+  'a sound run by AS2': (run) => byAs2(run, 'sync'),
+  'a document that went to the back for want of its asynchronous MDN': (run) => {
+    byAs2(run, 'async', true);
+    storeFirstLast(run);
+  },
 };
 
 test.for(Object.entries(ALLOWED))('allows %s', ([, change]) => {
@@ -141,7 +159,7 @@ const CASES: Case[] = [
   },
   {
     name: 'a foreign document at the sender',
-    change: ({ outbound }) => outbound.push({ ...STRANGER, status: 'delivered' }),
+    change: ({ outbound }) => outbound.push({ ...STRANGER, status: 'delivered', proof: 'receipt' }),
     found: [['never sent', 'at the sender']],
   },
   {
@@ -166,6 +184,38 @@ const CASES: Case[] = [
     name: 'a document that the sender does not call delivered',
     change: ({ outbound }) => (outbound[0]!.status = 'failed'),
     found: [['not delivered', 'is failed']],
+  },
+  ...Object.entries<(copy: Outbound) => unknown>({
+    'a weaker proof': (copy) => (copy.proof = 'unsigned_mdn'),
+    'no signed MDN in its timeline': (copy) => (copy.as2!.hasSignedMdn = false),
+    'the other kind of MDN': (copy) => (copy.as2!.mdnMode = 'sync'),
+    'no message in its timeline': (copy) => delete copy.as2,
+  }).map(([flaw, spoil]): Case => ({
+    name: `an AS2 document with ${flaw}`,
+    change: (run) => {
+      byAs2(run, 'async');
+      spoil(run.outbound[0]!);
+    },
+    found: [['MDN missing', 'a (']],
+  })),
+  ...(['sync', 'async'] as const).map((mdn): Case => ({
+    name: `a late document with ${mdn === 'sync' ? 'synchronous MDNs, though it was posted again' : 'asynchronous MDNs that was posted once'}`,
+    change: (run) => {
+      byAs2(run, mdn, mdn === 'sync');
+      storeFirstLast(run);
+    },
+    found: [
+      ['out of order', 'was accepted before c was posted'],
+      ['out of order', 'is before c at the sender'],
+    ],
+  })),
+  {
+    name: 'disorder among the others, when one document has gone to the back',
+    change: (run) => {
+      byAs2(run, 'async', true);
+      swap(run.inbound, 1, 2);
+    },
+    found: [['out of order', 'is before c at the sender']],
   },
   {
     name: "a missing call of the receiver's webhook",

@@ -3,6 +3,8 @@
 /** A document that was answered 202. The two times are ticks of one counter, so they are never equal. */
 export interface Sent {
   lane: string;
+  /** The MDNs that its lane asks for, if that is AS2's. */
+  mdn?: 'sync' | 'async';
   /** The first line of the content, which tells a changed document from a foreign one. */
   label: string;
   sha256: string;
@@ -20,6 +22,9 @@ export interface Mention {
 
 export interface Outbound extends Mention {
   status: string;
+  proof: string | null;
+  /** Of an AS2 message. The MDN is the one that its timeline shows, and must have the message's MIC. */
+  as2?: { mdnMode: string; hasSignedMdn: boolean; wasRepeated: boolean };
 }
 
 export interface Inbound extends Mention {
@@ -65,6 +70,7 @@ export const VIOLATION_KINDS = [
   'changed',
   'never sent',
   'not delivered',
+  'MDN missing',
   'webhook missing',
   'webhook id unstable',
   'webhook unverified',
@@ -129,8 +135,13 @@ function* checkSender({ sent, outbound }: Observations): Generator<Violation> {
     if (copies.length === 0) yield { kind: 'lost', detail: `${name} is not at the sender` };
     if (copies.length > 1) yield { kind: 'stored twice', detail: `${name} is at the sender ${copies.length} times` };
 
-    for (const { status } of copies) {
+    for (const { status, proof, as2 } of copies) {
+      const hasMdn = proof === 'mdn' && as2?.mdnMode === document.mdn && as2?.hasSignedMdn;
+
       if (status !== 'delivered') yield { kind: 'not delivered', detail: `${name} is ${status} at the sender` };
+      else if (document.mdn && !hasMdn) {
+        yield { kind: 'MDN missing', detail: `${name} is delivered without a signed ${document.mdn} MDN` };
+      }
     }
   }
 
@@ -140,6 +151,11 @@ function* checkSender({ sent, outbound }: Observations): Generator<Violation> {
 function* checkOrder({ sent, outbound, inbound }: Observations): Generator<Violation> {
   const byKey = new Map(sent.map((document) => [keyOf(document), document]));
   const outboundByLane = groupBy(outbound, ({ lane }) => lane);
+
+  // A document whose asynchronous MDN is missing goes to the back of its lane, and is sent again from there.
+  for (const copy of outbound) {
+    if (copy.as2?.wasRepeated && byKey.get(keyOf(copy))?.mdn === 'async') byKey.delete(keyOf(copy));
+  }
 
   // First copies only: a lost, doubled or foreign document is reported as that, and not again as disorder.
   const originals = (mentions: Mention[]): Sent[] => [

@@ -64,11 +64,20 @@ export const RECIPES = {
     durationMs: [1000, ACK_MS + 1000],
     async inflict({ stage, side, lasting }) {
       // Whoever dialled, this side's documents get through and nothing comes back.
-      for (const proxy of stage.proxies) proxy.drop(proxy === side.proxy ? 'up' : 'down');
+      for (const each of stage.sides) {
+        const direction = each === side ? 'up' : 'down';
+
+        each.proxy.drop(direction);
+        each.as2Proxy.drop(direction);
+
+        // An idle AS2 lane has no connection.
+        each.as2Proxy.droppingNew = direction;
+      }
 
       await lasting();
+      for (const { as2Proxy } of stage.sides) as2Proxy.droppingNew = undefined;
 
-      // A TLS stream with a hole in it cannot be taken up again.
+      // A stream with a hole in it cannot be taken up again.
       cutAll(stage);
     },
   },

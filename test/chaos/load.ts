@@ -11,6 +11,9 @@ const CLIENTS_PER_SIDE = 12;
 /** Between the documents of a quiet side, so that each finds the gateways idle. */
 const QUIET_GAP_MS = 30;
 
+/** Of the documents. An AS2 lane carries one at a time, each at several times the cost. */
+const AS2_SHARE = 0.2;
+
 interface Clients {
   side: SideName;
   waiting: { number: number; lane: Lane }[];
@@ -45,7 +48,7 @@ export class Load {
       const number = this.released++;
 
       // The first documents take a lane each, which opens every session.
-      const lane = this.lanes[number] ?? new Random(`${this.seed} lane ${number}`).pick(this.lanes);
+      const lane = this.lanes[number] ?? this.drawLane(number);
 
       const clients = this.clients.get(lane.side) ?? { side: lane.side.name, waiting: [], busy: 0 };
       this.clients.set(lane.side, clients);
@@ -60,6 +63,13 @@ export class Load {
     this.quietSide = side;
 
     for (const clients of this.clients.values()) this.addClients(clients);
+  }
+
+  private drawLane(number: number): Lane {
+    const random = new Random(`${this.seed} lane ${number}`);
+    const isAs2 = random.fraction() < AS2_SHARE && this.lanes.some(({ mdn }) => mdn);
+
+    return random.pick(this.lanes.filter(({ mdn }) => (mdn !== undefined) === isAs2));
   }
 
   private addClients(clients: Clients): void {
@@ -82,13 +92,13 @@ export class Load {
     clients.busy--;
   }
 
-  private async post(number: number, { name, from, to, peerId }: Lane): Promise<void> {
+  private async post(number: number, { name, from, to, peerId, mdn }: Lane): Promise<void> {
     const { label, bytes, contentType, filename } = documentOf(this.seed, number);
     const headers = { 'content-type': contentType, 'idempotency-key': `chaos-${number}` };
-    const facts = { lane: name, label, sha256: sha256Of(bytes), contentType, filename };
+    const facts = { lane: name, mdn, label, sha256: sha256Of(bytes), contentType, filename };
 
-    // A gateway remembers the route only when both ends are named by their ids.
-    const recipient = number % 2 === 0 ? peerId : to.deviceId;
+    // A gateway remembers the route only when both ends are named by their ids. An AS2 peer has no Device ID.
+    const recipient = number % 2 === 0 || mdn ? peerId : to.deviceId;
 
     const firstPostedAt = ++this.clock;
     let attempts = 0;

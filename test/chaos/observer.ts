@@ -1,4 +1,5 @@
 import { WebhookReceiver } from '../support/webhook-receiver.js';
+import { hasSignedMdn, type As2Exchange } from './as2.js';
 import type { Feed, Inbound, Notice, Observations, Outbound } from './checker.js';
 import { isReadRightly, labelOf, sha256Of } from './documents.js';
 import type { Tenant } from './side.js';
@@ -73,10 +74,10 @@ export class Observer {
     return (await this.get<Page<ApiDocument>>('/v1/documents?status=queued&limit=1')).data[0];
   }
 
-  /** Reads both lists, and downloads all that was received. */
+  /** Reads both lists and the timelines of what went by AS2, and downloads all that was received. */
   async readStore(): Promise<void> {
     for (const document of (await this.all<ApiDocument>('/v1/documents?direction=outbound')).reverse()) {
-      this.outbound.push({ ...this.stage.mentionOf(document), status: document.status });
+      this.outbound.push(await this.outboundOf(document));
     }
 
     const unread = (await this.all<ApiDocument>('/v1/documents?direction=inbound')).reverse().entries();
@@ -113,6 +114,19 @@ export class Observer {
       if (page.data.length < PAGE_SIZE)
         await pause(page.data.length > 0 ? POLL_MS : IDLE_POLL_MS, this.patience.signal);
     }
+  }
+
+  private async outboundOf(document: ApiDocument): Promise<Outbound> {
+    const { id, channel, status, proof } = document;
+    const listed = { ...this.stage.mentionOf(document), status, proof };
+    if (channel !== 'as2') return listed;
+
+    const { as2 } = await this.get<{ as2?: As2Exchange }>(`/v1/documents/${id}/timeline`);
+    if (!as2) return listed;
+
+    const wasRepeated = this.stage.as2Messages.wasRepeated(as2.messageId);
+
+    return { ...listed, as2: { mdnMode: as2.mdnMode, hasSignedMdn: hasSignedMdn(as2), wasRepeated } };
   }
 
   private async inboundOf(document: ApiDocument): Promise<Inbound> {

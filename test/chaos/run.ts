@@ -2,7 +2,8 @@ import { mkdir, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { inspect } from 'node:util';
 import { SHORT_CUTS } from '../../src/queue/short-cuts.js';
-import { check, type Observations, type Violation } from './checker.js';
+import type { MdnMode } from './as2.js';
+import { check, type Observations, type Outbound, type Violation } from './checker.js';
 import { describeFault, RECIPES, type Fault } from './faults.js';
 import { Load } from './load.js';
 import { Observer } from './observer.js';
@@ -48,6 +49,8 @@ export interface Report {
   shortCuts: Record<string, number>;
   /** What the checker was given. Null if the run did not get that far. */
   checked: { received: number; webhookCalls: number; events: number } | null;
+  /** For each AS2 lane: the documents that an MDN delivered, and how many of them were posted more than once. */
+  as2: { lane: string; mdn: MdnMode; delivered: number; repeated: number }[];
   violations: Violation[];
   /** What went wrong outside the checker's view: a crash, a stall, an error in a log, an unexpected answer. */
   problems: string[];
@@ -303,9 +306,19 @@ class Run {
       readersKilled: this.stage.sides.reduce((sum, side) => sum + side.readersKilled, 0),
       shortCuts: Object.fromEntries(SHORT_CUTS.map((name) => [name, timesTaken(name)])),
       checked: checked ?? null,
+      as2: observations ? this.countAs2(observations.outbound) : [],
       violations,
       problems,
     };
+  }
+
+  private countAs2(outbound: Outbound[]): Report['as2'] {
+    return this.stage.lanes.flatMap(({ name, mdn }) => {
+      const delivered = outbound.filter(({ lane, proof }) => lane === name && proof === 'mdn');
+      const repeated = delivered.filter(({ as2 }) => as2?.wasRepeated);
+
+      return mdn ? { lane: name, mdn, delivered: delivered.length, repeated: repeated.length } : [];
+    });
   }
 
   private say(line: string): void {

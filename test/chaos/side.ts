@@ -26,7 +26,7 @@ export interface SideOptions {
   speed: 1 | 2;
   /** Another build's entry point. */
   main?: string;
-  /** Makes the west one process too, for a run whose faults need no second worker. */
+  /** Makes the west one process too, and leaves AS2 out, for a run that needs neither a second worker nor that channel. */
   isMinimal?: boolean;
 }
 
@@ -38,7 +38,7 @@ export interface Tenant {
   api: Api;
 }
 
-/** One deployment, with the servers behind it and the proxy through which peers reach its workers. */
+/** One deployment, with the servers behind it and the proxies through which the other reaches it. */
 export class Side {
   readonly tenants: Tenant[] = [];
   readonly companies: { name: string; company: Company }[] = [];
@@ -46,7 +46,10 @@ export class Side {
   clock!: MachineClock;
   postgres!: PostgresServer;
   redis: RedisServer | undefined;
+  /** In front of the workers' zcatp2p ports. */
   proxy!: TcpProxy;
+  /** In front of the gateway's HTTP port, for AS2 messages and asynchronous MDNs. */
+  as2Proxy!: TcpProxy;
   /** The process that serves the API. It may be a worker too. */
   gateway!: ValijaProcess;
   workers: ValijaProcess[] = [];
@@ -62,7 +65,10 @@ export class Side {
     this.postgres = await startPostgres({ clock: this.clock });
     this.redis = backend === 'redis' ? await startRedis() : undefined;
 
+    this.as2Proxy = await TcpProxy.start();
+
     const settings = {
+      VALIJA_PARTNER_URL: `http://127.0.0.1:${this.as2Proxy.port}`,
       VALIJA_ACK_SECONDS: String(ACK_SECONDS / speed),
       VALIJA_WEBHOOK_RETRY_SECONDS: '1,1,1,2,2,2,5,5,5',
       REDIS_URL: this.redis?.url,
@@ -85,6 +91,7 @@ export class Side {
     }
 
     this.gateway = deployment.main;
+    this.as2Proxy.targetPorts = [this.gateway.httpPort];
     this.proxy = await TcpProxy.start(...this.workers.map(({ peerPort }) => peerPort));
 
     await allFinished(deployment.processes.map((each) => this.startProcess(each)));
@@ -94,6 +101,7 @@ export class Side {
   /** Also after a start that failed half way. */
   async stop(): Promise<void> {
     this.proxy?.close();
+    this.as2Proxy?.close();
 
     await this.killProcesses();
     await allFinished([this.redis?.stop(), this.postgres?.stop()]);

@@ -14,6 +14,7 @@ export function summaryOf(report: Report): string {
     `${report.readersKilled} reading processes killed`,
     'Short cuts taken',
     ...Object.entries(report.shortCuts).map(([name, count]) => row(count, name)),
+    ...as2Lines(report),
     '',
     ...checkerLines(report),
     `${problems.length} other problems`,
@@ -38,6 +39,14 @@ function faultLines({ backend, faults }: Report): string[] {
   }
 
   return [`${faults.length} faults`, ...rows];
+}
+
+function as2Lines({ as2 }: Report): string[] {
+  const rows = as2.map(({ lane, mdn, delivered, repeated }) =>
+    row(delivered, `${lane}, with ${mdn} MDNs; ${repeated} of them posted again`),
+  );
+
+  return rows.length === 0 ? [] : ['Delivered by AS2', ...rows];
 }
 
 function checkerLines({ checked, violations }: Report): string[] {

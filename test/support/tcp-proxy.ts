@@ -24,6 +24,10 @@ export class TcpProxy {
   refusing = false;
   /** Holds new connections from the start, until `release`. */
   holdingNew = false;
+  /** Drops this direction of new connections from the start. */
+  droppingNew: Direction | undefined;
+  /** Sees what callers send, dropped or not. */
+  onUp: ((chunk: Buffer) => void) | undefined;
   delayMs = 0;
   bytesPerSecond = Infinity;
 
@@ -99,7 +103,8 @@ export class TcpProxy {
 
     const target = connect({ port, host: '127.0.0.1', allowHalfOpen: true, noDelay: true });
     const held = new Set<Direction>(this.holdingNew ? ['up', 'down'] : []);
-    const pair = { caller, target, held, dropped: new Set<Direction>(), abandoned: false };
+    const dropped = new Set<Direction>(this.droppingNew ? [this.droppingNew] : []);
+    const pair = { caller, target, held, dropped, abandoned: false };
     this.pairs.add(pair);
 
     this.forward(pair, 'up', target);
@@ -125,6 +130,7 @@ export class TcpProxy {
     };
 
     source.on('data', (chunk: Buffer) => {
+      if (direction === 'up') this.onUp?.(chunk);
       if (pair.dropped.has(direction)) return;
 
       this.bytes[direction] += chunk.length;
