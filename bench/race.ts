@@ -4,13 +4,15 @@ import { flood } from './load/generator.js';
 import { figure, median, showNumber, type Figure } from './report/figures.js';
 import type { Table } from './report/results.js';
 import { alternate, drain, warmUp } from './rounds.js';
-import { machineCpuSeconds, startCpuMeter, sum } from './system/usage.js';
+import { machineCpuSeconds, startCpuMeter, sum, type ProcessGroup } from './system/usage.js';
 
 export const HARNESS = { name: 'load and webhook', pid: process.pid, withChildren: false };
 
 export interface Race {
   /** Documents a second, by contender's name. */
   rates: Map<string, Figure>;
+  /** CPU microseconds for a document, in each round. */
+  costs: Map<ProcessGroup, number[]>;
   tables: Table[];
 }
 
@@ -44,6 +46,7 @@ export async function race(
 
   return {
     rates: new Map(entries.map(([{ name }, rounds]) => [name, rateOf(name, rounds)])),
+    costs: new Map(entries.flatMap((entry) => costsOf(...entry))),
     tables: [
       { title: `${bench.scenario}: POST to webhook`, rows: entries.map((entry) => rateRow(...entry)) },
       { title: `${bench.scenario}: CPU microseconds per document`, rows: entries.map((entry) => cpuRow(...entry)) },
@@ -80,6 +83,10 @@ function rateOf(name: string, rounds: Round[]): Figure {
   const rates = rounds.map(({ rate }) => rate);
 
   return figure(name, 'documents/s', rates);
+}
+
+function costsOf({ groups }: Contender, rounds: Round[]): [ProcessGroup, number[]][] {
+  return groups.map((group, index) => [group, rounds.map((round) => round.microsecondsPerDocument[index] ?? 0)]);
 }
 
 function rateRow({ name }: Contender, rounds: Round[]): Table['rows'][number] {

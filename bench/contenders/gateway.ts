@@ -16,6 +16,7 @@ export interface Gateway extends Database {
   peerPort: number;
   tenantId: string;
   apiKey: string;
+  valija: ValijaProcess;
   node: ProcessGroup;
   postgres: ProcessGroup;
   get<Answer>(route: string): Promise<Answer>;
@@ -23,14 +24,19 @@ export interface Gateway extends Database {
   put<Answer>(route: string, body: object): Promise<Answer>;
 }
 
-export async function startGateway(bench: Bench, contender: string, side: 'sender' | 'receiver'): Promise<Gateway> {
+export async function startGateway(
+  bench: Bench,
+  contender: string,
+  side: 'sender' | 'receiver',
+  nodeFlags: string[] = [],
+): Promise<Gateway> {
   const dataDir = await bench.teardown.temporaryDirectory();
   const adminToken = randomBytes(24).toString('hex');
   const label = `${bench.scenario} ${contender} ${side}`;
 
   const valija = await ValijaProcess.create(
     { VALIJA_DATA_DIR: dataDir, VALIJA_ADMIN_TOKEN: adminToken, VALIJA_WEBHOOK_ALLOW: '127.0.0.1/32' },
-    { cwd: dataDir, nodeFlags: profilingFlags(bench, label) },
+    { cwd: dataDir, nodeFlags: [...nodeFlags, ...profilingFlags(bench, label)] },
   );
   bench.teardown.add(() => stop(bench, valija, label));
   await valija.start();
@@ -45,6 +51,7 @@ export async function startGateway(bench: Bench, contender: string, side: 'sende
     peerPort: valija.peerPort,
     tenantId: tenant.id,
     apiKey: tenant.apiKey,
+    valija,
     node: { name: side, pid: Number(valija.pid), withChildren: false },
     postgres: { name: `${side} Postgres`, pid: database.postmasterPid, withChildren: true },
     get: (route) => call(origin + route, tenant.apiKey),

@@ -76,7 +76,12 @@ export async function startValija(bench: Bench, options: PairOptions = {}): Prom
       routes: lanes.map(({ sending }) => `from=${sending.companyId}&to=${sending.peerId}`),
     },
     groups: [sender.node, sender.postgres, receiver.node, receiver.postgres, ...(proxy ? [proxy.group] : [])],
-    isDrained: async () => (await hasSentAll(sender, lanes)) && (await hasPublishedAll(receiver)),
+    isDrained: () =>
+      isDrained(
+        sender,
+        receiver,
+        lanes.map(({ sending }) => sending.peerId),
+      ),
   };
 }
 
@@ -124,10 +129,14 @@ export async function addPeer(
   return { companyId, peerId: peer.id, peerDeviceId: deviceId };
 }
 
-/** Only these lanes count: a scenario may keep a backlog for a peer that is offline. */
-async function hasSentAll({ sql }: Gateway, lanes: Lane[]): Promise<boolean> {
+/** Only the lanes to these peers count: a scenario may keep a backlog for a peer that is offline. */
+export async function isDrained(sender: Gateway, receiver: Gateway, peerIds: string[]): Promise<boolean> {
+  return (await hasSentAll(sender, peerIds)) && hasPublishedAll(receiver);
+}
+
+async function hasSentAll({ sql }: Gateway, peerIds: string[]): Promise<boolean> {
   const waiting = await sql`
-    select from unnest(${lanes.map(({ sending }) => sending.peerId)}::text[]) as lane (id)
+    select from unnest(${peerIds}::text[]) as lane (id)
     cross join lateral (select from outbox where lane_id = lane.id order by position limit 1) as first`;
 
   return waiting.length === 0;

@@ -1,5 +1,6 @@
 import type { Bench } from '../bench.js';
 import type { Findings } from '../report/results.js';
+import { as2 } from './as2.js';
 import { deadMail } from './dead-mail.js';
 import { delay } from './delay.js';
 import { endurance } from './endurance.js';
@@ -21,6 +22,7 @@ export const SCENARIOS: Scenario[] = [
   { name: 'throughput', about: 'Every contender under full load, and where the CPU time goes', run: throughput },
   { name: 'latency', about: 'One document at a time through every contender', run: latency },
   { name: 'invoices', about: 'Invoices, which both sides read and index, against other documents', run: invoices },
+  { name: 'as2', about: "AS2's CPU time for a small message, and what a large one does to a process", run: as2 },
   { name: 'lanes', about: 'The load spread over many companies and lanes, against one lane', run: lanes },
   { name: 'history', about: 'Throughput, lists and searches with a long history and a backlog', run: history },
   { name: 'delay', about: 'A proxy that delays between the gateways, against one that does not', run: delay },
