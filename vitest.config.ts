@@ -11,7 +11,7 @@ const SLOW = [
   'test/gateway/limits/*.test.ts',
   'test/invoice/{paper,pdf,process-pool,reader,wrappers}.test.ts',
   'test/lifecycle/backup/*.test.ts',
-  'test/lifecycle/{clock,moving}.test.ts',
+  'test/lifecycle/{clock,moving,moving-as2}.test.ts',
   'test/mail/{connecting,imap,smtp}.test.ts',
   'test/p2p/network/node.test.ts',
   'test/peers/trust.test.ts',

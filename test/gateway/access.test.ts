@@ -79,6 +79,7 @@ function call(api, { method, path, fields, parameters = [] }, target, more = {})
     companyId: target.ids.companies,
     address: 'a@example.com',
     decision: 'approved',
+    file: 'x',
     ...TYPED,
   };
   Object.assign(samples, { since: '2026-01-01T00:00:00Z', passphrase: PASSWORD, email: 'a@example.com' });

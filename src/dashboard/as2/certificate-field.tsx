@@ -30,7 +30,11 @@ export function CertificateField({ companyId, name, stored, ...labelling }: Cert
   };
 
   const read = async (file: File | undefined): Promise<void> => {
-    if (!file) return show(stored);
+    if (!file) {
+      show(stored);
+
+      return;
+    }
 
     const isStillChosen = (): boolean => input.current?.files?.[0] === file;
     input.current?.setCustomValidity(as2Peers.reading);
