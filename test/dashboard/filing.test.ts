@@ -117,7 +117,7 @@ describeInBrowser('uploads and typed invoices', async () => {
     await link(item(page, 'c.xml'), 'Purchase · Carla SL').click();
     await page.getByRole('heading', { name: 'F c', exact: true }).waitFor();
     await shows(main, 'It has the tax ID of Bruno SA');
-    expect(await company.received()).toHaveLength(2);
+    await expect.poll(() => company.received()).toHaveLength(2);
 
     await page.goto('/upload');
     await shows(item(page, 'd.xml'), 'Drop it again');

@@ -85,6 +85,7 @@ export function SwitchOffDialog({ company, peers }: About): ReactNode {
       danger
       submitLabel={as2.switchOff}
       submit={() => valija.call('deleteAs2Identity', { params: { id: company.id } })}
+      removes={company.id}
       success={as2.switchedOff}
     >
       <PeersWarning count={peers} text={as2.cutOff} />

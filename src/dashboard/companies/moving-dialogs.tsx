@@ -14,6 +14,7 @@ import { TextField } from '../ui/fields.js';
 import type { FormValues } from '../ui/form-values.js';
 import { NameConfirmation } from '../ui/name-confirmation.js';
 import { Notice } from '../ui/notice.js';
+import { useCompany } from './use-companies.js';
 
 /** In the URL of a company's view, straight after it was brought in. */
 const ARRIVED_PARAMETER = 'arrived';
@@ -54,6 +55,9 @@ export function StaysBehindNotice(): ReactNode {
 
 /** Afterwards the company's view shows it as retired, with the steps that remain. */
 export function MoveOutDialog({ company }: { company: Company }): ReactNode {
+  // If the answer is lost, the dialog outlasts the retirement, and a retired company has no AS2 to ask about.
+  const isActive = !useCompany(company.id).data?.retiredAt;
+
   return (
     <FormDialog
       title={moving.outTitle(company.name)}
@@ -65,7 +69,7 @@ export function MoveOutDialog({ company }: { company: Company }): ReactNode {
       success={companies.retireDone}
     >
       <Notice tone="warning">{moving.partnersNeedAddress}</Notice>
-      <UrlWillChange companyId={company.id} />
+      {isActive && <UrlWillChange companyId={company.id} />}
       <StaysBehindNotice />
       <PassphraseFields />
       <NameConfirmation name={company.name} />
