@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import { Readable } from 'node:stream';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test } from 'vitest';
 import { judgeMdn, readMdn } from '../../../../src/as2/index.js';
 import { CHANNEL_LIMITS } from '../../../../src/workers/channels/as2/limits.js';
 import { AWKWARD, testIdentity } from '../../../as2/partner.js';
@@ -253,12 +253,14 @@ test('a folded header is refused, and one partner’s flood of refusals shuts ou
   });
   await folded.answered(400);
 
-  const bad = await noisy.send({ encrypt: undefined });
-  let calls = 0;
-  while (calls < 10 * CHANNEL_LIMITS.refusals.burst && (await post(bad)).status !== 429) calls++;
+  // An allowance that hardly refills, so that the machine's speed does not decide when it runs out.
+  const usual = { ...CHANNEL_LIMITS.refusals };
+  Object.assign(CHANNEL_LIMITS.refusals, { perSecond: 0.001, burst: 3 });
+  onTestFinished(() => void Object.assign(CHANNEL_LIMITS.refusals, usual));
 
-  expect(calls).toBeGreaterThanOrEqual(CHANNEL_LIMITS.refusals.burst);
-  expect(calls).toBeLessThan(10 * CHANNEL_LIMITS.refusals.burst);
+  const bad = await noisy.send({ encrypt: undefined });
+  for (const status of [200, 200, 200, 429]) expect((await post(bad)).status).toBe(status);
+
   expect((await post(await quiet.send())).status).toBe(200);
 });
 

@@ -6,7 +6,7 @@ import { afterAll, describe, expect, onTestFinished, test } from 'vitest';
 import { exportIdentity, generateIdentity, readHead, writeMdn } from '../../../../src/as2/index.js';
 import { ALLOW_ALL, playPartner, testIdentity } from '../../../as2/partner.js';
 import { as2Company, as2Partner, exchangeOf, httpServer, postTo } from '../../../support/as2.js';
-import { becomes, sharedGateway } from '../../../support/fixtures.js';
+import { becomes, gateway, sharedGateway } from '../../../support/fixtures.js';
 import { ServerFiles } from '../../../support/server-files.js';
 import { flawsOfEvidence } from './evidence.js';
 
@@ -15,13 +15,13 @@ const VALIJA_WEBHOOK_CA = readFileSync(files.certificate('ca').cert, 'utf8');
 afterAll(() => files.remove());
 
 const timings = { firstRetryMs: 50, firstConnectMs: 1, expiryMs: 200 };
-const site = await sharedGateway({ VALIJA_WEBHOOK_CA, VALIJA_ACK_SECONDS: '2' }, { timings });
+const site = await sharedGateway({ VALIJA_WEBHOOK_CA }, { timings });
 const company = await as2Company(site);
 const { api } = company;
 const stranger = await testIdentity('other');
 
-const waitsWith = (document, code, words = '') =>
-  becomes(company, document, { status: 'queued', lastError: { code, message: expect.stringContaining(words) } });
+const waitsWith = (document, code, words = '', sender = company) =>
+  becomes(sender, document, { status: 'queued', lastError: { code, message: expect.stringContaining(words) } });
 const reply = (response, { headers, body }, status = 200) => response.writeHead(status, headers).end(body);
 const refusal = (message, modifier = 'unexpected-processing-error') => ({ error: { modifier, message } });
 
@@ -66,7 +66,10 @@ test('documents go in order over one connection, each with its length, and its i
     await partner.behave(posted, response);
   };
 
+  // Both wait before the first goes, or a slow upload could outlast the idle connection.
+  await api.patch(partner.path, { paused: true });
   const sent = [await partner.queue('one', { filename: 'año.xml' }), await partner.queue(large)];
+  await api.patch(partner.path, { paused: false });
   await becomes(company, sent[1], { status: 'delivered', proof: 'mdn', channel: 'as2', peerAddress: partner.id });
 
   const read = await Promise.all(partner.posts.map(({ headers, body }) => partner.read(headers, body)));
@@ -103,10 +106,27 @@ test('an MDN with a folded header is read', async () => {
   await becomes(company, await partner.queue('x'), 'delivered');
 });
 
+async function waitsAndGoesAgain(where, sender, code, words, misbehave) {
+  const partner = await as2Partner(sender);
+  misbehave(partner);
+
+  const first = await partner.queue('first');
+  const second = await partner.queue('second');
+  await waitsWith(first, code, words, sender);
+
+  partner.respond = partner.behave;
+  await becomes(sender, second, 'delivered');
+
+  // Each id once, unless another came between its repeats.
+  const ids = partner.posts.map(({ headers }) => headers['message-id']);
+  expect(ids[1]).toBe(ids[0]);
+  expect(ids.filter((id, index) => id !== ids[index - 1])).toEqual([`<${first.id}@valija>`, `<${second.id}@valija>`]);
+  expect(await flawsOfEvidence(where, sender, first)).toEqual([]);
+}
+
 test.each([
   ['no MDN', 'missing_mdn', 'HTTP 200', (partner) => (partner.respond = (_, response) => response.end())],
   ['a cut', 'connection_closed', '', (partner) => (partner.respond = (_, response) => response.destroy())],
-  ['silence', 'timed_out', '2 s', (partner) => (partner.respond = () => undefined)],
   [
     'a flood',
     'protocol_error',
@@ -138,25 +158,17 @@ test.each([
     'Busy',
     (partner) => answerWith(partner, refusal('Busy'), { status: 503 }),
   ],
-])(
-  'after %s the document waits, and goes again under its Message-ID before the next',
-  async (_, code, words, misbehave) => {
-    const partner = await as2Partner(company);
-    misbehave(partner);
-
-    const first = await partner.queue('first');
-    const second = await partner.queue('second');
-    await waitsWith(first, code, words);
-
-    partner.respond = partner.behave;
-    await becomes(company, second, 'delivered');
-
-    const ids = partner.posts.map(({ headers }) => headers['message-id']);
-    expect(ids.length).toBeGreaterThan(2);
-    expect(ids).toEqual([...ids.slice(1).map(() => `<${first.id}@valija>`), `<${second.id}@valija>`]);
-    expect(await flawsOfEvidence(site, company, first)).toEqual([]);
-  },
+])('after %s the document waits, and goes again under its Message-ID before the next', (_, code, words, misbehave) =>
+  waitsAndGoesAgain(site, company, code, words, misbehave),
 );
+
+test('after silence the document waits, and goes again under its Message-ID before the next', async () => {
+  // A gateway of its own: on a busy machine so short a wait would repeat messages that other tests count.
+  const impatient = await gateway({ VALIJA_ACK_SECONDS: '1' }, { timings });
+  const fallSilent = (partner) => (partner.respond = () => undefined);
+
+  await waitsAndGoesAgain(impatient, await as2Company(impatient), 'timed_out', '1 s', fallSilent);
+});
 
 test.each([
   ['an error MDN', 'mdn_error', 'No such store', (partner) => answerWith(partner, refusal('No such store'))],

@@ -4,7 +4,6 @@ import { createTestDatabase } from '../../../support/database.js';
 import { becomes, emptyDeployment, expectProblem, sharedGateway } from '../../../support/fixtures.js';
 import { MAIL_PASSWORD, MailServers, requiresMailServers } from '../../../support/mail-servers.js';
 import { mailWith, SENDER, TestMailbox } from '../../../support/mailboxes.js';
-import { SHORT_LEASES } from '../../../support/timings.js';
 
 const isRunnable = requiresMailServers('mailboxes');
 const servers = isRunnable ? await MailServers.start() : undefined;
@@ -154,7 +153,9 @@ describe.runIf(isRunnable)('a mailbox', () => {
   });
 
   test('is held by one of two workers, and a kill -9 in the middle of a mail loses and doubles nothing', async () => {
-    const own = await emptyDeployment({}, { databaseUrl: await createTestDatabase(), timings: SHORT_LEASES });
+    // The test ends the lease itself, since a busy machine could cost the living worker a short one.
+    const timings = { leaseMs: 3_600_000 };
+    const own = await emptyDeployment({}, { databaseUrl: await createTestDatabase(), timings });
     await own.add('gateway');
     const doomed = await own.add('worker', {}, { spawned: true });
     const { company, api, box, connect } = await prepare(own);
@@ -181,6 +182,7 @@ describe.runIf(isRunnable)('a mailbox', () => {
     await doomed.kill();
     await own.sql('delete from gate');
     await own.sql('drop trigger hung on documents');
+    await own.sql('update workers set expires_at = now() where id in (select owner from lanes)');
 
     await box.caughtUp(own);
     expect(await company.receivedTexts()).toEqual(texts.flat());
