@@ -202,7 +202,7 @@ describeInBrowser('two firms, from their first start', async () => {
     await answer(bruno.page, 'Create invitation', { 'E-mail': 'viewer@example.com' });
 
     const page = await browser.open(bruno.main);
-    await page.goto(await bruno.page.getByRole('dialog').locator('code').innerText());
+    await page.goto(await bruno.page.getByRole('dialog').getByText('/welcome#').innerText());
     await page.getByLabel('Password').fill(PASSWORD);
     await button(page, 'Set password and sign in').click();
     await link(page, /^F 2026-114/).waitFor();

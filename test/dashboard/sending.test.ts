@@ -348,7 +348,9 @@ describeInBrowser('sending, and what becomes of a document', async () => {
     await choose(member.page, 'More actions', 'Put under legal hold');
     await shows(member.main, 'Not while it is under legal hold Only an owner can lift the hold.');
     await button(member.page, 'More actions').click();
-    await expect.poll(() => member.page.getByRole('menuitem').allInnerTexts()).toEqual(['Reply with a document']);
+    await expect
+      .poll(() => member.page.getByRole('menuitem').allInnerTexts())
+      .toEqual(['Reply with a document', 'Type its facts']);
 
     const { page, main } = await open(owner, `/documents/${sent.id}`);
     await shows(main.getByRole('status'), 'Legal hold');

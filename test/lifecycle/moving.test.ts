@@ -257,7 +257,12 @@ test('mail peers, addresses and decided senders move, and the answer counts what
   });
   expect(await owner.get(`/v1/retired-companies/${company.id}`)).toMatchObject({ peers: 3, mailPeers: 2 });
   expect(await firm.owner.get(`/v1/companies/${id}`)).toMatchObject({ email: 'ana@example.com', mailAliases: [] });
-  expect(await firm.owner.all(`/v1/companies/${id}/peers`)).toMatchObject(peers);
+
+  // They are stored in the same millisecond, so their order is by chance.
+  const arrived = await firm.owner.all(`/v1/companies/${id}/peers`);
+  expect(arrived).toHaveLength(peers.length);
+  for (const peer of peers) expect(arrived).toContainEqual(expect.objectContaining(peer));
+
   expect(await there.sql(`select address, decision from mail_senders where company_id = '${id}' order by 1`)).toEqual([
     { address: 'approved@example.com', decision: 'approved' },
     { address: 'blocked@example.com', decision: 'blocked' },
