@@ -1,5 +1,6 @@
 // multipart/signed, RFC 1847 and RFC 8551, section 3.5.3.
 import { X509Certificate } from 'node:crypto';
+import { formatFingerprint } from '../base/as2/certificate-text.js';
 import { type Digest, DIGESTS } from './algorithms.js';
 import { type Bytes, digestOf, join, toBuffer } from './bytes.js';
 import { type As2Certificate, certificateOf, isNamedBy } from './certificates/certificate.js';
@@ -105,7 +106,7 @@ export async function verifySigned(parts: SignedParts, certificates: readonly As
     throw new As2Error('bad_signature', `The signature ${cause}.`);
   }
 
-  const { fingerprint } = stranger.certificate;
+  const fingerprint = formatFingerprint(stranger.certificate.fingerprint);
   throw new As2Error(
     'unknown_signer',
     `The signer's certificate, with the SHA-256 fingerprint ${fingerprint}, is not known.`,

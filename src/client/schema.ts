@@ -801,6 +801,8 @@ export interface Schemas {
         expiresAt: string;
       }[];
       hasPassword: boolean;
+      /** Why the latest message in its name was refused, which anybody who knows the URL may have sent. Null again once a message is taken, or these settings change. */
+      lastRefusal: { code: string; message: string; at: string } | null;
       /** Default true. */
       sign: boolean;
       /** Default true. */
@@ -2709,7 +2711,8 @@ export interface Operations {
           | 'dns'
           | 'guard'
           | 'tls'
-          | 'http';
+          | 'http'
+          | 'message';
         /** The discovery server, the address, or the session's transport. */
         target: string | null;
         /** Of a failure, or of an address that may not be dialled: the `lastError.code` that a waiting document would show. */
@@ -3331,7 +3334,8 @@ export interface Operations {
             | 'dns'
             | 'guard'
             | 'tls'
-            | 'http';
+            | 'http'
+            | 'message';
           /** The discovery server, the address, or the session's transport. */
           target: string | null;
           /** Of a failure, or of an address that may not be dialled: the `lastError.code` that a waiting document would show. */

@@ -21,6 +21,7 @@ export const STEP_KINDS = [
   'guard',
   'tls',
   'http',
+  'message',
 ] as const;
 
 export interface Step {

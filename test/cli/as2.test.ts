@@ -6,7 +6,7 @@ import { afterAll, expect, test } from 'vitest';
 import { formatFingerprint } from '../../src/base/as2/certificate-text.js';
 import { describeBackground } from '../../src/cli/commands/doctor-background.js';
 import { testIdentity } from '../as2/partner.js';
-import { addAs2Peer, as2Company } from '../support/as2.js';
+import { addAs2Peer, as2Company, postTo } from '../support/as2.js';
 import { becomes, sharedGateway } from '../support/fixtures.js';
 import { MAIN } from '../support/valija-process.js';
 
@@ -57,6 +57,9 @@ test('from switching AS2 on to checking the evidence', async () => {
   await valija(`peers change PARTNER --as2-url ${partner.as2.url} --as2-option mdnWaitSeconds=60`);
   const [peer] = await company.api.all(`/v1/companies/${company.id}/peers`);
   expect(peer.as2).toMatchObject({ allowSha1: true, mdnWaitSeconds: 60 });
+
+  await postTo(url, { headers: { 'as2-from': 'PARTNER', 'as2-to': 'ANA' }, body: Buffer.from('x') });
+  expect(await valija('peers')).toContain('a message in the name of PARTNER was refused');
 
   const sent = await company.api.send('x', { to: peer.id });
   await becomes(company, sent, 'delivered');

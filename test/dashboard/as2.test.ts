@@ -159,6 +159,11 @@ describeInBrowser('AS2', async () => {
     await goWithoutLoading(page, `/documents/${(await partner.received())[0].id}`);
     await shows(timeline, 'We still owe the peer its MDN');
     await shows(timeline, message.mic);
+
+    await postTo(company.as2.url, await partner.send({ sign: undefined }));
+    await goWithoutLoading(page, `/peers/${company.id}/${partner.peerId}`);
+    await shows(main, 'A message in this peer’s name was refused');
+    await shows(main, 'Ask them to sign with SHA-256');
   });
 
   test('a viewer with a Spanish phone is led from an expiring certificate to the sheet, and can change nothing', async () => {

@@ -1,6 +1,5 @@
 // The files in which certificates travel: PEM, DER and .p7b.
 import { X509Certificate } from 'node:crypto';
-import { messageOf } from '../../base/errors.js';
 import { readBer, TAG } from '../cms/ber.js';
 import { carriedCertificates } from '../cms/signed-data.js';
 import { As2CertificateError } from '../errors.js';
@@ -68,7 +67,8 @@ export function binaryOf(file: Buffer): Buffer {
 export function asCertificateError(error: unknown): As2CertificateError {
   if (error instanceof As2CertificateError) return error;
 
-  const message = `The file is damaged, or is not a certificate or key of a known format. ${messageOf(error)}`;
+  const message =
+    'The file is damaged, or is of another format. A certificate may be PEM, DER or .p7b, and a key PEM or PKCS#12.';
 
   return new As2CertificateError('unreadable', message, { cause: error });
 }

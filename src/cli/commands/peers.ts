@@ -7,6 +7,7 @@ import type { Invocation } from '../invocation.js';
 import { stepLines } from '../step-lines.js';
 import { columns, facts, table } from '../terminal.js';
 import { as2FieldsOf, as2PeerLines } from './as2/peer-flags.js';
+import { AS2_TEST_CAVEAT, as2RefusalLines } from './as2/peer-trouble.js';
 
 export async function listPeers(invocation: Invocation): Promise<number> {
   const valija = await tenantClient(invocation);
@@ -21,6 +22,7 @@ export async function listPeers(invocation: Invocation): Promise<number> {
 
   invocation.answer({ data, pending }, [
     ...table(['NAME', 'TAX ID', 'CHANNEL', 'ADDRESS', 'STATE'], rows, 'No peers. "valija peers add" trusts one.'),
+    ...data.flatMap(as2RefusalLines),
     ...(callers.length === 0 ? [] : ['', advice, ...columns(callers)]),
   ]);
 
@@ -100,7 +102,12 @@ export async function testPeer(invocation: Invocation): Promise<number> {
   const peer = await findPeer(valija, company, invocation.operand);
   const test = await valija.call('testPeer', { params: { id: company.id, peerId: peer.id } });
 
-  invocation.answer(test, [peer.name ?? addressOf(peer), ...stepLines(test.steps)]);
+  invocation.answer(test, [
+    peer.name ?? addressOf(peer),
+    ...stepLines(test.steps),
+    ...(peer.as2 && test.ok ? [AS2_TEST_CAVEAT] : []),
+    ...as2RefusalLines(peer),
+  ]);
 
   return test.ok ? EXIT.ok : EXIT.failed;
 }

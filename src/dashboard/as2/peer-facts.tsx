@@ -2,12 +2,15 @@ import type { ReactNode } from 'react';
 import type { Peer } from '../../client/index.js';
 import { Link } from '../navigation/link.js';
 import { as2, certificates } from '../texts/as2-identity.js';
-import { as2Peers, cipherNames, digestNames } from '../texts/as2-peers.js';
+import { as2Peers, cipherNames, digestNames, refusals } from '../texts/as2-peers.js';
+import { textFor } from '../texts/say.js';
 import { ButtonLink } from '../ui/button.js';
 import { Card } from '../ui/card.js';
 import { Copyable } from '../ui/copy.js';
+import { TechnicalDetail } from '../ui/disclosure.js';
 import { Fact } from '../ui/facts.js';
 import { Notice } from '../ui/notice.js';
+import { ExactTime } from '../ui/time.js';
 import { CertificateFacts } from './certificate-facts.js';
 import { as2Path, useAs2State } from './use-identity.js';
 import { Weaknesses } from './weaknesses.js';
@@ -37,6 +40,7 @@ export function Details({ peer: { as2: settings, companyId } }: { peer: Peer }):
 
 export function Notices({ peer }: { peer: Peer }): ReactNode {
   const isOff = useAs2State(peer.companyId).data?.identity === null;
+  const refusal = peer.as2?.lastRefusal;
   const link = <ButtonLink to={as2Path(peer.companyId)}>{as2.settings}</ButtonLink>;
 
   return (
@@ -44,6 +48,15 @@ export function Notices({ peer }: { peer: Peer }): ReactNode {
       {isOff && (
         <Notice tone="warning" title={as2.isOff} actions={link}>
           {as2.isOffHelp}
+        </Notice>
+      )}
+      {refusal && (
+        <Notice tone="warning" title={refusals.title}>
+          <p>
+            <ExactTime at={refusal.at} />. {textFor(refusals.remedies, refusal.code) ?? refusals.otherRemedy}{' '}
+            {refusals.notStored}
+          </p>
+          <TechnicalDetail>{`${refusal.code}: ${refusal.message}`}</TechnicalDetail>
         </Notice>
       )}
       {peer.as2 && <Weaknesses of={peer.as2} />}

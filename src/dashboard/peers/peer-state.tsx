@@ -13,12 +13,14 @@ const APPEARANCES: Record<State, Appearance> = {
   awaiting: { tone: 'info', icon: Hourglass },
   unreachable: { tone: 'warning', icon: Unplug },
   stuck: { tone: 'warning', icon: TriangleAlert },
+  refused: { tone: 'warning', icon: TriangleAlert },
   idle: { tone: 'neutral', icon: Minus },
 };
 
 /** Only zcatp2p keeps a connection. On another channel, a peer has a state only while something is wrong. */
-function stateOf({ channel, paused, connected, lastError }: Peer): State | undefined {
+function stateOf({ channel, paused, connected, lastError, as2 }: Peer): State | undefined {
   if (paused) return 'paused';
+  if (as2?.lastRefusal && !lastError) return 'refused';
   if (channel !== 'zcatp2p') return lastError ? 'stuck' : undefined;
   if (connected) return 'connected';
   if (lastError?.code === 'not_accepted') return 'awaiting';

@@ -79,6 +79,37 @@ export const as2Peers = {
   },
 };
 
+const notProtected = say(
+  'It is not protected as this peer’s settings require. Ask them to sign with SHA-256 and encrypt with AES, or edit the peer’s advanced options.',
+  'No viene protegido como exigen los ajustes de este contacto. Pídele que firme con SHA-256 y cifre con AES, o edita sus opciones avanzadas.',
+);
+
+export const refusals = {
+  title: say('A message in this peer’s name was refused', 'Se ha rechazado un mensaje a nombre de este contacto'),
+  remedies: {
+    unknown_signer: say(
+      'It is signed with a certificate that you have not entered. Ask them whether theirs has changed, and check the fingerprint with them before you add one.',
+      'Está firmado con un certificado que no has añadido. Pregúntale si ha cambiado el suyo, y confirma la huella con él antes de añadirlo.',
+    ),
+    bad_signature: say(
+      'Its signature could not be verified. Compare their certificate’s fingerprint with them.',
+      'No se ha podido verificar su firma. Confirma con él la huella de su certificado.',
+    ),
+    decryption_failed: say(
+      'It could not be decrypted and verified. Send them your sheet again, and compare both sides’ certificates.',
+      'No se ha podido descifrar y verificar. Vuelve a enviarle tu ficha y compara los certificados de ambos lados.',
+    ),
+    unsigned: notProtected,
+    unencrypted: notProtected,
+    weak_algorithm: notProtected,
+  },
+  otherRemedy: say('Pass the technical detail on to them.', 'Hazle llegar el detalle técnico.'),
+  notStored: say(
+    'It was not stored, so they must send it again.',
+    'No se ha guardado, así que tendrá que enviarlo de nuevo.',
+  ),
+};
+
 export const digestNames = { sha1: 'SHA-1', sha256: 'SHA-256', sha384: 'SHA-384', sha512: 'SHA-512' };
 
 export const cipherNames = {

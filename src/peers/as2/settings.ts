@@ -49,7 +49,11 @@ export interface As2Fields extends Partial<As2Options> {
 type As2Columns = Partial<Pick<Peer, 'as2Id' | 'as2ExpiresAt' | 'sealedAs2Password'>> & { as2: Prisma.InputJsonObject };
 
 export function as2SettingsOf({ as2 }: { as2: unknown }): As2Settings | undefined {
-  return as2 === null ? undefined : { ...DEFAULT_AS2_OPTIONS, ...(as2 as As2Settings) };
+  if (as2 === null) return undefined;
+
+  const { lastRefusal: _noSetting, ...settings } = as2 as As2Settings & { lastRefusal?: unknown };
+
+  return { ...DEFAULT_AS2_OPTIONS, ...settings };
 }
 
 /** Checks the fields, and lays them over the peer's present settings or the defaults. */

@@ -11,6 +11,7 @@ import { DEFAULT_AS2_OPTIONS } from '../../../base/as2/options.js';
 import { LIMITS } from '../../../base/limits.js';
 import { describeCertificate } from '../../../peers/as2/certificates.js';
 import { MDN_POSTINGS } from '../../../peers/as2/facts.js';
+import { lastRefusalOf } from '../../../peers/as2/refusals.js';
 import { as2SettingsOf, MDN_MODES } from '../../../peers/as2/settings.js';
 import type { As2Exchange } from '../../../reports/as2/exchange.js';
 import type { Peer } from '../../../store/generated/client.js';
@@ -95,6 +96,15 @@ export const As2PeerSchema = Type.Object({
   nextCertificate: Nullable(Type.String({ description: 'PEM.' })),
   certificates: Type.Array(CertificateSchema, { description: 'Those two, in that order.' }),
   hasPassword: Type.Boolean(),
+  lastRefusal: Nullable(
+    Type.Object(
+      { code: Type.String(), message: Type.String(), at: Time },
+      {
+        description:
+          'Why the latest message in its name was refused, which anybody who knows the URL may have sent. Null again once a message is taken, or these settings change.',
+      },
+    ),
+  ),
   ...OPTIONS,
 });
 
@@ -104,7 +114,14 @@ export function showAs2Peer(peer: Peer): Static<typeof As2PeerSchema> | null {
 
   const [certificate = null, nextCertificate = null] = settings.certificates.map(({ pem }) => pem);
 
-  return { ...settings, id: peer.as2Id, certificate, nextCertificate, hasPassword: peer.sealedAs2Password !== null };
+  return {
+    ...settings,
+    id: peer.as2Id,
+    certificate,
+    nextCertificate,
+    hasPassword: peer.sealedAs2Password !== null,
+    lastRefusal: lastRefusalOf(peer),
+  };
 }
 
 export const As2ExchangeSchema = Type.Object(

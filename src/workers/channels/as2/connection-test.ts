@@ -3,6 +3,8 @@ import { untilAborted } from '../../../base/deferred.js';
 import { isLocalUrl } from '../../../peers/as2/urls.js';
 import { failed, passed, PEER_REMOVED, type PeerStep } from '../../../peers/connection-tests.js';
 import type { QueueContext } from '../../../queue/context.js';
+import type { DeliveryError } from '../../../queue/lanes/lanes.js';
+import type { Store } from '../../../store/store.js';
 import { LinkError, type DialStep } from './dial.js';
 import { describeAnswer, type HttpAnswer } from './link.js';
 import type { Links } from './links.js';
@@ -27,11 +29,21 @@ const STEPS = {
     name: 'Ask for the URL',
     advice: 'Check the URL and the credentials. A few programs refuse all but a message.',
   },
+  message: {
+    name: 'Check its answer to the documents that wait',
+    advice: 'Compare the URL, both AS2 ids and both certificates with the partner. Then retry a document.',
+  },
 };
+
+/** The errors that a partner's answer causes. A GET that has succeeded does not disprove them, as it does the others. */
+const ANSWER_ERRORS = ['http_error', 'peer_unavailable', 'missing_mdn', 'invalid_mdn'];
 
 type Kind = keyof typeof STEPS;
 
-/** Goes as far as a GET of the partner's URL. Whether the partner has our id and certificate shows only with a document. */
+/**
+ * Goes as far as a GET of the partner's URL, since a partner would store any message as a document. A wrong id or
+ * certificate therefore shows only in its answer to a real document, which the last step reports.
+ */
 export async function testPartner(
   { store, timings }: QueueContext,
   links: Links,
@@ -61,7 +73,9 @@ export async function testPartner(
       deadline,
     );
 
-    return [...steps, httpStep(url, answer)];
+    const http = httpStep(url, answer);
+
+    return [...steps, http, ...(http.outcome === 'ok' ? await messageSteps(store, partnership) : [])];
   } catch (error) {
     if (error instanceof LinkError)
       return [...steps, failure(error.step ?? 'http', url.host, error.code, error.message)];
@@ -106,6 +120,15 @@ function httpStep(url: URL, answer: HttpAnswer): PeerStep {
     return success('http', url.host, `It answers with HTTP ${status}.`);
 
   return failure('http', url.host, status >= 500 ? 'peer_unavailable' : 'http_error', describeAnswer(answer));
+}
+
+async function messageSteps({ sql }: Store, { route, partnerId }: Partnership): Promise<PeerStep[]> {
+  const errors = await sql<DeliveryError[]>`
+    select last_error ->> 'code' as code, last_error ->> 'message' as message from lanes
+    where id = ${route.peerId} and last_error ->> 'code' = any(${ANSWER_ERRORS})
+      and exists (select from outbox where lane_id = ${route.peerId})`;
+
+  return errors.map(({ code, message }) => failure('message', partnerId, code, message));
 }
 
 function success(kind: Kind, target: string, detail: string): PeerStep {

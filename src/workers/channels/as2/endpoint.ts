@@ -3,6 +3,7 @@ import { As2Error, isMdn, readHead, readParties, writeMdn } from '../../../as2/i
 import { messageOf } from '../../../base/errors.js';
 import { isInNetworks, subscriberOf } from '../../../base/networks.js';
 import { Problem } from '../../../base/problem.js';
+import { noteRefusal } from '../../../peers/as2/refusals.js';
 import { AS2_PATH } from '../../../peers/as2/urls.js';
 import {
   textAnswer,
@@ -72,7 +73,7 @@ class As2Endpoint implements ChannelEndpoint {
       if (!(error instanceof As2Error)) throw error;
 
       this.#refusals.spend(caller);
-      this.#noteRefusal(call, partnership, error);
+      await this.#recordRefusal(call, partnership, error);
 
       return refusalOf(call, error);
     }
@@ -106,11 +107,13 @@ class As2Endpoint implements ChannelEndpoint {
     });
   }
 
-  #noteRefusal(
+  async #recordRefusal(
     { ip }: EndpointCall,
     partnership: ReadyPartnership | undefined,
-    { code, message, cause }: As2Error,
-  ): void {
+    error: As2Error,
+  ): Promise<void> {
+    const { store } = this.#context.queue;
+    const { code, message, cause } = error;
     const facts = {
       ip,
       peerId: partnership?.route.peerId,
@@ -119,7 +122,9 @@ class As2Endpoint implements ChannelEndpoint {
     };
 
     this.#refusalCount.inc({ reason: code });
-    this.#context.queue.store.log.info(facts, 'An AS2 call was refused');
+    store.log.info(facts, 'An AS2 call was refused');
+
+    if (partnership) await noteRefusal(store, partnership, error);
   }
 }
 

@@ -1,6 +1,7 @@
 import { readCertificate, type As2Certificate, type As2Identity } from '../../../as2/index.js';
 import { keepCertificate } from '../../../peers/as2/certificates.js';
 import { openAs2Key } from '../../../peers/as2/identities.js';
+import { lastRefusalOf, type As2Refusal } from '../../../peers/as2/refusals.js';
 import { as2SettingsOf, type As2Settings } from '../../../peers/as2/settings.js';
 import { as2UrlOf } from '../../../peers/as2/urls.js';
 import type { Route } from '../../../peers/routing.js';
@@ -17,6 +18,7 @@ export interface Partnership {
   maxStorageBytes: number | null;
   partnerId: string;
   settings: As2Settings;
+  lastRefusal: As2Refusal | null;
   /** The value of the header, if the partner wants one. */
   authorization: string | undefined;
   certificates: As2Certificate[];
@@ -36,7 +38,7 @@ export type ReadyPartnership = Partnership & { own: OwnSide };
 interface Row
   extends
     Omit<Route, 'peerDeviceId'>,
-    Omit<Partnership, 'route' | 'settings' | 'authorization' | 'certificates' | 'own'> {
+    Omit<Partnership, 'route' | 'settings' | 'lastRefusal' | 'authorization' | 'certificates' | 'own'> {
   as2: string;
   sealedAs2Password: Buffer | null;
   ownId: string | null;
@@ -93,7 +95,8 @@ export class Partnerships {
 
   async #partnershipOf(row: Row): Promise<Partnership | undefined> {
     const { tenantId, companyId, peerId, as2, sealedAs2Password, ownId, urlToken, baseUrl, keyIds, ...plain } = row;
-    const settings = as2SettingsOf({ as2: JSON.parse(as2) });
+    const peer = { as2: JSON.parse(as2) as unknown };
+    const settings = as2SettingsOf(peer);
     if (!settings) return undefined;
 
     const password = sealedAs2Password ? this.#store.vault.open(peerId, sealedAs2Password).toString() : '';
@@ -112,6 +115,7 @@ export class Partnerships {
       ...plain,
       route: { tenantId, companyId, peerId, peerDeviceId: '' },
       settings,
+      lastRefusal: lastRefusalOf(peer),
       authorization: credentials && `Basic ${credentials.toString('base64')}`,
       certificates: parsed,
       own:

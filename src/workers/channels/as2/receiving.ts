@@ -15,6 +15,7 @@ import { FairQueue } from '../../../base/fair-queue.js';
 import { Problem } from '../../../base/problem.js';
 import { isAs2Facts, type As2Facts } from '../../../peers/as2/facts.js';
 import { oweMdn } from '../../../peers/as2/owed-mdns.js';
+import { forgetRefusal, noteRefusal } from '../../../peers/as2/refusals.js';
 import { mdnUrlOf } from '../../../peers/as2/urls.js';
 import { textAnswer, type EndpointAnswer, type EndpointCall } from '../../../peers/channel-endpoint.js';
 import { discardWrapping, findEnvelope } from '../../../queue/documents/envelopes.js';
@@ -120,6 +121,8 @@ export class Receiving {
       if (stored?.outcome !== 'stored') discardWrapping(store, wrapping);
     }
 
+    await forgetRefusal(store, partnership);
+
     if (!mdn) return textAnswer(200, 'The message is stored.');
     if (stored.outcome === 'stored' && facts.mdnMode === 'sync') return { status: 200, ...mdn };
 
@@ -147,10 +150,10 @@ export class Receiving {
   /** For a sender that has passed the peer's checks, and so may have our signature, and an MDN posted to it. */
   async #refuse(incoming: Incoming, error: As2Error): Promise<EndpointAnswer> {
     const { partnership, head } = incoming;
-    this.#context.queue.store.log.info(
-      { peerId: partnership.route.peerId, cause: error.message },
-      'An AS2 message was refused',
-    );
+    const { store } = this.#context.queue;
+
+    store.log.info({ peerId: partnership.route.peerId, cause: error.message }, 'An AS2 message was refused');
+    await noteRefusal(store, partnership, error);
 
     return head.mdn
       ? this.#deliver(incoming, await signedMdn(incoming, { error }), null)

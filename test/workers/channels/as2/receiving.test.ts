@@ -2,6 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { Readable } from 'node:stream';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { judgeMdn, readMdn } from '../../../../src/as2/index.js';
+import { formatFingerprint } from '../../../../src/base/as2/certificate-text.js';
 import { CHANNEL_LIMITS } from '../../../../src/workers/channels/as2/limits.js';
 import { AWKWARD, testIdentity } from '../../../as2/partner.js';
 import { addAs2Peer, as2Company, as2Partner, exchangeOf, httpServer, postTo } from '../../../support/as2.js';
@@ -21,6 +22,7 @@ const tenant = `/v1/tenants/${(await api.get('/v1/tenant')).id}`;
 const stranger = await testIdentity('other');
 
 const post = (message) => postTo(company.as2.url, message);
+const refusalOf = async ({ path }) => (await api.get(path)).as2.lastRefusal;
 const mdnIn = ({ headers, body }) => readMdn(headers, body);
 const verdictOn = async (answer, { expectation }) =>
   (await judgeMdn(await mdnIn(answer), { ...expectation, allowSha1: true })).outcome;
@@ -112,8 +114,10 @@ test.each([
 
     expect((await mdnIn(await post(message))).disposition.modifier).toBe('insufficient-message-security');
     expect(await partner.received()).toEqual([]);
+    expect(await refusalOf(partner)).toMatchObject({ message: expect.stringMatching(/^The message (is|must be) /) });
 
     await partner.change({ [option]: true });
+    expect(await refusalOf(partner)).toBeNull();
     expect(await verdictOn(await post(message), message)).toBe('delivered');
     expect(await partner.received()).toMatchObject([{ proof }]);
   },
@@ -152,6 +156,13 @@ test('a sender that is not proved stores nothing, gets no signature, and has not
     await site.sql('select from owed_mdns'),
     partner.posts,
   ]).toEqual([[], [], [], []]);
+
+  expect(await refusalOf(partner)).toMatchObject({
+    code: 'unknown_signer',
+    message: expect.stringContaining(formatFingerprint(stranger.certificate.fingerprint)),
+  });
+  await post(await partner.send());
+  expect(await refusalOf(partner)).toBeNull();
 });
 
 test('every failure to decrypt gets the same answer', async () => {
@@ -173,6 +184,7 @@ test('every failure to decrypt gets the same answer', async () => {
   }
 
   expect([...answers]).toEqual([expect.stringContaining('processed/error: decryption-failed')]);
+  expect([...answers][0]).toContain((await refusalOf(partner)).message);
 });
 
 test.each([

@@ -421,6 +421,14 @@ describe('a connection test', () => {
     ['dial', 'unreachable', (partner) => partner.server.close()],
     ['tls', 'tls_failed', async (partner) => partner.change({ url: await httpsUrl(partner, '') })],
     ['http', 'http_error', (partner) => (partner.respond = (_, response) => response.writeHead(401).end())],
+    [
+      'message',
+      'missing_mdn',
+      async (partner) => {
+        partner.respond = (_, response) => response.end('Welcome');
+        await becomes(company, await partner.queue('x'), { lastError: { code: 'missing_mdn' } });
+      },
+    ],
   ])('names the step %s when it fails', async (kind, code, spoil) => {
     const partner = await as2Partner(company);
     await spoil(partner);

@@ -30,7 +30,15 @@ test.each([
   { sign: false, allowUnsigned: true, compression: 'before-signing' },
   { sign: false, encrypt: false, signedMdn: false, allowUnsigned: true, allowUnencrypted: true, mdn: 'async' },
 ])('with %o, bytes and names survive both ways, and both sides hold the evidence', async (options) => {
-  const { id: _id, url: _url, certificate: _pem, certificates: _all, hasPassword: _has, ...reset } = defaults;
+  const {
+    id: _id,
+    url: _url,
+    certificate: _pem,
+    certificates: _all,
+    hasPassword: _has,
+    lastRefusal: _no,
+    ...reset
+  } = defaults;
   const { sign, signedMdn } = { ...reset, ...options };
   for (const peer of [toBruno, toAna]) await peer.change({ ...reset, ...options });
 
