@@ -63,6 +63,7 @@ test('from switching AS2 on to checking the evidence', async () => {
 
   const sent = await company.api.send('x', { to: peer.id });
   await becomes(company, sent, 'delivered');
+  expect(await valija(`status ${sent.id}`)).toMatch(/MDN +processed\n[^]*MDN signed by .*CN=PARTNER/);
   save('evidence.zip', (await company.api.attempt('GET', `/v1/documents/${sent.id}/evidence`)).bytes);
   expect(await valija('verify evidence.zip')).toContain('is valid: the sender signed exactly these bytes, and the');
 });

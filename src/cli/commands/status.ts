@@ -6,6 +6,7 @@ import { proofOf, statusOf } from '../document-words.js';
 import { EXIT } from '../exit-codes.js';
 import type { Invocation } from '../invocation.js';
 import { columns, facts, sizeText } from '../terminal.js';
+import { exchangeLines } from './as2/exchange.js';
 
 const SHOWN = 10;
 
@@ -70,6 +71,7 @@ async function showDocument(valija: Valija, invocation: Invocation): Promise<voi
   const params = { id: invocation.operand };
   const document = await valija.call('getDocument', { params });
   const attempts = await collect(valija.iterate('listDocumentAttempts', { params }));
+  const as2 = document.channel === 'as2' ? (await valija.call('getDocumentTimeline', { params })).as2 : undefined;
 
   const invoices = (document.invoices ?? []).map((invoice) => [
     [invoice.series, invoice.number].filter(Boolean).join(' '),
@@ -89,7 +91,7 @@ async function showDocument(valija: Valija, invocation: Invocation): Promise<voi
       .join(' '),
   ]);
 
-  invocation.answer({ ...document, attempts }, [
+  invocation.answer({ ...document, attempts, as2 }, [
     ...facts({
       Document: document.id,
       Status: statusOf(document),
@@ -109,6 +111,7 @@ async function showDocument(valija: Valija, invocation: Invocation): Promise<voi
       Resend: document.resend && `${document.resend.status} ${document.resend.error?.message ?? ''}`.trim(),
     }),
     ...(invoices.length === 0 ? [] : ['', ...columns([['INVOICE', 'DATE', 'TOTAL', 'STATUS', ''], ...invoices])]),
+    ...(as2 ? ['', ...exchangeLines(as2)] : []),
     ...(attempts.length === 0 ? [] : ['']),
     ...columns(attempts.map(({ at, outcome, error }) => [at, outcome, error?.message ?? ''])),
   ]);
