@@ -8,7 +8,7 @@ import {
   setCompanyPort,
 } from '../../accounts/companies.js';
 import { mapPage } from '../../base/pages.js';
-import { Problem } from '../../base/problem.js';
+import { requireSortingUnchanged } from '../../lifecycle/mailboxes/sorting-fields.js';
 import { retireCompany } from '../../lifecycle/retire.js';
 import type { Company } from '../../store/generated/client.js';
 import type { App, GatewayContext } from '../context.js';
@@ -144,12 +144,7 @@ export function companyRoutes(app: App, { queue }: GatewayContext): void {
       },
     },
     async ({ member, tenantId, params, body, audit }) => {
-      if (member.companyIds && body.mailAliases) {
-        throw new Problem(
-          'forbidden',
-          "An alias draws mail from the firm's mailbox, so it needs access to all companies.",
-        );
-      }
+      if (member.companyIds) await requireSortingUnchanged(store, tenantId, params.id, body);
 
       return showCompany(await changeCompany(tenantId, params.id, body, audit));
     },

@@ -258,8 +258,15 @@ describe.runIf(isRunnable)("the firm's mailbox", () => {
       ['POST', '/v1/mailboxes', box.fields],
       ['POST', `/v1/mails/${split.id}/discard`, { companyId: null, allFromSender: true }],
       ['PATCH', `/v1/companies/${bruno.id}`, { mailAliases: ['carla@firm.test'] }],
+      ['PATCH', `/v1/companies/${bruno.id}`, { taxId: SELLER }],
     ];
     for (const request of refused) expectProblem(await key.attempt(...request), 403, 'forbidden');
+
+    const change = (fields) => key.patch(`/v1/companies/${bruno.id}`, fields);
+    expect(await change({ name: 'Renamed', taxId: BRUNO })).toMatchObject({ name: 'Renamed', taxId: BRUNO });
+
+    await api.delete(box.path);
+    expect(await change({ taxId: SELLER })).toMatchObject({ taxId: SELLER });
   });
 });
 
