@@ -357,8 +357,9 @@ test('mail that waits is listed, assigned and approved', async () => {
   const env = as(company);
 
   expect((await run('mail', env)).stdout).toMatch(new RegExp(`${id} +tray .*ana@seller.test.*scan.txt`));
-  expect((await run('mailboxes', env)).stdout).toMatch(new RegExp(`${mailbox.id} +in@firm.test .*paused`));
+  expect((await run('mailboxes', env)).stdout).toMatch(new RegExp(`${mailbox.id} +in@firm.test +Empresa +paused`));
   expect(await json(`mail assign ${id}`, env)).toEqual({ files: 1 });
+  expect((await run('mail', env)).stdout).toMatch(new RegExp(`${id} +waiting +Empresa `));
   expect(await json(`mail approve ${id}`, env)).toEqual({ files: 1 });
   expect(await company.received()).toMatchObject([{ mailId: id }]);
 });

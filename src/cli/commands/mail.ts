@@ -17,13 +17,18 @@ export async function listMail(invocation: Invocation): Promise<number> {
     valija.call('listMails', { query: { state, companyId, limit: MAX_LISTED } });
   const lists = { waiting: await list('waiting'), tray: await list('tray'), problem: await list('problem') };
 
+  const nameOf = await companyNames(valija);
   const rows = Object.entries(lists).flatMap(([state, { data }]) =>
-    data.map((mail) => [mail.id, state, mail.createdAt, mail.from, mail.subject, contentsOf(mail)]),
+    data.map((mail) => {
+      const companies = state === 'tray' ? null : mail.companyIds.map(nameOf).join(', ') || null;
+
+      return [mail.id, state, companies, mail.createdAt, mail.from, mail.subject, contentsOf(mail)];
+    }),
   );
   const more = Object.values(lists).reduce((sum, { total, data }) => sum + total - data.length, 0);
 
   invocation.answer(lists, [
-    ...table(['ID', 'STATE', 'TAKEN IN', 'FROM', 'SUBJECT', 'FILES'], rows, 'No mail needs a decision.'),
+    ...table(['ID', 'STATE', 'COMPANY', 'TAKEN IN', 'FROM', 'SUBJECT', 'FILES'], rows, 'No mail needs a decision.'),
     ...(more > 0 ? [`Older ones that are not listed: ${more}.`] : []),
   ]);
 
@@ -77,10 +82,11 @@ export async function listMailboxes(invocation: Invocation): Promise<number> {
   const query = { companyId: await companyFilterOf(valija, invocation) };
 
   const data = await collect(valija.iterate('listMailboxes', { query }));
+  const nameOf = await companyNames(valija);
   const rows = data.map((box) => [
     box.id,
     box.address,
-    box.companyId,
+    box.companyId === null ? 'the whole firm' : nameOf(box.companyId),
     box.state,
     box.checkedAt,
     box.lastError?.message,
@@ -97,6 +103,12 @@ export async function testMailbox(invocation: Invocation): Promise<number> {
   invocation.answer(test, [test.error ? `Failed at "${test.error.code}": ${test.error.message}` : 'The folder opens.']);
 
   return test.ok ? EXIT.ok : EXIT.failed;
+}
+
+async function companyNames(valija: Valija): Promise<(id: string) => string> {
+  const names = new Map((await collect(valija.iterate('listCompanies'))).map(({ id, name }) => [id, name]));
+
+  return (id) => names.get(id) ?? id;
 }
 
 function contentsOf({ problem, files }: Mail): string {
