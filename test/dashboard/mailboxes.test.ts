@@ -49,7 +49,7 @@ describeInBrowser('mail on screen', async () => {
     await dialog.getByLabel('Encryption').selectOption('none');
     await answer(page, 'Save', {
       ...{ 'E-mail address': box.address, Server: '127.0.0.1', Port: String(servers.ports.imap) },
-      ...{ 'User name': box.address, Password: 'wrong' },
+      Password: 'wrong',
     });
     await shows(dialog, 'refused the user name or the password');
 
@@ -84,6 +84,12 @@ describeInBrowser('mail on screen', async () => {
     await shows(main, 'Bruno SA');
     expect(await accessibilityFaults(page)).toEqual([]);
 
+    await goWithoutLoading(page, `/companies/${bruno.id}`);
+    await choose(page, 'More actions', 'Move to another gateway');
+    await shows(dialog, '2 mails wait for approval Decide first');
+    await answer(page, 'Cancel');
+
+    await goWithoutLoading(page, '/mail');
     await button(row(main, 'spam@other.test'), 'Discard').click();
     await dialog.getByLabel('block the address').check();
     await shows(dialog, '1 mail from it waits now');
@@ -127,7 +133,7 @@ describeInBrowser('mail on screen', async () => {
     await box.take(site, mailWith(files, { Subject: 'Secret', From: `${'long'.repeat(12)}@seller.test` }, 'Secret'));
 
     const user = await invited(owner, { role: 'member', companyIds: [bruno.id] });
-    const { page, main } = await visit(user, '/mail', { ...PHONE, locale: 'es-ES' });
+    const { page, main, dialog } = await visit(user, '/mail/tray', { ...PHONE, locale: 'es-ES' });
     await shows(main, 'Por aprobar (1) Problemas');
     await shows(main, 'b.xml');
     expect(await sidewaysScroll(page)).toBe(0);
@@ -136,5 +142,14 @@ describeInBrowser('mail on screen', async () => {
     await shows(main, 'Solo puede leerlo un usuario con acceso a todas');
     expect(await main.innerText()).not.toMatch(/Secret|c\.xml/);
     expect([await sidewaysScroll(page), await accessibilityFaults(page)]).toEqual([0, []]);
+
+    await goWithoutLoading(page, '/mail/mailboxes');
+    await shows(main, 'pueden recibir correo por un buzón del despacho');
+
+    await goWithoutLoading(page, `/companies/${bruno.id}`);
+    await button(main, 'Editar').click();
+    await answer(page, 'Guardar', { NIF: 'B00000018' });
+    await shows(dialog, 'El correo del despacho se reparte por NIF');
+    await browser.expectLogged(/403/);
   });
 });

@@ -2,6 +2,8 @@ import { useRef, type ReactNode } from 'react';
 import type { Company } from '../../client/index.js';
 import { useRights } from '../access/rights.js';
 import { useValija } from '../api/connection.js';
+import { rewording } from '../api/problems.js';
+import { WaitingMailNotice } from '../mailboxes/waiting-notice.js';
 import { useUnscopedNavigate } from '../navigation/scope.js';
 import { common } from '../texts/common.js';
 import { companies } from '../texts/companies.js';
@@ -43,6 +45,7 @@ function readCompanyFields(values: FormValues): Pick<Company, 'name' | 'taxId' |
 /** Returns a function that updates the company, or creates one if `company` is undefined. */
 export function useSaveCompany(company: Company | undefined): (values: FormValues) => Promise<Company> {
   const valija = useValija();
+  const { manageTenant } = useRights();
 
   // A form that stays on screen learns of its new company only with the next refresh, and may be submitted before it.
   const created = useRef<Company>(undefined);
@@ -51,11 +54,15 @@ export function useSaveCompany(company: Company | undefined): (values: FormValue
     const known = company ?? created.current;
     if (!known) return (created.current = await valija.call('createCompany', { body: readCompanyFields(values) }));
 
-    const params = { id: known.id };
+    const change = (body: Partial<ReturnType<typeof readCompanyFields>>): Promise<Company> => {
+      const changing = valija.call('changeCompany', { params: { id: known.id }, body });
 
-    return (
-      (await values.saveChanges(readCompanyFields, (body) => valija.call('changeCompany', { params, body }))) ?? known
-    );
+      return 'taxId' in body && !manageTenant
+        ? changing.catch(rewording('forbidden', companies.taxIdLocked))
+        : changing;
+    };
+
+    return (await values.saveChanges(readCompanyFields, change)) ?? known;
   };
 }
 
@@ -101,6 +108,7 @@ export function RetireCompanyDialog({ company: { id, name } }: { company: Compan
       success={companies.retireDone}
       onDone={() => goUnscoped('/companies')}
     >
+      <WaitingMailNotice companyId={id} />
       <NameConfirmation name={name} />
     </FormDialog>
   );

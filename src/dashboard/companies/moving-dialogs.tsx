@@ -6,6 +6,7 @@ import { useValija } from '../api/connection.js';
 import { TranslatedError, rewording } from '../api/problems.js';
 import { saveFile } from '../api/save-file.js';
 import { UrlHasChanged, UrlWillChange } from '../as2/moving-notices.js';
+import { WaitingMailNotice } from '../mailboxes/waiting-notice.js';
 import { useUnscopedNavigate } from '../navigation/scope.js';
 import { companies } from '../texts/companies.js';
 import { moving } from '../texts/moving.js';
@@ -69,6 +70,7 @@ export function MoveOutDialog({ company }: { company: Company }): ReactNode {
       success={companies.retireDone}
     >
       <Notice tone="warning">{moving.partnersNeedAddress}</Notice>
+      {isActive && <WaitingMailNotice companyId={company.id} />}
       {isActive && <UrlWillChange companyId={company.id} />}
       <StaysBehindNotice />
       <PassphraseFields />

@@ -106,7 +106,12 @@ function ServerFields(props: { protocol: Protocol; start: Partial<MailConnection
         )}
       </Field>
       {login !== 'none' && (
-        <TextField label={texts.username} name="username" defaultValue={start.username ?? ''} required />
+        <TextField
+          label={texts.username}
+          name="username"
+          defaultValue={start.username ?? ''}
+          {...(protocol === 'imap' ? { optional: true, hint: texts.usernameHint } : { required: true })}
+        />
       )}
       {login === 'password' && <TextField label={texts.password} name="password" {...secret} required={!keptHint} />}
       {login === 'oauth' && (

@@ -21,13 +21,13 @@ export interface Share {
   files: MailFile[];
 }
 
-export function sharesOf(mail: Mail): Share[] {
-  const places = [...new Set(mail.files.map(({ companyId }) => companyId))];
+export function sharesOf(mail: Mail, files = mail.files): Share[] {
+  const places = [...new Set(files.map(({ companyId }) => companyId))];
 
   return places.map((companyId) => ({
     mail,
     companyId,
-    files: mail.files.filter((file) => file.companyId === companyId),
+    files: files.filter((file) => file.companyId === companyId),
   }));
 }
 

@@ -19,7 +19,16 @@ import type { Column } from '../ui/table.js';
 import { Time } from '../ui/time.js';
 import { TwoLines } from '../ui/two-lines.js';
 import { ProblemControls, ShareControls } from './mail-controls.js';
-import { isUndecided, MAIL_PATHS, mailTitle, senderOf, sharesOf, type Mail, type MailTab } from './mail-facts.js';
+import {
+  isUndecided,
+  MAIL_PATHS,
+  mailTitle,
+  senderOf,
+  sharesOf,
+  type Mail,
+  type MailFile,
+  type MailTab,
+} from './mail-facts.js';
 
 type ListTab = Exclude<MailTab, 'mailboxes'>;
 
@@ -39,10 +48,19 @@ export function MailList({ tab, companyId }: { tab: ListTab; companyId: string |
       kind: 'title',
       cell: (mail) => <TwoLines second={<bdi>{mailTitle(mail)}</bdi>}>{senderOf(mail)}</TwoLines>,
     },
-    { label: texts.files, onPhone: 'line', cell: (mail) => <Contents mail={mail} /> },
+    {
+      label: texts.files,
+      onPhone: 'line',
+      cell: (mail) => <Contents mail={mail} files={filesIn(tab, mail, companyId)} />,
+    },
     spansCompanies && tab !== 'tray' && { label: words.company, cell: (mail) => <Companies ids={mail.companyIds} /> },
     { label: texts.takenIn, kind: 'short', cell: ({ createdAt }) => <Time at={createdAt} /> },
-    change && { label: common.actions, kind: 'actions', cell: (mail) => <RowControls mail={mail} tab={tab} /> },
+    change && {
+      label: common.actions,
+      kind: 'actions',
+      onPhone: 'inline',
+      cell: (mail) => <RowControls mail={mail} tab={tab} files={filesIn(tab, mail, companyId)} />,
+    },
   ];
 
   const toMailboxes = <ButtonLink to={MAIL_PATHS.mailboxes}>{mailboxes.title}</ButtonLink>;
@@ -72,7 +90,18 @@ export function MailList({ tab, companyId }: { tab: ListTab; companyId: string |
   );
 }
 
-function Contents({ mail: { problem, files } }: { mail: Mail }): ReactNode {
+/** The files for which a mail is in this list. Its others may be filed already, or wait elsewhere. */
+function filesIn(tab: ListTab, { files }: Mail, chosenId: string | undefined): MailFile[] {
+  if (tab !== 'waiting' && tab !== 'tray') return files;
+
+  return files
+    .filter(isUndecided)
+    .filter(({ companyId }) =>
+      tab === 'tray' ? companyId === null : companyId !== null && companyId === (chosenId ?? companyId),
+    );
+}
+
+function Contents({ mail: { problem }, files }: { mail: Mail; files: MailFile[] }): ReactNode {
   const [first] = files;
   if (!first) return problem && <small>{texts.problems[problem.code]}</small>;
 
@@ -98,13 +127,21 @@ function Companies({ ids }: { ids: string[] }): ReactNode {
 }
 
 /** A mail that waits for several companies is decided on its own page. */
-function RowControls({ mail, tab }: { mail: Mail; tab: ListTab }): ReactNode {
+function RowControls({ mail, tab, files }: { mail: Mail; tab: ListTab; files: MailFile[] }): ReactNode {
   if (tab === 'problem') return <ProblemControls mail={mail} />;
   if (tab !== 'waiting' && tab !== 'tray') return null;
 
-  const [share, another] = sharesOf(mail).filter(
-    ({ companyId, files }) => (companyId === null) === (tab === 'tray') && files.some(isUndecided),
-  );
+  const [share, another] = sharesOf(mail, files);
 
-  return share && !another && <ShareControls share={share} />;
+  if (another) {
+    return (
+      <span className="row">
+        <ButtonLink small to={`/mail/${mail.id}`}>
+          {texts.review}
+        </ButtonLink>
+      </span>
+    );
+  }
+
+  return share && <ShareControls share={share} />;
 }

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { RouteObject } from 'react-router';
+import { Navigate, type RouteObject } from 'react-router';
 import { useUser } from '../access/rights.js';
 import { formatCount } from '../formats/numbers.js';
 import { useScope } from '../navigation/scope.js';
@@ -23,6 +23,8 @@ function MailTabs({ shown }: { shown: MailTab }): ReactNode {
   const companyId = useScope();
   const hasTray = useUser().companyIds === null;
   const counted = useOverview('steady').data?.mail;
+
+  if (shown === 'tray' && !hasTray) return <Navigate to={MAIL_PATHS.waiting} replace />;
 
   const counts: Partial<Record<MailTab, number>> = {
     waiting: counted?.waiting,

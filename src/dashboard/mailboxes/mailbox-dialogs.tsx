@@ -37,6 +37,7 @@ export function MailboxDialog({ saved, companyId }: { saved?: Mailbox; companyId
     const body = {
       ...readConnection(values),
       address: values.text('address'),
+      username: values.textOrNull('username') ?? values.text('address'),
       folder: values.text('folder'),
       authservId: values.textOrNull('authservId'),
       since: day === '' || day === savedDay ? undefined : startOfLocalDay(day),

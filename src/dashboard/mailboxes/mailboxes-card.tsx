@@ -1,6 +1,6 @@
 import { Check, Clock, Inbox, Pause, Pencil, Play, Plus, Trash2, Unplug } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { useRights } from '../access/rights.js';
+import { useRights, useUser } from '../access/rights.js';
 import { useAnswer } from '../api/answers.js';
 import { useChange } from '../api/changes.js';
 import { useValija } from '../api/connection.js';
@@ -37,13 +37,14 @@ export function MailboxesCard({ companyId }: { companyId?: string }): ReactNode 
     </DialogButton>
   );
 
+  const seesAll = useUser().companyIds === null;
   const empty =
-    companyId === undefined ? (
+    companyId === undefined && seesAll ? (
       <Empty icon={Inbox} title={texts.empty}>
         {texts.emptyHelp}
       </Empty>
     ) : (
-      <p className="card-body muted">{texts.noneOwn}</p>
+      <p className="card-body muted">{companyId === undefined ? texts.noneAccessible : texts.noneOwn}</p>
     );
 
   return (

@@ -29,6 +29,10 @@ export const companies = {
   edit: say('Edit company', 'Editar empresa'),
   legalName: say('Company name', 'Razón social'),
   taxIdHint: say('As it appears on its invoices.', 'Tal como figura en sus facturas.'),
+  taxIdLocked: say(
+    'The firm’s mail is sorted by tax ID. Ask a user with access to all companies to change it.',
+    'El correo del despacho se reparte por NIF. Pide que lo cambie un usuario con acceso a todas las empresas.',
+  ),
   email: say('E-mail for replies', 'Correo para respuestas'),
   emailHint: say(
     'Replies to the invoices that it mails go here.',
@@ -81,8 +85,8 @@ export const companies = {
   retire: say('Retire company', 'Dar de baja la empresa'),
   retireTitle: (name: string) => say(`Retire ${name}?`, `¿Dar de baja ${name}?`),
   retireHelp: say(
-    'It stops sending and receiving, and its queued documents fail. All its documents stay readable.',
-    'Dejará de enviar y recibir, y sus documentos en cola fallarán. Todos sus documentos se podrán seguir consultando.',
+    'It stops sending and receiving, its queued documents fail, and its mailboxes are no longer read. All its documents stay readable.',
+    'Dejará de enviar y recibir, sus documentos en cola fallarán y sus buzones dejarán de leerse. Todos sus documentos se podrán seguir consultando.',
   ),
   retireDone: say('Company retired', 'Empresa dada de baja'),
 };

@@ -28,6 +28,7 @@ export const mailConnection = {
     none: say('Nothing', 'Nada'),
   },
   username: say('User name', 'Usuario'),
+  usernameHint: say('Leave it empty if it is the e-mail address.', 'Déjalo en blanco si es la dirección de correo.'),
   password: say('Password', 'Contraseña'),
   tokenUrl: say('Token URL', 'URL de tokens'),
   clientId: say('Client id', 'Id de cliente'),

@@ -27,15 +27,15 @@ export const mail = {
       'El correo de una dirección desconocida no cuenta para nada hasta que alguien lo aprueba.',
     ),
     tray: say(
-      'What the firm’s mailbox gets waits here if neither its address nor its tax ids name a company.',
-      'Lo que llega al buzón del despacho espera aquí si ni su dirección ni sus NIF indican una empresa.',
+      'What the firm’s mailbox gets waits here if neither its address nor its tax ids name a company. So does what waited for a company that was retired.',
+      'Lo que llega al buzón del despacho espera aquí si ni su dirección ni sus NIF indican una empresa. También lo que tenía pendiente una empresa dada de baja.',
     ),
     problem: say('A mail that cannot be read is listed here.', 'Aquí aparece el correo que no se puede leer.'),
     no_files: say(
       'Such as a link to an invoice on a portal, a bounce, or a problem that was dismissed.',
       'Por ejemplo, un enlace a una factura en un portal, una devolución o un problema dado por visto.',
     ),
-    all: say('Add a mailbox, and its mail is listed here.', 'Añade un buzón y su correo aparecerá aquí.'),
+    all: say('What a mailbox brings is listed here.', 'Aquí aparece lo que llega a los buzones.'),
   },
   search: say('Search by sender, subject or file', 'Buscar por remitente, asunto o archivo'),
   count: counting(['# mail', '# mails'], ['# correo', '# correos']),
@@ -58,6 +58,11 @@ export const mail = {
       ['# correo no se pudo leer', '# correos no se pudieron leer'],
     ),
   },
+  decideFirst: say(
+    'Decide first, under Mail. Afterwards it is in the firm’s tray, and cannot be filed for this company.',
+    'Revísalo antes en Correo. Después estará en la bandeja del despacho y no se podrá archivar para esta empresa.',
+  ),
+  review: say('Review', 'Revisar'),
   from: say('From', 'De'),
   to: say('To', 'Para'),
   subject: say('Subject', 'Asunto'),
@@ -248,6 +253,10 @@ export const mailboxes = {
   noneOwn: say(
     'It has none of its own. A mailbox of the firm may still bring it mail.',
     'No tiene ninguno propio. Aun así, puede recibir correo por un buzón del despacho.',
+  ),
+  noneAccessible: say(
+    'Your companies have none of their own. A mailbox of the firm may still bring them mail.',
+    'Tus empresas no tienen ninguno propio. Aun así, pueden recibir correo por un buzón del despacho.',
   ),
   add: say('Add a mailbox', 'Añadir un buzón'),
   edit: say('Edit the mailbox', 'Editar el buzón'),

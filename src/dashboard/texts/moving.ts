@@ -14,8 +14,8 @@ export const moving = {
   ),
   staysBehind: say('What does not move', 'Lo que no se traslada'),
   staysBehindHelp: say(
-    'Its mailbox, its mail server, its aliases in the firm’s mailbox and its guest links. Mail that waits for approval goes to the firm’s tray, so decide on it first.',
-    'Su buzón, su servidor de correo, sus alias en el buzón del despacho y sus enlaces de invitado. El correo pendiente de aprobar pasa a la bandeja del despacho, así que revísalo antes.',
+    'Its mailbox, its mail server, its aliases in the firm’s mailbox and its guest links. Mail that was not approved stays in the firm’s tray, where its files can be downloaded.',
+    'Su buzón, su servidor de correo, sus alias en el buzón del despacho y sus enlaces de invitado. El correo sin aprobar se queda en la bandeja del despacho, donde se pueden descargar sus archivos.',
   ),
   passphrase: say('Passphrase of the file', 'Frase de paso del archivo'),
   passphraseAgain: say('The same again', 'Repítela'),
