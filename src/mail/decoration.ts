@@ -15,6 +15,10 @@ const NAME_OF_A_LOGO = /^(image\d{3}|outlook-.*)\.(png|jpe?g|gif)$/i;
 /** Phones' names for a photo, which they may have scaled down. */
 const NAME_OF_A_PHOTO = /^(img[_-]\d.*|pxl_\d.*|image\d{1,2})\.(jpe?g|heic)$/i;
 
+/** Exchange's names for the pieces of a mail's text that stood between its files, as Apple Mail writes them. */
+const NAME_OF_A_PIECE_OF_TEXT = /^ATT\d{5}\.(htm|txt)$/;
+const MAX_BLANK_BYTES = 2_000;
+
 /** Whether a part only comes with the mail: a logo, a card, an appointment or the mail's own signature. */
 export function isDecoration(part: MimePart): boolean {
   const { filename = '', contentType, bytes } = part;
@@ -24,7 +28,14 @@ export function isDecoration(part: MimePart): boolean {
   // Under a name of its own, such as factura.xml.p7s, a signature may have the invoice inside.
   if (/^application\/(x-)?pkcs7-signature$/.test(contentType)) return filename === '';
 
-  return isLogo(part);
+  return isBlankPieceOfText(part) || isLogo(part);
+}
+
+/** A piece with any words or an image is kept, since it may be a receipt. */
+function isBlankPieceOfText({ filename = '', bytes }: MimePart): boolean {
+  if (!NAME_OF_A_PIECE_OF_TEXT.test(filename) || bytes.length > MAX_BLANK_BYTES) return false;
+
+  return bytes.toString('latin1').replace(/<\/?(html|head|meta|body|div|span|br|p)\b[^<>]*>|&nbsp;|\s/gi, '') === '';
 }
 
 function isLogo({ filename = '', contentType, isEmbedded, bytes }: MimePart): boolean {

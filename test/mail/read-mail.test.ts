@@ -176,9 +176,11 @@ describe('attachments', () => {
       filePart('factura.xml.p7s', 'x', { 'Content-Type': 'application/pkcs7-signature' }),
       filePart('sig', 'x', { 'Content-Type': 'application/pgp-signature' }),
       filePart('ana.vcf', 'x'),
+      filePart('ATT00001.htm', '<html><body dir="auto"><div><br></div>&nbsp;</body></html>\r\n'),
+      filePart('ATT00002.htm', '<html><body>Total: 12 EUR</body></html>'),
       filePart('invite', 'x', { 'Content-Type': 'text/calendar' }),
     );
 
-    expect(namesOf(attachments)).toEqual(['ticket.jpg', 'image0.jpeg', 'slip.png', 'factura.xml.p7s']);
+    expect(namesOf(attachments)).toEqual(['ticket.jpg', 'image0.jpeg', 'slip.png', 'factura.xml.p7s', 'ATT00002.htm']);
   });
 });
