@@ -129,6 +129,7 @@ function FileItem({ mail, file }: { mail: Mail; file: MailFile }): ReactNode {
       <small>
         {mailFiles.states[state]}. {cause && mailFiles.causes[cause]} {notUnpacked && mailFiles.notUnpacked}
       </small>
+      {notUnpacked && <TechnicalDetail>{notUnpacked.message}</TechnicalDetail>}
     </Item>
   );
 }

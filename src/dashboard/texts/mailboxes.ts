@@ -163,8 +163,8 @@ export const mailFiles = {
   },
   forwarded: say('from a forwarded mail', 'de un correo reenviado'),
   notUnpacked: say(
-    'It could not be unpacked, so it is kept as it came.',
-    'No se pudo desempaquetar, así que se conserva tal como llegó.',
+    'It could not be unpacked, so it is kept as it came. Open it yourself and upload its files, or ask the sender for plain attachments.',
+    'No se pudo desempaquetar, así que se conserva tal como llegó. Ábrelo y sube sus archivos, o pide al remitente que los adjunte sueltos.',
   ),
   more: counting(['and # more', 'and # more'], ['y # más', 'y # más']),
   download: say('Download', 'Descargar'),
