@@ -56,9 +56,8 @@ type SheetProps = Pick<Props, 'index' | 'moreParties'> & { id: string; invoice: 
 function InvoiceSheet({ id, index, invoice, moreParties }: SheetProps): ReactNode {
   const sheet = useMemo(() => sheetOf(invoice, locale), [invoice]);
 
-  // The card's warnings say what the findings would. Nobody has looked for a signature in a file that was typed.
-  const hidden = invoice.format === 'typed' ? ['findings', 'signature'] : ['findings'];
-  const blocks = sheet.blocks.filter(({ name }) => !hidden.includes(name));
+  // The card's warnings say what the findings would.
+  const blocks = sheet.blocks.filter(({ name }) => name !== 'findings');
 
   return (
     <div className="sheet stack">

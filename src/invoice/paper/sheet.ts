@@ -189,7 +189,10 @@ function paymentOf({ paymentMethod, accounts, paymentTerms }: ShownInvoice, { la
   ]);
 }
 
-function signatureOf({ signature, signer }: ShownInvoice, { labels }: Wording): Fact[] {
+function signatureOf({ format, signature, signer }: ShownInvoice, { labels }: Wording): Fact[] {
+  // Nobody has looked for a signature in a file that was typed.
+  if (format === 'typed') return [];
+
   return factsOf([
     [labels.signature.state, labels.signature[signature]],
     [labels.signature.signer, signer && phrase([signer.name, signer.organisation, signer.identifier], ', ')],

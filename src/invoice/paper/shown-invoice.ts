@@ -4,6 +4,7 @@ import type { Seal } from '../signature/seal.js';
 
 /** The fields of `WholeInvoice` that a sheet shows. That type depends on Node's, which the dashboard does not have. */
 export interface ShownInvoice extends Seal {
+  format: string;
   kind: Parts.Kind;
   mark: Parts.Mark | null;
   series: string | null;

@@ -2,6 +2,7 @@
 // alone (`not_reported`) is never shown, so the guest's view is the latest change from any other source.
 import type { AuditRecord } from '../../accounts/audit-record.js';
 import { LIMITS } from '../../base/limits.js';
+import type { Invoice } from '../../invoice/invoice.js';
 import type { OpenLink } from '../../peers/guests/open-link.js';
 import type { Store } from '../../store/store.js';
 import type { QueueContext } from '../context.js';
@@ -28,6 +29,11 @@ export interface GuestAnswer extends Verdict {
   revision: number;
 }
 
+/** A cancellation, a proforma and a copy ask for no decision. */
+export function asksForAnswer({ kind, mark }: Pick<Invoice, 'kind' | 'mark'>): boolean {
+  return kind !== 'cancellation' && mark === null;
+}
+
 /** Of `count` invoices, from the one at `firstIndex` on. */
 export async function historiesOf(
   { sql }: Store,
@@ -50,7 +56,7 @@ export function standingOf({ kind, mark, cancelledBy }: ShownInvoice, history: H
   const shown = history.filter(({ source }) => source !== 'not_reported');
   const [latest, latestShown] = [history.at(-1), shown.at(-1)];
 
-  const isNeedless = kind === 'cancellation' || mark !== null || cancelledBy !== null;
+  const isNeedless = !asksForAnswer({ kind, mark }) || cancelledBy !== null;
 
   // A link proves less than a user here or the customer's own gateway, so it undoes no payment of theirs.
   const isClosed =

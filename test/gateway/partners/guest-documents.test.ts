@@ -96,6 +96,12 @@ describe('the page', () => {
     expect(await traces()).toEqual(before);
   });
 
+  test('puts the amount above the answer, also if the invoice states only its total', async () => {
+    const { guest } = await sale();
+
+    expect((await guest.open()).text).toMatch(/1,210\.00\sEUR.*Your answer/);
+  });
+
   test('offers a plain file, and then marks what was typed for it', async () => {
     const bytes = randomBytes(600_000);
     const { guest, company, path } = await sale(bytes, '');
@@ -108,6 +114,7 @@ describe('the page', () => {
 
     await company.api.attempt('PUT', `${path}/typed-invoice`, { ...TYPED, direction: 'outbound' });
     expect((await guest.open()).text).toMatch(/typed in by hand.*1,060\.00 EUR/);
+    expect((await guest.open()).text).not.toMatch(/signature/i);
     expect((await guest.open('?download=pdf')).status).toBe(404);
 
     await company.api.attempt('PUT', `${path}/typed-invoice`, TYPED);

@@ -98,8 +98,7 @@ function filePage(shared: Shared): Page {
 function paymentCard(visit: Visit, whole: WholeInvoice): Html {
   const { texts, wording } = visit;
   const { labels } = wording;
-  const [label, amount] =
-    whole.payable === null ? [labels.totals.gross, whole.gross] : [labels.totals.payable, whole.payable];
+  const [label, amount] = amountToPay(visit, whole);
   const accounts = whole.accounts.map((account) => html`<p class="account">${plain(accountText(account))}</p>`);
 
   return html`<section class="card">
@@ -114,6 +113,13 @@ function paymentCard(visit: Visit, whole: WholeInvoice): Html {
     ${accounts.length > 0 && html`<div><small>${labels.payment.account}</small>${accounts}</div>`}
     <small>${accounts.length > 0 ? texts.accountHelp : texts.noAccount}</small>
   </section>`;
+}
+
+/** The sum that is nearest to what the guest owes, with its label. */
+function amountToPay({ wording: { labels } }: Visit, { payable, gross, total }: WholeInvoice): [string, string | null] {
+  if (payable !== null) return [labels.totals.payable, payable];
+
+  return gross === null ? [labels.totals.stated, readDecimal(total)] : [labels.totals.gross, gross];
 }
 
 function downloadsCard({ visit, link, document }: Shared, more?: Part): Html {

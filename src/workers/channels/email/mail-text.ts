@@ -6,6 +6,7 @@ import { phrase, plain, textsOf } from '../../../invoice/paper/blocks.js';
 import { wordingOf } from '../../../invoice/paper/locale.js';
 import { numberOf } from '../../../invoice/paper/sheet.js';
 import { DECIMAL } from '../../../queue/documents/invoice-rows.js';
+import { asksForAnswer } from '../../../queue/guests/answers.js';
 import type { OutgoingRoute } from './outgoing-route.js';
 
 const LISTED_INVOICES = 10;
@@ -85,7 +86,13 @@ export function mailTextOf(language: Language, contents: Contents): { subject: s
     say.opening(sender),
     [...lines, ...(unlisted > 0 ? [say.more(unlisted)] : [])].map((line) => `  ${line}`).join('\n'),
     isAttached ? `${say.attached(filename)}${copies > 0 ? ` ${aboutCopies}` : ''}` : say.tooLarge(filename),
-    ...(link ? [first ? say.answer : say.download, link.url, say.until(date(link.expiresAt.toISOString()) ?? '')] : []),
+    ...(link
+      ? [
+          invoices.some(asksForAnswer) ? say.answer : say.download,
+          link.url,
+          say.until(date(link.expiresAt.toISOString()) ?? ''),
+        ]
+      : []),
   ];
 
   return {

@@ -4,7 +4,7 @@ import { afterAll, describe, expect, test, vi } from 'vitest';
 import { hashOfToken } from '../../../../src/accounts/tokens.js';
 import { MAIL_LIMITS, readMail } from '../../../../src/mail/index.js';
 import { takeBounce } from '../../../../src/workers/channels/email/bounces.js';
-import { languageOf } from '../../../../src/workers/channels/email/mail-text.js';
+import { languageOf, mailTextOf } from '../../../../src/workers/channels/email/mail-text.js';
 import { scriptedServer } from '../../../mail/scripted-server.js';
 import { becomes, expectProblem, gateway, sharedGateway } from '../../../support/fixtures.js';
 import { facturae } from '../../../support/invoices.js';
@@ -24,6 +24,18 @@ test.each([
   [{}, null, 'en'],
 ])('the peer %j of a company with the tax id %s is written to in %s', (peer, taxId, language) => {
   expect(languageOf({ peer, company: { taxId } })).toBe(language);
+});
+
+test.each([
+  [{ kind: 'invoice', mark: null }, 'accept it, reject it'],
+  [{ kind: 'invoice', mark: 'proforma' }, 'Download it here'],
+  [{ kind: 'cancellation', mark: null }, 'Download it here'],
+])('the mail of %j offers only what its link can do', (fields, offer) => {
+  const invoice = { series: null, number: '1', issueDate: null, dueDate: null, total: null, ...fields };
+  const link = { url: 'https://valija.example/guest/x', expiresAt: new Date() };
+  const contents = { sender: 'Ana SL', invoices: [invoice], filename: 'a.xml', isAttached: true, copies: 0, link };
+
+  expect(mailTextOf('en', contents).text).toContain(offer);
 });
 
 const hasServers = requiresMailServers('sending by mail');
