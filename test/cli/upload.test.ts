@@ -36,7 +36,9 @@ test('upload files a folder and its ZIPs, says what became of each file, and can
   expect(first.stdout).toMatch(
     /^doc_\w+ {2}filed {2}may\/sub\/all.zip\/a.xml {2}\(purchase\)\n1 filed, 0 already there, 2 not filed.\n$/,
   );
-  expect(first.stderr).toMatch(/^may\/empty.pdf: .*empty.*\nmay\/sub\/all.zip\/slip.jpg: .*Choose a company.\n$/);
+  expect(first.stderr).toMatch(
+    /^may\/empty.pdf: .*empty.*\nmay\/sub\/all.zip\/slip.jpg: .*Choose a company. Use --company.\n$/,
+  );
 
   const second = await run('may/sub --company A00000026 --sale --json');
 

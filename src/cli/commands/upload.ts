@@ -19,6 +19,12 @@ const SKIPPED = /^(\..*|__MACOSX|Thumbs\.db|desktop\.ini)$/i;
 
 const OUTCOMES = { filed: 'filed', known: 'already there', refused: 'refused' };
 
+const REMEDIES: Partial<Record<string, string>> = {
+  unknown_company: 'Use --company.',
+  ambiguous_company: 'Use --company.',
+  wrong_company: 'To file it anyway, use --force.',
+};
+
 type Fields = Pick<UploadInput, 'companyId' | 'direction' | 'unpack' | 'strict'>;
 
 interface Result {
@@ -121,8 +127,7 @@ async function uploadFile(valija: Valija, file: string, fields: Fields): Promise
 }
 
 function lineOf({ file, answer, failure }: Result): string {
-  if (failure)
-    return `${file}: ${failure.detail}${failure.code === 'wrong_company' ? ' To file it anyway, use --force.' : ''}`;
+  if (failure) return [`${file}:`, failure.detail, REMEDIES[failure.code] ?? []].flat().join(' ');
   if (!answer) return file;
 
   const { outcome, documents, noInvoiceReason, otherCompanies } = answer;
