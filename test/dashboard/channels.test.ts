@@ -236,7 +236,13 @@ describeInBrowser('channels', async () => {
       .poll(() => api.get(path))
       .toMatchObject({ email: 'eva@example.com', mailAliases: ['a@firm.example', 'b@firm.example'] });
 
-    await mailPeer(company);
+    const peer = await mailPeer(company);
     await expect.poll(() => main.getByText('Done', { exact: true }).count()).toBe(2);
+
+    peer.answer = () => ({ ...LATER, error: { code: 'no_mail_server', message: 'None is set.' } });
+    const waiting = await api.send('x', { to: EMAIL });
+    await goWithoutLoading(page, `/documents/${waiting.id}`);
+    await link(main, 'Set up a mail server').click();
+    await shows(main, 'There is no mail server');
   });
 });

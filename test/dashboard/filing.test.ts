@@ -121,6 +121,12 @@ describeInBrowser('uploads and typed invoices', async () => {
 
     await page.goto('/upload');
     await shows(item(page, 'd.xml'), 'Drop it again');
+
+    await drop(page, { 'new.xml': alien });
+    await shows(item(page, 'new.xml'), 'add it under Companies and try again');
+    await api.post('/v1/companies', { name: 'Dora SL', taxId: STRANGER });
+    await button(item(page, 'new.xml'), 'Try again').click();
+    await shows(item(page, 'new.xml'), 'Purchase · Dora SL');
   });
 
   test('a photo is typed beside its preview, corrected, and untyped', async () => {
@@ -132,7 +138,9 @@ describeInBrowser('uploads and typed invoices', async () => {
     const paper = { Number: 'T-7', 'Issue date': '2026-04-01', Base: '1.000,05', Rate: '21' };
 
     await shows(main, '2 files wait to be typed');
+    expect(await main.getByText('Nothing needs attention').count()).toBe(0);
     await link(main, 'Start typing').click();
+    await shows(main, 'Bruno SA · Copy what the paper says');
     await expect.poll(() => page.getByAltText('Photo: one.png').evaluate((image) => image.naturalWidth)).toBe(1);
 
     await fill(main, { 'Seller’s tax ID': 'B00000019' });

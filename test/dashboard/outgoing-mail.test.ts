@@ -71,13 +71,21 @@ describeInBrowser('outgoing mail', async () => {
     await answer(page, 'Remove the mail server');
     await shows(main, 'This gateway’s');
 
-    await addMailPeer(company, email);
-    const { id } = await becomes(company, await company.api.send('x', { to: email }), 'delivered');
+    await addMailPeer(company, email, { name: 'Bruno SA', taxId: 'A00000026' });
+    const { id } = await becomes(
+      company,
+      await company.api.send('x', { to: email, filename: 'sale.pdf' }),
+      'delivered',
+    );
     const phone = await browser.open(owner, { ...PHONE, locale: 'es-ES' });
     await phone.goto(`/documents/${id}`);
     await shows(phone.getByRole('main'), 'No es un acuse de recibo: no demuestra que el correo haya llegado');
     await shows(phone.getByRole('main'), 'Las devoluciones no se ven');
     expect(await sidewaysScroll(phone)).toBe(0);
+
+    await shows(phone.getByRole('main'), 'su enlace de invitado solo permite descargarla');
+    await phone.getByRole('link', { name: 'Introducir sus datos' }).click();
+    await expect.poll(() => phone.getByLabel('Nombre del receptor').inputValue()).toBe('Bruno SA');
 
     await phone.goto('/settings/mail-server');
     await shows(phone.getByRole('main'), '3 de 500');

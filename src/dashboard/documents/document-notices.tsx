@@ -124,6 +124,7 @@ function DeliveryNotice({ document, nextAttemptAt }: NoticesProps): ReactNode {
       small
       peer={{ id: peerId, companyId, channel, name: peerName, deviceId: peerDeviceId, address: peerAddress }}
       isPaused={lastError.code === 'paused'}
+      error={lastError}
     />
   );
 

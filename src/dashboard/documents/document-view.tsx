@@ -69,7 +69,7 @@ export function DocumentView(): ReactNode {
       actions={<DocumentControls document={document} peer={peer} exchange={exchange} />}
     >
       <DocumentNotices document={document} peer={peer} nextAttemptAt={nextAttemptAt} />
-      {isTyping ? <TypingPanel document={document} /> : <FilingNotices document={document} />}
+      {isTyping ? <TypingPanel document={document} peerTaxId={peer?.taxId} /> : <FilingNotices document={document} />}
       <div className="columns">
         <div className="stack">
           <InvoiceCards document={document} peer={peer} />

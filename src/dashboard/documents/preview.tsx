@@ -3,6 +3,8 @@ import { Eye, EyeOff } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import type { Document } from '../../client/index.js';
 import { useValija } from '../api/connection.js';
+import { isPhoto } from '../filing/filed-document.js';
+import { isPdf } from '../invoice/pdf-original.js';
 import { documents } from '../texts/documents.js';
 import { problems } from '../texts/problems.js';
 import { Button } from '../ui/button.js';
@@ -17,6 +19,9 @@ export function Preview({ document }: { document: Document }): ReactNode {
   const [choice, setIsWanted] = useState<boolean>();
   const isWanted = choice ?? (document.invoices?.length === 0 && /^text\/|json|xml/.test(document.contentType));
   if (document.contentErasedAt !== null) return <Notice tone="neutral">{problems.content_erased}</Notice>;
+
+  // These have a card of their own, and no text to show.
+  if (isPdf(document) || isPhoto(document)) return null;
 
   const toggle = (
     <Button small icon={isWanted ? EyeOff : Eye} aria-expanded={isWanted} onClick={() => setIsWanted(!isWanted)}>

@@ -13,8 +13,16 @@ import { DialogButton } from '../ui/dialog-button.js';
 import { FormDialog } from '../ui/dialog.js';
 import { Notice } from '../ui/notice.js';
 import { DiscardedNotice } from './discarding.js';
-import { hasNoTransport, isDiscarded, isTyped, typingPath, useShowChanged } from './filed-document.js';
+import {
+  hasNoTransport,
+  isDiscarded,
+  isTypeableReason,
+  isTyped,
+  typingPath,
+  useShowChanged,
+} from './filed-document.js';
 import { useTaxIdCheck } from './typing/party-lookups.js';
+import { canBeShown } from './typing/typing-panel.js';
 
 /** Beside a document's name, in lists and on its page. */
 export function TypedBadge({ document }: { document: Document }): ReactNode {
@@ -24,8 +32,29 @@ export function TypedBadge({ document }: { document: Document }): ReactNode {
 export function FilingNotices({ document }: { document: Document }): ReactNode {
   if (isDiscarded(document)) return <DiscardedNotice document={document} />;
   if (isTyped(document)) return <TypedNotice document={document} />;
+  if (hasNoTransport(document)) return <OtherCompanyNotice document={document} />;
 
-  return hasNoTransport(document) && <OtherCompanyNotice document={document} />;
+  return <MailedUntypedNotice document={document} />;
+}
+
+/** Most small companies mail plain PDFs, and a guest link takes an answer only for an invoice whose facts are known. */
+function MailedUntypedNotice({ document }: { document: Document }): ReactNode {
+  const { change } = useRights();
+  const { id, channel, status, noInvoiceReason } = document;
+  const isMailed = channel === 'email' && (status === 'queued' || status === 'delivered');
+  if (!isMailed || !isTypeableReason(noInvoiceReason) || !canBeShown(document)) return null;
+
+  const start = change && (
+    <ButtonLink small icon={Keyboard} to={typingPath(id)}>
+      {typing.start}
+    </ButtonLink>
+  );
+
+  return (
+    <Notice tone="info" title={typing.mailedUntyped} actions={start}>
+      {typing.mailedUntypedHelp}
+    </Notice>
+  );
 }
 
 function TypedNotice({ document }: { document: Document }): ReactNode {

@@ -139,7 +139,7 @@ function Partner({ peer }: { peer: Peer }): ReactNode {
   const actions = (
     <>
       <PeerState peer={peer} />
-      {!peer.connected && <PeerRemedy small peer={peer} isPaused={peer.paused} />}
+      {!peer.connected && <PeerRemedy small peer={peer} isPaused={peer.paused} error={peer.lastError} />}
     </>
   );
 

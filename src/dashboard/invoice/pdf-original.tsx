@@ -42,10 +42,12 @@ function PdfCard({ document }: { document: Document }): ReactNode {
       ) : (
         <>
           {count > 1 && <p className="muted">{wholeInvoice.onlyFirst}</p>}
-          <CheckedAccounts
-            accounts={accounts}
-            help={isTyped(document) ? typing.typedAccount : wholeInvoice.checkedHelp}
-          />
+          {(accounts.length > 0 || document.direction === 'inbound') && (
+            <CheckedAccounts
+              accounts={accounts}
+              help={isTyped(document) ? typing.typedAccount : wholeInvoice.checkedHelp}
+            />
+          )}
           {navigator.pdfViewerEnabled ? (
             // oxlint-disable-next-line react/iframe-missing-sandbox -- browsers show no PDF in a frame with that attribute
             <iframe className="pdf-original" title={wholeInvoice.original} src={url + PAGE_ONLY} />

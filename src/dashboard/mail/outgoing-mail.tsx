@@ -1,7 +1,9 @@
 import { Pencil, Send, Server, Trash2 } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { useRights } from '../access/rights.js';
 import { useAnswer } from '../api/answers.js';
 import { mailServers as texts } from '../texts/mail-servers.js';
+import { ButtonLink } from '../ui/button.js';
 import { Card } from '../ui/card.js';
 import { DialogButton } from '../ui/dialog-button.js';
 import { Fact, Facts } from '../ui/facts.js';
@@ -27,6 +29,19 @@ export function OutgoingMail({ companyId }: { companyId?: string }): ReactNode {
     >
       <Loaded from={answer}>{(loaded) => <InEffect setup={loaded} />}</Loaded>
     </Card>
+  );
+}
+
+/** For where a company's documents wait for a server. An owner is led to the firm's, which serves every company. */
+export function SetUpMailServer({ companyId, small }: { companyId: string; small?: boolean }): ReactNode {
+  return useRights().own ? (
+    <ButtonLink small={small} icon={Server} to="/settings/mail-server">
+      {texts.setUp}
+    </ButtonLink>
+  ) : (
+    <DialogButton small={small} icon={Server} opens={<ServerDialog companyId={companyId} />}>
+      {texts.setUp}
+    </DialogButton>
   );
 }
 

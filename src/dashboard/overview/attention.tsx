@@ -7,6 +7,7 @@ import { ExpiringCertificates } from '../as2/expiring-items.js';
 import { CompanyName } from '../companies/company-name.js';
 import { useSpansCompanies } from '../companies/use-companies.js';
 import { RetryAllButton } from '../documents/retrying.js';
+import { useUntypedCount } from '../filing/typing/untyped-files.js';
 import { Link } from '../navigation/link.js';
 import { useScope } from '../navigation/scope.js';
 import { FirstExpiry } from '../peers/backlog.js';
@@ -31,8 +32,12 @@ const SHOWN_OF_A_KIND = 4;
 export function Attention({ state }: { state: Overview }): ReactNode {
   const { quotasReached, delayedErasures, unreachablePeers, failingWebhooks, webhooksBehind, pendingPeers } = state;
   const [failed, held] = [countUndismissed(state), countHeldByPause(state)];
+  const untyped = useUntypedCount(useScope());
 
   if (countAttention(state) === 0) {
+    // Files that wait to be typed have a notice of their own, which "nothing" would contradict.
+    if (untyped.count > 0) return null;
+
     return (
       <ul className="card items">
         <Item tone="good" icon={Check} title={overview.allWell}>
@@ -109,7 +114,7 @@ function StuckPeer({ peer }: { peer: Overview['unreachablePeers']['data'][number
       icon={peer.paused ? Pause : Unplug}
       companyId={peer.companyId}
       title={<Link to={peerPath(peer)}>{`${overview.waitingFor(peer.queuedDocuments)} ${peerName(peer)}`}</Link>}
-      actions={useRights().change && <PeerRemedy small peer={peer} isPaused={peer.paused} />}
+      actions={useRights().change && <PeerRemedy small peer={peer} isPaused={peer.paused} error={peer.lastError} />}
     >
       <small>
         {explainDeliveryError(peer.lastError.code).cause}

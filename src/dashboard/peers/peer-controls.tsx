@@ -3,6 +3,7 @@ import type { ReactNode } from 'react';
 import type { Peer } from '../../client/index.js';
 import { useChange, type Change } from '../api/changes.js';
 import { useValija } from '../api/connection.js';
+import { SetUpMailServer } from '../mail/outgoing-mail.js';
 import { channelChange } from '../texts/channels.js';
 import { common } from '../texts/common.js';
 import { peers, resending } from '../texts/peers.js';
@@ -24,16 +25,29 @@ function useResume(peer: PeerReference): Change<void> {
   });
 }
 
-/** The main button for a peer that is not receiving: "resume" if it is paused, or else the connection test. */
-export function PeerRemedy(props: { peer: PeerReference; isPaused: boolean; small?: boolean }): ReactNode {
-  const { peer, isPaused, small } = props;
+interface RemedyProps {
+  peer: PeerReference;
+  isPaused: boolean;
+  /** Why its latest try failed. */
+  error: { code: string } | null;
+  small?: boolean;
+}
+
+/** The main button for a peer that is not receiving: what lifts a known obstacle, or else the connection test. */
+export function PeerRemedy({ peer, isPaused, error, small }: RemedyProps): ReactNode {
   const resume = useResume(peer);
 
-  return isPaused ? (
-    <Button small={small} icon={Play} busy={resume.busy} onClick={() => resume.run()}>
-      {peers.resume}
-    </Button>
-  ) : (
+  if (isPaused) {
+    return (
+      <Button small={small} icon={Play} busy={resume.busy} onClick={() => resume.run()}>
+        {peers.resume}
+      </Button>
+    );
+  }
+
+  if (error?.code === 'no_mail_server') return <SetUpMailServer small={small} companyId={peer.companyId} />;
+
+  return (
     <DialogButton small={small} icon={PlugZap} opens={<ConnectionTestDialog peer={peer} />}>
       {testWordingOf(peer).title}
     </DialogButton>

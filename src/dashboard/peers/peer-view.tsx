@@ -37,7 +37,7 @@ export function PeerView(): ReactNode {
 
   const actions = change && (
     <>
-      <PeerRemedy peer={peer} isPaused={peer.paused} />
+      <PeerRemedy peer={peer} isPaused={peer.paused} error={peer.lastError} />
       <SendButton destination={{ from: companyId, to: peerId }} />
       <PeerMenu peer={peer} listPath={back.to} />
     </>

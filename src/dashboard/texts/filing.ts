@@ -118,6 +118,11 @@ export const typing = {
     'A plain PDF or a photo enters no sum until its facts are typed. Discard those that are no invoices.',
     'Un PDF simple o una foto no entra en ninguna suma hasta que se introducen sus datos. Excluye los que no sean facturas.',
   ),
+  mailedUntyped: say('If this is an invoice, type its facts', 'Si es una factura, introduce sus datos'),
+  mailedUntypedHelp: say(
+    'Until then it enters no sum, and its guest link offers only the download: the customer cannot accept it, reject it or report it as paid.',
+    'Hasta entonces no entra en ninguna suma, y su enlace de invitado solo permite descargarla: el cliente no puede aceptarla, rechazarla ni darla por pagada.',
+  ),
   startWithOldest: say('Start typing', 'Empezar a introducir'),
   side: say('Purchase or sale', 'Compra o venta'),
   kind: say('Kind of invoice', 'Tipo de factura'),

@@ -192,8 +192,8 @@ export const problems = {
   ),
   invalid_zip: say('The ZIP cannot be unpacked.', 'No se puede descomprimir el ZIP.'),
   unknown_company: say(
-    'No company here has its tax IDs. Choose the company.',
-    'Ninguna empresa tiene sus NIF. Elige la empresa.',
+    'No company here has its tax IDs. Choose the company, or add it under Companies and try again.',
+    'Ninguna empresa tiene sus NIF. Elige la empresa, o añádela en Empresas y reinténtalo.',
   ),
   ambiguous_company: say(
     'Several companies have one of its tax IDs. Choose the company.',

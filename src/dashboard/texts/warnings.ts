@@ -95,12 +95,17 @@ const WARNINGS: Record<Warning['code'], Explain> = {
       ),
     ].join(' '),
   }),
-  duplicate_invoice: () => ({
+  duplicate_invoice: (_facts, isInbound) => ({
     cause: say('This invoice may be a duplicate', 'Esta factura puede estar duplicada'),
-    remedy: say(
-      'Another with the same seller, series, number and date was received. Do not pay it twice.',
-      'Se ha recibido otra con el mismo emisor, serie, número y fecha. No la pagues dos veces.',
-    ),
+    remedy: isInbound
+      ? say(
+          'Another with the same seller, series, number and date was received. Do not pay it twice.',
+          'Se ha recibido otra con el mismo emisor, serie, número y fecha. No la pagues dos veces.',
+        )
+      : say(
+          'The company has another sale with the same series, number and date. Both count until you discard one that was uploaded or mailed in.',
+          'La empresa tiene otra venta con la misma serie, número y fecha. Cuentan las dos hasta que excluyas una que se subiera o llegara por correo.',
+        ),
   }),
   already_sent: () => ({
     cause: say('It was sent before', 'Ya se ha enviado antes'),

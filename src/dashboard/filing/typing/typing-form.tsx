@@ -29,8 +29,15 @@ const DATES = { min: '1900-01-01', max: '2999-12-31' };
 const DIRECTIONS = (['inbound', 'outbound'] as const).map((value) => ({ value, label: uploading.directions[value] }));
 const KINDS = (['invoice', 'credit_note'] as const).map((value) => ({ value, label: invoices.kinds[value] }));
 
-/** With `earlier`, it corrects what was typed. */
-export function TypingForm({ document, earlier }: { document: Document; earlier?: TypedFields }): ReactNode {
+interface TypingFormProps {
+  document: Document;
+  /** What was typed before, and is being corrected. */
+  earlier?: TypedFields;
+  /** That of the peer that the document was sent to. It fills in the party until the user changes that. */
+  buyerTaxId?: string | null;
+}
+
+export function TypingForm({ document, earlier, buyerTaxId }: TypingFormProps): ReactNode {
   const valija = useValija();
   const go = useScopedNavigate();
   const showChanged = useShowChanged();
@@ -41,10 +48,11 @@ export function TypingForm({ document, earlier }: { document: Document; earlier?
   const [kind, setKind] = useState(earlier?.kind ?? 'invoice');
   const [currency, setCurrency] = useState(earlier?.currency ?? 'EUR');
   const [rows, setRows] = useState(() => rowsOf(earlier ?? {}));
-  const [party, setParty] = useState<PartyTexts>({
+  const [changedParty, setParty] = useState<PartyTexts>();
+  const party = changedParty ?? {
     name: earlier?.party.name ?? undefined,
-    taxId: earlier?.party.taxId ?? '',
-  });
+    taxId: earlier?.party.taxId ?? buyerTaxId ?? '',
+  };
 
   // Whether "Save" was pressed in place of "Save and next".
   const stays = useRef(false);

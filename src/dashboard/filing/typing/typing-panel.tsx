@@ -3,6 +3,7 @@ import type { ReactNode } from 'react';
 import type { Document } from '../../../client/index.js';
 import { useRights } from '../../access/rights.js';
 import { useAnswer } from '../../api/answers.js';
+import { CompanyName } from '../../companies/company-name.js';
 import { isPdf, PdfOriginal } from '../../invoice/pdf-original.js';
 import { useFilters } from '../../navigation/parameters.js';
 import { useScopedNavigate } from '../../navigation/scope.js';
@@ -33,8 +34,11 @@ export function useTypingEntry(document: Document): MenuEntry | false {
   return { label: typing.start, icon: Keyboard, run: () => go(typingPath(document.id)) };
 }
 
-export function TypingPanel({ document }: { document: Document }): ReactNode {
+export function TypingPanel({ document, peerTaxId }: { document: Document; peerTaxId?: string | null }): ReactNode {
   const corrects = isTyped(document);
+
+  // A sender is not filled in as the seller, since it may have passed on somebody else's invoice.
+  const buyerTaxId = document.direction === 'outbound' && !hasNoTransport(document) ? peerTaxId : null;
 
   return (
     <div className="halves typing">
@@ -47,8 +51,15 @@ export function TypingPanel({ document }: { document: Document }): ReactNode {
           <PhotoOriginal document={document} />
         )}
       </div>
-      <Card title={corrects ? typing.correctTitle : typing.title} description={typing.help}>
-        {corrects ? <Correction document={document} /> : <TypingForm document={document} />}
+      <Card
+        title={corrects ? typing.correctTitle : typing.title}
+        description={
+          <>
+            <CompanyName id={document.companyId} /> · {typing.help}
+          </>
+        }
+      >
+        {corrects ? <Correction document={document} /> : <TypingForm document={document} buyerTaxId={buyerTaxId} />}
       </Card>
     </div>
   );
@@ -60,6 +71,6 @@ function Correction({ document }: { document: Document }): ReactNode {
   return <Loaded from={typed}>{({ fields }) => <TypingForm document={document} earlier={fields} />}</Loaded>;
 }
 
-function canBeShown(document: Document): boolean {
+export function canBeShown(document: Document): boolean {
   return document.contentErasedAt === null && (isPdf(document) || isPhoto(document));
 }

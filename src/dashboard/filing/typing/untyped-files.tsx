@@ -26,9 +26,13 @@ export function useNextUntyped({ id, companyId, createdAt }: Document): string |
   return later && (later[later.findIndex((each) => each.id === id) + 1] ?? oldest?.find((each) => each.id !== id))?.id;
 }
 
+export function useUntypedCount(companyId: string | undefined): { count: number; more?: boolean } {
+  return useAnswer('countDocuments', { query: { ...UNTYPED, companyId } }).data ?? { count: 0 };
+}
+
 export function UntypedNotice({ companyId }: { companyId: string | undefined }): ReactNode {
   const { change } = useRights();
-  const { count = 0, more } = useAnswer('countDocuments', { query: { ...UNTYPED, companyId } }).data ?? {};
+  const { count, more } = useUntypedCount(companyId);
   const query = { ...OLDEST_FIRST, companyId, limit: 1 };
   const oldest = useAnswer('listDocuments', { query }, { enabled: change && count > 0 }).data?.data[0];
   if (count === 0) return null;

@@ -42,10 +42,12 @@ export function problemCodeOf({ step }: DroppedFile): string | undefined {
   return step.name === 'answered' ? step.result.problem?.code : undefined;
 }
 
-/** Whether the same request may end differently, now or once there is room. */
+/** Whether the same request may end differently: now, once there is room, or once its company has been added. */
 export function isWorthRetrying(file: DroppedFile): boolean {
-  const hasFailed =
-    file.step.name === 'failed' || ['storage_quota', 'request_timeout'].includes(problemCodeOf(file) ?? '');
+  const { step, source } = file;
+  const code = problemCodeOf(file) ?? '';
+  const hasFailed = step.name === 'failed' || ['storage_quota', 'request_timeout'].includes(code);
+  const lacksCompany = step.name === 'answered' && code === 'unknown_company' && step.result.invoiceCount > 0;
 
-  return hasFailed && file.source !== undefined;
+  return (hasFailed || lacksCompany) && source !== undefined;
 }
