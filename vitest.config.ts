@@ -24,7 +24,7 @@ const SLOW = [
   'test/store/{embedded,held-locks,outages,postgres-prefix,schemas}.test.ts',
   'test/workers/channels/email/mailboxes.test.ts',
   'test/workers/channels/as2/{sending,two-gateways}.test.ts',
-  'test/workers/channels/zcatp2p/*.test.ts',
+  'test/workers/channels/zcatp2p/**/*.test.ts',
   'test/workers/webhooks/{https,webhook-retries}.test.ts',
   'test/workers/workers.test.ts',
 ];

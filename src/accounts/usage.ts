@@ -7,7 +7,7 @@ const REFUSAL = { precisionMs: 60_000, shownMs: 86_400_000 };
 
 export interface Usage {
   queuedDocuments: number;
-  /** The sizes of the documents whose content is kept, before compression. */
+  /** The sizes of the documents whose content is kept, before compression, and what has come of partial bodies. */
   storageBytes: number;
 }
 
@@ -20,6 +20,8 @@ export function usageLookup({ sql }: Store): (tenantId: string) => Promise<Usage
         select tenant_id, queued, bytes from tallies where tenant_id = wanted.id and company_id = '' and hour = 'epoch'
         union all
         select tenant_id, queued, bytes from tally_changes where tenant_id = wanted.id
+        union all
+        select tenant_id, 0, stored_bytes from uploads where tenant_id = wanted.id and resume_key is not null
       ) as counts
       group by tenant_id`;
 

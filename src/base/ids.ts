@@ -1,4 +1,4 @@
-import { randomFillSync } from 'node:crypto';
+import { hash, randomFillSync } from 'node:crypto';
 
 const RANDOM_BYTES = 10;
 const pool = Buffer.alloc(RANDOM_BYTES * 256);
@@ -39,6 +39,11 @@ export function newId(prefix: IdPrefix): string {
   offset += RANDOM_BYTES;
 
   return `${prefix}_${timePart(Date.now())}${pool.toString('hex', offset - RANDOM_BYTES, offset)}`;
+}
+
+/** An id of the same form that is the same whenever it is made from the same time and facts. */
+export function derivedId(prefix: IdPrefix, time: Date, facts: string[]): string {
+  return firstIdAt(prefix, time) + hash('sha256', facts.join('\n')).slice(0, 2 * RANDOM_BYTES);
 }
 
 /** A lower bound for range queries: it sorts before every id made at or after `time`. */

@@ -77,6 +77,18 @@ export const LIMITS = {
   },
   /** An uploaded ZIP, with the ZIPs inside it. */
   uploadedZip: { files: 1000, unpackedBytes: 1024 * 1024 * 1024, depth: 3, minutes: 30 },
+  /** How long a partly received body is kept without progress. */
+  partialBodyHours: 24,
+  healing: {
+    /** Older documents are handed to a partner only after an approval, which lasts for `approvalDays`. */
+    days: 90,
+    approvalDays: 7,
+    /** What one partner is handed in a day, and how often one document. */
+    perDay: { documents: 100_000, bytes: 10_000_000_000, resendsOfOne: 3 },
+    /** How many differences one round of a comparison deals with, and how many of them are listed. */
+    examined: 100_000,
+    listed: 1000,
+  },
   inlineContentBytes: 256 * 1024,
 } as const;
 

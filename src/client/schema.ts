@@ -75,6 +75,20 @@ export interface Schemas {
     deliveredAt: string | null;
     expiresAt: string | null;
     lastError: { code: string; message: string } | null;
+    /** How far a queued document of more than 1 MiB has got over zcatp2p. */
+    progress: {
+      bytes: number;
+      /** The peer has stored these bytes, and goes on from them. Otherwise they were only written. */
+      resumes: boolean;
+      /** How often it was started again without getting further. */
+      interruptions: number;
+    } | null;
+    /** The id that it had before a restore, if its POST was repeated. Both ids name it. */
+    firstId: string | null;
+    /** This gateway had lost it, and got it back from its peer. It may have been booked or paid. */
+    recovered: boolean;
+    /** When a user said that they had looked at a recovered document. */
+    reviewedAt: string | null;
     dismissedAt: string | null;
     /** Its latest resend. If that fails, the document is `delivered` again. */
     resend: {
@@ -870,6 +884,52 @@ export interface Schemas {
     /** When the first time to live of those counted ends. */
     firstExpiresAt: string | null;
   };
+  Ledger: {
+    state: 'agrees' | 'healing' | 'differs' | 'stopped' | 'not_compared' | 'unsupported';
+    /** When both directions had last been compared. */
+    comparedAt: string | null;
+    /** Set while a comparison that a user has asked for is still to be made. */
+    requestedAt: string | null;
+    /** Until when the peer may be given what is older than 90 days. */
+    approvedUntil: string | null;
+    /** It has an alarm, or differences that have not been dismissed. */
+    needsAttention: boolean;
+    /** While there is any, nothing is healed. */
+    alarms: {
+      /** Those without `partner_` are about this company. */
+      reason: 'rolled_back' | 'partner_rolled_back' | 'cloned' | 'partner_cloned';
+      reportedBy: 'this_gateway' | 'partner';
+    }[];
+    /** The documents here that have this peer's receipt. */
+    sent: number;
+    /** Those for which it has our receipt. */
+    received: number;
+    /** How many are on their way back. */
+    healing: number;
+    /** How many could not be healed. */
+    differing: number;
+    /** The first 1000 of each direction. */
+    differences: {
+      /** Inbound ones are as the peer has reported them. */
+      direction: 'outbound' | 'inbound';
+      senderDocumentId: string;
+      /** Its id here, if it is here. */
+      documentId: string | null;
+      filename: string | null;
+      missing: 'here' | 'at_partner' | null;
+      reason:
+        | 'content_erased'
+        | 'stayed_behind'
+        | 'not_signed'
+        | 'other_content'
+        | 'cancelled'
+        | 'needs_approval'
+        | 'stopped'
+        | 'rate_limited'
+        | 'over_quota'
+        | 'resend_failed';
+    }[];
+  };
   PendingPeer: {
     id: string;
     companyId: string;
@@ -1081,7 +1141,9 @@ export interface Schemas {
       | 'document.changed'
       | 'invoice.status_changed'
       | 'mail.waiting'
+      | 'peer.diverged'
       | 'peer.pending'
+      | 'peer.reconciled'
       | 'peer.unreachable'
       | 'retention.delayed'
       | 'webhook.disabled'
@@ -1491,6 +1553,9 @@ export interface Operations {
       statusMessages?: boolean;
       dismissed?: boolean;
       legalHold?: boolean;
+      recovered?: boolean;
+      /** Recovered, and not yet looked at. */
+      unreviewed?: boolean;
       /** Default `createdAt`. Documents that have no issue date or total come last. */
       sort?: 'createdAt' | 'issueDate' | 'total';
       /** Default `desc`. */
@@ -1564,6 +1629,9 @@ export interface Operations {
       statusMessages?: boolean;
       dismissed?: boolean;
       legalHold?: boolean;
+      recovered?: boolean;
+      /** Recovered, and not yet looked at. */
+      unreviewed?: boolean;
     };
     answer: {
       count: number;
@@ -2173,6 +2241,9 @@ export interface Operations {
       statusMessages?: boolean;
       dismissed?: boolean;
       legalHold?: boolean;
+      recovered?: boolean;
+      /** Recovered, and not yet looked at. */
+      unreviewed?: boolean;
       /** Default `createdAt`. Documents that have no issue date or total come last. */
       sort?: 'createdAt' | 'issueDate' | 'total';
       /** Default `desc`. */
@@ -2244,6 +2315,9 @@ export interface Operations {
       statusMessages?: boolean;
       dismissed?: boolean;
       legalHold?: boolean;
+      recovered?: boolean;
+      /** Recovered, and not yet looked at. */
+      unreviewed?: boolean;
       /** Default `createdAt`. Documents that have no issue date or total come last. */
       sort?: 'createdAt' | 'issueDate' | 'total';
       /** Default `desc`. */
@@ -2755,6 +2829,26 @@ export interface Operations {
       statusMessages: number;
     };
   };
+  /** Whether the peer has exactly what was exchanged with it, and what differs */
+  getLedger: { params: { id: string; peerId: string }; answer: Schemas['Ledger'] };
+  /** Compare the two ledgers now, or when the peer next connects */
+  compareLedger: { params: { id: string; peerId: string }; answer: Schemas['Ledger'] };
+  /** After an alarm: say that each side runs only once, and heal */
+  resumeHealing: { params: { id: string; peerId: string }; answer: Schemas['Ledger'] };
+  /** Let the peer have lost documents of any age, for 7 days */
+  approveHealing: { params: { id: string; peerId: string }; answer: Schemas['Ledger'] };
+  /** Withdraw that approval */
+  withdrawHealingApproval: { params: { id: string; peerId: string }; answer: Schemas['Ledger'] };
+  /** Say that the present differences need no more attention */
+  dismissDifferences: { params: { id: string; peerId: string }; answer: Schemas['Ledger'] };
+  /** Undo that dismissal */
+  undismissDifferences: { params: { id: string; peerId: string }; answer: Schemas['Ledger'] };
+  /** Fail a queued document now, even if the peer may have it, so that its lane moves on */
+  giveUpDocument: { params: { id: string }; answer: Schemas['Document'] };
+  /** Say that a recovered document has been looked at */
+  reviewDocument: { params: { id: string }; answer: Schemas['Document'] };
+  /** Undo a review */
+  unreviewDocument: { params: { id: string }; answer: Schemas['Document'] };
   /** List Device IDs that called and are not trusted */
   listPendingPeers: {
     query?: {
@@ -3360,7 +3454,9 @@ export interface Operations {
             | 'document.changed'
             | 'invoice.status_changed'
             | 'mail.waiting'
+            | 'peer.diverged'
             | 'peer.pending'
+            | 'peer.reconciled'
             | 'peer.unreachable'
             | 'retention.delayed'
             | 'webhook.disabled'
@@ -3433,7 +3529,9 @@ export interface Operations {
             | 'document.changed'
             | 'invoice.status_changed'
             | 'mail.waiting'
+            | 'peer.diverged'
             | 'peer.pending'
+            | 'peer.reconciled'
             | 'peer.unreachable'
             | 'retention.delayed'
             | 'webhook.disabled'
@@ -4093,6 +4191,16 @@ export const ROUTES: Record<keyof Operations, Route> = {
   resendToPeer: { method: 'POST', path: '/v1/companies/{id}/peers/{peerId}/resend' },
   previewPeerRemoval: { method: 'GET', path: '/v1/companies/{id}/peers/{peerId}/removal-preview' },
   previewChannelChange: { method: 'GET', path: '/v1/companies/{id}/peers/{peerId}/channel-change-preview' },
+  getLedger: { method: 'GET', path: '/v1/companies/{id}/peers/{peerId}/ledger' },
+  compareLedger: { method: 'POST', path: '/v1/companies/{id}/peers/{peerId}/ledger/compare' },
+  resumeHealing: { method: 'POST', path: '/v1/companies/{id}/peers/{peerId}/ledger/resume' },
+  approveHealing: { method: 'PUT', path: '/v1/companies/{id}/peers/{peerId}/ledger/approval' },
+  withdrawHealingApproval: { method: 'DELETE', path: '/v1/companies/{id}/peers/{peerId}/ledger/approval' },
+  dismissDifferences: { method: 'PUT', path: '/v1/companies/{id}/peers/{peerId}/ledger/dismissal' },
+  undismissDifferences: { method: 'DELETE', path: '/v1/companies/{id}/peers/{peerId}/ledger/dismissal' },
+  giveUpDocument: { method: 'POST', path: '/v1/documents/{id}/give-up' },
+  reviewDocument: { method: 'PUT', path: '/v1/documents/{id}/review' },
+  unreviewDocument: { method: 'DELETE', path: '/v1/documents/{id}/review' },
   listPendingPeers: { method: 'GET', path: '/v1/pending-peers' },
   getPendingPeer: { method: 'GET', path: '/v1/pending-peers/{id}' },
   deletePendingPeer: { method: 'DELETE', path: '/v1/pending-peers/{id}' },

@@ -8,6 +8,7 @@ import { describeRule, ruleOf, type Rule } from './access.js';
 import type { App, GatewayContext } from './context.js';
 import { RequestRates } from './limits/request-rates.js';
 import { readSignInCookie, requireCsrfToken, requireExpectedUser } from './sign-in-cookie.js';
+import { resolveFirstId } from '../queue/documents/documents.js';
 
 declare module 'fastify' {
   interface FastifyContextConfig {
@@ -111,8 +112,18 @@ export function requireAccess(app: App, context: GatewayContext): void {
       rates.take(caller.tenantId, caller.limits.requestsPerSecond, store.now().getTime());
     }
 
+    await useOwnDocumentId(store, request);
     if (caller.companyIds) await requireIdInAccessScope(store, request, caller);
   });
+}
+
+/** A document whose POST was repeated after a restore has two ids. Every route takes either. */
+async function useOwnDocumentId(store: Store, request: FastifyRequest): Promise<void> {
+  const params = request.params as { id?: string };
+  const isDocument = request.routeOptions.url?.startsWith('/v1/documents/:id') === true;
+
+  if (isDocument && params.id !== undefined && /^\w+$/.test(params.id))
+    params.id = await resolveFirstId(store, params.id);
 }
 
 function memberOf(this: FastifyRequest): Caller {

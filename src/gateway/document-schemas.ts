@@ -137,6 +137,25 @@ export const DocumentSchema = Type.Object({
   deliveredAt: Nullable(Time),
   expiresAt: Nullable(Time),
   lastError: Nullable(DeliveryErrorSchema),
+  progress: Nullable(
+    Type.Object(
+      {
+        bytes: Type.Integer(),
+        resumes: Type.Boolean({
+          description: 'The peer has stored these bytes, and goes on from them. Otherwise they were only written.',
+        }),
+        interruptions: Type.Integer({ description: 'How often it was started again without getting further.' }),
+      },
+      { description: 'How far a queued document of more than 1 MiB has got over zcatp2p.' },
+    ),
+  ),
+  firstId: Nullable(
+    Type.String({ description: 'The id that it had before a restore, if its POST was repeated. Both ids name it.' }),
+  ),
+  recovered: Type.Boolean({
+    description: 'This gateway had lost it, and got it back from its peer. It may have been booked or paid.',
+  }),
+  reviewedAt: Nullable({ ...Time, description: 'When a user said that they had looked at a recovered document.' }),
   dismissedAt: Nullable(Time),
   resend: Nullable(
     Type.Object(
@@ -203,6 +222,8 @@ export const DOCUMENT_FILTER = {
   ),
   dismissed: Type.Optional(Type.Boolean()),
   legalHold: Type.Optional(Type.Boolean()),
+  recovered: Type.Optional(Type.Boolean()),
+  unreviewed: Type.Optional(Type.Boolean({ description: 'Recovered, and not yet looked at.' })),
 };
 
 export const DOCUMENT_SORTING = {

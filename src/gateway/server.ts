@@ -22,6 +22,8 @@ import { evidenceRoutes } from './routes/evidence.js';
 import { exportRoutes } from './routes/exports.js';
 import { importRoutes } from './routes/imports.js';
 import { invoiceRoutes } from './routes/invoices.js';
+import { recoveryRoutes } from './routes/ledgers/documents.js';
+import { ledgerRoutes } from './routes/ledgers/ledgers.js';
 import { forgottenPasswordRoutes } from './routes/mail/forgotten-password.js';
 import { mailServerRoutes } from './routes/mail/servers.js';
 import { mailDecisionRoutes } from './routes/mailboxes/decisions.js';
@@ -66,6 +68,8 @@ const RESOURCE_ROUTES = [
   overviewRoutes,
   companyRoutes,
   peerRoutes,
+  ledgerRoutes,
+  recoveryRoutes,
   pendingPeerRoutes,
   as2IdentityRoutes,
   as2SettingUpRoutes,

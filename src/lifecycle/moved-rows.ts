@@ -5,8 +5,10 @@ import { LIMITS } from '../base/limits.js';
 import { Problem } from '../base/problem.js';
 import { readEmail } from '../base/read-email.js';
 import { readMovedIdentity, writeMovedIdentity, type MovedAs2Identity } from '../peers/as2/moving.js';
+import { addToLedger } from '../queue/ledger/sums.js';
 import type { Company } from '../store/generated/client.js';
 import { records } from '../store/records.js';
+import { statement } from '../store/statements.js';
 import type { Store } from '../store/store.js';
 
 export const ROWS_PER_PAGE = 5000;
@@ -27,25 +29,34 @@ interface ReceivedKey {
   sha256: string;
   size: number;
   storedAt: string;
+  /** In hexadecimal. See `KeptOrigin`. */
+  keyTag?: string | null;
 }
 
 /** The documents stay at the former deployment, so these keys arrive with an empty `document_id`. */
 const RECEIVED_KEYS: MovedKind<ReceivedKey> = {
-  tables: ['duplicate_keys'],
+  tables: ['duplicate_keys', 'ledger_sums'],
 
   read: ({ reportSql: sql }, companyId, last) => sql<ReceivedKey[]>`
-    select namespace as sender_device_id, key as sender_document_id, sha256, size, stored_at from duplicate_keys
+    select namespace as sender_device_id, key as sender_document_id, sha256, size, stored_at, encode(key_tag, 'hex') as key_tag
+    from duplicate_keys
     where company_id = ${companyId}
       and (key, company_id, namespace) > (${last?.senderDocumentId ?? ''}, ${companyId}, ${last?.senderDeviceId ?? ''})
     order by key, namespace limit ${ROWS_PER_PAGE}`,
 
   async write({ sql }, { id, tenantId }, keys) {
-    await sql`
-      insert into duplicate_keys (key, company_id, namespace, tenant_id, document_id, sha256, size, stored_at)
-      select "senderDocumentId", ${id}, "senderDeviceId", ${tenantId}, '', sha256, size, "storedAt"
-      from ${records(sql, keys)}
-        as received ("senderDocumentId" text, "senderDeviceId" text, sha256 text, size int, "storedAt" timestamptz)
-      on conflict do nothing`;
+    const kept = sql`
+      insert into duplicate_keys (key, company_id, namespace, tenant_id, document_id, sha256, size, stored_at, key_tag)
+      select "senderDocumentId", ${id}, "senderDeviceId", ${tenantId}, '', sha256, size, "storedAt", decode("keyTag", 'hex')
+      from ${records(sql, keys)} as received (
+        "senderDocumentId" text, "senderDeviceId" text, sha256 text, size int, "storedAt" timestamptz, "keyTag" text
+      )
+      on conflict do nothing returning *`;
+
+    // Only a Device ID has no colon. The company is still dormant, so nothing else writes its sums.
+    const entries = "select tenant_id, company_id, namespace, key, sha256 from kept where namespace not like '%:%'";
+
+    await statement(sql, [], [{ steps: { kept } }, addToLedger('inbound', entries)]);
   },
 };
 

@@ -23,6 +23,8 @@ export const UNLINKED_TABLES = [
   'attempts',
   'idempotency_keys',
   'duplicate_keys',
+  'ledger_sums',
+  'unmatched_statuses',
   'document_search',
   'parties',
   'invoice_status_changes',

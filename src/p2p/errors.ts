@@ -81,6 +81,7 @@ export const REFUSAL_CODES = {
   id_conflict: 1001,
   hash_mismatch: 1002,
   rejected: 1003,
+  key_conflict: 1004,
 } as const;
 
 export type RefusalReason = keyof typeof REFUSAL_CODES;

@@ -90,12 +90,23 @@ export type {
   Link,
   MessageHandler,
   OutgoingMessage,
+  QueryHandler,
   SentMessage,
   SessionOptions,
+  StoredMessage,
   Transport,
 } from './session/types.js';
 export type { AddressGuard } from './transport/guarded-lookup.js';
 export type { Hello } from './wire/control.js';
 export type { DocumentFields } from './wire/data.js';
 export { deriveKey } from './wire/encryption.js';
+export type { Feature } from './wire/frame.js';
+export {
+  sentStatement,
+  signBatch,
+  verifyOrigin,
+  type Origin,
+  type SentFacts,
+  type SignedDocument,
+} from './wire/origin.js';
 export { receiptStatement, verifyReceipt, type Receipt, type ReceiptFacts } from './wire/receipt.js';

@@ -16,6 +16,12 @@ export const PIECE_BYTES = 256 * KIB;
 /** How much DATA may be sent and not yet acknowledged. A single message may exceed `bytes`. */
 export const SEND_WINDOW = { messages: 1024, bytes: 8 * MIB };
 
+/** With the feature `resume`: how far a large body may run ahead of what the receiver has stored. A cut loses no more. */
+export const UNSTORED_BYTES = 2 * MIB;
+
+/** How many queries one side may have asked and not yet got answered. */
+export const OPEN_QUERIES = 4;
+
 /** How much DATA may be with the handler, unanswered. Reading stops while this window is full. */
 export const RECEIVE_WINDOW = { messages: 512, bytes: 4 * MIB };
 

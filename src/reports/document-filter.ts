@@ -17,6 +17,7 @@ import { TextSearch } from './text-search.js';
 import type { DocumentChannel } from '../base/channels.js';
 import { REASON_CODES } from '../invoice/unreadable.js';
 import { isOfPeer } from '../peers/recorded-peer.js';
+import { ownIdOf } from '../queue/documents/documents.js';
 
 /** A document must match every given field, and a single invoice all the invoice fields. Ranges include both ends. */
 export interface DocumentFilter {
@@ -49,6 +50,8 @@ export interface DocumentFilter {
   statusMessages?: boolean;
   dismissed?: boolean;
   legalHold?: boolean;
+  recovered?: boolean;
+  unreviewed?: boolean;
 }
 
 /** A filter as SQL conditions, grouped by the table and index that a search can start from. */
@@ -70,7 +73,7 @@ export interface Conditions {
 
 export async function conditionsOf(sql: Sql, tenantId: string, filter: DocumentFilter): Promise<Conditions> {
   const { peerDeviceId, replyTo, issuedFrom, issuedTo, sentBy, statusMessages, dismissed, legalHold } = filter;
-  const { peerId, channel, mailId, untyped, noTransport } = filter;
+  const { peerId, channel, mailId, untyped, noTransport, recovered, unreviewed } = filter;
   const query = filter.q?.trim() ?? '';
   const queriedKey = keyCondition(sql, query);
   const { from, to } = periodOf(filter);
@@ -108,6 +111,9 @@ export async function conditionsOf(sql: Sql, tenantId: string, filter: DocumentF
         sql`documents.channel <> 'zcatp2p' and documents.no_invoice_reason is not null`,
       statusMessages !== undefined && sql`${sql.unsafe(IS_STATUS_MESSAGE)} = ${statusMessages}`,
       dismissed !== undefined && sql`documents.dismissed_at is ${dismissed ? sql`not null` : sql`null`}`,
+      recovered !== undefined && sql`documents.recovered_at is ${recovered ? sql`not null` : sql`null`}`,
+      unreviewed !== undefined &&
+        sql`${unreviewed ? sql`` : sql`not`} (documents.recovered_at is not null and documents.reviewed_at is null)`,
       legalHold !== undefined && sql`documents.legal_hold = ${legalHold}`,
     ]),
     texts: await textConditions(sql, tenantId, queriedKey ? '' : query, filter),
@@ -153,7 +159,7 @@ function keyCondition(sql: Sql, query: string): Fragment | undefined {
   if (/^doc_[0-9a-f]{32}$/.test(query)) {
     const received = sql`array(select document_id from duplicate_keys where key = ${query})`;
 
-    return sql`documents.id = any(${received} || ${query}::text)`;
+    return sql`documents.id = any(${received} || ${ownIdOf(sql, query)})`;
   }
 
   return isDeviceId(query) ? sql`documents.peer_device_id = ${parseDeviceId(query)}` : undefined;

@@ -4,6 +4,7 @@ import { readCertificate } from '../p2p/identity/certificate.js';
 import { receiptStatement, signReceipt, type ReceiptFacts } from '../p2p/wire/receipt.js';
 import { PROOF_WORDS } from '../queue/documents/proof-words.js';
 import type { ProofName } from '../queue/documents/provenance.js';
+import { findStored, keepReceipt } from '../queue/inbox/receive.js';
 import type { Document } from '../store/generated/client.js';
 import type { Store } from '../store/store.js';
 
@@ -18,13 +19,14 @@ export interface ShownReceipt extends Omit<ReceiptFacts, 'storedAt'> {
 
 const ALGORITHMS: Partial<Record<string, string>> = { ec: 'ecdsa-sha256', ed25519: 'ed25519' };
 
-/** For an outbound document, the receipt that the peer signed. For an inbound document, we sign the receipt anew. */
+/** For an outbound document, the receipt that the peer signed. For an inbound document, the one that we gave. */
 export async function getReceipt(
-  { prisma }: Store,
+  store: Store,
   companies: HostedCompanies,
   tenantId: string,
   id: string,
 ): Promise<ShownReceipt> {
+  const { prisma } = store;
   const document = found(await prisma.document.findFirst({ where: { id, tenantId } }), 'document');
   const company = await prisma.company.findFirstOrThrow({ where: { id: document.companyId, tenantId } });
   const { sha256, size, peerDeviceId, senderDocumentId, receiptSignature, receiptStoredAt } = document;
@@ -33,12 +35,19 @@ export async function getReceipt(
     const parties = { senderDeviceId: peerDeviceId, receiverDeviceId: company.deviceId };
     const facts = { ...parties, documentId: senderDocumentId, sha256, size, storedAt: document.createdAt };
 
-    return show(facts, signReceipt(facts, companies.identityOf(company)), company.certificatePem);
+    const key = { namespace: peerDeviceId, key: senderDocumentId };
+
+    // Release 0.1.0 kept none. Such a receipt is signed when it is first asked for, and kept from then on.
+    const signature =
+      (await findStored(store, company.id, key, document))?.signature ??
+      (await keepReceipt(store, company.id, key, signReceipt(facts, companies.identityOf(company))));
+
+    return show(facts, signature, company.certificatePem);
   }
 
   if (receiptSignature && receiptStoredAt) {
     const parties = { senderDeviceId: company.deviceId, receiverDeviceId: peerDeviceId };
-    const facts = { ...parties, documentId: id, sha256, size, storedAt: receiptStoredAt };
+    const facts = { ...parties, documentId: document.firstId ?? id, sha256, size, storedAt: receiptStoredAt };
     const peer = await prisma.peerCertificate.findFirstOrThrow({ where: { tenantId, deviceId: peerDeviceId } });
 
     return show(facts, Buffer.from(receiptSignature), peer.certificatePem);

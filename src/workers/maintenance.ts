@@ -10,6 +10,7 @@ import { discardAbandonedUploads } from '../queue/documents/bodies.js';
 import { mergeTallies } from '../queue/documents/tallies.js';
 import { rereadHistory } from '../queue/invoices/reread.js';
 import { reviewInvoices } from '../queue/invoices/review.js';
+import { matchStatuses } from '../queue/invoices/unmatched-statuses.js';
 import { isFirstWorker } from '../queue/lanes/sweep.js';
 import { raiseUnreachablePeers } from '../queue/lanes/unreachable.js';
 import { resendUnproved } from '../queue/outbox/awaited-proofs.js';
@@ -45,6 +46,8 @@ export function startMaintenance(queue: QueueContext, workerId: string, stopping
       await forgetExpiredGuestLinks(store);
       await forgetOldClockSteps(store);
     }),
+
+    repeat('The matching of statuses', timings.expiryMs, log, () => matchStatuses(queue)),
 
     // Running these twice would only waste work, so they are left to one worker.
     repeat('The review of warnings', timings.expiryMs, log, async () => {

@@ -183,6 +183,16 @@ test('every route commits its change together with its entry, which names its su
   await walk(api, `DELETE ${hook}`, hooked);
 
   await walk(api, `POST ${peer}/resend`, 'peer Bruno', SINCE);
+  for (const action of [
+    'POST compare',
+    'POST resume',
+    'PUT approval',
+    'DELETE approval',
+    'PUT dismissal',
+    'DELETE dismissal',
+  ]) {
+    await walk(api, action.replace(' ', ` ${peer}/ledger/`), 'peer Bruno');
+  }
   await walk(api, `POST ${peer}/test`, 'peer Bruno');
   await site.sql('delete from connection_tests');
   await walk(operator, 'POST /v1/network/tests', null, { peer: partner.deviceId });

@@ -61,6 +61,18 @@ export const problems = {
     'Only a failed document can be dismissed. Reload to see its state.',
     'Solo se puede descartar un documento fallido. Recarga para ver su estado.',
   ),
+  not_queued: say(
+    'Only a queued document can be given up. Reload to see its state.',
+    'Solo se puede desistir de un documento en cola. Recarga para ver su estado.',
+  ),
+  not_recovered: say(
+    'Only a recovered document needs a review. Reload to see its state.',
+    'Solo hay que revisar los documentos recuperados. Recarga para ver su estado.',
+  ),
+  no_ledger: say(
+    'Documents are compared only with peers that run Valija. Reload to see how this one is reached.',
+    'Los documentos solo se comparan con contactos que usan Valija. Recarga para ver el canal de este.',
+  ),
   not_retryable: say(
     'Only a failed or queued document can be retried.',
     'Solo se puede reintentar un documento fallido o en cola.',

@@ -15,6 +15,8 @@ export const eventNames: Record<EventType, string> = {
     'Documento introducido a mano, excluido o recuperado',
   ),
   'invoice.status_changed': say('Invoice status changed', 'Cambio de estado de una factura'),
+  'peer.diverged': say('Documents differ from a peer’s', 'Los documentos difieren de los de un contacto'),
+  'peer.reconciled': say('Lost documents recovered', 'Documentos perdidos recuperados'),
   'peer.pending': say('New pending peer', 'Nuevo contacto pendiente'),
   'peer.unreachable': say('Peer unreachable', 'Contacto inaccesible'),
   'mail.waiting': say('Mail waits for a decision', 'Correo pendiente de decisión'),

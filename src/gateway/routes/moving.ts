@@ -74,6 +74,7 @@ const checkLaterLine = jsonChecker({
         sha256: Type.String({ maxLength: 64 }),
         size: Type.Integer({ minimum: 0, maximum: 2 ** 31 - 1 }),
         storedAt: Type.String({ format: 'date-time' }),
+        keyTag: Type.Optional(Nullable(Type.String({ pattern: '^[0-9a-f]{32}$' }))),
       }),
     ),
     seller: Type.Optional(

@@ -7,6 +7,7 @@ import { LIMITS } from '../../base/limits.js';
 import { Problem } from '../../base/problem.js';
 import type { Route } from '../../peers/routing.js';
 import { discardUpload } from '../../queue/documents/bodies.js';
+import { resolveFirstId } from '../../queue/documents/documents.js';
 import type { Findings } from '../../queue/documents/invoice-rows.js';
 import { documentAcceptor, documentWithKey, repeatedDocument } from '../../queue/outbox/accept.js';
 import { Addressing } from '../../queue/outbox/addressing.js';
@@ -96,7 +97,8 @@ export function sendRoute(app: App, { queue, settings, registry }: GatewayContex
 
       const idempotencyKey = checkedKey(request.headers['idempotency-key']);
       const wrapping = wrappingOf(request.raw, request.documentType, maxDocumentBytes);
-      const address = { ...query, tenantId, companyIds, idempotencyKey };
+      const replyTo = query.replyTo && (await resolveFirstId(queue.store, query.replyTo));
+      const address = { ...query, replyTo, tenantId, companyIds, idempotencyKey };
       const namedRoute = await addressing.byName(address);
       const toBuyer = namedRoute === undefined;
 
@@ -163,7 +165,7 @@ export function sendRoute(app: App, { queue, settings, registry }: GatewayContex
         findings,
         contentType,
         filename: query.filename ?? filename ?? null,
-        replyTo: query.replyTo ?? null,
+        replyTo: replyTo ?? null,
         ttlSeconds: query.ttlSeconds ?? LIMITS.defaultTtlSeconds,
       }).catch(async (error: unknown) => {
         if (error instanceof Problem) await addressing.recheck(address);

@@ -3,6 +3,7 @@ import { pipeline } from 'node:stream/promises';
 import type postgres from 'postgres';
 import { messageOf } from '../../base/errors.js';
 import { StartupError } from '../../base/startup-error.js';
+import { beginAllLedgersAnew } from '../../queue/ledger/ledgers.js';
 import type { Database } from '../../store/connection/database.js';
 import { isMember } from '../../store/connection/session.js';
 import { appliedMigrations, applyMigrations } from '../../store/migrations.js';
@@ -89,6 +90,7 @@ async function fenceOffOldDeployment(sql: postgres.Sql): Promise<void> {
     sql`
       update lanes set owner = null, epoch = epoch + 1, waiting_since = null, unreachable_raised = false,
         sent_through = (select last_value from positions)`,
+    beginAllLedgersAnew(sql),
     sql`delete from workers`,
     sql`delete from presences`,
     sql`delete from connection_tests`,

@@ -7,6 +7,7 @@ import { Flag, hasBit, type FrameHeader } from '../wire/frame.js';
 import type { ByteReader } from './byte-reader.js';
 import type { Dispatcher } from './dispatcher.js';
 import { hashMismatch, IncomingBody } from './incoming-body.js';
+import { requireEncryption } from './packing.js';
 import { PayloadSource } from './payload-source.js';
 import type { SessionSettings } from './types.js';
 import type { Unacknowledged } from './unacknowledged.js';
@@ -44,7 +45,7 @@ export class DataReceiver {
     }
 
     this.#open = undefined;
-    this.#requireEncryption(header);
+    requireEncryption(this.#settings, header);
     this.#checkFrameSize(header.length);
 
     if (this.#dispatcher.isFull) await this.#unacknowledged.pauseTimeout(this.#dispatcher.waitForRoom());
@@ -62,7 +63,7 @@ export class DataReceiver {
   }
 
   async receivePart(header: FrameHeader): Promise<void> {
-    this.#requireEncryption(header);
+    requireEncryption(this.#settings, header);
 
     const source = await PayloadSource.open(this.#reader, header, this.#settings.frameKey);
     const { messageId, bytes } = decodeDataPart(await source.readSmall());
@@ -78,7 +79,8 @@ export class DataReceiver {
 
   /** `onAnswered` is called once the handler is done with the payload. */
   async #deliver(header: FrameHeader, payload: Buffer, onAnswered?: () => void): Promise<void> {
-    const { messageId, contentType, bytes, document, totalSize } = decodeData(payload, this.#settings.extended);
+    const { extended, features } = this.#settings;
+    const { messageId, contentType, bytes, document, totalSize, offset = 0 } = decodeData(payload, extended, features);
     const size = totalSize ?? bytes.length;
     const facts = { messageId, contentType, size, document, isRequest: hasBit(header.flags, Flag.request) };
 
@@ -86,10 +88,12 @@ export class DataReceiver {
     this.#closing.throwIfAborted();
 
     if (totalSize !== undefined) {
-      const body = new IncomingBody(totalSize, document?.sha256);
+      const body = new IncomingBody(totalSize - offset, offset === 0 ? document?.sha256 : undefined, (taken) => {
+        if (features.has('resume')) this.#dispatcher.reportProgress({ messageId, bytes: offset + taken });
+      });
       this.#open = { messageId, body };
 
-      this.#dispatcher.dispatch({ ...facts, body }, header.flags, () => {
+      this.#dispatcher.dispatch({ ...facts, body, ...(features.has('resume') && { offset }) }, header.flags, () => {
         body.abandon();
         onAnswered?.();
       });
@@ -150,12 +154,6 @@ export class DataReceiver {
 
     for (const limiter of this.#settings.receiveLimiters) {
       await this.#unacknowledged.pauseTimeout(limiter.take(bytes, this.#closing));
-    }
-  }
-
-  #requireEncryption(header: FrameHeader): void {
-    if (this.#settings.frameKey && !hasBit(header.flags, Flag.encrypted)) {
-      throw new RefusalError('shared_key', 'The receiver has a shared key for this peer, but DATA came in the clear.');
     }
   }
 

@@ -1,12 +1,19 @@
 import { piecesOf } from '../../base/pieces.js';
 import { InvalidConfigurationError, IoError, RefusalError } from '../errors.js';
-import { MAX_PAYLOAD_BYTES, PIECE_BYTES } from '../limits.js';
-import { compressPayload } from '../wire/compression.js';
-import { DOCUMENT_ID_PATTERN, encodeData, encodeDataPart, encodeDataPrefix, MAX_FILENAME_BYTES } from '../wire/data.js';
+import { MAX_PAYLOAD_BYTES, PIECE_BYTES, UNSTORED_BYTES } from '../limits.js';
+import {
+  DOCUMENT_ID_PATTERN,
+  encodeData,
+  encodeDataPart,
+  encodeDataPrefix,
+  MAX_FILENAME_BYTES,
+  type DocumentFields,
+} from '../wire/data.js';
 import { ENCRYPTION_OVERHEAD_BYTES, encryptPayload } from '../wire/encryption.js';
-import { encodeFrame, encodeHeader, Flag, FrameType } from '../wire/frame.js';
+import { encodeHeader, Flag, FrameType } from '../wire/frame.js';
 import { MAX_STR8_BYTES } from '../wire/payload.js';
 import type { FrameWriter } from './frame-writer.js';
+import { packFrame } from './packing.js';
 import type { OutgoingMessage, SessionSettings } from './types.js';
 import type { Unacknowledged } from './unacknowledged.js';
 
@@ -17,6 +24,10 @@ export interface Envelope {
 
 export function sizeOf({ data }: OutgoingMessage): number {
   return data instanceof Uint8Array ? data.length : data.size;
+}
+
+export function offsetOf({ data }: OutgoingMessage): number {
+  return data instanceof Uint8Array ? 0 : (data.offset ?? 0);
 }
 
 /** Turns one message at a time into frames. */
@@ -55,6 +66,10 @@ export class DataSender {
       }
     }
 
+    if (offsetOf(message) > 0 && !(document && this.#settings.features.has('resume'))) {
+      throw new InvalidConfigurationError('Only a document can be resumed, and only toward a peer that offers it.');
+    }
+
     const most = MAX_PAYLOAD_BYTES - (this.#settings.extended ? 0 : this.#singleFrameOverhead(contentType));
     if (sizeOf(message) > most) {
       throw new RefusalError('too_large', `This peer can be sent at most ${most} bytes in one message.`);
@@ -62,7 +77,7 @@ export class DataSender {
   }
 
   async write(message: OutgoingMessage, envelope: Envelope): Promise<void> {
-    if (sizeOf(message) <= PIECE_BYTES) return this.#writeSmall(message, envelope);
+    if (sizeOf(message) <= PIECE_BYTES && offsetOf(message) === 0) return this.#writeSmall(message, envelope);
     if (this.#settings.extended) return this.#writeRun(message, envelope);
     if (this.#settings.frameKey) return this.#writeEncryptedWhole(message, envelope, this.#settings.frameKey);
 
@@ -71,29 +86,51 @@ export class DataSender {
 
   async #writeSmall(message: OutgoingMessage, { messageId, flags }: Envelope): Promise<void> {
     const bytes = message.data instanceof Uint8Array ? message.data : await this.#readWhole(message, Buffer.alloc(0));
-    const document = this.#settings.extended ? message.document : undefined;
+    const document = this.#fieldsOf(message);
     const payload = encodeData({ messageId, contentType: message.contentType, bytes, document });
 
     await this.#put(this.#frame(FrameType.data, payload, flags));
   }
 
   async #writeRun(message: OutgoingMessage, { messageId, flags }: Envelope): Promise<void> {
-    const { contentType, document } = message;
-    let first = true;
+    const { contentType } = message;
+    const offset = offsetOf(message);
+    let written = offset;
 
     for await (const bytes of this.#pieces(message)) {
+      while (this.#isTooFarAhead(messageId, written)) await this.#unacknowledged.changed.wait();
+
       // The peer has already answered, normally with a refusal, and would only discard the rest.
       if (!this.#unacknowledged.has(messageId)) return;
 
-      if (first) {
-        const payload = encodeData({ messageId, contentType, bytes, document, totalSize: sizeOf(message) });
+      if (written === offset) {
+        const document = this.#fieldsOf(message);
+        const payload = encodeData({ messageId, contentType, bytes, document, totalSize: sizeOf(message), offset });
         await this.#put(this.#frame(FrameType.data, payload, flags));
       } else {
         await this.#put(this.#frame(FrameType.dataPart, encodeDataPart(messageId, bytes), 0));
       }
 
-      first = false;
+      written += bytes.length;
     }
+  }
+
+  #isTooFarAhead(messageId: number, written: number): boolean {
+    if (!this.#settings.features.has('resume') || this.#closing.aborted) return false;
+
+    return written - (this.#unacknowledged.storedBytesOf(messageId) ?? written) >= UNSTORED_BYTES;
+  }
+
+  /** The document's fields that this peer knows. */
+  #fieldsOf({ document }: OutgoingMessage): DocumentFields | undefined {
+    const { extended, features } = this.#settings;
+    if (!extended || !document) return undefined;
+
+    return {
+      ...document,
+      origin: features.has('origin') ? document.origin : undefined,
+      firstReceipt: features.has('ledger') ? document.firstReceipt : undefined,
+    };
   }
 
   /**
@@ -149,13 +186,15 @@ export class DataSender {
   /** Holds back the last piece until the source has ended, so that a body of the wrong size never completes. */
   async *#pieces(message: OutgoingMessage): AsyncGenerator<Buffer> {
     const size = sizeOf(message);
-    let read = 0;
+    const onWritten = this.#settings.features.has('resume') ? undefined : message.onProgress;
+    let read = offsetOf(message);
     let last: Buffer | undefined;
 
     for await (const piece of piecesOf(
       message.data instanceof Uint8Array ? [message.data] : message.data.chunks,
       PIECE_BYTES,
     )) {
+      onWritten?.(read);
       read += piece.length;
 
       if (read > size) break;
@@ -168,14 +207,7 @@ export class DataSender {
   }
 
   #frame(type: number, payload: Buffer, flags: number): Buffer {
-    const { compress, frameKey } = this.#settings;
-    const compressed = compress ? compressPayload(payload) : undefined;
-    const packed = compressed ?? payload;
-    const packedFlags = compressed ? flags | Flag.compressed : flags;
-
-    if (!frameKey) return encodeFrame(type, packed, packedFlags);
-
-    return encodeFrame(type, encryptPayload(frameKey, packed), packedFlags | Flag.encrypted);
+    return packFrame(this.#settings, type, payload, flags);
   }
 
   async #put(bytes: Buffer, more = false): Promise<void> {

@@ -1,10 +1,12 @@
 import { Signal } from '../../base/deferred.js';
 import { RefusalError } from '../errors.js';
 import { PIECE_BYTES, RECEIVE_WINDOW } from '../limits.js';
-import { encodeDataAck, encodeError, type DataAck } from '../wire/control.js';
-import { signReceipt } from '../wire/receipt.js';
+import { encodeDataAck, encodeError, encodeProgress, type DataAck, type Progress } from '../wire/control.js';
+import type { DocumentFields } from '../wire/data.js';
+import { OriginChecker } from '../wire/origin.js';
+import { receiptIsSignedBy, signReceipt, type ReceiptFacts } from '../wire/receipt.js';
 import type { FrameWriter } from './frame-writer.js';
-import type { IncomingMessage, Link, MessageHandler } from './types.js';
+import type { IncomingMessage, Link, MessageHandler, StoredMessage } from './types.js';
 
 export interface DispatcherHooks {
   handlerFor(message: IncomingMessage, flags: number): MessageHandler;
@@ -18,6 +20,7 @@ export class Dispatcher {
   readonly #writer: FrameWriter;
   readonly #hooks: DispatcherHooks;
   readonly #changed = new Signal();
+  #origins: OriginChecker | undefined;
   #running = 0;
   #bytes = 0;
 
@@ -47,6 +50,10 @@ export class Dispatcher {
     void this.#run(message, this.#hooks.handlerFor(message, flags), onAnswered);
   }
 
+  reportProgress(progress: Progress): void {
+    this.#writer.writeControl(encodeProgress(progress));
+  }
+
   refuse(messageId: number, refusal: RefusalError): void {
     this.#writer.writeControl(encodeError(messageId, refusal));
 
@@ -59,8 +66,10 @@ export class Dispatcher {
     this.#bytes += heldBytes;
 
     try {
+      this.#checkSignatures(message);
+
       const result = await handler(message);
-      this.#writer.writeControl(encodeDataAck(this.#ackFor(message, result?.storedAt ?? new Date())));
+      this.#writer.writeControl(encodeDataAck(this.#ackFor(message, result ?? { storedAt: new Date() })));
     } catch (error) {
       this.refuse(message.messageId, asRefusal(error));
     } finally {
@@ -71,20 +80,42 @@ export class Dispatcher {
     }
   }
 
-  #ackFor({ messageId, document, size }: IncomingMessage, storedAt: Date): DataAck {
+  #checkSignatures({ document, size, contentType }: IncomingMessage): void {
+    if (!document) return;
+
+    const { local, remote } = this.#link;
+    const { origin, firstReceipt, filename, replyTo } = document;
+    const facts = receiptFactsOf(this.#link, document, size);
+
+    if (origin) {
+      this.#origins ??= new OriginChecker(remote.publicKey);
+
+      if (!this.#origins.isSigned({ ...facts, ...origin, contentType, filename, replyTo })) {
+        throw new RefusalError('rejected', "The sender's signature does not verify.");
+      }
+    }
+
+    if (firstReceipt && !receiptIsSignedBy({ ...facts, ...firstReceipt }, local.publicKey)) {
+      throw new RefusalError('rejected', 'The receipt that came with the document was not given here.');
+    }
+  }
+
+  #ackFor({ messageId, document, size }: IncomingMessage, { storedAt, signature, firstId }: StoredMessage): DataAck {
     if (!document) return { messageId };
 
-    const facts = {
-      senderDeviceId: this.#link.remote.deviceId,
-      receiverDeviceId: this.#link.local.deviceId,
-      documentId: document.id,
-      sha256: document.sha256,
-      size,
-      storedAt,
-    };
+    const facts = { ...receiptFactsOf(this.#link, document, size), documentId: firstId ?? document.id, storedAt };
 
-    return { messageId, receipt: { storedAt, signature: signReceipt(facts, this.#link.local) } };
+    return { messageId, firstId, receipt: { storedAt, signature: signature ?? signReceipt(facts, this.#link.local) } };
   }
+}
+
+/** What the receipt of a document that arrives over this link says, but for its time. */
+export function receiptFactsOf(
+  link: Link,
+  { id, sha256 }: DocumentFields,
+  size: number,
+): Omit<ReceiptFacts, 'storedAt'> {
+  return { senderDeviceId: link.remote.deviceId, receiverDeviceId: link.local.deviceId, documentId: id, sha256, size };
 }
 
 /** An unexpected error's text is kept only as the `cause`, so that internal details are not sent to the peer. */

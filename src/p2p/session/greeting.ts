@@ -29,6 +29,7 @@ export async function openSession(link: Link, options: SessionOptions, signal?: 
   const timeouts = { ...DEFAULT_TIMEOUTS, ...options.timeouts };
   const reader = new ByteReader(link.stream, timeouts.stallMs);
   const offersExtension = options.extension ?? true;
+  const offered = offersExtension ? (options.features ?? []) : [];
   const frameKey = options.sharedKey && deriveKey(options.sharedKey);
 
   link.stream.write(
@@ -37,7 +38,10 @@ export async function openSession(link: Link, options: SessionOptions, signal?: 
       clientName: options.clientName ?? 'valija',
       clientVersion: options.clientVersion ?? '',
       unixSeconds: Math.floor(Date.now() / 1000),
-      capabilities: PLAIN_CAPABILITIES + (offersExtension ? Capability.valija + Capability.punch : 0),
+      capabilities: [...new Set(offered)].reduce(
+        (bits, feature) => bits + Capability[feature],
+        PLAIN_CAPABILITIES + (offersExtension ? Capability.valija + Capability.punch : 0),
+      ),
     }),
   );
 
@@ -49,9 +53,13 @@ export async function openSession(link: Link, options: SessionOptions, signal?: 
     throw error;
   }
 
+  const extended = offersExtension && hasBit(hello.capabilities, Capability.valija);
+
   return new Session(reader, hello, options.onMessage, {
     link,
-    extended: offersExtension && hasBit(hello.capabilities, Capability.valija),
+    extended,
+    features: new Set(offered.filter((feature) => extended && hasBit(hello.capabilities, Capability[feature]))),
+    onQuery: options.onQuery,
     canPunch: offersExtension && hasBit(hello.capabilities, Capability.punch),
     compress: (options.compression ?? true) && hasBit(hello.capabilities, Capability.lz4),
     frameKey,

@@ -10,12 +10,15 @@ export function hashMismatch(): RefusalError {
 export class IncomingBody implements AsyncIterable<Buffer> {
   readonly #changed = new Signal();
   readonly #sha256: string | undefined;
+  readonly #onTaken: ((bytes: number) => void) | undefined;
   #missing: number;
   #chunk: Buffer | undefined;
   #failure: Error | undefined;
   #abandoned = false;
 
-  constructor(size: number, sha256: string | undefined) {
+  /** `onTaken` is told how many bytes the handler is done with, each time that it comes back for more. */
+  constructor(size: number, sha256: string | undefined, onTaken?: (bytes: number) => void) {
+    this.#onTaken = onTaken;
     this.#missing = size;
     this.#sha256 = sha256;
   }
@@ -54,6 +57,7 @@ export class IncomingBody implements AsyncIterable<Buffer> {
 
   async *[Symbol.asyncIterator](): AsyncGenerator<Buffer> {
     const hash = this.#sha256 === undefined ? undefined : createHash('sha256');
+    let taken = 0;
 
     while (this.#chunk || !this.isComplete) {
       if (this.#failure) throw this.#failure;
@@ -69,6 +73,9 @@ export class IncomingBody implements AsyncIterable<Buffer> {
 
       hash?.update(chunk);
       yield chunk;
+
+      taken += chunk.length;
+      if (!this.isComplete) this.#onTaken?.(taken);
     }
 
     if (hash?.digest('hex') !== this.#sha256) throw hashMismatch();

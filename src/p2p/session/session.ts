@@ -7,6 +7,7 @@ import {
   decodeClose,
   decodeDataAck,
   decodeError,
+  decodeProgress,
   decodePunch,
   encodeClose,
   encodeError,
@@ -16,13 +17,15 @@ import {
   type Hello,
   type Punch,
 } from '../wire/control.js';
-import { decodeHeader, Flag, FrameType, hasBit, HEADER_BYTES, type FrameHeader } from '../wire/frame.js';
+import { decodeHeader, Flag, FrameType, hasBit, HEADER_BYTES, type Feature, type FrameHeader } from '../wire/frame.js';
 import type { ByteReader } from './byte-reader.js';
 import { DataReceiver } from './data-receiver.js';
-import { DataSender, sizeOf } from './data-sender.js';
+import { DataSender, offsetOf, sizeOf } from './data-sender.js';
 import { Dispatcher } from './dispatcher.js';
 import { FrameWriter } from './frame-writer.js';
+import { requireEncryption } from './packing.js';
 import { PayloadSource } from './payload-source.js';
+import { Queries } from './queries.js';
 import { OpenRequests, type ResponseMessage } from './requests.js';
 import type { Acknowledgement, Link, MessageHandler, OutgoingMessage, SentMessage, SessionSettings } from './types.js';
 import { Unacknowledged } from './unacknowledged.js';
@@ -38,6 +41,8 @@ export class Session extends EventEmitter<{ state: [SessionState]; punch: [Punch
   readonly hello: Hello;
   /** Whether both sides speak Valija's extension. */
   readonly extended: boolean;
+  /** Those that both sides offer. */
+  readonly features: ReadonlySet<Feature>;
   readonly connectedAt = new Date();
   /** The same moment by `performance.now()`, for durations that a change of the clock must not alter. */
   readonly connectedAtMs = performance.now();
@@ -52,6 +57,7 @@ export class Session extends EventEmitter<{ state: [SessionState]; punch: [Punch
   readonly #sender: DataSender;
   readonly #receiver: DataReceiver;
   readonly #requests: OpenRequests;
+  readonly #queries: Queries;
   readonly #closing = new AbortController();
   readonly #closed = deferred<Error>();
   #state: SessionState = 'connected';
@@ -66,6 +72,7 @@ export class Session extends EventEmitter<{ state: [SessionState]; punch: [Punch
     this.link = settings.link;
     this.hello = hello;
     this.extended = settings.extended;
+    this.features = settings.features;
     this.closed = this.#closed.promise;
 
     this.#settings = settings;
@@ -78,6 +85,7 @@ export class Session extends EventEmitter<{ state: [SessionState]; punch: [Punch
         (hasBit(flags, Flag.response) ? this.#requests.handlerFor(message.messageId) : undefined) ?? onMessage,
       onTemporaryRefusal: (refusal) => this.#beginClosing(refusal, [encodeClose(refusal.reason)]),
     });
+    this.#queries = new Queries(settings, this.#writer, this.closing);
     this.#sender = new DataSender(settings, this.#writer, this.#unacknowledged, this.closing);
     this.#receiver = new DataReceiver(settings, reader, this.#dispatcher, this.#unacknowledged, this.closing);
 
@@ -144,6 +152,11 @@ export class Session extends EventEmitter<{ state: [SessionState]; punch: [Punch
     return this.#transmit(message, Flag.response, () => requestId, signal);
   }
 
+  /** Sends a QUERY, which the peer's `onQuery` answers. It waits until the signal aborts or the session ends. */
+  ask(name: string, question: Buffer, signal?: AbortSignal): Promise<Buffer> {
+    return untilAborted(this.#queries.ask(name, question), signal);
+  }
+
   sendPunch(punch: Punch): void {
     if (this.canPunch) this.#writer.writeControl(encodePunch(punch));
   }
@@ -195,8 +208,12 @@ export class Session extends EventEmitter<{ state: [SessionState]; punch: [Punch
       if (this.closing.aborted) throw sessionEnded(this.closing.reason as Error);
       signal?.throwIfAborted();
 
-      const document = this.extended ? message.document : undefined;
-      const acknowledged = this.#unacknowledged.add(messageId, sizeOf(message), document);
+      const acknowledged = this.#unacknowledged.add(messageId, {
+        size: sizeOf(message),
+        document: this.extended ? message.document : undefined,
+        storedBytes: offsetOf(message),
+        onProgress: message.onProgress,
+      });
 
       try {
         await this.#sender.write(message, { messageId, flags });
@@ -262,9 +279,24 @@ export class Session extends EventEmitter<{ state: [SessionState]; punch: [Punch
       return void this.emit('punch', decodePunch(await this.#readPayload(header)));
     }
 
+    if (this.features.has('resume') && header.type === FrameType.progress) {
+      return this.#unacknowledged.noteStored(decodeProgress(await this.#readPayload(header)));
+    }
+
+    if (this.#queries.areKnown && (header.type === FrameType.query || header.type === FrameType.answer)) {
+      if (this.closing.aborted) return this.#reader.skip(header.length);
+
+      requireEncryption(this.#settings, header);
+      const payload = await this.#readPayload(header);
+
+      return header.type === FrameType.query
+        ? this.#queries.receiveQuery(payload)
+        : this.#queries.receiveAnswer(payload);
+    }
+
     switch (header.type) {
       case FrameType.dataAck: {
-        this.#unacknowledged.acknowledge(decodeDataAck(await this.#readPayload(header), this.extended));
+        this.#unacknowledged.acknowledge(decodeDataAck(await this.#readPayload(header), this.extended, this.features));
         return;
       }
       case FrameType.error: {

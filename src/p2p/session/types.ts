@@ -3,6 +3,7 @@ import type { Chunks } from '../../base/pieces.js';
 import type { Identity, PublicIdentity } from '../identity/certificate.js';
 import type { Timeouts } from '../limits.js';
 import type { DocumentFields } from '../wire/data.js';
+import type { Feature } from '../wire/frame.js';
 import type { Receipt } from '../wire/receipt.js';
 import type { FrameBudget } from './frame-budget.js';
 import type { RateLimiter } from './rate-limiter.js';
@@ -23,15 +24,20 @@ export interface Link {
 
 export interface OutgoingMessage {
   contentType: string;
-  /** The whole body, or its size and a source that is read only as fast as the peer takes it. */
-  data: Uint8Array | { size: number; chunks: Chunks };
+  /**
+   * The whole body, or its size and a source that is read only as fast as the peer takes it. With the feature `resume`,
+   * the source may start at an `offset` that the peer has named.
+   */
+  data: Uint8Array | { size: number; chunks: Chunks; offset?: number };
+  /** For a large body: told how many bytes the peer has stored or, without the feature `resume`, how many are written. */
+  onProgress?: (bytes: number) => void;
   /** Asks a Valija peer for a receipt. A plain peer gets the body alone. */
   document?: DocumentFields;
 }
 
 export interface Acknowledgement {
   messageId: number;
-  /** Already verified. Absent from a plain peer, and for a message that is not a document. */
+  /** Already verified. Absent from a plain peer, and for a message that is not a document. It may name a `firstId`. */
   receipt?: Receipt;
 }
 
@@ -47,15 +53,29 @@ export interface IncomingMessage {
   isRequest: boolean;
   /** From a Valija peer. The body is checked against its `sha256`. */
   document?: DocumentFields;
+  /** With the feature `resume`: where a large `body` begins. Unless that is 0, the handler must check the SHA-256. */
+  offset?: number;
   /** Whole, or in chunks when large. The session reads no further than the handler has. */
   body: Buffer | AsyncIterable<Buffer>;
 }
+
+/** What a handler says of a document that it has stored. */
+export interface StoredMessage {
+  storedAt: Date;
+  /** The receipt's signature, if the handler has kept one. Otherwise the session signs. */
+  signature?: Buffer;
+  /** With the feature `origin`: the id under which the same request was stored before. The receipt then names that id. */
+  firstId?: string;
+}
+
+/** Answers a QUERY. Whatever it throws refuses that query alone. */
+export type QueryHandler = (name: string, question: Buffer) => Promise<Buffer>;
 
 /**
  * Called in arrival order, without waiting for earlier calls. Resolving acknowledges the message; `storedAt` goes into
  * its receipt. A permanent `RefusalError` refuses that message alone; anything else thrown also ends the session.
  */
-export type MessageHandler = (message: IncomingMessage) => Promise<{ storedAt: Date } | undefined>;
+export type MessageHandler = (message: IncomingMessage) => Promise<StoredMessage | undefined>;
 
 export interface SessionOptions {
   onMessage: MessageHandler;
@@ -66,6 +86,9 @@ export interface SessionOptions {
   compression?: boolean;
   /** Offer Valija's extension. Default true. */
   extension?: boolean;
+  /** What else to offer. The application must do its part of each; see docs/protocol.md. Default none. */
+  features?: readonly Feature[];
+  onQuery?: QueryHandler;
   /** Encrypts DATA inside TLS, and refuses DATA in the clear. */
   sharedKey?: Uint8Array;
   /** The size limit for messages that are not documents. For a document, the handler sees the size and decides. */
@@ -82,6 +105,9 @@ export interface SessionSettings {
   link: Link;
   extended: boolean;
   canPunch: boolean;
+  /** Those that both sides offer. */
+  features: ReadonlySet<Feature>;
+  onQuery: QueryHandler | undefined;
   compress: boolean;
   frameKey: Uint8Array | undefined;
   maxMessageBytes: number;

@@ -1,16 +1,22 @@
 import { deferred, Signal, type Deferred } from '../../base/deferred.js';
 import { ConnectionTimedOutError, ProtocolError } from '../errors.js';
 import { SEND_WINDOW, SLOWEST_BYTES_PER_SECOND } from '../limits.js';
-import type { DataAck } from '../wire/control.js';
+import type { DataAck, Progress } from '../wire/control.js';
 import type { DocumentFields } from '../wire/data.js';
 import { receiptIsSignedBy, type Receipt } from '../wire/receipt.js';
 import type { Acknowledgement, SessionSettings } from './types.js';
 
 const CHECKS_PER_TIMEOUT = 10;
 
-interface Waiting {
+interface Sent {
   size: number;
   document: DocumentFields | undefined;
+  /** How much of a large body the peer has stored. */
+  storedBytes: number;
+  onProgress: ((bytes: number) => void) | undefined;
+}
+
+interface Waiting extends Sent {
   answer: Deferred<Acknowledgement>;
 }
 
@@ -43,15 +49,19 @@ export class Unacknowledged {
     return this.#waiting.has(messageId);
   }
 
-  add(messageId: number, size: number, document: DocumentFields | undefined): Promise<Acknowledgement> {
+  storedBytesOf(messageId: number): number | undefined {
+    return this.#waiting.get(messageId)?.storedBytes;
+  }
+
+  add(messageId: number, sent: Sent): Promise<Acknowledgement> {
     const answer = deferred<Acknowledgement>();
 
     // Prevents an unhandled rejection if the sender ignores the answer. A sender that awaits it still gets the error.
     answer.promise.catch(() => undefined);
 
     if (this.#waiting.size === 0) this.noteProgress();
-    this.#waiting.set(messageId, { size, document, answer });
-    this.#bytes += size;
+    this.#waiting.set(messageId, { ...sent, answer });
+    this.#bytes += sent.size;
     this.#timer ??= setInterval(
       () => this.#checkDeadline(),
       this.#settings.timeouts.ackMs / CHECKS_PER_TIMEOUT,
@@ -68,6 +78,17 @@ export class Unacknowledged {
     const receipt = waiting.document && this.#verifiedReceipt(ack, waiting.document, waiting.size);
     this.#remove(ack.messageId, waiting);
     waiting.answer.resolve({ messageId: ack.messageId, receipt });
+  }
+
+  /** Only a step forward counts, so a peer cannot put off the timeout for ever. */
+  noteStored({ messageId, bytes }: Progress): void {
+    const waiting = this.#waiting.get(messageId);
+    if (!waiting || bytes <= waiting.storedBytes || bytes > waiting.size) return;
+
+    waiting.storedBytes = bytes;
+    waiting.onProgress?.(bytes);
+    this.noteProgress();
+    this.changed.notify();
   }
 
   reject(messageId: number, error: Error): void {
@@ -104,10 +125,14 @@ export class Unacknowledged {
     const { local, remote } = this.#settings.link;
     if (!ack.receipt) throw new ProtocolError(`The acknowledgement of ${document.id} has no receipt.`);
 
+    if (ack.firstId !== undefined && !document.origin?.sealedKey.length) {
+      throw new ProtocolError(`The acknowledgement of ${document.id} names another id, though it has no key.`);
+    }
+
     const receipt = {
       senderDeviceId: local.deviceId,
       receiverDeviceId: remote.deviceId,
-      documentId: document.id,
+      documentId: ack.firstId ?? document.id,
       sha256: document.sha256,
       size,
       storedAt: ack.receipt.storedAt,

@@ -1,6 +1,8 @@
 import { ProtocolError, REFUSAL_CODES, RefusalError, type RefusalReason } from '../errors.js';
-import { encodeFrame, FrameType } from './frame.js';
+import { decodeDocumentId } from './data.js';
+import { encodeFrame, FrameType, NO_FEATURES } from './frame.js';
 import { field, i64, PayloadReader, str8, u16, u32 } from './payload.js';
+import { MAX_SIGNATURE_BYTES, type ReceiptStub } from './receipt.js';
 
 export const PING = encodeFrame(FrameType.ping);
 export const PONG = encodeFrame(FrameType.pong);
@@ -40,24 +42,25 @@ export function decodeHello(payload: Buffer): Hello {
   };
 }
 
-const AckField = { storedAt: 1, signature: 2 } as const;
-const LATEST_STORED_AT_MS = Date.UTC(9999, 11, 31);
-const MAX_SIGNATURE_BYTES = 1024;
+const AckField = { storedAt: 1, signature: 2, firstId: 3 } as const;
 
 export interface DataAck {
   messageId: number;
-  receipt?: { storedAt: Date; signature: Buffer };
+  receipt?: ReceiptStub;
+  /** The id under which the receiver has had the document before. The receipt names that one. */
+  firstId?: string;
 }
 
-export function encodeDataAck({ messageId, receipt }: DataAck): Buffer {
+export function encodeDataAck({ messageId, receipt, firstId }: DataAck): Buffer {
   const fields = receipt
     ? [field(AckField.storedAt, i64(receipt.storedAt.getTime())), field(AckField.signature, receipt.signature)]
     : [];
+  if (firstId !== undefined) fields.push(field(AckField.firstId, Buffer.from(firstId)));
 
   return encodeFrame(FrameType.dataAck, Buffer.concat([u32(messageId), ...fields]));
 }
 
-export function decodeDataAck(payload: Buffer, extended: boolean): DataAck {
+export function decodeDataAck(payload: Buffer, extended: boolean, features = NO_FEATURES): DataAck {
   const reader = new PayloadReader(payload, 'DATA_ACK');
   const messageId = reader.u32();
   if (!extended) return { messageId };
@@ -67,11 +70,28 @@ export function decodeDataAck(payload: Buffer, extended: boolean): DataAck {
   const signature = fields.get(AckField.signature);
   if (!storedAt || !signature) return { messageId };
 
-  const storedAtMs = new PayloadReader(storedAt, 'The time of a receipt').i64();
-  if (storedAtMs < 0 || storedAtMs > LATEST_STORED_AT_MS) throw new ProtocolError('A receipt has an impossible time.');
+  const receipt = { storedAt: new PayloadReader(storedAt, 'A receipt').time(), signature };
   if (signature.length > MAX_SIGNATURE_BYTES) throw new ProtocolError('A receipt has an oversized signature.');
 
-  return { messageId, receipt: { storedAt: new Date(storedAtMs), signature } };
+  const firstId = features.has('origin') ? fields.get(AckField.firstId) : undefined;
+
+  return firstId ? { messageId, receipt, firstId: decodeDocumentId(firstId) } : { messageId, receipt };
+}
+
+/** A PROGRESS frame: how much of a large body the receiver has stored, counted from its first byte. */
+export interface Progress {
+  messageId: number;
+  bytes: number;
+}
+
+export function encodeProgress({ messageId, bytes }: Progress): Buffer {
+  return encodeFrame(FrameType.progress, Buffer.concat([u32(messageId), u32(bytes)]));
+}
+
+export function decodeProgress(payload: Buffer): Progress {
+  const reader = new PayloadReader(payload, 'PROGRESS');
+
+  return { messageId: reader.u32(), bytes: reader.u32() };
 }
 
 /** A PUNCH frame: the external address from which one side will dial the other. */

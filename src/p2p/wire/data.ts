@@ -1,6 +1,9 @@
 import { ProtocolError } from '../errors.js';
 import { MAX_PAYLOAD_BYTES } from '../limits.js';
-import { field, MAX_STR8_BYTES, PayloadReader, str8, u32 } from './payload.js';
+import { NO_FEATURES, type Feature } from './frame.js';
+import { decodeOrigin, encodeOrigin, type Origin } from './origin.js';
+import { field, i64, MAX_STR8_BYTES, PayloadReader, str8, u32 } from './payload.js';
+import type { ReceiptStub } from './receipt.js';
 
 /** The largest possible size of the DATA fields that come before the body. */
 export const MAX_DATA_PREFIX_BYTES = 4 + 1 + MAX_STR8_BYTES + 4;
@@ -9,7 +12,16 @@ export const MAX_FILENAME_BYTES = 1024;
 export const DOCUMENT_ID_PATTERN = /^[\w.-]{1,64}$/;
 
 const SHA256_BYTES = 32;
-const DataField = { documentId: 1, sha256: 2, filename: 3, replyTo: 4, totalSize: 5 } as const;
+const DataField = {
+  documentId: 1,
+  sha256: 2,
+  filename: 3,
+  replyTo: 4,
+  totalSize: 5,
+  offset: 6,
+  origin: 7,
+  firstReceipt: 8,
+} as const;
 
 /** What the extension adds to DATA, so that a resend is recognised and answered with a receipt. */
 export interface DocumentFields {
@@ -19,6 +31,10 @@ export interface DocumentFields {
   sha256: string;
   filename?: string;
   replyTo?: string;
+  /** With the feature `origin`: the sender's signature. A handler gets it verified. */
+  origin?: Origin;
+  /** With the feature `ledger`: the receipt that the receiver once gave for this document. A handler gets it verified. */
+  firstReceipt?: ReceiptStub;
 }
 
 export interface Data {
@@ -28,13 +44,15 @@ export interface Data {
   document?: DocumentFields;
   /** Present when `bytes` is only the start of the body, and DATA_PART frames bring the rest. */
   totalSize?: number;
+  /** With the feature `resume`: where in the body `bytes` begin, if the receiver has what comes before. */
+  offset?: number;
 }
 
 export function encodeDataPrefix(messageId: number, contentType: string, length: number): Buffer {
   return Buffer.concat([u32(messageId), str8(contentType), u32(length)]);
 }
 
-export function encodeData({ messageId, contentType, bytes, document, totalSize }: Data): Buffer {
+export function encodeData({ messageId, contentType, bytes, document, totalSize, offset }: Data): Buffer {
   const parts = [u32(messageId), str8(contentType), u32(bytes.length), bytes];
 
   if (document) {
@@ -45,11 +63,18 @@ export function encodeData({ messageId, contentType, bytes, document, totalSize 
   if (document?.filename !== undefined) parts.push(field(DataField.filename, Buffer.from(document.filename)));
   if (document?.replyTo !== undefined) parts.push(field(DataField.replyTo, Buffer.from(document.replyTo)));
   if (totalSize !== undefined) parts.push(field(DataField.totalSize, u32(totalSize)));
+  if (offset) parts.push(field(DataField.offset, u32(offset)));
+  if (document?.origin) parts.push(field(DataField.origin, encodeOrigin(document.origin)));
+
+  if (document?.firstReceipt) {
+    const { storedAt, signature } = document.firstReceipt;
+    parts.push(field(DataField.firstReceipt, Buffer.concat([i64(storedAt.getTime()), signature])));
+  }
 
   return Buffer.concat(parts);
 }
 
-export function decodeData(payload: Buffer, extended: boolean): Data & { bytes: Buffer } {
+export function decodeData(payload: Buffer, extended: boolean, features = NO_FEATURES): Data & { bytes: Buffer } {
   const reader = new PayloadReader(payload, 'DATA');
   const data: Data & { bytes: Buffer } = {
     messageId: reader.u32(),
@@ -59,7 +84,7 @@ export function decodeData(payload: Buffer, extended: boolean): Data & { bytes: 
   if (!extended) return data;
 
   const fields = reader.fields();
-  if (fields.has(DataField.documentId)) data.document = decodeDocumentFields(fields);
+  if (fields.has(DataField.documentId)) data.document = decodeDocumentFields(fields, features);
 
   const totalSize = fields.get(DataField.totalSize);
   if (totalSize) {
@@ -67,6 +92,15 @@ export function decodeData(payload: Buffer, extended: boolean): Data & { bytes: 
 
     if (data.totalSize <= data.bytes.length || data.totalSize > MAX_PAYLOAD_BYTES) {
       throw new ProtocolError(`DATA claims an impossible total size of ${data.totalSize} bytes.`);
+    }
+  }
+
+  const offset = features.has('resume') ? fields.get(DataField.offset) : undefined;
+  if (offset) {
+    data.offset = new PayloadReader(offset, 'The offset of DATA').u32();
+
+    if (!data.document || data.offset + data.bytes.length > (data.totalSize ?? -1)) {
+      throw new ProtocolError(`DATA claims an impossible offset of ${data.offset} bytes.`);
     }
   }
 
@@ -83,7 +117,7 @@ export function decodeDataPart(payload: Buffer): { messageId: number; bytes: Buf
   return { messageId: reader.u32(), bytes: reader.bytes(reader.u32()) };
 }
 
-function decodeDocumentFields(fields: Map<number, Buffer>): DocumentFields {
+function decodeDocumentFields(fields: Map<number, Buffer>, features: ReadonlySet<Feature>): DocumentFields {
   const sha256 = fields.get(DataField.sha256);
   if (sha256?.length !== SHA256_BYTES) throw new ProtocolError('DATA has a document id but no SHA-256.');
 
@@ -100,12 +134,21 @@ function decodeDocumentFields(fields: Map<number, Buffer>): DocumentFields {
   if (filename) document.filename = filename.toString('utf8');
   if (fields.has(DataField.replyTo)) document.replyTo = decodeDocumentId(fields.get(DataField.replyTo));
 
+  const origin = features.has('origin') ? fields.get(DataField.origin) : undefined;
+  if (origin) document.origin = decodeOrigin(origin);
+
+  const firstReceipt = features.has('ledger') ? fields.get(DataField.firstReceipt) : undefined;
+  if (firstReceipt) {
+    const reader = new PayloadReader(firstReceipt, 'A first receipt');
+    document.firstReceipt = { storedAt: reader.time(), signature: reader.rest() };
+  }
+
   return document;
 }
 
-function decodeDocumentId(bytes: Buffer | undefined): string {
+export function decodeDocumentId(bytes: Buffer | undefined): string {
   const id = bytes?.toString('latin1') ?? '';
-  if (!DOCUMENT_ID_PATTERN.test(id)) throw new ProtocolError('DATA has a malformed document id.');
+  if (!DOCUMENT_ID_PATTERN.test(id)) throw new ProtocolError('A frame has a malformed document id.');
 
   return id;
 }

@@ -9,13 +9,33 @@ export const FrameType = {
   dataAck: 4,
   close: 5,
   error: 6,
+  progress: 0xfb,
+  answer: 0xfc,
+  query: 0xfd,
   punch: 0xfe,
   dataPart: 0xff,
 } as const;
 
 export const Flag = { compressed: 1, encrypted: 2, request: 4, response: 8 } as const;
 
-export const Capability = { lz4: 1, chacha20: 2, relay: 4, ipv6: 8, punch: 0x4000_0000, valija: 0x8000_0000 } as const;
+export const Capability = {
+  lz4: 1,
+  chacha20: 2,
+  relay: 4,
+  ipv6: 8,
+  ledger: 0x0800_0000,
+  origin: 0x1000_0000,
+  resume: 0x2000_0000,
+  punch: 0x4000_0000,
+  valija: 0x8000_0000,
+} as const;
+
+/** The capabilities that build on Valija's extension, and that need an application which knows them. */
+export const FEATURES = ['resume', 'origin', 'ledger'] as const;
+
+export type Feature = (typeof FEATURES)[number];
+
+export const NO_FEATURES: ReadonlySet<Feature> = new Set();
 
 export const HEADER_BYTES = 6;
 

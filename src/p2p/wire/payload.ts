@@ -2,6 +2,8 @@ import { ProtocolError } from '../errors.js';
 
 export const MAX_STR8_BYTES = 255;
 
+const LATEST_TIME_MS = Date.UTC(9999, 11, 31);
+
 /** Reads a payload's fields in order. Running out of bytes is a protocol error that names the frame. */
 export class PayloadReader {
   readonly #payload: Buffer;
@@ -43,6 +45,24 @@ export class PayloadReader {
     return this.bytes(this.u8()).toString('utf8');
   }
 
+  /** A `u16` length and that many bytes. */
+  bytes16(): Buffer {
+    return this.bytes(this.u16());
+  }
+
+  rest(): Buffer {
+    return this.bytes(this.remaining);
+  }
+
+  /** An `i64` of milliseconds since 1970, up to the year 9999. */
+  time(): Date {
+    const milliseconds = this.i64();
+    if (milliseconds < 0 || milliseconds > LATEST_TIME_MS)
+      throw new ProtocolError(`${this.#frameName} has an impossible time.`);
+
+    return new Date(milliseconds);
+  }
+
   /** The extension's fields, to the end of the payload: `u8 tag, u16 length, value`. */
   fields(): Map<number, Buffer> {
     const fields = new Map<number, Buffer>();
@@ -51,7 +71,7 @@ export class PayloadReader {
       const tag = this.u8();
       if (fields.has(tag)) throw new ProtocolError(`${this.#frameName} has field ${tag} twice.`);
 
-      fields.set(tag, this.bytes(this.u16()));
+      fields.set(tag, this.bytes16());
     }
 
     return fields;
@@ -94,6 +114,10 @@ export function str8(text: string): Buffer {
   bytes.writeUInt8(length);
 
   return bytes.subarray(0, 1 + length);
+}
+
+export function bytes16(value: Uint8Array): Buffer {
+  return Buffer.concat([u16(value.length), value]);
 }
 
 export function field(tag: number, value: Uint8Array): Buffer {

@@ -4,6 +4,14 @@ import { i64, str8 } from './payload.js';
 
 const DOMAIN_LABEL = 'valija-receipt-v1';
 
+export const MAX_SIGNATURE_BYTES = 1024;
+
+/** What travels of a receipt. Both sides know its other facts. */
+export interface ReceiptStub {
+  storedAt: Date;
+  signature: Buffer;
+}
+
 export interface ReceiptFacts {
   senderDeviceId: string;
   receiverDeviceId: string;

@@ -1,5 +1,6 @@
 import { createHash, hash } from 'node:crypto';
 import { compressSync, uncompressSync } from 'lz4-napi';
+import { LIMITS } from '../../base/limits.js';
 import { piecesOf, type Chunks } from '../../base/pieces.js';
 import { SNIFFED_BYTES } from '../../invoice/limits.js';
 import { mayBeInvoice } from '../../invoice/sniff.js';
@@ -34,6 +35,10 @@ export interface Body {
   chunk?: Chunk;
   /** A small body uncompressed, if it may be an invoice, so that it can be read at once when it is outbound. */
   unpacked?: Chunk;
+  /** What a large body is staged under, if not under its document's id. */
+  uploadId?: string;
+  /** It has come as a partial body, which counts against the quota already, and is kept if its commit fails. */
+  wasPartial?: boolean;
 }
 
 export function smallBody(bytes: Buffer, sha256 = hash('sha256', bytes)): Body {
@@ -81,13 +86,17 @@ export function discardUpload({ reportSql, log }: Store, documentId: string): vo
 
 export async function discardAbandonedUploads({ reportSql: sql }: Store): Promise<void> {
   const oldest = sql`
-    select document_id from uploads where touched_at < ${trustedNow(sql)} - ${ABANDONED_AFTER}::interval limit 10`;
+    select document_id from uploads where touched_at < ${trustedNow(sql)} - case
+      when resume_key is null then ${ABANDONED_AFTER}::interval else make_interval(hours => ${LIMITS.partialBodyHours})
+    end
+    limit 10`;
 
   await deleteUploads(sql, sql`document_id in (${oldest})`);
 }
 
-export async function* readBody(store: Store, ref: BodyRef, size: number): AsyncGenerator<Buffer> {
-  for (let index = 0; index * CHUNK_BYTES < size; index++) yield readChunk(store, ref, index);
+/** `offset` is a multiple of `CHUNK_BYTES`. */
+export async function* readBody(store: Store, ref: BodyRef, size: number, offset = 0): AsyncGenerator<Buffer> {
+  for (let index = offset / CHUNK_BYTES; index * CHUNK_BYTES < size; index++) yield readChunk(store, ref, index);
 }
 
 /** Reads any range of a staged body. It holds one chunk, so neighbouring ranges share a query. */
@@ -113,7 +122,7 @@ export function rangeReader(
   };
 }
 
-async function readChunk({ sql }: Store, ref: BodyRef, index: number): Promise<Buffer> {
+export async function readChunk({ sql }: Store, ref: BodyRef, index: number): Promise<Buffer> {
   const [chunk] = await sql<Chunk[]>`
     select compressed, bytes from body_chunks
     where document_id = ${ref.documentId} and index = ${index} and tenant_id = ${ref.tenantId}`;
@@ -163,18 +172,19 @@ export function storeBodies(sql: Queryable, bodies: Body[]): Part<unknown> {
       body_start: { type: 'int', of: (_, rank) => places[rank]?.start },
       body_length: { type: 'int', of: (_, rank) => places[rank]?.length },
       body_compressed: { type: 'boolean', of: (_, rank) => places[rank]?.compressed },
+      upload_id: { type: 'text', of: (_, rank) => bodies[rank]?.uploadId },
     },
     steps: {
-      // `finish_upload` adopts a large body and returns true, so no row is inserted; or it fails the commit.
+      // `adopt_upload` takes a large body and returns true, so no row is inserted; or it fails the commit.
       small_bodies: sql`
         insert into body_chunks (document_id, index, tenant_id, compressed, bytes)
         select id, 0, tenant_id, body_compressed, substring(${joined}, body_start, body_length)
-        from fresh where case when body_start is null then not finish_upload(id) else true end`,
+        from fresh where case when body_start is null then not adopt_upload(coalesce(upload_id, id), id) else true end`,
     },
   };
 }
 
-function packChunk(bytes: Buffer): Chunk {
+export function packChunk(bytes: Buffer): Chunk {
   const compressed = compressSync(bytes);
 
   return compressed.length < bytes.length * MAX_KEPT_SHARE

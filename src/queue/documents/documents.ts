@@ -3,6 +3,7 @@ import { found, Problem } from '../../base/problem.js';
 import { currentPeer, type RecordedPeer } from '../../peers/recorded-peer.js';
 import type { Fragment, Queryable, Store } from '../../store/store.js';
 import { waitingReason, type DeliveryError } from '../lanes/lanes.js';
+import { PROGRESS_OF_DOCUMENT, type Progress } from '../lanes/transfers.js';
 import { NOT_AN_INVOICE, type NoInvoiceReason } from './invoice-rows.js';
 import { invoicesOfDocument, showInvoice, type InvoiceRow, type ShownInvoice } from './invoices.js';
 import type { DocumentChannel } from '../../base/channels.js';
@@ -42,6 +43,10 @@ export interface Document extends RecordedPeer {
   deliveredAt: string | null;
   expiresAt: string | null;
   lastError: DeliveryError | null;
+  progress: Progress | null;
+  firstId: string | null;
+  recovered: boolean;
+  reviewedAt: string | null;
   dismissedAt: string | null;
   resend: Resend | null;
   sentBy: Author | null;
@@ -64,6 +69,7 @@ export interface DocumentRow extends Omit<
   | 'invoices'
   | 'noInvoiceReason'
   | 'dismissedAt'
+  | 'reviewedAt'
   | 'resend'
   | 'sentBy'
 > {
@@ -74,6 +80,7 @@ export interface DocumentRow extends Omit<
   expiresAt: Date | null;
   bodyErasedAt: Date | null;
   dismissedAt: Date | null;
+  reviewedAt: Date | null;
   sentBy: string | null;
   sentByName: string | null;
   resentAt: Date | null;
@@ -89,6 +96,8 @@ export function documentColumns(sql: Queryable): Fragment {
     documents.legal_hold, documents.body_erased_at, documents.no_invoice_reason, documents.peer_id,
     documents.resent_at, documents.resend_error, documents.dismissed_at, documents.sent_by,
     documents.channel, documents.peer_address, documents.mail_id, ${sql.unsafe(PROOF_OF_DOCUMENT)} as proof,
+    documents.first_id, documents.recovered_at is not null as recovered, documents.reviewed_at,
+    ${sql.unsafe(PROGRESS_OF_DOCUMENT)} as progress,
     ${authorName(sql, sql`documents.sent_by`)} as sent_by_name,
     coalesce(${currentPeer(sql, 'documents', 'name')}, ${formerName(sql, sql`documents.peer_id`)}) as peer_name,
     ${invoicesOfDocument(sql)} as invoices,
@@ -119,6 +128,10 @@ export function showDocument(row: DocumentRow): Document {
     deliveredAt: row.deliveredAt?.toISOString() ?? null,
     expiresAt: row.status === 'queued' ? (row.expiresAt?.toISOString() ?? null) : null,
     lastError: row.lastError,
+    progress: row.progress,
+    firstId: row.firstId,
+    recovered: row.recovered,
+    reviewedAt: row.reviewedAt?.toISOString() ?? null,
     dismissedAt: row.dismissedAt?.toISOString() ?? null,
     resend: showResend(row),
     sentBy: authorOf(row.sentBy, row.sentByName),
@@ -167,4 +180,19 @@ export function requireKept(document: Document): Document {
 /** One document as the table `documents`, found by its primary key whatever else the statement filters by. */
 export function documentById(sql: Queryable, id: string | Fragment): Fragment {
   return sql`(select * from documents where id = ${id} offset 0) as documents`;
+}
+
+/** In SQL: the id here of the sent document that a partner knows by this id. See `firstId` in the schema. */
+export function ownIdOf(sql: Queryable, id: string | Fragment): Fragment {
+  return sql`coalesce(
+    (select id from documents as named where named.id = ${id}),
+    (select id from documents as renamed where renamed.first_id = ${id} limit 1)
+  )`;
+}
+
+/** A document's id, for one that may be its `firstId`. */
+export async function resolveFirstId({ sql }: Store, id: string): Promise<string> {
+  const [document] = await sql<{ id: string | null }[]>`select ${ownIdOf(sql, id)} as id`;
+
+  return document?.id ?? id;
 }

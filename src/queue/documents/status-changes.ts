@@ -4,6 +4,7 @@ import { isoTime } from '../../store/records.js';
 import { statement, type Part } from '../../store/statements.js';
 import type { Fragment, Queryable, Store } from '../../store/store.js';
 import { raiseEvents, type Raised } from '../events/raise.js';
+import { ownIdOf } from './documents.js';
 import { identityOf, type NoInvoiceReason } from './invoice-rows.js';
 import type { StatusDocument, Verdict } from './status-document.js';
 import type { StatusSource } from './invoices.js';
@@ -25,7 +26,7 @@ export interface StatusChange extends Verdict {
 export const TOO_MANY_CHANGES = `An invoice's status can change at most ${LIMITS.statusChangesPerInvoice} times.`;
 
 /** The `noInvoiceReason` of a status document. */
-export function carriesStatus({ status, documentId }: StatusChange): NoInvoiceReason {
+export function carriesStatus({ status, documentId }: Pick<StatusChange, 'status' | 'documentId'>): NoInvoiceReason {
   return { code: 'invoice_status', message: `It marks an invoice of ${documentId} as ${status}.` };
 }
 
@@ -41,7 +42,7 @@ export async function findSentInvoice(
   const named =
     documentId === null
       ? sql`company_id = ${companyId} and identity = ${identityOf(invoice)}`
-      : sql`document_id = ${documentId}`;
+      : sql`document_id = ${ownIdOf(sql, documentId)}`;
 
   const [found] = await sql<{ documentId: string; changes: number }[]>`
     select invoice.document_id, ${changesSoFar(sql)} as changes

@@ -16,7 +16,12 @@ type Column = (typeof COLUMNS)[number];
 export type Changes = Partial<Record<Column, string>>;
 
 /** The part that counts the rows of the step `source`, which has `tenant_id`, `company_id` and `no_invoice_reason`. */
-export function tally(source: string, changes: Changes, others: Record<string, string> = {}): Part<unknown> {
+export function tally(
+  source: string,
+  changes: Changes,
+  others: Record<string, string> = {},
+  groups: string[] = [],
+): Part<unknown> {
   const values = [...Object.values(changes).map((change) => `sum(${change})`), ...Object.values(others)];
 
   return {
@@ -24,7 +29,7 @@ export function tally(source: string, changes: Changes, others: Record<string, s
       counted: `
         insert into tally_changes (tenant_id, position, company_id, of_statuses, ${Object.keys({ ...changes, ...others }).join()})
         select tenant_id, nextval('positions'), company_id, ${IS_STATUS_MESSAGE}, ${values.join()} from ${source}
-        group by tenant_id, company_id, ${IS_STATUS_MESSAGE}`,
+        group by ${['tenant_id', 'company_id', IS_STATUS_MESSAGE, ...groups].join()}`,
     },
   };
 }
@@ -34,7 +39,9 @@ export function tally(source: string, changes: Changes, others: Record<string, s
  * time that they carry, so that `positionsBetween` is right whatever the clock does.
  */
 export function tallyNew(changes: Changes): Part<unknown> {
-  return tally('fresh', changes, { at: 'min(at)', first_position: 'min(position)', last_position: 'max(position)' });
+  const period = { at: 'min(at)', first_position: 'min(position)', last_position: 'max(position)' };
+
+  return tally('fresh', changes, period, ["date_bin('1 hour', at, timestamptz 'epoch')"]);
 }
 
 /**

@@ -11,6 +11,22 @@ export interface DuplicateKey {
   key: string;
 }
 
+/** The receipt that a sender will be given. It is signed before the commit, so that the commit can keep it. */
+export interface IssuedReceipt {
+  /** Becomes the document's time. */
+  storedAt: Date;
+  signature: Buffer;
+  /** It was given before, for a document that this gateway has lost since. */
+  isRecovered: boolean;
+}
+
+/** The sender's signature, which the channel has verified. */
+export interface KeptOrigin {
+  record: Buffer;
+  /** A second duplicate key: equal for two documents that the sender was given under one idempotency key. */
+  keyTag: Buffer | undefined;
+}
+
 /** A document on its way into the inbox. */
 export interface Arrival {
   id: string;
@@ -24,6 +40,9 @@ export interface Arrival {
   /** Left out by zcatp2p, whose senders are always proved by their certificates. */
   proof?: SenderProof;
   envelope?: NewEnvelope;
+  /** A document with a receipt enters the ledger that is kept for its sender. */
+  receipt?: IssuedReceipt;
+  origin?: KeptOrigin;
   body: Body;
 }
 
@@ -47,4 +66,13 @@ export interface Stored {
   /** `resent` and `conflict`: the duplicate key is known, with the same bytes or with others. */
   outcome: 'stored' | 'resent' | 'conflict';
   storedAt: Date;
+  /** Of its receipt, if one is kept. */
+  signature?: Buffer;
+  /** The key that it was stored under before, if only its `keyTag` was known. */
+  firstKey?: string;
+}
+
+/** What a large body is staged under. Undefined for a small one. */
+export function uploadOf({ id, body }: Pick<Arrival, 'id' | 'body'>): string | undefined {
+  return body.chunk ? undefined : (body.uploadId ?? id);
 }

@@ -37,7 +37,7 @@ export function markOrPublish(sql: Queryable, batch: RoutedArrival[]): Part<Rout
     },
     steps: {
       sorted: sql`
-        select rank, id, tenant_id, company_id, peer_id, position, at, worth_reading,
+        select rank, id, tenant_id, company_id, peer_id, position, worth_reading,
           waits_for_reading or not ${holdsEventLock(sql, sql`tenant_id`)}
             or peer_id = any(array(
               select id from unnest(${peerIds}::text[]) as peer (id)
@@ -60,7 +60,7 @@ function mark(source: string): Part<RoutedArrival> {
     steps: {
       marked: `
         insert into inbox (peer_id, position, tenant_id, company_id, document_id, stored_at, worth_reading)
-        select peer_id, position, tenant_id, company_id, id, at, worth_reading from ${source}
+        select peer_id, position, tenant_id, company_id, id, statement_timestamp(), worth_reading from ${source}
         returning peer_id`,
     },
     outputs: { marked_peer_ids: 'array(select peer_id from marked)' },

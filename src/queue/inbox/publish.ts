@@ -12,6 +12,7 @@ import { recordStatusChanges } from '../documents/status-changes.js';
 import { recountStatusMessages } from '../documents/tallies.js';
 import { documentEvents, raiseEvents, type Raised } from '../events/raise.js';
 import { compareWithHistory } from '../invoices/history-warnings.js';
+import { keepUnmatched } from '../invoices/unmatched-statuses.js';
 import type { ReadDocument } from './read-inbound.js';
 import { UNREAD_PAGE, type Unread } from './unread.js';
 
@@ -118,6 +119,11 @@ function findingsOf(read: ReadDocument[]): Part<ReadDocument>[] {
     READ_AND_TAKEN,
     WHY_NO_INVOICE,
     read.some(({ statusChanges }) => statusChanges.length > 0) ? recountStatusMessages('explained') : {},
+    keepUnmatched(
+      'read',
+      'inbound',
+      read.map(({ unmatched }) => unmatched),
+    ),
     storeSearchTerms(
       'read',
       read.map(({ document, findings }) => searchTermsOf(document.filename, findings.invoices)),
@@ -135,6 +141,7 @@ const READ_AND_TAKEN: Part<ReadDocument> = {
     id: { type: 'text', of: ({ document }) => document.id },
     tenant_id: { type: 'text', of: ({ tenantId }) => tenantId },
     company_id: { type: 'text', of: ({ document }) => document.companyId },
+    peer_device_id: { type: 'text', of: ({ document }) => document.peerDeviceId },
     position: { type: 'bigint', of: ({ document }) => document.position },
   },
   // `is true` has the ids hashed once. A bare `in` would become a join, and under the fixed plans a loop within a loop.

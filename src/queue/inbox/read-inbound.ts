@@ -7,12 +7,15 @@ import type { Findings } from '../documents/invoice-rows.js';
 import { carriesStatus, findSentInvoice, TOO_MANY_CHANGES, type StatusChange } from '../documents/status-changes.js';
 import { mayBeStatusDocument, readStatusDocument, type StatusDocument } from '../documents/status-document.js';
 import { changesByResponse } from '../invoices/responses.js';
+import { statusesOfRecovered } from '../invoices/unmatched-statuses.js';
 import type { UnreadDocument } from './unread.js';
 
 interface Outcome {
   findings: Findings;
-  /** For a status document or an Invoice Response: what it changes in invoices here. */
+  /** For a status document or an Invoice Response: what it changes in invoices here. For a recovered invoice: its statuses. */
   statusChanges: StatusChange[];
+  /** For a status document whose invoice is not here. */
+  unmatched?: StatusDocument;
 }
 
 export interface ReadDocument extends Outcome {
@@ -47,7 +50,12 @@ async function outcomeOf(
   const reading = await reader.read({ owner: { tenantId, partner: partnerName(document) }, size, load });
   const { response } = reading;
 
-  if (!response?.answers.some(({ status }) => status !== null)) return { findings: reading, statusChanges: [] };
+  if (!response?.answers.some(({ status }) => status !== null)) {
+    return {
+      findings: reading,
+      statusChanges: reading.invoices.length > 0 ? await statusesOfRecovered(store, document) : [],
+    };
+  }
 
   if (document.proof === 'none') return refused(NOT_PROVED);
 
@@ -65,7 +73,7 @@ async function judgeStatus(
   const invoice = await findSentInvoice(store, document, said);
 
   if (document.proof === 'none') return refused(NOT_PROVED);
-  if (!invoice) return refused(NO_SUCH_INVOICE);
+  if (!invoice) return { ...refused(NO_SUCH_INVOICE), unmatched: document.isRepeat ? undefined : said };
   if (document.isRepeat) return refused(REPEATED);
   if (invoice.changes >= LIMITS.statusChangesPerInvoice) return refused(TOO_MANY_CHANGES);
 

@@ -3,10 +3,11 @@ import { statement, type Part } from '../../store/statements.js';
 import type { Fragment, Queryable } from '../../store/store.js';
 import { storeBodies } from '../documents/bodies.js';
 import { FILE_FACTS, insertDocuments, type DocumentPart } from '../documents/document-parts.js';
-import { documentById } from '../documents/documents.js';
+import { documentById, ownIdOf } from '../documents/documents.js';
 import { NOT_AN_INVOICE, storedReason } from '../documents/invoice-rows.js';
 import { searchTermsOf, storeSearchTerms } from '../documents/search-rows.js';
 import { tallyNew } from '../documents/tallies.js';
+import { addToLedger } from '../ledger/sums.js';
 import { isWorthReading, type RoutedArrival } from './arrivals.js';
 import { markOrPublish, type Marked } from './mark-or-publish.js';
 import { storeEnvelopes } from '../documents/envelopes.js';
@@ -14,6 +15,7 @@ import { storeEnvelopes } from '../documents/envelopes.js';
 export interface Received extends Marked {
   /** The arrivals that were stored. The others repeat a duplicate key, or their peer has been deleted or changed. */
   storedIds: string[];
+  /** The time of those that have no receipt. */
   at: Date;
 }
 
@@ -22,6 +24,7 @@ export function receiveStatement(sql: Queryable, batch: RoutedArrival[]): Fragme
   const features: DocumentPart<RoutedArrival>[] = [
     FILE_FACTS,
     FROM_SENDER,
+    ENTER_IN_LEDGER,
     linkReplies(sql),
     markRepeatedBytes(sql, batch),
     storeBodies(
@@ -49,24 +52,31 @@ const ADMISSION: Part<RoutedArrival> = {
     revision: { type: 'int', of: ({ revision }) => revision },
     key_namespace: { type: 'text', of: ({ duplicateKey }) => duplicateKey?.namespace },
     duplicate_key: { type: 'text', of: ({ duplicateKey }) => duplicateKey?.key },
+    receipt_at: { type: 'timestamptz', of: ({ receipt }) => receipt?.storedAt },
+    receipt: { type: 'text', of: ({ receipt }) => receipt?.signature.toString('base64') },
+    origin: { type: 'text', of: ({ origin }) => origin?.record.toString('base64') },
+    key_tag: { type: 'text', of: ({ origin }) => origin?.keyTag?.toString('base64') },
   },
   steps: {
     trusted: `
-        select input.*, peer.*, date_trunc('milliseconds', statement_timestamp()) as at from input
+        select input.*, peer.*, coalesce(receipt_at, date_trunc('milliseconds', statement_timestamp())) as at from input
         cross join lateral (
           select tenant_id, ${PEER_AS_RECORD} from peers where id = input.from_peer and revision = input.revision limit 1
         ) as peer
         order by rank`,
     first_arrivals: `
-        insert into duplicate_keys (key, company_id, namespace, tenant_id, document_id, sha256, size, stored_at)
-        select duplicate_key, company_id, key_namespace, tenant_id, id, sha256, size, at
+        insert into duplicate_keys (
+          key, company_id, namespace, tenant_id, document_id, sha256, size, stored_at, receipt, origin, key_tag
+        )
+        select duplicate_key, company_id, key_namespace, tenant_id, id, sha256, size, at, decode(receipt, 'base64'),
+          decode(origin, 'base64'), decode(key_tag, 'base64')
         from trusted where duplicate_key is not null
         on conflict do nothing returning document_id`,
     fresh: `
         select *, nextval('positions') as position from trusted
         where duplicate_key is null or id collate "C" in (select document_id from first_arrivals)`,
   },
-  outputs: { stored_ids: 'array(select id from fresh)', at: '(select min(at) from fresh)' },
+  outputs: { stored_ids: 'array(select id from fresh)', at: "date_trunc('milliseconds', statement_timestamp())" },
 };
 
 const FROM_SENDER: DocumentPart<RoutedArrival> = {
@@ -75,6 +85,15 @@ const FROM_SENDER: DocumentPart<RoutedArrival> = {
     proof: { type: 'text', of: ({ proof }) => proof },
   },
   columns: { status: "'received'", sender_document_id: 'sender_document_id', proof: 'proof' },
+};
+
+const ENTER_IN_LEDGER: DocumentPart<RoutedArrival> = {
+  inputs: { recovered: { type: 'boolean', of: ({ receipt }) => receipt?.isRecovered || null } },
+  columns: { recovered_at: 'case when recovered then statement_timestamp() end' },
+  ...addToLedger(
+    'inbound',
+    'select tenant_id, company_id, key_namespace, duplicate_key, sha256 from fresh where receipt is not null',
+  ),
 };
 
 /** A document that is not worth reading gets its `no_invoice_reason` now. The others are read, and get theirs later. */
@@ -93,7 +112,7 @@ function linkReplies(sql: Queryable): DocumentPart<RoutedArrival> {
   const answered = sql`
     case when fresh.reply_to is not null then coalesce(
       (
-        select id from ${documentById(sql, sql`fresh.reply_to`)}
+        select id from ${documentById(sql, ownIdOf(sql, sql`fresh.reply_to`))}
         where ${haveSamePartner(sql, 'documents', 'fresh')} and status <> 'received'
       ),
       (

@@ -30,6 +30,8 @@ export interface UnreadDocument extends RecordedPeer, Provenance {
   size: number;
   /** The document has no duplicate key, and its peer has sent the same bytes before. */
   isRepeat: boolean;
+  /** If it is recovered: the id that its sender gave it. */
+  recoveredKey: string | null;
   /** Absent for a large body. */
   chunk: Chunk | undefined;
 }
@@ -74,6 +76,7 @@ async function find({ sql }: Store, batch: Unread[]): Promise<UnreadDocument[][]
     cross join lateral (
       select documents.id, mark.position, company_id, ${recordColumnsOf(sql, 'documents')}, content_type, filename, size,
         duplicate_of is not null as is_repeat, ${provenanceColumns(sql)},
+        case when recovered_at is not null then sender_document_id end as recovered_key,
         sum(size) over (order by mark.position) - size as bytes_before
       from (
         select position, document_id, worth_reading from inbox where peer_id = input.peer_id and position > input.after

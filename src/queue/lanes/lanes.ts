@@ -1,5 +1,6 @@
 import { sendingIsPaused } from '../../store/deployment.js';
 import type { Fragment, Queryable } from '../../store/store.js';
+import { TRANSFER_ERROR } from './transfers.js';
 
 /** Why a document waits, or why it failed. */
 export interface DeliveryError {
@@ -46,7 +47,7 @@ export function laneError(sql: Queryable): Fragment {
   return sql`
     case when lanes.paused then jsonb_build_object(
       'code', 'paused', 'message', 'This peer is paused here. Resume it to send.'
-    ) else lanes.last_error end`;
+    ) else coalesce(${sql.unsafe(TRANSFER_ERROR)}, lanes.last_error) end`;
 }
 
 /** In a statement about `lanes`: why its documents wait. The operator's pause comes before the lane's own trouble. */

@@ -80,3 +80,13 @@ export async function restartTenantPeers({ store, signals }: QueueContext, tenan
 
   for (const { id, epoch } of restarted) signals.revoke(id, epoch);
 }
+
+/** Ends a lane's run, and whatever it is in the middle of sending, and starts it again at once. */
+export async function restartLane(queue: QueueContext, laneId: string): Promise<void> {
+  const [lane] = await queue.store.sql<{ epoch: number }[]>`
+    update lanes set epoch = epoch + 1, owner = null, last_error = null where id = ${laneId} returning epoch`;
+  if (!lane) return;
+
+  queue.signals.revoke(laneId, lane.epoch);
+  await hurryLane(queue, laneId);
+}

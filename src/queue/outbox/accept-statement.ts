@@ -103,10 +103,10 @@ const REPLY: DocumentPart<Submission> = {
 
 const SENT_BY: DocumentPart<Submission> = {
   inputs: { sent_by: { type: 'text', of: ({ sentBy }) => sentBy.id } },
-  columns: { sent_by: 'sent_by' },
+  columns: { sent_by: 'sent_by', idempotency_key: 'idempotency_key' },
 };
 
-const WHY_NO_INVOICE: DocumentPart<Submission> = {
+export const WHY_NO_INVOICE: DocumentPart<{ findings: Findings }> = {
   inputs: { no_invoice_reason: { type: 'jsonb', of: ({ findings }) => storedReason(findings.reason) } },
   columns: { no_invoice_reason: 'no_invoice_reason' },
 };

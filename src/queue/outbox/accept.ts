@@ -68,9 +68,11 @@ async function commit(queue: QueueContext, batch: Submission[]): Promise<(Docume
     ...auditStatements(sql, batch),
   });
 
-  if (!claim?.handOver(claimed)) queue.signals.wake([...lanes, ...changed.flatMap(({ calledLanes }) => calledLanes)]);
-
   const { storedIds, at } = onlyRow(accepted);
+
+  if (!claim?.handOver(claimed, at))
+    queue.signals.wake([...lanes, ...changed.flatMap(({ calledLanes }) => calledLanes)]);
+
   const stored = new Set(storedIds);
   const lanesById = new Map(lanes.map((lane) => [lane.laneId, lane]));
 
@@ -110,6 +112,10 @@ function queuedDocument(submission: Submission, createdAt: Date, lane: Lane | un
     deliveredAt: null,
     expiresAt: new Date(createdAt.getTime() + submission.ttlSeconds * 1000),
     lastError: lane?.lastError ?? null,
+    progress: null,
+    firstId: null,
+    recovered: false,
+    reviewedAt: null,
     dismissedAt: null,
     sentBy: submission.sentBy.id,
     sentByName: submission.sentBy.name,

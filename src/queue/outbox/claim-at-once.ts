@@ -13,7 +13,7 @@ export interface ClaimAtOnce {
   /** Runs in the accepting commit, after the document has been stored. */
   statement: Fragment<Claimed>;
   /** Call it after the commit. False if the lane did not get the document this way, and must be woken as usual. */
-  handOver(rows: Claimed[]): boolean;
+  handOver(rows: Claimed[], acceptedAt: Date): boolean;
 }
 
 /**
@@ -25,7 +25,7 @@ export function claimAtOnce({ store: { sql }, signals }: QueueContext, batch: Su
   const [submission, second] = batch;
   if (!submission || second) return undefined;
 
-  const { id, route, contentType, filename, replyTo, body, statusChange } = submission;
+  const { id, route, contentType, filename, replyTo, body, statusChange, idempotencyKey = null } = submission;
   const { size, sha256, chunk } = body;
   const lane = signals.idleLane(route.peerId);
   if (!lane || !chunk || replyTo !== null || statusChange) return undefined;
@@ -44,10 +44,13 @@ export function claimAtOnce({ store: { sql }, signals }: QueueContext, batch: Su
       )
       returning next.position`,
 
-    handOver([claimed]) {
+    handOver([claimed], acceptedAt) {
       if (!claimed) return false;
 
-      const document = { id, ...claimed, contentType, filename, size, sha256, replyTo, bytes: unpackChunk(chunk) };
+      const document = {
+        ...{ id, ...claimed, contentType, filename, size, sha256, replyTo, acceptedAt, idempotencyKey },
+        ...{ firstId: null, receipt: null, isRepeat: false, bytes: unpackChunk(chunk) },
+      };
       const isTaken = lane.offer({ documents: [document], more: false });
       if (isTaken) noteShortCut('claim at once');
 

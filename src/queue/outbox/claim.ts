@@ -19,15 +19,28 @@ export interface ClaimRequest {
   after: string;
 }
 
-export interface ClaimedDocument {
+/** What a channel is told of a document that it is to send. */
+export interface OutboundFacts {
+  /** The same at every try, so that the peer can recognise a repeat. */
   id: string;
-  position: string;
+  /** The id that the peer knows it by, if that is another. */
+  firstId: string | null;
   contentType: string;
   filename: string | null;
   size: number;
   sha256: string;
   /** The id that the answered document's own sender gave it, which is the id that both sides know. */
   replyTo: string | null;
+  acceptedAt: Date;
+  idempotencyKey: string | null;
+  /** It may have been sent before, in whole or in part. */
+  isRepeat: boolean;
+  /** Of a resend: the receipt for its first delivery. */
+  receipt: { storedAt: Date; signature: Buffer } | null;
+}
+
+export interface ClaimedDocument extends OutboundFacts {
+  position: string;
   /** Absent for a large body, which is read in chunks. */
   bytes: Buffer | undefined;
 }
@@ -38,7 +51,9 @@ export interface Window {
   more: boolean;
 }
 
-interface Row extends Omit<ClaimedDocument, 'bytes' | 'id'> {
+interface Row extends Omit<ClaimedDocument, 'bytes' | 'id' | 'receipt'> {
+  receiptStoredAt: Date | null;
+  receiptSignature: Buffer | null;
   rank: number;
   id: string | null;
   candidates: number;
@@ -97,9 +112,11 @@ async function claim({ sql }: Store, requests: ClaimRequest[]): Promise<(Window 
         where lanes.id = newest.lane_id and lanes.id = any(${laneIds})
       )
       select claimed.rank, claimed.position, claimed.candidates, documents.id, documents.content_type,
-        documents.filename, documents.size, documents.sha256, body.compressed, body.bytes,
+        documents.filename, documents.size, documents.sha256, body.compressed, body.bytes, documents.first_id,
+        documents.created_at as accepted_at, documents.idempotency_key, documents.receipt_stored_at,
+        documents.receipt_signature, claimed.position <= sent_through or may_have_arrived as is_repeat,
         case when documents.reply_to is not null then (
-          select coalesce(sender_document_id, id) from documents as answered where answered.id = documents.reply_to
+          select coalesce(sender_document_id, first_id, id) from documents as answered where answered.id = documents.reply_to
         ) end as reply_to
       from claimed
       left join lateral ${documentById(sql, sql`claimed.document_id`)} on true
@@ -125,9 +142,27 @@ async function claim({ sql }: Store, requests: ClaimRequest[]): Promise<(Window 
 
 function claimedDocument(row: Row): ClaimedDocument[] {
   const { id, position, contentType, filename, size, sha256, replyTo, compressed } = row;
+  const { firstId, acceptedAt, idempotencyKey, isRepeat, receiptStoredAt, receiptSignature } = row;
   if (id === null) return [];
 
   const bytes = row.bytes ? unpackChunk({ compressed, bytes: row.bytes }) : undefined;
+  const receipt = receiptStoredAt && receiptSignature && { storedAt: receiptStoredAt, signature: receiptSignature };
 
-  return [{ id, position, contentType, filename, size, sha256, replyTo, bytes }];
+  return [
+    {
+      id,
+      firstId,
+      position,
+      contentType,
+      filename,
+      size,
+      sha256,
+      replyTo,
+      acceptedAt,
+      idempotencyKey,
+      isRepeat,
+      receipt,
+      bytes,
+    },
+  ];
 }

@@ -22,7 +22,7 @@ export async function requeueAll(
   tenantId: string,
   from: Ended,
   chosen: Chosen[],
-  audit: AuditRecord,
+  audit?: AuditRecord,
 ): Promise<number> {
   let requeued = 0;
 
@@ -45,7 +45,7 @@ export async function requeue(
   tenantId: string,
   from: Ended,
   chosen: Chosen[],
-  audit: AuditRecord,
+  audit?: AuditRecord,
 ): Promise<{ laneId: string; requeued: number }[]> {
   const { sql } = store;
 
@@ -56,7 +56,7 @@ export async function requeue(
       result: statement<Chosen, { lanes: { laneId: string; requeued: number }[] }>(sql, chosen, [
         queueAgain(sql, from),
         tally('requeued', { queued: '1', failed: "-(was = 'failed')::int" }),
-        { steps: { audited: audit.statement(sql, sql`exists (select from routed)`) } },
+        audit ? { steps: { audited: audit.statement(sql, sql`exists (select from routed)`) } } : {},
       ]),
     }),
   );

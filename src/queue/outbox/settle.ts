@@ -7,6 +7,7 @@ import type { QueueContext } from '../context.js';
 import { assignmentsOf, type DocumentPart } from '../documents/document-parts.js';
 import { tally, type Changes } from '../documents/tallies.js';
 import { documentEvents, raiseEvents, type Raised } from '../events/raise.js';
+import { addToLedger } from '../ledger/sums.js';
 import { keepProofs, type ProvedDelivery } from './proofs.js';
 
 /**
@@ -43,6 +44,7 @@ function settleStatement(sql: Queryable, batch: ProvedDelivery[]): Fragment<Rais
     DELIVERED_STATUS,
     ...keepProofs(batch),
     LEAVE_OUTBOX,
+    addToLedger('outbound', NEWLY_RECEIPTED),
     NOTE_REPEAT,
     tally('delivered', COUNTS),
     raiseEvents(sql, documentEvents('document.delivered', 'delivered')),
@@ -62,15 +64,17 @@ function updateDocuments(sql: Queryable, features: DocumentPart<ProvedDelivery>[
       delivered: sql`
         update documents set ${assignmentsOf(sql, features)}
         from (
-          select input.*, document.address, document.status as was, document.delivered_at is null as is_first
+          select input.*, document.address, document.status as was, document.delivered_at is null as is_first,
+            document.had_receipt
           from input cross join lateral (
-            select ctid as address, status, delivered_at, resend_error from documents
+            select ctid as address, status, delivered_at, resend_error, receipt_signature is not null as had_receipt
+            from documents
             where id = input.id and last_error ->> 'code' is distinct from 'bounced' limit 1
           ) as document
           where document.status in ('queued', 'failed') or document.resend_error is not null offset 0
         ) as proved
         where documents.ctid = proved.address
-        returning documents.*, proved.rank, proved.was, proved.is_first, delivered_at - created_at as took`,
+        returning documents.*, proved.rank, proved.was, proved.is_first, proved.had_receipt, delivered_at - created_at as took`,
     },
   };
 }
@@ -84,6 +88,10 @@ const DELIVERED_STATUS: DocumentPart<ProvedDelivery> = {
     delivered_at: "coalesce(delivered_at, date_trunc('milliseconds', statement_timestamp()))",
   },
 };
+
+const NEWLY_RECEIPTED = `
+  select tenant_id, company_id, peer_device_id, coalesce(first_id, id), sha256 from delivered
+  where receipt_signature is not null and not had_receipt`;
 
 const LEAVE_OUTBOX: Part<ProvedDelivery> = {
   steps: {

@@ -1,9 +1,13 @@
 import type { Chunks } from '../../base/pieces.js';
 import type { DeliveryError } from '../../queue/lanes/lanes.js';
+import type { OutboundFacts } from '../../queue/outbox/claim.js';
 import type { Proof } from '../../queue/outbox/proofs.js';
 
 /** A channel's open way to one peer: a session, a connection to a mail server, an HTTP client. */
 export interface Carrier {
+  /** Called with each window before its documents are sent, for work that is cheaper in a batch. */
+  prepare?(documents: OutboundFacts[]): void;
+
   /**
    * Called for each document in the lane's order, one call at a time. If the call rejects, or an answer that was in
    * flight does, the document stays queued and the lane backs off.
@@ -26,17 +30,19 @@ export interface InFlight {
   answer: Promise<Answer>;
 }
 
-export interface OutgoingDocument {
-  /** The same at every try, so that the peer can recognise a repeat. */
-  id: string;
-  contentType: string;
-  filename: string | null;
-  size: number;
-  sha256: string;
-  /** The id that the answered document's own sender gave it, which is the id that both sides know. */
-  replyTo: string | null;
+export interface OutgoingDocument extends OutboundFacts {
+  /** For a large body only. */
+  transfer?: Transfer;
   /** A small body whole; a large one in chunks, which are read from the database only as they are taken. */
   body: Buffer | Chunks;
+}
+
+/** For a carrier that can tell how far a large body has got. */
+export interface Transfer {
+  /** The body from a multiple of 256 KiB on. */
+  readFrom(offset: number): Chunks;
+  /** Call it at the start and as it goes. `resumes`: the peer has stored these bytes, and a later try goes on from them. */
+  report(bytes: number, resumes: boolean): void;
 }
 
 export interface Delivered {

@@ -1,6 +1,7 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import { untilAborted } from '../../base/deferred.js';
 import { asError } from '../../base/errors.js';
+import type { Chunks } from '../../base/pieces.js';
 import type { QueueContext } from '../../queue/context.js';
 import { readBody } from '../../queue/documents/bodies.js';
 import type { DeliveryError } from '../../queue/lanes/lanes.js';
@@ -12,7 +13,8 @@ import type { deliverySettler } from '../../queue/outbox/settle.js';
 import { isUnavailable } from '../../store/database-errors.js';
 import type { LaneRun } from '../lane-run.js';
 import type { WorkerMetrics } from '../metrics.js';
-import type { Answer, Carrier, InFlight, RefusedForNow } from './carrier.js';
+import type { Answer, Carrier, InFlight, RefusedForNow, Transfer } from './carrier.js';
+import { TransferMeter } from './transfer-meter.js';
 
 /** Sending waits while this many answers are still to come or to be recorded. */
 const MAX_UNRECORDED = 2048;
@@ -44,6 +46,7 @@ export class Delivery {
   readonly #carrier: Carrier;
   readonly #closing: AbortSignal | undefined;
   readonly #unrecorded = new Set<Promise<void>>();
+  readonly #transfers: TransferMeter;
   #sending: Promise<void> | undefined;
 
   constructor(steps: DeliverySteps, run: LaneRun, carrier: Carrier, closing?: AbortSignal) {
@@ -51,8 +54,19 @@ export class Delivery {
     this.#run = run;
     this.#carrier = carrier;
     this.#closing = closing;
+    this.#transfers = new TransferMeter(steps.queue.store, run.lease);
 
     closing?.addEventListener('abort', () => run.wake());
+  }
+
+  /** Whether a document has been answered, or a large one has got further for good. */
+  get hasAdvanced(): boolean {
+    return this.answered > 0 || this.#transfers.hasAdvanced;
+  }
+
+  /** Whether all that may be sent has been, and its answers are recorded. */
+  get isIdle(): boolean {
+    return this.#run.idle !== undefined && !this.#run.isWoken && this.#unrecorded.size === 0;
   }
 
   /**
@@ -91,7 +105,7 @@ export class Delivery {
   async recorded(): Promise<void> {
     // A run can end in the middle of a send, whose answer must not be lost.
     await Promise.allSettled([this.#sending]);
-    await Promise.all(this.#unrecorded);
+    await Promise.all([...this.#unrecorded, this.#transfers.flush()]);
   }
 
   #goesOn(): boolean {
@@ -99,19 +113,27 @@ export class Delivery {
   }
 
   async #sendAll(documents: ClaimedDocument[]): Promise<void> {
+    this.#carrier.prepare?.(documents);
+
     for (const document of documents) if (this.#goesOn()) await this.#send(document);
 
     if (this.#unrecorded.size > MAX_UNRECORDED) await this.#unrecorded.values().next().value;
   }
 
   async #send({ position, bytes, ...document }: ClaimedDocument): Promise<void> {
-    const ref = { tenantId: this.#run.lease.tenantId, documentId: document.id };
-    const body = bytes ?? readBody(this.#steps.queue.store, ref, document.size);
+    const content = bytes ? { body: bytes } : this.#largeBody(document.id, position, document.size);
 
     this.sent++;
-    const result = await this.#carrier.send({ ...document, body });
+    const result = await this.#carrier.send(Object.assign(document, content));
 
     this.#track(this.#record(document.id, position, result));
+  }
+
+  #largeBody(documentId: string, position: string, size: number): { body: Chunks; transfer: Transfer } {
+    const ref = { tenantId: this.#run.lease.tenantId, documentId };
+    const readFrom = (offset: number): Chunks => readBody(this.#steps.queue.store, ref, size, offset);
+
+    return { body: readFrom(0), transfer: { readFrom, report: this.#transfers.watch(position, size) } };
   }
 
   /** A separate method, because a closure in `#send` would keep the document's bytes in memory until its answer. */

@@ -1,5 +1,5 @@
 import type { Route } from '../../peers/routing.js';
-import type { Arrival, DuplicateKey } from '../../queue/inbox/arrivals.js';
+import type { Arrival, DuplicateKey, IssuedReceipt } from '../../queue/inbox/arrivals.js';
 
 /** Who documents come from. */
 export interface Source {
@@ -12,7 +12,7 @@ export interface Source {
   isAboutOneDocument?: (error: unknown) => boolean;
 }
 
-export interface IncomingDocument extends Pick<Arrival, 'proof' | 'envelope'> {
+export interface IncomingDocument extends Pick<Arrival, 'proof' | 'envelope' | 'origin'> {
   /** Null when the channel cannot tell a resend from a new document. Repeated bytes then get a `duplicateOf`. */
   duplicateKey: DuplicateKey | null;
   /** The id that the sender gave the document, which the API shows. It is kept only with a duplicate key. */
@@ -25,9 +25,21 @@ export interface IncomingDocument extends Pick<Arrival, 'proof' | 'envelope'> {
   /** Give it only if the channel verifies the body against it. A large resend is then recognised without being read. */
   sha256: string | undefined;
   body: Buffer | AsyncIterable<Buffer>;
+  /** Where `body` begins, from a sender that can resume. What comes of a large body is then kept if the rest does not. */
+  offset?: number;
+  /** For a channel whose receipts are kept. It is given the present time, or may return a receipt that it gave before. */
+  issueReceipt?: (now: Date) => IssuedReceipt;
 }
 
-const IS_PERMANENT = { too_large: true, key_conflict: true, over_quota: false, peer_changed: false };
+const IS_PERMANENT = {
+  too_large: true,
+  key_conflict: true,
+  key_tag_conflict: true,
+  wrong_hash: true,
+  wrong_offset: false,
+  over_quota: false,
+  peer_changed: false,
+};
 
 export type InboxRefusalReason = keyof typeof IS_PERMANENT;
 

@@ -5,6 +5,7 @@ import { backOffLane, hasWaitingDocuments, releaseLane, restLane } from '../../q
 import { findSentDocument, proofAwaiter } from '../../queue/outbox/awaited-proofs.js';
 import { windowClaimer } from '../../queue/outbox/claim.js';
 import { failRefusedLate } from '../../queue/outbox/fail.js';
+import type { ProvedDelivery } from '../../queue/outbox/proofs.js';
 import { deliverySettler } from '../../queue/outbox/settle.js';
 import type { LaneRun } from '../lane-run.js';
 import type { WorkerMetrics } from '../metrics.js';
@@ -42,6 +43,11 @@ export class Outbox {
   /** The channel calls `sendUntil('closed')` and `recorded`, and then ends the run itself with `backOff`. */
   deliverOver(carrier: LastingCarrier, run: LaneRun): Delivery {
     return new Delivery(this.#steps, run, carrier, carrier.closing);
+  }
+
+  /** For a proof that the channel has come by in another way, and has verified to be about this document. */
+  settle(delivery: ProvedDelivery): Promise<void> {
+    return this.#steps.settle(delivery);
   }
 
   /** A new or changed peer's lane runs once with nothing to send. This ends such a run, so that no carrier is opened. */

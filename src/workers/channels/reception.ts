@@ -1,16 +1,17 @@
 import { noteRefusal, type usageLookup } from '../../accounts/usage.js';
 import { deferred, type Deferred } from '../../base/deferred.js';
 import { asError } from '../../base/errors.js';
-import { newId } from '../../base/ids.js';
+import { derivedId, newId } from '../../base/ids.js';
 import { LIMITS } from '../../base/limits.js';
 import { printable } from '../../base/text.js';
-import { CHUNK_BYTES, discardUpload, smallBody, stageBody } from '../../queue/documents/bodies.js';
-import { isWorthReading, type Arrival, type Stored } from '../../queue/inbox/arrivals.js';
+import { CHUNK_BYTES, discardUpload, smallBody, stageBody, type Body } from '../../queue/documents/bodies.js';
+import { isWorthReading, uploadOf, type Arrival, type Stored } from '../../queue/inbox/arrivals.js';
 import { findStored, type arrivalStorer } from '../../queue/inbox/receive.js';
 import type { Store } from '../../store/store.js';
 import type { InboxCursor, InboxReader } from '../inbox-reader.js';
 import type { WorkerMetrics } from '../metrics.js';
 import { InboxRefusal, type IncomingDocument, type Source } from './incoming.js';
+import { resumeOffsetOf, stageResumable, type Resumable } from './resuming.js';
 
 const DOCUMENTS_PER_COMMIT = 256;
 
@@ -62,11 +63,18 @@ export class Reception {
     const stored = await answer.promise;
     if (stored.outcome !== 'conflict') return stored;
 
-    throw new InboxRefusal('key_conflict', 'Other bytes were received under this document id.');
+    throw stored.firstKey === undefined
+      ? new InboxRefusal('key_conflict', 'Other bytes were received under this document id.')
+      : new InboxRefusal('key_tag_conflict', `Other bytes were received under the same key, as ${stored.firstKey}.`);
+  }
+
+  /** How much of a large document has come in earlier tries, and need not come again. */
+  offsetFor(document: Resumable): Promise<number> {
+    return resumeOffsetOf(this.#steps.store, this.#source, document);
   }
 
   #contentOf(document: IncomingDocument): Entry['content'] {
-    const { duplicateKey, senderDocumentId, replyTo, proof, envelope, body, size, sha256 } = document;
+    const { duplicateKey, senderDocumentId, replyTo, proof, envelope, origin, body, size, sha256 } = document;
     const facts = {
       id: newId('doc'),
       duplicateKey,
@@ -76,10 +84,11 @@ export class Reception {
       replyTo,
       proof,
       envelope,
+      origin,
     };
 
     if (Buffer.isBuffer(body) && size <= Math.min(CHUNK_BYTES, this.#steps.maxDocumentBytes)) {
-      return { ...facts, body: smallBody(body, sha256) };
+      return this.#withReceipt(document, { ...facts, body: smallBody(body, sha256) });
     }
 
     const staged = this.#stage(document, facts);
@@ -91,36 +100,64 @@ export class Reception {
   }
 
   async #stage(document: IncomingDocument, facts: Omit<Arrival, 'body'>): Promise<Arrival | Stored> {
-    const { duplicateKey, body, size, sha256 } = document;
+    const { duplicateKey, size, sha256, origin } = document;
     const { store, maxDocumentBytes } = this.#steps;
-    const { tenantId, companyId } = this.#source.route;
+    const { companyId } = this.#source.route;
 
     // Before the size is checked: a stored document keeps its receipt, even if the limit has been lowered since.
-    const known = duplicateKey && sha256 && (await findStored(store, companyId, duplicateKey, { size, sha256 }));
+    const known =
+      duplicateKey && sha256 && (await findStored(store, companyId, duplicateKey, { size, sha256 }, origin?.keyTag));
     if (known) return known;
 
     if (size > maxDocumentBytes) {
       throw new InboxRefusal('too_large', `The document has ${size} bytes; the receiver takes ${maxDocumentBytes}.`);
     }
 
-    if ((await this.#countFitting([size])) === 0) throw await this.#overQuota(size);
+    return this.#withReceipt(document, { ...facts, body: await this.#stageBody(document, facts.id) });
+  }
 
-    const ref = { tenantId, documentId: facts.id };
+  async #stageBody(document: IncomingDocument, documentId: string): Promise<Body> {
+    const { store } = this.#steps;
+    const { duplicateKey, size, sha256, offset } = document;
+    const body = Buffer.isBuffer(document.body) ? [document.body] : document.body;
 
-    return { ...facts, body: await stageBody(store, ref, Buffer.isBuffer(body) ? [body] : body) };
+    const requireRoom = async (bytes: number): Promise<void> => {
+      if ((await this.#countFitting([bytes])) === 0) throw await this.#overQuota(size);
+    };
+
+    if (duplicateKey && sha256 && offset !== undefined && (size > CHUNK_BYTES || offset > 0)) {
+      return stageResumable(store, this.#source, { duplicateKey, sha256, size, offset, body }, requireRoom);
+    }
+
+    await requireRoom(size);
+
+    return stageBody(store, { tenantId: this.#source.route.tenantId, documentId }, body);
+  }
+
+  /** The document's id follows from its receipt, so one that is lost and comes back with that receipt has its first id. */
+  #withReceipt({ issueReceipt, duplicateKey }: IncomingDocument, arrival: Arrival): Arrival {
+    if (!issueReceipt || !duplicateKey) return arrival;
+
+    const receipt = issueReceipt(this.#steps.store.now());
+    const facts = [this.#source.route.companyId, duplicateKey.namespace, duplicateKey.key, arrival.body.sha256];
+
+    arrival.body.uploadId = uploadOf(arrival);
+
+    return Object.assign(arrival, { receipt, id: derivedId('doc', receipt.storedAt, facts) });
   }
 
   /** The documents, from the first on, that the tenant's quota allows. A resend is not stored again, and needs no room. */
   async #withinQuota(documents: Arrival[]): Promise<Arrival[]> {
-    if ((await this.#countFitting(documents.map(({ body }) => body.size))) === documents.length) return documents;
+    if ((await this.#countFitting(documents.map(({ body }) => roomFor(body)))) === documents.length) return documents;
 
     const sizes: number[] = [];
 
-    for (const { duplicateKey, body } of documents) {
+    for (const { duplicateKey, body, origin } of documents) {
       const known =
-        duplicateKey && (await findStored(this.#steps.store, this.#source.route.companyId, duplicateKey, body));
+        duplicateKey &&
+        (await findStored(this.#steps.store, this.#source.route.companyId, duplicateKey, body, origin?.keyTag));
 
-      sizes.push(known ? 0 : body.size);
+      sizes.push(known ? 0 : roomFor(body));
     }
 
     return documents.slice(0, await this.#countFitting(sizes));
@@ -202,9 +239,16 @@ export class Reception {
       const refused = documents[fitting.length];
       if (refused) throw await this.#overQuota(refused.body.size);
     } catch (error) {
-      for (const { id, body } of documents) if (!body.chunk) discardUpload(this.#steps.store, id);
+      for (const document of documents) {
+        const upload = uploadOf(document);
+        if (upload !== undefined && !document.body.wasPartial) discardUpload(this.#steps.store, upload);
+      }
 
       throw error;
     }
   }
+}
+
+function roomFor({ size, wasPartial }: Body): number {
+  return wasPartial ? 0 : size;
 }

@@ -6,6 +6,7 @@ import { Answering } from './answering.js';
 import { SessionTester } from './connection-test.js';
 import type { Zcatp2pContext } from './context.js';
 import { Dialling } from './dialling.js';
+import { Comparisons } from './ledger/comparisons.js';
 import { Listening } from './listening.js';
 import { sessionMetrics } from './metrics.js';
 import { startNetwork } from './network.js';
@@ -27,8 +28,9 @@ export async function startZcatp2p(shared: ChannelContext): Promise<Channel> {
     network: await startNetwork(queue, settings),
     metrics: sessionMetrics(registry),
     traffic: new TrafficMeter(store),
+    comparisons: new Comparisons(store),
   };
-  const { network, traffic } = context;
+  const { network, traffic, comparisons } = context;
 
   const sessions = new PeerSessions(context);
   const answering = new Answering(context, sessions);
@@ -52,6 +54,7 @@ export async function startZcatp2p(shared: ChannelContext): Promise<Channel> {
       await presences.refresh();
     }),
     repeat('The count of traffic', timings.sweepMs, store.log, () => traffic.flush()),
+    repeat('The start of comparisons', timings.sweepMs, store.log, () => comparisons.startDue()),
   ];
 
   return {
@@ -59,6 +62,12 @@ export async function startZcatp2p(shared: ChannelContext): Promise<Channel> {
     runLane: (run) => dialling.dial(run),
     testPeer: (peerId) => tester.test(peerId),
     noteHeartbeat: () => presences.noteHeartbeat(),
+
+    nudge() {
+      comparisons
+        .startDue()
+        .catch((error: unknown) => store.log.debug({ err: error }, 'A comparison is left for the sweep'));
+    },
 
     async stop(deadline) {
       listening.close();

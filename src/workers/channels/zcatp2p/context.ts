@@ -1,6 +1,7 @@
 import type { HostedCompanies } from '../../../accounts/hosted-companies.js';
 import type { Network } from '../../../p2p/network/network.js';
 import type { ChannelContext } from '../channel.js';
+import type { Comparisons } from './ledger/comparisons.js';
 import type { SessionMetrics } from './metrics.js';
 import type { TrafficMeter } from './traffic.js';
 
@@ -10,4 +11,5 @@ export interface Zcatp2pContext extends ChannelContext {
   network: Network;
   metrics: SessionMetrics;
   traffic: TrafficMeter;
+  comparisons: Comparisons;
 }

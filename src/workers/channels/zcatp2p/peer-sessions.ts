@@ -1,18 +1,23 @@
 import { setTimeout as delay } from 'node:timers/promises';
-import { RefusalError } from '../../../p2p/errors.js';
+import { P2pError, RefusalError } from '../../../p2p/errors.js';
 import { FrameBudget } from '../../../p2p/session/frame-budget.js';
 import { openSession } from '../../../p2p/session/greeting.js';
 import { RateLimiter } from '../../../p2p/session/rate-limiter.js';
 import type { Session } from '../../../p2p/session/session.js';
-import type { Link } from '../../../p2p/session/types.js';
+import type { Link, SessionOptions } from '../../../p2p/session/types.js';
+import { FEATURES } from '../../../p2p/wire/frame.js';
 import { savePeerCertificate } from '../../../peers/peers.js';
+import { isUnavailable } from '../../../store/database-errors.js';
 import type { LaneRun } from '../../lane-run.js';
 import { canDiscover } from '../../settings.js';
 import { guardOf } from './allowed-networks.js';
 import type { Zcatp2pContext } from './context.js';
+import { ledgerAnswers } from './ledger/answers.js';
+import { Comparison } from './ledger/comparison.js';
+import { answerWith, type Answerers } from './questions.js';
 import { carrierOf } from './session-carrier.js';
 import { sessionErrorOf } from './session-errors.js';
-import { receiverOf } from './session-receiver.js';
+import { SessionReceiver } from './session-receiver.js';
 import { takeLaneForSession } from './session-rows.js';
 import type { SessionSetup } from './session-setup.js';
 
@@ -42,8 +47,14 @@ export class PeerSessions {
   async open(link: Link, setup: SessionSetup): Promise<void> {
     const { host, inbox, metrics, settings, traffic } = this.#context;
 
-    const options = {
-      onMessage: receiverOf(inbox, setup),
+    const receiver = new SessionReceiver(inbox, link, setup);
+    const comparison = new Comparison(this.#context, link, setup);
+
+    const options: SessionOptions = {
+      onMessage: (message) => receiver.receive(message),
+      onQuery: (name, question) =>
+        this.#answer({ ...ledgerAnswers(comparison), resume: (asked) => receiver.resume(asked) }, name, question),
+      features: FEATURES,
       deviceName: setup.company.name,
       clientVersion: settings.version,
       compression: setup.peer.compression,
@@ -67,7 +78,7 @@ export class PeerSessions {
     });
 
     try {
-      await this.#giveLaneTo(session, setup);
+      await this.#giveLaneTo(session, setup, comparison);
     } catch (error) {
       void session.close(new RefusalError('unavailable', 'The gateway cannot take a session right now.'));
       throw error;
@@ -87,21 +98,32 @@ export class PeerSessions {
     for (const session of this.#open) session.destroy();
   }
 
-  async #giveLaneTo(session: Session, setup: SessionSetup): Promise<void> {
+  /** The peer learns only that it gets no answer, so the cause is logged here. */
+  #answer(answerers: Answerers, name: string, question: Buffer): Promise<Buffer> {
+    return answerWith(answerers, name, question).catch((error: unknown) => {
+      const isExpected = error instanceof P2pError || isUnavailable(error) || this.#context.host.stopping.aborted;
+      this.#context.queue.store.log[isExpected ? 'debug' : 'warn']({ err: error }, "A peer's query was not answered");
+
+      throw error;
+    });
+  }
+
+  async #giveLaneTo(session: Session, setup: SessionSetup, comparison: Comparison): Promise<void> {
     const { peer } = setup;
     const { queue, host } = this.#context;
     if (session.extended) await savePeerCertificate(queue.store, peer.tenantId, session.link.remote);
 
     const lease = await takeLaneForSession(queue, host.workerId, session, peer);
 
-    if (lease) host.run(lease, (run) => this.#deliver(session, setup, run));
+    if (lease) host.run(lease, (run) => this.#deliver(session, setup, comparison, run));
     else void session.close(new RefusalError('duplicate_session', 'Another session is in use.'));
   }
 
-  async #deliver(session: Session, setup: SessionSetup, run: LaneRun): Promise<void> {
-    const { host, network, outbox } = this.#context;
+  async #deliver(session: Session, setup: SessionSetup, comparison: Comparison, run: LaneRun): Promise<void> {
+    const { host, network, outbox, comparisons } = this.#context;
     const { stopping } = host;
     const delivery = outbox.deliverOver(carrierOf(session), run);
+    const comparing = comparisons.keepUp(comparison, session, delivery);
 
     // Look for a better link, such as a direct one in place of a relay. It opens a new session, which takes the lane
     // and sends again whatever this session left unacknowledged.
@@ -116,10 +138,10 @@ export class PeerSessions {
     if (run.signal.aborted && !session.extended) await waitUntilQuiet(session, stopping);
 
     await session.close(stopping.aborted ? 'shutting down' : 'starting again');
-    await delivery.recorded();
+    await Promise.all([delivery.recorded(), comparing]);
 
     const lastedMs = performance.now() - session.connectedAtMs;
-    const madeProgress = delivery.sent === 0 ? lastedMs >= STABLE_MS : delivery.answered > 0;
+    const madeProgress = delivery.sent === 0 ? lastedMs >= STABLE_MS : delivery.hasAdvanced;
 
     await this.backOff(run, delivery.failure ?? (await session.closed), madeProgress);
   }

@@ -19,6 +19,10 @@ const PEER_REFUSALS: Record<RefusalReason, [code: string, message: string]> = {
   too_large: ['too_large', 'The peer refused a document as too large.'],
   id_conflict: ['id_conflict', 'The peer has other bytes under this document id.'],
   hash_mismatch: ['hash_mismatch', 'The bytes that the peer got do not have the SHA-256 recorded here.'],
+  key_conflict: [
+    'idempotency_conflict',
+    'The peer has other bytes that were sent with this Idempotency-Key before this gateway was restored. Send the file with a new key.',
+  ],
   rejected: ['rejected', 'The peer refused this document.'],
 };
 

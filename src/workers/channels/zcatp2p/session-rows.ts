@@ -46,13 +46,13 @@ export async function takeLaneForSession(
       and (${atAnyAge} or ${isRecent(sql, sql`started_at`, RIVALRY_MS)})
   )`;
   const alongside = sql`
-    insert into sessions (lane_id, tenant_id, epoch, started_at, last_seen_at, rank, transport, remote_address)
+    insert into sessions (lane_id, tenant_id, epoch, started_at, last_seen_at, rank, transport, remote_address, can_compare)
     select lane_id, tenant_id, epoch, now(), now(), ${rankOf(session)}, ${session.link.transport},
-      ${remoteAddressOf(session.link)}
+      ${remoteAddressOf(session.link)}, ${session.features.has('ledger')}
     from taken
     on conflict (lane_id) do update
     set epoch = excluded.epoch, started_at = now(), last_seen_at = now(), rank = excluded.rank,
-      transport = excluded.transport, remote_address = excluded.remote_address`;
+      transport = excluded.transport, remote_address = excluded.remote_address, can_compare = excluded.can_compare`;
 
   return takeOverLane(queue, { laneId, workerId, revision, unless, alongside });
 }

@@ -12,7 +12,7 @@ interface TenantState {
 /** All that a session needs: the peer, its company and tenant, and their keys, decrypted. */
 export interface SessionSetup {
   peer: Peer & { deviceId: DeviceId };
-  company: HostedCompany;
+  company: HostedCompany & { createdAt: Date };
   route: Route;
   sharedKey: Buffer | undefined;
   tenant: TenantState;
@@ -20,7 +20,7 @@ export interface SessionSetup {
 
 type Row = SessionSetup['peer'] &
   Pick<Company, 'certificatePem' | 'sealedPrivateKey'> &
-  TenantState & { companyName: string };
+  TenantState & { companyName: string; companyCreatedAt: Date };
 
 export function setupByPeerId(
   store: Store,
@@ -45,7 +45,8 @@ async function load(
   which: Fragment,
 ): Promise<SessionSetup | undefined> {
   const [row] = await sql<Row[]>`
-    select peer.*, company.name as company_name, company.certificate_pem, company.sealed_private_key,
+    select peer.*, company.name as company_name, company.created_at as company_created_at,
+      company.certificate_pem, company.sealed_private_key,
       tenant.suspended, tenant.max_storage_bytes::float8
     from (select * from peers where ${which} limit 1) as peer
     cross join lateral (select * from companies where id = peer.company_id offset 0) as company
@@ -53,14 +54,14 @@ async function load(
     where company.retired_at is null`;
   if (!row) return undefined;
 
-  const { companyName, certificatePem, sealedPrivateKey, suspended, maxStorageBytes, ...peer } = row;
+  const { companyName, companyCreatedAt, certificatePem, sealedPrivateKey, suspended, maxStorageBytes, ...peer } = row;
   const { tenantId, companyId } = peer;
   const identity = companies.identityOf({ id: companyId, certificatePem, sealedPrivateKey });
 
   return {
     peer,
     tenant: { suspended, maxStorageBytes },
-    company: { id: companyId, tenantId, name: companyName, identity },
+    company: { id: companyId, tenantId, name: companyName, identity, createdAt: companyCreatedAt },
     route: { tenantId, companyId, peerId: peer.id, peerDeviceId: peer.deviceId },
     sharedKey: peer.sealedSharedKey ? vault.open(peer.id, peer.sealedSharedKey) : undefined,
   };
