@@ -2,7 +2,6 @@ import { setMaxListeners } from 'node:events';
 import { resolve } from 'node:path';
 import { setFlagsFromString } from 'node:v8';
 import type { Logger } from 'pino';
-import { collectDefaultMetrics, Registry } from 'prom-client';
 import { HostedCompanies } from '../accounts/hosted-companies.js';
 import { createFirstTenant } from '../accounts/tenants.js';
 import { issueLink } from '../accounts/user-links.js';
@@ -30,6 +29,7 @@ import { ENDPOINTS } from '../workers/channels/registry.js';
 import { startSharedSteps, type SharedSteps } from '../workers/channels/shared-steps.js';
 import type { WorkerSettings } from '../workers/settings.js';
 import { startWorkers, type Workers } from '../workers/workers.js';
+import { registryWithProcessMetrics } from './process-metrics.js';
 import { resolveSecrets, type Secrets } from './secrets.js';
 import { defaultDataDir, networkOf, type Settings } from './settings.js';
 import { VERSION } from './version.js';
@@ -82,9 +82,7 @@ export async function start(settings: Settings, log: Logger, options: StartOptio
     const { queue, secrets, deploymentId } = await openQueue(settings, dataDir, foundations, log, options);
     services.push(watchClock(queue));
 
-    const registry = new Registry();
-    collectDefaultMetrics({ register: registry, eventLoopMonitoringPrecision: 200 });
-
+    const registry = registryWithProcessMetrics();
     const steps = startSharedSteps(queue, workerSettingsOf(settings, options), registry);
     services.push(steps);
 
