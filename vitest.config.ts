@@ -57,6 +57,7 @@ export default defineConfig(({ mode }) => ({
     include: ['test/**/*.test.ts'],
     exclude: mode === 'quick' ? SLOW : [],
     globalSetup: ['test/support/global-setup.ts'],
+    setupFiles: ['test/support/equal-buffers.ts'],
     testTimeout: 240_000,
     hookTimeout: 240_000,
     // Loading the gateway's code takes longer than most files' tests, so a process loads it once for all its files.

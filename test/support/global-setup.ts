@@ -1,3 +1,4 @@
+import { createHash, createHmac, pbkdf2Sync, randomBytes } from 'node:crypto';
 import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
@@ -6,7 +7,7 @@ import pg from 'pg';
 import { inspectDatabase } from '../../src/store/connection/database.js';
 import { migrate } from '../../src/store/migrations.js';
 import { BUNDLE_VARIABLE } from './bundled-gateway.js';
-import { createDatabaseOn, SHARED_SERVER_VARIABLE, TEMPLATE } from './database.js';
+import { createDatabaseOn, query, SHARED_SERVER_VARIABLE, TEMPLATE } from './database.js';
 import { createCluster, NEW_CLUSTER_VARIABLE, startPostgres } from './postgres-server.js';
 
 /** Starts the Postgres that the whole run shares. The test processes start later, and inherit the variable. */
@@ -18,6 +19,7 @@ export default async function setup(): Promise<() => Promise<void>> {
   // so needs fsync, starts a server of its own.
   const server = await startPostgres({ settings: { autovacuum_naptime: '1d', fsync: 'off', full_page_writes: 'off' } });
   process.env[SHARED_SERVER_VARIABLE] = server.url;
+  await makeSigningInCheap(server.url);
 
   const template = await createDatabaseOn(server.url, { name: TEMPLATE });
   await migrate(await inspectDatabase(template));
@@ -33,4 +35,16 @@ export default async function setup(): Promise<() => Promise<void>> {
     await server.stop();
     for (const directory of [dataDir, bundles]) await rm(directory, { recursive: true });
   };
+}
+
+/** Stores the same password with one round of stretching, not 4,096. A run opens thousands of connections. */
+async function makeSigningInCheap(serverUrl: string): Promise<void> {
+  const salt = randomBytes(16);
+  const salted = pbkdf2Sync(decodeURIComponent(new URL(serverUrl).password), salt, 1, 32, 'sha256');
+  const keyFor = (side: string): Buffer => createHmac('sha256', salted).update(`${side} Key`).digest();
+
+  const storedKey = createHash('sha256').update(keyFor('Client')).digest('base64');
+  const verifier = `SCRAM-SHA-256$1:${salt.toString('base64')}$${storedKey}:${keyFor('Server').toString('base64')}`;
+
+  await query(serverUrl, `alter role current_user password '${verifier}'`);
 }
