@@ -21,6 +21,8 @@ export const DEFAULT_TIMINGS = {
   firstConnectMs: 2000,
   /** How often a mailbox that has told of no new mail is looked at all the same. */
   mailboxPollMs: 60_000,
+  /** How long a mail waits for its invoices' PDFs. It then goes with those that it has. */
+  readingCopiesMs: 20_000,
   /** How often the ledgers are compared again while a session lasts. */
   compareMs: 24 * 60 * 60 * 1000,
   /** How long a connection test waits for a worker to take it. */

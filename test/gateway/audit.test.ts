@@ -128,6 +128,9 @@ test('every route commits its change together with its entry, which names its su
   await walk(api, `PUT ${document(failed[1])}/dismissal`, 'document b.txt');
   await walk(api, `DELETE ${document(failed[1])}/dismissal`, 'document b.txt');
   await walk(api, `POST ${document(failed[1])}/retry`, 'document b.txt');
+  await walk(api, `POST ${document(failed[1])}/give-up`, 'document b.txt');
+  await site.sql(`update documents set recovered_at = now() where id = '${sent.id}'`);
+  for (const method of ['PUT', 'DELETE']) await walk(api, `${method} ${document(sent)}/review`, 'document sent.txt');
   await walk(api, 'POST /v1/documents/retry', 'company Ana SL', { companyId: company.id });
   await walk(api, `POST ${document(received)}/invoices/0/confirm-seller`, 'document 2026-114', { recordTaxId: true });
   for (const method of ['PUT', 'DELETE'])

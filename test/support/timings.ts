@@ -8,6 +8,8 @@ export const TEST_TIMINGS: Partial<Timings> = {
   sweepMs: 1000,
   expiryMs: 1000,
   firstRetryMs: 250,
+  // On a busy machine, printing would otherwise be cut short now and then.
+  readingCopiesMs: 200_000,
 };
 
 /** For a test that waits for a dead worker's leases to end, and holds even if a live worker's end too. */

@@ -1,4 +1,4 @@
-import { deferred, Signal, untilAborted, type Deferred } from '../../base/deferred.js';
+import { deferred, Signal, type Deferred } from '../../base/deferred.js';
 import { InvalidConfigurationError, ProtocolError, RefusalError } from '../errors.js';
 import { OPEN_QUERIES } from '../limits.js';
 import { FrameType } from '../wire/frame.js';
@@ -23,6 +23,11 @@ export class Queries {
     this.#settings = settings;
     this.#writer = writer;
     this.#closing = closing;
+
+    closing.addEventListener('abort', () => {
+      for (const answer of this.#asked.values()) answer.reject(closing.reason);
+      this.#changed.notify();
+    });
   }
 
   /** Whether both sides have a feature that uses queries. */
@@ -34,7 +39,8 @@ export class Queries {
   async ask(name: string, question: Buffer): Promise<Buffer> {
     if (!this.areKnown) throw new InvalidConfigurationError('This peer takes no queries.');
 
-    while (this.#asked.size >= OPEN_QUERIES) await untilAborted(this.#changed.wait(), this.#closing);
+    while (this.#asked.size >= OPEN_QUERIES && !this.#closing.aborted) await this.#changed.wait();
+    this.#closing.throwIfAborted();
 
     let id = 1;
     while (this.#asked.has(id)) id++;
@@ -45,7 +51,7 @@ export class Queries {
       packFrame(this.#settings, FrameType.query, Buffer.concat([u32(id), str8(name), question])),
     );
 
-    return untilAborted(answer.promise, this.#closing);
+    return answer.promise;
   }
 
   /** An answer that matches no query is ignored. */

@@ -9,7 +9,7 @@ import { readBody, wholeBody, type BodyRef } from '../../../queue/documents/bodi
 import type { OutgoingDocument } from '../carrier.js';
 
 /** Of a larger batch, only the first invoices are printed. The mail's turn at its server waits for them. */
-const READING_COPIES = { most: 10, withinMs: 20_000 };
+const MOST_READING_COPIES = 10;
 
 const EXTENSIONS: Record<Container, string> = { xml: 'xml', edifact: 'edi', pdf: 'pdf', zip: 'zip', cms: 'p7m' };
 
@@ -40,13 +40,13 @@ export async function attachmentsOf(
 
 /** Gives those that it has when one fails or the time is up, since the mail matters more than its copies. */
 async function printCopies(
-  { store, reader }: QueueContext,
+  { store, reader, timings }: QueueContext,
   ref: BodyRef,
   { size, body }: OutgoingDocument,
   invoices: Invoice[],
   language: Language,
 ): Promise<OutgoingAttachment[]> {
-  const deadline = AbortSignal.timeout(READING_COPIES.withinMs);
+  const deadline = AbortSignal.timeout(timings.readingCopiesMs);
   const copies: OutgoingAttachment[] = [];
 
   // Mails take turns at the reader as a partner of their own, so that printing never slows the tenant's POSTs.
@@ -57,7 +57,7 @@ async function printCopies(
   };
 
   try {
-    for (const [index, invoice] of invoices.slice(0, READING_COPIES.most).entries()) {
+    for (const [index, invoice] of invoices.slice(0, MOST_READING_COPIES).entries()) {
       const { pdf, reason } = await untilAborted(reader.print(request, index, language), deadline);
       if (pdf === null) throw new Error(reason?.message ?? `It has no invoice ${index}.`);
 

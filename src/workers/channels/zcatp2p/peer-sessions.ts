@@ -49,11 +49,11 @@ export class PeerSessions {
 
     const receiver = new SessionReceiver(inbox, link, setup);
     const comparison = new Comparison(this.#context, link, setup);
+    const answerers: Answerers = { ...ledgerAnswers(comparison), resume: (question) => receiver.resume(question) };
 
     const options: SessionOptions = {
       onMessage: (message) => receiver.receive(message),
-      onQuery: (name, question) =>
-        this.#answer({ ...ledgerAnswers(comparison), resume: (asked) => receiver.resume(asked) }, name, question),
+      onQuery: (name, question) => this.#answer(answerers, name, question),
       features: FEATURES,
       deviceName: setup.company.name,
       clientVersion: settings.version,

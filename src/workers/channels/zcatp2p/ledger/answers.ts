@@ -13,20 +13,34 @@ import type { Partners } from './partners.js';
 /** A sum that took longer than this is followed by a rest as long, so that no partner keeps a connection busy. */
 const SLOW_SUM_MS = 50;
 
+/** Meetings and reports are commits, and may raise events. After a burst, a session gets one in this time. */
+const WRITES = { burst: 8, everyMs: 500 };
+
+/** For one session. */
 export function ledgerAnswers(comparison: Comparison): Answerers {
   const { partners } = comparison;
+  let paidUntilMs = 0;
+
+  const paced = async <Result>(write: () => Promise<Result>): Promise<Result> => {
+    paidUntilMs = Math.max(paidUntilMs, performance.now()) + WRITES.everyMs;
+
+    const waitMs = paidUntilMs - performance.now() - WRITES.burst * WRITES.everyMs;
+    if (waitMs > 0) await delay(waitMs, undefined, { ref: false });
+
+    return write();
+  };
 
   // Nothing is handed over before our own meeting has shown whether the partner is a clone.
   const onceMet = <Result>(give: () => Promise<Result>): Promise<Result> =>
     comparison.met.then(() => partners.turn(give));
 
   return {
-    meet: (question) => meet(comparison, question),
+    meet: (question) => paced(() => meet(comparison, question)),
     ranges: (question) => partners.turn(() => sumRanges(partners, question)),
     recall: (question) => onceMet(() => giveDocuments(partners, question)),
     chunk: (question) => onceMet(() => giveChunk(partners, question)),
     offer: () => answerOffer(comparison),
-    report: (question) => takeReport(comparison, question),
+    report: (question) => paced(() => takeReport(comparison, question)),
   };
 }
 
