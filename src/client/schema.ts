@@ -537,7 +537,8 @@ export interface Schemas {
         | 'resend_failed'
         | 'webhook_call'
         | 'invoice_status'
-        | 'content_erased';
+        | 'content_erased'
+        | 'recovered';
       error?: { code: string; message: string };
       /** For a run of attempts that failed for one cause. */
       repeats?: { count: number; lastAt: string };
@@ -688,6 +689,25 @@ export interface Schemas {
         nextAttemptAt: string | null;
       }[];
     };
+    divergedPeers: {
+      count: number;
+      /** The first 20. */
+      data: {
+        id: string;
+        companyId: string;
+        deviceId: string;
+        name: string | null;
+        alarms: {
+          /** Those without `partner_` are about this company. */
+          reason: 'rolled_back' | 'partner_rolled_back' | 'cloned' | 'partner_cloned';
+          reportedBy: 'this_gateway' | 'partner';
+        }[];
+        /** How many documents could not be healed. */
+        differing: number;
+      }[];
+    };
+    /** Received documents that were recovered and not yet looked at, without status messages. */
+    unreviewed: number;
     /** Documents that retention spares because a webhook has missed them, and until when at least. */
     delayedErasures: { count: number; until: string | null };
     failingWebhooks: {
@@ -883,6 +903,8 @@ export interface Schemas {
     queuedDocuments: number;
     /** When the first time to live of those counted ends. */
     firstExpiresAt: string | null;
+    /** The large document that is partly sent, which the later ones wait for. */
+    transferDocumentId: string | null;
   };
   Ledger: {
     state: 'agrees' | 'healing' | 'differs' | 'stopped' | 'not_compared' | 'unsupported';

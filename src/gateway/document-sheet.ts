@@ -51,6 +51,8 @@ const WORDS = {
   message: ['status message', 'aviso de estado'],
   not_reported: ['recorded here, not reported', 'anotado aquí, sin comunicar'],
   guest_link: ['guest link', 'enlace de invitado'],
+  reviewed: ['yes, checked', 'sí, revisado'],
+  unreviewed: ['yes, not checked', 'sí, sin revisar'],
   invoice: ['invoice', 'factura'],
   credit_note: ['credit note', 'rectificativa'],
   cancellation: ['cancellation', 'anulación'],
@@ -142,12 +144,17 @@ const laterColumns = ({ locale, zone }: Reader): Column[] => [
   ['Uploaded by', 'Subido por', (document) => (document.channel === 'upload' ? authorOf(document) : null)],
   ['Facts', 'Datos', (_, invoice) => invoice && word(invoice.format === 'typed' ? 'typed' : 'read')],
   ['Status source', 'Origen del estado', (_, invoice) => word(invoice?.statusSource ?? undefined)],
+  ['Recovered', 'Recuperado', recoveryOf],
 ];
 
 function standingOf(document: ExportedDocument): Word {
   if (isDiscarded(document)) return word('discarded');
 
   return word(document.status === 'delivered' && document.proof === 'mail_server' ? 'mailed' : document.status);
+}
+
+function recoveryOf({ recovered, reviewedAt }: ExportedDocument): Word {
+  return recovered ? word(reviewedAt === null ? 'unreviewed' : 'reviewed') : word();
 }
 
 function authorOf({ sentBy }: ExportedDocument): Cell {

@@ -3,12 +3,14 @@ import { quotasReached, type QuotasReached } from '../accounts/usage.js';
 import type { PeerChannel } from '../base/channels.js';
 import { PEER_ADDRESS } from '../peers/recorded-peer.js';
 import { isErasureDelayed } from '../queue/documents/erasable.js';
+import { IS_STATUS_MESSAGE } from '../queue/documents/invoice-rows.js';
 import { talliesOf } from '../queue/documents/tallies.js';
 import { owedCallColumns, type OwedCalls } from '../queue/events/missed-calls.js';
 import { laneError, nextAttemptAt, type DeliveryError } from '../queue/lanes/lanes.js';
 import { isSendingPaused } from '../store/deployment.js';
 import { isoTime } from '../store/records.js';
 import type { Fragment, Sql, Store } from '../store/store.js';
+import { listDivergedPeers, type DivergedPeer } from './ledger/diverged-peers.js';
 import { getMailOverview, type MailOverview } from './mail/mailboxes.js';
 import { backlogOf, firstQueued, type PeerBacklog } from './peer-backlog.js';
 import { listExpiringCertificates, type ExpiringCertificate } from './as2/expiring.js';
@@ -67,6 +69,9 @@ export interface Overview {
   dismissed: number;
   quotasReached: QuotasReached;
   unreachablePeers: Sample<StuckPeer>;
+  divergedPeers: Sample<DivergedPeer>;
+  /** Received documents that were recovered, and that nobody has looked at. Status messages need no review. */
+  unreviewed: number;
   failingWebhooks: Sample<FailingWebhook>;
   /** Enabled and not failing now, but with calls that were missed or that wait for a retry. */
   webhooksBehind: Sample<FailingWebhook>;
@@ -96,6 +101,11 @@ export async function getOverview(store: Store, caller: AccessScope, companyId?:
     select count(*)::int as dismissed from documents
     where tenant_id = ${access.tenantId} and dismissed_at is not null ${ofCompanies(sql, access)}`;
 
+  const [{ unreviewed }] = await sql<[{ unreviewed: number }]>`
+    select count(*)::int as unreviewed from documents
+    where tenant_id = ${access.tenantId} and status = 'received' and recovered_at is not null and reviewed_at is null
+      and not ${sql.unsafe(IS_STATUS_MESSAGE)} ${ofCompanies(sql, access)}`;
+
   const [delayedErasures] = await sql<[DelayedErasures]>`
     select count(*)::int, ${isoTime(sql, sql`min(erasure_delayed_until)`)} as until from documents
     where ${isErasureDelayed(sql, access.tenantId)} ${ofCompanies(sql, access)}
@@ -108,6 +118,8 @@ export async function getOverview(store: Store, caller: AccessScope, companyId?:
     quotasReached: await quotasReached(store, access.tenantId),
     delayedErasures,
     unreachablePeers: sampleOf(await stuckPeers(sql, access)),
+    divergedPeers: sampleOf(await listDivergedPeers(sql, access, LISTED)),
+    unreviewed,
     failingWebhooks: sampleOf(await webhooksWhere(sql, sql`${isShown} and ${isFailing(sql)}`)),
     webhooksBehind: sampleOf(await webhooksWhere(sql, sql`${isShown} and ${isBehind(sql)}`)),
     expiringCertificates: sampleOf(await listExpiringCertificates(sql, access, LISTED)),

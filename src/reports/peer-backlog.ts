@@ -8,8 +8,18 @@ export interface PeerBacklog {
   firstExpiresAt: string | null;
 }
 
-export async function getPeerBacklog({ reportSql: sql }: Store, peerId: string): Promise<PeerBacklog> {
-  const [backlog] = await sql<[PeerBacklog]>`${backlogOf(sql, sql`${peerId}`)}`;
+interface BacklogWithTransfer extends PeerBacklog {
+  /** The queued document that has a `progress`. */
+  transferDocumentId: string | null;
+}
+
+export async function getPeerBacklog({ reportSql: sql }: Store, peerId: string): Promise<BacklogWithTransfer> {
+  const [backlog] = await sql<[BacklogWithTransfer]>`
+    select backlog.*, (
+      select document_id from outbox
+      where lane_id = ${peerId} and position = (select transfer_position from lanes where id = ${peerId})
+    ) as transfer_document_id
+    from (${backlogOf(sql, sql`${peerId}`)}) as backlog`;
 
   return backlog;
 }

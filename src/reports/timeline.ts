@@ -2,7 +2,7 @@ import type { AccessScope } from '../accounts/access-scope.js';
 import type { PeerChannel } from '../base/channels.js';
 import { showSentMail, type MailFacts, type SentMail } from '../peers/mail/sent-mail.js';
 import { currentPeer } from '../peers/recorded-peer.js';
-import { getDocument } from '../queue/documents/documents.js';
+import { documentById, getDocument } from '../queue/documents/documents.js';
 import { findEnvelope } from '../queue/documents/envelopes.js';
 import { erasureTimeOf } from '../queue/documents/erasable.js';
 import type { Verdict } from '../queue/documents/status-document.js';
@@ -22,6 +22,7 @@ export const TIMELINE_TYPES = [
   'webhook_call',
   'invoice_status',
   'content_erased',
+  'recovered',
 ] as const;
 
 export interface TimelineEntry {
@@ -66,6 +67,7 @@ export async function getTimeline(store: Store, access: AccessScope, id: string)
     ...(direction === 'outbound' && status !== 'filed' ? await attemptsOf(sql, id) : []),
     ...(await webhookCallsOf(sql, access, id)),
     ...(await statusChangesOf(sql, id)),
+    ...(await recoveryOf(sql, id)),
     ...(contentErasedAt === null ? [] : [{ at: contentErasedAt, type: 'content_erased' as const }]),
   ];
 
@@ -98,6 +100,13 @@ async function currentPeerOf(sql: Sql, id: string): Promise<Timeline['currentPee
       and companies.retired_at is null`;
 
   return peer ?? null;
+}
+
+async function recoveryOf(sql: Sql, id: string): Promise<TimelineEntry[]> {
+  const recoveries = await sql<{ at: Date }[]>`
+    select recovered_at as at from ${documentById(sql, id)} where recovered_at is not null`;
+
+  return recoveries.map(({ at }) => ({ at: at.toISOString(), type: 'recovered' }));
 }
 
 async function attemptsOf(sql: Sql, id: string): Promise<TimelineEntry[]> {

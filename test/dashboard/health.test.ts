@@ -1,9 +1,10 @@
+import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
 import { createServer } from 'node:net';
 import { Webhook } from 'standardwebhooks';
 import { expect, onTestFinished, test } from 'vitest';
 import { eraseExpiredBodies } from '../../src/lifecycle/retention.js';
-import { becomes, carry, pair, sharedGateway, webhook } from '../support/fixtures.js';
+import { becomes, carry, pair, plainPeer, proxyTo, sharedGateway, webhook } from '../support/fixtures.js';
 import { facturae } from '../support/invoices.js';
 import { invited, ownerOf } from '../support/users.js';
 import {
@@ -125,6 +126,93 @@ describeInBrowser('what the dashboard says of health', async () => {
     expect(hook.calls.length - before).toBe(5);
     await goWithoutLoading(page, view);
     await shows(main, 'Active');
+  });
+
+  test('an alarm, a difference, a recovered invoice and a cut transfer each lead to their remedy', async () => {
+    const { api, company, owner, receive } = await firm();
+    const { received } = await receive(facturae({ number: 'R-1' }), { filename: 'r-1.xml' });
+
+    // This peer never connects, so no comparison overwrites its ledger.
+    const absent = plainPeer();
+    const ledger = `${await company.trust(absent, { name: 'Carla SL' })}/ledger`;
+    const differences = ['receiver', 'sender'].map((missingAt) => ({
+      documentId: `lost-at-${missingAt}`,
+      missingAt,
+      reason: 'needs_approval',
+    }));
+    const sent = { comparedAt: new Date().toISOString(), found: 2, healing: 0, differing: 2, differences };
+    const setLedger = (columns) => site.sql(`update ledgers set ${columns} where device_id = '${absent.deviceId}'`);
+
+    await api.delete(`${ledger}/approval`);
+    await setLedger(`sent = '${JSON.stringify(sent)}', partner_alarm = 'partner_cloned', needs_attention = true`);
+    await site.sql(`update documents set recovered_at = now() where id = '${received.id}'`);
+
+    const limited = await invited(owner, {
+      role: 'member',
+      companyIds: [(await api.post('/v1/companies', { name: 'Other' })).id],
+    });
+    expect(await limited.get('/v1/overview')).toMatchObject({ divergedPeers: { count: 0 }, unreviewed: 0 });
+
+    const { page, main, dialog } = await visit(owner, '/');
+    await link(main, 'Recovery with Carla SL has stopped').click();
+    await shows(main, 'this alarm cannot be lifted from here');
+    expect(await button(main, 'Resume recovery').count()).toBe(0);
+
+    await setLedger("partner_alarm = null, alarm = 'partner_cloned'");
+    await page.reload();
+    await button(main, 'Resume recovery').click();
+    await dialog.getByLabel('only one gateway runs').check();
+    await answer(page, 'Resume recovery');
+    await shows(main, '2 documents differ');
+    await shows(main, 'It will be made when the peer is connected');
+
+    await button(main, 'Approve the handover').click();
+    await shows(dialog, 'Hand 1 old document to Carla SL?');
+    await dialog.getByLabel('has confirmed').check();
+    await answer(page, 'Approve the handover');
+    await button(main, 'Withdraw the approval').click();
+    await button(main, 'Dismiss').click();
+    await expect.poll(() => api.get(ledger)).toMatchObject({ alarms: [], approvedUntil: null, needsAttention: false });
+
+    await goWithoutLoading(page, '/');
+    await link(main, '1 recovered document is still to be checked').click();
+    await page.waitForURL(/unreviewed=true/);
+    await shows(row(page, 'R-1'), 'Recovered, not checked');
+    await link(row(page, 'R-1'), 'R-1').click();
+    await shows(main, 'Recovered from the peer, after being lost here');
+    await button(main, 'Mark as paid').click();
+    await shows(dialog, 'it may have been booked or paid before');
+    await answer(page, 'Cancel');
+    await button(main, 'I have checked it').click();
+    await shows(main, 'Checked on');
+    expect(await api.get('/v1/overview')).toMatchObject({ divergedPeers: { count: 0 }, unreviewed: 0 });
+
+    const sheet = await api.attempt('GET', '/v1/exports/documents?locale=en&recovered=true');
+    expect(sheet.bytes.toString()).toMatch(/,"?Recovered"?\r?\n.+,"yes, checked"\r?\n$/);
+
+    const plain = plainPeer();
+    const proxy = await proxyTo(await plain.listen());
+    let carried = 0;
+    proxy.onUp = ({ length }) => {
+      carried += length;
+      if (carried < 500_000) return;
+
+      carried = 0;
+      proxy.cut();
+    };
+    await company.trust(plain, { name: 'Dario SA', addresses: [proxy.address] });
+    const large = await company.send(plain, randomBytes(2_000_000), { filename: 'scans.bin' });
+    const behind = await company.send(plain, 'behind it');
+    await becomes(company, behind, { lastError: { code: 'transfer_interrupted' } });
+
+    await goWithoutLoading(page, `/documents/${behind.id}`);
+    await link(main, 'scans.bin').click();
+    await shows(main, 'of 2 MB sent, not confirmed');
+    await button(main, 'Give up').click();
+    await shows(dialog, 'Give up sending scans.bin to Dario SA?');
+    await answer(page, 'Give up');
+    await becomes(company, large, { status: 'failed', lastError: { code: 'outcome_unknown' } });
+    await becomes(company, behind, 'delivered');
   });
 
   test('a second rotation says when the secret in use stops, and that secret still verifies', async () => {

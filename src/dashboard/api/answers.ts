@@ -8,12 +8,14 @@ import { afterRemovals } from './removals.js';
 const POLL_MS = { brisk: 2000, steady: 10_000, still: false, once: false } as const;
 const STILL_FRESH_MS = 60_000;
 
-interface Options {
+interface Options<Data> {
   /**
    * How often to poll. `still` is for data that only people change: neither polling nor events refresh it. `once` is
    * for a costly answer that must not be old: it is asked for whenever its view opens, and forgotten when that closes.
    */
   pace?: keyof typeof POLL_MS;
+  /** While this holds of the answer, it is polled at the brisk pace. */
+  isMoving?: (answer: Data) => boolean;
   enabled?: boolean;
   /** Keeps showing the previous answer while another page or search loads. */
   keepsLast?: boolean;
@@ -23,7 +25,7 @@ interface Options {
 export function useAnswer<Id extends OperationId>(
   id: Id,
   input: Input<Id>,
-  { pace = 'steady', enabled, keepsLast }: Options = {},
+  { pace = 'steady', isMoving, enabled, keepsLast }: Options<Answer<Id>> = {},
 ): UseQueryResult<Answer<Id>> {
   const valija = useValija();
 
@@ -35,7 +37,11 @@ export function useAnswer<Id extends OperationId>(
       return valija.call(id, ...([{ ...input, signal }] as Arguments<Input<Id>>));
     },
     enabled,
-    refetchInterval: ({ state }) => (state.error && !isTemporaryError(state.error) ? false : POLL_MS[pace]),
+    refetchInterval: ({ state: { data, error } }) => {
+      if (error && !isTemporaryError(error)) return false;
+
+      return POLL_MS[data !== undefined && isMoving?.(data) ? 'brisk' : pace];
+    },
     placeholderData: keepsLast ? keepPreviousData : undefined,
     ...(pace === 'still' && { staleTime: STILL_FRESH_MS, meta: { isStill: true } }),
     ...(pace === 'once' && { staleTime: Infinity, gcTime: 0, meta: { isStill: true } }),

@@ -17,6 +17,7 @@ import {
 } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Document } from '../../client/index.js';
+import { RecoveredBadge } from '../ledger/recovered.js';
 import { documentList } from '../texts/document-list.js';
 import { documents } from '../texts/documents.js';
 import { invoices, type Invoice } from '../texts/invoices.js';
@@ -56,6 +57,7 @@ export function DeliveryBadge({ document }: { document: Document }): ReactNode {
       <Badge {...deliveryAppearance(status, proof)}>{byProof ?? documents.statuses[status]}</Badge>
       {noInvoiceReason?.code === 'discarded' && <Badge icon={EyeOff}>{documentList.discarded}</Badge>}
       {dismissedAt !== null && <Badge icon={BellOff}>{documentList.dismissed}</Badge>}
+      <RecoveredBadge document={document} />
     </span>
   );
 }

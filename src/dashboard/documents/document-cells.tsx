@@ -12,6 +12,7 @@ import { documents } from '../texts/documents.js';
 import { invoices, type Invoice } from '../texts/invoices.js';
 import { proofs } from '../texts/proofs.js';
 import { warningNames } from '../texts/warnings.js';
+import { TransferProgress } from '../transfers/progress.js';
 import { Badge, Mark } from '../ui/badge.js';
 import { Time } from '../ui/time.js';
 import { TwoLines } from '../ui/two-lines.js';
@@ -148,6 +149,7 @@ export function StatusCell({ document }: CellProps): ReactNode {
   return (
     <span className="badges">
       <DeliveryBadge document={document} /> <InvoiceBadge document={document} of={listedInvoices(document)} />
+      <TransferProgress document={document} />
     </span>
   );
 }

@@ -1,4 +1,4 @@
-import { Ban, Download, FileCheck, Lock, LockOpen, Reply, RotateCw, ShieldCheck } from 'lucide-react';
+import { Ban, Download, FileCheck, Flag, Lock, LockOpen, Reply, RotateCw, ShieldCheck } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Document } from '../../client/index.js';
 import { useRights } from '../access/rights.js';
@@ -12,6 +12,8 @@ import { useScopedNavigate } from '../navigation/scope.js';
 import { sendPath } from '../sending/send-button.js';
 import { documentPage } from '../texts/document-page.js';
 import { documents } from '../texts/documents.js';
+import { transfers } from '../texts/ledger/transfers.js';
+import { GiveUpDialog } from '../transfers/give-up-dialog.js';
 import { Button } from '../ui/button.js';
 import { DialogButton } from '../ui/dialog-button.js';
 import { FormDialog } from '../ui/dialog.js';
@@ -29,7 +31,10 @@ export function DocumentControls({
   const { id, status, contentErasedAt } = document;
   const params = { id };
   const isKept = contentErasedAt === null;
-  const canCancel = status === 'queued' && !hasArrived(document) && !isStatusMessage(document);
+
+  // What is partly sent may have reached the peer, so it can only be given up.
+  const isPartlySent = document.progress !== null;
+  const canCancel = status === 'queued' && !isPartlySent && !hasArrived(document) && !isStatusMessage(document);
   const canRetry = status === 'queued' || status === 'failed' || (document.resend?.status === 'failed' && isKept);
 
   // Only zcatp2p carries a status message or a resend, and the peer may have left that channel.
@@ -46,6 +51,11 @@ export function DocumentControls({
       {hasReceipt(document) && (isKept ? <EvidenceButton id={id} /> : <ReceiptButton id={id} />)}
       {hasAs2Evidence(document, exchange) && <EvidenceButton id={id} />}
       {change && canCancel && <CancelButton id={id} />}
+      {change && isPartlySent && (
+        <DialogButton icon={Flag} opens={<GiveUpDialog document={document} />}>
+          {transfers.giveUp}
+        </DialogButton>
+      )}
       {change && canRetry && hasWay && <RetryButton id={id} hasFailed={status !== 'queued'} />}
       {change && <DocumentMenu document={document} peer={peer} />}
     </>
@@ -151,6 +161,12 @@ function DocumentMenu({ document, peer }: DocumentWithPeer): ReactNode {
           },
         legalHold && own && { label: documents.release, icon: LockOpen, opens: releasing },
         !legalHold && contentErasedAt === null && { label: documents.hold, icon: Lock, run: hold.run },
+        document.status === 'queued' &&
+          document.progress === null && {
+            label: transfers.giveUp,
+            icon: Flag,
+            opens: <GiveUpDialog document={document} />,
+          },
         typingEntry,
         discardEntry(document),
       ]}

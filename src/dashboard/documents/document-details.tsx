@@ -8,6 +8,7 @@ import { channels } from '../texts/channels.js';
 import { common } from '../texts/common.js';
 import { documentPage } from '../texts/document-page.js';
 import { documents } from '../texts/documents.js';
+import { recovered } from '../texts/ledger/recovered.js';
 import { proofMeanings, proofs } from '../texts/proofs.js';
 import { sending } from '../texts/sending.js';
 import { words } from '../texts/words.js';
@@ -26,7 +27,7 @@ interface DetailsProps {
 export function DocumentDetails({ document, erasesAt }: DetailsProps): ReactNode {
   const { own } = useRights();
   const { id, companyId, filename, contentType, size, sha256, expiresAt, replyTo, sentBy, legalHold } = document;
-  const { channel, peerAddress, proof } = document;
+  const { channel, peerAddress, proof, firstId } = document;
 
   const held = <TwoLines second={!own && documentPage.ownersLift}>{documentPage.notWhileHeld}</TwoLines>;
 
@@ -52,6 +53,9 @@ export function DocumentDetails({ document, erasesAt }: DetailsProps): ReactNode
         <Fact label={sending.replyingTo}>{replyTo && <DocumentLink id={replyTo} />}</Fact>
         <Fact label={common.identifier} wide>
           <code>{id}</code>
+        </Fact>
+        <Fact label={recovered.firstId} wide>
+          {firstId && <code>{firstId}</code>}
         </Fact>
         <Fact label={documents.fingerprint} wide>
           <code>{sha256}</code>

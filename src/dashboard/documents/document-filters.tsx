@@ -42,6 +42,8 @@ const KINDS: Record<
   sentBy: 'sender',
   legalHold: 'flag',
   dismissed: 'flag',
+  recovered: 'flag',
+  unreviewed: 'flag',
   warning: 'warning',
 };
 
@@ -50,7 +52,7 @@ const FIELD_GROUPS: DetailedFilter[][] = [
   ['number', 'party', 'taxId', 'warning'],
   ['minTotal', 'maxTotal', 'sentBy', 'channel'],
   ['issuedFrom', 'issuedTo', 'legalHold', 'untyped'],
-  ['createdFrom', 'createdTo', 'dismissed'],
+  ['createdFrom', 'createdTo', 'dismissed', 'recovered', 'unreviewed'],
 ];
 
 const WARNINGS: Record<string, string> = {

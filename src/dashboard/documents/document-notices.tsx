@@ -4,6 +4,7 @@ import type { Document } from '../../client/index.js';
 import { useRights } from '../access/rights.js';
 import { useChange } from '../api/changes.js';
 import { useValija } from '../api/connection.js';
+import { RecoveredNotice } from '../ledger/recovered.js';
 import { DeliveryTrouble } from '../peers/delivery-trouble.js';
 import { PeerRemedy } from '../peers/peer-controls.js';
 import { explainDeliveryError } from '../texts/delivery-errors.js';
@@ -11,6 +12,7 @@ import { documentPage } from '../texts/document-page.js';
 import { documents } from '../texts/documents.js';
 import { invoices } from '../texts/invoices.js';
 import { textFor } from '../texts/say.js';
+import { InterruptedDocument, TransferProgress } from '../transfers/progress.js';
 import { Button } from '../ui/button.js';
 import { TechnicalDetail } from '../ui/disclosure.js';
 import { Notice } from '../ui/notice.js';
@@ -34,6 +36,7 @@ export function DocumentNotices({ document, peer, nextAttemptAt }: NoticesProps)
   return (
     <>
       <DeliveryNotice document={document} peer={peer} nextAttemptAt={nextAttemptAt} />
+      <RecoveredNotice document={document} />
       {dismissedAt !== null && <DismissedNotice id={document.id} at={dismissedAt} />}
       {change && needsPeer && peer === null && <RemovedPeerNotice document={document} />}
       {isStatusMessage(document) && replyTo !== null && (
@@ -103,9 +106,12 @@ function DeliveryNotice({ document, nextAttemptAt }: NoticesProps): ReactNode {
 
   if (status !== 'queued') return null;
 
+  const progress = <TransferProgress document={document} explained />;
+
   const resending = resend && (
     <Notice tone="info" title={documentPage.resending}>
       {documents.resendFailedHelp}
+      {!lastError && progress}
     </Notice>
   );
 
@@ -114,6 +120,7 @@ function DeliveryNotice({ document, nextAttemptAt }: NoticesProps): ReactNode {
       resending ?? (
         <Notice tone="info" title={documents.onItsWay}>
           {channel === 'email' ? documents.onItsWayByMail : documents.onItsWayHelp}
+          {progress}
         </Notice>
       )
     );
@@ -131,7 +138,12 @@ function DeliveryNotice({ document, nextAttemptAt }: NoticesProps): ReactNode {
   return (
     <>
       {resending}
-      <DeliveryTrouble tone="warning" error={lastError} nextAttemptAt={nextAttemptAt} actions={remedy} />
+      <DeliveryTrouble tone="warning" error={lastError} nextAttemptAt={nextAttemptAt} actions={remedy}>
+        {progress}
+        {lastError.code === 'transfer_interrupted' && document.progress === null && (
+          <InterruptedDocument peer={{ id: peerId, companyId }} />
+        )}
+      </DeliveryTrouble>
     </>
   );
 }

@@ -32,6 +32,8 @@ export function queryOf(given: Changes, companyId: string | undefined): Document
     timeZone: (createdFrom ?? createdTo) && timeZone,
     legalHold: flagOf(given.legalHold),
     dismissed: flagOf(given.dismissed),
+    recovered: flagOf(given.recovered),
+    unreviewed: flagOf(given.unreviewed),
   };
 
   return { ...query, statusMessages: wantsStatusMessages(query) ? undefined : false };

@@ -9,6 +9,7 @@ import { useScope } from '../navigation/scope.js';
 import { SendButton } from '../sending/send-button.js';
 import { documents } from '../texts/documents.js';
 import { words } from '../texts/words.js';
+import { isTransferring } from '../transfers/progress.js';
 import { Card } from '../ui/card.js';
 import { Page } from '../ui/page.js';
 import { PagedTable } from '../ui/paged-table.js';
@@ -31,7 +32,11 @@ export function DocumentsView(): ReactNode {
   const query = queryOf(given, useScope());
   const sorting = sortingOf(given);
   const paging = usePaging();
-  const list = useAnswer('listDocuments', { query: { ...query, ...sorting, ...paging.query } }, { keepsLast: true });
+  const list = useAnswer(
+    'listDocuments',
+    { query: { ...query, ...sorting, ...paging.query } },
+    { keepsLast: true, isMoving: ({ data }) => data.some(isTransferring) },
+  );
   const spansCompanies = useSpansCompanies();
   const maySend = !useCompany(query.companyId).data?.retiredAt && change;
   const [ticked, setTicked] = useState<string[]>([]);

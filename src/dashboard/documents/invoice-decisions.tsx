@@ -6,6 +6,7 @@ import { useChange } from '../api/changes.js';
 import { useValija } from '../api/connection.js';
 import { useCompany } from '../companies/use-companies.js';
 import { dateFieldValue, formatCalendarDate } from '../formats/times.js';
+import { PaidBeforeWarning } from '../ledger/recovered.js';
 import { decisionTexts } from '../texts/decisions.js';
 import { guests } from '../texts/guests.js';
 import { invoices, type Invoice } from '../texts/invoices.js';
@@ -112,6 +113,7 @@ export function InvoiceDecisions({ document, peer, index, invoice }: DecisionsPr
       success={texts.paidDone}
     >
       {warnings.length > 0 && <RepeatedWarnings warnings={warnings} direction={direction} />}
+      <PaidBeforeWarning document={document} />
       <PaidOnField issueDate={issueDate} />
     </FormDialog>
   );

@@ -5,6 +5,7 @@ import { useSpansCompanies } from '../companies/use-companies.js';
 import { withScope } from '../navigation/scope.js';
 import { common } from '../texts/common.js';
 import { documents } from '../texts/documents.js';
+import { isTransferring } from '../transfers/progress.js';
 import { ButtonLink } from '../ui/button.js';
 import { Card } from '../ui/card.js';
 import { Empty, Loaded } from '../ui/states.js';
@@ -23,7 +24,11 @@ export function NoDocuments(): ReactNode {
 
 export function LatestDocuments({ companyId, peerId }: { companyId?: string; peerId?: string }): ReactNode {
   const spansCompanies = useSpansCompanies() && companyId === undefined;
-  const list = useAnswer('listDocuments', { query: { companyId, peerId, statusMessages: false, limit: SHOWN } });
+  const list = useAnswer(
+    'listDocuments',
+    { query: { companyId, peerId, statusMessages: false, limit: SHOWN } },
+    { isMoving: ({ data }) => data.some(isTransferring) },
+  );
   const all = withScope(peerId === undefined ? '/documents' : `/documents?peerId=${peerId}`, companyId);
 
   return (

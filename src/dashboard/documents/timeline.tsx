@@ -1,4 +1,4 @@
-import { CalendarClock, Eraser, RotateCw, Send, TriangleAlert, Webhook } from 'lucide-react';
+import { ArchiveRestore, CalendarClock, Eraser, RotateCw, Send, TriangleAlert, Webhook } from 'lucide-react';
 import { Fragment, type ReactNode } from 'react';
 import type { Document, Schemas } from '../../client/index.js';
 import { exchangeOf, MdnEntry } from '../as2/exchange.js';
@@ -28,6 +28,7 @@ const APPEARANCES: Record<TimelineEntry['type'], Appearance> = {
   webhook_call: { tone: 'neutral', icon: Webhook },
   invoice_status: INVOICE_APPEARANCES.pending,
   content_erased: { tone: 'neutral', icon: Eraser },
+  recovered: { tone: 'info', icon: ArchiveRestore },
 };
 
 /** An MDN answers the last entry of these types. */

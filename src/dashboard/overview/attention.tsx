@@ -8,6 +8,7 @@ import { CompanyName } from '../companies/company-name.js';
 import { useSpansCompanies } from '../companies/use-companies.js';
 import { RetryAllButton } from '../documents/retrying.js';
 import { useUntypedCount } from '../filing/typing/untyped-files.js';
+import { DivergedPeers, UnreviewedDocuments } from '../ledger/overview-items.js';
 import { Link } from '../navigation/link.js';
 import { useScope } from '../navigation/scope.js';
 import { FirstExpiry } from '../peers/backlog.js';
@@ -53,6 +54,8 @@ export function Attention({ state }: { state: Overview }): ReactNode {
         {quotasReached.storage && <StorageFull />}
         {quotasReached.backlog && <BacklogFull />}
         {failed > 0 && <FailedDocuments count={failed} />}
+        <DivergedPeers {...state.divergedPeers} />
+        {state.unreviewed > 0 && <UnreviewedDocuments count={state.unreviewed} />}
         {held > 0 && <HeldByPause count={held} firstExpiresAt={state.firstExpiresAt} />}
         {unreachablePeers.data.slice(0, SHOWN_OF_A_KIND).map((peer) => (
           <StuckPeer key={peer.id} peer={peer} />

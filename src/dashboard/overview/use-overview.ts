@@ -36,6 +36,7 @@ export function countAttention(state: Overview): number {
     quotasReached.backlog,
     countUndismissed(state) > 0,
     countHeldByPause(state) > 0,
+    state.unreviewed > 0,
     delayedErasures.count > 0,
     state.mail.waiting > 0,
     state.mail.tray > 0,
@@ -45,6 +46,7 @@ export function countAttention(state: Overview): number {
   return (
     troubles.filter(Boolean).length +
     unreachablePeers.count +
+    state.divergedPeers.count +
     state.mail.failingMailboxes.count +
     failingWebhooks.count +
     webhooksBehind.count +

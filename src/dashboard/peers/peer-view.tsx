@@ -11,6 +11,7 @@ import { channels, mailPeers } from '../texts/channels.js';
 import { common } from '../texts/common.js';
 import { peers } from '../texts/peers.js';
 import { words } from '../texts/words.js';
+import { InterruptedDocument } from '../transfers/progress.js';
 import { Card } from '../ui/card.js';
 import { Fact, Facts } from '../ui/facts.js';
 import { Page } from '../ui/page.js';
@@ -33,7 +34,7 @@ export function PeerView(): ReactNode {
   const peer = usable(answer);
   if (!peer) return <PendingPage title={words.peer} back={back} from={answer} />;
 
-  const { Notices } = CHANNELS[peer.channel] ?? {};
+  const { Notices, TopCard } = CHANNELS[peer.channel] ?? {};
 
   const actions = change && (
     <>
@@ -55,10 +56,12 @@ export function PeerView(): ReactNode {
       {peer.lastError && (
         <DeliveryTrouble tone="warning" error={peer.lastError} nextAttemptAt={peer.nextAttemptAt}>
           <PeerBacklog peer={peer} />
+          {peer.lastError.code === 'transfer_interrupted' && <InterruptedDocument peer={peer} />}
         </DeliveryTrouble>
       )}
       <TaxIdNotice of={peer} peersOf={companyId} />
       {Notices && <Notices peer={peer} />}
+      {TopCard && <TopCard peer={peer} />}
       <Cards peer={peer} />
       <LatestDocuments companyId={companyId} peerId={peer.id} />
     </Page>

@@ -7,12 +7,17 @@ import { peerOfDocument } from '../documents/naming.js';
 import { Link } from '../navigation/link.js';
 import { explainDeliveryError } from '../texts/delivery-errors.js';
 import { documents } from '../texts/documents.js';
+import { isTransferring, TransferProgress } from '../transfers/progress.js';
 import { Item } from '../ui/item.js';
 
 /** A file that the gateway has stored. It is followed until it is no longer queued. */
 export function SentItem({ name, id, stored }: { name: string; id: string; stored: Document | undefined }): ReactNode {
   const [isSettled, setIsSettled] = useState(false);
-  const { data: document = stored, isStale } = useAnswer('getDocument', { params: { id } }, { enabled: !isSettled });
+  const { data: document = stored, isStale } = useAnswer(
+    'getDocument',
+    { params: { id } },
+    { enabled: !isSettled, isMoving: isTransferring },
+  );
   if (!isSettled && !isStale && document && document.status !== 'queued') setIsSettled(true);
 
   return (
@@ -26,6 +31,7 @@ export function SentItem({ name, id, stored }: { name: string; id: string; store
         {document && `${documents.sentTo} ${peerOfDocument(document)}`}
         {document?.lastError && ` · ${explainDeliveryError(document.lastError.code).cause}`}
       </small>
+      {document && <TransferProgress document={document} />}
     </Item>
   );
 }

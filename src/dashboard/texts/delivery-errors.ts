@@ -301,6 +301,30 @@ export const deliveryErrors: Record<string, Explanation> = {
     cause: say('Its peer was removed before it was sent', 'Se eliminó el contacto antes de enviarlo'),
     remedy: say('Add the peer again, then retry.', 'Vuelve a añadir el contacto y reinténtalo.'),
   },
+  transfer_interrupted: {
+    cause: say('A large document keeps being cut off', 'Un documento grande se corta una y otra vez'),
+    remedy: say(
+      'The connection breaks before it is through, and the documents behind it wait. Valija keeps trying. To let the others go, give that one up on its page.',
+      'La conexión se corta antes de que termine, y los documentos posteriores esperan. Valija sigue intentándolo. Para que salgan los demás, desiste de ese en su página.',
+    ),
+  },
+  given_up: {
+    cause: say('A user gave it up before it was sent', 'Un usuario desistió antes de que se enviara'),
+    remedy: say(
+      'It never left. Retry it if it should go after all, or else dismiss it.',
+      'No llegó a salir. Reinténtalo si al final debe enviarse, o descártalo.',
+    ),
+  },
+  idempotency_conflict: {
+    cause: say(
+      'The peer already has another file that was sent under the same reference',
+      'El contacto ya tiene otro archivo enviado con la misma referencia',
+    ),
+    remedy: say(
+      'Your system used this idempotency key before this gateway was restored, so a retry will not help. Look at what the peer got. If it needs this file too, send it as a new document.',
+      'Tu programa usó esta clave de idempotencia antes de restaurar esta pasarela, así que reintentarlo no sirve. Mira qué recibió el contacto. Si también necesita este archivo, envíalo como documento nuevo.',
+    ),
+  },
   outcome_unknown: {
     cause: say('It was sent, but no receipt came back', 'Se envió, pero no llegó el acuse de recibo'),
     remedy: say(

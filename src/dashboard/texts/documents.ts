@@ -154,6 +154,8 @@ export const filters = {
     sentBy: say('Sent by', 'Enviado por'),
     legalHold: say('Legal hold', 'Retención legal'),
     dismissed: say('Dismissed failure', 'Fallo descartado'),
+    recovered: say('Recovered', 'Recuperado'),
+    unreviewed: say('Recovered, not checked', 'Recuperado, sin revisar'),
     warning: say('Warning', 'Aviso'),
   },
   chosenPeer: say('the chosen one', 'el elegido'),

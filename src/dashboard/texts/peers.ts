@@ -223,8 +223,8 @@ export const connectionTest = {
 export const resending = {
   title: say('Send past documents again', 'Reenviar documentos anteriores'),
   help: say(
-    'For a peer that has lost data, such as after restoring an old backup. It stores only those that it lacks.',
-    'Para un contacto que ha perdido datos, por ejemplo al restaurar una copia antigua. Solo guardará los que le falten.',
+    'Only for a peer on Valija 0.1.0 that has lost data, such as after restoring an old backup. It stores only those that it lacks. Later releases recover lost documents by themselves.',
+    'Solo para un contacto con Valija 0.1.0 que ha perdido datos, por ejemplo al restaurar una copia antigua. Guardará únicamente los que le falten. Las versiones posteriores recuperan por sí solas los documentos perdidos.',
   ),
   since: say('Delivered from', 'Entregados desde'),
   until: say('Until', 'Hasta'),

@@ -46,8 +46,8 @@ export const problems = {
     'Esta empresa ya tiene un contacto con ese ID de dispositivo o esa dirección. Solo pueden compartir correo los contactos con distinto NIF.',
   ),
   not_cancellable: say(
-    'It cannot be cancelled, because it may have reached the peer. To undo an invoice, send a corrective one.',
-    'No se puede cancelar porque quizá ya haya llegado. Para anular una factura, envía una rectificativa.',
+    'It cannot be cancelled, because it may have reached the peer. To undo an invoice, send a corrective one. To stop trying a queued document, give it up.',
+    'No se puede cancelar porque quizá ya haya llegado. Para anular una factura, envía una rectificativa. Para dejar de intentar un documento en cola, desiste de él.',
   ),
   not_shareable: say(
     'Only a sent or filed document can have a link. Reload to see its state.',

@@ -9,6 +9,7 @@ import type { App } from '../context.js';
 import { urlFor } from '../masked-url.js';
 import { DeliveryErrorSchema, Fields, Nullable, OneOf, PEER_BACKLOG, Time } from '../schemas.js';
 import { EXPIRY_WARNING_DAYS } from '../../base/as2/options.js';
+import { AlarmSchema } from './ledgers/ledgers.js';
 import { MailOverviewSchema } from './mailboxes/schemas.js';
 
 const tags = ['Overview'];
@@ -63,6 +64,22 @@ const OverviewSchema = Type.Object({
       nextAttemptAt: Nullable(Time),
     }),
   ),
+  divergedPeers: SampleOf(
+    Type.Object(
+      {
+        id: Type.String(),
+        companyId: Type.String(),
+        deviceId: Type.String(),
+        name: Text,
+        alarms: Type.Array(AlarmSchema),
+        differing: Type.Integer({ description: 'How many documents could not be healed.' }),
+      },
+      { description: 'A peer whose ledger has an alarm, or differences that have not been dismissed.' },
+    ),
+  ),
+  unreviewed: Type.Integer({
+    description: 'Received documents that were recovered and not yet looked at, without status messages.',
+  }),
   delayedErasures: Type.Object(
     { count: Count, until: Nullable(Time) },
     { description: 'Documents that retention spares because a webhook has missed them, and until when at least.' },

@@ -221,7 +221,14 @@ export function peerRoutes(app: App, { queue, settings }: GatewayContext): void 
         summary: 'How many documents are queued for a peer, and when the first expires',
         params,
         querystring: Fields({}),
-        response: { 200: Type.Object(PEER_BACKLOG) },
+        response: {
+          200: Type.Object({
+            ...PEER_BACKLOG,
+            transferDocumentId: Nullable(
+              Type.String({ description: 'The large document that is partly sent, which the later ones wait for.' }),
+            ),
+          }),
+        },
       },
     },
     async (request) => {

@@ -34,6 +34,8 @@ export interface ChannelScreens {
   Address: (props: { peer: Peer }) => ReactNode;
   /** Warnings at the top of the peer's page. */
   Notices?: (props: { peer: Peer }) => ReactNode;
+  /** A card of full width, above the details. */
+  TopCard?: (props: { peer: Peer }) => ReactNode;
   /** The channel's `Fact`s among the details on the peer's page. */
   Details: (props: { peer: Peer }) => ReactNode;
   /** A card beside those details. */

@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import { ShortDeviceId } from '../../companies/short-device-id.js';
 import { useCompany } from '../../companies/use-companies.js';
+import { LedgerCard } from '../../ledger/ledger-card.js';
 import { common } from '../../texts/common.js';
 import { peers } from '../../texts/peers.js';
 import { Disclosure } from '../../ui/disclosure.js';
@@ -19,6 +20,7 @@ export const VALIJA: ChannelScreens = {
   SettingsFields,
   read,
   Address: ({ peer }) => <ShortDeviceId deviceId={peer.deviceId} />,
+  TopCard: LedgerCard,
   Details,
   SideCard: Connection,
 };

@@ -1,0 +1,79 @@
+import { ArchiveRestore, Check, Undo2 } from 'lucide-react';
+import type { ReactNode } from 'react';
+import type { Document } from '../../client/index.js';
+import { useRights } from '../access/rights.js';
+import { useChange } from '../api/changes.js';
+import { useValija } from '../api/connection.js';
+import { isStatusMessage } from '../documents/naming.js';
+import { documentPage } from '../texts/document-page.js';
+import { recovered } from '../texts/ledger/recovered.js';
+import { Badge } from '../ui/badge.js';
+import { Button } from '../ui/button.js';
+import { Choice } from '../ui/fields.js';
+import { Notice } from '../ui/notice.js';
+import { ExactTime } from '../ui/time.js';
+
+interface RecoveredProps {
+  document: Document;
+}
+
+/** Whether it could be booked or paid a second time. The overview counts these. */
+function needsReview(document: Document): boolean {
+  return (
+    document.recovered && document.reviewedAt === null && document.direction === 'inbound' && !isStatusMessage(document)
+  );
+}
+
+export function RecoveredBadge({ document }: RecoveredProps): ReactNode {
+  if (!document.recovered) return null;
+
+  return needsReview(document) ? (
+    <Badge tone="warning" icon={ArchiveRestore}>
+      {recovered.uncheckedBadge}
+    </Badge>
+  ) : (
+    <Badge icon={ArchiveRestore}>{recovered.badge}</Badge>
+  );
+}
+
+export function RecoveredNotice({ document }: RecoveredProps): ReactNode {
+  const valija = useValija();
+  const { change } = useRights();
+  const { id, direction, reviewedAt } = document;
+  const isReviewed = reviewedAt !== null;
+  const toggle = useChange(() => valija.call(isReviewed ? 'unreviewDocument' : 'reviewDocument', { params: { id } }));
+
+  if (!document.recovered || isStatusMessage(document)) return null;
+
+  const toggling = change && (
+    <Button small icon={isReviewed ? Undo2 : Check} busy={toggle.busy} onClick={() => toggle.run()}>
+      {isReviewed ? documentPage.undismiss : recovered.review}
+    </Button>
+  );
+
+  return (
+    <Notice tone={needsReview(document) ? 'warning' : 'neutral'} title={recovered.title} actions={toggling}>
+      {isReviewed ? (
+        <p>
+          {recovered.reviewed} <ExactTime at={reviewedAt} />
+        </p>
+      ) : (
+        recovered.help[direction]
+      )}
+    </Notice>
+  );
+}
+
+/** For the form that marks an invoice as paid. */
+export function PaidBeforeWarning({ document }: RecoveredProps): ReactNode {
+  return (
+    needsReview(document) && (
+      <>
+        <Notice tone="warning" title={recovered.title}>
+          {recovered.help.inbound}
+        </Notice>
+        <Choice label={recovered.paymentChecked} required />
+      </>
+    )
+  );
+}
