@@ -5,6 +5,7 @@ import { AS2_FILES } from './as2/files.js';
 import { as2ProofOf, type As2Proof } from './as2/verify.js';
 import { FILES } from './seal.js';
 import { SealedArchive } from './sealed-archive.js';
+import { checkSenderSignature, type SenderFacts } from './sender-signature.js';
 
 /** What a zcatp2p document's archive proves. The Device IDs must still be compared with those that the two companies gave each other. */
 export interface Proof {
@@ -17,6 +18,10 @@ export interface Proof {
   receiverDeviceId: string;
   storedAt: string;
   exportedBy: 'sender' | 'receiver';
+  /** The sender has signed the document, or has sealed this archive. Otherwise only the receiver names it. */
+  senderProved: boolean;
+  /** Null if the archive has no signature of the sender's over the document. */
+  signedBySender: SenderFacts | null;
 }
 
 export type Verdict = ({ valid: true } & (Proof | As2Proof)) | { valid: false; problem: string };
@@ -49,12 +54,15 @@ async function proofOf(archive: SealedArchive): Promise<Proof | As2Proof> {
 }
 
 async function receiptProofOf(archive: SealedArchive, exporter: string): Promise<Proof> {
-  const receipt = checkedReceipt(await archive.text(FILES.receipt), await archive.text(FILES.certificate));
+  const shown = JSON.parse(await archive.text(FILES.receipt)) as Record<string, unknown>;
+  const receipt = checkedReceipt(shown, await archive.text(FILES.certificate));
   const { documentId, sha256, size, senderDeviceId, receiverDeviceId, storedAt } = receipt;
 
   if (![senderDeviceId, receiverDeviceId].includes(exporter)) {
     throw new Error(`It was sealed by ${exporter}, which is neither the sender nor the receiver.`);
   }
+
+  const signedBySender = 'senderSignature' in shown ? checkSenderSignature(shown.senderSignature, receipt) : null;
 
   return {
     documentId,
@@ -65,12 +73,12 @@ async function receiptProofOf(archive: SealedArchive, exporter: string): Promise
     receiverDeviceId,
     storedAt: storedAt.toISOString(),
     exportedBy: exporter === senderDeviceId ? 'sender' : 'receiver',
+    senderProved: signedBySender !== null || exporter === senderDeviceId,
+    signedBySender,
   };
 }
 
-function checkedReceipt(json: string, certificate: string): Receipt {
-  const shown = JSON.parse(json) as Record<string, unknown>;
-
+function checkedReceipt(shown: Record<string, unknown>, certificate: string): Receipt {
   const receipt = {
     senderDeviceId: String(shown.senderDeviceId),
     receiverDeviceId: String(shown.receiverDeviceId),

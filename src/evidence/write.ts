@@ -3,6 +3,7 @@ import { Readable } from 'node:stream';
 import { safeName, writeZip, type ZipEntry } from '../archive/zip.js';
 import type { Identity } from '../p2p/identity/certificate.js';
 import { FILES, ORIGINAL_PREFIX, sealOf } from './seal.js';
+import type { ShownSenderSignature } from './sender-signature.js';
 
 /** What every archive has, whatever the channel. */
 export interface Contents {
@@ -21,15 +22,23 @@ const README = `This archive shows that a document was delivered. Check it, unch
 
 ${ORIGINAL_PREFIX}*: the document, byte for byte.
 ${FILES.receipt}: the receiver's signature over both Device IDs, the document's id, SHA-256 and size, and the time.
+  In an archive that the receiver exported, its "senderSignature" is the sender's certificate and signature, over the
+  same Device IDs, id, SHA-256 and size. If that is missing, only the receiver says who sent the document.
+  In an archive that the sender exported, the seal is the sender's own.
 ${FILES.certificate}: the receiver's certificate. Its SHA-256 is the receiver's Device ID.
 ${FILES.timeline}: what the exporting company's gateway recorded. Only that company vouches for it.
 ${FILES.exporter}: that company's certificate. Its key seals the archive, in the ZIP's comment.
 `;
 
-export function writeEvidence(contents: Contents, receipt: { certificate: string }): Readable {
+/** The sender's signature has no file of its own, because release 0.1.0 calls an archive with an unknown file invalid. */
+export function writeEvidence(
+  contents: Contents,
+  receipt: { certificate: string },
+  senderSignature?: ShownSenderSignature,
+): Readable {
   return writeSealed(contents, {
     [FILES.readme]: README,
-    [FILES.receipt]: jsonText(receipt),
+    [FILES.receipt]: jsonText({ ...receipt, senderSignature }),
     [FILES.certificate]: receipt.certificate,
   });
 }

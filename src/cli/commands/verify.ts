@@ -1,4 +1,4 @@
-import { verifyEvidence } from '../../evidence/verify.js';
+import { verifyEvidence, type Proof } from '../../evidence/verify.js';
 import { EXIT } from '../exit-codes.js';
 import type { Invocation } from '../invocation.js';
 import { facts } from '../terminal.js';
@@ -21,6 +21,7 @@ export async function verify(invocation: Invocation): Promise<number> {
 
   invocation.answer(verdict, [
     `${invocation.operand} is valid: the receiver signed for exactly these bytes.`,
+    senderLine(verdict),
     '',
     ...facts({
       Document: verdict.documentId,
@@ -29,15 +30,22 @@ export async function verify(invocation: Invocation): Promise<number> {
       'SHA-256': verdict.sha256,
       Sender: verdict.senderDeviceId,
       Receiver: verdict.receiverDeviceId,
+      'Sent as': verdict.signedBySender?.filename,
+      'Sent at': verdict.signedBySender?.sentAt,
       'Stored at': verdict.storedAt,
       'Exported by': `the ${verdict.exportedBy}`,
     }),
     '',
     'Anybody can make a Device ID. Compare these two with those that the companies gave each other.',
-    ...(verdict.exportedBy === 'receiver'
-      ? ["Who sent it is the receiver's word: the sender has signed nothing here."]
-      : []),
   ]);
 
   return EXIT.ok;
+}
+
+function senderLine({ senderProved, signedBySender }: Proof): string {
+  if (signedBySender) return 'The sender is proved: it signed these bytes, for this receiver.';
+
+  return senderProved
+    ? 'The sender is proved: it sealed this archive.'
+    : "The sender is NOT proved: it has signed nothing here, so who sent it is the receiver's word.";
 }

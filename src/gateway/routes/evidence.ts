@@ -17,6 +17,7 @@ import { STATUS_SOURCES } from '../../queue/documents/invoices.js';
 import { findAs2Exchange } from '../../reports/as2/exchange.js';
 import { as2PartsOf } from './as2/evidence-parts.js';
 import { As2ExchangeSchema, showAs2Exchange } from './as2/schemas.js';
+import { findSenderSignature } from '../../reports/ledger/sender-signature.js';
 
 const tags = ['Documents'];
 
@@ -110,7 +111,7 @@ export function evidenceRoutes(app: App, { queue: { store } }: GatewayContext): 
         operationId: 'getDocumentEvidence',
         tags,
         summary:
-          'A sealed ZIP with the original, the receipt or the AS2 message and MDN, the certificates and the timeline, for `valija verify`',
+          'A sealed ZIP with the original, the receipt and the sender’s signature or the AS2 message and MDN, the certificates and the timeline, for `valija verify`',
         params: IdParams,
         produces: ['application/zip'],
         response: { 200: Bytes },
@@ -122,6 +123,7 @@ export function evidenceRoutes(app: App, { queue: { store } }: GatewayContext): 
         document.channel === 'as2'
           ? await as2PartsOf(store, tenantId, document)
           : await getReceipt(store, companies, tenantId, requireKept(document).id);
+      const senderSignature = 'facts' in proof ? undefined : await findSenderSignature(store, document, proof);
       const company = await store.prisma.company.findUniqueOrThrow({ where: { id: document.companyId } });
       const { entries } = await report((lent) => getTimeline(lent, member, id));
 
@@ -137,7 +139,8 @@ export function evidenceRoutes(app: App, { queue: { store } }: GatewayContext): 
       return download(store, reply, {
         contentType: 'application/zip',
         filename: `evidence-${id}.zip`,
-        open: () => ('facts' in proof ? writeAs2Evidence(contents, proof) : writeEvidence(contents, proof)),
+        open: () =>
+          'facts' in proof ? writeAs2Evidence(contents, proof) : writeEvidence(contents, proof, senderSignature),
       });
     },
   );
