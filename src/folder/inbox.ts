@@ -25,7 +25,9 @@ export async function runInbox(context: Context, since: string | undefined): Pro
   const follow = async (cursor: string | undefined): Promise<void> => {
     for await (const event of valija.events({ cursor, companyId, signal })) {
       if (isWanted(event.timestamp)) {
-        if (event.type === 'document.received') await receive(context, arrivals, event.data);
+        // A recovered document is announced now, though it was first received long ago.
+        if (event.type === 'document.received' && (!event.data.recovered || isWanted(event.data.createdAt)))
+          await receive(context, arrivals, event.data);
         if (event.type === 'document.changed' && isWanted(event.data.createdAt))
           await followChange(context, arrivals, event.data);
         if (event.type === 'document.failed') await noteFailure(context, arrivals, event.id, event.data);
@@ -57,7 +59,7 @@ function belongsInInbox({ direction, noInvoiceReason }: Document): boolean {
   return direction === 'inbound' && noInvoiceReason?.code !== 'discarded';
 }
 
-/** Avoids our own id where it can: a gateway restored from a backup gives a new one to a document that it gets again. */
+/** Avoids our own id where it can: a gateway restored from a backup may give a new one to a document that it gets again. */
 function identityOf({ id, channel, peerDeviceId, senderDocumentId, sha256 }: Document): string {
   const isFiledOnce = channel === 'upload' || channel === 'email';
 
