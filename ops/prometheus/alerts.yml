@@ -67,6 +67,13 @@ groups:
         annotations:
           summary: An AS2 certificate has expired, or will within 30 days. Its tenant's overview names it.
 
+      - alert: ValijaLedgerDiverged
+        expr: max by (job, state) (valija_ledgers_needing_attention) > 0
+        for: 5m
+        labels: { severity: warning }
+        annotations:
+          summary: A company and its peer hold different documents, or one of them runs twice. "valija doctor" names them.
+
       - alert: ValijaReadingBehind
         expr: max by (job) (valija_backlog_documents{state="unread"}) > 1000
         for: 15m

@@ -1,6 +1,7 @@
 // How the commands word a document. "delivered" and a peer's name are used only as far as they were proved.
 import type { Document } from '../client/index.js';
 import { PROOF_WORDS } from '../queue/documents/proof-words.js';
+import { sizeText } from './terminal.js';
 
 export function statusOf({ status, proof, noInvoiceReason }: Document): string {
   if (noInvoiceReason?.code === 'discarded') return 'discarded';
@@ -18,4 +19,26 @@ export function partnerOf({ channel, proof, peerName, peerAddress, peerDeviceId 
   if (proof === 'none') return `${peerAddress ?? 'no address'} (not proved)`;
 
   return peerName ?? peerAddress ?? peerDeviceId.replace(/-.*/, '');
+}
+
+/** Null unless it is a large document on its way. Only a peer that resumes says what it has stored. */
+export function progressOf({ progress, size }: Document): string | null {
+  if (!progress) return null;
+
+  const { bytes, resumes, interruptions } = progress;
+  const share = `${Math.floor((100 * bytes) / size)}% (${sizeText(bytes)} of ${sizeText(size)})`;
+  const state = resumes ? 'stored by the peer' : 'written to a peer that cannot resume';
+
+  return `${share} ${state}${interruptions > 0 ? `; tries that got no further: ${interruptions}` : ''}`;
+}
+
+export function recoveryOf({ id, recovered, reviewedAt, direction }: Document): string | null {
+  if (!recovered) return null;
+
+  const fact = 'It was lost here, and came back from its peer.';
+  if (reviewedAt !== null) return `${fact} Reviewed at ${reviewedAt}.`;
+
+  return direction === 'inbound'
+    ? `${fact} See whether it was booked or paid already, then: valija documents review ${id}`
+    : fact;
 }

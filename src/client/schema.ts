@@ -1350,6 +1350,13 @@ export interface Schemas {
     };
     /** AS2 certificates that have expired, or will within 30 days, by their owner. */
     expiringCertificates: { company: number; peer: number };
+    /** Those that an alarm has stopped, and those with differences that nobody has dismissed. */
+    ledgersNeedingAttention: {
+      stopped: number;
+      differs: number;
+      /** The first 20. */
+      data: { tenantId: string; companyId: string; peerId: string; state: 'stopped' | 'differs' }[];
+    };
     workers: { id: string; host: string | null; startedAt: string; sessions: number; lanes: number }[];
   };
 }
@@ -2032,7 +2039,7 @@ export interface Operations {
   };
   /** Its attempts, its webhook calls and its invoices' statuses, oldest first */
   getDocumentTimeline: { params: { id: string }; answer: Schemas['DocumentTimeline'] };
-  /** A sealed ZIP with the original, the receipt or the AS2 message and MDN, the certificates and the timeline, for `valija verify` */
+  /** A sealed ZIP with the original, the receipt and the sender’s signature or the AS2 message and MDN, the certificates and the timeline, for `valija verify` */
   getDocumentEvidence: { params: { id: string }; answer: string };
   /** Make a link with which a customer reads and answers a sent or filed document */
   createGuestLink: {

@@ -1,5 +1,6 @@
 import type { Transport } from '../p2p/session/types.js';
 import { countLinks, measureBacklog } from '../reports/backlog.js';
+import { findTroubledLedgers } from '../reports/ledger/deployment-ledgers.js';
 import { countMailboxes } from '../reports/mail/mailboxes.js';
 import { getClockHold } from '../store/clock.js';
 import type { Store } from '../store/store.js';
@@ -23,6 +24,7 @@ export async function describeDeployment(store: Store): Promise<string> {
     getClockHold(store),
   ]);
   const expiring = await countExpiringCertificates(store.reportSql);
+  const ledgers = await findTroubledLedgers(store, 0);
   const { oldestQueuedAt, deliveryTimes: times } = backlog;
   const ageMs = oldestQueuedAt === null ? 0 : Math.max(0, store.now().getTime() - oldestQueuedAt.getTime());
 
@@ -63,6 +65,10 @@ export async function describeDeployment(store: Store): Promise<string> {
       'Mailboxes. One is failing after a wrong password, for example, or with a full quota.',
       Object.fromEntries(Object.entries(mailboxes).map(([state, count]) => [`{state="${state}"}`, count])),
     ),
+    gauge('valija_ledgers_needing_attention', 'Ledgers with an alarm, or with differences that nobody has dismissed.', {
+      '{state="stopped"}': ledgers.stopped,
+      '{state="differs"}': ledgers.differs,
+    }),
     family('valija_delivery_duration_seconds', 'histogram', 'Time from acceptance to acknowledgement.', {
       '_bucket{le="1"}': times.second,
       '_bucket{le="60"}': times.minute,

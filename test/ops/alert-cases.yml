@@ -57,6 +57,20 @@ tests:
         exp_samples:
           - { labels: '{alertname="ValijaCertificateExpiring"}', value: 1 }
 
+  - name: ledgers, reported by two processes
+    interval: 1m
+    input_series:
+      - { series: 'valija_ledgers_needing_attention{job="valija", instance="a", state="differs"}', values: 0 1 1 0x17 }
+      - { series: 'valija_ledgers_needing_attention{job="valija", instance="a", state="stopped"}', values: 0x9 1x10 }
+      - { series: 'valija_ledgers_needing_attention{job="valija", instance="b", state="stopped"}', values: 0x9 1x10 }
+    promql_expr_test:
+      - { expr: 'ALERTS{alertstate="firing"}', eval_time: 2m, exp_samples: [] }
+      - { expr: 'ALERTS{alertstate="firing"}', eval_time: 11m, exp_samples: [] }
+      - expr: count by (alertname, state) (ALERTS{alertstate="firing"})
+        eval_time: 16m
+        exp_samples:
+          - { labels: '{alertname="ValijaLedgerDiverged", state="stopped"}', value: 1 }
+
   - name: requests and webhooks
     interval: 1m
     input_series:

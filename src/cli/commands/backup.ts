@@ -72,7 +72,8 @@ export async function restoreCommand(invocation: Invocation): Promise<number> {
       }),
       '',
       'Sending is paused. Start the gateway with the same master key, make sure that the old one is off for good,',
-      'and run "valija resume". Then ask your partners to resend what they delivered since the time above.',
+      'and run "valija resume". What was exchanged with other Valija gateways since the time above comes back by',
+      'itself: "valija ledger PEER" shows how far. Only partners on release 0.1.0 must be asked to resend.',
     ]);
   } finally {
     file.close();

@@ -7,12 +7,13 @@ const HOUR_SECONDS = 3600;
 /** A warning needs a look, and does not make the doctor fail. */
 export type DoctorStep = Omit<Step, 'outcome'> & { outcome: Step['outcome'] | 'warning' };
 
-/** What the gateway reports of its jobs, its clock, its mailboxes and its AS2 certificates. */
+/** What the gateway reports of its jobs, its clock, its mailboxes, its ledgers and its AS2 certificates. */
 export function describeBackground({
   jobs,
   clockHold,
   failingMailboxes,
   expiringCertificates,
+  ledgersNeedingAttention,
 }: Schemas['Deployment']): DoctorStep[] {
   const runJobs = `Run jobs in ${jobs.backend === 'redis' ? 'Redis' : 'Postgres'}`;
 
@@ -21,6 +22,7 @@ export function describeBackground({
     describeClock(clockHold),
     ...describeCertificates(expiringCertificates),
     ...describeMailboxes(failingMailboxes),
+    ...describeLedgers(ledgersNeedingAttention),
   ];
 }
 
@@ -58,6 +60,27 @@ function describeMailboxes({ count, data }: Schemas['Deployment']['failingMailbo
   };
 
   return count > data.length ? [...steps, rest] : steps;
+}
+
+/** A ledger is its tenant's to decide on, so it is only a warning here. */
+function describeLedgers({ stopped, differs, data }: Schemas['Deployment']['ledgersNeedingAttention']): DoctorStep[] {
+  const step = 'Compare the ledgers';
+  if (data.length === 0) return [passed(step, 'None needs attention.')];
+
+  const steps = data.map(({ tenantId, companyId, peerId, state }): DoctorStep => ({
+    step: `Compare the ledger with ${peerId} of ${tenantId}`,
+    outcome: 'warning',
+    detail:
+      state === 'stopped'
+        ? 'An alarm has stopped its healing: one side was rolled back, or runs twice.'
+        : 'Some documents differ, and could not be healed.',
+    advice: `With a key of that tenant, "valija ledger ${peerId} --company ${companyId}" says what to do.`,
+  }));
+  const more = stopped + differs - data.length;
+
+  return more > 0
+    ? [...steps, { step, outcome: 'warning', detail: `${more} more need attention.`, advice: null }]
+    : steps;
 }
 
 function describeCertificates({ company, peer }: Schemas['Deployment']['expiringCertificates']): DoctorStep[] {

@@ -16,6 +16,7 @@ export async function listDocuments(invocation: Invocation): Promise<number> {
     status: invocation.choice('status', ['queued', 'delivered', 'failed', 'cancelled', 'filed', 'received']),
     channel: invocation.choice('channel', [...DOCUMENT_CHANNELS]),
     q: invocation.text('search'),
+    unreviewed: invocation.has('unreviewed') || undefined,
   };
 
   const valija = await tenantClient(invocation);
@@ -45,6 +46,29 @@ export function retryDocument(invocation: Invocation): Promise<number> {
 
 export function cancelDocument(invocation: Invocation): Promise<number> {
   return change(invocation, 'cancelDocument');
+}
+
+export async function giveUpDocument(invocation: Invocation): Promise<number> {
+  const valija = await tenantClient(invocation);
+  const document = await valija.call('giveUpDocument', { params: { id: invocation.operand } });
+  const { id, status, lastError } = document;
+
+  invocation.answer(document, [
+    `${id} is ${status}. ${lastError?.message ?? ''}`,
+    `To try again, use "valija documents retry ${id}". Sending the file anew would make a second document.`,
+  ]);
+
+  return EXIT.ok;
+}
+
+export async function reviewDocument(invocation: Invocation): Promise<number> {
+  const valija = await tenantClient(invocation);
+  const operation = invocation.has('undo') ? 'unreviewDocument' : 'reviewDocument';
+  const document = await valija.call(operation, { params: { id: invocation.operand } });
+
+  invocation.answer(document, [`${document.id} is ${document.reviewedAt === null ? 'not ' : ''}reviewed.`]);
+
+  return EXIT.ok;
 }
 
 export async function dismissDocument(invocation: Invocation): Promise<number> {

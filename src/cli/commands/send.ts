@@ -3,7 +3,7 @@ import { LIMITS } from '../../base/limits.js';
 import { NotDeliveredError, ValijaError, type Document, type SendInput, type Valija } from '../../client/index.js';
 import { companyOf, findPeer } from '../choose.js';
 import { tenantClient } from '../connection.js';
-import { statusOf } from '../document-words.js';
+import { progressOf, statusOf } from '../document-words.js';
 import { EXIT } from '../exit-codes.js';
 import { failureOf, type Failure } from '../failures.js';
 import { errorJsonOf, exitCodeOf, failureOfUpload, reasonToSkip, uploadOf, type FileUpload } from '../file-upload.js';
@@ -127,7 +127,10 @@ async function waitFor(valija: Valija, file: string, sent: Document, signal?: Ab
 
   const onQueued = (queued: Document): void => {
     document = queued;
-    showProgress(`Waiting for ${file}. ${queued.lastError?.message ?? ''}`);
+
+    // The figures come first, because the line is cut to the terminal's width.
+    const progress = progressOf(queued);
+    showProgress(`${progress === null ? 'Waiting for' : `${progress}:`} ${file}. ${queued.lastError?.message ?? ''}`);
   };
 
   try {
@@ -146,7 +149,9 @@ async function waitFor(valija: Valija, file: string, sent: Document, signal?: Ab
   if (document.status === 'delivered') return { file, document };
   if (document.status !== 'queued') return { file, document, failure: failureOf(new NotDeliveredError(document)) };
 
-  const detail = `${sent.id} is still queued, and the gateway keeps trying. ${document.lastError?.message ?? ''}`;
+  const progress = progressOf(document);
+  const state = progress === null ? 'queued' : `queued, with ${progress}`;
+  const detail = `${sent.id} is still ${state}, and the gateway keeps trying. ${document.lastError?.message ?? ''}`;
 
   return { file, document, failure: { exitCode: EXIT.stillQueued, code: 'still_queued', detail: detail.trim() } };
 }

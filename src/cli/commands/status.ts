@@ -2,7 +2,7 @@ import type { Document, Valija } from '../../client/index.js';
 import { attentionLines } from '../attention.js';
 import { collect, companyFilterOf } from '../choose.js';
 import { tenantClient } from '../connection.js';
-import { proofOf, statusOf } from '../document-words.js';
+import { progressOf, proofOf, recoveryOf, statusOf } from '../document-words.js';
 import { EXIT } from '../exit-codes.js';
 import type { Invocation } from '../invocation.js';
 import { columns, facts, sizeText } from '../terminal.js';
@@ -50,7 +50,11 @@ async function showOverview(valija: Valija, invocation: Invocation): Promise<voi
 }
 
 function troubles(title: string, documents: Document[]): string[] {
-  const rows = documents.map(({ id, filename, lastError }) => [id, filename, lastError?.message ?? '']);
+  const rows = documents.map((document) => [
+    document.id,
+    document.filename,
+    [progressOf(document), document.lastError?.message].filter(Boolean).join('. '),
+  ]);
 
   return rows.length === 0 ? [] : ['', title, ...columns(rows)];
 }
@@ -94,7 +98,10 @@ async function showDocument(valija: Valija, invocation: Invocation): Promise<voi
   invocation.answer({ ...document, attempts, as2 }, [
     ...facts({
       Document: document.id,
+      'First id': document.firstId && `${document.firstId}, before a restore. Its peer and its receipt use that id.`,
       Status: statusOf(document),
+      Progress: progressOf(document),
+      Recovered: recoveryOf(document),
       Channel: document.channel,
       Proof: proofOf(document),
       Because: document.lastError?.message,

@@ -2,6 +2,7 @@ import { Type, type Static } from 'typebox';
 import { EXPIRY_WARNING_DAYS } from '../../base/as2/options.js';
 import { countExpiringCertificates } from '../../reports/as2/expiring.js';
 import { listWorkerLoads, measureBacklog } from '../../reports/backlog.js';
+import { findTroubledLedgers } from '../../reports/ledger/deployment-ledgers.js';
 import { failingMailboxes } from '../../reports/mail/mailboxes.js';
 import { LISTED } from '../../reports/overview.js';
 import { getClockHold } from '../../store/clock.js';
@@ -50,6 +51,22 @@ const DeploymentSchema = Type.Object({
     { company: Count, peer: Count },
     { description: `AS2 certificates that have expired, or will within ${EXPIRY_WARNING_DAYS} days, by their owner.` },
   ),
+  ledgersNeedingAttention: Type.Object(
+    {
+      stopped: Count,
+      differs: Count,
+      data: Type.Array(
+        Type.Object({
+          tenantId: Type.String(),
+          companyId: Type.String(),
+          peerId: Type.String(),
+          state: OneOf(['stopped', 'differs']),
+        }),
+        { description: `The first ${LISTED}.` },
+      ),
+    },
+    { description: 'Those that an alarm has stopped, and those with differences that nobody has dismissed.' },
+  ),
   workers: Type.Array(
     Type.Object({ id: Type.String(), host: Nullable(Type.String()), startedAt: Time, sessions: Count, lanes: Count }),
   ),
@@ -74,6 +91,7 @@ export function deploymentRoutes(app: App, { queue: { store, jobs }, settings }:
       clockHold: hold ? { ...hold, until: hold.until.toISOString() } : null,
       failingMailboxes: await failingMailboxes(store.reportSql, LISTED),
       expiringCertificates: await countExpiringCertificates(store.reportSql),
+      ledgersNeedingAttention: await findTroubledLedgers(store, LISTED),
       workers,
     };
   };
