@@ -23,7 +23,7 @@ const REASONS: Record<Difference['reason'], string> = {
   content_erased: 'The side that has it has erased its content. Look for the file in your own archives.',
   stayed_behind: 'Its content stayed at the former firm when the company moved. Ask that firm for it.',
   not_signed:
-    "It lacks the sender's valid signature, so the sender does not take it back. Ask the receiver for the file.",
+    "It lacks the sender's valid signature, so the sender does not take it back. Ask the receiver for the file, and do not send it anew.",
   other_content: 'The two sides hold different bytes under one id. Compare the files with the peer.',
   cancelled: 'Its sender has it as cancelled, and its receiver has it. Agree with the peer whether it counts.',
   needs_approval: `It is over ${LIMITS.healing.days} days old. The side that has it must run "valija ledger approve".`,
