@@ -274,11 +274,12 @@ describe('inbox', () => {
     await folder.stop();
     expect(folder.take()).toHaveLength(2);
 
-    // The receiver forgets the second document, and the sender sends it again under the same id.
+    // The receiver forgets the second document, and a sender that never got the receipt sends it again. It gets a new id.
     await site.sql(`
       delete from events where id = '${eventId}';
       delete from duplicate_keys where document_id = '${data.id}';
-      update documents set status = 'failed', delivered_at = null where id = '${lost.id}'`);
+      update documents set status = 'failed', delivered_at = null, receipt_signature = null, receipt_stored_at = null
+      where id = '${lost.id}'`);
     await sender.api.post(`/v1/documents/${lost.id}/retry`);
     await sender.send(receiver, 'After the restore');
     await expect.poll(() => receiver.received()).toHaveLength(4);
