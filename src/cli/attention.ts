@@ -14,6 +14,9 @@ export function attentionLines(overview: Overview): string[] {
       'The quota of queued documents is reached: new ones are refused. Get some delivered or cancel them, or ask the operator for more.',
     sendingPaused && `The operator has paused all sending. Ask them to resume it.${expiryNote(firstExpiresAt)}`,
     ...stuckPeerLines(overview.unreachablePeers),
+    ...ledgerLines(overview.divergedPeers),
+    overview.unreviewed > 0 &&
+      `Recovered documents that may have been booked or paid already: ${overview.unreviewed}. See "valija documents --unreviewed --direction inbound".`,
     ...mailLines(overview.mail),
     ...webhookLines(overview.failingWebhooks, 'failing', 'Mend its system, then recover it'),
     ...webhookLines(overview.webhooksBehind, 'behind', 'Recover it, or give up its missed calls'),
@@ -34,6 +37,15 @@ function stuckPeerLines({ count, data }: Overview['unreachablePeers']): string[]
   );
 
   return count > data.length ? [...lines, `More peers with documents waiting: ${count - data.length}.`] : lines;
+}
+
+function ledgerLines({ count, data }: Overview['divergedPeers']): string[] {
+  const lines = data.map(
+    ({ id, companyId, name, alarms }) =>
+      `The ledger with ${name ?? id} ${alarms.length > 0 ? 'has an alarm' : 'differs'}. See "valija ledger ${id} --company ${companyId}".`,
+  );
+
+  return count > data.length ? [...lines, `More ledgers that need attention: ${count - data.length}.`] : lines;
 }
 
 function mailLines({

@@ -79,11 +79,13 @@ test('after a restore a folder gets each file once, and what differs is shown, a
     await Promise.all([
       run(`ledger compare ${peer}`, as(sender)),
       run(`status ${id}`, as(receiver)),
+      run('status', as(receiver)),
       verify(receiver, taken.received),
     ]),
   ).toEqual([
     says(1, `${erased.sent.id} .*content_erased`),
     says(0, `Recovered .*documents review ${id}`),
+    says(0, /differs\. See "valija ledger peer_.*\n- Recovered documents .*: 2\./),
     says(0, 'The sender is proved: it signed'),
   ]);
 
