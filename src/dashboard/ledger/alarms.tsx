@@ -9,7 +9,7 @@ import { DialogButton } from '../ui/dialog-button.js';
 import { FormDialog } from '../ui/dialog.js';
 import { Choice } from '../ui/fields.js';
 import { Notice } from '../ui/notice.js';
-import type { LedgerProps } from './ledger-card.js';
+import type { LedgerProps } from './ledger-props.js';
 
 /** Both gateways may have found the same thing, which is then said once. */
 export function Alarms({ peer, ledger }: LedgerProps): ReactNode {

@@ -11,7 +11,7 @@ import { DialogButton } from '../ui/dialog-button.js';
 import { FormDialog } from '../ui/dialog.js';
 import { Choice } from '../ui/fields.js';
 import { Notice } from '../ui/notice.js';
-import type { LedgerProps } from './ledger-card.js';
+import type { LedgerProps } from './ledger-props.js';
 
 /** `count` is how many of the listed differences wait for the approval. */
 export function ApproveButton({ peer, ledger, count }: LedgerProps & { count: number }): ReactNode {

@@ -6,7 +6,7 @@ import { adviceFor, differences, type Difference } from '../texts/ledger/differe
 import { Button } from '../ui/button.js';
 import { TwoLines } from '../ui/two-lines.js';
 import { ApproveButton } from './approval.js';
-import type { LedgerProps } from './ledger-card.js';
+import type { LedgerProps } from './ledger-props.js';
 
 const SHOWN = { atFirst: 5, thenMore: 50 };
 

@@ -1,6 +1,6 @@
 import { BellOff, RefreshCw, Undo2 } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { Answer, Peer } from '../../client/index.js';
+import type { Peer } from '../../client/index.js';
 import { useRights } from '../access/rights.js';
 import { useAnswer } from '../api/answers.js';
 import { useChange } from '../api/changes.js';
@@ -20,11 +20,7 @@ import { ExactTime } from '../ui/time.js';
 import { Alarms } from './alarms.js';
 import { ApprovalNotice } from './approval.js';
 import { Differences } from './differences.js';
-
-export interface LedgerProps {
-  peer: Peer;
-  ledger: Answer<'getLedger'>;
-}
+import type { LedgerProps } from './ledger-props.js';
 
 /** Whether a Valija peer has exactly what was exchanged with it. */
 export function LedgerCard({ peer }: { peer: Peer }): ReactNode {

@@ -280,7 +280,8 @@ export class Session extends EventEmitter<{ state: [SessionState]; punch: [Punch
     }
 
     if (this.features.has('resume') && header.type === FrameType.progress) {
-      return this.#unacknowledged.noteStored(decodeProgress(await this.#readPayload(header)));
+      this.#unacknowledged.noteStored(decodeProgress(await this.#readPayload(header)));
+      return;
     }
 
     if (this.#queries.areKnown && (header.type === FrameType.query || header.type === FrameType.answer)) {
@@ -289,9 +290,9 @@ export class Session extends EventEmitter<{ state: [SessionState]; punch: [Punch
       requireEncryption(this.#settings, header);
       const payload = await this.#readPayload(header);
 
-      return header.type === FrameType.query
-        ? this.#queries.receiveQuery(payload)
-        : this.#queries.receiveAnswer(payload);
+      if (header.type === FrameType.query) this.#queries.receiveQuery(payload);
+      else this.#queries.receiveAnswer(payload);
+      return;
     }
 
     switch (header.type) {

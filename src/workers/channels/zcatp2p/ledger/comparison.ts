@@ -177,7 +177,10 @@ export class Comparison {
       if (!(error instanceof Outdated)) throw error;
     });
 
-    if (!after) return void this.startAgain();
+    if (!after) {
+      this.startAgain();
+      return undefined;
+    }
 
     this.#met.resolve();
     if (after.alarm !== alarm) await ask('report', { alarm: after.alarm });

@@ -13,7 +13,7 @@ export interface Partners {
   setup: SessionSetup;
   ref: LedgerRef;
   /** Runs a step that uses the database when it is this peer's turn. Never wait for the partner inside it. */
-  turn<Result>(step: () => Promise<Result>): Promise<Result>;
+  turn: <Result>(step: () => Promise<Result>) => Promise<Result>;
   /** `changeLedger`, in a turn. */
-  change(decide: (ledger: Ledger) => LedgerChange): Promise<Ledger>;
+  change: (decide: (ledger: Ledger) => LedgerChange) => Promise<Ledger>;
 }

@@ -1,0 +1,6 @@
+import type { Answer, Peer } from '../../client/index.js';
+
+export interface LedgerProps {
+  peer: Peer;
+  ledger: Answer<'getLedger'>;
+}
