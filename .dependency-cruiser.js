@@ -19,7 +19,7 @@ const MAY_IMPORT = {
   peers: ['p2p', 'as2', 'mail', 'store', 'accounts'],
   // Of `p2p`, the queue knows only the content type of a status document.
   queue: ['p2p/content-types.ts', 'invoice', 'store', 'accounts', 'peers'],
-  reports: ['p2p', 'as2', 'invoice', 'store', 'accounts', 'peers', 'queue'],
+  reports: ['p2p', 'as2', 'invoice', 'evidence', 'store', 'accounts', 'peers', 'queue'],
   lifecycle: ['p2p', ...FORMATS, ...CORE],
   workers: ['p2p', ...FORMATS, ...CORE],
   gateway: ['p2p', ...FORMATS, ...CORE],
