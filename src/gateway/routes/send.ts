@@ -98,7 +98,7 @@ export function sendRoute(app: App, { queue, settings, registry }: GatewayContex
       const idempotencyKey = checkedKey(request.headers['idempotency-key']);
       const wrapping = wrappingOf(request.raw, request.documentType, maxDocumentBytes);
       const replyTo = query.replyTo && (await resolveFirstId(queue.store, query.replyTo));
-      const address = { ...query, replyTo, tenantId, companyIds, idempotencyKey };
+      const address = { from: query.from, to: query.to, replyTo, tenantId, companyIds, idempotencyKey };
       const namedRoute = await addressing.byName(address);
       const toBuyer = namedRoute === undefined;
 

@@ -102,7 +102,7 @@ export class DataReceiver {
       this.#dispatcher.refuse(messageId, hashMismatch());
       onAnswered?.();
     } else {
-      this.#dispatcher.dispatch({ ...facts, body: bytes }, header.flags, onAnswered);
+      this.#dispatcher.dispatch({ body: bytes, ...facts }, header.flags, onAnswered);
     }
   }
 

@@ -126,8 +126,13 @@ export class DataSender {
     const { extended, features } = this.#settings;
     if (!extended || !document) return undefined;
 
+    const { id, sha256, filename, replyTo } = document;
+
     return {
-      ...document,
+      id,
+      sha256,
+      filename,
+      replyTo,
       origin: features.has('origin') ? document.origin : undefined,
       firstReceipt: features.has('ledger') ? document.firstReceipt : undefined,
     };

@@ -90,7 +90,7 @@ export class Dispatcher {
     if (origin) {
       this.#origins ??= new OriginChecker(remote.publicKey);
 
-      if (!this.#origins.isSigned({ ...facts, ...origin, contentType, filename, replyTo })) {
+      if (!this.#origins.isSigned({ contentType, filename, replyTo, ...facts, ...origin })) {
         throw new RefusalError('rejected', "The sender's signature does not verify.");
       }
     }
@@ -103,9 +103,11 @@ export class Dispatcher {
   #ackFor({ messageId, document, size }: IncomingMessage, { storedAt, signature, firstId }: StoredMessage): DataAck {
     if (!document) return { messageId };
 
-    const facts = { ...receiptFactsOf(this.#link, document, size), documentId: firstId ?? document.id, storedAt };
+    if (signature) return { messageId, firstId, receipt: { storedAt, signature } };
 
-    return { messageId, firstId, receipt: { storedAt, signature: signature ?? signReceipt(facts, this.#link.local) } };
+    const facts = { storedAt, ...receiptFactsOf(this.#link, document, size), documentId: firstId ?? document.id };
+
+    return { messageId, firstId, receipt: { storedAt, signature: signReceipt(facts, this.#link.local) } };
   }
 }
 

@@ -54,8 +54,13 @@ export class Queries {
     return answer.promise;
   }
 
+  receive(type: number, payload: Buffer): void {
+    if (type === FrameType.query) this.#receiveQuery(payload);
+    else this.#receiveAnswer(payload);
+  }
+
   /** An answer that matches no query is ignored. */
-  receiveAnswer(payload: Buffer): void {
+  #receiveAnswer(payload: Buffer): void {
     const reader = new PayloadReader(payload, 'ANSWER');
     const id = reader.u32();
     const isRefused = reader.u8() !== ANSWERED[0];
@@ -69,7 +74,7 @@ export class Queries {
     else answer?.resolve(reader.rest());
   }
 
-  receiveQuery(payload: Buffer): void {
+  #receiveQuery(payload: Buffer): void {
     if (this.#answering >= OPEN_QUERIES) throw new ProtocolError(`More than ${OPEN_QUERIES} queries are open.`);
 
     const reader = new PayloadReader(payload, 'QUERY');

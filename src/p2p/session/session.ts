@@ -284,14 +284,10 @@ export class Session extends EventEmitter<{ state: [SessionState]; punch: [Punch
       return;
     }
 
-    if (this.#queries.areKnown && (header.type === FrameType.query || header.type === FrameType.answer)) {
-      if (this.closing.aborted) return this.#reader.skip(header.length);
-
+    const isQuery = header.type === FrameType.query || header.type === FrameType.answer;
+    if (isQuery && this.#queries.areKnown && !this.closing.aborted) {
       requireEncryption(this.#settings, header);
-      const payload = await this.#readPayload(header);
-
-      if (header.type === FrameType.query) this.#queries.receiveQuery(payload);
-      else this.#queries.receiveAnswer(payload);
+      this.#queries.receive(header.type, await this.#readPayload(header));
       return;
     }
 

@@ -60,7 +60,7 @@ export class Unacknowledged {
     answer.promise.catch(() => undefined);
 
     if (this.#waiting.size === 0) this.noteProgress();
-    this.#waiting.set(messageId, { ...sent, answer });
+    this.#waiting.set(messageId, { answer, ...sent });
     this.#bytes += sent.size;
     this.#timer ??= setInterval(
       () => this.#checkDeadline(),

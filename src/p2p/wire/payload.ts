@@ -113,11 +113,15 @@ export function str8(text: string): Buffer {
   const length = bytes.write(text, 1);
   bytes.writeUInt8(length);
 
-  return bytes.subarray(0, 1 + length);
+  return bytes.length === 1 + length ? bytes : bytes.subarray(0, 1 + length);
 }
 
 export function bytes16(value: Uint8Array): Buffer {
-  return Buffer.concat([u16(value.length), value]);
+  const bytes = Buffer.allocUnsafe(2 + value.length);
+  bytes.writeUInt16BE(value.length);
+  bytes.set(value, 2);
+
+  return bytes;
 }
 
 export function field(tag: number, value: Uint8Array): Buffer {

@@ -14,6 +14,7 @@ export const CHUNK_BYTES = 256 * 1024;
 
 const MAX_KEPT_SHARE = 0.9;
 const ABANDONED_AFTER = '1 hour';
+const UPLOADS_PER_DELETE = 10;
 
 export interface Chunk {
   compressed: boolean;
@@ -89,9 +90,9 @@ export async function discardAbandonedUploads({ reportSql: sql }: Store): Promis
     select document_id from uploads where touched_at < ${trustedNow(sql)} - case
       when resume_key is null then ${ABANDONED_AFTER}::interval else make_interval(hours => ${LIMITS.partialBodyHours})
     end
-    limit 10`;
+    limit ${UPLOADS_PER_DELETE}`;
 
-  await deleteUploads(sql, sql`document_id in (${oldest})`);
+  while ((await deleteUploads(sql, sql`document_id in (${oldest})`)) === UPLOADS_PER_DELETE);
 }
 
 /** `offset` is a multiple of `CHUNK_BYTES`. */
@@ -207,8 +208,12 @@ async function writeChunk({ sql }: Store, ref: BodyRef, index: number, piece: Bu
   if (count === 0) throw new Error(`The upload of ${ref.documentId} paused for more than ${ABANDONED_AFTER}.`);
 }
 
-async function deleteUploads(sql: Queryable, condition: Fragment): Promise<void> {
-  await sql`
-    with gone as (delete from uploads where ${condition} returning document_id)
-    delete from body_chunks where document_id = any(array(select document_id from gone))`;
+/** Returns how many there were. */
+async function deleteUploads(sql: Queryable, condition: Fragment): Promise<number> {
+  const gone = await sql`
+    with gone as (delete from uploads where ${condition} returning document_id),
+    emptied as (delete from body_chunks where document_id = any(array(select document_id from gone)))
+    select from gone`;
+
+  return gone.length;
 }

@@ -29,12 +29,11 @@ export function eventDocument(sql: Queryable): Fragment {
 }
 
 export function showEvent(row: EventRow, publicUrl: string): Event {
-  const head = { id: row.eventId, type: row.eventType, timestamp: row.eventAt.toISOString() };
-  if (!row.eventType.startsWith('document.')) return { ...head, data: row.eventDetails ?? {} };
+  const data = row.eventType.startsWith('document.')
+    ? Object.assign(showDocument(asItWas(row)), { contentUrl: `${publicUrl}/v1/documents/${row.id}/content` })
+    : (row.eventDetails ?? {});
 
-  const data = Object.assign(showDocument(asItWas(row)), { contentUrl: `${publicUrl}/v1/documents/${row.id}/content` });
-
-  return { ...head, data };
+  return { id: row.eventId, type: row.eventType, timestamp: row.eventAt.toISOString(), data };
 }
 
 /** Restores the document's status at the time of the event. A retry, a resend or a bounce may have changed it since. */

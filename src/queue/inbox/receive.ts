@@ -104,7 +104,7 @@ async function commit(queue: QueueContext, batch: Arrivals[]): Promise<Outcome[]
 
   // Two copies of a document may have been given the same id. The second is then answered like any resend.
   const arrivals = batch.flatMap(({ route, revision, documents }) =>
-    documents.filter(({ id }) => !ids.has(id) && ids.add(id)).map((each) => ({ ...each, route, revision })),
+    documents.filter(({ id }) => !ids.has(id) && ids.add(id)).map((each) => ({ route, revision, ...each })),
   );
 
   const { received } = await inOneCommit(sql, {

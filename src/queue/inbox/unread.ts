@@ -96,8 +96,8 @@ async function find({ sql }: Store, batch: Unread[]): Promise<UnreadDocument[][]
 
   return batch.map((_, rank) =>
     (byRank.get(rank) ?? []).map(({ compressed, bytes, ...document }) => ({
-      ...document,
       chunk: bytes ? { compressed, bytes } : undefined,
+      ...document,
     })),
   );
 }

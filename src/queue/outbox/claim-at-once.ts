@@ -47,9 +47,14 @@ export function claimAtOnce({ store: { sql }, signals }: QueueContext, batch: Su
     handOver([claimed], acceptedAt) {
       if (!claimed) return false;
 
+      const facts = { id, contentType, filename, size, sha256, replyTo, acceptedAt, idempotencyKey };
       const document = {
-        ...{ id, ...claimed, contentType, filename, size, sha256, replyTo, acceptedAt, idempotencyKey },
-        ...{ firstId: null, receipt: null, isRepeat: false, bytes: unpackChunk(chunk) },
+        firstId: null,
+        receipt: null,
+        isRepeat: false,
+        bytes: unpackChunk(chunk),
+        ...claimed,
+        ...facts,
       };
       const isTaken = lane.offer({ documents: [document], more: false });
       if (isTaken) noteShortCut('claim at once');

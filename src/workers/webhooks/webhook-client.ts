@@ -62,14 +62,13 @@ export class WebhookClient {
     const sign = (secret: Buffer): string =>
       `v1,${createHmac('sha256', secret).update(`${id}.${timestamp}.`).update(body).digest('base64')}`;
 
-    const headers = {
-      ...custom,
+    const headers = Object.assign({}, custom, {
       'content-type': 'application/json',
       'user-agent': this.#userAgent,
       'webhook-id': id,
       'webhook-timestamp': timestamp,
       'webhook-signature': secrets.map(sign).join(' '),
-    };
+    });
 
     return new Promise((resolve) => {
       const request = { origin: url.origin, path: url.pathname + url.search, method: 'POST', headers, body };

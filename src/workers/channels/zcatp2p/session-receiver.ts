@@ -73,7 +73,7 @@ export class SessionReceiver {
   #receiptFor(document: DocumentFields, size: number, storedAt: Date): IssuedReceipt {
     if (document.firstReceipt) return { ...document.firstReceipt, isRecovered: true };
 
-    const facts = { ...receiptFactsOf(this.#link, document, size), storedAt };
+    const facts = { storedAt, ...receiptFactsOf(this.#link, document, size) };
 
     return { storedAt, signature: signReceipt(facts, this.#link.local), isRecovered: false };
   }
@@ -82,7 +82,7 @@ export class SessionReceiver {
 function originOf(contentType: string, { origin, filename, replyTo }: DocumentFields): KeptOrigin | undefined {
   return (
     origin && {
-      record: encodeOriginRecord({ ...origin, contentType, filename, replyTo }),
+      record: encodeOriginRecord({ contentType, filename, replyTo, ...origin }),
       keyTag: origin.sealedKey.length > 0 ? origin.sealedKey.subarray(0, KEY_TAG_BYTES) : undefined,
     }
   );

@@ -163,28 +163,28 @@ export class Comparison {
     });
     const isAsExpected = isSameSum(answer.sum, expected);
 
+    const agrees = isAsExpected && wasClean;
+    const agree = (ledger: Ledger): LedgerChange =>
+      this.#recorded(ledger, before, NO_DIFFERENCE, { mayHeal: isStopped(ledger) && ledger.mayHeal });
+    const answerIs = { outdated: false };
+
     const after = await change((ledger) => {
-      // Another session or a user has come in between, so the answer is to an outdated question.
-      if (ledger.partnerToken !== token || ledger.beginning !== before.beginning) throw new Outdated();
+      // If another session or a user has come in between, the answer is to a question that no longer stands.
+      answerIs.outdated = ledger.partnerToken !== token || ledger.beginning !== before.beginning;
+      if (answerIs.outdated) return { set: {} };
 
-      const agree = (judged: Ledger): LedgerChange =>
-        isAsExpected && wasClean
-          ? this.#recorded(judged, before, NO_DIFFERENCE, { mayHeal: isStopped(judged) && judged.mayHeal })
-          : { set: {} };
-
-      return inTurn(ledger, (first) => judgeRenewal(first, answer), agree);
-    }).catch((error: unknown) => {
-      if (!(error instanceof Outdated)) throw error;
+      return inTurn(ledger, (first) => judgeRenewal(first, answer), ...(agrees ? [agree] : []));
     });
 
-    if (!after) {
+    if (answerIs.outdated) {
       this.startAgain();
+
       return undefined;
     }
 
     this.#met.resolve();
     if (after.alarm !== alarm) await ask('report', { alarm: after.alarm });
-    if (isAsExpected && wasClean) return undefined;
+    if (agrees) return undefined;
 
     // The same differences as before are not looked at in every session.
     const isFresh = sent?.healing === 0 && store.now().getTime() - Date.parse(sent.comparedAt) < timings.compareMs;
@@ -275,5 +275,3 @@ export class Comparison {
     return { set: { ...set, ...more, ...(isFulfilled && { requestedAt: null }) }, events };
   }
 }
-
-class Outdated extends Error {}
