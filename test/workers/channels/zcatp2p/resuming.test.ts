@@ -30,7 +30,7 @@ async function partlySent(size) {
   const sent = await companies.sender.send(companies.receiver, bytes);
   await becomes(companies.sender, sent, {
     status: 'queued',
-    lastError: expect.any(Object),
+    lastError: { code: expect.any(String) },
     progress: { resumes: true },
   });
 

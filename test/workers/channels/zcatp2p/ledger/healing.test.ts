@@ -28,13 +28,12 @@ const setStatus = ({ api }, { id }, verdict) => api.post(`/v1/documents/${id}/in
 const resumeSending = (site) => site.operator.patch('/v1/deployment', { sendingPaused: false });
 
 async function bothAgree({ sender, receiver, sendersPeer, receiversPeer }, sent, received = 0) {
-  await ledgerBecomes(sender, sendersPeer, { state: 'agrees', sent, received, needsAttention: false });
-  await ledgerBecomes(receiver, receiversPeer, {
-    state: 'agrees',
-    sent: received,
-    received: sent,
-    needsAttention: false,
-  });
+  const agrees = { state: 'agrees', needsAttention: false };
+
+  // The side that was not restored still shows its earlier result at first, so it is looked at again afterwards.
+  await ledgerBecomes(sender, sendersPeer, { ...agrees, sent, received });
+  await ledgerBecomes(receiver, receiversPeer, { ...agrees, sent: received, received: sent });
+  await ledgerBecomes(sender, sendersPeer, { ...agrees, sent, received });
 }
 
 test('a restored receiver gets its invoices back under their first ids and times, announced with their statuses', async () => {
