@@ -15,6 +15,20 @@ type Column = (typeof COLUMNS)[number];
 /** For each count that changes, the SQL for what one row adds to it. Never a user's text. */
 export type Changes = Partial<Record<Column, string>>;
 
+/** Counts a delivery with the interval that it `took`, in the rows where `isCounted`. Both are SQL. */
+export function deliveryCounts(took: string, isCounted = 'true'): Changes {
+  const within = (interval: string): string => `(${isCounted} and ${took} < '${interval}')::int`;
+
+  return {
+    delivered: `${isCounted}::int`,
+    within_second: within('1 second'),
+    within_minute: within('1 minute'),
+    within_hour: within('1 hour'),
+    within_day: within('1 day'),
+    delivery_ms: `${isCounted}::int * greatest(0, date_part('epoch', ${took}) * 1000)`,
+  };
+}
+
 /** The part that counts the rows of the step `source`, which has `tenant_id`, `company_id` and `no_invoice_reason`. */
 export function tally(
   source: string,

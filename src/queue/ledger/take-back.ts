@@ -12,7 +12,7 @@ import { readStaged } from '../documents/read-staged.js';
 import { searchTermsOf, storeSearchTerms } from '../documents/search-rows.js';
 import { carriesStatus } from '../documents/status-changes.js';
 import { mayBeStatusDocument, readStatusDocument, type StatusDocument } from '../documents/status-document.js';
-import { tallyNew } from '../documents/tallies.js';
+import { deliveryCounts, tallyNew } from '../documents/tallies.js';
 import { documentEvents, raiseEvents, type Raised } from '../events/raise.js';
 import { keepUnmatched, lookForStatusesOf } from '../invoices/unmatched-statuses.js';
 import { WHY_NO_INVOICE } from '../outbox/accept-statement.js';
@@ -62,7 +62,7 @@ export async function takeBack(queue: QueueContext, ref: LedgerRef, documents: L
         'fresh',
         batch.map(({ filename, findings }) => searchTermsOf(filename, findings.invoices)),
       ),
-      tallyNew({ bytes: 'size', sent: '1', delivered: '1' }),
+      tallyNew({ bytes: 'size', sent: '1', ...deliveryCounts(`${DELIVERED_AT} - at`) }),
       addToLedger('outbound', 'select tenant_id, company_id, peer_device_id, id, sha256 from fresh'),
       keepUnmatched(
         'fresh',
@@ -139,6 +139,9 @@ function admission(sql: Queryable, { companyId, deviceId }: LedgerRef): Part<Rea
   };
 }
 
+/** The receipt's time is by the partner's clock. */
+const DELIVERED_AT = 'greatest(at, least(stored_at, statement_timestamp()))';
+
 const AS_DELIVERED: DocumentPart<Read> = {
   inputs: {
     stored_at: { type: 'timestamptz', of: ({ receipt }) => receipt.storedAt },
@@ -148,8 +151,7 @@ const AS_DELIVERED: DocumentPart<Read> = {
     status: "'delivered'",
     idempotency_key: 'idempotency_key',
     ttl_seconds: String(LIMITS.defaultTtlSeconds),
-    // The receipt's time is by the partner's clock.
-    delivered_at: 'greatest(at, least(stored_at, statement_timestamp()))',
+    delivered_at: DELIVERED_AT,
     receipt_stored_at: 'stored_at',
     receipt_signature: "decode(signature, 'base64')",
     recovered_at: 'statement_timestamp()',

@@ -5,7 +5,7 @@ import type { Fragment, Queryable } from '../../store/store.js';
 import { BATCH_LIMITS, GATHER_MS } from '../batching.js';
 import type { QueueContext } from '../context.js';
 import { assignmentsOf, type DocumentPart } from '../documents/document-parts.js';
-import { tally, type Changes } from '../documents/tallies.js';
+import { deliveryCounts, tally, type Changes } from '../documents/tallies.js';
 import { documentEvents, raiseEvents, type Raised } from '../events/raise.js';
 import { addToLedger } from '../ledger/sums.js';
 import { keepProofs, type ProvedDelivery } from './proofs.js';
@@ -114,10 +114,5 @@ const NOTE_REPEAT: Part<ProvedDelivery> = {
 const COUNTS: Changes = {
   queued: "-(was = 'queued')::int",
   failed: "-(was = 'failed')::int",
-  delivered: 'is_first::int',
-  within_second: "(is_first and took < '1 second')::int",
-  within_minute: "(is_first and took < '1 minute')::int",
-  within_hour: "(is_first and took < '1 hour')::int",
-  within_day: "(is_first and took < '1 day')::int",
-  delivery_ms: "is_first::int * greatest(0, date_part('epoch', took) * 1000)",
+  ...deliveryCounts('took', 'is_first'),
 };
