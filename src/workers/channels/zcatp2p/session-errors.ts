@@ -21,7 +21,7 @@ const PEER_REFUSALS: Record<RefusalReason, [code: string, message: string]> = {
   hash_mismatch: ['hash_mismatch', 'The bytes that the peer got do not have the SHA-256 recorded here.'],
   key_conflict: [
     'idempotency_conflict',
-    'The peer has other bytes that were sent with this Idempotency-Key before this gateway was restored. Send the file with a new key.',
+    'The peer has other bytes that were sent with this Idempotency-Key before this gateway was restored. They may be the same invoice: use a new key only if the peer needs this file too.',
   ],
   rejected: ['rejected', 'The peer refused this document.'],
 };

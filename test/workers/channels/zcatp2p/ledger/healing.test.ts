@@ -156,6 +156,10 @@ test('a restored sender ends with one delivered copy of each, whether a POST is 
   expect(await receiver.received()).toHaveLength(4);
   expect(await sender.api.all('/v1/documents?status=delivered')).toHaveLength(4);
   expect(await sender.api.get('/v1/overview')).toMatchObject({ documents: { queued: 0, failed: 1 } });
+  await expect(sender.send(receiver, bodies.other, keyed('other'))).rejects.toThrow('Look at what it has');
+
+  const { data: hours } = await sender.api.get('/v1/activity');
+  expect(hours.reduce((sum, { deliveredWithin }) => sum + deliveredWithin.hour, 0)).toBe(4);
 });
 
 test('erased content is no difference, what cannot come back is listed, and old documents wait for an approval', async () => {
