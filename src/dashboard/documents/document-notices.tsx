@@ -4,7 +4,7 @@ import type { Document } from '../../client/index.js';
 import { useRights } from '../access/rights.js';
 import { useChange } from '../api/changes.js';
 import { useValija } from '../api/connection.js';
-import { RecoveredNotice } from '../ledger/recovered.js';
+import { RecoveredNotice, RepeatedNotice } from '../ledger/recovered.js';
 import { DeliveryTrouble } from '../peers/delivery-trouble.js';
 import { PeerRemedy } from '../peers/peer-controls.js';
 import { explainDeliveryError } from '../texts/delivery-errors.js';
@@ -37,6 +37,7 @@ export function DocumentNotices({ document, peer, nextAttemptAt }: NoticesProps)
     <>
       <DeliveryNotice document={document} peer={peer} nextAttemptAt={nextAttemptAt} />
       <RecoveredNotice document={document} />
+      <RepeatedNotice document={document} />
       {dismissedAt !== null && <DismissedNotice id={document.id} at={dismissedAt} />}
       {change && needsPeer && peer === null && <RemovedPeerNotice document={document} />}
       {isStatusMessage(document) && replyTo !== null && (

@@ -64,6 +64,17 @@ export function RecoveredNotice({ document }: RecoveredProps): ReactNode {
   );
 }
 
+/** Explains why a document's receipt and statuses can be older than the document. */
+export function RepeatedNotice({ document }: RecoveredProps): ReactNode {
+  return (
+    document.firstId !== null && (
+      <Notice tone="neutral" title={recovered.repeated}>
+        {recovered.repeatedHelp}
+      </Notice>
+    )
+  );
+}
+
 /** For the form that marks an invoice as paid. */
 export function PaidBeforeWarning({ document }: RecoveredProps): ReactNode {
   return (

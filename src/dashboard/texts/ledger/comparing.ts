@@ -37,8 +37,8 @@ export const comparing = {
   ),
   notCompared: say('Not compared yet', 'Aún no se han comparado'),
   notComparedHelp: say(
-    'They are compared when the two gateways are connected, if the peer runs a Valija later than 0.1.0.',
-    'Se compararán cuando las dos pasarelas estén conectadas, si el contacto usa un Valija posterior al 0.1.0.',
+    'They are compared when the two gateways are connected, if the peer runs a Valija later than 0.1.0. After a restore, invoices and payments may be missing here until then.',
+    'Se compararán cuando las dos pasarelas estén conectadas, si el contacto usa un Valija posterior al 0.1.0. Tras una restauración, hasta entonces pueden faltar aquí facturas y pagos.',
   ),
   unsupported: say('This peer cannot compare', 'Este contacto no puede comparar'),
   unsupportedHelp: say(

@@ -20,6 +20,14 @@ export const recovered = {
   review: say('I have checked it', 'Ya lo he revisado'),
   reviewed: say('Checked on', 'Revisado el'),
   paymentChecked: say('I have checked that it is not being paid twice', 'He comprobado que no se paga dos veces'),
+  repeated: say(
+    'The peer already had this document from before this gateway was restored',
+    'El contacto ya tenía este documento desde antes de restaurar esta pasarela',
+  ),
+  repeatedHelp: say(
+    'It was sent again afterwards. The peer recognised it, and has it only once. There is nothing to do.',
+    'Se volvió a enviar después. El contacto lo reconoció y lo tiene una sola vez. No hay que hacer nada.',
+  ),
   firstId: say('Identifier before the restore', 'Identificador anterior a la restauración'),
   unreviewed: counting(
     ['# recovered document is still to be checked', '# recovered documents are still to be checked'],
