@@ -35,7 +35,7 @@ export function progressOf({ progress, size }: Document): string | null {
 export function recoveryOf({ id, recovered, reviewedAt, direction }: Document): string | null {
   if (!recovered) return null;
 
-  const fact = 'It was lost here, and came back from its peer.';
+  const fact = 'It, or its payment, was lost here and came back from its peer.';
   if (reviewedAt !== null) return `${fact} Reviewed at ${reviewedAt}.`;
 
   return direction === 'inbound'

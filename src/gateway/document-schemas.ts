@@ -153,7 +153,8 @@ export const DocumentSchema = Type.Object({
     Type.String({ description: 'The id that it had before a restore, if its POST was repeated. Both ids name it.' }),
   ),
   recovered: Type.Boolean({
-    description: 'This gateway had lost it, and got it back from its peer. It may have been booked or paid.',
+    description:
+      'This gateway had lost it, or a payment of it that a later status hides, and got that back from its peer. It may have been booked or paid.',
   }),
   reviewedAt: Nullable({ ...Time, description: 'When a user said that they had looked at a recovered document.' }),
   dismissedAt: Nullable(Time),

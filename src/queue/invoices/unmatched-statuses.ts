@@ -1,8 +1,9 @@
 // After a restore, an invoice and its statuses come back in either order. A status that finds no invoice waits here.
 import { groupBy } from '../../base/group-by.js';
 import { lock, whenUnlocked } from '../../store/locks.js';
+import { records } from '../../store/records.js';
 import { inOneCommit, statement, type Part } from '../../store/statements.js';
-import type { Queryable, Store } from '../../store/store.js';
+import type { Fragment, Queryable, Store } from '../../store/store.js';
 import type { QueueContext } from '../context.js';
 import { documentById, ownIdOf } from '../documents/documents.js';
 import { carriesStatus, recordStatusChanges, type StatusChange } from '../documents/status-changes.js';
@@ -131,10 +132,33 @@ async function matchSome(sql: Queryable, tenantId: string): Promise<{ settled: n
   const { changed } = await inOneCommit(sql, {
     changed: recordStatusChanges(sql, changes),
     linked: statement(sql, changes, [LINK_TO_INVOICE, recountStatusMessages('once_refused')]),
+    flagged: flagHiddenPayments(sql, changes),
     rested: sql`update unmatched_statuses set is_due = false where status_document_id = any(${unfound})`,
   });
 
   return { settled: changes.length + unfound.length, lanes: changed.flatMap(({ calledLanes }) => calledLanes) };
+}
+
+/**
+ * A user may have given an invoice a status after the restore, not knowing that it had been paid. That later status
+ * stands, so the invoice is put up for review like one that was lost itself.
+ */
+function flagHiddenPayments(sql: Queryable, changes: StatusChange[]): Fragment | undefined {
+  const payments = changes.filter(({ status }) => status === 'paid');
+  if (payments.length === 0) return undefined;
+
+  const input = payments.map(({ documentId, index, at }) => ({ id: documentId, index, at }));
+
+  return sql`
+    update documents set recovered_at = coalesce(recovered_at, now()), reviewed_at = null
+    where id = any(array(
+      select id from ${records(sql, input)} as payment (id text, index int, at timestamptz)
+      where (select status = 'received' from documents where id = payment.id) and exists (
+        select from invoice_status_changes as later
+        where document_id = payment.id and later.index = payment.index and later.at > payment.at
+          and (select recovered_at from documents where id = later.status_document_id) is null
+      )
+    ))`;
 }
 
 /** Oldest first, so that each change is announced. */

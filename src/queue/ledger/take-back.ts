@@ -27,6 +27,8 @@ export interface LostDocument {
   replyTo: string | null;
   sentAt: Date;
   idempotencyKey: string | undefined;
+  /** A document that was posted under that key after the restore, and that the peer will not take. It loses the key. */
+  keyHolder: string | undefined;
   receipt: { storedAt: Date; signature: Buffer };
   body: Body;
 }
@@ -119,6 +121,7 @@ function admission(sql: Queryable, { companyId, deviceId }: LedgerRef): Part<Rea
       id: { type: 'text', of: ({ id }) => id },
       at: { type: 'timestamptz', of: ({ sentAt }) => sentAt },
       idempotency_key: { type: 'text', of: ({ idempotencyKey }) => idempotencyKey },
+      key_holder: { type: 'text', of: ({ keyHolder }) => keyHolder },
     },
     steps: {
       routed: sql`
@@ -130,7 +133,8 @@ function admission(sql: Queryable, { companyId, deviceId }: LedgerRef): Part<Rea
       first_uses: `
         insert into idempotency_keys (company_id, key, tenant_id, document_id)
         select company_id, idempotency_key, tenant_id, id from routed where idempotency_key is not null
-        on conflict do nothing returning document_id`,
+        on conflict (company_id, key) do update set document_id = excluded.document_id
+        where idempotency_keys.document_id in (select key_holder from routed) returning document_id`,
       fresh: `
         select *, nextval('positions') as position from routed
         where idempotency_key is null or id collate "C" in (select document_id from first_uses)`,

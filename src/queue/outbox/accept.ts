@@ -170,9 +170,9 @@ export async function repeatedDocument(
 
   const difference = earlier.sha256 === body.sha256 ? 'another recipient' : 'other bytes';
 
-  // After a restore, the key may be held by a refused repeat, while these bytes are the ones that the peer has.
+  // After a restore, these bytes may be an invoice that the peer has, made anew by the business system.
   const advice =
-    earlier.lastError?.code === 'idempotency_conflict'
+    earlier.recovered || earlier.lastError?.code === 'idempotency_conflict'
       ? 'Its peer already got a document under this key before a restore, perhaps this one. Look at what it has before you use a new key.'
       : 'Use a new key for a new document.';
 

@@ -4,8 +4,8 @@ export const recovered = {
   badge: say('Recovered', 'Recuperado'),
   uncheckedBadge: say('Recovered, not checked', 'Recuperado, sin revisar'),
   title: say(
-    'This document was lost here, and recovered from the peer',
-    'Este documento se perdió aquí y se ha recuperado del contacto',
+    'This document, or its payment, was lost here and recovered from the peer',
+    'Este documento, o su pago, se perdió aquí y se ha recuperado del contacto',
   ),
   help: {
     inbound: say(

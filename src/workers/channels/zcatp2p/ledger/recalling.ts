@@ -148,6 +148,9 @@ export class Recalling {
         const body = await this.#fetchBody(receipt, Buffer.from(content.start, 'base64'));
         room -= body.size;
 
+        // A key that has since been used for another peer stays with that document.
+        const keyHolder = twin?.deliveredAt === null ? twin.id : undefined;
+
         lost.push({
           id,
           contentType,
@@ -156,7 +159,8 @@ export class Recalling {
           sentAt,
           receipt,
           body,
-          idempotencyKey: keyUse === undefined ? idempotencyKey : undefined,
+          idempotencyKey: keyUse === keyHolder ? idempotencyKey : undefined,
+          keyHolder,
         });
       } catch (error) {
         if (!(error instanceof Withheld)) throw error;

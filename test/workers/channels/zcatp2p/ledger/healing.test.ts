@@ -92,6 +92,23 @@ test('a restored receiver gets its invoices back under their first ids and times
   expectProblem(await receiver.api.attempt('PUT', `/v1/documents/${kept.received.id}/review`), 409, 'not_recovered');
 });
 
+test('a payment that comes back is not hidden by a status that a user has set since the restore', async () => {
+  const site = await gateway();
+  const proxy = await proxyTo(site.main.peerPort);
+  const { sender, receiver } = await pair(steady, site, proxy.address);
+  const { sent, received } = await carry(sender, receiver, facturae());
+  const restore = await backUpSite(site);
+  await setStatus(receiver, received, PAID);
+  await becomes(sender, sent, { invoices: [PAID] });
+
+  proxy.refusing = true;
+  await restore();
+  expect(await setStatus(receiver, received, { status: 'accepted' })).toMatchObject({ recovered: false });
+  proxy.refusing = false;
+
+  await becomes(receiver, received, { recovered: true, reviewedAt: null, invoices: [{ status: 'accepted' }] });
+});
+
 test('a restored sender ends with one delivered copy of each, whether a POST is repeated before or after they meet', async () => {
   const site = await gateway();
   const proxy = await proxyTo(steady.main.peerPort);
@@ -128,7 +145,7 @@ test('a restored sender ends with one delivered copy of each, whether a POST is 
   await becomes(sender, conflicting, { status: 'failed', lastError: { code: 'idempotency_conflict' } });
   await becomes(sender, first.late.sent, { invoices: [{ status: 'accepted' }] });
 
-  for (const key of ['late', 'large']) {
+  for (const key of ['late', 'large', 'other']) {
     const { id, createdAt, filename } = first[key].sent;
 
     expect(await sender.send(receiver, bodies[key], keyed(key))).toMatchObject({
@@ -156,7 +173,7 @@ test('a restored sender ends with one delivered copy of each, whether a POST is 
   expect(await receiver.received()).toHaveLength(4);
   expect(await sender.api.all('/v1/documents?status=delivered')).toHaveLength(4);
   expect(await sender.api.get('/v1/overview')).toMatchObject({ documents: { queued: 0, failed: 1 } });
-  await expect(sender.send(receiver, bodies.other, keyed('other'))).rejects.toThrow('Look at what it has');
+  await expect(sender.send(receiver, 'second', keyed('other'))).rejects.toThrow('Look at what it has');
 
   const { data: hours } = await sender.api.get('/v1/activity');
   expect(hours.reduce((sum, { deliveredWithin }) => sum + deliveredWithin.hour, 0)).toBe(4);
