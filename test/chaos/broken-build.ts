@@ -9,12 +9,12 @@ const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 export interface Patch {
   /** Below `dist`. */
   file: string;
-  text: string;
-  replacement: string;
+  /** Each text must be there once. */
+  changes: [text: string, replacement: string][];
 }
 
 /** A copy of the build with one fault put in, so that the product needs no switch for it. Returns its entry point. */
-export async function brokenBuild({ file, text, replacement }: Patch): Promise<string> {
+export async function brokenBuild({ file, changes }: Patch): Promise<string> {
   const directory = await mkdtemp(path.join(tmpdir(), 'valija-broken-'));
   onTestFinished(() => rm(directory, { recursive: true }));
 
@@ -24,12 +24,18 @@ export async function brokenBuild({ file, text, replacement }: Patch): Promise<s
   await symlink(path.join(ROOT, 'node_modules'), path.join(directory, 'node_modules'), 'junction');
 
   const target = path.join(directory, 'dist', file);
-  const pieces = (await readFile(target, 'utf8')).split(text);
-  if (pieces.length !== 2) {
-    throw new Error(`dist/${file} has "${text}" ${pieces.length - 1} times, not once: bring the patch up to date`);
+  let source = await readFile(target, 'utf8');
+
+  for (const [text, replacement] of changes) {
+    const pieces = source.split(text);
+    if (pieces.length !== 2) {
+      throw new Error(`dist/${file} has "${text}" ${pieces.length - 1} times, not once: bring the patch up to date`);
+    }
+
+    source = pieces.join(replacement);
   }
 
-  await writeFile(target, pieces.join(replacement));
+  await writeFile(target, source);
 
   return path.join(directory, 'dist/cli/main.js');
 }

@@ -3,7 +3,7 @@ import { SHORT_CUTS } from '../../src/queue/short-cuts.js';
 import { LIBFAKETIME } from '../support/machine-clock.js';
 import { hasCommand, requires } from '../support/requires.js';
 import { brokenBuild, type Patch } from './broken-build.js';
-import { kindsFor, scheduleOf, type FaultKind } from './faults.js';
+import { kindsFor, recipeOf, scheduleOf, type FaultKind } from './faults.js';
 import { runChaos, type Report } from './run.js';
 import { SIDE_NAMES, type Backend } from './side.js';
 
@@ -14,15 +14,24 @@ const DOCUMENTS = 500;
 
 const hasFaketime = requires('the chaos run', LIBFAKETIME !== undefined, 'faketime is not installed');
 
+/** Restores start every process anew, which is costly. They are left to the back end that has fewer faults. */
 async function survivesEveryFault(backend: Backend, seed: number, signal: AbortSignal): Promise<void> {
-  const kinds = kindsFor(backend);
-  const schedule = scheduleOf(seed, kinds.length, backend);
+  const hasRestores = backend === 'postgres';
+  const isWanted = (kind: FaultKind): boolean => hasRestores || !recipeOf(kind).needsBackup;
+  const kinds = kindsFor(backend).filter(isWanted);
+  const schedule = scheduleOf(seed, kindsFor(backend).length, backend).filter(({ kind }) => isWanted(kind));
 
   const report = await runChaos({ seed, documents: DOCUMENTS, backend, speed: 2, schedule, signal });
 
   expect(report.problems).toEqual([]);
   expect(report.violations).toEqual([]);
-  expect(report.checked).toMatchObject({ received: DOCUMENTS, events: 2 * DOCUMENTS });
+  expect(report.checked).toMatchObject({
+    received: DOCUMENTS,
+    events: 2 * DOCUMENTS + report.healed.received,
+    ledgers: 16,
+  });
+  expect(Object.values(report.healed).map((count) => count > 0)).toEqual([hasRestores, hasRestores, hasRestores]);
+  expect(report.largeCuts).toBeGreaterThan(1);
   expect(report.faults.map(({ kind }) => kind).sort()).toEqual(kinds.sort());
   expect(report.readersKilled).toBeGreaterThan(0);
   expect(SHORT_CUTS.filter((name) => !report.shortCuts[name])).toEqual([]);
@@ -66,11 +75,13 @@ describe.runIf(hasFaketime && requires('chaos on Redis', hasCommand('redis-serve
 );
 
 describe.runIf(hasFaketime)('a build that is broken on purpose', () => {
-  test('stores documents twice if the duplicate key is new at every arrival', SLOW, async ({ signal }) => {
-    const patch = {
+  test('stores documents twice if an arrival has a new duplicate key and no key tag', SLOW, async ({ signal }) => {
+    const patch: Patch = {
       file: 'workers/channels/zcatp2p/session-receiver.js',
-      text: 'key: document.id',
-      replacement: 'key: crypto.randomUUID()',
+      changes: [
+        ['this.#keyOf(document.id)', 'this.#keyOf(crypto.randomUUID())'],
+        ['keyTag: origin.sealedKey.length > 0', 'keyTag: false'],
+      ],
     };
 
     const report = await runBroken(patch, 'drop-acks', signal);
@@ -81,16 +92,17 @@ describe.runIf(hasFaketime)('a build that is broken on purpose', () => {
   });
 
   test('loses documents if it acknowledges before the commit', SLOW, async ({ signal }) => {
-    const patch = {
+    const patch: Patch = {
       file: 'workers/channels/reception.js',
-      text: 'await answer.promise',
-      replacement: "await Promise.race([answer.promise, { outcome: 'stored', storedAt: new Date() }])",
+      changes: [
+        ['await answer.promise', "await Promise.race([answer.promise, { outcome: 'stored', storedAt: new Date() }])"],
+      ],
     };
 
     const report = await runBroken(patch, 'kill-postgres', signal);
 
     expect(report).toMatchObject({ passed: false, problems: [] });
-    expect(kindsOf(report)).toContain('lost');
+    expect(kindsOf(report)).toEqual(expect.arrayContaining(['lost', 'ledgers differ']));
     expect(kindsOf(report)).not.toContain('stored twice');
   });
 });

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import { check, type Inbound, type Notice, type Observations, type Outbound, type Violation } from './checker.js';
+import { check } from './checker.js';
+import type { End, Inbound, Notice, Observations, Outbound, Receipt, Violation } from './observations.js';
 
 const LANE = 'east 1 to west 1';
 const OTHER_LANE = 'west 1 to east 1';
@@ -11,27 +12,97 @@ function soundRun(): Observations {
     { label: 'b', lane: LANE, firstPostedAt: 3, acceptedAt: 5 },
     { label: 'c', lane: LANE, firstPostedAt: 4, acceptedAt: 6 },
     { label: 'd', lane: OTHER_LANE, firstPostedAt: 7, acceptedAt: 8 },
-  ].map((each) => ({ ...each, sha256: `hash-${each.label}`, contentType: 'text/plain', filename: 'invoice.txt' }));
+  ].map((each) => ({
+    ...each,
+    id: `sent-${each.label}`,
+    sha256: `hash-${each.label}`,
+    contentType: 'text/plain',
+    filename: 'invoice.txt',
+  }));
 
   const notices = (): Notice[] =>
     sent.flatMap(({ label, lane, sha256 }) =>
-      ['received', 'delivered'].map((what) => ({ id: `${label}-${what}`, type: `document.${what}`, lane, sha256 })),
+      ['received', 'delivered'].map((what) => ({
+        id: `${label}-${what}`,
+        type: `document.${what}`,
+        subjectId: `${what === 'received' ? what : 'sent'}-${label}`,
+        lane,
+        sha256,
+      })),
     );
 
   return {
     sent,
-    outbound: sent.map(({ lane, sha256 }) => ({ lane, sha256, status: 'delivered', proof: 'receipt' })),
+    outbound: sent.map(({ label, lane }) => outbound(label, lane)),
     inbound: sent.map(({ label, lane }) => inbound(label, lane)),
     webhooks: notices(),
     unverifiedWebhooks: [],
-    feeds: [{ tenant: 'firm', live: notices(), final: notices() }],
+    feeds: [{ tenant: 'firm', live: notices(), abandoned: [], final: notices() }],
+    ledgers: [{ lane: OTHER_LANE, end: 'sender', state: 'agrees', entries: 1 }],
+    steppedLanes: [OTHER_LANE],
   };
 }
 
 function inbound(label: string, lane = LANE): Inbound {
   const sha256 = `hash-${label}`;
 
-  return { lane, sha256, contentType: 'text/plain', filename: 'invoice.txt', content: { label, sha256 } };
+  const copy = { lane, sha256, id: `received-${label}`, senderDocumentId: `sent-${label}`, recovered: false };
+
+  return {
+    ...copy,
+    receipt: receipt(label),
+    contentType: 'text/plain',
+    filename: 'invoice.txt',
+    content: { label, sha256 },
+  };
+}
+
+function outbound(label: string, lane = LANE): Outbound {
+  const copy = { lane, sha256: `hash-${label}`, id: `sent-${label}`, firstId: null, recovered: false };
+
+  return { ...copy, receipt: receipt(label), status: 'delivered', proof: 'receipt' };
+}
+
+function receipt(label: string): Receipt {
+  return { documentId: `sent-${label}`, sha256: `hash-${label}`, storedAt: 'noon', signature: `signed-${label}` };
+}
+
+function raise({ feeds: [feed] }: Observations, notice: Notice): void {
+  for (const list of [feed!.live, feed!.final]) list.push(notice);
+}
+
+/** One end has lost `a` in a restore. The poller and the webhook had been told of it there, under an id that is gone. */
+function loseFirst({ sent, webhooks, feeds: [feed] }: Observations, end: End): void {
+  const undone = { ...webhooks[end === 'receiver' ? 0 : 1]!, id: 'undone' };
+
+  sent[0]!.restoredEnd = end;
+  webhooks.push(undone);
+  feed!.abandoned.push([undone]);
+}
+
+function healReceiver(run: Observations): void {
+  const again = { ...run.webhooks[1]!, id: 'a-delivered-again' };
+
+  loseFirst(run, 'receiver');
+  run.inbound[0]!.recovered = true;
+  run.webhooks.push(again);
+  raise(run, again);
+  raise(run, { ...PEER_EVENT, type: 'peer.reconciled' });
+  storeFirstLast(run);
+}
+
+/** The POST of `a` is repeated after all the others. The receiver has it from the first POST, or only from the second. */
+function repeatFirst(run: Observations, arrivedBy: 'first' | 'second'): void {
+  const [ours, theirs] = [run.outbound.shift()!, run.inbound[0]!];
+
+  loseFirst(run, 'sender');
+  run.sent[0]!.repeat = { id: 'second', firstPostedAt: 9, acceptedAt: 10 };
+  run.outbound.push(Object.assign(ours, { id: 'second', firstId: arrivedBy === 'first' ? ours.id : null }));
+
+  if (arrivedBy === 'second') {
+    theirs.senderDocumentId = ours.receipt!.documentId = theirs.receipt!.documentId = 'second';
+    storeFirstLast(run);
+  }
 }
 
 function swap(items: unknown[], first: number, second: number): void {
@@ -58,7 +129,8 @@ function checkAfter(change: (run: Observations) => unknown): Violation[] {
   return check(run);
 }
 
-const STRANGER = { lane: LANE, sha256: 'hash-x', id: 'x-received', type: 'document.received' };
+const STRANGER = { lane: LANE, sha256: 'hash-x', id: 'x-received', type: 'document.received', subjectId: 'x' };
+const PEER_EVENT = { lane: LANE, sha256: '', id: 'of-peer', subjectId: 'peer' };
 
 const ALLOWED: Record<string, (run: Observations) => unknown> = {
   'a sound run': () => undefined,
@@ -72,6 +144,11 @@ const ALLOWED: Record<string, (run: Observations) => unknown> = {
     byAs2(run, 'async', true);
     storeFirstLast(run);
   },
+  'an outage by a clock that was stepped': (run) =>
+    raise(run, { ...PEER_EVENT, lane: OTHER_LANE, type: 'peer.unreachable' }),
+  'a document that came back to a restored receiver': healReceiver,
+  'a repeated POST whose two ids name one document': (run) => repeatFirst(run, 'first'),
+  'a repeated POST of a document that had never left': (run) => repeatFirst(run, 'second'),
 };
 
 test.for(Object.entries(ALLOWED))('allows %s', ([, change]) => {
@@ -159,7 +236,7 @@ const CASES: Case[] = [
   },
   {
     name: 'a foreign document at the sender',
-    change: ({ outbound }) => outbound.push({ ...STRANGER, status: 'delivered', proof: 'receipt' }),
+    change: (run) => run.outbound.push(outbound('x')),
     found: [['never sent', 'at the sender']],
   },
   {
@@ -271,6 +348,86 @@ const CASES: Case[] = [
     name: 'a feed whose order changed',
     change: ({ feeds: [feed] }) => swap(feed!.live, 0, 1),
     found: [['event out of order', 'saw a-received after a-delivered']],
+  },
+  ...Object.entries<[(run: Observations) => unknown, ...Case['found']]>({
+    'another id at the receiver': [
+      (run) => (run.inbound[0]!.senderDocumentId = 'other'),
+      ['ledgers differ', 'and other at the receiver'],
+    ],
+    'a missing receipt': [(run) => delete run.outbound[0]!.receipt, ['ledgers differ', 'no receipt at the sender']],
+    'two receipts for one document': [
+      (run) => (run.inbound[0]!.receipt!.signature = 'other'),
+      ['ledgers differ', 'differ in signature'],
+    ],
+    "another document's receipt at both ends": [
+      (run) => (run.inbound[0]!.receipt = run.outbound[0]!.receipt = receipt('b')),
+      ['ledgers differ', 'of another document'],
+    ],
+    'a ledger that does not agree': [(run) => (run.ledgers[0]!.state = 'stopped'), ['ledgers differ', 'says stopped']],
+    'a ledger that counts a document twice': [
+      (run) => run.ledgers[0]!.entries++,
+      ['ledgers differ', '2 entries, not 1'],
+    ],
+    'an id that the 202 did not give': [(run) => (run.sent[0]!.id = 'other'), ['changed', 'accepted as other']],
+    'an outage by a steady clock': [
+      (run) => raise(run, { ...PEER_EVENT, type: 'peer.unreachable' }),
+      ['never sent', 'peer.unreachable'],
+    ],
+    'a clone alarm': [(run) => raise(run, { ...PEER_EVENT, type: 'peer.diverged' }), ['false alarm', LANE]],
+    'a reconciliation without a restore': [
+      (run) => raise(run, { ...PEER_EVENT, type: 'peer.reconciled' }),
+      ['needless healing', LANE],
+    ],
+    'a recovered document without a restore': [
+      (run) => (run.outbound[0]!.recovered = true),
+      ['needless healing', 'to the sender'],
+    ],
+    'a sound cursor that was refused': [
+      ({ feeds: [feed] }) => feed!.abandoned.push(feed!.final.slice(0, 2)),
+      ['event repeated', 'had to begin again'],
+    ],
+  }).map(([name, [change, ...found]]): Case => ({ name, change, found })),
+  ...Object.entries<[(run: Observations) => unknown, ...Case['found']]>({
+    'a document that came back under a new id': [
+      (run) => (run.inbound.at(-1)!.id = 'other'),
+      ['changed', 'under another id'],
+    ],
+    'disorder among the other documents': [
+      (run) => swap(run.inbound, 0, 1),
+      ['out of order', 'is before c at the sender'],
+    ],
+    'a third webhook id': [
+      ({ webhooks }) => webhooks.push({ ...webhooks[0]!, id: 'third' }),
+      ['webhook id unstable', 'third'],
+    ],
+    'no call for the event that replaced an undone one': [
+      ({ webhooks }) => webhooks.shift(),
+      ['webhook missing', 'document.received of a'],
+    ],
+    'an undone event that the backup had': [
+      ({ feeds: [feed] }) => feed!.abandoned[0]!.push({ ...feed!.final[2]!, id: 'older' }),
+      ['lost', 'saw older'],
+    ],
+    'an event that the poller had skipped': [
+      ({ feeds: [feed] }) => feed!.abandoned[0]!.unshift(feed!.final[1]!),
+      ['event skipped', 'never saw a-received'],
+      ['lost', 'saw a-delivered'],
+    ],
+  }).map(([flaw, [spoil, ...found]]): Case => ({
+    name: `after a receiver's restore, ${flaw}`,
+    change: (run) => {
+      healReceiver(run);
+      spoil(run);
+    },
+    found,
+  })),
+  {
+    name: 'a document that had arrived, and yet took the place of its repeated POST',
+    change: (run) => {
+      repeatFirst(run, 'first');
+      storeFirstLast(run);
+    },
+    found: [['out of order', 'was accepted before c was posted']],
   },
 ];
 

@@ -8,6 +8,8 @@ const MAX_LABEL_BYTES = 40;
 /** XML of this size is read in a child process. */
 const READER_PROCESS_BYTES = DEFAULT_READER_LIMITS.smallBytes;
 
+export const LARGE_BYTES = [6_000_000, 8_000_000] as const;
+
 export interface Document {
   label: string;
   bytes: Buffer;
@@ -45,6 +47,15 @@ export function documentOf(seed: number, number: number): Document {
     contentType: isText ? 'text/plain' : 'application/octet-stream',
     filename: `${number}.${isText ? 'txt' : 'bin'}`,
   };
+}
+
+/** Noise, so that it is as large on the wire. */
+export function largeDocumentOf(seed: number, number: number): Document {
+  const random = new Random(`${seed} large document ${number}`);
+  const label = `document ${number}`;
+  const bytes = Buffer.concat([Buffer.from(`${label}\n`), random.bytes(random.integer(...LARGE_BYTES))]);
+
+  return { label, bytes, contentType: 'application/octet-stream', filename: `${number}.bin` };
 }
 
 export function labelOf(bytes: Buffer): string {

@@ -1,6 +1,8 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import { signal } from '../support/processes.js';
 import type { ValijaProcess } from '../support/valija-process.js';
+import { LARGE_BYTES } from './documents.js';
+import type { Load } from './load.js';
 import { Random } from './random.js';
 import { ACK_SECONDS, SIDE_NAMES, type Backend, type Side, type SideName } from './side.js';
 import type { Stage } from './stage.js';
@@ -11,12 +13,22 @@ const HASTY_SHARE = 0.3;
 const READER_POLL_MS = 100;
 const HOUR_MS = 3_600_000;
 
+/** No connection lasts for a whole large document. It is slow too, so that a cut finds the receiver storing the bytes. */
+const POOR_LINK = { cutAfterBytes: LARGE_BYTES[0] / 2, bytesPerSecond: 4_000_000 };
+const SOUND_LINK = { cutAfterBytes: Infinity, bytesPerSecond: Infinity };
+
 export interface Target {
   stage: Stage;
   side: Side;
   worker: ValijaProcess;
   /** Resolves when the fault's duration is over. The load goes on meanwhile. */
   lasting(): Promise<void>;
+  load: Load;
+  /** Each resolves when all that was released has come so far: answered 202, or delivered. */
+  accepted(): Promise<void>;
+  drained(): Promise<void>;
+  /** Resolves when no gateway is comparing or healing a ledger. It asks for no comparison. */
+  healed(): Promise<void>;
 }
 
 interface Recipe {
@@ -26,6 +38,8 @@ interface Recipe {
   /** It does its harm with no session open too, so it may come before the previous fault has been recovered from. */
   mayBeHasty?: boolean;
   needsRedis?: boolean;
+  /** Its side is backed up first, and half of its share of the documents is delivered before the burst. */
+  needsBackup?: boolean;
   /** Only this side has the process that it strikes. */
   side?: SideName;
   /** Resolves when everything that it took away is back. */
@@ -93,6 +107,20 @@ export const RECIPES = {
     },
   },
 
+  'cut-large': {
+    durationMs: [500, 1500],
+    isShared: true,
+    async inflict({ stage, load, lasting, drained }) {
+      for (const { proxy } of stage.sides) Object.assign(proxy, POOR_LINK);
+      load.sendLargeFrom(stage.sides);
+
+      // Only a transfer that goes on from where it was cut ever ends.
+      await lasting();
+      await drained();
+      for (const { proxy } of stage.sides) Object.assign(proxy, SOUND_LINK);
+    },
+  },
+
   'kill-worker': {
     durationMs: [200, 3000],
     side: 'west',
@@ -123,6 +151,10 @@ export const RECIPES = {
       await side.postgres.start();
     },
   },
+
+  'restore-all-in-one': { durationMs: [200, 1000], side: 'east', needsBackup: true, inflict: loseAndRestore },
+
+  'restore-with-workers': { durationMs: [200, 1000], side: 'west', needsBackup: true, inflict: loseAndRestore },
 
   'freeze-worker': {
     // The lease of 8 s, and the 2 s until a sweep finds that it has run out.
@@ -242,7 +274,7 @@ export function describeFault({ kind, side, durationMs }: Fault): string {
   return `${kind}${recipeOf(kind).isShared ? '' : ` in the ${side}`} for ${(durationMs / 1000).toFixed(1)} s`;
 }
 
-function recipeOf(kind: FaultKind): Recipe {
+export function recipeOf(kind: FaultKind): Recipe {
   return RECIPES[kind];
 }
 
@@ -259,10 +291,36 @@ async function killAndRestart(victim: ValijaProcess, { side, lasting }: Target):
   await side.startProcess(victim);
 }
 
+/** The business system repeats every POST since the backup: a third each before, while and after the gateways meet. */
+async function loseAndRestore({ stage, side, load, lasting, accepted, healed }: Target): Promise<void> {
+  side.throwIfCrashed();
+
+  await side.killProcesses();
+  const lostAt = load.tick();
+  for (const { proxy } of stage.sides) proxy.refusing = true;
+
+  await lasting();
+  await side.restore();
+  await accepted();
+
+  const forgotten = load.noteRestore(side, lostAt);
+  const repeatThird = (third: number): Promise<void> =>
+    load.repeat(forgotten.filter((_, index) => index % 3 === third));
+
+  await repeatThird(0);
+
+  for (const { proxy } of stage.sides) proxy.refusing = false;
+  await side.operator.patch('/v1/deployment', { sendingPaused: false });
+  await allFinished([repeatThird(1), healed()]);
+
+  await repeatThird(2);
+}
+
 /** The cuts make lanes store a wait under each of the two clocks, which the other clock then has to read. */
 async function stepClockAndBack(aheadMs: number, { stage, side, lasting }: Target): Promise<void> {
   cutAll(stage);
   side.clock.set(aheadMs);
+  side.hasSteppedClock = true;
 
   await lasting();
   cutAll(stage);

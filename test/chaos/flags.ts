@@ -10,7 +10,8 @@ const MIN_DOCUMENTS_PER_FAULT = 20;
 export const HELP = `Usage: npm run chaos -- --seed N [options]
 
 Sends documents both ways between two deployments, by zcatp2p and AS2, while their network, processes and databases
-fail. Then checks that nothing was lost, stored twice, reordered or changed.
+fail and each is restored from a backup. Then checks that nothing was lost, stored twice, reordered or changed, and that
+the ledgers agree.
 
   --seed N         Decides the documents and the schedule of faults
   --documents N    How many to send; at least ${MIN_DOCUMENTS_PER_FAULT} for each fault (default ${DEFAULTS.documents})

@@ -1,9 +1,9 @@
-import type { Sent } from './checker.js';
-import { documentOf, sha256Of } from './documents.js';
+import { documentOf, largeDocumentOf, sha256Of, type Document } from './documents.js';
+import type { End, Post, Sent } from './observations.js';
 import { Random } from './random.js';
 import type { Side, SideName } from './side.js';
 import type { Lane } from './stage.js';
-import { pause, persist, type Patience } from './waiting.js';
+import { allFinished, pause, persist, type Patience } from './waiting.js';
 
 /** Each side has its own, so that a dead gateway does not stop the traffic towards it. */
 const CLIENTS_PER_SIDE = 12;
@@ -14,20 +14,33 @@ const QUIET_GAP_MS = 30;
 /** Of the documents. An AS2 lane carries one at a time, each at several times the cost. */
 const AS2_SHARE = 0.2;
 
+/** A document that has been released. */
+export interface Order {
+  number: number;
+  lane: Lane;
+  make: typeof documentOf;
+  /** Set once it has been accepted. */
+  sent?: Sent;
+}
+
 interface Clients {
   side: SideName;
-  waiting: { number: number; lane: Lane }[];
+  waiting: Order[];
   busy: number;
 }
 
 /** The business systems: they POST the documents that have been released, each until it is answered 202. */
 export class Load {
   readonly sent: Sent[] = [];
-  released = 0;
-  /** POSTs made again, after a failure or with no answer. */
+  /** POSTs made again: after a failure, with no answer, or after a restore. */
   repeatedPosts = 0;
 
+  private readonly orders: Order[] = [];
   private quietSide: SideName | undefined;
+  /** The sides whose next document is a large one. */
+  private largeFrom: Side[] = [];
+  /** While a backup waits for its restore. AS2 heals nothing, so its lanes get no documents meanwhile. */
+  private backedUpAt: number | undefined;
 
   private readonly clients = new Map<Side, Clients>();
   private clock = 0;
@@ -39,21 +52,24 @@ export class Load {
     private readonly onError: (error: unknown) => void,
   ) {}
 
+  get released(): number {
+    return this.orders.length;
+  }
+
   get isIdle(): boolean {
     return this.sent.length === this.released;
   }
 
   releaseUpTo(total: number): void {
     while (this.released < total) {
-      const number = this.released++;
-
-      // The first documents take a lane each, which opens every session.
-      const lane = this.lanes[number] ?? this.drawLane(number);
+      const order = this.orderOf(this.released);
+      const { lane } = order;
+      this.orders.push(order);
 
       const clients = this.clients.get(lane.side) ?? { side: lane.side.name, waiting: [], busy: 0 };
       this.clients.set(lane.side, clients);
 
-      clients.waiting.push({ number, lane });
+      clients.waiting.push(order);
       this.addClients(clients);
     }
   }
@@ -65,11 +81,65 @@ export class Load {
     for (const clients of this.clients.values()) this.addClients(clients);
   }
 
-  private drawLane(number: number): Lane {
-    const random = new Random(`${this.seed} lane ${number}`);
-    const isAs2 = random.fraction() < AS2_SHARE && this.lanes.some(({ mdn }) => mdn);
+  /** Makes the next document of each of these sides a large one, on a zcatp2p lane. */
+  sendLargeFrom(sides: readonly Side[]): void {
+    this.largeFrom = [...sides];
+  }
 
-    return random.pick(this.lanes.filter(({ mdn }) => (mdn !== undefined) === isAs2));
+  noteBackup(): void {
+    this.backedUpAt = this.tick();
+  }
+
+  tick(): number {
+    return ++this.clock;
+  }
+
+  /**
+   * Marks the documents that were first posted between a side's backup and its loss, and returns those that it was to
+   * send. Every released document must have been accepted.
+   */
+  noteRestore(side: Side, lostAt: number): Order[] {
+    const { backedUpAt = Infinity } = this;
+    this.backedUpAt = undefined;
+
+    const endOf = ({ lane }: Order): End => (lane.side === side ? 'sender' : 'receiver');
+    const exposed = this.orders.filter(({ sent }) => sent!.firstPostedAt > backedUpAt && sent!.firstPostedAt < lostAt);
+    for (const order of exposed) order.sent!.restoredEnd = endOf(order);
+
+    return exposed.filter((order) => endOf(order) === 'sender');
+  }
+
+  /** Posts accepted documents again, under the same keys. */
+  repeat(orders: Order[]): Promise<void> {
+    const waiting = orders.values();
+
+    const client = async (): Promise<void> => {
+      for (const order of waiting) {
+        this.repeatedPosts++;
+        order.sent!.repeat = await this.post(order, order.make(this.seed, order.number));
+      }
+    };
+
+    return allFinished(Array.from({ length: CLIENTS_PER_SIDE }, client));
+  }
+
+  private orderOf(number: number): Order {
+    const random = new Random(`${this.seed} lane ${number}`);
+    const mayBeAs2 = this.backedUpAt === undefined && this.lanes.some(({ mdn }) => mdn);
+    const largeFrom = this.largeFrom.shift();
+
+    if (largeFrom) {
+      const lane = random.pick(this.lanes.filter(({ side, mdn }) => side === largeFrom && !mdn));
+
+      return { number, lane, make: largeDocumentOf };
+    }
+
+    const isAs2 = random.fraction() < AS2_SHARE && mayBeAs2;
+
+    // The first documents take a lane each, which opens every session.
+    const lane = this.lanes[number] ?? random.pick(this.lanes.filter(({ mdn }) => (mdn !== undefined) === isAs2));
+
+    return { number, lane, make: documentOf };
   }
 
   private addClients(clients: Clients): void {
@@ -82,7 +152,7 @@ export class Load {
     clients.busy++;
 
     for (let next = clients.waiting.shift(); next; next = clients.waiting.shift()) {
-      await this.post(next.number, next.lane);
+      await this.send(next);
       if (clients.side !== this.quietSide) continue;
       if (clients.busy > 1) break;
 
@@ -92,15 +162,24 @@ export class Load {
     clients.busy--;
   }
 
-  private async post(number: number, { name, from, to, peerId, mdn }: Lane): Promise<void> {
-    const { label, bytes, contentType, filename } = documentOf(this.seed, number);
-    const headers = { 'content-type': contentType, 'idempotency-key': `chaos-${number}` };
+  private async send(order: Order): Promise<void> {
+    const { name, mdn } = order.lane;
+    const document = order.make(this.seed, order.number);
+    const { label, bytes, contentType, filename } = document;
     const facts = { lane: name, mdn, label, sha256: sha256Of(bytes), contentType, filename };
+
+    order.sent = { ...facts, ...(await this.post(order, document)) };
+    this.sent.push(order.sent);
+  }
+
+  private async post({ number, lane }: Order, { bytes, contentType, filename }: Document): Promise<Post> {
+    const { from, to, peerId, mdn } = lane;
+    const headers = { 'content-type': contentType, 'idempotency-key': `chaos-${number}` };
 
     // A gateway remembers the route only when both ends are named by their ids. An AS2 peer has no Device ID.
     const recipient = number % 2 === 0 || mdn ? peerId : to.deviceId;
 
-    const firstPostedAt = ++this.clock;
+    const firstPostedAt = this.tick();
     let attempts = 0;
 
     const attempt = () => {
@@ -108,8 +187,8 @@ export class Load {
 
       return from.api.attemptSend(bytes, { from: from.id, to: recipient, filename, headers });
     };
-    await persist(202, attempt, this.patience);
+    const { json } = await persist(202, attempt, this.patience);
 
-    this.sent.push({ ...facts, firstPostedAt, acceptedAt: ++this.clock });
+    return { id: json.id, firstPostedAt, acceptedAt: this.tick() };
   }
 }

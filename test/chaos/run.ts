@@ -3,11 +3,13 @@ import path from 'node:path';
 import { inspect } from 'node:util';
 import { SHORT_CUTS } from '../../src/queue/short-cuts.js';
 import type { MdnMode } from './as2.js';
-import { check, type Observations, type Outbound, type Violation } from './checker.js';
-import { describeFault, RECIPES, type Fault } from './faults.js';
+import { check } from './checker.js';
+import { describeFault, recipeOf, type Fault } from './faults.js';
+import { Ledgers } from './ledgers.js';
 import { Load } from './load.js';
+import { isOfDocument, type Observations, type Outbound, type Violation } from './observations.js';
 import { Observer } from './observer.js';
-import type { Backend, SideOptions } from './side.js';
+import type { Backend, Side, SideOptions } from './side.js';
 import { Stage } from './stage.js';
 import { allFinished, pause, type Patience } from './waiting.js';
 
@@ -45,10 +47,14 @@ export interface Report {
   repeatedPosts: number;
   faults: FaultRecord[];
   readersKilled: number;
+  /** Connections that were cut while large documents were on their way. */
+  largeCuts: number;
   /** How often each short cut was taken. */
   shortCuts: Record<string, number>;
   /** What the checker was given. Null if the run did not get that far. */
-  checked: { received: number; webhookCalls: number; events: number } | null;
+  checked: { received: number; webhookCalls: number; events: number; ledgers: number } | null;
+  /** What restores had lost: documents that came back to each end, and repeated POSTs that were given a second id. */
+  healed: { received: number; sent: number; secondIds: number };
   /** For each AS2 lane: the documents that an MDN delivered, and how many of them were posted more than once. */
   as2: { lane: string; mdn: MdnMode; delivered: number; repeated: number }[];
   violations: Violation[];
@@ -69,6 +75,7 @@ class Run {
   private readonly faults: FaultRecord[] = [];
   private readonly patience: Patience;
   private readonly load: Load;
+  private readonly ledgers: Ledgers;
   private observers: Observer[] = [];
 
   constructor(private readonly options: RunOptions) {
@@ -76,6 +83,7 @@ class Run {
 
     this.patience = { signal, complain: (problem) => this.problems.add(problem) };
     this.load = new Load(options.seed, this.stage.lanes, this.patience, this.fail);
+    this.ledgers = new Ledgers(this.stage.lanes, this.patience);
   }
 
   async perform(): Promise<Report> {
@@ -167,6 +175,9 @@ class Run {
   private async inflict(fault: Fault, total: number): Promise<FaultRecord> {
     const { stage, load } = this;
     const side = stage.side(fault.side);
+    const recipe = recipeOf(fault.kind);
+    if (recipe.needsBackup) await this.backUpBefore(side, Math.floor((load.released + total) / 2));
+
     const worker = await this.bounded('Reading the metrics', 0, () => side.busiestWorker());
 
     const before = load.released;
@@ -178,9 +189,7 @@ class Run {
 
     load.setQuietSide(fault.quietSide);
     load.releaseUpTo(burstEnd);
-    await this.bounded('Accepting documents', burstEnd - load.sent.length, async () => {
-      while (load.sent.length < strikeAt) await pause(STRIKE_POLL_MS, this.patience.signal);
-    });
+    await this.bounded('Accepting documents', burstEnd - load.sent.length, () => this.accepted(strikeAt));
 
     const lasting = async (): Promise<void> => {
       for (let step = 1; step <= RELEASES_PER_FAULT; step++) {
@@ -192,10 +201,51 @@ class Run {
     const record = { ...fault, connections: stage.proxies.reduce((sum, { open }) => sum + open, 0) };
     this.faults.push(record);
 
-    await this.bounded(describeFault(fault), 0, () => RECIPES[fault.kind].inflict({ stage, side, worker, lasting }));
+    const waits = {
+      lasting,
+      accepted: () => this.accepted(load.released),
+      drained: () => this.drain(),
+      healed: () => this.waitUntil('Ledgers were still being healed', () => this.ledgers.areDecided()),
+    };
+
+    await this.bounded(describeFault(fault), load.released, () =>
+      recipe.inflict({ stage, side, worker, load, ...waits }),
+    );
     load.setQuietSide(undefined);
 
     return record;
+  }
+
+  /** The backup is taken at rest, so that it is known which events it has. Then the documents up to `total` are delivered. */
+  private async backUpBefore(side: Side, total: number): Promise<void> {
+    await this.waitForWebhooks();
+    await this.bounded('Backing up', this.load.released, () => side.backUp());
+
+    this.load.noteBackup();
+    this.load.releaseUpTo(total);
+    await this.drain();
+  }
+
+  private async accepted(total: number): Promise<void> {
+    while (this.load.sent.length < total) await pause(STRIKE_POLL_MS, this.patience.signal);
+  }
+
+  private waitForWebhooks(): Promise<void> {
+    const hasHeardAll = async (): Promise<boolean> =>
+      (await Promise.all(this.observers.map((observer) => observer.hasHeardAll()))).every(Boolean);
+
+    return this.waitUntil('Webhook calls were still missing', hasHeardAll);
+  }
+
+  /** When time is up the run goes on, and the checker says what is missing. */
+  private async waitUntil(complaint: string, isDone: () => Promise<boolean>): Promise<void> {
+    const deadline = performance.now() + LIMIT_MS;
+
+    while (!(await this.bounded(complaint, 0, isDone))) {
+      if (performance.now() > deadline) return void this.problems.add(`${complaint} after ${LIMIT_MS / 1000} s`);
+
+      await pause(DRAIN_POLL_MS, this.patience.signal);
+    }
   }
 
   /** Goes by the senders alone, so that a lost document is left for the checker to name. */
@@ -224,21 +274,15 @@ class Run {
     const { observers } = this;
     const { documents } = this.options;
 
+    this.say('Having the ledgers compared');
+    await this.bounded('Asking for comparisons', 0, () => this.ledgers.requestComparisons());
+    await this.waitUntil('Ledgers were still being compared', () => this.ledgers.areDecided());
+
     this.say('Downloading what was received');
     await this.bounded('Downloading', documents, () => allFinished(observers.map((each) => each.readStore())));
 
     this.say('Waiting for the last webhook calls');
-
-    // When time is up the run goes on, and the checker says which calls are missing.
-    const deadline = performance.now() + LIMIT_MS;
-    while (observers.some((each) => !each.hasHeardAll)) {
-      if (performance.now() > deadline) {
-        this.problems.add(`Webhook calls were still missing after ${LIMIT_MS / 1000} s`);
-        break;
-      }
-
-      await pause(DRAIN_POLL_MS, this.patience.signal);
-    }
+    await this.waitForWebhooks();
 
     this.say('Reading the event feeds again');
     const seen = await this.bounded('Reading the feeds', documents, () =>
@@ -252,6 +296,8 @@ class Run {
       webhooks: seen.flatMap(({ webhooks }) => webhooks),
       unverifiedWebhooks: seen.flatMap(({ unverifiedWebhooks }) => unverifiedWebhooks),
       feeds: seen.flatMap(({ feeds }) => feeds),
+      ledgers: this.ledgers.seen,
+      steppedLanes: this.stage.lanes.filter(({ side }) => side.hasSteppedClock).map(({ name }) => name),
     };
   }
 
@@ -292,8 +338,10 @@ class Run {
     const checked = observations && {
       received: observations.inbound.length,
       webhookCalls: observations.webhooks.length,
-      events: observations.feeds.reduce((sum, { live }) => sum + live.length, 0),
+      events: observations.feeds.reduce((sum, { live }) => sum + live.filter(isOfDocument).length, 0),
+      ledgers: observations.ledgers.length,
     };
+    const { inbound = [], outbound = [] } = observations ?? {};
 
     return {
       passed: violations.length === 0 && problems.length === 0,
@@ -304,8 +352,14 @@ class Run {
       repeatedPosts: this.load.repeatedPosts,
       faults: this.faults,
       readersKilled: this.stage.sides.reduce((sum, side) => sum + side.readersKilled, 0),
+      largeCuts: this.stage.sides.reduce((sum, { proxy }) => sum + (proxy?.cutShort ?? 0), 0),
       shortCuts: Object.fromEntries(SHORT_CUTS.map((name) => [name, timesTaken(name)])),
       checked: checked ?? null,
+      healed: {
+        received: inbound.filter(({ recovered }) => recovered).length,
+        sent: outbound.filter(({ recovered }) => recovered).length,
+        secondIds: outbound.filter(({ firstId }) => firstId !== null).length,
+      },
       as2: observations ? this.countAs2(observations.outbound) : [],
       violations,
       problems,

@@ -1,4 +1,11 @@
+import { mkdtemp, rm } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import path from 'node:path';
+import { backUp } from '../../src/lifecycle/backup/back-up.js';
+import { openBackup } from '../../src/lifecycle/backup/backup-file.js';
+import { restore } from '../../src/lifecycle/backup/restore.js';
 import { DEFAULT_TIMINGS } from '../../src/queue/timings.js';
+import { inspectDatabase } from '../../src/store/connection/database.js';
 import type { Api } from '../support/api.js';
 import { Deployment, type Company } from '../support/deployment.js';
 import { MachineClock } from '../support/machine-clock.js';
@@ -53,8 +60,12 @@ export class Side {
   /** The process that serves the API. It may be a worker too. */
   gateway!: ValijaProcess;
   workers: ValijaProcess[] = [];
+  /** Uses the admin token. */
+  operator!: Api;
   readersKilled = 0;
+  hasSteppedClock = false;
 
+  private backupDirectory: string | undefined;
   private readonly names = new Map<ValijaProcess, string>();
   private readonly meantToRun = new Set<ValijaProcess>();
 
@@ -91,6 +102,7 @@ export class Side {
     }
 
     this.gateway = deployment.main;
+    this.operator = deployment.operator;
     this.as2Proxy.targetPorts = [this.gateway.httpPort];
     this.proxy = await TcpProxy.start(...this.workers.map(({ peerPort }) => peerPort));
 
@@ -106,6 +118,29 @@ export class Side {
     await this.killProcesses();
     await allFinished([this.redis?.stop(), this.postgres?.stop()]);
     await this.clock?.remove();
+    if (this.backupDirectory !== undefined) await rm(this.backupDirectory, { recursive: true });
+  }
+
+  /** As `valija backup` does, while everything runs. */
+  async backUp(): Promise<void> {
+    this.backupDirectory ??= await mkdtemp(path.join(tmpdir(), 'valija-chaos-'));
+
+    await backUp(await inspectDatabase(this.gateway.env.DATABASE_URL!), this.backupPath, 'chaos');
+  }
+
+  /** As `valija restore` does, into a new database. Starts the killed processes on that, with Redis as they left it. */
+  async restore(): Promise<void> {
+    const databaseUrl = await this.postgres.createDatabase();
+    const file = await openBackup(this.backupPath, Buffer.from(this.gateway.env.VALIJA_MASTER_KEY!, 'base64'));
+
+    try {
+      await restore(await inspectDatabase(databaseUrl), file);
+    } finally {
+      await file.close();
+    }
+
+    for (const { env } of this.names.keys()) env.DATABASE_URL = databaseUrl;
+    await allFinished([...this.names.keys()].map((each) => this.startProcess(each)));
   }
 
   async startProcess(target: ValijaProcess): Promise<void> {
@@ -156,6 +191,10 @@ export class Side {
         .filter((line) => ALARMING_LINE.test(line))
         .map((line) => `${name} logged ${line}`),
     );
+  }
+
+  private get backupPath(): string {
+    return path.join(this.backupDirectory!, 'backup.zip');
   }
 
   private async addTenants(deployment: Deployment): Promise<void> {

@@ -1,7 +1,7 @@
 import type { Company } from '../support/deployment.js';
 import type { TcpProxy } from '../support/tcp-proxy.js';
 import { makeAs2Identity, MDN_MODES, MessageCounter, type As2Sheet, type MdnMode } from './as2.js';
-import type { Mention } from './checker.js';
+import type { Mention } from './observations.js';
 import { ACK_SECONDS, Side, type SideName, type SideOptions, type Tenant } from './side.js';
 import { allFinished } from './waiting.js';
 
@@ -18,6 +18,8 @@ const AS2_PAIRS = { sync: [0, 1], async: [2, 0] } as const;
 
 export interface Lane {
   name: string;
+  /** The name of the lane the other way. */
+  opposite: string;
   side: Side;
   from: Company;
   to: Company;
@@ -46,8 +48,23 @@ export interface ApiDocument {
   contentType: string;
   filename: string | null;
   sha256: string;
+  firstId: string | null;
+  senderDocumentId: string | null;
+  recovered: boolean;
   invoices: { number: string }[] | null;
   lastError: { code: string; message: string } | null;
+}
+
+type Addressed = Pick<ApiDocument, 'direction' | 'channel' | 'companyId' | 'peerDeviceId' | 'peerAddress' | 'sha256'>;
+
+/** What the run reads of an event about a peer. One that concerns both directions names none. */
+export interface ApiPeerEvent {
+  id: string;
+  companyId: string;
+  deviceId: string;
+  channel?: string;
+  address?: string | null;
+  direction?: ApiDocument['direction'] | null;
 }
 
 /** Two deployments, and the lanes between them in both directions. */
@@ -94,10 +111,16 @@ export class Stage {
     return allFinished(this.sides.map((side) => side.stop()));
   }
 
-  mentionOf({ direction, channel, companyId, peerDeviceId, peerAddress, sha256 }: ApiDocument): Mention {
+  mentionOf({ direction, channel, companyId, peerDeviceId, peerAddress, sha256 }: Addressed): Mention {
     const [own, peer] = [companyId, peerAddress ?? peerDeviceId].map((id) => this.companyNames.get(id) ?? id);
 
     return { lane: direction === 'outbound' ? laneName(own!, peer!, channel) : laneName(peer!, own!, channel), sha256 };
+  }
+
+  mentionOfPeer({ companyId, deviceId, direction, channel = 'zcatp2p', address = null }: ApiPeerEvent): Mention {
+    const peer = { channel, peerDeviceId: deviceId, peerAddress: address };
+
+    return this.mentionOf({ ...peer, companyId, direction: direction ?? 'outbound', sha256: '' });
   }
 
   private endsOf([eastern, western]: readonly [number, number]): [End, End] {
@@ -135,9 +158,10 @@ export class Stage {
 }
 
 function laneOf(from: End, to: End, peerId: string, mdn?: MdnMode): Lane {
-  const name = laneName(from.name, to.name, mdn ? 'as2' : 'zcatp2p');
+  const channel = mdn ? 'as2' : 'zcatp2p';
+  const [name, opposite] = [laneName(from.name, to.name, channel), laneName(to.name, from.name, channel)];
 
-  return { name, side: from.side, from: from.company, to: to.company, peerId, mdn };
+  return { name, opposite, side: from.side, from: from.company, to: to.company, peerId, mdn };
 }
 
 function laneName(from: string, to: string, channel: string): string {

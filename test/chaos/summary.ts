@@ -1,17 +1,22 @@
-import { VIOLATION_KINDS } from './checker.js';
 import { describeFault, kindsFor } from './faults.js';
+import { VIOLATION_KINDS } from './observations.js';
 import type { Report } from './run.js';
 
 const EXAMPLES_SHOWN = 5;
 
 export function summaryOf(report: Report): string {
-  const { passed, seed, backend, durationMs, accepted, repeatedPosts, problems } = report;
+  const { passed, seed, backend, durationMs, accepted, repeatedPosts, healed, problems } = report;
 
   const lines = [
     `Seed ${seed}, BullMQ on ${backend}, ${Math.round(durationMs / 1000)} s`,
     `${accepted} documents accepted, ${repeatedPosts} POSTs repeated`,
     ...faultLines(report),
     `${report.readersKilled} reading processes killed`,
+    `${report.largeCuts} connections cut while large documents were on their way`,
+    'Healed after restores',
+    row(healed.received, 'received documents came back'),
+    row(healed.sent, 'sent documents came back'),
+    row(healed.secondIds, 'repeated POSTs got a second id for one document'),
     'Short cuts taken',
     ...Object.entries(report.shortCuts).map(([name, count]) => row(count, name)),
     ...as2Lines(report),
@@ -59,7 +64,7 @@ function checkerLines({ checked, violations }: Report): string[] {
   });
 
   return [
-    `Checked ${checked.received} received documents, ${checked.webhookCalls} webhook calls, ${checked.events} events`,
+    `Checked ${checked.received} received documents, ${checked.webhookCalls} webhook calls, ${checked.events} events, ${checked.ledgers} ledgers`,
     ...rows,
   ];
 }

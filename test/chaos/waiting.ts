@@ -25,18 +25,22 @@ export interface Patience {
   complain(problem: string): void;
 }
 
-/** Repeats a request until it gets the wanted status. A dead gateway and a 503 are what faults are allowed to cause. */
-export async function persist(wanted: number, request: () => Promise<Answer>, patience: Patience): Promise<Answer> {
+/** Repeats a request until it gets a wanted status. A dead gateway and a 503 are what faults are allowed to cause. */
+export async function persist(
+  wanted: number | number[],
+  request: () => Promise<Answer>,
+  patience: Patience,
+): Promise<Answer> {
   for (;;) {
     patience.signal.throwIfAborted();
 
     const answer = await request().catch((error: unknown) => {
       if (!isConnectionFailure(error)) throw error;
     });
-    if (answer?.status === wanted) return answer;
+    if (answer && [wanted].flat().includes(answer.status)) return answer;
 
     if (answer && !(answer.status === 503 && answer.headers.has('retry-after'))) {
-      patience.complain(`Expected HTTP ${wanted}, got ${answer.status}: ${answer.bytes.toString()}`);
+      patience.complain(`Expected HTTP ${String(wanted)}, got ${answer.status}: ${answer.bytes.toString()}`);
     }
 
     await delay(RETRY_MS);

@@ -11,6 +11,8 @@ interface Pair {
   held: Set<Direction>;
   dropped: Set<Direction>;
   abandoned: boolean;
+  /** The bytes that count towards `cutAfterBytes`. */
+  carried: number;
 }
 
 /**
@@ -30,6 +32,10 @@ export class TcpProxy {
   onUp: ((chunk: Buffer) => void) | undefined;
   delayMs = 0;
   bytesPerSecond = Infinity;
+  /** Cuts each connection that carries so many more bytes, both ways together. */
+  cutAfterBytes = Infinity;
+  /** Connections that were cut for that. */
+  cutShort = 0;
 
   private readonly pairs = new Set<Pair>();
   private readonly server = createServer({ allowHalfOpen: true, noDelay: true }, (caller) => this.join(caller));
@@ -104,7 +110,7 @@ export class TcpProxy {
     const target = connect({ port, host: '127.0.0.1', allowHalfOpen: true, noDelay: true });
     const held = new Set<Direction>(this.holdingNew ? ['up', 'down'] : []);
     const dropped = new Set<Direction>(this.droppingNew ? [this.droppingNew] : []);
-    const pair = { caller, target, held, dropped, abandoned: false };
+    const pair = { caller, target, held, dropped, abandoned: false, carried: 0 };
     this.pairs.add(pair);
 
     this.forward(pair, 'up', target);
@@ -132,6 +138,13 @@ export class TcpProxy {
     source.on('data', (chunk: Buffer) => {
       if (direction === 'up') this.onUp?.(chunk);
       if (pair.dropped.has(direction)) return;
+
+      pair.carried = this.cutAfterBytes < Infinity ? pair.carried + chunk.length : 0;
+      if (pair.carried > this.cutAfterBytes) {
+        this.cutShort++;
+
+        return this.end(pair);
+      }
 
       this.bytes[direction] += chunk.length;
       later(() => {
