@@ -11,8 +11,12 @@ const SIZES = {
   documents: { usual: 10_000, least: 1, about: 'Documents in a round' },
   'warm-up': { usual: 3000, least: 1, about: "Documents in each contender's warm-up" },
   samples: { usual: 200, least: 1, about: 'Documents in a round of latency' },
-  companies: { usual: 1000, least: 2, about: 'Companies on each side, in lanes and idle' },
-  history: { usual: 1_000_000, least: 5000, about: 'Documents of history; a tenth as many are queued' },
+  companies: { usual: 1000, least: 2, about: 'Companies on each side, in lanes, ledger and idle' },
+  history: {
+    usual: 1_000_000,
+    least: 5000,
+    about: 'Documents of history, with a tenth as many queued; entries in ledger',
+  },
   'idle-seconds': { usual: 20, least: 2, about: 'The length of a round of idle' },
   mails: { usual: 2000, least: 10, about: 'Mails in the mailbox' },
 };

@@ -37,6 +37,8 @@ export interface PairOptions {
   companies?: number;
   /** If set, even to 0, a proxy between the gateways adds this round-trip time. */
   roundTripMs?: number;
+  /** What the webhook is called for. By default everything, so that an unexpected event fails the round. */
+  events?: string[];
 }
 
 interface Company {
@@ -46,23 +48,14 @@ interface Company {
 
 /** Two gateways with shipped defaults. Resolves once every lane's session is open. */
 export async function startValija(bench: Bench, options: PairOptions = {}): Promise<ValijaPair> {
-  const { name = VALIJA, companies = 1, roundTripMs } = options;
+  const { name = VALIJA, companies = 1, roundTripMs, events } = options;
 
   const [sender, receiver] = await together(startGateway(bench, name, 'sender'), startGateway(bench, name, 'receiver'));
-  const webhook = await receiver.post<{ id: string }>('/v1/webhooks', { url: bench.receiver.url });
+  const webhook = await receiver.post<{ id: string }>('/v1/webhooks', { url: bench.receiver.url, events });
 
   const proxy = roundTripMs === undefined ? undefined : await startProxy(bench, receiver.peerPort, roundTripMs);
   const address = proxy?.address ?? `tcp://127.0.0.1:${receiver.peerPort}`;
-  const lanes: Lane[] = [];
-
-  while (lanes.length < companies) {
-    const length = Math.min(LANES_SET_UP_AT_ONCE, companies - lanes.length);
-    lanes.push(...(await Promise.all(Array.from({ length }, () => addLane(sender, receiver, address)))));
-  }
-
-  for (const gateway of [sender, receiver]) {
-    await waitUntil(`${name} has ${companies} open sessions`, async () => (await countSessions(gateway)) === companies);
-  }
+  const lanes = await addLanes(sender, receiver, address, companies);
 
   return {
     name,
@@ -73,7 +66,7 @@ export async function startValija(bench: Bench, options: PairOptions = {}): Prom
     entrance: {
       origin: sender.origin,
       token: sender.apiKey,
-      routes: lanes.map(({ sending }) => `from=${sending.companyId}&to=${sending.peerId}`),
+      routes: lanes.map(routeOf),
     },
     groups: [sender.node, sender.postgres, receiver.node, receiver.postgres, ...(proxy ? [proxy.group] : [])],
     isDrained: () =>
@@ -83,6 +76,30 @@ export async function startValija(bench: Bench, options: PairOptions = {}): Prom
         lanes.map(({ sending }) => sending.peerId),
       ),
   };
+}
+
+/** Pairs so many new companies. Resolves once their sessions are open. */
+export async function addLanes(sender: Gateway, receiver: Gateway, address: string, count: number): Promise<Lane[]> {
+  const sessions = (await countSessions(sender)) + count;
+  const lanes: Lane[] = [];
+
+  while (lanes.length < count) {
+    const length = Math.min(LANES_SET_UP_AT_ONCE, count - lanes.length);
+    lanes.push(...(await Promise.all(Array.from({ length }, () => addLane(sender, receiver, address)))));
+  }
+
+  for (const gateway of [sender, receiver]) {
+    await waitUntil(
+      `the ${gateway.node.name} has ${sessions} open sessions`,
+      async () => (await countSessions(gateway)) === sessions,
+    );
+  }
+
+  return lanes;
+}
+
+export function routeOf({ sending }: Lane): string {
+  return `from=${sending.companyId}&to=${sending.peerId}`;
 }
 
 export async function countSessions({ sql }: Gateway): Promise<number> {

@@ -5,9 +5,10 @@ import { formatDeviceId } from '../../src/p2p/identity/device-id.js';
 import { freePort } from '../../test/support/free-port.js';
 import type { Bench } from '../bench.js';
 import type { Gateway } from '../contenders/gateway.js';
-import { addPeer, type LaneEnd, type ValijaPair } from '../contenders/valija.js';
+import { addPeer, type Lane, type LaneEnd, type ValijaPair } from '../contenders/valija.js';
 import { showNumber } from '../report/figures.js';
 import { together, waitUntil } from '../system/wait.js';
+import { backdateCompanies, changeSums, type Fragment } from './ledger-sums.js';
 
 const DAY_MS = 86_400_000;
 const ROWS_PER_STATEMENT = 100_000;
@@ -33,8 +34,6 @@ interface Series {
   spanMs: number;
 }
 
-type Fragment = postgres.PendingQuery<postgres.Row[]>;
-
 /**
  * Gives a pair that has carried nothing yet a year of delivered documents, and a tenth as many queued for a peer that
  * is offline. Indexes stay in place, so that they grow as they do under traffic. Bodies are small, and receipt
@@ -51,7 +50,7 @@ export async function seedHistory(bench: Bench, pair: ValijaPair, delivered: num
 
   const now = Date.now();
   const queued = Math.ceil(delivered * BACKLOG_SHARE);
-  const past = { first: 1, count: delivered, fromMs: now - 367 * DAY_MS, spanMs: 365 * DAY_MS };
+  const past = pastYear(delivered);
   const backlog = { first: delivered + 1, count: queued, fromMs: now - 2 * DAY_MS, spanMs: DAY_MS };
 
   await together(
@@ -67,7 +66,34 @@ export async function seedHistory(bench: Bench, pair: ValijaPair, delivered: num
   return { pair, delivered, queued, online, offline };
 }
 
-async function seed({ progress }: Bench, { sql, node }: Gateway, parts: [Series, Fragment][]): Promise<void> {
+/**
+ * Gives a pair that has carried nothing yet a year of ledger entries, and only the rows that a comparison reads: the
+ * sender's documents, whose content counts as erased, and the receiver's duplicate keys.
+ */
+export async function seedLedger(
+  bench: Bench,
+  { sender, receiver }: ValijaPair,
+  lane: Lane,
+  entries: number,
+): Promise<void> {
+  const past = pastYear(entries);
+
+  const seedSide = async (gateway: Gateway, rows: Fragment): Promise<void> => {
+    await insertRows(bench, gateway, [[past, rows]]);
+    await settle(gateway);
+  };
+
+  await together(
+    seedSide(sender, sentEntries(sender, lane.sending, true)),
+    seedSide(receiver, receivedEntries(receiver, lane.receiving)),
+  );
+}
+
+function pastYear(count: number): Series {
+  return { first: 1, count, fromMs: Date.now() - 367 * DAY_MS, spanMs: 365 * DAY_MS };
+}
+
+async function insertRows({ progress }: Bench, { sql, node }: Gateway, parts: [Series, Fragment][]): Promise<void> {
   await sql`set synchronous_commit = off`;
   await sql`set work_mem = '256MB'`;
   await sql`set maintenance_work_mem = '256MB'`;
@@ -75,6 +101,7 @@ async function seed({ progress }: Bench, { sql, node }: Gateway, parts: [Series,
 
   for (const [series, steps] of parts) {
     const end = series.first + series.count;
+    await backdateCompanies(sql, series.fromMs);
 
     for (let first = series.first; first < end; first += ROWS_PER_STATEMENT) {
       const last = Math.min(first + ROWS_PER_STATEMENT, end) - 1;
@@ -83,6 +110,11 @@ async function seed({ progress }: Bench, { sql, node }: Gateway, parts: [Series,
       progress(`the ${node.name} has ${showNumber(last)} documents`);
     }
   }
+}
+
+async function seed(bench: Bench, gateway: Gateway, parts: [Series, Fragment][]): Promise<void> {
+  const { sql } = gateway;
+  await insertRows(bench, gateway, parts);
 
   await sql`
     insert into tally_changes (tenant_id, position, company_id, at, queued, bytes, sent, received, delivered, within_second, within_minute, within_hour, within_day, first_position, last_position)
@@ -99,6 +131,10 @@ async function seed({ progress }: Bench, { sql, node }: Gateway, parts: [Series,
     insert into parties (tenant_id, text, position)
     select tenant_id, party, min(position) from document_search, unnest(parties) as party group by 1, 2`;
   await waitUntil('the counts are merged', async () => (await sql`select from tally_changes limit 1`).length === 0);
+  await settle(gateway);
+}
+
+async function settle({ sql }: Gateway): Promise<void> {
   await sql`vacuum analyze`;
   await sql`checkpoint`;
 }
@@ -133,10 +169,7 @@ function deliveredRows(gateway: Gateway, end: LaneEnd): Fragment {
   const { sql, tenantId } = gateway;
 
   return sql`
-    stored as (
-      insert into documents (${outboundColumns(sql)}, status, delivered_at, receipt_stored_at, receipt_signature)
-      select ${outboundValues(gateway, end)}, 'delivered', at, at, sha512(body) || substr(body, 1, 7) from made
-    ),
+    ${sentEntries(gateway, end, false)},
     ${keyRows(gateway, end)},
     ${contentRows(gateway, end.companyId, 'outbound_id')},
     raised as (
@@ -161,7 +194,8 @@ function queuedRows(gateway: Gateway, end: LaneEnd): Fragment {
     )`;
 }
 
-function receivedRows(gateway: Gateway, { companyId, peerId, peerDeviceId }: LaneEnd, webhookId: string): Fragment {
+function receivedRows(gateway: Gateway, end: LaneEnd, webhookId: string): Fragment {
+  const { companyId, peerId, peerDeviceId } = end;
   const { sql, tenantId } = gateway;
 
   return sql`
@@ -174,12 +208,7 @@ function receivedRows(gateway: Gateway, { companyId, peerId, peerDeviceId }: Lan
         'application/xml', filename, size, sha256, at, outbound_id, no_invoice_reason
       from made
     ),
-    keyed as (
-      insert into duplicate_keys (
-        key, company_id, namespace, tenant_id, document_id, sha256, size, stored_at
-      )
-      select outbound_id, ${companyId}, ${peerDeviceId}, ${tenantId}, inbound_id, sha256, size, at from made
-    ),
+    ${receivedEntries(gateway, end)},
     ${contentRows(gateway, companyId, 'inbound_id')},
     raised as (
       insert into events (id, tenant_id, position, company_id, type, document_id, created_at)
@@ -189,6 +218,38 @@ function receivedRows(gateway: Gateway, { companyId, peerId, peerDeviceId }: Lan
       insert into webhook_attempts (webhook_id, id, tenant_id, event_id, document_id, outcome, status_code, duration_ms, at)
       select ${webhookId}, attempt_id, ${tenantId}, event_id, inbound_id, 'succeeded', 204, 2, at from made
     )`;
+}
+
+function sentEntries(gateway: Gateway, end: LaneEnd, isErased: boolean): Fragment {
+  const { sql } = gateway;
+
+  return sql`
+    stored as (
+      insert into documents (
+        ${outboundColumns(sql)}, status, delivered_at, receipt_stored_at, receipt_signature, body_erased_at
+      )
+      select ${outboundValues(gateway, end)}, 'delivered', at, at, sha512(body) || substr(body, 1, 7),
+        case when ${isErased} then at end
+      from made
+    ),
+    ${sumRows(gateway, end, false)}`;
+}
+
+function receivedEntries(gateway: Gateway, end: LaneEnd): Fragment {
+  const { sql, tenantId } = gateway;
+
+  return sql`
+    keyed as (
+      insert into duplicate_keys (key, company_id, namespace, tenant_id, document_id, sha256, size, stored_at)
+      select outbound_id, ${end.companyId}, ${end.peerDeviceId}, ${tenantId}, inbound_id, sha256, size, at from made
+    ),
+    ${sumRows(gateway, end, true)}`;
+}
+
+function sumRows({ sql, tenantId }: Gateway, { companyId, peerDeviceId }: LaneEnd, isInbound: boolean): Fragment {
+  const entries = sql`select ${tenantId}::text, ${companyId}::text, ${peerDeviceId}::text, outbound_id, sha256 from made`;
+
+  return sql`summed as (${changeSums(sql, isInbound, entries)})`;
 }
 
 function outboundColumns(sql: postgres.Sql): Fragment {

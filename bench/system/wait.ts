@@ -3,13 +3,17 @@ import { setTimeout as delay } from 'node:timers/promises';
 const POLL_MS = 100;
 const PATIENCE_MS = 180_000;
 
-export async function waitUntil(what: string, isDone: () => Promise<boolean> | boolean): Promise<void> {
+export async function waitUntil(
+  what: string,
+  isDone: () => Promise<boolean> | boolean,
+  pollMs = POLL_MS,
+): Promise<void> {
   const deadline = performance.now() + PATIENCE_MS;
 
   while (!(await isDone())) {
     if (performance.now() > deadline) throw new Error(`Gave up after ${PATIENCE_MS / 1000} s waiting until ${what}.`);
 
-    await delay(POLL_MS);
+    await delay(pollMs);
   }
 }
 
