@@ -11,17 +11,18 @@ import { SIDE_NAMES, type Backend } from './side.js';
 const SLOW = { timeout: 300_000 };
 
 const DOCUMENTS = 500;
+const SHORT = { speed: 2, receiptsEvery: 10 } as const;
 
 const hasFaketime = requires('the chaos run', LIBFAKETIME !== undefined, 'faketime is not installed');
 
-/** Restores start every process anew, which is costly. They are left to the back end that has fewer faults. */
+/** Restores and large documents are costly, so each is left to one back end's run. */
 async function survivesEveryFault(backend: Backend, seed: number, signal: AbortSignal): Promise<void> {
   const hasRestores = backend === 'postgres';
-  const isWanted = (kind: FaultKind): boolean => hasRestores || !recipeOf(kind).needsBackup;
+  const isWanted = (kind: FaultKind): boolean => (hasRestores ? kind !== 'cut-large' : !recipeOf(kind).needsBackup);
   const kinds = kindsFor(backend).filter(isWanted);
   const schedule = scheduleOf(seed, kindsFor(backend).length, backend).filter(({ kind }) => isWanted(kind));
 
-  const report = await runChaos({ seed, documents: DOCUMENTS, backend, speed: 2, schedule, signal });
+  const report = await runChaos({ seed, documents: DOCUMENTS, backend, schedule, ...SHORT, signal });
 
   expect(report.problems).toEqual([]);
   expect(report.violations).toEqual([]);
@@ -31,7 +32,7 @@ async function survivesEveryFault(backend: Backend, seed: number, signal: AbortS
     ledgers: 16,
   });
   expect(Object.values(report.healed).map((count) => count > 0)).toEqual([hasRestores, hasRestores, hasRestores]);
-  expect(report.largeCuts).toBeGreaterThan(1);
+  expect(report.largeCuts > 1).toBe(!hasRestores);
   expect(report.faults.map(({ kind }) => kind).sort()).toEqual(kinds.sort());
   expect(report.readersKilled).toBeGreaterThan(0);
   expect(SHORT_CUTS.filter((name) => !report.shortCuts[name])).toEqual([]);
@@ -52,7 +53,7 @@ async function runBroken(patch: Patch, kind: FaultKind, signal: AbortSignal): Pr
   const schedule = SIDE_NAMES.map((side) => ({ kind, side, durationMs: 2000, lead: 0, isHasty: false }));
   const main = await brokenBuild(patch);
 
-  return runChaos({ seed: 1, documents: 100, backend: 'postgres', speed: 2, schedule, main, isMinimal: true, signal });
+  return runChaos({ seed: 1, documents: 100, backend: 'postgres', schedule, main, isMinimal: true, ...SHORT, signal });
 }
 
 function kindsOf({ violations }: Report): string[] {

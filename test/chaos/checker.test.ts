@@ -354,7 +354,7 @@ const CASES: Case[] = [
       (run) => (run.inbound[0]!.senderDocumentId = 'other'),
       ['ledgers differ', 'and other at the receiver'],
     ],
-    'a missing receipt': [(run) => delete run.outbound[0]!.receipt, ['ledgers differ', 'no receipt at the sender']],
+    'a missing receipt': [(run) => (run.outbound[0]!.receipt = null), ['ledgers differ', 'no receipt at the sender']],
     'two receipts for one document': [
       (run) => (run.inbound[0]!.receipt!.signature = 'other'),
       ['ledgers differ', 'differ in signature'],

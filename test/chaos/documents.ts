@@ -30,15 +30,9 @@ export function documentOf(seed: number, number: number): Document {
   const filling = isText ? Buffer.alloc(size, `${random.bytes(61).toString('hex')}\n`) : random.bytes(size);
 
   if (isText && random.fraction() < 0.5) {
-    const invoice = facturae({ number: String(number) }).replace(/^<\?xml.*/, `<!--${label}-->`);
     const padding = ' '.repeat(random.fraction() < 0.1 ? READER_PROCESS_BYTES : 0);
 
-    return {
-      label,
-      bytes: Buffer.from(`${invoice}<!--${filling}-->${padding}`),
-      contentType: 'application/xml',
-      filename: `${number}.xml`,
-    };
+    return invoiceOf(number, `<!--${filling}-->${padding}`);
   }
 
   return {
@@ -47,6 +41,18 @@ export function documentOf(seed: number, number: number): Document {
     contentType: isText ? 'text/plain' : 'application/octet-stream',
     filename: `${number}.${isText ? 'txt' : 'bin'}`,
   };
+}
+
+/** One that goes to a reading process. */
+export function largeInvoiceOf(_seed: number, number: number): Document {
+  return invoiceOf(number, ' '.repeat(READER_PROCESS_BYTES));
+}
+
+function invoiceOf(number: number, ending: string): Document {
+  const label = `document ${number}`;
+  const invoice = facturae({ number: String(number) }).replace(/^<\?xml.*/, `<!--${label}-->`);
+
+  return { label, bytes: Buffer.from(invoice + ending), contentType: 'application/xml', filename: `${number}.xml` };
 }
 
 /** Noise, so that it is as large on the wire. */

@@ -1,7 +1,6 @@
-import { setTimeout as delay } from 'node:timers/promises';
 import { signal } from '../support/processes.js';
 import type { ValijaProcess } from '../support/valija-process.js';
-import { LARGE_BYTES } from './documents.js';
+import { LARGE_BYTES, largeDocumentOf, largeInvoiceOf } from './documents.js';
 import type { Load } from './load.js';
 import { Random } from './random.js';
 import { ACK_SECONDS, SIDE_NAMES, type Backend, type Side, type SideName } from './side.js';
@@ -23,6 +22,8 @@ export interface Target {
   worker: ValijaProcess;
   /** Resolves when the fault's duration is over. The load goes on meanwhile. */
   lasting(): Promise<void>;
+  /** Rejects when the run ends. */
+  wait(durationMs: number): Promise<void>;
   load: Load;
   /** Each resolves when all that was released has come so far: answered 202, or delivered. */
   accepted(): Promise<void>;
@@ -112,7 +113,7 @@ export const RECIPES = {
     isShared: true,
     async inflict({ stage, load, lasting, drained }) {
       for (const { proxy } of stage.sides) Object.assign(proxy, POOR_LINK);
-      load.sendLargeFrom(stage.sides);
+      for (const side of stage.sides) load.sendNext(side, largeDocumentOf);
 
       // Only a transfer that goes on from where it was cut ever ends.
       await lasting();
@@ -171,16 +172,25 @@ export const RECIPES = {
     // Shorter than a reader may take by the clock, so it is the kill that ends each try.
     durationMs: [2000, 4000],
     isShared: true,
-    async inflict({ stage, lasting }) {
+    async inflict({ stage, side: sender, load, lasting, wait }) {
+      load.sendNext(sender, largeInvoiceOf);
+
       // A reader is frozen until the kill, which therefore finds it with a document.
       const frozen = new Map<number, Side>();
-      const over = lasting().then(() => true);
+      const over = new AbortController();
 
-      try {
-        do {
+      // It lasts until a reader has been found, however slowly that starts.
+      const freeze = async (): Promise<void> => {
+        while (!over.signal.aborted || frozen.size === 0) {
           for (const side of stage.sides) for (const pid of await side.readers()) frozen.set(pid, side);
           for (const pid of frozen.keys()) signal(pid, 'SIGSTOP');
-        } while (!(await Promise.race([over, delay(READER_POLL_MS, false)])));
+
+          await wait(READER_POLL_MS);
+        }
+      };
+
+      try {
+        await allFinished([freeze(), lasting().finally(() => over.abort())]);
       } finally {
         for (const [pid, side] of frozen) {
           signal(pid, 'SIGKILL');

@@ -70,6 +70,7 @@ function* checkEntry(document: Sent, ours: Outbound, theirs: Inbound): Generator
   if (theirs.senderDocumentId !== id)
     yield differs(`is ${id} at the sender, and ${theirs.senderDocumentId} at the receiver`);
 
+  if (ours.receipt === undefined && theirs.receipt === undefined) return;
   if (!ours.receipt || !theirs.receipt)
     return yield differs(`has no receipt at the ${ours.receipt ? 'receiver' : 'sender'}`);
 

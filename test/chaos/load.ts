@@ -1,4 +1,4 @@
-import { documentOf, largeDocumentOf, sha256Of, type Document } from './documents.js';
+import { documentOf, sha256Of, type Document } from './documents.js';
 import type { End, Post, Sent } from './observations.js';
 import { Random } from './random.js';
 import type { Side, SideName } from './side.js';
@@ -37,8 +37,8 @@ export class Load {
 
   private readonly orders: Order[] = [];
   private quietSide: SideName | undefined;
-  /** The sides whose next document is a large one. */
-  private largeFrom: Side[] = [];
+  /** What a fault wants the next documents to be. */
+  private readonly wanted: { from: Side; make: Order['make'] }[] = [];
   /** While a backup waits for its restore. AS2 heals nothing, so its lanes get no documents meanwhile. */
   private backedUpAt: number | undefined;
 
@@ -81,9 +81,9 @@ export class Load {
     for (const clients of this.clients.values()) this.addClients(clients);
   }
 
-  /** Makes the next document of each of these sides a large one, on a zcatp2p lane. */
-  sendLargeFrom(sides: readonly Side[]): void {
-    this.largeFrom = [...sides];
+  /** Decides the next document that is released. It takes one of that side's zcatp2p lanes. */
+  sendNext(from: Side, make: Order['make']): void {
+    this.wanted.push({ from, make });
   }
 
   noteBackup(): void {
@@ -126,12 +126,12 @@ export class Load {
   private orderOf(number: number): Order {
     const random = new Random(`${this.seed} lane ${number}`);
     const mayBeAs2 = this.backedUpAt === undefined && this.lanes.some(({ mdn }) => mdn);
-    const largeFrom = this.largeFrom.shift();
+    const wanted = this.wanted.shift();
 
-    if (largeFrom) {
-      const lane = random.pick(this.lanes.filter(({ side, mdn }) => side === largeFrom && !mdn));
+    if (wanted) {
+      const lane = random.pick(this.lanes.filter(({ side, mdn }) => side === wanted.from && !mdn));
 
-      return { number, lane, make: largeDocumentOf };
+      return { number, lane, make: wanted.make };
     }
 
     const isAs2 = random.fraction() < AS2_SHARE && mayBeAs2;

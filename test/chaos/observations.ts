@@ -42,8 +42,8 @@ export interface Receipt {
 export interface Copy extends Mention {
   id: string;
   recovered: boolean;
-  /** Only zcatp2p has receipts. */
-  receipt?: Receipt;
+  /** Absent if it was not asked for, and null if the gateway has none. */
+  receipt?: Receipt | null;
 }
 
 export interface Outbound extends Copy {

@@ -4,6 +4,7 @@ import { hasSignedMdn, type As2Exchange } from './as2.js';
 import { isReadRightly, labelOf, sha256Of } from './documents.js';
 import {
   isOfDocument,
+  keyOf,
   type Copy,
   type Feed,
   type Inbound,
@@ -47,6 +48,7 @@ export class Observer {
   private readonly calledIds = new Set<string>();
   private receiver: WebhookReceiver | undefined;
   private following: Promise<void> | undefined;
+  private skippedReceipts = new Set<string>();
   private isFinishing = false;
 
   constructor(
@@ -83,7 +85,9 @@ export class Observer {
   }
 
   /** Reads both lists, the receipts and the timelines of what went by AS2, and downloads all that was received. */
-  async readStore(): Promise<void> {
+  async readStore(skippedReceipts: Set<string>): Promise<void> {
+    this.skippedReceipts = skippedReceipts;
+
     await this.readList('outbound', this.outbound, (document) => this.outboundOf(document));
     await this.readList('inbound', this.inbound, (document) => this.inboundOf(document));
   }
@@ -153,7 +157,8 @@ export class Observer {
   private async copyOf(document: ApiDocument): Promise<Copy> {
     const { id, channel, proof, recovered } = document;
     const copy = { ...this.stage.mentionOf(document), id, recovered };
-    if (channel !== 'zcatp2p' || proof === null) return copy;
+    if (channel !== 'zcatp2p' || this.skippedReceipts.has(keyOf(copy))) return copy;
+    if (proof === null) return { ...copy, receipt: null };
 
     const { documentId, sha256, storedAt, signature } = await this.get<Receipt>(`/v1/documents/${id}/receipt`);
 

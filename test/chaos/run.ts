@@ -7,7 +7,7 @@ import { check } from './checker.js';
 import { describeFault, recipeOf, type Fault } from './faults.js';
 import { Ledgers } from './ledgers.js';
 import { Load } from './load.js';
-import { isOfDocument, type Observations, type Outbound, type Violation } from './observations.js';
+import { isOfDocument, keyOf, type Observations, type Outbound, type Violation } from './observations.js';
 import { Observer } from './observer.js';
 import type { Backend, Side, SideOptions } from './side.js';
 import { Stage } from './stage.js';
@@ -26,6 +26,8 @@ export interface RunOptions extends SideOptions {
   seed: number;
   documents: number;
   schedule: Fault[];
+  /** Receipts are compared for one document in so many, and for all that a restore could lose. By default for all. */
+  receiptsEvery?: number;
   logDirectory?: string;
   signal?: AbortSignal;
   onProgress?: (line: string) => void;
@@ -203,6 +205,7 @@ class Run {
 
     const waits = {
       lasting,
+      wait: (durationMs: number) => pause(durationMs, this.patience.signal),
       accepted: () => this.accepted(load.released),
       drained: () => this.drain(),
       healed: () => this.waitUntil('Ledgers were still being healed', () => this.ledgers.areDecided()),
@@ -272,14 +275,17 @@ class Run {
 
   private async observe(): Promise<Observations> {
     const { observers } = this;
-    const { documents } = this.options;
+    const { documents, receiptsEvery = 1 } = this.options;
+    const skipped = new Set(
+      this.load.sent.filter(({ restoredEnd }, index) => !restoredEnd && index % receiptsEvery > 0).map(keyOf),
+    );
 
     this.say('Having the ledgers compared');
     await this.bounded('Asking for comparisons', 0, () => this.ledgers.requestComparisons());
     await this.waitUntil('Ledgers were still being compared', () => this.ledgers.areDecided());
 
     this.say('Downloading what was received');
-    await this.bounded('Downloading', documents, () => allFinished(observers.map((each) => each.readStore())));
+    await this.bounded('Downloading', documents, () => allFinished(observers.map((each) => each.readStore(skipped))));
 
     this.say('Waiting for the last webhook calls');
     await this.waitForWebhooks();
