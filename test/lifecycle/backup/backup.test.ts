@@ -158,6 +158,8 @@ test('a partner restored from an old backup is healed by a resend, with no doubl
   const lateCursor = (await receiver.api.get('/v1/events?cursor=latest')).nextCursor;
   await old.discard();
 
+  // Without a session the ledgers are not compared, which would heal the partner before the resend does.
+  await sender.api.patch(sendersPeer, { paused: true });
   await restored(old, file);
   const hook = await webhook(receiver.api);
   expect(await receiver.receivedTexts()).toEqual(['long before', 'in the backup']);
@@ -174,6 +176,7 @@ test('a partner restored from an old backup is healed by a resend, with no doubl
     '--json',
   );
   expect(JSON.parse(stdout)).toEqual({ resent: 3, erased: 1, withoutReceipt: 0 });
+  await sender.api.patch(sendersPeer, { paused: false });
   await expect.poll(() => sender.api.all('/v1/documents?status=queued')).toEqual([]);
 
   expect(await receiver.receivedTexts()).toEqual(['long before', 'in the backup', 'lost 1', 'lost 2']);

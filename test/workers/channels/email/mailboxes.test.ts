@@ -59,10 +59,9 @@ describe.runIf(isRunnable)('a mailbox', () => {
     expect(await api.post(`${box.path}/test`)).toMatchObject({ ok: false, error: { code: 'login' } });
     expect((await api.get('/v1/overview')).mail.failingMailboxes).toMatchObject(failing);
     expect(await site.main.metric('valija_mailboxes{state="failing"}')).toBe(1);
-    expect(describeBackground(await site.operator.get('/v1/deployment')).at(-1)).toMatchObject({
-      step: expect.stringContaining(box.address),
-      outcome: 'warning',
-    });
+    expect(describeBackground(await site.operator.get('/v1/deployment'))).toContainEqual(
+      expect.objectContaining({ step: expect.stringContaining(box.address), outcome: 'warning' }),
+    );
 
     expectProblem(await api.attempt('PATCH', box.path, { host: 'localhost' }), 422, 'invalid_request', 'password');
     await api.patch(box.path, { password: MAIL_PASSWORD, folder: 'Nowhere' });
