@@ -1,10 +1,10 @@
 import { sha256 } from '@noble/hashes/sha2.js';
+import { BASE32_ALPHABET, decodeBase32, encodeBase32 } from '../../base/base32.js';
 import { InvalidDeviceIdError } from '../errors.js';
 
 /** A Device ID in its canonical text form, so that `===` compares two. */
 export type DeviceId = string & { readonly brand: 'DeviceId' };
 
-const ALPHABET = 'ABCDEFGHIJKLMNOPQRSTUVWXYZ234567';
 const ID_BYTES = 32;
 const BARE_LENGTH = 52;
 const CHECKED_LENGTH = 56;
@@ -107,36 +107,11 @@ export function luhn32(text: string): string {
   let sum = 0;
 
   for (let index = 0; index < text.length; index++) {
-    const product = ALPHABET.indexOf(text.charAt(index)) * ((index % 2) + 1);
+    const product = BASE32_ALPHABET.indexOf(text.charAt(index)) * ((index % 2) + 1);
     sum += Math.floor(product / 32) + (product % 32);
   }
 
-  return ALPHABET.charAt((32 - (sum % 32)) % 32);
-}
-
-function encodeBase32(bytes: Uint8Array): string {
-  let characters = '';
-
-  for (let bit = 0; bit < bytes.length * 8; bit += 5) {
-    const twoBytes = ((bytes[bit >> 3] ?? 0) << 8) | (bytes[(bit >> 3) + 1] ?? 0);
-    characters += ALPHABET.charAt((twoBytes >> (11 - (bit % 8))) & 31);
-  }
-
-  return characters;
-}
-
-function decodeBase32(characters: string): Uint8Array {
-  const bytes = new Uint8Array(ID_BYTES);
-  let pending = 0;
-
-  for (let index = 0; index < characters.length; index++) {
-    const bits = (index + 1) * 5;
-    pending = (pending << 5) | ALPHABET.indexOf(characters.charAt(index));
-
-    if (bits % 8 < 5) bytes[(bits >> 3) - 1] = pending >> (bits % 8);
-  }
-
-  return bytes;
+  return BASE32_ALPHABET.charAt((32 - (sum % 32)) % 32);
 }
 
 function cut(text: string, length: number): string[] {
