@@ -30,9 +30,9 @@ export class Queries {
     });
   }
 
-  /** Whether both sides have a feature that uses queries. */
+  /** Whether both sides have a feature that uses queries, as all but `origin` do. */
   get areKnown(): boolean {
-    return this.#settings.features.has('resume') || this.#settings.features.has('ledger');
+    return [...this.#settings.features].some((feature) => feature !== 'origin');
   }
 
   /** Resolves to the answer. Rejects with a `RefusalError` if the peer gives none, or when the session ends. */

@@ -89,6 +89,8 @@ export interface SessionOptions {
   /** What else to offer. The application must do its part of each; see docs/protocol.md. Default none. */
   features?: readonly Feature[];
   onQuery?: QueryHandler;
+  /** With the feature `card`: what to show a peer that does not know us, and asks before its HELLO. */
+  card?: () => Promise<Buffer>;
   /** Encrypts DATA inside TLS, and refuses DATA in the clear. */
   sharedKey?: Uint8Array;
   /** The size limit for messages that are not documents. For a document, the handler sees the size and decides. */

@@ -9,6 +9,8 @@ export const FrameType = {
   dataAck: 4,
   close: 5,
   error: 6,
+  card: 0xf9,
+  cardRequest: 0xfa,
   progress: 0xfb,
   answer: 0xfc,
   query: 0xfd,
@@ -23,6 +25,10 @@ export const Capability = {
   chacha20: 2,
   relay: 4,
   ipv6: 8,
+  resolve: 0x0080_0000,
+  introduce: 0x0100_0000,
+  invite: 0x0200_0000,
+  card: 0x0400_0000,
   ledger: 0x0800_0000,
   origin: 0x1000_0000,
   resume: 0x2000_0000,
@@ -31,7 +37,7 @@ export const Capability = {
 } as const;
 
 /** The capabilities that build on Valija's extension, and that need an application which knows them. */
-export const FEATURES = ['resume', 'origin', 'ledger'] as const;
+export const FEATURES = ['resume', 'origin', 'ledger', 'card', 'invite', 'introduce', 'resolve'] as const;
 
 export type Feature = (typeof FEATURES)[number];
 
