@@ -12,6 +12,8 @@ const KINDS = {
   },
   // Not the name that it declares, which proves nothing.
   pend: { type: 'pending_peer', rows: 'select tenant_id, device_id as name from pending_peers' },
+  inv: { type: 'invitation', rows: 'select tenant_id, name from invitations' },
+  acc: { type: 'accepted_invitation', rows: 'select tenant_id, name from accepted_invitations' },
   mbx: { type: 'mailbox', rows: 'select tenant_id, address as name from mailboxes' },
   mail: { type: 'mail', rows: 'select tenant_id, from_address as name from mails' },
   file: { type: 'mail_file', rows: 'select tenant_id, filename as name from mail_attachments' },

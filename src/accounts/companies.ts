@@ -17,6 +17,7 @@ export interface CompanyFields {
   taxId?: string | null;
   email?: string | null;
   mailAliases?: string[];
+  contentTypes?: string[];
 }
 
 export const COMPANY_ORDERS = ['createdAt', 'name'] as const;
@@ -29,7 +30,7 @@ export interface CompanySearch extends NameSearch {
 /** Builds a company's row. It gets a new certificate, unless it is being imported with its own. */
 export async function newCompany(
   { vault }: Store,
-  { name, taxId = null, ...fields }: CompanyFields,
+  { name, taxId = null, contentTypes = [], ...fields }: CompanyFields,
   importedIdentity?: Identity,
 ): Promise<Omit<Company, 'tenantId' | 'port' | 'createdAt' | 'retiredAt'>> {
   const id = newId('com');
@@ -43,10 +44,15 @@ export async function newCompany(
     taxKey: taxKeyOf(taxId),
     email,
     mailAliases,
+    contentTypes: distinctTypes(contentTypes),
     deviceId: identity.deviceId,
     certificatePem: identity.certificatePem,
     sealedPrivateKey: vault.seal(id, privateKeyPemOf(identity)),
   };
+}
+
+function distinctTypes(contentTypes: string[]): string[] {
+  return [...new Set(contentTypes.map((type) => type.toLowerCase()))];
 }
 
 function mailColumns({ email, mailAliases }: Partial<CompanyFields>): Pick<CompanyFields, 'email' | 'mailAliases'> {
@@ -126,14 +132,17 @@ export async function getCompany(
 export function changeCompany(
   tenantId: string,
   id: string,
-  { name, taxId, ...fields }: Partial<CompanyFields>,
+  { name, taxId, contentTypes, ...fields }: Partial<CompanyFields>,
   audit: AuditRecord,
 ): Promise<Company> {
   const where = { tenantId, id, retiredAt: null };
   const taxKey = taxId === undefined ? undefined : taxKeyOf(taxId);
 
   return audit.commit(async (transaction) => {
-    await transaction.company.updateMany({ where, data: { name, taxId, taxKey, ...mailColumns(fields) } });
+    await transaction.company.updateMany({
+      where,
+      data: { name, taxId, taxKey, contentTypes: contentTypes && distinctTypes(contentTypes), ...mailColumns(fields) },
+    });
 
     return found(await transaction.company.findFirst({ where }), 'company');
   });

@@ -33,6 +33,7 @@ export function isInvoiceStatus(contentType: string): boolean {
   return essenceOf(contentType) === INVOICE_STATUS;
 }
 
-function essenceOf(contentType: string): string {
+/** The type without its parameters, in lower case. */
+export function essenceOf(contentType: string): string {
   return contentType.replace(/;.*/s, '').trim().toLowerCase();
 }

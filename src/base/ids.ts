@@ -27,7 +27,10 @@ export type IdPrefix =
   | 'mail'
   | 'file'
   | 'snd'
-  | 'cert';
+  | 'cert'
+  | 'inv'
+  | 'acc'
+  | 'ask';
 
 /** An id is the time in milliseconds, then 80 random bits. The time keeps new index entries on the same few pages. */
 export function newId(prefix: IdPrefix): string {

@@ -89,6 +89,28 @@ export const LIMITS = {
     examined: 100_000,
     listed: 1000,
   },
+  /** What a company tells of itself. */
+  card: { addresses: 8, addressLength: 300, contentTypes: 32, contentTypeLength: 255 },
+  invitations: {
+    defaultDays: 7,
+    maxDays: 90,
+    openPerCompany: 1000,
+    /** After its expiry. Its holder is then told that it is unknown. */
+    keptDays: 90,
+    /** One that expects a tax id is revoked when it has been shown with other tax ids this often. */
+    wrongTries: 5,
+    /** Of a pasted code, with whatever surrounds it. */
+    textLength: 16_000,
+    /** Unknown secrets that one address may show to one worker. Relayed callers share one allowance for each company. */
+    guesses: { perSecond: 0.1, burst: 10 },
+  },
+  introducersPerCompany: 10,
+  /** Each of them holds a session with every other. An introducer with more members lists them. */
+  introducedPerIntroducer: 500,
+  lookups: { perMinute: 60, parties: 50 },
+  /** The questions of pairing that one worker answers for one peer. */
+  pairingQueries: { perSecond: 2, burst: 120 },
+  decidedPendingPeers: 100,
   inlineContentBytes: 256 * 1024,
 } as const;
 

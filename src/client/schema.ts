@@ -150,6 +150,7 @@ export interface Schemas {
               | 'number_reused'
               | 'seller_mismatch'
               | 'seller_unverified'
+              | 'recipient_unverified'
               | 'buyer_mismatch'
               | 'signature_broken'
               | 'totals_mismatch'
@@ -166,7 +167,7 @@ export interface Schemas {
               accounts?: string[];
               knownAccounts?: string[];
               differs?: 'date' | 'amount' | 'account';
-              cause?: 'not_proved' | 'no_peer_tax_id' | 'other_tax_id' | 'other_name';
+              cause?: 'not_proved' | 'no_peer_tax_id' | 'claimed_tax_id' | 'other_tax_id' | 'other_name';
               mismatches?: { figure: string; stated: string; computed: string }[];
               taxIds?: string[];
               missing?: ('number' | 'issueDate' | 'total' | 'seller' | 'buyer')[];
@@ -255,6 +256,7 @@ export interface Schemas {
         | 'number_reused'
         | 'seller_mismatch'
         | 'seller_unverified'
+        | 'recipient_unverified'
         | 'buyer_mismatch'
         | 'signature_broken'
         | 'totals_mismatch'
@@ -271,7 +273,7 @@ export interface Schemas {
         accounts?: string[];
         knownAccounts?: string[];
         differs?: 'date' | 'amount' | 'account';
-        cause?: 'not_proved' | 'no_peer_tax_id' | 'other_tax_id' | 'other_name';
+        cause?: 'not_proved' | 'no_peer_tax_id' | 'claimed_tax_id' | 'other_tax_id' | 'other_name';
         mismatches?: { figure: string; stated: string; computed: string }[];
         taxIds?: string[];
         missing?: ('number' | 'issueDate' | 'total' | 'seller' | 'buyer')[];
@@ -754,6 +756,8 @@ export interface Schemas {
       }[];
     };
     pendingPeers: number;
+    /** Accepted here, refused by their inviters, and not dismissed. */
+    refusedInvitations: number;
     mail: {
       /** Mails, counted up to 10000. */
       waiting: number;
@@ -800,6 +804,8 @@ export interface Schemas {
     email: string | null;
     /** In a mailbox of the whole firm, mail that is written to one of these is this company's. */
     mailAliases: string[];
+    /** What it takes, for those who ask an introducer that lists it. Other types are not refused. */
+    contentTypes: string[];
     /** Give this to partners. */
     deviceId: string;
     /** A port of its own, for plain peers. The operator sets it. */
@@ -896,6 +902,31 @@ export interface Schemas {
     }[];
     lastError: { code: string; message: string } | null;
     nextAttemptAt: string | null;
+    /** No user has confirmed `taxId`. Setting `taxId` confirms it. */
+    taxIdClaimed: boolean;
+    /** The other peer that gets the invoices for the tax id which this one claims or declares. */
+    taxIdHolder: { id: string; name: string | null; channel: string } | null;
+    /** Its invitation was accepted here, and it has not answered yet. */
+    awaitsInviter: boolean;
+    /** This and the other `declared…` are what it last said of itself. */
+    declaredName: string | null;
+    declaredTaxId: string | null;
+    /** They are dialled beside `addresses`. */
+    declaredAddresses: string[];
+    /** Its `vouching` for this company. */
+    declaredVouching: 'none' | 'listed' | 'introduced';
+    /** Its `visibility` toward this company. */
+    declaredVisibility: 'none' | 'listed' | 'introduced';
+    /** Take over the peers that it introduces, and ask it for parties. */
+    introducer: boolean;
+    skipIntroductionRemovals: boolean;
+    /** As its introducer. `listed`: it may ask this company for parties, and is named to those who ask. `introduced`: it also gets the other introduced peers, and they get it. It is named only as far as its `declaredVisibility` allows. */
+    vouching: 'none' | 'listed' | 'introduced';
+    /** How far it may make this company known: not at all, to its members who ask, or to all whom it introduces. */
+    visibility: 'none' | 'listed' | 'introduced';
+    /** Its introducer's Device ID, until a user adopts it. */
+    introducedBy: string | null;
+    introducedByPeer: { id: string; name: string | null; channel: string } | null;
     createdAt: string;
   };
   PeerBacklog: {
@@ -958,10 +989,34 @@ export interface Schemas {
     deviceId: string;
     /** What the caller says it is called. It proves nothing. */
     declaredName: string | null;
+    /** Likewise. */
+    declaredTaxId: string | null;
     remoteAddress: string | null;
     ignored: boolean;
     firstSeenAt: string;
     lastSeenAt: string;
+  };
+  Invitation: {
+    id: string;
+    companyId: string;
+    name: string | null;
+    state: 'open' | 'used' | 'revoked' | 'expired';
+    expectedTaxId: string | null;
+    replacesPeerId: string | null;
+    /** As its introducer. `listed`: it may ask this company for parties, and is named to those who ask. `introduced`: it also gets the other introduced peers, and they get it. It is named only as far as its `declaredVisibility` allows. */
+    vouching: 'none' | 'listed' | 'introduced';
+    createdAt: string;
+    expiresAt: string;
+    revokedAt: string | null;
+    usedAt: string | null;
+    /** A Device ID. */
+    usedBy: string | null;
+    /** The peer that it made, which may have been deleted since. */
+    peerId: string | null;
+    /** By companies with another tax id. 5 revoke it. */
+    wrongTries: number;
+    /** That of the last such company. */
+    wrongTaxId: string | null;
   };
   As2Identity: {
     /** The AS2 id. */
@@ -1164,8 +1219,10 @@ export interface Schemas {
       | 'invoice.status_changed'
       | 'mail.waiting'
       | 'peer.diverged'
+      | 'peer.paired'
       | 'peer.pending'
       | 'peer.reconciled'
+      | 'peer.unpaired'
       | 'peer.unreachable'
       | 'retention.delayed'
       | 'webhook.disabled'
@@ -1260,17 +1317,17 @@ export interface Schemas {
     /** Its name at the time. Only in the operator's entries, which outlast the tenant. */
     tenantName: string | null;
     actor: {
-      /** `operator`, `api_key`, `user` or `guest_link`. */
+      /** `operator`, `api_key`, `user`, `guest_link`, or `peer`, whose name is its Device ID. */
       type: string;
       id: string | null;
       name: string | null;
     };
     ip: string;
-    /** The route's `operationId`; or `answerAsGuest` or `uploadAsGuest`. */
+    /** The route's `operationId`; a guest's `answerAsGuest` or `uploadAsGuest`; or a peer's `useInvitation`, `takeInvitation`, `refuseInvitation`, `introducePeer`, `withdrawPeer`. */
     action: string;
     /** What was created, changed or downloaded. Null if that was no one thing. */
     subject: {
-      /** One of `tenant`, `company`, `peer`, `as2_certificate`, `pending_peer`, `mailbox`, `mail`, `mail_file`, `mail_sender`, `webhook`, `api_key`, `guest_link`, `user`, `document`. */
+      /** One of `tenant`, `company`, `peer`, `as2_certificate`, `pending_peer`, `invitation`, `accepted_invitation`, `mailbox`, `mail`, `mail_file`, `mail_sender`, `webhook`, `api_key`, `guest_link`, `user`, `document`. */
       type: string;
       id: string;
       /** At the time. If the request renamed it, `changes` has the new name. */
@@ -1442,6 +1499,7 @@ export interface Operations {
             | 'number_reused'
             | 'seller_mismatch'
             | 'seller_unverified'
+            | 'recipient_unverified'
             | 'buyer_mismatch'
             | 'signature_broken'
             | 'totals_mismatch'
@@ -1458,7 +1516,7 @@ export interface Operations {
             accounts?: string[];
             knownAccounts?: string[];
             differs?: 'date' | 'amount' | 'account';
-            cause?: 'not_proved' | 'no_peer_tax_id' | 'other_tax_id' | 'other_name';
+            cause?: 'not_proved' | 'no_peer_tax_id' | 'claimed_tax_id' | 'other_tax_id' | 'other_name';
             mismatches?: { figure: string; stated: string; computed: string }[];
             taxIds?: string[];
             missing?: ('number' | 'issueDate' | 'total' | 'seller' | 'buyer')[];
@@ -1491,6 +1549,7 @@ export interface Operations {
           | 'number_reused'
           | 'seller_mismatch'
           | 'seller_unverified'
+          | 'recipient_unverified'
           | 'buyer_mismatch'
           | 'signature_broken'
           | 'totals_mismatch'
@@ -1507,7 +1566,7 @@ export interface Operations {
           accounts?: string[];
           knownAccounts?: string[];
           differs?: 'date' | 'amount' | 'account';
-          cause?: 'not_proved' | 'no_peer_tax_id' | 'other_tax_id' | 'other_name';
+          cause?: 'not_proved' | 'no_peer_tax_id' | 'claimed_tax_id' | 'other_tax_id' | 'other_name';
           mismatches?: { figure: string; stated: string; computed: string }[];
           taxIds?: string[];
           missing?: ('number' | 'issueDate' | 'total' | 'seller' | 'buyer')[];
@@ -1571,6 +1630,7 @@ export interface Operations {
         | 'number_reused'
         | 'seller_mismatch'
         | 'seller_unverified'
+        | 'recipient_unverified'
         | 'buyer_mismatch'
         | 'signature_broken'
         | 'totals_mismatch'
@@ -1647,6 +1707,7 @@ export interface Operations {
         | 'number_reused'
         | 'seller_mismatch'
         | 'seller_unverified'
+        | 'recipient_unverified'
         | 'buyer_mismatch'
         | 'signature_broken'
         | 'totals_mismatch'
@@ -1821,6 +1882,7 @@ export interface Operations {
                 | 'number_reused'
                 | 'seller_mismatch'
                 | 'seller_unverified'
+                | 'recipient_unverified'
                 | 'buyer_mismatch'
                 | 'signature_broken'
                 | 'totals_mismatch'
@@ -1918,6 +1980,7 @@ export interface Operations {
             | 'number_reused'
             | 'seller_mismatch'
             | 'seller_unverified'
+            | 'recipient_unverified'
             | 'buyer_mismatch'
             | 'signature_broken'
             | 'totals_mismatch'
@@ -2259,6 +2322,7 @@ export interface Operations {
         | 'number_reused'
         | 'seller_mismatch'
         | 'seller_unverified'
+        | 'recipient_unverified'
         | 'buyer_mismatch'
         | 'signature_broken'
         | 'totals_mismatch'
@@ -2333,6 +2397,7 @@ export interface Operations {
         | 'number_reused'
         | 'seller_mismatch'
         | 'seller_unverified'
+        | 'recipient_unverified'
         | 'buyer_mismatch'
         | 'signature_broken'
         | 'totals_mismatch'
@@ -2576,6 +2641,8 @@ export interface Operations {
       email?: string | null;
       /** In a mailbox of the whole firm, mail that is written to one of these is this company's. */
       mailAliases?: string[];
+      /** What it takes, for those who ask an introducer that lists it. Other types are not refused. */
+      contentTypes?: string[];
     };
     answer: Schemas['Company'];
   };
@@ -2619,6 +2686,8 @@ export interface Operations {
       email?: string | null;
       /** In a mailbox of the whole firm, mail that is written to one of these is this company's. */
       mailAliases?: string[];
+      /** What it takes, for those who ask an introducer that lists it. Other types are not refused. */
+      contentTypes?: string[];
     };
     answer: Schemas['Company'];
   };
@@ -2696,6 +2765,14 @@ export interface Operations {
       sharedKey?: string | null;
       sendBytesPerSecond?: number | null;
       receiveBytesPerSecond?: number | null;
+      /** Take over the peers that it introduces, and ask it for parties. */
+      introducer?: boolean;
+      /** Keep the peers that it has introduced when it withdraws them. */
+      skipIntroductionRemovals?: boolean;
+      /** As its introducer. `listed`: it may ask this company for parties, and is named to those who ask. `introduced`: it also gets the other introduced peers, and they get it. It is named only as far as its `declaredVisibility` allows. */
+      vouching?: 'none' | 'listed' | 'introduced';
+      /** How far it may make this company known: not at all, to its members who ask, or to all whom it introduces. */
+      visibility?: 'none' | 'listed' | 'introduced';
     };
     answer: Schemas['Peer'];
   };
@@ -2782,10 +2859,20 @@ export interface Operations {
       sharedKey?: string | null;
       sendBytesPerSecond?: number | null;
       receiveBytesPerSecond?: number | null;
+      /** Take over the peers that it introduces, and ask it for parties. */
+      introducer?: boolean;
+      /** Keep the peers that it has introduced when it withdraws them. */
+      skipIntroductionRemovals?: boolean;
+      /** As its introducer. `listed`: it may ask this company for parties, and is named to those who ask. `introduced`: it also gets the other introduced peers, and they get it. It is named only as far as its `declaredVisibility` allows. */
+      vouching?: 'none' | 'listed' | 'introduced';
+      /** How far it may make this company known: not at all, to its members who ask, or to all whom it introduces. */
+      visibility?: 'none' | 'listed' | 'introduced';
+      /** Adopts an introduced peer: no withdrawal removes it. */
+      introducedBy?: null;
     };
     answer: Schemas['Peer'];
   };
-  /** Stop trusting a peer. Documents queued for it fail */
+  /** Stop trusting a peer. Documents queued for it fail. One that an introducer vouches for is then ignored */
   deletePeer: { params: { id: string; peerId: string }; answer: null };
   /** How many documents are queued for a peer, and when the first expires */
   getPeerBacklog: { params: { id: string; peerId: string }; answer: Schemas['PeerBacklog'] };
@@ -2844,6 +2931,8 @@ export interface Operations {
       statusMessages: number;
       /** Their documents would stay `delivered`. */
       resends: number;
+      /** They would go too, as they would if it were no introducer any more. */
+      introducedPeers: number;
     };
   };
   /** Count what is queued for a peer, by what another channel would do to it now */
@@ -2917,11 +3006,330 @@ export interface Operations {
       sharedKey?: string | null;
       sendBytesPerSecond?: number | null;
       receiveBytesPerSecond?: number | null;
+      /** Take over the peers that it introduces, and ask it for parties. */
+      introducer?: boolean;
+      /** Keep the peers that it has introduced when it withdraws them. */
+      skipIntroductionRemovals?: boolean;
+      /** As its introducer. `listed`: it may ask this company for parties, and is named to those who ask. `introduced`: it also gets the other introduced peers, and they get it. It is named only as far as its `declaredVisibility` allows. */
+      vouching?: 'none' | 'listed' | 'introduced';
+      /** How far it may make this company known: not at all, to its members who ask, or to all whom it introduces. */
+      visibility?: 'none' | 'listed' | 'introduced';
+      /** Take its declared name and tax id for those left out. The tax id is a claim. */
+      useDeclared?: boolean;
     };
     answer: Schemas['Peer'];
   };
+  /** Accept or ignore several. Those accepted keep their declared name, and their tax id as a claim */
+  decideOnPendingPeers: {
+    body: { ids: string[]; decision: 'accept' | 'ignore' };
+    answer: {
+      data: {
+        id: string;
+        outcome: 'accepted' | 'ignored' | 'failed';
+        peerId: string | null;
+        error: { code: string; message: string } | null;
+      }[];
+    };
+  };
   /** Hide it, however often it calls */
   ignorePendingPeer: { params: { id: string }; answer: Schemas['PendingPeer'] };
+  /** Make a code with which one partner pairs with this company */
+  createInvitation: {
+    params: { id: string };
+    body: {
+      /** Whom it is for. The partner does not see it. */
+      name?: string;
+      /** Default 7. */
+      days?: number;
+      /** Only a company that declares it can use the code, and its tax id then counts as confirmed. */
+      expectedTaxId?: string;
+      /** A mail peer of this company that the partner takes the place of. It keeps its id and its history. */
+      replacesPeerId?: string;
+      /** As its introducer. `listed`: it may ask this company for parties, and is named to those who ask. `introduced`: it also gets the other introduced peers, and they get it. It is named only as far as its `declaredVisibility` allows. */
+      vouching?: 'none' | 'listed' | 'introduced';
+      /** In place of those that the gateway knows. `["dynamic"]` makes a code with none. */
+      addresses?: string[];
+    };
+    answer: {
+      id: string;
+      companyId: string;
+      name: string | null;
+      state: 'open' | 'used' | 'revoked' | 'expired';
+      expectedTaxId: string | null;
+      replacesPeerId: string | null;
+      /** As its introducer. `listed`: it may ask this company for parties, and is named to those who ask. `introduced`: it also gets the other introduced peers, and they get it. It is named only as far as its `declaredVisibility` allows. */
+      vouching: 'none' | 'listed' | 'introduced';
+      createdAt: string;
+      expiresAt: string;
+      revokedAt: string | null;
+      usedAt: string | null;
+      /** A Device ID. */
+      usedBy: string | null;
+      /** The peer that it made, which may have been deleted since. */
+      peerId: string | null;
+      /** By companies with another tax id. 5 revoke it. */
+      wrongTries: number;
+      /** That of the last such company. */
+      wrongTaxId: string | null;
+      /** The one string to pass on. Shown only here. */
+      code: string;
+      /** Those that the code carries. */
+      addresses: string[];
+    };
+  };
+  /** List a company's invitations, newest first */
+  listInvitations: {
+    params: { id: string };
+    query?: {
+      state?: 'open' | 'used' | 'revoked' | 'expired';
+      /** Default 50. */
+      limit?: number;
+      /** The `nextCursor` of the page before. */
+      cursor?: string;
+    };
+    answer: { data: Schemas['Invitation'][]; nextCursor: string | null };
+  };
+  /** Read an invitation */
+  getInvitation: { params: { id: string }; answer: Schemas['Invitation'] };
+  /** Revoke an invitation that has not been used */
+  revokeInvitation: { params: { id: string }; answer: Schemas['Invitation'] };
+  /** Read whom a partner's code names. It changes nothing, and calls nobody */
+  previewInvitation: {
+    params: { id: string };
+    body: {
+      /** The code, or any text that has it, such as its link. */
+      code: string;
+    };
+    answer: {
+      deviceId: string;
+      /** Like the tax id, it is what the inviter says, and proves nothing. */
+      name: string | null;
+      taxId: string | null;
+      addresses: string[];
+      expiresAt: string;
+      expired: boolean;
+      /** Set if that Device ID is a peer already. */
+      peer: { id: string; name: string | null; channel: string } | null;
+      /** The peer that gets the invoices for that tax id now. */
+      taxIdHolder: { id: string; name: string | null; channel: string } | null;
+    };
+  };
+  /** Pair by a partner's code. If the inviter does not answer now, the peer has `awaitsInviter` */
+  acceptInvitation: {
+    params: { id: string };
+    body: {
+      /** The code, or any text that has it, such as its link. */
+      code: string;
+      /** The code's tax id has been checked, and is no claim. */
+      confirmTaxId?: boolean;
+      /** A mail peer of this company that the partner takes the place of. It keeps its id and its history. */
+      replacesPeerId?: string;
+      /** Take over the peers that it introduces, and ask it for parties. */
+      introducer?: boolean;
+      /** How far it may make this company known: not at all, to its members who ask, or to all whom it introduces. */
+      visibility?: 'none' | 'listed' | 'introduced';
+    };
+    answer: Schemas['Peer'];
+  };
+  /** List the codes accepted here whose inviters have not answered yet, or have refused them */
+  listAcceptedInvitations: {
+    query?: {
+      companyId?: string;
+      state?: 'waiting' | 'refused';
+      /** Default 50. */
+      limit?: number;
+      /** The `nextCursor` of the page before. */
+      cursor?: string;
+    };
+    answer: {
+      data: {
+        id: string;
+        companyId: string;
+        peerId: string | null;
+        deviceId: string;
+        name: string;
+        state: 'waiting' | 'refused';
+        refusal:
+          | 'invitation_unknown'
+          | 'invitation_used'
+          | 'invitation_revoked'
+          | 'invitation_expired'
+          | 'invitation_for_other'
+          | null;
+        createdAt: string;
+        refusedAt: string | null;
+      }[];
+      nextCursor: string | null;
+    };
+  };
+  /** Take a refused code off the list. To give up one that waits, delete its peer */
+  dismissRefusedInvitation: { params: { id: string }; answer: null };
+  /** Look for a partner among your other companies and through introducers. It adds no peer */
+  findParties: {
+    params: { id: string };
+    query?: {
+      taxId?: string;
+      deviceId?: string;
+      /** One that it says it takes. */
+      contentType?: string;
+    };
+    answer: {
+      data: {
+        deviceId: string;
+        name: string | null;
+        taxId: string | null;
+        addresses: string[];
+        /** Set if it is one of your own companies. */
+        companyId: string | null;
+        /** The introducers that named it. */
+        through: {
+          peerId: string;
+          name: string | null;
+          /** No user of that introducer has confirmed the tax id. */
+          taxIdClaimed: boolean;
+        }[];
+        /** Set if it is a peer already. */
+        peerId: string | null;
+        ignored: boolean;
+      }[];
+      /** Several Device IDs answer to the tax id. At most one of them can be right. */
+      hasRivals: boolean;
+      /** A source had more than 50. */
+      hasMore: boolean;
+      introducers: {
+        peerId: string;
+        name: string | null;
+        /** `not_a_member`: it does not vouch for this company. `unsupported`: it has no resolver. */
+        outcome: 'answered' | 'not_a_member' | 'unsupported' | 'no_answer' | 'offline';
+      }[];
+    };
+  };
+  /** Make this company and another of yours each other's peers */
+  pairCompanies: {
+    params: { id: string };
+    body: {
+      companyId: string;
+      /** A mail peer of this company that the partner takes the place of. It keeps its id and its history. */
+      replacesPeerId?: string;
+    };
+    answer: {
+      id: string;
+      companyId: string;
+      channel: 'zcatp2p' | 'email' | 'as2';
+      /** Empty on any channel but zcatp2p. */
+      deviceId: string;
+      email: string | null;
+      /** Of the mails that it is sent. */
+      language: 'en' | 'es' | null;
+      as2: {
+        id: string;
+        url: string;
+        /** PEM. */
+        certificate: string | null;
+        /** PEM. */
+        nextCertificate: string | null;
+        /** Those two, in that order. */
+        certificates: {
+          pem: string;
+          /** Its SHA-256, as lower-case hex. */
+          fingerprint: string;
+          subject: string;
+          issuer: string;
+          keyBits: number;
+          notBefore: string;
+          expiresAt: string;
+        }[];
+        hasPassword: boolean;
+        /** Why the latest message in its name was refused, which anybody who knows the URL may have sent. Null again once a message is taken, or these settings change. */
+        lastRefusal: { code: string; message: string; at: string } | null;
+        /** Default true. */
+        sign: boolean;
+        /** Default true. */
+        encrypt: boolean;
+        /** Default `none`. Partners expect `before-signing`. */
+        compression: 'none' | 'before-signing' | 'after-signing';
+        /** Default `sha256`. */
+        digest: 'sha1' | 'sha256' | 'sha384' | 'sha512';
+        /** Default `aes-256-cbc`. */
+        cipher: 'aes-128-cbc' | 'aes-192-cbc' | 'aes-256-cbc' | 'des-ede3-cbc';
+        /** Default true. Some IBM Sterling partners take none. */
+        signedAttributes: boolean;
+        /** Default `binary`. `base64` is for a partner that changes line ends. */
+        transferEncoding: 'binary' | 'base64';
+        /** Default `sync`. */
+        mdn: 'sync' | 'async';
+        /** Default true. With false, an unsigned MDN delivers a document, with the proof `unsigned_mdn`. */
+        signedMdn: boolean;
+        /** A message is sent again if its asynchronous MDN takes longer. Default 1800. */
+        mdnWaitSeconds: number;
+        /** Default false. With true, an MDN with no MIC delivers a document, with the proof `unsigned_mdn`. */
+        allowMissingMic: boolean;
+        /** Take unsigned messages, whose sender nothing proves. Default false. */
+        allowUnsigned: boolean;
+        /** Take unencrypted messages. Default false. */
+        allowUnencrypted: boolean;
+        /** Take signatures with SHA-1. Default false. */
+        allowSha1: boolean;
+        /** Take messages encrypted with 3DES. Default false. */
+        allow3Des: boolean;
+        /** For HTTP basic authentication at its URL. */
+        username: string | null;
+      } | null;
+      name: string | null;
+      taxId: string | null;
+      addresses: string[];
+      paused: boolean;
+      allowedNetworks: string[];
+      compression: boolean;
+      hasSharedKey: boolean;
+      sendBytesPerSecond: number | null;
+      receiveBytesPerSecond: number | null;
+      connected: boolean;
+      /** While connected: `tcp`, `punched`, `relay`, or `local` inside this deployment. */
+      transport: string | null;
+      /** Of the open session or the last one. A relay hides it. */
+      remoteAddress: string | null;
+      lastSeenAt: string | null;
+      bytesSent: number;
+      bytesReceived: number;
+      knownAddresses: {
+        address: string;
+        /** `static`, `local` or `global`. */
+        source: string;
+        expiresAt: string | null;
+        lastResult: { at: string; error: string | null } | null;
+      }[];
+      lastError: { code: string; message: string } | null;
+      nextAttemptAt: string | null;
+      /** No user has confirmed `taxId`. Setting `taxId` confirms it. */
+      taxIdClaimed: boolean;
+      /** The other peer that gets the invoices for the tax id which this one claims or declares. */
+      taxIdHolder: { id: string; name: string | null; channel: string } | null;
+      /** Its invitation was accepted here, and it has not answered yet. */
+      awaitsInviter: boolean;
+      /** This and the other `declared…` are what it last said of itself. */
+      declaredName: string | null;
+      declaredTaxId: string | null;
+      /** They are dialled beside `addresses`. */
+      declaredAddresses: string[];
+      /** Its `vouching` for this company. */
+      declaredVouching: 'none' | 'listed' | 'introduced';
+      /** Its `visibility` toward this company. */
+      declaredVisibility: 'none' | 'listed' | 'introduced';
+      /** Take over the peers that it introduces, and ask it for parties. */
+      introducer: boolean;
+      skipIntroductionRemovals: boolean;
+      /** As its introducer. `listed`: it may ask this company for parties, and is named to those who ask. `introduced`: it also gets the other introduced peers, and they get it. It is named only as far as its `declaredVisibility` allows. */
+      vouching: 'none' | 'listed' | 'introduced';
+      /** How far it may make this company known: not at all, to its members who ask, or to all whom it introduces. */
+      visibility: 'none' | 'listed' | 'introduced';
+      /** Its introducer's Device ID, until a user adopts it. */
+      introducedBy: string | null;
+      introducedByPeer: { id: string; name: string | null; channel: string } | null;
+      createdAt: string;
+      othersPeerId: string;
+    };
+  };
   /** Set a company's AS2 id. The first time, this makes its URL and a certificate */
   setAs2Identity: {
     params: { id: string };
@@ -3484,8 +3892,10 @@ export interface Operations {
             | 'invoice.status_changed'
             | 'mail.waiting'
             | 'peer.diverged'
+            | 'peer.paired'
             | 'peer.pending'
             | 'peer.reconciled'
+            | 'peer.unpaired'
             | 'peer.unreachable'
             | 'retention.delayed'
             | 'webhook.disabled'
@@ -3559,8 +3969,10 @@ export interface Operations {
             | 'invoice.status_changed'
             | 'mail.waiting'
             | 'peer.diverged'
+            | 'peer.paired'
             | 'peer.pending'
             | 'peer.reconciled'
+            | 'peer.unpaired'
             | 'peer.unreachable'
             | 'retention.delayed'
             | 'webhook.disabled'
@@ -3710,6 +4122,8 @@ export interface Operations {
         mailServers: number;
         /** Those that had neither expired nor been revoked. */
         guestLinks: number;
+        /** Its open ones, and accepted ones whose inviters had not answered. */
+        invitations: number;
         /** Mailed files that waited for approval. They go to the firm's tray. */
         waitingAttachments: number;
       };
@@ -4234,7 +4648,18 @@ export const ROUTES: Record<keyof Operations, Route> = {
   getPendingPeer: { method: 'GET', path: '/v1/pending-peers/{id}' },
   deletePendingPeer: { method: 'DELETE', path: '/v1/pending-peers/{id}' },
   acceptPendingPeer: { method: 'POST', path: '/v1/pending-peers/{id}/accept' },
+  decideOnPendingPeers: { method: 'POST', path: '/v1/pending-peers/decisions' },
   ignorePendingPeer: { method: 'POST', path: '/v1/pending-peers/{id}/ignore' },
+  createInvitation: { method: 'POST', path: '/v1/companies/{id}/invitations' },
+  listInvitations: { method: 'GET', path: '/v1/companies/{id}/invitations' },
+  getInvitation: { method: 'GET', path: '/v1/invitations/{id}' },
+  revokeInvitation: { method: 'DELETE', path: '/v1/invitations/{id}' },
+  previewInvitation: { method: 'POST', path: '/v1/companies/{id}/invitations/preview' },
+  acceptInvitation: { method: 'POST', path: '/v1/companies/{id}/invitations/accept' },
+  listAcceptedInvitations: { method: 'GET', path: '/v1/accepted-invitations' },
+  dismissRefusedInvitation: { method: 'DELETE', path: '/v1/accepted-invitations/{id}' },
+  findParties: { method: 'GET', path: '/v1/companies/{id}/lookup' },
+  pairCompanies: { method: 'POST', path: '/v1/companies/{id}/pairings' },
   setAs2Identity: { method: 'PUT', path: '/v1/companies/{id}/as2' },
   getAs2Identity: { method: 'GET', path: '/v1/companies/{id}/as2' },
   deleteAs2Identity: { method: 'DELETE', path: '/v1/companies/{id}/as2' },

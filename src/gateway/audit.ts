@@ -19,7 +19,12 @@ const OPERATOR: Actor = { type: 'operator', id: null, name: null };
 export const MAX_IP_LENGTH = 64;
 
 /** These change nothing, and are POSTs only because they need a body. */
-const READING_POSTS = new Set<string | undefined>(['readLink', 'readImportColumns', 'previewAs2Certificate']);
+const READING_POSTS = new Set<string | undefined>([
+  'readLink',
+  'readImportColumns',
+  'previewAs2Certificate',
+  'previewInvitation',
+]);
 
 /** Any stranger can make this request, which must not be able to fill a log. Using the link that it mails is recorded. */
 const UNRECORDED_POST = 'requestPasswordLink';
@@ -68,6 +73,8 @@ const SHOWN_FIELDS = new Set([
   ...['id', 'keyBits', 'validDays', ...Object.keys(DEFAULT_AS2_OPTIONS)],
   ...['address', 'folder', 'authservId', 'decision', 'always', 'block', 'allFromSender', 'approve'],
   ...['fileIds', 'fromCompanyId'],
+  ...['introducer', 'skipIntroductionRemovals', 'vouching', 'visibility'],
+  ...['expectedTaxId', 'confirmTaxId', 'replacesPeerId', 'useDeclared', 'ids'],
   ...['retentionDays', 'suspended', 'requestsPerSecond', 'maxBacklog', 'maxStorageBytes'],
 ]);
 

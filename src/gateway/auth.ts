@@ -35,6 +35,8 @@ const COMPANY_ROWS: Record<string, { kind: string; table: string; column: string
   events: { kind: 'event', table: 'events', column: 'company_id' },
   webhooks: { kind: 'webhook', table: 'webhooks', column: 'company_id' },
   'pending-peers': { kind: 'pending peer', table: 'pending_peers', column: 'company_id' },
+  invitations: { kind: 'invitation', table: 'invitations', column: 'company_id' },
+  'accepted-invitations': { kind: 'refused invitation', table: 'accepted_invitations', column: 'company_id' },
   mailboxes: { kind: 'mailbox', table: 'mailboxes', column: 'company_id' },
 };
 

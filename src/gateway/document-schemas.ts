@@ -5,7 +5,7 @@ import { KINDS, type Mark, MARKS } from '../invoice/model/parts.js';
 import { RESEND_STATUSES, STATUSES } from '../queue/documents/documents.js';
 import { NO_INVOICE_CODES } from '../queue/documents/invoice-rows.js';
 import { INVOICE_STATUSES, STATUS_SOURCES, type StatusSource } from '../queue/documents/invoices.js';
-import { WARNING_CODES } from '../queue/invoices/warnings.js';
+import { UNVERIFIED_CAUSES, WARNING_CODES } from '../queue/invoices/warnings.js';
 import { ORDERS } from '../reports/document-search.js';
 import { SORTS } from '../reports/document-sorting.js';
 import { Day, DeliveryErrorSchema, Nullable, OneOf, Time } from './schemas.js';
@@ -27,7 +27,7 @@ const WarningSchema = Type.Object({
       accounts: Type.Optional(Type.Array(Type.String())),
       knownAccounts: Type.Optional(Type.Array(Type.String())),
       differs: Type.Optional(OneOf(['date', 'amount', 'account'])),
-      cause: Type.Optional(OneOf(['not_proved', 'no_peer_tax_id', 'other_tax_id', 'other_name'])),
+      cause: Type.Optional(OneOf(UNVERIFIED_CAUSES)),
       mismatches: Type.Optional(
         Type.Array(Type.Object({ figure: Type.String(), stated: Type.String(), computed: Type.String() })),
       ),

@@ -67,6 +67,7 @@ const WORDS = {
   account_changed: ['account has changed', 'ha cambiado la cuenta'],
   number_reused: ['number used twice', 'número repetido'],
   seller_unverified: ['seller not verified', 'emisor sin verificar'],
+  recipient_unverified: ['recipient not verified', 'destinatario sin verificar'],
   signature_broken: ['signature broken', 'firma rota'],
   totals_mismatch: ['totals disagree', 'los totales no cuadran'],
   invalid_tax_id: ['invalid tax id', 'NIF no válido'],

@@ -28,6 +28,7 @@ export const Day = Type.String({ format: 'date' });
 export const Bytes = Type.Unsafe<Readable>({ type: 'string', format: 'binary' });
 export const Name = Type.String({ maxLength: LIMITS.nameLength, pattern: '\\S' });
 export const TaxId = Type.String({ maxLength: LIMITS.taxIdLength, pattern: '\\S' });
+export const ContentType = Type.String({ maxLength: LIMITS.card.contentTypeLength, pattern: '^[\\w.+-]+/[\\w.+-]+$' });
 export const Email = Type.String({ maxLength: 254 });
 export const AnyObject = Type.Unsafe<Record<string, unknown>>({ type: 'object', additionalProperties: true });
 export const NewPassword = Type.String({

@@ -33,6 +33,9 @@ import { mailSenderRoutes } from './routes/mailboxes/senders.js';
 import { movingRoutes } from './routes/moving.js';
 import { networkRoutes } from './routes/network.js';
 import { overviewRoutes } from './routes/overview.js';
+import { invitationRoutes } from './routes/pairing/invitations.js';
+import { joiningRoutes } from './routes/pairing/joining.js';
+import { partyRoutes } from './routes/pairing/parties.js';
 import { peerRoutes } from './routes/peers.js';
 import { pendingPeerRoutes } from './routes/pending-peers.js';
 import { retiredCompanyRoutes } from './routes/retired-companies.js';
@@ -71,6 +74,9 @@ const RESOURCE_ROUTES = [
   ledgerRoutes,
   recoveryRoutes,
   pendingPeerRoutes,
+  invitationRoutes,
+  joiningRoutes,
+  partyRoutes,
   as2IdentityRoutes,
   as2SettingUpRoutes,
   mailboxRoutes,

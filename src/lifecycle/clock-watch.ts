@@ -3,6 +3,7 @@ import { shortenLinks } from '../accounts/user-links.js';
 import { repeat } from '../base/repeat.js';
 import type { Service } from '../base/service.js';
 import { shortenMailRates } from '../peers/mail/rate.js';
+import { redateInvitations } from '../peers/pairing/invitations.js';
 import type { QueueContext } from '../queue/context.js';
 import { shortenTimesToLive } from '../queue/outbox/time-to-live.js';
 import { acceptStepBack, CLOCK_STEPS, lookAtClock } from '../store/clock.js';
@@ -80,5 +81,6 @@ async function endStoredWaits({ store, timings }: QueueContext): Promise<void> {
   await shortenLinks(store);
   await shortenMailRates(store);
   await shortenGuestLinks(store);
+  await redateInvitations(store);
   await shortenTimesToLive(store);
 }

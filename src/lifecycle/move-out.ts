@@ -5,6 +5,9 @@ import { LIMITS } from '../base/limits.js';
 import { found, Problem } from '../base/problem.js';
 import { privateKeyPemOf } from '../p2p/identity/certificate.js';
 import { movedAs2Fields } from '../peers/as2/moving.js';
+import { IN_STATE } from '../peers/pairing/accepted-invitations.js';
+import { inState } from '../peers/pairing/invitations.js';
+import { trustGivenBy } from '../peers/pairing/trust-fields.js';
 import type { PeerFields } from '../peers/peers.js';
 import type { QueueContext } from '../queue/context.js';
 import { closeMailOfRetired } from '../queue/mailboxes/mailbox-lanes.js';
@@ -21,6 +24,7 @@ export interface StaysBehind {
   mailServers: number;
   guestLinks: number;
   waitingAttachments: number;
+  invitations: number;
 }
 
 /** A longer idempotency key counts as several, so that the file stays small enough to be imported. */
@@ -86,10 +90,12 @@ async function moveOut(queue: QueueContext, { id: companyId, tenantId }: Company
       ),
       fenced as (update peers set revision = revision + 1 where company_id in (select id from retired)),
       no_mail_server as (delete from mail_servers where tenant_id = ${tenantId} and company_id in (select id from retired)),
-      unasked as (delete from pending_peers where company_id in (select id from retired)),
+      unasked as (delete from pending_peers where company_id in (select id from retired) and not ignored),
+      no_invitations as (delete from invitations where company_id in (select id from retired)),
+      none_accepted as (delete from accepted_invitations where company_id in (select id from retired)),
       audited as (${audit.statement(sql, sql`exists (select from retired)`)})
       select from retired`,
-      // The peers' rows stay, for a repeated export.
+      // The rows of the peers and of the ignored devices stay, for a repeated export.
       sql<{ id: string; epoch: number }[]>`
       delete from lanes where id in (
         select id from lanes where id in (select id from peers where company_id = ${companyId}) and ${isRetired}
@@ -111,9 +117,9 @@ async function moveOut(queue: QueueContext, { id: companyId, tenantId }: Company
 }
 
 async function* linesOf(store: Store, companies: HostedCompanies, company: Company): AsyncGenerator<object[]> {
-  const { id: companyId, name, taxId, email, certificatePem: certificate } = company;
+  const { id: companyId, name, taxId, email, contentTypes, certificatePem: certificate } = company;
   const privateKey = privateKeyPemOf(companies.identityOf(company));
-  yield [{ company: { name, taxId, email: email ?? undefined, certificate, privateKey } }];
+  yield [{ company: { name, taxId, email: email ?? undefined, contentTypes, certificate, privateKey } }];
 
   const peers = await store.prisma.peer.findMany({ where: { companyId }, orderBy: { id: 'asc' } });
   yield peers.map((peer) => ({ peer: fieldsOf(store, peer) }));
@@ -134,7 +140,8 @@ async function* linesOf(store: Store, companies: HostedCompanies, company: Compa
 /** A peer as the request that would add it. */
 function fieldsOf(store: Store, peer: Peer): PeerFields {
   const { name, taxId, addresses, paused, allowedNetworks, compression } = peer;
-  const { sendBytesPerSecond, receiveBytesPerSecond } = peer;
+  const { sendBytesPerSecond, receiveBytesPerSecond, taxIdClaimed, declaredTaxId, declaredAddresses, introducedBy } =
+    peer;
 
   return {
     channel: peer.channel === 'zcatp2p' ? undefined : (peer.channel as PeerChannel),
@@ -151,6 +158,11 @@ function fieldsOf(store: Store, peer: Peer): PeerFields {
     sharedKey: peer.sealedSharedKey && store.vault.open(peer.id, peer.sealedSharedKey).toString('base64'),
     sendBytesPerSecond,
     receiveBytesPerSecond,
+    taxIdClaimed,
+    declaredTaxId,
+    declaredAddresses,
+    introducedBy,
+    ...trustGivenBy(peer),
   };
 }
 
@@ -164,6 +176,9 @@ async function countWhatStays({ prisma }: Store, company: Company): Promise<Stay
     mailServers: await prisma.mailServer.count({ where }),
     guestLinks: await prisma.guestLink.count({ where: { ...where, revokedAt: null, expiresAt: { gt: new Date() } } }),
     waitingAttachments: await prisma.mailAttachment.count({ where: { ...where, state: 'waiting' } }),
+    invitations:
+      (await prisma.invitation.count({ where: { ...where, ...inState('open', new Date()) } })) +
+      (await prisma.acceptedInvitation.count({ where: { ...where, ...IN_STATE.waiting } })),
   };
 
   return Object.values(counts).some(Boolean) ? counts : undefined;

@@ -5,6 +5,7 @@ import { LIMITS } from '../base/limits.js';
 import { Problem } from '../base/problem.js';
 import { readEmail } from '../base/read-email.js';
 import { readMovedIdentity, writeMovedIdentity, type MovedAs2Identity } from '../peers/as2/moving.js';
+import { readDeviceId } from '../peers/peers.js';
 import { addToLedger } from '../queue/ledger/sums.js';
 import type { Company } from '../store/generated/client.js';
 import { records } from '../store/records.js';
@@ -145,6 +146,22 @@ const MAIL_SENDERS: MovedKind<MailSender> = {
   },
 };
 
+/** Without them, an introducer would add again the peers that users have deleted. */
+const IGNORED_DEVICES: MovedKind<{ deviceId: string }> = {
+  tables: ['pending_peers'],
+
+  read: ({ reportSql: sql }, companyId, last) => sql`
+    select device_id from pending_peers where company_id = ${companyId} and ignored and device_id > ${last?.deviceId ?? ''}
+    order by device_id limit ${ROWS_PER_PAGE}`,
+
+  async write({ prisma }, { id: companyId, tenantId }, rows) {
+    const ofCompany = { tenantId, companyId, ignored: true };
+    const data = rows.map(({ deviceId }) => ({ id: newId('pend'), deviceId: readDeviceId(deviceId), ...ofCompany }));
+
+    await prisma.pendingPeer.createMany({ data: data.slice(0, LIMITS.ignoredPeersPerCompany), skipDuplicates: true });
+  },
+};
+
 const AS2_IDENTITY: MovedKind<MovedAs2Identity> = {
   tables: ['as2_identities', 'as2_keys'],
   read: readMovedIdentity,
@@ -157,6 +174,7 @@ const KINDS = {
   sent: SENT_KEYS,
   seller: SELLERS,
   mailSender: MAIL_SENDERS,
+  ignored: IGNORED_DEVICES,
 };
 
 export type MovedName = keyof typeof KINDS;

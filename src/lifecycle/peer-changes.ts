@@ -3,6 +3,7 @@ import { getCompany } from '../accounts/companies.js';
 import { newId } from '../base/ids.js';
 import { LIMITS } from '../base/limits.js';
 import { found, requireRoom } from '../base/problem.js';
+import { requireRoomForTrust } from '../peers/pairing/trust-fields.js';
 import { getPeer, peerColumns, type PeerColumns, type PeerFields, type PeerRef } from '../peers/peers.js';
 import type { QueueContext } from '../queue/context.js';
 import { freshLane, hurryLane, readdressQueued } from '../queue/lanes/peer-lanes.js';
@@ -18,11 +19,28 @@ const AT_ONCE = new Date(0);
 
 const ADDRESS_FIELDS = ['channel', 'deviceId', 'email', 'as2'];
 
+/** A change to these alone leaves the peer's session open. */
+const QUIET_FIELDS = [
+  'name',
+  'taxId',
+  'taxIdClaimed',
+  'declaredName',
+  'declaredTaxId',
+  'introducedBy',
+  'skipIntroductionRemovals',
+];
+
+export interface ChangeOptions {
+  /** More to write in the commit that adds or changes the peer. */
+  alongside?: (transaction: Prisma.TransactionClient, peer: Peer) => Promise<unknown>;
+}
+
 export async function addPeer(
   queue: QueueContext,
   { tenantId, companyId }: Omit<PeerRef, 'id'>,
   fields: PeerFields,
   audit: AuditRecord,
+  { alongside, connectInMs = queue.timings.firstConnectMs }: ChangeOptions & { connectInMs?: number } = {},
 ): Promise<Peer> {
   const { prisma } = queue.store;
   const company = await getCompany(queue.store, tenantId, companyId);
@@ -41,6 +59,7 @@ export async function addPeer(
         select id from companies where id = ${companyId} and retired_at is null for no key update`;
       found(active.at(0), 'company');
       await requireNoTwin(transaction, row);
+      await requireRoomForTrust(transaction, row, row);
 
       const created = await transaction.peer.create({ data: row });
       await transaction.lane.create({
@@ -48,9 +67,10 @@ export async function addPeer(
           id,
           tenantId,
           kind: 'peer',
-          ...freshLane(created, new Date(Date.now() + queue.timings.firstConnectMs)),
+          ...freshLane(created, new Date(Date.now() + connectInMs)),
         },
       });
+      await alongside?.(transaction, created);
 
       return created;
     })
@@ -59,7 +79,7 @@ export async function addPeer(
     });
 
   await forgetPendingCall(queue.store, peer);
-  if (!peer.paused) queue.jobs.scheduleLane(id, queue.timings.firstConnectMs);
+  if (!peer.paused) queue.jobs.scheduleLane(id, connectInMs);
   await hurryLocalSender(queue, peer);
 
   return peer;
@@ -74,7 +94,7 @@ export function newPeerRow(store: Store, company: Company, fields: PeerFields): 
 }
 
 /**
- * Any change but that of the name or tax id restarts the peer's lane, so that its channel connects again at once. With
+ * Any change but that of the `QUIET_FIELDS` restarts the peer's lane, so that its channel connects again at once. With
  * another channel it keeps its id, and so its history. What has not been sent yet then goes over the new channel.
  */
 export async function changePeer(
@@ -82,13 +102,16 @@ export async function changePeer(
   ref: PeerRef,
   fields: PeerFields,
   audit: AuditRecord,
+  { alongside }: ChangeOptions = {},
 ): Promise<Peer> {
   const { store } = queue;
   const before = await getPeer(store, ref);
   const columns = peerColumns(store, ref.id, fields, before);
-  const restarts = Object.keys(fields).some((name) => name !== 'name' && name !== 'taxId');
+  const restarts = Object.keys(fields).some((name) => !QUIET_FIELDS.includes(name));
 
-  if (!ADDRESS_FIELDS.some((name) => name in fields)) return commitChange(queue, ref, columns, { restarts }, audit);
+  if (!ADDRESS_FIELDS.some((name) => name in fields)) {
+    return commitChange(queue, ref, columns, { restarts, alongside }, audit);
+  }
 
   const changed = withAddress(await getCompany(store, ref.tenantId, ref.companyId), columns, before);
   const given = Object.entries<unknown>(changed).filter(([, value]) => value !== undefined);
@@ -101,7 +124,7 @@ export async function changePeer(
   }
 
   const peer = await whenUnlocked(store, ref.tenantId, () =>
-    commitChange(queue, ref, changed, { restarts, readdresses: true }, audit),
+    commitChange(queue, ref, changed, { restarts, readdresses: true, alongside }, audit),
   ).catch((error: unknown) => {
     throw isUniqueViolation(error) ? peerExists(addressOf(changed)) : error;
   });
@@ -114,7 +137,7 @@ async function commitChange(
   queue: QueueContext,
   ref: PeerRef,
   columns: PeerColumns,
-  { restarts, readdresses }: { restarts: boolean; readdresses?: boolean },
+  { restarts, readdresses, alongside }: ChangeOptions & { restarts: boolean; readdresses?: boolean },
   audit: AuditRecord,
 ): Promise<Peer> {
   const { peer, lane } = await audit.commit(async (transaction) => {
@@ -123,9 +146,12 @@ async function commitChange(
       await lockIn(transaction, 'events', ref.tenantId);
     }
 
+    await requireRoomForTrust(transaction, ref, columns);
+
     const data = { ...columns, revision: { increment: restarts ? 1 : 0 } };
     const changed = found((await transaction.peer.updateManyAndReturn({ where: ref, data })).at(0), 'peer');
     if (readdresses) await readdressQueued(transaction, ref.id);
+    await alongside?.(transaction, changed);
     if (!restarts) return { peer: changed, lane: undefined };
 
     const restarted = await transaction.lane.update({

@@ -22,6 +22,9 @@ export async function retireCompany(
   for (;;) {
     await getCompany(queue.store, tenantId, companyId);
 
+    // Otherwise its introducers would add peers, or their removal would remove some, while this loop does.
+    await prisma.peer.updateMany({ where, data: { introducer: false, introducedBy: null } });
+
     for (const { id } of await prisma.peer.findMany({ where })) await removePeer(queue, { ...where, id }, audit);
     for (const { id } of await prisma.webhook.findMany({ where })) await removeWebhook(queue, tenantId, id, audit);
 
@@ -35,6 +38,8 @@ export async function retireCompany(
         no_mail_server as (delete from mail_servers where tenant_id = ${tenantId} and company_id in (select id from retired)),
         no_presence as (delete from presences where company_id in (select id from retired)),
         no_pending_peers as (delete from pending_peers where company_id in (select id from retired)),
+        no_invitations as (delete from invitations where company_id in (select id from retired)),
+        none_accepted as (delete from accepted_invitations where company_id in (select id from retired)),
         no_as2_identity as (delete from as2_identities where company_id in (select id from retired)),
         no_as2_keys as (delete from as2_keys where company_id in (select id from retired)),
         audited as (${audit.statement(sql, sql`exists (select from retired)`)})
@@ -66,6 +71,8 @@ export async function deleteTenant(
     prisma.company.updateMany({ where: { tenantId, retiredAt: null }, data: { retiredAt: new Date(), port: null } }),
     prisma.mailServer.deleteMany({ where }),
     prisma.presence.deleteMany({ where }),
+    prisma.invitation.deleteMany({ where }),
+    prisma.acceptedInvitation.deleteMany({ where }),
     prisma.peer.deleteMany({ where }),
     prisma.as2Identity.deleteMany({ where }),
     prisma.as2Key.deleteMany({ where }),

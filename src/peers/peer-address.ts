@@ -3,6 +3,7 @@ import type { PeerChannel } from '../base/channels.js';
 import { invalidField, Problem } from '../base/problem.js';
 import { Prisma, type Company, type Peer } from '../store/generated/client.js';
 import type { Store } from '../store/store.js';
+import { NO_PAIRING } from './pairing/trust-fields.js';
 import type { PeerColumns } from './peers.js';
 
 type Addressed = Pick<Peer, 'channel' | 'deviceId' | 'email' | 'as2Id'>;
@@ -16,7 +17,7 @@ const ADDRESSES = {
 
 /** A peer of any channel may have an e-mail address, but only its own channel's other addresses. */
 const EXCLUSIVE = {
-  zcatp2p: { deviceId: null },
+  zcatp2p: { deviceId: null, ...NO_PAIRING },
   as2: { as2Id: null, as2: Prisma.DbNull, as2ExpiresAt: null, sealedAs2Password: null },
 };
 

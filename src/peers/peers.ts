@@ -10,10 +10,12 @@ import type { Store } from '../store/store.js';
 import type { Language, PeerChannel } from '../base/channels.js';
 import { readEmail } from '../base/read-email.js';
 import { as2Columns, type As2Fields } from './as2/settings.js';
+import { cleanAddresses } from './pairing/card.js';
+import { requireTrustFits, trustGivenBy, type TrustFields } from './pairing/trust-fields.js';
 
 const SHARED_KEY_BYTES = 32;
 
-export interface PeerFields {
+export interface PeerFields extends TrustFields {
   channel?: PeerChannel;
   deviceId?: string;
   email?: string | null;
@@ -21,6 +23,13 @@ export interface PeerFields {
   as2?: As2Fields;
   name?: string | null;
   taxId?: string | null;
+  /** With `taxId`: no user has confirmed it. */
+  taxIdClaimed?: boolean;
+  declaredName?: string | null;
+  declaredTaxId?: string | null;
+  declaredAddresses?: string[];
+  /** The introducer's Device ID. */
+  introducedBy?: string | null;
   addresses?: string[];
   paused?: boolean;
   allowedNetworks?: string[];
@@ -55,8 +64,10 @@ export type PeerColumns = Partial<Omit<Peer, 'as2'>> & Pick<Prisma.PeerCreateMan
 
 /** Validates a peer's fields and turns them into columns. A field that was left out stays undefined. */
 export function peerColumns({ vault }: Store, peerId: string, fields: PeerFields, before?: Peer): PeerColumns {
-  const { sharedKey, as2, ...plain } = fields;
+  const { sharedKey, as2, taxIdClaimed: _, ...plain } = fields;
   const columns: PeerColumns = { ...plain, addresses: fields.addresses?.map(checkedAddress) };
+
+  requireTrustFits(fields, fields.channel ?? before?.channel ?? 'zcatp2p');
 
   for (const network of fields.allowedNetworks ?? []) {
     if (!parseNetwork(network)) {
@@ -70,6 +81,13 @@ export function peerColumns({ vault }: Store, peerId: string, fields: PeerFields
   if (fields.deviceId !== undefined) columns.deviceId = readDeviceId(fields.deviceId);
   if (typeof fields.email === 'string') columns.email = readEmail('email', fields.email);
   if (fields.taxId !== undefined) columns.taxKey = taxKeyOf(fields.taxId);
+  if (fields.taxId !== undefined) columns.taxIdClaimed = fields.taxId !== null && fields.taxIdClaimed === true;
+  if (fields.declaredAddresses) columns.declaredAddresses = cleanAddresses(fields.declaredAddresses);
+  if (typeof fields.introducedBy === 'string') columns.introducedBy = readDeviceId(fields.introducedBy);
+
+  // Introductions are not passed on. A user who trusts an introduced peer further has adopted it.
+  if (Object.keys(trustGivenBy(fields)).length > 0) columns.introducedBy = null;
+
   if (sharedKey === null) columns.sealedSharedKey = null;
   if (typeof sharedKey === 'string') columns.sealedSharedKey = vault.seal(peerId, decodeSharedKey(sharedKey));
 
@@ -82,7 +100,7 @@ export async function savePeerCertificate({ sql }: Store, tenantId: string, peer
     values (${tenantId}, ${peer.deviceId}, ${peer.certificatePem}) on conflict do nothing`;
 }
 
-function checkedAddress(text: string): string {
+export function checkedAddress(text: string): string {
   try {
     return parseAddress(text).kind === 'dynamic' ? 'dynamic' : text.trim();
   } catch (error) {

@@ -77,7 +77,7 @@ export function haveSamePartner(sql: Queryable, first: string, second: string): 
 export function currentPeer(
   sql: Queryable,
   record: string,
-  column: 'id' | 'name' | 'tax_id' | 'channel' | 'language',
+  column: 'id' | 'name' | 'tax_id' | 'tax_id_claimed' | 'channel' | 'language',
 ): Fragment {
   const ofCompany = `from peers where peers.company_id = ${record}.company_id`;
 
@@ -89,7 +89,7 @@ export function currentPeer(
       union all
       select peers.${column} ${ofCompany} and peers.as2_id = ${record}.peer_address and ${record}.channel = 'as2'
       union all
-      select min(peers.${column}) ${ofCompany} and peers.email = ${record}.peer_address and ${record}.channel = 'email'
+      select (array_agg(peers.${column}))[1] ${ofCompany} and peers.email = ${record}.peer_address and ${record}.channel = 'email'
       having count(*) = 1
     ) as found limit 1
   )`);

@@ -50,6 +50,7 @@ interface Candidate {
   peerId: string | null;
   peerDeviceId: string;
   peerTaxId: string | null;
+  isClaimed: boolean | null;
   peerAs2Id: string | null;
 }
 
@@ -103,7 +104,7 @@ async function resolve(sql: Sql, requests: RouteRequest[]): Promise<(Route | Pro
   const candidates = await sql<Candidate[]>`
     select wanted.rank, company.id as company_id, company.tax_id as company_tax_id,
       peer.id as peer_id, coalesce(peer.device_id, '') as peer_device_id, peer.tax_id as peer_tax_id,
-      peer.as2_id as peer_as2_id
+      peer.tax_id_claimed as is_claimed, peer.as2_id as peer_as2_id
     from ${records(sql, rows)} as wanted (
       rank int, tenant_id text, from_id text, from_device_id text, from_tax_key text,
       to_id text, to_device_id text, to_email text, to_tax_key text, to_as2_id text
@@ -127,18 +128,18 @@ async function resolve(sql: Sql, requests: RouteRequest[]): Promise<(Route | Pro
     ) company
     left join lateral (
       select * from (
-        select id, device_id, tax_id, as2_id, company_id from peers where id = wanted.to_id
+        select id, device_id, tax_id, tax_id_claimed, as2_id, company_id from peers where id = wanted.to_id
         union all
-        select id, device_id, tax_id, as2_id, company_id from peers
+        select id, device_id, tax_id, tax_id_claimed, as2_id, company_id from peers
         where company_id = company.id and device_id = wanted.to_device_id
         union all
-        select id, device_id, tax_id, as2_id, company_id from peers
+        select id, device_id, tax_id, tax_id_claimed, as2_id, company_id from peers
         where company_id = company.id and email = wanted.to_email
         union all
-        select id, device_id, tax_id, as2_id, company_id from peers
+        select id, device_id, tax_id, tax_id_claimed, as2_id, company_id from peers
         where company_id = company.id and tax_key = wanted.to_tax_key
         union all
-        select id, device_id, tax_id, as2_id, company_id from peers
+        select id, device_id, tax_id, tax_id_claimed, as2_id, company_id from peers
         where company_id = company.id and as2_id = wanted.to_as2_id
         offset 0
       ) named
@@ -200,14 +201,18 @@ function choose(request: RouteRequest, candidates: Candidate[], fromName: Name, 
   }
 
   const [companyId = ''] = senders;
-  const peers = ofSender.filter(
+  const named = ofSender.filter(
     ({ peerId, peerTaxId, peerAs2Id }) => peerId && (peerAs2Id === toName.as2Id || fits(toName, to, peerTaxId)),
   );
+
+  // A tax id that is only claimed never competes with one that a user has recorded.
+  const recorded = named.filter(({ isClaimed }) => !isClaimed);
+  const peers = toName.taxKey !== undefined && recorded.length > 0 ? recorded : named;
   const [peer] = peers;
   const rival = peers.find(({ peerId }) => peerId !== peer?.peerId);
 
   if (!peer?.peerId) {
-    const remedy = `Add one with POST /v1/companies/${companyId}/peers.`;
+    const remedy = `Add one with POST /v1/companies/${companyId}/peers; GET /v1/companies/${companyId}/lookup looks for it among your companies and through introducers.`;
     const cause = toBuyer
       ? `No peer of the sending company has the tax id of the invoice's buyer, ${to}. Set "to", or give a peer that tax id.`
       : `"${to}" is not a peer of the sending company.`;

@@ -25,6 +25,10 @@ export const DEFAULT_TIMINGS = {
   readingCopiesMs: 20_000,
   /** How often the ledgers are compared again while a session lasts. */
   compareMs: 24 * 60 * 60 * 1000,
+  /** How often a worker looks whether its companies have something new to tell their peers, such as an address. */
+  cardsMs: 30_000,
+  /** How long a request waits for an inviter's or an introducer's answer. */
+  answerMs: 10_000,
   /** How long a connection test waits for a worker to take it. */
   testPickupMs: 5000,
   /** How long a worker tries before it reports the steps that a connection test got through. */

@@ -23,20 +23,25 @@ export async function getCompanyAddresses(store: Store, { id, tenantId, port }: 
   const status = (await isSendingPaused(store)) ? undefined : presence?.status;
   const announcer = status && workers.find((worker) => worker.id === presence?.workerId);
 
-  const addresses = [
-    ...workers.flatMap((worker) => advertisedBy(worker, port)),
-    ...workers.flatMap((worker) => openToInternet(worker, portsOf(worker, port))),
-    ...(status?.relay.address ? [status.relay.address] : []),
-  ];
-
   return {
-    addresses: [...new Set(addresses)],
+    addresses: addressesAmong(workers, port, status?.relay.address),
     ports: [...new Set(workers.flatMap((worker) => portsOf(worker, port)))],
     discovery: {
       local: Object.values(announcer?.localDiscovery ?? {}).includes(true),
       global: status?.announcements.some(({ error }) => error === null) ?? false,
     },
   };
+}
+
+/** Those of a company that has this port of its own, if any, and has joined this relay, if any. */
+export function addressesAmong(workers: Worker[], port: number | null, relay: string | null | undefined): string[] {
+  const addresses = [
+    ...workers.flatMap((worker) => advertisedBy(worker, port)),
+    ...workers.flatMap((worker) => openToInternet(worker, portsOf(worker, port))),
+    ...(relay ? [relay] : []),
+  ];
+
+  return [...new Set(addresses)];
 }
 
 function portsOf({ listenAddresses, companyPorts }: Worker, ownPort: number | null): number[] {

@@ -1,6 +1,7 @@
 import { narrowed, withinAccess, type AccessScope } from '../accounts/access-scope.js';
 import { quotasReached, type QuotasReached } from '../accounts/usage.js';
 import type { PeerChannel } from '../base/channels.js';
+import { IN_STATE } from '../peers/pairing/accepted-invitations.js';
 import { PEER_ADDRESS } from '../peers/recorded-peer.js';
 import { isErasureDelayed } from '../queue/documents/erasable.js';
 import { IS_STATUS_MESSAGE } from '../queue/documents/invoice-rows.js';
@@ -77,6 +78,7 @@ export interface Overview {
   webhooksBehind: Sample<FailingWebhook>;
   expiringCertificates: Sample<ExpiringCertificate>;
   pendingPeers: number;
+  refusedInvitations: number;
   mail: MailOverview;
   delayedErasures: DelayedErasures;
   sendingPaused: boolean;
@@ -124,6 +126,9 @@ export async function getOverview(store: Store, caller: AccessScope, companyId?:
     webhooksBehind: sampleOf(await webhooksWhere(sql, sql`${isShown} and ${isBehind(sql)}`)),
     expiringCertificates: sampleOf(await listExpiringCertificates(sql, access, LISTED)),
     pendingPeers: await prisma.pendingPeer.count({ where: { ...withinAccess(access), ignored: false } }),
+    refusedInvitations: await prisma.acceptedInvitation.count({
+      where: { ...withinAccess(access), ...IN_STATE.refused },
+    }),
     mail: await getMailOverview(sql, caller, companyId, LISTED),
     sendingPaused,
     firstExpiresAt: sendingPaused && documents.queued > 0 ? await firstExpiryOf(sql, access) : null,

@@ -7,13 +7,23 @@ export interface RemovalPreview {
   documents: number;
   statusMessages: number;
   resends: number;
+  /** The peers that would go with it, since no other introducer vouches for them. */
+  introducedPeers: number;
 }
 
 export async function previewPeerRemoval({ reportSql: sql }: Store, peerId: string): Promise<RemovalPreview> {
   const [preview] = await sql<[RemovalPreview]>`
     select count(*) filter (where not is_resend and not is_status)::float8 as documents,
       count(*) filter (where not is_resend and is_status)::float8 as status_messages,
-      count(*) filter (where is_resend)::float8 as resends
+      count(*) filter (where is_resend)::float8 as resends, (
+        select count(*)::float8 from peers as introducer join peers as peer on peer.company_id = introducer.company_id
+        where introducer.id = ${peerId} and not introducer.skip_introduction_removals and peer.introduced_by = introducer.device_id
+          and not exists (
+            select from peers as other join introductions on introducer_id = other.id
+            where other.company_id = peer.company_id and other.introducer and other.id <> ${peerId}
+              and introductions.device_id = peer.device_id
+          )
+      ) as introduced_peers
     from (
       select delivered_at is not null as is_resend, (${sql.unsafe(IS_STATUS_MESSAGE)}) is true as is_status
       from documents where id in (select document_id from outbox where lane_id = ${peerId})

@@ -1,6 +1,7 @@
 import { groupBy } from '../base/group-by.js';
 import { formatAddress, parseAddress } from '../p2p/transport/address.js';
 import { knownAddressesOf } from '../peers/address-book.js';
+import { addressesToDial } from '../peers/pairing/told-cards.js';
 import { laneError, liveOwner, nextAttemptAt, type DeliveryError } from '../queue/lanes/lanes.js';
 import type { DeviceAddress, Peer } from '../store/generated/client.js';
 import type { Fragment, Queryable, Store } from '../store/store.js';
@@ -75,7 +76,7 @@ export async function peerStatuses(store: Store, peers: Peer[]): Promise<Map<str
  * is shown only if this peer has it configured: it could be another tenant's.
  */
 function addressesInUse(peer: Peer, rows: DeviceAddress[]): ShownAddress[] {
-  const configured = peer.addresses.map(parseAddress);
+  const configured = addressesToDial(peer, true).map(parseAddress);
   const own = configured.flatMap((address) => (address.kind === 'dynamic' ? [] : formatAddress(address)));
   const isDynamic = own.length < configured.length;
 

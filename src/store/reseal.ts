@@ -10,6 +10,7 @@ export const SEALED_COLUMNS = [
   ['companies', 'sealed_private_key'],
   ['peers', 'sealed_shared_key'],
   ['peers', 'sealed_as2_password'],
+  ['accepted_invitations', 'sealed_secret'],
   ['webhooks', 'sealed_secret'],
   ['webhooks', 'sealed_previous_secret'],
   ['webhooks', 'sealed_headers'],

@@ -1,10 +1,15 @@
 import { forgetExpiredSignIns } from '../accounts/sign-ins.js';
 import { repeat } from '../base/repeat.js';
 import type { Service } from '../base/service.js';
+import { removeOrphans } from '../lifecycle/pairing/introduce.js';
+import { finishRefusedJoins } from '../lifecycle/pairing/join.js';
 import { purgeDeletedTenants } from '../lifecycle/purge.js';
 import { eraseExpiredBodies } from '../lifecycle/retention.js';
 import { forgetExpiredAddresses } from '../peers/address-book.js';
 import { forgetConnectionTests } from '../peers/connection-tests.js';
+import { forgetAcceptedInvitations } from '../peers/pairing/accepted-invitations.js';
+import { forgetOldInvitations } from '../peers/pairing/invitations.js';
+import { forgetLookups } from '../peers/pairing/party-lookups.js';
 import type { QueueContext } from '../queue/context.js';
 import { discardAbandonedUploads } from '../queue/documents/bodies.js';
 import { mergeTallies } from '../queue/documents/tallies.js';
@@ -45,6 +50,14 @@ export function startMaintenance(queue: QueueContext, workerId: string, stopping
       await forgetExpiredSignIns(store);
       await forgetExpiredGuestLinks(store);
       await forgetOldClockSteps(store);
+    }),
+
+    repeat('The upkeep of pairing', timings.cleanupMs, log, async () => {
+      await finishRefusedJoins(queue);
+      await removeOrphans(queue, stopping);
+      await forgetOldInvitations(store);
+      await forgetAcceptedInvitations(store);
+      await forgetLookups(store);
     }),
 
     repeat('The matching of statuses', timings.expiryMs, log, () => matchStatuses(queue)),

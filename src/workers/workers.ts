@@ -43,7 +43,7 @@ export async function startWorkers(
 
   const tester = new ConnectionTester(store, host, (name) => channels.named(name));
   signals.onTestRequest = () => tester.takeWaiting();
-  signals.onNudge = (name) => channels.nudge(name);
+  signals.onNudge = (name, topic) => channels.nudge(name, topic);
 
   const startLane = laneStarter(queue, host, metrics, (run) =>
     run.lease.kind === 'webhook' ? webhooks.runLane(run) : channels.runLane(run),

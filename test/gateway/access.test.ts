@@ -46,7 +46,14 @@ async function populate(tenant) {
   const { mailbox, addMail } = await seedMail(site, api, company.id);
   const mail = await addMail('waiting');
   const { json: as2 } = await api.attempt('PUT', `/v1/companies/${company.id}/as2`, { id: 'ANA' });
+  const invitation = await api.post(`/v1/companies/${company.id}/invitations`, { addresses: ['dynamic'] });
+  const [accepted] = await site.sql(`
+    insert into accepted_invitations (id, tenant_id, company_id, device_id, name, sealed_secret, former_peer, refusal)
+    select new_id('acc'), tenant_id, id, device_id, name, '', 'none', 'invitation_used' from companies where id = '${company.id}'
+    returning id`);
   const ids = {
+    invitations: invitation.id,
+    'accepted-invitations': accepted.id,
     certificates: as2.certificates[0].id,
     mailboxes: mailbox.id,
     mails: mail.id,
@@ -60,7 +67,9 @@ async function populate(tenant) {
   };
   for (const list of ['events', 'api-keys', 'pending-peers', 'users', 'audit-log']) ids[list] = await firstOf(list);
 
-  return { company, partner, api, owner, document, ids, peerId };
+  const { code } = await stranger.api.post(`/v1/companies/${stranger.id}/invitations`, { addresses: ['dynamic'] });
+
+  return { company, partner, api, owner, document, ids, peerId, code };
 }
 
 const victim = await populate();
@@ -80,6 +89,8 @@ function call(api, { method, path, fields, parameters = [] }, target, more = {})
     address: 'a@example.com',
     decision: 'approved',
     file: 'x',
+    code: target.code ?? 'x',
+    ids: [target.ids['pending-peers']],
     ...TYPED,
   };
   Object.assign(samples, { since: '2026-01-01T00:00:00Z', passphrase: PASSWORD, email: 'a@example.com' });
@@ -88,7 +99,10 @@ function call(api, { method, path, fields, parameters = [] }, target, more = {})
     ...more,
   };
 
-  const needed = parameters.filter((parameter) => parameter.in === 'query' && parameter.required);
+  const needed = parameters.filter(
+    (parameter) =>
+      parameter.in === 'query' && (parameter.required || (path.endsWith('/lookup') && parameter.name === 'deviceId')),
+  );
   const query = `?${new URLSearchParams(needed.map(({ name }) => [name, { ...samples, days: 1 }[name]]))}`;
 
   return api.attempt(
@@ -269,17 +283,19 @@ describe.each([
       documentIds: [ids.documents],
       fromCompanyId: company.id,
       peerId,
+      replacesPeerId: peerId,
     };
 
     for (const operation of guarded) {
       for (const field of Object.keys(operation.fields?.properties ?? {}).filter((name) => /Ids?$/.test(name))) {
-        if (['deviceId', 'peerDeviceId', 'taxId', 'recordTaxId', 'clientId', 'authservId'].includes(field)) continue;
+        if (/^(deviceId|peerDeviceId|clientId|authservId)$|taxId$/i.test(field)) continue;
 
         // These only narrow the files of the mail in the path.
         if (field === 'fileIds') continue;
 
         expect(foreign, `${operation.operationId} has an id that this test does not know`).toHaveProperty(field);
         const more = { [field]: foreign[field], ...(field === 'companyIds' && { role: 'viewer' }) };
+        if (operation.operationId === 'createInvitation') more.addresses = ['dynamic'];
 
         expect((await call(intruder, operation, own, more)).status, `${operation.operationId} ${field}`).toBeOneOf([
           403, 404,

@@ -13,7 +13,10 @@ const SINCE = { since: '2000-01-01T00:00:00Z' };
 
 /** A firm with something for every route to change, and no worker: so only requests write to its database. */
 async function quietFirm() {
-  const options = { databaseUrl: await createTestDatabase(), timings: { testPickupMs: 1, firstConnectMs: 1 } };
+  const options = {
+    databaseUrl: await createTestDatabase(),
+    timings: { testPickupMs: 1, firstConnectMs: 1, answerMs: 1 },
+  };
   const site = await emptyDeployment({}, options);
   await site.add('gateway');
   const worker = await site.add('worker');
@@ -207,6 +210,23 @@ test('every route commits its change together with its entry, which names its su
   await walk(api, `POST /v1/pending-peers/${pending[1].id}/ignore`, `pending_peer ${pending[1].deviceId}`);
   await walk(api, `DELETE /v1/pending-peers/${pending[2].id}`, `pending_peer ${pending[2].deviceId}`);
 
+  await site.sql(`update pending_peers set ignored = false`);
+  await walk(api, 'POST /v1/pending-peers/decisions', null, { ids: [pending[1].id], decision: 'ignore' });
+
+  const ofCompany = `/v1/companies/${company.id}`;
+  const nowhere = { addresses: ['dynamic'] };
+  const invitation = await walk(api, `POST ${ofCompany}/invitations`, 'invitation Eva', { name: 'Eva', ...nowhere });
+  await walk(api, `DELETE /v1/invitations/${invitation.id}`, 'invitation Eva');
+  const { code } = await partner.api.post(`/v1/companies/${partner.id}/invitations`, nowhere);
+  await walk(api, `POST ${ofCompany}/invitations/accept`, 'peer Empresa', { code });
+  const [{ id: acceptedId }] = await site.sql(
+    `update accepted_invitations set refusal = 'invitation_used' returning id`,
+  );
+  await walk(api, `DELETE /v1/accepted-invitations/${acceptedId}`, 'accepted_invitation Empresa');
+  await walk(api, `POST ${ofCompany}/pairings`, 'peer Sur SL', {
+    companyId: (await site.company({ name: 'Sur SL' }, api)).id,
+  });
+
   const newCompany = async (name) =>
     `/v1/companies/${(await walk(api, 'POST /v1/companies', `company ${name}`, { name })).id}`;
   const [bare, withPeer, withWebhook, leaving] = [
@@ -284,6 +304,7 @@ test('every route commits its change together with its entry, which names its su
   // for a link.
   expect(changing.filter((id) => !walked.has(id)).sort(), 'Walk the new route above').toEqual([
     'previewAs2Certificate',
+    'previewInvitation',
     'readImportColumns',
     'readLink',
     'requestPasswordLink',

@@ -17,6 +17,8 @@ export interface SiteOptions extends StartOptions {
   spawned?: boolean;
   nodeFlags?: string[];
   unbundled?: boolean;
+  /** Sets `VALIJA_ADVERTISE` to the address at which each process listens. */
+  advertised?: boolean;
   /** A command that runs each spawned process. */
   prefix?: string[];
 }
@@ -24,14 +26,21 @@ export interface SiteOptions extends StartOptions {
 /** The real cost takes a quarter of a second for each sign-in. A spawned gateway keeps it. */
 export const CHEAP_PASSWORDS = { N: 16, r: 1, p: 1 };
 
-function newDeployment(databaseUrl: string, env: Environment, { spawned, ...given }: SiteOptions): Deployment {
+function newDeployment(
+  databaseUrl: string,
+  env: Environment,
+  { spawned, advertised, ...given }: SiteOptions,
+): Deployment {
   const options = { ...given, timings: { ...TEST_TIMINGS, ...given.timings } };
 
-  return new Deployment<Valija>(databaseUrl, env, (own, isSpawned = spawned) =>
-    isSpawned
+  return new Deployment<Valija>(databaseUrl, env, async (own, isSpawned = spawned) => {
+    const created = await (isSpawned
       ? ValijaProcess.create(own, { nodeFlags: SHORT_LIVED_FLAGS, ...options })
-      : ValijaInProcess.create(own, { passwordCost: CHEAP_PASSWORDS, ...options }),
-  );
+      : ValijaInProcess.create(own, { passwordCost: CHEAP_PASSWORDS, ...options }));
+    if (advertised) created.env.VALIJA_ADVERTISE = created.address;
+
+    return created;
+  });
 }
 
 /** A deployment with an empty database and nothing running. It ends with the test, which shows its logs on failure. */

@@ -47,6 +47,10 @@ const UNVERIFIED = {
     'It came in a way that anyone could use, under any name or address.',
     'Ha llegado por una vía que cualquiera podría usar, con cualquier nombre o dirección.',
   ),
+  claimed_tax_id: say(
+    'Nobody here has confirmed its sender’s tax ID.',
+    'Nadie ha confirmado aquí el NIF de su remitente.',
+  ),
   no_peer_tax_id: say('Its sender has no tax ID here.', 'Su remitente no tiene NIF anotado.'),
   other_tax_id: say('It was sent by a peer other than the seller.', 'La ha enviado un contacto que no es el emisor.'),
   other_name: say(

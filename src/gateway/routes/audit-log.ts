@@ -2,6 +2,7 @@ import { Type, type Static } from 'typebox';
 import { getAuditEntry, listAuditEntries } from '../../accounts/audit-log.js';
 import { SUBJECT_TYPES } from '../../accounts/audit-subjects.js';
 import { mapPage } from '../../base/pages.js';
+import { PEER_ACTIONS } from '../../lifecycle/pairing/traces.js';
 import type { AuditEntry } from '../../store/generated/client.js';
 import type { App, GatewayContext } from '../context.js';
 import { AnyObject, IdParams, ListOf, Nullable, PageQuery, Time } from '../schemas.js';
@@ -16,12 +17,16 @@ const EntrySchema = Type.Object({
     Type.String({ description: "Its name at the time. Only in the operator's entries, which outlast the tenant." }),
   ),
   actor: Type.Object({
-    type: Type.String({ description: '`operator`, `api_key`, `user` or `guest_link`.' }),
+    type: Type.String({
+      description: '`operator`, `api_key`, `user`, `guest_link`, or `peer`, whose name is its Device ID.',
+    }),
     id: Nullable(Type.String()),
     name: Nullable(Type.String()),
   }),
   ip: Type.String(),
-  action: Type.String({ description: "The route's `operationId`; or `answerAsGuest` or `uploadAsGuest`." }),
+  action: Type.String({
+    description: `The route's \`operationId\`; a guest's \`answerAsGuest\` or \`uploadAsGuest\`; or a peer's ${PEER_ACTIONS.map((name) => `\`${name}\``).join(', ')}.`,
+  }),
   subject: Nullable(
     Type.Object(
       {

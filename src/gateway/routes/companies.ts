@@ -10,9 +10,11 @@ import {
 import { mapPage } from '../../base/pages.js';
 import { requireSortingUnchanged } from '../../lifecycle/mailboxes/sorting-fields.js';
 import { retireCompany } from '../../lifecycle/retire.js';
+import { retellCards } from '../../queue/context.js';
 import type { Company } from '../../store/generated/client.js';
 import type { App, GatewayContext } from '../context.js';
 import {
+  ContentType,
   Email,
   Fields,
   IdParams,
@@ -35,7 +37,16 @@ const MailAliases = Type.Array(Email, {
   description: "In a mailbox of the whole firm, mail that is written to one of these is this company's.",
 });
 
-const MAIL_FIELDS = { email: Type.Optional(ReplyAddress), mailAliases: Type.Optional(MailAliases) };
+export const ContentTypes = Type.Array(ContentType, {
+  maxItems: LIMITS.card.contentTypes,
+  description: 'What it takes, for those who ask an introducer that lists it. Other types are not refused.',
+});
+
+const MORE_FIELDS = {
+  email: Type.Optional(ReplyAddress),
+  mailAliases: Type.Optional(MailAliases),
+  contentTypes: Type.Optional(ContentTypes),
+};
 
 export const CompanySchema = Type.Object({
   id: Type.String(),
@@ -43,6 +54,7 @@ export const CompanySchema = Type.Object({
   taxId: Nullable(Type.String()),
   email: ReplyAddress,
   mailAliases: MailAliases,
+  contentTypes: ContentTypes,
   deviceId: Type.String({ description: 'Give this to partners.' }),
   port: Nullable(Type.Integer({ description: 'A port of its own, for plain peers. The operator sets it.' })),
   createdAt: Time,
@@ -63,7 +75,7 @@ const CompanyList = Type.Object({
 });
 
 export function showCompany(company: Company): Static<typeof CompanySchema> {
-  const { id, name, taxId, email, mailAliases, deviceId, port, createdAt, retiredAt } = company;
+  const { id, name, taxId, email, mailAliases, contentTypes, deviceId, port, createdAt, retiredAt } = company;
 
   return {
     id,
@@ -71,6 +83,7 @@ export function showCompany(company: Company): Static<typeof CompanySchema> {
     taxId,
     email,
     mailAliases,
+    contentTypes,
     deviceId,
     port,
     createdAt: createdAt.toISOString(),
@@ -90,7 +103,7 @@ export function companyRoutes(app: App, { queue }: GatewayContext): void {
         operationId: 'createCompany',
         tags,
         summary: 'Create a company, with a certificate and so a Device ID of its own',
-        body: Fields({ name: Name, taxId, ...MAIL_FIELDS }),
+        body: Fields({ name: Name, taxId, ...MORE_FIELDS }),
         response: { 201: CompanySchema },
       },
     },
@@ -139,14 +152,17 @@ export function companyRoutes(app: App, { queue }: GatewayContext): void {
         tags,
         summary: 'Change a company',
         params: IdParams,
-        body: Fields({ name: Type.Optional(Name), taxId, ...MAIL_FIELDS }),
+        body: Fields({ name: Type.Optional(Name), taxId, ...MORE_FIELDS }),
         response,
       },
     },
     async ({ member, tenantId, params, body, audit }) => {
       if (member.companyIds) await requireSortingUnchanged(store, tenantId, params.id, body);
 
-      return showCompany(await changeCompany(tenantId, params.id, body, audit));
+      const company = await changeCompany(tenantId, params.id, body, audit);
+      retellCards(queue);
+
+      return showCompany(company);
     },
   );
 

@@ -12,7 +12,7 @@ import type { App, GatewayContext } from '../context.js';
 import { AnyObject, Email, Fields, IdParams, Name, NewPassword, Nullable, OneOf, TaxId } from '../schemas.js';
 import { jsonChecker } from '../validation.js';
 import { As2Id } from './as2/schemas.js';
-import { CompanySchema, showCompany } from './companies.js';
+import { CompanySchema, ContentTypes, showCompany } from './companies.js';
 import { CHANNEL_FIELDS, PEER_FIELDS } from './peers.js';
 
 const tags = ['Companies'];
@@ -35,6 +35,7 @@ const ExportSchema = Fields({
       mailboxes: Type.Integer(),
       mailServers: Type.Integer(),
       guestLinks: Type.Integer({ description: 'Those that had neither expired nor been revoked.' }),
+      invitations: Type.Integer({ description: 'Its open ones, and accepted ones whose inviters had not answered.' }),
       waitingAttachments: Type.Integer({
         description: "Mailed files that waited for approval. They go to the firm's tray.",
       }),
@@ -58,6 +59,7 @@ const checkFirstLine = jsonChecker(
       name: Name,
       taxId: Nullable(TaxId),
       email: Type.Optional(Email),
+      contentTypes: Type.Optional(ContentTypes),
       certificate: Pem,
       privateKey: Pem,
     }),
@@ -66,7 +68,17 @@ const checkFirstLine = jsonChecker(
 
 const checkLaterLine = jsonChecker({
   ...Fields({
-    peer: Type.Optional(Fields({ ...CHANNEL_FIELDS, ...PEER_FIELDS })),
+    peer: Type.Optional(
+      Fields({
+        ...CHANNEL_FIELDS,
+        ...PEER_FIELDS,
+        taxIdClaimed: Type.Optional(Type.Boolean()),
+        declaredTaxId: Type.Optional(Nullable(TaxId)),
+        declaredAddresses: PEER_FIELDS.addresses,
+        introducedBy: Type.Optional(Nullable(Name)),
+      }),
+    ),
+    ignored: Type.Optional(Fields({ deviceId: Name })),
     received: Type.Optional(
       Fields({
         senderDeviceId: Type.String({ maxLength: 255 }),

@@ -100,6 +100,7 @@ const OverviewSchema = Type.Object({
     ),
   ),
   pendingPeers: Count,
+  refusedInvitations: Type.Integer({ description: 'Accepted here, refused by their inviters, and not dismissed.' }),
   mail: MailOverviewSchema,
   sendingPaused: Type.Boolean({ description: 'By the operator, for the whole deployment.' }),
   firstExpiresAt: Nullable({

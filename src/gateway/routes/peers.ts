@@ -4,12 +4,15 @@ import { peerIdsMatching } from '../../accounts/name-search.js';
 import { LIMITS } from '../../base/limits.js';
 import { pageArguments, toPage } from '../../base/pages.js';
 import { found } from '../../base/problem.js';
-import { addPeer, changePeer, removePeer } from '../../lifecycle/peer-changes.js';
+import { deletePeer, editPeer } from '../../lifecycle/pairing/peer-decisions.js';
+import { addPeer } from '../../lifecycle/peer-changes.js';
 import { SLOWEST_BYTES_PER_SECOND } from '../../p2p/limits.js';
 import { testConnection } from '../../peers/connection-tests.js';
+import type { Listing } from '../../peers/pairing/card.js';
 import { getPeer, type PeerRef } from '../../peers/peers.js';
 import { testersOf } from '../../queue/context.js';
 import { resendToPeer } from '../../queue/outbox/resend.js';
+import { pairingsOf } from '../../reports/pairing/peer-pairing.js';
 import { getPeerBacklog } from '../../reports/peer-backlog.js';
 import { peerStatuses } from '../../reports/peer-status.js';
 import { previewChannelChange, previewPeerRemoval } from '../../reports/peer-previews.js';
@@ -36,6 +39,7 @@ import { LANGUAGES, PEER_CHANNELS, type Language, type PeerChannel } from '../..
 import { addressGuard } from '../../peers/address-guard.js';
 import { checkPartnerUrl } from '../../peers/as2/urls.js';
 import { As2PeerFields, As2PeerSchema, showAs2Peer } from './as2/schemas.js';
+import { PEER_PAIRING, TRUST_FIELDS } from './pairing/schemas.js';
 
 const tags = ['Peers'];
 const Rate = Nullable(Type.Integer({ minimum: SLOWEST_BYTES_PER_SECOND, maximum: 2 ** 31 - 1 }));
@@ -83,6 +87,7 @@ export const PEER_FIELDS = {
   ),
   sendBytesPerSecond: Type.Optional(Rate),
   receiveBytesPerSecond: Type.Optional(Rate),
+  ...TRUST_FIELDS,
 };
 
 export const PeerSchema = Type.Object({
@@ -120,6 +125,7 @@ export const PeerSchema = Type.Object({
   ),
   lastError: Nullable(DeliveryErrorSchema),
   nextAttemptAt: Nullable(Time),
+  ...PEER_PAIRING,
   createdAt: Time,
 });
 
@@ -127,6 +133,7 @@ type ShownPeer = Static<typeof PeerSchema>;
 
 async function showPeers(store: Store, peers: Peer[]): Promise<ShownPeer[]> {
   const statuses = await peerStatuses(store, peers);
+  const pairingOf = await pairingsOf(store, peers);
 
   // Only the fields in the response schema are serialised, so `sealedSharedKey` is never sent.
   return peers.flatMap((peer) => {
@@ -138,9 +145,13 @@ async function showPeers(store: Store, peers: Peer[]): Promise<ShownPeer[]> {
       as2: showAs2Peer(peer),
       hasSharedKey: peer.sealedSharedKey !== null,
       createdAt: peer.createdAt.toISOString(),
+      vouching: peer.vouching as Listing,
+      visibility: peer.visibility as Listing,
+      declaredVouching: peer.declaredVouching as Listing,
+      declaredVisibility: peer.declaredVisibility as Listing,
     };
 
-    return status ? [{ ...peer, ...status, ...shown }] : [];
+    return status ? [{ ...peer, ...status, ...shown, ...pairingOf(peer) }] : [];
   });
 }
 
@@ -246,14 +257,20 @@ export function peerRoutes(app: App, { queue, settings }: GatewayContext): void 
         tags,
         summary: 'Change, pause or resume a peer',
         params,
-        body: Fields({ ...CHANNEL_FIELDS, ...PEER_FIELDS }),
+        body: Fields({
+          ...CHANNEL_FIELDS,
+          ...PEER_FIELDS,
+          introducedBy: Type.Optional(
+            Type.Null({ description: 'Adopts an introduced peer: no withdrawal removes it.' }),
+          ),
+        }),
         response,
       },
     },
     async (request) => {
       if (request.body.as2?.url !== undefined) await checkPartnerUrl(request.body.as2.url, guard);
 
-      return showPeer(store, await changePeer(queue, refOf(request), request.body, request.audit));
+      return showPeer(store, await editPeer(queue, refOf(request), request.body, request.audit));
     },
   );
 
@@ -312,6 +329,9 @@ export function peerRoutes(app: App, { queue, settings }: GatewayContext): void 
             documents: Type.Integer({ description: 'Without status messages and resends.' }),
             statusMessages: Type.Integer(),
             resends: Type.Integer({ description: 'Their documents would stay `delivered`.' }),
+            introducedPeers: Type.Integer({
+              description: 'They would go too, as they would if it were no introducer any more.',
+            }),
           }),
         },
       },
@@ -354,13 +374,14 @@ export function peerRoutes(app: App, { queue, settings }: GatewayContext): void 
       schema: {
         operationId: 'deletePeer',
         tags,
-        summary: 'Stop trusting a peer. Documents queued for it fail',
+        summary:
+          'Stop trusting a peer. Documents queued for it fail. One that an introducer vouches for is then ignored',
         params,
         response: { 204: NoContent },
       },
     },
     async (request, reply) => {
-      await removePeer(queue, refOf(request), request.audit);
+      await deletePeer(queue, refOf(request), request.audit);
 
       return reply.code(204).send(null);
     },

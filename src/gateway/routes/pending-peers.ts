@@ -1,11 +1,27 @@
 import { Type, type Static } from 'typebox';
 import { narrowed } from '../../accounts/access-scope.js';
+import { LIMITS } from '../../base/limits.js';
 import { mapPage } from '../../base/pages.js';
-import { addPeer } from '../../lifecycle/peer-changes.js';
+import {
+  acceptPendingPeer,
+  decideOnPendingPeers,
+  PENDING_DECISIONS,
+} from '../../lifecycle/pairing/pending-decisions.js';
 import { forgetPendingPeer, getPendingPeer, ignorePendingPeer, listPendingPeers } from '../../peers/pending-peers.js';
 import type { PendingPeer } from '../../store/generated/client.js';
 import type { App, GatewayContext } from '../context.js';
-import { Fields, IdParams, ListOf, NoContent, Nullable, PAGE_QUERY, Time } from '../schemas.js';
+import {
+  DeliveryErrorSchema,
+  Fields,
+  IdParams,
+  ListOf,
+  Name,
+  NoContent,
+  Nullable,
+  OneOf,
+  PAGE_QUERY,
+  Time,
+} from '../schemas.js';
 import { PEER_FIELDS, PeerSchema, showPeer } from './peers.js';
 
 const tags = ['Pending peers'];
@@ -15,10 +31,18 @@ const PendingPeerSchema = Type.Object({
   companyId: Type.String(),
   deviceId: Type.String(),
   declaredName: Nullable(Type.String({ description: 'What the caller says it is called. It proves nothing.' })),
+  declaredTaxId: Nullable(Type.String({ description: 'Likewise.' })),
   remoteAddress: Nullable(Type.String()),
   ignored: Type.Boolean(),
   firstSeenAt: Time,
   lastSeenAt: Time,
+});
+
+const OutcomeSchema = Type.Object({
+  id: Type.String(),
+  outcome: OneOf(['accepted', 'ignored', 'failed']),
+  peerId: Nullable(Type.String()),
+  error: Nullable(DeliveryErrorSchema),
 });
 
 function show(pending: PendingPeer): Static<typeof PendingPeerSchema> {
@@ -63,16 +87,43 @@ export function pendingPeerRoutes(app: App, { queue }: GatewayContext): void {
         tags,
         summary: 'Make it a peer. Check the Device ID with its owner first',
         params,
-        body: Fields(PEER_FIELDS),
+        body: Fields({
+          ...PEER_FIELDS,
+          useDeclared: Type.Optional(
+            Type.Boolean({
+              description: 'Take its declared name and tax id for those left out. The tax id is a claim.',
+            }),
+          ),
+        }),
         response: { 201: PeerSchema },
       },
     },
     async (request, reply) => {
-      const { tenantId, companyId, deviceId } = await getPendingPeer(store, request.tenantId, request.params.id);
-      const peer = await addPeer(queue, { tenantId, companyId }, { ...request.body, deviceId }, request.audit);
+      const pending = await getPendingPeer(store, request.tenantId, request.params.id);
+      const peer = await acceptPendingPeer(queue, pending, request.body, request.audit);
 
       return reply.code(201).send(await showPeer(store, peer));
     },
+  );
+
+  app.post(
+    '/v1/pending-peers/decisions',
+    {
+      schema: {
+        operationId: 'decideOnPendingPeers',
+        tags,
+        summary: 'Accept or ignore several. Those accepted keep their declared name, and their tax id as a claim',
+        querystring: Fields({}),
+        body: Fields({
+          ids: Type.Array(Name, { minItems: 1, maxItems: LIMITS.decidedPendingPeers }),
+          decision: OneOf(PENDING_DECISIONS),
+        }),
+        response: { 200: Type.Object({ data: Type.Array(OutcomeSchema) }) },
+      },
+    },
+    async ({ member, body, audit }) => ({
+      data: await decideOnPendingPeers(queue, member, body.ids, body.decision, audit),
+    }),
   );
 
   app.post(

@@ -73,7 +73,7 @@ export function matchPeers(entries: Entry[], stored: StoredPeer[]): Map<Entry, S
     const isNamesake = (peer: StoredPeer): boolean => name !== '' && nameKeyOf(peer.name ?? '') === nameKeyOf(name);
     const withEmail = byEmail(email).filter(isFree);
     const withTaxId = byTaxKey(taxKeyOf(taxId ?? null)).filter(
-      (peer) => isFree(peer) && taxIdsMatch(taxId ?? '', peer.taxId ?? ''),
+      (peer) => isFree(peer) && !peer.taxIdClaimed && taxIdsMatch(taxId ?? '', peer.taxId ?? ''),
     );
 
     const choices =

@@ -17,7 +17,7 @@ export async function addSenderAsPeer(
   audit: AuditRecord,
 ): Promise<void> {
   const taxKey = taxKeyOf(fields.taxId ?? null);
-  const where = { companyId, ...(taxKey === null ? { email: address } : { taxKey }) };
+  const where = { companyId, ...(taxKey === null ? { email: address } : { taxKey, taxIdClaimed: false }) };
   const holders = await queue.store.prisma.peer.findMany({ where });
 
   if (holders.some(({ email }) => email === address)) return;

@@ -6,11 +6,18 @@ import { FACT_LIMITS } from '../../invoice/limits.js';
 import { REASON_CODES } from '../../invoice/unreadable.js';
 import type { Part } from '../../store/statements.js';
 import { noteFirstInvoices } from '../invoices/history-warnings.js';
-import { assessReceived, faultsOf, isReceivedSale, type ReadInvoice, type Trust } from '../invoices/own-warnings.js';
+import {
+  assessReceived,
+  doubtOfRecipient,
+  faultsOf,
+  isReceivedSale,
+  type ReadInvoice,
+  type Trust,
+} from '../invoices/own-warnings.js';
 import { packFacts, unpackFacts } from '../invoices/stored-facts.js';
 import type { Warnings } from '../invoices/warnings.js';
 import { numberOf } from './search-rows.js';
-import type { Provenance } from './provenance.js';
+import type { Provenance, RecordedTaxIds } from './provenance.js';
 
 /** An amount that the column `total` can hold. Any other is shown as it was read, but no search by amount finds it. */
 export const DECIMAL = /^[+-]?(\d{1,18}(\.\d{0,30})?|\.\d{1,30})$/;
@@ -161,18 +168,27 @@ const NAMES = Object.keys(READ_COLUMNS);
 const TYPES = Object.entries(READ_COLUMNS).map(([name, type]) => `${name} ${type}`);
 const REPLACE = `on conflict (document_id, index) do update set ${[...NAMES, 'warnings'].map((name) => `${name} = excluded.${name}`).join()}`;
 
-/** The sender does not look its peer up before the commit, so the commit compares it with the buyer. `sentWarnings` agrees. */
-const WITH_OTHER_BUYER = `invoice.warnings || coalesce((
-  select jsonb_build_object('buyer_mismatch', jsonb_build_object('found', invoice.facts ->> 'buyerTaxId', 'expected', tax_id))
-  from peers where id = document.peer_id and tax_key <> invoice.buyer_tax_key and invoice.details -> 'isSelfBilled' is null
+/** The sender does not look its peer up before the commit, so the commit adds these warnings. `sentWarnings` agrees. */
+const WITH_PEER_WARNINGS = `invoice.warnings || coalesce((
+  select jsonb_strip_nulls(jsonb_build_object(
+    'buyer_mismatch', case when tax_key <> invoice.buyer_tax_key and invoice.details -> 'isSelfBilled' is null
+      then jsonb_build_object('found', invoice.facts ->> 'buyerTaxId', 'expected', tax_id) end,
+    'recipient_unverified', case when tax_id_claimed then jsonb_build_object('expected', tax_id) end
+  ))
+  from peers where id = document.peer_id and (tax_id_claimed or tax_key <> invoice.buyer_tax_key)
 ), '{}')`;
 
 /** The warnings that a sent invoice is stored with. */
-export function sentWarnings(read: ReadInvoice, peerTaxId: string | null): Warnings {
+export function sentWarnings(read: ReadInvoice, peer: Omit<RecordedTaxIds, 'companyTaxId'>): Warnings {
+  const { peerTaxId } = peer;
   const found = read.facts.isSelfBilled ? null : read.invoice.buyerTaxId;
   const isOther = found !== null && peerTaxId !== null && taxKeyOf(found) !== taxKeyOf(peerTaxId);
 
-  return { ...faultsOf(read), ...(isOther && { buyer_mismatch: { found, expected: peerTaxId } }) };
+  return {
+    ...faultsOf(read),
+    ...(isOther && { buyer_mismatch: { found, expected: peerTaxId } }),
+    ...doubtOfRecipient(peer),
+  };
 }
 
 /**
@@ -191,7 +207,7 @@ export function storeInvoices(source: string, documents: InvoiceSource[], mode?:
   const listed = `
     insert into invoices (document_id, tenant_id, company_id, position, inbound, warnings, ${NAMES.join()})
     select document.id, document.tenant_id, document.company_id, document.position, ${String(isInbound)},
-      nullif(${isInbound ? 'invoice.warnings' : WITH_OTHER_BUYER}, '{}'), invoice.${NAMES.join(', invoice.')}
+      nullif(${isInbound ? 'invoice.warnings' : WITH_PEER_WARNINGS}, '{}'), invoice.${NAMES.join(', invoice.')}
     from ${source} as document
     cross join lateral json_to_recordset(invoice_rows) as invoice (${TYPES.join()}, warnings jsonb)
     ${mode === 'replace' ? REPLACE : ''} ${isInbound ? 'returning *' : ''}`;

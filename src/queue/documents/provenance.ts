@@ -19,6 +19,8 @@ export type ProofName = (typeof PROOFS)[number];
 export interface RecordedTaxIds {
   companyTaxId: string | null;
   peerTaxId: string | null;
+  /** No user has confirmed the peer's. */
+  isPeerTaxIdClaimed?: boolean | null;
 }
 
 /** All that decides whether a received invoice is believed. */
@@ -35,5 +37,6 @@ end)`;
 export function provenanceColumns(sql: Queryable): Fragment {
   return sql`
     ${sql.unsafe(PROOF_OF_DOCUMENT)} as proof, ${currentPeer(sql, 'documents', 'tax_id')} as peer_tax_id,
+    ${currentPeer(sql, 'documents', 'tax_id_claimed')} as is_peer_tax_id_claimed,
     (select tax_id from companies where companies.id = documents.company_id) as company_tax_id`;
 }

@@ -83,6 +83,7 @@ async function recipientOf({ sql }: Store, file: StagedFile, { companyId, origin
   const [recipient] = await sql<Recipient[]>`
     select tax_id as company_tax_id, ${sameBytes(sql, companyId, file)} is not null as is_known,
       (select tax_id from peers where id = ${origin.peerId ?? ''}) as peer_tax_id,
+      (select tax_id_claimed from peers where id = ${origin.peerId ?? ''}) as is_peer_tax_id_claimed,
       (select max_storage_bytes::float8 from tenants where id = company.tenant_id) as max_storage_bytes
     from (select * from companies where id = ${companyId} offset 0) as company
     where tenant_id = ${file.tenantId} and retired_at is null`;

@@ -34,7 +34,9 @@ export async function confirmSeller(
       recorded:
         taxId === undefined
           ? undefined
-          : sql`update peers set tax_id = ${taxId}, tax_key = ${taxKeyOf(taxId)} where id = ${invoice.peerId} and tax_id is null`,
+          : sql`
+            update peers set tax_id = ${taxId}, tax_key = ${taxKeyOf(taxId)}, tax_id_claimed = false
+            where id = ${invoice.peerId} and (tax_id is null or tax_id_claimed)`,
       audited: audit.statement(sql),
     }),
   );
@@ -102,7 +104,8 @@ async function receivedInvoice(store: Store, { tenantId, documentId, index }: In
   );
 }
 
-function taxIdToRecord({ facts, details, peerId, peerTaxId, companyTaxId }: StoredInvoice): string | undefined {
+function taxIdToRecord(invoice: StoredInvoice): string | undefined {
+  const { facts, details, peerId, peerTaxId, isPeerTaxIdClaimed, companyTaxId } = invoice;
   if (peerId === null) throw new Problem('unknown_recipient', 'Its sender is not a peer. Confirm only this invoice.');
 
   const isOwnSale = details?.isSelfBilled === true && taxKeyOf(facts.sellerTaxId) === taxKeyOf(companyTaxId);
@@ -116,7 +119,7 @@ function taxIdToRecord({ facts, details, peerId, peerTaxId, companyTaxId }: Stor
   }
 
   if (peerTaxId === null) return taxId;
-  if (taxKeyOf(peerTaxId) === taxKeyOf(taxId)) return undefined;
+  if (taxKeyOf(peerTaxId) === taxKeyOf(taxId)) return isPeerTaxIdClaimed ? peerTaxId : undefined;
 
   throw new Problem(
     'invalid_request',

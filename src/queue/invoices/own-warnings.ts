@@ -47,17 +47,18 @@ export function faultsOf({ invoice, facts }: ReadInvoice): Warnings {
 /** Of a received invoice. `earlier` is its trust so far: once it has been believed, it stays so. */
 export function assessReceived(read: ReadInvoice, provenance: Provenance, earlier?: Trust | null): Assessment {
   const { invoice } = read;
-  const { companyTaxId, peerTaxId, proof } = provenance;
+  const { companyTaxId, peerTaxId, isPeerTaxIdClaimed, proof } = provenance;
   const { issuer, addressee } = rolesOf(invoice, isReceivedSale(read, provenance));
 
   const otherIssuer = differing(issuer, peerTaxId);
   const otherAddressee = differing(addressee, companyTaxId);
-  const isIssuers = proof !== 'none' && peerTaxId !== null && !otherIssuer;
+  const isIssuers = proof !== 'none' && peerTaxId !== null && !isPeerTaxIdClaimed && !otherIssuer;
   const byProof = proof === 'uploader' ? 'confirmed' : isIssuers ? 'verified' : 'unverified';
   const trust = earlier && earlier !== 'unverified' ? earlier : byProof;
 
+  const ofPeer = otherIssuer ? 'other_tax_id' : isPeerTaxIdClaimed ? 'claimed_tax_id' : 'no_peer_tax_id';
   const doubts: Warnings = {
-    seller_unverified: { cause: proof === 'none' ? 'not_proved' : otherIssuer ? 'other_tax_id' : 'no_peer_tax_id' },
+    seller_unverified: { cause: proof === 'none' ? 'not_proved' : ofPeer },
     ...(otherIssuer && { seller_mismatch: otherIssuer }),
   };
 
@@ -76,7 +77,8 @@ export function assessReceived(read: ReadInvoice, provenance: Provenance, earlie
 }
 
 /** Of an invoice that is about to be sent. */
-export function warningsOnSending(read: ReadInvoice, { companyTaxId, peerTaxId }: RecordedTaxIds): Warnings {
+export function warningsOnSending(read: ReadInvoice, recorded: RecordedTaxIds): Warnings {
+  const { companyTaxId, peerTaxId } = recorded;
   const { issuer, addressee } = rolesOf(read.invoice, isIssuedByBuyer(read, companyTaxId));
   const [otherIssuer, otherAddressee] = [differing(issuer, companyTaxId), differing(addressee, peerTaxId)];
 
@@ -84,7 +86,12 @@ export function warningsOnSending(read: ReadInvoice, { companyTaxId, peerTaxId }
     ...faultsOf(read),
     ...(otherIssuer && { seller_mismatch: otherIssuer }),
     ...(otherAddressee && { buyer_mismatch: otherAddressee }),
+    ...doubtOfRecipient(recorded),
   };
+}
+
+export function doubtOfRecipient({ peerTaxId, isPeerTaxIdClaimed }: Omit<RecordedTaxIds, 'companyTaxId'>): Warnings {
+  return isPeerTaxIdClaimed && peerTaxId !== null ? { recipient_unverified: { expected: peerTaxId } } : {};
 }
 
 /** A self-billed invoice from its buyer. With no peer to compare, it must be one that names this company as its seller. */

@@ -14,7 +14,8 @@ export interface FactsByCode {
   already_sent: { documentId: string };
   number_reused: { documentId: string; differs: 'date' | 'amount' | 'account' };
   seller_mismatch: TaxIds;
-  seller_unverified: { cause: 'not_proved' | 'no_peer_tax_id' | 'other_tax_id' | 'other_name' };
+  seller_unverified: { cause: keyof typeof UNVERIFIED };
+  recipient_unverified: Pick<TaxIds, 'expected'>;
   buyer_mismatch: TaxIds;
   signature_broken: Record<string, never>;
   totals_mismatch: { mismatches: Mismatch[] };
@@ -42,6 +43,7 @@ const DIFFERENCES = { date: 'on another date', amount: 'for another amount', acc
 const UNVERIFIED = {
   not_proved: 'Nothing proves who sent it',
   no_peer_tax_id: 'The peer that sent it has no tax id here',
+  claimed_tax_id: 'No user has confirmed the tax id of the peer that sent it',
   other_tax_id: 'The peer that sent it has another tax id',
   other_name: "It has no seller's tax id, and the name of a seller other than the peer that sent it",
 };
@@ -76,6 +78,8 @@ const MESSAGES: { [Code in WarningCode]: (facts: FactsByCode[Code], isInbound: b
       : `Its seller has tax id ${found}, but the sending company has ${expected}. Check the company.`,
   seller_unverified: ({ cause }) =>
     `${UNVERIFIED[cause]}, so nothing ties the sender to the seller. Check who it is from.`,
+  recipient_unverified: ({ expected }) =>
+    `No user has confirmed that the recipient has the tax id ${expected}. Check it, and then set it as the peer's taxId.`,
   buyer_mismatch: ({ found, expected }, isInbound) =>
     isInbound
       ? `Its buyer has tax id ${found}, but this company has ${expected}. Check that it is yours to pay.`
@@ -88,6 +92,8 @@ const MESSAGES: { [Code in WarningCode]: (facts: FactsByCode[Code], isInbound: b
   incomplete: ({ missing }) =>
     `It has no ${missing.map((field) => FIELDS[field]).join(', no ')}. Check it with its issuer.`,
 };
+
+export const UNVERIFIED_CAUSES = Object.keys(UNVERIFIED) as (keyof typeof UNVERIFIED)[];
 
 export const WARNING_CODES = Object.keys(MESSAGES) as WarningCode[];
 

@@ -38,7 +38,7 @@ export interface LaneListener {
 export class LaneSignals {
   /** Set by the worker of this process, if it has one. */
   onTestRequest: (() => void) | undefined;
-  onNudge: ((channel: string) => void) | undefined;
+  onNudge: ((channel: string, topic: string | undefined) => void) | undefined;
 
   readonly #store: Store;
   readonly #jobs: Jobs;
@@ -78,9 +78,9 @@ export class LaneSignals {
     this.#notify('test');
   }
 
-  /** Tells a channel, on every worker, that it has work which is in no lane. */
-  nudge(channel: string): void {
-    this.#notify(`nudge ${channel}`);
+  /** Tells a channel, on every worker, that it has work which is in no lane. `topic` is one word that says which. */
+  nudge(channel: string, topic?: string): void {
+    this.#notify(['nudge', channel, topic].join(' ').trimEnd());
   }
 
   /** Passes signals to this process's worker. The listening connection reconnects by itself after an outage. */
@@ -92,7 +92,7 @@ export class LaneSignals {
         const [verb, subject = '', detail] = signal.split(' ');
 
         if (verb === 'test') this.onTestRequest?.();
-        else if (verb === 'nudge') this.onNudge?.(subject);
+        else if (verb === 'nudge') this.onNudge?.(subject, detail);
         else if (verb === 'revoke') listener.revoke(subject, Number(detail));
         else if (detail === listener.workerId && !listener.wake(subject)) this.#jobs.scheduleLane(subject, BOUNCE_MS);
       }

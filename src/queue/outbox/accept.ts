@@ -23,6 +23,7 @@ interface Lane extends LaneState {
   peerAddress: string | null;
   peerName: string | null;
   peerTaxId: string | null;
+  isPeerTaxIdClaimed: boolean | null;
 }
 
 export type Accept = (submission: Submission) => Promise<Document>;
@@ -59,7 +60,9 @@ async function commit(queue: QueueContext, batch: Submission[]): Promise<(Docume
     lanes: sql<Lane[]>`
       select ${laneStateColumns(sql)}, ${waitingReason(sql)} as last_error, peer.*
       from lanes left join lateral (
-        select ${sql.unsafe(PEER_AS_RECORD)}, name as peer_name, tax_id as peer_tax_id from peers where id = lanes.id limit 1
+        select ${sql.unsafe(PEER_AS_RECORD)}, name as peer_name, tax_id as peer_tax_id,
+          tax_id_claimed as is_peer_tax_id_claimed
+        from peers where id = lanes.id limit 1
       ) as peer on true
       where id = any(${[...new Set(routes.map(({ peerId }) => peerId))]})`,
     claimed: claim?.statement,
@@ -125,7 +128,7 @@ function queuedDocument(submission: Submission, createdAt: Date, lane: Lane | un
     duplicateOf: null,
     replyTo: submission.replyTo,
     invoices: readInvoicesOf(submission.findings).map((read) =>
-      newInvoiceRow(read.invoice, sentWarnings(read, lane?.peerTaxId ?? null)),
+      newInvoiceRow(read.invoice, sentWarnings(read, lane ?? { peerTaxId: null })),
     ),
     noInvoiceReason: submission.findings.reason,
     legalHold: false,

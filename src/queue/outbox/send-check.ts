@@ -8,7 +8,7 @@ import type { Store } from '../../store/store.js';
 import { documentById } from '../documents/documents.js';
 import { identityOf, readInvoicesOf, type Findings, type NoInvoiceReason } from '../documents/invoice-rows.js';
 import { newInvoiceRow, showInvoice, type ShownInvoice } from '../documents/invoices.js';
-import { warningsOnSending } from '../invoices/own-warnings.js';
+import { doubtOfRecipient, warningsOnSending } from '../invoices/own-warnings.js';
 import { showWarnings, type Warning, type Warnings } from '../invoices/warnings.js';
 
 interface Party {
@@ -33,13 +33,13 @@ export async function checkSending(store: Store, route: Route, sha256: string, f
   const select = { id: true, name: true, taxId: true };
   const found = await store.prisma.peer.findUnique({
     where: { id: route.peerId },
-    select: { ...select, deviceId: true, channel: true, email: true, company: { select } },
+    select: { ...select, deviceId: true, channel: true, email: true, taxIdClaimed: true, company: { select } },
   });
   if (!found) throw new Problem('unknown_recipient', 'The peer or its company has been deleted. Add it again.');
 
-  const { company: sender, deviceId, ...peer } = found;
+  const { company: sender, deviceId, taxIdClaimed, ...peer } = found;
   const earlier = await earlierCopies(store, route.companyId, findings.invoices);
-  const recorded = { companyTaxId: sender.taxId, peerTaxId: peer.taxId };
+  const recorded = { companyTaxId: sender.taxId, peerTaxId: peer.taxId, isPeerTaxIdClaimed: taxIdClaimed };
   const invoices = readInvoicesOf(findings).map((read, index) =>
     showInvoice(
       newInvoiceRow(read.invoice, {
@@ -52,6 +52,7 @@ export async function checkSending(store: Store, route: Route, sha256: string, f
   const identities = findings.invoices.flatMap((invoice) => identityOf(invoice) ?? []);
   const isKnownByNumber = identities.length > 0;
   const sameBytes = isKnownByNumber ? undefined : await earlierFile(store, route.companyId, sha256);
+  const ofFile = { ...sentBefore(sameBytes), ...(invoices.length === 0 && doubtOfRecipient(recorded)) };
 
   return {
     sender,
@@ -60,7 +61,7 @@ export async function checkSending(store: Store, route: Route, sha256: string, f
     noInvoiceReason: findings.reason,
     fingerprints: isKnownByNumber ? identities : [sha256],
     warnings: [
-      ...showWarnings(sentBefore(sameBytes), false).map((warning) => ({ ...warning, index: null })),
+      ...showWarnings(ofFile, false).map((warning) => ({ ...warning, index: null })),
       ...invoices.flatMap(({ warnings }, index) => warnings.map((warning) => ({ ...warning, index }))),
     ],
   };

@@ -30,7 +30,7 @@ export interface Channel extends Service {
   noteHeartbeat?(): void;
 
   /** Called on every worker after `LaneSignals.nudge`, for a channel with work that is in no lane. */
-  nudge?(): void;
+  nudge?(topic: string | undefined): void;
 
   /** After `stop`, once the lanes have ended or their time is up: drops whatever is still open. */
   close(): Promise<void>;

@@ -47,8 +47,8 @@ export class RunningChannels {
     return channel;
   }
 
-  nudge(name: string): void {
-    this.#byName.get(name)?.nudge?.();
+  nudge(name: string, topic: string | undefined): void {
+    this.#byName.get(name)?.nudge?.(topic);
   }
 
   noteHeartbeat(): void {

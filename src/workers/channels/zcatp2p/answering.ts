@@ -1,26 +1,22 @@
-import type { HostedCompanies, HostedCompany } from '../../../accounts/hosted-companies.js';
-import { LIMITS } from '../../../base/limits.js';
-import { printable } from '../../../base/text.js';
+import type { HostedCompanies } from '../../../accounts/hosted-companies.js';
 import { RefusalError } from '../../../p2p/errors.js';
 import type { Identity } from '../../../p2p/identity/certificate.js';
-import { refuseSession } from '../../../p2p/session/greeting.js';
+import { hearCaller, refuseSession, type HeardCaller } from '../../../p2p/session/greeting.js';
 import type { Link } from '../../../p2p/session/types.js';
 import type { TcpAddress } from '../../../p2p/transport/address.js';
 import { Admission } from '../../../p2p/transport/admission.js';
 import { listenTcp, type Listener } from '../../../p2p/transport/tcp-listen.js';
-import type { Hello } from '../../../p2p/wire/control.js';
-import type { QueueContext } from '../../../queue/context.js';
 import type { Store } from '../../../store/store.js';
 import type { WorkerSettings } from '../../settings.js';
 import { linkIsAllowed } from './allowed-networks.js';
 import type { Zcatp2pContext } from './context.js';
+import { Strangers } from './pairing/strangers.js';
 import type { PeerSessions } from './peer-sessions.js';
-import { notePendingPeer } from './pending-calls.js';
 import { setupByDeviceId, type SessionSetup } from './session-setup.js';
 
 /** Decides who gets a session. Callers from the network and from this deployment pass the same checks. */
 export class Answering {
-  readonly #queue: QueueContext;
+  readonly #strangers: Strangers;
   readonly #store: Store;
   readonly #companies: HostedCompanies;
   readonly #sessions: PeerSessions;
@@ -28,7 +24,7 @@ export class Answering {
   readonly #admission: Admission;
 
   constructor({ queue, companies, settings }: Zcatp2pContext, sessions: PeerSessions) {
-    this.#queue = queue;
+    this.#strangers = new Strangers(queue);
     this.#store = queue.store;
     this.#companies = companies;
     this.#sessions = sessions;
@@ -53,16 +49,27 @@ export class Answering {
     const company = await this.#companies.byDeviceId(link.local.deviceId);
     if (!company) throw new RefusalError('unavailable', 'The company has just been retired.');
 
-    const setup = await setupByDeviceId(this.#store, this.#companies, company.id, link.remote.deviceId);
-    if (!setup) {
-      const refusal = new RefusalError('not_accepted', 'Your Device ID has not been accepted yet.');
+    const findSetup = (): Promise<SessionSetup | undefined> =>
+      setupByDeviceId(this.#store, this.#companies, company.id, link.remote.deviceId);
 
-      return refuseSession(link, refusal, { timeouts, onHello: (hello) => this.#notePending(company, link, hello) });
-    }
+    const known = await findSetup();
+    if (known) return this.#admit(link, known);
 
+    const heard = await hearCaller(link, timeouts);
+    const refusal = await this.#strangers.judge(company, link, heard);
+    if (refusal) return refuseSession(link, refusal, { timeouts, heard });
+
+    const invited = await findSetup();
+    if (!invited) throw new RefusalError('unavailable', 'The peer has just been deleted.');
+
+    return this.#admit(link, invited, heard);
+  }
+
+  #admit(link: Link, setup: SessionSetup, heard?: HeardCaller): Promise<void> {
+    const { timeouts } = this.#settings;
     const refusal = refusalOf(setup, link);
 
-    return refusal ? refuseSession(link, refusal, { timeouts }) : this.#sessions.open(link, setup);
+    return refusal ? refuseSession(link, refusal, { timeouts, heard }) : this.#sessions.open(link, setup, heard);
   }
 
   async #identityFor(wanted: string | undefined): Promise<Identity | undefined> {
@@ -70,16 +77,6 @@ export class Answering {
     if (deviceId === undefined || deviceId === 'none') return undefined;
 
     return (await this.#companies.byDeviceId(deviceId))?.identity;
-  }
-
-  async #notePending(company: HostedCompany, link: Link, hello: Hello | undefined): Promise<void> {
-    await notePendingPeer(this.#queue, {
-      tenantId: company.tenantId,
-      companyId: company.id,
-      deviceId: link.remote.deviceId,
-      declaredName: printable(hello?.deviceName ?? '', LIMITS.nameLength) || null,
-      remoteAddress: link.remoteIp ?? null,
-    });
   }
 }
 

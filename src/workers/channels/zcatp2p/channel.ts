@@ -10,6 +10,7 @@ import { Comparisons } from './ledger/comparisons.js';
 import { Listening } from './listening.js';
 import { sessionMetrics } from './metrics.js';
 import { startNetwork } from './network.js';
+import { Acquaintances } from './pairing/acquaintances.js';
 import { PeerSessions } from './peer-sessions.js';
 import { Presences } from './presences.js';
 import { TrafficMeter } from './traffic.js';
@@ -29,8 +30,9 @@ export async function startZcatp2p(shared: ChannelContext): Promise<Channel> {
     metrics: sessionMetrics(registry),
     traffic: new TrafficMeter(store),
     comparisons: new Comparisons(store),
+    acquaintances: new Acquaintances(queue),
   };
-  const { network, traffic, comparisons } = context;
+  const { network, traffic, comparisons, acquaintances } = context;
 
   const sessions = new PeerSessions(context);
   const answering = new Answering(context, sessions);
@@ -56,6 +58,7 @@ export async function startZcatp2p(shared: ChannelContext): Promise<Channel> {
     repeat('The count of traffic', timings.sweepMs, store.log, () => traffic.flush()),
     repeat('The start of comparisons', timings.sweepMs, store.log, () => comparisons.startDue()),
   ];
+  const telling = setInterval(() => acquaintances.updateAll(), timings.cardsMs);
 
   return {
     listenAddresses: listening.addresses,
@@ -63,15 +66,18 @@ export async function startZcatp2p(shared: ChannelContext): Promise<Channel> {
     testPeer: (peerId) => tester.test(peerId),
     noteHeartbeat: () => presences.noteHeartbeat(),
 
-    nudge() {
-      comparisons
-        .startDue()
-        .catch((error: unknown) => store.log.debug({ err: error }, 'A comparison is left for the sweep'));
+    nudge(topic) {
+      const complain = (error: unknown): void => store.log.debug({ err: error, topic }, 'A nudge was lost');
+
+      if (topic === 'cards') acquaintances.updateAll();
+      else if (topic === 'lookups') acquaintances.answerLookups().catch(complain);
+      else comparisons.startDue().catch(complain);
     },
 
     async stop(deadline) {
       listening.close();
       presences.stop();
+      clearInterval(telling);
       await Promise.all(chores.map((chore) => chore.stop(deadline)));
     },
 

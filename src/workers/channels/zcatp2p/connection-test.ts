@@ -54,6 +54,7 @@ export class SessionTester {
     try {
       link = await this.#dialling.linkTo(setup, {
         signal,
+        hasFailed: true,
         ignoreBackoff: true,
         onStep: (step) => steps.push(explainDialStep(step, signal)),
       });

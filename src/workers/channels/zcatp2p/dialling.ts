@@ -2,6 +2,7 @@ import { tenantSuspended } from '../../../accounts/callers.js';
 import type { PeerDialOptions } from '../../../p2p/network/dial.js';
 import type { Link } from '../../../p2p/session/types.js';
 import { memoryLinks } from '../../../p2p/transport/memory-link.js';
+import { addressesToDial } from '../../../peers/pairing/told-cards.js';
 import { releaseLane } from '../../../queue/lanes/leases.js';
 import type { LaneRun } from '../../lane-run.js';
 import { guardOf, LOCAL_IP } from './allowed-networks.js';
@@ -31,7 +32,8 @@ export class Dialling {
 
     try {
       const setup = await setupByPeerId(queue.store, this.#context.companies, run.lease.laneId);
-      if (setup) await this.#sessions.open(await this.linkTo(setup, { signal: host.stopping }), setup);
+      const options = { signal: host.stopping, hasFailed: run.lease.failures > 0 };
+      if (setup) await this.#sessions.open(await this.linkTo(setup, options), setup);
 
       metrics.dials.inc({ outcome: 'connected' });
     } catch (error) {
@@ -45,10 +47,11 @@ export class Dialling {
 
   async linkTo(
     setup: SessionSetup,
-    options: Pick<PeerDialOptions, 'signal' | 'ignoreBackoff' | 'onStep'>,
+    { hasFailed, ...options }: Pick<PeerDialOptions, 'signal' | 'ignoreBackoff' | 'onStep'> & { hasFailed: boolean },
   ): Promise<Link> {
     const { queue, network } = this.#context;
-    const { deviceId, addresses } = setup.peer;
+    const { deviceId } = setup.peer;
+    const addresses = addressesToDial(setup.peer, hasFailed);
     const { identity } = setup.company;
     const guard = guardOf(setup);
 

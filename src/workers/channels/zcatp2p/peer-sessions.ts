@@ -1,11 +1,13 @@
 import { setTimeout as delay } from 'node:timers/promises';
+import { Problem } from '../../../base/problem.js';
 import { P2pError, RefusalError } from '../../../p2p/errors.js';
 import { FrameBudget } from '../../../p2p/session/frame-budget.js';
-import { openSession } from '../../../p2p/session/greeting.js';
+import { openSession, type HeardCaller } from '../../../p2p/session/greeting.js';
 import { RateLimiter } from '../../../p2p/session/rate-limiter.js';
 import type { Session } from '../../../p2p/session/session.js';
 import type { Link, SessionOptions } from '../../../p2p/session/types.js';
 import { FEATURES } from '../../../p2p/wire/frame.js';
+import { addressesToDial } from '../../../peers/pairing/told-cards.js';
 import { savePeerCertificate } from '../../../peers/peers.js';
 import { isUnavailable } from '../../../store/database-errors.js';
 import type { LaneRun } from '../../lane-run.js';
@@ -14,6 +16,7 @@ import { guardOf } from './allowed-networks.js';
 import type { Zcatp2pContext } from './context.js';
 import { ledgerAnswers } from './ledger/answers.js';
 import { Comparison } from './ledger/comparison.js';
+import type { Acquaintance } from './pairing/acquaintance.js';
 import { answerWith, type Answerers } from './questions.js';
 import { carrierOf } from './session-carrier.js';
 import { sessionErrorOf } from './session-errors.js';
@@ -26,6 +29,12 @@ const STABLE_MS = 10_000;
 
 /** How long a plain peer's replaced session must be silent before it is closed. */
 const QUIET_MS = 2000;
+
+/** What goes on in a session beside the documents. */
+interface Talks {
+  comparison: Comparison;
+  acquaintance: Acquaintance;
+}
 
 /** Turns a trusted link, dialled or answered, into a session that holds its lane and works in both directions. */
 export class PeerSessions {
@@ -44,16 +53,22 @@ export class PeerSessions {
     this.#receiveLimiters = limitersFor(settings.receiveBytesPerSecond);
   }
 
-  async open(link: Link, setup: SessionSetup): Promise<void> {
-    const { host, inbox, metrics, settings, traffic } = this.#context;
+  async open(link: Link, setup: SessionSetup, heard?: HeardCaller): Promise<void> {
+    const { host, inbox, metrics, settings, traffic, acquaintances } = this.#context;
 
     const receiver = new SessionReceiver(inbox, link, setup);
     const comparison = new Comparison(this.#context, link, setup);
-    const answerers: Answerers = { ...ledgerAnswers(comparison), resume: (question) => receiver.resume(question) };
+    const acquaintance = acquaintances.begin(link, setup);
+    const answerers: Answerers = {
+      ...ledgerAnswers(comparison),
+      ...acquaintance.answerers,
+      resume: (question) => receiver.resume(question),
+    };
 
     const options: SessionOptions = {
       onMessage: (message) => receiver.receive(message),
       onQuery: (name, question) => this.#answer(answerers, name, question),
+      card: () => acquaintance.callingCard(),
       features: FEATURES,
       deviceName: setup.company.name,
       clientVersion: settings.version,
@@ -65,7 +80,10 @@ export class PeerSessions {
       receiveLimiters: [...limitersFor(setup.peer.receiveBytesPerSecond), ...this.#receiveLimiters],
       timeouts: settings.timeouts,
     };
-    const session = await openSession(link, options, host.stopping);
+    const session = await openSession(link, options, host.stopping, heard).catch(async (error: unknown) => {
+      await acquaintance.noteRefusal(error);
+      throw error;
+    });
 
     const labels = { transport: link.transport };
     this.#open.add(session);
@@ -78,7 +96,7 @@ export class PeerSessions {
     });
 
     try {
-      await this.#giveLaneTo(session, setup, comparison);
+      await this.#giveLaneTo(session, setup, { comparison, acquaintance });
     } catch (error) {
       void session.close(new RefusalError('unavailable', 'The gateway cannot take a session right now.'));
       throw error;
@@ -101,34 +119,39 @@ export class PeerSessions {
   /** The peer learns only that it gets no answer, so the cause is logged here. */
   #answer(answerers: Answerers, name: string, question: Buffer): Promise<Buffer> {
     return answerWith(answerers, name, question).catch((error: unknown) => {
-      const isExpected = error instanceof P2pError || isUnavailable(error) || this.#context.host.stopping.aborted;
+      const isExpected =
+        error instanceof P2pError ||
+        error instanceof Problem ||
+        isUnavailable(error) ||
+        this.#context.host.stopping.aborted;
       this.#context.queue.store.log[isExpected ? 'debug' : 'warn']({ err: error }, "A peer's query was not answered");
 
       throw error;
     });
   }
 
-  async #giveLaneTo(session: Session, setup: SessionSetup, comparison: Comparison): Promise<void> {
+  async #giveLaneTo(session: Session, setup: SessionSetup, talks: Talks): Promise<void> {
     const { peer } = setup;
     const { queue, host } = this.#context;
     if (session.extended) await savePeerCertificate(queue.store, peer.tenantId, session.link.remote);
 
     const lease = await takeLaneForSession(queue, host.workerId, session, peer);
 
-    if (lease) host.run(lease, (run) => this.#deliver(session, setup, comparison, run));
+    if (lease) host.run(lease, (run) => this.#deliver(session, setup, talks, run));
     else void session.close(new RefusalError('duplicate_session', 'Another session is in use.'));
   }
 
-  async #deliver(session: Session, setup: SessionSetup, comparison: Comparison, run: LaneRun): Promise<void> {
-    const { host, network, outbox, comparisons } = this.#context;
+  async #deliver(session: Session, setup: SessionSetup, talks: Talks, run: LaneRun): Promise<void> {
+    const { host, network, outbox, comparisons, acquaintances } = this.#context;
     const { stopping } = host;
     const delivery = outbox.deliverOver(carrierOf(session), run);
-    const comparing = comparisons.keepUp(comparison, session, delivery);
+    const comparing = comparisons.keepUp(talks.comparison, session, delivery);
+    const telling = acquaintances.keepUp(talks.acquaintance, session);
 
     // Look for a better link, such as a direct one in place of a relay. It opens a new session, which takes the lane
     // and sends again whatever this session left unacknowledged.
     network.improve(session, {
-      addresses: setup.peer.addresses,
+      addresses: addressesToDial(setup.peer, false),
       guard: guardOf(setup),
       onLink: (link) => this.open(link, setup),
       signal: run.signal,
@@ -138,7 +161,7 @@ export class PeerSessions {
     if (run.signal.aborted && !session.extended) await waitUntilQuiet(session, stopping);
 
     await session.close(stopping.aborted ? 'shutting down' : 'starting again');
-    await Promise.all([delivery.recorded(), comparing]);
+    await Promise.all([delivery.recorded(), comparing, telling]);
 
     const lastedMs = performance.now() - session.connectedAtMs;
     const madeProgress = delivery.sent === 0 ? lastedMs >= STABLE_MS : delivery.hasAdvanced;

@@ -6,7 +6,10 @@ import type { PendingPeer } from '../../../store/generated/client.js';
 import { lock, whenUnlocked } from '../../../store/locks.js';
 import { inOneCommit, onlyRow } from '../../../store/statements.js';
 
-export type PendingCall = Pick<PendingPeer, 'tenantId' | 'companyId' | 'deviceId' | 'declaredName' | 'remoteAddress'>;
+export type PendingCall = Pick<
+  PendingPeer,
+  'tenantId' | 'companyId' | 'deviceId' | 'declaredName' | 'declaredTaxId' | 'remoteAddress'
+>;
 
 /**
  * Lists a caller that the company does not trust yet, and raises `peer.pending` the first time.
@@ -15,19 +18,20 @@ export type PendingCall = Pick<PendingPeer, 'tenantId' | 'companyId' | 'deviceId
  */
 export async function notePendingPeer({ store, signals }: QueueContext, call: PendingCall): Promise<void> {
   const { sql } = store;
-  const { tenantId, companyId, deviceId, declaredName, remoteAddress } = call;
+  const { tenantId, companyId, deviceId, declaredName, declaredTaxId, remoteAddress } = call;
   const id = newId('pend');
-  const data = { id, companyId, deviceId, declaredName, remoteAddress };
+  const data = { id, companyId, deviceId, declaredName, declaredTaxId, remoteAddress };
 
   const { raised } = await whenUnlocked(store, tenantId, () =>
     inOneCommit(sql, {
       locks: lock(sql, 'events', [tenantId]),
       noted: sql`
-      insert into pending_peers (id, tenant_id, company_id, device_id, declared_name, remote_address)
-      select ${id}, ${tenantId}, ${companyId}, ${deviceId}, ${declaredName}, ${remoteAddress}
+      insert into pending_peers (id, tenant_id, company_id, device_id, declared_name, declared_tax_id, remote_address)
+      select ${id}, ${tenantId}, ${companyId}, ${deviceId}, ${declaredName}, ${declaredTaxId}, ${remoteAddress}
       where not exists (select from peers where company_id = ${companyId} and device_id = ${deviceId})
       on conflict (company_id, device_id) do update
-      set declared_name = excluded.declared_name, remote_address = excluded.remote_address, last_seen_at = now()`,
+      set declared_name = excluded.declared_name, declared_tax_id = excluded.declared_tax_id,
+        remote_address = excluded.remote_address, last_seen_at = now()`,
       raised: raiseFrom(
         sql,
         'peer.pending',

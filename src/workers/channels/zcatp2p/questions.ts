@@ -8,6 +8,7 @@ import type { Session } from '../../../p2p/session/session.js';
 import { DOCUMENT_ID_PATTERN } from '../../../p2p/wire/data.js';
 import { ALARMS, REASONS, type Alarm, type Difference, type Reason } from '../../../queue/ledger/ledgers.js';
 import { MAX_RANGES, WHOLE_ID } from '../../../queue/ledger/sums.js';
+import { CallingCard, PAIRING_QUERIES } from './pairing/queries.js';
 
 export const IDS_PER_RECALL = 64;
 
@@ -53,6 +54,7 @@ const Recalled = Type.Object({
 });
 
 const QUERIES = {
+  ...PAIRING_QUERIES,
   resume: { question: Type.Object({ id: Id, sha256: Sha256, size: Size }), answer: Type.Object({ offset: Size }) },
   meet: {
     question: Type.Object({
@@ -122,6 +124,17 @@ export async function answerWith(answerers: Answerers, name: string, question: B
   const asked = parsed(QUERIES[name as QueryName].question, question, `The query "${name}"`);
 
   return Buffer.from(JSON.stringify(await answer(asked as never)));
+}
+
+/** Undefined if it is malformed. Its caller is then a stranger who has shown none. */
+export function readCallingCard(bytes: Buffer): Static<typeof CallingCard> | undefined {
+  try {
+    return parsed(CallingCard, bytes, 'The card') as Static<typeof CallingCard>;
+  } catch (error) {
+    if (error instanceof ProtocolError) return undefined;
+
+    throw error;
+  }
 }
 
 /** Unknown members are allowed, so that later versions can add some. */

@@ -3,12 +3,22 @@ import { P2pError, RefusalError, type P2pErrorCode, type RefusalReason } from '.
 import type { DeliveryError } from '../../../queue/lanes/lanes.js';
 import { deliveryError, gatewayErrorOf } from '../delivery-error.js';
 
+const INVITATION_REFUSED: [string, string] = [
+  'not_accepted',
+  'The peer has not taken its invitation. Ask for a new one.',
+];
+
 /** The code and the explanation for each ERROR that a peer may send. */
 const PEER_REFUSALS: Record<RefusalReason, [code: string, message: string]> = {
   not_accepted: [
     'not_accepted',
     'This company has not been accepted yet by the peer. Ask them to accept its Device ID, which is in their pending peers.',
   ],
+  invitation_unknown: INVITATION_REFUSED,
+  invitation_used: INVITATION_REFUSED,
+  invitation_revoked: INVITATION_REFUSED,
+  invitation_expired: INVITATION_REFUSED,
+  invitation_for_other: INVITATION_REFUSED,
   paused: ['paused_by_peer', 'The peer has paused its exchange with this company.'],
   network_not_allowed: ['network_not_allowed', 'The peer does not take connections from this network.'],
   duplicate_session: ['connection_closed', 'The peer kept another session with this company.'],
