@@ -72,6 +72,7 @@ export const warningNames: Record<Warning['code'], string> = {
   number_reused: say('Number used twice', 'Número repetido'),
   seller_mismatch: say('Another seller', 'Otro emisor'),
   seller_unverified: say('Unverified seller', 'Emisor sin verificar'),
+  recipient_unverified: say('Unverified recipient', 'Destinatario sin verificar'),
   buyer_mismatch: say('Another buyer', 'Otro receptor'),
   signature_broken: say('Broken signature', 'Firma rota'),
   totals_mismatch: say('Totals disagree', 'Totales descuadrados'),
@@ -144,6 +145,13 @@ const WARNINGS: Record<Warning['code'], Explain> = {
   seller_unverified: ({ cause = 'no_peer_tax_id' }) => ({
     cause: say('Nothing shows that it is from the seller', 'Nada demuestra que venga del emisor'),
     remedy: `${UNVERIFIED[cause]} ${say('Make sure who it is from before you pay.', 'Asegúrate de quién la envía antes de pagar.')}`,
+  }),
+  recipient_unverified: ({ expected = '' }) => ({
+    cause: say('The recipient’s tax ID is unverified', 'El NIF del destinatario está sin verificar'),
+    remedy: say(
+      `The peer says that it has the tax ID ${expected}, and nobody here had confirmed that. Check it with the buyer.`,
+      `El contacto dice tener el NIF ${expected}, y nadie lo había confirmado aquí. Compruébalo con el receptor.`,
+    ),
   }),
   buyer_mismatch: ({ found = '', expected = '' }, isInbound) =>
     isInbound
