@@ -29,7 +29,7 @@ describeInBrowser('moving a company', async () => {
 
     await page.goto(`/companies/${company.id}`);
     await choose(page, 'More actions', 'Move to another gateway');
-    await shows(dialog, 'its partners will need the new gateway’s address');
+    await shows(dialog, 'the new gateway calls its peers with the new address');
     await answer(page, 'Retire and save the file', {
       'The same again': PASSPHRASE,
       Passphrase: `${PASSPHRASE}e`,
@@ -43,7 +43,7 @@ describeInBrowser('moving a company', async () => {
     const asked = [];
     page.on('request', (request) => asked.push(request.url()));
     await (await saved(() => answer(page, 'Retire and save the file', { Passphrase: PASSPHRASE }))).delete();
-    await shows(main, 'Give its partner the new address');
+    await shows(main, 'Check that its peer connects there');
 
     // From the retirement on, the active company's parts would be answered with 404.
     const sinceRetiring = asked.slice(asked.findIndex((url) => url.endsWith('/export'))).join();
@@ -63,7 +63,7 @@ describeInBrowser('moving a company', async () => {
     await choose(page, 'More actions', 'Bring from another gateway');
     await dialog.getByLabel('The company’s file').setInputFiles(await file.path());
     await answer(page, 'Add company', { Passphrase: 'another passphrase' });
-    for (const text of ['Give its partners the new address', company.deviceId]) await shows(main, text);
+    for (const text of ['Check that its peers connect', company.deviceId]) await shows(main, text);
 
     // A file from the earlier company would now be out of date.
     await page.goto('/companies/retired');

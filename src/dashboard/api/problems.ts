@@ -1,6 +1,6 @@
 import { ValijaError } from '../../client/index.js';
 import { formatBytes, formatCount } from '../formats/numbers.js';
-import { limitProblems, problems, unexpectedProblem } from '../texts/problems.js';
+import { invitationProblems, limitProblems, problems, unexpectedProblem } from '../texts/problems.js';
 import { textFor } from '../texts/say.js';
 import { explainFieldFault, factsOf, fieldFaultOf } from './field-faults.js';
 
@@ -28,7 +28,8 @@ function explainFacts(error: unknown): string | undefined {
   const fault = fieldFaultOf(error);
   if (fault) return explainFieldFault(fault);
 
-  const { code, limit } = factsOf(error);
+  const { code, limit, reason = '' } = factsOf(error);
+  if (code === 'invalid_invitation') return textFor(invitationProblems, reason);
   if (limit === undefined) return undefined;
   if (code === 'too_large') return limitProblems.too_large(formatBytes(limit));
 

@@ -1,4 +1,5 @@
 import type { Schemas } from '../../client/index.js';
+import { shortId } from '../companies/short-device-id.js';
 import { actionNames, audit, fieldActionNames } from '../texts/audit.js';
 import { guests } from '../texts/guests.js';
 import { textFor } from '../texts/say.js';
@@ -6,14 +7,16 @@ import { words } from '../texts/words.js';
 
 export type Entry = Schemas['AuditEntry'];
 
+/** Their other fields, such as a status's reason, are part of the one change. */
+const SINGLE_CHANGES = ['setInvoiceStatus', 'decideOnPendingPeers'];
+
 export function actionNameOf({ action, changes }: Entry): string {
   const fields = changes ?? {};
 
   for (const [field, word] of Object.entries(textFor(fieldActionNames, action) ?? {})) {
     const name = field in fields ? word(fields[field], fields) : undefined;
 
-    // The other fields of an invoice's status, such as a reason, are part of that one change.
-    const hasOthers = Object.keys(fields).length > 1 && action !== 'setInvoiceStatus';
+    const hasOthers = Object.keys(fields).length > 1 && !SINGLE_CHANGES.includes(action);
     if (name !== undefined) return hasOthers ? audit.withOthers(name) : name;
   }
 
@@ -40,6 +43,7 @@ export function subjectNameOf({ subject, changes, createdId }: Entry): string | 
 export function actorNameOf({ actor: { type, name } }: Entry): string {
   if (type === 'operator') return words.operator;
   if (type === 'guest_link') return guests.actor(name);
+  if (type === 'peer') return audit.peerActor(shortId(name ?? ''));
 
   return type === 'api_key' ? `${words.apiKey}: ${name ?? ''}` : (name ?? '');
 }

@@ -2,6 +2,9 @@ import type { OperationId } from '../../client/index.js';
 import { channels } from './channels.js';
 import { counting, say, textFor } from './say.js';
 
+/** What another company does here, with an invitation or as an introducer. */
+type PeerAction = 'useInvitation' | 'takeInvitation' | 'refuseInvitation' | 'introducePeer' | 'withdrawPeer';
+
 /**
  * The operations that the audit log records. Reads are left out, except downloads. A sent document is its own record.
  */
@@ -11,6 +14,7 @@ type Recorded =
       | `get${string}`
       | `list${string}`
       | 'countDocuments'
+      | 'findParties'
       | 'sendDocument'
       | 'readLink'
       | 'requestPasswordLink'
@@ -19,6 +23,8 @@ type Recorded =
     >
   | 'answerAsGuest'
   | 'uploadAsGuest'
+  | PeerAction
+  | 'mailInvitation'
   | 'getDocumentContent'
   | 'getDocumentAsPdf'
   | 'getAs2CertificateFile'
@@ -39,6 +45,7 @@ export const audit = {
   added: counting(['# row added', '# rows added'], ['# fila añadida', '# filas añadidas']),
   updated: counting(['# updated', '# updated'], ['# actualizada', '# actualizadas']),
   actor: say('By', 'Quién'),
+  peerActor: (deviceId: string) => say(`Peer ${deviceId}`, `Contacto ${deviceId}`),
   from: say('From', 'Desde'),
   path: say('Route', 'Ruta'),
   changes: say('Fields', 'Campos'),
@@ -115,6 +122,18 @@ export const actionNames: Record<Recorded, string> = {
   acceptPendingPeer: say('Accepted a pending peer', 'Aceptó a un contacto pendiente'),
   ignorePendingPeer: say('Ignored a pending peer', 'Ignoró a un contacto pendiente'),
   deletePendingPeer: say('Forgot a pending peer', 'Descartó a un contacto pendiente'),
+  decideOnPendingPeers: say('Decided on several pending peers', 'Decidió sobre varios contactos pendientes'),
+  createInvitation: say('Invited a partner', 'Invitó a otra empresa'),
+  mailInvitation: say('Asked to mail an invitation', 'Pidió enviar una invitación por correo'),
+  revokeInvitation: say('Revoked an invitation', 'Revocó una invitación'),
+  acceptInvitation: say('Accepted a partner’s code', 'Aceptó el código de otra empresa'),
+  dismissRefusedInvitation: say('Dismissed a refused code', 'Descartó un código rechazado'),
+  pairCompanies: say('Paired two of the firm’s companies', 'Vinculó dos empresas del despacho'),
+  useInvitation: say('Used an invitation', 'Usó una invitación'),
+  takeInvitation: say('Confirmed its invitation', 'Confirmó su invitación'),
+  refuseInvitation: say('Refused a code', 'Rechazó un código'),
+  introducePeer: say('Introduced a peer', 'Presentó un contacto'),
+  withdrawPeer: say('Withdrew an introduced peer', 'Retiró un contacto presentado'),
   setAs2Identity: say('Set a company’s AS2 id', 'Estableció el identificador AS2 de una empresa'),
   deleteAs2Identity: say('Switched AS2 off for a company', 'Desactivó AS2 en una empresa'),
   rotateAs2Url: say('Made a new AS2 URL', 'Generó una URL de AS2 nueva'),
@@ -225,6 +244,29 @@ export const fieldActionNames: Partial<Record<Recorded, Record<string, Wording>>
     paused: byValue({
       true: say('Paused a peer', 'Pausó un contacto'),
       false: say('Resumed a peer', 'Reanudó un contacto'),
+    }),
+    introducer: byValue({
+      true: say('Made a peer an introducer', 'Hizo presentador a un contacto'),
+      false: say('Stopped trusting an introducer', 'Dejó de confiar en un presentador'),
+    }),
+    vouching: byValue({
+      none: say('Stopped vouching for a peer', 'Dejó de avalar a un contacto'),
+      listed: say('Vouched for a peer to those who ask', 'Avaló a un contacto ante quien pregunte'),
+      introduced: say('Chose to introduce a peer to the others', 'Decidió presentar un contacto a los demás'),
+    }),
+    visibility: byValue({
+      none: say('Forbade a peer to name the company', 'Prohibió a un contacto dar a conocer la empresa'),
+      listed: say(
+        'Let a peer name the company to those who ask',
+        'Permitió a un contacto nombrar la empresa a quien pregunte',
+      ),
+      introduced: say('Let a peer introduce the company', 'Permitió a un contacto presentar la empresa'),
+    }),
+  },
+  decideOnPendingPeers: {
+    decision: byValue({
+      accept: say('Accepted several pending peers', 'Aceptó a varios contactos pendientes'),
+      ignore: say('Ignored several pending peers', 'Ignoró a varios contactos pendientes'),
     }),
   },
   changeMailbox: {

@@ -9,13 +9,13 @@ export const moving = {
   ),
   outSubmit: say('Retire and save the file', 'Dar de baja y descargar'),
   partnersNeedAddress: say(
-    'Its Device ID stays the same, but its partners will need the new gateway’s address.',
-    'Su ID de dispositivo no cambia, pero sus clientes y proveedores necesitarán la dirección de la nueva pasarela.',
+    'Its Device ID stays the same, and the new gateway calls its peers with the new address. Those that it cannot call, or that run an old Valija or another program, will need the address from you.',
+    'Su ID de dispositivo no cambia, y la nueva pasarela llamará a sus contactos para darles su dirección. A quienes no pueda llamar, o usen un Valija antiguo u otro programa, tendrás que dársela tú.',
   ),
   staysBehind: say('What does not move', 'Lo que no se traslada'),
   staysBehindHelp: say(
-    'Its mailbox, its mail server, its aliases in the firm’s mailbox and its guest links. Mail that was not approved stays in the firm’s tray, where its files can be downloaded.',
-    'Su buzón, su servidor de correo, sus alias en el buzón del despacho y sus enlaces de invitado. El correo sin aprobar se queda en la bandeja del despacho, donde se pueden descargar sus archivos.',
+    'Its mailbox, its mail server, its aliases in the firm’s mailbox, its guest links, its invitations and the codes that still wait for an inviter. Mail that was not approved stays in the firm’s tray, where its files can be downloaded.',
+    'Su buzón, su servidor de correo, sus alias en el buzón del despacho, sus enlaces de invitado, sus invitaciones y los códigos que aún esperan respuesta. El correo sin aprobar se queda en la bandeja del despacho, donde se pueden descargar sus archivos.',
   ),
   passphrase: say('Passphrase of the file', 'Frase de paso del archivo'),
   passphraseAgain: say('The same again', 'Repítela'),
@@ -27,10 +27,10 @@ export const moving = {
   ),
   companyFile: say('The company’s file', 'Archivo de la empresa'),
   notCompanyFile: say('That is not a company’s file.', 'Ese no es el archivo de una empresa.'),
-  tellPartners: say('Give its partners the new address', 'Comunica la nueva dirección a sus clientes y proveedores'),
+  tellPartners: say('Check that its peers connect', 'Comprueba que sus contactos se conectan'),
   arrivedHelp: say(
-    'Those who typed in the old gateway’s address go on calling it. If this page shows no address, ask whoever runs this gateway.',
-    'Quienes anotaron la dirección de la pasarela anterior seguirán llamando allí. Si esta página no muestra ninguna dirección, pídesela a quien administra esta pasarela.',
+    'This gateway calls them with the new address. Give it yourself to any that does not connect, or that runs an old Valija or another program. If this page shows no address, ask whoever runs this gateway.',
+    'Esta pasarela los llama para darles la nueva dirección. Dásela tú a quien no se conecte, o use un Valija antiguo u otro programa. Si esta página no muestra ninguna dirección, pídesela a quien administra esta pasarela.',
   ),
   setUpMail: say(
     'If it had a mailbox, a mail server or links to upload through, set them up anew here.',
@@ -63,12 +63,12 @@ export const moving = {
     'Allí, un propietario elige Empresas › Más acciones › Traer de otra pasarela. Los webhooks y las claves de API hay que crearlos de nuevo.',
   ),
   tellPeers: counting(
-    ['3. Give its partner the new address', '3. Give its # partners the new address'],
-    ['3. Comunica la nueva dirección a su contacto', '3. Comunica la nueva dirección a sus # contactos'],
+    ['3. Check that its peer connects there', '3. Check that its # peers connect there'],
+    ['3. Comprueba que su contacto se conecta allí', '3. Comprueba que sus # contactos se conectan allí'],
   ),
   tellPeersHelp: say(
-    'Those who typed in this gateway’s address go on calling it. Until they change it, their documents may wait, and can expire.',
-    'Quienes anotaron la dirección de esta pasarela seguirán llamando aquí. Hasta que la cambien, sus documentos pueden quedar en espera y caducar.',
+    'The new gateway calls them with its address. Give it yourself to any that it cannot call, or that runs an old Valija or another program. Until then their documents may wait, and can expire.',
+    'La nueva pasarela los llama para darles su dirección. Dásela tú a quien no pueda llamar, o use un Valija antiguo u otro programa. Hasta entonces, sus documentos pueden quedar en espera y caducar.',
   ),
   newFile: say('Save a new file', 'Descargar otro archivo'),
   newFileTitle: (name: string) => say(`A new file for ${name}`, `Otro archivo de ${name}`),

@@ -10,6 +10,22 @@ export const limitProblems = {
     say(`It is larger than the ${limit} that this gateway accepts.`, `Supera los ${limit} que admite esta pasarela.`),
 };
 
+/** In place of the general text of `invalid_invitation`, by its `reason`. */
+export const invitationProblems = {
+  no_code: say(
+    'There is no invitation in this text. Paste the code, which begins with vi_, or its link.',
+    'En este texto no hay ninguna invitación. Pega el código, que empieza por vi_, o su enlace.',
+  ),
+  damaged: say(
+    'The code is incomplete or has been changed, or needs a newer Valija. Copy all of it again.',
+    'El código está incompleto o alterado, o necesita un Valija más reciente. Vuelve a copiarlo entero.',
+  ),
+  own_code: say(
+    'This is the company’s own code. Pass it on to the partner, or choose the company that it is meant for.',
+    'Este código es de la propia empresa. Pásaselo a la otra parte, o elige la empresa a la que va dirigido.',
+  ),
+};
+
 /** Keyed by the API's error codes. The first three are the client's own, for when the gateway gave no answer. */
 export const problems = {
   network_error: say(
@@ -161,6 +177,31 @@ export const problems = {
   invalid_link: say(
     'This link has been used or replaced, or has expired. Ask for a new one.',
     'Este enlace ya se ha usado, se ha sustituido o ha caducado. Pide uno nuevo.',
+  ),
+  no_address: say(
+    'This gateway knows no address at which a partner can reach it. Type one, or let the partner invite you.',
+    'Esta pasarela no conoce ninguna dirección en la que se la pueda encontrar. Escribe una, o pide a la otra parte que te invite.',
+  ),
+  invalid_invitation: say(
+    'That is not the code of this invitation. Copy all of it again, or get a new one.',
+    'Ese no es el código de la invitación. Vuelve a copiarlo entero, o consigue uno nuevo.',
+  ),
+  invitation_unknown: say(
+    'The inviter does not know this code. Ask for a new one.',
+    'Quien invita no reconoce este código. Pide uno nuevo.',
+  ),
+  invitation_used: say(
+    'This code has been used. Ask for a new one, and tell the inviter if it was not you who used it.',
+    'Este código ya se ha usado. Pide uno nuevo y, si no lo has usado tú, avisa a quien te invitó.',
+  ),
+  invitation_revoked: say(
+    'The inviter has revoked this code. Ask for a new one.',
+    'Quien invita ha revocado este código. Pide uno nuevo.',
+  ),
+  invitation_expired: say('This code has expired. Ask for a new one.', 'Este código ha caducado. Pide uno nuevo.'),
+  invitation_for_other: say(
+    'This code is for a company with another tax ID. Choose the right company, or correct this one’s tax ID.',
+    'Este código es para una empresa con otro NIF. Elige la empresa correcta, o corrige el NIF de esta.',
   ),
   invalid_identity: say(
     'The file could not be opened. Check the file and its passphrase.',

@@ -18,6 +18,8 @@ export const eventNames: Record<EventType, string> = {
   'peer.diverged': say('Documents differ from a peer’s', 'Los documentos difieren de los de un contacto'),
   'peer.reconciled': say('Lost documents recovered', 'Documentos perdidos recuperados'),
   'peer.pending': say('New pending peer', 'Nuevo contacto pendiente'),
+  'peer.paired': say('Peer paired by a code or an introducer', 'Contacto vinculado por código o presentación'),
+  'peer.unpaired': say('Code refused or introduction withdrawn', 'Código rechazado o presentación retirada'),
   'peer.unreachable': say('Peer unreachable', 'Contacto inaccesible'),
   'mail.waiting': say('Mail waits for a decision', 'Correo pendiente de decisión'),
   'retention.delayed': say('Erasure delayed', 'Borrado aplazado'),
