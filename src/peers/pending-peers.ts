@@ -24,7 +24,10 @@ export async function listPendingPeers(
 }
 
 export async function getPendingPeer({ prisma }: Store, tenantId: string, id: string): Promise<PendingPeer> {
-  return found(await prisma.pendingPeer.findFirst({ where: { tenantId, id } }), 'pending peer');
+  return found(
+    await prisma.pendingPeer.findFirst({ where: { tenantId, id, company: { retiredAt: null } } }),
+    'pending peer',
+  );
 }
 
 export async function ignorePendingPeer(
@@ -52,9 +55,4 @@ export async function ignoreDevice(
       update: { ignored: true },
     }),
   );
-}
-
-export async function forgetPendingPeer(store: Store, tenantId: string, id: string, audit: AuditRecord): Promise<void> {
-  await getPendingPeer(store, tenantId, id);
-  await audit.commit((transaction) => transaction.pendingPeer.deleteMany({ where: { tenantId, id } }));
 }

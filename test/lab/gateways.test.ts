@@ -3,6 +3,8 @@ import { randomBytes } from 'node:crypto';
 import pg from 'pg';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { becomes } from '../support/fixtures.js';
+import { facturae } from '../support/invoices.js';
+import { ANA, attemptJoin, BRUNO, invite, pairByCode, pathOf, peerBecomes } from '../support/pairing.js';
 import { MAIN } from '../support/valija-process.js';
 import { LabDeployment } from './lab-gateway.js';
 import { Lab, requiresLab } from './lab.js';
@@ -255,3 +257,42 @@ describe.runIf(requiresLab('gateways in the lab'))('two gateways that know only 
     expect(ids).not.toContain(first.workerId);
   });
 });
+
+test.runIf(requiresLab('pairing in the lab'))(
+  'behind two symmetric routers, with only a relay, a code pairs with an inviter that was offline, and it introduces',
+  async () => {
+    const lab = newLab();
+    const relay = await lab.servers.relay();
+    const hosts = await hostsBehind(lab, { nat: 'symmetric' }, { nat: 'symmetric' });
+    const [here, there] = await Promise.all(
+      hosts.map((host) => LabDeployment.start(lab, host, { VALIJA_RELAYS: relay.url })),
+    );
+    const [firm, ana, bruno] = [await here.company(), await here.company(ANA), await there.company(BRUNO)];
+    const agreeing = { introducer: true, visibility: 'introduced' };
+
+    for (const company of [firm, ana, bruno]) {
+      await expect
+        .poll(() => company.api.get(`${pathOf(company)}/addresses`))
+        .toMatchObject({ addresses: [relay.url] });
+    }
+    await pairByCode(firm, ana, { vouching: 'introduced' }, agreeing);
+    const invitation = await invite(firm, { vouching: 'introduced' });
+
+    await here.main.stop();
+    expect((await attemptJoin(bruno, invitation, agreeing)).json).toMatchObject({ awaitsInviter: true });
+    await here.main.start();
+
+    await peerBecomes(bruno, firm, { awaitsInviter: false, transport: 'relay' });
+    await peerBecomes(firm, bruno, { ...BRUNO, addresses: [relay.url, 'dynamic'] });
+    await peerBecomes(ana, bruno, { introducedBy: firm.deviceId });
+    await peerBecomes(bruno, ana, { introducedBy: firm.deviceId });
+
+    await becomes(ana, await ana.api.send(facturae()), 'delivered');
+    await becomes(
+      bruno,
+      await bruno.api.send(facturae({ sellerTaxId: BRUNO.taxId, buyerTaxId: ANA.taxId })),
+      'delivered',
+    );
+    await peerBecomes(ana, bruno, { transport: 'relay' });
+  },
+);

@@ -5,9 +5,10 @@ import { mapPage } from '../../base/pages.js';
 import {
   acceptPendingPeer,
   decideOnPendingPeers,
+  forgetPendingPeer,
   PENDING_DECISIONS,
 } from '../../lifecycle/pairing/pending-decisions.js';
-import { forgetPendingPeer, getPendingPeer, ignorePendingPeer, listPendingPeers } from '../../peers/pending-peers.js';
+import { getPendingPeer, ignorePendingPeer, listPendingPeers } from '../../peers/pending-peers.js';
 import type { PendingPeer } from '../../store/generated/client.js';
 import type { App, GatewayContext } from '../context.js';
 import {
@@ -146,7 +147,7 @@ export function pendingPeerRoutes(app: App, { queue }: GatewayContext): void {
       },
     },
     async (request, reply) => {
-      await forgetPendingPeer(store, request.tenantId, request.params.id, request.audit);
+      await forgetPendingPeer(queue, request.tenantId, request.params.id, request.audit);
 
       return reply.code(204).send(null);
     },

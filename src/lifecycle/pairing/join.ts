@@ -54,15 +54,16 @@ export async function acceptInvitation(
 
   const alongside = async ({ acceptedInvitation }: Prisma.TransactionClient, { id: peerId }: Peer): Promise<void> => {
     // A peer that still waits for its inviter keeps its row, and with it what it was before its first code.
-    const { id, formerPeer } = (await acceptedInvitation.findUnique({ where: { peerId } })) ?? {
-      id: newId('acc'),
-      formerPeer: (existing ?? replaces)?.channel ?? 'none',
-    };
+    const waiting = await acceptedInvitation.findUnique({ where: { peerId } });
+    const { id, formerPeer } = waiting ?? { id: newId('acc'), formerPeer: (existing ?? replaces)?.channel ?? 'none' };
+
+    acceptedId = id;
+    if (waiting && store.vault.open(id, waiting.sealedSecret).equals(secret)) return;
+
     const update = { sealedSecret: store.vault.seal(id, secret), refusal: null, refusedAt: null, dismissed: false };
     const create = { ...ref, ...update, id, peerId, deviceId, name: name ?? deviceId, formerPeer };
 
     await acceptedInvitation.upsert({ where: { peerId }, create, update });
-    acceptedId = id;
   };
 
   // Anybody can write a code that names a known peer, so its name and tax id count only once the inviter has answered.
@@ -82,7 +83,10 @@ function withAddressesOf(code: InvitationCode, { addresses }: Peer): string[] {
   return [...new Set([...addresses, ...code.addresses])].slice(0, LIMITS.addressesPerPeer);
 }
 
-/** Returns once the inviter has taken the code, or could not be reached, or has had its time. */
+/**
+ * Returns once the inviter has taken the code, or could not be reached, or has had its time. A closed connection is worth
+ * waiting out, since that is also how one of two sessions ends when both sides dial.
+ */
 async function waitForInviter({ store: { sql }, timings }: QueueContext, id: string): Promise<void> {
   const givesUpAtMs = performance.now() + timings.answerMs;
 
@@ -90,7 +94,9 @@ async function waitForInviter({ store: { sql }, timings }: QueueContext, id: str
     await delay(POLL_MS);
 
     const [accepted] = await sql<{ refusal: InvitationRefusal | null; peerId: string | null; isStuck: boolean }[]>`
-      select refusal, peer_id, coalesce((select paused or last_error is not null from lanes where id = peer_id), true) as is_stuck
+      select refusal, peer_id, (
+        select paused or last_error ->> 'code' <> 'connection_closed' from lanes where id = peer_id
+      ) is true or peer_id is null as is_stuck
       from accepted_invitations where id = ${id}`;
 
     if (!accepted || (accepted.refusal === null && accepted.isStuck)) return;

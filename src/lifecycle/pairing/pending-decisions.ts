@@ -6,6 +6,7 @@ import { getPendingPeer, ignoreDevice } from '../../peers/pending-peers.js';
 import type { QueueContext } from '../../queue/context.js';
 import type { Peer, PendingPeer } from '../../store/generated/client.js';
 import { addPeer } from '../peer-changes.js';
+import { followIntroducers } from './introduce.js';
 import { declaredFields } from './pair-with.js';
 
 export const PENDING_DECISIONS = ['accept', 'ignore'] as const;
@@ -34,6 +35,19 @@ export async function acceptPendingPeer(
   const declared = useDeclared ? await declaredFields(queue.store, company, { party }) : {};
 
   return addPeer(queue, company, { ...declared, ...fields, deviceId, declaredName, declaredTaxId }, audit);
+}
+
+/** A device that is no longer ignored becomes a peer again if an introducer vouches for it. */
+export async function forgetPendingPeer(
+  queue: QueueContext,
+  tenantId: string,
+  id: string,
+  audit: AuditRecord,
+): Promise<void> {
+  const { companyId, ignored } = await getPendingPeer(queue.store, tenantId, id);
+
+  await audit.commit((transaction) => transaction.pendingPeer.deleteMany({ where: { tenantId, id } }));
+  if (ignored) await followIntroducers(queue, { tenantId, companyId });
 }
 
 /** One that fails does not stop the others. */

@@ -6,7 +6,8 @@ import { facturae } from '../../support/invoices.js';
 import { ANA, BRUNO, CARLA, move, pairByCode, pathOf, peerBecomes, peerFor, peersOf } from '../../support/pairing.js';
 import { eventsOfType } from '../../support/restoring.js';
 
-const OPTIONS = { advertised: true, timings: { answerMs: 60_000, firstConnectMs: 200 } };
+// A new peer is dialled only for a document, so that no second session replaces the one that a question is put in.
+const OPTIONS = { advertised: true, timings: { answerMs: 60_000, firstConnectMs: 3_600_000 } };
 const here = await sharedGateway({}, OPTIONS);
 const there = await sharedGateway({}, OPTIONS);
 
@@ -125,6 +126,9 @@ describe('an introducer', () => {
     expect(await devicesOf(moved)).toEqual(sorted(firm, bruno, rival));
     expect(await peerFor(moved, bruno)).toMatchObject({ name: 'By hand', introducedBy: null });
     expect(await peerFor(moved, rival)).toMatchObject({ introducedBy: firm.deviceId });
+
+    await moved.api.delete(`/v1/pending-peers/${(await moved.api.all('/v1/pending-peers?ignored=true'))[0].id}`);
+    expect(await peerFor(moved, carla)).toMatchObject({ introducedBy: firm.deviceId });
   });
 
   test('does not pass introductions on, and hands a peer to a second introducer when it stops being one', async () => {

@@ -44,6 +44,7 @@ export async function startZcatp2p(shared: ChannelContext): Promise<Channel> {
     await listening.start();
   } catch (error) {
     listening.close();
+    acquaintances.stop();
     await network.close();
     throw error;
   }
@@ -58,7 +59,6 @@ export async function startZcatp2p(shared: ChannelContext): Promise<Channel> {
     repeat('The count of traffic', timings.sweepMs, store.log, () => traffic.flush()),
     repeat('The start of comparisons', timings.sweepMs, store.log, () => comparisons.startDue()),
   ];
-  const telling = setInterval(() => acquaintances.updateAll(), timings.cardsMs);
 
   return {
     listenAddresses: listening.addresses,
@@ -69,7 +69,7 @@ export async function startZcatp2p(shared: ChannelContext): Promise<Channel> {
     nudge(topic) {
       const complain = (error: unknown): void => store.log.debug({ err: error, topic }, 'A nudge was lost');
 
-      if (topic === 'cards') acquaintances.updateAll();
+      if (topic === 'cards') acquaintances.updateSoon();
       else if (topic === 'lookups') acquaintances.answerLookups().catch(complain);
       else comparisons.startDue().catch(complain);
     },
@@ -77,7 +77,7 @@ export async function startZcatp2p(shared: ChannelContext): Promise<Channel> {
     async stop(deadline) {
       listening.close();
       presences.stop();
-      clearInterval(telling);
+      acquaintances.stop();
       await Promise.all(chores.map((chore) => chore.stop(deadline)));
     },
 

@@ -22,7 +22,7 @@ import { carrierOf } from './session-carrier.js';
 import { sessionErrorOf } from './session-errors.js';
 import { SessionReceiver } from './session-receiver.js';
 import { takeLaneForSession } from './session-rows.js';
-import type { SessionSetup } from './session-setup.js';
+import { setupByPeerId, type SessionSetup } from './session-setup.js';
 
 /** A session that sent nothing counts as a success once it has lasted this long. */
 const STABLE_MS = 10_000;
@@ -141,6 +141,13 @@ export class PeerSessions {
     else void session.close(new RefusalError('duplicate_session', 'Another session is in use.'));
   }
 
+  /** Pairing changes a peer during a session. Under new settings the old setup stays, since it can then take no lane. */
+  async #refreshed(setup: SessionSetup): Promise<SessionSetup> {
+    const fresh = await setupByPeerId(this.#context.queue.store, this.#context.companies, setup.peer.id);
+
+    return fresh?.peer.revision === setup.peer.revision ? fresh : setup;
+  }
+
   async #deliver(session: Session, setup: SessionSetup, talks: Talks, run: LaneRun): Promise<void> {
     const { host, network, outbox, comparisons, acquaintances } = this.#context;
     const { stopping } = host;
@@ -153,7 +160,7 @@ export class PeerSessions {
     network.improve(session, {
       addresses: addressesToDial(setup.peer, false),
       guard: guardOf(setup),
-      onLink: (link) => this.open(link, setup),
+      onLink: async (link) => this.open(link, await this.#refreshed(setup)),
       signal: run.signal,
     });
 

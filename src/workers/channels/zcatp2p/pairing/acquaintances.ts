@@ -13,9 +13,17 @@ import { askForParties } from './asking.js';
 export class Acquaintances {
   readonly #parts: AcquaintanceParts;
   readonly #running = new Map<Acquaintance, Session>();
+  readonly #regularLook: NodeJS.Timeout;
+  #promptedLook: NodeJS.Timeout | undefined;
 
   constructor(queue: QueueContext) {
     this.#parts = { queue, cardFor: cardLookup(queue.store), queries: new TokenBuckets(LIMITS.pairingQueries) };
+    this.#regularLook = setInterval(() => this.updateSoon(), queue.timings.cardsMs).unref();
+  }
+
+  stop(): void {
+    clearInterval(this.#regularLook);
+    clearTimeout(this.#promptedLook);
   }
 
   begin(link: Link, setup: SessionSetup): Acquaintance {
@@ -29,8 +37,12 @@ export class Acquaintances {
     this.#running.delete(acquaintance);
   }
 
-  updateAll(): void {
-    for (const acquaintance of this.#running.keys()) acquaintance.update();
+  /** It waits a moment, so that a run of changes, such as sixty members joining, is told to each peer as a few. */
+  updateSoon(): void {
+    this.#promptedLook ??= setTimeout(() => {
+      this.#promptedLook = undefined;
+      for (const acquaintance of this.#running.keys()) acquaintance.update();
+    }, this.#parts.queue.timings.firstRetryMs).unref();
   }
 
   /** Puts the API's waiting questions to those introducers whose sessions are here. */
