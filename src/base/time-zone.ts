@@ -67,3 +67,10 @@ export class TimeZone {
 function offsetFormat(timeZone: string): Intl.DateTimeFormat {
   return new Intl.DateTimeFormat('en-US', { timeZone, timeZoneName: 'longOffset' });
 }
+
+/** For a reader whose time zone is unknown, as in a mail: "8 January 2027 at 09:30 UTC". */
+export function utcMinuteIn(language: string, moment: Date): string {
+  const locale = language === 'en' ? 'en-GB' : language;
+
+  return `${moment.toLocaleString(locale, { dateStyle: 'long', timeStyle: 'short', timeZone: 'UTC' })} UTC`;
+}

@@ -3073,6 +3073,10 @@ export interface Operations {
       wrongTaxId: string | null;
       /** The one string to pass on. Shown only here. */
       code: string;
+      /** A page that shows the code and how to use it. It is as secret as the code. */
+      url: string;
+      /** No public URL is set, so `url` may work only on this machine or network. */
+      isLocal: boolean;
       /** Those that the code carries. */
       addresses: string[];
     };
@@ -3093,6 +3097,23 @@ export interface Operations {
   getInvitation: { params: { id: string }; answer: Schemas['Invitation'] };
   /** Revoke an invitation that has not been used */
   revokeInvitation: { params: { id: string }; answer: Schemas['Invitation'] };
+  /** Mail an open invitation's code, in the company's name. It counts against the mail rate */
+  mailInvitation: {
+    params: { id: string };
+    body: {
+      /** The code of this invitation, which the gateway does not keep. */
+      code: string;
+      email: string;
+      /** Of the mail. Default: `en`. */
+      language?: 'en' | 'es';
+    };
+    answer: {
+      /** Whether a mail server took the mail. It is not tried again. */
+      mailed: boolean;
+      /** Why not, unless no mail was asked for. */
+      mailError: { code: string; message: string } | null;
+    };
+  };
   /** Read whom a partner's code names. It changes nothing, and calls nobody */
   previewInvitation: {
     params: { id: string };
@@ -4654,6 +4675,7 @@ export const ROUTES: Record<keyof Operations, Route> = {
   listInvitations: { method: 'GET', path: '/v1/companies/{id}/invitations' },
   getInvitation: { method: 'GET', path: '/v1/invitations/{id}' },
   revokeInvitation: { method: 'DELETE', path: '/v1/invitations/{id}' },
+  mailInvitation: { method: 'POST', path: '/v1/invitations/{id}/mail' },
   previewInvitation: { method: 'POST', path: '/v1/companies/{id}/invitations/preview' },
   acceptInvitation: { method: 'POST', path: '/v1/companies/{id}/invitations/accept' },
   listAcceptedInvitations: { method: 'GET', path: '/v1/accepted-invitations' },

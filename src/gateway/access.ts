@@ -131,6 +131,7 @@ const RULES: Record<string, Rule | undefined> = {
   deletePendingPeer: MANAGE,
   decideOnPendingPeers: MANAGE,
   createInvitation: MANAGE,
+  mailInvitation: MANAGE,
   revokeInvitation: MANAGE,
   previewInvitation: MANAGE,
   acceptInvitation: MANAGE,

@@ -33,6 +33,7 @@ import { mailSenderRoutes } from './routes/mailboxes/senders.js';
 import { movingRoutes } from './routes/moving.js';
 import { networkRoutes } from './routes/network.js';
 import { overviewRoutes } from './routes/overview.js';
+import { invitationMailRoutes } from './routes/pairing/invitation-mails.js';
 import { invitationRoutes } from './routes/pairing/invitations.js';
 import { joiningRoutes } from './routes/pairing/joining.js';
 import { partyRoutes } from './routes/pairing/parties.js';
@@ -75,6 +76,7 @@ const RESOURCE_ROUTES = [
   recoveryRoutes,
   pendingPeerRoutes,
   invitationRoutes,
+  invitationMailRoutes,
   joiningRoutes,
   partyRoutes,
   as2IdentityRoutes,

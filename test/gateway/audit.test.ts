@@ -267,6 +267,8 @@ test('every route commits its change together with its entry, which names its su
   await walk(api, `PATCH ${key}`, 'api_key ERP', { name: 'Old ERP' });
   await walk(api, `DELETE ${key}`, 'api_key Old ERP');
 
+  const toMail = await api.post(`${ofCompany}/invitations`, { name: 'Leo', ...nowhere });
+
   for (const [path, subject] of [
     ['/v1/mail-server', 'tenant Gestoría'],
     [`/v1/companies/${company.id}/mail-server`, 'company Ana SL'],
@@ -274,6 +276,7 @@ test('every route commits its change together with its entry, which names its su
     const { host, port } = await scriptedServer('554 No service');
     await walk(owner, `PUT ${path}`, subject, { fromAddress: EMAIL, host, port, security: 'none' });
     await walk(owner, `POST ${path}/test`, subject, { email: EMAIL });
+    await walk(owner, `POST /v1/invitations/${toMail.id}/mail`, 'invitation Leo', { code: toMail.code, email: EMAIL });
     await walk(owner, `DELETE ${path}`, subject);
   }
 

@@ -1,4 +1,5 @@
 import type { Language } from '../../base/channels.js';
+import { utcMinuteIn } from '../../base/time-zone.js';
 
 export type LinkNotice = 'invitation' | 'reset' | 'forgotten';
 
@@ -51,6 +52,44 @@ export function linkNotice(kind: LinkNotice, language: Language, tenantName: str
   const [subject, before, after] = LINK_TEXTS[language][kind](tenantName);
 
   return { subject, text: `${before}\n\n${url}\n\n${after}\n` };
+}
+
+export interface PairingInvitation {
+  /** The company's name and tax id. */
+  inviter: { name: string; taxId: string | null };
+  code: string;
+  /** Absent if it would work only on the inviter's own network. */
+  url: string | undefined;
+  expiresAt: Date;
+}
+
+/** The code and the link each have a paragraph of their own, so that they are easy to copy. */
+export function pairingNotice(language: Language, { inviter, code, url, expiresAt }: PairingInvitation): Wording {
+  const { name, taxId } = inviter;
+  const until = utcMinuteIn(language, expiresAt);
+
+  const [subject, ...paragraphs] =
+    language === 'es'
+      ? [
+          `${name} te invita a intercambiar facturas con Valija`,
+          `${name}${taxId ? ` (NIF ${taxId})` : ''} te invita a intercambiar facturas directamente, con Valija.`,
+          'Si tu empresa usa Valija, abre Contactos, elige «Añadir contacto» y pega este código. En un terminal, pásalo a «valija join».',
+          code,
+          ...(url ? ['El código también está en esta página:', url] : []),
+          `Si no usas Valija, hace falta uno, como el de tu gestoría: reenvíale este correo. Si no lo tiene, díselo a ${name}, que puede enviarte las facturas por correo.`,
+          `El código sirve una sola vez, hasta el ${until}. Quien lo use primero pasa a ser contacto de ${name}, así que no lo des a nadie más.`,
+        ]
+      : [
+          `${name} invites you to exchange invoices with Valija`,
+          `${name}${taxId ? ` (tax id ${taxId})` : ''} invites you to exchange invoices directly, with Valija.`,
+          'If your company uses Valija, open Peers, choose "Add peer" and paste this code. In a terminal, give it to "valija join".',
+          code,
+          ...(url ? ['The code is also on this page:', url] : []),
+          `If you have no Valija, one is needed, such as your accounting firm's: forward this mail to the firm. If it has none, tell ${name}, who can send you invoices by mail.`,
+          `The code works once, until ${until}. Whoever uses it first becomes a peer of ${name}, so give it to nobody else.`,
+        ];
+
+  return { subject, text: `${paragraphs.join('\n\n')}\n` };
 }
 
 export function testNotice(language: Language, senderName: string): Wording {

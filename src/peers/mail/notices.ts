@@ -24,7 +24,7 @@ export const REFUSAL_CODES = {
 
 export interface Notice {
   tenant: Pick<Tenant, 'id' | 'name' | 'suspended'>;
-  /** Only a test of a company's server names one. Whoever runs that server could read a password link. */
+  /** Whose server to use. A user's link names none, since whoever runs a company's server could read it. */
   company?: { id: string; name: string };
   to: string;
   subject: string;

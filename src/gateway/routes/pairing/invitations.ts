@@ -12,6 +12,7 @@ import {
   revokeInvitation,
   stateOf,
 } from '../../../peers/pairing/invitations.js';
+import { invitationUrl } from '../../../peers/pairing/passing-on.js';
 import { checkedAddress } from '../../../peers/peers.js';
 import { getCompanyAddresses, type CompanyAddresses } from '../../../reports/company-addresses.js';
 import type { Invitation } from '../../../store/generated/client.js';
@@ -46,6 +47,8 @@ export const InvitationSchema = Type.Object({
 const NewInvitationSchema = Type.Object({
   ...InvitationSchema.properties,
   code: Type.String({ description: 'The one string to pass on. Shown only here.' }),
+  url: Type.String({ description: 'A page that shows the code and how to use it. It is as secret as the code.' }),
+  isLocal: Type.Boolean({ description: 'No public URL is set, so `url` may work only on this machine or network.' }),
   addresses: Type.Array(Type.String(), { description: 'Those that the code carries.' }),
 });
 
@@ -82,7 +85,8 @@ export function showInvitation(store: Store, invitation: Invitation): Static<typ
   };
 }
 
-export function invitationRoutes(app: App, { queue: { store } }: GatewayContext): void {
+export function invitationRoutes(app: App, context: GatewayContext): void {
+  const { store } = context.queue;
   const response = { 200: InvitationSchema };
 
   app.post(
@@ -102,8 +106,9 @@ export function invitationRoutes(app: App, { queue: { store } }: GatewayContext)
         body.addresses?.map(checkedAddress) ?? reachable(await report((lent) => getCompanyAddresses(lent, company))),
       );
       const { invitation, code } = await createInvitation(store, company, { ...body, addresses }, audit);
+      const link = { url: invitationUrl(context.partnerUrl(), code), isLocal: !context.settings.isPartnerUrlSet };
 
-      return reply.code(201).send({ ...showInvitation(store, invitation), code, addresses });
+      return reply.code(201).send({ ...showInvitation(store, invitation), code, ...link, addresses });
     },
   );
 
