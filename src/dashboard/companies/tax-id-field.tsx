@@ -15,11 +15,26 @@ interface Subject {
   peersOf?: string;
 }
 
+interface TaxIdFieldProps extends Subject {
+  label?: string;
+  hint: string;
+  optional?: boolean;
+  /** Called when the typing pauses. The form then says itself who has that tax id, in place of the field's warning. */
+  onSettled?: (taxId: string) => void;
+}
+
 /** Warns when the typing pauses. It never stops the form: an id from abroad may be right however it looks. */
-export function TaxIdField({ of, peersOf, hint, optional }: Subject & { hint: string; optional?: boolean }): ReactNode {
+export function TaxIdField({
+  of,
+  peersOf,
+  label = words.taxId,
+  hint,
+  optional,
+  onSettled,
+}: TaxIdFieldProps): ReactNode {
   const [typed, setTyped] = useState(of?.taxId ?? '');
   const [settled, setSettled] = useState(typed);
-  const answer = useWarning(settled, { of, peersOf });
+  const answer = useWarning(settled, { of, peersOf }, onSettled === undefined);
   const warning = typed === settled ? answer : undefined;
 
   useEffect(() => {
@@ -28,9 +43,11 @@ export function TaxIdField({ of, peersOf, hint, optional }: Subject & { hint: st
     return () => clearTimeout(timer);
   }, [typed]);
 
+  useEffect(() => onSettled?.(settled.trim()), [settled, onSettled]);
+
   return (
     <TextField
-      label={words.taxId}
+      label={label}
       hint={warning ?? hint}
       hintTone={warning === undefined ? 'neutral' : 'warning'}
       optional={optional}
@@ -50,10 +67,10 @@ export function TaxIdNotice(subject: Subject): ReactNode {
 }
 
 /** The gateway does the checking, which spares the dashboard a library. Without its answer there is no warning. */
-function useWarning(text: string, { of, peersOf }: Subject): string | undefined {
+function useWarning(text: string, { of, peersOf }: Subject, namesHolder = true): string | undefined {
   const taxId = text.replace(/\s+/g, ' ').trim();
   const { data } = useAnswer('getTaxIdCheck', { query: { taxId, peersOf } }, { pace: 'once', enabled: taxId !== '' });
-  const other = data?.holders.find(({ id }) => id !== of?.id);
+  const other = namesHolder && data?.holders.find(({ id }) => id !== of?.id);
 
   const warnings = [
     data?.invalid && taxIds.invalid,

@@ -1,4 +1,4 @@
-import { Check, Handshake, Hourglass } from 'lucide-react';
+import { Check, Handshake, Hourglass, Plus } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { LIMITS } from '../../base/limits.js';
 import type { Company, Peer } from '../../client/index.js';
@@ -10,8 +10,12 @@ import { DAY_MS } from '../formats/times.js';
 import { Link } from '../navigation/link.js';
 import { useScope, withScope } from '../navigation/scope.js';
 import { countUndismissed, figuresOf, type Overview } from '../overview/use-overview.js';
+import { InvitationItem } from '../pairing/invitation-list.js';
+import { InviteButton } from '../pairing/invite-dialog.js';
+import { JoinButton } from '../pairing/join-dialog.js';
+import { FirstRefusedCodes } from '../pairing/refused-codes.js';
 import { PeerRemedy } from '../peers/peer-controls.js';
-import { AddPeerButton } from '../peers/peer-list.js';
+import { AddPeerDialog } from '../peers/peer-dialogs.js';
 import { peerName, peerPath } from '../peers/peer-reference.js';
 import { PeerState } from '../peers/peer-state.js';
 import { PendingPeerItem } from '../peers/pending-peers.js';
@@ -19,9 +23,11 @@ import { Sender } from '../sending/sender.js';
 import { common } from '../texts/common.js';
 import { explainDeliveryError } from '../texts/delivery-errors.js';
 import { guide } from '../texts/guide.js';
+import { peers as peerTexts } from '../texts/peers.js';
 import { Badge } from '../ui/badge.js';
 import { ButtonLink } from '../ui/button.js';
 import { Card } from '../ui/card.js';
+import { DialogButton } from '../ui/dialog-button.js';
 import { Form } from '../ui/form.js';
 import { Item } from '../ui/item.js';
 import { Page } from '../ui/page.js';
@@ -85,17 +91,25 @@ function LaterSteps({ company }: { company: Company }): ReactNode {
   const companyId = company.id;
   const peers = useAnswer('listPeers', { params: { id: companyId }, query: FEW }, { pace: 'brisk' }).data?.data ?? [];
   const pending = useAnswer('listPendingPeers', { query: { companyId, ...FEW } }).data?.data ?? [];
+  const open = { params: { id: companyId }, query: { state: 'open', ...FEW } } as const;
+  const invitations = useAnswer('listInvitations', open).data?.data ?? [];
   const { data: state } = useAnswer('getOverview', { query: { companyId } }, { pace: 'brisk' });
   const { sent = 0, delivered = 0 } = state ? figuresOf(state) : {};
 
   // Only zcatp2p has to connect. Few peers are listed, but a document that got through shows that one of them works.
   const hasPartner =
-    peers.some(({ channel, lastSeenAt }) => channel !== 'zcatp2p' || lastSeenAt !== null) || delivered > 0;
+    peers.some(
+      ({ channel, lastSeenAt, awaitsInviter }) => channel !== 'zcatp2p' || (lastSeenAt !== null && !awaitsInviter),
+    ) || delivered > 0;
 
   const partnerActions = (
     <>
-      <Progress isDone={hasPartner} pending={peers.length > 0 && guide.notConnected} />
-      <AddPeerButton companyId={companyId} />
+      <Progress isDone={hasPartner} pending={peers.length + invitations.length > 0 && guide.notConnected} />
+      <InviteButton variant="primary" companyId={companyId} />
+      <JoinButton companyId={companyId} />
+      <DialogButton icon={Plus} opens={<AddPeerDialog companyId={companyId} />}>
+        {peerTexts.add}
+      </DialogButton>
     </>
   );
 
@@ -103,8 +117,12 @@ function LaterSteps({ company }: { company: Company }): ReactNode {
     <>
       <FirstDay companyId={companyId} />
       <Card title={guide.partner} description={guide.partnerHelp} actions={partnerActions} flush>
-        {peers.length + pending.length > 0 && (
+        {peers.length + pending.length + invitations.length + (state?.refusedInvitations ?? 0) > 0 && (
           <ul className="items">
+            <FirstRefusedCodes companyId={companyId} {...FEW} />
+            {invitations.map((invitation) => (
+              <InvitationItem key={invitation.id} invitation={invitation} />
+            ))}
             {pending.map((each) => (
               <PendingPeerItem key={each.id} pending={each} />
             ))}

@@ -11,6 +11,7 @@ import { useUntypedCount } from '../filing/typing/untyped-files.js';
 import { DivergedPeers, UnreviewedDocuments } from '../ledger/overview-items.js';
 import { Link } from '../navigation/link.js';
 import { useScope } from '../navigation/scope.js';
+import { FirstRefusedCodes } from '../pairing/refused-codes.js';
 import { FirstExpiry } from '../peers/backlog.js';
 import { PeerRemedy } from '../peers/peer-controls.js';
 import { peerName, peerPath } from '../peers/peer-reference.js';
@@ -19,6 +20,7 @@ import { common } from '../texts/common.js';
 import { explainDeliveryError } from '../texts/delivery-errors.js';
 import { mailboxes } from '../texts/mailboxes.js';
 import { overview } from '../texts/overview.js';
+import { joining } from '../texts/pairing/joining.js';
 import { backlog } from '../texts/peers.js';
 import { ButtonLink } from '../ui/button.js';
 import { Card } from '../ui/card.js';
@@ -33,7 +35,8 @@ const SHOWN_OF_A_KIND = 4;
 export function Attention({ state }: { state: Overview }): ReactNode {
   const { quotasReached, delayedErasures, unreachablePeers, failingWebhooks, webhooksBehind, pendingPeers } = state;
   const [failed, held] = [countUndismissed(state), countHeldByPause(state)];
-  const untyped = useUntypedCount(useScope());
+  const companyId = useScope();
+  const untyped = useUntypedCount(companyId);
 
   if (countAttention(state) === 0) {
     // Files that wait to be typed have a notice of their own, which "nothing" would contradict.
@@ -61,6 +64,8 @@ export function Attention({ state }: { state: Overview }): ReactNode {
           <StuckPeer key={peer.id} peer={peer} />
         ))}
         <More count={unreachablePeers.count} title={overview.moreStuck} to="/documents?status=queued" />
+        {state.refusedInvitations > 0 && <FirstRefusedCodes companyId={companyId} limit={SHOWN_OF_A_KIND} />}
+        <More count={state.refusedInvitations} title={joining.moreRefused} to="/peers" />
         {pendingPeers > 0 && <FirstPendingPeers />}
         <More count={pendingPeers} title={overview.morePending} to="/peers" />
         {state.mail.failingMailboxes.data.slice(0, SHOWN_OF_A_KIND).map((mailbox) => (

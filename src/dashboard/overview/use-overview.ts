@@ -51,6 +51,7 @@ export function countAttention(state: Overview): number {
     failingWebhooks.count +
     webhooksBehind.count +
     state.expiringCertificates.count +
+    state.refusedInvitations +
     pendingPeers
   );
 }

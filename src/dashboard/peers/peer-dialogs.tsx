@@ -1,6 +1,9 @@
 import { useState, type ReactNode } from 'react';
 import type { Peer } from '../../client/index.js';
 import { useValija } from '../api/connection.js';
+import { InviteButton } from '../pairing/invite-dialog.js';
+import { JoinButton } from '../pairing/join-dialog.js';
+import { OwnCompanyButton } from '../pairing/own-companies.js';
 import { common } from '../texts/common.js';
 import { peers } from '../texts/peers.js';
 import { FormDialog } from '../ui/dialog.js';
@@ -31,6 +34,15 @@ export function AddPeerDialog({ companyId, firstChannel = 'zcatp2p', party, onAd
       success={peers.added}
       onDone={onAdded}
     >
+      <div className="stack-tight">
+        <strong>{peers.easyWays}</strong>
+        <div className="row">
+          <InviteButton companyId={companyId} party={party} />
+          <JoinButton companyId={companyId} onAdded={onAdded} />
+          <OwnCompanyButton companyId={companyId} onAdded={onAdded} />
+        </div>
+      </div>
+      <strong className="alternative">{peers.byHand}</strong>
       <ChannelChoice among={OFFERED_CHANNELS} value={channel} onChange={setChannel} />
       <PeerFields channel={channel} companyId={companyId} party={party} />
     </FormDialog>

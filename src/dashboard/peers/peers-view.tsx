@@ -4,6 +4,10 @@ import { CompanyOptions } from '../companies/company-picker.js';
 import { Identity } from '../companies/identity.js';
 import { useCompany, useCurrentCompanyId, useFirstCompanies, useSpansCompanies } from '../companies/use-companies.js';
 import { useScopedNavigate, withScope } from '../navigation/scope.js';
+import { Invitations } from '../pairing/invitation-list.js';
+import { InviteButton } from '../pairing/invite-dialog.js';
+import { JoinButton } from '../pairing/join-dialog.js';
+import { RefusedCodes } from '../pairing/refused-codes.js';
 import { peers } from '../texts/peers.js';
 import { words } from '../texts/words.js';
 import { Card } from '../ui/card.js';
@@ -17,12 +21,17 @@ export function PeersView(): ReactNode {
   const company = useCompany(companyId).data;
   const spansCompanies = useSpansCompanies();
 
+  const actions = (company !== undefined || spansCompanies) && (
+    <>
+      {company && <InviteButton companyId={company.id} />}
+      <JoinButton companyId={company?.id} />
+      <PeerActions companyId={company?.id} />
+    </>
+  );
+
   return (
-    <Page
-      title={words.peers}
-      description={peers.description}
-      actions={(company !== undefined || spansCompanies) && <PeerActions companyId={company?.id} />}
-    >
+    <Page title={words.peers} description={peers.description} actions={actions}>
+      <RefusedCodes companyId={companyId} />
       <PendingPeers companyId={companyId} />
       {companyId === undefined ? (
         <CompanyChoice />
@@ -31,6 +40,7 @@ export function PeersView(): ReactNode {
           <PeerList key={companyId} companyId={companyId} />
         </Card>
       )}
+      {company && <Invitations companyId={company.id} />}
       {company && (
         <Card title={peers.ownDeviceId} description={company.name}>
           <Identity company={company} />

@@ -9,8 +9,8 @@ export const peers = {
   chooseCompanyHelp: say('Each company has its own.', 'Cada empresa tiene sus propios contactos.'),
   empty: say('No peers yet', 'Todavía no hay contactos'),
   emptyHelp: say(
-    'Add a customer or supplier by their e-mail address or, if they use Valija, by their Device ID.',
-    'Añade a un cliente o proveedor con su correo o, si usa Valija, con su ID de dispositivo.',
+    'Invite a customer or supplier who uses Valija, or paste their code. Add the others by their e-mail address.',
+    'Invita a un cliente o proveedor que use Valija, o pega su código. A los demás, añádelos con su correo.',
   ),
   unnamed: (shortId: string) => say(`Peer ${shortId}`, `Contacto ${shortId}`),
   nameless: say('Peer with no name', 'Contacto sin nombre'),
@@ -18,6 +18,8 @@ export const peers = {
   peerOf: say('Peer of', 'Contacto de'),
 
   add: say('Add peer', 'Añadir contacto'),
+  easyWays: say('If they use Valija, pair with nothing to type', 'Si usa Valija, vincúlate sin teclear sus datos'),
+  byHand: say('Or type their details', 'O escribe sus datos'),
   addHelp: say(
     'For a partner who uses Valija, and signs for each document. They must add or accept your company too before documents can flow.',
     'Para quien usa Valija, que firma la recepción de cada documento. También debe añadir o aceptar a tu empresa para que circulen documentos.',
