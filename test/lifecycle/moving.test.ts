@@ -249,6 +249,7 @@ test('mail peers, addresses and decided senders move, and the answer counts what
   const { id } = await firm.adopt({ file, passphrase });
 
   expect(file.staysBehind).toEqual({
+    invitations: 0,
     mailAliases: 1,
     mailboxes: 0,
     mailServers: 0,
