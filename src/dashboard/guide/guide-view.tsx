@@ -102,21 +102,25 @@ function LaterSteps({ company }: { company: Company }): ReactNode {
       ({ channel, lastSeenAt, awaitsInviter }) => channel !== 'zcatp2p' || (lastSeenAt !== null && !awaitsInviter),
     ) || delivered > 0;
 
-  const partnerActions = (
-    <>
-      <Progress isDone={hasPartner} pending={peers.length + invitations.length > 0 && guide.notConnected} />
+  const progress = (
+    <Progress isDone={hasPartner} pending={peers.length + invitations.length > 0 && guide.notConnected} />
+  );
+
+  const ways = (
+    <div className="card-body row">
       <InviteButton variant="primary" companyId={companyId} />
       <JoinButton companyId={companyId} />
       <DialogButton icon={Plus} opens={<AddPeerDialog companyId={companyId} />}>
         {peerTexts.add}
       </DialogButton>
-    </>
+    </div>
   );
 
   return (
     <>
       <FirstDay companyId={companyId} />
-      <Card title={guide.partner} description={guide.partnerHelp} actions={partnerActions} flush>
+      <Card title={guide.partner} description={guide.partnerHelp} actions={progress} flush>
+        {ways}
         {peers.length + pending.length + invitations.length + (state?.refusedInvitations ?? 0) > 0 && (
           <ul className="items">
             <FirstRefusedCodes companyId={companyId} {...FEW} />

@@ -21,6 +21,9 @@ import { ExactTime } from '../ui/time.js';
 import { UsedBy, WrongTries } from './invitation-list.js';
 import { PairedDialog, usePeerWithDevice } from './invitation-peers.js';
 
+/** The largest QR code holds 2,331 bytes, which a code with many long addresses can exceed. */
+const MAX_QR_LENGTH = 2300;
+
 interface MadeProps {
   made: Answer<'createInvitation'>;
   /** Where the partner gets mail, if that is known. */
@@ -63,7 +66,7 @@ function OpenInvitation({ made, email, invitation }: MadeProps & { invitation: S
           <Copyable label={inviting.link}>{url}</Copyable>
           {isLocal && <small>{inviting.isLocal}</small>}
         </div>
-        <QrCode label={inviting.qrCode} text={url} />
+        {url.length <= MAX_QR_LENGTH && <QrCode label={inviting.qrCode} text={url} />}
       </div>
       {isMailing && <MailForm made={made} email={email} />}
       <div className="lines" role="status">

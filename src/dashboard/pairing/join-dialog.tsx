@@ -151,13 +151,13 @@ function ConfirmDialog(props: Pasted & Pick<JoinProps, 'onAdded'> & { back: Reac
         otherButtons={<DialogButton opens={back}>{joining.back}</DialogButton>}
       >
         <Facts>
+          <Fact label={joining.company} wide>
+            {company && <strong>{[company.name, company.taxId].filter(Boolean).join(' · ')}</strong>}
+          </Fact>
           <Fact label={joining.saysName}>{name && <bdi>{name}</bdi>}</Fact>
           <Fact label={joining.saysTaxId}>{taxId ?? common.none}</Fact>
           <Fact label={words.deviceId} wide>
             <code>{deviceId}</code>
-          </Fact>
-          <Fact label={joining.company}>
-            {company && <strong>{[company.name, company.taxId].filter(Boolean).join(' · ')}</strong>}
           </Fact>
           <Fact label={joining.validUntil}>
             <ExactTime at={expiresAt} />
@@ -165,7 +165,9 @@ function ConfirmDialog(props: Pasted & Pick<JoinProps, 'onAdded'> & { back: Reac
         </Facts>
         {peer && <Notice tone="info">{joining.isPeer(peerName({ name: peer.name, deviceId }))}</Notice>}
         {holder && <HolderNotice holder={holder} />}
-        {taxId !== null && <Choice label={joining.confirmTaxId} hint={joining.confirmTaxIdHint} name="confirmTaxId" />}
+        {taxId !== null && (
+          <Choice label={joining.confirmTaxId(taxId)} hint={joining.confirmTaxIdHint} name="confirmTaxId" />
+        )}
         <Disclosure label={joining.trust}>
           <Choice label={joining.introducer} hint={joining.introducerHint} name="introducer" />
           <ListingChoices name="visibility" label={joining.visibility} options={joining.visibilities} />

@@ -81,8 +81,11 @@ export function JoinOutcomeDialog({ pasteAnother, ...accepted }: Accepted & { pa
   if (!peer.awaitsInviter) return <PairedDialog peer={peer} />;
 
   return (
-    <Dialog title={joining.waiting(name)} description={joining.waitingHelp}>
-      {peer.lastError && <DeliveryTrouble tone="warning" error={peer.lastError} nextAttemptAt={peer.nextAttemptAt} />}
+    <Dialog title={joining.waiting(name)} description={!peer.paused && joining.waitingHelp}>
+      {peer.paused && <Notice tone="warning">{joining.paused}</Notice>}
+      {!peer.paused && peer.lastError && (
+        <DeliveryTrouble tone="warning" error={peer.lastError} nextAttemptAt={peer.nextAttemptAt} />
+      )}
       <DialogButtons>
         <ViewPeerLink peer={peer} />
       </DialogButtons>

@@ -24,7 +24,6 @@ type Recorded =
   | 'answerAsGuest'
   | 'uploadAsGuest'
   | PeerAction
-  | 'mailInvitation'
   | 'getDocumentContent'
   | 'getDocumentAsPdf'
   | 'getAs2CertificateFile'

@@ -23,7 +23,7 @@ export const joining = {
       `It is a peer already, as ${name}. No second peer is added.`,
       `Ya es contacto, con el nombre ${name}. No se añadirá otro.`,
     ),
-  confirmTaxId: say('I have checked this tax ID', 'He comprobado este NIF'),
+  confirmTaxId: (taxId: string) => say(`I have checked this tax ID: ${taxId}`, `He comprobado este NIF: ${taxId}`),
   confirmTaxIdHint: say(
     'Otherwise its invoices, sent and received, carry a warning until you confirm it.',
     'Si no, sus facturas, enviadas y recibidas, llevarán un aviso hasta que lo confirmes.',
@@ -58,6 +58,10 @@ export const joining = {
   waitingHelp: say(
     'The inviter has not answered yet. Valija goes on calling it, also if you close this. The code must still be valid when it answers.',
     'Quien invita aún no ha respondido. Valija seguirá llamando, aunque cierres esto. El código debe seguir siendo válido cuando responda.',
+  ),
+  paused: say(
+    'This peer is paused, so the inviter is not called. Resume it on its page.',
+    'Este contacto está en pausa, así que no se le llama. Reanúdalo en su página.',
   ),
   refused: (name: string) => say(`${name} has refused the code`, `${name} ha rechazado el código`),
   refusedHelp: say(
@@ -109,8 +113,8 @@ export const paired = {
   ),
   replace: (name: string) => say(`Replace the mail peer ${name}`, `Sustituir al contacto por correo ${name}`),
   replaceHint: say(
-    'The partner takes its place and its documents, and gets its invoices from then on.',
-    'La otra empresa ocupa su lugar, con sus documentos, y recibe sus facturas a partir de entonces.',
+    'The partner takes its place and its documents, and gets its invoices from then on. Its tax ID then counts as checked.',
+    'La otra empresa ocupa su lugar, con sus documentos, y recibe sus facturas a partir de entonces. Su NIF contará como comprobado.',
   ),
 };
 
