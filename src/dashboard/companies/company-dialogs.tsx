@@ -8,6 +8,7 @@ import { useUnscopedNavigate } from '../navigation/scope.js';
 import { common } from '../texts/common.js';
 import { companies } from '../texts/companies.js';
 import { FormDialog } from '../ui/dialog.js';
+import { Disclosure } from '../ui/disclosure.js';
 import { TextArea, TextField } from '../ui/fields.js';
 import type { FormValues } from '../ui/form-values.js';
 import { NameConfirmation } from '../ui/name-confirmation.js';
@@ -32,13 +33,16 @@ export function CompanyFields({ company }: { company?: Company }): ReactNode {
   );
 }
 
-/** The guide's form has no field for the aliases. They then never count as changed, and so are kept. */
-function readCompanyFields(values: FormValues): Pick<Company, 'name' | 'taxId' | 'email' | 'mailAliases'> {
+/** The guide's form has no fields for the aliases and content types. They then never count as changed, and so are kept. */
+function readCompanyFields(
+  values: FormValues,
+): Pick<Company, 'name' | 'taxId' | 'email' | 'mailAliases' | 'contentTypes'> {
   return {
     name: values.text('name'),
     taxId: values.textOrNull('taxId'),
     email: values.textOrNull('email'),
     mailAliases: values.list('mailAliases'),
+    contentTypes: values.list('contentTypes'),
   };
 }
 
@@ -89,6 +93,17 @@ export function CompanyDialog({ company }: { company?: Company }): ReactNode {
         defaultValue={company?.mailAliases.join('\n')}
         spellCheck={false}
       />
+      <Disclosure label={common.advanced}>
+        <TextArea
+          label={companies.contentTypes}
+          hint={companies.contentTypesHint}
+          optional
+          name="contentTypes"
+          placeholder="application/pdf"
+          defaultValue={company?.contentTypes.join('\n')}
+          spellCheck={false}
+        />
+      </Disclosure>
     </FormDialog>
   );
 }

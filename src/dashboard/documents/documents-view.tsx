@@ -1,5 +1,4 @@
-import { useState, type ReactNode } from 'react';
-import type { Document } from '../../client/index.js';
+import type { ReactNode } from 'react';
 import { useRights } from '../access/rights.js';
 import { useAnswer } from '../api/answers.js';
 import { useCompany, useSpansCompanies } from '../companies/use-companies.js';
@@ -13,8 +12,8 @@ import { isTransferring } from '../transfers/progress.js';
 import { Card } from '../ui/card.js';
 import { Page } from '../ui/page.js';
 import { PagedTable } from '../ui/paged-table.js';
+import { SelectionBar, selectionColumn, useSelection } from '../ui/selection.js';
 import { NoMatches } from '../ui/states.js';
-import type { Column } from '../ui/table.js';
 import { Tabs } from '../ui/tabs.js';
 import { documentColumns, documentPath } from './document-columns.js';
 import { DocumentCount } from './document-count.js';
@@ -39,12 +38,11 @@ export function DocumentsView(): ReactNode {
   );
   const spansCompanies = useSpansCompanies();
   const maySend = !useCompany(query.companyId).data?.retiredAt && change;
-  const [ticked, setTicked] = useState<string[]>([]);
 
-  // Only ticked rows that are on this page and can still be retried count as selected.
+  // Every page counts as the same view, so only rows that are on screen and can still be retried stay selected.
   const rows = list.data?.data ?? [];
-  const retryable = rows.filter(({ status }) => maySend && status === 'failed').map(({ id }) => id);
-  const selected = ticked.filter((id) => retryable.includes(id));
+  const retryable = rows.filter(({ status }) => maySend && status === 'failed');
+  const selection = useSelection(retryable, 'documents');
 
   const { peerId, peerDeviceId } = query;
   const chosenPeer =
@@ -83,37 +81,15 @@ export function DocumentsView(): ReactNode {
           paging={paging}
           linkOf={documentPath}
           columns={[
-            retryable.length > 0 && selectionColumn(retryable, selected, setTicked),
+            selectionColumn(selection, documents.selectAll, documentName),
             ...documentColumns(spansCompanies, sorting),
           ]}
           empty={ALL_FILTERS.some((name) => given[name]) ? <NoMatches action={<ClearFilters />} /> : <NoDocuments />}
         />
       </Card>
-      {selected.length > 0 && (
-        <div className="card row selection-bar">
-          <strong role="status">{documents.selected(selected.length)}</strong>
-          <RetrySelectedButton ids={selected} onDone={() => setTicked([])} />
-        </div>
-      )}
+      <SelectionBar selection={selection}>
+        <RetrySelectedButton ids={selection.selected.map(({ id }) => id)} onDone={selection.clear} />
+      </SelectionBar>
     </Page>
   );
-}
-
-function selectionColumn(retryable: string[], selected: string[], select: (ids: string[]) => void): Column<Document> {
-  const box = (label: string, ids: string[]): ReactNode => (
-    <input
-      type="checkbox"
-      aria-label={label}
-      checked={ids.every((id) => selected.includes(id))}
-      onChange={({ target }) => select([...selected.filter((id) => !ids.includes(id)), ...(target.checked ? ids : [])])}
-    />
-  );
-
-  return {
-    label: documents.select,
-    kind: 'select',
-    header: box(documents.selectAll, retryable),
-    cell: (document) =>
-      retryable.includes(document.id) && box(documents.selectOne(documentName(document)), [document.id]),
-  };
 }

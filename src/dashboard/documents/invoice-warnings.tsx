@@ -2,7 +2,9 @@ import type { ReactNode } from 'react';
 import { useRights } from '../access/rights.js';
 import { useChange } from '../api/changes.js';
 import { useValija } from '../api/connection.js';
+import { ConfirmTaxIdDialog } from '../pairing/claims.js';
 import { invoices, type Invoice } from '../texts/invoices.js';
+import { claims } from '../texts/pairing/claims.js';
 import { confirming, explainWarning } from '../texts/warnings.js';
 import { Button, ButtonLink } from '../ui/button.js';
 import { DialogButton } from '../ui/dialog-button.js';
@@ -31,7 +33,9 @@ export function InvoiceWarnings(props: Props): ReactNode {
           actions={
             maySettle &&
             ((warning.code === 'account_changed' && <ConfirmAccount {...props} accounts={warning.facts.accounts} />) ||
-              (warning.code === 'seller_unverified' && <ConfirmSeller {...props} />))
+              (warning.code === 'seller_unverified' && (
+                <ConfirmSeller {...props} isClaim={warning.facts.cause === 'claimed_tax_id'} />
+              )))
           }
         />
       ))}
@@ -54,8 +58,9 @@ function CancelledNotice({ by, isPaid }: { by: string; isPaid: boolean }): React
   );
 }
 
-function ConfirmSeller({ document, peer, invoice: { sellerName, sellerTaxId }, index }: Props): ReactNode {
-  const { id } = document;
+function ConfirmSeller({ document, peer, invoice, index, isClaim }: Props & { isClaim: boolean }): ReactNode {
+  const { id, companyId, peerName: name, peerDeviceId: deviceId } = document;
+  const { sellerName, sellerTaxId } = invoice;
   const isUnproved = document.proof === 'none';
   const valija = useValija();
   const confirm = (recordTaxId: boolean): Promise<unknown> =>
@@ -85,6 +90,20 @@ function ConfirmSeller({ document, peer, invoice: { sellerName, sellerTaxId }, i
         <Button small busy={record.busy} onClick={() => record.run()}>
           {confirming.recordTaxId(sellerTaxId, peerOfDocument(document))}
         </Button>
+      )}
+      {!isUnproved && isClaim && sellerTaxId !== null && peer?.taxId && (
+        <DialogButton
+          small
+          opens={
+            <ConfirmTaxIdDialog
+              peer={{ ...peer, companyId, name, deviceId }}
+              taxId={peer.taxId}
+              confirm={() => confirm(true)}
+            />
+          }
+        >
+          {claims.confirm}
+        </DialogButton>
       )}
       <DialogButton small opens={dialog}>
         {confirming.seller}

@@ -1,11 +1,15 @@
-import { ArrowLeftRight, History, Pause, Pencil, Play, PlugZap, Trash2 } from 'lucide-react';
+import { ArrowLeftRight, BadgeCheck, History, Pause, Pencil, Pin, Play, PlugZap, Trash2 } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Peer } from '../../client/index.js';
 import { useChange, type Change } from '../api/changes.js';
 import { useValija } from '../api/connection.js';
 import { SetUpMailServer } from '../mail/outgoing-mail.js';
+import { ConfirmTaxIdDialog } from '../pairing/claims.js';
+import { KeepPeerDialog } from '../pairing/peer-origin.js';
 import { channelChange } from '../texts/channels.js';
 import { common } from '../texts/common.js';
+import { claims } from '../texts/pairing/claims.js';
+import { introducers } from '../texts/pairing/introducers.js';
 import { peers, resending } from '../texts/peers.js';
 import { Button } from '../ui/button.js';
 import { DialogButton } from '../ui/dialog-button.js';
@@ -58,11 +62,20 @@ export function PeerRemedy({ peer, isPaused, error, small }: RemedyProps): React
 export function PeerMenu({ peer, listPath }: { peer: Peer; listPath?: string }): ReactNode {
   const resume = useResume(peer);
   const isInList = listPath === undefined;
+  const claimed = peer.taxIdClaimed ? peer.taxId : null;
 
   return (
     <MoreMenu
       of={isInList ? peerName(peer) : undefined}
       entries={[
+        isInList &&
+          claimed !== null && {
+            label: claims.confirm,
+            icon: BadgeCheck,
+            opens: <ConfirmTaxIdDialog peer={peer} taxId={claimed} />,
+          },
+        isInList &&
+          peer.introducedBy !== null && { label: introducers.keep, icon: Pin, opens: <KeepPeerDialog peer={peer} /> },
         isInList && { label: testWordingOf(peer).title, icon: PlugZap, opens: <ConnectionTestDialog peer={peer} /> },
         { label: common.edit, icon: Pencil, opens: <EditPeerDialog peer={peer} /> },
         { label: channelChange.action, icon: ArrowLeftRight, opens: <ChangeChannelDialog peer={peer} /> },

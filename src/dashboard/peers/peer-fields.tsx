@@ -3,6 +3,7 @@ import type { Peer } from '../../client/index.js';
 import { TaxIdField } from '../companies/tax-id-field.js';
 import { channels, mailPeers } from '../texts/channels.js';
 import { common } from '../texts/common.js';
+import { claims } from '../texts/pairing/claims.js';
 import { peers } from '../texts/peers.js';
 import { TextField } from '../ui/fields.js';
 import type { FormValues } from '../ui/form-values.js';
@@ -28,11 +29,14 @@ interface PeerFieldsProps extends ChannelFieldsProps {
   /** What a new peer's name and tax id start as. */
   party?: Party;
   nameHint?: string;
+  taxIdHint?: string;
   /** For a pending peer, whose address is known. */
   withoutAddress?: true;
 }
 
-export function PeerFields({ channel, companyId, peer, party, nameHint, withoutAddress }: PeerFieldsProps): ReactNode {
+export function PeerFields(props: PeerFieldsProps): ReactNode {
+  const { channel, companyId, peer, party, nameHint, withoutAddress } = props;
+  const { taxIdHint = peer?.taxIdClaimed ? claims.fieldHint : peers.taxIdHint } = props;
   const { AddressFields, SettingsFields } = CHANNELS[channel] ?? {};
   const known = peer ?? party;
 
@@ -41,7 +45,7 @@ export function PeerFields({ channel, companyId, peer, party, nameHint, withoutA
       {AddressFields && !withoutAddress && <AddressFields companyId={companyId} peer={peer} />}
       <div className="field-grid">
         <TextField label={common.name} hint={nameHint} name="name" defaultValue={known?.name ?? ''} maxLength={200} />
-        <TaxIdField of={known} peersOf={companyId} hint={peers.taxIdHint} />
+        <TaxIdField of={known} peersOf={companyId} hint={taxIdHint} />
       </div>
       {channel !== 'email' && (
         <TextField

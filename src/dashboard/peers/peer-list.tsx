@@ -7,14 +7,19 @@ import { ExportButton } from '../importing/export-button.js';
 import { ImportPeersDialog } from '../importing/import-dialogs.js';
 import { usePaging } from '../navigation/paging.js';
 import { useFilters } from '../navigation/parameters.js';
+import { PeerTaxId } from '../pairing/claims.js';
+import { VouchForManyDialog } from '../pairing/listing-dialogs.js';
+import { introductionOf } from '../pairing/peer-origin.js';
 import { channels } from '../texts/channels.js';
 import { common } from '../texts/common.js';
 import { importing } from '../texts/importing.js';
+import { vouching } from '../texts/pairing/introducers.js';
 import { peers } from '../texts/peers.js';
 import { words } from '../texts/words.js';
 import { DialogButton } from '../ui/dialog-button.js';
 import { PagedTable } from '../ui/paged-table.js';
 import { SearchBox } from '../ui/search-box.js';
+import { SelectionBar, selectionColumn, useSelection } from '../ui/selection.js';
 import { Empty, NoMatches } from '../ui/states.js';
 import { RelativeTime } from '../ui/time.js';
 import { TwoLines } from '../ui/two-lines.js';
@@ -56,6 +61,9 @@ export function PeerList({ companyId }: { companyId: string }): ReactNode {
   const input = { params: { id: companyId }, query: { q, ...paging.query } };
   const list = useAnswer('listPeers', input, { pace: 'brisk', keepsLast: true });
 
+  const vouchable = list.data?.data.filter(({ channel }) => change && channel === 'zcatp2p') ?? [];
+  const selection = useSelection(vouchable, list.data && !list.isPlaceholderData ? JSON.stringify(input) : undefined);
+
   const none = (
     <Empty icon={Handshake} title={peers.empty}>
       {peers.emptyHelp}
@@ -74,11 +82,8 @@ export function PeerList({ companyId }: { companyId: string }): ReactNode {
         linkOf={peerPath}
         empty={q ? <NoMatches /> : none}
         columns={[
-          {
-            label: common.name,
-            kind: 'title',
-            cell: (peer) => <TwoLines second={peer.taxId}>{peerName(peer)}</TwoLines>,
-          },
+          selectionColumn(selection, vouching.selectAll, peerName),
+          { label: common.name, kind: 'title', cell: (peer) => <NameCell peer={peer} /> },
           { label: channels.channel, cell: (peer) => <ChannelCell peer={peer} /> },
           { label: common.status, kind: 'short', cell: (peer) => <PeerState peer={peer} /> },
           { label: peers.transport, cell: transportName },
@@ -86,7 +91,32 @@ export function PeerList({ companyId }: { companyId: string }): ReactNode {
           change && { label: common.actions, kind: 'actions', cell: (peer) => <PeerMenu peer={peer} /> },
         ]}
       />
+      <SelectionBar selection={selection}>
+        <DialogButton small opens={<VouchForManyDialog peers={selection.selected} onDone={selection.clear} />}>
+          {vouching.change}
+        </DialogButton>
+      </SelectionBar>
     </>
+  );
+}
+
+function NameCell({ peer }: { peer: Peer }): ReactNode {
+  const standing = [
+    introductionOf(peer),
+    peer.introducer && vouching.introducerMark,
+    peer.vouching !== 'none' && vouching.marks[peer.vouching],
+  ].filter(Boolean);
+
+  return (
+    <span className="lines">
+      <span>{peerName(peer)}</span>
+      {peer.taxId !== null && (
+        <small>
+          <PeerTaxId peer={peer} />
+        </small>
+      )}
+      {standing.length > 0 && <small>{standing.join(' · ')}</small>}
+    </span>
   );
 }
 

@@ -1,16 +1,20 @@
 import { Check, Hourglass, Minus, Pause, TriangleAlert, Unplug } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Peer } from '../../client/index.js';
+import { awaitedInviter } from '../texts/pairing/claims.js';
 import { peers } from '../texts/peers.js';
 import { textFor } from '../texts/say.js';
 import { Badge, type Appearance } from '../ui/badge.js';
 
-type State = keyof typeof peers.states;
+const NAMES = { ...peers.states, invited: awaitedInviter.state };
+
+type State = keyof typeof NAMES;
 
 const APPEARANCES: Record<State, Appearance> = {
   connected: { tone: 'good', icon: Check },
   paused: { tone: 'neutral', icon: Pause },
   awaiting: { tone: 'info', icon: Hourglass },
+  invited: { tone: 'info', icon: Hourglass },
   unreachable: { tone: 'warning', icon: Unplug },
   stuck: { tone: 'warning', icon: TriangleAlert },
   refused: { tone: 'warning', icon: TriangleAlert },
@@ -18,8 +22,9 @@ const APPEARANCES: Record<State, Appearance> = {
 };
 
 /** Only zcatp2p keeps a connection. On another channel, a peer has a state only while something is wrong. */
-function stateOf({ channel, paused, connected, lastError, as2 }: Peer): State | undefined {
+function stateOf({ channel, paused, connected, lastError, as2, awaitsInviter }: Peer): State | undefined {
   if (paused) return 'paused';
+  if (awaitsInviter) return 'invited';
   if (as2?.lastRefusal && !lastError) return 'refused';
   if (channel !== 'zcatp2p') return lastError ? 'stuck' : undefined;
   if (connected) return 'connected';
@@ -32,7 +37,7 @@ function stateOf({ channel, paused, connected, lastError, as2 }: Peer): State | 
 export function PeerState({ peer }: { peer: Peer }): ReactNode {
   const state = stateOf(peer);
 
-  return state && <Badge {...APPEARANCES[state]}>{peers.states[state]}</Badge>;
+  return state && <Badge {...APPEARANCES[state]}>{NAMES[state]}</Badge>;
 }
 
 export function transportName({ transport }: Peer): string | null {

@@ -2,13 +2,18 @@ import type { ReactNode } from 'react';
 import type { Peer } from '../../client/index.js';
 import { useRights } from '../access/rights.js';
 import { useAnswer } from '../api/answers.js';
+import { codeOf } from '../api/problems.js';
 import { CompanyName } from '../companies/company-name.js';
 import { LatestDocuments } from '../documents/latest-documents.js';
 import { usePathParameter } from '../navigation/parameters.js';
 import { withScope } from '../navigation/scope.js';
+import { PeerTaxId, TaxIdNotices } from '../pairing/claims.js';
+import { InviteButton } from '../pairing/invite-dialog.js';
+import { OriginNotices, VanishedPeer } from '../pairing/peer-origin.js';
 import { SendButton } from '../sending/send-button.js';
 import { channels, mailPeers } from '../texts/channels.js';
 import { common } from '../texts/common.js';
+import { finding } from '../texts/pairing/finding.js';
 import { peers } from '../texts/peers.js';
 import { words } from '../texts/words.js';
 import { InterruptedDocument } from '../transfers/progress.js';
@@ -23,7 +28,6 @@ import { DeliveryTrouble } from './delivery-trouble.js';
 import { PeerMenu, PeerRemedy } from './peer-controls.js';
 import { peerName } from './peer-reference.js';
 import { PeerState } from './peer-state.js';
-import { TaxIdNotice } from '../companies/tax-id-field.js';
 
 export function PeerView(): ReactNode {
   const { change } = useRights();
@@ -31,14 +35,27 @@ export function PeerView(): ReactNode {
   const answer = useAnswer('getPeer', { params: { id: companyId, peerId } }, { pace: 'brisk' });
   const back = { to: withScope('/peers', companyId), label: words.peers };
 
+  if (answer.data && codeOf(answer.error) === 'not_found') {
+    return (
+      <Page title={peerName(answer.data)} companyId={companyId} back={back}>
+        <VanishedPeer peer={answer.data} listPath={back.to} />
+      </Page>
+    );
+  }
+
   const peer = usable(answer);
   if (!peer) return <PendingPage title={words.peer} back={back} from={answer} />;
 
-  const { Notices, TopCard } = CHANNELS[peer.channel] ?? {};
+  const { Notices, TopCard, BottomCard } = CHANNELS[peer.channel] ?? {};
 
   const actions = change && (
     <>
       <PeerRemedy peer={peer} isPaused={peer.paused} error={peer.lastError} />
+      {peer.channel === 'email' && !peer.awaitsInviter && (
+        <InviteButton companyId={companyId} replaces={peer}>
+          {finding.invite}
+        </InviteButton>
+      )}
       <SendButton destination={{ from: companyId, to: peerId }} />
       <PeerMenu peer={peer} listPath={back.to} />
     </>
@@ -48,21 +65,23 @@ export function PeerView(): ReactNode {
     <Page
       title={peerName(peer)}
       companyId={companyId}
-      description={peer.taxId}
+      description={peer.taxId !== null && <PeerTaxId peer={peer} />}
       back={back}
       badges={<PeerState peer={peer} />}
       actions={actions}
     >
+      <OriginNotices peer={peer} listPath={back.to} />
       {peer.lastError && (
         <DeliveryTrouble tone="warning" error={peer.lastError} nextAttemptAt={peer.nextAttemptAt}>
           <PeerBacklog peer={peer} />
           {peer.lastError.code === 'transfer_interrupted' && <InterruptedDocument peer={peer} />}
         </DeliveryTrouble>
       )}
-      <TaxIdNotice of={peer} peersOf={companyId} />
+      <TaxIdNotices peer={peer} />
       {Notices && <Notices peer={peer} />}
       {TopCard && <TopCard peer={peer} />}
       <Cards peer={peer} />
+      {BottomCard && <BottomCard peer={peer} />}
       <LatestDocuments companyId={companyId} peerId={peer.id} />
     </Page>
   );

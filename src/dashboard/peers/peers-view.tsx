@@ -4,6 +4,7 @@ import { CompanyOptions } from '../companies/company-picker.js';
 import { Identity } from '../companies/identity.js';
 import { useCompany, useCurrentCompanyId, useFirstCompanies, useSpansCompanies } from '../companies/use-companies.js';
 import { useScopedNavigate, withScope } from '../navigation/scope.js';
+import { FindPartyButton } from '../pairing/find-party.js';
 import { Invitations } from '../pairing/invitation-list.js';
 import { InviteButton } from '../pairing/invite-dialog.js';
 import { JoinButton } from '../pairing/join-dialog.js';
@@ -25,6 +26,7 @@ export function PeersView(): ReactNode {
     <>
       {company && <InviteButton companyId={company.id} />}
       <JoinButton companyId={company?.id} />
+      {company && <FindPartyButton companyId={company.id} />}
       <PeerActions companyId={company?.id} />
     </>
   );

@@ -1,39 +1,34 @@
-import { useQuery } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
-import type { Answer, Peer } from '../../client/index.js';
+import type { Peer } from '../../client/index.js';
 import { useValija } from '../api/connection.js';
 import { TranslatedError } from '../api/problems.js';
 import { useScopedNavigate } from '../navigation/scope.js';
+import { IntroducedPeersNotice } from '../pairing/introducer-dialogs.js';
+import { awaitedInviter } from '../texts/pairing/claims.js';
+import { introducers } from '../texts/pairing/introducers.js';
 import { peers } from '../texts/peers.js';
 import { FormDialog } from '../ui/dialog.js';
 import { Notice } from '../ui/notice.js';
 import { Loaded } from '../ui/states.js';
 import { peerName, peerParams } from './peer-reference.js';
-
-type Queued = Answer<'previewPeerRemoval'>;
+import { removesMorePeers, useRemovalPreview, type RemovalPreview } from './removal-preview.js';
 
 const KINDS = ['documents', 'statusMessages', 'resends'] as const;
 
 export function RemovePeerDialog({ peer, thenGoTo }: { peer: Peer; thenGoTo?: string }): ReactNode {
   const valija = useValija();
   const go = useScopedNavigate();
-  const params = peerParams(peer);
-
-  // Static, or the refresh that follows the removal would ask about a peer that is gone.
-  const preview = useQuery({
-    queryKey: ['previewPeerRemoval', params],
-    queryFn: () => valija.call('previewPeerRemoval', { params }),
-    staleTime: 'static',
-    gcTime: 0,
-  });
+  const preview = useRemovalPreview(peer);
 
   // Nothing may fail after the dialog has said that nothing will. A count that has only grown does not stop the removal,
   // or a peer for which documents keep coming could never be removed.
   const remove = async (): Promise<void> => {
-    if (!hasAny(preview.data) && hasAny((await preview.refetch({ throwOnError: true })).data))
-      throw new TranslatedError(peers.queuedMeanwhile);
+    const { data: now } = await preview.refetch({ throwOnError: true });
 
-    await valija.call('deletePeer', { params });
+    if (!hasAny(preview.data) && hasAny(now)) throw new TranslatedError(peers.queuedMeanwhile);
+    if (removesMorePeers(preview.data, now)) throw new TranslatedError(introducers.moreMeanwhile);
+
+    await valija.call('deletePeer', { params: peerParams(peer) });
   };
 
   return (
@@ -47,12 +42,21 @@ export function RemovePeerDialog({ peer, thenGoTo }: { peer: Peer; thenGoTo?: st
       success={peers.removeDone}
       onDone={thenGoTo === undefined ? undefined : () => go(thenGoTo)}
     >
-      <Loaded from={preview}>{(queued) => <WhatFails queued={queued} />}</Loaded>
+      {peer.awaitsInviter && <Notice tone="neutral">{awaitedInviter.removing}</Notice>}
+      {peer.introducedBy !== null && <Notice tone="neutral">{introducers.willBeIgnored}</Notice>}
+      <Loaded from={preview}>
+        {(queued) => (
+          <>
+            {queued.introducedPeers > 0 && <IntroducedPeersNotice count={queued.introducedPeers} />}
+            {(hasAny(queued) || queued.introducedPeers === 0) && <WhatFails queued={queued} />}
+          </>
+        )}
+      </Loaded>
     </FormDialog>
   );
 }
 
-function WhatFails({ queued }: { queued: Queued }): ReactNode {
+function WhatFails({ queued }: { queued: RemovalPreview }): ReactNode {
   if (!hasAny(queued)) return <Notice tone="neutral">{peers.nothingQueued}</Notice>;
 
   return (
@@ -63,6 +67,6 @@ function WhatFails({ queued }: { queued: Queued }): ReactNode {
   );
 }
 
-function hasAny(queued: Queued | undefined): boolean {
+function hasAny(queued: RemovalPreview | undefined): boolean {
   return queued !== undefined && KINDS.some((kind) => queued[kind] > 0);
 }

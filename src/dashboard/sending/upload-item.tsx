@@ -12,7 +12,8 @@ import { Button, IconButton } from '../ui/button.js';
 import { DialogButton } from '../ui/dialog-button.js';
 import { Item } from '../ui/item.js';
 import { Notice } from '../ui/notice.js';
-import { AddRecipientButton } from './add-recipient.js';
+import { AddRecipientButtons, FoundBuyer } from './add-recipient.js';
+import { ConfirmRecipientButton } from './confirm-recipient.js';
 import { stateOf, type Reviewed, type State } from './doubts.js';
 import { SendAnywayDialog } from './send-anyway-dialog.js';
 import { SentItem } from './sent-item.js';
@@ -81,13 +82,17 @@ export function UploadItem({ file, uploads, send }: UploadItemProps): ReactNode 
         {step.name === 'checked' && <Doubts doubts={doubts} check={step.check} />}
         {step.name === 'refused' && <Notice tone={tone}>{whyRefused(upload) ?? step.explanation}</Notice>}
         {step.name === 'lost' && <Notice tone={tone}>{whyLost(upload, step.code)}</Notice>}
+        <FoundBuyer upload={upload} uploads={uploads} />
         <div className="row">
+          {step.name === 'checked' && doubts.some(({ code }) => code === 'recipient_unverified') && (
+            <ConfirmRecipientButton check={step.check} />
+          )}
           {doubts.length > 0 && (
             <DialogButton small icon={Send} opens={<SendAnywayDialog files={[file]} send={send} />}>
               {sending.anyway}
             </DialogButton>
           )}
-          <AddRecipientButton upload={upload} uploads={uploads} />
+          <AddRecipientButtons upload={upload} uploads={uploads} />
           {(doubts.length > 0 || isWorthChecking(upload)) && (
             <Button small icon={RotateCw} onClick={() => list.checkAgain([upload])}>
               {sending.checkAgain}

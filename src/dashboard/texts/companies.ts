@@ -47,6 +47,11 @@ export const companies = {
     'One a line. In a mailbox of the whole firm, mail that is written to one of these is this company’s.',
     'Uno por línea. En un buzón de todo el despacho, el correo dirigido a uno de ellos es de esta empresa.',
   ),
+  contentTypes: say('Document types that it takes', 'Tipos de documento que admite'),
+  contentTypesHint: say(
+    'One content type a line. Others can find this company by them, through an introducer that may make it known. Other types are not refused.',
+    'Un tipo de contenido por línea. Otros pueden encontrar por ellos a esta empresa, a través de un presentador que pueda darla a conocer. Los demás tipos no se rechazan.',
+  ),
 
   identityHelp: say(
     'Give it to your partners so that they can add this company. It is no secret.',

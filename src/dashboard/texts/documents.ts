@@ -36,10 +36,7 @@ export const documents = {
     received: say('Received', 'Recibido'),
   } satisfies Record<Document['status'], string>,
 
-  select: say('Select', 'Seleccionar'),
-  selectOne: (name: string) => say(`Select ${name}`, `Seleccionar ${name}`),
   selectAll: say('Select all that can be retried', 'Seleccionar todos los que se pueden reintentar'),
-  selected: counting(['# selected', '# selected'], ['# seleccionado', '# seleccionados']),
   retry: say('Retry', 'Reintentar'),
   retryNow: say('Try now', 'Intentar ahora'),
   retrySelected: say('Retry selected', 'Reintentar la selección'),

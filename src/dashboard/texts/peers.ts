@@ -164,7 +164,6 @@ export const pendingPeers = {
     'Anyone can claim any name. Check this Device ID with its owner, by phone or in person, before you accept it.',
     'Cualquiera puede atribuirse cualquier nombre. Antes de aceptar, confirma este ID de dispositivo con su titular, por teléfono o en persona.',
   ),
-  callsItself: (name: string) => say(`It calls itself “${name}”.`, `Dice llamarse «${name}».`),
   accepted: say('Peer accepted', 'Contacto aceptado'),
   ignore: say('Ignore', 'Ignorar'),
   ignoreDone: say('Ignored. You can still accept it under Peers.', 'Ignorado. Aún puedes aceptarlo desde Contactos.'),

@@ -40,5 +40,7 @@ export interface ChannelScreens {
   Details: (props: { peer: Peer }) => ReactNode;
   /** A card beside those details. */
   SideCard?: (props: { peer: Peer }) => ReactNode;
+  /** A card of full width, below the details. */
+  BottomCard?: (props: { peer: Peer }) => ReactNode;
   test?: TestWording;
 }

@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import type { Peer } from '../../../client/index.js';
 import { formatBytes } from '../../formats/numbers.js';
+import { DeclaredFacts } from '../../pairing/declared-facts.js';
 import { common } from '../../texts/common.js';
 import { peers } from '../../texts/peers.js';
 import { textFor } from '../../texts/say.js';
@@ -67,6 +68,7 @@ export function Details({ peer }: { peer: Peer }): ReactNode {
           <p key={address}>{address === 'dynamic' ? peers.automatic : <code>{address}</code>}</p>
         ))}
       </Fact>
+      <DeclaredFacts peer={peer} />
       <Fact label={peers.allowedNetworks}>{peer.allowedNetworks.join(', ') || peers.anyNetwork}</Fact>
       <Fact label={peers.sharedKey}>{peer.hasSharedKey ? common.yes : common.no}</Fact>
       <Fact label={peers.sendLimit}>{rate(peer.sendBytesPerSecond)}</Fact>

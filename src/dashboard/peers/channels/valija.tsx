@@ -2,6 +2,7 @@ import type { ReactNode } from 'react';
 import { ShortDeviceId } from '../../companies/short-device-id.js';
 import { useCompany } from '../../companies/use-companies.js';
 import { LedgerCard } from '../../ledger/ledger-card.js';
+import { TrustCard } from '../../pairing/trust-card.js';
 import { common } from '../../texts/common.js';
 import { peers } from '../../texts/peers.js';
 import { Disclosure } from '../../ui/disclosure.js';
@@ -23,6 +24,7 @@ export const VALIJA: ChannelScreens = {
   TopCard: LedgerCard,
   Details,
   SideCard: Connection,
+  BottomCard: TrustCard,
 };
 
 function read(values: FormValues): PeerBody {
