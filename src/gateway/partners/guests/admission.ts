@@ -11,6 +11,13 @@ const WHOLE_PROCESS = '';
 
 type GuestLimits = ClientLimits['guests'];
 
+/** A guest link that works, or an open invitation. `documentId` is null only for a link that takes uploads. */
+interface Admitted {
+  id: string;
+  tenantId: string;
+  documentId?: string | null;
+}
+
 /** Bounds what guests may ask of one listener. It counts in memory, so that a GET writes nothing. */
 export class GuestAdmission {
   readonly #ofAddress: MinuteCounts;
@@ -32,7 +39,10 @@ export class GuestAdmission {
   }
 
   /** An address that has been guessing is refused before `find` is called, so a right guess tells it nothing either. */
-  async admit(request: FastifyRequest, find: () => Promise<OpenLink | undefined>): Promise<OpenLink | undefined> {
+  async admit<Link extends Admitted>(
+    request: FastifyRequest,
+    find: () => Promise<Link | undefined>,
+  ): Promise<Link | undefined> {
     const address = subscriberOf(request.ip);
 
     this.#deadLinks.requireRoom(address);
@@ -59,7 +69,7 @@ export class GuestAdmission {
   }
 }
 
-type LinkPlaces = (request: FastifyRequest, link: OpenLink) => void;
+type LinkPlaces = (request: FastifyRequest, link: Admitted) => void;
 
 function linkPlaces(most: GuestLimits['requests'], what: string): LinkPlaces {
   const ofLink = new Places(most.link, 'One guest link', what);

@@ -1,13 +1,13 @@
 // The pages at /guest/<token>: plain HTML and forms, with no script. The token is the only credential, so there is no
 // cookie to forge a request with. It must never reach a log, and a GET must change nothing.
 import type { FastifyReply, FastifyRequest } from 'fastify';
-import { PROBLEM_STATUS, type ProblemCode } from '../../../base/problem.js';
 import { findOpenLink, type OpenLink } from '../../../peers/guests/open-link.js';
 import { continueIfAsked } from '../../bodies/json-body.js';
 import type { App, GatewayContext } from '../../context.js';
-import { dropUnreadBody, prepareRefusal } from '../../problems.js';
-import { GuestAdmission } from './admission.js';
+import { dropUnreadBody } from '../../problems.js';
+import type { GuestAdmission } from './admission.js';
 import { showDocument, showUploadForm, takeAnswer, takeFiles, type Call } from './calls.js';
+import { sendErrorPage } from './error-page.js';
 import { noticePage, sendPage } from './frame.js';
 import type { Texts } from './texts.js';
 import { Visit } from './visit.js';
@@ -20,9 +20,7 @@ const ANSWER_BYTES = 16 * 1024;
 
 type Notice = keyof Texts['notices'];
 
-export function guestRoutes(app: App, context: GatewayContext): void {
-  const admission = new GuestAdmission(context.settings.clientLimits.guests);
-
+export function guestRoutes(app: App, context: GatewayContext, admission: GuestAdmission): void {
   const serve = async (request: FastifyRequest, reply: FastifyReply): Promise<FastifyReply> => {
     const findLink = (): Promise<OpenLink | undefined> =>
       findOpenLink(context.queue.store, (request.params as { '*': string })['*']);
@@ -60,20 +58,6 @@ export function guestRoutes(app: App, context: GatewayContext): void {
     done();
   });
 
-  app.setErrorHandler((error, request, reply) => {
-    const { code } = prepareRefusal(error, request, reply);
-    const visit = new Visit(request, undefined);
-
-    void sendPage(reply, visit, noticePage(visit, noticeOf(code)));
-  });
-
+  app.setErrorHandler(sendErrorPage);
   app.route({ method: ['GET', 'POST'], url: PATH, schema: { hide: true }, handler: serve });
-}
-
-/** A problem's own words are for the API's callers, and may name what a guest is not to see. */
-function noticeOf(code: ProblemCode): Notice {
-  if (code === 'rate_limited') return 'busy';
-  if (code === 'not_found') return 'missing';
-
-  return PROBLEM_STATUS[code] < 500 ? 'malformed' : 'unavailable';
 }

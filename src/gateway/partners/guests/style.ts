@@ -137,6 +137,18 @@ export const STYLE = html`<style>
     font-variant-numeric: tabular-nums;
     user-select: all;
   }
+  .code {
+    max-height: 14rem;
+    overflow-y: auto;
+    font-family: ui-monospace, monospace;
+    font-size: 0.875rem;
+    word-break: break-all;
+    -webkit-user-select: all;
+    user-select: all;
+  }
+  ol {
+    padding-left: 1.5rem;
+  }
   .notice {
     padding: 0.75rem 1rem;
     border-radius: 8px;
