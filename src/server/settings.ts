@@ -57,12 +57,13 @@ export const SETTINGS = {
   partnerAddress: {
     variable: 'VALIJA_PARTNER_ADDRESS',
     parse: type.hostAndPort,
-    about: 'A second HTTP address, which serves only what strangers call: guest links and AS2. Default: none',
+    about:
+      'A second HTTP address, which serves only what strangers call: guest links, invitations and AS2. Default: none',
   },
   partnerUrl: {
     variable: 'VALIJA_PARTNER_URL',
     parse: type.url('https', 'http'),
-    about: 'The URL at which strangers reach guest links and AS2. Default: `VALIJA_PUBLIC_URL`',
+    about: 'The URL at which strangers reach guest links, invitations and AS2. Default: `VALIJA_PUBLIC_URL`',
   },
   tlsCert: {
     variable: 'VALIJA_TLS_CERT',

@@ -73,7 +73,7 @@ export function pairingNotice(language: Language, { inviter, code, url, expiresA
       ? [
           `${name} te invita a intercambiar facturas con Valija`,
           `${name}${taxId ? ` (NIF ${taxId})` : ''} te invita a intercambiar facturas directamente, con Valija.`,
-          'Si tu empresa usa Valija, abre Contactos, elige «Añadir contacto» y pega este código. En un terminal, pásalo a «valija join».',
+          'Si tu empresa usa Valija, abre Contactos, elige «Pegar un código» y pega este. En un terminal, pásalo a «valija join».',
           code,
           ...(url ? ['El código también está en esta página:', url] : []),
           `Si no usas Valija, hace falta uno, como el de tu gestoría: reenvíale este correo. Si no lo tiene, díselo a ${name}, que puede enviarte las facturas por correo.`,
@@ -82,7 +82,7 @@ export function pairingNotice(language: Language, { inviter, code, url, expiresA
       : [
           `${name} invites you to exchange invoices with Valija`,
           `${name}${taxId ? ` (tax id ${taxId})` : ''} invites you to exchange invoices directly, with Valija.`,
-          'If your company uses Valija, open Peers, choose "Add peer" and paste this code. In a terminal, give it to "valija join".',
+          'If your company uses Valija, open Peers, choose "Paste a code" and paste this one. In a terminal, give it to "valija join".',
           code,
           ...(url ? ['The code is also on this page:', url] : []),
           `If you have no Valija, one is needed, such as your accounting firm's: forward this mail to the firm. If it has none, tell ${name}, who can send you invoices by mail.`,

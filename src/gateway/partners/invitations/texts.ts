@@ -24,7 +24,7 @@ export function invitationTextsIn(language: Language) {
     withValija: say('If your company uses Valija', 'Si tu empresa usa Valija'),
     steps: [
       say('In your own Valija, open “Peers”.', 'En tu propio Valija, abre «Contactos».'),
-      say('Choose “Add peer”, and paste the code.', 'Elige «Añadir contacto» y pega el código.'),
+      say('Choose “Paste a code”, and paste it.', 'Elige «Pegar un código» y pégalo.'),
       say('Check whom it names, and accept.', 'Comprueba a quién nombra y acepta.'),
     ],
     inTerminal: say('In a terminal, give the code to', 'En un terminal, pasa el código a'),
