@@ -14,6 +14,8 @@ export function attentionLines(overview: Overview): string[] {
       'The quota of queued documents is reached: new ones are refused. Get some delivered or cancel them, or ask the operator for more.',
     sendingPaused && `The operator has paused all sending. Ask them to resume it.${expiryNote(firstExpiresAt)}`,
     ...stuckPeerLines(overview.unreachablePeers),
+    overview.refusedInvitations > 0 &&
+      `Codes accepted here that their inviters have refused: ${overview.refusedInvitations}. See "valija join list".`,
     ...ledgerLines(overview.divergedPeers),
     overview.unreviewed > 0 &&
       `Recovered documents that may have been booked or paid already: ${overview.unreviewed}. See "valija documents --unreviewed --direction inbound".`,
@@ -64,11 +66,15 @@ function mailLines({
 
 /** Only the origin is printed, because the rest of a URL may hold a token, and this output gets pasted. */
 function webhookLines({ count, data }: Webhooks, state: string, remedy: string): string[] {
-  const lines = data.map(
-    ({ id, url, disabledReason, waitingCalls, missedCalls }) =>
-      `The webhook at ${new URL(url).origin} is ${disabledReason === null ? state : 'disabled'}, with ${waitingCalls} waiting and ${missedCalls} missed. ` +
-      `${remedy}, on the dashboard's page /webhooks/${id}.`,
-  );
+  const lines = data.map(({ id, url, disabledReason, waitingCalls, missedCalls }) => {
+    // Release 0.1.0 does not count the calls.
+    const calls = Number.isInteger(waitingCalls) ? `, with ${waitingCalls} waiting and ${missedCalls} missed` : '';
+
+    return (
+      `The webhook at ${new URL(url).origin} is ${disabledReason === null ? state : 'disabled'}${calls}. ` +
+      `${remedy}, on the dashboard's page /webhooks/${id}.`
+    );
+  });
 
   return count > data.length ? [...lines, `More webhooks that are ${state}: ${count - data.length}.`] : lines;
 }

@@ -1,8 +1,9 @@
 import { setFlagsFromString } from 'node:v8';
 import { messageOf } from '../base/errors.js';
-import { Valija, type ValijaOptions } from '../client/valija.js';
+import type { Valija, ValijaOptions } from '../client/valija.js';
 import { CommandError } from './exit-codes.js';
 import type { Invocation } from './invocation.js';
+import { TolerantClient } from './older-gateways.js';
 import { readVariable } from './variables.js';
 
 /** Enough to survive a dropped connection, and few enough to report quickly that the gateway is not running. */
@@ -49,7 +50,7 @@ export function clientOf(url: string, apiKey: string, options: ClientOptions = {
   for (const flag of ['--no-wasm-tier-up', '--no-wasm-dynamic-tiering']) setFlagsFromString(flag);
 
   try {
-    return new Valija({ url, apiKey, retries: RETRIES, ...options });
+    return new TolerantClient({ url, apiKey, retries: RETRIES, ...options });
   } catch (error) {
     throw new CommandError(messageOf(error));
   }

@@ -6,7 +6,7 @@ export const EXIT_MEANINGS: Record<keyof typeof EXIT, string> = {
   usage: 'The command was given wrongly',
   unavailable: 'The gateway cannot be reached or is busy: try again later',
   refused: 'The key is unknown, or may not do this',
-  stillQueued: 'The wait ended while a document was still queued, or a ledger not yet compared',
+  stillQueued: 'The wait ended before a document was delivered, a ledger compared or a pairing complete',
 };
 
 /** A failure that its message explains, so it is shown without a stack. */

@@ -6,6 +6,8 @@ export interface Failure {
   exitCode: number;
   code: string;
   detail: string;
+  /** Further lines, on what to do. */
+  advice?: string[];
 }
 
 /** Returns `undefined` for an unexpected error, which is a bug and is shown with its stack. */

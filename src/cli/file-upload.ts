@@ -66,6 +66,10 @@ export function exitCodeOf(results: { failure?: Failure }[]): number {
   return exitCodes.length === 0 ? EXIT.ok : Math.min(...exitCodes);
 }
 
+export function failureLines(file: string, { detail, advice = [] }: Failure): string[] {
+  return [`${file}: ${detail}`, ...advice.map((line) => `  ${line}`)];
+}
+
 export function errorJsonOf(failure: Failure | undefined): object | null {
-  return failure ? { code: failure.code, detail: failure.detail } : null;
+  return failure ? { code: failure.code, detail: failure.detail, advice: failure.advice } : null;
 }

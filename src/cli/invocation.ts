@@ -73,6 +73,14 @@ export class Invocation {
     return this.values[flag] !== undefined;
   }
 
+  /** True for `--flag`, false for `--no-flag`, and undefined for neither. */
+  toggle(flag: string): boolean | undefined {
+    const [isOn, isOff] = [this.has(flag), this.has(`no-${flag}`)];
+    if (isOn && isOff) throw this.mistake(`--${flag} and --no-${flag} contradict each other.`);
+
+    return isOn || isOff ? isOn : undefined;
+  }
+
   text(flag: string): string | undefined {
     return this.texts(flag)[0];
   }

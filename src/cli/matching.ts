@@ -11,6 +11,7 @@ export interface Named {
   email?: string | null;
   as2?: { id: string } | null;
   taxId?: string | null;
+  taxIdClaimed?: boolean;
 }
 
 /** The candidates that a typed text may mean. Names are compared without punctuation, which folder names may lack. */
@@ -28,9 +29,14 @@ export function matching<Each extends Named>(candidates: Each[], text: string): 
   const letters = lettersOf(text);
   if (letters === '') return candidates.filter(({ name, as2 }) => name === text || as2?.id === text);
 
-  return candidates.filter(
+  const fitting = candidates.filter(
     ({ name, taxId, as2 }) => as2?.id === text || lettersOf(name ?? '') === letters || taxIdsMatch(taxId ?? '', text),
   );
+
+  // As in the gateway's routing, a tax id that is only claimed never competes with one that a user has recorded.
+  const unclaimed = fitting.filter(({ taxIdClaimed }) => taxIdClaimed !== true);
+
+  return unclaimed.some(({ taxId }) => taxIdsMatch(taxId ?? '', text)) ? unclaimed : fitting;
 }
 
 function lettersOf(text: string): string {

@@ -66,3 +66,8 @@ export function tell(lines: string[], stream: NodeJS.WriteStream): void {
   showProgress('');
   print(lines, stream);
 }
+
+/** One word of a command that we print for the user to run. Peers and invoices choose some of these. */
+export function shellWord(text: string): string {
+  return /^[\w./:@+-]+$/.test(text) ? text : `'${text.replaceAll("'", `'\\''`)}'`;
+}

@@ -70,7 +70,10 @@ async function checkGateway(settings: Settings): Promise<{ client?: Valija; step
     // The schema marks some fields as optional, but they are always present for the operator.
     const answer = (await client.call('getNetwork', { query: { limit: 500 } })) as unknown as NetworkAnswer;
 
-    const background = describeBackground(await client.call('getDeployment'));
+    const deployment = await client.call('getDeployment');
+
+    // Release 0.1.0 reports nothing of its background work.
+    const background = Object.hasOwn(deployment, 'jobs') ? describeBackground(deployment) : [];
 
     return { client, steps: [passed(name, 'The gateway answers.'), ...describeDeployment(answer), ...background] };
   } catch (error) {

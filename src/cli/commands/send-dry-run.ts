@@ -1,9 +1,17 @@
 import type { SendCheck, Valija } from '../../client/index.js';
 import { EXIT } from '../exit-codes.js';
 import type { Failure } from '../failures.js';
-import { errorJsonOf, exitCodeOf, failureOfUpload, reasonToSkip, type FileUpload } from '../file-upload.js';
+import {
+  errorJsonOf,
+  exitCodeOf,
+  failureLines,
+  failureOfUpload,
+  reasonToSkip,
+  type FileUpload,
+} from '../file-upload.js';
 import type { Invocation } from '../invocation.js';
 import { printJson, showProgress, tell } from '../terminal.js';
+import { UnknownBuyers } from './pairing/unknown-buyers.js';
 
 const STRICT_REFUSAL: Failure = { exitCode: EXIT.failed, code: 'has_warnings', detail: '--strict would refuse it.' };
 
@@ -17,11 +25,12 @@ interface Result {
 export async function dryRun(valija: Valija, uploads: FileUpload[], invocation: Invocation): Promise<number> {
   const results: Result[] = [];
   const filesByFingerprint = new Map<string, string>();
+  const buyers = new UnknownBuyers(valija);
 
   for (const upload of uploads) {
     const { file } = upload;
     const skipped = reasonToSkip(results);
-    const result = skipped ? { file, failure: skipped } : await checkFile(valija, upload, filesByFingerprint);
+    const result = skipped ? { file, failure: skipped } : await checkFile(valija, upload, filesByFingerprint, buyers);
     const { check, failure } = result;
 
     results.push(result);
@@ -29,7 +38,7 @@ export async function dryRun(valija: Valija, uploads: FileUpload[], invocation: 
 
     if (invocation.has('json')) continue;
     if (check) tell(linesOf(file, check), process.stdout);
-    if (failure) tell([`${file}: ${failure.detail}`], process.stderr);
+    if (failure) tell(failureLines(file, failure), process.stderr);
   }
 
   const data = results.map(({ file, check = null, failure }) => ({ file, check, error: errorJsonOf(failure) }));
@@ -40,14 +49,19 @@ export async function dryRun(valija: Valija, uploads: FileUpload[], invocation: 
   return exitCodeOf(results);
 }
 
-async function checkFile(valija: Valija, { file, input }: FileUpload, earlier: Map<string, string>): Promise<Result> {
+async function checkFile(
+  valija: Valija,
+  { file, input }: FileUpload,
+  earlier: Map<string, string>,
+  buyers: UnknownBuyers,
+): Promise<Result> {
   let check: SendCheck;
 
   try {
     // With `strict` the gateway would answer with its refusal alone, and not with what it has read.
     check = await valija.checkSend({ ...input, strict: undefined });
   } catch (error) {
-    return { file, failure: failureOfUpload(error) };
+    return { file, failure: await buyers.explain(failureOfUpload(error), error, input) };
   }
 
   // The gateway cannot warn of an earlier file of this run, since it has stored none of them.

@@ -6,10 +6,19 @@ import { tenantClient } from '../connection.js';
 import { progressOf, statusOf } from '../document-words.js';
 import { EXIT } from '../exit-codes.js';
 import { failureOf, type Failure } from '../failures.js';
-import { errorJsonOf, exitCodeOf, failureOfUpload, reasonToSkip, uploadOf, type FileUpload } from '../file-upload.js';
+import {
+  errorJsonOf,
+  exitCodeOf,
+  failureLines,
+  failureOfUpload,
+  reasonToSkip,
+  uploadOf,
+  type FileUpload,
+} from '../file-upload.js';
 import type { Invocation } from '../invocation.js';
 import { printJson, showProgress, tell } from '../terminal.js';
 import { readVariable } from '../variables.js';
+import { UnknownBuyers } from './pairing/unknown-buyers.js';
 import { dryRun } from './send-dry-run.js';
 
 /** About half a minute, to outlast a restart of the gateway. */
@@ -46,9 +55,10 @@ export async function send(invocation: Invocation): Promise<number> {
   if (invocation.has('dry-run')) return dryRun(valija, uploads, invocation);
 
   const results: Result[] = [];
+  const buyers = new UnknownBuyers(valija);
 
   const record = (result: Result): Result => {
-    if (!invocation.has('json')) tell([lineOf(result)], result.failure ? process.stderr : process.stdout);
+    if (!invocation.has('json')) tell(linesOf(result), result.failure ? process.stderr : process.stdout);
 
     return result;
   };
@@ -56,7 +66,7 @@ export async function send(invocation: Invocation): Promise<number> {
   for (const upload of uploads) {
     const failure = reasonToSkip(results);
 
-    results.push(record(failure ? { file: upload.file, failure } : await sendFile(valija, upload)));
+    results.push(record(failure ? { file: upload.file, failure } : await sendFile(valija, upload, buyers)));
   }
 
   if (waits) {
@@ -107,13 +117,13 @@ async function routeOf(invocation: Invocation): Promise<Pick<SendInput, 'from' |
   }
 }
 
-async function sendFile(valija: Valija, { file, input }: FileUpload): Promise<Result> {
+async function sendFile(valija: Valija, { file, input }: FileUpload, buyers: UnknownBuyers): Promise<Result> {
   const { idempotencyKey = randomUUID() } = input;
 
   try {
     return { file, document: await valija.send({ ...input, idempotencyKey }) };
   } catch (error) {
-    const failure = failureOfUpload(error);
+    const failure = await buyers.explain(failureOfUpload(error), error, input);
 
     if (failure.exitCode === EXIT.unavailable)
       failure.detail += ` It may have been stored: repeat it with --idempotency-key ${idempotencyKey}`;
@@ -156,10 +166,10 @@ async function waitFor(valija: Valija, file: string, sent: Document, signal?: Ab
   return { file, document, failure: { exitCode: EXIT.stillQueued, code: 'still_queued', detail: detail.trim() } };
 }
 
-function lineOf({ file, document, failure }: Result): string {
+function linesOf({ file, document, failure }: Result): string[] {
   return failure
-    ? `${file}: ${failure.detail}`
-    : `${document?.id ?? ''}  ${document ? statusOf(document) : ''}  ${file}`;
+    ? failureLines(file, failure)
+    : [`${document?.id ?? ''}  ${document ? statusOf(document) : ''}  ${file}`];
 }
 
 function jsonOf({ file, document, failure }: Result): object {

@@ -23,10 +23,14 @@ async function showOverview(valija: Valija, invocation: Invocation): Promise<voi
   const companyId = await companyFilterOf(valija, invocation);
   const query = { companyId, limit: SHOWN };
 
-  const [overview, queued, failed, pending] = await Promise.all([
-    valija.call('getOverview', { query: { companyId } }),
+  const overview = await valija.call('getOverview', { query: { companyId } });
+
+  // The filter is left out unless it is needed, since release 0.1.0 refuses it.
+  const undismissed = overview.dismissed > 0 && { dismissed: false };
+
+  const [queued, failed, pending] = await Promise.all([
     valija.call('listDocuments', { query: { ...query, status: 'queued' } }),
-    valija.call('listDocuments', { query: { ...query, status: 'failed', dismissed: false } }),
+    valija.call('listDocuments', { query: { ...query, status: 'failed', ...undismissed } }),
     valija.call('listPendingPeers', { query }),
     valija.call('getReadiness'),
   ]);

@@ -3,6 +3,7 @@ import { choose, collect } from '../choose.js';
 import { operatorClient } from '../connection.js';
 import { EXIT } from '../exit-codes.js';
 import type { Invocation } from '../invocation.js';
+import { unlessRouteIsMissing } from '../older-gateways.js';
 import { facts, sizeText, table } from '../terminal.js';
 import { SHOWN_ONCE, showNewKey } from './keys.js';
 
@@ -64,9 +65,12 @@ export async function issueKey(invocation: Invocation): Promise<number> {
 
 export async function resetPassword(invocation: Invocation): Promise<number> {
   const { valija, params } = await chosenTenant(invocation);
-  const link = invocation.has('new-owner')
-    ? { ...(await valija.call('createOwnerLink', { params })), owners: [] }
-    : await valija.call('createOwnerResetLink', { params });
+  const reset = invocation.has('new-owner')
+    ? undefined
+    : await valija.call('createOwnerResetLink', { params }).catch(unlessRouteIsMissing);
+
+  // Release 0.1.0 has only the link that adds an owner.
+  const link = reset ?? { ...(await valija.call('createOwnerLink', { params })), owners: [] };
 
   const effect =
     link.owners.length === 0

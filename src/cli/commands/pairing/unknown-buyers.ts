@@ -1,0 +1,56 @@
+import { taxIdsMatch } from '../../../base/tax-id.js';
+import { ValijaError, type SendCheck, type SendInput, type Valija } from '../../../client/index.js';
+import type { Failure } from '../../failures.js';
+import { foundLines } from './found-lines.js';
+
+/** Says where a buyer that is no peer can be found. It only looks: pairing, and so sending, is the user's decision. */
+export class UnknownBuyers {
+  readonly #valija: Valija;
+
+  /** By tax id. A company may ask its introducers only so often, and many files of one run may have the same buyer. */
+  readonly #advice = new Map<string, string[] | undefined>();
+
+  constructor(valija: Valija) {
+    this.#valija = valija;
+  }
+
+  /** `failure` as it is, unless its cause is an unknown buyer that can be looked for. */
+  async explain(failure: Failure, error: unknown, { from: companyId }: SendInput): Promise<Failure> {
+    const taxId = unknownBuyerIn(error);
+    if (taxId === undefined || companyId === undefined) return failure;
+
+    if (!this.#advice.has(taxId)) this.#advice.set(taxId, await this.#lookFor(taxId, companyId));
+
+    const advice = this.#advice.get(taxId);
+    const detail = `No peer has the tax id of its buyer, ${taxId}. Pair with the buyer first, or give --to.`;
+
+    return advice ? { ...failure, detail, advice } : failure;
+  }
+
+  async #lookFor(taxId: string, companyId: string): Promise<string[] | undefined> {
+    const params = { id: companyId };
+
+    try {
+      // The buyer of a self-billed invoice is its sender, and the missing peer is then its seller.
+      const company = await this.#valija.call('getCompany', { params });
+      if (taxIdsMatch(company.taxId ?? '', taxId)) return undefined;
+
+      return foundLines(await this.#valija.call('findParties', { params, query: { taxId } }), taxId, companyId);
+    } catch (error) {
+      // The key may not read, or the gateway is too old to search. Its first refusal still says what is wrong.
+      if (error instanceof ValijaError) return undefined;
+
+      throw error;
+    }
+  }
+}
+
+/** The refusal tells what was read. Undefined unless the file's invoices all have one buyer's tax id. */
+function unknownBuyerIn(error: unknown): string | undefined {
+  if (!(error instanceof ValijaError) || error.code !== 'unknown_recipient') return undefined;
+
+  const { invoices = [] } = error.problem as Partial<SendCheck>;
+  const taxId = invoices[0]?.buyerTaxId ?? undefined;
+
+  return invoices.every(({ buyerTaxId }) => taxIdsMatch(buyerTaxId ?? '', taxId ?? '')) ? taxId : undefined;
+}

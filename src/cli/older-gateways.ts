@@ -1,0 +1,99 @@
+// The commands may be newer than the gateway that they call. The fields that its answers lack are filled in here, with
+// the values that they would have, so that no command needs to know of older releases.
+import { ValijaError } from '../client/errors.js';
+import type { Answer, Arguments, Document, Input, Item, ListId, OperationId, Peer } from '../client/operations.js';
+import type { Schemas } from '../client/schema.js';
+import { Valija } from '../client/valija.js';
+
+type Overview = Schemas['Overview'];
+
+const NONE = { count: 0, data: [] };
+
+const PEER = {
+  channel: 'zcatp2p',
+  email: null,
+  as2: null,
+  taxIdClaimed: false,
+  taxIdHolder: null,
+  awaitsInviter: false,
+  introducer: false,
+  vouching: 'none',
+  visibility: 'none',
+  introducedBy: null,
+  introducedByPeer: null,
+} satisfies Partial<Peer>;
+
+const DOCUMENT = { channel: 'zcatp2p', peerAddress: null, recovered: false } satisfies Partial<Document>;
+
+const OVERVIEW = {
+  dismissed: 0,
+  quotasReached: { storage: false, backlog: false },
+  divergedPeers: NONE,
+  unreviewed: 0,
+  delayedErasures: { count: 0, until: null },
+  webhooksBehind: NONE,
+  expiringCertificates: NONE,
+  refusedInvitations: 0,
+  mail: { waiting: 0, tray: 0, problems: 0, failingMailboxes: NONE },
+  firstExpiresAt: null,
+} satisfies Partial<Overview>;
+
+/** Completes an operation's answer, or one item of its list. */
+const COMPLETIONS: Partial<Record<OperationId, (value: never) => unknown>> = {
+  createPeer: completePeer,
+  changePeer: completePeer,
+  listPeers: completePeer,
+  listPendingPeers: (caller: Schemas['PendingPeer']) => withDefaults(caller, { declaredTaxId: null }),
+  getDocument: completeDocument,
+  listDocuments: completeDocument,
+  getOverview: completeOverview,
+};
+
+export class TolerantClient extends Valija {
+  override async call<Id extends OperationId>(id: Id, ...input: Arguments<Input<Id>>): Promise<Answer<Id>> {
+    const answer = await super.call(id, ...input);
+
+    // The commands that read a list's newer fields use `iterate`.
+    return id.startsWith('list') ? answer : completed(id, answer);
+  }
+
+  override async *iterate<Id extends ListId>(id: Id, ...input: Arguments<Input<Id>>): AsyncGenerator<Item<Id>, void> {
+    for await (const item of super.iterate(id, ...input)) yield completed(id, item);
+  }
+}
+
+/** For `catch`: gives undefined if the gateway is too old to have the route, and throws any other error again. */
+export function unlessRouteIsMissing(error: unknown): undefined {
+  if (error instanceof ValijaError && error.status === 404 && error.detail.startsWith('There is no route')) return;
+
+  throw error;
+}
+
+function completed<Value>(id: OperationId, value: Value): Value {
+  const complete = COMPLETIONS[id] as ((value: Value) => Value) | undefined;
+
+  return complete ? complete(value) : value;
+}
+
+function completePeer(peer: Peer): Peer {
+  return withDefaults(peer, PEER);
+}
+
+function completeDocument(document: Document): Document {
+  const invoices =
+    document.invoices && document.invoices.map((invoice) => withDefaults(invoice, { cancelledBy: null }));
+
+  return { ...withDefaults(document, DOCUMENT), invoices };
+}
+
+function completeOverview(overview: Overview): Overview {
+  const { count, data } = overview.unreachablePeers;
+  const unreachablePeers = { count, data: data.map((peer) => withDefaults(peer, { firstExpiresAt: null })) };
+
+  return { ...withDefaults(overview, OVERVIEW), unreachablePeers };
+}
+
+/** `value` is spread twice, so that its own fields win, and keep their order in JSON. */
+function withDefaults<Value extends object>(value: Value, defaults: Partial<Value>): Value {
+  return { ...value, ...defaults, ...value };
+}
