@@ -5,9 +5,10 @@ import { readdir, readFile } from 'node:fs/promises';
 import { createServer } from 'node:http';
 import { join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
+import { setTimeout as delay } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import { Webhook } from 'standardwebhooks';
-import { startGateway, trust } from './demo/gateway.js';
+import { startGateway } from './demo/gateway.js';
 import { startMailSink, startProxy } from './demo/mail.js';
 import { addSampleData } from './demo/sample-data.js';
 import { sampleInvoice } from './demo/sample-invoice.js';
@@ -40,6 +41,25 @@ async function listenTo({ api }) {
   });
 
   return events;
+}
+
+/** Each side has checked the other's tax id, so neither is a mere claim. */
+async function pair(inviter, joiner) {
+  const { code } = await inviter.api.call('createInvitation', {
+    params: { id: inviter.company.id },
+    body: { expectedTaxId: joiner.company.taxId, addresses: [inviter.address] },
+  });
+  console.log(`${inviter.company.name} at ${inviter.url}\n  invites with ${code.slice(0, 48)}…\n`);
+
+  const params = { id: joiner.company.id };
+  let peer = await joiner.api.call('acceptInvitation', { params, body: { code, confirmTaxId: true } });
+
+  while (peer.awaitsInviter) {
+    await delay(100, undefined, { signal });
+    peer = await joiner.api.call('getPeer', { params: { ...params, peerId: peer.id } });
+  }
+
+  console.log(`${joiner.company.name} at ${joiner.url}\n  accepts that code, and is paired with ${peer.name}\n`);
 }
 
 async function callAbout(filename, events) {
@@ -82,13 +102,7 @@ async function demo() {
   ]);
   proxy.target = seller.url;
 
-  for (const [own, other, address] of [
-    [buyer, seller],
-    [seller, buyer, buyer.address],
-  ]) {
-    await trust(own, other, address);
-    console.log(`${own.company.name} at ${own.url}\n  trusts ${other.company.deviceId}\n`);
-  }
+  await pair(buyer, seller);
 
   const [atSeller, atBuyer] = [await listenTo(seller), await listenTo(buyer)];
   await addSampleData({ seller, buyer, cleanups, signal });

@@ -8,6 +8,7 @@ import { promisify } from 'node:util';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { gateway } from './support/fixtures.js';
 import { freePort } from './support/free-port.js';
+import { BRUNO, invite, peersOf } from './support/pairing.js';
 import { hasCommand, requires } from './support/requires.js';
 import { MAIN } from './support/valija-process.js';
 
@@ -56,13 +57,14 @@ describe.runIf(requires("the README's commands", hasCommand('curl') && hasComman
       const there = await gateway();
       await expect.poll(() => output).toContain('Save the API key now');
       const printed = (label) => new RegExp(`^ +${label} +(\\S+)`, 'm').exec(output)[1];
-      const partner = await there.company();
-      await partner.trust({ deviceId: printed('Device ID') });
+      const partner = await there.company(BRUNO);
+      const { code } = await invite(partner, { addresses: [`tcp://127.0.0.1:${there.main.peerPort}`] });
 
       const exported = {
         VALIJA_API_KEY: printed('API key'),
-        PARTNER_DEVICE_ID: partner.deviceId,
-        PARTNER_HOST_AND_PORT: `127.0.0.1:${there.main.peerPort}`,
+        // Nobody uses the code that has this address, so it is never dialled.
+        YOUR_HOST: 'valija.invalid',
+        PARTNERS_CODE: code,
       };
       const script = sending.join('').replaceAll('127.0.0.1:8480', address);
       const { stdout } = await promisify(execFile)('bash', ['-euc', script], {
@@ -70,7 +72,8 @@ describe.runIf(requires("the README's commands", hasCommand('curl') && hasComman
         env: { ...env, ...exported },
       });
 
-      expect(stdout).toContain(printed('Device ID'));
+      expect(stdout).toMatch(/^Code +vi_[^]*^Paired with Bruno/m);
+      expect(await peersOf(partner)).toMatchObject([{ deviceId: printed('Device ID') }]);
       const status = await promisify(execFile)(process.execPath, [MAIN, 'status', /doc_\w+/.exec(stdout)[0]], {
         env: { ...env, ...exported },
       });
