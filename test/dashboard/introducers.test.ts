@@ -47,14 +47,14 @@ describeInBrowser('introducers, claims and finding', async () => {
     const ofCarla = await enrol(firm, carla, 'none', { visibility: 'introduced' });
 
     const atFirm = await open(firm, '/peers');
-    await row(atFirm.page, CARLA.name).waitFor();
+    await atFirm.page.getByLabel(`Select ${CARLA.name}`).check();
     await atFirm.page.getByLabel('Select all Valija peers').check();
     await button(atFirm.page, 'Choose how we vouch').click();
     await shows(atFirm.dialog, 'Do we vouch for 3 peers?');
     await atFirm.dialog.getByLabel('Introduce:').check();
     await answer(atFirm.page, 'Save');
     await shows(atFirm.dialog, '3 done');
-    await shows(atFirm.dialog, `${ANA.taxId} Unverified We vouch for it, and introduce it. It has not agreed`);
+    await shows(atFirm.dialog, `${ANA.taxId} Unverified We vouch for it, and offer to introduce it. It has not agreed`);
     await atFirm.page.close();
 
     const firmsPage = `/peers/${ana.id}/${(await peerFor(ana, firm)).id}`;
@@ -62,6 +62,7 @@ describeInBrowser('introducers, claims and finding', async () => {
     await shows(main, 'We do not trust it as an introducer It offers to introduce its clients');
     await button(page, 'Trust as introducer').click();
     await answer(page, 'Trust as introducer');
+    await dialog.waitFor({ state: 'hidden' });
     await shows(main, 'We trust it as an introducer');
     await peerBecomes(ana, bruno);
     const { id: carlasId } = await peerBecomes(ana, carla);
@@ -77,6 +78,7 @@ describeInBrowser('introducers, claims and finding', async () => {
     await shows(main, `It calls itself ${BRUNO.name} Unverified`);
     await button(page, 'Keep').click();
     await answer(page, 'Keep');
+    await dialog.waitFor({ state: 'hidden' });
     await peerBecomes(ana, bruno, { name: 'Bruno', taxIdClaimed: true, introducedBy: null });
 
     await goWithoutLoading(page, firmsPage);
@@ -125,6 +127,7 @@ describeInBrowser('introducers, claims and finding', async () => {
     await pairWith('One of your firm’s companies').click();
     await answer(page, 'Pair');
     await button(page, 'Send 3 files').waitFor();
+    await button(page, 'Invite to Valija').waitFor();
 
     expect(await peerFor(ana, bruno)).toMatchObject({ ...BRUNO, addresses: [site.main.address, 'dynamic'] });
     expect(await peerFor(carla, ana)).toMatchObject({ ...ANA, taxIdClaimed: false });
@@ -167,6 +170,7 @@ describeInBrowser('introducers, claims and finding', async () => {
     await button(page, 'Confirm tax ID').click();
     await shows(dialog, `Does ${CARLA.name} have the tax ID ${CARLA.taxId}?`);
     await answer(page, 'Confirm tax ID');
+    await dialog.waitFor({ state: 'hidden' });
     await peerBecomes(ana, carla, { ...CARLA, taxIdClaimed: false });
 
     await goWithoutLoading(page, '/documents/send');

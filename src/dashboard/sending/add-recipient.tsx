@@ -40,11 +40,14 @@ function useUnknownRecipient({ upload, uploads }: Props): UnknownRecipient | und
   };
 }
 
+/** Shown with the first of a buyer's files only, since a choice there goes for them all. */
 export function FoundBuyer(props: Props): ReactNode {
+  const { upload, uploads } = props;
   const unknown = useUnknownRecipient(props);
   if (unknown?.taxId === undefined) return null;
+  if (filesLike(upload, uploads.slice(0, uploads.indexOf(upload))).length > 0) return null;
 
-  return <BuyerLookup companyId={props.upload.companyId} taxId={unknown.taxId} onChosen={unknown.address} />;
+  return <BuyerLookup companyId={upload.companyId} taxId={unknown.taxId} onChosen={unknown.address} />;
 }
 
 export function AddRecipientButtons(props: Props): ReactNode {

@@ -84,7 +84,7 @@ export const trusting = {
 
 export const visibility = {
   states: {
-    none: say('It may not make us known', 'No puede darnos a conocer'),
+    none: say('We do not let it make us known', 'No le permitimos darnos a conocer'),
     listed: say('It may name us to its clients who search', 'Puede darnos a conocer a los clientes que busquen'),
     introduced: say('It may introduce us to its clients', 'Puede presentarnos a sus clientes'),
   },
@@ -116,7 +116,7 @@ export const vouching = {
   states: {
     none: say('We do not vouch for it', 'No lo avalamos'),
     listed: say('We vouch for it in searches', 'Lo avalamos en las búsquedas'),
-    introduced: say('We vouch for it, and introduce it', 'Lo avalamos y lo presentamos'),
+    introduced: say('We vouch for it, and offer to introduce it', 'Lo avalamos y nos ofrecemos a presentarlo'),
   },
   answers: {
     none: say(
