@@ -212,7 +212,7 @@ describeInBrowser('two firms, from their first start', async () => {
     for (const [path, controls] of [
       ['/documents', ['Export', 'Filters']],
       [`/documents/${invoice.id}`, ['Evidence', 'PDF for reading', 'Show the text']],
-      ['/peers', ['Export', '']],
+      ['/peers', ['Find a company', 'Export', '']],
       ['/companies', ['Export']],
       [`/webhooks/${erp.id}`, ['View']],
       ['/settings', []],

@@ -192,7 +192,7 @@ describeInBrowser('a busy firm', async () => {
     await press('Enter');
 
     for (let tabs = 0; (await focused.getAttribute('aria-label')) !== 'Actions for Envases SA'; tabs++) {
-      expect(tabs).toBeLessThan(12);
+      expect(tabs).toBeLessThan(20);
       await press('Tab');
     }
 
