@@ -1834,7 +1834,7 @@ export interface Operations {
   confirmSeller: {
     params: { id: string; index: number };
     body: {
-      /** Also gives the peer that sent it, if that has no tax id, the seller's. */
+      /** Also confirms the seller's tax id as that of the peer that sent it, if the peer has none or claims it. */
       recordTaxId?: boolean;
     };
     answer: Schemas['Document'];
@@ -2786,6 +2786,8 @@ export interface Operations {
       limit?: number;
       /** The `nextCursor` of the page before. */
       cursor?: string;
+      /** Only those on this channel. */
+      channel?: string;
     };
     answer: { data: Schemas['Peer'][]; nextCursor: string | null };
   };
@@ -2933,6 +2935,8 @@ export interface Operations {
       resends: number;
       /** They would go too, as they would if it were no introducer any more. */
       introducedPeers: number;
+      /** An introducer vouches for it, and would add it again. */
+      willBeIgnored: boolean;
     };
   };
   /** Count what is queued for a peer, by what another channel would do to it now */
@@ -3152,10 +3156,13 @@ export interface Operations {
     };
     answer: Schemas['Peer'];
   };
+  /** Stop waiting for an inviter. The peer is then as it was before its code: a mail peer, or none */
+  giveUpInvitation: { params: { id: string; peerId: string }; answer: null };
   /** List the codes accepted here whose inviters have not answered yet, or have refused them */
   listAcceptedInvitations: {
     query?: {
       companyId?: string;
+      peerId?: string;
       state?: 'waiting' | 'refused';
       /** Default 50. */
       limit?: number;
@@ -3170,6 +3177,8 @@ export interface Operations {
         deviceId: string;
         name: string;
         state: 'waiting' | 'refused';
+        /** The channel of the peer before the code, or `none`. */
+        formerPeer: string;
         refusal:
           | 'invitation_unknown'
           | 'invitation_used'
@@ -3183,7 +3192,7 @@ export interface Operations {
       nextCursor: string | null;
     };
   };
-  /** Take a refused code off the list. To give up one that waits, delete its peer */
+  /** Take a refused code off the list */
   dismissRefusedInvitation: { params: { id: string }; answer: null };
   /** Look for a partner among your other companies and through introducers. It adds no peer */
   findParties: {
@@ -3232,6 +3241,8 @@ export interface Operations {
       companyId: string;
       /** A mail peer of this company that the partner takes the place of. It keeps its id and its history. */
       replacesPeerId?: string;
+      /** The same, among the peers of the other company. */
+      othersReplacesPeerId?: string;
     };
     answer: {
       id: string;
@@ -4678,6 +4689,7 @@ export const ROUTES: Record<keyof Operations, Route> = {
   mailInvitation: { method: 'POST', path: '/v1/invitations/{id}/mail' },
   previewInvitation: { method: 'POST', path: '/v1/companies/{id}/invitations/preview' },
   acceptInvitation: { method: 'POST', path: '/v1/companies/{id}/invitations/accept' },
+  giveUpInvitation: { method: 'POST', path: '/v1/companies/{id}/peers/{peerId}/give-up-invitation' },
   listAcceptedInvitations: { method: 'GET', path: '/v1/accepted-invitations' },
   dismissRefusedInvitation: { method: 'DELETE', path: '/v1/accepted-invitations/{id}' },
   findParties: { method: 'GET', path: '/v1/companies/{id}/lookup' },

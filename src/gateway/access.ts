@@ -136,6 +136,7 @@ const RULES: Record<string, Rule | undefined> = {
   previewInvitation: MANAGE,
   acceptInvitation: MANAGE,
   dismissRefusedInvitation: MANAGE,
+  giveUpInvitation: MANAGE,
   pairCompanies: MANAGE,
   previewAs2Certificate: MANAGE,
   setAs2Identity: MANAGE,

@@ -74,7 +74,7 @@ const SHOWN_FIELDS = new Set([
   ...['address', 'folder', 'authservId', 'decision', 'always', 'block', 'allFromSender', 'approve'],
   ...['fileIds', 'fromCompanyId'],
   ...['introducer', 'skipIntroductionRemovals', 'vouching', 'visibility'],
-  ...['expectedTaxId', 'confirmTaxId', 'replacesPeerId', 'useDeclared', 'ids'],
+  ...['expectedTaxId', 'confirmTaxId', 'replacesPeerId', 'othersReplacesPeerId', 'useDeclared', 'ids'],
   ...['retentionDays', 'suspended', 'requestsPerSecond', 'maxBacklog', 'maxStorageBytes'],
 ]);
 

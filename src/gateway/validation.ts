@@ -10,13 +10,14 @@ import { DECIMAL } from '../queue/documents/invoice-rows.js';
 /** No body's schema nests deeper than this, so `findUnprintable` need not look further. */
 const MAX_DEPTH = 4;
 
-const FIELDS_WITH_LINES = new Set<unknown>(['certificate', 'nextCertificate', 'file', 'privateKey', 'reason']);
+const FIELDS_WITH_LINES = new Set<unknown>(['certificate', 'nextCertificate', 'code', 'file', 'privateKey', 'reason']);
 
 const FORMATS = {
   'date-time': isTime,
   date: isDate,
   'date-or-time': (text: string): boolean => isDate(text) || isTime(text),
   decimal: DECIMAL,
+  'content-type': /^[\w.+-]+\/[\w.+-]+$/,
   'time-zone': isTimeZone,
 };
 
@@ -25,13 +26,16 @@ const FORMAT_EXAMPLES: Record<string, string | undefined> = {
   date: 'a date such as 2026-01-31',
   'date-or-time': 'a date such as 2026-01-31, or a time such as 2026-01-31T09:00:00Z',
   decimal: 'an amount such as 1210.50, with a point and no thousands separator',
+  'content-type': 'a content type such as application/xml',
   'time-zone': 'the name of a time zone, such as Europe/Madrid',
 };
 
-/** Any other keyword of a schema counts as `malformed`. The only `pattern` in use is the one that refuses blanks. */
+/** The `pattern` of a text that must not be blank. */
+const NOT_BLANK = '\\S';
+
+/** Any other keyword of a schema counts as `malformed`. */
 const KEYWORD_RULES: Record<string, FieldFault['rule'] | undefined> = {
   required: 'required',
-  pattern: 'required',
   additionalProperties: 'unknown',
   enum: 'not_allowed',
   minimum: 'too_small',
@@ -118,14 +122,16 @@ function describeUnprintable(field: string): string {
 
 /** Undefined when the body as a whole is at fault. */
 function faultOf({ instancePath, keyword, params }: ErrorObject): FieldFault | undefined {
-  const { missingProperty, additionalProperty, limit } = params as {
+  const { missingProperty, additionalProperty, limit, pattern } = params as {
     missingProperty?: string;
     additionalProperty?: string;
     limit?: number;
+    pattern?: string;
   };
   const field = [...instancePath.split('/'), missingProperty ?? additionalProperty].filter(Boolean).join('.');
+  const rule = pattern === NOT_BLANK ? 'required' : (KEYWORD_RULES[keyword] ?? 'malformed');
 
-  return field === '' ? undefined : { field, rule: KEYWORD_RULES[keyword] ?? 'malformed', limit };
+  return field === '' ? undefined : { field, rule, limit };
 }
 
 /** Treats `?from=&to=x` as having no `from`, which is what a blank form field or an unset variable means. */
@@ -163,7 +169,7 @@ function describe(error: ErrorObject | undefined, httpPart: string | undefined):
     case 'format':
       return `${subject} must be ${FORMAT_EXAMPLES[String(params.format)] ?? 'in another form'}.`;
     case 'pattern':
-      return `${subject} must not be blank.`;
+      return `${subject} must ${params.pattern === NOT_BLANK ? 'not be blank' : `match ${String(params.pattern)}`}.`;
     default:
       return `${subject} ${error?.message?.replace('NOT', 'not') ?? 'is invalid'}.`;
   }

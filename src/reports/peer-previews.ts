@@ -1,6 +1,7 @@
 import { IS_STATUS_MESSAGE } from '../queue/documents/invoice-rows.js';
 import { isUnmovable } from '../queue/outbox/fail.js';
 import type { Store } from '../store/store.js';
+import type { Peer } from '../store/generated/client.js';
 
 /** What is queued for a peer. Each document is in one of the counts. */
 export interface RemovalPreview {
@@ -9,6 +10,13 @@ export interface RemovalPreview {
   resends: number;
   /** The peers that would go with it, since no other introducer vouches for them. */
   introducedPeers: number;
+}
+
+/** Whether an introducer would add the peer again if it were only deleted. */
+export async function isVouchedFor({ prisma }: Store, { companyId, deviceId, introducedBy }: Peer): Promise<boolean> {
+  const where = { deviceId: deviceId ?? '', introducer: { companyId, introducer: true } };
+
+  return introducedBy !== null || (await prisma.introduction.findFirst({ where })) !== null;
 }
 
 export async function previewPeerRemoval({ reportSql: sql }: Store, peerId: string): Promise<RemovalPreview> {

@@ -82,7 +82,7 @@ describeInBrowser('pairing', async () => {
     expect(await ana.api.all(`${pathOf(ana)}/invitations`)).toHaveLength(2);
   });
 
-  test('a code waits for its inviter, is refused later, and stays on the overview until it is dismissed', async () => {
+  test('a code waits for its inviter, is refused later, and stays on the overview until it is dismissed or outdated', async () => {
     const [ana, bruno] = [await site.company(ANA), await site.company(BRUNO)];
     const carla = await site.company(CARLA, bruno.api);
     const [revoked, good] = [await invite(ana, NO_ADDRESS), await invite(ana, NO_ADDRESS)];
@@ -90,7 +90,8 @@ describeInBrowser('pairing', async () => {
     await ana.api.delete(`/v1/invitations/${revoked.id}`);
     await site.operator.patch(inviter, { suspended: true });
 
-    const { page, main, dialog } = await open(await ownerOf(site, bruno.api), '/peers');
+    const owner = await ownerOf(site, bruno.api);
+    const { page, main, dialog } = await open(owner, '/peers');
     await button(main, 'Paste a code').click();
     await answer(page, 'Continue', { Code: revoked.code });
     await shows(dialog.getByRole('alert'), 'Choose which of your companies joins');
@@ -104,6 +105,9 @@ describeInBrowser('pairing', async () => {
     await shows(dialog.getByRole('alert'), 'The inviter has revoked this code');
     expect(await peersOf(carla)).toEqual([]);
 
+    const overview = await open(owner, '/');
+    await shows(overview.main, `${ANA.name} has refused the code`);
+
     // The earlier refusal is still listed, and must not be taken for the answer to this code.
     await button(dialog, 'Paste a new code').click();
     await answer(page, 'Continue', { Code: good.code });
@@ -111,8 +115,10 @@ describeInBrowser('pairing', async () => {
     await shows(dialog, `Paired with ${ANA.name}`);
     await shows(dialog, `Its tax ID, ${ANA.taxId}, is its own word`);
 
+    expect(await owner.get('/v1/overview')).toMatchObject({ refusedInvitations: 0 });
+
+    await site.sql(`update accepted_invitations set dismissed = false`);
     await goWithoutLoading(page, '/');
-    await shows(main, `${ANA.name} has refused the code`);
     await button(main, `Dismiss: ${ANA.name}`).click();
     await button(main, `Dismiss: ${ANA.name}`).waitFor({ state: 'detached' });
   });

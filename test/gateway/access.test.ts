@@ -284,6 +284,7 @@ describe.each([
       fromCompanyId: company.id,
       peerId,
       replacesPeerId: peerId,
+      othersReplacesPeerId: peerId,
     };
 
     for (const operation of guarded) {

@@ -218,7 +218,9 @@ test('every route commits its change together with its entry, which names its su
   const invitation = await walk(api, `POST ${ofCompany}/invitations`, 'invitation Eva', { name: 'Eva', ...nowhere });
   await walk(api, `DELETE /v1/invitations/${invitation.id}`, 'invitation Eva');
   const { code } = await partner.api.post(`/v1/companies/${partner.id}/invitations`, nowhere);
-  await walk(api, `POST ${ofCompany}/invitations/accept`, 'peer Empresa', { code });
+  const inviter = await walk(api, `POST ${ofCompany}/invitations/accept`, 'peer Empresa', { code });
+  await walk(api, `POST ${ofCompany}/peers/${inviter.id}/give-up-invitation`, 'peer Empresa');
+  await api.post(`${ofCompany}/invitations/accept`, { code });
   const [{ id: acceptedId }] = await site.sql(
     `update accepted_invitations set refusal = 'invitation_used' returning id`,
   );

@@ -65,7 +65,7 @@ export const PAIRING_COMMANDS: Command[] = [
   {
     name: 'join dismiss',
     operands: 'ID',
-    about: 'Take a refused code off that list',
+    about: 'Take a refused code off that list, or give up one that waits',
     flags: AS_TENANT,
     load: async () => (await import('../commands/pairing/accepted.js')).dismissRefused,
   },

@@ -135,6 +135,7 @@ function InviteForm({
         <TextField label={inviting.days} name="days" type="number" min={1} max={maxDays} defaultValue={defaultDays} />
         {!replaces && (
           <PeerPicker
+            channel="email"
             label={inviting.replaces}
             hint={inviting.replacesHint}
             companyId={companyId}

@@ -17,6 +17,7 @@ import type { FormValues } from '../ui/form-values.js';
 import { Notice } from '../ui/notice.js';
 import { OptionList, Picker, PICKER_PAGE_SIZE, type Picking } from '../ui/picker.js';
 import { HolderNotice, PairedDialog, readReplaced, usePeerWithDevice, useTaxIdHolder } from './invitation-peers.js';
+import { Choice } from '../ui/fields.js';
 
 interface OwnCompanyProps {
   companyId: string;
@@ -52,7 +53,11 @@ function OwnCompanyDialog({ companyId, onAdded }: OwnCompanyProps): ReactNode {
   const pair = (values: FormValues): Promise<Peer> => {
     if (otherId === undefined) throw new TranslatedError(ownPairing.choose);
 
-    const body = { companyId: otherId, replacesPeerId: readReplaced(values) };
+    const body = {
+      companyId: otherId,
+      replacesPeerId: readReplaced(values),
+      othersReplacesPeerId: values.text('othersReplaces') || undefined,
+    };
 
     return valija.call('pairCompanies', { params: { id: companyId }, body });
   };
@@ -94,14 +99,25 @@ function PresentPeers({ company, other }: { company: Company; other: Company }):
   const peer = usePeerWithDevice(company.id, other.deviceId);
   const holder = useTaxIdHolder(company.id, other.taxId);
   const reverse = useTaxIdHolder(other.id, company.taxId);
-  const explainReverse = reverse?.channel === 'email' ? ownPairing.reverseMailHolder : ownPairing.reverseHolder;
+  const isKept =
+    reverse && reverse.channel !== 'email' && reverse.deviceId !== company.deviceId && !reverse.taxIdClaimed;
 
   return (
     <>
       {peer && <Notice tone="info">{joining.isPeer(peerName(peer))}</Notice>}
       {peer === null && holder && <HolderNotice holder={holder} replacesAtFirst />}
-      {reverse && reverse.deviceId !== company.deviceId && !reverse.taxIdClaimed && (
-        <Notice tone="warning">{explainReverse(company.name, other.name, peerName(reverse))}</Notice>
+      {isKept && (
+        <Notice tone="warning">{ownPairing.reverseHolder(company.name, other.name, peerName(reverse))}</Notice>
+      )}
+      {reverse?.channel === 'email' && (
+        <Choice
+          key={reverse.id}
+          label={ownPairing.replaceReverse(other.name, peerName(reverse))}
+          hint={ownPairing.replaceReverseHint(company.name, other.name)}
+          name="othersReplaces"
+          value={reverse.id}
+          defaultChecked
+        />
       )}
     </>
   );

@@ -14,6 +14,7 @@ import { DialogButton } from '../ui/dialog-button.js';
 import { FormDialog } from '../ui/dialog.js';
 import { Notice } from '../ui/notice.js';
 import { Empty } from '../ui/states.js';
+import { useAnswer } from '../api/answers.js';
 
 interface OnPageProps {
   peer: Peer;
@@ -30,7 +31,7 @@ export function OriginNotices({ peer, listPath }: OnPageProps): ReactNode {
   const introduction = introductionOf(peer);
 
   const giveUp = change && (
-    <DialogButton small opens={<RemovePeerDialog peer={peer} thenGoTo={listPath} />}>
+    <DialogButton small opens={<GiveUpDialog peer={peer} listPath={listPath} />}>
       {awaitedInviter.giveUp}
     </DialogButton>
   );
@@ -54,6 +55,26 @@ export function OriginNotices({ peer, listPath }: OnPageProps): ReactNode {
         </Notice>
       )}
     </>
+  );
+}
+
+/** Removes only a peer that the code has made. */
+function GiveUpDialog({ peer, listPath }: OnPageProps): ReactNode {
+  const valija = useValija();
+  const query = { companyId: peer.companyId, peerId: peer.id };
+  const accepted = useAnswer('listAcceptedInvitations', { query }, { pace: 'once' });
+
+  if (accepted.isPending) return null;
+  if (accepted.data?.data[0]?.formerPeer === 'none') return <RemovePeerDialog peer={peer} thenGoTo={listPath} />;
+
+  return (
+    <FormDialog
+      title={awaitedInviter.giveUpTitle(peerName(peer))}
+      description={awaitedInviter.giveUpHelp}
+      submitLabel={awaitedInviter.giveUp}
+      submit={() => valija.call('giveUpInvitation', { params: peerParams(peer) })}
+      success={awaitedInviter.givenUp}
+    />
   );
 }
 

@@ -6,23 +6,23 @@ import type { Labelling } from '../ui/fields.js';
 import { OptionList, Picker, PICKER_PAGE_SIZE, type Picking } from '../ui/picker.js';
 import { peerName } from './peer-reference.js';
 
-type PeerPicking = Picking & { companyId: string };
+type PeerPicking = Picking & { companyId: string; channel?: Peer['channel'] };
 
 export function PeerPicker(props: Labelling & PeerPicking & { value: string | undefined }): ReactNode {
-  const { companyId, value, none, onPick, ...labelling } = props;
+  const { companyId, channel, value, none, onPick, ...labelling } = props;
   const params = { id: companyId, peerId: value ?? '' };
   const { data: peer } = useAnswer('getPeer', { params }, { pace: 'still', enabled: value !== undefined });
 
   return (
     <Picker {...labelling} chosen={value === undefined ? none : peer ? peerName(peer) : '…'} onPick={onPick}>
-      {(pick) => <PeerOptions companyId={companyId} none={none} onPick={pick} />}
+      {(pick) => <PeerOptions companyId={companyId} channel={channel} none={none} onPick={pick} />}
     </Picker>
   );
 }
 
-function PeerOptions({ companyId, ...picking }: PeerPicking): ReactNode {
+function PeerOptions({ companyId, channel, ...picking }: PeerPicking): ReactNode {
   const [q, setQ] = useState('');
-  const input = { params: { id: companyId }, query: { q, limit: PICKER_PAGE_SIZE } };
+  const input = { params: { id: companyId }, query: { q, channel, limit: PICKER_PAGE_SIZE } };
   const found = useAnswer('listPeers', input, { keepsLast: true });
 
   return <OptionList search={q} onSearch={setQ} found={found} nameOf={nameWithChannel} {...picking} />;

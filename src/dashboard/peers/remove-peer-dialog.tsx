@@ -43,7 +43,7 @@ export function RemovePeerDialog({ peer, thenGoTo }: { peer: Peer; thenGoTo?: st
       onDone={thenGoTo === undefined ? undefined : () => go(thenGoTo)}
     >
       {peer.awaitsInviter && <Notice tone="neutral">{awaitedInviter.removing}</Notice>}
-      {peer.introducedBy !== null && <Notice tone="neutral">{introducers.willBeIgnored}</Notice>}
+      {preview.data?.willBeIgnored && <Notice tone="neutral">{introducers.willBeIgnored}</Notice>}
       <Loaded from={preview}>
         {(queued) => (
           <>

@@ -127,6 +127,7 @@ export const actionNames: Record<Recorded, string> = {
   revokeInvitation: say('Revoked an invitation', 'Revocó una invitación'),
   acceptInvitation: say('Accepted a partner’s code', 'Aceptó el código de otra empresa'),
   dismissRefusedInvitation: say('Dismissed a refused code', 'Descartó un código rechazado'),
+  giveUpInvitation: say('Gave up an invitation', 'Desistió de una invitación'),
   pairCompanies: say('Paired two of the firm’s companies', 'Vinculó dos empresas del despacho'),
   useInvitation: say('Used an invitation', 'Usó una invitación'),
   takeInvitation: say('Confirmed its invitation', 'Confirmó su invitación'),

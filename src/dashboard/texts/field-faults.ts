@@ -42,10 +42,7 @@ export const formatAdvice = {
     'It must be 32 bytes in base64, as “openssl rand -base64 32” prints them.',
     'Debe tener 32 bytes en base64, como los que genera «openssl rand -base64 32».',
   ),
-  contentTypes: say(
-    'A type looks like application/xml or image/*.',
-    'Un tipo tiene la forma application/xml o image/*.',
-  ),
+  contentTypes: say('A type looks like application/xml.', 'Un tipo tiene la forma application/xml.'),
   headers: say(
     'A header’s name has letters, digits and dashes, and its value has no accents.',
     'El nombre de una cabecera lleva letras, cifras y guiones, y su valor no lleva acentos ni eñes.',

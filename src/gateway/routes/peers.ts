@@ -15,7 +15,7 @@ import { resendToPeer } from '../../queue/outbox/resend.js';
 import { pairingsOf } from '../../reports/pairing/peer-pairing.js';
 import { getPeerBacklog } from '../../reports/peer-backlog.js';
 import { peerStatuses } from '../../reports/peer-status.js';
-import { previewChannelChange, previewPeerRemoval } from '../../reports/peer-previews.js';
+import { isVouchedFor, previewChannelChange, previewPeerRemoval } from '../../reports/peer-previews.js';
 import type { Peer } from '../../store/generated/client.js';
 import type { Store } from '../../store/store.js';
 import type { App, GatewayContext } from '../context.js';
@@ -203,7 +203,10 @@ export function peerRoutes(app: App, { queue, settings }: GatewayContext): void 
         tags,
         summary: "List a company's peers",
         params: IdParams,
-        querystring: NameSearchQuery,
+        querystring: Type.Object({
+          ...NameSearchQuery.properties,
+          channel: Type.Optional(Type.String({ description: 'Only those on this channel.' })),
+        }),
         response: { 200: ListOf(PeerSchema) },
       },
     },
@@ -211,7 +214,8 @@ export function peerRoutes(app: App, { queue, settings }: GatewayContext): void 
       const { tenantId, query } = request;
       const { id: companyId } = await getCompany(store, tenantId, request.params.id);
       const id = await request.report((lent) => peerIdsMatching(lent, companyId, query));
-      const page = toPage(await store.prisma.peer.findMany(pageArguments({ tenantId, companyId, id }, query)), query);
+      const where = { tenantId, companyId, id, channel: query.channel };
+      const page = toPage(await store.prisma.peer.findMany(pageArguments(where, query)), query);
 
       return { ...page, data: await showPeers(store, page.data) };
     },
@@ -332,14 +336,16 @@ export function peerRoutes(app: App, { queue, settings }: GatewayContext): void 
             introducedPeers: Type.Integer({
               description: 'They would go too, as they would if it were no introducer any more.',
             }),
+            willBeIgnored: Type.Boolean({ description: 'An introducer vouches for it, and would add it again.' }),
           }),
         },
       },
     },
     async (request) => {
-      const { id } = await getPeer(store, refOf(request));
+      const peer = await getPeer(store, refOf(request));
+      const preview = await request.report((lent) => previewPeerRemoval(lent, peer.id));
 
-      return request.report((lent) => previewPeerRemoval(lent, id));
+      return { ...preview, willBeIgnored: await isVouchedFor(store, peer) };
     },
   );
 

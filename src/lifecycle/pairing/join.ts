@@ -3,13 +3,13 @@ import { setTimeout as delay } from 'node:timers/promises';
 import type { AuditRecord } from '../../accounts/audit-record.js';
 import { newId } from '../../base/ids.js';
 import { LIMITS } from '../../base/limits.js';
-import { Problem } from '../../base/problem.js';
+import { found, Problem } from '../../base/problem.js';
 import type { Card } from '../../peers/pairing/card.js';
 import type { InvitationCode } from '../../peers/pairing/invitation-code.js';
 import { mailPeerToReplace } from '../../peers/pairing/invitations.js';
 import { refusedInvitation, type InvitationRefusal } from '../../peers/pairing/refusals.js';
 import type { TrustFields } from '../../peers/pairing/trust-fields.js';
-import { getPeer } from '../../peers/peers.js';
+import { getPeer, type PeerRef } from '../../peers/peers.js';
 import type { QueueContext } from '../../queue/context.js';
 import type { AcceptedInvitation, Company, Peer, Prisma } from '../../store/generated/client.js';
 import { changePeer, removePeer } from '../peer-changes.js';
@@ -126,6 +126,12 @@ export async function completeJoin(queue: QueueContext, acceptedId: string, befo
   const audit = auditOfPeer(store, company, { action: 'takeInvitation', by: deviceId, subject });
   const { name } = await changePeer(queue, { ...company, id }, blanks, audit);
 
+  // An earlier code's refusal needs no more attention.
+  await store.prisma.acceptedInvitation.updateMany({
+    where: { companyId, deviceId, refusal: { not: null } },
+    data: { dismissed: true },
+  });
+
   await raisePairing(
     queue,
     company,
@@ -156,7 +162,22 @@ export async function finishRefusedJoins(queue: QueueContext): Promise<void> {
   for (const accepted of await queue.store.prisma.acceptedInvitation.findMany({ where })) await undo(queue, accepted);
 }
 
+/** A user stops waiting for the inviter. */
+export async function giveUpJoin(queue: QueueContext, peer: PeerRef, audit: AuditRecord): Promise<void> {
+  const { acceptedInvitation: accepted } = queue.store.prisma;
+  const where = { tenantId: peer.tenantId, companyId: peer.companyId, peerId: peer.id, refusal: null };
+  const { id, formerPeer } = found(await accepted.findFirst({ where }), 'peer that awaits its inviter');
+
+  await restorePeer(queue, peer, formerPeer, audit);
+  await audit.commit(({ acceptedInvitation }) => acceptedInvitation.deleteMany({ where: { id } }));
+}
+
 /** Puts the peer back as it was. Documents that wait for a peer which is removed fail, and can be retried. */
+async function restorePeer(queue: QueueContext, peer: PeerRef, formerPeer: string, audit: AuditRecord): Promise<void> {
+  if (formerPeer === 'none') await removePeer(queue, peer, audit);
+  if (formerPeer === 'email') await changePeer(queue, peer, { channel: 'email', addresses: ['dynamic'] }, audit);
+}
+
 async function undo(queue: QueueContext, accepted: AcceptedInvitation): Promise<void> {
   const { store } = queue;
   const { id, tenantId, companyId, deviceId, name, formerPeer } = accepted;
@@ -177,8 +198,7 @@ async function undo(queue: QueueContext, accepted: AcceptedInvitation): Promise<
   const audit = auditOfPeer(store, company, { action: 'refuseInvitation', by: deviceId, subject, changes: { cause } });
 
   try {
-    if (formerPeer === 'none') await removePeer(queue, peer, audit);
-    if (formerPeer === 'email') await changePeer(queue, peer, { channel: 'email', addresses: ['dynamic'] }, audit);
+    await restorePeer(queue, peer, formerPeer, audit);
   } catch (error) {
     // A user or another worker was faster, or the peer can no longer be a mail peer. Then it stays as it is.
     if (!(error instanceof Problem)) throw error;

@@ -14,14 +14,11 @@ export async function pairOwnCompanies(
   queue: QueueContext,
   company: Company,
   other: Company,
-  replacesPeerId: string | undefined,
+  { replacesPeerId, othersReplacesPeerId }: { replacesPeerId?: string; othersReplacesPeerId?: string },
   audit: AuditRecord,
 ): Promise<{ peer: Peer; othersPeer: Peer; isNew: boolean }> {
-  // After a first request, the mail peer is that company.
-  const isReplaced = await queue.store.prisma.peer.count({
-    where: { id: replacesPeerId ?? '', companyId: company.id, deviceId: other.deviceId },
-  });
-  const replaces = isReplaced ? undefined : await mailPeerToReplace(queue.store, company, replacesPeerId, other.taxId);
+  const replaces = await replacedBy(queue, company, other, replacesPeerId);
+  const othersReplaces = await replacedBy(queue, other, company, othersReplacesPeerId);
 
   if (company.id === other.id) {
     throw invalidField({ field: 'companyId', rule: 'not_allowed' }, 'A company cannot be its own peer. Name another.');
@@ -36,11 +33,25 @@ export async function pairOwnCompanies(
   const theirs = await pairWith(
     queue,
     refOf(other),
-    { party: partyOf(company), isTaxIdConfirmed: true, connectInMs: 0 },
+    { party: partyOf(company), isTaxIdConfirmed: true, replaces: othersReplaces, connectInMs: 0 },
     audit,
   );
 
   return { peer: ours.peer, othersPeer: theirs.peer, isNew: ours.isNew || theirs.isNew };
+}
+
+async function replacedBy(
+  { store }: QueueContext,
+  company: Company,
+  other: Company,
+  peerId?: string,
+): Promise<Peer | undefined> {
+  // After a first request, the mail peer is that company.
+  const where = { id: peerId ?? '', companyId: company.id, deviceId: other.deviceId };
+
+  return (await store.prisma.peer.count({ where }))
+    ? undefined
+    : mailPeerToReplace(store, company, peerId, other.taxId);
 }
 
 function refOf({ tenantId, id }: Company): CompanyRef {

@@ -7,6 +7,7 @@ import { retellCards, type QueueContext } from '../../queue/context.js';
 import type { Peer, Prisma } from '../../store/generated/client.js';
 import { changePeer, removePeer } from '../peer-changes.js';
 import { followIntroducers } from './introduce.js';
+import { isVouchedFor } from '../../reports/peer-previews.js';
 
 export async function editPeer(
   queue: QueueContext,
@@ -32,9 +33,9 @@ export async function editPeer(
 /** An introduced peer is ignored from then on, or its introducer would add it again. */
 export async function deletePeer(queue: QueueContext, ref: PeerRef, audit: AuditRecord): Promise<void> {
   const peer = await getPeer(queue.store, ref);
-  const { deviceId, introducedBy, name: declaredName, declaredTaxId } = peer;
+  const { deviceId, name: declaredName, declaredTaxId } = peer;
 
-  if (deviceId !== null && (introducedBy !== null || (await isVouchedFor(queue, peer)))) {
+  if (deviceId !== null && (await isVouchedFor(queue.store, peer))) {
     await ignoreDevice(queue.store, { ...ref, deviceId, declaredName, declaredTaxId }, audit);
   }
 
@@ -43,12 +44,6 @@ export async function deletePeer(queue: QueueContext, ref: PeerRef, audit: Audit
 
   await removePeer(queue, ref, audit);
   await followUp(queue, peer);
-}
-
-async function isVouchedFor({ store }: QueueContext, { companyId, deviceId }: Peer): Promise<boolean> {
-  const where = { deviceId: deviceId ?? '', introducer: { companyId, introducer: true } };
-
-  return (await store.prisma.introduction.findFirst({ where })) !== null;
 }
 
 async function adoptAllOf({ peer: peers }: Prisma.TransactionClient, { companyId, deviceId }: Peer): Promise<void> {

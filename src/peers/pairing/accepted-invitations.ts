@@ -20,9 +20,9 @@ export const IN_STATE: Record<AcceptedState, Prisma.AcceptedInvitationWhereInput
 export async function listAcceptedInvitations(
   { prisma }: Store,
   access: AccessScope,
-  { state, ...page }: PageRequest & { state?: AcceptedState },
+  { state, peerId, ...page }: PageRequest & { state?: AcceptedState; peerId?: string },
 ): Promise<Page<AcceptedInvitation>> {
-  const where = { ...withinAccess(access), OR: state ? [IN_STATE[state]] : Object.values(IN_STATE) };
+  const where = { ...withinAccess(access), peerId, OR: state ? [IN_STATE[state]] : Object.values(IN_STATE) };
 
   return toPage(await prisma.acceptedInvitation.findMany(pageArguments(where, page)), page);
 }

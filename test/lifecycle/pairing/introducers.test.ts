@@ -117,7 +117,10 @@ describe('an introducer', () => {
       await enrol(firm, member, 'introduced', { introducer: member === ana });
 
     await peerBecomes(ana, rival, { taxId: null, declaredTaxId: 'X42', taxIdHolder: { name: 'By hand' } });
-    await ana.api.delete((await peerBecomes(ana, carla)).path);
+    const { path } = await peerBecomes(ana, carla);
+    await ana.api.patch(path, { introducedBy: null });
+    expect(await ana.api.get(`${path}/removal-preview`)).toMatchObject({ willBeIgnored: true });
+    await ana.api.delete(path);
     expect(await ana.api.all('/v1/pending-peers?ignored=true')).toMatchObject([{ deviceId: carla.deviceId }]);
 
     const { moved } = await move(ana, there, there);

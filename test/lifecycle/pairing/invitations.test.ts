@@ -166,6 +166,23 @@ describe('a code', () => {
     await peerBecomes(ana, bruno, BRUNO);
   });
 
+  test('that waits can be given up, which leaves the peer as it was', async () => {
+    const [ana, bruno] = await both();
+    const mailed = await addMailPeer(bruno, { email: 'a@example.com', taxId: ANA.taxId });
+    const { code } = await invite(ana, { addresses: ['dynamic'] });
+    const wrapped = { code: code.replace(/.{60}/g, '$&\r\n') };
+    const giveUp = ({ id }) => bruno.api.attempt('POST', `${pathOf(bruno)}/peers/${id}/give-up-invitation`);
+
+    const { json: replacing } = await attemptJoin(bruno, wrapped, { replacesPeerId: mailed.id });
+    expect(await bruno.api.all(`${pathOf(bruno)}/peers?channel=email`)).toEqual([]);
+    expect((await giveUp(replacing)).status).toBe(204);
+    expectProblem(await giveUp(replacing), 404, 'not_found');
+
+    await giveUp((await attemptJoin(bruno, wrapped)).json);
+    expect(await peersOf(bruno)).toMatchObject([{ id: mailed.id, channel: 'email', awaitsInviter: false }]);
+    expect(await accepted(bruno)).toEqual([]);
+  });
+
   test('that is refused later removes its peer, fails what waited, and is reported until it is dismissed', async () => {
     const [ana, bruno] = await both();
     const invitation = await invite(ana);
@@ -318,6 +335,24 @@ test("a firm's companies are found and paired in one step, within the caller's r
   const sent = [await ana.api.send(TO_BRUNO, { from: ana.id }), await ana.api.send(TO_ANA, { from: bruno.id })];
   for (const document of sent) expect(codesOf(await becomes(ana, document, 'delivered'))).toEqual([]);
   expect(await ana.api.all('/v1/pending-peers')).toEqual([]);
+});
+
+test("two of a firm's companies that have mailed each other are paired in place of both mail peers", async () => {
+  const ana = await here.company(ANA);
+  const bruno = await here.company(BRUNO, ana.api);
+  const ours = await addMailPeer(ana, { email: 'b@example.com', taxId: BRUNO.taxId });
+  const theirs = await addMailPeer(bruno, { email: 'a@example.com', taxId: ANA.taxId });
+  const body = { companyId: bruno.id, replacesPeerId: ours.id, othersReplacesPeerId: theirs.id };
+
+  for (const _ of ['first', 'repeated'])
+    expect(await ana.api.post(`${pathOf(ana)}/pairings`, body)).toMatchObject({ id: ours.id, othersPeerId: theirs.id });
+  expect(await peersOf(bruno)).toMatchObject([{ channel: 'zcatp2p', deviceId: ana.deviceId }]);
+  expectProblem(
+    await ana.api.attempt('GET', `${pathOf(ana)}/lookup?contentType=pdf`),
+    422,
+    'invalid_request',
+    'such as application/xml',
+  );
 });
 
 test('pending peers show what they declare, and are accepted or ignored in bulk', async () => {

@@ -168,7 +168,13 @@ test('removing a peer fails what its preview counts, and a timeline names the pe
   await api.post(`${sendersPeer}/resend`, { since: sent.createdAt });
   await api.post(`/v1/documents/${received.id}/invoice-status`, { status: 'accepted' });
   for (const body of ['a letter', facturae()]) await sender.send(receiver, body);
-  expect(await api.get(`${sendersPeer}/removal-preview`)).toEqual({ documents: 2, statusMessages: 1, resends: 1 });
+  expect(await api.get(`${sendersPeer}/removal-preview`)).toEqual({
+    documents: 2,
+    statusMessages: 1,
+    resends: 1,
+    introducedPeers: 0,
+    willBeIgnored: false,
+  });
   expect(await api.get(`${sendersPeer}/channel-change-preview`)).toEqual({
     moving: 2,
     mayHaveArrived: 1,

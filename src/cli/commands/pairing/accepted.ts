@@ -6,7 +6,7 @@ import type { Invocation } from '../../invocation.js';
 import { table } from '../../terminal.js';
 
 const ADVICE = {
-  waiting: 'To give up one that waits, use "valija peers remove".',
+  waiting: '"valija join dismiss ID" gives up one that waits, and leaves its peer as it was before the code.',
   refused: '"valija join dismiss ID" takes a refused one off this list.',
 };
 
@@ -34,8 +34,13 @@ export async function dismissRefused(invocation: Invocation): Promise<number> {
   if (!/^acc_\w+$/.test(id)) throw invocation.mistake('ID is the id that "valija join list" shows.');
 
   const valija = await tenantClient(invocation);
-  await valija.call('dismissRefusedInvitation', { params: { id } });
-  invocation.answer({ id }, [`Dismissed ${id}.`]);
+  const all = await collect(valija.iterate('listAcceptedInvitations', { query: { state: 'waiting' } }));
+  const waiting = all.find((accepted) => accepted.id === id);
+
+  await (waiting?.peerId
+    ? valija.call('giveUpInvitation', { params: { id: waiting.companyId, peerId: waiting.peerId } })
+    : valija.call('dismissRefusedInvitation', { params: { id } }));
+  invocation.answer({ id }, [waiting ? `Gave up the invitation of ${waiting.name}.` : `Dismissed ${id}.`]);
 
   return EXIT.ok;
 }

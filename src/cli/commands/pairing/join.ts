@@ -27,8 +27,7 @@ export async function join(invocation: Invocation): Promise<number> {
   const params = { id: company.id };
   const replaced = await replacedPeer(valija, invocation, company);
 
-  // A mail may have wrapped the code, and the API takes no line break in a field.
-  const code = (invocation.operand === '-' ? await readInput() : invocation.operand).replace(/\s+/g, ' ');
+  const code = invocation.operand === '-' ? await readInput() : invocation.operand;
   const preview = await valija.call('previewInvitation', { params, body: { code } });
   const asks = process.stdin.isTTY && !invocation.has('yes');
 

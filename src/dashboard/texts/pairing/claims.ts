@@ -53,6 +53,12 @@ export const awaitedInviter = {
     'Valija sigue intentando conectar, y sus documentos esperan. El código debe seguir vigente cuando responda.',
   ),
   giveUp: say('Give up', 'Desistir'),
+  giveUpTitle: (name: string) => say(`Give up the invitation of ${name}?`, `¿Desistir de la invitación de ${name}?`),
+  giveUpHelp: say(
+    'It stays your peer, and is reached as it was before the code. To pair later, enter the code again or ask for a new one.',
+    'Sigue siendo tu contacto, por la misma vía que antes del código. Para vincular más adelante, vuelve a introducir el código o pide otro.',
+  ),
+  givenUp: say('The invitation has been given up', 'Has desistido de la invitación'),
   removing: say(
     'This gives up its invitation. To pair later, enter the code again or ask for a new one.',
     'Con ello desistes de su invitación. Para vincular más adelante, vuelve a introducir el código o pide otro.',

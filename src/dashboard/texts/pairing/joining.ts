@@ -133,9 +133,11 @@ export const ownPairing = {
       `${other} sends its invoices for ${company} to its peer ${holder}, and will go on doing so. To change that, remove that peer or its tax ID first.`,
       `${other} envía sus facturas para ${company} a su contacto ${holder}, y seguirá haciéndolo. Para cambiarlo, elimina antes ese contacto o su NIF.`,
     ),
-  reverseMailHolder: (company: string, other: string, holder: string) =>
+  replaceReverse: (other: string, holder: string) =>
+    say(`Replace ${holder}, a mail peer of ${other}`, `Sustituir a ${holder}, contacto por correo de ${other}`),
+  replaceReverseHint: (company: string, other: string) =>
     say(
-      `${other} mails its invoices for ${company} to its peer ${holder}, and will go on doing so. To replace that peer, pair from the peers of ${other} instead.`,
-      `${other} envía por correo sus facturas para ${company} a su contacto ${holder}, y seguirá haciéndolo. Para sustituirlo, vincula desde los contactos de ${other}.`,
+      `Otherwise ${other} goes on mailing its invoices for ${company}.`,
+      `Si no, ${other} seguirá enviando por correo sus facturas para ${company}.`,
     ),
 };

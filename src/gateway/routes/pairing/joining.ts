@@ -3,7 +3,7 @@ import { narrowed } from '../../../accounts/access-scope.js';
 import { getCompany } from '../../../accounts/companies.js';
 import { LIMITS } from '../../../base/limits.js';
 import { mapPage } from '../../../base/pages.js';
-import { acceptInvitation, requireOthersCode } from '../../../lifecycle/pairing/join.js';
+import { acceptInvitation, giveUpJoin, requireOthersCode } from '../../../lifecycle/pairing/join.js';
 import { peerWithDevice } from '../../../lifecycle/pairing/pair-with.js';
 import {
   ACCEPTED_STATES,
@@ -45,6 +45,7 @@ const AcceptedSchema = Type.Object({
   deviceId: Type.String(),
   name: Type.String(),
   state: State,
+  formerPeer: Type.String({ description: 'The channel of the peer before the code, or `none`.' }),
   refusal: Type.Unsafe<InvitationRefusal | null>({ type: ['string', 'null'], enum: [...INVITATION_REFUSALS, null] }),
   createdAt: Time,
   refusedAt: Nullable(Time),
@@ -119,6 +120,24 @@ export function joiningRoutes(app: App, { queue }: GatewayContext): void {
     },
   );
 
+  app.post(
+    '/v1/companies/:id/peers/:peerId/give-up-invitation',
+    {
+      schema: {
+        ...COMMON,
+        operationId: 'giveUpInvitation',
+        summary: 'Stop waiting for an inviter. The peer is then as it was before its code: a mail peer, or none',
+        params: Type.Object({ id: Type.String(), peerId: Type.String() }),
+        response: { 204: NoContent },
+      },
+    },
+    async ({ tenantId, params, audit }, reply) => {
+      await giveUpJoin(queue, { tenantId, companyId: params.id, id: params.peerId }, audit);
+
+      return reply.code(204).send(null);
+    },
+  );
+
   app.get(
     '/v1/accepted-invitations',
     {
@@ -126,7 +145,12 @@ export function joiningRoutes(app: App, { queue }: GatewayContext): void {
         tags: COMMON.tags,
         operationId: 'listAcceptedInvitations',
         summary: 'List the codes accepted here whose inviters have not answered yet, or have refused them',
-        querystring: Fields({ companyId: Type.Optional(Type.String()), state: Type.Optional(State), ...PAGE_QUERY }),
+        querystring: Fields({
+          companyId: Type.Optional(Type.String()),
+          peerId: Type.Optional(Type.String()),
+          state: Type.Optional(State),
+          ...PAGE_QUERY,
+        }),
         response: { 200: ListOf(AcceptedSchema) },
       },
     },
@@ -140,7 +164,7 @@ export function joiningRoutes(app: App, { queue }: GatewayContext): void {
       schema: {
         ...COMMON,
         operationId: 'dismissRefusedInvitation',
-        summary: 'Take a refused code off the list. To give up one that waits, delete its peer',
+        summary: 'Take a refused code off the list',
         response: { 204: NoContent },
       },
     },

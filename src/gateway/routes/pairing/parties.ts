@@ -97,14 +97,21 @@ export function partyRoutes(app: App, { queue }: GatewayContext): void {
         operationId: 'pairCompanies',
         summary: "Make this company and another of yours each other's peers",
         querystring: Fields({}),
-        body: Fields({ companyId: Name, replacesPeerId: Type.Optional(ReplacesPeerId) }),
+        body: Fields({
+          companyId: Name,
+          replacesPeerId: Type.Optional(ReplacesPeerId),
+          othersReplacesPeerId: Type.Optional({
+            ...ReplacesPeerId,
+            description: 'The same, among the peers of the other company.',
+          }),
+        }),
         response: { 200: { ...PairSchema, description: 'They were paired already.' }, 201: PairSchema },
       },
     },
     async ({ member, params, body, audit }, reply) => {
       const company = await getCompany(store, member.tenantId, params.id);
       const other = await requireCompany(store, member, body.companyId);
-      const { peer, othersPeer, isNew } = await pairOwnCompanies(queue, company, other, body.replacesPeerId, audit);
+      const { peer, othersPeer, isNew } = await pairOwnCompanies(queue, company, other, body, audit);
 
       return reply.code(isNew ? 201 : 200).send({ ...(await showPeer(store, peer)), othersPeerId: othersPeer.id });
     },

@@ -26,7 +26,10 @@ export function confirmationRoutes(app: App, { queue: { store } }: GatewayContex
         summary: 'Say that a received invoice really is from its seller',
         body: Fields({
           recordTaxId: Type.Optional(
-            Type.Boolean({ description: "Also gives the peer that sent it, if that has no tax id, the seller's." }),
+            Type.Boolean({
+              description:
+                "Also confirms the seller's tax id as that of the peer that sent it, if the peer has none or claims it.",
+            }),
           ),
         }),
       },
