@@ -1,11 +1,13 @@
 // Pairing with other programs: those that lack its capabilities, and those that misuse them.
 import { expect, onTestFinished, test } from 'vitest';
-import { generateIdentity, openSession } from '../../../../src/p2p/index.js';
+import { generateIdentity, openSession, refuseSession, RefusalError } from '../../../../src/p2p/index.js';
 import { parseListenAddress } from '../../../../src/p2p/transport/address.js';
 import { dialTcp } from '../../../../src/p2p/transport/tcp-dial.js';
+import { listenTcp } from '../../../../src/p2p/transport/tcp-listen.js';
 import { FEATURES } from '../../../../src/p2p/wire/frame.js';
-import { becomes, sharedGateway } from '../../../support/fixtures.js';
-import { ANA, BRUNO, pathOf, peerBecomes, peersOf } from '../../../support/pairing.js';
+import { writeCode } from '../../../../src/peers/pairing/invitation-code.js';
+import { becomes, expectProblem, sharedGateway } from '../../../support/fixtures.js';
+import { ANA, attemptJoin, BRUNO, pathOf, peerBecomes, peersOf } from '../../../support/pairing.js';
 
 const site = await sharedGateway({}, { timings: { answerMs: 60_000, firstConnectMs: 3_600_000 } });
 
@@ -50,6 +52,27 @@ test.each([
 
   await expect(call(company, await generateIdentity(), options)).rejects.toMatchObject({ reason: 'not_accepted' });
   expect(await company.api.all('/v1/pending-peers')).toMatchObject([{ declaredName, declaredTaxId }]);
+});
+
+test('a code that names a program which asks for no card is refused, and leaves no peer', async () => {
+  const [company, identity] = [await site.company(ANA), await generateIdentity()];
+  const listener = await listenTcp(parseListenAddress('tcp://127.0.0.1:0'), {
+    identityFor: async () => identity,
+    onLink: (link) => refuseSession(link, new RefusalError('not_accepted', '')),
+    onError: () => undefined,
+  });
+  onTestFinished(() => listener.close());
+
+  const code = writeCode({
+    ...BRUNO,
+    deviceId: identity.deviceId,
+    addresses: [listener.address],
+    secret: Buffer.alloc(16),
+    expiresAt: new Date(Date.now() + 3_600_000),
+  });
+
+  expectProblem(await attemptJoin(company, { code }), 422, 'invitation_unknown');
+  expect(await peersOf(company)).toEqual([]);
 });
 
 test('a peer without the capabilities is asked nothing, even as an introducer', async () => {

@@ -34,6 +34,7 @@ export class Acquaintance {
   readonly #changed = new Signal();
   #isDue = true;
   #invitation: SessionSetup['invitation'];
+  #wasAskedForCard = false;
   #toldCard: string | undefined;
   #heardHash: string | null;
   /** The digests of the introducer's list: as its card last named it, as it is stored, and as the peers last followed it. */
@@ -58,6 +59,8 @@ export class Acquaintance {
 
   /** For a peer that does not know the company. Only an inviter is told its addresses. */
   async callingCard(): Promise<Buffer> {
+    this.#wasAskedForCard = true;
+
     const card = cleanCard(await this.#ownCard());
     const secret = this.#invitation?.secret.toString('hex');
 
@@ -71,7 +74,11 @@ export class Acquaintance {
     const { queue } = this.#parts;
     const { peer } = this.setup;
 
-    if (this.#invitation && isInvitationRefusal(error.reason)) await refuseJoin(queue, this.#invitation, error.reason);
+    // A program that turns a stranger away without asking for its card, as release 0.1.0 does, will never take a code.
+    const takesNoCodes = error.reason === 'not_accepted' && !this.#wasAskedForCard;
+    const refusal = takesNoCodes ? 'invitation_unknown' : error.reason;
+
+    if (this.#invitation && isInvitationRefusal(refusal)) await refuseJoin(queue, this.#invitation, refusal);
 
     if (error.reason === 'not_accepted' && peer.declaredVisibility !== 'none') {
       await forgetConsent(queue.store, peer.id);
