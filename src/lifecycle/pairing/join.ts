@@ -66,8 +66,10 @@ export async function acceptInvitation(
     await acceptedInvitation.upsert({ where: { peerId }, create, update });
   };
 
-  // Anybody can write a code that names a known peer, so its name and tax id count only once the inviter has answered.
-  const party = existing ? { ...code, name: existing.name, taxId: isTaxIdConfirmed ? taxId : null } : code;
+  // Anybody can write a code, and a peer that was there before outlasts a refusal. So the code's name and tax id fill that
+  // peer's blanks only once the inviter has answered.
+  const before = existing ?? replaces;
+  const party = before ? { ...code, name: before.name && name, taxId: isTaxIdConfirmed ? taxId : null } : code;
   const pairing = { party, isTaxIdConfirmed, replaces, trust: choices, connectInMs: 0 };
 
   const { peer, isNew } = await pairWith(queue, ref, existing ? pairing : { ...pairing, alongside }, audit);

@@ -224,6 +224,12 @@ describe('a code', () => {
 
     expectProblem(await attemptJoin(bruno, { code: forged }), 422, 'invitation_unknown');
     expect(await peersOf(bruno)).toMatchObject([{ name: null, taxId: null, awaitsInviter: false }]);
+
+    const other = await there.company();
+    const { id } = await addMailPeer(other, { email: 'a@example.com' });
+
+    expectProblem(await attemptJoin(other, { code: forged }, { replacesPeerId: id }), 422, 'invitation_unknown');
+    expect(await peersOf(other)).toMatchObject([{ id, channel: 'email', name: null, taxId: null }]);
   });
 
   test('is not made without an address, and guessing one is throttled', async () => {
