@@ -50,13 +50,17 @@ export function fitsQuestion(party: Party, { taxId, deviceId = party.deviceId }:
   return deviceId === party.deviceId && (taxId === undefined || taxIdsMatch(taxId, party.taxId ?? ''));
 }
 
-/** Each is one read of an index. */
+/** Each is one read of an index. A content type then takes one more for each peer that it finds. */
 function candidates(sql: Sql, companyId: string, { taxId, deviceId, contentType }: PartyQuestion): Fragment {
   if (contentType !== undefined) {
+    const type = essenceOf(contentType);
+
+    // Only the primary key has this order. With `=`, Postgres scans every company's rows for a type that many peers take.
     return sql`(
       select peer.* from listed_content_types as listed
       cross join lateral (select * from peers where id = listed.peer_id offset 0) as peer
-      where listed.company_id = ${companyId} and content_type = ${essenceOf(contentType)}
+      where listed.company_id = ${companyId} and content_type between ${type} and ${type}
+      order by content_type, listed.peer_id
     )`;
   }
 
