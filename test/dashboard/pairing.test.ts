@@ -141,6 +141,19 @@ describeInBrowser('pairing', async () => {
     await shows(dialog, 'Paired with By mail');
     await peerBecomes(ana, bruno, { id: mailPeer.id });
     await peerBecomes(bruno, ana, ANA);
+
+    const carla = await site.company(CARLA, ana.api);
+    const [ours, theirs] = [await addMailPeer(ana, CARLA), await addMailPeer(carla, ANA)];
+    await button(dialog, 'Done').click();
+    await button(main, 'Find a company').click();
+    await dialog.getByRole('textbox').fill(CARLA.taxId);
+    await answer(page, 'Search');
+    await answer(page, 'Pair');
+    await shows(dialog, 'Replace the mail peer By mail');
+    await shows(dialog, `Replace By mail, a mail peer of ${CARLA.name}`);
+    await answer(page, 'Pair');
+    await peerBecomes(ana, carla, { id: ours.id });
+    await peerBecomes(carla, ana, { id: theirs.id });
     await page.close();
 
     const limited = await open(await invited(owner, { role: 'member', companyIds: [ana.id] }), '/peers');

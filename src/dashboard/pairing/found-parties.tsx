@@ -12,7 +12,9 @@ import { Badge } from '../ui/badge.js';
 import { Button, ButtonLink } from '../ui/button.js';
 import { DialogButton } from '../ui/dialog-button.js';
 import { FormDialog } from '../ui/dialog.js';
+import type { FormValues } from '../ui/form-values.js';
 import { Notice } from '../ui/notice.js';
+import { PresentPeers, readReplacedPeers } from './own-companies.js';
 
 export type Findings = Answer<'findParties'>;
 
@@ -127,10 +129,10 @@ function PairDialog({ companyId, party, hasRivals, onChosen }: PartyProps): Reac
   const shownName = name ?? finding.nameless;
   const params = { id: companyId };
 
-  const pair = (): Promise<Peer> =>
+  const pair = (values: FormValues): Promise<Peer> =>
     ownId === null
       ? valija.call('createPeer', { params, body: { deviceId, name, taxId, addresses: [...addresses, 'dynamic'] } })
-      : valija.call('pairCompanies', { params, body: { companyId: ownId } });
+      : valija.call('pairCompanies', { params, body: { companyId: ownId, ...readReplacedPeers(values) } });
 
   return (
     <FormDialog
@@ -144,7 +146,11 @@ function PairDialog({ companyId, party, hasRivals, onChosen }: PartyProps): Reac
       <PartyFacts party={party} />
       {hasRivals && <RivalsNotice />}
       {ownId === null && taxId !== null && <Notice tone="neutral">{finding.confirmsTaxId(taxId)}</Notice>}
-      <TaxIdNotice of={{ taxId }} peersOf={companyId} />
+      {ownId === null ? (
+        <TaxIdNotice of={{ taxId }} peersOf={companyId} />
+      ) : (
+        <PresentPeers companyId={companyId} otherId={ownId} />
+      )}
     </FormDialog>
   );
 }

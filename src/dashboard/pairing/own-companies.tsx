@@ -13,11 +13,11 @@ import type { Button } from '../ui/button.js';
 import { DialogButton } from '../ui/dialog-button.js';
 import { useDialogs } from '../ui/dialog-host.js';
 import { FormDialog } from '../ui/dialog.js';
+import { Choice } from '../ui/fields.js';
 import type { FormValues } from '../ui/form-values.js';
 import { Notice } from '../ui/notice.js';
 import { OptionList, Picker, PICKER_PAGE_SIZE, type Picking } from '../ui/picker.js';
 import { HolderNotice, PairedDialog, readReplaced, usePeerWithDevice, useTaxIdHolder } from './invitation-peers.js';
-import { Choice } from '../ui/fields.js';
 
 interface OwnCompanyProps {
   companyId: string;
@@ -47,17 +47,11 @@ function OwnCompanyDialog({ companyId, onAdded }: OwnCompanyProps): ReactNode {
   const valija = useValija();
   const dialogs = useDialogs();
   const [otherId, setOtherId] = useState<string>();
-  const company = useCompany(companyId).data;
-  const other = useCompany(otherId).data;
 
   const pair = (values: FormValues): Promise<Peer> => {
     if (otherId === undefined) throw new TranslatedError(ownPairing.choose);
 
-    const body = {
-      companyId: otherId,
-      replacesPeerId: readReplaced(values),
-      othersReplacesPeerId: values.text('othersReplaces') || undefined,
-    };
+    const body = { companyId: otherId, ...readReplacedPeers(values) };
 
     return valija.call('pairCompanies', { params: { id: companyId }, body });
   };
@@ -80,7 +74,7 @@ function OwnCompanyDialog({ companyId, onAdded }: OwnCompanyProps): ReactNode {
       >
         {(pick) => <OtherCompanies companyId={companyId} onPick={pick} />}
       </Picker>
-      {company && other && <PresentPeers company={company} other={other} />}
+      {otherId !== undefined && <PresentPeers companyId={companyId} otherId={otherId} />}
     </FormDialog>
   );
 }
@@ -94,8 +88,19 @@ function OtherCompanies({ companyId, onPick }: Picking & { companyId: string }):
   return <OptionList search={q} onSearch={setQ} found={{ ...state, data }} nameOf={companyName} onPick={onPick} />;
 }
 
-/** The peers that each of the two has for the other already. */
-function PresentPeers({ company, other }: { company: Company; other: Company }): ReactNode {
+/** The peers that each of the two has for the other already. `readReplacedPeers` reads which of them give way. */
+export function PresentPeers({ companyId, otherId }: { companyId: string; otherId: string }): ReactNode {
+  const company = useCompany(companyId).data;
+  const other = useCompany(otherId).data;
+
+  return company && other && <PeersOfBoth company={company} other={other} />;
+}
+
+export function readReplacedPeers(values: FormValues): { replacesPeerId?: string; othersReplacesPeerId?: string } {
+  return { replacesPeerId: readReplaced(values), othersReplacesPeerId: values.text('othersReplaces') || undefined };
+}
+
+function PeersOfBoth({ company, other }: { company: Company; other: Company }): ReactNode {
   const peer = usePeerWithDevice(company.id, other.deviceId);
   const holder = useTaxIdHolder(company.id, other.taxId);
   const reverse = useTaxIdHolder(other.id, company.taxId);

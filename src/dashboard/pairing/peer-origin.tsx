@@ -3,7 +3,9 @@ import { UserRoundX } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Peer } from '../../client/index.js';
 import { useRights } from '../access/rights.js';
+import { useAnswer } from '../api/answers.js';
 import { useValija } from '../api/connection.js';
+import { rewording } from '../api/problems.js';
 import { peerName, peerParams } from '../peers/peer-reference.js';
 import { RemovePeerDialog } from '../peers/remove-peer-dialog.js';
 import { awaitedInviter, vanishedPeer } from '../texts/pairing/claims.js';
@@ -14,7 +16,6 @@ import { DialogButton } from '../ui/dialog-button.js';
 import { FormDialog } from '../ui/dialog.js';
 import { Notice } from '../ui/notice.js';
 import { Empty } from '../ui/states.js';
-import { useAnswer } from '../api/answers.js';
 
 interface OnPageProps {
   peer: Peer;
@@ -64,17 +65,25 @@ function GiveUpDialog({ peer, listPath }: OnPageProps): ReactNode {
   const query = { companyId: peer.companyId, peerId: peer.id };
   const accepted = useAnswer('listAcceptedInvitations', { query }, { pace: 'once' });
 
+  const formerPeer = accepted.data?.data[0]?.formerPeer;
+
   if (accepted.isPending) return null;
-  if (accepted.data?.data[0]?.formerPeer === 'none') return <RemovePeerDialog peer={peer} thenGoTo={listPath} />;
+  if (formerPeer === 'none') return <RemovePeerDialog peer={peer} thenGoTo={listPath} />;
 
   return (
     <FormDialog
       title={awaitedInviter.giveUpTitle(peerName(peer))}
       description={awaitedInviter.giveUpHelp}
       submitLabel={awaitedInviter.giveUp}
-      submit={() => valija.call('giveUpInvitation', { params: peerParams(peer) })}
+      submit={() =>
+        valija
+          .call('giveUpInvitation', { params: peerParams(peer) })
+          .catch(rewording('not_found', awaitedInviter.waitsNoMore))
+      }
       success={awaitedInviter.givenUp}
-    />
+    >
+      {formerPeer === 'email' && <Notice tone="warning">{awaitedInviter.backToMail}</Notice>}
+    </FormDialog>
   );
 }
 

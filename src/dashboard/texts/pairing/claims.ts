@@ -58,6 +58,14 @@ export const awaitedInviter = {
     'It stays your peer, and is reached as it was before the code. To pair later, enter the code again or ask for a new one.',
     'Sigue siendo tu contacto, por la misma vía que antes del código. Para vincular más adelante, vuelve a introducir el código o pide otro.',
   ),
+  backToMail: say(
+    'It becomes a mail peer again, so any documents that wait for it go by e-mail.',
+    'Vuelve a ser un contacto por correo, así que los documentos que tenga en cola saldrán por correo.',
+  ),
+  waitsNoMore: say(
+    'There is nothing to give up: the inviter has answered, or it has been given up already. Close this to see how the peer stands.',
+    'No hay nada de lo que desistir: quien invitó ha respondido, o ya se ha desistido. Cierra esto para ver cómo ha quedado el contacto.',
+  ),
   givenUp: say('The invitation has been given up', 'Has desistido de la invitación'),
   removing: say(
     'This gives up its invitation. To pair later, enter the code again or ask for a new one.',

@@ -7,7 +7,7 @@ export const finding = {
     'Busca entre tus propias empresas y pregunta a los presentadores de esta. No añade a nadie por su cuenta.',
   ),
   by: say('Search by', 'Buscar por'),
-  contentType: say('Document type', 'Tipo de documento'),
+  contentType: say('Document type', 'Formato'),
   contentTypeHint: say(
     'A content type that the company says it takes, such as application/pdf.',
     'Un tipo de contenido que la empresa dice admitir, como application/pdf.',
