@@ -3,7 +3,7 @@
  * docs/architecture.md draws the same order.
  */
 const CORE = ['store', 'accounts', 'peers', 'queue', 'reports', 'lifecycle'];
-const FORMATS = ['as2', 'mail', 'invoice', 'spreadsheet', 'archive', 'evidence'];
+const FORMATS = ['as2', 'mail', 'invoice', 'spreadsheet', 'archive', 'evidence', 'books'];
 
 const MAY_IMPORT = {
   base: [],
@@ -14,12 +14,13 @@ const MAY_IMPORT = {
   spreadsheet: [],
   archive: [],
   evidence: ['p2p', 'as2', 'archive'],
+  books: ['invoice', 'archive'],
   store: [],
   accounts: ['p2p', 'store'],
   peers: ['p2p', 'as2', 'mail', 'store', 'accounts'],
   // Of `p2p`, the queue knows only the content type of a status document.
-  queue: ['p2p/content-types.ts', 'invoice', 'store', 'accounts', 'peers'],
-  reports: ['p2p', 'as2', 'invoice', 'evidence', 'store', 'accounts', 'peers', 'queue'],
+  queue: ['p2p/content-types.ts', 'invoice', 'books', 'store', 'accounts', 'peers'],
+  reports: ['p2p', 'as2', 'invoice', 'evidence', 'books', 'store', 'accounts', 'peers', 'queue'],
   lifecycle: ['p2p', ...FORMATS, ...CORE],
   workers: ['p2p', ...FORMATS, ...CORE],
   gateway: ['p2p', ...FORMATS, ...CORE],

@@ -32,7 +32,7 @@ export async function newCompany(
   { vault }: Store,
   { name, taxId = null, contentTypes = [], ...fields }: CompanyFields,
   importedIdentity?: Identity,
-): Promise<Omit<Company, 'tenantId' | 'port' | 'createdAt' | 'retiredAt'>> {
+): Promise<Omit<Company, 'bookSettings' | 'tenantId' | 'port' | 'createdAt' | 'retiredAt'>> {
   const id = newId('com');
   const { email = null, mailAliases = [] } = mailColumns(fields);
   const identity = importedIdentity ?? (await generateIdentity());

@@ -7,9 +7,22 @@ import { newApiKey } from './api-keys.js';
 import type { AuditRecord } from './audit-record.js';
 import { newCompany } from './companies.js';
 import { FIRST_NAMES } from './first-names.js';
+import { zoneNamed } from '../base/calendar/time-zone.js';
 
 export type TenantChanges = Partial<
-  Pick<Tenant, 'name' | 'retentionDays' | 'suspended' | 'requestsPerSecond' | 'maxBacklog' | 'maxMailsPerHour'> & {
+  Pick<
+    Tenant,
+    | 'name'
+    | 'retentionDays'
+    | 'suspended'
+    | 'requestsPerSecond'
+    | 'maxBacklog'
+    | 'maxMailsPerHour'
+    | 'timeZone'
+    | 'answerDays'
+    | 'holidays'
+    | 'worklistFrom'
+  > & {
     maxStorageBytes: number | null;
   }
 >;
@@ -48,6 +61,10 @@ export async function listTenants({ prisma }: Store, page: PageRequest): Promise
 
 export async function getTenant({ prisma }: Store, id: string): Promise<Tenant> {
   return found(await prisma.tenant.findFirst({ where: { id, deletedAt: null } }), 'tenant');
+}
+
+export function todayOf(store: Store, { timeZone }: Pick<Tenant, 'timeZone'>): string {
+  return zoneNamed(timeZone).dayAt(store.now());
 }
 
 export function changeTenant(id: string, changes: TenantChanges, audit: AuditRecord): Promise<Tenant> {

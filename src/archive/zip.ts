@@ -1,7 +1,7 @@
 import { PassThrough, Readable } from 'node:stream';
 import { ZipFile } from 'yazl';
 import { Signal } from '../base/deferred.js';
-import type { TimeZone } from '../base/time-zone.js';
+import type { TimeZone } from '../base/calendar/time-zone.js';
 
 const MAX_NAME_BYTES = 150;
 

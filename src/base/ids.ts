@@ -30,7 +30,8 @@ export type IdPrefix =
   | 'cert'
   | 'inv'
   | 'acc'
-  | 'ask';
+  | 'ask'
+  | 'pay';
 
 /** An id is the time in milliseconds, then 80 random bits. The time keeps new index entries on the same few pages. */
 export function newId(prefix: IdPrefix): string {

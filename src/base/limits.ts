@@ -28,6 +28,14 @@ export const LIMITS = {
   countedDocuments: 100_000,
   statusReasonLength: 1000,
   statusChangesPerInvoice: 100,
+  /** And as many collections. */
+  paymentsPerInvoice: 50,
+  /** In one bulk action. */
+  decidedInvoices: 200,
+  holidaysPerTenant: 400,
+  maxAnswerDays: 60,
+  /** `listed` is how many invoices, or gaps, are named for each doubt. The agency takes no file over `agencyBytes`. */
+  book: { invoices: 200_000, listed: 100, agencyBytes: 4_000_000 },
   retriedDocuments: 10_000,
   resentDocuments: 100_000,
   exportedOriginals: 20_000,

@@ -28,6 +28,9 @@ export const PROBLEM_STATUS = {
   certificate_signs: 409,
   other_user: 409,
   no_address: 409,
+  not_payable: 409,
+  quarter_closed: 409,
+  book_changed: 409,
   content_erased: 410,
   invitation_used: 410,
   invitation_revoked: 410,
@@ -66,6 +69,7 @@ export const PROBLEM_STATUS = {
   headers_too_large: 431,
   internal_error: 500,
   unavailable: 503,
+  still_counting: 503,
   storage_full: 507,
 } as const;
 
@@ -79,6 +83,7 @@ export const FIELD_RULES = [
   'unprintable',
   'not_allowed',
   'past',
+  'future',
   'too_small',
   'too_large',
   'too_short',

@@ -1,5 +1,5 @@
 import { parseArgs } from 'node:util';
-import { isDate, isTime } from '../base/dates.js';
+import { isDate, isTime } from '../base/calendar/dates.js';
 import { messageOf } from '../base/errors.js';
 import { CommandError } from './exit-codes.js';
 import { print, printJson } from './terminal.js';

@@ -20,6 +20,7 @@ export interface Schemas {
       | 'unprintable'
       | 'not_allowed'
       | 'past'
+      | 'future'
       | 'too_small'
       | 'too_large'
       | 'too_short'
@@ -136,6 +137,14 @@ export interface Schemas {
           status: 'pending' | 'accepted' | 'rejected' | 'paid';
           statusReason: string | null;
           paidOn: string | null;
+          /** As its recipient lists them. `paid` says that any rest was paid too. */
+          payments: { id: string; date: string; amount: string }[];
+          /** The day of the acceptance, rejection or payment itself. */
+          effectiveOn: string | null;
+          /** The last day for a status message from here to be delivered. */
+          reportBy: string | null;
+          /** It was delivered after that day, or is still undelivered after it. */
+          reportedLate: boolean;
           /** The document that carries its present status between the two companies. */
           statusMessage: { id: string; status: 'queued' | 'delivered' | 'failed' | 'received' } | null;
           /** `not_reported` was recorded here, and the other company has not been told. Null while it is pending. */
@@ -242,6 +251,14 @@ export interface Schemas {
     status: 'pending' | 'accepted' | 'rejected' | 'paid';
     statusReason: string | null;
     paidOn: string | null;
+    /** As its recipient lists them. `paid` says that any rest was paid too. */
+    payments: { id: string; date: string; amount: string }[];
+    /** The day of the acceptance, rejection or payment itself. */
+    effectiveOn: string | null;
+    /** The last day for a status message from here to be delivered. */
+    reportBy: string | null;
+    /** It was delivered after that day, or is still undelivered after it. */
+    reportedLate: boolean;
     /** The document that carries its present status between the two companies. */
     statusMessage: { id: string; status: 'queued' | 'delivered' | 'failed' | 'received' } | null;
     /** `not_reported` was recorded here, and the other company has not been told. Null while it is pending. */
@@ -487,6 +504,534 @@ export interface Schemas {
     }[];
     missing: ('number' | 'issueDate' | 'total' | 'seller' | 'buyer')[];
   };
+  InvoiceBalance: {
+    /** `documentId` and `index`, with a point between. */
+    id: string;
+    documentId: string;
+    index: number;
+    companyId: string;
+    companyName: string;
+    side: 'issued' | 'received';
+    channel: 'zcatp2p' | 'email' | 'as2' | 'upload';
+    documentStatus: 'queued' | 'delivered' | 'failed' | 'cancelled' | 'filed' | 'received';
+    status: 'pending' | 'accepted' | 'rejected' | 'paid';
+    /** A bulk action leaves it out, unless that is confirmed. */
+    hasWarning: boolean;
+    /** Why it is in no sum. */
+    leftOut:
+      | 'copy'
+      | 'proforma'
+      | 'annulled'
+      | 'cancelled'
+      | 'cancellation'
+      | 'amendment'
+      | 'number_reused'
+      | 'unproved'
+      | null;
+    /** Of a copy: the row that stands for its invoice. */
+    countedId: string | null;
+    lines: (
+      | 'to_answer'
+      | 'answer_overdue'
+      | 'warned'
+      | 'to_pay'
+      | 'pay_soon'
+      | 'pay_overdue'
+      | 'to_collect'
+      | 'collect_overdue'
+      | 'rejected'
+      | 'unanswered'
+      | 'undelivered'
+      | 'to_report'
+      | 'report_overdue'
+      | 'reported_late'
+      | 'after_closing'
+    )[];
+    arrivedOn: string;
+    /** While it is to be answered: the last of the tenant's `answerDays`. */
+    answerBy: string | null;
+    /** Of the first instalment that is not settled. */
+    dueDate: string | null;
+    /** Its quarter in the VAT books. */
+    period: { year: number; quarter: number } | null;
+    /** It replaces another, so `net`, `tax` and `gross` are its difference. */
+    isSubstitute: boolean;
+    /** A decimal, signed so that a credit note subtracts. */
+    net: string | null;
+    /** A decimal, signed so that a credit note subtracts. */
+    tax: string | null;
+    /** Its total, if it gives no `net` and `tax`. */
+    gross: string | null;
+    /** A decimal, signed so that a credit note subtracts. */
+    payable: string | null;
+    /** Taken off by credit notes and substitutes. Of a credit note: what it has taken off. */
+    credited: string;
+    /** By its recipient's word. */
+    paid: string;
+    /** By the seller's own record. */
+    collected: string;
+    /** `payable`, less `credited` and the greater of `paid` and `collected`. */
+    outstanding: string | null;
+    collections: { id: string; date: string; amount: string }[];
+    invoice: {
+      format: 'facturae' | 'verifactu' | 'ubl' | 'cii' | 'ticketbai' | 'fatturapa' | 'edifact' | 'typed';
+      kind: 'invoice' | 'credit_note' | 'cancellation';
+      /** A proforma or a copy asks for no payment of its own, and belongs in no sum. */
+      mark: 'proforma' | 'copy' | null;
+      number: string | null;
+      series: string | null;
+      issueDate: string | null;
+      dueDate: string | null;
+      currency: string | null;
+      /** A decimal, with the digits and the sign that the invoice has. */
+      total: string | null;
+      /** A decimal, with the digits and the sign that the invoice has. */
+      amountPayable: string | null;
+      /** A decimal, signed so that a credit note subtracts. */
+      net: string | null;
+      /** A decimal, signed so that a credit note subtracts. */
+      tax: string | null;
+      /** A decimal, signed so that a credit note subtracts. */
+      withheld: string | null;
+      /** A decimal, signed so that a credit note subtracts. */
+      gross: string | null;
+      sellerName: string | null;
+      sellerTaxId: string | null;
+      buyerName: string | null;
+      buyerTaxId: string | null;
+      /** What its recipient has said of it. */
+      status: 'pending' | 'accepted' | 'rejected' | 'paid';
+      statusReason: string | null;
+      paidOn: string | null;
+      /** As its recipient lists them. `paid` says that any rest was paid too. */
+      payments: { id: string; date: string; amount: string }[];
+      /** The day of the acceptance, rejection or payment itself. */
+      effectiveOn: string | null;
+      /** The last day for a status message from here to be delivered. */
+      reportBy: string | null;
+      /** It was delivered after that day, or is still undelivered after it. */
+      reportedLate: boolean;
+      /** The document that carries its present status between the two companies. */
+      statusMessage: { id: string; status: 'queued' | 'delivered' | 'failed' | 'received' } | null;
+      /** `not_reported` was recorded here, and the other company has not been told. Null while it is pending. */
+      statusSource: 'message' | 'not_reported' | 'guest_link' | null;
+      /** The document with the record that cancels it. */
+      cancelledBy: string | null;
+      warnings: {
+        code:
+          | 'account_changed'
+          | 'duplicate_invoice'
+          | 'already_sent'
+          | 'number_reused'
+          | 'seller_mismatch'
+          | 'seller_unverified'
+          | 'recipient_unverified'
+          | 'buyer_mismatch'
+          | 'signature_broken'
+          | 'totals_mismatch'
+          | 'invalid_tax_id'
+          | 'incomplete';
+        message: string;
+        documentId: string | null;
+        /** The values that `message` quotes. */
+        facts: {
+          /** The invoice's tax id. */
+          found?: string;
+          /** The company's or the peer's. */
+          expected?: string;
+          accounts?: string[];
+          knownAccounts?: string[];
+          differs?: 'date' | 'amount' | 'account';
+          cause?: 'not_proved' | 'no_peer_tax_id' | 'claimed_tax_id' | 'other_tax_id' | 'other_name';
+          mismatches?: { figure: string; stated: string; computed: string }[];
+          taxIds?: string[];
+          missing?: ('number' | 'issueDate' | 'total' | 'seller' | 'buyer')[];
+        };
+      }[];
+      /** Those of its accounts that only a user has vouched for. */
+      confirmedAccounts: string[];
+    };
+  };
+  Worklist: {
+    today: string;
+    year: number;
+    quarter: number;
+    /** Some invoices are still being counted, as after an upgrade or a large import. Ask again. */
+    isBehind: boolean;
+    /** `GET /v1/invoices?line=` lists each. Those about paying and collecting add up what is outstanding. */
+    lines: {
+      to_answer: {
+        count: number;
+        sums: {
+          /** Null for invoices that name none. */
+          currency: string | null;
+          /** A decimal, signed so that a credit note subtracts. */
+          amount: string;
+        }[];
+      };
+      answer_overdue: {
+        count: number;
+        sums: {
+          /** Null for invoices that name none. */
+          currency: string | null;
+          /** A decimal, signed so that a credit note subtracts. */
+          amount: string;
+        }[];
+      };
+      warned: {
+        count: number;
+        sums: {
+          /** Null for invoices that name none. */
+          currency: string | null;
+          /** A decimal, signed so that a credit note subtracts. */
+          amount: string;
+        }[];
+      };
+      to_pay: {
+        count: number;
+        sums: {
+          /** Null for invoices that name none. */
+          currency: string | null;
+          /** A decimal, signed so that a credit note subtracts. */
+          amount: string;
+        }[];
+      };
+      pay_soon: {
+        count: number;
+        sums: {
+          /** Null for invoices that name none. */
+          currency: string | null;
+          /** A decimal, signed so that a credit note subtracts. */
+          amount: string;
+        }[];
+      };
+      pay_overdue: {
+        count: number;
+        sums: {
+          /** Null for invoices that name none. */
+          currency: string | null;
+          /** A decimal, signed so that a credit note subtracts. */
+          amount: string;
+        }[];
+      };
+      to_collect: {
+        count: number;
+        sums: {
+          /** Null for invoices that name none. */
+          currency: string | null;
+          /** A decimal, signed so that a credit note subtracts. */
+          amount: string;
+        }[];
+      };
+      collect_overdue: {
+        count: number;
+        sums: {
+          /** Null for invoices that name none. */
+          currency: string | null;
+          /** A decimal, signed so that a credit note subtracts. */
+          amount: string;
+        }[];
+      };
+      rejected: {
+        count: number;
+        sums: {
+          /** Null for invoices that name none. */
+          currency: string | null;
+          /** A decimal, signed so that a credit note subtracts. */
+          amount: string;
+        }[];
+      };
+      unanswered: {
+        count: number;
+        sums: {
+          /** Null for invoices that name none. */
+          currency: string | null;
+          /** A decimal, signed so that a credit note subtracts. */
+          amount: string;
+        }[];
+      };
+      undelivered: {
+        count: number;
+        sums: {
+          /** Null for invoices that name none. */
+          currency: string | null;
+          /** A decimal, signed so that a credit note subtracts. */
+          amount: string;
+        }[];
+      };
+      to_report: {
+        count: number;
+        sums: {
+          /** Null for invoices that name none. */
+          currency: string | null;
+          /** A decimal, signed so that a credit note subtracts. */
+          amount: string;
+        }[];
+      };
+      report_overdue: {
+        count: number;
+        sums: {
+          /** Null for invoices that name none. */
+          currency: string | null;
+          /** A decimal, signed so that a credit note subtracts. */
+          amount: string;
+        }[];
+      };
+      reported_late: {
+        count: number;
+        sums: {
+          /** Null for invoices that name none. */
+          currency: string | null;
+          /** A decimal, signed so that a credit note subtracts. */
+          amount: string;
+        }[];
+      };
+      after_closing: {
+        count: number;
+        sums: {
+          /** Null for invoices that name none. */
+          currency: string | null;
+          /** A decimal, signed so that a credit note subtracts. */
+          amount: string;
+        }[];
+      };
+    };
+    /** When the oldest invoice to answer came. */
+    waitingSince: string | null;
+    /** Uploaded or mailed documents whose facts must be typed. */
+    untyped: number;
+    /** Documents whose delivery has failed, and has not been dismissed. */
+    failed: number;
+    /** The quarter's sales. */
+    issued: {
+      count: number;
+      sums: {
+        /** Null for invoices that name none. */
+        currency: string | null;
+        /** A decimal, signed so that a credit note subtracts. */
+        amount: string;
+      }[];
+    };
+    /** The quarter's purchases. */
+    received: {
+      count: number;
+      sums: {
+        /** Null for invoices that name none. */
+        currency: string | null;
+        /** A decimal, signed so that a credit note subtracts. */
+        amount: string;
+      }[];
+    };
+    clients: { count: number; silent: number; closed: number };
+  };
+  Book: {
+    year: number;
+    quarter: number;
+    filename: string;
+    /** Of this quarter alone. */
+    invoices: { issued: number; received: number };
+    /** Since 1 January, as `totals` and `doubts` are. */
+    rows: number;
+    /** The file is over the 4 MB that the tax agency takes. */
+    isTooLarge: boolean;
+    /** In euros, for each quarter, side and rate. */
+    totals: {
+      quarter: number;
+      side: 'issued' | 'received';
+      rate: string | null;
+      rows: number;
+      /** A decimal, signed so that a credit note subtracts. */
+      base: string;
+      /** A decimal, signed so that a credit note subtracts. */
+      tax: string;
+      /** A decimal, signed so that a credit note subtracts. */
+      surcharge: string;
+      /** A decimal, signed so that a credit note subtracts. */
+      deductible: string;
+    }[];
+    doubts: {
+      code:
+        | 'untyped'
+        | 'waiting_mail'
+        | 'no_date'
+        | 'foreign_currency'
+        | 'no_amounts'
+        | 'number_reused'
+        | 'unproved'
+        | 'series_gap'
+        | 'no_company_tax_id'
+        | 'no_activity'
+        | 'after_closing'
+        | 'changed_after_closing'
+        | 'warned'
+        | 'rejected'
+        | 'other_seller'
+        | 'no_rates'
+        | 'rows_differ'
+        | 'other_tax'
+        | 'no_currency'
+        | 'no_party_tax_id'
+        | 'untaxed'
+        | 'reverse_charge'
+        | 'not_deducted'
+        | 'unclear_corrective'
+        | 'other_quarter'
+        | 'too_long'
+        | 'reception_gap'
+        | 'excluded'
+        | 'copy'
+        | 'proforma'
+        | 'annulled'
+        | 'cancelled'
+        | 'cancellation'
+        | 'amendment';
+      /** `missing` probably belongs in the book. `doubtful` is in it. `left_out` is rightly not. */
+      kind: 'missing' | 'doubtful' | 'left_out';
+      count: number;
+      /** The first 100, from the latest quarter back. */
+      items: {
+        documentId: string | null;
+        index: number | null;
+        side: 'issued' | 'received' | null;
+        quarter: number | null;
+        /** An invoice's series and number, a file's name, or a gap's first number. */
+        label: string;
+        /** The other party, or a longer gap's last number. */
+        detail: string | null;
+      }[];
+    }[];
+    /** Closing with it fails if the quarter has changed since. */
+    fingerprint: string;
+    /** The year's closed quarters, with what each held then. */
+    closings: {
+      quarter: number;
+      closedAt: string;
+      closedBy: { type: string; id: string; name: string | null } | null;
+      /** In euros, for each quarter, side and rate. */
+      totals: {
+        quarter: number;
+        side: 'issued' | 'received';
+        rate: string | null;
+        rows: number;
+        /** A decimal, signed so that a credit note subtracts. */
+        base: string;
+        /** A decimal, signed so that a credit note subtracts. */
+        tax: string;
+        /** A decimal, signed so that a credit note subtracts. */
+        surcharge: string;
+        /** A decimal, signed so that a credit note subtracts. */
+        deductible: string;
+      }[];
+    }[];
+    /** A restore may have lost invoices, and the reception numbers after this one. */
+    restore: { takenAt: string; restoredAt: string; lastKeptNumber: number } | null;
+  };
+  BookSettings: {
+    /** The book of type T, for IRPF too. Otherwise it is of type C. */
+    withIncomeTax: boolean;
+    activity: { code: string; type: string; heading: string };
+    /** Of the income or expense, for IRPF. */
+    incomeConcept: string;
+    /** Of the income or expense, for IRPF. */
+    expenseConcept: string;
+    /** The `Clave de Operación`. */
+    salesKey: string;
+    /** Of the VAT of purchases. */
+    deductiblePercent: string;
+  };
+  InvoiceInBook: {
+    period: { year: number; quarter: number } | null;
+    /** A closed quarter holds it, so its choices cannot change. */
+    isClosed: boolean;
+    /** Its own quarter was closed without it. */
+    isLate: boolean;
+    /** Why it is in no book. */
+    omission:
+      | 'excluded'
+      | 'no_date'
+      | 'foreign_currency'
+      | 'no_amounts'
+      | 'copy'
+      | 'proforma'
+      | 'annulled'
+      | 'cancelled'
+      | 'cancellation'
+      | 'amendment'
+      | 'number_reused'
+      | 'unproved'
+      | null;
+    /** Given when a book with it is first downloaded or closed. */
+    receptionNumber: number | null;
+    choices: {
+      /** Keeps it out of the books. It still counts in lists. */
+      isExcluded?: boolean;
+      period?: { year: number; quarter: number };
+      /** Of a corrective: its amounts replace its original's. */
+      isSubstitute?: boolean;
+      /** Vouches for a sale or its record that came with no proof of its sender. */
+      isGenuine?: boolean;
+      /** Euros for one unit of its currency. */
+      exchangeRate?: string;
+      /** In place of its own rows, and in its currency. */
+      taxes?: { base: string; rate: string; amount?: string }[];
+      invoiceType?:
+        | 'F1'
+        | 'F2'
+        | 'F3'
+        | 'F4'
+        | 'F5'
+        | 'F6'
+        | 'R1'
+        | 'R2'
+        | 'R3'
+        | 'R4'
+        | 'R5'
+        | 'SF'
+        | 'DV'
+        | 'AJ'
+        | 'LC';
+      activity?: {
+        code: 'A' | 'B' | 'C' | 'D';
+        type: string;
+        /** Its group or heading of the IAE, without the point. */
+        heading: string;
+      };
+      /** Of the income or expense, for IRPF. */
+      concept?: string;
+      /** The `Clave de Operación`. */
+      operationKey?: string;
+      /** Of a sale's rows without VAT. */
+      qualification?: 'S1' | 'S2' | 'N1' | 'N2' | 'E1' | 'E2' | 'E3' | 'E4' | 'E5' | 'E6';
+      operationDate?: string;
+      receivedOn?: string;
+      /** Of the other party's tax id. */
+      idType?: '02' | '03' | '04' | '05' | '06';
+      /** The other party's. */
+      country?: string;
+      deductiblePercent?: string;
+      deductIn?: { year: number; quarter: number };
+      isInvestment?: boolean;
+      /** At which the company charges itself the VAT of rows without any. 0 says that it need not. */
+      reverseChargeRate?: string;
+      billingAgreement?: string;
+      property?: { situation: string; reference: string };
+    };
+    /** Its rows of the book, by field. */
+    rows: { [key: string]: string | null }[];
+    doubts: (
+      | 'no_rates'
+      | 'rows_differ'
+      | 'other_tax'
+      | 'no_currency'
+      | 'no_party_tax_id'
+      | 'untaxed'
+      | 'reverse_charge'
+      | 'not_deducted'
+      | 'unclear_corrective'
+      | 'other_quarter'
+      | 'too_long'
+    )[];
+  };
   TypedInvoice: {
     fields: {
       /** A purchase or a sale. Only an upload or a mailed file can change it. */
@@ -559,6 +1104,14 @@ export interface Schemas {
         status: 'accepted' | 'rejected' | 'paid';
         reason: string | null;
         paidOn: string | null;
+        /** Null if the change stated none. */
+        payments: { id: string; date: string; amount: string }[] | null;
+        /** The day of the acceptance, rejection or payment itself. */
+        effectiveOn: string | null;
+        /** The last day for a status message from here to be delivered. */
+        reportBy: string | null;
+        /** It was delivered after that day, or is still undelivered after it. */
+        reportedLate: boolean;
         /** The document that carries it between the two companies, or empty. */
         statusDocumentId: string;
         source: 'message' | 'not_reported' | 'guest_link';
@@ -1353,6 +1906,14 @@ export interface Schemas {
     name: string;
     /** Days after delivery or receipt at which a body is erased. Null keeps it. */
     retentionDays: number | null;
+    /** Its days begin and end there. Default `Europe/Madrid`. */
+    timeZone: string;
+    /** The working days that it allows itself to answer an invoice. Default 5. */
+    answerDays: number;
+    /** Besides weekends and Spain's national ones. */
+    holidays: string[];
+    /** Invoices from before this day are on no line of the worklist. */
+    worklistFrom: string | null;
     /** Refuses its requests and stops its sessions. Nothing is deleted. */
     suspended: boolean;
     /** For each gateway process. */
@@ -1485,6 +2046,14 @@ export interface Operations {
         status: 'pending' | 'accepted' | 'rejected' | 'paid';
         statusReason: string | null;
         paidOn: string | null;
+        /** As its recipient lists them. `paid` says that any rest was paid too. */
+        payments: { id: string; date: string; amount: string }[];
+        /** The day of the acceptance, rejection or payment itself. */
+        effectiveOn: string | null;
+        /** The last day for a status message from here to be delivered. */
+        reportBy: string | null;
+        /** It was delivered after that day, or is still undelivered after it. */
+        reportedLate: boolean;
         /** The document that carries its present status between the two companies. */
         statusMessage: { id: string; status: 'queued' | 'delivered' | 'failed' | 'received' } | null;
         /** `not_reported` was recorded here, and the other company has not been told. Null while it is pending. */
@@ -1790,6 +2359,8 @@ export interface Operations {
       /** Needed for `rejected`. */
       reason?: string | null;
       paidOn?: string | null;
+      /** The day of the acceptance or rejection itself. Default: today. That of a payment is `paidOn`. */
+      effectiveOn?: string;
       /** Its place in `invoices`. Needed when there are several. */
       index?: number;
     };
@@ -1830,6 +2401,477 @@ export interface Operations {
   };
   /** The original bytes for a browser's PDF viewer: inline, and typed as a PDF whatever they are */
   getDocumentAsPdf: { params: { id: string }; answer: string };
+  /** List invoices, each once however often it was stored, with their count and sums */
+  listInvoices: {
+    query?: {
+      companyId?: string;
+      side?: 'issued' | 'received';
+      /** Those on this line of the worklist. */
+      line?:
+        | 'to_answer'
+        | 'answer_overdue'
+        | 'warned'
+        | 'to_pay'
+        | 'pay_soon'
+        | 'pay_overdue'
+        | 'to_collect'
+        | 'collect_overdue'
+        | 'rejected'
+        | 'unanswered'
+        | 'undelivered'
+        | 'to_report'
+        | 'report_overdue'
+        | 'reported_late'
+        | 'after_closing';
+      /** One or several, with commas between: pending, accepted, rejected, paid. */
+      status?: string;
+      /** One or several, with commas between: invoice, credit_note, cancellation. */
+      kind?: string;
+      /** One or several, with commas between: zcatp2p, email, as2, upload. */
+      channel?: string;
+      /** One or several, with commas between: any, none, account_changed, duplicate_invoice, already_sent, number_reused, seller_mismatch, seller_unverified, recipient_unverified, buyer_mismatch, signature_broken, totals_mismatch, invalid_tax_id, incomplete. */
+      warning?: string;
+      /** Words of the other party's name, or a part of its tax id. */
+      party?: string;
+      /** The other party's. */
+      taxId?: string;
+      /** A part of its series and number. */
+      number?: string;
+      currency?: string;
+      issuedFrom?: string;
+      issuedTo?: string;
+      dueFrom?: string;
+      dueTo?: string;
+      /** Of the VAT books. */
+      year?: number;
+      quarter?: number;
+      /** Something is left to pay, or to refund. */
+      outstanding?: boolean;
+      /** Lists those that are in no sum, in place of the others. */
+      leftOut?:
+        | 'any'
+        | 'copy'
+        | 'proforma'
+        | 'annulled'
+        | 'cancelled'
+        | 'cancellation'
+        | 'amendment'
+        | 'number_reused'
+        | 'unproved';
+      /** With commas between. */
+      ids?: string;
+      /** Default `issueDate`. */
+      sort?: 'issueDate' | 'dueDate' | 'arrivedOn' | 'gross' | 'outstanding' | 'party' | 'number';
+      /** Default `desc`. */
+      order?: 'asc' | 'desc';
+      /** Default 50. */
+      limit?: number;
+      /** The `nextCursor` of the page before. */
+      cursor?: string;
+    };
+    answer: {
+      data: Schemas['InvoiceBalance'][];
+      nextCursor: string | null;
+      /** This and what follows are of the whole list, and not of the page. */
+      count: number;
+      sums: {
+        /** Null for invoices that name none. */
+        currency: string | null;
+        count: number;
+        /** A decimal, signed so that a credit note subtracts. */
+        net: string;
+        /** A decimal, signed so that a credit note subtracts. */
+        tax: string;
+        /** A decimal, signed so that a credit note subtracts. */
+        gross: string;
+        /** Without rejected invoices. */
+        outstanding: string;
+        /** How many give no net amount or tax, and so are only in `gross`. */
+        incomplete: number;
+      }[];
+      /** Those that meet the filter, and are in no sum. */
+      leftOut: {
+        reason:
+          | 'copy'
+          | 'proforma'
+          | 'annulled'
+          | 'cancelled'
+          | 'cancellation'
+          | 'amendment'
+          | 'number_reused'
+          | 'unproved';
+        count: number;
+      }[];
+      today: string;
+      /** Some invoices are still being counted, as after an upgrade or a large import. Ask again. */
+      isBehind: boolean;
+    };
+  };
+  /** Accept several invoices, mark them as paid or record their collection, with an outcome for each */
+  actOnInvoices: {
+    body: {
+      /** `pay` marks them as paid in full. `collect` records that the rest of each sale was collected. */
+      action: 'accept' | 'pay' | 'collect';
+      ids: string[];
+      /** Of the acceptance, payment or collection. Default: today. */
+      date?: string;
+      /** Includes the invoices that have a warning. */
+      confirmWarnings?: boolean;
+    };
+    answer: {
+      data: {
+        id: string;
+        /** `unchanged`: it was so already. `failed` has an `error`. The others say why it was left out. */
+        outcome:
+          | 'done'
+          | 'unchanged'
+          | 'has_warning'
+          | 'unreviewed'
+          | 'rejected'
+          | 'left_out'
+          | 'not_applicable'
+          | 'not_found'
+          | 'failed';
+        error: { code: string; message: string } | null;
+      }[];
+    };
+  };
+  /** Read an invoice's row of the list, with its payments and what is outstanding */
+  getInvoiceBalance: { params: { id: string; index: number }; answer: Schemas['InvoiceBalance'] };
+  /** Record a payment. Over zcatp2p, the seller is told */
+  addPayment: {
+    params: { id: string; index: number };
+    body: {
+      date: string;
+      /** Negative for a refund. Default: all that is outstanding. */
+      amount?: string;
+      /** Your own. With it, repeating the request records nothing twice. */
+      id?: string;
+    };
+    answer: Schemas['InvoiceBalance'];
+  };
+  /** Take a payment back. Over zcatp2p, the seller is told */
+  deletePayment: { params: { id: string; index: number; paymentId: string }; answer: Schemas['InvoiceBalance'] };
+  /** Record that a sale was collected, in part or in full. Nobody is told */
+  addCollection: {
+    params: { id: string; index: number };
+    body: {
+      date: string;
+      /** Negative for a refund. Default: all that is outstanding. */
+      amount?: string;
+      /** Your own. With it, repeating the request records nothing twice. */
+      id?: string;
+    };
+    answer: Schemas['InvoiceBalance'];
+  };
+  /** Take a collection back */
+  deleteCollection: { params: { id: string; index: number; paymentId: string }; answer: Schemas['InvoiceBalance'] };
+  /** What needs doing, for one company or for all */
+  getWorklist: {
+    query?: {
+      companyId?: string;
+      /** This and `quarter` are the present ones by default. */
+      year?: number;
+      quarter?: number;
+    };
+    answer: Schemas['Worklist'];
+  };
+  /** The worklist with a row for each company */
+  listWorklistClients: {
+    query?: {
+      companyId?: string;
+      /** This and `quarter` are the present ones by default. */
+      year?: number;
+      quarter?: number;
+      /** Part of a name or tax id, whatever its case and accents, or the start of a Device ID. */
+      q?: string;
+      /** Default 50. */
+      limit?: number;
+      /** The `nextCursor` of the page before. */
+      cursor?: string;
+      silent?: boolean;
+      closed?: boolean;
+      /** Default `name`. `urgency` starts with the most that is overdue or doubtful. */
+      sort?: 'name' | 'urgency';
+    };
+    answer: {
+      data: {
+        id: string;
+        name: string;
+        taxId: string | null;
+        /** The quarter has no invoice of it, and no file of it waits to be typed. */
+        isSilent: boolean;
+        /** Its quarter has been closed. */
+        isClosed: boolean;
+        /** `GET /v1/invoices?line=` lists each. Those about paying and collecting add up what is outstanding. */
+        lines: {
+          to_answer: {
+            count: number;
+            sums: {
+              /** Null for invoices that name none. */
+              currency: string | null;
+              /** A decimal, signed so that a credit note subtracts. */
+              amount: string;
+            }[];
+          };
+          answer_overdue: {
+            count: number;
+            sums: {
+              /** Null for invoices that name none. */
+              currency: string | null;
+              /** A decimal, signed so that a credit note subtracts. */
+              amount: string;
+            }[];
+          };
+          warned: {
+            count: number;
+            sums: {
+              /** Null for invoices that name none. */
+              currency: string | null;
+              /** A decimal, signed so that a credit note subtracts. */
+              amount: string;
+            }[];
+          };
+          to_pay: {
+            count: number;
+            sums: {
+              /** Null for invoices that name none. */
+              currency: string | null;
+              /** A decimal, signed so that a credit note subtracts. */
+              amount: string;
+            }[];
+          };
+          pay_soon: {
+            count: number;
+            sums: {
+              /** Null for invoices that name none. */
+              currency: string | null;
+              /** A decimal, signed so that a credit note subtracts. */
+              amount: string;
+            }[];
+          };
+          pay_overdue: {
+            count: number;
+            sums: {
+              /** Null for invoices that name none. */
+              currency: string | null;
+              /** A decimal, signed so that a credit note subtracts. */
+              amount: string;
+            }[];
+          };
+          to_collect: {
+            count: number;
+            sums: {
+              /** Null for invoices that name none. */
+              currency: string | null;
+              /** A decimal, signed so that a credit note subtracts. */
+              amount: string;
+            }[];
+          };
+          collect_overdue: {
+            count: number;
+            sums: {
+              /** Null for invoices that name none. */
+              currency: string | null;
+              /** A decimal, signed so that a credit note subtracts. */
+              amount: string;
+            }[];
+          };
+          rejected: {
+            count: number;
+            sums: {
+              /** Null for invoices that name none. */
+              currency: string | null;
+              /** A decimal, signed so that a credit note subtracts. */
+              amount: string;
+            }[];
+          };
+          unanswered: {
+            count: number;
+            sums: {
+              /** Null for invoices that name none. */
+              currency: string | null;
+              /** A decimal, signed so that a credit note subtracts. */
+              amount: string;
+            }[];
+          };
+          undelivered: {
+            count: number;
+            sums: {
+              /** Null for invoices that name none. */
+              currency: string | null;
+              /** A decimal, signed so that a credit note subtracts. */
+              amount: string;
+            }[];
+          };
+          to_report: {
+            count: number;
+            sums: {
+              /** Null for invoices that name none. */
+              currency: string | null;
+              /** A decimal, signed so that a credit note subtracts. */
+              amount: string;
+            }[];
+          };
+          report_overdue: {
+            count: number;
+            sums: {
+              /** Null for invoices that name none. */
+              currency: string | null;
+              /** A decimal, signed so that a credit note subtracts. */
+              amount: string;
+            }[];
+          };
+          reported_late: {
+            count: number;
+            sums: {
+              /** Null for invoices that name none. */
+              currency: string | null;
+              /** A decimal, signed so that a credit note subtracts. */
+              amount: string;
+            }[];
+          };
+          after_closing: {
+            count: number;
+            sums: {
+              /** Null for invoices that name none. */
+              currency: string | null;
+              /** A decimal, signed so that a credit note subtracts. */
+              amount: string;
+            }[];
+          };
+        };
+        /** When the oldest invoice to answer came. */
+        waitingSince: string | null;
+        /** Uploaded or mailed documents whose facts must be typed. */
+        untyped: number;
+        /** Documents whose delivery has failed, and has not been dismissed. */
+        failed: number;
+        /** The quarter's sales. */
+        issued: {
+          count: number;
+          sums: {
+            /** Null for invoices that name none. */
+            currency: string | null;
+            /** A decimal, signed so that a credit note subtracts. */
+            amount: string;
+          }[];
+        };
+        /** The quarter's purchases. */
+        received: {
+          count: number;
+          sums: {
+            /** Null for invoices that name none. */
+            currency: string | null;
+            /** A decimal, signed so that a credit note subtracts. */
+            amount: string;
+          }[];
+        };
+      }[];
+      nextCursor: string | null;
+      count: number;
+      /** Some invoices are still being counted, as after an upgrade or a large import. Ask again. */
+      isBehind: boolean;
+    };
+  };
+  /** The VAT books' totals by rate, and what is missing or doubtful */
+  getBook: { params: { id: string }; query: { year: number; quarter: number }; answer: Schemas['Book'] };
+  /** A company's VAT books as XLSX, from 1 January to the end of a quarter */
+  exportBooks: { query: { companyId: string; year: number; quarter: number }; answer: string };
+  /** Record what a quarter holds. What comes for it later is flagged */
+  closeQuarter: {
+    params: { id: string };
+    body: { year: number; quarter: number; fingerprint?: string };
+    answer: Schemas['Book'];
+  };
+  /** Forget what a closed quarter held */
+  reopenQuarter: { params: { id: string }; body: { year: number; quarter: number }; answer: Schemas['Book'] };
+  /** What a company's books say where its invoices cannot */
+  getBookSettings: { params: { id: string }; answer: Schemas['BookSettings'] };
+  /** Replace them. One that is left out gets its default */
+  setBookSettings: {
+    params: { id: string };
+    body: {
+      /** The book of type T, for IRPF too. Otherwise it is of type C. */
+      withIncomeTax?: boolean;
+      activity?: {
+        code: 'A' | 'B' | 'C' | 'D';
+        type: string;
+        /** Its group or heading of the IAE, without the point. */
+        heading: string;
+      };
+      /** Of the income or expense, for IRPF. */
+      incomeConcept?: string;
+      /** Of the income or expense, for IRPF. */
+      expenseConcept?: string;
+      /** The `Clave de Operación`. */
+      salesKey?: string;
+      /** Of the VAT of purchases. */
+      deductiblePercent?: string;
+    };
+    answer: Schemas['BookSettings'];
+  };
+  /** An invoice's rows of the books, and what users have chosen for it */
+  getInvoiceInBook: { params: { id: string; index: number }; answer: Schemas['InvoiceInBook'] };
+  /** Replace those choices. `{}` takes them all back */
+  setBookChoices: {
+    params: { id: string; index: number };
+    body: {
+      /** Keeps it out of the books. It still counts in lists. */
+      isExcluded?: boolean;
+      period?: { year: number; quarter: number };
+      /** Of a corrective: its amounts replace its original's. */
+      isSubstitute?: boolean;
+      /** Vouches for a sale or its record that came with no proof of its sender. */
+      isGenuine?: boolean;
+      /** Euros for one unit of its currency. */
+      exchangeRate?: string;
+      /** In place of its own rows, and in its currency. */
+      taxes?: { base: string; rate: string; amount?: string }[];
+      invoiceType?:
+        | 'F1'
+        | 'F2'
+        | 'F3'
+        | 'F4'
+        | 'F5'
+        | 'F6'
+        | 'R1'
+        | 'R2'
+        | 'R3'
+        | 'R4'
+        | 'R5'
+        | 'SF'
+        | 'DV'
+        | 'AJ'
+        | 'LC';
+      activity?: {
+        code: 'A' | 'B' | 'C' | 'D';
+        type: string;
+        /** Its group or heading of the IAE, without the point. */
+        heading: string;
+      };
+      /** Of the income or expense, for IRPF. */
+      concept?: string;
+      /** The `Clave de Operación`. */
+      operationKey?: string;
+      /** Of a sale's rows without VAT. */
+      qualification?: 'S1' | 'S2' | 'N1' | 'N2' | 'E1' | 'E2' | 'E3' | 'E4' | 'E5' | 'E6';
+      operationDate?: string;
+      receivedOn?: string;
+      /** Of the other party's tax id. */
+      idType?: '02' | '03' | '04' | '05' | '06';
+      /** The other party's. */
+      country?: string;
+      deductiblePercent?: string;
+      deductIn?: { year: number; quarter: number };
+      isInvestment?: boolean;
+      /** At which the company charges itself the VAT of rows without any. 0 says that it need not. */
+      reverseChargeRate?: string;
+      billingAgreement?: string;
+      property?: { situation: string; reference: string };
+    };
+    answer: Schemas['InvoiceInBook'];
+  };
   /** Say that a received invoice really is from its seller */
   confirmSeller: {
     params: { id: string; index: number };
@@ -4469,12 +5511,20 @@ export interface Operations {
   deleteApiKey: { params: { id: string }; answer: null };
   /** Read the API key's own tenant */
   getOwnTenant: { answer: Schemas['Tenant'] };
-  /** Change its name or retention */
+  /** Change its name, retention or calendar */
   changeOwnTenant: {
     body: {
       name?: string;
       /** Days after delivery or receipt at which a body is erased. Null keeps it. */
       retentionDays?: number | null;
+      /** Its days begin and end there. Default `Europe/Madrid`. */
+      timeZone?: string;
+      /** The working days that it allows itself to answer an invoice. Default 5. */
+      answerDays?: number;
+      /** Besides weekends and Spain's national ones. */
+      holidays?: string[];
+      /** Invoices from before this day are on no line of the worklist. */
+      worklistFrom?: string | null;
     };
     answer: Schemas['Tenant'];
   };
@@ -4486,6 +5536,14 @@ export interface Operations {
       name: string;
       /** Days after delivery or receipt at which a body is erased. Null keeps it. */
       retentionDays: number | null;
+      /** Its days begin and end there. Default `Europe/Madrid`. */
+      timeZone: string;
+      /** The working days that it allows itself to answer an invoice. Default 5. */
+      answerDays: number;
+      /** Besides weekends and Spain's national ones. */
+      holidays: string[];
+      /** Invoices from before this day are on no line of the worklist. */
+      worklistFrom: string | null;
       /** Refuses its requests and stops its sessions. Nothing is deleted. */
       suspended: boolean;
       /** For each gateway process. */
@@ -4525,6 +5583,14 @@ export interface Operations {
       name?: string;
       /** Days after delivery or receipt at which a body is erased. Null keeps it. */
       retentionDays?: number | null;
+      /** Its days begin and end there. Default `Europe/Madrid`. */
+      timeZone?: string;
+      /** The working days that it allows itself to answer an invoice. Default 5. */
+      answerDays?: number;
+      /** Besides weekends and Spain's national ones. */
+      holidays?: string[];
+      /** Invoices from before this day are on no line of the worklist. */
+      worklistFrom?: string | null;
       /** Refuses its requests and stops its sessions. Nothing is deleted. */
       suspended?: boolean;
       /** For each gateway process. */
@@ -4620,6 +5686,23 @@ export const ROUTES: Record<keyof Operations, Route> = {
     givesBytes: true,
   },
   getDocumentAsPdf: { method: 'GET', path: '/v1/documents/{id}/content/pdf', givesBytes: true },
+  listInvoices: { method: 'GET', path: '/v1/invoices' },
+  actOnInvoices: { method: 'POST', path: '/v1/invoices/actions' },
+  getInvoiceBalance: { method: 'GET', path: '/v1/documents/{id}/invoices/{index}/balance' },
+  addPayment: { method: 'POST', path: '/v1/documents/{id}/invoices/{index}/payments' },
+  deletePayment: { method: 'DELETE', path: '/v1/documents/{id}/invoices/{index}/payments/{paymentId}' },
+  addCollection: { method: 'POST', path: '/v1/documents/{id}/invoices/{index}/collections' },
+  deleteCollection: { method: 'DELETE', path: '/v1/documents/{id}/invoices/{index}/collections/{paymentId}' },
+  getWorklist: { method: 'GET', path: '/v1/worklist' },
+  listWorklistClients: { method: 'GET', path: '/v1/worklist/clients' },
+  getBook: { method: 'GET', path: '/v1/companies/{id}/book' },
+  exportBooks: { method: 'GET', path: '/v1/exports/books', givesBytes: true },
+  closeQuarter: { method: 'POST', path: '/v1/companies/{id}/close-quarter' },
+  reopenQuarter: { method: 'POST', path: '/v1/companies/{id}/reopen-quarter' },
+  getBookSettings: { method: 'GET', path: '/v1/companies/{id}/book-settings' },
+  setBookSettings: { method: 'PUT', path: '/v1/companies/{id}/book-settings' },
+  getInvoiceInBook: { method: 'GET', path: '/v1/documents/{id}/invoices/{index}/book' },
+  setBookChoices: { method: 'PUT', path: '/v1/documents/{id}/invoices/{index}/book' },
   confirmSeller: { method: 'POST', path: '/v1/documents/{id}/invoices/{index}/confirm-seller' },
   confirmAccounts: { method: 'PUT', path: '/v1/documents/{id}/invoices/{index}/confirmed-accounts' },
   unconfirmAccounts: { method: 'DELETE', path: '/v1/documents/{id}/invoices/{index}/confirmed-accounts' },

@@ -7,6 +7,7 @@ import type { Prisma } from '../store/generated/client.js';
 import type { Store } from '../store/store.js';
 import type { App } from './context.js';
 import { DEFAULT_AS2_OPTIONS } from '../base/as2/options.js';
+import { BookChoicesBody, BookSettingsBody } from './routes/books/schemas.js';
 
 declare module 'fastify' {
   interface FastifyRequest {
@@ -75,6 +76,9 @@ const SHOWN_FIELDS = new Set([
   ...['fileIds', 'fromCompanyId'],
   ...['introducer', 'skipIntroductionRemovals', 'vouching', 'visibility'],
   ...['expectedTaxId', 'confirmTaxId', 'replacesPeerId', 'othersReplacesPeerId', 'useDeclared', 'ids'],
+  ...['effectiveOn', 'date', 'amount', 'action', 'confirmWarnings', 'year', 'quarter'],
+  ...Object.keys({ ...BookSettingsBody.properties, ...BookChoicesBody.properties }),
+  ...['timeZone', 'answerDays', 'holidays', 'worklistFrom'],
   ...['retentionDays', 'suspended', 'requestsPerSecond', 'maxBacklog', 'maxStorageBytes'],
 ]);
 
@@ -139,11 +143,13 @@ async function subjectOf(store: Store, request: FastifyRequest): Promise<FoundSu
   return request.caller && request.caller.tenantId !== found?.tenant.id ? undefined : found;
 }
 
-/** The last id in the path. Without one: the caller's own user or tenant, or the company that the request is limited to. */
+/** The last id in the path, but for a payment's, which names no row. Without one: the caller's own user or tenant, or the company that the request is limited to. */
 function subjectIdOf({ params, query, body, caller, routeOptions }: FastifyRequest): string | undefined {
   const { url = '', schema } = routeOptions;
 
-  if (url.includes('/:')) return Object.values(params as object).findLast((value) => typeof value === 'string');
+  const { paymentId: _, ...ids } = params as Record<string, unknown>;
+
+  if (url.includes('/:')) return Object.values(ids).findLast((value) => typeof value === 'string');
   if (url.startsWith('/v1/auth/')) return caller?.actor.id ?? undefined;
   if (url === '/v1/tenant' || url.startsWith('/v1/mail-server')) return caller?.tenantId;
 

@@ -40,6 +40,14 @@ const WarningSchema = Type.Object({
 
 const SignedAmount = Nullable(Type.String({ description: 'A decimal, signed so that a credit note subtracts.' }));
 
+export const PaymentSchema = Type.Object({ id: Type.String(), date: Day, amount: Type.String() });
+
+export const STATUS_DAYS = {
+  effectiveOn: Nullable({ ...Day, description: 'The day of the acceptance, rejection or payment itself.' }),
+  reportBy: Nullable({ ...Day, description: 'The last day for a status message from here to be delivered.' }),
+  reportedLate: Type.Boolean({ description: 'It was delivered after that day, or is still undelivered after it.' }),
+};
+
 export const InvoiceSchema = Type.Object({
   format: OneOf(FORMAT_NAMES),
   kind: OneOf(KINDS),
@@ -66,6 +74,10 @@ export const InvoiceSchema = Type.Object({
   status: OneOf(INVOICE_STATUSES, 'What its recipient has said of it.'),
   statusReason: Text,
   paidOn: Nullable(Day),
+  payments: Type.Array(PaymentSchema, {
+    description: 'As its recipient lists them. `paid` says that any rest was paid too.',
+  }),
+  ...STATUS_DAYS,
   statusMessage: Nullable(
     Type.Object(
       { id: Type.String(), status: OneOf(['queued', 'delivered', 'failed', 'received']) },

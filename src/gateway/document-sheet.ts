@@ -1,5 +1,5 @@
 import type { Readable } from 'node:stream';
-import type { TimeZone } from '../base/time-zone.js';
+import type { TimeZone } from '../base/calendar/time-zone.js';
 import { isDiscarded } from '../queue/documents/documents.js';
 import { DECIMAL } from '../queue/documents/invoice-rows.js';
 import type { ShownInvoice } from '../queue/documents/invoices.js';

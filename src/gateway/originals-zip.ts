@@ -2,7 +2,7 @@ import type { Readable } from 'node:stream';
 import { safeName, writeZip, type ZipEntry } from '../archive/zip.js';
 import { LIMITS } from '../base/limits.js';
 import { Problem } from '../base/problem.js';
-import type { TimeZone } from '../base/time-zone.js';
+import type { TimeZone } from '../base/calendar/time-zone.js';
 import { readBody } from '../queue/documents/bodies.js';
 import { isDiscarded, type Document } from '../queue/documents/documents.js';
 import { eachDocumentOf, type ListedDocument } from '../reports/document-list.js';

@@ -54,12 +54,22 @@ import { amendmentRoutes } from './routes/filing/amendments.js';
 import { knownPartyRoutes } from './routes/filing/known-parties.js';
 import { uploadRoutes } from './routes/filing/uploads.js';
 import { guestLinkRoutes } from './routes/guests/links.js';
+import { invoiceListRoutes } from './routes/register/invoices.js';
+import { paymentRoutes } from './routes/register/payments.js';
+import { worklistRoutes } from './routes/register/worklist.js';
+import { bookRoutes } from './routes/books/books.js';
+import { bookChoiceRoutes } from './routes/books/choices.js';
 
 /** Each of these gets its own Fastify scope, so that it can replace the JSON body parser without affecting others. */
 const RESOURCE_ROUTES = [
   documentRoutes,
   invoiceRoutes,
   wholeInvoiceRoutes,
+  invoiceListRoutes,
+  paymentRoutes,
+  worklistRoutes,
+  bookRoutes,
+  bookChoiceRoutes,
   confirmationRoutes,
   uploadRoutes,
   amendmentRoutes,

@@ -1,10 +1,10 @@
 import { Ajv, type ErrorObject, type ValidateFunction } from 'ajv';
 import buildStringifier, { type Schema } from 'fast-json-stringify';
 import type { FastifySchemaCompiler } from 'fastify';
-import { isDate, isTime } from '../base/dates.js';
+import { isDate, isTime } from '../base/calendar/dates.js';
 import { invalidField, Problem, type FieldFault } from '../base/problem.js';
 import { isPrintable } from '../base/text.js';
-import { isTimeZone } from '../base/time-zone.js';
+import { isTimeZone } from '../base/calendar/time-zone.js';
 import { DECIMAL } from '../queue/documents/invoice-rows.js';
 
 /** No body's schema nests deeper than this, so `findUnprintable` need not look further. */

@@ -162,6 +162,36 @@ const IGNORED_DEVICES: MovedKind<{ deviceId: string }> = {
   },
 };
 
+/** Each year's last reception number, so that the new firm's book goes on from it. */
+const RECEPTIONS: MovedKind<{ year: number; number: number }> = {
+  tables: ['receptions'],
+
+  read: ({ reportSql: sql }, companyId, last) => sql`
+    select year, max(number) as number from receptions where company_id = ${companyId} and year > ${last?.year ?? 0}
+    group by year order by year limit ${ROWS_PER_PAGE}`,
+
+  async write({ prisma }, { id: companyId, tenantId }, rows) {
+    const data = rows.map((row) => ({ ...row, companyId, tenantId, documentId: '', index: 0 }));
+
+    await prisma.reception.createMany({ data, skipDuplicates: true });
+  },
+};
+
+const BOOK_SETTINGS: MovedKind<object> = {
+  tables: [],
+
+  async read({ reportSql: sql }, companyId, last) {
+    const rows = await sql<{ bookSettings: object }[]>`
+      select book_settings from companies where id = ${companyId} and book_settings <> '{}' and ${last === undefined}`;
+
+    return rows.map(({ bookSettings }) => bookSettings);
+  },
+
+  async write({ prisma }, { id }, [bookSettings]) {
+    if (bookSettings) await prisma.company.update({ where: { id }, data: { bookSettings } });
+  },
+};
+
 const AS2_IDENTITY: MovedKind<MovedAs2Identity> = {
   tables: ['as2_identities', 'as2_keys'],
   read: readMovedIdentity,
@@ -175,6 +205,8 @@ const KINDS = {
   seller: SELLERS,
   mailSender: MAIL_SENDERS,
   ignored: IGNORED_DEVICES,
+  reception: RECEPTIONS,
+  bookSettings: BOOK_SETTINGS,
 };
 
 export type MovedName = keyof typeof KINDS;

@@ -39,6 +39,16 @@ export const UNLINKED_TABLES = [
   'uploads',
   'body_chunks',
   'documents',
+  'collections',
+  'reminders',
+  'book_choices',
+  'receptions',
+  'closed_quarters',
+  'closed_invoices',
+  'register_stale',
+  'register_rows',
+  'register_totals',
+  'register_states',
 ];
 
 export async function purgeDeletedTenants({ prisma, reportSql: sql }: Store, signal: AbortSignal): Promise<void> {

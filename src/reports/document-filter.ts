@@ -1,7 +1,7 @@
 import type { AccessScope } from '../accounts/access-scope.js';
-import { isDate } from '../base/dates.js';
+import { isDate } from '../base/calendar/dates.js';
 import { splitTaxId } from '../base/tax-id.js';
-import { TimeZone } from '../base/time-zone.js';
+import { TimeZone } from '../base/calendar/time-zone.js';
 import { isDeviceId, parseDeviceId } from '../p2p/identity/device-id.js';
 import { readDeviceId } from '../peers/peers.js';
 import { OUTBOUND_STATUSES, STATUSES, type Document, type Status } from '../queue/documents/documents.js';

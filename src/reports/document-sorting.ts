@@ -1,5 +1,5 @@
 import { canAccess, type AccessScope } from '../accounts/access-scope.js';
-import { isDate } from '../base/dates.js';
+import { isDate } from '../base/calendar/dates.js';
 import { idCursor, invalidCursor } from '../base/pages.js';
 import type { Fragment, Sql } from '../store/store.js';
 import { allOf } from './document-filter.js';

@@ -5,11 +5,18 @@ import { currentPeer } from '../peers/recorded-peer.js';
 import { documentById, getDocument } from '../queue/documents/documents.js';
 import { findEnvelope } from '../queue/documents/envelopes.js';
 import { erasureTimeOf } from '../queue/documents/erasable.js';
-import type { Verdict } from '../queue/documents/status-document.js';
+import type { Payment, Verdict } from '../queue/documents/status-document.js';
 import { nextAttemptAt, type DeliveryError } from '../queue/lanes/lanes.js';
 import type { Sql, Store } from '../store/store.js';
 import { ATTEMPT_OUTCOMES, withAttemptHistory } from './attempts.js';
 import type { StatusSource } from '../queue/documents/invoices.js';
+import {
+  deadlineFacts,
+  deadlineOf,
+  NO_DEADLINE,
+  type Deadline,
+  type DeadlineFacts,
+} from '../queue/invoices/deadlines.js';
 
 /** A timeline shows only the latest so many attempts, and as many webhook calls and status changes. */
 const ENTRIES_OF_A_KIND = 1000;
@@ -40,7 +47,15 @@ export interface TimelineEntry {
     statusCode: number | null;
     error: string | null;
   };
-  invoiceStatus?: Verdict & { index: number; statusDocumentId: string; source: StatusSource };
+  invoiceStatus?: StatusEntry & Deadline;
+}
+
+interface StatusEntry extends Verdict {
+  index: number;
+  statusDocumentId: string;
+  source: StatusSource;
+  effectiveOn: string | null;
+  payments: Payment[] | null;
 }
 
 export interface Timeline {
@@ -142,12 +157,15 @@ async function webhookCallsOf(sql: Sql, { companyIds }: AccessScope, id: string)
 }
 
 async function statusChangesOf(sql: Sql, id: string): Promise<TimelineEntry[]> {
-  const changes = await sql<Timed<TimelineEntry['invoiceStatus']>[]>`
+  const changes = await sql<Timed<StatusEntry & { deadline: DeadlineFacts | null }>[]>`
     select at, index, status, reason, to_char(paid_on, 'YYYY-MM-DD') as paid_on, source,
+      effective_on::text, payments, ${deadlineFacts(sql)} as deadline,
       case source when 'message' then status_document_id else '' end as status_document_id
-    from invoice_status_changes where document_id = ${id} order by at desc limit ${ENTRIES_OF_A_KIND}`;
+    from invoice_status_changes as change where document_id = ${id} order by at desc limit ${ENTRIES_OF_A_KIND}`;
 
-  return changes
-    .reverse()
-    .map(({ at, ...invoiceStatus }) => ({ at: at.toISOString(), type: 'invoice_status', invoiceStatus }));
+  return changes.reverse().map(({ at, deadline, ...change }) => ({
+    at: at.toISOString(),
+    type: 'invoice_status',
+    invoiceStatus: { ...change, ...(deadline ? deadlineOf(deadline) : NO_DEADLINE) },
+  }));
 }

@@ -1,6 +1,6 @@
 import { Readable } from 'node:stream';
 import { stringify } from 'csv-stringify/sync';
-import { TimeZone } from '../base/time-zone.js';
+import { TimeZone } from '../base/calendar/time-zone.js';
 import { guardText } from './text-guard.js';
 
 /** A number is a decimal string, a date is YYYY-MM-DD and a time is RFC 3339. A malformed value is written as text. */

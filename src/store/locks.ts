@@ -20,6 +20,8 @@ const LOCK_CLASS = {
   events: 0x56_4c_03,
   /** A single lock for the deployment, never held together with another. */
   tallies: 0x56_4c_04,
+  /** By tenant, and never held together with another. */
+  register: 0x56_4c_05,
   /** By tenant, and never held together with another. Imports of companies take turns under it. */
   imports: 0x56_4c_10,
 } as const;

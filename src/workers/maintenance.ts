@@ -23,6 +23,7 @@ import { failExpired } from '../queue/outbox/expiry.js';
 import { forgetOldClockSteps } from '../store/clock.js';
 import { isSendingPaused } from '../store/deployment.js';
 import { forgetExpiredGuestLinks } from '../peers/guests/link-upkeep.js';
+import { updateRegisters } from '../queue/register/update.js';
 
 /**
  * Starts the periodic tasks. Every worker runs them all, on its own timers, so they need nothing but Postgres and no
@@ -65,6 +66,9 @@ export function startMaintenance(queue: QueueContext, workerId: string, stopping
     // Running these twice would only waste work, so they are left to one worker.
     repeat('The review of warnings', timings.expiryMs, log, async () => {
       if (await isFirstWorker(store, workerId)) await reviewInvoices(store, stopping);
+    }),
+    repeat('The register', timings.expiryMs, log, async () => {
+      if (await isFirstWorker(store, workerId)) await updateRegisters(store, stopping);
     }),
     repeat('The reading of history', timings.expiryMs, log, async () => {
       while ((await isFirstWorker(store, workerId)) && (await rereadHistory(queue, stopping)));

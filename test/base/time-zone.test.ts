@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { isTimeZone, TimeZone } from '../../src/base/time-zone.js';
+import { isTimeZone, TimeZone } from '../../src/base/calendar/time-zone.js';
 
 test.each([
   ['UTC', '2026-10-01', '2026-10-01T00:00:00.000Z', '2026-10-01T23:59:59.999Z'],

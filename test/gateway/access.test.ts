@@ -90,7 +90,8 @@ function call(api, { method, path, fields, parameters = [] }, target, more = {})
     decision: 'approved',
     file: 'x',
     code: target.code ?? 'x',
-    ids: [target.ids['pending-peers']],
+    ids: [path.startsWith('/v1/invoices') ? `${target.ids.documents}.0` : target.ids['pending-peers']],
+    ...{ year: 2026, quarter: 1, date: '2026-04-01', action: 'collect' },
     ...TYPED,
   };
   Object.assign(samples, { since: '2026-01-01T00:00:00Z', passphrase: PASSWORD, email: 'a@example.com' });
@@ -112,7 +113,7 @@ function call(api, { method, path, fields, parameters = [] }, target, more = {})
       .replace('{peerId}', target.peerId)
       .replace('{certificateId}', target.ids.certificates)
       .replace(/\{(fileId|senderId)\}/, target.ids.files)
-      .replace(/\{(index|attachment)\}/g, '0') + query,
+      .replace(/\{(index|attachment|paymentId)\}/g, '0') + query,
     body,
   );
 }
@@ -132,7 +133,12 @@ test('the public routes, and those of each scope that changes anything, are exac
   ]);
   expect(named(scoped('read').filter(({ method }) => method !== 'GET'))).toEqual([]);
   expect(named(scoped('send'))).toEqual([
+    'actOnInvoices',
+    'addCollection',
+    'addPayment',
     'cancelDocument',
+    'deleteCollection',
+    'deletePayment',
     'discardDocument',
     'dismissDocument',
     'giveUpDocument',

@@ -46,10 +46,11 @@ async function quietFirm() {
 
 /** Has the database note which transactions change which tables. */
 async function watch(site) {
-  // Counting attempts to sign in, and noting a key's last use or the clock's last reading, is no change that a request asks for.
+  // Counting attempts to sign in, and noting a key's last use or the clock's last reading, is no change that a request asks
+  // for. Nor is bringing the register up to date.
   const tables = (await site.sql(`select tablename from pg_tables where schemaname = current_schema`))
     .map(({ tablename }) => tablename)
-    .filter((table) => table !== 'sign_in_throttles');
+    .filter((table) => table !== 'sign_in_throttles' && !table.startsWith('register_'));
   const factsOf = (row) => `to_jsonb(${row}) - 'last_used_at' - 'clock_seen_at'`;
 
   await site.sql(`
@@ -139,6 +140,27 @@ test('every route commits its change together with its entry, which names its su
   for (const method of ['PUT', 'DELETE'])
     await walk(api, `${method} ${document(received)}/invoices/0/confirmed-accounts`, 'document 2026-114');
   await walk(api, `POST ${document(received)}/invoice-status`, 'document 2026-114', { status: 'accepted' });
+
+  const [payment, quarter] = [
+    { id: 'p', date: '2026-04-01', amount: '1' },
+    { year: 2026, quarter: 1 },
+  ];
+  const sale = await company.upload(facturae({ number: '7' }), 'direction=outbound');
+  for (const path of [`${document(received)}/invoices/0/payments`, `${document(sale)}/invoices/0/collections`]) {
+    const subject = path.includes(sale.id) ? 'document 7' : 'document 2026-114';
+
+    await walk(api, `POST ${path}`, subject, payment);
+    await walk(api, `DELETE ${path}/p`, subject);
+  }
+  await walk(api, 'POST /v1/invoices/actions', null, {
+    action: 'pay',
+    ids: [`${received.id}.0`],
+    confirmWarnings: true,
+  });
+  await walk(api, `PUT ${document(received)}/invoices/0/book`, 'document 2026-114', { isInvestment: true });
+  await walk(api, `PUT /v1/companies/${company.id}/book-settings`, 'company Ana SL', { withIncomeTax: true });
+  for (const action of ['close', 'reopen'])
+    await walk(api, `POST /v1/companies/${company.id}/${action}-quarter`, 'company Ana SL', quarter);
 
   const scan = await walk(
     api,

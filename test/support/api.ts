@@ -54,7 +54,7 @@ export class Api {
 
   get = async (path: string): Promise<any> => succeeded(await this.attempt('GET', path));
   post = async (path: string, body?: unknown): Promise<any> => succeeded(await this.attempt('POST', path, body));
-  put = async (path: string): Promise<any> => succeeded(await this.attempt('PUT', path));
+  put = async (path: string, body?: unknown): Promise<any> => succeeded(await this.attempt('PUT', path, body));
   patch = async (path: string, body: unknown): Promise<any> => succeeded(await this.attempt('PATCH', path, body));
   delete = async (path: string): Promise<any> => succeeded(await this.attempt('DELETE', path));
 

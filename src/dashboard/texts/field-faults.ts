@@ -22,6 +22,7 @@ export const ruleAdvice: Record<FieldRule, (limit: string) => string> = {
       'Contiene un carácter invisible. Vuelve a escribirlo sin pegarlo.',
     ),
   not_allowed: () => say('That is not allowed here. Remove or change it.', 'Aquí no se admite. Quítalo o cámbialo.'),
+  future: () => say('Choose today or an earlier day.', 'Elige hoy o un día anterior.'),
   past: () => say('It must be in the future.', 'Debe ser una fecha futura.'),
   too_small: (limit) => say(`The minimum is ${limit}.`, `El mínimo es ${limit}.`),
   too_large: (limit) => say(`The maximum is ${limit}.`, `El máximo es ${limit}.`),

@@ -178,6 +178,22 @@ export const problems = {
     'This link has been used or replaced, or has expired. Ask for a new one.',
     'Este enlace ya se ha usado, se ha sustituido o ha caducado. Pide uno nuevo.',
   ),
+  not_payable: say(
+    'This invoice takes no payment now: it is settled, is a copy, or gives no amount. Reload the page to see which.',
+    'Esta factura no admite ahora ningún pago: está saldada, es una copia o no indica importe. Recarga la página para verlo.',
+  ),
+  quarter_closed: say(
+    'That quarter is closed. Reopen it first, under VAT books.',
+    'Ese trimestre está cerrado. Reábrelo antes en Libros de IVA.',
+  ),
+  book_changed: say(
+    'An invoice of this book has changed meanwhile. Look at the new figures, and try again.',
+    'Una factura de este libro ha cambiado entretanto. Revisa las nuevas cifras y vuelve a intentarlo.',
+  ),
+  still_counting: say(
+    'This company’s invoices are still being counted. Try again in a minute.',
+    'Aún se están contando las facturas de esta empresa. Vuelve a intentarlo en un minuto.',
+  ),
   no_address: say(
     'This gateway knows no address at which a partner can reach it. Type one, or let the partner invite you.',
     'Esta pasarela no conoce ninguna dirección en la que se la pueda encontrar. Escribe una, o pide a la otra parte que te invite.',

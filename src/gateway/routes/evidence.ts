@@ -5,7 +5,7 @@ import { writeAs2Evidence } from '../../evidence/as2/write.js';
 import { writeEvidence } from '../../evidence/write.js';
 import { readBody } from '../../queue/documents/bodies.js';
 import { getDocument, requireKept } from '../../queue/documents/documents.js';
-import { BUSINESS_STATUSES } from '../../queue/documents/invoices.js';
+import { BUSINESS_STATUSES } from '../../queue/documents/status-document.js';
 import { getReceipt } from '../../reports/receipts.js';
 import { getTimeline, TIMELINE_TYPES } from '../../reports/timeline.js';
 import type { App, GatewayContext } from '../context.js';
@@ -18,6 +18,7 @@ import { findAs2Exchange } from '../../reports/as2/exchange.js';
 import { as2PartsOf } from './as2/evidence-parts.js';
 import { As2ExchangeSchema, showAs2Exchange } from './as2/schemas.js';
 import { findSenderSignature } from '../../reports/ledger/sender-signature.js';
+import { PaymentSchema, STATUS_DAYS } from '../document-schemas.js';
 
 const tags = ['Documents'];
 
@@ -48,6 +49,8 @@ const EntrySchema = Type.Object({
       status: OneOf(BUSINESS_STATUSES),
       reason: Nullable(Type.String()),
       paidOn: Nullable(Day),
+      payments: Nullable(Type.Array(PaymentSchema, { description: 'Null if the change stated none.' })),
+      ...STATUS_DAYS,
       statusDocumentId: Type.String({
         description: 'The document that carries it between the two companies, or empty.',
       }),

@@ -3,7 +3,7 @@ import { Type, type Static } from 'typebox';
 import { narrowed } from '../../accounts/access-scope.js';
 import { requireCompany } from '../../accounts/companies.js';
 import { LIMITS } from '../../base/limits.js';
-import { TimeZone } from '../../base/time-zone.js';
+import { TimeZone } from '../../base/calendar/time-zone.js';
 import { companySheet, peerSheet } from '../../lifecycle/imports/export-sheets.js';
 import { eachDocument, type ListedDocument } from '../../reports/document-list.js';
 import type { App, GatewayContext } from '../context.js';

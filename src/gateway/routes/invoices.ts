@@ -1,8 +1,8 @@
 import { Type } from 'typebox';
 import { LIMITS } from '../../base/limits.js';
-import { BUSINESS_STATUSES } from '../../queue/documents/invoices.js';
+import { BUSINESS_STATUSES } from '../../queue/documents/status-document.js';
 import { documentAcceptor } from '../../queue/outbox/accept.js';
-import { setInvoiceStatus } from '../../queue/outbox/set-status.js';
+import { asVerdict, setInvoiceStatus } from '../../queue/outbox/set-status.js';
 import type { App, GatewayContext } from '../context.js';
 import { DocumentSchema } from '../document-schemas.js';
 import { Day, Fields, IdParams, Nullable, OneOf } from '../schemas.js';
@@ -15,6 +15,10 @@ const StatusBody = Fields({
     ),
   ),
   paidOn: Type.Optional(Nullable(Day)),
+  effectiveOn: Type.Optional({
+    ...Day,
+    description: 'The day of the acceptance or rejection itself. Default: today. That of a payment is `paidOn`.',
+  }),
   index: Type.Optional(
     Type.Integer({ minimum: 0, description: 'Its place in `invoices`. Needed when there are several.' }),
   ),
@@ -35,12 +39,12 @@ export function invoiceRoutes(app: App, { queue }: GatewayContext): void {
         response: { 200: DocumentSchema },
       },
     },
-    ({ tenantId, member, params, audit, body: { status, reason = null, paidOn = null, index } }) =>
+    ({ tenantId, member, params, audit, body: { status, reason = null, paidOn = null, effectiveOn, index } }) =>
       setInvoiceStatus(
         queue,
         accept,
-        { tenantId, sentBy: member.actor, documentId: params.id, index, status, reason, paidOn },
-        audit,
+        { tenantId, sentBy: member.actor, documentId: params.id, index, audit },
+        asVerdict({ status, reason, paidOn }, effectiveOn),
       ),
   );
 }

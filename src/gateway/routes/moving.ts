@@ -14,6 +14,8 @@ import { jsonChecker } from '../validation.js';
 import { As2Id } from './as2/schemas.js';
 import { CompanySchema, ContentTypes, showCompany } from './companies.js';
 import { CHANNEL_FIELDS, PEER_FIELDS } from './peers.js';
+import { BookSettingsBody } from './books/schemas.js';
+import { QUARTER } from './register/schemas.js';
 
 const tags = ['Companies'];
 const Pem = Type.String({ maxLength: 16 * 1024 });
@@ -79,6 +81,8 @@ const checkLaterLine = jsonChecker({
       }),
     ),
     ignored: Type.Optional(Fields({ deviceId: Name })),
+    reception: Type.Optional(Fields({ year: QUARTER.year, number: upTo(1e9) })),
+    bookSettings: Type.Optional(BookSettingsBody),
     received: Type.Optional(
       Fields({
         senderDeviceId: Type.String({ maxLength: 255 }),

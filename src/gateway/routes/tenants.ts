@@ -11,7 +11,7 @@ import { restartTenantPeers } from '../../queue/lanes/peer-lanes.js';
 import { countDocuments } from '../../reports/document-counts.js';
 import type { Tenant } from '../../store/generated/client.js';
 import type { App, GatewayContext } from '../context.js';
-import { Fields, IdParams, LinkSchema, ListOf, Name, NoContent, Nullable, PageQuery, Time } from '../schemas.js';
+import { Day, Fields, IdParams, LinkSchema, ListOf, Name, NoContent, Nullable, PageQuery, Time } from '../schemas.js';
 import { NewApiKeySchema, showApiKey } from './api-keys.js';
 
 const tags = ['Tenants'];
@@ -35,10 +35,25 @@ const LIMIT_FIELDS = {
   maxMailsPerHour: limit('Null means `VALIJA_MAX_MAILS_PER_HOUR`.'),
 };
 
+const CALENDAR_FIELDS = {
+  timeZone: Type.String({ format: 'time-zone', description: 'Its days begin and end there. Default `Europe/Madrid`.' }),
+  answerDays: Type.Integer({
+    minimum: 1,
+    maximum: LIMITS.maxAnswerDays,
+    description: 'The working days that it allows itself to answer an invoice. Default 5.',
+  }),
+  holidays: Type.Array(Day, {
+    maxItems: LIMITS.holidaysPerTenant,
+    description: "Besides weekends and Spain's national ones.",
+  }),
+  worklistFrom: Nullable({ ...Day, description: 'Invoices from before this day are on no line of the worklist.' }),
+};
+
 const TenantSchema = Type.Object({
   id: Type.String(),
   name: Type.String(),
   retentionDays: RetentionDays,
+  ...CALENDAR_FIELDS,
   ...LIMIT_FIELDS,
   usage: Type.Optional(Type.Object({ queuedDocuments: Type.Integer(), storageBytes: Type.Integer() })),
   createdAt: Time,
@@ -55,7 +70,11 @@ const ResetLinkSchema = Type.Object({
   owners: Type.Array(Type.String(), { description: 'The e-mail addresses among which its holder chooses.' }),
 });
 
-const OwnChanges = Fields({ name: Type.Optional(Name), retentionDays: Type.Optional(RetentionDays) });
+const OwnChanges = Fields({
+  name: Type.Optional(Name),
+  retentionDays: Type.Optional(RetentionDays),
+  ...Type.Partial(Type.Object(CALENDAR_FIELDS)).properties,
+});
 const OperatorChanges = Fields({ ...OwnChanges.properties, ...Type.Partial(Type.Object(LIMIT_FIELDS)).properties });
 const response = { 200: TenantSchema };
 
@@ -88,7 +107,7 @@ export function tenantRoutes(app: App, context: GatewayContext): void {
       schema: {
         operationId: 'changeOwnTenant',
         tags,
-        summary: 'Change its name or retention',
+        summary: 'Change its name, retention or calendar',
         body: OwnChanges,
         response,
       },

@@ -102,7 +102,14 @@ export function isWithin(tolerance: Decimal, one: Decimal, other: Decimal): bool
   return one === other || new Big(one).minus(other).abs().lte(tolerance);
 }
 
-function inCents(value: Big): Decimal {
+/** Exact, with two decimals unless it needs more. */
+export function money(value: Decimal): Decimal;
+export function money(amount: Amount): Amount;
+export function money(amount: Amount): Amount {
+  return multiply(amount, '1');
+}
+
+export function inCents(value: Big): Decimal {
   return value.round(2, Big.roundHalfUp).toFixed(2);
 }
 

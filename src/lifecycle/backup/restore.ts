@@ -35,6 +35,7 @@ export async function restore(database: Database, file: BackupFile): Promise<{ l
 
     await applyMigrations(sql);
     await fenceOffOldDeployment(sql);
+    await sql`insert into restores (taken_at) values (${manifest.takenAt}::text::timestamptz)`;
     await sql`commit`;
 
     // A failure here is ignored: the restore has committed, and autovacuum will gather the statistics later.

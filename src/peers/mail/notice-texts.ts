@@ -1,5 +1,5 @@
 import type { Language } from '../../base/channels.js';
-import { utcMinuteIn } from '../../base/time-zone.js';
+import { utcMinuteIn } from '../../base/calendar/time-zone.js';
 
 export type LinkNotice = 'invitation' | 'reset' | 'forgotten';
 

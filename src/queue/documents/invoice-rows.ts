@@ -18,6 +18,7 @@ import { packFacts, unpackFacts } from '../invoices/stored-facts.js';
 import type { Warnings } from '../invoices/warnings.js';
 import { numberOf } from './search-rows.js';
 import type { Provenance, RecordedTaxIds } from './provenance.js';
+import { markStale } from '../register/stale.js';
 
 /** An amount that the column `total` can hold. Any other is shown as it was read, but no search by amount finds it. */
 export const DECIMAL = /^[+-]?(\d{1,18}(\.\d{0,30})?|\.\d{1,30})$/;
@@ -210,10 +211,10 @@ export function storeInvoices(source: string, documents: InvoiceSource[], mode?:
       nullif(${isInbound ? 'invoice.warnings' : WITH_PEER_WARNINGS}, '{}'), invoice.${NAMES.join(', invoice.')}
     from ${source} as document
     cross join lateral json_to_recordset(invoice_rows) as invoice (${TYPES.join()}, warnings jsonb)
-    ${mode === 'replace' ? REPLACE : ''} ${isInbound ? 'returning *' : ''}`;
+    ${mode === 'replace' ? REPLACE : ''} returning ${isInbound ? '*' : 'tenant_id, company_id, document_id, index'}`;
 
   return {
     inputs: { invoice_rows: { type: 'json', of: (_, rank) => rows[rank] } },
-    steps: { listed, ...(isInbound && noteFirstInvoices('listed').steps) },
+    steps: { listed, outdated: markStale('listed'), ...(isInbound && noteFirstInvoices('listed').steps) },
   };
 }

@@ -3,8 +3,9 @@ import type { Invoice } from '../../invoice/invoice.js';
 import { haveSamePartner } from '../../peers/recorded-peer.js';
 import type { Fragment, Queryable } from '../../store/store.js';
 import { showWarnings, type Warning, type Warnings } from '../invoices/warnings.js';
+import { deadlineFacts, deadlineOf, NO_DEADLINE, type Deadline, type DeadlineFacts } from '../invoices/deadlines.js';
+import { BUSINESS_STATUSES, type Payment } from './status-document.js';
 
-export const BUSINESS_STATUSES = ['accepted', 'rejected', 'paid'] as const;
 export const INVOICE_STATUSES = ['pending', ...BUSINESS_STATUSES] as const;
 
 /** The size that an invoice counts as, where a batch is bounded by bytes. */
@@ -27,10 +28,12 @@ export interface StatusMessage {
 }
 
 /** An invoice as the API and webhooks show it. */
-export interface ShownInvoice extends Invoice {
+export interface ShownInvoice extends Invoice, Deadline {
   status: InvoiceStatus;
   statusReason: string | null;
   paidOn: string | null;
+  effectiveOn: string | null;
+  payments: Payment[];
   statusMessage: StatusMessage | null;
   /** Null while it is pending. */
   statusSource: StatusSource | null;
@@ -45,7 +48,13 @@ export interface InvoiceRow {
   status: InvoiceStatus;
   statusReason: string | null;
   paidOn: string | null;
-  latestChange: { source: StatusSource; message: StatusMessage | null } | null;
+  latestChange: {
+    source: StatusSource;
+    message: StatusMessage | null;
+    effectiveOn: string | null;
+    payments: Payment[] | null;
+    deadline: DeadlineFacts | null;
+  } | null;
   cancelledBy: string | null;
   inbound: boolean;
   warnings: Warnings | null;
@@ -56,24 +65,35 @@ export interface InvoiceRow {
 export function invoicesOfDocument(sql: Queryable): Fragment {
   return sql`
     case when documents.no_invoice_reason is null then (
-      select json_agg(
-        json_build_object(
-          'facts', facts, 'status', invoices.status, 'statusReason', status_reason, 'paidOn', paid_on,
-          'inbound', inbound, 'warnings', warnings, 'confirmedAccounts', confirmed_accounts, 'latestChange', ${latestChangeOf(sql)},
-          'cancelledBy', ${cancellationOf(sql, 'invoices')}
-        )
-        order by index
-      )
-      from invoices where invoices.document_id = documents.id
+      select json_agg(${invoiceRowOf(sql)} order by index) from invoices where invoices.document_id = documents.id
     ) end`;
 }
 
-/** In a statement about `invoices`. */
-function latestChangeOf(sql: Queryable): Fragment {
+/** In a statement about `invoices`: its `InvoiceRow`. */
+export function invoiceRowOf(sql: Queryable): Fragment {
+  return sql`
+    json_build_object(
+      'facts', facts, 'status', invoices.status, 'statusReason', status_reason, 'paidOn', paid_on,
+      'inbound', inbound, 'warnings', warnings, 'confirmedAccounts', confirmed_accounts, 'latestChange', ${latestChangeOf(sql)},
+      'cancelledBy', ${cancellationOf(sql, 'invoices')}
+    )`;
+}
+
+/** In SQL: the latest list of payments that has been stated for the invoice of the named row, or null. */
+export function paymentsOf(sql: Queryable, table: string): Fragment {
+  return sql.unsafe(`(
+    select stated.payments from invoice_status_changes as stated
+    where stated.document_id = ${table}.document_id and stated.index = ${table}.index and stated.payments is not null
+    order by stated.at desc limit 1
+  )`);
+}
+
+/** In a statement about `invoices`: the `latestChange` of an `InvoiceRow`. */
+export function latestChangeOf(sql: Queryable): Fragment {
   return sql`
     case when status_at is not null then (
       select json_build_object(
-        'source', source,
+        'source', source, 'effectiveOn', effective_on, 'payments', ${paymentsOf(sql, 'invoices')}, 'deadline', ${deadlineFacts(sql)},
         'message', (select json_build_object('id', id, 'status', status) from documents where id = status_document_id)
       )
       from invoice_status_changes as change
@@ -160,6 +180,9 @@ export function showInvoice(row: InvoiceRow): ShownInvoice {
     status,
     statusReason,
     paidOn,
+    effectiveOn: latestChange?.effectiveOn ?? null,
+    payments: latestChange?.payments ?? [],
+    ...(latestChange?.deadline ? deadlineOf(latestChange.deadline) : NO_DEADLINE),
     statusMessage: latestChange?.message ?? null,
     statusSource: latestChange?.source ?? null,
     cancelledBy,

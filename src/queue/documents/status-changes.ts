@@ -6,10 +6,10 @@ import type { Fragment, Queryable, Store } from '../../store/store.js';
 import { raiseEvents, type Raised } from '../events/raise.js';
 import { ownIdOf } from './documents.js';
 import { identityOf, type NoInvoiceReason } from './invoice-rows.js';
-import type { StatusDocument, Verdict } from './status-document.js';
-import type { StatusSource } from './invoices.js';
+import type { Particulars, StatusDocument, Verdict } from './status-document.js';
+import { paymentsOf, type StatusSource } from './invoices.js';
 
-export interface StatusChange extends Verdict {
+export interface StatusChange extends Verdict, Particulars {
   tenantId: string;
   /** The document that carries the change or, if none does, an id of the change's own. */
   statusDocumentId: string;
@@ -77,12 +77,16 @@ export function recordStatusChanges(sql: Queryable, changes: StatusChange[]): Fr
         'documentId', document_id, 'index', index, 'companyId', company_id, 'peerDeviceId', peer_device_id,
         'direction', case when inbound then 'inbound' else 'outbound' end, 'invoice', facts,
         'status', status, 'reason', reason, 'paidOn', paid_on, 'at', ${isoTime(sql, sql`at`)},
+        'effectiveOn', effective_on, 'payments', coalesce(payments, ${paymentsOf(sql, 'news')}, '[]'),
         'statusDocumentId', case source when 'message' then status_document_id else '' end, 'source', source
       ) as details
     from news`;
 
   return statement(sql, changes, [newChanges(sql), APPLY_LATEST, raiseEvents(sql, happened)]);
 }
+
+const RECORDED =
+  'status_document_id, source, tenant_id, document_id, index, status, reason, paid_on, effective_on, payments, at';
 
 /** Records the changes that are new and within the limit. Its step `allowed` has those. */
 function newChanges(sql: Queryable): Part<StatusChange> {
@@ -95,6 +99,8 @@ function newChanges(sql: Queryable): Part<StatusChange> {
       status: { type: 'text', of: ({ status }) => status },
       reason: { type: 'text', of: ({ reason }) => reason },
       paid_on: { type: 'date', of: ({ paidOn }) => paidOn },
+      effective_on: { type: 'date', of: ({ effectiveOn }) => effectiveOn },
+      payments: { type: 'jsonb', of: ({ payments }) => payments },
       at: { type: 'timestamptz(3)', of: ({ at }) => at },
       after_changes: { type: 'int', of: ({ afterChanges }) => afterChanges },
     },
@@ -118,8 +124,7 @@ function newChanges(sql: Queryable): Part<StatusChange> {
         where ${changesSoFar(sql)} + nth <= ${LIMITS.statusChangesPerInvoice}
           and (after_changes is null or after_changes = ${changesSoFar(sql)})`,
       recorded: `
-        insert into invoice_status_changes (status_document_id, source, tenant_id, document_id, index, status, reason, paid_on, at)
-        select status_document_id, source, tenant_id, document_id, index, status, reason, paid_on, at from allowed`,
+        insert into invoice_status_changes (${RECORDED}) select ${RECORDED} from allowed`,
     },
   };
 }

@@ -1,12 +1,15 @@
-import { isDate, isTime } from '../../base/dates.js';
+import { isDate, isTime } from '../../base/calendar/dates.js';
 import { LIMITS } from '../../base/limits.js';
 import { isPrintable } from '../../base/text.js';
 import { CONTENT_TYPES } from '../../p2p/content-types.js';
 import type { InvoiceName } from './invoice-rows.js';
-import { BUSINESS_STATUSES } from './invoices.js';
 
 const LAYOUT = 'valija-invoice-status-v1';
 const MAX_BYTES = 64 * 1024;
+
+export const BUSINESS_STATUSES = ['accepted', 'rejected', 'paid'] as const;
+export const PAYMENT_ID = /^[\w-]{1,64}$/;
+export const PAYMENT_AMOUNT = /^-?\d{1,18}(\.\d{1,30})?$/;
 
 export interface Verdict {
   status: (typeof BUSINESS_STATUSES)[number];
@@ -14,8 +17,23 @@ export interface Verdict {
   paidOn: string | null;
 }
 
+export interface Payment {
+  id: string;
+  date: string;
+  /** Negative for the refund of a credit note. */
+  amount: string;
+}
+
+/** Release 0.1.0 states neither of these. */
+export interface Particulars {
+  /** The day of the acceptance, rejection or payment itself. */
+  effectiveOn?: string;
+  /** All of the invoice's, so that the latest status tells the whole story. `paid` says that the rest was paid too. */
+  payments?: Payment[];
+}
+
 /** What the recipient of an invoice says of it. docs/protocol.md specifies the bytes. */
-export interface StatusDocument extends Verdict {
+export interface StatusDocument extends Verdict, Particulars {
   /** The id that the invoice's sender gave its document. A plain peer neither gives nor learns one. */
   documentId: string | null;
   sha256: string;
@@ -47,7 +65,26 @@ export function readStatusDocument(bytes: Buffer): StatusDocument | undefined {
   const verdict = { status, reason, paidOn };
   if (faultOf(verdict) !== undefined) return undefined;
 
-  return { ...verdict, documentId, sha256, index, at, invoice: namingOf(fieldsOf(fields.invoice)) };
+  const invoice = namingOf(fieldsOf(fields.invoice));
+
+  return { ...verdict, ...particularsOf(fields), documentId, sha256, index, at, invoice };
+}
+
+/** One in another form is ignored, as any unknown field is, and the status still counts. */
+function particularsOf({ effectiveOn, payments }: Record<string, unknown>): Particulars {
+  const listed = Array.isArray(payments) && payments.length <= LIMITS.paymentsPerInvoice && payments.map(paymentOf);
+
+  return {
+    ...(isText(effectiveOn) && isDate(effectiveOn) && { effectiveOn }),
+    ...(listed && listed.every((payment) => payment !== undefined) && { payments: listed }),
+  };
+}
+
+function paymentOf(value: unknown): Payment | undefined {
+  const { id, date, amount } = fieldsOf(value);
+  if (!isText(id) || !isText(date) || !isText(amount)) return undefined;
+
+  return PAYMENT_ID.test(id) && isDate(date) && PAYMENT_AMOUNT.test(amount) ? { id, date, amount } : undefined;
 }
 
 /** Why `reason` or `paidOn` does not fit the status, or undefined if both do. */

@@ -12,6 +12,7 @@ import { tally } from '../documents/tallies.js';
 import { documentEvents, raiseEvents, type Raised } from '../events/raise.js';
 import { compareIssued, compareWithHistory } from '../invoices/history-warnings.js';
 import type { LaneState } from '../lanes/lanes.js';
+import { markStale } from '../register/stale.js';
 
 const AFTER_EVERY_POSITION = '9223372036854775807';
 
@@ -114,8 +115,9 @@ async function laterCopiesOfSales(sql: Queryable, id: string): Promise<string[]>
 /** A seller whose accounts were known from these invoices keeps only those that users have confirmed, until its review. */
 function forgetInvoices(sql: Queryable, id: string): Fragment {
   return sql`
-    with gone as (delete from invoices where document_id = ${id} returning company_id, tenant_id, seller_key),
-    concerned as (select distinct * from gone where seller_key is not null),
+    with gone as (delete from invoices where document_id = ${id} returning company_id, tenant_id, seller_key, document_id, index),
+    outdated as (${sql.unsafe(markStale('gone'))}),
+    concerned as (select distinct company_id, tenant_id, seller_key from gone where seller_key is not null),
     founded as (
       select seller.* from concerned cross join lateral (
         select ctid as address, document_id, confirmed_accounts = '{}' as is_empty from sellers

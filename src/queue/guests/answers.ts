@@ -9,7 +9,7 @@ import type { QueueContext } from '../context.js';
 import type { Document } from '../documents/documents.js';
 import type { ShownInvoice, StatusSource } from '../documents/invoices.js';
 import type { Verdict } from '../documents/status-document.js';
-import { isSameVerdict, planNewChange, recordStatus } from '../invoices/record-status.js';
+import { isSameVerdict, planChange, recordStatus } from '../invoices/record-status.js';
 
 /** The changes of one invoice's status, oldest first. */
 export type History = (Verdict & { index: number; source: StatusSource; at: Date })[];
@@ -92,7 +92,7 @@ export async function answerAsGuest(
     if (standing.answer && isSameVerdict(verdict, standing.answer)) return true;
     if (standing.answers !== 'open' || standing.revision !== revision) return false;
 
-    const change = await planNewChange(store, link.tenantId, document, index, verdict);
+    const change = await planChange(store, link.tenantId, document, index, verdict);
 
     await recordStatus(queue, { ...change, afterChanges: history.length }, 'guest_link', {
       audit,

@@ -9,10 +9,10 @@ import type { QueueContext } from '../context.js';
 import type { Document } from '../documents/documents.js';
 import type { ShownInvoice, StatusSource } from '../documents/invoices.js';
 import { changesSoFar, recordStatusChanges, TOO_MANY_CHANGES, type StatusChange } from '../documents/status-changes.js';
-import { faultOf, type Verdict } from '../documents/status-document.js';
+import { faultOf, type Particulars, type Verdict } from '../documents/status-document.js';
 
 /** A change of status that has been checked, and is still to be stored. */
-export interface PlannedChange extends Verdict {
+export interface PlannedChange extends Verdict, Particulars {
   tenantId: string;
   documentId: string;
   index: number;
@@ -21,36 +21,19 @@ export interface PlannedChange extends Verdict {
   at: string;
 }
 
-/**
- * Undefined if the invoice has this status already, unless only a guest has said so: a user who repeats that confirms it.
- * `index` is needed when the document has several invoices.
- */
-export async function planChange(
-  store: Store,
-  tenantId: string,
-  document: Document,
-  index: number | undefined,
-  verdict: Verdict,
-): Promise<PlannedChange | undefined> {
-  const { status, statusReason: reason, paidOn, statusSource } = invoiceAt(document, index);
-  if (isSameVerdict(verdict, { status, reason, paidOn }) && statusSource !== 'guest_link') return undefined;
-
-  return planNewChange(store, tenantId, document, index, verdict);
-}
-
 export function isSameVerdict(one: Verdict, other: Omit<Verdict, 'status'> & { status: string }): boolean {
   return one.status === other.status && one.reason === other.reason && one.paidOn === other.paidOn;
 }
 
-/** For a caller that has decided by itself that this is no repeat. */
-export async function planNewChange(
+/** The caller has made sure that this is no repeat. `given` is needed when the document has several invoices. */
+export async function planChange(
   { sql }: Store,
   tenantId: string,
   document: Document,
   given: number | undefined,
-  { status, reason, paidOn }: Verdict,
+  said: Verdict & Particulars,
 ): Promise<PlannedChange> {
-  const fault = faultOf({ status, reason, paidOn });
+  const fault = faultOf(said);
   if (fault !== undefined) throw new Problem('invalid_request', fault);
 
   const invoice = invoiceAt(document, given);
@@ -62,33 +45,36 @@ export async function planNewChange(
   if (!stored) throw new Problem('not_a_received_invoice', 'This document has just lost its invoice.');
   if (stored.changes >= LIMITS.statusChangesPerInvoice) throw new Problem('limit_reached', TOO_MANY_CHANGES);
 
-  return { status, reason, paidOn, tenantId, documentId: document.id, index, invoice, at: stored.at.toISOString() };
+  return { ...said, tenantId, documentId: document.id, index, invoice, at: stored.at.toISOString() };
 }
 
-/** Records a status that no document carries. `alongside` commits with it. */
+/** Records a status that no document carries. `alongside` commits with it. Resolves to false if it was dropped. */
 export async function recordStatus(
   { store, signals }: QueueContext,
   change: PlannedChange & Pick<StatusChange, 'afterChanges'>,
   source: Exclude<StatusSource, 'message'>,
   { audit, alongside }: { audit?: AuditRecord; alongside?: (sql: Queryable) => Fragment } = {},
-): Promise<void> {
+): Promise<boolean> {
   const { sql } = store;
   const statusDocumentId = newId('sta');
   const isRecorded = sql`exists (select from invoice_status_changes where status_document_id = ${statusDocumentId})`;
 
-  const { changed } = await whenUnlocked(store, change.tenantId, () =>
+  const { changed, outcome } = await whenUnlocked(store, change.tenantId, () =>
     inOneCommit(sql, {
       lock: lock(sql, 'events', [change.tenantId]),
       changed: recordStatusChanges(sql, [{ ...change, source, statusDocumentId }]),
       alongside: alongside?.(sql),
       audited: audit?.statement(sql, isRecorded),
+      outcome: sql`select where ${isRecorded}`,
     }),
   );
 
   signals.wake(onlyRow(changed).calledLanes);
+
+  return outcome.length > 0;
 }
 
-function invoiceAt({ invoices, noInvoiceReason }: Document, index: number | undefined): ShownInvoice {
+export function invoiceAt({ invoices, noInvoiceReason }: Document, index: number | undefined): ShownInvoice {
   if (invoices === null) {
     throw new Problem('not_a_received_invoice', 'This document has not been read yet. Wait for its document.received.');
   }

@@ -42,9 +42,9 @@ export function keepUnmatched(
   const said = statuses.map((each): Said | undefined => {
     if (!each) return undefined;
 
-    const { sha256, index, status, reason, paidOn, at } = each;
+    const { sha256, index, status, reason, paidOn, effectiveOn, payments, at } = each;
 
-    return { sha256, index, status, reason, paidOn, at };
+    return { sha256, index, status, reason, paidOn, effectiveOn, payments, at };
   });
 
   return {
@@ -144,7 +144,7 @@ async function matchSome(sql: Queryable, tenantId: string): Promise<{ settled: n
  * stands, so the invoice is put up for review like one that was lost itself.
  */
 function flagHiddenPayments(sql: Queryable, changes: StatusChange[]): Fragment | undefined {
-  const payments = changes.filter(({ status }) => status === 'paid');
+  const payments = changes.filter(({ status, payments: listed = [] }) => status === 'paid' || listed.length > 0);
   if (payments.length === 0) return undefined;
 
   const input = payments.map(({ documentId, index, at }) => ({ id: documentId, index, at }));

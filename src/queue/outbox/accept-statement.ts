@@ -27,6 +27,8 @@ export interface Submission {
   findings: Findings;
   /** For a status document: the change that it tells the peer of, which is recorded here in the same commit. */
   statusChange?: StatusChange;
+  /** It is stored only if the invoice of `statusChange` has had exactly so many changes. A batch has one for an invoice. */
+  afterChanges?: number;
   /** For a document that an audited request makes. One that is simply sent is its own record. */
   audit?: AuditRecord;
 }
@@ -57,32 +59,54 @@ export function acceptStatement(sql: Queryable, batch: Submission[]): Fragment<A
     tallyNew({ queued: '1', bytes: 'size', sent: '1' }),
   ];
 
-  return statement(sql, batch, [ADMISSION, insertDocuments(sql, features), ...features]);
+  const admitted = batch.some(({ afterChanges }) => afterChanges !== undefined)
+    ? [UNRIVALLED, admission('unrivalled')]
+    : [ADMISSION];
+
+  return statement(sql, batch, [...admitted, insertDocuments(sql, features), ...features]);
 }
 
-/** Decides which submissions are stored. Its step `fresh` has those, and every feature reads it. */
-const ADMISSION: Part<Submission> = {
+/** Leaves out a status that was planned before another change of its invoice, whose payments it would undo. */
+const UNRIVALLED: Part<Submission> = {
   inputs: {
-    id: { type: 'text', of: ({ id }) => id },
-    to_peer: { type: 'text', of: ({ route }) => route.peerId },
-    idempotency_key: { type: 'text', of: ({ idempotencyKey }) => idempotencyKey },
+    after_changes: { type: 'int', of: ({ afterChanges }) => afterChanges },
+    about_document: { type: 'text', of: ({ statusChange }) => statusChange?.documentId },
+    about_index: { type: 'int', of: ({ statusChange }) => statusChange?.index },
   },
   steps: {
-    routed: `
-      select input.*, peer.*, date_trunc('milliseconds', statement_timestamp()) as at from input
+    unrivalled: `
+      select * from input where after_changes is null
+        or after_changes = (select count(*) from invoice_status_changes where document_id = about_document and index = about_index)`,
+  },
+};
+
+/** Decides which submissions of the step `source` are stored. Its step `fresh` has those, and every feature reads it. */
+function admission(source: string): Part<Submission> {
+  return {
+    inputs: {
+      id: { type: 'text', of: ({ id }) => id },
+      to_peer: { type: 'text', of: ({ route }) => route.peerId },
+      idempotency_key: { type: 'text', of: ({ idempotencyKey }) => idempotencyKey },
+    },
+    steps: {
+      routed: `
+      select input.*, peer.*, date_trunc('milliseconds', statement_timestamp()) as at from ${source} as input
       cross join lateral (select tenant_id, ${PEER_AS_RECORD} from peers where id = input.to_peer limit 1) as peer
       cross join lateral (select from companies where id = peer.company_id and retired_at is null limit 1) as active
       order by rank`,
-    first_uses: `
+      first_uses: `
       insert into idempotency_keys (company_id, key, tenant_id, document_id)
       select company_id, idempotency_key, tenant_id, id from routed where idempotency_key is not null
       on conflict do nothing returning document_id`,
-    fresh: `
+      fresh: `
       select *, nextval('positions') as position from routed
       where idempotency_key is null or id collate "C" in (select document_id from first_uses)`,
-  },
-  outputs: { stored_ids: 'array(select id from fresh)', at: '(select min(at) from fresh)' },
-};
+    },
+    outputs: { stored_ids: 'array(select id from fresh)', at: '(select min(at) from fresh)' },
+  };
+}
+
+const ADMISSION = admission('input');
 
 const EXPIRES_AT = 'at + make_interval(secs => ttl_seconds)';
 

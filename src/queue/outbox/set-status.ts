@@ -2,7 +2,7 @@ import type { AuditRecord } from '../../accounts/audit-record.js';
 import type { Actor } from '../../accounts/callers.js';
 import { newId } from '../../base/ids.js';
 import { LIMITS } from '../../base/limits.js';
-import { Problem } from '../../base/problem.js';
+import { invalidField, Problem } from '../../base/problem.js';
 import { CONTENT_TYPES } from '../../p2p/content-types.js';
 import { currentPeer, partnerName, recordIn } from '../../peers/recorded-peer.js';
 import type { Store } from '../../store/store.js';
@@ -10,17 +10,42 @@ import type { QueueContext } from '../context.js';
 import { smallBody } from '../documents/bodies.js';
 import { getDocument, type Document } from '../documents/documents.js';
 import { carriesStatus } from '../documents/status-changes.js';
-import { writeStatusDocument, type Verdict } from '../documents/status-document.js';
-import { planChange, recordStatus, type PlannedChange } from '../invoices/record-status.js';
+import { writeStatusDocument, type Particulars, type Verdict } from '../documents/status-document.js';
+import { invoiceAt, isSameVerdict, planChange, recordStatus, type PlannedChange } from '../invoices/record-status.js';
 import type { Submission } from './accept-statement.js';
 import type { Accept } from './accept.js';
+import { getTenant, todayOf } from '../../accounts/tenants.js';
+import type { ShownInvoice } from '../documents/invoices.js';
 
-export interface StatusRequest extends Verdict {
+export interface InvoiceRequest {
   tenantId: string;
   sentBy: Actor;
   documentId: string;
   /** Needed when the document has several invoices. */
   index: number | undefined;
+  audit: AuditRecord;
+}
+
+/** Gives the invoice's next status, or undefined to leave it. It is asked again if another change came first. */
+export type Decide = (invoice: ShownInvoice, today: string) => Promise<Decision> | Decision;
+
+type Decision = (Verdict & Required<Particulars>) | undefined;
+
+/** Repeating the present status changes nothing, unless only a guest has said so: a user then confirms it. */
+export function asVerdict(verdict: Verdict, given: string | undefined): Decide {
+  return ({ status, statusReason: reason, paidOn, effectiveOn: before, statusSource, payments }, today) => {
+    if (given !== undefined) requireNotAfter(today, 'effectiveOn', given);
+
+    const effectiveOn = verdict.paidOn === null ? (given ?? today) : verdict.paidOn < today ? verdict.paidOn : today;
+    const isRepeat =
+      isSameVerdict(verdict, { status, reason, paidOn }) && (given === undefined || effectiveOn === before);
+
+    return isRepeat && statusSource !== 'guest_link' ? undefined : { ...verdict, effectiveOn, payments };
+  };
+}
+
+export function requireNotAfter(today: string, field: string, day: string): void {
+  if (day > today) throw invalidField({ field, rule: 'future' }, `"${field}" must not be after today, ${today}.`);
 }
 
 /**
@@ -30,10 +55,30 @@ export interface StatusRequest extends Verdict {
 export async function setInvoiceStatus(
   queue: QueueContext,
   accept: Accept,
-  { tenantId, sentBy, documentId, index, ...verdict }: StatusRequest,
-  audit: AuditRecord,
+  request: InvoiceRequest,
+  decide: Decide,
 ): Promise<Document> {
   const { store } = queue;
+  const { tenantId, documentId, index = 0 } = request;
+
+  // Every further round needs another change of the invoice, and those are limited.
+  await store.lockTurns.run(`${documentId} ${index}`, async () => {
+    while (!(await tryToChange(queue, accept, request, decide)));
+  });
+
+  return getDocument(store, tenantId, documentId);
+}
+
+/** Resolves to false if another change came between the reading and the commit. */
+async function tryToChange(
+  queue: QueueContext,
+  accept: Accept,
+  request: InvoiceRequest,
+  decide: Decide,
+): Promise<boolean> {
+  const { store } = queue;
+  const { tenantId, sentBy, documentId, index, audit } = request;
+  const afterChanges = await countChanges(store, request);
   const document = await getDocument(store, tenantId, documentId);
 
   if (document.direction === 'outbound' && document.channel === 'zcatp2p') {
@@ -43,16 +88,33 @@ export async function setInvoiceStatus(
     );
   }
 
-  const change = await planChange(store, tenantId, document, index, verdict);
-  if (!change) return document;
+  const decision = await decide(invoiceAt(document, index), todayOf(store, await getTenant(store, tenantId)));
+  if (!decision) return true;
 
+  const change = await planChange(store, tenantId, document, index, decision);
   const peerId = await peerToTell(store, document);
   audit.notes({ previousStatus: change.invoice.status });
 
-  if (peerId === undefined) await recordStatus(queue, change, 'not_reported', { audit });
-  else await accept({ ...statusMessage(document, peerId, change), sentBy, audit });
+  if (peerId === undefined) return recordStatus(queue, { ...change, afterChanges }, 'not_reported', { audit });
 
-  return getDocument(store, tenantId, documentId);
+  try {
+    await accept({ ...statusMessage(document, peerId, change), afterChanges, sentBy, audit });
+
+    return true;
+  } catch (error) {
+    // A submission that was not stored looks like one that has lost its peer.
+    const wasLeftOut = error instanceof Problem && error.code === 'unknown_recipient';
+    if (wasLeftOut && (await countChanges(store, request)) !== afterChanges) return false;
+
+    throw error;
+  }
+}
+
+async function countChanges({ sql }: Store, { documentId, index = 0 }: InvoiceRequest): Promise<number> {
+  const [{ count }] = await sql<[{ count: number }]>`
+    select count(*)::int from invoice_status_changes where document_id = ${documentId} and index = ${index}::numeric`;
+
+  return count;
 }
 
 /** Undefined if the document came over another channel than zcatp2p, or its peer has moved to one. */
@@ -72,10 +134,21 @@ async function peerToTell({ sql }: Store, document: Document): Promise<string | 
 
 function statusMessage(document: Document, peerId: string, change: PlannedChange): Omit<Submission, 'sentBy'> {
   const { companyId, senderDocumentId, sha256 } = document;
-  const { tenantId, index, status, reason, paidOn, at, invoice } = change;
+  const { tenantId, index, status, reason, paidOn, effectiveOn, payments, at, invoice } = change;
   const id = newId('doc');
   const statusChange = { ...change, statusDocumentId: id };
-  const said = { documentId: senderDocumentId, sha256, index, status, reason, paidOn, at, invoice };
+  const said = {
+    documentId: senderDocumentId,
+    sha256,
+    index,
+    status,
+    reason,
+    paidOn,
+    effectiveOn,
+    payments,
+    at,
+    invoice,
+  };
 
   return {
     id,

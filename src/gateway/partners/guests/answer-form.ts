@@ -1,9 +1,9 @@
-import { isDate } from '../../../base/dates.js';
+import { isDate } from '../../../base/calendar/dates.js';
 import { LIMITS } from '../../../base/limits.js';
 import { Problem } from '../../../base/problem.js';
 import { printable } from '../../../base/text.js';
 import { plain } from '../../../invoice/paper/blocks.js';
-import { BUSINESS_STATUSES } from '../../../queue/documents/invoices.js';
+import { BUSINESS_STATUSES } from '../../../queue/documents/status-document.js';
 import type { Verdict } from '../../../queue/documents/status-document.js';
 import type { Standing } from '../../../queue/guests/answers.js';
 import { notice } from './frame.js';

@@ -1,4 +1,4 @@
-import { utcMinuteIn } from '../../../base/time-zone.js';
+import { utcMinuteIn } from '../../../base/calendar/time-zone.js';
 import { plain } from '../../../invoice/paper/blocks.js';
 import type { RecognisedCode } from '../../../peers/pairing/passing-on.js';
 import type { Page } from '../guests/frame.js';

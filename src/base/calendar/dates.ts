@@ -13,3 +13,7 @@ export function isTime(text: string): boolean {
 
   return day !== undefined && isDate(day) && !Number.isNaN(Date.parse(text));
 }
+
+export function addDays(day: string, days: number): string {
+  return new Date(Date.parse(day) + days * 86_400_000).toISOString().slice(0, 10);
+}

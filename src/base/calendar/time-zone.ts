@@ -74,3 +74,13 @@ export function utcMinuteIn(language: string, moment: Date): string {
 
   return `${moment.toLocaleString(locale, { dateStyle: 'long', timeStyle: 'short', timeZone: 'UTC' })} UTC`;
 }
+
+const knownZones = new Map<string, TimeZone>();
+
+/** For a zone that is used again and again, as a tenant's is. Making one is slow, and there are only some hundreds. */
+export function zoneNamed(name: string): TimeZone {
+  const zone = knownZones.get(name.toLowerCase()) ?? new TimeZone(name);
+  knownZones.set(name.toLowerCase(), zone);
+
+  return zone;
+}

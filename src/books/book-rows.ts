@@ -1,0 +1,258 @@
+// One invoice as rows of a book, with what is doubtful about them.
+import Big from 'big.js';
+import { periodAt, periodOf, quarterOf, type Period } from '../base/calendar/quarters.js';
+import type { Invoice, InvoiceFacts } from '../invoice/invoice.js';
+import {
+  inCents,
+  isZero,
+  negate,
+  percentOf,
+  subtract,
+  sum,
+  type Amount,
+  type Decimal,
+} from '../invoice/model/decimal.js';
+import type { BookChoices, BookSettings, Side } from './choices.js';
+import {
+  CASH_ACCOUNTING,
+  counterpartOf,
+  invoiceTypeOf,
+  isTaxed,
+  meansOf,
+  operationKeyOf,
+  qualificationOf,
+  type Counterpart,
+} from './codes.js';
+import { isTooLong, type BookRow } from './layout.js';
+import { ratesOf, rowOfTotals, type Figures, type RateRow } from './rates.js';
+
+export interface BookInvoice {
+  id: string;
+  side: Side;
+  period: Period;
+  invoice: Invoice;
+  facts: InvoiceFacts;
+  /** Of the copy whose tax rows and codes count. */
+  figures: Figures;
+  /** Of a substitute: the invoices that it takes back. Empty if it states their amounts itself. */
+  replaced: Figures[] | null;
+  choices: BookChoices;
+  receivedOn: string;
+  receptionNumber: number | undefined;
+  payments: { date: string; amount: Amount }[];
+}
+
+export const ROW_DOUBTS = [
+  'no_rates',
+  'rows_differ',
+  'other_tax',
+  'no_currency',
+  'no_party_tax_id',
+  'untaxed',
+  'reverse_charge',
+  'not_deducted',
+  'unclear_corrective',
+  'other_quarter',
+  'too_long',
+] as const;
+
+export type RowDoubt = (typeof ROW_DOUBTS)[number];
+
+interface Context extends BookInvoice {
+  settings: BookSettings;
+  party: Counterpart;
+  doubts: Set<RowDoubt>;
+}
+
+export function bookRowsOf(given: BookInvoice, settings: BookSettings): { rows: BookRow[]; doubts: RowDoubt[] } {
+  const { side, invoice, facts, figures, choices } = given;
+  const rates = ratesOf(figures, choices);
+  const context = {
+    ...given,
+    settings,
+    party: counterpartOf(side, invoice, facts, choices),
+    doubts: new Set<RowDoubt>(rates.doubts),
+  };
+  const head = headOf(context);
+
+  const rows = [...takenBack(given), ...rates.rows].map((rate): BookRow => {
+    const inEuros = {
+      ...rate,
+      base: euros(rate.base, choices),
+      tax: euros(rate.tax, choices),
+      surcharge: euros(rate.surcharge, choices),
+    };
+
+    return { ...head, ...(side === 'issued' ? saleOf(inEuros, context) : purchaseOf(inEuros, context)) };
+  });
+
+  Object.assign(rows[0] ?? {}, withholdingOf(context));
+  if (rows.some(({ operationKey }) => operationKey === CASH_ACCOUNTING)) addPayments(rows, head, context);
+
+  noteDoubts(context, rows);
+
+  return { rows, doubts: [...context.doubts] };
+}
+
+function euros(amount: Decimal, { exchangeRate = '1' }: BookChoices): Decimal {
+  const value = inCents(new Big(amount).times(exchangeRate));
+
+  return isZero(value) ? '0.00' : value;
+}
+
+function takenBack({ replaced, figures: { facts } }: BookInvoice): RateRow[] {
+  if (replaced === null) return [];
+
+  const stated = rowOfTotals(facts.correction?.replacedNet ?? '0', facts.correction?.replacedTax ?? '0');
+  const rows = replaced.length > 0 ? replaced.flatMap((original) => ratesOf(original).rows) : [stated];
+
+  return rows.map((row) => ({
+    ...row,
+    base: negate(row.base),
+    tax: negate(row.tax),
+    surcharge: negate(row.surcharge),
+  }));
+}
+
+function headOf({ id, side, period, invoice, facts, figures, choices, settings, party, ...rest }: Context): BookRow {
+  const { year, quarter } = quarterOf(period);
+  const { series, number, issueDate } = invoice;
+  const activity = choices.activity ?? settings.activity;
+  const operationDate = choices.operationDate ?? facts.deliveryDate ?? figures.facts.deliveryDate;
+  const concept = choices.concept ?? (side === 'issued' ? settings.incomeConcept : settings.expenseConcept);
+
+  return {
+    year: String(year),
+    quarter: `${quarter}T`,
+    activityCode: activity.code,
+    activityType: activity.type,
+    activityHeading: activity.heading,
+    invoiceType: choices.invoiceType ?? invoiceTypeOf(invoice, figures.facts),
+    concept: settings.withIncomeTax && !choices.isInvestment ? concept : null,
+    issueDate,
+    operationDate: operationDate === issueDate ? null : operationDate,
+    series,
+    number,
+    seriesAndNumber: [series, number].filter(Boolean).join('-'),
+    receivedOn: choices.receivedOn ?? rest.receivedOn,
+    receptionNumber: rest.receptionNumber?.toString(),
+    idType: party.idType,
+    country: party.country,
+    taxId: party.taxId,
+    name: party.name,
+    billingAgreement: choices.billingAgreement,
+    propertySituation: choices.property?.situation,
+    propertyReference: choices.property?.reference,
+    // The document's id, by which the original is found. With a place in a batch, only its digits fit.
+    reference: id.replace(/\.0$/, '').replace(/^doc_(?=.*\.)/, ''),
+  };
+}
+
+function amountsOf({ base, rate, tax, surchargeRate, surcharge }: RateRow): BookRow {
+  return {
+    total: sum([base, tax, surcharge]),
+    base,
+    rate,
+    tax,
+    surchargeRate,
+    surcharge: surchargeRate === null && isZero(surcharge) ? null : surcharge,
+  };
+}
+
+function saleOf(row: RateRow, { choices, settings, party, doubts }: Context): BookRow {
+  const stated = (isTaxed(row) ? undefined : choices.qualification) ?? qualificationOf(row, party);
+  const qualification = stated ?? 'E1';
+  if (stated === undefined && !isZero(row.base)) doubts.add('untaxed');
+
+  return {
+    ...amountsOf(row),
+    operationKey: choices.operationKey ?? operationKeyOf('issued', row, party) ?? settings.salesKey,
+    [qualification.startsWith('E') ? 'exemption' : 'qualification']: qualification,
+    forIncomeTax: settings.withIncomeTax ? row.base : null,
+  };
+}
+
+function purchaseOf(given: RateRow, context: Context): BookRow {
+  const { choices, settings, party, doubts } = context;
+  const { reverseChargeRate, deductIn } = choices;
+  const key = operationKeyOf('received', given, party);
+  const isUntaxed = !isTaxed(given) && given.type === 'vat' && !isZero(given.base);
+  const mayBeReversed = isUntaxed && (given.category === 'AE' || party.country !== null);
+  const isReversed = isUntaxed && Number(reverseChargeRate ?? 0) > 0;
+  const row = isReversed
+    ? { ...given, rate: reverseChargeRate ?? null, tax: percentOf(given.base, reverseChargeRate ?? null) ?? '0' }
+    : given;
+
+  if (mayBeReversed && reverseChargeRate === undefined) doubts.add('reverse_charge');
+
+  const operationKey = choices.operationKey ?? key ?? (isReversed && party.isInEu ? '09' : '01');
+  const deductible = percentOf(row.tax, deductibleShare(given, context)) ?? '0';
+  const expense = subtract(sum([row.base, row.tax, row.surcharge]), deductible);
+
+  return {
+    ...amountsOf(row),
+    operationKey,
+    deductible,
+    isInvestment: flag(choices.isInvestment),
+    isReverseCharge: flag((isReversed || given.category === 'AE') && operationKey !== '09'),
+    isDeductedLater: flag(deductIn !== undefined),
+    deductionYear: deductIn?.year.toString(),
+    deductionQuarter: deductIn && `${deductIn.quarter}T`,
+    forIncomeTax: settings.withIncomeTax && !choices.isInvestment ? expense : null,
+  };
+}
+
+/** Another country's VAT cannot be deducted in Spain, and nor can that of a ticket which does not name its buyer. */
+function deductibleShare(row: RateRow, { choices, settings, party, invoice, facts, doubts }: Context): Decimal {
+  if (choices.deductiblePercent !== undefined) return choices.deductiblePercent;
+  if (!isTaxed(row) || (party.country === null && !(facts.isSimplified && invoice.buyerTaxId === null)))
+    return settings.deductiblePercent;
+
+  doubts.add('not_deducted');
+
+  return '0';
+}
+
+function flag(isSo = false): string {
+  return isSo ? 'S' : 'N';
+}
+
+function withholdingOf({ invoice, facts, replaced, choices, settings }: Context): BookRow {
+  const withheld = subtract(
+    invoice.withheld ?? '0',
+    sum((replaced ?? []).map((original) => original.invoice.withheld ?? '0')),
+  );
+  if (!settings.withIncomeTax || withheld === null || isZero(withheld)) return {};
+
+  return { withheld: euros(withheld, choices), withholdingRate: facts.withholdings[0]?.rate };
+}
+
+/** Under cash accounting each payment is listed. Those that the rates leave no room for get rows without amounts. */
+function addPayments(rows: BookRow[], head: BookRow, { payments, facts, choices }: Context): void {
+  payments.forEach(({ date, amount }, rank) => {
+    rows[rank] = {
+      ...(rows[rank] ?? { ...head, operationKey: CASH_ACCOUNTING }),
+      paymentDate: date,
+      paymentAmount: amount && euros(amount, choices),
+      paymentMeans: meansOf(facts.paymentMethod),
+      paymentAccount: facts.accounts[0],
+    };
+  });
+}
+
+function noteDoubts(
+  { side, period, invoice, figures, replaced, choices, party, doubts }: Context,
+  rows: BookRow[],
+): void {
+  const { correction, isSimplified } = figures.facts;
+  const suppliedOn = rows[0]?.operationDate;
+  const mayReplace = correction !== null && correction.method !== 'differences' && Number(figures.invoice.net) > 0;
+  const isPlaced = choices.period !== undefined && periodOf(choices.period) === period;
+
+  if (invoice.currency === null) doubts.add('no_currency');
+  if (party.taxId === null && !(isSimplified && side === 'issued')) doubts.add('no_party_tax_id');
+  if (mayReplace && replaced === null && choices.isSubstitute !== false) doubts.add('unclear_corrective');
+  if (side === 'issued' && correction === null && suppliedOn && periodAt(suppliedOn) !== period && !isPlaced)
+    doubts.add('other_quarter');
+  if (rows.some((row) => isTooLong(side, row))) doubts.add('too_long');
+}
