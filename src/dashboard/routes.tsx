@@ -12,6 +12,7 @@ import { DocumentView } from './documents/document-view.js';
 import { DocumentsView } from './documents/documents-view.js';
 import { UploadView } from './filing/upload/upload-view.js';
 import { GuideView } from './guide/guide-view.js';
+import { InvoicesView } from './invoices/invoices-view.js';
 import { MAIL_ROUTES } from './mailboxes/mail-routes.js';
 import { DeploymentView } from './operator/deployment-view.js';
 import { NetworkView } from './operator/network-view.js';
@@ -32,6 +33,7 @@ import { WebhooksView } from './webhooks/webhooks-view.js';
 
 const TENANT_ROUTES: RouteObject[] = [
   { index: true, element: <OverviewView /> },
+  { path: 'invoices', element: <InvoicesView /> },
   { path: 'documents', element: <DocumentsView /> },
   { path: 'documents/:id', element: <DocumentView /> },
   {

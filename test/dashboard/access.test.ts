@@ -184,7 +184,7 @@ describeInBrowser('getting in, and who may do what', async () => {
     const page = await browser.open(owner, SPANISH_PHONE);
     const dialog = page.getByRole('dialog');
     await page.goto('/settings');
-    await page.getByLabel('Días').fill('30');
+    await page.getByLabel('Días', { exact: true }).fill('30');
     const [preview] = await Promise.all([page.waitForResponse('**/retention-preview?*'), page.keyboard.press('Enter')]);
     const { cutoff, ...counts } = await preview.json();
     const inMadrid = { dateStyle: 'medium', timeStyle: 'medium', timeZone: 'Europe/Madrid' };

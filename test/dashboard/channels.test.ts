@@ -145,7 +145,7 @@ describeInBrowser('channels', async () => {
     await answer(page, 'Confirm this invoice');
     await expect.poll(() => main.innerText()).not.toContain('Nothing shows');
 
-    await goWithoutLoading(page, '/');
+    await goWithoutLoading(page, '/?view=deliveries');
     await shows(main, 'Filed 1 sales not sent from here');
 
     const phone = await browser.open(await invited(owner, { role: 'viewer' }), { ...PHONE, locale: 'es-ES' });

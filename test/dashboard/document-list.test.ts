@@ -76,7 +76,7 @@ describeInBrowser('the list of documents', async () => {
   }
 
   test('each row says who got it, who sent it and how it stands, here and in the overview', async () => {
-    for (const path of ['/', '/documents']) {
+    for (const path of ['/?view=deliveries', '/documents']) {
       await page.goto(path);
       await lists('late.txt', 'F 7', 'V-1', 'V-1', 'F 21, F 22 and 1 more', '1 12');
       await shows(row(page, 'F 7'), 'Hotel Imaginario Buyer: O’Donnell SL 15 Mar 2026 €5.00 Queued');

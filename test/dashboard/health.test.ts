@@ -341,17 +341,18 @@ describeInBrowser('what the dashboard says of health', async () => {
     await api.put(`/v1/documents/${failed[0].id}/dismissal`);
 
     const { page, main } = await visit(owner, '/');
-    await shows(main, '1 document has failed');
+    expect(await link(page, '1 document has failed').getAttribute('href')).toContain('dismissed=false');
+    await link(main, 'Deliveries').click();
     await shows(
       main,
       'Delivered 0 or mailed, of 2 sent Received 1 in all Queued 0 on their way Failed 2 not delivered; 1 dismissed',
     );
     await shows(main, 'No deliveries in this period');
-    expect(await link(page, '1 document has failed').getAttribute('href')).toContain('dismissed=false');
 
     await api.put(`/v1/documents/${failed[1].id}/dismissal`);
-    await page.reload();
-    await shows(main, 'Nothing needs attention');
+    await page.goto('/');
+    await shows(main, '1 All to pay');
+    expect(await main.getByText('Needs attention').count()).toBe(0);
   });
 
   test('the guide says "Done" only of what has happened, and shows the own address once one is known', async () => {

@@ -190,7 +190,7 @@ describeInBrowser('two firms, from their first start', async () => {
     await button(page, 'Recover').click();
     await answer(page, 'Recover');
 
-    await shows(page.getByRole('main'), 'Nothing needs attention');
+    await page.getByRole('list', { name: 'Needs attention' }).waitFor({ state: 'hidden' });
     await expect.poll(async () => (await outcomes())[0]).toBe('succeeded');
     expect(erp.calls.at(-1).data.filename).toBe('factura.xml');
   });
@@ -205,6 +205,7 @@ describeInBrowser('two firms, from their first start', async () => {
     await page.goto(await bruno.page.getByRole('dialog').getByText('/welcome#').innerText());
     await page.getByLabel('Password').fill(PASSWORD);
     await button(page, 'Set password and sign in').click();
+    await link(page, 'Deliveries').click();
     await link(page, /^F 2026-114/).waitFor();
 
     const [invoice] = await bruno.api.all('/v1/documents?direction=inbound');

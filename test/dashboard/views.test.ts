@@ -30,6 +30,8 @@ describeInBrowser('a busy firm', async () => {
   /** Each with a text that it has once it has loaded, in English and in Spanish. */
   const VIEWS = [
     ['/', '1 document has failed', '1 documento ha fallado'],
+    ['/?view=deliveries', 'Time to delivery', 'Tiempo de entrega'],
+    ['/invoices', '€12,480.50', '12.480,50 €'],
     ['/documents', '€12,480.50', '12.480,50 €'],
     [`/documents/${firm.received.id}`, 'The seller is not the peer', 'El emisor no es el contacto'],
     [`/documents/${firm.queued.id}`, '15 Mar 2026', '15 mar 2026'],
@@ -288,7 +290,7 @@ describeInBrowser('a busy firm', async () => {
   test('a shorter retention is saved only after a warning', async () => {
     await page.goto('/settings');
     await page.getByLabel('Erase after a time').check();
-    await page.getByLabel('Days').fill('2192');
+    await page.getByLabel(/^Days/).fill('2192');
     await page.keyboard.press('Enter');
 
     await shows(page.getByRole('dialog'), 'Erase content after 2,192 days?');

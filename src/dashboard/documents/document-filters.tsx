@@ -39,6 +39,7 @@ const KINDS: Record<
   peerDeviceId: 'device',
   channel: 'channel',
   untyped: 'flag',
+  noTransport: 'flag',
   sentBy: 'sender',
   legalHold: 'flag',
   dismissed: 'flag',
@@ -51,7 +52,7 @@ const KINDS: Record<
 const FIELD_GROUPS: DetailedFilter[][] = [
   ['number', 'party', 'taxId', 'warning'],
   ['minTotal', 'maxTotal', 'sentBy', 'channel'],
-  ['issuedFrom', 'issuedTo', 'legalHold', 'untyped'],
+  ['issuedFrom', 'issuedTo', 'legalHold', 'untyped', 'noTransport'],
   ['createdFrom', 'createdTo', 'dismissed', 'recovered', 'unreviewed'],
 ];
 

@@ -26,6 +26,7 @@ export function queryOf(given: Changes, companyId: string | undefined): Document
     invoiceStatus: keyOf(invoices.statuses, given.invoiceStatus),
     channel: keyOf(channels.names, given.channel),
     untyped: flagOf(given.untyped),
+    noTransport: flagOf(given.noTransport),
     warning: keyOf({ any: '', ...warningNames }, given.warning),
     issuedFrom: dayOf(given.issuedFrom),
     issuedTo: dayOf(given.issuedTo),

@@ -3,6 +3,7 @@ import { formatMoney } from '../formats/numbers.js';
 import { formatCalendarDate } from '../formats/times.js';
 import { MarkNotice } from '../invoice/mark-notice.js';
 import { WholeInvoiceView } from '../invoice/whole-invoice.js';
+import { useLinkedFirst } from '../invoices/linked-invoice.js';
 import { documents } from '../texts/documents.js';
 import { invoices, type Invoice } from '../texts/invoices.js';
 import { Button } from '../ui/button.js';
@@ -23,14 +24,17 @@ const SHOWN_AT_A_TIME = 10;
 
 export function InvoiceCards({ document, peer }: DocumentWithPeer): ReactNode {
   const [shown, setShown] = useState(SHOWN_AT_A_TIME);
+  const linkedFirst = useLinkedFirst();
   const all = document.invoices;
   if (all === null) return document.contentErasedAt === null && <Notice tone="neutral">{documents.reading}</Notice>;
 
   return (
     <>
-      {all.slice(0, shown).map((invoice, index) => (
-        <InvoiceCard key={index} document={document} peer={peer} invoice={invoice} index={index} />
-      ))}
+      {linkedFirst(all)
+        .slice(0, shown)
+        .map(([index, invoice]) => (
+          <InvoiceCard key={index} document={document} peer={peer} invoice={invoice} index={index} />
+        ))}
       {all.length > shown && (
         <Button onClick={() => setShown(shown + SHOWN_AT_A_TIME)}>{invoices.showMore(all.length - shown)}</Button>
       )}

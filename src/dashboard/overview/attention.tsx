@@ -1,4 +1,4 @@
-import { Check, Ellipsis, FileX, Pause, Unplug } from 'lucide-react';
+import { Ellipsis, FileX, Pause, Unplug } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { LIMITS } from '../../base/limits.js';
 import { useRights } from '../access/rights.js';
@@ -7,7 +7,6 @@ import { ExpiringCertificates } from '../as2/expiring-items.js';
 import { CompanyName } from '../companies/company-name.js';
 import { useSpansCompanies } from '../companies/use-companies.js';
 import { RetryAllButton } from '../documents/retrying.js';
-import { useUntypedCount } from '../filing/typing/untyped-files.js';
 import { DivergedPeers, UnreviewedDocuments } from '../ledger/overview-items.js';
 import { Link } from '../navigation/link.js';
 import { useScope } from '../navigation/scope.js';
@@ -22,9 +21,13 @@ import { mailboxes } from '../texts/mailboxes.js';
 import { overview } from '../texts/overview.js';
 import { joining } from '../texts/pairing/joining.js';
 import { backlog } from '../texts/peers.js';
+import { worklist } from '../texts/register/worklist.js';
 import { ButtonLink } from '../ui/button.js';
 import { Card } from '../ui/card.js';
 import { Item } from '../ui/item.js';
+import { formatSums } from '../worklist/figures.js';
+import type { LineTotal } from '../worklist/use-worklist.js';
+import { linePath } from '../worklist/work-lines.js';
 import { FailingMailbox, UndecidedMail } from './mail-items.js';
 import { BacklogFull, StorageFull } from './quota-items.js';
 import { countAttention, countHeldByPause, countUndismissed, type Overview } from './use-overview.js';
@@ -32,31 +35,19 @@ import { DelayedErasures, FailingWebhook, WebhookBehind } from './webhook-items.
 
 const SHOWN_OF_A_KIND = 4;
 
-export function Attention({ state }: { state: Overview }): ReactNode {
+export function Attention({ state, undelivered }: { state: Overview; undelivered: LineTotal | undefined }): ReactNode {
   const { quotasReached, delayedErasures, unreachablePeers, failingWebhooks, webhooksBehind, pendingPeers } = state;
   const [failed, held] = [countUndismissed(state), countHeldByPause(state)];
   const companyId = useScope();
-  const untyped = useUntypedCount(companyId);
 
-  if (countAttention(state) === 0) {
-    // Files that wait to be typed have a notice of their own, which "nothing" would contradict.
-    if (untyped.count > 0) return null;
-
-    return (
-      <ul className="card items">
-        <Item tone="good" icon={Check} title={overview.allWell}>
-          <small>{overview.allWellHelp}</small>
-        </Item>
-      </ul>
-    );
-  }
+  if (countAttention(state) === 0) return null;
 
   return (
     <Card title={overview.attention} flush>
       <ul className="items" aria-label={overview.attention}>
         {quotasReached.storage && <StorageFull />}
         {quotasReached.backlog && <BacklogFull />}
-        {failed > 0 && <FailedDocuments count={failed} />}
+        {failed > 0 && <FailedDocuments count={failed} undelivered={undelivered} />}
         <DivergedPeers {...state.divergedPeers} />
         {state.unreviewed > 0 && <UnreviewedDocuments count={state.unreviewed} />}
         {held > 0 && <HeldByPause count={held} firstExpiresAt={state.firstExpiresAt} />}
@@ -88,7 +79,7 @@ export function Attention({ state }: { state: Overview }): ReactNode {
   );
 }
 
-function FailedDocuments({ count }: { count: number }): ReactNode {
+function FailedDocuments({ count, undelivered }: { count: number; undelivered: LineTotal | undefined }): ReactNode {
   const companyId = useScope();
 
   return (
@@ -99,6 +90,13 @@ function FailedDocuments({ count }: { count: number }): ReactNode {
       actions={useRights().change && <RetryAllButton small companyId={companyId} />}
     >
       <small>{overview.failedHelp}</small>
+      {undelivered && undelivered.count > 0 && (
+        <small>
+          <Link to={linePath('undelivered')}>
+            {worklist.undelivered(undelivered.count, formatSums(undelivered.sums))}
+          </Link>
+        </small>
+      )}
     </Item>
   );
 }

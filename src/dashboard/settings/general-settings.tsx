@@ -9,6 +9,7 @@ import { NameField, readName } from '../ui/fields.js';
 import type { FormValues } from '../ui/form-values.js';
 import { Form } from '../ui/form.js';
 import { Loaded } from '../ui/states.js';
+import { CalendarSettings, HolidaySettings } from './calendar-settings.js';
 import { RetentionSettings } from './retention-settings.js';
 import { Usage } from './usage.js';
 
@@ -31,6 +32,8 @@ export function GeneralSettings(): ReactNode {
                   <NameField defaultValue={tenant.name} />
                 </Form>
               </Card>
+              <CalendarSettings tenant={tenant} />
+              <HolidaySettings tenant={tenant} />
               {own && <RetentionSettings key={tenant.retentionDays} tenant={tenant} />}
             </div>
           )}

@@ -1,4 +1,14 @@
-import { Building2, CloudUpload, Files, Handshake, LayoutDashboard, Mail, Settings, Webhook } from 'lucide-react';
+import {
+  Building2,
+  CloudUpload,
+  Files,
+  Handshake,
+  LayoutDashboard,
+  Mail,
+  ReceiptText,
+  Settings,
+  Webhook,
+} from 'lucide-react';
 import type { ReactNode } from 'react';
 import { useRights } from '../access/rights.js';
 import { useAnswer } from '../api/answers.js';
@@ -9,6 +19,7 @@ import { UnsentReminder } from '../sending/unsent-notices.js';
 import { explainDeliveryError } from '../texts/delivery-errors.js';
 import { uploading } from '../texts/filing.js';
 import { mail } from '../texts/mailboxes.js';
+import { lists } from '../texts/register/lists.js';
 import { shell } from '../texts/shell.js';
 import { words } from '../texts/words.js';
 import { Badge } from '../ui/badge.js';
@@ -47,6 +58,7 @@ export function TenantFrame({ onSignOut }: { onSignOut: () => void }): ReactNode
       account={<AccountMenu onSignOut={onSignOut} />}
       sections={[
         { to: '/', label: words.overview, icon: LayoutDashboard, badge: attention },
+        { to: '/invoices', label: lists.title, icon: ReceiptText },
         { to: '/documents', label: words.documents, icon: Files },
         change && { to: UPLOAD_PATH, label: uploading.title, icon: CloudUpload },
         { to: '/mail', label: mail.title, icon: Mail, badge: undecided },

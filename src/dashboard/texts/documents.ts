@@ -148,6 +148,7 @@ export const filters = {
     peerDeviceId: say('Peer', 'Contacto'),
     channel: say('Channel', 'Canal'),
     untyped: say('No invoice read or typed', 'Sin factura leída ni introducida'),
+    noTransport: say('Uploaded or mailed in', 'Subido o llegado por correo'),
     sentBy: say('Sent by', 'Enviado por'),
     legalHold: say('Legal hold', 'Retención legal'),
     dismissed: say('Dismissed failure', 'Fallo descartado'),

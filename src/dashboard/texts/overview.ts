@@ -7,10 +7,6 @@ export const overview = {
   ),
   attention: say('Needs attention', 'Requiere atención'),
   allWell: say('Nothing needs attention', 'Nada requiere tu atención'),
-  allWellHelp: say(
-    'No new failures, stuck peers, full quotas or webhooks that are behind.',
-    'No hay fallos nuevos, envíos atascados, cuotas agotadas ni webhooks con atrasos.',
-  ),
   failed: counting(
     ['# document has failed', '# documents have failed'],
     ['# documento ha fallado', '# documentos han fallado'],
