@@ -20,6 +20,8 @@ export interface ZipEntry {
   compressionLevel?: number;
   /** Iterated only when this entry is written, so that one entry is read at a time. */
   content: Iterable<Uint8Array> | AsyncIterable<Uint8Array>;
+  /** Its content is in memory already, so no later entry is taken until this one is being written. */
+  isInMemory?: boolean;
 }
 
 type Entries = Iterable<ZipEntry> | AsyncIterable<ZipEntry>;
@@ -87,7 +89,7 @@ async function* groupsOf(entries: Entries): AsyncGenerator<ZipEntry[]> {
   const group: ZipEntry[] = [];
 
   for await (const entry of entries) {
-    if (group.push(entry) === ENTRIES_AT_ONCE) yield group.splice(0);
+    if (group.push(entry) === ENTRIES_AT_ONCE || entry.isInMemory) yield group.splice(0);
   }
 
   yield group;

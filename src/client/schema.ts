@@ -3480,6 +3480,156 @@ export interface Operations {
     };
     answer: string;
   };
+  /** A list of up to 100000 invoices as CSV, each once however often it was stored */
+  exportInvoices: {
+    query?: {
+      companyId?: string;
+      side?: 'issued' | 'received';
+      /** Those on this line of the worklist. */
+      line?:
+        | 'to_answer'
+        | 'answer_overdue'
+        | 'warned'
+        | 'to_pay'
+        | 'pay_soon'
+        | 'pay_overdue'
+        | 'to_collect'
+        | 'collect_overdue'
+        | 'rejected'
+        | 'unanswered'
+        | 'undelivered'
+        | 'to_report'
+        | 'report_overdue'
+        | 'reported_late'
+        | 'after_closing';
+      /** One or several, with commas between: pending, accepted, rejected, paid. */
+      status?: string;
+      /** One or several, with commas between: invoice, credit_note, cancellation. */
+      kind?: string;
+      /** One or several, with commas between: zcatp2p, email, as2, upload. */
+      channel?: string;
+      /** One or several, with commas between: any, none, account_changed, duplicate_invoice, already_sent, number_reused, seller_mismatch, seller_unverified, recipient_unverified, buyer_mismatch, signature_broken, totals_mismatch, invalid_tax_id, incomplete. */
+      warning?: string;
+      /** Words of the other party's name, or a part of its tax id. */
+      party?: string;
+      /** The other party's. */
+      taxId?: string;
+      /** A part of its series and number. */
+      number?: string;
+      currency?: string;
+      issuedFrom?: string;
+      issuedTo?: string;
+      dueFrom?: string;
+      dueTo?: string;
+      /** Of the VAT books. */
+      year?: number;
+      quarter?: number;
+      /** Something is left to pay, or to refund. */
+      outstanding?: boolean;
+      /** Lists those that are in no sum, in place of the others. */
+      leftOut?:
+        | 'any'
+        | 'copy'
+        | 'proforma'
+        | 'annulled'
+        | 'cancelled'
+        | 'cancellation'
+        | 'amendment'
+        | 'number_reused'
+        | 'unproved';
+      /** With commas between. */
+      ids?: string;
+      /** Default `issueDate`. */
+      sort?: 'issueDate' | 'dueDate' | 'arrivedOn' | 'gross' | 'outstanding' | 'party' | 'number';
+      /** Default `desc`. */
+      order?: 'asc' | 'desc';
+      /** The language of the Excel that will open it. Default: `Accept-Language`'s, else `en`. */
+      locale?: 'es' | 'en';
+    };
+    answer: string;
+  };
+  /** The originals of up to 20000 invoices as a ZIP, with each one's outcome as CSV */
+  exportInvoiceOriginals: {
+    query?: {
+      companyId?: string;
+      side?: 'issued' | 'received';
+      /** Those on this line of the worklist. */
+      line?:
+        | 'to_answer'
+        | 'answer_overdue'
+        | 'warned'
+        | 'to_pay'
+        | 'pay_soon'
+        | 'pay_overdue'
+        | 'to_collect'
+        | 'collect_overdue'
+        | 'rejected'
+        | 'unanswered'
+        | 'undelivered'
+        | 'to_report'
+        | 'report_overdue'
+        | 'reported_late'
+        | 'after_closing';
+      /** One or several, with commas between: pending, accepted, rejected, paid. */
+      status?: string;
+      /** One or several, with commas between: invoice, credit_note, cancellation. */
+      kind?: string;
+      /** One or several, with commas between: zcatp2p, email, as2, upload. */
+      channel?: string;
+      /** One or several, with commas between: any, none, account_changed, duplicate_invoice, already_sent, number_reused, seller_mismatch, seller_unverified, recipient_unverified, buyer_mismatch, signature_broken, totals_mismatch, invalid_tax_id, incomplete. */
+      warning?: string;
+      /** Words of the other party's name, or a part of its tax id. */
+      party?: string;
+      /** The other party's. */
+      taxId?: string;
+      /** A part of its series and number. */
+      number?: string;
+      currency?: string;
+      issuedFrom?: string;
+      issuedTo?: string;
+      dueFrom?: string;
+      dueTo?: string;
+      /** Of the VAT books. */
+      year?: number;
+      quarter?: number;
+      /** Something is left to pay, or to refund. */
+      outstanding?: boolean;
+      /** Lists those that are in no sum, in place of the others. */
+      leftOut?:
+        | 'any'
+        | 'copy'
+        | 'proforma'
+        | 'annulled'
+        | 'cancelled'
+        | 'cancellation'
+        | 'amendment'
+        | 'number_reused'
+        | 'unproved';
+      /** With commas between. */
+      ids?: string;
+      /** Default `issueDate`. */
+      sort?: 'issueDate' | 'dueDate' | 'arrivedOn' | 'gross' | 'outstanding' | 'party' | 'number';
+      /** Default `desc`. */
+      order?: 'asc' | 'desc';
+      /** The language of the Excel that will open it. Default: `Accept-Language`'s, else `en`. */
+      locale?: 'es' | 'en';
+    };
+    answer: string;
+  };
+  /** Every client's VAT books, doubts and originals as one ZIP, with a row for each client as CSV */
+  exportQuarter: {
+    query: {
+      year: number;
+      quarter: number;
+      /** Only this client. */
+      companyId?: string;
+      /** Those of the `quarter`, which is the default; those since 1 January; or `none`. */
+      originals?: 'quarter' | 'year' | 'none';
+      /** The language of the Excel that will open it. Default: `Accept-Language`'s, else `en`. */
+      locale?: 'es' | 'en';
+    };
+    answer: string;
+  };
   /** Create companies from CSV or .xlsx, and with `update` change those that exist */
   importCompaniesCsv: {
     query?: {
@@ -5725,6 +5875,9 @@ export const ROUTES: Record<keyof Operations, Route> = {
   exportOriginals: { method: 'GET', path: '/v1/exports/originals', givesBytes: true },
   exportCompaniesCsv: { method: 'GET', path: '/v1/exports/companies', givesBytes: true },
   exportPeersCsv: { method: 'GET', path: '/v1/exports/peers', givesBytes: true },
+  exportInvoices: { method: 'GET', path: '/v1/exports/invoices', givesBytes: true },
+  exportInvoiceOriginals: { method: 'GET', path: '/v1/exports/invoice-originals', givesBytes: true },
+  exportQuarter: { method: 'GET', path: '/v1/exports/quarter', givesBytes: true },
   importCompaniesCsv: { method: 'POST', path: '/v1/imports/companies', takesBytes: true },
   importPeersCsv: { method: 'POST', path: '/v1/imports/peers', takesBytes: true },
   readImportColumns: { method: 'POST', path: '/v1/imports/columns', takesBytes: true },

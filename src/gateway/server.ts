@@ -19,7 +19,8 @@ import { deploymentRoutes } from './routes/deployment.js';
 import { documentRoutes } from './routes/documents.js';
 import { eventRoutes } from './routes/events.js';
 import { evidenceRoutes } from './routes/evidence.js';
-import { exportRoutes } from './routes/exports.js';
+import { exportRoutes } from './routes/exports/documents.js';
+import { invoiceExportRoutes } from './routes/exports/invoices.js';
 import { importRoutes } from './routes/imports.js';
 import { invoiceRoutes } from './routes/invoices.js';
 import { recoveryRoutes } from './routes/ledgers/documents.js';
@@ -77,6 +78,7 @@ const RESOURCE_ROUTES = [
   evidenceRoutes,
   guestLinkRoutes,
   exportRoutes,
+  invoiceExportRoutes,
   importRoutes,
   taxIdRoutes,
   overviewRoutes,

@@ -23,6 +23,9 @@ const MONITORING = new Set(['getHealth', 'getReadiness', 'getMetrics']);
 const HEAVY: Record<string, 'exports' | 'moves' | undefined> = {
   exportDocuments: 'exports',
   exportOriginals: 'exports',
+  exportInvoices: 'exports',
+  exportInvoiceOriginals: 'exports',
+  exportQuarter: 'exports',
   exportCompaniesCsv: 'exports',
   exportPeersCsv: 'exports',
   exportCompany: 'moves',

@@ -1,14 +1,16 @@
 import type { Readable } from 'node:stream';
-import { safeName, writeZip, type ZipEntry } from '../archive/zip.js';
-import { LIMITS } from '../base/limits.js';
-import { Problem } from '../base/problem.js';
-import type { TimeZone } from '../base/calendar/time-zone.js';
-import { readBody } from '../queue/documents/bodies.js';
-import { isDiscarded, type Document } from '../queue/documents/documents.js';
-import { eachDocumentOf, type ListedDocument } from '../reports/document-list.js';
-import type { Report } from '../reports/report-connection.js';
-import type { Store } from '../store/store.js';
-import { documentSheet, rowsOf, type Reader } from './document-sheet.js';
+import { writeZip, type ZipEntry } from '../../archive/zip.js';
+import { LIMITS } from '../../base/limits.js';
+import { Problem } from '../../base/problem.js';
+import type { TimeZone } from '../../base/calendar/time-zone.js';
+import { readBody } from '../../queue/documents/bodies.js';
+import { isDiscarded, type Document } from '../../queue/documents/documents.js';
+import { eachDocumentOf, type ListedDocument } from '../../reports/document-list.js';
+import type { Report } from '../../reports/report-connection.js';
+import type { Store } from '../../store/store.js';
+import { documentSheet, rowsOf } from './document-sheet.js';
+import type { Reader } from './sheet.js';
+import { originalPath, TakenPaths } from './zip-paths.js';
 
 /** `with id` is for a file whose plain name is taken. An `erased` document is only in the ZIP's list. */
 type Naming = 'plain' | 'with id' | 'erased';
@@ -24,20 +26,17 @@ export type Originals = Map<string, Placing & Pick<ListedDocument, 'matchingInvo
 /** Settles what a ZIP holds before its first byte, so that its list and its files agree whatever changes meanwhile. */
 export async function chooseOriginals(documents: AsyncIterable<ListedDocument>, zone: TimeZone): Promise<Originals> {
   const originals: Originals = new Map();
-  const taken = new Set<string>();
+  const taken = new TakenPaths();
   let rows = 0;
-
-  // Some file systems tell neither case nor the spellings of an accent apart.
-  const folded = (path: string): string => path.normalize('NFKC').toLowerCase();
 
   for await (const document of documents) {
     rows += rowsOf(document).length;
     if (rows > LIMITS.exportedOriginals) throw tooMany();
 
     const folder = folderOf(document);
-    const naming = taken.has(folded(pathOf(document, { folder, naming: 'plain' }, zone))) ? 'with id' : 'plain';
+    const naming = taken.take(pathOf(document, { folder, naming: 'plain' }, zone)) ? 'plain' : 'with id';
 
-    taken.add(folded(pathOf(document, { folder, naming }, zone)));
+    if (naming === 'with id') taken.take(pathOf(document, { folder, naming }, zone));
     originals.set(document.id, {
       folder,
       naming: document.contentErasedAt === null ? naming : 'erased',
@@ -93,10 +92,8 @@ function folderOf(document: Document): Placing['folder'] {
   return document.direction === 'outbound' ? 'sent' : 'received';
 }
 
-function pathOf({ id, createdAt, filename }: Document, { folder, naming }: Placing, zone: TimeZone): string {
-  const start = `${folder}/${zone.dayAt(new Date(createdAt))}`;
-
-  return `${start} ${naming === 'with id' ? `${id} ` : ''}${safeName(filename ?? id)}`;
+function pathOf(document: Document, { folder, naming }: Placing, zone: TimeZone): string {
+  return originalPath(folder, zone.dayAt(new Date(document.createdAt)), document, naming === 'with id');
 }
 
 /** A ZIP ends with a directory of its files, which is held in memory until then, so their number must be limited. */

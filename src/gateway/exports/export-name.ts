@@ -1,10 +1,11 @@
-import { withinAccess, type AccessScope } from '../accounts/access-scope.js';
-import { getTenant } from '../accounts/tenants.js';
-import { safeName } from '../archive/zip.js';
-import { firstCharacters } from '../base/text.js';
-import { periodOf, type DocumentFilter } from '../reports/document-filter.js';
-import type { Store } from '../store/store.js';
-import type { Reader } from './document-sheet.js';
+import { withinAccess, type AccessScope } from '../../accounts/access-scope.js';
+import { getTenant } from '../../accounts/tenants.js';
+import { safeName } from '../../archive/zip.js';
+import { firstCharacters } from '../../base/text.js';
+import { periodOf, type DocumentFilter } from '../../reports/document-filter.js';
+import type { InvoiceFilter } from '../../reports/register/invoice-filter.js';
+import type { Store } from '../../store/store.js';
+import type { Reader } from './sheet.js';
 
 const OWNER_LENGTH = 60;
 
@@ -12,6 +13,10 @@ const WORDS = {
   en: {
     documents: 'documents',
     originals: 'originals',
+    invoices: 'invoices',
+    books: 'VAT books',
+    issuedInvoices: 'issued',
+    receivedInvoices: 'received',
     outbound: 'sent',
     inbound: 'received',
     filed: 'issued',
@@ -22,6 +27,10 @@ const WORDS = {
   es: {
     documents: 'documentos',
     originals: 'originales',
+    invoices: 'facturas',
+    books: 'libros de IVA',
+    issuedInvoices: 'emitidas',
+    receivedInvoices: 'recibidas',
     outbound: 'enviados',
     inbound: 'recibidos',
     filed: 'emitidos',
@@ -46,10 +55,32 @@ export async function exportName(
   if ((query.companyId ?? period ?? query.timeZone) === undefined) return kind;
 
   const words = WORDS[reader.locale];
-  const owner = safeName(firstCharacters(await ownerName(store, access), OWNER_LENGTH));
+  const owner = await ownerName(store, access);
   const way = query.status === 'filed' ? query.status : query.direction;
 
   return [owner, words[kind], way && words[way], period].filter(Boolean).join(' ');
+}
+
+/** Such as "Ana SL invoices received 2026 Q3". */
+export async function invoiceExportName(
+  store: Store,
+  access: AccessScope,
+  kind: 'invoices' | 'books',
+  { side, year, quarter, issuedFrom, issuedTo }: InvoiceFilter,
+  reader: Reader,
+): Promise<string> {
+  const words = WORDS[reader.locale];
+  const period = year === undefined ? periodName({ issuedFrom, issuedTo }, reader) : quarterName(reader, year, quarter);
+
+  return [await ownerName(store, access), words[kind], side && words[`${side}Invoices`], period]
+    .filter(Boolean)
+    .join(' ');
+}
+
+export function quarterName({ locale }: Reader, year: number, quarter?: number): string {
+  if (quarter === undefined) return String(year);
+
+  return locale === 'es' ? `${year} ${quarter}T` : `${year} Q${quarter}`;
 }
 
 /** The company, if the documents can only be one's, and otherwise the tenant. A retired company still has documents. */
@@ -61,7 +92,9 @@ async function ownerName(store: Store, access: AccessScope): Promise<string> {
     take: 2,
   });
 
-  return first && !second ? first.name : (await getTenant(store, tenantId)).name;
+  const { name } = first && !second ? first : await getTenant(store, tenantId);
+
+  return safeName(firstCharacters(name, OWNER_LENGTH));
 }
 
 /** Books are kept by issue date, so that period wins if the filter has both. */

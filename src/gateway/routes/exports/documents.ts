@@ -1,30 +1,19 @@
-import type { FastifyRequest } from 'fastify';
-import { Type, type Static } from 'typebox';
-import { narrowed } from '../../accounts/access-scope.js';
-import { requireCompany } from '../../accounts/companies.js';
-import { LIMITS } from '../../base/limits.js';
-import { TimeZone } from '../../base/calendar/time-zone.js';
-import { companySheet, peerSheet } from '../../lifecycle/imports/export-sheets.js';
-import { eachDocument, type ListedDocument } from '../../reports/document-list.js';
-import type { App, GatewayContext } from '../context.js';
-import { DOCUMENT_FILTER, DOCUMENT_SORTING } from '../document-schemas.js';
-import { documentSheet, type Reader } from '../document-sheet.js';
-import { download } from '../download.js';
-import { exportName } from '../export-name.js';
-import { chooseOriginals, originalsZip } from '../originals-zip.js';
-import { Bytes, Fields, OneOf } from '../schemas.js';
+import { Type } from 'typebox';
+import { narrowed } from '../../../accounts/access-scope.js';
+import { requireCompany } from '../../../accounts/companies.js';
+import { LIMITS } from '../../../base/limits.js';
+import { companySheet, peerSheet } from '../../../lifecycle/imports/export-sheets.js';
+import { eachDocument, type ListedDocument } from '../../../reports/document-list.js';
+import type { App, GatewayContext } from '../../context.js';
+import { DOCUMENT_FILTER, DOCUMENT_SORTING } from '../../document-schemas.js';
+import { download } from '../../download.js';
+import { documentSheet } from '../../exports/document-sheet.js';
+import { exportName } from '../../exports/export-name.js';
+import { chooseOriginals, originalsZip } from '../../exports/originals-zip.js';
+import { Bytes, Fields } from '../../schemas.js';
+import { locale, readerOf, tags } from './reader.js';
 
-const tags = ['Spreadsheets and archives'];
-
-const ExportQuery = Fields({
-  ...DOCUMENT_FILTER,
-  ...DOCUMENT_SORTING,
-  locale: Type.Optional(
-    OneOf(['es', 'en'], "The language of the Excel that will open it. Default: `Accept-Language`'s, else `en`."),
-  ),
-});
-
-type Query = Static<typeof ExportQuery>;
+const ExportQuery = Fields({ ...DOCUMENT_FILTER, ...DOCUMENT_SORTING, locale });
 
 export function exportRoutes(app: App, { queue: { store } }: GatewayContext): void {
   const common = { tags, querystring: ExportQuery, response: { 200: Bytes } };
@@ -75,7 +64,6 @@ export function exportRoutes(app: App, { queue: { store } }: GatewayContext): vo
     },
   );
 
-  const { locale } = ExportQuery.properties;
   const asCsv = { tags, produces: ['text/csv'], response: { 200: Bytes } };
 
   app.get(
@@ -117,12 +105,6 @@ export function exportRoutes(app: App, { queue: { store } }: GatewayContext): vo
       });
     },
   );
-}
-
-function readerOf({ headers }: FastifyRequest, { locale, timeZone }: Query): Reader {
-  const isSpanish = /^(es|ca|gl|eu)\b/i.test(headers['accept-language'] ?? '');
-
-  return { locale: locale ?? (isSpanish ? 'es' : 'en'), zone: new TimeZone(timeZone) };
 }
 
 /** Reads the first page at once, so that a bad filter is answered with a problem and not with a broken file. */

@@ -1,20 +1,12 @@
 import type { Readable } from 'node:stream';
-import type { TimeZone } from '../base/calendar/time-zone.js';
-import { isDiscarded } from '../queue/documents/documents.js';
-import { DECIMAL } from '../queue/documents/invoice-rows.js';
-import type { ShownInvoice } from '../queue/documents/invoices.js';
-import { PROOF_WORDS } from '../queue/documents/proof-words.js';
-import type { ListedDocument } from '../reports/document-list.js';
-import { writeCsv, type Cell } from '../spreadsheet/write.js';
-import type { Store } from '../store/store.js';
-
-export type Locale = 'es' | 'en';
-
-/** Whom an export is written for. */
-export interface Reader {
-  locale: Locale;
-  zone: TimeZone;
-}
+import type { TimeZone } from '../../base/calendar/time-zone.js';
+import { isDiscarded } from '../../queue/documents/documents.js';
+import type { ShownInvoice } from '../../queue/documents/invoices.js';
+import { PROOF_WORDS } from '../../queue/documents/proof-words.js';
+import type { ListedDocument } from '../../reports/document-list.js';
+import type { Cell } from '../../spreadsheet/write.js';
+import type { Store } from '../../store/store.js';
+import { amount, date, time, word, writeSheet, type Reader, type SheetColumn, type Word } from './sheet.js';
 
 interface ExportedDocument extends ListedDocument {
   companyName: string;
@@ -22,69 +14,7 @@ interface ExportedDocument extends ListedDocument {
   path?: string | null;
 }
 
-type Column = [
-  english: string,
-  spanish: string,
-  cell: (document: ExportedDocument, invoice: ShownInvoice | undefined) => Cell | Word | undefined,
-];
-
-/** Values that are translated in the sheet, as [English, Spanish]. */
-const WORDS = {
-  outbound: ['sent', 'enviado'],
-  inbound: ['received', 'recibido'],
-  queued: ['queued', 'en cola'],
-  delivered: ['delivered', 'entregado'],
-  failed: ['failed', 'fallido'],
-  cancelled: ['cancelled', 'cancelado'],
-  received: ['received', 'recibido'],
-  filed: ['filed', 'archivado'],
-  issued: ['issued', 'emitido'],
-  discarded: ['discarded', 'descartado'],
-  mailed: ['handed to the mail server', 'pasado al servidor de correo'],
-  zcatp2p: ['zcatp2p', 'zcatp2p'],
-  email: ['e-mail', 'correo electrónico'],
-  as2: ['AS2', 'AS2'],
-  upload: ['upload', 'subida'],
-  guest_upload: ['upload through a guest link', 'subida con un enlace de invitado'],
-  typed: ['typed', 'tecleados'],
-  read: ['read from the file', 'leídos del archivo'],
-  message: ['status message', 'aviso de estado'],
-  not_reported: ['recorded here, not reported', 'anotado aquí, sin comunicar'],
-  guest_link: ['guest link', 'enlace de invitado'],
-  reviewed: ['yes, checked', 'sí, revisado'],
-  unreviewed: ['yes, not checked', 'sí, sin revisar'],
-  invoice: ['invoice', 'factura'],
-  credit_note: ['credit note', 'rectificativa'],
-  cancellation: ['cancellation', 'anulación'],
-  pending: ['pending', 'pendiente'],
-  accepted: ['accepted', 'aceptada'],
-  rejected: ['rejected', 'rechazada'],
-  paid: ['paid', 'pagada'],
-  cancelled_invoice: ['cancelled', 'anulada'],
-  duplicate_invoice: ['received before', 'recibida antes'],
-  already_sent: ['sent before', 'enviada antes'],
-  buyer_mismatch: ['buyer is another company', 'el receptor es otra empresa'],
-  account_changed: ['account has changed', 'ha cambiado la cuenta'],
-  number_reused: ['number used twice', 'número repetido'],
-  seller_unverified: ['seller not verified', 'emisor sin verificar'],
-  recipient_unverified: ['recipient not verified', 'destinatario sin verificar'],
-  signature_broken: ['signature broken', 'firma rota'],
-  totals_mismatch: ['totals disagree', 'los totales no cuadran'],
-  invalid_tax_id: ['invalid tax id', 'NIF no válido'],
-  incomplete: ['incomplete', 'incompleta'],
-  proforma: ['proforma', 'proforma'],
-  copy: ['copy', 'copia'],
-  seller_mismatch: ['seller is not the peer', 'el emisor no es el contacto'],
-} as const;
-
-interface Word {
-  words: (keyof typeof WORDS | undefined)[];
-}
-
-const word = (...words: Word['words']): Word => ({ words });
-const date = (text?: string | null): Cell => (text ? { date: text } : null);
-const time = (text: string | null, zone: TimeZone): Cell => (text ? { time: text, zone } : null);
-const amount = (text: string | null = null): Cell => (text !== null && DECIMAL.test(text) ? { number: text } : text);
+type Column = SheetColumn<[document: ExportedDocument, invoice: ShownInvoice | undefined]>;
 
 /** Programs read these by their place, so a new column goes at the end of `laterColumns`. */
 const firstColumns = (zone: TimeZone): Column[] => [
@@ -193,15 +123,9 @@ export function documentSheet(
   documents: AsyncIterable<ListedDocument>,
   pathOf?: (document: ListedDocument) => string | null,
 ): Readable {
-  const language = locale === 'en' ? 0 : 1;
   const columns = [...firstColumns(zone), ...(pathOf ? [PATH_COLUMN] : []), ...laterColumns({ locale, zone })];
 
-  const shown = (value: Cell | Word = null): Cell =>
-    typeof value === 'object' && value !== null && 'words' in value
-      ? value.words.flatMap((key) => (key ? WORDS[key][language] : [])).join(', ')
-      : value;
-
-  async function* rows(): AsyncGenerator<Cell[]> {
+  async function* rows(): AsyncGenerator<Parameters<Column[2]>> {
     const names = new Map<string, string>();
 
     for await (const document of documents) {
@@ -210,15 +134,9 @@ export function documentSheet(
       const exported = { ...document, companyName, path: pathOf?.(document) };
       names.set(id, companyName);
 
-      for (const invoice of rowsOf(document)) {
-        yield columns.map(([, , cell]) => shown(cell(exported, invoice)));
-      }
+      for (const invoice of rowsOf(document)) yield [exported, invoice];
     }
   }
 
-  return writeCsv(
-    locale,
-    columns.map((column) => column[language]),
-    rows(),
-  );
+  return writeSheet(locale, columns, rows());
 }
