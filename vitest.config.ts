@@ -12,7 +12,7 @@ const SLOW = [
   'test/gateway/limits/*.test.ts',
   'test/invoice/{paper,pdf,process-pool,reader,wrappers}.test.ts',
   'test/lifecycle/backup/*.test.ts',
-  'test/lifecycle/{channel-wording,clock,moving,moving-as2}.test.ts',
+  'test/lifecycle/{channel-wording,clock,moving,moving-as2,worklist-mails}.test.ts',
   'test/mail/{connecting,imap,smtp}.test.ts',
   'test/p2p/network/node.test.ts',
   'test/peers/mail/*.test.ts',

@@ -30,6 +30,8 @@ export const LIMITS = {
   statusChangesPerInvoice: 100,
   /** And as many collections. */
   paymentsPerInvoice: 50,
+  listedReminders: 100,
+  reminderNoteLength: 500,
   /** In one bulk action. */
   decidedInvoices: 200,
   holidaysPerTenant: 400,

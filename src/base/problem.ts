@@ -29,6 +29,8 @@ export const PROBLEM_STATUS = {
   other_user: 409,
   no_address: 409,
   not_payable: 409,
+  not_remindable: 409,
+  already_reminded: 409,
   quarter_closed: 409,
   book_changed: 409,
   content_erased: 410,

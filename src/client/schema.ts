@@ -824,6 +824,18 @@ export interface Schemas {
     };
     clients: { count: number; silent: number; closed: number };
   };
+  WorklistMail: {
+    /** `daily` is on working days, and `weekly` on the week's first. */
+    frequency: 'never' | 'daily' | 'weekly';
+    /** Of the mail. */
+    language: 'en' | 'es';
+    /** From when it goes, as HH:MM in `timeZone`. */
+    time: string;
+    /** The tenant's. */
+    timeZone: string;
+    /** Why no mail can go, whatever is chosen. */
+    obstacle: 'no_mail_server' | 'unusable_address' | null;
+  };
   Book: {
     year: number;
     quarter: number;
@@ -2566,6 +2578,55 @@ export interface Operations {
   };
   /** Take a collection back */
   deleteCollection: { params: { id: string; index: number; paymentId: string }; answer: Schemas['InvoiceBalance'] };
+  /** List a sale's reminders, and what another would say */
+  listReminders: {
+    params: { id: string; index: number };
+    answer: {
+      /** The latest 100, newest first. */
+      data: {
+        day: string;
+        email: string;
+        sentBy: { type: 'api_key' | 'user' | 'guest_link'; id: string; name: string | null } | null;
+        createdAt: string;
+        /** Whether a mail server took it. One that surely did not go is not kept. */
+        outcome: 'taken' | 'unknown';
+      }[];
+      /** Why none can be sent now. */
+      obstacle: 'not_a_sale' | 'left_out' | 'rejected' | 'no_amount' | 'settled' | 'already_reminded' | null;
+      /** What one would be now. Null if there is an obstacle. */
+      next: {
+        /** The peer's. */
+        email: string | null;
+        language: 'en' | 'es';
+        /** Null if replies would not reach the company. */
+        replyTo: string | null;
+        /** A decimal, signed so that a credit note subtracts. */
+        outstanding: string;
+        hasMailServer: boolean;
+        texts: { en: { subject: string; text: string }; es: { subject: string; text: string } };
+      } | null;
+    };
+  };
+  /** Mail the customer a reminder of what is outstanding, at most once a day */
+  sendReminder: {
+    params: { id: string; index: number };
+    body: {
+      /** Default: the peer's. Another needs the scope `manage` too. */
+      email?: string;
+      /** Default: the customer's. */
+      language?: 'en' | 'es';
+      /** The last paragraph. */
+      note?: string;
+      /** If another amount is outstanding by now, nothing is sent. */
+      outstanding?: string;
+    };
+    answer: {
+      email: string;
+      /** `taken` by a mail server. Only after `not_sent` can it be asked for again today. */
+      outcome: 'taken' | 'not_sent' | 'unknown';
+      mailError: { code: string; message: string } | null;
+    };
+  };
   /** What needs doing, for one company or for all */
   getWorklist: {
     query?: {
@@ -2773,6 +2834,18 @@ export interface Operations {
       /** Some invoices are still being counted, as after an upgrade or a large import. Ask again. */
       isBehind: boolean;
     };
+  };
+  /** How often you are mailed your worklist */
+  getWorklistMail: { answer: Schemas['WorklistMail'] };
+  /** Have your worklist mailed to you, or stop that */
+  changeWorklistMail: {
+    body: {
+      /** `daily` is on working days, and `weekly` on the week's first. */
+      frequency?: 'never' | 'daily' | 'weekly';
+      /** Of the mail. */
+      language?: 'en' | 'es';
+    };
+    answer: Schemas['WorklistMail'];
   };
   /** The VAT books' totals by rate, and what is missing or doubtful */
   getBook: { params: { id: string }; query: { year: number; quarter: number }; answer: Schemas['Book'] };
@@ -5843,8 +5916,12 @@ export const ROUTES: Record<keyof Operations, Route> = {
   deletePayment: { method: 'DELETE', path: '/v1/documents/{id}/invoices/{index}/payments/{paymentId}' },
   addCollection: { method: 'POST', path: '/v1/documents/{id}/invoices/{index}/collections' },
   deleteCollection: { method: 'DELETE', path: '/v1/documents/{id}/invoices/{index}/collections/{paymentId}' },
+  listReminders: { method: 'GET', path: '/v1/documents/{id}/invoices/{index}/reminders' },
+  sendReminder: { method: 'POST', path: '/v1/documents/{id}/invoices/{index}/reminders' },
   getWorklist: { method: 'GET', path: '/v1/worklist' },
   listWorklistClients: { method: 'GET', path: '/v1/worklist/clients' },
+  getWorklistMail: { method: 'GET', path: '/v1/auth/worklist-mail' },
+  changeWorklistMail: { method: 'PATCH', path: '/v1/auth/worklist-mail' },
   getBook: { method: 'GET', path: '/v1/companies/{id}/book' },
   exportBooks: { method: 'GET', path: '/v1/exports/books', givesBytes: true },
   closeQuarter: { method: 'POST', path: '/v1/companies/{id}/close-quarter' },

@@ -70,7 +70,7 @@ const SHOWN_FIELDS = new Set([
   ],
   ...['status', 'paidOn', 'index', 'recordTaxId', 'documentIds', 'peerDeviceId', 'until', 'sendingPaused'],
   ...['host', 'security', 'login', 'username', 'fromAddress', 'sendMail', 'maxMailsPerHour'],
-  ...['audience', 'days'],
+  ...['audience', 'days', 'frequency', 'outstanding'],
   ...['id', 'keyBits', 'validDays', ...Object.keys(DEFAULT_AS2_OPTIONS)],
   ...['address', 'folder', 'authservId', 'decision', 'always', 'block', 'allFromSender', 'approve'],
   ...['fileIds', 'fromCompanyId'],

@@ -14,6 +14,8 @@ import { PROOFS, type ProofName } from '../queue/documents/provenance.js';
 
 const Direction = OneOf(['outbound', 'inbound']);
 const Text = Nullable(Type.String());
+
+export const AUTHOR = { type: OneOf(['api_key', 'user', 'guest_link']), id: Type.String(), name: Text };
 const Amount = Nullable(Type.String({ description: 'A decimal, with the digits and the sign that the invoice has.' }));
 
 const WarningSchema = Type.Object({
@@ -177,10 +179,9 @@ export const DocumentSchema = Type.Object({
     ),
   ),
   sentBy: Nullable(
-    Type.Object(
-      { type: OneOf(['api_key', 'user', 'guest_link']), id: Type.String(), name: Text },
-      { description: 'Who sent or uploaded it. Null for one that came from a partner, or that release 0.1.0 sent.' },
-    ),
+    Type.Object(AUTHOR, {
+      description: 'Who sent or uploaded it. Null for one that came from a partner, or that release 0.1.0 sent.',
+    }),
   ),
   senderDocumentId: Nullable(Type.String({ description: "Inbound: the document's id at the sending gateway." })),
   duplicateOf: Nullable(Type.String({ description: 'From a plain peer: its earlier document with the same bytes.' })),

@@ -55,8 +55,10 @@ import { amendmentRoutes } from './routes/filing/amendments.js';
 import { knownPartyRoutes } from './routes/filing/known-parties.js';
 import { uploadRoutes } from './routes/filing/uploads.js';
 import { guestLinkRoutes } from './routes/guests/links.js';
+import { digestRoutes } from './routes/register/digest.js';
 import { invoiceListRoutes } from './routes/register/invoices.js';
 import { paymentRoutes } from './routes/register/payments.js';
+import { reminderRoutes } from './routes/register/reminders.js';
 import { worklistRoutes } from './routes/register/worklist.js';
 import { bookRoutes } from './routes/books/books.js';
 import { bookChoiceRoutes } from './routes/books/choices.js';
@@ -68,7 +70,9 @@ const RESOURCE_ROUTES = [
   wholeInvoiceRoutes,
   invoiceListRoutes,
   paymentRoutes,
+  reminderRoutes,
   worklistRoutes,
+  digestRoutes,
   bookRoutes,
   bookChoiceRoutes,
   confirmationRoutes,

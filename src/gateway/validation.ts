@@ -10,7 +10,15 @@ import { DECIMAL } from '../queue/documents/invoice-rows.js';
 /** No body's schema nests deeper than this, so `findUnprintable` need not look further. */
 const MAX_DEPTH = 4;
 
-const FIELDS_WITH_LINES = new Set<unknown>(['certificate', 'nextCertificate', 'code', 'file', 'privateKey', 'reason']);
+const FIELDS_WITH_LINES = new Set<unknown>([
+  'certificate',
+  'nextCertificate',
+  'code',
+  'file',
+  'privateKey',
+  'reason',
+  'note',
+]);
 
 const FORMATS = {
   'date-time': isTime,

@@ -149,6 +149,7 @@ export class SmtpConnection {
     } catch (error) {
       const [sourceError] = sourceErrors;
       const { response, command }: SMTPError = asError(error);
+      const mayHaveIt = stream.readableEnded;
 
       stream.destroy();
       if (response) return await this.#afterRefusal(response, command);
@@ -158,7 +159,7 @@ export class SmtpConnection {
       this.#signal?.throwIfAborted();
       if (sourceError !== undefined) throw asError(sourceError);
 
-      return { kind: 'deferred', words: wordsOf(error) };
+      return { kind: 'deferred', words: wordsOf(error), mayHaveIt };
     }
   }
 

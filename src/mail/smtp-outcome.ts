@@ -3,8 +3,8 @@ import { MailServerError, wordsOf } from './errors.js';
 /** `words` are the server's own, with their code, wherever it answered. */
 export type SendOutcome =
   | { kind: 'taken'; words: string }
-  /** A 4xx, or a broken connection. After a break the server may have the mail, so keep its Message-ID. */
-  | { kind: 'deferred'; words: string }
+  /** A 4xx, or a broken connection. After a break at the mail's end the server `mayHaveIt`, so keep its Message-ID. */
+  | { kind: 'deferred'; words: string; mayHaveIt?: boolean }
   /** A 5xx about this mail or its recipient. */
   | { kind: 'refused'; words: string }
   | { kind: 'too_large'; words: string };

@@ -23,6 +23,12 @@ export const DEFAULT_TIMINGS = {
   mailboxPollMs: 60_000,
   /** How long a mail waits for its invoices' PDFs. It then goes with those that it has. */
   readingCopiesMs: 20_000,
+  /** How often a worker looks whose worklist is to be mailed. */
+  worklistMailsMs: 60_000,
+  /** The wait after a worklist could not be mailed. */
+  worklistRetryMs: 5 * 60_000,
+  /** The least time between two worklists to one user, whatever the clock says. */
+  worklistGapMs: 60 * 60_000,
   /** How often the ledgers are compared again while a session lasts. */
   compareMs: 24 * 60 * 60 * 1000,
   /** How often a worker looks whether its companies have something new to tell their peers, such as an address. */

@@ -1,10 +1,11 @@
 import { forgetExpiredSignIns } from '../accounts/sign-ins.js';
 import { repeat } from '../base/repeat.js';
-import type { Service } from '../base/service.js';
+import { within, type Service } from '../base/service.js';
 import { removeOrphans } from '../lifecycle/pairing/introduce.js';
 import { finishRefusedJoins } from '../lifecycle/pairing/join.js';
 import { purgeDeletedTenants } from '../lifecycle/purge.js';
 import { eraseExpiredBodies } from '../lifecycle/retention.js';
+import type { WorklistMails } from '../lifecycle/worklist-mails/sending.js';
 import { forgetExpiredAddresses } from '../peers/address-book.js';
 import { forgetConnectionTests } from '../peers/connection-tests.js';
 import { forgetAcceptedInvitations } from '../peers/pairing/accepted-invitations.js';
@@ -77,4 +78,18 @@ export function startMaintenance(queue: QueueContext, workerId: string, stopping
     repeat('Retention', timings.cleanupMs, log, () => eraseExpiredBodies(queue, stopping)),
     repeat('The purge of deleted tenants', timings.cleanupMs, log, () => purgeDeletedTenants(store, stopping)),
   ];
+}
+
+/** Left to one worker, so that a mail server that is down is not tried by each. Its mails outlast the round that starts them. */
+export function startWorklistMails({ store, timings }: QueueContext, workerId: string, mails: WorklistMails): Service {
+  const rounds = repeat('The mailing of worklists', timings.worklistMailsMs, store.log, async () => {
+    if (await isFirstWorker(store, workerId)) await mails.startRound();
+  });
+
+  return {
+    async stop(deadline) {
+      await rounds.stop(deadline);
+      await within(deadline, mails.finished());
+    },
+  };
 }

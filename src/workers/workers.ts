@@ -2,6 +2,8 @@ import { setMaxListeners } from 'node:events';
 import { newId } from '../base/ids.js';
 import { repeat } from '../base/repeat.js';
 import { within, type Service } from '../base/service.js';
+import { WorklistMails } from '../lifecycle/worklist-mails/sending.js';
+import { Mailer } from '../peers/mail/mailer.js';
 import { renewWorker, retireWorker } from '../queue/lanes/sweep.js';
 import { CHANNELS } from './channels/registry.js';
 import { RunningChannels } from './channels/running-channels.js';
@@ -9,7 +11,7 @@ import type { SharedSteps } from './channels/shared-steps.js';
 import { ConnectionTester } from './connection-tester.js';
 import { LaneHost } from './lane-host.js';
 import { laneStarter } from './lane-starter.js';
-import { startMaintenance } from './maintenance.js';
+import { startMaintenance, startWorklistMails } from './maintenance.js';
 import { Sweeper } from './sweeper.js';
 import { Webhooks } from './webhooks/webhooks.js';
 
@@ -31,6 +33,7 @@ export async function startWorkers(
   const workerId = newId('wrk');
   const host = new LaneHost(queue, workerId);
   const webhooks = new Webhooks(queue, settings, metrics);
+  const mailer = new Mailer(store, settings, timings.firstRetryMs);
 
   // Every connection that is being opened listens to this signal, so Node's warning about many listeners is turned off.
   setMaxListeners(0, host.stopping);
@@ -39,7 +42,7 @@ export async function startWorkers(
   await renewWorker(queue, workerId);
   await signals.listen(host);
 
-  const channels = await RunningChannels.start(registered, { queue, host, outbox, inbox, settings, registry });
+  const channels = await RunningChannels.start(registered, { queue, host, outbox, inbox, settings, registry, mailer });
 
   const tester = new ConnectionTester(store, host, (name) => channels.named(name));
   signals.onTestRequest = () => tester.takeWaiting();
@@ -64,6 +67,7 @@ export async function startWorkers(
     repeat('The sweep of lanes', timings.sweepMs, log, () => sweeper.sweep()),
     repeat('The sweep of unread documents', timings.sweepMs, log, () => inboxReader.sweep(workerId)),
     ...startMaintenance(queue, workerId, host.stopping),
+    startWorklistMails(queue, workerId, new WorklistMails(queue, mailer, settings.publicUrl, host.stopping)),
   ];
 
   return {
@@ -77,6 +81,7 @@ export async function startWorkers(
 
       // Then drop what still hangs, and give the leases up, so that no other worker has to wait for them to expire.
       const closed = channels.close();
+      mailer.close();
       await webhooks.close();
 
       const lastRecords = AbortSignal.timeout(LAST_RECORDS_MS);

@@ -148,6 +148,7 @@ test('the public routes, and those of each scope that changes anything, are exac
     'retryDocuments',
     'reviewDocument',
     'sendDocument',
+    'sendReminder',
     'setInvoiceStatus',
     'typeInvoice',
     'undismissDocument',

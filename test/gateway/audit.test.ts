@@ -301,8 +301,11 @@ test('every route commits its change together with its entry, which names its su
     await walk(owner, `PUT ${path}`, subject, { fromAddress: EMAIL, host, port, security: 'none' });
     await walk(owner, `POST ${path}/test`, subject, { email: EMAIL });
     await walk(owner, `POST /v1/invitations/${toMail.id}/mail`, 'invitation Leo', { code: toMail.code, email: EMAIL });
+    await walk(owner, `POST ${document(sale)}/invoices/0/reminders`, 'document 7', { email: EMAIL });
     await walk(owner, `DELETE ${path}`, subject);
   }
+
+  await walk(owner, 'PATCH /v1/auth/worklist-mail', `user ${EMAIL}`, { frequency: 'daily' });
 
   const eva = 'user eva@example.com';
   const user = `/v1/users/${(await walk(owner, 'POST /v1/users', eva, { email: 'Eva@example.com', role: 'viewer' })).id}`;

@@ -14,6 +14,7 @@ import { TextField } from '../ui/fields.js';
 import type { FormValues } from '../ui/form-values.js';
 import { Form } from '../ui/form.js';
 import { CompanyAccess } from './user-settings.js';
+import { WorklistMail } from './worklist-mail.js';
 
 export function AccountSettings(): ReactNode {
   const valija = useValija();
@@ -50,7 +51,7 @@ export function AccountSettings(): ReactNode {
           <NewPasswordField label={settings.newPassword} name="newPassword" />
         </Form>
       </Card>
-      <div>
+      <div className="stack">
         <Card title={settings.profile}>
           <Facts>
             <Fact label={common.name} wide>
@@ -65,6 +66,7 @@ export function AccountSettings(): ReactNode {
             </Fact>
           </Facts>
         </Card>
+        <WorklistMail />
       </div>
     </div>
   );

@@ -178,6 +178,14 @@ export const problems = {
     'This link has been used or replaced, or has expired. Ask for a new one.',
     'Este enlace ya se ha usado, se ha sustituido o ha caducado. Pide uno nuevo.',
   ),
+  not_remindable: say(
+    'Nothing was sent: what is outstanding of this invoice has changed. Look at it again first.',
+    'No se ha enviado nada: el importe pendiente de esta factura ha cambiado. Revísalo antes.',
+  ),
+  already_reminded: say(
+    'This invoice has had its reminder for today. You can send another tomorrow.',
+    'Esta factura ya tiene su recordatorio de hoy. Podrás enviar otro mañana.',
+  ),
   not_payable: say(
     'This invoice takes no payment now: it is settled, is a copy, or gives no amount. Reload the page to see which.',
     'Esta factura no admite ahora ningún pago: está saldada, es una copia o no indica importe. Recarga la página para verlo.',

@@ -11,7 +11,7 @@ import type { Mailer, OutgoingServer } from './mailer.js';
 import { domainOf } from './return-addresses.js';
 
 /** Somebody is waiting for the answer. */
-const NOTICE_TIMEOUT_MS = 20_000;
+export const NOTICE_TIMEOUT_MS = 20_000;
 
 /** Tells mail programs not to answer with an out-of-office reply. */
 export const AUTOMATIC_HEADERS = { 'Auto-Submitted': 'auto-generated' };

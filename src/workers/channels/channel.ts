@@ -2,6 +2,7 @@ import type { Registry } from 'prom-client';
 import type { Service } from '../../base/service.js';
 import type { ChannelEndpoint } from '../../peers/channel-endpoint.js';
 import type { PeerStep } from '../../peers/connection-tests.js';
+import type { Mailer } from '../../peers/mail/mailer.js';
 import type { QueueContext } from '../../queue/context.js';
 import type { LaneHost } from '../lane-host.js';
 import type { LaneRun } from '../lane-run.js';
@@ -48,6 +49,8 @@ export interface EndpointContext {
 
 /** What a worker gives to each of its channels. */
 export interface ChannelContext extends EndpointContext {
+  /** The worker's only one, so that its limits on connections cover all of its mail. The worker closes it. */
+  mailer: Mailer;
   host: LaneHost;
 }
 

@@ -13,6 +13,6 @@ export function startEmail(context: ChannelContext): Promise<Channel> {
     runLane: (run) => (run.lease.kind === 'mailbox' ? receiving : sending).runLane(run),
     testPeer: (peerId) => sending.testPeer(peerId),
     stop: () => Promise.resolve(),
-    close: () => sending.close(),
+    close: () => Promise.resolve(),
   });
 }

@@ -1,6 +1,7 @@
 import type { Language } from '../../../base/channels.js';
 import type { Invoice } from '../../../invoice/invoice.js';
 import type { OutgoingAttachment, OutgoingMail } from '../../../mail/index.js';
+import { languageOf } from '../../../peers/mail/language.js';
 import { newMessageId } from '../../../peers/mail/message-id.js';
 import { AUTOMATIC_HEADERS } from '../../../peers/mail/notices.js';
 import { areBouncesSeen, returnAddressesOf, type ReturnAddresses } from '../../../peers/mail/return-addresses.js';
@@ -13,7 +14,7 @@ import type { Store } from '../../../store/store.js';
 import type { OutgoingDocument } from '../carrier.js';
 import { attachmentsOf } from './mail-attachments.js';
 import { linkForMail, type MailLink } from './mail-link.js';
-import { languageOf, mailTextOf } from './mail-text.js';
+import { mailTextOf } from './mail-text.js';
 import type { OutgoingRoute } from './outgoing-route.js';
 
 /** What a mail has attached. */

@@ -1,18 +1,13 @@
 // The subject and the text of a document's mail.
-import { LANGUAGES, type Language } from '../../../base/channels.js';
-import { splitTaxId } from '../../../base/tax-id.js';
+import type { Language } from '../../../base/channels.js';
 import type { Invoice } from '../../../invoice/invoice.js';
 import { phrase, plain, textsOf } from '../../../invoice/paper/blocks.js';
 import { wordingOf } from '../../../invoice/paper/locale.js';
 import { numberOf } from '../../../invoice/paper/sheet.js';
 import { DECIMAL } from '../../../queue/documents/invoice-rows.js';
 import { asksForAnswer } from '../../../queue/guests/answers.js';
-import type { OutgoingRoute } from './outgoing-route.js';
 
 const LISTED_INVOICES = 10;
-
-const SPANISH_SPEAKING = 'ES MX AR CO CL PE VE EC GT CU BO DO HN PY SV NI CR PA UY'.split(' ');
-const SPANISH_TAX_ID = /^([A-Z]\d{7}[A-Z\d]|\d{8}[A-Z])$/;
 
 interface Contents {
   sender: string;
@@ -53,15 +48,6 @@ const SPANISH: typeof ENGLISH = {
   download: 'Puede descargarlo aquí:',
   until: (date) => `El enlace no requiere cuenta y sirve hasta el ${date}.`,
 };
-
-/** The peer's own. Else Spanish if its tax id, or without one the company's, is of a Spanish-speaking country. */
-export function languageOf({ peer, company }: Pick<OutgoingRoute, 'peer' | 'company'>): Language {
-  const chosen = LANGUAGES.find((language) => language === peer.language);
-  const { country, number } = splitTaxId(peer.taxId ?? company.taxId ?? '');
-  const speaksSpanish = country === undefined ? SPANISH_TAX_ID.test(number) : SPANISH_SPEAKING.includes(country);
-
-  return chosen ?? (speaksSpanish ? 'es' : 'en');
-}
 
 export function mailTextOf(language: Language, contents: Contents): { subject: string; text: string } {
   const { sender, invoices, filename, isAttached, copies, link } = contents;

@@ -1,6 +1,6 @@
 import type { PeerStep } from '../../../peers/connection-tests.js';
 import { MailFault } from '../../../peers/mail/faults.js';
-import { Mailer } from '../../../peers/mail/mailer.js';
+import type { Mailer } from '../../../peers/mail/mailer.js';
 import { restartFailingMailLanes } from '../../../queue/lanes/mail-lanes.js';
 import type { LaneRun } from '../../lane-run.js';
 import type { ChannelContext } from '../channel.js';
@@ -15,10 +15,10 @@ export class MailSending {
   readonly #runs = new Map<string, Promise<void>>();
 
   constructor(context: ChannelContext) {
-    const { queue, settings } = context;
+    const { queue, mailer } = context;
 
     this.#context = context;
-    this.#mailer = new Mailer(queue.store, settings, queue.timings.firstRetryMs);
+    this.#mailer = mailer;
 
     // The deployment's server changes only with a restart, and documents may have been waiting for this one.
     if (this.#mailer.deploymentServer) {
@@ -64,11 +64,5 @@ export class MailSending {
 
   testPeer(peerId: string): Promise<PeerStep[]> {
     return testMailPeer(this.#context.queue, this.#mailer, peerId);
-  }
-
-  close(): Promise<void> {
-    this.#mailer.close();
-
-    return Promise.resolve();
   }
 }
