@@ -11,7 +11,7 @@ const SIZES = {
   documents: { usual: 10_000, least: 1, about: 'Documents in a round' },
   'warm-up': { usual: 3000, least: 1, about: "Documents in each contender's warm-up" },
   samples: { usual: 200, least: 1, about: 'Documents in a round of latency' },
-  companies: { usual: 1000, least: 2, about: 'Companies on each side, in lanes, ledger and idle' },
+  companies: { usual: 1000, least: 2, about: 'Companies on each side, in lanes, quarter, ledger and idle' },
   history: {
     usual: 1_000_000,
     least: 5000,

@@ -20,6 +20,8 @@ export interface ListRequest {
 interface Answer {
   data: unknown[];
   entries: unknown[];
+  sums: unknown[];
+  lines: { to_pay: { sums: unknown[] } };
   unreachablePeers: { data: unknown[] };
 }
 

@@ -12,6 +12,7 @@ import { latency } from './latency.js';
 import { ledger } from './ledger.js';
 import { mailbox } from './mailbox.js';
 import { throughput } from './throughput.js';
+import { quarter } from './quarter.js';
 
 export interface Scenario {
   name: string;
@@ -26,6 +27,7 @@ export const SCENARIOS: Scenario[] = [
   { name: 'as2', about: "AS2's CPU time for a small message, and what a large one does to a process", run: as2 },
   { name: 'lanes', about: 'The load spread over many companies and lanes, against one lane', run: lanes },
   { name: 'history', about: 'Throughput, lists and searches with a long history and a backlog', run: history },
+  { name: 'quarter', about: "A large firm's worklist and lists, and a large VAT book", run: quarter },
   { name: 'ledger', about: 'Comparing long ledgers, and deliveries while many lanes reconnect', run: ledger },
   { name: 'delay', about: 'A proxy that delays between the gateways, against one that does not', run: delay },
   { name: 'mailbox', about: 'Memory while a full mailbox is taken in', run: mailbox },

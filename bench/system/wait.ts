@@ -7,11 +7,12 @@ export async function waitUntil(
   what: string,
   isDone: () => Promise<boolean> | boolean,
   pollMs = POLL_MS,
+  patienceMs = PATIENCE_MS,
 ): Promise<void> {
-  const deadline = performance.now() + PATIENCE_MS;
+  const deadline = performance.now() + patienceMs;
 
   while (!(await isDone())) {
-    if (performance.now() > deadline) throw new Error(`Gave up after ${PATIENCE_MS / 1000} s waiting until ${what}.`);
+    if (performance.now() > deadline) throw new Error(`Gave up after ${patienceMs / 1000} s waiting until ${what}.`);
 
     await delay(pollMs);
   }

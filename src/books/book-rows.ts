@@ -1,4 +1,5 @@
-// One invoice as rows of a book, with what is doubtful about them.
+// One invoice as rows of a book, with what is doubtful about them. No object here starts with a spread and then gains
+// members: Node 20 makes a new hidden class for each, which cost a large book 150 MB.
 import Big from 'big.js';
 import { periodAt, periodOf, quarterOf, type Period } from '../base/calendar/quarters.js';
 import type { Invoice, InvoiceFacts } from '../invoice/invoice.js';
@@ -68,12 +69,11 @@ export function bookRowsOf(given: BookInvoice, settings: BookSettings): { rows: 
   const { side, invoice, facts, figures, choices } = given;
   const rates = ratesOf(figures, choices);
   const context = {
-    ...given,
     settings,
     party: counterpartOf(side, invoice, facts, choices),
     doubts: new Set<RowDoubt>(rates.doubts),
+    ...given,
   };
-  const head = headOf(context);
 
   const rows = [...takenBack(given), ...rates.rows].map((rate): BookRow => {
     const inEuros = {
@@ -83,11 +83,11 @@ export function bookRowsOf(given: BookInvoice, settings: BookSettings): { rows: 
       surcharge: euros(rate.surcharge, choices),
     };
 
-    return { ...head, ...(side === 'issued' ? saleOf(inEuros, context) : purchaseOf(inEuros, context)) };
+    return Object.assign(headOf(context), side === 'issued' ? saleOf(inEuros, context) : purchaseOf(inEuros, context));
   });
 
   Object.assign(rows[0] ?? {}, withholdingOf(context));
-  if (rows.some(({ operationKey }) => operationKey === CASH_ACCOUNTING)) addPayments(rows, head, context);
+  if (rows.some(({ operationKey }) => operationKey === CASH_ACCOUNTING)) addPayments(rows, context);
 
   noteDoubts(context, rows);
 
@@ -165,10 +165,10 @@ function saleOf(row: RateRow, { choices, settings, party, doubts }: Context): Bo
   if (stated === undefined && !isZero(row.base)) doubts.add('untaxed');
 
   return {
-    ...amountsOf(row),
     operationKey: choices.operationKey ?? operationKeyOf('issued', row, party) ?? settings.salesKey,
     [qualification.startsWith('E') ? 'exemption' : 'qualification']: qualification,
     forIncomeTax: settings.withIncomeTax ? row.base : null,
+    ...amountsOf(row),
   };
 }
 
@@ -190,7 +190,6 @@ function purchaseOf(given: RateRow, context: Context): BookRow {
   const expense = subtract(sum([row.base, row.tax, row.surcharge]), deductible);
 
   return {
-    ...amountsOf(row),
     operationKey,
     deductible,
     isInvestment: flag(choices.isInvestment),
@@ -199,6 +198,7 @@ function purchaseOf(given: RateRow, context: Context): BookRow {
     deductionYear: deductIn?.year.toString(),
     deductionQuarter: deductIn && `${deductIn.quarter}T`,
     forIncomeTax: settings.withIncomeTax && !choices.isInvestment ? expense : null,
+    ...amountsOf(row),
   };
 }
 
@@ -228,15 +228,16 @@ function withholdingOf({ invoice, facts, replaced, choices, settings }: Context)
 }
 
 /** Under cash accounting each payment is listed. Those that the rates leave no room for get rows without amounts. */
-function addPayments(rows: BookRow[], head: BookRow, { payments, facts, choices }: Context): void {
+function addPayments(rows: BookRow[], context: Context): void {
+  const { payments, facts, choices } = context;
+
   payments.forEach(({ date, amount }, rank) => {
-    rows[rank] = {
-      ...(rows[rank] ?? { ...head, operationKey: CASH_ACCOUNTING }),
+    rows[rank] = Object.assign(rows[rank] ?? Object.assign(headOf(context), { operationKey: CASH_ACCOUNTING }), {
       paymentDate: date,
       paymentAmount: amount && euros(amount, choices),
       paymentMeans: meansOf(facts.paymentMethod),
       paymentAccount: facts.accounts[0],
-    };
+    });
   });
 }
 

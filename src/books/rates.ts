@@ -23,7 +23,17 @@ export type RateDoubt = 'no_rates' | 'other_tax' | 'rows_differ';
 
 const SPANISH_RATES = ['21', '10', '4', '0'];
 const ROUNDING = '0.02';
-const PLAIN = { type: 'vat', category: null, code: null, regime: null, surchargeRate: null, surcharge: '0' } as const;
+const PLAIN: RateRow = {
+  type: 'vat',
+  category: null,
+  code: null,
+  regime: null,
+  rate: null,
+  base: '0',
+  tax: '0',
+  surchargeRate: null,
+  surcharge: '0',
+};
 
 export function ratesOf(
   { invoice, facts }: Figures,
@@ -62,22 +72,29 @@ export function rowOfTotals(base: Decimal, tax: Decimal): RateRow {
   return { ...PLAIN, base, tax, rate };
 }
 
-/** IGIC and IPSI are no VAT, so only their bases are kept. Any other tax shares its base with a row of VAT. */
+/** IGIC and IPSI are no VAT, so only their bases are kept, and only if the rows of VAT do not have those already. */
 function statedRows(taxes: TaxRow[], net: Decimal): RateRow[] {
   const rows: RateRow[] = [];
+  let previous: RateRow | undefined;
   const isAlone = taxes.filter(({ type }) => type !== 'surcharge').length === 1;
 
   for (const { type, rate, base, amount, category, code, regime } of taxes) {
-    const previous = rows.at(-1);
     const row = { ...PLAIN, type, category, code, regime, base: base ?? (isAlone ? net : '0') };
 
-    if (type === 'vat')
-      rows.push({ ...row, rate: rate ?? (isZero(amount) ? '0' : null), tax: amount ?? percentOf(base, rate) ?? '0' });
-    if (type === 'igic' || type === 'ipsi') rows.push({ ...row, rate: '0', tax: '0' });
     if (type === 'surcharge' && previous) Object.assign(previous, { surchargeRate: rate, surcharge: amount ?? '0' });
+    if (type === 'igic' || type === 'ipsi') rows.push({ ...row, rate: '0', tax: '0' });
+
+    // A surcharge follows the row of its tax, and only that of VAT belongs in the book.
+    previous =
+      type === 'vat'
+        ? { ...row, rate: rate ?? (isZero(amount) ? '0' : null), tax: amount ?? percentOf(base, rate) ?? '0' }
+        : undefined;
+    if (previous) rows.push(previous);
   }
 
-  return rows;
+  const ofVat = rows.filter(({ type }) => type === 'vat');
+
+  return ofVat.length > 0 && isWithin(ROUNDING, net, sum(ofVat.map(({ base }) => base))) ? ofVat : rows;
 }
 
 function merged(rows: RateRow[]): RateRow[] {

@@ -5,7 +5,7 @@ import { TimeZone } from '../base/calendar/time-zone.js';
 import { isDeviceId, parseDeviceId } from '../p2p/identity/device-id.js';
 import { readDeviceId } from '../peers/peers.js';
 import { OUTBOUND_STATUSES, STATUSES, type Document, type Status } from '../queue/documents/documents.js';
-import { IS_STATUS_MESSAGE } from '../queue/documents/invoice-rows.js';
+import { AWAITS_TYPING, IS_STATUS_MESSAGE } from '../queue/documents/invoice-rows.js';
 import { awaitsDecision, type InvoiceStatus } from '../queue/documents/invoices.js';
 import { withoutSeparators } from '../queue/documents/search-rows.js';
 import { positionsBetween } from '../queue/documents/tallies.js';
@@ -106,9 +106,7 @@ export async function conditionsOf(sql: Sql, tenantId: string, filter: DocumentF
       noTransport !== undefined &&
         sql`(documents.channel = 'upload' or documents.mail_id is not null) = ${noTransport}`,
       // This follows from those two, and lets the planner use the index of untyped files.
-      untyped === true &&
-        noTransport === true &&
-        sql`documents.channel <> 'zcatp2p' and documents.no_invoice_reason is not null`,
+      untyped === true && noTransport === true && sql`${sql.unsafe(AWAITS_TYPING)}`,
       statusMessages !== undefined && sql`${sql.unsafe(IS_STATUS_MESSAGE)} = ${statusMessages}`,
       dismissed !== undefined && sql`documents.dismissed_at is ${dismissed ? sql`not null` : sql`null`}`,
       recovered !== undefined && sql`documents.recovered_at is ${recovered ? sql`not null` : sql`null`}`,

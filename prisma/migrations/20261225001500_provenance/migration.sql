@@ -51,7 +51,8 @@ CREATE TABLE "typed_invoices" (
 CREATE INDEX "documents_erasable_idx" ON "documents"("tenant_id", "created_at") WHERE ((body_erased_at IS NULL) AND (NOT legal_hold) AND ((status = 'delivered'::text) OR (status = 'received'::text) OR (status = 'filed'::text)));
 
 CREATE INDEX "documents_filed_sha256_idx" ON "documents"("company_id", "sha256") WHERE (channel <> 'zcatp2p'::text);
-CREATE INDEX "documents_untyped_idx" ON "documents"("tenant_id", "status", "position") WHERE ((channel <> 'zcatp2p'::text) AND (no_invoice_reason IS NOT NULL));
+CREATE INDEX "documents_untyped_idx" ON "documents"("tenant_id", "status", "position", "company_id", "created_at")
+WHERE ((channel = 'upload' OR mail_id IS NOT NULL) AND no_invoice_reason ->> 'code' <> ALL ('{invoice_status,status_refused,discarded}'));
 
 CREATE INDEX "peers_company_id_email_idx" ON "peers"("company_id", "email");
 

@@ -35,7 +35,7 @@ CREATE TABLE "register_stale" (
     "index" INTEGER NOT NULL,
 
     CONSTRAINT "register_stale_pkey" PRIMARY KEY ("tenant_id", "company_id", "position")
-) WITH (autovacuum_vacuum_scale_factor = 0, autovacuum_vacuum_threshold = 5000, autovacuum_vacuum_cost_delay = 0, vacuum_truncate = false);
+) WITH (autovacuum_vacuum_scale_factor = 0, autovacuum_vacuum_threshold = 5000, autovacuum_vacuum_cost_delay = 0);
 
 CREATE TABLE "register_rows" (
     "document_id" TEXT COLLATE "C" NOT NULL,

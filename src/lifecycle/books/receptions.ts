@@ -23,7 +23,7 @@ export async function numberedContents(store: Store, sql: Queryable, book: Book)
   const numbered = unnumbered.map((item, rank) => {
     item.receptionNumber = last + rank + 1;
 
-    return { ...refOf(item.id), number: item.receptionNumber };
+    return { number: item.receptionNumber, ...refOf(item.id) };
   });
 
   await sql`

@@ -34,6 +34,11 @@ export interface NoInvoiceReason {
 /** In a statement about `documents`: it carries an invoice's status, and that status has been applied. */
 export const IS_STATUS_MESSAGE = "coalesce(no_invoice_reason ->> 'code' = 'invoice_status', false)";
 
+/** In a statement about `documents`: an upload or a mailed file whose facts must be typed. An index has this condition. */
+export const AWAITS_TYPING = `
+  (documents.channel = 'upload' or documents.mail_id is not null)
+  and documents.no_invoice_reason ->> 'code' <> all('{invoice_status,status_refused,discarded}')`;
+
 export type InvoiceName = Pick<Invoice, 'kind' | 'sellerTaxId' | 'sellerName' | 'series' | 'number' | 'issueDate'>;
 
 /** The result of reading a document: its invoices, or the reason that it has none. */

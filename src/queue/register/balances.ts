@@ -48,7 +48,7 @@ export function settle(sales: Sale[]): Map<Sale, Balance & Figures> {
     else for (const original of latest) credit(original, account);
   }
 
-  return new Map(accounts.map((account) => [account.sale, { ...balanceOf(account), ...account.figures }]));
+  return new Map(accounts.map((account) => [account.sale, Object.assign(balanceOf(account), account.figures)]));
 }
 
 function inOrderOfIssue(first: Copy, second: Copy): number {

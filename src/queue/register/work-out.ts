@@ -20,10 +20,10 @@ export function workOut(copies: Copy[], closedPeriods: Map<string, Period[]>, ca
 
     return sale.copies.map((copy) => {
       const row = {
+        period,
+        leftOut: reasonFor(copy, sale),
         ...describe(copy, calendar),
         ...(copy === sale.lead ? asLead(sale, amounts) : asCopy(copy, sale)),
-        leftOut: reasonFor(copy, sale),
-        period,
       };
 
       return Object.assign(row, linesOf(row, copy, isLate, calendar));
@@ -59,7 +59,15 @@ function describe(copy: Copy, { timeZone }: Calendar): Described {
   const currency = invoice.currency?.toUpperCase() ?? '';
 
   return {
-    ...{ documentId, index, companyId, position, key, bareKey, corrects, side, channel },
+    documentId,
+    index,
+    companyId,
+    position,
+    key,
+    bareKey,
+    corrects,
+    side,
+    channel,
     kind: invoice.kind,
     number: searchable(numberOf(invoice)),
     party: firstUnits(searchable(name ?? ''), SEARCHED_LENGTH).toWellFormed(),
@@ -76,12 +84,12 @@ function asLead({ lead, figures, copies }: Sale, amounts: Balance & Figures): Ro
   const warnings = lead.warnings.filter((code) => lead.inbound || code !== 'duplicate_invoice');
 
   return {
-    ...amounts,
     countedId: null,
     figuresId: figures === lead ? null : figures.id,
     status: ([lead, ...copies].find(hasPayments) ?? lead).status,
     warnings: warnings.length > 0 ? warnings : null,
     dueDate: dueDateOf(lead, amounts),
+    ...amounts,
   };
 }
 
@@ -89,8 +97,18 @@ function asCopy({ invoice, gross, status, warnings }: Copy, { lead }: Sale): Rol
   const { net = null, tax = null, dueDate } = invoice;
 
   return {
-    ...{ net, tax, gross, dueDate, status, replaces: null, figuresId: null },
-    ...{ payable: null, credited: '0', paid: '0', collected: '0', outstanding: null },
+    net,
+    tax,
+    gross,
+    dueDate,
+    status,
+    replaces: null,
+    figuresId: null,
+    payable: null,
+    credited: '0',
+    paid: '0',
+    collected: '0',
+    outstanding: null,
     countedId: lead.id,
     warnings: warnings.length > 0 ? warnings : null,
   };

@@ -14,7 +14,7 @@ import type { Item } from './contents.js';
 import { isZero, subtract, sum } from '../../invoice/model/decimal.js';
 import { periodAt } from '../../base/calendar/quarters.js';
 
-const INVOICES_PER_PAGE = 500;
+const INVOICES_PER_PAGE = 200;
 
 interface Stored {
   id: string;
@@ -85,7 +85,13 @@ function loadedOf(item: Item, storedAs: (id: string) => Stored, timeZone: string
   const { facts } = figuresOf(own);
 
   return {
-    ...{ item, id, side, invoice, facts, status, hasWarning },
+    item,
+    id,
+    side,
+    invoice,
+    facts,
+    status,
+    hasWarning,
     period: period ?? 0,
     figures: figuresId === null ? { invoice, facts } : figuresOf(storedAs(figuresId)),
     replaced: replaces?.map((original) => figuresOf(storedAs(original))) ?? null,

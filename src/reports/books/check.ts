@@ -102,11 +102,11 @@ function itemOf({ id, side, item, invoice }: Loaded): Parameters<Doubts['add']>[
   const { series, number, buyerName, sellerName } = invoice;
 
   return {
-    ...refOf(id),
     side,
     period: item.period,
     label: [series, number].filter(Boolean).join(' '),
     detail: side === 'issued' ? buyerName : sellerName,
+    ...refOf(id),
   };
 }
 

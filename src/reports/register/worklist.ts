@@ -5,7 +5,7 @@ import { firstDayOf, type Period } from '../../base/calendar/quarters.js';
 import { groupBy } from '../../base/group-by.js';
 import { invalidCursor, pageSize, type Page } from '../../base/pages.js';
 import { money } from '../../invoice/model/decimal.js';
-import { REASON_CODES } from '../../invoice/unreadable.js';
+import { AWAITS_TYPING } from '../../queue/documents/invoice-rows.js';
 import { talliesOf } from '../../queue/documents/tallies.js';
 import { LINES, type Line } from '../../queue/register/row.js';
 import type { Fragment, Sql, Store } from '../../store/store.js';
@@ -145,8 +145,7 @@ function clientsOf(sql: Sql, access: AccessScope, period: Period): Fragment {
       id in (select company_id from closed_quarters where ${isOf(sql, access)} and period = ${period}) as is_closed
     from companies left join (
       select company_id as id, count(*)::int as untyped, max(created_at) as latest_untyped from documents
-      where ${isOf(sql, access)} and channel <> 'zcatp2p' and no_invoice_reason is not null and status in ('received', 'filed')
-        and (channel = 'upload' or mail_id is not null) and no_invoice_reason ->> 'code' = any(${[...REASON_CODES]})
+      where ${isOf(sql, access)} and ${sql.unsafe(AWAITS_TYPING)}
       group by company_id
     ) as files using (id)
     where tenant_id = ${tenantId} and retired_at is null ${companyIds ? sql`and id = any(${companyIds})` : sql``}
