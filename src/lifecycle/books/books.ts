@@ -46,13 +46,12 @@ export async function reviewBook(store: Store, report: Report, book: Book): Prom
   const check = await checkBook(report, book, items, timeZone);
 
   // Stand-ins for the numbers that are still to be given, which take room too.
-  const asNumbered = (): Item[] =>
-    items.map((item, rank) => ({ ...item, receptionNumber: item.receptionNumber ?? rank }));
+  for (const [rank, item] of items.entries()) item.receptionNumber ??= rank;
 
   return {
     ...check,
     filename: nameOf(book),
-    isTooLarge: check.rows > SURELY_FITTING_ROWS && (await fileOf(report, book, asNumbered(), timeZone)).isTooLarge,
+    isTooLarge: check.rows > SURELY_FITTING_ROWS && (await fileOf(report, book, items, timeZone)).isTooLarge,
     closings: await report(({ reportSql }) => closingsOf(reportSql, book)),
     restore: await report(({ reportSql }) => restoreOf(reportSql, book)),
   };

@@ -29,7 +29,7 @@ export async function writeBook(report: Report, book: Book, items: Item[], timeZ
 
   const sheets = SIDES.map((side) => sheetOf(side, settings, rowsOf(side)));
 
-  return writeWorkbook(restore ? [...sheets, noticeOf(restore)] : sheets, new Date());
+  return writeWorkbook(restore?.isLikely ? [...sheets, noticeOf(restore)] : sheets, new Date());
 }
 
 function noticeOf({ takenAt, restoredAt, lastKeptNumber }: BookRestore): Sheet {

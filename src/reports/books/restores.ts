@@ -7,6 +7,8 @@ export interface BookRestore {
   restoredAt: Date;
   /** The reception numbers up to this one were in the backup. */
   lastKeptNumber: number;
+  /** The year's numbering had begun by then, or a purchase has come back from its sender since. */
+  isLikely: boolean;
 }
 
 /** Nothing records what a restore has lost. So any counts that came after the year began, unless the quarter had been closed. */
@@ -14,10 +16,15 @@ export async function restoreOf(sql: Queryable, book: Book): Promise<BookRestore
   const { company, year } = book;
 
   const [restore] = await sql<BookRestore[]>`
-    select taken_at, restored_at, (
-      select coalesce(max(number), 0) from receptions where company_id = ${company.id} and year = ${year} and numbered_at <= taken_at
-    ) as last_kept_number
-    from restores
+    select taken_at, restored_at, last_kept_number, last_kept_number > 0 or exists (
+      select from documents
+      where tenant_id = ${company.tenantId} and status = 'received' and recovered_at >= restored_at and company_id = ${company.id}
+        and no_invoice_reason is null
+    ) as is_likely
+    from restores cross join lateral (
+      select coalesce(max(number), 0) as last_kept_number from receptions
+      where company_id = ${company.id} and year = ${year} and numbered_at <= taken_at
+    ) as kept
     where restored_at > greatest(make_date(${year}, 1, 1), ${company.createdAt}) and not exists (
       select from closed_quarters
       where tenant_id = ${company.tenantId} and company_id = ${company.id} and period = ${periodsOf(book).last} and closed_at <= taken_at
