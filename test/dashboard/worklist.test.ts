@@ -1,3 +1,4 @@
+import { readFile } from 'node:fs/promises';
 import { expect, test, vi } from 'vitest';
 import { sharedGateway } from '../support/fixtures.js';
 import { facturae } from '../support/invoices.js';
@@ -8,6 +9,7 @@ import {
   accessibilityFaults,
   answer,
   button,
+  choose,
   describeInBrowser,
   goWithoutLoading,
   link,
@@ -48,6 +50,18 @@ describeInBrowser('the worklist', async () => {
   const page = await browser.open(owner, { timezoneId: 'Europe/Madrid' });
   const [main, dialog] = [page.getByRole('main'), page.getByRole('dialog')];
 
+  async function selectAll() {
+    await page.getByLabel('Select F 1', { exact: true }).check();
+    await button(page, `Select all ${BATCH}`).click();
+    await shows(main, `${BATCH} selected`);
+  }
+
+  async function saved(press) {
+    const [download] = await Promise.all([page.waitForEvent('download'), press()]);
+
+    return { query: new URL(download.url()).searchParams, text: await readFile(await download.path(), 'utf8') };
+  }
+
   test('each line and client opens its list, which is filtered, added up and kept in the URL', async () => {
     await page.goto('/?year=2026&quarter=1');
     await shows(main, '2 Payment overdue €1,310.00');
@@ -78,7 +92,15 @@ describeInBrowser('the worklist', async () => {
     await page.reload();
     await expect.poll(() => page.locator('.row-link').allInnerTexts()).toEqual(['A-3']);
 
+    expect((await saved(() => choose(page, 'Export', 'CSV'))).text.match(/A-\d/g)).toEqual(['A-3']);
+
     await button(page, 'Clear filters').click();
+    await row(page, 'A-1').waitFor();
+    await choose(page, 'Export', 'ZIP');
+    await shows(dialog, 'Download 2 invoices? All companies');
+    await shows(dialog, 'Include the one with a warning');
+    expect((await saved(() => answer(page, 'Download'))).query.get('warning')).toBe('none');
+
     await link(main, '1 is left out of the sums').click();
     await shows(row(page, 'P-1'), 'Proforma');
 
@@ -120,9 +142,15 @@ describeInBrowser('the worklist', async () => {
     ]);
 
     await goWithoutLoading(page, '/invoices?line=to_collect');
-    await page.getByLabel('Select F 1', { exact: true }).check();
-    await button(page, `Select all ${BATCH}`).click();
-    await shows(main, `${BATCH} selected`);
+    await selectAll();
+    await button(page, 'Download').click();
+    const first = await saved(() => answer(page, 'Download'));
+    const second = await saved(() => button(dialog, 'ZIP 2').click());
+    expect([first, second].map(({ query }) => query.get('ids').split(',').length)).toEqual([150, BATCH - 150]);
+    expect(second.text).toMatch(/^PK/);
+    await button(dialog, 'Done').click();
+
+    await selectAll();
     await button(page, 'Mark as collected').click();
     await shows(dialog, `Mark ${BATCH} invoices as collected? ${CARLA.name}`);
     await shows(dialog, 'Not yet collected: €2,030.00');

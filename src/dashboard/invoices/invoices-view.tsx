@@ -18,6 +18,7 @@ import { Tabs } from '../ui/tabs.js';
 import { StillCounting } from '../worklist/figures.js';
 import { BulkBar } from './bulk/bulk-bar.js';
 import { entryName, entryPath } from './entries.js';
+import { ExportMenu } from './export-menu.js';
 import { invoiceColumns } from './invoice-columns.js';
 import { ClearFilters, InvoiceFilters } from './invoice-filters.js';
 import { ALL_FILTERS, filterOf, sortingOf, type InvoiceFilter } from './invoice-query.js';
@@ -59,6 +60,7 @@ export function InvoicesView(): ReactNode {
     <Page
       title={filter.line ? `${lists.title} · ${lineNames[filter.line]}` : lists.title}
       description={lists.description}
+      actions={rows.length > 0 && <ExportMenu query={{ ...filter, ...sorting }} />}
     >
       <Tabs label={lists.side} tabs={tabs} />
       {list?.isBehind && <StillCounting />}

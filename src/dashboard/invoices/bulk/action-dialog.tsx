@@ -5,7 +5,7 @@ import { formatCalendarDate } from '../../formats/times.js';
 import { AboutCompany } from '../../navigation/about-company.js';
 import { invoices } from '../../texts/invoices.js';
 import { bulk } from '../../texts/register/bulk.js';
-import type { Entry } from '../../texts/register/lists.js';
+import { lists, type Entry } from '../../texts/register/lists.js';
 import { selecting } from '../../texts/selection.js';
 import { useDialogs } from '../../ui/dialog-host.js';
 import { FormDialog } from '../../ui/dialog.js';
@@ -16,6 +16,7 @@ import { formatSums } from '../../worklist/figures.js';
 import { warningsOf } from '../entries.js';
 import { act, obstacleOf, resultOf, sumsOf, type Action, type Result } from './actions.js';
 import { describeEntry, ResultList, ResultsDialog } from './results.js';
+import { startDownload } from './zip-parts.js';
 
 const NAMED_COMPANIES = 5;
 
@@ -40,6 +41,7 @@ export function ActionDialog({ action, entries, gone, today, onDone }: ActionDia
   const candidates = entries.filter((entry) => obstacleOf(entry, action) === undefined);
   const warned = candidates.filter(({ hasWarning }) => hasWarning);
   const included = candidates.filter(({ id, hasWarning }) => !hasWarning || ticked.includes(id));
+  const sums = sumsOf(included, action);
 
   const passedOver = [
     ...entries.flatMap((entry) => {
@@ -58,11 +60,11 @@ export function ActionDialog({ action, entries, gone, today, onDone }: ActionDia
   const submit = async (): Promise<Result[]> => {
     if (included.length === 0) throw new TranslatedError(bulk.nothingIncluded);
 
-    const request = { action, date: isDated ? date : undefined, entries: included, onProgress: setDoneCount };
+    const request = { date: isDated ? date : undefined, entries: included, onProgress: setDoneCount };
     const unticked = warned.filter(({ id }) => !ticked.includes(id));
 
     return [
-      ...(await act(valija, request)),
+      ...(await (action === 'download' ? startDownload(valija, included) : act(valija, { action, ...request }))),
       ...unticked.map((entry) => resultOf(entry, action, 'has_warning')),
       ...passedOver,
     ];
@@ -88,7 +90,7 @@ export function ActionDialog({ action, entries, gone, today, onDone }: ActionDia
       >
         {included.length > 0 && (
           <p className="lines" aria-live="polite">
-            <strong>{`${texts.sum}: ${formatSums(sumsOf(included, action))}`}</strong>
+            <strong>{sums.length > 0 ? `${texts.sum}: ${formatSums(sums)}` : lists.inNoSum}</strong>
             {look.namesCompany && <small>{describeCompanies(included)}</small>}
           </p>
         )}

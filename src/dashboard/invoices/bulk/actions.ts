@@ -14,7 +14,7 @@ export type Action = keyof typeof bulk.actions;
 export interface Result {
   entry: Entry;
   outcome: Outcome;
-  /** Why nothing was done. */
+  /** Why nothing was done, or which ZIP has it. */
   reason?: string;
 }
 
@@ -32,7 +32,9 @@ export function amountOf(entry: Entry, action: Action): string | null {
   return action === 'pay' ? outstanding : gross;
 }
 
-export function sumsOf(entries: Entry[], action: Action): LineTotal['sums'] {
+/** Like the list's sums, these leave out copies and the like, which can be downloaded all the same. */
+export function sumsOf(all: Entry[], action: Action): LineTotal['sums'] {
+  const entries = all.filter(({ leftOut }) => leftOut === null);
   const currencyOf = ({ invoice }: Entry): string | null => invoice.currency?.toUpperCase() ?? null;
 
   return [...new Set(entries.map(currencyOf))].map((currency) => {
@@ -47,6 +49,8 @@ export function sumsOf(entries: Entry[], action: Action): LineTotal['sums'] {
  * the sum of what will really change. The gateway still decides for each invoice that it is sent.
  */
 export function obstacleOf(entry: Entry, action: Action): Outcome | undefined {
+  if (action === 'download') return undefined;
+
   const { side, status, channel, documentStatus, leftOut } = entry;
   const applies = action === 'collect' ? side === 'issued' : documentStatus === 'received' || channel !== 'zcatp2p';
 
@@ -73,7 +77,7 @@ export function resultOf(entry: Entry, action: Action, outcome: Outcome, errorCo
 }
 
 interface Request {
-  action: Action;
+  action: Exclude<Action, 'download'>;
   date: string | undefined;
   /** Those with a warning have been ticked in. */
   entries: Entry[];

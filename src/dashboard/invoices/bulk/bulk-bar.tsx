@@ -1,4 +1,4 @@
-import { Banknote, HandCoins, ThumbsUp } from 'lucide-react';
+import { Banknote, Download, HandCoins, ThumbsUp } from 'lucide-react';
 import { useEffect, useRef, type ReactNode } from 'react';
 import { LIMITS } from '../../../base/limits.js';
 import { useRights } from '../../access/rights.js';
@@ -10,6 +10,7 @@ import type { Entry } from '../../texts/register/lists.js';
 import { Button } from '../../ui/button.js';
 import { useDialogs } from '../../ui/dialog-host.js';
 import { SelectionBar, type Selection } from '../../ui/selection.js';
+import { IDS_IN_URL } from '../downloading.js';
 import type { InvoiceFilter, Sorting } from '../invoice-query.js';
 import { ActionDialog } from './action-dialog.js';
 import { inBatches, obstacleOf, type Action } from './actions.js';
@@ -17,10 +18,7 @@ import { inBatches, obstacleOf, type Action } from './actions.js';
 /** The confirmation and the outcomes list every row, so "select all" stops here. */
 const MOST_SELECTED = 2000;
 
-/** So many ids keep a URL well below the 8 kB that proxies commonly allow. */
-const IDS_IN_URL = 100;
-
-const ICONS = { accept: ThumbsUp, pay: Banknote, collect: HandCoins };
+const ICONS = { accept: ThumbsUp, pay: Banknote, collect: HandCoins, download: Download };
 
 interface BulkBarProps {
   selection: Selection<Entry>;
@@ -82,7 +80,8 @@ export function BulkBar({ selection, query, count }: BulkBarProps): ReactNode {
   });
 
   const actions = (Object.keys(bulk.actions) as Action[]).filter(
-    (action) => mayChange && selected.some((entry) => obstacleOf(entry, action) === undefined),
+    (action) =>
+      (mayChange || action === 'download') && selected.some((entry) => obstacleOf(entry, action) === undefined),
   );
 
   return (

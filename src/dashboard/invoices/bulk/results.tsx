@@ -1,13 +1,14 @@
 import type { ReactNode } from 'react';
 import { formatMoney } from '../../formats/numbers.js';
 import { Link } from '../../navigation/link.js';
-import { bulk, type Outcome } from '../../texts/register/bulk.js';
+import { bulk, downloads, type Outcome } from '../../texts/register/bulk.js';
 import type { Entry } from '../../texts/register/lists.js';
 import { selecting } from '../../texts/selection.js';
 import { Badge, type Tone } from '../../ui/badge.js';
 import { Dialog, DialogButtons } from '../../ui/dialog.js';
 import { entryName, entryPath, partyOf } from '../entries.js';
 import { amountOf, type Action, type Result } from './actions.js';
+import { ZipParts } from './zip-parts.js';
 
 interface Look {
   action: Action;
@@ -64,6 +65,8 @@ export function ResultList({ results, ...look }: Look & { results: Result[] }): 
 }
 
 export function ResultsDialog(props: Look & { results: Result[] }): ReactNode {
+  const isDownload = props.action === 'download';
+
   const counts = groupsOf(props.action).flatMap(({ has, count }) => {
     const { length } = props.results.filter(({ outcome }) => has(outcome));
 
@@ -71,7 +74,8 @@ export function ResultsDialog(props: Look & { results: Result[] }): ReactNode {
   });
 
   return (
-    <Dialog title={counts.reverse().join(', ')}>
+    <Dialog title={counts.reverse().join(', ')} description={isDownload && downloads.outcomesInZip}>
+      {isDownload && <ZipParts results={props.results} />}
       <ResultList {...props} />
       <DialogButtons />
     </Dialog>

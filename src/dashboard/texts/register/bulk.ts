@@ -53,6 +53,20 @@ export const bulk = {
       ),
       doneOne: say('Marked as collected', 'Marcada como cobrada'),
     },
+    download: {
+      label: say('Download', 'Descargar'),
+      title: counting(
+        ['Download # invoice?', 'Download # invoices?'],
+        ['¿Descargar # factura?', '¿Descargar # facturas?'],
+      ),
+      help: say(
+        'You get the original files as a ZIP, with a list. A file of several invoices comes whole.',
+        'Recibes los archivos originales en un ZIP, con una lista. Un archivo con varias facturas va entero.',
+      ),
+      sum: say('Gross', 'Total'),
+      done: counting(['# to download', '# to download'], ['# para descargar', '# para descargar']),
+      doneOne: say('To download', 'Para descargar'),
+    },
   },
   collectedOn: say('Collected on', 'Fecha de cobro'),
   beforeIssue: counting(
@@ -95,5 +109,30 @@ export const bulk = {
   interrupted: say(
     'It may not have been done. Repeating the action does nothing twice.',
     'Puede que no se haya hecho. Si repites la acción, no se duplica nada.',
+  ),
+};
+
+export const downloads = {
+  outcomesInZip: say(
+    'The list inside the ZIP gives each invoice’s file, or says why it has none.',
+    'La lista que va en el ZIP indica el archivo de cada factura, o por qué no lo tiene.',
+  ),
+  part: (number: number) => say(`ZIP ${number}`, `ZIP ${number}`),
+  parts: (count: number) =>
+    say(
+      `They take ${count} ZIP files, and only the first has started. Download the others here. For a single ZIP, export the whole list.`,
+      `Ocupan ${count} archivos ZIP y solo ha empezado el primero. Descarga los demás aquí. Para un único ZIP, exporta la lista entera.`,
+    ),
+  includeWarned: counting(
+    ['Include the one with a warning', 'Include the # with a warning'],
+    ['Incluir la que tiene avisos', 'Incluir las # que tienen avisos'],
+  ),
+  tooLarge: say(
+    'That is too many for one file. Choose a company, a quarter or a shorter period.',
+    'Son demasiadas para un solo archivo. Elige una empresa, un trimestre o un periodo más corto.',
+  ),
+  failed: say(
+    'The download could not start. Other downloads may be running, or invoices are still being counted. Try again in a minute.',
+    'No se ha podido iniciar la descarga. Puede haber otras en curso, o aún se están contando facturas. Vuelve a intentarlo en un minuto.',
   ),
 };
