@@ -2652,7 +2652,7 @@ export interface Operations {
       cursor?: string;
       silent?: boolean;
       closed?: boolean;
-      /** Default `name`. `urgency` starts with the most that is overdue or doubtful. */
+      /** Default `name`. `urgency` starts with the most that is overdue or doubtful, and then to answer or type. */
       sort?: 'name' | 'urgency';
     };
     answer: {

@@ -97,15 +97,17 @@ export async function listClients(
   const size = pageSize(query);
   if (!/^\d{1,7}$/.test(cursor)) throw invalidCursor();
 
-  const order = sql`${query.sort === 'urgency' ? sql`urgent desc nulls last,` : sql``} ${searchableName(sql)}, id`;
+  const order = sql`${query.sort === 'urgency' ? sql`coalesce(urgent, 0) desc, coalesce(waiting, 0) + untyped desc,` : sql``} ${searchableName(sql)}, id`;
 
   const rows = await sql<(Omit<Client, 'lines' | 'issued' | 'received'> & { count: number })[]>`
     select id, name, tax_id, is_silent, is_closed, untyped, count, ${waitingSince(sql)} as waiting_since,
       (select count(*)::int from documents where company_id = client.id and status = 'failed' and dismissed_at is null) as failed
     from (
       select *, count(*) over ()::int from ${clientsOf(sql, access, period)} left join (
-        select company_id as id, sum(count) as urgent from register_totals
-        where ${isOf(sql, access)} and line = any(${URGENT}) and ${query.sort === 'urgency'} group by company_id
+        select company_id as id, sum(count) filter (where line <> 'to_answer') as urgent,
+          sum(count) filter (where line = 'to_answer') as waiting
+        from register_totals
+        where ${isOf(sql, access)} and line = any(${[...URGENT, 'to_answer']}) and ${query.sort === 'urgency'} group by company_id
       ) as urgency using (id)
       where ${matchesSearch(sql, query)} and coalesce(is_silent = ${silent}, true) and coalesce(is_closed = ${closed}, true)
       order by ${order} offset ${cursor} limit ${size}

@@ -84,7 +84,7 @@ test('the firm sees each client, those that have sent nothing, and only those wi
     expect((await api.get(`/v1/invoices?line=${line}`)).count).toBe(worklist.lines[line].count);
 
   expect(await namesOf('silent=true')).toEqual(['Álvaro', ANA.name]);
-  expect(await namesOf('sort=urgency')).toEqual([ANA.name, 'Álvaro', BRUNO.name, CARLA.name]);
+  expect(await namesOf('sort=urgency')).toEqual([ANA.name, BRUNO.name, CARLA.name, 'Álvaro']);
   expect(await api.get('/v1/worklist/clients?limit=1&cursor=2')).toMatchObject({
     count: 4,
     nextCursor: '3',

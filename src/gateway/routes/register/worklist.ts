@@ -92,7 +92,10 @@ export function worklistRoutes(app: App): void {
           silent: Type.Optional(Type.Boolean()),
           closed: Type.Optional(Type.Boolean()),
           sort: Type.Optional(
-            OneOf(CLIENT_SORTS, 'Default `name`. `urgency` starts with the most that is overdue or doubtful.'),
+            OneOf(
+              CLIENT_SORTS,
+              'Default `name`. `urgency` starts with the most that is overdue or doubtful, and then to answer or type.',
+            ),
           ),
         }),
         response: {
