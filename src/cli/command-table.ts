@@ -6,6 +6,7 @@ import { MAIL_COMMANDS } from './command-table/mail.js';
 import { OPERATOR_COMMANDS } from './command-table/operator.js';
 import { PAIRING_COMMANDS } from './command-table/pairing.js';
 import { PEER_COMMANDS } from './command-table/peers.js';
+import { REGISTER_COMMANDS } from './command-table/register.js';
 import { RUNNING_COMMANDS } from './command-table/running.js';
 import type { Command } from './invocation.js';
 
@@ -13,6 +14,7 @@ import type { Command } from './invocation.js';
 export const COMMANDS: Command[] = [
   ...RUNNING_COMMANDS,
   ...DOCUMENT_COMMANDS,
+  ...REGISTER_COMMANDS,
   ...PAIRING_COMMANDS,
   ...PEER_COMMANDS,
   ...LEDGER_COMMANDS,

@@ -1,6 +1,7 @@
 import { StartupError } from '../base/startup-error.js';
 import { NotDeliveredError, ValijaError } from '../client/errors.js';
 import { CommandError, EXIT } from './exit-codes.js';
+import { lackOf } from './older-gateways.js';
 
 export interface Failure {
   exitCode: number;
@@ -23,7 +24,16 @@ export function failureOf(error: unknown): Failure | undefined {
   return undefined;
 }
 
-function failureOfAnswer({ status, code, detail, isTemporary }: ValijaError): Failure {
+function failureOfAnswer(error: ValijaError): Failure {
+  const { status, code, detail, isTemporary } = error;
+  const lack = lackOf(error);
+
+  if (lack !== undefined) {
+    const tooOld = `The gateway is too old for this: ${lack}. Upgrade it to the release of this command.`;
+
+    return { exitCode: EXIT.failed, code: 'gateway_too_old', detail: tooOld };
+  }
+
   const exitCode = isTemporary ? EXIT.unavailable : [401, 403].includes(status) ? EXIT.refused : EXIT.failed;
   const advice = status === 0 ? ' Start "valija serve", or set VALIJA_URL.' : '';
 

@@ -108,6 +108,13 @@ export class Invocation {
     throw this.mistake(`--${flag} takes a date such as 2026-01-31, or a time such as 2026-01-31T09:00:00Z.`);
   }
 
+  day(flag: string): string | undefined {
+    const text = this.text(flag);
+    if (text === undefined || isDate(text)) return text;
+
+    throw this.mistake(`--${flag} takes a date such as 2026-01-31.`);
+  }
+
   choice<const Value extends string>(flag: string, values: Value[]): Value | undefined {
     const text = this.text(flag);
     const value = values.find((candidate) => candidate === text);

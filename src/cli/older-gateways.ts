@@ -69,6 +69,19 @@ export function unlessRouteIsMissing(error: unknown): undefined {
   throw error;
 }
 
+/**
+ * What a refusal shows that the gateway lacks. The commands call only routes and fields that their own release has. A
+ * wrong URL misses too, but by a path with a prefix, or at a listener without the API, which does not point to /docs.
+ */
+export function lackOf({ status, detail }: ValijaError): string | undefined {
+  const [, route] = /^There is no route (\w+ \/v1\/\S*)\. \/docs lists/.exec(detail) ?? [];
+  const [, field] = /^("\w+") is not a field of this request/.exec(detail) ?? [];
+
+  if (status === 404 && route !== undefined) return `it has no route ${route}`;
+
+  return status === 422 && field !== undefined ? `it does not know the field ${field}` : undefined;
+}
+
 function completed<Value>(id: OperationId, value: Value): Value {
   const complete = COMPLETIONS[id] as ((value: Value) => Value) | undefined;
 

@@ -60,6 +60,7 @@ export const DOCUMENT_COMMANDS: Command[] = [
       peer: { value: 'PEER', about: 'Only those to or from this peer, on any channel' },
       search: { value: 'TEXT', about: 'Only those that match' },
       unreviewed: { about: 'Only those that were recovered from a peer, and that nobody has reviewed' },
+      untyped: { about: 'Only those from which no invoice could be read, and none has been typed' },
       limit: { value: 'COUNT', about: 'Default: 20' },
       ...AS_COMPANY,
     },

@@ -17,6 +17,7 @@ export async function listDocuments(invocation: Invocation): Promise<number> {
     channel: invocation.choice('channel', [...DOCUMENT_CHANNELS]),
     q: invocation.text('search'),
     unreviewed: invocation.has('unreviewed') || undefined,
+    untyped: invocation.has('untyped') || undefined,
   };
 
   const valija = await tenantClient(invocation);
