@@ -43,7 +43,7 @@ export const LIMITS = {
   exportedOriginals: 20_000,
   exportedInvoices: 100_000,
   /** Of one ZIP with the books of a quarter. `invoices` counts those whose originals it holds. */
-  exportedQuarter: { clients: 5000, invoices: 100_000 },
+  exportedQuarter: { clients: 2000, invoices: 100_000 },
   importedRows: 2000,
   importBytes: 2 * 1024 * 1024,
   /** An import's preview offers this many columns for mapping, and any later ones whose heading is known. */

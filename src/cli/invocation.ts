@@ -123,6 +123,14 @@ export class Invocation {
     throw this.mistake(`--${flag} takes one of: ${values.join(', ')}.`);
   }
 
+  /** One or several of the values, with commas between, as the API takes them. */
+  choices(flag: string, values: readonly string[]): string | undefined {
+    const text = this.text(flag);
+    if (text === undefined || text.split(',').every((each) => values.includes(each))) return text;
+
+    throw this.mistake(`--${flag} takes one or several, with commas between, of: ${values.join(', ')}.`);
+  }
+
   /** Prints the value with --json, and otherwise the lines. */
   answer(value: unknown, lines: string[]): void {
     if (this.has('json')) printJson(value);

@@ -1,5 +1,6 @@
 import { createWriteStream, existsSync } from 'node:fs';
 import { rename, rm } from 'node:fs/promises';
+import { dirname } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import contentDisposition from 'content-disposition';
 import { safeName } from '../archive/zip.js';
@@ -10,6 +11,7 @@ import { showProgress, sizeText } from './terminal.js';
 
 /** An earlier download may be the very file that was handed in, so none is ever replaced. */
 export function requireNewFile(file: string): void {
+  if (!existsSync(dirname(file))) throw new CommandError(`There is no folder ${dirname(file)}.`);
   if (existsSync(file))
     throw new CommandError(`${file} exists already. Give --output the name of a new file.`, 'failed');
 }

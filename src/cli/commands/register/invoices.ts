@@ -1,4 +1,8 @@
+import { DOCUMENT_CHANNELS } from '../../../base/channels.js';
 import type { Answer, Input } from '../../../client/index.js';
+import { KINDS } from '../../../invoice/model/parts.js';
+import { INVOICE_STATUSES } from '../../../queue/documents/invoices.js';
+import { WARNING_CODES } from '../../../queue/invoices/warnings.js';
 import { LEFT_OUT_REASONS, LINES } from '../../../queue/register/row.js';
 import { collect, companyFilterOf } from '../../choose.js';
 import { tenantClient } from '../../connection.js';
@@ -38,10 +42,10 @@ function filterOf(invocation: Invocation): NonNullable<Input<'listInvoices'>['qu
   return {
     line: invocation.choice('line', [...LINES]),
     side: invocation.choice('side', ['issued', 'received']),
-    status: invocation.text('status'),
-    kind: invocation.text('kind'),
-    channel: invocation.text('channel'),
-    warning: invocation.text('warning'),
+    status: invocation.choices('status', INVOICE_STATUSES),
+    kind: invocation.choices('kind', KINDS),
+    channel: invocation.choices('channel', DOCUMENT_CHANNELS),
+    warning: invocation.choices('warning', ['any', 'none', ...WARNING_CODES]),
     party: invocation.text('party'),
     number: invocation.text('number'),
     currency: invocation.text('currency'),
