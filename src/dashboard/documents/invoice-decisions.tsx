@@ -1,30 +1,32 @@
-import { Banknote, ThumbsDown, ThumbsUp, Undo2 } from 'lucide-react';
-import { useState, type ReactNode } from 'react';
-import type { Document, Input } from '../../client/index.js';
+import { Banknote, CalendarDays, ThumbsDown, ThumbsUp, Undo2 } from 'lucide-react';
+import { type ReactNode } from 'react';
+import type { Input } from '../../client/index.js';
 import { useRights } from '../access/rights.js';
 import { useChange } from '../api/changes.js';
 import { useValija } from '../api/connection.js';
 import { useCompany } from '../companies/use-companies.js';
-import { dateFieldValue, formatCalendarDate } from '../formats/times.js';
 import { PaidBeforeWarning } from '../ledger/recovered.js';
+import { DayField, DecisionDayField } from '../payments/day-fields.js';
+import { deadlines } from '../texts/books/payments.js';
 import { decisionTexts } from '../texts/decisions.js';
 import { guests } from '../texts/guests.js';
 import { invoices, type Invoice } from '../texts/invoices.js';
-import { explainWarning } from '../texts/warnings.js';
-import { Button } from '../ui/button.js';
+import { Button, IconButton } from '../ui/button.js';
 import { DialogButton } from '../ui/dialog-button.js';
+import { useDialogs } from '../ui/dialog-host.js';
 import { FormDialog } from '../ui/dialog.js';
-import { Choice, TextField } from '../ui/fields.js';
-import { Notice } from '../ui/notice.js';
+import { TextField } from '../ui/fields.js';
 import type { DocumentWithPeer } from './document-peer.js';
 import { awaitsDecision, invoiceNumber } from './naming.js';
-import { WarningNotice } from './warning-notice.js';
+import { RepeatedWarnings } from './repeated-warnings.js';
 
 type Decision = Input<'setInvoiceStatus'>['body'];
 
 interface DecisionsProps extends DocumentWithPeer {
   index: number;
   invoice: Invoice;
+  /** Its listed payments settle it, so it is undone by taking one of them back. */
+  isPaidByList: boolean;
 }
 
 /**
@@ -41,10 +43,16 @@ export function useMayDecide({ document, peer }: DocumentWithPeer, { status }: I
     : isActive && (awaitsDecision(document) || status !== 'pending');
 }
 
-export function InvoiceDecisions({ document, peer, index, invoice }: DecisionsProps): ReactNode {
+/** Whether a message takes the status to the invoice's sender. */
+export function reportsStatus({ document, peer }: DocumentWithPeer): boolean {
+  return document.channel === 'zcatp2p' && (peer?.channel ?? 'zcatp2p') === 'zcatp2p';
+}
+
+export function InvoiceDecisions({ document, peer, index, invoice, isPaidByList }: DecisionsProps): ReactNode {
   const valija = useValija();
+  const dialogs = useDialogs();
   const { id, direction } = document;
-  const isReported = document.channel === 'zcatp2p' && (peer?.channel ?? 'zcatp2p') === 'zcatp2p';
+  const isReported = reportsStatus({ document, peer });
   const texts = decisionTexts(direction, isReported);
   const { status, issueDate, warnings } = invoice;
   const name = invoiceNumber(invoice) ?? invoices.invoice;
@@ -53,7 +61,13 @@ export function InvoiceDecisions({ document, peer, index, invoice }: DecisionsPr
     valija.call('setInvoiceStatus', { params: { id }, body: { ...decision, index } });
   const accept = useChange(() => decide({ status: 'accepted' }), { success: texts.acceptDone });
 
+  const paidOnField = (
+    <DayField label={invoices.paidOn} name="paidOn" issueDate={issueDate} first={invoice.paidOn} mayBeFuture />
+  );
+
   if (status === 'paid') {
+    if (isPaidByList) return null;
+
     const unpaying = (
       <FormDialog
         title={invoices.unpayTitle(name)}
@@ -72,7 +86,7 @@ export function InvoiceDecisions({ document, peer, index, invoice }: DecisionsPr
         submit={(values) => decide({ status: 'paid', paidOn: values.text('paidOn') })}
         success={texts.paidDone}
       >
-        <PaidOnField issueDate={issueDate} reported={invoice.paidOn} />
+        {paidOnField}
       </FormDialog>
     );
 
@@ -97,10 +111,13 @@ export function InvoiceDecisions({ document, peer, index, invoice }: DecisionsPr
       title={texts.rejectTitle}
       danger
       submitLabel={texts.rejectSubmit}
-      submit={(values) => decide({ status: 'rejected', reason: values.text('reason') })}
+      submit={(values) =>
+        decide({ status: 'rejected', reason: values.text('reason'), effectiveOn: values.text('effectiveOn') })
+      }
       success={texts.rejectDone}
     >
       <TextField label={invoices.reason} hint={texts.reasonHint} name="reason" maxLength={1000} required />
+      <DecisionDayField status="rejected" isReported={isReported} issueDate={issueDate} />
     </FormDialog>
   );
 
@@ -112,26 +129,45 @@ export function InvoiceDecisions({ document, peer, index, invoice }: DecisionsPr
       submit={(values) => decide({ status: 'paid', paidOn: values.text('paidOn') })}
       success={texts.paidDone}
     >
-      {warnings.length > 0 && <RepeatedWarnings warnings={warnings} direction={direction} />}
+      <RepeatedWarnings warnings={warnings} direction={direction} />
       <PaidBeforeWarning document={document} />
-      <PaidOnField issueDate={issueDate} />
+      {paidOnField}
     </FormDialog>
   );
 
-  const acceptingAnyway = (
+  const isAccepted = status === 'accepted';
+  const asksAboutWarnings = warnings.length > 0 && !isAccepted;
+
+  const accepting = (
     <FormDialog
-      title={invoices.acceptAnywayTitle(name)}
+      title={asksAboutWarnings ? invoices.acceptAnywayTitle(name) : deadlines.otherDayTitle(name)}
       submitLabel={texts.accept}
-      submit={() => decide({ status: 'accepted' })}
+      submit={(values) => decide({ status: 'accepted', effectiveOn: values.text('effectiveOn') })}
       success={texts.acceptDone}
     >
-      <RepeatedWarnings warnings={warnings} direction={direction} />
+      {asksAboutWarnings && <RepeatedWarnings warnings={warnings} direction={direction} />}
+      <DecisionDayField
+        status="accepted"
+        isReported={isReported}
+        issueDate={issueDate}
+        first={isAccepted ? invoice.effectiveOn : null}
+      />
     </FormDialog>
+  );
+
+  // Once there are payments, the status has the day of the latest.
+  const dayButton = !asksAboutWarnings && !(isAccepted && invoice.payments.length > 0) && (
+    <IconButton
+      label={isAccepted ? deadlines.correctDay : deadlines.otherDay}
+      icon={CalendarDays}
+      aria-haspopup="dialog"
+      onClick={() => dialogs.open(accepting)}
+    />
   );
 
   const acceptButton =
     warnings.length > 0 ? (
-      <DialogButton icon={ThumbsUp} opens={acceptingAnyway}>
+      <DialogButton icon={ThumbsUp} opens={accepting}>
         {texts.accept}
       </DialogButton>
     ) : (
@@ -157,51 +193,8 @@ export function InvoiceDecisions({ document, peer, index, invoice }: DecisionsPr
           </DialogButton>
         </>
       )}
-      {status !== 'accepted' && acceptButton}
+      {!isAccepted && acceptButton}
+      {dayButton}
     </div>
-  );
-}
-
-function RepeatedWarnings({ warnings, direction }: Pick<Invoice, 'warnings'> & Pick<Document, 'direction'>): ReactNode {
-  return (
-    <>
-      {warnings.map((warning) => (
-        <WarningNotice
-          key={warning.code}
-          {...explainWarning(warning, direction)}
-          isGrave={warning.code === 'account_changed'}
-        />
-      ))}
-      <Choice label={invoices.warningsChecked} required />
-    </>
-  );
-}
-
-/** An unlikely date is probably a slip, but may be an advance or a scheduled transfer. So it is asked about. */
-function PaidOnField({ issueDate, reported }: { issueDate: string | null; reported?: string | null }): ReactNode {
-  const [today] = useState(() => dateFieldValue(new Date()));
-  const [date, setDate] = useState(reported ?? today);
-
-  const isEarly = date !== '' && issueDate !== null && date < issueDate;
-  const doubt =
-    date > today ? invoices.paidInFuture : isEarly && invoices.paidBeforeIssue(formatCalendarDate(issueDate));
-
-  return (
-    <>
-      <TextField
-        label={invoices.paidOn}
-        name="paidOn"
-        type="date"
-        max="9999-12-31"
-        defaultValue={reported ?? today}
-        onChange={({ target }) => setDate(target.value)}
-        required
-      />
-      {doubt && (
-        <Notice tone="warning" role="status" title={doubt}>
-          <Choice key={date} label={invoices.reallyPaidOn(formatCalendarDate(date))} required />
-        </Notice>
-      )}
-    </>
   );
 }

@@ -2,10 +2,9 @@ import { ArchiveRestore, CalendarClock, Eraser, RotateCw, Send, TriangleAlert, W
 import { Fragment, type ReactNode } from 'react';
 import type { Document, Schemas } from '../../client/index.js';
 import { exchangeOf, MdnEntry } from '../as2/exchange.js';
-import { formatCalendarDate, formatDuration } from '../formats/times.js';
+import { formatDuration } from '../formats/times.js';
 import { Link } from '../navigation/link.js';
 import { explainDeliveryError } from '../texts/delivery-errors.js';
-import { invoices } from '../texts/invoices.js';
 import { deliverySteps } from '../texts/proofs.js';
 import { timeline, type TimelineEntry } from '../texts/timeline.js';
 import type { Appearance } from '../ui/badge.js';
@@ -16,8 +15,7 @@ import { TimelineItem } from '../ui/timeline.js';
 import { answerName, eventName } from '../webhooks/webhook-calls.js';
 import { endpointName } from '../webhooks/webhook-health.js';
 import { DELIVERY_APPEARANCES, deliveryAppearance, INVOICE_APPEARANCES } from './badges.js';
-import { invoiceNumber } from './naming.js';
-import { untoldStatusOf } from './untold-status.js';
+import { StatusEntry, statusStepsOf, type StatusStep } from './status-entry.js';
 
 const APPEARANCES: Record<TimelineEntry['type'], Appearance> = {
   ...DELIVERY_APPEARANCES,
@@ -37,6 +35,7 @@ const ANSWERED: TimelineEntry['type'][] = ['queued', 'requeued', 'retrying', 'de
 export function Timeline(props: { document: Document; from: Loadable<Schemas['DocumentTimeline']> }): ReactNode {
   const { document, from } = props;
   const exchange = exchangeOf(document, from.data);
+  const steps = statusStepsOf(from.data?.entries ?? []);
 
   return (
     <Card title={timeline.title}>
@@ -48,7 +47,7 @@ export function Timeline(props: { document: Document; from: Loadable<Schemas['Do
                 <Entry
                   entry={entry}
                   document={document}
-                  isUndoing={undoesPayment(entry, entries)}
+                  step={steps.get(entry)}
                   proof={index < entries.findLastIndex(isBounce) ? 'mail_server' : document.proof}
                 />
                 {exchange && entry === entries.findLast(({ type }) => ANSWERED.includes(type)) && (
@@ -70,18 +69,6 @@ export function Timeline(props: { document: Document; from: Loadable<Schemas['Do
   );
 }
 
-/** A payment is undone by accepting the invoice again. */
-function undoesPayment(entry: TimelineEntry, entries: TimelineEntry[]): boolean {
-  if (entry.invoiceStatus?.status !== 'accepted') return false;
-
-  const { index } = entry.invoiceStatus;
-  const previous = entries
-    .slice(0, entries.indexOf(entry))
-    .findLast(({ invoiceStatus }) => invoiceStatus?.index === index);
-
-  return previous?.invoiceStatus?.status === 'paid';
-}
-
 function isBounce({ type, error }: TimelineEntry): boolean {
   return type === 'failed' && error?.code === 'bounced';
 }
@@ -89,13 +76,13 @@ function isBounce({ type, error }: TimelineEntry): boolean {
 interface EntryProps {
   entry: TimelineEntry;
   document: Document;
-  isUndoing: boolean;
+  step: StatusStep | undefined;
   /** Of a delivery. One that a bounce has undone had another proof than the document has now. */
   proof: Document['proof'];
 }
 
-function Entry({ entry, document, isUndoing, proof }: EntryProps): ReactNode {
-  const { at, type, error, repeats, webhookCall, invoiceStatus } = entry;
+function Entry({ entry, document, step, proof }: EntryProps): ReactNode {
+  const { at, type, error, repeats, webhookCall } = entry;
   const tookMs = Date.parse(at) - Date.parse(document.createdAt);
 
   const time = (
@@ -120,26 +107,7 @@ function Entry({ entry, document, isUndoing, proof }: EntryProps): ReactNode {
     );
   }
 
-  if (invoiceStatus) {
-    const { index, status, reason, paidOn, statusDocumentId, source } = invoiceStatus;
-    const invoice = document.invoices?.[index];
-    const untold = invoice && untoldStatusOf(invoice);
-    const oneOfSeveral = document.invoices && document.invoices.length > 1 ? invoice : undefined;
-
-    return (
-      <TimelineItem
-        {...INVOICE_APPEARANCES[status]}
-        title={isUndoing ? timeline.paymentUndone : timeline.verdicts[status]}
-      >
-        {oneOfSeveral && <small>{invoiceNumber(oneOfSeveral)}</small>}
-        {reason !== null && <q>{reason}</q>}
-        {paidOn !== null && <small>{`${invoices.paidOn}: ${formatCalendarDate(paidOn)}`}</small>}
-        {source !== 'message' && <small>{timeline.sources[source]}</small>}
-        {untold?.id === statusDocumentId && <small>{invoices.untold[untold.status]}</small>}
-        {time}
-      </TimelineItem>
-    );
-  }
+  if (step) return <StatusEntry step={step} document={document} time={time} />;
 
   const appearance = type === 'delivered' ? deliveryAppearance(type, proof) : APPEARANCES[type];
 

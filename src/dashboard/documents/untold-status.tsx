@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
 import { useAnswer } from '../api/answers.js';
+import { DeadlineLine, type Deadline } from '../payments/deadline.js';
 import { explainDeliveryError } from '../texts/delivery-errors.js';
 import { invoices, type Invoice } from '../texts/invoices.js';
 import { ButtonLink } from '../ui/button.js';
@@ -18,7 +19,8 @@ export function untoldStatusOf({ statusMessage }: Invoice): Untold | undefined {
   return status === 'queued' || status === 'failed' ? { id, status } : undefined;
 }
 
-export function UntoldStatusNotice({ id, status, mayRetry }: Untold & { mayRetry: boolean }): ReactNode {
+export function UntoldStatusNotice(props: Untold & { mayRetry: boolean; deadline: Deadline }): ReactNode {
+  const { id, status, mayRetry, deadline } = props;
   const lastError = useAnswer('getDocument', { params: { id } }).data?.lastError;
 
   const actions = (
@@ -33,6 +35,7 @@ export function UntoldStatusNotice({ id, status, mayRetry }: Untold & { mayRetry
   return (
     <Notice tone={status === 'failed' ? 'danger' : 'warning'} title={invoices.untold[status]} actions={actions}>
       {lastError && `${explainDeliveryError(lastError.code).cause}.`}
+      <DeadlineLine of={deadline} isUntold />
     </Notice>
   );
 }

@@ -35,6 +35,8 @@ export const timeline = {
     rejected: say('Invoice rejected', 'Factura rechazada'),
     paid: say('Invoice paid', 'Factura pagada'),
   },
+  partPaid: say('Partial payment', 'Pago parcial'),
+  takenBack: say('Payment taken back', 'Pago anulado'),
   paymentUndone: say('No longer marked as paid', 'Ya no consta como pagada'),
   attempts: counting(
     ['# attempt, the last', '# attempts, the last'],

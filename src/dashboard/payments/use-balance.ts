@@ -1,0 +1,33 @@
+import type { UseQueryResult } from '@tanstack/react-query';
+import { useCallback, useState, type RefCallback } from 'react';
+import type { Document } from '../../client/index.js';
+import { isZero, subtract, sum } from '../../invoice/model/decimal.js';
+import { useAnswer } from '../api/answers.js';
+import type { Balance } from '../texts/books/payments.js';
+
+/** A batch may hold thousands of invoices, so one of a batch is asked about only while `watch`'s element is in sight. */
+export function useBalance(
+  { id, invoices }: Document,
+  index: number,
+): { answer: UseQueryResult<Balance>; watch: RefCallback<HTMLElement> } {
+  const [isInSight, setIsInSight] = useState(false);
+  const enabled = isInSight || invoices?.length === 1;
+
+  const watch = useCallback((element: HTMLElement | null) => {
+    const observer = new IntersectionObserver((seen) => setIsInSight(seen.at(-1)?.isIntersecting ?? false), {
+      rootMargin: '200px',
+    });
+    if (element) observer.observe(element);
+
+    return () => observer.disconnect();
+  }, []);
+
+  return { answer: useAnswer('getInvoiceBalance', { params: { id, index } }, { enabled }), watch };
+}
+
+/** What marking the invoice as paid has added to its listed payments. Null if nothing. */
+export function unlistedRest({ paid, invoice }: Balance): string | null {
+  const rest = subtract(paid, sum(['0', ...invoice.payments.map(({ amount }) => amount)]));
+
+  return isZero(rest) ? null : rest;
+}
