@@ -1,4 +1,4 @@
-import { Ajv, type ErrorObject, type ValidateFunction } from 'ajv';
+import { Ajv, type ErrorObject, type KeywordDefinition, type ValidateFunction } from 'ajv';
 import buildStringifier, { type Schema } from 'fast-json-stringify';
 import type { FastifySchemaCompiler } from 'fastify';
 import { isDate, isTime } from '../base/calendar/dates.js';
@@ -46,6 +46,7 @@ const KEYWORD_RULES: Record<string, FieldFault['rule'] | undefined> = {
   required: 'required',
   additionalProperties: 'unknown',
   enum: 'not_allowed',
+  'x-some-of': 'not_allowed',
   minimum: 'too_small',
   maximum: 'too_large',
   minLength: 'too_short',
@@ -71,7 +72,16 @@ function cached<Compiled>(compile: (schema: object) => Compiled): (schema: objec
   };
 }
 
-const textAjv = new Ajv({ coerceTypes: true, allowUnionTypes: true, formats: FORMATS });
+/** A parameter that takes one or several of these values, with commas between. */
+const SOME_OF: KeywordDefinition = {
+  keyword: 'x-some-of',
+  type: 'string',
+  errors: false,
+  validate: (values: string[], text: string) => text.split(',').every((value) => values.includes(value)),
+  error: { message: ({ schema }) => `must be one or several of: ${(schema as string[]).join(', ')}` },
+};
+
+const textAjv = new Ajv({ coerceTypes: true, allowUnionTypes: true, formats: FORMATS, keywords: [SOME_OF] });
 const jsonAjv = new Ajv({ allowUnionTypes: true, formats: FORMATS });
 
 const compileForText = cached((schema) => textAjv.compile(schema));

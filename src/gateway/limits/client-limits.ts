@@ -3,7 +3,7 @@ export const CLIENT_LIMITS = {
   connections: 4096,
   /** Open requests. A signed-in user counts as a key. The process's figure leaves connections for health checks. */
   requests: { key: 1000, tenant: 1500, address: 2000, process: 3800 },
-  /** Of those, CSV and ZIP exports, of which a ZIP holds up to about 20 MB. */
+  /** Of those, exports and VAT books. Most hold under 20 MB, and the largest books and ZIPs over 100 MB. */
   exports: { key: 3, tenant: 4, process: 12 },
   /** And exports and imports of a company, which hold its whole file. */
   moves: { key: 2, tenant: 2, process: 4 },

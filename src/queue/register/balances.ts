@@ -33,7 +33,7 @@ export function settle(sales: Sale[]): Map<Sale, Balance & Figures> {
 
   for (const account of counted) {
     const { lead, figures, copies } = account.sale;
-    const corrective = [figures, lead].find(({ corrects, isBelieved }) => corrects !== null && isBelieved);
+    const corrective = [figures, lead].find(({ corrects }) => corrects !== null);
     if (!corrective || lead.status === 'rejected') continue;
 
     const originals = corrective.facts.corrects.flatMap((named) => {

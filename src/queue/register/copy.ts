@@ -67,6 +67,7 @@ export function copyOf(stored: StoredCopy): Copy {
     hash('sha256', `${companyId}\n${side}\n${seller}\n${name}`, 'base64').slice(0, 22);
   const keyFor: Copy['keyFor'] = (named) => keyOf(searchable(numberOf(named)));
   const isCorrective = facts.corrects.length > 0 && (invoice.kind !== 'invoice' || facts.correction !== null);
+  const isBelieved = inbound ? stored.trust !== 'unverified' : !stored.isUnproved || stored.choices?.isGenuine === true;
   const hasNumber = numberOf({ series: null, number: invoice.number }) !== '';
 
   return Object.assign(stored, {
@@ -77,8 +78,8 @@ export function copyOf(stored: StoredCopy): Copy {
     // Without a number, only the same bytes are the same invoice.
     key: hasNumber ? keyFor(invoice) : keyOf(`\n${stored.sha256} ${stored.index}`),
     bareKey: hasNumber && invoice.series !== null ? keyFor({ series: null, number: invoice.number }) : null,
-    corrects: isCorrective ? facts.corrects.map(keyFor) : null,
-    isBelieved: inbound ? stored.trust !== 'unverified' : !stored.isUnproved || stored.choices?.isGenuine === true,
+    corrects: isCorrective && isBelieved ? facts.corrects.map(keyFor) : null,
+    isBelieved,
     gross: invoice.gross ?? signedTotal(invoice),
   });
 }

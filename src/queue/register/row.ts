@@ -79,7 +79,7 @@ export interface RegisterRow extends InvoiceRef, Balance {
   key: string;
   /** `key` without the series, as a corrective may name it. */
   bareKey: string | null;
-  /** The keys that a corrective names. */
+  /** The keys that a corrective names, if it is believed. */
   corrects: string[] | null;
   side: Side;
   leftOut: LeftOutReason | null;

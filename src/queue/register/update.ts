@@ -64,8 +64,10 @@ export function stillCounting(): Problem {
   });
 }
 
-/** For maintenance. Tenants take turns. A new day is left to its first reader, since few rows turn on it. */
+/** For maintenance. Tenants take turns, and one that fails stops no other. A new day is left to its first reader, since few rows turn on it. */
 export async function updateRegisters(store: Store, signal: AbortSignal): Promise<void> {
+  const failures: unknown[] = [];
+
   for (let isBehind = true; isBehind && !signal.aborted;) {
     const tenants = await store.reportSql<{ id: string }[]>`
       select id from tenants left join register_states on tenant_id = id
@@ -78,12 +80,18 @@ export async function updateRegisters(store: Store, signal: AbortSignal): Promis
 
     for (const { id: tenantId } of tenants) {
       const access = { tenantId, companyIds: undefined };
-      const count = await withRegister(store, access, (sql) => workSomeOut(store, sql, access));
+      const count = await withRegister(store, access, (sql) => workSomeOut(store, sql, access)).catch(
+        (error: unknown) => {
+          failures.push(error);
+        },
+      );
 
       // Fewer wait for the next round, so that steady traffic is worked out in full batches.
       if (count === STALE_PER_COMMIT) isBehind = true;
     }
   }
+
+  if (failures.length > 0) throw failures[0];
 }
 
 /** Runs `change` in a transaction that holds the tenant's register lock. */

@@ -178,7 +178,12 @@ test('lists filter, sort and page', async () => {
   const byDue = await invoicesOf(bruno, 'sort=dueDate&order=asc&limit=3');
   expect(byDue.data.map(({ dueDate }) => dueDate)).toEqual(['2026-04-01', '2026-08-01', null]);
   expectProblem(await bruno.api.attempt('GET', `/v1/invoices?cursor=${byDue.nextCursor}`), 422, 'invalid_cursor');
-  expectProblem(await bruno.api.attempt('GET', '/v1/invoices?status=open'), 422, 'invalid_request', 'pending|accepted');
+  expectProblem(
+    await bruno.api.attempt('GET', '/v1/invoices?status=open'),
+    422,
+    'invalid_request',
+    'one or several of: pending, accepted',
+  );
 });
 
 test('whatever happens in whatever order, the register is as if it were worked out afresh', async () => {

@@ -27,13 +27,10 @@ export const IsBehind = Type.Boolean({
 
 const Words = Type.String({ maxLength: LIMITS.searchLength });
 
-function SomeOf(values: readonly string[], description = ''): Type.TString {
-  const one = `(${values.join('|')})`;
-
+function SomeOf(values: readonly string[]): Type.TString {
   return Type.String({
-    maxLength: 500,
-    pattern: `^${one}(,${one})*$`,
-    description: `${description}One or several, with commas between: ${values.join(', ')}.`,
+    'x-some-of': values,
+    description: `One or several, with commas between: ${values.join(', ')}.`,
   });
 }
 
