@@ -2592,7 +2592,15 @@ export interface Operations {
         outcome: 'taken' | 'unknown';
       }[];
       /** Why none can be sent now. */
-      obstacle: 'not_a_sale' | 'left_out' | 'rejected' | 'no_amount' | 'settled' | 'already_reminded' | null;
+      obstacle:
+        | 'not_a_sale'
+        | 'retired'
+        | 'left_out'
+        | 'rejected'
+        | 'no_amount'
+        | 'settled'
+        | 'already_reminded'
+        | null;
       /** What one would be now. Null if there is an obstacle. */
       next: {
         /** The peer's. */

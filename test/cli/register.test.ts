@@ -27,6 +27,17 @@ function run({ url, token }: { url: string; token?: string }, line: string): Pro
   );
 }
 
+test('a reminder is shown before it is sent, and one that did not go is a failure', async () => {
+  const company = await site.company(ANA);
+  const { id } = await company.upload(ubl({ number: 'F-7' }), 'direction=outbound');
+  const line = `invoices remind ${id}.0 --to bruno@example.com --language en --note Thanks`;
+
+  expect(await Promise.all([run(company.api, `${line} --dry-run`), run(company.api, line)])).toEqual([
+    expect.stringMatching(/^1 To.*bruno@example.com.*Outstanding: 121.00 EUR.*\nThanks\n.*No mail server is set up/s),
+    expect.stringMatching(/^1 The reminder to bruno@example.com was not sent.*No mail server/s),
+  ]);
+});
+
 test('invoices are listed with their sums, paid in part and in bulk, and taken back', async () => {
   const ana = await site.company(ANA);
   const { api } = ana;

@@ -3,6 +3,8 @@ import { afterAll, expect, test } from 'vitest';
 import { becomes, sharedGateway } from '../support/fixtures.js';
 import { MAIL_PASSWORD, MailServers, requiresMailServers } from '../support/mail-servers.js';
 import { addMailPeer, linkIn, mailsOf } from '../support/mailing.js';
+import { ANA, BRUNO } from '../support/pairing.js';
+import { ubl } from '../support/register.js';
 import { ownerOf } from '../support/users.js';
 import {
   accessibilityFaults,
@@ -10,6 +12,7 @@ import {
   button,
   choose,
   describeInBrowser,
+  goWithoutLoading,
   PHONE,
   sharedBrowser,
   shows,
@@ -114,5 +117,35 @@ describeInBrowser('outgoing mail', async () => {
     await stranger.locator('[name=password]').fill('a brand new password');
     await stranger.keyboard.press('Enter');
     await stranger.waitForURL((url) => url.pathname !== '/welcome');
+  });
+
+  test('a user opts in to the mailed worklist, and reminds a customer after correcting the address', async () => {
+    const company = await site.company(ANA);
+    const owner = await ownerOf(site, company.api);
+    const [wrong, customer] = [servers.newAddress('wrong'), servers.newAddress('customer')];
+    await addMailPeer(company, wrong, { taxId: BRUNO.taxId });
+    servers.refuse(wrong, '550 5.1.1 Nobody here');
+    const sale = await company.upload(ubl({ number: 'F-7' }), 'direction=outbound');
+    const page = await browser.open(owner, PHONE);
+    const [main, dialog] = [page.getByRole('main'), page.getByRole('dialog')];
+
+    await page.goto('/settings/account');
+    await main.getByLabel('How often').selectOption('Every working day');
+    await button(main, 'Save choice').click();
+    await expect.poll(() => owner.get('/v1/auth/worklist-mail')).toMatchObject({ frequency: 'daily', language: 'en' });
+
+    await goWithoutLoading(page, `/documents/${sale.id}`);
+    await button(main, 'Remind the customer').click();
+    await shows(dialog, 'Importe pendiente: 121,00 EUR');
+    await answer(page, 'Send the reminder', { Note: '<b>Gracias</b>' });
+    await shows(dialog, 'The reminder was not sent');
+    await shows(dialog.getByRole('group', { name: 'What it says' }), '<b>Gracias</b>');
+    expect([await accessibilityFaults(page), await sidewaysScroll(page)]).toEqual([[], 0]);
+
+    await dialog.getByLabel('To', { exact: true }).fill(customer);
+    await button(dialog, 'Send the reminder').dblclick();
+    await shows(main, `${customer} Handed to the mail server`);
+    await shows(main, 'Another can be sent tomorrow');
+    expect((await mailsOf(servers, customer))[0].text).toContain('<b>Gracias</b>');
   });
 });

@@ -301,5 +301,8 @@ describe.runIf(hasServers)('against Postfix', async () => {
       const { json } = await api.attempt('POST', `${invoicePath(document)}/reminders`, { email });
       expect(json).toMatchObject({ code: 'not_remindable', reason });
     }
+
+    await api.delete(`/v1/companies/${company.id}`);
+    expect((await api.get(path)).obstacle).toBe('retired');
   });
 });

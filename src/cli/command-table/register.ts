@@ -83,6 +83,19 @@ export const REGISTER_COMMANDS: Command[] = [
     load: async () => (await import('../commands/register/actions.js')).collect,
   },
   {
+    name: 'invoices remind',
+    operands: 'INVOICE',
+    about: 'Mail the customer a reminder of what is outstanding, at most once a day',
+    flags: {
+      to: { value: 'ADDRESS', about: "Default: the peer's" },
+      language: { value: 'LANGUAGE', about: "en or es. Default: the customer's" },
+      note: { value: 'TEXT', about: 'A last paragraph' },
+      'dry-run': { about: 'Send nothing. Show the mail, and the earlier reminders' },
+      ...AS_TENANT,
+    },
+    load: async () => (await import('../commands/register/remind.js')).remind,
+  },
+  {
     name: 'books',
     operands: 'QUARTER',
     about: "Check a company's VAT books up to a quarter such as 2026-Q3: totals, and what is missing or doubtful",

@@ -4,6 +4,7 @@ import { isNegative, isZero, negate } from '../../invoice/model/decimal.js';
 import { useRights } from '../access/rights.js';
 import { formatMoney } from '../formats/numbers.js';
 import { formatCalendarDate } from '../formats/times.js';
+import { Reminders } from '../reminders/reminders.js';
 import { payments, settlements, type Balance, type Payment } from '../texts/books/payments.js';
 import { Badge } from '../ui/badge.js';
 import { DialogButton } from '../ui/dialog-button.js';
@@ -33,6 +34,7 @@ export function PaymentsCard({ mayAnswer, ...subject }: PaymentsProps): ReactNod
       {isSale && <Settlements kind="collection" {...subject} list={collections} mayTakeBack={change} />}
       <Settlements kind="payment" {...subject} list={invoice.payments} mayTakeBack={mayAnswer} />
       <div className="row">{mayRecord && <RecordButton kind={isSale ? 'collection' : 'payment'} {...subject} />}</div>
+      {isSale && counts && <Reminders balance={balance} />}
     </div>
   );
 }

@@ -31,27 +31,30 @@ export function AccountSettings(): ReactNode {
 
   return (
     <div className="columns">
-      <Card title={settings.changePassword} description={settings.changePasswordHelp}>
-        <Form
-          key={timesChanged}
-          submitLabel={settings.changePassword}
-          submit={changePassword}
-          success={settings.passwordChanged}
-          onDone={() => setTimesChanged(timesChanged + 1)}
-        >
-          {/* Tells a password manager whose password this is. */}
-          <input hidden readOnly autoComplete="username" value={user.email} />
-          <TextField
-            label={settings.currentPassword}
-            name="password"
-            type="password"
-            autoComplete="current-password"
-            required
-          />
-          <NewPasswordField label={settings.newPassword} name="newPassword" />
-        </Form>
-      </Card>
       <div className="stack">
+        <Card title={settings.changePassword} description={settings.changePasswordHelp}>
+          <Form
+            key={timesChanged}
+            submitLabel={settings.changePassword}
+            submit={changePassword}
+            success={settings.passwordChanged}
+            onDone={() => setTimesChanged(timesChanged + 1)}
+          >
+            {/* Tells a password manager whose password this is. */}
+            <input hidden readOnly autoComplete="username" value={user.email} />
+            <TextField
+              label={settings.currentPassword}
+              name="password"
+              type="password"
+              autoComplete="current-password"
+              required
+            />
+            <NewPasswordField label={settings.newPassword} name="newPassword" />
+          </Form>
+        </Card>
+        <WorklistMail />
+      </div>
+      <div>
         <Card title={settings.profile}>
           <Facts>
             <Fact label={common.name} wide>
@@ -66,7 +69,6 @@ export function AccountSettings(): ReactNode {
             </Fact>
           </Facts>
         </Card>
-        <WorklistMail />
       </div>
     </div>
   );

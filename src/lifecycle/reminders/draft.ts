@@ -10,12 +10,14 @@ import type { Mailer, OutgoingServer } from '../../peers/mail/mailer.js';
 import { returnAddressesOf } from '../../peers/mail/return-addresses.js';
 import { unpackFacts } from '../../queue/invoices/stored-facts.js';
 import type { RegisterRow } from '../../queue/register/row.js';
+import type { Company } from '../../store/generated/client.js';
 import type { Store } from '../../store/store.js';
 import type { Debt } from './text.js';
 
 /** Why an invoice takes no reminder. */
 export const OBSTACLES = {
   not_a_sale: 'This invoice is a purchase. Only a customer is reminded.',
+  retired: 'This company has been retired or moved, so its payments are no longer recorded here.',
   left_out: 'This invoice counts in no sum: it is a copy, a proforma or annulled. Its balance says which.',
   rejected: 'The customer has rejected this invoice.',
   no_amount: 'This invoice gives no amount.',
@@ -48,8 +50,13 @@ interface Customer {
   taxId: string | null;
 }
 
-export function obstacleOf({ side, leftOut, status, outstanding }: RegisterRow): Obstacle | null {
+export async function sellerOf({ prisma }: Store, { companyId }: RegisterRow): Promise<Company> {
+  return found(await prisma.company.findUnique({ where: { id: companyId } }), 'company');
+}
+
+export function obstacleOf({ side, leftOut, status, outstanding }: RegisterRow, company: Company): Obstacle | null {
   if (side !== 'issued') return 'not_a_sale';
+  if (company.retiredAt !== null) return 'retired';
   if (leftOut !== null) return 'left_out';
   if (status === 'rejected') return 'rejected';
   if (status === 'paid' || isZero(outstanding) || isNegative(outstanding)) return 'settled';
@@ -58,9 +65,7 @@ export function obstacleOf({ side, leftOut, status, outstanding }: RegisterRow):
 }
 
 /** For a row that has no obstacle. */
-export async function draftOf(store: Store, mailer: Mailer, row: RegisterRow): Promise<Draft> {
-  const company = found(await store.prisma.company.findUnique({ where: { id: row.companyId } }), 'company');
-
+export async function draftOf(store: Store, mailer: Mailer, row: RegisterRow, company: Company): Promise<Draft> {
   const [stored] = await store.reportSql<Source[]>`
     select facts as invoice, details, inbound, (select peer_id from documents where id = document_id)
     from invoices where document_id = ${row.documentId} and index = ${row.index}`;

@@ -15,7 +15,7 @@ import { copiesOf, currentRow, type TenantsInvoice } from '../../queue/register/
 import { idOf, type RegisterRow } from '../../queue/register/row.js';
 import { isSendingPaused } from '../../store/deployment.js';
 import type { Fragment, Sql, Store } from '../../store/store.js';
-import { draftOf, obstacleOf, OBSTACLES, type Draft, type Obstacle } from './draft.js';
+import { draftOf, obstacleOf, OBSTACLES, sellerOf, type Draft, type Obstacle } from './draft.js';
 import { reminderText } from './text.js';
 
 /** How long a request waits. If the server answers later, the list still learns of it. */
@@ -61,6 +61,7 @@ export interface NewReminder {
 export async function listReminders(store: Store, mailer: Mailer, invoice: TenantsInvoice): Promise<Reminders> {
   const { reportSql: sql } = store;
   const row = await currentRow(store, invoice);
+  const company = await sellerOf(store, row);
 
   const stored = await sql<StoredReminder[]>`
     select day, email, sent_by, ${authorName(sql, sql`sent_by`)} as name, created_at,
@@ -72,10 +73,11 @@ export async function listReminders(store: Store, mailer: Mailer, invoice: Tenan
     createdAt: createdAt.toISOString(),
   }));
 
-  const obstacle = obstacleOf(row) ?? (data.some(({ day }) => day === row.calendar.today) ? 'already_reminded' : null);
+  const obstacle =
+    obstacleOf(row, company) ?? (data.some(({ day }) => day === row.calendar.today) ? 'already_reminded' : null);
   if (obstacle) return { data, obstacle, next: null };
 
-  const { debt, server, ...draft } = await draftOf(store, mailer, row);
+  const { debt, server, ...draft } = await draftOf(store, mailer, row, company);
   const texts = Object.fromEntries(LANGUAGES.map((language) => [language, reminderText(language, debt)]));
 
   return {
@@ -101,10 +103,11 @@ export async function sendReminder(
   const { tenantId, documentId, index } = invoice;
 
   const row = await currentRow(store, invoice);
-  const obstacle = obstacleOf(row);
+  const company = await sellerOf(store, row);
+  const obstacle = obstacleOf(row, company);
   if (obstacle) throw notRemindable(obstacle, OBSTACLES[obstacle]);
 
-  const draft = await draftOf(store, mailer, row);
+  const draft = await draftOf(store, mailer, row, company);
   const { debt, server, replyTo } = draft;
   const email = recipientOf(draft, wanted);
 
