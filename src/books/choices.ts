@@ -27,9 +27,8 @@ export const QUALIFICATIONS = ['S1', 'S2', 'N1', 'N2', 'E1', 'E2', 'E3', 'E4', '
 export const ID_TYPES = ['02', '03', '04', '05', '06'] as const;
 
 export interface Activity {
-  /** From A to D. */
-  code: string;
-  /** From 01 to 06. */
+  code: 'A' | 'B' | 'C' | 'D';
+  /** From 01 to 06, or empty for C and D. */
   type: string;
   /** Its group or heading of the IAE. */
   heading: string;

@@ -941,7 +941,7 @@ export interface Schemas {
   BookSettings: {
     /** The book of type T, for IRPF too. Otherwise it is of type C. */
     withIncomeTax: boolean;
-    activity: { code: string; type: string; heading: string };
+    activity: { code: 'A' | 'B' | 'C' | 'D'; type: string; heading: string };
     /** Of the income or expense, for IRPF. */
     incomeConcept: string;
     /** Of the income or expense, for IRPF. */
@@ -1004,6 +1004,7 @@ export interface Schemas {
         | 'LC';
       activity?: {
         code: 'A' | 'B' | 'C' | 'D';
+        /** Empty for C and D, which have no types. */
         type: string;
         /** Its group or heading of the IAE, without the point. */
         heading: string;
@@ -2877,6 +2878,7 @@ export interface Operations {
       withIncomeTax?: boolean;
       activity?: {
         code: 'A' | 'B' | 'C' | 'D';
+        /** Empty for C and D, which have no types. */
         type: string;
         /** Its group or heading of the IAE, without the point. */
         heading: string;
@@ -2927,6 +2929,7 @@ export interface Operations {
         | 'LC';
       activity?: {
         code: 'A' | 'B' | 'C' | 'D';
+        /** Empty for C and D, which have no types. */
         type: string;
         /** Its group or heading of the IAE, without the point. */
         heading: string;

@@ -4,6 +4,7 @@ import { SignInView } from './access/sign-in-view.js';
 import { WelcomeView } from './access/welcome-view.js';
 import { Connection } from './api/connection.js';
 import { As2View } from './as2/identity-view.js';
+import { BooksView } from './books/books-view.js';
 import { CompaniesView } from './companies/companies-view.js';
 import { CompanyView } from './companies/company-view.js';
 import { ForCurrentCompany } from './companies/current-company.js';
@@ -46,6 +47,7 @@ const TENANT_ROUTES: RouteObject[] = [
   },
   { path: 'peers/:companyId/:peerId', element: <PeerView /> },
   ...MAIL_ROUTES,
+  { path: 'books', element: <BooksView /> },
   { path: 'companies', element: <CompaniesView /> },
   { path: 'companies/:id', element: <CompanyView /> },
   { path: 'companies/:id/as2', element: <As2View /> },

@@ -1,10 +1,11 @@
-import { Download, Files } from 'lucide-react';
+import { BookOpen, Download, Files } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Schemas } from '../../client/index.js';
 import { useRights } from '../access/rights.js';
 import { useAnswer } from '../api/answers.js';
 import { withScope } from '../navigation/scope.js';
 import { as2 } from '../texts/as2-identity.js';
+import { books } from '../texts/books/books.js';
 import { common } from '../texts/common.js';
 import { moving } from '../texts/moving.js';
 import { words } from '../texts/words.js';
@@ -28,10 +29,15 @@ export function RetiredCompanyView({ id }: { id: string }): ReactNode {
 
   const { name, taxId, deviceId, retiredAt, successorId } = company;
 
-  const documents = (
-    <ButtonLink icon={Files} to={withScope('/documents', id)}>
-      {words.documents}
-    </ButtonLink>
+  const actions = (
+    <>
+      <ButtonLink icon={Files} to={withScope('/documents', id)}>
+        {words.documents}
+      </ButtonLink>
+      <ButtonLink icon={BookOpen} to={withScope('/books', id)}>
+        {books.title}
+      </ButtonLink>
+    </>
   );
 
   return (
@@ -40,7 +46,7 @@ export function RetiredCompanyView({ id }: { id: string }): ReactNode {
       companyId={id}
       back={RETIRED_COMPANIES}
       badges={<Badge>{moving.retired}</Badge>}
-      actions={documents}
+      actions={actions}
     >
       {successorId === null ? (
         <MovingSteps company={company} />

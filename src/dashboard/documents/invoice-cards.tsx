@@ -1,4 +1,5 @@
 import { useState, type ReactNode } from 'react';
+import { InvoiceInBookFold } from '../books/invoice-in-book.js';
 import { formatMoney } from '../formats/numbers.js';
 import { formatCalendarDate } from '../formats/times.js';
 import { MarkNotice } from '../invoice/mark-notice.js';
@@ -136,6 +137,7 @@ function InvoiceCard({
             )}
           </Loaded>
         )}
+        {balance && <InvoiceInBookFold balance={balance} />}
       </div>
       <WholeInvoiceView document={document} index={index} summary={summary} moreParties={peerParty} />
       <Facts>

@@ -8,7 +8,15 @@ import { words } from '../texts/words.js';
 export type Entry = Schemas['AuditEntry'];
 
 /** Their other fields, such as a status's reason, are part of the one change. */
-const SINGLE_CHANGES = ['setInvoiceStatus', 'decideOnPendingPeers'];
+const SINGLE_CHANGES = [
+  'setInvoiceStatus',
+  'decideOnPendingPeers',
+  'actOnInvoices',
+  'closeQuarter',
+  'reopenQuarter',
+  'addPayment',
+  'addCollection',
+];
 
 export function actionNameOf({ action, changes }: Entry): string {
   const fields = changes ?? {};

@@ -1,4 +1,5 @@
 import {
+  BookOpen,
   Building2,
   CloudUpload,
   Files,
@@ -16,6 +17,7 @@ import { UnfiledReminder, UPLOAD_PATH } from '../filing/upload/filing-host.js';
 import { formatCount } from '../formats/numbers.js';
 import { countAttention, useOverview } from '../overview/use-overview.js';
 import { UnsentReminder } from '../sending/unsent-notices.js';
+import { books } from '../texts/books/books.js';
 import { explainDeliveryError } from '../texts/delivery-errors.js';
 import { uploading } from '../texts/filing.js';
 import { mail } from '../texts/mailboxes.js';
@@ -59,6 +61,7 @@ export function TenantFrame({ onSignOut }: { onSignOut: () => void }): ReactNode
       sections={[
         { to: '/', label: words.overview, icon: LayoutDashboard, badge: attention },
         { to: '/invoices', label: lists.title, icon: ReceiptText },
+        { to: '/books', label: books.title, icon: BookOpen },
         { to: '/documents', label: words.documents, icon: Files },
         change && { to: UPLOAD_PATH, label: uploading.title, icon: CloudUpload },
         { to: '/mail', label: mail.title, icon: Mail, badge: undecided },

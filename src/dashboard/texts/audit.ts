@@ -1,5 +1,7 @@
 import type { OperationId } from '../../client/index.js';
+import { formatMoney } from '../formats/numbers.js';
 import { channels } from './channels.js';
+import { clients } from './register/worklist.js';
 import { counting, say, textFor } from './say.js';
 
 /** What another company does here, with an invitation or as an introducer. */
@@ -226,6 +228,17 @@ const retentionDays: Wording = (days) =>
     ? keptFor(days)
     : say('Set content to be kept for ever', 'Mandó conservar siempre el contenido');
 
+const aboutQuarter =
+  (word: (name: string) => string): Wording =>
+  (quarter, { year }) =>
+    word(clients.quarterName(Number(year), Number(quarter)));
+
+/** The entry does not have the invoice's currency. */
+const aboutAmount =
+  (word: (amount: string) => string): Wording =>
+  (amount) =>
+    word(formatMoney(String(amount), null));
+
 /**
  * For an operation that can do opposite things: the fields that tell which it did, the weightiest first. They are read
  * from an entry's `changes`, and take the place of the operation's name.
@@ -244,7 +257,32 @@ export const fieldActionNames: Partial<Record<Recorded, Record<string, Wording>>
     }),
     retentionDays,
   },
-  changeOwnTenant: { retentionDays },
+  changeOwnTenant: {
+    retentionDays,
+    timeZone: (zone) => say(`Set the time zone to ${String(zone)}`, `Cambió la zona horaria a ${String(zone)}`),
+    worklistFrom: () =>
+      say('Changed the day on which the worklist begins', 'Cambió la fecha desde la que cuentan las tareas'),
+    answerDays: () => say('Changed the days to answer an invoice', 'Cambió el plazo para responder a una factura'),
+    holidays: () => say('Changed the holidays', 'Cambió los festivos'),
+  },
+  actOnInvoices: {
+    action: byValue({
+      accept: say('Asked to accept several invoices', 'Pidió aceptar varias facturas'),
+      pay: say('Asked to mark several invoices as paid', 'Pidió marcar varias facturas como pagadas'),
+      collect: say('Asked to mark several invoices as collected', 'Pidió marcar varias facturas como cobradas'),
+    }),
+  },
+  addPayment: { amount: aboutAmount((amount) => say(`Recorded a payment of ${amount}`, `Anotó un pago de ${amount}`)) },
+  addCollection: {
+    amount: aboutAmount((amount) => say(`Recorded a collection of ${amount}`, `Anotó un cobro de ${amount}`)),
+  },
+  setBookChoices: {
+    isExcluded: byValue({
+      true: say('Kept an invoice out of the VAT books', 'Dejó una factura fuera de los libros de IVA'),
+    }),
+  },
+  closeQuarter: { quarter: aboutQuarter((name) => say(`Closed ${name}`, `Cerró el ${name}`)) },
+  reopenQuarter: { quarter: aboutQuarter((name) => say(`Reopened ${name}`, `Reabrió el ${name}`)) },
   changeCompany: {
     mailAliases: () => say('Changed a company’s mail aliases', 'Cambió los alias de correo de una empresa'),
     email: () => say('Changed a company’s e-mail for replies', 'Cambió el correo para respuestas de una empresa'),

@@ -61,13 +61,14 @@ export function TextArea(props: Labelling & ComponentProps<'textarea'>): ReactNo
   );
 }
 
-type SelectProps = ComponentProps<'select'> & { options: Record<string, string> };
+/** Pairs keep their order, which an object does not if some of its keys are numbers. */
+type SelectProps = ComponentProps<'select'> & { options: Record<string, string> | [value: string, label: string][] };
 
 export function Select({ options, ...select }: SelectProps): ReactNode {
   return (
     <div className="select">
       <select className="input" {...select}>
-        {Object.entries(options).map(([value, label]) => (
+        {(Array.isArray(options) ? options : Object.entries(options)).map(([value, label]) => (
           <option key={value} value={value}>
             {label}
           </option>

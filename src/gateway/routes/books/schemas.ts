@@ -16,7 +16,7 @@ const Concept = Type.String({ pattern: '^[A-Z][A-Z\\d]{2}$', description: 'Of th
 
 const Activity = Fields({
   code: OneOf(['A', 'B', 'C', 'D']),
-  type: Type.String({ pattern: '^0[1-6]$' }),
+  type: Type.String({ pattern: '^(0[1-6])?$', description: 'Empty for C and D, which have no types.' }),
   heading: Type.String({ pattern: '^\\d{0,4}$', description: 'Its group or heading of the IAE, without the point.' }),
 });
 
@@ -33,7 +33,7 @@ export const BookSettingsBody = Fields(Type.Partial(Type.Object(SETTINGS)).prope
 
 export const BookSettingsSchema = Type.Object({
   ...SETTINGS,
-  activity: Type.Object({ code: Type.String(), type: Type.String(), heading: Type.String() }),
+  activity: Type.Object({ code: Activity.properties.code, type: Type.String(), heading: Type.String() }),
 });
 
 export const BookChoicesBody = Fields(
