@@ -83,7 +83,7 @@ function CommonChoices({ balance, place }: ChoicesProps): ReactNode {
         <QuarterField label={texts.period} name="period" balance={balance} first={choices.period} />
         {(invoice.currency !== 'EUR' || choices.exchangeRate !== undefined) && (
           <CheckedField
-            label={texts.exchangeRate(invoice.currency ?? '')}
+            label={texts.exchangeRate(invoice.currency ?? texts.unit)}
             name="exchangeRate"
             inputMode="decimal"
             read={readExchangeRate}

@@ -106,7 +106,7 @@ function DoubtItems({ doubt }: { doubt: Doubt }): ReactNode {
         <li key={rank}>
           {documentId === null ? (
             detail === null ? (
-              label
+              texts.number(label)
             ) : (
               texts.range(label, detail)
             )

@@ -7,7 +7,7 @@ import { useValija } from '../api/connection.js';
 import { useCompany } from '../companies/use-companies.js';
 import { PaidBeforeWarning } from '../ledger/recovered.js';
 import { DayField, DecisionDayField } from '../payments/day-fields.js';
-import { deadlines } from '../texts/books/payments.js';
+import { deadlines, payments } from '../texts/books/payments.js';
 import { decisionTexts } from '../texts/decisions.js';
 import { guests } from '../texts/guests.js';
 import { invoices, type Invoice } from '../texts/invoices.js';
@@ -124,7 +124,7 @@ export function InvoiceDecisions({ document, peer, index, invoice, isPaidByList 
   const paying = (
     <FormDialog
       title={invoices.markPaid}
-      description={texts.markPaidHelp}
+      description={invoice.payments.length > 0 ? `${payments.marksTheRest} ${texts.markPaidHelp}` : texts.markPaidHelp}
       submitLabel={invoices.markPaid}
       submit={(values) => decide({ status: 'paid', paidOn: values.text('paidOn') })}
       success={texts.paidDone}

@@ -28,6 +28,7 @@ export const choices = {
   isExcludedHint: say('It still counts in lists and balances.', 'Sigue contando en las listas y los saldos.'),
   period: say('Quarter', 'Trimestre'),
   exchangeRate: (currency: string) => say(`Euros for 1 ${currency}`, `Euros por 1 ${currency}`),
+  unit: say('unit', 'unidad'),
   badExchangeRate: say('Write a number above zero, such as 0.92.', 'Escribe un número mayor que cero, como 0,92.'),
   badPercent: say(
     'Write a percentage from 0 to 100, with at most two decimals.',

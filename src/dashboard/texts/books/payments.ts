@@ -27,6 +27,7 @@ export const payments = {
 
   buyersWord: say('What the buyer says it has paid', 'Lo que el cliente dice haber pagado'),
   rest: say('Marked as paid', 'Marcado como pagado'),
+  marksTheRest: say('This says that all the rest has been paid.', 'Indica que se ha pagado todo lo que faltaba.'),
   amount: say('Amount', 'Importe'),
   amountHint: (open: string) => say(`Up to ${open}.`, `Hasta ${open}.`),
   leaves: (amount: string, rest: string) =>
