@@ -20,6 +20,7 @@ export async function addOutsideDoubts(
   doubts: Doubts,
 ): Promise<void> {
   const { company } = book;
+  const { activity } = bookSettingsOf(company);
   const { waiting } = await getMailOverview(
     sql,
     { tenantId: company.tenantId, companyIds: [company.id] },
@@ -28,7 +29,8 @@ export async function addOutsideDoubts(
   );
 
   if (company.taxId === null) doubts.add('no_company_tax_id');
-  if (bookSettingsOf(company).activity.heading === '') doubts.add('no_activity');
+  // Only the activities of code A are subject to the IAE.
+  if (activity.code === 'A' && activity.heading === '') doubts.add('no_activity');
 
   doubts.add('waiting_mail', undefined, waiting);
   await addUntyped(sql, book, timeZone, doubts);
