@@ -13,7 +13,7 @@ import { AnyObject, Email, Fields, IdParams, Name, NewPassword, Nullable, OneOf,
 import { jsonChecker } from '../validation.js';
 import { As2Id } from './as2/schemas.js';
 import { CompanySchema, ContentTypes, showCompany } from './companies.js';
-import { CHANNEL_FIELDS, PEER_FIELDS } from './peers.js';
+import { CHANNEL_FIELDS, PEER_FIELDS } from './peer-schemas.js';
 import { BookSettingsBody } from './books/schemas.js';
 import { QUARTER } from './register/schemas.js';
 

@@ -23,7 +23,7 @@ import {
   PAGE_QUERY,
   Time,
 } from '../schemas.js';
-import { PEER_FIELDS, PeerSchema, showPeer } from './peers.js';
+import { PEER_FIELDS, PeerSchema, showPeer } from './peer-schemas.js';
 
 const tags = ['Pending peers'];
 

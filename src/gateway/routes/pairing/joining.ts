@@ -16,7 +16,7 @@ import { taxIdHolderAmong } from '../../../reports/pairing/peer-pairing.js';
 import type { AcceptedInvitation } from '../../../store/generated/client.js';
 import type { App, GatewayContext } from '../../context.js';
 import { Fields, IdParams, ListOf, NoContent, Nullable, OneOf, PAGE_QUERY, Time } from '../../schemas.js';
-import { PeerSchema, showPeer } from '../peers.js';
+import { PeerSchema, showPeer } from '../peer-schemas.js';
 import { OtherPeer, ReplacesPeerId, Text, TRUST_FIELDS } from './schemas.js';
 
 const COMMON = { tags: ['Pairing'], params: IdParams, querystring: Fields({}) };

@@ -10,7 +10,7 @@ import { askersOf } from '../../../queue/context.js';
 import { findParties } from '../../../reports/pairing/find-parties.js';
 import type { App, GatewayContext } from '../../context.js';
 import { ContentType, Fields, IdParams, Name, Nullable, OneOf, TaxId } from '../../schemas.js';
-import { PeerSchema, showPeer } from '../peers.js';
+import { PeerSchema, showPeer } from '../peer-schemas.js';
 import { ReplacesPeerId, Text } from './schemas.js';
 
 const COMMON = { tags: ['Pairing'], params: IdParams };
