@@ -1,6 +1,7 @@
 import { basename } from 'node:path';
 import { defineConfig } from 'vitest/config';
 import { BaseSequencer, type TestSpecification } from 'vitest/node';
+import { useTheBuild } from './test/support/use-the-build.js';
 
 /** What `npm run test:quick` leaves out: tests of other programs and processes, of installing, of a browser, of every route in turn, and of long waits. */
 const SLOW = [
@@ -62,6 +63,8 @@ class LongestFirst extends BaseSequencer {
 }
 
 export default defineConfig(({ mode }) => ({
+  // Both npm scripts build first. A plain `vitest` runs from `src`, so that it sees an edit at once.
+  plugins: ['built', 'quick'].includes(mode) ? [useTheBuild()] : [],
   test: {
     include: ['test/**/*.test.ts'],
     exclude: mode === 'quick' ? SLOW : [],

@@ -5,7 +5,7 @@ import type { Settings } from '../../src/server/settings.js';
 import { start, type Running, type StartOptions } from '../../src/server/start.js';
 import { placeFor, Valija, type Environment, type Place } from './valija.js';
 
-/** A gateway inside the test's own process, run from `src`. It starts in a fraction of the time that a process takes. */
+/** A gateway inside the test's own process. It starts in a fraction of the time that a process takes. */
 export class ValijaInProcess extends Valija {
   private current: { running: Running; settings: Settings } | undefined;
 
