@@ -1,12 +1,15 @@
-import { existsSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import path from 'node:path';
-import axe from 'axe-core';
 import { chromium, type BrowserContext, type BrowserContextOptions, type Locator, type Page } from 'playwright-core';
 import { afterAll, afterEach, beforeEach, describe, expect, test } from 'vitest';
 import type { Api } from '../support/api.js';
 import { requires } from '../support/requires.js';
 
 const PATIENCE_MS = 60_000;
+
+/** Minified, because every page that is checked has to parse it anew. */
+const AXE = readFileSync(createRequire(import.meta.url).resolve('axe-core/axe.min.js'), 'utf8');
 
 /** A name for loopback. Chromium treats 127.0.0.1 as secure even over plain HTTP, and this name like any other host. */
 export const HOST_NAME = 'valija.example';
@@ -136,7 +139,7 @@ export async function loaded(page: Page): Promise<void> {
 
 /** The serious and critical findings, in the light theme and then, for what colours can change, in the dark one. */
 export async function accessibilityFaults(page: Page): Promise<string[]> {
-  if (!(await page.evaluate(() => 'axe' in window))) await page.evaluate(axe.source);
+  if (!(await page.evaluate(() => 'axe' in window))) await page.evaluate(AXE);
 
   const faults: string[] = [];
   const passes = [
