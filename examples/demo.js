@@ -73,10 +73,10 @@ async function mailInvoice({ api, company }, mails) {
   await api.call('createPeer', { params: { id: company.id }, body: peer });
 
   const filename = 'V-0409.xml';
-  const body = sampleInvoice({ number: 'V-0409', total: '528.00', seller: company, buyer: customer });
+  const body = sampleInvoice({ number: 'V-0409', net: 507.69, rate: 4, seller: company, buyer: customer });
   const [[mail]] = await Promise.all([
     once(mails, 'mail', { signal }),
-    api.send({ filename, contentType: 'application/xml', body }),
+    api.send({ from: company.id, filename, contentType: 'application/xml', body }),
   ]);
 
   console.log(`${filename}, for a customer who has installed nothing`);
@@ -113,7 +113,13 @@ async function demo() {
     const [received, delivered, sent] = await Promise.all([
       callAbout(filename, atBuyer),
       callAbout(filename, atSeller),
-      seller.api.send({ to: buyer.company.taxId, filename, contentType: 'application/xml', body: bytes }),
+      seller.api.send({
+        from: seller.company.id,
+        to: buyer.company.taxId,
+        filename,
+        contentType: 'application/xml',
+        body: bytes,
+      }),
     ]);
     const receipt = await seller.api.call('getDocumentReceipt', { params: { id: delivered.id } });
     if (!bytes.equals(Buffer.from(received.contentBase64, 'base64'))) throw new Error(`${filename} arrived changed.`);
@@ -139,7 +145,7 @@ The mailed customer needs no password: ${guestLink}
 
 Send one yourself, from another terminal:
 
-  curl "${seller.url}/v1/documents?to=${buyer.company.taxId}" --data-binary 'Hola' \\
+  curl "${seller.url}/v1/documents?from=${seller.company.taxId}&to=${buyer.company.taxId}" --data-binary 'Hola' \\
     -H "Authorization: Bearer ${seller.apiKey}"
 
 The buyer's API key is ${buyer.apiKey}

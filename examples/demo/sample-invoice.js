@@ -1,7 +1,7 @@
 const DAY_MS = 86_400_000;
 const DAYS_TO_PAY = 30;
 
-const dayOf = (daysAgo) => new Date(Date.now() - daysAgo * DAY_MS).toISOString().slice(0, 10);
+export const dayOf = (daysAgo) => new Date(Date.now() - daysAgo * DAY_MS).toISOString().slice(0, 10);
 
 const party = ({ name, taxId }) => `
     <cac:Party>
@@ -13,8 +13,11 @@ const party = ({ name, taxId }) => `
     </cac:Party>
   `;
 
-/** A UBL invoice with the facts that the dashboard shows, and no lines. */
-export function sampleInvoice({ number, total, seller, buyer, daysAgo = 0 }) {
+/** A UBL invoice with the facts that the worklist and the VAT books need, and no lines. */
+export function sampleInvoice({ number, net, rate = 21, seller, buyer, daysAgo = 0 }) {
+  const tax = Math.round(net * rate) / 100;
+  const euros = (name, amount) => `<cbc:${name} currencyID="EUR">${amount.toFixed(2)}</cbc:${name}>`;
+
   return `<?xml version="1.0" encoding="UTF-8"?>
 <Invoice xmlns="urn:oasis:names:specification:ubl:schema:xsd:Invoice-2"
   xmlns:cac="urn:oasis:names:specification:ubl:schema:xsd:CommonAggregateComponents-2"
@@ -26,9 +29,22 @@ export function sampleInvoice({ number, total, seller, buyer, daysAgo = 0 }) {
   <cbc:DocumentCurrencyCode>EUR</cbc:DocumentCurrencyCode>
   <cac:AccountingSupplierParty>${party(seller)}</cac:AccountingSupplierParty>
   <cac:AccountingCustomerParty>${party(buyer)}</cac:AccountingCustomerParty>
+  <cac:TaxTotal>
+    ${euros('TaxAmount', tax)}
+    <cac:TaxSubtotal>
+      ${euros('TaxableAmount', net)}
+      ${euros('TaxAmount', tax)}
+      <cac:TaxCategory>
+        <cbc:ID>S</cbc:ID>
+        <cbc:Percent>${rate}</cbc:Percent>
+        <cac:TaxScheme><cbc:ID>VAT</cbc:ID></cac:TaxScheme>
+      </cac:TaxCategory>
+    </cac:TaxSubtotal>
+  </cac:TaxTotal>
   <cac:LegalMonetaryTotal>
-    <cbc:TaxInclusiveAmount currencyID="EUR">${total}</cbc:TaxInclusiveAmount>
-    <cbc:PayableAmount currencyID="EUR">${total}</cbc:PayableAmount>
+    ${euros('TaxExclusiveAmount', net)}
+    ${euros('TaxInclusiveAmount', net + tax)}
+    ${euros('PayableAmount', net + tax)}
   </cac:LegalMonetaryTotal>
 </Invoice>
 `;

@@ -145,6 +145,12 @@ test('the demo goes through to verified webhooks and a mailed link, stays up, an
   await fetch(url, { method: 'POST', body: 'Hola', headers: { authorization: `Bearer ${apiKey}` } });
   await expect.poll(() => output).toContain('Webhook at the buyer: document.received');
 
+  const answer = await fetch(new URL('/v1/worklist', url), { headers: { authorization: `Bearer ${apiKey}` } });
+  expect(await answer.json()).toMatchObject({
+    lines: { pay_overdue: { count: 1 }, pay_soon: { count: 2 }, rejected: { count: 1 } },
+    clients: { count: 3 },
+  });
+
   demo.kill('SIGINT');
   expect(await exited).toEqual([0, null]);
   expect(readdirSync(scratch)).toEqual([]);
