@@ -87,6 +87,17 @@ describeInBrowser('payments and the VAT books', async () => {
     );
     expect([await button(balance, 'Take back').count(), await accessibilityFaults(page)]).toEqual([1, []]);
     expect(await balanceOf(bruno, received)).toMatchObject({ outstanding: '1219.50' });
+
+    // A credit note settles the rest, so the page no longer urges a payment.
+    await carry(ana, bruno, ubl({ number: 'R-1', type: '381', corrects: '1', rows: [[1219.5, 0, 'E']] }));
+    const list = `/invoices?side=received&company=${bruno.id}`;
+    await goWithoutLoading(page, list);
+    await link(row(page, 'Settled').filter({ hasText: 'Accepted' }), '1').click();
+    await shows(balance, 'Outstanding €0.00 Nothing is outstanding');
+    expect([
+      await button(page, 'Mark as paid').getAttribute('data-variant'),
+      await link(main, /^Invoices$/).getAttribute('href'),
+    ]).toEqual([null, list]);
   });
 
   test('a quarter is mended, downloaded, closed and reopened, and a viewer reads it on a phone', async () => {
@@ -141,6 +152,7 @@ describeInBrowser('payments and the VAT books', async () => {
       deductiblePercent: '50',
     });
 
+    expect(await link(main, /^VAT books$/).getAttribute('href')).toBe(`/books?company=${ana.id}&year=2026&quarter=2`);
     await link(page, 'Q2 2026').click();
     expect(await saved(() => button(page, 'Download the books').click())).toEqual([
       `2026${ANA.taxId}C${ANA.name}.xlsx`,
@@ -165,9 +177,15 @@ describeInBrowser('payments and the VAT books', async () => {
     const phone = await browser.open(await invited(owner, { role: 'viewer', companyIds: [ana.id] }), {
       ...PHONE,
       locale: 'es-ES',
+      timezoneId: 'Europe/Madrid',
     });
     await phone.route('**/exports/books?*', (route) => route.abort());
-    await phone.goto('/books?year=2026&quarter=2');
+
+    // August has begun in Madrid, but the firm still has July, in which the second quarter's return is due.
+    await firm.patch('/v1/tenant', { timeZone: 'Atlantic/Canary' });
+    await phone.clock.setFixedTime('2026-07-31T22:30:00Z');
+    await phone.goto('/books');
+    await shows(phone.getByRole('main'), `${ANA.name} · 2T 2026`);
     await button(phone, 'Descargar los libros').click();
     await browser.expectLogged(/ERR_FAILED/);
     await shows(phone.getByRole('alert'), 'pasarela');

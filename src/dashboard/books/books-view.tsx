@@ -1,16 +1,15 @@
 import type { ReactNode } from 'react';
 import { useCompany, useCurrentCompanyId, useEveryCompany } from '../companies/use-companies.js';
-import { useFilters } from '../navigation/parameters.js';
 import { books } from '../texts/books/books.js';
 import { Page } from '../ui/page.js';
 import { Loaded, usable } from '../ui/states.js';
-import { chosenQuarter } from '../worklist/quarters.js';
+import { useChosenQuarter } from '../worklist/quarters.js';
 import { ClientsBooks } from './clients-books.js';
 import { CompanyBooks } from './company-books.js';
 
 /** The books of the company that the switcher names, which may be a retired one. With all chosen, a row for each. */
 export function BooksView(): ReactNode {
-  const chosen = chosenQuarter(useFilters()[0]);
+  const chosen = useChosenQuarter();
   const companyId = useCurrentCompanyId();
   const every = useEveryCompany();
   const answer = useCompany(companyId);

@@ -8,6 +8,7 @@ import { UPLOAD_PATH } from '../filing/upload/filing-host.js';
 import { formatCount } from '../formats/numbers.js';
 import { MAIL_PATHS } from '../mailboxes/mail-facts.js';
 import { Link } from '../navigation/link.js';
+import { useOriginState } from '../navigation/origin.js';
 import { withScope } from '../navigation/scope.js';
 import { books, shortQuarterName } from '../texts/books/books.js';
 import { doubts as texts, doubtTexts, type Book, type Doubt } from '../texts/books/doubts.js';
@@ -41,8 +42,10 @@ interface BookProps {
   book: Book;
 }
 
+/** Not after a restore, whose notice says that purchases may be missing. */
 export function NoDoubtsCard({ book }: { book: Book }): ReactNode {
   return (
+    !book.restore &&
     book.doubts.every(({ kind }) => kind === 'left_out') && (
       <Card flush>
         <Empty icon={CircleCheck} tone="good" title={texts.none}>
@@ -93,6 +96,7 @@ function isGap({ code }: Doubt): boolean {
 }
 
 function DoubtItems({ doubt }: { doubt: Doubt }): ReactNode {
+  const origin = useOriginState();
   const { code, count, items } = doubt;
 
   // A gap's item stands for many numbers, so how many are not listed is unknown.
@@ -112,7 +116,7 @@ function DoubtItems({ doubt }: { doubt: Doubt }): ReactNode {
             )
           ) : (
             <>
-              <Link to={invoiceAddress(documentId, index, !READ_FROM_THE_TOP.includes(code))}>
+              <Link to={invoiceAddress(documentId, index, !READ_FROM_THE_TOP.includes(code))} state={origin}>
                 {label || texts.unnumbered}
               </Link>{' '}
               <small>

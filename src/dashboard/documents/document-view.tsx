@@ -10,8 +10,11 @@ import { PdfOriginal } from '../invoice/pdf-original.js';
 import { SentMail } from '../mail/sent-mail.js';
 import { DocumentMail } from '../mailboxes/mail-text.js';
 import { Link } from '../navigation/link.js';
+import { useWayBack } from '../navigation/origin.js';
 import { usePathParameter } from '../navigation/parameters.js';
+import { books } from '../texts/books/books.js';
 import { documents } from '../texts/documents.js';
+import { lists } from '../texts/register/lists.js';
 import { words } from '../texts/words.js';
 import { Badge } from '../ui/badge.js';
 import { Card } from '../ui/card.js';
@@ -29,16 +32,21 @@ import { documentName, isStatusMessage } from './naming.js';
 import { Preview } from './preview.js';
 import { Timeline } from './timeline.js';
 
-const BACK = { to: '/documents', label: words.documents };
+const DOCUMENTS = { to: '/documents', label: words.documents };
+const OTHER_LISTS = [
+  { to: '/invoices', label: lists.title },
+  { to: '/books', label: books.title },
+];
 
 export function DocumentView(): ReactNode {
   const params = { id: usePathParameter('id') };
+  const back = useWayBack(DOCUMENTS, OTHER_LISTS);
   const answer = useAnswer('getDocument', { params }, { pace: 'brisk' });
   const timeline = useAnswer('getDocumentTimeline', { params }, { pace: 'brisk' });
 
   const document = usable(answer);
   const isTyping = useIsTyping(document);
-  if (!document) return <PendingPage title={words.document} back={BACK} from={answer} />;
+  if (!document) return <PendingPage title={words.document} back={back} from={answer} />;
 
   const { companyId, createdAt, legalHold } = document;
   const { currentPeer: peer, nextAttemptAt, contentErasesAt } = timeline.data ?? {};
@@ -64,7 +72,7 @@ export function DocumentView(): ReactNode {
       title={documentName(document)}
       companyId={companyId}
       description={description}
-      back={BACK}
+      back={back}
       badges={badges}
       actions={<DocumentControls document={document} peer={peer} exchange={exchange} />}
     >

@@ -8,7 +8,7 @@ import { useLinkedFirst } from '../invoices/linked-invoice.js';
 import { DeadlineLine } from '../payments/deadline.js';
 import { LeftOutNotice } from '../payments/left-out-notice.js';
 import { PaymentsCard } from '../payments/payments-card.js';
-import { unlistedRest, useBalance } from '../payments/use-balance.js';
+import { isSettledByCorrection, unlistedRest, useBalance } from '../payments/use-balance.js';
 import { documents } from '../texts/documents.js';
 import { invoices, type Invoice } from '../texts/invoices.js';
 import { Button } from '../ui/button.js';
@@ -117,6 +117,7 @@ function InvoiceCard({
               index={index}
               invoice={invoice}
               isPaidByList={isPaidByList}
+              isSettled={balance !== undefined && isSettledByCorrection(balance)}
             />
           )}
         </div>

@@ -27,6 +27,8 @@ interface DecisionsProps extends DocumentWithPeer {
   invoice: Invoice;
   /** Its listed payments settle it, so it is undone by taking one of them back. */
   isPaidByList: boolean;
+  /** A correction has left nothing to pay, so the page must not urge a payment. */
+  isSettled: boolean;
 }
 
 /**
@@ -48,7 +50,8 @@ export function reportsStatus({ document, peer }: DocumentWithPeer): boolean {
   return document.channel === 'zcatp2p' && (peer?.channel ?? 'zcatp2p') === 'zcatp2p';
 }
 
-export function InvoiceDecisions({ document, peer, index, invoice, isPaidByList }: DecisionsProps): ReactNode {
+export function InvoiceDecisions(props: DecisionsProps): ReactNode {
+  const { document, peer, index, invoice, isPaidByList, isSettled } = props;
   const valija = useValija();
   const dialogs = useDialogs();
   const { id, direction } = document;
@@ -121,10 +124,12 @@ export function InvoiceDecisions({ document, peer, index, invoice, isPaidByList 
     </FormDialog>
   );
 
+  const meaning = isSettled ? payments.marksNoMore : invoice.payments.length > 0 && payments.marksTheRest;
+
   const paying = (
     <FormDialog
       title={invoices.markPaid}
-      description={invoice.payments.length > 0 ? `${payments.marksTheRest} ${texts.markPaidHelp}` : texts.markPaidHelp}
+      description={meaning ? `${meaning} ${texts.markPaidHelp}` : texts.markPaidHelp}
       submitLabel={invoices.markPaid}
       submit={(values) => decide({ status: 'paid', paidOn: values.text('paidOn') })}
       success={texts.paidDone}
@@ -188,7 +193,7 @@ export function InvoiceDecisions({ document, peer, index, invoice, isPaidByList 
           <DialogButton icon={ThumbsDown} opens={rejecting}>
             {texts.reject}
           </DialogButton>
-          <DialogButton variant={status === 'accepted' ? 'primary' : undefined} icon={Banknote} opens={paying}>
+          <DialogButton variant={isAccepted && !isSettled ? 'primary' : undefined} icon={Banknote} opens={paying}>
             {invoices.markPaid}
           </DialogButton>
         </>

@@ -3,6 +3,7 @@ import type { ReactNode } from 'react';
 import { INVOICE_APPEARANCES } from '../documents/badges.js';
 import { formatMoney } from '../formats/numbers.js';
 import { formatCalendarDate } from '../formats/times.js';
+import { isSettledByCorrection } from '../payments/use-balance.js';
 import { common } from '../texts/common.js';
 import { documentList } from '../texts/document-list.js';
 import { invoices } from '../texts/invoices.js';
@@ -96,15 +97,19 @@ function Marks({ entry, today }: { entry: Entry; today: string }): ReactNode {
   const { status, leftOut, lines, answerBy, paid, collected, invoice } = entry;
   const waited = answerBy !== null || lines.includes('unanswered') ? daysBetween(entry.arrivedOn, today) : 0;
   const isPartly = isOpen(entry) && !(isZero(paid) && isZero(collected));
+  const isCollected = !isZero(collected) && isZero(entry.outstanding);
+  const isSettled = !isCollected && isSettledByCorrection(entry);
+  // Beside "Collected", "Pending" would read as unpaid, and a settled sale waits for no answer.
+  const isIdle = leftOut !== null || (entry.side === 'issued' && (isCollected || isSettled));
+  const isUnreported = lines.includes('report_overdue');
 
   return (
     <span className="badges">
       {leftOut !== null && <Badge>{lists.reasons[leftOut]}</Badge>}
-      {(leftOut === null || status !== 'pending') && (
-        <Badge {...INVOICE_APPEARANCES[status]}>{invoices.statuses[status]}</Badge>
-      )}
+      {(!isIdle || status !== 'pending') && <Badge {...INVOICE_APPEARANCES[status]}>{invoices.statuses[status]}</Badge>}
       {isPartly && <Badge tone="info">{isZero(collected) ? lists.partPaid : lists.partCollected}</Badge>}
-      {!isZero(collected) && isZero(entry.outstanding) && <Badge tone="good">{lists.collected}</Badge>}
+      {isCollected && <Badge tone="good">{lists.collected}</Badge>}
+      {isSettled && <Badge tone="good">{lists.settled}</Badge>}
       {warningsOf(entry)
         .filter((name) => leftOut === null || name !== lists.reasons[leftOut])
         .map((name) => (
@@ -116,8 +121,8 @@ function Marks({ entry, today }: { entry: Entry; today: string }): ReactNode {
       {lines.includes('after_closing') && <Badge tone="warning">{lists.afterClosing}</Badge>}
       {lines.includes('reported_late') && <Badge tone="warning">{lists.reportedLate}</Badge>}
       {lines.includes('to_report') && invoice.reportBy !== null && (
-        <Badge tone={lines.includes('report_overdue') ? 'danger' : 'info'}>
-          {lists.reportBy(formatCalendarDate(invoice.reportBy))}
+        <Badge tone={isUnreported ? 'danger' : 'info'}>
+          {(isUnreported ? lists.reportWasDue : lists.reportBy)(formatCalendarDate(invoice.reportBy))}
         </Badge>
       )}
       {waited > 0 && <small>{lists.waited(waited)}</small>}

@@ -12,7 +12,7 @@ import { Choice, Choices, Field, Select, TextField } from '../ui/fields.js';
 import type { FormValues } from '../ui/form-values.js';
 import { Form } from '../ui/form.js';
 import { SearchBox } from '../ui/search-box.js';
-import { offeredQuarters, quarterName } from '../worklist/quarters.js';
+import { quarterName, useOfferedQuarters } from '../worklist/quarters.js';
 import { ALL_FILTERS, CHOICES, NAMED_FILTERS, type InvoiceFilter, type NamedFilter } from './invoice-query.js';
 
 const DAYS = ['issuedFrom', 'issuedTo', 'dueFrom', 'dueTo'] as const;
@@ -86,7 +86,7 @@ function PeriodSelect({ filter: { year, quarter } }: { filter: InvoiceFilter }):
   const [, change] = useFilters();
   const chosen = year === undefined ? undefined : { year, quarter: quarter ?? 1 };
 
-  const options = offeredQuarters(chosen).flatMap((each): [string, string][] => [
+  const options = useOfferedQuarters(chosen).flatMap((each): [string, string][] => [
     [`${each.year} `, lists.wholeYear(each.year)],
     [`${each.year} ${each.quarter}`, quarterName(each)],
   ]);

@@ -1,4 +1,5 @@
 import { useNavigate, useParams, useSearchParams } from 'react-router';
+import { useKeptOrigin } from './origin.js';
 
 export type Changes = Record<string, string | undefined>;
 
@@ -20,13 +21,14 @@ export function searchWith(changes: Changes): string {
 export function useFilters(): [filters: Changes, change: (changes: Changes) => void] {
   const [parameters] = useSearchParams();
   const navigate = useNavigate();
+  const state = useKeptOrigin();
 
   return [
     Object.fromEntries(parameters),
     (changes) => {
       const search = searchWith({ ...changes, [CURSOR_PARAMETER]: undefined });
 
-      void navigate({ search }, { replace: true, preventScrollReset: true });
+      void navigate({ search }, { state, replace: true, preventScrollReset: true });
     },
   ];
 }

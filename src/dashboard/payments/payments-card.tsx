@@ -10,7 +10,7 @@ import { Badge } from '../ui/badge.js';
 import { DialogButton } from '../ui/dialog-button.js';
 import { Fact, Facts } from '../ui/facts.js';
 import { openAmountOf, RecordDialog, TakeBackDialog, type Settling } from './payment-dialogs.js';
-import { unlistedRest } from './use-balance.js';
+import { isSettledByCorrection, unlistedRest } from './use-balance.js';
 
 interface PaymentsProps extends Omit<Settling, 'kind'> {
   /** This user may set the invoice's status, which its payments are a part of. */
@@ -66,6 +66,11 @@ function Amounts({ balance }: { balance: Balance }): ReactNode {
           ) : (
             <Badge>{payments.dueOn(formatCalendarDate(dueDate))}</Badge>
           )}
+        </div>
+      )}
+      {isSettledByCorrection(balance) && (
+        <div className="row">
+          <Badge tone="good">{payments.nothingOutstanding}</Badge>
         </div>
       )}
       {!isZero(paid) && !isZero(collected) && <small>{payments.greaterCounts}</small>}

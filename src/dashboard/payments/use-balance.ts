@@ -25,6 +25,13 @@ export function useBalance(
   return { answer: useAnswer('getInvoiceBalance', { params: { id, index } }, { enabled }), watch };
 }
 
+/** Credit notes or a substitute have left nothing to pay, though no status says so. */
+export function isSettledByCorrection({ leftOut, status, credited, outstanding }: Balance): boolean {
+  const isOpen = leftOut === null && status !== 'paid' && status !== 'rejected';
+
+  return isOpen && outstanding !== null && isZero(outstanding) && !isZero(credited);
+}
+
 /** What marking the invoice as paid has added to its listed payments. Null if nothing. */
 export function unlistedRest({ paid, invoice }: Balance): string | null {
   const rest = subtract(paid, sum(['0', ...invoice.payments.map(({ amount }) => amount)]));

@@ -1,15 +1,15 @@
 import { ChevronLeft } from 'lucide-react';
 import { useEffect, type ReactNode } from 'react';
-import { useLocation } from 'react-router';
 import { AboutCompany, useScopeFollowing, type Subject } from '../navigation/about-company.js';
 import { Link } from '../navigation/link.js';
+import { useWayBack, type Back } from '../navigation/origin.js';
 
 interface PageProps {
   title: string;
   /** The company that the whole view is about. Its dialogs name it, and the switcher names no other. */
   companyId?: Subject;
   description?: ReactNode;
-  back?: { to: string; label: string };
+  back?: Back;
   badges?: ReactNode;
   actions?: ReactNode;
   children: ReactNode;
@@ -44,11 +44,11 @@ export function Page({ title, companyId, description, back, badges, actions, chi
 }
 
 /** If the user came from the list, leads back to it with the same filters and page. */
-function BackLink({ to, label }: { to: string; label: string }): ReactNode {
-  const { list = to } = (useLocation().state ?? {}) as { list?: string };
+function BackLink(usual: Back): ReactNode {
+  const { to, label } = useWayBack(usual);
 
   return (
-    <Link to={list.split('?')[0] === to.split('?')[0] ? list : to} className="back">
+    <Link to={to} className="back">
       <ChevronLeft />
       {label}
     </Link>

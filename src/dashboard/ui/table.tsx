@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
-import { useLocation } from 'react-router';
 import { Link } from '../navigation/link.js';
+import { useOriginState } from '../navigation/origin.js';
 
 export interface Column<Row> {
   label: string;
@@ -62,13 +62,13 @@ interface CellProps {
 }
 
 function Cell({ column: { label, kind, onPhone }, link, children }: CellProps): ReactNode {
-  const { pathname, search } = useLocation();
+  const origin = useOriginState();
   const speaksForItself = onPhone !== undefined || kind === 'title' || kind === 'select' || kind === 'actions';
 
   return (
     <td data-kind={kind} data-on-phone={onPhone} data-label={speaksForItself ? undefined : label}>
       {kind === 'title' && link !== undefined ? (
-        <Link to={link} state={{ list: pathname + search }} className="row-link">
+        <Link to={link} state={origin} className="row-link">
           {children}
         </Link>
       ) : (

@@ -12,7 +12,7 @@ import { Card } from '../ui/card.js';
 import { Fact, Facts } from '../ui/facts.js';
 import { Select } from '../ui/fields.js';
 import { formatSums } from './figures.js';
-import { chosenQuarter, offeredQuarters, quarterName } from './quarters.js';
+import { quarterName, useChosenQuarter, useOfferedQuarters } from './quarters.js';
 import type { Worklist } from './use-worklist.js';
 
 export function booksPath(companyId: string, { year, quarter }: Quarter): string {
@@ -24,14 +24,15 @@ export function quarterListPath(companyId: string, side: 'issued' | 'received', 
 }
 
 export function QuarterSelect(): ReactNode {
-  const [given, change] = useFilters();
-  const chosen = chosenQuarter(given);
+  const [, change] = useFilters();
+  const chosen = useChosenQuarter();
+  const offered = useOfferedQuarters(chosen);
   const valueOf = ({ year, quarter }: Quarter): string => `${year} ${quarter}`;
 
   return (
     <Select
       aria-label={clients.quarter}
-      options={Object.fromEntries(offeredQuarters(chosen).map((each) => [valueOf(each), quarterName(each)]))}
+      options={Object.fromEntries(offered.map((each) => [valueOf(each), quarterName(each)]))}
       value={valueOf(chosen)}
       onChange={({ target }) => {
         const [year, quarter] = target.value.split(' ');

@@ -1,6 +1,6 @@
-import { periodAt, periodOf, quarterOf, type Quarter } from '../../base/calendar/quarters.js';
-import { dateFieldValue } from '../formats/times.js';
-import type { Changes } from '../navigation/parameters.js';
+import { periodAt, periodOf, quarterOf, type Period, type Quarter } from '../../base/calendar/quarters.js';
+import { useFilters, type Changes } from '../navigation/parameters.js';
+import { useToday } from '../payments/use-today.js';
 import { clients } from '../texts/register/worklist.js';
 
 /** The present quarter, and the four years for which a return can still be reviewed. */
@@ -15,22 +15,24 @@ export function quarterIn({ year = '', quarter = '' }: Changes): Partial<Quarter
   return { year: Number(year), quarter: /^[1-4]$/.test(quarter) ? Number(quarter) : undefined };
 }
 
+function periodBefore(day: string, months: number): Period {
+  const [year, month] = [Number(day.slice(0, 4)), Number(day.slice(5, 7))];
+
+  return periodAt(new Date(Date.UTC(year, month - 1 - months)).toISOString());
+}
+
 /** The URL's quarter or else the one being worked on: in a quarter's first month, the previous one's return is due. */
-export function chosenQuarter(given: Changes): Quarter {
-  const { year, quarter } = quarterIn(given);
-  if (year !== undefined && quarter !== undefined) return { year, quarter };
+export function useChosenQuarter(): Quarter {
+  const { year, quarter } = quarterIn(useFilters()[0]);
+  const today = useToday();
 
-  const now = new Date();
-
-  return quarterOf(periodAt(dateFieldValue(new Date(now.getFullYear(), now.getMonth() - 1))));
+  return year !== undefined && quarter !== undefined ? { year, quarter } : quarterOf(periodBefore(today, 1));
 }
 
 /** The latest first, with `chosen` among them however old it is. */
-export function offeredQuarters(chosen?: Quarter): Quarter[] {
-  const now = new Date();
-  const periods = Array.from({ length: OFFERED_QUARTERS }, (_, back) =>
-    periodAt(dateFieldValue(new Date(now.getFullYear(), now.getMonth() - 3 * back))),
-  );
+export function useOfferedQuarters(chosen?: Quarter): Quarter[] {
+  const today = useToday();
+  const periods = Array.from({ length: OFFERED_QUARTERS }, (_, back) => periodBefore(today, 3 * back));
 
   return [...new Set(chosen ? [...periods, periodOf(chosen)] : periods)]
     .sort((first, second) => second - first)

@@ -52,7 +52,7 @@ export const books = {
   ),
   stillMissing: counting(
     ['# thing is listed as missing from the books.', '# things are listed as missing from the books.'],
-    ['Hay # elemento señalado como ausente de los libros.', 'Hay # elementos señalados como ausentes de los libros.'],
+    ['Queda # incidencia en «Falta en los libros».', 'Quedan # incidencias en «Falta en los libros».'],
   ),
   downloadBroke: say('The download broke off. Try again.', 'La descarga se ha interrumpido. Vuelve a intentarlo.'),
   tooManyInvoices: (limit: string) =>

@@ -9,7 +9,7 @@ export const doubts = {
   kinds: {
     missing: say('Missing from the books', 'Falta en los libros'),
     doubtful: say('In the books, but doubtful', 'En los libros, pero con dudas'),
-    left_out: say('Rightly left out', 'Excluido con motivo'),
+    left_out: say('Rightly left out', 'No computa, con motivo'),
   } satisfies Record<Doubt['kind'], string>,
   sinceJanuary: say('From 1 January to the quarter’s end.', 'Desde el 1 de enero hasta el final del trimestre.'),
   none: say('Nothing was found missing or doubtful', 'No se ha encontrado nada que falte ni que sea dudoso'),
@@ -83,15 +83,15 @@ export const doubtTexts: Record<Doubt['code'], ReturnType<typeof doubt>> = {
   after_closing: doubt(
     say('Came after its quarter was closed', 'Llegó tras el cierre de su trimestre'),
     say(
-      'A purchase goes into the next open quarter. A sale stays in its own: amend that return, then reopen and close the quarter.',
-      'Una compra pasa al siguiente trimestre abierto. Una venta se queda en el suyo: rectifica esa autoliquidación, y reabre y cierra el trimestre.',
+      'A purchase goes into the next open quarter. A sale stays in its own: reopen that quarter, which brings its late purchases back too, amend the return with the new totals, and close it.',
+      'Una compra pasa al siguiente trimestre abierto. Una venta se queda en el suyo: reábrelo, con lo que vuelven también sus compras tardías, rectifica la autoliquidación con los nuevos totales y ciérralo.',
     ),
   ),
   changed_after_closing: doubt(
     say('Changed since its quarter was closed', 'Cambió tras el cierre de su trimestre'),
     say(
-      'It was discarded, annulled or amended. Check the return, then reopen and close the quarter.',
-      'Se excluyó, se anuló o se subsanó. Revisa la autoliquidación, y reabre y cierra el trimestre.',
+      'It was discarded, annulled or amended. Reopen the quarter, check the return against the new totals, and close it.',
+      'Se excluyó, se anuló o se subsanó. Reabre el trimestre, coteja la autoliquidación con los nuevos totales y ciérralo.',
     ),
   ),
   warned: doubt(

@@ -16,6 +16,7 @@ export const payments = {
   paidSaysBuyer: say('Paid, says the buyer', 'Pagado según el cliente'),
   collected: say('Collected', 'Cobrado'),
   outstanding: say('Outstanding', 'Pendiente'),
+  nothingOutstanding: say('Nothing is outstanding', 'No queda nada pendiente'),
   toRefund: say('To be refunded', 'Pendiente de devolver'),
   dueOn: (date: string) => say(`Due on ${date}`, `Vence el ${date}`),
   overdueSince: (date: string) => say(`Was due on ${date}`, `Venció el ${date}`),
@@ -28,6 +29,10 @@ export const payments = {
   buyersWord: say('What the buyer says it has paid', 'Lo que el cliente dice haber pagado'),
   rest: say('Marked as paid', 'Marcado como pagado'),
   marksTheRest: say('This says that all the rest has been paid.', 'Indica que se ha pagado todo lo que faltaba.'),
+  marksNoMore: say(
+    'Nothing is outstanding, so this changes only its status.',
+    'No queda nada pendiente, así que solo cambia su estado.',
+  ),
   amount: say('Amount', 'Importe'),
   amountHint: (open: string) => say(`Up to ${open}.`, `Hasta ${open}.`),
   leaves: (amount: string, rest: string) =>

@@ -37,7 +37,9 @@ export const lists = {
   partPaid: say('Part paid', 'Pago parcial'),
   partCollected: say('Part collected', 'Cobro parcial'),
   collected: say('Collected', 'Cobrada'),
+  settled: say('Settled', 'Saldada'),
   reportBy: (day: string) => say(`Report by ${day}`, `Comunicar hasta el ${day}`),
+  reportWasDue: (day: string) => say(`Not reported by ${day}`, `Sin comunicar: el plazo terminó el ${day}`),
   reportedLate: say('Reported late', 'Comunicada tarde'),
   undelivered: say('Not delivered', 'Sin entregar'),
   afterClosing: say('After closing', 'Tras el cierre'),
@@ -70,7 +72,7 @@ export const lists = {
   } satisfies Record<NonNullable<Entry['leftOut']>, string>,
 
   searchParty: say('Search by name or tax ID', 'Buscar por nombre o NIF'),
-  anyLine: say('To do: any or none', 'Tarea: indiferente'),
+  anyLine: say('To do: any or none', 'Tarea: sin filtrar'),
   anyQuarter: say('Quarter: any', 'Trimestre: todos'),
   wholeYear: (year: number) => say(`All of ${year}`, `Todo ${year}`),
   noWarning: say('None', 'Ninguno'),
