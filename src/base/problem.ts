@@ -29,6 +29,7 @@ export const PROBLEM_STATUS = {
   other_user: 409,
   no_address: 409,
   not_payable: 409,
+  has_payments: 409,
   not_remindable: 409,
   already_reminded: 409,
   quarter_closed: 409,

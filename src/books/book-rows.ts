@@ -35,8 +35,8 @@ export interface BookInvoice {
   facts: InvoiceFacts;
   /** Of the copy whose tax rows and codes count. */
   figures: Figures;
-  /** Of a substitute: the invoices that it takes back. Empty if it states their amounts itself. */
-  replaced: Figures[] | null;
+  /** Of a substitute: the invoices of the books that it takes back, unless it has `stated` their amounts itself. */
+  replaced: BookInvoice[] | 'stated' | null;
   choices: BookChoices;
   receivedOn: string;
   receptionNumber: number | undefined;
@@ -65,33 +65,47 @@ interface Context extends BookInvoice {
   doubts: Set<RowDoubt>;
 }
 
+const AMOUNTS = ['total', 'base', 'tax', 'surcharge', 'deductible', 'forIncomeTax', 'withheld'] as const;
+
 export function bookRowsOf(given: BookInvoice, settings: BookSettings): { rows: BookRow[]; doubts: RowDoubt[] } {
-  const { side, invoice, facts, figures, choices } = given;
-  const rates = ratesOf(figures, choices);
-  const context = {
-    settings,
-    party: counterpartOf(side, invoice, facts, choices),
-    doubts: new Set<RowDoubt>(rates.doubts),
-    ...given,
-  };
+  const context = contextOf(given, settings);
+  const rows = [...takenBack(context), ...ownAmounts(context)].map((amounts) =>
+    Object.assign(headOf(context), amounts),
+  );
 
-  const rows = [...takenBack(given), ...rates.rows].map((rate): BookRow => {
-    const inEuros = {
-      ...rate,
-      base: euros(rate.base, choices),
-      tax: euros(rate.tax, choices),
-      surcharge: euros(rate.surcharge, choices),
-    };
-
-    return Object.assign(headOf(context), side === 'issued' ? saleOf(inEuros, context) : purchaseOf(inEuros, context));
-  });
-
-  Object.assign(rows[0] ?? {}, withholdingOf(context));
   if (rows.some(({ operationKey }) => operationKey === CASH_ACCOUNTING)) addPayments(rows, context);
-
   noteDoubts(context, rows);
 
   return { rows, doubts: [...context.doubts] };
+}
+
+function contextOf(given: BookInvoice, settings: BookSettings): Context {
+  const { side, invoice, facts, choices } = given;
+
+  return { settings, party: counterpartOf(side, invoice, facts, choices), doubts: new Set<RowDoubt>(), ...given };
+}
+
+/** The part of its rows that differs from rate to rate. */
+function ownAmounts(context: Context): BookRow[] {
+  const { rows, doubts } = ratesOf(context.figures, context.choices);
+  const amounts = rows.map((rate) => amountsAt(rate, context));
+
+  for (const doubt of doubts) context.doubts.add(doubt);
+  Object.assign(amounts[0] ?? {}, withholdingOf(context));
+
+  return amounts;
+}
+
+function amountsAt(rate: RateRow, context: Context): BookRow {
+  const { side, choices } = context;
+  const inEuros = {
+    ...rate,
+    base: euros(rate.base, choices),
+    tax: euros(rate.tax, choices),
+    surcharge: euros(rate.surcharge, choices),
+  };
+
+  return side === 'issued' ? saleOf(inEuros, context) : purchaseOf(inEuros, context);
 }
 
 function euros(amount: Decimal, { exchangeRate = '1' }: BookChoices): Decimal {
@@ -100,18 +114,19 @@ function euros(amount: Decimal, { exchangeRate = '1' }: BookChoices): Decimal {
   return isZero(value) ? '0.00' : value;
 }
 
-function takenBack({ replaced, figures: { facts } }: BookInvoice): RateRow[] {
-  if (replaced === null) return [];
+/** The originals' rows as the books have them, negated. */
+function takenBack(context: Context): BookRow[] {
+  const { replaced, settings } = context;
+  const { replacedNet, replacedTax } = context.figures.facts.correction ?? {};
 
-  const stated = rowOfTotals(facts.correction?.replacedNet ?? '0', facts.correction?.replacedTax ?? '0');
-  const rows = replaced.length > 0 ? replaced.flatMap((original) => ratesOf(original).rows) : [stated];
+  const rows =
+    replaced === 'stated'
+      ? [amountsAt(rowOfTotals(replacedNet ?? '0', replacedTax ?? '0'), context)]
+      : (replaced ?? []).flatMap((original) => ownAmounts(contextOf(original, settings)));
 
-  return rows.map((row) => ({
-    ...row,
-    base: negate(row.base),
-    tax: negate(row.tax),
-    surcharge: negate(row.surcharge),
-  }));
+  for (const row of rows) for (const name of AMOUNTS) row[name] &&= negate(row[name]);
+
+  return rows;
 }
 
 function headOf({ id, side, period, invoice, facts, figures, choices, settings, party, ...rest }: Context): BookRow {
@@ -217,11 +232,8 @@ function flag(isSo = false): string {
   return isSo ? 'S' : 'N';
 }
 
-function withholdingOf({ invoice, facts, replaced, choices, settings }: Context): BookRow {
-  const withheld = subtract(
-    invoice.withheld ?? '0',
-    sum((replaced ?? []).map((original) => original.invoice.withheld ?? '0')),
-  );
+function withholdingOf({ invoice, facts, choices, settings }: Context): BookRow {
+  const { withheld = null }: Figures['invoice'] = invoice;
   if (!settings.withIncomeTax || withheld === null || isZero(withheld)) return {};
 
   return { withheld: euros(withheld, choices), withholdingRate: facts.withholdings[0]?.rate };

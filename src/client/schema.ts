@@ -137,7 +137,7 @@ export interface Schemas {
           status: 'pending' | 'accepted' | 'rejected' | 'paid';
           statusReason: string | null;
           paidOn: string | null;
-          /** As its recipient lists them. `paid` says that any rest was paid too. */
+          /** As its recipient lists them. One that was just marked as paid may have none. */
           payments: { id: string; date: string; amount: string }[];
           /** The day of the acceptance, rejection or payment itself. */
           effectiveOn: string | null;
@@ -251,7 +251,7 @@ export interface Schemas {
     status: 'pending' | 'accepted' | 'rejected' | 'paid';
     statusReason: string | null;
     paidOn: string | null;
-    /** As its recipient lists them. `paid` says that any rest was paid too. */
+    /** As its recipient lists them. One that was just marked as paid may have none. */
     payments: { id: string; date: string; amount: string }[];
     /** The day of the acceptance, rejection or payment itself. */
     effectiveOn: string | null;
@@ -603,7 +603,7 @@ export interface Schemas {
       status: 'pending' | 'accepted' | 'rejected' | 'paid';
       statusReason: string | null;
       paidOn: string | null;
-      /** As its recipient lists them. `paid` says that any rest was paid too. */
+      /** As its recipient lists them. One that was just marked as paid may have none. */
       payments: { id: string; date: string; amount: string }[];
       /** The day of the acceptance, rejection or payment itself. */
       effectiveOn: string | null;
@@ -2059,7 +2059,7 @@ export interface Operations {
         status: 'pending' | 'accepted' | 'rejected' | 'paid';
         statusReason: string | null;
         paidOn: string | null;
-        /** As its recipient lists them. `paid` says that any rest was paid too. */
+        /** As its recipient lists them. One that was just marked as paid may have none. */
         payments: { id: string; date: string; amount: string }[];
         /** The day of the acceptance, rejection or payment itself. */
         effectiveOn: string | null;

@@ -77,7 +77,7 @@ export const InvoiceSchema = Type.Object({
   statusReason: Text,
   paidOn: Nullable(Day),
   payments: Type.Array(PaymentSchema, {
-    description: 'As its recipient lists them. `paid` says that any rest was paid too.',
+    description: 'As its recipient lists them. One that was just marked as paid may have none.',
   }),
   ...STATUS_DAYS,
   statusMessage: Nullable(

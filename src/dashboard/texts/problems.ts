@@ -190,6 +190,10 @@ export const problems = {
     'This invoice takes no payment now: it is settled, is a copy, or gives no amount. Reload the page to see which.',
     'Esta factura no admite ahora ningún pago: está saldada, es una copia o no indica importe. Recarga la página para verlo.',
   ),
+  has_payments: say(
+    'This copy has the invoice’s payments, and another copy would ask to be paid again. Mark that one as paid first, or take the payments back.',
+    'Esta copia tiene los pagos de la factura, y otra copia volvería a quedar pendiente de pago. Marca antes esa como pagada, o anula los pagos.',
+  ),
   quarter_closed: say(
     'That quarter is closed. Reopen it first, under VAT books.',
     'Ese trimestre está cerrado. Reábrelo antes en Libros de IVA.',

@@ -2,10 +2,11 @@ import { Type } from 'typebox';
 import { LIMITS } from '../../base/limits.js';
 import { BUSINESS_STATUSES } from '../../queue/documents/status-document.js';
 import { documentAcceptor } from '../../queue/outbox/accept.js';
-import { asVerdict, setInvoiceStatus } from '../../queue/outbox/set-status.js';
+import { setInvoiceStatus } from '../../queue/outbox/set-status.js';
 import type { App, GatewayContext } from '../context.js';
 import { DocumentSchema } from '../document-schemas.js';
 import { Day, Fields, IdParams, Nullable, OneOf } from '../schemas.js';
+import { settingStatus } from '../../queue/register/payments.js';
 
 const StatusBody = Fields({
   status: OneOf(BUSINESS_STATUSES),
@@ -44,7 +45,12 @@ export function invoiceRoutes(app: App, { queue }: GatewayContext): void {
         queue,
         accept,
         { tenantId, sentBy: member.actor, documentId: params.id, index, audit },
-        asVerdict({ status, reason, paidOn }, effectiveOn),
+        settingStatus(
+          queue.store,
+          { tenantId, documentId: params.id, index: index ?? 0 },
+          { status, reason, paidOn },
+          effectiveOn,
+        ),
       ),
   );
 }

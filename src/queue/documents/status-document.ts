@@ -28,7 +28,7 @@ export interface Payment {
 export interface Particulars {
   /** The day of the acceptance, rejection or payment itself. */
   effectiveOn?: string;
-  /** All of the invoice's, so that the latest status tells the whole story. `paid` says that the rest was paid too. */
+  /** All of the invoice's, so that the latest status tells the whole story. Without them, the last list holds. */
   payments?: Payment[];
 }
 

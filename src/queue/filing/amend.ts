@@ -12,6 +12,7 @@ import { wholeBody } from '../documents/bodies.js';
 import { getDocument, getKeptDocument, type Document } from '../documents/documents.js';
 import { NOT_AN_INVOICE, type Findings } from '../documents/invoice-rows.js';
 import { restate } from './restate.js';
+import { handOverRecords } from '../register/hand-over.js';
 
 const DISCARDED: Findings = {
   invoices: [],
@@ -90,6 +91,7 @@ export async function untypeInvoice(
   const document = await getDocument(store, tenantId, documentId);
   if (document.invoices?.[0]?.format !== 'typed') return document;
 
+  await handOverRecords(store, tenantId, document);
   await restate(queue, {
     tenantId,
     document,
@@ -115,6 +117,8 @@ export async function setDiscarded(
   }
 
   if (discarded === (document.noInvoiceReason?.code === 'discarded')) return document;
+
+  if (discarded) await handOverRecords(store, tenantId, document);
 
   const findings = discarded ? DISCARDED : await originalFindings(queue, tenantId, documentId);
   await restate(queue, { tenantId, document, findings, audit });

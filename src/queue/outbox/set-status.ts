@@ -11,7 +11,7 @@ import { smallBody } from '../documents/bodies.js';
 import { getDocument, type Document } from '../documents/documents.js';
 import { carriesStatus } from '../documents/status-changes.js';
 import { writeStatusDocument, type Particulars, type Verdict } from '../documents/status-document.js';
-import { invoiceAt, isSameVerdict, planChange, recordStatus, type PlannedChange } from '../invoices/record-status.js';
+import { invoiceAt, planChange, recordStatus, type PlannedChange } from '../invoices/record-status.js';
 import type { Submission } from './accept-statement.js';
 import type { Accept } from './accept.js';
 import { getTenant, todayOf } from '../../accounts/tenants.js';
@@ -30,19 +30,6 @@ export interface InvoiceRequest {
 export type Decide = (invoice: ShownInvoice, today: string) => Promise<Decision> | Decision;
 
 type Decision = (Verdict & Required<Particulars>) | undefined;
-
-/** Repeating the present status changes nothing, unless only a guest has said so: a user then confirms it. */
-export function asVerdict(verdict: Verdict, given: string | undefined): Decide {
-  return ({ status, statusReason: reason, paidOn, effectiveOn: before, statusSource, payments }, today) => {
-    if (given !== undefined) requireNotAfter(today, 'effectiveOn', given);
-
-    const effectiveOn = verdict.paidOn === null ? (given ?? today) : verdict.paidOn < today ? verdict.paidOn : today;
-    const isRepeat =
-      isSameVerdict(verdict, { status, reason, paidOn }) && (given === undefined || effectiveOn === before);
-
-    return isRepeat && statusSource !== 'guest_link' ? undefined : { ...verdict, effectiveOn, payments };
-  };
-}
 
 export function requireNotAfter(today: string, field: string, day: string): void {
   if (day > today) throw invalidField({ field, rule: 'future' }, `"${field}" must not be after today, ${today}.`);
@@ -78,7 +65,7 @@ async function tryToChange(
 ): Promise<boolean> {
   const { store } = queue;
   const { tenantId, sentBy, documentId, index, audit } = request;
-  const afterChanges = await countChanges(store, request);
+  const { count: afterChanges, hasList } = await changesOf(store, request);
   const document = await getDocument(store, tenantId, documentId);
 
   if (document.direction === 'outbound' && document.channel === 'zcatp2p') {
@@ -91,7 +78,9 @@ async function tryToChange(
   const decision = await decide(invoiceAt(document, index), todayOf(store, await getTenant(store, tenantId)));
   if (!decision) return true;
 
-  const change = await planChange(store, tenantId, document, index, decision);
+  // After a restore, the seller may know of payments that have not come back yet. An empty list would undo them.
+  const payments = hasList || decision.payments.length > 0 ? decision.payments : undefined;
+  const change = await planChange(store, tenantId, document, index, { ...decision, payments });
   const peerId = await peerToTell(store, document);
   audit.notes({ previousStatus: change.invoice.status });
 
@@ -104,17 +93,21 @@ async function tryToChange(
   } catch (error) {
     // A submission that was not stored looks like one that has lost its peer.
     const wasLeftOut = error instanceof Problem && error.code === 'unknown_recipient';
-    if (wasLeftOut && (await countChanges(store, request)) !== afterChanges) return false;
+    if (wasLeftOut && (await changesOf(store, request)).count !== afterChanges) return false;
 
     throw error;
   }
 }
 
-async function countChanges({ sql }: Store, { documentId, index = 0 }: InvoiceRequest): Promise<number> {
-  const [{ count }] = await sql<[{ count: number }]>`
-    select count(*)::int from invoice_status_changes where document_id = ${documentId} and index = ${index}::numeric`;
+async function changesOf(
+  { sql }: Store,
+  { documentId, index = 0 }: InvoiceRequest,
+): Promise<{ count: number; hasList: boolean }> {
+  const [changes] = await sql<[{ count: number; hasList: boolean }]>`
+    select count(*)::int, count(payments) > 0 as has_list from invoice_status_changes
+    where document_id = ${documentId} and index = ${index}::numeric`;
 
-  return count;
+  return changes;
 }
 
 /** Undefined if the document came over another channel than zcatp2p, or its peer has moved to one. */

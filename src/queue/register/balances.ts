@@ -4,7 +4,7 @@ import { groupBy } from '../../base/group-by.js';
 import { choicesAmong, isSubstitute } from '../../books/choices.js';
 import { isWithin, subtract, sum, type Amount } from '../../invoice/model/decimal.js';
 import type { PrecedingInvoice } from '../../invoice/model/parts.js';
-import { hasPayments, inOrderOfArrival, type Copy } from './copy.js';
+import { hasPayments, inOrderOfArrival, signed, type Copy } from './copy.js';
 import type { Sale } from './counting.js';
 import type { Balance, RegisterRow } from './row.js';
 
@@ -15,13 +15,17 @@ interface Account {
   payable: Big | undefined;
   /** The payments that its recipient has listed. */
   listed: Big;
-  /** When it was marked as paid in full. */
-  paidAt: Date | null;
+  /** Set if it was marked as paid without a list of payments: when, and what it asked for then. */
+  marked: { at: Date; payable: Big } | undefined;
   collected: Big;
   credited: Big;
   figures: Figures;
-  substitute?: Account;
+  /** The substitute that has taken its place in sums, and the one that has taken over its balance. */
+  inSums?: Account;
+  inBalance?: Account;
 }
+
+type Link = 'inSums' | 'inBalance';
 
 const ZERO = new Big(0);
 
@@ -34,7 +38,7 @@ export function settle(sales: Sale[]): Map<Sale, Balance & Figures> {
   for (const account of counted) {
     const { lead, figures, copies } = account.sale;
     const corrective = [figures, lead].find(({ corrects }) => corrects !== null);
-    if (!corrective || lead.status === 'rejected') continue;
+    if (!corrective) continue;
 
     const originals = corrective.facts.corrects.flatMap((named) => {
       const key = corrective.keyFor(named);
@@ -42,10 +46,17 @@ export function settle(sales: Sale[]): Map<Sale, Balance & Figures> {
       return originalAmong(byKey.get(key), named, account) ?? originalAmong(byBareKey.get(key), named, account) ?? [];
     });
 
-    const latest = [...new Set(originals.map(latestOf))].filter((original) => original !== account);
+    const latest = (link: Link): Account[] =>
+      account[link]
+        ? []
+        : [...new Set(originals.map((original) => latestOf(original, link)))].filter((each) => each !== account);
+    const substitutes = isSubstitute(corrective.facts, choicesAmong(copies));
 
-    if (isSubstitute(corrective.facts, choicesAmong(copies))) replace(latest, account, corrective);
-    else for (const original of latest) credit(original, account);
+    // A substitute that is doubted or rejected settles nothing, but it is still no second sale.
+    if (substitutes) replaceInSums(latest('inSums'), account, corrective);
+    if (!corrective.isBelieved || lead.status === 'rejected') continue;
+
+    for (const original of latest('inBalance')) (substitutes ? takeOver : credit)(original, account);
   }
 
   return new Map(accounts.map((account) => [account.sale, Object.assign(balanceOf(account), account.figures)]));
@@ -62,12 +73,14 @@ function accountOf(sale: Sale): Account {
   const { net = null, tax = null } = figures.invoice;
   const payer = [lead, ...copies].find(hasPayments);
   const payable = payableOf(sale);
+  const markedAt = payer?.listsPayments ? null : payer?.paidAt;
+  const thenPayable = markedAt && markedAt < figures.arrivedAt ? payableOf({ lead, figures: lead }) : payable;
 
   return {
     sale,
     payable: payable === null ? undefined : new Big(payable),
     listed: new Big(sum(payer?.latestChange?.payments?.map(({ amount }) => amount) ?? [])),
-    paidAt: payer?.status === 'paid' ? payer.statusAt : null,
+    marked: markedAt ? { at: markedAt, payable: new Big(thenPayable ?? payable ?? 0) } : undefined,
     collected: new Big(sum(copies.flatMap(({ collected }) => collected ?? []))),
     credited: ZERO,
     figures: { net, tax, gross: figures.gross, replaces: null },
@@ -75,9 +88,11 @@ function accountOf(sale: Sale): Account {
 }
 
 /** An amendment knows nothing of withholding or advances, so only its difference from the invoice counts. */
-function payableOf({ lead, figures }: Sale): Amount {
+function payableOf({ lead, figures }: Pick<Sale, 'lead' | 'figures'>): Amount {
   const { facts, invoice, gross } = lead;
-  const own = facts.payable ?? ((invoice.gross ?? null) === null ? gross : subtract(gross, invoice.withheld ?? '0'));
+  const isWhole = (invoice.gross ?? null) !== null;
+  const own =
+    facts.payable ?? (isWhole ? subtract(gross, invoice.withheld ?? '0') : (signed(invoice, 'amountPayable') ?? gross));
 
   return figures.facts.isAmendment && figures !== lead
     ? (sum([own, subtract(figures.gross, gross)]) ?? figures.gross)
@@ -99,16 +114,16 @@ function originalAmong(accounts: Account[] = [], named: PrecedingInvoice, { sale
 }
 
 /** No chain is a circle, since an account gets a substitute only from one that has none itself. */
-function latestOf(account: Account): Account {
+function latestOf(account: Account, link: Link): Account {
   let latest = account;
-  while (latest.substitute) latest = latest.substitute;
+  for (let next = latest[link]; next; next = latest[link]) latest = next;
 
   return latest;
 }
 
 /** A credit note takes off what was still open when it came. Its rest is owed back, and stays on the credit note. */
 function credit(original: Account, note: Account): void {
-  if (original.paidAt !== null && original.paidAt < note.sale.lead.arrivedAt) return;
+  if (original.marked && original.marked.at < note.sale.lead.arrivedAt) return;
 
   const [open, available] = [openOf(original), openOf(note).neg()];
   const applied = open.lt(available) ? open : available;
@@ -119,17 +134,20 @@ function credit(original: Account, note: Account): void {
 }
 
 /** A substitute asks for the whole amount anew, less what has been settled of the invoices that it replaces. */
-function replace(found: Account[], substitute: Account, { facts: { correction } }: Copy): void {
-  const originals = substitute.substitute ? [] : found;
+function takeOver(original: Account, substitute: Account): void {
+  const { payable = ZERO } = original;
+  const open = new Big(balanceOf(original).outstanding ?? 0);
 
-  for (const original of originals) {
-    const { payable = ZERO } = original;
-    const open = new Big(balanceOf(original).outstanding ?? 0);
+  substitute.credited = substitute.credited.plus(payable.minus(open));
+  original.credited = original.credited.plus(open);
+  original.inBalance = substitute;
 
-    substitute.credited = substitute.credited.plus(payable.minus(open));
-    original.credited = original.credited.plus(open);
-    original.substitute = substitute;
-  }
+  // This leaves what counts as paid as it was.
+  if (original.marked) original.marked.payable = original.marked.payable.plus(open);
+}
+
+function replaceInSums(originals: Account[], substitute: Account, { facts: { correction } }: Copy): void {
+  for (const original of originals) original.inSums = substitute;
 
   const replaced = originals.map(({ sale }) => sale.figures);
   const [statedNet, statedTax] = [correction?.replacedNet ?? null, correction?.replacedTax ?? null];
@@ -143,7 +161,7 @@ function replace(found: Account[], substitute: Account, { facts: { correction } 
     net: subtract(net, usesStated ? statedNet : foundNet),
     tax: subtract(tax, usesStated ? (statedTax ?? '0') : sum(replaced.map(({ invoice }) => invoice.tax ?? null))),
     gross: subtract(gross, sum(usesStated ? [statedNet, statedTax ?? '0'] : replaced.map((copy) => copy.gross))),
-    replaces: usesStated ? [] : replaced.map(({ id }) => id),
+    replaces: usesStated ? [] : originals.map(({ sale }) => sale.lead.id),
   };
 }
 
@@ -152,9 +170,9 @@ function openOf({ payable = ZERO, credited, listed, collected }: Account): Big {
   return payable.minus(credited).minus(larger(listed, collected));
 }
 
-function balanceOf({ payable, credited, listed, paidAt, collected }: Account): Balance {
+function balanceOf({ payable, credited, listed, marked, collected }: Account): Balance {
   const due = payable?.minus(credited);
-  const paid = paidAt === null || !due ? listed : larger(listed, due);
+  const paid = marked && due ? larger(listed, marked.payable.minus(credited)) : listed;
 
   return {
     payable: payable?.toFixed() ?? null,

@@ -6,10 +6,11 @@ import { Problem } from '../../base/problem.js';
 import { isZero, subtract, sum } from '../../invoice/model/decimal.js';
 import type { QueueContext } from '../context.js';
 import type { Accept } from '../outbox/accept.js';
-import { asVerdict, requireNotAfter, setInvoiceStatus } from '../outbox/set-status.js';
+import { requireNotAfter, setInvoiceStatus } from '../outbox/set-status.js';
 import { rowColumns } from './find-row.js';
 import { refsOf } from './load.js';
-import { addCollection } from './payments.js';
+import { addCollection } from './collections.js';
+import { addingPayment, settingStatus } from './payments.js';
 import { idOf, refOf, type RegisterRow } from './row.js';
 import { stillCounting, updateRegister } from './update.js';
 
@@ -89,9 +90,15 @@ export async function actInBulk(
 
     // Somebody may have decided since the rows were read, and that decision stands.
     await setInvoiceStatus(queue, accept, { ...invoice, sentBy: caller.actor, audit }, (now, day) => {
-      outcome = obstacleOf({ ...row, status: now.status }, bulk) ?? 'done';
+      const isPaidNow = now.status === 'paid' && row.status !== 'paid';
+      const decide =
+        now.status === 'paid'
+          ? addingPayment(store, invoice, { id: newId('pay'), date })
+          : settingStatus(store, invoice, verdict, date);
 
-      return outcome === 'done' ? asVerdict(verdict, date)(now, day) : undefined;
+      outcome = isPaidNow ? 'unchanged' : (obstacleOf({ ...row, status: now.status }, bulk) ?? 'done');
+
+      return outcome === 'done' ? decide(now, day) : undefined;
     });
 
     return outcome;
@@ -116,11 +123,12 @@ export async function actInBulk(
 }
 
 function obstacleOf(row: Candidate, { action, confirmWarnings }: BulkAction): Outcome['outcome'] | undefined {
-  const { status, side, payable, credited, collected, outstanding } = row;
+  const { status, side, payable, credited, paid, collected, outstanding } = row;
 
   const isDone = {
     accept: status === 'accepted' || status === 'paid',
-    pay: status === 'paid' || isZero(outstanding),
+    // One that payments and a credit note have settled together is still to be reported as paid.
+    pay: status === 'paid' ? isZero(outstanding ?? '0') : isZero(outstanding) && isZero(paid),
     collect: isZero(subtract(payable, sum([credited, collected]))),
   };
 

@@ -27,7 +27,10 @@ export interface StoredCopy extends InvoiceRef, Pick<InvoiceRow, 'latestChange'>
   sellerKey: string | null;
   warnings: WarningCode[];
   status: InvoiceStatus;
-  statusAt: Date | null;
+  /** Since when it has been paid. */
+  paidAt: Date | null;
+  /** The change that made it paid lists the payments. Otherwise it says that all was paid, whatever that was. */
+  listsPayments: boolean | null;
   /** Its document's status. */
   delivery: Status;
   channel: DocumentChannel;
@@ -67,7 +70,7 @@ export function copyOf(stored: StoredCopy): Copy {
     hash('sha256', `${companyId}\n${side}\n${seller}\n${name}`, 'base64').slice(0, 22);
   const keyFor: Copy['keyFor'] = (named) => keyOf(searchable(numberOf(named)));
   const isCorrective = facts.corrects.length > 0 && (invoice.kind !== 'invoice' || facts.correction !== null);
-  const isBelieved = inbound ? stored.trust !== 'unverified' : !stored.isUnproved || stored.choices?.isGenuine === true;
+  const isBelieved = isToBeBelieved(stored);
   const hasNumber = numberOf({ series: null, number: invoice.number }) !== '';
 
   return Object.assign(stored, {
@@ -78,9 +81,9 @@ export function copyOf(stored: StoredCopy): Copy {
     // Without a number, only the same bytes are the same invoice.
     key: hasNumber ? keyFor(invoice) : keyOf(`\n${stored.sha256} ${stored.index}`),
     bareKey: hasNumber && invoice.series !== null ? keyFor({ series: null, number: invoice.number }) : null,
-    corrects: isCorrective && isBelieved ? facts.corrects.map(keyFor) : null,
+    corrects: isCorrective && (isBelieved || stored.choices?.isSubstitute) ? facts.corrects.map(keyFor) : null,
     isBelieved,
-    gross: invoice.gross ?? signedTotal(invoice),
+    gross: invoice.gross ?? signed(invoice, 'total'),
   });
 }
 
@@ -105,10 +108,18 @@ function sellerKeyOf({ sellerTaxId, sellerName }: StoredCopy['invoice']): string
   return taxKeyOf(sellerTaxId) ?? searchable(sellerName ?? '');
 }
 
-function signedTotal({ total, kind, format }: StoredCopy['invoice']): Amount {
-  const amount = readDecimal(total);
+/** Release 0.1.0 recorded no trust, but did record a sender that is not the seller. */
+function isToBeBelieved({ inbound, trust, warnings, isUnproved, choices }: StoredCopy): boolean {
+  if (!inbound) return !isUnproved || choices?.isGenuine === true;
 
-  return kind === 'credit_note' && !SIGNED_FORMATS.includes(format) && !isNegative(amount) ? negate(amount) : amount;
+  return trust === null ? !warnings.includes('seller_mismatch') : trust !== 'unverified';
+}
+
+export function signed(invoice: StoredCopy['invoice'], name: 'total' | 'amountPayable'): Amount {
+  const amount = readDecimal(invoice[name]);
+  const isInverted = invoice.kind === 'credit_note' && !SIGNED_FORMATS.includes(invoice.format) && !isNegative(amount);
+
+  return isInverted ? negate(amount) : amount;
 }
 
 export function inOrderOfArrival(first: Copy, second: Copy): number {

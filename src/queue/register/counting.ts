@@ -3,7 +3,7 @@ import { groupBy } from '../../base/group-by.js';
 import { splitTaxId } from '../../base/tax-id.js';
 import { searchable } from '../../base/text.js';
 import { isWithin } from '../../invoice/model/decimal.js';
-import { hasPayments, inOrderOfArrival, type Copy } from './copy.js';
+import { hasPayments, inOrderOfArrival, signed, type Copy } from './copy.js';
 import type { LeftOutReason } from './row.js';
 
 /** One invoice, however often it has been stored. */
@@ -29,7 +29,13 @@ export function salesOf(copies: Copy[]): Sale[] {
       ({ invoice, delivery }) => invoice.kind === 'cancellation' && delivery !== 'cancelled',
     );
 
-    return partition(namesakes).map((same) => saleOf(same, cancellations));
+    const sales = partition(namesakes).map((same) => saleOf(same, cancellations));
+
+    for (const record of sales.filter(({ leftOut }) => leftOut === 'unproved'))
+      if (sales.some(({ leftOut, lead }) => leftOut === 'annulled' && annuls(record.lead, lead)))
+        record.leftOut = 'cancellation';
+
+    return sales;
   });
 }
 
@@ -55,8 +61,13 @@ function isSameInvoice(first: Copy, second: Copy): boolean {
   const countries = new Set([one, other].flatMap(({ sellerTaxId }) => splitTaxId(sellerTaxId ?? '').country ?? []));
   const isProforma = ({ mark }: Copy['invoice']): boolean => mark === 'proforma';
 
-  if (one.kind !== other.kind || isProforma(one) !== isProforma(other) || countries.size > 1) return false;
+  if (isProforma(one) !== isProforma(other) || countries.size > 1) return false;
   if (one.issueDate?.slice(0, 4) !== other.issueDate?.slice(0, 4)) return false;
+
+  // A corrective is an invoice in UBL, and a credit note as a Verifactu record.
+  if (one.kind !== other.kind)
+    return one.issueDate === other.issueDate && first.gross !== null && second.gross !== null && agree(first, second);
+
   if (spellingOf(first) === spellingOf(second)) return true;
 
   return (
@@ -74,7 +85,10 @@ function agree(first: Copy, second: Copy): boolean {
     one === null || other === null || isWithin('0.02', one, other);
   const isTotalOnly = (first.invoice.gross ?? null) === null || (second.invoice.gross ?? null) === null;
 
-  return isSame(first.gross, second.gross) || (isTotalOnly && first.invoice.total === second.invoice.total);
+  return (
+    isSame(first.gross, second.gross) ||
+    (isTotalOnly && signed(first.invoice, 'total') === signed(second.invoice, 'total'))
+  );
 }
 
 function saleOf(copies: Copy[], cancellations: Copy[]): Sale {
@@ -107,18 +121,29 @@ const MERITS: ((copy: Copy, copies: Copy[]) => boolean)[] = [
   ({ delivery }) => delivery !== 'cancelled',
   ({ invoice }) => invoice.mark !== 'copy',
   // Otherwise a copy of an invoice that is paid would ask to be paid again.
+  ({ status }) => status === 'paid',
   hasPayments,
-  ({ status }) => status === 'accepted',
+  // A purchase that has been sent on is still the company's to answer and pay.
+  ({ side, inbound }) => inbound || side === 'issued',
   ({ isBelieved }) => isBelieved,
   ({ facts }) => !facts.isAmendment,
   (copy) => !isRecord(copy),
+  mendsRejected,
   hasTravelled,
-  // A seller may mend a rejected invoice and send it again under its number. The same bytes stay rejected.
-  (copy, copies) => !copies.some(({ status, sha256 }) => status === 'rejected' && sha256 === copy.sha256),
-  ({ status }) => status !== 'pending',
+  ({ status }) => status === 'accepted',
   ({ delivery }) => delivery !== 'failed',
   ({ invoice }) => invoice.format !== 'typed',
 ];
+
+/** A seller may mend a rejected invoice under its number. The same bytes again, or an upload of the same figures, mend nothing. */
+function mendsRejected(copy: Copy, copies: Copy[]): boolean {
+  const rejected = copies.filter((other) => other.status === 'rejected' && inOrderOfArrival(other, copy) <= 0);
+
+  return (
+    rejected.length > 0 &&
+    rejected.every((other) => other.sha256 !== copy.sha256 && (hasTravelled(copy) || !agree(other, copy)))
+  );
+}
 
 function isBetterLead(copy: Copy, best: Copy, copies: Copy[]): boolean {
   const deciding = MERITS.find((merit) => merit(copy, copies) !== merit(best, copies));

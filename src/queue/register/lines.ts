@@ -4,7 +4,7 @@ import { zoneNamed } from '../../base/calendar/time-zone.js';
 import { addWorkingDays, lastDayToReport } from '../../base/calendar/working-days.js';
 import { isNegative, isZero } from '../../invoice/model/decimal.js';
 import type { Tenant } from '../../store/generated/client.js';
-import type { Copy } from './copy.js';
+import { hasPayments, type Copy } from './copy.js';
 import type { Line, RegisterRow } from './row.js';
 
 /** An invoice is to be paid soon when it falls due within so many days. */
@@ -40,7 +40,7 @@ class Agenda {
 export function linesOf(
   row: Row,
   copy: Copy,
-  isLate: boolean,
+  { lead, isLate }: { lead: Copy; isLate: boolean },
   calendar: Calendar,
 ): Pick<RegisterRow, 'lines' | 'turnsAfter'> {
   const agenda = new Agenda(calendar);
@@ -50,9 +50,7 @@ export function linesOf(
   addReporting(agenda, copy);
 
   if ((row.issueDate ?? row.arrivedOn) >= (calendar.worklistFrom ?? '')) {
-    // No sum has it, so this is the only line on which it can be noticed.
-    agenda.add('warned', row.leftOut === 'number_reused' && row.status === 'pending' && copy.inbound);
-
+    if (row.leftOut !== null) addLeftOut(agenda, row, copy, lead);
     if (row.leftOut === null) addAnswering(agenda, row, copy);
     if (row.leftOut === null) (row.side === 'received' ? addPaying : addCollecting)(agenda, row, copy);
   }
@@ -71,12 +69,30 @@ function addReporting(agenda: Agenda, { latestChange }: Copy): void {
   if (deliveredAt !== null) agenda.add('reported_late', zoneNamed(timeZone).dayAt(new Date(deliveredAt)) > reportBy);
 }
 
+/** Two kinds of copy need attention although no sum has them. */
+function addLeftOut(agenda: Agenda, { leftOut, status }: Row, copy: Copy, lead: Copy): void {
+  const takesAnswer = ({ inbound, channel }: Copy): boolean => inbound && channel === 'zcatp2p';
+
+  agenda.add('warned', leftOut === 'number_reused' && status !== 'paid' && status !== 'rejected');
+
+  // An upload has been paid, and its seller has not been told.
+  agenda.add(
+    'to_answer',
+    leftOut === 'copy' &&
+      status === 'pending' &&
+      copy.isBelieved &&
+      takesAnswer(copy) &&
+      !takesAnswer(lead) &&
+      hasPayments(lead),
+  );
+}
+
 function addAnswering(agenda: Agenda, row: Row, { inbound, delivery }: Copy): void {
   const { status, warnings, arrivedOn } = row;
   const { answerDays, holidays } = agenda.calendar;
 
   if (inbound) {
-    agenda.add('warned', warnings !== null && (status === 'pending' || (status === 'accepted' && !isSettled(row))));
+    agenda.add('warned', warnings !== null && (status === 'pending' || (status !== 'rejected' && !isSettled(row))));
     if (agenda.add('to_answer', status === 'pending'))
       agenda.addAfter(addWorkingDays(arrivedOn, answerDays, holidays), 'answer_overdue');
   } else if (row.side === 'issued' && !isSettled(row)) {
@@ -100,7 +116,7 @@ function addCollecting(agenda: Agenda, row: Row): void {
 }
 
 function isSettled({ status, outstanding }: Row): boolean {
-  return status === 'paid' || isZero(outstanding);
+  return outstanding === null ? status === 'paid' : isZero(outstanding);
 }
 
 function isOwed(row: Row): boolean {

@@ -1,7 +1,7 @@
 import type { Period } from '../../base/calendar/quarters.js';
 import { groupBy } from '../../base/group-by.js';
 import { records } from '../../store/records.js';
-import type { Queryable } from '../../store/store.js';
+import type { Fragment, Queryable } from '../../store/store.js';
 import { latestChangeOf } from '../documents/invoices.js';
 import { copyOf, type Copy, type StoredCopy } from './copy.js';
 import { idOf, type InvoiceRef } from './row.js';
@@ -41,7 +41,7 @@ function unseen<Item>(items: Item[], seen: Set<string>, nameOf: (item: Item) => 
   return items.filter((item) => seen.size < seen.add(nameOf(item)).size);
 }
 
-export function refsOf(sql: Queryable, refs: InvoiceRef[]): ReturnType<typeof records> {
+export function refsOf(sql: Queryable, refs: InvoiceRef[]): Fragment {
   const pairs = refs.map(({ documentId, index }) => ({ of_document: documentId, of_index: index }));
 
   return sql`${records(sql, pairs)} as wanted (of_document text, of_index int)`;
@@ -57,7 +57,15 @@ function storedCopies(sql: Queryable, refs: InvoiceRef[]): Promise<StoredCopy[]>
   const isOfInvoice = sql`document_id = of_document and index = of_index`;
 
   return sql<StoredCopy[]>`
-    select document_id, index, company_id, position, inbound, facts as invoice, details, trust, seller_key, status, status_at,
+    select document_id, index, company_id, position, inbound, facts as invoice, details, trust, seller_key, status,
+      case when status = 'paid' then coalesce((
+        select min(at) from invoice_status_changes where ${isOfInvoice} and at > all(
+          select at from invoice_status_changes where ${isOfInvoice} and status <> 'paid'
+        )
+      ), status_at) end as paid_at,
+      case when status = 'paid' then (
+        select payments <> '[]' from invoice_status_changes where ${isOfInvoice} and at = status_at limit 1
+      ) end as lists_payments,
       to_json(array(select jsonb_object_keys(warnings))) as warnings, ${latestChangeOf(sql)} as latest_change, document.*,
       (select tax_id from companies where id = company_id) as company_tax_id,
       (select sum(amount) from collections where ${isOfInvoice}) as collected,

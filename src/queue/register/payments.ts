@@ -1,26 +1,58 @@
-// Partial payments, which travel with an invoice's status, and a seller's collections, which stay here.
-import Big from 'big.js';
-import type { AuditRecord } from '../../accounts/audit-record.js';
+// The changes that a user makes to an invoice's status and its payments, which travel together.
 import { LIMITS } from '../../base/limits.js';
-import { invalidField, notFound, Problem, requireRoom } from '../../base/problem.js';
-import { money } from '../../invoice/model/decimal.js';
-import type { Fragment, Queryable, Store } from '../../store/store.js';
-import type { Payment } from '../documents/status-document.js';
+import { notFound } from '../../base/problem.js';
+import { isZero, money, subtract, sum } from '../../invoice/model/decimal.js';
+import type { Store } from '../../store/store.js';
+import type { Payment, Verdict } from '../documents/status-document.js';
+import { isSameVerdict } from '../invoices/record-status.js';
 import { requireNotAfter, type Decide } from '../outbox/set-status.js';
-import { copiesOf, currentRow, storedRow, type TenantsInvoice } from './find-row.js';
-import { markStale } from './stale.js';
-import { idOf, type RegisterRow } from './row.js';
-import { finishUpdate, withRegister } from './update.js';
+import { currentRow, type TenantsInvoice } from './find-row.js';
+import { checked, isRepeat, type NewPayment } from './payment-checks.js';
 
-/** Without an amount, it is all that is outstanding. */
-export type NewPayment = Omit<Payment, 'amount'> & { amount?: string };
+/** The ids of the payments that the status `paid` stands for: the present one, and one that turned out to leave a rest. */
+const MARKED = 'marked-as-paid';
+const MARKED_BEFORE = 'paid-before';
+
+/** Repeating the present status changes nothing, unless only a guest has said so: a user then confirms it. */
+export function settingStatus(store: Store, invoice: TenantsInvoice, verdict: Verdict, given?: string): Decide {
+  return async ({ status, statusReason: reason, paidOn, effectiveOn: before, statusSource, payments }, today) => {
+    if (given !== undefined) requireNotAfter(today, 'effectiveOn', given);
+
+    const effectiveOn = verdict.paidOn === null ? (given ?? today) : verdict.paidOn < today ? verdict.paidOn : today;
+    const isSame =
+      isSameVerdict(verdict, { status, reason, paidOn }) && (given === undefined || effectiveOn === before);
+    if (isSame && statusSource !== 'guest_link') return undefined;
+
+    const listed = payments.filter(({ id }) => id !== MARKED);
+    const rest = verdict.paidOn === null ? [] : await restOf(store, invoice, listed, verdict.paidOn);
+
+    return { ...verdict, effectiveOn, payments: [...listed, ...rest] };
+  };
+}
+
+/** Without a list, `paid` says that all was paid. A list must add up by itself, so it gains a payment of the rest. */
+async function restOf(store: Store, invoice: TenantsInvoice, listed: Payment[], date: string): Promise<Payment[]> {
+  if (listed.length === 0 || listed.length >= LIMITS.paymentsPerInvoice) return [];
+
+  const { payable, credited } = await currentRow(store, invoice);
+  const amount = money(subtract(payable, sum([credited, totalOf(listed)])));
+
+  return amount !== null && Number(amount) * Number(payable) > 0 ? [{ id: MARKED, date, amount }] : [];
+}
 
 /** The invoice becomes paid with the payment that leaves nothing outstanding, and is accepted until then. */
 export function addingPayment(store: Store, invoice: TenantsInvoice, payment: NewPayment): Decide {
-  return async ({ payments: earlier }, today) => {
-    if (isRepeat(payment, earlier)) return undefined;
+  return async ({ payments: listed, paidOn: markedOn }, today) => {
+    if (isRepeat(payment, listed)) return undefined;
 
     const row = await currentRow(store, invoice);
+    const unlisted = money(subtract(row.paid, totalOf(listed)));
+    const earlier = listed.map((each) => (each.id === MARKED ? { ...each, id: MARKED_BEFORE } : each));
+
+    // It was marked as paid, and has grown since.
+    if (markedOn !== null && unlisted !== null && !isZero(unlisted))
+      earlier.push({ id: MARKED_BEFORE, date: markedOn, amount: unlisted });
+
     const { amount, isLast } = checked(payment, row, row.paid, earlier, today);
     const payments = [...earlier, { ...payment, amount }];
     const paidOn = isLast ? payments.reduce((latest, { date }) => (date > latest ? date : latest), '') : null;
@@ -41,123 +73,6 @@ export function takingPaymentBack(paymentId: string): Decide {
   };
 }
 
-/** Selects the collections of the invoice that `counted` names, on whichever of its copies they were recorded. */
-export function collectionsOf(sql: Queryable, counted: Fragment, key: Fragment): Fragment {
-  return sql`
-    select collection.* from (${copiesOf(sql, counted, key)}) as copy cross join lateral (
-      select * from collections where document_id = copy.document_id and index = copy.index offset 0
-    ) as collection`;
-}
-
-export async function addCollection(
-  store: Store,
-  invoice: TenantsInvoice,
-  collection: NewPayment,
-  audit: AuditRecord,
-): Promise<void> {
-  const { tenantId, documentId, index } = invoice;
-  const { companyId, calendar } = await currentRow(store, invoice);
-
-  await withRegister(store, invoice, async (sql) => {
-    await finishUpdate(store, sql, tenantId, companyId);
-
-    const row = await storedRow(sql, invoice);
-    if (row.side !== 'issued') throw new Problem('not_payable', 'Only a sale is collected. Record a payment instead.');
-
-    const earlier = await sql<Payment[]>`
-      select id, date::text, amount from (${collectionsOf(sql, sql`${idOf(row)}`, sql`${row.key}`)}) as collections`;
-    if (isRepeat(collection, earlier)) return;
-
-    const { amount } = checked(collection, row, row.collected, earlier, calendar.today);
-
-    await sql`
-      with added as (
-        insert into collections (document_id, index, id, tenant_id, date, amount)
-        values (${documentId}, ${index}, ${collection.id}, ${tenantId}, ${collection.date}::text::date, ${amount})
-        returning *, ${companyId}::text as company_id
-      ),
-      audited as (${audit.statement(sql)})
-      ${sql.unsafe(markStale('added'))}`;
-  });
-}
-
-export async function takeCollectionBack(
-  store: Store,
-  invoice: TenantsInvoice,
-  id: string,
-  audit: AuditRecord,
-): Promise<void> {
-  const row = await currentRow(store, invoice);
-  const { reportSql: sql } = store;
-
-  const { count } = await sql`
-    with gone as (
-      delete from collections where (document_id, index, id) in (
-        select document_id, index, id from (${collectionsOf(sql, sql`${idOf(row)}`, sql`${row.key}`)}) as own where id = ${id}
-      )
-      returning *, ${row.companyId}::text as company_id
-    ),
-    audited as (${audit.statement(sql, sql`exists (select from gone)`)})
-    ${sql.unsafe(markStale('gone'))}`;
-
-  if (count === 0) throw notFound('collection');
-}
-
-function isRepeat({ id, date, amount }: NewPayment, earlier: Payment[]): boolean {
-  const same = earlier.find((payment) => payment.id === id);
-  if (!same || (same.date === date && new Big(same.amount).eq(amount ?? same.amount))) return same !== undefined;
-
-  throw new Problem(
-    'idempotency_conflict',
-    `This id was used for ${same.amount} on ${same.date}. Give another payment a new id.`,
-  );
-}
-
-function checked(
-  payment: NewPayment,
-  row: RegisterRow,
-  settled: string,
-  earlier: Payment[],
-  today: string,
-): { amount: string; isLast: boolean } {
-  const open = openAmountOf(row, settled);
-  const amount = new Big(payment.amount ?? open);
-  const limit = open.toNumber();
-
-  requireNotAfter(today, 'date', payment.date);
-  requireRoom(earlier.length, LIMITS.paymentsPerInvoice, 'payments for one invoice');
-
-  if (amount.times(open).lte(0)) {
-    const rule = open.gt(0) ? 'too_small' : 'too_large';
-
-    throw invalidField(
-      { field: 'amount', rule, limit: 0 },
-      `"amount" must be ${open.gt(0) ? 'above' : 'below'} 0, as the outstanding ${money(open.toFixed())} is.`,
-    );
-  }
-
-  if (amount.abs().gt(open.abs())) {
-    const rule = open.gt(0) ? 'too_large' : 'too_small';
-
-    throw invalidField(
-      { field: 'amount', rule, limit },
-      `Only ${money(open.toFixed())} is outstanding. Check "amount" and the earlier payments.`,
-    );
-  }
-
-  return { amount: money(amount.toFixed()), isLast: amount.eq(open) };
-}
-
-function openAmountOf({ countedId, payable, credited }: RegisterRow, settled: string): Big {
-  const refuse = (reason: string, message: string): Problem =>
-    new Problem('not_payable', message, { facts: { reason } });
-
-  if (countedId !== null) throw refuse('copy', `This is a copy of the invoice ${countedId}. Record it there.`);
-  if (payable === null) throw refuse('no_amount', 'This invoice gives no amount. Set its status to "paid" instead.');
-
-  const open = new Big(payable).minus(credited).minus(settled);
-  if (open.eq(0))
-    throw refuse('settled', 'Nothing is outstanding. If an earlier entry is wrong, take that back first.');
-
-  return open;
+function totalOf(payments: Payment[]): string {
+  return sum(payments.map(({ amount }) => amount));
 }

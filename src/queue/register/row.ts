@@ -79,7 +79,7 @@ export interface RegisterRow extends InvoiceRef, Balance {
   key: string;
   /** `key` without the series, as a corrective may name it. */
   bareKey: string | null;
-  /** The keys that a corrective names, if it is believed. */
+  /** The keys that a corrective names, if it is believed or a user has called it a substitute. */
   corrects: string[] | null;
   side: Side;
   leftOut: LeftOutReason | null;
@@ -87,7 +87,7 @@ export interface RegisterRow extends InvoiceRef, Balance {
   countedId: string | null;
   /** The copy whose tax rows count, if that is another one. */
   figuresId: string | null;
-  /** Of a substitute: the rows whose figures it takes back. Empty if it states those figures itself. */
+  /** Of a substitute: the rows that it takes back. Empty if it states those figures itself. */
   replaces: string[] | null;
   kind: Kind;
   channel: DocumentChannel;

@@ -26,7 +26,7 @@ export function workOut(copies: Copy[], closedPeriods: Map<string, Period[]>, ca
         ...(copy === sale.lead ? asLead(sale, amounts) : asCopy(copy, sale)),
       };
 
-      return Object.assign(row, linesOf(row, copy, isLate, calendar));
+      return Object.assign(row, linesOf(row, copy, { lead: sale.lead, isLate }, calendar));
     });
   });
 }

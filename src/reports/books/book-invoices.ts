@@ -7,10 +7,10 @@ import { paymentsOf, type InvoiceStatus } from '../../queue/documents/invoices.j
 import { unpackFacts } from '../../queue/invoices/stored-facts.js';
 import { idIn } from '../../queue/register/find-row.js';
 import { refsOf } from '../../queue/register/load.js';
-import { collectionsOf } from '../../queue/register/payments.js';
+import { collectionsOf } from '../../queue/register/collections.js';
 import { refOf } from '../../queue/register/row.js';
 import type { Report } from '../report-connection.js';
-import type { Item } from './contents.js';
+import { isHeld, itemsAround, type Item } from './contents.js';
 import { isZero, subtract, sum } from '../../invoice/model/decimal.js';
 import { periodAt } from '../../base/calendar/quarters.js';
 
@@ -42,7 +42,8 @@ export function bookChanged(): Problem {
 export async function* eachPageOf(report: Report, items: Item[], timeZone: string): AsyncGenerator<Loaded[]> {
   for (let start = 0; start < items.length; start += INVOICES_PER_PAGE) {
     const page = items.slice(start, start + INVOICES_PER_PAGE);
-    const ids = new Set(page.flatMap(({ id, figuresId, replaces }) => [id, figuresId ?? id, ...(replaces ?? [])]));
+    const originals = await originalsOf(report, page);
+    const ids = new Set([...page, ...originals.values()].flatMap(({ id, figuresId }) => [id, figuresId ?? id]));
     const byId = new Map((await storedInvoices(report, [...ids])).map((stored) => [stored.id, stored]));
 
     const storedAs = (id: string): Stored => {
@@ -52,7 +53,38 @@ export async function* eachPageOf(report: Report, items: Item[], timeZone: strin
       return stored;
     };
 
-    yield page.map((item) => loadedOf(item, storedAs, timeZone));
+    // What an original that is not in the books had replaced still is.
+    const inBooks = ({ replaces }: Item): Item[] =>
+      (replaces ?? [])
+        .flatMap((id) => originals.get(id) ?? [])
+        .flatMap((original) => (isHeld(original) ? original : inBooks(original)));
+
+    yield page.map((item) => {
+      const loaded = loadedOf(item, storedAs, timeZone);
+
+      if (item.replaces)
+        loaded.replaced =
+          item.replaces.length === 0
+            ? 'stated'
+            : inBooks(item).map((original) => loadedOf(original, storedAs, timeZone));
+
+      return loaded;
+    });
+  }
+}
+
+/** By id. They may be of an earlier year. */
+async function originalsOf(report: Report, substitutes: Item[]): Promise<Map<string, Item>> {
+  const originals = new Map<string, Item>();
+
+  for (let from = substitutes; ;) {
+    const ids = new Set(from.flatMap(({ replaces }) => replaces ?? []).filter((id) => !originals.has(id)));
+    if (ids.size === 0) return originals;
+
+    const found = (await report(({ reportSql }) => itemsAround(reportSql, [...ids]))).filter(({ id }) => ids.has(id));
+
+    for (const item of found) originals.set(item.id, item);
+    from = found.filter((item) => !isHeld(item));
   }
 }
 
@@ -75,7 +107,7 @@ function storedInvoices(report: Report, ids: string[]): Promise<Stored[]> {
 }
 
 function loadedOf(item: Item, storedAs: (id: string) => Stored, timeZone: string): Loaded {
-  const { id, side, period, figuresId, replaces, choices, receptionNumber } = item;
+  const { id, side, period, figuresId, choices, receptionNumber } = item;
   const own = storedAs(id);
   const { invoice, status, hasWarning, isUpload, arrivedAt } = own;
   const figuresOf = (stored: Stored): Figures => ({
@@ -94,7 +126,7 @@ function loadedOf(item: Item, storedAs: (id: string) => Stored, timeZone: string
     hasWarning,
     period: period ?? 0,
     figures: figuresId === null ? { invoice, facts } : figuresOf(storedAs(figuresId)),
-    replaced: replaces?.map((original) => figuresOf(storedAs(original))) ?? null,
+    replaced: null,
     choices: choices ?? {},
     // When an upload reached the company is not known.
     receivedOn:

@@ -65,6 +65,9 @@ export async function checkBook(
   addGaps(doubts, 'series_gap', series.gaps());
   await report(({ reportSql }) => addOutsideDoubts(reportSql, book, items, timeZone, doubts));
 
+  if (!doubts.has('changed_after_closing') && (await hasOtherDeductions(report, book, [...totals.values()])))
+    doubts.add('changed_after_closing');
+
   const held = heldInQuarter(book, items);
   const countOf = (side: Side): number => held.filter((item) => item.side === side).length;
 
@@ -80,6 +83,21 @@ export async function checkBook(
     doubts: doubts.list(),
     fingerprint: fingerprintOf(book, items),
   };
+}
+
+/** Whether a closed quarter deducts another amount than it did, as it does after a change of the settings. */
+async function hasOtherDeductions(report: Report, book: Book, totals: RateTotal[]): Promise<boolean> {
+  const { first, last } = periodsOf(book);
+  const deducted = (all: RateTotal[], quarter: number): number =>
+    Number(sum(all.filter((total) => total.quarter === quarter).map(({ deductible }) => deductible)));
+
+  const closed = await report(
+    ({ reportSql: sql }) => sql<{ quarter: number; totals: RateTotal[] }[]>`
+    select period % 10 as quarter, totals from closed_quarters
+    where tenant_id = ${book.company.tenantId} and company_id = ${book.company.id} and period between ${first} and ${last}`,
+  );
+
+  return closed.some((then) => deducted(then.totals, then.quarter) !== deducted(totals, then.quarter));
 }
 
 export function heldInQuarter(book: Book, items: Item[]): Item[] {

@@ -4,9 +4,10 @@ import { LIMITS } from '../../base/limits.js';
 import { Problem } from '../../base/problem.js';
 import type { BookChoices } from '../../books/choices.js';
 import { idIn } from '../../queue/register/find-row.js';
-import type { LeftOutReason, RegisterRow } from '../../queue/register/row.js';
+import { refOf, type LeftOutReason, type RegisterRow } from '../../queue/register/row.js';
 import type { Company } from '../../store/generated/client.js';
 import type { Fragment, Queryable } from '../../store/store.js';
+import { refsOf } from '../../queue/register/load.js';
 
 /** A company's books from 1 January to the end of a quarter. */
 export interface Book extends Quarter {
@@ -59,6 +60,13 @@ export async function contentsOf(sql: Queryable, book: Book): Promise<Item[]> {
 /** The items of an invoice's copies, and perhaps of others with its number. */
 export function itemsOfInvoice(sql: Queryable, { companyId, period, key }: RegisterRow): Promise<Item[]> {
   return itemsWhere(sql, companyId, quarterOf(period ?? 0).year, sql`row.key = ${key}`);
+}
+
+/** Likewise for several invoices, and without reception numbers. */
+export function itemsAround(sql: Queryable, ids: string[]): Promise<Item[]> {
+  const keys = sql`select key from ${refsOf(sql, ids.map(refOf))} join register_rows on document_id = of_document and index = of_index`;
+
+  return itemsWhere(sql, '', 0, sql`row.key = any(array(${keys}))`);
 }
 
 /** Choices and reception numbers may be on any copy of an invoice, and are given to all. */

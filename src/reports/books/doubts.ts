@@ -79,6 +79,10 @@ export class Doubts {
     this.#byCode.set(code, { ...doubt, count: doubt.count + count });
   }
 
+  has(code: DoubtCode): boolean {
+    return this.#byCode.has(code);
+  }
+
   list(): Doubt[] {
     return DOUBT_CODES.flatMap((code) => {
       const doubt = this.#byCode.get(code);

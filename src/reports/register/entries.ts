@@ -8,7 +8,7 @@ import type { Payment } from '../../queue/documents/status-document.js';
 import { idIn, rowColumns } from '../../queue/register/find-row.js';
 import type { Calendar } from '../../queue/register/lines.js';
 import { refsOf } from '../../queue/register/load.js';
-import { collectionsOf } from '../../queue/register/payments.js';
+import { collectionsOf } from '../../queue/register/collections.js';
 import { idOf, type Balance, type InvoiceRef, type RegisterRow } from '../../queue/register/row.js';
 import type { Store } from '../../store/store.js';
 

@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { describe, expect, test } from 'vitest';
 import { getDocument } from '../../../src/queue/documents/documents.js';
-import { planNewChange, recordStatus } from '../../../src/queue/invoices/record-status.js';
+import { planChange, recordStatus } from '../../../src/queue/invoices/record-status.js';
 import { edit, FILE, SALES } from '../../invoice/whole-samples.js';
 import { carry, pair, sharedGateway, webhook } from '../../support/fixtures.js';
 import { facturae, TYPED, verifactu } from '../../support/invoices.js';
@@ -238,7 +238,7 @@ describe('an answer', () => {
     const stored = await getDocument(queue.store, tenantId, document.id);
 
     await record(PAID);
-    const change = await planNewChange(queue.store, tenantId, stored, 0, {
+    const change = await planChange(queue.store, tenantId, stored, 0, {
       status: 'accepted',
       reason: null,
       paidOn: null,

@@ -181,6 +181,9 @@ test('a closed quarter keeps what it held, a late sale is flagged, and a late pu
     undefined,
   ]);
 
+  await bruno.api.put(`${pathOf(bruno)}/book-settings`, { deductiblePercent: '50' });
+  expect(doubtsOf(await review(bruno, 1))).toMatchObject({ changed_after_closing: 1 });
+
   await bruno.upload(ubl({ number: 'C', date: '2026-07-01' }));
   await bruno.api.put(`/v1/documents/${late.id}/discard`);
   await bruno.upload('a scan', 'filename=scan.jpg');

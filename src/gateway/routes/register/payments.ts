@@ -6,12 +6,8 @@ import { PAYMENT_AMOUNT, PAYMENT_ID } from '../../../queue/documents/status-docu
 import { documentAcceptor } from '../../../queue/outbox/accept.js';
 import { setInvoiceStatus, type Decide } from '../../../queue/outbox/set-status.js';
 import { currentRow, type TenantsInvoice } from '../../../queue/register/find-row.js';
-import {
-  addCollection,
-  addingPayment,
-  takeCollectionBack,
-  takingPaymentBack,
-} from '../../../queue/register/payments.js';
+import { addCollection, takeCollectionBack } from '../../../queue/register/collections.js';
+import { addingPayment, takingPaymentBack } from '../../../queue/register/payments.js';
 import { showEntries, type Entry } from '../../../reports/register/entries.js';
 import type { App, GatewayContext } from '../../context.js';
 import { Day, Fields } from '../../schemas.js';
