@@ -54,6 +54,7 @@ export const ROW_DOUBTS = [
   'not_deducted',
   'unclear_corrective',
   'other_quarter',
+  'received_later',
   'too_long',
 ] as const;
 
@@ -65,7 +66,7 @@ interface Context extends BookInvoice {
   doubts: Set<RowDoubt>;
 }
 
-const AMOUNTS = ['total', 'base', 'tax', 'surcharge', 'deductible', 'forIncomeTax', 'withheld'] as const;
+const AMOUNTS = ['total', 'base', 'tax', 'surcharge', 'deductible', 'selfCharged', 'forIncomeTax', 'withheld'] as const;
 
 export function bookRowsOf(given: BookInvoice, settings: BookSettings): { rows: BookRow[]; doubts: RowDoubt[] } {
   const context = contextOf(given, settings);
@@ -207,6 +208,7 @@ function purchaseOf(given: RateRow, context: Context): BookRow {
   return {
     operationKey,
     deductible,
+    selfCharged: isReversed ? row.tax : null,
     isInvestment: flag(choices.isInvestment),
     isReverseCharge: flag((isReversed || given.category === 'AE') && operationKey !== '09'),
     isDeductedLater: flag(deductIn !== undefined),
@@ -233,8 +235,8 @@ function flag(isSo = false): string {
 }
 
 function withholdingOf({ invoice, facts, choices, settings }: Context): BookRow {
-  const { withheld = null }: Figures['invoice'] = invoice;
-  if (!settings.withIncomeTax || withheld === null || isZero(withheld)) return {};
+  const { withheld } = invoice;
+  if (!settings.withIncomeTax || !withheld || isZero(withheld)) return {};
 
   return { withheld: euros(withheld, choices), withholdingRate: facts.withholdings[0]?.rate };
 }
@@ -258,7 +260,7 @@ function noteDoubts(
   rows: BookRow[],
 ): void {
   const { correction, isSimplified } = figures.facts;
-  const suppliedOn = rows[0]?.operationDate;
+  const { operationDate: suppliedOn, receivedOn } = rows[0] ?? {};
   const mayReplace = correction !== null && correction.method !== 'differences' && Number(figures.invoice.net) > 0;
   const isPlaced = choices.period !== undefined && periodOf(choices.period) === period;
 
@@ -267,5 +269,6 @@ function noteDoubts(
   if (mayReplace && replaced === null && choices.isSubstitute !== false) doubts.add('unclear_corrective');
   if (side === 'issued' && correction === null && suppliedOn && periodAt(suppliedOn) !== period && !isPlaced)
     doubts.add('other_quarter');
+  if (side === 'received' && receivedOn && periodAt(receivedOn) > period && !isPlaced) doubts.add('received_later');
   if (rows.some((row) => isTooLong(side, row))) doubts.add('too_long');
 }

@@ -155,8 +155,8 @@ const GROUPS: Record<Side, Group[]> = {
   ],
 };
 
-/** Numbers are decimals, and dates YYYY-MM-DD. Each sheet takes the fields that it has columns for. */
-export type BookRow = Partial<Record<Field, string | null>>;
+/** Numbers are decimals, and dates YYYY-MM-DD. Each sheet takes the fields that it has columns for, and none has one for `selfCharged`. */
+export type BookRow = Partial<Record<Field | 'selfCharged', string | null>>;
 
 const COLUMNS: Record<Side, Column[]> = {
   issued: GROUPS.issued.flatMap(({ columns }) => columns),

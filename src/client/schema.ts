@@ -860,6 +860,8 @@ export interface Schemas {
       surcharge: string;
       /** A decimal, signed so that a credit note subtracts. */
       deductible: string;
+      /** The part of `tax` that the company charges itself on purchases, and so owes. */
+      selfCharged: string;
     }[];
     doubts: {
       code:
@@ -888,8 +890,10 @@ export interface Schemas {
         | 'not_deducted'
         | 'unclear_corrective'
         | 'other_quarter'
+        | 'received_later'
         | 'too_long'
         | 'reception_gap'
+        | 'put_off'
         | 'excluded'
         | 'copy'
         | 'proforma'
@@ -933,6 +937,8 @@ export interface Schemas {
         surcharge: string;
         /** A decimal, signed so that a credit note subtracts. */
         deductible: string;
+        /** The part of `tax` that the company charges itself on purchases, and so owes. */
+        selfCharged: string;
       }[];
     }[];
     /** A restore may have lost invoices, and the reception numbers after this one. */
@@ -1042,6 +1048,7 @@ export interface Schemas {
       | 'not_deducted'
       | 'unclear_corrective'
       | 'other_quarter'
+      | 'received_later'
       | 'too_long'
     )[];
   };

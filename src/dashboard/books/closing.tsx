@@ -38,10 +38,11 @@ export function totalsOfQuarter({ totals, quarter }: Book): Total[] {
 /** The four figures that tell a quarter at a glance, each with its label. */
 export function figuresOf(book: Book): [label: string, value: string][] {
   const ofSide = (side: Total['side']): Total[] => totalsOfQuarter(book).filter((total) => total.side === side);
+  const selfCharged = addUp(ofSide('received'), 'selfCharged');
 
   return [
     [books.invoicesOf.issued, formatCount(book.invoices.issued)],
-    [books.vatCharged, euros(addUp(ofSide('issued'), 'tax'))],
+    [isZero(selfCharged) ? books.vatCharged : books.vatOwed, euros(sum([addUp(ofSide('issued'), 'tax'), selfCharged]))],
     [books.invoicesOf.received, formatCount(book.invoices.received)],
     [books.vatDeductible, euros(addUp(ofSide('received'), 'deductible'))],
   ];

@@ -7,7 +7,7 @@ import { books } from '../texts/books/books.js';
 import type { Book } from '../texts/books/doubts.js';
 
 export const SIDES = ['issued', 'received'] as const;
-export const AMOUNTS = ['base', 'tax', 'surcharge', 'deductible'] as const;
+export const AMOUNTS = ['base', 'tax', 'surcharge', 'deductible', 'selfCharged'] as const;
 
 export type Total = Book['totals'][number];
 type Amounts = Partial<Record<(typeof AMOUNTS)[number] | 'rate', string | null>>;
@@ -45,10 +45,8 @@ export function FiguresTable({
 
 /** One book's amounts by rate, the highest first, with their total. */
 export function RateTable({ title, side, rows }: { title: string; side: Total['side']; rows: Amounts[] }): ReactNode {
-  const hasSurcharge = rows.some(({ surcharge }) => !isZero(surcharge ?? '0'));
-  const names = AMOUNTS.filter((name) =>
-    name === 'surcharge' ? hasSurcharge : name !== 'deductible' || side === 'received',
-  );
+  const isShown = { base: true, tax: true, surcharge: false, deductible: side === 'received', selfCharged: false };
+  const names = AMOUNTS.filter((name) => isShown[name] || rows.some((row) => !isZero(row[name] ?? '0')));
   const highestFirst = rows.toSorted((first, second) => Number(second.rate ?? -1) - Number(first.rate ?? -1));
   const byRate = [...groupBy(highestFirst, ({ rate }) => rateName(rate)), [books.total, rows] as const];
 

@@ -11,7 +11,7 @@ import type { Cell } from '../../spreadsheet/write.js';
 import type { QuarterClient } from './quarter-clients.js';
 import { amount, sideWord, word, writeSheet, type Locale, type Reader, type SheetColumn, type Word } from './sheet.js';
 
-interface SideFigures extends Record<'base' | 'tax' | 'surcharge' | 'deductible', string> {
+interface SideFigures extends Record<'base' | 'tax' | 'surcharge' | 'deductible' | 'selfCharged', string> {
   count: number;
 }
 
@@ -62,6 +62,7 @@ const CLIENT_COLUMNS: SheetColumn<[ClientRow]>[] = [
   ['Received: VAT', 'Recibidas: cuota', ({ book }) => amount(book?.received.tax)],
   ['Received: surcharge', 'Recibidas: recargo', ({ book }) => amount(book?.received.surcharge)],
   ['Received: deductible', 'Recibidas: cuota deducible', ({ book }) => amount(book?.received.deductible)],
+  ['Received: self-charged', 'Recibidas: cuota autorrepercutida', ({ book }) => amount(book?.received.selfCharged)],
   ['Retired', 'Dada de baja', ({ isRetired }) => yesOrNo(isRetired)],
   ['Folder', 'Carpeta', ({ folder }) => folder],
   ['Book', 'Libro', ({ book }) => book?.name],
@@ -88,6 +89,7 @@ export function figuresOf({ invoices, totals, doubts }: BookCheck, quarter: numb
       tax: sumOf('tax'),
       surcharge: sumOf('surcharge'),
       deductible: sumOf('deductible'),
+      selfCharged: sumOf('selfCharged'),
     };
   };
 

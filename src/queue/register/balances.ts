@@ -8,7 +8,7 @@ import { hasPayments, inOrderOfArrival, signed, type Copy } from './copy.js';
 import type { Sale } from './counting.js';
 import type { Balance, RegisterRow } from './row.js';
 
-export type Figures = Pick<RegisterRow, 'net' | 'tax' | 'gross' | 'replaces'>;
+export type Figures = Pick<RegisterRow, 'net' | 'tax' | 'gross' | 'replaces' | 'dueDate'>;
 
 interface Account {
   sale: Sale;
@@ -83,7 +83,7 @@ function accountOf(sale: Sale): Account {
     marked: markedAt ? { at: markedAt, payable: new Big(thenPayable ?? payable ?? 0) } : undefined,
     collected: new Big(sum(copies.flatMap(({ collected }) => collected ?? []))),
     credited: ZERO,
-    figures: { net, tax, gross: figures.gross, replaces: null },
+    figures: { net, tax, gross: figures.gross, replaces: null, dueDate: lead.invoice.dueDate },
   };
 }
 
@@ -155,9 +155,11 @@ function replaceInSums(originals: Account[], substitute: Account, { facts: { cor
   const usesStated = statedNet !== null && (foundNet === null || !isWithin('0.02', statedNet, foundNet));
   if (!usesStated && replaced.length === 0) return;
 
-  const { net, tax, gross } = substitute.figures;
+  const { net, tax, gross, dueDate } = substitute.figures;
 
   substitute.figures = {
+    // A record for the tax agency has no due date, and the debt is no less due for being corrected.
+    dueDate: dueDate ?? originals[0]?.figures.dueDate ?? null,
     net: subtract(net, usesStated ? statedNet : foundNet),
     tax: subtract(tax, usesStated ? (statedTax ?? '0') : sum(replaced.map(({ invoice }) => invoice.tax ?? null))),
     gross: subtract(gross, sum(usesStated ? [statedNet, statedTax ?? '0'] : replaced.map((copy) => copy.gross))),

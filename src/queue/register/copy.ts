@@ -62,7 +62,7 @@ export interface Copy extends StoredCopy, Pick<RegisterRow, 'key' | 'bareKey' | 
 const SIGNED_FORMATS: Invoice['format'][] = ['facturae', 'verifactu', 'ticketbai'];
 
 export function copyOf(stored: StoredCopy): Copy {
-  const { invoice, companyId, companyTaxId, inbound } = stored;
+  const { invoice, companyId, companyTaxId } = stored;
   const facts = unpackFacts(stored.details ?? undefined);
   const side = sideOf(stored, facts);
   const seller = side === 'issued' ? ownSellerKey(invoice, companyTaxId) : (stored.sellerKey ?? sellerKeyOf(invoice));

@@ -1,6 +1,6 @@
 // The changes that a user makes to an invoice's status and its payments, which travel together.
 import { LIMITS } from '../../base/limits.js';
-import { notFound } from '../../base/problem.js';
+import { invalidField, notFound } from '../../base/problem.js';
 import { isZero, money, subtract, sum } from '../../invoice/model/decimal.js';
 import type { Store } from '../../store/store.js';
 import type { Payment, Verdict } from '../documents/status-document.js';
@@ -8,10 +8,10 @@ import { isSameVerdict } from '../invoices/record-status.js';
 import { requireNotAfter, type Decide } from '../outbox/set-status.js';
 import { currentRow, type TenantsInvoice } from './find-row.js';
 import { checked, isRepeat, type NewPayment } from './payment-checks.js';
+import { newId } from '../../base/ids.js';
 
-/** The ids of the payments that the status `paid` stands for: the present one, and one that turned out to leave a rest. */
-const MARKED = 'marked-as-paid';
-const MARKED_BEFORE = 'paid-before';
+/** The id of the payment that the status `paid` adds to a list, and that another status takes away again. */
+const REST = 'rest';
 
 /** Repeating the present status changes nothing, unless only a guest has said so: a user then confirms it. */
 export function settingStatus(store: Store, invoice: TenantsInvoice, verdict: Verdict, given?: string): Decide {
@@ -23,7 +23,7 @@ export function settingStatus(store: Store, invoice: TenantsInvoice, verdict: Ve
       isSameVerdict(verdict, { status, reason, paidOn }) && (given === undefined || effectiveOn === before);
     if (isSame && statusSource !== 'guest_link') return undefined;
 
-    const listed = payments.filter(({ id }) => id !== MARKED);
+    const listed = payments.filter(({ id }) => id !== REST);
     const rest = verdict.paidOn === null ? [] : await restOf(store, invoice, listed, verdict.paidOn);
 
     return { ...verdict, effectiveOn, payments: [...listed, ...rest] };
@@ -37,21 +37,23 @@ async function restOf(store: Store, invoice: TenantsInvoice, listed: Payment[], 
   const { payable, credited } = await currentRow(store, invoice);
   const amount = money(subtract(payable, sum([credited, totalOf(listed)])));
 
-  return amount !== null && Number(amount) * Number(payable) > 0 ? [{ id: MARKED, date, amount }] : [];
+  return amount !== null && Number(amount) * Number(payable) > 0 ? [{ id: REST, date, amount }] : [];
 }
 
 /** The invoice becomes paid with the payment that leaves nothing outstanding, and is accepted until then. */
 export function addingPayment(store: Store, invoice: TenantsInvoice, payment: NewPayment): Decide {
   return async ({ payments: listed, paidOn: markedOn }, today) => {
+    if (payment.id === REST)
+      throw invalidField({ field: 'id', rule: 'not_allowed' }, `The id "${REST}" is reserved. Give another.`);
     if (isRepeat(payment, listed)) return undefined;
 
     const row = await currentRow(store, invoice);
     const unlisted = money(subtract(row.paid, totalOf(listed)));
-    const earlier = listed.map((each) => (each.id === MARKED ? { ...each, id: MARKED_BEFORE } : each));
+    const earlier = listed.map((each) => (each.id === REST ? { ...each, id: newId('pay') } : each));
 
     // It was marked as paid, and has grown since.
     if (markedOn !== null && unlisted !== null && !isZero(unlisted))
-      earlier.push({ id: MARKED_BEFORE, date: markedOn, amount: unlisted });
+      earlier.push({ id: newId('pay'), date: markedOn, amount: unlisted });
 
     const { amount, isLast } = checked(payment, row, row.paid, earlier, today);
     const payments = [...earlier, { ...payment, amount }];

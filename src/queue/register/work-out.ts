@@ -50,7 +50,7 @@ type Described = Pick<
   | 'issueDate'
   | 'currency'
 >;
-type Role = Balance & Figures & Pick<RegisterRow, 'countedId' | 'figuresId' | 'status' | 'warnings' | 'dueDate'>;
+type Role = Balance & Figures & Pick<RegisterRow, 'countedId' | 'figuresId' | 'status' | 'warnings'>;
 
 function describe(copy: Copy, { timeZone }: Calendar): Described {
   const { documentId, index, companyId, position, key, bareKey, corrects, side, channel, invoice } = copy;
@@ -83,14 +83,15 @@ function asLead({ lead, figures, copies }: Sale, amounts: Balance & Figures): Ro
   // The other copy of a sale is the company's own, and is no reason for doubt.
   const warnings = lead.warnings.filter((code) => lead.inbound || code !== 'duplicate_invoice');
 
-  return {
+  const role = {
     countedId: null,
     figuresId: figures === lead ? null : figures.id,
     status: ([lead, ...copies].find(hasPayments) ?? lead).status,
     warnings: warnings.length > 0 ? warnings : null,
-    dueDate: dueDateOf(lead, amounts),
     ...amounts,
   };
+
+  return Object.assign(role, { dueDate: nextInstalmentOf(lead, amounts) ?? amounts.dueDate });
 }
 
 function asCopy({ invoice, gross, status, warnings }: Copy, { lead }: Sale): Role {
@@ -114,7 +115,8 @@ function asCopy({ invoice, gross, status, warnings }: Copy, { lead }: Sale): Rol
   };
 }
 
-function dueDateOf({ invoice, facts }: Copy, { payable, outstanding }: Balance): string | null {
+/** The due date of the first that is not settled. */
+function nextInstalmentOf({ facts }: Copy, { payable, outstanding }: Balance): string | undefined {
   const instalments = facts.instalments.toSorted((first, second) =>
     (first.dueDate ?? '').localeCompare(second.dueDate ?? ''),
   );
@@ -127,7 +129,7 @@ function dueDateOf({ invoice, facts }: Copy, { payable, outstanding }: Balance):
     if (settled.lt(0)) return dueDate;
   }
 
-  return invoice.dueDate;
+  return undefined;
 }
 
 /** A closed quarter keeps what it held. A sale that comes later still belongs to it; a purchase can be deducted later. */

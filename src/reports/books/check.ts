@@ -14,7 +14,7 @@ import { isHeld, periodsOf, type Book, type Item } from './contents.js';
 import { Doubts, type Doubt, type DoubtCode } from './doubts.js';
 import { addGaps, addOutsideDoubts } from './outside-doubts.js';
 
-const AMOUNTS = ['base', 'tax', 'surcharge', 'deductible'] as const;
+const AMOUNTS = ['base', 'tax', 'surcharge', 'deductible', 'selfCharged'] as const;
 
 /** In euros. */
 export interface RateTotal extends Record<(typeof AMOUNTS)[number], string> {
@@ -171,6 +171,7 @@ function addToTotals(totals: Map<string, RateTotal>, { side, period }: Loaded, r
     tax: zero,
     surcharge: zero,
     deductible: zero,
+    selfCharged: zero,
   };
 
   for (const name of AMOUNTS) total[name] = sum([total[name], row[name] ?? '0']);

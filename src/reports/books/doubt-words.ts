@@ -30,6 +30,11 @@ export const DOUBT_WORDS: Record<DoubtCode, { en: string; es: string }> = {
     es: 'rectificativa que puede ser por sustitución',
   },
   other_quarter: { en: 'delivered in another quarter', es: 'operación de otro trimestre' },
+  received_later: { en: 'received in a later quarter', es: 'recibida en un trimestre posterior' },
+  put_off: {
+    en: 'came after closing, and is in a later quarter',
+    es: 'llegó tras el cierre y pasa a un trimestre posterior',
+  },
   too_long: { en: 'a value does not fit its column', es: 'un dato no cabe en su columna' },
   reception_gap: { en: 'gap in the reception numbers', es: 'salto en los números de recepción' },
   excluded: { en: 'excluded by a user', es: 'excluida por un usuario' },

@@ -31,7 +31,9 @@ const DOUBTFUL = [
 ] as const;
 
 /** The gravest come first. docs/books.md explains each. */
-export const DOUBT_CODES = [...new Set([...MISSING, ...DOUBTFUL, ...OMISSIONS, ...LEFT_OUT_REASONS])];
+export const DOUBT_CODES = [
+  ...new Set([...MISSING, ...DOUBTFUL, 'put_off' as const, ...OMISSIONS, ...LEFT_OUT_REASONS]),
+];
 
 export type DoubtCode = (typeof DOUBT_CODES)[number];
 

@@ -35,6 +35,7 @@ export async function addOutsideDoubts(
   doubts.add('waiting_mail', undefined, waiting);
   await addUntyped(sql, book, timeZone, doubts);
   await addChangesAfterClosing(sql, book, items, doubts);
+  await addPutOff(sql, book, doubts);
 
   const numbers = items.flatMap((item) => (isHeld(item) ? (item.receptionNumber ?? []) : []));
   addGaps(doubts, 'reception_gap', gapsBetween([0, ...numbers]));
@@ -78,4 +79,20 @@ async function addChangesAfterClosing(sql: Sql, book: Book, items: Item[], doubt
 
     if (!isSame) doubts.add('changed_after_closing', then);
   }
+}
+
+/** The purchases of this book's days that came after their quarter was closed, and are in a later book. */
+async function addPutOff(sql: Sql, book: Book, doubts: Doubts): Promise<void> {
+  const { first, last } = periodsOf(book);
+
+  const purchases = await sql<
+    (Pick<RegisterRow, 'documentId' | 'index' | 'side'> & { label: string; detail: string | null })[]
+  >`
+    select document_id, index, side, concat_ws(' ', facts ->> 'series', facts ->> 'number') as label, facts ->> 'sellerName' as detail
+    from register_rows as row join invoices using (document_id, index)
+    where row.tenant_id = ${book.company.tenantId} and row.company_id = ${book.company.id} and 'after_closing' = any(lines)
+      and period > ${last} and row.issue_date >= ${firstDayOf(first)}::text::date and row.issue_date < ${firstDayOf(nextPeriod(last))}::text::date
+    order by row.position`;
+
+  for (const purchase of purchases) doubts.add('put_off', purchase);
 }

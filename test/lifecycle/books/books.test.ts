@@ -148,6 +148,10 @@ test("the received book takes the company's settings and each invoice's choices"
     { N: '4', T: '07', AH: 50 },
   ]);
   expect(received[4].AA).toBeUndefined();
+
+  await choose(bruno, cash, { receivedOn: '2026-07-01' });
+  const book = await review(bruno, 2);
+  expect([book.totals[0].selfCharged, doubtsOf(book).received_later]).toEqual(['42.00', 'C1']);
 });
 
 test('a closed quarter keeps what it held, a late sale is flagged, and a late purchase goes into the next open one', async () => {
@@ -172,6 +176,7 @@ test('a closed quarter keeps what it held, a late sale is flagged, and a late pu
   await bruno.upload(ubl({ number: 'A', note: 'a copy of one that is held' }));
   expect(await numbersOf(bruno, 'line=after_closing')).toEqual(['2', 'B']);
   expect(await receptionsOf(bruno, 3)).toEqual(['1T A 1', '3T B 2']);
+  expect(doubtsOf(await review(bruno, 1))).toMatchObject({ after_closing: '2', put_off: 'B' });
   expectProblem(await choose(bruno, late, { period: { year: 2026, quarter: 2 } }), 409, 'quarter_closed', 'Q2 2026');
 
   await bruno.api.post(`${pathOf(bruno)}/reopen-quarter`, { year: 2026, quarter: 1 });

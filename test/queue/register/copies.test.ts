@@ -80,12 +80,14 @@ test('a purchase that is sent on is still to pay, and another under its number i
 
 test('a substitute counts once in any format, also when it is rejected, and takes back only what the book had', async () => {
   const { bruno, receive } = await partners();
-  const original = await receive(saleRecord('S1', 100));
+  const original = await receive(ubl({ number: 'S1', due: '2026-04-15' }));
   await bruno.upload(saleRecord('R1', 80, { replaces: 'S1' }));
   const substitute = await receive(ubl({ number: 'R1', type: '384', corrects: 'S1', rows: [[80, 21]] }));
   const rowsOf = async () =>
     (await inBook(bruno, substitute)).rows.map(({ base, rate, deductible }) => `${base} ${rate} ${deductible}`);
   expect((await invoicesOf(bruno)).sums).toMatchObject([{ count: 2, net: '80.00', outstanding: '96.80' }]);
+
+  expect(await workOf(bruno)).toMatchObject({ pay_overdue: '1 96.80' });
 
   await setStatus(bruno, substitute, REJECTED);
   expect((await invoicesOf(bruno)).sums).toMatchObject([{ net: '80.00', outstanding: '121.00' }]);

@@ -6,6 +6,7 @@ import { balanceOf, invoicePath, ubl, workOf } from '../../support/register.js';
 import { eventsOfType } from '../../support/restoring.js';
 import { Api } from '../../support/api.js';
 import { keyOf } from '../../support/users.js';
+import { facturae } from '../../support/invoices.js';
 
 const site = await sharedGateway();
 
@@ -189,4 +190,15 @@ test('a bulk action says what became of each invoice, and pays nothing doubtful'
   expect([await act(ana, 'pay', [sent]), await act(ana, 'collect', [sent]), await act(ana, 'collect', [sent])]).toEqual(
     ['not_applicable', 'done', 'unchanged'],
   );
+});
+
+test('an invoice in instalments is due when its first unsettled one is', async () => {
+  const bruno = await site.company(BRUNO);
+  const instalment = (day) =>
+    `<Installment><InstallmentDueDate>${day}</InstallmentDueDate><InstallmentAmount>605.00</InstallmentAmount></Installment>`;
+  const details = `<PaymentDetails>${instalment('2026-04-01')}${instalment('2026-05-01')}</PaymentDetails></Invoice>`;
+  const invoice = await bruno.upload(facturae().replace('</Invoice>', details));
+
+  expect((await pay(bruno, invoice, { date: '2026-04-01', amount: '600' })).json.dueDate).toBe('2026-04-01');
+  expect((await pay(bruno, invoice, { date: '2026-04-01', amount: '5' })).json.dueDate).toBe('2026-05-01');
 });

@@ -110,9 +110,10 @@ function closingOf({ closings, quarter }: Book): Book['closings'][number] | unde
 
 function totalLines(totals: Book['totals']): string[] {
   return table(
-    ['QUARTER', 'SIDE', 'RATE', 'ROWS', 'BASE', 'VAT', 'SURCHARGE', 'DEDUCTIBLE'],
-    totals.map(({ quarter, side, rate, rows, base, tax, surcharge, deductible }) => [
-      ...[`Q${quarter}`, side, rate, rows, base, tax, surcharge, side === 'received' ? deductible : null],
+    ['QUARTER', 'SIDE', 'RATE', 'ROWS', 'BASE', 'VAT', 'SURCHARGE', 'DEDUCTIBLE', 'SELF-CHARGED'],
+    totals.map(({ quarter, side, rate, rows, base, tax, surcharge, deductible, selfCharged }) => [
+      ...[`Q${quarter}`, side, rate, rows, base, tax, surcharge],
+      ...(side === 'received' ? [deductible, selfCharged] : [null, null]),
     ]),
     'No invoices.',
   );

@@ -19,6 +19,7 @@ export const books = {
     received: say('Invoices received', 'Facturas recibidas'),
   },
   vatCharged: say('VAT charged', 'IVA repercutido'),
+  vatOwed: say('VAT charged and self-charged', 'IVA repercutido y autorrepercutido'),
   vatDeductible: say('Deductible VAT', 'IVA deducible'),
 
   totalsOf: (quarter: string) => say(`Totals of ${quarter}`, `Totales del ${quarter}`),
@@ -31,6 +32,7 @@ export const books = {
   tax: say('VAT', 'Cuota'),
   surcharge: say('Surcharge', 'Recargo'),
   deductible: say('Deductible', 'Deducible'),
+  selfCharged: say('Self-charged', 'Autorrepercutido'),
   total: say('Total', 'Total'),
 
   file: say('The file', 'El archivo'),

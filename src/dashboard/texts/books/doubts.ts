@@ -182,6 +182,20 @@ export const doubtTexts: Record<Doubt['code'], ReturnType<typeof doubt>> = {
       'La venta se anota por su fecha de emisión. Elige el trimestre del devengo.',
     ),
   ),
+  received_later: doubt(
+    say('Received in a later quarter', 'Recibida en un trimestre posterior'),
+    say(
+      'The purchase is entered by its issue date. Choose the quarter in which to deduct it, or correct the day that it came.',
+      'La compra se anota por su fecha de emisión. Elige el trimestre en que se deduce, o corrige su fecha de recepción.',
+    ),
+  ),
+  put_off: doubt(
+    say('Put off to a later quarter', 'Pasadas a un trimestre posterior'),
+    say(
+      'These purchases came after the closing, and are in the next open quarter. Reopening brings them back.',
+      'Estas compras llegaron tras el cierre y están en el siguiente trimestre abierto. Si lo reabres, vuelven a este.',
+    ),
+  ),
   too_long: doubt(
     say('Too long for its column', 'No cabe en su columna'),
     say(

@@ -104,6 +104,10 @@ const Totals = Type.Array(
     tax: Money,
     surcharge: Money,
     deductible: Money,
+    selfCharged: {
+      ...Money,
+      description: 'The part of `tax` that the company charges itself on purchases, and so owes.',
+    },
   }),
   { description: 'In euros, for each quarter, side and rate.' },
 );
