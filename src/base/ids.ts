@@ -31,7 +31,9 @@ export type IdPrefix =
   | 'inv'
   | 'acc'
   | 'ask'
-  | 'pay';
+  | 'pay'
+  | 'bak'
+  | 'idp';
 
 /** An id is the time in milliseconds, then 80 random bits. The time keeps new index entries on the same few pages. */
 export function newId(prefix: IdPrefix): string {

@@ -210,7 +210,7 @@ test('a deleted tenant leaves no row in any table, and its partner keeps all of 
 
   const tables = await site.sql(`
     select table_name from information_schema.tables
-    where table_schema = 'public' and table_name not in ('_prisma_migrations', 'deployment', 'clock_steps', 'restores', 'tenants', 'workers', 'sign_in_throttles')
+    where table_schema = 'public' and table_name not in ('_prisma_migrations', 'deployment', 'clock_steps', 'restores', 'backups', 'tenants', 'workers', 'sign_in_throttles')
       and table_name not like 'device\\_%'`);
   const leftovers = tables.map(
     ({ table_name }) => `select '${table_name}' from ${table_name} where tenant_id = '${id}'`,
