@@ -2,22 +2,23 @@
  * Imports point one way: each folder of `src` names the folders that it may import, besides `base`.
  * docs/architecture.md draws the same order.
  */
-const CORE = ['store', 'accounts', 'peers', 'queue', 'reports', 'lifecycle'];
+const CORE = ['outbound', 'store', 'accounts', 'peers', 'queue', 'reports', 'lifecycle'];
 const FORMATS = ['as2', 'mail', 'invoice', 'spreadsheet', 'archive', 'evidence', 'books'];
 
 const MAY_IMPORT = {
   base: [],
   p2p: [],
   as2: [],
-  mail: ['p2p/transport/guarded-lookup.ts', 'archive'],
+  outbound: ['p2p/transport/guarded-lookup.ts'],
+  mail: ['p2p/transport/guarded-lookup.ts', 'outbound', 'archive'],
   invoice: [],
   spreadsheet: [],
   archive: [],
   evidence: ['p2p', 'as2', 'archive'],
   books: ['invoice', 'archive'],
   store: [],
-  accounts: ['p2p', 'store'],
-  peers: ['p2p', 'as2', 'mail', 'store', 'accounts'],
+  accounts: ['p2p', 'outbound', 'store'],
+  peers: ['p2p', 'as2', 'outbound', 'mail', 'store', 'accounts'],
   // Of `p2p`, the queue knows only the content type of a status document.
   queue: ['p2p/content-types.ts', 'invoice', 'books', 'store', 'accounts', 'peers'],
   reports: ['p2p', 'as2', 'invoice', 'evidence', 'books', 'store', 'accounts', 'peers', 'queue'],

@@ -7,6 +7,7 @@ import type {
   RawServerDefault,
 } from 'fastify';
 import type { Registry } from 'prom-client';
+import type { Outbound } from '../outbound/outbound.js';
 import type { Mailer } from '../peers/mail/mailer.js';
 import type { ChannelEndpoint } from '../peers/channel-endpoint.js';
 import type { QueueContext } from '../queue/context.js';
@@ -38,8 +39,6 @@ export interface GatewaySettings {
   maxDocumentBytes: number;
   /** Whether the operator has set the public URL. Without it, a link is of no use in a mail. */
   hasPublicUrl: boolean;
-  webhookAllow: string[];
-  webhookCa: string[] | undefined;
 }
 
 /** What routes are built from. */
@@ -50,6 +49,7 @@ export interface GatewayContext {
   /** Of the channels whose peers call over HTTP. */
   endpoints: ChannelEndpoint[];
   mailer: Mailer;
+  outbound: Outbound;
   /** Where clients reach this API, with no slash at the end. */
   publicUrl(): string;
   /** Likewise, where strangers reach guest links and AS2. */

@@ -91,7 +91,7 @@ async function post(url: URL, form: URLSearchParams, network: Network): Promise<
     headers: { 'content-type': 'application/x-www-form-urlencoded', accept: 'application/json' },
     agent: false,
     lookup: lookupFor(hostOf(url), network.guard, isTls),
-    secureContext: network.secureContext,
+    secureContext: network.outbound.secureContext,
     signal: AbortSignal.timeout(network.timeoutMs),
   };
 

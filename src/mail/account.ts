@@ -1,6 +1,7 @@
 import type { LookupFunction } from 'node:net';
-import { type ConnectionOptions, createSecureContext, rootCertificates, type SecureContext } from 'node:tls';
+import type { ConnectionOptions } from 'node:tls';
 import { untilAborted } from '../base/deferred.js';
+import { Outbound } from '../outbound/outbound.js';
 import type { AddressGuard } from '../p2p/transport/guarded-lookup.js';
 import { AccessTokens } from './access-tokens.js';
 import { MailServerError } from './errors.js';
@@ -11,8 +12,8 @@ import { type MailServer, problemOfServer } from './server.js';
 export interface MailAccountOptions {
   /** Decides on each address that is about to be connected to, the token server's included. */
   guard?: AddressGuard;
-  /** Certificates in PEM, trusted beside the public authorities. */
-  authorities?: string[];
+  /** Has the private authorities, and the way to the token server. Its own guard is not applied. */
+  outbound?: Outbound;
   timeoutMs?: number;
   /** Stores a refresh token that replaces the account's. If it throws, so does the opening, and the next one calls again. */
   onRefreshToken?: (refreshToken: string) => Promise<void>;
@@ -25,9 +26,6 @@ interface Preparation {
   secret: { pass: string } | { accessToken: string } | undefined;
 }
 
-/** Reading all the public certificates is slow, so accounts that are given the same list share the result. */
-const contexts = new WeakMap<string[], SecureContext>();
-
 /** A server and the way to it. Keep it from one connection to the next, since it holds the OAuth tokens. */
 export class MailAccount {
   readonly server: MailServer;
@@ -35,11 +33,11 @@ export class MailAccount {
   readonly #tokens: AccessTokens | undefined;
 
   constructor(server: MailServer, options: MailAccountOptions = {}) {
-    const { guard, authorities, timeoutMs = MAIL_LIMITS.timeoutMs, onRefreshToken } = options;
+    const { guard, outbound = new Outbound(), timeoutMs = MAIL_LIMITS.timeoutMs, onRefreshToken } = options;
     const { credentials } = server;
 
     this.server = server;
-    this.#network = { guard, timeoutMs, secureContext: authorities && contextTrusting(authorities) };
+    this.#network = { guard, timeoutMs, outbound };
     if (credentials.kind === 'oauth') this.#tokens = new AccessTokens(credentials, this.#network, onRefreshToken);
   }
 
@@ -54,7 +52,7 @@ export class MailAccount {
     const { host, security, credentials } = this.server;
     const isVerified = security !== 'none';
     const lookup = lookupFor(host, this.#network.guard, isVerified);
-    const tls = { secureContext: this.#network.secureContext, rejectUnauthorized: isVerified };
+    const tls = { secureContext: this.#network.outbound.secureContext, rejectUnauthorized: isVerified };
 
     const problem = problemOfServer(this.server);
     if (problem !== undefined) throw new MailServerError(this.#stepAtFault(), problem);
@@ -80,11 +78,4 @@ export class MailAccount {
 
     return this.#tokens ? 'oauth' : 'login';
   }
-}
-
-function contextTrusting(authorities: string[]): SecureContext {
-  const context = contexts.get(authorities) ?? createSecureContext({ ca: [...rootCertificates, ...authorities] });
-  contexts.set(authorities, context);
-
-  return context;
 }

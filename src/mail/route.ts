@@ -1,6 +1,6 @@
 import { isIP, type LookupFunction } from 'node:net';
-import type { SecureContext } from 'node:tls';
 import { messageOf } from '../base/errors.js';
+import type { Outbound } from '../outbound/outbound.js';
 import { type AddressGuard, guardedLookup } from '../p2p/transport/guarded-lookup.js';
 import { MailServerError } from './errors.js';
 import { isLoopback } from './server.js';
@@ -8,7 +8,7 @@ import { isLoopback } from './server.js';
 /** What applies to every connection of an account: SMTP, IMAP and the token URL. */
 export interface Network {
   guard: AddressGuard | undefined;
-  secureContext: SecureContext | undefined;
+  outbound: Outbound;
   timeoutMs: number;
 }
 

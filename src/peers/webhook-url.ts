@@ -1,6 +1,6 @@
 import { Problem } from '../base/problem.js';
+import { hostOf, refusalOfHost } from '../outbound/address-guard.js';
 import type { AddressGuard } from '../p2p/transport/guarded-lookup.js';
-import { hostOf, refusalOfHost } from './address-guard.js';
 
 /** Tells the user of a bad URL at once. It is not the protection: `guard` is applied again to every connection. */
 export async function checkWebhookUrl(text: string, guard: AddressGuard): Promise<void> {

@@ -29,7 +29,7 @@ export async function serveHttp(
   clientLimits: Partial<ClientLimits> | undefined,
 ): Promise<Urls> {
   const { store } = parts.queue;
-  const { httpAddress, partnerAddress, webhookAllow = [], trustedProxies = [], tlsCert: cert, tlsKey: key } = settings;
+  const { httpAddress, partnerAddress, trustedProxies = [], tlsCert: cert, tlsKey: key } = settings;
   const tls = cert !== undefined && key !== undefined ? { cert, key } : undefined;
   const servesApi = settings.role !== 'worker';
   const givenPartnerUrl = settings.partnerUrl ?? settings.publicUrl;
@@ -39,18 +39,17 @@ export async function serveHttp(
 
   const context: GatewayContext = {
     ...parts,
-    mailer: new Mailer(store, { ...settings, webhookAllow }, parts.queue.timings.firstRetryMs),
+    mailer: new Mailer(store, { ...settings, outbound: parts.outbound }, parts.queue.timings.firstRetryMs),
     publicUrl: () => settings.publicUrl ?? url,
     partnerUrl: () => givenPartnerUrl ?? partnerUrl ?? url,
     settings: {
       ...httpAddress,
-      ...{ servesApi, deploymentId, adminToken, tls, trustedProxies, webhookAllow },
+      ...{ servesApi, deploymentId, adminToken, tls, trustedProxies },
       version: VERSION,
       isPartnerUrlSet: givenPartnerUrl !== undefined,
       clientLimits: { ...CLIENT_LIMITS, ...clientLimits },
       maxDocumentBytes: settings.maxDocumentBytes,
       hasPublicUrl: settings.publicUrl !== undefined,
-      webhookCa: settings.webhookCa,
     },
   };
 

@@ -246,12 +246,18 @@ export const SETTINGS = {
     about:
       'Non-public networks that webhooks, mail servers and AS2 partners may be in, as comma-separated CIDRs. Default: none',
   },
+  ca: {
+    variable: 'VALIJA_CA',
+    parse: type.certificates,
+    secret: true,
+    about:
+      'PEM certificates of private authorities, trusted beside the public ones for the servers that the gateway calls. Usually given as `VALIJA_CA_FILE`',
+  },
   webhookCa: {
     variable: 'VALIJA_WEBHOOK_CA',
     parse: type.certificates,
     secret: true,
-    about:
-      'PEM certificates of private authorities that webhook calls, mail and AS2 trust too. Usually given as `VALIJA_WEBHOOK_CA_FILE`',
+    about: 'Another name for `VALIJA_CA`. If both are set, both count',
   },
   webhookRetrySeconds: {
     variable: 'VALIJA_WEBHOOK_RETRY_SECONDS',

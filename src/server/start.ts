@@ -11,6 +11,7 @@ import type { ClientLimits } from '../gateway/limits/client-limits.js';
 import type { ReaderLimits } from '../invoice/limits.js';
 import { InvoiceReader } from '../invoice/reader.js';
 import { watchClock } from '../lifecycle/clock-watch.js';
+import type { Outbound } from '../outbound/outbound.js';
 import { IoError } from '../p2p/errors.js';
 import type { NetworkTimers } from '../p2p/limits.js';
 import type { QueueContext } from '../queue/context.js';
@@ -29,6 +30,7 @@ import { ENDPOINTS } from '../workers/channels/registry.js';
 import { startSharedSteps, type SharedSteps } from '../workers/channels/shared-steps.js';
 import type { WorkerSettings } from '../workers/settings.js';
 import { startWorkers, type Workers } from '../workers/workers.js';
+import { outboundOf } from './outbound.js';
 import { registryWithProcessMetrics } from './process-metrics.js';
 import { resolveSecrets, type Secrets } from './secrets.js';
 import { defaultDataDir, networkOf, type Settings } from './settings.js';
@@ -83,11 +85,13 @@ export async function start(settings: Settings, log: Logger, options: StartOptio
     services.push(watchClock(queue));
 
     const registry = registryWithProcessMetrics();
-    const steps = startSharedSteps(queue, workerSettingsOf(settings, options), registry);
+    const outbound = outboundOf(settings);
+    const steps = startSharedSteps(queue, workerSettingsOf(settings, outbound, options), registry);
     services.push(steps);
 
     const endpoints = settings.role === 'worker' ? [] : ENDPOINTS.map((open) => open(steps));
-    const serving = { queue, registry, endpoints, deploymentId, adminToken: secrets.adminToken, isReady: () => ready };
+    const { adminToken } = secrets;
+    const serving = { queue, registry, endpoints, outbound, deploymentId, adminToken, isReady: () => ready };
     const { url, publicUrl, partnerUrl } = await serveHttp(settings, serving, services, options.clientLimits);
 
     const workers = settings.role === 'gateway' ? undefined : await startListeningWorkers(steps, options);
@@ -184,13 +188,13 @@ async function startListeningWorkers(steps: SharedSteps, { channels }: StartOpti
   }
 }
 
-function workerSettingsOf(settings: Settings, { networkTimers }: StartOptions): WorkerSettings {
+function workerSettingsOf(settings: Settings, outbound: Outbound, { networkTimers }: StartOptions): WorkerSettings {
   return {
     ...settings,
     version: VERSION,
     network: networkOf(settings),
     networkTimers,
-    webhookAllow: settings.webhookAllow ?? [],
+    outbound,
     connectionLimits: {
       connections: settings.maxConnections,
       connectionsPerIp: settings.maxConnectionsPerIp,

@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { afterAll, describe, expect, onTestFinished, test } from 'vitest';
 import { isDue, momentIn } from '../../src/lifecycle/worklist-mails/schedule.js';
 import { WorklistMails } from '../../src/lifecycle/worklist-mails/sending.js';
+import { Outbound } from '../../src/outbound/outbound.js';
 import { Mailer } from '../../src/peers/mail/mailer.js';
 import { scriptedServer } from '../mail/scripted-server.js';
 import { expectProblem, sharedGateway } from '../support/fixtures.js';
@@ -84,8 +85,8 @@ describe.runIf(hasServers)('against Postfix', async () => {
   /** What a worker runs, with rounds that the test starts. */
   function worker(timings = {}) {
     const { queue } = site.main;
-    const network = { webhookAllow: ['127.0.0.1/32'], webhookCa: servers.authorities };
-    const mailer = new Mailer(queue.store, { ...network, maxMailsPerHour: 500 }, 0);
+    const outbound = new Outbound({ allowedNetworks: ['127.0.0.1/32'], authorities: servers.authorities });
+    const mailer = new Mailer(queue.store, { outbound, maxMailsPerHour: 500 }, 0);
     const own = { ...queue, timings: { ...queue.timings, worklistRetryMs: 0, worklistGapMs: 0, ...timings } };
     const mails = new WorklistMails(own, mailer, undefined, new AbortController().signal);
 

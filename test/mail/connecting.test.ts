@@ -22,7 +22,7 @@ describe.runIf(requiresMailServers('connecting to mail servers'))('connecting', 
     open: (account, signal?) => ImapFolder.open(account, { signal }),
     withoutTls: () => scriptedServer('* OK [CAPABILITY IMAP4rev1] hi', (line) => `${line.split(' ')[0]} OK done`),
   };
-  const accountOf = (server, options = {}) => new MailAccount(server, { authorities: servers.authorities, ...options });
+  const accountOf = (server, options = {}) => new MailAccount(server, { outbound: servers.outbound, ...options });
 
   /** "open", or the step that failed. */
   const attempt = (protocol, account) =>
@@ -36,12 +36,12 @@ describe.runIf(requiresMailServers('connecting to mail servers'))('connecting', 
 
     test.each(['starttls', 'tls'])('with %s, verifies the certificate and its name', async (security) => {
       expect(await tryWith({ security })).toBe('open');
-      expect(await tryWith({ security }, { authorities: undefined })).toBe('tls');
+      expect(await tryWith({ security }, { outbound: undefined })).toBe('tls');
       expect(await tryWith({ security, host: 'localhost' })).toBe('tls');
     });
 
     test('needs no TLS on loopback, unless it is asked for', async () => {
-      expect(await tryWith({ security: 'none', host: 'localhost' }, { authorities: undefined })).toBe('open');
+      expect(await tryWith({ security: 'none', host: 'localhost' }, { outbound: undefined })).toBe('open');
       expect(await tryWith({ port: (await protocol.withoutTls()).port })).toBe('tls');
       expect(await tryWith({ security: 'tls', port: protocol.server().port })).toBe('tls');
     });

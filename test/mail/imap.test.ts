@@ -20,7 +20,7 @@ describe.runIf(requiresMailServers('reading a mailbox'))('with Dovecot', () => {
   beforeAll(async () => void (servers = await MailServers.start()));
   afterAll(() => servers?.stop());
 
-  const open = (address, options?) => openAt(servers.imap(address), options, { authorities: servers.authorities });
+  const open = (address, options?) => openAt(servers.imap(address), options, { outbound: servers.outbound });
 
   function mailboxWith(mails) {
     const address = servers.newAddress();

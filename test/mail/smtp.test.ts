@@ -28,7 +28,7 @@ describe.runIf(requiresMailServers('sending mail'))('with Postfix', () => {
   beforeAll(async () => void (servers = await MailServers.start({ maxMailBytes: 1_000_000 })));
   afterAll(() => servers?.stop());
 
-  const connect = (signal?) => open(servers.smtp(), { authorities: servers.authorities }, signal);
+  const connect = (signal?) => open(servers.smtp(), { outbound: servers.outbound }, signal);
 
   async function arrived(address, count = 1) {
     await expect.poll(() => servers.read(address).length, { interval: 20 }).toBe(count);

@@ -9,6 +9,7 @@ import { createInterface } from 'node:readline';
 import { promisify } from 'node:util';
 import { createTransport } from 'nodemailer';
 import type { MailServer } from '../../src/mail/index.js';
+import { Outbound } from '../../src/outbound/outbound.js';
 import { freePort } from './free-port.js';
 import { MAIL_DOMAIN, MAIL_PASSWORD, mailConfiguration, type MailSetup } from './mail-configuration.js';
 import { signal } from './processes.js';
@@ -42,6 +43,8 @@ export class MailServers {
   tokens!: TokenServer;
   /** The authority of both servers' certificate, which is for 127.0.0.1: as PEM texts, and as a file. */
   authorities!: string[];
+  /** Trusts the servers' authority. */
+  outbound!: Outbound;
   authorityFile!: string;
 
   readonly #directory = fs.mkdtempSync(path.join(tmpdir(), 'valija-mail-'));
@@ -188,6 +191,7 @@ export class MailServers {
     this.#certificates = await ServerFiles.create();
     this.authorityFile = this.#certificates.certificate('authority').cert;
     this.authorities = [fs.readFileSync(this.authorityFile, 'utf8')];
+    this.outbound = new Outbound({ authorities: this.authorities });
 
     this.ports = { smtp: await freePort(), smtps: await freePort(), imap: await freePort(), imaps: await freePort() };
     this.tokens = await TokenServer.start();

@@ -1,6 +1,7 @@
 import { MailAccount, MailServerError, SmtpConnection } from '../../mail/index.js';
 import { failed, passed } from '../../peers/connection-tests.js';
 import { adviceFor } from '../../peers/mail/faults.js';
+import { outboundOf } from '../../server/outbound.js';
 import type { Settings } from '../../server/settings.js';
 import type { DoctorStep } from './doctor-background.js';
 
@@ -14,14 +15,15 @@ const NO_LINKS: DoctorStep = {
 };
 
 /** Signs in to the deployment's mail server, if it has one, and sends nothing. */
-export async function checkMailServer({ smtpUrl, webhookCa, publicUrl }: Settings): Promise<DoctorStep[]> {
+export async function checkMailServer(settings: Settings): Promise<DoctorStep[]> {
+  const { smtpUrl, publicUrl } = settings;
   if (!smtpUrl) return [];
 
   const name = `Sign in to the mail server ${smtpUrl.host}:${smtpUrl.port}`;
 
   try {
     const connection = await SmtpConnection.open(
-      new MailAccount(smtpUrl, { authorities: webhookCa, timeoutMs: TIMEOUT_MS }),
+      new MailAccount(smtpUrl, { outbound: outboundOf(settings), timeoutMs: TIMEOUT_MS }),
     );
     await connection.close();
 

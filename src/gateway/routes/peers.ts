@@ -13,7 +13,6 @@ import { isVouchedFor, previewChannelChange, previewPeerRemoval } from '../../re
 import type { App, GatewayContext } from '../context.js';
 import { Fields, IdParams, ListOf, NameSearchQuery, NoContent, Nullable, PEER_BACKLOG, Time } from '../schemas.js';
 import { ConnectionTestSchema } from './network.js';
-import { addressGuard } from '../../peers/address-guard.js';
 import { checkPartnerUrl } from '../../peers/as2/urls.js';
 import { CHANNEL_FIELDS, PEER_FIELDS, PeerSchema, showPeer, showPeers } from './peer-schemas.js';
 
@@ -23,9 +22,9 @@ function refOf({ tenantId, params }: { tenantId: string; params: { id: string; p
   return { tenantId, companyId: params.id, id: params.peerId };
 }
 
-export function peerRoutes(app: App, { queue, settings }: GatewayContext): void {
+export function peerRoutes(app: App, { queue, outbound }: GatewayContext): void {
   const { store } = queue;
-  const guard = addressGuard(settings.webhookAllow);
+  const { guard } = outbound;
   const params = Type.Object({ id: Type.String(), peerId: Type.String() });
   const response = { 200: PeerSchema };
 

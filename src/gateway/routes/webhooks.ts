@@ -4,7 +4,6 @@ import type { Caller } from '../../accounts/callers.js';
 import { LIMITS } from '../../base/limits.js';
 import { mapPage } from '../../base/pages.js';
 import { notFound, Problem } from '../../base/problem.js';
-import { addressGuard } from '../../peers/address-guard.js';
 import { checkWebhookUrl } from '../../peers/webhook-url.js';
 import { owedCallsOf, type OwedCalls } from '../../queue/events/missed-calls.js';
 import { EVENT_TYPES } from '../../queue/events/raise.js';
@@ -81,9 +80,9 @@ function checkCompany(access: AccessScope, companyId: string | null): void {
     : notFound('company');
 }
 
-export function webhookRoutes(app: App, { queue, settings }: GatewayContext): void {
+export function webhookRoutes(app: App, { queue, outbound }: GatewayContext): void {
   const { store } = queue;
-  const guard = addressGuard(settings.webhookAllow);
+  const { guard } = outbound;
   const params = IdParams;
   const response = { 200: WebhookSchema };
 

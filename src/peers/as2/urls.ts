@@ -1,8 +1,8 @@
 import { isIP } from 'node:net';
 import { isPublicIp } from '../../base/networks.js';
 import { invalidField, Problem } from '../../base/problem.js';
+import { hostOf } from '../../outbound/address-guard.js';
 import type { AddressGuard } from '../../p2p/transport/guarded-lookup.js';
-import { hostOf } from '../address-guard.js';
 import { checkWebhookUrl } from '../webhook-url.js';
 
 export const AS2_PATH = '/as2';

@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { MailAccount } from '../../mail/index.js';
+import type { Outbound } from '../../outbound/outbound.js';
 import type { Store } from '../../store/store.js';
-import { addressGuard } from '../address-guard.js';
 import {
   openSecrets,
   sealSecrets,
@@ -16,12 +16,6 @@ const MAX_KEPT = 2000;
 
 type Table = 'mail_servers' | 'mailboxes';
 
-/** The operator's rules for the servers that tenants name. */
-export interface MailNetwork {
-  webhookAllow: string[];
-  webhookCa: string[] | undefined;
-}
-
 interface Kept {
   account: MailAccount;
   connection: MailConnection;
@@ -33,12 +27,12 @@ interface Kept {
 /** The accounts of stored connections. Each is kept until its row changes, since it holds the OAuth access token. */
 export class MailAccounts {
   readonly #store: Store;
-  readonly #network: MailNetwork;
+  readonly #outbound: Outbound;
   readonly #kept = new Map<string, Kept>();
 
-  constructor(store: Store, network: MailNetwork) {
+  constructor(store: Store, outbound: Outbound) {
     this.#store = store;
-    this.#network = network;
+    this.#outbound = outbound;
   }
 
   of(table: Table, row: ConnectionRow): MailAccount {
@@ -61,11 +55,9 @@ export class MailAccounts {
   }
 
   #open(table: Table, id: string, connection: MailConnection, secrets: MailSecrets): Kept {
-    const { webhookAllow, webhookCa } = this.#network;
-
     const account = new MailAccount(serverOf(connection, secrets), {
-      guard: addressGuard(webhookAllow),
-      authorities: webhookCa,
+      guard: this.#outbound.guard,
+      outbound: this.#outbound,
       onRefreshToken: (refreshToken) => this.#sealBack(table, id, kept, refreshToken),
     });
     const kept: Kept = { account, connection, secrets };

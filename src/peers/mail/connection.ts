@@ -2,9 +2,9 @@
 import { isDeepStrictEqual } from 'node:util';
 import { invalidField, type Problem } from '../../base/problem.js';
 import { problemOfServer, type Credentials, type MailServer } from '../../mail/index.js';
+import { hostOf, refusalOfHost } from '../../outbound/address-guard.js';
 import type { AddressGuard } from '../../p2p/transport/guarded-lookup.js';
 import type { Vault } from '../../store/vault.js';
-import { hostOf, refusalOfHost } from '../address-guard.js';
 
 export const MAIL_SECURITIES = ['tls', 'starttls', 'none'] as const;
 export const MAIL_LOGINS = ['password', 'oauth', 'none'] as const;

@@ -1,11 +1,13 @@
 import { MailAccount, MailServerError, SmtpPool, type MailServer, type SmtpTurn } from '../../mail/index.js';
+import type { Outbound } from '../../outbound/outbound.js';
 import type { Store } from '../../store/store.js';
-import { MailAccounts, type MailNetwork } from './accounts.js';
+import { MailAccounts } from './accounts.js';
 import type { ConnectionRow } from './connection.js';
 import { faultOf, noMailServer, type ServerOwner } from './faults.js';
 import { MailRates } from './rate.js';
 
-export interface MailSettings extends MailNetwork {
+export interface MailSettings {
+  outbound: Outbound;
   /** The deployment's server, and the address that it sends from. */
   smtpUrl: MailServer | undefined;
   mailFrom: string | undefined;
@@ -30,16 +32,16 @@ export class Mailer {
   readonly #logged = new WeakSet<Error>();
 
   constructor(store: Store, settings: MailSettings, failureHoldsMs: number) {
-    const { smtpUrl, mailFrom: fromAddress, webhookCa: authorities } = settings;
+    const { smtpUrl, mailFrom: fromAddress, outbound } = settings;
 
     this.#store = store;
-    this.#accounts = new MailAccounts(store, settings);
+    this.#accounts = new MailAccounts(store, outbound);
     this.#pool = new SmtpPool(failureHoldsMs);
     this.rates = new MailRates(store, settings.maxMailsPerHour);
 
     // The operator chose this one, so it needs no guard.
     if (smtpUrl && fromAddress !== undefined) {
-      this.deploymentServer = { owner: 'deployment', account: new MailAccount(smtpUrl, { authorities }), fromAddress };
+      this.deploymentServer = { owner: 'deployment', account: new MailAccount(smtpUrl, { outbound }), fromAddress };
     }
   }
 

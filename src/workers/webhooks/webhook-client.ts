@@ -1,13 +1,13 @@
 import { createHmac } from 'node:crypto';
 import { isIP } from 'node:net';
 import type { Agent, Dispatcher } from 'undici';
-import { messageOf } from '../../base/errors.js';
 import { printable, textOfFirstBytes } from '../../base/text.js';
-import { guardedLookup, type AddressGuard } from '../../p2p/transport/guarded-lookup.js';
-import { hostOf } from '../../peers/address-guard.js';
-import { contextTrusting, explainTlsError } from './webhook-tls.js';
+import { hostOf } from '../../outbound/address-guard.js';
+import { explained } from '../../outbound/errors.js';
+import { OUTBOUND_LIMITS } from '../../outbound/limits.js';
+import type { Outbound } from '../../outbound/outbound.js';
+import { guardedLookup } from '../../p2p/transport/guarded-lookup.js';
 
-const CONNECT_TIMEOUT_MS = 10_000;
 const MAX_ANSWER_BYTES = 64 * 1024;
 const KEPT_ANSWER_BYTES = 1024;
 const MAX_ERROR_LENGTH = 500;
@@ -30,18 +30,16 @@ export interface Answer {
 
 /** Makes signed calls as Standard Webhooks describes them. It follows no redirect. */
 export class WebhookClient {
-  readonly #guard: AddressGuard;
+  readonly #outbound: Outbound;
   readonly #userAgent: string;
   readonly #timeoutMs: number;
-  readonly #authorities: string[] | undefined;
   /** Created at the first call, since undici is large to load and many gateways make no calls. */
   #agent: Promise<Agent> | undefined;
   #isClosed = false;
 
-  constructor(guard: AddressGuard, version: string, timeoutMs: number, authorities?: string[]) {
+  constructor(outbound: Outbound, version: string, timeoutMs: number) {
     this.#timeoutMs = timeoutMs;
-    this.#authorities = authorities;
-    this.#guard = guard;
+    this.#outbound = outbound;
     this.#userAgent = `Valija/${version}`;
   }
 
@@ -51,7 +49,7 @@ export class WebhookClient {
 
   /** Why an endpoint may not be called at all. A name is checked later, on each address that it resolves to. */
   refusalOf(url: URL): string | undefined {
-    return isIP(hostOf(url)) === 0 ? undefined : this.#guard(hostOf(url))?.message;
+    return isIP(hostOf(url)) === 0 ? undefined : this.#outbound.guard(hostOf(url))?.message;
   }
 
   async call({ url, secrets, headers: custom }: Endpoint, id: string, body: Buffer): Promise<Answer> {
@@ -84,9 +82,9 @@ export class WebhookClient {
 
   async #openAgent(): Promise<Agent> {
     const { Agent } = await import('undici');
-    const secureContext = this.#authorities && contextTrusting(this.#authorities);
+    const { guard, secureContext } = this.#outbound;
 
-    return new Agent({ connect: { lookup: guardedLookup(this.#guard), timeout: CONNECT_TIMEOUT_MS, secureContext } });
+    return new Agent({ connect: { lookup: guardedLookup(guard), timeout: OUTBOUND_LIMITS.connectMs, secureContext } });
   }
 }
 
@@ -120,18 +118,11 @@ function answerHandler(timeoutMs: number, resolve: (answer: Answer) => void): Di
     },
     onResponseEnd: finish,
     onResponseError(_controller, error) {
-      if (answer.statusCode === undefined) answer.error = describeFailure(error);
+      if (answer.statusCode === undefined) answer.error = printable(explained(error), MAX_ERROR_LENGTH);
 
       finish();
     },
   };
-}
-
-function describeFailure(error: Error): string {
-  const explanation = explainTlsError(error);
-  const message = messageOf(error).trim();
-
-  return printable(explanation === undefined ? message : `${explanation} (${message})`, MAX_ERROR_LENGTH);
 }
 
 function storableText(text: string): string {

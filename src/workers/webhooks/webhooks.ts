@@ -1,4 +1,3 @@
-import { addressGuard } from '../../peers/address-guard.js';
 import type { QueueContext } from '../../queue/context.js';
 import { callReader, callRecorder } from '../../queue/events/webhook-calls.js';
 import { releaseLane } from '../../queue/lanes/leases.js';
@@ -15,8 +14,8 @@ export class Webhooks {
   readonly #publicUrl: string | undefined;
 
   constructor(queue: QueueContext, settings: WorkerSettings, metrics: WorkerMetrics) {
-    const { webhookAllow, webhookCa, version, webhookTimeoutSeconds, webhookRetrySeconds: retrySeconds } = settings;
-    const client = new WebhookClient(addressGuard(webhookAllow), version, webhookTimeoutSeconds * 1000, webhookCa);
+    const { outbound, version, webhookTimeoutSeconds, webhookRetrySeconds: retrySeconds } = settings;
+    const client = new WebhookClient(outbound, version, webhookTimeoutSeconds * 1000);
 
     this.#calling = {
       queue,

@@ -67,7 +67,7 @@ describe.runIf(hasOpenssl)('over HTTPS', async () => {
   });
 
   test('without the setting, that authority is refused, and the error names the setting', async () => {
-    expectRefused(await call(await gateway(retries), forAddress), /not from a trusted authority.*VALIJA_WEBHOOK_CA/);
+    expectRefused(await call(await gateway(retries), forAddress), /not from a trusted authority.*VALIJA_CA/);
   });
 
   test.each([

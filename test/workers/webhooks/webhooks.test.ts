@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import { expect, test } from 'vitest';
-import { addressGuard } from '../../../src/peers/address-guard.js';
+import { addressGuard } from '../../../src/outbound/address-guard.js';
 import { becomes, expectProblem, gateway, pair, sharedGateway, webhook } from '../../support/fixtures.js';
 
 const site = await sharedGateway({ VALIJA_WEBHOOK_RETRY_SECONDS: '0,0', VALIJA_PUBLIC_URL: 'https://valija.example/' });

@@ -2,7 +2,6 @@ import type { FastifyRequest } from 'fastify';
 import { Type, type Static } from 'typebox';
 import { getCompany } from '../../../accounts/companies.js';
 import { getTenant } from '../../../accounts/tenants.js';
-import { addressGuard } from '../../../peers/address-guard.js';
 import { shownConnection } from '../../../peers/mail/connection.js';
 import { testNotice } from '../../../peers/mail/notice-texts.js';
 import { sendNotice } from '../../../peers/mail/notices.js';
@@ -56,9 +55,9 @@ const HOLDERS = [
 ];
 
 /** The same four routes for the tenant's server and for a company's. */
-export function mailServerRoutes(app: App, { queue, mailer, settings }: GatewayContext): void {
+export function mailServerRoutes(app: App, { queue, mailer, outbound }: GatewayContext): void {
   const { store } = queue;
-  const guard = addressGuard(settings.webhookAllow);
+  const { guard } = outbound;
   const response = { 200: MailSetupSchema };
 
   const holderOf = async ({ tenantId, params }: FastifyRequest): Promise<ServerHolder & { company?: Company }> => {

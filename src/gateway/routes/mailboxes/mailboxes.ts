@@ -5,7 +5,6 @@ import { LIMITS } from '../../../base/limits.js';
 import { Problem } from '../../../base/problem.js';
 import { addMailbox, changeMailbox, getMailbox, removeMailbox } from '../../../lifecycle/mailboxes/changes.js';
 import { testMailbox, type MailboxTest } from '../../../lifecycle/mailboxes/connection-test.js';
-import { addressGuard } from '../../../peers/address-guard.js';
 import { MailAccounts } from '../../../peers/mail/accounts.js';
 import { listMailboxes, MAILBOX_STATES, showMailbox } from '../../../reports/mail/mailboxes.js';
 import type { App, GatewayContext } from '../../context.js';
@@ -55,10 +54,10 @@ const MailboxSchema = Type.Object({
   createdAt: Time,
 });
 
-export function mailboxRoutes(app: App, { queue, settings }: GatewayContext): void {
+export function mailboxRoutes(app: App, { queue, outbound }: GatewayContext): void {
   const { store } = queue;
-  const guard = addressGuard(settings.webhookAllow);
-  const accounts = new MailAccounts(store, settings);
+  const { guard } = outbound;
+  const accounts = new MailAccounts(store, outbound);
   const one = { ...COMMON, params: IdParams, response: { 200: MailboxSchema } };
 
   /** Requests for the same mailbox share a test, which bounds the connections to its server. */

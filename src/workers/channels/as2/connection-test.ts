@@ -1,11 +1,12 @@
 import type { As2Certificate } from '../../../as2/index.js';
 import { untilAborted } from '../../../base/deferred.js';
+import type { DialStep } from '../../../outbound/dial.js';
 import { isLocalUrl } from '../../../peers/as2/urls.js';
 import { failed, passed, PEER_REMOVED, type PeerStep } from '../../../peers/connection-tests.js';
 import type { QueueContext } from '../../../queue/context.js';
 import type { DeliveryError } from '../../../queue/lanes/lanes.js';
 import type { Store } from '../../../store/store.js';
-import { LinkError, type DialStep } from './dial.js';
+import { LinkError } from './dial.js';
 import { describeAnswer, type HttpAnswer } from './link.js';
 import type { Links } from './links.js';
 import { isReady, type Partnership, type ReadyPartnership } from './partnerships.js';

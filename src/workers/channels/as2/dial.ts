@@ -1,19 +1,7 @@
-import type { LookupAddress } from 'node:dns';
-import { lookup } from 'node:dns/promises';
-import { once } from 'node:events';
-import { connect, isIP, type LookupFunction, type Socket } from 'node:net';
-import { connect as connectTls, type SecureContext } from 'node:tls';
-import { untilAborted } from '../../../base/deferred.js';
-import { messageOf } from '../../../base/errors.js';
-import type { AddressGuard } from '../../../p2p/transport/guarded-lookup.js';
-import { hostOf } from '../../../peers/address-guard.js';
-import { explainTlsError } from '../../webhooks/webhook-tls.js';
-import { CHANNEL_LIMITS } from './limits.js';
-
-/** The steps of connecting, each with the error code that a queued document shows when the step fails. */
-const CODES = { dns: 'unknown_host', guard: 'address_not_allowed', dial: 'unreachable', tls: 'tls_failed' };
-
-export type DialStep = keyof typeof CODES;
+import type { Socket } from 'node:net';
+import { DIAL_STEPS, type DialStep } from '../../../outbound/dial.js';
+import { OutboundError } from '../../../outbound/errors.js';
+import type { ConnectOptions, Outbound } from '../../../outbound/outbound.js';
 
 /** No whole answer came. `code` is that of a `DeliveryError`. */
 export class LinkError extends Error {
@@ -26,66 +14,15 @@ export class LinkError extends Error {
   }
 }
 
-export interface DialOptions {
-  guard: AddressGuard;
-  secureContext: SecureContext | undefined;
-  /** Told of each step that has worked, for a connection test. */
-  onStep?: (step: DialStep, detail: string) => void;
-}
-
-/** Connects only to addresses that the guard has seen. Rejects with a `LinkError` that names the step. */
-export async function dial(url: URL, { guard, secureContext, onStep }: DialOptions): Promise<Socket> {
-  const host = hostOf(url);
-  const isHttps = url.protocol === 'https:';
-  const port = Number(url.port || (isHttps ? 443 : 80));
-  const signal = AbortSignal.timeout(CHANNEL_LIMITS.connectMs);
-
-  let step: DialStep = 'dns';
-  let socket: Socket | undefined;
-
+/** Rejects with a `LinkError` that names the step. */
+export async function dial(outbound: Outbound, url: URL, options: ConnectOptions): Promise<Socket> {
   try {
-    const found = await untilAborted(lookup(host, { all: true }), signal);
-    onStep?.(step, `It is at ${listed(found)}.`);
-
-    step = 'guard';
-    const allowed = found.filter(({ address }) => !guard(address));
-    const [first] = allowed;
-    if (!first) throw guard(found[0]?.address ?? '') ?? new Error('It has no address.');
-    onStep?.(step, `${listed(allowed)} may be called.`);
-
-    step = 'dial';
-    const fixedLookup: LookupFunction = (_host, { all }, callback) =>
-      process.nextTick(() => (all ? callback(null, allowed) : callback(null, first.address, first.family)));
-    socket = heard(connect({ host, port, lookup: fixedLookup, noDelay: true }));
-    await once(socket, 'connect', { signal });
-    onStep?.(step, `${String(socket.remoteAddress)} answers on port ${port}.`);
-    if (!isHttps) return socket;
-
-    step = 'tls';
-    const servername = isIP(host) === 0 ? host : undefined;
-    socket = heard(connectTls({ socket, host, servername, secureContext, ALPNProtocols: ['http/1.1'] }));
-    await once(socket, 'secureConnect', { signal });
-    onStep?.(step, 'Its certificate is trusted.');
-
-    return socket;
+    return await outbound.connect(url, options);
   } catch (error) {
-    socket?.destroy();
+    if (!(error instanceof OutboundError)) throw error;
 
-    const cause = signal.aborted ? `No answer within ${CHANNEL_LIMITS.connectMs / 1000} s.` : explained(error);
+    const step = (Object.keys(DIAL_STEPS) as DialStep[]).find((each) => DIAL_STEPS[each] === error.code);
 
-    throw new LinkError(CODES[step], `${url.host}: ${cause}`, step);
+    throw new LinkError(error.code, `${url.host}: ${error.message}`, step);
   }
-}
-
-/** A socket that fails between its uses is destroyed, and its next user sees that. Unheard, the error would end the process. */
-function heard(socket: Socket): Socket {
-  return socket.on('error', () => undefined);
-}
-
-function listed(addresses: LookupAddress[]): string {
-  return addresses.map(({ address }) => address).join(', ');
-}
-
-function explained(error: unknown): string {
-  return (error instanceof Error ? explainTlsError(error) : undefined) ?? messageOf(error);
 }

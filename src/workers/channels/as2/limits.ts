@@ -21,7 +21,6 @@ export const CHANNEL_LIMITS = {
   unpacking: { total: 2, perTenant: 1 },
   packing: { total: 4, perTenant: 2, fromBytes: 8 * MIB },
 
-  connectMs: 10_000,
   /** How long a connection is kept after its use. Many servers close theirs after 5 s. */
   idleMs: 4000,
   /** Beyond `VALIJA_ACK_SECONDS`, a partner has this long for each byte before it must answer: a second for each MiB. */

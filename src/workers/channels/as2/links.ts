@@ -1,11 +1,9 @@
-import type { SecureContext } from 'node:tls';
 import { isInNetworks } from '../../../base/networks.js';
+import type { ConnectOptions } from '../../../outbound/outbound.js';
 import type { AddressGuard } from '../../../p2p/transport/guarded-lookup.js';
-import { addressGuard } from '../../../peers/address-guard.js';
 import { DEFAULT_TIMEOUTS } from '../../../p2p/limits.js';
 import type { WorkerSettings } from '../../settings.js';
-import { contextTrusting } from '../../webhooks/webhook-tls.js';
-import { dial, type DialOptions } from './dial.js';
+import { dial } from './dial.js';
 import { gatewayStopping, Link } from './link.js';
 import type { Partnership } from './partnerships.js';
 
@@ -14,7 +12,6 @@ export class Links {
   readonly #settings: WorkerSettings;
   readonly #idle = new Map<string, Link>();
   readonly #all = new Set<Link>();
-  #secureContext: SecureContext | undefined;
   #isClosed = false;
 
   constructor(settings: WorkerSettings) {
@@ -33,7 +30,7 @@ export class Links {
     partnership: Partnership,
     url: URL,
     work: (link: Link) => Promise<Result>,
-    onStep?: DialOptions['onStep'],
+    onStep?: ConnectOptions['onStep'],
   ): Promise<Result> {
     const key = `${partnership.route.peerId} ${partnership.revision} ${url.origin}`;
     const link = (onStep ? undefined : this.#takeIdle(key)) ?? this.#create(partnership, url, onStep);
@@ -53,14 +50,12 @@ export class Links {
     for (const link of this.#all) this.#drop(link);
   }
 
-  #create({ allowedNetworks }: Partnership, url: URL, onStep: DialOptions['onStep']): Link {
+  #create({ allowedNetworks }: Partnership, url: URL, onStep: ConnectOptions['onStep']): Link {
     if (this.#isClosed) throw gatewayStopping();
 
-    const { webhookAllow, webhookCa, timeouts } = this.#settings;
-    if (url.protocol === 'https:') this.#secureContext ??= webhookCa && contextTrusting(webhookCa);
-
-    const options = { guard: guardOf(webhookAllow, allowedNetworks), secureContext: this.#secureContext, onStep };
-    const link = new Link(() => dial(url, options), timeouts.ackMs ?? DEFAULT_TIMEOUTS.ackMs);
+    const { outbound, timeouts } = this.#settings;
+    const options = { guard: guardOf(outbound.guard, allowedNetworks), onStep };
+    const link = new Link(() => dial(outbound, url, options), timeouts.ackMs ?? DEFAULT_TIMEOUTS.ackMs);
     this.#all.add(link);
 
     return link;
@@ -89,9 +84,7 @@ export class Links {
   }
 }
 
-function guardOf(openedNetworks: string[], peersNetworks: string[]): AddressGuard {
-  const guard = addressGuard(openedNetworks);
-
+function guardOf(guard: AddressGuard, peersNetworks: string[]): AddressGuard {
   return (ip) =>
     peersNetworks.length === 0 || isInNetworks(ip, peersNetworks)
       ? guard(ip)

@@ -16,7 +16,7 @@ export class MailReceiving {
 
   constructor(context: ChannelContext) {
     this.#context = context;
-    this.#accounts = new MailAccounts(context.queue.store, context.settings);
+    this.#accounts = new MailAccounts(context.queue.store, context.settings.outbound);
   }
 
   async runLane(run: LaneRun): Promise<void> {

@@ -1,0 +1,104 @@
+import type { Socket } from 'node:net';
+import { createSecureContext, rootCertificates, type SecureContext } from 'node:tls';
+import { untilAborted } from '../base/deferred.js';
+import type { AddressGuard } from '../p2p/transport/guarded-lookup.js';
+import { addressGuard } from './address-guard.js';
+import { dial, type DialOptions } from './dial.js';
+import { OutboundError } from './errors.js';
+import { exchange, type HttpAnswer, type HttpRequest } from './exchange.js';
+import { OUTBOUND_LIMITS } from './limits.js';
+
+/** Statuses for which a `Response` takes no body, not even an empty one. */
+const WITHOUT_BODY = [204, 205, 304];
+
+export interface OutboundSettings {
+  /** Non-public networks that tenants' addresses may be in. */
+  allowedNetworks?: string[];
+  /** Certificates in PEM, trusted beside the public authorities. */
+  authorities?: string[];
+}
+
+export type ConnectOptions = Partial<Pick<DialOptions, 'guard' | 'onStep'>>;
+
+export interface RequestOptions extends Partial<HttpRequest>, ConnectOptions {
+  timeoutMs?: number;
+}
+
+/** A process's way out to other people's servers: which addresses may be called, and whose certificates count. */
+export class Outbound {
+  /** For every address that a tenant names. Its refusal is a `Problem` that says what the operator can do. */
+  readonly guard: AddressGuard;
+
+  readonly #authorities: string[];
+  #secureContext: SecureContext | undefined;
+
+  constructor({ allowedNetworks = [], authorities = [] }: OutboundSettings = {}) {
+    this.guard = addressGuard(allowedNetworks);
+    this.#authorities = authorities;
+  }
+
+  /** Trusts the private authorities beside the public ones; undefined if there are none. Made at its first use, which is slow. */
+  get secureContext(): SecureContext | undefined {
+    if (this.#authorities.length === 0) return undefined;
+
+    return (this.#secureContext ??= createSecureContext({ ca: [...rootCertificates, ...this.#authorities] }));
+  }
+
+  /** A socket to the URL's origin, which for HTTPS is secured. Rejects with an `OutboundError`. */
+  connect(url: URL, { guard = this.guard, onStep }: ConnectOptions = {}): Promise<Socket> {
+    return dial(url, { guard, onStep, secureContext: url.protocol === 'https:' ? this.secureContext : undefined });
+  }
+
+  /**
+   * One request on a connection of its own. It follows no redirect, and `OUTBOUND_LIMITS` has its default time and size.
+   * Rejects with the signal's reason, or with an `OutboundError`.
+   */
+  async request(url: URL, options: RequestOptions = {}): Promise<HttpAnswer> {
+    const { method = 'GET', headers = {}, body, maxBytes = OUTBOUND_LIMITS.answerBytes } = options;
+    const { timeoutMs = OUTBOUND_LIMITS.requestMs } = options;
+
+    if (!['http:', 'https:'].includes(url.protocol)) {
+      throw new OutboundError('protocol_error', 'The URL must start with https:// or http://.');
+    }
+
+    const deadline = AbortSignal.timeout(timeoutMs);
+    const signal = options.signal ? AbortSignal.any([options.signal, deadline]) : deadline;
+
+    try {
+      signal.throwIfAborted();
+
+      const answering = this.connect(url, options).then((socket) =>
+        exchange(socket, url, { method, headers, body, maxBytes, signal }),
+      );
+
+      return await untilAborted(answering, signal);
+    } catch (error) {
+      options.signal?.throwIfAborted();
+
+      throw deadline.aborted ? new OutboundError('timed_out', `No answer within ${timeoutMs / 1000} s.`) : error;
+    }
+  }
+
+  /**
+   * `request` in the shape of the standard `fetch`, for libraries that take one. A redirect is returned as it is. A failure
+   * is an `OutboundError`: its `code` is `address_not_allowed` if the guard refused, and `tls_failed` for a certificate.
+   */
+  async fetch(url: string, init: Pick<RequestInit, 'method' | 'headers' | 'body' | 'signal'> = {}): Promise<Response> {
+    // A `Response` turns any kind of body into bytes, and adds the content type that the kind implies.
+    const content = new Response(init.body, { headers: init.headers });
+
+    const { status, headers, body } = await this.request(new URL(url), {
+      method: init.method,
+      headers: { 'user-agent': 'Valija', ...Object.fromEntries(content.headers) },
+      body: content.body ? Buffer.from(await content.arrayBuffer()) : undefined,
+      signal: init.signal ?? undefined,
+    });
+
+    return new Response(WITHOUT_BODY.includes(status) ? null : new Uint8Array(body), {
+      status,
+      headers: Object.entries(headers).flatMap(([name, values = []]) =>
+        values.map((value): [string, string] => [name, value]),
+      ),
+    });
+  }
+}

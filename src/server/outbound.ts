@@ -1,0 +1,6 @@
+import { Outbound } from '../outbound/outbound.js';
+import type { Settings } from './settings.js';
+
+export function outboundOf({ webhookAllow, ca = [], webhookCa = [] }: Settings): Outbound {
+  return new Outbound({ allowedNetworks: webhookAllow, authorities: [...ca, ...webhookCa] });
+}
