@@ -19,6 +19,7 @@ interface Schema {
   properties?: Record<string, Schema>;
   required?: string[];
   oneOf?: Schema[];
+  'x-extensible-enum'?: string[];
 }
 
 type Content = Record<string, { schema?: Schema } | undefined>;
@@ -34,6 +35,7 @@ interface Operation {
 
 interface Description {
   paths: Record<string, Record<string, Operation>>;
+  components: { schemas: Record<string, Schema> };
 }
 
 /** The path and the text of each generated file, for the gateway at this URL. */
@@ -61,7 +63,7 @@ function outlined(value: unknown, levels: number, indent: string): string {
   return members.length === 0 ? '{}' : `{${members.join(',')}\n${indent}}`;
 }
 
-async function schemaSource({ paths }: Description): Promise<string> {
+async function schemaSource({ paths, components }: Description): Promise<string> {
   const operations = Object.entries(paths).flatMap(([path, methods]) =>
     Object.entries(methods).map(([method, operation]) => ({ ...operation, method: method.toUpperCase(), path })),
   );
@@ -80,7 +82,7 @@ async function schemaSource({ paths }: Description): Promise<string> {
   const source = `// Generated from the gateway's routes by: ${GENERATE_COMMAND}
     import type { Bytes, Route } from './route.js';
 
-    ${await typesOf(operations)}
+    ${await typesOf(operations, components.schemas)}
 
     export const ROUTES: Record<keyof Operations, Route> = { ${routes.join('')} };`;
 
@@ -89,31 +91,11 @@ async function schemaSource({ paths }: Description): Promise<string> {
   return (await format(SCHEMA_PATH, source, { ...style, objectWrap: 'collapse' })).code;
 }
 
-/**
- * The OpenAPI document repeats each schema in full. The answer of `getThing` is emitted once, as `Schemas['Thing']`.
- */
-async function typesOf(operations: Operation[]): Promise<string> {
-  const names = new Map<string, string>();
-  const problem = operations[0]?.responses.default?.content?.['application/problem+json']?.schema;
-  const schemas: Record<string, Schema> = { Problem: problem ?? {} };
-
-  for (const operation of operations.filter(({ operationId }) => operationId.startsWith('get'))) {
-    const answer = answerOf(operation);
-    if (!answer.properties || names.has(JSON.stringify(answer))) continue;
-
-    const name = operation.operationId.replace(/^get(Own)?/, '');
-    names.set(JSON.stringify(answer), name);
-    schemas[name] = answer;
-  }
-
+async function typesOf(operations: Operation[], schemas: Record<string, Schema>): Promise<string> {
   const shapes = objectOf(operations.map((operation) => [operation.operationId, shapeOf(operation), true]));
-  const referring = JSON.stringify(shapes, (_key, value: unknown) => {
-    const name = names.get(JSON.stringify(value));
+  const json = JSON.stringify({ ...schemas, Operations: shapes });
+  const components: object = { schemas: JSON.parse(json, (_key, value: unknown) => withUnion(value)) as object };
 
-    return name === undefined ? value : { $ref: `#/components/schemas/${name}` };
-  });
-
-  const components: object = { schemas: { ...schemas, Operations: JSON.parse(referring) as Schema } };
   const nodes = await openapiTS({ openapi: '3.1.0', info: { title: '', version: '' }, components } as OpenAPI3, {
     defaultNonNullable: false,
     transform: (schema) => (schema.format === 'binary' ? ts.factory.createTypeReferenceNode('Bytes') : undefined),
@@ -130,6 +112,18 @@ async function typesOf(operations: Operation[]): Promise<string> {
       return text === undefined ? '' : `/** ${text} */`;
     })
     .replace(/\n\s*\n(?!export)/g, '\n');
+}
+
+/** Types throw nothing at a new value, so they keep the known ones as a union, which editors complete and check. */
+function withUnion(value: unknown): unknown {
+  const { 'x-extensible-enum': known, description = '', ...schema } = Object(value) as Schema;
+  if (!known) return value;
+
+  return {
+    ...schema,
+    enum: Array.isArray(schema.type) ? [...known, null] : known,
+    description: description.replace(/ ?Known values: .*/, '') || undefined,
+  };
 }
 
 function shapeOf(operation: Operation): Schema {

@@ -8,7 +8,7 @@ import { INVOICE_STATUSES, STATUS_SOURCES, type StatusSource } from '../queue/do
 import { UNVERIFIED_CAUSES, WARNING_CODES } from '../queue/invoices/warnings.js';
 import { ORDERS } from '../reports/document-search.js';
 import { SORTS } from '../reports/document-sorting.js';
-import { Day, DeliveryErrorSchema, Nullable, OneOf, Time } from './schemas.js';
+import { Day, DeliveryErrorSchema, Named, Nullable, OneOf, Time } from './schemas.js';
 import { DOCUMENT_CHANNELS } from '../base/channels.js';
 import { PROOFS, type ProofName } from '../queue/documents/provenance.js';
 
@@ -18,11 +18,12 @@ const Text = Nullable(Type.String());
 export const AUTHOR = { type: OneOf(['api_key', 'user', 'guest_link']), id: Type.String(), name: Text };
 const Amount = Nullable(Type.String({ description: 'A decimal, with the digits and the sign that the invoice has.' }));
 
-const WarningSchema = Type.Object({
+const WarningSchema = Named('InvoiceWarning', {
   code: OneOf(WARNING_CODES),
   message: Type.String(),
   documentId: Text,
-  facts: Type.Object(
+  facts: Named(
+    'WarningFacts',
     {
       found: Type.Optional(Type.String({ description: "The invoice's tax id." })),
       expected: Type.Optional(Type.String({ description: "The company's or the peer's." })),
@@ -42,7 +43,7 @@ const WarningSchema = Type.Object({
 
 const SignedAmount = Nullable(Type.String({ description: 'A decimal, signed so that a credit note subtracts.' }));
 
-export const PaymentSchema = Type.Object({ id: Type.String(), date: Day, amount: Type.String() });
+export const PaymentSchema = Named('Payment', { id: Type.String(), date: Day, amount: Type.String() });
 
 export const STATUS_DAYS = {
   effectiveOn: Nullable({ ...Day, description: 'The day of the acceptance, rejection or payment itself.' }),
@@ -50,7 +51,7 @@ export const STATUS_DAYS = {
   reportedLate: Type.Boolean({ description: 'It was delivered after that day, or is still undelivered after it.' }),
 };
 
-export const InvoiceSchema = Type.Object({
+export const InvoiceSchema = Named('InvoiceSummary', {
   format: OneOf(FORMAT_NAMES),
   kind: OneOf(KINDS),
   mark: Type.Unsafe<Mark | null>({
@@ -81,7 +82,8 @@ export const InvoiceSchema = Type.Object({
   }),
   ...STATUS_DAYS,
   statusMessage: Nullable(
-    Type.Object(
+    Named(
+      'StatusMessage',
       { id: Type.String(), status: OneOf(['queued', 'delivered', 'failed', 'received']) },
       { description: 'The document that carries its present status between the two companies.' },
     ),
@@ -98,9 +100,11 @@ export const InvoiceSchema = Type.Object({
   }),
 });
 
-export const NoInvoiceReasonSchema = Nullable(Type.Object({ code: OneOf(NO_INVOICE_CODES), message: Type.String() }));
+export const NoInvoiceReasonSchema = Nullable(
+  Named('NoInvoiceReason', { code: OneOf(NO_INVOICE_CODES), message: Type.String() }),
+);
 
-export const SendCheckSchema = Type.Object({
+export const SendCheckSchema = Named('SendCheck', {
   sender: Type.Object({ id: Type.String(), name: Type.String(), taxId: Text }),
   recipient: Type.Object({
     id: Type.String(),
@@ -116,7 +120,7 @@ export const SendCheckSchema = Type.Object({
     description: 'Opaque. Two files that share one hold the same invoice, or the same bytes.',
   }),
   warnings: Type.Array(
-    Type.Object({
+    Named('SendWarning', {
       ...WarningSchema.properties,
       index: Nullable(Type.Integer({ description: 'The invoice that it is about. Null for the whole file.' })),
     }),
@@ -126,7 +130,7 @@ export const SendCheckSchema = Type.Object({
   ),
 });
 
-export const DocumentSchema = Type.Object({
+export const DocumentSchema = Named('Document', {
   id: Type.String(),
   direction: Direction,
   status: OneOf(STATUSES),
@@ -179,7 +183,7 @@ export const DocumentSchema = Type.Object({
     ),
   ),
   sentBy: Nullable(
-    Type.Object(AUTHOR, {
+    Named('Author', AUTHOR, {
       description: 'Who sent or uploaded it. Null for one that came from a partner, or that release 0.1.0 sent.',
     }),
   ),

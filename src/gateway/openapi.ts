@@ -3,6 +3,8 @@ import swaggerUi from '@fastify/swagger-ui';
 import type { FastifySchema } from 'fastify';
 import { describeRule, ruleOf, type Rule } from './access.js';
 import type { App, GatewayContext } from './context.js';
+import { describeWebhooks } from './event-schemas.js';
+import { withNamedSchemas, type Description } from './openapi-schemas.js';
 import { PROBLEM_TYPE } from './problems.js';
 import { ProblemSchema } from './schemas.js';
 import { cookieName } from './sign-in-cookie.js';
@@ -50,6 +52,12 @@ export async function describeApi(app: App, context: GatewayContext): Promise<vo
       const access = { security: securityOf(rule), description: `Needs ${describeRule(rule)}.` };
 
       return { url, schema: { ...schema, response, ...access, ...route.config?.documented } };
+    },
+    // This runs when the description is first asked for, and so adds nothing to the start.
+    transformObject: (document) => {
+      const { openapiObject } = document as { openapiObject: object };
+
+      return withNamedSchemas({ ...openapiObject, webhooks: describeWebhooks() } as Description) as object;
     },
   });
 

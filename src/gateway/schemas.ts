@@ -1,5 +1,13 @@
 import type { Readable } from 'node:stream';
-import { Type, type Static, type TObject, type TProperties, type TSchema, type TUnsafe } from 'typebox';
+import {
+  Type,
+  type Static,
+  type TObject,
+  type TObjectOptions,
+  type TProperties,
+  type TSchema,
+  type TUnsafe,
+} from 'typebox';
 import { LIMITS } from '../base/limits.js';
 import { FIELD_RULES } from '../base/problem.js';
 
@@ -17,10 +25,26 @@ export function Fields<Properties extends TProperties>(properties: Properties): 
   return Type.Object(properties, { additionalProperties: false });
 }
 
+/**
+ * An object with a name in OpenAPI's `components`, which generated clients give to its type. A released name must stay.
+ * A body or an answer without one is named after its operation, as `CreateCompanyBody` or `CountDocumentsAnswer`.
+ */
+export function Named<Properties extends TProperties>(
+  name: string,
+  properties: Properties,
+  options?: TObjectOptions,
+): TObject<Properties> {
+  return Type.Object(properties, { ...options, title: name });
+}
+
+/** A page of `Document` is named `DocumentPage`. */
 export function ListOf<Item extends TSchema>(
   item: Item,
 ): TObject<{ data: Type.TArray<Item>; nextCursor: TUnsafe<string | null> }> {
-  return Type.Object({ data: Type.Array(item), nextCursor: Nullable(Type.String()) });
+  const { title } = item as { title?: string };
+  const page = { data: Type.Array(item), nextCursor: Nullable(Type.String()) };
+
+  return title === undefined ? Type.Object(page) : Named(`${title}Page`, page);
 }
 
 export const Time = Type.String({ format: 'date-time' });
@@ -35,10 +59,13 @@ export const NewPassword = Type.String({
   minLength: LIMITS.passwordLength.least,
   maxLength: LIMITS.passwordLength.most,
 });
-export const LinkSchema = Type.Object({ url: Type.String({ description: 'Works once.' }), expiresAt: Time });
+export const LinkSchema = Named('Link', { url: Type.String({ description: 'Works once.' }), expiresAt: Time });
 export const IdParams = Type.Object({ id: Type.String() });
 export const NoContent = Type.Null({ description: 'Done.' });
-export const DeliveryErrorSchema = Type.Object({ code: Type.String(), message: Type.String() });
+export const DeliveryErrorSchema = Named('Fault', { code: Type.String(), message: Type.String() });
+
+/** For a body of bytes. Generators that do not know the wildcard would send the bytes as JSON, or skip the operation. */
+export const ANY_CONTENT_TYPE = ['application/octet-stream', '*/*'];
 
 export const PAGE_QUERY = {
   limit: Type.Optional(
@@ -59,7 +86,7 @@ export const NameSearchQuery = Type.Object({
 
 export const PageQuery = Type.Object(PAGE_QUERY);
 
-export const ProblemSchema = Type.Object({
+export const ProblemSchema = Named('Problem', {
   type: Type.String(),
   title: Type.String(),
   status: Type.Integer(),

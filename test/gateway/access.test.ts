@@ -2,13 +2,14 @@ import { describe, expect, test, vi } from 'vitest';
 import { SALES } from '../invoice/whole-samples.js';
 import { Api } from '../support/api.js';
 import { expectProblem, sharedGateway } from '../support/fixtures.js';
+import { inlined } from '../support/openapi.js';
 import { invited, keyOf, ownerOf, PASSWORD } from '../support/users.js';
 import { TYPED } from '../support/invoices.js';
 import { seedMail } from '../support/mailboxes.js';
 
 const site = await sharedGateway();
 const anonymous = new Api(site.main.url);
-const { paths } = await anonymous.get('/openapi.json');
+const { paths } = inlined(await anonymous.get('/openapi.json'));
 const NOWHERE = `${site.main.url}/nowhere`;
 
 const operations = Object.entries(paths).flatMap(([path, methods]) =>

@@ -8,6 +8,7 @@ import { verifyEvidence } from '../../src/evidence/verify.js';
 import { VERSION } from '../../src/server/version.js';
 import { Api } from '../support/api.js';
 import { becomes, emptyDeployment, sharedGateway, webhook } from '../support/fixtures.js';
+import { inlined } from '../support/openapi.js';
 import { browserOf } from '../support/users.js';
 import { MAIN } from '../support/valija-process.js';
 import { apiOf, breaks, surfaceOf } from './surface.js';
@@ -87,7 +88,7 @@ describe.each(versions)('release %s', (version) => {
 });
 
 test('the comparison lets an API grow, and catches each kind of break', async () => {
-  const description = await today.operator.get('/openapi.json');
+  const description = inlined(await today.operator.get('/openapi.json'));
 
   const after = (change) => {
     const changed = structuredClone(description);

@@ -6,6 +6,7 @@ import { COMMANDS } from '../../src/cli/command-table.js';
 import { EXIT } from '../../src/cli/exit-codes.js';
 import { flagOf, SETTINGS } from '../../src/server/settings.js';
 import type { Deployment } from '../support/deployment.js';
+import { inlined } from '../support/openapi.js';
 
 type Facts = Record<string, string[]>;
 
@@ -18,7 +19,7 @@ export interface Surface {
 const root = (path: string) => fileURLToPath(new URL(`../../${path}`, import.meta.url));
 
 export async function surfaceOf(site: Deployment): Promise<Surface> {
-  const { offers, demands } = apiOf(await site.operator.get('/openapi.json'));
+  const { offers, demands } = apiOf(inlined(await site.operator.get('/openapi.json')));
   const metrics = String((await site.operator.request('GET', '/metrics')).bytes);
 
   const commands = COMMANDS.map(({ name, operands = '', flags = {} }) => [

@@ -5,11 +5,11 @@ import { mapPage } from '../../base/pages.js';
 import { Problem } from '../../base/problem.js';
 import type { ApiKey } from '../../store/generated/client.js';
 import type { App, GatewayContext } from '../context.js';
-import { Fields, IdParams, ListOf, Name, NoContent, Nullable, OneOf, PageQuery, Time } from '../schemas.js';
+import { Fields, IdParams, ListOf, Name, Named, NoContent, Nullable, OneOf, PageQuery, Time } from '../schemas.js';
 
 const tags = ['API keys'];
 
-const ApiKeySchema = Type.Object({
+const ApiKeySchema = Named('ApiKey', {
   id: Type.String(),
   name: Type.String(),
   prefix: Type.String({ description: "The key's first characters." }),
@@ -20,7 +20,7 @@ const ApiKeySchema = Type.Object({
   createdAt: Time,
 });
 
-export const NewApiKeySchema = Type.Object({ ...ApiKeySchema.properties, apiKey: Type.String() });
+export const NewApiKeySchema = Named('NewApiKey', { ...ApiKeySchema.properties, apiKey: Type.String() });
 
 const NewKeyFields = Fields({
   name: Name,

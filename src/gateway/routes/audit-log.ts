@@ -5,11 +5,11 @@ import { mapPage } from '../../base/pages.js';
 import { PEER_ACTIONS } from '../../lifecycle/pairing/traces.js';
 import type { AuditEntry } from '../../store/generated/client.js';
 import type { App, GatewayContext } from '../context.js';
-import { AnyObject, IdParams, ListOf, Nullable, PageQuery, Time } from '../schemas.js';
+import { AnyObject, IdParams, ListOf, Named, Nullable, PageQuery, Time } from '../schemas.js';
 
 const tags = ['Audit log'];
 
-const EntrySchema = Type.Object({
+const EntrySchema = Named('AuditEntry', {
   id: Type.String(),
   at: Time,
   tenantId: Nullable(Type.String()),

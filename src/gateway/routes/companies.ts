@@ -20,6 +20,7 @@ import {
   IdParams,
   ListOf,
   Name,
+  Named,
   NameSearchQuery,
   NoContent,
   Nullable,
@@ -48,7 +49,7 @@ const MORE_FIELDS = {
   contentTypes: Type.Optional(ContentTypes),
 };
 
-export const CompanySchema = Type.Object({
+export const CompanySchema = Named('Company', {
   id: Type.String(),
   name: Type.String(),
   taxId: Nullable(Type.String()),
@@ -69,7 +70,7 @@ const CompanyQuery = Type.Object({
   includeRetired,
 });
 
-const CompanyList = Type.Object({
+const CompanyList = Named('CompanyPage', {
   ...ListOf(CompanySchema).properties,
   total: Type.Integer({ description: 'How many companies match, on all pages.' }),
 });

@@ -8,7 +8,7 @@ import { LISTED } from '../../reports/overview.js';
 import { getClockHold } from '../../store/clock.js';
 import { setSendingPaused } from '../../store/deployment.js';
 import type { App, GatewayContext } from '../context.js';
-import { Fields, Nullable, OneOf, Time } from '../schemas.js';
+import { Fields, Named, Nullable, OneOf, Time } from '../schemas.js';
 import { FailingMailboxes } from './mailboxes/schemas.js';
 
 const tags = ['Service'];
@@ -18,7 +18,7 @@ const sendingPaused = Type.Boolean({
     'A restore sets it. Documents are accepted and wait, and no peer is dialled. Their time to live keeps running.',
 });
 
-const DeploymentSchema = Type.Object({
+const DeploymentSchema = Named('Deployment', {
   version: Type.String(),
   sendingPaused,
   backlog: Type.Object({

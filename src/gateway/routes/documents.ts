@@ -25,6 +25,7 @@ import {
   Fields,
   IdParams,
   ListOf,
+  Named,
   Nullable,
   OneOf,
   PAGE_QUERY,
@@ -34,9 +35,13 @@ import {
 
 const tags = ['Documents'];
 
-const AttemptSchema = Type.Object({ at: Time, outcome: OneOf(ATTEMPT_OUTCOMES), error: Nullable(DeliveryErrorSchema) });
+const AttemptSchema = Named('DocumentAttempt', {
+  at: Time,
+  outcome: OneOf(ATTEMPT_OUTCOMES),
+  error: Nullable(DeliveryErrorSchema),
+});
 
-const ReceiptSchema = Type.Object({
+const ReceiptSchema = Named('DocumentReceipt', {
   documentId: Type.String({ description: 'The id that the sender gave the document.' }),
   senderDeviceId: Type.String(),
   receiverDeviceId: Type.String(),

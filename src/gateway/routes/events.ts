@@ -8,11 +8,11 @@ import { getEvent, listEvents } from '../../reports/event-feed.js';
 import { eventWaiter } from '../../reports/event-waiting.js';
 import type { App, GatewayContext } from '../context.js';
 import { urlFor } from '../masked-url.js';
-import { AnyObject, IdParams, OneOf, PAGE_QUERY, Time } from '../schemas.js';
+import { AnyObject, IdParams, Named, OneOf, PAGE_QUERY, Time } from '../schemas.js';
 
 const tags = ['Events'];
 
-const EventSchema = Type.Object({
+const EventSchema = Named('Event', {
   id: Type.String({ description: 'Also the `webhook-id` of its calls.' }),
   type: OneOf(EVENT_TYPES),
   timestamp: Time,
@@ -52,7 +52,7 @@ export function eventRoutes(app: App, context: GatewayContext): void {
             }),
           ),
         }),
-        response: { 200: Type.Object({ data: Type.Array(EventSchema), nextCursor: Type.String() }) },
+        response: { 200: Named('EventPage', { data: Type.Array(EventSchema), nextCursor: Type.String() }) },
       },
     },
     async (request) => {

@@ -11,7 +11,7 @@ import { getTimeline, TIMELINE_TYPES } from '../../reports/timeline.js';
 import type { App, GatewayContext } from '../context.js';
 import { download } from '../download.js';
 import { urlFor } from '../masked-url.js';
-import { Bytes, Day, DeliveryErrorSchema, IdParams, Nullable, OneOf, Time } from '../schemas.js';
+import { Bytes, Day, DeliveryErrorSchema, IdParams, Named, Nullable, OneOf, Time } from '../schemas.js';
 import { SentMailSchema } from './mail/schemas.js';
 import { STATUS_SOURCES } from '../../queue/documents/invoices.js';
 import { findAs2Exchange } from '../../reports/as2/exchange.js';
@@ -22,7 +22,7 @@ import { PaymentSchema, STATUS_DAYS } from '../document-schemas.js';
 
 const tags = ['Documents'];
 
-const EntrySchema = Type.Object({
+const EntrySchema = Named('TimelineEntry', {
   at: Time,
   type: OneOf(TIMELINE_TYPES),
   error: Type.Optional(DeliveryErrorSchema),
@@ -71,7 +71,7 @@ export function evidenceRoutes(app: App, { queue: { store } }: GatewayContext): 
         summary: "Its attempts, its webhook calls and its invoices' statuses, oldest first",
         params: IdParams,
         response: {
-          200: Type.Object({
+          200: Named('DocumentTimeline', {
             entries: Type.Array(EntrySchema),
             mail: Type.Optional(SentMailSchema),
             as2: Type.Optional(As2ExchangeSchema),

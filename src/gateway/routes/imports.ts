@@ -24,7 +24,7 @@ import { readRows, type Mapping } from '../../spreadsheet/read.js';
 import { isWorkbook, openTable, type Table } from '../../spreadsheet/table.js';
 import type { App, GatewayContext } from '../context.js';
 import { readBodiesAsBytes } from '../bodies/json-body.js';
-import { Bytes, Fields, Nullable, OneOf } from '../schemas.js';
+import { Bytes, Fields, Named, Nullable, OneOf } from '../schemas.js';
 
 const tags = ['Spreadsheets and archives'];
 const Cell = Type.Optional(Type.String());
@@ -54,7 +54,7 @@ const LAYOUT = {
   sheet: Nullable(Type.Integer({ description: 'The one that was read, from 1.' })),
 };
 
-const ReportSchema = Type.Object({
+const ReportSchema = Named('ImportReport', {
   dryRun: Type.Boolean(),
   counts: Type.Object({
     new: Type.Integer(),
@@ -66,7 +66,7 @@ const ReportSchema = Type.Object({
   ...LAYOUT,
   ignoredColumns: Type.Array(Type.String()),
   rows: Type.Array(
-    Type.Object({
+    Named('ImportRow', {
       row: Type.Integer({ description: 'As numbered in the spreadsheet.' }),
       outcome: OneOf(IMPORT_OUTCOMES),
       id: Nullable(Type.String()),
@@ -92,7 +92,7 @@ const ReportSchema = Type.Object({
   ),
 });
 
-const ColumnsSchema = Type.Object({
+const ColumnsSchema = Named('ImportColumns', {
   ...LAYOUT,
   headerRow: Type.Integer({ description: 'A guess, if no heading is known. 0 for none.' }),
   columns: Type.Array(

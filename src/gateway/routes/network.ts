@@ -8,13 +8,13 @@ import { readDeviceId } from '../../peers/peers.js';
 import { testersOf } from '../../queue/context.js';
 import { getCompanyAddresses } from '../../reports/company-addresses.js';
 import type { App, GatewayContext } from '../context.js';
-import { Fields, IdParams, Nullable, OneOf, PageQuery, Time } from '../schemas.js';
+import { Fields, IdParams, Named, Nullable, OneOf, PageQuery, Time } from '../schemas.js';
 
 const tags = ['Network'];
 const MAX_PEERS_TESTED = 5;
 const Text = Nullable(Type.String());
 
-export const ConnectionTestSchema = Type.Object({
+export const ConnectionTestSchema = Named('ConnectionTest', {
   peerId: Type.String(),
   companyId: Type.String(),
   deviceId: Type.String(),
@@ -40,7 +40,7 @@ export const ConnectionTestSchema = Type.Object({
   ),
 });
 
-const WorkerSchema = Type.Object({
+const WorkerSchema = Named('NetworkWorker', {
   id: Type.String(),
   natType: Type.String({
     description: '`unknown`, `none`, `full_cone`, `restricted`, `port_restricted`, `symmetric` or `blocked`.',
@@ -64,7 +64,7 @@ const WorkerSchema = Type.Object({
   mappingError: Type.Optional(Text),
 });
 
-const PresenceSchema = Type.Object({
+const PresenceSchema = Named('CompanyPresence', {
   id: Type.String(),
   deviceId: Type.String(),
   port: Nullable(Type.Integer()),
@@ -74,7 +74,7 @@ const PresenceSchema = Type.Object({
   announcements: Type.Array(Type.Object({ server: Type.String(), at: Time, error: Text, nextAt: Time })),
 });
 
-const CompanyAddressesSchema = Type.Object({
+const CompanyAddressesSchema = Named('CompanyAddresses', {
   addresses: Type.Array(Type.String(), {
     description:
       'To give to a partner: advertised ones, a public or mapped port, and its relay. Empty if none is known.',
@@ -98,7 +98,7 @@ export function networkRoutes(app: App, { queue }: GatewayContext): void {
         summary: "Each worker's NAT and port mappings, and a page of companies with their announcements and relay",
         querystring: PageQuery,
         response: {
-          200: Type.Object({
+          200: Named('Network', {
             workers: Type.Array(WorkerSchema),
             companies: Type.Array(PresenceSchema),
             nextCursor: Text,

@@ -7,7 +7,7 @@ import { getOverview, LISTED } from '../../reports/overview.js';
 import { previewRetention } from '../../reports/retention-preview.js';
 import type { App } from '../context.js';
 import { urlFor } from '../masked-url.js';
-import { DeliveryErrorSchema, Fields, Nullable, OneOf, PEER_BACKLOG, Time } from '../schemas.js';
+import { DeliveryErrorSchema, Fields, Named, Nullable, OneOf, PEER_BACKLOG, Time } from '../schemas.js';
 import { EXPIRY_WARNING_DAYS } from '../../base/as2/options.js';
 import { AlarmSchema } from './ledgers/ledgers.js';
 import { MailOverviewSchema } from './mailboxes/schemas.js';
@@ -37,12 +37,14 @@ const WebhookSample = SampleOf(
   }),
 );
 
-const OverviewSchema = Type.Object({
-  documents: Type.Object(COUNTS, {
+const OverviewSchema = Named('Overview', {
+  documents: Named('DocumentCounts', COUNTS, {
     description:
       '`queued` and `failed` are so now. The others are of all time, and `sent` is every outbound one but the `filed`.',
   }),
-  statusMessages: Type.Object(COUNTS, { description: "The part of `documents` that carries invoices' statuses." }),
+  statusMessages: Named('DocumentCounts', COUNTS, {
+    description: "The part of `documents` that carries invoices' statuses.",
+  }),
   dismissed: Type.Integer({ description: 'The part of `documents.failed` that needs no more attention.' }),
   quotasReached: Type.Object({
     storage: Type.Boolean({
@@ -109,7 +111,7 @@ const OverviewSchema = Type.Object({
   }),
 });
 
-const HourSchema = Type.Object({
+const HourSchema = Named('ActivityHour', {
   hour: Time,
   sent: Count,
   received: Count,
@@ -165,7 +167,7 @@ export function overviewRoutes(app: App): void {
             }),
           ),
         }),
-        response: { 200: Type.Object({ data: Type.Array(HourSchema) }) },
+        response: { 200: Named('Activity', { data: Type.Array(HourSchema) }) },
       },
     },
     async ({ member, query: { companyId: id, days = DEFAULT_DAYS, statusMessages }, report }) => ({

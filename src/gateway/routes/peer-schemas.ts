@@ -8,7 +8,7 @@ import { pairingsOf } from '../../reports/pairing/peer-pairing.js';
 import { peerStatuses } from '../../reports/peer-status.js';
 import type { Peer } from '../../store/generated/client.js';
 import type { Store } from '../../store/store.js';
-import { DeliveryErrorSchema, Name, Nullable, OneOf, Email, TaxId, Time } from '../schemas.js';
+import { DeliveryErrorSchema, Email, Name, Named, Nullable, OneOf, TaxId, Time } from '../schemas.js';
 import { LANGUAGES, PEER_CHANNELS, type Language, type PeerChannel } from '../../base/channels.js';
 import { As2PeerFields, As2PeerSchema, showAs2Peer } from './as2/schemas.js';
 import { PEER_PAIRING, TRUST_FIELDS } from './pairing/schemas.js';
@@ -61,7 +61,7 @@ export const PEER_FIELDS = {
   ...TRUST_FIELDS,
 };
 
-export const PeerSchema = Type.Object({
+export const PeerSchema = Named('Peer', {
   id: Type.String(),
   companyId: Type.String(),
   channel: OneOf(PEER_CHANNELS),
@@ -87,7 +87,7 @@ export const PeerSchema = Type.Object({
   bytesSent: Type.Integer(),
   bytesReceived: Type.Integer(),
   knownAddresses: Type.Array(
-    Type.Object({
+    Named('KnownAddress', {
       address: Type.String(),
       source: Type.String({ description: '`static`, `local` or `global`.' }),
       expiresAt: Nullable(Time),

@@ -11,7 +11,17 @@ import { resendToPeer } from '../../queue/outbox/resend.js';
 import { getPeerBacklog } from '../../reports/peer-backlog.js';
 import { isVouchedFor, previewChannelChange, previewPeerRemoval } from '../../reports/peer-previews.js';
 import type { App, GatewayContext } from '../context.js';
-import { Fields, IdParams, ListOf, NameSearchQuery, NoContent, Nullable, PEER_BACKLOG, Time } from '../schemas.js';
+import {
+  Fields,
+  IdParams,
+  ListOf,
+  Named,
+  NameSearchQuery,
+  NoContent,
+  Nullable,
+  PEER_BACKLOG,
+  Time,
+} from '../schemas.js';
 import { ConnectionTestSchema } from './network.js';
 import { checkPartnerUrl } from '../../peers/as2/urls.js';
 import { CHANNEL_FIELDS, PEER_FIELDS, PeerSchema, showPeer, showPeers } from './peer-schemas.js';
@@ -96,7 +106,7 @@ export function peerRoutes(app: App, { queue, outbound }: GatewayContext): void 
         params,
         querystring: Fields({}),
         response: {
-          200: Type.Object({
+          200: Named('PeerBacklog', {
             ...PEER_BACKLOG,
             transferDocumentId: Nullable(
               Type.String({ description: 'The large document that is partly sent, which the later ones wait for.' }),

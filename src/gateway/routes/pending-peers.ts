@@ -17,6 +17,7 @@ import {
   IdParams,
   ListOf,
   Name,
+  Named,
   NoContent,
   Nullable,
   OneOf,
@@ -27,7 +28,7 @@ import { PEER_FIELDS, PeerSchema, showPeer } from './peer-schemas.js';
 
 const tags = ['Pending peers'];
 
-const PendingPeerSchema = Type.Object({
+const PendingPeerSchema = Named('PendingPeer', {
   id: Type.String(),
   companyId: Type.String(),
   deviceId: Type.String(),
@@ -39,7 +40,7 @@ const PendingPeerSchema = Type.Object({
   lastSeenAt: Time,
 });
 
-const OutcomeSchema = Type.Object({
+const OutcomeSchema = Named('PendingPeerOutcome', {
   id: Type.String(),
   outcome: OneOf(['accepted', 'ignored', 'failed']),
   peerId: Nullable(Type.String()),

@@ -2,11 +2,11 @@ import { Type, type Static } from 'typebox';
 import { getRetiredCompany, listRetiredCompanies, type RetiredCompany } from '../../accounts/retired-companies.js';
 import { mapPage } from '../../base/pages.js';
 import type { App } from '../context.js';
-import { Fields, IdParams, ListOf, NameSearchQuery, Nullable, Time } from '../schemas.js';
+import { Fields, IdParams, ListOf, Named, NameSearchQuery, Nullable, Time } from '../schemas.js';
 
 const tags = ['Companies'];
 
-const RetiredCompanySchema = Type.Object({
+const RetiredCompanySchema = Named('RetiredCompany', {
   id: Type.String({ description: 'Its documents still have this `companyId`, and it can be exported again.' }),
   name: Type.String(),
   taxId: Nullable(Type.String()),

@@ -4,12 +4,12 @@ import { untilAborted } from '../../base/deferred.js';
 import { Problem } from '../../base/problem.js';
 import type { App, GatewayContext } from '../context.js';
 import { describeDeployment } from '../deployment-metrics.js';
-import { OneOf } from '../schemas.js';
+import { Named, OneOf } from '../schemas.js';
 
 const DATABASE_CHECK_MS = 2000;
 const tags = ['Service'];
-const Status = Type.Object({ status: Type.String() });
-const Readiness = Type.Object({
+const Status = Named('Health', { status: Type.String() });
+const Readiness = Named('Readiness', {
   ...Status.properties,
   jobs: OneOf(
     ['working', 'failing'],

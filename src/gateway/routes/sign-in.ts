@@ -7,14 +7,14 @@ import { getUser } from '../../accounts/users.js';
 import { LIMITS } from '../../base/limits.js';
 import type { User } from '../../store/generated/client.js';
 import type { App, GatewayContext } from '../context.js';
-import { Fields, Name, NewPassword, NoContent, Nullable, OneOf } from '../schemas.js';
+import { Fields, Name, Named, NewPassword, NoContent, Nullable, OneOf } from '../schemas.js';
 import { csrfTokenOf, readSignInCookie, requireJsonType, setSignInCookie } from '../sign-in-cookie.js';
 import { Email, showUser, UserSchema } from './users.js';
 
 const tags = ['Signing in'];
 const Password = Type.String({ maxLength: LIMITS.passwordLength.most });
 
-const SignInSchema = Type.Object({
+const SignInSchema = Named('SignIn', {
   user: UserSchema,
   tenantId: Type.String(),
   csrfToken: Type.String({ description: 'Send it as `X-CSRF-Token` with every request but GET.' }),

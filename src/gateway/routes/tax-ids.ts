@@ -3,7 +3,7 @@ import { requireCompany } from '../../accounts/companies.js';
 import { isInvalidTaxId } from '../../base/tax-id-check.js';
 import { holdersOfTaxId } from '../../reports/tax-id-holders.js';
 import type { App, GatewayContext } from '../context.js';
-import { Fields, TaxId } from '../schemas.js';
+import { Fields, Named, TaxId } from '../schemas.js';
 
 export function taxIdRoutes(app: App, { queue: { store } }: GatewayContext): void {
   app.get(
@@ -18,7 +18,7 @@ export function taxIdRoutes(app: App, { queue: { store } }: GatewayContext): voi
           peersOf: Type.Optional(Type.String({ description: "A company's id, to look among its peers." })),
         }),
         response: {
-          200: Type.Object({
+          200: Named('TaxIdCheck', {
             invalid: Type.Boolean({ description: 'False means only that nothing speaks against it.' }),
             holders: Type.Array(Type.Object({ id: Type.String(), name: Type.String() }), {
               description: 'The first companies that have it, or with `peersOf` the first peers.',

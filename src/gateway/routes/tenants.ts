@@ -11,7 +11,19 @@ import { restartTenantPeers } from '../../queue/lanes/peer-lanes.js';
 import { countDocuments } from '../../reports/document-counts.js';
 import type { Tenant } from '../../store/generated/client.js';
 import type { App, GatewayContext } from '../context.js';
-import { Day, Fields, IdParams, LinkSchema, ListOf, Name, NoContent, Nullable, PageQuery, Time } from '../schemas.js';
+import {
+  Day,
+  Fields,
+  IdParams,
+  LinkSchema,
+  ListOf,
+  Name,
+  Named,
+  NoContent,
+  Nullable,
+  PageQuery,
+  Time,
+} from '../schemas.js';
 import { NewApiKeySchema, showApiKey } from './api-keys.js';
 
 const tags = ['Tenants'];
@@ -49,17 +61,17 @@ const CALENDAR_FIELDS = {
   worklistFrom: Nullable({ ...Day, description: 'Invoices from before this day are on no line of the worklist.' }),
 };
 
-const TenantSchema = Type.Object({
+const TenantSchema = Named('Tenant', {
   id: Type.String(),
   name: Type.String(),
   retentionDays: RetentionDays,
   ...CALENDAR_FIELDS,
   ...LIMIT_FIELDS,
-  usage: Type.Optional(Type.Object({ queuedDocuments: Type.Integer(), storageBytes: Type.Integer() })),
+  usage: Type.Optional(Named('TenantUsage', { queuedDocuments: Type.Integer(), storageBytes: Type.Integer() })),
   createdAt: Time,
 });
 
-const DocumentCountsSchema = Type.Object({
+const DocumentCountsSchema = Named('TenantDocumentCounts', {
   total: Type.Integer({ description: 'Sent and received, in every status, also of retired companies.' }),
   queued: Type.Integer(),
   underLegalHold: Type.Integer(),
@@ -123,7 +135,9 @@ export function tenantRoutes(app: App, context: GatewayContext): void {
         tags,
         summary: 'Create a tenant. Its API key and the link for its owner are shown only here',
         body: Fields({ name: Name }),
-        response: { 201: Type.Object({ ...TenantSchema.properties, apiKey: Type.String(), ownerLink: LinkSchema }) },
+        response: {
+          201: Named('NewTenant', { ...TenantSchema.properties, apiKey: Type.String(), ownerLink: LinkSchema }),
+        },
       },
     },
     async ({ body, audit }, reply) => {

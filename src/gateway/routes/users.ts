@@ -6,7 +6,7 @@ import { LIMITS } from '../../base/limits.js';
 import { mapPage } from '../../base/pages.js';
 import type { User } from '../../store/generated/client.js';
 import type { App, GatewayContext } from '../context.js';
-import { Fields, IdParams, ListOf, Name, NoContent, Nullable, OneOf, PageQuery, Time } from '../schemas.js';
+import { Fields, IdParams, ListOf, Name, Named, NoContent, Nullable, OneOf, PageQuery, Time } from '../schemas.js';
 import { issueAndMailLink, MailedLinkSchema, MAILING_FIELDS } from './mail/user-link-mails.js';
 
 const tags = ['Users'];
@@ -27,7 +27,7 @@ const CompanyIds = Nullable(
   }),
 );
 
-export const UserSchema = Type.Object({
+export const UserSchema = Named('User', {
   id: Type.String(),
   email: Type.String(),
   name: Nullable(Type.String()),
@@ -71,7 +71,7 @@ export function userRoutes(app: App, context: GatewayContext): void {
         tags,
         summary: 'Invite a user. If the link could not be mailed, pass it on yourself',
         body: Fields({ email: Email, role: Role, ...optional, ...MAILING_FIELDS }),
-        response: { 201: Type.Object({ ...UserSchema.properties, link: MailedLinkSchema }) },
+        response: { 201: Named('InvitedUser', { ...UserSchema.properties, link: MailedLinkSchema }) },
       },
     },
     async ({ tenantId, body, audit }, reply) => {

@@ -12,11 +12,11 @@ import { listWebhookAttempts } from '../../reports/webhook-attempts.js';
 import type { Webhook } from '../../store/generated/client.js';
 import type { App, GatewayContext } from '../context.js';
 import { hidesTokensFrom } from '../masked-url.js';
-import { Fields, IdParams, ListOf, Nullable, PageQuery, Time } from '../schemas.js';
+import { Fields, IdParams, ListOf, Named, Nullable, PageQuery, Time } from '../schemas.js';
 
 const tags = ['Webhooks'];
 
-const AttemptSchema = Type.Object({
+const AttemptSchema = Named('WebhookAttempt', {
   id: Type.String(),
   eventId: Type.String(),
   eventType: Type.String(),
@@ -32,7 +32,7 @@ const AttemptSchema = Type.Object({
   nextAttemptAt: Nullable(Time),
 });
 
-const QueuedSchema = Type.Object({
+const QueuedSchema = Named('QueuedCalls', {
   queued: Type.Integer(),
   alreadyDue: Type.Integer({ description: 'Calls that were waiting for their turn, and go out too.' }),
   more: Type.Boolean({ description: 'One request queues at most 100,000. Ask again for the rest.' }),

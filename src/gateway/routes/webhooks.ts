@@ -13,7 +13,7 @@ import { getWebhook, headersOf, listWebhooks, type Health } from '../../queue/ev
 import type { Webhook } from '../../store/generated/client.js';
 import type { App, GatewayContext } from '../context.js';
 import { urlFor } from '../masked-url.js';
-import { Fields, IdParams, ListOf, Name, NoContent, Nullable, OneOf, PAGE_QUERY, Time } from '../schemas.js';
+import { Fields, IdParams, ListOf, Name, Named, NoContent, Nullable, OneOf, PAGE_QUERY, Time } from '../schemas.js';
 
 const tags = ['Webhooks'];
 const Url = Type.String({ maxLength: LIMITS.urlLength });
@@ -44,7 +44,7 @@ const OPTIONS = {
   ),
 };
 
-const WebhookSchema = Type.Object({
+const WebhookSchema = Named('Webhook', {
   id: Type.String(),
   url: Type.String(),
   events: Nullable(Type.Array(Type.String())),
@@ -69,7 +69,7 @@ type ShownWebhook = Static<typeof WebhookSchema>;
 
 const NOTHING_OWED: OwedCalls = { waitingCalls: 0, missedCalls: 0, owedSince: null };
 
-const WithSecret = Type.Object({ ...WebhookSchema.properties, secret: Type.String() });
+const WithSecret = Named('WebhookWithSecret', { ...WebhookSchema.properties, secret: Type.String() });
 
 /** A caller limited to some companies must limit the endpoint to one of them, or it would get the others' events. */
 function checkCompany(access: AccessScope, companyId: string | null): void {

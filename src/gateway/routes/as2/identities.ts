@@ -19,20 +19,20 @@ import { hurryChannel } from '../../../queue/lanes/peer-lanes.js';
 import type { As2Key } from '../../../store/generated/client.js';
 import type { App, GatewayContext } from '../../context.js';
 import { download } from '../../download.js';
-import { Bytes, Fields, IdParams, NoContent, OneOf, Time } from '../../schemas.js';
+import { Bytes, Fields, IdParams, Named, NoContent, OneOf, Time } from '../../schemas.js';
 import { As2Id, CertificateSchema } from './schemas.js';
 
 const PATH = '/v1/companies/:id/as2';
 const LONGEST_VALIDITY_DAYS = 3660;
 
-const OwnCertificateSchema = Type.Object({
+const OwnCertificateSchema = Named('As2OwnCertificate', {
   id: Type.String(),
   signs: Type.Boolean({ description: 'Exactly one signs. Both decrypt.' }),
   ...CertificateSchema.properties,
   createdAt: Time,
 });
 
-const IdentitySchema = Type.Object({
+const IdentitySchema = Named('As2Identity', {
   id: Type.String({ description: 'The AS2 id.' }),
   url: Type.String({ description: 'Where partners post messages and asynchronous MDNs.' }),
   urlIsLocal: Type.Boolean({

@@ -15,7 +15,7 @@ import { lastRefusalOf } from '../../../peers/as2/refusals.js';
 import { as2SettingsOf, MDN_MODES } from '../../../peers/as2/settings.js';
 import type { As2Exchange } from '../../../reports/as2/exchange.js';
 import type { Peer } from '../../../store/generated/client.js';
-import { Fields, Nullable, OneOf, Time } from '../../schemas.js';
+import { Fields, Named, Nullable, OneOf, Time } from '../../schemas.js';
 
 const LONGEST_MDN_WAIT_SECONDS = 7 * 24 * 60 * 60;
 
@@ -23,7 +23,7 @@ const Flag = (description: string): Type.TBoolean => Type.Boolean({ description 
 
 export const As2Id = Type.String({ maxLength: AS2_LIMITS.as2IdChars, description: 'Printable ASCII. Case counts.' });
 
-export const CertificateSchema = Type.Object({
+export const CertificateSchema = Named('As2Certificate', {
   pem: Type.String(),
   fingerprint: Type.String({ description: 'Its SHA-256, as lower-case hex.' }),
   subject: Type.String(),
@@ -89,7 +89,7 @@ export const As2PeerFields = Fields(
   ).properties,
 );
 
-export const As2PeerSchema = Type.Object({
+export const As2PeerSchema = Named('As2Peer', {
   id: Type.String(),
   url: Type.String(),
   certificate: Nullable(Type.String({ description: 'PEM.' })),
@@ -124,7 +124,8 @@ export function showAs2Peer(peer: Peer): Static<typeof As2PeerSchema> | null {
   };
 }
 
-export const As2ExchangeSchema = Type.Object(
+export const As2ExchangeSchema = Named(
+  'As2Exchange',
   {
     messageId: Type.String(),
     from: Type.String(),

@@ -4,7 +4,7 @@ import { getCompany } from '../../../accounts/companies.js';
 import { certificateProblem, describeCertificate } from '../../../peers/as2/certificates.js';
 import { summariseAs2 } from '../../../reports/as2/summary.js';
 import type { App, GatewayContext } from '../../context.js';
-import { Fields, IdParams } from '../../schemas.js';
+import { Fields, IdParams, Named } from '../../schemas.js';
 import { CertificateSchema } from './schemas.js';
 
 const OF_COMPANY = { tags: ['AS2'], params: IdParams, querystring: Fields({}) };
@@ -18,7 +18,7 @@ export function as2SettingUpRoutes(app: App, { queue: { store } }: GatewayContex
         ...OF_COMPANY,
         operationId: 'getAs2Summary',
         summary: 'Whether a company has AS2 on, and how many AS2 peers a change would affect',
-        response: { 200: Type.Object({ isOn: Type.Boolean(), peers: Type.Integer() }) },
+        response: { 200: Named('As2Summary', { isOn: Type.Boolean(), peers: Type.Integer() }) },
       },
     },
     async ({ tenantId, params, report }) => {

@@ -5,7 +5,7 @@ import { ID_TYPES, INVOICE_TYPES, QUALIFICATIONS, SIDES, type BookChoices, type 
 import { LEFT_OUT_REASONS } from '../../../queue/register/row.js';
 import { OMISSIONS, type Omission } from '../../../reports/books/contents.js';
 import { DOUBT_CODES, DOUBT_KINDS } from '../../../reports/books/doubts.js';
-import { Day, Fields, Nullable, OneOf, Time } from '../../schemas.js';
+import { Day, Fields, Named, Nullable, OneOf, Time } from '../../schemas.js';
 import { Money, QUARTER } from '../register/schemas.js';
 
 const Text = Nullable(Type.String());
@@ -31,7 +31,7 @@ const SETTINGS = {
 
 export const BookSettingsBody = Fields(Type.Partial(Type.Object(SETTINGS)).properties);
 
-export const BookSettingsSchema = Type.Object({
+export const BookSettingsSchema = Named('BookSettings', {
   ...SETTINGS,
   activity: Type.Object({ code: Activity.properties.code, type: Type.String(), heading: Type.String() }),
 });
@@ -76,8 +76,8 @@ export const BookChoicesBody = Fields(
   ).properties,
 );
 
-export const InvoiceInBookSchema = Type.Object({
-  period: Nullable(Type.Object(QUARTER)),
+export const InvoiceInBookSchema = Named('InvoiceInBook', {
+  period: Nullable(Named('Quarter', QUARTER)),
   isClosed: Type.Boolean({ description: 'A closed quarter holds it, so its choices cannot change.' }),
   isLate: Type.Boolean({ description: 'Its own quarter was closed without it.' }),
   omission: Type.Unsafe<Omission | null>({
@@ -95,7 +95,7 @@ export const InvoiceInBookSchema = Type.Object({
 });
 
 const Totals = Type.Array(
-  Type.Object({
+  Named('BookTotal', {
     quarter: Type.Integer(),
     side: OneOf(SIDES),
     rate: Text,
@@ -112,7 +112,7 @@ const Totals = Type.Array(
   { description: 'In euros, for each quarter, side and rate.' },
 );
 
-const DoubtSchema = Type.Object({
+const DoubtSchema = Named('BookDoubt', {
   code: OneOf(DOUBT_CODES),
   kind: OneOf(DOUBT_KINDS, '`missing` probably belongs in the book. `doubtful` is in it. `left_out` is rightly not.'),
   count: Type.Integer(),
@@ -129,7 +129,7 @@ const DoubtSchema = Type.Object({
   ),
 });
 
-export const BookSchema = Type.Object({
+export const BookSchema = Named('Book', {
   ...QUARTER,
   filename: Type.String(),
   invoices: Type.Object(

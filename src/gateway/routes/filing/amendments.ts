@@ -5,7 +5,7 @@ import { found } from '../../../base/problem.js';
 import { findTyped, setDiscarded, typeInvoice, untypeInvoice, type Amendment } from '../../../queue/filing/amend.js';
 import type { App, GatewayContext } from '../../context.js';
 import { DocumentSchema } from '../../document-schemas.js';
-import { Day, Fields, IdParams, Name, Nullable, OneOf, TaxId, Time } from '../../schemas.js';
+import { Day, Fields, IdParams, Name, Named, Nullable, OneOf, TaxId, Time } from '../../schemas.js';
 
 const COMMON = { tags: ['Documents'], params: IdParams, querystring: Fields({}), response: { 200: DocumentSchema } };
 
@@ -49,7 +49,9 @@ export function amendmentRoutes(app: App, { queue }: GatewayContext): void {
         ...COMMON,
         operationId: 'getTypedInvoice',
         summary: 'Read what was typed for it',
-        response: { 200: Type.Object({ fields: Type.Object(TYPED_FIELDS), typedBy: Type.String(), typedAt: Time }) },
+        response: {
+          200: Named('TypedInvoice', { fields: Type.Object(TYPED_FIELDS), typedBy: Type.String(), typedAt: Time }),
+        },
       },
     },
     async ({ tenantId, params }) => {

@@ -3,9 +3,9 @@ import { requireCompany } from '../../../accounts/companies.js';
 import { LIMITS } from '../../../base/limits.js';
 import { findKnownParties } from '../../../reports/parties/known-parties.js';
 import type { App, GatewayContext } from '../../context.js';
-import { Fields, IdParams, Nullable } from '../../schemas.js';
+import { Fields, IdParams, Named, Nullable } from '../../schemas.js';
 
-const KnownParty = Type.Object({
+const KnownParty = Named('KnownParty', {
   name: Nullable(Type.String()),
   taxId: Nullable(Type.String()),
   accounts: Type.Array(Type.String(), { description: 'Those that it is known to be paid into, as a seller.' }),

@@ -6,14 +6,14 @@ import { getDocument } from '../../../queue/documents/documents.js';
 import { WARNING_CODES } from '../../../queue/invoices/warnings.js';
 import type { Store } from '../../../store/store.js';
 import { DocumentSchema, InvoiceSchema, NoInvoiceReasonSchema } from '../../document-schemas.js';
-import { Nullable, OneOf } from '../../schemas.js';
+import { Named, Nullable, OneOf } from '../../schemas.js';
 
 const FirstInvoice = Type.Pick(InvoiceSchema, [
   ...(['format', 'kind', 'mark', 'number', 'series', 'issueDate', 'currency'] as const),
   ...(['total', 'amountPayable', 'net', 'gross', 'sellerName', 'sellerTaxId', 'buyerName', 'buyerTaxId'] as const),
 ]);
 
-const UploadedFile = Type.Object({
+const UploadedFile = Named('UploadedFile', {
   path: Nullable(Type.String({ description: "The upload's name, or the file's path in the ZIP." })),
   entry: Nullable(Type.String({ description: 'Its place in the ZIP, for `only`. Null for the upload itself.' })),
   outcome: OneOf(['filed', 'known', 'refused'], '`known` if the company had these bytes already.'),
@@ -43,7 +43,8 @@ const UploadedFile = Type.Object({
   ),
 });
 
-export const UploadResultsSchema = Type.Object(
+export const UploadResultsSchema = Named(
+  'UploadResults',
   { filed: Type.Integer(), known: Type.Integer(), refused: Type.Integer(), files: Type.Array(UploadedFile) },
   { description: 'A result for each file. Any of them, or all, may have been refused.' },
 );

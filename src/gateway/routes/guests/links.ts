@@ -13,7 +13,7 @@ import {
 } from '../../../peers/guests/manage-links.js';
 import { getDocument, isDiscarded, type Document } from '../../../queue/documents/documents.js';
 import type { App, GatewayContext } from '../../context.js';
-import { Fields, IdParams, ListOf, Name, Nullable, OneOf, PAGE_QUERY, Time } from '../../schemas.js';
+import { Fields, IdParams, ListOf, Name, Named, Nullable, OneOf, PAGE_QUERY, Time } from '../../schemas.js';
 
 const { defaultDays, maxDays } = LIMITS.guestLinks;
 
@@ -27,7 +27,7 @@ const Days = Type.Integer({ minimum: 1, maximum: maxDays, description: `How long
 const Audience = OneOf(AUDIENCES, "Who uploads. Only the firm's `client`, which is the company, can send sales.");
 const ListQuery = Fields({ state: Type.Optional(State), ...PAGE_QUERY });
 
-export const GuestLinkSchema = Type.Object({
+export const GuestLinkSchema = Named('GuestLink', {
   id: Type.String(),
   companyId: Type.String(),
   documentId: Nullable(Type.String({ description: 'Null for an upload link.' })),
@@ -48,7 +48,7 @@ export const GuestLinkSchema = Type.Object({
   uploadedBytes: Type.Integer(),
 });
 
-const NewLinkSchema = Type.Object({
+const NewLinkSchema = Named('NewGuestLink', {
   ...GuestLinkSchema.properties,
   url: Type.String({ description: 'Shown only here.' }),
   isLocal: Type.Boolean({ description: 'No public URL is set, so `url` may work only on this machine or network.' }),

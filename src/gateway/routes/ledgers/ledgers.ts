@@ -15,16 +15,16 @@ import { REASONS } from '../../../queue/ledger/ledgers.js';
 import { ALARM_REASONS, getPeerLedger, LEDGER_STATES } from '../../../reports/ledger/peer-ledger.js';
 import type { Peer } from '../../../store/generated/client.js';
 import type { App, GatewayContext } from '../../context.js';
-import { Fields, Nullable, OneOf, Time } from '../../schemas.js';
+import { Fields, Named, Nullable, OneOf, Time } from '../../schemas.js';
 
 const PATH = '/v1/companies/:id/peers/:peerId/ledger';
 
-export const AlarmSchema = Type.Object({
+export const AlarmSchema = Named('LedgerAlarm', {
   reason: OneOf(ALARM_REASONS, 'Those without `partner_` are about this company.'),
   reportedBy: OneOf(['this_gateway', 'partner']),
 });
 
-const LedgerSchema = Type.Object({
+const LedgerSchema = Named('Ledger', {
   state: OneOf(LEDGER_STATES),
   comparedAt: Nullable({ ...Time, description: 'When both directions had last been compared.' }),
   requestedAt: Nullable({

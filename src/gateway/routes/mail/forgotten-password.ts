@@ -8,7 +8,7 @@ import { Problem } from '../../../base/problem.js';
 import { linkNotice } from '../../../peers/mail/notice-texts.js';
 import { sendNotice } from '../../../peers/mail/notices.js';
 import type { App, GatewayContext } from '../../context.js';
-import { Email, Fields } from '../../schemas.js';
+import { Email, Fields, Named } from '../../schemas.js';
 import { requireJsonType } from '../../sign-in-cookie.js';
 import { MailLanguage } from './schemas.js';
 
@@ -32,7 +32,7 @@ export function forgottenPasswordRoutes(app: App, context: GatewayContext): void
         tags,
         summary: 'Whether this gateway can mail a link to someone who has forgotten their password',
         querystring: Fields({}),
-        response: { 200: Type.Object({ mailsPasswordLinks: Type.Boolean() }) },
+        response: { 200: Named('SignInOptions', { mailsPasswordLinks: Type.Boolean() }) },
       },
     },
     async () => ({ mailsPasswordLinks: await canMailLinks() }),

@@ -1,7 +1,7 @@
 import { Type } from 'typebox';
 import { LANGUAGES } from '../../../base/channels.js';
 import { SERVER_OWNERS } from '../../../peers/mail/faults.js';
-import { DeliveryErrorSchema, Nullable, OneOf } from '../../schemas.js';
+import { DeliveryErrorSchema, Named, Nullable, OneOf } from '../../schemas.js';
 
 export const MailLanguage = Type.Optional(OneOf(LANGUAGES, 'Of the mail. Default: `en`.'));
 export const ServerOwner = OneOf(SERVER_OWNERS, 'Whose mail server.');
@@ -11,7 +11,8 @@ export const NOTICE_RESULT = {
   mailError: Nullable({ ...DeliveryErrorSchema, description: 'Why not, unless no mail was asked for.' }),
 };
 
-export const SentMailSchema = Type.Object(
+export const SentMailSchema = Named(
+  'SentMail',
   {
     messageId: Type.String({ description: 'With `…` in place of its secret.' }),
     recipient: Type.String(),

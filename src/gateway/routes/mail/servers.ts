@@ -16,13 +16,13 @@ import {
 import { restartFailingMailLanes } from '../../../queue/lanes/mail-lanes.js';
 import type { Company } from '../../../store/generated/client.js';
 import type { App, GatewayContext } from '../../context.js';
-import { Email, Fields, IdParams, NoContent, Nullable, Time } from '../../schemas.js';
+import { Email, Fields, IdParams, Named, NoContent, Nullable, Time } from '../../schemas.js';
 import { CONNECTION_FIELDS, SHOWN_CONNECTION } from './connection-schema.js';
 import { MailLanguage, NOTICE_RESULT, ServerOwner } from './schemas.js';
 
 const tags = ['Mail'];
 
-const MailSetupSchema = Type.Object({
+const MailSetupSchema = Named('MailSetup', {
   own: Nullable(Type.Object({ fromAddress: Type.String(), ...SHOWN_CONNECTION })),
   inEffect: Nullable(
     Type.Object(
@@ -151,7 +151,7 @@ export function mailServerRoutes(app: App, { queue, mailer, outbound }: GatewayC
           operationId: `test${name}MailServer`,
           summary: `Send a test through the server that is in effect for ${whose} mail. It counts against the rate`,
           body: Fields({ email: Email, language: MailLanguage }),
-          response: { 200: Type.Object(NOTICE_RESULT) },
+          response: { 200: Named('MailResult', NOTICE_RESULT) },
         },
       },
       async (request) => {

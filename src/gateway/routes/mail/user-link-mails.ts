@@ -7,7 +7,7 @@ import { linkNotice } from '../../../peers/mail/notice-texts.js';
 import { notMailed, sendNotice, type NoticeResult } from '../../../peers/mail/notices.js';
 import type { User } from '../../../store/generated/client.js';
 import type { GatewayContext } from '../../context.js';
-import { LinkSchema } from '../../schemas.js';
+import { LinkSchema, Named } from '../../schemas.js';
 import { MailLanguage, NOTICE_RESULT } from './schemas.js';
 
 export const MAILING_FIELDS = {
@@ -15,7 +15,7 @@ export const MAILING_FIELDS = {
   sendMail: Type.Optional(Type.Boolean({ description: 'False only makes the link. Default: true.' })),
 };
 
-export const MailedLinkSchema = Type.Object({ ...LinkSchema.properties, ...NOTICE_RESULT });
+export const MailedLinkSchema = Named('MailedLink', { ...LinkSchema.properties, ...NOTICE_RESULT });
 
 /** Makes a user's invitation or password link, and mails it if that can be done. The link stands either way. */
 export async function issueAndMailLink(

@@ -14,7 +14,7 @@ import {
 import { fetchAgain } from '../../../queue/mailboxes/refetch.js';
 import { getMail, type ShownMail } from '../../../reports/mail/mails.js';
 import type { App, GatewayContext } from '../../context.js';
-import { Fields, IdParams, Name, NoContent, Nullable, TaxId } from '../../schemas.js';
+import { Fields, IdParams, Name, Named, NoContent, Nullable, TaxId } from '../../schemas.js';
 import { MailSchema } from './schemas.js';
 
 const MAX_FILE_IDS = 1500;
@@ -22,7 +22,9 @@ const MAX_FILE_IDS = 1500;
 const COMMON = { tags: ['Mailboxes'], params: IdParams, querystring: Fields({}), response: { 200: MailSchema } };
 const DECISION = {
   ...COMMON,
-  response: { 200: Type.Object({ files: Type.Integer({ description: 'How many files this has decided on.' }) }) },
+  response: {
+    200: Named('MailDecision', { files: Type.Integer({ description: 'How many files this has decided on.' }) }),
+  },
 };
 
 const fileIds = Type.Optional(

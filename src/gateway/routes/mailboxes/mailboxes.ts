@@ -8,7 +8,7 @@ import { testMailbox, type MailboxTest } from '../../../lifecycle/mailboxes/conn
 import { MailAccounts } from '../../../peers/mail/accounts.js';
 import { listMailboxes, MAILBOX_STATES, showMailbox } from '../../../reports/mail/mailboxes.js';
 import type { App, GatewayContext } from '../../context.js';
-import { Email, Fields, IdParams, ListOf, NoContent, Nullable, OneOf, PAGE_QUERY, Time } from '../../schemas.js';
+import { Email, Fields, IdParams, ListOf, Named, NoContent, Nullable, OneOf, PAGE_QUERY, Time } from '../../schemas.js';
 import { CONNECTION_FIELDS, SHOWN_CONNECTION } from '../mail/connection-schema.js';
 import { MailboxError } from './schemas.js';
 
@@ -36,7 +36,7 @@ const FIELDS = {
   paused: Type.Optional(Type.Boolean()),
 };
 
-const MailboxSchema = Type.Object({
+const MailboxSchema = Named('Mailbox', {
   id: Type.String(),
   companyId,
   address: Type.String(),

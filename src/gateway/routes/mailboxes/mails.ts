@@ -7,7 +7,7 @@ import { readBody } from '../../../queue/documents/bodies.js';
 import { getMail, listMails, MAIL_STATES } from '../../../reports/mail/mails.js';
 import type { App, GatewayContext } from '../../context.js';
 import { download } from '../../download.js';
-import { Bytes, Email, Fields, IdParams, ListOf, Nullable, OneOf, PAGE_QUERY } from '../../schemas.js';
+import { Bytes, Email, Fields, IdParams, ListOf, Named, Nullable, OneOf, PAGE_QUERY } from '../../schemas.js';
 import { MailSchema } from './schemas.js';
 
 const tags = ['Mailboxes'];
@@ -29,12 +29,12 @@ const MailQuery = Fields({
   ...PAGE_QUERY,
 });
 
-const MailList = Type.Object({
+const MailList = Named('MailSummaryPage', {
   ...ListOf(MailSchema).properties,
   total: Type.Integer({ description: `How many mails match, counted up to ${LIMITS.countedMails}.` }),
 });
 
-const MailWithText = Type.Object({
+const MailWithText = Named('Mail', {
   ...MailSchema.properties,
   text: Nullable(Type.String({ description: 'Null if it is restricted, was not read, or has been erased.' })),
 });

@@ -3,7 +3,7 @@ import { LIMITS } from '../../../base/limits.js';
 import { FILE_CAUSES, FILE_STATES, type FileCause } from '../../../queue/mailboxes/mail-files.js';
 import { MAIL_PROBLEMS } from '../../../queue/mailboxes/record-mail.js';
 import { LISTED } from '../../../reports/overview.js';
-import { DeliveryErrorSchema, Nullable, OneOf, Time } from '../../schemas.js';
+import { DeliveryErrorSchema, Named, Nullable, OneOf, Time } from '../../schemas.js';
 
 const Text = Nullable(Type.String());
 const Count = Type.Integer({ description: `Mails, counted up to ${LIMITS.countedMails}.` });
@@ -14,7 +14,7 @@ export const MailboxError = {
     '`code` is the step that fails (`dns`, `guard`, `connect`, `tls`, `oauth`, `login`, `folder`), `mailbox_full`, or a code of this API such as `storage_quota`.',
 };
 
-export const FailingMailboxes = Type.Object({
+export const FailingMailboxes = Named('FailingMailboxes', {
   count: Type.Integer(),
   data: Type.Array(
     Type.Object({
@@ -28,14 +28,14 @@ export const FailingMailboxes = Type.Object({
   ),
 });
 
-export const MailOverviewSchema = Type.Object({
+export const MailOverviewSchema = Named('MailOverview', {
   waiting: Count,
   tray: Count,
   problems: Count,
   failingMailboxes: FailingMailboxes,
 });
 
-const MailFileSchema = Type.Object({
+const MailFileSchema = Named('MailFile', {
   id: Type.String(),
   companyId: Nullable(Type.String({ description: 'Null for the tray.' })),
   state: OneOf(FILE_STATES, 'Only `waiting` and `tray` have content here. `left` is still in the mailbox.'),
@@ -68,7 +68,7 @@ const MailFileSchema = Type.Object({
   ),
 });
 
-export const MailSchema = Type.Object({
+export const MailSchema = Named('MailSummary', {
   id: Type.String(),
   mailboxId: Type.String(),
   companyIds: Type.Array(Type.String(), { description: 'Those of its files or, without files, of its recipients.' }),

@@ -6,12 +6,12 @@ import { decideOnSender } from '../../../queue/mailboxes/decisions.js';
 import { forgetSender, listSenders, SENDER_DECISIONS, type SenderDecision } from '../../../queue/mailboxes/senders.js';
 import type { MailSender } from '../../../store/generated/client.js';
 import type { App, GatewayContext } from '../../context.js';
-import { Email, Fields, IdParams, ListOf, NoContent, OneOf, PAGE_QUERY, Time } from '../../schemas.js';
+import { Email, Fields, IdParams, ListOf, Named, NoContent, OneOf, PAGE_QUERY, Time } from '../../schemas.js';
 
 const COMMON = { tags: ['Mailboxes'], params: IdParams, querystring: Fields({}) };
 
 const decision = OneOf(SENDER_DECISIONS);
-const SenderSchema = Type.Object({
+const SenderSchema = Named('MailSender', {
   id: Type.String(),
   companyId: Type.String(),
   address: Type.String(),

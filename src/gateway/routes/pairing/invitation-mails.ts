@@ -9,7 +9,7 @@ import { readCode } from '../../../peers/pairing/invitation-code.js';
 import { getInvitation, stateOf } from '../../../peers/pairing/invitations.js';
 import { invitationUrl, recogniseCode } from '../../../peers/pairing/passing-on.js';
 import type { App, GatewayContext } from '../../context.js';
-import { Email, Fields, IdParams } from '../../schemas.js';
+import { Email, Fields, IdParams, Named } from '../../schemas.js';
 import { MailLanguage, NOTICE_RESULT } from '../mail/schemas.js';
 
 export function invitationMailRoutes(app: App, context: GatewayContext): void {
@@ -33,7 +33,7 @@ export function invitationMailRoutes(app: App, context: GatewayContext): void {
           email: Email,
           language: MailLanguage,
         }),
-        response: { 200: Type.Object(NOTICE_RESULT) },
+        response: { 200: Named('MailResult', NOTICE_RESULT) },
       },
     },
     async ({ tenantId, params, body, audit }) => {

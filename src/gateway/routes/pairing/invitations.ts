@@ -18,7 +18,7 @@ import { getCompanyAddresses, type CompanyAddresses } from '../../../reports/com
 import type { Invitation } from '../../../store/generated/client.js';
 import type { Store } from '../../../store/store.js';
 import type { App, GatewayContext } from '../../context.js';
-import { Fields, IdParams, ListOf, Name, Nullable, OneOf, PAGE_QUERY, TaxId, Time } from '../../schemas.js';
+import { Fields, IdParams, ListOf, Name, Named, Nullable, OneOf, PAGE_QUERY, TaxId, Time } from '../../schemas.js';
 import { ReplacesPeerId, Text, Vouching } from './schemas.js';
 
 const { defaultDays, maxDays, wrongTries } = LIMITS.invitations;
@@ -26,7 +26,7 @@ const { defaultDays, maxDays, wrongTries } = LIMITS.invitations;
 const COMMON = { tags: ['Pairing'], params: IdParams, querystring: Fields({}) };
 const State = OneOf(INVITATION_STATES);
 
-export const InvitationSchema = Type.Object({
+export const InvitationSchema = Named('Invitation', {
   id: Type.String(),
   companyId: Type.String(),
   name: Text,
@@ -44,7 +44,7 @@ export const InvitationSchema = Type.Object({
   wrongTaxId: Nullable(Type.String({ description: 'That of the last such company.' })),
 });
 
-const NewInvitationSchema = Type.Object({
+const NewInvitationSchema = Named('NewInvitation', {
   ...InvitationSchema.properties,
   code: Type.String({ description: 'The one string to pass on. Shown only here.' }),
   url: Type.String({ description: 'A page that shows the code and how to use it. It is as secret as the code.' }),

@@ -15,7 +15,7 @@ import { INVITATION_REFUSALS, type InvitationRefusal } from '../../../peers/pair
 import { taxIdHolderAmong } from '../../../reports/pairing/peer-pairing.js';
 import type { AcceptedInvitation } from '../../../store/generated/client.js';
 import type { App, GatewayContext } from '../../context.js';
-import { Fields, IdParams, ListOf, NoContent, Nullable, OneOf, PAGE_QUERY, Time } from '../../schemas.js';
+import { Fields, IdParams, ListOf, Named, NoContent, Nullable, OneOf, PAGE_QUERY, Time } from '../../schemas.js';
 import { PeerSchema, showPeer } from '../peer-schemas.js';
 import { OtherPeer, ReplacesPeerId, Text, TRUST_FIELDS } from './schemas.js';
 
@@ -27,7 +27,7 @@ const Code = Type.String({
   description: 'The code, or any text that has it, such as its link.',
 });
 
-const PreviewSchema = Type.Object({
+const PreviewSchema = Named('InvitationPreview', {
   deviceId: Type.String(),
   name: Nullable(Type.String({ description: 'Like the tax id, it is what the inviter says, and proves nothing.' })),
   taxId: Text,
@@ -38,7 +38,7 @@ const PreviewSchema = Type.Object({
   taxIdHolder: Nullable({ ...OtherPeer, description: 'The peer that gets the invoices for that tax id now.' }),
 });
 
-const AcceptedSchema = Type.Object({
+const AcceptedSchema = Named('AcceptedInvitation', {
   id: Type.String(),
   companyId: Type.String(),
   peerId: Text,

@@ -9,13 +9,13 @@ import { readDeviceId } from '../../../peers/peers.js';
 import { askersOf } from '../../../queue/context.js';
 import { findParties } from '../../../reports/pairing/find-parties.js';
 import type { App, GatewayContext } from '../../context.js';
-import { ContentType, Fields, IdParams, Name, Nullable, OneOf, TaxId } from '../../schemas.js';
+import { ContentType, Fields, IdParams, Name, Named, Nullable, OneOf, TaxId } from '../../schemas.js';
 import { PeerSchema, showPeer } from '../peer-schemas.js';
 import { ReplacesPeerId, Text } from './schemas.js';
 
 const COMMON = { tags: ['Pairing'], params: IdParams };
 
-const FoundPartiesSchema = Type.Object({
+const FoundPartiesSchema = Named('FoundParties', {
   data: Type.Array(
     Type.Object({
       deviceId: Type.String(),
@@ -51,7 +51,7 @@ const FoundPartiesSchema = Type.Object({
   ),
 });
 
-const PairSchema = Type.Object({ ...PeerSchema.properties, othersPeerId: Type.String() });
+const PairSchema = Named('PairedPeer', { ...PeerSchema.properties, othersPeerId: Type.String() });
 
 export function partyRoutes(app: App, { queue }: GatewayContext): void {
   const { store } = queue;

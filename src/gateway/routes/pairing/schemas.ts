@@ -1,7 +1,7 @@
 import { Type } from 'typebox';
 import { LIMITS } from '../../../base/limits.js';
 import { LISTINGS } from '../../../peers/pairing/card.js';
-import { Nullable, OneOf } from '../../schemas.js';
+import { Named, Nullable, OneOf } from '../../schemas.js';
 
 export const Text = Nullable(Type.String());
 
@@ -33,7 +33,7 @@ export const TRUST_FIELDS = {
   visibility: Type.Optional(Visibility),
 };
 
-export const OtherPeer = Type.Object({ id: Type.String(), name: Text, channel: Type.String() });
+export const OtherPeer = Named('PeerReference', { id: Type.String(), name: Text, channel: Type.String() });
 
 /** The members of a peer that pairing adds. */
 export const PEER_PAIRING = {

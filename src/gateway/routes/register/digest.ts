@@ -9,14 +9,14 @@ import {
 } from '../../../lifecycle/worklist-mails/choice.js';
 import { FREQUENCIES } from '../../../lifecycle/worklist-mails/schedule.js';
 import type { App, GatewayContext } from '../../context.js';
-import { Fields, OneOf } from '../../schemas.js';
+import { Fields, Named, OneOf } from '../../schemas.js';
 
 const CHOICE = {
   frequency: OneOf(FREQUENCIES, "`daily` is on working days, and `weekly` on the week's first."),
   language: OneOf(LANGUAGES, 'Of the mail.'),
 };
 
-const MailingSchema = Type.Object({
+const MailingSchema = Named('WorklistMail', {
   ...CHOICE,
   time: Type.String({ description: 'From when it goes, as HH:MM in `timeZone`.' }),
   timeZone: Type.String({ description: "The tenant's." }),

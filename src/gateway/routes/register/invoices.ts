@@ -7,12 +7,12 @@ import { INVOICE_ID, LEFT_OUT_REASONS } from '../../../queue/register/row.js';
 import { updateRegister } from '../../../queue/register/update.js';
 import { listInvoices, totalsOf } from '../../../reports/register/invoice-list.js';
 import type { App, GatewayContext } from '../../context.js';
-import { Day, DeliveryErrorSchema, Fields, ListOf, Nullable, OneOf, PAGE_QUERY } from '../../schemas.js';
+import { Day, DeliveryErrorSchema, Fields, ListOf, Named, Nullable, OneOf, PAGE_QUERY } from '../../schemas.js';
 import { Currency, EntrySchema, INVOICE_FILTER, IsBehind, Money } from './schemas.js';
 
 const tags = ['Invoices'];
 
-const InvoiceListSchema = Type.Object({
+const InvoiceListSchema = Named('InvoiceBalancePage', {
   ...ListOf(EntrySchema).properties,
   count: Type.Integer({ description: 'This and what follows are of the whole list, and not of the page.' }),
   sums: Type.Array(
@@ -43,7 +43,7 @@ const ActionBody = Fields({
   confirmWarnings: Type.Optional(Type.Boolean({ description: 'Includes the invoices that have a warning.' })),
 });
 
-const OutcomeSchema = Type.Object({
+const OutcomeSchema = Named('InvoiceActionOutcome', {
   id: Type.String(),
   outcome: OneOf(
     OUTCOMES,

@@ -6,24 +6,24 @@ import { listReminders, sendReminder, type Reminders } from '../../../lifecycle/
 import { HANDOVER_OUTCOMES } from '../../../peers/mail/mail-once.js';
 import type { App, GatewayContext } from '../../context.js';
 import { AUTHOR } from '../../document-schemas.js';
-import { Day, DeliveryErrorSchema, Email, Fields, Nullable, OneOf, Time } from '../../schemas.js';
+import { Day, DeliveryErrorSchema, Email, Fields, Named, Nullable, OneOf, Time } from '../../schemas.js';
 import { invoiceOf } from './payments.js';
 import { InvoiceParams, Money } from './schemas.js';
 
 const PATH = '/v1/documents/:id/invoices/:index/reminders';
 const COMMON = { tags: ['Invoices'], params: InvoiceParams, querystring: Fields({}) };
 
-const TextSchema = Type.Object({ subject: Type.String(), text: Type.String() });
+const TextSchema = Named('ReminderText', { subject: Type.String(), text: Type.String() });
 
-const ReminderSchema = Type.Object({
+const ReminderSchema = Named('Reminder', {
   day: Day,
   email: Type.String(),
-  sentBy: Nullable(Type.Object(AUTHOR)),
+  sentBy: Nullable(Named('Author', AUTHOR)),
   createdAt: Time,
   outcome: OneOf(['taken', 'unknown'], 'Whether a mail server took it. One that surely did not go is not kept.'),
 });
 
-const RemindersSchema = Type.Object({
+const RemindersSchema = Named('Reminders', {
   data: Type.Array(ReminderSchema, { description: `The latest ${LIMITS.listedReminders}, newest first.` }),
   obstacle: Type.Unsafe<Reminders['obstacle']>({
     type: ['string', 'null'],

@@ -10,7 +10,7 @@ import { LEFT_OUT_REASONS, LINES, type LeftOutReason } from '../../../queue/regi
 import { ORDERS } from '../../../reports/document-search.js';
 import { INVOICE_SORTS } from '../../../reports/register/invoice-list.js';
 import { InvoiceSchema, PaymentSchema } from '../../document-schemas.js';
-import { Day, Nullable, OneOf, TaxId } from '../../schemas.js';
+import { Day, Named, Nullable, OneOf, TaxId } from '../../schemas.js';
 
 export const QUARTER = {
   year: Type.Integer({ minimum: 1990, maximum: 2999 }),
@@ -61,7 +61,7 @@ export const INVOICE_FILTER = Type.Partial(
   }),
 ).properties;
 
-export const EntrySchema = Type.Object({
+export const EntrySchema = Named('InvoiceBalance', {
   id: Type.String({ description: '`documentId` and `index`, with a point between.' }),
   documentId: Type.String(),
   index: Type.Integer(),
@@ -82,7 +82,7 @@ export const EntrySchema = Type.Object({
   arrivedOn: Day,
   answerBy: Nullable({ ...Day, description: "While it is to be answered: the last of the tenant's `answerDays`." }),
   dueDate: Nullable({ ...Day, description: 'Of the first instalment that is not settled.' }),
-  period: Nullable(Type.Object(QUARTER, { description: 'Its quarter in the VAT books.' })),
+  period: Nullable(Named('Quarter', QUARTER, { description: 'Its quarter in the VAT books.' })),
   isSubstitute: Type.Boolean({ description: 'It replaces another, so `net`, `tax` and `gross` are its difference.' }),
   net: Nullable(Money),
   tax: Nullable(Money),

@@ -5,20 +5,24 @@ import { LINES, type Line } from '../../../queue/register/row.js';
 import { updateRegister } from '../../../queue/register/update.js';
 import { CLIENT_SORTS, getWorklist, listClients } from '../../../reports/register/worklist.js';
 import type { App } from '../../context.js';
-import { Day, Fields, ListOf, NameSearchQuery, Nullable, OneOf } from '../../schemas.js';
+import { Day, Fields, ListOf, Named, NameSearchQuery, Nullable, OneOf } from '../../schemas.js';
 import { Currency, IsBehind, Money, QUARTER } from './schemas.js';
 
 const tags = ['Invoices'];
 
-const LineSchema = Type.Object({
+const LineSchema = Named('WorklistLine', {
   count: Type.Integer(),
   sums: Type.Array(Type.Object({ currency: Currency, amount: Money })),
 });
 
 const WORK = {
-  lines: Type.Object(Object.fromEntries(LINES.map((line) => [line, LineSchema])) as Record<Line, typeof LineSchema>, {
-    description: '`GET /v1/invoices?line=` lists each. Those about paying and collecting add up what is outstanding.',
-  }),
+  lines: Named(
+    'WorklistLines',
+    Object.fromEntries(LINES.map((line) => [line, LineSchema])) as Record<Line, typeof LineSchema>,
+    {
+      description: '`GET /v1/invoices?line=` lists each. Those about paying and collecting add up what is outstanding.',
+    },
+  ),
   waitingSince: Nullable({ ...Day, description: 'When the oldest invoice to answer came.' }),
   untyped: Type.Integer({ description: 'Uploaded or mailed documents whose facts must be typed.' }),
   failed: Type.Integer({ description: 'Documents whose delivery has failed, and has not been dismissed.' }),
@@ -26,7 +30,7 @@ const WORK = {
   received: { ...LineSchema, description: "The quarter's purchases." },
 };
 
-const WorklistSchema = Type.Object({
+const WorklistSchema = Named('Worklist', {
   today: Day,
   ...QUARTER,
   isBehind: IsBehind,
@@ -34,7 +38,7 @@ const WorklistSchema = Type.Object({
   clients: Type.Object({ count: Type.Integer(), silent: Type.Integer(), closed: Type.Integer() }),
 });
 
-const ClientSchema = Type.Object({
+const ClientSchema = Named('WorklistClient', {
   id: Type.String(),
   name: Type.String(),
   taxId: Nullable(Type.String()),
@@ -99,7 +103,11 @@ export function worklistRoutes(app: App): void {
           ),
         }),
         response: {
-          200: Type.Object({ ...ListOf(ClientSchema).properties, count: Type.Integer(), isBehind: IsBehind }),
+          200: Named('WorklistClientPage', {
+            ...ListOf(ClientSchema).properties,
+            count: Type.Integer(),
+            isBehind: IsBehind,
+          }),
         },
       },
     },

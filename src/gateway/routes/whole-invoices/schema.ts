@@ -2,7 +2,7 @@
 import { Type, type TUnsafe } from 'typebox';
 import { SIGNATURE_STATES } from '../../../invoice/signature/seal.js';
 import { InvoiceSchema } from '../../document-schemas.js';
-import { Day, Nullable, OneOf } from '../../schemas.js';
+import { Day, Named, Nullable, OneOf } from '../../schemas.js';
 
 function OneOrNone<const Value extends string>(values: readonly Value[]): TUnsafe<Value | null> {
   return Type.Unsafe<Value | null>({ type: ['string', 'null'], enum: [...values, null] });
@@ -12,16 +12,18 @@ const Text = Nullable(Type.String());
 const Texts = Type.Array(Type.String());
 const Decimal = Nullable(Type.String({ description: 'A decimal.' }));
 const MaybeDay = Nullable(Day);
-const Period = Nullable(Type.Object({ from: MaybeDay, to: MaybeDay }));
-const Address = Nullable(Type.Object({ lines: Texts, postalCode: Text, city: Text, region: Text, country: Text }));
-const Party = Type.Object({ name: Text, taxId: Text, address: Address, email: Text, phone: Text });
+const Period = Nullable(Named('InvoicePeriod', { from: MaybeDay, to: MaybeDay }));
+const Address = Nullable(
+  Named('PostalAddress', { lines: Texts, postalCode: Text, city: Text, region: Text, country: Text }),
+);
+const Party = Named('InvoiceParty', { name: Text, taxId: Text, address: Address, email: Text, phone: Text });
 const TAX_RATE = { type: OneOf(['vat', 'igic', 'ipsi', 'surcharge', 'other']), rate: Decimal };
 
 const Adjustments = Type.Array(
-  Type.Object({ type: OneOf(['discount', 'charge']), reason: Text, rate: Decimal, amount: Decimal }),
+  Named('InvoiceAdjustment', { type: OneOf(['discount', 'charge']), reason: Text, rate: Decimal, amount: Decimal }),
 );
 
-const Line = Type.Object({
+const Line = Named('InvoiceLine', {
   description: Text,
   notes: Texts,
   itemCode: Text,
@@ -35,7 +37,7 @@ const Line = Type.Object({
   period: Period,
 });
 
-const TaxRow = Type.Object({
+const TaxRow = Named('InvoiceTax', {
   ...TAX_RATE,
   base: Decimal,
   amount: Decimal,
@@ -45,7 +47,7 @@ const TaxRow = Type.Object({
   exemptionReason: Text,
 });
 
-const Totals = Type.Object({
+const Totals = Named('InvoiceTotals', {
   lines: Decimal,
   discounts: Decimal,
   charges: Decimal,
@@ -56,7 +58,7 @@ const Totals = Type.Object({
   payable: Decimal,
 });
 
-const Correction = Type.Object({
+const Correction = Named('InvoiceCorrection', {
   method: OneOrNone(['differences', 'substitution']),
   code: Text,
   reason: Text,
@@ -64,19 +66,19 @@ const Correction = Type.Object({
   replacedTax: Decimal,
 });
 
-const Reference = Type.Object({
+const Reference = Named('InvoiceReference', {
   type: OneOf(['order', 'contract', 'delivery_note', 'project', 'buyer', 'payment', 'document']),
   value: Type.String(),
 });
 
-const Attachment = Type.Object({
+const Attachment = Named('InvoiceAttachment', {
   filename: Type.String(),
   mediaType: Type.String({ description: 'What the invoice claims.' }),
   description: Text,
   size: Type.Integer(),
 });
 
-const Mismatch = Type.Object({
+const Mismatch = Named('InvoiceMismatch', {
   figure: OneOf(['lines', 'discounts', 'charges', 'net', 'bases', 'tax_row', 'tax', 'withheld', 'total', 'payable']),
   stated: Type.String(),
   computed: Type.String(),
@@ -84,10 +86,16 @@ const Mismatch = Type.Object({
 });
 
 const Links = Type.Array(
-  Type.Object({ documentId: Type.String(), index: Type.Integer(), series: Text, number: Text, issueDate: MaybeDay }),
+  Named('RelatedInvoice', {
+    documentId: Type.String(),
+    index: Type.Integer(),
+    series: Text,
+    number: Text,
+    issueDate: MaybeDay,
+  }),
 );
 
-export const WholeInvoiceSchema = Type.Object({
+export const WholeInvoiceSchema = Named('Invoice', {
   ...InvoiceSchema.properties,
   typeCode: Text,
   isSimplified: Type.Boolean(),
