@@ -15,6 +15,7 @@ const SLOW = [
   'test/lifecycle/backup/*.test.ts',
   'test/lifecycle/{channel-wording,clock,moving,moving-as2,worklist-mails}.test.ts',
   'test/mail/{connecting,imap,smtp}.test.ts',
+  'test/outbound/proxy.test.ts',
   'test/p2p/network/node.test.ts',
   'test/peers/mail/*.test.ts',
   'test/peers/trust.test.ts',

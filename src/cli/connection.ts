@@ -4,6 +4,7 @@ import type { Valija, ValijaOptions } from '../client/valija.js';
 import { CommandError } from './exit-codes.js';
 import type { Invocation } from './invocation.js';
 import { TolerantClient } from './older-gateways.js';
+import { trustingFetch } from './trusting-fetch.js';
 import { readVariable } from './variables.js';
 
 /** Enough to survive a dropped connection, and few enough to report quickly that the gateway is not running. */
@@ -11,7 +12,7 @@ const RETRIES = 2;
 
 const LOOPBACK_URL = /^https?:\/\/(localhost|127(\.\d+){3}|\[::1\])(:\d+)?(\/|$)/i;
 
-type ClientOptions = Pick<ValijaOptions, 'retries' | 'onRetry'>;
+type ClientOptions = Pick<ValijaOptions, 'retries' | 'onRetry' | 'fetch'>;
 
 /** Imported only when a default is needed, because reading the gateway's settings loads much of the network code. */
 const ownGateway = (): Promise<typeof import('./own-gateway.js')> => import('./own-gateway.js');
@@ -25,7 +26,9 @@ export async function tenantClient(invocation: Invocation, options: ClientOption
     );
   }
 
-  return clientOf(readVariable(invocation, 'url') ?? (await ownGateway()).defaultUrl(), apiKey, options);
+  const url = readVariable(invocation, 'url') ?? (await ownGateway()).defaultUrl();
+
+  return clientOf(url, apiKey, { fetch: await fetchFor(url, invocation), ...options });
 }
 
 export async function operatorClient(invocation: Invocation): Promise<Valija> {
@@ -36,10 +39,24 @@ export async function operatorClient(invocation: Invocation): Promise<Valija> {
   if (token === undefined && url !== undefined && !LOOPBACK_URL.test(url))
     throw new CommandError(`Set VALIJA_ADMIN_TOKEN to the token of ${url}.`);
 
-  return clientOf(
-    url ?? (await ownGateway()).defaultUrl(),
-    token ?? (await ownGateway()).keptAdminToken(readVariable(invocation, 'data-dir')),
-  );
+  const chosenUrl = url ?? (await ownGateway()).defaultUrl();
+  const chosenToken = token ?? (await ownGateway()).keptAdminToken(readVariable(invocation, 'data-dir'));
+
+  return clientOf(chosenUrl, chosenToken, { fetch: await fetchFor(chosenUrl, invocation) });
+}
+
+/** Undefined, which means Node's own `fetch`, unless the URL is HTTPS and `VALIJA_CA` is set. */
+async function fetchFor(url: string, invocation: Invocation): Promise<ClientOptions['fetch']> {
+  const text = /^https:/i.test(url) ? readVariable(invocation, 'ca', { secret: true }) : undefined;
+  if (text === undefined) return undefined;
+
+  const { contextTrusting, parseAuthorities } = await import('../outbound/authorities.js');
+
+  try {
+    return trustingFetch(contextTrusting(parseAuthorities(text)));
+  } catch (error) {
+    throw new CommandError(`VALIJA_CA has a bad value. ${messageOf(error)}`);
+  }
 }
 
 export function clientOf(url: string, apiKey: string, options: ClientOptions = {}): Valija {

@@ -24,6 +24,13 @@ export function failureOf(error: unknown): Failure | undefined {
   return undefined;
 }
 
+/** If a gateway gave no answer because the issuer of its certificate is unknown. The words are OpenSSL's. */
+export function certificateAdviceFor(detail: string): string | undefined {
+  return /self.signed certificate|unable to (verify the first|get (local )?issuer) certificate/.test(detail)
+    ? 'If its certificate is from a private authority, name that PEM file in VALIJA_CA_FILE.'
+    : undefined;
+}
+
 function failureOfAnswer(error: ValijaError): Failure {
   const { status, code, detail, isTemporary } = error;
   const lack = lackOf(error);
@@ -35,7 +42,7 @@ function failureOfAnswer(error: ValijaError): Failure {
   }
 
   const exitCode = isTemporary ? EXIT.unavailable : [401, 403].includes(status) ? EXIT.refused : EXIT.failed;
-  const advice = status === 0 ? ' Start "valija serve", or set VALIJA_URL.' : '';
+  const advice = status === 0 ? ` ${certificateAdviceFor(detail) ?? 'Start "valija serve", or set VALIJA_URL.'}` : '';
 
   return { exitCode, code, detail: detail + advice };
 }

@@ -1,10 +1,10 @@
-import { type IncomingMessage, request as httpRequest } from 'node:http';
-import { request as httpsRequest } from 'node:https';
 import { messageOf } from '../base/errors.js';
-import { MailServerError } from './errors.js';
+import { isProxyFailure } from '../base/proxy-failures.js';
+import { OutboundError } from '../outbound/errors.js';
+import { MailServerError, type MailStep } from './errors.js';
 import { MAIL_LIMITS } from './limits.js';
-import { lookupFor, type Network } from './route.js';
-import { hostOf, type OAuth } from './server.js';
+import { guardFor, type Network } from './route.js';
+import type { OAuth } from './server.js';
 
 const RENEW_BEFORE_SECONDS = 60;
 /** For a server that does not say how long its token lasts. */
@@ -63,9 +63,7 @@ export class AccessTokens {
 
     const askedAtMs = performance.now();
     const { status, fields } = await post(new URL(tokenUrl), form, this.#network).catch((error: unknown) => {
-      const step = error instanceof MailServerError && error.code === 'guard' ? 'guard' : 'oauth';
-
-      throw new MailServerError(step, `The token server could not be asked: ${messageOf(error)}`);
+      throw new MailServerError(stepOf(error), `The token server could not be asked: ${messageOf(error)}`);
     });
 
     const { access_token: token, refresh_token: rotated } = fields;
@@ -86,37 +84,31 @@ export class AccessTokens {
 /** It follows no redirect, which would take the secrets to another host. */
 async function post(url: URL, form: URLSearchParams, network: Network): Promise<{ status: number; fields: Fields }> {
   const isTls = url.protocol === 'https:';
-  const options = {
+
+  const { status, body } = await network.outbound.request(url, {
     method: 'POST',
     headers: { 'content-type': 'application/x-www-form-urlencoded', accept: 'application/json' },
-    agent: false,
-    lookup: lookupFor(hostOf(url), network.guard, isTls),
-    secureContext: network.outbound.secureContext,
-    signal: AbortSignal.timeout(network.timeoutMs),
-  };
+    body: Buffer.from(form.toString()),
+    guard: guardFor(network.guard, isTls),
+    needsAddress: !isTls,
+    timeoutMs: network.timeoutMs,
+    maxBytes: MAIL_LIMITS.tokenAnswerBytes,
+  });
 
-  try {
-    const response = await new Promise<IncomingMessage>((resolve, reject) => {
-      (isTls ? httpsRequest : httpRequest)(url, options, resolve).on('error', reject).end(form.toString());
-    });
-
-    return { status: response.statusCode ?? 0, fields: await fieldsOf(response) };
-  } catch (error) {
-    throw options.signal.aborted ? new Error(`No answer within ${network.timeoutMs / 1000} s.`) : error;
-  }
+  return { status, fields: fieldsOf(body) };
 }
 
-async function fieldsOf(response: AsyncIterable<Buffer>): Promise<Fields> {
-  let body = Buffer.alloc(0);
-
-  for await (const chunk of response) {
-    body = Buffer.concat([body, chunk]);
-    if (body.length > MAIL_LIMITS.tokenAnswerBytes) throw new Error('Its answer is too long.');
-  }
-
+function fieldsOf(body: Buffer): Fields {
   try {
     return { ...(JSON.parse(body.toString()) as Fields) };
   } catch {
     return { error: 'its answer is not JSON' };
   }
+}
+
+function stepOf(error: unknown): MailStep {
+  if (!(error instanceof OutboundError)) return 'oauth';
+  if (isProxyFailure(error.code)) return error.code;
+
+  return error.cause instanceof MailServerError && error.cause.code === 'guard' ? 'guard' : 'oauth';
 }

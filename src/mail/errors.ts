@@ -1,9 +1,13 @@
 import { messageOf } from '../base/errors.js';
+import type { ProxyFailure } from '../base/proxy-failures.js';
 import { printable } from '../base/text.js';
 import { MAIL_LIMITS } from './limits.js';
 
-/** The step that failed. `connect` also covers a connection that broke, fell silent or made no sense later on. */
-export type MailStep = 'dns' | 'guard' | 'connect' | 'tls' | 'login' | 'oauth' | 'sender' | 'folder';
+/**
+ * The step that failed. `connect` also covers a connection that broke, fell silent or made no sense later on. A proxy is
+ * only ever on the way to the token server.
+ */
+export type MailStep = 'dns' | 'guard' | 'connect' | 'tls' | 'login' | 'oauth' | 'sender' | 'folder' | ProxyFailure;
 
 /** A fault of a server or of its set-up. It says nothing about any one mail. */
 export class MailServerError extends Error {

@@ -12,18 +12,22 @@ export interface Network {
   timeoutMs: number;
 }
 
-/**
- * The `lookup` for a socket to `host`, which fails with the step `dns` or `guard`. Node does not look an IP address up,
- * so a refused one throws here. Without verified TLS, only loopback is allowed, whatever the name resolves to.
- */
-export function lookupFor(host: string, guard: AddressGuard | undefined, isVerified: boolean): LookupFunction {
-  const refusalOf: AddressGuard = (ip) => {
+/** Without verified TLS, only loopback is allowed, whatever the name resolves to. */
+export function guardFor(guard: AddressGuard | undefined, isVerified: boolean): AddressGuard {
+  return (ip) => {
     const refusal = guard?.(ip);
     if (refusal) return new MailServerError('guard', refusal.message);
 
     return isVerified || isLoopback(ip) ? undefined : new MailServerError('tls', `${ip} needs TLS.`);
   };
+}
 
+/**
+ * The `lookup` for a socket to `host`, which fails with the step `dns` or `guard`. Node does not look an IP address up,
+ * so a refused one throws here.
+ */
+export function lookupFor(host: string, guard: AddressGuard | undefined, isVerified: boolean): LookupFunction {
+  const refusalOf = guardFor(guard, isVerified);
   const refusal = isIP(host) === 0 ? undefined : refusalOf(host);
   if (refusal) throw refusal;
 

@@ -27,6 +27,11 @@ export async function refusalOfHost(host: string, guard: AddressGuard): Promise<
   return refusals.every(Boolean) ? refusals[0] : undefined;
 }
 
+/** Whether a name cannot be one on the Internet, going by its spelling alone. */
+export function isLocalName(name: string): boolean {
+  return /^[^.]*$|\.(?:localhost|localdomain|local|internal|lan|home\.arpa)$/.test(name.replace(/\.+$/, ''));
+}
+
 /** The host without IPv6 brackets. `URL` has already normalised decimal, octal and hexadecimal spellings of an IP. */
 export function hostOf(url: URL): string {
   return url.hostname.replace(/^\[|\]$/g, '');

@@ -1,7 +1,9 @@
 import { messageOf } from '../base/errors.js';
+import type { ProxyFailure } from '../base/proxy-failures.js';
 
 /** Each is also a code that a waiting document shows, when its AS2 partner cannot be called. */
 export type OutboundFailure =
+  | ProxyFailure
   | 'unknown_host'
   | 'address_not_allowed'
   | 'unreachable'
@@ -10,7 +12,7 @@ export type OutboundFailure =
   | 'connection_closed'
   | 'protocol_error';
 
-/** Why a server could not be called. The message is fit for a tenant's eyes, and does not name the server. */
+/** Why a server could not be called. The message is fit for a tenant's eyes. */
 export class OutboundError extends Error {
   override readonly name = 'OutboundError';
 

@@ -1,12 +1,15 @@
 import type { Socket } from 'node:net';
-import { createSecureContext, rootCertificates, type SecureContext } from 'node:tls';
+import type { SecureContext } from 'node:tls';
 import { untilAborted } from '../base/deferred.js';
 import type { AddressGuard } from '../p2p/transport/guarded-lookup.js';
 import { addressGuard } from './address-guard.js';
-import { dial, type DialOptions } from './dial.js';
+import { contextTrusting } from './authorities.js';
+import { dial, openPassage, type DialOptions, type Passage } from './dial.js';
 import { OutboundError } from './errors.js';
 import { exchange, type HttpAnswer, type HttpRequest } from './exchange.js';
 import { OUTBOUND_LIMITS } from './limits.js';
+import { HttpProxy } from './proxy.js';
+import type { ProxySettings } from './proxy-settings.js';
 
 /** Statuses for which a `Response` takes no body, not even an empty one. */
 const WITHOUT_BODY = [204, 205, 304];
@@ -16,37 +19,57 @@ export interface OutboundSettings {
   allowedNetworks?: string[];
   /** Certificates in PEM, trusted beside the public authorities. */
   authorities?: string[];
+  proxy?: ProxySettings;
 }
 
-export type ConnectOptions = Partial<Pick<DialOptions, 'guard' | 'onStep'>>;
+export type ConnectOptions = Partial<Pick<DialOptions, 'guard' | 'needsAddress' | 'onStep'>>;
 
 export interface RequestOptions extends Partial<HttpRequest>, ConnectOptions {
   timeoutMs?: number;
 }
 
-/** A process's way out to other people's servers: which addresses may be called, and whose certificates count. */
+/** A process's way out to other people's servers: which addresses may be called, by which way, and whose certificates count. */
 export class Outbound {
   /** For every address that a tenant names. Its refusal is a `Problem` that says what the operator can do. */
   readonly guard: AddressGuard;
+  /** The private ones, in PEM. */
+  readonly authorities: string[];
+  readonly proxy: HttpProxy | undefined;
 
-  readonly #authorities: string[];
   #secureContext: SecureContext | undefined;
 
-  constructor({ allowedNetworks = [], authorities = [] }: OutboundSettings = {}) {
+  constructor({ allowedNetworks = [], authorities = [], proxy }: OutboundSettings = {}) {
     this.guard = addressGuard(allowedNetworks);
-    this.#authorities = authorities;
+    this.authorities = authorities;
+    this.proxy = proxy && new HttpProxy(proxy, () => this.secureContext);
   }
 
   /** Trusts the private authorities beside the public ones; undefined if there are none. Made at its first use, which is slow. */
   get secureContext(): SecureContext | undefined {
-    if (this.#authorities.length === 0) return undefined;
+    if (this.authorities.length === 0) return undefined;
 
-    return (this.#secureContext ??= createSecureContext({ ca: [...rootCertificates, ...this.#authorities] }));
+    return (this.#secureContext ??= contextTrusting(this.authorities));
   }
 
   /** A socket to the URL's origin, which for HTTPS is secured. Rejects with an `OutboundError`. */
-  connect(url: URL, { guard = this.guard, onStep }: ConnectOptions = {}): Promise<Socket> {
-    return dial(url, { guard, onStep, secureContext: url.protocol === 'https:' ? this.secureContext : undefined });
+  connect(url: URL, { guard = this.guard, needsAddress, onStep }: ConnectOptions = {}): Promise<Socket> {
+    const secureContext = url.protocol === 'https:' ? this.secureContext : undefined;
+
+    return dial(url, secureContext, { guard, needsAddress, onStep, proxy: this.proxy });
+  }
+
+  /** What the zcatp2p library needs for discovery servers and relay pools. It brings its own guard, and does its own TLS. */
+  get httpsAccess(): {
+    authorities: string[];
+    connect?: (to: { host: string; port: number }, guard: AddressGuard, signal: AbortSignal) => Promise<Passage>;
+  } {
+    const { authorities, proxy } = this;
+    if (!proxy) return { authorities };
+
+    return {
+      authorities,
+      connect: ({ host, port }, guard, signal) => openPassage(host, port, { guard, proxy }, signal),
+    };
   }
 
   /**
@@ -82,6 +105,7 @@ export class Outbound {
   /**
    * `request` in the shape of the standard `fetch`, for libraries that take one. A redirect is returned as it is. A failure
    * is an `OutboundError`: its `code` is `address_not_allowed` if the guard refused, and `tls_failed` for a certificate.
+   * `isProxyFailure` tells the codes that are the proxy's.
    */
   async fetch(url: string, init: Pick<RequestInit, 'method' | 'headers' | 'body' | 'signal'> = {}): Promise<Response> {
     // A `Response` turns any kind of body into bytes, and adds the content type that the kind implies.

@@ -97,6 +97,7 @@ export type {
   Transport,
 } from './session/types.js';
 export type { AddressGuard } from './transport/guarded-lookup.js';
+export type { HttpsAccess, ServerConnection } from './transport/https.js';
 export type { Hello } from './wire/control.js';
 export type { DocumentFields } from './wire/data.js';
 export { deriveKey } from './wire/encryption.js';

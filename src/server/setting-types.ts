@@ -1,4 +1,3 @@
-import { X509Certificate } from 'node:crypto';
 import { isIP } from 'node:net';
 import { parseNetwork } from '../base/networks.js';
 import { isSafeAddress } from '../mail/compose.js';
@@ -91,21 +90,6 @@ export const masterKey: Parse<Buffer> = (text) => {
   if (key.length === MASTER_KEY_BYTES && /^[\w+/-]+=?$/.test(text)) return key;
 
   throw new Error(`Expected ${MASTER_KEY_BYTES} bytes in base64, as "openssl rand -base64 32" prints.`);
-};
-
-/** Each is parsed here, because TLS would silently skip one that it cannot read. */
-export const certificates: Parse<string[]> = (text) => {
-  const expected = 'Expected one or more certificates in PEM (for a path, add _FILE).';
-  const blocks = text
-    .split(/(?=-----BEGIN CERTIFICATE-----)/)
-    .filter((block) => block.startsWith('-----BEGIN CERTIFICATE'));
-  if (blocks.length === 0) throw new Error(expected);
-
-  try {
-    return blocks.map((block) => new X509Certificate(block).toString());
-  } catch (cause) {
-    throw new Error(expected, { cause });
-  }
 };
 
 /** A name before the address is dropped, since each mail has its company's or its tenant's. */

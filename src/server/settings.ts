@@ -1,5 +1,7 @@
 import envPaths from 'env-paths';
 import { parseSmtpUrl } from '../mail/server.js';
+import { parseAuthorities } from '../outbound/authorities.js';
+import { parseNamePattern, parseNamePatternOrNetwork, parseProxyUrl } from '../outbound/proxy-settings.js';
 import { parseDiscoveryServer } from '../p2p/discovery/global-client.js';
 import {
   DEFAULT_CONNECTION_LIMITS,
@@ -246,16 +248,34 @@ export const SETTINGS = {
     about:
       'Non-public networks that webhooks, mail servers and AS2 partners may be in, as comma-separated CIDRs. Default: none',
   },
+  proxyUrl: {
+    variable: 'VALIJA_PROXY_URL',
+    parse: parseProxyUrl,
+    secret: true,
+    about:
+      'An HTTP proxy for webhooks, AS2, OAuth, OIDC and discovery, as `http://user:password@host:3128` or `https://…`. Default: none',
+  },
+  noProxy: {
+    variable: 'VALIJA_NO_PROXY',
+    parse: type.listOf(parseNamePatternOrNetwork),
+    about: 'Names, with all below them, and CIDRs that are reached without the proxy, comma separated. Default: none',
+  },
+  proxyResolves: {
+    variable: 'VALIJA_PROXY_RESOLVES',
+    parse: type.listOf(parseNamePattern),
+    about:
+      'Names, with all below them, that the proxy looks up, or `*`. Their addresses are not checked. Default: none',
+  },
   ca: {
     variable: 'VALIJA_CA',
-    parse: type.certificates,
+    parse: parseAuthorities,
     secret: true,
     about:
       'PEM certificates of private authorities, trusted beside the public ones for the servers that the gateway calls. Usually given as `VALIJA_CA_FILE`',
   },
   webhookCa: {
     variable: 'VALIJA_WEBHOOK_CA',
-    parse: type.certificates,
+    parse: parseAuthorities,
     secret: true,
     about: 'Another name for `VALIJA_CA`. If both are set, both count',
   },

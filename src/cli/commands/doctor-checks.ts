@@ -5,6 +5,7 @@ import { checkNetwork, type CheckResult } from '../../p2p/network/check.js';
 import type { NetworkConfig } from '../../p2p/network/config.js';
 import { Network } from '../../p2p/network/network.js';
 import type { PresenceStatus } from '../../p2p/network/presence.js';
+import type { HttpsAccess } from '../../p2p/transport/https.js';
 import { failed, passed, type Step } from '../../peers/connection-tests.js';
 import type { AsJson, WorkerNetwork } from '../../peers/network-state.js';
 import { explainDialStep, explainFailure } from '../../workers/channels/zcatp2p/connection-test-steps.js';
@@ -65,8 +66,8 @@ export function describeDeployment({ workers, companies }: NetworkAnswer): Step[
   ];
 }
 
-export async function checkServers(config: NetworkConfig): Promise<Step[]> {
-  const results = await checkNetwork(undefined, { config });
+export async function checkServers(config: NetworkConfig, https: HttpsAccess): Promise<Step[]> {
+  const results = await checkNetwork(undefined, { config, https });
 
   if (results.length === 0) {
     const detail = `None is configured, so peers are found ${config.localDiscovery ? 'on the local network and ' : ''}by their static addresses.`;
@@ -113,9 +114,9 @@ function describePunching(results: CheckResult[]): Step[] {
 }
 
 /** Looks a Device ID up and dials it under a throwaway identity. It stops before HELLO. */
-export async function tryUnknownDevice(deviceId: DeviceId, config: NetworkConfig): Promise<Step[]> {
+export async function tryUnknownDevice(deviceId: DeviceId, config: NetworkConfig, https: HttpsAccess): Promise<Step[]> {
   const lookupOnly = { ...config, localDiscovery: false, portMapping: false, stunServers: [] };
-  const network = await Network.start({ config: lookupOnly, timeouts: { connectMs: CONNECT_MS } });
+  const network = await Network.start({ config: lookupOnly, https, timeouts: { connectMs: CONNECT_MS } });
   const steps: Step[] = [];
 
   try {

@@ -2,19 +2,24 @@ import { emailAddressOf } from '../../base/email-address.js';
 import { messageOf } from '../../base/errors.js';
 import { StartupError } from '../../base/startup-error.js';
 import { ValijaError, type Valija } from '../../client/index.js';
+import type { Outbound } from '../../outbound/outbound.js';
 import { isDeviceId, parseDeviceId } from '../../p2p/identity/device-id.js';
 import { failed, passed } from '../../peers/connection-tests.js';
+import { outboundOf } from '../../server/outbound.js';
 import { readCommandFlags, readSettings } from '../../server/read-settings.js';
 import { networkOf, type Settings } from '../../server/settings.js';
 import { clientOf } from '../connection.js';
 import { EXIT } from '../exit-codes.js';
+import { certificateAdviceFor } from '../failures.js';
 import type { Invocation } from '../invocation.js';
 import { keptAdminToken, ownUrl } from '../own-gateway.js';
 import { stepLines } from '../step-lines.js';
 import { print, printJson } from '../terminal.js';
+import { trustingFetch } from '../trusting-fetch.js';
 import { describeBackground, type DoctorStep } from './doctor-background.js';
 import { checkServers, describeDeployment, tryUnknownDevice, type NetworkAnswer } from './doctor-checks.js';
 import { checkMailServer } from './doctor-mail-server.js';
+import { checkProxy } from './doctor-proxy.js';
 
 const FLAGS = { peer: { type: 'string' }, json: { type: 'boolean' } } as const;
 
@@ -32,16 +37,18 @@ export async function doctor({ args }: Invocation): Promise<number> {
   const peer = flags.peer?.toString();
   if (peer !== undefined && !peer.startsWith('peer_') && emailAddressOf(peer) === undefined) requireDeviceId(peer);
 
-  const gateway = await checkGateway(settings);
+  const outbound = outboundOf(settings);
+  const gateway = await checkGateway(settings, outbound);
 
-  const [servers, mailServer, peers] = await Promise.all([
-    checkServers(networkOf(settings)),
+  const [proxy, servers, mailServer, peers] = await Promise.all([
+    checkProxy(outbound.proxy, settings),
+    checkServers(networkOf(settings), outbound.httpsAccess),
     checkMailServer(settings),
     peer === undefined ? [] : checkPeer(peer, gateway.client, settings),
   ]);
   const sections = [
     sectionOf('Gateway', gateway.steps),
-    sectionOf('Servers, from this machine', [...servers, ...mailServer]),
+    sectionOf('Servers, from this machine', [...proxy, ...servers, ...mailServer]),
     ...peers,
   ];
   const ok = sections.every((section) => section.ok);
@@ -60,12 +67,14 @@ function requireDeviceId(text: string): void {
   }
 }
 
-async function checkGateway(settings: Settings): Promise<{ client?: Valija; steps: DoctorStep[] }> {
+async function checkGateway(settings: Settings, outbound: Outbound): Promise<{ client?: Valija; steps: DoctorStep[] }> {
   const url = ownUrl(settings);
   const name = `Ask ${url}`;
 
   try {
-    const client = clientOf(url, settings.adminToken ?? keptAdminToken(settings.dataDir), { retries: 0 });
+    const fetch =
+      url.startsWith('https:') && outbound.secureContext ? trustingFetch(outbound.secureContext) : undefined;
+    const client = clientOf(url, settings.adminToken ?? keptAdminToken(settings.dataDir), { retries: 0, fetch });
 
     // The schema marks some fields as optional, but they are always present for the operator.
     const answer = (await client.call('getNetwork', { query: { limit: 500 } })) as unknown as NetworkAnswer;
@@ -78,6 +87,7 @@ async function checkGateway(settings: Settings): Promise<{ client?: Valija; step
     return { client, steps: [passed(name, 'The gateway answers.'), ...describeDeployment(answer), ...background] };
   } catch (error) {
     const advice =
+      certificateAdviceFor(messageOf(error)) ??
       'Start "valija serve" if it is not running. The doctor needs its VALIJA_HTTP_ADDRESS (not VALIJA_URL), and its VALIJA_DATA_DIR or VALIJA_ADMIN_TOKEN.';
 
     const isOtherToken = error instanceof ValijaError && error.status === 401;
@@ -104,7 +114,8 @@ async function checkPeer(peer: string, client: Valija | undefined, settings: Set
     client ? 'No company has it as a peer.' : 'The gateway cannot be asked about it.',
     client ? 'Add it with "valija peers add".' : 'Start the gateway to try its configured addresses too.',
   );
-  const search = isDeviceId(peer) ? await tryUnknownDevice(parseDeviceId(peer), networkOf(settings)) : [];
+  const { httpsAccess } = outboundOf(settings);
+  const search = isDeviceId(peer) ? await tryUnknownDevice(parseDeviceId(peer), networkOf(settings), httpsAccess) : [];
 
   return [sectionOf(`Peer ${peer}`, [unknown, ...search])];
 }

@@ -1,3 +1,4 @@
+import { proxyErrors } from './proxy.js';
 import { say, textFor } from './say.js';
 
 export interface Explanation {
@@ -226,9 +227,13 @@ export const deliveryErrors: Record<string, Explanation> = {
     cause: say('A certificate has expired, or is not valid yet', 'Un certificado ha caducado o aún no es válido'),
     remedy: say('Replace it with one that is valid now.', 'Sustitúyelo por uno que esté en vigor.'),
   },
+  ...proxyErrors,
   unknown_host: {
     cause: say('The host in the peer’s URL was not found', 'No se ha encontrado el servidor de la URL del contacto'),
-    remedy: say('Check the URL with the peer.', 'Confirma la URL con el contacto.'),
+    remedy: say(
+      'Check the URL with the peer. If it is right, tell the operator: behind a proxy, the gateway may be unable to look names up.',
+      'Confirma la URL con el contacto. Si es correcta, avisa al operador: detrás de un proxy, puede que la pasarela no resuelva nombres.',
+    ),
   },
   address_not_allowed: {
     cause: say('The peer’s address may not be called', 'No está permitido llamar a la dirección del contacto'),

@@ -1,3 +1,4 @@
+import { proxySentences } from './proxy.js';
 import { counting, say } from './say.js';
 
 export const mail = {
@@ -321,6 +322,7 @@ export const mailboxes = {
     ['# buzón más tiene fallos', '# buzones más tienen fallos'],
   ),
   errors: {
+    ...proxySentences,
     dns: say(
       'The server’s name was not found. Check its spelling.',
       'No se encontró el nombre del servidor. Revisa cómo está escrito.',

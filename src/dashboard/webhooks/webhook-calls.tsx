@@ -1,5 +1,6 @@
 import { Check, Eye, RotateCw, Webhook as WebhookIcon, X } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { proxyFailureIn } from '../../base/proxy-failures.js';
 import type { Item } from '../../client/index.js';
 import { useRights } from '../access/rights.js';
 import { useAnswer } from '../api/answers.js';
@@ -9,6 +10,7 @@ import { DocumentName } from '../documents/document-link.js';
 import { formatDuration } from '../formats/times.js';
 import { usePaging } from '../navigation/paging.js';
 import { common } from '../texts/common.js';
+import { proxyErrors } from '../texts/proxy.js';
 import { textFor } from '../texts/say.js';
 import { eventNames, webhooks } from '../texts/webhooks.js';
 import { Badge, type Appearance } from '../ui/badge.js';
@@ -18,6 +20,7 @@ import { CodeBlock } from '../ui/code-block.js';
 import { DialogButton } from '../ui/dialog-button.js';
 import { Dialog, DialogButtons } from '../ui/dialog.js';
 import { Fact, Facts } from '../ui/facts.js';
+import { Notice } from '../ui/notice.js';
 import { PagedTable } from '../ui/paged-table.js';
 import { Empty, Loaded } from '../ui/states.js';
 import { ExactTime, Time } from '../ui/time.js';
@@ -106,9 +109,15 @@ function CallDialog({ call }: { call: Call }): ReactNode {
   const event = useAnswer('getEvent', { params: { id: call.eventId } }, { pace: 'still' });
   const answer = call.error ?? call.response;
   const absence = useRights().change ? webhooks.emptyAnswer : webhooks.hiddenAnswer;
+  const proxyFailure = proxyFailureIn(call.error ?? '');
 
   return (
     <Dialog title={eventName(call.eventType)} wide>
+      {proxyFailure && (
+        <Notice tone="danger" title={proxyErrors[proxyFailure].cause}>
+          {proxyErrors[proxyFailure].remedy}
+        </Notice>
+      )}
       <Facts>
         <Fact label={webhooks.result}>
           <Outcome outcome={call.outcome} />

@@ -2,6 +2,7 @@ import { messageOf } from '../../base/errors.js';
 import type { Identity } from '../identity/certificate.js';
 import type { NetworkTimers } from '../limits.js';
 import type { AddressGuard } from '../transport/guarded-lookup.js';
+import type { HttpsAccess } from '../transport/https.js';
 import { Alarm, backoffMs, pause, type Pacer } from '../transport/timing.js';
 import { announce, DiscoveryRefusedError, type DiscoveryServer } from './global-client.js';
 
@@ -22,6 +23,7 @@ export interface AnnouncerOptions {
   identity: Identity;
   timers: NetworkTimers;
   guard: AddressGuard;
+  https?: HttpsAccess;
   pacer: Pacer;
   signal: AbortSignal;
   addresses(): string[];
@@ -60,7 +62,7 @@ export class GlobalAnnouncer {
 
   /** Never rejects: see `result`. `waitMs` is the time until the next announcement; `quietMs` is the `Retry-After`. */
   async announceNow(): Promise<{ waitMs: number; quietMs: number }> {
-    const { server, identity, timers, guard, pacer, signal } = this.#options;
+    const { server, identity, timers, guard, https, pacer, signal } = this.#options;
     let addresses: string[] = [];
 
     try {
@@ -71,12 +73,12 @@ export class GlobalAnnouncer {
       addresses = this.#options.addresses();
       if (addresses.length === 0) return { waitMs: timers.reannounceMs, quietMs: 0 };
 
-      const answer = await announce(server, identity, addresses, { guard, signal, timeoutMs: timers.requestMs });
+      const answer = await announce(server, identity, addresses, { guard, https, signal, timeoutMs: timers.requestMs });
       const askedMs = answer.reannounceAfterMs ?? timers.reannounceMs;
       const waitMs = Math.min(Math.max(askedMs, timers.serverBackoff.firstMs), 2 * timers.reannounceMs);
 
       this.#failures = 0;
-      this.#note(addresses, null, waitMs);
+      this.#note(answer.announced, null, waitMs);
 
       return { waitMs, quietMs: 0 };
     } catch (error) {

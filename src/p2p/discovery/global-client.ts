@@ -2,9 +2,17 @@ import { ConnectionFailedError, InvalidConfigurationError } from '../errors.js';
 import type { Identity } from '../identity/certificate.js';
 import type { DeviceId } from '../identity/device-id.js';
 import { NETWORK_LIMITS } from '../limits.js';
+import { readAnnouncedAddress } from '../transport/address.js';
 import type { AddressGuard } from '../transport/guarded-lookup.js';
-import { listIn, parseHttpsServer, requestHttps, type HttpsAnswer, type HttpsServer } from '../transport/https.js';
-import { usableHints } from './hints.js';
+import {
+  listIn,
+  parseHttpsServer,
+  requestHttps,
+  type HttpsAccess,
+  type HttpsAnswer,
+  type HttpsServer,
+} from '../transport/https.js';
+import { lacksHost, usableHints } from './hints.js';
 
 export interface DiscoveryServer extends HttpsServer {
   announces: boolean;
@@ -13,6 +21,7 @@ export interface DiscoveryServer extends HttpsServer {
 
 export interface ServerCall {
   guard: AddressGuard;
+  https?: HttpsAccess;
   timeoutMs: number;
   signal?: AbortSignal;
 }
@@ -40,17 +49,26 @@ export function parseDiscoveryServer(text: string): DiscoveryServer {
   return { ...server, announces: !flags.includes('noannounce'), looksUp: !flags.includes('nolookup') };
 }
 
+/** Says which of the addresses were announced. */
 export async function announce(
   server: DiscoveryServer,
   identity: Identity,
   addresses: string[],
   call: ServerCall,
-): Promise<{ reannounceAfterMs: number | undefined }> {
+): Promise<{ announced: string[]; reannounceAfterMs: number | undefined }> {
   const maxBytes = NETWORK_LIMITS.discoveryAnswerBytes;
-  const answer = await requestHttps(server, { ...call, identity, json: { addresses }, maxBytes });
+  let announced = addresses;
+
+  const json = ({ isProxied }: { isProxied: boolean }): unknown => {
+    if (isProxied) announced = addressesWithHosts(server, addresses);
+
+    return { addresses: announced };
+  };
+
+  const answer = await requestHttps(server, { ...call, identity, json, maxBytes });
   if (answer.status !== 200 && answer.status !== 204) throw new DiscoveryRefusedError(server, answer);
 
-  return { reannounceAfterMs: waitIn(answer, 'reannounce-after') };
+  return { announced, reannounceAfterMs: waitIn(answer, 'reannounce-after') };
 }
 
 /** Presents no certificate, so the server does not learn who is asking. An unknown device gives an empty list. */
@@ -68,6 +86,17 @@ export async function lookUp(
   const origin = { ip: answer.serverIp, isDevice: false, guard: call.guard };
 
   return { addresses: usableHints(listIn(answer, 'addresses'), origin), retryAfterMs: 0 };
+}
+
+/** A server puts the caller's address in place of `0.0.0.0`, and through a proxy that would send peers to the proxy. */
+function addressesWithHosts(server: DiscoveryServer, addresses: string[]): string[] {
+  const whole = addresses.filter((text) => !lacksHost(readAnnouncedAddress(text)?.host ?? ''));
+  if (whole.length > 0) return whole;
+
+  throw new ConnectionFailedError(
+    `Nothing is announced to ${server.url}: it is reached through a proxy, and would take the proxy's address for ours. ` +
+      'Advertise an address, or use a STUN server or a relay.',
+  );
 }
 
 /** Reads a header that holds seconds, or a date by the server's clock, as the milliseconds to wait. */

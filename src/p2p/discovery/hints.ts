@@ -29,8 +29,13 @@ export function usableHints(urls: unknown[], origin: HintOrigin): string[] {
   return [...textsOf('tcp').slice(0, NETWORK_LIMITS.addresses - relays.length), ...relays];
 }
 
+/** Whether the host stands for "wherever this came from". */
+export function lacksHost(host: string): boolean {
+  return host === '' || rangeOf(host) === 'unspecified';
+}
+
 function withHost(address: DialAddress, { ip, isDevice }: HintOrigin): DialAddress | undefined {
-  if (address.host !== '' && rangeOf(address.host) !== 'unspecified') return address;
+  if (!lacksHost(address.host)) return address;
   if (!isDevice) return undefined;
   if (address.kind === 'tcp' && address.family !== 0 && address.family !== isIP(ip)) return undefined;
 

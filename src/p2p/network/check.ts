@@ -32,7 +32,7 @@ type Subject = Pick<Identity, 'deviceId'>;
  */
 export async function checkNetwork(
   identity: Subject | undefined,
-  options: Pick<NetworkOptions, 'config' | 'timers'> & { signal?: AbortSignal },
+  options: Pick<NetworkOptions, 'config' | 'timers' | 'https'> & { signal?: AbortSignal },
 ): Promise<CheckResult[]> {
   const controller = sharedAbortController();
   const context = contextOf(options, controller.signal);
@@ -74,10 +74,10 @@ async function checkDiscovery(
   { deviceId }: Subject,
   context: NetworkContext,
 ): Promise<string> {
-  const { guard, timers, signal } = context;
+  const { guard, https, timers, signal } = context;
 
   try {
-    const { addresses } = await lookUp(server, deviceId, { guard, signal, timeoutMs: timers.requestMs });
+    const { addresses } = await lookUp(server, deviceId, { guard, https, signal, timeoutMs: timers.requestMs });
     if (addresses.length > 0) return `It lists this Device ID at ${addresses.join(', ')}.`;
 
     return server.looksUp ? 'It answers, and does not list this Device ID.' : 'It answers.';

@@ -5,6 +5,7 @@ import { parseStunServer, type StunServer } from '../nat/stun-servers.js';
 import { parseRelay, type Relay, type RelayPool } from '../relay/relay-directory.js';
 import type { DialAddress } from '../transport/address.js';
 import type { AddressGuard } from '../transport/guarded-lookup.js';
+import type { HttpsAccess } from '../transport/https.js';
 import { linkLocalGuard } from '../transport/link-local.js';
 import type { AddressBook } from './address-book.js';
 import { networkConfigOf, parseAdvertisedAddress, type NetworkConfig } from './config.js';
@@ -14,6 +15,8 @@ export interface NetworkOptions {
   /** By default nothing is contacted and no socket is opened. */
   config?: NetworkConfig;
   book?: AddressBook;
+  /** A proxy or private authorities, for discovery servers and relay pools. */
+  https?: HttpsAccess;
   /** The TCP ports on which every present identity can be called. */
   listenPorts?: number[];
   timeouts?: Partial<Timeouts>;
@@ -40,6 +43,7 @@ export interface NetworkContext {
   relays: (Relay | RelayPool)[];
   advertise: DialAddress[];
   guard: AddressGuard;
+  https: HttpsAccess | undefined;
   book: AddressBook;
   connectMs: number;
   timers: NetworkTimers;
@@ -58,6 +62,7 @@ export function contextOf(options: NetworkOptions, signal: AbortSignal): Network
     relays: config.relays.map(parseRelay),
     advertise: config.advertise.map(parseAdvertisedAddress),
     guard: linkLocalGuard(config.allowLinkLocal),
+    https: options.https,
     book: options.book ?? new MemoryAddressBook(),
     connectMs: options.timeouts?.connectMs ?? DEFAULT_TIMEOUTS.connectMs,
     timers: { ...DEFAULT_NETWORK_TIMERS, ...options.timers },

@@ -65,12 +65,12 @@ export class Lookups {
   }
 
   #request(server: DiscoveryServer, deviceId: DeviceId): ReturnType<typeof lookUp> {
-    const { guard, timers } = this.#context;
+    const { guard, https, timers } = this.#context;
 
     // The outer deadline bounds the wait for a turn behind requests to a dead server.
     return withDeadline(server.url, 2 * timers.requestMs, this.#context.signal, (signal) =>
       this.#turns.take(server.url, signal, () =>
-        lookUp(server, deviceId, { guard, signal, timeoutMs: timers.requestMs }),
+        lookUp(server, deviceId, { guard, https, signal, timeoutMs: timers.requestMs }),
       ),
     );
   }

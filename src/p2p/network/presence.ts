@@ -57,7 +57,7 @@ export class Presence extends EventEmitter<{ change: [PresenceStatus] }> {
   constructor(identity: Identity, options: PresenceOptions, parts: PresenceParts) {
     super();
 
-    const { discoveryServers, relays, timers, guard, onWarning } = parts.context;
+    const { discoveryServers, relays, timers, guard, https, onWarning } = parts.context;
     const shared = { identity, timers, guard, signal: this.#closing.signal };
 
     this.identity = identity;
@@ -67,7 +67,7 @@ export class Presence extends EventEmitter<{ change: [PresenceStatus] }> {
     const announcing = { addresses: () => this.#addresses, onResult: () => this.#emitChange() };
     this.#announcers = discoveryServers
       .filter((server) => server.announces)
-      .map((server) => new GlobalAnnouncer({ ...shared, ...announcing, server, pacer: parts.announcePacer }));
+      .map((server) => new GlobalAnnouncer({ ...shared, ...announcing, server, https, pacer: parts.announcePacer }));
 
     if (relays.length > 0) {
       this.#relay = new RelayListener({

@@ -2,7 +2,7 @@ import { ConnectionFailedError, InvalidConfigurationError } from '../errors.js';
 import { NETWORK_LIMITS, type NetworkTimers } from '../limits.js';
 import { parseAddress, readAnnouncedAddress, type RelayAddress } from '../transport/address.js';
 import type { AddressGuard } from '../transport/guarded-lookup.js';
-import { listIn, parseHttpsServer, requestHttps, type HttpsServer } from '../transport/https.js';
+import { listIn, parseHttpsServer, requestHttps, type HttpsAccess, type HttpsServer } from '../transport/https.js';
 import { isPlausibleHost } from '../transport/link-local.js';
 
 const POOL_PREFIX = 'dynamic+';
@@ -20,6 +20,7 @@ export interface RelayPool extends HttpsServer {
 
 export interface DirectoryOptions {
   guard: AddressGuard;
+  https?: HttpsAccess;
   timers: NetworkTimers;
   signal?: AbortSignal;
 }
@@ -51,9 +52,9 @@ export function parseRelay(written: string): Relay | RelayPool {
 }
 
 /** A pool's relays, without the entries that cannot be used. */
-async function fetchPool(pool: RelayPool, { guard, timers, signal }: DirectoryOptions): Promise<Relay[]> {
+async function fetchPool(pool: RelayPool, { guard, https, timers, signal }: DirectoryOptions): Promise<Relay[]> {
   const maxBytes = NETWORK_LIMITS.poolAnswerBytes;
-  const answer = await requestHttps(pool, { guard, signal, timeoutMs: timers.requestMs, maxBytes });
+  const answer = await requestHttps(pool, { guard, https, signal, timeoutMs: timers.requestMs, maxBytes });
   if (answer.status !== 200) throw new ConnectionFailedError(`${pool.url} answered with status ${answer.status}.`);
 
   const entries = listIn(answer, 'relays').slice(0, NETWORK_LIMITS.poolRelays);

@@ -1,14 +1,14 @@
 import { once } from 'node:events';
 import { request, type IncomingHttpHeaders, type IncomingMessage } from 'node:http';
-import { isIP } from 'node:net';
-import type { TLSSocket } from 'node:tls';
+import { isIP, type Socket } from 'node:net';
+import { createSecureContext, rootCertificates, type SecureContext, type TLSSocket } from 'node:tls';
 import { messageOf } from '../../base/errors.js';
 import { ConnectionFailedError, InvalidConfigurationError, P2pError, ProtocolError } from '../errors.js';
 import { privateKeyPemOf, type Identity } from '../identity/certificate.js';
 import { isDeviceId, parseDeviceId, type DeviceId } from '../identity/device-id.js';
-import { unmapIp } from './address.js';
+import { formatHostPort, unmapIp } from './address.js';
 import type { AddressGuard } from './guarded-lookup.js';
-import { connectTcp } from './sockets.js';
+import { connectTcp, type Endpoint } from './sockets.js';
 import { withDeadline } from './timing.js';
 import { secureToServer } from './tls-upgrade.js';
 
@@ -19,10 +19,28 @@ export interface HttpsServer {
   insecure: boolean;
 }
 
+/** A byte stream to a server's port. */
+export interface ServerConnection {
+  socket: Socket;
+  /** The server's address, if it is known. */
+  ip: string | undefined;
+  /** The server sees a proxy's address, and not ours. */
+  isProxied: boolean;
+}
+
+/** How discovery servers and relay pools are reached, where a direct connection and the public authorities will not do. */
+export interface HttpsAccess {
+  /** Certificates in PEM, trusted beside the public authorities for a server that has no `id=`. */
+  authorities?: string[];
+  /** Replaces the TCP connection, to go through a proxy. It must apply the guard. TLS is the library's, from end to end. */
+  connect?: (server: Endpoint, guard: AddressGuard, signal: AbortSignal) => Promise<ServerConnection>;
+}
+
 export interface HttpsOptions {
+  https?: HttpsAccess;
   query?: Record<string, string>;
-  /** Makes the request a POST. */
-  json?: unknown;
+  /** Makes the request a POST. It is called when the way to the server is known. */
+  json?: (way: Pick<ServerConnection, 'isProxied'>) => unknown;
   /** Presented as the client certificate. */
   identity?: Identity;
   maxBytes: number;
@@ -37,6 +55,9 @@ export interface HttpsAnswer {
   body: Buffer;
   serverIp: string;
 }
+
+/** Reading all the public certificates is slow, so requests that present no certificate share the result. */
+const anonymousContexts = new WeakMap<string[], SecureContext>();
 
 /** Reads an `https://` URL with the options `id=` and `insecure`, and says which of the further flags it has. */
 export function parseHttpsServer(text: string, what: string, flags: string[] = []): HttpsServer & { flags: string[] } {
@@ -67,23 +88,26 @@ export function parseHttpsServer(text: string, what: string, flags: string[] = [
 
 /** One request on a connection of its own. Nothing is sent until the server has proved who it is. */
 export function requestHttps(server: HttpsServer, options: HttpsOptions): Promise<HttpsAnswer> {
-  const { identity, guard, timeoutMs } = options;
+  const { timeoutMs } = options;
   const url = new URL(server.url);
   const host = url.hostname.replace(/^\[|\]$/g, '');
 
   return withDeadline(server.url, timeoutMs, options.signal, async (signal) => {
+    const isVerified = server.pin === undefined && !server.insecure;
     const tlsOptions = {
       host,
       servername: isIP(host) === 0 ? host : undefined,
-      rejectUnauthorized: server.pin === undefined && !server.insecure,
-      ...(identity && { cert: identity.certificatePem, key: privateKeyPemOf(identity) }),
+      rejectUnauthorized: isVerified,
+      secureContext: contextFor(options.identity, isVerified ? options.https?.authorities : undefined),
     };
 
-    const socket = await connectTcp({ host, port: Number(url.port || 443) }, { guard, signal });
+    const { socket, ip, isProxied } = await connect({ host, port: Number(url.port || 443) }, options, signal);
     const tls = await secureToServer(socket, tlsOptions, server.pin, signal);
 
     try {
-      return await exchange(tls, url, { ...options, signal });
+      const answer = await exchange(tls, url, options.json?.({ isProxied }), { ...options, signal });
+
+      return { ...answer, serverIp: unmapIp(ip ?? '') };
     } catch (error) {
       if (error instanceof P2pError) throw error;
 
@@ -110,10 +134,35 @@ export function listIn(answer: HttpsAnswer, key: string): unknown[] {
   return list;
 }
 
-async function exchange(tls: TLSSocket, url: URL, options: HttpsOptions): Promise<HttpsAnswer> {
-  const { query, json, maxBytes, signal } = options;
-  const serverIp = unmapIp(tls.remoteAddress ?? '');
+function contextFor(identity: Identity | undefined, authorities: string[] = []): SecureContext | undefined {
+  const ca = authorities.length === 0 ? undefined : [...rootCertificates, ...authorities];
+  if (identity) return createSecureContext({ ca, cert: identity.certificatePem, key: privateKeyPemOf(identity) });
 
+  if (ca && !anonymousContexts.has(authorities)) anonymousContexts.set(authorities, createSecureContext({ ca }));
+
+  return anonymousContexts.get(authorities);
+}
+
+async function connect(to: Endpoint, { https, guard }: HttpsOptions, signal: AbortSignal): Promise<ServerConnection> {
+  if (!https?.connect) {
+    const socket = await connectTcp(to, { guard, signal });
+
+    return { socket, ip: socket.remoteAddress, isProxied: false };
+  }
+
+  try {
+    return await https.connect(to, guard, signal);
+  } catch (error) {
+    throw new ConnectionFailedError(`${formatHostPort(to.host, to.port)}: ${messageOf(error)}`, { cause: error });
+  }
+}
+
+async function exchange(
+  tls: TLSSocket,
+  url: URL,
+  json: unknown,
+  { query, maxBytes, signal }: HttpsOptions,
+): Promise<Omit<HttpsAnswer, 'serverIp'>> {
   const outgoing = request({
     createConnection: () => tls,
     method: json === undefined ? 'GET' : 'POST',
@@ -137,5 +186,5 @@ async function exchange(tls: TLSSocket, url: URL, options: HttpsOptions): Promis
     chunks.push(chunk);
   }
 
-  return { status: response.statusCode ?? 0, headers: response.headers, body: Buffer.concat(chunks), serverIp };
+  return { status: response.statusCode ?? 0, headers: response.headers, body: Buffer.concat(chunks) };
 }

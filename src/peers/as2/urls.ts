@@ -1,7 +1,7 @@
 import { isIP } from 'node:net';
 import { isPublicIp } from '../../base/networks.js';
 import { invalidField, Problem } from '../../base/problem.js';
-import { hostOf } from '../../outbound/address-guard.js';
+import { hostOf, isLocalName } from '../../outbound/address-guard.js';
 import type { AddressGuard } from '../../p2p/transport/guarded-lookup.js';
 import { checkWebhookUrl } from '../webhook-url.js';
 
@@ -16,7 +16,7 @@ export function as2UrlOf(base: string, urlToken: string): string {
 export function isLocalUrl(url: string): boolean {
   const host = hostOf(new URL(url));
 
-  return isIP(host) === 0 ? /^[^.]*$|\.(?:localhost|local|internal|lan|home\.arpa)$/.test(host) : !isPublicIp(host);
+  return isIP(host) === 0 ? isLocalName(host) : !isPublicIp(host);
 }
 
 export function readPartnerUrl(text: string): URL {

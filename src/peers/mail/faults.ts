@@ -18,6 +18,7 @@ export class MailFault extends Error {
 
 const UNREACHABLE = { code: 'mail_server_unreachable', advice: 'Check its host and port, and that it is running.' };
 const LOGIN = { code: 'mail_server_login', advice: 'Check its user name and its password or OAuth settings.' };
+const ASK_OPERATOR = 'Ask the operator.';
 
 const FAULTS: Record<MailStep, { code: string; advice: string }> = {
   dns: UNREACHABLE,
@@ -27,6 +28,9 @@ const FAULTS: Record<MailStep, { code: string; advice: string }> = {
   tls: { code: 'mail_server_tls', advice: 'Check that its port and its encryption agree, and its certificate.' },
   login: LOGIN,
   oauth: LOGIN,
+  proxy_unreachable: { code: 'proxy_unreachable', advice: ASK_OPERATOR },
+  proxy_login: { code: 'proxy_login', advice: ASK_OPERATOR },
+  proxy_refused: { code: 'proxy_refused', advice: ASK_OPERATOR },
   sender: { code: 'mail_sender_refused', advice: 'Set a From address that its account may send as.' },
 };
 

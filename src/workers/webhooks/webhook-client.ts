@@ -1,6 +1,7 @@
 import { createHmac } from 'node:crypto';
 import { isIP } from 'node:net';
-import type { Agent, Dispatcher } from 'undici';
+import type { Agent, buildConnector, Dispatcher } from 'undici';
+import { asError } from '../../base/errors.js';
 import { printable, textOfFirstBytes } from '../../base/text.js';
 import { hostOf } from '../../outbound/address-guard.js';
 import { explained } from '../../outbound/errors.js';
@@ -82,10 +83,22 @@ export class WebhookClient {
 
   async #openAgent(): Promise<Agent> {
     const { Agent } = await import('undici');
+    if (this.#outbound.proxy) return new Agent({ connect: connectorOf(this.#outbound) });
+
+    // Without a proxy, undici's own connector is used, since it resumes TLS sessions.
     const { guard, secureContext } = this.#outbound;
 
     return new Agent({ connect: { lookup: guardedLookup(guard), timeout: OUTBOUND_LIMITS.connectMs, secureContext } });
   }
+}
+
+function connectorOf(outbound: Outbound): buildConnector.connector {
+  return ({ protocol, host, hostname }, callback) => {
+    outbound.connect(new URL(`${protocol}//${host ?? hostname}`)).then(
+      (socket) => callback(null, socket),
+      (error: unknown) => callback(asError(error), null),
+    );
+  };
 }
 
 /** Only the status decides. The body is read, up to a limit, to record its start and to reuse the connection. */

@@ -1,5 +1,6 @@
 import type { As2Certificate } from '../../../as2/index.js';
 import { untilAborted } from '../../../base/deferred.js';
+import { isProxyFailure } from '../../../base/proxy-failures.js';
 import type { DialStep } from '../../../outbound/dial.js';
 import { isLocalUrl } from '../../../peers/as2/urls.js';
 import { failed, passed, PEER_REMOVED, type PeerStep } from '../../../peers/connection-tests.js';
@@ -141,7 +142,7 @@ function failure(
   target: string | null,
   code: string,
   detail: string,
-  advice = STEPS[kind].advice,
+  advice = isProxyFailure(code) ? 'Ask the operator.' : STEPS[kind].advice,
 ): PeerStep {
   return { ...failed(STEPS[kind].name, detail, advice), kind, target, code };
 }

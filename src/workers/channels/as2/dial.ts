@@ -23,6 +23,6 @@ export async function dial(outbound: Outbound, url: URL, options: ConnectOptions
 
     const step = (Object.keys(DIAL_STEPS) as DialStep[]).find((each) => DIAL_STEPS[each] === error.code);
 
-    throw new LinkError(error.code, `${url.host}: ${error.message}`, step);
+    throw new LinkError(error.code, `${url.host}: ${error.message}`, step ?? 'dial');
   }
 }

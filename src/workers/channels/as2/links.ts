@@ -54,7 +54,11 @@ export class Links {
     if (this.#isClosed) throw gatewayStopping();
 
     const { outbound, timeouts } = this.#settings;
-    const options = { guard: guardOf(outbound.guard, allowedNetworks), onStep };
+    const options = {
+      guard: guardOf(outbound.guard, allowedNetworks),
+      needsAddress: allowedNetworks.length > 0,
+      onStep,
+    };
     const link = new Link(() => dial(outbound, url, options), timeouts.ackMs ?? DEFAULT_TIMEOUTS.ackMs);
     this.#all.add(link);
 

@@ -1,4 +1,6 @@
 import { messageOf } from '../../../base/errors.js';
+import { isProxyFailure } from '../../../base/proxy-failures.js';
+import { OutboundError } from '../../../outbound/errors.js';
 import { P2pError, RefusalError } from '../../../p2p/errors.js';
 import type { DialStep } from '../../../p2p/network/dial.js';
 import { failed, passed, type PeerStep, type Step } from '../../../peers/connection-tests.js';
@@ -36,6 +38,9 @@ export function explainDialStep(step: DialStep, deadline?: AbortSignal): PeerSte
 function explainLookup({ server, outcome, addresses, error }: DialStep & { kind: 'lookup' }): CodedStep {
   const name = `Ask ${server}`;
   if (outcome === 'found') return { ...passed(name, `It lists ${addresses.join(', ')}.`), code: null };
+
+  if (error?.cause instanceof OutboundError && isProxyFailure(error.cause.code))
+    return { ...failed(name, error.message, 'Ask the operator.'), code: error.cause.code };
 
   if (error) {
     const advice = 'Check VALIJA_DISCOVERY_SERVERS, and outgoing HTTPS.';

@@ -8,7 +8,7 @@ import { canDiscover, type WorkerSettings } from '../../settings.js';
 /** The library's network, over the address book in Postgres. A peer that turns up somewhere new is dialled at once. */
 export async function startNetwork(
   queue: QueueContext,
-  { network: config, timeouts, networkTimers: timers }: WorkerSettings,
+  { network: config, timeouts, networkTimers: timers, outbound }: WorkerSettings,
 ): Promise<Network> {
   const { store } = queue;
   const onWarning = (error: unknown): void =>
@@ -16,7 +16,8 @@ export async function startNetwork(
 
   if (canDiscover(config)) await reviveUnfoundPeers(queue);
 
-  const network = await Network.start({ config, timeouts, timers, book: new StoredAddressBook(store), onWarning });
+  const book = new StoredAddressBook(store);
+  const network = await Network.start({ config, timeouts, timers, book, https: outbound.httpsAccess, onWarning });
 
   network.on('discovered', ({ deviceId, isNew, restarted }) => {
     if (isNew || restarted) hurryDevice(queue, deviceId).catch(onWarning);
