@@ -3,7 +3,7 @@
  * docs/architecture.md draws the same order.
  */
 const CORE = ['outbound', 'store', 'accounts', 'peers', 'queue', 'reports', 'lifecycle'];
-const FORMATS = ['as2', 'mail', 'invoice', 'spreadsheet', 'archive', 'evidence', 'books'];
+const FORMATS = ['as2', 'mail', 'sign-in', 'invoice', 'spreadsheet', 'archive', 'evidence', 'books'];
 
 const MAY_IMPORT = {
   base: [],
@@ -11,13 +11,14 @@ const MAY_IMPORT = {
   as2: [],
   outbound: ['p2p/transport/guarded-lookup.ts'],
   mail: ['p2p/transport/guarded-lookup.ts', 'outbound', 'archive'],
+  'sign-in': ['outbound'],
   invoice: [],
   spreadsheet: [],
   archive: [],
   evidence: ['p2p', 'as2', 'archive'],
   books: ['invoice', 'archive'],
   store: [],
-  accounts: ['p2p', 'outbound', 'store'],
+  accounts: ['p2p', 'outbound', 'sign-in', 'store'],
   peers: ['p2p', 'as2', 'outbound', 'mail', 'store', 'accounts'],
   // Of `p2p`, the queue knows only the content type of a status document.
   queue: ['p2p/content-types.ts', 'invoice', 'books', 'store', 'accounts', 'peers'],

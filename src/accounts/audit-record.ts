@@ -7,8 +7,8 @@ import type { Actor } from './callers.js';
 import type { Author } from './former-names.js';
 
 export interface AuditFacts extends Pick<AuditEntry, 'tenantId' | 'tenantName' | 'action' | 'path' | 'ip'> {
-  /** A `peer` is another company, which has used an invitation or is an introducer. Its name is its Device ID. */
-  actor: Actor | Author | { type: 'peer'; id: null; name: string };
+  /** A `peer` is another company, which has used an invitation or is an introducer. Its name is its Device ID. A `provider` signs users in. */
+  actor: Actor | Author | { type: 'peer' | 'provider'; id: null; name: string };
   subject: Subject | undefined;
   changes: Prisma.InputJsonObject | undefined;
   /** True if the request creates one thing, and false if it creates none or many. */

@@ -79,5 +79,5 @@ async function invoiceNumberOf(sql: Store['sql'], documentId: string, index?: nu
 
 /** Only the origin is recorded, because a webhook URL's path may hold a secret. */
 export function recordedUrl(url: string): string | null {
-  return URL.canParse(url) ? new URL(url).origin : null;
+  return URL.canParse(url) ? `${new URL(url).protocol}//${new URL(url).host}` : null;
 }

@@ -1,3 +1,4 @@
+import { LIMITS } from '../base/limits.js';
 import { Problem } from '../base/problem.js';
 import { Batcher } from '../store/batcher.js';
 import type { Fragment, Sql, Store } from '../store/store.js';
@@ -34,6 +35,8 @@ export interface Caller extends AccessScope {
   actor: Actor;
   rights: Right[];
   limits: TenantLimits;
+  /** The tenant requires two-step sign-in of this user, who has yet to set it up. */
+  lacksTwoStep: boolean;
 }
 
 interface KeyRow extends TenantLimits {
@@ -52,6 +55,7 @@ interface UserRow extends TenantLimits {
   tenantId: string;
   role: Role;
   companyIds: string[];
+  lacksTwoStep: boolean;
 }
 
 export function tenantSuspended(): Problem {
@@ -87,9 +91,10 @@ export async function findSignedInUser(store: Store, token: string): Promise<Cal
   const { sql } = store;
 
   const [row] = await sql<UserRow[]>`
-    select id, email, tenant_id, role, company_ids, limits.*
+    select id, email, tenant_id, role, company_ids, limits.*, ${lacksTwoStep(sql)} as lacks_two_step
     from users cross join lateral ${limitsOf(sql, sql`users.tenant_id`)}
-    where id = (select user_id from sign_ins where hash = ${hashOfToken(token)} and expires_at > ${store.now()})`;
+    where id = (select user_id from sign_ins where hash = ${hashOfToken(token)} and expires_at > ${store.now()})
+      and ${hasAccess(sql, store.now())}`;
   if (!row) return undefined;
 
   return {
@@ -98,7 +103,31 @@ export async function findSignedInUser(store: Store, token: string): Promise<Cal
     actor: { type: 'user', id: row.id, name: row.email },
     rights: RIGHTS_OF_ROLE[row.role],
     limits: row,
+    lacksTwoStep: row.lacksTwoStep,
   };
+}
+
+/** In SQL, of a row of `users`: it has a password, or its provider has lately vouched for it. */
+export function hasAccess(sql: Sql, now: Date): Fragment {
+  return sql`(
+    users.password_hash is not null or exists (
+      select from identities join sign_in_providers as provider on provider.id = provider_id
+      where identities.id = users.id and enabled and ended is null
+        and confirmed_at > ${new Date(now.getTime() - LIMITS.signIn.confirmedMinutes * 60_000)}
+    )
+  )`;
+}
+
+/** In SQL, of a row of `users`. An OpenID provider asks for a second step itself. */
+function lacksTwoStep(sql: Sql): Fragment {
+  return sql`(
+    (select requires_two_step from tenants where tenants.id = users.tenant_id)
+    and not exists (select from two_steps where two_steps.id = users.id)
+    and not exists (
+      select from identities join sign_in_providers as provider on provider.id = provider_id
+      where identities.id = users.id and kind = 'oidc'
+    )
+  )`;
 }
 
 function callerOfKey(row: KeyRow): Caller {
@@ -108,6 +137,7 @@ function callerOfKey(row: KeyRow): Caller {
     actor: { type: 'api_key', id: row.id, name: row.name },
     rights: row.scopes,
     limits: row,
+    lacksTwoStep: false,
   };
 }
 

@@ -14,6 +14,12 @@ const MAX_ATTEMPTS = { pair: 5, account: 50, ip: 50 };
 /** Requests for a mailed password link in `LOCKOUT_MS`. They have counters of their own, so they lock nobody out. */
 const MAX_LINK_REQUESTS = { email: 2, ip: 10 };
 
+/** Wrong codes from an authenticator app in `LOCKOUT_MS`, for one user. Only someone with the password gets to try. */
+const MAX_CODES = 5;
+
+/** Sign-ins through a provider from one IP address in `LOCKOUT_MS`, right or wrong, since each makes us call it. */
+const MAX_PROVIDER_CALLS = 500;
+
 export interface Attempt<Account> {
   /** The accounts that are not locked. */
   open: Account[];
@@ -70,7 +76,7 @@ export async function countAttempt<Account extends Pick<User, 'passwordHash'>>(
       for (const { key, target } of counted) {
         if (wrongFor.some(({ passwordHash }) => passwordHash === target)) continue;
 
-        await store.sql`update sign_in_throttles set attempts = attempts - 1 where key = ${key}`;
+        await lowerCounter(store, key);
       }
     },
   };
@@ -86,6 +92,20 @@ export async function countLinkRequest(store: Store, ip: string, email: string):
     throw lockedOut(store, until.getTime(), 'Too many links were asked for, and any that was mailed still works');
 }
 
+/** Counts a code before it is checked, and throws if there have been too many. Call the result if the code is right. */
+export async function countCode(store: Store, userId: string): Promise<() => Promise<void>> {
+  const key = hashOfToken(`code of ${userId}`);
+  const until = await raiseCounter(store, key, MAX_CODES);
+  if (until) throw lockedOut(store, until.getTime(), 'Too many wrong codes, though a recovery code still works');
+
+  return () => lowerCounter(store, key);
+}
+
+export async function countProviderCall(store: Store, ip: string): Promise<void> {
+  const until = await raiseCounter(store, hashOfToken(`provider from ${ip}`), MAX_PROVIDER_CALLS);
+  if (until) throw lockedOut(store, until.getTime(), 'Too many sign-ins from this address');
+}
+
 /** Returns when the counter starts anew, if it has passed `most`. */
 async function raiseCounter(store: Store, key: string, most: number): Promise<Date | undefined> {
   const now = store.now();
@@ -99,6 +119,10 @@ async function raiseCounter(store: Store, key: string, most: number): Promise<Da
     returning attempts, resets_at`;
 
   return attempts > most ? resetsAt : undefined;
+}
+
+async function lowerCounter({ sql }: Store, key: string): Promise<void> {
+  await sql`update sign_in_throttles set attempts = attempts - 1 where key = ${key}`;
 }
 
 function lockedOut(store: Store, untilMs: number, cause = 'Too many failed sign-ins'): Problem {

@@ -5,6 +5,7 @@ import type { AuditRecord } from './audit-record.js';
 import { countAttempt, LOCKOUT_MS } from './lockouts.js';
 import { hashPassword, passwordMatches } from './passwords.js';
 import { hashOfToken, newToken } from './tokens.js';
+import { rewindTwoSteps } from './two-step.js';
 
 export const SIGN_IN_SECONDS = 14 * 24 * 60 * 60;
 
@@ -102,4 +103,6 @@ export async function shortenSignIns(store: Store): Promise<void> {
 
   await sql`update sign_ins set expires_at = ${signInEnd} where expires_at > ${signInEnd}`;
   await sql`update sign_in_throttles set resets_at = ${throttleEnd} where resets_at > ${throttleEnd}`;
+  await sql`update identities set confirmed_at = ${store.now()} where confirmed_at > ${store.now()}`;
+  await rewindTwoSteps(store);
 }

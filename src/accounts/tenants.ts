@@ -22,6 +22,7 @@ export type TenantChanges = Partial<
     | 'answerDays'
     | 'holidays'
     | 'worklistFrom'
+    | 'requiresTwoStep'
   > & {
     maxStorageBytes: number | null;
   }

@@ -6,7 +6,8 @@ import type { AuditRecord } from './audit-record.js';
 import { translateFirstNames, type Language } from './first-names.js';
 import { hashPassword } from './passwords.js';
 import { hashOfToken, newToken } from './tokens.js';
-import { normalEmail, ownerEmails } from './users.js';
+import { requireCode } from './two-step.js';
+import { isInvited, lockUsers, normalEmail, ownerEmails, type FullUser } from './users.js';
 
 const VALID_MS = 7 * 24 * 60 * 60 * 1000;
 const REQUESTED_VALID_MS = 60 * 60 * 1000;
@@ -32,6 +33,8 @@ export interface LinkFacts {
   name: string | null;
   /** The addresses among which the holder of the operator's reset link chooses. Empty for other links. */
   owners: string[];
+  /** Whether using the link takes a code of the user's two-step sign-in. */
+  needsCode: boolean;
 }
 
 export interface Redemption {
@@ -41,6 +44,7 @@ export interface Redemption {
   email?: string;
   name?: string;
   language?: Language;
+  code?: string;
 }
 
 /** Makes a one-time link. It replaces the user's earlier link or, with no user, the operator's for that tenant. */
@@ -82,12 +86,21 @@ function urlOf(publicUrl: string, token: string): string {
 
 export async function readLink(store: Store, token: string): Promise<LinkFacts> {
   const where = { hash: hashOfToken(token), expiresAt: { gt: store.now() } };
-  const link = await store.prisma.userLink.findFirst({ where, include: { user: true, tenant: true } });
+  const link = await store.prisma.userLink.findFirst({
+    where,
+    include: { user: { include: { identity: true, twoStep: true } }, tenant: true },
+  });
   if (!link) throw invalidLink();
 
   const { user, tenant, resetsOwner } = link;
-  const facts = { tenantName: tenant.name, email: user?.email ?? null, name: user?.name ?? null, owners: [] };
-  if (user) return { ...facts, purpose: user.passwordHash === null ? 'invitation' : 'reset' };
+  const facts = {
+    tenantName: tenant.name,
+    email: user?.email ?? null,
+    name: user?.name ?? null,
+    owners: [],
+    needsCode: Boolean(user?.twoStep),
+  };
+  if (user) return { ...facts, purpose: isInvited(user) ? 'invitation' : 'reset' };
 
   const owners = await ownerEmails(store.prisma, tenant.id);
   if (resetsOwner) return { ...facts, purpose: 'reset', owners };
@@ -95,7 +108,10 @@ export async function readLink(store: Store, token: string): Promise<LinkFacts> 
   return { ...facts, purpose: owners.length === 0 ? 'first_owner' : 'another_owner' };
 }
 
-/** Sets the password, signs the user out everywhere, and voids any other link of theirs. */
+/**
+ * Sets the password, signs the user out everywhere, voids any other link of theirs, and unties them from the provider.
+ * A user's link may come by mail, so it does not replace their second step. The operator's link turns that off.
+ */
 export async function redeemLink(store: Store, redemption: Redemption, audit: AuditRecord): Promise<User> {
   const { token, password, email, name, language } = redemption;
   const where = { hash: hashOfToken(token), expiresAt: { gt: store.now() } };
@@ -107,9 +123,12 @@ export async function redeemLink(store: Store, redemption: Redemption, audit: Au
   if (userId === null && email === undefined)
     throw invalidField({ field: 'email', rule: 'required' }, '"email" is required, because this link names no user.');
 
+  if (userId !== null) await requireCode(store, userId, redemption.code);
+
   const changes = { name, passwordHash: await hashPassword(password, store.passwordCost) };
 
   return audit.commit(async (transaction) => {
+    await lockUsers(transaction, tenantId);
     if ((await transaction.userLink.deleteMany({ where })).count === 0) throw invalidLink();
 
     const isFirstUser = (await transaction.user.count({ where: { tenantId } })) === 0;
@@ -121,6 +140,8 @@ export async function redeemLink(store: Store, redemption: Redemption, audit: Au
 
     await transaction.signIn.deleteMany({ where: { userId: user.id } });
     await transaction.userLink.deleteMany({ where: { userId: user.id } });
+    await transaction.identity.deleteMany({ where: { id: user.id } });
+    if (userId === null) await transaction.twoStep.deleteMany({ where: { id: user.id } });
     audit.isBy(user);
 
     return user;
@@ -160,8 +181,8 @@ function invalidLink(): Problem {
 }
 
 /** By user id: when each invitation expires that is unused and still works. */
-export async function invitationEnds(store: Store, users: User[]): Promise<Map<string | null, Date>> {
-  const invitedIds = users.filter(({ passwordHash }) => passwordHash === null).map(({ id }) => id);
+export async function invitationEnds(store: Store, users: FullUser[]): Promise<Map<string | null, Date>> {
+  const invitedIds = users.filter(isInvited).map(({ id }) => id);
   const links = await store.prisma.userLink.findMany({
     where: { userId: { in: invitedIds }, expiresAt: { gt: store.now() } },
   });

@@ -16,6 +16,22 @@ export interface UserFields {
   companyIds?: string[] | null;
 }
 
+const WAYS_IN = {
+  identity: { select: { subject: true, ended: true, confirmedAt: true, provider: { select: { kind: true } } } },
+  twoStep: { select: { recoveryHashes: true } },
+} as const;
+
+/** A user, with how they sign in. */
+export type FullUser = Prisma.UserGetPayload<{ include: typeof WAYS_IN }>;
+
+/** Whether the user has no way to sign in yet. */
+export function isInvited({
+  passwordHash,
+  identity,
+}: Pick<User, 'passwordHash'> & { identity: object | null }): boolean {
+  return passwordHash === null && identity === null;
+}
+
 export function normalEmail(email: string): string {
   const normal = email.trim().toLowerCase();
   if (!/^[^\s@]+@[^\s@]+$/.test(normal))
@@ -30,7 +46,7 @@ export async function createUser(
   tenantId: string,
   { email, name, role, companyIds }: UserFields,
   audit: AuditRecord,
-): Promise<User> {
+): Promise<FullUser> {
   const { prisma } = store;
   const data = { id: newId('usr'), tenantId, email: normalEmail(email), name, role, companyIds: companyIds ?? [] };
 
@@ -40,18 +56,35 @@ export async function createUser(
   audit.creates({ type: 'user', id: data.id, name: data.email });
 
   return audit
-    .commit((transaction) => transaction.user.create({ data }))
+    .commit((transaction) => transaction.user.create({ data, include: WAYS_IN }))
     .catch((error: unknown) => {
       throw isUniqueViolation(error) ? new Problem('user_exists', `${data.email} is a user already.`) : error;
     });
 }
 
-export async function listUsers({ prisma }: Store, tenantId: string, page: PageRequest): Promise<Page<User>> {
-  return toPage(await prisma.user.findMany(pageArguments({ tenantId }, page)), page);
+export async function listUsers({ prisma }: Store, tenantId: string, page: PageRequest): Promise<Page<FullUser>> {
+  return toPage(await prisma.user.findMany({ ...pageArguments({ tenantId }, page), include: WAYS_IN }), page);
 }
 
-export async function getUser({ prisma }: Store, tenantId: string, id: string): Promise<User> {
-  return found(await prisma.user.findFirst({ where: { tenantId, id } }), 'user');
+export async function getUser({ prisma }: Store, tenantId: string, id: string): Promise<FullUser> {
+  return found(await prisma.user.findFirst({ where: { tenantId, id }, include: WAYS_IN }), 'user');
+}
+
+export async function countUsers(
+  { prisma }: Store,
+  tenantId: string,
+): Promise<Record<'withPassword' | 'withProvider' | 'withoutTwoStep', number>> {
+  const count = (where: Prisma.UserWhereInput): Promise<number> => prisma.user.count({ where: { tenantId, ...where } });
+  const hasPassword = { passwordHash: { not: null } };
+
+  return {
+    withPassword: await count(hasPassword),
+    withProvider: await count({ identity: { ended: null } }),
+    withoutTwoStep: await count({
+      twoStep: null,
+      OR: [hasPassword, { identity: { ended: null, provider: { kind: 'ldap' } } }],
+    }),
+  };
 }
 
 export async function ownerEmails(prisma: Prisma.TransactionClient, tenantId: string): Promise<string[]> {
@@ -70,6 +103,15 @@ export function changeUser(
 
   return keepingAnOwner(tenantId, audit, async (transaction) => {
     const user = found((await transaction.user.updateManyAndReturn({ where: { tenantId, id }, data })).at(0), 'user');
+    const isGranting = fields.role !== undefined || fields.companyIds !== undefined;
+
+    if (isGranting && (await transaction.identity.count({ where: { id } })) > 0) {
+      throw new Problem(
+        'managed_by_provider',
+        "This user's role and companies come from their groups. Change those at the provider, or change its rules.",
+      );
+    }
+
     await checkCompanies(transaction, user);
 
     return user;
@@ -105,13 +147,25 @@ function keepingAnOwner<Result>(
   change: (transaction: Prisma.TransactionClient) => Promise<Result>,
 ): Promise<Result> {
   return audit.commit(async (transaction) => {
-    // Locks the tenant's row, so that two owners cannot remove each other at once.
-    await transaction.$executeRaw`select from tenants where id = ${tenantId} for no key update`;
+    await lockUsers(transaction, tenantId);
 
     const result = await change(transaction);
-    const owners = await transaction.user.count({ where: { tenantId, role: 'owner', passwordHash: { not: null } } });
-    if (owners === 0) throw new Problem('last_owner', 'A tenant needs an owner. Make someone else one first.');
+    await requireAnOwner(transaction, tenantId);
 
     return result;
   });
+}
+
+/** Locks the tenant's row, so that changes to who has which role take turns, and two owners cannot remove each other. */
+export async function lockUsers(transaction: Prisma.TransactionClient, tenantId: string): Promise<void> {
+  const count = await transaction.$executeRaw`
+    select from tenants where id = ${tenantId} and deleted_at is null for no key update`;
+  if (count === 0) throw notFound('tenant');
+}
+
+/** Only an owner with a password counts, so that a provider that breaks cannot lock every owner out. */
+export async function requireAnOwner(transaction: Prisma.TransactionClient, tenantId: string): Promise<void> {
+  if ((await transaction.user.count({ where: { tenantId, role: 'owner', passwordHash: { not: null } } })) > 0) return;
+
+  throw new Problem('last_owner', 'A tenant needs an owner who has a password. Make someone else one first.');
 }

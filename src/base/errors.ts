@@ -10,3 +10,8 @@ export function messageOf(error: unknown): string {
 export function asError(thrown: unknown): Error {
   return thrown instanceof Error ? thrown : new Error(String(thrown));
 }
+
+/** Whether a socket's error comes from TLS: a certificate that does not verify, or a port that speaks none. */
+export function isTlsFailure(code: string | undefined): boolean {
+  return /^ERR_(SSL|TLS)_|^EPROTO$|CERT|^UNABLE_TO_|^INVALID_(CA|PURPOSE)$/.test(code ?? '');
+}

@@ -19,6 +19,14 @@ export const LIMITS = {
   ignoredPeersPerCompany: 1000,
   usersPerTenant: 1000,
   companiesPerUser: 100,
+  signIn: {
+    groupRules: 500,
+    /** A provider's user loses access when it has not vouched for them this long. */
+    confirmedMinutes: 60,
+    /** From leaving for the provider to coming back, and for setting up an authenticator app. */
+    flowMinutes: 30,
+    recoveryCodes: 10,
+  },
   headersPerWebhook: 16,
   contentTypesPerWebhook: 32,
   recoveredEvents: 100_000,

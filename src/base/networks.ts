@@ -45,3 +45,8 @@ export function subscriberOf(ip = ''): string {
 
   return `${address.toNormalizedString().split(':', 4).join(':')}::/64`;
 }
+
+/** Whether a host, by name or by address, is this machine. */
+export function isLoopback(host: string): boolean {
+  return host.toLowerCase() === 'localhost' || isInNetworks(host, ['127.0.0.0/8', '::1']);
+}

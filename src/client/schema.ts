@@ -249,13 +249,13 @@ export interface Schemas {
     /** Its name at the time. Only in the operator's entries, which outlast the tenant. */
     tenantName: string | null;
     actor: {
-      /** `operator`, `api_key`, `user`, `guest_link`, or `peer`, whose name is its Device ID. */
+      /** `operator`, `api_key`, `user`, `guest_link`, `provider`, or `peer`, whose name is its Device ID. */
       type: string;
       id: string | null;
       name: string | null;
     };
     ip: string;
-    /** The route's `operationId`; a guest's `answerAsGuest` or `uploadAsGuest`; or a peer's `useInvitation`, `takeInvitation`, `refuseInvitation`, `introducePeer`, `withdrawPeer`. */
+    /** The route's `operationId`; a guest's `answerAsGuest` or `uploadAsGuest`; a provider's `recheckUser`; or a peer's `useInvitation`, `takeInvitation`, `refuseInvitation`, `introducePeer`, `withdrawPeer`. */
     action: string;
     /** What was created, changed or downloaded. Null if that was no one thing. */
     subject: {
@@ -516,6 +516,7 @@ export interface Schemas {
     /** Adopts an introduced peer: no withdrawal removes it. */
     introducedBy?: null;
   };
+  ChangeSignInSettingsBody: { requiresTwoStep: boolean };
   ChangeTenantBody: {
     name?: string;
     /** Days after delivery or receipt at which a body is erased. Null keeps it. */
@@ -633,6 +634,16 @@ export interface Schemas {
   ConfirmSellerBody: {
     /** Also confirms the seller's tax id as that of the peer that sent it, if the peer has none or claims it. */
     recordTaxId?: boolean;
+  };
+  ConnectProviderBody: {
+    /** For a directory. */
+    username?: string;
+    /** For a directory. */
+    password?: string;
+    /** For OpenID Connect: as it was given at the start. */
+    flow?: string;
+    /** For OpenID Connect: the query that the browser came back with. */
+    answer?: string;
   };
   ConnectionTest: {
     peerId: string;
@@ -1199,6 +1210,7 @@ export interface Schemas {
       outcome: 'answered' | 'not_a_member' | 'unsupported' | 'no_answer' | 'offline';
     }[];
   };
+  GetSignInOptionsAnswer: { mailsPasswordLinks: boolean; provider: Schemas['OfferedProvider'] | null };
   GuestLink: {
     id: string;
     companyId: string;
@@ -1363,6 +1375,13 @@ export interface Schemas {
     invited: boolean;
     /** Null once the invitation has been used, or has expired. */
     invitationExpiresAt: string | null;
+    /** `password`, `oidc` or `ldap`. Null while invited. */
+    signsInWith: string | null;
+    twoStep: boolean;
+    /** When the provider last vouched for its user. */
+    confirmedAt: string | null;
+    /** Why a provider's user has no access: `not_confirmed` or `no_group`. */
+    accessEnded: string | null;
     createdAt: string;
     link: Schemas['MailedLink'];
   };
@@ -2304,6 +2323,16 @@ export interface Schemas {
       | 'discarded';
     message: string;
   };
+  OfferedProvider: {
+    tenantId: string;
+    tenantName: string;
+    /** `oidc` or `ldap`. */
+    kind: string;
+    name: string;
+    signInUrl: string;
+    /** Where a password would go. Given if there are several tenants, since one could pose as another. */
+    directoryHost: string | null;
+  };
   Overview: {
     /** `queued` and `failed` are so now. The others are of all time, and `sent` is every outbound one but the `filed`. */
     documents: Schemas['DocumentCounts'];
@@ -2679,6 +2708,34 @@ export interface Schemas {
     /** The entry at fault, in a field that has several. */
     value?: string;
   };
+  ProviderFlow: {
+    /** Send the browser here. */
+    url: string;
+    /** Keep this in that browser alone, until it comes back. */
+    flow: string;
+  };
+  ProviderTest: {
+    error: {
+      /** One of `guard`, `unreachable`, `tls`, `wrong_issuer`, `any_organisation`, `wrong_client`, `declined`, `wrong_service_account`, `wrong_base`, `no_stable_id`, `ambiguous_name`, `too_many_groups`, `unexpected`. */
+      code: string;
+      message: string;
+    } | null;
+    /** For OpenID Connect, with no proof given: how to test a sign-in. */
+    start: Schemas['ProviderFlow'] | null;
+    person: {
+      subject: string;
+      email: string | null;
+      emailVerified: boolean;
+      name: string | null;
+      groups: string[];
+      /** What the rules give for these groups. */
+      grant: { role: string; companyIds: string[] | null } | null;
+      /** Why a sign-in would fail. One of `no_group`, `no_email`, `email_taken`, `connected_elsewhere`. */
+      refusal: string | null;
+      /** False if the provider gave no refresh token. A sign-in then lasts 60 minutes. */
+      canBeRechecked: boolean;
+    } | null;
+  };
   Quarter: { year: number; quarter: number };
   QueuedCalls: {
     queued: number;
@@ -2695,6 +2752,8 @@ export interface Schemas {
     owners: string[];
     name: string | null;
     tenantName: string;
+    /** Whether its user has two-step sign-in. */
+    needsCode: boolean;
   };
   ReadLinkBody: { token: string };
   Readiness: {
@@ -2703,9 +2762,15 @@ export interface Schemas {
     jobs: 'working' | 'failing';
   };
   RecoverWebhookEventsBody: { since: string };
+  RecoveryCodes: {
+    /** Shown only here. Each works once, in place of a code. */
+    recoveryCodes: string[];
+  };
   RedeemLinkBody: {
     token: string;
     password: string;
+    /** From the authenticator app, or a recovery code. */
+    code?: string;
     email?: string;
     name?: string;
     /** For a first owner: translates the names that Valija gave, such as "My company". */
@@ -2744,6 +2809,10 @@ export interface Schemas {
       hasMailServer: boolean;
       texts: { en: Schemas['ReminderText']; es: Schemas['ReminderText'] };
     } | null;
+  };
+  RenewRecoveryCodesBody: {
+    /** From the authenticator app, or a recovery code. */
+    code: string;
   };
   ReopenQuarterBody: { year: number; quarter: number };
   ReplayWebhookEventBody: { eventId: string };
@@ -2979,6 +3048,43 @@ export interface Schemas {
     /** Its place in `invoices`. Needed when there are several. */
     index?: number;
   };
+  SetSignInProviderBody: {
+    /** For the button on the sign-in page. */
+    name: string;
+    /** Default: false, so that it can be tested first. */
+    enabled?: boolean;
+    oidc?: {
+      issuer: string;
+      clientId: string;
+      /** A name or a path with dots. Default: `groups`. */
+      groupsClaim?: string;
+      /** Besides `openid email profile`. */
+      scopes?: string[];
+    };
+    ldap?: {
+      /** `ldaps://HOST` or `ldap://HOST`, with a port if need be. */
+      url: string;
+      /** For `ldap://`. Default: true. */
+      startTls?: boolean;
+      /** PEM: the directory's private authority. */
+      certificate?: string | null;
+      /** The service account, which needs only to read. */
+      bindDn: string;
+      /** People and groups are below it. */
+      baseDn: string;
+      /** Default: any of `uid`, `sAMAccountName`, `userPrincipalName` and `mail`. */
+      loginAttribute?: string | null;
+    };
+    /** The client secret, or the service account's password. Needed at first, and for another server. */
+    secret?: string;
+    rules: {
+      group: string;
+      /** A viewer reads. A member also sends and manages, which includes shortening retention and lifting legal holds. An owner also manages users and moves companies. */
+      role: 'owner' | 'member' | 'viewer';
+      /** Null for every company. */
+      companyIds?: string[] | null;
+    }[];
+  };
   SetTenantMailServerBody: {
     /** The address that its mails are from. Required at first. */
     fromAddress?: string;
@@ -3004,14 +3110,85 @@ export interface Schemas {
     /** For OAuth. Never shown. Without it, the client's own credentials are used. */
     refreshToken?: string | null;
   };
+  SetUpTwoStepAnswer: {
+    /** In base 32, for typing. */
+    secret: string;
+    /** For a QR code. */
+    uri: string;
+    /** Send this with the first code. */
+    setUp: string;
+  };
+  SetUpTwoStepBody: { password: string };
   SignIn: {
     user: Schemas['User'];
     tenantId: string;
     /** Send it as `X-CSRF-Token` with every request but GET. */
     csrfToken: string;
+    /** Of this user. Until `user.twoStep` is true, most routes then answer `two_step_required`. */
+    twoStepRequired: boolean;
+    recoveryCodesLeft: number;
+    /** The tenant's, if it is turned on. */
+    provider: { kind: string; name: string } | null;
   };
-  SignInBody: { email: string; password: string; tenantId?: string };
-  SignInOptions: { mailsPasswordLinks: boolean };
+  SignInBody: {
+    email: string;
+    password: string;
+    tenantId?: string;
+    /** From the authenticator app, or a recovery code. */
+    code?: string;
+  };
+  SignInByProviderBody: {
+    tenantId: string;
+    /** For a directory. */
+    username?: string;
+    /** For a directory. */
+    password?: string;
+    /** For OpenID Connect: as it was given at the start. */
+    flow?: string;
+    /** For OpenID Connect: the query that the browser came back with. */
+    answer?: string;
+    /** From the authenticator app, or a recovery code. */
+    code?: string;
+  };
+  SignInProvider: {
+    /** `oidc` or `ldap`. */
+    kind: string;
+    name: string;
+    enabled: boolean;
+    oidc: { issuer: string; clientId: string; groupsClaim: string; scopes: string[] } | null;
+    ldap: {
+      url: string;
+      startTls: boolean;
+      certificate: string | null;
+      bindDn: string;
+      baseDn: string;
+      loginAttribute: string | null;
+    } | null;
+    rules: { group: string; role: string; companyIds: string[] | null }[];
+    /** Why it could not be asked last time. */
+    trouble: {
+      /** One of `guard`, `unreachable`, `tls`, `wrong_issuer`, `any_organisation`, `wrong_client`, `declined`, `wrong_service_account`, `wrong_base`, `no_stable_id`, `ambiguous_name`, `too_many_groups`, `unexpected`. */
+      code: string;
+      message: string;
+      since: string;
+    } | null;
+  };
+  SignInSettings: {
+    requiresTwoStep: boolean;
+    /** Where the provider's users sign in. */
+    signInUrl: string;
+    /** To be registered with an OpenID provider. */
+    redirectUri: string;
+    provider: Schemas['SignInProvider'] | null;
+    users: {
+      withPassword: number;
+      /** Without those whose access has ended. */
+      withProvider: number;
+      /** Of those who type a password here. */
+      withoutTwoStep: number;
+    };
+  };
+  StartProviderSignInBody: { tenantId: string };
   StatusMessage: { id: string; status: 'queued' | 'delivered' | 'failed' | 'received' };
   TaxIdCheck: {
     /** False means only that nothing speaks against it. */
@@ -3067,6 +3244,16 @@ export interface Schemas {
   };
   TestPeersAnswer: { data: Schemas['ConnectionTest'][] };
   TestPeersBody: { peer: string };
+  TestSignInProviderBody: {
+    /** For a directory. */
+    username?: string;
+    /** For a directory. */
+    password?: string;
+    /** For OpenID Connect: as it was given at the start. */
+    flow?: string;
+    /** For OpenID Connect: the query that the browser came back with. */
+    answer?: string;
+  };
   TestTenantMailServerBody: {
     email: string;
     /** Of the mail. Default: `en`. */
@@ -3120,6 +3307,15 @@ export interface Schemas {
       statusDocumentId: string;
       source: 'message' | 'not_reported' | 'guest_link';
     };
+  };
+  TurnOffTwoStepBody: {
+    /** From the authenticator app, or a recovery code. */
+    code: string;
+  };
+  TurnOnTwoStepBody: {
+    setUp: string;
+    /** From the authenticator app, or a recovery code. */
+    code: string;
   };
   TypeInvoiceBody: {
     /** A purchase or a sale. Only an upload or a mailed file can change it. */
@@ -3274,6 +3470,13 @@ export interface Schemas {
     invited: boolean;
     /** Null once the invitation has been used, or has expired. */
     invitationExpiresAt: string | null;
+    /** `password`, `oidc` or `ldap`. Null while invited. */
+    signsInWith: string | null;
+    twoStep: boolean;
+    /** When the provider last vouched for its user. */
+    confirmedAt: string | null;
+    /** Why a provider's user has no access: `not_confirmed` or `no_group`. */
+    accessEnded: string | null;
     createdAt: string;
   };
   UserPage: { data: Schemas['User'][]; nextCursor: string | null };
@@ -4764,8 +4967,40 @@ export interface Operations {
   changePassword: { body: Schemas['ChangePasswordBody']; answer: Schemas['SignIn'] };
   /** Revoke this cookie */
   signOut: { answer: null };
-  /** Whether this gateway can mail a link to someone who has forgotten their password */
-  getSignInOptions: { answer: Schemas['SignInOptions'] };
+  /** Whether a password link can be mailed, and a tenant's provider */
+  getSignInOptions: {
+    query?: {
+      /** Default: the only tenant. */
+      tenantId?: string;
+    };
+    answer: Schemas['GetSignInOptionsAnswer'];
+  };
+  /** Start to sign in at a tenant's OpenID provider */
+  startProviderSignIn: { body: Schemas['StartProviderSignInBody']; answer: Schemas['ProviderFlow'] };
+  /** Sign in through a tenant's provider, and get a cookie */
+  signInByProvider: { body: Schemas['SignInByProviderBody']; answer: Schemas['SignIn'] };
+  /** Sign in through the provider from now on. It erases your password, and your groups decide your role */
+  connectProvider: { body: Schemas['ConnectProviderBody']; answer: Schemas['SignIn'] };
+  /** Get a secret for an authenticator app. Nothing changes until a code of it is confirmed */
+  setUpTwoStep: { body: Schemas['SetUpTwoStepBody']; answer: Schemas['SetUpTwoStepAnswer'] };
+  /** Turn two-step sign-in on, which signs you out everywhere else */
+  turnOnTwoStep: { body: Schemas['TurnOnTwoStepBody']; answer: Schemas['RecoveryCodes'] };
+  /** Replace your recovery codes */
+  renewRecoveryCodes: { body: Schemas['RenewRecoveryCodesBody']; answer: Schemas['RecoveryCodes'] };
+  /** Turn two-step sign-in off. If the tenant requires it, you must then set it up anew */
+  turnOffTwoStep: { body: Schemas['TurnOffTwoStepBody']; answer: null };
+  /** Turn off the two-step sign-in of another user, who has lost phone and recovery codes */
+  resetTwoStep: { params: { id: string }; answer: null };
+  /** How the tenant's users sign in */
+  getSignInSettings: { answer: Schemas['SignInSettings'] };
+  /** Require two-step sign-in of everyone who types a password, at once */
+  changeSignInSettings: { body: Schemas['ChangeSignInSettingsBody']; answer: Schemas['SignInSettings'] };
+  /** Set up the OpenID provider or directory, or replace its settings. Another issuer unties its users */
+  setSignInProvider: { body: Schemas['SetSignInProviderBody']; answer: Schemas['SignInSettings'] };
+  /** Remove the provider. Its users are signed out, and need a link to get a password */
+  deleteSignInProvider: { answer: null };
+  /** Test the provider, on or off, and see what a person would get. Nobody is signed in */
+  testSignInProvider: { body: Schemas['TestSignInProviderBody']; answer: Schemas['ProviderTest'] };
   /** Have a password link mailed. The answer is the same whether or not the address has an account */
   requestPasswordLink: { body: Schemas['RequestPasswordLinkBody']; answer: Schemas['RequestPasswordLinkAnswer'] };
   /** Invite a user. If the link could not be mailed, pass it on yourself */
@@ -5059,6 +5294,19 @@ export const ROUTES: Record<keyof Operations, Route> = {
   changePassword: { method: 'POST', path: '/v1/auth/password' },
   signOut: { method: 'POST', path: '/v1/auth/sign-out' },
   getSignInOptions: { method: 'GET', path: '/v1/auth/options', isPublic: true },
+  startProviderSignIn: { method: 'POST', path: '/v1/auth/provider/start', isPublic: true },
+  signInByProvider: { method: 'POST', path: '/v1/auth/provider/sign-in', isPublic: true },
+  connectProvider: { method: 'POST', path: '/v1/auth/provider/connect' },
+  setUpTwoStep: { method: 'POST', path: '/v1/auth/two-step/set-up' },
+  turnOnTwoStep: { method: 'POST', path: '/v1/auth/two-step' },
+  renewRecoveryCodes: { method: 'POST', path: '/v1/auth/two-step/recovery-codes' },
+  turnOffTwoStep: { method: 'POST', path: '/v1/auth/two-step/turn-off' },
+  resetTwoStep: { method: 'DELETE', path: '/v1/users/{id}/two-step' },
+  getSignInSettings: { method: 'GET', path: '/v1/sign-in-settings' },
+  changeSignInSettings: { method: 'PATCH', path: '/v1/sign-in-settings' },
+  setSignInProvider: { method: 'PUT', path: '/v1/sign-in-settings/provider' },
+  deleteSignInProvider: { method: 'DELETE', path: '/v1/sign-in-settings/provider' },
+  testSignInProvider: { method: 'POST', path: '/v1/sign-in-settings/provider/test' },
   requestPasswordLink: { method: 'POST', path: '/v1/auth/forgotten-password', isPublic: true },
   inviteUser: { method: 'POST', path: '/v1/users' },
   listUsers: { method: 'GET', path: '/v1/users' },

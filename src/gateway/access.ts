@@ -7,11 +7,14 @@ export interface Rule {
   orOperator?: true;
   /** Refuses a key or a user that is limited to some companies. */
   wholeTenant?: true;
+  /** Open to a user who must set up two-step sign-in, and has not yet. */
+  beforeTwoStep?: true;
 }
 
 const PUBLIC: Rule = { needs: 'public' };
 const OPERATOR: Rule = { needs: 'operator' };
 const USER: Rule = { needs: 'user' };
+const ENTERING_USER: Rule = { needs: 'user', beforeTwoStep: true };
 const OWNER: Rule = { needs: 'owner' };
 const READ: Rule = { needs: 'read' };
 const SEND: Rule = { needs: 'send' };
@@ -28,9 +31,16 @@ const RULES: Record<string, Rule | undefined> = {
   redeemLink: PUBLIC,
   getSignInOptions: PUBLIC,
   requestPasswordLink: PUBLIC,
+  startProviderSignIn: PUBLIC,
+  signInByProvider: PUBLIC,
 
-  getSignIn: USER,
-  signOut: USER,
+  getSignIn: ENTERING_USER,
+  signOut: ENTERING_USER,
+  setUpTwoStep: ENTERING_USER,
+  turnOnTwoStep: ENTERING_USER,
+  connectProvider: ENTERING_USER,
+  turnOffTwoStep: USER,
+  renewRecoveryCodes: USER,
   changePassword: USER,
   getWorklistMail: USER,
   changeWorklistMail: USER,
@@ -220,6 +230,12 @@ const RULES: Record<string, Rule | undefined> = {
   changeUser: OWNER,
   deleteUser: OWNER,
   createUserLink: OWNER,
+  resetTwoStep: OWNER,
+  getSignInSettings: OWNER,
+  changeSignInSettings: OWNER,
+  setSignInProvider: OWNER,
+  deleteSignInProvider: OWNER,
+  testSignInProvider: OWNER,
   getTenantMailServer: OWNER,
   setTenantMailServer: OWNER,
   deleteTenantMailServer: OWNER,

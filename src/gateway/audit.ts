@@ -25,6 +25,8 @@ const READING_POSTS = new Set<string | undefined>([
   'readImportColumns',
   'previewAs2Certificate',
   'previewInvitation',
+  'startProviderSignIn',
+  'setUpTwoStep',
 ]);
 
 /** Any stranger can make this request, which must not be able to fill a log. Using the link that it mails is recorded. */
@@ -78,6 +80,17 @@ const SHOWN_FIELDS = new Set([
   ...['expectedTaxId', 'confirmTaxId', 'replacesPeerId', 'othersReplacesPeerId', 'useDeclared', 'ids'],
   ...['effectiveOn', 'date', 'amount', 'action', 'confirmWarnings', 'year', 'quarter'],
   ...Object.keys({ ...BookSettingsBody.properties, ...BookChoicesBody.properties }),
+  ...[
+    'requiresTwoStep',
+    'rules',
+    'issuer',
+    'clientId',
+    'groupsClaim',
+    'startTls',
+    'bindDn',
+    'baseDn',
+    'loginAttribute',
+  ],
   ...['timeZone', 'answerDays', 'holidays', 'worklistFrom'],
   ...['retentionDays', 'suspended', 'requestsPerSecond', 'maxBacklog', 'maxStorageBytes'],
 ]);
@@ -151,7 +164,7 @@ function subjectIdOf({ params, query, body, caller, routeOptions }: FastifyReque
 
   if (url.includes('/:')) return Object.values(ids).findLast((value) => typeof value === 'string');
   if (url.startsWith('/v1/auth/')) return caller?.actor.id ?? undefined;
-  if (url === '/v1/tenant' || url.startsWith('/v1/mail-server')) return caller?.tenantId;
+  if (/^\/v1\/(tenant$|mail-server|sign-in-settings)/.test(url)) return caller?.tenantId;
 
   // Only a part of the request that has a schema has been checked.
   const fields = { ...(schema?.querystring ? (query as object) : {}), ...(schema?.body ? (body as object) : {}) };
@@ -171,7 +184,7 @@ function changesOf({ body, routeOptions }: FastifyRequest): Prisma.InputJsonObje
 
   const shown = (name: string, value: unknown): unknown => {
     if (name === 'url' && typeof value === 'string') return recordedUrl(value);
-    if (name === 'as2') return shownFields(value as object, shown);
+    if (['as2', 'oidc', 'ldap'].includes(name)) return shownFields(value as object, shown);
 
     // Null is no secret, and taking a secret away must not read like setting it.
     return SHOWN_FIELDS.has(name) || value === null ? value : '(set)';

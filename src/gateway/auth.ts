@@ -109,6 +109,10 @@ export function requireAccess(app: App, context: GatewayContext): void {
 
     request.caller = caller;
 
+    if (caller.lacksTwoStep && !rule.beforeTwoStep) {
+      throw new Problem('two_step_required', 'This tenant requires two-step sign-in. Set it up first.');
+    }
+
     if (rule.needs !== 'user') {
       if (caller.limits.suspended) throw tenantSuspended();
       rates.take(caller.tenantId, caller.limits.requestsPerSecond, store.now().getTime());

@@ -25,7 +25,6 @@ import { importRoutes } from './routes/imports.js';
 import { invoiceRoutes } from './routes/invoices.js';
 import { recoveryRoutes } from './routes/ledgers/documents.js';
 import { ledgerRoutes } from './routes/ledgers/ledgers.js';
-import { forgottenPasswordRoutes } from './routes/mail/forgotten-password.js';
 import { mailServerRoutes } from './routes/mail/servers.js';
 import { mailDecisionRoutes } from './routes/mailboxes/decisions.js';
 import { mailboxRoutes } from './routes/mailboxes/mailboxes.js';
@@ -43,10 +42,15 @@ import { pendingPeerRoutes } from './routes/pending-peers.js';
 import { retiredCompanyRoutes } from './routes/retired-companies.js';
 import { sendRoute } from './routes/send.js';
 import { serviceRoutes } from './routes/service.js';
-import { signInRoutes } from './routes/sign-in.js';
+import { forgottenPasswordRoutes } from './routes/sign-in/forgotten-password.js';
+import { signInOptionsRoute } from './routes/sign-in/options.js';
+import { providerSignInRoutes } from './routes/sign-in/provider.js';
+import { signInSettingsRoutes } from './routes/sign-in/settings.js';
+import { signInRoutes } from './routes/sign-in/sign-in.js';
+import { twoStepRoutes } from './routes/sign-in/two-step.js';
+import { userRoutes } from './routes/sign-in/users.js';
 import { taxIdRoutes } from './routes/tax-ids.js';
 import { tenantRoutes } from './routes/tenants.js';
-import { userRoutes } from './routes/users.js';
 import { webhookCallRoutes } from './routes/webhook-calls.js';
 import { webhookRoutes } from './routes/webhooks.js';
 import { wholeInvoiceRoutes } from './routes/whole-invoices/routes.js';
@@ -109,6 +113,10 @@ const RESOURCE_ROUTES = [
   retiredCompanyRoutes,
   mailServerRoutes,
   signInRoutes,
+  signInOptionsRoute,
+  providerSignInRoutes,
+  twoStepRoutes,
+  signInSettingsRoutes,
   forgottenPasswordRoutes,
   userRoutes,
   auditLogRoutes,

@@ -68,6 +68,7 @@ export async function deleteTenant(
     prisma.apiKey.deleteMany({ where }),
     prisma.user.deleteMany({ where }),
     prisma.userLink.deleteMany({ where }),
+    prisma.signInProvider.deleteMany({ where }),
     prisma.company.updateMany({ where: { tenantId, retiredAt: null }, data: { retiredAt: new Date(), port: null } }),
     prisma.mailServer.deleteMany({ where }),
     prisma.presence.deleteMany({ where }),

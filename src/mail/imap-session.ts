@@ -1,9 +1,8 @@
 import type { ImapFlow, ImapFlowError } from 'imapflow';
-import { asError, messageOf } from '../base/errors.js';
+import { asError, isTlsFailure, messageOf } from '../base/errors.js';
 import type { MailAccount } from './account.js';
 import { MailServerError } from './errors.js';
 import { MAIL_LIMITS } from './limits.js';
-import { isTlsFailure } from './route.js';
 import { supervise } from './supervise.js';
 
 /** In timeouts: how long a command may take while the server keeps sending. */

@@ -1,9 +1,9 @@
 import { isIP, type LookupFunction } from 'node:net';
 import { messageOf } from '../base/errors.js';
+import { isLoopback } from '../base/networks.js';
 import type { Outbound } from '../outbound/outbound.js';
 import { type AddressGuard, guardedLookup } from '../p2p/transport/guarded-lookup.js';
 import { MailServerError } from './errors.js';
-import { isLoopback } from './server.js';
 
 /** What applies to every connection of an account: SMTP, IMAP and the token URL. */
 export interface Network {
@@ -37,9 +37,4 @@ export function lookupFor(host: string, guard: AddressGuard | undefined, isVerif
       else callback(new MailServerError('dns', `${hostname} was not found: ${messageOf(error)}`), []);
     });
   };
-}
-
-/** Whether a socket's error comes from TLS: a certificate that does not verify, or a port that speaks none. */
-export function isTlsFailure(code: string | undefined): boolean {
-  return /^ERR_(SSL|TLS)_|^EPROTO$|CERT|^UNABLE_TO_|^INVALID_(CA|PURPOSE)$/.test(code ?? '');
 }

@@ -1,4 +1,4 @@
-import { isInNetworks } from '../base/networks.js';
+import { isLoopback } from '../base/networks.js';
 
 export interface OAuth {
   tokenUrl: string;
@@ -68,10 +68,6 @@ export function problemOfServer({ host, port, security, username, credentials }:
   if (!credentials.refreshToken && !credentials.clientSecret) return 'OAuth needs a refresh token or a client secret.';
 
   return undefined;
-}
-
-export function isLoopback(host: string): boolean {
-  return host.toLowerCase() === 'localhost' || isInNetworks(host, ['127.0.0.0/8', '::1']);
 }
 
 export function hostOf(url: URL): string {

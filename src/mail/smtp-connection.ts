@@ -2,12 +2,11 @@ import { once } from 'node:events';
 import { connect, type Socket } from 'node:net';
 import type Client from 'nodemailer/lib/smtp-connection';
 import type { SMTPConnectionCustomAuthContext, SMTPError } from 'nodemailer/lib/smtp-connection';
-import { asError, messageOf } from '../base/errors.js';
+import { asError, isTlsFailure, messageOf } from '../base/errors.js';
 import type { MailAccount } from './account.js';
 import { encodedSizeOf, isSafeAddress, type OutgoingMail, streamOf } from './compose.js';
 import { MailServerError, wordsOf } from './errors.js';
 import { MAIL_LIMITS } from './limits.js';
-import { isTlsFailure } from './route.js';
 import { outcomeOfRefusal, type SendOutcome } from './smtp-outcome.js';
 import { supervise } from './supervise.js';
 

@@ -29,6 +29,8 @@ export const DEFAULT_TIMINGS = {
   worklistRetryMs: 5 * 60_000,
   /** The least time between two worklists to one user, whatever the clock says. */
   worklistGapMs: 60 * 60_000,
+  /** How often a tenant's provider is asked whether its users still belong. */
+  recheckMs: 5 * 60_000,
   /** How often the ledgers are compared again while a session lasts. */
   compareMs: 24 * 60 * 60 * 1000,
   /** How often a worker looks whether its companies have something new to tell their peers, such as an address. */

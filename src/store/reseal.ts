@@ -17,6 +17,9 @@ export const SEALED_COLUMNS = [
   ['mail_servers', 'sealed_credentials'],
   ['mailboxes', 'sealed_credentials'],
   ['as2_keys', 'sealed_private_key'],
+  ['sign_in_providers', 'sealed_secret'],
+  ['identities', 'sealed_refresh_token'],
+  ['two_steps', 'sealed_secret'],
   ['deployment', 'master_key_check'],
 ] as const;
 

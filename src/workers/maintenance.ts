@@ -5,7 +5,6 @@ import { removeOrphans } from '../lifecycle/pairing/introduce.js';
 import { finishRefusedJoins } from '../lifecycle/pairing/join.js';
 import { purgeDeletedTenants } from '../lifecycle/purge.js';
 import { eraseExpiredBodies } from '../lifecycle/retention.js';
-import type { WorklistMails } from '../lifecycle/worklist-mails/sending.js';
 import { forgetExpiredAddresses } from '../peers/address-book.js';
 import { forgetConnectionTests } from '../peers/connection-tests.js';
 import { forgetAcceptedInvitations } from '../peers/pairing/accepted-invitations.js';
@@ -80,16 +79,26 @@ export function startMaintenance(queue: QueueContext, workerId: string, stopping
   ];
 }
 
-/** Left to one worker, so that a mail server that is down is not tried by each. Its mails outlast the round that starts them. */
-export function startWorklistMails({ store, timings }: QueueContext, workerId: string, mails: WorklistMails): Service {
-  const rounds = repeat('The mailing of worklists', timings.worklistMailsMs, store.log, async () => {
-    if (await isFirstWorker(store, workerId)) await mails.startRound();
+/** Work for each tenant that calls the tenant's own servers, and so may outlast the round that starts it. */
+interface TenantRounds {
+  startRound(): Promise<void>;
+  finished(): Promise<void>;
+}
+
+/** Left to one worker, so that a server that is down is not tried by each, and no refresh token is used twice. */
+export function startTenantRounds(
+  { store }: QueueContext,
+  workerId: string,
+  { name, everyMs, work }: { name: string; everyMs: number; work: TenantRounds },
+): Service {
+  const rounds = repeat(name, everyMs, store.log, async () => {
+    if (await isFirstWorker(store, workerId)) await work.startRound();
   });
 
   return {
     async stop(deadline) {
       await rounds.stop(deadline);
-      await within(deadline, mails.finished());
+      await within(deadline, work.finished());
     },
   };
 }

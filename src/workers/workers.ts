@@ -1,4 +1,5 @@
 import { setMaxListeners } from 'node:events';
+import { Rechecks } from '../accounts/providers/rechecks.js';
 import { newId } from '../base/ids.js';
 import { repeat } from '../base/repeat.js';
 import { within, type Service } from '../base/service.js';
@@ -11,7 +12,7 @@ import type { SharedSteps } from './channels/shared-steps.js';
 import { ConnectionTester } from './connection-tester.js';
 import { LaneHost } from './lane-host.js';
 import { laneStarter } from './lane-starter.js';
-import { startMaintenance, startWorklistMails } from './maintenance.js';
+import { startMaintenance, startTenantRounds } from './maintenance.js';
 import { Sweeper } from './sweeper.js';
 import { Webhooks } from './webhooks/webhooks.js';
 
@@ -67,7 +68,16 @@ export async function startWorkers(
     repeat('The sweep of lanes', timings.sweepMs, log, () => sweeper.sweep()),
     repeat('The sweep of unread documents', timings.sweepMs, log, () => inboxReader.sweep(workerId)),
     ...startMaintenance(queue, workerId, host.stopping),
-    startWorklistMails(queue, workerId, new WorklistMails(queue, mailer, settings.publicUrl, host.stopping)),
+    startTenantRounds(queue, workerId, {
+      name: 'The mailing of worklists',
+      everyMs: timings.worklistMailsMs,
+      work: new WorklistMails(queue, mailer, settings.publicUrl, host.stopping),
+    }),
+    startTenantRounds(queue, workerId, {
+      name: 'The rechecking of users',
+      everyMs: timings.expiryMs,
+      work: new Rechecks({ store, outbound: settings.outbound }, timings.recheckMs, host.stopping),
+    }),
   ];
 
   return {

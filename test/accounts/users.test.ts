@@ -144,7 +144,14 @@ test("the operator's reset link takes only an owner's address, and outlasts a ty
   const link = await site.operator.post(`/v1/tenants/${(await owner.get('/v1/tenant')).id}/reset-link`);
 
   expect(link.owners).toEqual([email]);
-  expect(await read(link)).toEqual({ purpose: 'reset', tenantName: 'Ruiz', email: null, name: null, owners: [email] });
+  expect(await read(link)).toEqual({
+    purpose: 'reset',
+    needsCode: false,
+    tenantName: 'Ruiz',
+    email: null,
+    name: null,
+    owners: [email],
+  });
   expect(await read(member.link)).toMatchObject({ purpose: 'invitation', email: member.email, owners: [] });
 
   for (const wrong of [`x${email}`, member.email])

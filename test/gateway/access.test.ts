@@ -131,6 +131,8 @@ test('the public routes, and those of each scope that changes anything, are exac
     'redeemLink',
     'requestPasswordLink',
     'signIn',
+    'signInByProvider',
+    'startProviderSignIn',
   ]);
   expect(named(scoped('read').filter(({ method }) => method !== 'GET'))).toEqual([]);
   expect(named(scoped('send'))).toEqual([
@@ -159,17 +161,23 @@ test('the public routes, and those of each scope that changes anything, are exac
     'uploadFiles',
   ]);
   expect(named(guarded.filter(({ schemes }) => schemes.cookie?.includes('owner')))).toEqual([
+    'changeSignInSettings',
     'changeUser',
     'createUserLink',
+    'deleteSignInProvider',
     'deleteTenantMailServer',
     'deleteUser',
     'exportCompany',
+    'getSignInSettings',
     'getTenantMailServer',
     'getUser',
     'importCompany',
     'inviteUser',
     'listUsers',
+    'resetTwoStep',
+    'setSignInProvider',
     'setTenantMailServer',
+    'testSignInProvider',
     'testTenantMailServer',
   ]);
 });

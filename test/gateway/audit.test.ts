@@ -1,4 +1,4 @@
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
 import { generateIdentity, privateKeyPemOf } from '../../src/p2p/identity/certificate.js';
 import { scriptedServer } from '../mail/scripted-server.js';
 import { Api } from '../support/api.js';
@@ -6,7 +6,8 @@ import { createTestDatabase } from '../support/database.js';
 import { becomes, carry, emptyDeployment, gateway } from '../support/fixtures.js';
 import { facturae, TYPED } from '../support/invoices.js';
 import { seedMail, SENDER } from '../support/mailboxes.js';
-import { ownerOf, PASSWORD } from '../support/users.js';
+import { startOpenIdProvider } from '../support/openid-provider.js';
+import { addTwoStep, browserOf, ownerOf, PASSWORD, totpCode } from '../support/users.js';
 
 const EMAIL = 'ana@example.com';
 const SINCE = { since: '2000-01-01T00:00:00Z' };
@@ -46,12 +47,12 @@ async function quietFirm() {
 
 /** Has the database note which transactions change which tables. */
 async function watch(site) {
-  // Counting attempts to sign in, and noting a key's last use or the clock's last reading, is no change that a request asks
+  // Counting attempts and codes to sign in, and noting a key's last use or the clock's last reading, is no change that a request asks
   // for. Nor is bringing the register up to date.
   const tables = (await site.sql(`select tablename from pg_tables where schemaname = current_schema`))
     .map(({ tablename }) => tablename)
     .filter((table) => table !== 'sign_in_throttles' && !table.startsWith('register_'));
-  const factsOf = (row) => `to_jsonb(${row}) - 'last_used_at' - 'clock_seen_at'`;
+  const factsOf = (row) => `to_jsonb(${row}) - 'last_used_at' - 'clock_seen_at' - 'last_period'`;
 
   await site.sql(`
     create table writes (transaction text, table_name text);
@@ -90,6 +91,45 @@ async function refusingEntries(site, action) {
   }
 }
 
+/** A code or a provider's answer works once, so each request is given a function that makes its body. */
+async function walkSigningIn({ site, owner, walk }, evasTwoStep) {
+  const anonymous = new Api(owner.url);
+  const { tenantId } = await owner.get('/v1/auth/me');
+  const [eva, settings, tenant] = ['user eva@example.com', '/v1/sign-in-settings', 'tenant Gestoría'];
+  const browser = browserOf(
+    owner.url,
+    await anonymous.attempt('POST', '/v1/auth/sign-in', { email: 'eva@example.com', password: PASSWORD }),
+  );
+
+  const { secret, setUp } = await browser.post('/v1/auth/two-step/set-up', { password: PASSWORD });
+  const withCode = async () => {
+    await site.sql('update two_steps set last_period = 0');
+
+    return { code: totpCode(secret) };
+  };
+
+  await walk(browser, 'POST /v1/auth/two-step', eva, { setUp, code: totpCode(secret) });
+  await walk(browser, 'POST /v1/auth/two-step/recovery-codes', eva, withCode);
+  await walk(browser, 'POST /v1/auth/two-step/turn-off', eva, withCode);
+  await addTwoStep(browser);
+  await walk(owner, `DELETE ${evasTwoStep}`, eva);
+
+  const provider = await startOpenIdProvider((await owner.get(settings)).redirectUri);
+  const proof = async () => provider.visit(await anonymous.post('/v1/auth/provider/start', { tenantId }), 'eva');
+  onTestFinished(() => provider.stop());
+  provider.people.set('eva', { groups: ['staff'] });
+
+  const fields = { ...provider.fields, name: 'SSO', enabled: true, rules: [{ group: 'staff', role: 'member' }] };
+  await walk(owner, `PUT ${settings}/provider`, tenant, fields);
+  await walk(browser, 'POST /v1/auth/provider/connect', eva, proof);
+  await walk(anonymous, 'POST /v1/auth/provider/sign-in', eva, async () => ({ tenantId, ...(await proof()) }));
+  await walk(owner, `DELETE ${settings}/provider`, tenant);
+
+  await addTwoStep(owner);
+  await walk(owner, `PATCH ${settings}`, tenant, { requiresTwoStep: true });
+  await owner.patch(settings, { requiresTwoStep: false });
+}
+
 test('every route commits its change together with its entry, which names its subject', async () => {
   const { site, api, owner, company, partner, peer, received, sent, failed, queued } = await quietFirm();
   const { operator } = site;
@@ -100,8 +140,10 @@ test('every route commits its change together with its entry, which names its su
   /** Makes a request twice: while no entry can be written, and then for good. `subject` is its type and name. */
   async function walk(caller, request, subject, body?) {
     const [method, path] = request.split(' ');
-    const call = () =>
-      typeof body === 'string' ? caller.request(method, path, { body }) : caller.attempt(method, path, body);
+    const call = async () =>
+      typeof body === 'string'
+        ? caller.request(method, path, { body })
+        : caller.attempt(method, path, typeof body === 'function' ? await body() : body);
 
     const before = await database.contents();
     expect((await refusingEntries(site, call)).status, `${request} went on without its entry`).toBe(500);
@@ -313,6 +355,7 @@ test('every route commits its change together with its entry, which names its su
   await walk(anonymous, 'POST /v1/auth/redeem', eva, { token, password: PASSWORD });
   await walk(anonymous, 'POST /v1/auth/sign-in', eva, { email: 'eva@example.com', password: PASSWORD });
   await walk(owner, `PATCH ${user}`, eva, { role: 'member' });
+  await walkSigningIn({ site, owner, walk }, `${user}/two-step`);
   await walk(owner, `DELETE ${user}`, eva);
   await walk(await ownerOf(site, api, 'leo@example.com'), 'POST /v1/auth/sign-out', 'user leo@example.com');
   await walk(owner, 'POST /v1/auth/password', `user ${EMAIL}`, { password: PASSWORD, newPassword: `${PASSWORD}!` });
@@ -330,7 +373,7 @@ test('every route commits its change together with its entry, which names its su
     .flatMap((methods) => Object.entries(methods))
     .flatMap(([method, { operationId }]) => (method === 'get' ? [] : [operationId]));
 
-  // A sent document is its own record, reading a link or testing a mailbox changes nothing, and any stranger can ask
+  // A sent document is its own record, reading a link, starting to sign in or testing a server changes nothing, and any stranger can ask
   // for a link.
   expect(changing.filter((id) => !walked.has(id)).sort(), 'Walk the new route above').toEqual([
     'previewAs2Certificate',
@@ -339,7 +382,10 @@ test('every route commits its change together with its entry, which names its su
     'readLink',
     'requestPasswordLink',
     'sendDocument',
+    'setUpTwoStep',
+    'startProviderSignIn',
     'testMailbox',
+    'testSignInProvider',
   ]);
 });
 

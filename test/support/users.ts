@@ -1,4 +1,5 @@
-import { randomBytes } from 'node:crypto';
+import { createHmac, randomBytes } from 'node:crypto';
+import { decodeBase32 } from '../../src/base/base32.js';
 import { Api, type Answer } from './api.js';
 import type { Deployment } from './deployment.js';
 
@@ -38,4 +39,20 @@ export async function invited(owner: Api, fields: object): Promise<Api> {
 
 export async function keyOf(api: Api, fields: object): Promise<Api> {
   return new Api(api.url, (await api.post('/v1/api-keys', { name: 'Key', ...fields })).apiKey);
+}
+
+/** What an authenticator app shows for a secret in base 32. Worked out here from RFC 6238, apart from the gateway's library. */
+export function totpCode(secret: string, atMs = Date.now()): string {
+  const counter = Buffer.alloc(8);
+  counter.writeBigUInt64BE(BigInt(Math.floor(atMs / 30_000)));
+
+  const digest = createHmac('sha1', decodeBase32(secret)).update(counter).digest();
+
+  return String((digest.readUInt32BE(digest[19] & 15) & 0x7fffffff) % 1_000_000).padStart(6, '0');
+}
+
+export async function addTwoStep(user: Api, atMs = Date.now(), password = PASSWORD) {
+  const { secret, setUp } = await user.post('/v1/auth/two-step/set-up', { password });
+
+  return { secret, ...(await user.post('/v1/auth/two-step', { setUp, code: totpCode(secret, atMs) })) };
 }

@@ -42,7 +42,7 @@ export function subjectNameOf({ subject, changes, createdId }: Entry): string | 
 
   const before = subject.name ?? subject.id;
 
-  // A user goes by an e-mail address, which never changes.
+  // A user goes by an e-mail address, which no request changes.
   const after = createdId === null && subject.type !== 'user' ? (changes?.name ?? changes?.url) : undefined;
 
   return typeof after === 'string' && after !== before ? `${before} → ${after}` : before;

@@ -20,12 +20,15 @@ type Recorded =
       | 'sendDocument'
       | 'readLink'
       | 'requestPasswordLink'
+      | 'startProviderSignIn'
+      | 'setUpTwoStep'
       | 'readImportColumns'
       | `preview${string}`
     >
   | 'answerAsGuest'
   | 'uploadAsGuest'
   | PeerAction
+  | 'recheckUser'
   | 'getDocumentContent'
   | 'getDocumentAsPdf'
   | 'getAs2CertificateFile'
@@ -57,6 +60,17 @@ export const actionNames: Record<Recorded, string> = {
   signOut: say('Signed out', 'Cerró sesión'),
   redeemLink: say('Set a password by a link', 'Eligió contraseña con un enlace'),
   changePassword: say('Changed their password', 'Cambió su contraseña'),
+  signInByProvider: say('Signed in through the provider', 'Inició sesión con el proveedor'),
+  connectProvider: say('Connected their account to the provider', 'Conectó su cuenta al proveedor'),
+  recheckUser: say('Changed a user’s access', 'Cambió el acceso de un usuario'),
+  turnOnTwoStep: say('Turned on two-step sign-in', 'Activó la verificación en dos pasos'),
+  turnOffTwoStep: say('Turned off two-step sign-in', 'Desactivó la verificación en dos pasos'),
+  renewRecoveryCodes: say('Replaced their recovery codes', 'Renovó sus códigos de recuperación'),
+  resetTwoStep: say('Turned off a user’s two-step sign-in', 'Desactivó la verificación en dos pasos de un usuario'),
+  changeSignInSettings: say('Changed the sign-in settings', 'Cambió los ajustes de inicio de sesión'),
+  setSignInProvider: say('Set up the sign-in provider', 'Configuró el proveedor de identidad'),
+  deleteSignInProvider: say('Removed the sign-in provider', 'Eliminó el proveedor de identidad'),
+  testSignInProvider: say('Tested the sign-in provider', 'Probó el proveedor de identidad'),
   changeWorklistMail: say('Changed their worklist mail', 'Cambió su correo de tareas pendientes'),
   getDocumentContent: say('Opened a document', 'Abrió un documento'),
   getDocumentAsPdf: say('Viewed a PDF original', 'Vio un original en PDF'),

@@ -100,8 +100,37 @@ export const problems = {
   port_taken: say('That port is already in use.', 'Ese puerto ya está en uso.'),
   user_exists: say('There is already a user with that e-mail address.', 'Ya hay un usuario con ese correo.'),
   last_owner: say(
-    'There must always be an owner. Name another first.',
-    'Siempre debe haber un propietario. Nombra antes a otro.',
+    'There must always be an owner who signs in with a password. Name another first.',
+    'Siempre debe haber un propietario que entre con contraseña. Nombra antes a otro.',
+  ),
+  code_required: say(
+    'Enter the code from your authenticator app.',
+    'Introduce el código de tu aplicación de autenticación.',
+  ),
+  wrong_code: say(
+    'That code is wrong, or has been used. Enter the next one, or a recovery code.',
+    'El código no es correcto o ya se ha usado. Introduce el siguiente, o un código de recuperación.',
+  ),
+  two_step_required: say(
+    'Two-step sign-in is required. Reload the page to set it up.',
+    'Se exige la verificación en dos pasos. Recarga la página para configurarla.',
+  ),
+  two_step_changed: say(
+    'Two-step sign-in has just been turned on or off elsewhere. Reload the page.',
+    'La verificación en dos pasos se acaba de activar o desactivar en otro sitio. Recarga la página.',
+  ),
+  start_again: say(
+    'This took too long, or was started elsewhere. Start again.',
+    'Ha pasado demasiado tiempo, o se empezó en otro sitio. Empieza de nuevo.',
+  ),
+  managed_by_provider: say(
+    'The sign-in provider decides this. Change it there, or change its group rules.',
+    'Esto lo decide el proveedor de identidad. Cámbialo allí, o cambia sus reglas de grupos.',
+  ),
+  sign_in_refused: say('You have no access here. Ask an owner.', 'No tienes acceso. Consulta a un propietario.'),
+  provider_failed: say(
+    'The provider could not sign you in. Try again, or ask an owner to test it.',
+    'El proveedor no ha podido iniciar tu sesión. Vuelve a intentarlo, o pide a un propietario que lo pruebe.',
   ),
   webhook_disabled: say(
     'This endpoint is disabled. Enable it first.',

@@ -6,6 +6,7 @@ import { PEER_ACTIONS } from '../../lifecycle/pairing/traces.js';
 import type { AuditEntry } from '../../store/generated/client.js';
 import type { App, GatewayContext } from '../context.js';
 import { AnyObject, IdParams, ListOf, Named, Nullable, PageQuery, Time } from '../schemas.js';
+import { RECHECK_ACTION } from '../../accounts/providers/rechecks.js';
 
 const tags = ['Audit log'];
 
@@ -18,14 +19,14 @@ const EntrySchema = Named('AuditEntry', {
   ),
   actor: Type.Object({
     type: Type.String({
-      description: '`operator`, `api_key`, `user`, `guest_link`, or `peer`, whose name is its Device ID.',
+      description: '`operator`, `api_key`, `user`, `guest_link`, `provider`, or `peer`, whose name is its Device ID.',
     }),
     id: Nullable(Type.String()),
     name: Nullable(Type.String()),
   }),
   ip: Type.String(),
   action: Type.String({
-    description: `The route's \`operationId\`; a guest's \`answerAsGuest\` or \`uploadAsGuest\`; or a peer's ${PEER_ACTIONS.map((name) => `\`${name}\``).join(', ')}.`,
+    description: `The route's \`operationId\`; a guest's \`answerAsGuest\` or \`uploadAsGuest\`; a provider's \`${RECHECK_ACTION}\`; or a peer's ${PEER_ACTIONS.map((name) => `\`${name}\``).join(', ')}.`,
   }),
   subject: Nullable(
     Type.Object(

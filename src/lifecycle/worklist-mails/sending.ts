@@ -14,6 +14,7 @@ import { sendingIsPaused } from '../../store/deployment.js';
 import type { Fragment, Sql } from '../../store/store.js';
 import { isDue, isFromWrongClock, momentIn, type Frequency } from './schedule.js';
 import { hasWork, worklistText } from './text.js';
+import { hasAccess } from '../../accounts/callers.js';
 
 interface Reader {
   id: string;
@@ -67,7 +68,7 @@ export class WorklistMails {
           'id', id, 'email', email, 'companyIds', coalesce(company_ids, '{}'), 'digest', digest,
           'digestLanguage', digest_language, 'digestDay', digest_day
         ) order by id) as readers
-        from users where digest <> 'never' and password_hash is not null group by tenant_id
+        from users where digest <> 'never' and ${hasAccess(sql, store.now())} group by tenant_id
       ) as subscribed using (id)
       where ${maySend(sql)}`;
 

@@ -1,39 +1,18 @@
-import type { FastifyReply } from 'fastify';
-import { Type, type Static } from 'typebox';
-import { LANGUAGES } from '../../accounts/first-names.js';
-import { changePassword, checkCredentials, signIn, signOut } from '../../accounts/sign-ins.js';
-import { LINK_PURPOSES, readLink, redeemLink } from '../../accounts/user-links.js';
-import { getUser } from '../../accounts/users.js';
-import { LIMITS } from '../../base/limits.js';
-import type { User } from '../../store/generated/client.js';
-import type { App, GatewayContext } from '../context.js';
-import { Fields, Name, Named, NewPassword, NoContent, Nullable, OneOf } from '../schemas.js';
-import { csrfTokenOf, readSignInCookie, requireJsonType, setSignInCookie } from '../sign-in-cookie.js';
-import { Email, showUser, UserSchema } from './users.js';
+import { Type } from 'typebox';
+import { LANGUAGES } from '../../../accounts/first-names.js';
+import { changePassword, checkCredentials, signOut } from '../../../accounts/sign-ins.js';
+import { requireCode } from '../../../accounts/two-step.js';
+import { LINK_PURPOSES, readLink, redeemLink } from '../../../accounts/user-links.js';
+import type { App, GatewayContext } from '../../context.js';
+import { Email, Fields, Name, NewPassword, NoContent, Nullable, OneOf } from '../../schemas.js';
+import { readSignInCookie, requireJsonType, setSignInCookie } from '../../sign-in-cookie.js';
+import { Code, Password, showSignIn, SignInSchema, startSignIn } from './signed-in.js';
 
 const tags = ['Signing in'];
-const Password = Type.String({ maxLength: LIMITS.passwordLength.most });
-
-const SignInSchema = Named('SignIn', {
-  user: UserSchema,
-  tenantId: Type.String(),
-  csrfToken: Type.String({ description: 'Send it as `X-CSRF-Token` with every request but GET.' }),
-});
-
-function show(user: User, token: string): Static<typeof SignInSchema> {
-  return { user: showUser(user, undefined), tenantId: user.tenantId, csrfToken: csrfTokenOf(token) };
-}
 
 export function signInRoutes(app: App, context: GatewayContext): void {
   const { store } = context.queue;
   const response = { 200: SignInSchema };
-
-  const startSignIn = async (reply: FastifyReply, user: User): Promise<Static<typeof SignInSchema>> => {
-    const token = await signIn(store, user, reply.request.audit);
-    setSignInCookie(reply, context, token);
-
-    return show(user, token);
-  };
 
   app.post(
     '/v1/auth/sign-in',
@@ -42,14 +21,17 @@ export function signInRoutes(app: App, context: GatewayContext): void {
         operationId: 'signIn',
         tags,
         summary: 'Sign in, and get a cookie',
-        body: Fields({ email: Email, password: Password, tenantId: Type.Optional(Name) }),
+        body: Fields({ email: Email, password: Password, tenantId: Type.Optional(Name), code: Type.Optional(Code) }),
         response,
       },
     },
     async (request, reply) => {
       requireJsonType(request);
 
-      return startSignIn(reply, await checkCredentials(store, request.body, request.ip));
+      const user = await checkCredentials(store, request.body, request.ip);
+      await requireCode(store, user.id, request.body.code);
+
+      return startSignIn(context, reply, user);
     },
   );
 
@@ -68,6 +50,7 @@ export function signInRoutes(app: App, context: GatewayContext): void {
             owners: Type.Array(Type.String(), { description: "The addresses that the operator's reset link takes." }),
             name: Nullable(Type.String()),
             tenantName: Type.String(),
+            needsCode: Type.Boolean({ description: 'Whether its user has two-step sign-in.' }),
           }),
         },
       },
@@ -85,6 +68,7 @@ export function signInRoutes(app: App, context: GatewayContext): void {
         body: Fields({
           token: Type.String(),
           password: NewPassword,
+          code: Type.Optional(Code),
           email: Type.Optional(Email),
           name: Type.Optional(Name),
           language: Type.Optional(
@@ -97,18 +81,15 @@ export function signInRoutes(app: App, context: GatewayContext): void {
     async (request, reply) => {
       requireJsonType(request);
 
-      return startSignIn(reply, await redeemLink(store, request.body, request.audit));
+      return startSignIn(context, reply, await redeemLink(store, request.body, request.audit));
     },
   );
 
   app.get(
     '/v1/auth/me',
     { schema: { operationId: 'getSignIn', tags, summary: 'Who is signed in', response } },
-    async (request) =>
-      show(
-        await getUser(store, request.tenantId, request.member.actor.id ?? ''),
-        readSignInCookie(request, context) ?? '',
-      ),
+    (request) =>
+      showSignIn(store, request.tenantId, request.member.actor.id ?? '', readSignInCookie(request, context) ?? ''),
   );
 
   app.post(
@@ -130,7 +111,7 @@ export function signInRoutes(app: App, context: GatewayContext): void {
       );
       await changePassword(store, user.id, body.newPassword, audit);
 
-      return startSignIn(reply, user);
+      return startSignIn(context, reply, user);
     },
   );
 

@@ -1,24 +1,42 @@
 import { Type, type Static } from 'typebox';
-import { ROLES } from '../../accounts/callers.js';
-import { invitationEnds } from '../../accounts/user-links.js';
-import { changeUser, createUser, deleteUser, getUser, listUsers } from '../../accounts/users.js';
-import { LIMITS } from '../../base/limits.js';
-import { mapPage } from '../../base/pages.js';
-import type { User } from '../../store/generated/client.js';
-import type { App, GatewayContext } from '../context.js';
-import { Fields, IdParams, ListOf, Name, Named, NoContent, Nullable, OneOf, PageQuery, Time } from '../schemas.js';
-import { issueAndMailLink, MailedLinkSchema, MAILING_FIELDS } from './mail/user-link-mails.js';
+import { ROLES } from '../../../accounts/callers.js';
+import { ACCESS_ENDS } from '../../../accounts/providers/identities.js';
+import { invitationEnds } from '../../../accounts/user-links.js';
+import {
+  changeUser,
+  createUser,
+  deleteUser,
+  getUser,
+  isInvited,
+  listUsers,
+  type FullUser,
+} from '../../../accounts/users.js';
+import { LIMITS } from '../../../base/limits.js';
+import { mapPage } from '../../../base/pages.js';
+import type { App, GatewayContext } from '../../context.js';
+import {
+  Email,
+  Fields,
+  IdParams,
+  ListOf,
+  Name,
+  Named,
+  NoContent,
+  Nullable,
+  OneOf,
+  PageQuery,
+  Time,
+} from '../../schemas.js';
+import { issueAndMailLink, MailedLinkSchema, MAILING_FIELDS } from './user-link-mails.js';
 
 const tags = ['Users'];
-const Role = OneOf(
+export const Role = OneOf(
   ROLES,
   'A viewer reads. A member also sends and manages, which includes shortening retention and lifting legal holds. ' +
     'An owner also manages users and moves companies.',
 );
 
-export const Email = Type.String({ maxLength: 254 });
-
-const CompanyIds = Nullable(
+export const CompanyIds = Nullable(
   Type.Array(Type.String(), {
     minItems: 1,
     maxItems: LIMITS.companiesPerUser,
@@ -32,24 +50,35 @@ export const UserSchema = Named('User', {
   email: Type.String(),
   name: Nullable(Type.String()),
   role: Type.String(),
-  companyIds: CompanyIds,
+  companyIds: Nullable(Type.Array(Type.String(), { description: 'Null for every company.' })),
   invited: Type.Boolean({ description: 'True until the invitation has been used.' }),
   invitationExpiresAt: Nullable({ ...Time, description: 'Null once the invitation has been used, or has expired.' }),
+  signsInWith: Nullable(Type.String({ description: '`password`, `oidc` or `ldap`. Null while invited.' })),
+  twoStep: Type.Boolean(),
+  confirmedAt: Nullable({ ...Time, description: 'When the provider last vouched for its user.' }),
+  accessEnded: Nullable(
+    Type.String({
+      description: `Why a provider's user has no access: ${ACCESS_ENDS.map((end) => `\`${end}\``).join(' or ')}.`,
+    }),
+  ),
   createdAt: Time,
 });
 
-export function showUser(
-  { id, email, name, role, companyIds, passwordHash, createdAt }: User,
-  invitationEnd: Date | undefined,
-): Static<typeof UserSchema> {
+export function showUser(user: FullUser, invitationEnd: Date | undefined): Static<typeof UserSchema> {
+  const { id, email, name, role, companyIds, passwordHash, identity, createdAt } = user;
+
   return {
     id,
     email,
     name,
     role,
     companyIds: companyIds.length > 0 ? companyIds : null,
-    invited: passwordHash === null,
+    invited: isInvited(user),
     invitationExpiresAt: invitationEnd?.toISOString() ?? null,
+    signsInWith: identity?.provider.kind ?? (passwordHash === null ? null : 'password'),
+    twoStep: user.twoStep !== null,
+    confirmedAt: identity?.confirmedAt.toISOString() ?? null,
+    accessEnded: identity?.ended ?? null,
     createdAt: createdAt.toISOString(),
   };
 }
@@ -60,7 +89,7 @@ export function userRoutes(app: App, context: GatewayContext): void {
   const optional = { name: Type.Optional(Nullable(Name)), companyIds: Type.Optional(CompanyIds) };
   const response = { 200: UserSchema };
 
-  const show = async (user: User): Promise<Static<typeof UserSchema>> =>
+  const show = async (user: FullUser): Promise<Static<typeof UserSchema>> =>
     showUser(user, (await invitationEnds(store, [user])).get(user.id));
 
   app.post(
@@ -119,7 +148,11 @@ export function userRoutes(app: App, context: GatewayContext): void {
         response,
       },
     },
-    async (request) => show(await changeUser(request.tenantId, request.params.id, request.body, request.audit)),
+    async ({ tenantId, params: { id }, body, audit }) => {
+      await changeUser(tenantId, id, body, audit);
+
+      return show(await getUser(store, tenantId, id));
+    },
   );
 
   app.delete(

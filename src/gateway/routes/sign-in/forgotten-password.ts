@@ -8,35 +8,24 @@ import { Problem } from '../../../base/problem.js';
 import { linkNotice } from '../../../peers/mail/notice-texts.js';
 import { sendNotice } from '../../../peers/mail/notices.js';
 import type { App, GatewayContext } from '../../context.js';
-import { Email, Fields, Named } from '../../schemas.js';
+import { Email, Fields } from '../../schemas.js';
 import { requireJsonType } from '../../sign-in-cookie.js';
-import { MailLanguage } from './schemas.js';
+import { MailLanguage } from '../mail/schemas.js';
 
 const tags = ['Signing in'];
 
-export function forgottenPasswordRoutes(app: App, context: GatewayContext): void {
-  const { queue, mailer, settings } = context;
-  const { prisma, log } = queue.store;
-
-  // The link's address comes from the settings alone. A Host header would let the caller choose where the token goes.
-  const canMailLinks = async (): Promise<boolean> =>
+/** A link's address comes from the settings alone. A Host header would let the caller choose where the token goes. */
+export async function canMailLinks({ queue, mailer, settings }: GatewayContext): Promise<boolean> {
+  return (
     settings.hasPublicUrl &&
     (mailer.deploymentServer !== undefined ||
-      (await prisma.mailServer.findFirst({ where: { companyId: '' } })) !== null);
-
-  app.get(
-    '/v1/auth/options',
-    {
-      schema: {
-        operationId: 'getSignInOptions',
-        tags,
-        summary: 'Whether this gateway can mail a link to someone who has forgotten their password',
-        querystring: Fields({}),
-        response: { 200: Named('SignInOptions', { mailsPasswordLinks: Type.Boolean() }) },
-      },
-    },
-    async () => ({ mailsPasswordLinks: await canMailLinks() }),
+      (await queue.store.prisma.mailServer.findFirst({ where: { companyId: '' } })) !== null)
   );
+}
+
+export function forgottenPasswordRoutes(app: App, context: GatewayContext): void {
+  const { queue } = context;
+  const { log } = queue.store;
 
   app.post(
     '/v1/auth/forgotten-password',
@@ -54,7 +43,7 @@ export function forgottenPasswordRoutes(app: App, context: GatewayContext): void
       requireJsonType(request);
       const email = normalEmail(request.body.email);
 
-      if (!(await canMailLinks())) {
+      if (!(await canMailLinks(context))) {
         throw new Problem('forbidden', 'This gateway mails no links. Ask an owner of your tenant for one.');
       }
 

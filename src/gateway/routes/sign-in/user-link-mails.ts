@@ -1,14 +1,14 @@
 import { Type } from 'typebox';
 import { getTenant } from '../../../accounts/tenants.js';
 import { issueLink, type IssuedLink } from '../../../accounts/user-links.js';
+import { isInvited, type FullUser } from '../../../accounts/users.js';
 import type { AuditRecord } from '../../../accounts/audit-record.js';
 import type { Language } from '../../../base/channels.js';
 import { linkNotice } from '../../../peers/mail/notice-texts.js';
 import { notMailed, sendNotice, type NoticeResult } from '../../../peers/mail/notices.js';
-import type { User } from '../../../store/generated/client.js';
 import type { GatewayContext } from '../../context.js';
 import { LinkSchema, Named } from '../../schemas.js';
-import { MailLanguage, NOTICE_RESULT } from './schemas.js';
+import { MailLanguage, NOTICE_RESULT } from '../mail/schemas.js';
 
 export const MAILING_FIELDS = {
   language: MailLanguage,
@@ -20,11 +20,12 @@ export const MailedLinkSchema = Named('MailedLink', { ...LinkSchema.properties, 
 /** Makes a user's invitation or password link, and mails it if that can be done. The link stands either way. */
 export async function issueAndMailLink(
   context: GatewayContext,
-  { id: userId, tenantId, email, passwordHash }: User,
+  user: FullUser,
   { language = 'en', sendMail = true }: { language?: Language; sendMail?: boolean },
   audit: AuditRecord,
 ): Promise<IssuedLink & NoticeResult> {
   const { queue, mailer, settings } = context;
+  const { id: userId, tenantId, email } = user;
   const tenant = await getTenant(queue.store, tenantId);
   const link = await issueLink(queue.store, context.publicUrl(), { tenantId, userId }, audit);
 
@@ -37,7 +38,7 @@ export async function issueAndMailLink(
     };
   }
 
-  const wording = linkNotice(passwordHash === null ? 'invitation' : 'reset', language, tenant.name, link.url);
+  const wording = linkNotice(isInvited(user) ? 'invitation' : 'reset', language, tenant.name, link.url);
 
   return { ...link, ...(await sendNotice(mailer, { tenant, to: email, ...wording })) };
 }
