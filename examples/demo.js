@@ -7,7 +7,7 @@ import { join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { setTimeout as delay } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
-import { Webhook } from 'standardwebhooks';
+import { verifyWebhook } from 'valija/client';
 import { startGateway } from './demo/gateway.js';
 import { startMailSink, startProxy } from './demo/mail.js';
 import { addSampleData } from './demo/sample-data.js';
@@ -33,7 +33,7 @@ async function listenTo({ api }) {
 
   server.on('request', async (request, response) => {
     try {
-      events.emit('event', new Webhook(secret).verify(await buffer(request), request.headers));
+      events.emit('event', verifyWebhook({ secret, headers: request.headers, body: await buffer(request) }));
       response.writeHead(204).end();
     } catch (error) {
       response.writeHead(400).end(error.message);

@@ -1,6 +1,6 @@
 // Generates the Prisma client, compiles src into dist and bundles the dashboard. It uses no network.
 import { spawnSync } from 'node:child_process';
-import { chmodSync, cpSync, rmSync } from 'node:fs';
+import { chmodSync, cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 
@@ -36,6 +36,25 @@ for (const file of ['TTF/SourceSans3-Regular.ttf', 'TTF/SourceSans3-Semibold.ttf
 
   cpSync(path.join(root, 'node_modules/source-sans', file), copy);
 }
+
+// These three files make dist/client the package `valija-client`, which can so be packed from any installation.
+const { version, license } = JSON.parse(readFileSync(path.join(root, 'package.json'), 'utf8'));
+const clientManifest = {
+  name: 'valija-client',
+  version,
+  description: 'A client for the HTTP API and the webhooks of a Valija gateway',
+  license,
+  type: 'module',
+  engines: { node: '>=20' },
+  sideEffects: false,
+  main: './index.js',
+  types: './index.d.ts',
+  exports: { '.': { types: './index.d.ts', default: './index.js' }, './package.json': './package.json' },
+};
+
+writeFileSync(path.join(root, 'dist/client/package.json'), `${JSON.stringify(clientManifest, null, 2)}\n`);
+for (const file of ['LICENSE', 'src/client/README.md'])
+  cpSync(path.join(root, file), path.join(root, 'dist/client', path.basename(file)));
 
 // Under a test runner NODE_ENV is "test", for which Vite would bundle React's development build.
 run('vite/bin/vite.js', ['build', 'src/dashboard'], { NODE_ENV: 'production' });

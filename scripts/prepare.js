@@ -11,6 +11,7 @@ const root = fileURLToPath(new URL('..', import.meta.url));
 
 const BUILD_INPUTS = [
   'src',
+  'LICENSE',
   'prisma/schema.prisma',
   'scripts/build.js',
   'package.json',

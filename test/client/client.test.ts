@@ -1,6 +1,7 @@
 import { createHash, randomBytes } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { Readable } from 'node:stream';
+import { Webhook } from 'standardwebhooks';
 import { describe, expect, test } from 'vitest';
 import { GENERATE_COMMAND, generatedFiles } from '../../scripts/generate-client.render.js';
 import { errorOfAnswer } from '../../src/client/errors.js';
@@ -270,4 +271,44 @@ test('events go on from a cursor and through a cut connection, and are what a ve
   expect(() => verifyWebhook({ ...call, body: `${raw} ` })).toThrow(ValijaError);
   expect(() => verifyWebhook({ ...call, headers: {} })).toThrow(ValijaError);
   expect(() => verifyWebhook({ ...call, body: JSON.parse(raw) })).toThrow('raw bytes');
+});
+
+test('verifyWebhook agrees with the standardwebhooks library, for keys and bodies around the block sizes', () => {
+  const signed = (secret, body, ageSeconds = 0) => {
+    const time = Math.floor(Date.now() / 1000) - ageSeconds;
+    const signature = new Webhook(secret).sign('evt_1', new Date(time * 1000), body);
+    const headers = { 'Webhook-Id': 'evt_1', 'webhook-timestamp': `${time}`, 'webhook-signature': ['v1,x', signature] };
+
+    return { secret, headers, body };
+  };
+
+  for (const length of [...Array(140).keys(), 350_000]) {
+    const [secret, text] = [`whsec_${randomBytes(1 + (length % 140)).toString('base64')}`, `ñ${'x'.repeat(length)}`];
+    const body = JSON.stringify({ text });
+
+    for (const each of [body, Buffer.from(body)])
+      expect(verifyWebhook(signed(secret, each))).toEqual({ text, id: 'evt_1' });
+  }
+
+  const secret = `whsec_${randomBytes(32).toString('base64')}`;
+  const call = signed(secret, '{}');
+  const withHeader = (name, value) => ({ ...call, headers: { ...call.headers, [name]: value } });
+  const signature = call.headers['webhook-signature'][1];
+
+  for (const [refused, reason] of [
+    [signed(secret, '{}', 310), 'too old'],
+    [signed(secret, '{}', -310), 'too new'],
+    [withHeader('webhook-timestamp', 'soon'), 'Invalid Signature Headers'],
+    [withHeader('Webhook-Id', 'evt_2'), 'No matching signature'],
+    [withHeader('webhook-signature', `${signature}x`), 'No matching signature'],
+    [withHeader('webhook-signature', signature.slice(0, -1)), 'No matching signature'],
+    [withHeader('webhook-signature', undefined), 'Missing required headers'],
+  ]) {
+    expect(() => verifyWebhook(refused)).toThrow(
+      expect.objectContaining({ status: 401, code: 'invalid_signature', detail: expect.stringContaining(reason) }),
+    );
+  }
+
+  for (const bad of [undefined, '', 'whsec_', secret.slice(0, -1)])
+    expect(() => verifyWebhook({ ...call, secret: bad })).toThrow('secret');
 });
