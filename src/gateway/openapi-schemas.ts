@@ -54,12 +54,22 @@ export function withNamedSchemas<Given extends Description>(given: Given): Given
 
       refer(requestBody, writer, `${name}Body`);
       for (const response of Object.values(responses)) refer(response, 'gateway', `${name}Answer`);
+      for (const message of [requestBody, ...Object.values(responses)]) offerOctetStream(message);
     }
   }
 
   const sorted = [...schemas].sort(([first], [second]) => (first < second ? -1 : 1));
 
   return { ...description, components: { ...description.components, schemas: Object.fromEntries(sorted) } };
+}
+
+/** It is the one type of file that all generators know. They would send another as JSON, or skip its operation. */
+function offerOctetStream(message: Message | undefined): void {
+  const { '*/*': any, ...specific } = message?.content ?? {};
+  const media = any ?? Object.values(specific)[0];
+  if (!message || media?.schema.format !== 'binary') return;
+
+  message.content = { ...specific, 'application/octet-stream': media, ...(any && { '*/*': any }) };
 }
 
 /** Adds the named schemas in `schema` to `schemas`, and returns it with references in their place. */

@@ -64,9 +64,6 @@ export const IdParams = Type.Object({ id: Type.String() });
 export const NoContent = Type.Null({ description: 'Done.' });
 export const DeliveryErrorSchema = Named('Fault', { code: Type.String(), message: Type.String() });
 
-/** For a body of bytes. Generators that do not know the wildcard would send the bytes as JSON, or skip the operation. */
-export const ANY_CONTENT_TYPE = ['application/octet-stream', '*/*'];
-
 export const PAGE_QUERY = {
   limit: Type.Optional(
     Type.Integer({ minimum: 1, maximum: LIMITS.pageSize, description: `Default ${LIMITS.defaultPageSize}.` }),

@@ -60,7 +60,7 @@ export class Deployment<Member extends Valija = Valija> {
   }
 
   /** A company, in a tenant of its own unless one is given. */
-  async company(fields: { name?: string; taxId?: string } = {}, tenant?: Api): Promise<Company> {
+  async company(fields: { name?: string; taxId?: string; email?: string } = {}, tenant?: Api): Promise<Company> {
     const api = tenant ?? (await this.tenant());
     const { id, deviceId } = await api.post('/v1/companies', { name: 'Empresa', ...fields });
 

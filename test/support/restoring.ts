@@ -10,6 +10,7 @@ import { Api } from './api.js';
 import { createDatabaseOn, createEmptyDatabase, query } from './database.js';
 import { Company, type Deployment } from './deployment.js';
 import { emptyDeployment } from './fixtures.js';
+import { expectDescribed } from './openapi.js';
 
 /** Backs a gateway up as `valija backup` does. Returns the function that stops it and restores it at the same ports. */
 export async function backUpSite(site: Deployment): Promise<() => Promise<Deployment>> {
@@ -75,5 +76,8 @@ export async function ledgerBecomes({ api }: Company, peerPath: string, fields: 
 
 /** The data of a tenant's events of one type, oldest first. */
 export async function eventsOfType({ api }: Company, wanted: string) {
-  return (await api.all('/v1/events')).filter(({ type }) => type === wanted).map(({ data }) => data);
+  const events = (await api.all('/v1/events')).filter(({ type }) => type === wanted);
+  if (events.length > 0) expectDescribed(events);
+
+  return events.map(({ data }) => data);
 }

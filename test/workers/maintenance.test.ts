@@ -6,6 +6,7 @@ import { findEnvelope, readWrapping } from '../../src/queue/documents/envelopes.
 import { ENVELOPE, wrap } from '../support/envelopes.js';
 import { becomes, carry, expectProblem, pair, sharedGateway, webhook } from '../support/fixtures.js';
 import { TYPED } from '../support/invoices.js';
+import { expectDescribed } from '../support/openapi.js';
 import type { ValijaInProcess } from '../support/valija-in-process.js';
 
 const site = await sharedGateway();
@@ -116,6 +117,7 @@ test('retention warns of content that a webhook has missed, and keeps it until t
   const { count, until } = await delayed();
   expect([count, Math.round((Date.parse(until) - Date.now()) / 86_400_000)]).toEqual([1, 30]);
   expect((await api.all('/v1/events')).filter(({ type }) => type === 'retention.delayed')).toHaveLength(1);
+  expectDescribed(await api.all('/v1/events?type=retention.delayed'));
 
   await api.patch(`/v1/webhooks/${hook.id}`, { enabled: true });
   await api.post(`/v1/webhooks/${hook.id}/recover`, { since: '2000-01-01T00:00:00Z' });

@@ -16,7 +16,7 @@ import { checkSending, type SendCheck } from '../../queue/outbox/send-check.js';
 import type { App, GatewayContext } from '../context.js';
 import { DocumentSchema, SendCheckSchema } from '../document-schemas.js';
 import { continueIfAsked } from '../bodies/json-body.js';
-import { ANY_CONTENT_TYPE, Bytes, Fields } from '../schemas.js';
+import { Bytes, Fields } from '../schemas.js';
 import { readUpload, wrappingOf } from '../bodies/upload.js';
 import { keepDocumentType } from '../bodies/document-type.js';
 
@@ -55,7 +55,7 @@ const SendQuery = Fields({
 });
 
 const DOCUMENTED = {
-  consumes: ANY_CONTENT_TYPE,
+  consumes: ['*/*'],
   body: {
     ...Bytes,
     description: 'The bytes, with their Content-Type; or a form with one file. Either may be gzipped.',

@@ -5,7 +5,7 @@ import { getDocument } from '../../../queue/documents/documents.js';
 import { keepDocumentType } from '../../bodies/document-type.js';
 import type { App, GatewayContext } from '../../context.js';
 import { DocumentSchema } from '../../document-schemas.js';
-import { ANY_CONTENT_TYPE, Bytes, Fields, IdParams, OneOf } from '../../schemas.js';
+import { Bytes, Fields, IdParams, OneOf } from '../../schemas.js';
 import { takeUpload } from './take-upload.js';
 import { resultsOf, UploadResultsSchema } from './upload-results.js';
 
@@ -37,7 +37,7 @@ const STREAMED = {
   config: {
     continuesItself: true as const,
     documented: {
-      consumes: ANY_CONTENT_TYPE,
+      consumes: ['*/*'],
       body: { ...Bytes, description: 'The bytes, with their Content-Type; or a form with one file.' },
     },
   },

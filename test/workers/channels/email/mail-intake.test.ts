@@ -6,6 +6,7 @@ import { expectProblem, sharedGateway } from '../../../support/fixtures.js';
 import { facturae } from '../../../support/invoices.js';
 import { MailServers, requiresMailServers } from '../../../support/mail-servers.js';
 import { mailWith, SENDER, TestMailbox } from '../../../support/mailboxes.js';
+import { expectDescribed } from '../../../support/openapi.js';
 import { part, rawMail } from '../../../support/raw-mail.js';
 import { keyOf } from '../../../support/users.js';
 
@@ -56,6 +57,7 @@ describe.runIf(isRunnable)("a stranger's mail", () => {
     expect(mail.files).toMatchObject([{ state: 'waiting', invoice: { sellerTaxId: SELLER } }, { state: 'waiting' }]);
     expect((await api.request('GET', content)).bytes.equals(scan)).toBe(true);
     expect(await eventTypes(api)).toEqual(['mail.waiting']);
+    expectDescribed(await api.all('/v1/events'));
     expect(await api.get('/v1/overview')).toMatchObject({ documents: { received: 0 }, mail: { waiting: 1, tray: 0 } });
 
     const approve = () => api.attempt('POST', `/v1/mails/${mail.id}/approve`, { companyId: company.id });
