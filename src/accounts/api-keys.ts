@@ -48,8 +48,15 @@ export async function createApiKey(
   return [await audit.commit((transaction) => transaction.apiKey.create({ data: { ...row, tenantId } })), secret];
 }
 
-export async function listApiKeys({ prisma }: Store, tenantId: string, page: PageRequest): Promise<Page<ApiKey>> {
-  return toPage(await prisma.apiKey.findMany(pageArguments({ tenantId }, page)), page);
+export async function listApiKeys(
+  { prisma }: Store,
+  tenantId: string,
+  page: PageRequest & { companyId?: string; scope?: string },
+): Promise<Page<ApiKey>> {
+  const { companyId, scope } = page;
+  const where = { tenantId, companyId, scopes: scope === undefined ? undefined : { hasSome: scope.split(',') } };
+
+  return toPage(await prisma.apiKey.findMany(pageArguments(where, page)), page);
 }
 
 export async function getApiKey({ prisma }: Store, tenantId: string, id: string): Promise<ApiKey> {

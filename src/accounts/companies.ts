@@ -9,7 +9,7 @@ import type { Company } from '../store/generated/client.js';
 import type { Store } from '../store/store.js';
 import { canAccess, type AccessScope } from './access-scope.js';
 import type { AuditRecord } from './audit-record.js';
-import { matchesSearch, searchableName, type NameSearch } from './name-search.js';
+import { matchesParty, matchesSearch, searchableName, type NameSearch, type PartyFilter } from './name-search.js';
 import { readEmail } from '../base/read-email.js';
 
 export interface CompanyFields {
@@ -22,7 +22,7 @@ export interface CompanyFields {
 
 export const COMPANY_ORDERS = ['createdAt', 'name'] as const;
 
-export interface CompanySearch extends NameSearch {
+export interface CompanySearch extends NameSearch, PartyFilter {
   sort?: (typeof COMPANY_ORDERS)[number];
   includeRetired?: boolean;
 }
@@ -90,7 +90,8 @@ export async function listCompanies(
 ): Promise<Page<Company> & { total: number }> {
   const inScope = sql`tenant_id = ${tenantId} ${companyIds ? sql`and id = any(${companyIds})` : sql``}`;
   const inState = search.includeRetired ? sql`true` : sql`retired_at is null`;
-  const matches = sql`${inScope} and ${inState} and ${matchesSearch(sql, search)}`;
+  const { condition } = await matchesParty(sql, 'companies', inScope, search);
+  const matches = sql`${inScope} and ${inState} and ${condition} and ${matchesSearch(sql, search)}`;
   const byName = search.sort === 'name';
   const key = byName ? sql`${searchableName(sql)} collate "C", id` : sql`id`;
 

@@ -8,6 +8,7 @@ import type { AuditRecord } from './audit-record.js';
 import { newCompany } from './companies.js';
 import { FIRST_NAMES } from './first-names.js';
 import { zoneNamed } from '../base/calendar/time-zone.js';
+import { hasName, nameContains } from './name-search.js';
 
 export type TenantChanges = Partial<
   Pick<
@@ -56,8 +57,20 @@ export async function createFirstTenant(store: Store): Promise<{ id: string; api
   });
 }
 
-export async function listTenants({ prisma }: Store, page: PageRequest): Promise<Page<Tenant>> {
-  return toPage(await prisma.tenant.findMany(pageArguments({ deletedAt: null }, page)), page);
+export async function listTenants(
+  { prisma, reportSql: sql }: Store,
+  page: PageRequest & { q?: string; name?: string; suspended?: boolean },
+): Promise<Page<Tenant>> {
+  const { q, name, suspended } = page;
+  const named =
+    (q ?? name) === undefined
+      ? undefined
+      : await sql<
+          { id: string }[]
+        >`select id from tenants where ${hasName(sql, name)} and ${nameContains(sql, q?.trim() ?? '')}`;
+  const where = { deletedAt: null, suspended, id: { in: named?.map(({ id }) => id) } };
+
+  return toPage(await prisma.tenant.findMany(pageArguments(where, page)), page);
 }
 
 export async function getTenant({ prisma }: Store, id: string): Promise<Tenant> {

@@ -62,8 +62,18 @@ export async function createUser(
     });
 }
 
-export async function listUsers({ prisma }: Store, tenantId: string, page: PageRequest): Promise<Page<FullUser>> {
-  return toPage(await prisma.user.findMany({ ...pageArguments({ tenantId }, page), include: WAYS_IN }), page);
+export async function listUsers(
+  { prisma }: Store,
+  tenantId: string,
+  page: PageRequest & { email?: string; role?: string },
+): Promise<Page<FullUser>> {
+  const where = {
+    tenantId,
+    email: page.email === undefined ? undefined : normalEmail(page.email),
+    role: { in: page.role?.split(',') },
+  };
+
+  return toPage(await prisma.user.findMany({ ...pageArguments(where, page), include: WAYS_IN }), page);
 }
 
 export async function getUser({ prisma }: Store, tenantId: string, id: string): Promise<FullUser> {

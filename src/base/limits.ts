@@ -132,6 +132,8 @@ export const LIMITS = {
   /** The questions of pairing that one worker answers for one peer. */
   pairingQueries: { perSecond: 2, burst: 120 },
   decidedPendingPeers: 100,
+  /** How many events one read of a filtered feed looks through. */
+  scannedEvents: 20_000,
   inlineContentBytes: 256 * 1024,
 } as const;
 

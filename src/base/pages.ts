@@ -1,5 +1,8 @@
+import { firstIdAt, type IdPrefix } from './ids.js';
 import { LIMITS } from './limits.js';
 import { Problem } from './problem.js';
+
+const ID_TIME_SLACK_MS = 3_600_000;
 
 export interface PageRequest {
   limit?: number;
@@ -9,6 +12,12 @@ export interface PageRequest {
 export interface Page<Item> {
   data: Item[];
   nextCursor: string | null;
+}
+
+/** Both ends are inclusive. */
+export interface Period {
+  from?: Date;
+  to?: Date;
 }
 
 export function pageSize({ limit }: PageRequest): number {
@@ -37,6 +46,17 @@ export function idCursor(cursor: string): string {
   if (!/^[a-z]+_[0-9a-f]{32}$/.test(cursor)) throw invalidCursor();
 
   return cursor;
+}
+
+/**
+ * Bounds for the ids of the rows of a period, so that an index on ids finds them. A row's id begins with about its own
+ * time, so the bounds are wider than the period, and the times must still be compared.
+ */
+export function idsAround(prefix: IdPrefix, { from, to }: Period): { gte?: string; lte?: string } {
+  return {
+    gte: from && firstIdAt(prefix, new Date(from.getTime() - ID_TIME_SLACK_MS)),
+    lte: to && firstIdAt(prefix, new Date(to.getTime() + ID_TIME_SLACK_MS)),
+  };
 }
 
 export function toPage<Item extends { id: string }>(rows: Item[], request: PageRequest): Page<Item> {

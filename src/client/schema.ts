@@ -3837,6 +3837,8 @@ export interface Operations {
       limit?: number;
       /** The `nextCursor` of the page before. */
       cursor?: string;
+      /** One or several, with commas between: retrying, delivered, failed, cancelled, requeued, resend_failed. */
+      outcome?: string;
     };
     answer: Schemas['DocumentAttemptPage'];
   };
@@ -4546,6 +4548,14 @@ export interface Operations {
       limit?: number;
       /** The `nextCursor` of the page before. */
       cursor?: string;
+      /** Whatever its case and punctuation, and with or without its country prefix. */
+      taxId?: string;
+      /** A whole Device ID. */
+      deviceId?: string;
+      /** The whole name, whatever its case and accents. */
+      name?: string;
+      /** The whole address, whatever its case. */
+      email?: string;
       /** Default `createdAt`, oldest first. `name` ignores case and accents. */
       sort?: 'createdAt' | 'name';
       /** Also finds companies that have been retired. */
@@ -4582,6 +4592,15 @@ export interface Operations {
       limit?: number;
       /** The `nextCursor` of the page before. */
       cursor?: string;
+      /** Whatever its case and punctuation, and with or without its country prefix. */
+      taxId?: string;
+      /** A whole Device ID. */
+      deviceId?: string;
+      /** The whole name, whatever its case and accents. */
+      name?: string;
+      /** The whole address, whatever its case. */
+      email?: string;
+      paused?: boolean;
       /** Only those on this channel. */
       channel?: string;
     };
@@ -4637,6 +4656,8 @@ export interface Operations {
       limit?: number;
       /** The `nextCursor` of the page before. */
       cursor?: string;
+      /** A whole Device ID. */
+      deviceId?: string;
     };
     answer: Schemas['PendingPeerPage'];
   };
@@ -4830,6 +4851,8 @@ export interface Operations {
       limit?: number;
       /** The `nextCursor` of the page before. */
       cursor?: string;
+      /** Only this company. */
+      companyId?: string;
     };
     answer: Schemas['Network'];
   };
@@ -4842,12 +4865,13 @@ export interface Operations {
   /** List endpoints */
   listWebhooks: {
     query?: {
-      /** Only this company's, and those for all companies. */
-      companyId?: string;
       /** Default 50. */
       limit?: number;
       /** The `nextCursor` of the page before. */
       cursor?: string;
+      /** Only this company's, and those for all companies. */
+      companyId?: string;
+      enabled?: boolean;
     };
     answer: Schemas['WebhookPage'];
   };
@@ -4867,6 +4891,20 @@ export interface Operations {
       limit?: number;
       /** The `nextCursor` of the page before. */
       cursor?: string;
+      /** One or several, with commas between: succeeded, retrying, failed. */
+      outcome?: string;
+      /** One or several, with commas between: document.received, document.delivered, document.failed, document.resend_failed, document.read, document.filed, document.changed, invoice.status_changed, mail.waiting, peer.diverged, peer.paired, peer.pending, peer.reconciled, peer.unpaired, peer.unreachable, retention.delayed, webhook.disabled, webhook.test. */
+      eventType?: string;
+      /** Only the calls of this event. */
+      eventId?: string;
+      /** Only the calls about this document. */
+      documentId?: string;
+      /** A time, or a day in `timeZone`. */
+      from?: string;
+      /** Likewise, and inclusive. */
+      to?: string;
+      /** For those two days. Default: UTC. */
+      timeZone?: string;
     };
     answer: Schemas['WebhookAttemptPage'];
   };
@@ -4908,6 +4946,16 @@ export interface Operations {
       limit?: number;
       /** The `nextCursor` of the page before, or `latest` for what happens from now on. */
       cursor?: string;
+      /** One or several, with commas between: document.received, document.delivered, document.failed, document.resend_failed, document.read, document.filed, document.changed, invoice.status_changed, mail.waiting, peer.diverged, peer.paired, peer.pending, peer.reconciled, peer.unpaired, peer.unreachable, retention.delayed, webhook.disabled, webhook.test. */
+      type?: string;
+      /** Only the events of this document and its invoices. */
+      documentId?: string;
+      /** A time, or a day in `timeZone`. */
+      from?: string;
+      /** Likewise, and inclusive. */
+      to?: string;
+      /** For those two days. Default: UTC. */
+      timeZone?: string;
     };
     answer: Schemas['EventPage'];
   };
@@ -5012,6 +5060,10 @@ export interface Operations {
       limit?: number;
       /** The `nextCursor` of the page before. */
       cursor?: string;
+      /** The whole address, whatever its case. */
+      email?: string;
+      /** One or several, with commas between: owner, member, viewer. */
+      role?: string;
     };
     answer: Schemas['UserPage'];
   };
@@ -5039,6 +5091,20 @@ export interface Operations {
       limit?: number;
       /** The `nextCursor` of the page before. */
       cursor?: string;
+      /** A time, or a day in `timeZone`. */
+      from?: string;
+      /** Likewise, and inclusive. */
+      to?: string;
+      /** For those two days. Default: UTC. */
+      timeZone?: string;
+      /** One or several, with commas between. */
+      action?: string;
+      /** The user, API key or guest link that acted. */
+      actorId?: string;
+      /** What was acted on. */
+      subjectId?: string;
+      /** For the operator: only this tenant's entries. */
+      tenantId?: string;
     };
     answer: Schemas['AuditEntryPage'];
   };
@@ -5053,6 +5119,10 @@ export interface Operations {
       limit?: number;
       /** The `nextCursor` of the page before. */
       cursor?: string;
+      /** Only the keys that are limited to this company. */
+      companyId?: string;
+      /** One or several, with commas between: read, send, manage. */
+      scope?: string;
     };
     answer: Schemas['ApiKeyPage'];
   };
@@ -5075,6 +5145,11 @@ export interface Operations {
       limit?: number;
       /** The `nextCursor` of the page before. */
       cursor?: string;
+      /** Part of a name, whatever its case and accents. */
+      q?: string;
+      /** The whole name, whatever its case and accents. */
+      name?: string;
+      suspended?: boolean;
     };
     answer: Schemas['TenantPage'];
   };

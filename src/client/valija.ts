@@ -62,6 +62,8 @@ export interface EventOptions {
   /** The id of the last event that was handled. Without it, the feed is read from its start. */
   cursor?: string;
   companyId?: string;
+  /** Only events of this type, or of these. */
+  type?: ValijaEvent['type'] | ValijaEvent['type'][];
   signal?: AbortSignal;
 }
 
@@ -173,10 +175,10 @@ export class Valija {
   }
 
   /** Follows the feed, through restarts of the gateway, until the signal ends it. */
-  async *events({ cursor, companyId, signal }: EventOptions = {}): AsyncGenerator<ValijaEvent, void> {
+  async *events({ cursor, companyId, type, signal }: EventOptions = {}): AsyncGenerator<ValijaEvent, void> {
     // The first request does not wait, so that a wrong URL or key is reported at once.
     for (let wait = 0; ; wait = EVENT_WAIT_SECONDS) {
-      const query = { cursor, companyId, wait, limit: LARGEST_PAGE };
+      const query = { cursor, companyId, type: type?.toString(), wait, limit: LARGEST_PAGE };
       let page: Answer<'listEvents'>;
 
       try {

@@ -4,6 +4,7 @@ import type { App, GatewayContext } from './context.js';
 import { serveDashboard } from './dashboard.js';
 import { noticeDeletedCallers } from './deleted-meanwhile.js';
 import { readBodiesAsJson } from './bodies/json-body.js';
+import { reportIgnoredParameters } from './ignored-parameters.js';
 import { admitByCaller } from './limits/admission.js';
 import { shareReportPool } from './limits/report-turns.js';
 import { observeRequests } from './observe.js';
@@ -161,6 +162,7 @@ async function buildApp(context: GatewayContext): Promise<App> {
     shareReportPool(guarded, context.queue.store);
     noticeDeletedCallers(guarded);
     observeRequests(guarded, context);
+    reportIgnoredParameters(guarded);
     serviceRoutes(guarded, context);
     if (!servesApi) return;
 

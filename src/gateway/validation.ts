@@ -81,7 +81,12 @@ const SOME_OF: KeywordDefinition = {
   error: { message: ({ schema }) => `must be one or several of: ${(schema as string[]).join(', ')}` },
 };
 
-const textAjv = new Ajv({ coerceTypes: true, allowUnionTypes: true, formats: FORMATS, keywords: [SOME_OF] });
+const textAjv = new Ajv({
+  coerceTypes: true,
+  allowUnionTypes: true,
+  formats: FORMATS,
+  keywords: [SOME_OF, 'x-added', 'x-known'],
+});
 const jsonAjv = new Ajv({ allowUnionTypes: true, formats: FORMATS });
 
 const compileForText = cached((schema) => textAjv.compile(schema));
@@ -105,11 +110,22 @@ export function validatorCompiler(): FastifySchemaCompiler<object> {
       validate ??= (httpPart === 'body' ? compileForJson : compileForText)(schema);
       if (validate(value)) return { value };
 
-      const error = validate.errors?.[0];
-
-      return { error: new Problem('invalid_request', describe(error, httpPart), { facts: error && faultOf(error) }) };
+      return { error: firstProblemOf(validate, httpPart) };
     };
   };
+}
+
+/** What is wrong with one query parameter's value, if anything. */
+export function parameterProblem(name: string, schema: object, value: unknown): Problem | undefined {
+  const validate = compileForText({ type: 'object', properties: { [name]: schema } });
+
+  return validate({ [name]: value }) ? undefined : firstProblemOf(validate, 'querystring');
+}
+
+function firstProblemOf({ errors }: ValidateFunction, httpPart: string | undefined): Problem {
+  const error = errors?.[0];
+
+  return new Problem('invalid_request', describe(error, httpPart), { facts: error && faultOf(error) });
 }
 
 /** Like validators, serialisers are compiled at first use: compiling all would slow the start and waste memory. */

@@ -92,7 +92,7 @@ export async function reportPresences(
 export async function listPresences(
   { reportSql: sql }: Store,
   access: AccessScope | undefined,
-  page: PageRequest,
+  page: PageRequest & { companyId?: string },
 ): Promise<Page<CompanyPresence>> {
   const rows = await sql<CompanyPresence[]>`
     select companies.id, device_id, port, worker_id, status from companies
@@ -100,6 +100,7 @@ export async function listPresences(
     where retired_at is null and companies.id > ${page.cursor === undefined ? '' : idCursor(page.cursor)}
       ${access ? sql`and companies.tenant_id = ${access.tenantId}` : sql``}
       ${access?.companyIds ? sql`and companies.id = any(${access.companyIds})` : sql``}
+      ${page.companyId === undefined ? sql`` : sql`and companies.id = ${page.companyId}`}
     order by companies.id limit ${pageSize(page) + 1}`;
 
   return toPage(rows, page);

@@ -1,4 +1,5 @@
 import { withinAccess, type AccessScope } from '../accounts/access-scope.js';
+import { storedDeviceId } from '../accounts/name-search.js';
 import type { AuditRecord } from '../accounts/audit-record.js';
 import { newId } from '../base/ids.js';
 import { LIMITS } from '../base/limits.js';
@@ -12,12 +13,14 @@ type IgnoredDevice = Pick<PendingPeer, 'tenantId' | 'companyId' | 'deviceId' | '
 export async function listPendingPeers(
   { prisma }: Store,
   access: AccessScope,
-  ignored: boolean,
-  page: PageRequest,
+  page: PageRequest & { ignored?: boolean; deviceId?: string },
 ): Promise<Page<PendingPeer>> {
+  const { ignored = false } = page;
+  const deviceId = page.deviceId && storedDeviceId(page.deviceId);
+
   return toPage(
     await prisma.pendingPeer.findMany(
-      pageArguments({ ...withinAccess(access), ignored, company: { retiredAt: null } }, page),
+      pageArguments({ ...withinAccess(access), ignored, deviceId, company: { retiredAt: null } }, page),
     ),
     page,
   );

@@ -16,7 +16,7 @@ export async function listAttempts(
   store: Store,
   tenantId: string,
   id: string,
-  page: PageRequest,
+  page: PageRequest & { outcome?: string },
 ): Promise<Page<Attempt>> {
   await getDocument(store, tenantId, id);
 
@@ -26,7 +26,8 @@ export async function listAttempts(
   const rows = await sql<(Omit<Attempt, 'at'> & { id: string; at: Date })[]>`
     ${withAttemptHistory(sql, id)}
     select * from history
-    ${after === undefined ? sql`` : sql`where (at, id) > (select at, id from history where id = ${after})`}
+    where ${page.outcome === undefined ? sql`true` : sql`outcome = any(${page.outcome.split(',')})`}
+      ${after === undefined ? sql`` : sql`and (at, id) > (select at, id from history where id = ${after})`}
     order by at, id limit ${pageSize(page) + 1}`;
 
   return mapPage(toPage(rows, page), ({ at, outcome, error }) => ({ at: at.toISOString(), outcome, error }));

@@ -96,6 +96,16 @@ describeInBrowser('the audit log', async () => {
 
     await button(row(page, 'Removed a user'), 'View').click();
     await shows(page.getByRole('dialog'), 'Subject eva@example.com');
+
+    await phone.getByLabel('Hasta').fill('2020-01-31');
+    await shows(phone.getByRole('main'), 'No hay nada registrado en estas fechas');
+    await phone.getByLabel('Desde').fill('2020-02-01');
+    await phone.reload();
+    await shows(phone.getByRole('main'), '«Desde» es posterior a «Hasta»');
+    await button(phone, 'Ver todas las fechas').click();
+    await shows(row(phone, steps[0][2]), steps[0][2]);
+    expect(await phone.getByLabel('Desde').inputValue()).toBe('');
+
     for (const window of [page, phone]) await window.close();
   });
 

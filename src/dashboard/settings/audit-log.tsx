@@ -1,15 +1,19 @@
 import { Eye, ScrollText } from 'lucide-react';
-import type { ReactNode } from 'react';
+import { useState, type ReactNode } from 'react';
 import { useAnswer } from '../api/answers.js';
+import { timeZone } from '../formats/times.js';
 import { usePaging } from '../navigation/paging.js';
+import { useFilters } from '../navigation/parameters.js';
 import { audit } from '../texts/audit.js';
 import { common } from '../texts/common.js';
 import { words } from '../texts/words.js';
+import { Button } from '../ui/button.js';
 import { Card } from '../ui/card.js';
 import { CodeBlock } from '../ui/code-block.js';
 import { DialogButton } from '../ui/dialog-button.js';
 import { Dialog, DialogButtons } from '../ui/dialog.js';
 import { Fact, Facts } from '../ui/facts.js';
+import { TextField } from '../ui/fields.js';
 import { PagedTable } from '../ui/paged-table.js';
 import { Empty } from '../ui/states.js';
 import type { Column } from '../ui/table.js';
@@ -28,7 +32,11 @@ export function AuditLog(): ReactNode {
 /** `extra` is the tenant column of the operator's audit log. */
 export function AuditTable({ extra }: { extra?: Column<Entry> }): ReactNode {
   const paging = usePaging();
-  const list = useAnswer('listAuditEntries', { query: paging.query }, { keepsLast: true });
+  const [{ from, to }, change] = useFilters();
+  const hasPeriod = (from ?? to) !== undefined;
+  const query = { ...paging.query, from, to, timeZone: hasPeriod ? timeZone : undefined };
+  const list = useAnswer('listAuditEntries', { query }, { keepsLast: true });
+  const nothing = !hasPeriod ? audit.empty : from && to && from > to ? audit.backwards : audit.emptyPeriod;
 
   const view = (entry: Entry): ReactNode => (
     <DialogButton small variant="quiet" icon={Eye} opens={<EntryDialog entry={entry} />}>
@@ -37,18 +45,50 @@ export function AuditTable({ extra }: { extra?: Column<Entry> }): ReactNode {
   );
 
   return (
-    <PagedTable
-      label={words.auditLog}
-      list={list}
-      paging={paging}
-      empty={<Empty icon={ScrollText} title={audit.empty} />}
-      columns={[
-        { label: audit.action, kind: 'title', cell: (entry) => <ActionCell entry={entry} /> },
-        { label: audit.actor, cell: actorNameOf },
-        extra ?? false,
-        { label: common.when, kind: 'short', cell: ({ at }) => <ExactTime at={at} /> },
-        { label: common.actions, kind: 'actions', cell: view },
-      ]}
+    <>
+      <div className="toolbar period">
+        <DayFilter name="from" label={audit.since} />
+        <DayFilter name="to" label={audit.until} />
+        {hasPeriod && (
+          <Button variant="quiet" onClick={() => change({ from: undefined, to: undefined })}>
+            {audit.allDates}
+          </Button>
+        )}
+      </div>
+      <PagedTable
+        label={words.auditLog}
+        list={list}
+        paging={paging}
+        empty={<Empty icon={ScrollText} title={nothing} />}
+        columns={[
+          { label: audit.action, kind: 'title', cell: (entry) => <ActionCell entry={entry} /> },
+          { label: audit.actor, cell: actorNameOf },
+          extra ?? false,
+          { label: common.when, kind: 'short', cell: ({ at }) => <ExactTime at={at} /> },
+          { label: common.actions, kind: 'actions', cell: view },
+        ]}
+      />
+    </>
+  );
+}
+
+/** While it has the focus it shows what is typed, since the URL follows a moment later and would undo a keystroke. */
+function DayFilter({ name, label }: { name: string; label: string }): ReactNode {
+  const [filters, change] = useFilters();
+  const [typed, setTyped] = useState<string>();
+
+  return (
+    <TextField
+      label={label}
+      name={name}
+      type="date"
+      max="9999-12-31"
+      value={typed ?? filters[name] ?? ''}
+      onChange={({ target: { value } }) => {
+        setTyped(value);
+        change({ [name]: value });
+      }}
+      onBlur={() => setTyped(undefined)}
     />
   );
 }

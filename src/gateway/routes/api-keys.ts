@@ -5,7 +5,8 @@ import { mapPage } from '../../base/pages.js';
 import { Problem } from '../../base/problem.js';
 import type { ApiKey } from '../../store/generated/client.js';
 import type { App, GatewayContext } from '../context.js';
-import { Fields, IdParams, ListOf, Name, Named, NoContent, Nullable, OneOf, PageQuery, Time } from '../schemas.js';
+import { OpenQuery, TextFilter, ValuesFilter } from '../list-filters.js';
+import { Fields, IdParams, ListOf, Name, Named, NoContent, Nullable, OneOf, PAGE_QUERY, Time } from '../schemas.js';
 
 const tags = ['API keys'];
 
@@ -88,7 +89,10 @@ export function apiKeyRoutes(app: App, { queue: { store } }: GatewayContext): vo
         operationId: 'listApiKeys',
         tags,
         summary: 'List keys',
-        querystring: PageQuery,
+        querystring: OpenQuery(PAGE_QUERY, {
+          companyId: TextFilter('Only the keys that are limited to this company.'),
+          scope: ValuesFilter(SCOPES),
+        }),
         response: { 200: ListOf(ApiKeySchema) },
       },
     },

@@ -1,12 +1,13 @@
 import { Type, type Static } from 'typebox';
 import { getAuditEntry, listAuditEntries } from '../../accounts/audit-log.js';
 import { SUBJECT_TYPES } from '../../accounts/audit-subjects.js';
+import { RECHECK_ACTION } from '../../accounts/providers/rechecks.js';
 import { mapPage } from '../../base/pages.js';
 import { PEER_ACTIONS } from '../../lifecycle/pairing/traces.js';
 import type { AuditEntry } from '../../store/generated/client.js';
 import type { App, GatewayContext } from '../context.js';
-import { AnyObject, IdParams, ListOf, Named, Nullable, PageQuery, Time } from '../schemas.js';
-import { RECHECK_ACTION } from '../../accounts/providers/rechecks.js';
+import { OpenQuery, PERIOD_FILTER, periodIn, TextFilter } from '../list-filters.js';
+import { AnyObject, IdParams, ListOf, Named, Nullable, PAGE_QUERY, Time } from '../schemas.js';
 
 const tags = ['Audit log'];
 
@@ -67,11 +68,18 @@ export function auditLogRoutes(app: App, { queue: { store } }: GatewayContext): 
         operationId: 'listAuditEntries',
         tags,
         summary: 'Who changed or downloaded what, newest first',
-        querystring: PageQuery,
+        querystring: OpenQuery(PAGE_QUERY, {
+          ...PERIOD_FILTER,
+          action: TextFilter('One or several, with commas between.'),
+          actorId: TextFilter('The user, API key or guest link that acted.'),
+          subjectId: TextFilter('What was acted on.'),
+          tenantId: TextFilter("For the operator: only this tenant's entries."),
+        }),
         response: { 200: ListOf(EntrySchema) },
       },
     },
-    async ({ caller, query }) => mapPage(await listAuditEntries(store, caller?.tenantId, query), show),
+    async ({ caller, query }) =>
+      mapPage(await listAuditEntries(store, caller?.tenantId, { ...query, period: periodIn(query) }), show),
   );
 
   app.get(

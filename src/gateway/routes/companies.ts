@@ -13,6 +13,7 @@ import { retireCompany } from '../../lifecycle/retire.js';
 import { retellCards } from '../../queue/context.js';
 import type { Company } from '../../store/generated/client.js';
 import type { App, GatewayContext } from '../context.js';
+import { OpenQuery, PARTY_FILTER } from '../list-filters.js';
 import {
   ContentType,
   Email,
@@ -64,8 +65,8 @@ export const CompanySchema = Named('Company', {
 
 const includeRetired = Type.Optional(Type.Boolean({ description: 'Also finds companies that have been retired.' }));
 
-const CompanyQuery = Type.Object({
-  ...NameSearchQuery.properties,
+const CompanyQuery = OpenQuery(NameSearchQuery.properties, {
+  ...PARTY_FILTER,
   sort: Type.Optional(OneOf(COMPANY_ORDERS, 'Default `createdAt`, oldest first. `name` ignores case and accents.')),
   includeRetired,
 });

@@ -17,6 +17,7 @@ import { listDocuments } from '../../reports/document-list.js';
 import { getReceipt } from '../../reports/receipts.js';
 import { findRetryable } from '../../reports/retryable.js';
 import type { App, GatewayContext } from '../context.js';
+import { OpenQuery, ValuesFilter } from '../list-filters.js';
 import { DOCUMENT_FILTER, DOCUMENT_SORTING, DocumentSchema } from '../document-schemas.js';
 import { download } from '../download.js';
 import {
@@ -29,7 +30,6 @@ import {
   Nullable,
   OneOf,
   PAGE_QUERY,
-  PageQuery,
   Time,
 } from '../schemas.js';
 
@@ -149,7 +149,7 @@ export function documentRoutes(app: App, { queue }: GatewayContext): void {
         tags,
         summary: 'What has happened to it, oldest first',
         params,
-        querystring: PageQuery,
+        querystring: OpenQuery(PAGE_QUERY, { outcome: ValuesFilter(ATTEMPT_OUTCOMES) }),
         response: { 200: ListOf(AttemptSchema) },
       },
     },

@@ -7,6 +7,7 @@ import { EVENT_TYPES } from '../../queue/events/raise.js';
 import { getEvent, listEvents } from '../../reports/event-feed.js';
 import { eventWaiter } from '../../reports/event-waiting.js';
 import type { App, GatewayContext } from '../context.js';
+import { OpenQuery, PERIOD_FILTER, periodIn, TextFilter, ValuesFilter } from '../list-filters.js';
 import { urlFor } from '../masked-url.js';
 import { AnyObject, IdParams, Named, OneOf, PAGE_QUERY, Time } from '../schemas.js';
 
@@ -36,22 +37,29 @@ export function eventRoutes(app: App, context: GatewayContext): void {
         operationId: 'listEvents',
         tags,
         summary: 'Follow the feed, oldest first. Going on from the cursor skips nothing',
-        querystring: Type.Object({
-          companyId: Type.Optional(Type.String()),
-          wait: Type.Optional(
-            Type.Integer({
-              minimum: 0,
-              maximum: LIMITS.waitSeconds,
-              description: 'Seconds to wait for an event when there is none yet.',
-            }),
-          ),
-          ...PAGE_QUERY,
-          cursor: Type.Optional(
-            Type.String({
-              description: 'The `nextCursor` of the page before, or `latest` for what happens from now on.',
-            }),
-          ),
-        }),
+        querystring: OpenQuery(
+          {
+            companyId: Type.Optional(Type.String()),
+            wait: Type.Optional(
+              Type.Integer({
+                minimum: 0,
+                maximum: LIMITS.waitSeconds,
+                description: 'Seconds to wait for an event when there is none yet.',
+              }),
+            ),
+            ...PAGE_QUERY,
+            cursor: Type.Optional(
+              Type.String({
+                description: 'The `nextCursor` of the page before, or `latest` for what happens from now on.',
+              }),
+            ),
+          },
+          {
+            type: ValuesFilter(EVENT_TYPES),
+            documentId: TextFilter('Only the events of this document and its invoices.'),
+            ...PERIOD_FILTER,
+          },
+        ),
         response: { 200: Named('EventPage', { data: Type.Array(EventSchema), nextCursor: Type.String() }) },
       },
     },
@@ -60,14 +68,16 @@ export function eventRoutes(app: App, context: GatewayContext): void {
       const access = narrowed(member, query.companyId);
       const deadline = performance.now() + (query.wait ?? 0) * 1000;
       const isOver = (): boolean => performance.now() >= deadline || socket.destroyed || !context.isReady();
-      let feed = await report((lent) => listEvents(lent, access, query));
+      const search = { ...query, period: periodIn(query) };
+      let feed = await report((lent) => listEvents(lent, access, search));
 
-      if (feed.rows.length === 0 && !isOver()) {
+      // Any event ends a wait. If the filter drops it, the cursor moves past it and the wait goes on.
+      while (feed.rows.length === 0 && !isOver()) {
         const { after, nextCursor: cursor } = feed;
 
         await request.open.stepAside(waitForEvent({ access, after, isOver }));
         await request.confirmCaller();
-        feed = await report((lent) => listEvents(lent, access, { ...query, cursor }));
+        feed = await report((lent) => listEvents(lent, access, { ...search, cursor }));
       }
 
       const { rows, nextCursor } = feed;

@@ -8,7 +8,8 @@ import { readDeviceId } from '../../peers/peers.js';
 import { testersOf } from '../../queue/context.js';
 import { getCompanyAddresses } from '../../reports/company-addresses.js';
 import type { App, GatewayContext } from '../context.js';
-import { Fields, IdParams, Named, Nullable, OneOf, PageQuery, Time } from '../schemas.js';
+import { OpenQuery, TextFilter } from '../list-filters.js';
+import { Fields, IdParams, Named, Nullable, OneOf, PAGE_QUERY, Time } from '../schemas.js';
 
 const tags = ['Network'];
 const MAX_PEERS_TESTED = 5;
@@ -96,7 +97,7 @@ export function networkRoutes(app: App, { queue }: GatewayContext): void {
         operationId: 'getNetwork',
         tags,
         summary: "Each worker's NAT and port mappings, and a page of companies with their announcements and relay",
-        querystring: PageQuery,
+        querystring: OpenQuery(PAGE_QUERY, { companyId: TextFilter('Only this company.') }),
         response: {
           200: Named('Network', {
             workers: Type.Array(WorkerSchema),

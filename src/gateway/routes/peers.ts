@@ -11,6 +11,7 @@ import { resendToPeer } from '../../queue/outbox/resend.js';
 import { getPeerBacklog } from '../../reports/peer-backlog.js';
 import { isVouchedFor, previewChannelChange, previewPeerRemoval } from '../../reports/peer-previews.js';
 import type { App, GatewayContext } from '../context.js';
+import { OpenQuery, PARTY_FILTER } from '../list-filters.js';
 import {
   Fields,
   IdParams,
@@ -72,8 +73,9 @@ export function peerRoutes(app: App, { queue, outbound }: GatewayContext): void 
         tags,
         summary: "List a company's peers",
         params: IdParams,
-        querystring: Type.Object({
-          ...NameSearchQuery.properties,
+        querystring: OpenQuery(NameSearchQuery.properties, {
+          ...PARTY_FILTER,
+          paused: Type.Optional(Type.Boolean()),
           channel: Type.Optional(Type.String({ description: 'Only those on this channel.' })),
         }),
         response: { 200: ListOf(PeerSchema) },
@@ -82,8 +84,8 @@ export function peerRoutes(app: App, { queue, outbound }: GatewayContext): void 
     async (request) => {
       const { tenantId, query } = request;
       const { id: companyId } = await getCompany(store, tenantId, request.params.id);
-      const id = await request.report((lent) => peerIdsMatching(lent, companyId, query));
-      const where = { tenantId, companyId, id, channel: query.channel };
+      const ids = await request.report((lent) => peerIdsMatching(lent, companyId, query));
+      const where = { tenantId, companyId, id: { in: ids } };
       const page = toPage(await store.prisma.peer.findMany(pageArguments(where, query)), query);
 
       return { ...page, data: await showPeers(store, page.data) };

@@ -11,6 +11,7 @@ import {
 import { getPendingPeer, ignorePendingPeer, listPendingPeers } from '../../peers/pending-peers.js';
 import type { PendingPeer } from '../../store/generated/client.js';
 import type { App, GatewayContext } from '../context.js';
+import { OpenQuery, PARTY_FILTER } from '../list-filters.js';
 import {
   DeliveryErrorSchema,
   Fields,
@@ -63,16 +64,18 @@ export function pendingPeerRoutes(app: App, { queue }: GatewayContext): void {
         operationId: 'listPendingPeers',
         tags,
         summary: 'List Device IDs that called and are not trusted',
-        querystring: Type.Object({
-          companyId: Type.Optional(Type.String()),
-          ignored: Type.Optional(Type.Boolean({ description: 'List the ignored ones instead.' })),
-          ...PAGE_QUERY,
-        }),
+        querystring: OpenQuery(
+          {
+            companyId: Type.Optional(Type.String()),
+            ignored: Type.Optional(Type.Boolean({ description: 'List the ignored ones instead.' })),
+            ...PAGE_QUERY,
+          },
+          { deviceId: PARTY_FILTER.deviceId },
+        ),
         response: { 200: ListOf(PendingPeerSchema) },
       },
     },
-    async ({ member, query }) =>
-      mapPage(await listPendingPeers(store, narrowed(member, query.companyId), query.ignored ?? false, query), show),
+    async ({ member, query }) => mapPage(await listPendingPeers(store, narrowed(member, query.companyId), query), show),
   );
 
   app.get(

@@ -11,6 +11,7 @@ import { restartTenantPeers } from '../../queue/lanes/peer-lanes.js';
 import { countDocuments } from '../../reports/document-counts.js';
 import type { Tenant } from '../../store/generated/client.js';
 import type { App, GatewayContext } from '../context.js';
+import { OpenQuery, PARTY_FILTER, TextFilter } from '../list-filters.js';
 import {
   Day,
   Fields,
@@ -21,7 +22,7 @@ import {
   Named,
   NoContent,
   Nullable,
-  PageQuery,
+  PAGE_QUERY,
   Time,
 } from '../schemas.js';
 import { NewApiKeySchema, showApiKey } from './api-keys.js';
@@ -155,7 +156,11 @@ export function tenantRoutes(app: App, context: GatewayContext): void {
         operationId: 'listTenants',
         tags,
         summary: 'List tenants',
-        querystring: PageQuery,
+        querystring: OpenQuery(PAGE_QUERY, {
+          q: TextFilter('Part of a name, whatever its case and accents.'),
+          name: PARTY_FILTER.name,
+          suspended: Type.Optional(Type.Boolean()),
+        }),
         response: { 200: ListOf(TenantSchema) },
       },
     },

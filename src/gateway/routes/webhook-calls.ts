@@ -1,5 +1,6 @@
 import { Type } from 'typebox';
 import { mapPage } from '../../base/pages.js';
+import { EVENT_TYPES } from '../../queue/events/raise.js';
 import {
   countRecoverable,
   forgetMissedEvents,
@@ -11,8 +12,9 @@ import { getWebhook } from '../../queue/events/webhooks.js';
 import { listWebhookAttempts } from '../../reports/webhook-attempts.js';
 import type { Webhook } from '../../store/generated/client.js';
 import type { App, GatewayContext } from '../context.js';
+import { OpenQuery, PERIOD_FILTER, periodIn, TextFilter, ValuesFilter } from '../list-filters.js';
 import { hidesTokensFrom } from '../masked-url.js';
-import { Fields, IdParams, ListOf, Named, Nullable, PageQuery, Time } from '../schemas.js';
+import { Fields, IdParams, ListOf, Named, Nullable, PAGE_QUERY, Time } from '../schemas.js';
 
 const tags = ['Webhooks'];
 
@@ -60,13 +62,20 @@ export function webhookCallRoutes(app: App, { queue }: GatewayContext): void {
         tags,
         summary: 'List the calls made, newest first',
         params,
-        querystring: PageQuery,
+        querystring: OpenQuery(PAGE_QUERY, {
+          outcome: ValuesFilter(['succeeded', 'retrying', 'failed']),
+          eventType: ValuesFilter(EVENT_TYPES),
+          eventId: TextFilter('Only the calls of this event.'),
+          documentId: TextFilter('Only the calls about this document.'),
+          ...PERIOD_FILTER,
+        }),
         response: { 200: ListOf(AttemptSchema) },
       },
     },
     async (request) => {
       const { id } = await webhookOf(request);
-      const page = await request.report((lent) => listWebhookAttempts(lent, request.member, id, request.query));
+      const search = { ...request.query, period: periodIn(request.query) };
+      const page = await request.report((lent) => listWebhookAttempts(lent, request.member, id, search));
 
       return mapPage(page, (attempt) => ({
         ...attempt,

@@ -12,6 +12,7 @@ import { previousSecretsOf } from '../../queue/events/webhook-secrets.js';
 import { getWebhook, headersOf, listWebhooks, type Health } from '../../queue/events/webhooks.js';
 import type { Webhook } from '../../store/generated/client.js';
 import type { App, GatewayContext } from '../context.js';
+import { OpenQuery } from '../list-filters.js';
 import { urlFor } from '../masked-url.js';
 import { Fields, IdParams, ListOf, Name, Named, NoContent, Nullable, OneOf, PAGE_QUERY, Time } from '../schemas.js';
 
@@ -140,9 +141,9 @@ export function webhookRoutes(app: App, { queue, outbound }: GatewayContext): vo
         operationId: 'listWebhooks',
         tags,
         summary: 'List endpoints',
-        querystring: Type.Object({
+        querystring: OpenQuery(PAGE_QUERY, {
           companyId: Type.Optional(Type.String({ description: "Only this company's, and those for all companies." })),
-          ...PAGE_QUERY,
+          enabled: Type.Optional(Type.Boolean()),
         }),
         response: { 200: ListOf(WebhookSchema) },
       },

@@ -33,12 +33,13 @@ export async function getWebhook({ prisma }: Store, tenantId: string, id: string
 export async function listWebhooks(
   { prisma }: Store,
   access: AccessScope,
-  query: PageRequest & { companyId?: string },
+  query: PageRequest & { companyId?: string; enabled?: boolean },
 ): Promise<Page<Webhook>> {
-  const { companyId } = query;
+  const { companyId, enabled } = query;
   const where = {
     ...withinAccess(access),
     OR: companyId === undefined ? undefined : [{ companyId }, { companyId: null }],
+    disabledReason: enabled === undefined ? undefined : enabled ? null : { not: null },
   };
 
   return toPage(await prisma.webhook.findMany(pageArguments(where, query)), query);

@@ -14,6 +14,7 @@ import {
 import { LIMITS } from '../../../base/limits.js';
 import { mapPage } from '../../../base/pages.js';
 import type { App, GatewayContext } from '../../context.js';
+import { OpenQuery, PARTY_FILTER, ValuesFilter } from '../../list-filters.js';
 import {
   Email,
   Fields,
@@ -24,7 +25,7 @@ import {
   NoContent,
   Nullable,
   OneOf,
-  PageQuery,
+  PAGE_QUERY,
   Time,
 } from '../../schemas.js';
 import { issueAndMailLink, MailedLinkSchema, MAILING_FIELDS } from './user-link-mails.js';
@@ -118,7 +119,7 @@ export function userRoutes(app: App, context: GatewayContext): void {
         operationId: 'listUsers',
         tags,
         summary: 'List users',
-        querystring: PageQuery,
+        querystring: OpenQuery(PAGE_QUERY, { email: PARTY_FILTER.email, role: ValuesFilter(ROLES) }),
         response: { 200: ListOf(UserSchema) },
       },
     },
