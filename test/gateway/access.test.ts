@@ -65,8 +65,9 @@ async function populate(tenant) {
     webhooks: webhook.id,
     'guest-links': (await api.post(`/v1/documents/${id}/guest-links`, {})).id,
     tenants: (await api.get('/v1/tenant')).id,
+    'api-keys': (await api.get('/v1/api-keys')).data[0].id,
   };
-  for (const list of ['events', 'api-keys', 'pending-peers', 'users', 'audit-log']) ids[list] = await firstOf(list);
+  for (const list of ['events', 'pending-peers', 'users', 'audit-log']) ids[list] = await firstOf(list);
 
   const { code } = await stranger.api.post(`/v1/companies/${stranger.id}/invitations`, { addresses: ['dynamic'] });
 
@@ -265,6 +266,10 @@ describe.each([
       companyId: [company.id],
       q: [document.id, 'private', partner.deviceId],
       peerDeviceId: [partner.deviceId],
+      deviceId: [company.deviceId],
+      documentId: [document.id],
+      subjectId: [company.id],
+      tenantId: [ids.tenants],
       cursor: Object.values(ids),
     };
 
