@@ -4070,6 +4070,8 @@ export interface Operations {
       unpack?: boolean;
       /** Refuses a file whose tax ids are another company's, and not the chosen one's. */
       strict?: boolean;
+      /** For a file that somebody else handed in: it is filed as a guest's upload would be. */
+      unverified?: boolean;
     };
     body: Bytes;
     answer: Schemas['Document'] | Schemas['UploadResults'];
@@ -4086,6 +4088,8 @@ export interface Operations {
       unpack?: boolean;
       /** Refuses a file whose tax ids are another company's, and not the chosen one's. */
       strict?: boolean;
+      /** For a file that somebody else handed in: it is filed as a guest's upload would be. */
+      unverified?: boolean;
       /** Files only these of a ZIP: the `entry` of each in an earlier answer, with commas between them. */
       only?: string;
     };

@@ -26,6 +26,18 @@ async function firm() {
   return { api: buyer.api, buyer, seller };
 }
 
+test('a file that is only passed on stays unverified, until somebody uploads it as their own', async () => {
+  const company = await bruno();
+  const isUnverified = ({ invoices }) => invoices[0].warnings.some(({ code }) => code === 'seller_unverified');
+
+  const first = await company.upload(facturae(), 'unverified=true');
+  const again = await company.upload(facturae(), 'unverified=true');
+  const own = await company.upload(facturae());
+
+  expect(first.proof).toBe('none');
+  expect([first, again, own].map(isUnverified)).toEqual([true, true, false]);
+});
+
 describe('a ZIP', () => {
   test('is filed file by file, with one audit entry, and a bad file blocks no other', async () => {
     const company = await bruno();

@@ -19,6 +19,8 @@ export interface UploadOptions {
   direction?: 'inbound' | 'outbound';
   unpack?: boolean;
   strict?: boolean;
+  /** The caller only passes the file on, and does not vouch for it. */
+  unverified?: boolean;
   /** Entries of a ZIP, with commas between them. */
   only?: string;
 }
@@ -28,7 +30,7 @@ export async function takeUpload(
   { queue, settings: { maxDocumentBytes, clientLimits } }: GatewayContext,
   request: FastifyRequest,
   reply: FastifyReply,
-  { companyId, direction, unpack, strict, only, ...options }: UploadOptions,
+  { companyId, direction, unpack, strict, unverified, only, ...options }: UploadOptions,
 ): Promise<(FileResult & { reading: Reading | undefined })[]> {
   const { store } = queue;
   const { tenantId, member, audit, raw, open } = request;
@@ -65,7 +67,11 @@ export async function takeUpload(
       { ...upload, id, tenantId, filename },
       {
         ...{ companiesFor, direction, audit },
-        origin: { channel: 'upload', proof: 'uploader', uploadedBy: member.actor.id ?? undefined },
+        origin: {
+          channel: 'upload',
+          proof: unverified === true ? 'none' : 'uploader',
+          uploadedBy: member.actor.id ?? undefined,
+        },
         maxFileBytes: maxDocumentBytes,
         keepsWhole: unpack === false,
         only: only?.split(','),

@@ -20,6 +20,9 @@ const UPLOAD_QUERY = {
   strict: Type.Optional(
     Type.Boolean({ description: "Refuses a file whose tax ids are another company's, and not the chosen one's." }),
   ),
+  unverified: Type.Optional(
+    Type.Boolean({ description: "For a file that somebody else handed in: it is filed as a guest's upload would be." }),
+  ),
 };
 
 const FilesQuery = Fields({
