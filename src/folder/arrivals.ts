@@ -2,15 +2,20 @@ import { hash } from 'node:crypto';
 import { readdir, rm } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { ensureDirectory, flushDirectory, move, statsOf, writeFlushed } from './disk.js';
+import { withinMade } from './held-directory.js';
 import type { Layout } from './layout.js';
 
 const PLACES = ['inbox', 'status', 'failed'] as const;
 const KEY_LENGTH = 32;
 
+/** The subdirectory of a place for the documents of a test partner. */
+const TESTS = 'test';
+
 export interface Arrival {
   /** Arrivals with the same identity are duplicates: only the first is written. */
   identity: string;
   place: (typeof PLACES)[number];
+  isTest?: boolean;
   name: string;
 }
 
@@ -31,12 +36,14 @@ export class Arrivals {
   /** Finishes or discards the files that were left in arriving/. Call it before `add`, and again after any error. */
   async recover(): Promise<void> {
     for (const entry of await readdir(await ensureDirectory(this.aside))) {
-      const [, key = '', given, name = ''] = /^([0-9a-f]+) (\w+) (.+)$/.exec(entry) ?? [];
+      const [, key = '', given, test, name = ''] = /^([0-9a-f]+) (\w+)(-test)? (.+)$/.exec(entry) ?? [];
       const place = PLACES.find((candidate) => candidate === given);
       if (place === undefined) continue;
 
-      if (await statsOf(this.markOf(key))) await this.reveal(join(this.aside, entry), place, name);
-      else await rm(join(this.aside, entry));
+      const path = join(this.aside, entry);
+
+      if (await statsOf(this.markOf(key))) await this.reveal(path, { place, isTest: test !== undefined, name });
+      else await rm(path);
     }
   }
 
@@ -45,9 +52,10 @@ export class Arrivals {
   }
 
   /** Returns the new file's path, relative to the root. If reading `content` throws, no file appears. */
-  async add({ identity, place, name }: Arrival, content: string | AsyncIterable<Uint8Array>): Promise<string> {
+  async add(arrival: Arrival, content: string | AsyncIterable<Uint8Array>): Promise<string> {
+    const { identity, place, isTest, name } = arrival;
     const key = keyOf(identity);
-    const path = join(this.aside, `${key} ${place} ${name}`);
+    const path = join(this.aside, `${key} ${place}${isTest ? '-test' : ''} ${name}`);
 
     await writeFlushed(path, content).catch(async (error: unknown) => {
       await rm(path, { force: true });
@@ -60,18 +68,23 @@ export class Arrivals {
     await writeFlushed(this.markOf(key), '');
     await flushDirectory(shelf);
 
-    return this.reveal(path, place, name);
+    return this.reveal(path, arrival);
   }
 
   /** Uses a rename. With a link and an unlink, a crash between the two would bring back a file that the user took. */
-  private async reveal(path: string, place: Arrival['place'], name: string): Promise<string> {
-    const directory = await ensureDirectory(this.layout[place]);
-    let free = name;
+  private reveal(path: string, { place, isTest, name }: Omit<Arrival, 'identity'>): Promise<string> {
+    const moveInto = async (directory: string): Promise<string> => {
+      let free = name;
 
-    for (let copy = 2; await statsOf(join(directory, free)); copy++) free = `${copy}_${name}`;
-    await move(path, join(directory, free));
+      for (let copy = 2; await statsOf(join(directory, free)); copy++) free = `${copy}_${name}`;
+      await move(path, join(directory, free));
 
-    return join(place, free);
+      return join(place, isTest ? TESTS : '', free);
+    };
+
+    return withinMade(this.layout[place], (held) =>
+      isTest ? withinMade(join(held, TESTS), moveInto) : moveInto(held),
+    );
   }
 
   /** The path of an arrival's marker. Markers are empty files, so memory and start-up time do not grow with history. */

@@ -1,21 +1,38 @@
 import type { Peer, Valija } from '../client/index.js';
-import type { Layout } from './layout.js';
+import type { Layout, Tray } from './layout.js';
 
 export interface Report {
-  kind: 'watching' | 'sent' | 'received' | 'failed' | 'waiting';
+  kind: 'watching' | 'sent' | 'filed' | 'repeated' | 'received' | 'failed' | 'waiting' | 'left';
   message: string;
   /** Relative to the root of the folder. */
   path?: string;
   documentId?: string;
+  /** In a firm's folder: the company whose subfolder this is about. */
+  companyId?: string;
 }
 
-/** What the outbox loop and the inbox loop share. */
-export interface Context {
+/** What all the loops of a folder share. */
+export interface Surroundings {
   valija: Valija;
-  layout: Layout;
-  companyId: string;
   /** Finds the peers that the name of a subdirectory of outbox/ may refer to. */
   matchPeers: (peers: Peer[], name: string) => Peer[];
   signal: AbortSignal;
   report: (report: Report) => void;
+}
+
+export interface TrayContext extends Surroundings {
+  layout: Tray;
+}
+
+/** For the loops of one company. */
+export interface Context extends Surroundings {
+  layout: Layout;
+  companyId: string;
+  /** True in a firm's folder, where a file that is dropped again is not sent again. */
+  knowsRepeats?: boolean;
+}
+
+/** Whether a company is the test partner, or a document one of its own. Older gateways do not have the field. */
+export function isTest(subject: object): boolean {
+  return 'test' in subject && subject.test === true;
 }

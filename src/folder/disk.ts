@@ -1,7 +1,7 @@
 import { constants, type Stats } from 'node:fs';
 import { lstat, mkdir, open, readFile, rename, rm } from 'node:fs/promises';
 import { dirname } from 'node:path';
-import { FolderError, hasErrorCode } from './errors.js';
+import { hasErrorCode, notADirectory } from './errors.js';
 
 /** Turns ENOENT into `undefined`, because users and their programs may move a file at any moment. */
 export function unlessMissing<Result>(operation: Promise<Result>): Promise<Result | undefined> {
@@ -31,7 +31,7 @@ export async function ensureDirectory(path: string): Promise<string> {
     });
     await flushDirectory(dirname(path));
   } else if (!stats.isDirectory()) {
-    throw new FolderError(`${path} must be a directory, not a link or a file.`);
+    throw notADirectory(path);
   }
 
   return path;

@@ -1,18 +1,18 @@
+import { realpath } from 'node:fs/promises';
 import { ValijaError, type Company, type Valija } from '../client/index.js';
-import { bind, readBinding } from './binding.js';
-import type { Context } from './context.js';
+import { bind, readBinding, refuseSubfolder, type Kind } from './binding.js';
+import type { Context, Surroundings } from './context.js';
+import { unlessMissing } from './disk.js';
 import { runInbox } from './inbox.js';
-import { openLayout, type Layout } from './layout.js';
+import { openLayout, openRoot, type Layout } from './layout.js';
 import { lockFolder, type KernelLock } from './lock.js';
 import { runOutbox } from './outbox.js';
 import { keepTrying } from './keep-trying.js';
 
-export interface FolderOptions extends Pick<Context, 'matchPeers' | 'signal' | 'report'> {
+export interface FolderOptions extends Surroundings {
   directory: string;
   /** A client with its own retries turned off: the folder retries by itself, and reports each failure. */
   valija: Valija;
-  /** Receives the Device ID of the company that the folder has served so far, if any. */
-  chooseCompany: (deviceId: string | undefined, signal: AbortSignal) => Promise<Company>;
   /** How long a file must stay unchanged before it is sent. */
   settleMs: number;
   /** Documents received before this time are skipped. The value is saved for later runs. */
@@ -20,16 +20,33 @@ export interface FolderOptions extends Pick<Context, 'matchPeers' | 'signal' | '
   lockInKernel: KernelLock;
 }
 
-/** Resolves when the signal has stopped it. Stopping needs no care: every step is safe to interrupt. */
-export async function runFolder(options: FolderOptions): Promise<void> {
-  const layout = await openLayout(options.directory);
+/** Receives the Device ID of the company that the folder has served so far, if any. */
+export type ChooseCompany = (deviceId: string | undefined, signal: AbortSignal) => Promise<Company>;
+
+/** Runs the folder of one company, until the signal stops it. */
+export function runFolder(options: FolderOptions, chooseCompany: ChooseCompany): Promise<void> {
+  return holdFolder(options, 'company', (layout, signal) => work(layout, { ...options, signal }, chooseCompany));
+}
+
+/** Locks a folder for `use`. Stopping needs no care: every step is safe to interrupt. */
+export async function holdFolder(
+  options: FolderOptions,
+  kind: Kind,
+  use: (layout: Layout, signal: AbortSignal) => Promise<void>,
+): Promise<void> {
+  const existing = await unlessMissing(realpath(options.directory));
+  if (existing !== undefined) await refuseSubfolder(existing);
+
+  const layout = await openRoot(options.directory);
+  await readBinding(layout, kind);
+
   const lost = new AbortController();
   const signal = AbortSignal.any([options.signal, lost.signal]);
   let unlock: (() => Promise<void>) | undefined;
 
   try {
     unlock = await lockFolder(layout, options.lockInKernel, (error) => lost.abort(error), signal);
-    await work(layout, { ...options, signal });
+    await use(layout, signal);
   } catch (error) {
     if (!signal.aborted) throw error;
   } finally {
@@ -39,10 +56,12 @@ export async function runFolder(options: FolderOptions): Promise<void> {
   lost.signal.throwIfAborted();
 }
 
-async function work(layout: Layout, options: FolderOptions): Promise<void> {
-  const { valija, chooseCompany, matchPeers, settleMs, signal, report } = options;
+async function work(layout: Layout, options: FolderOptions, chooseCompany: ChooseCompany): Promise<void> {
+  const { valija, matchPeers, settleMs, signal, report } = options;
 
-  const earlier = await readBinding(layout);
+  const earlier = await readBinding(layout, 'company');
+  await openLayout(layout.root);
+
   const company = await keepTrying(options, 'Starting', () => chooseCompany(earlier?.deviceId, signal), isMistake);
   const { since } = await bind(layout, earlier, company, options.since);
 
@@ -57,6 +76,6 @@ async function work(layout: Layout, options: FolderOptions): Promise<void> {
  * Errors that stop the start-up, such as a wrong API key or URL, since a person is there to fix them. Once the folder
  * is running, the same errors are retried.
  */
-function isMistake(error: unknown): boolean {
+export function isMistake(error: unknown): boolean {
   return !(error instanceof ValijaError && (error.isTemporary || error.code === 'tenant_suspended'));
 }

@@ -1,10 +1,10 @@
 import { createHash } from 'node:crypto';
 import { EOL } from 'node:os';
 import { join } from 'node:path';
-import { ValijaError, type Document } from '../client/index.js';
+import { ValijaError, type Document, type ValijaEvent } from '../client/index.js';
 import { Arrivals } from './arrivals.js';
 import { isInvoiceStatus } from '../base/content-types.js';
-import type { Context } from './context.js';
+import { isTest, type Context } from './context.js';
 import { readIfPresent, writeAtomically } from './disk.js';
 import { inboundName, printable, REASON_SUFFIX } from './names.js';
 import { keepTrying } from './keep-trying.js';
@@ -14,17 +14,34 @@ const DAMAGED_DOWNLOADS = 3;
 
 class DamagedDownload extends Error {}
 
-/** Follows the company's events. The cursor only saves time: the markers of `Arrivals` are what prevents duplicates. */
-export async function runInbox(context: Context, since: string | undefined): Promise<void> {
-  const { valija, layout, companyId, signal, report } = context;
+/** Gives a company's events after a cursor, in batches. */
+export type Feed = (cursor: string | undefined) => AsyncIterable<ValijaEvent[]>;
+
+/** The events that `takeEvents` acts on. */
+export const INBOX_EVENTS = ['document.received', 'document.changed', 'document.failed'];
+
+/** Follows the company's events until the signal aborts. */
+export function runInbox(context: Context, since: string | undefined): Promise<void> {
+  const { valija, companyId, signal } = context;
+
+  async function* feed(cursor: string | undefined): AsyncGenerator<ValijaEvent[]> {
+    for await (const event of valija.events({ cursor, companyId, signal })) yield [event];
+  }
+
+  return keepTrying(context, 'Receiving', () => takeEvents(context, since, feed));
+}
+
+/** Acts on a feed to its end. The cursor only saves time: the markers of `Arrivals` are what prevents duplicates. */
+export async function takeEvents(context: Context, since: string | undefined, feed: Feed): Promise<void> {
+  const { layout, report } = context;
   const cursorFile = join(layout.state, 'cursor');
   const arrivals = new Arrivals(layout);
 
   const isWanted = (time: string): boolean => since === undefined || Date.parse(time) >= Date.parse(since);
 
   const follow = async (cursor: string | undefined): Promise<void> => {
-    for await (const event of valija.events({ cursor, companyId, signal })) {
-      if (isWanted(event.timestamp)) {
+    for await (const events of feed(cursor)) {
+      for (const event of events.filter(({ timestamp }) => isWanted(timestamp))) {
         // A recovered document is announced now, though it was first received long ago.
         if (event.type === 'document.received' && (!event.data.recovered || isWanted(event.data.createdAt)))
           await receive(context, arrivals, event.data);
@@ -33,25 +50,24 @@ export async function runInbox(context: Context, since: string | undefined): Pro
         if (event.type === 'document.failed') await noteFailure(context, arrivals, event.id, event.data);
       }
 
-      await writeAtomically(cursorFile, event.id);
+      const last = events.at(-1);
+      if (last) await writeAtomically(cursorFile, last.id);
     }
   };
 
-  await keepTrying(context, 'Receiving', async () => {
-    await arrivals.recover();
+  await arrivals.recover();
 
-    try {
-      await follow(await readIfPresent(cursorFile));
-    } catch (error) {
-      if (!(error instanceof ValijaError) || error.code !== 'invalid_cursor') throw error;
+  try {
+    await follow(await readIfPresent(cursorFile));
+  } catch (error) {
+    if (!(error instanceof ValijaError) || error.code !== 'invalid_cursor') throw error;
 
-      const message = 'The gateway was restored from a backup, or replaced. Reading its events again, for what is new.';
-      report({ kind: 'waiting', message });
+    const message = 'The gateway was restored from a backup, or replaced. Reading its events again, for what is new.';
+    report({ kind: 'waiting', message });
 
-      await writeAtomically(cursorFile, '');
-      await follow(undefined);
-    }
-  });
+    await writeAtomically(cursorFile, '');
+    await follow(undefined);
+  }
 }
 
 /** An event has its document as it is now. A user may since have discarded an upload or a mailed file, or made it a sale. */
@@ -88,7 +104,7 @@ async function receive(context: Context, arrivals: Arrivals, document: Document)
   for (let attempt = 1; ; attempt++) {
     try {
       const response = await valija.download('getDocumentContent', { params: { id }, signal });
-      const arrival = { identity, place, name: inboundName(document) } as const;
+      const arrival = { identity, place, isTest: isTest(document), name: inboundName(document) } as const;
 
       // If the file cannot be created, the response body is never read. Cancel it, or its socket would stay open.
       const path = await arrivals
@@ -134,8 +150,10 @@ async function noteFailure(context: Context, arrivals: Arrivals, eventId: string
   const document = await context.valija.call('getDocument', { params: { id }, signal: context.signal });
   if (document.status !== 'failed') return;
 
-  const remedy =
-    document.channel === 'email' ? 'once the cause is mended' : 'which cannot double it as dropping it again may';
+  const caution = context.knowsRepeats
+    ? 'since dropping it again sends nothing'
+    : 'which cannot double it as dropping it again may';
+  const remedy = document.channel === 'email' ? 'once the cause is mended' : caution;
   const reason =
     `${id} ("${document.filename ?? ''}") was not delivered to ${peerOf(document)}. ` +
     `${document.lastError?.message ?? ''} Use "valija documents retry ${id}", ${remedy}.`;
@@ -143,7 +161,7 @@ async function noteFailure(context: Context, arrivals: Arrivals, eventId: string
   await note(context, arrivals, eventId, document, reason);
 }
 
-function peerOf({ peerName, peerAddress, peerDeviceId }: Document): string {
+export function peerOf({ peerName, peerAddress, peerDeviceId }: Document): string {
   return peerName ?? peerAddress ?? peerDeviceId;
 }
 

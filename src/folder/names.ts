@@ -10,6 +10,7 @@ const KEPT_NAME_BYTES = 200;
 /** Short, because many Windows programs cannot open a path of over 260 characters. */
 const INBOUND_STEM_BYTES = 100;
 const ID_CHARACTERS = 12;
+const COMPANY_NAME_BYTES = 60;
 
 const TEMPORARY_NAME = /^[.~]|~$|^#.*#$|\.(tmp|temp|part|partial|filepart|crdownload|download|swp|lock|lck|\$\$\$)$/i;
 const SYSTEM_NAME = /^(thumbs\.db|ehthumbs\.db|desktop\.ini|@eaDir|\$recycle\.bin|Icon\r)$/i;
@@ -22,6 +23,22 @@ const ACTIVE_EXTENSION =
 /** Names that are never sent: temporary files, system files, and a .reason.txt moved back along with a failed file. */
 export function isIgnored(name: string): boolean {
   return TEMPORARY_NAME.test(name) || SYSTEM_NAME.test(name) || name.endsWith(REASON_SUFFIX);
+}
+
+/** Syncthing gives such a name to the older of two versions of a file that were written on different machines. */
+export function isConflictCopy(name: string): boolean {
+  return /\.sync-conflict-\d{8}-\d{6}/.test(name);
+}
+
+/** A company's name, as the start of a directory's name that is safe on Windows, macOS and Linux. */
+export function companyStem(name: string): string {
+  const stem = name
+    .normalize('NFC')
+    .replace(/[^\p{L}\p{N}._-]+/gu, ' ')
+    .replace(/^[ ._-]+/, '')
+    .replace(WINDOWS_DEVICE, '$1_');
+
+  return cut(stem, COMPANY_NAME_BYTES).trimEnd() || 'Company';
 }
 
 /** Falls back to Latin-1, in which old programs write names. Decoding those as UTF-8 would lose their accents. */

@@ -13,9 +13,10 @@ import {
   writeFlushed,
 } from './disk.js';
 import { hasErrorCode } from './errors.js';
-import type { Layout } from './layout.js';
+import { within, withinMade } from './held-directory.js';
+import type { Tray } from './layout.js';
 import { isIgnored, keptName, REASON_SUFFIX } from './names.js';
-import type { DroppedFile } from './outbox-scan.js';
+import { reach, type DroppedFile } from './outbox-scan.js';
 
 /** These names cannot clash with a user's file, because the outbox ignores names that start with a dot. */
 const RECORD = '.claim';
@@ -29,7 +30,7 @@ const SHORT_ID_LENGTH = '20260101T000000000Z-0000'.length;
  * idempotency key, so retries cannot send it twice, and frees its name in outbox/ for the next file.
  */
 export interface StagedFile {
-  /** The directory's name, and the idempotency key. */
+  /** The directory's name. One company's folder makes the idempotency key from it. */
   id: string;
   /** When the file was staged. The key is named as it is in the record on disk. */
   claimedAt: string;
@@ -38,17 +39,28 @@ export interface StagedFile {
   size: number;
   /** The peer's Device ID. Without it, the gateway routes by the invoice's buyer. */
   to?: string | undefined;
+  /** In a firm's folder: recorded before the first send, so that every retry makes the same request. */
+  route?: Route | undefined;
   /** Set once it is decided that the file goes to failed/. */
   failure?: string | undefined;
 }
 
-export function pathOf({ sending }: Layout, { id, name }: StagedFile): string {
+export interface Route {
+  /** The company's id. */
+  from: string;
+  to?: string | undefined;
+  idempotencyKey: string;
+  /** The bytes that the key was made from, if it was. No others are sent under it. */
+  sha256?: string;
+}
+
+export function pathOf({ sending }: Tray, { id, name }: StagedFile): string {
   return join(sending, id, keptName(name));
 }
 
 /** Moves a file into sending/. After a rejection, the file is still in outbox/, or `stagedFiles` will find it. */
 export async function stage(
-  layout: Layout,
+  layout: Tray,
   file: DroppedFile,
   plan: Pick<StagedFile, 'to' | 'failure'>,
 ): Promise<StagedFile> {
@@ -60,21 +72,30 @@ export async function stage(
   const directory = await ensureDirectory(join(await ensureDirectory(layout.sending), id));
   await writeFlushed(join(directory, RECORD), JSON.stringify(staged));
   await flushDirectory(directory);
-  await rename(file.path, pathOf(layout, staged));
+  await reach(layout, file, (path) => rename(path, pathOf(layout, staged)));
 
   return staged;
 }
 
 /** Call before the first send: if a power cut undid the move into sending/, the file would get a second key. */
-export async function flushStaging(layout: Layout, { id, folder }: StagedFile): Promise<void> {
-  const source = join(layout.outbox, folder);
+export async function flushStaging(layout: Tray, { id, folder }: StagedFile): Promise<void> {
+  const flushSource = async (outbox: string): Promise<void> => {
+    const source = join(outbox, folder);
+
+    if (folder === '') await flushDirectory(outbox);
+    else if ((await statsOf(source))?.isDirectory()) await within(source, flushDirectory);
+  };
 
   await flushDirectory(join(layout.sending, id));
-  if ((await statsOf(source))?.isDirectory()) await unlessMissing(flushDirectory(source));
+  await unlessMissing(within(layout.outbox, flushSource));
+}
+
+export async function rewriteRecord({ sending }: Tray, staged: StagedFile): Promise<void> {
+  await writeAtomically(join(sending, staged.id, RECORD), JSON.stringify(staged), join(sending, staged.id, DRAFT));
 }
 
 /** The files in sending/, oldest first. Also removes directories whose file never arrived or has already left. */
-export async function stagedFiles(layout: Layout): Promise<StagedFile[]> {
+export async function stagedFiles(layout: Tray): Promise<StagedFile[]> {
   const files: StagedFile[] = [];
 
   for (const id of (await readdir(await ensureDirectory(layout.sending))).filter((id) => STAGING_ID.test(id)).sort()) {
@@ -90,45 +111,49 @@ export async function stagedFiles(layout: Layout): Promise<StagedFile[]> {
   return files;
 }
 
-/** Returns the file's new path, relative to the root. */
-export async function moveToSent(layout: Layout, staged: StagedFile): Promise<string> {
-  return finish(layout, staged, await freePath(layout.sent, staged));
+/** Returns the file's new path, relative to the root. A `note` goes beside it, as its .reason.txt. */
+export function moveToSent(layout: Tray, staged: StagedFile, note?: string): Promise<string> {
+  return finish(layout, staged, layout.sent, note);
 }
 
 /**
  * Records the failure before writing the .reason.txt. Otherwise, after a crash, the file could be retried and sent
  * while its reason stayed in failed/.
  */
-export async function moveToFailed(layout: Layout, staged: StagedFile, failure: string): Promise<string> {
-  const [record, draft] = [join(layout.sending, staged.id, RECORD), join(layout.sending, staged.id, DRAFT)];
-  if (staged.failure === undefined) await writeAtomically(record, JSON.stringify({ ...staged, failure }), draft);
+export async function moveToFailed(layout: Tray, staged: StagedFile, failure: string): Promise<string> {
+  if (staged.failure === undefined) await rewriteRecord(layout, { ...staged, failure });
 
-  const destination = await freePath(layout.failed, staged);
-  await writeAtomically(destination + REASON_SUFFIX, failure + EOL, draft);
-
-  return finish(layout, staged, destination);
+  return finish(layout, staged, layout.failed, failure);
 }
 
-async function finish(layout: Layout, staged: StagedFile, destination: string): Promise<string> {
-  await move(pathOf(layout, staged), destination);
-  await release(layout, staged.id);
+async function finish(layout: Tray, staged: StagedFile, base: string, note: string | undefined): Promise<string> {
+  const { id, folder, name } = staged;
 
-  return relative(layout.root, destination);
-}
+  // Asks the file system whether a name is taken, because only it knows whether names are case-sensitive.
+  const moveInto = async (directory: string): Promise<string> => {
+    const isTaken = await statsOf(join(directory, keptName(name)));
+    const free = keptName(name, isTaken ? `_${id.slice(0, SHORT_ID_LENGTH)}` : '');
 
-/** Picks an unused path in `base`. Asks the file system, because only it knows whether names are case-sensitive. */
-async function freePath(base: string, { id, folder, name }: StagedFile): Promise<string> {
-  const wanted = join(await ensureDirectory(base), folder);
+    if (note !== undefined)
+      await writeAtomically(join(directory, free + REASON_SUFFIX), note + EOL, join(layout.sending, id, DRAFT));
+    await move(pathOf(layout, staged), join(directory, free));
 
-  // A file or a link may already have the name that the peer's subdirectory needs.
-  const directory = (await statsOf(wanted))?.isDirectory() === false ? base : await ensureDirectory(wanted);
-  const plain = join(directory, keptName(name));
+    return free;
+  };
 
-  return (await statsOf(plain)) ? join(directory, keptName(name, `_${id.slice(0, SHORT_ID_LENGTH)}`)) : plain;
+  const path = await withinMade(base, async (held) => {
+    // A file or a link may already have the name that the peer's subdirectory needs.
+    if (folder === '' || (await statsOf(join(held, folder)))?.isDirectory() === false) return moveInto(held);
+
+    return join(folder, await withinMade(join(held, folder), moveInto));
+  });
+  await release(layout, id);
+
+  return join(relative(layout.root, base), path);
 }
 
 /** Removes a directory of sending/ with its record. Never recursive, so that it cannot delete a user's file. */
-async function release({ sending }: Layout, id: string): Promise<void> {
+async function release({ sending }: Tray, id: string): Promise<void> {
   for (const name of [DRAFT, RECORD]) await rm(join(sending, id, name), { force: true });
 
   await rmdir(join(sending, id)).catch((error: unknown) => {

@@ -15,7 +15,7 @@ export class Folder {
 
   private readonly children: ChildProcess[] = [];
 
-  constructor(private readonly company: Company) {
+  constructor(private readonly company: Pick<Company, 'api'>) {
     onTestFailed(() => console.error(this.output.slice(-6000)));
     onTestFinished(async () => {
       await this.stop('SIGKILL');
@@ -61,9 +61,17 @@ export class Folder {
     return join(this.root, name);
   }
 
+  /** In a firm's folder: a company's subfolder, relative to the root. */
+  subfolderOf({ deviceId }: Company): string | undefined {
+    const names = existsSync(this.path('companies')) ? readdirSync(this.path('companies')) : [];
+    const name = names.find((each) => each.endsWith(`(${deviceId.slice(0, 15)})`));
+
+    return name && join('companies', name);
+  }
+
   /** Returns its path. */
-  drop(name: string, content: string | Buffer): string {
-    const path = this.path(join('outbox', name));
+  drop(name: string, content: string | Buffer, tray = 'outbox'): string {
+    const path = this.path(join(tray, name));
     mkdirSync(dirname(path), { recursive: true });
     writeFileSync(path, content);
 

@@ -37,6 +37,7 @@ export const DOCUMENT_COMMANDS: Command[] = [
     operands: 'DIR',
     about: 'Send what is dropped into DIR/outbox, and put what is received into DIR/inbox',
     flags: {
+      firm: { about: 'Serve all the companies of the key, each in a subfolder of DIR/companies' },
       settle: { value: 'SECONDS', about: 'How long a file must stay unchanged before it is sent. Default: 2' },
       since: { value: 'DATE', about: 'Leave out what was received before, such as 2026-01-31. It is remembered' },
       ...AS_COMPANY,

@@ -1,6 +1,7 @@
 import type { Report } from '../../folder/context.js';
 import { FolderError } from '../../folder/errors.js';
-import { runFolder } from '../../folder/folder.js';
+import { runFirmFolder } from '../../folder/firm/firm.js';
+import { runFolder, type FolderOptions } from '../../folder/folder.js';
 import { DirectoryInUse, lockDataDirectory } from '../../store/embedded/lock.js';
 import { findCompany } from '../choose.js';
 import { tenantClient } from '../connection.js';
@@ -16,6 +17,9 @@ const SETTLE_SECONDS = { least: 0.01, usual: 2, most: 3600 };
 export async function folder(invocation: Invocation): Promise<number> {
   const settleSeconds = invocation.number('settle', SETTLE_SECONDS.least, SETTLE_SECONDS.most) ?? SETTLE_SECONDS.usual;
   const company = readVariable(invocation, 'company');
+  if (invocation.has('firm') && company !== undefined)
+    throw invocation.mistake('--firm serves all the companies of its key. Leave out --company and VALIJA_COMPANY.');
+
   const valija = await tenantClient(invocation, { retries: 0 });
 
   const stop = new AbortController();
@@ -28,17 +32,21 @@ export async function folder(invocation: Invocation): Promise<number> {
     else print([`${time}  ${entry.kind.padEnd(8)}  ${entry.message}`]);
   };
 
-  await runFolder({
+  const options: FolderOptions = {
     directory: invocation.operand,
     valija,
-    chooseCompany: (deviceId, signal) => findCompany(valija, company ?? deviceId, signal),
     matchPeers: matching,
     lockInKernel,
     settleMs: settleSeconds * 1000,
     since: invocation.time('since'),
     signal: stop.signal,
     report,
-  }).catch((error: unknown) => {
+  };
+  const running = invocation.has('firm')
+    ? runFirmFolder(options)
+    : runFolder(options, (deviceId, signal) => findCompany(valija, company ?? deviceId, signal));
+
+  await running.catch((error: unknown) => {
     throw error instanceof FolderError ? new CommandError(error.message, 'failed') : error;
   });
 
