@@ -13,6 +13,9 @@ import { inodesBeingWritten } from './open-files.js';
 /** A limit per directory. Further files are picked up by later scans, as these are sent. */
 const FILES_PER_SCAN = 10_000;
 
+/** A scan opens no further subdirectory once it has seen this many entries, which bounds the memory that a tray takes. */
+const ENTRIES_PER_SCAN = 20_000;
+
 /** A file that looks incomplete fails once it has been unchanged for this many times `settleMs`. */
 const PATIENCE = 15;
 
@@ -57,6 +60,7 @@ function pathIn(directory: string, name: Buffer): Buffer {
 export class OutboxScan {
   private sightings = new Map<string, Sighting>();
   private earlier = new Map<string, Sighting>();
+  private listedEntries = 0;
   private listingFromMs = 0;
   private listedAtMs = 0;
 
@@ -68,6 +72,7 @@ export class OutboxScan {
   /** The files that are ready to be sent or failed, oldest first. */
   async ready(): Promise<DroppedFile[]> {
     [this.earlier, this.sightings] = [this.sightings, new Map<string, Sighting>()];
+    this.listedEntries = 0;
 
     // All files of a scan use the same two timestamps, so that files dropped together become ready together.
     this.listingFromMs = performance.now();
@@ -118,11 +123,12 @@ export class OutboxScan {
       const stats = await statsOf(path);
       if (!stats) continue;
 
+      this.listedEntries++;
       const entry = { raw, folder, name, stats };
 
       if (!stats.isDirectory()) files.push(entry);
       else if (folder !== '') this.postpone(entry, 'Folders inside a subfolder are left where they are.');
-      else
+      else if (this.listedEntries < ENTRIES_PER_SCAN)
         await unlessMissing(within(path, (held) => this.list(held, raw.name))).then(
           (inside = []) => files.push(...inside),
           (error: unknown) => this.postpone(entry, messageOf(error)),

@@ -35,7 +35,13 @@ interface Served {
 }
 
 /** Empties a tray whenever the sweep finds something in it. Rejects when the context's signal aborts. */
-export function runTray(firm: Firm, context: TrayContext, activity: string, courier: Courier, turns?: Budget) {
+export function runTray(
+  firm: Firm,
+  context: TrayContext,
+  activity: string,
+  courier: Courier,
+  turns?: Budget,
+): Promise<never> {
   const scan = new OutboxScan(context, firm.settleMs);
   const chore = new Chore();
 
