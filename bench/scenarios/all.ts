@@ -4,6 +4,7 @@ import { as2 } from './as2.js';
 import { deadMail } from './dead-mail.js';
 import { delay } from './delay.js';
 import { endurance } from './endurance.js';
+import { folders } from './folders.js';
 import { history } from './history.js';
 import { idle } from './idle.js';
 import { invoices } from './invoices.js';
@@ -33,5 +34,6 @@ export const SCENARIOS: Scenario[] = [
   { name: 'mailbox', about: 'Memory while a full mailbox is taken in', run: mailbox },
   { name: 'dead-mail', about: 'Throughput beside mail servers that never answer, against none', run: deadMail },
   { name: 'idle', about: 'CPU, memory and transactions with many open sessions and no traffic', run: idle },
+  { name: 'folders', about: "CPU and memory of a firm's folder with 300 companies", run: folders },
   { name: 'endurance', about: 'Ten rounds without a pause: throughput, memory and the outbox', run: endurance },
 ];

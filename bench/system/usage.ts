@@ -41,6 +41,11 @@ export function residentMegabytes({ pid, withChildren }: ProcessGroup): number {
   return (kibibytes * 1024) / 1e6;
 }
 
+/** The most resident megabytes that the group's first process has had. */
+export function peakMegabytes({ pid }: ProcessGroup): number {
+  return (field(pid, 'status', 'VmHWM') * 1024) / 1e6;
+}
+
 export function sum(values: number[]): number {
   return values.reduce((total, value) => total + value, 0);
 }
