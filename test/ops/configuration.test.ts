@@ -21,14 +21,16 @@ describe.runIf(requires('the alerts', hasCommand('promtool'), 'promtool is not i
 });
 
 describe.runIf(requires('the unit', hasCommand('systemd-analyze'), 'systemd is not installed'))('the unit', () => {
-  test('draws no complaint from systemd', async () => {
+  const units = ['valija.service', 'valija-folder.service'];
+
+  test.each(units)('%s draws no complaint from systemd', async (unit) => {
     // A misspelt directive is only a warning, with the exit code 0.
-    expect(await run(['systemd-analyze', 'verify', 'ops/valija.service'])).not.toContain('valija.service');
+    expect(await run(['systemd-analyze', 'verify', `ops/${unit}`])).not.toContain(unit);
   });
 
-  test('has an exposure of at most 2 out of 10', async () => {
-    const report = await run(['systemd-analyze', 'security', '--offline=true', 'ops/valija.service']);
+  test.each(units)('%s has an exposure of at most 2 out of 10', async (unit) => {
+    const report = await run(['systemd-analyze', 'security', '--offline=true', `ops/${unit}`]);
 
-    expect(Number(/exposure level for valija\.service: ([\d.]+)/.exec(report)?.[1])).toBeLessThanOrEqual(2);
+    expect(Number(/exposure level for \S+: ([\d.]+)/.exec(report)?.[1])).toBeLessThanOrEqual(2);
   });
 });
