@@ -66,12 +66,15 @@ services:
     command: [serve, --role, worker, --listen, 'tcp://0.0.0.0:22000']
     environment: *settings
     ports: ['22000:22000']
+    # For VALIJA_BACKUP_DIR. Either worker may make a backup, so they share it.
+    volumes: ['backups:/var/backups/valija']
 
   worker-2:
     <<: *valija
     command: [serve, --role, worker, --listen, 'tcp://0.0.0.0:22100']
     environment: *settings
     ports: ['22100:22100']
+    volumes: ['backups:/var/backups/valija']
 
   postgres:
     <<: *service
@@ -190,6 +193,7 @@ networks:
 
 volumes:
   postgres:
+  backups:
   discovery:
   relay:
   prometheus:

@@ -25,7 +25,7 @@ COPY --from=build /app/node_modules node_modules
 COPY --from=build /app/prisma prisma
 COPY --from=build /app/dist dist
 RUN ln --symbolic /app/dist/cli/main.js /usr/local/bin/valija \
-  && install --directory --owner node --group node --mode 700 /var/lib/valija
+  && install --directory --owner node --group node --mode 700 /var/lib/valija /var/backups/valija
 ENV NODE_ENV=production VALIJA_DATA_DIR=/var/lib/valija VALIJA_HTTP_ADDRESS=0.0.0.0:8480
 USER node
 EXPOSE 8480 22000

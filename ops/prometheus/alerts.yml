@@ -37,6 +37,27 @@ groups:
         annotations:
           summary: The clock was set forward, or Valija did not run. If the clock is wrong, correct it within a day.
 
+      - alert: ValijaNoBackup
+        expr: max by (job) (valija_backup_state{state="none"}) == 1
+        for: 1h
+        labels: { severity: warning }
+        annotations:
+          summary: No good backup is on record. Set VALIJA_BACKUP_DIR, or VALIJA_BACKUP_ELSEWHERE if Postgres is backed up by other means.
+
+      - alert: ValijaBackupOverdue
+        expr: max by (job) (valija_backup_age_seconds) and max by (job) (valija_backup_state{state="overdue"}) == 1
+        for: 30m
+        labels: { severity: warning }
+        annotations:
+          summary: 'The last good backup is {{ $value | humanizeDuration }} old. "valija doctor" says what to do.'
+
+      - alert: ValijaBackupFailing
+        expr: max by (job, cause) (valija_backup_failing) == 1
+        for: 5m
+        labels: { severity: warning }
+        annotations:
+          summary: 'A backup failed: {{ $labels.cause }}. "valija doctor" says what to do.'
+
       - alert: ValijaRequestsFailing
         expr: >
           sum by (job) (rate(valija_http_requests_total{route=~"/v1/.*", status="5xx"}[5m]))

@@ -33,6 +33,7 @@ export const PROBLEM_STATUS = {
   certificate_signs: 409,
   other_user: 409,
   no_address: 409,
+  no_backup_schedule: 409,
   not_payable: 409,
   has_payments: 409,
   not_remindable: 409,

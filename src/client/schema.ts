@@ -272,6 +272,48 @@ export interface Schemas {
   AuditEntryPage: { data: Schemas['AuditEntry'][]; nextCursor: string | null };
   Author: { type: 'api_key' | 'user' | 'guest_link'; id: string; name: string | null };
   BackfillWebhookEventsBody: { since: string };
+  Backups: {
+    /** `overdue`: the last good backup is older than `warnHours`, or dated in the future. `elsewhere`: the operator backs Postgres up by other means. */
+    state: 'fresh' | 'overdue' | 'none' | 'elsewhere';
+    warnHours: number;
+    /** The latest backup that was verified. Whether its file is still there is not checked. */
+    lastGood: {
+      takenAt: string;
+      ageSeconds: number;
+      bytes: number;
+      encrypted: boolean;
+      /** False for one by `valija backup`, and for the file that was restored. */
+      scheduled: boolean;
+      /** The machine on which `path` is. */
+      host: string;
+      path: string;
+    } | null;
+    /** The schedule's last attempt if that failed, or else the last of all if that did. */
+    failure: {
+      startedAt: string;
+      code: 'disk_full' | 'directory' | 'verification' | 'database' | 'interrupted' | 'other';
+      message: string;
+      remedy: string;
+      /** False for one by `valija backup`, and for the file that was restored. */
+      scheduled: boolean;
+      /** The machine on which `path` is. */
+      host: string;
+      path: string;
+    } | null;
+    runningSince: string | null;
+    /** Null unless a running worker has `VALIJA_BACKUP_DIR`. */
+    schedule: {
+      directory: string;
+      /** HH:MM. */
+      time: string;
+      timeZone: string;
+      everyHours: number;
+      keep: number;
+      encrypted: boolean;
+      /** Now or earlier if a backup is due. */
+      nextAt: string;
+    } | null;
+  };
   Book: {
     year: number;
     quarter: number;
@@ -908,6 +950,7 @@ export interface Schemas {
     };
     /** Time that the clock skipped. Until `until`, it makes nothing expire and erases nothing. */
     clockHold: { skippedSeconds: number; until: string } | null;
+    backups: Schemas['Backups'];
     failingMailboxes: Schemas['FailingMailboxes'];
     /** AS2 certificates that have expired, or will within 30 days, by their owner. */
     expiringCertificates: { company: number; peer: number };
@@ -5175,6 +5218,8 @@ export interface Operations {
   getDeployment: { answer: Schemas['Deployment'] };
   /** Pause or resume sending for every tenant */
   changeDeployment: { body: Schemas['ChangeDeploymentBody']; answer: Schemas['Deployment'] };
+  /** Have the schedule make a backup now */
+  requestBackup: { answer: Schemas['Backups'] };
 }
 
 export const ROUTES: Record<keyof Operations, Route> = {
@@ -5413,4 +5458,5 @@ export const ROUTES: Record<keyof Operations, Route> = {
   createOwnerResetLink: { method: 'POST', path: '/v1/tenants/{id}/reset-link' },
   getDeployment: { method: 'GET', path: '/v1/deployment' },
   changeDeployment: { method: 'PATCH', path: '/v1/deployment' },
+  requestBackup: { method: 'POST', path: '/v1/deployment/backups' },
 };

@@ -246,6 +246,7 @@ const RULES: Record<string, Rule | undefined> = {
   getMetrics: OPERATOR,
   getDeployment: OPERATOR,
   changeDeployment: OPERATOR,
+  requestBackup: OPERATOR,
   createTenant: OPERATOR,
   listTenants: OPERATOR,
   getTenant: OPERATOR,

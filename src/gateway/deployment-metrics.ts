@@ -1,3 +1,5 @@
+import { REMEDIES } from '../lifecycle/backup/failures.js';
+import { BACKUP_STATES, describeBackups } from '../lifecycle/backup/status.js';
 import type { Transport } from '../p2p/session/types.js';
 import { countLinks, measureBacklog } from '../reports/backlog.js';
 import { findTroubledLedgers } from '../reports/ledger/deployment-ledgers.js';
@@ -25,6 +27,7 @@ export async function describeDeployment(store: Store): Promise<string> {
   ]);
   const expiring = await countExpiringCertificates(store.reportSql);
   const ledgers = await findTroubledLedgers(store, 0);
+  const backups = await describeBackups(store);
   const { oldestQueuedAt, deliveryTimes: times } = backlog;
   const ageMs = oldestQueuedAt === null ? 0 : Math.max(0, store.now().getTime() - oldestQueuedAt.getTime());
 
@@ -69,6 +72,21 @@ export async function describeDeployment(store: Store): Promise<string> {
       '{state="stopped"}': ledgers.stopped,
       '{state="differs"}': ledgers.differs,
     }),
+    gauge('valija_backup_age_seconds', 'The age of the last good backup. +Inf when there is none.', {
+      '': backups.lastGood?.ageSeconds ?? Infinity,
+    }),
+    gauge(
+      'valija_backup_state',
+      '1 for the state that backups are in.',
+      Object.fromEntries(BACKUP_STATES.map((state) => [`{state="${state}"}`, Number(state === backups.state)])),
+    ),
+    gauge(
+      'valija_backup_failing',
+      '1 for the cause of a failed backup, until one is good again.',
+      Object.fromEntries(
+        Object.keys(REMEDIES).map((code) => [`{cause="${code}"}`, Number(code === backups.failure?.code)]),
+      ),
+    ),
     family('valija_delivery_duration_seconds', 'histogram', 'Time from acceptance to acknowledgement.', {
       '_bucket{le="1"}': times.second,
       '_bucket{le="60"}': times.minute,
@@ -87,7 +105,9 @@ function gauge(name: string, help: string, samples: Samples): string {
 
 /** Each key of `samples` is what follows the name on its line. */
 function family(name: string, type: string, help: string, samples: Samples): string {
-  const lines = Object.entries(samples).map(([suffix, value]) => `${name}${suffix} ${value}\n`);
+  const lines = Object.entries(samples).map(
+    ([suffix, value]) => `${name}${suffix} ${value === Infinity ? '+Inf' : value}\n`,
+  );
 
   return `# HELP ${name} ${help}\n# TYPE ${name} ${type}\n${lines.join('')}\n`;
 }

@@ -2,6 +2,7 @@ import { createSecureContext } from 'node:tls';
 import { parseArgs } from 'node:util';
 import { messageOf } from '../base/errors.js';
 import { StartupError } from '../base/startup-error.js';
+import { checkBackupSettings } from './backup-settings.js';
 import { readEnvFile, textOf, type Variables } from './environment.js';
 import { flagOf, SETTINGS, type Setting, type Settings } from './settings.js';
 
@@ -45,6 +46,8 @@ export function readSettings(
   if (settings.smtpUrl !== undefined && settings.mailFrom === undefined) {
     throw new StartupError('VALIJA_SMTP_URL needs VALIJA_MAIL_FROM: the address that its mails are from.');
   }
+
+  checkBackupSettings(settings);
 
   return settings;
 }

@@ -16,6 +16,7 @@ import {
 import { parseStunServer } from '../p2p/nat/stun-servers.js';
 import { NETWORK_PRESETS, networkConfigOf, parseAdvertisedAddress, type NetworkConfig } from '../p2p/network/config.js';
 import { parseRelay } from '../p2p/relay/relay-directory.js';
+import { BACKUP_SETTINGS } from './backup-settings.js';
 import * as type from './setting-types.js';
 
 export interface Setting<Value = unknown> {
@@ -309,6 +310,7 @@ export const SETTINGS = {
     default: '500',
     about: 'How many mails a tenant may send in an hour, through any server, unless it has a limit of its own',
   },
+  ...BACKUP_SETTINGS,
   drainSeconds: {
     variable: 'VALIJA_DRAIN_SECONDS',
     parse: seconds,

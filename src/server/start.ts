@@ -10,6 +10,9 @@ import { StartupError } from '../base/startup-error.js';
 import type { ClientLimits } from '../gateway/limits/client-limits.js';
 import type { ReaderLimits } from '../invoice/limits.js';
 import { InvoiceReader } from '../invoice/reader.js';
+import { prepareDirectory } from '../lifecycle/backup/directory.js';
+import { checkRecipients } from '../lifecycle/backup/encryption.js';
+import { startBackups } from '../lifecycle/backup/schedule.js';
 import { watchClock } from '../lifecycle/clock-watch.js';
 import type { Outbound } from '../outbound/outbound.js';
 import { IoError } from '../p2p/errors.js';
@@ -31,6 +34,7 @@ import { startSharedSteps, type SharedSteps } from '../workers/channels/shared-s
 import type { WorkerSettings } from '../workers/settings.js';
 import { startWorkers, type Workers } from '../workers/workers.js';
 import { outboundOf } from './outbound.js';
+import { backupPlanOf } from './backup-settings.js';
 import { registryWithProcessMetrics } from './process-metrics.js';
 import { resolveSecrets, type Secrets } from './secrets.js';
 import { defaultDataDir, networkOf, type Settings } from './settings.js';
@@ -81,8 +85,14 @@ export async function start(settings: Settings, log: Logger, options: StartOptio
 
   try {
     const dataDir = resolve(settings.dataDir ?? defaultDataDir());
-    const { queue, secrets, deploymentId } = await openQueue(settings, dataDir, foundations, log, options);
+    const { queue, secrets, deploymentId, databaseUrl } = await openQueue(settings, dataDir, foundations, log, options);
     services.push(watchClock(queue));
+
+    // After the data directory has been made, since the backups may be kept in it.
+    const backupPlan = backupPlanOf(settings);
+    const { backupRecipients: recipients = [], backupMinFreeBytes: minFreeBytes } = settings;
+    if (backupPlan.schedule && settings.role !== 'gateway') await prepareDirectory(backupPlan.schedule.directory);
+    await checkRecipients(recipients);
 
     const registry = registryWithProcessMetrics();
     const outbound = outboundOf(settings);
@@ -102,6 +112,9 @@ export async function start(settings: Settings, log: Logger, options: StartOptio
     const first = wantsFirstTenant ? await createFirstTenant(queue.store) : undefined;
     const ownerLink = first && (await issueLink(queue.store, publicUrl, { tenantId: first.id }, undefined));
     const firstDeviceId = await new HostedCompanies(queue.store).soleTenantsFirstDeviceId();
+
+    const backupJob = { databaseUrl, version: VERSION, recipients, minFreeBytes };
+    if (workers) services.push(startBackups(queue, workers.id, backupPlan, backupJob));
 
     ready = true;
 
@@ -129,7 +142,7 @@ async function openQueue(
   foundations: (() => Promise<void>)[],
   log: Logger,
   { timings: shortened, readerLimits, ...options }: StartOptions,
-): Promise<{ queue: QueueContext; secrets: Secrets; deploymentId: string }> {
+): Promise<{ queue: QueueContext; secrets: Secrets; deploymentId: string; databaseUrl: string }> {
   let { databaseUrl } = settings;
 
   if (databaseUrl === undefined) {
@@ -162,6 +175,7 @@ async function openQueue(
     queue: { store, jobs, signals: new LaneSignals(store, jobs), reader, timings },
     secrets,
     deploymentId,
+    databaseUrl,
   };
 }
 

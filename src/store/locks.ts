@@ -26,6 +26,9 @@ const LOCK_CLASS = {
   imports: 0x56_4c_10,
 } as const;
 
+/** Unlike those, a backup's locks last as long as their connection, and nobody waits for them. */
+const BACKUP_LOCK_CLASS = 0x56_4c_20;
+
 /**
  * A commit waits only `eachMs` for a lock, and is then tried again, for `totalMs` in all. One long wait would keep a
  * connection, and the rest of a batch, from every other tenant.
@@ -95,6 +98,23 @@ export function tryEventLocks(sql: Queryable, tenantIds: string[]): Fragment {
 
 export function holdsEventLock(sql: Queryable, tenantId: Fragment): Fragment {
   return sql`${tenantId} = any((select current_setting('valija.event_locks')::text[])::text[])`;
+}
+
+/** `session` must be a single connection. */
+export async function tryBackupLock(session: Queryable, name: string): Promise<boolean> {
+  const [{ taken }] = await session<[{ taken: boolean }]>`
+    select pg_try_advisory_lock(${BACKUP_LOCK_CLASS}, hashtext(concat(nullif(current_schema(), 'public'), ${name}::text))) as taken`;
+
+  return taken;
+}
+
+/** In SQL: whether any connection holds that lock. */
+export function holdsBackupLock(sql: Queryable, name: Fragment): Fragment {
+  return sql`exists (
+    select from pg_locks join pg_database on pg_database.oid = database
+    where datname = current_database() and locktype = 'advisory' and objsubid = 2
+      and classid = ${BACKUP_LOCK_CLASS}::int::oid and objid = hashtext(concat(nullif(current_schema(), 'public'), ${name}))::oid
+  )`;
 }
 
 /** Two workers may hear the same announcement. Without this lock they could deadlock on the device's address rows. */

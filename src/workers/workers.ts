@@ -20,6 +20,7 @@ import { Webhooks } from './webhooks/webhooks.js';
 const LAST_RECORDS_MS = 1000;
 
 export interface Workers extends Service {
+  id: string;
   listenAddresses: string[];
 }
 
@@ -81,6 +82,7 @@ export async function startWorkers(
   ];
 
   return {
+    id: workerId,
     listenAddresses: channels.listenAddresses,
 
     async stop(deadline) {

@@ -1,6 +1,9 @@
 import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
+import { mkdirSync, mkdtempSync, readdirSync, rmSync } from 'node:fs';
 import { createServer } from 'node:net';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { Webhook } from 'standardwebhooks';
 import { expect, onTestFinished, test } from 'vitest';
 import { eraseExpiredBodies } from '../../src/lifecycle/retention.js';
@@ -465,5 +468,34 @@ describeInBrowser('what the dashboard says of health', async () => {
 
     await site.sql('alter table bullmq.hidden rename to job; update clock_steps set held_until = now()');
     await expect.poll(() => main.innerText()).not.toMatch(/Background jobs|The clock/);
+  });
+
+  test('the operator is told of a missing, a failed and an overdue backup, and can ask for one', async () => {
+    const directory = mkdtempSync(join(tmpdir(), 'valija-backups-'));
+    const { page, main, dialog } = await asOperator();
+    await shows(main, 'No good backup is on record No running worker has a schedule. Set VALIJA_BACKUP_DIR');
+    await shows(main, 'The master key is not in a backup');
+
+    const worker = await site.add('worker', { VALIJA_BACKUP_DIR: directory, VALIJA_BACKUP_AT: '3:30 Europe/Madrid' });
+    onTestFinished(() => worker.stop().then(() => rmSync(directory, { recursive: true })));
+    await shows(main, 'Daily at 03:30 (Europe/Madrid) The latest 7 are kept');
+    await shows(main, 'kB, not encrypted');
+    expect(await main.innerText()).not.toContain('No good backup');
+
+    rmSync(directory, { recursive: true });
+    await button(page, 'Back up now').click();
+    await shows(dialog, 'It counts among the 7 that are kept');
+    await answer(page, 'Back up now');
+    await shows(main, 'failed The file could not be written. Check that the directory exists');
+    await site.sql(`update backups set started_at = now() - interval '3 days' where bytes is not null`);
+    await shows(main, 'The last good backup is 3 days old');
+    expect(await accessibilityFaults(page)).toEqual([]);
+
+    mkdirSync(directory);
+    await button(page, 'Back up now').click();
+    await answer(page, 'Back up now');
+    await expect.poll(() => main.innerText()).not.toMatch(/failed|days old/);
+    await shows(main, readdirSync(directory)[0]);
+    await shows(main, '-000002-');
   });
 });

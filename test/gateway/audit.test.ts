@@ -369,6 +369,13 @@ test('every route commits its change together with its entry, which names its su
   await walk(operator, `DELETE ${tenant}`, 'tenant Ruiz');
   await walk(operator, 'PATCH /v1/deployment', null, { sendingPaused: true });
 
+  // The row stands in for a worker with a schedule, which would write to the database by itself.
+  const schedule = { directory: '/b', time: '03:00', timeZone: 'UTC', everyHours: 24, keep: 7, encrypted: false };
+  await site.sql(
+    `insert into workers (id, expires_at, backup_plan) values ('wrk', now() + interval '1h', '${JSON.stringify({ schedule })}')`,
+  );
+  await walk(operator, 'POST /v1/deployment/backups', null);
+
   const changing = Object.values((await anonymous.get('/openapi.json')).paths)
     .flatMap((methods) => Object.entries(methods))
     .flatMap(([method, { operationId }]) => (method === 'get' ? [] : [operationId]));

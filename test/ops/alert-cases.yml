@@ -45,6 +45,32 @@ tests:
           - { labels: '{alertname="ValijaReadingBehind"}', value: 1 }
           - { labels: '{alertname="ValijaSendingPaused"}', value: 1 }
 
+  - name: backups, of a deployment with none, one that fails, and one that is backed up by other means
+    interval: 1m
+    input_series:
+      - { series: 'valija_backup_state{job="new", state="none"}', values: 1x90 }
+      - { series: 'valija_backup_state{job="valija", state="overdue"}', values: 0x59 1x40 }
+      - { series: 'valija_backup_age_seconds{job="valija"}', values: 90000+60x100 }
+      - { series: 'valija_backup_failing{job="valija", cause="disk_full"}', values: 0x59 1x40 }
+      - { series: 'valija_backup_failing{job="valija", cause="other"}', values: 0x100 }
+      - { series: 'valija_backup_state{job="other", state="overdue"}', values: 0x100 }
+      - { series: 'valija_backup_state{job="other", state="elsewhere"}', values: 1x100 }
+      - { series: 'valija_backup_age_seconds{job="other"}', values: 900000+60x100 }
+    promql_expr_test:
+      - { expr: 'ALERTS{alertstate="firing"}', eval_time: 59m, exp_samples: [] }
+      - expr: count by (alertname, job, cause) (ALERTS{alertstate="firing"})
+        eval_time: 90m
+        exp_samples:
+          - { labels: '{alertname="ValijaNoBackup", job="new"}', value: 1 }
+          - { labels: '{alertname="ValijaBackupOverdue", job="valija"}', value: 1 }
+          - { labels: '{alertname="ValijaBackupFailing", job="valija", cause="disk_full"}', value: 1 }
+    alert_rule_test:
+      - alertname: ValijaBackupOverdue
+        eval_time: 90m
+        exp_alerts:
+          - exp_labels: { job: valija, severity: warning }
+            exp_annotations: { summary: 'The last good backup is 1d 2h 30m 0s old. "valija doctor" says what to do.' }
+
   - name: certificates
     interval: 1m
     input_series:

@@ -73,7 +73,7 @@ export class ComposeProcesses {
 
     return text
       .replaceAll(host, (_, named: string, port: string) => this.at(`${/^\d/.test(named) ? name : named}:${port}`))
-      .replaceAll(/\/tmp\/|\/etc\/(?=prometheus)|(?<==)\/(?=prometheus$)/g, (prefix) =>
+      .replaceAll(/\/tmp\/|\/var\/backups\/|\/etc\/(?=prometheus)|(?<==)\/(?=prometheus$)/g, (prefix) =>
         path.join(this.directory, prefix === '/etc/' ? 'ops/' : '/'),
       );
   }

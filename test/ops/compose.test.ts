@@ -1,4 +1,4 @@
-import { readFile, rm, stat } from 'node:fs/promises';
+import { readdir, readFile, rm, stat } from 'node:fs/promises';
 import path from 'node:path';
 import { Redis } from 'ioredis';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
@@ -41,6 +41,7 @@ describe.runIf(requires('docker-compose.yml', canRun, `it needs Compose, ${PROGR
     await copyProject(directory);
     await run(['ops/create-env.sh'], { cwd: directory });
     await run(['sh', '-c', 'echo VALIJA_WEBHOOK_ALLOW=127.0.0.1/32 >>.env'], { cwd: directory });
+    await run(['sed', '-i', 's/^# VALIJA_BACKUP_/VALIJA_BACKUP_/', '.env'], { cwd: directory });
 
     services = await readServices(directory);
     site = await ComposeProcesses.create(services, directory);
@@ -117,6 +118,14 @@ describe.runIf(requires('docker-compose.yml', canRun, `it needs Compose, ${PROGR
     }
 
     expect(await metricsOf('gateway')).toContain('{method="POST",route="/v1/documents",status="2xx"} 2\n');
+  });
+
+  test('backs up into a volume that both workers have, and the gateway reports it', async () => {
+    await expect.poll(() => metricsOf('gateway')).toContain('valija_backup_state{state="fresh"} 1\n');
+    expect(await readdir(path.join(directory, 'valija'))).toHaveLength(1);
+
+    for (const name of ['worker-1', 'worker-2'])
+      expect(JSON.stringify(services[name]?.volumes)).toContain(services[name]?.environment?.VALIJA_BACKUP_DIR);
   });
 
   test('has every metric that the dashboard, the alerts and the manual name', async () => {

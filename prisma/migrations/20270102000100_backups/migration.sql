@@ -1,6 +1,8 @@
 CREATE TABLE "backups" (
     "id" TEXT NOT NULL,
+    "position" BIGSERIAL NOT NULL,
     "scheduled" BOOLEAN NOT NULL,
+    "host" TEXT NOT NULL,
     "path" TEXT NOT NULL,
     "encrypted" BOOLEAN NOT NULL,
     "started_at" TIMESTAMPTZ(3) NOT NULL,
@@ -10,3 +12,7 @@ CREATE TABLE "backups" (
 
     CONSTRAINT "backups_pkey" PRIMARY KEY ("id")
 );
+
+ALTER TABLE "deployment" ADD COLUMN "backup_requested" BOOLEAN NOT NULL DEFAULT false;
+
+ALTER TABLE "workers" ADD COLUMN "backup_plan" JSONB;

@@ -39,6 +39,11 @@ export class TimeZone {
     return new Date(this.#firstReaching(Date.parse(day) + DAY_MS) - 1);
   }
 
+  /** `clockMs` is a reading, counted as if in UTC. For one that the clocks skip, this is when they jump. */
+  whenClockShows(clockMs: number): Date {
+    return new Date(this.#firstReaching(clockMs));
+  }
+
   /** Searches, since the offset may change on that very day, and in some places the clocks skip midnight. */
   #firstReaching(clockMs: number): number {
     let [early, late] = [clockMs - DAY_MS, clockMs + DAY_MS];

@@ -9,6 +9,10 @@ const ON_DATABASE: Flags = {
   ...JSON_OUTPUT,
 };
 
+const IDENTITY: Flags = {
+  identity: { value: 'FILE', about: 'The file with the secret key that opens an encrypted backup' },
+};
+
 export const OPERATOR_COMMANDS: Command[] = [
   {
     name: 'keys issue',
@@ -62,14 +66,42 @@ export const OPERATOR_COMMANDS: Command[] = [
     name: 'backup',
     operands: 'FILE',
     about: 'Operator: copy the database to a new file, while the gateway works or not',
-    flags: ON_DATABASE,
+    flags: {
+      'backup-recipients': { value: 'KEYS', about: 'Or VALIJA_BACKUP_RECIPIENTS. Public keys to encrypt to' },
+      'backup-recipients-file': { value: 'FILE', about: 'Or VALIJA_BACKUP_RECIPIENTS_FILE' },
+      'backup-min-free-bytes': {
+        value: 'BYTES',
+        about: 'Or VALIJA_BACKUP_MIN_FREE_BYTES. What to leave free on the disk',
+      },
+      ...ON_DATABASE,
+    },
     load: async () => (await import('../commands/backup.js')).backUpCommand,
+  },
+  {
+    name: 'backup-key',
+    operands: 'FILE',
+    about: 'Operator: make a key pair for encrypted backups. The secret key goes into a new file',
+    flags: JSON_OUTPUT,
+    load: async () => (await import('../commands/backup.js')).backupKeyCommand,
+  },
+  {
+    name: 'verify-backup',
+    operands: 'FILE',
+    about: 'Operator: check that a backup is whole, without restoring it',
+    flags: {
+      ...IDENTITY,
+      'master-key': { value: 'KEY', about: 'Or VALIJA_MASTER_KEY. If given, it is checked against the backup' },
+      'master-key-file': { value: 'FILE', about: 'Or VALIJA_MASTER_KEY_FILE' },
+      ...JSON_OUTPUT,
+    },
+    load: async () => (await import('../commands/backup.js')).verifyBackupCommand,
   },
   {
     name: 'restore',
     operands: 'FILE',
     about: 'Operator: fill an empty database from a backup. Sending is then paused',
     flags: {
+      ...IDENTITY,
       'master-key': { value: 'KEY', about: 'Or VALIJA_MASTER_KEY. Default: the one in the data directory' },
       'master-key-file': { value: 'FILE', about: 'Or VALIJA_MASTER_KEY_FILE' },
       ...ON_DATABASE,

@@ -17,6 +17,7 @@ import { stepLines } from '../step-lines.js';
 import { print, printJson } from '../terminal.js';
 import { trustingFetch } from '../trusting-fetch.js';
 import { describeBackground, type DoctorStep } from './doctor-background.js';
+import { describeBackups } from './doctor-backups.js';
 import { checkServers, describeDeployment, tryUnknownDevice, type NetworkAnswer } from './doctor-checks.js';
 import { checkMailServer } from './doctor-mail-server.js';
 import { checkProxy } from './doctor-proxy.js';
@@ -82,7 +83,9 @@ async function checkGateway(settings: Settings, outbound: Outbound): Promise<{ c
     const deployment = await client.call('getDeployment');
 
     // Release 0.1.0 reports nothing of its background work.
-    const background = Object.hasOwn(deployment, 'jobs') ? describeBackground(deployment) : [];
+    const background = Object.hasOwn(deployment, 'jobs')
+      ? [...describeBackground(deployment), ...describeBackups(deployment.backups)]
+      : [];
 
     return { client, steps: [passed(name, 'The gateway answers.'), ...describeDeployment(answer), ...background] };
   } catch (error) {

@@ -17,6 +17,7 @@ import { Empty, usable } from '../ui/states.js';
 import { Table } from '../ui/table.js';
 import { RelativeTime } from '../ui/time.js';
 import { TwoLines } from '../ui/two-lines.js';
+import { BackupsCard, BackupWarnings } from './backups.js';
 import { PauseCost, SendingSwitch } from './sending-switch.js';
 
 export function DeploymentView(): ReactNode {
@@ -24,7 +25,7 @@ export function DeploymentView(): ReactNode {
   const state = usable(answer);
   if (!state) return <PendingPage title={words.deployment} from={answer} />;
 
-  const { version, sendingPaused, backlog, workers, jobs, clockHold } = state;
+  const { version, sendingPaused, backlog, workers, jobs, clockHold, backups } = state;
   const sessions = workers.reduce((sum, worker) => sum + worker.sessions, 0);
 
   const oldest = backlog.oldestQueuedAt && (
@@ -56,6 +57,7 @@ export function DeploymentView(): ReactNode {
           {deployment.clockSkippedHelp(formatExactTime(clockHold.until))}
         </Notice>
       )}
+      <BackupWarnings backups={backups} />
       <div className="figures">
         <Figure
           label={settings.queued}
@@ -70,6 +72,7 @@ export function DeploymentView(): ReactNode {
         />
         <Figure label={deployment.sessions} value={formatCount(sessions)} note={deployment.sessionsNote} />
       </div>
+      <BackupsCard backups={backups} />
       <Card title={deployment.workers} description={deployment.workersHelp} flush>
         {workers.length === 0 ? (
           <Empty icon={ServerOff} tone="danger" title={network.noWorkers}>

@@ -141,6 +141,7 @@ export const actionNames: Record<Recorded, string> = {
   reviewDocument: say('Reviewed a recovered document', 'Revisó un documento recuperado'),
   unreviewDocument: say('Undid the review of a recovered document', 'Deshizo la revisión de un documento recuperado'),
   changeDeployment: say('Changed the deployment', 'Modificó la instalación'),
+  requestBackup: say('Asked for a backup', 'Pidió una copia de seguridad'),
   testPeer: say('Tested a connection', 'Probó una conexión'),
   testPeers: say('Tested a connection', 'Probó una conexión'),
   acceptPendingPeer: say('Accepted a pending peer', 'Aceptó a un contacto pendiente'),

@@ -207,6 +207,10 @@ export const problems = {
     'This link has been used or replaced, or has expired. Ask for a new one.',
     'Este enlace ya se ha usado, se ha sustituido o ha caducado. Pide uno nuevo.',
   ),
+  no_backup_schedule: say(
+    'No running worker makes backups. Set VALIJA_BACKUP_DIR and restart it.',
+    'Ningún proceso en marcha hace copias de seguridad. Define VALIJA_BACKUP_DIR y reinícialo.',
+  ),
   not_remindable: say(
     'Nothing was sent: what is outstanding of this invoice has changed. Look at it again first.',
     'No se ha enviado nada: el importe pendiente de esta factura ha cambiado. Revísalo antes.',

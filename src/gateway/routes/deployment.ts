@@ -1,5 +1,6 @@
 import { Type, type Static } from 'typebox';
 import { EXPIRY_WARNING_DAYS } from '../../base/as2/options.js';
+import { describeBackups, requestBackup } from '../../lifecycle/backup/status.js';
 import { countExpiringCertificates } from '../../reports/as2/expiring.js';
 import { listWorkerLoads, measureBacklog } from '../../reports/backlog.js';
 import { findTroubledLedgers } from '../../reports/ledger/deployment-ledgers.js';
@@ -9,6 +10,7 @@ import { getClockHold } from '../../store/clock.js';
 import { setSendingPaused } from '../../store/deployment.js';
 import type { App, GatewayContext } from '../context.js';
 import { Fields, Named, Nullable, OneOf, Time } from '../schemas.js';
+import { BackupsSchema } from './backup-schemas.js';
 import { FailingMailboxes } from './mailboxes/schemas.js';
 
 const tags = ['Service'];
@@ -46,6 +48,7 @@ const DeploymentSchema = Named('Deployment', {
       { description: 'Time that the clock skipped. Until `until`, it makes nothing expire and erases nothing.' },
     ),
   ),
+  backups: BackupsSchema,
   failingMailboxes: FailingMailboxes,
   expiringCertificates: Type.Object(
     { company: Count, peer: Count },
@@ -89,6 +92,7 @@ export function deploymentRoutes(app: App, { queue: { store, jobs }, settings }:
         trouble: jobs.trouble ?? workers.find((worker) => worker.jobsTrouble)?.jobsTrouble ?? null,
       },
       clockHold: hold ? { ...hold, until: hold.until.toISOString() } : null,
+      backups: await describeBackups(store),
       failingMailboxes: await failingMailboxes(store.reportSql, LISTED),
       expiringCertificates: await countExpiringCertificates(store.reportSql),
       ledgersNeedingAttention: await findTroubledLedgers(store, LISTED),
@@ -124,6 +128,25 @@ export function deploymentRoutes(app: App, { queue: { store, jobs }, settings }:
       await audit.commit((transaction) => setSendingPaused(transaction, body.sendingPaused));
 
       return describe();
+    },
+  );
+
+  app.post(
+    '/v1/deployment/backups',
+    {
+      schema: {
+        operationId: 'requestBackup',
+        tags,
+        summary: 'Have the schedule make a backup now',
+        description:
+          'A worker starts it within seconds, unless one is running. It counts among those that are kept. `GET /v1/deployment` shows the outcome.',
+        response: { 202: BackupsSchema },
+      },
+    },
+    async ({ audit }, reply) => {
+      await requestBackup(store, audit);
+
+      return reply.code(202).send(await describeBackups(store));
     },
   );
 }

@@ -1,25 +1,66 @@
-import { createHash, randomBytes } from 'node:crypto';
+import { createHash } from 'node:crypto';
 import { createWriteStream } from 'node:fs';
-import { rm } from 'node:fs/promises';
+import { dirname } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import type postgres from 'postgres';
 import { writeZip } from '../../archive/zip.js';
+import { messageOf } from '../../base/errors.js';
 import { piecesOf } from '../../base/pieces.js';
 import { StartupError } from '../../base/startup-error.js';
 import type { Database } from '../../store/connection/database.js';
-import { renameDurably } from '../../store/embedded/files.js';
 import { appliedMigrations } from '../../store/migrations.js';
-import { connect, entryOf, FORMAT, hashed, listTables, MANIFEST, type Manifest, type Table } from './format.js';
+import { verifyBackup, type BackupFacts } from './backup-file.js';
+import { encrypt, type SecretKey } from './encryption.js';
+import { BackupError } from './failures.js';
+import {
+  entryOf,
+  FORMAT,
+  hashed,
+  listTables,
+  MANIFEST,
+  rowsIn,
+  withConnection,
+  type Manifest,
+  type Table,
+} from './format.js';
+import { leavingRoom } from './free-space.js';
 
 const PIECE_BYTES = 256 * 1024;
-const LINE_END = 0x0a;
 
-/** Writes a snapshot of the database, which may stay in use. The file is renamed to `path` only when complete. */
-export async function backUp(database: Database, path: string, version: string): Promise<Manifest> {
-  const sql = connect(database);
-  const draft = `${path}.${randomBytes(4).toString('hex')}.partial`;
+export interface BackupOptions {
+  /** Public keys to encrypt to. */
+  recipients?: string[];
+  minFreeBytes?: number;
+}
 
-  try {
+/**
+ * Writes a snapshot of the database, which may stay in use, to a new file, and verifies that file. After a failure, the
+ * caller deletes it.
+ */
+export async function backUp(
+  database: Database,
+  path: string,
+  version: string,
+  options: BackupOptions = {},
+): Promise<BackupFacts> {
+  // The snapshot ends before the file is read back, since Postgres cannot vacuum while it lasts.
+  const secretKeys = await writeSnapshot(database, path, version, options);
+
+  return verifyBackup(path, secretKeys).catch((cause: unknown) => {
+    throw new BackupError('verification', `The file did not read back as it was written. ${messageOf(cause)}`, {
+      cause,
+    });
+  });
+}
+
+/** Returns what opens the file. */
+function writeSnapshot(
+  database: Database,
+  path: string,
+  version: string,
+  { recipients = [], minFreeBytes }: BackupOptions,
+): Promise<SecretKey[]> {
+  return withConnection(database, async (sql) => {
     // Not `sql.begin`: after a failure its rollback would wait for a COPY that nobody is reading. Closing the
     // connection ends this transaction instead.
     await sql`begin isolation level repeatable read read only`;
@@ -34,13 +75,15 @@ export async function backUp(database: Database, path: string, version: string):
     }));
 
     const zip = writeZip([...tables, { name: MANIFEST, modifiedAt, content: textOf(manifest) }]);
-    await pipeline(zip, createWriteStream(draft, { flags: 'wx', mode: 0o600, flush: true }));
-    await renameDurably(draft, path);
+    const encrypted = recipients.length > 0 ? await encrypt(zip, recipients) : undefined;
 
-    return manifest;
-  } finally {
-    await Promise.all([sql.end({ timeout: 0 }), rm(draft, { force: true })]);
-  }
+    await pipeline(
+      leavingRoom(encrypted?.chunks ?? zip, dirname(path), minFreeBytes),
+      createWriteStream(path, { flags: 'wx', mode: 0o600, flush: true }),
+    );
+
+    return encrypted ? [encrypted.key] : [];
+  });
 }
 
 async function describe(sql: postgres.Sql, version: string): Promise<Manifest> {
@@ -76,8 +119,7 @@ async function* rowsOf(sql: postgres.Sql, table: Table, manifest: Manifest): Asy
   let rows = 0;
 
   for await (const piece of hashed(piecesOf(copy, PIECE_BYTES), hash)) {
-    for (let at = piece.indexOf(LINE_END); at !== -1; at = piece.indexOf(LINE_END, at + 1)) rows++;
-
+    rows += rowsIn(piece);
     yield piece;
   }
 

@@ -8,6 +8,8 @@ import type { AppliedMigration } from '../../store/migrations.js';
 export const FORMAT = 'valija-backup-v1';
 export const MANIFEST = 'manifest.json';
 
+const LINE_END = 0x0a;
+
 export interface Table {
   name: string;
   columns: string[];
@@ -30,12 +32,26 @@ export function entryOf({ name }: Table): string {
   return `tables/${encodeURIComponent(name)}.copy`;
 }
 
+/** The rows that end in a piece of COPY text, in which a value's own line ends are escaped. */
+export function rowsIn(piece: Buffer): number {
+  let rows = 0;
+  for (let at = piece.indexOf(LINE_END); at !== -1; at = piece.indexOf(LINE_END, at + 1)) rows++;
+
+  return rows;
+}
+
 /**
  * One connection that writes values the same way on any server, and that no timeout cuts short. If it breaks it is not
  * replaced, because the rest of the work would then run outside its transaction.
  */
 export function connect(database: Database): postgres.Sql {
-  const session = taskSession(database, 'backup', { statement_timeout: '0', idle_in_transaction_session_timeout: '0' });
+  const session = taskSession(database, 'backup', {
+    statement_timeout: '0',
+    idle_in_transaction_session_timeout: '0',
+    idle_session_timeout: '0',
+    // If this machine dies, Postgres would otherwise keep its snapshot and its locks for two hours.
+    tcp_keepalives_idle: '60',
+  });
   const sql: postgres.Sql = postgresJsPool(database, session, {
     max: 1,
     max_lifetime: null,
@@ -43,6 +59,19 @@ export function connect(database: Database): postgres.Sql {
   });
 
   return sql;
+}
+
+export async function withConnection<Result>(
+  database: Database,
+  use: (sql: postgres.Sql) => Promise<Result>,
+): Promise<Result> {
+  const sql = connect(database);
+
+  try {
+    return await use(sql);
+  } finally {
+    await sql.end({ timeout: 0 });
+  }
 }
 
 /**

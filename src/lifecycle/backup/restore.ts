@@ -8,6 +8,7 @@ import type { Database } from '../../store/connection/database.js';
 import { isMember } from '../../store/connection/session.js';
 import { appliedMigrations, applyMigrations } from '../../store/migrations.js';
 import { takeSchema } from '../../store/schemas.js';
+import { recordRestoredFile } from './attempts.js';
 import type { BackupFile } from './backup-file.js';
 import { connect, entryOf, hashed, listTables, type Manifest } from './format.js';
 
@@ -36,6 +37,7 @@ export async function restore(database: Database, file: BackupFile): Promise<{ l
     await applyMigrations(sql);
     await fenceOffOldDeployment(sql);
     await sql`insert into restores (taken_at) values (${manifest.takenAt}::text::timestamptz)`;
+    await recordRestoredFile(sql, file);
     await sql`commit`;
 
     // A failure here is ignored: the restore has committed, and autovacuum will gather the statistics later.
