@@ -35,7 +35,7 @@ export class HostedCompanies {
   /** The oldest company's Device ID, while the deployment has exactly one tenant. */
   async soleTenantsFirstDeviceId(): Promise<string | undefined> {
     const [company] = await this.#store.sql<{ deviceId: string }[]>`
-      with living as (select id from tenants where deleted_at is null limit 2)
+      with living as (select id from tenants where deleted_at is null and not is_test_partner limit 2)
       select device_id from companies
       where tenant_id = (select min(id) from living having count(*) = 1) and retired_at is null
       order by id limit 1`;

@@ -68,7 +68,7 @@ export async function listTenants(
       : await sql<
           { id: string }[]
         >`select id from tenants where ${hasName(sql, name)} and ${nameContains(sql, q?.trim() ?? '')}`;
-  const where = { deletedAt: null, suspended, id: { in: named?.map(({ id }) => id) } };
+  const where = { deletedAt: null, isTestPartner: false, suspended, id: { in: named?.map(({ id }) => id) } };
 
   return toPage(await prisma.tenant.findMany(pageArguments(where, page)), page);
 }

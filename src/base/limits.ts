@@ -9,6 +9,9 @@ export const LIMITS = {
   filenameLength: 255,
   searchLength: 200,
   idempotencyKeyLength: 255,
+  referenceLength: 200,
+  /** How long a test partner keeps the content of what it is sent, how much of it, and how many of its invoices may wait. */
+  testPartner: { keptDays: 1, storageBytes: 1024 ** 3, queuedDocuments: 100 },
   addressesPerPeer: 16,
   networksPerPeer: 64,
   apiKeysPerTenant: 1000,

@@ -40,3 +40,11 @@ export function isPrintable(text: string): boolean {
 export function searchable(text: string): string {
   return /^[ -~]*$/.test(text) ? text.toLowerCase() : text.normalize('NFKD').replace(/\p{M}/gu, '').toLowerCase();
 }
+
+/** Text for between XML's tags. A character that XML forbids becomes a space. */
+export function escapeXml(text: string): string {
+  return text
+    .toWellFormed()
+    .replace(/[\p{Cc}\uFFFE\uFFFF]/gu, ' ')
+    .replace(/[&<>]/g, (character) => `&#${character.charCodeAt(0)};`);
+}

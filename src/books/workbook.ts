@@ -1,6 +1,7 @@
 // Writes XLSX as a stream. Libraries that do so hold the whole sheet, or bring hundreds of packages.
 import type { Readable } from 'node:stream';
 import { writeZip } from '../archive/zip.js';
+import { escapeXml } from '../base/text.js';
 
 /** Their order is that of the styles. */
 const CELL_TYPES = ['text', 'date', 'money', 'percent', 'year'] as const;
@@ -122,11 +123,7 @@ function cellXml(cell: string, type: CellType): string {
 
 /** A string cell is never a formula. Excel would read `_x0041_` as a character, so such an underscore is escaped. */
 function textXml(text: string, style: number): string {
-  const escaped = text
-    .toWellFormed()
-    .replace(/[\p{Cc}\uFFFE\uFFFF]/gu, ' ')
-    .replace(/_(?=x[\da-f]{4}_)/gi, '_x005F_')
-    .replace(/[&<>]/g, (character) => `&#${character.charCodeAt(0)};`);
+  const escaped = escapeXml(text.replace(/_(?=x[\da-f]{4}_)/gi, '_x005F_'));
 
   return `s="${style}" t="inlineStr"><is><t>${escaped}</t></is>`;
 }

@@ -340,6 +340,10 @@ export interface Schemas {
     /** A restore may have lost invoices, and the reception numbers after this one. */
     restore: { takenAt: string; restoredAt: string; lastKeptNumber: number } | null;
   };
+  BookDocumentBody: {
+    /** Your program's own, such as its record's id. The partner is not told it. */
+    reference?: string;
+  };
   BookDoubt: {
     code:
       | 'untyped'
@@ -1035,6 +1039,11 @@ export interface Schemas {
     duplicateOf: string | null;
     /** The id here of the document that it answers. */
     replyTo: string | null;
+    /** Your program's own: given when it sent the document, or booked it. */
+    reference: string | null;
+    bookedAt: string | null;
+    /** It was exchanged with a test partner, and counts in no sum or book. */
+    test: boolean;
     /** Null until the content has been read. */
     invoices: Schemas['InvoiceSummary'][] | null;
     /** Only in a list that is filtered by issue date, total, party or invoice status: the indexes that match. */
@@ -1173,6 +1182,11 @@ export interface Schemas {
     duplicateOf: string | null;
     /** The id here of the document that it answers. */
     replyTo: string | null;
+    /** Your program's own: given when it sent the document, or booked it. */
+    reference: string | null;
+    bookedAt: string | null;
+    /** It was exchanged with a test partner, and counts in no sum or book. */
+    test: boolean;
     /** Null until the content has been read. */
     invoices: Schemas['InvoiceSummary'][] | null;
     /** Only in a list that is filtered by issue date, total, party or invoice status: the indexes that match. */
@@ -1853,6 +1867,8 @@ export interface Schemas {
     effectiveOn?: string | null;
     payments?: Schemas['Payment'][];
     source?: 'message' | 'not_reported' | 'guest_link';
+    reference?: string | null;
+    test?: boolean;
   };
   InvoiceStatusChangedEvent: {
     type: 'invoice.status_changed';
@@ -2499,6 +2515,8 @@ export interface Schemas {
     taxId: string | null;
     addresses: string[];
     paused: boolean;
+    /** It is the company's test partner. */
+    test: boolean;
     allowedNetworks: string[];
     compression: boolean;
     hasSharedKey: boolean;
@@ -2558,6 +2576,8 @@ export interface Schemas {
     taxId: string | null;
     addresses: string[];
     paused: boolean;
+    /** It is the company's test partner. */
+    test: boolean;
     allowedNetworks: string[];
     compression: boolean;
     hasSharedKey: boolean;
@@ -2865,6 +2885,11 @@ export interface Schemas {
     /** Of the mail. Default: `en`. */
     language?: 'en' | 'es';
   };
+  RequestTestInvoiceAnswer: {
+    number: string;
+    /** The received document will have it. */
+    senderDocumentId: string;
+  };
   ResendToPeerAnswer: {
     resent: number;
     /** Left out, because retention has erased their content. */
@@ -3153,6 +3178,12 @@ export interface Schemas {
     /** For OAuth. Never shown. Without it, the client's own credentials are used. */
     refreshToken?: string | null;
   };
+  SetTestPartnerBody: {
+    /** What it says of each invoice that it gets, or has not answered. At first `accept`. */
+    onInvoice?: 'accept' | 'reject' | 'pay' | 'none';
+    /** Documents wait in both directions until it is back. */
+    offline?: boolean;
+  };
   SetUpTwoStepAnswer: {
     /** In base 32, for typing. */
     secret: string;
@@ -3284,6 +3315,15 @@ export interface Schemas {
     error: Schemas['Fault'] | null;
     /** The name on the latest mail, as a suggestion for `authservId`. A sender can forge it. */
     seenAuthservId: string | null;
+  };
+  TestPartner: {
+    /** Send to this, or to an invoice whose buyer has `taxId`. */
+    peerId: string;
+    deviceId: string;
+    taxId: string;
+    /** What it says of each invoice that it gets, or has not answered. At first `accept`. */
+    onInvoice: 'accept' | 'reject' | 'pay' | 'none';
+    offline: boolean;
   };
   TestPeersAnswer: { data: Schemas['ConnectionTest'][] };
   TestPeersBody: { peer: string };
@@ -3711,6 +3751,8 @@ export interface Operations {
       /** The id of the document that this one answers. `from` and `to` are then not needed. */
       replyTo?: string;
       filename?: string;
+      /** Your program's own, such as its record's id. The partner is not told it. */
+      reference?: string;
       /** Stores nothing, and answers 200 with what would be sent. */
       dryRun?: boolean;
       /** Refuses a document that a dry run would warn of. */
@@ -3728,7 +3770,7 @@ export interface Operations {
       direction?: 'outbound' | 'inbound';
       status?: 'queued' | 'delivered' | 'failed' | 'cancelled' | 'filed' | 'received';
       companyId?: string;
-      /** Words to find in the file name, invoice numbers, parties, tax ids and totals; or a whole document id or Device ID. */
+      /** Words to find in the file name, reference, invoice numbers, parties, tax ids and totals; or a whole document id or Device ID. */
       q?: string;
       /** The peer that it went to or came from. */
       peerDeviceId?: string;
@@ -3788,6 +3830,12 @@ export interface Operations {
       recovered?: boolean;
       /** Recovered, and not yet looked at. */
       unreviewed?: boolean;
+      /** The whole reference. `q` finds a part. */
+      reference?: string;
+      /** `false` lists what is not yet booked: received, and no status message, discarded or unreviewed. */
+      booked?: boolean;
+      /** Lists have both kinds by default. Exports leave tests out. */
+      test?: boolean;
       /** Default `createdAt`. Documents that have no issue date or total come last. */
       sort?: 'createdAt' | 'issueDate' | 'total';
       /** Default `desc`. */
@@ -3805,7 +3853,7 @@ export interface Operations {
       direction?: 'outbound' | 'inbound';
       status?: 'queued' | 'delivered' | 'failed' | 'cancelled' | 'filed' | 'received';
       companyId?: string;
-      /** Words to find in the file name, invoice numbers, parties, tax ids and totals; or a whole document id or Device ID. */
+      /** Words to find in the file name, reference, invoice numbers, parties, tax ids and totals; or a whole document id or Device ID. */
       q?: string;
       /** The peer that it went to or came from. */
       peerDeviceId?: string;
@@ -3865,6 +3913,12 @@ export interface Operations {
       recovered?: boolean;
       /** Recovered, and not yet looked at. */
       unreviewed?: boolean;
+      /** The whole reference. `q` finds a part. */
+      reference?: string;
+      /** `false` lists what is not yet booked: received, and no status message, discarded or unreviewed. */
+      booked?: boolean;
+      /** Lists have both kinds by default. Exports leave tests out. */
+      test?: boolean;
     };
     answer: Schemas['CountDocumentsAnswer'];
   };
@@ -3903,6 +3957,10 @@ export interface Operations {
   holdDocument: { params: { id: string }; answer: Schemas['Document'] };
   /** Lift the legal hold */
   releaseDocument: { params: { id: string }; answer: Schemas['Document'] };
+  /** Mark a received document as booked. If it was booked under another reference, this is refused */
+  bookDocument: { params: { id: string }; body: Schemas['BookDocumentBody']; answer: Schemas['Document'] };
+  /** Undo a booking, with its reference */
+  unbookDocument: { params: { id: string }; answer: Schemas['Document'] };
   /** Mark an invoice as accepted, rejected or paid. Over zcatp2p, its sender is told */
   setInvoiceStatus: { params: { id: string }; body: Schemas['SetInvoiceStatusBody']; answer: Schemas['Document'] };
   /** Read a whole invoice: its summary, parties, lines, taxes and payment */
@@ -4201,7 +4259,7 @@ export interface Operations {
       direction?: 'outbound' | 'inbound';
       status?: 'queued' | 'delivered' | 'failed' | 'cancelled' | 'filed' | 'received';
       companyId?: string;
-      /** Words to find in the file name, invoice numbers, parties, tax ids and totals; or a whole document id or Device ID. */
+      /** Words to find in the file name, reference, invoice numbers, parties, tax ids and totals; or a whole document id or Device ID. */
       q?: string;
       /** The peer that it went to or came from. */
       peerDeviceId?: string;
@@ -4261,6 +4319,12 @@ export interface Operations {
       recovered?: boolean;
       /** Recovered, and not yet looked at. */
       unreviewed?: boolean;
+      /** The whole reference. `q` finds a part. */
+      reference?: string;
+      /** `false` lists what is not yet booked: received, and no status message, discarded or unreviewed. */
+      booked?: boolean;
+      /** Lists have both kinds by default. Exports leave tests out. */
+      test?: boolean;
       /** Default `createdAt`. Documents that have no issue date or total come last. */
       sort?: 'createdAt' | 'issueDate' | 'total';
       /** Default `desc`. */
@@ -4276,7 +4340,7 @@ export interface Operations {
       direction?: 'outbound' | 'inbound';
       status?: 'queued' | 'delivered' | 'failed' | 'cancelled' | 'filed' | 'received';
       companyId?: string;
-      /** Words to find in the file name, invoice numbers, parties, tax ids and totals; or a whole document id or Device ID. */
+      /** Words to find in the file name, reference, invoice numbers, parties, tax ids and totals; or a whole document id or Device ID. */
       q?: string;
       /** The peer that it went to or came from. */
       peerDeviceId?: string;
@@ -4336,6 +4400,12 @@ export interface Operations {
       recovered?: boolean;
       /** Recovered, and not yet looked at. */
       unreviewed?: boolean;
+      /** The whole reference. `q` finds a part. */
+      reference?: string;
+      /** `false` lists what is not yet booked: received, and no status message, discarded or unreviewed. */
+      booked?: boolean;
+      /** Lists have both kinds by default. Exports leave tests out. */
+      test?: boolean;
       /** Default `createdAt`. Documents that have no issue date or total come last. */
       sort?: 'createdAt' | 'issueDate' | 'total';
       /** Default `desc`. */
@@ -4673,6 +4743,14 @@ export interface Operations {
   previewPeerRemoval: { params: { id: string; peerId: string }; answer: Schemas['PreviewPeerRemovalAnswer'] };
   /** Count what is queued for a peer, by what another channel would do to it now */
   previewChannelChange: { params: { id: string; peerId: string }; answer: Schemas['PreviewChannelChangeAnswer'] };
+  /** Read a company's test partner */
+  getTestPartner: { params: { id: string }; answer: Schemas['TestPartner'] };
+  /** Give a company a test partner inside this gateway, or change how it behaves */
+  setTestPartner: { params: { id: string }; body: Schemas['SetTestPartnerBody']; answer: Schemas['TestPartner'] };
+  /** Remove the test partner. Its documents stay, marked as tests */
+  deleteTestPartner: { params: { id: string }; answer: null };
+  /** Have the test partner send the company an invoice */
+  requestTestInvoice: { params: { id: string }; answer: Schemas['RequestTestInvoiceAnswer'] };
   /** Whether the peer has exactly what was exchanged with it, and what differs */
   getLedger: { params: { id: string; peerId: string }; answer: Schemas['Ledger'] };
   /** Compare the two ledgers now, or when the peer next connects */
@@ -5242,6 +5320,8 @@ export const ROUTES: Record<keyof Operations, Route> = {
   undismissDocument: { method: 'DELETE', path: '/v1/documents/{id}/dismissal' },
   holdDocument: { method: 'PUT', path: '/v1/documents/{id}/legal-hold' },
   releaseDocument: { method: 'DELETE', path: '/v1/documents/{id}/legal-hold' },
+  bookDocument: { method: 'PUT', path: '/v1/documents/{id}/booking' },
+  unbookDocument: { method: 'DELETE', path: '/v1/documents/{id}/booking' },
   setInvoiceStatus: { method: 'POST', path: '/v1/documents/{id}/invoice-status' },
   getInvoice: { method: 'GET', path: '/v1/documents/{id}/invoices/{index}' },
   getInvoicePdf: { method: 'GET', path: '/v1/documents/{id}/invoices/{index}/pdf', givesBytes: true },
@@ -5321,6 +5401,10 @@ export const ROUTES: Record<keyof Operations, Route> = {
   resendToPeer: { method: 'POST', path: '/v1/companies/{id}/peers/{peerId}/resend' },
   previewPeerRemoval: { method: 'GET', path: '/v1/companies/{id}/peers/{peerId}/removal-preview' },
   previewChannelChange: { method: 'GET', path: '/v1/companies/{id}/peers/{peerId}/channel-change-preview' },
+  getTestPartner: { method: 'GET', path: '/v1/companies/{id}/test-partner' },
+  setTestPartner: { method: 'PUT', path: '/v1/companies/{id}/test-partner' },
+  deleteTestPartner: { method: 'DELETE', path: '/v1/companies/{id}/test-partner' },
+  requestTestInvoice: { method: 'POST', path: '/v1/companies/{id}/test-partner/invoices' },
   getLedger: { method: 'GET', path: '/v1/companies/{id}/peers/{peerId}/ledger' },
   compareLedger: { method: 'POST', path: '/v1/companies/{id}/peers/{peerId}/ledger/compare' },
   resumeHealing: { method: 'POST', path: '/v1/companies/{id}/peers/{peerId}/ledger/resume' },

@@ -91,6 +91,7 @@ const SHOWN_FIELDS = new Set([
     'baseDn',
     'loginAttribute',
   ],
+  ...['reference', 'onInvoice', 'offline'],
   ...['timeZone', 'answerDays', 'holidays', 'worklistFrom'],
   ...['retentionDays', 'suspended', 'requestsPerSecond', 'maxBacklog', 'maxStorageBytes'],
 ]);

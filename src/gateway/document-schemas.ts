@@ -15,6 +15,12 @@ import { PROOFS, type ProofName } from '../queue/documents/provenance.js';
 const Direction = OneOf(['outbound', 'inbound']);
 const Text = Nullable(Type.String());
 
+export const Reference = Type.String({
+  maxLength: LIMITS.referenceLength,
+  pattern: '\\S',
+  description: "Your program's own, such as its record's id. The partner is not told it.",
+});
+
 export const AUTHOR = { type: OneOf(['api_key', 'user', 'guest_link']), id: Type.String(), name: Text };
 const Amount = Nullable(Type.String({ description: 'A decimal, with the digits and the sign that the invoice has.' }));
 
@@ -190,6 +196,11 @@ export const DocumentSchema = Named('Document', {
   senderDocumentId: Nullable(Type.String({ description: "Inbound: the document's id at the sending gateway." })),
   duplicateOf: Nullable(Type.String({ description: 'From a plain peer: its earlier document with the same bytes.' })),
   replyTo: Nullable(Type.String({ description: 'The id here of the document that it answers.' })),
+  reference: Nullable(
+    Type.String({ description: "Your program's own: given when it sent the document, or booked it." }),
+  ),
+  bookedAt: Nullable(Time),
+  test: Type.Boolean({ description: 'It was exchanged with a test partner, and counts in no sum or book.' }),
   invoices: Nullable(Type.Array(InvoiceSchema, { description: 'Null until the content has been read.' })),
   matchingInvoices: Type.Optional(
     Type.Array(Type.Integer(), {
@@ -211,7 +222,7 @@ export const DOCUMENT_FILTER = {
   status: Type.Optional(OneOf(STATUSES)),
   companyId: Type.Optional(Type.String()),
   q: SearchField(
-    'Words to find in the file name, invoice numbers, parties, tax ids and totals; or a whole document id or Device ID.',
+    'Words to find in the file name, reference, invoice numbers, parties, tax ids and totals; or a whole document id or Device ID.',
   ),
   peerDeviceId: SearchField('The peer that it went to or came from.'),
   peerId: SearchField('That peer by its id, on any channel.'),
@@ -242,6 +253,13 @@ export const DOCUMENT_FILTER = {
   legalHold: Type.Optional(Type.Boolean()),
   recovered: Type.Optional(Type.Boolean()),
   unreviewed: Type.Optional(Type.Boolean({ description: 'Recovered, and not yet looked at.' })),
+  reference: SearchField('The whole reference. `q` finds a part.'),
+  booked: Type.Optional(
+    Type.Boolean({
+      description: '`false` lists what is not yet booked: received, and no status message, discarded or unreviewed.',
+    }),
+  ),
+  test: Type.Optional(Type.Boolean({ description: 'Lists have both kinds by default. Exports leave tests out.' })),
 };
 
 export const DOCUMENT_SORTING = {

@@ -45,7 +45,13 @@ const StatusChange = Named('InvoiceStatusChange', {
   paidOn: Nullable(Day),
   at: Time,
   statusDocumentId: Type.String({ description: 'The document that carries the status. Empty if none does.' }),
-  ...optional({ effectiveOn: Nullable(Day), payments: Type.Array(PaymentSchema), source: OneOf(STATUS_SOURCES) }),
+  ...optional({
+    effectiveOn: Nullable(Day),
+    payments: Type.Array(PaymentSchema),
+    source: OneOf(STATUS_SOURCES),
+    reference: Text,
+    test: Type.Boolean(),
+  }),
 });
 
 const Pairing = Named('PeerPairing', {

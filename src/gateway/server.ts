@@ -17,6 +17,8 @@ import { auditLogRoutes } from './routes/audit-log.js';
 import { companyRoutes } from './routes/companies.js';
 import { confirmationRoutes } from './routes/whole-invoices/confirmations.js';
 import { deploymentRoutes } from './routes/deployment.js';
+import { bookingRoutes } from './routes/developers/booking.js';
+import { testPartnerRoutes } from './routes/developers/test-partner.js';
 import { documentRoutes } from './routes/documents.js';
 import { eventRoutes } from './routes/events.js';
 import { evidenceRoutes } from './routes/evidence.js';
@@ -71,6 +73,7 @@ import { bookChoiceRoutes } from './routes/books/choices.js';
 /** Each of these gets its own Fastify scope, so that it can replace the JSON body parser without affecting others. */
 const RESOURCE_ROUTES = [
   documentRoutes,
+  bookingRoutes,
   invoiceRoutes,
   wholeInvoiceRoutes,
   invoiceListRoutes,
@@ -93,6 +96,7 @@ const RESOURCE_ROUTES = [
   overviewRoutes,
   companyRoutes,
   peerRoutes,
+  testPartnerRoutes,
   ledgerRoutes,
   recoveryRoutes,
   pendingPeerRoutes,

@@ -121,7 +121,7 @@ async function* linesOf(store: Store, companies: HostedCompanies, company: Compa
   const privateKey = privateKeyPemOf(companies.identityOf(company));
   yield [{ company: { name, taxId, email: email ?? undefined, contentTypes, certificate, privateKey } }];
 
-  const peers = await store.prisma.peer.findMany({ where: { companyId }, orderBy: { id: 'asc' } });
+  const peers = await store.prisma.peer.findMany({ where: { companyId, test: false }, orderBy: { id: 'asc' } });
   yield peers.map((peer) => ({ peer: fieldsOf(store, peer) }));
 
   // Read in pages and not with a cursor, because the sweep ends long transactions as those of a frozen process.

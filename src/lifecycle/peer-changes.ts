@@ -2,7 +2,7 @@ import type { AuditRecord } from '../accounts/audit-record.js';
 import { getCompany } from '../accounts/companies.js';
 import { newId } from '../base/ids.js';
 import { LIMITS } from '../base/limits.js';
-import { found, requireRoom } from '../base/problem.js';
+import { found, Problem, requireRoom } from '../base/problem.js';
 import { requireRoomForTrust } from '../peers/pairing/trust-fields.js';
 import { getPeer, peerColumns, type PeerColumns, type PeerFields, type PeerRef } from '../peers/peers.js';
 import type { QueueContext } from '../queue/context.js';
@@ -18,6 +18,8 @@ import { addressOf, peerExists, requireNoTwin, withAddress } from '../peers/peer
 const AT_ONCE = new Date(0);
 
 const ADDRESS_FIELDS = ['channel', 'deviceId', 'email', 'as2'];
+
+const FIXED_FOR_TESTS = ['channel', 'deviceId', 'taxId', 'email', 'introducer', 'vouching'] as const;
 
 /** A change to these alone leaves the peer's session open. */
 const QUIET_FIELDS = [
@@ -106,6 +108,8 @@ export async function changePeer(
 ): Promise<Peer> {
   const { store } = queue;
   const before = await getPeer(store, ref);
+  if (before.test) requireStillTest(before, fields);
+
   const columns = peerColumns(store, ref.id, fields, before);
   const restarts = Object.keys(fields).some((name) => !QUIET_FIELDS.includes(name));
 
@@ -131,6 +135,16 @@ export async function changePeer(
   await forgetPendingCall(store, peer);
 
   return peer;
+}
+
+/** Real invoices must never be routed to a test partner, and a real partner's never be marked as tests. */
+function requireStillTest(peer: Peer, fields: PeerFields): void {
+  const field = FIXED_FOR_TESTS.find((name) => fields[name] !== undefined && fields[name] !== peer[name]);
+  if (field === undefined) return;
+
+  throw new Problem('is_test', `A test partner's "${field}" cannot be changed. Add a real peer instead.`, {
+    facts: { field },
+  });
 }
 
 async function commitChange(

@@ -55,7 +55,7 @@ export async function retireCompany(
 export async function deleteTenant(
   { store, signals }: QueueContext,
   tenantId: string,
-  audit: AuditRecord,
+  audit?: AuditRecord,
 ): Promise<void> {
   const { prisma } = store;
   const where = { tenantId };
@@ -80,7 +80,8 @@ export async function deleteTenant(
     prisma.webhook.deleteMany({ where }),
     prisma.lane.deleteMany({ where }),
     prisma.mailbox.deleteMany({ where }),
-    audit.write(),
+    prisma.testPartner.deleteMany({ where }),
+    ...(audit ? [audit.write()] : []),
   ]);
 
   for (const { id, epoch } of running) signals.revoke(id, epoch + 1);

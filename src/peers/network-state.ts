@@ -6,7 +6,7 @@ import type { PresenceStatus } from '../p2p/network/presence.js';
 import { sendingIsPaused } from '../store/deployment.js';
 import type { Company } from '../store/generated/client.js';
 import { records } from '../store/records.js';
-import type { Store } from '../store/store.js';
+import type { Fragment, Sql, Store } from '../store/store.js';
 
 const COMPANIES_PER_ROUND = 200;
 
@@ -62,7 +62,7 @@ export async function holdPresences({ reportSql: sql }: Store, workerId: string)
     sql`
       insert into presences (company_id, tenant_id, worker_id)
       select id, tenant_id, ${workerId} from companies
-      where retired_at is null and not ${sendingIsPaused(sql)} and not exists (
+      where retired_at is null and ${isRealCompany(sql)} and not ${sendingIsPaused(sql)} and not exists (
         select from presences where company_id = companies.id and worker_id in (${alive})
       )
       order by id limit ${COMPANIES_PER_ROUND}
@@ -74,6 +74,11 @@ export async function holdPresences({ reportSql: sql }: Store, workerId: string)
   ]);
 
   return held;
+}
+
+/** A test partner is reached inside the deployment, so the network is told nothing of it. */
+function isRealCompany(sql: Sql): Fragment {
+  return sql`not exists (select from test_partners where test_partners.tenant_id = companies.tenant_id)`;
 }
 
 export async function reportPresences(
@@ -97,7 +102,7 @@ export async function listPresences(
   const rows = await sql<CompanyPresence[]>`
     select companies.id, device_id, port, worker_id, status from companies
     left join presences on company_id = companies.id and worker_id in (select id from workers where expires_at > now())
-    where retired_at is null and companies.id > ${page.cursor === undefined ? '' : idCursor(page.cursor)}
+    where retired_at is null and ${isRealCompany(sql)} and companies.id > ${page.cursor === undefined ? '' : idCursor(page.cursor)}
       ${access ? sql`and companies.tenant_id = ${access.tenantId}` : sql``}
       ${access?.companyIds ? sql`and companies.id = any(${access.companyIds})` : sql``}
       ${page.companyId === undefined ? sql`` : sql`and companies.id = ${page.companyId}`}

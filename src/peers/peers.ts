@@ -30,6 +30,8 @@ export interface PeerFields extends TrustFields {
   declaredAddresses?: string[];
   /** The introducer's Device ID. */
   introducedBy?: string | null;
+  /** Only for a test partner, when it is added. */
+  test?: boolean;
   addresses?: string[];
   paused?: boolean;
   allowedNetworks?: string[];

@@ -40,6 +40,7 @@ export const RECORD_COLUMNS = {
   peer_device_id: 'peer_device_id',
   channel: 'channel',
   peer_address: 'peer_address',
+  test: 'test',
 };
 
 /** In a statement about `peers`: its e-mail address or AS2 id, whichever its channel uses. Null on zcatp2p. */
@@ -47,7 +48,8 @@ export const PEER_ADDRESS = "case channel when 'email' then email else as2_id en
 
 /** In a statement about `peers`: the peer as a record. */
 export const PEER_AS_RECORD = `
-  id as peer_id, coalesce(device_id, '') as peer_device_id, company_id, channel, ${PEER_ADDRESS} as peer_address`;
+  id as peer_id, coalesce(device_id, '') as peer_device_id, company_id, channel, test,
+  ${PEER_ADDRESS} as peer_address`;
 
 /** For an `update documents`: gives it the record of the named row. */
 export function assignRecord(source: string): string {

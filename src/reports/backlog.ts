@@ -27,7 +27,7 @@ export async function measureBacklog({ reportSql: sql }: Store): Promise<Backlog
     select (select count(*) from outbox)::int as documents, (select count(*) from inbox)::int as unread,
       (
         select min(oldest.created_at) from tenants cross join lateral (
-          select created_at from documents where tenant_id = tenants.id and status = 'queued' order by position limit 1
+          select created_at from documents where tenant_id = tenants.id and status = 'queued' and not test order by position limit 1
         ) as oldest
       ) as oldest_queued_at,
       (select ${isoTime(sql, sql`min(expires_at)`)} from outbox) as first_expires_at,

@@ -36,14 +36,14 @@ export async function correctionLinksOf(
     (Row & { companyId: string; inbound: boolean; sellerTaxKey: string | null; corrects: string[] | null })[]
   >`
     select ${columns}, company_id, inbound, seller_tax_key, corrects from invoices
-    where document_id = ${documentId} and index = ${index}`;
+    where document_id = ${documentId} and index = ${index} and not (select test from documents where id = document_id)`;
   if (!own) return { originals: [], correctives: [] };
 
   const others = (condition: Fragment): Promise<Row[]> => sql<Row[]>`
     select ${columns} from invoices
     where company_id = ${own.companyId} and inbound = ${own.inbound} and seller_tax_key is not distinct from ${own.sellerTaxKey}
       and (document_id, index) <> (${documentId}, ${index}) and ${condition}
-      and (select status <> 'cancelled' from documents where id = document_id)
+      and (select status <> 'cancelled' and not test from documents where id = document_id)
     order by position + 0, index limit ${MOST_LINKS}`;
 
   const written = own.preceding?.map(({ number }) => number) ?? [];

@@ -4,6 +4,7 @@ import { splitTaxId } from '../base/tax-id.js';
 import { TimeZone } from '../base/calendar/time-zone.js';
 import { isDeviceId, parseDeviceId } from '../p2p/identity/device-id.js';
 import { readDeviceId } from '../peers/peers.js';
+import { AWAITS_BOOKING } from '../queue/documents/booking.js';
 import { OUTBOUND_STATUSES, STATUSES, type Document, type Status } from '../queue/documents/documents.js';
 import { AWAITS_TYPING, IS_STATUS_MESSAGE } from '../queue/documents/invoice-rows.js';
 import { awaitsDecision, type InvoiceStatus } from '../queue/documents/invoices.js';
@@ -52,6 +53,10 @@ export interface DocumentFilter {
   legalHold?: boolean;
   recovered?: boolean;
   unreviewed?: boolean;
+  reference?: string;
+  /** False is "not yet booked", which is less than all the others: see `AWAITS_BOOKING`. */
+  booked?: boolean;
+  test?: boolean;
 }
 
 /** A filter as SQL conditions, grouped by the table and index that a search can start from. */
@@ -73,7 +78,7 @@ export interface Conditions {
 
 export async function conditionsOf(sql: Sql, tenantId: string, filter: DocumentFilter): Promise<Conditions> {
   const { peerDeviceId, replyTo, issuedFrom, issuedTo, sentBy, statusMessages, dismissed, legalHold } = filter;
-  const { peerId, channel, mailId, untyped, noTransport, recovered, unreviewed } = filter;
+  const { peerId, channel, mailId, untyped, noTransport, recovered, unreviewed, reference, booked, test } = filter;
   const query = filter.q?.trim() ?? '';
   const queriedKey = keyCondition(sql, query);
   const { from, to } = periodOf(filter);
@@ -89,6 +94,7 @@ export async function conditionsOf(sql: Sql, tenantId: string, filter: DocumentF
     statuses: statusesOf(filter),
     keys: given([
       queriedKey,
+      reference !== undefined && sql`documents.reference = ${reference}`,
       replyTo !== undefined && sql`documents.reply_to = ${replyTo}`,
       peerDeviceId !== undefined && sql`documents.peer_device_id = ${readDeviceId(peerDeviceId)}`,
       mailId !== undefined &&
@@ -112,6 +118,10 @@ export async function conditionsOf(sql: Sql, tenantId: string, filter: DocumentF
       recovered !== undefined && sql`documents.recovered_at is ${recovered ? sql`not null` : sql`null`}`,
       unreviewed !== undefined &&
         sql`${unreviewed ? sql`` : sql`not`} (documents.recovered_at is not null and documents.reviewed_at is null)`,
+      test !== undefined && (test ? sql`documents.test` : sql`not documents.test`),
+      booked === true && sql`documents.booked_at is not null`,
+      // The tenant is repeated for a company's list, which hides it, so that the index of unbooked documents can serve.
+      booked === false && sql`documents.tenant_id = ${tenantId} and ${sql.unsafe(AWAITS_BOOKING)}`,
       legalHold !== undefined && sql`documents.legal_hold = ${legalHold}`,
     ]),
     texts: await textConditions(sql, tenantId, queriedKey ? '' : query, filter),
@@ -132,13 +142,14 @@ export async function positionsOf(
   return from || to ? positionsBetween(sql, access, from, to) : {};
 }
 
-function statusesOf({ direction, status, invoiceStatus }: DocumentFilter): Status[] {
+function statusesOf({ direction, status, invoiceStatus, booked }: DocumentFilter): Status[] {
   const ofDirection: readonly Status[] = { outbound: OUTBOUND_STATUSES, inbound: ['received' as const], any: STATUSES }[
     direction ?? 'any'
   ];
 
   return ofDirection
     .filter((candidate) => candidate === (status ?? candidate))
+    .filter((candidate) => candidate === 'received' || booked === undefined)
     .filter((candidate) => candidate !== 'cancelled' || invoiceStatus !== 'pending');
 }
 

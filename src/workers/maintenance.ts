@@ -24,6 +24,9 @@ import { forgetOldClockSteps } from '../store/clock.js';
 import { isSendingPaused } from '../store/deployment.js';
 import { forgetExpiredGuestLinks } from '../peers/guests/link-upkeep.js';
 import { updateRegisters } from '../queue/register/update.js';
+import { answerTestInvoices } from '../lifecycle/test-partner/answers.js';
+import { deleteUnusedTestPartners } from '../lifecycle/test-partner/partner.js';
+import { documentAcceptor } from '../queue/outbox/accept.js';
 
 /**
  * Starts the periodic tasks. Every worker runs them all, on its own timers, so they need nothing but Postgres and no
@@ -32,6 +35,7 @@ import { updateRegisters } from '../queue/register/update.js';
 export function startMaintenance(queue: QueueContext, workerId: string, stopping: AbortSignal): Service[] {
   const { store, timings } = queue;
   const { log } = store;
+  const accept = documentAcceptor(queue);
 
   return [
     repeat('The merging of counts', timings.expiryMs, log, () => mergeTallies(store)),
@@ -69,6 +73,12 @@ export function startMaintenance(queue: QueueContext, workerId: string, stopping
     }),
     repeat('The register', timings.expiryMs, log, async () => {
       if (await isFirstWorker(store, workerId)) await updateRegisters(store, stopping);
+    }),
+    repeat('The test partners', timings.sweepMs, log, async () => {
+      if (!(await store.prisma.testPartner.findFirst()) || !(await isFirstWorker(store, workerId))) return;
+
+      await deleteUnusedTestPartners(queue);
+      await answerTestInvoices(queue, accept, stopping);
     }),
     repeat('The reading of history', timings.expiryMs, log, async () => {
       while ((await isFirstWorker(store, workerId)) && (await rereadHistory(queue, stopping)));

@@ -140,6 +140,7 @@ test('the public routes, and those of each scope that changes anything, are exac
     'actOnInvoices',
     'addCollection',
     'addPayment',
+    'bookDocument',
     'cancelDocument',
     'deleteCollection',
     'deletePayment',
@@ -147,6 +148,7 @@ test('the public routes, and those of each scope that changes anything, are exac
     'dismissDocument',
     'giveUpDocument',
     'readDocumentAgain',
+    'requestTestInvoice',
     'restoreDocument',
     'retryDocument',
     'retryDocuments',
@@ -155,6 +157,7 @@ test('the public routes, and those of each scope that changes anything, are exac
     'sendReminder',
     'setInvoiceStatus',
     'typeInvoice',
+    'unbookDocument',
     'undismissDocument',
     'unreviewDocument',
     'untypeInvoice',
@@ -224,7 +227,7 @@ test('every route refuses each key, role and token that its rule does not name',
         expectProblem(await call(caller, operation, victim), 403, 'forbidden');
       else if (operation.method === 'GET')
         expect((await call(caller, operation, victim)).status, operation.path).toBe(
-          operation.operationId === 'getTypedInvoice' ? 404 : 200,
+          ['getTypedInvoice', 'getTestPartner'].includes(operation.operationId) ? 404 : 200,
         );
     }
   }

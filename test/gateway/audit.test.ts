@@ -167,6 +167,8 @@ test('every route commits its change together with its entry, which names its su
   const document = ({ id }) => `/v1/documents/${id}`;
   await site.sql(`update documents set no_invoice_reason = '{"code": "reader_failed"}' where id = '${sent.id}'`);
   await walk(api, `POST ${document(sent)}/read`, 'document sent.txt');
+  await walk(api, `PUT ${document(received)}/booking`, 'document 2026-114', { reference: 'E-1' });
+  await walk(api, `DELETE ${document(received)}/booking`, 'document 2026-114');
   await walk(api, `PUT ${document(sent)}/legal-hold`, 'document sent.txt');
   await walk(api, `DELETE ${document(sent)}/legal-hold`, 'document sent.txt');
   await walk(api, `POST ${document(queued)}/cancel`, 'document queued.txt');
@@ -346,6 +348,12 @@ test('every route commits its change together with its entry, which names its su
     await walk(owner, `POST ${document(sale)}/invoices/0/reminders`, 'document 7', { email: EMAIL });
     await walk(owner, `DELETE ${path}`, subject);
   }
+
+  const tested = await site.company({ name: 'Tested' }, api);
+  const testPartner = `/v1/companies/${tested.id}/test-partner`;
+  await walk(api, `PUT ${testPartner}`, 'company Tested', { onInvoice: 'reject' });
+  await walk(api, `POST ${testPartner}/invoices`, 'company Tested');
+  await walk(api, `DELETE ${testPartner}`, 'company Tested');
 
   await walk(owner, 'PATCH /v1/auth/worklist-mail', `user ${EMAIL}`, { frequency: 'daily' });
 

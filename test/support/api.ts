@@ -12,6 +12,7 @@ export interface SendOptions {
   to?: string;
   filename?: string;
   replyTo?: string;
+  reference?: string;
   ttlSeconds?: number;
   dryRun?: boolean;
   strict?: boolean;

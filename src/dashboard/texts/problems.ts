@@ -223,6 +223,18 @@ export const problems = {
     'This invoice takes no payment now: it is settled, is a copy, or gives no amount. Reload the page to see which.',
     'Esta factura no admite ahora ningún pago: está saldada, es una copia o no indica importe. Recarga la página para verlo.',
   ),
+  not_bookable: say(
+    'Only a received document that has been read, and is no status message, can be booked. Reload the page.',
+    'Solo se contabiliza un documento recibido y ya leído que no sea un aviso de estado. Recarga la página.',
+  ),
+  already_booked: say(
+    'It has been booked under another reference. Reload the page, and check that it was not entered twice.',
+    'Ya está contabilizado con otra referencia. Recarga la página y comprueba que no se ha registrado dos veces.',
+  ),
+  is_test: say(
+    'That cannot be done with a test partner or its documents. Use a real peer.',
+    'Eso no se puede hacer con un contacto de prueba ni con sus documentos. Usa un contacto real.',
+  ),
   has_payments: say(
     'This copy has the invoice’s payments, and another copy would ask to be paid again. Mark that one as paid first, or take the payments back.',
     'Esta copia tiene los pagos de la factura, y otra copia volvería a quedar pendiente de pago. Marca antes esa como pagada, o anula los pagos.',

@@ -76,6 +76,8 @@ const laterColumns = ({ locale, zone }: Reader): Column[] => [
   ['Facts', 'Datos', (_, invoice) => invoice && word(invoice.format === 'typed' ? 'typed' : 'read')],
   ['Status source', 'Origen del estado', (_, invoice) => word(invoice?.statusSource ?? undefined)],
   ['Recovered', 'Recuperado', recoveryOf],
+  ['Reference', 'Referencia', ({ reference }) => reference],
+  [`Booked (${zone.name})`, `Contabilizado (${zone.name})`, ({ bookedAt }) => time(bookedAt, zone)],
 ];
 
 function standingOf(document: ExportedDocument): Word {

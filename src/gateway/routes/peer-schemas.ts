@@ -73,6 +73,7 @@ export const PeerSchema = Named('Peer', {
   taxId: Nullable(Type.String()),
   addresses: Type.Array(Type.String()),
   paused: Type.Boolean(),
+  test: Type.Boolean({ description: "It is the company's test partner." }),
   allowedNetworks: Type.Array(Type.String()),
   compression: Type.Boolean(),
   hasSharedKey: Type.Boolean(),

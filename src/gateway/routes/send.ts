@@ -14,7 +14,7 @@ import { Addressing } from '../../queue/outbox/addressing.js';
 import { readStaged } from '../../queue/documents/read-staged.js';
 import { checkSending, type SendCheck } from '../../queue/outbox/send-check.js';
 import type { App, GatewayContext } from '../context.js';
-import { DocumentSchema, SendCheckSchema } from '../document-schemas.js';
+import { DocumentSchema, Reference, SendCheckSchema } from '../document-schemas.js';
 import { continueIfAsked } from '../bodies/json-body.js';
 import { Bytes, Fields } from '../schemas.js';
 import { readUpload, wrappingOf } from '../bodies/upload.js';
@@ -43,6 +43,7 @@ const SendQuery = Fields({
     }),
   ),
   filename: Type.Optional(Type.String({ maxLength: LIMITS.filenameLength })),
+  reference: Type.Optional(Reference),
   dryRun: Type.Optional(Type.Boolean({ description: 'Stores nothing, and answers 200 with what would be sent.' })),
   strict: Type.Optional(Type.Boolean({ description: 'Refuses a document that a dry run would warn of.' })),
   ttlSeconds: Type.Optional(
@@ -166,6 +167,7 @@ export function sendRoute(app: App, { queue, settings, registry }: GatewayContex
         contentType,
         filename: query.filename ?? filename ?? null,
         replyTo: replyTo ?? null,
+        reference: query.reference,
         ttlSeconds: query.ttlSeconds ?? LIMITS.defaultTtlSeconds,
       }).catch(async (error: unknown) => {
         if (error instanceof Problem) await addressing.recheck(address);

@@ -42,7 +42,11 @@ async function* peerRows(report: Report, access: AccessScope, only: string | und
   for (const company of companies.all.filter(({ id }) => withPeers.has(id))) {
     const reference = referenceTo(company, companies);
     const peers = await report(({ prisma }) =>
-      prisma.peer.findMany({ where: { companyId: company.id }, omit: { as2: true }, orderBy: { id: 'asc' } }),
+      prisma.peer.findMany({
+        where: { companyId: company.id, test: false },
+        omit: { as2: true },
+        orderBy: { id: 'asc' },
+      }),
     );
 
     for (const { name, taxId, deviceId, addresses, email, language, as2Id } of peers) {

@@ -53,6 +53,9 @@ export interface Document extends RecordedPeer {
   senderDocumentId: string | null;
   duplicateOf: string | null;
   replyTo: string | null;
+  reference: string | null;
+  bookedAt: string | null;
+  test: boolean;
   invoices: ShownInvoice[] | null;
   noInvoiceReason: NoInvoiceReason | null;
   legalHold: boolean;
@@ -70,6 +73,7 @@ export interface DocumentRow extends Omit<
   | 'noInvoiceReason'
   | 'dismissedAt'
   | 'reviewedAt'
+  | 'bookedAt'
   | 'resend'
   | 'sentBy'
 > {
@@ -81,6 +85,7 @@ export interface DocumentRow extends Omit<
   bodyErasedAt: Date | null;
   dismissedAt: Date | null;
   reviewedAt: Date | null;
+  bookedAt: Date | null;
   sentBy: string | null;
   sentByName: string | null;
   resentAt: Date | null;
@@ -97,6 +102,7 @@ export function documentColumns(sql: Queryable): Fragment {
     documents.resent_at, documents.resend_error, documents.dismissed_at, documents.sent_by,
     documents.channel, documents.peer_address, documents.mail_id, ${sql.unsafe(PROOF_OF_DOCUMENT)} as proof,
     documents.first_id, documents.recovered_at is not null as recovered, documents.reviewed_at,
+    documents.reference, documents.booked_at, documents.test,
     ${sql.unsafe(PROGRESS_OF_DOCUMENT)} as progress,
     ${authorName(sql, sql`documents.sent_by`)} as sent_by_name,
     coalesce(${currentPeer(sql, 'documents', 'name')}, ${formerName(sql, sql`documents.peer_id`)}) as peer_name,
@@ -138,6 +144,9 @@ export function showDocument(row: DocumentRow): Document {
     senderDocumentId: row.senderDocumentId,
     duplicateOf: row.duplicateOf,
     replyTo: row.replyTo,
+    reference: row.reference,
+    bookedAt: row.bookedAt?.toISOString() ?? null,
+    test: row.test,
     invoices: row.noInvoiceReason ? [] : (row.invoices?.map(showInvoice) ?? null),
     noInvoiceReason: row.noInvoiceReason && { ...NOT_AN_INVOICE, ...row.noInvoiceReason },
     legalHold: row.legalHold,
@@ -159,7 +168,7 @@ function showResend({ status, resentAt, resendError: error }: DocumentRow): Rese
   };
 }
 
-export async function getDocument({ sql }: Store, tenantId: string, id: string): Promise<Document> {
+export async function getDocument({ sql }: { sql: Queryable }, tenantId: string, id: string): Promise<Document> {
   const [row] = await sql<DocumentRow[]>`
     select ${documentColumns(sql)} from ${documentById(sql, id)} where tenant_id = ${tenantId}`;
 

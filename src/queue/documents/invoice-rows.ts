@@ -174,6 +174,20 @@ const NAMES = Object.keys(READ_COLUMNS);
 const TYPES = Object.entries(READ_COLUMNS).map(([name, type]) => `${name} ${type}`);
 const REPLACE = `on conflict (document_id, index) do update set ${[...NAMES, 'warnings'].map((name) => `${name} = excluded.${name}`).join()}`;
 
+/** A test may be a real invoice's twin. Its keys differ, so it is never taken for a copy, a cancellation or a correction. */
+const KEYS_OF_TEST: Partial<Record<string, string>> = {
+  identity: "'test ' || invoice.identity",
+  cancels: "'test ' || invoice.cancels",
+  corrects: 'null',
+};
+
+const RECEIVED_VALUES = NAMES.map((name) => `invoice.${name}`);
+const SENT_VALUES = NAMES.map((name) =>
+  name in KEYS_OF_TEST
+    ? `case when document.test then ${KEYS_OF_TEST[name]} else invoice.${name} end`
+    : `invoice.${name}`,
+);
+
 /** The sender does not look its peer up before the commit, so the commit adds these warnings. `sentWarnings` agrees. */
 const WITH_PEER_WARNINGS = `invoice.warnings || coalesce((
   select jsonb_strip_nulls(jsonb_build_object(
@@ -199,7 +213,7 @@ export function sentWarnings(read: ReadInvoice, peer: Omit<RecordedTaxIds, 'comp
 
 /**
  * The part that stores the invoices of the documents in the step `source`, given in the order of the batch and all of
- * one direction. `source` has the inputs, `id`, `tenant_id`, `company_id`, `position` and, if outbound, `peer_id`. For
+ * one direction. `source` has the inputs, `id`, `tenant_id`, `company_id`, `position` and, if outbound, `peer_id` and `test`. For
  * inbound ones the tenants' event locks must be held, and `compareWithHistory` must follow in the same commit.
  */
 export function storeInvoices(source: string, documents: InvoiceSource[], mode?: 'replace'): Part<unknown> {
@@ -213,7 +227,7 @@ export function storeInvoices(source: string, documents: InvoiceSource[], mode?:
   const listed = `
     insert into invoices (document_id, tenant_id, company_id, position, inbound, warnings, ${NAMES.join()})
     select document.id, document.tenant_id, document.company_id, document.position, ${String(isInbound)},
-      nullif(${isInbound ? 'invoice.warnings' : WITH_PEER_WARNINGS}, '{}'), invoice.${NAMES.join(', invoice.')}
+      nullif(${isInbound ? 'invoice.warnings' : WITH_PEER_WARNINGS}, '{}'), ${(isInbound ? RECEIVED_VALUES : SENT_VALUES).join()}
     from ${source} as document
     cross join lateral json_to_recordset(invoice_rows) as invoice (${TYPES.join()}, warnings jsonb)
     ${mode === 'replace' ? REPLACE : ''} returning ${isInbound ? '*' : 'tenant_id, company_id, document_id, index'}`;

@@ -8,15 +8,21 @@ const INDEXED_LENGTH = 400;
 
 /** What a document is found by, without case or accents. */
 export interface SearchTerms {
-  /** Its file name and its invoices' numbers. */
+  /** Its file name, its reference and its invoices' numbers. */
   text: string;
   /** Each seller and buyer, as a name and a tax id. Undefined for a document without invoices. */
   parties: string[] | undefined;
 }
 
-/** Undefined for a document with neither a file name nor an invoice. */
-export function searchTermsOf(filename: string | null, invoices: Invoice[]): SearchTerms | undefined {
-  const text = searchable([...new Set([filename, ...invoices.map(numberOf)])].filter(Boolean).join(' '));
+/** For replacing the terms of a document that has none left. */
+export const NO_TERMS: SearchTerms = { text: '', parties: undefined };
+
+/** Undefined for a document with no file name, reference or invoice. */
+export function searchTermsOf(
+  { filename, reference }: { filename: string | null; reference?: string | null },
+  invoices: Invoice[],
+): SearchTerms | undefined {
+  const text = searchable([...new Set([filename, reference, ...invoices.map(numberOf)])].filter(Boolean).join(' '));
   if (invoices.length === 0) return text === '' ? undefined : { text, parties: undefined };
 
   const parties = new Set<string>();

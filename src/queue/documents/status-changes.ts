@@ -78,7 +78,8 @@ export function recordStatusChanges(sql: Queryable, changes: StatusChange[]): Fr
         'direction', case when inbound then 'inbound' else 'outbound' end, 'invoice', facts,
         'status', status, 'reason', reason, 'paidOn', paid_on, 'at', ${isoTime(sql, sql`at`)},
         'effectiveOn', effective_on, 'payments', coalesce(payments, ${paymentsOf(sql, 'news')}, '[]'),
-        'statusDocumentId', case source when 'message' then status_document_id else '' end, 'source', source
+        'statusDocumentId', case source when 'message' then status_document_id else '' end, 'source', source,
+        'reference', reference, 'test', test
       ) as details
     from news`;
 
@@ -106,13 +107,14 @@ function newChanges(sql: Queryable): Part<StatusChange> {
     },
     steps: {
       given: `
-        select input.*, invoice.*, status_document.*, row_number() over each_invoice as nth,
+        select input.*, invoice.*, status_document.*, document.*, row_number() over each_invoice as nth,
           max(at) over each_invoice as latest_at
         from input
         cross join lateral (
           select peer_device_id from documents
           where id = case source when 'message' then input.status_document_id else input.document_id end limit 1
         ) as status_document
+        cross join lateral (select reference, test from documents where id = input.document_id limit 1) as document
         cross join lateral (
           select ctid as address, tenant_id, company_id, inbound, facts, status_at from invoices
           where document_id = input.document_id and index = input.index limit 1

@@ -41,7 +41,7 @@ export function fileStatement(sql: Queryable, file: Placed): Fragment<FilingResu
     ORIGIN,
     storeBodies(sql, [file.body]),
     storeInvoices('fresh', [{ findings, received: isIssued ? undefined : { ...provenance, companyId } }]),
-    storeSearchTerms('fresh', [searchTermsOf(filename, findings.invoices)]),
+    storeSearchTerms('fresh', [searchTermsOf({ filename }, findings.invoices)]),
     tallyNew({ bytes: 'size', [isIssued ? 'filed' : 'received']: '1' }),
     raiseEvents(
       sql,
@@ -86,7 +86,7 @@ function admission(sql: Queryable, file: Placed): Part<Placed> {
     steps: {
       earlier: sql`select ${sameBytes(sql, file.companyId, file)} as id`,
       fresh: `
-        select *, '' as peer_device_id, date_trunc('milliseconds', statement_timestamp()) as at,
+        select *, '' as peer_device_id, false as test, date_trunc('milliseconds', statement_timestamp()) as at,
           nextval('positions') as position
         from input
         where (select id from earlier) is null and (select retired_at is null from companies where id = input.company_id)`,

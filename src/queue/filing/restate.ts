@@ -7,7 +7,7 @@ import type { QueueContext } from '../context.js';
 import { documentById, type Document, type Status } from '../documents/documents.js';
 import { storedReason, storeInvoices, type Findings } from '../documents/invoice-rows.js';
 import { provenanceColumns, type Provenance } from '../documents/provenance.js';
-import { searchTermsOf, storeSearchTerms } from '../documents/search-rows.js';
+import { NO_TERMS, searchTermsOf, storeSearchTerms } from '../documents/search-rows.js';
 import { tally } from '../documents/tallies.js';
 import { documentEvents, raiseEvents, type Raised } from '../events/raise.js';
 import { compareIssued, compareWithHistory } from '../invoices/history-warnings.js';
@@ -41,7 +41,7 @@ interface Stored extends Provenance {
  */
 export async function restate({ store, signals }: QueueContext, restatement: Restatement): Promise<void> {
   const { tenantId, document, findings, turnsInto, keepsTrust, alongside, audit } = restatement;
-  const { id, companyId, filename } = document;
+  const { id, companyId } = document;
 
   const change = async (sql: Queryable): Promise<LaneState[]> => {
     const stored = await lockUnchanged(sql, tenantId, document);
@@ -58,7 +58,7 @@ export async function restate({ store, signals }: QueueContext, restatement: Res
         [
           UPDATE_DOCUMENT,
           storeInvoices('restated', [{ findings, received }]),
-          storeSearchTerms('restated', [searchTermsOf(filename, findings.invoices) ?? NO_TERMS], 'replace'),
+          storeSearchTerms('restated', [searchTermsOf(document, findings.invoices) ?? NO_TERMS], 'replace'),
           status === stored.status ? {} : tally('restated', COUNTS_OF_TURN, { at: 'min(created_at)' }),
           raiseEvents(sql, documentEvents('document.changed', 'restated')),
         ],
@@ -75,8 +75,6 @@ export async function restate({ store, signals }: QueueContext, restatement: Res
 
   signals.wake(await whenUnlocked(store, tenantId, () => store.sql.begin(change)));
 }
-
-const NO_TERMS = { text: '', parties: undefined };
 
 const COUNTS_OF_TURN = {
   received: "case status when 'received' then 1 else -1 end",

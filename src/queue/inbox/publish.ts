@@ -126,7 +126,7 @@ function findingsOf(read: ReadDocument[]): Part<ReadDocument>[] {
     ),
     storeSearchTerms(
       'read',
-      read.map(({ document, findings }) => searchTermsOf(document.filename, findings.invoices)),
+      read.map(({ document, findings }) => searchTermsOf(document, findings.invoices)),
     ),
     storeInvoices(
       'read',

@@ -35,7 +35,7 @@ export function receiveStatement(sql: Queryable, batch: RoutedArrival[]): Fragme
     KNOWN_TO_BE_NO_INVOICE,
     storeSearchTerms(
       'fresh',
-      batch.map((each) => (isWorthReading(each) ? undefined : searchTermsOf(each.filename, []))),
+      batch.map((each) => (isWorthReading(each) ? undefined : searchTermsOf(each, []))),
     ),
     tallyNew({ bytes: 'size', received: '1' }),
     ...markOrPublish(sql, batch),

@@ -26,6 +26,7 @@ interface StoredDocument extends Provenance {
   companyId: string;
   isInbound: boolean;
   filename: string | null;
+  reference: string | null;
   size: number;
   readerVersion: number;
   reasonCode: string | null;
@@ -108,7 +109,7 @@ export async function rereadHistory(queue: QueueContext, signal: AbortSignal): P
 
 function storedDocuments(sql: Queryable, condition: Fragment): Promise<StoredDocument[]> {
   return sql<StoredDocument[]>`
-    select id, documents.tenant_id, company_id, status = 'received' as is_inbound, filename, size, reader_version,
+    select id, documents.tenant_id, company_id, status = 'received' as is_inbound, filename, reference, size, reader_version,
       no_invoice_reason ->> 'code' as reason_code, chunk.bytes, chunk.compressed,
       to_json(array(select trust from invoices where document_id = documents.id order by index)) as trusts,
       exists (select from typed_invoices where document_id = documents.id) as is_typed, ${provenanceColumns(sql)}
@@ -150,7 +151,7 @@ async function commit({ store, signals }: QueueContext, batch: Reread[], audit?:
     ),
     storeSearchTerms(
       'read',
-      batch.map(({ document, findings }) => searchTermsOf(document.filename, findings.invoices)),
+      batch.map(({ document, findings }) => searchTermsOf(document, findings.invoices)),
       'replace',
     ),
     raiseEvents(sql, documentEvents('document.read', `read where ${String(audit !== undefined)} and reason is null`)),
@@ -182,6 +183,6 @@ const STORE_REASONS: Part<Reread> = {
       from (select *, (select ctid from documents where id = of_document) as address from input offset 0) as given
       where documents.ctid = address and reader_version = old_version and body_erased_at is null
         and no_invoice_reason ->> 'code' is not distinct from old_code
-      returning given.*, id, tenant_id, company_id, peer_id, position`,
+      returning given.*, id, tenant_id, company_id, peer_id, test, position`,
   },
 };

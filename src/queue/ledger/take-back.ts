@@ -62,7 +62,7 @@ export async function takeBack(queue: QueueContext, ref: LedgerRef, documents: L
       storeInvoices('fresh', batch),
       storeSearchTerms(
         'fresh',
-        batch.map(({ filename, findings }) => searchTermsOf(filename, findings.invoices)),
+        batch.map((document) => searchTermsOf(document, document.findings.invoices)),
       ),
       tallyNew({ bytes: 'size', sent: '1', ...deliveryCounts(`${DELIVERED_AT} - at`) }),
       addToLedger('outbound', 'select tenant_id, company_id, peer_device_id, id, sha256 from fresh'),

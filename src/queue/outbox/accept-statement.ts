@@ -23,6 +23,7 @@ export interface Submission {
   ttlSeconds: number;
   idempotencyKey: string | undefined;
   replyTo: string | null;
+  reference?: string;
   body: Body;
   findings: Findings;
   /** For a status document: the change that it tells the peer of, which is recorded here in the same commit. */
@@ -54,7 +55,7 @@ export function acceptStatement(sql: Queryable, batch: Submission[]): Fragment<A
     storeInvoices('fresh', batch),
     storeSearchTerms(
       'fresh',
-      batch.map(({ filename, findings }) => searchTermsOf(filename, findings.invoices)),
+      batch.map((document) => searchTermsOf(document, document.findings.invoices)),
     ),
     tallyNew({ queued: '1', bytes: 'size', sent: '1' }),
   ];
@@ -126,8 +127,11 @@ const REPLY: DocumentPart<Submission> = {
 };
 
 const SENT_BY: DocumentPart<Submission> = {
-  inputs: { sent_by: { type: 'text', of: ({ sentBy }) => sentBy.id } },
-  columns: { sent_by: 'sent_by', idempotency_key: 'idempotency_key' },
+  inputs: {
+    sent_by: { type: 'text', of: ({ sentBy }) => sentBy.id },
+    reference: { type: 'text', of: ({ reference }) => reference },
+  },
+  columns: { sent_by: 'sent_by', reference: 'reference', idempotency_key: 'idempotency_key' },
 };
 
 export const WHY_NO_INVOICE: DocumentPart<{ findings: Findings }> = {

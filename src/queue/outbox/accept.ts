@@ -21,6 +21,7 @@ interface Lane extends LaneState {
   peerDeviceId: string | null;
   channel: DocumentChannel | null;
   peerAddress: string | null;
+  test: boolean | null;
   peerName: string | null;
   peerTaxId: string | null;
   isPeerTaxIdClaimed: boolean | null;
@@ -127,6 +128,9 @@ function queuedDocument(submission: Submission, createdAt: Date, lane: Lane | un
     senderDocumentId: null,
     duplicateOf: null,
     replyTo: submission.replyTo,
+    reference: submission.reference ?? null,
+    bookedAt: null,
+    test: lane?.test ?? false,
     invoices: readInvoicesOf(submission.findings).map((read) =>
       newInvoiceRow(read.invoice, sentWarnings(read, lane ?? { peerTaxId: null })),
     ),
@@ -169,7 +173,10 @@ export async function repeatedDocument(
   { route, body, idempotencyKey, toBuyer }: Pick<Submission, 'route' | 'body' | 'idempotencyKey' | 'toBuyer'>,
 ): Promise<Document | undefined> {
   const earlier = await documentWithKey(store, route.companyId, idempotencyKey);
-  if (!earlier || (earlier.sha256 === body.sha256 && (toBuyer || isSamePartner(earlier, route)))) return earlier;
+  if (!earlier) return undefined;
+
+  // The buyer may have become another peer since. But a test must never be taken for the real sending.
+  if (earlier.sha256 === body.sha256 && ((toBuyer && !earlier.test) || isSamePartner(earlier, route))) return earlier;
 
   const difference = earlier.sha256 === body.sha256 ? 'another recipient' : 'other bytes';
 

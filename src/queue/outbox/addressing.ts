@@ -130,7 +130,8 @@ export class Addressing {
 
       const { tenantId, to, toBuyer } = request;
       const { id, companyId } = earlier;
-      if (toBuyer === true || namesPartner(to, earlier)) return { tenantId, companyId, ...recordIn(earlier) };
+      if (toBuyer === true ? !earlier.test : namesPartner(to, earlier))
+        return { tenantId, companyId, ...recordIn(earlier) };
 
       throw new Problem(
         'idempotency_conflict',

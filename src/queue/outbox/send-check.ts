@@ -99,10 +99,10 @@ async function earlierCopies({ sql }: Store, companyId: string, invoices: Invoic
 async function earlierFile({ sql }: Store, companyId: string, sha256: string): Promise<string | undefined> {
   const [earlier] = await sql<{ id: string }[]>`
     select id from unnest(array['queued', 'delivered', 'failed']) as wanted (status) cross join lateral (
-      select id, position, sha256 from documents where company_id = ${companyId} and status = wanted.status
+      select id, position, sha256, test from documents where company_id = ${companyId} and status = wanted.status
       order by position desc limit ${LIMITS.comparedDocuments}
     ) as latest
-    where sha256 = ${sha256} order by position desc limit 1`;
+    where sha256 = ${sha256} and not test order by position desc limit 1`;
 
   return earlier?.id;
 }

@@ -23,7 +23,8 @@ export interface InvoiceRequest {
   documentId: string;
   /** Needed when the document has several invoices. */
   index: number | undefined;
-  audit: AuditRecord;
+  /** Undefined for a test partner, which acts by itself. */
+  audit: AuditRecord | undefined;
 }
 
 /** Gives the invoice's next status, or undefined to leave it. It is asked again if another change came first. */
@@ -82,7 +83,7 @@ async function tryToChange(
   const payments = hasList || decision.payments.length > 0 ? decision.payments : undefined;
   const change = await planChange(store, tenantId, document, index, { ...decision, payments });
   const peerId = await peerToTell(store, document);
-  audit.notes({ previousStatus: change.invoice.status });
+  audit?.notes({ previousStatus: change.invoice.status });
 
   if (peerId === undefined) return recordStatus(queue, { ...change, afterChanges }, 'not_reported', { audit });
 

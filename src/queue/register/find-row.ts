@@ -1,4 +1,4 @@
-import { found } from '../../base/problem.js';
+import { found, Problem } from '../../base/problem.js';
 import type { Fragment, Queryable, Store } from '../../store/store.js';
 import type { InvoiceRef, RegisterRow } from './row.js';
 import { requireUpToDate } from './update.js';
@@ -34,8 +34,10 @@ export async function storedRow(sql: Queryable, { tenantId, documentId, index }:
 /** An invoice's row as it is now. */
 export async function currentRow(store: Store, invoice: TenantsInvoice): Promise<RegisterRow & { calendar: Calendar }> {
   const { tenantId, documentId } = invoice;
-  const [document] = await store.sql<{ companyId: string }[]>`
-    select company_id from (select * from documents where id = ${documentId} offset 0) as named where tenant_id = ${tenantId}`;
+  const [document] = await store.sql<{ companyId: string; test: boolean }[]>`
+    select company_id, test from (select * from documents where id = ${documentId} offset 0) as named where tenant_id = ${tenantId}`;
+  if (document?.test) throw new Problem('is_test', 'A test invoice counts in no sum or book, so it has no balance.');
+
   const calendar = await requireUpToDate(store, tenantId, found(document, 'document').companyId);
 
   return { ...(await storedRow(store.reportSql, invoice)), calendar };

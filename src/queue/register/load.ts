@@ -18,7 +18,7 @@ interface Links {
 }
 
 /**
- * The marked invoices that still exist, and all whose rows may depend on theirs: their copies, their correctives and
+ * The marked invoices that still exist and are no tests, and all whose rows may depend on theirs: their copies, their correctives and
  * what they correct, as they were and as they are now, and so on from those.
  */
 export async function loadRelated(sql: Queryable, marked: InvoiceRef[]): Promise<Copy[]> {
@@ -77,7 +77,7 @@ function storedCopies(sql: Queryable, refs: InvoiceRef[]): Promise<StoredCopy[]>
       select status as delivery, channel, peer_id, sha256, created_at as arrived_at, dismissed_at is not null as is_dismissed,
         status in ('received', 'filed') and proof is not distinct from 'none' as is_unproved,
         status = 'received' and recovered_at is not null and reviewed_at is null as is_unreviewed
-      from documents where id = of_document offset 0
+      from documents where id = of_document and not test offset 0
     ) as document`;
 }
 

@@ -52,7 +52,7 @@ async function addUntyped(sql: Sql, book: Book, timeZone: string, doubts: Doubts
 
   const documents = await sql<{ documentId: string; label: string; count: number }[]>`
     select id as document_id, coalesce(filename, id) as label, count(*) over ()::int from documents
-    where company_id = ${book.company.id} and status <> 'cancelled' and no_invoice_reason ->> 'code' = any(${[...REASON_CODES]})
+    where company_id = ${book.company.id} and status <> 'cancelled' and not test and no_invoice_reason ->> 'code' = any(${[...REASON_CODES]})
       and created_at >= ${startOf(first)} and created_at < ${startOf(nextPeriod(nextPeriod(last)))}
     order by position desc limit ${doubts.listed}`;
 

@@ -23,7 +23,7 @@ export function findKnownParties(
   return sql<KnownParty[]>`
     with sources as (
       select id from unnest('{received,filed,delivered,queued}'::text[]) as wanted (status) cross join lateral (
-        select id from documents where company_id = ${company.id} and status = wanted.status
+        select id from documents where company_id = ${company.id} and status = wanted.status and not test
         order by position desc limit ${documents}
       ) as latest
       union
@@ -39,7 +39,7 @@ export function findKnownParties(
       ) as party (name, tax_id, tax_key)
       where trust is distinct from 'unverified' or facts ->> 'format' = 'typed'
       union all
-      select name, tax_id, tax_key, 0 from peers where company_id = ${company.id}
+      select name, tax_id, tax_key, 0 from peers where company_id = ${company.id} and not test
     ),
     spellings as (
       select name, tax_id, tax_key, null::text as device_id, max(position) as position from named

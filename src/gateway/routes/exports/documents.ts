@@ -31,7 +31,7 @@ export function exportRoutes(app: App, { queue: { store } }: GatewayContext): vo
     async (request, reply) => {
       const { member, query, report } = request;
       const [access, reader] = [narrowed(member, query.companyId), readerOf(request, query)];
-      const documents = await started(eachDocument(report, access, query));
+      const documents = await started(eachDocument(report, access, { test: false, ...query }));
 
       return download(store, reply, {
         contentType: 'text/csv; charset=utf-8',
@@ -54,7 +54,7 @@ export function exportRoutes(app: App, { queue: { store } }: GatewayContext): vo
     async (request, reply) => {
       const { member, query, report } = request;
       const [access, reader] = [narrowed(member, query.companyId), readerOf(request, query)];
-      const originals = await chooseOriginals(eachDocument(report, access, query), reader.zone);
+      const originals = await chooseOriginals(eachDocument(report, access, { test: false, ...query }), reader.zone);
 
       return download(store, reply, {
         contentType: 'application/zip',
