@@ -13,6 +13,8 @@ export interface Race {
   rates: Map<string, Figure>;
   /** CPU microseconds for a document, in each round. */
   costs: Map<ProcessGroup, number[]>;
+  /** Likewise for all of a contender's processes, without the load, by its name. */
+  totalCosts: Map<string, Figure>;
   tables: Table[];
 }
 
@@ -47,6 +49,7 @@ export async function race(
   return {
     rates: new Map(entries.map(([{ name }, rounds]) => [name, rateOf(name, rounds)])),
     costs: new Map(entries.flatMap((entry) => costsOf(...entry))),
+    totalCosts: new Map(entries.map(([{ name }, rounds]) => [name, totalCostOf(name, rounds)])),
     tables: [
       { title: `${bench.scenario}: POST to webhook`, rows: entries.map((entry) => rateRow(...entry)) },
       { title: `${bench.scenario}: CPU microseconds per document`, rows: entries.map((entry) => cpuRow(...entry)) },
@@ -83,6 +86,12 @@ function rateOf(name: string, rounds: Round[]): Figure {
   const rates = rounds.map(({ rate }) => rate);
 
   return figure(name, 'documents/s', rates);
+}
+
+function totalCostOf(name: string, rounds: Round[]): Figure {
+  const costs = rounds.map(({ microsecondsPerDocument }) => sum(microsecondsPerDocument.slice(0, -1)));
+
+  return figure(name, 'µs', costs);
 }
 
 function costsOf({ groups }: Contender, rounds: Round[]): [ProcessGroup, number[]][] {

@@ -5,6 +5,7 @@ import type { Contender } from './contender.js';
 import { JOBS, startJobs } from './jobs.js';
 import { isRabbitMqInstalled } from './rabbitmq-node.js';
 import { RABBITMQ, startRabbitMq } from './rabbitmq.js';
+import { RELEASED, releaseObstacle } from './release.js';
 import { startValija, VALIJA } from './valija.js';
 
 export interface Entrant {
@@ -27,6 +28,7 @@ export const ENTRANTS = {
     obstacle: () =>
       spawnSync('redis-server', ['--version']).status === 0 ? undefined : 'redis-server is not installed',
   },
+  release: { name: RELEASED, start: (bench) => startValija(bench, { isRelease: true }), obstacle: releaseObstacle },
   valija: { name: VALIJA, start: startValija },
 } satisfies Record<string, Entrant>;
 

@@ -25,8 +25,8 @@ interface Party {
 /** Two gateways joined by AS2 with its defaults: signed, encrypted, and with a signed synchronous MDN. It adds no webhook. */
 export async function startAs2Pair(bench: Bench, { name, partners = 1, nodeFlags }: As2PairOptions): Promise<As2Pair> {
   const [sender, receiver] = await together(
-    startGateway(bench, name, 'sender', nodeFlags),
-    startGateway(bench, name, 'receiver', nodeFlags),
+    startGateway(bench, name, 'sender', { nodeFlags }),
+    startGateway(bench, name, 'receiver', { nodeFlags }),
   );
 
   const customer = await addParty(receiver, 'CUSTOMER');

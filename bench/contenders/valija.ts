@@ -2,11 +2,12 @@ import { readFile } from 'node:fs/promises';
 import path from 'node:path';
 import type { Bench } from '../bench.js';
 import { startEnd } from '../ends/end.js';
+import { SELLER_TAX_ID } from '../load/invoice.js';
 import type { ProcessGroup } from '../system/usage.js';
 import { together, waitUntil } from '../system/wait.js';
 import type { Contender } from './contender.js';
 import { startGateway, type Gateway } from './gateway.js';
-import { SELLER_TAX_ID } from '../load/invoice.js';
+import { buildRelease, RELEASED } from './release.js';
 
 export const VALIJA = 'Valija';
 
@@ -39,6 +40,8 @@ export interface PairOptions {
   roundTripMs?: number;
   /** What the webhook is called for. By default everything, so that an unexpected event fails the round. */
   events?: string[];
+  /** Both gateways run the last release instead of this version. */
+  isRelease?: boolean;
 }
 
 interface Company {
@@ -48,9 +51,15 @@ interface Company {
 
 /** Two gateways with shipped defaults. Resolves once every lane's session is open. */
 export async function startValija(bench: Bench, options: PairOptions = {}): Promise<ValijaPair> {
-  const { name = VALIJA, companies = 1, roundTripMs, events } = options;
+  const { isRelease, name = isRelease ? RELEASED : VALIJA, companies = 1, roundTripMs, events } = options;
 
-  const [sender, receiver] = await together(startGateway(bench, name, 'sender'), startGateway(bench, name, 'receiver'));
+  // Two gateways that start at once must not both build it.
+  if (isRelease) await buildRelease(bench);
+
+  const [sender, receiver] = await together(
+    startGateway(bench, name, 'sender', { isRelease }),
+    startGateway(bench, name, 'receiver', { isRelease }),
+  );
   const webhook = await receiver.post<{ id: string }>('/v1/webhooks', { url: bench.receiver.url, events });
 
   const proxy = roundTripMs === undefined ? undefined : await startProxy(bench, receiver.peerPort, roundTripMs);
@@ -68,7 +77,10 @@ export async function startValija(bench: Bench, options: PairOptions = {}): Prom
       token: sender.apiKey,
       routes: lanes.map(routeOf),
     },
-    groups: [sender.node, sender.postgres, receiver.node, receiver.postgres, ...(proxy ? [proxy.group] : [])],
+    groups: [
+      ...[sender, receiver].flatMap(({ node, readers, postgres }) => [node, readers, postgres]),
+      ...(proxy ? [proxy.group] : []),
+    ],
     isDrained: () =>
       isDrained(
         sender,
@@ -102,10 +114,12 @@ export function routeOf({ sending }: Lane): string {
   return `from=${sending.companyId}&to=${sending.peerId}`;
 }
 
-export async function countSessions({ sql }: Gateway): Promise<number> {
+export async function countSessions({ sql, isRelease }: Gateway): Promise<number> {
+  const open = isRelease
+    ? sql`lanes where session_started_at is not null`
+    : sql`sessions join lanes on id = lane_id where sessions.epoch = lanes.epoch`;
   const [{ sessions }] = await sql<[{ sessions: number }]>`
-    select count(*)::int as sessions from sessions join lanes on id = lane_id
-    where sessions.epoch = lanes.epoch and owner is not null`;
+    select count(*)::int as sessions from ${open} and owner is not null`;
 
   return sessions;
 }

@@ -22,7 +22,7 @@ export interface Firm {
  * by SQL and have no content. The gateway works the register out itself.
  */
 export async function startFirm(bench: Bench, name: string, companies: number, documents: number): Promise<Firm> {
-  const gateway = await startGateway(bench, name, 'receiver', STRAIN_FLAGS);
+  const gateway = await startGateway(bench, name, 'receiver', { nodeFlags: STRAIN_FLAGS });
   const { sql, tenantId } = gateway;
   const year = new Date().getUTCFullYear() - 1;
   const companyIds: string[] = [];

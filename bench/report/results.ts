@@ -3,13 +3,16 @@ import type { Figure } from './figures.js';
 export interface Goal {
   bound: 'at least' | 'at most' | 'under';
   limit: number;
+  /** A better value that is hoped for. Missing it is no miss. */
+  aim?: number;
 }
 
-export interface Target extends Goal {
+export interface Target extends Partial<Goal> {
   name: string;
   /** `×` for a ratio of two medians. */
   unit: string;
-  verdict: 'met' | 'missed' | 'skipped';
+  /** `measured` is for a figure that has no goal. */
+  verdict: 'aim met' | 'met' | 'missed' | 'measured' | 'skipped';
   value?: number;
   measured?: Figure;
   baseline?: Figure;
@@ -33,12 +36,13 @@ export interface ScenarioResult extends Findings {
   error?: string;
 }
 
-export const atLeast = (limit: number): Goal => ({ bound: 'at least', limit });
-export const atMost = (limit: number): Goal => ({ bound: 'at most', limit });
-export const under = (limit: number): Goal => ({ bound: 'under', limit });
+export const atLeast = (limit: number, aim?: number): Goal => ({ bound: 'at least', limit, aim });
+export const atMost = (limit: number, aim?: number): Goal => ({ bound: 'at most', limit, aim });
+export const under = (limit: number, aim?: number): Goal => ({ bound: 'under', limit, aim });
+export const NO_GOAL = undefined;
 
 /** A figure is missing when its contender was skipped. */
-export function ratioTarget(name: string, goal: Goal, measured?: Figure, baseline?: Figure): Target {
+export function ratioTarget(name: string, goal: Goal | undefined, measured?: Figure, baseline?: Figure): Target {
   if (!measured || !baseline) return { name, ...goal, unit: '×', verdict: 'skipped' };
 
   const value = measured.median / baseline.median;
@@ -46,14 +50,18 @@ export function ratioTarget(name: string, goal: Goal, measured?: Figure, baselin
   return { name, ...goal, unit: '×', verdict: judge(value, goal), value, measured, baseline };
 }
 
-export function absoluteTarget(name: string, goal: Goal, measured: Figure): Target {
+export function absoluteTarget(name: string, goal: Goal | undefined, measured: Figure): Target {
   const value = measured.median;
 
   return { name, ...goal, unit: measured.unit, verdict: judge(value, goal), value, measured };
 }
 
-function judge(value: number, { bound, limit }: Goal): Target['verdict'] {
-  const isMet = { 'at least': value >= limit, 'at most': value <= limit, under: value < limit }[bound];
+function judge(value: number, goal: Goal | undefined): Target['verdict'] {
+  if (!goal) return 'measured';
 
-  return isMet ? 'met' : 'missed';
+  const meets = (limit: number): boolean =>
+    ({ 'at least': value >= limit, 'at most': value <= limit, under: value < limit })[goal.bound];
+  if (!meets(goal.limit)) return 'missed';
+
+  return goal.aim !== undefined && meets(goal.aim) ? 'aim met' : 'met';
 }

@@ -31,10 +31,13 @@ export function showReport({ hardware, versions, options, results }: Report): st
   return `\n${[...tables.map(showTable), closing.join('\n')].join('\n\n')}\n`;
 }
 
-function targetRow({ name, bound, limit, unit, value, verdict, measured, baseline }: Target): Table['rows'][number] {
+function targetRow(target: Target): Table['rows'][number] {
+  const { name, bound, limit, aim, unit, value, verdict, measured, baseline } = target;
+
   return {
     target: name,
-    goal: `${bound} ${limit} ${unit}`,
+    goal: bound === undefined ? '' : `${bound} ${limit} ${unit}`,
+    aim: aim === undefined ? '' : `${aim} ${unit}`,
     result: value === undefined ? '' : `${showNumber(value)} ${unit}`,
     verdict: verdict === 'missed' ? 'MISSED' : verdict,
     measured: measured ?? '',

@@ -51,7 +51,7 @@ export async function idle(bench: Bench): Promise<Findings> {
 function targetsOf({ gateway, cpu, memory, transactions }: Usage, lone: Usage): Target[] {
   return [
     absoluteTarget(`Idle, ${gateway}: CPU`, under(2), cpu),
-    absoluteTarget(`Idle, ${gateway}: memory`, under(250), memory),
+    absoluteTarget(`Idle, ${gateway}: memory`, under(250, 200), memory),
     // Polling per lane would multiply the transactions by the number of lanes.
     ratioTarget(`Idle, ${gateway}: transactions against one`, atMost(2), transactions, lone.transactions),
   ];

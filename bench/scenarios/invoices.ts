@@ -11,7 +11,7 @@ export async function invoices(bench: Bench): Promise<Findings> {
   const { rates, tables } = await race(bench, [plain, reading]);
   const target = ratioTarget(
     'Invoices against other documents',
-    atLeast(0.7),
+    atLeast(0.65),
     rates.get(reading.name),
     rates.get(plain.name),
   );

@@ -1,10 +1,11 @@
 import type { Bench } from '../bench.js';
 import { startContenders } from '../contenders/all.js';
 import { RABBITMQ } from '../contenders/rabbitmq.js';
+import { RELEASED } from '../contenders/release.js';
 import { VALIJA } from '../contenders/valija.js';
 import { trickle } from '../load/generator.js';
 import { figure, median, quantile, showNumber, type Figure } from '../report/figures.js';
-import { atMost, ratioTarget, type Findings } from '../report/results.js';
+import { atMost, NO_GOAL, ratioTarget, type Findings } from '../report/results.js';
 import { alternate, drain, warmUp } from '../rounds.js';
 
 export async function latency(bench: Bench): Promise<Findings> {
@@ -27,7 +28,10 @@ export async function latency(bench: Bench): Promise<Findings> {
   const medianOf = (name: string): Figure | undefined => rows.find((row) => row.contender === name)?.median;
 
   return {
-    targets: [ratioTarget('One document when idle, against RabbitMQ', atMost(2), medianOf(VALIJA), medianOf(RABBITMQ))],
+    targets: [
+      ratioTarget('One document when idle, against RabbitMQ', atMost(2, 1.5), medianOf(VALIJA), medianOf(RABBITMQ)),
+      ratioTarget(`One document when idle, against ${RELEASED}`, NO_GOAL, medianOf(VALIJA), medianOf(RELEASED)),
+    ],
     tables: [{ title: 'latency: one document at a time, POST to webhook', rows }],
     notes,
   };

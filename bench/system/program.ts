@@ -4,7 +4,7 @@ import { fileURLToPath } from 'node:url';
 import type { Bench } from '../bench.js';
 import { waitUntil } from './wait.js';
 
-const PROJECT_ROOT = fileURLToPath(new URL('../..', import.meta.url));
+export const PROJECT_ROOT = fileURLToPath(new URL('../..', import.meta.url));
 const KEPT_OUTPUT_CHARACTERS = 4000;
 
 const living = new Set<ChildProcess>();

@@ -8,6 +8,8 @@ export interface ProcessGroup {
   name: string;
   pid: number;
   withChildren: boolean;
+  /** For CPU time: leaves out the process itself, and this child with its own children. */
+  onlyChildrenBeside?: number;
 }
 
 interface ProcessTimes {
@@ -53,15 +55,16 @@ export function sum(values: number[]): number {
 function cpuSeconds(groups: ProcessGroup[]): number[] {
   const processes = listProcesses();
 
-  return groups.map(({ name, pid, withChildren }) => {
+  return groups.map(({ name, pid, withChildren, onlyChildrenBeside }) => {
     const leader = processes.find((candidate) => candidate.pid === pid);
     if (!leader) throw new Error(`The process of "${name}" (pid ${pid}) has ended.`);
 
-    const ticks = withChildren
-      ? sum(family(pid, processes).map((member) => member.ownTicks + member.endedChildrenTicks))
-      : leader.ownTicks;
+    if (!withChildren) return leader.ownTicks / TICKS_PER_SECOND;
 
-    return ticks / TICKS_PER_SECOND;
+    const counted = processes.filter((candidate) => candidate.pid !== onlyChildrenBeside);
+    const ticks = sum(family(pid, counted).map((member) => member.ownTicks + member.endedChildrenTicks));
+
+    return (onlyChildrenBeside === undefined ? ticks : ticks - leader.ownTicks) / TICKS_PER_SECOND;
   });
 }
 

@@ -21,7 +21,10 @@ async function callWebhook(url: string, content: Buffer): Promise<number> {
   return (await fetch(url, { method: 'POST', body })).status;
 }
 
-for (const { name, start, obstacle } of Object.values<Entrant>(ENTRANTS)) {
+// Installing and building the last release would take minutes.
+const entrants = Object.values<Entrant>(ENTRANTS).filter((entrant) => entrant !== ENTRANTS.release);
+
+for (const { name, start, obstacle } of entrants) {
   const reason = obstacle?.();
 
   describe.runIf(requires(`benchmark of ${name}`, reason === undefined, reason ?? ''))(name, () => {
