@@ -31,8 +31,3 @@ export interface Context extends Surroundings {
   /** True in a firm's folder, where a file that is dropped again is not sent again. */
   knowsRepeats?: boolean;
 }
-
-/** Whether a company is the test partner, or a document one of its own. Older gateways do not have the field. */
-export function isTest(subject: object): boolean {
-  return 'test' in subject && subject.test === true;
-}

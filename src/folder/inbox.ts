@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { ValijaError, type Document, type ValijaEvent } from '../client/index.js';
 import { Arrivals } from './arrivals.js';
 import { isInvoiceStatus } from '../base/content-types.js';
-import { isTest, type Context } from './context.js';
+import type { Context } from './context.js';
 import { readIfPresent, writeAtomically } from './disk.js';
 import { inboundName, printable, REASON_SUFFIX } from './names.js';
 import { keepTrying } from './keep-trying.js';
@@ -104,7 +104,7 @@ async function receive(context: Context, arrivals: Arrivals, document: Document)
   for (let attempt = 1; ; attempt++) {
     try {
       const response = await valija.download('getDocumentContent', { params: { id }, signal });
-      const arrival = { identity, place, isTest: isTest(document), name: inboundName(document) } as const;
+      const arrival = { identity, place, isTest: document.test, name: inboundName(document) } as const;
 
       // If the file cannot be created, the response body is never read. Cancel it, or its socket would stay open.
       const path = await arrivals

@@ -1,6 +1,6 @@
 import { taxIdsMatch } from '../../base/tax-id.js';
 import { ValijaError, type Company, type SendCheck } from '../../client/index.js';
-import { isTest, type Surroundings } from '../context.js';
+import type { Surroundings } from '../context.js';
 import { printable } from '../names.js';
 import type { Content, Failure } from '../staged-content.js';
 import type { Senders } from './sending.js';
@@ -9,11 +9,10 @@ type Reading = Pick<SendCheck, 'invoices' | 'noInvoiceReason'>;
 
 const REMEDY = "Drop it into the outbox/ of its company's subfolder.";
 
-/** The active companies that the key reaches, without the test partner. */
+/** The active companies that the key reaches. */
 export async function companiesOf({ valija, signal }: Surroundings): Promise<Company[]> {
   const companies: Company[] = [];
-  for await (const company of valija.iterate('listCompanies', { signal }))
-    if (!isTest(company)) companies.push(company);
+  for await (const company of valija.iterate('listCompanies', { signal })) companies.push(company);
 
   return companies;
 }

@@ -172,7 +172,7 @@ test('links in a subfolder lead nowhere, and hold up only that company', async (
   expect(await sent()).toHaveLength(2);
 });
 
-test('companies come, are renamed and go, and a folder of one kind is not opened as the other', async () => {
+test('companies come, are renamed and go, tests stay apart, and one kind of folder is not opened as the other', async () => {
   const { api, ana, carla, bruno, folder, anas, carlas } = await firm();
   expect(anas).toBe(`companies/Con_. Muñoz .. (${ana.deviceId.slice(0, 15)})`);
 
@@ -184,6 +184,11 @@ test('companies come, are renamed and go, and a folder of one kind is not opened
   await expect.poll(() => folder.output).toMatch(/left as it is[^]*for Dora/);
   await expect.poll(() => folder.texts(`${folder.subfolderOf(dora)}/inbox`)).toEqual(['Filed at once']);
   folder.drop('Bruno/late.txt', 'Late', `${carlas}/outbox`);
+
+  await api.attempt('PUT', `/v1/companies/${ana.id}/test-partner`, {});
+  await api.post(`/v1/companies/${ana.id}/test-partner/invoices`);
+  await expect.poll(() => folder.files(`${anas}/inbox`)).toEqual([expect.stringMatching(/^test\//)]);
+  fs.rmSync(folder.path(`${anas}/inbox/test`), { recursive: true });
 
   const renamed = anas.replace('Con_', 'Ana');
   fs.renameSync(folder.path(anas), folder.path(renamed));

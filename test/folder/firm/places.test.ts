@@ -4,7 +4,6 @@ import { join } from 'node:path';
 import { afterAll, describe, expect, test } from 'vitest';
 import { Arrivals } from '../../../src/folder/arrivals.js';
 import { bind, refuseSubfolder } from '../../../src/folder/binding.js';
-import { companiesOf } from '../../../src/folder/firm/senders.js';
 import { keyOf } from '../../../src/folder/firm/sending.js';
 import { within } from '../../../src/folder/held-directory.js';
 import { openLayout } from '../../../src/folder/layout.js';
@@ -38,12 +37,6 @@ test("a firm's subfolder is no folder of its own", async () => {
   await bind(layout, undefined, undefined);
 
   await expect(refuseSubfolder(join(layout.root, 'companies/Bruno'))).rejects.toThrow("part of a firm's folder");
-});
-
-test('a test partner is none of the companies that are served', async () => {
-  const listed = [{ id: 'older' }, { id: 'real', test: false }, { id: 'partner', test: true }];
-
-  expect(await companiesOf({ valija: { iterate: () => listed } })).toEqual(listed.slice(0, 2));
 });
 
 test('a test document stays out of inbox/ itself, also when it is finished after an interruption', async () => {
