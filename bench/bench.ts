@@ -14,6 +14,8 @@ export interface Options {
   idleSeconds: number;
   mails: number;
   profileDirectory: string | undefined;
+  invoiceDirectory: string;
+  byTable: boolean;
   json: boolean;
   help: boolean;
 }

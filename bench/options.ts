@@ -5,6 +5,7 @@ import { ENTRANTS } from './contenders/all.js';
 import { SCENARIOS } from './scenarios/all.js';
 
 const DEFAULT_ROUNDS = 3;
+const DEFAULT_INVOICES = '../shared/invoices';
 
 /** `history.least` is the smallest size at which a tenth of the history still fills a page for every search. */
 const SIZES = {
@@ -37,6 +38,8 @@ export function readOptions(args: string[]): Options {
       history: text,
       'idle-seconds': text,
       mails: text,
+      invoices: text,
+      'by-table': { type: 'boolean', default: false },
       profile: text,
       json: { type: 'boolean', default: false },
       help: { type: 'boolean', short: 'h', default: false },
@@ -66,6 +69,8 @@ export function readOptions(args: string[]): Options {
     idleSeconds: size('idle-seconds'),
     mails: size('mails'),
     profileDirectory: values.profile === undefined ? undefined : path.resolve(values.profile),
+    invoiceDirectory: path.resolve(values.invoices ?? DEFAULT_INVOICES),
+    byTable: values['by-table'],
     json: values.json,
     help: values.help,
   };
@@ -86,6 +91,8 @@ export function helpText(): string {
     line('--rounds N', `Rounds for each contender; their median counts (${DEFAULT_ROUNDS})`),
     ...Object.entries(SIZES).map(([flag, { about, usual }]) => line(`--${flag} N`, `${about} (${usual})`)),
     line('--scale F', 'Multiplies the sizes that are not given; 0.02 makes a quick trial (1)'),
+    line('--invoices DIR', `The XML and PDF invoices of mix, in it or below (${DEFAULT_INVOICES})`),
+    line('--by-table', 'Shows the disk of mix and disk for each table'),
     line('--profile DIR', 'Writes a CPU profile of each Valija process there, which slows them'),
     line('--json', 'Prints JSON instead of tables; use it with "npm run --silent"'),
     line('--help', 'Prints this'),

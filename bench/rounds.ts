@@ -20,13 +20,13 @@ export async function warmUp(bench: Bench, contenders: Contender[]): Promise<voi
 }
 
 /** Measures the contenders in turn, round after round. Each round starts with another, so that none is always first. */
-export async function alternate<Result>(
+export async function alternate<Kind extends Contender, Result>(
   bench: Bench,
-  contenders: Contender[],
-  measure: (contender: Contender, label: string) => Promise<Result>,
-): Promise<Map<Contender, Result[]>> {
+  contenders: Kind[],
+  measure: (contender: Kind, label: string) => Promise<Result>,
+): Promise<Map<Kind, Result[]>> {
   const { rounds } = bench.options;
-  const results = new Map<Contender, Result[]>(contenders.map((contender) => [contender, []]));
+  const results = new Map<Kind, Result[]>(contenders.map((contender) => [contender, []]));
 
   for (let round = 0; round < rounds; round++) {
     const first = round % contenders.length;

@@ -1,14 +1,14 @@
-import type { DocumentKind } from '../load/documents.js';
+import type { Cargo } from '../load/cargo.js';
 import type { ProcessGroup } from '../system/usage.js';
 
 /** Where documents are posted. */
 export interface Entrance {
   origin: string;
   token: string;
-  /** The `from` and `to` of each lane, as a query. Documents take them in turn. */
+  /** The `from` and `to` of each lane, as a query. */
   routes: string[];
   /** Default: documents that are no invoices. */
-  kind?: DocumentKind;
+  cargo?: Cargo;
 }
 
 /** A running system that takes documents by POST and brings them to the webhook receiver. */

@@ -36,6 +36,8 @@ export interface PairOptions {
   name?: string;
   /** How many companies each gateway has. They are paired one to one. */
   companies?: number;
+  /** Instead of `companies`: for each lane, the tax id that the receiver records for its peer. */
+  sellers?: (string | null)[];
   /** If set, even to 0, a proxy between the gateways adds this round-trip time. */
   roundTripMs?: number;
   /** What the webhook is called for. By default everything, so that an unexpected event fails the round. */
@@ -51,7 +53,14 @@ interface Company {
 
 /** Two gateways with shipped defaults. Resolves once every lane's session is open. */
 export async function startValija(bench: Bench, options: PairOptions = {}): Promise<ValijaPair> {
-  const { isRelease, name = isRelease ? RELEASED : VALIJA, companies = 1, roundTripMs, events } = options;
+  const {
+    isRelease,
+    name = isRelease ? RELEASED : VALIJA,
+    sellers,
+    companies = sellers?.length ?? 1,
+    roundTripMs,
+    events,
+  } = options;
 
   // Two gateways that start at once must not both build it.
   if (isRelease) await buildRelease(bench);
@@ -64,7 +73,7 @@ export async function startValija(bench: Bench, options: PairOptions = {}): Prom
 
   const proxy = roundTripMs === undefined ? undefined : await startProxy(bench, receiver.peerPort, roundTripMs);
   const address = proxy?.address ?? `tcp://127.0.0.1:${receiver.peerPort}`;
-  const lanes = await addLanes(sender, receiver, address, companies);
+  const lanes = await addLanes(sender, receiver, address, companies, sellers);
 
   return {
     name,
@@ -91,13 +100,21 @@ export async function startValija(bench: Bench, options: PairOptions = {}): Prom
 }
 
 /** Pairs so many new companies. Resolves once their sessions are open. */
-export async function addLanes(sender: Gateway, receiver: Gateway, address: string, count: number): Promise<Lane[]> {
+export async function addLanes(
+  sender: Gateway,
+  receiver: Gateway,
+  address: string,
+  count: number,
+  sellers?: PairOptions['sellers'],
+): Promise<Lane[]> {
   const sessions = (await countSessions(sender)) + count;
   const lanes: Lane[] = [];
 
   while (lanes.length < count) {
     const length = Math.min(LANES_SET_UP_AT_ONCE, count - lanes.length);
-    lanes.push(...(await Promise.all(Array.from({ length }, () => addLane(sender, receiver, address)))));
+    const taxIds = sellers?.slice(lanes.length, lanes.length + length) ?? Array.from({ length }, () => SELLER_TAX_ID);
+
+    lanes.push(...(await Promise.all(taxIds.map((taxId) => addLane(sender, receiver, address, taxId)))));
   }
 
   for (const gateway of [sender, receiver]) {
@@ -135,14 +152,14 @@ async function startProxy(
   return { address: await readFile(addressFile, 'utf8'), group: { name: 'proxy', pid, withChildren: false } };
 }
 
-async function addLane(sender: Gateway, receiver: Gateway, address: string): Promise<Lane> {
+async function addLane(sender: Gateway, receiver: Gateway, address: string, sellerTaxId: string | null): Promise<Lane> {
   const [from, to] = await Promise.all([
     sender.post<Company>('/v1/companies', { name: 'Sending company' }),
     receiver.post<Company>('/v1/companies', { name: 'Receiving company' }),
   ]);
 
   // The receiver trusts first, so that the sender's first dial is accepted and no backoff begins.
-  const receiving = await addPeer(receiver, to.id, from.deviceId, undefined, SELLER_TAX_ID);
+  const receiving = await addPeer(receiver, to.id, from.deviceId, undefined, sellerTaxId ?? undefined);
   const sending = await addPeer(sender, from.id, to.deviceId, [address]);
 
   return { sending, receiving };

@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { setTimeout as delay } from 'node:timers/promises';
 import { Pool } from 'undici';
 import type { Contender } from '../contenders/contender.js';
-import { makeDocument } from './documents.js';
+import { USUAL_CARGO } from './cargo.js';
 import { post } from './post.js';
 import type { Receiver } from './receiver.js';
 
@@ -23,10 +23,14 @@ export interface Load {
 /** Posts from all clients at once. Resolves to the seconds from the first POST to the last webhook. */
 export async function flood({ contender, receiver, documents, onArrival }: Load): Promise<number> {
   return withClients(contender, CLIENTS, async (send, noteProgress) => {
-    const { firstSerial, complete } = receiver.expect(documents, (arrived) => {
-      noteProgress();
-      onArrival?.(arrived);
-    });
+    const { firstSerial, complete } = receiver.expect(
+      documents,
+      (arrived) => {
+        noteProgress();
+        onArrival?.(arrived);
+      },
+      contender.entrance.cargo,
+    );
     let posted = 0;
 
     const client = async (): Promise<void> => {
@@ -48,7 +52,7 @@ export async function trickle({ contender, receiver, documents }: Load): Promise
     for (let count = 0; count < documents; count++) {
       await delay(IDLE_GAP_MS);
 
-      const { firstSerial, complete } = receiver.expect(1);
+      const { firstSerial, complete } = receiver.expect(1, undefined, contender.entrance.cargo);
       const startedAt = performance.now();
       const [endedAt] = await Promise.all([complete, send(firstSerial)]);
 
@@ -75,15 +79,16 @@ async function withClients<Result>(
   };
 
   const send = async (serial: number): Promise<void> => {
-    const route = entrance.routes[serial % entrance.routes.length] ?? '';
-    const path = `/v1/documents?${route}&filename=${entrance.kind ?? 'stock-report'}-${serial}.xml`;
+    const { lane, filename, contentType, body } = (entrance.cargo ?? USUAL_CARGO).pack(serial);
+    const route = entrance.routes[lane % entrance.routes.length] ?? '';
+    const path = `/v1/documents?${route}&filename=${encodeURIComponent(filename)}`;
     const headers = {
       authorization: `Bearer ${entrance.token}`,
-      'content-type': 'application/xml',
+      'content-type': contentType,
       'idempotency-key': randomUUID(),
     };
 
-    await post(pool, { path, headers, body: makeDocument(serial, entrance.kind) }, 202);
+    await post(pool, { path, headers, body }, 202);
     accepted++;
     noteProgress();
   };

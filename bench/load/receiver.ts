@@ -2,13 +2,13 @@ import { once } from 'node:events';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import { asError } from '../../src/base/errors.js';
 import { freePort } from '../../test/support/free-port.js';
-import { checkDocument } from './documents.js';
+import { USUAL_CARGO, type Arrival, type Cargo } from './cargo.js';
 
 /** Longer than any pause between rounds, so that no contender writes to a connection that is just closing. */
 const KEEP_ALIVE_MS = 30 * 60 * 1000;
 
 interface WebhookBody {
-  data?: { contentBase64?: unknown; invoices?: { number?: unknown }[] };
+  data?: { contentBase64?: unknown; filename?: unknown; invoices?: { number?: unknown }[] };
 }
 
 export interface Expectation {
@@ -37,6 +37,7 @@ export class Receiver {
     this.#answer(request, response);
   });
   #awaited: Batch | undefined;
+  #cargo: Cargo = USUAL_CARGO;
   #nextSerial = 0;
   #failure: Error | undefined;
 
@@ -53,9 +54,10 @@ export class Receiver {
   }
 
   /** Hands out the next `count` serial numbers, and waits for their documents. */
-  expect(count: number, onArrival?: (arrived: number) => void): Expectation {
+  expect(count: number, onArrival?: (arrived: number) => void, cargo = USUAL_CARGO): Expectation {
     const firstSerial = this.#nextSerial;
     this.#nextSerial += count;
+    this.#cargo = cargo;
 
     const complete = new Promise<number>((resolve, reject) => {
       this.#awaited = { firstSerial, seen: new Uint8Array(count), arrived: 0, onArrival, resolve, reject };
@@ -82,7 +84,7 @@ export class Receiver {
     request.on('data', (chunk: Buffer) => chunks.push(chunk));
     request.on('end', () => {
       try {
-        this.#record(serialOf(Buffer.concat(chunks)));
+        this.#record(this.#cargo.check(arrivalOf(Buffer.concat(chunks))));
         response.statusCode = 204;
       } catch (error) {
         this.#failure ??= asError(error);
@@ -113,9 +115,9 @@ export class Receiver {
   }
 }
 
-function serialOf(body: Buffer): number {
-  const { contentBase64, invoices } = (JSON.parse(body.toString()) as WebhookBody).data ?? {};
+function arrivalOf(body: Buffer): Arrival {
+  const { contentBase64, filename, invoices } = (JSON.parse(body.toString()) as WebhookBody).data ?? {};
   if (typeof contentBase64 !== 'string') throw new Error('A webhook call has no data.contentBase64.');
 
-  return checkDocument(Buffer.from(contentBase64, 'base64'), invoices?.[0]?.number);
+  return { content: Buffer.from(contentBase64, 'base64'), filename, invoiceNumber: invoices?.[0]?.number };
 }

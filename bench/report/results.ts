@@ -41,6 +41,11 @@ export const atMost = (limit: number, aim?: number): Goal => ({ bound: 'at most'
 export const under = (limit: number, aim?: number): Goal => ({ bound: 'under', limit, aim });
 export const NO_GOAL = undefined;
 
+/** For a scenario that cannot run here. */
+export function skipped(reason: string): Findings {
+  return { targets: [], tables: [], notes: [`Skipped: ${reason}.`] };
+}
+
 /** A figure is missing when its contender was skipped. */
 export function ratioTarget(name: string, goal: Goal | undefined, measured?: Figure, baseline?: Figure): Target {
   if (!measured || !baseline) return { name, ...goal, unit: '×', verdict: 'skipped' };

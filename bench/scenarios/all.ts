@@ -3,6 +3,7 @@ import type { Findings } from '../report/results.js';
 import { as2 } from './as2.js';
 import { deadMail } from './dead-mail.js';
 import { delay } from './delay.js';
+import { disk } from './disk.js';
 import { endurance } from './endurance.js';
 import { folders } from './folders.js';
 import { history } from './history.js';
@@ -12,6 +13,7 @@ import { lanes } from './lanes.js';
 import { latency } from './latency.js';
 import { ledger } from './ledger.js';
 import { mailbox } from './mailbox.js';
+import { mix } from './mix.js';
 import { throughput } from './throughput.js';
 import { quarter } from './quarter.js';
 
@@ -25,6 +27,8 @@ export const SCENARIOS: Scenario[] = [
   { name: 'throughput', about: 'Every contender under full load, and where the CPU time goes', run: throughput },
   { name: 'latency', about: 'One document at a time through every contender', run: latency },
   { name: 'invoices', about: 'Invoices, which both sides read and index, against other documents', run: invoices },
+  { name: 'mix', about: 'CPU and disk for real XML and PDF invoices, against the last release', run: mix },
+  { name: 'disk', about: 'Disk and CPU for the usual documents, against the last release', run: disk },
   { name: 'as2', about: "AS2's CPU time for a small message, and what a large one does to a process", run: as2 },
   { name: 'lanes', about: 'The load spread over many companies and lanes, against one lane', run: lanes },
   { name: 'history', about: 'Throughput, lists and searches with a long history and a backlog', run: history },

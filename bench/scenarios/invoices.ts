@@ -1,12 +1,13 @@
 import type { Bench } from '../bench.js';
 import { startValija } from '../contenders/valija.js';
+import { madeCargo } from '../load/cargo.js';
 import { race } from '../race.js';
 import { atLeast, ratioTarget, type Findings } from '../report/results.js';
 
 export async function invoices(bench: Bench): Promise<Findings> {
   const plain = await startValija(bench, { name: 'other documents' });
   const reading = await startValija(bench, { name: 'invoices' });
-  reading.entrance.kind = 'invoice';
+  reading.entrance.cargo = madeCargo('invoice');
 
   const { rates, tables } = await race(bench, [plain, reading]);
   const target = ratioTarget(
