@@ -16,6 +16,9 @@ import { ProviderFields, ProviderTestSchema, SignInSettingsSchema } from './sett
 
 const PATH = '/v1/sign-in-settings';
 
+/** The usual limit on a body would refuse a few hundred rules with a directory's long group names. */
+const PROVIDER_BYTES = 1024 * 1024;
+
 type Settings = Static<typeof SignInSettingsSchema>;
 type TestResult = Static<typeof ProviderTestSchema>;
 
@@ -99,6 +102,7 @@ export function signInSettingsRoutes(app: App, context: GatewayContext): void {
   app.put(
     `${PATH}/provider`,
     {
+      bodyLimit: PROVIDER_BYTES,
       schema: {
         ...common,
         operationId: 'setSignInProvider',
