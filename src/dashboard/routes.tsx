@@ -1,4 +1,5 @@
 import { Navigate, Outlet, ScrollRestoration, type RouteObject } from 'react-router';
+import { CallbackView } from './access/callback-view.js';
 import { RequireRight } from './access/rights.js';
 import { SignInView } from './access/sign-in-view.js';
 import { WelcomeView } from './access/welcome-view.js';
@@ -113,7 +114,8 @@ export const ROUTES: RouteObject[] = [
       </ToastHost>
     ),
     children: [
-      { path: 'sign-in', element: <SignInView /> },
+      { path: 'sign-in/:tenantId?', element: <SignInView /> },
+      { path: 'sign-in/:tenantId/callback', element: <CallbackView /> },
       { path: 'welcome', element: <WelcomeView /> },
       { path: 'operator', element: <OperatorArea />, children: OPERATOR_ROUTES },
       { element: <TenantArea />, children: TENANT_ROUTES },

@@ -39,9 +39,14 @@ export function describeInBrowser(name: string, suite: () => Promise<void>): voi
 
 export const PHONE = { viewport: { width: 360, height: 740 }, hasTouch: true };
 
+interface WindowOptions extends BrowserContextOptions {
+  /** One more origin that the window may go to, such as a sign-in provider's. */
+  otherOrigin?: string;
+}
+
 export interface Browser {
   /** A window with cookies of its own: none, or those of a signed-in user. One that a test opens ends with it. */
-  open(as: Pick<Api, 'url'> & Partial<Api>, options?: BrowserContextOptions): Promise<Page>;
+  open(as: Pick<Api, 'url'> & Partial<Api>, options?: WindowOptions): Promise<Page>;
   /**
    * Chromium logs every answer of 400 or more, so a test that provokes one says so. Polls and retries repeat such an
    * answer at times of their own, so the pattern is allowed for the rest of the test.
@@ -71,7 +76,7 @@ export async function sharedBrowser(): Promise<Browser> {
   afterAll(() => browser.close());
 
   return {
-    async open({ url, headers }, options) {
+    async open({ url, headers }, { otherOrigin, ...options } = {}) {
       const context = await browser.newContext({ baseURL: url, locale: 'en-GB', reducedMotion: 'reduce', ...options });
       const page = await context.newPage();
       const [name, value] = headers?.cookie?.split('=') ?? [];
@@ -85,7 +90,10 @@ export async function sharedBrowser(): Promise<Browser> {
 
       page.setDefaultTimeout(PATIENCE_MS);
       page.on('pageerror', (error) => complaints.push(String(error)));
-      page.on('request', (request) => new URL(request.url()).origin === url || complaints.push(request.url()));
+      page.on(
+        'request',
+        (request) => [url, otherOrigin].includes(new URL(request.url()).origin) || complaints.push(request.url()),
+      );
       page.on('console', (message) => {
         if (message.type() === 'error') complaints.push(`${message.text()} ${message.location().url}`);
       });

@@ -24,6 +24,13 @@ describeInBrowser('a busy firm', async () => {
   const { api, owner, company } = firm;
   const tenant = await api.get('/v1/tenant');
   const { ownerLink } = await site.operator.post('/v1/tenants', { name: 'Nueva' });
+
+  // Nothing here goes to this provider, so there need be none at its address.
+  await owner.put('/v1/sign-in-settings/provider', {
+    ...{ name: 'Acme ID', enabled: true, secret: 'unused', oidc: { issuer: site.main.url, clientId: 'valija' } },
+    rules: [{ group: 'contabilidad'.repeat(12), role: 'member', companyIds: [company.id] }],
+  });
+
   const page = await browser.open(owner);
   const main = page.getByRole('main');
 
@@ -47,12 +54,14 @@ describeInBrowser('a busy firm', async () => {
     [`/webhooks/${firm.webhook.id}`, 'HTTP 404', 'Fallida, con reintento'],
     ['/settings', 'Keep for ever', 'Conservar siempre'],
     ['/settings/users', 'All companies', 'Propietario'],
+    ['/settings/sign-in', 'Redirect address', 'Reglas de grupos'],
     ['/settings/api-keys', 'Read, Send, Manage', 'Leer, Enviar, Gestionar'],
     ['/settings/audit-log', 'Added a peer', 'Añadió un contacto'],
     ['/settings/account', 'Current password', 'Contraseña actual'],
     ['/start', 'Drop files here', 'Primeros pasos'],
     ['/nowhere', 'Page not found', 'Página no encontrada'],
     ['/sign-in', 'Forgotten your password?', 'Iniciar sesión'],
+    [`/sign-in/${tenant.id}`, 'Sign in with Acme ID', 'Usar una contraseña de Valija'],
     [`/welcome${new URL(ownerLink.url).hash}`, 'Create account', 'Crear cuenta'],
     ['/operator', 'Admin token', 'Token de administración'],
     ['/operator/deployment', 'Lanes held', 'Procesos de trabajo'],

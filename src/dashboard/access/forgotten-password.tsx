@@ -1,5 +1,4 @@
 import { useState, type ReactNode } from 'react';
-import { useAnswer } from '../api/answers.js';
 import { useValija } from '../api/connection.js';
 import { rewording } from '../api/problems.js';
 import { language } from '../preferences/language.js';
@@ -11,9 +10,8 @@ import type { FormValues } from '../ui/form-values.js';
 import { Form } from '../ui/form.js';
 import { Notice } from '../ui/notice.js';
 
-export function ForgottenPassword(): ReactNode {
+export function ForgottenPassword({ mailsLinks }: { mailsLinks: boolean }): ReactNode {
   const valija = useValija();
-  const { data: options } = useAnswer('getSignInOptions', {}, { pace: 'still' });
   const [requestedFor, setRequestedFor] = useState<string>();
 
   const request = async (values: FormValues): Promise<string> => {
@@ -27,7 +25,7 @@ export function ForgottenPassword(): ReactNode {
 
   return (
     <Disclosure label={access.forgotten}>
-      {options?.mailsPasswordLinks && (
+      {mailsLinks && (
         <Form submitLabel={mailedLinks.request} submit={request} onDone={setRequestedFor}>
           <TextField
             label={mailedLinks.accountEmail}
@@ -44,7 +42,7 @@ export function ForgottenPassword(): ReactNode {
         </Form>
       )}
       <small>
-        {options?.mailsPasswordLinks && mailedLinks.ifNoneComes} {access.forgottenHelp}
+        {mailsLinks && mailedLinks.ifNoneComes} {access.forgottenHelp}
       </small>
     </Disclosure>
   );

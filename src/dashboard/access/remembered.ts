@@ -1,5 +1,6 @@
 const SIGNED_IN_KEY = 'valija.signedIn';
 const LAST_USER_KEY = 'valija.lastUser';
+const TENANT_KEY = 'valija.tenant';
 const ADMIN_TOKEN_KEY = 'valija.adminToken';
 
 /** Scripts cannot see the sign-in cookie. This flag spares a signed-out visitor a request that is bound to fail. */
@@ -20,4 +21,11 @@ export const adminToken = {
   get: (): string | null => sessionStorage.getItem(ADMIN_TOKEN_KEY),
   set: (token: string): void => sessionStorage.setItem(ADMIN_TOKEN_KEY, token),
   clear: (): void => sessionStorage.removeItem(ADMIN_TOKEN_KEY),
+};
+
+/** The tenant whose provider this browser last signed in with, so that it is offered again at any address. */
+export const knownTenant = {
+  get: (): string | null => localStorage.getItem(TENANT_KEY),
+  set: (id: string): void => localStorage.setItem(TENANT_KEY, id),
+  clear: (): void => localStorage.removeItem(TENANT_KEY),
 };

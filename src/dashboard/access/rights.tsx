@@ -18,13 +18,22 @@ export interface Rights {
   own: boolean;
 }
 
-export const UserContext = createContext<User | undefined>(undefined);
+export const SignInContext = createContext<Schemas['SignIn'] | undefined>(undefined);
+
+export function useSignIn(): Schemas['SignIn'] {
+  const signIn = use(SignInContext);
+  if (!signIn) throw new Error('Nobody is signed in above this component.');
+
+  return signIn;
+}
 
 export function useUser(): User {
-  const user = use(UserContext);
-  if (!user) throw new Error('Nobody is signed in above this component.');
+  return useSignIn().user;
+}
 
-  return user;
+/** Such a user has no password here, and gets a role and companies from their groups. */
+export function isProvidersUser({ signsInWith }: User): boolean {
+  return signsInWith !== null && signsInWith !== 'password';
 }
 
 export function useRights(): Rights {

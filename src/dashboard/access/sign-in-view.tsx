@@ -1,89 +1,79 @@
 import { useState, type ReactNode } from 'react';
-import { Link, useLocation, useNavigate } from 'react-router';
-import { ValijaError } from '../../client/index.js';
-import { useValija } from '../api/connection.js';
-import { rewording } from '../api/problems.js';
+import { Link, useLocation, useParams, useSearchParams } from 'react-router';
+import { useAnswer } from '../api/answers.js';
 import { access } from '../texts/access.js';
-import { Choice, Choices, TextField } from '../ui/fields.js';
-import type { FormValues } from '../ui/form-values.js';
-import { Form } from '../ui/form.js';
-import { confirmSignIn, explainLockout } from './entering.js';
+import { entering } from '../texts/sign-in/entering.js';
+import { Button } from '../ui/button.js';
+import { ProblemNotice } from '../ui/form.js';
+import { Notice } from '../ui/notice.js';
+import { Loading } from '../ui/states.js';
+import type { Arrival } from './entering.js';
 import { Entrance } from './entrance.js';
 import { ForgottenPassword } from './forgotten-password.js';
-import { lastUser } from './remembered.js';
+import { PasswordForm } from './password-form.js';
+import { ProviderForm, WANTED_PARAMETER } from './provider-form.js';
+import { knownTenant, signedInNote } from './remembered.js';
 
-interface Tenant {
-  id: string;
-  name: string;
-}
+/** Anybody can write a link, so only a path of this dashboard is followed. */
+const OWN_PATH = /^\/(\w[\w/-]*)?(\?\S*)?$/;
 
+/** It offers the provider of the tenant in the address, or else of the one that this browser knows, or of the only one. */
 export function SignInView(): ReactNode {
-  const valija = useValija();
-  const navigate = useNavigate();
-  const { wanted = '/' } = (useLocation().state ?? {}) as { wanted?: string };
+  const named = useParams().tenantId;
+  const linked = useSearchParams()[0].get(WANTED_PARAMETER) ?? '';
+  const { wanted = OWN_PATH.test(linked) ? linked : '/', wasInterrupted } = (useLocation().state ?? {}) as Arrival;
 
-  // The tenants in which the typed address and password have proved right, if there are several.
-  const [tenants, setTenants] = useState<Tenant[]>([]);
-  const credential = { required: true, onChange: () => setTenants([]) };
+  const [known, setKnown] = useState(knownTenant.get);
+  const [prefersPassword, setPrefersPassword] = useState(false);
 
-  const signIn = async (values: FormValues): Promise<void> => {
-    const credentials = { email: values.text('email'), password: values.exact('password') };
+  const tenantId = named ?? known ?? undefined;
+  const { data: options, error, isFetched } = useAnswer('getSignInOptions', { query: { tenantId } }, { pace: 'still' });
+  const provider = options?.provider;
+  const shown = prefersPassword ? undefined : provider;
 
-    try {
-      const { user } = await valija
-        .call('signIn', { body: { ...credentials, tenantId: values.text('tenantId') || undefined } })
-        .catch(rewording('unauthorized', access.wrongCredentials))
-        .catch(explainLockout);
-
-      await confirmSignIn(valija);
-      await navigate([null, user.id].includes(lastUser.get()) ? wanted : '/', { replace: true });
-    } catch (error) {
-      if (!(error instanceof ValijaError && error.code === 'ambiguous_user')) throw error;
-
-      setTenants(error.problem.tenants as Tenant[]);
-    }
+  const forget = (): void => {
+    knownTenant.clear();
+    setKnown(null);
   };
+
+  const footer = (
+    <span className="stack-tight">
+      {signedInNote.isSet() && <Link to={wanted}>{entering.continueSignedIn}</Link>}
+      <Link to="/operator">{access.operatorLink}</Link>
+    </span>
+  );
 
   return (
     <Entrance
       title={access.signIn}
-      description={access.signInHelp}
-      footer={<Link to="/operator">{access.operatorLink}</Link>}
+      description={shown ? entering.offerHelp(shown.tenantName, shown.name) : access.signInHelp}
+      footer={footer}
     >
-      <Form submitLabel={access.signIn} submit={signIn}>
-        <TextField {...credential} label={access.email} name="email" type="email" autoComplete="username" autoFocus />
-        <TextField
-          {...credential}
-          label={access.password}
-          name="password"
-          type="password"
-          autoComplete="current-password"
-        />
-        {tenants.length > 0 && <TenantChoice tenants={tenants} />}
-      </Form>
-      <ForgottenPassword />
+      {wasInterrupted && <Notice tone="warning">{entering.interrupted}</Notice>}
+      {tenantId !== undefined && provider === null && <Notice tone="neutral">{entering.noProvider}</Notice>}
+      {tenantId !== undefined && !options && error && <ProblemNotice error={error} />}
+      {!isFetched && <Loading />}
+      {shown && <ProviderForm key={shown.tenantId} provider={shown} wanted={wanted} />}
+      {isFetched && !shown && (
+        <>
+          <PasswordForm wanted={wanted} />
+          <ForgottenPassword mailsLinks={options?.mailsPasswordLinks === true} />
+        </>
+      )}
+      {(provider ?? tenantId === known) && (
+        <div className="stack-tight ruled">
+          {provider && (
+            <Button onClick={() => setPrefersPassword(!prefersPassword)}>
+              {prefersPassword ? entering.signInWith(provider.name) : entering.usePassword}
+            </Button>
+          )}
+          {tenantId === known && (
+            <Button variant="quiet" small onClick={forget}>
+              {entering.forget}
+            </Button>
+          )}
+        </div>
+      )}
     </Entrance>
-  );
-}
-
-function TenantChoice({ tenants }: { tenants: Tenant[] }): ReactNode {
-  const hasNamesake = ({ id, name }: Tenant): boolean =>
-    tenants.some((other) => other.name === name && other.id !== id);
-
-  return (
-    <Choices label={access.whichFirm}>
-      {tenants.map((tenant, index) => (
-        <Choice
-          key={tenant.id}
-          type="radio"
-          name="tenantId"
-          value={tenant.id}
-          label={tenant.name}
-          hint={hasNamesake(tenant) ? tenant.id : undefined}
-          autoFocus={index === 0}
-          required
-        />
-      ))}
-    </Choices>
   );
 }

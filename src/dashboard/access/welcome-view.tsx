@@ -12,6 +12,7 @@ import type { FormValues } from '../ui/form-values.js';
 import { Form } from '../ui/form.js';
 import { Notice } from '../ui/notice.js';
 import { Failure, Loading } from '../ui/states.js';
+import { CodeField, explainCodeLockout, SIGN_IN_CODE_HINT, useCodeStep } from './code-step.js';
 import { confirmSignIn } from './entering.js';
 import { Entrance } from './entrance.js';
 import { NewPasswordField } from './new-password-field.js';
@@ -53,6 +54,7 @@ export function WelcomeView(): ReactNode {
 function Redemption({ token, link }: { token: string; link: LinkFacts }): ReactNode {
   const valija = useValija();
   const navigate = useNavigate();
+  const codeStep = useCodeStep();
   const { purpose, tenantName, name } = link;
   const { title, help, submit } = linkPurposes[purpose];
 
@@ -61,12 +63,14 @@ function Redemption({ token, link }: { token: string; link: LinkFacts }): ReactN
     const body = {
       token,
       password: values.exact('password'),
+      code: values.text('code') || undefined,
       name: values.text('name') || undefined,
       email: link.email === null ? values.text('email') : undefined,
       language: isFirstOwner ? language : undefined,
     };
 
-    await valija.call('redeemLink', { body });
+    if (!(await codeStep.attempt(valija.call('redeemLink', { body })).catch(explainCodeLockout))) return;
+
     await confirmSignIn(valija);
 
     const needsGuide = isFirstOwner && (await valija.call('listDocuments', { query: { limit: 1 } })).data.length === 0;
@@ -81,6 +85,7 @@ function Redemption({ token, link }: { token: string; link: LinkFacts }): ReactN
         )}
         <EmailField {...link} />
         <NewPasswordField label={access.password} name="password" />
+        {link.needsCode ? <CodeField hint={SIGN_IN_CODE_HINT} /> : codeStep.field}
       </Form>
     </Entrance>
   );

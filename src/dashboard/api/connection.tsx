@@ -40,10 +40,14 @@ export function Connection({ token, onUnauthorized, children }: ConnectionProps)
 }
 
 function newCache(onUnauthorized: (() => void) | undefined): QueryClient {
-  return new QueryClient({
+  const queries: QueryClient = new QueryClient({
     queryCache: new QueryCache({
       onError: (error) => {
         if (codeOf(error) === 'unauthorized') onUnauthorized?.();
+
+        // The answer to this puts the set-up in the dashboard's place.
+        if (codeOf(error) === 'two_step_required')
+          void queries.invalidateQueries({ queryKey: ['getSignIn'] }, { cancelRefetch: false });
       },
     }),
     // A browser that is "offline" still reaches a gateway on the same machine.
@@ -52,6 +56,8 @@ function newCache(onUnauthorized: (() => void) | undefined): QueryClient {
       mutations: { networkMode: 'always' },
     },
   });
+
+  return queries;
 }
 
 /** Retries once, also on `unauthorized`: changing the password replaces the cookie, which fails a request in flight. */

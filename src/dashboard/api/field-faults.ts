@@ -5,6 +5,7 @@ import { as2FieldAdvice } from '../texts/as2-peers.js';
 import { fieldFaults, formatAdvice, ruleAdvice, type FieldRule } from '../texts/field-faults.js';
 import { problems } from '../texts/problems.js';
 import { textFor } from '../texts/say.js';
+import { providerFieldAdvice } from '../texts/sign-in/faults.js';
 
 /** What is wrong with one field, as the gateway or the browser found. */
 export interface FieldFault {
@@ -30,6 +31,7 @@ export function fieldFaultOf(error: unknown): FieldFault | undefined {
   const advice =
     textFor(certificateAdvice, reason) ??
     textFor(as2FieldAdvice, `${path} ${rule}`) ??
+    textFor(providerFieldAdvice, `${path} ${rule}`) ??
     adviceFor(rule, field, formatLimit(field, limit));
 
   return { field, path, advice, value };

@@ -2,6 +2,7 @@ import { ValijaError } from '../../client/index.js';
 import { formatBytes, formatCount } from '../formats/numbers.js';
 import { invitationProblems, limitProblems, problems, unexpectedProblem } from '../texts/problems.js';
 import { textFor } from '../texts/say.js';
+import { providerFaults, refusals } from '../texts/sign-in/faults.js';
 import { explainFieldFault, factsOf, fieldFaultOf } from './field-faults.js';
 
 /** Unless such a problem comes with facts, only the gateway's own message names its cause. */
@@ -30,10 +31,18 @@ function explainFacts(error: unknown): string | undefined {
 
   const { code, limit, reason = '' } = factsOf(error);
   if (code === 'invalid_invitation') return textFor(invitationProblems, reason);
+  if (code === 'sign_in_refused') return textFor(refusals, reason)?.person;
+  if (code === 'provider_failed') return explainProviderFault(reason);
   if (limit === undefined) return undefined;
   if (code === 'too_large') return limitProblems.too_large(formatBytes(limit));
 
   return code === 'limit_reached' ? limitProblems.limit_reached(formatCount(limit)) : undefined;
+}
+
+function explainProviderFault(reason: string): string | undefined {
+  const fault = textFor(providerFaults, reason);
+
+  return fault && `${fault.cause}. ${fault.advice}`;
 }
 
 export function usefulDetail(error: Error): string | undefined {

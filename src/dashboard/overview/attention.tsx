@@ -15,6 +15,7 @@ import { FirstExpiry } from '../peers/backlog.js';
 import { PeerRemedy } from '../peers/peer-controls.js';
 import { peerName, peerPath } from '../peers/peer-reference.js';
 import { PendingPeerItem } from '../peers/pending-peers.js';
+import { FailingProvider } from '../provider/trouble.js';
 import { common } from '../texts/common.js';
 import { explainDeliveryError } from '../texts/delivery-errors.js';
 import { mailboxes } from '../texts/mailboxes.js';
@@ -30,7 +31,7 @@ import type { LineTotal } from '../worklist/use-worklist.js';
 import { linePath } from '../worklist/work-lines.js';
 import { FailingMailbox, UndecidedMail } from './mail-items.js';
 import { BacklogFull, StorageFull } from './quota-items.js';
-import { countAttention, countHeldByPause, countUndismissed, type Overview } from './use-overview.js';
+import { countHeldByPause, countUndismissed, useAttentionCount, type Overview } from './use-overview.js';
 import { DelayedErasures, FailingWebhook, WebhookBehind } from './webhook-items.js';
 
 const SHOWN_OF_A_KIND = 4;
@@ -40,13 +41,14 @@ export function Attention({ state, undelivered }: { state: Overview; undelivered
   const [failed, held] = [countUndismissed(state), countHeldByPause(state)];
   const companyId = useScope();
 
-  if (countAttention(state) === 0) return null;
+  if (useAttentionCount(state, 'still') === 0) return null;
 
   return (
     <Card title={overview.attention} flush>
       <ul className="items" aria-label={overview.attention}>
         {quotasReached.storage && <StorageFull />}
         {quotasReached.backlog && <BacklogFull />}
+        <FailingProvider />
         {failed > 0 && <FailedDocuments count={failed} undelivered={undelivered} />}
         <DivergedPeers {...state.divergedPeers} />
         {state.unreviewed > 0 && <UnreviewedDocuments count={state.unreviewed} />}

@@ -2,6 +2,7 @@ import type { UseQueryResult } from '@tanstack/react-query';
 import type { Schemas } from '../../client/index.js';
 import { useAnswer } from '../api/answers.js';
 import { useScope } from '../navigation/scope.js';
+import { useProviderTrouble } from '../provider/trouble.js';
 
 export type Overview = Schemas['Overview'];
 
@@ -27,8 +28,15 @@ export function countHeldByPause({ sendingPaused, documents }: Overview): number
   return sendingPaused ? documents.queued : 0;
 }
 
+/** `pace` is for the sign-in provider's trouble, which is not in the overview because only owners may know it. */
+export function useAttentionCount(state: Overview | undefined, pace: 'steady' | 'still'): number {
+  const providerTrouble = useProviderTrouble(pace);
+
+  return (state ? countAttention(state) : 0) + (providerTrouble ? 1 : 0);
+}
+
 /** Documents that share a trouble count as one item, because a single action helps them all. */
-export function countAttention(state: Overview): number {
+function countAttention(state: Overview): number {
   const { quotasReached, delayedErasures, unreachablePeers, failingWebhooks, webhooksBehind, pendingPeers } = state;
 
   const troubles = [

@@ -113,7 +113,7 @@ function EntryDialog({ entry }: { entry: Entry }): ReactNode {
         </Fact>
         <Fact label={audit.from}>{entry.ip}</Fact>
         <Fact label={audit.path} wide>
-          <code>{entry.path}</code>
+          {entry.path !== '' && <code>{entry.path}</code>}
         </Fact>
         <Fact label={common.identifier} wide>
           {entry.subject && <code>{entry.subject.id}</code>}

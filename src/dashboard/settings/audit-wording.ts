@@ -16,6 +16,8 @@ const SINGLE_CHANGES = [
   'reopenQuarter',
   'addPayment',
   'addCollection',
+  'recheckUser',
+  'setSignInProvider',
 ];
 
 export function actionNameOf({ action, changes }: Entry): string {
@@ -37,10 +39,13 @@ export function actionNameOf({ action, changes }: Entry): string {
 }
 
 /** The subject's name at the time, and its new one if the entry renamed it. A subject with no name shows its id. */
-export function subjectNameOf({ subject, changes, createdId }: Entry): string | undefined {
+export function subjectNameOf({ action, subject, changes, createdId }: Entry): string | undefined {
   if (!subject) return undefined;
 
   const before = subject.name ?? subject.id;
+
+  // Its subject is the tenant, and `name` is the provider's.
+  if (action === 'setSignInProvider' && typeof changes?.name === 'string') return changes.name;
 
   // A user goes by an e-mail address, which no request changes.
   const after = createdId === null && subject.type !== 'user' ? (changes?.name ?? changes?.url) : undefined;
@@ -51,6 +56,7 @@ export function subjectNameOf({ subject, changes, createdId }: Entry): string | 
 export function actorNameOf({ actor: { type, name } }: Entry): string {
   if (type === 'operator') return words.operator;
   if (type === 'guest_link') return guests.actor(name);
+  if (type === 'provider') return audit.providerActor(name ?? '');
   if (type === 'peer') return audit.peerActor(shortId(name ?? ''));
 
   return type === 'api_key' ? `${words.apiKey}: ${name ?? ''}` : (name ?? '');

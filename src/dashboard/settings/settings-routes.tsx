@@ -2,8 +2,11 @@ import type { ReactNode } from 'react';
 import type { RouteObject } from 'react-router';
 import { RequireRight, useRights, type Rights } from '../access/rights.js';
 import { OutgoingMail } from '../mail/outgoing-mail.js';
+import { SignInSettings } from '../provider/sign-in-settings.js';
+import { SIGN_IN_SETTINGS_PATH } from '../provider/trouble.js';
 import { mailServers } from '../texts/mail-servers.js';
 import { apiKeys, settings, users } from '../texts/settings.js';
+import { provider } from '../texts/sign-in/provider.js';
 import { words } from '../texts/words.js';
 import { Page } from '../ui/page.js';
 import { Tabs } from '../ui/tabs.js';
@@ -23,6 +26,7 @@ interface Part {
 const PARTS: Part[] = [
   { path: '/settings', label: settings.general, element: <GeneralSettings /> },
   { path: '/settings/users', label: users.title, needs: 'own', element: <UserSettings /> },
+  { path: SIGN_IN_SETTINGS_PATH, label: provider.tab, needs: 'own', element: <SignInSettings /> },
   { path: '/settings/mail-server', label: mailServers.title, needs: 'own', element: <OutgoingMail /> },
   { path: '/settings/api-keys', label: apiKeys.title, needs: 'manageTenant', element: <ApiKeySettings /> },
   { path: '/settings/audit-log', label: words.auditLog, needs: 'manageTenant', element: <AuditLog /> },

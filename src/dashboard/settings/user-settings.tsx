@@ -1,27 +1,25 @@
-import { Link2, Pencil, Plus, Trash2 } from 'lucide-react';
+import { Plus } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { useUser, type User } from '../access/rights.js';
+import { isProvidersUser, useSignIn, useUser, type User } from '../access/rights.js';
 import { useAnswer } from '../api/answers.js';
-import { useChange } from '../api/changes.js';
-import { useValija } from '../api/connection.js';
-import { CompanyName } from '../companies/company-name.js';
 import { formatBriefTime } from '../formats/times.js';
 import { usePaging } from '../navigation/paging.js';
-import { language } from '../preferences/language.js';
+import { access } from '../texts/access.js';
 import { common } from '../texts/common.js';
+import { textFor } from '../texts/say.js';
 import { roleName, users } from '../texts/settings.js';
+import { waysIn } from '../texts/sign-in/two-step.js';
 import { words } from '../texts/words.js';
 import { Badge } from '../ui/badge.js';
 import { Card } from '../ui/card.js';
 import { DialogButton } from '../ui/dialog-button.js';
-import { useDialogs } from '../ui/dialog-host.js';
-import { FormDialog } from '../ui/dialog.js';
-import { MoreMenu } from '../ui/menu.js';
 import { PagedTable } from '../ui/paged-table.js';
 import { NoMatches } from '../ui/states.js';
 import { Time, useNow } from '../ui/time.js';
 import { TwoLines } from '../ui/two-lines.js';
-import { UserDialog, UserLinkDialog } from './user-dialog.js';
+import { CompanyAccess } from './grant.js';
+import { UserDialog } from './user-dialog.js';
+import { UserMenu } from './user-menu.js';
 
 export function UserSettings(): ReactNode {
   const { id: ownId } = useUser();
@@ -51,7 +49,8 @@ export function UserSettings(): ReactNode {
         columns={[
           { label: users.user, kind: 'title', cell: person },
           { label: users.role, kind: 'short', cell: ({ role }) => roleName(role) },
-          { label: words.companies, cell: (user) => <CompanyAccess user={user} /> },
+          { label: words.companies, cell: (user) => <CompanyAccess {...user} /> },
+          { label: waysIn.title, cell: (user) => <WayIn user={user} /> },
           { label: common.created, kind: 'short', cell: ({ createdAt }) => <Time at={createdAt} /> },
           { label: common.actions, kind: 'actions', cell: (user) => <UserMenu user={user} /> },
         ]}
@@ -70,42 +69,17 @@ function Invitation({ expiresAt }: { expiresAt: string | null }): ReactNode {
   );
 }
 
-export function CompanyAccess({ user: { companyIds } }: { user: User }): ReactNode {
-  return companyIds && companyIds.length > 1 ? (
-    users.companyCount(companyIds.length)
-  ) : (
-    <CompanyName id={companyIds?.[0] ?? null} />
-  );
-}
+function WayIn({ user }: { user: User }): ReactNode {
+  const { provider } = useSignIn();
+  const { signsInWith, accessEnded, twoStep } = user;
+  if (signsInWith === null) return <span className="muted">{waysIn.nothing}</span>;
 
-function UserMenu({ user }: { user: User }): ReactNode {
-  const valija = useValija();
-  const dialogs = useDialogs();
-  const params = { id: user.id };
-
-  const makeLink = useChange(() => valija.call('createUserLink', { params, query: { language } }), {
-    onDone: (link) => dialogs.open(<UserLinkDialog email={user.email} link={link} />),
-  });
-
-  const removing = (
-    <FormDialog
-      title={users.removeTitle(user.email)}
-      description={users.removeHelp}
-      danger
-      submitLabel={users.remove}
-      submit={() => valija.call('deleteUser', { params })}
-      success={users.removed}
-    />
-  );
+  const way = isProvidersUser(user) ? (provider?.name ?? waysIn.provider) : access.password;
+  if (accessEnded === null) return <TwoLines second={twoStep && waysIn.withTwoStep}>{way}</TwoLines>;
 
   return (
-    <MoreMenu
-      of={user.email}
-      entries={[
-        { label: common.edit, icon: Pencil, opens: <UserDialog user={user} /> },
-        { label: user.invited ? users.inviteAgain : users.resetLink, icon: Link2, run: makeLink.run },
-        { label: users.remove, icon: Trash2, danger: true, opens: removing },
-      ]}
-    />
+    <TwoLines second={textFor(waysIn.ends, accessEnded)}>
+      {way} <Badge tone="warning">{waysIn.ended}</Badge>
+    </TwoLines>
   );
 }

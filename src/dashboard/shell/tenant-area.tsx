@@ -1,14 +1,15 @@
 import { useEffect, useState, type ReactNode } from 'react';
 import { Navigate, useLocation } from 'react-router';
 import { Entrance } from '../access/entrance.js';
-import { lastUser, signedInNote } from '../access/remembered.js';
-import { UserContext } from '../access/rights.js';
+import { knownTenant, lastUser, signedInNote } from '../access/remembered.js';
+import { isProvidersUser, SignInContext } from '../access/rights.js';
 import { useAnswer } from '../api/answers.js';
 import { clientFor, Connection } from '../api/connection.js';
 import { explainProblem } from '../api/problems.js';
 import { FilingHost } from '../filing/upload/filing-host.js';
 import { UploadsHost } from '../sending/uploads-host.js';
 import { shell } from '../texts/shell.js';
+import { TwoStepGate } from '../two-step/gate.js';
 import { DialogHost } from '../ui/dialog-host.js';
 import { Failure, Loading } from '../ui/states.js';
 import { useToast } from '../ui/toasts.js';
@@ -57,22 +58,26 @@ export function TenantArea(): ReactNode {
 function SignedIn({ onSignOut }: { onSignOut: () => void }): ReactNode {
   const signIn = useAnswer('getSignIn', {});
   const userId = signIn.data?.user.id;
+  const providersTenant = signIn.data && isProvidersUser(signIn.data.user) ? signIn.data.tenantId : undefined;
 
   useEffect(() => {
     if (userId !== undefined) lastUser.set(userId);
-  }, [userId]);
+    if (providersTenant !== undefined) knownTenant.set(providersTenant);
+  }, [userId, providersTenant]);
 
   if (signIn.data) {
     return (
-      <UserContext value={signIn.data.user}>
+      <SignInContext value={signIn.data}>
         <UploadsHost key={signIn.data.user.id}>
           <FilingHost>
-            <DialogHost>
-              <TenantFrame onSignOut={onSignOut} />
-            </DialogHost>
+            <TwoStepGate onSignOut={onSignOut}>
+              <DialogHost>
+                <TenantFrame onSignOut={onSignOut} />
+              </DialogHost>
+            </TwoStepGate>
           </FilingHost>
         </UploadsHost>
-      </UserContext>
+      </SignInContext>
     );
   }
 

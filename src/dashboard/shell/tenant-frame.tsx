@@ -15,7 +15,7 @@ import { useRights } from '../access/rights.js';
 import { useAnswer } from '../api/answers.js';
 import { UnfiledReminder, UPLOAD_PATH } from '../filing/upload/filing-host.js';
 import { formatCount } from '../formats/numbers.js';
-import { countAttention, useOverview } from '../overview/use-overview.js';
+import { useAttentionCount, useOverview } from '../overview/use-overview.js';
 import { UnsentReminder } from '../sending/unsent-notices.js';
 import { books } from '../texts/books/books.js';
 import { explainDeliveryError } from '../texts/delivery-errors.js';
@@ -24,6 +24,7 @@ import { mail } from '../texts/mailboxes.js';
 import { lists } from '../texts/register/lists.js';
 import { shell } from '../texts/shell.js';
 import { words } from '../texts/words.js';
+import { FewCodesBanner } from '../two-step/account-card.js';
 import { Badge } from '../ui/badge.js';
 import { Notice } from '../ui/notice.js';
 import { AccountMenu } from './account-menu.js';
@@ -37,7 +38,7 @@ export function TenantFrame({ onSignOut }: { onSignOut: () => void }): ReactNode
   const { change } = useRights();
   const tenant = useAnswer('getOwnTenant', {}, { pace: 'still' });
   const { data: overview } = useOverview('steady');
-  const attentionCount = overview ? countAttention(overview) : 0;
+  const attentionCount = useAttentionCount(overview, 'still');
 
   const attention = attentionCount > 0 && (
     <Badge tone="warning">
@@ -79,6 +80,7 @@ export function TenantFrame({ onSignOut }: { onSignOut: () => void }): ReactNode
               {SENDING_PAUSED.remedy}
             </Notice>
           )}
+          <FewCodesBanner />
           <UnsentReminder />
           <UnfiledReminder />
         </>

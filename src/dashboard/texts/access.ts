@@ -13,9 +13,13 @@ export const access = {
   notTheSame: say('The two are not the same.', 'No coincide con la anterior.'),
   lockedOut: (minutes: number, time: string) =>
     say(
-      `Too many failed attempts. Try again in ${minuteCount(minutes)}, at ${time}. A reset link lets you in at once.`,
-      `Demasiados intentos fallidos. Vuelve a probar dentro de ${minuteCount(minutes)} (${time}). Con un enlace para cambiar la contraseña puedes entrar ya.`,
+      `Too many failed attempts. Try again in ${minuteCount(minutes)}, at ${time}.`,
+      `Demasiados intentos fallidos. Vuelve a probar dentro de ${minuteCount(minutes)} (${time}).`,
     ),
+  resetLinkWorks: say(
+    'A reset link lets you in at once.',
+    'Con un enlace para cambiar la contraseña puedes entrar ya.',
+  ),
   cookieDropped: say(
     'The password is right, but the browser did not keep the cookie. Open Valija at its https:// address, and allow its cookies.',
     'La contraseña es correcta, pero el navegador no ha guardado la cookie. Abre Valija en su dirección https:// y permite sus cookies.',

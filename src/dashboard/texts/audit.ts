@@ -3,6 +3,7 @@ import { formatMoney } from '../formats/numbers.js';
 import { channels } from './channels.js';
 import { clients } from './register/worklist.js';
 import { counting, say, textFor } from './say.js';
+import { roleName, users } from './settings.js';
 
 /** What another company does here, with an invitation or as an introducer. */
 type PeerAction = 'useInvitation' | 'takeInvitation' | 'refuseInvitation' | 'introducePeer' | 'withdrawPeer';
@@ -55,6 +56,7 @@ export const audit = {
   updated: counting(['# updated', '# updated'], ['# actualizada', '# actualizadas']),
   actor: say('By', 'Quién'),
   peerActor: (deviceId: string) => say(`Peer ${deviceId}`, `Contacto ${deviceId}`),
+  providerActor: (name: string) => say(`Provider: ${name}`, `Proveedor: ${name}`),
   from: say('From', 'Desde'),
   path: say('Route', 'Ruta'),
   changes: say('Fields', 'Campos'),
@@ -248,6 +250,8 @@ const keptFor = counting(
   ['Mandó borrar el contenido tras # día', 'Mandó borrar el contenido tras # días'],
 );
 
+const ruleCount = counting(['# rule', '# rules'], ['# regla', '# reglas']);
+
 const retentionDays: Wording = (days) =>
   typeof days === 'number'
     ? keptFor(days)
@@ -368,6 +372,39 @@ export const fieldActionNames: Partial<Record<Recorded, Record<string, Wording>>
       member: say('Set a user’s role to member', 'Dio a un usuario el rol de miembro'),
       viewer: say('Set a user’s role to viewer', 'Dio a un usuario el rol de lector'),
     }),
+  },
+  recheckUser: {
+    accessEnded: byValue({
+      not_confirmed: say(
+        'Ended the access of a user whom it no longer confirms',
+        'Retiró el acceso a un usuario al que ya no confirma',
+      ),
+      no_group: say(
+        'Ended the access of a user whose groups match no rule',
+        'Retiró el acceso a un usuario cuyos grupos no cumplen ninguna regla',
+      ),
+    }),
+    role: (role, { companyIds }) => {
+      const name = roleName(String(role)).toLowerCase();
+      const reach = Array.isArray(companyIds)
+        ? users.companyCount(companyIds.length)
+        : say('all companies', 'todas las empresas');
+
+      return say(`Set a user’s role to ${name}, for ${reach}`, `Dio a un usuario el rol de ${name}, para ${reach}`);
+    },
+  },
+  changeSignInSettings: {
+    requiresTwoStep: byValue({
+      true: say('Required two-step sign-in', 'Exigió la verificación en dos pasos'),
+      false: say('Stopped requiring two-step sign-in', 'Dejó de exigir la verificación en dos pasos'),
+    }),
+  },
+  setSignInProvider: {
+    rules: (rules, { enabled }) => {
+      const state = enabled === true ? say('on', 'activado') : say('off', 'desactivado');
+
+      return `${say('Saved the sign-in provider', 'Guardó el proveedor de identidad')} (${state}, ${ruleCount((rules as unknown[]).length)})`;
+    },
   },
   setInvoiceStatus: {
     previousStatus: (previous, { status }) =>

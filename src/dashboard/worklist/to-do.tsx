@@ -5,7 +5,7 @@ import { useCurrentCompanyId, useSpansCompanies } from '../companies/use-compani
 import { useUntypedCount } from '../filing/typing/untyped-files.js';
 import { useScope } from '../navigation/scope.js';
 import { Attention } from '../overview/attention.js';
-import { countAttention, figuresOf, type Overview } from '../overview/use-overview.js';
+import { figuresOf, useAttentionCount, type Overview } from '../overview/use-overview.js';
 import { guide } from '../texts/guide.js';
 import { overview } from '../texts/overview.js';
 import { worklist } from '../texts/register/worklist.js';
@@ -28,7 +28,7 @@ export function ToDo({ state }: { state: Overview }): ReactNode {
 
   const { sent, received, filed } = figuresOf(state);
   const isFirstDay = sent + received + filed === 0;
-  const hasOtherWork = countAttention(state) > 0 || untyped.count > 0;
+  const hasOtherWork = useAttentionCount(state, 'steady') > 0 || untyped.count > 0;
 
   return (
     <>
