@@ -191,7 +191,7 @@ describeInBrowser('what the dashboard says of health', async () => {
     expect(await api.get('/v1/overview')).toMatchObject({ divergedPeers: { count: 0 }, unreviewed: 0 });
 
     const sheet = await api.attempt('GET', '/v1/exports/documents?locale=en&recovered=true');
-    expect(sheet.bytes.toString()).toMatch(/,"?Recovered"?\r?\n.+,"yes, checked"\r?\n$/);
+    expect(sheet.bytes.toString()).toMatch(/,Recovered,.+\r?\n.+,"yes, checked",.*\r?\n$/);
 
     const plain = plainPeer();
     const proxy = await proxyTo(await plain.listen());
