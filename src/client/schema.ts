@@ -2417,6 +2417,8 @@ export interface Schemas {
         address: string | null;
         name: string | null;
         paused: boolean;
+        /** It is the company's test partner. */
+        test: boolean;
         /** Counted up to 10000. */
         queuedDocuments: number;
         /** When the first time to live of those counted ends. */
@@ -2938,6 +2940,8 @@ export interface Schemas {
       email: string | null;
       name: string | null;
       taxId: string | null;
+      /** It is the company's test partner. */
+      test: boolean;
     };
     invoices: Schemas['InvoiceSummary'][];
     noInvoiceReason: Schemas['NoInvoiceReason'] | null;

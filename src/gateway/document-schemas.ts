@@ -119,6 +119,7 @@ export const SendCheckSchema = Named('SendCheck', {
     email: Text,
     name: Text,
     taxId: Text,
+    test: Type.Boolean({ description: "It is the company's test partner." }),
   }),
   invoices: Type.Array(InvoiceSchema),
   noInvoiceReason: NoInvoiceReasonSchema,

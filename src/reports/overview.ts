@@ -37,6 +37,7 @@ export interface StuckPeer extends PeerBacklog {
   address: string | null;
   name: string | null;
   paused: boolean;
+  test: boolean;
   lastError: DeliveryError;
   nextAttemptAt: string | null;
 }
@@ -147,10 +148,10 @@ async function countsOf(sql: Sql, access: AccessScope, condition: Fragment): Pro
 
 function stuckPeers(sql: Sql, access: AccessScope): Promise<(StuckPeer & { count: number })[]> {
   return sql`
-    select lanes.id, company_id, channel, coalesce(device_id, '') as device_id, address, name, paused, count,
+    select lanes.id, company_id, channel, coalesce(device_id, '') as device_id, address, name, paused, test, count,
       ${laneError(sql)} as last_error, backlog.*, ${isoTime(sql, nextAttemptAt(sql))} as next_attempt_at
     from (
-      select lanes.*, company_id, channel, device_id, ${sql.unsafe(PEER_ADDRESS)} as address, name, count(*) over ()::int
+      select lanes.*, company_id, channel, device_id, ${sql.unsafe(PEER_ADDRESS)} as address, name, test, count(*) over ()::int
       from lanes join peers on peers.id = lanes.id cross join lateral ${firstQueued(sql, sql`lanes.id`, 1)}
       where lanes.tenant_id = ${access.tenantId} and ${laneError(sql)} is not null ${ofCompanies(sql, access)}
       order by waiting_since nulls last, lanes.id limit ${LISTED}

@@ -61,6 +61,7 @@ const OverviewSchema = Named('Overview', {
       address: Nullable(Type.String({ description: 'On the other channels: its e-mail address or AS2 id.' })),
       name: Text,
       paused: Type.Boolean(),
+      test: Type.Boolean({ description: "It is the company's test partner." }),
       ...PEER_BACKLOG,
       lastError: DeliveryErrorSchema,
       nextAttemptAt: Nullable(Time),

@@ -1,10 +1,10 @@
 import type { Actor } from '../../accounts/callers.js';
+import type { TestAnswer } from '../../base/channels.js';
 import type { QueueContext } from '../../queue/context.js';
 import { awaitsDecision } from '../../queue/documents/invoices.js';
 import type { Verdict } from '../../queue/documents/status-document.js';
 import type { Accept } from '../../queue/outbox/accept.js';
 import { setInvoiceStatus } from '../../queue/outbox/set-status.js';
-import type { TestAnswer } from './partner.js';
 
 /** For each partner, in one round. */
 const ANSWERS_PER_ROUND = 100;

@@ -2,6 +2,7 @@
 import type { AuditRecord } from '../../accounts/audit-record.js';
 import { getTenant, todayOf } from '../../accounts/tenants.js';
 import { addDays } from '../../base/calendar/dates.js';
+import { TEST_PARTNER } from '../../base/channels.js';
 import { newId } from '../../base/ids.js';
 import { LIMITS } from '../../base/limits.js';
 import { Problem } from '../../base/problem.js';
@@ -11,7 +12,7 @@ import { smallBody } from '../../queue/documents/bodies.js';
 import type { Accept } from '../../queue/outbox/accept.js';
 import type { Company } from '../../store/generated/client.js';
 import { AS_TEST_PARTNER } from './answers.js';
-import { getTestPartner, TEST_PARTNER } from './partner.js';
+import { getTestPartner } from './partner.js';
 import { readStaged } from '../../queue/documents/read-staged.js';
 
 const DAYS_TO_PAY = 30;

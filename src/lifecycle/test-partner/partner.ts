@@ -2,6 +2,7 @@
 // a tenant of its own, which no list shows. So the firm gains only a peer, and nothing of the partner's side is the firm's.
 import type { AuditRecord } from '../../accounts/audit-record.js';
 import { newCompany } from '../../accounts/companies.js';
+import { TEST_PARTNER, type TestAnswer } from '../../base/channels.js';
 import { newId } from '../../base/ids.js';
 import { LIMITS } from '../../base/limits.js';
 import { notFound, Problem } from '../../base/problem.js';
@@ -12,14 +13,6 @@ import type { Company, Peer, TestPartner } from '../../store/generated/client.js
 import type { Store } from '../../store/store.js';
 import { addPeer, changePeer, removePeer, type ChangeOptions } from '../peer-changes.js';
 import { deleteTenant } from '../retire.js';
-
-/** Its tax id has a right check digit, and a number that no company is given. */
-export const TEST_PARTNER = { name: 'Test partner', taxId: 'B00000000' };
-
-/** What it says of each invoice that it gets. */
-export const TEST_ANSWERS = ['accept', 'reject', 'pay', 'none'] as const;
-
-export type TestAnswer = (typeof TEST_ANSWERS)[number];
 
 export interface TestPartnerState {
   partner: TestPartner;

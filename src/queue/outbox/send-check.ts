@@ -20,7 +20,7 @@ interface Party {
 /** What would be sent, from whom to whom, and what looks wrong about that. */
 export interface SendCheck {
   sender: Party & { name: string };
-  recipient: Party & { deviceId: string; channel: string; email: string | null };
+  recipient: Party & { deviceId: string; channel: string; email: string | null; test: boolean };
   invoices: ShownInvoice[];
   noInvoiceReason: NoInvoiceReason | null;
   /** What `already_sent` compares, so that a caller can find repeats among files that it has not sent yet. */
@@ -33,7 +33,15 @@ export async function checkSending(store: Store, route: Route, sha256: string, f
   const select = { id: true, name: true, taxId: true };
   const found = await store.prisma.peer.findUnique({
     where: { id: route.peerId },
-    select: { ...select, deviceId: true, channel: true, email: true, taxIdClaimed: true, company: { select } },
+    select: {
+      ...select,
+      deviceId: true,
+      channel: true,
+      email: true,
+      test: true,
+      taxIdClaimed: true,
+      company: { select },
+    },
   });
   if (!found) throw new Problem('unknown_recipient', 'The peer or its company has been deleted. Add it again.');
 

@@ -38,7 +38,8 @@ export async function invoicePage(shared: Shared, refused?: RefusedForm): Promis
   const listPage = Math.floor(index / INVOICES_PER_PAGE) + 1;
 
   const body = html` ${isBatch && html`<nav><a href="${visit.addressOf({ page: listPage })}">← ${texts.allInvoices}</a></nav>`}
-    ${refused && alert(faultText(visit, refused))} ${summary.cancelledBy !== null && notice('warning', texts.cancelled)}
+    ${testNotice(shared)} ${refused && alert(faultText(visit, refused))}
+    ${summary.cancelledBy !== null && notice('warning', texts.cancelled)}
     ${summary.mark !== null && notice('warning', visit.wording.labels.marks[summary.mark])}
     ${summary.format === 'typed' && notice('neutral', texts.typed)}
     <div class="columns">
@@ -74,12 +75,13 @@ async function batchPage(shared: Shared, invoices: ShownInvoice[]): Promise<Page
 
   const headings = [texts.invoice, wording.labels.head.issued, wording.labels.totals.gross, texts.yourAnswer];
 
-  const body = html`<div class="columns">
-    ${downloadsCard(shared)}
-    <section class="card">
-      ${tableHtml(headings, rows)} ${pager(visit, place, INVOICES_PER_PAGE, invoices.length)}
-    </section>
-  </div>`;
+  const body = html`${testNotice(shared)}
+    <div class="columns">
+      ${downloadsCard(shared)}
+      <section class="card">
+        ${tableHtml(headings, rows)} ${pager(visit, place, INVOICES_PER_PAGE, invoices.length)}
+      </section>
+    </div>`;
 
   return { title: texts.invoices(invoices.length), link, place, isWide: true, body };
 }
@@ -91,8 +93,16 @@ function filePage(shared: Shared): Page {
   return {
     title: plain(document.filename ?? texts.document),
     link,
-    body: [downloadsCard(shared), document.contentErasedAt === null && notice('neutral', texts.noData)],
+    body: [
+      testNotice(shared),
+      downloadsCard(shared),
+      document.contentErasedAt === null && notice('neutral', texts.noData),
+    ],
   };
+}
+
+function testNotice({ visit, document }: Shared): Part {
+  return document.test && notice('warning', visit.texts.test);
 }
 
 function paymentCard(visit: Visit, whole: WholeInvoice): Html {

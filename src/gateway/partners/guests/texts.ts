@@ -45,6 +45,7 @@ export function textsIn(language: Language) {
       'This file has no invoice data that this page can show, so no amount or account has been read from it.',
       'Este archivo no tiene datos de factura que esta página pueda mostrar, así que no se ha leído ningún importe ni cuenta.',
     ),
+    test: say('This is a test. Do not pay it or book it.', 'Esto es una prueba. No hay que pagarla ni contabilizarla.'),
     typed: say(
       'These details were typed in by hand. The original file is the invoice.',
       'Estos datos se han introducido a mano. La factura es el archivo original.',

@@ -1,15 +1,9 @@
 import type { FastifyRequest } from 'fastify';
 import { Type, type Static } from 'typebox';
 import { getCompany } from '../../../accounts/companies.js';
+import { TEST_ANSWERS, TEST_PARTNER, type TestAnswer } from '../../../base/channels.js';
 import { sendTestInvoice } from '../../../lifecycle/test-partner/invoices.js';
-import {
-  getTestPartner,
-  removeTestPartner,
-  setTestPartner,
-  TEST_ANSWERS,
-  TEST_PARTNER,
-  type TestAnswer,
-} from '../../../lifecycle/test-partner/partner.js';
+import { getTestPartner, removeTestPartner, setTestPartner } from '../../../lifecycle/test-partner/partner.js';
 import { documentAcceptor } from '../../../queue/outbox/accept.js';
 import type { Company } from '../../../store/generated/client.js';
 import type { App, GatewayContext } from '../../context.js';
