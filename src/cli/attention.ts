@@ -1,4 +1,5 @@
 import type { Schemas } from '../client/index.js';
+import { testMark, troubleOf } from './document-words.js';
 
 type Overview = Schemas['Overview'];
 type Webhooks = Overview['failingWebhooks'];
@@ -33,10 +34,11 @@ function expiryNote(firstExpiresAt: string | null): string {
 }
 
 function stuckPeerLines({ count, data }: Overview['unreachablePeers']): string[] {
-  const lines = data.map(
-    ({ id, name, deviceId, lastError, firstExpiresAt }) =>
-      `Documents wait for ${name ?? (deviceId || id)}. ${lastError.message}${expiryNote(firstExpiresAt)}`,
-  );
+  const lines = data.map((peer) => {
+    const name = (peer.name ?? (peer.deviceId || peer.id)) + testMark(peer);
+
+    return `Documents wait for ${name}. ${troubleOf(peer) ?? ''}${expiryNote(peer.firstExpiresAt)}`;
+  });
 
   return count > data.length ? [...lines, `More peers with documents waiting: ${count - data.length}.`] : lines;
 }

@@ -9,6 +9,23 @@ export function statusOf({ status, proof, noInvoiceReason }: Document): string {
   return status === 'delivered' && proof === 'mail_server' ? 'handed to the mail server' : status;
 }
 
+/** For a line that names the document, where a test must not pass for a real one. */
+export function markedStatusOf(document: Document): string {
+  return statusOf(document) + testMark(document);
+}
+
+/** Follows the name of a peer, or the status of a document. */
+export function testMark({ test }: { test: boolean }): string {
+  return test ? ' (test)' : '';
+}
+
+/** The gateway's own message has a user ask the partner, which is no help with a test partner. */
+export function troubleOf({ test, lastError }: Pick<Document, 'test' | 'lastError'>): string | undefined {
+  return test && lastError?.code === 'paused_by_peer'
+    ? 'The test partner was taken offline. "valija test-partner --online" brings it back.'
+    : lastError?.message;
+}
+
 export function proofOf({ proof }: Document): string | null {
   return proof && PROOF_WORDS[proof].en;
 }

@@ -73,10 +73,10 @@ export class Invocation {
     return this.values[flag] !== undefined;
   }
 
-  /** True for `--flag`, false for `--no-flag`, and undefined for neither. */
-  toggle(flag: string): boolean | undefined {
-    const [isOn, isOff] = [this.has(flag), this.has(`no-${flag}`)];
-    if (isOn && isOff) throw this.mistake(`--${flag} and --no-${flag} contradict each other.`);
+  /** True for `--flag`, false for its opposite, and undefined for neither. */
+  toggle(flag: string, opposite = `no-${flag}`): boolean | undefined {
+    const [isOn, isOff] = [this.has(flag), this.has(opposite)];
+    if (isOn && isOff) throw this.mistake(`--${flag} and --${opposite} contradict each other.`);
 
     return isOn || isOff ? isOn : undefined;
   }

@@ -21,9 +21,17 @@ const PEER = {
   visibility: 'none',
   introducedBy: null,
   introducedByPeer: null,
+  test: false,
 } satisfies Partial<Peer>;
 
-const DOCUMENT = { channel: 'zcatp2p', peerAddress: null, recovered: false } satisfies Partial<Document>;
+const DOCUMENT = {
+  channel: 'zcatp2p',
+  peerAddress: null,
+  recovered: false,
+  reference: null,
+  bookedAt: null,
+  test: false,
+} satisfies Partial<Document>;
 
 const OVERVIEW = {
   dismissed: 0,
@@ -101,7 +109,10 @@ function completeDocument(document: Document): Document {
 
 function completeOverview(overview: Overview): Overview {
   const { count, data } = overview.unreachablePeers;
-  const unreachablePeers = { count, data: data.map((peer) => withDefaults(peer, { firstExpiresAt: null })) };
+  const unreachablePeers = {
+    count,
+    data: data.map((peer) => withDefaults(peer, { firstExpiresAt: null, test: false })),
+  };
 
   return { ...withDefaults(overview, OVERVIEW), unreachablePeers };
 }

@@ -226,7 +226,9 @@ describe.runIf(requires("the manual's commands", hasCommand('jq'), 'jq is not in
     test('its commands send, receive and book an invoice', async () => {
       const company = await site.company({ taxId: SELLER });
       const { api } = company;
-      const [trying, booking] = [...readFileSync('docs/integrating.md', 'utf8').matchAll(/```sh\n([^]*?)```/g)].map(
+
+      // The first block is for the command line, and test/cli/test-partner.test.ts runs it.
+      const [, trying, booking] = [...readFileSync('docs/integrating.md', 'utf8').matchAll(/```sh\n([^]*?)```/g)].map(
         ([, script]) => script,
       );
       const cwd = mkdtempSync(path.join(tmpdir(), 'valija-integrating-'));

@@ -122,4 +122,27 @@ export const PEER_COMMANDS: Command[] = [
     },
     load: async () => (await import('../commands/peers.js')).resendToPeer,
   },
+  {
+    name: 'test-partner',
+    about: 'Add a partner to practise with, inside the gateway, or show it and change how it behaves',
+    flags: {
+      'on-invoice': { value: 'ANSWER', about: 'What it does with an invoice: accept, reject, pay or none' },
+      offline: { about: 'Take it offline, so that documents wait' },
+      online: { about: 'Bring it back' },
+      ...AS_COMPANY,
+    },
+    load: async () => (await import('../commands/pairing/test-partner.js')).setTestPartner,
+  },
+  {
+    name: 'test-partner invoice',
+    about: 'Have the test partner send you an invoice',
+    flags: AS_COMPANY,
+    load: async () => (await import('../commands/pairing/test-partner.js')).requestTestInvoice,
+  },
+  {
+    name: 'test-partner remove',
+    about: 'Remove the test partner. Its documents stay, marked as tests',
+    flags: AS_COMPANY,
+    load: async () => (await import('../commands/pairing/test-partner.js')).removeTestPartner,
+  },
 ];

@@ -2,12 +2,13 @@ import { DOCUMENT_CHANNELS } from '../../base/channels.js';
 import type { Document } from '../../client/index.js';
 import { collect, companyFilterOf, companyOf, findPeer } from '../choose.js';
 import { tenantClient } from '../connection.js';
-import { partnerOf, statusOf } from '../document-words.js';
+import { markedStatusOf, partnerOf, statusOf, testMark } from '../document-words.js';
 import { EXIT } from '../exit-codes.js';
 import type { Invocation } from '../invocation.js';
 import { sizeText, table } from '../terminal.js';
 
 const COUNT = { usual: 20, most: 100_000, page: 500 };
+const HEADINGS = ['ID', 'CREATED', 'STATUS', 'CHANNEL', 'PEER', 'SIZE', 'FILE'];
 
 export async function listDocuments(invocation: Invocation): Promise<number> {
   const count = invocation.number('limit', 1, COUNT.most) ?? COUNT.usual;
@@ -16,6 +17,9 @@ export async function listDocuments(invocation: Invocation): Promise<number> {
     status: invocation.choice('status', ['queued', 'delivered', 'failed', 'cancelled', 'filed', 'received']),
     channel: invocation.choice('channel', [...DOCUMENT_CHANNELS]),
     q: invocation.text('search'),
+    reference: invocation.text('reference'),
+    booked: invocation.toggle('booked', 'unbooked'),
+    test: invocation.toggle('test'),
     unreviewed: invocation.has('unreviewed') || undefined,
     untyped: invocation.has('untyped') || undefined,
   };
@@ -33,10 +37,11 @@ export async function listDocuments(invocation: Invocation): Promise<number> {
   const query = { ...filter, ...whose, limit: Math.min(count, COUNT.page) };
   const data = await collect(valija.iterate('listDocuments', { query }), count);
 
-  invocation.answer(
-    { data },
-    table(['ID', 'CREATED', 'STATUS', 'CHANNEL', 'PEER', 'SIZE', 'FILE'], data.map(rowOf), 'No documents.'),
-  );
+  const hasReferences = data.some(({ reference }) => reference !== null);
+  const headings = [...HEADINGS, ...(hasReferences ? ['REFERENCE'] : [])];
+  const rows = data.map((document) => rowOf(document).slice(0, headings.length));
+
+  invocation.answer({ data }, table(headings, rows, 'No documents.'));
 
   return EXIT.ok;
 }
@@ -57,6 +62,27 @@ export async function giveUpDocument(invocation: Invocation): Promise<number> {
   invocation.answer(document, [
     `${id} is ${status}. ${lastError?.message ?? ''}`,
     `To try again, use "valija documents retry ${id}". Sending the file anew would make a second document.`,
+  ]);
+
+  return EXIT.ok;
+}
+
+export async function markBooked(invocation: Invocation): Promise<number> {
+  const reference = invocation.text('reference');
+  const undoes = invocation.has('undo');
+  if (undoes && reference !== undefined) throw invocation.mistake('--undo takes no --reference.');
+
+  const valija = await tenantClient(invocation);
+  const params = { id: invocation.operand };
+  const document = await (undoes
+    ? valija.call('unbookDocument', { params })
+    : valija.call('bookDocument', { params, body: { reference } }));
+
+  const name = document.id + testMark(document);
+  const entry = document.reference === null ? '' : ` as "${document.reference}"`;
+
+  invocation.answer(document, [
+    document.bookedAt === null ? `${name} is not booked.` : `${name} was booked${entry} at ${document.bookedAt}.`,
   ]);
 
   return EXIT.ok;
@@ -108,21 +134,22 @@ async function change(
 ): Promise<number> {
   const valija = await tenantClient(invocation);
   const document = await valija.call(operation, { params: { id: invocation.operand } });
-  invocation.answer(document, [`${document.id} is ${statusOf(document)}.`]);
+  invocation.answer(document, [`${document.id} is ${markedStatusOf(document)}.`]);
 
   return EXIT.ok;
 }
 
 function rowOf(document: Document): (string | null)[] {
-  const { id, createdAt, channel, size, filename } = document;
+  const { id, createdAt, channel, size, filename, reference, bookedAt } = document;
 
   return [
     id,
     createdAt.replace(/\.\d+/, ''),
-    statusOf(document),
+    (bookedAt === null ? statusOf(document) : 'booked') + testMark(document),
     channel,
     partnerOf(document),
     sizeText(size),
     filename,
+    reference,
   ];
 }

@@ -3,6 +3,7 @@ import type { Company, Input, Peer, Valija } from '../../client/index.js';
 import { isDeviceId } from '../../p2p/identity/device-id.js';
 import { choose, collect, companyOf, findPeer } from '../choose.js';
 import { tenantClient } from '../connection.js';
+import { testMark, troubleOf } from '../document-words.js';
 import { EXIT } from '../exit-codes.js';
 import type { Invocation } from '../invocation.js';
 import { matching } from '../matching.js';
@@ -15,7 +16,8 @@ import { pendingLines } from './pairing/pending.js';
 import { claimToConfirm, trustFieldsOf } from './pairing/trust-flags.js';
 import { CLAIMS_ADVICE, taxIdOf, trustOf } from './pairing/words.js';
 
-const NO_PEERS = 'No peers. "valija invite" makes a code for one, and "valija peers add" adds one by its address.';
+const NO_PEERS =
+  'No peers. "valija invite" makes a code for one, "valija peers add" adds one by its address, and "valija test-partner" one to practise with.';
 
 /** Two companies of one tenant know all of these about each other. */
 const NOT_FOR_OWN_COMPANIES = ['name', 'tax-id', 'address', 'email', 'language'];
@@ -28,7 +30,7 @@ export async function listPeers(invocation: Invocation): Promise<number> {
   const pending = await collect(valija.iterate('listPendingPeers', { query: { companyId: id } }));
 
   const rows = data.map((peer) => [
-    peer.name,
+    peer.test ? (peer.name ?? '') + testMark(peer) : peer.name,
     taxIdOf(peer),
     peer.channel,
     addressOf(peer),
@@ -199,12 +201,14 @@ export async function resendToPeer(invocation: Invocation): Promise<number> {
   return EXIT.ok;
 }
 
-function stateOf({ channel, paused, connected, transport, lastError, awaitsInviter }: Peer): string {
+function stateOf(peer: Peer): string {
+  const { channel, paused, connected, transport, lastError, awaitsInviter } = peer;
+
   if (paused) return 'paused';
   if (awaitsInviter) return `awaits its inviter${lastError ? `: ${lastError.message}` : ''}`;
 
   // Only zcatp2p keeps a connection open.
   if (channel !== 'zcatp2p') return lastError?.message ?? 'active';
 
-  return connected ? `connected (${transport ?? ''})` : (lastError?.message ?? 'not connected');
+  return connected ? `connected (${transport ?? ''})` : (troubleOf(peer) ?? 'not connected');
 }

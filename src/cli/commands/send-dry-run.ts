@@ -1,4 +1,5 @@
 import type { SendCheck, Valija } from '../../client/index.js';
+import { testMark } from '../document-words.js';
 import { EXIT } from '../exit-codes.js';
 import type { Failure } from '../failures.js';
 import {
@@ -93,7 +94,7 @@ function linesOf(
   const invoiceLines = invoices.flatMap((invoice, index) => [`  ${lineOf(invoice)}`, ...warningsAbout(index)]);
 
   return [
-    `${file} would go from ${party(sender.name, sender.taxId)} to ${party(recipient.name ?? recipient.id, recipient.taxId)}${way}`,
+    `${file} would go from ${party(sender.name, sender.taxId)} to ${party(recipient.name ?? recipient.id, recipient.taxId)}${testMark(recipient)}${way}`,
     ...(noInvoiceReason ? [`  ${noInvoiceReason.message}`] : invoiceLines),
     ...warningsAbout(null),
   ];

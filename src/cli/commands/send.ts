@@ -3,7 +3,7 @@ import { LIMITS } from '../../base/limits.js';
 import { NotDeliveredError, ValijaError, type Document, type SendInput, type Valija } from '../../client/index.js';
 import { companyOf, findPeer } from '../choose.js';
 import { tenantClient } from '../connection.js';
-import { progressOf, statusOf } from '../document-words.js';
+import { markedStatusOf, progressOf, troubleOf } from '../document-words.js';
 import { EXIT } from '../exit-codes.js';
 import { failureOf, type Failure } from '../failures.js';
 import {
@@ -93,6 +93,7 @@ function fieldsOf(invocation: Invocation): Omit<SendInput, 'body'> {
   return {
     contentType: invocation.text('content-type'),
     idempotencyKey: invocation.text('idempotency-key'),
+    reference: invocation.text('reference'),
     replyTo: invocation.text('reply-to'),
     strict: invocation.has('strict') || undefined,
     ttlSeconds: invocation.number('ttl', 1, LIMITS.maxTtlSeconds),
@@ -140,7 +141,7 @@ async function waitFor(valija: Valija, file: string, sent: Document, signal?: Ab
 
     // The figures come first, because the line is cut to the terminal's width.
     const progress = progressOf(queued);
-    showProgress(`${progress === null ? 'Waiting for' : `${progress}:`} ${file}. ${queued.lastError?.message ?? ''}`);
+    showProgress(`${progress === null ? 'Waiting for' : `${progress}:`} ${file}. ${troubleOf(queued) ?? ''}`);
   };
 
   try {
@@ -161,7 +162,7 @@ async function waitFor(valija: Valija, file: string, sent: Document, signal?: Ab
 
   const progress = progressOf(document);
   const state = progress === null ? 'queued' : `queued, with ${progress}`;
-  const detail = `${sent.id} is still ${state}, and the gateway keeps trying. ${document.lastError?.message ?? ''}`;
+  const detail = `${sent.id} is still ${state}, and the gateway keeps trying. ${troubleOf(document) ?? ''}`;
 
   return { file, document, failure: { exitCode: EXIT.stillQueued, code: 'still_queued', detail: detail.trim() } };
 }
@@ -169,7 +170,7 @@ async function waitFor(valija: Valija, file: string, sent: Document, signal?: Ab
 function linesOf({ file, document, failure }: Result): string[] {
   return failure
     ? failureLines(file, failure)
-    : [`${document?.id ?? ''}  ${document ? statusOf(document) : ''}  ${file}`];
+    : [`${document?.id ?? ''}  ${document ? markedStatusOf(document) : ''}  ${file}`];
 }
 
 function jsonOf({ file, document, failure }: Result): object {

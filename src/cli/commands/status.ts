@@ -2,7 +2,7 @@ import type { Document, Valija } from '../../client/index.js';
 import { attentionLines } from '../attention.js';
 import { collect, companyFilterOf } from '../choose.js';
 import { tenantClient } from '../connection.js';
-import { progressOf, proofOf, recoveryOf, statusOf } from '../document-words.js';
+import { progressOf, proofOf, recoveryOf, statusOf, testMark, troubleOf } from '../document-words.js';
 import { EXIT } from '../exit-codes.js';
 import type { Invocation } from '../invocation.js';
 import { columns, facts, sizeText } from '../terminal.js';
@@ -55,9 +55,9 @@ async function showOverview(valija: Valija, invocation: Invocation): Promise<voi
 
 function troubles(title: string, documents: Document[]): string[] {
   const rows = documents.map((document) => [
-    document.id,
+    document.id + testMark(document),
     document.filename,
-    [progressOf(document), document.lastError?.message].filter(Boolean).join('. '),
+    [progressOf(document), troubleOf(document)].filter(Boolean).join('. '),
   ]);
 
   return rows.length === 0 ? [] : ['', title, ...columns(rows)];
@@ -104,11 +104,14 @@ async function showDocument(valija: Valija, invocation: Invocation): Promise<voi
       Document: document.id,
       'First id': document.firstId && `${document.firstId}, before a restore. Its peer and its receipt use that id.`,
       Status: statusOf(document),
+      Test: document.test ? 'It was exchanged with a test partner, and counts in no sum or book.' : null,
+      Reference: document.reference,
+      Booked: document.bookedAt,
       Progress: progressOf(document),
       Recovered: recoveryOf(document),
       Channel: document.channel,
       Proof: proofOf(document),
-      Because: document.lastError?.message,
+      Because: troubleOf(document),
       Dismissed: document.dismissedAt,
       [document.direction === 'inbound' ? 'From' : 'To']: document.peerAddress ?? (document.peerDeviceId || null),
       Peer: document.peerName,
