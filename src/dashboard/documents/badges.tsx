@@ -3,6 +3,7 @@ import {
   Ban,
   Banknote,
   BellOff,
+  BookCheck,
   Check,
   Clock,
   EyeOff,
@@ -18,6 +19,8 @@ import {
 import type { ReactNode } from 'react';
 import type { Document } from '../../client/index.js';
 import { RecoveredBadge } from '../ledger/recovered.js';
+import { TestBadge } from '../test-partner/test-badge.js';
+import { booking } from '../texts/booking.js';
 import { documentList } from '../texts/document-list.js';
 import { documents } from '../texts/documents.js';
 import { invoices, type Invoice } from '../texts/invoices.js';
@@ -48,13 +51,21 @@ export function deliveryAppearance(status: Document['status'], proof: Document['
     : DELIVERY_APPEARANCES[status];
 }
 
+/** Only a received document is booked, so "Booked" takes the place of "Received". */
 export function DeliveryBadge({ document }: { document: Document }): ReactNode {
   const { status, proof, dismissedAt, noInvoiceReason } = document;
   const byProof = status === 'delivered' && proof !== null ? deliveryNames[proof] : undefined;
 
   return (
     <span className="badges">
-      <Badge {...deliveryAppearance(status, proof)}>{byProof ?? documents.statuses[status]}</Badge>
+      <TestBadge of={document} />
+      {document.bookedAt === null ? (
+        <Badge {...deliveryAppearance(status, proof)}>{byProof ?? documents.statuses[status]}</Badge>
+      ) : (
+        <Badge tone="good" icon={BookCheck}>
+          {booking.booked}
+        </Badge>
+      )}
       {noInvoiceReason?.code === 'discarded' && <Badge icon={EyeOff}>{documentList.discarded}</Badge>}
       {dismissedAt !== null && <Badge icon={BellOff}>{documentList.dismissed}</Badge>}
       <RecoveredBadge document={document} />

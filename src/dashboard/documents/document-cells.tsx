@@ -6,6 +6,7 @@ import { CompanyName } from '../companies/company-name.js';
 import { TypedBadge } from '../filing/filing-notices.js';
 import { formatBytes, formatMoney, sumAmounts } from '../formats/numbers.js';
 import { formatCalendarDate } from '../formats/times.js';
+import { booking } from '../texts/booking.js';
 import { channels } from '../texts/channels.js';
 import { documentList } from '../texts/document-list.js';
 import { documents } from '../texts/documents.js';
@@ -41,10 +42,21 @@ export function TitleCell({ document }: CellProps): ReactNode {
   const listed = listedInvoices(document);
   const numbers = listed.flatMap((invoice) => invoiceNumber(invoice) ?? []);
 
+  const kind = (
+    <>
+      {kindOf(document)}
+      {document.reference !== null && (
+        <span className="reference" title={document.reference}>
+          {booking.shortReference(document.reference)}
+        </span>
+      )}
+    </>
+  );
+
   return (
     <span className="document-name">
       <Mark tone="neutral" icon={isMessage ? MessageSquareReply : arrow} />
-      <TwoLines second={isMessage && document.replyTo ? <DocumentName id={document.replyTo} /> : kindOf(document)}>
+      <TwoLines second={isMessage && document.replyTo ? <DocumentName id={document.replyTo} /> : kind}>
         {isMessage ? documents.statusMessageShort : (firstOf(numbers, 2) ?? documentName(document))}{' '}
         <WarningBadge of={listed} /> <TypedBadge document={document} />{' '}
         {document.legalHold && <Badge icon={Lock}>{documents.held}</Badge>}

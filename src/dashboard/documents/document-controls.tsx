@@ -18,6 +18,7 @@ import { Button } from '../ui/button.js';
 import { DialogButton } from '../ui/dialog-button.js';
 import { FormDialog } from '../ui/dialog.js';
 import { MoreMenu } from '../ui/menu.js';
+import { BookButton } from './booking.js';
 import type { DocumentWithPeer } from './document-peer.js';
 import { documentName, hasArrived, isStatusMessage } from './naming.js';
 
@@ -50,6 +51,7 @@ export function DocumentControls({
       )}
       {hasReceipt(document) && (isKept ? <EvidenceButton id={id} /> : <ReceiptButton id={id} />)}
       {hasAs2Evidence(document, exchange) && <EvidenceButton id={id} />}
+      {change && <BookButton document={document} />}
       {change && canCancel && <CancelButton id={id} />}
       {change && isPartlySent && (
         <DialogButton icon={Flag} opens={<GiveUpDialog document={document} />}>

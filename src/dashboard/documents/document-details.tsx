@@ -4,6 +4,7 @@ import { useRights } from '../access/rights.js';
 import { CompanyName } from '../companies/company-name.js';
 import { formatBytes } from '../formats/numbers.js';
 import { Link } from '../navigation/link.js';
+import { booking } from '../texts/booking.js';
 import { channels } from '../texts/channels.js';
 import { common } from '../texts/common.js';
 import { documentPage } from '../texts/document-page.js';
@@ -45,6 +46,7 @@ export function DocumentDetails({ document, erasesAt }: DetailsProps): ReactNode
         <Fact label={proofs.proof} wide>
           {proof && proofMeanings[proof]}
         </Fact>
+        <Fact label={booking.reference}>{document.reference}</Fact>
         <Fact label={documents.file}>{filename}</Fact>
         <Fact label={documents.size}>{formatBytes(size)}</Fact>
         <Fact label={documents.contentType}>{contentType}</Fact>

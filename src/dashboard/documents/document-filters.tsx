@@ -6,6 +6,7 @@ import { shortId } from '../companies/short-device-id.js';
 import { amountAsTyped, formatMoney, parseAmount } from '../formats/numbers.js';
 import { formatCalendarDate } from '../formats/times.js';
 import { useFilters, type Changes } from '../navigation/parameters.js';
+import { booking } from '../texts/booking.js';
 import { channels } from '../texts/channels.js';
 import { common } from '../texts/common.js';
 import { documentList } from '../texts/document-list.js';
@@ -24,7 +25,7 @@ import { useSenders } from './use-senders.js';
 
 const KINDS: Record<
   DetailedFilter,
-  'text' | 'amount' | 'date' | 'peer' | 'device' | 'channel' | 'sender' | 'flag' | 'warning'
+  'text' | 'amount' | 'date' | 'peer' | 'device' | 'channel' | 'sender' | 'flag' | 'warning' | 'booking'
 > = {
   number: 'text',
   party: 'text',
@@ -46,12 +47,14 @@ const KINDS: Record<
   recovered: 'flag',
   unreviewed: 'flag',
   warning: 'warning',
+  booked: 'booking',
+  test: 'flag',
 };
 
 /** `peerId` has no field: the link from a peer's view sets it. Links from release 0.1.0 have `peerDeviceId` instead. */
 const FIELD_GROUPS: DetailedFilter[][] = [
-  ['number', 'party', 'taxId', 'warning'],
-  ['minTotal', 'maxTotal', 'sentBy', 'channel'],
+  ['number', 'party', 'taxId', 'warning', 'booked'],
+  ['minTotal', 'maxTotal', 'sentBy', 'channel', 'test'],
   ['issuedFrom', 'issuedTo', 'legalHold', 'untyped', 'noTransport'],
   ['createdFrom', 'createdTo', 'dismissed', 'recovered', 'unreviewed'],
 ];
@@ -65,6 +68,7 @@ const WARNINGS: Record<string, string> = {
 const SENDER_TYPES = { usr: 'user', gst: 'guest_link' } as const;
 
 const FLAGS: Record<string, string> = { true: common.yes, false: common.no };
+const BOOKINGS: Record<string, string> = { false: booking.notYet, true: booking.booked };
 
 /** `rows` are the documents on screen, which know the names of their peers and senders. */
 export function DocumentFilters({ rows }: { rows: Document[] }): ReactNode {
@@ -87,6 +91,7 @@ export function DocumentFilters({ rows }: { rows: Document[] }): ReactNode {
     sender: (id: string) =>
       textFor(senders, id) ?? documentList.unnamedSenders[textFor(SENDER_TYPES, id.slice(0, 3)) ?? 'api_key'],
     warning: (value: string) => textFor(WARNINGS, value) ?? filters.either,
+    booking: (value: string) => textFor(BOOKINGS, value) ?? filters.either,
     flag: (value: string) => textFor(FLAGS, value) ?? filters.either,
   };
 
@@ -157,6 +162,7 @@ function FilterPanel({ given, senders, onApply }: FilterPanelProps): ReactNode {
   const choices: Partial<Record<string, Record<string, string>>> = {
     sender: { '': filters.anyone, ...senders },
     channel: { '': filters.either, ...channels.names },
+    booking: { '': filters.either, ...BOOKINGS },
     flag: { '': filters.either, ...FLAGS },
     warning: { '': filters.either, ...WARNINGS },
   };

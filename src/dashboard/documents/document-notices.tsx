@@ -12,10 +12,12 @@ import { documentPage } from '../texts/document-page.js';
 import { documents } from '../texts/documents.js';
 import { invoices } from '../texts/invoices.js';
 import { textFor } from '../texts/say.js';
+import { testPartner } from '../texts/test-partner.js';
 import { InterruptedDocument, TransferProgress } from '../transfers/progress.js';
 import { Button } from '../ui/button.js';
 import { TechnicalDetail } from '../ui/disclosure.js';
 import { Notice } from '../ui/notice.js';
+import { BookedNotice } from './booking.js';
 import { DismissButton, DismissedNotice } from './dismissal.js';
 import { DocumentLink } from './document-link.js';
 import { RemovedPeerNotice, type DocumentWithPeer } from './document-peer.js';
@@ -35,11 +37,17 @@ export function DocumentNotices({ document, peer, nextAttemptAt }: NoticesProps)
 
   return (
     <>
+      {document.test && (
+        <Notice tone="info" title={testPartner.document}>
+          {testPartner.documentHelp}
+        </Notice>
+      )}
       <DeliveryNotice document={document} peer={peer} nextAttemptAt={nextAttemptAt} />
       <RecoveredNotice document={document} />
       <RepeatedNotice document={document} />
+      <BookedNotice document={document} />
       {dismissedAt !== null && <DismissedNotice id={document.id} at={dismissedAt} />}
-      {change && needsPeer && peer === null && <RemovedPeerNotice document={document} />}
+      {change && needsPeer && peer === null && !document.test && <RemovedPeerNotice document={document} />}
       {isStatusMessage(document) && replyTo !== null && (
         <Notice tone="info">
           <p>
@@ -88,7 +96,7 @@ function UnreadNotice({ document, reason }: { document: Document; reason: Unread
 
 function DeliveryNotice({ document, nextAttemptAt }: NoticesProps): ReactNode {
   const { change } = useRights();
-  const { status, lastError, resend, peerId, companyId, channel, peerName, peerDeviceId, peerAddress } = document;
+  const { status, lastError, resend, peerId, companyId, channel, peerName, peerDeviceId, peerAddress, test } = document;
 
   if (status === 'failed' && lastError) {
     const dismiss = change && document.dismissedAt === null && <DismissButton id={document.id} />;
@@ -99,7 +107,7 @@ function DeliveryNotice({ document, nextAttemptAt }: NoticesProps): ReactNode {
   if (resend?.error) {
     return (
       <Notice tone="warning" title={documents.resendFailed}>
-        {explainDeliveryError(resend.error.code).cause}. {documents.resendFailedHelp}
+        {explainDeliveryError(resend.error.code, document).cause}. {documents.resendFailedHelp}
         <TechnicalDetail>{`${resend.error.code}: ${resend.error.message}`}</TechnicalDetail>
       </Notice>
     );
@@ -130,7 +138,7 @@ function DeliveryNotice({ document, nextAttemptAt }: NoticesProps): ReactNode {
   const remedy = change && channel !== 'upload' && (
     <PeerRemedy
       small
-      peer={{ id: peerId, companyId, channel, name: peerName, deviceId: peerDeviceId, address: peerAddress }}
+      peer={{ id: peerId, companyId, channel, name: peerName, deviceId: peerDeviceId, address: peerAddress, test }}
       isPaused={lastError.code === 'paused'}
       error={lastError}
     />
@@ -139,7 +147,7 @@ function DeliveryNotice({ document, nextAttemptAt }: NoticesProps): ReactNode {
   return (
     <>
       {resending}
-      <DeliveryTrouble tone="warning" error={lastError} nextAttemptAt={nextAttemptAt} actions={remedy}>
+      <DeliveryTrouble tone="warning" about={document} error={lastError} nextAttemptAt={nextAttemptAt} actions={remedy}>
         {progress}
         {lastError.code === 'transfer_interrupted' && document.progress === null && (
           <InterruptedDocument peer={{ id: peerId, companyId }} />

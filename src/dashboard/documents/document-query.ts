@@ -35,6 +35,8 @@ export function queryOf(given: Changes, companyId: string | undefined): Document
     dismissed: flagOf(given.dismissed),
     recovered: flagOf(given.recovered),
     unreviewed: flagOf(given.unreviewed),
+    booked: flagOf(given.booked),
+    test: flagOf(given.test),
   };
 
   return { ...query, statusMessages: wantsStatusMessages(query) ? undefined : false };

@@ -59,7 +59,7 @@ export function DocumentsView(): ReactNode {
       {change && query.status === 'failed' && rows.some(({ dismissedAt }) => dismissedAt === null) && (
         <RetryAllButton companyId={query.companyId} peer={chosenPeer} />
       )}
-      <ExportMenu query={{ ...query, ...sorting }} />
+      <ExportMenu query={query} sorting={sorting} />
       <SendButton />
     </>
   );

@@ -7,17 +7,20 @@ import { saveUrl } from '../api/save-file.js';
 import { timeZone } from '../formats/times.js';
 import { language } from '../preferences/language.js';
 import { documents } from '../texts/documents.js';
+import { testPartner } from '../texts/test-partner.js';
 import { Button } from '../ui/button.js';
 import { Menu } from '../ui/menu.js';
+import { useTestsAmong } from './document-count.js';
 import type { DocumentQuery, Sorting } from './document-query.js';
 
 const TOO_LARGE = 413;
 
-export function ExportMenu({ query }: { query: DocumentQuery & Sorting }): ReactNode {
+export function ExportMenu({ query, sorting }: { query: DocumentQuery; sorting: Sorting }): ReactNode {
   const valija = useValija();
+  const omission = useTestsAmong(query)?.count ? `, ${testPartner.notExported}` : '';
 
   const save = useChange(async (operation: 'exportDocuments' | 'exportOriginals') => {
-    const url = valija.urlOf(operation, { query: { ...query, locale: language, timeZone } });
+    const url = valija.urlOf(operation, { query: { ...query, ...sorting, locale: language, timeZone } });
 
     // A browser gives no reason for a refused download, so check with a HEAD request first.
     const { ok, status } = await fetch(url, { method: 'HEAD' });
@@ -35,8 +38,8 @@ export function ExportMenu({ query }: { query: DocumentQuery & Sorting }): React
         </Button>
       )}
       entries={[
-        { label: documents.exportList, icon: FileSpreadsheet, run: () => save.run('exportDocuments') },
-        { label: documents.exportOriginals, icon: FileArchive, run: () => save.run('exportOriginals') },
+        { label: documents.exportList + omission, icon: FileSpreadsheet, run: () => save.run('exportDocuments') },
+        { label: documents.exportOriginals + omission, icon: FileArchive, run: () => save.run('exportOriginals') },
       ]}
     />
   );

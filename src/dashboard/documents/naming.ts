@@ -55,8 +55,8 @@ export function documentName(document: Document): string {
   return (invoice && invoiceNumber(invoice)) ?? document.filename ?? documents.unnamed;
 }
 
-export function peerOfDocument({ peerName: name, peerDeviceId, peerAddress }: Document): string {
-  return peerName({ name, deviceId: peerDeviceId, address: peerAddress });
+export function peerOfDocument({ peerName: name, peerDeviceId, peerAddress, test }: Document): string {
+  return peerName({ name, deviceId: peerDeviceId, address: peerAddress, test });
 }
 
 export function senderName({ type, name }: NonNullable<Document['sentBy']>): string {

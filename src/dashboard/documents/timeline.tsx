@@ -113,7 +113,7 @@ function Entry({ entry, document, step, proof }: EntryProps): ReactNode {
 
   return (
     <TimelineItem {...appearance} title={titleOf(entry, document, proof)}>
-      {error && <small>{explainDeliveryError(error.code).cause}</small>}
+      {error && <small>{explainDeliveryError(error.code, document).cause}</small>}
       {time}
       {repeats && (
         <small>

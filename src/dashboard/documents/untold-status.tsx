@@ -21,7 +21,7 @@ export function untoldStatusOf({ statusMessage }: Invoice): Untold | undefined {
 
 export function UntoldStatusNotice(props: Untold & { mayRetry: boolean; deadline: Deadline }): ReactNode {
   const { id, status, mayRetry, deadline } = props;
-  const lastError = useAnswer('getDocument', { params: { id } }).data?.lastError;
+  const message = useAnswer('getDocument', { params: { id } }).data;
 
   const actions = (
     <>
@@ -34,7 +34,7 @@ export function UntoldStatusNotice(props: Untold & { mayRetry: boolean; deadline
 
   return (
     <Notice tone={status === 'failed' ? 'danger' : 'warning'} title={invoices.untold[status]} actions={actions}>
-      {lastError && `${explainDeliveryError(lastError.code).cause}.`}
+      {message?.lastError && `${explainDeliveryError(message.lastError.code, message).cause}.`}
       <DeadlineLine of={deadline} isUntold />
     </Notice>
   );

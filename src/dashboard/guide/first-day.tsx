@@ -3,6 +3,7 @@ import type { ReactNode } from 'react';
 import { withScope } from '../navigation/scope.js';
 import { AddPeerDialog } from '../peers/peer-dialogs.js';
 import { UPLOAD_PATH } from '../filing/upload/filing-host.js';
+import { TestPartnerOffer } from '../test-partner/offer.js';
 import { firstDay } from '../texts/guide.js';
 import { ButtonLink } from '../ui/button.js';
 import { Card } from '../ui/card.js';
@@ -40,6 +41,7 @@ export function FirstDay({ companyId }: { companyId: string }): ReactNode {
         >
           <small>{firstDay.receivingHelp}</small>
         </Item>
+        <TestPartnerOffer companyId={companyId} />
       </ul>
     </Card>
   );

@@ -96,14 +96,20 @@ function LaterSteps({ company }: { company: Company }): ReactNode {
   const { data: state } = useAnswer('getOverview', { query: { companyId } }, { pace: 'brisk' });
   const { sent = 0, delivered = 0 } = state ? figuresOf(state) : {};
 
+  // Practice with a test partner completes no step, and it gets a dropped file only while there is no real peer.
+  const realPeers = peers.filter(({ test }) => !test);
+  const recipient = realPeers[0] ?? peers[0];
+  const realDeliveries = { companyId, status: 'delivered', statusMessages: false, test: false, limit: 1 } as const;
+  const hasDelivered = Boolean(useAnswer('listDocuments', { query: realDeliveries }).data?.data.length);
+
   // Only zcatp2p has to connect. Few peers are listed, but a document that got through shows that one of them works.
   const hasPartner =
-    peers.some(
+    realPeers.some(
       ({ channel, lastSeenAt, awaitsInviter }) => channel !== 'zcatp2p' || (lastSeenAt !== null && !awaitsInviter),
-    ) || delivered > 0;
+    ) || hasDelivered;
 
   const progress = (
-    <Progress isDone={hasPartner} pending={peers.length + invitations.length > 0 && guide.notConnected} />
+    <Progress isDone={hasPartner} pending={realPeers.length + invitations.length > 0 && guide.notConnected} />
   );
 
   const ways = (
@@ -139,11 +145,11 @@ function LaterSteps({ company }: { company: Company }): ReactNode {
       <Card
         title={guide.document}
         description={guide.documentHelp(WAITING_DAYS)}
-        actions={<Progress isDone={delivered > 0} pending={sent > 0 && guide.notDelivered} />}
+        actions={<Progress isDone={hasDelivered} pending={sent > delivered && guide.notDelivered} />}
       >
-        {state && delivered === 0 && <Undelivered companyId={companyId} state={state} />}
-        {peers[0] ? (
-          <Sender companyId={companyId} firstPeerId={peers[0].id} />
+        {state && !hasDelivered && <Undelivered companyId={companyId} state={state} />}
+        {recipient ? (
+          <Sender companyId={companyId} firstPeerId={recipient.id} />
         ) : (
           <p className="muted">{guide.partnerFirst}</p>
         )}
@@ -156,7 +162,7 @@ function LaterSteps({ company }: { company: Company }): ReactNode {
 }
 
 function Partner({ peer }: { peer: Peer }): ReactNode {
-  const trouble = peer.lastError && explainDeliveryError(peer.lastError.code);
+  const trouble = peer.lastError && explainDeliveryError(peer.lastError.code, peer);
 
   const actions = (
     <>

@@ -18,7 +18,7 @@ interface RecoveredProps {
 }
 
 /** Whether it could be booked or paid a second time. The overview counts these. */
-function needsReview(document: Document): boolean {
+export function needsReview(document: Document): boolean {
   return (
     document.recovered && document.reviewedAt === null && document.direction === 'inbound' && !isStatusMessage(document)
   );

@@ -125,7 +125,7 @@ function StuckPeer({ peer }: { peer: Overview['unreachablePeers']['data'][number
       actions={useRights().change && <PeerRemedy small peer={peer} isPaused={peer.paused} error={peer.lastError} />}
     >
       <small>
-        {explainDeliveryError(peer.lastError.code).cause}
+        {explainDeliveryError(peer.lastError.code, peer).cause}
         {spansCompanies && (
           <>
             {' · '}

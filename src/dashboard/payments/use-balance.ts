@@ -5,13 +5,16 @@ import { isZero, subtract, sum } from '../../invoice/model/decimal.js';
 import { useAnswer } from '../api/answers.js';
 import type { Balance } from '../texts/books/payments.js';
 
-/** A batch may hold thousands of invoices, so one of a batch is asked about only while `watch`'s element is in sight. */
+/**
+ * A batch may hold thousands of invoices, so one of a batch is asked about only while `watch`'s element is in sight.
+ * A test invoice has no balance.
+ */
 export function useBalance(
-  { id, invoices }: Document,
+  { id, invoices, test }: Document,
   index: number,
 ): { answer: UseQueryResult<Balance>; watch: RefCallback<HTMLElement> } {
   const [isInSight, setIsInSight] = useState(false);
-  const enabled = isInSight || invoices?.length === 1;
+  const enabled = !test && (isInSight || invoices?.length === 1);
 
   const watch = useCallback((element: HTMLElement | null) => {
     const observer = new IntersectionObserver((seen) => setIsInSight(seen.at(-1)?.isIntersecting ?? false), {

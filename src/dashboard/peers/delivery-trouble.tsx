@@ -7,6 +7,8 @@ import { RelativeTime } from '../ui/time.js';
 
 interface DeliveryTroubleProps {
   tone: 'warning' | 'danger';
+  /** The peer or the document. */
+  about?: { test: boolean };
   error: { code: string; message: string };
   nextAttemptAt: string | null | undefined;
   actions?: ReactNode;
@@ -14,8 +16,15 @@ interface DeliveryTroubleProps {
 }
 
 /** Why nothing gets through, what to do about it, and when it is tried next. */
-export function DeliveryTrouble({ tone, error, nextAttemptAt, actions, children }: DeliveryTroubleProps): ReactNode {
-  const { cause, remedy } = explainDeliveryError(error.code);
+export function DeliveryTrouble({
+  tone,
+  about,
+  error,
+  nextAttemptAt,
+  actions,
+  children,
+}: DeliveryTroubleProps): ReactNode {
+  const { cause, remedy } = explainDeliveryError(error.code, about);
 
   return (
     <Notice tone={tone} title={cause} actions={actions}>

@@ -6,17 +6,19 @@ import { useValija } from '../api/connection.js';
 import { SetUpMailServer } from '../mail/outgoing-mail.js';
 import { ConfirmTaxIdDialog } from '../pairing/claims.js';
 import { KeepPeerDialog } from '../pairing/peer-origin.js';
+import { PresenceButton } from '../test-partner/controls.js';
 import { channelChange } from '../texts/channels.js';
 import { common } from '../texts/common.js';
 import { claims } from '../texts/pairing/claims.js';
 import { introducers } from '../texts/pairing/introducers.js';
 import { peers, resending } from '../texts/peers.js';
+import { testPartner } from '../texts/test-partner.js';
 import { Button } from '../ui/button.js';
 import { DialogButton } from '../ui/dialog-button.js';
 import { MoreMenu } from '../ui/menu.js';
 import { ChangeChannelDialog } from './change-channel.js';
 import { ConnectionTestDialog, testWordingOf } from './connection-test.js';
-import { EditPeerDialog, PausePeerDialog } from './peer-dialogs.js';
+import { EditPeerDialog, PausePeerDialog, RenamePeerDialog } from './peer-dialogs.js';
 import { peerName, peerParams, type PeerReference } from './peer-reference.js';
 import { RemovePeerDialog } from './remove-peer-dialog.js';
 import { ResendDialog } from './resend-dialog.js';
@@ -49,6 +51,9 @@ export function PeerRemedy({ peer, isPaused, error, small }: RemedyProps): React
     );
   }
 
+  if (peer.test && error?.code === 'paused_by_peer')
+    return <PresenceButton small={small} companyId={peer.companyId} isOffline />;
+
   if (error?.code === 'no_mail_server') return <SetUpMailServer small={small} companyId={peer.companyId} />;
 
   return (
@@ -77,9 +82,12 @@ export function PeerMenu({ peer, listPath }: { peer: Peer; listPath?: string }):
         isInList &&
           peer.introducedBy !== null && { label: introducers.keep, icon: Pin, opens: <KeepPeerDialog peer={peer} /> },
         isInList && { label: testWordingOf(peer).title, icon: PlugZap, opens: <ConnectionTestDialog peer={peer} /> },
-        { label: common.edit, icon: Pencil, opens: <EditPeerDialog peer={peer} /> },
-        { label: channelChange.action, icon: ArrowLeftRight, opens: <ChangeChannelDialog peer={peer} /> },
-        peer.channel === 'zcatp2p' && { label: resending.title, icon: History, opens: <ResendDialog peer={peer} /> },
+        peer.test
+          ? { label: testPartner.rename, icon: Pencil, opens: <RenamePeerDialog peer={peer} /> }
+          : { label: common.edit, icon: Pencil, opens: <EditPeerDialog peer={peer} /> },
+        !peer.test && { label: channelChange.action, icon: ArrowLeftRight, opens: <ChangeChannelDialog peer={peer} /> },
+        peer.channel === 'zcatp2p' &&
+          !peer.test && { label: resending.title, icon: History, opens: <ResendDialog peer={peer} /> },
         peer.paused
           ? { label: peers.resume, icon: Play, run: resume.run }
           : { label: peers.pause, icon: Pause, opens: <PausePeerDialog peer={peer} /> },

@@ -6,7 +6,9 @@ import { JoinButton } from '../pairing/join-dialog.js';
 import { OwnCompanyButton } from '../pairing/own-companies.js';
 import { common } from '../texts/common.js';
 import { peers } from '../texts/peers.js';
+import { testPartner } from '../texts/test-partner.js';
 import { FormDialog } from '../ui/dialog.js';
+import { NameField, readName } from '../ui/fields.js';
 import { PeerBacklog } from './backlog.js';
 import { OFFERED_CHANNELS } from './channels/table.js';
 import { ChannelChoice, PeerFields, readPeerFields, type Party } from './peer-fields.js';
@@ -66,6 +68,24 @@ export function EditPeerDialog({ peer }: { peer: Peer }): ReactNode {
       success={common.saved}
     >
       <PeerFields channel={peer.channel} companyId={peer.companyId} peer={peer} />
+    </FormDialog>
+  );
+}
+
+/** All that there is to edit of a test partner. */
+export function RenamePeerDialog({ peer }: { peer: Peer }): ReactNode {
+  const valija = useValija();
+
+  return (
+    <FormDialog
+      title={testPartner.rename}
+      submitLabel={common.save}
+      submit={(values) =>
+        values.saveChanges(readName, (body) => valija.call('changePeer', { params: peerParams(peer), body }))
+      }
+      success={common.saved}
+    >
+      <NameField defaultValue={peerName(peer)} />
     </FormDialog>
   );
 }

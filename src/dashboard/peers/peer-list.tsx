@@ -61,7 +61,7 @@ export function PeerList({ companyId }: { companyId: string }): ReactNode {
   const input = { params: { id: companyId }, query: { q, ...paging.query } };
   const list = useAnswer('listPeers', input, { pace: 'brisk', keepsLast: true });
 
-  const vouchable = list.data?.data.filter(({ channel }) => change && channel === 'zcatp2p') ?? [];
+  const vouchable = list.data?.data.filter(({ channel, test }) => change && channel === 'zcatp2p' && !test) ?? [];
   const selection = useSelection(vouchable, list.data && !list.isPlaceholderData ? JSON.stringify(input) : undefined);
 
   const none = (

@@ -2,6 +2,7 @@ import { useState, type ReactNode } from 'react';
 import type { Peer } from '../../client/index.js';
 import { useAnswer } from '../api/answers.js';
 import { channels } from '../texts/channels.js';
+import { testPartner } from '../texts/test-partner.js';
 import type { Labelling } from '../ui/fields.js';
 import { OptionList, Picker, PICKER_PAGE_SIZE, type Picking } from '../ui/picker.js';
 import { peerName } from './peer-reference.js';
@@ -30,5 +31,7 @@ function PeerOptions({ companyId, channel, ...picking }: PeerPicking): ReactNode
 
 /** Valija is the usual channel, so only the others are named. */
 function nameWithChannel(peer: Peer): string {
+  if (peer.test) return `${peerName(peer)} · ${testPartner.badge}`;
+
   return peer.channel === 'zcatp2p' ? peerName(peer) : `${peerName(peer)} · ${channels.names[peer.channel]}`;
 }

@@ -1,6 +1,8 @@
+import { TEST_PARTNER } from '../../base/channels.js';
 import type { Peer } from '../../client/index.js';
 import { shortId } from '../companies/short-device-id.js';
 import { peers } from '../texts/peers.js';
+import { testPartner } from '../texts/test-partner.js';
 
 /** What a peer can be called by. Some answers have its channel's `address`, and others its `as2` or `email`. */
 interface Names {
@@ -9,6 +11,7 @@ interface Names {
   address?: string | null;
   as2?: { id: string } | null;
   email?: string | null;
+  test?: boolean;
 }
 
 /** The fields that every API answer that mentions a peer has. */
@@ -18,7 +21,9 @@ export interface PeerReference extends Names {
   channel: Peer['channel'];
 }
 
-export function peerName({ name, deviceId, address, as2, email }: Names): string {
+export function peerName({ name, deviceId, address, as2, email, test }: Names): string {
+  if (test && name === TEST_PARTNER.name) return testPartner.name;
+
   return name ?? (deviceId === '' ? (address ?? as2?.id ?? email ?? peers.nameless) : peers.unnamed(shortId(deviceId)));
 }
 

@@ -1,12 +1,15 @@
 import { Check, Hourglass, Minus, Pause, TriangleAlert, Unplug } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Peer } from '../../client/index.js';
+import { TestBadge } from '../test-partner/test-badge.js';
+import { useTestPartner } from '../test-partner/use-test-partner.js';
 import { awaitedInviter } from '../texts/pairing/claims.js';
 import { peers } from '../texts/peers.js';
 import { textFor } from '../texts/say.js';
+import { testPartner } from '../texts/test-partner.js';
 import { Badge, type Appearance } from '../ui/badge.js';
 
-const NAMES = { ...peers.states, invited: awaitedInviter.state };
+const NAMES = { ...peers.states, invited: awaitedInviter.state, offline: testPartner.offline };
 
 type State = keyof typeof NAMES;
 
@@ -16,6 +19,7 @@ const APPEARANCES: Record<State, Appearance> = {
   awaiting: { tone: 'info', icon: Hourglass },
   invited: { tone: 'info', icon: Hourglass },
   unreachable: { tone: 'warning', icon: Unplug },
+  offline: { tone: 'neutral', icon: Unplug },
   stuck: { tone: 'warning', icon: TriangleAlert },
   refused: { tone: 'warning', icon: TriangleAlert },
   idle: { tone: 'neutral', icon: Minus },
@@ -35,9 +39,17 @@ function stateOf({ channel, paused, connected, lastError, as2, awaitsInviter }: 
 }
 
 export function PeerState({ peer }: { peer: Peer }): ReactNode {
-  const state = stateOf(peer);
+  const isOffline = useTestPartner(peer).data?.offline === true && !peer.paused;
+  const state = isOffline ? 'offline' : stateOf(peer);
 
-  return state && <Badge {...APPEARANCES[state]}>{NAMES[state]}</Badge>;
+  return (
+    state && (
+      <span className="badges">
+        <TestBadge of={peer} />
+        <Badge {...APPEARANCES[state]}>{NAMES[state]}</Badge>
+      </span>
+    )
+  );
 }
 
 export function transportName({ transport }: Peer): string | null {

@@ -5,12 +5,14 @@ import { useAnswer } from '../api/answers.js';
 import { codeOf } from '../api/problems.js';
 import { CompanyName } from '../companies/company-name.js';
 import { LatestDocuments } from '../documents/latest-documents.js';
+import { LedgerCard } from '../ledger/ledger-card.js';
 import { usePathParameter } from '../navigation/parameters.js';
 import { withScope } from '../navigation/scope.js';
 import { PeerTaxId, TaxIdNotices } from '../pairing/claims.js';
 import { InviteButton } from '../pairing/invite-dialog.js';
 import { OriginNotices, VanishedPeer } from '../pairing/peer-origin.js';
 import { SendButton } from '../sending/send-button.js';
+import { TestPartnerControls } from '../test-partner/controls.js';
 import { channels, mailPeers } from '../texts/channels.js';
 import { common } from '../texts/common.js';
 import { finding } from '../texts/pairing/finding.js';
@@ -46,11 +48,9 @@ export function PeerView(): ReactNode {
   const peer = usable(answer);
   if (!peer) return <PendingPage title={words.peer} back={back} from={answer} />;
 
-  const { Notices, TopCard, BottomCard } = CHANNELS[peer.channel] ?? {};
-
   const actions = change && (
     <>
-      <PeerRemedy peer={peer} isPaused={peer.paused} error={peer.lastError} />
+      {(!peer.test || peer.paused) && <PeerRemedy peer={peer} isPaused={peer.paused} error={peer.lastError} />}
       {peer.channel === 'email' && !peer.awaitsInviter && (
         <InviteButton companyId={companyId} replaces={peer}>
           {finding.invite}
@@ -72,18 +72,29 @@ export function PeerView(): ReactNode {
     >
       <OriginNotices peer={peer} listPath={back.to} />
       {peer.lastError && (
-        <DeliveryTrouble tone="warning" error={peer.lastError} nextAttemptAt={peer.nextAttemptAt}>
+        <DeliveryTrouble tone="warning" about={peer} error={peer.lastError} nextAttemptAt={peer.nextAttemptAt}>
           <PeerBacklog peer={peer} />
           {peer.lastError.code === 'transfer_interrupted' && <InterruptedDocument peer={peer} />}
         </DeliveryTrouble>
       )}
+      {peer.test ? <TestPartnerControls peer={peer} /> : <AboutRealPeer peer={peer} />}
+      <LatestDocuments companyId={companyId} peerId={peer.id} />
+      {peer.test && <LedgerCard peer={peer} />}
+    </Page>
+  );
+}
+
+function AboutRealPeer({ peer }: { peer: Peer }): ReactNode {
+  const { Notices, TopCard, BottomCard } = CHANNELS[peer.channel] ?? {};
+
+  return (
+    <>
       <TaxIdNotices peer={peer} />
       {Notices && <Notices peer={peer} />}
       {TopCard && <TopCard peer={peer} />}
       <Cards peer={peer} />
       {BottomCard && <BottomCard peer={peer} />}
-      <LatestDocuments companyId={companyId} peerId={peer.id} />
-    </Page>
+    </>
   );
 }
 

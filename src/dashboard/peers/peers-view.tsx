@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { useRights } from '../access/rights.js';
 import { NoCompanies } from '../companies/companies-view.js';
 import { CompanyOptions } from '../companies/company-picker.js';
 import { Identity } from '../companies/identity.js';
@@ -9,6 +10,7 @@ import { Invitations } from '../pairing/invitation-list.js';
 import { InviteButton } from '../pairing/invite-dialog.js';
 import { JoinButton } from '../pairing/join-dialog.js';
 import { RefusedCodes } from '../pairing/refused-codes.js';
+import { TestPartnerOffer } from '../test-partner/offer.js';
 import { peers } from '../texts/peers.js';
 import { words } from '../texts/words.js';
 import { Card } from '../ui/card.js';
@@ -18,6 +20,7 @@ import { PeerActions, PeerList } from './peer-list.js';
 import { PendingPeers } from './pending-peers.js';
 
 export function PeersView(): ReactNode {
+  const { change } = useRights();
   const companyId = useCurrentCompanyId();
   const company = useCompany(companyId).data;
   const spansCompanies = useSpansCompanies();
@@ -43,6 +46,11 @@ export function PeersView(): ReactNode {
         </Card>
       )}
       {company && <Invitations companyId={company.id} />}
+      {change && company?.retiredAt === null && (
+        <ul className="card items">
+          <TestPartnerOffer companyId={company.id} />
+        </ul>
+      )}
       {company && (
         <Card title={peers.ownDeviceId} description={company.name}>
           <Identity company={company} />

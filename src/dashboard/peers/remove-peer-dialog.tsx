@@ -7,6 +7,7 @@ import { IntroducedPeersNotice } from '../pairing/introducer-dialogs.js';
 import { awaitedInviter } from '../texts/pairing/claims.js';
 import { introducers } from '../texts/pairing/introducers.js';
 import { peers } from '../texts/peers.js';
+import { testPartner } from '../texts/test-partner.js';
 import { FormDialog } from '../ui/dialog.js';
 import { Notice } from '../ui/notice.js';
 import { Loaded } from '../ui/states.js';
@@ -19,6 +20,7 @@ export function RemovePeerDialog({ peer, thenGoTo }: { peer: Peer; thenGoTo?: st
   const valija = useValija();
   const go = useScopedNavigate();
   const preview = useRemovalPreview(peer);
+  const help = peer.channel === 'email' ? peers.removeMailHelp : peers.removeHelp;
 
   // Nothing may fail after the dialog has said that nothing will. A count that has only grown does not stop the removal,
   // or a peer for which documents keep coming could never be removed.
@@ -34,7 +36,7 @@ export function RemovePeerDialog({ peer, thenGoTo }: { peer: Peer; thenGoTo?: st
   return (
     <FormDialog
       title={peers.removeTitle(peerName(peer))}
-      description={peer.channel === 'email' ? peers.removeMailHelp : peers.removeHelp}
+      description={peer.test ? testPartner.removeHelp : help}
       danger
       submitLabel={peers.remove}
       submit={remove}

@@ -29,7 +29,7 @@ export function SentItem({ name, id, stored }: { name: string; id: string; store
     >
       <small>
         {document && `${documents.sentTo} ${peerOfDocument(document)}`}
-        {document?.lastError && ` · ${explainDeliveryError(document.lastError.code).cause}`}
+        {document?.lastError && ` · ${explainDeliveryError(document.lastError.code, document).cause}`}
       </small>
       {document && <TransferProgress document={document} />}
     </Item>

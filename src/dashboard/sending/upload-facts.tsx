@@ -11,6 +11,7 @@ import { documents } from '../texts/documents.js';
 import { invoices, type Invoice } from '../texts/invoices.js';
 import { textFor } from '../texts/say.js';
 import { sending } from '../texts/sending.js';
+import { testPartner } from '../texts/test-partner.js';
 import type { Doubt } from './doubts.js';
 import type { Reading, Upload } from './upload.js';
 
@@ -74,8 +75,9 @@ export function StatedParty({ part, reading }: { part: 'seller' | 'buyer'; readi
 }
 
 /** The line below a recipient's name: its tax id, and how the file will go unless that is over Valija. */
-export function recipientLine({ channel, email, taxId }: SendCheck['recipient']): string {
+export function recipientLine({ channel, email, taxId, test }: SendCheck['recipient']): string {
   const id = taxId ?? sending.noTaxId;
+  if (test) return `${id} · ${testPartner.recipient}`;
   if (channel === 'zcatp2p') return id;
 
   return `${id} · ${channel === 'email' ? sending.byMailTo(email ?? '') : (textFor(channels.names, channel) ?? channel)}`;

@@ -3,6 +3,7 @@ import type { ReactNode } from 'react';
 import { Party } from '../documents/party.js';
 import { PeerPicker } from '../peers/peer-picker.js';
 import { peerName } from '../peers/peer-reference.js';
+import { TestBadge } from '../test-partner/test-badge.js';
 import { common } from '../texts/common.js';
 import { problems, unexpectedProblem } from '../texts/problems.js';
 import { textFor } from '../texts/say.js';
@@ -62,6 +63,7 @@ export function UploadItem({ file, uploads, send }: UploadItemProps): ReactNode 
     <span className="row spread">
       <span className="row">
         {name} <Badge tone={tone}>{sending.states[state]}</Badge>
+        {step.name === 'checked' && <TestBadge of={step.check.recipient} />}
       </span>
       <IconButton label={sending.remove(name)} icon={X} onClick={() => list.remove([upload])} />
     </span>

@@ -1,5 +1,6 @@
 import { proxyErrors } from './proxy.js';
 import { say, textFor } from './say.js';
+import { testPartner } from './test-partner.js';
 
 export interface Explanation {
   cause: string;
@@ -339,7 +340,10 @@ export const deliveryErrors: Record<string, Explanation> = {
   },
 };
 
-export function explainDeliveryError(code: string): Explanation {
+/** `about` is the peer or the document that has the error. */
+export function explainDeliveryError(code: string, about?: { test?: boolean }): Explanation {
+  if (about?.test && code === 'paused_by_peer') return testPartner.tookOffline;
+
   return (
     textFor(deliveryErrors, code) ?? {
       cause: say('It could not be delivered', 'No se ha podido entregar'),

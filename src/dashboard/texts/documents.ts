@@ -125,7 +125,10 @@ export const documents = {
 };
 
 export const filters = {
-  search: say('Search by number, name, tax ID, total or file', 'Buscar por número, nombre, NIF, total o archivo'),
+  search: say(
+    'Search by number, name, tax ID, total, file or reference',
+    'Buscar por número, nombre, NIF, total, archivo o referencia',
+  ),
   anyDelivery: say('Delivery: any', 'Entrega: todas'),
   deliveredOrMailed: say('Delivered or mailed', 'Entregado o enviado por correo'),
   anyInvoiceStatus: say('Invoice: any', 'Factura: todas'),
@@ -155,6 +158,8 @@ export const filters = {
     recovered: say('Recovered', 'Recuperado'),
     unreviewed: say('Recovered, not checked', 'Recuperado, sin revisar'),
     warning: say('Warning', 'Aviso'),
+    booked: say('Booking', 'Contabilización'),
+    test: say('Test document', 'Documento de prueba'),
   },
   chosenPeer: say('the chosen one', 'el elegido'),
   anyone: say('Anyone', 'Cualquiera'),
