@@ -52,5 +52,8 @@ test("the manual's commands exchange invoices with a test partner, whose invoice
   expect(await run('valija test-partner remove; valija test-partner invoice')).toMatch(
     /^1 Removed [^]*Ana SL has no test partner. "valija test-partner" adds one/,
   );
-  expect(await api.all('/v1/documents?reference=ORDER-16')).toMatchObject([{ test: true }]);
+
+  const [sent] = await api.all('/v1/documents?reference=ORDER-16');
+  const { url } = await api.post(`/v1/documents/${sent.id}/guest-links`, {});
+  expect(await (await fetch(url, { headers: { 'accept-language': 'en' } })).text()).toContain('This is a test.');
 });
