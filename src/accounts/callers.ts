@@ -56,6 +56,7 @@ interface UserRow extends TenantLimits {
   role: Role;
   companyIds: string[];
   lacksTwoStep: boolean;
+  hasAccess: boolean;
 }
 
 export function tenantSuspended(): Problem {
@@ -91,11 +92,18 @@ export async function findSignedInUser(store: Store, token: string): Promise<Cal
   const { sql } = store;
 
   const [row] = await sql<UserRow[]>`
-    select id, email, tenant_id, role, company_ids, limits.*, ${lacksTwoStep(sql)} as lacks_two_step
+    select id, email, tenant_id, role, company_ids, limits.*, ${lacksTwoStep(sql)} as lacks_two_step,
+      ${hasAccess(sql, store.now())} as has_access
     from users cross join lateral ${limitsOf(sql, sql`users.tenant_id`)}
-    where id = (select user_id from sign_ins where hash = ${hashOfToken(token)} and expires_at > ${store.now()})
-      and ${hasAccess(sql, store.now())}`;
+    where id = (select user_id from sign_ins where hash = ${hashOfToken(token)} and expires_at > ${store.now()})`;
   if (!row) return undefined;
+
+  // Its user now sees the sign-in page, and may walk away. So the cookie must not work again when the provider is back.
+  if (!row.hasAccess) {
+    await sql`delete from sign_ins where hash = ${hashOfToken(token)}`;
+
+    return undefined;
+  }
 
   return {
     tenantId: row.tenantId,
@@ -107,13 +115,18 @@ export async function findSignedInUser(store: Store, token: string): Promise<Cal
   };
 }
 
+/** A provider's confirmation from this time or before gives no access any more. */
+export function lapsedBy(now: Date): Date {
+  return new Date(now.getTime() - LIMITS.signIn.confirmedMinutes * 60_000);
+}
+
 /** In SQL, of a row of `users`: it has a password, or its provider has lately vouched for it. */
 export function hasAccess(sql: Sql, now: Date): Fragment {
   return sql`(
     users.password_hash is not null or exists (
       select from identities join sign_in_providers as provider on provider.id = provider_id
       where identities.id = users.id and enabled and ended is null
-        and confirmed_at > ${new Date(now.getTime() - LIMITS.signIn.confirmedMinutes * 60_000)}
+        and confirmed_at > ${lapsedBy(now)}
     )
   )`;
 }

@@ -1,3 +1,4 @@
+import { LIMITS } from '../base/limits.js';
 import { Problem } from '../base/problem.js';
 import type { User } from '../store/generated/client.js';
 import type { Store } from '../store/store.js';
@@ -67,23 +68,39 @@ export async function signIn(store: Store, user: User, audit: AuditRecord): Prom
   return token;
 }
 
+/** Whether the browser with this token has proved who it is within the time that a visit to a provider may take. */
+export async function isRecent(store: Store, token: string): Promise<boolean> {
+  const soonestEnd = store.now().getTime() + SIGN_IN_SECONDS * 1000 - LIMITS.signIn.flowMinutes * 60_000;
+
+  return (
+    (await store.prisma.signIn.count({
+      where: { hash: hashOfToken(token), expiresAt: { gt: new Date(soonestEnd) } },
+    })) > 0
+  );
+}
+
 export async function signOut(token: string, audit: AuditRecord): Promise<void> {
   await audit.commit((transaction) => transaction.signIn.deleteMany({ where: { hash: hashOfToken(token) } }));
 }
 
 /** Signs the user out everywhere, and voids any link that would set another password. */
 export async function changePassword(
-  { prisma, passwordCost }: Store,
+  { passwordCost }: Store,
   userId: string,
   password: string,
   audit: AuditRecord,
 ): Promise<void> {
-  await prisma.$transaction([
-    prisma.user.update({ where: { id: userId }, data: { passwordHash: await hashPassword(password, passwordCost) } }),
-    prisma.signIn.deleteMany({ where: { userId } }),
-    prisma.userLink.deleteMany({ where: { userId } }),
-    audit.write(),
-  ]);
+  const data = { passwordHash: await hashPassword(password, passwordCost) };
+
+  await audit.commit(async (transaction) => {
+    // The user may have been connected to the provider meanwhile, and must not keep a password beside it.
+    const { count } = await transaction.user.updateMany({ where: { id: userId, passwordHash: { not: null } }, data });
+    if (count === 0)
+      throw new Problem('managed_by_provider', 'You now sign in through the provider, and have no password.');
+
+    await transaction.signIn.deleteMany({ where: { userId } });
+    await transaction.userLink.deleteMany({ where: { userId } });
+  });
 }
 
 export async function forgetExpiredSignIns(store: Store): Promise<void> {

@@ -2795,7 +2795,7 @@ export interface Schemas {
       groups: string[];
       /** What the rules give for these groups. */
       grant: { role: string; companyIds: string[] | null } | null;
-      /** Why a sign-in would fail. One of `no_group`, `no_email`, `email_taken`, `connected_elsewhere`. */
+      /** Why a sign-in would fail. One of `no_group`, `no_email`, `email_taken`, `not_recent`, `connected_elsewhere`. */
       refusal: string | null;
       /** False if the provider gave no refresh token. A sign-in then lasts 60 minutes. */
       canBeRechecked: boolean;

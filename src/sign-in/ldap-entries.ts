@@ -9,6 +9,7 @@ const LOCKED_FOR_GOOD = '000001010000Z';
 
 export const READ_ATTRIBUTES = [
   ...['entryUUID', 'objectGUID', 'mail', 'userPrincipalName', 'displayName', 'cn', 'memberOf'],
+  ...['objectClass', 'objectSid', 'primaryGroupID'],
   ...['userAccountControl', 'accountExpires', 'pwdAccountLockedTime', 'nsAccountLock'],
 ];
 
@@ -38,6 +39,23 @@ export function keyOf(subject: string): { attribute: string; value: string | Buf
   const [attribute = '', id = ''] = subject.split(':');
 
   return { attribute, value: attribute === 'objectGUID' ? Buffer.from(id, 'hex') : id };
+}
+
+/** A contact or a mailing list may have a person's address too. */
+export function isAccount(entry: Entry): boolean {
+  return !textsOf(entry, 'objectClass').some((name) => /^(contact|group)/i.test(name));
+}
+
+/** The `objectSid` of the entry's primary group: its own, with the group's number in place of its last four bytes. */
+export function primaryGroupOf(entry: Entry): Buffer | undefined {
+  const [sid] = valuesOf(entry, 'objectSid');
+  const [number] = textsOf(entry, 'primaryGroupID');
+  if (sid === undefined || number === undefined) return undefined;
+
+  const groupSid = Buffer.from(sid);
+  groupSid.writeUInt32LE(Number(number), groupSid.length - 4);
+
+  return groupSid;
 }
 
 export function isDisabled(entry: Entry, now: Date): boolean {

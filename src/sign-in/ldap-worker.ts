@@ -3,10 +3,21 @@ import { parentPort, workerData } from 'node:worker_threads';
 import * as ldap from 'ldapts';
 import { ProviderError, type ProviderFault } from './errors.js';
 import { connectToDirectory, directoryErrorOf, type DirectoryAccess } from './ldap-connection.js';
-import { isDisabled, keyOf, normalDn, READ_ATTRIBUTES, subjectOf, textsOf } from './ldap-entries.js';
+import {
+  isAccount,
+  isDisabled,
+  keyOf,
+  normalDn,
+  primaryGroupOf,
+  READ_ATTRIBUTES,
+  subjectOf,
+  textsOf,
+} from './ldap-entries.js';
 import { SIGN_IN_LIMITS, type Person } from './person.js';
 
 const LOGIN_ATTRIBUTES = ['uid', 'sAMAccountName', 'userPrincipalName', 'mail'];
+/** How many entries with one name are looked at. */
+const NAMESAKES = 10;
 /** Active Directory's rule that follows groups within groups. */
 const IN_CHAIN = '1.2.840.113556.1.4.1941';
 
@@ -35,6 +46,7 @@ async function run(job: DirectoryJob): Promise<(Person | null)[]> {
     // The password comes last, since the connection is no longer the service account's after it.
     const isProved = !entry || job.password === undefined || (await isPassword(client, entry.dn, job.password));
     people.push(isProved ? person : null);
+    parentPort?.postMessage('progress');
   }
 
   await client.unbind();
@@ -64,15 +76,16 @@ async function findEntry(client: ldap.Client, job: DirectoryJob, sought: Sought)
   const { searchEntries } = await client.search(job.baseDn, {
     filter: new ldap.OrFilter({ filters: keys.map((key) => new ldap.EqualityFilter(key)) }),
     attributes: READ_ATTRIBUTES,
-    explicitBufferAttributes: ['objectGUID'],
-    sizeLimit: 2,
+    explicitBufferAttributes: ['objectGUID', 'objectSid'],
+    sizeLimit: NAMESAKES,
   });
+  const accounts = searchEntries.filter(isAccount);
 
-  if (searchEntries.length > 1) {
+  if (accounts.length > 1 || searchEntries.length === NAMESAKES) {
     throw new ProviderError('ambiguous_name', `Several entries have that name in ${attributes.join(', ')}.`);
   }
 
-  return searchEntries[0];
+  return accounts[0];
 }
 
 async function personOf(client: ldap.Client, job: DirectoryJob, entry: ldap.Entry): Promise<Person> {
@@ -85,7 +98,8 @@ async function personOf(client: ldap.Client, job: DirectoryJob, entry: ldap.Entr
   const first = (...attributes: string[]): string | null =>
     attributes.flatMap((attribute) => textsOf(entry, attribute))[0] ?? null;
 
-  const listing = await groupsListing(client, job.baseDn, entry.dn, subject.startsWith('objectGUID'));
+  const primary = await primaryGroups(client, job.baseDn, entry);
+  const listing = await groupsListing(client, job.baseDn, [entry.dn, ...primary], subject.startsWith('objectGUID'));
 
   return {
     subject,
@@ -93,15 +107,33 @@ async function personOf(client: ldap.Client, job: DirectoryJob, entry: ldap.Entr
     // Many directories let people edit their own entry.
     isEmailVerified: false,
     name: first('displayName', 'cn'),
-    groups: [...new Set([...textsOf(entry, 'memberOf'), ...listing].map(normalDn))],
+    groups: [...new Set([...textsOf(entry, 'memberOf'), ...primary, ...listing].map(normalDn))],
   };
 }
 
+/** Active Directory lists a person's primary group, such as "Domain Users", neither with them nor in the group. */
+async function primaryGroups(client: ldap.Client, baseDn: string, entry: ldap.Entry): Promise<string[]> {
+  const value = primaryGroupOf(entry);
+  if (!value) return [];
+
+  const filter = new ldap.EqualityFilter({ attribute: 'objectSid', value });
+  const { searchEntries } = await client.search(baseDn, { filter, attributes: ['1.1'], sizeLimit: 1 });
+
+  return searchEntries.map((group) => group.dn);
+}
+
 /** Not every server keeps `memberOf`, and Active Directory's leaves out the groups that a group is in. */
-async function groupsListing(client: ldap.Client, baseDn: string, dn: string, isNested: boolean): Promise<string[]> {
-  const filters = isNested
-    ? [new ldap.ExtensibleFilter({ matchType: 'member', rule: IN_CHAIN, value: dn })]
-    : ['member', 'uniqueMember'].map((attribute) => new ldap.EqualityFilter({ attribute, value: dn }));
+async function groupsListing(
+  client: ldap.Client,
+  baseDn: string,
+  members: string[],
+  isNested: boolean,
+): Promise<string[]> {
+  const filters = members.flatMap((value): ldap.Filter[] =>
+    isNested
+      ? [new ldap.ExtensibleFilter({ matchType: 'member', rule: IN_CHAIN, value })]
+      : ['member', 'uniqueMember'].map((attribute) => new ldap.EqualityFilter({ attribute, value })),
+  );
 
   const { searchEntries } = await client.search(baseDn, {
     filter: new ldap.OrFilter({ filters }),

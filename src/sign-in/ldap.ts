@@ -12,7 +12,8 @@ import { SIGN_IN_LIMITS, type Person } from './person.js';
 /** The path goes through the package's root, so that it is right whether this file runs from `src` or from `dist`. */
 const WORKER = new URL('../../dist/sign-in/ldap-worker.js', import.meta.url);
 const WORKER_HEAP_MB = 64;
-const JOB_MS = 2 * SIGN_IN_LIMITS.answerMs;
+/** For connecting and the first person, and then for each further one. */
+const PERSON_MS = 2 * SIGN_IN_LIMITS.answerMs;
 
 export interface LdapSettings {
   url: string;
@@ -96,10 +97,12 @@ async function inWorker(job: DirectoryJob): Promise<DirectoryOutcome> {
   });
 
   const timer = setTimeout(() => {
-    done.reject(new ProviderError('unreachable', `The directory did not answer within ${JOB_MS / 1000} s.`));
-  }, JOB_MS);
+    done.reject(new ProviderError('unreachable', `The directory did not answer within ${PERSON_MS / 1000} s.`));
+  }, PERSON_MS);
 
-  worker.once('message', done.resolve);
+  worker.on('message', (message: DirectoryOutcome | 'progress') =>
+    message === 'progress' ? timer.refresh() : done.resolve(message),
+  );
   worker.on('error', (error) => {
     done.reject(new ProviderError('unexpected', `The directory's answer is not understood: ${messageOf(error)}`));
   });

@@ -3,6 +3,7 @@ import type { Person } from './person.js';
 
 export type Claims = Partial<Record<string, unknown>>;
 
+export const GOOGLE = 'accounts.google.com';
 export const MICROSOFT = 'login.microsoftonline.com';
 
 /** A verified address also counts as a group of one, for providers that have no groups, such as Google. */
@@ -29,7 +30,11 @@ export function personOf(issuer: string, groupsClaim: string, idToken: Claims, u
 
   const mailing = textOf(idToken.email) === null ? userInfo : idToken;
   const email = textOf(mailing.email);
-  const isEmailVerified = email !== null && mailing.email_verified === true;
+  const { hostname } = new URL(issuer);
+
+  // A private Google account stays verified after its holder has lost the address. Only a Workspace's has `hd`.
+  const isStillTheirs = hostname !== GOOGLE || mailing.hd !== undefined || email?.endsWith('@gmail.com') === true;
+  const isEmailVerified = email !== null && mailing.email_verified === true && isStillTheirs;
 
   const named = [groups]
     .flat()
@@ -37,7 +42,7 @@ export function personOf(issuer: string, groupsClaim: string, idToken: Claims, u
     .filter((group) => !group.startsWith(EMAIL_GROUP));
 
   // Entra's `sub` differs for each application, so it would change if the firm registered Valija anew.
-  const lastingId = new URL(issuer).hostname === MICROSOFT ? textOf(idToken.oid) : null;
+  const lastingId = hostname === MICROSOFT ? textOf(idToken.oid) : null;
 
   return {
     subject: lastingId ?? textOf(idToken.sub) ?? '',

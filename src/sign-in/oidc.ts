@@ -5,10 +5,9 @@ import { hostOf } from '../outbound/address-guard.js';
 import { OutboundError } from '../outbound/errors.js';
 import type { Outbound } from '../outbound/outbound.js';
 import { ProviderError, type ProviderFault } from './errors.js';
-import { claimAt, MICROSOFT, personOf } from './oidc-claims.js';
+import { claimAt, GOOGLE, MICROSOFT, personOf } from './oidc-claims.js';
 import { SIGN_IN_LIMITS, type Person } from './person.js';
 
-const GOOGLE = 'accounts.google.com';
 const SCOPES = ['openid', 'email', 'profile'];
 const OFFLINE = 'offline_access';
 
@@ -61,7 +60,6 @@ export class OidcClient {
   /** Where to send the browser. */
   async start(redirectUri: string): Promise<{ url: string; secrets: FlowSecrets }> {
     const { hostname } = new URL(this.#settings.issuer);
-    const isOfflineOffered = this.#config.serverMetadata().scopes_supported?.includes(OFFLINE) === true;
     const secrets = {
       state: openid.randomState(),
       nonce: openid.randomNonce(),
@@ -70,7 +68,7 @@ export class OidcClient {
 
     const parameters = {
       redirect_uri: redirectUri,
-      scope: [...new Set([...SCOPES, ...(isOfflineOffered ? [OFFLINE] : []), ...this.#settings.scopes])].join(' '),
+      scope: this.#scope(),
       state: secrets.state,
       nonce: secrets.nonce,
       code_challenge: await openid.calculatePKCECodeChallenge(secrets.verifier),
@@ -101,11 +99,14 @@ export class OidcClient {
   }
 
   /**
-   * Asks after someone who signed in earlier. Null if the provider no longer vouches for them, and undefined if it
-   * does not say who they are. `keep` gets a new refresh token at once, since the old one may have stopped working.
+   * Asks after someone who signed in earlier. Null if the provider no longer vouches for them. `keep` gets a new refresh
+   * token at once, since the old one may have stopped working.
    */
-  async askAgain(refreshToken: string, keep: (token: string) => Promise<void>): Promise<Person | null | undefined> {
-    const tokens = await openid.refreshTokenGrant(this.#config, refreshToken).catch((error: unknown) => {
+  async askAgain(refreshToken: string, keep: (token: string) => Promise<void>): Promise<Person | null> {
+    // Entra gives an ID token only if it is asked for again. Others refuse a scope that they did not grant in full.
+    const parameters = new URL(this.#settings.issuer).hostname === MICROSOFT ? { scope: this.#scope() } : undefined;
+
+    const tokens = await openid.refreshTokenGrant(this.#config, refreshToken, parameters).catch((error: unknown) => {
       const isRefused = error instanceof openid.ResponseBodyError && REFUSALS.has(error.error);
 
       return isRefused ? undefined : failingAs('unexpected')(error);
@@ -115,7 +116,28 @@ export class OidcClient {
     const rotated = refreshTokenIn(tokens);
     if (rotated !== undefined && rotated !== refreshToken) await keep(rotated);
 
-    return tokens.claims() && this.#personIn(tokens);
+    return tokens.claims() ? this.#personIn(tokens) : this.#personByUserInfo(tokens);
+  }
+
+  #scope(): string {
+    const isOfflineOffered = this.#config.serverMetadata().scopes_supported?.includes(OFFLINE) === true;
+
+    return [...new Set([...SCOPES, ...(isOfflineOffered ? [OFFLINE] : []), ...this.#settings.scopes])].join(' ');
+  }
+
+  /** A provider need not give an ID token again. The caller compares the subject. */
+  async #personByUserInfo({ access_token: token }: Tokens): Promise<Person> {
+    const { issuer, groupsClaim } = this.#settings;
+    const userInfo = await openid
+      // oxlint-disable-next-line typescript/no-deprecated
+      .fetchUserInfo(this.#config, token, openid.skipSubjectCheck)
+      .catch(failingAs('unexpected'));
+
+    if (claimAt(userInfo, groupsClaim) === undefined) {
+      throw new ProviderError('unexpected', `Asked again, the provider gave neither an ID token nor "${groupsClaim}".`);
+    }
+
+    return personOf(issuer, groupsClaim, userInfo);
   }
 
   async #personIn(tokens: Tokens): Promise<Person> {
@@ -175,13 +197,15 @@ function failingAs(otherwise: ProviderFault): (error: unknown) => never {
     }
 
     if (error instanceof openid.AuthorizationResponseError || error instanceof openid.ResponseBodyError) {
-      const isClient = error.error === 'invalid_client' || error.error === 'unauthorized_client';
-      const isDeclined = error instanceof openid.AuthorizationResponseError || REFUSALS.has(error.error);
-      const said = [error.error, error.error_description].filter(Boolean).join(': ');
+      const said = `The provider said: ${[error.error, error.error_description].filter(Boolean).join(': ')}`;
+
+      // What a browser brings back may have been written by anyone, so it never counts as a fault of the settings.
+      if (error instanceof openid.AuthorizationResponseError || REFUSALS.has(error.error))
+        throw new ProviderError('declined', said);
 
       throw new ProviderError(
-        isClient ? 'wrong_client' : isDeclined ? 'declined' : otherwise,
-        `The provider said: ${said}`,
+        ['invalid_client', 'unauthorized_client'].includes(error.error) ? 'wrong_client' : otherwise,
+        said,
       );
     }
 

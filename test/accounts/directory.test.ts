@@ -5,6 +5,7 @@ import { createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { promisify } from 'node:util';
+import { Attribute } from 'ldapts';
 import { afterAll, describe, expect, onTestFinished, test } from 'vitest';
 import { clockedGateway, MINUTE } from '../support/clocked-gateway.js';
 import { BASE, DIRECTORY_PASSWORD as password, hasDirectory, startDirectory } from '../support/directory.js';
@@ -43,7 +44,7 @@ describe.runIf(requires('signing in by LDAP', hasDirectory, 'slapd is not instal
     await directory.addPerson('outsider', []);
     await directory.addPerson('impostor', [staff], { mail: email });
 
-    const { user } = (await signIn(' ANA ')).json;
+    const { user } = (await signIn('FIRM\\ANA ')).json;
     expect(user).toMatchObject({ email: 'ana@firm.example', name: 'ANA', role: 'member', signsInWith: 'ldap' });
 
     await directory.admin.modifyDN(`uid=ana,${BASE}`, 'uid=ana.ruiz');
@@ -150,6 +151,23 @@ describe.runIf(requires('signing in by LDAP', hasDirectory, 'slapd is not instal
     const { save, test: runTest, owner } = await directoryFirm();
     await directory.addPerson('twin', [], { mail: 'twins@firm.example' });
     await directory.addPerson('other-twin', [], { mail: 'twins@firm.example' });
+
+    const sid = (number) => Buffer.from([1, 1, 0, 0, 0, 0, 0, 5, number % 256, number >> 8, 0, 0]);
+    const everyone = {
+      objectClass: ['groupOfNames', 'extensibleObject'],
+      cn: 'Domain Users',
+      member: BASE,
+      objectSid: sid(513),
+      mail: 'pepe@firm.example',
+    };
+    await directory.admin.add(
+      `cn=Domain Users,${BASE}`,
+      Object.entries(everyone).map(([type, value]) => new Attribute({ type, values: [value].flat() })),
+    );
+    await directory.addPerson('pepe', [], { objectSid: sid(1104), primaryGroupID: '513' });
+    expect((await runTest({ username: 'pepe@firm.example', password })).person.groups).toEqual([
+      `cn=domain users,${BASE}`,
+    ]);
 
     expect(await runTest()).toEqual({ error: null, start: null, person: null });
     expect((await runTest({ username: 'twin', password })).person).toMatchObject({

@@ -2,6 +2,7 @@ import { expect, onTestFinished, test } from 'vitest';
 import { personOf } from '../../src/sign-in/oidc-claims.js';
 import { clockedGateway, MINUTE } from '../support/clocked-gateway.js';
 import { expectProblem, webhook } from '../support/fixtures.js';
+import { holding } from '../support/locks.js';
 import { startOpenIdProvider } from '../support/openid-provider.js';
 import { addTwoStep, browserOf, invited, PASSWORD, redeem } from '../support/users.js';
 import { PROVIDER, providerFirm, QUICK_RECHECKS, SETTINGS, whoIs } from './provider-firm.js';
@@ -75,6 +76,10 @@ test('groups give a role and companies, and the account follows the person and n
   await save({ secret: undefined, rules: [{ group: 'south', role: 'viewer' }] });
   expect(await whoIs(ana)).toMatchObject({ role: 'viewer', companyIds: null });
   expect((await owner.get(SETTINGS)).users.withProvider).toBe(1);
+  expect((await owner.get('/v1/audit-log')).data[0].changes.accessEndedFor).toEqual(['boss@firm.example']);
+
+  await save({ rules });
+  expect((await owner.get(SETTINGS)).users.withProvider).toBe(2);
 });
 
 test('an address takes over a user only if it is verified; otherwise the user connects it, and loses the password', async () => {
@@ -101,12 +106,34 @@ test('an address takes over a user only if it is verified; otherwise the user co
   expect((await connect(leo, 'leo')).json.user).toMatchObject({ id: leos.id, signsInWith: 'oidc' });
   expect([(await signIn('leo')).json.user.id, await byPassword(leos)]).toEqual([leos.id, 401]);
 
+  // Whichever of the two commits first, no password is left.
+  const racer = await invited(owner, { role: 'viewer' });
+  const { id } = await whoIs(racer);
+  provider.people.set('racer', { groups: ['staff'] });
+  const proof = await proofOf('racer');
+  const lock = await holding(site, `select from users where id = '${id}' for update`);
+  const connecting = racer.attempt('POST', '/v1/auth/provider/connect', proof);
+  await lock.blocks();
+  const changing = racer.attempt('POST', '/v1/auth/password', { password: PASSWORD, newPassword: `${PASSWORD}!` });
+  await expect
+    .poll(() =>
+      site.sql(
+        `select from pg_stat_activity where datname = current_database() and wait_event_type = 'Lock' and query like '%password_hash%'`,
+      ),
+    )
+    .toHaveLength(2);
+  await lock.commit();
+  expect([(await connecting).status, (await changing).json.code]).toEqual([200, 'managed_by_provider']);
+
   // The last owner with a password keeps it.
   expectProblem(await connect(owner, 'owner'), 409, 'last_owner');
   expect(await whoIs(owner)).toMatchObject({ role: 'owner', signsInWith: 'password' });
 
   const back = await redeem(url, await owner.post(`/v1/users/${leos.id}/link`));
   expect(back.json.user).toMatchObject({ id: leos.id, signsInWith: 'password', confirmedAt: null });
+
+  await clock.pass(30 * MINUTE);
+  expectRefusal(await connect(browserOf(url, back), 'leo'), 'not_recent');
 });
 
 test('whoever is removed there, or from the groups, is signed out here, and the audit log says so', async () => {
@@ -121,11 +148,16 @@ test('whoever is removed there, or from the groups, is signed out here, and the 
       await expect.poll(() => whoIs(browser)).toMatchObject({ confirmedAt: new Date(clock.now).toISOString() });
   }
 
+  // A link keeps its user under watch, even when signed out.
+  const link = await owner.post(`/v1/users/${(await whoIs(ana)).id}/link`);
+  await ana.post('/v1/auth/sign-out');
+
   provider.people.delete('ana');
   provider.people.set('leo', { email: 'leo@firm.example' });
   await expect.poll(() => Promise.all([ana, leo].map(whoIs))).toEqual(['unauthorized', 'unauthorized']);
 
-  expect(await userOf('ana@firm.example')).toMatchObject({ accessEnded: 'not_confirmed' });
+  await expect.poll(() => userOf('ana@firm.example')).toMatchObject({ accessEnded: 'not_confirmed' });
+  expectProblem(await redeem(url, link), 422, 'invalid_link');
   expect(await owner.all('/v1/audit-log')).toContainEqual(
     expect.objectContaining({
       action: 'recheckUser',
@@ -140,10 +172,11 @@ test('whoever is removed there, or from the groups, is signed out here, and the 
   expect(await whoIs(leo)).toBe('unauthorized');
 });
 
-test('a provider that is down ends access after an hour, and only until it is back; an owner with a password stays in', async () => {
+test('a provider that is down ends access after an hour; an owner with a password stays in', async () => {
   const { provider, save, signIn, owner, anonymous, tenantId } = await openIdFirm();
   await save({ rules: [{ group: 'staff', role: 'owner' }] });
-  const ana = browserOf(url, await signIn('ana'));
+  const [ana, closedTab] = [browserOf(url, await signIn('ana')), browserOf(url, await signIn('ana'))];
+  expectProblem(await ana.attempt('POST', `/v1/users/${(await whoIs(ana)).id}/link`), 409, 'managed_by_provider');
   expectProblem(await ana.attempt('DELETE', `/v1/users/${(await whoIs(owner)).id}`), 409, 'last_owner');
 
   provider.state.isDown = true;
@@ -159,16 +192,17 @@ test('a provider that is down ends access after an hour, and only until it is ba
   expect([await whoIs(ana), (await whoIs(owner)).role]).toEqual(['unauthorized', 'owner']);
 
   provider.state.isDown = false;
-  await expect.poll(() => whoIs(ana)).toMatchObject({ role: 'owner' });
   await expect.poll(() => owner.get(SETTINGS)).toMatchObject({ provider: { trouble: null } });
+  expect([await whoIs(ana), (await whoIs(closedTab)).role]).toEqual(['unauthorized', 'owner']);
 
   await save({ enabled: false });
-  expect(await whoIs(ana)).toBe('unauthorized');
+  expect(await whoIs(closedTab)).toBe('unauthorized');
   expectProblem(await anonymous.attempt('POST', '/v1/auth/provider/start', { tenantId }), 404, 'not_found');
 });
 
 test('with no refresh token a sign-in lasts an hour, and the test says so', async () => {
   const { provider, signIn, test: runTest, owner } = await openIdFirm();
+  expect((await runTest(await provider.visit((await runTest()).start, 'ana'))).person.canBeRechecked).toBe(true);
   provider.state.givesRefreshTokens = false;
 
   const { person } = await runTest(await provider.visit((await runTest()).start, 'ana'));
@@ -184,17 +218,22 @@ test('with no refresh token a sign-in lasts an hour, and the test says so', asyn
   expect(await ana.all('/v1/companies')).toHaveLength(2);
 
   await clock.pass(60 * MINUTE);
+  await signIn('ana');
   expect(await whoIs(ana)).toBe('unauthorized');
 });
 
 test("an answer works once, in the browser and the tenant that asked, and one tenant's provider opens no other", async () => {
   const other = await providerFirm(site);
-  const { provider, start, proofOf, enter, tenantId, anonymous } = await openIdFirm(
+  const { provider, start, proofOf, enter, tenantId, anonymous, owner } = await openIdFirm(
     (await other.owner.get(SETTINGS)).redirectUri,
   );
   provider.people.set('ana', { email: other.email, email_verified: true, groups: ['staff'] });
 
-  const proof = await proofOf('ana');
+  const { flow, answer } = await proofOf('ana');
+  await enter({ flow, answer: answer.replace(/code=[^&]*/, 'error=invalid_client&error_description=Call+me') });
+  expect((await owner.get(SETTINGS)).provider.trouble).toBeNull();
+
+  const proof = { flow, answer };
   expectProblem(await other.enter(proof), 404, 'not_found');
   await other.save({ ...provider.fields, rules: STAFF });
   expectProblem(await other.enter(proof), 422, 'start_again');
@@ -263,6 +302,9 @@ test('claims are read as Entra, Google and Keycloak give them', () => {
     ...{ subject: 'lasting', email: 'ana@firm.example', isEmailVerified: false, name: null, groups: ['7f3a'] },
   });
   expect(() => personOf(entra, 'groups', { ...token, _claim_names: { groups: 'src1' } })).toThrow('too many');
+  expect(
+    personOf('https://accounts.google.com', 'hd', { ...token, email: 'a@firm.example', email_verified: true }).groups,
+  ).toEqual([]);
   expect(
     personOf('https://accounts.google.com', 'hd', {
       ...token,

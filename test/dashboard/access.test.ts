@@ -149,7 +149,7 @@ describeInBrowser('getting in, and who may do what', async () => {
     const page = await browser.open(owner);
 
     await page.goto('/settings/users');
-    await shows(row(page, 'late@example.com'), 'Invitation expired');
+    await shows(row(page, 'late@example.com'), 'Needs a new link');
     await choose(page, 'Actions for late@example.com', 'Invite again');
     await button(page, 'Done').click();
     await shows(row(page, 'late@example.com'), 'Invited until');

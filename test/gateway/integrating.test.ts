@@ -199,7 +199,10 @@ test('no list shows its side, which goes with its peer, its company or its tenan
   expect(await living()).toBe(4);
 
   const sent = await becomes(removed.company, await removed.api.send('x', { to: removed.partner.peerId }), 'delivered');
+  await removed.set({ offline: true });
+  await removed.api.send('fails', { to: removed.partner.peerId });
   await removed.api.delete(removed.partnerPath);
+  expect(await removed.api.get('/v1/worklist')).toMatchObject({ failed: 0 });
   expectProblem(await removed.api.attempt('GET', removed.partnerPath), 404, 'not_found');
   expect(await removed.api.document(sent.id)).toMatchObject({ test: true });
   expect((await removed.set({})).deviceId).not.toBe(removed.partner.deviceId);
@@ -218,6 +221,7 @@ test('no list shows its side, which goes with its peer, its company or its tenan
   expect(await newFirm.all(`/v1/companies/${imported.id}/peers`)).toEqual([]);
 
   await expect.poll(living).toBe(0);
+  expect(await unpaired.api.all('/v1/pending-peers')).toEqual([]);
 });
 
 describe.runIf(requires("the manual's commands", hasCommand('jq'), 'jq is not installed'))(

@@ -17,6 +17,8 @@ const ACTIVE_DIRECTORY = [
   ['sAMAccountName', 'caseIgnoreMatch', 15],
   ['userPrincipalName', 'caseIgnoreMatch', 15],
   ['objectGUID', 'octetStringMatch', 40],
+  ['objectSid', 'octetStringMatch', 40],
+  ['primaryGroupID', 'integerMatch', 27],
   ['userAccountControl', 'integerMatch', 27],
   ['accountExpires', 'integerMatch', 27],
 ].map(

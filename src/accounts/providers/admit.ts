@@ -6,6 +6,7 @@ import type { Person } from '../../sign-in/person.js';
 import type { Prisma, User } from '../../store/generated/client.js';
 import type { Store } from '../../store/store.js';
 import type { AuditRecord } from '../audit-record.js';
+import { lapsedBy } from '../callers.js';
 import { requireCode } from '../two-step.js';
 import { lockUsers, requireAnOwner } from '../users.js';
 import type { Vouched } from './asking.js';
@@ -19,6 +20,7 @@ export const REFUSALS = {
   email_taken:
     'Another user has your e-mail address. If that is you, sign in with its password and connect it in your ' +
     'account settings. Otherwise ask an owner to delete that user.',
+  not_recent: `You signed in over ${LIMITS.signIn.flowMinutes} minutes ago. Sign out, sign in again, and then connect.`,
   connected_elsewhere: 'That person is connected to another user. Ask an owner to delete that user first.',
 } as const;
 
@@ -92,9 +94,9 @@ async function placeOf(
   if (!holder) return { email };
 
   // Even a verified address is weaker proof than these users have asked for, or than the provider's own id.
-  const isGuarded = holder.identity ?? holder.twoStep ?? (holder.role === 'owner' ? holder.passwordHash : null);
+  const isGuarded = holder.role === 'owner' || holder.identity !== null || holder.twoStep !== null;
 
-  return person.isEmailVerified && isGuarded === null ? holder : 'email_taken';
+  return person.isEmailVerified && !isGuarded ? holder : 'email_taken';
 }
 
 function userOf(prisma: Prisma.TransactionClient, { id }: Provider, { subject }: Person): Promise<User | null> {
@@ -124,7 +126,12 @@ async function tie(
     const { id } = user;
     const where = { id, providerId: provider.id, subject };
 
-    if ((await transaction.identity.count({ where })) === 0) await dropOtherWaysIn(transaction, provider, user);
+    const before = await transaction.identity.findFirst({ where });
+    if (!before) await dropOtherWaysIn(transaction, provider, user);
+
+    // A browser whose sign-in has lapsed must not be let back in by a sign-in elsewhere.
+    if (before && before.confirmedAt <= lapsedBy(store.now()))
+      await transaction.signIn.deleteMany({ where: { userId: id } });
 
     const data = {
       ...{ ...where, tenantId, groups, ended: null, confirmedAt: store.now(), askedAt: store.now() },
@@ -154,6 +161,6 @@ async function dropOtherWaysIn(transaction: Prisma.TransactionClient, provider: 
   if (provider.kind === 'oidc') await transaction.twoStep.deleteMany({ where: { id } });
 }
 
-function refused(reason: Refusal): Problem {
+export function refused(reason: Refusal): Problem {
   return new Problem('sign_in_refused', REFUSALS[reason], { facts: { reason } });
 }

@@ -54,7 +54,7 @@ export async function startFlow(visit: Visit, provider: Of<'oidc'>): Promise<{ u
 
 export async function checkProof(visit: Visit, provider: Provider, proof: Proof): Promise<Vouched> {
   if (provider.kind === 'ldap') {
-    const username = required(proof, 'username').normalize('NFKC').trim().replace(/\s+/g, ' ');
+    const username = bareName(required(proof, 'username'));
 
     return { person: await checkPassword(visit, provider, { username }, required(proof, 'password')) };
   }
@@ -105,23 +105,45 @@ export async function checkPassword(
   return storable(person);
 }
 
+/** Tries the refresh token, which is of no further use afterwards. */
+export async function canBeRechecked(
+  asker: Asker,
+  provider: Provider,
+  { person, refreshToken }: Vouched,
+): Promise<boolean> {
+  if (provider.kind === 'ldap') return true;
+  if (refreshToken === undefined) return false;
+
+  const client = await openOidc(asker, provider);
+  const again = await client
+    .askAgain(refreshToken, () => Promise.resolve())
+    .catch((error: unknown) => {
+      if (!(error instanceof ProviderError)) throw error;
+    });
+
+  return again?.subject === person.subject;
+}
+
 export async function openOidc({ store, outbound }: Asker, provider: Of<'oidc'>): Promise<OidcClient> {
   const { OidcClient } = await import('../../sign-in/oidc.js');
 
   return OidcClient.discover(provider.settings, secretOf(store, provider), outbound);
 }
 
+/** For a request, which waits only so long for its turn. */
 export function askDirectory<Result>(
-  { store, outbound }: Asker,
+  asker: Asker,
   provider: Of<'ldap'>,
   ask: (directory: Directory) => Promise<Result>,
 ): Promise<Result> {
-  const directory = new Directory(provider.settings, secretOf(store, provider), outbound);
-
-  return directoryTurns.take(provider.tenantId, AbortSignal.timeout(SIGN_IN_LIMITS.answerMs)).then(
-    (endTurn) => ask(directory).finally(endTurn),
+  return directoryTurns.take(provider.tenantId, AbortSignal.timeout(2 * SIGN_IN_LIMITS.answerMs)).then(
+    (endTurn) => ask(directoryOf(asker, provider)).finally(endTurn),
     () => Promise.reject(new ProviderError('unreachable', 'The directory has not answered the calls before this one.')),
   );
+}
+
+export function directoryOf({ store, outbound }: Asker, provider: Of<'ldap'>): Directory {
+  return new Directory(provider.settings, secretOf(store, provider), outbound);
 }
 
 /** A provider may send anything. A group that could not be stored as it is matches no rule. */
@@ -138,6 +160,15 @@ export function storable(person: Person): Person {
   }
 
   return { ...person, groups, email: email && printable(email, 300), name: name && printable(name, 300) };
+}
+
+/** One spelling for each name, so that a lockout cannot be dodged. Windows users put their domain first, as in `FIRM\ana`. */
+function bareName(username: string): string {
+  return username
+    .normalize('NFKC')
+    .replace(/^[^\\]+\\(?=\S)/, '')
+    .trim()
+    .replace(/\s+/g, ' ');
 }
 
 function secretOf({ vault }: Store, { id, sealedSecret }: Provider): string {

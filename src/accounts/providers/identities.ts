@@ -38,7 +38,7 @@ export async function endAccess(
   userId: string,
   accessEnded: AccessEnd,
 ): Promise<AccessChange> {
-  await transaction.identity.update({ where: { id: userId }, data: { ended: accessEnded, sealedRefreshToken: null } });
+  await transaction.identity.update({ where: { id: userId }, data: { ended: accessEnded } });
   await transaction.signIn.deleteMany({ where: { userId } });
   await transaction.userLink.deleteMany({ where: { userId } });
 

@@ -1,10 +1,11 @@
+import { FairQueue } from '../../base/fair-queue.js';
 import { ProviderError } from '../../sign-in/errors.js';
 import type { OidcClient } from '../../sign-in/oidc.js';
 import type { Person } from '../../sign-in/person.js';
 import type { Identity } from '../../store/generated/client.js';
 import { AuditRecord } from '../audit-record.js';
 import { lockUsers } from '../users.js';
-import { askDirectory, openOidc, storable, type Asker } from './asking.js';
+import { directoryOf, openOidc, storable, type Asker } from './asking.js';
 import { applyGroups, applyLabels, endAccess } from './identities.js';
 import { findProvider, type Provider } from './provider.js';
 import { noteTrouble } from './trouble.js';
@@ -12,7 +13,7 @@ import { noteTrouble } from './trouble.js';
 /** The audit log's action for what a recheck changes. */
 export const RECHECK_ACTION = 'recheckUser';
 
-const ASKED_TOGETHER = { ldap: 50, oidc: 4 };
+const ASKED_TOGETHER = { ldap: 25, oidc: 4 };
 
 /** Asks each provider, again and again, whether its users still belong and which groups they are in. */
 export class Rechecks {
@@ -23,6 +24,8 @@ export class Rechecks {
   readonly #running = new Map<string, Promise<void>>();
   /** By tenant: when its next round is due, on a clock that is never set. */
   readonly #dueAtMs = new Map<string, number>();
+  /** Apart from those of people who are signing in, who should not wait for this. */
+  readonly #directoryTurns = new FairQueue(4, 1);
 
   constructor(asker: Asker, everyMs: number, stopping: AbortSignal) {
     this.#asker = asker;
@@ -84,7 +87,7 @@ export class Rechecks {
     }
   }
 
-  /** Those who are signed in or get the worklist by mail. Any other is asked after when they next sign in. */
+  /** Those who are signed in, get the worklist by mail, or hold a password link. Any other is asked after when they next sign in. */
   #identitiesInUse({ id, kind }: Provider): Promise<Identity[]> {
     const { store } = this.#asker;
 
@@ -93,7 +96,13 @@ export class Rechecks {
         providerId: id,
         ended: null,
         sealedRefreshToken: kind === 'oidc' ? { not: null } : undefined,
-        user: { OR: [{ signIns: { some: { expiresAt: { gt: store.now() } } } }, { digest: { not: 'never' } }] },
+        user: {
+          OR: [
+            { signIns: { some: { expiresAt: { gt: store.now() } } } },
+            { digest: { not: 'never' } },
+            { links: { some: {} } },
+          ],
+        },
       },
       orderBy: { askedAt: 'asc' },
     });
@@ -109,7 +118,9 @@ export class Rechecks {
 
     return async (some) => {
       const subjects = some.map(({ subject }) => subject);
-      const people = await askDirectory(this.#asker, provider, (directory) => directory.find(subjects));
+      const people = await this.#directoryTurns.run(provider.tenantId, () =>
+        directoryOf(this.#asker, provider).find(subjects),
+      );
       const errors: ProviderError[] = [];
 
       for (const [index, identity] of some.entries()) {
@@ -134,7 +145,7 @@ export class Rechecks {
       },
     );
 
-    if (person !== undefined) await this.#record(identity, person?.subject === identity.subject ? person : null);
+    await this.#record(identity, person?.subject === identity.subject ? person : null);
   }
 
   /** `confirmedAt` tells whether the user has signed in since we asked. What the provider said then is newer. */

@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import { newId } from '../../base/ids.js';
 import { invalidField } from '../../base/problem.js';
 import type { Outbound } from '../../outbound/outbound.js';
@@ -10,7 +11,7 @@ import { lockUsers } from '../users.js';
 import { checkedLdap, checkedOidc } from './addresses.js';
 import { applyGroups } from './identities.js';
 import { findProvider, type Provider } from './provider.js';
-import { checkRules, type GroupRule } from './rules.js';
+import { checkRules, grantOf, type GroupRule } from './rules.js';
 
 type Given<Settings, Needed extends keyof Settings> = Pick<Settings, Needed> & Partial<Settings>;
 
@@ -50,25 +51,44 @@ export async function saveProvider(
     if (!isSame || !enabled) await signOutItsUsers(transaction, tenantId);
     if (!isSame) await transaction.signInProvider.deleteMany({ where: { tenantId } });
 
+    const isReachedAsBefore = fields.secret === undefined && isDeepStrictEqual(before?.settings, connection.settings);
     const id = isSame ? before.id : newId('idp');
     const data = {
       ...{ id, tenantId, name, enabled, rules },
       kind: connection.kind,
       settings: { ...connection.settings },
       sealedSecret: store.vault.seal(id, secret),
-      trouble: Prisma.DbNull,
-      troubleSince: null,
+      ...(!isReachedAsBefore && { trouble: Prisma.DbNull, troubleSince: null }),
     };
 
     await transaction.signInProvider.upsert({ where: { id }, create: data, update: data });
 
-    const identities = await transaction.identity.findMany({
-      where: { providerId: id, ended: null },
-      include: { user: true },
-    });
-    for (const { user, groups } of identities)
-      await applyGroups(transaction, { kind: connection.kind, rules }, user, groups);
+    await applyRules(transaction, { id, kind: connection.kind, rules }, audit);
   });
+}
+
+/** Also for those whom earlier rules shut out, so that a mistyped rule can be put right. */
+async function applyRules(
+  transaction: Prisma.TransactionClient,
+  provider: Pick<Provider, 'id' | 'kind' | 'rules'>,
+  audit: AuditRecord,
+): Promise<void> {
+  const identities = await transaction.identity.findMany({
+    where: { providerId: provider.id, OR: [{ ended: null }, { ended: 'no_group' }] },
+    include: { user: true },
+  });
+  const shutOut: string[] = [];
+
+  for (const { id, user, groups, ended } of identities) {
+    const isLetIn = grantOf(provider, groups) !== null;
+
+    if (isLetIn && ended !== null) await transaction.identity.update({ where: { id }, data: { ended: null } });
+    if (!isLetIn && ended === null) shutOut.push(user.email);
+
+    await applyGroups(transaction, provider, user, groups);
+  }
+
+  if (shutOut.length > 0) audit.notes({ accessEndedFor: shutOut });
 }
 
 /** Its users stay, with no way to sign in until an owner gives them a link. */

@@ -66,7 +66,7 @@ export function UserMenu({ user }: { user: User }): ReactNode {
       of={user.email}
       entries={[
         { label: common.edit, icon: Pencil, opens: <UserDialog user={user} /> },
-        {
+        !(isTied && isOwn) && {
           label: user.invited ? users.inviteAgain : users.resetLink,
           icon: Link2,
           ...(isTied ? { opens: untying } : { run: makeLink.run }),

@@ -91,7 +91,7 @@ export const users = {
   role: say('Role', 'Rol'),
   you: say('You', 'Tú'),
   invitedUntil: (time: string) => say(`Invited until ${time}`, `Invitado hasta el ${time}`),
-  invitationExpired: say('Invitation expired', 'Invitación caducada'),
+  invitationExpired: say('Needs a new link', 'Necesita un enlace nuevo'),
   inviteAgain: say('Invite again', 'Volver a invitar'),
   companyCount: counting(['# company', '# companies'], ['# empresa', '# empresas']),
   limitTo: say('Limit to companies', 'Limitar a ciertas empresas'),

@@ -72,7 +72,7 @@ export function clientColumns(quarter: Quarter): Column<Client>[] {
 
 function Tasks({ client }: { client: Client }): ReactNode {
   const all: [name: string, count: number, tone: Tone, path: string][] = [
-    [clients.failed, client.failed, 'danger', '/documents?status=failed&dismissed=false'],
+    [clients.failed, client.failed, 'danger', '/documents?status=failed&dismissed=false&test=false'],
     ...PRESSING.map((line): (typeof all)[number] => [
       lineNames[line],
       client.lines[line].count,

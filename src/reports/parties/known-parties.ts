@@ -27,7 +27,7 @@ export function findKnownParties(
         order by position desc limit ${documents}
       ) as latest
       union
-      (select document_id from sellers where company_id = ${company.id} limit ${sellers})
+      (select document_id from sellers where company_id = ${company.id} and (select not test from documents where id = document_id) limit ${sellers})
     ),
     named as (
       select party.*, invoice.position from sources cross join lateral (

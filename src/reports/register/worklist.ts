@@ -81,6 +81,7 @@ export async function getWorklist({ reportSql: sql }: Store, access: AccessScope
       coalesce(sum(untyped), 0)::int as untyped, min(${waitingSince(sql)}) as waiting_since, (
         (select coalesce(sum(failed), 0) from ${talliesOf(sql, access)})
         - (select count(*) from documents where ${isOf(sql, access)} and dismissed_at is not null)
+        - (select count(*) from documents where ${isOf(sql, access)} and test and status = 'failed' and dismissed_at is null)
       )::int as failed
     from ${clientsOf(sql, access, period)}`;
 
@@ -101,7 +102,7 @@ export async function listClients(
 
   const rows = await sql<(Omit<Client, 'lines' | 'issued' | 'received'> & { count: number })[]>`
     select id, name, tax_id, is_silent, is_closed, untyped, count, ${waitingSince(sql)} as waiting_since,
-      (select count(*)::int from documents where company_id = client.id and status = 'failed' and dismissed_at is null) as failed
+      (select count(*)::int from documents where company_id = client.id and status = 'failed' and dismissed_at is null and not test) as failed
     from (
       select *, count(*) over ()::int from ${clientsOf(sql, access, period)} left join (
         select company_id as id, sum(count) filter (where line <> 'to_answer') as urgent,

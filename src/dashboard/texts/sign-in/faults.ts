@@ -32,6 +32,13 @@ export const refusals = {
       'Ya hay un usuario con ese correo. Debe entrar con su contraseña y pulsar Conectar en Ajustes › Cuenta. Si es otra persona, elimina ese usuario.',
     ),
   },
+  not_recent: {
+    person: say(
+      'You signed in over 30 minutes ago. Sign out, sign in again, and then press Connect.',
+      'Iniciaste sesión hace más de 30 minutos. Cierra la sesión, vuelve a entrar y pulsa Conectar.',
+    ),
+    owner: say('They must sign in again before they connect.', 'Debe volver a iniciar sesión antes de conectar.'),
+  },
   connected_elsewhere: {
     person: say(
       'That account at the provider is connected to another user. Use your own, or ask an owner to remove that user first.',

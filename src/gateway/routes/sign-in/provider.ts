@@ -1,13 +1,14 @@
 import type { FastifyRequest } from 'fastify';
 import { Type } from 'typebox';
-import { admit, connect } from '../../../accounts/providers/admit.js';
+import { admit, connect, refused } from '../../../accounts/providers/admit.js';
 import { checkProof, startFlow, type Proof, type Visit, type Vouched } from '../../../accounts/providers/asking.js';
 import { getEnabledProvider, type Provider } from '../../../accounts/providers/provider.js';
 import { discreetly, noteTrouble } from '../../../accounts/providers/trouble.js';
+import { isRecent } from '../../../accounts/sign-ins.js';
 import { notFound } from '../../../base/problem.js';
 import type { App, GatewayContext } from '../../context.js';
 import { Fields, Name, Named } from '../../schemas.js';
-import { requireJsonType } from '../../sign-in-cookie.js';
+import { readSignInCookie, requireJsonType } from '../../sign-in-cookie.js';
 import { Code, Password, SealedStep, SignInSchema, startSignIn } from './signed-in.js';
 
 const tags = ['Signing in'];
@@ -98,6 +99,10 @@ export function providerSignInRoutes(app: App, context: GatewayContext): void {
     },
     async (request, reply) => {
       const { tenantId, member, body, audit } = request;
+
+      // Otherwise whoever finds a browser signed in could erase its user's password and second step.
+      if (!(await isRecent(store, readSignInCookie(request, context) ?? ''))) throw refused('not_recent');
+
       const [provider, vouched] = await prove(request, tenantId, body);
 
       return startSignIn(context, reply, await connect(store, provider, vouched, member.actor.id ?? '', audit));

@@ -1,6 +1,13 @@
 import { Type, type Static } from 'typebox';
 import { refusalOf } from '../../../accounts/providers/admit.js';
-import { askDirectory, checkProof, startFlow, type Proof, type Visit } from '../../../accounts/providers/asking.js';
+import {
+  askDirectory,
+  canBeRechecked,
+  checkProof,
+  startFlow,
+  type Proof,
+  type Visit,
+} from '../../../accounts/providers/asking.js';
 import { findProvider, redirectUriOf, signInUrlOf, type Provider } from '../../../accounts/providers/provider.js';
 import { grantOf } from '../../../accounts/providers/rules.js';
 import { deleteProvider, saveProvider } from '../../../accounts/providers/set-up.js';
@@ -44,7 +51,8 @@ async function test(visit: Visit, provider: Provider, proof: Proof): Promise<Par
     return {};
   }
 
-  const { person, refreshToken } = await checkProof(visit, provider, proof);
+  const vouched = await checkProof(visit, provider, proof);
+  const { person } = vouched;
   await noteTrouble(visit.store, provider, undefined);
 
   return {
@@ -53,7 +61,7 @@ async function test(visit: Visit, provider: Provider, proof: Proof): Promise<Par
       emailVerified: person.isEmailVerified,
       grant: grantOf(provider, person.groups),
       refusal: await refusalOf(visit.store, provider, person),
-      canBeRechecked: provider.kind === 'ldap' || refreshToken !== undefined,
+      canBeRechecked: await canBeRechecked(visit, provider, vouched),
     },
   };
 }

@@ -29,6 +29,7 @@ import {
   Time,
 } from '../../schemas.js';
 import { issueAndMailLink, MailedLinkSchema, MAILING_FIELDS } from './user-link-mails.js';
+import { Problem } from '../../../base/problem.js';
 
 const tags = ['Users'];
 export const Role = OneOf(
@@ -180,6 +181,13 @@ export function userRoutes(app: App, context: GatewayContext): void {
     },
     async (request, reply) => {
       const user = await getUser(store, request.tenantId, request.params.id);
+
+      if (user.identity && user.id === request.member.actor.id) {
+        throw new Problem(
+          'managed_by_provider',
+          'You sign in through the provider. Only another owner can give you a password.',
+        );
+      }
 
       return reply.code(201).send(await issueAndMailLink(context, user, request.query, request.audit));
     },

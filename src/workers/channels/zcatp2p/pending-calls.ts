@@ -12,7 +12,8 @@ export type PendingCall = Pick<
 >;
 
 /**
- * Lists a caller that the company does not trust yet, and raises `peer.pending` the first time.
+ * Lists a caller that the company does not trust yet, and raises `peer.pending` the first time. A test partner that has
+ * just been removed is not listed.
  * When a company's list is full, the Device ID that has not called for longest makes room, and no event is raised:
  * Device IDs cost nothing to make, and events are kept for good.
  */
@@ -29,6 +30,10 @@ export async function notePendingPeer({ store, signals }: QueueContext, call: Pe
       insert into pending_peers (id, tenant_id, company_id, device_id, declared_name, declared_tax_id, remote_address)
       select ${id}, ${tenantId}, ${companyId}, ${deviceId}, ${declaredName}, ${declaredTaxId}, ${remoteAddress}
       where not exists (select from peers where company_id = ${companyId} and device_id = ${deviceId})
+        and not exists (
+          select from companies cross join lateral (select from tenants where id = tenant_id and is_test_partner offset 0) as partner
+          where device_id = ${deviceId} and retired_at is null
+        )
       on conflict (company_id, device_id) do update
       set declared_name = excluded.declared_name, declared_tax_id = excluded.declared_tax_id,
         remote_address = excluded.remote_address, last_seen_at = now()`,
