@@ -12,8 +12,8 @@ export const LANGUAGES = ['en', 'es'] as const;
 
 export type Language = (typeof LANGUAGES)[number];
 
-/** The peer that lives inside the gateway. Its tax id has a right check digit, and a number that no company is given. */
-export const TEST_PARTNER = { name: 'Test partner', taxId: 'B00000000' };
+/** The peer that lives inside the gateway. Its tax id is made up, but is no placeholder that a real invoice might carry. */
+export const TEST_PARTNER = { name: 'Test partner', taxId: 'B00073577' };
 
 /** What a test partner says of each invoice that it gets. */
 export const TEST_ANSWERS = ['accept', 'reject', 'pay', 'none'] as const;

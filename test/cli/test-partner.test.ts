@@ -45,7 +45,7 @@ test("the manual's commands exchange invoices with a test partner, whose invoice
   expect(await run('valija test-partner --offline --on-invoice reject')).toMatch(
     /^0 .* rejects .* offline[^]*--online/,
   );
-  const waiting = await api.send('a note', { to: 'B00000000' });
+  const waiting = await api.send('a note', { to: 'B00073577' });
   await expect.poll(async () => (await api.document(waiting.id)).lastError?.code).toBe('paused_by_peer');
   expect(await run('valija peers')).toMatch(/Test partner \(test\).*"valija test-partner --online" brings it back/);
 

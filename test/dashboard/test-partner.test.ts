@@ -35,7 +35,7 @@ describeInBrowser('a test partner', async () => {
     await shows(main, 'It is offline');
 
     await link(page, 'Choose a file').click();
-    const invoice = Buffer.from(facturae({ buyerTaxId: 'B00000000' }));
+    const invoice = Buffer.from(facturae({ buyerTaxId: 'B00073577' }));
     await page.locator('input[type=file]').setInputFiles({ name: 'a.xml', mimeType: 'text/xml', buffer: invoice });
     await shows(main, 'A test: no real company gets it');
     await main.getByRole('button', { name: /^Send/ }).click();
