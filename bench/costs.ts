@@ -4,6 +4,7 @@ import type { Bench } from './bench.js';
 import type { Contender } from './contenders/contender.js';
 import type { Gateway } from './contenders/gateway.js';
 import { flood } from './load/generator.js';
+import { costRow } from './race.js';
 import { figure, median, showNumber, type Figure } from './report/figures.js';
 import type { Table } from './report/results.js';
 import { alternate, drain, waitUntilQuiet } from './rounds.js';
@@ -135,12 +136,8 @@ function diskOf({ bytes }: Round): number {
 
 function cpuRow([{ name, groups }, rounds]: [Contender, Round[]]): Table['rows'][number] {
   const costs = rounds.map(({ microseconds }) => microseconds);
-  const byGroup = groups.map((group, index): [string, number] => [
-    group.name,
-    median(costs.map((cost) => cost[index] ?? 0)),
-  ]);
 
-  return { contender: name, total: median(costs.map(sum)), ...Object.fromEntries(byGroup) };
+  return costRow(name, groups, costs);
 }
 
 function diskRow([{ name }, rounds]: [Contender, Round[]]): Table['rows'][number] {

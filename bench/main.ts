@@ -11,6 +11,9 @@ import { Teardown } from './system/teardown.js';
 
 const USAGE_EXIT_CODE = 2;
 
+// Every Postgres and Redis that a scenario starts listens for this process's exit.
+process.setMaxListeners(50);
+
 async function main(args: string[]): Promise<number> {
   let options: Options;
 

@@ -7,7 +7,7 @@ import { SCENARIOS } from './scenarios/all.js';
 const DEFAULT_ROUNDS = 3;
 const DEFAULT_INVOICES = '../shared/invoices';
 
-/** `history.least` is the smallest size at which a tenth of the history still fills a page for every search. */
+/** `history.least` is the smallest size at which a tenth of the history still has matches for every search. */
 const SIZES = {
   documents: { usual: 10_000, least: 1, about: 'Documents in a round' },
   'warm-up': { usual: 3000, least: 1, about: "Documents in each contender's warm-up" },

@@ -114,10 +114,16 @@ function rateRow({ name }: Contender, rounds: Round[]): Table['rows'][number] {
 
 function cpuRow({ name, groups }: Contender, rounds: Round[]): Table['rows'][number] {
   const costs = rounds.map((round) => round.microsecondsPerDocument);
-  const byGroup = [...groups, HARNESS].map((group, index): [string, number] => [
-    group.name,
-    median(costs.map((cost) => cost[index] ?? 0)),
+
+  return costRow(name, [...groups, HARNESS], costs);
+}
+
+/** `costs` has each group's cost in each round. Groups of one name are added up. */
+export function costRow(contender: string, groups: ProcessGroup[], costs: number[][]): Table['rows'][number] {
+  const byName = groups.map(({ name }): [string, number] => [
+    name,
+    median(costs.map((cost) => sum(cost.filter((_, index) => groups[index]?.name === name)))),
   ]);
 
-  return { contender: name, total: median(costs.map(sum)), ...Object.fromEntries(byGroup) };
+  return { contender, total: median(costs.map(sum)), ...Object.fromEntries(byName) };
 }

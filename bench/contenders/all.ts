@@ -25,12 +25,15 @@ export const ENTRANTS = {
   jobs: {
     name: JOBS,
     start: startJobs,
-    obstacle: () =>
-      spawnSync('redis-server', ['--version']).status === 0 ? undefined : 'redis-server is not installed',
+    obstacle: redisObstacle,
   },
   release: { name: RELEASED, start: (bench) => startValija(bench, { isRelease: true }), obstacle: releaseObstacle },
   valija: { name: VALIJA, start: startValija },
 } satisfies Record<string, Entrant>;
+
+export function redisObstacle(): string | undefined {
+  return spawnSync('redis-server', ['--version']).status === 0 ? undefined : 'redis-server is not installed';
+}
 
 /** Starts the chosen contenders that can run here. The notes name the others. */
 export async function startContenders(bench: Bench): Promise<{ contenders: Contender[]; notes: string[] }> {

@@ -4,6 +4,8 @@ import type { ProcessGroup } from '../system/usage.js';
 /** Where documents are posted. */
 export interface Entrance {
   origin: string;
+  /** Further gateways, which share the load with the first. */
+  otherOrigins?: string[];
   token: string;
   /** The `from` and `to` of each lane, as a query. */
   routes: string[];

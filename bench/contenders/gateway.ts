@@ -46,7 +46,7 @@ export async function startGateway(
   side: Side,
   options: GatewayOptions = {},
 ): Promise<Gateway> {
-  const adminToken = randomBytes(24).toString('hex');
+  const adminToken = options.env?.VALIJA_ADMIN_TOKEN ?? randomBytes(24).toString('hex');
   const env = {
     VALIJA_DATA_DIR: await bench.teardown.temporaryDirectory(),
     VALIJA_ADMIN_TOKEN: adminToken,

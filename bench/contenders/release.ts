@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import { existsSync } from 'node:fs';
 import { mkdir, rm, writeFile } from 'node:fs/promises';
 import path from 'node:path';
+import { pathToFileURL } from 'node:url';
 import type { Bench } from '../bench.js';
 import { PROJECT_ROOT } from '../system/program.js';
 
@@ -42,6 +43,13 @@ export async function buildRelease({ progress }: Pick<Bench, 'progress'>): Promi
   }
 
   return path.join(CACHE, 'dist/cli/main.js');
+}
+
+/** Loads a module of the release's source. */
+export async function importFromRelease<Module>(bench: Bench, file: string): Promise<Module> {
+  await buildRelease(bench);
+
+  return (await import(pathToFileURL(path.join(CACHE, file)).href)) as Module;
 }
 
 async function run(command: string, parameters: string[], cwd: string): Promise<void> {

@@ -5,6 +5,9 @@ import { FILE_KINDS, type History } from './seed.js';
 
 const FULL_PAGE = LIMITS.defaultPageSize;
 
+/** In a shorter history, the narrower filters match less than a page. */
+const FILLS_EVERY_PAGE = 3000;
+
 /** A request is repeated until either limit is reached, so that a slow request does not stretch the run. */
 const REPEAT = { times: 25, forMs: 1000 };
 
@@ -45,6 +48,8 @@ export async function listRequests({ pair, delivered, online, offline }: History
     expectedRows,
   });
 
+  const narrowPage = delivered >= FILLS_EVERY_PAGE ? FULL_PAGE : 'some';
+
   return [
     documents('list', '', FULL_PAGE),
     documents('filtered list', `direction=outbound&status=delivered&companyId=${online.companyId}`, FULL_PAGE),
@@ -55,12 +60,12 @@ export async function listRequests({ pair, delivered, online, offline }: History
     documents('document id', `q=${middle.id}`, 1),
     documents('Device ID, online peer', `q=${online.peerDeviceId}`, FULL_PAGE),
     documents('Device ID, offline peer', `q=${offline.peerDeviceId}`, FULL_PAGE),
-    documents('a period', `createdFrom=${daysBefore(middle.day, 30)}&createdTo=${middle.day}`, FULL_PAGE),
+    documents('a period', `createdFrom=${daysBefore(middle.day, 30)}&createdTo=${middle.day}`, narrowPage),
     documents('invoices of a party', 'party=munoz', FULL_PAGE),
     documents('invoices of a tax id', 'taxId=ESA40312877', 'some'),
-    documents('invoices of a quarter', `issuedFrom=${daysBefore(middle.day, 90)}&issuedTo=${middle.day}`, FULL_PAGE),
-    documents('invoices by amount', 'minTotal=1000&maxTotal=2000', FULL_PAGE),
-    documents('invoices by status', 'invoiceStatus=rejected', FULL_PAGE),
+    documents('invoices of a quarter', `issuedFrom=${daysBefore(middle.day, 90)}&issuedTo=${middle.day}`, narrowPage),
+    documents('invoices by amount', 'minTotal=1000&maxTotal=2000', narrowPage),
+    documents('invoices by status', 'invoiceStatus=rejected', narrowPage),
     { name: 'overview', route: '/v1/overview', expectedRows: 1, rowsOf: (answer) => answer.unreachablePeers.data },
     { name: 'charts', route: '/v1/activity', expectedRows: 'some' },
     {

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { setTimeout as delay } from 'node:timers/promises';
-import { Pool } from 'undici';
+import { BalancedPool, Pool } from 'undici';
 import type { Contender } from '../contenders/contender.js';
 import { USUAL_CARGO } from './cargo.js';
 import { post } from './post.js';
@@ -31,17 +31,20 @@ export async function flood({ contender, receiver, documents, onArrival }: Load)
       },
       contender.entrance.cargo,
     );
-    let posted = 0;
-
-    const client = async (): Promise<void> => {
-      while (posted < documents) await send(firstSerial + posted++);
-    };
 
     const startedAt = performance.now();
-    const [endedAt] = await Promise.all([complete, ...Array.from({ length: CLIENTS }, client)]);
+    const [endedAt] = await Promise.all([complete, postAll(send, firstSerial, documents)]);
 
     return (endedAt - startedAt) / 1000;
   });
+}
+
+/** Posts from all clients at once, and does not wait for the webhooks. The receiver keeps a bad call's error. */
+export async function enqueue({ contender, receiver, documents, onArrival }: Load): Promise<void> {
+  const { firstSerial, complete } = receiver.expect(documents, onArrival, contender.entrance.cargo);
+  void Promise.allSettled([complete]);
+
+  await withClients(contender, CLIENTS, (send) => postAll(send, firstSerial, documents));
 }
 
 /** Posts one document at a time. Resolves to the milliseconds from each POST to its webhook. */
@@ -63,13 +66,27 @@ export async function trickle({ contender, receiver, documents }: Load): Promise
   });
 }
 
+async function postAll(send: (serial: number) => Promise<void>, firstSerial: number, documents: number): Promise<void> {
+  let posted = 0;
+
+  const client = async (): Promise<void> => {
+    while (posted < documents) await send(firstSerial + posted++);
+  };
+
+  await Promise.all(Array.from({ length: CLIENTS }, client));
+}
+
 /** Runs `work` with keep-alive connections to the contender, and gives up if nothing moves. */
 async function withClients<Result>(
   { name, entrance }: Contender,
   connections: number,
   work: (send: (serial: number) => Promise<void>, noteProgress: () => void) => Promise<Result>,
 ): Promise<Result> {
-  const pool = new Pool(entrance.origin, { connections });
+  const { origin, otherOrigins = [] } = entrance;
+  const pool =
+    otherOrigins.length > 0
+      ? new BalancedPool([origin, ...otherOrigins], { connections })
+      : new Pool(origin, { connections });
   let movedAt = performance.now();
   let accepted = 0;
   let watchdog: NodeJS.Timeout | undefined;

@@ -14,8 +14,11 @@ import { latency } from './latency.js';
 import { ledger } from './ledger.js';
 import { mailbox } from './mailbox.js';
 import { mix } from './mix.js';
-import { throughput } from './throughput.js';
+import { processes } from './processes.js';
 import { quarter } from './quarter.js';
+import { start } from './start.js';
+import { throughput } from './throughput.js';
+import { upgrade } from './upgrade.js';
 
 export interface Scenario {
   name: string;
@@ -31,6 +34,9 @@ export const SCENARIOS: Scenario[] = [
   { name: 'disk', about: 'Disk and CPU for the usual documents, against the last release', run: disk },
   { name: 'as2', about: "AS2's CPU time for a small message, and what a large one does to a process", run: as2 },
   { name: 'lanes', about: 'The load spread over many companies and lanes, against one lane', run: lanes },
+  { name: 'processes', about: 'Several gateways and workers on one Postgres and Redis, against one', run: processes },
+  { name: 'start', about: 'From the start to ready, against the last release', run: start },
+  { name: 'upgrade', about: "Upgrading the last release's long history, with a queue waiting", run: upgrade },
   { name: 'history', about: 'Throughput, lists and searches with a long history and a backlog', run: history },
   { name: 'quarter', about: "A large firm's worklist and lists, and a large VAT book", run: quarter },
   { name: 'ledger', about: 'Comparing long ledgers, and deliveries while many lanes reconnect', run: ledger },

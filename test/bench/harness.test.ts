@@ -1,8 +1,11 @@
+import { writeFile } from 'node:fs/promises';
+import path from 'node:path';
 import { afterEach, describe, expect, test } from 'vitest';
 import { openBench } from '../../bench/bench.js';
 import { ENTRANTS, type Entrant } from '../../bench/contenders/all.js';
 import { DOCUMENT_BYTES, makeDocument } from '../../bench/load/documents.js';
 import { flood } from '../../bench/load/generator.js';
+import { mixedCargo, readSamples, sellersOf } from '../../bench/load/mix.js';
 import { readOptions } from '../../bench/options.js';
 import { drain } from '../../bench/rounds.js';
 import { Teardown } from '../../bench/system/teardown.js';
@@ -40,6 +43,29 @@ for (const { name, start, obstacle } of entrants) {
     });
   });
 }
+
+test('a mix of real files gives no company the same invoice twice', async () => {
+  const directory = await teardown.temporaryDirectory();
+  const invoice = makeDocument(7, 'invoice');
+
+  await writeFile(path.join(directory, 'plain.xml'), invoice);
+  await writeFile(path.join(directory, 'report.xml'), makeDocument(7));
+  // A number that is written with a character reference is not found in the bytes, so this file stays as it is.
+  await writeFile(path.join(directory, 'fixed.xml'), invoice.toString().replace('0000000007', '&#65;7'));
+
+  const { samples, leftOut } = await readSamples(directory);
+  const cargo = mixedCargo(samples);
+  const parcels = [0, 1, 2, 3].map((serial) => cargo.pack(serial));
+  const sent = parcels.map(({ lane, body }) => `${lane} ${/<cbc:ID>(.*?)</.exec(body.toString())?.[1]}`);
+
+  expect(leftOut).toEqual(['report.xml']);
+  expect(sellersOf(samples, 2)).toEqual(['ESB00000018', null, null]);
+  expect(sent.sort().join()).toMatch(/^0 0000000007-0000000[01],0 0000000007-0000000[23],1 &#65;7,2 &#65;7$/);
+
+  const arrival = { content: cargo.pack(0).body, filename: '0-any.xml', invoiceNumber: 'another' };
+  expect(() => cargo.check(arrival)).toThrow('was read as another');
+  expect(() => cargo.check({ ...arrival, content: invoice })).toThrow('arrived changed');
+});
 
 describe('the receiver', () => {
   test('rejects a body with one changed byte', async () => {
