@@ -48,7 +48,8 @@ export async function backUpCommand(invocation: Invocation): Promise<number> {
     throw new CommandError(`${path} exists, and a backup replaces nothing. Give another name.`, 'failed');
 
   const place = placeOf(invocation);
-  const { backupRecipients: recipients = [], backupMinFreeBytes: minFreeBytes } = place;
+  // By default it leaves no room, since scripts written for release 0.1.0 may count on the whole disk.
+  const { backupRecipients: recipients = [], backupMinFreeBytes: minFreeBytes = 0 } = place;
   await checkRecipients(recipients);
 
   const made = await withDatabase(place, attachToEmbeddedPostgres, ({ database, url, log }) => {
