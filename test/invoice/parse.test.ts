@@ -5,7 +5,7 @@ import { parseAny } from '../../src/invoice/xml/parse-any.js';
 import { parsePlain } from '../../src/invoice/xml/parse-plain.js';
 
 const PLAIN = `<Invoice xmlns="urn:i" xmlns:a="urn:a">
-  <a:Line n="1" m='2 &lt;\t3'><ID><![CDATA[<1>\r&]]></ID><Item><Name>Piña &amp;\r\n&#x72;on</Name><Empty n="y" /></Item></a:Line>
+  <a:Line n="1" m='2 &lt;\t3'><ID><![CDATA[<1>\r&]]></ID><Item><Name>Piña &amp;\r\n&#x72;on</Name><Empty n = "y" /></Item></a:Line>
   <!-- a - b --><Note>x > y</Note>
 </Invoice>
 <!--end-->`;

@@ -8,7 +8,7 @@ const BLANK = String.raw`[ \t\r\n]`;
 const NAME = String.raw`[A-Za-z_][\w.-]{0,200}`;
 const FORBIDDEN = String.raw`\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff`;
 const QUOTED = `(?:"[^"<${FORBIDDEN}]*"|'[^'<${FORBIDDEN}]*')`;
-const ATTRIBUTES = `(?:${BLANK}+${NAME}(?::${NAME})?=${QUOTED}){0,64}`;
+const ATTRIBUTES = `(?:${BLANK}+${NAME}(?::${NAME})?${BLANK}*=${BLANK}*${QUOTED}){0,64}`;
 const TEXT = `([^<${FORBIDDEN}]*)`;
 const CDATA = String.raw`<!\[CDATA\[([^\]${FORBIDDEN}]*)\]\]>`;
 
@@ -21,7 +21,7 @@ const START = new RegExp(
   'y',
 );
 const COMMENT = new RegExp(`<!--[^${FORBIDDEN}]*?--`, 'y');
-const ATTRIBUTE = /\s+([^=]+)=(?:"([^"]*)"|'([^']*)')/y;
+const ATTRIBUTE = /\s+([^=\s]+)\s*=\s*(?:"([^"]*)"|'([^']*)')/y;
 const LINE_BREAK_OR_TAB = /\r\n|[\t\r\n]/g;
 const REFERENCE = /&(?:(amp|lt|gt|quot|apos)|#(\d{1,7})|#x([\dA-Fa-f]{1,6}));|&/g;
 const ENTITIES: Record<string, string> = { amp: '&', lt: '<', gt: '>', quot: '"', apos: "'" };
