@@ -28,6 +28,15 @@ export const DOCUMENT_LIMITS = {
   messageCharacters: 400,
 } as const;
 
+/** A PDF past any of these is left to a process. They keep the plain reading of one to a few milliseconds. */
+export const PLAIN_PDF_LIMITS = {
+  bytes: 4 * MIB,
+  /** A step is a token, an entry of a cross-reference, an item of a list, or 32 bytes that are scanned or inflated. */
+  steps: 20_000,
+  /** Of arrays and dictionaries. */
+  depth: 32,
+} as const;
+
 /** What the wrappers of one document may hold together: ZIPs, signed envelopes and PDFs. */
 export const WRAPPER_LIMITS = {
   /** How many wrappers may lie around an invoice. */
@@ -75,7 +84,7 @@ export interface ReaderLimits {
   parkedDocuments: number;
   /** The child processes in which every document is tried first. One more reads those that are too slow for them. */
   quickProcesses: number;
-  /** CPU time for the read itself. An ordinary PDF takes about 12 ms. */
+  /** CPU time for the read itself. An ordinary document takes a few milliseconds. */
   quickCpuMs: number;
   /** Time by the clock, including the start of the process. It ends a try whose process is starved or stopped. */
   quickClockMs: number;

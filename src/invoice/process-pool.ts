@@ -4,8 +4,18 @@ import { ProcessTurns } from './process-turns.js';
 import type { Answer, Question } from './questions.js';
 import type { ReadRequest } from './read-request.js';
 import { ReadingProcess, type TimeLimits, type Try } from './reading-process.js';
-import { containerOf } from './sniff.js';
+import { type Container, containerOf } from './sniff.js';
 import { notAnInvoice, tooLarge } from './unreadable.js';
+
+/** A way to answer without a process, once the document is loaded. Null if it does not work for this document. */
+export type ShortCut = (container: Container, bytes: Buffer) => Promise<Answer | null>;
+
+/** What is asked, of which document. */
+interface Task {
+  question: Question;
+  request: ReadRequest;
+  shortCut: ShortCut | undefined;
+}
 
 /**
  * Reads documents in child processes. Nothing tells a slow document from an ordinary one but reading it, so each gets a
@@ -26,11 +36,12 @@ export class ProcessPool {
   }
 
   /** Tries again for as long as the failure may not be the document's fault, up to `MOST_TRIES`. */
-  async ask(question: Question, request: ReadRequest): Promise<Answer> {
+  async ask(question: Question, request: ReadRequest, shortCut?: ShortCut): Promise<Answer> {
+    const task = { question, request, shortCut };
     let isSlow = false;
 
     for (let triesLeft = MOST_TRIES - 1; ; triesLeft -= 1) {
-      const trying: Promise<Try> = isSlow ? this.#trySlowly(question, request) : this.#tryQuickly(question, request);
+      const trying: Promise<Try> = isSlow ? this.#trySlowly(task) : this.#tryQuickly(task);
       const { outcome, answer } = await trying;
       const isTooHeavy = outcome === 'out_of_memory' || (outcome === 'overran' && isSlow);
       if (outcome === 'answered' || isTooHeavy || triesLeft === 0) return answer;
@@ -51,39 +62,41 @@ export class ProcessPool {
     if (this.#isClosed) throw new Error('The invoice reader is closed.');
   }
 
-  #tryQuickly(question: Question, request: ReadRequest): Promise<Try> {
+  #tryQuickly(task: Task): Promise<Try> {
     const time = { cpuMs: this.#limits.quickCpuMs, clockMs: this.#limits.quickClockMs };
 
-    return this.#turns.quick(request, (isSuspect) =>
-      this.#try(question, request, time, () => this.#freeQuickProcess(isSuspect)),
+    return this.#turns.quick(task.request, (isSuspect) =>
+      this.#try(task, time, () => this.#freeQuickProcess(isSuspect)),
     );
   }
 
-  #trySlowly(question: Question, request: ReadRequest): Promise<Try> {
+  #trySlowly(task: Task): Promise<Try> {
     const time = { cpuMs: this.#limits.slowCpuMs, clockMs: this.#limits.slowClockMs };
 
-    return this.#turns.slow(request.owner, () => this.#try(question, request, time, () => this.#slowProcess));
+    return this.#turns.slow(task.request.owner, () => this.#try(task, time, () => this.#slowProcess));
   }
 
   async #try(
-    question: Question,
-    { owner, load }: ReadRequest,
+    { question, request, shortCut }: Task,
     time: TimeLimits,
     chooseProcess: () => ReadingProcess,
   ): Promise<Try> {
     this.checkOpen();
 
-    const bytes = await load();
+    const bytes = await request.load();
     if (bytes.length > DOCUMENT_LIMITS.bytes) return { outcome: 'answered', answer: { reason: tooLarge() } };
 
     const container = containerOf(bytes);
     if (container === null) return { outcome: 'answered', answer: { reason: notAnInvoice() } };
 
+    const answer = await shortCut?.(container, bytes);
+    if (answer) return { outcome: 'answered', answer };
+
     this.checkOpen();
     const result = await chooseProcess().read({ question, container, bytes }, time);
     this.checkOpen();
 
-    if (result.outcome !== 'answered') this.#turns.suspect(owner);
+    if (result.outcome !== 'answered') this.#turns.suspect(request.owner);
 
     return result;
   }

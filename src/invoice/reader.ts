@@ -1,14 +1,13 @@
 import { FairQueue } from '../base/fair-queue.js';
 import type { AttachmentReading, Printing, Reading, WholeReading } from './invoice.js';
 import { DEFAULT_READER_LIMITS, DOCUMENT_LIMITS, type ReaderLimits } from './limits.js';
-import type { openText } from './open.js';
+import type { openSmall } from './open.js';
 import { Pacer } from './pacer.js';
 import { ProcessPool } from './process-pool.js';
 import { answer, type Answer, type Question } from './questions.js';
 import { requestFor, senderOf, type ReadRequest } from './read-request.js';
-import { containerOf } from './sniff.js';
+import { type Container, containerOf } from './sniff.js';
 import { notAnInvoice, reasonOfError, tooLarge } from './unreadable.js';
-import { hasMoreNodes } from './xml/count-nodes.js';
 
 /**
  * Reads the invoices in documents without holding up the event loop, in bounded memory, and fairly among owners.
@@ -19,7 +18,7 @@ export class InvoiceReader {
   readonly #smallTurns: FairQueue;
   readonly #pacer: Pacer;
   readonly #pool: ProcessPool;
-  #opener: Promise<{ openText: typeof openText }> | undefined;
+  #opener: Promise<{ openSmall: typeof openSmall }> | undefined;
   #parkedDocuments = 0;
 
   constructor(limits: Partial<ReaderLimits> = {}) {
@@ -72,7 +71,11 @@ export class InvoiceReader {
     this.#pool.checkOpen();
 
     if (size > DOCUMENT_LIMITS.bytes) return { reason: tooLarge() };
-    if (size > this.#limits.smallBytes) return this.#pool.ask(question, request);
+
+    // A PDF is mostly too large to be loaded before its turn at the processes, but may then prove not to need one.
+    if (size > this.#limits.smallBytes) {
+      return this.#pool.ask(question, request, (container, bytes) => this.#askHere(question, container, bytes));
+    }
 
     const outcome = await this.#smallTurns.run(senderOf(owner), () => this.#askSmall(question, load));
     if (!Buffer.isBuffer(outcome)) return outcome;
@@ -87,28 +90,29 @@ export class InvoiceReader {
     }
   }
 
-  /** Reads a small text on this thread. Returns the bytes instead if they need a child process. */
+  /** Returns the document's bytes if they need a child process. */
   async #askSmall(question: Question, load: ReadRequest['load']): Promise<Answer | Buffer> {
     this.#pool.checkOpen();
 
     const bytes = await load();
-    if (bytes.length > this.#limits.smallBytes) return bytes;
-
     const container = containerOf(bytes);
     if (container === null) return { reason: notAnInvoice() };
-    if (container !== 'xml' && container !== 'edifact') return bytes;
 
+    return (await this.#askHere(question, container, bytes)) ?? bytes;
+  }
+
+  /** Reads on this thread. Null if the document needs a child process. */
+  async #askHere(question: Question, container: Container, bytes: Buffer): Promise<Answer | null> {
     // Imported on first use, so that a gateway that never sees an invoice does not pay for the parser's memory.
     const opener = await (this.#opener ??= import('./open.js'));
 
     return this.#pacer.run(() => {
       this.#pool.checkOpen();
-      if (hasMoreNodes(bytes, this.#limits.smallNodes)) return bytes;
 
       try {
-        const contents = opener.openText(container, bytes);
+        const contents = opener.openSmall(container, bytes, this.#limits);
 
-        return contents === null ? bytes : answer(question, contents);
+        return contents === null ? null : answer(question, contents);
       } catch (error) {
         return { reason: reasonOfError(error) };
       }

@@ -5,10 +5,7 @@ import { firstEntryName, isCms, isOfficeFile, isWorthOpening, isZip } from './wr
 import { peekProlog } from './xml/prolog.js';
 import { isKnownRoot } from './xml/roots.js';
 
-/** The kinds of text that invoices are written in. */
-export type Syntax = 'xml' | 'edifact';
-
-export type Container = Syntax | 'pdf' | 'zip' | 'cms';
+export type Container = 'xml' | 'edifact' | 'pdf' | 'zip' | 'cms';
 
 const PDF_HEADER = Buffer.from('%PDF-');
 

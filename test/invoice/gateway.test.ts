@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { gateway, pair, webhook } from '../support/fixtures.js';
-import { classicPdf, deflated, objectsWith } from './pdf-builder.js';
+import { deflated, untidyPdf } from './pdf-builder.js';
 import { PATIENT, signalChildren, watchChildren } from './readers.js';
 import { cii } from './samples.js';
 
@@ -12,7 +12,7 @@ test('an inbound PDF whose reader is killed still raises document.received with 
 
   // The pause lets the process that read the outbound document end, so the next one is the receiver's.
   await sender.api.patch(sendersPeer, { paused: true });
-  await sender.send(receiver, classicPdf([objectsWith(deflated(cii()))]));
+  await sender.send(receiver, untidyPdf(deflated(cii())));
   await expect.poll(() => running().length).toBe(0);
 
   const readers = signalChildren('SIGKILL');

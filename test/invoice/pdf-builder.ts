@@ -45,6 +45,11 @@ export function classicPdf(revisions: Objects[], start = ''): Buffer {
   return Buffer.from(text, 'latin1');
 }
 
+/** Holds `attachment` after a line of junk, so that it is not plain and a process has to read it. */
+export function untidyPdf(attachment: string): Buffer {
+  return Buffer.concat([Buffer.from('junk\n'), classicPdf([objectsWith(attachment)])]);
+}
+
 /** Objects 1 to 3 lie in an object stream, and a cross-reference stream with a PNG predictor lists them. */
 export function compressedPdf(objects: Objects, { padding = '', crossReference = '/Size 7 /W [1 4 1]' } = {}): Buffer {
   const packed = [1, 2, 3].map((number) => `${objects[number]}\n`);

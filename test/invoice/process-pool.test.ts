@@ -4,12 +4,12 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import type { Owner } from '../../src/invoice/read-request.js';
 import { requires } from '../support/requires.js';
-import { classicPdf, compressedPdf, deflated, objectsWith, slowPdf } from './pdf-builder.js';
+import { compressedPdf, deflated, objectsWith, slowPdf, untidyPdf } from './pdf-builder.js';
 import { newReader, signalChildren, watchChildren } from './readers.js';
 import { cii, read, ubl } from './samples.js';
 
 const LARGE_XML = Buffer.from(ubl().padEnd(100_000));
-const PDF = classicPdf([objectsWith(deflated(cii()))]);
+const PDF = untidyPdf(deflated(cii()));
 const READ = { invoices: [{ number: 'F-114' }], reason: null };
 
 /** Takes some 200 ms. */

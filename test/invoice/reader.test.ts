@@ -3,13 +3,13 @@ import { once } from 'node:events';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { afterEach, expect, test, vi } from 'vitest';
 import { DOCUMENT_LIMITS } from '../../src/invoice/limits.js';
-import { classicPdf, deflated, objectsWith } from './pdf-builder.js';
+import { deflated, untidyPdf } from './pdf-builder.js';
 import { newReader, watchChildren } from './readers.js';
 import { cii, read, ubl } from './samples.js';
 
 const XML = Buffer.from(ubl());
 const LARGE_XML = ubl().padEnd(100_000);
-const PDF = classicPdf([objectsWith(deflated(cii()))]);
+const PDF = untidyPdf(deflated(cii()));
 const READ = { invoices: [{ number: 'F-114' }], reason: null };
 
 afterEach(() => {

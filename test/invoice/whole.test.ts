@@ -4,7 +4,7 @@ import { afterAll, describe, expect, test } from 'vitest';
 import { DOCUMENT_LIMITS, FACT_LIMITS } from '../../src/invoice/limits.js';
 import { InvoiceReader } from '../../src/invoice/reader.js';
 import { mayBeInvoice } from '../../src/invoice/sniff.js';
-import { classicPdf, deflated, objectsWith } from './pdf-builder.js';
+import { classicPdf, deflated, objectsWith, untidyPdf } from './pdf-builder.js';
 import { read } from './samples.js';
 import { edit, FILE, IBAN, readWhole, request, SALES, SELLER, xml } from './whole-samples.js';
 
@@ -153,8 +153,8 @@ test.each([edit(fatturapa, ['TD01', 'TD04']), edit(edifact, ['BGM+380', 'BGM+381
   },
 );
 
-test('a large document and a PDF are read whole in a process', async () => {
-  for (const content of [cii.padEnd(100_000), classicPdf([objectsWith(deflated(cii))])]) {
+test('a large document and PDFs are read whole', async () => {
+  for (const content of [cii.padEnd(100_000), classicPdf([objectsWith(deflated(cii))]), untidyPdf(deflated(cii))]) {
     expect(await readWhole(reader, content)).toEqual(await readWhole(reader, cii));
     expect((await reader.readAttachment(request(content), 0, 0)).attachment?.bytes).toEqual(FILE);
   }

@@ -1,65 +1,93 @@
-import { type PDF, PdfDict, type PdfObject, type PdfRef, PdfStream, PdfString } from '@libpdf/core';
+// Which attachments of a PDF may be its invoice. The library's reading and the plain one both leave that to this file.
+import { isWorthOpening } from '../wrappers/start.js';
 
-type Resolve = (reference: PdfRef) => PdfObject | null;
+/** The objects of a PDF, whoever parsed them. References are followed, and what is missing is `undefined`. */
+export interface PdfObjects<Stream> {
+  readonly catalog: unknown;
+  /** An entry of a dictionary or of a stream. No other value has any. */
+  get(holder: unknown, key: string): unknown;
+  /** The items of an array. Any other value is its own only item. */
+  itemsOf(value: unknown): unknown[];
+  /** Only a string has text. */
+  textOf(value: unknown): string | undefined;
+  isStream(value: unknown): value is Stream;
+}
 
-/** Each embedded file with the names that it goes by, in lower case and without a folder. */
-export function attachmentsOf(pdf: PDF): Map<PdfStream, string[]> {
-  const resolve: Resolve = (reference) => pdf.getObject(reference);
-  const attachments = new Map<PdfStream, string[]>();
+/** An embedded file with the names that it goes by, in lower case and without a folder. */
+export type Attachment<Stream> = [stream: Stream, names: string[]];
 
-  for (const [key, file] of listFiles(pdf.getCatalog(), resolve)) {
-    if (!(file instanceof PdfDict)) continue;
+export const NO_INVOICE_ATTACHED = 'The PDF has no attachment that is an invoice.';
 
-    const streams = file.getDict('EF', resolve);
-    const stream = streams?.get('F', resolve) ?? streams?.get('UF', resolve);
-    if (!(stream instanceof PdfStream)) continue;
+/** In order of preference. Beside a file of such a name, other attachments only support the invoice. */
+const STANDARD_NAMES = ['factur-x.xml', 'zugferd-invoice.xml', 'xrechnung.xml'];
 
-    const names = [file.get('UF', resolve), file.get('F', resolve), key].filter((name) => name instanceof PdfString);
-    attachments.set(stream, [...new Set([...(attachments.get(stream) ?? []), ...names.map(plainName)])]);
+export function chooseAttachments<Stream>(pdf: PdfObjects<Stream>): Attachment<Stream>[] {
+  const attachments = attachmentsOf(pdf);
+  const [standard] = STANDARD_NAMES.flatMap((name) => attachments.filter(([, names]) => names.includes(name)));
+
+  return standard ? [standard] : attachments.filter(([, [name = '']]) => isWorthOpening(name));
+}
+
+function attachmentsOf<Stream>(pdf: PdfObjects<Stream>): Attachment<Stream>[] {
+  const attachments = new Map<Stream, Set<string>>();
+
+  for (const [key, file] of listFiles(pdf)) {
+    const streams = dictionaryIn(pdf, file, 'EF');
+    const stream = pdf.get(streams, 'F') ?? pdf.get(streams, 'UF');
+    if (!pdf.isStream(stream)) continue;
+
+    const names = attachments.get(stream) ?? new Set();
+    attachments.set(stream, names);
+
+    for (const value of [pdf.get(file, 'UF'), pdf.get(file, 'F'), key]) {
+      const name = pdf.textOf(value);
+      if (name !== undefined) names.add(plainName(name));
+    }
   }
 
-  return attachments;
+  return [...attachments].map(([stream, names]) => [stream, [...names]]);
 }
 
 /** PDF/A-3 wants a file both in the name tree and among the associated files. Writers forget one or the other. */
-function* listFiles(catalog: PdfDict, resolve: Resolve): Iterable<[key: unknown, file: unknown]> {
+function* listFiles(pdf: PdfObjects<unknown>): Iterable<[key: unknown, file: unknown]> {
   // Iterating a Set also visits nodes added meanwhile, each only once, so a name tree with a cycle still ends.
-  const nodes = new Set<unknown>([catalog.getDict('Names', resolve)?.getDict('EmbeddedFiles', resolve)]);
+  const nodes = new Set([dictionaryIn(pdf, dictionaryIn(pdf, pdf.catalog, 'Names'), 'EmbeddedFiles')]);
 
   for (const node of nodes) {
-    if (!(node instanceof PdfDict)) continue;
-
-    const pairs = itemsOf(node, 'Names', resolve);
+    const pairs = listIn(pdf, node, 'Names');
     for (let index = 0; index < pairs.length; index += 2) yield [pairs[index], pairs[index + 1]];
-    for (const kid of itemsOf(node, 'Kids', resolve)) nodes.add(kid);
+    for (const kid of listIn(pdf, node, 'Kids')) nodes.add(kid);
   }
 
-  for (const file of itemsOf(catalog, 'AF', resolve)) yield [null, file];
+  for (const file of listIn(pdf, pdf.catalog, 'AF')) yield [null, file];
 
-  yield* filesOfPages(catalog, resolve);
+  yield* filesOfPages(pdf);
 }
 
 /** A file may also hang on a page, mostly as the paper clip of an annotation. */
-function* filesOfPages(catalog: PdfDict, resolve: Resolve): Iterable<[key: null, file: unknown]> {
-  const nodes = new Set<unknown>([catalog.getDict('Pages', resolve)]);
+function* filesOfPages(pdf: PdfObjects<unknown>): Iterable<[key: null, file: unknown]> {
+  const nodes = new Set([dictionaryIn(pdf, pdf.catalog, 'Pages')]);
 
   for (const node of nodes) {
-    if (!(node instanceof PdfDict)) continue;
-
-    for (const file of [node.get('FS', resolve), ...itemsOf(node, 'AF', resolve)]) yield [null, file];
-    for (const next of [...itemsOf(node, 'Kids', resolve), ...itemsOf(node, 'Annots', resolve)]) nodes.add(next);
+    for (const file of [pdf.get(node, 'FS'), ...listIn(pdf, node, 'AF')]) yield [null, file];
+    for (const next of [...listIn(pdf, node, 'Kids'), ...listIn(pdf, node, 'Annots')]) nodes.add(next);
   }
 }
 
-function itemsOf(dictionary: PdfDict, key: string, resolve: Resolve): unknown[] {
-  const value = dictionary.get(key, resolve);
-  if (value?.type !== 'array') return [value];
+function dictionaryIn(pdf: PdfObjects<unknown>, holder: unknown, key: string): unknown {
+  const value = pdf.get(holder, key);
 
-  return [...value].map((item) => (item.type === 'ref' ? resolve(item) : item));
+  return pdf.isStream(value) ? undefined : value;
 }
 
-function plainName(name: PdfString): string {
-  const path = name.asString().replaceAll('\0', '').trim().toLowerCase();
+function listIn(pdf: PdfObjects<unknown>, holder: unknown, key: string): unknown[] {
+  const value = pdf.get(holder, key);
+
+  return value === undefined ? [] : pdf.itemsOf(value);
+}
+
+function plainName(name: string): string {
+  const path = name.replaceAll('\0', '').trim().toLowerCase();
 
   return path.slice(Math.max(path.lastIndexOf('/'), path.lastIndexOf('\\')) + 1);
 }

@@ -1,14 +1,11 @@
-import { PDF } from '@libpdf/core';
+import { PDF, PdfArray, PdfDict, type PdfObject, type PdfRef, PdfStream, PdfString } from '@libpdf/core';
 import { UNSIGNED } from '../signature/seal.js';
 import { pdfHeaderOffset } from '../sniff.js';
 import { messageOf, Unreadable } from '../unreadable.js';
 import { type Layer, type PackedFile, wrapperOf } from '../wrappers/layer.js';
-import { isWorthOpening } from '../wrappers/start.js';
-import { attachmentsOf } from './attachments.js';
+import { chooseAttachments, NO_INVOICE_ATTACHED, type PdfObjects } from './attachments.js';
 import { StreamBudget } from './stream-budget.js';
 
-/** In order of preference. Beside a file of such a name, other attachments only support the invoice. */
-const STANDARD_NAMES = ['factur-x.xml', 'zugferd-invoice.xml', 'xrechnung.xml'];
 const NAMES_ENCRYPTION = /\/Encrypt\s*(\d+\s+\d+\s+R|<<)/;
 
 export async function openPdf(bytes: Buffer): Promise<Layer> {
@@ -48,9 +45,7 @@ async function readAttachments(bytes: Uint8Array): Promise<Layer> {
   const pdf = await PDF.load(bytes);
   if (pdf.isEncrypted && !pdf.isAuthenticated) throw needsPassword();
 
-  const attachments = [...attachmentsOf(pdf)];
-  const [standard] = STANDARD_NAMES.flatMap((name) => attachments.filter(([, names]) => names.includes(name)));
-  const chosen = standard ? [standard] : attachments.filter(([, [name = '']]) => isWorthOpening(name));
+  const chosen = chooseAttachments(objectsOf(pdf));
 
   if (chosen.length === 0 && pdf.recoveredViaBruteForce) {
     throw new Unreadable('malformed', 'The PDF is damaged, and no attachment was found.');
@@ -66,7 +61,20 @@ async function readAttachments(bytes: Uint8Array): Promise<Layer> {
     };
   });
 
-  return wrapperOf(files, 'The PDF has no attachment that is an invoice.');
+  return wrapperOf(files, NO_INVOICE_ATTACHED);
+}
+
+function objectsOf(pdf: PDF): PdfObjects<PdfStream> {
+  const resolve = (reference: PdfRef): PdfObject | null => pdf.getObject(reference);
+
+  return {
+    catalog: pdf.getCatalog(),
+    get: (holder, key) => (holder instanceof PdfDict ? holder.get(key, resolve) : undefined),
+    itemsOf: (value) =>
+      value instanceof PdfArray ? [...value].map((item) => (item.type === 'ref' ? resolve(item) : item)) : [value],
+    textOf: (value) => (value instanceof PdfString ? value.asString() : undefined),
+    isStream: (value) => value instanceof PdfStream,
+  };
 }
 
 function needsPassword(): Unreadable {

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { classicPdf, deflated, objectsWith } from '../../invoice/pdf-builder.js';
+import { deflated, untidyPdf } from '../../invoice/pdf-builder.js';
 import { PATIENT, signalChildren } from '../../invoice/readers.js';
 import { cii } from '../../invoice/samples.js';
 import { becomes, carry, expectProblem, gateway, pair, sharedGateway } from '../../support/fixtures.js';
@@ -13,7 +13,7 @@ test('an invoice whose every reader was killed is read again, once, and can then
   const receiving = await gateway({}, { readerLimits: PATIENT });
   const { sender, receiver, sendersPeer } = await pair(site, receiving);
   await sender.api.patch(sendersPeer, { paused: true });
-  const sent = await sender.send(receiver, classicPdf([objectsWith(deflated(cii()))]), { filename: 'marzo.pdf' });
+  const sent = await sender.send(receiver, untidyPdf(deflated(cii())), { filename: 'marzo.pdf' });
 
   signalChildren('SIGKILL', 'SIGKILL', 'SIGKILL');
   await sender.api.patch(sendersPeer, { paused: false });
