@@ -1,4 +1,4 @@
-// Generates the Prisma client, compiles src into dist and bundles the dashboard. It uses no network.
+// Generates the Prisma client, compiles src into dist, and bundles `valija serve` and the dashboard. It uses no network.
 import { spawnSync } from 'node:child_process';
 import { chmodSync, cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
@@ -55,6 +55,8 @@ const clientManifest = {
 writeFileSync(path.join(root, 'dist/client/package.json'), `${JSON.stringify(clientManifest, null, 2)}\n`);
 for (const file of ['LICENSE', 'src/client/README.md'])
   cpSync(path.join(root, file), path.join(root, 'dist/client', path.basename(file)));
+
+run('vite/bin/vite.js', ['build', 'src/cli']);
 
 // Under a test runner NODE_ENV is "test", for which Vite would bundle React's development build.
 run('vite/bin/vite.js', ['build', 'src/dashboard'], { NODE_ENV: 'production' });

@@ -20,7 +20,6 @@ import type { NetworkTimers } from '../p2p/limits.js';
 import type { QueueContext } from '../queue/context.js';
 import { Jobs } from '../queue/jobs/jobs.js';
 import { jobsOnPostgres } from '../queue/jobs/on-postgres.js';
-import { jobsOnRedis } from '../queue/jobs/on-redis.js';
 import { LaneSignals } from '../queue/lanes/signals.js';
 import { DEFAULT_TIMINGS, type Timings } from '../queue/timings.js';
 import { joinDeployment } from '../store/deployment.js';
@@ -164,7 +163,9 @@ async function openQueue(
 
   // A restored copy in another schema has the same deployment id.
   const jobsId = deploymentId + store.database.nameSuffix;
-  const backend = redisUrl ? jobsOnRedis(redisUrl, jobsId) : jobsOnPostgres(store.database, jobsId);
+  const backend = redisUrl
+    ? (await import('../queue/jobs/on-redis.js')).jobsOnRedis(redisUrl, jobsId)
+    : jobsOnPostgres(store.database, jobsId);
   const jobs = new Jobs(backend, log, timings);
   foundations.push(() => jobs.close());
 

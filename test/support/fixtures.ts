@@ -16,7 +16,6 @@ export interface SiteOptions extends StartOptions {
   /** Runs the build in processes of their own, which a test can kill, freeze or measure. Slower: say it only for that. */
   spawned?: boolean;
   nodeFlags?: string[];
-  unbundled?: boolean;
   /** Sets `VALIJA_ADVERTISE` to the address at which each process listens. */
   advertised?: boolean;
   /** A command that runs each spawned process. */

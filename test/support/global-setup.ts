@@ -1,12 +1,9 @@
 import { createHash, createHmac, pbkdf2Sync, randomBytes } from 'node:crypto';
-import { mkdtemp, rm } from 'node:fs/promises';
-import { tmpdir } from 'node:os';
-import path from 'node:path';
+import { rm } from 'node:fs/promises';
 import { runMigrations } from 'bullmq';
 import pg from 'pg';
 import { inspectDatabase } from '../../src/store/connection/database.js';
 import { migrate } from '../../src/store/migrations.js';
-import { BUNDLE_VARIABLE } from './bundled-gateway.js';
 import { createDatabaseOn, query, SHARED_SERVER_VARIABLE, TEMPLATE } from './database.js';
 import { createCluster, NEW_CLUSTER_VARIABLE, startPostgres } from './postgres-server.js';
 
@@ -28,12 +25,9 @@ export default async function setup(): Promise<() => Promise<void>> {
   await client.connect();
   await runMigrations(client).finally(() => client.end());
 
-  const bundles = await mkdtemp(path.join(tmpdir(), 'valija-bundle-'));
-  process.env[BUNDLE_VARIABLE] = bundles;
-
   return async () => {
     await server.stop();
-    for (const directory of [dataDir, bundles]) await rm(directory, { recursive: true });
+    await rm(dataDir, { recursive: true });
   };
 }
 

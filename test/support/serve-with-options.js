@@ -1,4 +1,4 @@
-// `valija serve` with the options of `start`, which no setting reaches. Arguments: a build's `server` folder, and JSON.
+// `valija serve` with the options of `start`, which no setting reaches. Arguments: a build's `server` or bundle, and JSON.
 import { subscribe } from 'node:diagnostics_channel';
 import { pathToFileURL } from 'node:url';
 

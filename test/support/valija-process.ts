@@ -5,7 +5,6 @@ import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { StartOptions } from '../../src/server/start.js';
-import { bundledServer } from './bundled-gateway.js';
 import { placeFor, Valija, type Environment, type Place } from './valija.js';
 
 export const MAIN = fileURLToPath(new URL('../../dist/cli/main.js', import.meta.url));
@@ -16,8 +15,6 @@ export interface ProcessOptions extends Pick<StartOptions, 'timings' | 'networkT
   /** Another build's entry point. */
   main?: string;
   nodeFlags?: string[];
-  /** Loads the build's own modules. Otherwise a gateway with `timings` runs from a bundle, which starts sooner. */
-  unbundled?: boolean;
   cwd?: string;
   /** A command that runs it, keeping its process id. */
   prefix?: string[];
@@ -33,12 +30,13 @@ process.on('exit', () => {
 });
 
 /** The script that Node runs, and its arguments. */
-async function entryFor({ main = MAIN, unbundled, timings, networkTimers }: ProcessOptions): Promise<string[]> {
+function entryFor({ main = MAIN, timings, networkTimers }: ProcessOptions): string[] {
   if (!timings) return [main, 'serve'];
 
-  const bundle = main === MAIN && !unbundled ? await bundledServer() : undefined;
+  // Another build may have no bundle, or modules that were patched after it was made.
+  const folder = path.join(main, main === MAIN ? '../bundle' : '../../server');
 
-  return [SERVE_WITH_OPTIONS, bundle ?? path.join(main, '../../server'), JSON.stringify({ timings, networkTimers })];
+  return [SERVE_WITH_OPTIONS, folder, JSON.stringify({ timings, networkTimers })];
 }
 
 /** A built `valija serve` in a process of its own, for tests that kill, freeze or measure it. */
@@ -54,7 +52,7 @@ export class ValijaProcess extends Valija {
   }
 
   static async create(env: Environment, options: ProcessOptions = {}): Promise<ValijaProcess> {
-    return new ValijaProcess(await placeFor(env), options, await entryFor(options));
+    return new ValijaProcess(await placeFor(env), options, entryFor(options));
   }
 
   get pid(): number | undefined {

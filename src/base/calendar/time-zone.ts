@@ -2,6 +2,9 @@ const DAY_MS = 86_400_000;
 
 /** An IANA name that this Node knows. Later versions of Node also take an offset, which is refused on all alike. */
 export function isTimeZone(name: string): boolean {
+  // The default of a setting, which so does not load Intl's data at every start.
+  if (name === 'UTC') return true;
+
   try {
     return /^[a-z]/i.test(name) && Boolean(offsetFormat(name));
   } catch (error) {

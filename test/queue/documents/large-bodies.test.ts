@@ -9,7 +9,7 @@ import { requires } from '../../support/requires.js';
 
 const MB = 1_000_000;
 /** Memory is measured, so V8 keeps its usual settings. */
-const AS_SHIPPED = { spawned: true, nodeFlags: [], unbundled: true };
+const AS_SHIPPED = { spawned: true, nodeFlags: [] };
 const PATIENCE = { timeout: 240_000, interval: 500 };
 
 /** Streams a body, and checks that the gateway hashed the same bytes. Postgres has little to store of a compressible one. */

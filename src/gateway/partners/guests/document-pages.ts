@@ -37,7 +37,7 @@ export async function invoicePage(shared: Shared, refused?: RefusedForm): Promis
   const isBatch = (document.invoices?.length ?? 0) > 1;
   const listPage = Math.floor(index / INVOICES_PER_PAGE) + 1;
 
-  const body = html` ${isBatch && html`<nav><a href="${visit.addressOf({ page: listPage })}">← ${texts.allInvoices}</a></nav>`}
+  const body = html` ${isBatch && html`<nav><a href="${visit.addressOf({ page: listPage })}">&larr; ${texts.allInvoices}</a></nav>`}
     ${testNotice(shared)} ${refused && alert(faultText(visit, refused))}
     ${summary.cancelledBy !== null && notice('warning', texts.cancelled)}
     ${summary.mark !== null && notice('warning', visit.wording.labels.marks[summary.mark])}
