@@ -56,7 +56,7 @@ export async function createUser(
   audit.creates({ type: 'user', id: data.id, name: data.email });
 
   return audit
-    .commit((transaction) => transaction.user.create({ data, include: WAYS_IN }))
+    .commit(async (transaction) => ({ ...(await transaction.user.create({ data })), identity: null, twoStep: null }))
     .catch((error: unknown) => {
       throw isUniqueViolation(error) ? new Problem('user_exists', `${data.email} is a user already.`) : error;
     });

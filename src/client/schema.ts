@@ -2781,7 +2781,7 @@ export interface Schemas {
   };
   ProviderTest: {
     error: {
-      /** One of `guard`, `unreachable`, `tls`, `wrong_issuer`, `any_organisation`, `wrong_client`, `declined`, `wrong_service_account`, `wrong_base`, `no_stable_id`, `ambiguous_name`, `too_many_groups`, `unexpected`. */
+      /** One of `guard`, `unreachable`, `proxy`, `tls`, `wrong_issuer`, `any_organisation`, `wrong_client`, `declined`, `wrong_service_account`, `wrong_base`, `no_stable_id`, `ambiguous_name`, `too_many_groups`, `unexpected`. */
       code: string;
       message: string;
     } | null;
@@ -3245,7 +3245,7 @@ export interface Schemas {
     rules: { group: string; role: string; companyIds: string[] | null }[];
     /** Why it could not be asked last time. */
     trouble: {
-      /** One of `guard`, `unreachable`, `tls`, `wrong_issuer`, `any_organisation`, `wrong_client`, `declined`, `wrong_service_account`, `wrong_base`, `no_stable_id`, `ambiguous_name`, `too_many_groups`, `unexpected`. */
+      /** One of `guard`, `unreachable`, `proxy`, `tls`, `wrong_issuer`, `any_organisation`, `wrong_client`, `declined`, `wrong_service_account`, `wrong_base`, `no_stable_id`, `ambiguous_name`, `too_many_groups`, `unexpected`. */
       code: string;
       message: string;
       since: string;

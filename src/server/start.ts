@@ -90,7 +90,8 @@ export async function start(settings: Settings, log: Logger, options: StartOptio
     // After the data directory has been made, since the backups may be kept in it.
     const backupPlan = backupPlanOf(settings);
     const { backupRecipients: recipients = [], backupMinFreeBytes: minFreeBytes } = settings;
-    if (backupPlan.schedule && settings.role !== 'gateway') await prepareDirectory(backupPlan.schedule.directory);
+    if (backupPlan.schedule && settings.role !== 'gateway')
+      await prepareDirectory(queue.store.reportSql, backupPlan.schedule.directory);
     await checkRecipients(recipients);
 
     const registry = registryWithProcessMetrics();

@@ -2,6 +2,7 @@
 export const PROVIDER_FAULTS = [
   'guard',
   'unreachable',
+  'proxy',
   'tls',
   'wrong_issuer',
   'any_organisation',

@@ -1,6 +1,7 @@
 import * as openid from 'openid-client';
 import { messageOf } from '../base/errors.js';
 import { isLoopback } from '../base/networks.js';
+import { isProxyFailure } from '../base/proxy-failures.js';
 import { hostOf } from '../outbound/address-guard.js';
 import { OutboundError } from '../outbound/errors.js';
 import type { Outbound } from '../outbound/outbound.js';
@@ -156,6 +157,11 @@ export class OidcClient {
   }
 }
 
+const FAULTS_OF_CALLS: Partial<Record<OutboundError['code'], ProviderFault>> = {
+  address_not_allowed: 'guard',
+  tls_failed: 'tls',
+};
+
 /** The token endpoint's errors that are about the person, and not about Valija or the provider. */
 const REFUSALS = new Set(['invalid_grant', 'interaction_required', 'consent_required', 'access_denied']);
 
@@ -186,8 +192,7 @@ function failingAs(otherwise: ProviderFault): (error: unknown) => never {
     if (cause instanceof ProviderError) throw cause;
 
     if (cause instanceof OutboundError) {
-      const fault =
-        cause.code === 'address_not_allowed' ? 'guard' : cause.code === 'tls_failed' ? 'tls' : 'unreachable';
+      const fault = isProxyFailure(cause.code) ? 'proxy' : (FAULTS_OF_CALLS[cause.code] ?? 'unreachable');
 
       throw new ProviderError(fault, `The provider could not be asked: ${cause.message}`);
     }

@@ -277,9 +277,23 @@ test('bad settings are refused, the test names each fault, and a secret goes to 
   await save({ secret: 'wrong' });
   expect((await runTest(await provider.visit((await runTest()).start, 'ana'))).error.code).toBe('wrong_client');
 
+  await save();
+  provider.people.set('leaver', { email: 'leaver@firm.example', groups: ['staff'] });
+  await signIn('leaver');
+  provider.people.delete('leaver');
+  await expect.poll(() => userOf('leaver@firm.example')).toMatchObject({ accessEnded: 'not_confirmed' });
+
   await save(oidc({ issuer: (await webhook(api)).url }));
+  expect(await userOf('leaver@firm.example')).toBeUndefined();
   expect((await runTest()).error.code).toBe('wrong_issuer');
   expect([await whoIs(ana), (await userOf('ana@firm.example')).signsInWith]).toEqual(['unauthorized', null]);
+
+  const untied = await userOf('ana@firm.example');
+  await save();
+  expect((await signIn('ana')).json.user).toMatchObject({
+    email: untied.email,
+    id: expect.not.stringContaining(untied.id),
+  });
 
   await save(oidc({ issuer: provider.issuer.replace('http:', 'https:') }));
   expect((await runTest()).error.code).toBe('tls');

@@ -69,7 +69,8 @@ export async function startOpenIdProvider(...redirectUris: string[]) {
 
   server.on('request', (request, response) => {
     if (state.isDown) response.writeHead(503).end();
-    else if (request.url.startsWith('/interaction/')) void interact(request, response);
+    else if (request.url.startsWith('/interaction/'))
+      interact(request, response).catch(() => response.writeHead(400).end());
     else void serve(request, response);
   });
 

@@ -44,6 +44,7 @@ export async function admit(
     if ('id' in found) return found;
 
     const { tenantId } = provider;
+    await transaction.user.deleteMany({ where: { tenantId, email: found.email } });
     requireRoom(await transaction.user.count({ where: { tenantId } }), LIMITS.usersPerTenant, 'users');
 
     return transaction.user.create({
@@ -87,16 +88,18 @@ async function placeOf(
   const email = emailOf(person);
   if (email === undefined) return 'no_email';
 
-  const holder = await prisma.user.findUnique({
-    where: { email_tenantId: { email, tenantId: provider.tenantId } },
-    include: { identity: true, twoStep: true },
-  });
+  const holder = await prisma.user.findUnique({ where: { email_tenantId: { email, tenantId: provider.tenantId } } });
   if (!holder) return { email };
 
-  // Even a verified address is weaker proof than these users have asked for, or than the provider's own id.
-  const isGuarded = holder.role === 'owner' || holder.identity !== null || holder.twoStep !== null;
+  const holderIs = async (where: Prisma.UserWhereInput): Promise<boolean> =>
+    (await prisma.user.count({ where: { id: holder.id, ...where } })) > 0;
 
-  return person.isEmailVerified && !isGuarded ? holder : 'email_taken';
+  // Even a verified address is weaker proof than owners and users with a second step ask for, or than the provider's own id.
+  if (person.isEmailVerified && (await holderIs({ role: { not: 'owner' }, identity: null, twoStep: null })))
+    return holder;
+
+  // Nobody can sign in as such a user, as after a change of provider. It is replaced, so the address takes nothing over.
+  return (await holderIs({ passwordHash: null, identity: null, links: { none: {} } })) ? { email } : 'email_taken';
 }
 
 function userOf(prisma: Prisma.TransactionClient, { id }: Provider, { subject }: Person): Promise<User | null> {
@@ -120,7 +123,15 @@ async function tie(
     if (provider.id !== asked.id) throw new Problem('start_again', 'The provider has just been replaced. Start again.');
 
     const grant = grantOf(provider, groups);
-    if (!grant) throw refused('no_group');
+
+    if (!grant) {
+      store.log.info(
+        { tenantId, email: person.email, groups },
+        'A sign-in was refused, since no rule matches its groups',
+      );
+
+      throw refused('no_group');
+    }
 
     const user = await chooseUser(transaction);
     const { id } = user;
@@ -143,7 +154,7 @@ async function tie(
     const labelled = await applyLabels(transaction, user, person);
 
     audit.isBy(labelled);
-    audit.notes({ ...grant });
+    audit.notes({ ...grant, ...(user.passwordHash !== null && { passwordErased: true }) });
 
     return labelled;
   });

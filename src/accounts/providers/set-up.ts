@@ -49,7 +49,7 @@ export async function saveProvider(
     const isSame = before !== null && namesTheSamePeople(before, connection);
 
     if (!isSame || !enabled) await signOutItsUsers(transaction, tenantId);
-    if (!isSame) await transaction.signInProvider.deleteMany({ where: { tenantId } });
+    if (!isSame) await forgetProvider(transaction, tenantId);
 
     const isReachedAsBefore = fields.secret === undefined && isDeepStrictEqual(before?.settings, connection.settings);
     const id = isSame ? before.id : newId('idp');
@@ -91,13 +91,19 @@ async function applyRules(
   if (shutOut.length > 0) audit.notes({ accessEndedFor: shutOut });
 }
 
-/** Its users stay, with no way to sign in until an owner gives them a link. */
+/** Its users stay, with no way to sign in until there is another provider or an owner gives them a link. */
 export async function deleteProvider(tenantId: string, audit: AuditRecord): Promise<void> {
   await audit.commit(async (transaction) => {
     await lockUsers(transaction, tenantId);
     await signOutItsUsers(transaction, tenantId);
-    await transaction.signInProvider.deleteMany({ where: { tenantId } });
+    await forgetProvider(transaction, tenantId);
   });
+}
+
+/** Those who had lost their access go with it. Otherwise they would look like the others, and be given a password. */
+async function forgetProvider(transaction: Prisma.TransactionClient, tenantId: string): Promise<void> {
+  await transaction.user.deleteMany({ where: { tenantId, identity: { ended: { not: null } } } });
+  await transaction.signInProvider.deleteMany({ where: { tenantId } });
 }
 
 async function connectionOf(outbound: Outbound, { oidc, ldap }: ProviderFields): Promise<Connection> {

@@ -130,6 +130,7 @@ export async function restoreCommand(invocation: Invocation): Promise<number> {
       'Sending is paused. Start the gateway with the same master key, make sure that the old one is off for good,',
       'and run "valija resume". What was exchanged with other Valija gateways since the time above comes back by',
       'itself: "valija ledger PEER" shows how far. Only partners on release 0.1.0 must be asked to resend.',
+      "Uploads, mail, AS2 and what this gateway's own companies sent each other do not come back.",
     ]);
   } finally {
     await file.close();
@@ -199,5 +200,5 @@ async function withDatabase<Result>(
 function summaryOf({ takenAt, tables }: Manifest): { takenAt: string; companies: number; documents: number } {
   const rowsOf = (table: string): number => tables.find(({ name }) => name === table)?.rows ?? 0;
 
-  return { takenAt, companies: rowsOf('companies'), documents: rowsOf('documents') };
+  return { takenAt, companies: rowsOf('companies') - rowsOf('test_partners'), documents: rowsOf('documents') };
 }

@@ -133,7 +133,10 @@ export const webhooks = {
   ),
   failingTitle: say('Calls to this endpoint are failing', 'Las llamadas a este destino están fallando'),
   failingSince: say('It began', 'El primer fallo fue'),
-  failingHelp: say('Mend your system, then recover.', 'Arregla tu programa y después recupera las llamadas.'),
+  failingHelp: say(
+    'Open a failed call below to see the cause. Mend it, then recover.',
+    'Abre abajo una llamada fallida para ver la causa. Arréglala y después recupera las llamadas.',
+  ),
   heldUntil: say('Next call:', 'Próxima llamada:'),
   disabledReasons: {
     gone: say(

@@ -67,6 +67,9 @@ function FirstCode(props: Started & { onCodes: (codes: string[]) => void; onBack
       <div className="link-code">
         <QrCode label={twoStep.qrCode} text={uri} />
       </div>
+      <p>
+        <a href={uri}>{twoStep.openApp}</a>
+      </p>
       <div className="field">
         <strong>{twoStep.key}</strong>
         <Copyable label={twoStep.key}>{secret.replace(/.{4}(?=.)/g, '$& ')}</Copyable>

@@ -1,5 +1,6 @@
 // The schedule's files, such as valija-3fa91c02-000042-20270102T0300Z.zip: the series, a running number, and the time in UTC.
 import { hash } from 'node:crypto';
+import { existsSync } from 'node:fs';
 import { access, constants, mkdir, readdir, rm, stat } from 'node:fs/promises';
 import { basename, join } from 'node:path';
 import { messageOf } from '../../base/errors.js';
@@ -9,8 +10,15 @@ import type { Queryable } from '../../store/store.js';
 
 const NAME = /^valija-([0-9a-f]{8})-(\d{6,15})-\d{8}T\d{4}Z\.zip(\.age)?$/;
 
-/** Creates the directory but not its parents, whose absence more likely means a disk that is not mounted. */
-export async function prepareDirectory(directory: string): Promise<void> {
+/**
+ * Creates the directory, unless its absence more likely means a disk that is not mounted: if its parent is missing too,
+ * or if it has held one of this series' backups. In that last case the gateway starts, and each backup reports it.
+ */
+export async function prepareDirectory(sql: Queryable, directory: string): Promise<void> {
+  const ofSeries = join(directory, `valija-${await seriesOf(sql)}-`);
+  const earlier = await sql`select from backups where bytes is not null and starts_with(path, ${ofSeries}) limit 1`;
+  if (earlier.length > 0 && !existsSync(directory)) return;
+
   try {
     await mkdir(directory, { mode: 0o700 }).catch((error: unknown) => {
       if (!hasErrorCode(error, 'EEXIST')) throw error;

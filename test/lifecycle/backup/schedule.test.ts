@@ -239,3 +239,16 @@ test('a file that changes before it is read back gets no name, and prunes nothin
   await becomes(site, { ...numbered(1), failure: { code: 'verification' } });
   expect(numbersIn(directory)).toEqual(['1']);
 });
+
+test('a directory that has held a backup is not made again, since its disk may be missing', async () => {
+  const directory = join(newDirectory(), 'on the disk');
+  const site = await gateway({ VALIJA_BACKUP_DIR: directory }, QUICK);
+  await becomes(site, numbered(1));
+
+  await site.main.stop();
+  rmSync(directory, { recursive: true });
+  await site.main.start();
+  await site.operator.post('/v1/deployment/backups');
+
+  await becomes(site, { ...numbered(1), failure: { code: 'directory' } });
+});

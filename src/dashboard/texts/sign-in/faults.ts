@@ -86,6 +86,13 @@ export const providerFaults = {
       'Vuelve a probar en unos minutos. Si sigue igual, avisa a un propietario.',
     ),
   ),
+  proxy: fault(
+    say('The gateway’s proxy did not let the call through', 'El proxy de la pasarela no ha dejado pasar la llamada'),
+    say(
+      'Ask the operator to check the proxy, and to allow the provider’s server and port in it or list it in VALIJA_NO_PROXY.',
+      'Pide al operador que revise el proxy y que permita en él el servidor y el puerto del proveedor, o lo añada a VALIJA_NO_PROXY.',
+    ),
+  ),
   tls: fault(
     say('There is no secure connection to the provider', 'No hay conexión segura con el proveedor'),
     say(

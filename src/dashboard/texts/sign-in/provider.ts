@@ -86,17 +86,17 @@ export const provider = {
   remove: say('Remove the provider', 'Eliminar el proveedor'),
   removeTitle: (name: string) => say(`Remove ${name}?`, `¿Eliminar ${name}?`),
   removeHelp: say(
-    'Its details, its secret and its rules are erased.',
-    'Se borrarán sus datos, su secreto y sus reglas.',
+    'Its details, its secret and its rules are erased, and so are the users whose access has ended.',
+    'Se borrarán sus datos, su secreto, sus reglas y los usuarios que ya no tienen acceso.',
   ),
   unties: counting(
     [
-      '# user is signed out and untied from it, and needs a password link from an owner.',
-      '# users are signed out and untied from it, and each needs a password link from an owner.',
+      '# user is signed out and untied from it, and must sign in through a new provider or get a password link.',
+      '# users are signed out and untied from it, and must sign in through a new provider or get a password link.',
     ],
     [
-      '# usuario quedará desvinculado y sin sesión, y necesitará un enlace de contraseña de un propietario.',
-      '# usuarios quedarán desvinculados y sin sesión, y cada uno necesitará un enlace de contraseña de un propietario.',
+      '# usuario quedará desvinculado y sin sesión, y tendrá que entrar con un proveedor nuevo o recibir un enlace de contraseña.',
+      '# usuarios quedarán desvinculados y sin sesión, y tendrán que entrar con un proveedor nuevo o recibir un enlace de contraseña.',
     ],
   ),
   affectsNobody: say('No user has access through it.', 'Ningún usuario tiene acceso a través de él.'),

@@ -28,6 +28,7 @@ export const twoStep = {
     'Escanea esto con una aplicación de autenticación, o escribe en ella la clave.',
   ),
   qrCode: say('QR code for the authenticator app', 'Código QR para la aplicación de autenticación'),
+  openApp: say('On this phone: open the app', 'En este móvil: abrir la aplicación'),
   key: say('Key', 'Clave'),
   firstCode: say('Code from the app', 'Código de la aplicación'),
   firstCodeHint: say(
@@ -35,8 +36,8 @@ export const twoStep = {
     'Seis cifras. Al activarla se cerrará tu sesión en los demás dispositivos.',
   ),
   wrongFirstCode: say(
-    'That code is wrong. Enter the one that the app shows now, and check that the phone’s clock is right.',
-    'El código no es correcto. Introduce el que muestra ahora la aplicación, y comprueba que el móvil esté en hora.',
+    'That code is wrong. Check that the app has the key on this page, which is new after a reload, and that the phone’s clock is right.',
+    'El código no es correcto. Comprueba que la aplicación tiene la clave de esta página, que cambia al recargar, y que el móvil está en hora.',
   ),
   startAgain: say('Start again', 'Empezar de nuevo'),
   confirm: say('Turn on', 'Activar'),
