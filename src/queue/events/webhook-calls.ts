@@ -5,7 +5,7 @@ import { Batcher } from '../../store/batcher.js';
 import { records } from '../../store/records.js';
 import type { Fragment, Queryable, Store } from '../../store/store.js';
 import { BATCH_LIMITS, GATHER_MS } from '../batching.js';
-import { unpackChunk } from '../documents/bodies.js';
+import type { Chunk } from '../documents/bodies.js';
 import { INVOICE_BYTES, invoiceCount } from '../documents/invoices.js';
 import type { Lease } from '../lanes/lanes.js';
 import { eventColumns, eventDocument, type EventRow } from './events.js';
@@ -29,8 +29,8 @@ export interface Call {
   dueAt: Date;
   failures: number;
   event: EventRow;
-  /** The body of a received document, if it is small enough to go into the call. */
-  content: Buffer | undefined;
+  /** The body of a received document, if it is small enough to go into the call. Clear it once it has been used. */
+  content: Chunk | undefined;
 }
 
 export interface CallPage {
@@ -131,7 +131,10 @@ function pagesOf(requests: CallRequest[], rows: CallRow[]): CallPage[] {
 function callOf(row: CallRow): Call {
   const { position, dueAt, failures, compressed, bytes } = row;
 
-  return { position, dueAt, failures, event: row, content: bytes ? unpackChunk({ compressed, bytes }) : undefined };
+  // The event is kept until its call is recorded. Bytes that live that long are freed only by a full collection.
+  row.bytes = null;
+
+  return { position, dueAt, failures, event: row, content: bytes ? { compressed, bytes } : undefined };
 }
 
 async function record({ sql }: Store, results: CallResult[]): Promise<undefined[]> {

@@ -12,6 +12,9 @@ import type { LaneRun } from '../lane-run.js';
 import type { WorkerMetrics } from '../metrics.js';
 import { EndpointHealth, retryAfterMs, succeeded } from './endpoint-health.js';
 import type { Answer, Endpoint, WebhookClient } from './webhook-client.js';
+import { unpackChunk } from '../../queue/documents/bodies.js';
+
+const BODY_END = '"}}';
 
 /** An idle endpoint keeps its lane this long, so that its next event needs no job. */
 const LINGER_MS = 5 * 60 * 1000;
@@ -191,16 +194,21 @@ export class EndpointCaller {
     return { ...this.#endpoint, secrets: [...this.#endpoint.secrets, ...previous.map(({ bytes }) => bytes)] };
   }
 
-  #bodyOf({ event, content }: Call): Buffer {
+  #bodyOf(call: Call): Buffer {
+    const { event, content } = call;
+    call.content = undefined;
+
     const { type, timestamp, data } = showEvent(event, this.#publicUrl);
     const json = JSON.stringify({ type, timestamp, data });
     if (!content) return Buffer.from(json);
 
     // Base64 needs no JSON escaping and is plain ASCII, so it is spliced in, which spares two scans of the content.
-    const head = Buffer.from(`${json.slice(0, -2)},"contentBase64":"`);
-    const tail = `${content.toString('base64')}"}}`;
-    const body = Buffer.allocUnsafe(head.length + tail.length);
-    body.write(tail, head.copy(body), 'latin1');
+    const head = `${json.slice(0, -2)},"contentBase64":"`;
+    const base64 = unpackChunk(content).toString('base64');
+    const body = Buffer.allocUnsafe(Buffer.byteLength(head) + base64.length + BODY_END.length);
+
+    const headBytes = body.write(head);
+    body.write(BODY_END, headBytes + body.write(base64, headBytes, 'latin1'), 'latin1');
 
     return body;
   }
