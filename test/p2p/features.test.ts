@@ -8,6 +8,7 @@ import { encodeData } from '../../src/p2p/wire/data.js';
 import { encodeFrame, FEATURES, FrameType } from '../../src/p2p/wire/frame.js';
 import { decodeOriginRecord, encodeOriginRecord } from '../../src/p2p/wire/origin.js';
 import { signReceipt } from '../../src/p2p/wire/receipt.js';
+import { packChunk } from '../../src/queue/documents/bodies.js';
 import { KeySealer } from '../../src/workers/channels/zcatp2p/sealed-keys.js';
 import { ana, bruno, document, sessionPair, sessionWithWire } from './session-fixtures.js';
 
@@ -181,4 +182,39 @@ test.for([
   wire.write(Buffer.from(vector('QUERY 1 "offer" {}').repeat(count), 'hex'));
 
   expect((await session.closed).message).toContain(words);
+});
+
+test('a packed body travels as it is, also under a shared key, and one that is damaged is refused alone', async () => {
+  const body = 'factura '.repeat(1000);
+  const packed = packChunk(Buffer.from(body)).bytes;
+  const options = { ...ALL, sharedKey: randomBytes(32) };
+  const { near, received } = await sessionPair(options, options);
+
+  const withSize = (size) => Buffer.concat([Buffer.from(Uint32Array.of(size).buffer), packed.subarray(4)]);
+  const other = packChunk(Buffer.from(body.toUpperCase())).bytes;
+
+  for (const damaged of [packed.subarray(0, -1), Buffer.alloc(0), withSize(8001), withSize(2 ** 31), other]) {
+    await expect(near.sendAndWait({ ...document('doc_1', body), packed: damaged })).rejects.toMatchObject({
+      reason: 'hash_mismatch',
+    });
+  }
+
+  expect((await near.sendAndWait({ ...document('doc_1', body), packed })).receipt).toMatchObject({ size: 8000 });
+  expect(received).toMatchObject([{ data: Buffer.from(body), size: 8000, packed }]);
+});
+
+test.each([
+  ['the peer lacks the bit', ALL, { features: ['origin'] }],
+  ['compression is off', { ...ALL, compression: false }, ALL],
+])('a body is sent expanded if %s', async (_, nearOptions, farOptions) => {
+  const data = Buffer.from('factura '.repeat(1000));
+  const { near, received } = await sessionPair(nearOptions, farOptions);
+
+  await near.sendAndWait({
+    ...document('doc_1', data),
+    data: { size: data.length, chunks: [data] },
+    packed: packChunk(data).bytes,
+  });
+
+  expect(received).toMatchObject([{ data, packed: undefined }]);
 });

@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import { hash } from 'node:crypto';
 import { ProtocolError, RefusalError } from '../errors.js';
 import { MAX_PAYLOAD_BYTES, PIECE_BYTES, SMALL_FRAME_BYTES } from '../limits.js';
 import { decodeData, decodeDataPart, MAX_DATA_PREFIX_BYTES } from '../wire/data.js';
@@ -11,6 +11,7 @@ import { requireEncryption } from './packing.js';
 import { PayloadSource } from './payload-source.js';
 import type { SessionSettings } from './types.js';
 import type { Unacknowledged } from './unacknowledged.js';
+import { unpackBody } from '../wire/compression.js';
 
 const MAX_FRAMING_BYTES = MAX_DATA_PREFIX_BYTES + ENCRYPTION_OVERHEAD_BYTES;
 
@@ -80,7 +81,19 @@ export class DataReceiver {
   /** `onAnswered` is called once the handler is done with the payload. */
   async #deliver(header: FrameHeader, payload: Buffer, onAnswered?: () => void): Promise<void> {
     const { extended, features } = this.#settings;
-    const { messageId, contentType, bytes, document, totalSize, offset = 0 } = decodeData(payload, extended, features);
+    const data = decodeData(payload, extended, features);
+    const { messageId, contentType, document, totalSize, offset = 0 } = data;
+    const packed = data.isPacked ? data.bytes : undefined;
+    const bytes = packed ? unpackBody(packed) : data.bytes;
+
+    // A body that is damaged at the sender must fail alone, and not end every session that it is sent over.
+    if (!bytes || (document && totalSize === undefined && hash('sha256', bytes) !== document.sha256)) {
+      this.#closing.throwIfAborted();
+      this.#dispatcher.refuse(messageId, hashMismatch());
+
+      return onAnswered?.();
+    }
+
     const size = totalSize ?? bytes.length;
     const facts = { messageId, contentType, size, document, isRequest: hasBit(header.flags, Flag.request) };
 
@@ -98,11 +111,8 @@ export class DataReceiver {
         onAnswered?.();
       });
       await this.#unacknowledged.pauseTimeout(body.push(bytes));
-    } else if (document && createHash('sha256').update(bytes).digest('hex') !== document.sha256) {
-      this.#dispatcher.refuse(messageId, hashMismatch());
-      onAnswered?.();
     } else {
-      this.#dispatcher.dispatch({ body: bytes, ...facts }, header.flags, onAnswered);
+      this.#dispatcher.dispatch({ body: bytes, packed, ...facts }, header.flags, onAnswered);
     }
   }
 

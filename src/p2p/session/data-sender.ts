@@ -77,11 +77,22 @@ export class DataSender {
   }
 
   async write(message: OutgoingMessage, envelope: Envelope): Promise<void> {
+    const { compress, features } = this.#settings;
+    const { packed, document } = message;
+
+    if (packed && document && compress && features.has('packed')) return this.#writePacked(message, packed, envelope);
     if (sizeOf(message) <= PIECE_BYTES && offsetOf(message) === 0) return this.#writeSmall(message, envelope);
     if (this.#settings.extended) return this.#writeRun(message, envelope);
     if (this.#settings.frameKey) return this.#writeEncryptedWhole(message, envelope, this.#settings.frameKey);
 
     return this.#writeStreamed(message, envelope);
+  }
+
+  #writePacked(message: OutgoingMessage, bytes: Buffer, { messageId, flags }: Envelope): Promise<void> {
+    const document = this.#fieldsOf(message);
+    const payload = encodeData({ messageId, contentType: message.contentType, bytes, document, isPacked: true });
+
+    return this.#put(packFrame({ compress: false, frameKey: this.#settings.frameKey }, FrameType.data, payload, flags));
   }
 
   async #writeSmall(message: OutgoingMessage, { messageId, flags }: Envelope): Promise<void> {

@@ -5,7 +5,12 @@ import { encodeFrame, Flag, hasBit, type FrameHeader } from '../wire/frame.js';
 import type { SessionSettings } from './types.js';
 
 /** A frame that carries the application's bytes, compressed and encrypted as the session is set up. */
-export function packFrame({ compress, frameKey }: SessionSettings, type: number, payload: Buffer, flags = 0): Buffer {
+export function packFrame(
+  { compress, frameKey }: Pick<SessionSettings, 'compress' | 'frameKey'>,
+  type: number,
+  payload: Buffer,
+  flags = 0,
+): Buffer {
   const compressed = compress ? compressPayload(payload) : undefined;
   const packed = compressed ?? payload;
   const packedFlags = compressed ? flags | Flag.compressed : flags;

@@ -29,6 +29,11 @@ export interface OutgoingMessage {
    * the source may start at an `offset` that the peer has named.
    */
   data: Uint8Array | { size: number; chunks: Chunks; offset?: number };
+  /**
+   * A document's body of one piece, compressed already: its size as a little-endian `u32`, and an LZ4 block. With the
+   * feature `packed` this is sent as it is, and `data` is not read.
+   */
+  packed?: Buffer;
   /** For a large body: told how many bytes the peer has stored or, without the feature `resume`, how many are written. */
   onProgress?: (bytes: number) => void;
   /** Asks a Valija peer for a receipt. A plain peer gets the body alone. */
@@ -57,6 +62,8 @@ export interface IncomingMessage {
   offset?: number;
   /** Whole, or in chunks when large. The session reads no further than the handler has. */
   body: Buffer | AsyncIterable<Buffer>;
+  /** With the feature `packed`: what `body` was expanded from. */
+  packed?: Buffer;
 }
 
 /** What a handler says of a document that it has stored. */

@@ -1,7 +1,7 @@
 import { compressSync, uncompress, uncompressSync } from 'lz4-napi';
 import { messageOf } from '../../base/errors.js';
 import { CompressionError } from '../errors.js';
-import { SMALL_FRAME_BYTES } from '../limits.js';
+import { PIECE_BYTES, SMALL_FRAME_BYTES } from '../limits.js';
 
 export const SIZE_PREFIX_BYTES = 4;
 
@@ -53,4 +53,18 @@ export async function decompressPayload(payload: Buffer): Promise<Buffer> {
   }
 
   return original;
+}
+
+/** Expands `u32 size, little-endian` and an LZ4 block. Undefined if they are damaged, or hold more than a piece or no more than their own length. */
+export function unpackBody(packed: Buffer): Buffer | undefined {
+  const size = packed.length < SIZE_PREFIX_BYTES ? 0 : packed.readUInt32LE();
+  if (size <= packed.length || size > PIECE_BYTES) return undefined;
+
+  try {
+    const body = uncompressSync(packed);
+
+    return body.length === size ? body : undefined;
+  } catch {
+    return undefined;
+  }
 }

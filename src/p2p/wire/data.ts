@@ -21,6 +21,7 @@ const DataField = {
   offset: 6,
   origin: 7,
   firstReceipt: 8,
+  packed: 9,
 } as const;
 
 /** What the extension adds to DATA, so that a resend is recognised and answered with a receipt. */
@@ -46,13 +47,15 @@ export interface Data {
   totalSize?: number;
   /** With the feature `resume`: where in the body `bytes` begin, if the receiver has what comes before. */
   offset?: number;
+  /** With the feature `packed`: `bytes` are a document's whole body as `unpackBody` takes it. */
+  isPacked?: boolean;
 }
 
 export function encodeDataPrefix(messageId: number, contentType: string, length: number): Buffer {
   return Buffer.concat([u32(messageId), str8(contentType), u32(length)]);
 }
 
-export function encodeData({ messageId, contentType, bytes, document, totalSize, offset }: Data): Buffer {
+export function encodeData({ messageId, contentType, bytes, document, totalSize, offset, isPacked }: Data): Buffer {
   const parts = [u32(messageId), str8(contentType), u32(bytes.length), bytes];
 
   if (document) {
@@ -64,6 +67,7 @@ export function encodeData({ messageId, contentType, bytes, document, totalSize,
   if (document?.replyTo !== undefined) parts.push(field(DataField.replyTo, Buffer.from(document.replyTo)));
   if (totalSize !== undefined) parts.push(field(DataField.totalSize, u32(totalSize)));
   if (offset) parts.push(field(DataField.offset, u32(offset)));
+  if (isPacked) parts.push(field(DataField.packed, Buffer.alloc(0)));
   if (document?.origin) parts.push(field(DataField.origin, encodeOrigin(document.origin)));
 
   if (document?.firstReceipt) {
@@ -102,6 +106,12 @@ export function decodeData(payload: Buffer, extended: boolean, features = NO_FEA
     if (!data.document || data.offset + data.bytes.length > (data.totalSize ?? -1)) {
       throw new ProtocolError(`DATA claims an impossible offset of ${data.offset} bytes.`);
     }
+  }
+
+  if (features.has('packed') && fields.has(DataField.packed)) {
+    if (!data.document || totalSize) throw new ProtocolError('Only the whole body of a document may be packed.');
+
+    data.isPacked = true;
   }
 
   return data;

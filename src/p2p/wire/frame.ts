@@ -25,6 +25,7 @@ export const Capability = {
   chacha20: 2,
   relay: 4,
   ipv6: 8,
+  packed: 0x0040_0000,
   resolve: 0x0080_0000,
   introduce: 0x0100_0000,
   invite: 0x0200_0000,
@@ -37,7 +38,7 @@ export const Capability = {
 } as const;
 
 /** The capabilities that build on Valija's extension, and that need an application which knows them. */
-export const FEATURES = ['resume', 'origin', 'ledger', 'card', 'invite', 'introduce', 'resolve'] as const;
+export const FEATURES = ['resume', 'origin', 'ledger', 'card', 'invite', 'introduce', 'resolve', 'packed'] as const;
 
 export type Feature = (typeof FEATURES)[number];
 

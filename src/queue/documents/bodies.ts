@@ -42,11 +42,13 @@ export interface Body {
   wasPartial?: boolean;
 }
 
-export function smallBody(bytes: Buffer, sha256 = hash('sha256', bytes)): Body {
+/** `packed` is for bytes that have come compressed, as a chunk is. */
+export function smallBody(bytes: Buffer, sha256 = hash('sha256', bytes), packed?: Buffer): Body {
   const looksLikeInvoice = mayBeInvoice(bytes);
   const unpacked = looksLikeInvoice ? { compressed: false, bytes } : undefined;
+  const chunk = packed ? { compressed: true, bytes: packed } : packChunk(bytes);
 
-  return { size: bytes.length, sha256, mayBeInvoice: looksLikeInvoice, chunk: packChunk(bytes), unpacked };
+  return { size: bytes.length, sha256, mayBeInvoice: looksLikeInvoice, chunk, unpacked };
 }
 
 /** Takes a body of any size, holding no more than two chunks of it. If the source fails, nothing stays behind. */

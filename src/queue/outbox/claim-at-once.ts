@@ -1,7 +1,6 @@
 import { sendingIsPaused } from '../../store/deployment.js';
 import type { Fragment } from '../../store/store.js';
 import type { QueueContext } from '../context.js';
-import { unpackChunk } from '../documents/bodies.js';
 import { noteShortCut } from '../short-cuts.js';
 import type { Submission } from './accept-statement.js';
 
@@ -52,7 +51,7 @@ export function claimAtOnce({ store: { sql }, signals }: QueueContext, batch: Su
         firstId: null,
         receipt: null,
         isRepeat: false,
-        bytes: unpackChunk(chunk),
+        chunk,
         ...claimed,
         ...facts,
       };

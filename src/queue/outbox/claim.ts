@@ -5,7 +5,7 @@ import { lockLanes } from '../../store/locks.js';
 import { records } from '../../store/records.js';
 import type { Store } from '../../store/store.js';
 import { GATHER_MS } from '../batching.js';
-import { CHUNK_BYTES, unpackChunk } from '../documents/bodies.js';
+import { CHUNK_BYTES, type Chunk } from '../documents/bodies.js';
 import { documentById } from '../documents/documents.js';
 import type { Lease } from '../lanes/lanes.js';
 import { hasExpired } from './time-to-live.js';
@@ -42,7 +42,7 @@ export interface OutboundFacts {
 export interface ClaimedDocument extends OutboundFacts {
   position: string;
   /** Absent for a large body, which is read in chunks. */
-  bytes: Buffer | undefined;
+  chunk: Chunk | undefined;
 }
 
 export interface Window {
@@ -51,7 +51,7 @@ export interface Window {
   more: boolean;
 }
 
-interface Row extends Omit<ClaimedDocument, 'bytes' | 'id' | 'receipt'> {
+interface Row extends Omit<ClaimedDocument, 'chunk' | 'id' | 'receipt'> {
   receiptStoredAt: Date | null;
   receiptSignature: Buffer | null;
   rank: number;
@@ -145,7 +145,7 @@ function claimedDocument(row: Row): ClaimedDocument[] {
   const { firstId, acceptedAt, idempotencyKey, isRepeat, receiptStoredAt, receiptSignature } = row;
   if (id === null) return [];
 
-  const bytes = row.bytes ? unpackChunk({ compressed, bytes: row.bytes }) : undefined;
+  const chunk = row.bytes ? { compressed, bytes: row.bytes } : undefined;
   const receipt = receiptStoredAt && receiptSignature && { storedAt: receiptStoredAt, signature: receiptSignature };
 
   return [
@@ -162,7 +162,7 @@ function claimedDocument(row: Row): ClaimedDocument[] {
       idempotencyKey,
       isRepeat,
       receipt,
-      bytes,
+      chunk,
     },
   ];
 }

@@ -5,6 +5,9 @@ import type { Proof } from '../../queue/outbox/proofs.js';
 
 /** A channel's open way to one peer: a session, a connection to a mail server, an HTTP client. */
 export interface Carrier {
+  /** It can send a small body as it is stored, and is then given that as `packed`. */
+  takesPacked?: boolean;
+
   /** Called with each window before its documents are sent, for work that is cheaper in a batch. */
   prepare?(documents: OutboundFacts[]): void;
 
@@ -35,6 +38,8 @@ export interface OutgoingDocument extends OutboundFacts {
   transfer?: Transfer;
   /** A small body whole; a large one in chunks, which are read from the database only as they are taken. */
   body: Buffer | Chunks;
+  /** The small body in LZ4. `body` is then expanded only if it is read. */
+  packed?: Buffer;
 }
 
 /** For a carrier that can tell how far a large body has got. */

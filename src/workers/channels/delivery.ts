@@ -3,7 +3,7 @@ import { untilAborted } from '../../base/deferred.js';
 import { asError } from '../../base/errors.js';
 import type { Chunks } from '../../base/pieces.js';
 import type { QueueContext } from '../../queue/context.js';
-import { readBody } from '../../queue/documents/bodies.js';
+import { readBody, unpackChunk, type Chunk } from '../../queue/documents/bodies.js';
 import type { DeliveryError } from '../../queue/lanes/lanes.js';
 import { endWait } from '../../queue/lanes/leases.js';
 import type { proofAwaiter } from '../../queue/outbox/awaited-proofs.js';
@@ -120,13 +120,19 @@ export class Delivery {
     if (this.#unrecorded.size > MAX_UNRECORDED) await this.#unrecorded.values().next().value;
   }
 
-  async #send({ position, bytes, ...document }: ClaimedDocument): Promise<void> {
-    const content = bytes ? { body: bytes } : this.#largeBody(document.id, position, document.size);
+  async #send({ position, chunk, ...document }: ClaimedDocument): Promise<void> {
+    const content = chunk ? this.#smallBody(chunk) : this.#largeBody(document.id, position, document.size);
 
     this.sent++;
     const result = await this.#carrier.send(Object.assign(document, content));
 
     this.#track(this.#record(document.id, position, result));
+  }
+
+  #smallBody(chunk: Chunk): { body: Buffer | Chunks; packed?: Buffer } {
+    return chunk.compressed && this.#carrier.takesPacked
+      ? { body: unpacking(chunk), packed: chunk.bytes }
+      : { body: unpackChunk(chunk) };
   }
 
   #largeBody(documentId: string, position: string, size: number): { body: Chunks; transfer: Transfer } {
@@ -192,4 +198,8 @@ export class Delivery {
       await delay(RECORD_RETRY_MS);
     }
   }
+}
+
+function* unpacking(chunk: Chunk): Generator<Buffer> {
+  yield unpackChunk(chunk);
 }

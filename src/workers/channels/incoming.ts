@@ -25,6 +25,8 @@ export interface IncomingDocument extends Pick<Arrival, 'proof' | 'envelope' | '
   /** Give it only if the channel verifies the body against it. A large resend is then recognised without being read. */
   sha256: string | undefined;
   body: Buffer | AsyncIterable<Buffer>;
+  /** A small body as it is stored, if it came so, and has been found to expand to `body`. */
+  packed?: Buffer;
   /** Where `body` begins, from a sender that can resume. What comes of a large body is then kept if the rest does not. */
   offset?: number;
   /** For a channel whose receipts are kept. It is given the present time, or may return a receipt that it gave before. */

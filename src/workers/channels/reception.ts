@@ -88,7 +88,7 @@ export class Reception {
     };
 
     if (Buffer.isBuffer(body) && size <= Math.min(CHUNK_BYTES, this.#steps.maxDocumentBytes)) {
-      return this.#withReceipt(document, { body: smallBody(body, sha256), ...facts });
+      return this.#withReceipt(document, { body: smallBody(body, sha256, document.packed), ...facts });
     }
 
     const staged = this.#stage(document, facts);

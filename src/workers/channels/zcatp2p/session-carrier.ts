@@ -17,6 +17,7 @@ export function carrierOf(session: Session): LastingCarrier {
 
   return {
     closing: session.closing,
+    takesPacked: session.features.has('packed'),
     prepare: (documents) => signer?.sign(documents),
 
     async send(document) {
@@ -39,11 +40,12 @@ export function carrierOf(session: Session): LastingCarrier {
 }
 
 function dataOf(document: OutgoingDocument, origin: Origin | undefined): OutgoingMessage {
-  const { id, firstId, contentType, filename, size, sha256, replyTo, receipt, body } = document;
+  const { id, firstId, contentType, filename, size, sha256, replyTo, receipt, body, packed } = document;
 
   return {
     contentType,
     data: Buffer.isBuffer(body) ? body : { size, chunks: body },
+    packed,
     document: {
       id: firstId ?? id,
       sha256,

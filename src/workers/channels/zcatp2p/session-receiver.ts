@@ -49,7 +49,7 @@ export class SessionReceiver {
   }
 
   /** A plain peer sends the body alone, so its resends cannot be recognised. */
-  #documentOf({ contentType, size, body, offset, document }: IncomingMessage): IncomingDocument {
+  #documentOf({ contentType, size, body, packed, offset, document }: IncomingMessage): IncomingDocument {
     return {
       duplicateKey: document ? this.#keyOf(document.id) : null,
       senderDocumentId: document?.id ?? null,
@@ -59,6 +59,7 @@ export class SessionReceiver {
       size,
       sha256: document?.sha256,
       body,
+      packed,
       offset,
       origin: document && originOf(contentType, document),
       issueReceipt: document && ((now) => this.#receiptFor(document, size, now)),
