@@ -3,8 +3,9 @@ import { SHORT_CUTS } from '../../src/queue/short-cuts.js';
 import { LIBFAKETIME } from '../support/machine-clock.js';
 import { hasCommand, requires } from '../support/requires.js';
 import { brokenBuild, type Patch } from './broken-build.js';
-import { kindsFor, recipeOf, scheduleOf, type FaultKind } from './faults.js';
-import { runChaos, type Report } from './run.js';
+import type { Report } from './report.js';
+import { runChaos } from './run.js';
+import { kindsFor, recipeOf, scheduleOf, type FaultKind } from './schedule.js';
 import { SIDE_NAMES, type Backend } from './side.js';
 
 /** Well above the run's own limits, which say what it was waiting for. */
@@ -20,7 +21,7 @@ async function survivesEveryFault(backend: Backend, seed: number, signal: AbortS
   const hasRestores = backend === 'postgres';
   const isWanted = (kind: FaultKind): boolean => (hasRestores ? kind !== 'cut-large' : !recipeOf(kind).needsBackup);
   const kinds = kindsFor(backend).filter(isWanted);
-  const schedule = scheduleOf(seed, kindsFor(backend).length, backend).filter(({ kind }) => isWanted(kind));
+  const schedule = scheduleOf(seed, kindsFor(backend).length, kindsFor(backend)).filter(({ kind }) => isWanted(kind));
 
   const report = await runChaos({ seed, documents: DOCUMENTS, backend, schedule, ...SHORT, signal });
 

@@ -14,6 +14,7 @@ function soundRun(): Observations {
     { label: 'd', lane: OTHER_LANE, firstPostedAt: 7, acceptedAt: 8 },
   ].map((each) => ({
     ...each,
+    way: 'tcp' as const,
     id: `sent-${each.label}`,
     sha256: `hash-${each.label}`,
     contentType: 'text/plain',
@@ -39,6 +40,7 @@ function soundRun(): Observations {
     unverifiedWebhooks: [],
     feeds: [{ tenant: 'firm', live: notices(), abandoned: [], final: notices() }],
     ledgers: [{ lane: OTHER_LANE, end: 'sender', state: 'agrees', entries: 1 }],
+    mails: [],
     steppedLanes: [OTHER_LANE],
   };
 }
@@ -77,7 +79,7 @@ function loseFirst({ sent, webhooks, feeds: [feed] }: Observations, end: End): v
 
   sent[0]!.restoredEnd = end;
   webhooks.push(undone);
-  feed!.abandoned.push([undone]);
+  feed!.abandoned.push({ from: 0, seen: [undone] });
 }
 
 function healReceiver(run: Observations): void {
@@ -112,10 +114,37 @@ function swap(items: unknown[], first: number, second: number): void {
 /** Makes the lanes AS2's. Only `a` may have been posted again. */
 function byAs2({ sent, outbound }: Observations, mdn: 'sync' | 'async', wasRepeated = false): void {
   for (const [index, document] of sent.entries()) {
+    document.way = 'as2';
     document.mdn = mdn;
     outbound[index]!.proof = 'mdn';
     outbound[index]!.as2 = { mdnMode: mdn, hasSignedMdn: true, wasRepeated: wasRepeated && index === 0 };
   }
+}
+
+/** Makes the lanes mail's. `a` is an invoice, and goes with a PDF for reading. */
+function byMail(run: Observations): void {
+  for (const [index, document] of run.sent.entries()) {
+    const { lane, label, filename, sha256 } = document;
+
+    document.way = 'mail';
+    run.outbound[index]!.proof = 'mail_server';
+    run.mails.push({ lane, messageId: `<${label}>`, files: [{ filename, sha256 }] });
+  }
+
+  const copy = { filename: 'a.pdf', sha256: 'hash-a.pdf' };
+  const arrival = { ...STRANGER, sha256: copy.sha256, id: 'copy-received' };
+
+  run.mails[0]!.files.push(copy);
+  run.inbound.push({ ...inbound('a.pdf'), ...copy, contentType: 'application/pdf' });
+  run.webhooks.push(arrival);
+  raise(run, arrival);
+}
+
+/** Makes `a` an upload, which no sender lists or delivers. */
+function uploadFirst({ sent, outbound, webhooks, feeds: [feed] }: Observations): void {
+  Object.assign(sent[0]!, { way: 'upload', id: 'received-a' });
+  outbound.shift();
+  for (const list of [webhooks, feed!.live, feed!.final]) list.splice(1, 1);
 }
 
 function storeFirstLast({ inbound }: Observations): void {
@@ -143,6 +172,21 @@ const ALLOWED: Record<string, (run: Observations) => unknown> = {
   'a document that went to the back for want of its asynchronous MDN': (run) => {
     byAs2(run, 'async', true);
     storeFirstLast(run);
+  },
+  'a mail that came twice under one Message-ID, and mails in any order': (run) => {
+    byMail(run);
+    run.mails.push(run.mails[0]!);
+    run.inbound.reverse();
+  },
+  'an upload in any place': (run) => {
+    uploadFirst(run);
+    storeFirstLast(run);
+  },
+  'a poller that went back only part of the way': (run) => {
+    healReceiver(run);
+    const [feed] = run.feeds;
+
+    feed!.abandoned = [{ from: 2, seen: [feed!.final[2]!, ...feed!.abandoned[0]!.seen] }];
   },
   'an outage by a clock that was stepped': (run) =>
     raise(run, { ...PEER_EVENT, lane: OTHER_LANE, type: 'peer.unreachable' }),
@@ -383,7 +427,7 @@ const CASES: Case[] = [
       ['needless healing', 'to the sender'],
     ],
     'a sound cursor that was refused': [
-      ({ feeds: [feed] }) => feed!.abandoned.push(feed!.final.slice(0, 2)),
+      ({ feeds: [feed] }) => feed!.abandoned.push({ from: 0, seen: feed!.final.slice(0, 2) }),
       ['event repeated', 'had to begin again'],
     ],
   }).map(([name, [change, ...found]]): Case => ({ name, change, found })),
@@ -405,11 +449,11 @@ const CASES: Case[] = [
       ['webhook missing', 'document.received of a'],
     ],
     'an undone event that the backup had': [
-      ({ feeds: [feed] }) => feed!.abandoned[0]!.push({ ...feed!.final[2]!, id: 'older' }),
+      ({ feeds: [feed] }) => feed!.abandoned[0]!.seen.push({ ...feed!.final[2]!, id: 'older' }),
       ['lost', 'saw older'],
     ],
     'an event that the poller had skipped': [
-      ({ feeds: [feed] }) => feed!.abandoned[0]!.unshift(feed!.final[1]!),
+      ({ feeds: [feed] }) => feed!.abandoned[0]!.seen.unshift(feed!.final[1]!),
       ['event skipped', 'never saw a-received'],
       ['lost', 'saw a-delivered'],
     ],
@@ -417,6 +461,54 @@ const CASES: Case[] = [
     name: `after a receiver's restore, ${flaw}`,
     change: (run) => {
       healReceiver(run);
+      spoil(run);
+    },
+    found,
+  })),
+  ...Object.entries<[(run: Observations) => unknown, ...Case['found']]>({
+    'a delivered document that is in no mailbox': [({ mails }) => mails.pop(), ['lost', 'is in no mail']],
+    'a mail that was not filed': [(run) => run.inbound.splice(1, 1), ['lost', 'is not at the receiver']],
+    'a mail that was filed twice': [(run) => run.inbound.push(inbound('b')), ['stored twice', 'b (']],
+    'a second Message-ID': [
+      ({ mails }) => mails.push({ ...mails[1]!, messageId: '<other>' }),
+      ['Message-ID unstable', '<b>, <other>'],
+    ],
+    'no Message-ID': [({ mails }) => (mails[1]!.messageId = null), ['Message-ID unstable', 'mailed as none']],
+    'one Message-ID for two documents': [
+      ({ mails }) => (mails[1]!.messageId = '<a>'),
+      ['Message-ID unstable', 'more than one document'],
+    ],
+    'a foreign file': [
+      ({ mails }) => mails.push({ lane: LANE, messageId: '<x>', files: [{ filename: 'x.txt', sha256: 'hash-x' }] }),
+      ['never sent', 'is in a mail'],
+    ],
+    'a claim of a receipt': [(run) => (run.outbound[0]!.proof = 'receipt'), ['not delivered', 'the proof receipt']],
+    'a PDF for reading that was not filed': [(run) => run.inbound.pop(), ['lost', 'a.pdf']],
+    'a PDF for reading that was filed twice': [
+      (run) => run.inbound.push(run.inbound.at(-1)!),
+      ['stored twice', 'a.pdf'],
+    ],
+  }).map(([flaw, [spoil, ...found]]): Case => ({
+    name: `by mail, ${flaw}`,
+    change: (run) => {
+      byMail(run);
+      spoil(run);
+    },
+    found,
+  })),
+  ...Object.entries<[(run: Observations) => unknown, ...Case['found']]>({
+    'is not filed': [(run) => run.inbound.shift(), ['lost', 'is not at the receiver']],
+    'is filed twice': [(run) => run.inbound.push(inbound('a')), ['stored twice', 'a (']],
+    'is filed under another id than it was told': [
+      (run) => (run.sent[0]!.id = 'other'),
+      ['changed', 'accepted as other'],
+    ],
+    'is announced twice': [(run) => raise(run, { ...run.webhooks[0]!, id: 'again' }), ['event repeated', '2 times']],
+    'is sent': [(run) => run.outbound.push({ ...outbound('a'), id: 'received-a' }), ['never sent', 'at the sender']],
+  }).map(([flaw, [spoil, ...found]]): Case => ({
+    name: `an upload that ${flaw}`,
+    change: (run) => {
+      uploadFirst(run);
       spoil(run);
     },
     found,

@@ -1,8 +1,11 @@
 // Judges a run by what was seen over HTTP. It uses nothing of the gateway's, and knows a document by its lane and its content.
 import { checkLedgers } from './ledger-checks.js';
+import { checkMails, readingCopiesIn } from './mail-checks.js';
 import { checkNotices } from './notice-checks.js';
 import {
   groupBy,
+  hasLedger,
+  hasSender,
   keyOf,
   nameOf,
   overtaken,
@@ -13,11 +16,14 @@ import {
   type Violation,
 } from './observations.js';
 
-export function check(observations: Observations): Violation[] {
+export function check(seen: Observations): Violation[] {
+  const observations = { ...seen, sent: [...seen.sent, ...readingCopiesIn(seen)] };
+
   return [
     ...checkReceiver(observations),
     ...checkSender(observations),
     ...checkOrder(observations),
+    ...checkMails(observations),
     ...checkNotices(observations),
     ...checkLedgers(observations),
   ];
@@ -38,6 +44,10 @@ function* checkReceiver({ sent, inbound }: Observations): Generator<Violation> {
       const changes = changesIn(copy, document);
       if (changes.length > 0) yield { kind: 'changed', detail: `${name} differs in ${changes.join(', ')}` };
     }
+
+    if (document.way === 'upload' && copies.length === 1 && copies[0]!.id !== document.id) {
+      yield { kind: 'changed', detail: `${name} was accepted as ${document.id}, and is listed as ${copies[0]!.id}` };
+    }
   }
 
   for (const name of stored.keys()) yield { kind: 'never sent', detail: `${name} is at the receiver` };
@@ -52,7 +62,7 @@ function changesIn(copy: Inbound, original: Sent): string[] {
 function* checkSender({ sent, outbound }: Observations): Generator<Violation> {
   const listed = groupBy(outbound, keyOf);
 
-  for (const document of sent) {
+  for (const document of sent.filter(hasSender)) {
     const name = nameOf(document);
     const copies = listed.get(keyOf(document)) ?? [];
     listed.delete(keyOf(document));
@@ -66,6 +76,8 @@ function* checkSender({ sent, outbound }: Observations): Generator<Violation> {
       if (status !== 'delivered') yield { kind: 'not delivered', detail: `${name} is ${status} at the sender` };
       else if (document.mdn && !hasMdn) {
         yield { kind: 'MDN missing', detail: `${name} is delivered without a signed ${document.mdn} MDN` };
+      } else if (document.way === 'mail' && proof !== 'mail_server') {
+        yield { kind: 'not delivered', detail: `${name} has the proof ${proof}, which a mail cannot have` };
       }
     }
   }
@@ -74,7 +86,9 @@ function* checkSender({ sent, outbound }: Observations): Generator<Violation> {
 }
 
 function* checkOrder({ sent, outbound, inbound }: Observations): Generator<Violation> {
-  const byKey = new Map(sent.map((document) => [keyOf(document), document]));
+  // Mail and uploads promise no order.
+  const ordered = sent.filter((document) => hasLedger(document) || document.way === 'as2');
+  const byKey = new Map(ordered.map((document) => [keyOf(document), document]));
   const outboundByLane = groupBy(outbound, ({ lane }) => lane);
 
   // A document whose asynchronous MDN is missing goes to the back of its lane, and is sent again from there.

@@ -43,6 +43,10 @@ export function documentOf(seed: number, number: number): Document {
   };
 }
 
+export function smallInvoiceOf(_seed: number, number: number): Document {
+  return invoiceOf(number, '');
+}
+
 /** One that goes to a reading process. */
 export function largeInvoiceOf(_seed: number, number: number): Document {
   return invoiceOf(number, ' '.repeat(READER_PROCESS_BYTES));

@@ -1,14 +1,14 @@
+// The faults that every run can have.
 import { signal } from '../support/processes.js';
 import type { ValijaProcess } from '../support/valija-process.js';
 import { LARGE_BYTES, largeDocumentOf, largeInvoiceOf } from './documents.js';
 import type { Load } from './load.js';
-import { Random } from './random.js';
-import { ACK_SECONDS, SIDE_NAMES, type Backend, type Side, type SideName } from './side.js';
+import type { Part } from './parts.js';
+import { ACK_SECONDS, type Side, type SideName } from './side.js';
 import type { Stage } from './stage.js';
 import { allFinished } from './waiting.js';
 
 const ACK_MS = ACK_SECONDS * 1000;
-const HASTY_SHARE = 0.3;
 const READER_POLL_MS = 100;
 const HOUR_MS = 3_600_000;
 
@@ -32,13 +32,15 @@ export interface Target {
   healed(): Promise<void>;
 }
 
-interface Recipe {
+export interface Recipe {
   durationMs: [least: number, most: number];
   /** It hits both deployments alike. */
   isShared?: boolean;
   /** It does its harm with no session open too, so it may come before the previous fault has been recovered from. */
   mayBeHasty?: boolean;
   needsRedis?: boolean;
+  /** Only a run with this part has it. */
+  part?: Part;
   /** Its side is backed up first, and half of its share of the documents is delivered before the burst. */
   needsBackup?: boolean;
   /** Only this side has the process that it strikes. */
@@ -47,7 +49,7 @@ interface Recipe {
   inflict(target: Target): Promise<void>;
 }
 
-export const RECIPES = {
+export const COMMON_RECIPES = {
   cut: {
     durationMs: [100, 1500],
     isShared: true,
@@ -83,14 +85,14 @@ export const RECIPES = {
         const direction = each === side ? 'up' : 'down';
 
         each.proxy.drop(direction);
-        each.as2Proxy.drop(direction);
+        each.httpProxy.drop(direction);
 
         // An idle AS2 lane has no connection.
-        each.as2Proxy.droppingNew = direction;
+        each.httpProxy.droppingNew = direction;
       }
 
       await lasting();
-      for (const { as2Proxy } of stage.sides) as2Proxy.droppingNew = undefined;
+      for (const { httpProxy } of stage.sides) httpProxy.droppingNew = undefined;
 
       // A stream with a hole in it cannot be taken up again.
       cutAll(stage);
@@ -239,54 +241,6 @@ export const RECIPES = {
     },
   },
 } satisfies Record<string, Recipe>;
-
-export type FaultKind = keyof typeof RECIPES;
-
-export interface Fault {
-  kind: FaultKind;
-  side: SideName;
-  durationMs: number;
-  /** The part of the fault's share of the documents that is accepted before it strikes; at most a half. */
-  lead: number;
-  /** This side posts lone documents while the fault strikes, and only the other a burst. */
-  quietSide?: SideName;
-  /** It does not wait for the recovery from the fault before it. */
-  isHasty: boolean;
-}
-
-export function kindsFor(backend: Backend): FaultKind[] {
-  return (Object.keys(RECIPES) as FaultKind[]).filter((kind) => backend === 'redis' || !recipeOf(kind).needsRedis);
-}
-
-/** Kinds are dealt from a shuffled deck, so each occurs once before any occurs again. */
-export function scheduleOf(seed: number, count: number, backend: Backend): Fault[] {
-  const random = new Random(`${seed} faults`);
-  const deck: FaultKind[] = [];
-
-  return Array.from({ length: count }, (_, index) => {
-    if (deck.length === 0) deck.push(...random.shuffled(kindsFor(backend)));
-
-    const kind = deck.pop()!;
-    const { durationMs, side, mayBeHasty = false } = recipeOf(kind);
-
-    return {
-      kind,
-      side: side ?? random.pick(SIDE_NAMES),
-      quietSide: [...SIDE_NAMES, undefined][index % 3],
-      durationMs: random.integer(...durationMs),
-      lead: random.integer(15, 40) / 100,
-      isHasty: mayBeHasty && random.fraction() < HASTY_SHARE,
-    };
-  });
-}
-
-export function describeFault({ kind, side, durationMs }: Fault): string {
-  return `${kind}${recipeOf(kind).isShared ? '' : ` in the ${side}`} for ${(durationMs / 1000).toFixed(1)} s`;
-}
-
-export function recipeOf(kind: FaultKind): Recipe {
-  return RECIPES[kind];
-}
 
 function cutAll(stage: Stage): void {
   for (const proxy of stage.proxies) proxy.cut();

@@ -1,6 +1,7 @@
 // Compares the two ends of each zcatp2p lane entry by entry, and then with what the gateways themselves say of them.
 import {
   groupBy,
+  hasLedger,
   keyOf,
   nameOf,
   type Inbound,
@@ -30,7 +31,7 @@ export function* checkLedgers(observations: Observations): Generator<Violation> 
 
     yield* checkIds(document, ours, theirs, arrivalCalls.get(key) ?? []);
     yield* checkHealing(document, ours, theirs);
-    if (!document.mdn) yield* checkEntry(document, ours, theirs);
+    if (hasLedger(document)) yield* checkEntry(document, ours, theirs);
   }
 
   yield* checkVerdicts(observations);
@@ -97,7 +98,7 @@ function* checkVerdicts({ sent, ledgers }: Observations): Generator<Violation> {
 /** No fault here makes a clone, or a difference that cannot be healed. */
 function* checkPeerEvents({ sent, feeds }: Observations): Generator<Violation> {
   const restoredLanes = new Set(sent.filter(({ restoredEnd }) => restoredEnd).map(({ lane }) => lane));
-  const seen = feeds.flatMap(({ final, abandoned }) => [...final, ...abandoned.flat()]);
+  const seen = feeds.flatMap(({ final, abandoned }) => [...final, ...abandoned.flatMap((each) => each.seen)]);
 
   for (const { type, lane } of new Map(seen.map((notice) => [notice.id, notice])).values()) {
     if (type === 'peer.diverged') yield { kind: 'false alarm', detail: `${type} was raised for ${lane}` };

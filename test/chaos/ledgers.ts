@@ -1,5 +1,5 @@
 // What the gateways say of their zcatp2p lanes' ledgers.
-import type { Ledger } from './observations.js';
+import { hasLedger, type Ledger } from './observations.js';
 import type { Lane } from './stage.js';
 import { persist, type Patience } from './waiting.js';
 
@@ -46,7 +46,7 @@ export class Ledgers {
   }
 
   private get lanes(): Lane[] {
-    return this.allLanes.filter(({ mdn }) => !mdn);
+    return this.allLanes.filter(hasLedger);
   }
 }
 

@@ -1,18 +1,26 @@
+import { Api, type Answer } from '../support/api.js';
 import { documentOf, sha256Of, type Document } from './documents.js';
-import type { End, Post, Sent } from './observations.js';
+import { hasLedger, type End, type Post, type Sent, type Way } from './observations.js';
 import { Random } from './random.js';
 import type { Side, SideName } from './side.js';
 import type { Lane } from './stage.js';
 import { allFinished, pause, persist, type Patience } from './waiting.js';
 
-/** Each side has its own, so that a dead gateway does not stop the traffic towards it. */
+/** Each side has its own, so that a dead gateway does not stop the traffic towards it. So have its uploads, which stall. */
 const CLIENTS_PER_SIDE = 12;
 
 /** Between the documents of a quiet side, so that each finds the gateways idle. */
 const QUIET_GAP_MS = 30;
 
-/** Of the documents. An AS2 lane carries one at a time, each at several times the cost. */
-const AS2_SHARE = 0.2;
+/** Of the documents; the rest go by TCP. AS2 and mail carry one at a time, each at several times the cost. */
+const SHARES: [Way, number][] = [
+  ['as2', 0.2],
+  ['relay', 0.15],
+  ['upload', 0.03],
+  ['mail', 0.02],
+];
+
+const [KNOWN, FILED, QUEUED] = [200, 201, 202];
 
 /** A document that has been released. */
 export interface Order {
@@ -29,20 +37,22 @@ interface Clients {
   busy: number;
 }
 
-/** The business systems: they POST the documents that have been released, each until it is answered 202. */
+/** The business systems: they POST the documents that have been released, each until it is accepted. */
 export class Load {
   readonly sent: Sent[] = [];
   /** POSTs made again: after a failure, with no answer, or after a restore. */
   repeatedPosts = 0;
+  /** Uploads that were answered "already there", since an earlier answer had been lost. */
+  knownUploads = 0;
 
   private readonly orders: Order[] = [];
   private quietSide: SideName | undefined;
   /** What a fault wants the next documents to be. */
-  private readonly wanted: { from: Side; make: Order['make'] }[] = [];
-  /** While a backup waits for its restore. AS2 heals nothing, so its lanes get no documents meanwhile. */
+  private readonly wanted: { from: Side; make: Order['make']; way: Way }[] = [];
+  /** While a backup waits for its restore. Only zcatp2p heals, so no other lane gets documents meanwhile. */
   private backedUpAt: number | undefined;
 
-  private readonly clients = new Map<Side, Clients>();
+  private readonly clients = new Map<Side | Lane, Clients>();
   private clock = 0;
 
   constructor(
@@ -66,8 +76,9 @@ export class Load {
       const { lane } = order;
       this.orders.push(order);
 
-      const clients = this.clients.get(lane.side) ?? { side: lane.side.name, waiting: [], busy: 0 };
-      this.clients.set(lane.side, clients);
+      const owner = lane.way === 'upload' ? lane : lane.side;
+      const clients = this.clients.get(owner) ?? { side: lane.side.name, waiting: [], busy: 0 };
+      this.clients.set(owner, clients);
 
       clients.waiting.push(order);
       this.addClients(clients);
@@ -81,12 +92,13 @@ export class Load {
     for (const clients of this.clients.values()) this.addClients(clients);
   }
 
-  /** Decides the next document that is released. It takes one of that side's zcatp2p lanes. */
-  sendNext(from: Side, make: Order['make']): void {
-    this.wanted.push({ from, make });
+  /** Decides the next document that is released. It takes one of that side's lanes of this way. */
+  sendNext(from: Side, make: Order['make'], way: Way = 'tcp'): void {
+    this.wanted.push({ from, make, way });
   }
 
   noteBackup(): void {
+    this.wanted.length = 0;
     this.backedUpAt = this.tick();
   }
 
@@ -125,19 +137,20 @@ export class Load {
 
   private orderOf(number: number): Order {
     const random = new Random(`${this.seed} lane ${number}`);
-    const mayBeAs2 = this.backedUpAt === undefined && this.lanes.some(({ mdn }) => mdn);
     const wanted = this.wanted.shift();
 
     if (wanted) {
-      const lane = random.pick(this.lanes.filter(({ side, mdn }) => side === wanted.from && !mdn));
+      const lane = random.pick(this.lanes.filter(({ side, way }) => side === wanted.from && way === wanted.way));
 
       return { number, lane, make: wanted.make };
     }
 
-    const isAs2 = random.fraction() < AS2_SHARE && mayBeAs2;
+    const drawn = wayAt(random.fraction());
+    const open = this.lanes.filter((lane) => lane.way === drawn && (this.backedUpAt === undefined || hasLedger(lane)));
 
     // The first documents take a lane each, which opens every session.
-    const lane = this.lanes[number] ?? random.pick(this.lanes.filter(({ mdn }) => (mdn !== undefined) === isAs2));
+    const lane =
+      this.lanes[number] ?? random.pick(open.length > 0 ? open : this.lanes.filter(({ way }) => way === 'tcp'));
 
     return { number, lane, make: documentOf };
   }
@@ -163,32 +176,54 @@ export class Load {
   }
 
   private async send(order: Order): Promise<void> {
-    const { name, mdn } = order.lane;
+    const { name, way, mdn } = order.lane;
     const document = order.make(this.seed, order.number);
     const { label, bytes, contentType, filename } = document;
-    const facts = { lane: name, mdn, label, sha256: sha256Of(bytes), contentType, filename };
+    const facts = { lane: name, way, mdn, label, sha256: sha256Of(bytes), contentType, filename };
 
     order.sent = { ...facts, ...(await this.post(order, document)) };
     this.sent.push(order.sent);
   }
 
-  private async post({ number, lane }: Order, { bytes, contentType, filename }: Document): Promise<Post> {
-    const { from, to, peerId, mdn } = lane;
-    const headers = { 'content-type': contentType, 'idempotency-key': `chaos-${number}` };
-
-    // A gateway remembers the route only when both ends are named by their ids. An AS2 peer has no Device ID.
-    const recipient = number % 2 === 0 || mdn ? peerId : to.deviceId;
-
+  private async post(order: Order, document: Document): Promise<Post> {
+    const isUpload = order.lane.way === 'upload';
     const firstPostedAt = this.tick();
     let attempts = 0;
 
-    const attempt = () => {
+    const attempt = (): Promise<Answer> => {
       if (attempts++ > 0) this.repeatedPosts++;
 
-      return from.api.attemptSend(bytes, { from: from.id, to: recipient, filename, headers });
+      return isUpload ? attemptUpload(order, document) : attemptSend(order, document);
     };
-    const { json } = await persist(202, attempt, this.patience);
+    const { status, json } = await persist(isUpload ? [FILED, KNOWN] : QUEUED, attempt, this.patience);
+
+    if (status === KNOWN) this.knownUploads++;
+    if (status === KNOWN && attempts === 1) this.patience.complain(`${document.label} was there before its upload`);
 
     return { id: json.id, firstPostedAt, acceptedAt: this.tick() };
   }
+}
+
+function wayAt(fraction: number): Way {
+  let reached = 0;
+
+  return SHARES.find(([, share]) => fraction < (reached += share))?.[0] ?? 'tcp';
+}
+
+function attemptSend({ number, lane }: Order, { bytes, contentType, filename }: Document): Promise<Answer> {
+  const { from, to, peerId } = lane;
+  const headers = { 'content-type': contentType, 'idempotency-key': `chaos-${number}` };
+
+  // A gateway remembers the route only when both ends are named by their ids. Only a zcatp2p peer has a Device ID.
+  const recipient = number % 2 === 1 && hasLedger(lane) ? to.deviceId : peerId;
+
+  return from.api.attemptSend(bytes, { from: from.id, to: recipient, filename, headers });
+}
+
+/** Through the proxy, so that faults lose its answer. It has no key: its bytes alone must keep it from being filed twice. */
+function attemptUpload({ lane: { side, to } }: Order, { bytes, contentType, filename }: Document): Promise<Answer> {
+  const api = new Api(`http://127.0.0.1:${side.httpProxy.port}`, to.api.token);
+  const init = { body: bytes, headers: { 'content-type': contentType } };
+
+  return api.request('POST', `/v1/companies/${to.id}/uploads?filename=${filename}`, init);
 }

@@ -1,6 +1,7 @@
 // Judges the webhook calls and the event feeds.
 import {
   groupBy,
+  hasSender,
   keyOf,
   nameOf,
   overtaken,
@@ -12,7 +13,7 @@ import {
   type Violation,
 } from './observations.js';
 
-/** Each document raises both, one at each end of its lane. */
+/** A document raises one at each end that it has. */
 const EVENT_TYPES: [type: string, end: End][] = [
   ['document.received', 'receiver'],
   ['document.delivered', 'sender'],
@@ -39,7 +40,9 @@ export function* checkNotices(observations: Observations): Generator<Violation> 
 
   for (const feed of observations.feeds) {
     yield* checkPoller(feed);
-    for (const seen of feed.abandoned) yield* checkAbandoned(feed, seen, undoable);
+    for (const { from, seen } of feed.abandoned) {
+      yield* checkAbandoned({ ...feed, final: feed.final.slice(from) }, seen, undoable);
+    }
   }
 }
 
@@ -48,7 +51,7 @@ function expectedNotices({ sent, inbound }: Observations): Expected[] {
   const resent = new Set(inbound.filter(({ recovered }) => recovered).map(keyOf));
 
   return sent.flatMap((document) =>
-    EVENT_TYPES.map(([type, end]) => ({
+    EVENT_TYPES.filter(([, end]) => end === 'receiver' || hasSender(document)).map(([type, end]) => ({
       name: `${type} of ${nameOf(document)}`,
       key: noticeKeyOf({ ...document, type }),
       times: end === 'sender' && resent.has(keyOf(document)) ? 2 : 1,
@@ -130,7 +133,7 @@ function* checkPoller({ tenant, live, final }: Feed): Generator<Violation> {
   }
 }
 
-/** Until its cursor was refused, a poller has seen the start of the feed, and then only events that a restore undid. */
+/** Until its cursor was refused, a poller has seen a stretch of the feed, and then only events that a restore undid. */
 function* checkAbandoned({ tenant, final }: Feed, seen: Notice[], undoable: Set<string>): Generator<Violation> {
   const finalIds = new Set(final.map(({ id }) => id));
   const kept = seen.findLastIndex(({ id }) => finalIds.has(id)) + 1;

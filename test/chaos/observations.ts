@@ -2,7 +2,19 @@
 
 export type End = 'sender' | 'receiver';
 
-/** A POST, made until it was answered 202. The two times are ticks of one counter, so they are never equal. */
+/** The ways that a document goes, each with its channel. A reading copy is the PDF that is mailed beside an invoice. */
+export const CHANNELS = {
+  tcp: 'zcatp2p',
+  relay: 'zcatp2p',
+  as2: 'as2',
+  mail: 'email',
+  'reading copy': 'email',
+  upload: 'upload',
+} as const;
+
+export type Way = keyof typeof CHANNELS;
+
+/** A POST, made until it was accepted. The two times are ticks of one counter, so they are never equal. */
 export interface Post {
   /** The document's id in the answer. */
   id: string;
@@ -12,6 +24,7 @@ export interface Post {
 
 export interface Sent extends Post {
   lane: string;
+  way: Way;
   /** The MDNs that its lane asks for, if that is AS2's. */
   mdn?: 'sync' | 'async';
   /** The first line of the content, which tells a changed document from a foreign one. */
@@ -79,8 +92,8 @@ export interface Feed {
   tenant: string;
   /** What a poller saw that followed the cursor through the faults. */
   live: Notice[];
-  /** What it had seen before each time that its cursor was refused, and it began again. */
-  abandoned: Notice[][];
+  /** Each time that its cursor was refused it went back to an earlier one, after `from` events, and gave up those `seen` since. */
+  abandoned: { from: number; seen: Notice[] }[];
   /** The feed read from its start, after the run. */
   final: Notice[];
 }
@@ -93,6 +106,13 @@ export interface Ledger {
   entries: number;
 }
 
+/** A mail in the mailbox at the end of a lane. */
+export interface Mail {
+  lane: string;
+  messageId: string | null;
+  files: { filename: string; sha256: string }[];
+}
+
 /** Every list is oldest first. */
 export interface Observations {
   sent: Sent[];
@@ -103,6 +123,7 @@ export interface Observations {
   unverifiedWebhooks: string[];
   feeds: Feed[];
   ledgers: Ledger[];
+  mails: Mail[];
   /** The lanes whose sender's clock has been stepped. */
   steppedLanes: string[];
 }
@@ -115,6 +136,7 @@ export const VIOLATION_KINDS = [
   'never sent',
   'not delivered',
   'MDN missing',
+  'Message-ID unstable',
   'webhook missing',
   'webhook id unstable',
   'webhook unverified',
@@ -167,6 +189,16 @@ export function groupBy<Item>(items: Item[], keyOfItem: (item: Item) => string):
   return groups;
 }
 
-export function isOfDocument({ type }: Notice): boolean {
+/** Only zcatp2p has ledgers, so only it heals what a restore has lost. */
+export function hasLedger({ way }: { way: Way }): boolean {
+  return CHANNELS[way] === 'zcatp2p';
+}
+
+/** Whether a sending gateway lists it. */
+export function hasSender({ way }: { way: Way }): boolean {
+  return way !== 'upload' && way !== 'reading copy';
+}
+
+export function isOfDocument({ type }: { type: string }): boolean {
   return type.startsWith('document.');
 }

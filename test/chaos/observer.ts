@@ -2,6 +2,7 @@ import type { Answer } from '../support/api.js';
 import { WebhookReceiver } from '../support/webhook-receiver.js';
 import { hasSignedMdn, type As2Exchange } from './as2.js';
 import { isReadRightly, labelOf, sha256Of } from './documents.js';
+import { isReadingCopy } from './mail-checks.js';
 import {
   isOfDocument,
   keyOf,
@@ -43,9 +44,17 @@ export class Observer {
   readonly outbound: Outbound[] = [];
   readonly inbound: Inbound[] = [];
 
-  private liveEvents: Notice[] = [];
-  private readonly abandoned: Notice[][] = [];
+  private readonly liveEvents: Notice[] = [];
+  private readonly abandoned: Feed['abandoned'] = [];
   private readonly calledIds = new Set<string>();
+  /** How far `hasHeardAll` has read, and the documents and events of which it has yet to hear. */
+  private readonly heard = {
+    newestId: undefined as string | undefined,
+    cursor: null as string | null,
+    announced: new Set<string>(),
+    unannounced: [] as string[],
+    uncalled: [] as string[],
+  };
   private receiver: WebhookReceiver | undefined;
   private following: Promise<void> | undefined;
   private skippedReceipts = new Set<string>();
@@ -94,22 +103,43 @@ export class Observer {
 
   /**
    * Whether each listed document has an event, and each such event has had a webhook call. Which ones they were is for
-   * the checker to judge.
+   * the checker to judge. It reads only what is new, so it must not be asked between a backup and its restore.
    */
   async hasHeardAll(): Promise<boolean> {
-    const listed = new Set((await this.all<ApiDocument>('/v1/documents?')).map(({ id }) => id));
-    const events = (await this.all<ApiEvent>('/v1/events?')).map((event) => this.noticeOf(event)).filter(isOfDocument);
-    for (const { subjectId } of events) listed.delete(subjectId);
+    const { heard } = this;
+    const listed: string[] = [];
 
-    return listed.size === 0 && events.every(({ id }) => this.calledIds.has(id));
+    for await (const { data } of this.pages<ApiDocument>('/v1/documents?')) {
+      const known = data.findIndex(({ id }) => id === heard.newestId);
+
+      listed.push(...data.slice(0, known < 0 ? undefined : known).map(({ id }) => id));
+      if (known >= 0) break;
+    }
+    heard.newestId = listed[0] ?? heard.newestId;
+
+    for await (const { data, nextCursor } of this.pages<ApiEvent>('/v1/events?', heard.cursor)) {
+      for (const event of data.filter(isOfDocument)) {
+        heard.announced.add(event.data.id);
+        heard.uncalled.push(event.id);
+      }
+      if (data.length > 0) heard.cursor = nextCursor;
+    }
+
+    heard.unannounced = [...heard.unannounced, ...listed].filter((id) => !heard.announced.has(id));
+    heard.uncalled = heard.uncalled.filter((id) => !this.calledIds.has(id));
+
+    return heard.unannounced.length === 0 && heard.uncalled.length === 0;
   }
 
   /** Lets the poller reach the end of the feed, and then reads the feed once more from its start. */
-  async finish(): Promise<Omit<Observations, 'sent' | 'ledgers' | 'steppedLanes'>> {
+  async finish(): Promise<Omit<Observations, 'sent' | 'ledgers' | 'mails' | 'steppedLanes'>> {
     this.isFinishing = true;
     await this.following;
 
-    const final = (await this.all<ApiEvent>('/v1/events?')).map((event) => this.noticeOf(event));
+    const final: Notice[] = [];
+    for await (const { data } of this.pages<ApiEvent>('/v1/events?'))
+      final.push(...data.map((event) => this.noticeOf(event)));
+
     const feed: Feed = { tenant: this.tenant.name, live: this.liveEvents, abandoned: this.abandoned, final };
     const { outbound, inbound, webhooks } = this;
 
@@ -117,23 +147,25 @@ export class Observer {
   }
 
   private async follow(): Promise<void> {
-    let cursor: string | null = null;
+    // After a restore it goes back page by page. Reading a long feed from its start each time would take most of a run.
+    const places: { cursor: string | null; count: number }[] = [{ cursor: null, count: 0 }];
 
     for (;;) {
+      const { cursor, count } = places.at(-1)!;
       const wasFinishing = this.isFinishing;
       const request = (): Promise<Answer> => this.tenant.api.request('GET', pagePath('/v1/events?', cursor));
       const { status, json } = await persist(cursor === null ? 200 : [200, CURSOR_REFUSED], request, this.patience);
 
       if (status === CURSOR_REFUSED) {
-        this.abandoned.push(this.liveEvents);
-        this.liveEvents = [];
-        cursor = null;
+        places.pop();
         continue;
       }
 
+      if (count < this.liveEvents.length) this.abandoned.push({ from: count, seen: this.liveEvents.splice(count) });
+
       const page = json as Page<ApiEvent>;
       this.liveEvents.push(...page.data.map((event) => this.noticeOf(event)));
-      cursor = page.nextCursor;
+      if (page.data.length > 0) places.push({ cursor: page.nextCursor, count: this.liveEvents.length });
 
       if (wasFinishing && page.data.length === 0) return;
       if (page.data.length < PAGE_SIZE)
@@ -146,12 +178,16 @@ export class Observer {
     items: Item[],
     read: (document: ApiDocument) => Promise<Item>,
   ): Promise<void> {
-    const unread = (await this.all<ApiDocument>(`/v1/documents?direction=${direction}`)).reverse().entries();
+    for await (const { data } of this.pages<ApiDocument>(`/v1/documents?direction=${direction}`)) {
+      const [start, unread] = [items.length, data.entries()];
 
-    const work = async (): Promise<void> => {
-      for (const [index, document] of unread) items[index] = await read(document);
-    };
-    await allFinished(Array.from({ length: DOWNLOADS_AT_ONCE }, work));
+      const work = async (): Promise<void> => {
+        for (const [index, document] of unread) items[start + index] = await read(document);
+      };
+      await allFinished(Array.from({ length: DOWNLOADS_AT_ONCE }, work));
+    }
+
+    items.reverse();
   }
 
   private async copyOf(document: ApiDocument): Promise<Copy> {
@@ -186,7 +222,7 @@ export class Observer {
     const bytes = await this.tenant.api.content(id).catch((cause: unknown) => {
       throw new Error(`The content of ${id} (${filename}) cannot be downloaded`, { cause });
     });
-    const content = { label: labelOf(bytes), sha256: sha256Of(bytes) };
+    const content = { label: isReadingCopy(document) ? filename! : labelOf(bytes), sha256: sha256Of(bytes) };
 
     return { ...(await this.copyOf(document)), senderDocumentId, contentType, filename, content };
   }
@@ -207,16 +243,13 @@ export class Observer {
     };
   }
 
-  private async all<Item>(path: string): Promise<Item[]> {
-    const items: Item[] = [];
-    let cursor: string | null = null;
-
-    for (;;) {
+  private async *pages<Item>(path: string, from: string | null = null): AsyncGenerator<Page<Item>> {
+    for (let cursor = from; ;) {
       const page: Page<Item> = await this.get(pagePath(path, cursor));
-      items.push(...page.data);
-      cursor = page.nextCursor;
+      yield page;
 
-      if (cursor === null || page.data.length === 0) return items;
+      cursor = page.nextCursor;
+      if (cursor === null || page.data.length === 0) return;
     }
   }
 

@@ -1,15 +1,13 @@
 import { mkdir, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { inspect } from 'node:util';
-import { SHORT_CUTS } from '../../src/queue/short-cuts.js';
-import type { MdnMode } from './as2.js';
-import { check } from './checker.js';
-import { describeFault, recipeOf, type Fault } from './faults.js';
 import { Ledgers } from './ledgers.js';
 import { Load } from './load.js';
-import { isOfDocument, keyOf, type Observations, type Outbound, type Violation } from './observations.js';
+import { keyOf, type Observations } from './observations.js';
 import { Observer } from './observer.js';
-import type { Backend, Side, SideOptions } from './side.js';
+import { reportOn, type FaultRecord, type Report } from './report.js';
+import { describeFault, recipeOf, type Fault } from './schedule.js';
+import type { Side, SideOptions } from './side.js';
 import { Stage } from './stage.js';
 import { allFinished, pause, type Patience } from './waiting.js';
 
@@ -31,37 +29,6 @@ export interface RunOptions extends SideOptions {
   logDirectory?: string;
   signal?: AbortSignal;
   onProgress?: (line: string) => void;
-}
-
-export interface FaultRecord extends Fault {
-  /** Open at the proxies when it struck. */
-  connections: number;
-  /** From its end until nothing was queued. None if the next fault came first. */
-  recoveryMs?: number;
-}
-
-export interface Report {
-  passed: boolean;
-  seed: number;
-  backend: Backend;
-  durationMs: number;
-  accepted: number;
-  repeatedPosts: number;
-  faults: FaultRecord[];
-  readersKilled: number;
-  /** Connections that were cut while large documents were on their way. */
-  largeCuts: number;
-  /** How often each short cut was taken. */
-  shortCuts: Record<string, number>;
-  /** What the checker was given. Null if the run did not get that far. */
-  checked: { received: number; webhookCalls: number; events: number; ledgers: number } | null;
-  /** What restores had lost: documents that came back to each end, and repeated POSTs that were given a second id. */
-  healed: { received: number; sent: number; secondIds: number };
-  /** For each AS2 lane: the documents that an MDN delivered, and how many of them were posted more than once. */
-  as2: { lane: string; mdn: MdnMode; delivered: number; repeated: number }[];
-  violations: Violation[];
-  /** What went wrong outside the checker's view: a crash, a stall, an error in a log, an unexpected answer. */
-  problems: string[];
 }
 
 /** Resolves when everything that it started has ended, also if it was aborted. */
@@ -109,7 +76,9 @@ class Run {
       await this.stop();
     }
 
-    return this.reportOn(observations);
+    const { options, stage, load, faults, problems } = this;
+
+    return reportOn({ ...options, stage, load, faults, problems, startedAt: this.startedAt }, observations);
   }
 
   private readonly fail = (error: unknown): void => this.ending.abort(error);
@@ -134,13 +103,15 @@ class Run {
     const { logDirectory } = this.options;
     this.ending.abort();
 
+    const logs = this.stage.postOffice?.servers ? [{ name: 'mail', output: this.stage.postOffice.servers.log() }] : [];
+
     await this.stage.stop();
     for (const observer of this.observers) observer.close();
 
     if (logDirectory === undefined) return;
 
     await mkdir(logDirectory, { recursive: true });
-    for (const { name, output } of this.stage.sides.flatMap((side) => side.logs())) {
+    for (const { name, output } of [...logs, ...this.stage.sides.flatMap((side) => side.logs())]) {
       await writeFile(path.join(logDirectory, `${name}.log`), output);
     }
   }
@@ -152,6 +123,7 @@ class Run {
 
     this.load.releaseUpTo(schedule.length === 0 ? documents : opening);
     await this.drain();
+    await this.checkRelayed();
 
     for (const [index, fault] of schedule.entries()) {
       const record = await this.inflict(
@@ -170,6 +142,15 @@ class Run {
 
       const accepted = `${this.load.sent.length}/${documents} accepted`;
       this.say(`Fault ${index + 1}/${schedule.length}: ${describeFault(fault)}; ${outcome}; ${accepted}`);
+    }
+  }
+
+  /** A relay lane that had found a direct way would test nothing. */
+  private async checkRelayed(): Promise<void> {
+    for (const { name, from, peerId } of this.stage.lanes.filter(({ way }) => way === 'relay')) {
+      await this.waitUntil(`${name} was still not relayed`, async () => {
+        return (await from.api.get(`/v1/companies/${from.id}/peers/${peerId}`)).transport === 'relay';
+      });
     }
   }
 
@@ -221,6 +202,7 @@ class Run {
 
   /** The backup is taken at rest, so that it is known which events it has. Then the documents up to `total` are delivered. */
   private async backUpBefore(side: Side, total: number): Promise<void> {
+    await this.waitForMail();
     await this.waitForWebhooks();
     await this.bounded('Backing up', this.load.released, () => side.backUp());
 
@@ -231,6 +213,13 @@ class Run {
 
   private async accepted(total: number): Promise<void> {
     while (this.load.sent.length < total) await pause(STRIKE_POLL_MS, this.patience.signal);
+  }
+
+  /** A mail's sender calls it delivered before its receiver has read it. */
+  private async waitForMail(): Promise<void> {
+    const { postOffice } = this.stage;
+
+    if (postOffice) await this.waitUntil('Mail was still unread', () => postOffice.isAtRest());
   }
 
   private waitForWebhooks(): Promise<void> {
@@ -280,6 +269,8 @@ class Run {
       this.load.sent.filter(({ restoredEnd }, index) => !restoredEnd && index % receiptsEvery > 0).map(keyOf),
     );
 
+    await this.waitForMail();
+
     this.say('Having the ledgers compared');
     await this.bounded('Asking for comparisons', 0, () => this.ledgers.requestComparisons());
     await this.waitUntil('Ledgers were still being compared', () => this.ledgers.areDecided());
@@ -303,6 +294,7 @@ class Run {
       unverifiedWebhooks: seen.flatMap(({ unverifiedWebhooks }) => unverifiedWebhooks),
       feeds: seen.flatMap(({ feeds }) => feeds),
       ledgers: this.ledgers.seen,
+      mails: (await this.stage.postOffice?.readMails()) ?? [],
       steppedLanes: this.stage.lanes.filter(({ side }) => side.hasSteppedClock).map(({ name }) => name),
     };
   }
@@ -332,54 +324,6 @@ class Run {
   }
 
   private readonly noteProblem = (error: unknown): void => void this.problems.add(explain(error));
-
-  private reportOn(observations: Observations | undefined): Report {
-    const { seed, backend } = this.options;
-    const violations = observations ? check(observations) : [];
-    const problems = [...this.problems, ...this.stage.sides.flatMap((side) => side.alarms())];
-
-    const timesTaken = (name: string): number =>
-      this.stage.sides.reduce((sum, side) => sum + side.countShortCut(name), 0);
-
-    const checked = observations && {
-      received: observations.inbound.length,
-      webhookCalls: observations.webhooks.length,
-      events: observations.feeds.reduce((sum, { live }) => sum + live.filter(isOfDocument).length, 0),
-      ledgers: observations.ledgers.length,
-    };
-    const { inbound = [], outbound = [] } = observations ?? {};
-
-    return {
-      passed: violations.length === 0 && problems.length === 0,
-      seed,
-      backend,
-      durationMs: Math.round(performance.now() - this.startedAt),
-      accepted: this.load.sent.length,
-      repeatedPosts: this.load.repeatedPosts,
-      faults: this.faults,
-      readersKilled: this.stage.sides.reduce((sum, side) => sum + side.readersKilled, 0),
-      largeCuts: this.stage.sides.reduce((sum, { proxy }) => sum + (proxy?.cutShort ?? 0), 0),
-      shortCuts: Object.fromEntries(SHORT_CUTS.map((name) => [name, timesTaken(name)])),
-      checked: checked ?? null,
-      healed: {
-        received: inbound.filter(({ recovered }) => recovered).length,
-        sent: outbound.filter(({ recovered }) => recovered).length,
-        secondIds: outbound.filter(({ firstId }) => firstId !== null).length,
-      },
-      as2: observations ? this.countAs2(observations.outbound) : [],
-      violations,
-      problems,
-    };
-  }
-
-  private countAs2(outbound: Outbound[]): Report['as2'] {
-    return this.stage.lanes.flatMap(({ name, mdn }) => {
-      const delivered = outbound.filter(({ lane, proof }) => lane === name && proof === 'mdn');
-      const repeated = delivered.filter(({ as2 }) => as2?.wasRepeated);
-
-      return mdn ? { lane: name, mdn, delivered: delivered.length, repeated: repeated.length } : [];
-    });
-  }
 
   private say(line: string): void {
     const seconds = ((performance.now() - this.startedAt) / 1000).toFixed(1);

@@ -7,6 +7,7 @@ import { restore } from '../../src/lifecycle/backup/restore.js';
 import { DEFAULT_TIMINGS } from '../../src/queue/timings.js';
 import { inspectDatabase } from '../../src/store/connection/database.js';
 import type { Api } from '../support/api.js';
+import { query } from '../support/database.js';
 import { Deployment, type Company } from '../support/deployment.js';
 import { MachineClock } from '../support/machine-clock.js';
 import { startPostgres, type PostgresServer } from '../support/postgres-server.js';
@@ -14,6 +15,8 @@ import { listChildren } from '../support/processes.js';
 import { startRedis, type RedisServer } from '../support/redis-server.js';
 import { TcpProxy } from '../support/tcp-proxy.js';
 import { SHORT_LIVED_FLAGS, ValijaProcess } from '../support/valija-process.js';
+import { RELAY_TIMERS, type Internet } from './internet.js';
+import type { Part } from './parts.js';
 import { allFinished } from './waiting.js';
 
 export const BACKENDS = ['redis', 'postgres'] as const;
@@ -35,7 +38,11 @@ export interface SideOptions {
   main?: string;
   /** Makes the west one process too, and leaves AS2 out, for a run that needs neither a second worker nor that channel. */
   isMinimal?: boolean;
+  parts?: readonly Part[];
 }
+
+/** A long run sends more than a tenant may by default. */
+const MAILS_PER_HOUR = 1_000_000;
 
 const COMPANIES_PER_TENANT = [2, 1];
 const ALARMING_LINE = /"level":[56]0|^\(node:\d+\) .*Warning/;
@@ -55,8 +62,8 @@ export class Side {
   redis: RedisServer | undefined;
   /** In front of the workers' zcatp2p ports. */
   proxy!: TcpProxy;
-  /** In front of the gateway's HTTP port, for AS2 messages and asynchronous MDNs. */
-  as2Proxy!: TcpProxy;
+  /** In front of the gateway's HTTP port, for AS2 messages, asynchronous MDNs and uploads. */
+  httpProxy!: TcpProxy;
   /** The process that serves the API. It may be a worker too. */
   gateway!: ValijaProcess;
   workers: ValijaProcess[] = [];
@@ -71,17 +78,24 @@ export class Side {
 
   constructor(readonly name: SideName) {}
 
-  async start({ backend, speed, main, isMinimal }: SideOptions): Promise<void> {
+  get databaseUrl(): string {
+    return this.gateway.env.DATABASE_URL!;
+  }
+
+  /** With an `internet`, its processes run on a host there. */
+  async start({ backend, speed, main, isMinimal }: SideOptions, internet?: Internet): Promise<void> {
     this.clock = await MachineClock.create();
     this.postgres = await startPostgres({ clock: this.clock });
     this.redis = backend === 'redis' ? await startRedis() : undefined;
 
-    this.as2Proxy = await TcpProxy.start();
+    this.httpProxy = await TcpProxy.start();
 
     const settings = {
-      VALIJA_PARTNER_URL: `http://127.0.0.1:${this.as2Proxy.port}`,
+      VALIJA_PARTNER_URL: `http://127.0.0.1:${this.httpProxy.port}`,
       VALIJA_ACK_SECONDS: String(ACK_SECONDS / speed),
       VALIJA_WEBHOOK_RETRY_SECONDS: '1,1,1,2,2,2,5,5,5',
+      VALIJA_MAX_MAILS_PER_HOUR: String(MAILS_PER_HOUR),
+      VALIJA_RELAYS: internet?.relay.url,
       REDIS_URL: this.redis?.url,
     };
     const timings = Object.fromEntries(Object.entries(DEFAULT_TIMINGS).map(([name, ms]) => [name, ms / speed]));
@@ -90,7 +104,8 @@ export class Side {
         main,
         timings,
         nodeFlags: speed === 1 ? [] : SHORT_LIVED_FLAGS,
-        prefix: [this.clock.launcher],
+        networkTimers: internet && RELAY_TIMERS,
+        prefix: [...(internet?.prefixOf(this.name) ?? []), this.clock.launcher],
       }),
     );
 
@@ -103,8 +118,13 @@ export class Side {
 
     this.gateway = deployment.main;
     this.operator = deployment.operator;
-    this.as2Proxy.targetPorts = [this.gateway.httpPort];
+    this.httpProxy.targetPorts = [this.gateway.httpPort];
     this.proxy = await TcpProxy.start(...this.workers.map(({ peerPort }) => peerPort));
+
+    internet?.shareLoopback(
+      this.name,
+      deployment.processes.flatMap(({ httpPort, peerPort }) => [httpPort, peerPort]),
+    );
 
     await allFinished(deployment.processes.map((each) => this.startProcess(each)));
     await this.addTenants(deployment);
@@ -113,7 +133,7 @@ export class Side {
   /** Also after a start that failed half way. */
   async stop(): Promise<void> {
     this.proxy?.close();
-    this.as2Proxy?.close();
+    this.httpProxy?.close();
 
     await this.killProcesses();
     await allFinished([this.redis?.stop(), this.postgres?.stop()]);
@@ -125,11 +145,14 @@ export class Side {
   async backUp(): Promise<void> {
     this.backupDirectory ??= await mkdtemp(path.join(tmpdir(), 'valija-chaos-'));
 
-    await backUp(await inspectDatabase(this.gateway.env.DATABASE_URL!), this.backupPath, 'chaos');
+    await backUp(await inspectDatabase(this.databaseUrl), this.backupPath, 'chaos');
   }
 
   /** As `valija restore` does, into a new database. Starts the killed processes on that, with Redis as they left it. */
   async restore(): Promise<void> {
+    // A long run has no room for the databases that it has lost.
+    await query(this.postgres.url, `drop database ${new URL(this.databaseUrl).pathname.slice(1)} with (force)`);
+
     const databaseUrl = await this.postgres.createDatabase();
     const file = await openBackup(this.backupPath, Buffer.from(this.gateway.env.VALIJA_MASTER_KEY!, 'base64'));
 

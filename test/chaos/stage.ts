@@ -1,8 +1,10 @@
 import type { Company } from '../support/deployment.js';
 import type { TcpProxy } from '../support/tcp-proxy.js';
 import { makeAs2Identity, MDN_MODES, MessageCounter, type As2Sheet, type MdnMode } from './as2.js';
-import type { Mention } from './observations.js';
-import { ACK_SECONDS, Side, type SideName, type SideOptions, type Tenant } from './side.js';
+import { Internet } from './internet.js';
+import { PostOffice } from './mail.js';
+import { CHANNELS, type Mention, type Way } from './observations.js';
+import { ACK_SECONDS, Side, SIDE_NAMES, type SideName, type SideOptions, type Tenant } from './side.js';
 import { allFinished } from './waiting.js';
 
 /** Which company of the east trades with which of the west. On each side, one company has two peers. */
@@ -16,8 +18,18 @@ const PAIRS = [
 /** Likewise for AS2, by the MDNs that the pair asks for. */
 const AS2_PAIRS = { sync: [0, 1], async: [2, 0] } as const;
 
+/** These know no address of each other but the relay's. */
+const RELAY_PAIRS = [
+  [1, 2],
+  [2, 2],
+] as const;
+
+const MAIL_PAIR = [1, 0] as const;
+
+/** That of uploads begins and ends at one company. */
 export interface Lane {
   name: string;
+  way: Way;
   /** The name of the lane the other way. */
   opposite: string;
   side: Side;
@@ -73,7 +85,11 @@ export class Stage {
   readonly lanes: Lane[] = [];
   readonly as2Messages = new MessageCounter();
 
-  /** By company id and by Device ID. A company's AS2 id is its name. */
+  /** Each is set if the run has that part. */
+  postOffice: PostOffice | undefined;
+  internet: Internet | undefined;
+
+  /** By company id, Device ID and e-mail address. A company's AS2 id is its name. */
   private readonly companyNames = new Map<string, string>();
 
   get tenants(): Tenant[] {
@@ -81,7 +97,7 @@ export class Stage {
   }
 
   get proxies(): TcpProxy[] {
-    return this.sides.flatMap(({ proxy, as2Proxy }) => [proxy, as2Proxy]);
+    return this.sides.flatMap(({ proxy, httpProxy }) => [proxy, httpProxy]);
   }
 
   side(name: SideName): Side {
@@ -89,26 +105,37 @@ export class Stage {
   }
 
   async start(options: SideOptions): Promise<void> {
-    await allFinished(this.sides.map((side) => side.start(options)));
+    const { parts = [] } = options;
+    if (parts.includes('relay')) this.internet = new Internet();
+    if (parts.includes('mail')) this.postOffice = new PostOffice();
 
-    for (const { as2Proxy, companies } of this.sides) {
-      as2Proxy.onUp = this.as2Messages.see;
+    // First, since until then a run with a relay has no loopback.
+    await this.internet?.start(SIDE_NAMES);
+    await allFinished([...this.sides.map((side) => side.start(options, this.internet)), this.postOffice?.start()]);
+
+    for (const { httpProxy, companies } of this.sides) {
+      httpProxy.onUp = this.as2Messages.see;
       for (const { name, company } of companies) this.companyNames.set(company.id, name).set(company.deviceId, name);
     }
 
-    for (const pair of PAIRS) {
-      const [eastern, western] = this.endsOf(pair);
-
-      await this.addLane(eastern, western);
-      await this.addLane(western, eastern);
+    for (const [from, to] of PAIRS.flatMap((pair) => this.bothWays(pair))) {
+      await this.addLane('tcp', from, to, to.side.proxy.address);
     }
 
     // A missing MDN is waited for as long as a missing ack, so that some faults outlast the wait.
     if (!options.isMinimal) await this.addAs2Lanes(ACK_SECONDS / options.speed);
+
+    if (this.internet) await this.addRelayLanes(this.internet);
+    if (this.postOffice) await this.addMailLanes(this.postOffice);
+    if (parts.includes('uploads')) this.addUploadLanes();
   }
 
-  stop(): Promise<void> {
-    return allFinished(this.sides.map((side) => side.stop()));
+  async stop(): Promise<void> {
+    try {
+      await allFinished([...this.sides.map((side) => side.stop()), this.postOffice?.stop()]);
+    } finally {
+      await this.internet?.stop();
+    }
   }
 
   mentionOf({ direction, channel, companyId, peerDeviceId, peerAddress, sha256 }: Addressed): Mention {
@@ -129,10 +156,40 @@ export class Stage {
     return [endOf(this.sides[0], eastern), endOf(this.sides[1], western)];
   }
 
-  private async addLane(from: End, to: End): Promise<void> {
-    const peerPath = await from.company.trust(to.company, { addresses: [to.side.proxy.address] });
+  private bothWays(pair: readonly [number, number]): [from: End, to: End][] {
+    const [eastern, western] = this.endsOf(pair);
 
-    this.lanes.push(laneOf(from, to, peerPath.split('/').at(-1)!));
+    return [
+      [eastern, western],
+      [western, eastern],
+    ];
+  }
+
+  private async addLane(way: Way, from: End, to: End, address: string): Promise<void> {
+    const peerPath = await from.company.trust(to.company, { addresses: [address] });
+
+    this.lanes.push(laneOf(way, from, to, peerPath.split('/').at(-1)!));
+  }
+
+  private async addRelayLanes({ relay }: Internet): Promise<void> {
+    for (const [from, to] of RELAY_PAIRS.flatMap((pair) => this.bothWays(pair))) {
+      await this.addLane('relay', from, to, relay.url);
+    }
+  }
+
+  /** Mail from a peer's address is filed with no approval. */
+  private async addMailLanes(postOffice: PostOffice): Promise<void> {
+    for (const [from, to] of this.bothWays(MAIL_PAIR)) {
+      const email = await postOffice.connect(to.side, to.company, laneName(from.name, to.name, 'email'));
+      const peer = await from.company.api.post(`/v1/companies/${from.company.id}/peers`, { channel: 'email', email });
+
+      this.companyNames.set(email, to.name);
+      this.lanes.push(laneOf('mail', from, to, peer.id));
+    }
+  }
+
+  private addUploadLanes(): void {
+    for (const end of this.endsOf([0, 0])) this.lanes.push(laneOf('upload', end, end, ''));
   }
 
   private async addAs2Lanes(mdnWaitSeconds: number): Promise<void> {
@@ -142,28 +199,23 @@ export class Stage {
     await allFinished(ends.map(async ({ name, company }) => sheets.set(name, await makeAs2Identity(company, name))));
 
     for (const mdn of MDN_MODES) {
-      const [eastern, western] = this.endsOf(AS2_PAIRS[mdn]);
-
-      for (const [from, to] of [
-        [eastern, western],
-        [western, eastern],
-      ] as const) {
+      for (const [from, to] of this.bothWays(AS2_PAIRS[mdn])) {
         const as2 = { ...sheets.get(to.name), mdn, mdnWaitSeconds };
         const peer = await from.company.api.post(`/v1/companies/${from.company.id}/peers`, { channel: 'as2', as2 });
 
-        this.lanes.push(laneOf(from, to, peer.id, mdn));
+        this.lanes.push(laneOf('as2', from, to, peer.id, mdn));
       }
     }
   }
 }
 
-function laneOf(from: End, to: End, peerId: string, mdn?: MdnMode): Lane {
-  const channel = mdn ? 'as2' : 'zcatp2p';
+function laneOf(way: Way, from: End, to: End, peerId: string, mdn?: MdnMode): Lane {
+  const channel = CHANNELS[way];
   const [name, opposite] = [laneName(from.name, to.name, channel), laneName(to.name, from.name, channel)];
 
-  return { name, opposite, side: from.side, from: from.company, to: to.company, peerId, mdn };
+  return { name, way, opposite, side: from.side, from: from.company, to: to.company, peerId, mdn };
 }
 
 function laneName(from: string, to: string, channel: string): string {
-  return `${from} to ${to} by ${channel}`;
+  return channel === 'upload' ? `uploads to ${to}` : `${from} to ${to} by ${channel}`;
 }

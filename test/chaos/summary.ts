@@ -1,6 +1,7 @@
-import { describeFault, kindsFor } from './faults.js';
 import { VIOLATION_KINDS } from './observations.js';
-import type { Report } from './run.js';
+import { PARTS } from './parts.js';
+import type { Report } from './report.js';
+import { describeFault, kindsFor } from './schedule.js';
 
 const EXAMPLES_SHOWN = 5;
 
@@ -10,6 +11,8 @@ export function summaryOf(report: Report): string {
   const lines = [
     `Seed ${seed}, BullMQ on ${backend}, ${Math.round(durationMs / 1000)} s`,
     `${accepted} documents accepted, ${repeatedPosts} POSTs repeated`,
+    ...Object.entries(report.ways).map(([way, count]) => row(count, `by ${way}`)),
+    `${report.knownUploads} uploads had been filed when their answer was lost, ${report.repeatedMails} mails came again`,
     ...faultLines(report),
     `${report.readersKilled} reading processes killed`,
     `${report.largeCuts} connections cut while large documents were on their way`,
@@ -32,7 +35,7 @@ export function summaryOf(report: Report): string {
 }
 
 function faultLines({ backend, faults }: Report): string[] {
-  const rows = kindsFor(backend).flatMap((kind) => {
+  const rows = kindsFor(backend, PARTS).flatMap((kind) => {
     const ofKind = faults.filter((fault) => fault.kind === kind);
 
     return ofKind.length === 0 ? [] : [row(ofKind.length, kind)];

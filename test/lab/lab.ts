@@ -8,12 +8,19 @@ const PROGRAMS = ['ip', 'ss', 'nft', 'unshare', 'syncthing', 'stdiscosrv', 'stre
 
 /** For `describe.runIf`. */
 export function requiresLab(name: string): boolean {
-  const missing = PROGRAMS.filter((program) => !hasCommand(program));
-  if (missing.length > 0) return requires(name, false, `not installed: ${missing.join(', ')}`);
+  const obstacle = whyNoLab(PROGRAMS);
+
+  return requires(name, obstacle === undefined, obstacle ?? '');
+}
+
+/** Nothing if a lab with these programs can run here. */
+export function whyNoLab(programs: string[]): string | undefined {
+  const missing = programs.filter((program) => !hasCommand(program));
+  if (missing.length > 0) return `not installed: ${missing.join(', ')}`;
 
   const mayMakeNamespaces = process.getuid?.() === 0 && spawnSync('unshare', ['--net', 'true']).status === 0;
 
-  return requires(name, mayMakeNamespaces, 'the lab needs root, with the right to make network namespaces');
+  return mayMakeNamespaces ? undefined : 'the lab needs root, with the right to make network namespaces';
 }
 
 export interface HostOptions {

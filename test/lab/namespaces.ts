@@ -4,10 +4,12 @@ import { once } from 'node:events';
 import { chmodSync, mkdtempSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
-import { vi } from 'vitest';
+import { setTimeout as delay } from 'node:timers/promises';
 import { deferred } from '../../src/base/deferred.js';
 
 const KEPT_OUTPUT_CHARACTERS = 20_000;
+const LISTEN_LIMIT_MS = 20_000;
+const LISTEN_POLL_MS = 25;
 
 /**
  * Collects names until its input ends, which happens also when the test process is killed. Whatever runs in those
@@ -98,7 +100,15 @@ export class Namespace {
       return endpoints.every((endpoint) => sockets.includes(`${endpoint} `));
     };
 
-    await vi.waitUntil(isUp, { timeout: 20_000, interval: 25 });
+    // Not vitest's own waiting, since the chaos run uses the lab outside vitest.
+    const deadline = performance.now() + LISTEN_LIMIT_MS;
+
+    while (!isUp()) {
+      if (performance.now() > deadline)
+        throw new Error(`Nothing listens at ${endpoints.join(', ')}:\n${program.output}`);
+
+      await delay(LISTEN_POLL_MS);
+    }
   }
 }
 

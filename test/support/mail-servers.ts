@@ -6,10 +6,12 @@ import { type AddressInfo, createServer, type Socket } from 'node:net';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { createInterface } from 'node:readline';
+import { setTimeout as delay } from 'node:timers/promises';
 import { promisify } from 'node:util';
 import { createTransport } from 'nodemailer';
 import type { MailServer } from '../../src/mail/index.js';
 import { Outbound } from '../../src/outbound/outbound.js';
+import { isPortFree } from '../../src/store/embedded/port.js';
 import { freePort } from './free-port.js';
 import { MAIL_DOMAIN, MAIL_PASSWORD, mailConfiguration, type MailSetup } from './mail-configuration.js';
 import { signal } from './processes.js';
@@ -24,13 +26,23 @@ const PROGRAMS = [MASTER, '/usr/sbin/dovecot', '/usr/lib/dovecot/imap', '/usr/li
 const QUEUES = 'active bounce corrupt defer deferred flush hold incoming private public saved trace'.split(' ');
 const NOBODY = 65_534;
 
+/** Postfix sets this bit of a queue file's mode once it has the whole mail. */
+const COMPLETE = fs.constants.S_IXUSR;
+
 const run = promisify(execFile);
 
 /** For `describe.runIf`. */
 export function requiresMailServers(name: string): boolean {
+  const obstacle = whyNoMailServers();
+
+  return requires(name, obstacle === undefined, obstacle ?? '');
+}
+
+/** Nothing if they can run here. */
+export function whyNoMailServers(): string | undefined {
   const isAvailable = process.getuid?.() === 0 && hasCommand('openssl') && PROGRAMS.every(fs.existsSync);
 
-  return requires(name, isAvailable, "it needs root, openssl, and Debian's postfix, dovecot-imapd and dovecot-lmtpd");
+  return isAvailable ? undefined : "it needs root, openssl, and Debian's postfix, dovecot-imapd and dovecot-lmtpd";
 }
 
 /**
@@ -168,6 +180,43 @@ export class MailServers {
 
     fs.writeFileSync(file, `${limitBytes}S\n${sizes.reduce((sum, size) => sum + size, 0)} ${sizes.length}\n`);
     fs.chownSync(file, NOBODY, NOBODY);
+  }
+
+  /** The highest UID that the inbox has given. */
+  async lastUid(address: string): Promise<number> {
+    const { stdout } = await this.#doveadm('mailbox', 'status', '-u', address, 'uidnext', 'INBOX');
+
+    return Number(stdout.split('=')[1]) - 1;
+  }
+
+  /** Whether Postfix has a mail that is not yet in its mailbox. */
+  hasQueuedMail(): boolean {
+    return ['incoming', 'active', 'deferred'].some((name) =>
+      fs
+        .readdirSync(this.#pathOf(`queue/${name}`), { recursive: true, withFileTypes: true })
+        .some(
+          (entry) =>
+            entry.isFile() &&
+            (fs.statSync(path.join(entry.parentPath, entry.name), { throwIfNoEntry: false })?.mode ?? 0) & COMPLETE,
+        ),
+    );
+  }
+
+  /** SIGKILL for every process of both servers. The queue and the mailboxes stay. */
+  async kill(): Promise<void> {
+    this.#kill();
+
+    for (const port of Object.values(this.ports)) {
+      while (!(await isPortFree(port, '127.0.0.1'))) await delay(10);
+    }
+  }
+
+  /** After `kill`, on the same ports. */
+  async restart(): Promise<void> {
+    fs.rmSync(this.#pathOf('run/master.pid'), { force: true });
+
+    await this.#startDovecot();
+    await this.#startPostfix();
   }
 
   /** What both servers have logged. */

@@ -79,10 +79,16 @@ export class ValijaProcess extends Valija {
 
     await new Promise<void>((resolve, reject) => {
       child.stderr.on('data', (chunk: Buffer) => (this.output += chunk.toString()));
-      child.stdout.on('data', (chunk: Buffer) => {
-        this.output += chunk.toString();
-        if (this.output.includes(' is ready.', outputBefore)) resolve();
-      });
+      child.stdout.on('data', (chunk: Buffer) => (this.output += chunk.toString()));
+
+      // Each search copies the whole output, so the searching must end.
+      const lookForReady = (): void => {
+        if (!this.output.includes(' is ready.', outputBefore)) return;
+
+        child.stdout.off('data', lookForReady);
+        resolve();
+      };
+      child.stdout.on('data', lookForReady);
       child.once('close', (code) => reject(new Error(`exit ${code}: ${this.output.slice(outputBefore)}`)));
     });
   }
