@@ -6,7 +6,6 @@ import { execFileSync } from 'node:child_process';
 import { networkInterfaces } from 'node:os';
 import { Lab, type LabHost } from '../lab/lab.js';
 import type { LabServer } from '../lab/servers.js';
-import type { SideName } from './side.js';
 
 /** This relay pings every second and not every minute, so its silence may be noticed sooner too. */
 export const RELAY_TIMERS = { relayIdleMs: 10_000 };
@@ -22,9 +21,9 @@ export class Internet {
   relay!: LabServer;
 
   private lab: Lab | undefined;
-  private readonly hosts = new Map<SideName, LabHost>();
+  private readonly hosts = new Map<string, LabHost>();
 
-  async start(sides: readonly SideName[]): Promise<void> {
+  async start(sides: readonly string[]): Promise<void> {
     if (!hasNoNetwork()) throw new Error('A run with a relay changes its network, so it needs a new network namespace');
 
     here(['ip', 'link', 'set', 'lo', 'up']);
@@ -43,12 +42,12 @@ export class Internet {
   }
 
   /** Put before a command to run it on a side's host. */
-  prefixOf(side: SideName): string[] {
+  prefixOf(side: string): string[] {
     return this.hosts.get(side)!.prefix;
   }
 
   /** Lays the cable. These ports of 127.0.0.1 are served on the side's host, and all others here. */
-  shareLoopback(side: SideName, ports: number[]): void {
+  shareLoopback(side: string, ports: number[]): void {
     const { namespace } = this.hosts.get(side)!;
     const subnet = `10.78.${[...this.hosts.keys()].indexOf(side)}`;
     const [ownIp, hostIp, served] = [`${subnet}.1`, `${subnet}.2`, `{ ${ports.join(', ')} }`];
@@ -66,7 +65,7 @@ export class Internet {
   }
 
   /** The kernel forgets what it has masqueraded through a link that goes down. Neither end of a connection is told. */
-  flushNat(side: SideName): void {
+  flushNat(side: string): void {
     this.hosts.get(side)!.options.router!.namespace.ip('link set wan down', 'link set wan up');
   }
 }

@@ -179,9 +179,9 @@ export class Load {
     const { name, way, mdn } = order.lane;
     const document = order.make(this.seed, order.number);
     const { label, bytes, contentType, filename } = document;
-    const facts = { lane: name, way, mdn, label, sha256: sha256Of(bytes), contentType, filename };
+    const post = await this.post(order, document);
 
-    order.sent = { ...facts, ...(await this.post(order, document)) };
+    order.sent = { lane: name, way, mdn, label, sha256: sha256Of(bytes), contentType, filename, ...post };
     this.sent.push(order.sent);
   }
 

@@ -53,7 +53,7 @@ function expectedNotices({ sent, inbound }: Observations): Expected[] {
   return sent.flatMap((document) =>
     EVENT_TYPES.filter(([, end]) => end === 'receiver' || hasSender(document)).map(([type, end]) => ({
       name: `${type} of ${nameOf(document)}`,
-      key: noticeKeyOf({ ...document, type }),
+      key: noticeKeyOf({ type, lane: document.lane, sha256: document.sha256 }),
       times: end === 'sender' && resent.has(keyOf(document)) ? 2 : 1,
       mayBeUndone: document.restoredEnd === end,
     })),

@@ -38,7 +38,10 @@ interface Page<Item> {
   nextCursor: string | null;
 }
 
-/** Sees one tenant as its integrator would: by a webhook, a poller of the event feed, and the lists. */
+/**
+ * Sees one tenant as its integrator would: by a webhook, a poller of the event feed, and the lists. What it keeps for
+ * each document never begins with a spread, for which Node 20 gives every object a hidden class of its own.
+ */
 export class Observer {
   readonly webhooks: Notice[] = [];
   readonly outbound: Outbound[] = [];
@@ -75,7 +78,7 @@ export class Observer {
 
     receiver.respond = (response, call) => {
       this.webhooks.push(this.noticeOf(call));
-      this.calledIds.add(call.id);
+      this.calledIds.add(this.stage.shared(call.id));
 
       // The receiver keeps whole bodies, which a long run has no room for.
       receiver.calls.length = 0;
@@ -119,7 +122,7 @@ export class Observer {
 
     for await (const { data, nextCursor } of this.pages<ApiEvent>('/v1/events?', heard.cursor)) {
       for (const event of data.filter(isOfDocument)) {
-        heard.announced.add(event.data.id);
+        heard.announced.add(this.stage.shared(event.data.id));
         heard.uncalled.push(event.id);
       }
       if (data.length > 0) heard.cursor = nextCursor;
@@ -192,18 +195,18 @@ export class Observer {
 
   private async copyOf(document: ApiDocument): Promise<Copy> {
     const { id, channel, proof, recovered } = document;
-    const copy = { ...this.stage.mentionOf(document), id, recovered };
+    const copy = { id: this.stage.shared(id), recovered, ...this.stage.mentionOf(document) };
     if (channel !== 'zcatp2p' || this.skippedReceipts.has(keyOf(copy))) return copy;
-    if (proof === null) return { ...copy, receipt: null };
+    if (proof === null) return { receipt: null, ...copy };
 
     const { documentId, sha256, storedAt, signature } = await this.get<Receipt>(`/v1/documents/${id}/receipt`);
 
-    return { ...copy, receipt: { documentId, sha256, storedAt, signature } };
+    return { receipt: { documentId, sha256, storedAt, signature }, ...copy };
   }
 
   private async outboundOf(document: ApiDocument): Promise<Outbound> {
     const { id, channel, status, proof, firstId } = document;
-    const listed = { ...(await this.copyOf(document)), status, proof, firstId };
+    const listed = { status, proof, firstId, ...(await this.copyOf(document)) };
     if (channel !== 'as2') return listed;
 
     const { as2 } = await this.get<{ as2?: As2Exchange }>(`/v1/documents/${id}/timeline`);
@@ -211,7 +214,7 @@ export class Observer {
 
     const wasRepeated = this.stage.as2Messages.wasRepeated(as2.messageId);
 
-    return { ...listed, as2: { mdnMode: as2.mdnMode, hasSignedMdn: hasSignedMdn(as2), wasRepeated } };
+    return { as2: { mdnMode: as2.mdnMode, hasSignedMdn: hasSignedMdn(as2), wasRepeated }, ...listed };
   }
 
   private async inboundOf(document: ApiDocument): Promise<Inbound> {
@@ -224,7 +227,7 @@ export class Observer {
     });
     const content = { label: isReadingCopy(document) ? filename! : labelOf(bytes), sha256: sha256Of(bytes) };
 
-    return { ...(await this.copyOf(document)), senderDocumentId, contentType, filename, content };
+    return { senderDocumentId, contentType, filename, content, ...(await this.copyOf(document)) };
   }
 
   private noticeOf({ id, type, data }: ApiEvent): Notice {
@@ -233,12 +236,16 @@ export class Observer {
     const contentSha256 =
       data.contentBase64 === undefined ? undefined : sha256Of(Buffer.from(data.contentBase64, 'base64'));
 
+    const { stage } = this;
+    const { lane, sha256 } = stage.mentionOf(data);
+
     return {
-      ...this.stage.mentionOf(data),
-      id,
-      type,
-      subjectId: data.id,
-      contentSha256,
+      lane,
+      sha256,
+      id: stage.shared(id),
+      type: stage.shared(type),
+      subjectId: stage.shared(data.id),
+      contentSha256: contentSha256 && stage.shared(contentSha256),
       isMisread: !isReadRightly(data.filename, data.invoices),
     };
   }

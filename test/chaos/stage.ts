@@ -92,6 +92,8 @@ export class Stage {
   /** By company id, Device ID and e-mail address. A company's AS2 id is its name. */
   private readonly companyNames = new Map<string, string>();
 
+  private readonly texts = new Map<string, string>();
+
   get tenants(): Tenant[] {
     return this.sides.flatMap(({ tenants }) => tenants);
   }
@@ -138,10 +140,18 @@ export class Stage {
     }
   }
 
+  /** One copy of a text for all who keep it. A long run is told each hash and id many times. */
+  shared(text: string): string {
+    if (!this.texts.has(text)) this.texts.set(text, text);
+
+    return this.texts.get(text)!;
+  }
+
   mentionOf({ direction, channel, companyId, peerDeviceId, peerAddress, sha256 }: Addressed): Mention {
     const [own, peer] = [companyId, peerAddress ?? peerDeviceId].map((id) => this.companyNames.get(id) ?? id);
+    const lane = direction === 'outbound' ? laneName(own!, peer!, channel) : laneName(peer!, own!, channel);
 
-    return { lane: direction === 'outbound' ? laneName(own!, peer!, channel) : laneName(peer!, own!, channel), sha256 };
+    return { lane: this.shared(lane), sha256: this.shared(sha256) };
   }
 
   mentionOfPeer({ companyId, deviceId, direction, channel = 'zcatp2p', address = null }: ApiPeerEvent): Mention {
