@@ -183,16 +183,17 @@ async function openQueue(
 
 /**
  * Runs the first query, which compiles Prisma's WebAssembly, with V8's optimiser off. Optimised code would keep some 20
- * MB for good, and no document waits for Prisma. The flags are then restored for the XML and HTTP parsers.
+ * MB for good, and no document waits for Prisma. Dynamic tiering is then restored, which optimises the XML and HTTP
+ * parsers. `wasm-tier-up` stays off, since V8 reads it again whenever one of Prisma's functions is first called.
  */
 async function withUnoptimisedWasm<Result>(firstQuery: () => Promise<Result>): Promise<Result> {
-  const flags = ['wasm-tier-up', 'wasm-dynamic-tiering'];
-  for (const flag of flags) setFlagsFromString(`--no-${flag}`);
+  setFlagsFromString('--no-wasm-tier-up');
+  setFlagsFromString('--no-wasm-dynamic-tiering');
 
   try {
     return await firstQuery();
   } finally {
-    for (const flag of flags) setFlagsFromString(`--${flag}`);
+    setFlagsFromString('--wasm-dynamic-tiering');
   }
 }
 
