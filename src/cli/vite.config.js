@@ -31,9 +31,26 @@ const shareStartupError = {
   },
 };
 
+/**
+ * Prisma imports its WebAssembly as a module of base64, whose source and value Node would keep for good. The bundle
+ * reads that file instead. All WebAssembly starts with "AGFzbQ" in base64.
+ */
+const readPrismaWasm = {
+  name: 'read-prisma-wasm',
+  transform: {
+    filter: { code: 'wasm-base64.mjs' },
+    handler(code) {
+      const text = "process.getBuiltinModule('fs').readFileSync(new URL(import.meta.resolve($1)), 'latin1')";
+      const module = `{ wasm: /AGFzbQ[A-Za-z0-9+/=]+/.exec(${text})[0] }`;
+
+      return { code: code.replace(/await import\(("[^"]+wasm-base64\.mjs")\)/, module), map: null };
+    },
+  },
+};
+
 export default defineConfig({
   root: DIST,
-  plugins: [keepLocations, shareStartupError],
+  plugins: [keepLocations, shareStartupError, readPrismaWasm],
   // Libraries stay in node_modules, where npm audits and updates them. TypeBox only builds schemas, in 370 modules.
   ssr: { noExternal: ['typebox'] },
   build: {
