@@ -43,7 +43,7 @@ export async function generateIdentity(): Promise<Identity> {
     ],
   });
 
-  return { ...readCertificate(Buffer.from(certificate.rawData)), privateKey: KeyObject.from(keys.privateKey) };
+  return ownIdentity(Buffer.from(certificate.rawData), KeyObject.from(keys.privateKey));
 }
 
 /** Reads a certificate given as PEM text or DER bytes. */
@@ -57,7 +57,7 @@ export function readCertificate(certificate: string | Uint8Array): PublicIdentit
       publicKey: parsed.publicKey,
     };
   } catch (error) {
-    throw new CertificateError(`The certificate cannot be read: ${messageOf(error)}`, { cause: error });
+    throw unreadable(error);
   }
 }
 
@@ -81,18 +81,35 @@ export function presentedIdentity(der: Buffer): PublicIdentity {
 }
 
 export function identityFromPem(certificatePem: string, privateKeyPem: string): Identity {
-  const publicIdentity = readCertificate(certificatePem);
+  const certificate = parseCertificate(certificatePem);
   const privateKey = readPrivateKey(privateKeyPem);
 
-  if (!new X509Certificate(certificatePem).checkPrivateKey(privateKey)) {
+  if (!certificate.checkPrivateKey(privateKey)) {
     throw new CertificateError('The private key does not belong to the certificate.');
   }
 
-  return { ...publicIdentity, privateKey };
+  return ownIdentity(certificate.raw, privateKey);
+}
+
+/** Not a spread, which would parse the public key: a gateway holds an identity for each of its companies. */
+function ownIdentity(der: Buffer, privateKey: KeyObject): Identity {
+  return Object.assign(presentedIdentity(der), { privateKey });
 }
 
 export function privateKeyPemOf(identity: Identity): string {
   return identity.privateKey.export({ type: 'pkcs8', format: 'pem' }).toString();
+}
+
+function parseCertificate(pem: string): X509Certificate {
+  try {
+    return new X509Certificate(pem);
+  } catch (error) {
+    throw unreadable(error);
+  }
+}
+
+function unreadable(cause: unknown): CertificateError {
+  return new CertificateError(`The certificate cannot be read: ${messageOf(cause)}`, { cause });
 }
 
 function readPrivateKey(pem: string): KeyObject {
