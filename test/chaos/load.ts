@@ -12,13 +12,16 @@ const CLIENTS_PER_SIDE = 12;
 /** Between the documents of a quiet side, so that each finds the gateways idle. */
 const QUIET_GAP_MS = 30;
 
-/** Of the documents; the rest go by TCP. AS2 and mail carry one at a time, each at several times the cost. */
+/** Of the documents; the rest go by TCP. */
 const SHARES: [Way, number][] = [
   ['as2', 0.2],
   ['relay', 0.15],
   ['upload', 0.03],
   ['mail', 0.02],
 ];
+
+/** Only zcatp2p carries documents in batches. A longer run than this gives the other channels no more documents. */
+const FULL_SHARES_UP_TO = 75_000;
 
 const [KNOWN, FILED, QUEUED] = [200, 201, 202];
 
@@ -57,6 +60,7 @@ export class Load {
 
   constructor(
     private readonly seed: number,
+    private readonly documents: number,
     private readonly lanes: Lane[],
     private readonly patience: Patience,
     private readonly onError: (error: unknown) => void,
@@ -145,7 +149,7 @@ export class Load {
       return { number, lane, make: wanted.make };
     }
 
-    const drawn = wayAt(random.fraction());
+    const drawn = wayAt(random.fraction(), this.documents);
     const open = this.lanes.filter((lane) => lane.way === drawn && (this.backedUpAt === undefined || hasLedger(lane)));
 
     // The first documents take a lane each, which opens every session.
@@ -204,10 +208,16 @@ export class Load {
   }
 }
 
-function wayAt(fraction: number): Way {
+/** The way of a document that has drawn this fraction, in a run of so many. */
+export function wayAt(fraction: number, documents: number): Way {
   let reached = 0;
 
-  return SHARES.find(([, share]) => fraction < (reached += share))?.[0] ?? 'tcp';
+  for (const [way, share] of SHARES) {
+    reached += hasLedger({ way }) ? share : share * Math.min(1, FULL_SHARES_UP_TO / documents);
+    if (fraction < reached) return way;
+  }
+
+  return 'tcp';
 }
 
 function attemptSend({ number, lane }: Order, { bytes, contentType, filename }: Document): Promise<Answer> {

@@ -1,6 +1,8 @@
 import { expect, test } from 'vitest';
 import { documentOf, labelOf, sha256Of } from './documents.js';
 import { readFlags } from './flags.js';
+import { wayAt } from './load.js';
+import { groupBy } from './observations.js';
 import { PARTS, type Part } from './parts.js';
 import { kindsFor, recipeOf, scheduleOf } from './schedule.js';
 import { BACKENDS } from './side.js';
@@ -34,6 +36,15 @@ test('a long run has few restores, and some in its second half', () => {
 
   expect(restoresAt).toHaveLength(8);
   expect(restoresAt.at(-1)).toBeGreaterThan(140);
+});
+
+test.for([
+  [5000, { as2: 80, relay: 60, upload: 12, mail: 8, tcp: 240 }],
+  [300_000, { as2: 20, relay: 60, upload: 3, mail: 2, tcp: 315 }],
+] as const)('a run of %i documents uses every way, each with its share of 400', ([documents, counts]) => {
+  const ways = Array.from({ length: 400 }, (_, index) => wayAt((index + 0.5) / 400, documents));
+
+  expect(Object.fromEntries([...groupBy(ways, String)].map(([way, { length }]) => [way, length]))).toEqual(counts);
 });
 
 test('a part that cannot run is left out with its faults, and the run says so', () => {

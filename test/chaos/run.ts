@@ -51,7 +51,7 @@ class Run {
     const signal = AbortSignal.any([this.ending.signal, ...(options.signal ? [options.signal] : [])]);
 
     this.patience = { signal, complain: (problem) => this.problems.add(problem) };
-    this.load = new Load(options.seed, this.stage.lanes, this.patience, this.fail);
+    this.load = new Load(options.seed, options.documents, this.stage.lanes, this.patience, this.fail);
     this.ledgers = new Ledgers(this.stage.lanes, this.patience);
   }
 
