@@ -47,6 +47,16 @@ test('every line is printed once and in order, and every page has the mark, its 
   }
 });
 
+test('an invoice gives the same bytes whenever it is printed, so that a mail which is sent again is recognised', async () => {
+  const [first, again, other] = [await printed(SALES.ubl), await printed(SALES.ubl), await printed(SALES.ubl, 'es')];
+  const idOf = ({ pdf }) => /\/ID ?\[<(\w{32})>/.exec(Buffer.from(pdf).toString('latin1'))[1];
+
+  expect(again.pdf).toEqual(first.pdf);
+  expect(Buffer.from(first.pdf).toString('latin1')).not.toContain('Date');
+  expect(idOf(other)).not.toBe(idOf(first));
+  expect((await PDF.load(new Uint8Array(first.pdf))).warnings).toEqual([]);
+});
+
 test('a description that is longer than a page loses no word', async () => {
   const words = Array.from({ length: 1500 }, (_, index) => `w${index}`);
 

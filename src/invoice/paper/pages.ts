@@ -1,6 +1,7 @@
 // Places text on A4 pages, from the top down. Lengths are in points, and `x` counts from the left margin.
 import { deflateSync } from 'node:zlib';
 import { PDF, PdfArray, PdfDict, PdfName, type PdfRef } from '@libpdf/core';
+import { repeatable } from './repeatable.js';
 import { Typeface } from './typeface.js';
 
 const PAGE = { width: 595, height: 842 };
@@ -119,7 +120,7 @@ export class Pages {
     this.#pdf.setTitle(`${name} · ${header}`);
     this.#pdf.setProducer('Valija');
 
-    return Buffer.from(await this.#pdf.save({ subsetFonts: true }));
+    return repeatable(await this.#pdf.save({ subsetFonts: true }));
   }
 
   #face({ isBold }: Style): Typeface {
