@@ -64,6 +64,7 @@ describeInBrowser('payments and the VAT books', async () => {
       'Payable €2,420.00 Paid €1,200.50 Outstanding €1,219.50 Payments 1 Apr 2026 €1,200.50 Take back Record',
     );
     await shows(timeline, 'Partial payment €1,200.50 · 1 Apr 2026');
+    await dialog.waitFor({ state: 'detached' });
 
     await button(page, 'Record a payment').click();
     await answer(page, 'Record a payment');

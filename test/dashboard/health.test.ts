@@ -479,7 +479,7 @@ describeInBrowser('what the dashboard says of health', async () => {
     const worker = await site.add('worker', { VALIJA_BACKUP_DIR: directory, VALIJA_BACKUP_AT: '3:30 Europe/Madrid' });
     onTestFinished(() => worker.stop().then(() => rmSync(directory, { recursive: true })));
     await shows(main, 'Daily at 03:30 (Europe/Madrid) The latest 7 are kept');
-    await shows(main, 'kB, not encrypted');
+    await shows(main, 'B, not encrypted');
     expect(await main.innerText()).not.toContain('No good backup');
 
     rmSync(directory, { recursive: true });

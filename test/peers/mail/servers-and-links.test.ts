@@ -168,7 +168,7 @@ describe.runIf(hasServers)('against Postfix', async () => {
     const isUsable = async (link) =>
       (await stranger().attempt('POST', '/v1/auth/link', { token: new URL(link).hash.slice(1) })).status === 200;
 
-    expect(await stranger().get('/v1/auth/options')).toEqual({ mailsPasswordLinks: true });
+    expect(await stranger().get('/v1/auth/options')).toEqual({ mailsPasswordLinks: true, provider: null });
 
     for (const address of [servers.newAddress('nobody'), invitee.email, email.toUpperCase()]) {
       const ask = () => stranger({ 'x-forwarded-host': 'evil.example' }).attempt('POST', FORGOTTEN, { email: address });
@@ -201,7 +201,7 @@ describe.runIf(hasServers)('against Postfix', async () => {
     const owner = await ownerOf(bare, await bare.tenant());
     const email = servers.newAddress();
 
-    expect(await anonymous.get('/v1/auth/options')).toEqual({ mailsPasswordLinks: false });
+    expect(await anonymous.get('/v1/auth/options')).toEqual({ mailsPasswordLinks: false, provider: null });
     expectProblem(await anonymous.attempt('POST', FORGOTTEN, { email }), 403, 'forbidden', 'Ask an owner');
     expect((await owner.post('/v1/users', { email, role: 'viewer' })).link.mailError.code).toBe('no_public_url');
 
