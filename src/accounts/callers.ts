@@ -35,6 +35,8 @@ export interface Caller extends AccessScope {
   actor: Actor;
   rights: Right[];
   limits: TenantLimits;
+  /** Of an API key. */
+  expiresAt: Date | null;
   /** The tenant requires two-step sign-in of this user, who has yet to set it up. */
   lacksTwoStep: boolean;
 }
@@ -47,6 +49,7 @@ interface KeyRow extends TenantLimits {
   companyId: string | null;
   scopes: Scope[];
   lastUsedAt: Date | null;
+  expiresAt: Date | null;
 }
 
 interface UserRow extends TenantLimits {
@@ -66,7 +69,7 @@ export function tenantSuspended(): Problem {
   );
 }
 
-/** Keys are not cached, so a revoked key stops working on every process at once. Concurrent lookups share a query. */
+/** It asks the database each time, so a revoked key stops working on every process at once. Concurrent lookups share a query. */
 export function apiKeyLookup(store: Store): (secret: string) => Promise<Caller | undefined> {
   const { sql } = store;
 
@@ -75,7 +78,7 @@ export function apiKeyLookup(store: Store): (secret: string) => Promise<Caller |
     const hashes = new Map([...new Set(secrets)].map((secret) => [secret, hashOfToken(secret)]));
 
     const rows = await sql<KeyRow[]>`
-      select hash, id, name, tenant_id, company_id, scopes, last_used_at, limits.*
+      select hash, id, name, tenant_id, company_id, scopes, last_used_at, expires_at, limits.*
       from api_keys cross join lateral ${limitsOf(sql, sql`api_keys.tenant_id`)}
       where hash = any(${[...hashes.values()]}) and coalesce(expires_at > ${now}, true)`;
     recordLastUse(store, rows, now);
@@ -111,6 +114,7 @@ export async function findSignedInUser(store: Store, token: string): Promise<Cal
     actor: { type: 'user', id: row.id, name: row.email },
     rights: RIGHTS_OF_ROLE[row.role],
     limits: row,
+    expiresAt: null,
     lacksTwoStep: row.lacksTwoStep,
   };
 }
@@ -150,6 +154,7 @@ function callerOfKey(row: KeyRow): Caller {
     actor: { type: 'api_key', id: row.id, name: row.name },
     rights: row.scopes,
     limits: row,
+    expiresAt: row.expiresAt,
     lacksTwoStep: false,
   };
 }

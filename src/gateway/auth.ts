@@ -2,6 +2,7 @@ import { hash, timingSafeEqual } from 'node:crypto';
 import type { FastifyRequest } from 'fastify';
 import { canAccess } from '../accounts/access-scope.js';
 import { apiKeyLookup, findSignedInUser, tenantSuspended, type Caller } from '../accounts/callers.js';
+import { RememberedKeys } from '../accounts/remembered-keys.js';
 import { notFound, Problem } from '../base/problem.js';
 import type { Store } from '../store/store.js';
 import { describeRule, ruleOf, type Rule } from './access.js';
@@ -13,6 +14,8 @@ import { resolveFirstId } from '../queue/documents/documents.js';
 declare module 'fastify' {
   interface FastifyContextConfig {
     rule?: Rule;
+    /** Whether a remembered key will do for this request. Its handler must then heed `isKeyRemembered`. */
+    takesRememberedKey?: (request: FastifyRequest) => boolean;
   }
 
   interface FastifyRequest {
@@ -23,6 +26,10 @@ declare module 'fastify' {
     readonly tenantId: string;
     /** Throws if the caller's key or sign-in has ended since the request began. */
     confirmCaller(): Promise<void>;
+    /** `caller` is from memory. Until a commit or `authorize` has checked it, nothing may be answered. */
+    isKeyRemembered: boolean;
+    /** Looks the caller up, and throws unless the route's rule lets it in. */
+    authorize(): Promise<void>;
   }
 }
 
@@ -47,16 +54,19 @@ const SHARED_ROWS = new Set(['mails']);
 export function requireAccess(app: App, context: GatewayContext): void {
   const { store } = context.queue;
   const findKey = apiKeyLookup(store);
+  const remembered = new RememberedKeys(store);
   const rates = new RequestRates();
   const adminDigest = hash('sha256', context.settings.adminToken, 'buffer');
 
   const identify = async (request: FastifyRequest): Promise<Caller | 'operator' | undefined> => {
-    const { authorization } = request.headers;
+    if (request.headers.authorization !== undefined) {
+      const token = bearerTokenOf(request);
+      if (timingSafeEqual(hash('sha256', token, 'buffer'), adminDigest)) return 'operator';
 
-    if (authorization !== undefined) {
-      const token = /^Bearer +(\S+)$/i.exec(authorization)?.[1] ?? '';
+      const key = await findKey(token);
+      remembered.note(token, key);
 
-      return timingSafeEqual(hash('sha256', token, 'buffer'), adminDigest) ? 'operator' : findKey(token);
+      return key;
     }
 
     const cookie = readSignInCookie(request, context);
@@ -69,32 +79,8 @@ export function requireAccess(app: App, context: GatewayContext): void {
     return user;
   };
 
-  app.decorateRequest('caller', undefined);
-  app.decorateRequest('member', { getter: memberOf });
-  app.decorateRequest('tenantId', {
-    getter(this: FastifyRequest) {
-      return this.member.tenantId;
-    },
-  });
-
-  app.decorateRequest('confirmCaller', async function (this: FastifyRequest) {
-    if (await identify(this)) return;
-
-    throw new Problem(
-      'unauthorized',
-      'The key or sign-in expired, was revoked, or was deleted with its tenant, while this request was in progress.',
-    );
-  });
-
-  app.addHook('onRoute', (route) => {
-    route.config = { ...route.config, rule: ruleOf(route.schema?.operationId) };
-  });
-
-  app.addHook('onRequest', async (request) => {
+  const admit = async (request: FastifyRequest, caller: Caller | 'operator' | undefined): Promise<void> => {
     const { rule = ruleOf(undefined) } = request.routeOptions.config;
-    if (rule.needs === 'public') return;
-
-    const caller = await identify(request);
 
     if (!caller) {
       const cause = /^Bearer /i.test(request.headers.authorization ?? '')
@@ -120,7 +106,49 @@ export function requireAccess(app: App, context: GatewayContext): void {
 
     await useOwnDocumentId(store, request);
     if (caller.companyIds) await requireIdInAccessScope(store, request, caller);
+  };
+
+  app.decorateRequest('caller', undefined);
+  app.decorateRequest('member', { getter: memberOf });
+  app.decorateRequest('tenantId', {
+    getter(this: FastifyRequest) {
+      return this.member.tenantId;
+    },
   });
+
+  app.decorateRequest('confirmCaller', async function (this: FastifyRequest) {
+    if (await identify(this)) return;
+
+    throw new Problem(
+      'unauthorized',
+      'The key or sign-in expired, was revoked, or was deleted with its tenant, while this request was in progress.',
+    );
+  });
+
+  app.addHook('onRoute', (route) => {
+    route.config = { ...route.config, rule: ruleOf(route.schema?.operationId) };
+  });
+
+  app.decorateRequest('isKeyRemembered', false);
+  app.decorateRequest('authorize', async function (this: FastifyRequest) {
+    this.isKeyRemembered = false;
+
+    await admit(this, await identify(this));
+  });
+
+  app.addHook('onRequest', (request, _reply, done) => {
+    const { rule = ruleOf(undefined), takesRememberedKey } = request.routeOptions.config;
+    if (rule.needs === 'public') return done();
+
+    const key = takesRememberedKey?.(request) ? remembered.recall(bearerTokenOf(request)) : undefined;
+    request.isKeyRemembered = key !== undefined;
+
+    (key ? admit(request, key) : request.authorize()).then(() => done(), done);
+  });
+}
+
+function bearerTokenOf({ headers }: FastifyRequest): string {
+  return /^Bearer +(\S+)$/i.exec(headers.authorization ?? '')?.[1] ?? '';
 }
 
 /** A document whose POST was repeated after a restore has two ids. Every route takes either. */

@@ -20,15 +20,16 @@ export function noticeDeletedCallers(app: App): void {
   app.setErrorHandler((error, request, reply) => {
     const { code } = problemOf(error, request);
     const mayBeDeleted = request.caller && STATUSES_OF_MISSING_ROWS.includes(PROBLEM_STATUS[code]);
+    const isUnconfirmed = request.isKeyRemembered && code !== 'unavailable';
 
-    if (mayBeDeleted) void causeOf(error, request).then((cause) => sendProblem(cause, request, reply));
+    if (mayBeDeleted || isUnconfirmed) void causeOf(error, request).then((cause) => sendProblem(cause, request, reply));
     else sendProblem(error, request, reply);
   });
 }
 
 async function causeOf(error: unknown, request: FastifyRequest): Promise<unknown> {
   try {
-    await request.confirmCaller();
+    await (request.isKeyRemembered ? request.authorize() : request.confirmCaller());
   } catch (refusal) {
     if (refusal instanceof Problem) return refusal;
 

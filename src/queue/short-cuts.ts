@@ -5,6 +5,8 @@ import { channel } from 'node:diagnostics_channel';
  * does the same work. docs/performance.md says what each saves, and the chaos test fails unless all are taken.
  */
 export const SHORT_CUTS = [
+  /** accounts/remembered-keys.ts */
+  'remembered key',
   /** outbox/addressing.ts */
   'remembered route',
   /** outbox/claim-at-once.ts */

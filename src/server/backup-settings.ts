@@ -64,7 +64,8 @@ export const BACKUP_SETTINGS = {
   backupMinFreeBytes: {
     variable: 'VALIJA_BACKUP_MIN_FREE_BYTES',
     parse: type.integer(0, 2 ** 50),
-    about: 'A backup fails rather than leave less free on its disk. Default for the schedule: a tenth of it, at most 2 GB',
+    about:
+      'A backup fails rather than leave less free on its disk. Default for the schedule: a tenth of it, at most 2 GB',
   },
   backupWarnHours: {
     variable: 'VALIJA_BACKUP_WARN_HOURS',

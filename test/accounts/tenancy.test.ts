@@ -203,3 +203,48 @@ describe('the audit log', () => {
     ]);
   });
 });
+
+test('a key that has just sent stops at once, whatever it asks, when it is revoked or its tenant is limited', async () => {
+  const { sender, receiver, sendersPeer } = await pair(site, site);
+  const tenant = `/v1/tenants/${(await sender.api.get('/v1/tenant')).id}`;
+  const to = receiver.deviceId;
+  await sender.api.patch(sendersPeer, { paused: true });
+
+  /** A new key, which the gateway now remembers. */
+  async function usedKey() {
+    const { id, apiKey } = await sender.api.post('/v1/api-keys', { name: 'Used' });
+    const api = new Api(site.main.url, apiKey);
+    await api.send('first', { to, headers: { 'idempotency-key': id } });
+
+    return { id, api, path: `/v1/api-keys/${id}` };
+  }
+
+  for (const ask of [
+    ({ api }) => api.attemptSend('refused', { to }),
+    ({ api, id }) => api.attemptSend('first', { to, headers: { 'idempotency-key': id } }),
+    ({ api }) => api.attemptSend('refused', { to: 'nobody' }),
+    ({ api }) => api.attemptSend('refused', { to, dryRun: true }),
+    ({ api }) => api.attemptSend(Buffer.alloc(300_000), { to }),
+  ]) {
+    const key = await usedKey();
+    await sender.api.delete(key.path);
+
+    expectProblem(await ask(key), 401, 'unauthorized');
+  }
+
+  const { api, path } = await usedKey();
+  await sender.api.patch(path, { name: 'Renamed' });
+  expect((await api.send('second', { to })).sentBy.name).toBe('Renamed');
+
+  for (const [limit, status, code] of [
+    [{ maxBacklog: 1 }, 429, 'backlog_full'],
+    [{ suspended: true }, 403, 'tenant_suspended'],
+  ]) {
+    await api.send('more', { to });
+    await site.operator.patch(tenant, limit);
+    expectProblem(await api.attemptSend('refused', { to }), status, code);
+    await site.operator.patch(tenant, { maxBacklog: null, suspended: false });
+  }
+
+  expect(await sender.api.all('/v1/documents')).toHaveLength(9);
+});

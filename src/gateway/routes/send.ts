@@ -1,15 +1,16 @@
+import type { FastifyRequest } from 'fastify';
 import { Counter } from 'prom-client';
 import { Type } from 'typebox';
-import type { TenantLimits } from '../../accounts/callers.js';
+import type { Caller, TenantLimits } from '../../accounts/callers.js';
 import { noteRefusal, storageQuotaReached, usageLookup, type Usage } from '../../accounts/usage.js';
 import { newId } from '../../base/ids.js';
 import { LIMITS } from '../../base/limits.js';
 import { Problem } from '../../base/problem.js';
 import type { Route } from '../../peers/routing.js';
-import { discardUpload } from '../../queue/documents/bodies.js';
-import { resolveFirstId } from '../../queue/documents/documents.js';
+import { CHUNK_BYTES, discardUpload } from '../../queue/documents/bodies.js';
+import { resolveFirstId, type Document } from '../../queue/documents/documents.js';
 import type { Findings } from '../../queue/documents/invoice-rows.js';
-import { documentAcceptor, documentWithKey, repeatedDocument } from '../../queue/outbox/accept.js';
+import { documentAcceptor, documentWithKey, KeyUnconfirmed, repeatedDocument } from '../../queue/outbox/accept.js';
 import { Addressing } from '../../queue/outbox/addressing.js';
 import { readStaged } from '../../queue/documents/read-staged.js';
 import { checkSending, type SendCheck } from '../../queue/outbox/send-check.js';
@@ -19,6 +20,7 @@ import { continueIfAsked } from '../bodies/json-body.js';
 import { Bytes, Fields } from '../schemas.js';
 import { readUpload, wrappingOf } from '../bodies/upload.js';
 import { keepDocumentType } from '../bodies/document-type.js';
+import { noteShortCut } from '../../queue/short-cuts.js';
 
 const BACKLOG_RETRY_SECONDS = 10;
 
@@ -71,6 +73,8 @@ const DOCUMENTED = {
 export function sendRoute(app: App, { queue, settings, registry }: GatewayContext): void {
   const addressing = new Addressing(queue.store);
   const usageOf = usageLookup(queue.store);
+  const usageFor = ({ tenantId, limits }: Caller): Promise<Usage> | undefined =>
+    limits.maxBacklog === null && limits.maxStorageBytes === null ? undefined : usageOf(tenantId);
   const accept = documentAcceptor(queue);
   const accepted = new Counter({
     name: 'valija_documents_accepted_total',
@@ -81,7 +85,7 @@ export function sendRoute(app: App, { queue, settings, registry }: GatewayContex
   app.post(
     '/v1/documents',
     {
-      config: { documented: DOCUMENTED },
+      config: { documented: DOCUMENTED, takesRememberedKey },
       schema: {
         operationId: 'sendDocument',
         tags: ['Documents'],
@@ -93,7 +97,7 @@ export function sendRoute(app: App, { queue, settings, registry }: GatewayContex
     },
     async (request, reply) => {
       const { member, query } = request;
-      const { tenantId, companyIds, limits } = member;
+      const { tenantId, companyIds } = member;
       const { maxDocumentBytes } = settings;
 
       const idempotencyKey = checkedKey(request.headers['idempotency-key']);
@@ -103,14 +107,13 @@ export function sendRoute(app: App, { queue, settings, registry }: GatewayContex
       const namedRoute = await addressing.byName(address);
       const toBuyer = namedRoute === undefined;
 
-      const isMetered = limits.maxBacklog !== null || limits.maxStorageBytes !== null;
-      const usage = isMetered ? await usageOf(tenantId) : undefined;
+      let usage = await usageFor(member);
       const isUnwrapped = !wrapping.isGzip && !wrapping.isMultipart;
 
       // A repeated Idempotency-Key needs no new storage, so the quota must not refuse it. Keys belong to the sending
       // company, so while the route is unknown a request with a key passes, and is checked again after its upload.
       const requireQuota = async (size: number, route: Route | undefined): Promise<void> => {
-        const refusal = usage && quotaRefusal(limits, usage, size);
+        const refusal = usage && quotaRefusal(request.member.limits, usage, size);
         if (!refusal || (idempotencyKey !== undefined && !route)) return;
         if (route && (await documentWithKey(queue.store, route.companyId, idempotencyKey))) return;
         if (refusal.code === 'storage_quota' && query.dryRun !== true) await noteRefusal(queue.store, tenantId, size);
@@ -156,28 +159,56 @@ export function sendRoute(app: App, { queue, settings, registry }: GatewayContex
         if (!isAdmitted && !body.chunk) discardUpload(queue.store, id);
       }
 
-      const document = await accept({
-        id,
-        route,
-        sentBy: member.actor,
-        toBuyer,
-        idempotencyKey,
-        body,
-        findings,
-        contentType,
-        filename: query.filename ?? filename ?? null,
-        replyTo: replyTo ?? null,
-        reference: query.reference,
-        ttlSeconds: query.ttlSeconds ?? LIMITS.defaultTtlSeconds,
-      }).catch(async (error: unknown) => {
-        if (error instanceof Problem) await addressing.recheck(address);
-        throw error;
-      });
+      const submit = (): Promise<Document> =>
+        accept({
+          id,
+          route,
+          sentBy: request.member.actor,
+          isKeyRemembered: request.isKeyRemembered,
+          toBuyer,
+          idempotencyKey,
+          body,
+          findings,
+          contentType,
+          filename: query.filename ?? filename ?? null,
+          replyTo: replyTo ?? null,
+          reference: query.reference,
+          ttlSeconds: query.ttlSeconds ?? LIMITS.defaultTtlSeconds,
+        });
+
+      const submitAgain = async (error: unknown): Promise<Document> => {
+        if (!(error instanceof KeyUnconfirmed)) throw error;
+
+        await request.authorize();
+        usage = await usageFor(request.member);
+        await requireQuota(body.size, route);
+
+        return submit();
+      };
+
+      if (request.isKeyRemembered) noteShortCut('remembered key');
+
+      const document = await submit()
+        .catch(submitAgain)
+        .catch(async (error: unknown) => {
+          if (error instanceof Problem) await addressing.recheck(address);
+          throw error;
+        });
 
       accepted.inc();
 
       return reply.code(202).header('location', `/v1/documents/${document.id}`).send(document);
     },
+  );
+}
+
+/** Only for a small document that is to be stored. A large one is written before its commit, and a check is answered without one. */
+function takesRememberedKey({ headers, query }: FastifyRequest): boolean {
+  const { dryRun, strict } = query as Record<string, unknown>;
+  const isWrapped = 'content-encoding' in headers || /^multipart/i.test(headers['content-type'] ?? '');
+
+  return (
+    (dryRun ?? strict ?? headers.expect) === undefined && !isWrapped && Number(headers['content-length']) <= CHUNK_BYTES
   );
 }
 

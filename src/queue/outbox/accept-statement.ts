@@ -1,5 +1,6 @@
 import type { AuditRecord } from '../../accounts/audit-record.js';
 import type { Actor } from '../../accounts/callers.js';
+import { keyStillHolds } from '../../accounts/remembered-keys.js';
 import { PEER_AS_RECORD } from '../../peers/recorded-peer.js';
 import type { Route } from '../../peers/routing.js';
 import { statement, type Part } from '../../store/statements.js';
@@ -16,6 +17,8 @@ export interface Submission {
   id: string;
   route: Route;
   sentBy: Actor;
+  /** `sentBy` is an API key from memory. The document is stored only if that key still holds. */
+  isKeyRemembered?: boolean;
   /** The recipient was read from the invoice, so a repeated request matches whichever peer has that tax id now. */
   toBuyer?: boolean;
   contentType: string;
@@ -35,7 +38,7 @@ export interface Submission {
 }
 
 export interface Accepted {
-  /** The submissions that were stored. The others repeat an idempotency key, or their peer or company is gone. */
+  /** The submissions that were stored. The others repeat an idempotency key, fail a check, or have lost their peer or company. */
   storedIds: string[];
   at: Date;
 }
@@ -60,26 +63,55 @@ export function acceptStatement(sql: Queryable, batch: Submission[]): Fragment<A
     tallyNew({ queued: '1', bytes: 'size', sent: '1' }),
   ];
 
-  const admitted = batch.some(({ afterChanges }) => afterChanges !== undefined)
-    ? [UNRIVALLED, admission('unrivalled')]
-    : [ADMISSION];
+  // Each check that the batch needs reads the step of the one before it.
+  const checks: Part<Submission>[] = [];
+  let source = 'input';
 
-  return statement(sql, batch, [...admitted, insertDocuments(sql, features), ...features]);
+  for (const { step, isNeeded, part } of CHECKS) {
+    if (!batch.some(isNeeded)) continue;
+
+    checks.push(part(source));
+    source = step;
+  }
+
+  return statement(sql, batch, [...checks, admission(source), insertDocuments(sql, features), ...features]);
+}
+
+/** Leaves out what a remembered key has sent, if that key has since been revoked or its tenant limited. */
+function byValidKeys(source: string): Part<Submission> {
+  return {
+    inputs: {
+      key_name: { type: 'text', of: ({ isKeyRemembered, sentBy }) => (isKeyRemembered ? sentBy.name : undefined) },
+    },
+    steps: {
+      valid_keys: `
+        select * from (select distinct sent_by, key_name from input where key_name is not null offset 0) as used
+        where ${keyStillHolds('sent_by', 'key_name')}`,
+      by_valid_keys: `select * from ${source} where key_name is null or (sent_by, key_name) in (select * from valid_keys)`,
+    },
+  };
 }
 
 /** Leaves out a status that was planned before another change of its invoice, whose payments it would undo. */
-const UNRIVALLED: Part<Submission> = {
-  inputs: {
-    after_changes: { type: 'int', of: ({ afterChanges }) => afterChanges },
-    about_document: { type: 'text', of: ({ statusChange }) => statusChange?.documentId },
-    about_index: { type: 'int', of: ({ statusChange }) => statusChange?.index },
-  },
-  steps: {
-    unrivalled: `
-      select * from input where after_changes is null
-        or after_changes = (select count(*) from invoice_status_changes where document_id = about_document and index = about_index)`,
-  },
-};
+function unrivalled(source: string): Part<Submission> {
+  return {
+    inputs: {
+      after_changes: { type: 'int', of: ({ afterChanges }) => afterChanges },
+      about_document: { type: 'text', of: ({ statusChange }) => statusChange?.documentId },
+      about_index: { type: 'int', of: ({ statusChange }) => statusChange?.index },
+    },
+    steps: {
+      unrivalled: `
+        select * from ${source} where after_changes is null
+          or after_changes = (select count(*) from invoice_status_changes where document_id = about_document and index = about_index)`,
+    },
+  };
+}
+
+const CHECKS = [
+  { step: 'by_valid_keys', part: byValidKeys, isNeeded: ({ isKeyRemembered }: Submission) => isKeyRemembered === true },
+  { step: 'unrivalled', part: unrivalled, isNeeded: ({ afterChanges }: Submission) => afterChanges !== undefined },
+];
 
 /** Decides which submissions of the step `source` are stored. Its step `fresh` has those, and every feature reads it. */
 function admission(source: string): Part<Submission> {
@@ -106,8 +138,6 @@ function admission(source: string): Part<Submission> {
     outputs: { stored_ids: 'array(select id from fresh)', at: '(select min(at) from fresh)' },
   };
 }
-
-const ADMISSION = admission('input');
 
 const EXPIRES_AT = 'at + make_interval(secs => ttl_seconds)';
 

@@ -27,6 +27,9 @@ interface Lane extends LaneState {
   isPeerTaxIdClaimed: boolean | null;
 }
 
+/** A remembered key's document was not stored, so nothing has confirmed that key. Look it up, and submit again. */
+export class KeyUnconfirmed extends Error {}
+
 export type Accept = (submission: Submission) => Promise<Document>;
 
 /** Returns the function that puts a document into the outbox. It resolves after the commit. */
@@ -41,6 +44,8 @@ export function documentAcceptor(queue: QueueContext): Accept {
 
     try {
       accepted = await batcher.submit(submission);
+
+      if (!accepted && submission.isKeyRemembered) throw new KeyUnconfirmed();
 
       return accepted ?? (await earlierDocument(queue.store, submission));
     } finally {
