@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8';
 import { setTimeout as delay } from 'node:timers/promises';
 import { deferred } from '../base/deferred.js';
 import { banner } from './banner.js';
@@ -10,6 +11,9 @@ const CLOSING_SECONDS = 10;
 
 /** Runs until it is told to stop, and returns the exit code. */
 export async function serve(settings: Settings, options?: StartOptions): Promise<number> {
+  // Collecting young objects on several threads shortens a pause of a few milliseconds, and costs more CPU time in all.
+  setFlagsFromString('--no-parallel-scavenge');
+
   const log = await createLog(settings.logLevel);
   const stopRequest = deferred<number>();
 
