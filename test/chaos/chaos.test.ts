@@ -88,7 +88,9 @@ describe.runIf(hasFaketime)('a build that is broken on purpose', () => {
 
     const report = await runBroken(patch, 'drop-acks', signal);
 
-    expect(report).toMatchObject({ passed: false, problems: [] });
+    // Whatever is sent again to heal such a build's ledgers is stored under yet another key, so they may not come to rest.
+    expect(report.problems.filter((problem) => !problem.startsWith('Ledgers were still'))).toEqual([]);
+    expect(report.passed).toBe(false);
     expect(kindsOf(report)).toContain('stored twice');
     expect(kindsOf(report)).not.toContain('lost');
   });

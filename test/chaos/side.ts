@@ -145,6 +145,7 @@ export class Side {
   async backUp(): Promise<void> {
     this.backupDirectory ??= await mkdtemp(path.join(tmpdir(), 'valija-chaos-'));
 
+    await rm(this.backupPath, { force: true });
     await backUp(await inspectDatabase(this.databaseUrl), this.backupPath, 'chaos');
   }
 
