@@ -4,6 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { PROBLEM_STATUS } from '../src/base/problem.js';
 import { EVENT_TYPES } from '../src/queue/events/raise.js';
 import { sharedGateway, webhook } from './support/fixtures.js';
+import { codeBlocks } from './support/manual.js';
 import { hasCommand, requires } from './support/requires.js';
 
 const page = (name) => readFileSync(new URL(`../docs/${name}.md`, import.meta.url), 'utf8');
@@ -49,7 +50,7 @@ for (const [language, command, flags, driver] of LANGUAGES) {
         await api.post(`/v1/webhooks/${hook.id}/test`);
         await expect.poll(() => hook.calls).toHaveLength(1);
 
-        const code = new RegExp(`\`\`\`${language}\n([^]*?)\`\`\``).exec(page('webhooks'))[1];
+        const code = codeBlocks('docs/webhooks.md', language)[0];
         const [{ headers, raw }] = hook.calls;
         const says = (...call) => {
           const env = { ...process.env, CALL: JSON.stringify(call) };

@@ -8,13 +8,14 @@ import { promisify } from 'node:util';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { gateway } from './support/fixtures.js';
 import { freePort } from './support/free-port.js';
+import { codeBlocks } from './support/manual.js';
 import { BRUNO, invite, peersOf } from './support/pairing.js';
 import { hasCommand, requires } from './support/requires.js';
 import { MAIN } from './support/valija-process.js';
 
 const ROOT = fileURLToPath(new URL('..', import.meta.url));
 const read = (path) => readFileSync(join(ROOT, path), 'utf8');
-const [starting, ...sending] = [...read('README.md').matchAll(/```sh\n([^]*?)```/g)].map(([, script]) => script);
+const [starting, ...sending] = codeBlocks('README.md', 'sh');
 
 describe.runIf(requires("the README's commands", hasCommand('curl') && hasCommand('bash'), 'curl or bash is missing'))(
   'the README',

@@ -1,6 +1,6 @@
 import { execFile } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
@@ -10,6 +10,7 @@ import { afterAll, describe, expect, onTestFinished, test } from 'vitest';
 import { clockedGateway, MINUTE } from '../support/clocked-gateway.js';
 import { BASE, DIRECTORY_PASSWORD as password, hasDirectory, startDirectory } from '../support/directory.js';
 import { expectProblem } from '../support/fixtures.js';
+import { codeBlocks } from '../support/manual.js';
 import { requires } from '../support/requires.js';
 import { addTwoStep, browserOf, PASSWORD, totpCode } from '../support/users.js';
 import { PROVIDER, providerFirm, SETTINGS, whoIs } from './provider-firm.js';
@@ -125,13 +126,11 @@ describe.runIf(requires('signing in by LDAP', hasDirectory, 'slapd is not instal
 
   test("the manual's commands set a directory up and test it", async () => {
     const { owner, email } = await directoryFirm();
-    const block = (page, language) =>
-      new RegExp(`\`\`\`${language}\n([^]*?)\`\`\``).exec(readFileSync(`docs/${page}.md`, 'utf8'))[1];
     const cwd = mkdtempSync(path.join(tmpdir(), 'valija-sign-in-'));
     onTestFinished(() => rmSync(cwd, { recursive: true }));
     writeFileSync(
       path.join(cwd, 'provider.json'),
-      JSON.stringify({ ...JSON.parse(block('sign-in', 'json')), ...directory.fields }),
+      JSON.stringify({ ...JSON.parse(codeBlocks('docs/sign-in.md', 'json')[0]), ...directory.fields }),
     );
 
     const run = async (script, CSRF_TOKEN = '') =>
@@ -141,9 +140,11 @@ describe.runIf(requires('signing in by LDAP', hasDirectory, 'slapd is not instal
           env: { PATH: process.env.PATH, VALIJA: url, CSRF_TOKEN },
         })
       ).stdout;
-    const signingIn = block('security', 'sh').split('\n')[0].replace('…', email).replace('…', PASSWORD);
+    const signingIn = codeBlocks('docs/security.md', 'sh')[0].split('\n')[0].replace('…', email).replace('…', PASSWORD);
 
-    expect(await run(block('sign-in', 'sh'), JSON.parse(await run(signingIn)).csrfToken)).toContain('{"error":null');
+    expect(await run(codeBlocks('docs/sign-in.md', 'sh')[0], JSON.parse(await run(signingIn)).csrfToken)).toContain(
+      '{"error":null',
+    );
     expect((await owner.get(SETTINGS)).provider.name).toBe('Office network');
   });
 

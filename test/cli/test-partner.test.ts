@@ -1,10 +1,11 @@
 import { execFile } from 'node:child_process';
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { sharedGateway } from '../support/fixtures.js';
 import { facturae } from '../support/invoices.js';
+import { codeBlocks } from '../support/manual.js';
 import { MAIN } from '../support/valija-process.js';
 
 const site = await sharedGateway();
@@ -24,7 +25,7 @@ test("the manual's commands exchange invoices with a test partner, whose invoice
       ),
     );
 
-  const [, manual] = /```sh\n([^]*?)```/.exec(readFileSync('docs/integrating.md', 'utf8'));
+  const [manual] = codeBlocks('docs/integrating.md', 'sh');
   expect(await run(manual)).toMatch(
     /^0 The test partner of Ana SL accepts each invoice[^]*delivered \(test\) {2}invoice.xml\nThe invoice TEST-\w+ is on its way/,
   );

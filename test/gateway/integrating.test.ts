@@ -6,6 +6,7 @@ import { promisify } from 'node:util';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { becomes, carry, expectProblem, pair, sharedGateway, webhook } from '../support/fixtures.js';
 import { facturae } from '../support/invoices.js';
+import { codeBlocks } from '../support/manual.js';
 import { hasCommand, requires } from '../support/requires.js';
 import { ownerOf, PASSWORD } from '../support/users.js';
 
@@ -232,9 +233,7 @@ describe.runIf(requires("the manual's commands", hasCommand('jq'), 'jq is not in
       const { api } = company;
 
       // The first block is for the command line, and test/cli/test-partner.test.ts runs it.
-      const [, trying, booking] = [...readFileSync('docs/integrating.md', 'utf8').matchAll(/```sh\n([^]*?)```/g)].map(
-        ([, script]) => script,
-      );
+      const [, trying, booking] = codeBlocks('docs/integrating.md', 'sh');
       const cwd = mkdtempSync(path.join(tmpdir(), 'valija-integrating-'));
       const env = { PATH: process.env.PATH, VALIJA: api.url, KEY: api.token, COMPANY: company.id };
       onTestFinished(() => rmSync(cwd, { recursive: true }));

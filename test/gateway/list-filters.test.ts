@@ -1,10 +1,10 @@
-import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { LIMITS } from '../../src/base/limits.js';
 import { Valija } from '../../src/client/index.js';
 import { run } from '../ops/programs.js';
 import { Api } from '../support/api.js';
 import { carry, expectProblem, pair, sharedGateway, webhook } from '../support/fixtures.js';
+import { codeBlocks } from '../support/manual.js';
 import { invited, ownerOf } from '../support/users.js';
 
 const site = await sharedGateway();
@@ -218,9 +218,7 @@ test('what a released route cannot use is named in a header, and refused only on
   expectProblem(await strictly('/v1/events?type=x'), 422, 'invalid_request', 'document.received');
   expectProblem(await api.request('GET', '/v1/companies?limit=0'), 422, 'invalid_request', '"limit"');
 
-  const [, commands] = /## Filters\n\n```sh\n([^]*?)```/.exec(
-    readFileSync(new URL('../../docs/api.md', import.meta.url), 'utf8'),
-  );
+  const commands = codeBlocks('docs/api.md', 'sh').find((code) => code.includes('companies?taxId'));
   const script = `curl() { command curl --silent --fail -H 'Prefer: handling=strict' "$@"; }\n${commands}`;
   expect(await run(['bash', '-ec', script], { env: { VALIJA: api.url, KEY: api.token } })).toContain('Ana SL');
 });

@@ -7,12 +7,12 @@ import { describe, expect, onTestFailed, onTestFinished, test } from 'vitest';
 import { Folder } from '../folder/folder-process.js';
 import { gateway } from '../support/fixtures.js';
 import { facturae } from '../support/invoices.js';
+import { codeBlocks } from '../support/manual.js';
 import { MAIN } from '../support/valija-process.js';
 import { Lab, requiresLab } from './lab.js';
 
 const ROOT = fileURLToPath(new URL('../..', import.meta.url));
-const PAGE = fs.readFileSync(join(ROOT, 'docs/firm-folders.md'), 'utf8');
-const [STARTING, AT_THE_FIRM, AT_THE_CLIENT] = [...PAGE.matchAll(/```sh\n([^]*?)```/g)].map(([, script]) => script);
+const [STARTING, AT_THE_FIRM, AT_THE_CLIENT] = codeBlocks('docs/firm-folders.md', 'sh');
 
 /** Returns when the scan has ended. */
 const SCAN_NOW = `curl -fsS -X POST -H "X-API-Key: $(syncthing cli config gui apikey get)" 127.0.0.1:8384/rest/db/scan`;

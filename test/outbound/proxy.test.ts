@@ -15,6 +15,7 @@ import { deadEnd, discoveryStandIn, listen, startNetwork } from '../p2p/network/
 import { as2Company, as2Partner, httpServer } from '../support/as2.js';
 import { becomes, sharedGateway, webhook } from '../support/fixtures.js';
 import { freePort } from '../support/free-port.js';
+import { codeBlocks } from '../support/manual.js';
 import { hasCommand, requires } from '../support/requires.js';
 import { ServerFiles } from '../support/server-files.js';
 import { PROXY_PASSWORD, startTinyproxy } from '../support/tinyproxy.js';
@@ -283,8 +284,7 @@ describe.runIf(canRun)('through tinyproxy', async () => {
   });
 
   test("the manual's commands work", async () => {
-    const page = readFileSync(new URL('../../docs/proxy.md', import.meta.url), 'utf8');
-    const [doctor, companies] = page.match(/(?<=```sh\n)[^]*?(?=```)/g);
+    const [doctor, companies] = codeBlocks('docs/proxy.md', 'sh');
     const { api } = await site.company({ name: 'Ana SL' });
     const secured = await withTls(site.main.httpPort);
 

@@ -5,6 +5,7 @@ import path from 'node:path';
 import { expect, test } from 'vitest';
 import { ROOT, run, scratchDirectory } from '../ops/programs.js';
 import { becomes, sharedGateway, webhook } from '../support/fixtures.js';
+import { codeBlocks } from '../support/manual.js';
 import { BRUNO } from '../support/pairing.js';
 
 const site = await sharedGateway();
@@ -25,11 +26,7 @@ const STRICT = {
   typeRoots: [path.join(ROOT, 'node_modules/@types')],
 };
 
-function blockOf(file, language, word) {
-  const blocks = [...read(file).matchAll(new RegExp(`\`\`\`${language}\n([^]*?)\`\`\``, 'g'))];
-
-  return blocks.map(([, code]) => code).find((code) => code.includes(word));
-}
+const blockOf = (page, language, word) => codeBlocks(page, language).find((code) => code.includes(word));
 
 async function newProject(name, program, compilerOptions = {}) {
   const cwd = path.join(scratch, name);

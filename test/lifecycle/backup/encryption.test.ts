@@ -10,6 +10,7 @@ import { verifyBackup } from '../../../src/lifecycle/backup/backup-file.js';
 import { generateKeyPair, secretKeysIn } from '../../../src/lifecycle/backup/encryption.js';
 import { createEmptyDatabase, query } from '../../support/database.js';
 import { sharedGateway } from '../../support/fixtures.js';
+import { codeBlocks } from '../../support/manual.js';
 import { hasCommand, requires } from '../../support/requires.js';
 import { MAIN } from '../../support/valija-process.js';
 
@@ -35,8 +36,7 @@ describe.runIf(requires('the commands of docs/backup.md', hasCommand('age'), 'ag
   'the page',
   () => {
     test('backs up, encrypts for age, verifies and restores; the restored database knows only of its own file', async () => {
-      const page = readFileSync(new URL('../../../docs/backup.md', import.meta.url), 'utf8');
-      const [plain, encrypted, restoring] = [...page.matchAll(/```sh\n([^]*?)```/g)].map(([, script]) => script);
+      const [plain, encrypted, restoring] = codeBlocks('docs/backup.md', 'sh');
 
       expect(await shell(plain)).toMatch(/unencrypted[^]*It is whole[^]*The master key is the one/);
       expect(await shell(encrypted)).toMatch(/^VALIJA_BACKUP_RECIPIENTS=age1[^]*It is encrypted[^]*It is whole/);

@@ -15,13 +15,13 @@ import { readSettings } from '../../../src/server/read-settings.js';
 import { createTestDatabase } from '../../support/database.js';
 import { emptyDeployment, expectProblem, gateway } from '../../support/fixtures.js';
 import { locked } from '../../support/locks.js';
+import { codeBlocks } from '../../support/manual.js';
 import { requires } from '../../support/requires.js';
 
 const root = mkdtempSync(join(tmpdir(), 'valija-schedule-'));
 const newDirectory = () => mkdtempSync(join(root, 'd'));
 afterAll(() => rmSync(root, { recursive: true }));
 
-const PAGE = readFileSync(new URL('../../../docs/backup.md', import.meta.url), 'utf8');
 const QUICK = { timings: { expiryMs: 200 } };
 
 const statusOf = async (site) => (await site.operator.get('/v1/deployment')).backups;
@@ -94,7 +94,7 @@ test("the page's schedule: two workers make one backup each time, and prune only
   expectProblem(await site.operator.attempt('POST', '/v1/deployment/backups'), 409, 'no_backup_schedule');
 
   const env = {
-    ...parseEnv(/```ini\n([^]*?)```/.exec(PAGE)[1]),
+    ...parseEnv(codeBlocks('docs/backup.md', 'ini')[0]),
     ...{ VALIJA_BACKUP_DIR: directory, VALIJA_BACKUP_KEEP: '2', VALIJA_BACKUP_RECIPIENTS: recipient },
   };
   const workers = await Promise.all([site.add('worker', env), site.add('worker', env)]);

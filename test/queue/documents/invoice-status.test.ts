@@ -1,7 +1,7 @@
-import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { becomes, carry, expectProblem, pair, plainPeer, sharedGateway, webhook } from '../../support/fixtures.js';
 import { facturae, STATUS_TYPE } from '../../support/invoices.js';
+import { codeBlocks } from '../../support/manual.js';
 
 const [here, there] = [await sharedGateway(), await sharedGateway()];
 const asStatus = { headers: { 'content-type': STATUS_TYPE } };
@@ -25,9 +25,9 @@ async function historyOf({ api }, { id }) {
 
 /** The example of docs/protocol.md, about this document. */
 function statusOf({ id, sha256 }, fields = {}) {
-  const page = readFileSync(new URL('../../../docs/protocol.md', import.meta.url), 'utf8');
+  const [example] = codeBlocks('docs/protocol.md', 'json');
 
-  return JSON.stringify({ ...JSON.parse(/```json\n([^]*?)```/.exec(page)[1]), documentId: id, sha256, ...fields });
+  return JSON.stringify({ ...JSON.parse(example), documentId: id, sha256, ...fields });
 }
 
 test('rejected, accepted, paid: both sides show each, with one history and an event apiece', async () => {
