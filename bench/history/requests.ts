@@ -1,7 +1,7 @@
 import { LIMITS } from '../../src/base/limits.js';
 import type { Gateway } from '../contenders/gateway.js';
 import { median } from '../report/figures.js';
-import { FILE_KINDS, type History } from './seed.js';
+import { FILE_KINDS, OLD_PREFIX, type History } from './seed.js';
 
 const FULL_PAGE = LIMITS.defaultPageSize;
 
@@ -57,6 +57,8 @@ export async function listRequests({ pair, delivered, online, offline }: History
     documents('file name, rare', `q=${middle.filename.slice(-'00000000.xml'.length)}`, 1),
     documents('file name, common', `q=${FILE_KINDS[0]}`, FULL_PAGE),
     documents('file name, absent', 'q=customs-declaration', 0),
+    documents('file name, short and absent', 'q=zq', 0),
+    documents('file name, common and old', `q=${OLD_PREFIX}`, narrowPage),
     documents('document id', `q=${middle.id}`, 1),
     documents('Device ID, online peer', `q=${online.peerDeviceId}`, FULL_PAGE),
     documents('Device ID, offline peer', `q=${offline.peerDeviceId}`, FULL_PAGE),

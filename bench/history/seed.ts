@@ -9,6 +9,7 @@ import { addPeer, type Lane, type LaneEnd, type ValijaPair } from '../contenders
 import { showNumber } from '../report/figures.js';
 import { together, waitUntil } from '../system/wait.js';
 import { backdateCompanies, changeSums, type Fragment } from './ledger-sums.js';
+import { BLOCK_POSITIONS } from '../../src/queue/search/summary.js';
 
 const DAY_MS = 86_400_000;
 const ROWS_PER_STATEMENT = 100_000;
@@ -17,6 +18,10 @@ const BUYERS = 500;
 
 /** File names start with each of these in turn. Only documents of the kind `invoice` get a row in `invoices`. */
 export const FILE_KINDS = ['delivery-note', 'purchase-order', 'price-list', 'invoice', 'stock-count'] as const;
+
+/** The file names of this oldest share of the history have a prefix, which no later one has. */
+const OLD_NAMES = 0.2;
+export const OLD_PREFIX = 'f2019';
 
 export interface History {
   pair: ValijaPair;
@@ -130,8 +135,23 @@ async function seed(bench: Bench, gateway: Gateway, parts: [Series, Fragment][])
   await sql`
     insert into parties (tenant_id, text, position)
     select tenant_id, party, min(position) from document_search, unnest(parties) as party group by 1, 2`;
+  await summariseSearches(gateway);
   await waitUntil('the counts are merged', async () => (await sql`select from tally_changes limit 1`).length === 0);
   await settle(gateway);
+}
+
+/** Notes the seeded blocks as changed, as their commits would have. Release 0.1.0 has no summaries. */
+async function summariseSearches({ sql }: Gateway): Promise<void> {
+  const [{ exists }] = await sql<[{ exists: boolean }]>`select to_regclass('search_changes') is not null as exists`;
+  if (!exists) return;
+
+  await sql`
+    insert into search_changes (tenant_id, block, position)
+    select tenant_id, position / ${BLOCK_POSITIONS}::int, min(position) from document_search group by 1, 2`;
+  await waitUntil(
+    'the searches are summarised',
+    async () => (await sql`select from search_changes limit 2`).length < 2,
+  );
 }
 
 async function settle({ sql }: Gateway): Promise<void> {
@@ -146,7 +166,8 @@ function madeRows(sql: postgres.Sql, series: Series, first: number, last: number
   return sql`
     select at, body, length(body) as size, encode(sha256(body), 'hex') as sha256,
       number * 2 - 1 as position, number * 2 as event_position, noise::uuid::text as idempotency_key,
-      kind || '-' || to_char(at, 'YYYY-MM') || '-' || lpad(number::text, 8, '0') || '.xml' as filename,
+      case when number <= ${OLD_NAMES * series.count}::float8 and ${series.first === 1} then ${`${OLD_PREFIX}-`} else '' end
+        || kind || '-' || to_char(at, 'YYYY-MM') || '-' || lpad(number::text, 8, '0') || '.xml' as filename,
       case when kind <> 'invoice' then '{"code": "not_an_invoice"}'::jsonb end as no_invoice_reason,
       number, 'f' || number as invoice_number, 'A' || (40312870 + number / 5 % ${BUYERS}::int) as buyer_tax_id,
       'cliente ' || translate(md5((number / 5 % ${BUYERS}::int)::text), '0123456789', 'ilmnoprstu') as buyer,

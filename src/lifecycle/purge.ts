@@ -26,6 +26,7 @@ export const UNLINKED_TABLES = [
   'ledger_sums',
   'unmatched_statuses',
   'document_search',
+  'search_changes',
   'parties',
   'invoice_status_changes',
   'invoices',

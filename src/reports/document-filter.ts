@@ -8,13 +8,12 @@ import { AWAITS_BOOKING } from '../queue/documents/booking.js';
 import { OUTBOUND_STATUSES, STATUSES, type Document, type Status } from '../queue/documents/documents.js';
 import { AWAITS_TYPING, IS_STATUS_MESSAGE } from '../queue/documents/invoice-rows.js';
 import { awaitsDecision, type InvoiceStatus } from '../queue/documents/invoices.js';
-import { withoutSeparators } from '../queue/documents/search-rows.js';
 import { positionsBetween } from '../queue/documents/tallies.js';
 import type { WarningCode } from '../queue/invoices/warnings.js';
 import type { Fragment, Sql } from '../store/store.js';
 import { contains } from '../store/text-match.js';
-import { isAmount, isCurrency, totalConditions } from './amount-search.js';
-import { TextSearch } from './text-search.js';
+import type { TextCondition } from './search/text-condition.js';
+import { numberWordsOf, textConditions, wordsOf } from './search/words.js';
 import type { DocumentChannel } from '../base/channels.js';
 import { REASON_CODES } from '../invoice/unreadable.js';
 import { isOfPeer } from '../peers/recorded-peer.js';
@@ -66,8 +65,7 @@ export interface Conditions {
   keys: Fragment[];
   /** On `documents`, with no index, or one that starts with the tenant. */
   unindexed: Fragment[];
-  /** On `document_search as search`. */
-  texts: Fragment[];
+  texts: TextCondition[];
   /** On `invoices as invoice`. */
   facts: Fragment[];
   /** The conditions in `facts` that narrow a batch to some of its invoices. A number only finds the batch, as `q` does. */
@@ -124,7 +122,7 @@ export async function conditionsOf(sql: Sql, tenantId: string, filter: DocumentF
       booked === false && sql`documents.tenant_id = ${tenantId} and ${sql.unsafe(AWAITS_BOOKING)}`,
       legalHold !== undefined && sql`documents.legal_hold = ${legalHold}`,
     ]),
-    texts: await textConditions(sql, tenantId, queriedKey ? '' : query, filter),
+    texts: await textConditions(sql, tenantId, { ...filter, q: queriedKey ? '' : query }),
     facts: [...narrowing, ...numberWordsOf(filter).map((word) => contains(sql, sql`invoice.number`, word))],
     narrowing,
     days,
@@ -174,37 +172,6 @@ function keyCondition(sql: Sql, query: string): Fragment | undefined {
   return isDeviceId(query) ? sql`documents.peer_device_id = ${parseDeviceId(query)}` : undefined;
 }
 
-/**
- * Every word must match: as typed, without separators, or as an invoice's total. The whole query is also tried as a tax
- * id without its prefix, and as an amount with spaces in it.
- */
-async function textConditions(sql: Sql, tenantId: string, query: string, filter: DocumentFilter): Promise<Fragment[]> {
-  const hasAmount = wordsOf(query).some(isAmount);
-  const words = wordsOf(query).filter((word) => !hasAmount || !isCurrency(word));
-  const spellingsOf = (word: string): string[] => [...new Set([word, withoutSeparators(word) || word])];
-  const { number } = splitTaxId(query);
-  const taxIds = /^(?=(.*\d){5})[A-Z\d]{7,15}$/.test(number) && number !== query.toUpperCase() ? [number] : [];
-
-  // The invoice filters are applied to `document_search` too, because only that table has an index for text.
-  const ofNumber = numberWordsOf(filter);
-  const ofParties = [...wordsOf(filter.party), ...wordsOf(splitTaxId(filter.taxId ?? '').number)];
-
-  const sought = [...words.flatMap(spellingsOf), ...ofParties, ...taxIds];
-  const search = await TextSearch.prepare(sql, tenantId, sought, words.length + ofNumber.length > 0);
-  const totals = await totalConditions(sql, tenantId, [words.join(' '), ...words]);
-
-  const ofWords = words.map((word) =>
-    anyOf(sql, given([...spellingsOf(word).map((spelling) => search.anywhere(spelling)), totals.get(word)])),
-  );
-  const ofWhole = given([...taxIds.map((id) => search.anywhere(id)), words.length > 1 && totals.get(words.join(' '))]);
-
-  return [
-    ...(ofWhole.length > 0 ? [anyOf(sql, [...ofWhole, sql`true ${allOf(sql, ofWords)}`])] : ofWords),
-    ...ofNumber.map((word) => search.inText(word)),
-    ...ofParties.map((word) => search.inParties(word)),
-  ];
-}
-
 function factConditions(sql: Sql, filter: DocumentFilter): Fragment[] {
   const { taxId, minTotal, maxTotal, invoiceStatus, warning } = filter;
   const { number, country = null } = splitTaxId(taxId ?? '');
@@ -226,18 +193,6 @@ function factConditions(sql: Sql, filter: DocumentFilter): Fragment[] {
 /** Each condition after an `and`. */
 export function allOf(sql: Sql, conditions: Fragment[]): Fragment {
   return conditions.reduce((before, condition) => sql`${before} and ${condition}`, sql``);
-}
-
-function anyOf(sql: Sql, conditions: Fragment[]): Fragment {
-  return sql`(${conditions.reduce((before, condition) => sql`${before} or ${condition}`)})`;
-}
-
-function numberWordsOf({ number = '' }: DocumentFilter): string[] {
-  return wordsOf(number).map(withoutSeparators);
-}
-
-function wordsOf(text = ''): string[] {
-  return text.split(/\s+/).filter(Boolean);
 }
 
 function given(conditions: (Fragment | false | undefined)[]): Fragment[] {

@@ -2,6 +2,7 @@ import { eachCompany, ofThatCompany, type AccessScope } from '../accounts/access
 import { documentById, STATUSES } from '../queue/documents/documents.js';
 import type { Fragment, Sql } from '../store/store.js';
 import { allOf, conditionsOf, positionsOf, type Conditions, type DocumentFilter } from './document-filter.js';
+import { stretchesOf, type Stretch } from './search/stretches.js';
 
 const AFTER_EVERY_POSITION = '9223372036854775807';
 
@@ -17,13 +18,17 @@ export interface Search extends Conditions {
   /** Exclusive bounds of the positions to look at. */
   after: string;
   before: string;
+  /** Where the `texts` may be. Undefined if there are none. */
+  stretches: Stretch[] | undefined;
 }
 
 export async function searchOf(sql: Sql, access: AccessScope, filter: DocumentFilter): Promise<Search> {
   const conditions = await conditionsOf(sql, access.tenantId, filter);
   const { after = '0', before = AFTER_EVERY_POSITION } = await positionsOf(sql, access, filter);
 
-  return { ...conditions, access, after, before };
+  const stretches = conditions.texts.length > 0 ? await stretchesOf(sql, access.tenantId, conditions.texts) : undefined;
+
+  return { ...conditions, access, after, before, stretches };
 }
 
 /** The part of a search that follows a position, if one is given. */
@@ -40,10 +45,21 @@ export function byPosition(sql: Sql, search: Search, order: Order, limit: number
   const lead = leadOf(search);
   if (lead === undefined) return plainList(sql, search, order, limit);
 
+  const table = sql(lead);
+  const firstOf = (part: Search): Fragment => sql`(
+    select distinct on (${table}.position) ${table}.document_id, ${table}.position ${matches(sql, part, lead)}
+    order by ${table}.position ${inOrder(sql, order)} limit ${limit}
+  )`;
+
+  // Reading an index in order cannot skip a gap, so each stretch is read apart.
+  const parts = search.stretches?.length
+    ? search.stretches.map((each) => ({ ...search, stretches: [each] }))
+    : [search];
+
   return sql`
     select documents.* from (
-      select distinct on (${sql(lead)}.position) ${sql(lead)}.document_id ${matches(sql, search, lead)}
-      order by ${sql(lead)}.position ${inOrder(sql, order)} limit ${limit}
+      select document_id from (${parts.map(firstOf).reduce((before, next) => sql`${before} union all ${next}`)}) as firsts
+      order by position ${inOrder(sql, order)} limit ${limit}
     ) as found
     cross join lateral ${documentById(sql, sql`found.document_id`)}`;
 }
@@ -103,8 +119,9 @@ function plainList(sql: Sql, search: Search, order: Order, limit: number): Fragm
  * left to choose where to start: at the rarest condition's index, or at the first rows in order when matches are common.
  */
 export function matches(sql: Sql, search: Search, lead: 'invoice' | 'search'): Fragment {
-  const { access, statuses, keys, unindexed, texts, facts, after, before } = search;
+  const { access, statuses, keys, unindexed, facts, after, before, stretches } = search;
   const table = sql(lead);
+  const texts = [...search.texts.map(({ row }) => row), ...(stretches ? [within(sql, lead, stretches)] : [])];
   const invoices = sql`invoices as invoice ${texts.length > 0 ? sql`join document_search as search using (document_id)` : sql``}`;
   const accessible = ofCompanies(sql, access, lead === 'invoice' ? lead : 'documents');
 
@@ -116,6 +133,12 @@ export function matches(sql: Sql, search: Search, lead: 'invoice' | 'search'): F
     ${asksOfDocuments ? sql`join documents on documents.id = ${table}.document_id and documents.status = any(${statuses})` : sql``}
     where ${table}.tenant_id = ${access.tenantId} and ${table}.position > ${after} and ${table}.position < ${before}
       ${allOf(sql, [...accessible, ...keys, ...unindexed, ...texts, ...facts])}`;
+}
+
+function within(sql: Sql, table: string, stretches: Stretch[]): Fragment {
+  const position = sql`${sql(table)}.position`;
+
+  return sql`(${stretches.reduce((others, { after, before }) => sql`${others} or ${position} > ${after} and ${position} < ${before}`, sql`false`)})`;
 }
 
 function ofCompanies(sql: Sql, { companyIds }: AccessScope, table: string): Fragment[] {

@@ -12,12 +12,17 @@ const APOSTROPHE = new RegExp(`[${APOSTROPHES.join('')}´]`);
 export function contains(sql: Queryable, text: Fragment, words: string): Fragment {
   if (!hasApostrophe(words)) return sql`${text} like ${`%${searchable(words).replace(/[\\%_]/g, '\\$&')}%`}`;
 
-  const parts = words.split(APOSTROPHE).map((part) => searchable(part).replace(/[$()*+.?[\\\]^{|}]/g, '\\$&'));
+  const parts = literalParts(words).map((part) => part.replace(/[$()*+.?[\\\]^{|}]/g, '\\$&'));
 
   // Spanish keyboards give the accent ´, of which `searchable` leaves a space. Beside no letter, any space would match.
   const spellings = parts.includes('') ? APOSTROPHES : [...APOSTROPHES, ' '];
 
   return sql`${text} ~ ${parts.join(`(?:${spellings.join('|')})`)}`;
+}
+
+/** What a text has letter for letter, if it `contains` these words. */
+export function literalParts(words: string): string[] {
+  return words.split(APOSTROPHE).map(searchable);
 }
 
 export function hasApostrophe(words: string): boolean {

@@ -27,6 +27,7 @@ import { updateRegisters } from '../queue/register/update.js';
 import { answerTestInvoices } from '../lifecycle/test-partner/answers.js';
 import { deleteUnusedTestPartners } from '../lifecycle/test-partner/partner.js';
 import { documentAcceptor } from '../queue/outbox/accept.js';
+import { summariseBlocks } from '../queue/search/summarise-blocks.js';
 
 /**
  * Starts the periodic tasks. Every worker runs them all, on its own timers, so they need nothing but Postgres and no
@@ -73,6 +74,9 @@ export function startMaintenance(queue: QueueContext, workerId: string, stopping
     }),
     repeat('The register', timings.expiryMs, log, async () => {
       if (await isFirstWorker(store, workerId)) await updateRegisters(store, stopping);
+    }),
+    repeat('The summaries for searching', timings.cleanupMs, log, async () => {
+      if (await isFirstWorker(store, workerId)) await summariseBlocks(store, stopping);
     }),
     repeat('The test partners', timings.sweepMs, log, async () => {
       if (!(await store.prisma.testPartner.findFirst()) || !(await isFirstWorker(store, workerId))) return;

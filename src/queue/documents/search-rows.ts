@@ -2,6 +2,7 @@ import { splitTaxId } from '../../base/tax-id.js';
 import { firstUnits, searchable } from '../../base/text.js';
 import type { Invoice } from '../../invoice/invoice.js';
 import type { Part } from '../../store/statements.js';
+import { BLOCK_POSITIONS } from '../search/summary.js';
 
 /** How much of a party's name, and of its tax id, is searched. Both must fit an index entry, at 3 bytes a character. */
 const INDEXED_LENGTH = 400;
@@ -56,12 +57,20 @@ export function storeSearchTerms(source: string, terms: (SearchTerms | undefined
     ) as named
     where (select true from parties where tenant_id = named.tenant_id and text = named.text limit 1) is null`;
 
+  const changes = `
+    insert into search_changes (tenant_id, block, position)
+    select tenant_id, position / ${BLOCK_POSITIONS}, nextval('positions') from searchable group by 1, 2`;
+
   return {
     inputs: {
       search_text: { type: 'text', of: (_, rank) => terms[rank]?.text },
       search_parties: { type: 'text[]', of: (_, rank) => terms[rank]?.parties },
     },
-    steps: { searchable: newRows, ...(terms.some((each) => each?.parties) && { new_parties: newParties }) },
+    steps: {
+      searchable: newRows,
+      changed_blocks: changes,
+      ...(terms.some((each) => each?.parties) && { new_parties: newParties }),
+    },
   };
 }
 

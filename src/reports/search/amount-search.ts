@@ -1,4 +1,6 @@
-import type { Fragment, Sql } from '../store/store.js';
+import { BLOCK_POSITIONS } from '../../queue/search/summary.js';
+import type { Sql } from '../../store/store.js';
+import type { TextCondition } from './text-condition.js';
 
 /** More invoices than this make an amount common, so scanning documents newest first soon finds a page. */
 const MAX_INVOICES = 1000;
@@ -42,19 +44,29 @@ function totalsMeantBy(typed: string): string[] {
 }
 
 /**
- * For each of these texts that is some invoice's total, the condition on `document_search as search` that finds it. The
+ * For each of these texts that is some invoice's total, the condition that finds it. The
  * documents are looked up beforehand, so that the planner can join them by `or` to what a text index finds.
  */
-export async function totalConditions(sql: Sql, tenantId: string, texts: string[]): Promise<Map<string, Fragment>> {
-  const conditions = new Map<string, Fragment>();
+export async function totalConditions(
+  sql: Sql,
+  tenantId: string,
+  texts: string[],
+): Promise<Map<string, TextCondition>> {
+  const conditions = new Map<string, TextCondition>();
 
   for (const text of [...new Set(texts)].filter(isAmount).slice(0, MAX_LOOKUPS)) {
     const withTotal = sql`
-      select document_id from invoices where tenant_id = ${tenantId} and total = any(${totalsMeantBy(text)}::text[]::numeric[])`;
-    const [{ ids }] = await sql<[{ ids: string[] }]>`select array(${withTotal} limit ${MAX_INVOICES + 1}) as ids`;
+      from invoices where tenant_id = ${tenantId} and total = any(${totalsMeantBy(text)}::text[]::numeric[])`;
+    const found = await sql<{ id: string; block: string }[]>`
+      select document_id as id, position / ${BLOCK_POSITIONS}::int as block ${withTotal} limit ${MAX_INVOICES + 1}`;
 
-    if (ids.length > MAX_INVOICES) conditions.set(text, sql`search.document_id in (${withTotal})`);
-    else if (ids.length > 0) conditions.set(text, sql`search.document_id = any(${ids}::text[])`);
+    if (found.length > MAX_INVOICES)
+      conditions.set(text, { row: sql`search.document_id in (select document_id ${withTotal})`, block: sql`true` });
+    else if (found.length > 0)
+      conditions.set(text, {
+        row: sql`search.document_id = any(${found.map(({ id }) => id)}::text[])`,
+        block: sql`summary.block = any(${found.map(({ block }) => block)}::bigint[])`,
+      });
   }
 
   return conditions;

@@ -1,6 +1,7 @@
-import { searchable } from '../base/text.js';
-import type { Fragment, Sql } from '../store/store.js';
-import { contains, hasApostrophe } from '../store/text-match.js';
+import { searchable } from '../../base/text.js';
+import type { Fragment, Sql } from '../../store/store.js';
+import { contains, hasApostrophe, literalParts } from '../../store/text-match.js';
+import { joined, mayContain, mayName, type TextCondition } from './text-condition.js';
 
 /** A word that matches more parties than this is common, so scanning documents newest first soon finds a page. */
 const MAX_PARTIES = 200;
@@ -11,7 +12,7 @@ const MAX_LOOKUPS = 12;
 /** Limits on the trigrams given to the index: `seen` for those that occur in the sample of texts, `most` for all. */
 const TRIGRAMS = { seen: 4, most: 12 };
 
-/** Builds conditions on `document_search as search`, choosing each one's form by how common its word is. */
+/** Builds the conditions for words, choosing each one's form by how common its word is. */
 export class TextSearch {
   readonly #sql: Sql;
   readonly #partiesByWord: Map<string, string[]>;
@@ -37,23 +38,34 @@ export class TextSearch {
     return new TextSearch(sql, new Map(partiesByWord), sample);
   }
 
-  inParties(word: string): Fragment {
+  inParties(word: string): TextCondition {
     const sql = this.#sql;
     const parties = this.#partiesByWord.get(word);
 
+    if (parties?.length === 0) return { row: sql`false`, block: sql`false` };
     if (parties && parties.length <= MAX_PARTIES)
-      return parties.length === 0 ? sql`false` : sql`search.parties && ${parties}::text[]`;
+      return { row: sql`search.parties && ${parties}::text[]`, block: mayName(sql, parties) };
 
     // `coalesce` hides the pattern from the planner, which would assume that few rows match, and not scan newest first.
-    return sql`coalesce(${contains(sql, sql`array_to_string(search.parties, ' ')`, word)}, false)`;
+    const row = sql`coalesce(${contains(sql, sql`array_to_string(search.parties, ' ')`, word)}, false)`;
+
+    return { row, block: sql`true` };
+  }
+
+  /** Matches the file name or an invoice number. */
+  inText(word: string): TextCondition {
+    return { row: this.#inRowText(word), block: mayContain(this.#sql, literalParts(word)) };
+  }
+
+  anywhere(word: string): TextCondition {
+    return joined(this.#sql, 'or', [this.inText(word), this.inParties(word)]);
   }
 
   /**
-   * Matches the file name or an invoice number. A plain `like` reads the index entries of every trigram in the word,
-   * and a trigram such as "xml" is in nearly every document. So for a rare word the index gets only the rarest
-   * trigrams, and `strpos` checks the rows that it finds.
+   * A plain `like` reads the index entries of every trigram in the word, and a trigram such as "xml" is in nearly every
+   * document. So for a rare word the index gets only the rarest trigrams, and `strpos` checks the rows that it finds.
    */
-  inText(word: string): Fragment {
+  #inRowText(word: string): Fragment {
     const sql = this.#sql;
     const sought = searchable(word);
     const countOf = (part: string): number => this.#sample.filter((text) => text.includes(part)).length;
@@ -76,10 +88,6 @@ export class TextSearch {
       (rest, { trigram }) => sql`${contains(sql, sql`search.text`, trigram)} and ${rest}`,
       sql`strpos(search.text, ${sought}) > 0`,
     );
-  }
-
-  anywhere(word: string): Fragment {
-    return this.#sql`(${this.inText(word)} or ${this.inParties(word)})`;
   }
 }
 
