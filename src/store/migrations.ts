@@ -7,6 +7,7 @@ import { taskSession, type Database } from './connection/database.js';
 import { postgresJsPool } from './connection/postgres-js-pool.js';
 import { isForbidden } from './database-errors.js';
 import { takeSchema, withTrigrams } from './schemas.js';
+import { refuseOlderProcesses } from './older-processes.js';
 
 const MIGRATIONS_DIRECTORY = new URL('../../prisma/migrations/', import.meta.url);
 
@@ -61,9 +62,12 @@ export async function applyMigrations(transaction: postgres.ISql, count = Infini
   const applied = await appliedMigrations(transaction);
   await refuseForeignMigrations(applied, 'The database');
 
-  for (const { name, script, checksum } of (await readMigrations()).slice(0, count)) {
-    if (applied.some((row) => row.name === name)) continue;
+  const missing = (await readMigrations())
+    .slice(0, count)
+    .filter(({ name }) => !applied.some((row) => row.name === name));
+  if (applied.length > 0 && missing.length > 0) await refuseOlderProcesses(transaction, applied.length);
 
+  for (const { name, script, checksum } of missing) {
     const run = (): Promise<unknown> => transaction.unsafe(script);
     await (script.includes('trgm') ? withTrigrams(transaction, run) : run());
     await transaction`

@@ -1,10 +1,12 @@
 import { randomBytes } from 'node:crypto';
 import postgres from 'postgres';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
 import { formatDeviceId } from '../../src/p2p/index.js';
 import { peerStatuses } from '../../src/reports/peer-status.js';
 import { findWantedLanes } from '../../src/queue/lanes/sweep.js';
-import { applyMigrations } from '../../src/store/migrations.js';
+import { inspectDatabase, memberSession } from '../../src/store/connection/database.js';
+import { postgresJsPool } from '../../src/store/connection/postgres-js-pool.js';
+import { applyMigrations, migrate } from '../../src/store/migrations.js';
 import { Vault } from '../../src/store/vault.js';
 import { Api } from '../support/api.js';
 import { emptyDeployment } from '../support/fixtures.js';
@@ -176,4 +178,26 @@ test('the status messages that release 0.1.0 counted as documents are counted ap
     statusMessages: { received: 1, sent: 1, delivered: 1 },
   });
   expect((await api.get('/v1/tenant')).usage.storageBytes).toBe(3);
+});
+
+test.each([
+  ['release 0.1.0', 1, () => ({ settings: { application_name: 'valija' } })],
+  ['a later release', 2, (database) => memberSession(database, { application_name: 'renamed' })],
+])('nothing is migrated while %s is running', async (_, applied, sessionOf) => {
+  const site = await emptyDeployment();
+  const database = await inspectDatabase(site.databaseUrl);
+  const sql = postgres(site.databaseUrl, { max: 1, onnotice: () => undefined });
+  await sql.begin((transaction) => applyMigrations(transaction, applied)).finally(() => sql.end());
+
+  const older = postgresJsPool(database, sessionOf(database), { max: 1 });
+  const neighbour = postgresJsPool(database, memberSession({ ...database, schema: 'another' }), { max: 1 });
+  onTestFinished(() => neighbour.end());
+  await Promise.all([older`select`, neighbour`select`]);
+
+  await expect(migrate(database)).rejects.toThrow(/An older Valija is running on this database, from .* Stop all/);
+  expect(await site.sql('select from _prisma_migrations')).toHaveLength(applied);
+
+  await older.end();
+  await migrate(database);
+  expect((await site.sql('select from _prisma_migrations')).length).toBeGreaterThan(applied);
 });

@@ -50,11 +50,15 @@ export function answerWithin<Answer>(seconds: number, answer: Promise<Answer>): 
  * In SQL: whether a backend belongs to a gateway or a worker of the current schema. Its `application_name` would not
  * tell, since the URL may set that, and other programs may use the same.
  */
-export function isMember(sql: postgres.ISql, pid: postgres.Fragment): postgres.PendingQuery<postgres.Row[]> {
+export function isMember(
+  sql: postgres.ISql,
+  pid: postgres.Fragment,
+  scope?: 'of any schema',
+): postgres.PendingQuery<postgres.Row[]> {
   return sql`${pid} in (
     select held.pid from pg_locks as held join pg_database on pg_database.oid = held.database
     where datname = current_database() and locktype = 'advisory' and objsubid = 2
-      and classid = ${MEMBER_LOCK_CLASS}::int::oid and objid = hashtext(current_schema())::oid
+      and classid = ${MEMBER_LOCK_CLASS}::int::oid and (${scope !== undefined} or objid = hashtext(current_schema())::oid)
   )`;
 }
 
