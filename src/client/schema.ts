@@ -482,7 +482,7 @@ export interface Schemas {
     answerDays?: number;
     /** Besides weekends and Spain's national ones. */
     holidays?: string[];
-    /** Invoices from before this day are on no line of the worklist. */
+    /** The worklist asks for no answer, payment or collection of invoices from before this day. */
     worklistFrom?: string | null;
   };
   ChangePasswordBody: { password: string; newPassword: string };
@@ -573,7 +573,7 @@ export interface Schemas {
     answerDays?: number;
     /** Besides weekends and Spain's national ones. */
     holidays?: string[];
-    /** Invoices from before this day are on no line of the worklist. */
+    /** The worklist asks for no answer, payment or collection of invoices from before this day. */
     worklistFrom?: string | null;
     /** Refuses its requests and stops its sessions. Nothing is deleted. */
     suspended?: boolean;
@@ -2351,7 +2351,7 @@ export interface Schemas {
     answerDays: number;
     /** Besides weekends and Spain's national ones. */
     holidays: string[];
-    /** Invoices from before this day are on no line of the worklist. */
+    /** The worklist asks for no answer, payment or collection of invoices from before this day. */
     worklistFrom: string | null;
     /** Refuses its requests and stops its sessions. Nothing is deleted. */
     suspended: boolean;
@@ -3285,7 +3285,7 @@ export interface Schemas {
     answerDays: number;
     /** Besides weekends and Spain's national ones. */
     holidays: string[];
-    /** Invoices from before this day are on no line of the worklist. */
+    /** The worklist asks for no answer, payment or collection of invoices from before this day. */
     worklistFrom: string | null;
     /** Refuses its requests and stops its sessions. Nothing is deleted. */
     suspended: boolean;
