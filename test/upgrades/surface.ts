@@ -16,15 +16,25 @@ export interface Surface {
   demands: Facts;
 }
 
+/** The folders of `valija` and `valija-client`. */
+const PACKAGES = ['.', 'dist/client'];
+
 const root = (path: string) => fileURLToPath(new URL(`../../${path}`, import.meta.url));
 
 export async function surfaceOf(site: Deployment): Promise<Surface> {
-  const { offers, demands } = apiOf(inlined(await site.operator.get('/openapi.json')));
+  const description = inlined(await site.operator.get('/openapi.json'));
+  const { offers, demands } = apiOf(description);
   const metrics = String((await site.operator.request('GET', '/metrics')).bytes);
 
   const commands = COMMANDS.map(({ name, operands = '', flags = {} }) => [
     `valija ${name}`,
-    [`operands ${operands}`, ...Object.entries(flags).map(([flag, { value }]) => `--${flag}${value ? ' VALUE' : ''}`)],
+    [
+      `operands ${operands}`,
+      ...Object.entries(flags).flatMap(([flag, { value, repeats }]) => [
+        `--${flag}${value ? ' VALUE' : ''}`,
+        ...(repeats ? [`--${flag} repeats`] : []),
+      ]),
+    ],
   ]);
 
   return {
@@ -33,7 +43,12 @@ export async function surfaceOf(site: Deployment): Promise<Surface> {
       ...offers,
       ...exportsOf(),
       ...Object.fromEntries(commands),
-      settings: Object.values(SETTINGS).map((setting) => `${setting.variable} --${flagOf(setting)}`),
+      ...(await columnsOf(site, description)),
+      schemas: Object.keys(description.components.schemas),
+      settings: Object.values(SETTINGS).flatMap((setting) => [
+        `${setting.variable} --${flagOf(setting)}`,
+        ...(setting.secret ? [`${setting.variable}_FILE`] : []),
+      ]),
       'exit codes': Object.entries(EXIT).map((entry) => entry.join(' ')),
       'problem codes': Object.entries(PROBLEM_STATUS).map((entry) => entry.join(' ')),
       metrics: [...metrics.matchAll(/^# TYPE (valija_.*)$/gm)].map(([, metric]) => metric),
@@ -44,7 +59,7 @@ export async function surfaceOf(site: Deployment): Promise<Surface> {
 /** What a program written against `released` would miss in `current`. */
 export function breaks(released: Surface, current: Surface): string[] {
   const lacking = (facts: Facts, other: Facts, subject: string) =>
-    (facts[subject] ?? []).filter((fact) => !other[subject]?.includes(fact));
+    (facts[subject] ?? []).filter((fact) => ![fact, alwaysGiven(fact)].some((each) => other[subject]?.includes(each)));
 
   return Object.keys(released.offers).flatMap((subject) => [
     ...lacking(released.offers, current.offers, subject).map((fact) => `${subject} no longer has: ${fact}`),
@@ -52,7 +67,12 @@ export function breaks(released: Surface, current: Surface): string[] {
   ]);
 }
 
-export function apiOf({ paths }): Surface {
+/** An answer's optional field may become one that is always there. */
+function alwaysGiven(fact: string): string {
+  return fact.replace('?:', ':');
+}
+
+export function apiOf({ paths, webhooks }): Surface {
   const surface: Surface = { offers: {}, demands: {} };
 
   for (const [path, methods] of Object.entries(paths)) {
@@ -72,16 +92,41 @@ export function apiOf({ paths }): Surface {
         operationId,
         ...security.map((scheme) => JSON.stringify(scheme)),
         ...inputs.flatMap(({ name, types, values }) => [...types, ...values].map((taken) => `${name}:${taken}`)),
-        ...outputs.flatMap(({ name, types, values, isRequired }) => [
-          `${name}${isRequired ? '' : '?'}:${types.join('|')}`,
-          ...values.map((value) => `${name}:${value}`),
-        ]),
+        ...outputs.flatMap(factsOfOutput),
       ];
       surface.demands[subject] = inputs.filter(({ isRequired }) => isRequired).map(({ name }) => name);
     }
   }
 
+  // What a webhook's request holds is, like an answer, something that programs read.
+  for (const [type, { post }] of Object.entries(webhooks)) {
+    surface.offers[`event ${type}`] = [
+      ...post.parameters.flatMap((each) => fieldsOf(`${each.in} ${each.name}`, each.schema, each.required)),
+      ...fieldsOf('body', post.requestBody.content['application/json'].schema, true),
+    ].flatMap(factsOfOutput);
+  }
+
   return surface;
+}
+
+function factsOfOutput({ name, types, values, isRequired }): string[] {
+  return [`${name}${isRequired ? '' : '?'}:${types.join('|')}`, ...values.map((value) => `${name}:${value}`)];
+}
+
+/** The heading of each CSV export. Programs read a column by its name or by its place, so both count. */
+async function columnsOf(site: Deployment, { paths }): Promise<Facts> {
+  const api = await site.tenant();
+  const columns: Facts = {};
+
+  for (const path of Object.keys(paths).filter((each) => paths[each].get?.responses[200]?.content?.['text/csv'])) {
+    const { status, bytes } = await api.request('GET', path);
+    if (status !== 200) throw new Error(`${path} answered ${status}: ${bytes}`);
+
+    const [heading] = String(bytes).trim().split(/\r?\n/);
+    columns[`columns of ${path}`] = heading.split(',').map((name, index) => `${index + 1} ${name}`);
+  }
+
+  return columns;
 }
 
 function fieldsOf(name: string, schema, isRequired = false) {
@@ -89,7 +134,7 @@ function fieldsOf(name: string, schema, isRequired = false) {
     name,
     isRequired,
     types: [schema.type ?? 'any'].flat(),
-    values: (schema.enum ?? []).map((value) => `=${value}`),
+    values: (schema.enum ?? ('const' in schema ? [schema.const] : [])).map((value) => `=${value}`),
   };
 
   return [
@@ -103,10 +148,13 @@ function fieldsOf(name: string, schema, isRequired = false) {
 
 /** Each exported name, types too, and the public members of classes and interfaces. */
 function exportsOf(): Facts {
-  const { exports } = JSON.parse(readFileSync(root('package.json'), 'utf8'));
-  const entries = Object.entries(exports).flatMap(([name, { types }]) =>
-    types ? [[`valija${name.slice(1)}`, root(types)]] : [],
-  );
+  const entries = PACKAGES.flatMap((folder) => {
+    const { name, exports } = JSON.parse(readFileSync(root(`${folder}/package.json`), 'utf8'));
+
+    return Object.entries(exports).flatMap(([path, { types }]) =>
+      types ? [[name + path.slice(1), root(`${folder}/${types}`)]] : [],
+    );
+  });
   const program = ts.createProgram(
     entries.map(([, file]) => file),
     { module: ts.ModuleKind.NodeNext, noLib: true, types: [] },
