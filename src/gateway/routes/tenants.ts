@@ -59,7 +59,10 @@ const CALENDAR_FIELDS = {
     maxItems: LIMITS.holidaysPerTenant,
     description: "Besides weekends and Spain's national ones.",
   }),
-  worklistFrom: Nullable({ ...Day, description: 'The worklist asks for no answer, payment or collection of invoices from before this day.' }),
+  worklistFrom: Nullable({
+    ...Day,
+    description: 'The worklist asks for no answer, payment or collection of invoices from before this day.',
+  }),
 };
 
 const TenantSchema = Named('Tenant', {
