@@ -49,10 +49,13 @@ export function progressOf({ progress, size }: Document): string | null {
   return `${share} ${state}${interruptions > 0 ? `; tries that got no further: ${interruptions}` : ''}`;
 }
 
-export function recoveryOf({ id, recovered, reviewedAt, direction }: Document): string | null {
+export function recoveryOf({ id, recovered, reviewedAt, direction, channel }: Document): string | null {
   if (!recovered) return null;
 
-  const fact = 'It, or its payment, was lost here and came back from its peer.';
+  const fact =
+    channel === 'email'
+      ? 'Its mail came before a restore, and may have been taken in then.'
+      : 'It, or its payment, was lost here and came back from its peer.';
   if (reviewedAt !== null) return `${fact} Reviewed at ${reviewedAt}.`;
 
   return direction === 'inbound'

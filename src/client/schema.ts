@@ -1024,7 +1024,7 @@ export interface Schemas {
     } | null;
     /** The id that it had before a restore, if its POST was repeated. Both ids name it. */
     firstId: string | null;
-    /** This gateway had lost it, or a payment of it that a later status hides, and got that back from its peer. It may have been booked or paid. */
+    /** This gateway had lost it, or a payment of it that a later status hides, and got that back from its peer. Or its mail came before a restore, and was taken in after it. It may have been booked or paid. */
     recovered: boolean;
     /** When a user said that they had looked at a recovered document. */
     reviewedAt: string | null;
@@ -1167,7 +1167,7 @@ export interface Schemas {
     } | null;
     /** The id that it had before a restore, if its POST was repeated. Both ids name it. */
     firstId: string | null;
-    /** This gateway had lost it, or a payment of it that a later status hides, and got that back from its peer. It may have been booked or paid. */
+    /** This gateway had lost it, or a payment of it that a later status hides, and got that back from its peer. Or its mail came before a restore, and was taken in after it. It may have been booked or paid. */
     recovered: boolean;
     /** When a user said that they had looked at a recovered document. */
     reviewedAt: string | null;

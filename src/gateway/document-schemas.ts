@@ -179,7 +179,7 @@ export const DocumentSchema = Named('Document', {
   ),
   recovered: Type.Boolean({
     description:
-      'This gateway had lost it, or a payment of it that a later status hides, and got that back from its peer. It may have been booked or paid.',
+      'This gateway had lost it, or a payment of it that a later status hides, and got that back from its peer. Or its mail came before a restore, and was taken in after it. It may have been booked or paid.',
   }),
   reviewedAt: Nullable({ ...Time, description: 'When a user said that they had looked at a recovered document.' }),
   dismissedAt: Nullable(Time),

@@ -182,7 +182,7 @@ describeInBrowser('what the dashboard says of health', async () => {
     await page.waitForURL(/unreviewed=true/);
     await shows(row(page, 'R-1'), 'Recovered, not checked');
     await link(row(page, 'R-1'), 'R-1').click();
-    await shows(main, 'Recovered from the peer, after being lost here');
+    await shows(main, 'Recovered after a restore');
     await button(main, 'Mark as paid').click();
     await shows(dialog, 'it may have been booked or paid before');
     await answer(page, 'Cancel');

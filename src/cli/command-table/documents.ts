@@ -66,7 +66,7 @@ export const DOCUMENT_COMMANDS: Command[] = [
       booked: { about: 'Only those that are' },
       test: { about: 'Only those exchanged with a test partner' },
       'no-test': { about: 'Leave those out' },
-      unreviewed: { about: 'Only those that were recovered from a peer, and that nobody has reviewed' },
+      unreviewed: { about: 'Only those that were recovered after a restore, and that nobody has reviewed' },
       untyped: { about: 'Only those from which no invoice could be read, and none has been typed' },
       limit: { value: 'COUNT', about: 'Default: 20' },
       ...AS_COMPANY,

@@ -45,6 +45,8 @@ export function RecoveredNotice({ document }: RecoveredProps): ReactNode {
 
   if (!document.recovered || isStatusMessage(document)) return null;
 
+  const { title, help } = wordsFor(document);
+
   const toggling = change && (
     <Button small icon={isReviewed ? Undo2 : Check} busy={toggle.busy} onClick={() => toggle.run()}>
       {isReviewed ? documentPage.undismiss : recovered.review}
@@ -52,13 +54,13 @@ export function RecoveredNotice({ document }: RecoveredProps): ReactNode {
   );
 
   return (
-    <Notice tone={needsReview(document) ? 'warning' : 'neutral'} title={recovered.title} actions={toggling}>
+    <Notice tone={needsReview(document) ? 'warning' : 'neutral'} title={title} actions={toggling}>
       {isReviewed ? (
         <p>
           {recovered.reviewed} <ExactTime at={reviewedAt} />
         </p>
       ) : (
-        recovered.help[direction]
+        help
       )}
     </Notice>
   );
@@ -80,11 +82,17 @@ export function PaidBeforeWarning({ document }: RecoveredProps): ReactNode {
   return (
     needsReview(document) && (
       <>
-        <Notice tone="warning" title={recovered.title}>
-          {recovered.help.inbound}
+        <Notice tone="warning" title={wordsFor(document).title}>
+          {wordsFor(document).help}
         </Notice>
         <Choice label={recovered.paymentChecked} required />
       </>
     )
   );
+}
+
+function wordsFor({ mailId, direction }: RecoveredProps['document']): { title: string; help: string } {
+  return mailId === null
+    ? { title: recovered.title, help: recovered.help[direction] }
+    : { title: recovered.mailTitle, help: recovered.mailHelp };
 }

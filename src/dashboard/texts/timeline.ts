@@ -17,7 +17,7 @@ export const timeline = {
     resend_failed: say('Sending it again failed', 'El reenvío falló'),
     webhook_call: say('Your system was told', 'Se avisó a tu programa'),
     invoice_status: say('Invoice status changed', 'Cambió el estado de la factura'),
-    recovered: say('Recovered from the peer, after being lost here', 'Recuperado del contacto, tras perderse aquí'),
+    recovered: say('Recovered after a restore', 'Recuperado tras una restauración'),
     content_erased: say('Content erased by retention', 'Contenido borrado al vencer su conservación'),
   } satisfies Record<TimelineEntry['type'], string>,
   uploaded: say('Uploaded and stored', 'Subido y guardado'),

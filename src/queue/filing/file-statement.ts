@@ -39,6 +39,7 @@ export function fileStatement(sql: Queryable, file: Placed): Fragment<FilingResu
   const features: DocumentPart<Placed>[] = [
     FILE_FACTS,
     ORIGIN,
+    MAILED_BEFORE_A_RESTORE,
     storeBodies(sql, [file.body]),
     storeInvoices('fresh', [{ findings, received: isIssued ? undefined : { ...provenance, companyId } }]),
     storeSearchTerms('fresh', [searchTermsOf({ filename }, findings.invoices)]),
@@ -112,5 +113,21 @@ const ORIGIN: DocumentPart<Placed> = {
     mail_id: 'mail_id',
     sent_by: 'sent_by',
     no_invoice_reason: 'no_invoice_reason',
+  },
+};
+
+/**
+ * A restore undoes what was taken from a mailbox since its backup, and the mailbox is then read again. Nothing tells what
+ * had been filed, and perhaps paid. So every file is marked whose mail was there before the restore, unless both the mail
+ * is older than the backup and its mailbox was added since.
+ */
+const MAILED_BEFORE_A_RESTORE: DocumentPart<Placed> = {
+  columns: {
+    recovered_at: `(
+      select fresh.at from mails cross join restores
+      where mails.id = fresh.mail_id and fresh.status = 'received' and arrived_at < restored_at
+        and (arrived_at > taken_at or (select created_at < taken_at from mailboxes where id = mails.mailbox_id))
+      limit 1
+    )`,
   },
 };

@@ -21,11 +21,12 @@ export interface MailProblem {
   message: string;
 }
 
-/** Where a mail is. */
+/** Where a mail is, and since when. */
 export interface Whereabouts {
   mailbox: Mailbox;
   uidValidity: number;
   uid: number;
+  arrivedAt: Date | null;
 }
 
 export interface MailFacts {
@@ -112,7 +113,7 @@ function isThatMail(sql: Queryable, { tenantId, companyId }: Mailbox, fingerprin
 }
 
 function upsertMail(sql: Queryable, where: Whereabouts, facts: MailFacts): Fragment<{ id: string }> {
-  const { mailbox, uidValidity, uid } = where;
+  const { mailbox, uidValidity, uid, arrivedAt } = where;
   const { problem } = facts;
 
   const united = (column: string): Fragment =>
@@ -121,13 +122,13 @@ function upsertMail(sql: Queryable, where: Whereabouts, facts: MailFacts): Fragm
   return sql`
     insert into mails (
       id, tenant_id, mailbox_id, uid_validity, uid, owner_id, company_ids, fingerprint, from_address, from_name,
-      is_from_proved, recipients, subject, text, sent_at, problem, dismissed_at
+      is_from_proved, recipients, subject, text, sent_at, arrived_at, problem, dismissed_at
     )
     values (
       ${newId('mail')}, ${mailbox.tenantId}, ${mailbox.id}, ${uidValidity}, ${uid}, ${mailbox.companyId ?? ''},
       ${facts.companyIds}, ${facts.fingerprint}, ${facts.fromAddress}, ${facts.fromName}, ${facts.isFromProved},
-      ${facts.recipients}, ${facts.subject}, ${facts.text}, ${facts.sentAt}, ${problem && sql.json({ ...problem })},
-      case when ${problem !== null && !isFault(problem)} then now() end
+      ${facts.recipients}, ${facts.subject}, ${facts.text}, ${facts.sentAt}, ${arrivedAt},
+      ${problem && sql.json({ ...problem })}, case when ${problem !== null && !isFault(problem)} then now() end
     )
     on conflict (tenant_id, owner_id, fingerprint) do update
     set mailbox_id = excluded.mailbox_id, uid_validity = excluded.uid_validity, uid = excluded.uid,

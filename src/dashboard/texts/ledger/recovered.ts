@@ -17,6 +17,14 @@ export const recovered = {
       'El contacto lo tiene desde que se entregó. No vuelvas a enviarlo.',
     ),
   },
+  mailTitle: say(
+    'This mail was already in the mailbox when this gateway was restored',
+    'Este correo ya estaba en el buzón cuando se restauró esta pasarela',
+  ),
+  mailHelp: say(
+    'It may have been taken in before, and booked or paid. Check your books and your bank before you do either.',
+    'Puede que ya se recogiera antes, y que se contabilizara o se pagara. Revisa tu contabilidad y tu banco antes de hacerlo.',
+  ),
   review: say('I have checked it', 'Ya lo he revisado'),
   reviewed: say('Checked on', 'Revisado el'),
   paymentChecked: say('I have checked that it is not being paid twice', 'He comprobado que no se paga dos veces'),

@@ -1,7 +1,7 @@
 import { afterAll, describe, expect, test } from 'vitest';
 import { describeBackground } from '../../../../src/cli/commands/doctor-background.js';
 import { createTestDatabase } from '../../../support/database.js';
-import { becomes, emptyDeployment, expectProblem, sharedGateway } from '../../../support/fixtures.js';
+import { becomes, emptyDeployment, expectProblem, gateway, sharedGateway } from '../../../support/fixtures.js';
 import { MAIL_PASSWORD, MailServers, requiresMailServers } from '../../../support/mail-servers.js';
 import { mailWith, SENDER, TestMailbox } from '../../../support/mailboxes.js';
 
@@ -45,6 +45,30 @@ describe.runIf(isRunnable)('a mailbox', () => {
       'invalid_request',
       'already',
     );
+  });
+
+  test('that is read again after a restore marks what may have been paid before', async () => {
+    const restored = await gateway();
+    const { company, api, box, connect } = await prepare(restored);
+    const ago = (minutes) => new Date(Date.now() - minutes * 60_000);
+    const unreviewed = async () => (await api.all('/v1/documents?unreviewed=true')).map(({ filename }) => filename);
+    const arrives = (name, minutes) =>
+      servers.append(box.address, mailWith({ [name]: name }), { receivedAt: ago(minutes) });
+
+    await restored.sql(`insert into restores values (now() - interval '10 minutes', now() - interval '30 minutes')`);
+    for (const [name, minutes] of Object.entries({ 'before.txt': 40, 'lost.txt': 20, 'after.txt': 5 }))
+      arrives(name, minutes);
+    await connect({ since: ago(60).toISOString() });
+
+    await expect.poll(() => company.received()).toHaveLength(3);
+    expect(await unreviewed()).toEqual(['lost.txt']);
+
+    // In a mailbox that the backup had, an older mail may have been waiting at the time.
+    await restored.sql(`update mailboxes set created_at = now() - interval '1 day'`);
+    arrives('waiting.txt', 40);
+
+    await expect.poll(unreviewed).toEqual(['waiting.txt', 'lost.txt']);
+    expect(await api.all('/v1/documents?booked=false')).toHaveLength(2);
   });
 
   test('with a wrong password shows everywhere, backs off whatever jobs come, and works once that is mended', async () => {

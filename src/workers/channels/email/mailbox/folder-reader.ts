@@ -177,8 +177,13 @@ export class FolderReader {
     this.hasWorked = true;
   }
 
-  #whereaboutsOf({ uid }: ListedMail): Whereabouts {
-    return { mailbox: this.#parts.mailbox, uidValidity: this.#parts.folder.uidValidity, uid };
+  #whereaboutsOf({ uid, receivedAt }: ListedMail): Whereabouts {
+    return {
+      mailbox: this.#parts.mailbox,
+      uidValidity: this.#parts.folder.uidValidity,
+      uid,
+      arrivedAt: receivedAt ?? null,
+    };
   }
 }
 
