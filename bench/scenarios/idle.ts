@@ -7,8 +7,8 @@ import { absoluteTarget, atMost, ratioTarget, under, type Findings, type Target 
 import { waitUntilQuiet } from '../rounds.js';
 import { residentMegabytes, startCpuMeter } from '../system/usage.js';
 
-/** V8 gives back the set-up's garbage within about a minute, and Postgres reports its counts ten seconds late. */
-const SETTLING_MS = 60_000;
+/** V8 may wait 100 s before it gives back the set-up's garbage, and Postgres reports its counts ten seconds late. */
+const SETTLING_MS = 120_000;
 
 const UNITS = {
   cpu: '% of a core',
