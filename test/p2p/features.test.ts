@@ -218,3 +218,10 @@ test.each([
 
   expect(received).toMatchObject([{ data, packed: undefined }]);
 });
+
+test('packed bodies and signatures alone bring no queries', async () => {
+  const options = { features: ['origin', 'packed'] };
+  const { near: session } = await sessionPair(options, options);
+
+  await expect(session.ask('meet', Buffer.alloc(0))).rejects.toThrow('takes no queries');
+});

@@ -30,9 +30,9 @@ export class Queries {
     });
   }
 
-  /** Whether both sides have a feature that uses queries, as all but `origin` do. */
+  /** Whether both sides have a feature that uses queries, as all but `origin` and `packed` do. */
   get areKnown(): boolean {
-    return [...this.#settings.features].some((feature) => feature !== 'origin');
+    return [...this.#settings.features].some((feature) => feature !== 'origin' && feature !== 'packed');
   }
 
   /** Resolves to the answer. Rejects with a `RefusalError` if the peer gives none, or when the session ends. */
