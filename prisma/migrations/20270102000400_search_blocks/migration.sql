@@ -21,3 +21,5 @@ CREATE TABLE "search_changes" (
 
 INSERT INTO "search_changes" ("tenant_id", "block", "position")
 SELECT "tenant_id", "position" / 4096, min("position") FROM "document_search" GROUP BY 1, 2;
+
+CREATE INDEX "audit_entries_subject_id_id_idx" ON "audit_entries"("subject_id", "id");
