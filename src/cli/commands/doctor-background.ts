@@ -7,9 +7,17 @@ const HOUR_SECONDS = 3600;
 /** A warning needs a look, and does not make the doctor fail. */
 export type DoctorStep = Omit<Step, 'outcome'> & { outcome: Step['outcome'] | 'warning' };
 
-/** What the gateway reports of its jobs, its clock, its mailboxes, its ledgers and its AS2 certificates. */
+const PAUSED: DoctorStep = {
+  step: 'Send documents',
+  outcome: 'warning',
+  detail: 'Sending is paused, by the operator or by a restore. No document leaves, and no peer is dialled.',
+  advice: 'Run "valija resume".',
+};
+
+/** What the gateway reports of its jobs, a pause, its clock, its mailboxes, its ledgers and its AS2 certificates. */
 export function describeBackground({
   jobs,
+  sendingPaused,
   clockHold,
   failingMailboxes,
   expiringCertificates,
@@ -19,6 +27,7 @@ export function describeBackground({
 
   return [
     jobs.trouble ? failed(runJobs, jobs.trouble.cause, jobs.trouble.remedy) : passed(runJobs, 'They work.'),
+    ...(sendingPaused ? [PAUSED] : []),
     describeClock(clockHold),
     ...describeCertificates(expiringCertificates),
     ...describeMailboxes(failingMailboxes),
