@@ -35,7 +35,7 @@ export function FailingWebhook({ webhook }: { webhook: OwedWebhook }): ReactNode
         ) : (
           explainDisabling(disabledReason ?? '')
         )}
-        . {webhooks.failingHelp}
+        . {webhooks.failingHelpElsewhere}
       </small>
     </Item>
   );

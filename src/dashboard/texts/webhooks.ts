@@ -137,6 +137,10 @@ export const webhooks = {
     'Open a failed call below to see the cause. Mend it, then recover.',
     'Abre abajo una llamada fallida para ver la causa. Arréglala y después recupera las llamadas.',
   ),
+  failingHelpElsewhere: say(
+    'Its page shows the cause of each failed call. Mend it, then recover.',
+    'Su página muestra la causa de cada llamada fallida. Arréglala y después recupera las llamadas.',
+  ),
   heldUntil: say('Next call:', 'Próxima llamada:'),
   disabledReasons: {
     gone: say(
