@@ -114,6 +114,19 @@ test('send shows rivals for an unknown buyer and sends nothing, and the user pai
   await peerBecomes(own, ana, { taxIdClaimed: false });
 });
 
+test('send names a peer that got its tax id after pairing, and the command that records it', async () => {
+  const [ana, bruno] = [await site.company(ANA), await site.company({ name: 'Unnamed' })];
+  await pairByCode(ana, bruno, NOWHERE);
+
+  expect(await run(bruno, 'companies change')).toMatch(/^2 .*Say what to change/);
+  expect(await run(bruno, `companies change --name Bruno --tax-id ${BRUNO.taxId}`)).toMatch(/^0 [^]*Name +Bruno/);
+  await expect.poll(() => peersOf(ana)).toMatchObject([{ taxId: null, declaredTaxId: BRUNO.taxId }]);
+
+  const [, remedy] = /^1 [^]*Your peer Unnamed [^]*valija (peers change .*)/.exec(await run(ana, `send ${FOR_BRUNO}`));
+  await run(ana, remedy);
+  expect(await run(ana, `send ${FOR_BRUNO} --wait`)).toMatch(/^0 /);
+});
+
 test('the commands of release 0.1.0 work with the answers of that release', async () => {
   const company = await site.company();
   const { deviceId } = generateIdentity();

@@ -22,6 +22,17 @@ export const ACCOUNT_COMMANDS: Command[] = [
     load: async () => (await import('../commands/companies.js')).addCompany,
   },
   {
+    name: 'companies change',
+    about: "Change a company's name, tax id or e-mail address",
+    flags: {
+      name: { value: 'NAME', about: 'Its name' },
+      'tax-id': { value: 'TAX_ID', about: 'Its tax id' },
+      email: { value: 'EMAIL', about: 'Where replies to its mails go' },
+      ...AS_COMPANY,
+    },
+    load: async () => (await import('../commands/companies.js')).changeCompany,
+  },
+  {
     name: 'links',
     about: "List a company's upload links, or a document's guest links",
     flags: { document: { value: 'DOCUMENT', about: "This document's links" }, ...AS_COMPANY },

@@ -1,7 +1,12 @@
 import { taxIdsMatch } from '../../../base/tax-id.js';
-import { ValijaError, type SendCheck, type SendInput, type Valija } from '../../../client/index.js';
+import { ValijaError, type Schemas, type SendCheck, type SendInput, type Valija } from '../../../client/index.js';
+import { collect } from '../../choose.js';
 import type { Failure } from '../../failures.js';
+import { shellWord } from '../../terminal.js';
 import { foundLines } from './found-lines.js';
+
+/** How many of a company's peers are searched for one that declares the buyer's tax id. */
+const MOST_PEERS = 500;
 
 /** Says where a buyer that is no peer can be found. It only looks: pairing, and so sending, is the user's decision. */
 export class UnknownBuyers {
@@ -35,6 +40,10 @@ export class UnknownBuyers {
       const company = await this.#valija.call('getCompany', { params });
       if (taxIdsMatch(company.taxId ?? '', taxId)) return undefined;
 
+      const peers = await collect(this.#valija.iterate('listPeers', { params }), MOST_PEERS);
+      const declaring = peers.filter((peer) => peer.taxId === null && taxIdsMatch(peer.declaredTaxId ?? '', taxId));
+      if (declaring.length > 0) return declaring.flatMap((peer) => declaredLines(peer, taxId));
+
       return foundLines(await this.#valija.call('findParties', { params, query: { taxId } }), taxId, companyId);
     } catch (error) {
       // The key may not read, or the gateway is too old to search. Its first refusal still says what is wrong.
@@ -43,6 +52,14 @@ export class UnknownBuyers {
       throw error;
     }
   }
+}
+
+/** For a peer that was paired before it had a tax id. What it has declared since is only its own word. */
+function declaredLines({ id, name, companyId }: Schemas['Peer'], taxId: string): string[] {
+  return [
+    `Your peer ${name ?? id} has no tax id here, and says that this one is its own. If that is true:`,
+    `  valija peers change ${id} --tax-id ${shellWord(taxId)} --company ${companyId}`,
+  ];
 }
 
 /** The refusal tells what was read. Undefined unless the file's invoices all have one buyer's tax id. */
