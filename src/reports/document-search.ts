@@ -18,7 +18,7 @@ export interface Search extends Conditions {
   /** Exclusive bounds of the positions to look at. */
   after: string;
   before: string;
-  /** Where the `texts` may be. Undefined if there are none. */
+  /** Where the `texts` may be. Undefined for anywhere. */
   stretches: Stretch[] | undefined;
 }
 
@@ -26,7 +26,7 @@ export async function searchOf(sql: Sql, access: AccessScope, filter: DocumentFi
   const conditions = await conditionsOf(sql, access.tenantId, filter);
   const { after = '0', before = AFTER_EVERY_POSITION } = await positionsOf(sql, access, filter);
 
-  const stretches = conditions.texts.length > 0 ? await stretchesOf(sql, access.tenantId, conditions.texts) : undefined;
+  const stretches = await stretchesOf(sql, access.tenantId, conditions.texts);
 
   return { ...conditions, access, after, before, stretches };
 }

@@ -61,11 +61,16 @@ export async function totalConditions(
       select document_id as id, position / ${BLOCK_POSITIONS}::int as block ${withTotal} limit ${MAX_INVOICES + 1}`;
 
     if (found.length > MAX_INVOICES)
-      conditions.set(text, { row: sql`search.document_id in (select document_id ${withTotal})`, block: sql`true` });
+      conditions.set(text, {
+        row: sql`search.document_id in (select document_id ${withTotal})`,
+        block: sql`true`,
+        isRare: false,
+      });
     else if (found.length > 0)
       conditions.set(text, {
         row: sql`search.document_id = any(${found.map(({ id }) => id)}::text[])`,
         block: sql`summary.block = any(${found.map(({ block }) => block)}::bigint[])`,
+        isRare: true,
       });
   }
 

@@ -12,8 +12,14 @@ export interface Stretch {
   before: string;
 }
 
-/** The stretches, oldest first, outside which no document of the tenant meets these conditions. */
-export async function stretchesOf(sql: Sql, tenantId: string, conditions: TextCondition[]): Promise<Stretch[]> {
+/** The stretches, oldest first, outside which no document of the tenant meets these conditions. Undefined if none is needed. */
+export async function stretchesOf(
+  sql: Sql,
+  tenantId: string,
+  conditions: TextCondition[],
+): Promise<Stretch[] | undefined> {
+  if (conditions.length === 0 || conditions.some(({ isRare }) => isRare)) return undefined;
+
   const [{ blocks }] = await sql<[{ blocks: number[] }]>`
     select to_json(array(
       select block from search_blocks as summary where tenant_id = ${tenantId} and ${joined(sql, 'and', conditions).block}

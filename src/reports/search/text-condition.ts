@@ -10,13 +10,17 @@ export interface TextCondition {
   row: Fragment;
   /** On `search_blocks as summary`. It holds for every block that has such a row, and may hold for others. */
   block: Fragment;
+  /** An index finds its few rows sooner than the summaries could be read. */
+  isRare: boolean;
 }
 
 export function joined(sql: Sql, operator: 'and' | 'or', conditions: TextCondition[]): TextCondition {
-  const join = (side: keyof TextCondition): Fragment =>
+  const join = (side: 'row' | 'block'): Fragment =>
     sql`(${conditions.map((each) => each[side]).reduce((before, next) => sql`${before} ${sql.unsafe(operator)} ${next}`)})`;
 
-  return { row: join('row'), block: join('block') };
+  const isRare = conditions[operator === 'and' ? 'some' : 'every']((each) => each.isRare);
+
+  return { row: join('row'), block: join('block'), isRare };
 }
 
 /** For a block in which one text may contain all these parts. */

@@ -42,19 +42,26 @@ export class TextSearch {
     const sql = this.#sql;
     const parties = this.#partiesByWord.get(word);
 
-    if (parties?.length === 0) return { row: sql`false`, block: sql`false` };
+    if (parties?.length === 0) return { row: sql`false`, block: sql`false`, isRare: true };
     if (parties && parties.length <= MAX_PARTIES)
-      return { row: sql`search.parties && ${parties}::text[]`, block: mayName(sql, parties) };
+      return { row: sql`search.parties && ${parties}::text[]`, block: mayName(sql, parties), isRare: false };
 
     // `coalesce` hides the pattern from the planner, which would assume that few rows match, and not scan newest first.
     const row = sql`coalesce(${contains(sql, sql`array_to_string(search.parties, ' ')`, word)}, false)`;
 
-    return { row, block: sql`true` };
+    return { row, block: sql`true`, isRare: false };
   }
 
   /** Matches the file name or an invoice number. */
   inText(word: string): TextCondition {
-    return { row: this.#inRowText(word), block: mayContain(this.#sql, literalParts(word)) };
+    const sql = this.#sql;
+    const rare = this.#ifRare(word);
+
+    return {
+      row: rare ?? contains(sql, sql`search.text`, word),
+      block: mayContain(sql, literalParts(word)),
+      isRare: rare !== undefined,
+    };
   }
 
   anywhere(word: string): TextCondition {
@@ -65,14 +72,14 @@ export class TextSearch {
    * A plain `like` reads the index entries of every trigram in the word, and a trigram such as "xml" is in nearly every
    * document. So for a rare word the index gets only the rarest trigrams, and `strpos` checks the rows that it finds.
    */
-  #inRowText(word: string): Fragment {
+  #ifRare(word: string): Fragment | undefined {
     const sql = this.#sql;
     const sought = searchable(word);
     const countOf = (part: string): number => this.#sample.filter((text) => text.includes(part)).length;
     const trigrams = [...new Set([...sought.matchAll(/(?=([a-z\d]{3}))/g)].map((match) => match[1] ?? ''))];
 
     if (trigrams.length === 0 || this.#sample.length === 0 || countOf(sought) > 0 || hasApostrophe(word))
-      return contains(sql, sql`search.text`, word);
+      return undefined;
 
     const ranked = trigrams.map((trigram) => ({ trigram, count: countOf(trigram) })).sort((a, b) => a.count - b.count);
     const rarest = ranked
