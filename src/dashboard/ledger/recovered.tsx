@@ -39,7 +39,7 @@ export function RecoveredBadge({ document }: RecoveredProps): ReactNode {
 export function RecoveredNotice({ document }: RecoveredProps): ReactNode {
   const valija = useValija();
   const { change } = useRights();
-  const { id, direction, reviewedAt } = document;
+  const { id, reviewedAt } = document;
   const isReviewed = reviewedAt !== null;
   const toggle = useChange(() => valija.call(isReviewed ? 'unreviewDocument' : 'reviewDocument', { params: { id } }));
 
