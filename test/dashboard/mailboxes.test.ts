@@ -109,6 +109,10 @@ describeInBrowser('mail on screen', async () => {
     await shows(main, '<img src=x> Please pay');
     expect(await api.all(`/v1/companies/${bruno.id}/peers`)).toMatchObject([{ email: SENDER, taxId: 'B00000018' }]);
 
+    await site.sql(`update documents set recovered_at = now() where company_id = '${bruno.id}'`);
+    await page.reload();
+    await shows(main, 'already in the mailbox when this gateway was restored It may have been taken in before');
+
     await goWithoutLoading(page, '/mail/tray');
     await button(main, 'Assign').click();
     await dialog.getByLabel('Company', { exact: true }).click();
