@@ -32,15 +32,11 @@ export function discardWrapping(store: Store, wrapping: Wrapping | undefined): v
 }
 
 /**
- * Stores a sent document's envelope in place of any earlier one. Call it before the first byte is sent. `keepsAnswer` is
- * for a retry while the answer to an earlier attempt may be coming in.
+ * Stores a sent document's envelope in place of any earlier one. Call it before the first byte is sent. An answer stays if both
+ * envelopes' facts name the same `protocol`. The row decides that, since another attempt may have been answered after the
+ * caller last looked.
  */
-export async function saveEnvelope(
-  { sql }: Store,
-  ref: BodyRef,
-  envelope: NewEnvelope,
-  keepsAnswer = false,
-): Promise<void> {
+export async function saveEnvelope({ sql }: Store, ref: BodyRef, envelope: NewEnvelope): Promise<void> {
   const wrapping: Partial<WrappingColumns> = envelope.wrapping ?? {};
   const { bytes = null, id = null, size = null } = wrapping;
 
@@ -52,7 +48,9 @@ export async function saveEnvelope(
         ${bytes}::bytea, ${id}::text, ${size}::int
       where case when ${id}::text is null then true else finish_upload(${id}) end
       on conflict (document_id) do update
-      set facts = excluded.facts, answer = case when ${keepsAnswer} then envelopes.answer else excluded.answer end,
+      set facts = excluded.facts,
+        answer = case when envelopes.facts -> 'protocol' = excluded.facts -> 'protocol' then envelopes.answer
+          else excluded.answer end,
         wrapping = excluded.wrapping,
         wrapping_id = excluded.wrapping_id, wrapping_size = excluded.wrapping_size`,
   ]);

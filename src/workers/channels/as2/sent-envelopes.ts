@@ -68,7 +68,7 @@ export async function recordAttempt(
   );
   const wrapping = await wrappingOf(store, ref.tenantId, [...pieces, ...piecesOfEntity(written.signedEntity)]);
 
-  await saveEnvelope(store, ref, { facts, answer: null, wrapping }, earlier !== undefined);
+  await saveEnvelope(store, ref, { facts, answer: null, wrapping });
 
   return facts;
 }
